@@ -1,0 +1,29 @@
+import { readdirSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'electron-vite';
+
+// Each file in src/main/entries is a process or a thread, built to out/main under its own name.
+const entries = Object.fromEntries(
+  readdirSync('src/main/entries').map((file) => [basename(file, '.ts'), resolve('src/main/entries', file)]),
+);
+
+// The targets are those of Electron 25, the oldest that the shell is tested on.
+export default defineConfig({
+  main: {
+    build: {
+      target: 'node18',
+      rolldownOptions: { input: entries, output: { format: 'cjs', chunkFileNames: '[name]-[hash].js' } },
+    },
+  },
+  preload: {
+    build: {
+      target: 'node18',
+      rolldownOptions: { input: { preload: 'src/main/desktop/preload.ts' }, output: { format: 'cjs' } },
+    },
+  },
+  renderer: {
+    plugins: [react()],
+    build: { target: 'chrome114', minify: true, assetsInlineLimit: 0 },
+  },
+});

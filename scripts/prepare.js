@@ -1,0 +1,53 @@
+// Installs and builds whatever a checkout lacks. It runs before any dependency exists, so it uses none.
+const { spawnSync } = require('node:child_process');
+const { createHash } = require('node:crypto');
+const { existsSync, readFileSync, readdirSync, statSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+
+const root = join(__dirname, '..');
+const BUILD_INPUTS = ['src', 'resources', 'package.json', 'electron.vite.config.ts'];
+
+function run(what, command, args, options = {}) {
+  console.error(`${what}…`);
+  // Standard output is left to the command that follows, which may be printing JSON.
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
+  if (status === 0) return;
+  console.error(`${what} failed: ${error?.message ?? 'see the lines above'}.`);
+  process.exit(1);
+}
+
+function whenChanged(stampFile, inputs, work) {
+  const path = join(root, stampFile);
+  const stamp = createHash('sha256').update(inputs).digest('hex');
+  if (existsSync(path) && readFileSync(path, 'utf8') === stamp) return;
+  work();
+  writeFileSync(path, stamp);
+}
+
+function listing(path) {
+  const stat = statSync(join(root, path));
+  if (!stat.isDirectory()) return `${path} ${stat.size} ${stat.mtimeMs}\n`;
+  return readdirSync(join(root, path))
+    .map((name) => listing(join(path, name)))
+    .join('');
+}
+
+function prepare() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (major < 20 || (major === 20 && minor < 19)) {
+    console.error(`Bestfive needs Node 20.19 or later; this is ${process.version}.`);
+    process.exit(2);
+  }
+  // The SQLite driver that Node 20 uses is compiled for one Node version.
+  const installed = readFileSync(join(root, 'package-lock.json'), 'utf8') + process.versions.modules;
+  whenChanged('node_modules/.bestfive-installed', installed, () =>
+    run('Installing dependencies', 'npm ci --include=dev --loglevel=error', [], { shell: true }),
+  );
+  const builder = join(root, 'node_modules/electron-vite/bin/electron-vite.js');
+  whenChanged('out/main/.built', BUILD_INPUTS.map(listing).join(''), () =>
+    run('Building', process.execPath, [builder, 'build', '--logLevel', 'error']),
+  );
+}
+
+module.exports = { prepare };
+if (require.main === module) prepare();

@@ -1,0 +1,70 @@
+import { z } from 'zod';
+
+/** `YYYY-MM-DD`; such strings sort and compare as dates. */
+export type IsoDate = string;
+export const dateSchema = z.iso.date();
+
+const DAY_MS = 86_400_000;
+
+export function dayNumber(date: IsoDate): number {
+  return Date.parse(date) / DAY_MS;
+}
+
+export function dateOfDayNumber(day: number): IsoDate {
+  return new Date(day * DAY_MS).toISOString().slice(0, 10);
+}
+
+export function dateOf(year: number, month: number, day: number): IsoDate {
+  return dateOfDayNumber(Date.UTC(year, month - 1, day) / DAY_MS);
+}
+
+export function addDays(date: IsoDate, days: number): IsoDate {
+  return dateOfDayNumber(dayNumber(date) + days);
+}
+
+/** 29 February becomes the 28th in other years. */
+export function addYears(date: IsoDate, years: number): IsoDate {
+  const year = yearOf(date) + years;
+  const month = Number(date.slice(5, 7));
+  const moved = dateOf(year, month, Number(date.slice(8)));
+  const monthEnd = dateOf(year, month + 1, 0);
+  return moved > monthEnd ? monthEnd : moved;
+}
+
+export function daysBetween(from: IsoDate, to: IsoDate): number {
+  return dayNumber(to) - dayNumber(from);
+}
+
+export function datesBetween(from: IsoDate, to: IsoDate): IsoDate[] {
+  return Array.from({ length: Math.max(0, daysBetween(from, to) + 1) }, (_, days) => addDays(from, days));
+}
+
+/** Sunday is 0. */
+export function weekdayOf(date: IsoDate): number {
+  return new Date(date).getUTCDay();
+}
+
+export function yearOf(date: IsoDate): number {
+  return Number(date.slice(0, 4));
+}
+
+export interface Period {
+  name: string;
+  first: IsoDate;
+  last: IsoDate;
+}
+
+export function monthOf(date: IsoDate): Period {
+  const name = date.slice(0, 7);
+  return { name, first: `${name}-01`, last: dateOf(yearOf(date), Number(date.slice(5, 7)) + 1, 0) };
+}
+
+export function quarterOf(date: IsoDate): Period {
+  const year = yearOf(date);
+  const quarter = Math.ceil(Number(date.slice(5, 7)) / 3);
+  return {
+    name: `${year}-Q${quarter}`,
+    first: dateOf(year, quarter * 3 - 2, 1),
+    last: dateOf(year, quarter * 3 + 1, 0),
+  };
+}

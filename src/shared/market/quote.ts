@@ -1,0 +1,27 @@
+import type { Micros } from './units';
+
+export type QuotedIn = 'price' | 'yield';
+export type BookSide = 'bid' | 'ask';
+export const BOOK_SIDES = ['bid', 'ask'] as const;
+
+export interface QuoteSide {
+  /** A yield in percent where the instrument is quoted in yield. */
+  price: Micros;
+  size: Micros;
+  hiddenSize?: Micros;
+}
+
+export interface QuoteSides {
+  bid: QuoteSide | null;
+  ask: QuoteSide | null;
+}
+
+/** 1 where a higher quoted number is a dearer bond, -1 where it is a cheaper one. */
+export function priceDirection(quotedIn: QuotedIn): 1 | -1 {
+  return quotedIn === 'price' ? 1 : -1;
+}
+
+/** The distance from bid to ask as quoted. Zero is a locked quote, and less a crossed one. */
+export function widthOf(quotedIn: QuotedIn, bid: Micros, ask: Micros): Micros {
+  return (ask - bid) * priceDirection(quotedIn);
+}

@@ -1,0 +1,77 @@
+import { z } from 'zod';
+import { getOrCreate } from '../collections';
+import { dateOfDayNumber, dayNumber, type IsoDate } from './dates';
+
+/** UTC microseconds since 1970. */
+export type EpochUs = number;
+export const epochUsSchema = z.int().nonnegative();
+export const timeOfDaySchema = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/, 'expected HH:MM');
+
+export const SECOND_US = 1_000_000;
+export const MINUTE_US = 60 * SECOND_US;
+export const HOUR_US = 60 * MINUTE_US;
+export const DAY_US = 24 * HOUR_US;
+
+const offsetFormat = new Intl.DateTimeFormat('en', {
+  timeZone: 'Europe/Brussels',
+  timeZoneName: 'longOffset',
+});
+// Intl takes microseconds a call, and the offset changes only on the hour.
+const offsetByHour = new Map<number, number>();
+
+export function brusselsOffsetUs(atUs: EpochUs): number {
+  return getOrCreate(offsetByHour, Math.floor(atUs / HOUR_US), () =>
+    durationUs(offsetFormat.format(atUs / 1000).split('GMT+')[1] ?? '00:00'),
+  );
+}
+
+/** `HH:MM` or `HH:MM:SS`, as a length of time. */
+export function durationUs(text: string): number {
+  const [hours = 0, minutes = 0, seconds = 0] = text.split(':').map(Number);
+  return hours * HOUR_US + minutes * MINUTE_US + seconds * SECOND_US;
+}
+
+/** The instant at which a Brussels clock shows what a UTC clock shows at `wallUs`. */
+export function fromBrusselsWall(wallUs: number): EpochUs {
+  return wallUs - brusselsOffsetUs(wallUs - brusselsOffsetUs(wallUs));
+}
+
+export function brusselsInstant(date: IsoDate, timeOfDay: string): EpochUs {
+  return fromBrusselsWall(dayNumber(date) * DAY_US + durationUs(timeOfDay));
+}
+
+export function brusselsDayNumber(atUs: EpochUs): number {
+  return Math.floor((atUs + brusselsOffsetUs(atUs)) / DAY_US);
+}
+
+export function brusselsDate(atUs: EpochUs): IsoDate {
+  return dateOfDayNumber(brusselsDayNumber(atUs));
+}
+
+/** `HH:MM:SS` in Brussels. */
+export function formatClock(atUs: EpochUs): string {
+  return formatUtc(atUs + brusselsOffsetUs(atUs)).slice(11, 19);
+}
+
+/** `HH:MM` in Brussels, cut rather than rounded, so that a deadline is never shown late. */
+export function formatMinute(atUs: EpochUs): string {
+  return formatClock(atUs).slice(0, 5);
+}
+
+export function formatUtc(atUs: EpochUs): string {
+  const whole = Math.floor(atUs);
+  const fraction = String(whole % SECOND_US).padStart(6, '0');
+  return `${new Date(Math.floor(whole / 1000)).toISOString().slice(0, 19)}.${fraction}Z`;
+}
+
+/** `H:MM`, cut rather than rounded, so that 4:14:59 never reads as 4:15. */
+export function formatHours(seconds: number): string {
+  return formatDuration(seconds).slice(0, -3);
+}
+
+/** `H:MM:SS`. */
+export function formatDuration(seconds: number): string {
+  const whole = Math.floor(Math.abs(seconds));
+  const pad = (part: number): string => String(Math.floor(part) % 60).padStart(2, '0');
+  return `${seconds < 0 ? '-' : ''}${Math.floor(whole / 3600)}:${pad(whole / 60)}:${pad(whole)}`;
+}

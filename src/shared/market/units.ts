@@ -1,0 +1,52 @@
+import Fraction from 'fraction.js';
+import { z } from 'zod';
+import { InputError } from '../errors';
+
+/**
+ * A price, yield, spread or size in millionths, so that sums and comparisons are exact.
+ * Sizes are in millions, which makes their `Micros` whole units of currency.
+ */
+export type Micros = number;
+export const MICROS = 1_000_000;
+
+// Eight whole digits keep `toMicros` exact in a double.
+const DECIMAL = /^-?\d{1,8}(\.\d{1,6})?$/;
+export const decimalSchema = z.string().regex(DECIMAL, 'expected a decimal number with at most six decimals');
+export const positiveSchema = decimalSchema.refine(
+  (text) => Number(text) > 0,
+  'expected a number above zero',
+);
+
+/** For text that `decimalSchema` has passed. */
+export function toMicros(decimal: string): Micros {
+  return Math.round(Number(decimal) * MICROS) + 0;
+}
+
+/** For what a person typed, with a decimal point or comma. `what` names the field in the error. */
+export function parseTyped(text: string, what: string): Micros {
+  const decimal = text
+    .trim()
+    .replace(',', '.')
+    .replace(/^[−–]/, '-')
+    .replace(/^\+/, '')
+    .replace(/^(-?)\./, '$10.')
+    .replace(/\.$/, '');
+  if (DECIMAL.test(decimal)) return toMicros(decimal);
+  throw new InputError(text.trim() ? `${what} "${text.trim()}" is not a number` : `${what} is empty`);
+}
+
+/** Exact: shows at least `minDecimals`, and more where the value has them. */
+export function formatMicros(value: Micros, minDecimals = 0): string {
+  const digits = String(Math.abs(value)).padStart(7, '0');
+  const decimals = digits.slice(-6).replace(/0+$/, '').padEnd(minDecimals, '0');
+  return `${value < 0 ? '-' : ''}${digits.slice(0, -6)}${decimals ? '.' : ''}${decimals}`;
+}
+
+export function decimalsOf(step: Micros): number {
+  return formatMicros(step).split('.')[1]?.length ?? 0;
+}
+
+/** Means and ratios do not end in six decimals, so they are kept as fractions. */
+export function exact(value: Micros): Fraction {
+  return new Fraction(value, MICROS);
+}

@@ -1,0 +1,101 @@
+import Fraction from 'fraction.js';
+import { exact, MICROS, type Micros } from '../market/units';
+import type { Listing } from '../rulebook/listing';
+import type { CapRule } from '../rulebook/schema';
+
+export const OBLIGATION_NAMES = ['commitments', 'strategy'] as const;
+export type ObligationName = (typeof OBLIGATION_NAMES)[number];
+export type CapBasis = 'final' | 'estimate' | 'floor' | 'unknown';
+
+export interface Cap {
+  basis: CapBasis;
+  /** For display; `admits` decides. */
+  value: number | null;
+  admits(spread: Fraction): boolean;
+}
+
+const UNKNOWN_CAP: Cap = { basis: 'unknown', value: null, admits: () => false };
+
+export function capAt(basis: CapBasis, limit: Fraction, strict = false): Cap {
+  return {
+    basis,
+    value: limit.valueOf(),
+    admits: (spread) => (strict ? spread.lt(limit) : spread.lte(limit)),
+  };
+}
+
+export function capRuleOf({ classRules }: Listing, name: ObligationName): CapRule {
+  return name === 'commitments' ? classRules.commitmentsCap : classRules.strategyCap;
+}
+
+export function floorOf(listing: Listing, name: ObligationName): Fraction | null {
+  const rule = capRuleOf(listing, name);
+  // A floor in basis points says nothing about a spread that the readings measure in cents.
+  if (rule.formula === 'fixed' || listing.spreadUnit !== listing.classRules.spreadUnit) return null;
+  const floor = rule.floor === 'listed' ? listing.instrument[`${name}Floor`] : rule.floor;
+  return floor ? new Fraction(floor) : null;
+}
+
+function total(values: readonly Fraction[]): Fraction {
+  return values.reduce((sum, value) => sum.add(value), new Fraction(0));
+}
+
+function mean(values: readonly Fraction[]): Fraction {
+  return total(values).div(values.length);
+}
+
+function meanPlusDeviation(listing: Listing, spreads: readonly Fraction[]): Cap {
+  const centre = mean(spreads);
+  const square = (spread: Fraction): Fraction => spread.sub(centre).mul(spread.sub(centre));
+  const sample = listing.rules.readings.standardDeviation === 'sample' && spreads.length > 1;
+  const variance = total(spreads.map(square)).div(spreads.length - (sample ? 1 : 0));
+  return {
+    basis: 'final',
+    value: centre.valueOf() + Math.sqrt(variance.valueOf()),
+    // Squares, since with one other maker the cap equals the wider spread exactly and a root would round.
+    admits: (spread) => spread.lte(centre) || square(spread).lte(variance),
+  };
+}
+
+function formulaCap(listing: Listing, rule: CapRule, spreads: readonly Fraction[]): Cap {
+  switch (rule.formula) {
+    case 'fixed':
+      return capAt('final', new Fraction(rule.value), rule.strict);
+    case 'mean':
+      return capAt('final', mean(spreads).mul(rule.factor));
+    case 'meanOfTightest':
+      return capAt(
+        'final',
+        mean(spreads.toSorted((a, b) => a.compare(b)).slice(0, rule.count)).mul(rule.factor),
+      );
+    case 'meanPlusDeviation':
+      return meanPlusDeviation(listing, spreads);
+  }
+}
+
+export interface CapEvidence {
+  /** The cap in the venue's report. */
+  reported?: string | undefined;
+  /** Every maker's best-five-hours spread, the firm's own included if it quoted. */
+  makerSpreads?: readonly Fraction[] | undefined;
+}
+
+/** What is known for certain about a cap. Estimates are the forecast's business. */
+export function capOf(listing: Listing, name: ObligationName, evidence: CapEvidence = {}): Cap {
+  const rule = capRuleOf(listing, name);
+  const fixed = rule.formula === 'fixed';
+  if (evidence.reported) return capAt('final', new Fraction(evidence.reported), fixed && rule.strict);
+  if (fixed) return formulaCap(listing, rule, []);
+  const floor = floorOf(listing, name);
+  if (!evidence.makerSpreads?.length) return floor ? capAt('floor', floor) : UNKNOWN_CAP;
+  const formula = formulaCap(listing, rule, evidence.makerSpreads);
+  return floor && !formula.admits(floor) ? capAt('final', floor) : formula;
+}
+
+/** The widest spread of a single quote that passes, or -1 where none does. */
+export function widestAdmitted(cap: Cap): Micros {
+  if (cap.value === null) return -1;
+  let spread = Math.floor(cap.value * MICROS) + 1;
+  while (spread >= 0 && !cap.admits(exact(spread))) spread--;
+  return spread;
+}

@@ -1,0 +1,144 @@
+// One instrument's day under both obligations. The live monitor, `evaluate` and `report` all score here.
+import type Fraction from 'fraction.js';
+import { sum } from '../collections';
+import { lengthUs } from '../market/spans';
+import { SECOND_US } from '../market/time';
+import { exact, MICROS, type Micros } from '../market/units';
+import type { VenueFigures } from '../protocol/reports';
+import { bestFiveHours, type BestFiveHours } from './best-five-hours';
+import { capOf, widestAdmitted, type Cap } from './caps';
+import type { Tally } from './ledger';
+import type { Obligation } from './obligation';
+import type { CommitmentsResult, DayResult, StrategyResult } from './results';
+
+export interface DayEvidence {
+  /** The other makers' best-five-hours spreads. */
+  peers?: readonly Fraction[] | undefined;
+  venue?: VenueFigures | undefined;
+  /** Counted time that nobody observed, which includes what is left of a day in progress. */
+  unobservedUs?: number;
+}
+
+/** Time with adequate, comparable sizes and a spread of at most `widest`. */
+export function compliantUs(tally: Tally, widest: Micros): number {
+  return sum(tally.adequate, ([spread, elapsedUs]) => (spread <= widest ? elapsedUs : 0));
+}
+
+function shareOfFiveHours(obligation: Obligation, elapsedUs: number): number {
+  return Math.min(elapsedUs / obligation.commitmentsUs.valueOf(), 1);
+}
+
+/** The day's ratio under `cap`, or under any cap at all where it is null. */
+export function commitmentsRatio(
+  obligation: Obligation,
+  tally: Tally,
+  hours: BestFiveHours,
+  cap: Cap | null,
+): number {
+  if (obligation.listing.rules.readings.commitmentsMethod === 'momentByMoment') {
+    return momentByMomentRatio(obligation, tally, cap);
+  }
+  const { best, quotedUs } = hours;
+  const passes = best && best.size.gte(exact(obligation.minSize)) && (!cap || cap.admits(best.spread));
+  return passes ? shareOfFiveHours(obligation, quotedUs) : 0;
+}
+
+export function momentByMomentRatio(obligation: Obligation, tally: Tally, cap: Cap | null): number {
+  return shareOfFiveHours(obligation, compliantUs(tally, cap ? widestAdmitted(cap) : Infinity));
+}
+
+function verdictOn(ratio: number): CommitmentsResult['verdict'] {
+  return ratio >= 1 ? 'met' : ratio > 0 ? 'partlyMet' : 'missed';
+}
+
+function scoreCommitments(
+  obligation: Obligation,
+  tally: Tally,
+  hours: BestFiveHours,
+  cap: Cap,
+  unobservedUs: number,
+): CommitmentsResult {
+  const ratio = commitmentsRatio(obligation, tally, hours, cap);
+  let possibleRatio = cap.basis === 'final' ? ratio : commitmentsRatio(obligation, tally, hours, null);
+  if (unobservedUs > 0) possibleRatio = shareOfFiveHours(obligation, hours.quotedUs + unobservedUs);
+  return {
+    cap: cap.value,
+    capBasis: cap.basis,
+    ratio,
+    possibleRatio,
+    lowerBound: possibleRatio > ratio,
+    requiredSeconds: obligation.commitmentsUs.div(SECOND_US).valueOf(),
+    // Unobserved time may hide a tight, undersized quote, so even a full ratio is not certain then.
+    verdict: possibleRatio > ratio || unobservedUs > 0 ? 'undetermined' : verdictOn(ratio),
+    restsOnReading: momentByMomentRatio(obligation, tally, cap) < ratio,
+  };
+}
+
+function scoreStrategy(obligation: Obligation, tally: Tally, cap: Cap, unobservedUs: number): StrategyResult {
+  const certainUs = compliantUs(tally, widestAdmitted(cap));
+  const possibleUs = cap.basis === 'final' ? certainUs : compliantUs(tally, Infinity);
+  return {
+    cap: cap.value,
+    capBasis: cap.basis,
+    compliantSeconds: certainUs / SECOND_US,
+    possibleSeconds: (possibleUs + unobservedUs) / SECOND_US,
+    requiredSeconds: obligation.strategyUs.div(SECOND_US).valueOf(),
+  };
+}
+
+function withVenueFigures(day: DayResult, figures: VenueFigures): DayResult {
+  const venue: NonNullable<DayResult['venue']> = {};
+  for (const name of ['quotedSeconds', 'bestSpread', 'bestSize', 'ratio'] as const) {
+    if (figures[name] !== undefined) venue[name] = Number(figures[name]);
+  }
+  if (Object.keys(venue).length === 0) return day;
+  if (day.source !== 'none') return { ...day, venue };
+
+  // The report has no Strategy time, but it cannot have been more than the time quoted.
+  const { ratio, quotedSeconds, bestSpread = null, bestSize = null } = venue;
+  const possibleSeconds = Math.min(day.strategy.possibleSeconds, quotedSeconds ?? Infinity);
+  const settled =
+    ratio === undefined ? {} : { ratio, possibleRatio: ratio, lowerBound: false, verdict: verdictOn(ratio) };
+  return {
+    ...day,
+    venue,
+    source: 'venue',
+    quotedSeconds: quotedSeconds ?? 0,
+    bestSpread,
+    bestSize,
+    commitments: { ...day.commitments, ...settled },
+    strategy: { ...day.strategy, possibleSeconds },
+  };
+}
+
+export function scoreDay(obligation: Obligation, tally: Tally, evidence: DayEvidence = {}): DayResult {
+  const { listing, window, counted } = obligation;
+  const { peers, venue, unobservedUs = 0 } = evidence;
+  const hours = bestFiveHours(tally, obligation.commitmentsUs);
+  const makerSpreads = peers?.length ? [...peers, ...(hours.best ? [hours.best.spread] : [])] : undefined;
+  const commitmentsCap = capOf(listing, 'commitments', { reported: venue?.commitmentsCap, makerSpreads });
+  const strategyCap = capOf(listing, 'strategy', { reported: venue?.strategyCap, makerSpreads });
+  const passMark = listing.rules.rulebook.commitments.passMarks[listing.group];
+  const day: DayResult = {
+    date: listing.rules.date,
+    isin: listing.isin,
+    description: listing.instrument.description,
+    group: listing.group,
+    rulebook: listing.rules.rulebook.id,
+    calendar: listing.classRules.calendar,
+    unit: listing.spreadUnit,
+    minSize: obligation.minSize / MICROS,
+    weight: obligation.weight,
+    passMark: passMark ? Number(passMark) : null,
+    quotedSeconds: hours.quotedUs / SECOND_US,
+    bestSpread: hours.best?.spread.valueOf() ?? null,
+    bestSize: hours.best?.size.valueOf() ?? null,
+    commitments: scoreCommitments(obligation, tally, hours, commitmentsCap, unobservedUs),
+    strategy: scoreStrategy(obligation, tally, strategyCap, unobservedUs),
+    exemptSeconds: (lengthUs([window]) - lengthUs(counted)) / SECOND_US,
+    unobservedSeconds: unobservedUs / SECOND_US,
+    coverage: unobservedUs > 0 ? 'incomplete' : 'complete',
+    source: unobservedUs >= lengthUs(counted) ? 'none' : 'quotes',
+  };
+  return venue ? withVenueFigures(day, venue) : day;
+}

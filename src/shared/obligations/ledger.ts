@@ -1,0 +1,77 @@
+// Time by spread and size for one instrument and day. It holds no "compliant seconds", so any cap can be
+// applied afterwards, and a change costs the same at 17:00 as at 08:00. It is plain data, fit for a snapshot.
+import { getOrCreate } from '../collections';
+import { overlapUs } from '../market/spans';
+import type { EpochUs } from '../market/time';
+import type { Micros } from '../market/units';
+import type { Obligation } from './obligation';
+import { momentOf, standingOf, type FlaggedQuote, type Moment, type Standing } from './standing';
+
+/** The whole state of one quote from a moment on, by the venue's clock. No sides: it is out of the book. */
+export interface QuoteChange extends FlaggedQuote {
+  atUs: EpochUs;
+  quoteId: string;
+}
+
+export interface Tally {
+  /** Microseconds by the spread, then the size, of the tightest quote. */
+  tightest: Map<Micros, Map<Micros, number>>;
+  /** Microseconds by the spread of the tightest quote with adequate, comparable sizes. */
+  adequate: Map<Micros, number>;
+}
+
+export interface Ledger {
+  /** The time of the last change; `tally` is complete up to here. */
+  atUs: EpochUs;
+  tally: Tally;
+  quotes: Map<string, Standing>;
+  moment: Moment;
+}
+
+export function newLedger(): Ledger {
+  return {
+    atUs: 0,
+    tally: { tightest: new Map(), adequate: new Map() },
+    quotes: new Map(),
+    moment: momentOf([]),
+  };
+}
+
+export function copyTally({ tightest, adequate }: Tally): Tally {
+  return {
+    tightest: new Map(Array.from(tightest, ([spread, sizes]) => [spread, new Map(sizes)])),
+    adequate: new Map(adequate),
+  };
+}
+
+export function addTime(tally: Tally, { tightest, adequate }: Moment, elapsedUs: number): void {
+  if (!tightest || elapsedUs <= 0) return;
+  const sizes = getOrCreate(tally.tightest, tightest.spread, () => new Map<Micros, number>());
+  sizes.set(tightest.size, (sizes.get(tightest.size) ?? 0) + elapsedUs);
+  if (adequate) tally.adequate.set(adequate.spread, (tally.adequate.get(adequate.spread) ?? 0) + elapsedUs);
+}
+
+/** Changes must come in time order; at equal times the later call wins. */
+export function applyChange(ledger: Ledger, obligation: Obligation, change: QuoteChange): void {
+  if (change.atUs < ledger.atUs) throw new RangeError('a quote change reached the ledger out of time order');
+  addTime(ledger.tally, ledger.moment, overlapUs(obligation.counted, ledger.atUs, change.atUs));
+  ledger.atUs = change.atUs;
+  const standing = standingOf(obligation, change);
+  if (standing) ledger.quotes.set(change.quoteId, standing);
+  else ledger.quotes.delete(change.quoteId);
+  ledger.moment = momentOf(ledger.quotes.values());
+}
+
+/** For changes in any order. The sort is stable, so at equal times the later one still wins. */
+export function ledgerOf(obligation: Obligation, changes: readonly QuoteChange[]): Ledger {
+  const ledger = newLedger();
+  for (const change of changes.toSorted((a, b) => a.atUs - b.atUs)) applyChange(ledger, obligation, change);
+  return ledger;
+}
+
+/** The tally if nothing changes before `atUs`. The ledger is left as it is, so a late event can still correct it. */
+export function tallyAt(ledger: Ledger, obligation: Obligation, atUs: EpochUs = Infinity): Tally {
+  const tally = copyTally(ledger.tally);
+  addTime(tally, ledger.moment, overlapUs(obligation.counted, ledger.atUs, atUs));
+  return tally;
+}

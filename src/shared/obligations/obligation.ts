@@ -1,0 +1,73 @@
+import Fraction from 'fraction.js';
+import { InputError } from '../errors';
+import { bankCalendarOf } from '../market/calendars';
+import { daysBetween } from '../market/dates';
+import { lengthUs, without, type Span } from '../market/spans';
+import { brusselsInstant, durationUs } from '../market/time';
+import { toMicros, type Micros } from '../market/units';
+import type { DayRules } from '../rulebook/day-rules';
+import { listingsOn, type Listing } from '../rulebook/listing';
+import { exemptSpan, type Exemption } from './exemption';
+
+/** What one instrument requires on one working day. */
+export interface Obligation {
+  listing: Listing;
+  window: Span;
+  /** The window less accepted exemptions: the only time that counts. */
+  counted: Span[];
+  minSize: Micros;
+  weight: number;
+  /** The Commitments' 5:00 and the Strategy's 4:15, after exemptions. */
+  commitmentsUs: Fraction;
+  strategyUs: Fraction;
+  /** The 50% rule, as a share of the side that the readings name. */
+  sizeDifference: { pct: number; of: 'smaller' | 'larger' };
+}
+
+function minimumSize({ rules, instrument, classRules }: Listing): Micros {
+  const years = new Fraction(daysBetween(rules.date, instrument.maturity)).div(rules.rulebook.daysPerYear);
+  // A boundary belongs to the shorter bucket.
+  const bucket = classRules.minSizeBuckets.findLast(({ overYears }) => !overYears || years.gt(overYears));
+  const size = bucket?.size ?? instrument.minSize;
+  if (size) return toMicros(size);
+  throw new InputError(
+    `${instrument.isin} has no minimum size on ${rules.date}: ${rules.rulebook.id} takes it from the instrument list`,
+  );
+}
+
+export function windowOf({ rules, classRules }: Listing): Span {
+  const { from, to } = classRules.window;
+  return { fromUs: brusselsInstant(rules.date, from), toUs: brusselsInstant(rules.date, to) };
+}
+
+/** Null where the day is no working day for the instrument. `exemptions` are accepted ones. */
+export function obligationOf(listing: Listing, exemptions: readonly Exemption[] = []): Obligation | null {
+  const { date, rulebook, readings, country } = listing.rules;
+  if (listing.instrument.assigned === false) return null;
+  if (country && !bankCalendarOf(country).isBusinessDay(date)) return null;
+
+  const window = windowOf(listing);
+  const applying = exemptions.filter((it) => it.date === date && (!it.isin || it.isin === listing.isin));
+  const counted = without(
+    [window],
+    applying.map((exemption) => exemptSpan(exemption, window)),
+  );
+  if (counted.length === 0) return null;
+
+  const shrinks = readings.partDayExemption === 'shrinksDay';
+  const share = shrinks ? new Fraction(lengthUs(counted), lengthUs([window])) : new Fraction(1);
+  return {
+    listing,
+    window,
+    counted,
+    minSize: minimumSize(listing),
+    weight: Number(listing.instrument.weightPct ?? 1),
+    commitmentsUs: share.mul(durationUs(rulebook.commitments.time)),
+    strategyUs: share.mul(durationUs(rulebook.strategy.time)),
+    sizeDifference: { pct: Number(rulebook.strategy.sizeDifferencePct), of: readings.sizeDifferenceBase },
+  };
+}
+
+export function obligationsOn(rules: DayRules, exemptions: readonly Exemption[] = []): Obligation[] {
+  return listingsOn(rules).flatMap((listing) => obligationOf(listing, exemptions) ?? []);
+}

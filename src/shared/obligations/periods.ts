@@ -1,0 +1,116 @@
+// Groups, months and quarters, from scored days.
+import { groupBy, sum } from '../collections';
+import { calendarNamed } from '../market/calendars';
+import { datesBetween, monthOf, quarterOf, type IsoDate, type Period } from '../market/dates';
+import type {
+  Coverage,
+  DayResult,
+  Evaluation,
+  GroupResult,
+  MonthResult,
+  QuarterResult,
+  Verdict,
+} from './results';
+
+type Days = readonly [DayResult, ...DayResult[]];
+type Range = Pick<Evaluation, 'from' | 'to'>;
+
+// Absorbs the rounding of sums of doubles; far less than the microsecond that figures are measured in.
+const SECONDS_TOLERANCE = 1e-8;
+const RATIO_TOLERANCE = 1e-12;
+
+function verdictOf(certain: number, possible: number, needed: number): Verdict {
+  return certain >= needed ? 'met' : possible >= needed ? 'undetermined' : 'missed';
+}
+
+function coverageOf(rows: readonly { coverage: Coverage }[]): Coverage {
+  return rows.every((row) => row.coverage === 'complete') ? 'complete' : 'incomplete';
+}
+
+function isPartial(period: Period, { from, to }: Range, day: DayResult): boolean {
+  const outside = (date: IsoDate): boolean => date < from || date > to;
+  const calendar = calendarNamed(day.calendar);
+  return datesBetween(period.first, period.last).some(
+    (date) => outside(date) && calendar.isBusinessDay(date),
+  );
+}
+
+/** The weighted mean over a group's obligated instruments, quoted or not. */
+export function weightedRatio<T extends { weight: number }>(
+  rows: readonly T[],
+  ratioOf: (row: T) => number,
+): number {
+  return sum(rows, (row) => row.weight * ratioOf(row)) / sum(rows, (row) => row.weight);
+}
+
+function groupDay(days: Days): GroupResult {
+  return {
+    date: days[0].date,
+    group: days[0].group,
+    instruments: days.length,
+    ratio: weightedRatio(days, (day) => day.commitments.ratio),
+    possibleRatio: weightedRatio(days, (day) => day.commitments.possibleRatio),
+    lowerBound: days.some((day) => day.commitments.lowerBound),
+    coverage: coverageOf(days),
+  };
+}
+
+function strategyMonth(days: Days, range: Range): MonthResult {
+  const [first] = days;
+  const requiredSeconds = sum(days, (day) => day.strategy.requiredSeconds);
+  const compliantSeconds = sum(days, (day) => day.strategy.compliantSeconds);
+  const possibleSeconds = sum(days, (day) => day.strategy.possibleSeconds);
+  return {
+    month: monthOf(first.date).name,
+    isin: first.isin,
+    description: first.description,
+    group: first.group,
+    workingDays: days.length,
+    requiredSeconds,
+    compliantSeconds,
+    possibleSeconds,
+    verdict: verdictOf(compliantSeconds, possibleSeconds, requiredSeconds - SECONDS_TOLERANCE),
+    partial: isPartial(monthOf(first.date), range, first),
+    coverage: coverageOf(days),
+  };
+}
+
+function commitmentsQuarter(days: Days, range: Range): QuarterResult {
+  const [first] = days;
+  const daily = [...groupBy(days, (day) => day.date).values()].map(groupDay);
+  const ratio = sum(daily, (day) => day.ratio) / daily.length;
+  const possibleRatio = sum(daily, (day) => day.possibleRatio) / daily.length;
+  const passMark = days.at(-1)?.passMark ?? null;
+  // A day with unobserved time can still fall to zero, so a pass may not rest on it.
+  const settled = (day: DayResult): number =>
+    day.coverage === 'incomplete' && day.source !== 'venue' ? 0 : day.commitments.ratio;
+  const certain =
+    sum(groupBy(days, (day) => day.date).values(), (rows) => weightedRatio(rows, settled)) / daily.length;
+  return {
+    quarter: quarterOf(first.date).name,
+    group: first.group,
+    workingDays: daily.length,
+    ratio,
+    possibleRatio,
+    lowerBound: daily.some((day) => day.lowerBound),
+    passMark,
+    verdict: passMark === null ? null : verdictOf(certain, possibleRatio, passMark - RATIO_TOLERANCE),
+    partial: isPartial(quarterOf(first.date), range, first),
+    coverage: coverageOf(days),
+  };
+}
+
+/** `days` are in date order and hold every obligated instrument on every day of the range. */
+export function evaluationOf(days: DayResult[], range: Range): Evaluation {
+  const by = (keyOf: (day: DayResult) => string): Days[] => [...groupBy(days, keyOf).values()];
+  return {
+    from: range.from,
+    to: range.to,
+    days,
+    groups: by((day) => day.date + day.group).map(groupDay),
+    months: by((day) => day.date.slice(0, 7) + day.isin).map((rows) => strategyMonth(rows, range)),
+    quarters: by((day) => quarterOf(day.date).name + day.group).map((rows) =>
+      commitmentsQuarter(rows, range),
+    ),
+  };
+}

@@ -1,0 +1,101 @@
+// The result of `evaluate` and `report`. Outside programs read these fields: add, but never rename or remove.
+import type { IsoDate } from '../market/dates';
+import type { SpreadUnit } from '../rulebook/schema';
+import type { CapBasis } from './caps';
+
+export type Coverage = 'complete' | 'incomplete';
+export type Verdict = 'met' | 'missed' | 'undetermined';
+
+export interface CommitmentsResult {
+  cap: number | null;
+  capBasis: CapBasis;
+  ratio: number;
+  /** The most that the ratio could turn out to be. */
+  possibleRatio: number;
+  lowerBound: boolean;
+  requiredSeconds: number;
+  verdict: Verdict | 'partlyMet';
+  /** The ratio would be lower if each moment were tested, as for the Strategy. */
+  restsOnReading: boolean;
+}
+
+export interface StrategyResult {
+  cap: number | null;
+  capBasis: CapBasis;
+  compliantSeconds: number;
+  possibleSeconds: number;
+  requiredSeconds: number;
+}
+
+export interface DayResult {
+  date: IsoDate;
+  isin: string;
+  description: string;
+  group: string;
+  rulebook: string;
+  calendar: string;
+  unit: SpreadUnit;
+  minSize: number;
+  weight: number;
+  /** The group's least quarterly ratio, where one is set. */
+  passMark: number | null;
+  quotedSeconds: number;
+  bestSpread: number | null;
+  bestSize: number | null;
+  commitments: CommitmentsResult;
+  strategy: StrategyResult;
+  exemptSeconds: number;
+  unobservedSeconds: number;
+  coverage: Coverage;
+  /** `venue`: nothing of the day was observed, and the venue's figures stand in. */
+  source: 'quotes' | 'venue' | 'none';
+  /** The venue's own figures, where its report gives any. */
+  venue?: { quotedSeconds?: number; bestSpread?: number; bestSize?: number; ratio?: number };
+}
+
+interface GroupRatio {
+  group: string;
+  ratio: number;
+  possibleRatio: number;
+  lowerBound: boolean;
+  coverage: Coverage;
+}
+
+export interface GroupResult extends GroupRatio {
+  date: IsoDate;
+  instruments: number;
+}
+
+export interface MonthResult {
+  month: string;
+  isin: string;
+  description: string;
+  group: string;
+  workingDays: number;
+  requiredSeconds: number;
+  compliantSeconds: number;
+  possibleSeconds: number;
+  /** On the evaluated days alone; see `partial`. */
+  verdict: Verdict;
+  /** The month has trading days that were not evaluated. */
+  partial: boolean;
+  coverage: Coverage;
+}
+
+export interface QuarterResult extends GroupRatio {
+  quarter: string;
+  workingDays: number;
+  passMark: number | null;
+  /** Null without a pass mark. */
+  verdict: Verdict | null;
+  partial: boolean;
+}
+
+export interface Evaluation {
+  from: IsoDate;
+  to: IsoDate;
+  days: DayResult[];
+  groups: GroupResult[];
+  months: MonthResult[];
+  quarters: QuarterResult[];
+}

@@ -1,0 +1,100 @@
+// What the venue tells one firm about itself. Reports are numbered from 1 each day and can be sent again.
+import { z } from 'zod';
+import { dateSchema } from '../market/dates';
+import { isinSchema } from '../market/instrument';
+import { phaseSchema } from '../market/phases';
+import { epochUsSchema } from '../market/time';
+import { decimalSchema, positiveSchema } from '../market/units';
+import { authorFields, idSchema, tradeSideSchema, wireSideSchema, wordsSchema } from './fields';
+
+const numbered = { seq: z.int().positive(), venueUs: epochUsSchema };
+
+/** The whole state of one quote. A suspended one keeps its sides but is out of the book; a removed one has none. */
+export const quoteStateSchema = z.object({
+  isin: isinSchema,
+  quoteId: idSchema,
+  state: z.enum(['live', 'suspended', 'removed']),
+  bid: wireSideSchema.nullable(),
+  ask: wireSideSchema.nullable(),
+  marketMaking: z.boolean(),
+  ...authorFields,
+});
+export type QuoteState = z.infer<typeof quoteStateSchema>;
+
+const figure = z.string().regex(/^\d{1,12}(\.\d{1,18})?$/, 'expected a number that is not negative');
+
+/** One instrument in the report that the venue publishes after the close. */
+export const venueFiguresSchema = z.object({
+  isin: isinSchema,
+  commitmentsCap: figure.optional(),
+  strategyCap: figure.optional(),
+  quotedSeconds: figure.optional(),
+  bestSpread: figure.optional(),
+  bestSize: figure.optional(),
+  ratio: figure.optional(),
+});
+export type VenueFigures = z.infer<typeof venueFiguresSchema>;
+
+export const reportSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('phase'), ...numbered, phase: phaseSchema }),
+  z.object({
+    kind: z.literal('quote'),
+    ...numbered,
+    ...quoteStateSchema.shape,
+    cause: z.enum([
+      'entered',
+      'amended',
+      'filled',
+      'suspended',
+      'resumed',
+      'withdrawn',
+      'pulled',
+      'disconnected',
+      'closed',
+    ]),
+    requestId: idSchema.optional(),
+  }),
+  z.object({
+    kind: z.literal('rejected'),
+    ...numbered,
+    requestId: idSchema,
+    isin: isinSchema.optional(),
+    quoteId: idSchema.optional(),
+    reason: wordsSchema,
+  }),
+  // The fill of a quote is followed by the quote's new state.
+  z.object({
+    kind: z.literal('fill'),
+    ...numbered,
+    tradeId: idSchema,
+    isin: isinSchema,
+    side: tradeSideSchema,
+    price: decimalSchema,
+    size: positiveSchema,
+    /** True where our quote was resting and another participant hit it. */
+    passive: z.boolean(),
+    quoteId: idSchema.optional(),
+    /** The `requestId` of the order that traded. */
+    orderId: idSchema.optional(),
+    marketMaking: z.boolean(),
+    ...authorFields,
+  }),
+  z.object({
+    kind: z.literal('orderDone'),
+    ...numbered,
+    requestId: idSchema,
+    isin: isinSchema,
+    filled: decimalSchema,
+    killed: decimalSchema,
+  }),
+  // Follows the reports of the quotes that it removed.
+  z.object({ kind: z.literal('pulled'), ...numbered, requestId: idSchema, count: z.int().nonnegative() }),
+  z.object({
+    kind: z.literal('venueReport'),
+    ...numbered,
+    date: dateSchema,
+    rows: z.array(venueFiguresSchema).max(5000),
+  }),
+]);
+export type Report = z.infer<typeof reportSchema>;
+export type ReportOf<Kind extends Report['kind']> = Extract<Report, { kind: Kind }>;

@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { CALENDAR_IDS } from '../market/calendars';
+import { dateSchema } from '../market/dates';
+import { instrumentClassSchema } from '../market/instrument';
+import { phaseSchema } from '../market/phases';
+import { timeOfDaySchema } from '../market/time';
+import { positiveSchema } from '../market/units';
+
+/** `listed` takes the floor from the assignment list. */
+const floor = z.union([positiveSchema, z.literal('listed')]).optional();
+
+const capRuleSchema = z.discriminatedUnion('formula', [
+  z.strictObject({ formula: z.literal('mean'), factor: positiveSchema, floor }),
+  z.strictObject({
+    formula: z.literal('meanOfTightest'),
+    count: z.int().min(1),
+    factor: positiveSchema,
+    floor,
+  }),
+  z.strictObject({ formula: z.literal('meanPlusDeviation'), floor }),
+  z.strictObject({ formula: z.literal('fixed'), value: positiveSchema, strict: z.boolean().optional() }),
+]);
+export type CapRule = z.infer<typeof capRuleSchema>;
+
+const classRulesSchema = z.strictObject({
+  group: z.string().min(1),
+  quotedIn: z.enum(['price', 'yield']),
+  spreadUnit: z.enum(['bp', 'cents', 'ticks']),
+  calendar: z.enum(CALENDAR_IDS),
+  window: z
+    .strictObject({ from: timeOfDaySchema, to: timeOfDaySchema })
+    .refine(({ from, to }) => from < to, 'the window must start before it ends'),
+  /** Shortest first. An instrument in none of them keeps the size on the assignment list. */
+  minSizeBuckets: z.array(z.strictObject({ overYears: positiveSchema.optional(), size: positiveSchema })),
+  commitmentsCap: capRuleSchema,
+  strategyCap: capRuleSchema,
+  lots: z.strictObject({
+    minQuote: positiveSchema,
+    minOrder: positiveSchema,
+    sizeStep: positiveSchema,
+    priceStep: positiveSchema,
+  }),
+});
+export type ClassRules = z.infer<typeof classRulesSchema>;
+export type SpreadUnit = ClassRules['spreadUnit'];
+
+export const rulebookSchema = z.strictObject({
+  id: z.string().min(1),
+  title: z.string().min(1),
+  validFrom: dateSchema,
+  validTo: dateSchema.optional(),
+  /** When each phase starts. */
+  phases: z.record(phaseSchema, timeOfDaySchema),
+  settlementDays: z.int().min(0).max(10),
+  daysPerYear: positiveSchema,
+  /** A pass mark is a group's least quarterly ratio. */
+  commitments: z.strictObject({ time: timeOfDaySchema, passMarks: z.record(z.string(), positiveSchema) }),
+  strategy: z.strictObject({ time: timeOfDaySchema, sizeDifferencePct: positiveSchema }),
+  classes: z.partialRecord(instrumentClassSchema, classRulesSchema),
+});
+export type Rulebook = z.infer<typeof rulebookSchema>;
