@@ -34,6 +34,8 @@ export interface Situation {
   estimate: CapEstimate | null;
   /** The venue's report, once it has come. */
   venue: VenueFigures | null;
+  /** The market's mid as quoted. It says how many bp one price step of an OLO is; par stands in without it. */
+  midQuoted?: Micros | null;
   /** The month before today: Strategy time beyond what was required (negative: owed), at least and at most. */
   month: {
     bankedUs: number;
@@ -75,7 +77,7 @@ export interface Outlook {
   /** Time that counts so far: quoted time for the Commitments, time within the cap shown for the Strategy. */
   countedUs: number;
   requiredUs: number;
-  /** Null where more quoting cannot earn anything today. */
+  /** Null where no more quoting is needed today, or none can earn anything. */
   advice: Advice | null;
   /** One sentence on what more quoting still earns, or that it earns nothing. */
   earns: string;
@@ -83,8 +85,10 @@ export interface Outlook {
 
 export interface Forecast {
   commitments: Outlook & {
-    /** The day's ratio if quoting stops now, if it goes on unchanged, and at best; all under the cap shown. */
+    /** The day's ratio if quoting stops now, if it goes on unchanged, and at best; under the cap shown, if any. */
     ratio: { now: number; unchanged: number; best: number };
   };
   strategy: Outlook;
+  /** One quote that follows the advice of both. */
+  both: Advice | null;
 }

@@ -1,0 +1,41 @@
+import { exact, MICROS, toMicros } from '../market/units';
+import { capAt, capOf, widestAdmitted, type Cap, type ObligationName } from '../obligations/caps';
+import type { CapOutlook, Situation } from './types';
+
+/** The cap as it is known for certain, and at three points of its band. Without a band all four are the same. */
+export interface CapView extends Record<keyof CapOutlook['widest'], Cap> {
+  outlook: CapOutlook;
+}
+
+/** Passes every spread: what fails under it fails on time or size. */
+export const ANY_CAP: Cap = { basis: 'unknown', value: Infinity, admits: () => true };
+
+export function capViewOf({ obligation, estimate, venue }: Situation, name: ObligationName): CapView {
+  const certain = capOf(obligation.listing, name, { reported: venue?.[`${name}Cap`] });
+  const sure = widestAdmitted(certain);
+  const band = certain.basis === 'final' ? null : estimate?.[name];
+  if (!band) {
+    const widest = { certain: sure, low: sure, mid: sure, high: sure };
+    const outlook = { basis: certain.basis, value: certain.value, band: null, widest };
+    return { certain, low: certain, mid: certain, high: certain, outlook };
+  }
+  const aboveFloor = (value: number): number => Math.max(sure, toMicros(value.toFixed(6)));
+  const [low, mid, high] = [aboveFloor(band.low), aboveFloor(band.mid), aboveFloor(band.high)];
+  return {
+    certain,
+    low: capAt('estimate', exact(low)),
+    mid: capAt('estimate', exact(mid)),
+    high: capAt('estimate', exact(high)),
+    outlook: {
+      basis: 'estimate',
+      value: mid / MICROS,
+      band: { low: low / MICROS, mid: mid / MICROS, high: high / MICROS },
+      widest: { certain: sure, low, mid, high },
+    },
+  };
+}
+
+/** The widest that the cap could turn out to be, whatever the estimate says. */
+export function widestPossible({ certain }: CapView): Cap {
+  return certain.basis === 'final' ? certain : ANY_CAP;
+}

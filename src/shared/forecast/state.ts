@@ -1,0 +1,91 @@
+// The one decision of which state an obligation is in, and the sentence that goes with it.
+import type { Listing } from '../rulebook/listing';
+import { READING_WORDS } from '../rulebook/readings';
+import type { CapView } from './cap-view';
+import { timeLeftUs } from './time-left';
+import type { Outlook, Situation } from './types';
+import { capWords, hoursOwed } from './words';
+
+/** Whether the full day is made, on each of several assumptions. */
+export interface Prospects {
+  /** Already, under what is certain of the cap. */
+  certain: boolean;
+  /** With the best quoting from now on, under the widest cap possible. */
+  reachable: boolean;
+  /** The same, had the unobserved time been quoted at its best too. */
+  reachableUnseen: boolean;
+  /** With unchanged quoting, under the band's low end. */
+  unchanged: boolean;
+  /** With unchanged quoting, whatever the spread. */
+  unchangedAtAnyCap: boolean;
+}
+
+/** What only the obligation itself can say. Each is a full sentence but `threats`. */
+export interface Reasons {
+  lost: () => string;
+  atRisk: () => string;
+  /** What could undo a secured day, apart from the readings named here. */
+  threats: string[];
+}
+
+export type Verdict = Pick<Outlook, 'state' | 'why'>;
+
+/** The readings in force whose alternative is stricter, and so could turn a pass into a miss. */
+function lenientReadings({ instrument, rules: { readings } }: Listing, shrunk: boolean): string[] {
+  return [
+    ...(instrument.class === 'OLO' ? [READING_WORDS.oloSpreadUnit[readings.oloSpreadUnit]] : []),
+    ...(readings.hiddenSize === 'counts' ? [READING_WORDS.hiddenSize.counts] : []),
+    ...(shrunk ? [READING_WORDS.partDayExemption.shrinksDay] : []),
+  ];
+}
+
+function securedWords({ obligation }: Situation, under: string, threats: readonly string[]): string {
+  const { listing, counted, window } = obligation;
+  const exempt = counted[0]?.fromUs !== window.fromUs || counted[0].toUs !== window.toUs;
+  const shrunk = exempt && listing.rules.readings.partDayExemption === 'shrinksDay';
+  const readings = lenientReadings(listing, shrunk);
+  const reading = `another reading of the rules${readings.length ? ` (here ${readings.join(', and ')})` : ''}`;
+  return `Made under ${under}; only ${[...threats, reading].join(' or ')} could undo it.`;
+}
+
+export function verdictOf(
+  situation: Situation,
+  caps: CapView,
+  prospects: Prospects,
+  reasons: Reasons,
+): Verdict {
+  const { obligation, nowUs, unobservedUs } = situation;
+  const { listing } = obligation;
+  const { basis } = caps.outlook;
+  const certainCap = (): string =>
+    capWords(listing, { ...caps.outlook, basis: caps.certain.basis, band: null }, caps.certain.value);
+  const lowCap = (): string => capWords(listing, caps.outlook, caps.low.value);
+  const unseen = (): string => `${hoursOwed(unobservedUs)} that nobody observed`;
+  const undetermined = (why: string): Verdict => ({ state: 'undetermined', why });
+
+  if (!prospects.reachableUnseen) return { state: 'lost', why: reasons.lost() };
+  if (prospects.certain && nowUs >= obligation.window.toUs) {
+    return { state: 'met', why: `Met under ${certainCap()}.` };
+  }
+  if (prospects.certain && prospects.unchanged) {
+    return { state: 'secured', why: securedWords(situation, certainCap(), reasons.threats) };
+  }
+  if (!prospects.reachable) return undetermined(`It turns on ${unseen()}.`);
+  if (timeLeftUs(situation) === 0) {
+    if (unobservedUs > 0 && basis === 'final') return undetermined(`It turns on ${unseen()}.`);
+    const likely =
+      basis === 'estimate' ? `; it ${prospects.unchanged ? 'passes' : 'misses'} ${lowCap()}` : '';
+    return undetermined(`The day is over and awaits the venue's report${likely}.`);
+  }
+  if (prospects.unchanged) {
+    const proviso = unobservedUs > 0 ? `, leaving aside ${unseen()}` : '';
+    return { state: 'onCourse', why: `Unchanged quoting makes the day under ${lowCap()}${proviso}.` };
+  }
+  if (prospects.unchangedAtAnyCap && basis === 'unknown') {
+    return undetermined('Time and size are on course, but the cap has no floor and no estimate yet.');
+  }
+  if (prospects.unchangedAtAnyCap && basis === 'floor') {
+    return undetermined(`The spread is over ${lowCap()}, and the cap has no estimate yet.`);
+  }
+  return { state: 'atRisk', why: reasons.atRisk() };
+}
