@@ -1,7 +1,8 @@
 // The Commitments as the average of the best five hours.
 import { formatMicros, MICROS } from '../market/units';
 import type { Cap } from '../obligations/caps';
-import { ANY_CAP, widestPossible, type CapView } from './cap-view';
+import { compliantUs } from '../obligations/day';
+import { ANY_CAP, capsToAimAt, widestPossible, type CapView } from './cap-view';
 import { ceilingOf, missingUs, planFor, type Room } from './plan';
 import type { Prospects, Reasons } from './state';
 import { latestStartUs } from './time-left';
@@ -62,6 +63,7 @@ function faultWords({ whatIf }: Room, stint: Stint, caps: CapView, cap: Cap): st
 export function averageReasons(situation: Situation, caps: CapView, room: Room): Reasons {
   const { whatIf, leftUs } = room;
   const { quotedUs, requiredUs } = whatIf;
+  const onAverageOnly = compliantUs(situation.tally, caps.outlook.widest.certain) < requiredUs;
   return {
     lost: () => {
       const ideal = idealStint(room, situation.unobservedUs);
@@ -78,15 +80,16 @@ export function averageReasons(situation: Situation, caps: CapView, room: Room):
         ? `No quote counts now, and ${hoursOwed(requiredUs - quotedUs)} more is needed.`
         : `Unchanged, the best hours average ${faultWords(room, stint, caps, caps.low)}.`;
     },
-    threats: ['a tight, undersized quote of our own'],
+    spoilable: true,
+    readings: onAverageOnly ? ['the five-hour average'] : [],
   };
 }
 
 /** Aims at the band's low end, and further up the band only where that is out of reach. */
 export function averageAdvice({ obligation }: Situation, caps: CapView, room: Room): Advice | null {
   if (room.leftUs === 0) return null;
-  const known = caps.low.value !== null;
-  for (const cap of known ? new Set([caps.low, caps.mid, caps.high]) : [ANY_CAP]) {
+  for (const cap of capsToAimAt(caps)) {
+    const known = cap !== ANY_CAP;
     if (missingUs(room) === 0 && room.whatIf.passes(NO_STINT, cap)) return null;
     const stint = planFor(room, cap);
     if (!stint) continue;

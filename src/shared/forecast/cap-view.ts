@@ -35,6 +35,11 @@ export function capViewOf({ obligation, estimate, venue }: Situation, name: Obli
   };
 }
 
+/** The caps that advice may assume, the most cautious first. A floor out of reach leaves time and size to aim at. */
+export function capsToAimAt({ low, mid, high, outlook: { basis } }: CapView): Cap[] {
+  return { final: [low], estimate: [low, mid, high], floor: [low, ANY_CAP], unknown: [ANY_CAP] }[basis];
+}
+
 /** The widest that the cap could turn out to be, whatever the estimate says. */
 export function widestPossible({ certain }: CapView): Cap {
   return certain.basis === 'final' ? certain : ANY_CAP;

@@ -7,7 +7,7 @@ import type { Room } from './plan';
 import { verdictOf, type Prospects, type Reasons, type Verdict } from './state';
 import type { Advice, Forecast, Situation } from './types';
 import { NO_STINT } from './what-if';
-import { capWords, hoursOwed, percent } from './words';
+import { capWords, hoursOwed, percent, provisoWords } from './words';
 
 type Commitments = Forecast['commitments'];
 
@@ -56,20 +56,20 @@ function byMoment(situation: Situation, caps: CapView, { whatIf: { requiredUs },
 }
 
 function earnsWords(situation: Situation, caps: CapView, room: Room, method: Method): string {
-  const under = (value: Advice['assumedCap']): string =>
-    capWords(situation.obligation.listing, caps.outlook, value);
+  const { listing } = situation.obligation;
+  const lowCap = (): string => capWords(listing, caps.outlook, caps.low.value);
   const { advice } = method;
   if (room.leftUs === 0) return 'Nothing more counts today.';
   if (advice) {
     const ratio = Math.min(1, (method.assumedUs + advice.forUs) / room.whatIf.requiredUs);
     const prize = ratio < 1 ? `${percent(ratio)} of the day` : 'the full day';
-    return `${hoursOwed(advice.forUs)} more earns ${prize} under ${under(advice.assumedCap)}.`;
+    return `${hoursOwed(advice.forUs)} more earns ${prize} ${provisoWords(listing, caps.outlook, advice.assumedCap)}.`;
   }
   if (method.prospects.certain) return 'The hours are in: more quoting earns nothing.';
-  if (!method.done) return `No quoting within reason now passes ${under(caps.low.value)}.`;
+  if (!method.done) return `No quoting within reason now passes ${lowCap()}.`;
   return caps.low.value === null
     ? 'The hours are in: more quoting helps only if it is tighter.'
-    : `The hours are in: more quoting earns nothing under ${under(caps.low.value)}.`;
+    : `The hours are in: more quoting earns nothing under ${lowCap()}.`;
 }
 
 /** The venue's own ratio settles what nobody observed, and casts doubt on a verdict that it contradicts. */
@@ -93,10 +93,8 @@ export function commitmentsOutlook(situation: Situation, room: Room): Commitment
     ...method.prospects,
     certain: method.prospects.certain && situation.unobservedUs === 0,
   };
-  const onAverageOnly = compliantUs(situation.tally, caps.outlook.widest.certain) < room.whatIf.requiredUs;
-  const threats = [...method.reasons.threats, ...(onAverageOnly ? ['a test of each moment'] : [])];
   return {
-    ...withVenueRatio(situation, verdictOf(situation, caps, prospects, { ...method.reasons, threats })),
+    ...withVenueRatio(situation, verdictOf(situation, caps, prospects, method.reasons)),
     cap: caps.outlook,
     countedUs: method.countedUs,
     requiredUs: room.whatIf.requiredUs,

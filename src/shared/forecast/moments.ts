@@ -33,15 +33,26 @@ export function momentProspects(situation: Situation, caps: CapView, requiredUs:
   };
 }
 
-/** Time that the advice may count on: within the band's low end, or all of it where there is no cap to aim at. */
-export function assumedUs({ tally }: Situation, { low, outlook }: CapView): number {
-  return compliantUs(tally, low.value === null ? Infinity : outlook.widest.low);
+/** The most cautious cap that a quote can pass at all. Both are null where there is none to aim at. */
+function aimOf(situation: Situation, caps: CapView): Pick<Advice, 'widestSpread' | 'assumedCap'> {
+  const { step, tightest } = spreadGridOf(situation.obligation.listing, situation.midQuoted);
+  const point = (['low', 'mid', 'high'] as const).find((at) => caps.outlook.widest[at] >= tightest);
+  if (!point) return { widestSpread: null, assumedCap: null };
+  return {
+    widestSpread: Math.floor(caps.outlook.widest[point] / step) * step,
+    assumedCap: caps[point].value,
+  };
+}
+
+/** Time that the advice counts on: within the cap that it assumes, or all of it where there is none. */
+export function assumedUs(situation: Situation, caps: CapView): number {
+  return compliantUs(situation.tally, aimOf(situation, caps).widestSpread ?? Infinity);
 }
 
 function shortfallWords(situation: Situation, caps: CapView, requiredUs: number): string {
   const { listing, minSize } = situation.obligation;
   const { tightest, adequate } = situation.moment;
-  const neededUs = requiredUs - assumedUs(situation, caps);
+  const neededUs = requiredUs - compliantUs(situation.tally, caps.outlook.widest.low);
   const cap = capWords(listing, caps.outlook, caps.low.value);
   if (neededUs > timeLeftUs(situation)) {
     return `${hoursOwed(neededUs)} more is needed under ${cap}, and ${hoursHad(timeLeftUs(situation))} is left.`;
@@ -64,24 +75,20 @@ export function momentReasons(situation: Situation, caps: CapView, requiredUs: n
       return `Today can reach at most ${hoursHad(mostUs)} of ${hoursOwed(requiredUs)}.`;
     },
     atRisk: () => shortfallWords(situation, caps, requiredUs),
-    threats: sizeDifferenceBase === 'larger' ? ['a stricter test of comparable sizes'] : [],
+    spoilable: false,
+    readings: sizeDifferenceBase === 'larger' ? ['the size difference'] : [],
   };
 }
 
 /** How to reach `targetUs` of compliant time, or as much of it as the day has left. */
 export function momentAdvice(situation: Situation, caps: CapView, targetUs: number): Advice | null {
-  const { obligation, midQuoted } = situation;
+  const { obligation } = situation;
   const forUs = Math.min(timeLeftUs(situation), targetUs - assumedUs(situation, caps));
   if (forUs <= 0) return null;
-  const { step, tightest } = spreadGridOf(obligation.listing, midQuoted);
-  const known = caps.low.value !== null;
-  const widestSpread = known ? Math.floor(caps.outlook.widest.low / step) * step : null;
-  if (widestSpread !== null && widestSpread < tightest) return null;
   return {
-    widestSpread,
+    ...aimOf(situation, caps),
     smallestSize: sizeOnStep(obligation.listing, obligation.minSize),
     forUs,
     latestStartUs: latestStartUs(obligation, forUs),
-    assumedCap: caps.low.value,
   };
 }

@@ -12,7 +12,7 @@ export interface NextStep {
   latestStartUs: EpochUs | null;
 }
 
-/** How long the standing quote needs to earn what the advice does; null where it never would. */
+/** How long the standing quote needs to earn what the advice does, moment by moment; null where it never would. */
 function momentsUs({ moment: { adequate } }: Situation, advice: Advice | null): number | null {
   if (!advice) return 0;
   return adequate && adequate.spread <= (advice.widestSpread ?? Infinity) ? advice.forUs : null;

@@ -1,6 +1,6 @@
 // The one decision of which state an obligation is in, and the sentence that goes with it.
-import type { Listing } from '../rulebook/listing';
-import { READING_WORDS } from '../rulebook/readings';
+import { lengthUs } from '../market/spans';
+import type { Obligation } from '../obligations/obligation';
 import type { CapView } from './cap-view';
 import { timeLeftUs } from './time-left';
 import type { Outlook, Situation } from './types';
@@ -20,32 +20,34 @@ export interface Prospects {
   unchangedAtAnyCap: boolean;
 }
 
-/** What only the obligation itself can say. Each is a full sentence but `threats`. */
+/** What only the obligation itself can say. */
 export interface Reasons {
   lost: () => string;
   atRisk: () => string;
-  /** What could undo a secured day, apart from the readings named here. */
-  threats: string[];
+  /** A tight, undersized quote of our own could undo a secured day. */
+  spoilable: boolean;
+  /** The open readings, of this obligation alone, that a secured day rests on. */
+  readings: string[];
 }
 
 export type Verdict = Pick<Outlook, 'state' | 'why'>;
 
-/** The readings in force whose alternative is stricter, and so could turn a pass into a miss. */
-function lenientReadings({ instrument, rules: { readings } }: Listing, shrunk: boolean): string[] {
+/** The readings of both obligations whose alternative could turn a pass into a miss. */
+function lenientReadings({ listing, counted, window }: Obligation): string[] {
+  const { hiddenSize, partDayExemption } = listing.rules.readings;
+  const shrunk = partDayExemption === 'shrinksDay' && lengthUs(counted) < lengthUs([window]);
   return [
-    ...(instrument.class === 'OLO' ? [READING_WORDS.oloSpreadUnit[readings.oloSpreadUnit]] : []),
-    ...(readings.hiddenSize === 'counts' ? [READING_WORDS.hiddenSize.counts] : []),
-    ...(shrunk ? [READING_WORDS.partDayExemption.shrinksDay] : []),
+    ...(listing.instrument.class === 'OLO' ? ['the OLO spread unit'] : []),
+    ...(hiddenSize === 'counts' ? ['hidden size'] : []),
+    ...(shrunk ? ['the shorter day'] : []),
   ];
 }
 
-function securedWords({ obligation }: Situation, under: string, threats: readonly string[]): string {
-  const { listing, counted, window } = obligation;
-  const exempt = counted[0]?.fromUs !== window.fromUs || counted[0].toUs !== window.toUs;
-  const shrunk = exempt && listing.rules.readings.partDayExemption === 'shrinksDay';
-  const readings = lenientReadings(listing, shrunk);
-  const reading = `another reading of the rules${readings.length ? ` (here ${readings.join(', and ')})` : ''}`;
-  return `Made under ${under}; only ${[...threats, reading].join(' or ')} could undo it.`;
+function securedWords(obligation: Obligation, under: string, reasons: Reasons): string {
+  const readings = [...reasons.readings, ...lenientReadings(obligation)];
+  const reading = `an open reading${readings.length > 0 ? ` (${readings.join(', ')})` : ''}`;
+  const quote = reasons.spoilable ? 'a tight, undersized quote of our own or ' : '';
+  return `Made under ${under}, whatever the other makers do; ${quote}${reading} could still undo it.`;
 }
 
 export function verdictOf(
@@ -68,7 +70,7 @@ export function verdictOf(
     return { state: 'met', why: `Met under ${certainCap()}.` };
   }
   if (prospects.certain && prospects.unchanged) {
-    return { state: 'secured', why: securedWords(situation, certainCap(), reasons.threats) };
+    return { state: 'secured', why: securedWords(obligation, certainCap(), reasons) };
   }
   if (!prospects.reachable) return undetermined(`It turns on ${unseen()}.`);
   if (timeLeftUs(situation) === 0) {

@@ -5,7 +5,7 @@ import { assumedUs, momentAdvice, momentProspects, momentReasons, reachableUs } 
 import { verdictOf } from './state';
 import { timeLeftUs, wholeUs } from './time-left';
 import type { Advice, Outlook, Situation } from './types';
-import { capWords, hoursHad, hoursOwed } from './words';
+import { hoursHad, hoursOwed, provisoWords } from './words';
 
 type Month = NonNullable<Situation['month']>;
 
@@ -58,17 +58,15 @@ function earnsWords(day: Day, advice: Advice | null): string {
   if (month && monthIsLost(day, month)) return 'The month is out of reach: more hours only narrow the miss.';
   const bank = month ? bankWords(month) : '';
   const neededUs = requiredUs - assumedUs(situation, caps);
-  const cap = capWords(obligation.listing, caps.outlook, caps.low.value);
   if (!advice) {
-    if (neededUs > 0) return `One price step is wider than ${cap}, so no quote is sure to count.`;
     return month?.laterRequiredUs === 0 && month.bankedUs >= 0
-      ? `More hours earn nothing under ${cap}: this is the month's last day.`
+      ? "The month's last hours are in: more help only if the cap comes out tighter."
       : `More hours bank for the month${bank}.`;
   }
-  const more = `${hoursOwed(advice.forUs)} more under ${cap}`;
   if (advice.forUs < neededUs) return `The ${hoursHad(advice.forUs)} left still counts for the month${bank}.`;
-  if (advice.forUs === neededUs) return `${more} makes the day${bank}.`;
-  return `${more} ${neededUs > 0 ? 'makes the day and ' : ''}goes to the month's debt${bank}.`;
+  const debt = `${neededUs > 0 ? 'makes the day and ' : ''}goes to the month's debt`;
+  const proviso = provisoWords(obligation.listing, caps.outlook, advice.assumedCap);
+  return `${hoursOwed(advice.forUs)} more ${advice.forUs === neededUs ? 'makes the day' : debt} ${proviso}${bank}.`;
 }
 
 function lostWords(day: Day, today: string): string {

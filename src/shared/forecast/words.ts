@@ -47,3 +47,8 @@ export function capWords(listing: Listing, { basis, band }: CapOutlook, value: n
   const point = value <= band.low ? 'low end' : value <= band.mid ? 'middle' : 'high end';
   return `the estimate's ${point} of ${amount}`;
 }
+
+/** The condition on which advice holds: "under the floor of 1.5 bp". */
+export function provisoWords(listing: Listing, cap: CapOutlook, assumedCap: number | null): string {
+  return assumedCap === null ? 'if the spread passes the cap' : `under ${capWords(listing, cap, assumedCap)}`;
+}
