@@ -1,10 +1,12 @@
 // Everything that the journal holds. Stored days must open in every later version: add, but never change.
-import type { CapEstimate } from '../forecast/types';
+import type { CapEstimate, Situation } from '../forecast/types';
 import type { IsoDate } from '../market/dates';
 import type { Phase } from '../market/phases';
+import type { EpochUs } from '../market/time';
+import type { Exemption } from '../obligations/exemption';
 import type { Command } from '../protocol/commands';
 import type { MarketData } from '../protocol/market-data';
-import type { QuoteState, Report } from '../protocol/reports';
+import type { QuoteState, Report, VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
 import type { Stamp } from './stamp';
 
@@ -15,31 +17,39 @@ export type VenueEvent =
   | (Report & { stream: string })
   | MarketData
   // The venue vouches that the terminal has every report before `venueUs`.
-  | { kind: 'confirmed'; venueUs: number }
-  // The venue's own list of the firm's quotes. `gap`: reports since the last confirmation are lost for good.
-  | {
-      kind: 'snapshot';
-      venueUs: number;
-      stream: string;
-      lastSeq: number;
-      phase: Phase;
-      quotes: QuoteState[];
-      gap: boolean;
-    };
+  | { kind: 'confirmed'; venueUs: EpochUs }
+  // Reports since the last confirmation are lost for good. Nothing counts until the next snapshot.
+  | { kind: 'gap'; venueUs: EpochUs; reason: string }
+  // The venue's own list of the firm's quotes.
+  | { kind: 'snapshot'; venueUs: EpochUs; stream: string; lastSeq: number; phase: Phase; quotes: QuoteState[] };
+
+export type ExemptionState = 'proposed' | 'notified' | 'accepted' | 'declined' | 'withdrawn';
+
+/** A fact names the day that it concerns, which may be earlier than the file that holds it. */
+export type Fact =
+  | { kind: 'exemption'; id: string; date: IsoDate; state: ExemptionState; exemption: Exemption; trader: string }
+  | { kind: 'reportImported'; date: IsoDate; rows: VenueFigures[]; file: string; trader: string };
 
 /** What the terminal itself does or decides. */
 export type LocalEvent =
-  | { kind: 'dayOpened'; date: IsoDate; mode: Mode; participant: string; rules: DayRules; engine: string }
+  | Command
+  | Fact
+  | { kind: 'dayOpened'; mode: Mode; participant: string; contact: string; rules: DayRules; engine: string }
+  | { kind: 'rulesChanged'; rules: DayRules; reason: string }
+  | { kind: 'settingChanged'; name: string; value: unknown; trader: string }
   | { kind: 'started'; engine: string }
   | { kind: 'link'; state: 'up' | 'down'; reason: string }
-  | Command
   // A command that the terminal's own checks stopped.
-  | { kind: 'refused'; isin: string; quoteId?: string; trader: string; reason: string }
-  // A recorded command that never left, or that the venue never answered.
+  | { kind: 'refused'; isin?: string; quoteId?: string; trader: string; algorithm: string | null; reason: string }
+  // A command that the venue has not answered in time.
+  | { kind: 'overdue'; requestId: string }
+  // A recorded command that never left, or that the venue turned out not to have received.
   | { kind: 'abandoned'; requestId: string; reason: string }
-  | { kind: 'badMessage'; from: 'venue' | 'renderer'; reason: string }
+  | { kind: 'badMessage'; from: string; reason: string }
   | { kind: 'recording'; state: 'failed' | 'resumed'; reason: string }
-  | { kind: 'estimate'; isin: string; estimate: CapEstimate; engine: string };
+  // `market` is the typical other maker's spread at the time.
+  | { kind: 'estimate'; isin: string; estimate: CapEstimate | null; market: number | null; engine: string }
+  | { kind: 'monthCarried'; months: Record<string, NonNullable<Situation['month']>> };
 
 export type DeskEvent = (VenueEvent | LocalEvent) & Omit<Stamp, 'kind'>;
 export type EventOf<Kind extends DeskEvent['kind']> = Extract<DeskEvent, { kind: Kind }>;

@@ -40,3 +40,5 @@ export const commandSchema = z.discriminatedUnion('kind', [
 ]);
 export type Command = z.infer<typeof commandSchema>;
 export type CommandOf<Kind extends Command['kind']> = Extract<Command, { kind: Kind }>;
+
+export const COMMAND_KINDS: ReadonlySet<string> = new Set(commandSchema.options.map(({ shape }) => shape.kind.value));

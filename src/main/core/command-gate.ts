@@ -1,0 +1,148 @@
+// Every command passes here: it is checked, recorded, made durable and only then sent. A pull skips all of that.
+import { randomBytes } from 'node:crypto';
+import type { Desk } from '../../shared/desk/desk';
+import type { PendingCommand } from '../../shared/desk/state';
+import { InputError, messageOf } from '../../shared/errors';
+import type { Command, CommandOf } from '../../shared/protocol/commands';
+import type { Clock } from '../clock';
+import type { Session } from '../session/session';
+import { venueRuleFault } from './command-checks';
+import type { Recorder } from './recorder';
+import { requireDesk } from './registry';
+import { Signal } from './signal';
+
+/** The venue's rule: with no answer after this long, the firm must call it. */
+const ANSWER_LIMIT_MS = 5000;
+
+type Unstamped<C> = C extends Command ? Omit<C, 'requestId' | 'capacity'> : never;
+export type Draft = Unstamped<Exclude<Command, { kind: 'pull' }>>;
+export type PullDraft = Unstamped<CommandOf<'pull'>>;
+
+/** Returns why the command may not go, or null. `override` is the reason that a person gave for passing limits. */
+export type Check = (command: Command, desk: Desk, override: string | undefined) => string | null;
+
+export class CommandGate {
+  readonly checks: Check[] = [venueRuleFault];
+  /** Comes before the pull is recorded, so that nothing quotes again behind it. */
+  readonly pulling = new Signal<PullDraft>();
+  /** Pulls asked for while there was no logon. They go first when there is one. */
+  readonly waitingPulls: CommandOf<'pull'>[] = [];
+  private readonly unsent = new Map<string, Command>();
+  private readonly alarms = new Map<string, () => void>();
+  // Request ids must differ from those of earlier runs and other workstations.
+  private readonly run = randomBytes(4).toString('hex');
+  private count = 0;
+  private fromEarlierLogons: PendingCommand[] = [];
+
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly session: Session,
+    private readonly clock: Clock,
+  ) {
+    recorder.recorded.on((event) => {
+      if (event.kind === 'link' && event.state === 'down') this.discard(() => true, 'Not sent: the link dropped');
+      if (event.kind === 'snapshot') this.afterSnapshot();
+      if ('requestId' in event && event.requestId && !recorder.desk?.state.pending.has(event.requestId)) {
+        this.alarms.get(event.requestId)?.();
+        this.alarms.delete(event.requestId);
+      }
+    });
+  }
+
+  /** Returns the request id. A command that may not go is recorded as refused, and its cause thrown. */
+  submit(draft: Draft, override?: string): string {
+    const desk = requireDesk(this.recorder);
+    const command = this.stamp(draft);
+    const reason = this.faultOf(command, desk, override);
+    if (reason) this.refuse(draft, reason);
+
+    this.unsent.set(command.requestId, command);
+    this.recorder.record(command);
+    this.recorder.durable().then(
+      () => {
+        if (this.unsent.delete(command.requestId) && !this.send(command)) this.abandon(command, 'Not sent: the link dropped');
+      },
+      (error: unknown) => this.discard((it) => it === command, `Not sent: it could not be recorded (${messageOf(error)})`),
+    );
+    return command.requestId;
+  }
+
+  refuse(draft: Pick<Draft, 'trader' | 'algorithm'> & { isin?: string; quoteId?: string }, reason: string): never {
+    const { isin, quoteId, trader, algorithm } = draft;
+    this.recorder.record({ kind: 'refused', isin, quoteId, trader, algorithm, reason });
+    throw new InputError(reason);
+  }
+
+  pull(draft: PullDraft): void {
+    const cannot = this.session.capabilities.pull;
+    if (cannot) throw new InputError(cannot);
+    const command = this.stamp(draft);
+    if (!this.send(command)) this.waitingPulls.push(command);
+    this.pulling.emit(draft);
+    this.recorder.record(command);
+    const { isins, ofTrader } = draft;
+    const covered = (it: Command): boolean =>
+      (!isins || ('isin' in it && isins.includes(it.isin))) && (!ofTrader || it.trader === ofTrader);
+    this.discard(covered, 'Not sent: quotes were pulled first');
+  }
+
+  /** Called as soon as the venue accepts a logon, before any resend. */
+  loggedOn(): void {
+    const pending = [...(this.recorder.desk?.state.pending.values() ?? [])];
+    const waiting = new Set(this.waitingPulls.map((pull) => pull.requestId));
+    this.fromEarlierLogons = pending.filter(({ command }) => !waiting.has(command.requestId));
+    while (this.waitingPulls[0] && this.send(this.waitingPulls[0])) this.waitingPulls.shift();
+  }
+
+  stop(): void {
+    this.alarms.forEach((cancel) => cancel());
+  }
+
+  private stamp<D extends Draft | PullDraft>(draft: D): D & Pick<Command, 'requestId' | 'capacity'> {
+    return { ...draft, requestId: `${this.run}-${++this.count}`, capacity: 'ownAccount' };
+  }
+
+  private faultOf(command: Command, desk: Desk, override: string | undefined): string | null {
+    const cannot = this.session.capabilities[command.kind === 'sendOrder' ? 'orders' : 'quotes'];
+    if (cannot) return cannot;
+    if (this.recorder.fault) return `Nothing is sent while it cannot be recorded: ${this.recorder.fault}`;
+    if (!desk.inTouch) return `The link is down: ${desk.state.link.reason}`;
+    for (const check of this.checks) {
+      const fault = check(command, desk, override);
+      if (fault) return fault;
+    }
+    return null;
+  }
+
+  private send(command: Command): boolean {
+    if (!this.session.send(command)) return false;
+    const { requestId } = command;
+    const raise = (): void => this.recorder.record({ kind: 'overdue', requestId });
+    this.alarms.set(requestId, this.clock.after(ANSWER_LIMIT_MS, raise));
+    return true;
+  }
+
+  private abandon({ requestId }: Command, reason: string): void {
+    this.recorder.record({ kind: 'abandoned', requestId, reason });
+  }
+
+  private discard(matches: (command: Command) => boolean, reason: string): void {
+    for (const command of [...this.unsent.values()].filter(matches)) {
+      this.unsent.delete(command.requestId);
+      this.abandon(command, reason);
+    }
+  }
+
+  /** The resend is complete, so a command from an earlier logon that has no answer never arrived. */
+  private afterSnapshot(): void {
+    for (const { command } of this.fromEarlierLogons.splice(0)) {
+      if (!this.recorder.desk?.state.pending.has(command.requestId)) continue;
+      this.abandon(command, 'The venue did not receive it before the link dropped');
+      // A lost pull is the one command that is still wanted.
+      if (command.kind === 'pull') {
+        const { trader, algorithm, isins, ofTrader } = command;
+        this.pull({ kind: 'pull', trader, algorithm, isins, ofTrader });
+      }
+    }
+  }
+}

@@ -1,0 +1,135 @@
+// The terminal without its screen: one session, one journal and the desk folded from it.
+import type { Desk } from '../../shared/desk/desk';
+import type { IsoDate } from '../../shared/market/dates';
+import { BUILT_IN_RULES, rulesOn, type DayRules, type RuleLibrary } from '../../shared/rulebook/day-rules';
+import { firmSetting } from '../../shared/settings/firm';
+import { Journal } from '../journal/journal';
+import { VERSION } from '../paths';
+import type { Session, SessionListener, VenueDay } from '../session/session';
+import { CommandGate } from './command-gate';
+import { Recorder } from './recorder';
+import { Station, type StationOptions } from './station';
+
+const MAX_BAD_MESSAGES_A_SECOND = 10;
+
+export type Feature = (core: Core) => void | Promise<void>;
+
+export interface CoreOptions extends StationOptions {
+  session: Session;
+  features: readonly Feature[];
+  /** Replaces the journal's writer thread. */
+  journalPort?: Parameters<typeof Journal.open>[0]['port'];
+}
+
+export class Core extends Station {
+  readonly session: Session;
+  readonly recorder: Recorder;
+  readonly gate: CommandGate;
+  link: { state: 'up' | 'down'; reason: string } = { state: 'down', reason: 'Connecting' };
+  /** The rulebooks and lists that new days are opened under. */
+  library = (): RuleLibrary => BUILT_IN_RULES;
+  private badMessages = { second: 0, count: 0 };
+
+  private constructor(options: CoreOptions, journal: Journal) {
+    super(options);
+    this.session = options.session;
+    this.recorder = new Recorder(journal, this.clock);
+    this.gate = new CommandGate(this.recorder, this.session, this.clock);
+  }
+
+  static async open(options: CoreOptions): Promise<Core> {
+    const { dataDir, mode, clock, journalPort } = options;
+    const early: string[] = [];
+    const opened: { core?: Core } = {};
+    const journal = await Journal.open({
+      dataDir,
+      mode,
+      clock,
+      port: journalPort,
+      onHealth: (state, reason) => opened.core?.recordingChanged(state, reason),
+      onWarning: (text) => (opened.core ? opened.core.warn(text) : early.push(text)),
+    });
+    const core = (opened.core = new Core(options, journal));
+    early.forEach((text) => core.warn(text));
+    core.onClose(() => core.recorder.close());
+    try {
+      await core.start(options.features);
+    } catch (error) {
+      await core.close();
+      throw error;
+    }
+    return core;
+  }
+
+  override get desk(): Desk | null {
+    return this.recorder.desk;
+  }
+
+  /** A day's rules, with what the venue lists besides as tradable but not assigned. */
+  rulesFor(date: IsoDate, listed: VenueDay['instruments']): DayRules {
+    const country = this.settings.get(firmSetting).country ?? undefined;
+    const rules = rulesOn({ ...this.library(), country }, date);
+    const known = new Set(rules.instruments.map(({ isin }) => isin));
+    const others = listed.filter(({ isin }) => !known.has(isin)).map((it) => ({ ...it, assigned: false }));
+    return { ...rules, instruments: [...rules.instruments, ...others] };
+  }
+
+  /** A flood of bad messages must not fill the disk, so only the first of each second are recorded. */
+  recordBadMessage(from: string, reason: string): void {
+    const second = Math.floor(this.clock.monotonicMs() / 1000);
+    this.badMessages = { second, count: second === this.badMessages.second ? this.badMessages.count + 1 : 1 };
+    if (this.badMessages.count > MAX_BAD_MESSAGES_A_SECOND) return;
+    this.warn(`A message from the ${from} was refused: ${reason.slice(0, 200)}`);
+    if (this.desk) this.recorder.record({ kind: 'badMessage', from, reason: reason.slice(0, 1000) });
+  }
+
+  private async start(features: readonly Feature[]): Promise<void> {
+    await this.recorder.restore(this.dataDir, this.mode);
+    if (this.desk) this.recorder.record({ kind: 'started', engine: VERSION });
+    this.onClose(
+      this.settings.changed.on(({ setting: { name, recorded }, value }) => {
+        if (recorded) this.recorder.record({ kind: 'settingChanged', name, value, trader: this.trader });
+      }),
+    );
+    this.onClose(() => this.gate.stop());
+    this.onClose(() => this.session.stop());
+    for (const feature of features) await feature(this);
+    this.session.start(this.listener());
+  }
+
+  private listener(): SessionListener {
+    const { recorder } = this;
+    let refused = false;
+    const refuse = (reason: string): void => {
+      refused = true;
+      this.link = { state: 'down', reason };
+      void this.session.stop();
+    };
+    return {
+      position: () => (this.desk?.state.resume ? { date: this.desk.date, ...this.desk.state.resume } : null),
+      day: ({ date, nowUs, instruments, contact }) => {
+        this.gate.loggedOn();
+        const about = { kind: 'dayOpened', mode: this.mode, participant: this.session.participant, contact, engine: VERSION } as const;
+        recorder.openDay(date, nowUs, () => ({ ...about, rules: this.rulesFor(date, instruments) }), refuse);
+      },
+      events: (events) => (refused ? undefined : recorder.receive(events)),
+      link: (state, reason) => {
+        const repeated = state === 'down' && this.link.state === 'down' && reason === this.link.reason;
+        if (refused || repeated) return;
+        this.link = { state, reason };
+        // A sealed day needs no record of the evening's logouts, and would gain a successor only for them.
+        if (state === 'up' || (this.desk && !recorder.sealed)) recorder.record({ kind: 'link', state, reason });
+      },
+      badMessage: (reason) => this.recordBadMessage('venue', reason),
+      caughtUp: () => recorder.caughtUp(),
+    };
+  }
+
+  private recordingChanged(state: 'failed' | 'resumed', reason: string): void {
+    this.recorder.fault = state === 'failed' ? reason : null;
+    if (state === 'failed' && !this.session.capabilities.pull) {
+      this.gate.pull({ kind: 'pull', trader: this.trader, algorithm: null });
+    }
+    this.recorder.record({ kind: 'recording', state, reason });
+  }
+}

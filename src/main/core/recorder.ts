@@ -1,0 +1,216 @@
+// The only way into the journal and the live desk: each event is stamped, appended and folded, in one order.
+// It also opens and seals days. After a day is sealed, later entries go into the next trading day's file.
+import { Desk } from '../../shared/desk/desk';
+import type { DeskEvent, LocalEvent, Mode, VenueEvent } from '../../shared/desk/events';
+import { BULK_KINDS } from '../../shared/desk/stamp';
+import { InputError, messageOf } from '../../shared/errors';
+import type { IsoDate } from '../../shared/market/dates';
+import { brusselsDate, brusselsInstant, MINUTE_US, type EpochUs } from '../../shared/market/time';
+import { nextTradingDay } from '../../shared/market/trading-days';
+import type { Clock } from '../clock';
+import { listDays } from '../journal/folder';
+import type { Journal } from '../journal/journal';
+import { withDay } from '../records/reading';
+import { restoreDesk, SnapshotWriter } from '../records/snapshots';
+import { obligationsSummary, writeSummary, type SummaryPart } from '../records/summary';
+import { Signal } from './signal';
+
+const EVENTS_PER_SNAPSHOT = 40_000;
+const MAX_BACKLOG = 20_000;
+const MAX_HELD_BATCHES = 10_000;
+const RETRY_MS = 2000;
+/** A venue that sends no report after the close is not waited for longer than this. */
+const REPORT_WAIT_US = 30 * MINUTE_US;
+
+type Opening = Extract<LocalEvent, { kind: 'dayOpened' }>;
+
+export class Recorder {
+  desk: Desk | null = null;
+  /** Why nothing can be recorded, while that is so. */
+  fault: string | null = null;
+  readonly summaries: SummaryPart<unknown>[] = [obligationsSummary];
+  /** Each event, once it is folded. */
+  readonly recorded = new Signal<DeskEvent>();
+  /** After all the events of one message from the venue. */
+  readonly advanced = new Signal<Desk>();
+  private snapshots = new SnapshotWriter();
+  private snapshotPosition = 0;
+  /** While a file is being opened or sealed, entries wait here. */
+  private busy: Promise<void> | null = null;
+  private held: (() => void)[] = [];
+  private sealedThrough: IsoDate | null = null;
+  private recording = false;
+  private closing = false;
+
+  constructor(
+    readonly journal: Journal,
+    private readonly clock: Clock,
+  ) {}
+
+  /** True once the day on the desk is sealed. */
+  get sealed(): boolean {
+    return this.desk !== null && (this.journal.sealed || this.journal.date !== this.desk.date);
+  }
+
+  /** Rebuilds the desk from the newest trading day on record, and what was recorded after its seal. */
+  async restore(dataDir: string, mode: Mode): Promise<void> {
+    const days = listDays(dataDir, mode);
+    let index = days.length;
+    while (!this.desk && index > 0) {
+      const day = days[--index];
+      this.desk = (day && withDay(day.path, restoreDesk)?.desk) ?? null;
+    }
+    for (const { path } of days.slice(index + 1)) {
+      withDay(path, (reader) => {
+        for (const { event } of reader.events({})) this.desk?.apply(event);
+      });
+    }
+    const newest = days.at(-1);
+    if (newest && !withDay(newest.path, (reader) => reader.info.seal)) await this.journal.useDay(newest.date);
+    else if (newest) this.sealedThrough = newest.date;
+  }
+
+  record(event: LocalEvent): void {
+    this.inOrder(() => this.take({ ...event, venueUs: this.desk?.state.nowUs ?? this.clock.wallUs(), localUs: this.clock.wallUs() }));
+  }
+
+  receive(events: VenueEvent[]): void {
+    const localUs = this.clock.wallUs();
+    // A long wait must not use up memory. Market data is replaced by the next, and reports are few.
+    const kept = this.held.length > MAX_HELD_BATCHES ? events.filter(({ kind }) => !BULK_KINDS.has(kind)) : events;
+    if (kept.length === 0) return;
+    this.inOrder(() => {
+      for (const event of kept) this.take(Object.assign(event, { localUs }));
+      this.inOrder(() => this.afterBatch());
+    });
+  }
+
+  /** Does nothing where that day is already on the desk. */
+  openDay(date: IsoDate, atUs: EpochUs, opening: () => Opening, refuse: (reason: string) => void): void {
+    this.inOrder(() => {
+      if (this.desk?.date === date) return;
+      let event: Opening;
+      try {
+        const newest = this.journal.date ?? this.sealedThrough;
+        if (newest && (date < newest || date === this.sealedThrough)) {
+          throw new InputError(`The venue is on ${date}, but the records already reach ${newest}`);
+        }
+        event = opening();
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.held = [];
+        return refuse(error.message);
+      }
+      this.transition(async () => {
+        if (this.journal.date !== date) await this.sealFile(true);
+        await this.journal.useDay(date);
+        const stamped = { ...event, venueUs: atUs, localUs: this.clock.wallUs() };
+        this.snapshots = new SnapshotWriter();
+        this.snapshotPosition = this.journal.append(stamped);
+        this.desk = Desk.open(stamped);
+        this.recorded.emit(stamped);
+      });
+    });
+  }
+
+  /** Resolves when all recorded so far is on disk. */
+  async durable(): Promise<void> {
+    await this.idle();
+    await this.journal.durable();
+  }
+
+  /** Resolves when no file is being opened or sealed, and the writer is not far behind. */
+  async caughtUp(): Promise<void> {
+    await this.idle();
+    // The failure itself reaches the user through the journal's health report.
+    if (this.journal.backlog > MAX_BACKLOG) await Promise.allSettled([this.journal.flush()]);
+  }
+
+  async close(): Promise<void> {
+    this.closing = true;
+    await this.idle();
+    if (this.desk && !this.sealed && !this.fault && this.desk.state.nowUs >= closeOf(this.desk) + REPORT_WAIT_US) {
+      await this.sealFile(false);
+    }
+    await this.journal.close();
+  }
+
+  private async idle(): Promise<void> {
+    while (this.busy) await this.busy;
+  }
+
+  /** A listener that records in turn is served after the event it heard of has reached every listener. */
+  private inOrder(task: () => void): void {
+    this.held.push(task);
+    if (this.recording) return;
+    this.recording = true;
+    try {
+      while (!this.busy && this.held.length > 0) this.held.shift()?.();
+    } finally {
+      this.recording = false;
+    }
+  }
+
+  private take(event: DeskEvent): void {
+    const bulk = BULK_KINDS.has(event.kind);
+    if (!this.journal.date || this.journal.sealed) {
+      if (bulk) return this.desk?.apply(event);
+      const date = this.sealedThrough ? nextTradingDay(this.sealedThrough) : brusselsDate(event.venueUs);
+      this.held.unshift(() => this.take(event));
+      return this.busy ? undefined : this.transition(() => this.journal.useDay(date));
+    }
+    if (!bulk || !this.sealed) this.journal.append(event);
+    this.desk?.apply(event);
+    this.recorded.emit(event);
+  }
+
+  private afterBatch(): void {
+    const { desk } = this;
+    if (!desk) return;
+    this.advanced.emit(desk);
+    if (this.sealed) return;
+    const afterCloseUs = desk.state.nowUs - closeOf(desk);
+    if (afterCloseUs >= 0 && desk.inTouch && (desk.state.venueReported || afterCloseUs >= REPORT_WAIT_US)) {
+      this.inOrder(() => this.transition(() => this.sealFile(false)));
+    } else if (this.journal.position - this.snapshotPosition >= EVENTS_PER_SNAPSHOT) {
+      this.snapshotPosition = this.journal.position;
+      this.snapshots.write(this.journal, desk);
+    }
+  }
+
+  private async sealFile(late: boolean): Promise<void> {
+    const { journal, desk } = this;
+    if (!journal.date || journal.sealed) return;
+    if (desk?.date === journal.date) {
+      this.snapshots.write(journal, desk);
+      for (const part of this.summaries) writeSummary(journal, desk, part);
+    }
+    await journal.seal({ late });
+    this.sealedThrough = journal.date;
+  }
+
+  private transition(work: () => Promise<void>): void {
+    this.busy = this.untilDone(work).then(() => {
+      this.busy = null;
+      this.inOrder(() => {});
+    });
+  }
+
+  private async untilDone(work: () => Promise<void>): Promise<void> {
+    for (let failed = false; ; failed = true) {
+      try {
+        await work();
+        if (failed) this.fault = null;
+        return;
+      } catch (error) {
+        this.fault = messageOf(error);
+        if (this.closing) throw error;
+        await new Promise<void>((resolve) => this.clock.after(RETRY_MS, resolve));
+      }
+    }
+  }
+}
+
+function closeOf(desk: Desk): EpochUs {
+  return brusselsInstant(desk.date, desk.state.rules.rulebook.phases.closed);
+}

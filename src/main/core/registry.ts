@@ -1,0 +1,75 @@
+// The topics and methods that features offer to the renderer.
+import type { z } from 'zod';
+import type { Method, Topic } from '../../shared/api/channel';
+import type { Desk } from '../../shared/desk/desk';
+import { InputError } from '../../shared/errors';
+import { checked } from '../../shared/protocol/parse';
+import type { Signal } from './signal';
+
+/** One window or browser tab. */
+export interface Client {
+  /** While set, its desk topics show this desk, and it cannot act. */
+  replay: Desk | null;
+  readonly closed: Signal;
+}
+
+export interface Context {
+  client: Client;
+  /** The desk that the client is looking at. */
+  desk: Desk | null;
+}
+
+export interface Provider<View, In = Context> {
+  view(context: In, key: string): View | null;
+  /** Asked every frame, so it must be cheap. The view is worked out again at once when the answer changes. */
+  revision?(context: In, key: string): unknown;
+  /** The view is also worked out again this often. */
+  refreshMs?: number;
+}
+
+type Handler<Schema extends z.ZodType, Result> = (
+  params: z.output<Schema>,
+  context: Context,
+) => Result extends undefined ? unknown : Result | Promise<Result>;
+
+export class Registry {
+  readonly providers = new Map<string, Provider<unknown>>();
+  readonly handlers = new Map<string, (params: unknown, context: Context) => unknown>();
+
+  constructor(private readonly liveDesk: () => Desk | null) {}
+
+  contextOf(client: Client): Context {
+    return { client, desk: client.replay ?? this.liveDesk() };
+  }
+
+  publish<View>(topic: Topic<View>, provider: Provider<View>): void {
+    this.providers.set(topic.name, provider);
+  }
+
+  /** For a view of the desk alone, which therefore serves replay too. */
+  publishDesk<View>(topic: Topic<View>, { view, revision, refreshMs }: Provider<View, Desk>): void {
+    this.publish(topic, {
+      view: ({ desk }, key) => desk && view(desk, key),
+      revision: ({ desk }, key) => desk && revision?.(desk, key),
+      refreshMs,
+    });
+  }
+
+  /** For a method that may be called from a replay. */
+  serve<Schema extends z.ZodType, Result>(method: Method<Schema, Result>, handler: Handler<Schema, Result>): void {
+    this.handlers.set(method.name, (params, context) => handler(checked(method.params, params) as z.output<Schema>, context));
+  }
+
+  /** For a method that sends or records something. */
+  act<Schema extends z.ZodType, Result>(method: Method<Schema, Result>, handler: Handler<Schema, Result>): void {
+    this.serve(method, (params, context) => {
+      if (context.client.replay) throw new InputError('A replay cannot send or change anything');
+      return handler(params, context);
+    });
+  }
+}
+
+export function requireDesk({ desk }: Pick<Context, 'desk'>): Desk {
+  if (!desk) throw new InputError('No trading day is open yet');
+  return desk;
+}

@@ -1,0 +1,74 @@
+import type { Desk } from '../../shared/desk/desk';
+import type { Mode } from '../../shared/desk/events';
+import { InputError } from '../../shared/errors';
+import { firmSetting } from '../../shared/settings/firm';
+import { saveSetting, settingTopic, type Setting } from '../../shared/settings/setting';
+import type { Clock } from '../clock';
+import { Registry } from './registry';
+import type { SettingsStore } from './settings-store';
+
+const MAX_WARNINGS = 20;
+
+export interface StationOptions {
+  dataDir: string;
+  mode: Mode;
+  clock: Clock;
+  settings: SettingsStore;
+}
+
+/** What features have with or without a venue: a folder of records, the settings, and the renderer. */
+export class Station {
+  readonly dataDir: string;
+  readonly mode: Mode;
+  readonly clock: Clock;
+  readonly settings: SettingsStore;
+  readonly registry = new Registry(() => this.desk);
+  /** Shown to the user until dismissed. */
+  readonly warnings = new Set<string>();
+  private readonly offered = new Map<string, Setting<unknown>>();
+  private readonly closers: (() => unknown)[] = [];
+
+  constructor({ dataDir, mode, clock, settings }: StationOptions) {
+    this.dataDir = dataDir;
+    this.mode = mode;
+    this.clock = clock;
+    this.settings = settings;
+    const named = (name: string): Setting<unknown> => {
+      const setting = this.offered.get(name);
+      if (!setting) throw new InputError(`There is no setting "${name}"`);
+      return setting;
+    };
+    const view = (_: unknown, name: string): unknown => settings.get(named(name));
+    this.registry.publish(settingTopic, { view, revision: view });
+    this.registry.serve(saveSetting, ({ name, value }) => settings.set(named(name), value));
+    this.offer(firmSetting);
+  }
+
+  /** The live desk; there is none without a venue. */
+  get desk(): Desk | null {
+    return null;
+  }
+
+  get trader(): string {
+    return this.settings.get(firmSetting).trader;
+  }
+
+  /** Lets the renderer read and change a section of the settings. */
+  offer<Value>(setting: Setting<Value>): void {
+    this.settings.get(setting);
+    this.offered.set(setting.name, setting);
+  }
+
+  warn(text: string): void {
+    if (this.warnings.size < MAX_WARNINGS) this.warnings.add(text);
+  }
+
+  /** Closers run in reverse order. */
+  onClose(closer: () => unknown): void {
+    this.closers.push(closer);
+  }
+
+  async close(): Promise<void> {
+    for (const closer of this.closers.splice(0).reverse()) await closer();
+  }
+}

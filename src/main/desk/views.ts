@@ -1,0 +1,31 @@
+import * as api from '../../shared/api/desk';
+import type { Desk } from '../../shared/desk/desk';
+import { bookView, fillsView, touchView } from '../../shared/views/book';
+import { adviseDraft, previewDraft } from '../../shared/views/draft';
+import { dayChartView, monitorView } from '../../shared/views/monitor';
+import { ticketView } from '../../shared/views/quotes';
+import { groupsView, instrumentsView, marketView, rowView } from '../../shared/views/sheet';
+import { requireDesk } from '../core/registry';
+import type { Station } from '../core/station';
+
+const revision = (desk: Desk, isin: string): unknown => desk.state.instruments.get(isin)?.revision;
+const book = (desk: Desk, isin: string): unknown => desk.state.instruments.get(isin)?.book;
+
+/** The desk screen's views, of the live desk or of a replay. */
+export function deskViews({ registry }: Station): void {
+  registry.publish(api.marketTopic, {
+    view: ({ desk, client }) => desk && marketView(desk, client.replay !== null),
+    refreshMs: 100,
+  });
+  registry.publishDesk(api.instrumentsTopic, { view: instrumentsView, revision: (desk) => desk.terms });
+  registry.publishDesk(api.groupsTopic, { view: groupsView, refreshMs: 1000 });
+  registry.publishDesk(api.rowTopic, { view: rowView, revision, refreshMs: 500 });
+  registry.publishDesk(api.touchTopic, { view: touchView, refreshMs: 200 });
+  registry.publishDesk(api.bookTopic, { view: bookView, revision: book, refreshMs: 200 });
+  registry.publishDesk(api.ticketTopic, { view: ticketView, revision });
+  registry.publishDesk(api.monitorTopic, { view: monitorView, revision, refreshMs: 500 });
+  registry.publishDesk(api.dayChartTopic, { view: dayChartView, refreshMs: 2000 });
+  registry.publishDesk(api.fillsTopic, { view: fillsView, revision: (desk) => desk.state.fills.size });
+  registry.serve(api.previewQuote, (draft, context) => previewDraft(requireDesk(context), draft));
+  registry.serve(api.adviseQuote, (params, context) => adviseDraft(requireDesk(context), params.isin, params.for));
+}

@@ -1,0 +1,183 @@
+// The fold. Live trading, restart, replay and reports all build a day by passing its events to `apply`.
+import { getOrCreate } from '../collections';
+import { studyBook } from '../forecast/estimator';
+import type { IsoDate } from '../market/dates';
+import type { Span } from '../market/spans';
+import type { Exemption } from '../obligations/exemption';
+import { obligationOf, type Obligation } from '../obligations/obligation';
+import type { VenueFigures } from '../protocol/reports';
+import { listingsOn, type Listing } from '../rulebook/listing';
+import type { DeskEvent, EventOf } from './events';
+import { foldGap, foldQuote, foldSnapshot } from './own-quotes';
+import { rebuildLedger } from './quote-record';
+import { foldRequest } from './requests';
+import type { Slice } from './slice';
+import { SLICES } from './slices';
+import { BULK_KINDS } from './stamp';
+import { newDeskState, newInstrumentState, type DeskState, type InstrumentState, type OwnQuote } from './state';
+
+export interface Terms {
+  listing: Listing;
+  obligation: Obligation | null;
+}
+
+/** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
+export const FOLD_VERSION = 1;
+
+export class Desk {
+  /** Every instrument that trades today, in the order of the list. */
+  terms = new Map<string, Terms>();
+  /** Rises with every event but the bulk kinds. */
+  revision = 0;
+
+  constructor(readonly state: DeskState) {
+    this.deriveTerms();
+  }
+
+  static open(event: EventOf<'dayOpened'>): Desk {
+    return new Desk(newDeskState(event));
+  }
+
+  get date(): IsoDate {
+    return this.state.rules.date;
+  }
+
+  /** False while the firm's quotes may differ from what is shown. */
+  get inTouch(): boolean {
+    return this.state.link.state === 'up' && this.state.gapFromUs === null;
+  }
+
+  instrument(isin: string): InstrumentState {
+    return getOrCreate(this.state.instruments, isin, newInstrumentState);
+  }
+
+  /** The instrument's state, for changing. */
+  touch(isin: string): InstrumentState {
+    const instrument = this.instrument(isin);
+    instrument.revision++;
+    return instrument;
+  }
+
+  obligation(isin: string): Obligation | null {
+    return this.terms.get(isin)?.obligation ?? null;
+  }
+
+  liveQuotes(isin: string): OwnQuote[] {
+    return [...this.instrument(isin).quotes.values()].filter((quote) => quote.state === 'live');
+  }
+
+  /** Includes a gap that is still open. */
+  unobserved(isin: string): Span[] {
+    const { gapFromUs } = this.state;
+    const spans = this.instrument(isin).record.unobserved;
+    return gapFromUs === null ? spans : [...spans, { fromUs: gapFromUs, toUs: Infinity }];
+  }
+
+  acceptedExemptions(): Exemption[] {
+    return [...this.state.exemptions.values()].flatMap((it) => (it.state === 'accepted' ? [it.exemption] : []));
+  }
+
+  slice<State>(slice: Slice<State>): State {
+    return getOrCreate(this.state.slices, slice.name, slice.initial) as State;
+  }
+
+  apply(event: DeskEvent): void {
+    if (BULK_KINDS.has(event.kind)) {
+      this.foldBulk(event);
+      for (const slice of SLICES) slice.applyBulk?.(this.slice(slice), event, this);
+      return;
+    }
+    if (this.isRepeat(event)) return;
+    this.revision++;
+    this.foldRow(event);
+    foldRequest(this, event);
+    for (const slice of SLICES) slice.apply(this.slice(slice), event, this);
+  }
+
+  private isRepeat(event: DeskEvent): boolean {
+    if (!('seq' in event)) return false;
+    const { resume } = this.state;
+    if (resume?.stream === event.stream && event.seq <= resume.lastSeq) return true;
+    this.state.resume = { stream: event.stream, lastSeq: event.seq };
+    // Reports come in order, so each vouches for the time before it.
+    this.state.nowUs = Math.max(this.state.nowUs, event.venueUs);
+    return event.kind === 'fill' && this.state.fills.has(event.tradeId);
+  }
+
+  private foldBulk(event: DeskEvent): void {
+    if (event.kind === 'confirmed') {
+      this.state.nowUs = Math.max(this.state.nowUs, event.venueUs);
+    } else if (event.kind === 'book') {
+      const instrument = this.instrument(event.isin);
+      const obligation = this.obligation(event.isin);
+      instrument.book = event;
+      if (obligation) studyBook(instrument.study, obligation, event, this.liveQuotes(event.isin));
+    } else if (event.kind === 'lastTrade') {
+      this.instrument(event.isin).lastTrade = event;
+    } else if (event.kind === 'estimate') {
+      this.touch(event.isin).estimates.push({ atUs: event.venueUs, estimate: event.estimate, market: event.market });
+    }
+  }
+
+  private foldRow(event: DeskEvent): void {
+    const { state } = this;
+    switch (event.kind) {
+      case 'quote':
+        return foldQuote(this, event);
+      case 'gap':
+        return foldGap(this);
+      case 'snapshot':
+        return foldSnapshot(this, event);
+      case 'fill':
+        state.fills.set(event.tradeId, event);
+        return;
+      case 'phase':
+        state.phase = event.phase;
+        return;
+      case 'started':
+      case 'link': {
+        const link = event.kind === 'link' ? event : ({ state: 'down', reason: 'Logging on' } as const);
+        state.link = { state: link.state, reason: link.reason, sinceUs: event.venueUs };
+        return this.touchAll();
+      }
+      case 'venueReport':
+      case 'reportImported':
+        if (event.date === this.date) this.takeVenueFigures(event.rows);
+        return;
+      case 'exemption':
+        if (event.date !== this.date) return;
+        state.exemptions.set(event.id, event);
+        return this.rescore();
+      case 'rulesChanged':
+        state.rules = event.rules;
+        return this.rescore();
+      case 'monthCarried':
+        for (const [isin, month] of Object.entries(event.months)) this.touch(isin).month = month;
+        return;
+    }
+  }
+
+  private takeVenueFigures(rows: readonly VenueFigures[]): void {
+    this.state.venueReported = true;
+    for (const row of rows) {
+      const instrument = this.touch(row.isin);
+      instrument.venue = { ...instrument.venue, ...row };
+    }
+  }
+
+  private deriveTerms(): void {
+    const exemptions = this.acceptedExemptions();
+    const listings = listingsOn(this.state.rules);
+    this.terms = new Map(listings.map((it) => [it.isin, { listing: it, obligation: obligationOf(it, exemptions) }]));
+    for (const { isin } of listings) this.instrument(isin);
+  }
+
+  private rescore(): void {
+    this.deriveTerms();
+    for (const [isin, { obligation }] of this.terms) rebuildLedger(this.touch(isin).record, obligation);
+  }
+
+  private touchAll(): void {
+    for (const instrument of this.state.instruments.values()) instrument.revision++;
+  }
+}

@@ -1,0 +1,102 @@
+// The firm's quotes, whoever sent them. A quote is live when the venue says so, never because it was sent.
+import type { EpochUs } from '../market/time';
+import { fromWireSide, toWireSide } from '../protocol/fields';
+import type { QuoteState } from '../protocol/reports';
+import type { Desk } from './desk';
+import type { EventOf } from './events';
+import type { RecordedChange } from './packed-changes';
+import { recordChange } from './quote-record';
+import type { OwnQuote } from './state';
+
+const STATUS_OF = { live: 'live', suspended: 'suspended', removed: 'withdrawn' } as const;
+
+function record(desk: Desk, isin: string, quote: OwnQuote, atUs: EpochUs, status: RecordedChange['status']): void {
+  const { quoteId, marketMaking, trader, algorithm } = quote;
+  const live = status === 'live';
+  recordChange(desk.touch(isin).record, desk.obligation(isin), {
+    atUs,
+    quoteId,
+    bid: live ? quote.bid : null,
+    ask: live ? quote.ask : null,
+    marketMaking,
+    status,
+    trader,
+    algorithm,
+  });
+}
+
+function setQuote(desk: Desk, reported: QuoteState, sinceUs: EpochUs, cause: OwnQuote['cause']): void {
+  const { isin, quoteId, state, marketMaking, trader, algorithm } = reported;
+  const { quotes } = desk.touch(isin);
+  const last = state === 'removed' ? quotes.get(quoteId) : undefined;
+  const bid = last ? last.bid : fromWireSide(reported.bid);
+  const ask = last ? last.ask : fromWireSide(reported.ask);
+  const quote = { quoteId, state, bid, ask, marketMaking, trader, algorithm, sinceUs, cause };
+  // Of the removed quotes only the latest is of use, and a sender may use a new id for each.
+  if (state === 'removed') for (const other of quotes.values()) if (other.state === 'removed') quotes.delete(other.quoteId);
+  quotes.set(quoteId, quote);
+  if (desk.state.gapFromUs === null) record(desk, isin, quote, sinceUs, STATUS_OF[state]);
+}
+
+export function foldQuote(desk: Desk, event: EventOf<'quote'>): void {
+  setQuote(desk, event, event.venueUs, event.cause);
+  if (event.cause === 'entered' && desk.state.lastPull?.confirmed !== null) desk.state.lastPull = null;
+}
+
+/** Time that the venue cannot confirm is never counted. */
+export function foldGap(desk: Desk): void {
+  const { state } = desk;
+  if (state.gapFromUs !== null) return;
+  // With no report yet, nothing of the day is known.
+  state.gapFromUs = state.resume ? state.nowUs : 0;
+  for (const isin of state.instruments.keys()) {
+    for (const quote of desk.liveQuotes(isin)) record(desk, isin, quote, state.nowUs, 'unobserved');
+  }
+}
+
+function describe(quote: Pick<QuoteState, 'state' | 'bid' | 'ask' | 'marketMaking'> | undefined): string {
+  if (!quote || quote.state === 'removed') return 'no quote';
+  const [bid, ask] = [quote.bid, quote.ask].map(fromWireSide).map(toWireSide);
+  const sides = `${bid?.size ?? '–'} at ${bid?.price ?? '–'} / ${ask?.size ?? '–'} at ${ask?.price ?? '–'}`;
+  return `${sides}, ${quote.state}${quote.marketMaking ? '' : ', not flagged'}`;
+}
+
+function reconcile(desk: Desk, isin: string, quoteId: string, theirs: QuoteState | undefined, atUs: EpochUs): void {
+  const instrument = desk.instrument(isin);
+  const ours = instrument.quotes.get(quoteId);
+  const believed = describe(ours && { ...ours, bid: toWireSide(ours.bid), ask: toWireSide(ours.ask) });
+  if (believed === describe(theirs)) return;
+
+  if (desk.state.gapFromUs === null) {
+    // A report went missing, at an unknown time, so all since the last one about this quote is in doubt.
+    desk.state.differences.push({ atUs, isin, quoteId, words: `We had ${believed}; the venue has ${describe(theirs)}` });
+    instrument.record.unobserved.push({ fromUs: ours?.sinceUs ?? 0, toUs: atUs });
+    if (ours) record(desk, isin, ours, ours.sinceUs, 'unobserved');
+  }
+  if (theirs) setQuote(desk, theirs, atUs, 'snapshot');
+  else if (ours) setQuote(desk, { ...ours, isin, state: 'removed', bid: null, ask: null }, atUs, 'snapshot');
+}
+
+export function foldSnapshot(desk: Desk, event: EventOf<'snapshot'>): void {
+  const { state } = desk;
+  const listed = new Set(event.quotes.map((quote) => quote.isin + quote.quoteId));
+  for (const [isin, { quotes }] of state.instruments) {
+    const missing = [...quotes.keys()].filter((quoteId) => !listed.has(isin + quoteId));
+    for (const quoteId of missing) reconcile(desk, isin, quoteId, undefined, event.venueUs);
+  }
+  for (const quote of event.quotes) reconcile(desk, quote.isin, quote.quoteId, quote, event.venueUs);
+
+  const { gapFromUs } = state;
+  state.gapFromUs = null;
+  state.phase = event.phase;
+  state.nowUs = Math.max(state.nowUs, event.venueUs);
+  state.resume = { stream: event.stream, lastSeq: event.lastSeq };
+  if (gapFromUs === null) return;
+  for (const isin of state.instruments.keys()) {
+    desk.touch(isin).record.unobserved.push({ fromUs: gapFromUs, toUs: event.venueUs });
+    for (const quote of desk.liveQuotes(isin)) {
+      quote.sinceUs = event.venueUs;
+      record(desk, isin, quote, event.venueUs, 'live');
+    }
+  }
+}

@@ -1,0 +1,36 @@
+// What is known of one instrument's quoting on one day, and what is not.
+import { lengthUs, without, type Span } from '../market/spans';
+import type { EpochUs } from '../market/time';
+import { applyChange, ledgerOf, newLedger, type Ledger } from '../obligations/ledger';
+import type { Obligation } from '../obligations/obligation';
+import { newPackedChanges, packChange, unpackChanges, type PackedChanges, type RecordedChange } from './packed-changes';
+
+export interface QuoteRecord {
+  changes: PackedChanges;
+  /** A cache of `changes` under the obligation in force. */
+  ledger: Ledger;
+  /** Spans that nobody observed. They may overlap. */
+  unobserved: Span[];
+}
+
+export function newQuoteRecord(): QuoteRecord {
+  return { changes: newPackedChanges(), ledger: newLedger(), unobserved: [] };
+}
+
+export function rebuildLedger(record: QuoteRecord, obligation: Obligation | null): void {
+  record.ledger = obligation ? ledgerOf(obligation, unpackChanges(record.changes)) : newLedger();
+}
+
+export function recordChange(record: QuoteRecord, obligation: Obligation | null, change: RecordedChange): void {
+  packChange(record.changes, change);
+  if (!obligation) return;
+  if (change.atUs < record.ledger.atUs) rebuildLedger(record, obligation);
+  else applyChange(record.ledger, obligation, change);
+}
+
+/** How much counted time before `untilUs` lies in `unobserved`. */
+export function unobservedUs(obligation: Obligation, unobserved: readonly Span[], untilUs: EpochUs = Infinity): number {
+  if (unobserved.length === 0) return 0;
+  const counted = without(obligation.counted, [{ fromUs: untilUs, toUs: Infinity }]);
+  return lengthUs(counted) - lengthUs(without(counted, unobserved));
+}

@@ -1,0 +1,113 @@
+// The desk's state is plain data, so that a snapshot is a copy of it.
+import { newBookStudy, type BookStudy } from '../forecast/estimator';
+import type { CapEstimate, Situation } from '../forecast/types';
+import type { Phase } from '../market/phases';
+import type { QuoteSides } from '../market/quote';
+import type { Span } from '../market/spans';
+import type { EpochUs } from '../market/time';
+import type { Command } from '../protocol/commands';
+import type { BookUpdate, LastTrade } from '../protocol/market-data';
+import type { QuoteState, ReportOf, VenueFigures } from '../protocol/reports';
+import type { DayRules } from '../rulebook/day-rules';
+import type { EventOf, Mode } from './events';
+import { newQuoteRecord, type QuoteRecord } from './quote-record';
+
+/** One of the firm's quotes, as the venue last reported it. A removed one keeps its last sides, for the ticket. */
+export interface OwnQuote extends QuoteSides, Omit<QuoteState, 'isin' | 'bid' | 'ask'> {
+  sinceUs: EpochUs;
+  cause: ReportOf<'quote'>['cause'] | 'snapshot';
+}
+
+export interface EstimatePoint {
+  atUs: EpochUs;
+  estimate: CapEstimate | null;
+  market: number | null;
+}
+
+export interface InstrumentState {
+  /** Rises with every change but market data, so that views know when to work again. */
+  revision: number;
+  quotes: Map<string, OwnQuote>;
+  record: QuoteRecord;
+  book: BookUpdate | null;
+  lastTrade: LastTrade | null;
+  /** The last command's rejection, by the venue or by the terminal's own checks. */
+  rejection: { atUs: EpochUs; by: 'venue' | 'terminal'; quoteId: string | null; reason: string } | null;
+  lastOrder: ReportOf<'orderDone'> | null;
+  /** A halt that has not ended runs to infinity. */
+  halts: Span[];
+  study: BookStudy;
+  estimates: EstimatePoint[];
+  venue: VenueFigures | null;
+  month: Situation['month'];
+}
+
+export interface PendingCommand {
+  command: Command;
+  overdue: boolean;
+}
+
+export interface DeskState {
+  mode: Mode;
+  participant: string;
+  contact: string;
+  rules: DayRules;
+  /** Market time, as far as the venue has vouched for it. Nothing later is counted. */
+  nowUs: EpochUs;
+  phase: Phase;
+  link: { state: 'up' | 'down'; reason: string; sinceUs: EpochUs };
+  /** Where the venue's numbered reports have got to. */
+  resume: { stream: string; lastSeq: number } | null;
+  /** Set from a gap until the snapshot that ends it. */
+  gapFromUs: EpochUs | null;
+  /** Where a snapshot disagreed with the reports before it. */
+  differences: { atUs: EpochUs; isin: string; quoteId: string; words: string }[];
+  instruments: Map<string, InstrumentState>;
+  pending: Map<string, PendingCommand>;
+  /** `confirmed` is the number of quotes that the venue removed. A new quote after that ends the news. */
+  lastPull: { requestId: string; atUs: EpochUs; confirmed: number | null } | null;
+  /** By trade id, in the order received. */
+  fills: Map<string, EventOf<'fill'>>;
+  exemptions: Map<string, EventOf<'exemption'>>;
+  venueReported: boolean;
+  slices: Map<string, unknown>;
+}
+
+export function newInstrumentState(): InstrumentState {
+  return {
+    revision: 0,
+    quotes: new Map(),
+    record: newQuoteRecord(),
+    book: null,
+    lastTrade: null,
+    rejection: null,
+    lastOrder: null,
+    halts: [],
+    study: newBookStudy(),
+    estimates: [],
+    venue: null,
+    month: null,
+  };
+}
+
+export function newDeskState({ mode, participant, contact, rules, venueUs }: EventOf<'dayOpened'>): DeskState {
+  return {
+    mode,
+    participant,
+    contact,
+    rules,
+    nowUs: venueUs,
+    phase: 'closed',
+    link: { state: 'down', reason: 'Logging on', sinceUs: venueUs },
+    resume: null,
+    gapFromUs: null,
+    differences: [],
+    instruments: new Map(),
+    pending: new Map(),
+    lastPull: null,
+    fills: new Map(),
+    exemptions: new Map(),
+    venueReported: false,
+    slices: new Map(),
+  };
+}

@@ -1,0 +1,79 @@
+// The day as a strip: for each stretch of the window, whether it counted and if not why.
+import { overlapUs, type Span } from '../market/spans';
+import type { EpochUs } from '../market/time';
+import { MICROS, type Micros } from '../market/units';
+import type { QuoteChange } from '../obligations/ledger';
+import type { Obligation } from '../obligations/obligation';
+import { momentOf, standingOf } from '../obligations/standing';
+import type { Reason } from './counting';
+
+export interface Stretch extends Span {
+  reason: Reason;
+  /** The spread of the quote that speaks for the firm, in the class's unit, and its smaller side. */
+  spread: number | null;
+  size: number | null;
+}
+
+export interface StripInput {
+  obligation: Obligation;
+  changes: readonly QuoteChange[];
+  unobserved: readonly Span[];
+  halts: readonly Span[];
+  untilUs: EpochUs;
+  /** The Strategy looks at the tightest adequate quote; the Commitments at the tightest, whatever its balance. */
+  name: 'commitments' | 'strategy';
+  /** The widest spread that passes the cap; infinite where no cap is known. */
+  widest: Micros;
+}
+
+function judge(input: StripInput, quotes: readonly QuoteChange[], atUs: EpochUs): Omit<Stretch, keyof Span> {
+  const { obligation, name } = input;
+  const within = (spans: readonly Span[]): boolean => overlapUs(spans, atUs, atUs + 1) > 0;
+  const bare = (reason: Reason): Omit<Stretch, keyof Span> => ({ reason, spread: null, size: null });
+  if (!within(obligation.counted)) return bare('exempt');
+  const { tightest, adequate } = momentOf(quotes.flatMap((quote) => standingOf(obligation, quote) ?? []));
+  const quote = name === 'strategy' ? (adequate ?? tightest) : tightest;
+  if (quote) {
+    const fault = name === 'commitments' && quote.sizeFault === 'sizesDiffer' ? null : quote.sizeFault;
+    const reason = fault ?? (quote.spread <= input.widest ? 'counts' : 'tooWide');
+    return { reason, spread: quote.spread / MICROS, size: quote.size / MICROS };
+  }
+  if (within(input.unobserved)) return bare('linkDown');
+  if (within(input.halts)) return bare('halted');
+  if (quotes.length === 0) return bare('noQuote');
+  return bare(quotes.some(({ bid, ask }) => bid && ask) ? 'notFlagged' : 'oneSide');
+}
+
+/** Neighbouring stretches differ in reason, spread or size. */
+export function stripOf(input: StripInput): Stretch[] {
+  const { window, counted } = input.obligation;
+  const endUs = Math.min(window.toUs, input.untilUs);
+  const changes = input.changes.toSorted((a, b) => a.atUs - b.atUs);
+  const edges = [...counted, ...input.unobserved, ...input.halts].flatMap((span) => [span.fromUs, span.toUs]);
+  const quotes = new Map<string, QuoteChange>();
+  const strip: Stretch[] = [];
+  for (let fromUs = window.fromUs, next = 0; fromUs < endUs; ) {
+    for (let change = changes[next]; change && change.atUs <= fromUs; change = changes[++next]) {
+      if (change.bid || change.ask) quotes.set(change.quoteId, change);
+      else quotes.delete(change.quoteId);
+    }
+    const toUs = Math.min(endUs, changes[next]?.atUs ?? endUs, ...edges.filter((edge) => edge > fromUs));
+    const now = judge(input, [...quotes.values()], fromUs);
+    const last = strip.at(-1);
+    if (last?.reason === now.reason && last.spread === now.spread && last.size === now.size) last.toUs = toUs;
+    else strip.push({ fromUs, toUs, ...now });
+    fromUs = toUs;
+  }
+  return strip;
+}
+
+/** Joins neighbours that have the same reason. */
+export function byReason(strip: readonly Stretch[]): (Span & { reason: Reason })[] {
+  const joined: (Span & { reason: Reason })[] = [];
+  for (const { fromUs, toUs, reason } of strip) {
+    const last = joined.at(-1);
+    if (last?.reason === reason) last.toUs = toUs;
+    else joined.push({ fromUs, toUs, reason });
+  }
+  return joined;
+}

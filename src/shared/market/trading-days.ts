@@ -1,0 +1,9 @@
+import { calendarNamed } from './calendars';
+import type { IsoDate } from './dates';
+
+/** The next day on which any of the markets trades. */
+export function nextTradingDay(date: IsoDate): IsoDate {
+  const euro = calendarNamed('TARGET').addBusinessDays(date, 1);
+  const danish = calendarNamed('Denmark').addBusinessDays(date, 1);
+  return euro < danish ? euro : danish;
+}

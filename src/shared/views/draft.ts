@@ -1,0 +1,87 @@
+// The ticket's draft: reading what was typed, saying what it would do, and proposing one.
+import type { QuoteDraft, QuotePreview } from '../api/desk';
+import { countingIfSent } from '../desk/counting';
+import type { Desk } from '../desk/desk';
+import { monitorOf } from '../desk/monitor';
+import { othersBest, othersMid } from '../desk/others-book';
+import { InputError } from '../errors';
+import { combinedAdvice, pricesFor, spoilWarning } from '../forecast/forecast';
+import { widthOf, type QuoteSide } from '../market/quote';
+import { formatMicros, MICROS, parseTyped } from '../market/units';
+import type { ObligationName } from '../obligations/caps';
+import { standingOf, type FlaggedQuote } from '../obligations/standing';
+import type { Listing } from '../rulebook/listing';
+import { quoteFault } from '../rulebook/lots';
+import { formatConverted } from './prices';
+
+export function listingOf(desk: Desk, isin: string): Listing {
+  const listing = desk.terms.get(isin)?.listing;
+  if (!listing) throw new InputError(`${isin} does not trade on ${desk.date}`);
+  return listing;
+}
+
+export function readDraft(draft: QuoteDraft): FlaggedQuote {
+  const side = (label: string, price: string, size: string): QuoteSide | null =>
+    price.trim() ? { price: parseTyped(price, label), size: parseTyped(size, `${label} size`) } : null;
+  return {
+    bid: side('Bid', draft.bid, draft.bidSize),
+    ask: side('Ask', draft.ask, draft.askSize),
+    marketMaking: draft.marketMaking,
+  };
+}
+
+function tradeWarning(desk: Desk, listing: Listing, { bid, ask }: FlaggedQuote): string | null {
+  const theirBid = othersBest(desk, listing.isin, 'bid');
+  const theirAsk = othersBest(desk, listing.isin, 'ask');
+  if (bid && theirAsk !== null && widthOf(listing.quotedIn, bid.price, theirAsk) <= 0) {
+    return `The bid reaches the market's ask of ${listing.formatPrice(theirAsk)}, and would buy at once.`;
+  }
+  if (ask && theirBid !== null && widthOf(listing.quotedIn, theirBid, ask.price) <= 0) {
+    return `The ask reaches the market's bid of ${listing.formatPrice(theirBid)}, and would sell at once.`;
+  }
+  return null;
+}
+
+function preview(desk: Desk, draft: QuoteDraft): QuotePreview {
+  const listing = listingOf(desk, draft.isin);
+  const quote = readDraft(draft);
+  const fault = quoteFault(listing, quote);
+  if (fault) throw new InputError(fault);
+  const { bid, ask } = quote;
+  const situation = monitorOf(desk, draft.isin)?.situation;
+  const standing = situation && standingOf(situation.obligation, quote);
+  return {
+    fault: null,
+    converted: { bid: bid && formatConverted(listing, bid.price), ask: ask && formatConverted(listing, ask.price) },
+    spread: bid && ask ? listing.spreadOf(bid.price, ask.price) / MICROS : null,
+    counting: countingIfSent(desk, draft.isin, quote),
+    warnings: [standing && spoilWarning(situation, standing), tradeWarning(desk, listing, quote)].flatMap((it) => it ?? []),
+  };
+}
+
+export function previewDraft(desk: Desk, draft: QuoteDraft): QuotePreview {
+  try {
+    return preview(desk, draft);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { fault: error.message, converted: { bid: null, ask: null }, spread: null, counting: null, warnings: [] };
+  }
+}
+
+export function adviseDraft(
+  desk: Desk,
+  isin: string,
+  aim: ObligationName | 'both',
+): Pick<QuoteDraft, 'bid' | 'bidSize' | 'ask' | 'askSize'> {
+  const listing = listingOf(desk, isin);
+  const forecast = monitorOf(desk, isin)?.forecast;
+  const advice = forecast && (aim === 'both' ? combinedAdvice(forecast) : forecast[aim].advice);
+  if (!advice) throw new InputError('More quoting earns nothing here today');
+  if (advice.widestSpread === null) throw new InputError('The cap has no estimate yet, so there is no spread to aim at');
+  const mid = othersMid(desk, isin);
+  if (mid === null) throw new InputError('The other makers show no two-way market to centre the quote on');
+  const prices = pricesFor(listing, mid, advice.widestSpread);
+  if (!prices) throw new InputError('Even one price step is wider than the advice allows');
+  const size = formatMicros(advice.smallestSize);
+  return { bid: listing.formatPrice(prices.bid), bidSize: size, ask: listing.formatPrice(prices.ask), askSize: size };
+}

@@ -1,0 +1,71 @@
+import type { DayChartView, MonitorView } from '../api/desk';
+import { countingNow } from '../desk/counting';
+import type { Desk } from '../desk/desk';
+import { figuresOf, monitorOf } from '../desk/monitor';
+import { unpackChanges } from '../desk/packed-changes';
+import { byReason, stripOf, type Stretch } from '../desk/strip';
+import type { CapBand } from '../forecast/types';
+import { MINUTE_US } from '../market/time';
+import { MICROS } from '../market/units';
+import type { ObligationName } from '../obligations/caps';
+import { sizeDifferencePct } from '../obligations/standing';
+
+export function monitorView(desk: Desk, isin: string): MonitorView | null {
+  const monitor = monitorOf(desk, isin);
+  if (!monitor) return null;
+  const { obligation, moment, unobservedUs } = monitor.situation;
+  const { tightest } = moment;
+  return {
+    counting: countingNow(desk, isin),
+    forecast: monitor.forecast,
+    figures: figuresOf(desk, obligation),
+    window: obligation.window,
+    now: tightest && {
+      spread: tightest.spread / MICROS,
+      size: tightest.size / MICROS,
+      sizeDifferencePct: sizeDifferencePct(obligation, tightest.size, tightest.largerSize),
+    },
+    maxSizeDifferencePct: obligation.sizeDifference.pct,
+    unobservedUs,
+  };
+}
+
+export function dayChartView(desk: Desk, isin: string): DayChartView | null {
+  const monitor = monitorOf(desk, isin);
+  if (!monitor) return null;
+  const { obligation, nowUs } = monitor.situation;
+  const { record, halts, estimates } = desk.instrument(isin);
+  const day = { obligation, changes: unpackChanges(record.changes), unobserved: desk.unobserved(isin), halts, untilUs: nowUs };
+  const stripFor = (name: ObligationName): Stretch[] => {
+    const { basis, widest } = monitor.forecast[name].cap;
+    // Over a bare floor a spread may still pass, so it is not shown as too wide.
+    return stripOf({ ...day, name, widest: basis === 'final' || basis === 'estimate' ? widest.mid : Infinity });
+  };
+  const finalBand = (name: ObligationName): CapBand | null => {
+    const { basis, value } = monitor.forecast[name].cap;
+    return basis === 'final' && value !== null ? { low: value, mid: value, high: value } : null;
+  };
+
+  const tightest = stripFor('commitments');
+  const untilUs = Math.min(nowUs, obligation.window.toUs);
+  const points: DayChartView['points'] = [];
+  for (let atUs = obligation.window.fromUs, stretch = 0, known = -1; atUs < untilUs; atUs += MINUTE_US) {
+    while ((tightest[stretch]?.toUs ?? Infinity) <= atUs) stretch++;
+    while ((estimates[known + 1]?.atUs ?? Infinity) <= atUs) known++;
+    const then = estimates[known];
+    points.push({
+      atUs,
+      own: tightest[stretch]?.spread ?? null,
+      market: then?.market ?? null,
+      commitments: finalBand('commitments') ?? then?.estimate?.commitments ?? null,
+      strategy: finalBand('strategy') ?? then?.estimate?.strategy ?? null,
+    });
+  }
+  return {
+    window: obligation.window,
+    untilUs,
+    unit: obligation.listing.spreadUnit,
+    strips: { commitments: byReason(tightest), strategy: byReason(stripFor('strategy')) },
+    points,
+  };
+}

@@ -1,0 +1,103 @@
+import type { GroupView, InstrumentView, MarketView, OutlookSummary, RowView } from '../api/desk';
+import { groupBy } from '../collections';
+import { countingNow } from '../desk/counting';
+import type { Desk } from '../desk/desk';
+import { figuresOf, monitorOf } from '../desk/monitor';
+import { nextStep } from '../forecast/forecast';
+import { OUTLOOK_STATES, type Outlook, type OutlookState } from '../forecast/types';
+import type { Instrument } from '../market/instrument';
+import { formatMicros, MICROS } from '../market/units';
+import { weightedRatio } from '../obligations/periods';
+import { calendarNamed } from '../market/calendars';
+import { quoteViews } from './quotes';
+
+export function marketView(desk: Desk, replay: boolean): MarketView {
+  const { mode, nowUs, phase, rules, venueReported } = desk.state;
+  return { mode, replay, date: desk.date, nowUs, phase, stale: !desk.inTouch, rulebook: rules.rulebook.id, venueReported };
+}
+
+function instrumentView(desk: Desk, instrument: Instrument): InstrumentView {
+  const { isin, description, currency, maturity } = instrument;
+  const classRules = desk.state.rules.rulebook.classes[instrument.class];
+  const about = { isin, description, class: instrument.class, group: classRules?.group ?? '', currency, maturity };
+  const terms = desk.terms.get(isin);
+  if (!terms || !classRules) {
+    const holiday = classRules && !calendarNamed(classRules.calendar).isBusinessDay(desk.date);
+    const inactive = maturity <= desk.date ? 'Matured' : holiday ? 'Market holiday' : 'Matures before settlement';
+    return { ...about, settlement: null, inactive, terms: null };
+  }
+  const { listing, obligation } = terms;
+  return {
+    ...about,
+    settlement: listing.settlement,
+    inactive: null,
+    terms: {
+      quotedIn: listing.quotedIn,
+      unit: listing.spreadUnit,
+      ...classRules.lots,
+      minSize: obligation && formatMicros(obligation.minSize),
+    },
+  };
+}
+
+export function instrumentsView(desk: Desk): InstrumentView[] {
+  const views = desk.state.rules.instruments.map((instrument) => instrumentView(desk, instrument));
+  const groups = [...groupBy(views, (view) => view.group).values()];
+  return groups.flatMap((group) => group.sort((a, b) => a.maturity.localeCompare(b.maturity)));
+}
+
+function summaryOf({ state, countedUs, requiredUs, cap: { widest, ...cap } }: Outlook): OutlookSummary {
+  return { state, countedUs, requiredUs, cap };
+}
+
+export function rowView(desk: Desk, isin: string): RowView | null {
+  const listing = desk.terms.get(isin)?.listing;
+  if (!listing) return null;
+  const quotes = quoteViews(desk, listing).filter((quote) => quote.state !== 'removed');
+  const monitor = monitorOf(desk, isin);
+  const tightest = monitor?.situation.moment.tightest;
+  return {
+    quote: quotes[0] ?? null,
+    otherQuotes: Math.max(0, quotes.length - 1),
+    spread: tightest ? tightest.spread / MICROS : null,
+    counting: countingNow(desk, isin).overall,
+    rejection: desk.instrument(isin).rejection,
+    outlooks: monitor && {
+      commitments: summaryOf(monitor.forecast.commitments),
+      strategy: summaryOf(monitor.forecast.strategy),
+    },
+    nextStep: monitor ? nextStep(monitor.situation, monitor.forecast).words : '',
+  };
+}
+
+const WORST_FIRST: OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];
+
+export function groupsView(desk: Desk): GroupView[] {
+  const rows = [...desk.terms.keys()].flatMap((isin) => {
+    const monitor = monitorOf(desk, isin);
+    if (!monitor) return [];
+    const { obligation } = monitor.situation;
+    const { commitments, strategy } = monitor.forecast;
+    const figures = figuresOf(desk, obligation);
+    return {
+      group: obligation.listing.group,
+      weight: obligation.weight,
+      counts: ['yes', 'likely'].includes(countingNow(desk, isin).overall.answer),
+      certain: figures.commitments.ratio,
+      forecast: commitments.ratio.unchanged,
+      final: figures.commitments.verdict !== 'undetermined',
+      state: WORST_FIRST.find((state) => state === commitments.state || state === strategy.state),
+    };
+  });
+  return Array.from(groupBy(rows, (row) => row.group), ([group, members]) => ({
+    group,
+    obligated: members.length,
+    countingNow: members.filter((row) => row.counts).length,
+    certainRatio: weightedRatio(members, (row) => row.certain),
+    forecastRatio: weightedRatio(members, (row) => row.forecast),
+    final: members.every((row) => row.final),
+    states: Object.fromEntries(
+      OUTLOOK_STATES.map((state) => [state, members.filter((row) => row.state === state).length]),
+    ) as GroupView['states'],
+  }));
+}
