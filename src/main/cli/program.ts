@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../../shared/errors';
 import { VERSION } from '../paths';
+import { COMMANDS } from './commands';
 
 const EXIT_BAD_INPUT = 2;
 // Not 1, which outside programs read as a failed verification.
@@ -13,6 +14,7 @@ function buildProgram(): Command {
     .enablePositionalOptions()
     .showHelpAfterError('Run with --help for usage.')
     .exitOverride();
+  for (const add of COMMANDS) add(program);
   return program;
 }
 

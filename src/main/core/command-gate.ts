@@ -40,7 +40,8 @@ export class CommandGate {
     private readonly clock: Clock,
   ) {
     recorder.recorded.on((event) => {
-      if (event.kind === 'link' && event.state === 'down') this.discard(() => true, 'Not sent: the link dropped');
+      if (event.kind === 'link' && event.state === 'down')
+        this.discard(() => true, 'Not sent: the link dropped');
       if (event.kind === 'snapshot') this.afterSnapshot();
       if ('requestId' in event && event.requestId && !recorder.desk?.state.pending.has(event.requestId)) {
         this.alarms.get(event.requestId)?.();
@@ -60,14 +61,19 @@ export class CommandGate {
     this.recorder.record(command);
     this.recorder.durable().then(
       () => {
-        if (this.unsent.delete(command.requestId) && !this.send(command)) this.abandon(command, 'Not sent: the link dropped');
+        if (this.unsent.delete(command.requestId) && !this.send(command))
+          this.abandon(command, 'Not sent: the link dropped');
       },
-      (error: unknown) => this.discard((it) => it === command, `Not sent: it could not be recorded (${messageOf(error)})`),
+      (error: unknown) =>
+        this.discard((it) => it === command, `Not sent: it could not be recorded (${messageOf(error)})`),
     );
     return command.requestId;
   }
 
-  refuse(draft: Pick<Draft, 'trader' | 'algorithm'> & { isin?: string; quoteId?: string }, reason: string): never {
+  refuse(
+    draft: Pick<Draft, 'trader' | 'algorithm'> & { isin?: string; quoteId?: string },
+    reason: string,
+  ): never {
     const { isin, quoteId, trader, algorithm } = draft;
     this.recorder.record({ kind: 'refused', isin, quoteId, trader, algorithm, reason });
     throw new InputError(reason);

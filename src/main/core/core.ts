@@ -109,7 +109,13 @@ export class Core extends Station {
       position: () => (this.desk?.state.resume ? { date: this.desk.date, ...this.desk.state.resume } : null),
       day: ({ date, nowUs, instruments, contact }) => {
         this.gate.loggedOn();
-        const about = { kind: 'dayOpened', mode: this.mode, participant: this.session.participant, contact, engine: VERSION } as const;
+        const about = {
+          kind: 'dayOpened',
+          mode: this.mode,
+          participant: this.session.participant,
+          contact,
+          engine: VERSION,
+        } as const;
         recorder.openDay(date, nowUs, () => ({ ...about, rules: this.rulesFor(date, instruments) }), refuse);
       },
       events: (events) => (refused ? undefined : recorder.receive(events)),
@@ -118,7 +124,8 @@ export class Core extends Station {
         if (refused || repeated) return;
         this.link = { state, reason };
         // A sealed day needs no record of the evening's logouts, and would gain a successor only for them.
-        if (state === 'up' || (this.desk && !recorder.sealed)) recorder.record({ kind: 'link', state, reason });
+        if (state === 'up' || (this.desk && !recorder.sealed))
+          recorder.record({ kind: 'link', state, reason });
       },
       badMessage: (reason) => this.recordBadMessage('venue', reason),
       caughtUp: () => recorder.caughtUp(),

@@ -71,13 +71,20 @@ export class Recorder {
   }
 
   record(event: LocalEvent): void {
-    this.inOrder(() => this.take({ ...event, venueUs: this.desk?.state.nowUs ?? this.clock.wallUs(), localUs: this.clock.wallUs() }));
+    this.inOrder(() =>
+      this.take({
+        ...event,
+        venueUs: this.desk?.state.nowUs ?? this.clock.wallUs(),
+        localUs: this.clock.wallUs(),
+      }),
+    );
   }
 
   receive(events: VenueEvent[]): void {
     const localUs = this.clock.wallUs();
     // A long wait must not use up memory. Market data is replaced by the next, and reports are few.
-    const kept = this.held.length > MAX_HELD_BATCHES ? events.filter(({ kind }) => !BULK_KINDS.has(kind)) : events;
+    const kept =
+      this.held.length > MAX_HELD_BATCHES ? events.filter(({ kind }) => !BULK_KINDS.has(kind)) : events;
     if (kept.length === 0) return;
     this.inOrder(() => {
       for (const event of kept) this.take(Object.assign(event, { localUs }));
@@ -129,7 +136,12 @@ export class Recorder {
   async close(): Promise<void> {
     this.closing = true;
     await this.idle();
-    if (this.desk && !this.sealed && !this.fault && this.desk.state.nowUs >= closeOf(this.desk) + REPORT_WAIT_US) {
+    if (
+      this.desk &&
+      !this.sealed &&
+      !this.fault &&
+      this.desk.state.nowUs >= closeOf(this.desk) + REPORT_WAIT_US
+    ) {
       await this.sealFile(false);
     }
     await this.journal.close();

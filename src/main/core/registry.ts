@@ -56,12 +56,20 @@ export class Registry {
   }
 
   /** For a method that may be called from a replay. */
-  serve<Schema extends z.ZodType, Result>(method: Method<Schema, Result>, handler: Handler<Schema, Result>): void {
-    this.handlers.set(method.name, (params, context) => handler(checked(method.params, params) as z.output<Schema>, context));
+  serve<Schema extends z.ZodType, Result>(
+    method: Method<Schema, Result>,
+    handler: Handler<Schema, Result>,
+  ): void {
+    this.handlers.set(method.name, (params, context) =>
+      handler(checked(method.params, params) as z.output<Schema>, context),
+    );
   }
 
   /** For a method that sends or records something. */
-  act<Schema extends z.ZodType, Result>(method: Method<Schema, Result>, handler: Handler<Schema, Result>): void {
+  act<Schema extends z.ZodType, Result>(
+    method: Method<Schema, Result>,
+    handler: Handler<Schema, Result>,
+  ): void {
     this.serve(method, (params, context) => {
       if (context.client.replay) throw new InputError('A replay cannot send or change anything');
       return handler(params, context);

@@ -30,7 +30,10 @@ export class SettingsStore {
 
   get<Value>({ name, schema }: Setting<Value>): Value {
     if (!this.values.has(name)) {
-      this.values.set(name, this.reading(`section "${name}": `, () => checked(schema, this.stored[name] ?? {})));
+      this.values.set(
+        name,
+        this.reading(`section "${name}": `, () => checked(schema, this.stored[name] ?? {})),
+      );
     }
     return this.values.get(name) as Value;
   }
@@ -41,7 +44,9 @@ export class SettingsStore {
     if (!this.readOnly) {
       // Written beside the file and renamed, so that a crash leaves the old settings or the new.
       mkdirSync(this.dataDir, { recursive: true });
-      writeFileSync(`${this.path}.new`, JSON.stringify({ format: FORMAT, sections }, null, 2), { flush: true });
+      writeFileSync(`${this.path}.new`, JSON.stringify({ format: FORMAT, sections }, null, 2), {
+        flush: true,
+      });
       renameSync(`${this.path}.new`, this.path);
     }
     this.stored = sections;
@@ -53,7 +58,10 @@ export class SettingsStore {
     try {
       return read();
     } catch (error) {
-      throw new InputError(`${this.path}: ${where}${messageOf(error)}. Mend the file, or move it away to start afresh.`, { cause: error });
+      throw new InputError(
+        `${this.path}: ${where}${messageOf(error)}. Mend the file, or move it away to start afresh.`,
+        { cause: error },
+      );
     }
   }
 }

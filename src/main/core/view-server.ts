@@ -1,5 +1,10 @@
 // Serves renderers: a view when it is subscribed to, then only the views that changed, at most once a frame.
-import { rendererMessageSchema, type CoreMessage, type RendererMessage, type ViewUpdate } from '../../shared/api/channel';
+import {
+  rendererMessageSchema,
+  type CoreMessage,
+  type RendererMessage,
+  type ViewUpdate,
+} from '../../shared/api/channel';
 import type { Desk } from '../../shared/desk/desk';
 import { InputError, messageOf } from '../../shared/errors';
 import { checkedJson } from '../../shared/protocol/parse';
@@ -60,7 +65,13 @@ export class ViewServer {
   }
 
   connect(peer: Peer): Connection {
-    const client: Attached = { peer, replay: null, closed: new Signal(), subscriptions: new Map(), rate: { second: 0, count: 0 } };
+    const client: Attached = {
+      peer,
+      replay: null,
+      closed: new Signal(),
+      subscriptions: new Map(),
+      rate: { second: 0, count: 0 },
+    };
     this.clients.add(client);
     this.attendance.emit(this.clients.size);
     return {
@@ -83,7 +94,8 @@ export class ViewServer {
     if (message.type === 'call') return void this.call(client, message);
     const { topic, key } = message;
     if (message.type === 'unsubscribe') client.subscriptions.delete(`${topic} ${key}`);
-    else if (client.subscriptions.size >= MAX_SUBSCRIPTIONS) this.badMessage.emit(`more than ${MAX_SUBSCRIPTIONS} subscriptions`);
+    else if (client.subscriptions.size >= MAX_SUBSCRIPTIONS)
+      this.badMessage.emit(`more than ${MAX_SUBSCRIPTIONS} subscriptions`);
     else client.subscriptions.set(`${topic} ${key}`, { topic, key, last: null });
   }
 
@@ -97,7 +109,10 @@ export class ViewServer {
     throw new InputError(`Refused: ${reason}`);
   }
 
-  private async call(client: Attached, { id, method, params }: Extract<RendererMessage, { type: 'call' }>): Promise<void> {
+  private async call(
+    client: Attached,
+    { id, method, params }: Extract<RendererMessage, { type: 'call' }>,
+  ): Promise<void> {
     let answer: CoreMessage;
     try {
       this.checkRate(client, method);
@@ -128,7 +143,11 @@ export class ViewServer {
     if (updates.length > 0) client.peer.send(`{"type":"views","updates":[${updates.join(',')}]}`);
   }
 
-  private refreshed({ topic, key, last }: Subscription, context: Context, atMs: number): NonNullable<Subscription['last']> {
+  private refreshed(
+    { topic, key, last }: Subscription,
+    context: Context,
+    atMs: number,
+  ): NonNullable<Subscription['last']> {
     const provider = this.registry.providers.get(topic);
     let update: ViewUpdate;
     let revision: unknown;

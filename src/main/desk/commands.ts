@@ -7,7 +7,7 @@ import type { Core } from '../core/core';
 import { requireDesk } from '../core/registry';
 
 /** What a trader does by hand. */
-export function deskCommands(core: Core): void {
+export function deskCommandsFeature(core: Core): void {
   const { registry, gate, session } = core;
   const author = (): { trader: string; algorithm: null } => ({ trader: core.trader, algorithm: null });
 
@@ -16,7 +16,10 @@ export function deskCommands(core: Core): void {
     const { isin, quoteId, override } = draft;
     const asOfSeq = requireDesk(context).state.resume?.lastSeq ?? 0;
     const sides = { bid: toWireSide(bid), ask: toWireSide(ask) };
-    gate.submit({ kind: 'enterQuote', isin, quoteId, ...sides, marketMaking, asOfSeq, ...author() }, override);
+    gate.submit(
+      { kind: 'enterQuote', isin, quoteId, ...sides, marketMaking, asOfSeq, ...author() },
+      override,
+    );
   });
   registry.act(api.changeQuote, (change) => void gate.submit({ ...change, ...author() }));
   registry.act(api.sendOrder, ({ override, ...order }) => {
@@ -26,6 +29,7 @@ export function deskCommands(core: Core): void {
   });
   registry.serve(api.pullQuotes, (scope) => gate.pull({ kind: 'pull', ...scope, ...author() }));
   registry.act(api.controlPractice, (control) => {
-    if (core.mode !== 'practice' || !session.control(control)) throw new InputError('No practice venue is connected');
+    if (core.mode !== 'practice' || !session.control(control))
+      throw new InputError('No practice venue is connected');
   });
 }

@@ -1,7 +1,15 @@
 // Estimates the caps from the recorded book, and records each estimate that differs enough from the last,
 // so that a replay shows what the trader saw even after the estimator has changed.
 import type { Desk } from '../../shared/desk/desk';
-import { calibrate, changedMaterially, estimateCaps, lessonOf, marketSpreadNow, type Calibration, type Lesson } from '../../shared/forecast/estimator';
+import {
+  calibrate,
+  changedMaterially,
+  estimateCaps,
+  lessonOf,
+  marketSpreadNow,
+  type Calibration,
+  type Lesson,
+} from '../../shared/forecast/estimator';
 import { MINUTE_US } from '../../shared/market/time';
 import { tallyAt } from '../../shared/obligations/ledger';
 import type { Core } from '../core/core';
@@ -26,11 +34,15 @@ const lessonsSummary: SummaryPart<Lesson[]> = {
 };
 
 function calibrationFor({ dataDir, mode }: Core, desk: Desk): Calibration {
-  const past = listDays(dataDir, mode).filter(({ date }) => date < desk.date).slice(-CALIBRATION_DAYS);
-  return calibrate(past.map(({ path }) => withDay(path, (reader) => readSummary(reader, lessonsSummary)) ?? []));
+  const past = listDays(dataDir, mode)
+    .filter(({ date }) => date < desk.date)
+    .slice(-CALIBRATION_DAYS);
+  return calibrate(
+    past.map(({ path }) => withDay(path, (reader) => readSummary(reader, lessonsSummary)) ?? []),
+  );
 }
 
-export function capEstimates(core: Core): void {
+export function capEstimatesFeature(core: Core): void {
   const { recorder } = core;
   let day: { desk: Desk; calibration: Calibration; nextUs: number } | null = null;
   recorder.summaries.push(lessonsSummary);

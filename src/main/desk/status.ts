@@ -6,7 +6,8 @@ function pullOf({ desk, gate }: Core, liveQuotes: number): StatusView['pull'] {
   const pull = desk?.state.lastPull;
   if (!pull) return null;
   const { atUs, confirmed } = pull;
-  if (confirmed === null) return { state: gate.waitingPulls.length > 0 ? 'waiting' : 'sent', atUs, count: liveQuotes };
+  if (confirmed === null)
+    return { state: gate.waitingPulls.length > 0 ? 'waiting' : 'sent', atUs, count: liveQuotes };
   return { state: 'confirmed', atUs, count: confirmed };
 }
 
@@ -34,7 +35,7 @@ function statusOf(core: Core): StatusView {
   };
 }
 
-export function deskStatus(core: Core): void {
+export function deskStatusFeature(core: Core): void {
   core.registry.publish(statusTopic, { view: () => statusOf(core), refreshMs: 100 });
   core.registry.serve(dismissWarnings, () => core.warnings.clear());
 }

@@ -12,7 +12,8 @@ const revision = (desk: Desk, isin: string): unknown => desk.state.instruments.g
 const book = (desk: Desk, isin: string): unknown => desk.state.instruments.get(isin)?.book;
 
 /** The desk screen's views, of the live desk or of a replay. */
-export function deskViews({ registry }: Station): void {
+export function deskViewsFeature(station: Station): void {
+  const { registry } = station;
   registry.publish(api.marketTopic, {
     view: ({ desk, client }) => desk && marketView(desk, client.replay !== null),
     refreshMs: 100,
@@ -27,5 +28,7 @@ export function deskViews({ registry }: Station): void {
   registry.publishDesk(api.dayChartTopic, { view: dayChartView, refreshMs: 2000 });
   registry.publishDesk(api.fillsTopic, { view: fillsView, revision: (desk) => desk.state.fills.size });
   registry.serve(api.previewQuote, (draft, context) => previewDraft(requireDesk(context), draft));
-  registry.serve(api.adviseQuote, (params, context) => adviseDraft(requireDesk(context), params.isin, params.for));
+  registry.serve(api.adviseQuote, (params, context) =>
+    adviseDraft(requireDesk(context), params.isin, params.for),
+  );
 }

@@ -22,7 +22,8 @@ export function lockFolder(dataDir: string, mode: Mode): () => void {
   } catch (error) {
     db?.close();
     const code = codeOf(error);
-    if (code === 'ENOTDIR' || code === 'EEXIST') throw new InputError(`${dataDir} cannot hold records: a file is in the way`);
+    if (code === 'ENOTDIR' || code === 'EEXIST')
+      throw new InputError(`${dataDir} cannot hold records: a file is in the way`);
     if (code !== 'SQLITE_BUSY') throw whenWriting(folder, error);
     throw new InputError(
       `another Bestfive is already writing the ${mode} records in ${dataDir}. Close it, or choose another --data-dir`,

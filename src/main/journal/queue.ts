@@ -159,7 +159,8 @@ export class WriteQueue {
   private loseRow(): void {
     const first = this.lost.rows++ === 0;
     this.fail(new Error('the disk does not keep up'));
-    if (first) this.options.onWarning("Too much waits to be recorded: the desk's own entries are being lost.");
+    if (first)
+      this.options.onWarning("Too much waits to be recorded: the desk's own entries are being lost.");
   }
 
   private wake(): void {
@@ -241,7 +242,8 @@ export class WriteQueue {
     const { rows, bulk } = this.lost;
     this.failure = null;
     this.lost = { rows: 0, bulk: 0 };
-    const loss = rows + bulk === 0 ? 'nothing was lost' : `${rows} entries and ${bulk} market data events were lost`;
+    const loss =
+      rows + bulk === 0 ? 'nothing was lost' : `${rows} entries and ${bulk} market data events were lost`;
     this.options.onHealth('resumed', `recording had stopped (${failure.message}); ${loss}`);
   }
 }

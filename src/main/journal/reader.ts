@@ -116,7 +116,8 @@ export class DayReader {
     return this.atOneMoment(() => {
       const { file } = this;
       const mark = file.number('SELECT max(position) FROM marks WHERE high_us <= ?', venueUs) ?? 0;
-      const laterRow = 'SELECT position FROM entries WHERE position > ? AND venue_us > ? ORDER BY position LIMIT 1';
+      const laterRow =
+        'SELECT position FROM entries WHERE position > ? AND venue_us > ? ORDER BY position LIMIT 1';
       const row = file.number(laterRow, mark, venueUs) ?? file.lastPosition() + 1;
       const [block] = file.parts("WHERE +type = 'block' AND high_us > ? ORDER BY id LIMIT 1", venueUs);
       const lines = block && block.firstPosition < row ? readBlock(this.dataOf(block)) : [];
@@ -150,9 +151,13 @@ export class DayReader {
 
   private *rowPages(filter: Filter, after: number, to: number): Generator<Row[], undefined> {
     const { sql, parameters } = rowCondition(filter, this.file.forms());
-    for (let from = after; from < to; ) {
+    for (let from = after; from < to;) {
       const end = Math.min(from + WINDOW, to);
-      const page = this.file.rowsWhere(`position > ? AND position <= ? AND ${sql}`, [from, end, ...parameters]);
+      const page = this.file.rowsWhere(`position > ? AND position <= ? AND ${sql}`, [
+        from,
+        end,
+        ...parameters,
+      ]);
       if (page.length > 0) yield page;
       from = page.at(-1)?.position ?? end;
     }
@@ -160,7 +165,7 @@ export class DayReader {
 
   private *blocks({ kinds, fromUs = -Infinity }: Filter, after: number, to: number): Generator<Part> {
     const clauses = "WHERE type = 'block' AND last_position > ? ORDER BY last_position LIMIT 64";
-    for (let from = after; from < to; ) {
+    for (let from = after; from < to;) {
       const page = this.file.parts(clauses, from);
       for (const block of page) {
         const wanted = !kinds || block.name.split(' ').some((kind) => kinds.includes(kind));

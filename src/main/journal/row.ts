@@ -77,12 +77,17 @@ export function pack(json: string): { form: Form; values: RowValues } {
   form.template = templateOf(event, rest, values);
   const body = form.template ? values : Object.fromEntries(rest.map((name) => [name, event[name]]));
   const ref = refField && (event[refField] as string);
-  return { form, values: { venueUs: event.venueUs, localUs: event.localUs, ref, fields: JSON.stringify(body) } };
+  return {
+    form,
+    values: { venueUs: event.venueUs, localUs: event.localUs, ref, fields: JSON.stringify(body) },
+  };
 }
 
 /** Fills a copy of `skeleton`, in which each number is the index of a value. */
 function filler(skeleton: Fields): (values: unknown[]) => Fields {
-  const slots = Object.entries(skeleton).filter((slot): slot is [string, number] => typeof slot[1] === 'number');
+  const slots = Object.entries(skeleton).filter(
+    (slot): slot is [string, number] => typeof slot[1] === 'number',
+  );
   const nested = Object.entries(skeleton)
     .filter(([, value]) => typeof value === 'object' && value !== null)
     .map(([name, value]) => [name, filler(value as Fields)] as const);
@@ -99,8 +104,15 @@ export type Unpack = (row: RowValues) => DeskEvent;
 export function unpackerOf(form: Form): Unpack {
   const { kind, isin, trader, algorithm, refField, template } = form;
   const marketMaking = form.marketMaking === null ? null : form.marketMaking === 1;
-  const columns = Object.entries({ kind, isin, trader, algorithm, marketMaking }).filter(([, v]) => v !== null);
-  const head = { ...Object.fromEntries(columns), venueUs: '', localUs: '', ...(refField && { [refField]: '' }) };
+  const columns = Object.entries({ kind, isin, trader, algorithm, marketMaking }).filter(
+    ([, v]) => v !== null,
+  );
+  const head = {
+    ...Object.fromEntries(columns),
+    venueUs: '',
+    localUs: '',
+    ...(refField && { [refField]: '' }),
+  };
   let slot = 0;
   const body = JSON.parse(template?.replaceAll('%s', () => String(slot++)) ?? '{}') as Fields;
   // Parsed afresh, since V8 copies such an object several times faster than one built up by spreading.

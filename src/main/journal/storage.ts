@@ -26,7 +26,8 @@ function isOnNetworkMount(path: string, mounts: string): boolean {
   for (const line of mounts.split('\n')) {
     const [, escaped = '', type = ''] = line.split(' ');
     const point = escaped.replaceAll('\\040', ' ').replace(/\/?$/, '/');
-    if (type && `${path}/`.startsWith(point) && point.length >= deepest.point.length) deepest = { point, type };
+    if (type && `${path}/`.startsWith(point) && point.length >= deepest.point.length)
+      deepest = { point, type };
   }
   return NETWORK_FILE_SYSTEM.test(deepest.type);
 }

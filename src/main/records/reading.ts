@@ -11,11 +11,20 @@ export function withDay<T>(path: string, read: (reader: DayReader) => T): T {
   }
 }
 
-export function eventsOfKinds<Kind extends DeskEvent['kind']>(reader: DayReader, kinds: readonly Kind[]): EventOf<Kind>[] {
+export function eventsOfKinds<Kind extends DeskEvent['kind']>(
+  reader: DayReader,
+  kinds: readonly Kind[],
+): EventOf<Kind>[] {
   return Array.from(reader.events({ kinds: [...kinds] }), ({ event }) => event as EventOf<Kind>);
 }
 
 /** Rare kinds of event from every day's file, oldest first: a fact may be in any file after the day it concerns. */
-export function factsIn<Kind extends DeskEvent['kind']>(dataDir: string, mode: Mode, kinds: readonly Kind[]): EventOf<Kind>[] {
-  return listDays(dataDir, mode).flatMap(({ path }) => withDay(path, (reader) => eventsOfKinds(reader, kinds)));
+export function factsIn<Kind extends DeskEvent['kind']>(
+  dataDir: string,
+  mode: Mode,
+  kinds: readonly Kind[],
+): EventOf<Kind>[] {
+  return listDays(dataDir, mode).flatMap(({ path }) =>
+    withDay(path, (reader) => eventsOfKinds(reader, kinds)),
+  );
 }

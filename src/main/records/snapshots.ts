@@ -37,12 +37,14 @@ export class SnapshotWriter {
 }
 
 function restoreChanges(reader: DayReader, state: DeskState, position: number): boolean {
-  for (const { record } of state.instruments.values()) record.changes.bytes = new Uint8Array(record.changes.length);
-  for (let before = position; ; ) {
+  for (const { record } of state.instruments.values())
+    record.changes.bytes = new Uint8Array(record.changes.length);
+  for (let before = position; ;) {
     const attachment = reader.attachment(CHANGES, { atOrBeforePosition: before });
     if (attachment?.version !== FOLD_VERSION) return false;
     const { first, pieces } = deserialize(attachment.data) as ChangesPiece;
-    for (const [isin, { offset, bytes }] of pieces) state.instruments.get(isin)?.record.changes.bytes.set(bytes, offset);
+    for (const [isin, { offset, bytes }] of pieces)
+      state.instruments.get(isin)?.record.changes.bytes.set(bytes, offset);
     if (first) return true;
     before = attachment.position - 1;
   }
@@ -58,7 +60,8 @@ function fromSnapshot(reader: DayReader, toPosition: number | undefined): Restor
   const snapshot = reader.attachment(SNAPSHOT, { atOrBeforePosition: toPosition });
   if (snapshot?.version !== FOLD_VERSION) return null;
   const state = deserialize(snapshot.data) as DeskState;
-  const whole = SLICES.every((slice) => state.slices.has(slice.name)) && restoreChanges(reader, state, snapshot.position);
+  const whole =
+    SLICES.every((slice) => state.slices.has(slice.name)) && restoreChanges(reader, state, snapshot.position);
   return whole ? { desk: new Desk(state), position: snapshot.position } : null;
 }
 
@@ -70,8 +73,12 @@ function fromOpening(reader: DayReader, toPosition: number | undefined): Restore
 }
 
 /** The desk after the event at `toPosition`, or at the file's end. Null where no trading day was opened by then. */
-export function restoreDesk(reader: DayReader, { toPosition, useSnapshots = true }: { toPosition?: number; useSnapshots?: boolean } = {}): Restored | null {
-  const restored = (useSnapshots ? fromSnapshot(reader, toPosition) : null) ?? fromOpening(reader, toPosition);
+export function restoreDesk(
+  reader: DayReader,
+  { toPosition, useSnapshots = true }: { toPosition?: number; useSnapshots?: boolean } = {},
+): Restored | null {
+  const restored =
+    (useSnapshots ? fromSnapshot(reader, toPosition) : null) ?? fromOpening(reader, toPosition);
   if (!restored) return null;
   for (const { position, event } of reader.events({ afterPosition: restored.position, toPosition })) {
     restored.desk.apply(event);

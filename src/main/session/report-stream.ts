@@ -13,7 +13,10 @@ export class ReportStream {
   ) {}
 
   /** Reports behind a missing one are dropped, not queued: the resend brings them again, and memory stays bounded. */
-  frame({ reports, market, lastSeq, nowUs }: MessageOf<'frame'>): { events: VenueEvent[]; complete: boolean } {
+  frame({ reports, market, lastSeq, nowUs }: MessageOf<'frame'>): {
+    events: VenueEvent[];
+    complete: boolean;
+  } {
     const events: VenueEvent[] = [];
     for (const report of reports) {
       if (report.seq !== this.lastSeq + 1) continue;

@@ -19,7 +19,11 @@ export type Dial = (events: TransportEvents) => Transport;
 
 export function dialWebSocket(url: string, options: ClientOptions = {}): Dial {
   return (events) => {
-    const socket = new WebSocket(url, { maxPayload: MAX_VENUE_MESSAGE_BYTES, handshakeTimeout: SILENCE_LIMIT_MS, ...options });
+    const socket = new WebSocket(url, {
+      maxPayload: MAX_VENUE_MESSAGE_BYTES,
+      handshakeTimeout: SILENCE_LIMIT_MS,
+      ...options,
+    });
     let reason = 'The venue closed the connection';
     socket.on('open', events.open);
     socket.on('message', (data) => events.message(String(data)));

@@ -94,7 +94,15 @@ export class WebSocketSession implements Session {
       },
     });
     const heardMs = clock.monotonicMs();
-    const connection: Connection = { transport, open: false, reports: null, commands: 0, heardMs, resendSinceMs: heardMs, stale: false };
+    const connection: Connection = {
+      transport,
+      open: false,
+      reports: null,
+      commands: 0,
+      heardMs,
+      resendSinceMs: heardMs,
+      stale: false,
+    };
     this.connection = connection;
     this.stopTimer = every(clock, HEARTBEAT_MS, () => this.beat(connection));
   }
@@ -104,13 +112,21 @@ export class WebSocketSession implements Session {
     const position = this.listener.position();
     const resume = position && { stream: position.stream, lastSeq: position.lastSeq };
     connection.open = true;
-    this.write({ type: 'logon', protocol: PROTOCOL_VERSION, participant, secret, resume, cancelOnDisconnect: true });
+    this.write({
+      type: 'logon',
+      protocol: PROTOCOL_VERSION,
+      participant,
+      secret,
+      resume,
+      cancelOnDisconnect: true,
+    });
   }
 
   private beat(connection: Connection): void {
     const nowMs = this.options.clock.monotonicMs();
     const seconds = SILENCE_LIMIT_MS / 1000;
-    if (nowMs - connection.heardMs > SILENCE_LIMIT_MS) return this.drop(`The venue was silent for ${seconds} s`, true);
+    if (nowMs - connection.heardMs > SILENCE_LIMIT_MS)
+      return this.drop(`The venue was silent for ${seconds} s`, true);
     if (nowMs - (connection.resendSinceMs ?? nowMs) > SILENCE_LIMIT_MS) {
       return this.drop(`The venue resent nothing for ${seconds} s`, true);
     }
@@ -156,7 +172,10 @@ export class WebSocketSession implements Session {
 
   private startDay(connection: Connection, day: Extract<VenueMessage, { type: 'day' }>): void {
     if (day.protocol !== PROTOCOL_VERSION) {
-      return this.drop(`The venue speaks protocol ${day.protocol}, and this terminal ${PROTOCOL_VERSION}`, false);
+      return this.drop(
+        `The venue speaks protocol ${day.protocol}, and this terminal ${PROTOCOL_VERSION}`,
+        false,
+      );
     }
     const position = this.listener.position();
     const continues = position?.stream === day.stream;
@@ -164,7 +183,9 @@ export class WebSocketSession implements Session {
     connection.resendSinceMs = connection.heardMs = this.options.clock.monotonicMs();
     this.listener.day(day);
     if (position?.date === day.date && !continues) {
-      this.listener.events([{ kind: 'gap', venueUs: day.nowUs, reason: 'The venue began its reports afresh' }]);
+      this.listener.events([
+        { kind: 'gap', venueUs: day.nowUs, reason: 'The venue began its reports afresh' },
+      ]);
     }
   }
 

@@ -177,7 +177,13 @@ export interface DayChartView {
   /** Under each cap as now shown, which for an estimate is its middle. */
   strips: Record<ObligationName, (Span & { reason: Reason })[]>;
   /** A point a minute. A band is the estimate as it stood then, or the one value of a final cap. */
-  points: { atUs: EpochUs; own: number | null; market: number | null; commitments: CapBand | null; strategy: CapBand | null }[];
+  points: {
+    atUs: EpochUs;
+    own: number | null;
+    market: number | null;
+    commitments: CapBand | null;
+    strategy: CapBand | null;
+  }[];
 }
 export const dayChartTopic = topic<DayChartView>('dayChart');
 

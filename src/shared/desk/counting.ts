@@ -47,33 +47,57 @@ function forBoth(overall: Counting): CountingNow {
   return { overall, commitments: overall, strategy: overall };
 }
 
-function judgeSpread({ listing }: Obligation, { spread }: Standing, cap: CapOutlook, name: ObligationName): Counting {
+function judgeSpread(
+  { listing }: Obligation,
+  { spread }: Standing,
+  cap: CapOutlook,
+  name: ObligationName,
+): Counting {
   const shown = (value: number | null | undefined): string => formatSpread(value ?? 0, listing.spreadUnit);
   const own = `${shown(spread / MICROS)} ${listing.spreadUnit}`;
   const title = name === 'strategy' ? 'Strategy' : 'Commitments';
   // The Strategy cap is the wider one, so a quote beyond it is too wide for both.
   const tooWide = name === 'strategy' ? 'Too wide' : 'Wide for rebate';
   if (spread <= cap.widest.certain) {
-    const limit = cap.basis === 'final' ? `cap of ${shown(cap.value)}` : 'floor, whatever the other makers do';
+    const limit =
+      cap.basis === 'final' ? `cap of ${shown(cap.value)}` : 'floor, whatever the other makers do';
     return counting('yes', 'counts', 'Counts', `${own} is within the ${title} ${limit}.`);
   }
   if (cap.basis === 'final') {
-    return counting('no', 'tooWide', tooWide, `${own} does not pass the ${title} cap of ${shown(cap.value)}.`);
+    return counting(
+      'no',
+      'tooWide',
+      tooWide,
+      `${own} does not pass the ${title} cap of ${shown(cap.value)}.`,
+    );
   }
   if (!cap.band) {
-    const floor = cap.basis === 'floor' ? `is over the floor of ${shown(cap.value)}` : 'has no floor to rely on';
-    return counting('unknown', 'counts', 'Cap unknown', `${own} ${floor}, and the ${title} cap has no estimate yet.`);
+    const floor =
+      cap.basis === 'floor' ? `is over the floor of ${shown(cap.value)}` : 'has no floor to rely on';
+    return counting(
+      'unknown',
+      'counts',
+      'Cap unknown',
+      `${own} ${floor}, and the ${title} cap has no estimate yet.`,
+    );
   }
   const band = `the estimated ${title} cap of ${shown(cap.band.low)} to ${shown(cap.band.high)}`;
-  if (spread <= cap.widest.low) return counting('likely', 'counts', 'Counts (est.)', `${own} is under ${band}.`);
-  if (spread <= cap.widest.high) return counting('doubtful', 'counts', 'Near the cap', `${own} is inside ${band}.`);
+  if (spread <= cap.widest.low)
+    return counting('likely', 'counts', 'Counts (est.)', `${own} is under ${band}.`);
+  if (spread <= cap.widest.high)
+    return counting('doubtful', 'counts', 'Near the cap', `${own} is inside ${band}.`);
   return counting('unlikely', 'tooWide', `${tooWide} (est.)`, `${own} is over ${band}.`);
 }
 
 function judgeSizes(obligation: Obligation, { size, largerSize, sizeFault }: Standing): Counting | null {
   if (sizeFault === 'tooSmall') {
     const [have, need] = [size, obligation.minSize].map((it) => formatMicros(it));
-    return counting('no', 'tooSmall', `Too small: ${have} < ${need}`, `A side of ${have} is under the minimum size of ${need}.`);
+    return counting(
+      'no',
+      'tooSmall',
+      `Too small: ${have} < ${need}`,
+      `A side of ${have} is under the minimum size of ${need}.`,
+    );
   }
   if (!sizeFault) return null;
   const pct = Math.ceil(sizeDifferencePct(obligation, size, largerSize));
@@ -81,8 +105,14 @@ function judgeSizes(obligation: Obligation, { size, largerSize, sizeFault }: Sta
   return counting('no', 'sizesDiffer', `Sizes differ ${pct}%`, words);
 }
 
-function judgeStanding(obligation: Obligation, forecast: Forecast, tightest: Standing, adequate: Standing): CountingNow {
-  const strategy = judgeSizes(obligation, adequate) ?? judgeSpread(obligation, adequate, forecast.strategy.cap, 'strategy');
+function judgeStanding(
+  obligation: Obligation,
+  forecast: Forecast,
+  tightest: Standing,
+  adequate: Standing,
+): CountingNow {
+  const strategy =
+    judgeSizes(obligation, adequate) ?? judgeSpread(obligation, adequate, forecast.strategy.cap, 'strategy');
   const commitments =
     (tightest.sizeFault === 'tooSmall' ? judgeSizes(obligation, tightest) : null) ??
     judgeSpread(obligation, tightest, forecast.commitments.cap, 'commitments');
@@ -91,9 +121,15 @@ function judgeStanding(obligation: Obligation, forecast: Forecast, tightest: Sta
 }
 
 function judgeIncomplete(quote: FlaggedQuote): Counting {
-  if (quote.bid && quote.ask) return counting('no', 'notFlagged', 'Not flagged', 'The quote is not flagged as market making.');
+  if (quote.bid && quote.ask)
+    return counting('no', 'notFlagged', 'Not flagged', 'The quote is not flagged as market making.');
   const missing = quote.bid ? 'ask' : 'bid';
-  return counting('no', 'oneSide', `One side: no ${missing}`, `The quote has no ${missing}; both sides must be in one quote.`);
+  return counting(
+    'no',
+    'oneSide',
+    `One side: no ${missing}`,
+    `The quote has no ${missing}; both sides must be in one quote.`,
+  );
 }
 
 const ENDINGS: Partial<Record<OwnQuote['cause'], string>> = {
@@ -109,29 +145,52 @@ function judgeAbsence(quotes: OwnQuote[]): Counting {
   if (live) return judgeIncomplete(live);
   const last = quotes.find((quote) => quote.state === 'suspended') ?? quotes.at(-1);
   const ending = last && ENDINGS[last.cause];
-  const words = ending ? `The quote ${ending} at ${formatMinute(last.sinceUs)}.` : 'The firm has no quote here.';
+  const words = ending
+    ? `The quote ${ending} at ${formatMinute(last.sinceUs)}.`
+    : 'The firm has no quote here.';
   return counting('no', 'noQuote', last?.state === 'suspended' ? 'Suspended' : 'No quote', words);
 }
 
-const NO_OBLIGATION = counting('idle', 'noObligation', 'No obligation', 'The instrument has no obligation today.');
+const NO_OBLIGATION = counting(
+  'idle',
+  'noObligation',
+  'No obligation',
+  'The instrument has no obligation today.',
+);
 
 /** What stops any quote from counting at this moment. */
 function judgeMoment(desk: Desk, { window, counted, listing }: Obligation): Counting | null {
   const { nowUs } = desk.state;
   if (nowUs >= window.toUs) {
-    return counting('idle', 'outsideWindow', 'Window closed', `The window closed at ${formatMinute(window.toUs)}.`);
+    return counting(
+      'idle',
+      'outsideWindow',
+      'Window closed',
+      `The window closed at ${formatMinute(window.toUs)}.`,
+    );
   }
   if (!desk.inTouch) {
-    return counting('unknown', 'linkDown', 'Link down', 'The link is down; time counts only once the venue confirms it.');
+    return counting(
+      'unknown',
+      'linkDown',
+      'Link down',
+      'The link is down; time counts only once the venue confirms it.',
+    );
   }
   if (nowUs < window.fromUs) {
     const opens = formatMinute(window.fromUs);
     return counting('idle', 'outsideWindow', `Counts from ${opens}`, `The window opens at ${opens}.`);
   }
-  if (!overlapUs(counted, nowUs, nowUs + 1)) return counting('idle', 'exempt', 'Exempt', 'An accepted exemption covers this time.');
+  if (!overlapUs(counted, nowUs, nowUs + 1))
+    return counting('idle', 'exempt', 'Exempt', 'An accepted exemption covers this time.');
   const halted = overlapUs(desk.instrument(listing.isin).halts, nowUs, nowUs + 1) > 0;
   return halted && desk.liveQuotes(listing.isin).length === 0
-    ? counting('no', 'halted', 'Halted', 'Trading is halted. The time is lost unless the venue accepts an exemption.')
+    ? counting(
+        'no',
+        'halted',
+        'Halted',
+        'Trading is halted. The time is lost unless the venue accepts an exemption.',
+      )
     : null;
 }
 
@@ -153,5 +212,7 @@ export function countingIfSent(desk: Desk, isin: string, quote: FlaggedQuote): C
   const closed = nowUs >= obligation.window.toUs && judgeMoment(desk, obligation);
   if (closed) return forBoth(closed);
   const standing = standingOf(obligation, quote);
-  return standing ? judgeStanding(obligation, monitor.forecast, standing, standing) : forBoth(judgeIncomplete(quote));
+  return standing
+    ? judgeStanding(obligation, monitor.forecast, standing, standing)
+    : forBoth(judgeIncomplete(quote));
 }

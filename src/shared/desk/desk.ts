@@ -14,7 +14,13 @@ import { foldRequest } from './requests';
 import type { Slice } from './slice';
 import { SLICES } from './slices';
 import { BULK_KINDS } from './stamp';
-import { newDeskState, newInstrumentState, type DeskState, type InstrumentState, type OwnQuote } from './state';
+import {
+  newDeskState,
+  newInstrumentState,
+  type DeskState,
+  type InstrumentState,
+  type OwnQuote,
+} from './state';
 
 export interface Terms {
   listing: Listing;
@@ -74,7 +80,9 @@ export class Desk {
   }
 
   acceptedExemptions(): Exemption[] {
-    return [...this.state.exemptions.values()].flatMap((it) => (it.state === 'accepted' ? [it.exemption] : []));
+    return [...this.state.exemptions.values()].flatMap((it) =>
+      it.state === 'accepted' ? [it.exemption] : [],
+    );
   }
 
   slice<State>(slice: Slice<State>): State {
@@ -115,7 +123,11 @@ export class Desk {
     } else if (event.kind === 'lastTrade') {
       this.instrument(event.isin).lastTrade = event;
     } else if (event.kind === 'estimate') {
-      this.touch(event.isin).estimates.push({ atUs: event.venueUs, estimate: event.estimate, market: event.market });
+      this.touch(event.isin).estimates.push({
+        atUs: event.venueUs,
+        estimate: event.estimate,
+        market: event.market,
+      });
     }
   }
 
@@ -168,7 +180,9 @@ export class Desk {
   private deriveTerms(): void {
     const exemptions = this.acceptedExemptions();
     const listings = listingsOn(this.state.rules);
-    this.terms = new Map(listings.map((it) => [it.isin, { listing: it, obligation: obligationOf(it, exemptions) }]));
+    this.terms = new Map(
+      listings.map((it) => [it.isin, { listing: it, obligation: obligationOf(it, exemptions) }]),
+    );
     for (const { isin } of listings) this.instrument(isin);
   }
 

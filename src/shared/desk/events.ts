@@ -8,6 +8,7 @@ import type { Command } from '../protocol/commands';
 import type { MarketData } from '../protocol/market-data';
 import type { QuoteState, Report, VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
+import type { FeatureEvent } from './feature-events';
 import type { Stamp } from './stamp';
 
 export type Mode = 'practice' | 'live';
@@ -21,26 +22,48 @@ export type VenueEvent =
   // Reports since the last confirmation are lost for good. Nothing counts until the next snapshot.
   | { kind: 'gap'; venueUs: EpochUs; reason: string }
   // The venue's own list of the firm's quotes.
-  | { kind: 'snapshot'; venueUs: EpochUs; stream: string; lastSeq: number; phase: Phase; quotes: QuoteState[] };
+  | {
+      kind: 'snapshot';
+      venueUs: EpochUs;
+      stream: string;
+      lastSeq: number;
+      phase: Phase;
+      quotes: QuoteState[];
+    };
 
 export type ExemptionState = 'proposed' | 'notified' | 'accepted' | 'declined' | 'withdrawn';
 
 /** A fact names the day that it concerns, which may be earlier than the file that holds it. */
 export type Fact =
-  | { kind: 'exemption'; id: string; date: IsoDate; state: ExemptionState; exemption: Exemption; trader: string }
+  | {
+      kind: 'exemption';
+      id: string;
+      date: IsoDate;
+      state: ExemptionState;
+      exemption: Exemption;
+      trader: string;
+    }
   | { kind: 'reportImported'; date: IsoDate; rows: VenueFigures[]; file: string; trader: string };
 
 /** What the terminal itself does or decides. */
 export type LocalEvent =
   | Command
   | Fact
+  | FeatureEvent
   | { kind: 'dayOpened'; mode: Mode; participant: string; contact: string; rules: DayRules; engine: string }
   | { kind: 'rulesChanged'; rules: DayRules; reason: string }
   | { kind: 'settingChanged'; name: string; value: unknown; trader: string }
   | { kind: 'started'; engine: string }
   | { kind: 'link'; state: 'up' | 'down'; reason: string }
   // A command that the terminal's own checks stopped.
-  | { kind: 'refused'; isin?: string; quoteId?: string; trader: string; algorithm: string | null; reason: string }
+  | {
+      kind: 'refused';
+      isin?: string;
+      quoteId?: string;
+      trader: string;
+      algorithm: string | null;
+      reason: string;
+    }
   // A command that the venue has not answered in time.
   | { kind: 'overdue'; requestId: string }
   // A recorded command that never left, or that the venue turned out not to have received.

@@ -10,7 +10,13 @@ import type { OwnQuote } from './state';
 
 const STATUS_OF = { live: 'live', suspended: 'suspended', removed: 'withdrawn' } as const;
 
-function record(desk: Desk, isin: string, quote: OwnQuote, atUs: EpochUs, status: RecordedChange['status']): void {
+function record(
+  desk: Desk,
+  isin: string,
+  quote: OwnQuote,
+  atUs: EpochUs,
+  status: RecordedChange['status'],
+): void {
   const { quoteId, marketMaking, trader, algorithm } = quote;
   const live = status === 'live';
   recordChange(desk.touch(isin).record, desk.obligation(isin), {
@@ -33,7 +39,8 @@ function setQuote(desk: Desk, reported: QuoteState, sinceUs: EpochUs, cause: Own
   const ask = last ? last.ask : fromWireSide(reported.ask);
   const quote = { quoteId, state, bid, ask, marketMaking, trader, algorithm, sinceUs, cause };
   // Of the removed quotes only the latest is of use, and a sender may use a new id for each.
-  if (state === 'removed') for (const other of quotes.values()) if (other.state === 'removed') quotes.delete(other.quoteId);
+  if (state === 'removed')
+    for (const other of quotes.values()) if (other.state === 'removed') quotes.delete(other.quoteId);
   quotes.set(quoteId, quote);
   if (desk.state.gapFromUs === null) record(desk, isin, quote, sinceUs, STATUS_OF[state]);
 }
@@ -61,7 +68,13 @@ function describe(quote: Pick<QuoteState, 'state' | 'bid' | 'ask' | 'marketMakin
   return `${sides}, ${quote.state}${quote.marketMaking ? '' : ', not flagged'}`;
 }
 
-function reconcile(desk: Desk, isin: string, quoteId: string, theirs: QuoteState | undefined, atUs: EpochUs): void {
+function reconcile(
+  desk: Desk,
+  isin: string,
+  quoteId: string,
+  theirs: QuoteState | undefined,
+  atUs: EpochUs,
+): void {
   const instrument = desk.instrument(isin);
   const ours = instrument.quotes.get(quoteId);
   const believed = describe(ours && { ...ours, bid: toWireSide(ours.bid), ask: toWireSide(ours.ask) });
@@ -69,7 +82,12 @@ function reconcile(desk: Desk, isin: string, quoteId: string, theirs: QuoteState
 
   if (desk.state.gapFromUs === null) {
     // A report went missing, at an unknown time, so all since the last one about this quote is in doubt.
-    desk.state.differences.push({ atUs, isin, quoteId, words: `We had ${believed}; the venue has ${describe(theirs)}` });
+    desk.state.differences.push({
+      atUs,
+      isin,
+      quoteId,
+      words: `We had ${believed}; the venue has ${describe(theirs)}`,
+    });
     instrument.record.unobserved.push({ fromUs: ours?.sinceUs ?? 0, toUs: atUs });
     if (ours) record(desk, isin, ours, ours.sinceUs, 'unobserved');
   }

@@ -25,12 +25,21 @@ const FIELDS = 9;
 const MAX_CHANGE_BYTES = FIELDS * 8;
 
 export function newPackedChanges(): PackedChanges {
-  return { bytes: new Uint8Array(256), length: 0, labels: new Map(), previous: Array<number>(FIELDS).fill(0) };
+  return {
+    bytes: new Uint8Array(256),
+    length: 0,
+    labels: new Map(),
+    previous: Array<number>(FIELDS).fill(0),
+  };
 }
 
 function fieldsOf(packed: PackedChanges, change: RecordedChange): number[] {
   const { atUs, quoteId, trader, algorithm, bid, ask } = change;
-  const label = getOrCreate(packed.labels, JSON.stringify([quoteId, trader, algorithm]), () => packed.labels.size);
+  const label = getOrCreate(
+    packed.labels,
+    JSON.stringify([quoteId, trader, algorithm]),
+    () => packed.labels.size,
+  );
   const flags = STATUSES.indexOf(change.status) * 2 + Number(change.marketMaking);
   const side = (it: QuoteSide | null): number[] => [it?.price ?? 0, it?.size ?? 0, it?.hiddenSize ?? 0];
   return [atUs, label, flags, ...side(bid), ...side(ask)];
@@ -62,7 +71,7 @@ export function unpackChanges({ bytes, length, labels }: PackedChanges): Recorde
     field(index + 1) ? { price: field(index), size: field(index + 1), hiddenSize: field(index + 2) } : null;
 
   const changes: RecordedChange[] = [];
-  for (let at = 0; at < length; ) {
+  for (let at = 0; at < length;) {
     for (let index = 0; index < FIELDS; index++) {
       let value = 0;
       for (let scale = 1, byte = 128; byte >= 128; scale *= 128) {
@@ -76,7 +85,16 @@ export function unpackChanges({ bytes, length, labels }: PackedChanges): Recorde
     if (!author || !status) throw new RangeError('the packed quote changes are damaged');
     const [quoteId, trader, algorithm] = author;
     const marketMaking = field(2) % 2 === 1;
-    changes.push({ atUs: field(0), quoteId, trader, algorithm, status, marketMaking, bid: side(3), ask: side(6) });
+    changes.push({
+      atUs: field(0),
+      quoteId,
+      trader,
+      algorithm,
+      status,
+      marketMaking,
+      bid: side(3),
+      ask: side(6),
+    });
   }
   return changes;
 }

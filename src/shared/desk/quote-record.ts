@@ -3,7 +3,13 @@ import { lengthUs, without, type Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import { applyChange, ledgerOf, newLedger, type Ledger } from '../obligations/ledger';
 import type { Obligation } from '../obligations/obligation';
-import { newPackedChanges, packChange, unpackChanges, type PackedChanges, type RecordedChange } from './packed-changes';
+import {
+  newPackedChanges,
+  packChange,
+  unpackChanges,
+  type PackedChanges,
+  type RecordedChange,
+} from './packed-changes';
 
 export interface QuoteRecord {
   changes: PackedChanges;
@@ -21,7 +27,11 @@ export function rebuildLedger(record: QuoteRecord, obligation: Obligation | null
   record.ledger = obligation ? ledgerOf(obligation, unpackChanges(record.changes)) : newLedger();
 }
 
-export function recordChange(record: QuoteRecord, obligation: Obligation | null, change: RecordedChange): void {
+export function recordChange(
+  record: QuoteRecord,
+  obligation: Obligation | null,
+  change: RecordedChange,
+): void {
   packChange(record.changes, change);
   if (!obligation) return;
   if (change.atUs < record.ledger.atUs) rebuildLedger(record, obligation);
@@ -29,7 +39,11 @@ export function recordChange(record: QuoteRecord, obligation: Obligation | null,
 }
 
 /** How much counted time before `untilUs` lies in `unobserved`. */
-export function unobservedUs(obligation: Obligation, unobserved: readonly Span[], untilUs: EpochUs = Infinity): number {
+export function unobservedUs(
+  obligation: Obligation,
+  unobserved: readonly Span[],
+  untilUs: EpochUs = Infinity,
+): number {
   if (unobserved.length === 0) return 0;
   const counted = without(obligation.counted, [{ fromUs: untilUs, toUs: Infinity }]);
   return lengthUs(counted) - lengthUs(without(counted, unobserved));

@@ -90,7 +90,13 @@ export function newInstrumentState(): InstrumentState {
   };
 }
 
-export function newDeskState({ mode, participant, contact, rules, venueUs }: EventOf<'dayOpened'>): DeskState {
+export function newDeskState({
+  mode,
+  participant,
+  contact,
+  rules,
+  venueUs,
+}: EventOf<'dayOpened'>): DeskState {
   return {
     mode,
     participant,

@@ -52,7 +52,7 @@ export function stripOf(input: StripInput): Stretch[] {
   const edges = [...counted, ...input.unobserved, ...input.halts].flatMap((span) => [span.fromUs, span.toUs]);
   const quotes = new Map<string, QuoteChange>();
   const strip: Stretch[] = [];
-  for (let fromUs = window.fromUs, next = 0; fromUs < endUs; ) {
+  for (let fromUs = window.fromUs, next = 0; fromUs < endUs;) {
     for (let change = changes[next]; change && change.atUs <= fromUs; change = changes[++next]) {
       if (change.bid || change.ask) quotes.set(change.quoteId, change);
       else quotes.delete(change.quoteId);

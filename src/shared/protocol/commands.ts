@@ -2,10 +2,10 @@
 import { z } from 'zod';
 import { isinSchema } from '../market/instrument';
 import { decimalSchema, positiveSchema } from '../market/units';
-import { authorFields, idSchema, tradeSideSchema, wireSideSchema } from './fields';
+import { idSchema, requestFields, tradeSideSchema, wireSideSchema } from './fields';
+import { SERVICE_COMMANDS } from './services';
 
-const request = { requestId: idSchema, ...authorFields, capacity: z.literal('ownAccount') };
-const quoteRequest = { ...request, isin: isinSchema, quoteId: idSchema };
+const quoteRequest = { ...requestFields, isin: isinSchema, quoteId: idSchema };
 
 export const commandSchema = z.discriminatedUnion('kind', [
   // Enters the quote, or replaces the firm's quote with that ISIN and id, whoever sent it.
@@ -23,7 +23,7 @@ export const commandSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('withdrawQuote'), ...quoteRequest }),
   z.object({
     kind: z.literal('sendOrder'),
-    ...request,
+    ...requestFields,
     isin: isinSchema,
     orderType: z.enum(['fillAndKill', 'fillOrKill']),
     side: tradeSideSchema,
@@ -33,12 +33,15 @@ export const commandSchema = z.discriminatedUnion('kind', [
   // Removes the firm's quotes, suspended ones too: all of them, or those within both limits given.
   z.object({
     kind: z.literal('pull'),
-    ...request,
+    ...requestFields,
     isins: z.array(isinSchema).max(5000).optional(),
     ofTrader: idSchema.optional(),
   }),
+  ...SERVICE_COMMANDS,
 ]);
 export type Command = z.infer<typeof commandSchema>;
 export type CommandOf<Kind extends Command['kind']> = Extract<Command, { kind: Kind }>;
 
-export const COMMAND_KINDS: ReadonlySet<string> = new Set(commandSchema.options.map(({ shape }) => shape.kind.value));
+export const COMMAND_KINDS: ReadonlySet<string> = new Set(
+  commandSchema.options.map(({ shape }) => shape.kind.value),
+);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { QuoteSide } from '../market/quote';
+import { epochUsSchema } from '../market/time';
 import { decimalSchema, formatMicros, positiveSchema, toMicros } from '../market/units';
 
 export const idSchema = z.string().regex(/^[\w./:-]{1,64}$/, 'expected 1 to 64 letters, digits or . / : - _');
@@ -17,6 +18,12 @@ export type WireSide = z.infer<typeof wireSideSchema>;
 
 /** The registered short codes that every quote, order and cancellation carries. */
 export const authorFields = { trader: idSchema, algorithm: idSchema.nullable() };
+
+/** What every command carries. */
+export const requestFields = { requestId: idSchema, ...authorFields, capacity: z.literal('ownAccount') };
+
+/** What every report carries. */
+export const numberedFields = { seq: z.int().positive(), venueUs: epochUsSchema };
 
 export function fromWireSide(side: WireSide | null): QuoteSide | null {
   if (!side) return null;

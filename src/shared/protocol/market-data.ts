@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { isinSchema } from '../market/instrument';
 import { epochUsSchema } from '../market/time';
 import { decimalSchema } from '../market/units';
+import { SERVICE_MARKET_DATA } from './services';
 
 export const BOOK_DEPTH = 5;
 
@@ -15,6 +16,7 @@ const about = { venueUs: epochUsSchema, isin: isinSchema };
 export const marketDataSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('book'), ...about, bids: levels, asks: levels }),
   z.object({ kind: z.literal('lastTrade'), ...about, price: decimalSchema, size: decimalSchema }),
+  ...SERVICE_MARKET_DATA,
 ]);
 export type MarketData = z.infer<typeof marketDataSchema>;
 export type BookUpdate = Extract<MarketData, { kind: 'book' }>;

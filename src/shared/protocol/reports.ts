@@ -3,11 +3,16 @@ import { z } from 'zod';
 import { dateSchema } from '../market/dates';
 import { isinSchema } from '../market/instrument';
 import { phaseSchema } from '../market/phases';
-import { epochUsSchema } from '../market/time';
 import { decimalSchema, positiveSchema } from '../market/units';
-import { authorFields, idSchema, tradeSideSchema, wireSideSchema, wordsSchema } from './fields';
-
-const numbered = { seq: z.int().positive(), venueUs: epochUsSchema };
+import {
+  authorFields,
+  idSchema,
+  numberedFields,
+  tradeSideSchema,
+  wireSideSchema,
+  wordsSchema,
+} from './fields';
+import { SERVICE_REPORTS } from './services';
 
 /** The whole state of one quote. A suspended one keeps its sides but is out of the book; a removed one has none. */
 export const quoteStateSchema = z.object({
@@ -36,10 +41,10 @@ export const venueFiguresSchema = z.object({
 export type VenueFigures = z.infer<typeof venueFiguresSchema>;
 
 export const reportSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('phase'), ...numbered, phase: phaseSchema }),
+  z.object({ kind: z.literal('phase'), ...numberedFields, phase: phaseSchema }),
   z.object({
     kind: z.literal('quote'),
-    ...numbered,
+    ...numberedFields,
     ...quoteStateSchema.shape,
     cause: z.enum([
       'entered',
@@ -56,7 +61,7 @@ export const reportSchema = z.discriminatedUnion('kind', [
   }),
   z.object({
     kind: z.literal('rejected'),
-    ...numbered,
+    ...numberedFields,
     requestId: idSchema,
     isin: isinSchema.optional(),
     quoteId: idSchema.optional(),
@@ -65,7 +70,7 @@ export const reportSchema = z.discriminatedUnion('kind', [
   // The fill of a quote is followed by the quote's new state.
   z.object({
     kind: z.literal('fill'),
-    ...numbered,
+    ...numberedFields,
     tradeId: idSchema,
     isin: isinSchema,
     side: tradeSideSchema,
@@ -81,20 +86,26 @@ export const reportSchema = z.discriminatedUnion('kind', [
   }),
   z.object({
     kind: z.literal('orderDone'),
-    ...numbered,
+    ...numberedFields,
     requestId: idSchema,
     isin: isinSchema,
     filled: decimalSchema,
     killed: decimalSchema,
   }),
   // Follows the reports of the quotes that it removed.
-  z.object({ kind: z.literal('pulled'), ...numbered, requestId: idSchema, count: z.int().nonnegative() }),
+  z.object({
+    kind: z.literal('pulled'),
+    ...numberedFields,
+    requestId: idSchema,
+    count: z.int().nonnegative(),
+  }),
   z.object({
     kind: z.literal('venueReport'),
-    ...numbered,
+    ...numberedFields,
     date: dateSchema,
     rows: z.array(venueFiguresSchema).max(5000),
   }),
+  ...SERVICE_REPORTS,
 ]);
 export type Report = z.infer<typeof reportSchema>;
 export type ReportOf<Kind extends Report['kind']> = Extract<Report, { kind: Kind }>;

@@ -8,6 +8,7 @@ import { commandSchema } from './commands';
 import { idSchema, wordsSchema } from './fields';
 import { marketDataSchema } from './market-data';
 import { quoteStateSchema, reportSchema } from './reports';
+import { SERVICE_PRACTICE_CONTROLS } from './services';
 
 export const PROTOCOL_VERSION = 1;
 /** Each side speaks at least this often, in monotonic time. */
@@ -24,6 +25,7 @@ export const practiceControlSchema = z.discriminatedUnion('action', [
   z.object({ action: z.literal('nextDay') }),
   // The simulated colleague quotes for the firm from another system.
   z.object({ action: z.literal('setColleague'), quoting: z.boolean() }),
+  ...SERVICE_PRACTICE_CONTROLS,
 ]);
 export type PracticeControl = z.infer<typeof practiceControlSchema>;
 

@@ -9,7 +9,11 @@ export interface Setting<Value> {
   recorded: boolean;
 }
 
-export function setting<Value>(name: string, schema: z.ZodType<Value>, { recorded = true } = {}): Setting<Value> {
+export function setting<Value>(
+  name: string,
+  schema: z.ZodType<Value>,
+  { recorded = true } = {},
+): Setting<Value> {
   return { name, schema, recorded };
 }
 

@@ -34,7 +34,8 @@ export function touchView(desk: Desk, isin: string): { bid: string | null; ask: 
   const listing = desk.terms.get(isin)?.listing;
   if (!listing) return null;
   const { book } = desk.instrument(isin);
-  const best = (levels: Levels = []): string | null => (levels[0] ? listing.formatPrice(toMicros(levels[0][0])) : null);
+  const best = (levels: Levels = []): string | null =>
+    levels[0] ? listing.formatPrice(toMicros(levels[0][0])) : null;
   return { bid: best(book?.bids), ask: best(book?.asks) };
 }
 
@@ -42,23 +43,25 @@ export function fillsView(desk: Desk): { total: number; latest: FillView[] } {
   const latest = [...desk.state.fills.values()].slice(-FILLS_SHOWN).reverse();
   return {
     total: desk.state.fills.size,
-    latest: latest.map(({ tradeId, venueUs, isin, side, price, size, passive, marketMaking, trader, algorithm }) => {
-      const listing = desk.terms.get(isin)?.listing;
-      return {
-        tradeId,
-        atUs: venueUs,
-        isin,
-        description: listing?.instrument.description ?? isin,
-        currency: listing?.instrument.currency ?? '',
-        side,
-        ...(listing ? priceAndConverted(listing, price) : { price, converted: '' }),
-        quotedIn: listing?.quotedIn ?? 'price',
-        size,
-        passive,
-        marketMaking,
-        trader,
-        algorithm,
-      };
-    }),
+    latest: latest.map(
+      ({ tradeId, venueUs, isin, side, price, size, passive, marketMaking, trader, algorithm }) => {
+        const listing = desk.terms.get(isin)?.listing;
+        return {
+          tradeId,
+          atUs: venueUs,
+          isin,
+          description: listing?.instrument.description ?? isin,
+          currency: listing?.instrument.currency ?? '',
+          side,
+          ...(listing ? priceAndConverted(listing, price) : { price, converted: '' }),
+          quotedIn: listing?.quotedIn ?? 'price',
+          size,
+          passive,
+          marketMaking,
+          trader,
+          algorithm,
+        };
+      },
+    ),
   };
 }

@@ -52,10 +52,15 @@ function preview(desk: Desk, draft: QuoteDraft): QuotePreview {
   const standing = situation && standingOf(situation.obligation, quote);
   return {
     fault: null,
-    converted: { bid: bid && formatConverted(listing, bid.price), ask: ask && formatConverted(listing, ask.price) },
+    converted: {
+      bid: bid && formatConverted(listing, bid.price),
+      ask: ask && formatConverted(listing, ask.price),
+    },
     spread: bid && ask ? listing.spreadOf(bid.price, ask.price) / MICROS : null,
     counting: countingIfSent(desk, draft.isin, quote),
-    warnings: [standing && spoilWarning(situation, standing), tradeWarning(desk, listing, quote)].flatMap((it) => it ?? []),
+    warnings: [standing && spoilWarning(situation, standing), tradeWarning(desk, listing, quote)].flatMap(
+      (it) => it ?? [],
+    ),
   };
 }
 
@@ -64,7 +69,13 @@ export function previewDraft(desk: Desk, draft: QuoteDraft): QuotePreview {
     return preview(desk, draft);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { fault: error.message, converted: { bid: null, ask: null }, spread: null, counting: null, warnings: [] };
+    return {
+      fault: error.message,
+      converted: { bid: null, ask: null },
+      spread: null,
+      counting: null,
+      warnings: [],
+    };
   }
 }
 
@@ -77,11 +88,17 @@ export function adviseDraft(
   const forecast = monitorOf(desk, isin)?.forecast;
   const advice = forecast && (aim === 'both' ? combinedAdvice(forecast) : forecast[aim].advice);
   if (!advice) throw new InputError('More quoting earns nothing here today');
-  if (advice.widestSpread === null) throw new InputError('The cap has no estimate yet, so there is no spread to aim at');
+  if (advice.widestSpread === null)
+    throw new InputError('The cap has no estimate yet, so there is no spread to aim at');
   const mid = othersMid(desk, isin);
   if (mid === null) throw new InputError('The other makers show no two-way market to centre the quote on');
   const prices = pricesFor(listing, mid, advice.widestSpread);
   if (!prices) throw new InputError('Even one price step is wider than the advice allows');
   const size = formatMicros(advice.smallestSize);
-  return { bid: listing.formatPrice(prices.bid), bidSize: size, ask: listing.formatPrice(prices.ask), askSize: size };
+  return {
+    bid: listing.formatPrice(prices.bid),
+    bidSize: size,
+    ask: listing.formatPrice(prices.ask),
+    askSize: size,
+  };
 }

@@ -35,11 +35,21 @@ export function dayChartView(desk: Desk, isin: string): DayChartView | null {
   if (!monitor) return null;
   const { obligation, nowUs } = monitor.situation;
   const { record, halts, estimates } = desk.instrument(isin);
-  const day = { obligation, changes: unpackChanges(record.changes), unobserved: desk.unobserved(isin), halts, untilUs: nowUs };
+  const day = {
+    obligation,
+    changes: unpackChanges(record.changes),
+    unobserved: desk.unobserved(isin),
+    halts,
+    untilUs: nowUs,
+  };
   const stripFor = (name: ObligationName): Stretch[] => {
     const { basis, widest } = monitor.forecast[name].cap;
     // Over a bare floor a spread may still pass, so it is not shown as too wide.
-    return stripOf({ ...day, name, widest: basis === 'final' || basis === 'estimate' ? widest.mid : Infinity });
+    return stripOf({
+      ...day,
+      name,
+      widest: basis === 'final' || basis === 'estimate' ? widest.mid : Infinity,
+    });
   };
   const finalBand = (name: ObligationName): CapBand | null => {
     const { basis, value } = monitor.forecast[name].cap;

@@ -16,7 +16,12 @@ export function quoteViews(desk: Desk, listing: Listing): QuoteView[] {
   const views = new Map<string, QuoteView>();
   for (const { cause, ...quote } of desk.instrument(listing.isin).quotes.values()) {
     const state = quote.state === 'live' && !desk.inTouch ? 'unknown' : quote.state;
-    views.set(quote.quoteId, { ...quote, state, bid: sideView(listing, quote.bid), ask: sideView(listing, quote.ask) });
+    views.set(quote.quoteId, {
+      ...quote,
+      state,
+      bid: sideView(listing, quote.bid),
+      ask: sideView(listing, quote.ask),
+    });
   }
   for (const { command, overdue } of desk.state.pending.values()) {
     if (!('quoteId' in command) || command.isin !== listing.isin) continue;
@@ -26,12 +31,24 @@ export function quoteViews(desk: Desk, listing: Listing): QuoteView[] {
     if (known && known.state !== 'removed') {
       known.state = state;
     } else if (command.kind === 'enterQuote') {
-      const [bid = null, ask = null] = [command.bid, command.ask].map((side) => sideView(listing, fromWireSide(side)));
+      const [bid = null, ask = null] = [command.bid, command.ask].map((side) =>
+        sideView(listing, fromWireSide(side)),
+      );
       const { marketMaking } = command;
-      views.set(quoteId, { quoteId, state, bid, ask, marketMaking, trader, algorithm, sinceUs: desk.state.nowUs });
+      views.set(quoteId, {
+        quoteId,
+        state,
+        bid,
+        ask,
+        marketMaking,
+        trader,
+        algorithm,
+        sinceUs: desk.state.nowUs,
+      });
     }
   }
-  const rank = (quote: QuoteView): number => Math.max(1, ORDER.indexOf(quote.state)) * 2 + Number(!quote.marketMaking);
+  const rank = (quote: QuoteView): number =>
+    Math.max(1, ORDER.indexOf(quote.state)) * 2 + Number(!quote.marketMaking);
   return [...views.values()].sort((a, b) => rank(a) - rank(b));
 }
 

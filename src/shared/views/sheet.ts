@@ -13,17 +13,34 @@ import { quoteViews } from './quotes';
 
 export function marketView(desk: Desk, replay: boolean): MarketView {
   const { mode, nowUs, phase, rules, venueReported } = desk.state;
-  return { mode, replay, date: desk.date, nowUs, phase, stale: !desk.inTouch, rulebook: rules.rulebook.id, venueReported };
+  return {
+    mode,
+    replay,
+    date: desk.date,
+    nowUs,
+    phase,
+    stale: !desk.inTouch,
+    rulebook: rules.rulebook.id,
+    venueReported,
+  };
 }
 
 function instrumentView(desk: Desk, instrument: Instrument): InstrumentView {
   const { isin, description, currency, maturity } = instrument;
   const classRules = desk.state.rules.rulebook.classes[instrument.class];
-  const about = { isin, description, class: instrument.class, group: classRules?.group ?? '', currency, maturity };
+  const about = {
+    isin,
+    description,
+    class: instrument.class,
+    group: classRules?.group ?? '',
+    currency,
+    maturity,
+  };
   const terms = desk.terms.get(isin);
   if (!terms || !classRules) {
     const holiday = classRules && !calendarNamed(classRules.calendar).isBusinessDay(desk.date);
-    const inactive = maturity <= desk.date ? 'Matured' : holiday ? 'Market holiday' : 'Matures before settlement';
+    const inactive =
+      maturity <= desk.date ? 'Matured' : holiday ? 'Market holiday' : 'Matures before settlement';
     return { ...about, settlement: null, inactive, terms: null };
   }
   const { listing, obligation } = terms;
@@ -89,15 +106,18 @@ export function groupsView(desk: Desk): GroupView[] {
       state: WORST_FIRST.find((state) => state === commitments.state || state === strategy.state),
     };
   });
-  return Array.from(groupBy(rows, (row) => row.group), ([group, members]) => ({
-    group,
-    obligated: members.length,
-    countingNow: members.filter((row) => row.counts).length,
-    certainRatio: weightedRatio(members, (row) => row.certain),
-    forecastRatio: weightedRatio(members, (row) => row.forecast),
-    final: members.every((row) => row.final),
-    states: Object.fromEntries(
-      OUTLOOK_STATES.map((state) => [state, members.filter((row) => row.state === state).length]),
-    ) as GroupView['states'],
-  }));
+  return Array.from(
+    groupBy(rows, (row) => row.group),
+    ([group, members]) => ({
+      group,
+      obligated: members.length,
+      countingNow: members.filter((row) => row.counts).length,
+      certainRatio: weightedRatio(members, (row) => row.certain),
+      forecastRatio: weightedRatio(members, (row) => row.forecast),
+      final: members.every((row) => row.final),
+      states: Object.fromEntries(
+        OUTLOOK_STATES.map((state) => [state, members.filter((row) => row.state === state).length]),
+      ) as GroupView['states'],
+    }),
+  );
 }

@@ -4,7 +4,20 @@ import { describe, expect, it } from 'vitest';
 import { openDatabase, withDatabase } from '../../../src/main/journal/driver';
 import { dayPath } from '../../../src/main/journal/folder';
 import { inThreadPort } from '../../../src/main/journal/port';
-import { book, eventsOf, mixed, MONDAY, openJournal, openReader, pathOf, quote, sealedDays, tempDir, TUESDAY, WEDNESDAY } from './support';
+import {
+  book,
+  eventsOf,
+  mixed,
+  MONDAY,
+  openJournal,
+  openReader,
+  pathOf,
+  quote,
+  sealedDays,
+  tempDir,
+  TUESDAY,
+  WEDNESDAY,
+} from './support';
 
 describe('the journal', () => {
   it('gives back what was appended, and numbers on after a restart', async () => {
@@ -78,7 +91,9 @@ describe('the journal', () => {
   it('lets one terminal write a folder and mode', async () => {
     const dir = tempDir();
     const { journal } = await openJournal(dir);
-    await expect(openJournal(dir)).rejects.toThrow('another Bestfive is already writing the practice records');
+    await expect(openJournal(dir)).rejects.toThrow(
+      'another Bestfive is already writing the practice records',
+    );
     await openJournal(dir, { mode: 'live' });
     await journal.close();
     await openJournal(dir);

@@ -1,0 +1,2 @@
+/** What the features record, each defined beside its rules. */
+export type FeatureEvent = never;
