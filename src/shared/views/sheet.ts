@@ -3,7 +3,7 @@ import { groupBy } from '../collections';
 import { countingNow } from '../desk/counting';
 import type { Desk } from '../desk/desk';
 import { figuresOf, monitorOf } from '../desk/monitor';
-import { nextStep } from '../forecast/forecast';
+import { nextStep } from '../forecast/next-step';
 import { OUTLOOK_STATES, type Outlook, type OutlookState } from '../forecast/types';
 import type { Instrument } from '../market/instrument';
 import { formatMicros, MICROS } from '../market/units';
