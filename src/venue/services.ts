@@ -1,0 +1,3 @@
+import type { ServiceFactory } from './service';
+
+export const SERVICES: readonly ServiceFactory[] = [];
