@@ -4,6 +4,7 @@ import { InputError } from '../../shared/errors';
 import { firmSetting } from '../../shared/settings/firm';
 import { saveSetting, settingTopic, type Setting } from '../../shared/settings/setting';
 import type { Clock } from '../clock';
+import { HEADLESS_HOST, type Host } from './host';
 import { Registry } from './registry';
 import type { SettingsStore } from './settings-store';
 
@@ -14,6 +15,9 @@ export interface StationOptions {
   mode: Mode;
   clock: Clock;
   settings: SettingsStore;
+  host?: Host;
+  /** For a review: the folders to read. `dataDir` is then the officer's own. */
+  folders?: readonly string[];
 }
 
 /** What features have with or without a venue: a folder of records, the settings, and the renderer. */
@@ -22,13 +26,18 @@ export class Station {
   readonly mode: Mode;
   readonly clock: Clock;
   readonly settings: SettingsStore;
+  readonly host: Host;
+  /** The folders whose records are shown. */
+  readonly folders: readonly string[];
   readonly registry = new Registry(() => this.desk);
   /** Shown to the user until dismissed. */
   readonly warnings = new Set<string>();
   private readonly offered = new Map<string, Setting<unknown>>();
   private readonly closers: (() => unknown)[] = [];
 
-  constructor({ dataDir, mode, clock, settings }: StationOptions) {
+  constructor({ dataDir, mode, clock, settings, host, folders }: StationOptions) {
+    this.host = host ?? HEADLESS_HOST;
+    this.folders = folders ?? [dataDir];
     this.dataDir = dataDir;
     this.mode = mode;
     this.clock = clock;

@@ -5,6 +5,7 @@ import type { Desk } from '../desk/desk';
 import { monitorOf } from '../desk/monitor';
 import { othersBest, othersMid } from '../desk/others-book';
 import { InputError } from '../errors';
+import { combinedAdvice } from '../forecast/forecast';
 import { pricesFor } from '../forecast/prices';
 import { spoilWarning } from '../forecast/spoil-warning';
 import { widthOf, type QuoteSide } from '../market/quote';
