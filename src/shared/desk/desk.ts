@@ -6,6 +6,7 @@ import type { Span } from '../market/spans';
 import type { Exemption } from '../obligations/exemption';
 import { obligationOf, type Obligation } from '../obligations/obligation';
 import type { VenueFigures } from '../protocol/reports';
+import type { DayRules } from '../rulebook/day-rules';
 import { listingsOn, type Listing } from '../rulebook/listing';
 import type { DeskEvent, EventOf } from './events';
 import { foldGap, foldQuote, foldSnapshot } from './own-quotes';
@@ -89,6 +90,12 @@ export class Desk {
     return getOrCreate(this.state.slices, slice.name, slice.initial) as State;
   }
 
+  /** For the fold alone: the whole day is scored again under these rules. */
+  changeRules(rules: DayRules): void {
+    this.state.rules = rules;
+    this.rescore();
+  }
+
   apply(event: DeskEvent): void {
     if (BULK_KINDS.has(event.kind)) {
       this.foldBulk(event);
@@ -161,8 +168,7 @@ export class Desk {
         state.exemptions.set(event.id, event);
         return this.rescore();
       case 'rulesChanged':
-        state.rules = event.rules;
-        return this.rescore();
+        return this.changeRules(event.rules);
       case 'monthCarried':
         for (const [isin, month] of Object.entries(event.months)) this.touch(isin).month = month;
         return;

@@ -1,2 +1,4 @@
+import type { CancellationEvent } from '../cancellation/events';
+
 /** What the features record, each defined beside its rules. */
-export type FeatureEvent = never;
+export type FeatureEvent = CancellationEvent;

@@ -1,3 +1,5 @@
+import { haltsSlice } from '../halts/slice';
+import { noticesSlice } from '../notices/slice';
 import type { Slice } from './slice';
 
-export const SLICES: readonly Slice<unknown>[] = [];
+export const SLICES: readonly Slice<unknown>[] = [haltsSlice, noticesSlice];

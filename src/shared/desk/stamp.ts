@@ -10,4 +10,11 @@ export interface Stamp {
 }
 
 /** These come by the million and are not the firm's own acts, so the journal keeps them in blocks. */
-export const BULK_KINDS: ReadonlySet<string> = new Set(['book', 'lastTrade', 'confirmed', 'estimate']);
+export const BULK_KINDS: ReadonlySet<string> = new Set([
+  'book',
+  'lastTrade',
+  'composite',
+  'statistics',
+  'confirmed',
+  'estimate',
+]);

@@ -1,6 +1,16 @@
 // The messages of the venue's services beyond the order book, each defined in its own file.
+import { CANCELLATION_COMMANDS, CANCELLATION_REPORTS } from './cancellation';
+import { DRILL_PRACTICE_CONTROLS } from './drills';
+import { HALT_REPORTS, HALT_MARKET_DATA } from './halts';
+import { NOTICE_REPORTS } from './notices';
+import { SETTLEMENT_REPORTS, SETTLEMENT_MARKET_DATA } from './settlement';
 
-export const SERVICE_COMMANDS = [] as const;
-export const SERVICE_REPORTS = [] as const;
-export const SERVICE_MARKET_DATA = [] as const;
-export const SERVICE_PRACTICE_CONTROLS = [] as const;
+export const SERVICE_COMMANDS = [...CANCELLATION_COMMANDS] as const;
+export const SERVICE_REPORTS = [
+  ...CANCELLATION_REPORTS,
+  ...HALT_REPORTS,
+  ...NOTICE_REPORTS,
+  ...SETTLEMENT_REPORTS,
+] as const;
+export const SERVICE_MARKET_DATA = [...HALT_MARKET_DATA, ...SETTLEMENT_MARKET_DATA] as const;
+export const SERVICE_PRACTICE_CONTROLS = [...DRILL_PRACTICE_CONTROLS] as const;
