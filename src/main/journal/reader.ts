@@ -73,6 +73,17 @@ export class DayReader {
     });
   }
 
+  /** The kinds of event in its rows. */
+  kinds(): string[] {
+    return this.atOneMoment(() => this.file.query<string>('SELECT DISTINCT kind FROM forms').pluck().all());
+  }
+
+  /** The traders that its rows name. */
+  traders(): string[] {
+    const sql = 'SELECT DISTINCT trader FROM forms WHERE trader IS NOT NULL';
+    return this.atOneMoment(() => this.file.query<string>(sql).pluck().all());
+  }
+
   /** Rows and blocks merged in position order, up to where the file ended when the first was asked for. */
   *events(query: EventQuery = {}): Generator<Entry> {
     try {

@@ -1,4 +1,5 @@
 import type { DeskEvent, EventOf, Mode } from '../../shared/desk/events';
+import { BULK_KINDS } from '../../shared/desk/stamp';
 import { listDays } from '../journal/folder';
 import { DayReader } from '../journal/reader';
 
@@ -15,7 +16,10 @@ export function eventsOfKinds<Kind extends DeskEvent['kind']>(
   reader: DayReader,
   kinds: readonly Kind[],
 ): EventOf<Kind>[] {
-  return Array.from(reader.events({ kinds: [...kinds] }), ({ event }) => event as EventOf<Kind>);
+  return Array.from(
+    reader.events({ kinds, bulk: kinds.some((kind) => BULK_KINDS.has(kind)) }),
+    ({ event }) => event as EventOf<Kind>,
+  );
 }
 
 /** Rare kinds of event from every day's file, oldest first: a fact may be in any file after the day it concerns. */

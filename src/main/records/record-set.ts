@@ -1,0 +1,113 @@
+// The records of one firm: one folder, or several workstations' folders. Opening them reads only each file's
+// header and its few facts, and changes nothing.
+import { realpathSync } from 'node:fs';
+import type { DeskEvent, EventOf, Mode } from '../../shared/desk/events';
+import { InputError } from '../../shared/errors';
+import type { IsoDate } from '../../shared/market/dates';
+import { DamagedJournalError } from '../journal/errors';
+import { chooseMode, listDamaged, listDays, type DayPath } from '../journal/folder';
+import type { DayInfo, DayReader } from '../journal/reader';
+import { DayFacts, FACT_KINDS, factsByDate, type FactEvent } from './facts';
+import { eventsOfKinds, withDay } from './reading';
+
+export interface RecordedFile extends DayPath {
+  folder: string;
+  info: DayInfo;
+  /** False for a file that so far holds only what came after the last seal. */
+  tradingDay: boolean;
+  /** The kinds of event in its rows. */
+  kinds: string[];
+}
+
+export interface DateRange {
+  from: IsoDate;
+  to: IsoDate;
+}
+
+/** The kind of records that all of `folders` hold. Practice and live records never mix. */
+export function commonMode(folders: readonly string[], wanted?: Mode): Mode {
+  const [mode, other] = new Set(folders.map((folder) => chooseMode(folder, wanted)));
+  if (!mode) throw new InputError('Name at least one folder of records');
+  if (other) throw new InputError('Some of these folders hold practice records and others live ones');
+  return mode;
+}
+
+export function distinctFolders(folders: readonly string[]): string[] {
+  const real = folders.map((folder) => realpathSync(folder));
+  return folders.filter((folder, index) => real.indexOf(realpathSync(folder)) === index);
+}
+
+export class RecordSet {
+  /** In date order. A copy of a file that is already here is left out. */
+  readonly files: RecordedFile[] = [];
+  /** What a reader of the figures must be told, such as a file that could not be read. */
+  readonly warnings = new Set<string>();
+  readonly folders: string[];
+  private readonly facts: Map<IsoDate, DayFacts>;
+
+  constructor(
+    folders: readonly string[],
+    readonly mode: Mode,
+  ) {
+    this.folders = distinctFolders(folders);
+    const days = this.folders.flatMap((folder) => listDays(folder, mode).map((day) => ({ ...day, folder })));
+    days.sort((a, b) => a.date.localeCompare(b.date));
+    this.facts = factsByDate(days.flatMap((day) => this.read(day, (reader) => this.scan(day, reader)) ?? []));
+    for (const { path } of this.folders.flatMap((folder) => listDamaged(folder, mode)))
+      this.warnings.add(`${path} was set aside as damaged. What it holds is left out.`);
+  }
+
+  factsOn(date: IsoDate): DayFacts {
+    return this.facts.get(date) ?? new DayFacts();
+  }
+
+  /** Rare kinds of event from every file, oldest first. */
+  eventsOf<Kind extends DeskEvent['kind']>(kinds: readonly Kind[]): EventOf<Kind>[] {
+    return this.files
+      .filter((file) => kinds.some((kind) => file.kinds.includes(kind)))
+      .flatMap((file) => this.read(file, (reader) => eventsOfKinds(reader, kinds)) ?? []);
+  }
+
+  tradingFilesOn(date: IsoDate): RecordedFile[] {
+    return this.files.filter((file) => file.date === date && file.tradingDay);
+  }
+
+  /** Every day that was traded here, or that an import speaks of. */
+  get dates(): IsoDate[] {
+    const recorded = this.files.filter((file) => file.tradingDay).map((file) => file.date);
+    const reported = [...this.facts].filter(([, facts]) => facts.venue.size > 0).map(([date]) => date);
+    return [...new Set([...recorded, ...reported])].sort();
+  }
+
+  /** An end that is not given is that of the records. */
+  range(wanted: Partial<DateRange> = {}): DateRange {
+    const { dates } = this;
+    const { from = dates[0], to = dates.at(-1) } = wanted;
+    if (!from || !to) throw new InputError(`No trading day is recorded in ${this.folders.join(', ')}`);
+    if (from <= to) return { from, to };
+    const recorded = dates.length > 0 ? `; the records run from ${dates[0]} to ${dates.at(-1)}` : '';
+    throw new InputError(`The period would start on ${from}, after its end on ${to}${recorded}`);
+  }
+
+  /** Null, with a warning, where the file is damaged: one bad day must not hide the rest. */
+  read<T>({ path }: DayPath, use: (reader: DayReader) => T): T | null {
+    try {
+      return withDay(path, use);
+    } catch (error) {
+      if (!(error instanceof DamagedJournalError)) throw error;
+      this.warnings.add(`${error.message}. What it holds is left out, and its time is unobserved.`);
+      return null;
+    }
+  }
+
+  private scan(day: DayPath & { folder: string }, reader: DayReader): FactEvent[] {
+    const { info } = reader;
+    if (info.date !== day.date || info.mode !== this.mode)
+      throw new DamagedJournalError(day.path, `it holds the ${info.mode} records of ${info.date}`);
+    if (this.files.some((file) => file.date === day.date && file.info.head === info.head)) return [];
+    const facts = eventsOfKinds(reader, FACT_KINDS);
+    const kinds = reader.kinds();
+    this.files.push({ ...day, info, kinds, tradingDay: kinds.includes('dayOpened') });
+    return facts;
+  }
+}
