@@ -109,7 +109,9 @@ export class CommandGate {
   }
 
   private faultOf(command: Command, desk: Desk, override: string | undefined): string | null {
-    const cannot = this.session.capabilities[command.kind === 'sendOrder' ? 'orders' : 'quotes'];
+    const cannot =
+      this.session.capabilities[command.kind === 'sendOrder' ? 'orders' : 'quotes'] ??
+      this.session.cannotCarry?.(command);
     if (cannot) return cannot;
     if (this.recorder.fault) return `Nothing is sent while it cannot be recorded: ${this.recorder.fault}`;
     if (!desk.inTouch) return `The link is down: ${desk.state.link.reason}`;

@@ -129,6 +129,10 @@ export class Core extends Station {
       },
       badMessage: (reason) => this.recordBadMessage('venue', reason),
       caughtUp: () => recorder.caughtUp(),
+      durable: () => recorder.durable(),
+      desk: () => this.desk,
+      rules: (date) => this.rulesFor(date, []),
+      warn: (text) => this.warn(text),
     };
   }
 

@@ -1,10 +1,12 @@
 import type { Capabilities } from '../../shared/api/desk';
+import type { Desk } from '../../shared/desk/desk';
 import type { VenueEvent } from '../../shared/desk/events';
 import type { IsoDate } from '../../shared/market/dates';
 import type { Instrument } from '../../shared/market/instrument';
 import type { EpochUs } from '../../shared/market/time';
 import type { Command } from '../../shared/protocol/commands';
 import type { PracticeControl, PracticeStatus } from '../../shared/protocol/venue-wire';
+import type { DayRules } from '../../shared/rulebook/day-rules';
 
 export interface VenueDay {
   date: IsoDate;
@@ -25,6 +27,13 @@ export interface SessionListener {
   badMessage(reason: string): void;
   /** Resolves when the terminal has caught up; a venue that can wait is made to. */
   caughtUp(): Promise<void>;
+  /** Resolves when every report passed on so far is on disk. */
+  durable(): Promise<void>;
+  /** The desk as recorded, for a protocol whose messages mean nothing without the earlier ones. */
+  desk(): Desk | null;
+  /** For a protocol that names neither instruments nor phases. */
+  rules(date: IsoDate): DayRules;
+  warn(text: string): void;
 }
 
 /** A link to a venue, whatever its protocol. It reconnects by itself until stopped. */
@@ -35,6 +44,8 @@ export interface Session {
   /** Set while linked to a practice venue. */
   readonly practice: PracticeStatus | null;
   start(listener: SessionListener): void;
+  /** Why the link cannot carry this command, where its `capabilities` do not already say so. */
+  cannotCarry?(command: Command): string | null;
   /** Writes at once. False where there is no logon; a command is never kept to send later. */
   send(command: Command): boolean;
   control(control: PracticeControl): boolean;

@@ -114,8 +114,8 @@ export class Desk {
     const { resume } = this.state;
     if (resume?.stream === event.stream && event.seq <= resume.lastSeq) return true;
     this.state.resume = { stream: event.stream, lastSeq: event.seq };
-    // Reports come in order, so each vouches for the time before it.
-    this.state.nowUs = Math.max(this.state.nowUs, event.venueUs);
+    // Reports come in order, so each vouches for the time before it. One FIX session cannot vouch for another.
+    if (!event.origin) this.state.nowUs = Math.max(this.state.nowUs, event.venueUs);
     return event.kind === 'fill' && this.state.fills.has(event.tradeId);
   }
 

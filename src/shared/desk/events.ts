@@ -6,16 +6,29 @@ import type { EpochUs } from '../market/time';
 import type { Exemption } from '../obligations/exemption';
 import type { Command } from '../protocol/commands';
 import type { MarketData } from '../protocol/market-data';
-import type { QuoteState, Report, VenueFigures } from '../protocol/reports';
+import type { QuoteState, Report, ReportOf, VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
 import type { FeatureEvent } from './feature-events';
 import type { Stamp } from './stamp';
 
 export type Mode = 'practice' | 'live';
 
+/** The FIX message behind a report. */
+export interface Origin {
+  /** One session's run of sequence numbers. */
+  sequence: string;
+  /** The first message to ask for, should the records end with this report. */
+  nextSeq: number;
+  /** For a quote: the name that its fills will bear. */
+  name?: string;
+}
+
+export type ListedTrade = Pick<ReportOf<'fill'>, 'tradeId' | 'isin' | 'side' | 'price' | 'size'>;
+
 /** What a session learns from its venue, in the venue's order. */
 export type VenueEvent =
-  | (Report & { stream: string })
+  // `recovered`: the report itself was lost, and the fill comes from the venue's list of trades.
+  | (Report & { stream: string; origin?: Origin; recovered?: boolean })
   | MarketData
   // The venue vouches that the terminal has every report before `venueUs`.
   | { kind: 'confirmed'; venueUs: EpochUs }
@@ -29,6 +42,10 @@ export type VenueEvent =
       lastSeq: number;
       phase: Phase;
       quotes: QuoteState[];
+      /** The venue gave no list, so these are only the quotes reported since the last gap. */
+      partial?: boolean;
+      /** The venue's list of the firm's trades from `fromUs` on. */
+      trades?: { fromUs: EpochUs; list: ListedTrade[] };
     };
 
 export type ExemptionState = 'proposed' | 'notified' | 'accepted' | 'declined' | 'withdrawn';

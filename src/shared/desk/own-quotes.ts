@@ -45,7 +45,13 @@ function setQuote(desk: Desk, reported: QuoteState, sinceUs: EpochUs, cause: Own
   if (desk.state.gapFromUs === null) record(desk, isin, quote, sinceUs, STATUS_OF[state]);
 }
 
+/** After a partial snapshot, an instrument stays unobserved until the venue speaks of it. */
+function observeAgain(desk: Desk, isin: string, atUs: EpochUs): void {
+  for (const span of desk.instrument(isin).record.unobserved) if (span.toUs === Infinity) span.toUs = atUs;
+}
+
 export function foldQuote(desk: Desk, event: EventOf<'quote'>): void {
+  observeAgain(desk, event.isin, event.venueUs);
   setQuote(desk, event, event.venueUs, event.cause);
   if (event.cause === 'entered' && desk.state.lastPull?.confirmed !== null) desk.state.lastPull = null;
 }
@@ -57,7 +63,9 @@ export function foldGap(desk: Desk): void {
   // With no report yet, nothing of the day is known.
   state.gapFromUs = state.resume ? state.nowUs : 0;
   for (const isin of state.instruments.keys()) {
-    for (const quote of desk.liveQuotes(isin)) record(desk, isin, quote, state.nowUs, 'unobserved');
+    for (const quote of desk.liveQuotes(isin)) {
+      record(desk, isin, quote, Math.max(state.nowUs, quote.sinceUs), 'unobserved');
+    }
   }
 }
 
@@ -109,9 +117,11 @@ export function foldSnapshot(desk: Desk, event: EventOf<'snapshot'>): void {
   state.phase = event.phase;
   state.nowUs = Math.max(state.nowUs, event.venueUs);
   state.resume = { stream: event.stream, lastSeq: event.lastSeq };
+  if (!event.partial) for (const isin of state.instruments.keys()) observeAgain(desk, isin, event.venueUs);
   if (gapFromUs === null) return;
   for (const isin of state.instruments.keys()) {
-    desk.touch(isin).record.unobserved.push({ fromUs: gapFromUs, toUs: event.venueUs });
+    const known = !event.partial || desk.liveQuotes(isin).length > 0;
+    desk.touch(isin).record.unobserved.push({ fromUs: gapFromUs, toUs: known ? event.venueUs : Infinity });
     for (const quote of desk.liveQuotes(isin)) {
       quote.sinceUs = event.venueUs;
       record(desk, isin, quote, event.venueUs, 'live');
