@@ -1,0 +1,11 @@
+import './shell/no-eval';
+import '@fontsource-variable/inter/wght.css';
+import './ui/styles';
+import { createRoot } from 'react-dom/client';
+import { EXTENSIONS } from './extensions';
+import { App } from './shell/App';
+import { gather } from './shell/contributions';
+
+const root = document.getElementById('root');
+if (!root) throw new Error('The page has no root element');
+createRoot(root).render(<App contributions={gather(EXTENSIONS)} />);

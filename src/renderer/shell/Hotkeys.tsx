@@ -1,0 +1,31 @@
+import { useEffect, type ReactNode } from 'react';
+import { useHotkeys } from 'react-hotkeys-hook';
+import { useContributions } from './contributions';
+import type { Command } from './extension';
+import { useRoute } from './state';
+
+function Hotkey({ hotkey, command }: { hotkey: string; command: Command }): null {
+  const { screen } = useRoute();
+  useHotkeys(hotkey, () => void command.run(), {
+    enabled: (command.screen ?? screen) === screen,
+    enableOnFormTags: /^(f\d|(mod|ctrl|alt)\+)/.test(hotkey),
+    preventDefault: true,
+  });
+  return null;
+}
+
+/** Runs commands from their hotkeys, and from the desktop's native menu. */
+export function Hotkeys(): ReactNode {
+  const { commands } = useContributions();
+  useEffect(() => {
+    const runNamed = (event: Event): void => {
+      const id = (event as CustomEvent<string>).detail;
+      void commands.find((command) => command.id === id)?.run();
+    };
+    window.addEventListener('bestfive:command', runNamed, true);
+    return () => window.removeEventListener('bestfive:command', runNamed, true);
+  }, [commands]);
+  return commands.map(
+    (command) => command.hotkey && <Hotkey key={command.id} hotkey={command.hotkey} command={command} />,
+  );
+}

@@ -1,0 +1,72 @@
+// How a feature adds to the terminal. Lists are sorted by `order`; every component gets an error boundary.
+import type { ComponentType } from 'react';
+
+interface Part<Props = object> {
+  /** Unique among its kind. */
+  id: string;
+  order: number;
+  component: ComponentType<Props>;
+}
+
+interface Titled<Props = object> extends Part<Props> {
+  title: string;
+  /** Shown after the title, for a count of what waits. It stays mounted while the part is hidden. */
+  badge?: ComponentType;
+}
+
+/** A tab of the window, mounted only while it is shown. */
+export interface Screen extends Titled {
+  /** It also works in an offline review of the records. */
+  review?: boolean;
+}
+
+export interface DeskPanel extends Titled {
+  /** A tab beside the monitor, or beside the fills. */
+  area: 'side' | 'bottom';
+}
+
+export interface InstrumentProps {
+  isin: string;
+}
+
+export interface SheetColumn extends Part<InstrumentProps> {
+  title: string;
+  widthPx: number;
+  align?: 'left' | 'right' | 'center';
+}
+
+export interface SettingsSection extends Titled {
+  review?: boolean;
+}
+
+export interface Command {
+  id: string;
+  title: string;
+  /** Its heading in the palette and on the page of shortcuts. */
+  group?: string;
+  /** Such as `alt+a` or `f9`. It also works inside a field, unless it has no modifier and is no F key. */
+  hotkey?: string;
+  /** The hotkey works only on this screen. */
+  screen?: string;
+  run(): unknown;
+}
+
+export interface Extension {
+  screens?: Screen[];
+  /** In the header, left of the pull button. Space is short. */
+  headerWidgets?: Part[];
+  /** Across the window, under the header. Render null when there is nothing to say. */
+  banners?: Part[];
+  /** Always mounted: dialogs, sounds, notifications. */
+  overlays?: Part[];
+  deskPanels?: DeskPanel[];
+  /** Beside Quote and Order, for the selected instrument. */
+  ticketTabs?: Titled<InstrumentProps>[];
+  sheetColumns?: SheetColumn[];
+  /** A small mark after the instrument's name in the sheet. */
+  rowMarks?: Part<InstrumentProps>[];
+  /** In the sheet's toolbar. */
+  sheetTools?: Part[];
+  settingsSections?: SettingsSection[];
+  commands?: Command[];
+}

@@ -1,0 +1,16 @@
+export { act, useAction, useQuery, useSetting, type Action, type Outcome, type Query } from './actions';
+export type { TopicState } from './client';
+export {
+  call,
+  peek,
+  useConnection,
+  useReadOnly,
+  useStale,
+  useTopic,
+  useTopicState,
+  useTopicValue,
+} from './core';
+export type { Command, Extension, InstrumentProps } from './extension';
+export { useInstrument, useInstruments } from './instruments';
+export { SettingForm } from './SettingForm';
+export * from './state';

@@ -1,0 +1,42 @@
+// The two ways to the core: Electron's preload bridge, or a WebSocket to the browser host.
+import type { Bridge } from '../../shared/api/channel';
+
+declare global {
+  interface Window {
+    bestfive?: Bridge;
+  }
+}
+
+export interface TransportListener {
+  opened(send: (text: string) => void): void;
+  received(text: string): void;
+  closed(): void;
+}
+
+export type Transport = (listener: TransportListener) => void;
+
+const RETRY_MS = 500;
+const TOKEN_KEY = 'bestfive.token';
+
+function pageToken(): string {
+  const given = new URLSearchParams(location.search).get('token');
+  if (given) sessionStorage.setItem(TOKEN_KEY, given);
+  return given ?? sessionStorage.getItem(TOKEN_KEY) ?? '';
+}
+
+function connectSocket(listener: TransportListener): void {
+  const socket = new WebSocket(`ws://${location.host}/bridge?token=${encodeURIComponent(pageToken())}`);
+  socket.onopen = () => listener.opened((text) => socket.send(text));
+  socket.onmessage = (event: MessageEvent<string>) => listener.received(event.data);
+  socket.onclose = () => {
+    listener.closed();
+    setTimeout(() => connectSocket(listener), RETRY_MS);
+  };
+}
+
+export function connectToHost(listener: TransportListener): void {
+  const bridge = window.bestfive;
+  if (!bridge) return connectSocket(listener);
+  bridge.onMessage((text) => listener.received(text));
+  listener.opened((text) => bridge.send(text));
+}

@@ -1,0 +1,15 @@
+export * from './Badge';
+export * from './Boundary';
+export * from './Button';
+export * from './classes';
+export * from './DataTable';
+export * from './Decimal';
+export { Dialog } from './Dialog';
+export * from './fields';
+export * from './files';
+export * from './format';
+export * from './layout';
+export * from './states';
+export * from './store';
+export * from './Tabs';
+export { toast } from './toasts';
