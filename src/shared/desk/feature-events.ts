@@ -1,4 +1,6 @@
 import type { CancellationEvent } from '../cancellation/events';
+import type { PeriodsEvent } from '../periods/events';
+import type { RulesEvent } from '../rules/events';
 
 /** What the features record, each defined beside its rules. */
-export type FeatureEvent = CancellationEvent;
+export type FeatureEvent = CancellationEvent | PeriodsEvent | RulesEvent;

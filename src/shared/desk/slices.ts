@@ -1,5 +1,7 @@
 import { haltsSlice } from '../halts/slice';
 import { noticesSlice } from '../notices/slice';
+import { activitySlice } from '../periods/activity';
+import { fillInSlice } from '../periods/fill-in-slice';
 import type { Slice } from './slice';
 
-export const SLICES: readonly Slice<unknown>[] = [haltsSlice, noticesSlice];
+export const SLICES: readonly Slice<unknown>[] = [haltsSlice, noticesSlice, activitySlice, fillInSlice];
