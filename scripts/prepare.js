@@ -19,7 +19,7 @@ function run(what, command, args, options = {}) {
 function whenChanged(stampFile, inputs, work) {
   const path = join(root, stampFile);
   const stamp = createHash('sha256').update(inputs).digest('hex');
-  if (existsSync(path) && readFileSync(path, 'utf8') === stamp) return;
+  if (existsSync(path) && readFileSync(path, 'utf8').includes(stamp)) return;
   work();
   writeFileSync(path, stamp);
 }
