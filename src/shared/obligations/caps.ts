@@ -66,7 +66,7 @@ function formulaCap(listing: Listing, rule: CapRule, spreads: readonly Fraction[
     case 'meanOfTightest':
       return capAt(
         'final',
-        mean(spreads.toSorted((a, b) => a.compare(b)).slice(0, rule.count)).mul(rule.factor),
+        mean([...spreads].sort((a, b) => a.compare(b)).slice(0, rule.count)).mul(rule.factor),
       );
     case 'meanPlusDeviation':
       return meanPlusDeviation(listing, spreads);

@@ -65,7 +65,7 @@ export function applyChange(ledger: Ledger, obligation: Obligation, change: Quot
 /** For changes in any order. The sort is stable, so at equal times the later one still wins. */
 export function ledgerOf(obligation: Obligation, changes: readonly QuoteChange[]): Ledger {
   const ledger = newLedger();
-  for (const change of changes.toSorted((a, b) => a.atUs - b.atUs)) applyChange(ledger, obligation, change);
+  for (const change of [...changes].sort((a, b) => a.atUs - b.atUs)) applyChange(ledger, obligation, change);
   return ledger;
 }
 

@@ -42,7 +42,7 @@ export const BUILT_IN_RULES: RuleLibrary = {
 };
 
 function byStart<T extends { validFrom: IsoDate }>(items: readonly T[]): T[] {
-  return items.toSorted((a, b) => a.validFrom.localeCompare(b.validFrom));
+  return [...items].sort((a, b) => a.validFrom.localeCompare(b.validFrom));
 }
 
 export function rulebookOn(library: RuleLibrary, date: IsoDate): Rulebook {
