@@ -59,6 +59,8 @@ function meanPlusDeviation(listing: Listing, spreads: readonly Fraction[]): Cap 
 
 function formulaCap(listing: Listing, rule: CapRule, spreads: readonly Fraction[]): Cap {
   switch (rule.formula) {
+    case 'supplied':
+      return UNKNOWN_CAP;
     case 'fixed':
       return capAt('final', new Fraction(rule.value), rule.strict);
     case 'mean':
@@ -87,7 +89,8 @@ export function capOf(listing: Listing, name: ObligationName, evidence: CapEvide
   if (evidence.reported) return capAt('final', new Fraction(evidence.reported), fixed && rule.strict);
   if (fixed) return formulaCap(listing, rule, []);
   const floor = floorOf(listing, name);
-  if (!evidence.makerSpreads?.length) return floor ? capAt('floor', floor) : UNKNOWN_CAP;
+  if (rule.formula === 'supplied' || !evidence.makerSpreads?.length)
+    return floor ? capAt('floor', floor) : UNKNOWN_CAP;
   const formula = formulaCap(listing, rule, evidence.makerSpreads);
   return floor && !formula.admits(floor) ? capAt('final', floor) : formula;
 }

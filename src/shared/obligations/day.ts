@@ -77,12 +77,16 @@ function scoreCommitments(
 function scoreStrategy(obligation: Obligation, tally: Tally, cap: Cap, unobservedUs: number): StrategyResult {
   const certainUs = compliantUs(tally, widestAdmitted(cap));
   const possibleUs = cap.basis === 'final' ? certainUs : compliantUs(tally, Infinity);
+  const { rules, group } = obligation.listing;
+  const { eachDay, minInstruments } = rules.rulebook.strategy;
   return {
     cap: cap.value,
     capBasis: cap.basis,
     compliantSeconds: certainUs / SECOND_US,
     possibleSeconds: (possibleUs + unobservedUs) / SECOND_US,
     requiredSeconds: obligation.strategyUs.div(SECOND_US).valueOf(),
+    ...(eachDay && { eachDay }),
+    ...(minInstruments && { minInstruments: minInstruments[group] ?? null }),
   };
 }
 

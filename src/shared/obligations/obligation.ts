@@ -61,7 +61,7 @@ export function obligationOf(listing: Listing, exemptions: readonly Exemption[] 
     window,
     counted,
     minSize: minimumSize(listing),
-    weight: Number(listing.instrument.weightPct ?? 1),
+    weight: rulebook.commitments.equalWeights ? 1 : Number(listing.instrument.weightPct ?? 1),
     commitmentsUs: share.mul(durationUs(rulebook.commitments.time)),
     strategyUs: share.mul(durationUs(rulebook.strategy.time)),
     sizeDifference: { pct: Number(rulebook.strategy.sizeDifferencePct), of: readings.sizeDifferenceBase },

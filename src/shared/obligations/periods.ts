@@ -3,6 +3,7 @@ import { groupBy, sum } from '../collections';
 import { calendarNamed } from '../market/calendars';
 import { datesBetween, monthOf, quarterOf, type IsoDate, type Period } from '../market/dates';
 import type {
+  ClassResult,
   Coverage,
   DayResult,
   Evaluation,
@@ -55,11 +56,36 @@ function groupDay(days: Days): GroupResult {
   };
 }
 
+/** A day's Strategy time, certain or possible, as far as it helps the month. */
+export function secondsForMonth(
+  { strategy }: DayResult,
+  figure: 'compliantSeconds' | 'possibleSeconds',
+): number {
+  return strategy.eachDay ? Math.min(strategy[figure], strategy.requiredSeconds) : strategy[figure];
+}
+
+function classDay(days: Days): ClassResult {
+  const passing = (figure: 'compliantSeconds' | 'possibleSeconds'): number =>
+    days.filter(({ strategy }) => strategy[figure] >= strategy.requiredSeconds - SECONDS_TOLERANCE).length;
+  const minInstruments = days[0].strategy.minInstruments ?? null;
+  const compliantInstruments = passing('compliantSeconds');
+  const possibleInstruments = passing('possibleSeconds');
+  return {
+    date: days[0].date,
+    group: days[0].group,
+    minInstruments,
+    compliantInstruments,
+    possibleInstruments,
+    verdict:
+      minInstruments === null ? null : verdictOf(compliantInstruments, possibleInstruments, minInstruments),
+  };
+}
+
 function strategyMonth(days: Days, range: Range): MonthResult {
   const [first] = days;
   const requiredSeconds = sum(days, (day) => day.strategy.requiredSeconds);
-  const compliantSeconds = sum(days, (day) => day.strategy.compliantSeconds);
-  const possibleSeconds = sum(days, (day) => day.strategy.possibleSeconds);
+  const compliantSeconds = sum(days, (day) => secondsForMonth(day, 'compliantSeconds'));
+  const possibleSeconds = sum(days, (day) => secondsForMonth(day, 'possibleSeconds'));
   return {
     month: monthOf(first.date).name,
     isin: first.isin,
@@ -103,14 +129,19 @@ function commitmentsQuarter(days: Days, range: Range): QuarterResult {
 /** `days` are in date order and hold every obligated instrument on every day of the range. */
 export function evaluationOf(days: DayResult[], range: Range): Evaluation {
   const by = (keyOf: (day: DayResult) => string): Days[] => [...groupBy(days, keyOf).values()];
+  const groupDays = by((day) => day.date + day.group);
+  const classes = groupDays.filter(([day]) => day.strategy.minInstruments !== undefined).map(classDay);
   return {
     from: range.from,
     to: range.to,
     days,
-    groups: by((day) => day.date + day.group).map(groupDay),
-    months: by((day) => day.date.slice(0, 7) + day.isin).map((rows) => strategyMonth(rows, range)),
+    groups: groupDays.map(groupDay),
+    months: by((day) => day.date.slice(0, 7) + day.isin)
+      .map((rows) => strategyMonth(rows, range))
+      .filter((month) => month.requiredSeconds > 0),
     quarters: by((day) => quarterOf(day.date).name + day.group).map((rows) =>
       commitmentsQuarter(rows, range),
     ),
+    ...(classes.length > 0 && { classes }),
   };
 }

@@ -25,6 +25,10 @@ export interface StrategyResult {
   compliantSeconds: number;
   possibleSeconds: number;
   requiredSeconds: number;
+  /** Set where the rulebook lets no day make up for another. */
+  eachDay?: true;
+  /** Set where only so many instruments of the group need pass; null until the user supplies the number. */
+  minInstruments?: number | null;
 }
 
 export interface DayResult {
@@ -47,8 +51,8 @@ export interface DayResult {
   exemptSeconds: number;
   unobservedSeconds: number;
   coverage: Coverage;
-  /** `venue`: nothing of the day was observed, and the venue's figures stand in. */
-  source: 'quotes' | 'venue' | 'none';
+  /** `import`: a log filled in all or part of the day. `venue`: nothing was observed, and the venue's figures stand in. */
+  source: 'quotes' | 'import' | 'venue' | 'none';
   /** The venue's own figures, where its report gives any. */
   venue?: { quotedSeconds?: number; bestSpread?: number; bestSize?: number; ratio?: number };
 }
@@ -91,6 +95,17 @@ export interface QuarterResult extends GroupRatio {
   partial: boolean;
 }
 
+/** One day of a class, under a rulebook that asks for a minimum number of instruments. */
+export interface ClassResult {
+  date: IsoDate;
+  group: string;
+  minInstruments: number | null;
+  compliantInstruments: number;
+  possibleInstruments: number;
+  /** Null until the minimum is supplied. */
+  verdict: Verdict | null;
+}
+
 export interface Evaluation {
   from: IsoDate;
   to: IsoDate;
@@ -98,4 +113,6 @@ export interface Evaluation {
   groups: GroupResult[];
   months: MonthResult[];
   quarters: QuarterResult[];
+  /** Only under such a rulebook. */
+  classes?: ClassResult[];
 }

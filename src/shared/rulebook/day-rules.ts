@@ -70,6 +70,7 @@ function instrumentsOn(library: RuleLibrary, rulebook: Rulebook, date: IsoDate):
 
 export function rulesOn(library: RuleLibrary, date: IsoDate): DayRules {
   const rulebook = rulebookOn(library, date);
-  const { readings, country } = library;
+  const { country } = library;
+  const readings = { ...library.readings, ...rulebook.readings };
   return { date, rulebook, instruments: instrumentsOn(library, rulebook, date), readings, country };
 }

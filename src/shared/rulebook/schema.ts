@@ -5,6 +5,8 @@ import { instrumentClassSchema } from '../market/instrument';
 import { phaseSchema } from '../market/phases';
 import { timeOfDaySchema } from '../market/time';
 import { positiveSchema } from '../market/units';
+import { editRulesSchema, escalationRulesSchema, orderCountsSchema } from '../rules/conduct';
+import { readingsSchema } from './readings';
 
 /** `listed` takes the floor from the assignment list. */
 const floor = z.union([positiveSchema, z.literal('listed')]).optional();
@@ -18,6 +20,8 @@ const capRuleSchema = z.discriminatedUnion('formula', [
     floor,
   }),
   z.strictObject({ formula: z.literal('meanPlusDeviation'), floor }),
+  // The source leaves the cap to another document, so only a venue report can give it.
+  z.strictObject({ formula: z.literal('supplied'), floor }),
   z.strictObject({ formula: z.literal('fixed'), value: positiveSchema, strict: z.boolean().optional() }),
 ]);
 export type CapRule = z.infer<typeof capRuleSchema>;
@@ -32,6 +36,10 @@ const classRulesSchema = z.strictObject({
     .refine(({ from, to }) => from < to, 'the window must start before it ends'),
   /** Shortest first. An instrument in none of them keeps the size on the assignment list. */
   minSizeBuckets: z.array(z.strictObject({ overYears: positiveSchema.optional(), size: positiveSchema })),
+  /** Buckets whose sizes the source leaves to the user. */
+  suppliedSizeBuckets: z
+    .array(z.strictObject({ name: z.string(), overYears: positiveSchema.optional() }))
+    .optional(),
   commitmentsCap: capRuleSchema,
   strategyCap: capRuleSchema,
   lots: z.strictObject({
@@ -54,8 +62,25 @@ export const rulebookSchema = z.strictObject({
   settlementDays: z.int().min(0).max(10),
   daysPerYear: positiveSchema,
   /** A pass mark is a group's least quarterly ratio. */
-  commitments: z.strictObject({ time: timeOfDaySchema, passMarks: z.record(z.string(), positiveSchema) }),
-  strategy: z.strictObject({ time: timeOfDaySchema, sizeDifferencePct: positiveSchema }),
+  commitments: z.strictObject({
+    time: timeOfDaySchema,
+    passMarks: z.record(z.string(), positiveSchema),
+    equalWeights: z.boolean().optional(),
+  }),
+  strategy: z.strictObject({
+    /** 00:00 where the rulebook has no Strategy. */
+    time: timeOfDaySchema,
+    sizeDifferencePct: positiveSchema,
+    /** Each day stands alone: a long one makes up for nothing. */
+    eachDay: z.boolean().optional(),
+    /** Where set, only so many instruments of each group need pass; a group not named has no verdict. */
+    minInstruments: z.record(z.string(), z.int().min(1)).optional(),
+  }),
+  /** What this rulebook settles, whatever the user's readings. */
+  readings: z.strictObject({ commitmentsMethod: readingsSchema.shape.commitmentsMethod }).optional(),
+  escalation: escalationRulesSchema.optional(),
+  sustainableEdits: editRulesSchema.optional(),
+  orderCounts: orderCountsSchema.optional(),
   classes: z.partialRecord(instrumentClassSchema, classRulesSchema),
 });
 export type Rulebook = z.infer<typeof rulebookSchema>;
