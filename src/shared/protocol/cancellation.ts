@@ -14,7 +14,7 @@ export type CancellationMethod = z.infer<typeof cancellationMethodSchema>;
 const twoWaySchema = z.object({ bid: decimalSchema, ask: decimalSchema });
 export type TwoWay = z.infer<typeof twoWaySchema>;
 
-/** What the venue decided on. `spreads` are best bid-offer spreads, in the unit of `mid`. */
+/** What the venue decided on. `mid` and `spreads` are in price, however the instrument is quoted. */
 export const evidenceSchema = z.discriminatedUnion('method', [
   z.object({ method: z.literal('poll'), quotes: z.array(twoWaySchema).max(20) }),
   z.object({ method: z.literal('mid'), mid: decimalSchema, spreads: z.array(positiveSchema).max(20) }),
@@ -67,6 +67,12 @@ export const CANCELLATION_REPORTS = [
     dueUs: epochUsSchema.nullable(),
     evidence: evidenceSchema.optional(),
     text: wordsSchema,
+  }),
+  // The average best bid-offer spreads of the previous days, oldest first, then today's snapshot once it is taken.
+  z.object({
+    kind: z.literal('bestSpreads'),
+    ...numberedFields,
+    rows: z.array(z.object({ isin: isinSchema, spreads: z.array(positiveSchema).max(20) })).max(5000),
   }),
   // The venue asks the firm, as a third bank, what it would have quoted at `tradeUs`.
   z.object({
