@@ -103,7 +103,10 @@ function appraiseMid(rules: CancellationRules, mid: Micros, spreads: Micros[], c
   const margin = `${rules.mid.factor} × ${spread} ÷ 2`;
   const result = judge(value, claim);
   const steps = [
-    { label: 'Average spread', working: `(${spreads.map(shown).join(' + ')}) ÷ ${spreads.length} = ${spread}` },
+    {
+      label: 'Average spread',
+      working: `(${spreads.map(shown).join(' + ')}) ÷ ${spreads.length} = ${spread}`,
+    },
     { label: 'Low limit', working: `${shown(mid)} − ${margin} = ${result.low}` },
     { label: 'High limit', working: `${shown(mid)} + ${margin} = ${result.high}` },
   ];

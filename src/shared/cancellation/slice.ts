@@ -68,7 +68,11 @@ function takeCancelled(state: CancellationsState, event: EventOf<'tradeCancelled
 
 /** Returns whether the event was one of a command's. */
 function followCommand(state: CancellationsState, event: DeskEvent): boolean {
-  if (event.kind === 'requestCancellation' || event.kind === 'answerCancellation' || event.kind === 'answerPoll') {
+  if (
+    event.kind === 'requestCancellation' ||
+    event.kind === 'answerCancellation' ||
+    event.kind === 'answerPoll'
+  ) {
     const subject = event.kind === 'answerPoll' ? event.pollId : event.tradeId;
     state.subjects.set(event.requestId, subject);
     state.failures.delete(subject);

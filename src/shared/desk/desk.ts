@@ -164,15 +164,21 @@ export class Desk {
         if (event.date === this.date) this.takeVenueFigures(event.rows);
         return;
       case 'exemption':
-        if (event.date !== this.date) return;
-        state.exemptions.set(event.id, event);
-        return this.rescore();
+        return this.takeExemption(event);
       case 'rulesChanged':
         return this.changeRules(event.rules);
       case 'monthCarried':
         for (const [isin, month] of Object.entries(event.months)) this.touch(isin).month = month;
         return;
     }
+  }
+
+  /** Only an accepted exemption changes a figure, and scoring the day again is slow. */
+  private takeExemption(event: EventOf<'exemption'>): void {
+    if (event.date !== this.date) return;
+    const wasAccepted = this.state.exemptions.get(event.id)?.state === 'accepted';
+    this.state.exemptions.set(event.id, event);
+    if (wasAccepted || event.state === 'accepted') this.rescore();
   }
 
   private takeVenueFigures(rows: readonly VenueFigures[]): void {

@@ -1,7 +1,16 @@
+import { cancellationsSlice } from '../cancellation/slice';
 import { haltsSlice } from '../halts/slice';
 import { noticesSlice } from '../notices/slice';
 import { activitySlice } from '../periods/activity';
 import { fillInSlice } from '../periods/fill-in-slice';
+import { settlementSlice } from '../settlement/slice';
 import type { Slice } from './slice';
 
-export const SLICES: readonly Slice<unknown>[] = [haltsSlice, noticesSlice, activitySlice, fillInSlice];
+export const SLICES: readonly Slice<unknown>[] = [
+  cancellationsSlice,
+  haltsSlice,
+  noticesSlice,
+  activitySlice,
+  fillInSlice,
+  settlementSlice,
+];

@@ -57,7 +57,8 @@ export function settlementTerms(
   return {
     settlementDate,
     nominal: toMicros(size),
-    cleanPrice: listing.quotedIn === 'price' ? price : pricer.priceAt(Number(price)).toFixed(PER_100_DECIMALS),
+    cleanPrice:
+      listing.quotedIn === 'price' ? price : pricer.priceAt(Number(price)).toFixed(PER_100_DECIMALS),
     accruedPer100: pricer.accruedPer100.toFixed(PER_100_DECIMALS),
     indexed: isIndexed(listing),
   };
@@ -72,7 +73,11 @@ export function amountsOf(terms: SettlementTerms): Amounts | null {
   const principal = amountAt(price);
   const total = amountAt(price.add(terms.accruedPer100));
   // Only the total is rounded by rule; the interest is the rest, so that the three add up.
-  return { principal: principal.toFixed(2), accrued: total.sub(principal).toFixed(2), total: total.toFixed(2) };
+  return {
+    principal: principal.toFixed(2),
+    accrued: total.sub(principal).toFixed(2),
+    total: total.toFixed(2),
+  };
 }
 
 export function sumOfAmounts(amounts: readonly string[]): Decimal {

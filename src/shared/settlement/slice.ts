@@ -43,7 +43,8 @@ function confirm(state: SettlementState, event: EventOf<'confirmation'>, desk: D
   const { tradeId, settlementDate, indexRatio } = event;
   state.confirmations.set(tradeId, event);
   const isin = tradeOf(desk, tradeId)?.isin;
-  if (isin && indexRatio) state.indexRatios.set(indexRatioKey(isin, settlementDate), { indexRatio, from: 'venue' });
+  if (isin && indexRatio)
+    state.indexRatios.set(indexRatioKey(isin, settlementDate), { indexRatio, from: 'venue' });
 }
 
 function fold(state: SettlementState, event: DeskEvent, desk: Desk): boolean {
