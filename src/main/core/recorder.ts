@@ -171,9 +171,17 @@ export class Recorder {
       this.held.unshift(() => this.take(event));
       return this.busy ? undefined : this.transition(() => this.journal.useDay(date));
     }
+    if (event.kind === 'gap') this.markObserved();
     if (!bulk || !this.sealed) this.journal.append(event);
     this.desk?.apply(event);
     this.recorded.emit(event);
+  }
+
+  /** Repeats the last confirmation as a row, so that the figures can be proved without the market data's blocks. */
+  private markObserved(): void {
+    if (!this.desk || this.sealed) return;
+    const times = { venueUs: this.desk.state.nowUs, localUs: this.clock.wallUs() };
+    this.journal.append({ kind: 'confirmed', ...times }, { asRow: true });
   }
 
   private afterBatch(): void {
@@ -194,6 +202,7 @@ export class Recorder {
     const { journal, desk } = this;
     if (!journal.date || journal.sealed) return;
     if (desk?.date === journal.date) {
+      this.markObserved();
       this.snapshots.write(journal, desk);
       for (const part of this.summaries) writeSummary(journal, desk, part);
     }

@@ -2,7 +2,7 @@
 // writer. Days follow each other in date order, and each is sealed before the next begins.
 import { resolve } from 'node:path';
 import type { DeskEvent, Mode } from '../../shared/desk/events';
-import { BULK_KINDS } from '../../shared/desk/stamp';
+import { BULK_KINDS, type Stamp } from '../../shared/desk/stamp';
 import { InputError, messageOf } from '../../shared/errors';
 import { dateSchema, type IsoDate } from '../../shared/market/dates';
 import { archive } from './copy';
@@ -93,13 +93,13 @@ export class Journal {
   }
 
   /** Returns the event's position in the day. Throws if no day is in use, or if it is sealed. */
-  append(event: DeskEvent): number {
+  append(event: DeskEvent | Stamp, { asRow = !BULK_KINDS.has(event.kind) } = {}): number {
     const day = this.writableDay();
     if (!Number.isFinite(event.venueUs) || !Number.isFinite(event.localUs))
       throw new Error(`an event of kind ${event.kind} lacks its times`);
     const position = ++day.position;
-    if (BULK_KINDS.has(event.kind)) this.addToBlock(position, event);
-    else this.queue.addRow(day, position, JSON.stringify(event));
+    if (asRow) this.queue.addRow(day, position, JSON.stringify(event));
+    else this.addToBlock(position, event);
     return position;
   }
 
@@ -208,7 +208,7 @@ export class Journal {
     return this.day;
   }
 
-  private addToBlock(position: number, event: DeskEvent): void {
+  private addToBlock(position: number, event: Stamp): void {
     this.open ??= {
       block: new OpenBlock(),
       cancelTimer: this.options.clock.after(BLOCK_INTERVAL_MS, () => this.closeBlock()),
