@@ -74,3 +74,11 @@ export function migrate(db: Database, migrations = MIGRATIONS): void {
     db.pragma(`user_version = ${1 + migrations.length}`);
   })();
 }
+
+/** Why the file would show a reader something else than its chain holds, if it would. */
+export function schemaFault(db: Database): string | null {
+  const sqlOf = db.prepare('SELECT sql FROM sqlite_master WHERE type = ? AND name = ?').pluck();
+  const lost = Object.keys(TABLES).find((table) => !sqlOf.get('table', table));
+  if (lost) return `the table ${lost} was replaced`;
+  return sqlOf.get('view', 'events') === EVENTS_VIEW ? null : 'the view of the events was changed';
+}

@@ -8,34 +8,33 @@ import { scoreDay } from '../../shared/obligations/day';
 import { ledgerOf, tallyAt, type Tally } from '../../shared/obligations/ledger';
 import { obligationOf, obligationsOn, type Obligation } from '../../shared/obligations/obligation';
 import type { DayResult } from '../../shared/obligations/results';
-import { BUILT_IN_RULES, rulebookOn, rulesOn, type DayRules } from '../../shared/rulebook/day-rules';
+import { rulesOn, type DayRules } from '../../shared/rulebook/day-rules';
+import { libraryOn } from '../../shared/rules/library';
 import type { DayFacts } from './facts';
 import type { RecordSet } from './record-set';
-import { ALL_TIME, inTimeOrder, workstationSource, type Source } from './sources';
+import { ALL_TIME, inTimeOrder, sourcesOn, type Refold, type Source } from './sources';
 
 export interface DayOptions {
-  /** The rules of a day that has no records. By default, those of the nearest day that has. */
+  /** The rules of a day that has no records. By default, the firm's own library gives them. */
   rulesFor?(date: IsoDate): DayRules;
   /** Scores under other rules than those that applied, for a what-if. */
   changeRules?(rules: DayRules): DayRules;
   /** Folds every entry again, and trusts no summary or snapshot. */
-  refold?: boolean;
+  refold?: Refold;
 }
 
-const nearestRules = new WeakMap<object, DayRules | undefined>();
+const libraries = new WeakMap<RecordSet, (date: IsoDate) => DayRules>();
 
-function rulesOfNearestDay(records: RecordSet, date: IsoDate): DayRules {
-  const traded = records.files.filter((file) => file.tradingDay);
-  const file = traded.findLast((it) => it.date < date) ?? traded[0];
-  if (file && !nearestRules.has(file))
-    nearestRules.set(file, workstationSource(records, file, false)?.summary?.rules);
-  const nearest = file && nearestRules.get(file);
-  if (!nearest) return rulesOn(BUILT_IN_RULES, date);
-  const rulebook = rulebookOn(
-    { ...BUILT_IN_RULES, rulebooks: [...BUILT_IN_RULES.rulebooks, nearest.rulebook] },
-    date,
-  );
-  return { ...nearest, date, rulebook };
+/** The firm's recorded changes to the rules, and its country as of the last recorded day. */
+function firmRules(records: RecordSet): (date: IsoDate) => DayRules {
+  const known = libraries.get(records);
+  if (known) return known;
+  const changes = records.eventsOf(['ruleChange']);
+  const last = records.files.findLast((file) => file.tradingDay);
+  const country = last && records.openingOf(last)?.rules.country;
+  const rulesFor = (date: IsoDate): DayRules => rulesOn({ ...libraryOn(changes, date), country }, date);
+  libraries.set(records, rulesFor);
+  return rulesFor;
 }
 
 export class FirmDay {
@@ -46,15 +45,14 @@ export class FirmDay {
   constructor(
     records: RecordSet,
     readonly date: IsoDate,
-    { rulesFor, changeRules, refold = false }: DayOptions = {},
+    { rulesFor, changeRules, refold }: DayOptions = {},
   ) {
-    const stations = records.tradingFilesOn(date).map((file) => workstationSource(records, file, refold));
-    this.sources = stations.filter((source) => source !== null);
+    this.sources = sourcesOn(records, date, refold);
     this.facts = records.factsOn(date);
-    const [recorded, ...others] = this.sources.flatMap((source) => source.summary?.rules ?? []);
+    const [recorded, ...others] = this.sources.map((source) => source.summary.rules);
     if (others.some((rules) => JSON.stringify(rules) !== JSON.stringify(recorded)))
       records.warnings.add(`On ${date} the workstations had different rules. The first folder's are used.`);
-    const rules = recorded ?? rulesFor?.(date) ?? rulesOfNearestDay(records, date);
+    const rules = recorded ?? (rulesFor ?? firmRules(records))(date);
     this.rules = changeRules?.(rules) ?? rules;
   }
 
@@ -77,7 +75,7 @@ export class FirmDay {
   }
 
   halts(isin: string): Span[] {
-    return this.sources.flatMap((source) => source.halts(isin));
+    return this.sources.flatMap((source) => source.desk.instrument(isin).halts);
   }
 
   /** The ledger takes the tightest quote of each moment, so a moment quoted twice counts once. */
@@ -88,10 +86,12 @@ export class FirmDay {
 
   score(obligation: Obligation): DayResult {
     const { isin } = obligation.listing;
-    return scoreDay(obligation, this.tally(obligation), {
+    const day = scoreDay(obligation, this.tally(obligation), {
       venue: this.facts.venue.get(isin),
       unobservedUs: unobservedUs(obligation, this.unobserved(isin)),
     });
+    const filledIn = this.sources.some((source) => source.summary.instruments.get(isin)?.filledIn);
+    return filledIn && day.source === 'quotes' ? { ...day, source: 'import' } : day;
   }
 
   /** The summary's tally, unless another source, other rules or a later exemption has overtaken it. */

@@ -1,14 +1,18 @@
 import type { Desk } from '../../shared/desk/desk';
 import type { IsoDate } from '../../shared/market/dates';
 import type { RecordSet } from './record-set';
-import { restoreDesk } from './snapshots';
+import { sourcesOn } from './sources';
 
-/** A recorded day as it ended at the first workstation that has it, with all that was learnt about it since. */
+/**
+ * A day as it ended at the first workstation that has it, or as imported logs give it, with all that was
+ * learnt about it since.
+ */
 export function pastDesk(records: RecordSet, date: IsoDate): Desk | null {
-  const [file] = records.tradingFilesOn(date);
-  const desk = file && records.read(file, restoreDesk)?.desk;
+  const desk = sourcesOn(records, date)[0]?.desk;
   if (!desk) return null;
-  for (const fact of records.eventsOf(['exemption', 'reportImported']))
-    if (fact.date === date) desk.apply(fact);
+  const { exemptions, venue } = records.factsOn(date);
+  for (const exemption of exemptions.values()) desk.apply(exemption);
+  const stamp = { venueUs: desk.state.nowUs, localUs: desk.state.nowUs, file: '', trader: '' };
+  if (venue.size > 0) desk.apply({ kind: 'reportImported', date, rows: [...venue.values()], ...stamp });
   return desk;
 }

@@ -17,6 +17,14 @@ export interface RecordedFile extends DayPath {
   tradingDay: boolean;
   /** The kinds of event in its rows. */
   kinds: string[];
+  /** The days for which it holds imported logs. */
+  importedLogs: IsoDate[];
+}
+
+/** A fact, and the date of the file that holds it. */
+export interface FiledFact {
+  journalDate: IsoDate;
+  event: FactEvent | EventOf<'logImported'>;
 }
 
 export interface DateRange {
@@ -43,22 +51,44 @@ export class RecordSet {
   /** What a reader of the figures must be told, such as a file that could not be read. */
   readonly warnings = new Set<string>();
   readonly folders: string[];
+  private readonly filed: FiledFact[];
   private readonly facts: Map<IsoDate, DayFacts>;
 
+  /** `stated` are facts from files that are not among the folders, as in an evidence pack. */
   constructor(
     folders: readonly string[],
     readonly mode: Mode,
+    stated: readonly FiledFact[] = [],
   ) {
     this.folders = distinctFolders(folders);
     const days = this.folders.flatMap((folder) => listDays(folder, mode).map((day) => ({ ...day, folder })));
     days.sort((a, b) => a.date.localeCompare(b.date));
-    this.facts = factsByDate(days.flatMap((day) => this.read(day, (reader) => this.scan(day, reader)) ?? []));
+    this.filed = days
+      .flatMap((day) => this.read(day, (reader) => this.scan(day, reader)) ?? [])
+      .concat(stated)
+      .sort((a, b) => a.journalDate.localeCompare(b.journalDate));
+    this.facts = factsByDate(
+      this.filed.flatMap(({ event }) => (event.kind === 'logImported' ? [] : [event])),
+    );
     for (const { path } of this.folders.flatMap((folder) => listDamaged(folder, mode)))
       this.warnings.add(`${path} was set aside as damaged. What it holds is left out.`);
   }
 
   factsOn(date: IsoDate): DayFacts {
     return this.facts.get(date) ?? new DayFacts();
+  }
+
+  /** The facts about a day that its own files lack, oldest first. */
+  factsFiledElsewhere(date: IsoDate): FiledFact[] {
+    const query = { kinds: ['logImported'], ref: date, bulk: false };
+    const logsIn = (file: RecordedFile): FiledFact[] =>
+      (this.read(file, (reader) => [...reader.events(query)]) ?? []).map(({ event }) => ({
+        journalDate: file.date,
+        event: event as EventOf<'logImported'>,
+      }));
+    const holders = this.files.filter((file) => file.date !== date && file.importedLogs.includes(date));
+    const others = this.filed.filter(({ journalDate, event }) => event.date === date && journalDate !== date);
+    return [...others, ...holders.flatMap(logsIn)];
   }
 
   /** Rare kinds of event from every file, oldest first. */
@@ -72,11 +102,17 @@ export class RecordSet {
     return this.files.filter((file) => file.date === date && file.tradingDay);
   }
 
+  openingOf(file: RecordedFile): EventOf<'dayOpened'> | undefined {
+    const found = this.read(file, (reader) => reader.search({ kinds: ['dayOpened'], limit: 1 }));
+    return found?.[0]?.event as EventOf<'dayOpened'> | undefined;
+  }
+
   /** Every day that was traded here, or that an import speaks of. */
   get dates(): IsoDate[] {
-    const recorded = this.files.filter((file) => file.tradingDay).map((file) => file.date);
+    const traded = this.files.filter((file) => file.tradingDay).map((file) => file.date);
+    const imported = this.files.flatMap((file) => file.importedLogs);
     const reported = [...this.facts].filter(([, facts]) => facts.venue.size > 0).map(([date]) => date);
-    return [...new Set([...recorded, ...reported])].sort();
+    return [...new Set([...traded, ...imported, ...reported])].sort();
   }
 
   /** An end that is not given is that of the records. */
@@ -100,14 +136,15 @@ export class RecordSet {
     }
   }
 
-  private scan(day: DayPath & { folder: string }, reader: DayReader): FactEvent[] {
+  private scan(day: DayPath & { folder: string }, reader: DayReader): FiledFact[] {
     const { info } = reader;
     if (info.date !== day.date || info.mode !== this.mode)
       throw new DamagedJournalError(day.path, `it holds the ${info.mode} records of ${info.date}`);
     if (this.files.some((file) => file.date === day.date && file.info.head === info.head)) return [];
     const facts = eventsOfKinds(reader, FACT_KINDS);
     const kinds = reader.kinds();
-    this.files.push({ ...day, info, kinds, tradingDay: kinds.includes('dayOpened') });
-    return facts;
+    const importedLogs = reader.refsOf('logImported');
+    this.files.push({ ...day, info, kinds, tradingDay: kinds.includes('dayOpened'), importedLogs });
+    return facts.map((event) => ({ journalDate: day.date, event }));
   }
 }

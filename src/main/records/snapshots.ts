@@ -66,7 +66,7 @@ function fromSnapshot(reader: DayReader, toPosition: number | undefined): Restor
 }
 
 function fromOpening(reader: DayReader, toPosition: number | undefined): Restored | null {
-  for (const { position, event } of reader.events({ kinds: ['dayOpened'], toPosition })) {
+  for (const { position, event } of reader.events({ kinds: ['dayOpened'], toPosition, bulk: false })) {
     if (event.kind === 'dayOpened') return { desk: Desk.open(event), position };
   }
   return null;
@@ -75,12 +75,16 @@ function fromOpening(reader: DayReader, toPosition: number | undefined): Restore
 /** The desk after the event at `toPosition`, or at the file's end. Null where no trading day was opened by then. */
 export function restoreDesk(
   reader: DayReader,
-  { toPosition, useSnapshots = true }: { toPosition?: number; useSnapshots?: boolean } = {},
+  {
+    toPosition,
+    useSnapshots = true,
+    bulk,
+  }: { toPosition?: number; useSnapshots?: boolean; bulk?: boolean } = {},
 ): Restored | null {
   const restored =
     (useSnapshots ? fromSnapshot(reader, toPosition) : null) ?? fromOpening(reader, toPosition);
   if (!restored) return null;
-  for (const { position, event } of reader.events({ afterPosition: restored.position, toPosition })) {
+  for (const { position, event } of reader.events({ afterPosition: restored.position, toPosition, bulk })) {
     restored.desk.apply(event);
     restored.position = position;
   }

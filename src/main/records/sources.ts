@@ -1,63 +1,93 @@
-// Each witness of a day's quoting: a workstation's file, or an imported log.
+// Each witness of a day's quoting: a workstation's file, or the logs imported for a day that has none.
 import type { Desk } from '../../shared/desk/desk';
+import type { EventOf } from '../../shared/desk/events';
 import { unpackChanges, type RecordedChange } from '../../shared/desk/packed-changes';
+import type { IsoDate } from '../../shared/market/dates';
 import type { Span } from '../../shared/market/spans';
 import type { EpochUs } from '../../shared/market/time';
+import { importedDesk } from '../../shared/periods/fill-in';
 import { DamagedJournalError } from '../journal/errors';
 import { withDay } from './reading';
 import type { RecordedFile, RecordSet } from './record-set';
 import { restoreDesk } from './snapshots';
 import { obligationsSummary, readSummary, type ObligationsSummary } from './summary';
 
-export const ALL_TIME: Span = { fromUs: 0, toUs: Infinity };
+/** `rows` leaves out the market data, which the figures of a sealed day do not need. */
+export type Refold = 'all' | 'rows';
 
-export interface Source {
-  /** The figures that a workstation kept. An imported log has none. */
-  summary: ObligationsSummary | null;
-  unobserved(isin: string): Span[];
-  /** In time order. It reads the day's intervals, which costs far more than the summary. */
-  changes(isin: string): RecordedChange[];
-  halts(isin: string): Span[];
-}
+export const ALL_TIME: Span = { fromUs: 0, toUs: Infinity };
 
 export function inTimeOrder<Change extends { atUs: EpochUs }>(changes: Change[]): Change[] {
   // The sort is stable, so at equal times the later one still wins.
   return changes.sort((a, b) => a.atUs - b.atUs);
 }
 
-/** A quote that is live where the records end is not known to have lasted. */
-function endedAt(changes: RecordedChange[], atUs: EpochUs): RecordedChange[] {
-  const latest = new Map(changes.map((change) => [change.quoteId, change]));
-  const open = [...latest.values()].filter((change) => change.status === 'live');
-  const ends = open.map((change): RecordedChange => {
-    return { ...change, atUs: Math.max(atUs, change.atUs), status: 'unobserved', bid: null, ask: null };
-  });
-  return changes.concat(ends);
-}
+export class Source {
+  private restored: Desk | undefined;
 
-export function workstationSource(records: RecordSet, file: RecordedFile, refold: boolean): Source | null {
-  let desk: Desk | null = null;
-  const summary = records.read(file, (reader) => {
-    if (file.info.seal && !refold) return readSummary(reader, obligationsSummary);
-    // A day in progress is folded once, so that its summary and its intervals end at the same moment.
-    desk = restoreDesk(reader, { useSnapshots: !refold })?.desk ?? null;
-    return desk && obligationsSummary.of(desk);
-  });
-  if (!summary) return null;
-  const restored = (): Desk => (desk ??= restoreTradingDay(file));
-  return {
-    summary,
-    unobserved: (isin) => summary.instruments.get(isin)?.unobserved ?? [ALL_TIME],
-    halts: (isin) => restored().instrument(isin).halts,
-    changes(isin) {
-      const changes = unpackChanges(restored().instrument(isin).record.changes);
-      return endedAt(inTimeOrder(changes), restored().state.nowUs);
-    },
-  };
+  constructor(
+    readonly summary: ObligationsSummary,
+    private readonly restore: () => Desk,
+  ) {}
+
+  static of(desk: Desk): Source {
+    return new Source(obligationsSummary.of(desk), () => desk);
+  }
+
+  /** Costs far more than the summary. */
+  get desk(): Desk {
+    return (this.restored ??= this.restore());
+  }
+
+  unobserved(isin: string): Span[] {
+    return this.summary.instruments.get(isin)?.unobserved ?? [ALL_TIME];
+  }
+
+  /** In time order. A quote that is live where the records end is not known to have lasted. */
+  changes(isin: string): RecordedChange[] {
+    const changes = inTimeOrder(unpackChanges(this.desk.instrument(isin).record.changes));
+    const { nowUs } = this.desk.state;
+    const known = changes.filter(({ atUs }) => atUs <= nowUs);
+    const latest = new Map(known.map((change) => [change.quoteId, change]));
+    const end = { atUs: nowUs, status: 'unobserved', bid: null, ask: null } as const;
+    for (const change of latest.values()) if (change.status === 'live') known.push({ ...change, ...end });
+    return known;
+  }
 }
 
 function restoreTradingDay({ path }: RecordedFile): Desk {
   const restored = withDay(path, restoreDesk);
   if (!restored) throw new DamagedJournalError(path, 'its trading day is gone');
   return restored.desk;
+}
+
+function workstationSource(
+  records: RecordSet,
+  file: RecordedFile,
+  logs: EventOf<'logImported'>[],
+  refold?: Refold,
+): Source | null {
+  return records.read(file, (reader) => {
+    if (file.info.seal && !refold && logs.length === 0) {
+      const summary = readSummary(reader, obligationsSummary);
+      return summary && new Source(summary, () => restoreTradingDay(file));
+    }
+    const desk = restoreDesk(reader, { useSnapshots: !refold, bulk: refold !== 'rows' })?.desk;
+    for (const log of logs) desk?.apply(log);
+    return desk ? Source.of(desk) : null;
+  });
+}
+
+export function sourcesOn(records: RecordSet, date: IsoDate, refold?: Refold): Source[] {
+  const logs = records
+    .factsFiledElsewhere(date)
+    .flatMap(({ event }) => (event.kind === 'logImported' ? [event] : []));
+  const sources: Source[] = [];
+  for (const file of records.tradingFilesOn(date)) {
+    // The first one's gaps take in all of the firm's, so the logs need fill only those.
+    const source = workstationSource(records, file, sources.length === 0 ? logs : [], refold);
+    if (source) sources.push(source);
+  }
+  const imported = sources.length === 0 && importedDesk(records.mode, logs);
+  return imported ? [Source.of(imported)] : sources;
 }

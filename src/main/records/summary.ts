@@ -4,6 +4,7 @@ import { FOLD_VERSION, type Desk } from '../../shared/desk/desk';
 import type { Span } from '../../shared/market/spans';
 import type { Exemption } from '../../shared/obligations/exemption';
 import { tallyAt, type Tally } from '../../shared/obligations/ledger';
+import { isFilledIn } from '../../shared/periods/fill-in';
 import type { DayRules } from '../../shared/rulebook/day-rules';
 import type { Journal } from '../journal/journal';
 import type { DayReader } from '../journal/reader';
@@ -20,7 +21,7 @@ export interface ObligationsSummary {
   /** The accepted exemptions that the tallies allow for. */
   exemptions: Exemption[];
   /** `unobserved` includes all after the last confirmed moment. */
-  instruments: Map<string, { tally: Tally | null; unobserved: Span[] }>;
+  instruments: Map<string, { tally: Tally | null; unobserved: Span[]; filledIn: boolean }>;
 }
 
 export const obligationsSummary: SummaryPart<ObligationsSummary> = {
@@ -32,6 +33,7 @@ export const obligationsSummary: SummaryPart<ObligationsSummary> = {
       instruments.set(isin, {
         tally: obligation && tallyAt(desk.instrument(isin).record.ledger, obligation, nowUs),
         unobserved: [...desk.unobserved(isin), { fromUs: nowUs, toUs: Infinity }],
+        filledIn: isFilledIn(desk, isin),
       });
     }
     return { rules, exemptions: desk.acceptedExemptions(), instruments };

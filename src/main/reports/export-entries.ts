@@ -1,0 +1,132 @@
+// Order, trade and market data records: one row for each entry, with the place in the journal that proves it.
+import type { DeskEvent } from '../../shared/desk/events';
+import { BULK_KINDS } from '../../shared/desk/stamp';
+import type { IsoDate } from '../../shared/market/dates';
+import { formatUtc } from '../../shared/market/time';
+import { COMMAND_KINDS } from '../../shared/protocol/commands';
+import { DayReader, type Entry } from '../journal/reader';
+import type { RecordedFile, RecordSet } from '../records/record-set';
+import type { Cell, Table } from './csv';
+
+type Fields = Record<string, unknown>;
+type Located = Entry & { file: RecordedFile };
+
+/** A column and the event's field that fills it; `side.price` reaches into an object. */
+type Columns = Record<string, string>;
+
+const AUTHOR: Columns = { market_making: 'marketMaking', trader: 'trader', algorithm: 'algorithm' };
+
+const ORDER_COLUMNS: Columns = {
+  event: 'kind',
+  isin: 'isin',
+  request_id: 'requestId',
+  quote_id: 'quoteId',
+  trade_id: 'tradeId',
+  order_id: 'orderId',
+  order_type: 'orderType',
+  side: 'side',
+  limit: 'limit',
+  price: 'price',
+  size: 'size',
+  bid: 'bid.price',
+  bid_size: 'bid.size',
+  bid_hidden_size: 'bid.hiddenSize',
+  ask: 'ask.price',
+  ask_size: 'ask.size',
+  ask_hidden_size: 'ask.hiddenSize',
+  state: 'state',
+  cause: 'cause',
+  reason: 'reason',
+  ...AUTHOR,
+  capacity: 'capacity',
+  venue_sequence: 'seq',
+};
+
+const TRADE_COLUMNS: Columns = {
+  trade_id: 'tradeId',
+  isin: 'isin',
+  side: 'side',
+  price: 'price',
+  size: 'size',
+  passive: 'passive',
+  quote_id: 'quoteId',
+  order_id: 'orderId',
+  ...AUTHOR,
+};
+
+const MARKET_DATA_COLUMNS: Columns = { event: 'kind', isin: 'isin', price: 'price', size: 'size' };
+
+const ANSWER_KINDS = ['quote', 'fill', 'rejected', 'orderDone', 'pulled', 'refused', 'abandoned', 'overdue'];
+const STAMP_FIELDS = ['kind', 'venueUs', 'localUs', 'stream', 'seq', 'asOfSeq'];
+
+function cellAt(event: Fields, [name = '', inner]: string[]): Cell {
+  const value = inner ? (event[name] as Fields | null | undefined)?.[inner] : event[name];
+  return typeof value === 'object' && value !== null ? JSON.stringify(value) : (value as Cell);
+}
+
+/** What no column holds goes into `details`, so that no kind of entry loses a field. */
+function tableOf(entries: Iterable<Located>, columns: Columns, records: RecordSet): Table {
+  const paths = Object.values(columns).map((path) => path.split('.'));
+  const shown = new Set([...STAMP_FIELDS, ...paths.map(([name]) => name)]);
+  function* rows(): Generator<Cell[]> {
+    for (const { file, position, event } of entries) {
+      const rest = Object.entries(event).filter(([name]) => !shown.has(name));
+      yield [
+        formatUtc(event.venueUs),
+        formatUtc(event.localUs),
+        ...paths.map((path) => cellAt(event as unknown as Fields, path)),
+        rest.length > 0 ? JSON.stringify(Object.fromEntries(rest)) : null,
+        records.folders.indexOf(file.folder) + 1,
+        file.date,
+        position,
+      ];
+    }
+  }
+  const place = ['workstation', 'journal_date', 'entry'];
+  return { columns: ['time', 'local_time', ...Object.keys(columns), 'details', ...place], rows: rows() };
+}
+
+function* entriesOf(records: RecordSet, dates: Iterable<IsoDate>, kinds?: string[]): Generator<Located> {
+  const bulk = kinds?.some((kind) => BULK_KINDS.has(kind)) ?? false;
+  for (const date of dates) {
+    for (const file of records.files.filter((it) => it.date === date)) {
+      const reader = DayReader.open(file.path);
+      try {
+        for (const entry of reader.events({ kinds, bulk })) yield { ...entry, file };
+      } finally {
+        reader.close();
+      }
+    }
+  }
+}
+
+function isAboutOrders(event: DeskEvent): boolean {
+  return COMMAND_KINDS.has(event.kind) || ANSWER_KINDS.includes(event.kind) || 'requestId' in event;
+}
+
+/** Every quote, order and cancellation that was sent or stopped, and what the venue made of it. */
+export function orderTable(records: RecordSet, dates: Iterable<IsoDate>): Table {
+  function* entries(): Generator<Located> {
+    for (const entry of entriesOf(records, dates)) if (isAboutOrders(entry.event)) yield entry;
+  }
+  return tableOf(entries(), ORDER_COLUMNS, records);
+}
+
+/** A trade that was sent again, or that several workstations heard of, is listed once. */
+export function tradeTable(records: RecordSet, dates: Iterable<IsoDate>): Table {
+  function* entries(): Generator<Located> {
+    const seen = new Set<string>();
+    for (const entry of entriesOf(records, dates, ['fill'])) {
+      if (entry.event.kind !== 'fill') continue;
+      const { tradeId, isin, side, venueUs } = entry.event;
+      const key = [tradeId, isin, side, venueUs].join(' ');
+      if (!seen.has(key)) yield entry;
+      seen.add(key);
+    }
+  }
+  return tableOf(entries(), TRADE_COLUMNS, records);
+}
+
+export function marketDataTable(records: RecordSet, dates: Iterable<IsoDate>): Table {
+  return tableOf(entriesOf(records, dates, ['book', 'lastTrade']), MARKET_DATA_COLUMNS, records);
+}
