@@ -2,10 +2,13 @@
 //
 // After a restart the venue rebuilds the day by replaying its inputs, so a service must be deterministic:
 // it takes time from `nowUs` and `at`, chance from `random`, and does no I/O.
+import type { Instrument } from '../shared/market/instrument';
 import type { Phase } from '../shared/market/phases';
 import type { BookSide } from '../shared/market/quote';
 import type { EpochUs } from '../shared/market/time';
 import type { Micros } from '../shared/market/units';
+import type { Exemption } from '../shared/obligations/exemption';
+import type { CancelledTrade } from '../shared/protocol/cancellation';
 import type { Command, CommandOf } from '../shared/protocol/commands';
 import type { PracticeControl } from '../shared/protocol/venue-wire';
 import type { DayRules } from '../shared/rulebook/day-rules';
@@ -49,6 +52,8 @@ export interface VenueContext {
   readonly dealers: readonly string[];
   /** The simulated price takers. */
   readonly takers: readonly string[];
+  /** False in a scenario where no simulated participant may trade on its own initiative. */
+  readonly sendsOrders: boolean;
   readonly trades: ReadonlyMap<string, Trade>;
 
   /** A new stream that depends on the seed, the date and `name` alone. Ask once and keep it. */
@@ -79,17 +84,29 @@ export interface VenueContext {
   enterQuote(quote: QuoteEntry): string | null;
   sendOrder(order: OrderEntry): string | null;
   withdrawQuote(participant: string, isin: string, quoteId: string): string | null;
+  /** Why nothing can trade on the instrument now: it is not listed, the phase, or a halt. */
+  tradingFault(isin: string): string | null;
   /** Why a service would stop this trade, or null. `bookTrade` does not ask. */
   vetoOf(trade: ProposedTrade): string | null;
   /** Prints a trade made outside the book: both sides get a `fill`, and every service sees it. */
   bookTrade(trade: ProposedTrade, options?: { asLastTrade?: boolean }): Trade;
 
+  /** Tells both sides and every service. False where the trade is unknown or already cancelled. */
+  cancelTrade(tradeId: string, cause: CancelledTrade['cause'], reason: string): boolean;
+  isCancelled(tradeId: string): boolean;
+  /** Applies to every maker in the report after the close. It may reach back. */
+  exempt(exemption: Exemption): void;
+
+  /** Lists it at once, with makers. Null where it is listed already or does not trade today. */
+  list(instrument: Instrument): Listing | null;
   /** Stops matching and refuses orders with `reason`. With `suspendQuotes`, quotes are suspended and refused too. */
   halt(isin: string, reason: string, options?: { suspendQuotes?: boolean }): void;
   /** Crossing quotes match. The simulated makers come back; a firm must resume its own quotes. */
   resume(isin: string): void;
   haltOf(isin: string): string | null;
+  /** Also stops the firm's simulated colleague, until `readmit`. Refusing its commands is up to `vetoCommand`. */
   suspendQuotes(participant: string): void;
+  readmit(participant: string): void;
   phaseStartUs(phase: Phase): EpochUs;
   /** Moves the start of a phase that has not begun. Returns why it cannot, or null. */
   movePhase(phase: Phase, atUs: EpochUs): string | null;
@@ -122,6 +139,7 @@ export interface Service {
   vetoTrade?(trade: ProposedTrade): string | null;
   /** Comes once the order or quote that caused it is fully dealt with, so it may act on the book. */
   onTrade?(trade: Trade): void;
+  onTradeCancelled?(trade: Trade): void;
   onPhase?(phase: Phase): void;
   /** Cancel what rests or is still open for this firm. */
   onPull?(participant: string, pull: CommandOf<'pull'>): void;

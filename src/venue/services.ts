@@ -1,3 +1,4 @@
+import { listingsService } from './listings/service';
 import type { ServiceFactory } from './service';
 
-export const SERVICES: readonly ServiceFactory[] = [];
+export const SERVICES: readonly ServiceFactory[] = [listingsService];

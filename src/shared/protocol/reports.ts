@@ -40,6 +40,23 @@ export const venueFiguresSchema = z.object({
 });
 export type VenueFigures = z.infer<typeof venueFiguresSchema>;
 
+export const fillSchema = z.object({
+  kind: z.literal('fill'),
+  ...numberedFields,
+  tradeId: idSchema,
+  isin: isinSchema,
+  side: tradeSideSchema,
+  price: decimalSchema,
+  size: positiveSchema,
+  /** True where our quote was resting and another participant hit it. */
+  passive: z.boolean(),
+  quoteId: idSchema.optional(),
+  /** The `requestId` of the order that traded. */
+  orderId: idSchema.optional(),
+  marketMaking: z.boolean(),
+  ...authorFields,
+});
+
 export const reportSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('phase'), ...numberedFields, phase: phaseSchema }),
   z.object({
@@ -68,22 +85,7 @@ export const reportSchema = z.discriminatedUnion('kind', [
     reason: wordsSchema,
   }),
   // The fill of a quote is followed by the quote's new state.
-  z.object({
-    kind: z.literal('fill'),
-    ...numberedFields,
-    tradeId: idSchema,
-    isin: isinSchema,
-    side: tradeSideSchema,
-    price: decimalSchema,
-    size: positiveSchema,
-    /** True where our quote was resting and another participant hit it. */
-    passive: z.boolean(),
-    quoteId: idSchema.optional(),
-    /** The `requestId` of the order that traded. */
-    orderId: idSchema.optional(),
-    marketMaking: z.boolean(),
-    ...authorFields,
-  }),
+  fillSchema,
   z.object({
     kind: z.literal('orderDone'),
     ...numberedFields,

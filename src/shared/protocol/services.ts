@@ -2,6 +2,7 @@
 import { CANCELLATION_COMMANDS, CANCELLATION_REPORTS } from './cancellation';
 import { DRILL_PRACTICE_CONTROLS } from './drills';
 import { HALT_REPORTS, HALT_MARKET_DATA } from './halts';
+import { LISTING_PRACTICE_CONTROLS } from './listings';
 import { NOTICE_REPORTS } from './notices';
 import { SETTLEMENT_REPORTS, SETTLEMENT_MARKET_DATA } from './settlement';
 
@@ -13,4 +14,4 @@ export const SERVICE_REPORTS = [
   ...SETTLEMENT_REPORTS,
 ] as const;
 export const SERVICE_MARKET_DATA = [...HALT_MARKET_DATA, ...SETTLEMENT_MARKET_DATA] as const;
-export const SERVICE_PRACTICE_CONTROLS = [...DRILL_PRACTICE_CONTROLS] as const;
+export const SERVICE_PRACTICE_CONTROLS = [...DRILL_PRACTICE_CONTROLS, ...LISTING_PRACTICE_CONTROLS] as const;

@@ -7,7 +7,7 @@ import { epochUsSchema } from '../market/time';
 import { commandSchema } from './commands';
 import { idSchema, wordsSchema } from './fields';
 import { marketDataSchema } from './market-data';
-import { quoteStateSchema, reportSchema } from './reports';
+import { fillSchema, quoteStateSchema, reportSchema } from './reports';
 import { SERVICE_PRACTICE_CONTROLS } from './services';
 
 export const PROTOCOL_VERSION = 1;
@@ -16,6 +16,7 @@ export const HEARTBEAT_MS = 1000;
 /** A side that hears nothing for this long drops the link. */
 export const SILENCE_LIMIT_MS = 10_000;
 export const MAX_SPEED = 600;
+export const MAX_SNAPSHOT_FILLS = 5000;
 export const MAX_VENUE_MESSAGE_BYTES = 4 * 1024 * 1024;
 export const MAX_TERMINAL_MESSAGE_BYTES = 128 * 1024;
 
@@ -73,6 +74,8 @@ export const venueMessageSchema = z.discriminatedUnion('type', [
     instruments: z.array(instrumentSchema).max(5000),
     /** Whom to call when the venue does not answer. */
     contact: wordsSchema,
+    /** True from a practice venue, whose days must never enter the real records. */
+    simulated: z.boolean().optional(),
   }),
   // Also the heartbeat. It vouches that every report before `nowUs` is numbered `lastSeq` or lower.
   z.object({
@@ -92,6 +95,8 @@ export const venueMessageSchema = z.discriminatedUnion('type', [
     lastSeq: z.int().nonnegative(),
     phase: phaseSchema,
     quotes: z.array(quoteStateSchema),
+    /** The day's latest fills as they were first sent, to reconcile trades with. */
+    fills: z.array(fillSchema).max(MAX_SNAPSHOT_FILLS).optional(),
   }),
   z.object({ type: z.literal('pong'), token: z.number() }),
   // A message was not understood. The link stays up.

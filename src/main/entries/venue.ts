@@ -1,0 +1,3 @@
+import { runVenueChild } from '../practice/venue-child';
+
+runVenueChild();

@@ -1,0 +1,7 @@
+import { z } from 'zod';
+import { instrumentSchema } from '../market/instrument';
+
+export const LISTING_PRACTICE_CONTROLS = [
+  // The venue lists at once those that it lacks, for the rest of the day.
+  z.object({ action: z.literal('listInstruments'), instruments: z.array(instrumentSchema).max(200) }),
+] as const;

@@ -1,0 +1,215 @@
+// The venue's side of the wire protocol: logons, commands, resends and heartbeats, for any number of terminals.
+import { createHash, timingSafeEqual } from 'node:crypto';
+import { InputError } from '../shared/errors';
+import type { MarketData } from '../shared/protocol/market-data';
+import { checkedJson } from '../shared/protocol/parse';
+import type { Report } from '../shared/protocol/reports';
+import {
+  MAX_SNAPSHOT_FILLS,
+  PROTOCOL_VERSION,
+  SILENCE_LIMIT_MS,
+  terminalMessageSchema,
+  type PracticeControl,
+  type PracticeStatus,
+  type TerminalMessage,
+} from '../shared/protocol/venue-wire';
+import type { Diary, DiaryOptions } from './diary';
+import { quoteStateOf } from './engine/publish';
+import type { Audience } from './feed';
+import type { Link } from './link';
+
+const CONTACT = 'This is a practice venue, so there is nobody to call.';
+const LONGEST_REASON = 500;
+
+type Logon = Extract<TerminalMessage, { type: 'logon' }>;
+
+export interface GatewayHost {
+  participants: DiaryOptions['participants'];
+  monotonicMs(): number;
+  status(participant: string): PracticeStatus;
+  /** Returns why it was refused, or null. */
+  control(participant: string, control: PracticeControl): string | null;
+}
+
+function sameSecret(given: string, expected: string): boolean {
+  const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+  return timingSafeEqual(digest(given), digest(expected));
+}
+
+export class Gateway implements Audience {
+  readonly links = new Set<Link>();
+  readonly loggedOn = new Map<string, Link>();
+  private readonly outages = new Map<string, { untilMs: number }>();
+
+  constructor(
+    private readonly diary: Diary,
+    private readonly host: GatewayHost,
+  ) {
+    diary.day.market.feed.audience = this;
+  }
+
+  get watching(): boolean {
+    return this.loggedOn.size > 0;
+  }
+
+  report(participant: string, report: Report): void {
+    if (!this.outages.has(participant)) this.loggedOn.get(participant)?.addReport(report);
+  }
+
+  market(data: MarketData): void {
+    for (const [participant, link] of this.loggedOn) {
+      if (!this.outages.has(participant)) link.addMarket(data, data.venueUs);
+    }
+  }
+
+  dropLink(participant: string, forMs: number): void {
+    this.outages.set(participant, { untilMs: this.host.monotonicMs() + forMs });
+  }
+
+  /** Ends the links that a drill has cut. */
+  enforceOutages(): void {
+    for (const [participant, { untilMs }] of this.outages) {
+      const link = this.loggedOn.get(participant);
+      if (link) this.end(link);
+      if (this.host.monotonicMs() >= untilMs) this.outages.delete(participant);
+    }
+  }
+
+  dropSilentLinks(): void {
+    for (const link of this.links) {
+      const silent = this.host.monotonicMs() - link.heardMs > SILENCE_LIMIT_MS;
+      if (silent) this.logOut(link, `The terminal was silent for ${SILENCE_LIMIT_MS / 1000} s`, false);
+    }
+  }
+
+  receive(link: Link, text: string): void {
+    if (link.closing) return;
+    let message: TerminalMessage;
+    try {
+      message = checkedJson(terminalMessageSchema, text);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return this.refuse(link, error.message);
+    }
+    if (link.participant) this.handle(link, link.participant, message);
+    else if (message.type === 'logon') this.logOn(link, message);
+    else this.logOut(link, 'The first message must be a logon', true);
+  }
+
+  end(link: Link): void {
+    const { participant } = link;
+    link.closing = true;
+    if (!participant || this.loggedOn.get(participant) !== link) return;
+    this.loggedOn.delete(participant);
+    this.diary.apply({ kind: 'disconnect', atUs: this.nowUs, participant });
+  }
+
+  /** Moves every terminal on to the next day, once it has been sent all of this one. */
+  changeDay(): void {
+    const { loggedOn } = this.diary.day;
+    for (const [participant, link] of this.loggedOn) link.endFrame(this.nowUs, this.host.status(participant));
+    this.diary.openNextDay();
+    this.diary.day.market.feed.audience = this;
+    for (const [participant, link] of this.loggedOn) {
+      const cancelOnDisconnect = loggedOn.get(participant) ?? true;
+      this.diary.apply({ kind: 'logon', atUs: this.nowUs, participant, cancelOnDisconnect });
+      this.welcome(link, participant, null);
+    }
+  }
+
+  private get nowUs(): number {
+    return this.diary.day.market.nowUs;
+  }
+
+  private handle(link: Link, participant: string, message: TerminalMessage): void {
+    link.heardMs = this.host.monotonicMs();
+    switch (message.type) {
+      case 'command':
+        // A number out of turn means a lost or repeated command, but no reason ever stops a pull.
+        if (message.seq <= link.commands && message.command.kind !== 'pull') {
+          return this.refuse(link, `command ${message.seq} came after command ${link.commands}`);
+        }
+        link.commands = Math.max(link.commands, message.seq);
+        this.diary.apply({ kind: 'command', atUs: this.nowUs, participant, command: message.command });
+        return;
+      case 'resend':
+        link.resend(this.diary.day.market.feed.reportsOf(participant), message.fromSeq - 1);
+        return this.sendSnapshot(link, participant);
+      case 'ack':
+        link.acked = Math.max(link.acked, message.frame);
+        return;
+      case 'ping':
+        return link.say({ type: 'pong', token: message.token });
+      case 'practice': {
+        const refusal = this.host.control(participant, message.control);
+        return refusal ? this.refuse(link, refusal) : undefined;
+      }
+      case 'logon':
+        return this.refuse(link, 'this connection is already logged on');
+      case 'logout':
+        return this.end(link);
+    }
+  }
+
+  private logOn(link: Link, { protocol, participant, secret, resume, cancelOnDisconnect }: Logon): void {
+    if (protocol !== PROTOCOL_VERSION) {
+      return this.logOut(
+        link,
+        `The venue speaks protocol ${PROTOCOL_VERSION}, and the terminal ${protocol}`,
+        true,
+      );
+    }
+    const known = this.host.participants.find((it) => it.participant === participant);
+    if (!sameSecret(secret, known?.secret ?? '') || !known) {
+      return this.logOut(link, 'The participant or its secret is wrong', true);
+    }
+    if (this.outages.has(participant)) return this.logOut(link, 'The link is cut for a drill', false);
+    const earlier = this.loggedOn.get(participant);
+    if (earlier) this.logOut(earlier, `${participant} logged on from another terminal`, true);
+
+    link.participant = participant;
+    link.heardMs = this.host.monotonicMs();
+    this.diary.apply({ kind: 'logon', atUs: this.nowUs, participant, cancelOnDisconnect });
+    this.loggedOn.set(participant, link);
+    this.welcome(link, participant, resume);
+  }
+
+  private welcome(link: Link, participant: string, resume: Logon['resume']): void {
+    const { market, morning, opening } = this.diary.day;
+    const reports = market.feed.reportsOf(participant);
+    if (resume?.stream === this.diary.stream && resume.lastSeq > reports.length) this.diary.renameStream();
+    const { stream } = this.diary;
+    const instruments = Array.from(market.listings.values(), (listing) => listing.instrument);
+    const day = { protocol: PROTOCOL_VERSION, stream, date: opening.date, instruments, contact: CONTACT };
+    link.say({ type: 'day', ...day, nowUs: this.nowUs, simulated: true });
+    if (resume?.stream === stream) link.resend(reports, resume.lastSeq);
+    // It holds another run of this day, into which this one's past must not be mixed.
+    else if (resume?.stream.startsWith(opening.date)) link.resend(reports, reports.length);
+    else link.resend(reports, 0, morning);
+    for (const data of market.marketSnapshot()) link.addMarket(data, this.nowUs);
+    this.sendSnapshot(link, participant);
+  }
+
+  private sendSnapshot(link: Link, participant: string): void {
+    const { exchange, feed } = this.diary.day.market;
+    const reports = feed.reportsOf(participant);
+    link.endFrame(this.nowUs, this.host.status(participant));
+    link.say({
+      type: 'snapshot',
+      nowUs: this.nowUs,
+      lastSeq: reports.length,
+      phase: exchange.phase,
+      quotes: exchange.quotesOf(participant).map(quoteStateOf),
+      fills: reports.filter((report) => report.kind === 'fill').slice(-MAX_SNAPSHOT_FILLS),
+    });
+  }
+
+  private refuse(link: Link, reason: string): void {
+    link.say({ type: 'refused', reason: reason.slice(0, LONGEST_REASON) });
+  }
+
+  private logOut(link: Link, reason: string, final: boolean): void {
+    if (!link.closing) link.say({ type: 'logout', reason, final });
+    this.end(link);
+  }
+}

@@ -1,0 +1,102 @@
+// One terminal's connection: what waits to be sent to it, cut into frames.
+import type { EpochUs } from '../shared/market/time';
+import type { BookUpdate, MarketData } from '../shared/protocol/market-data';
+import type { Report } from '../shared/protocol/reports';
+import type { PracticeStatus, VenueMessage } from '../shared/protocol/venue-wire';
+
+export interface Peer {
+  send(text: string): void;
+  close(): void;
+}
+
+/** Keeps a frame far under the largest message allowed. */
+const MOST_ITEMS_A_FRAME = 1000;
+/** A fast clock waits while a terminal is this many frames behind. */
+const MOST_FRAMES_UNACKED = 64;
+
+export class Link {
+  /** Null until its logon is accepted. */
+  participant: string | null = null;
+  commands = 0;
+  acked = 0;
+  sentMs: number;
+  /** Ends the link once the waiting messages are written. */
+  closing = false;
+  private frames = 0;
+  private lastSeq = 0;
+  private reports: Report[] = [];
+  private market: MarketData[] = [];
+  private readonly booksInFrame = new Set<string>();
+  private waiting: VenueMessage[] = [];
+
+  constructor(
+    private readonly peer: Peer,
+    public heardMs: number,
+  ) {
+    this.sentMs = heardMs;
+  }
+
+  get behind(): boolean {
+    return this.frames - this.acked > MOST_FRAMES_UNACKED;
+  }
+
+  get hasNews(): boolean {
+    return this.reports.length > 0 || this.market.length > 0;
+  }
+
+  /** A frame's reports are read before its books, so a book that is older than an own quote must not share its frame. */
+  addReport(report: Report): void {
+    const overtakes = report.kind === 'quote' && this.booksInFrame.has(report.isin);
+    if (overtakes || this.isFull) this.endFrame(report.venueUs);
+    this.reports.push(report);
+    this.lastSeq = report.seq;
+  }
+
+  addMarket(data: MarketData, nowUs: EpochUs): void {
+    if (this.isFull) this.endFrame(nowUs);
+    this.market.push(data);
+    if (data.kind === 'book') this.booksInFrame.add(data.isin);
+  }
+
+  /** Sends the reports after `afterSeq` again, with the morning's books in their places among them. */
+  resend(reports: readonly Report[], afterSeq: number, morning: readonly BookUpdate[][] = []): void {
+    this.reports = [];
+    this.lastSeq = Math.min(afterSeq, reports.length);
+    const addReportsUntil = (untilUs: EpochUs): void => {
+      for (let next = reports[this.lastSeq]; next && next.venueUs <= untilUs; next = reports[this.lastSeq]) {
+        this.addReport(next);
+      }
+    };
+    for (const books of morning) {
+      const atUs = books[0]?.venueUs;
+      if (atUs === undefined) continue;
+      addReportsUntil(atUs);
+      for (const book of books) this.addMarket(book, atUs);
+      this.endFrame(atUs);
+    }
+    addReportsUntil(Infinity);
+  }
+
+  endFrame(nowUs: EpochUs, practice?: PracticeStatus): void {
+    const { lastSeq, reports, market } = this;
+    this.waiting.push({ type: 'frame', frame: ++this.frames, nowUs, lastSeq, reports, market, practice });
+    this.reports = [];
+    this.market = [];
+    this.booksInFrame.clear();
+  }
+
+  say(message: VenueMessage): void {
+    this.waiting.push(message);
+  }
+
+  write(): void {
+    const messages = this.waiting;
+    this.waiting = [];
+    for (const message of messages) this.peer.send(JSON.stringify(message));
+    if (this.closing) this.peer.close();
+  }
+
+  private get isFull(): boolean {
+    return this.reports.length + this.market.length >= MOST_ITEMS_A_FRAME;
+  }
+}

@@ -1,0 +1,20 @@
+import { InputError } from '../../shared/errors';
+import type { ServiceFactory } from '../service';
+
+/** Lists the instruments that a user adds to the terminal during the day. */
+export const listingsService: ServiceFactory = (venue) => ({
+  controls: {
+    listInstruments(_participant, { instruments }) {
+      const faults: string[] = [];
+      for (const instrument of instruments) {
+        try {
+          venue.list(instrument);
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          faults.push(`${instrument.isin} cannot be listed: ${error.message}`);
+        }
+      }
+      return faults[0] ?? null;
+    },
+  },
+});

@@ -1,0 +1,182 @@
+// One day's market: the engine with its clock, its phases, its trades and what it reports.
+import { PHASE_NAMES, PHASES, type Phase } from '../shared/market/phases';
+import { brusselsInstant, formatClock, MINUTE_US, type EpochUs } from '../shared/market/time';
+import { formatMicros, type Micros } from '../shared/market/units';
+import type { CancelledTrade } from '../shared/protocol/cancellation';
+import type { MarketData } from '../shared/protocol/market-data';
+import type { DayRules } from '../shared/rulebook/day-rules';
+import type { Listing } from '../shared/rulebook/listing';
+import { Exchange, type ExchangeListener, type QuoteCause } from './engine/exchange';
+import type { Quote } from './engine/ladder';
+import type { OrderBook } from './engine/order-book';
+import { fillOf, quoteStateOf } from './engine/publish';
+import type { OrderEntry, ProposedTrade, Trade } from './engine/types';
+import { Feed } from './feed';
+import { Scheduler } from './scheduler';
+import { Scorekeeper } from './scorekeeper';
+import type { Service } from './service';
+
+const REPORT_AFTER_CLOSE_US = 5 * MINUTE_US;
+const END_AFTER_CLOSE_US = 30 * MINUTE_US;
+const LATEST_CLOSE = '23:00';
+
+export class Market implements ExchangeListener {
+  readonly exchange = new Exchange(this);
+  readonly scheduler: Scheduler;
+  readonly feed: Feed;
+  readonly scores = new Scorekeeper();
+  readonly listings = new Map<string, Listing>();
+  readonly trades = new Map<string, Trade>();
+  readonly services: Service[] = [];
+  readonly cancelledTrades = new Set<string>();
+  /** Suspended participants, for whom no simulated trader quotes. */
+  readonly barred = new Set<string>();
+  private readonly phaseStarts = new Map<Phase, { atUs: EpochUs; cancel(): void }>();
+  /** By firm, ISIN and quote id: the report of the last fill or pull. */
+  private readonly interruptions = new Map<string, number>();
+
+  constructor(
+    readonly rules: DayRules,
+    readonly firms: readonly string[],
+  ) {
+    const startOf = (phase: Phase): EpochUs => brusselsInstant(rules.date, rules.rulebook.phases[phase]);
+    this.scheduler = new Scheduler(startOf('preMarket'), () => this.feed.publishBooks());
+    this.feed = new Feed(firms, () => this.nowUs);
+    for (const phase of PHASES) this.schedulePhase(phase, startOf(phase));
+  }
+
+  get nowUs(): EpochUs {
+    return this.scheduler.nowUs;
+  }
+
+  /** Where the practice clock stops. */
+  get endUs(): EpochUs {
+    return this.phaseStartUs('closed') + END_AFTER_CLOSE_US;
+  }
+
+  list(listing: Listing): void {
+    this.scores.list(listing);
+    this.listings.set(listing.isin, listing);
+    this.exchange.list(listing);
+  }
+
+  phaseStartUs(phase: Phase): EpochUs {
+    return this.phaseStarts.get(phase)?.atUs ?? this.nowUs;
+  }
+
+  movePhase(phase: Phase, atUs: EpochUs): string | null {
+    const name = `The ${PHASE_NAMES[phase]} phase`;
+    if (this.phaseStartUs(phase) <= this.nowUs) return `${name} has already begun`;
+    const [before, after] = [-1, 1].map((step) => PHASES[PHASES.indexOf(phase) + step]);
+    const earliestUs = Math.max(this.nowUs, before ? this.phaseStartUs(before) : 0);
+    const latestUs = after ? this.phaseStartUs(after) : brusselsInstant(this.rules.date, LATEST_CLOSE);
+    if (atUs <= earliestUs || atUs >= latestUs) {
+      return `${name} must begin between ${formatClock(earliestUs)} and ${formatClock(latestUs)}`;
+    }
+    this.schedulePhase(phase, atUs);
+    return null;
+  }
+
+  /** Whether the quote was filled or pulled after the report that its sender last saw. */
+  changedSince(firm: string, isin: string, quoteId: string, asOfSeq: number): boolean {
+    return (this.interruptions.get(`${firm} ${isin} ${quoteId}`) ?? 0) > asOfSeq;
+  }
+
+  /** In the pre-market a participant sees only its own quotes. */
+  visibleBooks(): OrderBook[] {
+    return this.exchange.phase === 'preMarket' ? [] : [...this.exchange.books.values()];
+  }
+
+  marketSnapshot(): MarketData[] {
+    const ofServices = this.services.flatMap((service) => service.marketSnapshot?.() ?? []);
+    return [
+      ...this.feed.snapshot(this.visibleBooks()),
+      ...ofServices.map((data) => ({ ...data, venueUs: this.nowUs })),
+    ];
+  }
+
+  print(proposed: ProposedTrade, asLastTrade: boolean): Trade {
+    const tradeId = `T${this.rules.date.replaceAll('-', '')}-${this.trades.size + 1}`;
+    const trade = { ...proposed, tradeId, atUs: this.nowUs };
+    const { isin, price, size } = trade;
+    this.trades.set(tradeId, trade);
+    this.feed.report(trade.buyer.participant, fillOf(trade, 'buy'));
+    this.feed.report(trade.seller.participant, fillOf(trade, 'sell'));
+    if (asLastTrade)
+      this.feed.publish({ kind: 'lastTrade', isin, price: formatMicros(price), size: formatMicros(size) });
+    this.scheduler.at(this.nowUs, () => this.services.forEach((service) => service.onTrade?.(trade)));
+    return trade;
+  }
+
+  cancelTrade(tradeId: string, cause: CancelledTrade['cause'], reason: string): boolean {
+    const trade = this.trades.get(tradeId);
+    if (!trade || this.cancelledTrades.has(tradeId)) return false;
+    this.cancelledTrades.add(tradeId);
+    const terms = {
+      tradeId,
+      isin: trade.isin,
+      price: formatMicros(trade.price),
+      size: formatMicros(trade.size),
+    };
+    const report = { kind: 'tradeCancelled', date: this.rules.date, ...terms, cause, reason } as const;
+    this.feed.report(trade.buyer.participant, { ...report, side: 'buy' });
+    this.feed.report(trade.seller.participant, { ...report, side: 'sell' });
+    this.scheduler.at(this.nowUs, () =>
+      this.services.forEach((service) => service.onTradeCancelled?.(trade)),
+    );
+    return true;
+  }
+
+  quoteChanged(quote: Quote, cause: QuoteCause, requestId?: string): void {
+    const { participant, isin, quoteId } = quote;
+    const book = this.exchange.books.get(isin);
+    this.scores.quoteChanged(quote, this.nowUs);
+    if (book && this.exchange.phase !== 'preMarket') this.feed.bookChanged(book);
+    if (!this.feed.isFirm(participant)) return;
+    this.feed.report(participant, { kind: 'quote', ...quoteStateOf(quote), cause, requestId });
+    if (cause === 'filled' || cause === 'pulled') {
+      this.interruptions.set(`${participant} ${isin} ${quoteId}`, this.feed.reportsOf(participant).length);
+    }
+  }
+
+  vetoOf(trade: ProposedTrade): string | null {
+    for (const service of this.services) {
+      const veto = service.vetoTrade?.(trade);
+      if (veto) return veto;
+    }
+    return null;
+  }
+
+  traded(trade: ProposedTrade): void {
+    this.print(trade, true);
+  }
+
+  orderDone({ participant, requestId, isin, size }: OrderEntry, filled: Micros): void {
+    const sizes = { filled: formatMicros(filled), killed: formatMicros(size - filled) };
+    this.feed.report(participant, { kind: 'orderDone', requestId, isin, ...sizes });
+  }
+
+  private schedulePhase(phase: Phase, atUs: EpochUs): void {
+    this.phaseStarts.get(phase)?.cancel();
+    this.phaseStarts.set(phase, { atUs, cancel: this.scheduler.at(atUs, () => this.beginPhase(phase)) });
+  }
+
+  private beginPhase(phase: Phase): void {
+    for (const firm of this.firms) this.feed.report(firm, { kind: 'phase', phase });
+    this.exchange.setPhase(phase);
+    for (const book of this.visibleBooks()) this.feed.bookChanged(book);
+    for (const service of this.services) service.onPhase?.(phase);
+    if (phase === 'closed')
+      this.scheduler.at(this.nowUs + REPORT_AFTER_CLOSE_US, () => this.sendVenueReport());
+  }
+
+  private sendVenueReport(): void {
+    for (const firm of this.firms) {
+      this.feed.report(firm, {
+        kind: 'venueReport',
+        date: this.rules.date,
+        rows: this.scores.reportFor(firm),
+      });
+    }
+  }
+}
