@@ -50,6 +50,10 @@ export class CommandGate {
     });
   }
 
+  get waitingForDisk(): boolean {
+    return this.unsent.size > 0;
+  }
+
   /** Returns the request id. A command that may not go is recorded as refused, and its cause thrown. */
   submit(draft: Draft, override?: string): string {
     const desk = requireDesk(this.recorder);

@@ -1,0 +1,81 @@
+// The built-in practice venue as a connection: its process, and the session with it.
+import { join } from 'node:path';
+import { InputError } from '../../shared/errors';
+import type { IsoDate } from '../../shared/market/dates';
+import type { RuleLibrary } from '../../shared/rulebook/day-rules';
+import type { Clock } from '../clock';
+import type { Core } from '../core/core';
+import type { Session } from '../session/session';
+import { dialWebSocket, type Dial } from '../session/transport';
+import { WebSocketSession } from '../session/websocket-session';
+import { FIRST_DAY, FIRST_TIME, firstFreeDay, PARTICIPANT } from './first-start';
+import { startVenueProcess } from './venue-process';
+
+type ProcessOptions = Parameters<typeof startVenueProcess>[0];
+
+/** Where a new practice market starts. One that has run before goes on from where it stopped. */
+export interface PracticeStart extends Pick<ProcessOptions, 'fork'> {
+  seed?: number;
+  date?: IsoDate;
+  time?: string;
+  paused?: boolean;
+}
+
+const RESTART_MS = 1000;
+
+export class PracticeLink {
+  readonly session: Session;
+  private venue: Awaited<ReturnType<typeof startVenueProcess>> | null = null;
+  private readonly logon: ConstructorParameters<typeof WebSocketSession>[0];
+  private stopped = false;
+
+  constructor(
+    private readonly dataDir: string,
+    private readonly clock: Clock,
+    private readonly start: PracticeStart,
+  ) {
+    // A restarted venue has a new port and secret, so both are looked up at each logon.
+    let url = '';
+    const dial: Dial = (events) => dialWebSocket((url = this.venue?.url ?? url))(events);
+    this.logon = { dial, clock, participant: PARTICIPANT, secret: '' };
+    this.session = new WebSocketSession(this.logon);
+  }
+
+  /** The last feature to run: the records are then locked, and the firm's rules known. */
+  readonly startVenue = async (core: Core): Promise<void> => {
+    const date = this.firstDate();
+    core.onClose(() => this.stop());
+    const onExit = (): void => {
+      if (this.stopped) return;
+      core.warn('The practice venue stopped, and is being started again.');
+      this.clock.after(RESTART_MS, () => {
+        if (this.stopped) return;
+        this.launch(date, core.library(), onExit).catch((error: Error) => core.warn(`The practice venue did not start: ${error.message}`));
+      });
+    };
+    await this.launch(date, core.library(), onExit);
+  };
+
+  private firstDate(): IsoDate {
+    const free = firstFreeDay(this.dataDir);
+    const { date } = this.start;
+    if (date && free && date < free) {
+      throw new InputError(`The practice records in ${this.dataDir} already cover ${date}. Choose ${free} or later, or another --data-dir`);
+    }
+    return date ?? free ?? FIRST_DAY;
+  }
+
+  private async launch(date: IsoDate, library: RuleLibrary, onExit: () => void): Promise<void> {
+    const { seed = 1, time = FIRST_TIME, paused = false, fork } = this.start;
+    const folder = join(this.dataDir, 'practice', 'venue');
+    this.venue = await startVenueProcess({ folder, seed, date, startAt: time, paused, library, participant: PARTICIPANT, colleague: true, fork, onExit });
+    this.logon.secret = this.venue.secret;
+    if (this.stopped) await this.venue.stop();
+  }
+
+  private async stop(): Promise<void> {
+    this.stopped = true;
+    await this.session.stop();
+    await this.venue?.stop();
+  }
+}

@@ -1,0 +1,24 @@
+import { COUNTERPARTY, type Rig } from '../../src/main/practice/rig';
+import { PROTOCOL_VERSION } from '../../src/shared/protocol/venue-wire';
+
+let count = 0;
+
+/** Sends one command as another participant, and returns the reports that the venue gave that participant. */
+export async function asCounterparty(rig: Rig, command: Record<string, unknown>) {
+  const reports: { kind: string; requestId?: string }[] = [];
+  const far = rig.venue.connect({ send: (text) => reports.push(...(JSON.parse(text).reports ?? [])), close() {} });
+  const send = (message: object) => far.receive(JSON.stringify(message));
+  send({ type: 'logon', protocol: PROTOCOL_VERSION, ...COUNTERPARTY, resume: null, cancelOnDisconnect: false });
+  const earlier = reports.length;
+  const author = { trader: 'OTHER1', algorithm: null, capacity: 'ownAccount' };
+  send({ type: 'command', seq: 1, command: { requestId: `other-${++count}`, ...author, ...command } });
+  rig.venue.tick();
+  far.closed();
+  await rig.settle();
+  return reports.slice(earlier);
+}
+
+/** Another participant buys or sells up to `size` at `limit` or better. */
+export function hit(rig: Rig, order: { isin: string; side: 'buy' | 'sell'; limit: string; size: string }) {
+  return asCounterparty(rig, { kind: 'sendOrder', orderType: 'fillAndKill', ...order });
+}
