@@ -21,7 +21,7 @@ export interface WorkstationOptions extends StartOptions, Pick<PracticeStart, 'f
 export class Workstation implements Host {
   readonly secrets: Secrets | null;
   readonly views = new ViewServer(systemClock, new Registry(() => null));
-  private readonly settings: SettingsStore;
+  readonly settings: SettingsStore;
   private station: Station | null = null;
   private turn: Promise<void> = Promise.resolve();
 

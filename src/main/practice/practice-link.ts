@@ -1,6 +1,5 @@
 // The built-in practice venue as a connection: its process, and the session with it.
-import { join } from 'node:path';
-import { InputError } from '../../shared/errors';
+import { rmSync } from 'node:fs';
 import type { IsoDate } from '../../shared/market/dates';
 import type { RuleLibrary } from '../../shared/rulebook/day-rules';
 import type { Clock } from '../clock';
@@ -8,7 +7,7 @@ import type { Core } from '../core/core';
 import type { Session } from '../session/session';
 import { dialWebSocket, type Dial } from '../session/transport';
 import { WebSocketSession } from '../session/websocket-session';
-import { FIRST_DAY, FIRST_TIME, firstFreeDay, PARTICIPANT } from './first-start';
+import { FIRST_TIME, PARTICIPANT, startDate, venueFolder } from './first-start';
 import { startVenueProcess } from './venue-process';
 
 type ProcessOptions = Parameters<typeof startVenueProcess>[0];
@@ -43,7 +42,9 @@ export class PracticeLink {
 
   /** The last feature to run: the records are then locked, and the firm's rules known. */
   readonly startVenue = async (core: Core): Promise<void> => {
-    const date = this.firstDate();
+    const date = startDate(this.dataDir, this.start.date);
+    // A day asked for by name replaces the market that stopped on an earlier one.
+    if (this.start.date) rmSync(venueFolder(this.dataDir), { recursive: true, force: true });
     core.onClose(() => this.stop());
     const onExit = (): void => {
       if (this.stopped) return;
@@ -56,18 +57,9 @@ export class PracticeLink {
     await this.launch(date, core.library(), onExit);
   };
 
-  private firstDate(): IsoDate {
-    const free = firstFreeDay(this.dataDir);
-    const { date } = this.start;
-    if (date && free && date < free) {
-      throw new InputError(`The practice records in ${this.dataDir} already cover ${date}. Choose ${free} or later, or another --data-dir`);
-    }
-    return date ?? free ?? FIRST_DAY;
-  }
-
   private async launch(date: IsoDate, library: RuleLibrary, onExit: () => void): Promise<void> {
     const { seed = 1, time = FIRST_TIME, paused = false, fork } = this.start;
-    const folder = join(this.dataDir, 'practice', 'venue');
+    const folder = venueFolder(this.dataDir);
     this.venue = await startVenueProcess({ folder, seed, date, startAt: time, paused, library, participant: PARTICIPANT, colleague: true, fork, onExit });
     this.logon.secret = this.venue.secret;
     if (this.stopped) await this.venue.stop();

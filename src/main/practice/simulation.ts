@@ -1,9 +1,8 @@
 // Whole practice days at full speed, through the same core, checks and journal as a day on screen.
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { InputError } from '../../shared/errors';
 import type { IsoDate } from '../../shared/market/dates';
-import { FIRST_DAY, firstFreeDay } from './first-start';
+import { startDate, venueFolder } from './first-start';
 import { Rig } from './rig';
 import { ScriptedTrader } from './scripted-trader';
 
@@ -38,16 +37,12 @@ export async function simulateDay(rig: Rig, seed: number, edits: number): Promis
 
 export async function simulate(options: SimulationOptions, onDay: (day: SimulatedDay) => unknown = () => {}): Promise<SimulatedDay[]> {
   const { dataDir, seed, edits } = options;
-  const free = firstFreeDay(dataDir);
-  const date = options.date ?? free ?? FIRST_DAY;
-  if (free && date < free) {
-    throw new InputError(`The practice records in ${dataDir} already cover ${date}. Choose ${free} or later, or another --data-dir`);
-  }
+  const date = startDate(dataDir, options.date);
   const rig = await Rig.open({ dataDir, venue: { seed, date } });
   const days: SimulatedDay[] = [];
   try {
     // A practice market left here by the terminal would come back on a day that is now past.
-    rmSync(join(dataDir, 'practice', 'venue'), { recursive: true, force: true });
+    rmSync(venueFolder(dataDir), { recursive: true, force: true });
     while (days.length < options.days) {
       if (days.length > 0) await rig.nextDay();
       const day = await simulateDay(rig, seed, edits);

@@ -9,5 +9,4 @@ export const attendanceSetting = setting(
     graceSeconds: z.int().min(5).max(600).default(30),
     lockedScreen: z.enum(['keepQuoting', 'pull']).default('keepQuoting'),
   }),
-  { recorded: true },
 );
