@@ -1,0 +1,12 @@
+import { onTestFinished } from 'vitest';
+import { Rig, type RigOptions } from '../../src/main/practice/rig';
+import { libraryOf } from './library';
+import { tempDir } from './temp-dir';
+
+/** A terminal on a practice market of these instruments, closed when the test ends. */
+export async function rigFor(isins: readonly string[], options: Partial<RigOptions> = {}) {
+  const dataDir = options.dataDir ?? tempDir();
+  const rig = await Rig.open({ ...options, dataDir, venue: { library: libraryOf(isins), ...options.venue } });
+  onTestFinished(() => rig.close());
+  return rig;
+}
