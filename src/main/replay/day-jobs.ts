@@ -1,0 +1,73 @@
+// The work of a replay that reads much of a day, and so runs on a thread of its own.
+import type { ReplayMark, Revision, Supposition, Timeline, WhatIf } from '../../shared/api/replay';
+import { Desk } from '../../shared/desk/desk';
+import type { DeskState } from '../../shared/desk/state';
+import { InputError } from '../../shared/errors';
+import { lostTime } from '../../shared/replay/lost-time';
+import { whatIf } from '../../shared/replay/what-if';
+import { differsMaterially, verdictOf } from '../../shared/verdicts/verdict';
+import type { DayReader } from '../journal/reader';
+import { restoreDesk, type Restored } from '../records/snapshots';
+import { describeOn } from './words';
+
+const MARKED = ['fill', 'alert'];
+/** The scrubber has far fewer pixels, and the Records screen finds the rest. */
+const MAX_MARKS = 5000;
+
+function restored(reader: DayReader, toPosition?: number): Restored {
+  const found = restoreDesk(reader, { toPosition });
+  if (!found) throw new InputError(`No trading was recorded on ${reader.info.date}`);
+  return found;
+}
+
+function seek(reader: DayReader, position: number): { state: DeskState; position: number } {
+  const found = restored(reader, position);
+  return { state: found.desk.state, position: found.position };
+}
+
+function timeline(reader: DayReader): Timeline {
+  const { desk } = restored(reader);
+  const marks = reader.search({ kinds: MARKED, limit: MAX_MARKS }).map(({ position, event }): ReplayMark => ({
+    kind: event.kind === 'fill' ? 'fill' : 'alert',
+    atUs: event.venueUs,
+    position,
+    isin: ('isin' in event && event.isin) || null,
+    words: describeOn(desk, event),
+  }));
+  return { marks, lost: lostTime(desk) };
+}
+
+/** Folds from the start, since a snapshot holds what the code of its own time worked out. */
+function revisions(reader: DayReader): Revision[] {
+  const found: Revision[] = [];
+  const open = new Map<string, Revision>();
+  let desk: Desk | null = null;
+  for (const { event } of reader.events()) {
+    if (event.kind === 'dayOpened') desk = Desk.open(event);
+    else desk?.apply(event);
+    if (event.kind !== 'verdict' || !desk) continue;
+    const { isin, venueUs, verdict: seen, engine } = event;
+    const earlier = open.get(isin);
+    if (earlier) earlier.toUs = venueUs;
+    open.delete(isin);
+    const today = verdictOf(desk, isin);
+    if (today && !differsMaterially(seen, today)) continue;
+    const description = desk.terms.get(isin)?.listing.instrument.description ?? isin;
+    const revision = { isin, description, engine, seen, today, fromUs: venueUs, toUs: Number.MAX_SAFE_INTEGER };
+    open.set(isin, revision);
+    found.push(revision);
+  }
+  return found;
+}
+
+export const DAY_JOBS = {
+  seek,
+  timeline,
+  revisions,
+  whatIf: (reader: DayReader, supposition: Supposition): WhatIf => whatIf(restored(reader).desk, supposition),
+};
+
+type Jobs = typeof DAY_JOBS;
+export type JobName = keyof Jobs;
+export type JobInput<Name extends JobName> = Parameters<Jobs[Name]>[1];
+export type JobResult<Name extends JobName> = ReturnType<Jobs[Name]>;
