@@ -3,14 +3,20 @@ import type { Station } from './core/station';
 import { deskCommandsFeature } from './desk/commands';
 import { capEstimatesFeature } from './desk/estimates';
 import { deskStatusFeature } from './desk/status';
+import { verdictsFeature } from './desk/verdicts';
 import { deskViewsFeature } from './desk/views';
+import { replayFeature } from './replay/feature';
 
 /** These need only a folder of records, so they also serve a review without a venue. */
-export const STATION_FEATURES: readonly ((station: Station) => void | Promise<void>)[] = [deskViewsFeature];
+export const STATION_FEATURES: readonly ((station: Station) => void | Promise<void>)[] = [
+  deskViewsFeature,
+  replayFeature,
+];
 
 export const LIVE_FEATURES: readonly Feature[] = [
   ...STATION_FEATURES,
   deskCommandsFeature,
   capEstimatesFeature,
   deskStatusFeature,
+  verdictsFeature,
 ];

@@ -2,10 +2,14 @@ import type { Command } from 'commander';
 import { addExportCommand } from './export';
 import { addFairValueCommand } from './fair-value';
 import { addReportCommand } from './report';
+import { addSimulateCommand } from './simulate';
+import { addStartCommand } from './start';
 
 /** In the order that `--help` lists them. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
+  addStartCommand,
   addFairValueCommand,
+  addSimulateCommand,
   addReportCommand,
   addExportCommand,
 ];

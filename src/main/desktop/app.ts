@@ -8,7 +8,8 @@ import { screenLocked } from '../hosts/attendance';
 import { READY_LINE } from '../hosts/desktop-launcher';
 import { withStartOptions, type StartOptions } from '../hosts/start-options';
 import { Workstation } from '../hosts/workstation';
-import { chooseMode } from '../journal/folder';
+import { modesIn } from '../journal/folder';
+import { commonMode } from '../records/record-set';
 import { WindowBridge } from './bridge';
 import { keychainIn } from './keychain';
 import { mayLeave } from './leaving';
@@ -41,9 +42,11 @@ function pullAll({ core }: Workstation): void {
 async function reviewRecords(workstation: Workstation): Promise<void> {
   const title = 'Choose one or more folders of records';
   const { filePaths } = await dialog.showOpenDialog({ title, properties: ['openDirectory', 'multiSelections'] });
-  // A wrong folder must be found out before any quote is pulled.
-  for (const folder of filePaths) chooseMode(folder);
-  if (filePaths.length > 0 && (await mayLeave(workstation.core, 'review'))) await workstation.review(filePaths);
+  if (filePaths.length === 0) return;
+  // Real records come first. A wrong folder is found out here, before any quote is pulled.
+  const live = filePaths.some((folder) => modesIn(folder).includes('live'));
+  const mode = commonMode(filePaths, live ? 'live' : 'practice');
+  if (await mayLeave(workstation.core, 'review')) await workstation.review(filePaths, mode);
 }
 
 function quitInOrder(workstation: Workstation, windows: Windows): void {

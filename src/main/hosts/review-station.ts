@@ -1,18 +1,11 @@
 import { resolve } from 'node:path';
 import { dismissWarnings, statusTopic, type StatusView } from '../../shared/api/desk';
 import type { Mode } from '../../shared/desk/events';
-import { InputError } from '../../shared/errors';
 import { Station, type StationOptions } from '../core/station';
 import { STATION_FEATURES } from '../features';
-import { chooseMode } from '../journal/folder';
+import { commonMode } from '../records/record-set';
 
 const OFFLINE = 'A review has no link to a venue';
-
-function modeOf(folders: readonly string[], wanted: Mode | undefined): Mode {
-  const [mode, other] = new Set(folders.map((folder) => chooseMode(folder, wanted)));
-  if (!mode || other) throw new InputError('Practice and live records cannot be reviewed as one firm');
-  return mode;
-}
 
 function statusOf(station: Station): StatusView {
   return {
@@ -32,7 +25,7 @@ function statusOf(station: Station): StatusView {
 /** A terminal with no venue and no journal, for reading folders of records. */
 export async function openReview(options: Omit<StationOptions, 'mode'>, named: readonly string[], wanted?: Mode): Promise<Station> {
   const folders = named.map((folder) => resolve(folder));
-  const station = new Station({ ...options, folders, mode: modeOf(folders, wanted) });
+  const station = new Station({ ...options, folders, mode: commonMode(folders, wanted) });
   station.registry.publish(statusTopic, { view: () => statusOf(station), refreshMs: 500 });
   station.registry.serve(dismissWarnings, () => station.warnings.clear());
   for (const feature of STATION_FEATURES) await feature(station);

@@ -1,4 +1,5 @@
 // What both hosts run: the terminal on the connection that the settings choose, and its views.
+import type { Mode } from '../../shared/desk/events';
 import { messageOf } from '../../shared/errors';
 import { systemClock } from '../clock';
 import { Core } from '../core/core';
@@ -52,8 +53,8 @@ export class Workstation implements Host {
   }
 
   /** Leaves the venue, and shows these folders of records. */
-  review(folders: string[]): Promise<void> {
-    return this.switchTo({ review: folders });
+  review(folders: string[], mode: Mode): Promise<void> {
+    return this.switchTo({ review: folders, practice: mode === 'practice', live: mode === 'live' });
   }
 
   close(): Promise<void> {

@@ -4,6 +4,7 @@ import { noticesSlice } from '../notices/slice';
 import { activitySlice } from '../periods/activity';
 import { fillInSlice } from '../periods/fill-in-slice';
 import { settlementSlice } from '../settlement/slice';
+import { verdictsSlice } from '../verdicts/verdict';
 import type { Slice } from './slice';
 
 export const SLICES: readonly Slice<unknown>[] = [
@@ -13,4 +14,5 @@ export const SLICES: readonly Slice<unknown>[] = [
   activitySlice,
   fillInSlice,
   settlementSlice,
+  verdictsSlice,
 ];
