@@ -13,9 +13,13 @@ const USUAL_PLACES = [
 const DOWNLOAD_LIMIT_MS = 180_000;
 
 function find() {
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  const onPath = (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => NAMES.map((name) => join(folder, name)));
   const playwrights = require('@playwright/test').chromium.executablePath();
-  return [process.env.CHROMIUM_PATH, ...onPath, playwrights, ...USUAL_PLACES].find((path) => path && existsSync(path));
+  return [process.env.CHROMIUM_PATH, ...onPath, playwrights, ...USUAL_PLACES].find(
+    (path) => path && existsSync(path),
+  );
 }
 
 function installWithApt() {
@@ -32,7 +36,9 @@ function chromiumPath() {
     install();
   }
   if (find()) return find();
-  console.error('No Chromium was found, and none could be installed. Install Chromium or Chrome, or set CHROMIUM_PATH.');
+  console.error(
+    'No Chromium was found, and none could be installed. Install Chromium or Chrome, or set CHROMIUM_PATH.',
+  );
   process.exit(1);
 }
 

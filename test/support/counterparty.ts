@@ -6,9 +6,18 @@ let count = 0;
 /** Sends one command as another participant, and returns the reports that the venue gave that participant. */
 export async function asCounterparty(rig: Rig, command: Record<string, unknown>) {
   const reports: { kind: string; requestId?: string }[] = [];
-  const far = rig.venue.connect({ send: (text) => reports.push(...(JSON.parse(text).reports ?? [])), close() {} });
+  const far = rig.venue.connect({
+    send: (text) => reports.push(...(JSON.parse(text).reports ?? [])),
+    close() {},
+  });
   const send = (message: object) => far.receive(JSON.stringify(message));
-  send({ type: 'logon', protocol: PROTOCOL_VERSION, ...COUNTERPARTY, resume: null, cancelOnDisconnect: false });
+  send({
+    type: 'logon',
+    protocol: PROTOCOL_VERSION,
+    ...COUNTERPARTY,
+    resume: null,
+    cancelOnDisconnect: false,
+  });
   const earlier = reports.length;
   const author = { trader: 'OTHER1', algorithm: null, capacity: 'ownAccount' };
   send({ type: 'command', seq: 1, command: { requestId: `other-${++count}`, ...author, ...command } });

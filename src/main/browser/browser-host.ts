@@ -28,7 +28,8 @@ function refusal(request: IncomingMessage, token: string): string | null {
   const { host, origin } = request.headers;
   const own = [LOOPBACK, 'localhost'].map((name) => `${name}:${request.socket.localPort}`);
   if (!host || !own.includes(host)) return 'This terminal answers only on its own loopback address.';
-  if (origin !== undefined && origin !== `http://${host}`) return 'This terminal does not answer other sites.';
+  if (origin !== undefined && origin !== `http://${host}`)
+    return 'This terminal does not answer other sites.';
   const target = targetOf(request);
   // Scripts, styles and fonts are the same for everyone, and a page cannot add the token to their addresses.
   if (target.path.startsWith('/assets/')) return null;
@@ -47,7 +48,11 @@ function attach(socket: WebSocket, views: ViewServer): void {
   socket.on('close', () => connection.close());
 }
 
-export async function serveBrowser(views: ViewServer, port = 0, files: Map<string, PageFile> = loadPageFiles()): Promise<BrowserHost> {
+export async function serveBrowser(
+  views: ViewServer,
+  port = 0,
+  files: Map<string, PageFile> = loadPageFiles(),
+): Promise<BrowserHost> {
   const token = randomBytes(24).toString('base64url');
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_RENDERER_MESSAGE_BYTES });
 
@@ -55,7 +60,8 @@ export async function serveBrowser(views: ViewServer, port = 0, files: Map<strin
     const refused = refusal(request, token);
     const file = files.get(targetOf(request).path);
     if (!refused && file) response.writeHead(200, file.headers).end(file.body);
-    else response.writeHead(refused ? 403 : 404, { 'content-type': 'text/plain' }).end(refused ?? 'Not found.');
+    else
+      response.writeHead(refused ? 403 : 404, { 'content-type': 'text/plain' }).end(refused ?? 'Not found.');
   });
   server.on('upgrade', (request, socket, head) => {
     if (targetOf(request).path === '/bridge' && !refusal(request, token)) {
@@ -69,7 +75,9 @@ export async function serveBrowser(views: ViewServer, port = 0, files: Map<strin
     await once(server.listen(port, LOOPBACK), 'listening');
   } catch (error) {
     const taken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
-    throw new InputError(`port ${port} ${taken ? 'is in use' : `cannot be used (${messageOf(error)})`}. Choose another with --port`);
+    throw new InputError(
+      `port ${port} ${taken ? 'is in use' : `cannot be used (${messageOf(error)})`}. Choose another with --port`,
+    );
   }
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/?token=${token}`,

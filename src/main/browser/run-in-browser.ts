@@ -12,7 +12,9 @@ const OPENERS: Partial<Record<NodeJS.Platform, [string, ...string[]]>> = {
 function openInBrowser(url: string): void {
   const [command, ...args] = OPENERS[process.platform] ?? ['xdg-open'];
   spawn(command, [...args, url], { stdio: 'ignore', detached: true })
-    .on('error', (error) => console.error(`No browser could be opened (${error.message}); open the address yourself.`))
+    .on('error', (error) =>
+      console.error(`No browser could be opened (${error.message}); open the address yourself.`),
+    )
     .unref();
 }
 

@@ -13,7 +13,11 @@ export function addSimulateCommand(program: Command): void {
     .description('run the terminal against the practice venue with no window, and leave its records')
     .requiredOption('--data-dir <dir>', 'the folder for the records')
     .option('--seed <n>', 'the same seed gives the same days', parseSeed, 1)
-    .option('--date <date>', 'the first day (default: 2022-03-15, or the day after the records end)', parseDate)
+    .option(
+      '--date <date>',
+      'the first day (default: 2022-03-15, or the day after the records end)',
+      parseDate,
+    )
     .option('--days <n>', 'how many trading days', wholeNumber(1, 2000), 1)
     .option('--edits <n>', 'about how many own quote updates a day', wholeNumber(0, 10_000_000), 10_000)
     .option('--json', 'print the days as JSON')
@@ -21,6 +25,9 @@ export function addSimulateCommand(program: Command): void {
       const { simulate } = await import('../practice/simulation');
       const days = await simulate(options, (day) => options.json || console.log(describe(day)));
       if (options.json) console.log(JSON.stringify(days, null, 2));
-      else console.log(`The simulated records are in ${options.dataDir}. See them with: bestfive report ${options.dataDir}`);
+      else
+        console.log(
+          `The simulated records are in ${options.dataDir}. See them with: bestfive report ${options.dataDir}`,
+        );
     });
 }

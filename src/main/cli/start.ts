@@ -11,7 +11,9 @@ async function start(options: Options): Promise<void> {
       process.exitCode = launch.exitCode;
       return;
     }
-    console.error(`The desktop app cannot run here (${launch.cannotRun}), so the terminal is served to a browser.`);
+    console.error(
+      `The desktop app cannot run here (${launch.cannotRun}), so the terminal is served to a browser.`,
+    );
   }
   const { runInBrowser } = await import('../browser/run-in-browser');
   await runInBrowser(options);

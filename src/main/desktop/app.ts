@@ -41,7 +41,10 @@ function pullAll({ core }: Workstation): void {
 
 async function reviewRecords(workstation: Workstation): Promise<void> {
   const title = 'Choose one or more folders of records';
-  const { filePaths } = await dialog.showOpenDialog({ title, properties: ['openDirectory', 'multiSelections'] });
+  const { filePaths } = await dialog.showOpenDialog({
+    title,
+    properties: ['openDirectory', 'multiSelections'],
+  });
   if (filePaths.length === 0) return;
   // Real records come first. A wrong folder is found out here, before any quote is pulled.
   const live = filePaths.some((folder) => modesIn(folder).includes('live'));
@@ -72,7 +75,11 @@ function quitInOrder(workstation: Workstation, windows: Windows): void {
 
 async function open(options: StartOptions): Promise<void> {
   servePage();
-  const workstation = await Workstation.open({ ...options, secrets: keychainIn(app.getPath('userData')), fork: forkUtility });
+  const workstation = await Workstation.open({
+    ...options,
+    secrets: keychainIn(app.getPath('userData')),
+    fork: forkUtility,
+  });
   const windows = new Windows(new WindowBridge(workstation.views), workstation.settings);
   const pull = reporting(() => pullAll(workstation));
   installMenu({
@@ -82,7 +89,9 @@ async function open(options: StartOptions): Promise<void> {
     backToTrading: reporting(() => workstation.core ?? workstation.reopen()),
   });
   if (!globalShortcut.register(PULL_ACCELERATOR, pull)) {
-    workstation.core?.warn('Another program holds the system-wide pull hotkey, so it works only inside Bestfive.');
+    workstation.core?.warn(
+      'Another program holds the system-wide pull hotkey, so it works only inside Bestfive.',
+    );
   }
   powerMonitor.on('lock-screen', () => workstation.core && screenLocked(workstation.core));
   powerSaveBlocker.start('prevent-app-suspension');

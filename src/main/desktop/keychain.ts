@@ -27,7 +27,8 @@ export function keychainIn(folder: string): Secrets | null {
       const sealed = read().get(name);
       return sealed === undefined ? null : safeStorage.decryptString(Buffer.from(sealed, 'base64'));
     },
-    set: (name, value) => change((secrets) => secrets.set(name, safeStorage.encryptString(value).toString('base64'))),
+    set: (name, value) =>
+      change((secrets) => secrets.set(name, safeStorage.encryptString(value).toString('base64'))),
     delete: (name) => change((secrets) => secrets.delete(name)),
   };
 }

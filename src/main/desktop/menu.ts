@@ -12,7 +12,15 @@ export interface MenuActions {
 }
 
 function pageCommand(label: string, id: string): MenuItemConstructorOptions {
-  return { id, label, click: () => (BrowserWindow.getFocusedWindow() ?? BrowserWindow.getAllWindows()[0])?.webContents.send(MENU_CHANNEL, id) };
+  return {
+    id,
+    label,
+    click: () =>
+      (BrowserWindow.getFocusedWindow() ?? BrowserWindow.getAllWindows()[0])?.webContents.send(
+        MENU_CHANNEL,
+        id,
+      ),
+  };
 }
 
 export function installMenu(actions: MenuActions): void {
@@ -35,7 +43,9 @@ export function installMenu(actions: MenuActions): void {
     { role: 'editMenu' },
     {
       label: '&Quotes',
-      submenu: [{ id: 'pullAll', label: 'Pull all quotes', accelerator: PULL_ACCELERATOR, click: actions.pullAll }],
+      submenu: [
+        { id: 'pullAll', label: 'Pull all quotes', accelerator: PULL_ACCELERATOR, click: actions.pullAll },
+      ],
     },
     {
       label: '&View',
@@ -52,7 +62,10 @@ export function installMenu(actions: MenuActions): void {
         { role: 'reload' },
       ],
     },
-    { label: '&Help', submenu: [pageCommand('Guide', 'guide'), pageCommand('Shortcuts', 'shortcuts'), { role: 'about' }] },
+    {
+      label: '&Help',
+      submenu: [pageCommand('Guide', 'guide'), pageCommand('Shortcuts', 'shortcuts'), { role: 'about' }],
+    },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 }

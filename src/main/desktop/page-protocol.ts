@@ -19,7 +19,9 @@ export function servePage(): void {
   const files = loadPageFiles();
   protocol.handle(SCHEME, ({ url }) => {
     const file = isOwnPage(url) && files.get(new URL(url).pathname);
-    return file ? new Response(file.body, { headers: file.headers }) : new Response('Not found.', { status: 404 });
+    return file
+      ? new Response(file.body, { headers: file.headers })
+      : new Response('Not found.', { status: 404 });
   });
   session.defaultSession.setPermissionRequestHandler((contents, permission, answer) =>
     answer(isOwnPage(contents.getURL()) && PERMISSIONS.has(permission)),

@@ -12,4 +12,6 @@ const bridge: Bridge = {
 };
 
 contextBridge.exposeInMainWorld('bestfive', bridge);
-ipcRenderer.on(MENU_CHANNEL, (_, id: string) => window.dispatchEvent(new CustomEvent(MENU_CHANNEL, { detail: id })));
+ipcRenderer.on(MENU_CHANNEL, (_, id: string) =>
+  window.dispatchEvent(new CustomEvent(MENU_CHANNEL, { detail: id })),
+);

@@ -13,10 +13,17 @@ const RELOAD_MS = 500;
 const FROZEN_MS = 5000;
 
 const boundsSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() });
-const windowsSetting = setting('windows', z.object({ bounds: z.array(boundsSchema).default([]) }), { recorded: false });
+const windowsSetting = setting('windows', z.object({ bounds: z.array(boundsSchema).default([]) }), {
+  recorded: false,
+});
 
 function onSomeScreen({ x, y }: Rectangle): boolean {
-  return screen.getAllDisplays().some(({ bounds }) => x >= bounds.x && y >= bounds.y && x < bounds.x + bounds.width && y < bounds.y + bounds.height);
+  return screen
+    .getAllDisplays()
+    .some(
+      ({ bounds }) =>
+        x >= bounds.x && y >= bounds.y && x < bounds.x + bounds.width && y < bounds.y + bounds.height,
+    );
 }
 
 function keepAlive(window: BrowserWindow): void {
@@ -24,7 +31,12 @@ function keepAlive(window: BrowserWindow): void {
   const later = (delayMs: number, task: () => void): (() => void) =>
     systemClock.after(delayMs, () => window.isDestroyed() || task());
   webContents.on('render-process-gone', () => later(RELOAD_MS, () => webContents.reload()));
-  window.on('unresponsive', () => window.once('responsive', later(FROZEN_MS, () => webContents.forcefullyCrashRenderer())));
+  window.on('unresponsive', () =>
+    window.once(
+      'responsive',
+      later(FROZEN_MS, () => webContents.forcefullyCrashRenderer()),
+    ),
+  );
 }
 
 export class Windows {

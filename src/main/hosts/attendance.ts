@@ -6,7 +6,9 @@ import type { Signal } from '../core/signal';
 /** The live quotes of this workstation's trader; colleagues answer for their own. */
 export function ownLiveQuotes({ desk, trader, session }: Core): number {
   if (!desk || session.capabilities.pull) return 0;
-  return [...desk.terms.keys()].flatMap((isin) => desk.liveQuotes(isin)).filter((quote) => quote.trader === trader).length;
+  return [...desk.terms.keys()]
+    .flatMap((isin) => desk.liveQuotes(isin))
+    .filter((quote) => quote.trader === trader).length;
 }
 
 export function pullOwnQuotes(core: Core, because: string): void {
@@ -27,11 +29,14 @@ export function watchAttendance(core: Core, windows: Signal<number>): void {
       cancel();
       if (count > 0) return;
       const { graceSeconds } = core.settings.get(attendanceSetting);
-      cancel = core.clock.after(graceSeconds * 1000, () => pullOwnQuotes(core, `no window was open for ${graceSeconds} seconds`));
+      cancel = core.clock.after(graceSeconds * 1000, () =>
+        pullOwnQuotes(core, `no window was open for ${graceSeconds} seconds`),
+      );
     }),
   );
 }
 
 export function screenLocked(core: Core): void {
-  if (core.settings.get(attendanceSetting).lockedScreen === 'pull') pullOwnQuotes(core, 'the screen was locked');
+  if (core.settings.get(attendanceSetting).lockedScreen === 'pull')
+    pullOwnQuotes(core, 'the screen was locked');
 }

@@ -17,7 +17,11 @@ const STALLED_MS = 8000;
 export type Launch = { exitCode: number } | { cannotRun: string };
 
 export function hasDisplay(env = process.env): boolean {
-  return process.platform === 'win32' || process.platform === 'darwin' || Boolean(env.DISPLAY || env.WAYLAND_DISPLAY);
+  return (
+    process.platform === 'win32' ||
+    process.platform === 'darwin' ||
+    Boolean(env.DISPLAY || env.WAYLAND_DISPLAY)
+  );
 }
 
 function electronPackage(): string | null {
@@ -34,7 +38,9 @@ function binaryIn(folder: string): string | null {
 
 function bytesUnder(path: string): number {
   const stat = statSync(path, { throwIfNoEntry: false });
-  return stat?.isDirectory() ? sum(readdirSync(path), (name) => bytesUnder(join(path, name))) : (stat?.size ?? 0);
+  return stat?.isDirectory()
+    ? sum(readdirSync(path), (name) => bytesUnder(join(path, name)))
+    : (stat?.size ?? 0);
 }
 
 /** Runs Electron's own installer. A firewall may drop packets without an answer, so a download that stands still is ended. */
@@ -74,7 +80,10 @@ function runApp(binary: string, args: string[]): Promise<Launch> {
     app.on('error', (error) => resolve({ cannotRun: error.message }));
     app.on('close', (code) => {
       // Chromium starts each line of its log with a bracket of process details.
-      const cause = early.trim().split('\n')[0]?.replace(/^\[.*?\] /, '');
+      const cause = early
+        .trim()
+        .split('\n')[0]
+        ?.replace(/^\[.*?\] /, '');
       resolve(ready ? { exitCode: code ?? 0 } : { cannotRun: cause || 'Electron did not start' });
     });
   }).finally(cancel);

@@ -30,7 +30,9 @@ export interface PageFile {
 
 function pathsUnder(folder: string, prefix = ''): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
-    entry.isDirectory() ? pathsUnder(join(folder, entry.name), `${prefix}/${entry.name}`) : `${prefix}/${entry.name}`,
+    entry.isDirectory()
+      ? pathsUnder(join(folder, entry.name), `${prefix}/${entry.name}`)
+      : `${prefix}/${entry.name}`,
   );
 }
 

@@ -23,7 +23,11 @@ function statusOf(station: Station): StatusView {
 }
 
 /** A terminal with no venue and no journal, for reading folders of records. */
-export async function openReview(options: Omit<StationOptions, 'mode'>, named: readonly string[], wanted?: Mode): Promise<Station> {
+export async function openReview(
+  options: Omit<StationOptions, 'mode'>,
+  named: readonly string[],
+  wanted?: Mode,
+): Promise<Station> {
   const folders = named.map((folder) => resolve(folder));
   const station = new Station({ ...options, folders, mode: commonMode(folders, wanted) });
   station.registry.publish(statusTopic, { view: () => statusOf(station), refreshMs: 500 });

@@ -36,12 +36,24 @@ export const parseDate = matching(dateSchema, 'a date such as 2022-03-15');
 
 export function withStartOptions(command: Command): Command {
   return command
-    .option('--data-dir <dir>', 'the folder for records and settings', (dir) => resolve(dir), defaultDataDir())
+    .option(
+      '--data-dir <dir>',
+      'the folder for records and settings',
+      (dir) => resolve(dir),
+      defaultDataDir(),
+    )
     .option('--review <dirs...>', 'open these folders of records, with no venue and without changing them')
-    .option('--practice', 'use the practice venue, whichever connection is chosen; with --review, the practice records')
+    .option(
+      '--practice',
+      'use the practice venue, whichever connection is chosen; with --review, the practice records',
+    )
     .addOption(new Option('--live', 'with --review, the live records').conflicts('practice'))
     .option('--seed <n>', 'the seed of a new practice market (default: 1)', parseSeed)
     .option('--date <date>', 'the day on which a new practice market starts (default: 2022-03-15)', parseDate)
-    .option('--time <HH:MM>', 'the time at which it starts (default: 11:00)', matching(timeOfDaySchema, 'a time such as 11:00'))
+    .option(
+      '--time <HH:MM>',
+      'the time at which it starts (default: 11:00)',
+      matching(timeOfDaySchema, 'a time such as 11:00'),
+    )
     .option('--paused', 'start the practice market with its clock stopped');
 }

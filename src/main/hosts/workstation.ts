@@ -74,7 +74,9 @@ export class Workstation implements Host {
       } catch (error) {
         this.options = { ...this.options, review: undefined, practice: true };
         this.show(await this.openStation());
-        this.station?.warn(`This is the practice market, because your choice did not open: ${messageOf(error)}`);
+        this.station?.warn(
+          `This is the practice market, because your choice did not open: ${messageOf(error)}`,
+        );
       }
     });
   }
@@ -98,7 +100,12 @@ export class Workstation implements Host {
 
   private openStation(): Promise<Station> {
     const { dataDir, review, practice, live } = this.options;
-    const shared = { dataDir, clock: systemClock, settings: this.settings, host: this } satisfies Partial<StationOptions>;
+    const shared = {
+      dataDir,
+      clock: systemClock,
+      settings: this.settings,
+      host: this,
+    } satisfies Partial<StationOptions>;
     if (review) return openReview(shared, review, practice ? 'practice' : live ? 'live' : undefined);
 
     const features = [...LIVE_FEATURES, (core: Core) => watchAttendance(core, this.views.attendance)];

@@ -51,7 +51,9 @@ export class PracticeLink {
       core.warn('The practice venue stopped, and is being started again.');
       this.clock.after(RESTART_MS, () => {
         if (this.stopped) return;
-        this.launch(date, core.library(), onExit).catch((error: Error) => core.warn(`The practice venue did not start: ${error.message}`));
+        this.launch(date, core.library(), onExit).catch((error: Error) =>
+          core.warn(`The practice venue did not start: ${error.message}`),
+        );
       });
     };
     await this.launch(date, core.library(), onExit);
@@ -60,7 +62,18 @@ export class PracticeLink {
   private async launch(date: IsoDate, library: RuleLibrary, onExit: () => void): Promise<void> {
     const { seed = 1, time = FIRST_TIME, paused = false, fork } = this.start;
     const folder = venueFolder(this.dataDir);
-    this.venue = await startVenueProcess({ folder, seed, date, startAt: time, paused, library, participant: PARTICIPANT, colleague: true, fork, onExit });
+    this.venue = await startVenueProcess({
+      folder,
+      seed,
+      date,
+      startAt: time,
+      paused,
+      library,
+      participant: PARTICIPANT,
+      colleague: true,
+      fork,
+      onExit,
+    });
     this.logon.secret = this.venue.secret;
     if (this.stopped) await this.venue.stop();
   }

@@ -78,7 +78,10 @@ export class Rig {
   }
 
   /** Calls a method as the renderer would, and waits for the venue's answer. */
-  async call<Schema extends z.ZodType, Result>(method: Method<Schema, Result>, params: z.input<Schema>): Promise<Result> {
+  async call<Schema extends z.ZodType, Result>(
+    method: Method<Schema, Result>,
+    params: z.input<Schema>,
+  ): Promise<Result> {
     const { registry } = this.core;
     const handler = registry.handlers.get(method.name);
     if (!handler) throw new InputError(`"${method.name}" is not available here`);
@@ -89,7 +92,8 @@ export class Rig {
 
   view<View>(topic: Topic<View>, key = ''): View | null {
     const { registry } = this.core;
-    return (registry.providers.get(topic.name)?.view(registry.contextOf(this.client), key) ?? null) as View | null;
+    return (registry.providers.get(topic.name)?.view(registry.contextOf(this.client), key) ??
+      null) as View | null;
   }
 
   /** Runs the market to an instant, or to a Brussels time of the venue's day. */
@@ -167,7 +171,12 @@ export class Rig {
       host,
       journalPort,
       settings: new SettingsStore(dataDir),
-      session: new WebSocketSession({ dial: this.link.dial, clock, participant: PARTICIPANT, secret: SECRET }),
+      session: new WebSocketSession({
+        dial: this.link.dial,
+        clock,
+        participant: PARTICIPANT,
+        secret: SECRET,
+      }),
       features: [...features, sameRules],
     });
     await this.settle();

@@ -23,7 +23,7 @@ interface Habit {
   obligation: Obligation;
   fromUs: number;
   toUs: number;
-  /** Its spread as a share of the cap on screen. */
+  /** Its spread as a share of the tighter cap on screen. */
   tightness: number;
   /** For a while, one side is twice the other. */
   lopsidedFromUs: number;
@@ -42,8 +42,9 @@ function habitOf(obligation: Obligation, random: Random): Habit {
 }
 
 function spreadFor(desk: Desk, { obligation: { listing }, tightness }: Habit): Micros | null {
-  const cap = monitorOf(desk, listing.isin)?.forecast.strategy.cap.band?.mid;
-  if (cap) return Math.round(cap * tightness * MICROS);
+  const { commitments, strategy } = monitorOf(desk, listing.isin)?.forecast ?? {};
+  const caps = [commitments?.cap.value, strategy?.cap.value].flatMap((cap) => cap ?? []);
+  if (caps.length > 0) return Math.round(Math.min(...caps) * tightness * MICROS);
   const [bid, ask] = [othersBest(desk, listing.isin, 'bid'), othersBest(desk, listing.isin, 'ask')];
   return bid === null || ask === null ? null : listing.spreadOf(bid, ask);
 }
@@ -65,7 +66,9 @@ export class ScriptedTrader {
   ) {
     const desk = requireDesk(core);
     this.random = new Random(seed, desk.date, 'scripted trader');
-    this.habits = [...desk.terms.values()].flatMap(({ obligation }) => (obligation ? habitOf(obligation, this.random) : []));
+    this.habits = [...desk.terms.values()].flatMap(({ obligation }) =>
+      obligation ? habitOf(obligation, this.random) : [],
+    );
     this.stepUs = Math.min(MINUTE_US, Math.ceil((QUOTING_US * EDITS_A_STEP) / editsADay));
   }
 
@@ -76,7 +79,8 @@ export class ScriptedTrader {
     const active = this.habits.filter(({ fromUs, toUs }) => fromUs <= nowUs && nowUs < toUs);
     for (const { obligation, toUs } of this.habits) {
       const { isin } = obligation.listing;
-      if (nowUs >= toUs && desk.liveQuotes(isin).length > 0) this.send({ kind: 'withdrawQuote', ...this.about(isin) });
+      if (nowUs >= toUs && desk.liveQuotes(isin).length > 0)
+        this.send({ kind: 'withdrawQuote', ...this.about(isin) });
     }
     this.owed += (this.editsADay * this.stepUs * active.length) / (QUOTING_US * this.habits.length || 1);
     for (let left = active.length; this.owed >= 1 && left > 0; this.owed--, left--) {
@@ -92,7 +96,10 @@ export class ScriptedTrader {
   private requote(desk: Desk, habit: Habit): void {
     const { listing, minSize } = habit.obligation;
     const [mid, spread] = [othersMid(desk, listing.isin), spreadFor(desk, habit)];
-    const prices = mid !== null && spread !== null && pricesFor(listing, mid, Math.round(spread * this.random.between(0.9, 1.05)));
+    const prices =
+      mid !== null &&
+      spread !== null &&
+      pricesFor(listing, mid, Math.round(spread * this.random.between(0.9, 1.05)));
     if (!prices) return;
     const size = sizeOnStep(listing, minSize);
     const sinceLopsidedUs = desk.state.nowUs - habit.lopsidedFromUs;

@@ -32,10 +32,18 @@ export async function simulateDay(rig: Rig, seed: number, edits: number): Promis
   }
   const { fault } = rig.core.recorder;
   if (fault) throw new InputError(fault);
-  return { date: rig.desk.date, edits: trader.edits, fills: rig.desk.state.fills.size, refused: trader.refused };
+  return {
+    date: rig.desk.date,
+    edits: trader.edits,
+    fills: rig.desk.state.fills.size,
+    refused: trader.refused,
+  };
 }
 
-export async function simulate(options: SimulationOptions, onDay: (day: SimulatedDay) => unknown = () => {}): Promise<SimulatedDay[]> {
+export async function simulate(
+  options: SimulationOptions,
+  onDay: (day: SimulatedDay) => unknown = () => {},
+): Promise<SimulatedDay[]> {
   const { dataDir, seed, edits } = options;
   const date = startDate(dataDir, options.date);
   const rig = await Rig.open({ dataDir, venue: { seed, date } });

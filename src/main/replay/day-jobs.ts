@@ -53,7 +53,15 @@ function revisions(reader: DayReader): Revision[] {
     const today = verdictOf(desk, isin);
     if (today && !differsMaterially(seen, today)) continue;
     const description = desk.terms.get(isin)?.listing.instrument.description ?? isin;
-    const revision = { isin, description, engine, seen, today, fromUs: venueUs, toUs: Number.MAX_SAFE_INTEGER };
+    const revision = {
+      isin,
+      description,
+      engine,
+      seen,
+      today,
+      fromUs: venueUs,
+      toUs: Number.MAX_SAFE_INTEGER,
+    };
     open.set(isin, revision);
     found.push(revision);
   }

@@ -14,7 +14,13 @@ function daysOf(station: Station): (ReplayedDay & api.ReplayDay)[] {
   records.warnings.forEach((warning) => station.warn(warning));
   return records.files
     .filter((file) => file.tradingDay)
-    .map(({ date, folder, path, info }) => ({ date, folder, path, sealed: info.seal !== null, entries: info.lastPosition }));
+    .map(({ date, folder, path, info }) => ({
+      date,
+      folder,
+      path,
+      sealed: info.seal !== null,
+      entries: info.lastPosition,
+    }));
 }
 
 /** Each window replays on its own, so a trader can look at this morning in one and quote in another. */
@@ -36,8 +42,15 @@ export function replayFeature(station: Station): void {
   };
   station.onClose(() => Promise.all([...sessions.keys()].map(close)));
 
-  registry.publish(api.replayTopic, { view: ({ client }) => sessions.get(client)?.view ?? null, refreshMs: 50 });
-  registry.serve(api.replayDays, () => daysOf(station).map(({ path, ...day }) => day).reverse());
+  registry.publish(api.replayTopic, {
+    view: ({ client }) => sessions.get(client)?.view ?? null,
+    refreshMs: 50,
+  });
+  registry.serve(api.replayDays, () =>
+    daysOf(station)
+      .map(({ path, ...day }) => day)
+      .reverse(),
+  );
   registry.serve(api.openReplay, async ({ date, folder, atUs, position }, { client }) => {
     const day = daysOf(station).find((it) => it.date === date && (!folder || it.folder === folder));
     if (!day) throw new InputError(`No trading was recorded on ${date}`);
@@ -48,7 +61,11 @@ export function replayFeature(station: Station): void {
     watched.add(client);
     await earlier?.close();
     try {
-      await session.control(position ? { action: 'seekEntry', position } : { action: 'seek', atUs: atUs ?? brusselsInstant(date, OPENING_TIME) });
+      await session.control(
+        position
+          ? { action: 'seekEntry', position }
+          : { action: 'seek', atUs: atUs ?? brusselsInstant(date, OPENING_TIME) },
+      );
     } catch (error) {
       if (sessions.get(client) === session) await close(client);
       throw error;
@@ -58,5 +75,7 @@ export function replayFeature(station: Station): void {
   registry.serve(api.controlReplay, (control, { client }) => sessionOf(client).control(control));
   registry.serve(api.replayTimeline, (_, { client }) => sessionOf(client).surveys.run('timeline'));
   registry.serve(api.replayRevisions, (_, { client }) => sessionOf(client).surveys.run('revisions'));
-  registry.serve(api.replayWhatIf, (supposition, { client }) => sessionOf(client).surveys.run('whatIf', supposition));
+  registry.serve(api.replayWhatIf, (supposition, { client }) =>
+    sessionOf(client).surveys.run('whatIf', supposition),
+  );
 }

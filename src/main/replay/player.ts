@@ -47,7 +47,9 @@ export class Player {
   findEnd(): void {
     this.read((reader) => {
       this.lastPosition = reader.info.lastPosition;
-      for (const { event } of reader.events({ afterPosition: Math.max(this.opening, this.lastPosition - BATCH) })) {
+      for (const { event } of reader.events({
+        afterPosition: Math.max(this.opening, this.lastPosition - BATCH),
+      })) {
         this.span = { ...this.span, toUs: Math.max(this.span.toUs, event.venueUs) };
       }
     });
@@ -62,7 +64,9 @@ export class Player {
   /** Returns the event there. */
   async seekEntry(position: number): Promise<Entry | undefined> {
     await this.moveTo(position);
-    const entry = this.read((reader) => first(reader.events({ afterPosition: this.position - 1, toPosition: this.position })));
+    const entry = this.read((reader) =>
+      first(reader.events({ afterPosition: this.position - 1, toPosition: this.position })),
+    );
     this.atUs = Math.max(this.desk.state.nowUs, entry?.event.venueUs ?? 0);
     return entry;
   }
@@ -70,7 +74,8 @@ export class Player {
   /** Without `marketData`, it steps from one of the firm's own records to the next. */
   step(by: 1 | -1, marketData: boolean): Promise<Entry | undefined> {
     if (marketData) return this.seekEntry(this.position + by);
-    const next = (reader: DayReader): number => first(reader.events({ afterPosition: this.position, bulk: false }))?.position ?? this.position;
+    const next = (reader: DayReader): number =>
+      first(reader.events({ afterPosition: this.position, bulk: false }))?.position ?? this.position;
     return this.seekEntry(this.read(by === 1 ? next : (reader) => this.rowBefore(reader)));
   }
 
@@ -107,8 +112,14 @@ export class Player {
   }
 
   private rowBefore(reader: DayReader): number {
-    for (let width = 64, toPosition = this.position - 1; toPosition > this.opening; toPosition -= width, width *= 2) {
-      const found = [...reader.events({ afterPosition: Math.max(0, toPosition - width), toPosition, bulk: false })].at(-1);
+    for (
+      let width = 64, toPosition = this.position - 1;
+      toPosition > this.opening;
+      toPosition -= width, width *= 2
+    ) {
+      const found = [
+        ...reader.events({ afterPosition: Math.max(0, toPosition - width), toPosition, bulk: false }),
+      ].at(-1);
       if (found) return found.position;
     }
     return this.opening;

@@ -24,8 +24,12 @@ export interface ReplayedDay {
 }
 
 function instantTyped(date: IsoDate, typed: string): EpochUs {
-  const time = typed.trim().replace(/[.h]/g, ':').replace(/^(\d):/, '0$1:');
-  if (!timeOfDaySchema.safeParse(time).success) throw new InputError(`"${typed}" is not a time such as 14:05 or 14:05:30`);
+  const time = typed
+    .trim()
+    .replace(/[.h]/g, ':')
+    .replace(/^(\d):/, '0$1:');
+  if (!timeOfDaySchema.safeParse(time).success)
+    throw new InputError(`"${typed}" is not a time such as 14:05 or 14:05:30`);
   return brusselsInstant(date, time);
 }
 
@@ -35,7 +39,12 @@ export class ReplaySession {
   private readonly seeks: DayThread;
   private readonly player: Player;
   private readonly stops: (() => void)[];
-  private state: Pick<ReplayView, 'playing' | 'speed' | 'stepped' | 'fault'> = { playing: false, speed: 10, stepped: null, fault: null };
+  private state: Pick<ReplayView, 'playing' | 'speed' | 'stepped' | 'fault'> = {
+    playing: false,
+    speed: 10,
+    stepped: null,
+    fault: null,
+  };
   private turn: Promise<unknown> = Promise.resolve();
   private queued = 0;
   private playedMs = 0;
@@ -50,12 +59,15 @@ export class ReplaySession {
     this.seeks = new DayThread(day.path);
     this.player = new Player(day.path, this.seeks);
     this.stops = [every(clock, TICK_MS, () => this.state.playing && this.byItself(() => this.play()))];
-    if (!day.sealed) this.stops.push(every(clock, FIND_END_MS, () => this.byItself(async () => this.player.findEnd())));
+    if (!day.sealed)
+      this.stops.push(every(clock, FIND_END_MS, () => this.byItself(async () => this.player.findEnd())));
   }
 
   get view(): ReplayView | null {
     const { span, atUs, position } = this.player;
-    return position > 0 ? { date: this.day.date, folder: this.day.folder, span, atUs, position, ...this.state } : null;
+    return position > 0
+      ? { date: this.day.date, folder: this.day.folder, span, atUs, position, ...this.state }
+      : null;
   }
 
   control(control: ReplayControl): Promise<void> {
@@ -66,7 +78,8 @@ export class ReplaySession {
       else if (control.action === 'play') await this.setPlaying(control.playing);
       else if (control.action === 'step') this.landOn(await player.step(control.by, control.marketData));
       else if (control.action === 'seekEntry') this.landOn(await player.seekEntry(control.position));
-      else await this.seek(control.action === 'seek' ? control.atUs : instantTyped(this.day.date, control.time));
+      else
+        await this.seek(control.action === 'seek' ? control.atUs : instantTyped(this.day.date, control.time));
     });
   }
 
@@ -89,7 +102,11 @@ export class ReplaySession {
   }
 
   private landOn(entry: Entry | undefined): void {
-    this.state = { ...this.state, playing: false, stepped: entry ? describeOn(this.player.desk, entry.event) : null };
+    this.state = {
+      ...this.state,
+      playing: false,
+      stepped: entry ? describeOn(this.player.desk, entry.event) : null,
+    };
   }
 
   private async play(): Promise<void> {
@@ -103,7 +120,9 @@ export class ReplaySession {
 
   private byItself(work: () => Promise<void>): void {
     if (this.queued > 0) return;
-    this.inTurn(work).catch((error: unknown) => (this.state = { ...this.state, playing: false, fault: messageOf(error) }));
+    this.inTurn(work).catch(
+      (error: unknown) => (this.state = { ...this.state, playing: false, fault: messageOf(error) }),
+    );
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {

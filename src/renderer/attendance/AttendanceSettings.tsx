@@ -20,7 +20,14 @@ function AttendanceSettings(): ReactNode {
             value={draft.graceSeconds}
             onChange={(seconds) => change({ graceSeconds: seconds ?? 0 })}
           />
-          <Select label="When the screen is locked" hint="Only the desktop app can tell." width={420} options={WHEN_LOCKED} value={draft.lockedScreen} onChange={(lockedScreen) => change({ lockedScreen })} />
+          <Select
+            label="When the screen is locked"
+            hint="Only the desktop app can tell."
+            width={420}
+            options={WHEN_LOCKED}
+            value={draft.lockedScreen}
+            onChange={(lockedScreen) => change({ lockedScreen })}
+          />
         </>
       )}
     </SettingForm>
@@ -28,5 +35,7 @@ function AttendanceSettings(): ReactNode {
 }
 
 export const attendanceExtension: Extension = {
-  settingsSections: [{ id: 'attendance', title: 'Away from the desk', order: 80, component: AttendanceSettings }],
+  settingsSections: [
+    { id: 'attendance', title: 'Away from the desk', order: 80, component: AttendanceSettings },
+  ],
 };

@@ -1,7 +1,25 @@
 import { useState, type ReactNode } from 'react';
-import { closeReplay, controlReplay, REPLAY_SPEEDS, replayTopic, type ReplayView } from '../../shared/api/replay';
+import {
+  closeReplay,
+  controlReplay,
+  REPLAY_SPEEDS,
+  replayTopic,
+  type ReplayView,
+} from '../../shared/api/replay';
 import { act, useTopic } from '../shell';
-import { Button, Checkbox, Form, formatClock, formatDate, Mark, Notice, Row, Select, TextField, useStore } from '../ui';
+import {
+  Button,
+  Checkbox,
+  Form,
+  formatClock,
+  formatDate,
+  Mark,
+  Notice,
+  Row,
+  Select,
+  TextField,
+  useStore,
+} from '../ui';
 import { Revisions } from './Revisions';
 import { Scrubber } from './Scrubber';
 import { step, stepsMarketData } from './step';
@@ -12,7 +30,14 @@ function GoTo(): ReactNode {
   const [time, setTime] = useState('');
   return (
     <Form onSubmit={async () => (await act(controlReplay, { action: 'goTo', time })).ok && setTime('')}>
-      <TextField label="Go to time" hideLabel placeholder="Go to 14:05" width={96} value={time} onChange={setTime} />
+      <TextField
+        label="Go to time"
+        hideLabel
+        placeholder="Go to 14:05"
+        width={96}
+        value={time}
+        onChange={setTime}
+      />
     </Form>
   );
 }
@@ -24,18 +49,40 @@ function Transport({ replay }: { replay: ReplayView }): ReactNode {
       <strong className="replay-clock num">
         Replay of {formatDate(replay.date)} at {formatClock(replay.atUs)}
       </strong>
-      <Button small title="F7" onClick={() => step(-1)}>Step back</Button>
-      <Button small kind="primary" className="replay-play" title="F6" onClick={() => act(controlReplay, { action: 'play', playing: !playing })}>
+      <Button small title="F7" onClick={() => step(-1)}>
+        Step back
+      </Button>
+      <Button
+        small
+        kind="primary"
+        className="replay-play"
+        title="F6"
+        onClick={() => act(controlReplay, { action: 'play', playing: !playing })}
+      >
         <Mark tone="muted" shape={playing ? 'pause' : 'play'} /> {playing ? 'Pause' : 'Play'}
       </Button>
-      <Button small title="F8" onClick={() => step(1)}>Step forward</Button>
-      <Select label="Replay speed" hideLabel options={SPEEDS} value={String(speed)} onChange={(next) => act(controlReplay, { action: 'speed', speed: Number(next) })} />
+      <Button small title="F8" onClick={() => step(1)}>
+        Step forward
+      </Button>
+      <Select
+        label="Replay speed"
+        hideLabel
+        options={SPEEDS}
+        value={String(speed)}
+        onChange={(next) => act(controlReplay, { action: 'speed', speed: Number(next) })}
+      />
       <GoTo />
-      <Checkbox label="Step through market data" value={useStore(stepsMarketData)} onChange={(on) => stepsMarketData.set(on)} />
+      <Checkbox
+        label="Step through market data"
+        value={useStore(stepsMarketData)}
+        onChange={(on) => stepsMarketData.set(on)}
+      />
       <output className="replay-event truncate" aria-label="Event" title={stepped ?? undefined}>
         {stepped && `Entry ${replay.position}: ${stepped}`}
       </output>
-      <Button small onClick={() => act(closeReplay, {})}>Leave replay</Button>
+      <Button small onClick={() => act(closeReplay, {})}>
+        Leave replay
+      </Button>
     </Row>
   );
 }
@@ -50,7 +97,11 @@ export function ReplayBar(): ReactNode {
         <Transport replay={replay} />
         <Scrubber replay={replay} />
       </div>
-      {replay.fault && <Notice tone="bad" banner>The replay stopped: {replay.fault}</Notice>}
+      {replay.fault && (
+        <Notice tone="bad" banner>
+          The replay stopped: {replay.fault}
+        </Notice>
+      )}
       <Revisions replay={replay} />
     </>
   );

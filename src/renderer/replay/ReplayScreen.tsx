@@ -1,8 +1,29 @@
 import { useEffect, type ReactNode } from 'react';
 import type { z } from 'zod';
-import { controlReplay, openReplay, replayDays, replayTimeline, replayTopic, type ReplayDay, type ReplayMark } from '../../shared/api/replay';
+import {
+  controlReplay,
+  openReplay,
+  replayDays,
+  replayTimeline,
+  replayTopic,
+  type ReplayDay,
+  type ReplayMark,
+} from '../../shared/api/replay';
 import { act, navigate, select, useQuery, useRoute, useTopicValue } from '../shell';
-import { Badge, Button, DataTable, Empty, formatClock, formatDate, formatNumber, Loaded, Loading, Page, Panel, type Column } from '../ui';
+import {
+  Badge,
+  Button,
+  DataTable,
+  Empty,
+  formatClock,
+  formatDate,
+  formatNumber,
+  Loaded,
+  Loading,
+  Page,
+  Panel,
+  type Column,
+} from '../ui';
 import { WhatIfPanel } from './WhatIfPanel';
 
 async function replayOnDesk(params: z.input<typeof openReplay.params>, isin?: string): Promise<void> {
@@ -12,18 +33,30 @@ async function replayOnDesk(params: z.input<typeof openReplay.params>, isin?: st
 }
 
 function dayColumns(severalFolders: boolean): Column<ReplayDay>[] {
-  const folder: Column<ReplayDay> = { title: 'Folder', cell: (day) => <span title={day.folder}>{day.folder.split(/[\\/]/).at(-1)}</span> };
+  const folder: Column<ReplayDay> = {
+    title: 'Folder',
+    cell: (day) => <span title={day.folder}>{day.folder.split(/[\\/]/).at(-1)}</span>,
+  };
   return [
     { title: 'Day', width: 100, cell: (day) => formatDate(day.date) },
     ...(severalFolders ? [folder] : []),
-    { title: 'Records', cell: (day) => <Badge tone={day.sealed ? 'good' : 'info'}>{day.sealed ? 'Sealed' : 'Unsealed'}</Badge> },
+    {
+      title: 'Records',
+      cell: (day) => <Badge tone={day.sealed ? 'good' : 'info'}>{day.sealed ? 'Sealed' : 'Unsealed'}</Badge>,
+    },
     { title: 'Entries', width: 84, align: 'right', cell: (day) => formatNumber(day.entries) },
     {
       title: 'Open',
       width: 80,
       align: 'right',
       cell: ({ date, folder }) => (
-        <Button small aria-label={`Replay ${formatDate(date)}`} onClick={() => replayOnDesk({ date, folder })}>Replay</Button>
+        <Button
+          small
+          aria-label={`Replay ${formatDate(date)}`}
+          onClick={() => replayOnDesk({ date, folder })}
+        >
+          Replay
+        </Button>
       ),
     },
   ];
@@ -36,8 +69,27 @@ async function jumpTo({ position, isin }: ReplayMark): Promise<void> {
 }
 
 const MARK_COLUMNS: Column<ReplayMark>[] = [
-  { title: 'Time', width: 80, cell: (mark) => <Button kind="link" onClick={() => jumpTo(mark)}>{formatClock(mark.atUs)}</Button> },
-  { title: 'Kind', width: 70, cell: ({ kind }) => (kind === 'fill' ? <Badge tone="info" shape="dot">Fill</Badge> : <Badge tone="warn">Alert</Badge>) },
+  {
+    title: 'Time',
+    width: 80,
+    cell: (mark) => (
+      <Button kind="link" onClick={() => jumpTo(mark)}>
+        {formatClock(mark.atUs)}
+      </Button>
+    ),
+  },
+  {
+    title: 'Kind',
+    width: 70,
+    cell: ({ kind }) =>
+      kind === 'fill' ? (
+        <Badge tone="info" shape="dot">
+          Fill
+        </Badge>
+      ) : (
+        <Badge tone="warn">Alert</Badge>
+      ),
+  },
   { title: 'What happened', cell: (mark) => <span title={mark.words}>{mark.words}</span> },
 ];
 
@@ -46,7 +98,16 @@ function Marks({ day }: { day: { date: string; folder: string } | null }): React
   if (!day) return <Empty title="No day is being replayed" />;
   return (
     <Loaded state={timeline}>
-      {({ marks }) => <DataTable label="Fills and alerts" columns={MARK_COLUMNS} rows={marks} rowKey={(mark) => mark.position} onOpen={jumpTo} empty="No fill or alert on this day" />}
+      {({ marks }) => (
+        <DataTable
+          label="Fills and alerts"
+          columns={MARK_COLUMNS}
+          rows={marks}
+          rowKey={(mark) => mark.position}
+          onOpen={jumpTo}
+          empty="No fill or alert on this day"
+        />
+      )}
     </Loaded>
   );
 }
@@ -56,7 +117,11 @@ function useJump(): boolean {
   const { date, folder, atUs, position, isin } = useRoute().params;
   useEffect(() => {
     const number = (text?: string): number | undefined => (text ? Number(text) : undefined);
-    if (date) void replayOnDesk({ date, folder: folder || undefined, atUs: number(atUs), position: number(position) }, isin);
+    if (date)
+      void replayOnDesk(
+        { date, folder: folder || undefined, atUs: number(atUs), position: number(position) },
+        isin,
+      );
   }, [date, folder, atUs, position, isin]);
   return Boolean(date);
 }
@@ -86,8 +151,13 @@ export function ReplayScreen(): ReactNode {
         </Loaded>
       </Panel>
       <Panel title="What if" flush style={{ gridRow: 'span 2' }}>
-        {day ? <WhatIfPanel key={`${date} ${folder}`} day={day} /> : (
-          <Empty title="Choose a day to replay">It opens on the desk as the trader saw it. Come back here to score it under another cap or reading.</Empty>
+        {day ? (
+          <WhatIfPanel key={`${date} ${folder}`} day={day} />
+        ) : (
+          <Empty title="Choose a day to replay">
+            It opens on the desk as the trader saw it. Come back here to score it under another cap or
+            reading.
+          </Empty>
         )}
       </Panel>
       <Panel title="Fills and alerts" flush>

@@ -14,14 +14,20 @@ function inWords(verdict: Verdict | null): string {
 export function Revisions({ replay: { date, folder, atUs } }: { replay: ReplayView }): ReactNode {
   const { view = [], error } = useQuery(replayRevisions, { date, folder });
   const { isin } = useSelection();
-  if (error) return <Notice tone="warn" banner>The day could not be compared with what the trader saw: {error}</Notice>;
+  if (error)
+    return (
+      <Notice tone="warn" banner>
+        The day could not be compared with what the trader saw: {error}
+      </Notice>
+    );
   const now = view.filter(({ fromUs, toUs }) => fromUs <= atUs && atUs < toUs);
   const shown = now.find((revision) => revision.isin === isin) ?? now[0];
   if (!shown) return null;
   return (
     <Notice tone="warn" banner>
-      <strong>Today&apos;s code computes otherwise for {plural(now.length, 'instrument')}.</strong> For {shown.description} the
-      trader saw {inWords(shown.seen)} (version {shown.engine}); today it gives {inWords(shown.today)}.
+      <strong>Today&apos;s code computes otherwise for {plural(now.length, 'instrument')}.</strong> For{' '}
+      {shown.description} the trader saw {inWords(shown.seen)} (version {shown.engine}); today it gives{' '}
+      {inWords(shown.today)}.
     </Notice>
   );
 }

@@ -12,25 +12,53 @@ function place({ fromUs, toUs }: Span, atUs: number): string {
 
 function lostShares({ shares }: Timeline['lost'], isin: string | null): number[] {
   const all = Object.values(shares);
-  return (isin && shares[isin]) || (all[0] ?? []).map((_, index) => sum(all, (it) => it[index] ?? 0) / all.length);
+  return (
+    (isin && shares[isin]) || (all[0] ?? []).map((_, index) => sum(all, (it) => it[index] ?? 0) / all.length)
+  );
 }
 
-const Lanes = memo(function Lanes({ timeline, isin, ...span }: Span & { timeline: Timeline | undefined; isin: string | null }): ReactNode {
+const Lanes = memo(function Lanes({
+  timeline,
+  isin,
+  ...span
+}: Span & { timeline: Timeline | undefined; isin: string | null }): ReactNode {
   const firstHour = Math.ceil(span.fromUs / HOUR_US);
-  const hours = Array.from({ length: Math.max(0, Math.ceil(span.toUs / HOUR_US) - firstHour) }, (_, index) => (firstHour + index) * HOUR_US);
+  const hours = Array.from(
+    { length: Math.max(0, Math.ceil(span.toUs / HOUR_US) - firstHour) },
+    (_, index) => (firstHour + index) * HOUR_US,
+  );
   const lost = timeline?.lost;
   return (
     <svg className="scrubber-lanes" aria-hidden>
-      {lost && lostShares(lost, isin).map((share, index) => (
-        <rect key={index} className="lost" x={place(span, lost.fromUs + index * lost.bucketUs)} width={place(span, span.fromUs + lost.bucketUs)} y={22 - 8 * share} height={8 * share} />
-      ))}
+      {lost &&
+        lostShares(lost, isin).map((share, index) => (
+          <rect
+            key={index}
+            className="lost"
+            x={place(span, lost.fromUs + index * lost.bucketUs)}
+            width={place(span, span.fromUs + lost.bucketUs)}
+            y={22 - 8 * share}
+            height={8 * share}
+          />
+        ))}
       {timeline?.marks.map(({ kind, atUs, position, isin: marked }) => (
-        <svg key={position} x={place(span, atUs)} overflow="visible" opacity={!isin || !marked || marked === isin ? 1 : 0.3}>
-          {kind === 'fill' ? <circle className="fill" cy={10} r={2.5} /> : <path className="alert" d="M0 0l3.5 6h-7z" />}
+        <svg
+          key={position}
+          x={place(span, atUs)}
+          overflow="visible"
+          opacity={!isin || !marked || marked === isin ? 1 : 0.3}
+        >
+          {kind === 'fill' ? (
+            <circle className="fill" cy={10} r={2.5} />
+          ) : (
+            <path className="alert" d="M0 0l3.5 6h-7z" />
+          )}
         </svg>
       ))}
       {hours.map((hourUs) => (
-        <text key={hourUs} x={place(span, hourUs)} y={35}>{formatMinute(hourUs)}</text>
+        <text key={hourUs} x={place(span, hourUs)} y={35}>
+          {formatMinute(hourUs)}
+        </text>
       ))}
     </svg>
   );
@@ -45,7 +73,7 @@ function useDrag(): [number | null, (atUs: number) => void] {
     wanted.current = atUs;
     setDraggedUs(atUs);
     if (seeking) return;
-    for (let asked: number | null = null; asked !== wanted.current; ) {
+    for (let asked: number | null = null; asked !== wanted.current;) {
       asked = wanted.current;
       await act(controlReplay, { action: 'seek', atUs: asked });
     }
@@ -76,9 +104,12 @@ export function Scrubber({ replay: { date, folder, span, atUs } }: { replay: Rep
         />
       </div>
       <small className="scrubber-key">
-        <span><Mark tone="warn" /> Alert <Mark tone="info" shape="dot" /> Fill</span>
+        <span>
+          <Mark tone="warn" /> Alert <Mark tone="info" shape="dot" /> Fill
+        </span>
         <span className="truncate" title={timeline.error ?? undefined}>
-          <Mark tone="bad" shape="square" /> {timeline.error ?? `Time lost, ${instrument?.description ?? 'all instruments'}`}
+          <Mark tone="bad" shape="square" />{' '}
+          {timeline.error ?? `Time lost, ${instrument?.description ?? 'all instruments'}`}
         </span>
       </small>
     </div>

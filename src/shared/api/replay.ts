@@ -63,7 +63,12 @@ export interface WhatIf {
 export const replayDays = method('replayDays', NO_PARAMS).returns<ReplayDay[]>();
 export const openReplay = method(
   'openReplay',
-  z.object({ date: dateSchema, folder: z.string().max(4096).optional(), atUs: epochUsSchema.optional(), position: z.int().positive().optional() }),
+  z.object({
+    date: dateSchema,
+    folder: z.string().max(4096).optional(),
+    atUs: epochUsSchema.optional(),
+    position: z.int().positive().optional(),
+  }),
 );
 export const closeReplay = method('closeReplay', NO_PARAMS);
 export const controlReplay = method(
@@ -75,7 +80,11 @@ export const controlReplay = method(
     z.object({ action: z.literal('seekEntry'), position: z.int().positive() }),
     // Brussels time, as typed.
     z.object({ action: z.literal('goTo'), time: z.string().max(20) }),
-    z.object({ action: z.literal('step'), by: z.union([z.literal(1), z.literal(-1)]), marketData: z.boolean() }),
+    z.object({
+      action: z.literal('step'),
+      by: z.union([z.literal(1), z.literal(-1)]),
+      marketData: z.boolean(),
+    }),
   ]),
 );
 export type ReplayControl = z.infer<typeof controlReplay.params>;
@@ -90,7 +99,12 @@ export const suppositionSchema = z.object({
   /** Every known cap is moved by this many percent. */
   capChangePct: z.number().min(-100).max(1000),
   /** As typed; an empty one is left alone. */
-  caps: z.object({ isin: isinSchema, commitments: z.string().max(40), strategy: z.string().max(40) }).nullable(),
+  caps: z
+    .object({ isin: isinSchema, commitments: z.string().max(40), strategy: z.string().max(40) })
+    .nullable(),
 });
 export type Supposition = z.infer<typeof suppositionSchema>;
-export const replayWhatIf = method('replayWhatIf', replayed.extend(suppositionSchema.shape)).returns<WhatIf>();
+export const replayWhatIf = method(
+  'replayWhatIf',
+  replayed.extend(suppositionSchema.shape),
+).returns<WhatIf>();

@@ -6,7 +6,12 @@ import { InputError } from '../errors';
 import { formatMicros, MICROS, parseTyped } from '../market/units';
 import type { ObligationName } from '../obligations/caps';
 
-function supposedCap(recorded: Desk, isin: string, name: ObligationName, { caps, capChangePct }: Supposition): string | undefined {
+function supposedCap(
+  recorded: Desk,
+  isin: string,
+  name: ObligationName,
+  { caps, capChangePct }: Supposition,
+): string | undefined {
   if (caps?.isin === isin && caps[name].trim()) {
     const typed = parseTyped(caps[name], 'The cap');
     if (typed < 0) throw new InputError('A cap cannot be negative');
@@ -14,14 +19,22 @@ function supposedCap(recorded: Desk, isin: string, name: ObligationName, { caps,
   }
   const cap = monitorOf(recorded, isin)?.forecast[name].cap;
   const known = cap?.basis === 'final' || cap?.basis === 'estimate' ? cap.value : null;
-  return known === null || capChangePct === 0 ? undefined : formatMicros(Math.round(known * (1 + capChangePct / 100) * MICROS));
+  return known === null || capChangePct === 0
+    ? undefined
+    : formatMicros(Math.round(known * (1 + capChangePct / 100) * MICROS));
 }
 
 export function whatIf(recorded: Desk, supposition: Supposition): WhatIf {
   const desk = new Desk(structuredClone(recorded.state));
   const { rules, nowUs } = desk.state;
   const readings = supposition.readings ?? rules.readings;
-  desk.apply({ kind: 'rulesChanged', rules: { ...rules, readings }, reason: 'What-if', venueUs: nowUs, localUs: nowUs });
+  desk.apply({
+    kind: 'rulesChanged',
+    rules: { ...rules, readings },
+    reason: 'What-if',
+    venueUs: nowUs,
+    localUs: nowUs,
+  });
 
   const rows = [...recorded.terms].flatMap(([isin, { listing, obligation }]) => {
     const supposed = desk.obligation(isin);

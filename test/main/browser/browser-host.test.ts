@@ -64,11 +64,17 @@ describe('the socket', () => {
     socket.send('{"type":');
     socket.send(JSON.stringify({ type: 'call', id: 1, method: 'nothing', params: {} }));
     const [answer] = await once(socket, 'message');
-    expect(JSON.parse(answer)).toEqual({ type: 'failure', id: 1, message: '"nothing" is not available here' });
+    expect(JSON.parse(answer)).toEqual({
+      type: 'failure',
+      id: 1,
+      message: '"nothing" is not available here',
+    });
     expect(reasons).toHaveLength(1);
   });
 });
 
 test('a port in use is named', async () => {
-  await expect(serveBrowser(views, Number(url.port), new Map())).rejects.toThrow(`port ${url.port} is in use`);
+  await expect(serveBrowser(views, Number(url.port), new Map())).rejects.toThrow(
+    `port ${url.port} is in use`,
+  );
 });

@@ -39,7 +39,8 @@ async function recordedDay(seed: number) {
   let step = 0;
   const advanceTo = rig.venue.advanceTo.bind(rig.venue);
   rig.venue.advanceTo = (untilUs) => {
-    if (++step % 53 === 0 && !rig.core.recorder.sealed) live.push({ atUs: rig.venue.nowUs, state: stateOf(rig.desk) });
+    if (++step % 53 === 0 && !rig.core.recorder.sealed)
+      live.push({ atUs: rig.venue.nowUs, state: stateOf(rig.desk) });
     advanceTo(untilUs);
   };
   await simulateDay(rig, seed, 400);
@@ -49,7 +50,10 @@ async function recordedDay(seed: number) {
 describe.each([1, 2])('seed %i', (seed) => {
   test('seeking to an instant gives the state that the live desk had then, and leaves the file as it was', async () => {
     const { rig, live } = await recordedDay(seed);
-    const digest = () => createHash('sha256').update(readFileSync(dayPath(rig.core.dataDir, 'practice', DATE))).digest('hex');
+    const digest = () =>
+      createHash('sha256')
+        .update(readFileSync(dayPath(rig.core.dataDir, 'practice', DATE)))
+        .digest('hex');
     const before = digest();
     await rig.call(api.openReplay, { date: DATE });
     expect(live.length).toBeGreaterThan(8);
@@ -89,7 +93,9 @@ test('playing moves at the chosen speed, and shows what seeking does', async () 
   await rig.call(api.controlReplay, { action: 'goTo', time: '9.30' });
   await rig.call(api.controlReplay, { action: 'goTo', time: '12:33:20' });
   expect(shown(rig)).toEqual(played);
-  await expect(rig.call(api.controlReplay, { action: 'goTo', time: 'noon' })).rejects.toThrow('"noon" is not a time');
+  await expect(rig.call(api.controlReplay, { action: 'goTo', time: 'noon' })).rejects.toThrow(
+    '"noon" is not a time',
+  );
 });
 
 test('this morning can be replayed while quoting goes on; the replay cannot send, but can pull', async () => {
@@ -98,9 +104,14 @@ test('this morning can be replayed while quoting goes on; the replay cannot send
   await rig.core.recorder.durable();
   await rig.call(api.openReplay, { date: DATE });
   await rig.runTo('10:30');
-  expect(rig.view(deskApi.marketTopic)).toMatchObject({ replay: true, nowUs: brusselsInstant(DATE, '09:00') });
+  expect(rig.view(deskApi.marketTopic)).toMatchObject({
+    replay: true,
+    nowUs: brusselsInstant(DATE, '09:00'),
+  });
   expect(rig.desk.liveQuotes(FINNISH)).toHaveLength(1);
-  await expect(rig.call(deskApi.changeQuote, { kind: 'withdrawQuote', isin: FINNISH, quoteId: 'Q1' })).rejects.toThrow('A replay cannot send');
+  await expect(
+    rig.call(deskApi.changeQuote, { kind: 'withdrawQuote', isin: FINNISH, quoteId: 'Q1' }),
+  ).rejects.toThrow('A replay cannot send');
   await rig.call(deskApi.pullQuotes, {});
   expect(rig.desk.liveQuotes(FINNISH)).toHaveLength(0);
   await rig.finishDay();
@@ -119,7 +130,14 @@ test("a verdict that today's code would not give is pointed out, and only that o
   await rig.finishDay();
   await rig.call(api.openReplay, { date: DATE });
   expect(await rig.call(api.replayRevisions, { date: DATE, folder: rig.core.dataDir })).toMatchObject([
-    { isin: OLO, engine: '0.0.1', seen, today, fromUs: brusselsInstant(DATE, '10:00'), toUs: brusselsInstant(DATE, '10:01') },
+    {
+      isin: OLO,
+      engine: '0.0.1',
+      seen,
+      today,
+      fromUs: brusselsInstant(DATE, '10:00'),
+      toUs: brusselsInstant(DATE, '10:01'),
+    },
   ]);
 });
 
@@ -130,7 +148,15 @@ test('what-if scores the day under another cap or reading', async () => {
   const advised = await rig.call(deskApi.adviseQuote, { isin: FINNISH, for: 'both' });
   const [bid, ask] = [Number(advised.bid) - 1, Number(advised.bid) + 1].map((price) => price.toFixed(2));
   rig.core.gate.checks.length = 1;
-  await rig.call(deskApi.enterQuote, { isin: FINNISH, quoteId: 'Q1', bid, bidSize: '10', ask, askSize: '20', marketMaking: true });
+  await rig.call(deskApi.enterQuote, {
+    isin: FINNISH,
+    quoteId: 'Q1',
+    bid,
+    bidSize: '10',
+    ask,
+    askSize: '20',
+    marketMaking: true,
+  });
   await rig.runTo('10:00');
   await rig.call(deskApi.pullQuotes, {});
   await rig.finishDay();
