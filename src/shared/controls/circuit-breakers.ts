@@ -156,3 +156,13 @@ export function breakerTrippedBy(listing: Listing, references: References, trade
     `of ${edge}, set from ${REFERENCE_NAMES[limit.against]}`;
   return { limit, words };
 }
+
+/** The lowest and the highest number on the price step, as quoted, that pass the limit. */
+export function passingRange(listing: Listing, limit: Limit): { low: Micros; high: Micros } {
+  const step = listing.lots.priceStep;
+  const priceAt = (yieldPct: Micros): number => listing.pricer.priceAt(yieldPct / MICROS) * MICROS;
+  const asQuoted = limit.measuredIn === listing.quotedIn;
+  const low = asQuoted ? limit.low : priceAt(limit.high);
+  const high = asQuoted ? limit.high : priceAt(limit.low);
+  return { low: Math.ceil(low / step) * step + 0, high: Math.floor(high / step) * step + 0 };
+}

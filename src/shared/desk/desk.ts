@@ -69,6 +69,11 @@ export class Desk {
     return this.terms.get(isin)?.obligation ?? null;
   }
 
+  /** The instrument's name, or the ISIN of one that is not listed today. */
+  describe(isin: string): string {
+    return this.terms.get(isin)?.listing.instrument.description ?? isin;
+  }
+
   liveQuotes(isin: string): OwnQuote[] {
     return [...this.instrument(isin).quotes.values()].filter((quote) => quote.state === 'live');
   }

@@ -30,6 +30,8 @@ export interface Settlement extends SettlementTerms {
   description: string;
   currency: string;
   side: TradeSide;
+  /** As quoted. */
+  price: string;
   /** These are null until the venue confirms the trade. */
   route: Route | null;
   account: string | null;

@@ -11,7 +11,7 @@ function withIndexRatio(desk: Desk, settlement: Settlement): Settlement {
 
 /** The venue's confirmation gives the date where there is one. Null where the terms cannot be worked out. */
 export function settlementOf(desk: Desk, trade: OwnTrade): Settlement | null {
-  const { tradeId, isin, side } = trade;
+  const { tradeId, isin, side, price } = trade;
   const listing = desk.terms.get(isin)?.listing;
   if (!listing) return null;
   const { confirmations, phoneTrades } = desk.slice(settlementSlice);
@@ -26,6 +26,7 @@ export function settlementOf(desk: Desk, trade: OwnTrade): Settlement | null {
     description,
     currency,
     side,
+    price,
     indexRatio: null,
     route: confirmation?.route ?? null,
     account: confirmation?.account ?? null,
