@@ -58,7 +58,13 @@ export function cancellationFeature(core: Core): void {
     if (!reason) throw new InputError('Say who at the venue gave the decision, and how');
     const request = date === desk.date ? desk.slice(cancellationsSlice).cases.get(tradeId) : undefined;
     if (cancelled) {
-      recorder.record({ kind: 'tradeCancelled', ...terms, cause: request?.method ?? 'venue', reason, trader });
+      recorder.record({
+        kind: 'tradeCancelled',
+        ...terms,
+        cause: request?.method ?? 'venue',
+        reason,
+        trader,
+      });
     } else if (request) {
       recorder.record({ kind: 'cancellationRefused', tradeId, reason, trader });
     } else {

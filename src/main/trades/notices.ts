@@ -14,7 +14,8 @@ export function noticeExemptionsFeature(core: Core): void {
     if (!desk || (kind !== 'notice' && kind !== 'snapshot')) return;
     for (const notice of desk.slice(noticesSlice).notices) {
       const fresh = exemptionsOf(desk, notice).filter(({ id }) => !desk.state.exemptions.has(id));
-      for (const it of fresh) core.recorder.record({ kind: 'exemption', ...it, date: desk.date, trader: 'venue' });
+      for (const it of fresh)
+        core.recorder.record({ kind: 'exemption', ...it, date: desk.date, trader: 'venue' });
     }
   });
 }

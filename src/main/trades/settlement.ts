@@ -44,8 +44,11 @@ export function settlementFeature(core: Core): void {
   registry.act(api.enterIndexRatio, ({ isin, settlementDate, indexRatio }, context) => {
     const ratio = parseTyped(indexRatio, 'The index ratio');
     if (ratio <= 0) throw new InputError('The index ratio must be above zero');
-    const known = requireDesk(context).slice(settlementSlice).indexRatios.get(indexRatioKey(isin, settlementDate));
-    if (known?.from === 'venue') throw new InputError(`The venue has given the index ratio: ${known.indexRatio}`);
+    const known = requireDesk(context)
+      .slice(settlementSlice)
+      .indexRatios.get(indexRatioKey(isin, settlementDate));
+    if (known?.from === 'venue')
+      throw new InputError(`The venue has given the index ratio: ${known.indexRatio}`);
     const entered = { isin, settlementDate, indexRatio: formatMicros(ratio), trader: core.trader };
     recorder.record({ kind: 'indexRatioEntered', ...entered });
   });

@@ -68,7 +68,11 @@ function Menu(): ReactNode {
           <Stack key={group} gap={6} role="group" aria-label={group}>
             <h3>{group}</h3>
             {entries.map((entry) => (
-              <Button key={entry[0]} unavailable={drillFault(entry[0], phase)} onClick={() => void start(entry)}>
+              <Button
+                key={entry[0]}
+                unavailable={drillFault(entry[0], phase)}
+                onClick={() => void start(entry)}
+              >
                 <strong>{entry[1]}</strong>
                 <small className="muted">{entry[2]}</small>
               </Button>

@@ -73,7 +73,9 @@ export function Limits(): ReactNode {
           {halt && <RunningHalt halt={halt} />}
           {limits.length > 0 && <LimitTable limits={limits} />}
           {limits.length > 0 && (
-            <small className="muted">In {quotedIn}. A trade at a limit passes; one beyond it halts the instrument.</small>
+            <small className="muted">
+              In {quotedIn}. A trade at a limit passes; one beyond it halts the instrument.
+            </small>
           )}
           {notes.map((note) => (
             <small key={note} className="muted">

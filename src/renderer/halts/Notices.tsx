@@ -3,7 +3,19 @@ import { changeQuote } from '../../shared/api/desk';
 import { noticesTopic, type HaltView, type NoticesView } from '../../shared/api/halts';
 import type { EpochUs } from '../../shared/market/time';
 import { act, select, showDeskPanel, useReadOnly, useTopic, useTopicState, useTopicValue } from '../shell';
-import { Badge, Button, Count, Empty, formatClock, Loaded, Notice, plural, Store, useStore, type Look } from '../ui';
+import {
+  Badge,
+  Button,
+  Count,
+  Empty,
+  formatClock,
+  Loaded,
+  Notice,
+  plural,
+  Store,
+  useStore,
+  type Look,
+} from '../ui';
 import { endWords } from './Limits';
 
 interface Line extends Look {
@@ -107,7 +119,9 @@ function EndedHalts({ halts }: { halts: HaltView[] }): ReactNode {
   const readOnly = useReadOnly();
   const [newest] = halts;
   if (!newest) return null;
-  const quotes = halts.flatMap(({ isin, quotesToResume }) => quotesToResume.map((quoteId) => ({ isin, quoteId })));
+  const quotes = halts.flatMap(({ isin, quotesToResume }) =>
+    quotesToResume.map((quoteId) => ({ isin, quoteId })),
+  );
   const changeAll = (kind: 'resumeQuote' | 'withdrawQuote'): void =>
     quotes.forEach((quote) => void act(changeQuote, { ...quote, kind }));
   const buttons = (
@@ -122,8 +136,8 @@ function EndedHalts({ halts }: { halts: HaltView[] }): ReactNode {
   );
   return (
     <Notice banner tone="warn" actions={buttons}>
-      {halts.length === 1 ? `The halt of ${newest.description} has` : `${halts.length} halts have`} ended, leaving{' '}
-      {plural(quotes.length, 'quote')} of ours suspended.
+      {halts.length === 1 ? `The halt of ${newest.description} has` : `${halts.length} halts have`} ended,
+      leaving {plural(quotes.length, 'quote')} of ours suspended.
     </Notice>
   );
 }

@@ -14,8 +14,18 @@ export const haltsExtension: Extension = {
   headerWidgets: [{ id: 'drills', order: 40, component: DrillsButton }],
   overlays: [{ id: 'drills', order: 40, component: DrillsDialog }],
   commands: [
-    { id: 'halts.limits', title: 'Show the circuit-breaker limits', group: 'Desk', run: () => showDeskPanel('limits') },
-    { id: 'halts.notices', title: 'Show halts and notices', group: 'Desk', run: () => showDeskPanel('notices') },
+    {
+      id: 'halts.limits',
+      title: 'Show the circuit-breaker limits',
+      group: 'Desk',
+      run: () => showDeskPanel('limits'),
+    },
+    {
+      id: 'halts.notices',
+      title: 'Show halts and notices',
+      group: 'Desk',
+      run: () => showDeskPanel('notices'),
+    },
     { id: 'halts.drills', title: 'Start a drill', group: 'Practice', run: () => drillsOpen.set(true) },
   ],
 };

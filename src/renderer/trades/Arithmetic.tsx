@@ -23,7 +23,9 @@ export function Arithmetic({ appraisal, label }: { appraisal: Appraisal; label: 
       {quotes.length > 0 && <Quotes quotes={quotes} />}
       <Facts of={steps.map((step) => [step.label, step.working])} />
       <Notice tone={cancellable ? 'good' : 'warn'}>{verdict}</Notice>
-      {method === 'mid' && <small className="muted">Indicative: the venue does not publish this formula.</small>}
+      {method === 'mid' && (
+        <small className="muted">Indicative: the venue does not publish this formula.</small>
+      )}
     </Stack>
   );
 }

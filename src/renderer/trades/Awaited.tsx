@@ -31,15 +31,17 @@ function PollDialog({ poll, onClose }: { poll: PollView; onClose(): void }): Rea
     <Dialog title={`Poll on ${description}`} onClose={onClose} footer={footer}>
       <Form id={form} onSubmit={() => run({ pollId, bid, ask })}>
         <span>
-          Two other banks dispute a trade. Give the two-way {quotedIn} that the firm quoted, or would have quoted, at{' '}
-          {formatClock(tradeUs)}. Nobody can trade on it.
+          Two other banks dispute a trade. Give the two-way {quotedIn} that the firm quoted, or would have
+          quoted, at {formatClock(tradeUs)}. Nobody can trade on it.
         </span>
         <Row fields>
           <TextField numeric label="Bid" width={120} value={bid} onChange={setBid} />
           <TextField numeric label="Ask" width={120} value={ask} onChange={setAsk} />
         </Row>
         <small className="muted">
-          {ownQuote ? "Filled in from the firm's own quote at that time." : 'The firm had no two-way quote then.'}
+          {ownQuote
+            ? "Filled in from the firm's own quote at that time."
+            : 'The firm had no two-way quote then.'}
         </small>
         {fault && <Notice tone="bad">{fault}</Notice>}
       </Form>
@@ -86,7 +88,9 @@ export function AwaitedBanner(): ReactNode {
           <span aria-live="off">{dueUs && <Countdown untilUs={dueUs} passed="Too late" />}</span>
         </Notice>
       ))}
-      {awaited?.polls.map((poll) => <PollBanner key={poll.pollId} poll={poll} />)}
+      {awaited?.polls.map((poll) => (
+        <PollBanner key={poll.pollId} poll={poll} />
+      ))}
     </>
   );
 }

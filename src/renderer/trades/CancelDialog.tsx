@@ -33,7 +33,8 @@ function PollInputs({ trade, draft: { quotes }, change }: InputProps): ReactNode
   return (
     <Stack>
       <small className="muted">
-        Optional: to test the case first, give {min} or more quotes from the time of the trade, in {trade.quotedIn}.
+        Optional: to test the case first, give {min} or more quotes from the time of the trade, in{' '}
+        {trade.quotedIn}.
       </small>
       <div className="trade-inputs">
         {quotes.map((quote, at) => (
@@ -54,7 +55,8 @@ function MidInputs({ draft: { mid, spreads }, change }: InputProps): ReactNode {
   return (
     <Stack>
       <small className="muted">
-        In price: the mid at the trade, then the average best spread of each previous day and today’s snapshot.
+        In price: the mid at the trade, then the average best spread of each previous day and today’s
+        snapshot.
       </small>
       <div className="trade-inputs">
         <TextField numeric label="Mid" value={mid} onChange={(text) => change({ mid: text })} />
@@ -110,7 +112,12 @@ export function CancelDialog({ trade, onClose }: { trade: TradeView; onClose(): 
       <Button disabled={!view} onClick={() => copy(view?.email ?? '')}>
         Copy the email
       </Button>
-      <Button kind="primary" busy={request.busy} unavailable={trade.byEmail ? null : fault} onClick={() => void send()}>
+      <Button
+        kind="primary"
+        busy={request.busy}
+        unavailable={trade.byEmail ? null : fault}
+        onClick={() => void send()}
+      >
         {trade.byEmail ? 'I have sent the email' : 'Send to the practice venue'}
       </Button>
     </>
@@ -121,12 +128,22 @@ export function CancelDialog({ trade, onClose }: { trade: TradeView; onClose(): 
       <div className="trade-request">
         <Stack gap={12}>
           <Row>
-            <Segmented label="Way to cancel" options={METHODS} value={method} onChange={(it) => change({ method: it })} />
+            <Segmented
+              label="Way to cancel"
+              options={METHODS}
+              value={method}
+              onChange={(it) => change({ method: it })}
+            />
           </Row>
           <span>{view?.procedure}</span>
           {error && <Notice tone="bad">{error}</Notice>}
           {view?.warning && <Notice tone="warn">{view.warning}</Notice>}
-          <TextField label="Reason" maxLength={500} value={reason} onChange={(text) => change({ reason: text })} />
+          <TextField
+            label="Reason"
+            maxLength={500}
+            value={reason}
+            onChange={(text) => change({ reason: text })}
+          />
           {method === 'poll' && <PollInputs trade={trade} draft={draft} change={change} />}
           {method === 'mid' && <MidInputs trade={trade} draft={draft} change={change} />}
           {view?.appraisalFault && <Notice tone="info">{view.appraisalFault}</Notice>}

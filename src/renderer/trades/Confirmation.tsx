@@ -66,16 +66,21 @@ export function Confirmation({ trade }: { trade: TradeView }): ReactNode {
   return (
     <Stack role="group" aria-label="Confirmation">
       <h3>Confirmation</h3>
-      {trade.status === 'cancelled' && <span className="muted">The trade is cancelled, so nothing settles.</span>}
+      {trade.status === 'cancelled' && (
+        <span className="muted">The trade is cancelled, so nothing settles.</span>
+      )}
       {settlement ? (
         <Terms settlement={settlement} trade={trade} />
       ) : (
         <Notice tone="warn">
-          The amount cannot be worked out: the instrument is not listed today, or does not settle before maturity.
+          The amount cannot be worked out: the instrument is not listed today, or does not settle before
+          maturity.
         </Notice>
       )}
       {settlement && !settlement.route && (
-        <span className="muted">The venue has sent no confirmation. These figures are the terminal’s own.</span>
+        <span className="muted">
+          The venue has sent no confirmation. These figures are the terminal’s own.
+        </span>
       )}
       {settlement?.indexed && trade.indexRatioFrom !== 'venue' && <IndexRatioForm settlement={settlement} />}
     </Stack>

@@ -22,7 +22,8 @@ export function DecisionDialog({ tradeId, date, asked, onClose }: Props): ReactN
   const { run, busy, error } = useAction(recordDecision, { inline: true });
 
   async function save(): Promise<void> {
-    if ((await run({ tradeId, date: date ?? today, cancelled: outcome === 'cancelled', reason })).ok) onClose();
+    if ((await run({ tradeId, date: date ?? today, cancelled: outcome === 'cancelled', reason })).ok)
+      onClose();
   }
 
   const options = [
@@ -38,7 +39,7 @@ export function DecisionDialog({ tradeId, date, asked, onClose }: Props): ReactN
     <Dialog title={`The venue's decision on trade ${tradeId}`} onClose={onClose} footer={footer}>
       <Form id={form} onSubmit={save}>
         <Row>
-          <Segmented label="Decision" options={options} value={outcome} onChange={setOutcome} />
+          <Segmented label="Decision" options={options} value={outcome} onChange={(it) => setOutcome(it)} />
         </Row>
         <TextField
           label="Who told you, and how"

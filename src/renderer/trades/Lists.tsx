@@ -62,10 +62,15 @@ const PARTICIPANT_COLUMNS: Column<ParticipantRow>[] = [
   },
   { title: 'Code', width: 140, cell: (row) => row.participant },
   { title: 'Role', width: 200, cell: (row) => row.role, sortBy: (row) => row.role },
-  { title: 'Central counterparty', width: 180, cell: (row) => (row.clearingMember ? 'Member' : 'Not a member') },
+  {
+    title: 'Central counterparty',
+    width: 180,
+    cell: (row) => (row.clearingMember ? 'Member' : 'Not a member'),
+  },
   {
     title: 'Status',
-    cell: (row) => (row.suspended ? <Badge tone="bad">Suspended</Badge> : <Badge tone="good">Admitted</Badge>),
+    cell: (row) =>
+      row.suspended ? <Badge tone="bad">Suspended</Badge> : <Badge tone="good">Admitted</Badge>,
   },
 ];
 

@@ -45,7 +45,7 @@ export function PhoneTradeDialog({ onClose }: { onClose(): void }): ReactNode {
         />
         <Select label="Instrument" options={options} value={isin} onChange={setChosen} />
         <Row fields>
-          <Select label="Side" width={120} options={SIDES} value={side} onChange={setSide} />
+          <Select label="Side" width={120} options={SIDES} value={side} onChange={(it) => setSide(it)} />
           <TextField numeric label="Size" width={90} {...field('size')} />
           <TextField
             numeric

@@ -51,14 +51,24 @@ function TradeAction({ row }: { row: SettlementRow }): ReactNode {
         Cancelled…
       </Button>
       {recording && (
-        <DecisionDialog tradeId={tradeId} date={tradeDate} asked={false} onClose={() => setRecording(false)} />
+        <DecisionDialog
+          tradeId={tradeId}
+          date={tradeDate}
+          asked={false}
+          onClose={() => setRecording(false)}
+        />
       )}
     </>
   );
 }
 
 const COLUMNS: Column<SettlementRow>[] = [
-  { title: 'Settles', width: 110, cell: (row) => formatDate(row.settlementDate), sortBy: (row) => row.settlementDate },
+  {
+    title: 'Settles',
+    width: 110,
+    cell: (row) => formatDate(row.settlementDate),
+    sortBy: (row) => row.settlementDate,
+  },
   { title: 'Currency', width: 80, cell: (row) => row.currency, sortBy: (row) => row.currency },
   { title: 'Traded', width: 100, cell: (row) => formatDate(row.tradeDate) },
   { title: 'Instrument', cell: (row) => row.description, sortBy: (row) => row.description },
@@ -78,7 +88,9 @@ const COLUMNS: Column<SettlementRow>[] = [
 ];
 
 function MissingRatios({ rows }: { rows: SettlementRow[] }): ReactNode {
-  const missing = new Map(rows.filter((row) => !row.amounts).map((row) => [row.isin + row.settlementDate, row]));
+  const missing = new Map(
+    rows.filter((row) => !row.amounts).map((row) => [row.isin + row.settlementDate, row]),
+  );
   if (missing.size === 0) return null;
   return (
     <Row className="trades-tools" gap={24}>
@@ -94,7 +106,9 @@ export function SettlementList(): ReactNode {
     <Loaded state={useTopicState(settlementsTopic)} empty="No trading day is open yet">
       {({ totals, rows }) =>
         rows.length === 0 ? (
-          <Empty title="Nothing is due to settle">A trade is listed here until the day on which it settles.</Empty>
+          <Empty title="Nothing is due to settle">
+            A trade is listed here until the day on which it settles.
+          </Empty>
         ) : (
           <div className="trades-list">
             <div className="trades-totals">

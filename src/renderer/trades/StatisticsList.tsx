@@ -47,7 +47,8 @@ export function StatisticsList(): ReactNode {
       {({ previousDate, rows }) => (
         <div className="trades-list">
           <div className="trades-tools muted">
-            The whole market, without cancelled trades. Averages are weighted by size, and volumes are millions.{' '}
+            The whole market, without cancelled trades. Averages are weighted by size, and volumes are
+            millions.{' '}
             {previousDate
               ? `The previous day is ${formatDate(previousDate)}.`
               : 'The venue has sent no figures for a previous day.'}

@@ -128,7 +128,10 @@ export const previewCancellation = method(
 ).returns<CancellationPreview>();
 /** Sends the request to a practice venue, or records that it was emailed to a real one. */
 export const requestCancellation = method('requestCancellation', z.object(request));
-export const answerCancellation = method('answerCancellation', z.object({ tradeId: idSchema, agree: z.boolean() }));
+export const answerCancellation = method(
+  'answerCancellation',
+  z.object({ tradeId: idSchema, agree: z.boolean() }),
+);
 export const answerPoll = method('answerPoll', z.object({ pollId: idSchema, bid: typed, ask: typed }));
 /** A decision that the venue gave by telephone or email. */
 export const recordDecision = method(

@@ -33,7 +33,8 @@ function afterCloseWarning(desk: Desk): string | null {
 }
 
 function procedureOf(desk: Desk, trade: OwnTrade, method: CancellationMethod): string {
-  if (method === 'agreement') return 'The venue asks the counterparty, and cancels the trade only if it agrees.';
+  if (method === 'agreement')
+    return 'The venue asks the counterparty, and cancels the trade only if it agrees.';
   const rules = cancellationRulesOf(desk.state.rules);
   const test =
     method === 'poll'
@@ -47,9 +48,14 @@ function procedureOf(desk: Desk, trade: OwnTrade, method: CancellationMethod): s
 function typedEvidence({ method, quotes, mid, spreads }: CancellationDraft): Evidence | null {
   const filled = (texts: string[]): string[] => texts.filter((text) => text.trim());
   const decimal = (text: string, what: string): string => formatMicros(parseTyped(text, what));
-  if (method === 'poll' && filled(quotes).length > 0) return { method, quotes: filled(quotes).map(parseTwoWay) };
+  if (method === 'poll' && filled(quotes).length > 0)
+    return { method, quotes: filled(quotes).map(parseTwoWay) };
   if (method !== 'mid' || filled([mid, ...spreads]).length === 0) return null;
-  return { method, mid: decimal(mid, 'The mid'), spreads: filled(spreads).map((it) => decimal(it, 'The spread')) };
+  return {
+    method,
+    mid: decimal(mid, 'The mid'),
+    spreads: filled(spreads).map((it) => decimal(it, 'The spread')),
+  };
 }
 
 function appraiseDraft(
@@ -57,7 +63,11 @@ function appraiseDraft(
   trade: OwnTrade,
   draft: CancellationDraft,
 ): Pick<CancellationPreview, 'appraisal' | 'appraisalFault'> {
-  const claim = { side: trade.side, price: toMicros(trade.price), listing: desk.terms.get(trade.isin)?.listing };
+  const claim = {
+    side: trade.side,
+    price: toMicros(trade.price),
+    listing: desk.terms.get(trade.isin)?.listing,
+  };
   try {
     const evidence = typedEvidence(draft);
     const appraisal = evidence && appraise(cancellationRulesOf(desk.state.rules), evidence, claim);
@@ -103,7 +113,11 @@ function emailOf(
   ].join('\n');
 }
 
-export function previewCancellation(desk: Desk, draft: CancellationDraft, sender: Sender): CancellationPreview {
+export function previewCancellation(
+  desk: Desk,
+  draft: CancellationDraft,
+  sender: Sender,
+): CancellationPreview {
   const trade = requireTrade(desk, draft.tradeId);
   const worked = appraiseDraft(desk, trade, draft);
   const faultOf = (method: CancellationMethod): string | null => cancellationFault(desk, trade, method);

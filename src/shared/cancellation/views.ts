@@ -43,10 +43,21 @@ function tradeRow(desk: Desk, trade: OwnTrade): TradeRow {
   };
 }
 
-export function tradesView(desk: Desk, search: string): { total: number; matching: number; rows: TradeRow[] } {
+export function tradesView(
+  desk: Desk,
+  search: string,
+): { total: number; matching: number; rows: TradeRow[] } {
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   const matches = ({ tradeId, isin, side, trader, atUs }: OwnTrade): boolean => {
-    const fields = [tradeId, isin, desk.describe(isin), side, trader, formatClock(atUs), statusOf(desk, tradeId)];
+    const fields = [
+      tradeId,
+      isin,
+      desk.describe(isin),
+      side,
+      trader,
+      formatClock(atUs),
+      statusOf(desk, tradeId),
+    ];
     return words.every((word) => fields.some((field) => field.toLowerCase().includes(word)));
   };
   const all = tradesOf(desk);

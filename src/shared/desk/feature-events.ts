@@ -1,8 +1,10 @@
 import type { CancellationEvent } from '../cancellation/events';
+import type { DrillEvent } from '../notices/events';
 import type { PeriodsEvent } from '../periods/events';
 import type { RulesEvent } from '../rules/events';
 import type { SettlementEvent } from '../settlement/events';
 import type { VerdictEvent } from '../verdicts/events';
 
 /** What the features record, each defined beside its rules. */
-export type FeatureEvent = CancellationEvent | PeriodsEvent | RulesEvent | SettlementEvent | VerdictEvent;
+export type FeatureEvent =
+  CancellationEvent | DrillEvent | PeriodsEvent | RulesEvent | SettlementEvent | VerdictEvent;

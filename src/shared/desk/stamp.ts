@@ -15,6 +15,7 @@ export const BULK_KINDS: ReadonlySet<string> = new Set([
   'lastTrade',
   'composite',
   'statistics',
+  'feedPrices',
   'confirmed',
   'estimate',
 ]);

@@ -29,7 +29,8 @@ function effectOf(desk: Desk, { isin, fromUs, endedUs }: Halt): string {
   if (overlapUs([window], fromUs, toUs) === 0) return 'It is outside the window, so it costs no time.';
   const owed = without([{ fromUs, toUs }], without([{ fromUs: 0, toUs: Infinity }], counted));
   if (owed.length === 0) return 'An accepted exemption covers it.';
-  if (endedUs === null && desk.liveQuotes(isin).length > 0) return 'Quotes that the venue leaves live go on counting.';
+  if (endedUs === null && desk.liveQuotes(isin).length > 0)
+    return 'Quotes that the venue leaves live go on counting.';
   const time = formatDuration(lengthUs(owed) / SECOND_US);
   return `${time} of the window${endedUs === null ? ' so far' : ''}. It stays owed unless the venue accepts an exemption.`;
 }
@@ -54,7 +55,8 @@ export function haltView(desk: Desk, halt: Halt): HaltView {
 export function haltedWords(desk: Desk, isin: string): string | null {
   const halt = haltOf(desk, isin);
   if (!halt) return null;
-  const end = halt.expectedEndUs === null ? 'no end given' : `expected to end at ${formatMinute(halt.expectedEndUs)}`;
+  const end =
+    halt.expectedEndUs === null ? 'no end given' : `expected to end at ${formatMinute(halt.expectedEndUs)}`;
   return `Halted: ${TITLES[halt.haltType].toLowerCase()}, ${end}`;
 }
 
@@ -63,7 +65,12 @@ function thresholdWords({ type, measuredIn }: Limit, thresholds: Thresholds): st
   return measuredIn === 'price' ? `${pct}% of price` : `${pct}% of yield and ${thresholds.basisPoints} bp`;
 }
 
-function limitView(listing: Listing, references: References, thresholds: Thresholds, limit: Limit): LimitView {
+function limitView(
+  listing: Listing,
+  references: References,
+  thresholds: Thresholds,
+  limit: Limit,
+): LimitView {
   const { type, against } = limit;
   const reference = against === 'previousDay' ? references.previousDay : references[against]?.price;
   const { low, high } = passingRange(listing, limit);
@@ -81,7 +88,8 @@ function notesOn(desk: Desk, references: References, limits: readonly Limit[]): 
   const lacks = (type: Limit['type']): boolean => !limits.some((limit) => limit.type === type);
   return [
     lacks('static') && 'No static limit is known: the venue has given no reference, or it is zero.',
-    lacks('dynamic') && 'No dynamic limit is known: there is no recent trade or composite with a yield other than zero.',
+    lacks('dynamic') &&
+      'No dynamic limit is known: there is no recent trade or composite with a yield other than zero.',
     Object.keys(references.changed ?? {}).length > 0 && 'A venue notice has changed the thresholds.',
     desk.state.phase === 'offer' && 'In the offer phase a trip is reported but halts nothing.',
   ].filter((note) => note !== false);
