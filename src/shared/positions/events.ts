@@ -1,0 +1,17 @@
+import type { Instrument } from '../market/instrument';
+import type { Micros } from '../market/units';
+import type { Holding } from './holding';
+
+/** What one day hands to the next about one instrument. */
+export interface CarriedPosition {
+  /** Kept here, since a later list may no longer name it. */
+  instrument: Instrument;
+  holding: Holding;
+  /** The last mid, as quoted. */
+  mark: Micros | null;
+}
+
+export type PositionEvent =
+  | { kind: 'positionsCarried'; positions: CarriedPosition[] }
+  // Replaces the position at the start of the day. `nominal` is in millions and `price` is clean.
+  | { kind: 'openingPosition'; isin: string; nominal: string; price: string; trader: string };

@@ -1,0 +1,105 @@
+// How wide and how large to quote. The forecast is dear, so an aim says how long it holds.
+import type { Desk } from '../desk/desk';
+import { situationOf } from '../desk/monitor';
+import { marketSpreadNow } from '../forecast/estimator';
+import { forecastDay } from '../forecast/forecast';
+import { sizeOnStep } from '../forecast/prices';
+import type { Advice, CapBand, Situation } from '../forecast/types';
+import { HOUR_US, MINUTE_US, SECOND_US, type EpochUs } from '../market/time';
+import { MICROS, toMicros, type Micros } from '../market/units';
+import type { Obligation } from '../obligations/obligation';
+import type { Listing } from '../rulebook/listing';
+import type { Status } from './events';
+import { held } from './reference';
+import type { Run } from './slice';
+
+const REVIEW_US = 5 * MINUTE_US;
+const SOONEST_REVIEW_US = 5 * SECOND_US;
+/** With less than this to spare, "just compliant" stops waiting for a cap estimate. */
+const SPARE_US = HOUR_US;
+const DONE = 'Hours in';
+
+export interface Shape {
+  /** In the class's unit. */
+  spread: Micros;
+  size: Micros;
+}
+
+export interface Aim {
+  /** Or why not to quote. */
+  shape: Shape | Status;
+  untilUs: EpochUs;
+}
+
+function idle(label: string, words: string): Status {
+  return { state: 'idle', label, words };
+}
+
+export function plannedSize(desk: Desk, listing: Listing, { plan }: Pick<Run, 'plan'>): Micros {
+  return plan.size ? toMicros(plan.size) : sizeOnStep(listing, desk.obligation(listing.isin)?.minSize ?? 0);
+}
+
+function medianShape(desk: Desk, isin: string, pct: number, size: Micros): Shape | Status {
+  const median = marketSpreadNow(desk.instrument(isin).study);
+  if (median === null) return held('No spread', "The book has not shown the other makers' spreads yet");
+  return { spread: Math.round((median * MICROS * pct) / 100), size };
+}
+
+/** Floors and fixed caps are certain, so the margin comes off estimates alone. */
+function withMargin(situation: Situation, marginPct: number): Situation {
+  const { estimate } = situation;
+  if (!estimate) return situation;
+  const tighter = (band: CapBand | null): CapBand | null =>
+    band && { ...band, low: band.low * (1 - marginPct / 100) };
+  return {
+    ...situation,
+    estimate: { ...estimate, commitments: tighter(estimate.commitments), strategy: tighter(estimate.strategy) },
+  };
+}
+
+function adviceFor(desk: Desk, obligation: Obligation, run: Run, marginPct: number): { advice: Advice | null; informed: boolean } {
+  const situation = situationOf(desk, obligation);
+  // Once done, half the margin must be lost before quoting again, or each new estimate would restart it.
+  const margin = run.status?.label === DONE ? marginPct / 2 : marginPct;
+  const { both, commitments, strategy } = forecastDay(withMargin(situation, margin));
+  const informed = [commitments, strategy].every(({ cap }) => cap.basis === 'estimate' || cap.basis === 'final');
+  return { advice: both, informed };
+}
+
+function justCompliant(desk: Desk, listing: Listing, run: Run, marginPct: number): Aim {
+  const { nowUs } = desk.state;
+  const obligation = desk.obligation(listing.isin);
+  const soon = (shape: Aim['shape']): Aim => ({ shape, untilUs: nowUs + MINUTE_US });
+  if (!obligation) return soon(idle('No obligation', 'The instrument has no obligation today'));
+  const span = obligation.counted.find(({ toUs }) => toUs > nowUs);
+  if (!span || nowUs < span.fromUs)
+    return { shape: idle('Outside window', 'Quoting does not count now'), untilUs: span?.fromUs ?? Infinity };
+
+  const { advice, informed } = adviceFor(desk, obligation, run, marginPct);
+  const reviewUs = Math.min(span.toUs, nowUs + REVIEW_US);
+  if (!advice) {
+    const shape = idle(DONE, 'More quoting earns nothing now; it starts again if the estimated cap tightens');
+    return { shape, untilUs: reviewUs };
+  }
+  if (!informed && nowUs + SPARE_US < advice.latestStartUs)
+    return soon(idle('Studying', 'Waiting for an estimate of the cap; there is time to spare'));
+  const size = Math.max(advice.smallestSize, plannedSize(desk, listing, run));
+  if (advice.widestSpread === null) return soon(medianShape(desk, listing.isin, 100, size));
+  return {
+    shape: { spread: advice.widestSpread, size },
+    untilUs: Math.min(reviewUs, nowUs + Math.max(SOONEST_REVIEW_US, advice.forUs)),
+  };
+}
+
+export function aimOf(desk: Desk, listing: Listing, run: Run): Aim {
+  const { width } = run.plan;
+  if (width.kind === 'justCompliant') return justCompliant(desk, listing, run, width.marginPct);
+  const size = plannedSize(desk, listing, run);
+  return {
+    shape:
+      width.kind === 'fixed'
+        ? { spread: toMicros(width.spread), size }
+        : medianShape(desk, listing.isin, width.pct, size),
+    untilUs: desk.state.nowUs + MINUTE_US,
+  };
+}
