@@ -1,6 +1,7 @@
 // The pre-trade controls. They are checks of the command gate, so no flow, manual or automatic, goes round them.
 import { controlsTopic, liftFillStop, LIMIT_REFUSAL, previewLimits } from '../../shared/api/controls';
 import { breachesOf, selfCross } from '../../shared/controls/breaches';
+import { breakerWarning } from '../../shared/controls/breaker-warning';
 import { fillStopDue } from '../../shared/controls/fill-stop';
 import { bookSideOf, legsOf, type Leg } from '../../shared/controls/legs';
 import { limitsSetting, type Limits } from '../../shared/controls/limits';
@@ -35,13 +36,20 @@ function checkLimits(core: Core): void {
 
     const limits = core.settings.get(limitsSetting);
     const breaches = breachWords(desk, limits, legs);
-    if (rate.lastSecond() >= limits.messagesPerSecond)
-      breaches.push(`the limit of ${limits.messagesPerSecond} messages a second is reached`);
+    if (rate.lastSecond() >= rate.limit)
+      breaches.push(`the limit of ${rate.limit} messages a second is reached`);
     if (breaches.length === 0) return null;
     const reason = override?.trim();
     if (!reason || command.algorithm !== null) return LIMIT_REFUSAL + breaches.join('; ');
     const { requestId: commandId, trader } = command;
-    overrides.set(commandId, { kind: 'limitOverridden', commandId, isin: legs[0].isin, limits: breaches, reason, trader });
+    overrides.set(commandId, {
+      kind: 'limitOverridden',
+      commandId,
+      isin: legs[0].isin,
+      limits: breaches,
+      reason,
+      trader,
+    });
     return null;
   });
 
@@ -59,7 +67,10 @@ function stopAfterRepeatedFills(core: Core): void {
   carryAcrossDays(
     core,
     (desk) => desk.slice(controlsSlice).carried,
-    (previous) => ({ kind: 'fillStopsCarried', stops: [...(previous?.slice(controlsSlice).stops.values() ?? [])] }),
+    (previous) => ({
+      kind: 'fillStopsCarried',
+      stops: [...(previous?.slice(controlsSlice).stops.values() ?? [])],
+    }),
   );
   // Several fills of one message are folded before the stop that the first of them called for.
   const unrecorded = new Set<string | null>();
@@ -72,7 +83,8 @@ function stopAfterRepeatedFills(core: Core): void {
     recorder.record({ kind: 'fillStop', ...stop });
   });
   registry.act(liftFillStop, ({ isin }, context) => {
-    if (!requireDesk(context).slice(controlsSlice).stops.has(isin)) throw new InputError('There is no such stop');
+    if (!requireDesk(context).slice(controlsSlice).stops.has(isin))
+      throw new InputError('There is no such stop');
     recorder.record({ kind: 'fillStopLifted', isin, trader: core.trader });
   });
 }
@@ -100,7 +112,10 @@ export function controlViewsFeature(station: Station): void {
       size: parseTyped(size, 'Size'),
     }));
     const crossings = legs.flatMap((leg) => selfCross(desk, leg) ?? []);
-    const breaches = breachWords(desk, settings.get(limitsSetting), legs).map((words) => LIMIT_REFUSAL + words);
-    return { breaches: [...crossings, ...breaches], warnings: [] };
+    const breaches = breachWords(desk, settings.get(limitsSetting), legs).map(
+      (words) => LIMIT_REFUSAL + words,
+    );
+    const warnings = legs.flatMap((leg) => breakerWarning(desk, leg) ?? []);
+    return { breaches: [...crossings, ...breaches], warnings };
   });
 }

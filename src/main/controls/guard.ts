@@ -17,7 +17,13 @@ import { canSendQuotes, reaction } from './reaction';
 /** One amendment, then withdrawals; a venue that rejects them all is not asked for ever. */
 const MAX_TRIES = 3;
 
-function stoppedSides(core: Core, desk: Desk, isin: string, quote: OwnQuote, overridden: boolean): Map<BookSide, Breach> {
+function stoppedSides(
+  core: Core,
+  desk: Desk,
+  isin: string,
+  quote: OwnQuote,
+  overridden: boolean,
+): Map<BookSide, Breach> {
   const limits = core.settings.get(limitsSetting);
   // The collar guards the sending of a price, not a market that moves afterwards.
   const stops = ({ limit }: Breach): boolean => limit === 'fill stop' || (limit !== 'collar' && !overridden);
@@ -29,7 +35,14 @@ function stoppedSides(core: Core, desk: Desk, isin: string, quote: OwnQuote, ove
   return stopped;
 }
 
-function withdraw(core: Core, desk: Desk, isin: string, quote: OwnQuote, sides: BookSide[], amend: boolean): BookSide[] {
+function withdraw(
+  core: Core,
+  desk: Desk,
+  isin: string,
+  quote: OwnQuote,
+  sides: BookSide[],
+  amend: boolean,
+): BookSide[] {
   const { quoteId, marketMaking, algorithm } = quote;
   const about = { isin, quoteId, algorithm, trader: core.trader };
   const bid = sides.includes('bid') ? null : toWireSide(quote.bid);

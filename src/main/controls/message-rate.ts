@@ -1,4 +1,6 @@
+import { limitsSetting } from '../../shared/controls/limits';
 import { SECOND_US } from '../../shared/market/time';
+import { throttleOf } from '../../shared/notices/slice';
 import type { Core } from '../core/core';
 
 /**
@@ -8,7 +10,13 @@ import type { Core } from '../core/core';
 export class MessageRate {
   private readonly sent: { atMs: number; atUs: number }[] = [];
 
-  constructor(private readonly core: Pick<Core, 'clock' | 'desk'>) {}
+  constructor(private readonly core: Pick<Core, 'clock' | 'desk' | 'settings'>) {}
+
+  /** The firm's own limit, or the venue's throttle where that is lower. */
+  get limit(): number {
+    const { desk, settings } = this.core;
+    return Math.min(settings.get(limitsSetting).messagesPerSecond, (desk && throttleOf(desk)) ?? Infinity);
+  }
 
   note(): void {
     this.sent.push(this.now());

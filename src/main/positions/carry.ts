@@ -36,7 +36,8 @@ export function carryAcrossDays(
 ): void {
   let current = core.desk;
   // The terminal may have stopped between opening the day and recording this.
-  if (current && !isCarried(current)) core.recorder.record(carry(previousDesk(core, current.date), current, true));
+  if (current && !isCarried(current))
+    core.recorder.record(carry(previousDesk(core, current.date), current, true));
   core.recorder.recorded.on(({ kind }) => {
     if (kind !== 'dayOpened' || !core.desk) return;
     core.recorder.record(carry(current, core.desk, false));

@@ -21,7 +21,11 @@ export function positionsFeature(core: Core): void {
   carryAcrossDays(
     core,
     (desk) => desk.slice(positionsSlice).carried !== null,
-    (previous, { date }) => ({ kind: 'positionsCarried', positions: previous ? carriedFrom(previous, date) : [] }),
+    (previous, { date }) => ({
+      kind: 'positionsCarried',
+      positions: previous ? carriedFrom(previous, date) : [],
+      cancelled: [...(previous?.slice(positionsSlice).cancelled ?? [])],
+    }),
   );
 
   core.registry.act(enterOpeningPosition, ({ isin, ...typed }, context) => {
@@ -32,8 +36,16 @@ export function positionsFeature(core: Core): void {
     const nominal = parseTyped(typed.nominal, 'Nominal');
     const price = nominal === 0 ? 0 : parseTyped(typed.price, 'Average price');
     if (nominal !== 0 && (price < MICROS || price >= 1000 * MICROS))
-      throw new InputError(`${formatMicros(price)} is not a possible clean price; enter a price, not a yield`);
+      throw new InputError(
+        `${formatMicros(price)} is not a possible clean price; enter a price, not a yield`,
+      );
     const { trader } = core;
-    core.recorder.record({ kind: 'openingPosition', isin, nominal: formatMicros(nominal), price: formatMicros(price), trader });
+    core.recorder.record({
+      kind: 'openingPosition',
+      isin,
+      nominal: formatMicros(nominal),
+      price: formatMicros(price),
+      trader,
+    });
   });
 }

@@ -14,7 +14,8 @@ function algorithmOf({ settings }: Core): string | null {
 
 export function requireAlgorithm(core: Core): string {
   const algorithm = algorithmOf(core);
-  if (!algorithm) throw new InputError("Automatic quoting needs a registered algorithm code in the firm's settings");
+  if (!algorithm)
+    throw new InputError("Automatic quoting needs a registered algorithm code in the firm's settings");
   return algorithm;
 }
 
@@ -33,7 +34,8 @@ export function certificationFault(core: Core, algorithm: string): string | null
 
 export function certificationFeature(core: Core): void {
   const { registry, settings } = core;
-  const othersThan = (algorithm: string): Certificate[] => certificatesOf(core).filter((it) => !covers(it, algorithm));
+  const othersThan = (algorithm: string): Certificate[] =>
+    certificatesOf(core).filter((it) => !covers(it, algorithm));
 
   core.gate.checks.push((command, desk) =>
     command.algorithm !== null && core.mode === 'live' && legsOf(command, desk).length > 0
@@ -53,7 +55,13 @@ export function certificationFeature(core: Core): void {
   });
   registry.act(api.certifyAlgorithm, (statement) => {
     const algorithm = requireAlgorithm(core);
-    const certificate = { ...statement, algorithm, version: VERSION, trader: core.trader, atUs: core.clock.wallUs() };
+    const certificate = {
+      ...statement,
+      algorithm,
+      version: VERSION,
+      trader: core.trader,
+      atUs: core.clock.wallUs(),
+    };
     settings.set(certificatesSetting, { certificates: [...othersThan(algorithm), certificate] });
   });
   registry.act(api.revokeCertificate, () => {

@@ -24,7 +24,9 @@ function checkPlan(desk: Desk, listing: Listing, { reference, size }: Plan): voi
   const { minQuote, sizeStep } = listing.lots;
   if (size && (toMicros(size) < minQuote || toMicros(size) % sizeStep !== 0)) {
     const lots = `from ${formatMicros(minQuote)} in steps of ${formatMicros(sizeStep)}`;
-    throw new InputError(`A size of ${size} cannot be quoted in ${description}: the venue takes sizes ${lots}`);
+    throw new InputError(
+      `A size of ${size} cannot be quoted in ${description}: the venue takes sizes ${lots}`,
+    );
   }
   if (reference.kind === 'typed') midFrom(listing, toMicros(reference.level), 'quoted');
   if (reference.kind === 'bond') listingOf(desk, reference.isin);
@@ -56,16 +58,29 @@ function start(core: Core, desk: Desk, isins: string[], plan: Plan): void {
   const algorithm = requireAlgorithm(core);
   const typed = plan.reference.kind === 'typed';
   requireReady(core, desk, algorithm);
-  if (typed && isins.length > 1) throw new InputError('A typed level is for one instrument; paste prices for several');
+  if (typed && isins.length > 1)
+    throw new InputError('A typed level is for one instrument; paste prices for several');
   const listings = isins.map((isin) => listingOf(desk, isin));
   if (plan.width.kind === 'fixed' && new Set(listings.map((it) => it.spreadUnit)).size > 1)
-    throw new InputError('These instruments measure spreads in different units; set a fixed spread for each group');
+    throw new InputError(
+      'These instruments measure spreads in different units; set a fixed spread for each group',
+    );
   for (const listing of listings) checkPlan(desk, listing, plan);
 
-  const expiresUs = typed ? desk.state.nowUs + core.settings.get(referencesSetting).levelMinutes * MINUTE_US : undefined;
+  const expiresUs = typed
+    ? desk.state.nowUs + core.settings.get(referencesSetting).levelMinutes * MINUTE_US
+    : undefined;
   for (const isin of new Set(isins)) {
     const suspended = desk.slice(quotingSlice).runs.get(isin)?.suspension;
-    recorder.record({ kind: 'automaticSet', isin, quoteId: quoteIdFor(desk, isin), plan, trader, algorithm, expiresUs });
+    recorder.record({
+      kind: 'automaticSet',
+      isin,
+      quoteId: quoteIdFor(desk, isin),
+      plan,
+      trader,
+      algorithm,
+      expiresUs,
+    });
     if (suspended) recorder.record({ kind: 'automaticResumed', isin, trader });
   }
 }
@@ -73,7 +88,10 @@ function start(core: Core, desk: Desk, isins: string[], plan: Plan): void {
 function adjusted(desk: Desk, run: Run, by: Record<'bidSteps' | 'askSteps' | 'sizeSteps', number>): Plan {
   const listing = listingOf(desk, run.isin);
   const { plan } = run;
-  const size = Math.max(listing.lots.minQuote, plannedSize(desk, listing, run) + by.sizeSteps * listing.lots.sizeStep);
+  const size = Math.max(
+    listing.lots.minQuote,
+    plannedSize(desk, listing, run) + by.sizeSteps * listing.lots.sizeStep,
+  );
   return checked(planSchema, {
     ...plan,
     bidSteps: plan.bidSteps + by.bidSteps,
@@ -84,7 +102,9 @@ function adjusted(desk: Desk, run: Run, by: Record<'bidSteps' | 'askSteps' | 'si
 
 export function serveAutomaticCommands(core: Core, driver: Driver): void {
   const { registry, recorder } = core;
-  registry.act(api.startAutomatic, ({ isins, plan }, context) => start(core, requireDesk(context), isins, plan));
+  registry.act(api.startAutomatic, ({ isins, plan }, context) =>
+    start(core, requireDesk(context), isins, plan),
+  );
 
   registry.act(api.controlAutomatic, ({ isins, action }, context) => {
     const desk = requireDesk(context);
@@ -94,7 +114,8 @@ export function serveAutomaticCommands(core: Core, driver: Driver): void {
     for (const run of runs) {
       const { isin, suspension } = run;
       if (action === 'resume' && suspension) recorder.record({ kind: 'automaticResumed', isin, trader });
-      if (action !== 'resume' && !suspension) recorder.record({ kind: 'automaticSuspended', isin, cause: 'person', trader });
+      if (action !== 'resume' && !suspension)
+        recorder.record({ kind: 'automaticSuspended', isin, cause: 'person', trader });
     }
     if (action !== 'stop') return runs.map(({ isin }) => isin);
     // Where the withdrawal cannot be sent the run stays, suspended, and withdraws once it can.

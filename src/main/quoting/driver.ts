@@ -6,6 +6,7 @@ import type { Desk } from '../../shared/desk/desk';
 import { InputError, messageOf } from '../../shared/errors';
 import { BOOK_SIDES, type QuoteSides } from '../../shared/market/quote';
 import { SECOND_US, type EpochUs } from '../../shared/market/time';
+import { isSuspended } from '../../shared/notices/slice';
 import { positionsSlice } from '../../shared/positions/slice';
 import { toWireSide } from '../../shared/protocol/fields';
 import { aimOf, type Aim } from '../../shared/quoting/aim';
@@ -52,6 +53,7 @@ export class Driver {
       desk.slice(positionsSlice).revision,
       desk.slice(controlsSlice).stops.size,
       desk.state.phase,
+      isSuspended(desk),
       marketStalled,
     ];
     for (const run of runs.values()) {
@@ -92,7 +94,11 @@ export class Driver {
     const { failures } = run;
     if (nowUs < (this.refusedAt.get(run) ?? 0) + RETRY_US) return false;
     // The first rejection is usually a fill that crossed with an amendment.
-    return !failures || failures.count === 1 || (failures.count < MAX_FAILURES && nowUs >= failures.atUs + RETRY_US);
+    return (
+      !failures ||
+      failures.count === 1 ||
+      (failures.count < MAX_FAILURES && nowUs >= failures.atUs + RETRY_US)
+    );
   }
 
   private step(desk: Desk, run: Run, shared: unknown[]): void {
@@ -110,7 +116,14 @@ export class Driver {
   private basisOf(desk: Desk, { isin, status, plan: { reference } }: Run): unknown[] {
     const { book, revision } = desk.instrument(isin);
     const other = reference.kind === 'bond' ? desk.instrument(reference.isin) : null;
-    return [book, revision, status === null, other?.book, other?.revision, desk.slice(quotingSlice).firmPrices.get(isin)];
+    return [
+      book,
+      revision,
+      status === null,
+      other?.book,
+      other?.revision,
+      desk.slice(quotingSlice).firmPrices.get(isin),
+    ];
   }
 
   /** Returns when to look again if nothing changes. */
@@ -118,7 +131,8 @@ export class Driver {
     const { recorder, settings } = this.core;
     const { isin, quoteId } = run;
     const limits = settings.get(limitsSetting);
-    if (!memory.aim || !run.status || desk.state.nowUs >= memory.aim.untilUs) memory.aim = aimOf(desk, listing, run);
+    if (!memory.aim || !run.status || desk.state.nowUs >= memory.aim.untilUs)
+      memory.aim = aimOf(desk, listing, run);
     const settled = memory.sentPlan === run.plan;
     const { sides, status, untilUs } = decide({ desk, listing, run, limits, aim: memory.aim, settled });
     if (status.words !== run.status?.words || status.state !== run.status.state)
@@ -134,7 +148,8 @@ export class Driver {
     }
     if (unanswered) return untilUs;
     if (quote?.algorithm !== run.algorithm || !sameSides(sides, restingSides(desk, run))) {
-      if (messageRateOf(this.core).lastSecond() >= limits.messagesPerSecond * SHARE_OF_RATE) return 0;
+      const rate = messageRateOf(this.core);
+      if (rate.lastSecond() >= rate.limit * SHARE_OF_RATE) return 0;
       this.enter(desk, run, sides);
     }
     memory.sentPlan = run.plan;

@@ -9,7 +9,12 @@ import type { Suspension } from '../../shared/quoting/events';
 import { readBlock } from '../../shared/quoting/firm-prices';
 import { referencesSetting } from '../../shared/quoting/settings';
 import { quotingSlice } from '../../shared/quoting/slice';
-import { allAutomaticView, automaticDetailView, automaticView, firmPricesView } from '../../shared/quoting/view';
+import {
+  allAutomaticView,
+  automaticDetailView,
+  automaticView,
+  firmPricesView,
+} from '../../shared/quoting/view';
 import { every } from '../clock';
 import { reaction } from '../controls/reaction';
 import type { Core } from '../core/core';
@@ -24,7 +29,9 @@ const TICK_MS = 200;
 
 function carriedRuns(previous: Desk | null, desk: Desk, restarted: boolean): LocalEvent {
   const runs = [...(previous?.slice(quotingSlice).runs.values() ?? [])];
-  const listed = new Set(desk.state.rules.instruments.filter((it) => it.maturity > desk.date).map((it) => it.isin));
+  const listed = new Set(
+    desk.state.rules.instruments.filter((it) => it.maturity > desk.date).map((it) => it.isin),
+  );
   return {
     kind: 'automaticCarried',
     runs: runs
@@ -42,7 +49,8 @@ function watchMarketData({ recorder, settings }: Core, desk: Desk): void {
   const { nowUs, phase } = desk.state;
   const quietUs = nowUs - (lastBookUs ?? nowUs);
   const stalled = acceptsOrders(phase) && quietUs > settings.get(referencesSetting).marketSeconds * SECOND_US;
-  if (stalled !== marketStalled && desk.inTouch && !recorder.sealed) recorder.record({ kind: 'marketStalled', stalled });
+  if (stalled !== marketStalled && desk.inTouch && !recorder.sealed)
+    recorder.record({ kind: 'marketStalled', stalled });
 }
 
 /** For the causes that the fold cannot see: a sealed day records no logout, and a certificate is a setting. */

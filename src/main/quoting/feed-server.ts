@@ -28,12 +28,19 @@ export function sha256(text: string): Buffer {
   return createHash('sha256').update(text).digest();
 }
 
-function entryFault({ headers }: IncomingMessage, tokenSha256: string, clients: number): [number, string] | null {
+function entryFault(
+  { headers }: IncomingMessage,
+  tokenSha256: string,
+  clients: number,
+): [number, string] | null {
   // Any web page may open a socket to loopback, and only browsers send an origin.
   if (headers.origin !== undefined) return [403, 'a web page may not send prices'];
   const token = /^Bearer (.+)$/.exec(headers.authorization ?? '')?.[1] ?? '';
-  if (!timingSafeEqual(sha256(token), Buffer.from(tokenSha256, 'hex'))) return [401, 'the token is missing or wrong'];
-  return clients >= FEED_LIMITS.clients ? [503, `${FEED_LIMITS.clients} clients are connected already`] : null;
+  if (!timingSafeEqual(sha256(token), Buffer.from(tokenSha256, 'hex')))
+    return [401, 'the token is missing or wrong'];
+  return clients >= FEED_LIMITS.clients
+    ? [503, `${FEED_LIMITS.clients} clients are connected already`]
+    : null;
 }
 
 function serve(socket: WebSocket, { clock, take, refused }: FeedServerOptions): void {

@@ -26,7 +26,10 @@ const messageSchema = z.strictObject({
     .array(
       z
         .strictObject({ isin: isinSchema, price: value, yield: value })
-        .refine((it) => (it.price === undefined) !== (it.yield === undefined), 'expected a price or a yield, not both'),
+        .refine(
+          (it) => (it.price === undefined) !== (it.yield === undefined),
+          'expected a price or a yield, not both',
+        ),
     )
     .min(1)
     .max(MAX_PRICES),
@@ -42,7 +45,9 @@ function midsIn(desk: Desk, text: string): [string, Micros][] {
       if (desk.state.rules.instruments.some((instrument) => instrument.isin === isin)) return [];
       throw new InputError('not on the instrument list');
     } catch (error) {
-      throw error instanceof InputError ? new InputError(`${isin}: ${error.message}`, { cause: error }) : error;
+      throw error instanceof InputError
+        ? new InputError(`${isin}: ${error.message}`, { cause: error })
+        : error;
     }
   });
 }
@@ -51,7 +56,12 @@ class PriceFeed {
   private server: FeedServer | null = null;
   private restarting = Promise.resolve();
   private readonly heardMs = new Map<string, number>();
-  private readonly news = { fault: null as string | null, accepted: 0, refused: 0, lastRefusal: null as string | null };
+  private readonly news = {
+    fault: null as string | null,
+    accepted: 0,
+    refused: 0,
+    lastRefusal: null as string | null,
+  };
 
   constructor(private readonly core: Core) {}
 
@@ -91,7 +101,13 @@ class PriceFeed {
     if (!enabled || !tokenSha256) return;
     try {
       const take = (text: string): number => this.take(text);
-      this.server = await startFeedServer({ port, tokenSha256, clock, take, refused: (reason) => this.refused(reason) });
+      this.server = await startFeedServer({
+        port,
+        tokenSha256,
+        clock,
+        take,
+        refused: (reason) => this.refused(reason),
+      });
     } catch (error) {
       this.news.fault = `Port ${port} could not be opened: ${messageOf(error)}`;
       this.core.warn(`The price feed is off. ${this.news.fault}`);

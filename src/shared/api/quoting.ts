@@ -90,5 +90,8 @@ export interface CertificationView {
   certificates: Certificate[];
 }
 export const certificationTopic = topic<CertificationView>('certification');
-export const certifyAlgorithm = method('certifyAlgorithm', certificateSchema.pick({ approver: true, evidence: true }));
+export const certifyAlgorithm = method(
+  'certifyAlgorithm',
+  certificateSchema.pick({ approver: true, evidence: true }),
+);
 export const revokeCertificate = method('revokeCertificate', NO_PARAMS);

@@ -11,7 +11,14 @@ export interface FillStop {
 
 export type ControlEvent =
   // Follows the one command that it let pass.
-  | { kind: 'limitOverridden'; commandId: string; isin: string; limits: string[]; reason: string; trader: string }
+  | {
+      kind: 'limitOverridden';
+      commandId: string;
+      isin: string;
+      limits: string[];
+      reason: string;
+      trader: string;
+    }
   // A limit no longer allows these resting sides; the command before it withdraws them.
   | { kind: 'sidesStopped'; isin: string; quoteId: string; sides: BookSide[]; reason: string }
   | ({ kind: 'fillStop' } & FillStop)

@@ -17,8 +17,20 @@ const count = z.int().min(1).max(1_000_000);
 const limitsSchema = z.object({
   /** How far a bid may lie above the market's mid, or an ask below it, in yield. */
   collarBp: positiveSchema.default('25'),
-  EUR: currencyLimitsSchema.default({ maxSize: '100', maxValue: '150', maxPosition: '500', maxBondDv01: '250000', maxTotalDv01: '1000000' }),
-  DKK: currencyLimitsSchema.default({ maxSize: '750', maxValue: '1000', maxPosition: '3500', maxBondDv01: '2000000', maxTotalDv01: '7500000' }),
+  EUR: currencyLimitsSchema.default({
+    maxSize: '100',
+    maxValue: '150',
+    maxPosition: '500',
+    maxBondDv01: '250000',
+    maxTotalDv01: '1000000',
+  }),
+  DKK: currencyLimitsSchema.default({
+    maxSize: '750',
+    maxValue: '1000',
+    maxPosition: '3500',
+    maxBondDv01: '2000000',
+    maxTotalDv01: '7500000',
+  }),
   /** Replaces the currency's position limit for these instruments. */
   positionByIsin: z.record(isinSchema, positiveSchema).default({}),
   messagesPerSecond: count.default(500),

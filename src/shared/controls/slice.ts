@@ -88,6 +88,13 @@ function apply(state: ControlsState, event: DeskEvent, desk: Desk): void {
 
 export const controlsSlice: Slice<ControlsState> = {
   name: 'controls',
-  initial: () => ({ carried: false, stops: new Map(), asked: new Map(), sent: new Map(), fills: [], log: [] }),
+  initial: () => ({
+    carried: false,
+    stops: new Map(),
+    asked: new Map(),
+    sent: new Map(),
+    fills: [],
+    log: [],
+  }),
   apply,
 };

@@ -1,18 +1,24 @@
 import { cancellationsSlice } from '../cancellation/slice';
+import { controlsSlice } from '../controls/slice';
 import { haltsSlice } from '../halts/slice';
 import { noticesSlice } from '../notices/slice';
 import { activitySlice } from '../periods/activity';
 import { fillInSlice } from '../periods/fill-in-slice';
+import { positionsSlice } from '../positions/slice';
+import { quotingSlice } from '../quoting/slice';
 import { settlementSlice } from '../settlement/slice';
 import { verdictsSlice } from '../verdicts/verdict';
 import type { Slice } from './slice';
 
 export const SLICES: readonly Slice<unknown>[] = [
   cancellationsSlice,
+  controlsSlice,
   haltsSlice,
   noticesSlice,
   activitySlice,
   fillInSlice,
+  positionsSlice,
+  quotingSlice,
   settlementSlice,
   verdictsSlice,
 ];

@@ -12,6 +12,7 @@ export interface CarriedPosition {
 }
 
 export type PositionEvent =
-  | { kind: 'positionsCarried'; positions: CarriedPosition[] }
+  // `cancelled` names the trades already reversed, since the news of one may come again on a later day.
+  | { kind: 'positionsCarried'; positions: CarriedPosition[]; cancelled: string[] }
   // Replaces the position at the start of the day. `nominal` is in millions and `price` is clean.
   | { kind: 'openingPosition'; isin: string; nominal: string; price: string; trader: string };

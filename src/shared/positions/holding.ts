@@ -31,8 +31,12 @@ export function valueOf({ nominal, price }: Deal): Decimal {
 
 export function afterDeal(holding: Holding, { nominal, price }: Deal): Holding {
   const reduces = holding.nominal * nominal < 0;
-  const closed = reduces ? Math.sign(holding.nominal) * Math.min(Math.abs(nominal), Math.abs(holding.nominal)) : 0;
-  const closedCost = reduces ? new Money(holding.cost).mul(closed).div(holding.nominal).toDecimalPlaces(12) : 0;
+  const closed = reduces
+    ? Math.sign(holding.nominal) * Math.min(Math.abs(nominal), Math.abs(holding.nominal))
+    : 0;
+  const closedCost = reduces
+    ? new Money(holding.cost).mul(closed).div(holding.nominal).toDecimalPlaces(12)
+    : 0;
   const opened = valueOf({ nominal: nominal + closed, price });
   return {
     nominal: holding.nominal + nominal,

@@ -109,7 +109,8 @@ export function carriedFrom(previous: Desk, date: IsoDate): CarriedPosition[] {
     const instrument = instrumentOf(previous, isin);
     if (!instrument) return [];
     const held = holdingOf(previous, isin);
-    const holding = instrument.maturity <= date ? afterDeal(held, { nominal: -held.nominal, price: PAR }) : held;
+    const holding =
+      instrument.maturity <= date ? afterDeal(held, { nominal: -held.nominal, price: PAR }) : held;
     return { instrument, holding, mark: markOf(previous, isin)?.quoted ?? null };
   });
 }

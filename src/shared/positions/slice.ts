@@ -4,6 +4,7 @@ import type { Desk } from '../desk/desk';
 import type { DeskEvent, EventOf } from '../desk/events';
 import type { Slice } from '../desk/slice';
 import { pricerFor } from '../market/bond';
+import type { IsoDate } from '../market/dates';
 import type { Instrument } from '../market/instrument';
 import { acceptsOrders } from '../market/phases';
 import { MICROS, toMicros, type Micros } from '../market/units';
@@ -14,7 +15,7 @@ import { afterDeal, FLAT, valueOf, type Deal, type Holding } from './holding';
 export interface Account {
   /** What a person entered in place of the carried position. */
   entered: Deal | null;
-  /** Today's, by trade id. */
+  /** Today's, by trade date and id. */
   deals: Map<string, Deal>;
   holding: Holding;
 }
@@ -46,7 +47,8 @@ export function cleanPriceOf(desk: Desk, isin: string, quoted: Micros): Micros {
   if (listing) return Math.round(listing.priceOf(quoted) * MICROS);
   const instrument = instrumentOf(desk, isin);
   if (!instrument || desk.state.rules.rulebook.classes[instrument.class]?.quotedIn !== 'yield') return quoted;
-  const price = instrument.maturity > desk.date ? pricerFor(instrument, desk.date).priceAt(quoted / MICROS) : 100;
+  const price =
+    instrument.maturity > desk.date ? pricerFor(instrument, desk.date).priceAt(quoted / MICROS) : 100;
   return Math.round(price * MICROS);
 }
 
@@ -67,51 +69,86 @@ function recount(state: PositionsState, isin: string): void {
 }
 
 function dealOf(desk: Desk, { isin, side, price, size }: Trade): Deal {
-  return { nominal: toMicros(size) * (side === 'buy' ? 1 : -1), price: cleanPriceOf(desk, isin, toMicros(price)) };
+  return {
+    nominal: toMicros(size) * (side === 'buy' ? 1 : -1),
+    price: cleanPriceOf(desk, isin, toMicros(price)),
+  };
 }
 
-function addDeal(state: PositionsState, { isin, tradeId }: Trade, deal: Deal): void {
+/** Trade ids may start again each day. */
+function keyOf(date: IsoDate, tradeId: string): string {
+  return `${date} ${tradeId}`;
+}
+
+function setDeal(state: PositionsState, isin: string, key: string, deal: Deal): void {
   const account = accountOf(state, isin);
-  account.deals.set(tradeId, deal);
-  account.holding = afterDeal(account.holding, deal);
+  const replaces = account.deals.has(key);
+  account.deals.set(key, deal);
+  if (replaces) recount(state, isin);
+  else account.holding = afterDeal(account.holding, deal);
 }
 
-function addTrade(state: PositionsState, trade: Trade, desk: Desk): void {
-  if (state.cancelled.has(trade.tradeId) || state.accounts.get(trade.isin)?.deals.has(trade.tradeId)) return;
-  addDeal(state, trade, dealOf(desk, trade));
+/** The venue's own fill takes the place of a trade that it first confirmed by telephone. */
+function addTrade(state: PositionsState, trade: EventOf<'fill' | 'phoneTrade'>, desk: Desk): void {
+  const key = keyOf(desk.date, trade.tradeId);
+  if (state.cancelled.has(key) || (trade.kind === 'phoneTrade' && desk.state.fills.has(trade.tradeId)))
+    return;
+  for (const [isin, { deals }] of state.accounts)
+    if (isin !== trade.isin && deals.delete(key)) recount(state, isin);
+  setDeal(state, trade.isin, key, dealOf(desk, trade));
 }
 
 /** Today's trade is taken out as if it had never been. An earlier day's is undone by its opposite. */
-export function cancelTrade(state: PositionsState, trade: Trade & { date: string }, desk: Desk): void {
-  const earlier = trade.date < desk.date;
-  const id = earlier ? `${trade.date} ${trade.tradeId}` : trade.tradeId;
-  if (state.cancelled.has(id)) return;
-  state.cancelled.add(id);
-  if (earlier) {
+function cancelTrade(state: PositionsState, trade: EventOf<'tradeCancelled'>, desk: Desk): void {
+  const key = keyOf(trade.date, trade.tradeId);
+  if (state.cancelled.has(key)) return;
+  state.cancelled.add(key);
+  if (trade.date < desk.date) {
     const { nominal, price } = dealOf(desk, trade);
-    addDeal(state, { ...trade, tradeId: id }, { nominal: -nominal, price });
+    setDeal(state, trade.isin, key, { nominal: -nominal, price });
   } else {
-    accountOf(state, trade.isin).deals.delete(id);
+    accountOf(state, trade.isin).deals.delete(key);
     recount(state, trade.isin);
   }
+}
+
+/** The day's first reports may be folded before this. */
+function carry(state: PositionsState, { positions, cancelled }: EventOf<'positionsCarried'>): void {
+  state.carried = new Map(positions.map((it) => [it.instrument.isin, it]));
+  for (const key of cancelled) {
+    if (state.cancelled.has(key)) for (const { deals } of state.accounts.values()) deals.delete(key);
+    state.cancelled.add(key);
+  }
+  for (const isin of new Set([...state.carried.keys(), ...state.accounts.keys()])) recount(state, isin);
 }
 
 function apply(state: PositionsState, event: DeskEvent, desk: Desk): void {
   switch (event.kind) {
     case 'fill':
+    case 'phoneTrade':
       return addTrade(state, event, desk);
+    case 'tradeCancelled':
+      return cancelTrade(state, event, desk);
     case 'openingPosition':
-      accountOf(state, event.isin).entered = { nominal: toMicros(event.nominal), price: toMicros(event.price) };
+      accountOf(state, event.isin).entered = {
+        nominal: toMicros(event.nominal),
+        price: toMicros(event.price),
+      };
       return recount(state, event.isin);
     case 'positionsCarried':
-      state.carried = new Map(event.positions.map((it) => [it.instrument.isin, it]));
-      for (const isin of state.carried.keys()) recount(state, isin);
+      return carry(state, event);
   }
 }
 
 export const positionsSlice: Slice<PositionsState> = {
   name: 'positions',
-  initial: () => ({ revision: 0, carried: null, accounts: new Map(), cancelled: new Set(), twoWayBooks: new Map() }),
+  initial: () => ({
+    revision: 0,
+    carried: null,
+    accounts: new Map(),
+    cancelled: new Set(),
+    twoWayBooks: new Map(),
+  }),
   apply,
   applyBulk(state, event, desk) {
     // Before the offer phase the book holds only the firm's own quotes.

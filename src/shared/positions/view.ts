@@ -14,7 +14,9 @@ const BUCKET_ENDS = [1, 3, 5, 7, 10, 15, 30];
 function bucketOf(desk: Desk, { maturity }: Instrument): string {
   const years = daysBetween(desk.date, maturity) / Number(desk.state.rules.rulebook.daysPerYear);
   const index = BUCKET_ENDS.findIndex((end) => years <= end);
-  return index < 0 ? `Over ${BUCKET_ENDS.at(-1)} y` : `${BUCKET_ENDS[index - 1] ?? 0}–${BUCKET_ENDS[index]} y`;
+  return index < 0
+    ? `Over ${BUCKET_ENDS.at(-1)} y`
+    : `${BUCKET_ENDS[index - 1] ?? 0}–${BUCKET_ENDS[index]} y`;
 }
 
 function bondView(desk: Desk, instrument: Instrument, { deals, entered }: Account): BondPositionView {

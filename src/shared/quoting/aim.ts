@@ -1,13 +1,14 @@
 // How wide and how large to quote. The forecast is dear, so an aim says how long it holds.
 import type { Desk } from '../desk/desk';
-import { situationOf } from '../desk/monitor';
+import { monitorOf } from '../desk/monitor';
+import { othersMid } from '../desk/others-book';
 import { marketSpreadNow } from '../forecast/estimator';
 import { forecastDay } from '../forecast/forecast';
 import { sizeOnStep } from '../forecast/prices';
 import type { Advice, CapBand, Situation } from '../forecast/types';
 import { HOUR_US, MINUTE_US, SECOND_US, type EpochUs } from '../market/time';
 import { MICROS, toMicros, type Micros } from '../market/units';
-import type { Obligation } from '../obligations/obligation';
+
 import type { Listing } from '../rulebook/listing';
 import type { Status } from './events';
 import { held } from './reference';
@@ -53,29 +54,42 @@ function withMargin(situation: Situation, marginPct: number): Situation {
     band && { ...band, low: band.low * (1 - marginPct / 100) };
   return {
     ...situation,
-    estimate: { ...estimate, commitments: tighter(estimate.commitments), strategy: tighter(estimate.strategy) },
+    estimate: {
+      ...estimate,
+      commitments: tighter(estimate.commitments),
+      strategy: tighter(estimate.strategy),
+    },
   };
 }
 
-function adviceFor(desk: Desk, obligation: Obligation, run: Run, marginPct: number): { advice: Advice | null; informed: boolean } {
-  const situation = situationOf(desk, obligation);
+function adviceFor(
+  situation: Situation,
+  run: Run,
+  marginPct: number,
+): { advice: Advice | null; informed: boolean } {
   // Once done, half the margin must be lost before quoting again, or each new estimate would restart it.
   const margin = run.status?.label === DONE ? marginPct / 2 : marginPct;
   const { both, commitments, strategy } = forecastDay(withMargin(situation, margin));
-  const informed = [commitments, strategy].every(({ cap }) => cap.basis === 'estimate' || cap.basis === 'final');
+  const informed = [commitments, strategy].every(
+    ({ cap }) => cap.basis === 'estimate' || cap.basis === 'final',
+  );
   return { advice: both, informed };
 }
 
 function justCompliant(desk: Desk, listing: Listing, run: Run, marginPct: number): Aim {
   const { nowUs } = desk.state;
-  const obligation = desk.obligation(listing.isin);
+  const situation = monitorOf(desk, listing.isin)?.situation;
   const soon = (shape: Aim['shape']): Aim => ({ shape, untilUs: nowUs + MINUTE_US });
-  if (!obligation) return soon(idle('No obligation', 'The instrument has no obligation today'));
-  const span = obligation.counted.find(({ toUs }) => toUs > nowUs);
+  if (!situation) return soon(idle('No obligation', 'The instrument has no obligation today'));
+  const span = situation.obligation.counted.find(({ toUs }) => toUs > nowUs);
   if (!span || nowUs < span.fromUs)
     return { shape: idle('Outside window', 'Quoting does not count now'), untilUs: span?.fromUs ?? Infinity };
 
-  const { advice, informed } = adviceFor(desk, obligation, run, marginPct);
+  const { advice, informed } = adviceFor(
+    { ...situation, midQuoted: othersMid(desk, listing.isin) },
+    run,
+    marginPct,
+  );
   const reviewUs = Math.min(span.toUs, nowUs + REVIEW_US);
   if (!advice) {
     const shape = idle(DONE, 'More quoting earns nothing now; it starts again if the estimated cap tightens');

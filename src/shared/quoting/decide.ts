@@ -5,15 +5,17 @@ import type { Limits } from '../controls/limits';
 import type { Desk } from '../desk/desk';
 import { othersBest } from '../desk/others-book';
 import { pricesFor } from '../forecast/prices';
+import { haltOf } from '../halts/slice';
 import { acceptsQuotes } from '../market/phases';
 import { BOOK_SIDES, priceDirection, widthOf, type BookSide, type QuoteSides } from '../market/quote';
 import { formatClock, SECOND_US, type EpochUs } from '../market/time';
 import { formatMicros, type Micros } from '../market/units';
+import { isSuspended } from '../notices/slice';
 import type { Listing } from '../rulebook/listing';
 import { quoteFault } from '../rulebook/lots';
 import type { Aim, Shape } from './aim';
 import type { Status } from './events';
-import { held, isHalted, levelOf } from './reference';
+import { held, levelOf } from './reference';
 import type { Run } from './slice';
 
 export const NO_SIDES: QuoteSides = { bid: null, ask: null };
@@ -121,7 +123,10 @@ function decideSide(
     return { quoted, status, untilUs: refillUs };
   }
   if (price === wanted) return { quoted };
-  return { quoted, status: limited(`${name} held back`, `The ${side} is held back so as not to cross the market`) };
+  return {
+    quoted,
+    status: limited(`${name} held back`, `The ${side} is held back so as not to cross the market`),
+  };
 }
 
 function withdrawn(status: Status, untilUs: EpochUs): Decision {
@@ -133,7 +138,9 @@ export function decide(now: Circumstances): Decision {
   const { shape, untilUs } = now.aim;
   if (!acceptsQuotes(desk.state.phase))
     return withdrawn({ state: 'idle', label: 'Closed', words: 'The market is closed' }, untilUs);
-  if (isHalted(desk, run.isin)) return withdrawn(held('Halted', 'Trading is halted'), untilUs);
+  if (isSuspended(desk))
+    return withdrawn(held('Firm suspended', 'The venue has suspended the firm'), untilUs);
+  if (haltOf(desk, run.isin)) return withdrawn(held('Halted', 'Trading is halted'), untilUs);
   if ('state' in shape && shape.state === 'idle') return withdrawn(shape, untilUs);
   const level = levelOf(desk, listing, run);
   if ('state' in level) return withdrawn(level, untilUs);
@@ -147,6 +154,10 @@ export function decide(now: Circumstances): Decision {
   if (!sides.bid && !sides.ask && hindrance) return withdrawn({ ...hindrance, state: 'held' }, soonestUs);
   const fault = quoteFault(listing, sides);
   if (fault) return withdrawn(held('Cannot quote', fault), soonestUs);
-  const quoting: Status = { state: 'quoting', label: 'Quoting', words: `Quoting ${formatMicros(shape.size)} a side` };
+  const quoting: Status = {
+    state: 'quoting',
+    label: 'Quoting',
+    words: `Quoting ${formatMicros(shape.size)} a side`,
+  };
   return { sides, status: hindrance ?? quoting, untilUs: soonestUs };
 }

@@ -21,8 +21,15 @@ export function midFrom(listing: Listing, value: Micros, given: PasteUnit): Micr
   const shown = formatMicros(value);
   requirePlausible(unit, value / MICROS, `${shown} is not a plausible ${unit}`);
   if (unit === listing.quotedIn) return value;
-  const mid = quotedAtYield(listing, unit === 'yield' ? value / MICROS : listing.pricer.yieldAt(value / MICROS));
-  requirePlausible(listing.quotedIn, mid / MICROS, `A ${unit} of ${shown} gives no plausible ${listing.quotedIn}`);
+  const mid = quotedAtYield(
+    listing,
+    unit === 'yield' ? value / MICROS : listing.pricer.yieldAt(value / MICROS),
+  );
+  requirePlausible(
+    listing.quotedIn,
+    mid / MICROS,
+    `A ${unit} of ${shown} gives no plausible ${listing.quotedIn}`,
+  );
   return mid;
 }
 
@@ -44,8 +51,10 @@ export function firmPriceView(desk: Desk, listing: Listing, mid: Micros): FirmPr
 function listingNamed(desk: Desk, name: string): Listing | undefined {
   const wanted = name.toUpperCase();
   const byIsin = desk.terms.get(wanted);
-  return (byIsin ?? [...desk.terms.values()].find((it) => it.listing.instrument.description.toUpperCase() === wanted))
-    ?.listing;
+  return (
+    byIsin ??
+    [...desk.terms.values()].find((it) => it.listing.instrument.description.toUpperCase() === wanted)
+  )?.listing;
 }
 
 function readLine(desk: Desk, cells: string[], unit: PasteUnit): FirmPriceView {
@@ -55,7 +64,9 @@ function readLine(desk: Desk, cells: string[], unit: PasteUnit): FirmPriceView {
   // An ISIN is often followed by its description.
   const numbers = cells.slice(listingNamed(desk, cells[1] ?? '') === listing ? 2 : 1);
   if (numbers.length === 0 || numbers.length > 2) throw new InputError('Expected a mid, or a bid and an ask');
-  const [first = 0, second = first] = numbers.map((text) => midFrom(listing, readNumber(text, 'The value'), unit));
+  const [first = 0, second = first] = numbers.map((text) =>
+    midFrom(listing, readNumber(text, 'The value'), unit),
+  );
   // Two columns that are not a bid and an ask, such as a price and a size, must not be averaged.
   if (Math.abs(listing.yieldOf(first) - listing.yieldOf(second)) > 1)
     throw new InputError('The two numbers are too far apart to be a bid and an ask');
@@ -81,7 +92,8 @@ export function readBlock(desk: Desk, block: string, given: PasteUnit): PastedLi
   return filled.map(({ line, text }) => {
     try {
       const price = readLine(desk, cellsOf(text), unit);
-      if (seen.has(price.isin)) throw new InputError(`Row ${seen.get(price.isin)} has this instrument already`);
+      if (seen.has(price.isin))
+        throw new InputError(`Row ${seen.get(price.isin)} has this instrument already`);
       seen.set(price.isin, line);
       return { line, text, price };
     } catch (error) {

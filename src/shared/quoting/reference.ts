@@ -1,6 +1,7 @@
 // The level that an automatic quote is centred on.
 import type { Desk } from '../desk/desk';
 import { othersMid } from '../desk/others-book';
+import { haltOf } from '../halts/slice';
 import { formatMinute, type EpochUs } from '../market/time';
 import { MICROS, toMicros, type Micros } from '../market/units';
 import type { Listing } from '../rulebook/listing';
@@ -21,11 +22,6 @@ export function quotedAtYield(listing: Listing, yieldPct: number): Micros {
   return Math.round((listing.quotedIn === 'yield' ? yieldPct : listing.pricer.priceAt(yieldPct)) * MICROS);
 }
 
-export function isHalted(desk: Desk, isin: string): boolean {
-  const { nowUs } = desk.state;
-  return desk.instrument(isin).halts.some(({ toUs }) => toUs > nowUs);
-}
-
 function marketLevel(desk: Desk, isin: string, where: string): Level | Status {
   const mid = othersMid(desk, isin);
   if (mid === null) return held('No market', `The other makers show no two-way market ${where}`);
@@ -36,7 +32,7 @@ function bondLevel(desk: Desk, listing: Listing, isin: string, spreadBp: string)
   const other = desk.terms.get(isin)?.listing;
   if (!other) return held('No reference', `${isin} does not trade today`);
   const { description } = other.instrument;
-  if (isHalted(desk, isin)) return held('Reference halted', `${description} is halted`);
+  if (haltOf(desk, isin)) return held('Reference halted', `${description} is halted`);
   const level = marketLevel(desk, isin, `in ${description}`);
   if ('state' in level) return level;
   return { ...level, mid: quotedAtYield(listing, other.yieldOf(level.mid) + Number(spreadBp) / 100) };
@@ -52,7 +48,11 @@ function firmLevel(desk: Desk, isin: string): Level | Status {
 }
 
 /** The level, or why there is none that can be trusted. */
-export function levelOf(desk: Desk, listing: Listing, { plan: { reference }, expiresUs }: Run): Level | Status {
+export function levelOf(
+  desk: Desk,
+  listing: Listing,
+  { plan: { reference }, expiresUs }: Run,
+): Level | Status {
   // Whatever the reference, a stale book cannot tell whether a quote would cross the market.
   if (desk.slice(quotingSlice).marketStalled) return held('Stale market', 'The market data has stalled');
   switch (reference.kind) {

@@ -20,6 +20,8 @@ export interface Run extends Mandate {
   holdsQuote: boolean;
   /** The algorithm's unanswered requests. */
   asked: string[];
+  /** The request by which a person took the quote over. */
+  takenOverBy: string | null;
   /** Rejections since the venue last accepted a request. */
   failures: { count: number; atUs: EpochUs; reason: string } | null;
   history: { atUs: EpochUs; words: string }[];
@@ -34,6 +36,8 @@ export interface FirmPrice {
 
 export interface QuotingState {
   carried: boolean;
+  /** Pulls that were recorded while the previous day's runs were still on their way. */
+  earlyPulls: EventOf<'pull'>[];
   runs: Map<string, Run>;
   firmPrices: Map<string, FirmPrice>;
   /** When any book last changed. */
@@ -75,6 +79,7 @@ function newRun({ isin, quoteId, plan, trader, algorithm }: Mandate): Run {
     filledUs: { bid: 0, ask: 0 },
     holdsQuote: false,
     asked: [],
+    takenOverBy: null,
     failures: null,
     history: [],
   };
@@ -93,8 +98,9 @@ function followCommand(
   event: EventOf<'enterQuote' | 'suspendQuote' | 'resumeQuote' | 'withdrawQuote'>,
 ): void {
   if (run?.quoteId !== event.quoteId) return;
-  if (event.algorithm === run.algorithm) run.asked.push(event.requestId);
-  else suspend(run, event.venueUs, 'manual');
+  if (event.algorithm === run.algorithm) return void run.asked.push(event.requestId);
+  if (!run.suspension) run.takenOverBy = event.requestId;
+  suspend(run, event.venueUs, 'manual');
 }
 
 function followQuote(run: Run | undefined, event: EventOf<'quote'>): void {
@@ -114,8 +120,15 @@ function followQuote(run: Run | undefined, event: EventOf<'quote'>): void {
 }
 
 function followFailure({ runs }: QuotingState, event: EventOf<'rejected' | 'abandoned'>): void {
-  const run = [...runs.values()].find(({ asked }) => asked.includes(event.requestId));
+  const { requestId } = event;
+  const run = [...runs.values()].find((it) => it.asked.includes(requestId) || it.takenOverBy === requestId);
   if (!run) return;
+  if (run.takenOverBy === requestId) {
+    // The algorithm's last quote still rests, and nobody is minding it.
+    if (run.suspension?.cause !== 'manual') return;
+    run.suspension = null;
+    return suspend(run, event.venueUs, 'person', 'the manual edit did not go through');
+  }
   run.asked = run.asked.filter((id) => id !== event.requestId);
   if (event.kind === 'rejected')
     run.failures = { count: (run.failures?.count ?? 0) + 1, atUs: event.venueUs, reason: event.reason };
@@ -143,6 +156,7 @@ function carry(state: QuotingState, { runs, venueUs }: EventOf<'automaticCarried
     if (carried.suspension) suspend(run, venueUs, carried.suspension);
     state.runs.set(run.isin, run);
   }
+  for (const pull of state.earlyPulls.splice(0)) followPull(state, pull);
 }
 
 function applyToRun(run: Run, event: DeskEvent): void {
@@ -183,6 +197,7 @@ function apply(state: QuotingState, event: DeskEvent, desk: Desk): void {
     case 'abandoned':
       return followFailure(state, event);
     case 'pull':
+      if (!state.carried) state.earlyPulls.push(event);
       return followPull(state, event);
     case 'link':
       if (event.state === 'down') runs.forEach((it) => suspend(it, event.venueUs, 'link'));
@@ -197,7 +212,12 @@ function apply(state: QuotingState, event: DeskEvent, desk: Desk): void {
       return;
     case 'pricesPasted':
       for (const [isin, mid] of event.mids)
-        state.firmPrices.set(isin, { mid, source: 'pasted', atUs: event.venueUs, expiresUs: event.expiresUs });
+        state.firmPrices.set(isin, {
+          mid,
+          source: 'pasted',
+          atUs: event.venueUs,
+          expiresUs: event.expiresUs,
+        });
       return;
     case 'feedStale':
       return expireFeed(state, event.isins);
@@ -208,7 +228,14 @@ function apply(state: QuotingState, event: DeskEvent, desk: Desk): void {
 
 export const quotingSlice: Slice<QuotingState> = {
   name: 'quoting',
-  initial: () => ({ carried: false, runs: new Map(), firmPrices: new Map(), lastBookUs: null, marketStalled: false }),
+  initial: () => ({
+    carried: false,
+    earlyPulls: [],
+    runs: new Map(),
+    firmPrices: new Map(),
+    lastBookUs: null,
+    marketStalled: false,
+  }),
   apply,
   applyBulk(state, event) {
     if (event.kind === 'book') state.lastBookUs = Math.max(state.lastBookUs ?? 0, event.venueUs);
