@@ -1,5 +1,8 @@
 import { attendanceExtension } from './attendance/AttendanceSettings';
+import { controlsExtension } from './controls/extension';
 import { haltsExtension } from './halts/extension';
+import { positionsExtension } from './positions/extension';
+import { quotingExtension } from './quoting/extension';
 import { replayExtension } from './replay/extension';
 import { settingsExtension } from './settings/extension';
 import { tradesExtension } from './trades/extension';
@@ -7,7 +10,10 @@ import type { Extension } from './shell/extension';
 
 export const EXTENSIONS: readonly Extension[] = [
   attendanceExtension,
+  controlsExtension,
   haltsExtension,
+  positionsExtension,
+  quotingExtension,
   replayExtension,
   settingsExtension,
   tradesExtension,

@@ -11,6 +11,8 @@ export interface AutomaticView extends Omit<Status, 'state'> {
   isin: string;
   /** Only a person resumes what is `suspended`. */
   state: Status['state'] | 'suspended';
+  /** Suspended by an event, not by a person's choice for this instrument. */
+  interrupted?: boolean;
 }
 
 /** The key is an ISIN; null where the instrument is not quoted automatically. */

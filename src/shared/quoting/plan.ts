@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { isinSchema } from '../market/instrument';
 import { decimalSchema, positiveSchema } from '../market/units';
 
+export const DEFAULT_MARGIN_PCT = 5;
+
 const steps = z.int().min(-10_000).max(10_000);
 
 export const planSchema = z.object({
@@ -21,7 +23,10 @@ export const planSchema = z.object({
   width: z
     .discriminatedUnion('kind', [
       // Follows the advice, as if an estimated cap were this much tighter.
-      z.object({ kind: z.literal('justCompliant'), marginPct: z.number().min(0).max(50).default(5) }),
+      z.object({
+        kind: z.literal('justCompliant'),
+        marginPct: z.number().min(0).max(50).default(DEFAULT_MARGIN_PCT),
+      }),
       // A share of the median other maker's spread.
       z.object({ kind: z.literal('median'), pct: z.number().min(10).max(1000).default(100) }),
       // In the class's unit.

@@ -10,6 +10,7 @@ function runView({ isin, suspension, status }: Run): AutomaticView {
   return {
     isin,
     state: 'suspended',
+    interrupted: detail !== undefined || (cause !== 'manual' && cause !== 'person'),
     label: cause === 'manual' ? 'By hand' : 'Suspended',
     words: `${SUSPENSION_WORDS[cause]}${detail ? `: ${detail}` : ''}`,
   };
