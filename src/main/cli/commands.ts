@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { addCalcCommand } from './calc';
+import { addEvaluateCommand } from './evaluate';
 import { addExportCommand } from './export';
 import { addFairValueCommand } from './fair-value';
 import { addReportCommand } from './report';
@@ -8,6 +10,8 @@ import { addStartCommand } from './start';
 /** In the order that `--help` lists them. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   addStartCommand,
+  addEvaluateCommand,
+  addCalcCommand,
   addFairValueCommand,
   addSimulateCommand,
   addReportCommand,

@@ -41,3 +41,7 @@ export type InstrumentList = z.infer<typeof instrumentListSchema>;
 export function isBill(instrumentClass: InstrumentClass): boolean {
   return instrumentClass === 'BTC' || instrumentClass === 'DKT' || instrumentClass === 'FBB';
 }
+
+export function paysNoCoupon(instrumentClass: InstrumentClass): boolean {
+  return isBill(instrumentClass) || instrumentClass === 'BFS';
+}

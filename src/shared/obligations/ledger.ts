@@ -57,9 +57,16 @@ export function applyChange(ledger: Ledger, obligation: Obligation, change: Quot
   addTime(ledger.tally, ledger.moment, overlapUs(obligation.counted, ledger.atUs, change.atUs));
   ledger.atUs = change.atUs;
   const standing = standingOf(obligation, change);
+  const quotesBefore = ledger.quotes.size;
   if (standing) ledger.quotes.set(change.quoteId, standing);
   else ledger.quotes.delete(change.quoteId);
-  ledger.moment = momentOf(ledger.quotes.values());
+  // A new quote need only be set against the best, so a log with ever new ids does not slow to a crawl.
+  if (ledger.quotes.size > quotesBefore) {
+    const { tightest, adequate } = ledger.moment;
+    ledger.moment = momentOf([tightest, adequate, standing].filter((quote) => quote !== null));
+  } else if (standing || ledger.quotes.size < quotesBefore) {
+    ledger.moment = momentOf(ledger.quotes.values());
+  }
 }
 
 /** For changes in any order. The sort is stable, so at equal times the later one still wins. */

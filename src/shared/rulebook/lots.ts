@@ -1,15 +1,18 @@
 // What the venue refuses. The ticket applies the same rules first, so that it can say so before sending.
-import { BOOK_SIDES, widthOf, type QuoteSides } from '../market/quote';
+import { BOOK_SIDES, widthOf, type QuotedIn, type QuoteSides } from '../market/quote';
 import { formatMicros, type Micros } from '../market/units';
 import type { Listing } from './listing';
 
 // Outside these, bond arithmetic stops making sense; in millionths.
 const RANGE = { price: { above: 0, below: 1000e6 }, yield: { above: -20e6, below: 100e6 } };
 
+export function isPossibleLevel(quotedIn: QuotedIn, level: Micros): boolean {
+  return level > RANGE[quotedIn].above && level < RANGE[quotedIn].below;
+}
+
 function priceFault(listing: Listing, what: string, price: Micros): string | null {
-  const { above, below } = RANGE[listing.quotedIn];
   const shown = `${what} ${listing.formatPrice(price)}`;
-  if (price <= above || price >= below) return `${shown} is not a possible ${listing.quotedIn}`;
+  if (!isPossibleLevel(listing.quotedIn, price)) return `${shown} is not a possible ${listing.quotedIn}`;
   const step = listing.lots.priceStep;
   return price % step === 0 ? null : `${shown} is not on the step of ${formatMicros(step)}`;
 }

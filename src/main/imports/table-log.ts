@@ -1,0 +1,107 @@
+import type { QuoteSide } from '../../shared/market/quote';
+import { counted } from './file-error';
+import { ISIN_COLUMN, type ColumnSpec, type Layout } from './layout';
+import type { LogSink } from './log-rows';
+import type { Row } from './row';
+import { note, type Source } from './source';
+import { Table } from './table';
+
+function sideColumns(names: string[]): Record<'price' | 'yield' | 'size', ColumnSpec> {
+  const spelled = (...endings: string[]): string[] =>
+    endings.flatMap((end) => names.map((name) => `${name} ${end}`));
+  return {
+    price: { required: true, holds: 'small number', synonyms: spelled('', 'price', 'px', 'level', 'yield') },
+    yield: { holds: 'small number', synonyms: spelled('yield') },
+    size: {
+      required: true,
+      holds: 'large number',
+      synonyms: spelled('size', 'size m', 'qty', 'quantity', 'amount', 'nominal', 'volume', 'sz'),
+    },
+  };
+}
+
+const BID = sideColumns(['bid', 'buy']);
+const ASK = sideColumns(['ask', 'offer', 'sell']);
+
+const COLUMNS = {
+  time: {
+    required: true,
+    holds: 'date',
+    synonyms: [
+      'timestamp',
+      'date time',
+      'time utc',
+      'timestamp utc',
+      'utc time',
+      'transact time',
+      'venue time',
+      'quote time',
+    ],
+  },
+  isin: ISIN_COLUMN,
+  quote_id: { synonyms: ['quote ref', 'quote reference'] },
+  bid: BID.price,
+  bid_size: BID.size,
+  ask: ASK.price,
+  ask_size: ASK.size,
+  market_making: { synonyms: ['market making flag', 'mm flag', 'mm', 'is market making'] },
+  date: { holds: 'date', synonyms: ['trade date', 'trading day'] },
+  bid_yield: BID.yield,
+  ask_yield: ASK.yield,
+  bid_hidden_size: { holds: 'large number' },
+  ask_hidden_size: { holds: 'large number' },
+} satisfies Record<string, ColumnSpec>;
+type Field = keyof typeof COLUMNS;
+
+type SideFields = Record<'price' | 'yield' | 'size' | 'hidden', Field>;
+const BID_FIELDS: SideFields = {
+  price: 'bid',
+  yield: 'bid_yield',
+  size: 'bid_size',
+  hidden: 'bid_hidden_size',
+};
+const ASK_FIELDS: SideFields = {
+  price: 'ask',
+  yield: 'ask_yield',
+  size: 'ask_size',
+  hidden: 'ask_hidden_size',
+};
+
+export const QUOTE_LOG: Layout<Field> = { what: 'a quote log', columns: COLUMNS, wholeRows: true };
+
+export function readTableLog(source: Source, sink: LogSink): void {
+  const table = new Table(source, QUOTE_LOG);
+  const { timeZone } = source.options;
+  const inUtc = timeZone ? timeZone === 'utc' : /utc|gmt/i.test(table.heading('time'));
+  const halfSides = { count: 0, firstLine: 0 };
+
+  function sideOf(row: Row<Field>, fields: SideFields, inYield: boolean): QuoteSide | null {
+    const priceField = inYield && row.hasColumn(fields.yield) ? fields.yield : fields.price;
+    const price = row.has(priceField) ? row.micros(priceField) : null;
+    const size = row.has(fields.size) ? row.size(fields.size) : null;
+    if (price !== null && size) {
+      return row.has(fields.hidden) ? { price, size, hiddenSize: row.size(fields.hidden) } : { price, size };
+    }
+    if (size !== 0 && (price !== null || size !== null) && halfSides.count++ === 0)
+      halfSides.firstLine = row.line;
+    return null;
+  }
+
+  table.forEach((row) => {
+    const atUs = row.instant('time', 'date', inUtc);
+    let isin = row.text('isin');
+    const quotedIn = sink.quotedIn(isin) ?? sink.quotedIn((isin = row.isin('isin')));
+    const change = {
+      atUs,
+      quoteId: row.text('quote_id'),
+      bid: sideOf(row, BID_FIELDS, quotedIn === 'yield'),
+      ask: sideOf(row, ASK_FIELDS, quotedIn === 'yield'),
+      marketMaking: row.flag('market_making', true),
+    };
+    sink.take(isin, change, row);
+  });
+  if (halfSides.count > 0) {
+    const sides = `${counted(halfSides.count, 'side')} with only a price or only a size`;
+    note(source, `${sides} counted as not there, first on line ${halfSides.firstLine}`);
+  }
+}
