@@ -1,0 +1,23 @@
+import type { Mode } from '../../shared/desk/events';
+import type { Job } from '../jobs/job';
+import { RecordSet } from '../records/record-set';
+import { READERS, type Reading } from './readers';
+
+export type ReaderName = keyof typeof READERS;
+export type ReaderInput<Name extends ReaderName> = Parameters<(typeof READERS)[Name]>[1];
+export type ReaderOutput<Name extends ReaderName> = ReturnType<(typeof READERS)[Name]>;
+
+interface Question {
+  folders: readonly string[];
+  mode: Mode;
+  name: ReaderName;
+  input: unknown;
+}
+
+export const periodsJob: Job<Question, unknown> = {
+  entry: 'periods',
+  run({ folders, mode, name, input }, progress) {
+    const read = READERS[name] as (reading: Reading, input: unknown) => unknown;
+    return read({ records: new RecordSet(folders, mode), progress: () => progress(0, 1) }, input);
+  },
+};

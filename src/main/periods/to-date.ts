@@ -1,0 +1,105 @@
+// The figures that join the quarter's past with the live desk.
+import type { EditsView, EscalationView } from '../../shared/api/periods';
+import type { Desk } from '../../shared/desk/desk';
+import type { OutlookState } from '../../shared/forecast/types';
+import { addDays, monthOf, quarterOf, type IsoDate } from '../../shared/market/dates';
+import type { Verdict } from '../../shared/obligations/results';
+import { escalation } from '../../shared/periods/escalation';
+import { activityOf, quarterEdits } from '../../shared/periods/quarter-edits';
+import { rebateOf, type Rebate } from '../../shared/periods/rebate';
+import { firmMonth, groupsToDate, instrumentsToDate, liveDays, type FirmMonth, type LiveDay } from '../../shared/periods/to-date';
+import { rulebookOn } from '../../shared/rulebook/day-rules';
+import type { Rulebook } from '../../shared/rulebook/schema';
+import { libraryOn } from '../../shared/rules/library';
+import type { Station } from '../core/station';
+import { historyOf } from './history';
+import type { PastQuarter } from './readers';
+
+/** As long as records must be kept. */
+const LADDER_MONTHS = 60;
+
+export interface QuarterToDate {
+  past: PastQuarter;
+  /** Null, and `today` empty, for another quarter than the desk's. */
+  desk: Desk | null;
+  today: LiveDay[];
+  /** The quarter's last day so far. */
+  date: IsoDate;
+}
+
+export function monthsBetween(from: IsoDate, to: IsoDate): string[] {
+  const months: string[] = [];
+  for (let month = monthOf(from); month.first <= to; month = monthOf(addDays(month.last, 1))) months.push(month.name);
+  return months;
+}
+
+export function rulebookOf(station: Station, date: IsoDate): Rulebook {
+  if (station.desk?.date === date) return station.desk.state.rules.rulebook;
+  return rulebookOn(libraryOn(historyOf(station).factsOf('ruleChange'), date), date);
+}
+
+export async function quarterToDate(station: Station, month: string): Promise<QuarterToDate> {
+  const history = historyOf(station);
+  const { first, last } = quarterOf(`${month}-01`);
+  const asked = history.requireDate();
+  const past = await history.quarterWith(first);
+  // A new day opened meanwhile, so the one before it is in neither part.
+  if (history.date !== asked) return quarterToDate(station, month);
+  const desk = first <= asked && asked <= last ? station.desk : null;
+  return { past, desk, today: desk ? liveDays(desk) : [], date: asked < last ? asked : last };
+}
+
+export function editsOf(station: Station, { past, desk, date }: QuarterToDate): EditsView {
+  const quarter = quarterOf(date).name;
+  const factor = rulebookOf(station, date).sustainableEdits?.factor ?? null;
+  const peers = historyOf(station).factsOf('peerEdits').map((fact) => fact.peers);
+  const activity = [...past.activity, ...(desk ? activityOf(desk) : [])];
+  return {
+    quarter,
+    factor,
+    markets: factor ? quarterEdits(activity, quarter, peers, factor) : [],
+    daysWithoutEdits: factor ? past.daysWithoutEdits : 0,
+  };
+}
+
+function firmMonths({ past: { book }, today, date }: QuarterToDate): FirmMonth[] {
+  return monthsBetween(quarterOf(date).first, date).map((month) =>
+    firmMonth(book, instrumentsToDate(book, today, month), month),
+  );
+}
+
+export function rebateToDate(station: Station, toDate: QuarterToDate): Rebate {
+  const { book } = toDate.past;
+  const { quarter, markets, daysWithoutEdits } = editsOf(station, toDate);
+  return rebateOf({
+    quarter,
+    months: firmMonths(toDate),
+    groups: groupsToDate(book, toDate.today),
+    edits: markets,
+    blankDays: book.blankDates.length,
+    daysWithoutEdits,
+  });
+}
+
+const VERDICTS: Partial<Record<OutlookState, Verdict>> = { met: 'met', secured: 'met', lost: 'missed' };
+
+export async function escalationOf(station: Station): Promise<EscalationView> {
+  const history = historyOf(station);
+  const date = history.requireDate();
+  const first = history.firstDate ?? date;
+  const beforeQuarter = addDays(quarterOf(date).first, -1);
+  const earlier = monthsBetween(first, beforeQuarter).slice(-LADDER_MONTHS);
+  const [before, toDate] = await Promise.all([
+    earlier.length > 0 ? history.kept('monthVerdicts', earlier, beforeQuarter) : [],
+    quarterToDate(station, monthOf(date).name),
+  ]);
+  const running = (month: string): boolean =>
+    toDate.past.book.laterDates.some((later) => later.startsWith(month)) ||
+    toDate.today.some((day) => day.open && day.date.startsWith(month));
+  const within = firmMonths(toDate)
+    .filter(({ month, state }) => month >= monthOf(first).name && (state === 'lost' || !running(month)))
+    .map(({ month, state }) => ({ month, verdict: VERDICTS[state] ?? 'undetermined' }));
+  const months = [...before, ...within];
+  const rules = rulebookOf(station, date).escalation ?? null;
+  return { rules, months, ladder: rules && escalation(months.map(({ verdict }) => verdict), rules) };
+}

@@ -1,0 +1,39 @@
+import type { GroupRow, PeriodsView } from '../api/periods';
+import { sum } from '../collections';
+import { quarterOf } from '../market/dates';
+import type { QuarterBook } from './quarter-book';
+import { firmMonth, groupsToDate, instrumentsToDate, type InstrumentToDate, type LiveDay } from './to-date';
+
+function owedSeconds(rows: readonly InstrumentToDate[]): GroupRow['owedSeconds'] {
+  return {
+    certain: sum(rows, (row) => Math.max(0, -(row.month?.bankedSeconds.atBest ?? 0))),
+    atWorst: sum(rows, (row) => Math.max(0, -(row.month?.bankedSeconds.certain ?? 0))),
+  };
+}
+
+export function periodsView(book: QuarterBook, today: readonly LiveDay[], month: string, scope?: string): Omit<PeriodsView, 'warnings'> {
+  const instruments = instrumentsToDate(book, today, month);
+  const groups = groupsToDate(book, today).map((row) => {
+    const members = instruments.filter((it) => it.group === row.group && it.month);
+    const standing = members.length > 0 ? firmMonth(book, members, month) : null;
+    return { ...row, month: standing, owedSeconds: owedSeconds(members) };
+  });
+  const inMonth = (date: string): boolean => date.startsWith(month);
+  const monthRows = instruments.map((row) => ({
+    ...row,
+    cells: Object.fromEntries(Object.entries(row.cells).filter(([date]) => inMonth(date))),
+  }));
+  const shown = instruments.find(({ isin }) => isin === scope) ?? groups.find(({ group }) => group === scope) ?? groups[0];
+  const about = shown && ('isin' in shown
+    ? { scope: shown.isin, title: shown.description, isin: shown.isin }
+    : { scope: shown.group, title: shown.group, isin: null });
+  return {
+    month,
+    quarter: quarterOf(`${month}-01`).name,
+    dates: [...new Set([...groups.flatMap(({ cells }) => Object.keys(cells)), ...book.laterDates])].filter(inMonth).sort(),
+    groups,
+    instruments: monthRows.filter((row) => row.month ?? Object.keys(row.cells).length > 0),
+    calendar: shown && about ? { ...about, cells: shown.cells, laterDates: book.laterDates } : null,
+    blankDates: book.blankDates,
+  };
+}
