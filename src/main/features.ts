@@ -6,11 +6,16 @@ import { capEstimatesFeature } from './desk/estimates';
 import { deskStatusFeature } from './desk/status';
 import { verdictsFeature } from './desk/verdicts';
 import { deskViewsFeature } from './desk/views';
+import { monthCarryFeature } from './periods/carry';
+import { exemptionsFeature } from './periods/exemptions';
+import { periodsViewsFeature } from './periods/views';
 import { positionsFeature, positionViewsFeature } from './positions/feature';
 import { certificationFeature } from './quoting/certification';
 import { automaticQuotingFeature, automaticViewsFeature } from './quoting/feature';
 import { priceFeedFeature } from './quoting/price-feed';
 import { replayFeature } from './replay/feature';
+import { ruleChangesFeature } from './rules/changes';
+import { rulesViewsFeature } from './rules/views';
 import { cancellationFeature } from './trades/cancellation';
 import { noticeExemptionsFeature, drillsFeature } from './trades/notices';
 import { settlementFeature } from './trades/settlement';
@@ -20,9 +25,11 @@ import { tradeViewsFeature } from './trades/views';
 export const STATION_FEATURES: readonly ((station: Station) => void | Promise<void>)[] = [
   controlViewsFeature,
   deskViewsFeature,
+  periodsViewsFeature,
   positionViewsFeature,
   automaticViewsFeature,
   replayFeature,
+  rulesViewsFeature,
   tradeViewsFeature,
 ];
 
@@ -33,10 +40,13 @@ export const LIVE_FEATURES: readonly Feature[] = [
   capEstimatesFeature,
   deskStatusFeature,
   verdictsFeature,
+  monthCarryFeature,
+  exemptionsFeature,
   positionsFeature,
   certificationFeature,
   automaticQuotingFeature,
   priceFeedFeature,
+  ruleChangesFeature,
   cancellationFeature,
   noticeExemptionsFeature,
   drillsFeature,

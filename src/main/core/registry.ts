@@ -30,7 +30,7 @@ export interface Provider<View, In = Context> {
 type Handler<Schema extends z.ZodType, Result> = (
   params: z.output<Schema>,
   context: Context,
-) => Result extends undefined ? unknown : Result | Promise<Result>;
+) => [Result] extends [undefined] ? unknown : Result | Promise<Result>;
 
 export class Registry {
   readonly providers = new Map<string, Provider<unknown>>();

@@ -36,11 +36,13 @@ export function monthCarryFeature(core: Core): void {
     wanted++;
     if (reading) return;
     reading = true;
-    for (let round = 0; round !== wanted && !closed; ) {
+    for (let round = 0; round !== wanted && !closed;) {
       round = wanted;
       await carryMonth(core, () => round === wanted && !closed).catch((error: unknown) => {
         if (!closed && !(error instanceof CancelledError))
-          core.warn(`The month's earlier days could not be read, so advice covers today alone: ${messageOf(error)}`);
+          core.warn(
+            `The month's earlier days could not be read, so advice covers today alone: ${messageOf(error)}`,
+          );
       });
     }
     reading = false;

@@ -11,7 +11,13 @@ import { newProposals } from '../../shared/periods/outages';
 import type { Core } from '../core/core';
 import { historyOf } from './history';
 
-export function recordExemption(core: Core, id: string, state: ExemptionState, exemption: Exemption, note = ''): void {
+export function recordExemption(
+  core: Core,
+  id: string,
+  state: ExemptionState,
+  exemption: Exemption,
+  note = '',
+): void {
   const { recorder, trader } = core;
   const { date } = exemption;
   recorder.record({ kind: 'exemption', id, date, state, exemption, trader });
@@ -21,7 +27,8 @@ export function recordExemption(core: Core, id: string, state: ExemptionState, e
 /** One that cuts nothing out is a slip of the date, the time or the instrument. */
 async function checkExemption(core: Core, exemption: Exemption): Promise<void> {
   const { date, isin, from, to } = exemption;
-  if (from && to && from >= to) throw new InputError(`The exemption must start before it ends, not ${from} to ${to}`);
+  if (from && to && from >= to)
+    throw new InputError(`The exemption must start before it ends, not ${from} to ${to}`);
   const rules = core.desk?.date === date ? core.desk.state.rules : await historyOf(core).read('rules', date);
   const obligations = obligationsOn(rules).filter(({ listing }) => (isin ?? listing.isin) === listing.isin);
   if (obligations.length === 0) throw new InputError(`${isin ?? 'The firm'} has no obligation on ${date}`);
@@ -35,7 +42,11 @@ async function checkExemption(core: Core, exemption: Exemption): Promise<void> {
 function proposeForOutages(core: Core): void {
   let watched: { desk: Desk; nextUs: number } | null = core.desk && { desk: core.desk, nextUs: 0 };
   const propose = (desk: Desk, dayOver: boolean): void => {
-    const known = new Set(historyOf(core).factsOf('exemption').map(({ id }) => id));
+    const known = new Set(
+      historyOf(core)
+        .factsOf('exemption')
+        .map(({ id }) => id),
+    );
     for (const { id, exemption } of newProposals(desk, dayOver))
       if (!known.has(id)) recordExemption(core, id, 'proposed', exemption);
   };
@@ -59,7 +70,9 @@ export function exemptionsFeature(core: Core): void {
   // A day's fold sees only its own file, so what was agreed beforehand is recorded in it again.
   recorder.recorded.on((event) => {
     if (event.kind !== 'dayOpened') return;
-    const known = exemptionCases(history.factsOf('exemption')).filter((it) => it.exemption.date === event.rules.date);
+    const known = exemptionCases(history.factsOf('exemption')).filter(
+      (it) => it.exemption.date === event.rules.date,
+    );
     for (const { id, state, exemption } of known) recordExemption(core, id, state, exemption);
   });
 
@@ -72,10 +85,14 @@ export function exemptionsFeature(core: Core): void {
     return { id };
   });
   registry.act(moveExemption, ({ id, date, state, note }) => {
-    const found = exemptionCases(history.factsOf('exemption')).find((it) => it.id === id && it.exemption.date === date);
+    const found = exemptionCases(history.factsOf('exemption')).find(
+      (it) => it.id === id && it.exemption.date === date,
+    );
     if (!found) throw new InputError(`There is no such exemption on ${date}`);
     if (!NEXT_STATES[found.state].includes(state))
-      throw new InputError(`An exemption that is ${found.state} can only become ${NEXT_STATES[found.state].join(' or ')}`);
+      throw new InputError(
+        `An exemption that is ${found.state} can only become ${NEXT_STATES[found.state].join(' or ')}`,
+      );
     recordExemption(core, id, state, found.exemption, note);
     return recorder.durable();
   });

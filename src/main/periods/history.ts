@@ -54,7 +54,9 @@ export class History {
   /** The day on the desk, else the last on record. A live terminal that has never logged on has its own clock's. */
   get date(): IsoDate | null {
     const { desk, mode, clock } = this.station;
-    return desk?.date ?? [...this.dates].sort().at(-1) ?? (mode === 'live' ? brusselsDate(clock.wallUs()) : null);
+    return (
+      desk?.date ?? [...this.dates].sort().at(-1) ?? (mode === 'live' ? brusselsDate(clock.wallUs()) : null)
+    );
   }
 
   get firstDate(): IsoDate | null {
@@ -118,10 +120,15 @@ export class History {
   }
 
   /** As `read`, and kept until a day up to `upTo` changes. */
-  kept<Name extends ReaderName>(name: Name, input: ReaderInput<Name>, upTo: IsoDate): Promise<ReaderOutput<Name>> {
+  kept<Name extends ReaderName>(
+    name: Name,
+    input: ReaderInput<Name>,
+    upTo: IsoDate,
+  ): Promise<ReaderOutput<Name>> {
     const { clock } = this.station;
     const key = JSON.stringify([name, input]);
-    if (clock.monotonicMs() - (this.answers.get(key)?.failedAtMs ?? Infinity) > RETRY_MS) this.answers.delete(key);
+    if (clock.monotonicMs() - (this.answers.get(key)?.failedAtMs ?? Infinity) > RETRY_MS)
+      this.answers.delete(key);
     const { value } = getOrCreate(this.answers, key, () => {
       const answer: Answer = { upTo, value: this.read(name, input) };
       // Whoever asked gets the error itself.
@@ -134,7 +141,10 @@ export class History {
   quarterWith(date: IsoDate): Promise<PastQuarter> {
     const period = quarterOf(date);
     const latest = this.requireDate();
-    const horizon = latest > period.last ? { through: period.last, today: null } : { through: latest, today: this.station.desk?.date ?? null };
+    const horizon =
+      latest > period.last
+        ? { through: period.last, today: null }
+        : { through: latest, today: this.station.desk?.date ?? null };
     return this.kept('quarter', { period, ...horizon }, period.last);
   }
 

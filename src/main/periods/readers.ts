@@ -73,7 +73,8 @@ function quarter(reading: Reading, { period, through, today }: Horizon & { perio
     const rows = day.obligations().map((obligation) => ({ obligation, ours: day.score(obligation) }));
     days.push(...rows.map(({ ours }) => ours));
     if (day.date > through) continue;
-    if (day.facts.venue.size > 0) reports.unshift({ date: day.date, differences: countDifferences(rows, day.facts.venue) });
+    if (day.facts.venue.size > 0)
+      reports.unshift({ date: day.date, differences: countDifferences(rows, day.facts.venue) });
     if (rows.length > 0) activities.push(activity(reading, day.date));
   }
   return {
@@ -97,14 +98,25 @@ function carried(reading: Reading, today: IsoDate): Record<string, NonNullable<S
 }
 
 function monthVerdicts(reading: Reading, months: string[]): { month: string; verdict: Verdict }[] {
-  return months.map((month) => ({ month, verdict: firmVerdict(scoredDays(reading, monthOf(`${month}-01`), null)) }));
+  return months.map((month) => ({
+    month,
+    verdict: firmVerdict(scoredDays(reading, monthOf(`${month}-01`), null)),
+  }));
 }
 
 function reportedDesk(records: RecordSet, date: IsoDate): Desk {
   const desk = unobservedDesk(records.mode, new FirmDay(records, date).rules);
   const { exemptions, venue } = records.factsOn(date);
   for (const exemption of exemptions.values()) desk.apply(exemption);
-  desk.apply({ kind: 'reportImported', date, rows: [...venue.values()], file: '', trader: '', venueUs: 0, localUs: 0 });
+  desk.apply({
+    kind: 'reportImported',
+    date,
+    rows: [...venue.values()],
+    file: '',
+    trader: '',
+    venueUs: 0,
+    localUs: 0,
+  });
   return desk;
 }
 
@@ -123,7 +135,8 @@ function preview({ records, progress }: Reading, change: RuleChange): DayPreview
   for (const date of records.dates.reverse()) {
     progress();
     const day = new FirmDay(records, date);
-    if (day.sources.length > 0) days.push(dayPreview(date, scored(day), scored(new FirmDay(records, date, hadItHeld))));
+    if (day.sources.length > 0)
+      days.push(dayPreview(date, scored(day), scored(new FirmDay(records, date, hadItHeld))));
     if (days.length === PREVIEW_DAYS) break;
   }
   return days;

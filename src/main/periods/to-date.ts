@@ -7,7 +7,14 @@ import type { Verdict } from '../../shared/obligations/results';
 import { escalation } from '../../shared/periods/escalation';
 import { activityOf, quarterEdits } from '../../shared/periods/quarter-edits';
 import { rebateOf, type Rebate } from '../../shared/periods/rebate';
-import { firmMonth, groupsToDate, instrumentsToDate, liveDays, type FirmMonth, type LiveDay } from '../../shared/periods/to-date';
+import {
+  firmMonth,
+  groupsToDate,
+  instrumentsToDate,
+  liveDays,
+  type FirmMonth,
+  type LiveDay,
+} from '../../shared/periods/to-date';
 import { rulebookOn } from '../../shared/rulebook/day-rules';
 import type { Rulebook } from '../../shared/rulebook/schema';
 import { libraryOn } from '../../shared/rules/library';
@@ -29,7 +36,8 @@ export interface QuarterToDate {
 
 export function monthsBetween(from: IsoDate, to: IsoDate): string[] {
   const months: string[] = [];
-  for (let month = monthOf(from); month.first <= to; month = monthOf(addDays(month.last, 1))) months.push(month.name);
+  for (let month = monthOf(from); month.first <= to; month = monthOf(addDays(month.last, 1)))
+    months.push(month.name);
   return months;
 }
 
@@ -52,7 +60,9 @@ export async function quarterToDate(station: Station, month: string): Promise<Qu
 export function editsOf(station: Station, { past, desk, date }: QuarterToDate): EditsView {
   const quarter = quarterOf(date).name;
   const factor = rulebookOf(station, date).sustainableEdits?.factor ?? null;
-  const peers = historyOf(station).factsOf('peerEdits').map((fact) => fact.peers);
+  const peers = historyOf(station)
+    .factsOf('peerEdits')
+    .map((fact) => fact.peers);
   const activity = [...past.activity, ...(desk ? activityOf(desk) : [])];
   return {
     quarter,
@@ -101,5 +111,14 @@ export async function escalationOf(station: Station): Promise<EscalationView> {
     .map(({ month, state }) => ({ month, verdict: VERDICTS[state] ?? 'undetermined' }));
   const months = [...before, ...within];
   const rules = rulebookOf(station, date).escalation ?? null;
-  return { rules, months, ladder: rules && escalation(months.map(({ verdict }) => verdict), rules) };
+  return {
+    rules,
+    months,
+    ladder:
+      rules &&
+      escalation(
+        months.map(({ verdict }) => verdict),
+        rules,
+      ),
+  };
 }

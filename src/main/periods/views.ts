@@ -19,7 +19,9 @@ function differencesOn(desk: Desk | null): number | null {
   const scored = [...desk.terms.values()].flatMap(({ obligation }) =>
     obligation ? [{ obligation, ours: figuresOf(desk, obligation) }] : [],
   );
-  const report = [...desk.state.instruments].flatMap(([isin, { venue }]) => (venue ? [[isin, venue] as const] : []));
+  const report = [...desk.state.instruments].flatMap(([isin, { venue }]) =>
+    venue ? [[isin, venue] as const] : [],
+  );
   return countDifferences(scored, new Map(report));
 }
 
@@ -27,7 +29,9 @@ function overLimitToday({ desk, settings }: Station): number {
   const counts = desk?.state.rules.rulebook.orderCounts;
   if (!desk || !counts) return 0;
   const limits = settings.get(orderToTradeSetting);
-  return [...desk.slice(activitySlice).byIsin.values()].filter((it) => orderToTrade(it, counts, limits).overLimit).length;
+  return [...desk.slice(activitySlice).byIsin.values()].filter(
+    (it) => orderToTrade(it, counts, limits).overLimit,
+  ).length;
 }
 
 function statusOf(station: Station): api.PeriodsStatus | null {
@@ -42,7 +46,9 @@ function statusOf(station: Station): api.PeriodsStatus | null {
     toNotify: exemptionCases(history.factsOf('exemption')).filter(({ state }) => state === 'proposed').length,
     differences: differencesOn(desk),
     overLimit: overLimitToday(station),
-    staleRules: desk ? stalenessNotices(desk.state.rules, issuedLists(history.factsOf('ruleChange'))).length : 0,
+    staleRules: desk
+      ? stalenessNotices(desk.state.rules, issuedLists(history.factsOf('ruleChange'))).length
+      : 0,
   };
 }
 
@@ -50,8 +56,14 @@ function exemptionViews(station: Station): api.ExemptionView[] {
   const { desk, settings, trader } = station;
   const sender = { firm: settings.get(firmSetting).name, participant: desk?.state.participant ?? '', trader };
   return exemptionCases(historyOf(station).factsOf('exemption', 'exemptionNote')).map((it) => {
-    const description = desk?.state.rules.instruments.find(({ isin }) => isin === it.exemption.isin)?.description;
-    return { ...it, description: description ?? null, draftNotice: draftNotice(it.exemption, sender, description) };
+    const description = desk?.state.rules.instruments.find(
+      ({ isin }) => isin === it.exemption.isin,
+    )?.description;
+    return {
+      ...it,
+      description: description ?? null,
+      draftNotice: draftNotice(it.exemption, sender, description),
+    };
   });
 }
 
@@ -68,7 +80,9 @@ export function periodsViewsFeature(station: Station): void {
     const { past, today } = await quarterToDate(station, month);
     return { ...periodsView(past.book, today, month, scope), warnings: past.warnings };
   });
-  registry.serve(api.rebateOutlook, async ({ month }) => rebateToDate(station, await quarterToDate(station, month)));
+  registry.serve(api.rebateOutlook, async ({ month }) =>
+    rebateToDate(station, await quarterToDate(station, month)),
+  );
   registry.serve(api.editsToDate, async ({ month }) => editsOf(station, await quarterToDate(station, month)));
   registry.serve(api.escalationToDate, () => escalationOf(station));
   registry.serve(api.reconcileDay, ({ date }) => history.read('reconciliation', date));
@@ -77,13 +91,17 @@ export function periodsViewsFeature(station: Station): void {
     const differences = differencesOn(desk);
     return desk && differences !== null ? [{ date: desk.date, differences }, ...past.reports] : past.reports;
   });
-  registry.serve(api.orderToTradeOn, async ({ date }) => {
+  registry.serve(api.orderToTradeOn, async ({ date }): Promise<api.OrderToTradeView> => {
     const { desk } = station;
     const activity = desk?.date === date ? activityOf(desk) : await history.kept('activity', date, date);
     const counts = rulebookOf(station, date).orderCounts;
     const limits = station.settings.get(orderToTradeSetting);
     if (!counts) return { limits, rows: null };
-    const rows = (activity ?? []).map((it) => ({ isin: it.isin, description: it.description, ...orderToTrade(it, counts, limits) }));
+    const rows = (activity ?? []).map((it) => ({
+      isin: it.isin,
+      description: it.description,
+      ...orderToTrade(it, counts, limits),
+    }));
     return { limits, rows };
   });
 }

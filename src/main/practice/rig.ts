@@ -177,7 +177,7 @@ export class Rig {
         participant: PARTICIPANT,
         secret: SECRET,
       }),
-      features: [...features, sameRules],
+      features: [sameRules, ...features],
     });
     await this.settle();
   }

@@ -34,7 +34,9 @@ function firstOpenDate(core: Core): IsoDate | null {
 function tellPracticeVenue({ desk, mode, session }: Core): void {
   if (!desk || mode !== 'practice') return;
   const builtIn = new Set(BUILT_IN_RULES.lists.flatMap((list) => list.instruments.map(({ isin }) => isin)));
-  const others = [...desk.terms.values()].map(({ listing }) => listing.instrument).filter(({ isin }) => !builtIn.has(isin));
+  const others = [...desk.terms.values()]
+    .map(({ listing }) => listing.instrument)
+    .filter(({ isin }) => !builtIn.has(isin));
   for (let at = 0; at < others.length; at += MOST_LISTED_AT_ONCE)
     session.control({ action: 'listInstruments', instruments: others.slice(at, at + MOST_LISTED_AT_ONCE) });
 }
@@ -67,7 +69,9 @@ function watchDay(core: Core): void {
 export function ruleChangesFeature(core: Core): void {
   const { registry, recorder } = core;
   const history = historyOf(core);
-  const libraryWith = (...more: DatedChange[]): RuleLibrary => libraryOn([...history.factsOf('ruleChange'), ...more]);
+  const builtIn = core.library();
+  const libraryWith = (...more: DatedChange[]): RuleLibrary =>
+    libraryOn([...history.factsOf('ruleChange'), ...more], undefined, builtIn);
   let waitingLists: InstrumentList[] | null = null;
   core.library = libraryWith;
   history.openDate = () => firstOpenDate(core);
@@ -79,7 +83,10 @@ export function ruleChangesFeature(core: Core): void {
   };
   const rescoresToday = (dated: DatedChange): boolean => {
     const date = openDesk(core)?.date;
-    return date !== undefined && !isDeepStrictEqual(rulesOn(libraryWith(), date), rulesOn(libraryWith(dated), date));
+    return (
+      date !== undefined &&
+      !isDeepStrictEqual(rulesOn(libraryWith(), date), rulesOn(libraryWith(dated), date))
+    );
   };
 
   registry.serve(api.previewRuleChange, async ({ draft }) => {
@@ -89,7 +96,10 @@ export function ruleChangesFeature(core: Core): void {
       firstDay: firstDayOf(dated),
       rescoresToday: rescoresToday(dated),
       effects: assignmentEffects(libraryWith(), dated),
-      days: dated.change.type === 'newIssue' || dated.change.type === 'passMark' ? [] : await history.read('preview', dated.change),
+      days:
+        dated.change.type === 'newIssue' || dated.change.type === 'passMark'
+          ? []
+          : await history.read('preview', dated.change),
     };
   });
   registry.act(api.changeRules, async ({ draft, reason }) => {
@@ -105,5 +115,4 @@ export function ruleChangesFeature(core: Core): void {
 
   registry.publish(api.waitingListsTopic, { view: () => waitingLists, revision: () => waitingLists });
   registry.serve(api.discardWaitingLists, () => (waitingLists = null));
-  //IMPORT_LISTS
 }

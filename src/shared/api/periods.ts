@@ -50,11 +50,20 @@ export interface PeriodsView {
   /** Their cells cover the month alone. */
   instruments: InstrumentToDate[];
   /** The whole quarter of the group or instrument that `scope` names, else of the first group. */
-  calendar: { scope: string; title: string; isin: string | null; cells: DatedCells; laterDates: IsoDate[] } | null;
+  calendar: {
+    scope: string;
+    title: string;
+    isin: string | null;
+    cells: DatedCells;
+    laterDates: IsoDate[];
+  } | null;
   blankDates: IsoDate[];
   warnings: string[];
 }
-export const periodsToDate = method('periodsToDate', monthQuery.extend({ scope: z.string().max(100).optional() })).returns<PeriodsView>();
+export const periodsToDate = method(
+  'periodsToDate',
+  monthQuery.extend({ scope: z.string().max(100).optional() }),
+).returns<PeriodsView>();
 
 /** For the quarter that holds `month`. */
 export const rebateOutlook = method('rebateOutlook', monthQuery).returns<Rebate>();

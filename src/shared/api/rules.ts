@@ -59,7 +59,10 @@ export interface RulePreview {
   days: DayPreview[];
 }
 
-export const previewRuleChange = method('previewRuleChange', z.object({ draft: ruleDraftSchema })).returns<RulePreview>();
+export const previewRuleChange = method(
+  'previewRuleChange',
+  z.object({ draft: ruleDraftSchema }),
+).returns<RulePreview>();
 export const changeRules = method(
   'changeRules',
   z.object({ draft: ruleDraftSchema, reason: z.string().trim().min(1, 'say why, for the record').max(500) }),

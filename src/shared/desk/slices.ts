@@ -4,6 +4,7 @@ import { haltsSlice } from '../halts/slice';
 import { noticesSlice } from '../notices/slice';
 import { activitySlice } from '../periods/activity';
 import { fillInSlice } from '../periods/fill-in-slice';
+import { outagesSlice } from '../periods/outages';
 import { positionsSlice } from '../positions/slice';
 import { quotingSlice } from '../quoting/slice';
 import { settlementSlice } from '../settlement/slice';
@@ -17,6 +18,7 @@ export const SLICES: readonly Slice<unknown>[] = [
   noticesSlice,
   activitySlice,
   fillInSlice,
+  outagesSlice,
   positionsSlice,
   quotingSlice,
   settlementSlice,

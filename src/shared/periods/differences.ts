@@ -6,7 +6,12 @@ export const COMPARED_FIGURES = ['quotedSeconds', 'bestSpread', 'bestSize', 'rat
 export type ComparedFigure = (typeof COMPARED_FIGURES)[number];
 
 /** A report may drop trailing zeros, so "1" says nothing of its precision; no rounding is taken as coarser than this. */
-const COARSEST: Record<ComparedFigure, number> = { quotedSeconds: 1, bestSpread: 0.05, bestSize: 0.05, ratio: 0.005 };
+const COARSEST: Record<ComparedFigure, number> = {
+  quotedSeconds: 1,
+  bestSpread: 0.05,
+  bestSize: 0.05,
+  ratio: 0.005,
+};
 const FINEST = 1e-6;
 
 function toleranceOf(figure: ComparedFigure, reported: string): number {

@@ -41,7 +41,8 @@ function caseOf(events: readonly CaseEvent[]): ExemptionCase[] {
     }
     latest = event;
     // One agreed beforehand is recorded again when its day opens.
-    if (last?.state !== event.state) steps.push({ state: event.state, atUs: event.venueUs, trader: event.trader, note: null });
+    if (last?.state !== event.state)
+      steps.push({ state: event.state, atUs: event.venueUs, trader: event.trader, note: null });
   }
   return latest ? [{ id: latest.id, exemption: latest.exemption, state: latest.state, steps }] : [];
 }
@@ -65,7 +66,11 @@ export interface Sender {
 }
 
 /** A draft for a person to read, change and send. The terminal sends no mail. */
-export function draftNotice(exemption: Exemption, { firm, participant, trader }: Sender, description?: string): string {
+export function draftNotice(
+  exemption: Exemption,
+  { firm, participant, trader }: Sender,
+  description?: string,
+): string {
   const { date, isin, reason } = exemption;
   const who = [firm, participant && `participant ${participant}`].filter(Boolean).join(', ');
   return [

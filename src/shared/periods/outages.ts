@@ -17,9 +17,11 @@ interface Outage extends Span {
 }
 
 function causeOf(event: DeskEvent): string | null {
-  if (event.kind === 'link' && event.state === 'down') return `the link to the venue was down (${event.reason})`;
+  if (event.kind === 'link' && event.state === 'down')
+    return `the link to the venue was down (${event.reason})`;
   if (event.kind === 'started') return 'the terminal was not running';
-  if (event.kind === 'recording' && event.state === 'failed') return 'quoting stopped because nothing could be recorded';
+  if (event.kind === 'recording' && event.state === 'failed')
+    return 'quoting stopped because nothing could be recorded';
   return null;
 }
 
@@ -30,7 +32,8 @@ export const outagesSlice: Slice<{ outages: Outage[] }> = {
     const open = outages.find(({ toUs }) => toUs === Infinity);
     const cause = causeOf(event);
     // Before the day's first report there was no link to lose.
-    if (cause && !open && desk.state.resume) outages.push({ fromUs: desk.state.nowUs, toUs: Infinity, cause });
+    if (cause && !open && desk.state.resume)
+      outages.push({ fromUs: desk.state.nowUs, toUs: Infinity, cause });
     const resumed = event.kind === 'recording' && event.state === 'resumed' && desk.inTouch;
     if (open && (event.kind === 'snapshot' || resumed)) open.toUs = desk.state.nowUs;
   },
@@ -63,7 +66,9 @@ function haltProposals(desk: Desk, ended: (span: Span) => boolean): Proposal[] {
     const [first] = together;
     const reason = `Trading halt: ${first.reason}`;
     if (together.length === obligated) return proposal(desk, `halt-${first.fromUs}`, first, { reason });
-    return together.flatMap(({ isin }) => proposal(desk, `halt-${isin}-${first.fromUs}`, first, { isin, reason }));
+    return together.flatMap(({ isin }) =>
+      proposal(desk, `halt-${isin}-${first.fromUs}`, first, { isin, reason }),
+    );
   });
 }
 

@@ -103,7 +103,10 @@ export function quarterBook(days: readonly DayResult[], through: IsoDate): Quart
     isin: rows[0].isin,
     description: rows[0].description,
     group: rows[0].group,
-    months: recordOf(byMonth(rows), (month) => ({ past: hoursOf(past(month)), later: hoursOf(later(month)) })),
+    months: recordOf(byMonth(rows), (month) => ({
+      past: hoursOf(past(month)),
+      later: hoursOf(later(month)),
+    })),
     quarter: ratiosOf(past(rows)),
     cells: recordOf(byDate(past(rows)), ([day]) => instrumentCell(day)),
   });

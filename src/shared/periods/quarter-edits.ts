@@ -19,7 +19,9 @@ export function activityOf(desk: Desk): InstrumentActivity[] {
     const activity = byIsin.get(isin);
     if (!activity) return [];
     const tally = obligation && tallyAt(desk.instrument(isin).record.ledger, obligation, desk.state.nowUs);
-    const quotedUs = sum(tally?.tightest.values() ?? [], (sizes) => sum(sizes.values(), (elapsedUs) => elapsedUs));
+    const quotedUs = sum(tally?.tightest.values() ?? [], (sizes) =>
+      sum(sizes.values(), (elapsedUs) => elapsedUs),
+    );
     const { description, segment } = listing.instrument;
     // Edits are set against hours quoted, which only an obligation has.
     return { ...activity, edits: obligation ? activity.edits : 0, isin, description, segment, quotedUs };
@@ -45,13 +47,16 @@ export function quarterEdits(
   peers: readonly PeerEdits[],
   factor: string,
 ): MarketEdits[] {
-  return Array.from(groupBy(summedActivity(rows), (row) => row.segment), ([segment, bonds]) => {
-    const own = {
-      edits: sum(bonds, (bond) => bond.edits),
-      quotedUs: sum(bonds, (bond) => bond.quotedUs),
-      bonds: bonds.filter((bond) => bond.quotedUs > 0).length,
-      passiveSize: sum(bonds, (bond) => bond.passiveVolume),
-    };
-    return { segment, ...sustainableEdits(own, lastKnownPeers(peers, segment, quarter), factor) };
-  });
+  return Array.from(
+    groupBy(summedActivity(rows), (row) => row.segment),
+    ([segment, bonds]) => {
+      const own = {
+        edits: sum(bonds, (bond) => bond.edits),
+        quotedUs: sum(bonds, (bond) => bond.quotedUs),
+        bonds: bonds.filter((bond) => bond.quotedUs > 0).length,
+        passiveSize: sum(bonds, (bond) => bond.passiveVolume),
+      };
+      return { segment, ...sustainableEdits(own, lastKnownPeers(peers, segment, quarter), factor) };
+    },
+  );
 }

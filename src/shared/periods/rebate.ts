@@ -81,11 +81,19 @@ function missingInput({ blankDays, groups }: RebateInput, inDoubt: boolean): Obs
     obstacles.push({ state: 'undetermined', words, needs: 'history' });
   }
   if (unmarked.length > 0)
-    obstacles.push({ state: 'undetermined', words: `no pass mark is set for ${unmarked.join(', ')}`, needs: 'passMark' });
+    obstacles.push({
+      state: 'undetermined',
+      words: `no pass mark is set for ${unmarked.join(', ')}`,
+      needs: 'passMark',
+    });
   return obstacles;
 }
 
-function lineOf(state: OutlookState, obstacles: readonly Obstacle[], { quarter, edits }: RebateInput): string {
+function lineOf(
+  state: OutlookState,
+  obstacles: readonly Obstacle[],
+  { quarter, edits }: RebateInput,
+): string {
   const [first, ...others] = obstacles;
   if (state === 'met') return `The ${quarter} rebate is earned, by our figures.`;
   if (!first) {
@@ -101,7 +109,10 @@ export function rebateOf(input: RebateInput): Rebate {
   const over = input.groups.every(({ quarter }) => quarter.daysLeft === 0);
   const scored = [...input.months.flatMap(strategyObstacle), ...input.groups.flatMap(commitmentsObstacle)];
   const found = [
-    ...missingInput(input, scored.some(({ state }) => state === 'undetermined')),
+    ...missingInput(
+      input,
+      scored.some(({ state }) => state === 'undetermined'),
+    ),
     ...scored,
     ...input.edits.flatMap((edits) => editsObstacle(edits, input, over)),
   ];

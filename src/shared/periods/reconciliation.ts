@@ -53,20 +53,34 @@ function variantsOf(desk: Desk, isin: string): Variant[] {
       .map(([choice, words]) => ({ words, readings: { [name]: choice } })),
   );
   if (pending.length > 0)
-    variants.push({ words: 'the venue has accepted the exemptions still pending', exemptions: [...accepted, ...pending] });
-  if (accepted.length > 0) variants.push({ words: 'the venue has not applied the accepted exemptions', exemptions: [] });
+    variants.push({
+      words: 'the venue has accepted the exemptions still pending',
+      exemptions: [...accepted, ...pending],
+    });
+  if (accepted.length > 0)
+    variants.push({ words: 'the venue has not applied the accepted exemptions', exemptions: [] });
   return variants;
 }
 
-function alternativesOf(desk: Desk, { listing }: Obligation, theirs: VenueFigures, differing: ComparedFigure[]): Alternative[] {
+function alternativesOf(
+  desk: Desk,
+  { listing }: Obligation,
+  theirs: VenueFigures,
+  differing: ComparedFigure[],
+): Alternative[] {
   const { rules, instrument, classRules, settlement } = listing;
   return variantsOf(desk, listing.isin).flatMap(({ exemptions = desk.acceptedExemptions(), ...variant }) => {
     const readings = { ...rules.readings, ...variant.readings };
-    const obligation = obligationOf(new Listing({ ...rules, readings }, instrument, classRules, settlement), exemptions);
+    const obligation = obligationOf(
+      new Listing({ ...rules, readings }, instrument, classRules, settlement),
+      exemptions,
+    );
     if (!obligation) return [];
     const left = differingFigures(figuresUnder(desk, obligation), theirs);
     const explains = differing.filter((figure) => !left.includes(figure));
-    return explains.length > 0 && left.every((it) => differing.includes(it)) ? [{ ...variant, explains }] : [];
+    return explains.length > 0 && left.every((it) => differing.includes(it))
+      ? [{ ...variant, explains }]
+      : [];
   });
 }
 
@@ -78,7 +92,9 @@ export function capRemarks({ listing }: Obligation, theirs: VenueFigures): strin
     if (reported === undefined || value === null) return [];
     const cap = `The venue's ${name === 'strategy' ? 'Strategy' : 'Commitments'} cap of ${Number(reported)}`;
     if (basis === 'final' && Number(reported) !== value) return [`${cap} is not the rulebook's ${value}.`];
-    return basis === 'floor' && Number(reported) < value ? [`${cap} is under the rulebook's floor of ${value}.`] : [];
+    return basis === 'floor' && Number(reported) < value
+      ? [`${cap} is under the rulebook's floor of ${value}.`]
+      : [];
   });
 }
 
@@ -96,8 +112,11 @@ function reconcileInstrument(desk: Desk, obligation: Obligation): ReconciledRow 
   if (!theirs) return { ...row, status: 'notReported' };
   const differing = differingFigures(ours, theirs);
   const remarks = capRemarks(obligation, theirs);
-  if (differing.length === 0) return { ...row, remarks, status: remarks.length > 0 ? 'differs' : statusOf(ours, theirs) };
-  const extraSeconds = differing.includes('quotedSeconds') ? Number(theirs.quotedSeconds) - ours.quotedSeconds : 0;
+  if (differing.length === 0)
+    return { ...row, remarks, status: remarks.length > 0 ? 'differs' : statusOf(ours, theirs) };
+  const extraSeconds = differing.includes('quotedSeconds')
+    ? Number(theirs.quotedSeconds) - ours.quotedSeconds
+    : 0;
   return {
     ...row,
     status: 'differs',
@@ -112,15 +131,23 @@ function unassignedRows(desk: Desk): ReconciledRow[] {
   return [...desk.state.instruments].flatMap(([isin, { venue }]): ReconciledRow[] => {
     if (venue?.ratio === undefined || desk.obligation(isin)) return [];
     const description = desk.terms.get(isin)?.listing.instrument.description ?? isin;
-    const remarks = ['The venue scores this instrument, but by our list, holidays and exemptions it had no obligation.'];
+    const remarks = [
+      'The venue scores this instrument, but by our list, holidays and exemptions it had no obligation.',
+    ];
     return [{ ...UNEXPLAINED, isin, description, status: 'differs', ours: null, theirs: venue, remarks }];
   });
 }
 
 export function reconcile(desk: Desk): Reconciliation {
   const obligations = [...desk.terms.values()].flatMap(({ obligation }) => obligation ?? []);
-  const rows = [...obligations.map((obligation) => reconcileInstrument(desk, obligation)), ...unassignedRows(desk)];
-  return { date: desk.date, rows: rows.sort((a, b) => Number(b.status === 'differs') - Number(a.status === 'differs')) };
+  const rows = [
+    ...obligations.map((obligation) => reconcileInstrument(desk, obligation)),
+    ...unassignedRows(desk),
+  ];
+  return {
+    date: desk.date,
+    rows: rows.sort((a, b) => Number(b.status === 'differs') - Number(a.status === 'differs')),
+  };
 }
 
 /** How many rows `reconcile` would mark, without the work of explaining them. */

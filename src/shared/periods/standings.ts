@@ -50,7 +50,11 @@ function neededADay(owedSeconds: number, today: Hours, later: Hours): number {
   return Math.max(0, (owedSeconds - fromToday) / later.days);
 }
 
-function stateOf(margin: { certain: number; possible: number }, soFar: Bounds, daysLeft: number): OutlookState {
+function stateOf(
+  margin: { certain: number; possible: number },
+  soFar: Bounds,
+  daysLeft: number,
+): OutlookState {
   if (margin.certain >= 0) return daysLeft === 0 ? 'met' : 'secured';
   if (margin.possible < 0) return 'lost';
   if (daysLeft === 0) return 'undetermined';
@@ -84,9 +88,15 @@ export function monthStanding(past: Hours, today: Hours, later: Hours): MonthSta
   };
 }
 
-export function quarterStanding(past: Ratios, today: Ratios, laterDays: number, passMark: number | null): QuarterStanding {
+export function quarterStanding(
+  past: Ratios,
+  today: Ratios,
+  laterDays: number,
+  passMark: number | null,
+): QuarterStanding {
   const daysLeft = today.days + laterDays;
-  const ratio = past.days > 0 ? { certain: past.settled / past.days, atBest: past.possible / past.days } : null;
+  const ratio =
+    past.days > 0 ? { certain: past.settled / past.days, atBest: past.possible / past.days } : null;
   const figures = { passMark, daysPast: past.days, daysLeft, ratio };
   if (passMark === null) return { ...figures, state: null, neededRatio: null };
 

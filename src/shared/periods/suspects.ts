@@ -45,7 +45,9 @@ const DOUBTFUL: Partial<Record<Reason, string>> = {
 /** Those that the venue may have applied although we have no acceptance on record. */
 export function pendingExemptions(desk: Desk, isin: string): Exemption[] {
   return [...desk.state.exemptions.values()]
-    .filter(({ state, exemption }) => ['proposed', 'notified'].includes(state) && (exemption.isin ?? isin) === isin)
+    .filter(
+      ({ state, exemption }) => ['proposed', 'notified'].includes(state) && (exemption.isin ?? isin) === isin,
+    )
     .map(({ exemption }) => exemption);
 }
 
@@ -69,7 +71,10 @@ function causesOf(desk: Desk, obligation: Obligation): { uncounted: Causes; coun
   const stretches = groupBy(strip, (stretch) => stretch.reason);
   const named = (words: Partial<Record<Reason, string>>): Causes =>
     Object.entries(words).map(([reason, text]) => [text, stretches.get(reason as Reason) ?? []]);
-  const runs = without([window], named(UNCOUNTED).flatMap(([, spans]) => spans));
+  const runs = without(
+    [window],
+    named(UNCOUNTED).flatMap(([, spans]) => spans),
+  );
   const quotedWithin = (spans: readonly Span[]): Span[] => without(runs, without([window], spans));
   const pending = pendingExemptions(desk, listing.isin).map((it) => exemptSpan(it, window));
   const imported = desk.slice(fillInSlice).byIsin.get(listing.isin)?.spans ?? [];
@@ -86,7 +91,8 @@ function causesOf(desk: Desk, obligation: Obligation): { uncounted: Causes; coun
 }
 
 function suspectOf(words: string, all: readonly Span[], gapUs: number): Suspect {
-  const matches = (spans: readonly Span[]): boolean => gapUs > 0 && Math.abs(lengthUs(spans) - gapUs) <= SECOND_US;
+  const matches = (spans: readonly Span[]): boolean =>
+    gapUs > 0 && Math.abs(lengthUs(spans) - gapUs) <= SECOND_US;
   const single = matches(all) ? undefined : all.find((span) => matches([span]));
   const spans = single ? [single] : all;
   const longest = [...spans].sort((a, b) => lengthUs([b]) - lengthUs([a])).slice(0, MOST_SPANS);

@@ -7,8 +7,22 @@ import type { IsoDate } from '../market/dates';
 import type { DayResult } from '../obligations/results';
 import { groupCell, instrumentCell, type Cell } from './cells';
 import { isFilledIn } from './fill-in';
-import { added, hoursOf, ratiosOf, type GroupBook, type InstrumentBook, type QuarterBook } from './quarter-book';
-import { monthStanding, quarterStanding, worstOf, type Bounds, type MonthStanding, type QuarterStanding } from './standings';
+import {
+  added,
+  hoursOf,
+  ratiosOf,
+  type GroupBook,
+  type InstrumentBook,
+  type QuarterBook,
+} from './quarter-book';
+import {
+  monthStanding,
+  quarterStanding,
+  worstOf,
+  type Bounds,
+  type MonthStanding,
+  type QuarterStanding,
+} from './standings';
 
 /** `open` while some of the instrument's window is still to come. */
 export type LiveDay = DayResult & { open: boolean };
@@ -51,17 +65,30 @@ function instrumentToDate(book: InstrumentBook, today: LiveDay | undefined, mont
     group,
     month: standing.requiredSeconds > 0 ? standing : null,
     ratio: days > 0 ? { certain: settled / days, atBest: possible / days } : null,
-    cells: today ? { ...book.cells, [today.date]: { ...instrumentCell(today), open: today.open } } : book.cells,
+    cells: today
+      ? { ...book.cells, [today.date]: { ...instrumentCell(today), open: today.open } }
+      : book.cells,
   };
 }
 
 /** By group. One that is obligated today alone is in no book. */
-export function instrumentsToDate(book: QuarterBook, today: readonly LiveDay[], month: string): InstrumentToDate[] {
+export function instrumentsToDate(
+  book: QuarterBook,
+  today: readonly LiveDay[],
+  month: string,
+): InstrumentToDate[] {
   const live = new Map(today.map((day) => [day.isin, day]));
   const booked = new Set(book.instruments.map(({ isin }) => isin));
   const fresh = today
     .filter(({ isin }) => !booked.has(isin))
-    .map(({ isin, description, group }) => ({ isin, description, group, months: {}, quarter: ratiosOf([]), cells: {} }));
+    .map(({ isin, description, group }) => ({
+      isin,
+      description,
+      group,
+      months: {},
+      quarter: ratiosOf([]),
+      cells: {},
+    }));
   const rows = [...book.instruments, ...fresh].map((it) => instrumentToDate(it, live.get(it.isin), month));
   return [...groupBy(rows, (row) => row.group).values()].flat();
 }

@@ -11,7 +11,12 @@ function owedSeconds(rows: readonly InstrumentToDate[]): GroupRow['owedSeconds']
   };
 }
 
-export function periodsView(book: QuarterBook, today: readonly LiveDay[], month: string, scope?: string): Omit<PeriodsView, 'warnings'> {
+export function periodsView(
+  book: QuarterBook,
+  today: readonly LiveDay[],
+  month: string,
+  scope?: string,
+): Omit<PeriodsView, 'warnings'> {
   const instruments = instrumentsToDate(book, today, month);
   const groups = groupsToDate(book, today).map((row) => {
     const members = instruments.filter((it) => it.group === row.group && it.month);
@@ -23,14 +28,21 @@ export function periodsView(book: QuarterBook, today: readonly LiveDay[], month:
     ...row,
     cells: Object.fromEntries(Object.entries(row.cells).filter(([date]) => inMonth(date))),
   }));
-  const shown = instruments.find(({ isin }) => isin === scope) ?? groups.find(({ group }) => group === scope) ?? groups[0];
-  const about = shown && ('isin' in shown
-    ? { scope: shown.isin, title: shown.description, isin: shown.isin }
-    : { scope: shown.group, title: shown.group, isin: null });
+  const shown =
+    instruments.find(({ isin }) => isin === scope) ??
+    groups.find(({ group }) => group === scope) ??
+    groups[0];
+  const about =
+    shown &&
+    ('isin' in shown
+      ? { scope: shown.isin, title: shown.description, isin: shown.isin }
+      : { scope: shown.group, title: shown.group, isin: null });
   return {
     month,
     quarter: quarterOf(`${month}-01`).name,
-    dates: [...new Set([...groups.flatMap(({ cells }) => Object.keys(cells)), ...book.laterDates])].filter(inMonth).sort(),
+    dates: [...new Set([...groups.flatMap(({ cells }) => Object.keys(cells)), ...book.laterDates])]
+      .filter(inMonth)
+      .sort(),
     groups,
     instruments: monthRows.filter((row) => row.month ?? Object.keys(row.cells).length > 0),
     calendar: shown && about ? { ...about, cells: shown.cells, laterDates: book.laterDates } : null,

@@ -2,7 +2,13 @@
 import { z } from 'zod';
 import { InputError } from '../errors';
 import { dateSchema, type IsoDate } from '../market/dates';
-import { instrumentClassSchema, instrumentListSchema, instrumentSchema, type Instrument, type InstrumentList } from '../market/instrument';
+import {
+  instrumentClassSchema,
+  instrumentListSchema,
+  instrumentSchema,
+  type Instrument,
+  type InstrumentList,
+} from '../market/instrument';
 import { formatMicros, MICROS, parseTyped } from '../market/units';
 import { checked, checkedJson } from '../protocol/parse';
 import { rulebookOn, rulesOn, type RuleLibrary } from '../rulebook/day-rules';
@@ -37,7 +43,12 @@ export type NewIssueDraft = z.infer<typeof newIssueSchema>;
 
 export const ruleDraftSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('rulebookText'), text: z.string().max(200_000), validFrom: startDate }),
-  z.object({ type: z.literal('olderRulebook'), id: typed, validFrom: startDate, supplied: z.record(typed, typed) }),
+  z.object({
+    type: z.literal('olderRulebook'),
+    id: typed,
+    validFrom: startDate,
+    supplied: z.record(typed, typed),
+  }),
   z.object({ type: z.literal('lists'), lists: z.array(instrumentListSchema).min(1) }),
   newIssueSchema,
   z.object({ type: z.literal('reading'), name: readingsSchema.keyof(), choice: typed }),
@@ -54,7 +65,9 @@ function rulebookChange(rulebook: Rulebook): RuleChange {
 function readRulebookText(text: string, validFrom: IsoDate, library: RuleLibrary): RuleChange {
   const rulebook = { ...checkedJson(rulebookSchema, text.replace(/^\uFEFF/, '')), validFrom };
   if (library.rulebooks.some(({ id }) => id === rulebook.id))
-    throw new InputError(`There is already a rulebook "${rulebook.id}". Reports name a rulebook by its id, so give this one its own.`);
+    throw new InputError(
+      `There is already a rulebook "${rulebook.id}". Reports name a rulebook by its id, so give this one its own.`,
+    );
   return rulebookChange(rulebook);
 }
 
@@ -81,7 +94,8 @@ function readNewIssue(draft: NewIssueDraft, library: RuleLibrary, from: IsoDate)
     commitmentsFloor: decimal(draft.commitmentsFloor, 'Commitments floor'),
     strategyFloor: decimal(draft.strategyFloor, 'Strategy floor'),
   });
-  if (!hasValidCheckDigit(isin)) throw new InputError(`${isin} fails its check digit; one character is probably mistyped`);
+  if (!hasValidCheckDigit(isin))
+    throw new InputError(`${isin} fails its check digit; one character is probably mistyped`);
   if (Number(instrument.coupon) < 0) throw new InputError('The coupon cannot be negative');
   if (instrument.maturity <= from) throw new InputError(`The maturity must be after ${from}`);
   if (instruments.some((it) => it.isin === isin && it.assigned !== false))
@@ -120,10 +134,15 @@ function readDraft(draft: RuleDraft, library: RuleLibrary, from: IsoDate): RuleC
       for (const list of draft.lists) checkClasses(list, library, from);
       return draft;
     case 'newIssue':
-      return { type: 'newIssue', instrument: readNewIssue(draft, library, from), assignedFrom: draft.assignedFrom };
+      return {
+        type: 'newIssue',
+        instrument: readNewIssue(draft, library, from),
+        assignedFrom: draft.assignedFrom,
+      };
     case 'reading': {
       const { name, choice } = draft;
-      if (!Object.hasOwn(READING_WORDS[name], choice)) throw new InputError(`"${choice}" is no reading of ${name}`);
+      if (!Object.hasOwn(READING_WORDS[name], choice))
+        throw new InputError(`"${choice}" is no reading of ${name}`);
       if (library.readings[name] === choice) throw new InputError('That reading is already in force');
       return { type: 'readings', readings: { [name]: choice } };
     }

@@ -46,13 +46,14 @@ export function withChange(library: RuleLibrary, { from, change }: DatedChange):
 }
 
 /** With the readings and pass marks that held on `date`, or the latest without one. */
-export function libraryOn(changes: readonly DatedChange[], date?: IsoDate): RuleLibrary {
+export function libraryOn(
+  changes: readonly DatedChange[],
+  date?: IsoDate,
+  builtIn = BUILT_IN_RULES,
+): RuleLibrary {
   const undated = ({ change }: DatedChange): boolean =>
     change.type === 'readings' || change.type === 'passMark';
   const holding = changes.filter((it) => !date || !undated(it) || it.from <= date);
   // Pass marks go last, so that they hold under a rulebook imported later too.
-  return [...holding.filter((it) => !undated(it)), ...holding.filter(undated)].reduce(
-    withChange,
-    BUILT_IN_RULES,
-  );
+  return [...holding.filter((it) => !undated(it)), ...holding.filter(undated)].reduce(withChange, builtIn);
 }

@@ -14,7 +14,10 @@ export function changeWords(change: RuleChange): string {
       return `Rulebook ${change.rulebook.id} from ${change.rulebook.validFrom}`;
     case 'lists':
       return change.lists
-        .map(({ instruments, validFrom, source }) => `Assignment list of ${instruments.length} from ${validFrom} (${source})`)
+        .map(
+          ({ instruments, validFrom, source }) =>
+            `Assignment list of ${instruments.length} from ${validFrom} (${source})`,
+        )
         .join('; ');
     case 'newIssue': {
       const duty = change.assignedFrom ? `obligated from ${change.assignedFrom}` : 'with no obligation';
@@ -22,7 +25,9 @@ export function changeWords(change: RuleChange): string {
     }
     case 'readings': {
       const words: Record<string, Record<string, string>> = READING_WORDS;
-      return `Reading: ${Object.entries(change.readings).map(([name, choice]) => words[name]?.[choice]).join('; ')}`;
+      return `Reading: ${Object.entries(change.readings)
+        .map(([name, choice]) => words[name]?.[choice])
+        .join('; ')}`;
     }
     case 'passMark':
       return change.passMark === null
@@ -42,7 +47,9 @@ export function firstDayOf({ from, change }: DatedChange): IsoDate {
 export function assignmentEffects(library: RuleLibrary, dated: DatedChange): string[] {
   const date = firstDayOf(dated);
   const assigned = (it: RuleLibrary): Map<string, string> => {
-    const running = rulesOn(it, date).instruments.filter((one) => one.assigned !== false && one.maturity > date);
+    const running = rulesOn(it, date).instruments.filter(
+      (one) => one.assigned !== false && one.maturity > date,
+    );
     return new Map(running.map(({ isin, description }) => [isin, description]));
   };
   const [before, after] = [assigned(library), assigned(withChange(library, dated))];
@@ -55,8 +62,10 @@ export function assignmentEffects(library: RuleLibrary, dated: DatedChange): str
 }
 
 function backdated(change: RuleChange, validFrom: IsoDate): RuleChange {
-  if (change.type === 'rulebook') return { ...change, rulebook: { ...change.rulebook, validFrom, validTo: undefined } };
-  if (change.type === 'lists') return { ...change, lists: change.lists.map((list) => ({ ...list, validFrom })) };
+  if (change.type === 'rulebook')
+    return { ...change, rulebook: { ...change.rulebook, validFrom, validTo: undefined } };
+  if (change.type === 'lists')
+    return { ...change, lists: change.lists.map((list) => ({ ...list, validFrom })) };
   // A bond cannot have been quoted before it was issued.
   return change.type === 'newIssue' ? { ...change, assignedFrom: null } : change;
 }
@@ -79,32 +88,50 @@ export interface DayPreview {
   date: IsoDate;
   /** Only those whose figures move. */
   groups: { group: string; ratio: Pair }[];
-  instruments: { isin: string; description: string; ratio: Pair; compliantSeconds: Pair; requiredSeconds: Pair }[];
+  instruments: {
+    isin: string;
+    description: string;
+    ratio: Pair;
+    compliantSeconds: Pair;
+    requiredSeconds: Pair;
+  }[];
 }
 
 function moves([before, after]: Pair): boolean {
   return before === null || after === null ? before !== after : Math.abs(before - after) > 1e-9;
 }
 
-export function dayPreview(date: IsoDate, before: readonly DayResult[], after: readonly DayResult[]): DayPreview {
+export function dayPreview(
+  date: IsoDate,
+  before: readonly DayResult[],
+  after: readonly DayResult[],
+): DayPreview {
   const pair = (matches: (day: DayResult) => boolean, figure: (day: DayResult) => number): Pair =>
-    [before, after].map((days) => (days.some(matches) ? weightedRatio(days.filter(matches), figure) : null)) as Pair;
+    [before, after].map((days) =>
+      days.some(matches) ? weightedRatio(days.filter(matches), figure) : null,
+    ) as Pair;
   const all = [...before, ...after];
   const groups = Array.from(groupBy(all, (day) => day.group).keys(), (group) => ({
     group,
-    ratio: pair((day) => day.group === group, (day) => day.commitments.ratio),
+    ratio: pair(
+      (day) => day.group === group,
+      (day) => day.commitments.ratio,
+    ),
   }));
-  const instruments = Array.from(groupBy(all, (day) => day.isin), ([isin, [{ description }]]) => {
-    const own = (figure: (day: DayResult) => number): Pair =>
-      [before, after].map((days) => days.filter((day) => day.isin === isin).map(figure)[0] ?? null) as Pair;
-    return {
-      isin,
-      description,
-      ratio: own((day) => day.commitments.ratio),
-      compliantSeconds: own((day) => day.strategy.compliantSeconds),
-      requiredSeconds: own((day) => day.strategy.requiredSeconds),
-    };
-  });
+  const instruments = Array.from(
+    groupBy(all, (day) => day.isin),
+    ([isin, [{ description }]]) => {
+      const own = (figure: (day: DayResult) => number): Pair =>
+        [before, after].map((days) => days.filter((day) => day.isin === isin).map(figure)[0] ?? null) as Pair;
+      return {
+        isin,
+        description,
+        ratio: own((day) => day.commitments.ratio),
+        compliantSeconds: own((day) => day.strategy.compliantSeconds),
+        requiredSeconds: own((day) => day.strategy.requiredSeconds),
+      };
+    },
+  );
   return {
     date,
     groups: groups.filter(({ ratio }) => moves(ratio)),

@@ -26,7 +26,10 @@ function listNotices(rules: DayRules, validFrom: IsoDate, groups: readonly strin
     (it) => it.assigned !== false && groups.includes(rulebook.classes[it.class]?.group ?? ''),
   );
   const matured = listed.filter(({ maturity }) => maturity <= date).length;
-  const loss = matured > 0 ? ` ${matured} of its ${listed.length} instruments ${matured === 1 ? 'has' : 'have'} matured.` : '';
+  const loss =
+    matured > 0
+      ? ` ${matured} of its ${listed.length} instruments ${matured === 1 ? 'has' : 'have'} matured.`
+      : '';
   return [
     `The assignment list of ${validFrom} (${groups.join(', ')}) ${faults.join(' and ')}.${loss} Ask the venue for the current one.`,
   ];
@@ -41,9 +44,15 @@ export function stalenessNotices(rules: DayRules, lists: readonly InstrumentList
       startOfGroup.set(group, validFrom);
   }
   const notices = [...groupBy(startOfGroup, ([, validFrom]) => validFrom)].flatMap(([validFrom, entries]) =>
-    listNotices(rules, validFrom, entries.map(([group]) => group)),
+    listNotices(
+      rules,
+      validFrom,
+      entries.map(([group]) => group),
+    ),
   );
   if (overAYearOld(rulebook.validFrom, date))
-    notices.push(`The rulebook ${rulebook.id} dates from ${rulebook.validFrom}, over a year ago. Check it against the venue's current specification.`);
+    notices.push(
+      `The rulebook ${rulebook.id} dates from ${rulebook.validFrom}, over a year ago. Check it against the venue's current specification.`,
+    );
   return notices;
 }

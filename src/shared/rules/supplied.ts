@@ -13,11 +13,14 @@ type Supplied = Readonly<Record<string, string>>;
 function blanksOfClass(rulebook: Rulebook, name: string, rules: ClassRules): Blank[] {
   const blanks = (rules.suppliedSizeBuckets ?? []).map((bucket) => ({
     key: `${name}.size.${bucket.name}`,
-    label: bucket.overYears ? `${name} size, bucket ${bucket.name} (over ${bucket.overYears} years)` : `${name} size`,
+    label: bucket.overYears
+      ? `${name} size, bucket ${bucket.name} (over ${bucket.overYears} years)`
+      : `${name} size`,
   }));
   if (rules.strategyCap.formula === 'supplied')
     blanks.push({ key: `${name}.spread`, label: `${name} maximum spread (${rules.spreadUnit})` });
-  if (rulebook.strategy.minInstruments) blanks.push({ key: `${name}.instruments`, label: `${name} instruments needed` });
+  if (rulebook.strategy.minInstruments)
+    blanks.push({ key: `${name}.instruments`, label: `${name} instruments needed` });
   return blanks;
 }
 
@@ -31,7 +34,8 @@ function readSupplied(rulebook: Rulebook, typed: Supplied): Supplied {
     filled.map(({ key, label }) => {
       const value = formatMicros(parseTyped(typed[key] ?? '', label));
       if (Number(value) <= 0) throw new InputError(`${label} must be above zero`);
-      if (key.endsWith('.instruments') && value.includes('.')) throw new InputError(`${label} must be a whole number`);
+      if (key.endsWith('.instruments') && value.includes('.'))
+        throw new InputError(`${label} must be a whole number`);
       return [key, value];
     }),
   );
@@ -66,7 +70,9 @@ export function withSupplied(rulebook: Rulebook, typed: Supplied): Rulebook {
   const { strategy } = rulebook;
   return {
     ...rulebook,
-    strategy: strategy.minInstruments ? { ...strategy, minInstruments: Object.fromEntries(counts) } : strategy,
+    strategy: strategy.minInstruments
+      ? { ...strategy, minInstruments: Object.fromEntries(counts) }
+      : strategy,
     classes: Object.fromEntries(classes.map(([name, rules]) => [name, suppliedClass(name, rules, values)])),
   };
 }

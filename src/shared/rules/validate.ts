@@ -21,7 +21,9 @@ export function hasValidCheckDigit(isin: string): boolean {
 
 function classFault(rulebook: Rulebook, { window, minSizeBuckets }: ClassRules): string | null {
   const windowUs = durationUs(window.to) - durationUs(window.from);
-  const tooLong = [rulebook.commitments.time, rulebook.strategy.time].find((time) => durationUs(time) > windowUs);
+  const tooLong = [rulebook.commitments.time, rulebook.strategy.time].find(
+    (time) => durationUs(time) > windowUs,
+  );
   if (tooLong) return `${tooLong} of quoting does not fit in the window of ${window.from} to ${window.to}`;
   const years = minSizeBuckets.map(({ overYears }) => Number(overYears ?? 0));
   const inOrder = years.every((value, index) => value > (years[index - 1] ?? -1));
@@ -32,7 +34,8 @@ function rulebookFault(rulebook: Rulebook): string | null {
   const { validFrom, validTo = validFrom, commitments, phases, classes } = rulebook;
   if (validTo < validFrom) return `it would end on ${validTo}, before it starts on ${validFrom}`;
   if (durationUs(commitments.time) === 0) return 'commitments.time must be above zero';
-  if (Object.values(commitments.passMarks).some((mark) => Number(mark) > 1)) return 'a pass mark is a ratio of at most 1';
+  if (Object.values(commitments.passMarks).some((mark) => Number(mark) > 1))
+    return 'a pass mark is a ratio of at most 1';
   if (!(phases.preMarket <= phases.offer && phases.offer <= phases.open && phases.open < phases.closed))
     return 'the phases are out of order';
   if (Object.keys(classes).length === 0) return 'it names no class of instrument';
@@ -58,7 +61,9 @@ function checkInstrument(instrument: Instrument, { rulebook, date }: DayRules): 
   // As a bond shortens it drops out of the buckets, and then needs a size of its own.
   const always = rulebook.classes[instrument.class]?.minSizeBuckets.some(({ overYears }) => !overYears);
   if (assigned !== false && !minSize && !always)
-    throw new InputError(`${isin} needs a minimum size: ${rulebook.id} does not give one for every day up to ${maturity}`);
+    throw new InputError(
+      `${isin} needs a minimum size: ${rulebook.id} does not give one for every day up to ${maturity}`,
+    );
 }
 
 function checkDay(rules: DayRules): void {

@@ -27,7 +27,9 @@ function capWords(rule: CapRule): string {
 }
 
 function sizeWords({ minSizeBuckets }: ClassRules): string {
-  const buckets = minSizeBuckets.map(({ overYears, size }) => (overYears ? `over ${overYears}y: ${size}` : size));
+  const buckets = minSizeBuckets.map(({ overYears, size }) =>
+    overYears ? `over ${overYears}y: ${size}` : size,
+  );
   return buckets.join(' · ') || 'as listed';
 }
 
