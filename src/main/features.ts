@@ -6,6 +6,9 @@ import { capEstimatesFeature } from './desk/estimates';
 import { deskStatusFeature } from './desk/status';
 import { verdictsFeature } from './desk/verdicts';
 import { deskViewsFeature } from './desk/views';
+import { greyMarketFeature } from './orders/grey-market';
+import { orderCommandsFeature, orderViewsFeature } from './orders/orders';
+import { rolesFeature } from './orders/roles';
 import { monthCarryFeature } from './periods/carry';
 import { exemptionsFeature } from './periods/exemptions';
 import { periodsViewsFeature } from './periods/views';
@@ -25,6 +28,7 @@ import { tradeViewsFeature } from './trades/views';
 export const STATION_FEATURES: readonly ((station: Station) => void | Promise<void>)[] = [
   controlViewsFeature,
   deskViewsFeature,
+  orderViewsFeature,
   periodsViewsFeature,
   positionViewsFeature,
   automaticViewsFeature,
@@ -40,6 +44,9 @@ export const LIVE_FEATURES: readonly Feature[] = [
   capEstimatesFeature,
   deskStatusFeature,
   verdictsFeature,
+  greyMarketFeature,
+  orderCommandsFeature,
+  rolesFeature,
   monthCarryFeature,
   exemptionsFeature,
   positionsFeature,

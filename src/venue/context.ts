@@ -6,8 +6,8 @@ import type { OrderBook } from './engine/order-book';
 import type { Market } from './market';
 import type { VenueContext } from './service';
 import { DEALERS } from './simulation/habits';
+import { SIMULATED_ROLES, TAKERS } from './simulation/participants';
 import type { Simulation } from './simulation/simulation';
-import { TAKERS } from './simulation/takers';
 
 export function contextOf(
   market: Market,
@@ -41,6 +41,7 @@ export function contextOf(
     firms: market.firms,
     dealers: DEALERS,
     takers: TAKERS,
+    simulatedRoles: SIMULATED_ROLES,
     sendsOrders: simulation.sendsOrders,
     trades: market.trades,
 
@@ -80,15 +81,23 @@ export function contextOf(
       if (!listing) return null;
       market.list(listing);
       simulation.list(listing);
+      for (const service of market.services) service.onListed?.(listing);
       return listing;
     },
+    delist(isin, reason) {
+      bookOf(isin).halt = { reason, refusesQuotes: true, final: true };
+      for (const quote of exchange.quotesOn(isin)) exchange.remove(quote, 'withdrawn');
+      for (const service of market.services) service.onDelisted?.(isin);
+    },
     halt(isin, reason, options) {
+      if (bookOf(isin).halt?.final) return;
       const refusesQuotes = options?.suspendQuotes ?? false;
       bookOf(isin).halt = { reason, refusesQuotes };
       if (refusesQuotes) suspendSoon(() => exchange.quotesOn(isin));
     },
     resume(isin) {
       const book = bookOf(isin);
+      if (book.halt?.final) return;
       book.halt = null;
       simulation.requote(isin);
       scheduler.at(market.nowUs, () => exchange.matchQuotes(book));
@@ -97,6 +106,9 @@ export function contextOf(
     suspendQuotes(participant) {
       market.barred.add(participant);
       suspendSoon(() => exchange.quotesOf(participant));
+      scheduler.at(market.nowUs, () =>
+        market.services.forEach((service) => service.onSuspended?.(participant)),
+      );
     },
     readmit: (participant) => market.barred.delete(participant),
     phaseStartUs: (phase) => market.phaseStartUs(phase),

@@ -5,6 +5,7 @@ import { InputError } from '../shared/errors';
 import { addDays, type IsoDate } from '../shared/market/dates';
 import { nextTradingDay } from '../shared/market/trading-days';
 import { rulesOn, type DayRules, type RuleLibrary } from '../shared/rulebook/day-rules';
+import { SIMULATED_ROLES } from './simulation/participants';
 import type { Scenario } from './simulation/scenario';
 import type { Progress, SavedDay, VenueStore } from './store';
 import { TradingDay, type Input, type Opening } from './trading-day';
@@ -98,6 +99,8 @@ export class Diary {
     const { seed, startAt, colleague, scenario = {} } = this.options;
     const { firms } = this;
     if (new Set(firms).size < firms.length) throw new InputError('two participants have the same name');
+    const taken = firms.find((firm) => SIMULATED_ROLES.has(firm));
+    if (taken) throw new InputError(`${taken} is the name of a simulated participant`);
     const date = nextTradingDay(addDays(this.options.date, -1));
     const colleagues = colleague ? firms : [];
     return this.open({

@@ -10,7 +10,7 @@ import { Exchange, type ExchangeListener, type QuoteCause } from './engine/excha
 import type { Quote } from './engine/ladder';
 import type { OrderBook } from './engine/order-book';
 import { fillOf, quoteStateOf } from './engine/publish';
-import type { OrderEntry, ProposedTrade, Trade } from './engine/types';
+import type { OrderEntry, ProposedTrade, QuoteEntry, Trade } from './engine/types';
 import { Feed } from './feed';
 import { Scheduler } from './scheduler';
 import { Scorekeeper } from './scorekeeper';
@@ -29,7 +29,7 @@ export class Market implements ExchangeListener {
   readonly trades = new Map<string, Trade>();
   readonly services: Service[] = [];
   readonly cancelledTrades = new Set<string>();
-  /** Suspended participants, for whom no simulated trader quotes. */
+  /** Suspended participants. */
   readonly barred = new Set<string>();
   private readonly phaseStarts = new Map<Phase, { atUs: EpochUs; cancel(): void }>();
   /** By firm, ISIN and quote id: the report of the last fill or pull. */
@@ -139,9 +139,21 @@ export class Market implements ExchangeListener {
     }
   }
 
+  vetoOfQuote(quote: QuoteEntry): string | null {
+    if (this.barred.has(quote.participant)) return 'The participant is suspended';
+    // The simulated makers need no asking, and send most of the quotes.
+    return this.feed.isFirm(quote.participant)
+      ? this.firstVeto((service) => service.vetoQuote?.(quote))
+      : null;
+  }
+
   vetoOf(trade: ProposedTrade): string | null {
+    return this.firstVeto((service) => service.vetoTrade?.(trade));
+  }
+
+  firstVeto(ask: (service: Service) => string | null | undefined): string | null {
     for (const service of this.services) {
-      const veto = service.vetoTrade?.(trade);
+      const veto = ask(service);
       if (veto) return veto;
     }
     return null;

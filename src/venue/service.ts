@@ -8,6 +8,7 @@ import type { BookSide } from '../shared/market/quote';
 import type { EpochUs } from '../shared/market/time';
 import type { Micros } from '../shared/market/units';
 import type { Exemption } from '../shared/obligations/exemption';
+import type { Role } from '../shared/orders/roles';
 import type { CancelledTrade } from '../shared/protocol/cancellation';
 import type { Command, CommandOf } from '../shared/protocol/commands';
 import type { PracticeControl } from '../shared/protocol/venue-wire';
@@ -52,6 +53,8 @@ export interface VenueContext {
   readonly dealers: readonly string[];
   /** The simulated price takers. */
   readonly takers: readonly string[];
+  /** Every simulated participant, those two kinds among them. */
+  readonly simulatedRoles: ReadonlyMap<string, Role>;
   /** False in a scenario where no simulated participant may trade on its own initiative. */
   readonly sendsOrders: boolean;
   readonly trades: ReadonlyMap<string, Trade>;
@@ -99,6 +102,8 @@ export interface VenueContext {
 
   /** Lists it at once, with makers. Null where it is listed already or does not trade today. */
   list(instrument: Instrument): Listing | null;
+  /** Removes its quotes, and ends trading in it for the day. */
+  delist(isin: string, reason: string): void;
   /** Stops matching and refuses orders with `reason`. With `suspendQuotes`, quotes are suspended and refused too. */
   halt(isin: string, reason: string, options?: { suspendQuotes?: boolean }): void;
   /** Crossing quotes match. The simulated makers come back; a firm must resume its own quotes. */
@@ -132,6 +137,8 @@ export interface Service {
   };
   /** Asked about every command from a terminal but a pull. */
   vetoCommand?(participant: string, command: Command): string | null;
+  /** Asked about every quote of a firm, also one from its simulated colleague. */
+  vetoQuote?(quote: QuoteEntry): string | null;
   /**
    * Asked before each trade prints, and may call `halt`. An order then trades only what came before
    * (a fill-or-kill nothing), and a crossing quote is suspended.
@@ -140,6 +147,10 @@ export interface Service {
   /** Comes once the order or quote that caused it is fully dealt with, so it may act on the book. */
   onTrade?(trade: Trade): void;
   onTradeCancelled?(trade: Trade): void;
+  /** For an instrument that is listed after the day has begun. */
+  onListed?(listing: Listing): void;
+  onDelisted?(isin: string): void;
+  onSuspended?(participant: string): void;
   onPhase?(phase: Phase): void;
   /** Cancel what rests or is still open for this firm. */
   onPull?(participant: string, pull: CommandOf<'pull'>): void;

@@ -120,11 +120,7 @@ export class TradingDay {
 
   private vetoOf(participant: string, command: Command): string | null {
     if (command.kind === 'pull') return null;
-    for (const service of this.market.services) {
-      const veto = service.vetoCommand?.(participant, command);
-      if (veto) return veto;
-    }
-    return null;
+    return this.market.firstVeto((service) => service.vetoCommand?.(participant, command));
   }
 
   private handle(participant: string, command: Command): string | null {

@@ -2,6 +2,7 @@ import { cancellationsSlice } from '../cancellation/slice';
 import { controlsSlice } from '../controls/slice';
 import { haltsSlice } from '../halts/slice';
 import { noticesSlice } from '../notices/slice';
+import { ordersSlice } from '../orders/slice';
 import { activitySlice } from '../periods/activity';
 import { fillInSlice } from '../periods/fill-in-slice';
 import { outagesSlice } from '../periods/outages';
@@ -16,6 +17,7 @@ export const SLICES: readonly Slice<unknown>[] = [
   controlsSlice,
   haltsSlice,
   noticesSlice,
+  ordersSlice,
   activitySlice,
   fillInSlice,
   outagesSlice,

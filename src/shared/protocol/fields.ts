@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { QuoteSide } from '../market/quote';
 import { epochUsSchema } from '../market/time';
 import { decimalSchema, formatMicros, positiveSchema, toMicros } from '../market/units';
+import type { SideEntry } from '../orders/hidden-terms';
 
 export const idSchema = z.string().regex(/^[\w./:-]{1,64}$/, 'expected 1 to 64 letters, digits or . / : - _');
 export const wordsSchema = z.string().max(1000);
@@ -13,6 +13,8 @@ export const wireSideSchema = z.object({
   price: decimalSchema,
   size: positiveSchema,
   hiddenSize: positiveSchema.optional(),
+  /** The hidden limit that makes a single-sided quote a striker. */
+  strikerLimit: decimalSchema.optional(),
 });
 export type WireSide = z.infer<typeof wireSideSchema>;
 
@@ -25,14 +27,18 @@ export const requestFields = { requestId: idSchema, ...authorFields, capacity: z
 /** What every report carries. */
 export const numberedFields = { seq: z.int().positive(), venueUs: epochUsSchema };
 
-export function fromWireSide(side: WireSide | null): QuoteSide | null {
+export function fromWireSide(side: WireSide | null): SideEntry | null {
   if (!side) return null;
-  const visible = { price: toMicros(side.price), size: toMicros(side.size) };
-  return side.hiddenSize ? { ...visible, hiddenSize: toMicros(side.hiddenSize) } : visible;
+  const entry: SideEntry = { price: toMicros(side.price), size: toMicros(side.size) };
+  if (side.hiddenSize) entry.hiddenSize = toMicros(side.hiddenSize);
+  if (side.strikerLimit) entry.strikerLimit = toMicros(side.strikerLimit);
+  return entry;
 }
 
-export function toWireSide(side: QuoteSide | null): WireSide | null {
+export function toWireSide(side: SideEntry | null): WireSide | null {
   if (!side) return null;
-  const visible = { price: formatMicros(side.price), size: formatMicros(side.size) };
-  return side.hiddenSize ? { ...visible, hiddenSize: formatMicros(side.hiddenSize) } : visible;
+  const wire: WireSide = { price: formatMicros(side.price), size: formatMicros(side.size) };
+  if (side.hiddenSize) wire.hiddenSize = formatMicros(side.hiddenSize);
+  if (side.strikerLimit !== undefined) wire.strikerLimit = formatMicros(side.strikerLimit);
+  return wire;
 }

@@ -9,6 +9,7 @@ import {
   type Phase,
 } from '../../shared/market/phases';
 import type { Micros } from '../../shared/market/units';
+import { hiddenTermsFault } from '../../shared/orders/hidden-terms';
 import type { ReportOf } from '../../shared/protocol/reports';
 import type { Listing } from '../../shared/rulebook/listing';
 import { orderFault, quoteFault } from '../../shared/rulebook/lots';
@@ -21,6 +22,7 @@ export type QuoteCause = ReportOf<'quote'>['cause'];
 /** None of these may act on the exchange. */
 export interface ExchangeListener {
   quoteChanged(quote: Quote, cause: QuoteCause, requestId?: string): void;
+  vetoOfQuote(quote: QuoteEntry): string | null;
   vetoOf(trade: ProposedTrade): string | null;
   traded(trade: ProposedTrade): void;
   orderDone(order: OrderEntry, filled: Micros): void;
@@ -173,6 +175,8 @@ export class Exchange {
       (ask && book.bid.holds(participant, ask.price, known));
     return (
       quoteFault(book.listing, entry) ??
+      hiddenTermsFault(book.listing, entry) ??
+      this.listener.vetoOfQuote(entry) ??
       (crossesOwn ? "The quote would cross another of the firm's quotes" : null)
     );
   }

@@ -1,15 +1,17 @@
 // One instrument's book, and the rules for a quote's place in it.
 import { priceDirection, type BookSide } from '../../shared/market/quote';
 import type { Micros } from '../../shared/market/units';
+import type { SideEntry } from '../../shared/orders/hidden-terms';
 import type { Listing } from '../../shared/rulebook/listing';
 import { Ladder, type Quote, type Resting } from './ladder';
-import type { SideEntry } from './types';
 
 export const OPPOSITE = { bid: 'ask', ask: 'bid' } as const;
 
 export interface Halt {
   reason: string;
   refusesQuotes: boolean;
+  /** The instrument is delisted, and nothing lifts the halt. */
+  final?: boolean;
 }
 
 function keepsPlace(resting: Resting, entry: SideEntry): boolean {

@@ -1,6 +1,6 @@
-import type { QuoteSide } from '../../shared/market/quote';
 import type { EpochUs } from '../../shared/market/time';
 import type { Micros } from '../../shared/market/units';
+import type { SideEntry } from '../../shared/orders/hidden-terms';
 import type { TradeSide } from '../../shared/protocol/fields';
 import type { MarketData } from '../../shared/protocol/market-data';
 import type { Report } from '../../shared/protocol/reports';
@@ -40,11 +40,6 @@ export interface ProposedTrade {
 export interface Trade extends ProposedTrade {
   tradeId: string;
   atUs: EpochUs;
-}
-
-export interface SideEntry extends QuoteSide {
-  /** Makes a single-sided quote a striker. */
-  strikerLimit?: Micros;
 }
 
 export interface QuoteEntry extends Author {

@@ -116,21 +116,12 @@ export class Colleague {
     job.widthFactor = widthFactor;
     const width = Math.min(pitch.width * widthFactor * job.plan.width, widestUnderFixedCap(pitch));
     const prices = pricesAround(listing, fairValue, width);
-    this.enter(listing.isin, { price: prices.bid, size: bidSize }, { price: prices.ask, size: askSize });
-  }
-
-  private enter(
-    isin: string,
-    bid: { price: Micros; size: Micros },
-    ask: { price: Micros; size: Micros },
-  ): void {
-    if (this.market.barred.has(this.firm)) return;
-    this.market.exchange.enterQuote({
+    exchange.enterQuote({
       participant: this.firm,
       ...COLLEAGUE,
-      isin,
-      bid,
-      ask,
+      isin: listing.isin,
+      bid: { price: prices.bid, size: bidSize },
+      ask: { price: prices.ask, size: askSize },
       marketMaking: true,
     });
   }

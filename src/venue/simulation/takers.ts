@@ -5,9 +5,8 @@ import type { Micros } from '../../shared/market/units';
 import type { Market } from '../market';
 import type { Random } from '../random';
 import { COLLEAGUE } from './colleague';
+import { TAKERS } from './participants';
 import { onSizeStep, type Pitch } from './pitch';
-
-export const TAKERS = ['TAKER1', 'TAKER2', 'TAKER3', 'TAKER4'];
 
 const FLOW_EVERY_US = 60 * SECOND_US;
 const BARGAIN_EVERY_US = 40 * SECOND_US;

@@ -1,0 +1,60 @@
+// Mid-price orders, strikers and hidden size, from the ticket to the command gate.
+import * as api from '../../shared/api/orders';
+import type { Desk } from '../../shared/desk/desk';
+import { formatMicros, parseTyped, toMicros } from '../../shared/market/units';
+import { previewHiddenDraft, readHiddenDraft } from '../../shared/orders/hidden-draft';
+import { midOrderFault } from '../../shared/orders/mid-price';
+import { greyMarketView, midPriceView, ordersView } from '../../shared/orders/views';
+import type { Command } from '../../shared/protocol/commands';
+import { toWireSide } from '../../shared/protocol/fields';
+import { listingOf } from '../../shared/views/draft';
+import type { Core } from '../core/core';
+import { requireDesk } from '../core/registry';
+import type { Station } from '../core/station';
+
+/** The mid moves with market data, which does not raise the desk's revision. */
+const REFRESH_MS = 500;
+
+export function orderViewsFeature(station: Station): void {
+  const { registry } = station;
+  const revision = (desk: Desk): number => desk.revision;
+  registry.publishDesk(api.ordersTopic, { view: ordersView, revision });
+  registry.publishDesk(api.greyMarketTopic, { view: greyMarketView, revision });
+  registry.publishDesk(api.midPriceTopic, { view: midPriceView, revision, refreshMs: REFRESH_MS });
+}
+
+function midPriceRuleFault(command: Command, desk: Desk): string | null {
+  if (command.kind !== 'sendMidOrder') return null;
+  const listing = desk.terms.get(command.isin)?.listing;
+  if (!listing) return `${command.isin} does not trade on ${desk.date}`;
+  return midOrderFault(listing, desk.state.phase, toMicros(command.limit), toMicros(command.size));
+}
+
+export function orderCommandsFeature(core: Core): void {
+  const { registry, gate } = core;
+  const author = (): { trader: string; algorithm: null } => ({ trader: core.trader, algorithm: null });
+  // Before the firm's own limits, which a person may override, while the venue's rules cannot be.
+  gate.checks.unshift(midPriceRuleFault);
+
+  registry.act(api.sendMidOrder, ({ override, ...order }) => {
+    const limit = formatMicros(parseTyped(order.limit, 'Limit'));
+    const size = formatMicros(parseTyped(order.size, 'Size'));
+    gate.submit({ kind: 'sendMidOrder', ...order, limit, size, ...author() }, override);
+  });
+  registry.act(
+    api.cancelMidOrder,
+    (order) => void gate.submit({ kind: 'cancelMidOrder', ...order, ...author() }),
+  );
+
+  registry.serve(api.previewHiddenQuote, (draft, context) => previewHiddenDraft(requireDesk(context), draft));
+  registry.act(api.enterHiddenQuote, (draft, context) => {
+    const desk = requireDesk(context);
+    const { isin, quoteId, override } = draft;
+    const { bid, ask, marketMaking } = readHiddenDraft(listingOf(desk, isin), draft);
+    const quote = { isin, quoteId, bid: toWireSide(bid), ask: toWireSide(ask), marketMaking };
+    gate.submit(
+      { kind: 'enterQuote', ...quote, asOfSeq: desk.state.resume?.lastSeq ?? 0, ...author() },
+      override,
+    );
+  });
+}

@@ -1,0 +1,108 @@
+// Mid-price orders, strikers and hidden size, roles and the grey market.
+import { z } from 'zod';
+import { isinSchema } from '../market/instrument';
+import type { IsoDate } from '../market/dates';
+import type { BookSide } from '../market/quote';
+import type { EpochUs } from '../market/time';
+import type { MidPriceSource } from '../orders/mid-price';
+import type { Permissions, Role } from '../orders/roles';
+import { idSchema, tradeSideSchema, type TradeSide } from '../protocol/fields';
+import { midOrderTypeSchema, type MidOrderType } from '../protocol/orders';
+import type { ReportOf } from '../protocol/reports';
+import { method, topic } from './channel';
+import { quoteDraftSchema, type QuotePreview } from './desk';
+
+export interface PermissionsView extends Permissions {
+  role: Role;
+  /** False where the class has no mid-price book. */
+  midOrders: boolean;
+}
+/** What the firm may do. The key of this and the next topic is an ISIN. */
+export const permissionsTopic = topic<PermissionsView>('permissions');
+
+export interface MidPriceView {
+  source: MidPriceSource;
+  minSize: string;
+  /** As last seen here; the venue works out the mid afresh for each trade. */
+  indicative: string | null;
+  lastOrder: MidOrderView | null;
+}
+export const midPriceTopic = topic<MidPriceView>('midPrice');
+
+export interface MidOrderView {
+  orderId: string;
+  sentUs: EpochUs;
+  isin: string;
+  description: string;
+  orderType: MidOrderType;
+  side: TradeSide;
+  limit: string;
+  size: string;
+  filled: string;
+  /** `pending`: the order or its cancellation is unanswered. `unknown`: reports may be missing. */
+  state: ReportOf<'midOrder'>['state'] | 'pending' | 'unknown' | 'rejected';
+  /** Why it was rejected, or why its cancellation was. */
+  reason: string | null;
+  cancellable: boolean;
+  trader: string;
+}
+
+/** One side of a quote that has hidden size or a striker's limit. */
+export interface HiddenSideView {
+  isin: string;
+  description: string;
+  quoteId: string;
+  sinceUs: EpochUs;
+  side: BookSide;
+  price: string;
+  size: string;
+  hiddenSize: string | null;
+  strikerLimit: string | null;
+  state: 'live' | 'suspended' | 'unknown';
+  trader: string;
+}
+
+export interface OrdersView {
+  /** Those still open first, then the newest. */
+  midOrders: MidOrderView[];
+  hiddenSides: HiddenSideView[];
+  /** How many orders and quotes of these are still in the market. */
+  open: number;
+}
+export const ordersTopic = topic<OrdersView>('orders');
+
+export interface GreyMarketView {
+  isin: string;
+  description: string;
+  issueDate: IsoDate | null;
+  auctionCancelled: boolean;
+}
+export const greyMarketTopic = topic<GreyMarketView[]>('greyMarket');
+
+const typed = z.string().max(40);
+/** A reason given here takes this one command past the pre-trade limits, and is recorded. */
+const override = { override: z.string().trim().min(1).max(500).optional() };
+
+export const sendMidOrder = method(
+  'sendMidOrder',
+  z.object({
+    isin: isinSchema,
+    orderType: midOrderTypeSchema,
+    side: tradeSideSchema,
+    limit: typed,
+    size: typed,
+    ...override,
+  }),
+);
+export const cancelMidOrder = method('cancelMidOrder', z.object({ isin: isinSchema, orderId: idSchema }));
+
+/** As typed. An empty field hides nothing. */
+export const hiddenDraftSchema = quoteDraftSchema.extend({
+  bidHidden: typed,
+  askHidden: typed,
+  strikerLimit: typed,
+});
+export type HiddenDraft = z.infer<typeof hiddenDraftSchema>;
+
+export const previewHiddenQuote = method('previewHiddenQuote', hiddenDraftSchema).returns<QuotePreview>();
+export const enterHiddenQuote = method('enterHiddenQuote', hiddenDraftSchema.extend(override));

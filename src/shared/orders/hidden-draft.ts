@@ -1,0 +1,57 @@
+// The ticket for a quote with hidden size or a striker's limit.
+import type { QuotePreview } from '../api/desk';
+import type { HiddenDraft } from '../api/orders';
+import { countingIfSent } from '../desk/counting';
+import type { Desk } from '../desk/desk';
+import { othersBest } from '../desk/others-book';
+import { InputError } from '../errors';
+import type { BookSide } from '../market/quote';
+import { parseTyped, type Micros } from '../market/units';
+import type { Listing } from '../rulebook/listing';
+import { listingOf, previewDraft, readDraft } from '../views/draft';
+import { hiddenTermsFault, type SideEntry } from './hidden-terms';
+import { withinLimit } from './mid-price';
+
+type HiddenQuote = Record<BookSide, SideEntry | null> & { marketMaking: boolean };
+
+function optional(text: string, what: string): Micros | undefined {
+  return text.trim() ? parseTyped(text, what) : undefined;
+}
+
+export function readHiddenDraft(listing: Listing, draft: HiddenDraft): HiddenQuote {
+  const { bid, ask, marketMaking } = readDraft(draft);
+  const strikerLimit = optional(draft.strikerLimit, "The striker's limit");
+  const quote = {
+    bid: bid && { ...bid, hiddenSize: optional(draft.bidHidden, 'Hidden bid size'), strikerLimit },
+    ask: ask && { ...ask, hiddenSize: optional(draft.askHidden, 'Hidden ask size'), strikerLimit },
+    marketMaking,
+  };
+  const fault = hiddenTermsFault(listing, quote);
+  if (fault) throw new InputError(fault);
+  return quote;
+}
+
+function strikeWarnings(desk: Desk, listing: Listing, { bid, ask }: HiddenQuote): string[] {
+  const limit = (bid ?? ask)?.strikerLimit;
+  const [side, opposite] = bid ? (['buy', 'ask'] as const) : (['sell', 'bid'] as const);
+  const theirs = othersBest(desk, listing.isin, opposite);
+  if (limit === undefined || theirs === null || !withinLimit(listing.quotedIn, side, limit, theirs))
+    return [];
+  return [
+    `The limit reaches the market's ${opposite} of ${listing.formatPrice(theirs)}, and would ${side} at once.`,
+  ];
+}
+
+export function previewHiddenDraft(desk: Desk, draft: HiddenDraft): QuotePreview {
+  const visible = previewDraft(desk, draft);
+  if (visible.fault) return visible;
+  try {
+    const listing = listingOf(desk, draft.isin);
+    const quote = readHiddenDraft(listing, draft);
+    const warnings = [...visible.warnings, ...strikeWarnings(desk, listing, quote)];
+    return { ...visible, counting: countingIfSent(desk, draft.isin, quote), warnings };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...visible, fault: error.message, spread: null, counting: null, warnings: [] };
+  }
+}
