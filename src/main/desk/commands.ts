@@ -1,8 +1,9 @@
 import * as api from '../../shared/api/desk';
 import { InputError } from '../../shared/errors';
-import { formatMicros, parseTyped } from '../../shared/market/units';
+import { formatMicros } from '../../shared/market/units';
 import { toWireSide } from '../../shared/protocol/fields';
-import { readDraft } from '../../shared/views/draft';
+import { listingOf, readDraft, readOrder } from '../../shared/views/draft';
+import { asQuoted } from '../../shared/views/typed-price';
 import type { Core } from '../core/core';
 import { requireDesk } from '../core/registry';
 
@@ -12,9 +13,10 @@ export function deskCommandsFeature(core: Core): void {
   const author = (): { trader: string; algorithm: null } => ({ trader: core.trader, algorithm: null });
 
   registry.act(api.enterQuote, (draft, context) => {
-    const { bid, ask, marketMaking } = readDraft(draft);
+    const desk = requireDesk(context);
     const { isin, quoteId, override } = draft;
-    const asOfSeq = requireDesk(context).state.resume?.lastSeq ?? 0;
+    const { bid, ask, marketMaking } = readDraft(asQuoted(listingOf(desk, isin), draft));
+    const asOfSeq = desk.state.resume?.lastSeq ?? 0;
     const sides = { bid: toWireSide(bid), ask: toWireSide(ask) };
     gate.submit(
       { kind: 'enterQuote', isin, quoteId, ...sides, marketMaking, asOfSeq, ...author() },
@@ -22,10 +24,10 @@ export function deskCommandsFeature(core: Core): void {
     );
   });
   registry.act(api.changeQuote, (change) => void gate.submit({ ...change, ...author() }));
-  registry.act(api.sendOrder, ({ override, ...order }) => {
-    const limit = formatMicros(parseTyped(order.limit, 'Limit'));
-    const size = formatMicros(parseTyped(order.size, 'Size'));
-    gate.submit({ kind: 'sendOrder', ...order, limit, size, ...author() }, override);
+  registry.act(api.sendOrder, ({ override, ...order }, context) => {
+    const { limit, size } = readOrder(listingOf(requireDesk(context), order.isin), order);
+    const terms = { limit: formatMicros(limit), size: formatMicros(size) };
+    gate.submit({ kind: 'sendOrder', ...order, ...terms, ...author() }, override);
   });
   registry.serve(api.pullQuotes, (scope) => gate.pull({ kind: 'pull', ...scope, ...author() }));
   registry.act(api.controlPractice, (control) => {

@@ -1,7 +1,8 @@
 import * as api from '../../shared/api/desk';
 import type { Desk } from '../../shared/desk/desk';
+import { appearanceSetting, layoutSetting } from '../../shared/settings/workstation';
 import { bookView, fillsView, touchView } from '../../shared/views/book';
-import { adviseDraft, previewDraft } from '../../shared/views/draft';
+import { adviseDraft, previewDraft, previewOrderDraft } from '../../shared/views/draft';
 import { dayChartView, monitorView } from '../../shared/views/monitor';
 import { ticketView } from '../../shared/views/quotes';
 import { groupsView, instrumentsView, marketView, rowView } from '../../shared/views/sheet';
@@ -14,6 +15,8 @@ const book = (desk: Desk, isin: string): unknown => desk.state.instruments.get(i
 /** The desk screen's views, of the live desk or of a replay. */
 export function deskViewsFeature(station: Station): void {
   const { registry } = station;
+  station.offer(appearanceSetting);
+  station.offer(layoutSetting);
   registry.publish(api.marketTopic, {
     view: ({ desk, client }) => desk && marketView(desk, client.replay !== null),
     refreshMs: 100,
@@ -28,6 +31,7 @@ export function deskViewsFeature(station: Station): void {
   registry.publishDesk(api.dayChartTopic, { view: dayChartView, refreshMs: 2000 });
   registry.publishDesk(api.fillsTopic, { view: fillsView, revision: (desk) => desk.state.fills.size });
   registry.serve(api.previewQuote, (draft, context) => previewDraft(requireDesk(context), draft));
+  registry.serve(api.previewOrder, (order, context) => previewOrderDraft(requireDesk(context), order));
   registry.serve(api.adviseQuote, (params, context) =>
     adviseDraft(requireDesk(context), params.isin, params.for),
   );

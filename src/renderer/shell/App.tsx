@@ -4,7 +4,7 @@ import { DIALOG_LAYER_ID, WORKSPACE_ID } from '../ui/Dialog';
 import { Toasts } from '../ui/toasts';
 import { ContributionsContext, type Contributions } from './contributions';
 import { useConnection } from './core';
-import { Header } from './Header';
+import { Header } from './header/Header';
 import { Hotkeys } from './Hotkeys';
 import { Parts } from './Parts';
 import { useScreens } from './screens';

@@ -1,6 +1,7 @@
 import { useEffect, type ReactNode } from 'react';
 import { useHotkeys } from 'react-hotkeys-hook';
-import { useContributions } from './contributions';
+import { useCommands } from './commands';
+import { IS_MAC } from '../ui/Keys';
 import type { Command } from './extension';
 import { useRoute } from './state';
 
@@ -9,6 +10,8 @@ function Hotkey({ hotkey, command }: { hotkey: string; command: Command }): null
   useHotkeys(hotkey, () => void command.run(), {
     enabled: (command.screen ?? screen) === screen,
     enableOnFormTags: /^(f\d|(mod|ctrl|alt)\+)/.test(hotkey),
+    // A letter is the one printed on the key, as on a Belgian keyboard; but Option changes a Mac's letters.
+    useKey: /\+[a-z]$/.test(hotkey) && !IS_MAC,
     preventDefault: true,
   });
   return null;
@@ -16,7 +19,7 @@ function Hotkey({ hotkey, command }: { hotkey: string; command: Command }): null
 
 /** Runs commands from their hotkeys, and from the desktop's native menu. */
 export function Hotkeys(): ReactNode {
-  const { commands } = useContributions();
+  const commands = useCommands();
   useEffect(() => {
     const runNamed = (event: Event): void => {
       const id = (event as CustomEvent<string>).detail;

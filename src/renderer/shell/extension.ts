@@ -46,6 +46,8 @@ export interface Command {
   group?: string;
   /** Such as `alt+a` or `f9`. It also works inside a field, unless it has no modifier and is no F key. */
   hotkey?: string;
+  /** Shown like a hotkey, for a key that one part of the screen handles itself. */
+  localKey?: string;
   /** The hotkey works only on this screen. */
   screen?: string;
   run(): unknown;

@@ -1,3 +1,4 @@
+import { useMemo } from 'react';
 import { statusTopic } from '../../shared/api/desk';
 import { useContributions } from './contributions';
 import { useTopicValue } from './core';
@@ -7,7 +8,7 @@ import { useRoute } from './state';
 /** Leaves out, in an offline review, the parts that need a venue. */
 export function useAvailable<Part extends { review?: boolean }>(parts: Part[]): Part[] {
   const review = useTopicValue(statusTopic, (status) => status.mode === 'review');
-  return review ? parts.filter((part) => part.review) : parts;
+  return useMemo(() => (review ? parts.filter((part) => part.review) : parts), [parts, review]);
 }
 
 export function useScreens(): { screens: Screen[]; current: Screen | undefined } {

@@ -59,12 +59,8 @@ export function showDeskPanel(id: string): void {
   wantedPanel.set(id);
 }
 
-/** The id of the ticket's open tab. */
-export const ticketTab = new Store('quote');
-
 export function showTicketTab(id: string): void {
-  ticketTab.set(id);
-  showDeskPanel('ticket');
+  showDeskPanel(`ticket:${id}`);
 }
 
 /** Fills the ticket and focuses it. Nothing is sent. */

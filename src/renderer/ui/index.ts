@@ -13,3 +13,4 @@ export * from './states';
 export * from './store';
 export * from './Tabs';
 export { toast } from './toasts';
+export { Keys } from './Keys';

@@ -7,7 +7,7 @@ import type { CapBand, Forecast, Outlook, OutlookState } from '../forecast/types
 import type { IsoDate } from '../market/dates';
 import { isinSchema } from '../market/instrument';
 import type { Phase } from '../market/phases';
-import type { QuotedIn } from '../market/quote';
+import type { BookSide, QuotedIn } from '../market/quote';
 import type { Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import type { ObligationName } from '../obligations/caps';
@@ -90,6 +90,8 @@ export interface GroupView {
   final: boolean;
   /** Instruments by the worse of their two outlooks. */
   states: Record<OutlookState, number>;
+  /** The instruments whose day needs the trader to act. */
+  toDo: string[];
 }
 export const groupsTopic = topic<GroupView[]>('groups');
 
@@ -123,8 +125,12 @@ export interface RowView {
   counting: Counting;
   rejection: InstrumentState['rejection'];
   outlooks: Record<ObligationName, OutlookSummary> | null;
+  /** The worse of the two outlooks. */
+  day: OutlookState | null;
   /** What to do, and by when. */
   nextStep: string;
+  /** The next step is one that the trader has to take. */
+  mustAct: boolean;
 }
 /** The key of this and the following topics is an ISIN. */
 export const rowTopic = topic<RowView>('row');
@@ -209,7 +215,7 @@ export const fillsTopic = topic<{ total: number; latest: FillView[] }>('fills');
 const typed = z.string().max(40);
 const quoteKey = { isin: isinSchema, quoteId: idSchema };
 
-/** As typed. A side with no price is left out. */
+/** As typed. A side with no price is left out; `0.85y` is a yield and `99.5p` a price, however it is quoted. */
 export const quoteDraftSchema = z.object({
   ...quoteKey,
   bid: typed,
@@ -220,15 +226,21 @@ export const quoteDraftSchema = z.object({
 });
 export type QuoteDraft = z.infer<typeof quoteDraftSchema>;
 
+export type TypedPrice = Pick<LevelView, 'price' | 'converted'>;
+
 export interface QuotePreview {
-  /** Why it cannot be sent; the other fields are then empty. */
+  /** Why it cannot be sent. */
   fault: string | null;
-  converted: { bid: string | null; ask: string | null };
+  /** The prices that would be sent, and their yields; or the other way round. Given wherever they can be read. */
+  prices: Record<BookSide, TypedPrice | null>;
   spread: number | null;
   counting: CountingNow | null;
   /** It would spoil the best five hours, or trade at once. */
   warnings: string[];
 }
+
+/** The id of the first quote entered by hand on an instrument. */
+export const FIRST_QUOTE_ID = 'Q1';
 
 export const previewQuote = method('previewQuote', quoteDraftSchema).returns<QuotePreview>();
 /** The widest, smallest quote round the market's mid that still makes the day. */
@@ -245,17 +257,22 @@ export const changeQuote = method(
   'changeQuote',
   z.object({ ...quoteKey, kind: z.enum(['suspendQuote', 'resumeQuote', 'withdrawQuote']) }),
 );
-export const sendOrder = method(
-  'sendOrder',
-  z.object({
-    isin: isinSchema,
-    orderType: z.enum(['fillAndKill', 'fillOrKill']),
-    side: tradeSideSchema,
-    limit: typed,
-    size: typed,
-    ...override,
-  }),
-);
+
+export const orderDraftSchema = z.object({
+  isin: isinSchema,
+  orderType: z.enum(['fillAndKill', 'fillOrKill']),
+  side: tradeSideSchema,
+  limit: typed,
+  size: typed,
+});
+export type OrderDraft = z.infer<typeof orderDraftSchema>;
+
+export interface OrderPreview {
+  fault: string | null;
+  limit: TypedPrice | null;
+}
+export const previewOrder = method('previewOrder', orderDraftSchema).returns<OrderPreview>();
+export const sendOrder = method('sendOrder', orderDraftSchema.extend(override));
 /** With no limits, every quote of the firm. It acts on the live desk even from a replay. */
 export const pullQuotes = method(
   'pullQuotes',

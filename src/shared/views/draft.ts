@@ -1,20 +1,20 @@
 // The ticket's draft: reading what was typed, saying what it would do, and proposing one.
-import type { QuoteDraft, QuotePreview } from '../api/desk';
+import type { OrderDraft, OrderPreview, QuoteDraft, QuotePreview, TypedPrice } from '../api/desk';
 import { countingIfSent } from '../desk/counting';
 import type { Desk } from '../desk/desk';
 import { monitorOf } from '../desk/monitor';
 import { othersBest, othersMid } from '../desk/others-book';
 import { InputError } from '../errors';
-import { combinedAdvice } from '../forecast/forecast';
 import { pricesFor } from '../forecast/prices';
 import { spoilWarning } from '../forecast/spoil-warning';
-import { widthOf, type QuoteSide } from '../market/quote';
-import { formatMicros, MICROS, parseTyped } from '../market/units';
+import { widthOf, type BookSide, type QuoteSide } from '../market/quote';
+import { formatMicros, MICROS, parseTyped, type Micros } from '../market/units';
 import type { ObligationName } from '../obligations/caps';
 import { standingOf, type FlaggedQuote } from '../obligations/standing';
 import type { Listing } from '../rulebook/listing';
-import { quoteFault } from '../rulebook/lots';
+import { orderFault, quoteFault } from '../rulebook/lots';
 import { formatConverted } from './prices';
+import { asQuoted, quotedText } from './typed-price';
 
 export function listingOf(desk: Desk, isin: string): Listing {
   const listing = desk.terms.get(isin)?.listing;
@@ -44,41 +44,71 @@ function tradeWarning(desk: Desk, listing: Listing, { bid, ask }: FlaggedQuote):
   return null;
 }
 
-function preview(desk: Desk, draft: QuoteDraft): QuotePreview {
-  const listing = listingOf(desk, draft.isin);
-  const quote = readDraft(draft);
+/** What `read` gives, or what `otherwise` makes of a fault in the typing. */
+function unlessMistyped<T>(read: () => T, otherwise: (fault: string) => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return otherwise(error.message);
+  }
+}
+
+function typedPrice(listing: Listing, side: BookSide, text: string): TypedPrice | null {
+  const read = (): TypedPrice | null => {
+    const quoted = parseTyped(quotedText(listing, side, text, side), side);
+    if (orderFault(listing, quoted, listing.lots.minOrder)) return null;
+    return { price: listing.formatPrice(quoted), converted: formatConverted(listing, quoted) };
+  };
+  return unlessMistyped(read, () => null);
+}
+
+function judge(desk: Desk, listing: Listing, draft: QuoteDraft): Omit<QuotePreview, 'prices'> {
+  const quote = readDraft(asQuoted(listing, draft));
   const fault = quoteFault(listing, quote);
   if (fault) throw new InputError(fault);
   const { bid, ask } = quote;
   const situation = monitorOf(desk, draft.isin)?.situation;
   const standing = situation && standingOf(situation.obligation, quote);
+  const warnings = [standing && spoilWarning(situation, standing), tradeWarning(desk, listing, quote)];
   return {
     fault: null,
-    converted: {
-      bid: bid && formatConverted(listing, bid.price),
-      ask: ask && formatConverted(listing, ask.price),
-    },
     spread: bid && ask ? listing.spreadOf(bid.price, ask.price) / MICROS : null,
     counting: countingIfSent(desk, draft.isin, quote),
-    warnings: [standing && spoilWarning(situation, standing), tradeWarning(desk, listing, quote)].flatMap(
-      (it) => it ?? [],
-    ),
+    warnings: warnings.flatMap((it) => it ?? []),
   };
 }
 
 export function previewDraft(desk: Desk, draft: QuoteDraft): QuotePreview {
-  try {
-    return preview(desk, draft);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return {
-      fault: error.message,
-      converted: { bid: null, ask: null },
-      spread: null,
-      counting: null,
-      warnings: [],
-    };
-  }
+  const listing = listingOf(desk, draft.isin);
+  return {
+    prices: { bid: typedPrice(listing, 'bid', draft.bid), ask: typedPrice(listing, 'ask', draft.ask) },
+    ...unlessMistyped(
+      () => judge(desk, listing, draft),
+      (fault) => ({ fault, spread: null, counting: null, warnings: [] }),
+    ),
+  };
+}
+
+const SIDE_OF_ORDER = { buy: 'bid', sell: 'ask' } as const;
+
+export function readOrder(listing: Listing, order: OrderDraft): { limit: Micros; size: Micros } {
+  return {
+    limit: parseTyped(quotedText(listing, SIDE_OF_ORDER[order.side], order.limit, 'Limit'), 'Limit'),
+    size: parseTyped(order.size, 'Size'),
+  };
+}
+
+export function previewOrderDraft(desk: Desk, order: OrderDraft): OrderPreview {
+  const listing = listingOf(desk, order.isin);
+  const faultOf = (): string | null => {
+    const { limit, size } = readOrder(listing, order);
+    return orderFault(listing, limit, size);
+  };
+  return {
+    fault: unlessMistyped(faultOf, (fault) => fault),
+    limit: typedPrice(listing, SIDE_OF_ORDER[order.side], order.limit),
+  };
 }
 
 export function adviseDraft(
@@ -88,7 +118,7 @@ export function adviseDraft(
 ): Pick<QuoteDraft, 'bid' | 'bidSize' | 'ask' | 'askSize'> {
   const listing = listingOf(desk, isin);
   const forecast = monitorOf(desk, isin)?.forecast;
-  const advice = forecast && (aim === 'both' ? combinedAdvice(forecast) : forecast[aim].advice);
+  const advice = forecast && (aim === 'both' ? forecast.both : forecast[aim].advice);
   if (!advice) throw new InputError('More quoting earns nothing here today');
   if (advice.widestSpread === null)
     throw new InputError('The cap has no estimate yet, so there is no spread to aim at');

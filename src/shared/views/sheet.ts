@@ -4,7 +4,7 @@ import { countingNow } from '../desk/counting';
 import type { Desk } from '../desk/desk';
 import { figuresOf, monitorOf } from '../desk/monitor';
 import { nextStep } from '../forecast/next-step';
-import { OUTLOOK_STATES, type Outlook, type OutlookState } from '../forecast/types';
+import { OUTLOOK_STATES, type Forecast, type Outlook, type OutlookState } from '../forecast/types';
 import type { Instrument } from '../market/instrument';
 import { formatMicros, MICROS } from '../market/units';
 import { weightedRatio } from '../obligations/periods';
@@ -60,11 +60,19 @@ function instrumentView(desk: Desk, instrument: Instrument): InstrumentView {
 export function instrumentsView(desk: Desk): InstrumentView[] {
   const views = desk.state.rules.instruments.map((instrument) => instrumentView(desk, instrument));
   const groups = [...groupBy(views, (view) => view.group).values()];
-  return groups.flatMap((group) => group.sort((a, b) => a.maturity.localeCompare(b.maturity)));
+  const inOrder = (a: InstrumentView, b: InstrumentView): number =>
+    Number(!a.terms) - Number(!b.terms) || a.maturity.localeCompare(b.maturity);
+  return groups.flatMap((group) => group.sort(inOrder));
 }
 
 function summaryOf({ state, countedUs, requiredUs, cap: { widest, ...cap } }: Outlook): OutlookSummary {
   return { state, countedUs, requiredUs, cap };
+}
+
+const WORST_FIRST: OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];
+
+function worseState({ commitments, strategy }: Forecast): OutlookState | null {
+  return WORST_FIRST.find((state) => state === commitments.state || state === strategy.state) ?? null;
 }
 
 export function rowView(desk: Desk, isin: string): RowView | null {
@@ -73,6 +81,7 @@ export function rowView(desk: Desk, isin: string): RowView | null {
   const quotes = quoteViews(desk, listing).filter((quote) => quote.state !== 'removed');
   const monitor = monitorOf(desk, isin);
   const tightest = monitor?.situation.moment.tightest;
+  const step = monitor && nextStep(monitor.situation, monitor.forecast);
   return {
     quote: quotes[0] ?? null,
     otherQuotes: Math.max(0, quotes.length - 1),
@@ -83,18 +92,18 @@ export function rowView(desk: Desk, isin: string): RowView | null {
       commitments: summaryOf(monitor.forecast.commitments),
       strategy: summaryOf(monitor.forecast.strategy),
     },
-    nextStep: monitor ? nextStep(monitor.situation, monitor.forecast).words : '',
+    day: monitor && worseState(monitor.forecast),
+    nextStep: step?.words ?? '',
+    mustAct: Boolean(step?.latestStartUs),
   };
 }
-
-const WORST_FIRST: OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];
 
 export function groupsView(desk: Desk): GroupView[] {
   const rows = [...desk.terms.keys()].flatMap((isin) => {
     const monitor = monitorOf(desk, isin);
     if (!monitor) return [];
     const { obligation } = monitor.situation;
-    const { commitments, strategy } = monitor.forecast;
+    const { commitments } = monitor.forecast;
     const figures = figuresOf(desk, obligation);
     return {
       group: obligation.listing.group,
@@ -103,7 +112,8 @@ export function groupsView(desk: Desk): GroupView[] {
       certain: figures.commitments.ratio,
       forecast: commitments.ratio.unchanged,
       final: figures.commitments.verdict !== 'undetermined',
-      state: WORST_FIRST.find((state) => state === commitments.state || state === strategy.state),
+      state: worseState(monitor.forecast),
+      toDo: nextStep(monitor.situation, monitor.forecast).latestStartUs === null ? [] : [isin],
     };
   });
   return Array.from(
@@ -118,6 +128,7 @@ export function groupsView(desk: Desk): GroupView[] {
       states: Object.fromEntries(
         OUTLOOK_STATES.map((state) => [state, members.filter((row) => row.state === state).length]),
       ) as GroupView['states'],
+      toDo: members.flatMap((row) => row.toDo),
     }),
   );
 }

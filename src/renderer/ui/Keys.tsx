@@ -1,0 +1,21 @@
+import type { ReactNode } from 'react';
+
+export const IS_MAC = /Mac/.test(navigator.userAgent);
+
+const NAMES: Record<string, string> = {
+  mod: IS_MAC ? '⌘' : 'Ctrl',
+  alt: IS_MAC ? '⌥' : 'Alt',
+  up: '↑',
+  down: '↓',
+  left: '←',
+  right: '→',
+  slash: '/',
+  comma: ',',
+  period: '.',
+};
+
+/** A hotkey such as `mod+k`, as this keyboard labels it. */
+export function Keys({ of }: { of: string }): ReactNode {
+  const names = of.split('+').map((key) => NAMES[key] ?? key.charAt(0).toUpperCase() + key.slice(1));
+  return <kbd>{names.join(' ')}</kbd>;
+}

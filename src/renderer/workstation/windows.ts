@@ -1,0 +1,7 @@
+import { toast } from '../ui';
+
+/** The same page again, for another monitor. It has a selection and a layout of its own. */
+export function openWindow(): void {
+  const opened = window.open(location.href, `bestfive-${Date.now()}`, 'popup,width=1440,height=900');
+  if (!opened && !window.bestfive) toast('The browser blocked the new window; allow pop-ups for this page', 'warn');
+}

@@ -1,0 +1,31 @@
+// Acting on many rows of the quote sheet at once.
+import { z } from 'zod';
+import { isinSchema } from '../market/instrument';
+import { method, topic } from './channel';
+
+const isins = z.array(isinSchema).min(1).max(5000);
+const steps = z.int().min(-1000).max(1000).default(0);
+
+/** In steps of the instrument's price and size. A positive price step is dearer, so a yield falls. */
+export const adjustmentSchema = z.object({ bidSteps: steps, askSteps: steps, sizeSteps: steps });
+export type Adjustment = z.infer<typeof adjustmentSchema>;
+
+export interface BatchResult {
+  sent: number;
+  /** One instrument's refusal does not stop the others. */
+  refused: { description: string; reason: string }[];
+}
+
+/** Moves every live quote of these instruments. */
+export const adjustQuotes = method('adjustQuotes', adjustmentSchema.extend({ isins })).returns<BatchResult>();
+export const changeQuotes = method(
+  'changeQuotes',
+  z.object({ isins, kind: z.enum(['suspendQuote', 'resumeQuote']) }),
+).returns<BatchResult>();
+
+/** What a pull would remove from the live desk: live and suspended quotes. */
+export interface PullableView {
+  groups: { group: string; isins: string[]; quotes: number }[];
+  traders: { trader: string; quotes: number }[];
+}
+export const pullableTopic = topic<PullableView>('pullable');
