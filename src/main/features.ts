@@ -3,6 +3,7 @@ import type { Station } from './core/station';
 import { controlsFeature, controlViewsFeature } from './controls/feature';
 import { deskCommandsFeature } from './desk/commands';
 import { capEstimatesFeature } from './desk/estimates';
+import { sheetCommandsFeature } from './desk/sheet-commands';
 import { deskStatusFeature } from './desk/status';
 import { verdictsFeature } from './desk/verdicts';
 import { deskViewsFeature } from './desk/views';
@@ -42,6 +43,7 @@ export const LIVE_FEATURES: readonly Feature[] = [
   controlsFeature,
   deskCommandsFeature,
   capEstimatesFeature,
+  sheetCommandsFeature,
   deskStatusFeature,
   verdictsFeature,
   greyMarketFeature,

@@ -1,20 +1,24 @@
 import { attendanceExtension } from './attendance/AttendanceSettings';
 import { controlsExtension } from './controls/extension';
+import { deskExtension } from './desk/extension';
 import { haltsExtension } from './halts/extension';
 import { positionsExtension } from './positions/extension';
 import { quotingExtension } from './quoting/extension';
 import { replayExtension } from './replay/extension';
 import { settingsExtension } from './settings/extension';
 import { tradesExtension } from './trades/extension';
+import { workstationExtension } from './workstation/extension';
 import type { Extension } from './shell/extension';
 
 export const EXTENSIONS: readonly Extension[] = [
   attendanceExtension,
   controlsExtension,
+  deskExtension,
   haltsExtension,
   positionsExtension,
   quotingExtension,
   replayExtension,
   settingsExtension,
   tradesExtension,
+  workstationExtension,
 ];

@@ -9,7 +9,12 @@ import type { Draft } from '../core/command-gate';
 import type { Core } from '../core/core';
 import { requireDesk } from '../core/registry';
 
-function submitEach(core: Core, desk: Desk, isins: string[], draftsOf: (isin: string) => Draft[]): api.BatchResult {
+function submitEach(
+  core: Core,
+  desk: Desk,
+  isins: string[],
+  draftsOf: (isin: string) => Draft[],
+): api.BatchResult {
   const result: api.BatchResult = { sent: 0, refused: [] };
   for (const isin of new Set(isins.filter((each) => desk.terms.has(each)))) {
     for (const draft of draftsOf(isin)) {
@@ -18,7 +23,10 @@ function submitEach(core: Core, desk: Desk, isins: string[], draftsOf: (isin: st
         result.sent++;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        result.refused.push({ description: listingOf(desk, isin).instrument.description, reason: error.message });
+        result.refused.push({
+          description: listingOf(desk, isin).instrument.description,
+          reason: error.message,
+        });
       }
     }
   }
@@ -33,12 +41,18 @@ function pullableView(desk: Desk): api.PullableView {
       .map(({ trader }) => ({ group, trader })),
   );
   return {
-    groups: Array.from(groupBy(listings, ({ group }) => group), ([group, members]) => ({
-      group,
-      isins: members.map(({ isin }) => isin),
-      quotes: quotes.filter((quote) => quote.group === group).length,
-    })),
-    traders: Array.from(groupBy(quotes, ({ trader }) => trader), ([trader, own]) => ({ trader, quotes: own.length })),
+    groups: Array.from(
+      groupBy(listings, ({ group }) => group),
+      ([group, members]) => ({
+        group,
+        isins: members.map(({ isin }) => isin),
+        quotes: quotes.filter((quote) => quote.group === group).length,
+      }),
+    ),
+    traders: Array.from(
+      groupBy(quotes, ({ trader }) => trader),
+      ([trader, own]) => ({ trader, quotes: own.length }),
+    ),
   };
 }
 
@@ -52,7 +66,14 @@ export function sheetCommandsFeature(core: Core): void {
     return submitEach(core, desk, isins, (isin) =>
       intendedQuotes(desk, isin).map((quote) => {
         const { bid, ask } = adjusted(listingOf(desk, isin), quote, by);
-        return { kind: 'enterQuote', isin, ...quote, bid: toWireSide(bid), ask: toWireSide(ask), ...author() };
+        return {
+          kind: 'enterQuote',
+          isin,
+          ...quote,
+          bid: toWireSide(bid),
+          ask: toWireSide(ask),
+          ...author(),
+        };
       }),
     );
   });

@@ -12,7 +12,15 @@ export function Alarms(): ReactNode {
   return (
     <>
       {noAnswer !== null && (
-        <Notice tone="bad" banner actions={<Button small kind="danger" onClick={pullAll}>Pull everything now</Button>}>
+        <Notice
+          tone="bad"
+          banner
+          actions={
+            <Button small kind="danger" onClick={pullAll}>
+              Pull everything now
+            </Button>
+          }
+        >
           <strong>The venue has not answered for 5 seconds.</strong> Call it now: {noAnswer}
         </Notice>
       )}
@@ -27,8 +35,18 @@ export function Alarms(): ReactNode {
         </Notice>
       )}
       {warnings.length > 0 && (
-        <Notice tone="warn" banner actions={<Button small onClick={() => act(dismissWarnings, {})}>Dismiss</Button>}>
-          {warnings.map((warning) => <p key={warning}>{warning}</p>)}
+        <Notice
+          tone="warn"
+          banner
+          actions={
+            <Button small onClick={() => act(dismissWarnings, {})}>
+              Dismiss
+            </Button>
+          }
+        >
+          {warnings.map((warning) => (
+            <p key={warning}>{warning}</p>
+          ))}
         </Notice>
       )}
     </>

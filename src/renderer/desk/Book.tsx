@@ -17,7 +17,9 @@ interface LevelProps extends InstrumentProps {
 
 function Level({ isin, side, level, largest }: LevelProps): ReactNode {
   const cells = [
-    <td key="converted" className="muted">{level?.converted}</td>,
+    <td key="converted" className="muted">
+      {level?.converted}
+    </td>,
     <td key="own" className="book-own">
       {level?.own && (
         <span title={`The firm's own ${side}: ${level.own}`}>
@@ -32,7 +34,9 @@ function Level({ isin, side, level, largest }: LevelProps): ReactNode {
           type="button"
           tabIndex={-1}
           title={`Put an order to ${side === 'bid' ? 'sell' : 'buy'} at this price in the ticket`}
-          onClick={() => putInOrderTicket({ isin, side: side === 'bid' ? 'sell' : 'buy', limit: level.price })}
+          onClick={() =>
+            putInOrderTicket({ isin, side: side === 'bid' ? 'sell' : 'buy', limit: level.price })
+          }
         >
           {level.price}
           <span className="book-depth" style={{ width: `${(Number(level.size) / largest) * 100}%` }} />
@@ -57,7 +61,9 @@ function Levels({ book, instrument }: { book: BookView; instrument: InstrumentVi
         <thead>
           <tr>
             {[converted, 'Own', 'Size', 'Bid', 'Ask', 'Size', 'Own', converted].map((title, index) => (
-              <th key={index} scope="col">{title}</th>
+              <th key={index} scope="col">
+                {title}
+              </th>
             ))}
           </tr>
         </thead>
@@ -74,7 +80,11 @@ function Levels({ book, instrument }: { book: BookView; instrument: InstrumentVi
         <span className="truncate">
           {lastTrade ? (
             <>
-              Last <b>{lastTrade.size} at {lastTrade.price}</b> ({lastTrade.converted}) {formatClock(lastTrade.atUs)}
+              Last{' '}
+              <b>
+                {lastTrade.size} at {lastTrade.price}
+              </b>{' '}
+              ({lastTrade.converted}) {formatClock(lastTrade.atUs)}
             </>
           ) : (
             'No trade yet today'

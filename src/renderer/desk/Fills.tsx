@@ -6,21 +6,41 @@ import { Count, DataTable, Decimal, Empty, formatClock, Loaded, type Column } fr
 const COLUMNS: Column<FillView>[] = [
   { title: 'Time', width: 84, cell: (fill) => formatClock(fill.atUs) },
   { title: 'Instrument', width: 190, cell: (fill) => fill.description },
-  { title: 'Side', width: 70, cell: ({ side }) => (side === 'buy' ? <span className="bid">Bought</span> : <span className="ask">Sold</span>) },
+  {
+    title: 'Side',
+    width: 70,
+    cell: ({ side }) =>
+      side === 'buy' ? <span className="bid">Bought</span> : <span className="ask">Sold</span>,
+  },
   {
     title: 'Size, millions',
     width: 104,
     align: 'right',
     cell: (fill) => (
       <>
-        <Decimal value={fill.size} places={1} /> <small className="muted fill-currency">{fill.currency}</small>
+        <Decimal value={fill.size} places={1} />{' '}
+        <small className="muted fill-currency">{fill.currency}</small>
       </>
     ),
   },
-  { title: 'Price', width: 90, align: 'right', cell: (fill) => <Decimal value={fill.quotedIn === 'price' ? fill.price : fill.converted} /> },
-  { title: 'Yield', width: 76, align: 'right', cell: (fill) => <Decimal value={fill.quotedIn === 'yield' ? fill.price : fill.converted} /> },
+  {
+    title: 'Price',
+    width: 90,
+    align: 'right',
+    cell: (fill) => <Decimal value={fill.quotedIn === 'price' ? fill.price : fill.converted} />,
+  },
+  {
+    title: 'Yield',
+    width: 76,
+    align: 'right',
+    cell: (fill) => <Decimal value={fill.quotedIn === 'yield' ? fill.price : fill.converted} />,
+  },
   { title: 'How', width: 100, cell: (fill) => (fill.passive ? 'Our quote' : 'We took') },
-  { title: 'By', width: 130, cell: ({ trader, algorithm }) => (algorithm ? `${trader} · ${algorithm}` : trader) },
+  {
+    title: 'By',
+    width: 130,
+    cell: ({ trader, algorithm }) => (algorithm ? `${trader} · ${algorithm}` : trader),
+  },
   { title: 'Trade', cell: (fill) => <span className="muted">{fill.tradeId}</span> },
 ];
 
@@ -35,10 +55,14 @@ export function Fills(): ReactNode {
             rows={latest}
             rowKey={(fill) => fill.tradeId}
             onSelect={(fill) => select(fill.isin)}
-            empty={<Empty title="No fills yet today">A fill appears here as soon as the venue reports it.</Empty>}
+            empty={
+              <Empty title="No fills yet today">A fill appears here as soon as the venue reports it.</Empty>
+            }
           />
           {total > latest.length && (
-            <small className="muted">The latest {latest.length} of {total}. Trades has them all.</small>
+            <small className="muted">
+              The latest {latest.length} of {total}. Trades has them all.
+            </small>
           )}
         </div>
       )}

@@ -6,7 +6,18 @@ import { formatMicros, MICROS } from '../../shared/market/units';
 import type { ObligationName } from '../../shared/obligations/caps';
 import type { SpreadUnit } from '../../shared/rulebook/schema';
 import { explain, useTopicState, type InstrumentProps } from '../shell';
-import { Button, formatElapsed, formatMinute, formatSpread, hoursOwed, Loaded, NONE, Notice, OutlookBadge, percent } from '../ui';
+import {
+  Button,
+  formatElapsed,
+  formatMinute,
+  formatSpread,
+  hoursOwed,
+  Loaded,
+  NONE,
+  Notice,
+  OutlookBadge,
+  percent,
+} from '../ui';
 import { DayChart } from './chart/DayChart';
 import { capBasisWords, capFigure, CountingBadge, OBLIGATION_TITLES, OBLIGATIONS } from './looks';
 import { adviseTicket } from './ticket/advice';
@@ -16,13 +27,19 @@ function Line({ title, cell }: { title: string; cell(name: ObligationName): Reac
   return (
     <tr>
       <th scope="row">{title}</th>
-      {OBLIGATIONS.map((name) => <td key={name}>{cell(name)}</td>)}
+      {OBLIGATIONS.map((name) => (
+        <td key={name}>{cell(name)}</td>
+      ))}
     </tr>
   );
 }
 
 function Figure({ value, note }: { value: ReactNode; note: ReactNode }): ReactNode {
-  return <>{value} <small className="muted">{note}</small></>;
+  return (
+    <>
+      {value} <small className="muted">{note}</small>
+    </>
+  );
 }
 
 function AdviceCell(props: { advice: Advice | null; unit: SpreadUnit; onUse(): void }): ReactNode {
@@ -30,13 +47,17 @@ function AdviceCell(props: { advice: Advice | null; unit: SpreadUnit; onUse(): v
   if (!advice) return <span className="muted">{NONE}</span>;
   const { widestSpread, smallestSize, forUs, latestStartUs } = advice;
   // Cut, not rounded: a limit is never shown wider than it is.
-  const spread = widestSpread === null ? '' : ` within ${Math.floor((widestSpread * 100) / MICROS) / 100} ${unit}`;
+  const spread =
+    widestSpread === null ? '' : ` within ${Math.floor((widestSpread * 100) / MICROS) / 100} ${unit}`;
   return (
     <>
       <Button kind="link" title="Put this quote in the ticket" onClick={onUse}>
-        {formatMicros(smallestSize)}{spread}
+        {formatMicros(smallestSize)}
+        {spread}
       </Button>
-      <small className="muted monitor-when">for {hoursOwed(forUs)}, start by {formatMinute(latestStartUs)}</small>
+      <small className="muted monitor-when">
+        for {hoursOwed(forUs)}, start by {formatMinute(latestStartUs)}
+      </small>
     </>
   );
 }
@@ -54,7 +75,11 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           <td />
           {OBLIGATIONS.map((name) => (
             <th key={name} scope="col">
-              <button type="button" title={`${forecast[name].why} Click for the arithmetic.`} onClick={() => explain({ isin, obligation: name })}>
+              <button
+                type="button"
+                title={`${forecast[name].why} Click for the arithmetic.`}
+                onClick={() => explain({ isin, obligation: name })}
+              >
                 {OBLIGATION_TITLES[name]} <OutlookBadge state={forecast[name].state} filled />
               </button>
             </th>
@@ -63,21 +88,66 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
       </thead>
       <tbody>
         <Line title="Now" cell={(name) => <CountingBadge counting={counting[name]} />} />
-        <Line title="Time" cell={(name) => <Figure value={formatElapsed(forecast[name].countedUs)} note={`of ${hoursOwed(forecast[name].requiredUs)}`} />} />
-        <Line title="Spread" cell={(name) => name === 'strategy' ? <Figure value={spread(now?.spread)} note="now" /> : <Figure value={spread(bestSpread)} note="best five hours" />} />
-        <Line title="Cap" cell={(name) => <Figure value={capFigure(forecast[name].cap, unit)} note={capBasisWords(forecast[name].cap, unit)} />} />
-        <Line title="Size" cell={(name) => name === 'strategy' ? <Figure value={size(now?.size)} note={`now, min ${minSize}`} /> : <Figure value={size(bestSize)} note={`best five hours, min ${minSize}`} />} />
+        <Line
+          title="Time"
+          cell={(name) => (
+            <Figure
+              value={formatElapsed(forecast[name].countedUs)}
+              note={`of ${hoursOwed(forecast[name].requiredUs)}`}
+            />
+          )}
+        />
+        <Line
+          title="Spread"
+          cell={(name) =>
+            name === 'strategy' ? (
+              <Figure value={spread(now?.spread)} note="now" />
+            ) : (
+              <Figure value={spread(bestSpread)} note="best five hours" />
+            )
+          }
+        />
+        <Line
+          title="Cap"
+          cell={(name) => (
+            <Figure
+              value={capFigure(forecast[name].cap, unit)}
+              note={capBasisWords(forecast[name].cap, unit)}
+            />
+          )}
+        />
+        <Line
+          title="Size"
+          cell={(name) =>
+            name === 'strategy' ? (
+              <Figure value={size(now?.size)} note={`now, min ${minSize}`} />
+            ) : (
+              <Figure value={size(bestSize)} note={`best five hours, min ${minSize}`} />
+            )
+          }
+        />
         <Line
           title="Also"
           cell={(name) =>
             name === 'strategy' ? (
-              <Figure value={now ? `${Math.ceil(now.sizeDifferencePct)}%` : NONE} note={`size gap, max ${maxSizeDifferencePct}%`} />
+              <Figure
+                value={now ? `${Math.ceil(now.sizeDifferencePct)}%` : NONE}
+                note={`size gap, max ${maxSizeDifferencePct}%`}
+              />
             ) : (
-              <Figure value={percent(forecast.commitments.ratio.unchanged)} note={`forecast, ${percent(figures.commitments.ratio)} certain`} />
+              <Figure
+                value={percent(forecast.commitments.ratio.unchanged)}
+                note={`forecast, ${percent(figures.commitments.ratio)} certain`}
+              />
             )
           }
         />
-        <Line title="Quote" cell={(name) => <AdviceCell advice={forecast[name].advice} unit={unit} onUse={() => adviseTicket(isin, name)} />} />
+        <Line
+          title="Quote"
+          cell={(name) => (
+            <AdviceCell advice={forecast[name].advice} unit={unit} onUse={() => adviseTicket(isin, name)} />
+          )}
+        />
       </tbody>
     </table>
   );
@@ -92,15 +162,18 @@ export function Monitor({ isin }: InstrumentProps): ReactNode {
           <div className="monitor-glance">
             <Obligations isin={isin} view={view} />
             <p className="monitor-words">{view.counting.overall.words}</p>
-            <Loaded state={chart}>{(day) => <DayChart view={day} />}</Loaded>
+            <Loaded state={chart}>{(day) => <DayChart key={isin} view={day} isin={isin} />}</Loaded>
           </div>
           <div className="monitor-reasons">
             {view.unobservedUs > 0 && (
-              <Notice tone="warn">{hoursOwed(view.unobservedUs)} of today was not observed: it is neither counted nor missed.</Notice>
+              <Notice tone="warn">
+                {hoursOwed(view.unobservedUs)} of today was not observed: it is neither counted nor missed.
+              </Notice>
             )}
             {OBLIGATIONS.map((name) => (
               <p key={name}>
-                <strong>{OBLIGATION_TITLES[name]}.</strong> {view.forecast[name].why} {view.forecast[name].earns}
+                <strong>{OBLIGATION_TITLES[name]}.</strong> {view.forecast[name].why}{' '}
+                {view.forecast[name].earns}
               </p>
             ))}
           </div>

@@ -26,7 +26,9 @@ function Choices({ title, choices }: { title: string; choices: Choice[] }): Reac
             <th scope="row">{name}</th>
             <td className="num muted">{plural(quotes, 'quote')}</td>
             <td className="num">
-              <Button small aria-label={`Pull ${name}`} onClick={() => act(pullQuotes, scope)}>Pull</Button>
+              <Button small aria-label={`Pull ${name}`} onClick={() => act(pullQuotes, scope)}>
+                Pull
+              </Button>
             </td>
           </tr>
         ))}
@@ -45,9 +47,19 @@ export function PullDialog(): ReactNode {
         {({ groups, traders }) => (
           <Stack>
             <p className="muted">A pull acts at once. A count falls when the venue confirms it.</p>
-            <Choices title="By group" choices={groups.map(({ group, isins, quotes }) => ({ name: group, quotes, scope: { isins } }))} />
+            <Choices
+              title="By group"
+              choices={groups.map(({ group, isins, quotes }) => ({ name: group, quotes, scope: { isins } }))}
+            />
             {traders.length > 0 && (
-              <Choices title="By trader" choices={traders.map(({ trader, quotes }) => ({ name: trader, quotes, scope: { ofTrader: trader } }))} />
+              <Choices
+                title="By trader"
+                choices={traders.map(({ trader, quotes }) => ({
+                  name: trader,
+                  quotes,
+                  scope: { ofTrader: trader },
+                }))}
+              />
             )}
           </Stack>
         )}

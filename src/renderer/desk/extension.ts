@@ -26,7 +26,7 @@ function toggleToDo(): void {
 }
 
 export const deskExtension: Extension = {
-  screens: [{ id: 'desk', title: 'Desk', order: 10, component: DeskScreen }],
+  screens: [{ id: 'desk', title: 'Desk', order: 10, review: 'inReplay', component: DeskScreen }],
   banners: [{ id: 'alarms', order: 0, component: Alarms }],
   overlays: [{ id: 'pullSome', order: 0, component: PullDialog }],
   deskPanels: [
@@ -39,11 +39,22 @@ export const deskExtension: Extension = {
   ],
   commands: [
     { id: 'pullAll', title: 'Pull all quotes', group: 'Desk', hotkey: PULL_HOTKEY, run: pullAll },
-    { id: 'pullSome', title: 'Pull by group or trader', group: 'Desk', hotkey: 'f8', run: () => pullDialogOpen.set(true) },
+    {
+      id: 'pullSome',
+      title: 'Pull by group or trader',
+      group: 'Desk',
+      hotkey: 'alt+p',
+      run: () => pullDialogOpen.set(true),
+    },
     { id: 'focusSheet', title: 'Go to the quote sheet', group: 'Desk', hotkey: 'f4', run: focusSheet },
     { id: 'search', title: 'Search the sheet', group: 'Desk', hotkey: 'f3', run: focusSearch },
     { id: 'toDo', title: 'Show only the rows to act on, or all', group: 'Desk', run: toggleToDo },
-    { id: 'practiceClock', title: 'Pause or run the practice clock', group: 'Desk', run: togglePracticeClock },
+    {
+      id: 'practiceClock',
+      title: 'Pause or run the practice clock',
+      group: 'Desk',
+      run: togglePracticeClock,
+    },
     { id: 'resetLayout', title: 'Reset the layout', group: 'Window', run: resetLayout },
     ...sheetCommands,
   ],

@@ -8,7 +8,10 @@ import type { SpreadUnit } from '../../shared/rulebook/schema';
 import { Badge, formatSpread, type Look } from '../ui';
 
 export const OBLIGATIONS = ['strategy', 'commitments'] as const;
-export const OBLIGATION_TITLES: Record<ObligationName, string> = { strategy: 'Strategy', commitments: 'Commitments' };
+export const OBLIGATION_TITLES: Record<ObligationName, string> = {
+  strategy: 'Strategy',
+  commitments: 'Commitments',
+};
 
 export const UNIT_TITLES: Record<QuotedIn, string> = { price: 'Price', yield: 'Yield' };
 export const OTHER_UNIT: Record<QuotedIn, QuotedIn> = { price: 'yield', yield: 'price' };

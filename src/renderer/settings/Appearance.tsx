@@ -38,9 +38,17 @@ export function Appearance(): ReactNode {
   return (
     <>
       <h3>Theme</h3>
-      <Segmented label="Theme" options={THEMES} value={appearance.theme} onChange={(theme) => save({ ...appearance, theme })} />
+      <Segmented
+        label="Theme"
+        options={THEMES}
+        value={appearance.theme}
+        onChange={(theme) => save({ ...appearance, theme })}
+      />
       <h3>Layout</h3>
-      <p className="muted">Drag a panel of the desk by its tab to dock it elsewhere, or by its edge to resize it. The layout is saved as you go.</p>
+      <p className="muted">
+        Drag a panel of the desk by its tab to dock it elsewhere, or by its edge to resize it. The layout is
+        saved as you go.
+      </p>
       <Row>
         <Button onClick={() => runCommand('resetLayout')}>Reset the layout</Button>
         <Button onClick={() => runCommand('newWindow')}>Open another window</Button>

@@ -11,7 +11,12 @@ const COUNTRY_OPTIONS = [
   ...COUNTRIES.map((code) => ({ value: code, label: countryNames.of(code) ?? code })),
 ];
 
-function CodesField(props: { label: string; hint: string; codes: string[]; onChange(codes: string[]): void }): ReactNode {
+function CodesField(props: {
+  label: string;
+  hint: string;
+  codes: string[];
+  onChange(codes: string[]): void;
+}): ReactNode {
   const { codes, onChange, ...field } = props;
   const [typed, setTyped] = useState<string | null>(null);
   function change(text: string): void {
@@ -26,7 +31,14 @@ export function Firm(): ReactNode {
     <SettingForm setting={firmSetting}>
       {(firm, change) => (
         <>
-          <TextField label="Firm's name" hint="Printed on reports and notices." width={WIDTH} maxLength={100} value={firm.name} onChange={(name) => change({ name })} />
+          <TextField
+            label="Firm's name"
+            hint="Printed on reports and notices."
+            width={WIDTH}
+            maxLength={100}
+            value={firm.name}
+            onChange={(name) => change({ name })}
+          />
           <Select
             label="Registered country"
             hint="Its bank holidays are exempt from the obligations."
@@ -35,7 +47,12 @@ export function Firm(): ReactNode {
             value={firm.country ?? ''}
             onChange={(country) => change({ country: country || null })}
           />
-          <CodesField label="Trader codes" hint="As registered with the venue, separated by commas." codes={firm.traders} onChange={(traders) => change({ traders })} />
+          <CodesField
+            label="Trader codes"
+            hint="As registered with the venue, separated by commas."
+            codes={firm.traders}
+            onChange={(traders) => change({ traders })}
+          />
           <Select
             label="Trader at this workstation"
             hint="Every quote, order and cancellation sent from here carries this code."
@@ -44,7 +61,12 @@ export function Firm(): ReactNode {
             value={firm.trader}
             onChange={(trader) => change({ trader })}
           />
-          <CodesField label="Algorithm codes" hint="As registered with the venue, for automatic quoting." codes={firm.algorithms} onChange={(algorithms) => change({ algorithms })} />
+          <CodesField
+            label="Algorithm codes"
+            hint="As registered with the venue, for automatic quoting."
+            codes={firm.algorithms}
+            onChange={(algorithms) => change({ algorithms })}
+          />
         </>
       )}
     </SettingForm>

@@ -12,6 +12,11 @@ export const settingsExtension: Extension = {
   ],
   commands: [
     { id: 'settings', title: 'Open the settings', group: 'Window', run: () => navigate('settings') },
-    { id: 'toggleTheme', title: 'Switch between the dark and light themes', group: 'Window', run: toggleTheme },
+    {
+      id: 'toggleTheme',
+      title: 'Switch between the dark and light themes',
+      group: 'Window',
+      run: toggleTheme,
+    },
   ],
 };

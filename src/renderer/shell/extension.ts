@@ -16,8 +16,8 @@ interface Titled<Props = object> extends Part<Props> {
 
 /** A tab of the window, mounted only while it is shown. */
 export interface Screen extends Titled {
-  /** It also works in an offline review of the records. */
-  review?: boolean;
+  /** It also works in an offline review of the records: always, or while a replay gives it a desk. */
+  review?: boolean | 'inReplay';
 }
 
 export interface DeskPanel extends Titled {

@@ -1,14 +1,18 @@
 import { useMemo } from 'react';
-import { statusTopic } from '../../shared/api/desk';
+import { marketTopic, statusTopic } from '../../shared/api/desk';
 import { useContributions } from './contributions';
 import { useTopicValue } from './core';
 import type { Screen } from './extension';
 import { useRoute } from './state';
 
 /** Leaves out, in an offline review, the parts that need a venue. */
-export function useAvailable<Part extends { review?: boolean }>(parts: Part[]): Part[] {
+export function useAvailable<Part extends { review?: boolean | 'inReplay' }>(parts: Part[]): Part[] {
   const review = useTopicValue(statusTopic, (status) => status.mode === 'review');
-  return useMemo(() => (review ? parts.filter((part) => part.review) : parts), [parts, review]);
+  const replay = useTopicValue(marketTopic, (market) => market.replay);
+  return useMemo(
+    () => parts.filter((part) => !review || (part.review === 'inReplay' ? replay : part.review)),
+    [parts, review, replay],
+  );
 }
 
 export function useScreens(): { screens: Screen[]; current: Screen | undefined } {

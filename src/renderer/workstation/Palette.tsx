@@ -55,7 +55,12 @@ function PaletteMenu(): ReactNode {
 
   return (
     <Menu className="palette" label="Command or instrument" shouldFilter={false} vimBindings={false} loop>
-      <Menu.Input className="input" placeholder="Type a command or an instrument" value={search} onValueChange={setSearch} />
+      <Menu.Input
+        className="input"
+        placeholder="Type a command or an instrument"
+        value={search}
+        onValueChange={setSearch}
+      />
       <Menu.List>
         {Array.from(groups, ([group, commands]) => (
           <Menu.Group key={group} heading={group}>
@@ -77,9 +82,11 @@ function PaletteMenu(): ReactNode {
 }
 
 export function Palette(): ReactNode {
-  return useStore(paletteOpen) && (
-    <Dialog title="Commands" width={600} onClose={() => paletteOpen.set(false)}>
-      <PaletteMenu />
-    </Dialog>
+  return (
+    useStore(paletteOpen) && (
+      <Dialog title="Commands" width={600} onClose={() => paletteOpen.set(false)}>
+        <PaletteMenu />
+      </Dialog>
+    )
   );
 }

@@ -37,19 +37,26 @@ export function Shortcuts(): ReactNode {
   return (
     <Dialog title="Keyboard shortcuts" width={1180} onClose={() => shortcutsOpen.set(false)}>
       <div className="shortcuts">
-        {Array.from(groupBy([...PLAIN_KEYS, ...bound], ({ group }) => group), ([group, shortcuts]) => (
-          <section key={group}>
-            <h3>{group}</h3>
-            <dl>
-              {shortcuts.map(({ title, keys }) => (
-                <div key={title}>
-                  <dt>{title}</dt>
-                  <dd>{keys.map((each) => <Keys key={each} of={each} />)}</dd>
-                </div>
-              ))}
-            </dl>
-          </section>
-        ))}
+        {Array.from(
+          groupBy([...PLAIN_KEYS, ...bound], ({ group }) => group),
+          ([group, shortcuts]) => (
+            <section key={group}>
+              <h3>{group}</h3>
+              <dl>
+                {shortcuts.map(({ title, keys }) => (
+                  <div key={title}>
+                    <dt>{title}</dt>
+                    <dd>
+                      {keys.map((each) => (
+                        <Keys key={each} of={each} />
+                      ))}
+                    </dd>
+                  </div>
+                ))}
+              </dl>
+            </section>
+          ),
+        )}
       </div>
     </Dialog>
   );

@@ -17,8 +17,20 @@ export const workstationExtension: Extension = {
     { id: 'shortcuts', order: 1000, component: Shortcuts },
   ],
   commands: [
-    { id: 'palette', title: 'Find a command or an instrument', group: 'Window', hotkey: 'mod+k', run: () => paletteOpen.set(true) },
-    { id: 'shortcuts', title: 'Show the keyboard shortcuts', group: 'Window', hotkey: 'f1', run: () => shortcutsOpen.set(true) },
+    {
+      id: 'palette',
+      title: 'Find a command or an instrument',
+      group: 'Window',
+      hotkey: 'mod+k',
+      run: () => paletteOpen.set(true),
+    },
+    {
+      id: 'shortcuts',
+      title: 'Show the keyboard shortcuts',
+      group: 'Window',
+      hotkey: 'f1',
+      run: () => shortcutsOpen.set(true),
+    },
     { id: 'newWindow', title: 'Open another window', group: 'Window', run: openWindow },
     { id: 'guide', title: 'Show the guide', group: 'Window', run: showGuide },
   ],

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Reason } from '../../../shared/desk/counting';
 import type { Span } from '../../../shared/market/spans';
+import type { EpochUs } from '../../../shared/market/time';
 import { formatClock, formatElapsed } from '../../ui';
 import './chart.css';
 
@@ -23,21 +24,32 @@ export type Stretches = readonly (Span & { reason: Reason })[];
 
 function timeByReason(stretches: Stretches): [Reason, number][] {
   const totals = new Map<Reason, number>();
-  for (const { reason, fromUs, toUs } of stretches) totals.set(reason, (totals.get(reason) ?? 0) + toUs - fromUs);
+  for (const { reason, fromUs, toUs } of stretches)
+    totals.set(reason, (totals.get(reason) ?? 0) + toUs - fromUs);
   return [...totals];
 }
 
+interface Props {
+  label: string;
+  window: Span;
+  stretches: Stretches;
+  /** A click on a stretch, with its start. */
+  onPick?(atUs: EpochUs): void;
+}
+
 /** The day from left to right. Each reason has a pattern as well as a colour. */
-export function DayStrip(props: { label: string; window: Span; stretches: Stretches }): ReactNode {
-  const { label, window, stretches } = props;
+export function DayStrip({ label, window, stretches, onPick }: Props): ReactNode {
   const share = (elapsedUs: number): string => `${(elapsedUs / (window.toUs - window.fromUs)) * 100}%`;
-  const summary = timeByReason(stretches).map(([reason, elapsedUs]) => `${REASON_WORDS[reason]} ${formatElapsed(elapsedUs)}`);
+  const summary = timeByReason(stretches).map(
+    ([reason, elapsedUs]) => `${REASON_WORDS[reason]} ${formatElapsed(elapsedUs)}`,
+  );
   return (
     <div className="day-strip" role="img" aria-label={`${label}: ${summary.join(', ') || 'nothing yet'}`}>
       {stretches.map(({ reason, fromUs, toUs }) => (
         <span
           key={fromUs}
           data-reason={reason}
+          onClick={() => onPick?.(fromUs)}
           title={`${REASON_WORDS[reason]}, ${formatClock(fromUs)} to ${formatClock(toUs)}`}
           style={{ left: share(fromUs - window.fromUs), width: share(toUs - fromUs) }}
         />

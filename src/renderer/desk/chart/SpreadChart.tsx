@@ -12,15 +12,26 @@ import './chart.css';
 
 type Point = DayChartView['points'][number];
 
-function Legend(props: { view: DayChartView; caps: readonly ObligationName[]; point: Point | undefined }): ReactNode {
+function Legend(props: {
+  view: DayChartView;
+  caps: readonly ObligationName[];
+  point: Point | undefined;
+}): ReactNode {
   const { view, caps, point } = props;
   const figure = (value: number | null): string => (value === null ? NONE : formatSpread(value, view.unit));
-  const band = (cap: CapBand | null): string => (cap ? [...new Set([cap.low, cap.high])].map(figure).join('–') : NONE);
+  const band = (cap: CapBand | null): string =>
+    cap ? [...new Set([cap.low, cap.high])].map(figure).join('–') : NONE;
   return (
     <ul className="chart-legend">
       <li>{point ? formatMinute(point.atUs) : view.unit}</li>
-      <li><span className="key key-own" />Own {point && figure(point.own)}</li>
-      <li><span className="key key-market" />Market {point && figure(point.market)}</li>
+      <li>
+        <span className="key key-own" />
+        Own {point && figure(point.own)}
+      </li>
+      <li>
+        <span className="key key-market" />
+        Market {point && figure(point.market)}
+      </li>
       {caps.map((name) => (
         <li key={name}>
           <span className={`key key-${name}`} />
@@ -42,9 +53,16 @@ export function SpreadChart({ view, only }: { view: DayChartView; only?: Obligat
   useEffect(() => {
     const element = box.current;
     if (!element) return;
-    const size = (): { width: number; height: number } => ({ width: element.clientWidth, height: element.clientHeight });
+    const size = (): { width: number; height: number } => ({
+      width: element.clientWidth,
+      height: element.clientHeight,
+    });
     const hooks = { setCursor: [({ cursor }: uPlot) => setHovered(cursor.idx ?? null)] };
-    const made = new uPlot({ ...plotOptions({ fromUs, toUs }, capsOf(only)), ...size(), hooks }, [[]], element);
+    const made = new uPlot(
+      { ...plotOptions({ fromUs, toUs }, capsOf(only)), ...size(), hooks },
+      [[]],
+      element,
+    );
     const resizes = new ResizeObserver(() => made.setSize(size()));
     resizes.observe(element);
     setPlot(made);
@@ -62,7 +80,12 @@ export function SpreadChart({ view, only }: { view: DayChartView; only?: Obligat
   return (
     <div className="spread-chart">
       <Legend view={view} caps={capsOf(only)} point={hovered === null ? undefined : view.points[hovered]} />
-      <div ref={box} className="spread-plot" role="img" aria-label="Own spread through the day, against the cap" />
+      <div
+        ref={box}
+        className="spread-plot"
+        role="img"
+        aria-label="Own spread through the day, against the cap"
+      />
     </div>
   );
 }

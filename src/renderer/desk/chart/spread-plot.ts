@@ -17,15 +17,34 @@ export function plotData({ points }: DayChartView, caps: readonly ObligationName
   const edges = caps.flatMap((name) =>
     (['high', 'low'] as const).map((edge) => points.map((point) => point[name]?.[edge] ?? null)),
   );
-  return [points.map(({ atUs }) => atUs), ...edges, points.map(({ market }) => market), points.map(({ own }) => own)];
+  return [
+    points.map(({ atUs }) => atUs),
+    ...edges,
+    points.map(({ market }) => market),
+    points.map(({ own }) => own),
+  ];
 }
 
-export function plotOptions(window: Span, caps: readonly ObligationName[]): Omit<uPlot.Options, 'width' | 'height'> {
+export function plotOptions(
+  window: Span,
+  caps: readonly ObligationName[],
+): Omit<uPlot.Options, 'width' | 'height'> {
   const style = getComputedStyle(document.documentElement);
   const colour = (token: string): string => style.getPropertyValue(`--${token}`).trim();
   const line = { paths: uPlot.paths.stepped?.({ align: 1 }), points: { show: false } };
-  const axis = { font: FONT, stroke: colour('muted'), grid: { stroke: colour('line'), width: 1 }, ticks: { show: false }, gap: 3 };
-  const edgeOf = (name: ObligationName): uPlot.Series => ({ ...line, stroke: colour(name), width: 1, dash: name === 'strategy' ? [4, 3] : [] });
+  const axis = {
+    font: FONT,
+    stroke: colour('muted'),
+    grid: { stroke: colour('line'), width: 1 },
+    ticks: { show: false },
+    gap: 3,
+  };
+  const edgeOf = (name: ObligationName): uPlot.Series => ({
+    ...line,
+    stroke: colour(name),
+    width: 1,
+    dash: name === 'strategy' ? [4, 3] : [],
+  });
   return {
     legend: { show: false },
     cursor: { y: false, drag: { x: false }, points: { show: false } },
@@ -35,7 +54,13 @@ export function plotOptions(window: Span, caps: readonly ObligationName[]): Omit
       y: { range: (_, __, most) => [0, (most || 1) * 1.1] },
     },
     axes: [
-      { ...axis, size: 17, space: 40, incrs: [HOUR_US, 2 * HOUR_US, 4 * HOUR_US], values: (_, splits) => splits.map(formatMinute) },
+      {
+        ...axis,
+        size: 17,
+        space: 40,
+        incrs: [HOUR_US, 2 * HOUR_US, 4 * HOUR_US],
+        values: (_, splits) => splits.map(formatMinute),
+      },
       { ...axis, size: PLOT_LEFT_PX, space: 20 },
     ],
     series: [

@@ -14,8 +14,7 @@ import './dock.css';
 const COMPONENTS = { panel: DockContent };
 const THEME = { name: 'bestfive', className: 'dockview-theme-dark dock-theme', gap: 4 };
 const SAVE_AFTER_MS = 400;
-/** Only a window that the terminal opened has a name. */
-const SLOT = window.name ? 'second' : 'first';
+const SLOT = new URLSearchParams(location.search).get('window') === 'second' ? 'second' : 'first';
 
 const resetWanted = new Store(false);
 

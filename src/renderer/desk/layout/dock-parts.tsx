@@ -1,5 +1,9 @@
 // What the docking library renders for each panel: its content, its tab and its tools.
-import type { IDockviewHeaderActionsProps, IDockviewPanelHeaderProps, IDockviewPanelProps } from 'dockview-react';
+import type {
+  IDockviewHeaderActionsProps,
+  IDockviewPanelHeaderProps,
+  IDockviewPanelProps,
+} from 'dockview-react';
 import { createContext, useCallback, useContext, useSyncExternalStore, type ReactNode } from 'react';
 import { Boundary } from '../../ui';
 import type { PanelSpec } from './panels';
@@ -23,7 +27,11 @@ export function DockContent({ api }: IDockviewPanelProps): ReactNode {
   const visible = useSyncExternalStore(subscribe, () => api.isVisible);
   if (!panel || !visible) return null;
   return (
-    <section className="dock-content" aria-label={panel.title} tabIndex={panel.area === 'side' || panel.area === 'bottom' ? 0 : undefined}>
+    <section
+      className="dock-content"
+      aria-label={panel.title}
+      tabIndex={panel.area === 'side' || panel.area === 'bottom' ? 0 : undefined}
+    >
       <Boundary name={panel.title}>
         <panel.component />
       </Boundary>
@@ -33,19 +41,27 @@ export function DockContent({ api }: IDockviewPanelProps): ReactNode {
 
 export function DockTab({ api }: IDockviewPanelHeaderProps): ReactNode {
   const panel = usePanel(api.id);
-  return panel && (
-    <span className="dock-tab">
-      {panel.title}
-      <Boundary name={panel.title} compact>{panel.badge && <panel.badge />}</Boundary>
-    </span>
+  return (
+    panel && (
+      <span className="dock-tab">
+        {panel.title}
+        <Boundary name={panel.title} compact>
+          {panel.badge && <panel.badge />}
+        </Boundary>
+      </span>
+    )
   );
 }
 
 export function DockTools({ activePanel }: IDockviewHeaderActionsProps): ReactNode {
   const panel = usePanel(activePanel?.id);
-  return panel?.tools && (
-    <div className="dock-tools">
-      <Boundary name={panel.title} compact><panel.tools /></Boundary>
-    </div>
+  return (
+    panel?.tools && (
+      <div className="dock-tools">
+        <Boundary name={panel.title} compact>
+          <panel.tools />
+        </Boundary>
+      </div>
+    )
   );
 }

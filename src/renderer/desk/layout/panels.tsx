@@ -32,10 +32,15 @@ export function forSelected(Panel: ComponentType<InstrumentProps>): ComponentTyp
 
 function SelectedName(): ReactNode {
   const instrument = useInstrument(useSelection().isin);
-  return instrument && (
-    <span className="dock-instrument truncate">
-      <strong>{instrument.description}</strong> <span className="muted">{instrument.isin} · {instrument.currency}</span>
-    </span>
+  return (
+    instrument && (
+      <span className="dock-instrument truncate">
+        <strong>{instrument.description}</strong>{' '}
+        <span className="muted">
+          {instrument.isin} · {instrument.currency}
+        </span>
+      </span>
+    )
   );
 }
 

@@ -12,22 +12,27 @@ export function ActionBar(): ReactNode {
   const cannotSend = useCannotSend('quotes');
   return (
     <div className="sheet-actions" role="group" aria-label="Selection">
-      <strong className={isins.length > 1 ? 'truncate info' : 'truncate'}>{only?.description ?? `${isins.length} selected`}</strong>
-      {SHEET_ACTIONS.map(({ id, title, key, button, run }) => button && (
-        <Button
-          key={id}
-          kind="quiet"
-          small
-          title={title}
-          aria-label={title}
-          disabled={isins.length === 0}
-          unavailable={id === 'pull' ? null : cannotSend}
-          onMouseDown={(event) => event.preventDefault()}
-          onClick={({ shiftKey }) => run(shiftKey ? LARGE_STEP : 1)}
-        >
-          <Keys of={key} /> {button}
-        </Button>
-      ))}
+      <strong className={isins.length > 1 ? 'truncate info' : 'truncate'}>
+        {only?.description ?? `${isins.length} selected`}
+      </strong>
+      {SHEET_ACTIONS.map(
+        ({ id, title, key, button, run }) =>
+          button && (
+            <Button
+              key={id}
+              kind="quiet"
+              small
+              title={title}
+              aria-label={title}
+              disabled={isins.length === 0}
+              unavailable={id === 'pull' ? null : cannotSend}
+              onMouseDown={(event) => event.preventDefault()}
+              onClick={({ shiftKey }) => run(shiftKey ? LARGE_STEP : 1)}
+            >
+              <Keys of={key} /> {button}
+            </Button>
+          ),
+      )}
     </div>
   );
 }

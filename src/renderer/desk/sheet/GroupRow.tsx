@@ -10,15 +10,27 @@ function Summary({ view }: { view: GroupView }): ReactNode {
   const { countingNow, obligated, final, certainRatio, forecastRatio, states } = view;
   return (
     <>
-      <span className="muted sheet-group-counting"><b>{countingNow}</b> of {obligated} count now</span>
+      <span className="muted sheet-group-counting">
+        <b>{countingNow}</b> of {obligated} count now
+      </span>
       <span className="muted" title="The group's Commitments ratio. The forecast assumes unchanged quoting.">
         Ratio today{' '}
-        {final ? <b>{percent(certainRatio)}</b> : <><b>~{percent(forecastRatio)}</b> forecast, {percent(certainRatio)} certain</>}
+        {final ? (
+          <b>{percent(certainRatio)}</b>
+        ) : (
+          <>
+            <b>~{percent(forecastRatio)}</b> forecast, {percent(certainRatio)} certain
+          </>
+        )}
       </span>
       <Spacer />
       {OUTLOOK_STATES.filter((state) => states[state] > 0).map((state) => {
         const { word, ...look } = OUTLOOK_LOOKS[state];
-        return <Badge key={state} {...look}>{states[state]} {word.toLowerCase()}</Badge>;
+        return (
+          <Badge key={state} {...look}>
+            {states[state]} {word.toLowerCase()}
+          </Badge>
+        );
       })}
     </>
   );
@@ -42,7 +54,12 @@ export function GroupCells({ line }: { line: Extract<Line, { kind: 'group' }> })
         }}
       />
       <span className="sheet-group-name">
-        <strong>{id}</strong> {terms && <span className="muted">{terms.quotedIn}, spread in {terms.unit}</span>}
+        <strong>{id}</strong>{' '}
+        {terms && (
+          <span className="muted">
+            {terms.quotedIn}, spread in {terms.unit}
+          </span>
+        )}
       </span>
       {view && <Summary view={view} />}
     </div>

@@ -1,11 +1,38 @@
 import { memo, type ReactNode } from 'react';
-import { rowTopic, touchTopic, type InstrumentView, type OutlookSummary, type RowView } from '../../../shared/api/desk';
+import {
+  rowTopic,
+  touchTopic,
+  type InstrumentView,
+  type OutlookSummary,
+  type RowView,
+} from '../../../shared/api/desk';
 import type { ObligationName } from '../../../shared/obligations/caps';
 import type { SpreadUnit } from '../../../shared/rulebook/schema';
 import { explain, useTopic, useTopicState, type InstrumentProps } from '../../shell';
 import { useContributions } from '../../shell/contributions';
-import { Badge, Boundary, classes, Decimal, formatSpread, hoursHad, hoursOwed, Mark, Meter, NONE, OUTLOOK_LOOKS, OutlookBadge, useStore } from '../../ui';
-import { capBasisWords, capFigure, CountingBadge, OBLIGATION_TITLES, OBLIGATIONS, QUOTE_LOOKS } from '../looks';
+import {
+  Badge,
+  Boundary,
+  classes,
+  Decimal,
+  formatSpread,
+  hoursHad,
+  hoursOwed,
+  Mark,
+  Meter,
+  NONE,
+  OUTLOOK_LOOKS,
+  OutlookBadge,
+  useStore,
+} from '../../ui';
+import {
+  capBasisWords,
+  capFigure,
+  CountingBadge,
+  OBLIGATION_TITLES,
+  OBLIGATIONS,
+  QUOTE_LOOKS,
+} from '../looks';
 import { QUOTE_FIELDS, type QuoteField } from '../ticket/drafts';
 import { rejectionWords } from '../ticket/sending';
 import { cursorField, editing } from './cursor';
@@ -16,15 +43,28 @@ function Touch({ isin }: InstrumentProps): ReactNode {
   const touch = useTopic(touchTopic, isin);
   return (
     <>
-      <div role="gridcell" className="num muted"><Decimal value={touch?.bid} places={2} /></div>
-      <div role="gridcell" className="num muted sheet-edge"><Decimal value={touch?.ask} places={2} /></div>
+      <div role="gridcell" className="num muted">
+        <Decimal value={touch?.bid} places={2} />
+      </div>
+      <div role="gridcell" className="num muted sheet-edge">
+        <Decimal value={touch?.ask} places={2} />
+      </div>
     </>
   );
 }
 
 function OwnCells(props: { instrument: InstrumentView; row: RowView; cursor: QuoteField | null }): ReactNode {
-  const { instrument, row: { quote }, cursor } = props;
-  const values = { bidSize: quote?.bid?.size, bid: quote?.bid?.price, ask: quote?.ask?.price, askSize: quote?.ask?.size };
+  const {
+    instrument,
+    row: { quote },
+    cursor,
+  } = props;
+  const values = {
+    bidSize: quote?.bid?.size,
+    bid: quote?.bid?.price,
+    ask: quote?.ask?.price,
+    askSize: quote?.ask?.size,
+  };
   return QUOTE_FIELDS.map((field) => (
     <div
       key={field}
@@ -42,26 +82,37 @@ function OwnCells(props: { instrument: InstrumentView; row: RowView; cursor: Quo
 function SpreadCell({ row: { spread, outlooks }, unit }: { row: RowView; unit: SpreadUnit }): ReactNode {
   const caps = OBLIGATIONS.map((name) => {
     const cap = outlooks?.[name].cap;
-    return cap ? `${OBLIGATION_TITLES[name]} cap ${capFigure(cap, unit)} ${unit} (${capBasisWords(cap, unit)})` : '';
+    return cap
+      ? `${OBLIGATION_TITLES[name]} cap ${capFigure(cap, unit)} ${unit} (${capBasisWords(cap, unit)})`
+      : '';
   });
   return (
     <div role="gridcell" className="sheet-spread sheet-edge" title={caps.join('\n')}>
-      <span className={classes(spread === null && 'muted')}>{spread === null ? NONE : formatSpread(spread, unit)}</span>
+      <span className={classes(spread === null && 'muted')}>
+        {spread === null ? NONE : formatSpread(spread, unit)}
+      </span>
       <span className="muted">{outlooks && capFigure(outlooks.commitments.cap, unit)}</span>
     </div>
   );
 }
 
 function NowCell({ row: { quote, counting, mustAct, day } }: { row: RowView }): ReactNode {
-  const unsettled = quote && (quote.state === 'pending' || (quote.state === 'unknown' && counting.reason !== 'linkDown'));
+  const unsettled =
+    quote && (quote.state === 'pending' || (quote.state === 'unknown' && counting.reason !== 'linkDown'));
   const calm = counting.reason === 'noQuote' && !mustAct && day !== 'lost';
   const { word, ...look } = QUOTE_LOOKS[quote?.state ?? 'removed'];
   // An amendment that is still on its way leaves the standing quote counting.
   const showsState = unsettled && (quote.state === 'unknown' || counting.reason === 'noQuote');
-  return <div role="gridcell">{showsState ? <Badge {...look}>{word}</Badge> : <CountingBadge counting={counting} calm={calm} />}</div>;
+  return (
+    <div role="gridcell">
+      {showsState ? <Badge {...look}>{word}</Badge> : <CountingBadge counting={counting} calm={calm} />}
+    </div>
+  );
 }
 
-function TimeCell(props: InstrumentProps & { name: ObligationName; outlook: OutlookSummary | undefined }): ReactNode {
+function TimeCell(
+  props: InstrumentProps & { name: ObligationName; outlook: OutlookSummary | undefined },
+): ReactNode {
   const { isin, name, outlook } = props;
   if (!outlook) return <div role="gridcell" />;
   const { state, countedUs, requiredUs } = outlook;
@@ -82,8 +133,18 @@ function TimeCell(props: InstrumentProps & { name: ObligationName; outlook: Outl
 
 function NextCell({ row: { rejection, nextStep, mustAct } }: { row: RowView }): ReactNode {
   return (
-    <div role="gridcell" className={mustAct ? 'sheet-must' : 'muted'} title={rejection ? rejectionWords(rejection) : nextStep}>
-      {rejection ? <Badge tone="bad">{rejection.by === 'venue' ? 'Rejected' : 'Refused'}: {rejection.reason}</Badge> : nextStep}
+    <div
+      role="gridcell"
+      className={mustAct ? 'sheet-must' : 'muted'}
+      title={rejection ? rejectionWords(rejection) : nextStep}
+    >
+      {rejection ? (
+        <Badge tone="bad">
+          {rejection.by === 'venue' ? 'Rejected' : 'Refused'}: {rejection.reason}
+        </Badge>
+      ) : (
+        nextStep
+      )}
     </div>
   );
 }
@@ -95,18 +156,27 @@ function LiveCells({ instrument, unit, current }: Props & { unit: SpreadUnit }):
   const edit = useStore(editing);
   const { sheetColumns } = useContributions();
   if (edit?.draft.isin === isin) return <RowEditor {...edit} unit={unit} />;
-  if (!row) return <div role="gridcell" className="sheet-rest">{error && <Badge tone="bad">{error}</Badge>}</div>;
+  if (!row)
+    return (
+      <div role="gridcell" className="sheet-rest">
+        {error && <Badge tone="bad">{error}</Badge>}
+      </div>
+    );
   return (
     <>
       <OwnCells instrument={instrument} row={row} cursor={current ? field : null} />
       <SpreadCell row={row} unit={unit} />
       <NowCell row={row} />
       <div role="gridcell">{row.day && <OutlookBadge state={row.day} />}</div>
-      {OBLIGATIONS.map((name) => <TimeCell key={name} isin={isin} name={name} outlook={row.outlooks?.[name]} />)}
+      {OBLIGATIONS.map((name) => (
+        <TimeCell key={name} isin={isin} name={name} outlook={row.outlooks?.[name]} />
+      ))}
       <NextCell row={row} />
       {sheetColumns.map(({ id, title, align, component: Cell }) => (
         <div key={id} role="gridcell" style={{ textAlign: align }}>
-          <Boundary name={title} compact><Cell isin={isin} /></Boundary>
+          <Boundary name={title} compact>
+            <Cell isin={isin} />
+          </Boundary>
         </div>
       ))}
     </>
@@ -125,10 +195,15 @@ export const InstrumentCells = memo(function InstrumentCells({ instrument, curre
   return (
     <>
       <div role="rowheader" className={classes('sheet-name', !terms && 'muted')}>
-        <span className="truncate" title={`${description}, ${isin}`}>{description}</span>
-        {terms && rowMarks.map(({ id, component: RowMark }) => (
-          <Boundary key={id} name={id} compact><RowMark isin={isin} /></Boundary>
-        ))}
+        <span className="truncate" title={`${description}, ${isin}`}>
+          {description}
+        </span>
+        {terms &&
+          rowMarks.map(({ id, component: RowMark }) => (
+            <Boundary key={id} name={id} compact>
+              <RowMark isin={isin} />
+            </Boundary>
+          ))}
       </div>
       {terms ? (
         <>
@@ -136,7 +211,9 @@ export const InstrumentCells = memo(function InstrumentCells({ instrument, curre
           <LiveCells instrument={instrument} unit={terms.unit} current={current} />
         </>
       ) : (
-        <div role="gridcell" className="sheet-rest muted">{inactive}</div>
+        <div role="gridcell" className="sheet-rest muted">
+          {inactive}
+        </div>
       )}
     </>
   );

@@ -18,15 +18,31 @@ interface Props {
 function Foresight({ draft, unit, error }: Omit<Props, 'typed'> & { error: string | null }): ReactNode {
   const { view } = useQuery(previewQuote, draft);
   const fault = error ?? view?.fault;
-  if (fault) return <Badge tone="bad" title={fault}>{fault}</Badge>;
+  if (fault)
+    return (
+      <Badge tone="bad" title={fault}>
+        {fault}
+      </Badge>
+    );
   if (!view?.counting) return null;
   const [warning] = view.warnings;
-  if (warning) return <Badge tone="warn" title={warning}>{warning}</Badge>;
+  if (warning)
+    return (
+      <Badge tone="warn" title={warning}>
+        {warning}
+      </Badge>
+    );
   return (
     <>
-      {view.spread !== null && <span>{formatSpread(view.spread, unit)} {unit}</span>}
+      {view.spread !== null && (
+        <span>
+          {formatSpread(view.spread, unit)} {unit}
+        </span>
+      )}
       <CountingBadge counting={view.counting.overall} />
-      <span className="muted"><Keys of="enter" /> sends, <Keys of="esc" /> cancels</span>
+      <span className="muted">
+        <Keys of="enter" /> sends, <Keys of="esc" /> cancels
+      </span>
     </>
   );
 }

@@ -22,7 +22,11 @@ const HEADINGS: [title: string, className: string, explanation?: string][] = [
   ['Our bid', 'num'],
   ['Our ask', 'num'],
   ['Size', 'num'],
-  ['Spread · cap', 'sheet-centred sheet-edge', 'Our spread and the Commitments cap: ~ is an estimate, ≥ a floor'],
+  [
+    'Spread · cap',
+    'sheet-centred sheet-edge',
+    'Our spread and the Commitments cap: ~ is an estimate, ≥ a floor',
+  ],
   ['Counts now?', ''],
   ['The day', '', 'The worse of the two obligations'],
   ['Strategy', '', 'Time within the Strategy cap today'],
@@ -34,10 +38,14 @@ function Headings(): ReactNode {
   return (
     <div role="row" className="sheet-row sheet-headings" aria-rowindex={1}>
       {HEADINGS.map(([title, className, explanation], index) => (
-        <div key={index} role="columnheader" className={className} title={explanation}>{title}</div>
+        <div key={index} role="columnheader" className={className} title={explanation}>
+          {title}
+        </div>
       ))}
       {useContributions().sheetColumns.map(({ id, title, align }) => (
-        <div key={id} role="columnheader" style={{ textAlign: align }}>{title}</div>
+        <div key={id} role="columnheader" style={{ textAlign: align }}>
+          {title}
+        </div>
       ))}
     </div>
   );
@@ -67,7 +75,8 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
     scrollPaddingStart: rowPx,
     overscan: 4,
     // The cursor's row stays rendered out of sight, since it may hold what is being typed.
-    rangeExtractor: (range) => [...new Set([...defaultRangeExtractor(range), index])].filter((at) => at >= 0).sort((a, b) => a - b),
+    rangeExtractor: (range) =>
+      [...new Set([...defaultRangeExtractor(range), index])].filter((at) => at >= 0).sort((a, b) => a - b),
   });
   useEffect(() => virtualizer.measure(), [virtualizer, rowPx]);
   useEffect(() => {
@@ -103,19 +112,28 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
           <Headings />
           {virtualizer.getVirtualItems().map(({ index: at, start }) => {
             const line = lines[at];
-            return line && (
-              <div
-                key={line.id}
-                id={`line-${line.id}`}
-                role="row"
-                className={classes('sheet-row sheet-line', at === index && 'sheet-current')}
-                style={{ top: start }}
-                aria-rowindex={at + 2}
-                aria-selected={isinsOf(line).every((each) => selected.has(each)) && (line.kind !== 'group' || at === index)}
-                onClick={(event) => moveTo(at, clickMeaning(event))}
-              >
-                {line.kind === 'group' ? <GroupCells line={line} /> : <InstrumentCells instrument={line.instrument} current={at === index} />}
-              </div>
+            return (
+              line && (
+                <div
+                  key={line.id}
+                  id={`line-${line.id}`}
+                  role="row"
+                  className={classes('sheet-row sheet-line', at === index && 'sheet-current')}
+                  style={{ top: start }}
+                  aria-rowindex={at + 2}
+                  aria-selected={
+                    isinsOf(line).every((each) => selected.has(each)) &&
+                    (line.kind !== 'group' || at === index)
+                  }
+                  onClick={(event) => moveTo(at, clickMeaning(event))}
+                >
+                  {line.kind === 'group' ? (
+                    <GroupCells line={line} />
+                  ) : (
+                    <InstrumentCells instrument={line.instrument} current={at === index} />
+                  )}
+                </div>
+              )
             );
           })}
         </div>
@@ -123,7 +141,9 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
       {lines.length === 0 && (
         <div className="sheet-none">
           <Empty title={search.get() ? 'No instrument matches' : 'No instrument needs you now'}>
-            <Button small onClick={showAll}>Show all</Button>
+            <Button small onClick={showAll}>
+              Show all
+            </Button>
           </Empty>
         </div>
       )}

@@ -21,7 +21,10 @@ export function SheetTools(): ReactNode {
       <Parts of={useContributions().sheetTools} />
       <Segmented
         label="Rows shown"
-        options={[{ value: 'all', label: 'All' }, { value: 'toDo', label: `To do ${toDo ?? 0}` }]}
+        options={[
+          { value: 'all', label: 'All' },
+          { value: 'toDo', label: `To do ${toDo ?? 0}` },
+        ]}
         value={useStore(showing)}
         onChange={showing.set}
       />

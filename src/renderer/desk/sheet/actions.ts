@@ -59,7 +59,10 @@ function onCurrent(run: (isin: string) => unknown): () => unknown {
 function selectGroup(isin: string): void {
   const instruments = peek(instrumentsTopic) ?? [];
   const group = instruments.find((each) => each.isin === isin)?.group;
-  select(isin, instruments.filter((each) => each.group === group).map((each) => each.isin));
+  select(
+    isin,
+    instruments.filter((each) => each.group === group).map((each) => each.isin),
+  );
 }
 
 export interface SheetAction {
@@ -73,18 +76,86 @@ export interface SheetAction {
 }
 
 export const SHEET_ACTIONS: SheetAction[] = [
-  { id: 'skewUp', title: 'Skew the selection a step dearer', key: 'u', button: 'Up', run: (steps) => adjust({ bidSteps: steps, askSteps: steps }) },
-  { id: 'skewDown', title: 'Skew the selection a step cheaper', key: 'd', button: 'Down', run: (steps) => adjust({ bidSteps: -steps, askSteps: -steps }) },
-  { id: 'widen', title: 'Widen the selection a step each side', key: 'w', button: 'Widen', run: (steps) => adjust({ bidSteps: -steps, askSteps: steps }) },
-  { id: 'tighten', title: 'Tighten the selection a step each side', key: 't', button: 'Tighten', run: (steps) => adjust({ bidSteps: steps, askSteps: -steps }) },
-  { id: 'more', title: 'Show more size on the selection', key: 'm', button: 'More', run: (sizeSteps) => adjust({ sizeSteps }) },
-  { id: 'less', title: 'Show less size on the selection', key: 'l', button: 'Less', run: (steps) => adjust({ sizeSteps: -steps }) },
-  { id: 'suspend', title: 'Suspend the selection', key: 's', button: 'Suspend', run: () => switchQuotes('suspend') },
-  { id: 'resume', title: 'Resume the selection', key: 'r', button: 'Resume', run: () => switchQuotes('resume') },
+  {
+    id: 'skewUp',
+    title: 'Skew the selection a step dearer',
+    key: 'u',
+    button: 'Up',
+    run: (steps) => adjust({ bidSteps: steps, askSteps: steps }),
+  },
+  {
+    id: 'skewDown',
+    title: 'Skew the selection a step cheaper',
+    key: 'd',
+    button: 'Down',
+    run: (steps) => adjust({ bidSteps: -steps, askSteps: -steps }),
+  },
+  {
+    id: 'widen',
+    title: 'Widen the selection a step each side',
+    key: 'w',
+    button: 'Widen',
+    run: (steps) => adjust({ bidSteps: -steps, askSteps: steps }),
+  },
+  {
+    id: 'tighten',
+    title: 'Tighten the selection a step each side',
+    key: 't',
+    button: 'Tighten',
+    run: (steps) => adjust({ bidSteps: steps, askSteps: -steps }),
+  },
+  {
+    id: 'more',
+    title: 'Show more size on the selection',
+    key: 'm',
+    button: 'More',
+    run: (sizeSteps) => adjust({ sizeSteps }),
+  },
+  {
+    id: 'less',
+    title: 'Show less size on the selection',
+    key: 'l',
+    button: 'Less',
+    run: (steps) => adjust({ sizeSteps: -steps }),
+  },
+  {
+    id: 'suspend',
+    title: 'Suspend the selection',
+    key: 's',
+    button: 'Suspend',
+    run: () => switchQuotes('suspend'),
+  },
+  {
+    id: 'resume',
+    title: 'Resume the selection',
+    key: 'r',
+    button: 'Resume',
+    run: () => switchQuotes('resume'),
+  },
   { id: 'pull', title: 'Pull the selection', key: 'p', button: 'Pull', run: pullSelection },
   { id: 'group', title: "Select the row's whole group", key: 'g', run: onCurrent(selectGroup) },
-  { id: 'ticket', title: 'Go to the quote ticket', key: 'enter', run: onCurrent((isin) => putInTicket({ isin })) },
-  { id: 'advice', title: 'Put the advised quote in the ticket', key: 'a', run: onCurrent((isin) => adviseTicket(isin, 'both')) },
-  { id: 'order', title: 'Go to the order ticket', key: 'o', run: onCurrent((isin) => putInOrderTicket({ isin })) },
-  { id: 'why', title: "Explain the row's figures", key: 'y', run: onCurrent((isin) => explain({ isin, obligation: 'strategy' })) },
+  {
+    id: 'ticket',
+    title: 'Go to the quote ticket',
+    key: 'enter',
+    run: onCurrent((isin) => putInTicket({ isin })),
+  },
+  {
+    id: 'advice',
+    title: 'Put the advised quote in the ticket',
+    key: 'a',
+    run: onCurrent((isin) => adviseTicket(isin, 'both')),
+  },
+  {
+    id: 'order',
+    title: 'Go to the order ticket',
+    key: 'o',
+    run: onCurrent((isin) => putInOrderTicket({ isin })),
+  },
+  {
+    id: 'why',
+    title: "Explain the row's figures",
+    key: 'y',
+    run: onCurrent((isin) => explain({ isin, obligation: 'strategy' })),
+  },
 ];

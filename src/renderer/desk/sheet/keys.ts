@@ -61,7 +61,8 @@ function actionFor(event: KeyboardEvent, { lines, index, moveTo }: Place): (() =
   if (event.ctrlKey || event.metaKey)
     return key === 'a' && isin ? () => select(isin, [...new Set(lines.flatMap(isinsOf))]) : undefined;
   if (altKey) return line && move && Math.abs(move) === 1 ? () => stepCell(line, -move * steps) : undefined;
-  if (move) return () => moveTo(Math.min(lines.length - 1, Math.max(0, index + move)), shiftKey ? 'extend' : 'only');
+  if (move)
+    return () => moveTo(Math.min(lines.length - 1, Math.max(0, index + move)), shiftKey ? 'extend' : 'only');
   if (key === '/') return focusSearch;
   // No key acts on a row that a search or a fold has hidden.
   if (!line) return undefined;

@@ -9,7 +9,11 @@ import { isinsBetween, isinsOf, linesOf, type Line } from './lines';
 /** A row that has been dealt with stays until the filter is chosen again, so that none jumps from under the cursor. */
 function useToDo(): ReadonlySet<string> | null {
   const wanted = useStore(showing) === 'toDo';
-  const now = useTopicValue(groupsTopic, (groups) => groups.flatMap(({ toDo }) => toDo).join(), wanted ? '' : null);
+  const now = useTopicValue(
+    groupsTopic,
+    (groups) => groups.flatMap(({ toDo }) => toDo).join(),
+    wanted ? '' : null,
+  );
   const [seen, setSeen] = useState<ReadonlySet<string> | null>(null);
   const added = now?.split(',').filter((isin) => !seen?.has(isin)) ?? [];
   if (added.length > 0) setSeen(new Set([...(seen ?? []), ...added]));
@@ -21,7 +25,10 @@ export function useLines(instruments: InstrumentView[]): Line[] {
   const words = useStore(search);
   const folded = useStore(foldedGroups);
   const only = useToDo();
-  const lines = useMemo(() => linesOf(instruments, { search: words, only, folded }), [instruments, words, only, folded]);
+  const lines = useMemo(
+    () => linesOf(instruments, { search: words, only, folded }),
+    [instruments, words, only, folded],
+  );
 
   // What a filter hides leaves the selection, so that no key changes a quote that is out of sight.
   useEffect(() => {
@@ -48,7 +55,8 @@ export function useCursor(lines: Line[]): Cursor {
   const [onGroup, setOnGroup] = useState<{ id: string; made: typeof chosen } | null>(null);
   const anchor = useRef<string | null>(null);
   const indexOf = (id: string | null): number => lines.findIndex((line) => line.id === id);
-  const inFold = (line: Line): boolean => line.kind === 'group' && line.folded && isinsOf(line).includes(chosen.isin ?? '');
+  const inFold = (line: Line): boolean =>
+    line.kind === 'group' && line.folded && isinsOf(line).includes(chosen.isin ?? '');
   const exact = indexOf(onGroup?.made === chosen ? onGroup.id : chosen.isin);
   const index = exact >= 0 ? exact : lines.findIndex(inFold);
 
@@ -58,7 +66,8 @@ export function useCursor(lines: Line[]): Cursor {
     const [first] = own;
     if (!line || !first) return;
     if (how === 'extend') {
-      if (chosen.isins.length <= 1 || indexOf(anchor.current) < 0) anchor.current = lines[index]?.id ?? line.id;
+      if (chosen.isins.length <= 1 || indexOf(anchor.current) < 0)
+        anchor.current = lines[index]?.id ?? line.id;
       const range = isinsBetween(lines, indexOf(anchor.current), to);
       select(range.includes(first) ? first : (chosen.isin ?? first), range.length > 0 ? range : own);
     } else if (how === 'toggle') {

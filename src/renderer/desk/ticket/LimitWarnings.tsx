@@ -12,6 +12,12 @@ interface Props extends InstrumentProps {
 /** The pre-trade limits and circuit breakers that sending would meet. */
 export function LimitWarnings(props: Props): ReactNode {
   const { view, error } = useQuery(previewLimits, useReadOnly() ? null : props, { refreshMs: 1000 });
-  const warnings = error ? [`The limits could not be checked: ${error}`] : [...(view?.breaches ?? []), ...(view?.warnings ?? [])];
-  return warnings.map((words) => <Notice key={words} tone="warn">{words}</Notice>);
+  const warnings = error
+    ? [`The limits could not be checked: ${error}`]
+    : [...(view?.breaches ?? []), ...(view?.warnings ?? [])];
+  return warnings.map((words) => (
+    <Notice key={words} tone="warn">
+      {words}
+    </Notice>
+  ));
 }

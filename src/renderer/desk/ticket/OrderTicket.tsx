@@ -1,7 +1,32 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { previewOrder, sendOrder, ticketTopic, type InstrumentView, type OrderDraft, type TicketView } from '../../../shared/api/desk';
-import { showTicketTab, useAction, useInstrument, useQuery, useTopic, type InstrumentProps } from '../../shell';
-import { Badge, Button, Form, formatClock, Notice, Segmented, Spacer, Store, TextField, useStore } from '../../ui';
+import {
+  previewOrder,
+  sendOrder,
+  ticketTopic,
+  type InstrumentView,
+  type OrderDraft,
+  type TicketView,
+} from '../../../shared/api/desk';
+import {
+  showTicketTab,
+  useAction,
+  useInstrument,
+  useQuery,
+  useTopic,
+  type InstrumentProps,
+} from '../../shell';
+import {
+  Badge,
+  Button,
+  Form,
+  formatClock,
+  Notice,
+  Segmented,
+  Spacer,
+  Store,
+  TextField,
+  useStore,
+} from '../../ui';
 import { OTHER_UNIT } from '../looks';
 import { focusSheet } from '../sheet/cursor';
 import { LimitWarnings } from './LimitWarnings';
@@ -15,22 +40,43 @@ export function putInOrderTicket(order: Partial<OrderDraft> & InstrumentProps): 
   wantedOrder.set(order);
 }
 
-const SIDES = [{ value: 'buy', label: 'Buy' }, { value: 'sell', label: 'Sell' }] as const;
-const TYPES = [{ value: 'fillAndKill', label: 'Fill and kill' }, { value: 'fillOrKill', label: 'Fill or kill' }] as const;
+const SIDES = [
+  { value: 'buy', label: 'Buy' },
+  { value: 'sell', label: 'Sell' },
+] as const;
+const TYPES = [
+  { value: 'fillAndKill', label: 'Fill and kill' },
+  { value: 'fillOrKill', label: 'Fill or kill' },
+] as const;
 
-function LastOrder({ order: { atUs, filled, killed } }: { order: NonNullable<TicketView['lastOrder']> }): ReactNode {
+function LastOrder({
+  order: { atUs, filled, killed },
+}: {
+  order: NonNullable<TicketView['lastOrder']>;
+}): ReactNode {
   return (
     <p role="status">
       <span className="muted">Last order, {formatClock(atUs)}:</span>{' '}
-      <Badge tone={killed === '0' ? 'good' : 'warn'}>{filled} filled, {killed} killed</Badge>
+      <Badge tone={killed === '0' ? 'good' : 'warn'}>
+        {filled} filled, {killed} killed
+      </Badge>
     </p>
   );
 }
 
-function OrderForm({ isin, terms }: InstrumentProps & { terms: NonNullable<InstrumentView['terms']> }): ReactNode {
+function OrderForm({
+  isin,
+  terms,
+}: InstrumentProps & { terms: NonNullable<InstrumentView['terms']> }): ReactNode {
   const { quotedIn, minOrder } = terms;
   const form = useRef<HTMLFormElement>(null);
-  const [order, setOrder] = useState<OrderDraft>({ isin, orderType: 'fillAndKill', side: 'buy', limit: '', size: minOrder });
+  const [order, setOrder] = useState<OrderDraft>({
+    isin,
+    orderType: 'fillAndKill',
+    side: 'buy',
+    limit: '',
+    size: minOrder,
+  });
   const ticket = useTopic(ticketTopic, isin);
   const preview = useQuery(previewOrder, order.limit ? order : null).view;
   const send = useAction(sendOrder, { inline: true });
@@ -54,29 +100,70 @@ function OrderForm({ isin, terms }: InstrumentProps & { terms: NonNullable<Instr
     if ((await send.run({ ...order, override })).ok) change({ limit: '' });
   }
 
-  const limit = { quotedIn, read: preview?.limit, value: order.limit, onChange: (text: string) => change({ limit: text }) };
+  const limit = {
+    quotedIn,
+    read: preview?.limit,
+    value: order.limit,
+    onChange: (text: string) => change({ limit: text }),
+  };
   return (
-    <Form ref={form} className="ticket" aria-label="Order ticket" onSubmit={() => submit()} onKeyDown={({ key }) => key === 'Escape' && focusSheet()}>
+    <Form
+      ref={form}
+      className="ticket"
+      aria-label="Order ticket"
+      onSubmit={() => submit()}
+      onKeyDown={({ key }) => key === 'Escape' && focusSheet()}
+    >
       <div className="ticket-line">
         <Segmented label="Side" options={SIDES} value={order.side} onChange={(side) => change({ side })} />
         <Spacer />
-        <Segmented label="Order type" options={TYPES} value={order.orderType} onChange={(orderType) => change({ orderType })} />
+        <Segmented
+          label="Order type"
+          options={TYPES}
+          value={order.orderType}
+          onChange={(orderType) => change({ orderType })}
+        />
       </div>
       <div className="ticket-order-fields">
-        <TextField numeric name="size" label="Size" maxLength={20} value={order.size} onChange={(size) => change({ size })} onFocus={(event) => event.target.select()} />
+        <TextField
+          numeric
+          name="size"
+          label="Size"
+          maxLength={20}
+          value={order.size}
+          onChange={(size) => change({ size })}
+          onFocus={(event) => event.target.select()}
+        />
         <PriceField name="limit" label={`Limit ${quotedIn}`} unit={quotedIn} {...limit} />
         <PriceField label={`Limit ${OTHER_UNIT[quotedIn]}`} unit={OTHER_UNIT[quotedIn]} {...limit} />
-        <Button type="submit" kind="primary" busy={send.busy} disabled={!order.limit} unavailable={cannotSend}>
+        <Button
+          type="submit"
+          kind="primary"
+          busy={send.busy}
+          disabled={!order.limit}
+          unavailable={cannotSend}
+        >
           Send {order.side} order
         </Button>
       </div>
       <div className="ticket-notes" tabIndex={0} role="group" aria-label="Before sending">
         {cannotSend && <Notice tone="muted">{cannotSend}</Notice>}
-        <Refusal error={send.error} rejection={ticket?.rejection?.quoteId === null ? ticket.rejection : null} onOverride={submit} />
+        <Refusal
+          error={send.error}
+          rejection={ticket?.rejection?.quoteId === null ? ticket.rejection : null}
+          onOverride={submit}
+        />
         {!order.limit && <p className="muted">Type a limit, or click a price in the book.</p>}
-        {!send.error && preview?.fault && <p><Badge tone="bad">Cannot be sent</Badge> {preview.fault}</p>}
+        {!send.error && preview?.fault && (
+          <p>
+            <Badge tone="bad">Cannot be sent</Badge> {preview.fault}
+          </p>
+        )}
         {!send.error && preview?.limit && !preview.fault && (
-          <LimitWarnings isin={isin} legs={[{ side: order.side, price: preview.limit.price, size: order.size }]} />
+          <LimitWarnings
+            isin={isin}
+            legs={[{ side: order.side, price: preview.limit.price, size: order.size }]}
+          />
         )}
         {ticket?.lastOrder && <LastOrder order={ticket.lastOrder} />}
       </div>

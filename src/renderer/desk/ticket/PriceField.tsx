@@ -22,7 +22,9 @@ export function PriceField({ unit, quotedIn, read, value, onChange, ...field }: 
       numeric
       maxLength={20}
       value={typedHere ? typed.number : (worked ?? '')}
-      onChange={(text) => onChange(unit === quotedIn || !text || splitUnit(text).unit ? text : text + UNIT_SUFFIX[unit])}
+      onChange={(text) =>
+        onChange(unit === quotedIn || !text || splitUnit(text).unit ? text : text + UNIT_SUFFIX[unit])
+      }
       onFocus={(event) => event.target.select()}
       {...field}
     />

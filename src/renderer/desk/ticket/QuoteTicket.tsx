@@ -1,8 +1,30 @@
-import { useEffect, useEffectEvent, useRef, useState, type FocusEvent, type KeyboardEvent, type ReactNode } from 'react';
+import {
+  useEffect,
+  useEffectEvent,
+  useRef,
+  useState,
+  type FocusEvent,
+  type KeyboardEvent,
+  type ReactNode,
+} from 'react';
 import { flushSync } from 'react-dom';
-import { enterQuote, previewQuote, ticketTopic, type InstrumentView, type QuoteDraft, type TicketView } from '../../../shared/api/desk';
+import {
+  enterQuote,
+  previewQuote,
+  ticketTopic,
+  type InstrumentView,
+  type QuoteDraft,
+  type TicketView,
+} from '../../../shared/api/desk';
 import type { QuotedIn } from '../../../shared/market/quote';
-import { useAction, useInstrument, useQuery, useTopicState, wantedDraft, type InstrumentProps } from '../../shell';
+import {
+  useAction,
+  useInstrument,
+  useQuery,
+  useTopicState,
+  wantedDraft,
+  type InstrumentProps,
+} from '../../shell';
 import { Button, Checkbox, Form, Loaded, Notice, Select, Spacer, useStore } from '../../ui';
 import { focusSheet } from '../sheet/cursor';
 import { adviseTicket } from './advice';
@@ -79,17 +101,39 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
   }
 
   return (
-    <Form ref={form} className="ticket" aria-label="Quote ticket" onSubmit={() => submit()} onKeyDown={onKeyDown}>
+    <Form
+      ref={form}
+      className="ticket"
+      aria-label="Quote ticket"
+      onSubmit={() => submit()}
+      onKeyDown={onKeyDown}
+    >
       <Standing isin={isin} quote={quote} cannotSend={cannotSend} />
       <div onFocus={held.hold} onBlur={onBlur}>
         <QuoteFields draft={draft} quotedIn={quotedIn} preview={preview.view} onChange={change} />
       </div>
       <div className="ticket-line">
-        <Button type="submit" kind="primary" busy={send.busy} unavailable={cannotSend}>Send quote</Button>
-        <Button title="The widest, smallest quote that still makes the day" onClick={() => adviseTicket(isin, 'both')}>Use advice</Button>
-        {edited && <Button kind="quiet" small onClick={discard}>Undo</Button>}
+        <Button type="submit" kind="primary" busy={send.busy} unavailable={cannotSend}>
+          Send quote
+        </Button>
+        <Button
+          title="The widest, smallest quote that still makes the day"
+          onClick={() => adviseTicket(isin, 'both')}
+        >
+          Use advice
+        </Button>
+        {edited && (
+          <Button kind="quiet" small onClick={discard}>
+            Undo
+          </Button>
+        )}
         <Spacer />
-        <Checkbox label="Flagged" title="Flagged as market making; only such a quote counts" value={draft.marketMaking} onChange={(marketMaking) => change({ marketMaking })} />
+        <Checkbox
+          label="Flagged"
+          title="Flagged as market making; only such a quote counts"
+          value={draft.marketMaking}
+          onChange={(marketMaking) => change({ marketMaking })}
+        />
         <Select
           label="Which quote"
           hideLabel
@@ -121,7 +165,11 @@ export function QuoteTicket({ isin }: InstrumentProps): ReactNode {
   const instrument = useInstrument(isin);
   return (
     <Loaded state={useTopicState(ticketTopic, isin)}>
-      {(view) => instrument?.terms && <QuoteForm key={isin} instrument={instrument} quotedIn={instrument.terms.quotedIn} view={view} />}
+      {(view) =>
+        instrument?.terms && (
+          <QuoteForm key={isin} instrument={instrument} quotedIn={instrument.terms.quotedIn} view={view} />
+        )
+      }
     </Loaded>
   );
 }

@@ -11,24 +11,42 @@ interface Props extends InstrumentProps {
 
 /** The quote as the venue has it, with what can be done to it as it is. */
 export function Standing({ isin, quote, cannotSend }: Props): ReactNode {
-  if (!quote) return <div className="ticket-line"><Badge tone="muted">No quote</Badge></div>;
+  if (!quote)
+    return (
+      <div className="ticket-line">
+        <Badge tone="muted">No quote</Badge>
+      </div>
+    );
   const { quoteId, state, bid, ask, trader, algorithm, sinceUs } = quote;
   const { word, ...look } = QUOTE_LOOKS[state];
   const toggle = state === 'suspended' ? 'resumeQuote' : 'suspendQuote';
   return (
     <div className="ticket-line">
-      <Badge {...look} filled>{word}</Badge>
-      <span className="truncate" title={`${quoteId}, by ${algorithm ?? trader}, since ${formatClock(sinceUs)}`}>
+      <Badge {...look} filled>
+        {word}
+      </Badge>
+      <span
+        className="truncate"
+        title={`${quoteId}, by ${algorithm ?? trader}, since ${formatClock(sinceUs)}`}
+      >
         <span className="muted">{bid?.size}</span> {bid?.price ?? NONE} / {ask?.price ?? NONE}{' '}
         <span className="muted">{ask?.size}</span>
       </span>
       <Spacer />
       {state !== 'removed' && (
         <>
-          <Button small unavailable={cannotSend} onClick={() => act(changeQuote, { isin, quoteId, kind: toggle })}>
+          <Button
+            small
+            unavailable={cannotSend}
+            onClick={() => act(changeQuote, { isin, quoteId, kind: toggle })}
+          >
             {state === 'suspended' ? 'Resume' : 'Suspend'}
           </Button>
-          <Button small unavailable={cannotSend} onClick={() => act(changeQuote, { isin, quoteId, kind: 'withdrawQuote' })}>
+          <Button
+            small
+            unavailable={cannotSend}
+            onClick={() => act(changeQuote, { isin, quoteId, kind: 'withdrawQuote' })}
+          >
             Withdraw
           </Button>
         </>

@@ -10,7 +10,12 @@ export function Verdict({ draft, preview }: { draft: QuoteDraft; preview: Query<
   const { view, error } = preview;
   const fault = error ?? view?.fault;
   if (!draft.bid && !draft.ask) return <p className="muted">Type a bid and an ask, or use the advice.</p>;
-  if (fault) return <p><Badge tone="bad">Cannot be sent</Badge> {fault}</p>;
+  if (fault)
+    return (
+      <p>
+        <Badge tone="bad">Cannot be sent</Badge> {fault}
+      </p>
+    );
   if (!view?.counting) return null;
   const { overall } = view.counting;
   const { bid, ask } = view.prices;
@@ -21,9 +26,14 @@ export function Verdict({ draft, preview }: { draft: QuoteDraft; preview: Query<
   return (
     <>
       <p>
-        <span className="muted">If sent:</span> <CountingBadge counting={overall} /> <span className="muted">{overall.words}</span>
+        <span className="muted">If sent:</span> <CountingBadge counting={overall} />{' '}
+        <span className="muted">{overall.words}</span>
       </p>
-      {view.warnings.map((words) => <Notice key={words} tone="warn">{words}</Notice>)}
+      {view.warnings.map((words) => (
+        <Notice key={words} tone="warn">
+          {words}
+        </Notice>
+      ))}
       <LimitWarnings isin={draft.isin} quoteId={draft.quoteId} legs={legs} />
     </>
   );

@@ -1,10 +1,20 @@
-import { FIRST_QUOTE_ID, type InstrumentView, type QuoteDraft, type QuoteView } from '../../../shared/api/desk';
+import {
+  FIRST_QUOTE_ID,
+  type InstrumentView,
+  type QuoteDraft,
+  type QuoteView,
+} from '../../../shared/api/desk';
 
 /** A quote's fields in the order of the sheet and the ticket. */
 export const QUOTE_FIELDS = ['bidSize', 'bid', 'ask', 'askSize'] as const;
 export type QuoteField = (typeof QUOTE_FIELDS)[number];
 
-export const FIELD_TITLES: Record<QuoteField, string> = { bidSize: 'Bid size', bid: 'Bid', ask: 'Ask', askSize: 'Ask size' };
+export const FIELD_TITLES: Record<QuoteField, string> = {
+  bidSize: 'Bid size',
+  bid: 'Bid',
+  ask: 'Ask',
+  askSize: 'Ask size',
+};
 
 /** The quote as it stands, or a new one at the least size that counts. */
 export function draftOf({ isin, terms }: InstrumentView, quote: QuoteView | null | undefined): QuoteDraft {

@@ -8,8 +8,9 @@ import { Button, formatClock, Notice, Row, TextField } from '../../ui';
 /** Why this window cannot send quotes or orders now, or null. */
 export function useCannotSend(what: 'quotes' | 'orders'): string | null {
   const readOnly = useReadOnly();
-  const link = useTopicValue(statusTopic, ({ capabilities, link }) =>
-    capabilities[what] ?? (link.state === 'down' ? 'The link is down' : null),
+  const link = useTopicValue(
+    statusTopic,
+    ({ capabilities, link }) => capabilities[what] ?? (link.state === 'down' ? 'The link is down' : null),
   );
   const closed = useTopicValue(marketTopic, (market) => market.phase === 'closed');
   return readOnly ?? link ?? (closed ? 'The market is closed' : null);
@@ -37,7 +38,9 @@ function Override({ onSend }: { onSend(reason: string): unknown }): ReactNode {
           send();
         }}
       />
-      <Button kind="danger" disabled={!reason.trim()} onClick={send}>Override once</Button>
+      <Button kind="danger" disabled={!reason.trim()} onClick={send}>
+        Override once
+      </Button>
     </Row>
   );
 }

@@ -20,7 +20,8 @@ export function useDraft(standing: QuoteDraft): HeldDraft {
   return {
     draft,
     edited: held?.edited ?? false,
-    change: (fields) => setHeld((now) => ({ draft: { ...(now?.draft ?? standing), ...fields }, edited: true })),
+    change: (fields) =>
+      setHeld((now) => ({ draft: { ...(now?.draft ?? standing), ...fields }, edited: true })),
     hold: () => setHeld((now) => now ?? { draft: standing, edited: false }),
     release: () => setHeld((now) => (now?.edited ? now : null)),
     sent: () => setHeld((now) => (now?.draft === draft ? { draft, edited: false } : now)),

@@ -30,7 +30,12 @@ export function PracticeClock(): ReactNode {
         options={speeds.map((each) => ({ value: String(each), label: `${each}×` }))}
         onChange={(next) => act(controlPractice, { action: 'setClock', paused, speed: Number(next) })}
       />
-      <Button small disabled={skipping} title="Run out this day and start the next" onClick={() => act(controlPractice, { action: 'nextDay' })}>
+      <Button
+        small
+        disabled={skipping}
+        title="Run out this day and start the next"
+        onClick={() => act(controlPractice, { action: 'nextDay' })}
+      >
         Next day
       </Button>
       <Checkbox

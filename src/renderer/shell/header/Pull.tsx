@@ -12,8 +12,18 @@ export function pullAll(): unknown {
 }
 
 function PullNews({ pull }: { pull: NonNullable<StatusView['pull']> }): ReactNode {
-  if (pull.state === 'waiting') return <Badge tone="bad" filled>Pull not sent: waiting for the link</Badge>;
-  if (pull.state === 'sent') return <Badge tone="warn" filled>Pull sent, not yet confirmed</Badge>;
+  if (pull.state === 'waiting')
+    return (
+      <Badge tone="bad" filled>
+        Pull not sent: waiting for the link
+      </Badge>
+    );
+  if (pull.state === 'sent')
+    return (
+      <Badge tone="warn" filled>
+        Pull sent, not yet confirmed
+      </Badge>
+    );
   return (
     <Badge tone="good" shape="check" filled title={`Pulled at ${formatClock(pull.atUs)}`}>
       Venue confirmed {plural(pull.count, 'quote')} pulled
@@ -32,10 +42,20 @@ export function Pull(): ReactNode {
           {plural(status.liveQuotes, 'quote')} {status.link.state === 'up' ? 'live' : 'unknown'}
         </span>
       )}
-      <Button unavailable={unavailable} title="Pull by group or trader" onClick={() => runCommand('pullSome')}>
+      <Button
+        unavailable={unavailable}
+        title="Pull by group or trader"
+        onClick={() => runCommand('pullSome')}
+      >
         Pull…
       </Button>
-      <Button kind="danger" aria-label="Pull all quotes" aria-keyshortcuts="F9" unavailable={unavailable} onClick={pullAll}>
+      <Button
+        kind="danger"
+        aria-label="Pull all quotes"
+        aria-keyshortcuts="F9"
+        unavailable={unavailable}
+        onClick={pullAll}
+      >
         Pull all quotes <Keys of={PULL_HOTKEY} />
       </Button>
     </div>

@@ -17,7 +17,9 @@ export function MarketClock(): ReactNode {
       {stale ? (
         <Badge tone="warn">Stale</Badge>
       ) : (
-        <Badge tone={phase === 'open' ? 'good' : phase === 'closed' ? 'muted' : 'info'}>{PHASE_NAMES[phase]}</Badge>
+        <Badge tone={phase === 'open' ? 'good' : phase === 'closed' ? 'muted' : 'info'}>
+          {PHASE_NAMES[phase]}
+        </Badge>
       )}
     </div>
   );
@@ -36,13 +38,16 @@ export function LinkStatus(): ReactNode {
   if (!status) return null;
   const { link, recording, trader } = status;
   const { word, ...look } = RECORDING[recording.state];
-  const roundTrip = link.roundTripMs === null ? 'up' : `${link.roundTripMs.toFixed(link.roundTripMs < 10 ? 1 : 0)} ms`;
+  const roundTrip =
+    link.roundTripMs === null ? 'up' : `${link.roundTripMs.toFixed(link.roundTripMs < 10 ? 1 : 0)} ms`;
   return (
     <div className="link-status">
       <Badge tone={link.state === 'up' ? 'good' : 'bad'} title={link.reason}>
         Link {link.state === 'up' ? roundTrip : 'down'}
       </Badge>
-      <Badge {...look} title={recording.reason}>{word}</Badge>
+      <Badge {...look} title={recording.reason}>
+        {word}
+      </Badge>
       <span className="muted">Trader {trader}</span>
     </div>
   );
