@@ -79,7 +79,7 @@ export function PlanFields({ instrument, draft, change }: Props): ReactNode {
             `Spread, ${instrument.terms?.unit}`,
             'Never exceeded, unless one price step is wider',
           )}
-        {field('size', 'Size', "Millions a side; empty is the obligation's minimum", 'minimum')}
+        {field('size', 'Size', 'Millions a side; empty is what the obligation needs', 'as needed')}
       </div>
       <div className="plan-line">
         {field('bidSteps', 'Bid skew, steps', skew)}

@@ -36,8 +36,15 @@ function idle(label: string, words: string): Status {
   return { state: 'idle', label, words };
 }
 
+/**
+ * By default one step over the obligation's minimum: at the minimum itself, the moment after a partial fill would
+ * take the best hours' average size under it and zero the day. "Just compliant" makes that up from the advice.
+ */
 export function plannedSize(desk: Desk, listing: Listing, { plan }: Pick<Run, 'plan'>): Micros {
-  return plan.size ? toMicros(plan.size) : sizeOnStep(listing, desk.obligation(listing.isin)?.minSize ?? 0);
+  if (plan.size) return toMicros(plan.size);
+  const minSize = desk.obligation(listing.isin)?.minSize;
+  const cushion = minSize && plan.width.kind !== 'justCompliant' ? listing.lots.sizeStep : 0;
+  return sizeOnStep(listing, minSize ?? 0) + cushion;
 }
 
 function medianShape(desk: Desk, isin: string, pct: number, size: Micros): Shape | Status {

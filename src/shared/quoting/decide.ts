@@ -88,6 +88,12 @@ function behindMarket({ desk, listing }: Circumstances, side: BookSide, price: M
   return (theirs - price) / towardsThem > 0 ? price : theirs - towardsThem;
 }
 
+/** What a fill left of a side. Under the obligation's size it would spoil the best five hours, so it goes. */
+function remainderOf({ desk, run }: Circumstances, side: BookSide): Micros {
+  const size = restingSides(desk, run)[side]?.size ?? 0;
+  return size >= (desk.obligation(run.isin)?.minSize ?? 0) ? size : 0;
+}
+
 function limited(label: string, words: string): Status {
   return { state: 'limited', label, words };
 }
@@ -103,7 +109,7 @@ function decideSide(
   const price = run.plan.mayCross ? wanted : behindMarket(now, side, wanted);
   const refillUs = run.filledUs[side] + run.plan.refillSeconds * SECOND_US;
   const refilling = desk.state.nowUs < refillUs;
-  const size = refilling ? Math.min(shape.size, restingSides(desk, run)[side]?.size ?? 0) : shape.size;
+  const size = refilling ? Math.min(shape.size, remainderOf(now, side)) : shape.size;
   const quoted = size > 0 ? { price, size } : null;
 
   if (quoted) {

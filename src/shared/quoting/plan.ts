@@ -36,7 +36,7 @@ export const planSchema = z.object({
   /** Price steps by which each side is moved; positive is dearer. Equal steps are a skew. */
   bidSteps: steps.default(0),
   askSteps: steps.default(0),
-  /** Millions; null is the obligation's minimum. */
+  /** Millions; null is what the obligation needs. */
   size: positiveSchema.nullable().default(null),
   refillSeconds: z.int().min(0).max(3600).default(10),
   /** The quote stands until its centre is off by this share of its width. */
