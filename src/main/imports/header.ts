@@ -83,9 +83,13 @@ export function headersOf<F extends string>(source: Source, layout: Layout<F>): 
   return headers.sort((a, b) => Number(b.complete) - Number(a.complete) || b.rank - a.rank);
 }
 
+export function namedSheet({ options }: Source, headers: readonly Header[]): Header | undefined {
+  const wanted = options.sheet?.toLowerCase();
+  return wanted ? headers.find(({ grid }) => grid.sheet?.toLowerCase() === wanted) : undefined;
+}
+
 export function chooseHeader(source: Source, headers: readonly Header[]): Header {
-  const wanted = source.options.sheet;
-  const named = headers.find(({ grid }) => wanted && grid.sheet?.toLowerCase() === wanted.toLowerCase());
+  const named = namedSheet(source, headers);
   const complete = headers.filter((header) => header.complete);
   if (!named && complete.length > 1) {
     const sheets = complete.map(({ grid }) => shown(grid.sheet ?? '')).join(', ');

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readSync, unlinkSync, write, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { InputError, messageOf } from '../../shared/errors';
 
 export function readFully(fd: number, into: Uint8Array, position: number): number {
@@ -16,6 +17,14 @@ export function readFully(fd: number, into: Uint8Array, position: number): numbe
 
 function unwritable(error: unknown): InputError {
   return new InputError(`a temporary file in ${tmpdir()} cannot be written: ${messageOf(error)}`);
+}
+
+export function writeFully(fd: number, bytes: Uint8Array, position: number): void {
+  try {
+    for (let done = 0; done < bytes.length;) done += writeSync(fd, bytes, done, bytes.length - done, position + done);
+  } catch (error) {
+    throw unwritable(error);
+  }
 }
 
 /** It loses its name as soon as it is open, so nothing is left behind even if the process is killed. */
@@ -35,9 +44,15 @@ export class TempFile {
   }
 
   append(bytes: Uint8Array): void {
+    writeFully(this.fd, bytes, this.size);
+    this.size += bytes.length;
+  }
+
+  /** Without blocking. Wait for it before any other call. */
+  async appendLater(bytes: Uint8Array): Promise<void> {
     try {
       for (let done = 0; done < bytes.length;) {
-        done += writeSync(this.fd, bytes, done, bytes.length - done, this.size + done);
+        done += (await promisify(write)(this.fd, bytes, done, bytes.length - done, this.size + done)).bytesWritten;
       }
     } catch (error) {
       throw unwritable(error);
