@@ -32,7 +32,8 @@ export const importJob: Job<ImportTask, ImportOutcome> = {
       onProgress: (share: number) => progress(share, 1),
     };
     try {
-      if (task.step === 'preview') return { preview: withSource(task.fd, options, (it) => previewOf(it, layout)) };
+      if (task.step === 'preview')
+        return { preview: withSource(task.fd, options, (it) => previewOf(it, layout)) };
       const { content, ...shown } = read(task, options);
       return { content, summary: { ...shown, notes } };
     } catch (error) {

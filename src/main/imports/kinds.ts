@@ -74,7 +74,10 @@ function sideCells(side: QuoteSide | null): string[] {
   return side ? [formatMicros(side.price, 2), formatMicros(side.size)] : ['', ''];
 }
 
-function readLog({ fd, sortedFd, library }: Files, options: ReadOptions): ReturnType<Kind<Contents['quoteLog']>['read']> {
+function readLog(
+  { fd, sortedFd, library }: Files,
+  options: ReadOptions,
+): ReturnType<Kind<Contents['quoteLog']>['read']> {
   const store = new ChangeStore();
   const first: string[][] = [];
   try {
@@ -83,7 +86,14 @@ function readLog({ fd, sortedFd, library }: Files, options: ReadOptions): Return
       store.add(date, isin, change);
       if (first.length === PREVIEW_ROWS) return;
       const { atUs, quoteId, bid, ask, marketMaking } = change;
-      first.push([moment(atUs), isin, quoteId, ...sideCells(bid), ...sideCells(ask), marketMaking ? 'yes' : 'no']);
+      first.push([
+        moment(atUs),
+        isin,
+        quoteId,
+        ...sideCells(bid),
+        ...sideCells(ask),
+        marketMaking ? 'yes' : 'no',
+      ]);
     });
     if (!span || rows === 0) throw new InputError('the log has no quotes on any known instrument');
     let sorted = 0;

@@ -11,7 +11,12 @@ export const PREVIEW_ROWS = 5;
 const MAX_COLUMNS = 60;
 const MAX_CELL_LENGTH = 80;
 const MAX_FIX_LENGTH = 400;
-const SEPARATOR_NAMES: Record<string, string> = { ',': 'commas', ';': 'semicolons', '\t': 'tabs', '|': 'bars' };
+const SEPARATOR_NAMES: Record<string, string> = {
+  ',': 'commas',
+  ';': 'semicolons',
+  '\t': 'tabs',
+  '|': 'bars',
+};
 
 function firstOf<T>(items: Iterable<T>, keep: (item: T) => boolean): T[] {
   const kept: T[] = [];
@@ -23,7 +28,10 @@ function firstOf<T>(items: Iterable<T>, keep: (item: T) => boolean): T[] {
 export function previewOf(source: Source, layout: Layout<string>): FilePreview | null {
   if (layout === QUOTE_LOG && isFixLog(source)) {
     const lines = firstOf(linesOf(source), (line) => line.trim() !== '');
-    return { format: 'fix', lines: lines.map((line) => line.slice(0, MAX_FIX_LENGTH).replaceAll('\x01', '|')) };
+    return {
+      format: 'fix',
+      lines: lines.map((line) => line.slice(0, MAX_FIX_LENGTH).replaceAll('\x01', '|')),
+    };
   }
   const headers = headersOf(source, layout);
   const header = namedSheet(source, headers) ?? headers[0];
@@ -32,7 +40,9 @@ export function previewOf(source: Source, layout: Layout<string>): FilePreview |
   const headings = header.headings.slice(0, MAX_COLUMNS);
   const mapping = mappingOf(source, layout, header.headings);
   const rows = firstOf(grid.rows(), (row) => row.line > line && !row.cells.every(isBlank));
-  const form = grid.separator ? `Text separated by ${SEPARATOR_NAMES[grid.separator]}` : `Sheet "${grid.sheet}"`;
+  const form = grid.separator
+    ? `Text separated by ${SEPARATOR_NAMES[grid.separator]}`
+    : `Sheet "${grid.sheet}"`;
   return {
     format: 'table',
     layout: `${form}, headings on line ${line}`,

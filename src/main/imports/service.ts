@@ -34,8 +34,10 @@ export class Imports {
     registry.publish(importTopic, { view, revision: view });
     registry.act(beginImport, ({ kind, name, bytes }, { client }) => {
       this.handlerOf(kind);
-      if (bytes > MAX_IMPORT_BYTES) throw new InputError(`A file may have at most ${MAX_IMPORT_BYTES / 1e9} GB`);
-      if (this.open.size >= MAX_OPEN_IMPORTS) throw new InputError('Too many imports are open; close one first');
+      if (bytes > MAX_IMPORT_BYTES)
+        throw new InputError(`A file may have at most ${MAX_IMPORT_BYTES / 1e9} GB`);
+      if (this.open.size >= MAX_OPEN_IMPORTS)
+        throw new InputError('Too many imports are open; close one first');
       const id = randomUUID();
       const upload = new Upload(kind, name, bytes);
       this.open.set(id, { upload, forget: client.closed.on(() => void this.discard(id)) });

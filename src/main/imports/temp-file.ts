@@ -21,7 +21,8 @@ function unwritable(error: unknown): InputError {
 
 export function writeFully(fd: number, bytes: Uint8Array, position: number): void {
   try {
-    for (let done = 0; done < bytes.length;) done += writeSync(fd, bytes, done, bytes.length - done, position + done);
+    for (let done = 0; done < bytes.length;)
+      done += writeSync(fd, bytes, done, bytes.length - done, position + done);
   } catch (error) {
     throw unwritable(error);
   }
@@ -52,7 +53,8 @@ export class TempFile {
   async appendLater(bytes: Uint8Array): Promise<void> {
     try {
       for (let done = 0; done < bytes.length;) {
-        done += (await promisify(write)(this.fd, bytes, done, bytes.length - done, this.size + done)).bytesWritten;
+        done += (await promisify(write)(this.fd, bytes, done, bytes.length - done, this.size + done))
+          .bytesWritten;
       }
     } catch (error) {
       throw unwritable(error);

@@ -57,7 +57,10 @@ export function FileCheck({ kind, file, onReady, onCancel }: Props): ReactNode {
       </div>
       {view?.preview && (
         <fieldset className="import-choices" disabled={view.phase === 'applying'}>
-          <FileRows preview={view.preview} onMap={(it) => change({ columns: { ...options.columns, ...it } })} />
+          <FileRows
+            preview={view.preview}
+            onMap={(it) => change({ columns: { ...options.columns, ...it } })}
+          />
           <Options
             {...{ kind, options }}
             preview={view.preview}

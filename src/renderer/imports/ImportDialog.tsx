@@ -19,7 +19,10 @@ const WORDS: Record<ImportKind, { title: string; expects: string }> = {
     title: 'Import an instrument list',
     expects: "The venue's list as it is published, or a table with ISIN, class, coupon and maturity.",
   },
-  peers: { title: "Import other makers' spreads", expects: 'A table with date, ISIN, participant and spread.' },
+  peers: {
+    title: "Import other makers' spreads",
+    expects: 'A table with date, ISIN, participant and spread.',
+  },
 };
 
 interface Props {
@@ -106,7 +109,9 @@ export function ImportDialog({ kind, onClose, onImported, children }: Props): Re
         ) : (
           <div className="import-drop">
             <strong>Drop a file here</strong>
-            <span className="muted">{WORDS[kind].expects} CSV, TSV and xlsx are read as they were saved.</span>
+            <span className="muted">
+              {WORDS[kind].expects} CSV, TSV and xlsx are read as they were saved.
+            </span>
             {button}
           </div>
         )}

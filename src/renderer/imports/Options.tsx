@@ -70,13 +70,18 @@ export function Options(props: Props): ReactNode {
           label={CHOICES[name].label}
           width={150}
           error={asked === name ? NEEDED : undefined}
-          options={Object.entries({ '': 'Automatic', ...CHOICES[name].values }).map(([value, label]) => ({ value, label }))}
+          options={Object.entries({ '': 'Automatic', ...CHOICES[name].values }).map(([value, label]) => ({
+            value,
+            label,
+          }))}
           value={options[name] ?? ''}
           onChange={(value) => onChange({ [name]: value || undefined })}
         />
       ))}
       {kind === 'instruments' && <TypedOption {...props} name="validFrom" label="Valid from" />}
-      {preview.format === 'fix' && <TypedOption {...props} name="marketMakingTag" label="Market-making tag" />}
+      {preview.format === 'fix' && (
+        <TypedOption {...props} name="marketMakingTag" label="Market-making tag" />
+      )}
       {(asked === 'skipUnassigned' || options.skipUnassigned) && (
         <Checkbox
           label="Leave out unknown ISINs"

@@ -31,14 +31,25 @@ function assign({ fields }: TablePreview, column: number, field: string): Column
   return { ...Object.fromEntries(freed), ...(field && { [field]: `#${column + 1}` }) };
 }
 
-export function FileRows({ preview, onMap }: { preview: FilePreview; onMap(columns: Columns): void }): ReactNode {
+export function FileRows({
+  preview,
+  onMap,
+}: {
+  preview: FilePreview;
+  onMap(columns: Columns): void;
+}): ReactNode {
   if (preview.format === 'fix') {
     return (
       <section>
         <h3>
           In the file <span className="muted">FIX messages</span>
         </h3>
-        <pre className="import-cells mono" role="region" aria-label="The first lines of the file" tabIndex={0}>
+        <pre
+          className="import-cells mono"
+          role="region"
+          aria-label="The first lines of the file"
+          tabIndex={0}
+        >
           {preview.lines.join('\n')}
         </pre>
       </section>

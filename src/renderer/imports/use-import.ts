@@ -24,7 +24,12 @@ export interface Import {
   view: ImportView | null | undefined;
 }
 
-async function send(id: string, file: File, signal: AbortSignal, onSent: (share: number) => void): Promise<void> {
+async function send(
+  id: string,
+  file: File,
+  signal: AbortSignal,
+  onSent: (share: number) => void,
+): Promise<void> {
   for (let offset = 0; offset < file.size; offset += IMPORT_CHUNK_BYTES) {
     const base64 = await toBase64(file.slice(offset, offset + IMPORT_CHUNK_BYTES));
     if (signal.aborted) return;

@@ -32,7 +32,7 @@ export class Listing {
     readonly classRules: ClassRules,
     readonly settlement: IsoDate,
   ) {
-    const { minQuote, minOrder, sizeStep, priceStep } = classRules.lots;
+    const { minQuote, minSingleSided = minQuote, minOrder, sizeStep, priceStep } = classRules.lots;
     this.isin = instrument.isin;
     this.group = classRules.group;
     this.quotedIn = classRules.quotedIn;
@@ -40,6 +40,7 @@ export class Listing {
     this.spreadUnit = inCents ? 'cents' : classRules.spreadUnit;
     this.lots = {
       minQuote: toMicros(minQuote),
+      minSingleSided: toMicros(minSingleSided),
       minOrder: toMicros(minOrder),
       sizeStep: toMicros(sizeStep),
       priceStep: toMicros(priceStep),

@@ -10,7 +10,7 @@ export function isPossibleLevel(quotedIn: QuotedIn, level: Micros): boolean {
   return level > RANGE[quotedIn].above && level < RANGE[quotedIn].below;
 }
 
-function priceFault(listing: Listing, what: string, price: Micros): string | null {
+export function priceFault(listing: Listing, what: string, price: Micros): string | null {
   const shown = `${what} ${listing.formatPrice(price)}`;
   if (!isPossibleLevel(listing.quotedIn, price)) return `${shown} is not a possible ${listing.quotedIn}`;
   const step = listing.lots.priceStep;
@@ -37,13 +37,13 @@ export function crossingFault(listing: Pick<Listing, 'quotedIn'>, { bid, ask }: 
 
 export function quoteFault(listing: Listing, quote: QuoteSides): string | null {
   if (!quote.bid && !quote.ask) return 'A quote needs a bid or an ask';
+  const minimum = quote.bid && quote.ask ? listing.lots.minQuote : listing.lots.minSingleSided;
   for (const name of BOOK_SIDES) {
     const side = quote[name];
     const label = name === 'bid' ? 'Bid' : 'Ask';
     const fault =
       side &&
-      (priceFault(listing, label, side.price) ??
-        sizeFault(listing, `${label} size`, side.size, listing.lots.minQuote));
+      (priceFault(listing, label, side.price) ?? sizeFault(listing, `${label} size`, side.size, minimum));
     if (fault) return fault;
   }
   return crossingFault(listing, quote);

@@ -44,6 +44,7 @@ const classRulesSchema = z.strictObject({
   strategyCap: capRuleSchema,
   lots: z.strictObject({
     minQuote: positiveSchema,
+    minSingleSided: positiveSchema.optional(),
     minOrder: positiveSchema,
     sizeStep: positiveSchema,
     priceStep: positiveSchema,
