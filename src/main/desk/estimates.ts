@@ -1,68 +1,45 @@
-// Estimates the caps from the recorded book, and records each estimate that differs enough from the last,
-// so that a replay shows what the trader saw even after the estimator has changed.
+// Estimates the caps, and records each estimate that differs enough from the last, so that a replay shows what
+// the trader saw even after the estimator has changed.
 import type { Desk } from '../../shared/desk/desk';
-import {
-  calibrate,
-  changedMaterially,
-  estimateCaps,
-  lessonOf,
-  marketSpreadNow,
-  type Calibration,
-  type Lesson,
-} from '../../shared/forecast/estimator';
+import type { Calibration } from '../../shared/forecast/calibration';
+import { changedMaterially, estimateCaps } from '../../shared/forecast/estimator';
 import { MINUTE_US } from '../../shared/market/time';
 import { tallyAt } from '../../shared/obligations/ledger';
 import type { Core } from '../core/core';
-import { listDays } from '../journal/folder';
 import { VERSION } from '../paths';
-import { withDay } from '../records/reading';
-import { readSummary, type SummaryPart } from '../records/summary';
+import { RecordSet } from '../records/record-set';
+import { calibrationFor, lessonsSummary } from './lessons';
+import { onRounds } from './rounds';
 
-const ESTIMATE_EVERY_US = MINUTE_US;
+const ESTIMATE_EVERY_US = 2 * MINUTE_US;
 /** The chart's line of the market needs a point this often even where the estimate stands still. */
 const RECORD_AT_LEAST_EVERY_US = 10 * MINUTE_US;
-const CALIBRATION_DAYS = 40;
 
-const lessonsSummary: SummaryPart<Lesson[]> = {
-  name: 'lessons',
-  of: (desk) =>
-    [...desk.terms].flatMap(([isin, { obligation }]) => {
-      const { study, record, venue } = desk.instrument(isin);
-      if (!obligation || !venue) return [];
-      return lessonOf(study, obligation, tallyAt(record.ledger, obligation, desk.state.nowUs), venue) ?? [];
-    }),
-};
-
-function calibrationFor({ dataDir, mode }: Core, desk: Desk): Calibration {
-  const past = listDays(dataDir, mode)
-    .filter(({ date }) => date < desk.date)
-    .slice(-CALIBRATION_DAYS);
-  return calibrate(
-    past.map(({ path }) => withDay(path, (reader) => readSummary(reader, lessonsSummary)) ?? []),
-  );
+function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Calibration): void {
+  const { nowUs } = desk.state;
+  const obligation = desk.obligation(isin);
+  const { study, record, estimates, venue } = desk.instrument(isin);
+  if (!obligation || (venue?.commitmentsCap && venue.strategyCap)) return;
+  const next = estimateCaps(study, obligation, { nowUs, ownTally: tallyAt(record.ledger, obligation, nowUs), calibration });
+  const last = estimates.at(-1);
+  const due = study.typical !== null && nowUs - (last?.atUs ?? 0) >= RECORD_AT_LEAST_EVERY_US;
+  if (due || (next && changedMaterially(last?.estimate ?? null, next))) {
+    recorder.record({ kind: 'estimate', isin, estimate: next, market: study.typical, engine: VERSION });
+  }
 }
 
 export function capEstimatesFeature(core: Core): void {
   const { recorder } = core;
-  let day: { desk: Desk; calibration: Calibration; nextUs: number } | null = null;
+  let calibrated: { desk: Desk; calibration: Calibration } | null = null;
   recorder.summaries.push(lessonsSummary);
-
-  recorder.advanced.on((desk) => {
-    const { nowUs } = desk.state;
-    if (day?.desk !== desk) day = { desk, calibration: calibrationFor(core, desk), nextUs: 0 };
-    if (nowUs < day.nextUs || !desk.inTouch || recorder.sealed) return;
-    day.nextUs = nowUs + ESTIMATE_EVERY_US;
-    for (const [isin, { obligation }] of desk.terms) {
-      const { study, record, estimates, venue } = desk.instrument(isin);
-      if (!obligation || (venue?.commitmentsCap && venue.strategyCap)) continue;
-      const ownTally = tallyAt(record.ledger, obligation, nowUs);
-      const estimate = estimateCaps(study, obligation, { nowUs, ownTally, calibration: day.calibration });
-      const market = marketSpreadNow(study);
-      const last = estimates.at(-1);
-      const due = market !== null && nowUs - (last?.atUs ?? 0) >= RECORD_AT_LEAST_EVERY_US;
-      if (due || (estimate && changedMaterially(last?.estimate ?? null, estimate))) {
-        recorder.record({ kind: 'estimate', isin, estimate, market, engine: VERSION });
-      }
+  recorder.recorded.on(({ kind }) => {
+    // The report is read back from the records. A failed write reaches the user through the journal's health.
+    if (kind === 'reportImported') void Promise.allSettled([recorder.durable()]).then(() => (calibrated = null));
+  });
+  onRounds(recorder, ESTIMATE_EVERY_US, (desk, isin) => {
+    if (calibrated?.desk !== desk) {
+      calibrated = { desk, calibration: calibrationFor(new RecordSet([core.dataDir], core.mode), desk) };
     }
+    estimate(core, desk, isin, calibrated.calibration);
   });
 }

@@ -101,7 +101,8 @@ export class ScriptedTrader {
       spread !== null &&
       pricesFor(listing, mid, Math.round(spread * this.random.between(0.9, 1.05)));
     if (!prices) return;
-    const size = sizeOnStep(listing, minSize);
+    // Over the minimum, so that a partial fill does not spoil the best five hours.
+    const size = sizeOnStep(listing, 1.2 * minSize);
     const sinceLopsidedUs = desk.state.nowUs - habit.lopsidedFromUs;
     const askSize = sinceLopsidedUs >= 0 && sinceLopsidedUs < HOUR_US ? 2 * size : size;
     this.send({

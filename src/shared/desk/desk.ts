@@ -1,6 +1,6 @@
 // The fold. Live trading, restart, replay and reports all build a day by passing its events to `apply`.
 import { getOrCreate } from '../collections';
-import { studyBook } from '../forecast/estimator';
+import { sampleIsDue, studyBook } from '../forecast/book-study';
 import type { IsoDate } from '../market/dates';
 import type { Span } from '../market/spans';
 import type { Exemption } from '../obligations/exemption';
@@ -131,7 +131,8 @@ export class Desk {
       const instrument = this.instrument(event.isin);
       const obligation = this.obligation(event.isin);
       instrument.book = event;
-      if (obligation) studyBook(instrument.study, obligation, event, this.liveQuotes(event.isin));
+      if (obligation && sampleIsDue(instrument.study, obligation, event.venueUs))
+ studyBook(instrument.study, obligation, event, this.liveQuotes(event.isin));
     } else if (event.kind === 'lastTrade') {
       this.instrument(event.isin).lastTrade = event;
     } else if (event.kind === 'estimate') {

@@ -1,5 +1,5 @@
 // The desk's state is plain data, so that a snapshot is a copy of it.
-import { newBookStudy, type BookStudy } from '../forecast/estimator';
+import { newBookStudy, type BookStudy } from '../forecast/book-study';
 import type { CapEstimate, Situation } from '../forecast/types';
 import type { Phase } from '../market/phases';
 import type { QuoteSides } from '../market/quote';

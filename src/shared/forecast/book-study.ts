@@ -1,60 +1,80 @@
-// What the other makers' spreads look like in the anonymous book, once a minute.
+// What the other makers' spreads look like in the anonymous book. It is sampled once a minute and summed by
+// ten minutes, so that the study of a day stays small and an estimate costs the same at any hour.
 import { sum } from '../collections';
 import type { BookSide, QuoteSides } from '../market/quote';
 import { MINUTE_US, type EpochUs } from '../market/time';
 import { MICROS, toMicros, type Micros } from '../market/units';
 import type { Obligation } from '../obligations/obligation';
-import type { BookUpdate, Levels } from '../protocol/market-data';
+import { BOOK_DEPTH, type BookUpdate, type Levels } from '../protocol/market-data';
 
-export const SAMPLE_US = MINUTE_US;
-const MOST_MAKERS = 12;
+export const BLOCK_US = 10 * MINUTE_US;
+/** A book that fills all five levels hides its widest makers. It is taken to have this many in all. */
+const USUAL_MAKERS = 11;
+/** Makers show somewhat more than the minimum size. */
+const USUAL_SIZE_SHARE = 1.3;
 
-export interface BookSample {
-  atUs: EpochUs;
-  /** One for each maker that the book seems to hold, tightest first, in the class's unit. */
-  spreads: number[];
+export interface BookBlock {
+  fromUs: EpochUs;
+  /** By rank, tightest maker first: the sum of its spreads in the class's unit, and the samples that had it. */
+  ranks: { total: number; samples: number }[];
 }
 
-/** One instrument's day. Plain data, and at most one sample for each minute of the window. */
 export interface BookStudy {
   nextSampleUs: EpochUs;
-  samples: BookSample[];
+  blocks: BookBlock[];
+  /** The middle visible maker's spread in the last sample. */
+  typical: number | null;
 }
 
 export function newBookStudy(): BookStudy {
-  return { nextSampleUs: 0, samples: [] };
+  return { nextSampleUs: 0, blocks: [], typical: null };
 }
 
-/** The other makers' prices on one side, best first: a level holds about one maker for each minimum size. */
+/** The other makers' prices on one side, best first. */
 function makerPrices(levels: Levels, side: BookSide, own: readonly QuoteSides[], minSize: Micros): Micros[] {
   return levels.flatMap(([priceText, sizeText]) => {
     const price = toMicros(priceText);
-    const size =
-      toMicros(sizeText) - sum(own, (quote) => (quote[side]?.price === price ? quote[side].size : 0));
-    const makers = size > 0 ? Math.min(MOST_MAKERS, Math.max(1, Math.round(size / minSize))) : 0;
-    return Array<Micros>(makers).fill(price);
+    const size = toMicros(sizeText) - sum(own, (quote) => (quote[side]?.price === price ? quote[side].size : 0));
+    const makers = size > 0 ? Math.max(1, Math.round(size / (USUAL_SIZE_SHARE * minSize))) : 0;
+    return Array<Micros>(Math.min(USUAL_MAKERS, makers)).fill(price);
   });
 }
 
-/** `ownQuotes` are the firm's live quotes. They are read only when a sample is due. */
-export function studyBook(
-  study: BookStudy,
-  obligation: Obligation,
-  book: BookUpdate,
-  ownQuotes: Iterable<QuoteSides>,
-): void {
-  const atUs = book.venueUs;
-  if (atUs < study.nextSampleUs) return;
-  const { listing, window, minSize } = obligation;
-  if (atUs < window.fromUs || atUs >= window.toUs) return;
-  const own = [...ownQuotes];
-  const bids = makerPrices(book.bids, 'bid', own, minSize);
+/** The book does not say which bid belongs to which ask, so they are paired by rank. */
+function visibleSpreads({ listing, minSize }: Obligation, book: BookUpdate, own: readonly QuoteSides[]): number[] {
   const asks = makerPrices(book.asks, 'ask', own, minSize);
-  const spreads = bids.slice(0, MOST_MAKERS).flatMap((bid, rank) => {
-    const ask = asks[rank];
-    return ask === undefined ? [] : [listing.spreadOf(bid, ask) / MICROS];
-  });
+  const bids = makerPrices(book.bids, 'bid', own, minSize).slice(0, USUAL_MAKERS);
+  return bids.flatMap((bid, rank) => (asks[rank] === undefined ? [] : listing.spreadOf(bid, asks[rank]) / MICROS));
+}
+
+/** Goes on widening at the rate of the makers in sight. */
+function withHiddenMakers(spreads: readonly number[]): number[] {
+  const [first = 0, last = 0] = [spreads[0], spreads.at(-1)];
+  const slope = (last - first) / Math.max(1, spreads.length - 1);
+  return Array.from({ length: USUAL_MAKERS }, (_, rank) => spreads[rank] ?? last + slope * (rank + 1 - spreads.length));
+}
+
+function addSample(study: BookStudy, atUs: EpochUs, spreads: readonly number[]): void {
+  const fromUs = atUs - (atUs % BLOCK_US);
+  let block = study.blocks.at(-1);
+  if (block?.fromUs !== fromUs) study.blocks.push((block = { fromUs, ranks: [] }));
+  for (const [rank, spread] of spreads.entries()) {
+    const entry = (block.ranks[rank] ??= { total: 0, samples: 0 });
+    entry.total += spread;
+    entry.samples++;
+  }
+}
+
+export function sampleIsDue(study: BookStudy, { window }: Obligation, atUs: EpochUs): boolean {
+  return atUs >= study.nextSampleUs && atUs >= window.fromUs && atUs < window.toUs;
+}
+
+/** `own` are the firm's live quotes, which are taken out of the book. */
+export function studyBook(study: BookStudy, obligation: Obligation, book: BookUpdate, own: readonly QuoteSides[]): void {
+  const spreads = visibleSpreads(obligation, book, own);
   if (!spreads[0] || spreads[0] < 0) return;
-  study.samples.push({ atUs, spreads });
-  study.nextSampleUs = (Math.floor(atUs / SAMPLE_US) + 1) * SAMPLE_US;
+  const full = book.bids.length === BOOK_DEPTH || book.asks.length === BOOK_DEPTH;
+  addSample(study, book.venueUs, full ? withHiddenMakers(spreads) : spreads);
+  study.typical = spreads[spreads.length >> 1] ?? null;
+  study.nextSampleUs = book.venueUs - (book.venueUs % MINUTE_US) + MINUTE_US;
 }

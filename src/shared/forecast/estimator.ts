@@ -1,74 +1,59 @@
-// The day's closing caps, from what a participant can see.
-import { z } from 'zod';
-import { sum } from '../collections';
-import type { EpochUs } from '../market/time';
+// The day's closing caps, from what a participant can see: the book less its own quotes, and past reports.
+import { HOUR_US, type EpochUs } from '../market/time';
 import { capRuleOf, floorOf, type ObligationName } from '../obligations/caps';
 import type { Tally } from '../obligations/ledger';
 import type { Obligation } from '../obligations/obligation';
-import type { VenueFigures } from '../protocol/reports';
-import type { Listing } from '../rulebook/listing';
+import { bookCap, othersSpreads } from './book-cap';
 import type { BookStudy } from './book-study';
+import type { Calibration, Guess } from './calibration';
+import { kindOf, ownSpreadOf } from './lesson';
 import type { CapBand, CapEstimate } from './types';
 
-export { newBookStudy, studyBook, type BookStudy } from './book-study';
+/** Standard deviations either side of the middle, for a band that holds nine caps in ten. */
+const BAND_DEVIATIONS = 1.645;
+const MATERIAL_SHARE = 0.02;
 
-export const lessonSchema = z.looseObject({ isin: z.string() });
-export type Lesson = z.infer<typeof lessonSchema>;
-export interface Calibration {
-  days: number;
+export interface Evidence {
+  nowUs: EpochUs;
+  ownTally: Tally;
+  calibration: Calibration;
 }
 
-export function calibrate(pastDays: readonly (readonly Lesson[])[]): Calibration {
-  return { days: pastDays.length };
+function rounded(value: number): number {
+  return Number(value.toPrecision(4));
 }
 
-export function lessonFromReport(listing: Listing, venue: VenueFigures): Lesson | null {
-  return venue.commitmentsCap ? { isin: listing.isin } : null;
+function bandOf({ mean, deviation }: Guess, floor: number): CapBand {
+  const at = (deviations: number): number => Math.max(floor, rounded(Math.exp(mean + deviations * deviation)));
+  return { low: at(-BAND_DEVIATIONS), mid: at(0), high: at(BAND_DEVIATIONS) };
 }
 
-export function lessonOf(
-  _study: BookStudy,
-  obligation: Obligation,
-  _ownTally: Tally,
-  venue: VenueFigures,
-): Lesson | null {
-  return lessonFromReport(obligation.listing, venue);
-}
+/** Null where neither the book nor a past report says anything. */
+export function estimateCaps(study: BookStudy, obligation: Obligation, evidence: Evidence): CapEstimate | null {
+  const { nowUs, ownTally, calibration } = evidence;
+  const { listing, window } = obligation;
+  const others = othersSpreads(study, obligation, nowUs) ?? [];
+  const own = ownSpreadOf(ownTally, obligation);
+  const hour = Math.max(1, Math.round((Math.min(nowUs, window.toUs) - window.fromUs) / HOUR_US));
+  const hoursLeft = Math.max(0, window.toUs - nowUs) / HOUR_US;
 
-export function marketSpreadNow({ samples }: BookStudy): number | null {
-  const spreads = samples.at(-1)?.spreads;
-  return spreads?.[spreads.length >> 1] ?? null;
-}
-
-/** Uncalibrated so far: the cap's formula on the spreads seen, with a wide band. */
-export function estimateCaps(
-  { samples }: BookStudy,
-  { listing }: Obligation,
-  { nowUs }: { nowUs: EpochUs; ownTally: Tally; calibration: Calibration },
-): CapEstimate | null {
-  if (samples.filter(({ atUs }) => atUs <= nowUs).length < 5) return null;
-  const bandOf = (name: ObligationName): CapBand | null => {
-    const rule = capRuleOf(listing, name);
-    if (rule.formula === 'fixed') return null;
-    const count = rule.formula === 'meanOfTightest' ? rule.count : Infinity;
-    const mean = sum(
-      samples,
-      ({ spreads }) => sum(spreads.slice(0, count), (it) => it) / Math.min(count, spreads.length),
-    );
-    const cap = (mean / samples.length) * ('factor' in rule ? Number(rule.factor) : 1.2);
-    const floor = floorOf(listing, name)?.valueOf() ?? 0;
-    return { low: Math.max(floor, cap * 0.8), mid: Math.max(floor, cap), high: Math.max(floor, cap * 1.25) };
+  const guess = (name: ObligationName): Guess | null => {
+    const cap = bookCap(obligation, name, others, own);
+    if (!cap) return calibration.usualCap(kindOf(listing), listing.isin, name);
+    const { mean, deviation } = calibration.bookError(kindOf(listing), listing.isin, name, hour, hoursLeft);
+    return { mean: Math.log(cap) + mean, deviation };
   };
-  return { commitments: bandOf('commitments'), strategy: bandOf('strategy'), reports: 0 };
+  const band = (name: ObligationName): CapBand | null => {
+    const found = capRuleOf(listing, name).formula === 'fixed' ? null : guess(name);
+    return found && bandOf(found, floorOf(listing, name)?.valueOf() ?? 0);
+  };
+  const [commitments, strategy] = [band('commitments'), band('strategy')];
+  return commitments || strategy ? { commitments, strategy, reports: calibration.reports } : null;
 }
-
-const MATERIAL = 0.02;
 
 function bandMoved(before: CapBand | null, after: CapBand | null): boolean {
   if (!before || !after) return before !== after;
-  return (['low', 'mid', 'high'] as const).some(
-    (at) => Math.abs(after[at] - before[at]) > MATERIAL * before[at],
-  );
+  return (['low', 'mid', 'high'] as const).some((at) => Math.abs(after[at] - before[at]) > MATERIAL_SHARE * before[at]);
 }
 
 export function changedMaterially(before: CapEstimate | null, after: CapEstimate): boolean {

@@ -57,7 +57,7 @@ function meanPlusDeviation(listing: Listing, spreads: readonly Fraction[]): Cap 
   };
 }
 
-function formulaCap(listing: Listing, rule: CapRule, spreads: readonly Fraction[]): Cap {
+export function formulaCap(listing: Listing, rule: CapRule, spreads: readonly Fraction[]): Cap {
   switch (rule.formula) {
     case 'supplied':
       return UNKNOWN_CAP;
