@@ -20,7 +20,11 @@ function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Cal
   const obligation = desk.obligation(isin);
   const { study, record, estimates, venue } = desk.instrument(isin);
   if (!obligation || (venue?.commitmentsCap && venue.strategyCap)) return;
-  const next = estimateCaps(study, obligation, { nowUs, ownTally: tallyAt(record.ledger, obligation, nowUs), calibration });
+  const next = estimateCaps(study, obligation, {
+    nowUs,
+    ownTally: tallyAt(record.ledger, obligation, nowUs),
+    calibration,
+  });
   const last = estimates.at(-1);
   const due = study.typical !== null && nowUs - (last?.atUs ?? 0) >= RECORD_AT_LEAST_EVERY_US;
   if (due || (next && changedMaterially(last?.estimate ?? null, next))) {
@@ -34,7 +38,8 @@ export function capEstimatesFeature(core: Core): void {
   recorder.summaries.push(lessonsSummary);
   recorder.recorded.on(({ kind }) => {
     // The report is read back from the records. A failed write reaches the user through the journal's health.
-    if (kind === 'reportImported') void Promise.allSettled([recorder.durable()]).then(() => (calibrated = null));
+    if (kind === 'reportImported')
+      void Promise.allSettled([recorder.durable()]).then(() => (calibrated = null));
   });
   onRounds(recorder, ESTIMATE_EVERY_US, (desk, isin) => {
     if (calibrated?.desk !== desk) {

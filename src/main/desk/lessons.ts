@@ -16,7 +16,10 @@ export const lessonsSummary: SummaryPart<Lesson[]> = {
     [...desk.terms].flatMap(([isin, { obligation }]) => {
       const { study, record, venue } = desk.instrument(isin);
       if (!obligation) return [];
-      return withReport(lessonOf(study, obligation, tallyAt(record.ledger, obligation, desk.state.nowUs)), venue);
+      return withReport(
+        lessonOf(study, obligation, tallyAt(record.ledger, obligation, desk.state.nowUs)),
+        venue,
+      );
     }),
 };
 

@@ -2,7 +2,11 @@ import type { Desk } from '../../shared/desk/desk';
 import type { Recorder } from '../core/recorder';
 
 /** Visits every instrument once a period of market time, each at its own moment, so that no one message carries all the work. */
-export function onRounds(recorder: Recorder, periodUs: number, visit: (desk: Desk, isin: string) => void): void {
+export function onRounds(
+  recorder: Recorder,
+  periodUs: number,
+  visit: (desk: Desk, isin: string) => void,
+): void {
   let lastUs = 0;
   recorder.advanced.on((desk) => {
     const [fromUs, toUs] = [lastUs, desk.state.nowUs];

@@ -132,7 +132,7 @@ export class Desk {
       const obligation = this.obligation(event.isin);
       instrument.book = event;
       if (obligation && sampleIsDue(instrument.study, obligation, event.venueUs))
- studyBook(instrument.study, obligation, event, this.liveQuotes(event.isin));
+        studyBook(instrument.study, obligation, event, this.liveQuotes(event.isin));
     } else if (event.kind === 'lastTrade') {
       this.instrument(event.isin).lastTrade = event;
     } else if (event.kind === 'estimate') {

@@ -44,7 +44,12 @@ export function othersSpreads(study: BookStudy, { window }: Obligation, nowUs: E
 }
 
 /** Before its floor, and before calibration. Null where the cap follows no formula. */
-export function bookCap({ listing }: Obligation, name: ObligationName, others: readonly number[], own: Micros | null): number | null {
+export function bookCap(
+  { listing }: Obligation,
+  name: ObligationName,
+  others: readonly number[],
+  own: Micros | null,
+): number | null {
   const rule = capRuleOf(listing, name);
   if (rule.formula === 'fixed' || others.length === 0) return null;
   const spreads = [...others.map((spread) => Math.round(spread * MICROS)), ...(own === null ? [] : [own])];

@@ -34,24 +34,34 @@ export function newBookStudy(): BookStudy {
 function makerPrices(levels: Levels, side: BookSide, own: readonly QuoteSides[], minSize: Micros): Micros[] {
   return levels.flatMap(([priceText, sizeText]) => {
     const price = toMicros(priceText);
-    const size = toMicros(sizeText) - sum(own, (quote) => (quote[side]?.price === price ? quote[side].size : 0));
+    const size =
+      toMicros(sizeText) - sum(own, (quote) => (quote[side]?.price === price ? quote[side].size : 0));
     const makers = size > 0 ? Math.max(1, Math.round(size / (USUAL_SIZE_SHARE * minSize))) : 0;
     return Array<Micros>(Math.min(USUAL_MAKERS, makers)).fill(price);
   });
 }
 
 /** The book does not say which bid belongs to which ask, so they are paired by rank. */
-function visibleSpreads({ listing, minSize }: Obligation, book: BookUpdate, own: readonly QuoteSides[]): number[] {
+function visibleSpreads(
+  { listing, minSize }: Obligation,
+  book: BookUpdate,
+  own: readonly QuoteSides[],
+): number[] {
   const asks = makerPrices(book.asks, 'ask', own, minSize);
   const bids = makerPrices(book.bids, 'bid', own, minSize).slice(0, USUAL_MAKERS);
-  return bids.flatMap((bid, rank) => (asks[rank] === undefined ? [] : listing.spreadOf(bid, asks[rank]) / MICROS));
+  return bids.flatMap((bid, rank) =>
+    asks[rank] === undefined ? [] : listing.spreadOf(bid, asks[rank]) / MICROS,
+  );
 }
 
 /** Goes on widening at the rate of the makers in sight. */
 function withHiddenMakers(spreads: readonly number[]): number[] {
   const [first = 0, last = 0] = [spreads[0], spreads.at(-1)];
   const slope = (last - first) / Math.max(1, spreads.length - 1);
-  return Array.from({ length: USUAL_MAKERS }, (_, rank) => spreads[rank] ?? last + slope * (rank + 1 - spreads.length));
+  return Array.from(
+    { length: USUAL_MAKERS },
+    (_, rank) => spreads[rank] ?? last + slope * (rank + 1 - spreads.length),
+  );
 }
 
 function addSample(study: BookStudy, atUs: EpochUs, spreads: readonly number[]): void {
@@ -70,7 +80,12 @@ export function sampleIsDue(study: BookStudy, { window }: Obligation, atUs: Epoc
 }
 
 /** `own` are the firm's live quotes, which are taken out of the book. */
-export function studyBook(study: BookStudy, obligation: Obligation, book: BookUpdate, own: readonly QuoteSides[]): void {
+export function studyBook(
+  study: BookStudy,
+  obligation: Obligation,
+  book: BookUpdate,
+  own: readonly QuoteSides[],
+): void {
   const spreads = visibleSpreads(obligation, book, own);
   if (!spreads[0] || spreads[0] < 0) return;
   const full = book.bids.length === BOOK_DEPTH || book.asks.length === BOOK_DEPTH;

@@ -32,8 +32,15 @@ interface Fit {
   days: number;
 }
 
-function weightedMean(points: readonly Point[], priorWeight: number, of = (point: Point): number => point.value): number {
-  return sum(points, (point) => point.weight * of(point)) / (sum(points, (point) => point.weight) + priorWeight || 1);
+function weightedMean(
+  points: readonly Point[],
+  priorWeight: number,
+  of = (point: Point): number => point.value,
+): number {
+  return (
+    sum(points, (point) => point.weight * of(point)) /
+    (sum(points, (point) => point.weight) + priorWeight || 1)
+  );
 }
 
 function fit(points: readonly Point[]): Fit {
@@ -43,7 +50,10 @@ function fit(points: readonly Point[]): Fit {
   const classBias = (weightedMean(points, 0) * days) / (days + PRIOR_DAYS.classBias);
   const instrumentBias = new Map<string, number>();
   for (const [isin, own] of groupBy(points, (point) => point.isin)) {
-    instrumentBias.set(isin, weightedMean(own, PRIOR_DAYS.instrumentBias, (point) => point.value - classBias));
+    instrumentBias.set(
+      isin,
+      weightedMean(own, PRIOR_DAYS.instrumentBias, (point) => point.value - classBias),
+    );
   }
   const variance = weightedMean(points, 0, (point) => (point.value - classBias) ** 2);
   return { classBias, instrumentBias, variance, days };
@@ -52,7 +62,8 @@ function fit(points: readonly Point[]): Fit {
 /** Widened for the doubt about the mean, which few days leave large. */
 function deviationOf(variance: number, days: number, priorDeviation: number): number {
   const weight = Math.max(0, days - 1);
-  const pooled = (variance * days + priorDeviation ** 2 * PRIOR_DAYS.deviation) / (weight + PRIOR_DAYS.deviation);
+  const pooled =
+    (variance * days + priorDeviation ** 2 * PRIOR_DAYS.deviation) / (weight + PRIOR_DAYS.deviation);
   return Math.sqrt(pooled * (1 + 1 / Math.max(1, days)));
 }
 
@@ -64,9 +75,13 @@ export class Calibration {
 
   /** Oldest day first. */
   constructor(pastDays: readonly (readonly Lesson[])[]) {
-    const reported = pastDays.filter((lessons) => lessons.some((it) => it.commitments.published ?? it.strategy.published));
+    const reported = pastDays.filter((lessons) =>
+      lessons.some((it) => it.commitments.published ?? it.strategy.published),
+    );
     this.reports = reported.length;
-    this.lessons = reported.flatMap((lessons, day) => lessons.map((lesson) => ({ lesson, day, weight: DECAY ** (reported.length - 1 - day) })));
+    this.lessons = reported.flatMap((lessons, day) =>
+      lessons.map((lesson) => ({ lesson, day, weight: DECAY ** (reported.length - 1 - day) })),
+    );
   }
 
   /** What to add to the logarithm of the book's cap, `hour` hours into the window. */
@@ -87,17 +102,29 @@ export class Calibration {
     if (points.length === 0) return null;
     const mean = weightedMean(points, 0);
     const variance = weightedMean(points, 0, (point) => (point.value - mean) ** 2);
-    return { mean, deviation: deviationOf(variance, sum(points, (point) => point.weight), PRIOR.dayToDay) };
+    return {
+      mean,
+      deviation: deviationOf(
+        variance,
+        sum(points, (point) => point.weight),
+        PRIOR.dayToDay,
+      ),
+    };
   }
 
   private errors(kind: string, name: ObligationName, hour: number): Point[] {
     const all = this.lessons.flatMap(({ lesson, day, weight }) => {
       const { hourly, published, floor } = lesson[name];
       const book = lesson.kind === kind && hourly[Math.min(hour, hourly.length) - 1];
-      return book && published ? { isin: lesson.isin, day, weight, value: Math.log(published / book), floored: published <= floor } : [];
+      return book && published
+        ? { isin: lesson.isin, day, weight, value: Math.log(published / book), floored: published <= floor }
+        : [];
     });
     // A cap at its floor says only that the formula gave no more. Leaving all those out would bias the rest upwards.
-    const usual = weightedMean(all.filter(({ floored }) => !floored), 0);
+    const usual = weightedMean(
+      all.filter(({ floored }) => !floored),
+      0,
+    );
     return all.filter(({ floored, value }) => !floored || value < usual);
   }
 }

@@ -24,12 +24,17 @@ function rounded(value: number): number {
 }
 
 function bandOf({ mean, deviation }: Guess, floor: number): CapBand {
-  const at = (deviations: number): number => Math.max(floor, rounded(Math.exp(mean + deviations * deviation)));
+  const at = (deviations: number): number =>
+    Math.max(floor, rounded(Math.exp(mean + deviations * deviation)));
   return { low: at(-BAND_DEVIATIONS), mid: at(0), high: at(BAND_DEVIATIONS) };
 }
 
 /** Null where neither the book nor a past report says anything. */
-export function estimateCaps(study: BookStudy, obligation: Obligation, evidence: Evidence): CapEstimate | null {
+export function estimateCaps(
+  study: BookStudy,
+  obligation: Obligation,
+  evidence: Evidence,
+): CapEstimate | null {
   const { nowUs, ownTally, calibration } = evidence;
   const { listing, window } = obligation;
   const others = othersSpreads(study, obligation, nowUs) ?? [];
@@ -53,7 +58,9 @@ export function estimateCaps(study: BookStudy, obligation: Obligation, evidence:
 
 function bandMoved(before: CapBand | null, after: CapBand | null): boolean {
   if (!before || !after) return before !== after;
-  return (['low', 'mid', 'high'] as const).some((at) => Math.abs(after[at] - before[at]) > MATERIAL_SHARE * before[at]);
+  return (['low', 'mid', 'high'] as const).some(
+    (at) => Math.abs(after[at] - before[at]) > MATERIAL_SHARE * before[at],
+  );
 }
 
 export function changedMaterially(before: CapEstimate | null, after: CapEstimate): boolean {

@@ -36,8 +36,17 @@ export function ownSpreadOf(tally: Tally, obligation: Obligation): Micros | null
 
 /** For a day of which only the venue's report is known. */
 export function emptyLesson(listing: Listing): Lesson {
-  const empty = (name: ObligationName): CapLesson => ({ hourly: [], floor: floorOf(listing, name)?.valueOf() ?? 0, published: null });
-  return { isin: listing.isin, kind: kindOf(listing), commitments: empty('commitments'), strategy: empty('strategy') };
+  const empty = (name: ObligationName): CapLesson => ({
+    hourly: [],
+    floor: floorOf(listing, name)?.valueOf() ?? 0,
+    published: null,
+  });
+  return {
+    isin: listing.isin,
+    kind: kindOf(listing),
+    commitments: empty('commitments'),
+    strategy: empty('strategy'),
+  };
 }
 
 export function lessonOf(study: BookStudy, obligation: Obligation, ownTally: Tally): Lesson {

@@ -2,7 +2,6 @@
 import type { Desk } from '../desk/desk';
 import { monitorOf } from '../desk/monitor';
 import { othersMid } from '../desk/others-book';
-import { marketSpreadNow } from '../forecast/estimator';
 import { forecastDay } from '../forecast/forecast';
 import { sizeOnStep } from '../forecast/prices';
 import type { Advice, CapBand, Situation } from '../forecast/types';
@@ -48,7 +47,7 @@ export function plannedSize(desk: Desk, listing: Listing, { plan }: Pick<Run, 'p
 }
 
 function medianShape(desk: Desk, isin: string, pct: number, size: Micros): Shape | Status {
-  const median = marketSpreadNow(desk.instrument(isin).study);
+  const median = desk.instrument(isin).study.typical;
   if (median === null) return held('No spread', "The book has not shown the other makers' spreads yet");
   return { spread: Math.round((median * MICROS * pct) / 100), size };
 }
