@@ -17,6 +17,7 @@ import { contextOf } from './context';
 import { bookUpdateOf } from './engine/publish';
 import { Market } from './market';
 import { orderEntry } from './order-entry';
+import type { VenueContext } from './service';
 import { SERVICES } from './services';
 import { COLLEAGUE } from './simulation/colleague';
 import { scenarioSchema } from './simulation/scenario';
@@ -50,6 +51,7 @@ type Handler<Message> = (participant: string, message: Message) => string | null
 export class TradingDay {
   readonly market: Market;
   readonly simulation: Simulation;
+  readonly context: VenueContext;
   /** Every book once a minute up to `startAt`, for a terminal that finds the morning already over. */
   readonly morning: BookUpdate[][] = [];
   /** The firms that are logged on, and whether each asked for cancel-on-disconnect. */
@@ -62,8 +64,8 @@ export class TradingDay {
     for (const listing of listingsOn(opening.rules)) market.list(listing);
     this.simulation = new Simulation(market, { seed, scenario, colleagues, curve });
     this.carry = structuredClone(opening.carry);
-    const context = contextOf(market, this.simulation, this.carry);
-    market.services.push(orderEntry(market), ...SERVICES.map((create) => create(context)));
+    this.context = contextOf(market, this.simulation, this.carry);
+    market.services.push(orderEntry(market), ...SERVICES.map((create) => create(this.context)));
     market.services.push({ onTrade: (trade) => this.simulation.afterTrade(trade) });
     this.runMorning(opening.startAt ? brusselsInstant(opening.date, opening.startAt) : market.nowUs);
   }

@@ -2,6 +2,7 @@
 import { InputError } from '../shared/errors';
 import type { IsoDate } from '../shared/market/dates';
 import { SECOND_US, type EpochUs } from '../shared/market/time';
+import type { Micros } from '../shared/market/units';
 import { HEARTBEAT_MS, type PracticeControl, type PracticeStatus } from '../shared/protocol/venue-wire';
 import { Diary, type DiaryOptions } from './diary';
 import { Gateway } from './gateway';
@@ -71,6 +72,11 @@ export class Venue {
   /** The inside of today's market, for tests and benchmarks. */
   get market(): Market {
     return this.diary.day.market;
+  }
+
+  /** The simulated market's true mid, for tests and benchmarks. */
+  fairValue(isin: string): Micros {
+    return this.diary.day.context.fairValue(isin);
   }
 
   connect(peer: Peer): Connection {

@@ -6,6 +6,7 @@ import { addFairValueCommand } from './fair-value';
 import { addReportCommand } from './report';
 import { addSimulateCommand } from './simulate';
 import { addStartCommand } from './start';
+import { addVenueCommand } from './venue';
 
 /** In the order that `--help` lists them. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -16,4 +17,5 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addSimulateCommand,
   addReportCommand,
   addExportCommand,
+  addVenueCommand,
 ];
