@@ -1,12 +1,15 @@
 import type { Command } from 'commander';
+import { addBackupCommand } from './backup';
 import { addCalcCommand } from './calc';
 import { addEvaluateCommand } from './evaluate';
+import { addEvidenceCommand } from './evidence';
 import { addExportCommand } from './export';
 import { addFairValueCommand } from './fair-value';
 import { addReportCommand } from './report';
 import { addSimulateCommand } from './simulate';
 import { addStartCommand } from './start';
 import { addVenueCommand } from './venue';
+import { addVerifyCommand } from './verify';
 
 /** In the order that `--help` lists them. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -17,5 +20,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addSimulateCommand,
   addReportCommand,
   addExportCommand,
+  addEvidenceCommand,
+  addVerifyCommand,
+  addBackupCommand,
   addVenueCommand,
 ];

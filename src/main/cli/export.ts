@@ -3,6 +3,10 @@ import { pipeline } from 'node:stream/promises';
 import { Argument, type Command } from 'commander';
 import { EXPORT_NAMES, type ExportName } from '../../shared/records/exports';
 import {
+  FOLDERS_HELP,
+  officerOf,
+  withOfficerOptions,
+  type OfficerOptions,
   openRecords,
   printWarnings,
   rangeOf,
@@ -15,20 +19,30 @@ import {
 async function exportRecords(
   name: ExportName,
   folders: string[],
-  options: ModeOptions & RangeOptions,
+  options: ModeOptions & RangeOptions & OfficerOptions,
 ): Promise<void> {
   const { csvChunks } = await import('../reports/csv');
   const { exportTable } = await import('../reports/exports');
   const records = await openRecords(folders, options);
+  if (name === 'market-data') {
+    const { releaseMarketData } = await import('../records/review-journal');
+    const { from: date, to } = records.range(rangeOf(options));
+    await releaseMarketData(records, officerOf(options), {
+      date,
+      to,
+      text: options.reason ?? '',
+      what: 'export',
+    });
+  }
   const table = exportTable(name, records, rangeOf(options));
   await pipeline(Readable.from(csvChunks(table)), process.stdout, { end: false });
   printWarnings(records);
 }
 
 export function addExportCommand(program: Command): void {
-  withModeOptions(withRangeOptions(program.command('export')))
+  withModeOptions(withOfficerOptions(withRangeOptions(program.command('export'))))
     .description('records as CSV on standard output')
-    .addArgument(new Argument('<what>').choices(EXPORT_NAMES.filter((name) => name !== 'market-data')))
-    .argument('<dir...>', "a data folder or a copy of one; several workstations' folders count as one firm")
+    .addArgument(new Argument('<what>').choices(EXPORT_NAMES))
+    .argument('<dir...>', FOLDERS_HELP)
     .action(exportRecords);
 }

@@ -1,9 +1,22 @@
 // The options that the commands on records share.
+import { userInfo } from 'node:os';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Mode } from '../../shared/desk/events';
-import { dateSchema, type IsoDate, type Period } from '../../shared/market/dates';
+import type { Period } from '../../shared/market/dates';
 import { periodNamed } from '../../shared/records/period-names';
+import { systemClock } from '../clock';
+import { defaultDataDir } from '../paths';
 import type { DateRange, RecordSet } from '../records/record-set';
+import type { Officer } from '../records/review-journal';
+import { dateArgument } from './file-options';
+
+export const FOLDERS_HELP = "a data folder or a copy of one; several workstations' folders count as one firm";
+
+export interface OfficerOptions {
+  reason?: string;
+  officer?: string;
+  dataDir?: string;
+}
 
 export interface ModeOptions {
   practice?: boolean;
@@ -12,11 +25,6 @@ export interface ModeOptions {
 
 export interface RangeOptions extends Partial<DateRange> {
   period?: Period;
-}
-
-export function parseDate(text: string): IsoDate {
-  if (dateSchema.safeParse(text).success) return text;
-  throw new InvalidArgumentError('Expected a date such as 2022-03-15.');
 }
 
 function parsePeriod(text: string): Period {
@@ -34,9 +42,21 @@ export function withModeOptions(command: Command): Command {
 export function withRangeOptions(command: Command): Command {
   const period = new Option('--period <name>', 'a whole day, month or quarter: 2022-03-15, 2022-03, 2022-Q1');
   return command
-    .option('--from <date>', 'the first day (default: the first on record)', parseDate)
-    .option('--to <date>', 'the last day (default: the last on record)', parseDate)
+    .option('--from <date>', 'the first day (default: the first on record)', dateArgument)
+    .option('--to <date>', 'the last day (default: the last on record)', dateArgument)
     .addOption(period.argParser(parsePeriod).conflicts(['from', 'to']));
+}
+
+export function withOfficerOptions(command: Command): Command {
+  return command
+    .option('--reason <text>', "why the venue's market data may be passed on; without one it stays out")
+    .option('--officer <name>', 'who gives the reason (default: your user name)')
+    .option('--data-dir <dir>', 'your own data folder, where the reason is recorded');
+}
+
+export function officerOf({ officer, reason, dataDir = defaultDataDir() }: OfficerOptions): Officer {
+  const name = officer ?? (reason === undefined ? '' : userInfo().username);
+  return { name, dataDir, nowUs: systemClock.wallUs() };
 }
 
 export function modeOf({ practice, live }: ModeOptions): Mode | undefined {

@@ -82,3 +82,8 @@ export async function serveJob<Input, Output>(job: Job<Input, Output>): Promise<
     post({ error: messageOf(error), input: error instanceof InputError });
   }
 }
+
+/** For a step that is the stretch from `from` to `to` of a job that runs from 0 to 1. */
+export function partOf(progress: Progress | undefined, from: number, to: number): Progress {
+  return (done, total) => progress?.(from + ((to - from) * done) / Math.max(total, 1), 1);
+}

@@ -79,10 +79,27 @@ export function startOfChain(header: DayHeader): ChainState {
   return { head, rows: 0, lastRow: 0, highUs: 0 };
 }
 
+const WITHHELD = /^\{"withheld":"([0-9a-f]{64})"\}$/;
+
+/** Stands in an evidence pack for the fields of a row of market data. */
+export function withheldFields(digest: string): string {
+  return JSON.stringify({ withheld: digest });
+}
+
+/** The digest that stands for the row's fields, if they are withheld. */
+export function withheldDigest({ form, fields }: Row): string | undefined {
+  return form?.template === null ? WITHHELD.exec(fields)?.[1] : undefined;
+}
+
+/** A row that holds its JSON whole enters the chain by its digest, so that it can be withheld. */
+function coveredFields(row: Row): string {
+  return row.form?.template === null ? (withheldDigest(row) ?? sha256(row.fields)) : row.fields;
+}
+
 export function headAfter(head: string, item: Row | Part): string {
   if (item.type === 'row') {
     const columns = ['row', item.position, formDigest(item.form), item.venueUs, item.localUs, item.ref];
-    return sha256(head + JSON.stringify(columns) + item.fields);
+    return sha256(head + JSON.stringify(columns) + coveredFields(item));
   }
   const { type, id, afterRow, name, version, firstPosition, lastPosition, count, highUs, size } = item;
   const columns = [type, id, afterRow, name, version, firstPosition, lastPosition, count, highUs, size];

@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import type { Mode } from '../../shared/desk/events';
 import { InputError, messageOf } from '../../shared/errors';
 import type { IsoDate } from '../../shared/market/dates';
+import type { Progress } from '../jobs/job';
 import { connectToRead } from './connection';
 import { DayFile } from './day-file';
 import { openDatabase, withDatabase } from './driver';
@@ -29,7 +30,7 @@ async function finish(draft: string, path: string): Promise<void> {
 }
 
 /** SQLite's own backup takes in the write-ahead log, which a copy of the file would miss. */
-async function copyDatabase(source: string, target: string): Promise<void> {
+export async function copyDatabase(source: string, target: string): Promise<void> {
   const { db, close } = connectToRead(source);
   const draft = draftOf(target);
   try {
@@ -104,10 +105,17 @@ async function targetFolder(dataDir: string, mode: Mode, target: string): Promis
 }
 
 /** Works while the terminal writes. Run again, it replaces only a day that has grown from the copy. */
-export async function backup(dataDir: string, mode: Mode, target: string): Promise<CopiedDay[]> {
+export async function backup(
+  dataDir: string,
+  mode: Mode,
+  target: string,
+  onProgress?: Progress,
+): Promise<CopiedDay[]> {
   const folder = await targetFolder(dataDir, mode, target);
   const copied: CopiedDay[] = [];
-  for (const day of listDays(dataDir, mode)) {
+  const days = listDays(dataDir, mode);
+  for (const day of days) {
+    onProgress?.(copied.length, days.length);
     try {
       copied.push(await copyDay(day, folder));
     } catch (error) {

@@ -2,7 +2,7 @@ import { getOrCreate } from '../../shared/collections';
 import type { DeskEvent, Mode } from '../../shared/desk/events';
 import type { IsoDate } from '../../shared/market/dates';
 import type { EpochUs } from '../../shared/market/time';
-import type { Part, Predecessor, Row } from './chain';
+import { withheldDigest, type Part, type Predecessor, type Row } from './chain';
 import { connectToRead } from './connection';
 import { DayFile } from './day-file';
 import { DamagedJournalError, whenReading } from './errors';
@@ -176,7 +176,8 @@ export class DayReader {
         end,
         ...parameters,
       ]);
-      if (page.length > 0) yield page;
+      const present = page.filter((row) => !withheldDigest(row));
+      if (present.length > 0) yield present;
       from = page.at(-1)?.position ?? end;
     }
   }

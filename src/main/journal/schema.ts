@@ -57,6 +57,14 @@ export function createSchema(db: Database): void {
     ${EVENTS_VIEW}`);
 }
 
+/** Lifts the triggers that keep a file append-only, for a migration or for a copy. */
+export function whileUnguarded(db: Database, change: () => void): void {
+  const triggers = db.prepare("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'").raw().all();
+  for (const [name] of triggers as string[][]) db.exec(`DROP TRIGGER "${name?.replaceAll('"', '""')}"`);
+  change();
+  for (const [, sql = ''] of triggers as string[][]) db.exec(sql);
+}
+
 export function formatOf(db: Database, migrations = MIGRATIONS): number {
   const format = db.pragma('user_version', { simple: true }) as number;
   if (db.pragma('application_id', { simple: true }) !== APPLICATION_ID || format < 1)
@@ -70,7 +78,7 @@ export function migrate(db: Database, migrations = MIGRATIONS): void {
   const steps = migrations.slice(formatOf(db, migrations) - 1);
   if (steps.length === 0) return;
   db.transaction(() => {
-    for (const step of steps) step(db);
+    whileUnguarded(db, () => steps.forEach((step) => step(db)));
     db.pragma(`user_version = ${1 + migrations.length}`);
   })();
 }

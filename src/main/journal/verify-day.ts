@@ -3,7 +3,16 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Mode } from '../../shared/desk/events';
 import { messageOf } from '../../shared/errors';
 import type { DayVerdict, Fault, FaultKind } from '../../shared/records/verification';
-import { extend, linkOf, sha256, startOfChain, type ChainState, type DayHeader, type Part } from './chain';
+import {
+  extend,
+  linkOf,
+  sha256,
+  startOfChain,
+  withheldDigest,
+  type ChainState,
+  type DayHeader,
+  type Link,
+} from './chain';
 import { DayFile } from './day-file';
 import { changedPart, cutOff, diagnose, type Walked } from './diagnose';
 import { DamagedJournalError } from './errors';
@@ -16,8 +25,8 @@ const LINKS_TO_A_TICK = 20_000;
 export interface DayCheck {
   /** Heads to look out for, or the start of each. */
   heads?: readonly string[];
-  /** The parts whose data may be absent, as in an evidence pack. */
-  mayBeWithheld?(part: Part): boolean;
+  /** What may be absent but for its digest, as in an evidence pack. */
+  mayBeWithheld?(link: Link): boolean;
   /** Called often, so that a long check can be stopped. */
   tick?(): void;
 }
@@ -86,7 +95,7 @@ class DayVerifier {
       day.entries += link.type === 'row' ? 1 : link.count;
       if (link.type !== 'row') walked.lastPart = link.id;
       if ((walked.rows + walked.lastPart) % LINKS_TO_A_TICK === 0) this.check.tick?.();
-      const found = link.type === 'row' ? this.markFault(marks) : this.dataFault(link);
+      const found = this.dataFault(link) ?? this.markFault(marks);
       if (found) return found;
     }
     // A mark is written with its row, so one that is left over has outlived it.
@@ -102,10 +111,17 @@ class DayVerifier {
     return fault('rewritten', `the entries up to ${mark.lastRow}, or the mark after them, were rewritten`);
   }
 
-  private dataFault(part: Part): Fault | null {
-    const data = this.file.blob(part.id);
-    if (data) return sha256(data) === part.digest ? null : changedPart(part);
-    if (!this.check.mayBeWithheld?.(part)) return changedPart(part, 'removed');
+  private dataFault(link: Link): Fault | null {
+    if (link.type === 'row') {
+      if (!withheldDigest(link)) return null;
+      const entry = link.position;
+      if (!this.check.mayBeWithheld?.(link))
+        return { kind: 'removed', entry, words: `entry ${entry} was emptied` };
+    } else {
+      const data = this.file.blob(link.id);
+      if (data) return sha256(data) === link.digest ? null : changedPart(link);
+      if (!this.check.mayBeWithheld?.(link)) return changedPart(link, 'removed');
+    }
     this.withheld++;
     return null;
   }

@@ -1,9 +1,10 @@
 // Order, trade and market data records: one row for each entry, with the place in the journal that proves it.
-import type { DeskEvent } from '../../shared/desk/events';
+import type { DeskEvent, EventOf } from '../../shared/desk/events';
 import { BULK_KINDS } from '../../shared/desk/stamp';
 import type { IsoDate } from '../../shared/market/dates';
 import { formatUtc } from '../../shared/market/time';
 import { COMMAND_KINDS } from '../../shared/protocol/commands';
+import { MARKET_DATA_KINDS } from '../../shared/records/market-data';
 import { DayReader, type Entry } from '../journal/reader';
 import type { RecordedFile, RecordSet } from '../records/record-set';
 import type { Cell, Table } from './csv';
@@ -52,12 +53,18 @@ const TRADE_COLUMNS: Columns = {
   quote_id: 'quoteId',
   order_id: 'orderId',
   ...AUTHOR,
+  event: 'kind',
+  status: 'status',
+  settlement_date: 'settlementDate',
+  route: 'route',
+  counterparty: 'counterparty',
+  account: 'account',
 };
 
 const MARKET_DATA_COLUMNS: Columns = { event: 'kind', isin: 'isin', price: 'price', size: 'size' };
 
 const ANSWER_KINDS = ['quote', 'fill', 'rejected', 'orderDone', 'pulled', 'refused', 'abandoned', 'overdue'];
-const STAMP_FIELDS = ['kind', 'venueUs', 'localUs', 'stream', 'seq', 'asOfSeq'];
+const STAMP_FIELDS = ['kind', 'venueUs', 'localUs', 'stream', 'seq', 'asOfSeq', 'agreedUs', 'origin'];
 
 function cellAt(event: Fields, [name = '', inner]: string[]): Cell {
   const value = inner ? (event[name] as Fields | null | undefined)?.[inner] : event[name];
@@ -113,20 +120,37 @@ export function orderTable(records: RecordSet, dates: Iterable<IsoDate>): Table 
 }
 
 /** A trade that was sent again, or that several workstations heard of, is listed once. */
+function tradesOn(records: RecordSet, date: IsoDate, cancellations: EventOf<'tradeCancelled'>[]): Located[] {
+  const trades = new Map<string, Located & { tradeId: string }>();
+  const confirmations = new Map<string, Fields>();
+  for (const entry of entriesOf(records, [date], ['fill', 'phoneTrade', 'confirmation'])) {
+    const { event } = entry;
+    if (event.kind === 'confirmation') {
+      const { settlementDate, route, counterparty, account } = event;
+      confirmations.set(event.tradeId, { settlementDate, route, counterparty, account });
+    } else if (event.kind === 'fill' || event.kind === 'phoneTrade') {
+      const { tradeId, isin, side } = event;
+      const key = [tradeId, isin, side].join(' ');
+      // The venue's own report takes the place of what was confirmed by telephone.
+      if (trades.get(key)?.event.kind !== 'fill') trades.set(key, { ...entry, tradeId });
+    }
+  }
+  const cancelled = new Set(cancellations.filter((it) => it.date === date).map((it) => it.tradeId));
+  return Array.from(trades.values(), ({ tradeId, event, ...place }) => {
+    const agreed = event.kind === 'phoneTrade' && { venueUs: event.agreedUs, marketMaking: false };
+    const status = cancelled.has(tradeId) ? 'cancelled' : 'done';
+    return { ...place, event: Object.assign(event, agreed, confirmations.get(tradeId), { status }) };
+  }).sort((a, b) => a.event.venueUs - b.event.venueUs);
+}
+
 export function tradeTable(records: RecordSet, dates: Iterable<IsoDate>): Table {
   function* entries(): Generator<Located> {
-    const seen = new Set<string>();
-    for (const entry of entriesOf(records, dates, ['fill'])) {
-      if (entry.event.kind !== 'fill') continue;
-      const { tradeId, isin, side, venueUs } = entry.event;
-      const key = [tradeId, isin, side, venueUs].join(' ');
-      if (!seen.has(key)) yield entry;
-      seen.add(key);
-    }
+    const cancellations = records.eventsOf(['tradeCancelled']);
+    for (const date of dates) yield* tradesOn(records, date, cancellations);
   }
   return tableOf(entries(), TRADE_COLUMNS, records);
 }
 
 export function marketDataTable(records: RecordSet, dates: Iterable<IsoDate>): Table {
-  return tableOf(entriesOf(records, dates, ['book', 'lastTrade']), MARKET_DATA_COLUMNS, records);
+  return tableOf(entriesOf(records, dates, MARKET_DATA_KINDS), MARKET_DATA_COLUMNS, records);
 }
