@@ -1,7 +1,7 @@
 // CSV and its relatives. csv-parse is not used here: see `test/bench/evaluate.ts` for what it costs on a day's log.
 import { FileError } from './file-error';
 import type { Grid, GridRow } from './grid';
-import { linesOf, MAX_LINE_LENGTH } from './lines';
+import { lineBatches, MAX_LINE_LENGTH } from './lines';
 import type { Source } from './source';
 
 const SEPARATORS = [',', ';', '\t', '|'];
@@ -46,28 +46,56 @@ function splitQuoted(first: string, separator: string, nextLine: () => string): 
   return cells;
 }
 
-function* delimitedRows(source: Source, separator: string): Generator<GridRow> {
-  const lines = linesOf(source);
-  let line = 0;
-  let firstLine = 0;
-  let length = 0;
-  const nextLine = (): string => {
-    const next = lines.next();
-    line++;
-    if (!next.done && (length += next.value.length + 1) <= MAX_LINE_LENGTH) return next.value;
-    throw new FileError(source.name, {
-      line: firstLine,
-      cause: 'a quotation mark opens a cell and never closes it',
+class DelimitedRows implements IterableIterator<GridRow> {
+  private readonly batches: Iterator<string[]>;
+  private lines: string[] = [];
+  private taken = 0;
+  private line = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly separator: string,
+  ) {
+    this.batches = lineBatches(source);
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  next(): IteratorResult<GridRow> {
+    const text = this.nextLine();
+    if (text === undefined) return { done: true, value: undefined };
+    const { line } = this;
+    const cells = text.includes('"') ? this.quotedCells(text) : splitPlain(text, this.separator);
+    return { done: false, value: { line, cells } };
+  }
+
+  private nextLine(): string | undefined {
+    while (this.taken === this.lines.length) {
+      const batch = this.batches.next();
+      if (batch.done) return undefined;
+      this.lines = batch.value;
+      this.taken = 0;
+    }
+    this.line++;
+    return this.lines[this.taken++];
+  }
+
+  private quotedCells(first: string): string[] {
+    const { line } = this;
+    let { length } = first;
+    return splitQuoted(first, this.separator, () => {
+      const text = this.nextLine();
+      if (text !== undefined && (length += text.length + 1) <= MAX_LINE_LENGTH) return text;
+      throw new FileError(this.source.name, {
+        line,
+        cause: 'a quotation mark opens a cell and never closes it',
+      });
     });
-  };
-  for (const text of lines) {
-    firstLine = ++line;
-    length = text.length;
-    const cells = text.includes('"') ? splitQuoted(text, separator, nextLine) : splitPlain(text, separator);
-    yield { line: firstLine, cells };
   }
 }
 
 export function delimitedGrids(source: Source): Grid[] {
-  return SEPARATORS.map((separator) => ({ separator, rows: () => delimitedRows(source, separator) }));
+  return SEPARATORS.map((separator) => ({ separator, rows: () => new DelimitedRows(source, separator) }));
 }

@@ -14,6 +14,17 @@ export interface Grid {
   rows(): Iterable<GridRow>;
 }
 
+function isVisibleAscii(code: number): boolean {
+  return code > 32 && code < 127;
+}
+
+/** `trim` is a call out of compiled code, and most cells of a long log do not need it. */
+export function trimmed(text: string): string {
+  const bare =
+    text === '' || (isVisibleAscii(text.charCodeAt(0)) && isVisibleAscii(text.charCodeAt(text.length - 1)));
+  return bare ? text : text.trim();
+}
+
 export function isBlank(cell: Cell | undefined): boolean {
-  return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+  return cell === undefined || (typeof cell === 'string' && trimmed(cell) === '');
 }

@@ -36,7 +36,8 @@ function* textChunks(source: Source): Generator<string> {
   }
 }
 
-export function* linesOf(source: Source): Generator<string> {
+/** The lines of each chunk together, which spares a long log a generator's step for each. */
+export function* lineBatches(source: Source): Generator<string[]> {
   let count = 0;
   let rest = '';
   let afterReturn = false;
@@ -53,7 +54,11 @@ export function* linesOf(source: Source): Generator<string> {
     refuseIfLong(lines[0]);
     rest = lines.pop() ?? '';
     count += lines.length;
-    yield* lines;
+    yield lines;
   }
-  if (rest !== '') yield rest;
+  if (rest !== '') yield [rest];
+}
+
+export function* linesOf(source: Source): Generator<string> {
+  for (const lines of lineBatches(source)) yield* lines;
 }

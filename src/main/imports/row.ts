@@ -7,7 +7,7 @@ import type { EpochUs } from '../../shared/market/time';
 import { MICROS, type Micros } from '../../shared/market/units';
 import type { Conventions } from './conventions';
 import { FileError, placed, shown, ValueError } from './file-error';
-import { isBlank, type Cell } from './grid';
+import { isBlank, trimmed, type Cell } from './grid';
 import type { Layout, Mapping } from './layout';
 import { decimalText, microsOf, quickMicros } from './numbers';
 import type { Source } from './source';
@@ -61,7 +61,7 @@ export class Row<Field extends string> {
 
   text(field: Field): string {
     const cell = this.cell(field);
-    return typeof cell === 'number' ? String(cell) : cell.trim();
+    return typeof cell === 'number' ? String(cell) : trimmed(cell);
   }
 
   /** Free text on one line, without control characters. */
@@ -95,7 +95,10 @@ export class Row<Field extends string> {
 
   flag(field: Field, whenEmpty: boolean): boolean {
     const text = this.text(field);
-    const flag = text === '' ? whenEmpty : (FLAGS.get(text) ?? FLAGS.get(this.code(field).toLowerCase()));
+    const flag =
+      text === ''
+        ? whenEmpty
+        : text === 'yes' || (FLAGS.get(text) ?? FLAGS.get(this.code(field).toLowerCase()));
     if (flag === undefined) throw this.fault(field, `${shown(text)} is neither yes nor no`);
     return flag;
   }
@@ -122,24 +125,22 @@ export class Row<Field extends string> {
   }
 
   micros(field: Field, unit = PERCENT): Micros {
-    const cell = this.cell(field);
-    const quick = typeof cell === 'string' ? quickMicros(cell, this.columns.conventions.mark) : NaN;
-    return Number.isNaN(quick) ? this.read(field, () => microsOf(this.decimal(field, unit))) : quick;
+    return this.read(field, () => microsOf(this.decimal(field, unit)));
   }
 
   /** In millions, unless the user says that the file has currency units. */
   size(field: Field): Micros {
-    const size = this.micros(field, MILLIONS);
-    if (size < 0) throw this.fault(field, `the size ${this.text(field)} is negative`);
-    const { sizes } = this.columns.source.options;
-    if (size === 0 || sizes === 'millions' || (!sizes && size <= LARGEST_MILLIONS)) return size;
-    if (sizes && size > LARGEST_MILLIONS) return Math.round(size / MICROS);
-    const [seems, unit] = sizes ? ['millions', 'currency units'] : ['currency units', 'millions'];
-    throw this.fault(
-      field,
-      `the size ${this.text(field)} looks like ${seems}, but sizes are read as ${unit}`,
-      'sizes',
-    );
+    return this.checkedSize(field, this.micros(field, MILLIONS));
+  }
+
+  /** A price or a yield, or null for an empty cell. */
+  levelOrNull(field: Field): Micros | null {
+    return this.microsOrNull(field, PERCENT);
+  }
+
+  sizeOrNull(field: Field): Micros | null {
+    const size = this.microsOrNull(field, MILLIONS);
+    return size === null ? null : this.checkedSize(field, size);
   }
 
   date(field: Field): IsoDate {
@@ -152,11 +153,35 @@ export class Row<Field extends string> {
 
   /** `dateField` completes a time that has no date. */
   instant(field: Field, dateField: Field, inUtc: boolean): EpochUs {
+    const quick = quickInstant(this.text(field), inUtc);
+    return Number.isNaN(quick) ? this.anyInstant(field, dateField, inUtc) : quick;
+  }
+
+  private anyInstant(field: Field, dateField: Field, inUtc: boolean): EpochUs {
     const text = this.text(field);
-    const quick = quickInstant(text, inUtc);
-    if (!Number.isNaN(quick)) return quick;
     const whole = this.hasColumn(dateField) && isClockAlone(text) ? `${this.date(dateField)} ${text}` : text;
     return this.read(field, () => parseInstant(whole, this.columns.conventions.dateOrder, inUtc));
+  }
+
+  private checkedSize(field: Field, size: Micros): Micros {
+    if (size < 0) throw this.fault(field, `the size ${this.text(field)} is negative`);
+    const { sizes } = this.columns.source.options;
+    if (size === 0 || sizes === 'millions' || (!sizes && size <= LARGEST_MILLIONS)) return size;
+    if (sizes && size > LARGEST_MILLIONS) return Math.round(size / MICROS);
+    const [seems, unit] = sizes ? ['millions', 'currency units'] : ['currency units', 'millions'];
+    throw this.fault(
+      field,
+      `the size ${this.text(field)} looks like ${seems}, but sizes are read as ${unit}`,
+      'sizes',
+    );
+  }
+
+  private microsOrNull(field: Field, unit: RegExp): Micros | null {
+    const cell = this.cell(field);
+    if (cell === '') return null;
+    const quick = typeof cell === 'string' ? quickMicros(cell, this.columns.conventions.mark) : NaN;
+    if (!Number.isNaN(quick)) return quick;
+    return isBlank(cell) ? null : this.micros(field, unit);
   }
 
   private cell(field: Field): Cell {

@@ -76,12 +76,9 @@ export function readTableLog(source: Source, sink: LogSink): void {
   const halfSides = { count: 0, firstLine: 0 };
 
   function sideOf(row: Row<Field>, fields: SideFields, inYield: boolean): QuoteSide | null {
-    const priceField = inYield && row.hasColumn(fields.yield) ? fields.yield : fields.price;
-    const price = row.has(priceField) ? row.micros(priceField) : null;
-    const size = row.has(fields.size) ? row.size(fields.size) : null;
-    if (price !== null && size) {
-      return row.has(fields.hidden) ? { price, size, hiddenSize: row.size(fields.hidden) } : { price, size };
-    }
+    const price = row.levelOrNull(inYield && row.hasColumn(fields.yield) ? fields.yield : fields.price);
+    const size = row.sizeOrNull(fields.size);
+    if (price !== null && size) return { price, size, hiddenSize: row.sizeOrNull(fields.hidden) ?? 0 };
     if (size !== 0 && (price !== null || size !== null) && halfSides.count++ === 0)
       halfSides.firstLine = row.line;
     return null;

@@ -8,6 +8,7 @@ import { Row, type Columns } from './row';
 import { note, withSource, type FileRef, type ReadOptions, type Source } from './source';
 
 const REMARK = /^\s*(#(?![A-Z/0]+[!?]?$)|```)/;
+const UNIT = /^\D{0,12}$/;
 const TOTAL = /^\s*(grand )?(totals?|sum)\s*:?\s*$/i;
 
 export class Table<Field extends string> {
@@ -64,14 +65,19 @@ export class Table<Field extends string> {
     };
   }
 
-  /** False for an empty row, a remark, a total, or headings that come again. */
+  /** False for an empty row, a remark, units, a total, or headings that come again. */
   private holdsData({ line, cells }: GridRow): boolean {
-    const first = cells.find((cell) => !isBlank(cell));
+    const first = isBlank(cells[0]) ? cells.find((cell) => !isBlank(cell)) : cells[0];
     if (first === undefined) return false;
     if (typeof first === 'number' || isDigit(first.charCodeAt(0))) return true;
     if (REMARK.test(first) && cells.filter((cell) => !isBlank(cell)).length < this.width.most) return false;
     if (TOTAL.test(first)) {
       note(this.source, `line ${line} is a total, and was left out`);
+      return false;
+    }
+    const isUnits = line === this.header.line + 1 && cells.every((cell) => UNIT.test(String(cell).trim()));
+    if (isUnits && !this.isDocument) {
+      note(this.source, `line ${line} was taken for units, and left out`);
       return false;
     }
     if (/\d/.test(first) || headingKey(first) !== this.firstHeading) return true;
