@@ -38,7 +38,7 @@ function pullableView(desk: Desk): api.PullableView {
   const quotes = listings.flatMap(({ isin, group }) =>
     [...desk.instrument(isin).quotes.values()]
       .filter(({ state }) => state !== 'removed')
-      .map(({ trader }) => ({ group, trader })),
+      .map(({ trader, state }) => ({ group, trader, state })),
   );
   return {
     groups: Array.from(
@@ -51,7 +51,7 @@ function pullableView(desk: Desk): api.PullableView {
     ),
     traders: Array.from(
       groupBy(quotes, ({ trader }) => trader),
-      ([trader, own]) => ({ trader, quotes: own.length }),
+      ([trader, own]) => ({ trader, quotes: own.length, live: own.filter(({ state }) => state === 'live').length }),
     ),
   };
 }

@@ -35,7 +35,7 @@ const COLUMNS: Column<FillView>[] = [
     align: 'right',
     cell: (fill) => <Decimal value={fill.quotedIn === 'yield' ? fill.price : fill.converted} />,
   },
-  { title: 'How', width: 100, cell: (fill) => (fill.passive ? 'Our quote' : 'We took') },
+  { title: 'How', width: 110, cell: (fill) => (fill.passive ? 'Our quote' : 'We took') },
   {
     title: 'By',
     width: 130,

@@ -10,7 +10,6 @@ import {
   Button,
   formatElapsed,
   formatMinute,
-  formatSpread,
   hoursOwed,
   Loaded,
   NONE,
@@ -19,7 +18,7 @@ import {
   percent,
 } from '../ui';
 import { DayChart } from './chart/DayChart';
-import { capBasisWords, capFigure, CountingBadge, OBLIGATION_TITLES, OBLIGATIONS } from './looks';
+import { capBasisWords, capFigure, CountingBadge, OBLIGATION_TITLES, OBLIGATIONS, spreadFigure } from './looks';
 import { adviseTicket } from './ticket/advice';
 import './monitor.css';
 
@@ -66,7 +65,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
   const { forecast, figures, now, counting, maxSizeDifferencePct } = view;
   const { unit, minSize, bestSpread, bestSize } = figures;
   const spread = (value: number | null | undefined): string =>
-    value === null || value === undefined ? NONE : `${formatSpread(value, unit)} ${unit}`;
+    value === null || value === undefined ? NONE : `${spreadFigure(value, unit)} ${unit}`;
   const size = (value: number | null | undefined): string => (value ? sizeWords(value) : NONE);
   return (
     <table className="monitor-table" aria-label="Obligations today">
@@ -74,20 +73,13 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
         <tr>
           <td />
           {OBLIGATIONS.map((name) => (
-            <th key={name} scope="col">
-              <button
-                type="button"
-                title={`${forecast[name].why} Click for the arithmetic.`}
-                onClick={() => explain({ isin, obligation: name })}
-              >
-                {OBLIGATION_TITLES[name]} <OutlookBadge state={forecast[name].state} filled />
-              </button>
-            </th>
+            <th key={name} scope="col">{OBLIGATION_TITLES[name]} <Button kind="link" aria-label={`Why: ${OBLIGATION_TITLES[name]}`} onClick={() => explain({ isin, obligation: name })}>Why?</Button></th>
           ))}
         </tr>
       </thead>
       <tbody>
-        <Line title="Now" cell={(name) => <CountingBadge counting={counting[name]} />} />
+        <Line title="The day" cell={(name) => <OutlookBadge state={forecast[name].state} title={forecast[name].why} />} />
+<Line title="Now" cell={(name) => <CountingBadge counting={counting[name]} />} />
         <Line
           title="Time"
           cell={(name) => (
@@ -127,7 +119,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           }
         />
         <Line
-          title="Also"
+          title="Ratio"
           cell={(name) =>
             name === 'strategy' ? (
               <Figure
@@ -143,7 +135,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           }
         />
         <Line
-          title="Quote"
+          title="Advice"
           cell={(name) => (
             <AdviceCell advice={forecast[name].advice} unit={unit} onUse={() => adviseTicket(isin, name)} />
           )}

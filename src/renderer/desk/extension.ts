@@ -5,6 +5,7 @@ import { Alarms } from './Alarms';
 import { FillCount, Fills } from './Fills';
 import { DeskScreen, resetLayout } from './layout/DeskScreen';
 import { forSelected } from './layout/panels';
+import { LeavingGuard } from './LeavingGuard';
 import { Monitor } from './Monitor';
 import { PullDialog, pullDialogOpen } from './PullDialog';
 import { SHEET_ACTIONS } from './sheet/actions';
@@ -28,14 +29,14 @@ function toggleToDo(): void {
 export const deskExtension: Extension = {
   screens: [{ id: 'desk', title: 'Desk', order: 10, review: 'inReplay', component: DeskScreen }],
   banners: [{ id: 'alarms', order: 0, component: Alarms }],
-  overlays: [{ id: 'pullSome', order: 0, component: PullDialog }],
+  overlays: [{ id: 'pullSome', order: 0, component: PullDialog }, { id: 'leaving', order: 0, component: LeavingGuard }],
   deskPanels: [
     { id: 'monitor', title: 'Monitor', area: 'side', order: 0, component: forSelected(Monitor) },
     { id: 'fills', title: 'Fills', area: 'bottom', order: 0, component: Fills, badge: FillCount },
   ],
   ticketTabs: [
-    { id: 'quote', title: 'Quote', order: 0, component: QuoteTicket },
-    { id: 'order', title: 'Order', order: 1, component: OrderTicket },
+    { id: 'quote', title: 'Quote', order: 0, component: QuoteTicket, shown: (may) => may.quotes },
+    { id: 'order', title: 'Order', order: 1, component: OrderTicket, shown: (may) => may.orders },
   ],
   commands: [
     { id: 'pullAll', title: 'Pull all quotes', group: 'Desk', hotkey: PULL_HOTKEY, run: pullAll },

@@ -5,7 +5,7 @@ import type { Counting } from '../../shared/desk/counting';
 import type { QuotedIn } from '../../shared/market/quote';
 import type { CapBasis, ObligationName } from '../../shared/obligations/caps';
 import type { SpreadUnit } from '../../shared/rulebook/schema';
-import { Badge, formatSpread, type Look } from '../ui';
+import { Badge, type Look } from '../ui';
 
 export const OBLIGATIONS = ['strategy', 'commitments'] as const;
 export const OBLIGATION_TITLES: Record<ObligationName, string> = {
@@ -47,12 +47,17 @@ export const QUOTE_LOOKS: Record<QuoteView['state'], Look & { word: string }> = 
 
 const BASIS_SIGNS: Record<CapBasis, string> = { final: '', estimate: '~', floor: '≥', unknown: '' };
 
-/** `8`, `~1.6`, `≥1.5` or `?`, by what is known of the cap. */
+/** With fixed decimals, so that a column of spreads lines up. */
+export function spreadFigure(value: number, unit: SpreadUnit): string {
+  return value.toFixed(unit === 'bp' ? 2 : 1);
+}
+
+/** `8.0`, `~1.60`, `≥1.50` or `?`, by what is known of the cap. */
 export function capFigure({ basis, value }: OutlookSummary['cap'], unit: SpreadUnit): string {
-  return value === null ? '?' : BASIS_SIGNS[basis] + formatSpread(value, unit);
+  return value === null ? '?' : BASIS_SIGNS[basis] + spreadFigure(value, unit);
 }
 
 export function capBasisWords({ basis, band }: OutlookSummary['cap'], unit: SpreadUnit): string {
-  if (band) return `estimate ${formatSpread(band.low, unit)}–${formatSpread(band.high, unit)}`;
+  if (band) return `estimate ${spreadFigure(band.low, unit)}–${spreadFigure(band.high, unit)}`;
   return basis === 'floor' ? 'floor only' : basis;
 }

@@ -1,5 +1,6 @@
 // How a feature adds to the terminal. Lists are sorted by `order`; every component gets an error boundary.
 import type { ComponentType } from 'react';
+import type { PermissionsView } from '../../shared/api/orders';
 
 interface Part<Props = object> {
   /** Unique among its kind. */
@@ -27,6 +28,11 @@ export interface DeskPanel extends Titled {
 
 export interface InstrumentProps {
   isin: string;
+}
+
+export interface TicketTab extends Titled<InstrumentProps> {
+  /** Hides the tab from a role that may not use it on the selected instrument. */
+  shown?(permissions: PermissionsView): boolean;
 }
 
 export interface SheetColumn extends Part<InstrumentProps> {
@@ -63,7 +69,7 @@ export interface Extension {
   overlays?: Part[];
   deskPanels?: DeskPanel[];
   /** Beside Quote and Order, for the selected instrument. */
-  ticketTabs?: Titled<InstrumentProps>[];
+  ticketTabs?: TicketTab[];
   sheetColumns?: SheetColumn[];
   /** A small mark after the instrument's name in the sheet. */
   rowMarks?: Part<InstrumentProps>[];

@@ -58,7 +58,7 @@ function Heading<Row>(props: {
   const next = direction === 'ascending' ? 'descending' : 'ascending';
   const text = title || <span className="visually-hidden">Actions</span>;
   return (
-    <th scope="col" style={{ width, textAlign: align }} aria-sort={direction}>
+    <th scope="col" className={align} style={{ width }} aria-sort={direction}>
       {sortBy ? (
         <button type="button" onClick={() => props.onSort({ title, direction: next })}>
           {text}
@@ -143,7 +143,7 @@ export function DataTable<Row>(props: Props<Row>): ReactNode {
                 onDoubleClick={() => onOpen?.(row)}
               >
                 {columns.map((column, at) => (
-                  <td key={at} style={{ textAlign: column.align }}>
+                  <td key={at} className={column.align}>
                     {column.cell(row)}
                   </td>
                 ))}

@@ -26,6 +26,6 @@ export const changeQuotes = method(
 /** What a pull would remove from the live desk: live and suspended quotes. */
 export interface PullableView {
   groups: { group: string; isins: string[]; quotes: number }[];
-  traders: { trader: string; quotes: number }[];
+  traders: { trader: string; quotes: number; live: number }[];
 }
 export const pullableTopic = topic<PullableView>('pullable');

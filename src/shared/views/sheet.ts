@@ -60,9 +60,7 @@ function instrumentView(desk: Desk, instrument: Instrument): InstrumentView {
 export function instrumentsView(desk: Desk): InstrumentView[] {
   const views = desk.state.rules.instruments.map((instrument) => instrumentView(desk, instrument));
   const groups = [...groupBy(views, (view) => view.group).values()];
-  const inOrder = (a: InstrumentView, b: InstrumentView): number =>
-    Number(!a.terms) - Number(!b.terms) || a.maturity.localeCompare(b.maturity);
-  return groups.flatMap((group) => group.sort(inOrder));
+  return groups.flatMap((group) => group.sort((a, b) => a.maturity.localeCompare(b.maturity)));
 }
 
 function summaryOf({ state, countedUs, requiredUs, cap: { widest, ...cap } }: Outlook): OutlookSummary {

@@ -51,7 +51,7 @@ export function plotOptions(
     padding: [6, PLOT_RIGHT_PX, 0, 0],
     scales: {
       x: { time: false, range: [window.fromUs, window.toUs] },
-      y: { range: (_, __, most) => [0, (most || 1) * 1.1] },
+      y: { range: (_, least, most) => [(least || 0) * 0.85, (most || 1) * 1.08] },
     },
     axes: [
       {
@@ -61,7 +61,7 @@ export function plotOptions(
         incrs: [HOUR_US, 2 * HOUR_US, 4 * HOUR_US],
         values: (_, splits) => splits.map(formatMinute),
       },
-      { ...axis, size: PLOT_LEFT_PX, space: 20 },
+      { ...axis, size: PLOT_LEFT_PX, space: 16 },
     ],
     series: [
       {},

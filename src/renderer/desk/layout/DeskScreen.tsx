@@ -8,7 +8,7 @@ import { useContributions } from '../../shell/contributions';
 import { Loaded, Store, useStore } from '../../ui';
 import { arrange, arrangeAfresh } from './arrange';
 import { DockContent, DockTab, DockTools, PanelsContext } from './dock-parts';
-import { panelsOf, type PanelSpec } from './panels';
+import { panelsOf, usePermitted, type PanelSpec } from './panels';
 import './dock.css';
 
 const COMPONENTS = { panel: DockContent };
@@ -60,11 +60,23 @@ function useLayout(api: DockviewApi | null, panels: PanelSpec[]): void {
   }, [api, panels, reset]);
 }
 
+/** Where the panel in front is not the role's to use, brings forward one beside it that is. */
+function usePermittedInFront(api: DockviewApi | null, panels: PanelSpec[]): void {
+  const permitted = usePermitted();
+  useEffect(() => {
+    const usable = ({ id }: { id: string }): boolean => panels.some((each) => each.id === id && permitted(each));
+    for (const group of api?.groups ?? []) {
+      if (group.activePanel && !usable(group.activePanel)) group.panels.find(usable)?.api.setActive();
+    }
+  }, [api, panels, permitted]);
+}
+
 function Dock(): ReactNode {
   const contributions = useContributions();
   const panels = useMemo(() => panelsOf(contributions), [contributions]);
   const [api, setApi] = useState<DockviewApi | null>(null);
   useLayout(api, panels);
+  usePermittedInFront(api, panels);
 
   const wanted = useStore(wantedPanel);
   useEffect(() => {

@@ -46,8 +46,8 @@ export function arrangeAfresh(api: DockviewApi, panels: PanelSpec[]): void {
   const resize = (area: Area, size: { width?: number; height?: number }): void =>
     firstIn(api, panels, area)?.group.api.setSize(size);
   resize('book', { width: between(400, api.width * 0.28, 760), height: between(186, api.height * 0.2, 280) });
-  resize('ticket', { height: between(244, api.height * 0.24, 330) });
-  resize('bottom', { height: between(170, api.height * 0.22, 320) });
+  resize('ticket', { height: between(232, api.height * 0.24, 330) });
+  resize('bottom', { height: between(164, api.height * 0.2, 320) });
 }
 
 export function arrange(api: DockviewApi, panels: PanelSpec[], saved: string | null): void {

@@ -5,8 +5,8 @@ import type {
   IDockviewPanelProps,
 } from 'dockview-react';
 import { createContext, useCallback, useContext, useSyncExternalStore, type ReactNode } from 'react';
-import { Boundary } from '../../ui';
-import type { PanelSpec } from './panels';
+import { Boundary, Empty } from '../../ui';
+import { usePermitted, type PanelSpec } from './panels';
 
 export const PanelsContext = createContext<PanelSpec[]>([]);
 
@@ -25,7 +25,9 @@ export function DockContent({ api }: IDockviewPanelProps): ReactNode {
   );
   // A panel behind another is unmounted, so that the core works out no view for it.
   const visible = useSyncExternalStore(subscribe, () => api.isVisible);
+  const permitted = usePermitted();
   if (!panel || !visible) return null;
+  if (!permitted(panel)) return <Empty title="The firm's role does not allow this here" />;
   return (
     <section
       className="dock-content"
@@ -40,10 +42,11 @@ export function DockContent({ api }: IDockviewPanelProps): ReactNode {
 }
 
 export function DockTab({ api }: IDockviewPanelHeaderProps): ReactNode {
+  const permitted = usePermitted();
   const panel = usePanel(api.id);
   return (
     panel && (
-      <span className="dock-tab">
+      <span className="dock-tab" hidden={!permitted(panel)}>
         {panel.title}
         <Boundary name={panel.title} compact>
           {panel.badge && <panel.badge />}

@@ -1,7 +1,9 @@
 // Every panel that the desk can show, with the area where it starts.
-import type { ComponentType, ReactNode } from 'react';
+import { useCallback, type ComponentType, type ReactNode } from 'react';
+import { usePermissions } from '../../orders/permissions';
 import { useInstrument, useSelection, type InstrumentProps } from '../../shell';
 import type { Contributions } from '../../shell/contributions';
+import type { TicketTab } from '../../shell/extension';
 import { Empty } from '../../ui';
 import { Book } from '../Book';
 import { Sheet } from '../sheet/Sheet';
@@ -18,6 +20,13 @@ export interface PanelSpec {
   badge?: ComponentType;
   /** At the right of the tabs, while this panel is in front. */
   tools?: ComponentType;
+  shown?: TicketTab['shown'];
+}
+
+/** Whether the firm's role may use a panel on the selected instrument. */
+export function usePermitted(): (panel: PanelSpec) => boolean {
+  const permissions = usePermissions(useSelection().isin);
+  return useCallback((panel) => panel.shown?.(permissions) ?? true, [permissions]);
 }
 
 /** Shows a panel for the selected instrument, or says why there is none. */
@@ -48,10 +57,11 @@ export function panelsOf({ ticketTabs, deskPanels }: Contributions): PanelSpec[]
   return [
     { id: 'sheet', title: 'Quote sheet', area: 'sheet', component: Sheet, tools: SheetTools },
     { id: 'book', title: 'Best five', area: 'book', component: forSelected(Book), tools: SelectedName },
-    ...ticketTabs.map(({ id, title, badge, component }): PanelSpec => ({
+    ...ticketTabs.map(({ id, title, badge, shown, component }): PanelSpec => ({
       id: `ticket:${id}`,
       title,
       badge,
+      shown,
       area: 'ticket',
       component: forSelected(component),
     })),

@@ -15,7 +15,6 @@ import {
   Boundary,
   classes,
   Decimal,
-  formatSpread,
   hoursHad,
   hoursOwed,
   Mark,
@@ -31,8 +30,7 @@ import {
   CountingBadge,
   OBLIGATION_TITLES,
   OBLIGATIONS,
-  QUOTE_LOOKS,
-} from '../looks';
+  QUOTE_LOOKS, spreadFigure } from '../looks';
 import { QUOTE_FIELDS, type QuoteField } from '../ticket/drafts';
 import { rejectionWords } from '../ticket/sending';
 import { cursorField, editing } from './cursor';
@@ -89,7 +87,7 @@ function SpreadCell({ row: { spread, outlooks }, unit }: { row: RowView; unit: S
   return (
     <div role="gridcell" className="sheet-spread sheet-edge" title={caps.join('\n')}>
       <span className={classes(spread === null && 'muted')}>
-        {spread === null ? NONE : formatSpread(spread, unit)}
+        {spread === null ? NONE : spreadFigure(spread, unit)}
       </span>
       <span className="muted">{outlooks && capFigure(outlooks.commitments.cap, unit)}</span>
     </div>

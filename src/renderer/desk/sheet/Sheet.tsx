@@ -1,11 +1,11 @@
 import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useRef, type CSSProperties, type MouseEvent, type ReactNode } from 'react';
 import { instrumentsTopic, type InstrumentView } from '../../../shared/api/desk';
-import { selection, useSelection, useTopicState } from '../../shell';
+import { useSelection, useTopicState } from '../../shell';
 import { useContributions } from '../../shell/contributions';
 import { Button, classes, Empty, Loaded } from '../../ui';
 import { ActionBar } from './ActionBar';
-import { search, SHEET_ID, showing } from './cursor';
+import { search, SHEET_ID, showAll } from './cursor';
 import { GroupCells } from './GroupRow';
 import { InstrumentCells } from './InstrumentRow';
 import { onSheetKey } from './keys';
@@ -56,16 +56,11 @@ function clickMeaning({ shiftKey, ctrlKey, metaKey }: MouseEvent): 'only' | 'ext
   return ctrlKey || metaKey ? 'toggle' : 'only';
 }
 
-function showAll(): void {
-  search.set('');
-  showing.set('all');
-}
-
 function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const lines = useLines(instruments);
   const { index, moveTo } = useCursor(lines);
-  const { isin, isins } = useSelection();
+  const { isins } = useSelection();
   const rowPx = useRowHeight();
   const virtualizer = useVirtualizer({
     count: lines.length,
@@ -82,11 +77,6 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
   useEffect(() => {
     if (index >= 0) virtualizer.scrollToIndex(index);
   }, [virtualizer, index]);
-  // Another screen may ask for an instrument that the filter hides.
-  useEffect(() => {
-    const asked = selection.get().isin === isin && isins.length > 0;
-    if (asked && index < 0 && instruments.some((each) => each.isin === isin)) showAll();
-  }, [isin, isins, index, instruments]);
   useEffect(() => {
     if (document.activeElement === document.body) scroller.current?.focus();
   }, []);

@@ -57,7 +57,7 @@ function onCurrent(run: (isin: string) => unknown): () => unknown {
 }
 
 function selectGroup(isin: string): void {
-  const instruments = peek(instrumentsTopic) ?? [];
+  const instruments = (peek(instrumentsTopic) ?? []).filter(({ terms }) => terms);
   const group = instruments.find((each) => each.isin === isin)?.group;
   select(
     isin,

@@ -3,17 +3,23 @@ import type { QuoteDraft } from '../../../shared/api/desk';
 import { showDeskPanel } from '../../shell';
 import { Store } from '../../ui';
 import type { QuoteField } from '../ticket/drafts';
+import { NOT_TRADING } from './lines';
 
 export const SHEET_ID = 'quote-sheet';
 export const SEARCH_ID = 'sheet-search';
 
 export const search = new Store('');
 export const showing = new Store<'all' | 'toDo'>('all');
-export const foldedGroups = new Store<ReadonlySet<string>>(new Set());
+export const foldedGroups = new Store<ReadonlySet<string>>(new Set([NOT_TRADING]));
 export const cursorField = new Store<QuoteField>('bid');
 
 /** The row being typed in. `typed` is set where a key began the edit, and must not be selected. */
 export const editing = new Store<{ draft: QuoteDraft; typed: boolean } | null>(null);
+
+export function showAll(): void {
+  search.set('');
+  showing.set('all');
+}
 
 export function foldGroup(group: string, fold: boolean): void {
   const next = new Set(foldedGroups.get());

@@ -1,6 +1,7 @@
 // The sheet's keys. They act only while the sheet itself has the focus, never from a field.
 import type { KeyboardEvent } from 'react';
 import { rowTopic, type InstrumentView } from '../../../shared/api/desk';
+import { permissionsTopic } from '../../../shared/api/orders';
 import { priceDirection } from '../../../shared/market/quote';
 import { peek, select, selection } from '../../shell';
 import { draftOf, QUOTE_FIELDS } from '../ticket/drafts';
@@ -32,7 +33,7 @@ export interface Place {
 export function startEditing(instrument: InstrumentView, typed?: string): void {
   const row = peek(rowTopic, instrument.isin);
   if (!row) return;
-  const draft = draftOf(instrument, row.quote);
+  const draft = draftOf(instrument, row.quote, peek(permissionsTopic, instrument.isin)?.marketMaking ?? true);
   editing.set({ draft: typed ? { ...draft, [cursorField.get()]: typed } : draft, typed: Boolean(typed) });
 }
 

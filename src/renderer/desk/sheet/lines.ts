@@ -6,6 +6,9 @@ export type Line =
   | { kind: 'group'; id: string; members: InstrumentView[]; folded: boolean }
   | { kind: 'instrument'; id: string; instrument: InstrumentView };
 
+/** The last group, so that matured bonds take no room among the live ones. */
+export const NOT_TRADING = 'Not trading today';
+
 export interface Filter {
   search: string;
   /** Null shows every instrument. */
@@ -22,7 +25,8 @@ function matches({ isin, description, group, maturity }: InstrumentView, words: 
 export function linesOf(instruments: InstrumentView[], { search, only, folded }: Filter): Line[] {
   const words = search.toLowerCase().replaceAll(',', '.').split(/\s+/).filter(Boolean);
   const shown = instruments.filter((each) => matches(each, words) && (only?.has(each.isin) ?? true));
-  return [...groupBy(shown, ({ group }) => group)].flatMap(([id, members]): Line[] => {
+  const tradingFirst = shown.sort((a, b) => Number(!a.terms) - Number(!b.terms));
+  return [...groupBy(tradingFirst, ({ group, terms }) => (terms ? group : NOT_TRADING))].flatMap(([id, members]): Line[] => {
     const isFolded = folded.has(id) && words.length === 0;
     const rows = members.map((instrument): Line => ({ kind: 'instrument', id: instrument.isin, instrument }));
     return [{ kind: 'group', id, members, folded: isFolded }, ...(isFolded ? [] : rows)];

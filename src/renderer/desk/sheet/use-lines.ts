@@ -1,9 +1,9 @@
 // The sheet's lines and its cursor, kept in step with the window's selection.
 import { useEffect, useMemo, useRef, useState } from 'react';
 import { groupsTopic, type InstrumentView } from '../../../shared/api/desk';
-import { select, selection, useSelection, useTopicValue } from '../../shell';
+import { select, selection, useSelection, useTopicValue, type Selection } from '../../shell';
 import { useStore } from '../../ui';
-import { foldedGroups, search, showing } from './cursor';
+import { foldedGroups, search, showAll, showing } from './cursor';
 import { isinsBetween, isinsOf, linesOf, type Line } from './lines';
 
 /** A row that has been dealt with stays until the filter is chosen again, so that none jumps from under the cursor. */
@@ -21,6 +21,23 @@ function useToDo(): ReadonlySet<string> | null {
   return seen;
 }
 
+let reconciled: Selection | null = null;
+
+/** No key may change a quote that is out of sight: a new selection lifts the filter, a new filter cuts the selection. */
+function reconcile(lines: Line[], instruments: InstrumentView[]): void {
+  const shown = new Set(lines.flatMap(isinsOf));
+  const chosen = selection.get();
+  const { isin, isins } = chosen;
+  const kept = isins.filter((each) => shown.has(each));
+  const [first] = kept.length > 0 ? kept : shown;
+  const hides = kept.length < isins.length;
+  if (hides && chosen !== reconciled && instruments.some((each) => each.isin === isin)) showAll();
+  else if (first && kept.length === 0) select(first);
+  else if (first && hides) select(isin && shown.has(isin) ? isin : first, kept);
+  else if (hides) selection.set({ isin, isins: [] });
+  reconciled = selection.get();
+}
+
 export function useLines(instruments: InstrumentView[]): Line[] {
   const words = useStore(search);
   const folded = useStore(foldedGroups);
@@ -30,16 +47,8 @@ export function useLines(instruments: InstrumentView[]): Line[] {
     [instruments, words, only, folded],
   );
 
-  // What a filter hides leaves the selection, so that no key changes a quote that is out of sight.
-  useEffect(() => {
-    const shown = new Set(lines.flatMap(isinsOf));
-    const { isin, isins } = selection.get();
-    const kept = isins.filter((each) => shown.has(each));
-    const [first] = kept.length > 0 ? kept : shown;
-    if (!first) selection.set({ isin, isins: [] });
-    else if (kept.length === 0) select(first);
-    else if (kept.length < isins.length) select(isin && shown.has(isin) ? isin : first, kept);
-  }, [lines]);
+  const chosen = useSelection();
+  useEffect(() => reconcile(lines, instruments), [lines, instruments, chosen]);
   return lines;
 }
 

@@ -17,6 +17,7 @@ import {
   type TicketView,
 } from '../../../shared/api/desk';
 import type { QuotedIn } from '../../../shared/market/quote';
+import { usePermissions } from '../../orders/permissions';
 import {
   useAction,
   useInstrument,
@@ -56,11 +57,12 @@ function useWantedDraft(isin: string, take: (fields: Partial<QuoteDraft>) => voi
 
 function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props): ReactNode {
   const { isin } = instrument;
+  const mayFlag = usePermissions(isin).marketMaking;
   const form = useRef<HTMLFormElement>(null);
   const [chosenId, setChosenId] = useState<string | null>(null);
   const standingOf = (id: string | null): QuoteDraft => {
     const quote = id === null ? quotes[0] : quotes.find(({ quoteId }) => quoteId === id);
-    return { ...draftOf(instrument, quote), ...(id && { quoteId: id }) };
+    return { ...draftOf(instrument, quote, mayFlag), ...(id && { quoteId: id }) };
   };
   const { draft, edited, ...held } = useDraft(standingOf(chosenId));
   const quote = quotes.find(({ quoteId }) => quoteId === draft.quoteId);
@@ -128,12 +130,12 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
           </Button>
         )}
         <Spacer />
-        <Checkbox
+        {mayFlag && <Checkbox
           label="Flagged"
           title="Flagged as market making; only such a quote counts"
           value={draft.marketMaking}
           onChange={(marketMaking) => change({ marketMaking })}
-        />
+        />}
         <Select
           label="Which quote"
           hideLabel

@@ -17,7 +17,7 @@ export const FIELD_TITLES: Record<QuoteField, string> = {
 };
 
 /** The quote as it stands, or a new one at the least size that counts. */
-export function draftOf({ isin, terms }: InstrumentView, quote: QuoteView | null | undefined): QuoteDraft {
+export function draftOf({ isin, terms }: InstrumentView, quote: QuoteView | null | undefined, mayFlag: boolean): QuoteDraft {
   const size = terms?.minSize ?? terms?.minQuote ?? '';
   return {
     isin,
@@ -26,7 +26,7 @@ export function draftOf({ isin, terms }: InstrumentView, quote: QuoteView | null
     bidSize: quote?.bid?.size ?? size,
     ask: quote?.ask?.price ?? '',
     askSize: quote?.ask?.size ?? size,
-    marketMaking: quote?.marketMaking ?? true,
+    marketMaking: mayFlag && (quote?.marketMaking ?? true),
   };
 }
 
