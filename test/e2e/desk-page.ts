@@ -4,7 +4,7 @@ import { formatMicros } from '../../src/shared/market/units';
 
 export const OLO_2027 = 'BE0000351602';
 export const OLO_2031 = 'BE0000352618';
-export const BILL = 'BE0312779534';
+export const BILL = 'BE0312782544';
 
 /** The parts of the desk, as a screen reader would find them. */
 export function deskOf(page: Page) {

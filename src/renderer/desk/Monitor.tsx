@@ -25,7 +25,7 @@ import './monitor.css';
 function Line({ title, cell }: { title: string; cell(name: ObligationName): ReactNode }): ReactNode {
   return (
     <tr>
-      <th scope="row">{title}</th>
+      {title ? <th scope="row">{title}</th> : <td />}
       {OBLIGATIONS.map((name) => (
         <td key={name}>{cell(name)}</td>
       ))}
@@ -119,7 +119,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           }
         />
         <Line
-          title="Ratio"
+          title=""
           cell={(name) =>
             name === 'strategy' ? (
               <Figure
@@ -128,8 +128,8 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
               />
             ) : (
               <Figure
-                value={percent(forecast.commitments.ratio.unchanged)}
-                note={`forecast, ${percent(figures.commitments.ratio)} certain`}
+                value={`${figures.commitments.verdict === 'undetermined' ? '~' : ''}${percent(forecast.commitments.ratio.unchanged)}`}
+                note={`ratio, ${percent(figures.commitments.ratio)} certain`}
               />
             )
           }

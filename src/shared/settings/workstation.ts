@@ -10,12 +10,9 @@ export const appearanceSetting = setting(
   { recorded: false },
 );
 
-/** The desk's panels in the first window and in any other, as the docking library wrote them. */
+/** The desk's panels as the docking library wrote them, for each window and size of screen. */
 export const layoutSetting = setting(
   'layout',
-  z.object({
-    first: z.string().max(100_000).nullable().default(null),
-    second: z.string().max(100_000).nullable().default(null),
-  }),
+  z.object({ saved: z.record(z.string().max(40), z.string().max(100_000)).default({}) }),
   { recorded: false },
 );

@@ -59,9 +59,13 @@ export function dayChartView(desk: Desk, isin: string): DayChartView | null {
   const tightest = stripFor('commitments');
   const untilUs = Math.min(nowUs, obligation.window.toUs);
   const points: DayChartView['points'] = [];
-  for (let atUs = obligation.window.fromUs, stretch = 0, known = -1; atUs < untilUs; atUs += MINUTE_US) {
+  let stretch = 0;
+  let known = -1;
+  for (let atUs = obligation.window.fromUs; atUs < untilUs; atUs += MINUTE_US) {
+    // The last point has the estimate that stands now.
+    const knownUs = atUs + MINUTE_US >= untilUs ? nowUs : atUs;
     while ((tightest[stretch]?.toUs ?? Infinity) <= atUs) stretch++;
-    while ((estimates[known + 1]?.atUs ?? Infinity) <= atUs) known++;
+    while ((estimates[known + 1]?.atUs ?? Infinity) <= knownUs) known++;
     const then = estimates[known];
     points.push({
       atUs,

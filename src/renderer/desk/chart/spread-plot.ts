@@ -13,7 +13,14 @@ export const PLOT_RIGHT_PX = 6;
 const FONT = '10.5px "Inter Variable", sans-serif';
 const FIRST_BAND_SERIES = 1;
 
-export function plotData({ points }: DayChartView, caps: readonly ObligationName[]): uPlot.AlignedData {
+/** The latest band runs on to the close, since that is the cap that it estimates. */
+function pointsToClose({ points, window }: DayChartView): DayChartView['points'] {
+  const last = points.at(-1);
+  return last ? [...points, { ...last, atUs: window.toUs, own: null, market: null }] : [];
+}
+
+export function plotData(view: DayChartView, caps: readonly ObligationName[]): uPlot.AlignedData {
+  const points = pointsToClose(view);
   const edges = caps.flatMap((name) =>
     (['high', 'low'] as const).map((edge) => points.map((point) => point[name]?.[edge] ?? null)),
   );

@@ -6,15 +6,16 @@ import { layoutSetting } from '../../../shared/settings/workstation';
 import { navigate, useSetting, useStale, useTopicState, wantedPanel } from '../../shell';
 import { useContributions } from '../../shell/contributions';
 import { Loaded, Store, useStore } from '../../ui';
-import { arrange, arrangeAfresh } from './arrange';
+import { arrange, arrangeAfresh, COMPACT_PLAN, WIDE_PLAN } from './arrange';
 import { DockContent, DockTab, DockTools, PanelsContext } from './dock-parts';
 import { panelsOf, usePermitted, type PanelSpec } from './panels';
+import { useWideWindow } from './use-wide-window';
 import './dock.css';
 
 const COMPONENTS = { panel: DockContent };
 const THEME = { name: 'bestfive', className: 'dockview-theme-dark dock-theme', gap: 4 };
 const SAVE_AFTER_MS = 400;
-const SLOT = new URLSearchParams(location.search).get('window') === 'second' ? 'second' : 'first';
+const WINDOW = new URLSearchParams(location.search).get('window') === 'second' ? 'second' : 'first';
 
 const resetWanted = new Store(false);
 
@@ -24,11 +25,13 @@ export function resetLayout(): void {
 }
 
 /** Restores this window's layout, saves each change to it, and resets it on request. */
-function useLayout(api: DockviewApi | null, panels: PanelSpec[]): void {
+function useLayout(api: DockviewApi | null, panels: PanelSpec[], wide: boolean): void {
+  const plan = wide ? WIDE_PLAN : COMPACT_PLAN;
+  const slot = `${WINDOW}-${wide ? 'wide' : 'compact'}`;
   const [layouts, save] = useSetting(layoutSetting);
-  const restore = useEffectEvent((dock: DockviewApi) => arrange(dock, panels, layouts?.[SLOT] ?? null));
+  const restore = useEffectEvent((dock: DockviewApi) => arrange(dock, panels, plan, layouts?.saved[slot]));
   const keep = useEffectEvent((layout: string) => {
-    if (layouts && layouts[SLOT] !== layout) void save({ ...layouts, [SLOT]: layout });
+    if (layouts && layouts.saved[slot] !== layout) void save({ saved: { ...layouts.saved, [slot]: layout } });
   });
   const unsaved = useRef<string | null>(null);
 
@@ -56,8 +59,8 @@ function useLayout(api: DockviewApi | null, panels: PanelSpec[]): void {
   useEffect(() => {
     if (!api || !reset) return;
     resetWanted.set(false);
-    arrangeAfresh(api, panels);
-  }, [api, panels, reset]);
+    arrangeAfresh(api, panels, plan);
+  }, [api, panels, plan, reset]);
 }
 
 /** Where the panel in front is not the role's to use, brings forward one beside it that is. */
@@ -71,11 +74,11 @@ function usePermittedInFront(api: DockviewApi | null, panels: PanelSpec[]): void
   }, [api, panels, permitted]);
 }
 
-function Dock(): ReactNode {
+function Dock({ wide }: { wide: boolean }): ReactNode {
   const contributions = useContributions();
   const panels = useMemo(() => panelsOf(contributions), [contributions]);
   const [api, setApi] = useState<DockviewApi | null>(null);
-  useLayout(api, panels);
+  useLayout(api, panels, wide);
   usePermittedInFront(api, panels);
 
   const wanted = useStore(wantedPanel);
@@ -102,9 +105,10 @@ function Dock(): ReactNode {
 }
 
 export function DeskScreen(): ReactNode {
+  const wide = useWideWindow();
   return (
-    <div className="desk" data-stale={useStale()}>
-      <Loaded state={useTopicState(settingTopic, layoutSetting.name)}>{() => <Dock />}</Loaded>
+    <div className="desk" data-stale={useStale()} data-wide={wide}>
+      <Loaded state={useTopicState(settingTopic, layoutSetting.name)}>{() => <Dock key={String(wide)} wide={wide} />}</Loaded>
     </div>
   );
 }

@@ -2,61 +2,75 @@
 import type { AddPanelOptions, DockviewApi, SerializedDockview } from 'dockview-react';
 import { messageOf } from '../../../shared/errors';
 import { toast } from '../../ui';
-import { AREAS, type Area, type PanelSpec } from './panels';
+import type { Area, PanelSpec } from './panels';
 
-const BESIDE: Record<Area, { area: Area; direction: 'right' | 'below' } | null> = {
-  sheet: null,
-  book: { area: 'sheet', direction: 'right' },
-  bottom: { area: 'sheet', direction: 'below' },
-  ticket: { area: 'book', direction: 'below' },
-  side: { area: 'ticket', direction: 'below' },
-};
+interface Placing {
+  area: Area;
+  beside?: { area: Area; direction: 'right' | 'below' };
+  /** For a desk of this size. */
+  size?(width: number, height: number): { width?: number; height?: number };
+}
+
+/** The areas in the order in which they are split off. */
+export type Plan = readonly Placing[];
+
+export const COMPACT_PLAN: Plan = [
+  { area: 'sheet', size: (width) => ({ width: width - Math.max(404, Math.round(width * 0.28)) }) },
+  { area: 'book', beside: { area: 'sheet', direction: 'right' }, size: () => ({ height: 186 }) },
+  { area: 'bottom', beside: { area: 'sheet', direction: 'below' }, size: (_, height) => ({ height: Math.round(height * 0.2) }) },
+  { area: 'ticket', beside: { area: 'book', direction: 'below' }, size: () => ({ height: 232 }) },
+  { area: 'side', beside: { area: 'ticket', direction: 'below' } },
+];
+
+/** The sheet has the whole height. */
+export const WIDE_PLAN: Plan = [
+  { area: 'sheet', size: (width) => ({ width: Math.max(1200, Math.round(width * 0.56)) }) },
+  { area: 'book', beside: { area: 'sheet', direction: 'right' }, size: () => ({ height: 290 }) },
+  { area: 'side', beside: { area: 'book', direction: 'below' }, size: (_, height) => ({ height: Math.round(height * 0.48) }) },
+  { area: 'bottom', beside: { area: 'side', direction: 'below' } },
+  { area: 'ticket', beside: { area: 'book', direction: 'right' } },
+];
 
 function firstIn(api: DockviewApi, panels: PanelSpec[], area: Area): ReturnType<DockviewApi['getPanel']> {
   const placed = panels.find((panel) => panel.area === area && api.getPanel(panel.id));
   return placed && api.getPanel(placed.id);
 }
 
-function positionFor(api: DockviewApi, panels: PanelSpec[], area: Area): AddPanelOptions['position'] {
+function positionFor(api: DockviewApi, panels: PanelSpec[], { area, beside }: Placing): AddPanelOptions['position'] {
   const sibling = firstIn(api, panels, area);
   if (sibling) return { referencePanel: sibling, direction: 'within' };
-  const beside = BESIDE[area];
   const neighbour = beside && firstIn(api, panels, beside.area);
-  return neighbour ? { referencePanel: neighbour, direction: beside.direction } : undefined;
+  return neighbour && { referencePanel: neighbour, direction: beside.direction };
 }
 
 /** A saved layout may be from a version with other panels. */
-function matchPanels(api: DockviewApi, panels: PanelSpec[]): void {
+function matchPanels(api: DockviewApi, panels: PanelSpec[], plan: Plan): void {
   for (const panel of api.panels) if (!panels.some(({ id }) => id === panel.id)) api.removePanel(panel);
-  for (const { id, title, area } of AREAS.flatMap((each) => panels.filter((panel) => panel.area === each))) {
-    if (api.getPanel(id)) continue;
-    const position = positionFor(api, panels, area);
-    const inactive = position?.direction === 'within';
-    api.addPanel({ id, title, component: 'panel', inactive, ...(position && { position }) });
+  for (const placing of plan) {
+    const missing = panels.filter(({ id, area }) => area === placing.area && !api.getPanel(id));
+    for (const { id, title } of missing) {
+      const position = positionFor(api, panels, placing);
+      const inactive = position?.direction === 'within';
+      api.addPanel({ id, title, component: 'panel', inactive, ...(position && { position }) });
+    }
   }
 }
 
-function between(least: number, wanted: number, most: number): number {
-  return Math.round(Math.min(most, Math.max(least, wanted)));
-}
-
-export function arrangeAfresh(api: DockviewApi, panels: PanelSpec[]): void {
+export function arrangeAfresh(api: DockviewApi, panels: PanelSpec[], plan: Plan): void {
   api.clear();
-  matchPanels(api, panels);
-  const resize = (area: Area, size: { width?: number; height?: number }): void =>
-    firstIn(api, panels, area)?.group.api.setSize(size);
-  resize('book', { width: between(400, api.width * 0.28, 760), height: between(186, api.height * 0.2, 280) });
-  resize('ticket', { height: between(232, api.height * 0.24, 330) });
-  resize('bottom', { height: between(164, api.height * 0.2, 320) });
+  matchPanels(api, panels, plan);
+  for (const { area, size } of plan) {
+    if (size) firstIn(api, panels, area)?.group.api.setSize(size(api.width, api.height));
+  }
 }
 
-export function arrange(api: DockviewApi, panels: PanelSpec[], saved: string | null): void {
-  if (saved === null) return arrangeAfresh(api, panels);
+export function arrange(api: DockviewApi, panels: PanelSpec[], plan: Plan, saved: string | undefined): void {
+  if (!saved) return arrangeAfresh(api, panels, plan);
   try {
     api.fromJSON(JSON.parse(saved) as SerializedDockview);
-    matchPanels(api, panels);
+    matchPanels(api, panels, plan);
   } catch (error) {
     toast(`The saved layout could not be used, so the standard one is shown: ${messageOf(error)}`, 'warn');
-    arrangeAfresh(api, panels);
+    arrangeAfresh(api, panels, plan);
   }
 }

@@ -9,8 +9,7 @@ import { Book } from '../Book';
 import { Sheet } from '../sheet/Sheet';
 import { SheetTools } from '../sheet/SheetTools';
 
-export const AREAS = ['sheet', 'book', 'bottom', 'ticket', 'side'] as const;
-export type Area = (typeof AREAS)[number];
+export type Area = 'sheet' | 'book' | 'ticket' | 'side' | 'bottom';
 
 export interface PanelSpec {
   id: string;

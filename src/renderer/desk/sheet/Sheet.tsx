@@ -1,9 +1,11 @@
 import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useRef, type CSSProperties, type MouseEvent, type ReactNode } from 'react';
 import { instrumentsTopic, type InstrumentView } from '../../../shared/api/desk';
+import { sum } from '../../../shared/collections';
 import { useSelection, useTopicState } from '../../shell';
 import { useContributions } from '../../shell/contributions';
 import { Button, classes, Empty, Loaded } from '../../ui';
+import { useWideWindow } from '../layout/use-wide-window';
 import { ActionBar } from './ActionBar';
 import { search, SHEET_ID, showAll } from './cursor';
 import { GroupCells } from './GroupRow';
@@ -11,7 +13,6 @@ import { InstrumentCells } from './InstrumentRow';
 import { onSheetKey } from './keys';
 import { isinsOf } from './lines';
 import { useCursor, useLines } from './use-lines';
-import { useRowHeight } from './use-row-height';
 import './sheet.css';
 
 const HEADINGS: [title: string, className: string, explanation?: string][] = [
@@ -61,7 +62,7 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
   const lines = useLines(instruments);
   const { index, moveTo } = useCursor(lines);
   const { isins } = useSelection();
-  const rowPx = useRowHeight();
+  const rowPx = useWideWindow() ? 26 : 22;
   const virtualizer = useVirtualizer({
     count: lines.length,
     getScrollElement: () => scroller.current,
@@ -81,7 +82,12 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
     if (document.activeElement === document.body) scroller.current?.focus();
   }, []);
 
-  const extra = useContributions().sheetColumns.map(({ widthPx }) => `${widthPx}px`);
+  const { sheetColumns } = useContributions();
+  const sizes = {
+'--row': `${rowPx}px`,
+'--extra': sheetColumns.map(({ widthPx }) => `${widthPx}px`).join(' ') || ' ',
+'--extra-width': `${sum(sheetColumns, ({ widthPx }) => widthPx)}px`,
+};
   const selected = new Set(isins);
   return (
     <>
@@ -89,7 +95,7 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
         ref={scroller}
         id={SHEET_ID}
         className="sheet-grid dims-when-stale"
-        style={{ '--row': `${rowPx}px`, '--extra': extra.join(' ') || ' ' } as CSSProperties}
+        style={sizes as CSSProperties}
         role="grid"
         aria-label="Quote sheet"
         aria-multiselectable
