@@ -14,7 +14,8 @@ async function scan(page: Page, found: string[], where: string, part = 'html') {
   const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
   const { violations } = await axe.include(part).analyze();
   for (const { id, impact, nodes } of violations) {
-    if (impact === 'serious' || impact === 'critical') found.push(`${where}: ${id} at ${nodes[0]?.html.slice(0, 160)}`);
+    if (impact === 'serious' || impact === 'critical')
+      found.push(`${where}: ${id} at ${nodes[0]?.html.slice(0, 160)}`);
   }
 }
 
@@ -48,7 +49,10 @@ for (const theme of ['dark', 'light']) {
     const screens = terminal.getByRole('navigation', { name: 'Screens' }).getByRole('button');
     await visitEach(screens.filter({ hasNotText: 'Desk' }), async (screen) => {
       await scan(terminal, found, screen, 'main');
-      const otherTabs = terminal.locator('main [role=tablist]').first().locator('[role=tab]:not(:first-child)');
+      const otherTabs = terminal
+        .locator('main [role=tablist]')
+        .first()
+        .locator('[role=tab]:not(:first-child)');
       await visitEach(otherTabs, (tab) => scan(terminal, found, `${screen}, ${tab}`, 'main [role=tabpanel]'));
     });
     expect(found).toEqual([]);

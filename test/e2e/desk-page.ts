@@ -25,7 +25,9 @@ export function liveQuotes(rig: Rig, isin: string) {
   const shown = (value?: number) => (value === undefined ? '-' : formatMicros(value));
   return rig.desk
     .liveQuotes(isin)
-    .map(({ bid, ask }) => `${shown(bid?.size)} ${shown(bid?.price)}/${shown(ask?.price)} ${shown(ask?.size)}`);
+    .map(
+      ({ bid, ask }) => `${shown(bid?.size)} ${shown(bid?.price)}/${shown(ask?.price)} ${shown(ask?.size)}`,
+    );
 }
 
 /** A price so many cents from another, as a trader would type it. */

@@ -54,7 +54,10 @@ test('a trader quotes, breaks the size rule, sees why, is filled and pulls', asy
   });
 });
 
-test('a refusal shows beside the quote, and a limit gives way only to a reason', async ({ terminal, rig }) => {
+test('a refusal shows beside the quote, and a limit gives way only to a reason', async ({
+  terminal,
+  rig,
+}) => {
   const { row, ticket } = deskOf(terminal);
   const touch = rig.view(touchTopic, OLO_2027);
   const [bid, ask] = [centsFrom(touch?.bid, -5), centsFrom(touch?.ask, 5)];

@@ -58,7 +58,12 @@ test('a morning by keyboard alone', async ({ terminal, rig }) => {
   await test.step('a fill does not touch what is being typed', async () => {
     await press('Tab', 'Tab');
     await keyboard.type('1');
-    await hit(rig, { isin: OLO_2031, side: 'sell', limit: await ticket.getByLabel('Bid price').inputValue(), size: '500' });
+    await hit(rig, {
+      isin: OLO_2031,
+      side: 'sell',
+      limit: await ticket.getByLabel('Bid price').inputValue(),
+      size: '500',
+    });
     await expect(row('22/10/31')).toContainText('One side');
     await keyboard.type('2,5');
     await expect(ticket.getByLabel('Ask size')).toHaveValue('12,5');
@@ -81,7 +86,8 @@ test('a morning by keyboard alone', async ({ terminal, rig }) => {
     await expect(order.getByLabel('Limit yield')).toBeFocused();
     await press('Tab');
     await keyboard.type('100,1');
-    await expect(order.getByLabel('Limit yield')).toHaveValue('-0.653');
+    // (100 / 100.1 - 1) × 360 / 56 days is -0.6422%, and a buyer's limit rounds to the higher yield.
+    await expect(order.getByLabel('Limit yield')).toHaveValue('-0.642');
     await press('Enter');
     await expect(fills.getByRole('row').nth(1)).toContainText(/BGTB.*Bought\s*2\.5/);
   });

@@ -51,7 +51,11 @@ function pullableView(desk: Desk): api.PullableView {
     ),
     traders: Array.from(
       groupBy(quotes, ({ trader }) => trader),
-      ([trader, own]) => ({ trader, quotes: own.length, live: own.filter(({ state }) => state === 'live').length }),
+      ([trader, own]) => ({
+        trader,
+        quotes: own.length,
+        live: own.filter(({ state }) => state === 'live').length,
+      }),
     ),
   };
 }

@@ -18,7 +18,14 @@ import {
   percent,
 } from '../ui';
 import { DayChart } from './chart/DayChart';
-import { capBasisWords, capFigure, CountingBadge, OBLIGATION_TITLES, OBLIGATIONS, spreadFigure } from './looks';
+import {
+  capBasisWords,
+  capFigure,
+  CountingBadge,
+  OBLIGATION_TITLES,
+  OBLIGATIONS,
+  spreadFigure,
+} from './looks';
 import { adviseTicket } from './ticket/advice';
 import './monitor.css';
 
@@ -73,13 +80,25 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
         <tr>
           <td />
           {OBLIGATIONS.map((name) => (
-            <th key={name} scope="col">{OBLIGATION_TITLES[name]} <Button kind="link" aria-label={`Why: ${OBLIGATION_TITLES[name]}`} onClick={() => explain({ isin, obligation: name })}>Why?</Button></th>
+            <th key={name} scope="col">
+              {OBLIGATION_TITLES[name]}{' '}
+              <Button
+                kind="link"
+                aria-label={`Why: ${OBLIGATION_TITLES[name]}`}
+                onClick={() => explain({ isin, obligation: name })}
+              >
+                Why?
+              </Button>
+            </th>
           ))}
         </tr>
       </thead>
       <tbody>
-        <Line title="The day" cell={(name) => <OutlookBadge state={forecast[name].state} title={forecast[name].why} />} />
-<Line title="Now" cell={(name) => <CountingBadge counting={counting[name]} />} />
+        <Line
+          title="The day"
+          cell={(name) => <OutlookBadge state={forecast[name].state} title={forecast[name].why} />}
+        />
+        <Line title="Now" cell={(name) => <CountingBadge counting={counting[name]} />} />
         <Line
           title="Time"
           cell={(name) => (

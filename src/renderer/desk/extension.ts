@@ -29,7 +29,10 @@ function toggleToDo(): void {
 export const deskExtension: Extension = {
   screens: [{ id: 'desk', title: 'Desk', order: 10, review: 'inReplay', component: DeskScreen }],
   banners: [{ id: 'alarms', order: 0, component: Alarms }],
-  overlays: [{ id: 'pullSome', order: 0, component: PullDialog }, { id: 'leaving', order: 0, component: LeavingGuard }],
+  overlays: [
+    { id: 'pullSome', order: 0, component: PullDialog },
+    { id: 'leaving', order: 0, component: LeavingGuard },
+  ],
   deskPanels: [
     { id: 'monitor', title: 'Monitor', area: 'side', order: 0, component: forSelected(Monitor) },
     { id: 'fills', title: 'Fills', area: 'bottom', order: 0, component: Fills, badge: FillCount },

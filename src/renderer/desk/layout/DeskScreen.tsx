@@ -67,7 +67,8 @@ function useLayout(api: DockviewApi | null, panels: PanelSpec[], wide: boolean):
 function usePermittedInFront(api: DockviewApi | null, panels: PanelSpec[]): void {
   const permitted = usePermitted();
   useEffect(() => {
-    const usable = ({ id }: { id: string }): boolean => panels.some((each) => each.id === id && permitted(each));
+    const usable = ({ id }: { id: string }): boolean =>
+      panels.some((each) => each.id === id && permitted(each));
     for (const group of api?.groups ?? []) {
       if (group.activePanel && !usable(group.activePanel)) group.panels.find(usable)?.api.setActive();
     }
@@ -108,7 +109,9 @@ export function DeskScreen(): ReactNode {
   const wide = useWideWindow();
   return (
     <div className="desk" data-stale={useStale()} data-wide={wide}>
-      <Loaded state={useTopicState(settingTopic, layoutSetting.name)}>{() => <Dock key={String(wide)} wide={wide} />}</Loaded>
+      <Loaded state={useTopicState(settingTopic, layoutSetting.name)}>
+        {() => <Dock key={String(wide)} wide={wide} />}
+      </Loaded>
     </div>
   );
 }

@@ -17,7 +17,11 @@ export type Plan = readonly Placing[];
 export const COMPACT_PLAN: Plan = [
   { area: 'sheet', size: (width) => ({ width: width - Math.max(404, Math.round(width * 0.28)) }) },
   { area: 'book', beside: { area: 'sheet', direction: 'right' }, size: () => ({ height: 186 }) },
-  { area: 'bottom', beside: { area: 'sheet', direction: 'below' }, size: (_, height) => ({ height: Math.round(height * 0.2) }) },
+  {
+    area: 'bottom',
+    beside: { area: 'sheet', direction: 'below' },
+    size: (_, height) => ({ height: Math.round(height * 0.2) }),
+  },
   { area: 'ticket', beside: { area: 'book', direction: 'below' }, size: () => ({ height: 232 }) },
   { area: 'side', beside: { area: 'ticket', direction: 'below' } },
 ];
@@ -26,7 +30,11 @@ export const COMPACT_PLAN: Plan = [
 export const WIDE_PLAN: Plan = [
   { area: 'sheet', size: (width) => ({ width: Math.max(1200, Math.round(width * 0.56)) }) },
   { area: 'book', beside: { area: 'sheet', direction: 'right' }, size: () => ({ height: 290 }) },
-  { area: 'side', beside: { area: 'book', direction: 'below' }, size: (_, height) => ({ height: Math.round(height * 0.48) }) },
+  {
+    area: 'side',
+    beside: { area: 'book', direction: 'below' },
+    size: (_, height) => ({ height: Math.round(height * 0.48) }),
+  },
   { area: 'bottom', beside: { area: 'side', direction: 'below' } },
   { area: 'ticket', beside: { area: 'book', direction: 'right' } },
 ];
@@ -36,7 +44,11 @@ function firstIn(api: DockviewApi, panels: PanelSpec[], area: Area): ReturnType<
   return placed && api.getPanel(placed.id);
 }
 
-function positionFor(api: DockviewApi, panels: PanelSpec[], { area, beside }: Placing): AddPanelOptions['position'] {
+function positionFor(
+  api: DockviewApi,
+  panels: PanelSpec[],
+  { area, beside }: Placing,
+): AddPanelOptions['position'] {
   const sibling = firstIn(api, panels, area);
   if (sibling) return { referencePanel: sibling, direction: 'within' };
   const neighbour = beside && firstIn(api, panels, beside.area);

@@ -29,15 +29,11 @@ export function DockContent({ api }: IDockviewPanelProps): ReactNode {
   if (!panel || !visible) return null;
   if (!permitted(panel)) return <Empty title="The firm's role does not allow this here" />;
   return (
-    <section
-      className="dock-content"
-      aria-label={panel.title}
-      tabIndex={panel.area === 'side' || panel.area === 'bottom' ? 0 : undefined}
-    >
+    <div className="dock-content" tabIndex={panel.area === 'side' || panel.area === 'bottom' ? 0 : undefined}>
       <Boundary name={panel.title}>
         <panel.component />
       </Boundary>
-    </section>
+    </div>
   );
 }
 

@@ -30,7 +30,9 @@ import {
   CountingBadge,
   OBLIGATION_TITLES,
   OBLIGATIONS,
-  QUOTE_LOOKS, spreadFigure } from '../looks';
+  QUOTE_LOOKS,
+  spreadFigure,
+} from '../looks';
 import { QUOTE_FIELDS, type QuoteField } from '../ticket/drafts';
 import { rejectionWords } from '../ticket/sending';
 import { cursorField, editing } from './cursor';

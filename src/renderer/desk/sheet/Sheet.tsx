@@ -84,10 +84,10 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
 
   const { sheetColumns } = useContributions();
   const sizes = {
-'--row': `${rowPx}px`,
-'--extra': sheetColumns.map(({ widthPx }) => `${widthPx}px`).join(' ') || ' ',
-'--extra-width': `${sum(sheetColumns, ({ widthPx }) => widthPx)}px`,
-};
+    '--row': `${rowPx}px`,
+    '--extra': sheetColumns.map(({ widthPx }) => `${widthPx}px`).join(' ') || ' ',
+    '--extra-width': `${sum(sheetColumns, ({ widthPx }) => widthPx)}px`,
+  };
   const selected = new Set(isins);
   return (
     <>

@@ -26,11 +26,17 @@ export function linesOf(instruments: InstrumentView[], { search, only, folded }:
   const words = search.toLowerCase().replaceAll(',', '.').split(/\s+/).filter(Boolean);
   const shown = instruments.filter((each) => matches(each, words) && (only?.has(each.isin) ?? true));
   const tradingFirst = shown.sort((a, b) => Number(!a.terms) - Number(!b.terms));
-  return [...groupBy(tradingFirst, ({ group, terms }) => (terms ? group : NOT_TRADING))].flatMap(([id, members]): Line[] => {
-    const isFolded = folded.has(id) && words.length === 0;
-    const rows = members.map((instrument): Line => ({ kind: 'instrument', id: instrument.isin, instrument }));
-    return [{ kind: 'group', id, members, folded: isFolded }, ...(isFolded ? [] : rows)];
-  });
+  return [...groupBy(tradingFirst, ({ group, terms }) => (terms ? group : NOT_TRADING))].flatMap(
+    ([id, members]): Line[] => {
+      const isFolded = folded.has(id) && words.length === 0;
+      const rows = members.map((instrument): Line => ({
+        kind: 'instrument',
+        id: instrument.isin,
+        instrument,
+      }));
+      return [{ kind: 'group', id, members, folded: isFolded }, ...(isFolded ? [] : rows)];
+    },
+  );
 }
 
 export function isinsOf(line: Line): string[] {

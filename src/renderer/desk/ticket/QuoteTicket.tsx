@@ -130,12 +130,14 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
           </Button>
         )}
         <Spacer />
-        {mayFlag && <Checkbox
-          label="Flagged"
-          title="Flagged as market making; only such a quote counts"
-          value={draft.marketMaking}
-          onChange={(marketMaking) => change({ marketMaking })}
-        />}
+        {mayFlag && (
+          <Checkbox
+            label="Flagged"
+            title="Flagged as market making; only such a quote counts"
+            value={draft.marketMaking}
+            onChange={(marketMaking) => change({ marketMaking })}
+          />
+        )}
         <Select
           label="Which quote"
           hideLabel

@@ -17,7 +17,11 @@ export const FIELD_TITLES: Record<QuoteField, string> = {
 };
 
 /** The quote as it stands, or a new one at the least size that counts. */
-export function draftOf({ isin, terms }: InstrumentView, quote: QuoteView | null | undefined, mayFlag: boolean): QuoteDraft {
+export function draftOf(
+  { isin, terms }: InstrumentView,
+  quote: QuoteView | null | undefined,
+  mayFlag: boolean,
+): QuoteDraft {
   const size = terms?.minSize ?? terms?.minQuote ?? '';
   return {
     isin,
