@@ -7,6 +7,8 @@ import { sheetCommandsFeature } from './desk/sheet-commands';
 import { deskStatusFeature } from './desk/status';
 import { verdictsFeature } from './desk/verdicts';
 import { deskViewsFeature } from './desk/views';
+import { clockDriftFeature, linkHealthFeature } from './links/health';
+import { profilesFeature } from './links/profiles';
 import { greyMarketFeature } from './orders/grey-market';
 import { orderCommandsFeature, orderViewsFeature } from './orders/orders';
 import { rolesFeature } from './orders/roles';
@@ -29,6 +31,7 @@ import { tradeViewsFeature } from './trades/views';
 export const STATION_FEATURES: readonly ((station: Station) => void | Promise<void>)[] = [
   controlViewsFeature,
   deskViewsFeature,
+  linkHealthFeature,
   orderViewsFeature,
   periodsViewsFeature,
   positionViewsFeature,
@@ -46,6 +49,8 @@ export const LIVE_FEATURES: readonly Feature[] = [
   sheetCommandsFeature,
   deskStatusFeature,
   verdictsFeature,
+  clockDriftFeature,
+  profilesFeature,
   greyMarketFeature,
   orderCommandsFeature,
   rolesFeature,

@@ -2,6 +2,7 @@ import { attendanceExtension } from './attendance/AttendanceSettings';
 import { controlsExtension } from './controls/extension';
 import { deskExtension } from './desk/extension';
 import { haltsExtension } from './halts/extension';
+import { linksExtension } from './links/extension';
 import { positionsExtension } from './positions/extension';
 import { quotingExtension } from './quoting/extension';
 import { replayExtension } from './replay/extension';
@@ -15,6 +16,7 @@ export const EXTENSIONS: readonly Extension[] = [
   controlsExtension,
   deskExtension,
   haltsExtension,
+  linksExtension,
   positionsExtension,
   quotingExtension,
   replayExtension,

@@ -1,3 +1,5 @@
+import { HEARTBEAT_MS } from '../../shared/protocol/venue-wire';
+
 const FIRST_MS = 250;
 const LONGEST_MS = 15_000;
 
@@ -5,3 +7,6 @@ const LONGEST_MS = 15_000;
 export function backOffMs(failures: number): number {
   return Math.min(FIRST_MS * 2 ** failures, LONGEST_MS);
 }
+
+/** After this long without an answer, prices are stale though the socket is open. */
+export const STALE_MS = 3 * HEARTBEAT_MS;

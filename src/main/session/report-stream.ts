@@ -1,6 +1,8 @@
 // Keeps the venue's numbered reports in order: each is passed on once, and time is confirmed only with none missing.
-import type { VenueEvent } from '../../shared/desk/events';
-import type { VenueMessage } from '../../shared/protocol/venue-wire';
+import type { ListedTrade, VenueEvent } from '../../shared/desk/events';
+import type { EpochUs } from '../../shared/market/time';
+import type { ReportOf } from '../../shared/protocol/reports';
+import { MAX_SNAPSHOT_FILLS, type VenueMessage } from '../../shared/protocol/venue-wire';
 
 type MessageOf<Type> = Extract<VenueMessage, { type: Type }>;
 
@@ -32,10 +34,28 @@ export class ReportStream {
     return { events, complete };
   }
 
-  snapshot({ nowUs, lastSeq, phase, quotes }: MessageOf<'snapshot'>): VenueEvent[] {
+  /** Fills among the reports that could not be resent are taken from the venue's list of trades. */
+  snapshot({ nowUs, lastSeq, phase, quotes, fills }: MessageOf<'snapshot'>): VenueEvent[] {
+    const { stream } = this;
     const reason = `The venue could not resend reports ${this.lastSeq + 1} to ${lastSeq}`;
     const gap: VenueEvent[] = lastSeq > this.lastSeq ? [{ kind: 'gap', venueUs: nowUs, reason }] : [];
+    const lost = (fills ?? []).filter(({ seq }) => seq > this.lastSeq && seq <= lastSeq);
+    const recovered = lost.map((fill): VenueEvent => ({ ...fill, stream, recovered: true }));
+    const trades = fills && { trades: listOf(fills) };
     this.lastSeq = lastSeq;
-    return [...gap, { kind: 'snapshot', venueUs: nowUs, stream: this.stream, lastSeq, phase, quotes }];
+    return [
+      ...gap,
+      ...recovered,
+      { kind: 'snapshot', venueUs: nowUs, stream, lastSeq, phase, quotes, ...trades },
+    ];
   }
+}
+
+/** A full list may have been cut short, so it speaks only for the time after its first fill. */
+function listOf(fills: ReportOf<'fill'>[]): { fromUs: EpochUs; list: ListedTrade[] } {
+  const fromUs = fills.length < MAX_SNAPSHOT_FILLS ? 0 : (fills[0]?.venueUs ?? 0) + 1;
+  return {
+    fromUs,
+    list: fills.map(({ tradeId, isin, side, price, size }) => ({ tradeId, isin, side, price, size })),
+  };
 }

@@ -12,13 +12,10 @@ import {
   type VenueMessage,
 } from '../../shared/protocol/venue-wire';
 import { every, type Clock } from '../clock';
-import { backOffMs } from './back-off';
+import { backOffMs, STALE_MS } from './back-off';
 import { ReportStream } from './report-stream';
 import type { Session, SessionListener } from './session';
 import type { Dial, Transport } from './transport';
-
-/** After this long without a frame, prices are stale though the socket is open. */
-const STALE_MS = 3 * HEARTBEAT_MS;
 
 interface Connection {
   transport: Transport;
@@ -36,6 +33,21 @@ export interface WebSocketSessionOptions {
   clock: Clock;
   participant: string;
   secret: string;
+  /** Whether the days are recorded as practice. A venue of the other kind is refused. */
+  practice?: boolean;
+}
+
+type DayMessage = Extract<VenueMessage, { type: 'day' }>;
+
+/** Why the venue's days must not be recorded, or null. */
+export function dayFault({ protocol, simulated = false }: DayMessage, practice = simulated): string | null {
+  if (protocol !== PROTOCOL_VERSION) {
+    return `The venue speaks protocol ${protocol}, and this terminal ${PROTOCOL_VERSION}`;
+  }
+  if (simulated === practice) return null;
+  return simulated
+    ? 'The venue is simulated: mark the profile as practice'
+    : 'The venue is a real one, and the profile is for practice';
 }
 
 export class WebSocketSession implements Session {
@@ -170,13 +182,9 @@ export class WebSocketSession implements Session {
     }
   }
 
-  private startDay(connection: Connection, day: Extract<VenueMessage, { type: 'day' }>): void {
-    if (day.protocol !== PROTOCOL_VERSION) {
-      return this.drop(
-        `The venue speaks protocol ${day.protocol}, and this terminal ${PROTOCOL_VERSION}`,
-        false,
-      );
-    }
+  private startDay(connection: Connection, day: DayMessage): void {
+    const fault = dayFault(day, this.options.practice);
+    if (fault) return this.drop(fault, false);
     const position = this.listener.position();
     const continues = position?.stream === day.stream;
     connection.reports = new ReportStream(day.stream, continues ? position.lastSeq : 0);

@@ -1,5 +1,6 @@
 import type { CancellationEvent } from '../cancellation/events';
 import type { ControlEvent } from '../controls/events';
+import type { LinkEvent } from '../links/events';
 import type { DrillEvent } from '../notices/events';
 import type { PeriodsEvent } from '../periods/events';
 import type { PositionEvent } from '../positions/events';
@@ -12,6 +13,7 @@ import type { VerdictEvent } from '../verdicts/events';
 export type FeatureEvent =
   | CancellationEvent
   | ControlEvent
+  | LinkEvent
   | DrillEvent
   | PeriodsEvent
   | PositionEvent

@@ -1,6 +1,7 @@
 import { cancellationsSlice } from '../cancellation/slice';
 import { controlsSlice } from '../controls/slice';
 import { haltsSlice } from '../halts/slice';
+import { linksSlice } from '../links/slice';
 import { noticesSlice } from '../notices/slice';
 import { ordersSlice } from '../orders/slice';
 import { activitySlice } from '../periods/activity';
@@ -16,6 +17,7 @@ export const SLICES: readonly Slice<unknown>[] = [
   cancellationsSlice,
   controlsSlice,
   haltsSlice,
+  linksSlice,
   noticesSlice,
   ordersSlice,
   activitySlice,

@@ -133,17 +133,17 @@ export function encodeFix(fields: readonly OptionalField[]): string {
   return `${unsigned}10=${checksumOf(unsigned)}${SOH}`;
 }
 
+const TIME = /^(20\d\d)(\d\d)(\d\d)-([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.\d{1,12})?$/;
+
 /** `YYYYMMDD-HH:MM:SS` in UTC, with up to twelve decimals, of which six are kept. */
 export function parseFixTime(text: string, what = 'a FIX time'): EpochUs {
-  const [, year, month, day, clock, fraction = ''] =
-    /^(\d{4})(\d\d)(\d\d)-(\d\d:\d\d:\d\d)(?:\.(\d{1,12}))?$/.exec(text) ?? [];
-  const iso = `${year}-${month}-${day}T${clock}`;
-  const wholeUs = Date.parse(`${iso}Z`) * 1000;
-  // Date.parse takes 30 February, so the result is compared with the text.
-  if (!(Number.isSafeInteger(wholeUs) && wholeUs >= 0) || !formatUtc(wholeUs).startsWith(iso)) {
+  const [, year = NaN, month = NaN, day, hours, minutes, seconds] = TIME.exec(text)?.map(Number) ?? [];
+  const whole = new Date(Date.UTC(year, month - 1, day, hours, minutes, seconds));
+  // Date.UTC takes 30 February, as a day of March.
+  if (whole.getUTCMonth() !== month - 1) {
     throw new InputError(`${what} is ${quoted(text)}, not a time such as 20220301-08:00:00.000`);
   }
-  return wholeUs + Number(fraction.padEnd(6, '0').slice(0, 6));
+  return whole.getTime() * 1000 + Number(text.slice(18, 24).padEnd(6, '0'));
 }
 
 /** FIX 4.4 allows milliseconds at most. */
