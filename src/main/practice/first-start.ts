@@ -7,7 +7,7 @@ import { eventsOfKinds, withDay } from '../records/reading';
 
 /** The firm's code at the practice venue. */
 export const PARTICIPANT = 'FIRM';
-/** All the built-in instruments trade on this day, under the newest rulebook. */
+/** Under the newest rulebook, and close enough to the built-in list that few of its bonds have matured. */
 export const FIRST_DAY: IsoDate = '2022-03-15';
 export const FIRST_TIME = '11:00';
 

@@ -21,7 +21,7 @@ function formulaWords(rule: CapRule): string {
   }
 }
 
-function capWords(rule: CapRule): string {
+export function capRuleWords(rule: CapRule): string {
   const floor = rule.formula === 'fixed' ? undefined : rule.floor;
   return formulaWords(rule) + (floor ? `, floor ${floor === 'listed' ? 'as listed' : floor}` : '');
 }
@@ -40,8 +40,8 @@ export function classViews({ rulebook, readings }: DayRules): ClassView[] {
     unit: name === 'OLO' && readings.oloSpreadUnit === 'cents' ? 'cents' : rules.spreadUnit,
     window: `${rules.window.from}–${rules.window.to}`,
     minSize: sizeWords(rules),
-    commitmentsCap: capWords(rules.commitmentsCap),
-    strategyCap: rulebook.strategy.time === '00:00' ? 'none' : capWords(rules.strategyCap),
+    commitmentsCap: capRuleWords(rules.commitmentsCap),
+    strategyCap: rulebook.strategy.time === '00:00' ? 'none' : capRuleWords(rules.strategyCap),
   }));
 }
 

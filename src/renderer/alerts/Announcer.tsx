@@ -1,0 +1,32 @@
+import { useEffect, useRef, type ReactNode } from 'react';
+import { alertSignalTopic, alertsSetting } from '../../shared/api/alerts';
+import { showDeskPanel, useSetting, useTopic } from '../shell';
+import { Badge, Button } from '../ui';
+import { chime, notify } from './signals';
+
+/** Shows the newest alert in the header, on every screen, until it is acknowledged. */
+export function AlertButton(): ReactNode {
+  const signal = useTopic(alertSignalTopic);
+  if (!signal?.open) return null;
+  return (
+    <Button small className="alert-button tinted warn" title={`${signal.title} (Alt+L)`} onClick={() => showDeskPanel('alerts')}>
+      <Badge tone="warn">{signal.title}</Badge>
+      {signal.open > 1 && <span>+{signal.open - 1}</span>}
+    </Button>
+  );
+}
+
+export function Announcer(): ReactNode {
+  const signal = useTopic(alertSignalTopic);
+  const [settings] = useSetting(alertsSetting);
+  const announced = useRef<string | null>(null);
+  useEffect(() => {
+    if (!signal || !settings) return;
+    // What was raised before this page opened is on screen, but is not sounded again.
+    const isNews = announced.current !== null && announced.current !== signal.serial && signal.open > 0;
+    announced.current = signal.serial;
+    if (isNews && settings.sound) chime();
+    if (isNews && settings.notifications) notify(signal.title, signal.body);
+  }, [signal, settings]);
+  return <div className="visually-hidden" aria-live="assertive">{signal?.open ? signal.title : ''}</div>;
+}

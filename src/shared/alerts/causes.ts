@@ -1,0 +1,63 @@
+// When an instrument calls for an alert, and how the alert is worded.
+import { countingNow, type Reason } from '../desk/counting';
+import type { Desk } from '../desk/desk';
+import { monitorOf } from '../desk/monitor';
+import { nextStep } from '../forecast/next-step';
+import { formatMinute } from '../market/time';
+import type { AlertCause } from './events';
+
+export interface Finding {
+  isin: string;
+  cause: AlertCause;
+  words: string;
+}
+
+const HEADLINES: Record<AlertCause, string> = {
+  noQuote: 'Quote gone',
+  oneSide: 'One side only',
+  notFlagged: 'Not flagged as market making',
+  tooSmall: 'Size too small',
+  sizesDiffer: 'Sizes differ',
+  tooWide: 'Too wide',
+  halted: 'Halted',
+  linkDown: 'Link down, time unconfirmed',
+  latestStart: 'Latest start is near',
+};
+
+/** These are news only where there was a quote to lose. */
+const ABSENCES: readonly Reason[] = ['noQuote', 'halted', 'linkDown'];
+const NO_QUOTE_STANDING: readonly Reason[] = ['noQuote', 'halted', 'outsideWindow', 'noObligation', 'exempt'];
+
+function isCause(reason: Reason): reason is Reason & AlertCause {
+  return reason in HEADLINES;
+}
+
+export function titleOf(desk: Desk, cause: AlertCause, isins: readonly string[]): string {
+  const [only = ''] = isins;
+  const name = desk.terms.get(only)?.listing.instrument.description ?? only;
+  return `${HEADLINES[cause]}: ${isins.length === 1 ? name : `${isins.length} instruments`}`;
+}
+
+/** `before` is the reason at the last look; undefined at the first. */
+export function ceasedToCount(desk: Desk, isin: string, before: Reason | undefined): { now: Reason; finding: Finding | null } {
+  const { reason: now, words } = countingNow(desk, isin).overall;
+  if (!isCause(now) || now === before) return { now, finding: null };
+  const hadQuote = before !== undefined && !NO_QUOTE_STANDING.includes(before) && (before !== 'linkDown' || desk.instrument(isin).quotes.size > 0);
+  // With the day made, leaving the market costs nothing; an undersized quote could still spoil it.
+  const matters = now === 'tooSmall' || Boolean(monitorOf(desk, isin)?.forecast.both);
+  const news = matters && (hadQuote || !ABSENCES.includes(now));
+  return { now, finding: news ? { isin, cause: now, words } : null };
+}
+
+export function latestStartNear(desk: Desk, isin: string, leadUs: number): Finding | null {
+  const monitor = monitorOf(desk, isin);
+  const step = monitor && nextStep(monitor.situation, monitor.forecast);
+  if (!step?.latestStartUs || step.latestStartUs - desk.state.nowUs > leadUs) return null;
+  const words = step.words.startsWith('Start') ? step.words : `${step.words} by ${formatMinute(step.latestStartUs)}`;
+  return { isin, cause: 'latestStart', words: `${words}.` };
+}
+
+export function stillHolds(desk: Desk, isin: string, cause: AlertCause): boolean {
+  if (cause === 'latestStart') return latestStartNear(desk, isin, Infinity) !== null;
+  return countingNow(desk, isin).overall.reason === cause;
+}
