@@ -1,5 +1,7 @@
 import type { Feature } from './core/core';
 import type { Station } from './core/station';
+import { alertSignalFeature, alertsViewFeature } from './alerts/views';
+import { alertWatchFeature } from './alerts/watch';
 import { controlsFeature, controlViewsFeature } from './controls/feature';
 import { deskCommandsFeature } from './desk/commands';
 import { capEstimatesFeature } from './desk/estimates';
@@ -26,9 +28,11 @@ import { cancellationFeature } from './trades/cancellation';
 import { noticeExemptionsFeature, drillsFeature } from './trades/notices';
 import { settlementFeature } from './trades/settlement';
 import { tradeViewsFeature } from './trades/views';
+import { whyFeature } from './why/feature';
 
 /** These need only a folder of records, so they also serve a review without a venue. */
 export const STATION_FEATURES: readonly ((station: Station) => void | Promise<void>)[] = [
+  alertsViewFeature,
   controlViewsFeature,
   deskViewsFeature,
   linkHealthFeature,
@@ -39,10 +43,13 @@ export const STATION_FEATURES: readonly ((station: Station) => void | Promise<vo
   replayFeature,
   rulesViewsFeature,
   tradeViewsFeature,
+  whyFeature,
 ];
 
 export const LIVE_FEATURES: readonly Feature[] = [
   ...STATION_FEATURES,
+  alertSignalFeature,
+  alertWatchFeature,
   controlsFeature,
   deskCommandsFeature,
   capEstimatesFeature,

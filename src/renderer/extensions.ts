@@ -1,26 +1,32 @@
+import { alertsExtension } from './alerts/extension';
 import { attendanceExtension } from './attendance/AttendanceSettings';
 import { controlsExtension } from './controls/extension';
 import { deskExtension } from './desk/extension';
 import { haltsExtension } from './halts/extension';
 import { linksExtension } from './links/extension';
 import { positionsExtension } from './positions/extension';
+import { prioritiesExtension } from './priorities/Priorities';
 import { quotingExtension } from './quoting/extension';
 import { replayExtension } from './replay/extension';
 import { settingsExtension } from './settings/extension';
 import { tradesExtension } from './trades/extension';
+import { whyExtension } from './why/WhyDialog';
 import { workstationExtension } from './workstation/extension';
 import type { Extension } from './shell/extension';
 
 export const EXTENSIONS: readonly Extension[] = [
+  alertsExtension,
   attendanceExtension,
   controlsExtension,
   deskExtension,
   haltsExtension,
   linksExtension,
   positionsExtension,
+  prioritiesExtension,
   quotingExtension,
   replayExtension,
   settingsExtension,
   tradesExtension,
+  whyExtension,
   workstationExtension,
 ];

@@ -21,7 +21,10 @@ function viewOf(desk: Desk, alert: Alert): api.AlertView {
 function alertsView(desk: Desk): api.AlertView[] {
   const alerts = desk.slice(alertsSlice);
   const open = openAlerts(alerts).sort((a, b) => b.updatedUs - a.updatedUs);
-  const acknowledged = alerts.all.filter((alert) => alert.acknowledged).slice(-ACKNOWLEDGED_SHOWN).reverse();
+  const acknowledged = alerts.all
+    .filter((alert) => alert.acknowledged)
+    .slice(-ACKNOWLEDGED_SHOWN)
+    .reverse();
   return [...open, ...acknowledged].map((alert) => viewOf(desk, alert));
 }
 
@@ -43,7 +46,12 @@ export function alertSignalFeature(core: Core): void {
       const alerts = core.desk.slice(alertsSlice);
       const latest = alerts.all[alerts.latestId - 1];
       const body = [...(latest?.items.values() ?? [])].at(-1) ?? '';
-      return { open: openAlerts(alerts).length, serial: `${core.desk.date} ${alerts.serial}`, title: latest?.title ?? '', body };
+      return {
+        open: openAlerts(alerts).length,
+        serial: `${core.desk.date} ${alerts.serial}`,
+        title: latest?.title ?? '',
+        body,
+      };
     },
   });
   core.registry.act(api.acknowledgeAlerts, (wanted, context) => {

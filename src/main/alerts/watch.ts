@@ -36,7 +36,8 @@ class AlertWatch {
       this.reasons.clear();
       this.startsAnnounced.clear();
     }
-    if (CONCERN_ALL.has(event.kind)) for (const isin of this.core.desk?.terms.keys() ?? []) this.lookSoon(isin);
+    if (CONCERN_ALL.has(event.kind))
+      for (const isin of this.core.desk?.terms.keys() ?? []) this.lookSoon(isin);
     else if (CONCERN_ONE.has(event.kind) && 'isin' in event && event.isin) this.lookSoon(event.isin);
   }
 
@@ -80,7 +81,9 @@ class AlertWatch {
       const open = openAlerts(alerts).find((alert) => alert.cause === cause);
       // One that is already on the open alert is news again only after a while, or a flapping quote would flood the records.
       const repeatable = !open || desk.state.nowUs - open.updatedUs >= MINUTE_US;
-      const items = found.filter(({ isin }) => repeatable || !open.items.has(isin)).map(({ isin, words }) => ({ isin, words }));
+      const items = found
+        .filter(({ isin }) => repeatable || !open.items.has(isin))
+        .map(({ isin, words }) => ({ isin, words }));
       if (items.length === 0) continue;
       const isins = new Set([...(open?.items.keys() ?? []), ...items.map(({ isin }) => isin)]);
       const title = titleOf(desk, cause, [...isins]);

@@ -138,6 +138,8 @@ export class Core extends Station {
 
   private recordingChanged(state: 'failed' | 'resumed', reason: string): void {
     this.recorder.fault = state === 'failed' ? reason : null;
+    // The session has ended by then, and the failure reaches whoever asked to close.
+    if (this.recorder.closing) return;
     if (state === 'failed' && !this.session.capabilities.pull) {
       this.gate.pull({ kind: 'pull', trader: this.trader, algorithm: null });
     }

@@ -40,7 +40,7 @@ export class Recorder {
   private held: (() => void)[] = [];
   private sealedThrough: IsoDate | null = null;
   private recording = false;
-  private closing = false;
+  closing = false;
 
   constructor(
     readonly journal: Journal,

@@ -21,9 +21,15 @@ export const explainPastDay: Job<Question, Explanation> = {
   run({ folders, mode, date, isin, obligation }) {
     const records = new RecordSet(folders, mode);
     const desk = pastDesk(records, date);
-    if (!desk) throw new InputError(`No quotes are on record for ${date}. Import that day's quote log to see its working.`);
+    if (!desk)
+      throw new InputError(
+        `No quotes are on record for ${date}. Import that day's quote log to see its working.`,
+      );
     const explanation = explanationOf(desk, isin, obligation);
     if (records.tradingFilesOn(date).length < 2) return explanation;
-    return { ...explanation, why: `${explanation.why} This is what the first workstation saw; reports merge them all.` };
+    return {
+      ...explanation,
+      why: `${explanation.why} This is what the first workstation saw; reports merge them all.`,
+    };
   },
 };

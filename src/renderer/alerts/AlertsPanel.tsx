@@ -4,7 +4,12 @@ import { act, select, useReadOnly, useTopicState, useTopicValue } from '../shell
 import { Badge, Button, Count, Empty, formatClock, Loaded } from '../ui';
 
 export function AlertCount(): ReactNode {
-  return <Count tone="warn" value={useTopicValue(alertsTopic, (alerts) => alerts.filter((alert) => !alert.acknowledged).length)} />;
+  return (
+    <Count
+      tone="warn"
+      value={useTopicValue(alertsTopic, (alerts) => alerts.filter((alert) => !alert.acknowledged).length)}
+    />
+  );
 }
 
 function Items({ items }: Pick<AlertView, 'items'>): ReactNode {
@@ -12,9 +17,15 @@ function Items({ items }: Pick<AlertView, 'items'>): ReactNode {
     <ul className="alert-items">
       {items.map(({ isin, description, words, holds }) => (
         <li key={isin}>
-          <Button kind="link" onClick={() => select(isin)}>{description}</Button>
+          <Button kind="link" onClick={() => select(isin)}>
+            {description}
+          </Button>
           <span className="truncate muted">{words}</span>
-          {holds === false && <Badge tone="good" shape="check">Over</Badge>}
+          {holds === false && (
+            <Badge tone="good" shape="check">
+              Over
+            </Badge>
+          )}
         </li>
       ))}
     </ul>
@@ -32,20 +43,33 @@ function AlertRow({ alert }: { alert: AlertView }): ReactNode {
     if (first) select(first.isin, holding.length > 0 ? holding.map(({ isin }) => isin) : undefined);
     setExpanded(several && !expanded);
   }
-  const standing = holding.length === 0 ? 'Over' : several ? `${holding.length} of ${items.length} still` : 'Still so';
+  const standing =
+    holding.length === 0 ? 'Over' : several ? `${holding.length} of ${items.length} still` : 'Still so';
   return (
     <li>
       <div className="alert-line">
         <time className="muted">{formatClock(updatedUs)}</time>
-        {acknowledged ? <Badge tone="muted">Seen</Badge> : <Badge tone={holding.length > 0 ? 'warn' : 'good'}>{standing}</Badge>}
+        {acknowledged ? (
+          <Badge tone="muted">Seen</Badge>
+        ) : (
+          <Badge tone={holding.length > 0 ? 'warn' : 'good'}>{standing}</Badge>
+        )}
         <span className="truncate">
-          <Button kind="link" aria-expanded={several ? expanded : undefined} onClick={show}>{title}</Button>{' '}
-          <span className="muted">{several ? holding.map((item) => item.description).join(', ') : items[0]?.words}</span>
+          <Button kind="link" aria-expanded={several ? expanded : undefined} onClick={show}>
+            {title}
+          </Button>{' '}
+          <span className="muted">
+            {several ? holding.map((item) => item.description).join(', ') : items[0]?.words}
+          </span>
         </span>
         {acknowledged ? (
-          <span className="muted">{acknowledged.trader} at {formatClock(acknowledged.atUs)}</span>
+          <span className="muted">
+            {acknowledged.trader} at {formatClock(acknowledged.atUs)}
+          </span>
         ) : (
-          <Button small unavailable={readOnly} onClick={() => act(acknowledgeAlerts, { ids: [id] })}>Acknowledge</Button>
+          <Button small unavailable={readOnly} onClick={() => act(acknowledgeAlerts, { ids: [id] })}>
+            Acknowledge
+          </Button>
         )}
       </div>
       {expanded && <Items items={items} />}
@@ -58,9 +82,15 @@ export function AlertsPanel(): ReactNode {
     <Loaded state={useTopicState(alertsTopic)}>
       {(alerts) =>
         alerts.length === 0 ? (
-          <Empty title="No alerts today">One comes when a quote stops counting, and ahead of a latest start.</Empty>
+          <Empty title="No alerts today">
+            One comes when a quote stops counting, and ahead of a latest start.
+          </Empty>
         ) : (
-          <ul className="alerts">{alerts.map((alert) => <AlertRow key={alert.id} alert={alert} />)}</ul>
+          <ul className="alerts">
+            {alerts.map((alert) => (
+              <AlertRow key={alert.id} alert={alert} />
+            ))}
+          </ul>
         )
       }
     </Loaded>

@@ -9,7 +9,12 @@ export function AlertButton(): ReactNode {
   const signal = useTopic(alertSignalTopic);
   if (!signal?.open) return null;
   return (
-    <Button small className="alert-button tinted warn" title={`${signal.title} (Alt+L)`} onClick={() => showDeskPanel('alerts')}>
+    <Button
+      small
+      className="alert-button tinted warn"
+      title={`${signal.title} (Alt+L)`}
+      onClick={() => showDeskPanel('alerts')}
+    >
       <Badge tone="warn">{signal.title}</Badge>
       {signal.open > 1 && <span>+{signal.open - 1}</span>}
     </Button>
@@ -28,5 +33,9 @@ export function Announcer(): ReactNode {
     if (isNews && settings.sound) chime();
     if (isNews && settings.notifications) notify(signal.title, signal.body);
   }, [signal, settings]);
-  return <div className="visually-hidden" aria-live="assertive">{signal?.open ? signal.title : ''}</div>;
+  return (
+    <div className="visually-hidden" aria-live="assertive">
+      {signal?.open ? signal.title : ''}
+    </div>
+  );
 }

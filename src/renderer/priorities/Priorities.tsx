@@ -8,7 +8,12 @@ const points = (ratio: number): string => (ratio > 0 ? `~${formatNumber(100 * ra
 
 function UseAdvice({ isin, description }: Priority): ReactNode {
   return (
-    <Button small aria-label={`Use advice for ${description}`} unavailable={useReadOnly()} onClick={() => adviseTicket(isin, 'both')}>
+    <Button
+      small
+      aria-label={`Use advice for ${description}`}
+      unavailable={useReadOnly()}
+      onClick={() => adviseTicket(isin, 'both')}
+    >
       Use advice
     </Button>
   );
@@ -17,10 +22,27 @@ function UseAdvice({ isin, description }: Priority): ReactNode {
 const COLUMNS: Column<Priority>[] = [
   { title: 'Instrument', cell: (row) => row.description },
   { title: 'Group', width: 90, cell: (row) => row.group },
-  { title: 'Acting adds to its ratio', width: 160, align: 'right', cell: (row) => points(row.gain), sortBy: (row) => row.gain },
-  { title: 'Still to earn', width: 110, align: 'right', cell: (row) => points(row.stillToEarn), sortBy: (row) => row.stillToEarn },
+  {
+    title: 'Acting adds to its ratio',
+    width: 160,
+    align: 'right',
+    cell: (row) => points(row.gain),
+    sortBy: (row) => row.gain,
+  },
+  {
+    title: 'Still to earn',
+    width: 110,
+    align: 'right',
+    cell: (row) => points(row.stillToEarn),
+    sortBy: (row) => row.stillToEarn,
+  },
   { title: 'Next step', width: 170, cell: (row) => row.nextStep },
-  { title: 'By', width: 60, cell: (row) => (row.latestStartUs ? formatMinute(row.latestStartUs) : NONE), sortBy: (row) => row.latestStartUs ?? Infinity },
+  {
+    title: 'By',
+    width: 60,
+    cell: (row) => (row.latestStartUs ? formatMinute(row.latestStartUs) : NONE),
+    sortBy: (row) => row.latestStartUs ?? Infinity,
+  },
   { title: 'Ticket', width: 100, align: 'right', cell: (row) => <UseAdvice {...row} /> },
 ];
 
@@ -29,7 +51,16 @@ function Priorities(): ReactNode {
   return (
     <Loaded state={useTopicState(prioritiesTopic)}>
       {(rows) => (
-        <DataTable label="Priorities" columns={COLUMNS} rows={rows} rowKey={(row) => row.isin} selectedKey={isin} onSelect={(row) => select(row.isin)} onOpen={(row) => adviseTicket(row.isin, 'both')} empty="More quoting earns nothing today" />
+        <DataTable
+          label="Priorities"
+          columns={COLUMNS}
+          rows={rows}
+          rowKey={(row) => row.isin}
+          selectedKey={isin}
+          onSelect={(row) => select(row.isin)}
+          onOpen={(row) => adviseTicket(row.isin, 'both')}
+          empty="More quoting earns nothing today"
+        />
       )}
     </Loaded>
   );

@@ -3,13 +3,38 @@ import { explainDay, type Explanation, type Step } from '../../shared/api/why';
 import { DayChart } from '../desk/chart/DayChart';
 import { OBLIGATION_TITLES, OBLIGATIONS } from '../desk/looks';
 import { adviseTicket } from '../desk/ticket/advice';
-import { explain, explained, useQuery, useReadOnly, useRoute, type Explained, type Extension } from '../shell';
-import { Badge, Button, Dialog, Facts, formatDate, Loaded, Notice, OutlookBadge, Row, Segmented, Stack, useStore } from '../ui';
+import {
+  explain,
+  explained,
+  useQuery,
+  useReadOnly,
+  useRoute,
+  type Explained,
+  type Extension,
+} from '../shell';
+import {
+  Badge,
+  Button,
+  Dialog,
+  Facts,
+  formatDate,
+  Loaded,
+  Notice,
+  OutlookBadge,
+  Row,
+  Segmented,
+  Stack,
+  useStore,
+} from '../ui';
 import './why.css';
 
 const OPTIONS = OBLIGATIONS.map((value) => ({ value, label: OBLIGATION_TITLES[value] }));
 const OUTCOMES: Record<NonNullable<Step['outcome']>, ReactNode> = {
-  passes: <Badge tone="good" shape="check">Passes</Badge>,
+  passes: (
+    <Badge tone="good" shape="check">
+      Passes
+    </Badge>
+  ),
   fails: <Badge tone="bad">Fails</Badge>,
   open: <Badge tone="info">Open</Badge>,
 };
@@ -26,7 +51,9 @@ function Arithmetic({ steps }: { steps: Step[] }): ReactNode {
             <tr key={label}>
               <th scope="row">{label}</th>
               <td className="muted">{working}</td>
-              <td className="num">{outcome && OUTCOMES[outcome]} {result}</td>
+              <td className="num">
+                {outcome && OUTCOMES[outcome]} {result}
+              </td>
             </tr>
           ))}
         </tbody>
@@ -43,7 +70,11 @@ function Rule({ rule }: Pick<Explanation, 'rule'>): ReactNode {
       <Facts of={rule.parameters} />
       <details>
         <summary>The open readings that this rests on</summary>
-        <ul className="why-readings">{rule.readings.map((reading) => <li key={reading}>{reading}</li>)}</ul>
+        <ul className="why-readings">
+          {rule.readings.map((reading) => (
+            <li key={reading}>{reading}</li>
+          ))}
+        </ul>
       </details>
     </section>
   );
@@ -57,9 +88,20 @@ function Body({ subject: { isin, obligation }, view }: { subject: Explained; vie
   };
   return (
     <Stack gap={12}>
-      <p><OutlookBadge state={view.state} filled /> {view.why} <span className="muted">{view.earns}</span></p>
+      <p>
+        <OutlookBadge state={view.state} filled /> {view.why} <span className="muted">{view.earns}</span>
+      </p>
       {view.advice && (
-        <Notice tone="info" actions={<Button small unavailable={readOnly} onClick={takeAdvice}>Use advice</Button>}>{view.advice}</Notice>
+        <Notice
+          tone="info"
+          actions={
+            <Button small unavailable={readOnly} onClick={takeAdvice}>
+              Use advice
+            </Button>
+          }
+        >
+          {view.advice}
+        </Notice>
       )}
       <DayChart view={view.chart} only={obligation} isin={isin} height={230} />
       <div className="why-columns">
@@ -74,12 +116,23 @@ function OpenDialog({ subject }: { subject: Explained }): ReactNode {
   const explanation = useQuery(explainDay, subject, { refreshMs: subject.date ? 0 : 2000 });
   const { view } = explanation;
   return (
-    <Dialog title={view ? `Why: ${view.description}, ${formatDate(view.date)}` : 'Why'} width={1080} onClose={close}>
+    <Dialog
+      title={view ? `Why: ${view.description}, ${formatDate(view.date)}` : 'Why'}
+      width={1080}
+      onClose={close}
+    >
       <Stack gap={12}>
         <Row>
-          <Segmented label="Obligation" options={OPTIONS} value={subject.obligation} onChange={(obligation) => explain({ ...subject, obligation })} />
+          <Segmented
+            label="Obligation"
+            options={OPTIONS}
+            value={subject.obligation}
+            onChange={(obligation) => explain({ ...subject, obligation })}
+          />
         </Row>
-        <Loaded state={explanation.loading ? { view: undefined, error: null } : explanation}>{(loaded) => <Body subject={subject} view={loaded} />}</Loaded>
+        <Loaded state={explanation.loading ? { view: undefined, error: null } : explanation}>
+          {(loaded) => <Body subject={subject} view={loaded} />}
+        </Loaded>
       </Stack>
     </Dialog>
   );

@@ -39,10 +39,17 @@ export function titleOf(desk: Desk, cause: AlertCause, isins: readonly string[])
 }
 
 /** `before` is the reason at the last look; undefined at the first. */
-export function ceasedToCount(desk: Desk, isin: string, before: Reason | undefined): { now: Reason; finding: Finding | null } {
+export function ceasedToCount(
+  desk: Desk,
+  isin: string,
+  before: Reason | undefined,
+): { now: Reason; finding: Finding | null } {
   const { reason: now, words } = countingNow(desk, isin).overall;
   if (!isCause(now) || now === before) return { now, finding: null };
-  const hadQuote = before !== undefined && !NO_QUOTE_STANDING.includes(before) && (before !== 'linkDown' || desk.instrument(isin).quotes.size > 0);
+  const hadQuote =
+    before !== undefined &&
+    !NO_QUOTE_STANDING.includes(before) &&
+    (before !== 'linkDown' || desk.instrument(isin).quotes.size > 0);
   // With the day made, leaving the market costs nothing; an undersized quote could still spoil it.
   const matters = now === 'tooSmall' || Boolean(monitorOf(desk, isin)?.forecast.both);
   const news = matters && (hadQuote || !ABSENCES.includes(now));
@@ -53,7 +60,9 @@ export function latestStartNear(desk: Desk, isin: string, leadUs: number): Findi
   const monitor = monitorOf(desk, isin);
   const step = monitor && nextStep(monitor.situation, monitor.forecast);
   if (!step?.latestStartUs || step.latestStartUs - desk.state.nowUs > leadUs) return null;
-  const words = step.words.startsWith('Start') ? step.words : `${step.words} by ${formatMinute(step.latestStartUs)}`;
+  const words = step.words.startsWith('Start')
+    ? step.words
+    : `${step.words} by ${formatMinute(step.latestStartUs)}`;
   return { isin, cause: 'latestStart', words: `${words}.` };
 }
 

@@ -31,7 +31,15 @@ export const alertsSlice: Slice<Alerts> = {
   apply(alerts, event) {
     if (event.kind === 'alert') {
       const { id, cause, title, venueUs } = event;
-      const alert = (alerts.all[id - 1] ??= { id, cause, title, raisedUs: venueUs, updatedUs: venueUs, items: new Map(), acknowledged: null });
+      const alert = (alerts.all[id - 1] ??= {
+        id,
+        cause,
+        title,
+        raisedUs: venueUs,
+        updatedUs: venueUs,
+        items: new Map(),
+        acknowledged: null,
+      });
       alert.title = title;
       alert.updatedUs = venueUs;
       for (const { isin, words } of event.items) alert.items.set(isin, words);

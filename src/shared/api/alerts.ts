@@ -21,6 +21,11 @@ export interface AlertView extends Omit<Alert, 'items'> {
 export const alertsTopic = topic<AlertView[]>('alerts');
 
 /** Of the live desk, even in a window that shows a replay. */
-export const alertSignalTopic = topic<{ open: number; serial: string; title: string; body: string }>('alertSignal');
+export const alertSignalTopic = topic<{ open: number; serial: string; title: string; body: string }>(
+  'alertSignal',
+);
 
-export const acknowledgeAlerts = method('acknowledgeAlerts', z.object({ ids: z.array(z.int()).max(100).optional() }));
+export const acknowledgeAlerts = method(
+  'acknowledgeAlerts',
+  z.object({ ids: z.array(z.int()).max(100).optional() }),
+);

@@ -1,3 +1,4 @@
+import type { AlertEvent } from '../alerts/events';
 import type { CancellationEvent } from '../cancellation/events';
 import type { ControlEvent } from '../controls/events';
 import type { LinkEvent } from '../links/events';
@@ -11,6 +12,7 @@ import type { VerdictEvent } from '../verdicts/events';
 
 /** What the features record, each defined beside its rules. */
 export type FeatureEvent =
+  | AlertEvent
   | CancellationEvent
   | ControlEvent
   | LinkEvent

@@ -1,3 +1,4 @@
+import { alertsSlice } from '../alerts/slice';
 import { cancellationsSlice } from '../cancellation/slice';
 import { controlsSlice } from '../controls/slice';
 import { haltsSlice } from '../halts/slice';
@@ -14,6 +15,7 @@ import { verdictsSlice } from '../verdicts/verdict';
 import type { Slice } from './slice';
 
 export const SLICES: readonly Slice<unknown>[] = [
+  alertsSlice,
   cancellationsSlice,
   controlsSlice,
   haltsSlice,

@@ -14,22 +14,31 @@ import { capRuleWords } from '../rules/view';
 import { dayChartView } from '../views/monitor';
 import { commitmentsSteps, strategySteps } from './arithmetic';
 
-const MOMENTS = 'A moment counts while one flagged quote has both sides at the minimum size or more, comparable sizes, and a spread within the cap.';
+const MOMENTS =
+  'A moment counts while one flagged quote has both sides at the minimum size or more, comparable sizes, and a spread within the cap.';
 
 function ruleWords({ listing: { rules } }: Obligation, name: ObligationName): string {
   if (name === 'strategy') {
     return `${MOMENTS} ${rules.rulebook.strategy.eachDay ? 'Each day stands alone.' : 'The month is tested as a whole, so a long day makes up for a short one.'}`;
   }
-  if (rules.readings.commitmentsMethod === 'momentByMoment') return `${MOMENTS} The day earns the share of the required time that counts.`;
+  if (rules.readings.commitmentsMethod === 'momentByMoment')
+    return `${MOMENTS} The day earns the share of the required time that counts.`;
   return 'The tightest hours of the day are averaged. If their spread is within the cap and their size reaches the minimum, the day earns the share of the required time that was quoted. Otherwise it earns nothing.';
 }
 
 function ruleOf(obligation: Obligation, name: ObligationName): Explanation['rule'] {
   const { listing, window, minSize, sizeDifference } = obligation;
   const cap = capRuleOf(listing, name);
-  const listedFloor = cap.formula !== 'fixed' && cap.floor === 'listed' ? ` (${floorOf(listing, name)?.valueOf() ?? 'none'})` : '';
-  const ofMakers = cap.formula === 'fixed' || cap.formula === 'supplied' ? '' : ", over all makers' best-five-hours spreads";
-  const difference: [string, string] = ['Size difference', `at most ${sizeDifference.pct}% of the ${sizeDifference.of} side`];
+  const listedFloor =
+    cap.formula !== 'fixed' && cap.floor === 'listed'
+      ? ` (${floorOf(listing, name)?.valueOf() ?? 'none'})`
+      : '';
+  const ofMakers =
+    cap.formula === 'fixed' || cap.formula === 'supplied' ? '' : ", over all makers' best-five-hours spreads";
+  const difference: [string, string] = [
+    'Size difference',
+    `at most ${sizeDifference.pct}% of the ${sizeDifference.of} side`,
+  ];
   return {
     words: ruleWords(obligation, name),
     parameters: [
@@ -52,7 +61,10 @@ function adviceWords(listing: Listing, { smallestSize, widestSpread, forUs, late
 export function explanationOf(desk: Desk, isin: string, name: ObligationName): Explanation {
   const monitor = monitorOf(desk, isin);
   const chart = dayChartView(desk, isin);
-  if (!monitor || !chart) throw new InputError(`${desk.terms.get(isin)?.listing.instrument.description ?? isin} has no obligation on ${desk.date}`);
+  if (!monitor || !chart)
+    throw new InputError(
+      `${desk.terms.get(isin)?.listing.instrument.description ?? isin} has no obligation on ${desk.date}`,
+    );
   const { obligation } = monitor.situation;
   const { state, why, earns, advice } = monitor.forecast[name];
   return {
@@ -63,7 +75,10 @@ export function explanationOf(desk: Desk, isin: string, name: ObligationName): E
     earns,
     advice: advice && adviceWords(obligation.listing, advice),
     chart,
-    arithmetic: (name === 'strategy' ? strategySteps : commitmentsSteps)(monitor, figuresOf(desk, obligation)),
+    arithmetic: (name === 'strategy' ? strategySteps : commitmentsSteps)(
+      monitor,
+      figuresOf(desk, obligation),
+    ),
     rule: ruleOf(obligation, name),
   };
 }

@@ -17,7 +17,13 @@ export function prioritiesOf(desk: Desk): Priority[] {
       const { words, latestStartUs } = nextStep(situation, forecast);
       const share = weight / groupWeight;
       const about = { isin: listing.isin, description: listing.instrument.description, group };
-      return { ...about, gain: Math.max(0, best - unchanged) * share, stillToEarn: gainToGroup(forecast, share), nextStep: words, latestStartUs };
+      return {
+        ...about,
+        gain: Math.max(0, best - unchanged) * share,
+        stillToEarn: gainToGroup(forecast, share),
+        nextStep: words,
+        latestStartUs,
+      };
     });
   });
   const urgency = ({ latestStartUs }: Priority): number => latestStartUs ?? Number.MAX_SAFE_INTEGER;

@@ -26,7 +26,10 @@ test('a quote that stops counting raises an alert within a second, which says wh
   await quote(rig, OLO, { askSize: '20' });
   await rig.pass(999);
   expect(rig.view(alertsTopic)).toMatchObject([
-    { title: 'Sizes differ: BGB 0 22/10/31 #92', items: [{ isin: OLO, holds: true, words: expect.stringContaining('100%') }] },
+    {
+      title: 'Sizes differ: BGB 0 22/10/31 #92',
+      items: [{ isin: OLO, holds: true, words: expect.stringContaining('100%') }],
+    },
   ]);
   await quote(rig, OLO);
   expect(rig.view(alertsTopic)).toMatchObject([{ items: [{ holds: false }] }]);
@@ -42,7 +45,9 @@ test('one cause on many instruments is one alert, and its acknowledgement surviv
   await rig.call(acknowledgeAlerts, {});
   await rig.restart();
   await rig.pass(1000);
-  expect(rig.view(alertsTopic)).toMatchObject([{ title: 'Quote gone: 3 instruments', acknowledged: { trader: 'TRD1' } }]);
+  expect(rig.view(alertsTopic)).toMatchObject([
+    { title: 'Quote gone: 3 instruments', acknowledged: { trader: 'TRD1' } },
+  ]);
 });
 
 test('a lost link raises an alert although the venue says nothing', async () => {
@@ -50,7 +55,9 @@ test('a lost link raises an alert although the venue says nothing', async () => 
   rig.link.unplugged = true;
   rig.link.cut();
   await rig.pass(999);
-  expect(rig.view(alertsTopic)).toMatchObject([{ cause: 'linkDown', title: expect.stringContaining('3 instruments') }]);
+  expect(rig.view(alertsTopic)).toMatchObject([
+    { cause: 'linkDown', title: expect.stringContaining('3 instruments') },
+  ]);
 });
 
 test('a latest start is announced a quarter of an hour ahead, once', async () => {
@@ -60,7 +67,9 @@ test('a latest start is announced a quarter of an hour ahead, once', async () =>
   await rig.runTo('12:14');
   expect(rig.view(alertsTopic)).toEqual([]);
   await rig.runTo('12:16');
-  expect(rig.view(alertsTopic)).toMatchObject([{ cause: 'latestStart', items: [{ words: 'Start by 12:30.' }] }]);
+  expect(rig.view(alertsTopic)).toMatchObject([
+    { cause: 'latestStart', items: [{ words: 'Start by 12:30.' }] },
+  ]);
   await rig.call(acknowledgeAlerts, {});
   await rig.runTo('12:40');
   expect(rig.view(alertsTopic)).toHaveLength(1);

@@ -12,7 +12,16 @@ test("a past day's arithmetic shows where its time went", async () => {
     const advised = await rig.call(adviseQuote, { isin, for: 'both' });
     // Far enough from the market that nobody trades with it.
     const [bid, ask] = [-0.5, 0.5].map((offset) => (Number(advised.bid) + offset).toFixed(2));
-    await rig.call(enterQuote, { isin, quoteId: 'Q1', marketMaking: true, bid, bidSize: '10', ask, askSize, override: 'test' });
+    await rig.call(enterQuote, {
+      isin,
+      quoteId: 'Q1',
+      marketMaking: true,
+      bid,
+      bidSize: '10',
+      ask,
+      askSize,
+      override: 'test',
+    });
   };
   await rig.runTo('09:00');
   await quote('20');
@@ -25,7 +34,9 @@ test("a past day's arithmetic shows where its time went", async () => {
 
   const steps = async (obligation: 'strategy' | 'commitments') => {
     const { arithmetic } = await rig.call(explainDay, { isin, obligation, date: '2022-03-15' });
-    return Object.fromEntries(arithmetic.map(({ label, result, outcome }) => [label, [result, outcome].join(' ').trim()]));
+    return Object.fromEntries(
+      arithmetic.map(({ label, result, outcome }) => [label, [result, outcome].join(' ').trim()]),
+    );
   };
   expect(await steps('strategy')).toMatchObject({
     'Time quoted': '0:30:00',
@@ -33,15 +44,30 @@ test("a past day's arithmetic shows where its time went", async () => {
     'Less spread': '− 0:10:00',
     'Compliant time': '0:00:00 of 4:15:00, 4:15:00 short',
   });
-  expect(await steps('commitments')).toMatchObject({ 'Best spread': '100 cents fails', 'Best size': '10 passes', Ratio: '0%' });
-  await expect(rig.call(explainDay, { isin, obligation: 'strategy', date: '2022-03-14' })).rejects.toThrow('No quotes are on record');
+  expect(await steps('commitments')).toMatchObject({
+    'Best spread': '100 cents fails',
+    'Best size': '10 passes',
+    Ratio: '0%',
+  });
+  await expect(rig.call(explainDay, { isin, obligation: 'strategy', date: '2022-03-14' })).rejects.toThrow(
+    'No quotes are on record',
+  );
 });
 
 test("instruments are ranked by what they add to their group's ratio", async () => {
   const [quoted, idle] = ['BE0000352618', 'BE0000351602'];
   const rig = await rigFor([quoted, idle, isin]);
   await rig.runTo('08:30');
-  await rig.call(enterQuote, { isin: quoted, quoteId: 'Q1', marketMaking: true, ...(await rig.call(adviseQuote, { isin: quoted, for: 'both' })) });
+  await rig.call(enterQuote, {
+    isin: quoted,
+    quoteId: 'Q1',
+    marketMaking: true,
+    ...(await rig.call(adviseQuote, { isin: quoted, for: 'both' })),
+  });
   // The Finnish bond is all of its group, and each Belgian one half of theirs.
-  expect(rig.view(prioritiesTopic)?.map(({ isin, gain }) => [isin, gain])).toEqual([[isin, 1], [idle, 0.5], [quoted, 0]]);
+  expect(rig.view(prioritiesTopic)?.map(({ isin, gain }) => [isin, gain])).toEqual([
+    [isin, 1],
+    [idle, 0.5],
+    [quoted, 0],
+  ]);
 });
