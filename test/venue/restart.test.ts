@@ -68,7 +68,7 @@ describe('a venue that is started again', () => {
   it('names a new stream when the replay turns out differently', () => {
     const store = new MemoryStore();
     const { alpha } = tradeForAWhile(store);
-    const progress = store.load()!.progress!;
+    const progress = store.load().progress;
     store.mark({ ...progress, reports: progress.reports + 1 });
     expect(marketOf({ store }).logOn().position.stream).not.toBe(alpha.position.stream);
   });

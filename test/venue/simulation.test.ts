@@ -35,7 +35,7 @@ describe('the simulated market', () => {
     expect(today.size).toBeGreaterThanOrEqual(9);
     expect(Math.max(...today.values()) / Math.min(...today.values())).toBeGreaterThan(1.8);
     const changes = [...today].flatMap(([maker, spread]) =>
-      tomorrow.has(maker) ? spread / tomorrow.get(maker)! : [],
+      tomorrow.has(maker) ? spread / tomorrow.get(maker) : [],
     );
     expect(Math.max(...changes) / Math.min(...changes)).toBeGreaterThan(1.2);
   });
@@ -51,7 +51,7 @@ describe('the simulated market', () => {
       const { venue, runTo } = marketOf({ scenario: { afternoonShift }, startAt: '12:29' });
       const meanWidth = () => {
         const quotes = venue.market.exchange.quotesOn(OLO).filter(({ bid, ask }) => bid && ask);
-        return quotes.reduce((total, { bid, ask }) => total + ask!.price - bid!.price, 0) / quotes.length;
+        return quotes.reduce((total, { bid, ask }) => total + ask.price - bid.price, 0) / quotes.length;
       };
       const morning = meanWidth();
       runTo('15:00');
@@ -81,7 +81,7 @@ describe('the simulated market', () => {
   it('lists an instrument during the day, with makers', () => {
     const { logOn, runTo, venue } = marketOf({ scenario: {} });
     const alpha = logOn();
-    const instrument = { ...venue.market.listings.get(OLO)!.instrument, isin: 'BE0000999999' };
+    const instrument = { ...venue.market.listings.get(OLO).instrument, isin: 'BE0000999999' };
     alpha.control({ action: 'listInstruments', instruments: [instrument, instrument] });
     runTo('09:01');
     expect(alpha.books.get(instrument.isin)?.bids.length).toBeGreaterThan(2);
@@ -102,8 +102,8 @@ describe("the venue's report", () => {
     const [{ rows, venueUs }] = alpha.reportsOf('venueReport');
     expect([rows.length, formatClock(venueUs)]).toEqual([3, '17:35:00']);
     for (const row of rows) {
-      const listing = venue.market.listings.get(row.isin)!;
-      const obligation = obligationOf(listing)!;
+      const listing = venue.market.listings.get(row.isin);
+      const obligation = obligationOf(listing);
       const changes = alpha
         .reportsOf('quote')
         .filter(({ isin }) => isin === row.isin)
@@ -115,14 +115,14 @@ describe("the venue's report", () => {
         });
       const own = scoreDay(obligation, tallyAt(ledgerOf(obligation, changes), obligation), { venue: row });
       expect(Number(row.quotedSeconds)).toBeCloseTo(own.quotedSeconds, 5);
-      expect(Number(row.bestSpread)).toBeCloseTo(own.bestSpread!, 5);
+      expect(Number(row.bestSpread)).toBeCloseTo(own.bestSpread, 5);
       expect(Number(row.ratio)).toBeCloseTo(own.commitments.ratio, 5);
       const makerSpreads = [...venue.market.scores.makerSpreads(row.isin).values()];
       expect(Number(row.commitmentsCap)).toBeCloseTo(
-        capOf(listing, 'commitments', { makerSpreads }).value!,
+        capOf(listing, 'commitments', { makerSpreads }).value,
         5,
       );
-      expect(toMicros(row.commitmentsCap!)).toBeGreaterThan(2e6);
+      expect(toMicros(row.commitmentsCap)).toBeGreaterThan(2e6);
     }
   });
 });

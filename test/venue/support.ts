@@ -22,7 +22,7 @@ export const FIRMS = ['ALPHA', 'BRAVO', 'CHARLIE'];
 /** `'10 @ 96.20'`, with `' + 20'` for hidden size and `' to 96.25'` for a striker's limit. */
 export function side(text: string | null) {
   if (!text) return null;
-  const [, size, price, hiddenSize, strikerLimit] = /^(\S+) @ (\S+)(?: \+ (\S+))?(?: to (\S+))?$/.exec(text)!;
+  const [, size, price, hiddenSize, strikerLimit] = /^(\S+) @ (\S+)(?: \+ (\S+))?(?: to (\S+))?$/.exec(text);
   return { price, size, hiddenSize, strikerLimit };
 }
 
@@ -108,7 +108,7 @@ export class Terminal {
   }
 
   get position() {
-    return { stream: this.messagesOf('day').at(-1)!.stream, lastSeq: this.reports.at(-1)?.seq ?? 0 };
+    return { stream: this.messagesOf('day').at(-1).stream, lastSeq: this.reports.at(-1)?.seq ?? 0 };
   }
 
   private hear(text: string) {

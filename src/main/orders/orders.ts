@@ -1,13 +1,14 @@
 // Mid-price orders, strikers and hidden size, from the ticket to the command gate.
 import * as api from '../../shared/api/orders';
 import type { Desk } from '../../shared/desk/desk';
-import { formatMicros, parseTyped, toMicros } from '../../shared/market/units';
+import { formatMicros, toMicros } from '../../shared/market/units';
 import { previewHiddenDraft, readHiddenDraft } from '../../shared/orders/hidden-draft';
+import { previewMidDraft } from '../../shared/orders/mid-draft';
 import { midOrderFault } from '../../shared/orders/mid-price';
 import { greyMarketView, midPriceView, ordersView } from '../../shared/orders/views';
 import type { Command } from '../../shared/protocol/commands';
 import { toWireSide } from '../../shared/protocol/fields';
-import { listingOf } from '../../shared/views/draft';
+import { listingOf, readOrder } from '../../shared/views/draft';
 import type { Core } from '../core/core';
 import { requireDesk } from '../core/registry';
 import type { Station } from '../core/station';
@@ -36,10 +37,11 @@ export function orderCommandsFeature(core: Core): void {
   // Before the firm's own limits, which a person may override, while the venue's rules cannot be.
   gate.checks.unshift(midPriceRuleFault);
 
-  registry.act(api.sendMidOrder, ({ override, ...order }) => {
-    const limit = formatMicros(parseTyped(order.limit, 'Limit'));
-    const size = formatMicros(parseTyped(order.size, 'Size'));
-    gate.submit({ kind: 'sendMidOrder', ...order, limit, size, ...author() }, override);
+  registry.serve(api.previewMidOrder, (draft, context) => previewMidDraft(requireDesk(context), draft));
+  registry.act(api.sendMidOrder, ({ override, ...order }, context) => {
+    const { limit, size } = readOrder(listingOf(requireDesk(context), order.isin), { ...order, orderType: 'fillOrKill' });
+    const terms = { limit: formatMicros(limit), size: formatMicros(size) };
+    gate.submit({ kind: 'sendMidOrder', ...order, ...terms, ...author() }, override);
   });
   registry.act(
     api.cancelMidOrder,

@@ -83,17 +83,25 @@ const typed = z.string().max(40);
 /** A reason given here takes this one command past the pre-trade limits, and is recorded. */
 const override = { override: z.string().trim().min(1).max(500).optional() };
 
-export const sendMidOrder = method(
-  'sendMidOrder',
-  z.object({
-    isin: isinSchema,
-    orderType: midOrderTypeSchema,
-    side: tradeSideSchema,
-    limit: typed,
-    size: typed,
-    ...override,
-  }),
-);
+const midOrderDraftSchema = z.object({
+  isin: isinSchema,
+  orderType: midOrderTypeSchema,
+  side: tradeSideSchema,
+  limit: typed,
+  size: typed,
+});
+export type MidOrderDraft = z.infer<typeof midOrderDraftSchema>;
+
+export interface MidOrderPreview {
+  /** Why it cannot be sent; the other fields are then null. */
+  fault: string | null;
+  /** As the instrument is quoted. */
+  limit: string | null;
+  warning: string | null;
+}
+
+export const previewMidOrder = method('previewMidOrder', midOrderDraftSchema).returns<MidOrderPreview>();
+export const sendMidOrder = method('sendMidOrder', midOrderDraftSchema.extend(override));
 export const cancelMidOrder = method('cancelMidOrder', z.object({ isin: isinSchema, orderId: idSchema }));
 
 /** As typed. An empty field hides nothing. */
@@ -104,5 +112,10 @@ export const hiddenDraftSchema = quoteDraftSchema.extend({
 });
 export type HiddenDraft = z.infer<typeof hiddenDraftSchema>;
 
-export const previewHiddenQuote = method('previewHiddenQuote', hiddenDraftSchema).returns<QuotePreview>();
+export interface HiddenPreview extends QuotePreview {
+  /** Visible and hidden together, which is what the pre-trade limits count. */
+  totalSizes?: Pick<HiddenDraft, 'bidSize' | 'askSize'>;
+}
+
+export const previewHiddenQuote = method('previewHiddenQuote', hiddenDraftSchema).returns<HiddenPreview>();
 export const enterHiddenQuote = method('enterHiddenQuote', hiddenDraftSchema.extend(override));

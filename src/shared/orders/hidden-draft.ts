@@ -1,14 +1,14 @@
 // The ticket for a quote with hidden size or a striker's limit.
-import type { QuotePreview } from '../api/desk';
-import type { HiddenDraft } from '../api/orders';
+import type { HiddenDraft, HiddenPreview } from '../api/orders';
 import { countingIfSent } from '../desk/counting';
 import type { Desk } from '../desk/desk';
 import { othersBest } from '../desk/others-book';
 import { InputError } from '../errors';
 import type { BookSide } from '../market/quote';
-import { parseTyped, type Micros } from '../market/units';
+import { formatMicros, parseTyped, type Micros } from '../market/units';
 import type { Listing } from '../rulebook/listing';
 import { listingOf, previewDraft, readDraft } from '../views/draft';
+import { asQuoted } from '../views/typed-price';
 import { hiddenTermsFault, type SideEntry } from './hidden-terms';
 import { withinLimit } from './mid-price';
 
@@ -19,7 +19,7 @@ function optional(text: string, what: string): Micros | undefined {
 }
 
 export function readHiddenDraft(listing: Listing, draft: HiddenDraft): HiddenQuote {
-  const { bid, ask, marketMaking } = readDraft(draft);
+  const { bid, ask, marketMaking } = readDraft(asQuoted(listing, draft));
   const strikerLimit = optional(draft.strikerLimit, "The striker's limit");
   const quote = {
     bid: bid && { ...bid, hiddenSize: optional(draft.bidHidden, 'Hidden bid size'), strikerLimit },
@@ -42,14 +42,19 @@ function strikeWarnings(desk: Desk, listing: Listing, { bid, ask }: HiddenQuote)
   ];
 }
 
-export function previewHiddenDraft(desk: Desk, draft: HiddenDraft): QuotePreview {
+function totalSize(side: SideEntry | null): string {
+  return side ? formatMicros(side.size + (side.hiddenSize ?? 0)) : '';
+}
+
+export function previewHiddenDraft(desk: Desk, draft: HiddenDraft): HiddenPreview {
   const visible = previewDraft(desk, draft);
   if (visible.fault) return visible;
   try {
     const listing = listingOf(desk, draft.isin);
     const quote = readHiddenDraft(listing, draft);
     const warnings = [...visible.warnings, ...strikeWarnings(desk, listing, quote)];
-    return { ...visible, counting: countingIfSent(desk, draft.isin, quote), warnings };
+    const totalSizes = { bidSize: totalSize(quote.bid), askSize: totalSize(quote.ask) };
+    return { ...visible, counting: countingIfSent(desk, draft.isin, quote), warnings, totalSizes };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...visible, fault: error.message, spread: null, counting: null, warnings: [] };

@@ -2,7 +2,7 @@
 import { BOOK_SIDES, widthOf, type BookSide, type QuoteSide } from '../market/quote';
 import { formatMicros, type Micros } from '../market/units';
 import type { Listing } from '../rulebook/listing';
-import { orderFault } from '../rulebook/lots';
+import { priceFault } from '../rulebook/lots';
 
 export interface SideEntry extends QuoteSide {
   /** Makes a single-sided quote a striker. */
@@ -12,14 +12,9 @@ export interface SideEntry extends QuoteSide {
 function strikerFault(listing: Listing, name: BookSide, price: Micros, limit: Micros): string | null {
   const reach =
     name === 'bid' ? widthOf(listing.quotedIn, price, limit) : widthOf(listing.quotedIn, limit, price);
-  if (reach > 0) return orderFault(listing, limit, minimumOrder(listing));
+  if (reach > 0) return priceFault(listing, "The striker's limit", limit);
   const beyond = (name === 'bid') === (listing.quotedIn === 'price') ? 'above' : 'below';
   return `A striker's limit must be ${beyond} its visible ${name} of ${listing.formatPrice(price)}`;
-}
-
-/** A size that `orderFault` passes, so that it judges the limit alone. */
-function minimumOrder({ lots }: Listing): Micros {
-  return Math.ceil(lots.minOrder / lots.sizeStep) * lots.sizeStep;
 }
 
 export function hiddenTermsFault(listing: Listing, quote: Record<BookSide, SideEntry | null>): string | null {

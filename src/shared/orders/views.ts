@@ -6,7 +6,7 @@ import type { Levels } from '../protocol/market-data';
 import type { Listing } from '../rulebook/listing';
 import { isGreyMarket } from './grey-market';
 import type { SideEntry } from './hidden-terms';
-import { midOf, midPriceTerms, type MidPriceSource } from './mid-price';
+import { midOf, midPriceTerms } from './mid-price';
 import { isOpen, ordersSlice, type MidOrder } from './slice';
 
 const MOST_ENDED_ORDERS = 200;
@@ -60,8 +60,8 @@ export function ordersView(desk: Desk): OrdersView {
   };
 }
 
-function indicativeMid(desk: Desk, listing: Listing, source: MidPriceSource): Micros | null {
-  if (source === 'bondVision') {
+export function indicativeMid(desk: Desk, listing: Listing): Micros | null {
+  if (midPriceTerms(listing)?.source === 'bondVision') {
     const composite = desk.slice(ordersSlice).composites.get(listing.isin);
     return composite ? toMicros(composite) : null;
   }
@@ -74,7 +74,7 @@ export function midPriceView(desk: Desk, isin: string): MidPriceView | null {
   const listing = desk.terms.get(isin)?.listing;
   const terms = listing && midPriceTerms(listing);
   if (!terms) return null;
-  const mid = indicativeMid(desk, listing, terms.source);
+  const mid = indicativeMid(desk, listing);
   const last = [...desk.slice(ordersSlice).midOrders.values()].findLast((order) => order.isin === isin);
   return {
     source: terms.source,

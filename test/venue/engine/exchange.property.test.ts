@@ -46,7 +46,7 @@ describe.each([
   ['price', OLO, 96e6],
   ['yield', BILL, 0],
 ])('the matching engine, quoted in %s', (_name, isin, centre) => {
-  const listing = listings.find((it) => it.isin === isin)!;
+  const listing = listings.find((it) => it.isin === isin);
   const { sizeStep, priceStep, minQuote } = listing.lots;
   const direction = priceDirection(listing.quotedIn);
   const priceAt = (count: number) => centre + count * priceStep * direction + 0;
@@ -73,7 +73,7 @@ describe.each([
         });
         exchange.list(listing);
         exchange.setPhase('offer');
-        const book = exchange.books.get(isin)!;
+        const book = exchange.books.get(isin);
 
         actions.forEach((it, index) => {
           if (index === opensAt) {

@@ -79,7 +79,7 @@ export class NaiveExchange {
         .sort((a, b) => a.time - b.time);
       const aggressor = crossing ?? striker;
       if (!aggressor) return;
-      const limit = crossing ? aggressor.price : aggressor.limit!;
+      const limit = crossing ? aggressor.price : aggressor.limit;
       const taken = this.take(
         aggressor.participant,
         other(aggressor.side),

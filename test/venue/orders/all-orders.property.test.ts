@@ -82,7 +82,7 @@ function expectQuotesConserved(terminal: Terminal) {
   for (const report of terminal.reports) {
     if (report.kind === 'fill' && report.quoteId) {
       const key = `${report.quoteId} ${report.side === 'buy' ? 'bid' : 'ask'}`;
-      left.set(key, left.get(key)! - Number(report.size));
+      left.set(key, left.get(key) - Number(report.size));
     }
     if (report.kind !== 'quote') continue;
     for (const side of ['bid', 'ask'] as const) {
