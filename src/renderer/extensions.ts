@@ -4,6 +4,7 @@ import { controlsExtension } from './controls/extension';
 import { deskExtension } from './desk/extension';
 import { haltsExtension } from './halts/extension';
 import { linksExtension } from './links/extension';
+import { ordersExtension } from './orders/extension';
 import { positionsExtension } from './positions/extension';
 import { prioritiesExtension } from './priorities/Priorities';
 import { quotingExtension } from './quoting/extension';
@@ -21,6 +22,7 @@ export const EXTENSIONS: readonly Extension[] = [
   deskExtension,
   haltsExtension,
   linksExtension,
+  ordersExtension,
   positionsExtension,
   prioritiesExtension,
   quotingExtension,

@@ -51,8 +51,11 @@ describe('the venue on a socket', () => {
 
   it.skipIf(!hasOpenssl)('speaks TLS', async () => {
     const [keyPath, certPath] = ['key.pem', 'cert.pem'].map((name) => join(tempDir(), name));
-    const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=venue -addext subjectAltName=IP:127.0.0.1';
-    execFileSync('openssl', [...request.split(' '), '-keyout', keyPath, '-out', certPath], { stdio: 'ignore' });
+    const request =
+      'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1 -subj /CN=venue -addext subjectAltName=IP:127.0.0.1';
+    execFileSync('openssl', [...request.split(' '), '-keyout', keyPath, '-out', certPath], {
+      stdio: 'ignore',
+    });
     const [key, cert] = [keyPath, certPath].map((path) => readFileSync(path, 'utf8'));
     const { url } = await serve({ tls: { key, cert } });
     expect(url).toMatch(/^wss:/);
@@ -62,7 +65,14 @@ describe('the venue on a socket', () => {
 });
 
 describe('bestfive venue', () => {
-  const options = (dataDir: string) => ({ dataDir, port: 0, host: '127.0.0.1', seed: 1, time: '07:30', paused: true });
+  const options = (dataDir: string) => ({
+    dataDir,
+    port: 0,
+    host: '127.0.0.1',
+    seed: 1,
+    time: '07:30',
+    paused: true,
+  });
 
   it('serves several terminals, each with a secret that lasts, and admits another later', async () => {
     const dataDir = tempDir();
@@ -86,5 +96,7 @@ describe('bestfive venue', () => {
     [{ tlsCert: 'cert.pem' }, /go together/],
     [{ participants: ['DEALER1'] }, /simulated participant/],
     [{ date: '2001-01-03' }, /no rulebook covers/],
-  ])('refuses %j', (bad, message) => expect(openSharedVenue({ ...options(tempDir()), ...bad })).rejects.toThrow(message));
+  ])('refuses %j', (bad, message) =>
+    expect(openSharedVenue({ ...options(tempDir()), ...bad })).rejects.toThrow(message),
+  );
 });

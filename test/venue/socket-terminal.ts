@@ -21,12 +21,35 @@ export async function logOnAt(url: string, participant: string, secret: string, 
     });
   }
 
-  const logon = { type: 'logon', protocol: PROTOCOL_VERSION, participant, secret, resume: null, cancelOnDisconnect: true };
+  const logon = {
+    type: 'logon',
+    protocol: PROTOCOL_VERSION,
+    participant,
+    secret,
+    resume: null,
+    cancelOnDisconnect: true,
+  };
   const snapshot = await ask(logon, (heard) => heard.type === 'snapshot' && heard);
   function bid(price: string) {
-    const quote = { isin: OLO, quoteId: 'Q1', bid: { price, size: '10' }, ask: null, marketMaking: true, asOfSeq: 0 };
-    const command = { kind: 'enterQuote', requestId: 'R1', trader: 'T', algorithm: null, capacity: 'ownAccount', ...quote };
-    return ask({ type: 'command', seq: 1, command }, (heard) => heard.reports?.find(({ requestId }) => requestId === 'R1'));
+    const quote = {
+      isin: OLO,
+      quoteId: 'Q1',
+      bid: { price, size: '10' },
+      ask: null,
+      marketMaking: true,
+      asOfSeq: 0,
+    };
+    const command = {
+      kind: 'enterQuote',
+      requestId: 'R1',
+      trader: 'T',
+      algorithm: null,
+      capacity: 'ownAccount',
+      ...quote,
+    };
+    return ask({ type: 'command', seq: 1, command }, (heard) =>
+      heard.reports?.find(({ requestId }) => requestId === 'R1'),
+    );
   }
   return { socket, snapshot, bid };
 }

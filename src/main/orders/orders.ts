@@ -39,7 +39,10 @@ export function orderCommandsFeature(core: Core): void {
 
   registry.serve(api.previewMidOrder, (draft, context) => previewMidDraft(requireDesk(context), draft));
   registry.act(api.sendMidOrder, ({ override, ...order }, context) => {
-    const { limit, size } = readOrder(listingOf(requireDesk(context), order.isin), { ...order, orderType: 'fillOrKill' });
+    const { limit, size } = readOrder(listingOf(requireDesk(context), order.isin), {
+      ...order,
+      orderType: 'fillOrKill',
+    });
     const terms = { limit: formatMicros(limit), size: formatMicros(size) };
     gate.submit({ kind: 'sendMidOrder', ...order, ...terms, ...author() }, override);
   });

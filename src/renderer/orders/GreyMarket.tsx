@@ -41,7 +41,11 @@ function Auctions(): ReactNode {
           actions={
             practice &&
             !grey.auctionCancelled && (
-              <Button small unavailable={unavailable} onClick={() => act(controlPractice, { action: 'cancelAuction', isin: grey.isin })}>
+              <Button
+                small
+                unavailable={unavailable}
+                onClick={() => act(controlPractice, { action: 'cancelAuction', isin: grey.isin })}
+              >
                 Cancel the auction
               </Button>
             )
@@ -57,7 +61,10 @@ function Auctions(): ReactNode {
         <Row>
           <span className="muted">On the practice venue you decide the auctions.</span>
           <Spacer />
-          <Button unavailable={unavailable} onClick={() => act(controlPractice, { action: 'announceAuction' })}>
+          <Button
+            unavailable={unavailable}
+            onClick={() => act(controlPractice, { action: 'announceAuction' })}
+          >
             Announce a simulated bond
           </Button>
         </Row>

@@ -19,7 +19,15 @@ type Kind = (typeof KINDS)[number]['value'];
 
 /** Each kind has a quote of its own, which sending again replaces. */
 const QUOTE_IDS: Record<Kind, string> = { hiddenSize: 'H1', bid: 'SB1', ask: 'SA1' };
-const NOTHING_TYPED: Typed = { bid: '', bidSize: '', bidHidden: '', ask: '', askSize: '', askHidden: '', strikerLimit: '' };
+const NOTHING_TYPED: Typed = {
+  bid: '',
+  bidSize: '',
+  bidHidden: '',
+  ask: '',
+  askSize: '',
+  askHidden: '',
+  strikerLimit: '',
+};
 
 function fieldsOf(kind: Kind, { quotedIn }: Terms): [field: keyof Typed, label: string][] {
   if (kind === 'hiddenSize') {
@@ -56,7 +64,9 @@ function HiddenForm({ isin, terms }: InstrumentProps & { terms: Terms }): ReactN
   };
   const complete = kind === 'hiddenSize' ? draft.bid || draft.ask : draft[kind] && draft.strikerLimit;
   const ticket = useTopic(ticketTopic, isin);
-  const standing = ticket?.quotes.find(({ quoteId, state }) => quoteId === draft.quoteId && state !== 'removed');
+  const standing = ticket?.quotes.find(
+    ({ quoteId, state }) => quoteId === draft.quoteId && state !== 'removed',
+  );
   const preview = useQuery(previewHiddenQuote, complete ? draft : null, { refreshMs: 1000 });
   const send = useAction(enterHiddenQuote, { inline: true });
   const cannotSend = useCannotSend('quotes');
@@ -67,20 +77,35 @@ function HiddenForm({ isin, terms }: InstrumentProps & { terms: Terms }): ReactN
       <div className="ticket-line">
         <Segmented<Kind> label="Kind of quote" options={KINDS} value={kind} onChange={setKind} />
         <Spacer />
-        {mayFlag && <Checkbox label="Flagged" title="Flagged as market making" value={flagged} onChange={setFlagged} />}
+        {mayFlag && (
+          <Checkbox label="Flagged" title="Flagged as market making" value={flagged} onChange={setFlagged} />
+        )}
         <Button type="submit" kind="primary" busy={send.busy} disabled={!complete} unavailable={cannotSend}>
           {standing ? 'Replace' : 'Send'} {draft.quoteId}
         </Button>
       </div>
       <div className="orders-fields">
         {fields.map(([field, label]) => (
-          <TextField key={field} numeric label={label} maxLength={20} value={typed[field]} onChange={(text) => setTyped({ ...typed, [field]: text })} />
+          <TextField
+            key={field}
+            numeric
+            label={label}
+            maxLength={20}
+            value={typed[field]}
+            onChange={(text) => setTyped({ ...typed, [field]: text })}
+          />
         ))}
       </div>
       <div className="ticket-notes" tabIndex={0} role="group" aria-label="Before sending">
         {cannotSend && <Notice tone="muted">{cannotSend}</Notice>}
-        <Refusal error={send.error} rejection={ticket?.rejection?.quoteId === draft.quoteId ? ticket.rejection : null} onOverride={submit} />
-        {!send.error && complete && <Verdict draft={{ ...draft, ...preview.view?.totalSizes }} preview={preview} />}
+        <Refusal
+          error={send.error}
+          rejection={ticket?.rejection?.quoteId === draft.quoteId ? ticket.rejection : null}
+          onOverride={submit}
+        />
+        {!send.error && complete && (
+          <Verdict draft={{ ...draft, ...preview.view?.totalSizes }} preview={preview} />
+        )}
         {!complete && (
           <p className="muted">
             {kind === 'hiddenSize'

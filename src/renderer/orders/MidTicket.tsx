@@ -1,10 +1,24 @@
 import { useState, type ReactNode } from 'react';
 import { ticketTopic } from '../../shared/api/desk';
-import { midPriceTopic, previewMidOrder, sendMidOrder, type MidOrderDraft, type MidPriceView } from '../../shared/api/orders';
+import {
+  midPriceTopic,
+  previewMidOrder,
+  sendMidOrder,
+  type MidOrderDraft,
+  type MidPriceView,
+} from '../../shared/api/orders';
 import type { QuotedIn } from '../../shared/market/quote';
 import { LimitWarnings } from '../desk/ticket/LimitWarnings';
 import { Refusal, useCannotSend } from '../desk/ticket/sending';
-import { useAction, useInstrument, useQuery, useStale, useTopic, useTopicState, type InstrumentProps } from '../shell';
+import {
+  useAction,
+  useInstrument,
+  useQuery,
+  useStale,
+  useTopic,
+  useTopicState,
+  type InstrumentProps,
+} from '../shell';
 import { Badge, Button, Form, formatClock, Loaded, Notice, Segmented, Spacer, TextField } from '../ui';
 import { ORDER_TYPES, OrderStateBadge, SIDES, SOURCE_NAMES } from './looks';
 
@@ -14,7 +28,13 @@ interface Props extends InstrumentProps {
 }
 
 function MidForm({ isin, quotedIn, view: { source, minSize, indicative, lastOrder } }: Props): ReactNode {
-  const [order, setOrder] = useState<MidOrderDraft>({ isin, orderType: 'midFillAndStore', side: 'buy', limit: '', size: minSize });
+  const [order, setOrder] = useState<MidOrderDraft>({
+    isin,
+    orderType: 'midFillAndStore',
+    side: 'buy',
+    limit: '',
+    size: minSize,
+  });
   const rejection = useTopic(ticketTopic, isin)?.rejection;
   const preview = useQuery(previewMidOrder, order.limit ? order : null, { refreshMs: 1000 }).view;
   const send = useAction(sendMidOrder, { inline: true });
@@ -36,11 +56,28 @@ function MidForm({ isin, quotedIn, view: { source, minSize, indicative, lastOrde
       <div className="ticket-line">
         <Segmented label="Side" options={SIDES} value={order.side} onChange={(side) => change({ side })} />
         <Spacer />
-        <Segmented label="Order type" options={ORDER_TYPES} value={order.orderType} onChange={(orderType) => change({ orderType })} />
+        <Segmented
+          label="Order type"
+          options={ORDER_TYPES}
+          value={order.orderType}
+          onChange={(orderType) => change({ orderType })}
+        />
       </div>
       <div className="ticket-order-fields">
-        <TextField numeric label="Size" maxLength={20} value={order.size} onChange={(size) => change({ size })} />
-        <TextField numeric label={`Limit ${quotedIn}`} maxLength={20} value={order.limit} onChange={(limit) => change({ limit })} />
+        <TextField
+          numeric
+          label="Size"
+          maxLength={20}
+          value={order.size}
+          onChange={(size) => change({ size })}
+        />
+        <TextField
+          numeric
+          label={`Limit ${quotedIn}`}
+          maxLength={20}
+          value={order.limit}
+          onChange={(limit) => change({ limit })}
+        />
         <TextField
           numeric
           readOnly
@@ -50,29 +87,42 @@ function MidForm({ isin, quotedIn, view: { source, minSize, indicative, lastOrde
           value={indicative ?? 'none'}
           onChange={() => {}}
         />
-        <Button type="submit" kind="primary" busy={send.busy} disabled={!order.limit} unavailable={cannotSend}>
+        <Button
+          type="submit"
+          kind="primary"
+          busy={send.busy}
+          disabled={!order.limit}
+          unavailable={cannotSend}
+        >
           Send {order.side} at mid
         </Button>
       </div>
       <div className="ticket-notes" tabIndex={0} role="group" aria-label="Before sending">
         {cannotSend && <Notice tone="muted">{cannotSend}</Notice>}
-        <Refusal error={send.error} rejection={rejection?.quoteId === null ? rejection : null} onOverride={submit} />
+        <Refusal
+          error={send.error}
+          rejection={rejection?.quoteId === null ? rejection : null}
+          onOverride={submit}
+        />
         {!send.error && preview?.fault && (
           <p>
             <Badge tone="bad">Cannot be sent</Badge> {preview.fault}
           </p>
         )}
         {preview?.warning && <Notice tone="warn">{preview.warning}</Notice>}
-        {!send.error && preview?.limit && <LimitWarnings isin={isin} legs={[{ side: order.side, price: preview.limit, size: order.size }]} />}
+        {!send.error && preview?.limit && (
+          <LimitWarnings isin={isin} legs={[{ side: order.side, price: preview.limit, size: order.size }]} />
+        )}
         {lastOrder && (
           <p role="status">
-            <span className="muted">Last order, {formatClock(lastOrder.sentUs)}:</span> <OrderStateBadge order={lastOrder} />{' '}
-            {lastOrder.filled} of {lastOrder.size} filled
+            <span className="muted">Last order, {formatClock(lastOrder.sentUs)}:</span>{' '}
+            <OrderStateBadge order={lastOrder} /> {lastOrder.filled} of {lastOrder.size} filled
           </p>
         )}
         {!order.limit && (
           <p className="muted">
-            Unseen by the market. Trades from {minSize}, at {SOURCE_NAMES[source]}, while that is within the limit.
+            Unseen by the market. Trades from {minSize}, at {SOURCE_NAMES[source]}, while that is within the
+            limit.
           </p>
         )}
       </div>

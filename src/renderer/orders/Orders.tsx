@@ -13,7 +13,8 @@ function isOrder(line: Line): line is MidOrderView {
 }
 
 function kindOf(line: Line): string {
-  if (isOrder(line)) return `Mid, ${ORDER_TYPES.find(({ value }) => value === line.orderType)?.label.toLowerCase()}`;
+  if (isOrder(line))
+    return `Mid, ${ORDER_TYPES.find(({ value }) => value === line.orderType)?.label.toLowerCase()}`;
   return `${line.strikerLimit ? 'Striker' : 'Quote'} ${line.quoteId}`;
 }
 
@@ -26,7 +27,9 @@ function TakeBack({ line }: { line: Line }): ReactNode {
   const { isin } = line;
   if (isOrder(line) && !line.cancellable) return null;
   const run = (): unknown =>
-    isOrder(line) ? act(cancelMidOrder, { isin, orderId: line.orderId }) : act(changeQuote, { kind: 'withdrawQuote', isin, quoteId: line.quoteId });
+    isOrder(line)
+      ? act(cancelMidOrder, { isin, orderId: line.orderId })
+      : act(changeQuote, { kind: 'withdrawQuote', isin, quoteId: line.quoteId });
   return (
     <Button small unavailable={readOnly} onClick={run}>
       {isOrder(line) ? 'Cancel' : 'Withdraw'}
@@ -41,13 +44,29 @@ const COLUMNS: Column<Line>[] = [
   {
     title: 'Side',
     width: 48,
-    cell: ({ side }) => (side === 'buy' || side === 'bid' ? <span className="bid">Buy</span> : <span className="ask">Sell</span>),
+    cell: ({ side }) =>
+      side === 'buy' || side === 'bid' ? <span className="bid">Buy</span> : <span className="ask">Sell</span>,
   },
   { title: 'Shown', width: 62, align: 'right', cell: (line) => figure(isOrder(line) ? null : line.size, 1) },
   { title: 'At', width: 72, align: 'right', cell: (line) => figure(isOrder(line) ? null : line.price) },
-  { title: 'Hidden', width: 62, align: 'right', cell: (line) => figure(isOrder(line) ? line.size : line.hiddenSize, 1) },
-  { title: 'Limit', width: 72, align: 'right', cell: (line) => figure(isOrder(line) ? line.limit : line.strikerLimit) },
-  { title: 'Filled', width: 58, align: 'right', cell: (line) => figure(isOrder(line) ? line.filled : null, 1) },
+  {
+    title: 'Hidden',
+    width: 62,
+    align: 'right',
+    cell: (line) => figure(isOrder(line) ? line.size : line.hiddenSize, 1),
+  },
+  {
+    title: 'Limit',
+    width: 72,
+    align: 'right',
+    cell: (line) => figure(isOrder(line) ? line.limit : line.strikerLimit),
+  },
+  {
+    title: 'Filled',
+    width: 58,
+    align: 'right',
+    cell: (line) => figure(isOrder(line) ? line.filled : null, 1),
+  },
   { title: 'State', width: 126, cell: (line) => <OrderStateBadge order={line} /> },
   { title: '', width: 88, cell: (line) => <TakeBack line={line} /> },
 ];
@@ -62,7 +81,11 @@ export function Orders(): ReactNode {
           rows={[...hiddenSides, ...midOrders]}
           rowKey={(line) => (isOrder(line) ? line.orderId : `${line.isin} ${line.quoteId} ${line.side}`)}
           onSelect={(line) => select(line.isin)}
-          empty={<Empty title="Nothing hidden in the market">Mid-price orders, strikers and hidden size appear here.</Empty>}
+          empty={
+            <Empty title="Nothing hidden in the market">
+              Mid-price orders, strikers and hidden size appear here.
+            </Empty>
+          }
         />
       )}
     </Loaded>

@@ -21,7 +21,8 @@ export function RoleSettings(): ReactNode {
       {({ roles }, change) => (
         <>
           <p className="muted">
-            The role in which the venue has admitted the firm, for each class. The tickets offer only what it allows. Obligations follow the assignment list, not the role.
+            The role in which the venue has admitted the firm, for each class. The tickets offer only what it
+            allows. Obligations follow the assignment list, not the role.
           </p>
           <div className="orders-roles">
             {classes.map((name) => (

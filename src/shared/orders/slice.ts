@@ -18,8 +18,6 @@ export interface MidOrder extends Pick<
 
 export interface OrdersState {
   midOrders: Map<string, MidOrder>;
-  /** The last BondVision composite, by ISIN. */
-  composites: Map<string, string>;
   greyMarket: Map<string, { instrument: Instrument; auctionCancelled: boolean }>;
 }
 
@@ -92,9 +90,6 @@ function apply(state: OrdersState, event: DeskEvent): void {
 
 export const ordersSlice: Slice<OrdersState> = {
   name: 'orders',
-  initial: () => ({ midOrders: new Map(), composites: new Map(), greyMarket: new Map() }),
+  initial: () => ({ midOrders: new Map(), greyMarket: new Map() }),
   apply,
-  applyBulk(state, event) {
-    if (event.kind === 'composite') state.composites.set(event.isin, event.price);
-  },
 };

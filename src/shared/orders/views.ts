@@ -1,5 +1,6 @@
 import type { GreyMarketView, HiddenSideView, MidOrderView, MidPriceView, OrdersView } from '../api/orders';
 import type { Desk } from '../desk/desk';
+import { haltsSlice } from '../halts/slice';
 import { BOOK_SIDES } from '../market/quote';
 import { formatMicros, toMicros, type Micros } from '../market/units';
 import type { Levels } from '../protocol/market-data';
@@ -62,8 +63,7 @@ export function ordersView(desk: Desk): OrdersView {
 
 export function indicativeMid(desk: Desk, listing: Listing): Micros | null {
   if (midPriceTerms(listing)?.source === 'bondVision') {
-    const composite = desk.slice(ordersSlice).composites.get(listing.isin);
-    return composite ? toMicros(composite) : null;
+    return desk.slice(haltsSlice).composites.get(listing.isin)?.price ?? null;
   }
   const best = (levels: Levels = []): Micros | null => (levels[0] ? toMicros(levels[0][0]) : null);
   const { book } = desk.instrument(listing.isin);

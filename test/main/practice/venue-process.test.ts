@@ -11,7 +11,15 @@ import { logOnAt } from '../../venue/socket-terminal';
 import { OLO } from '../../venue/support';
 
 function optionsFor(folder: string) {
-  return { folder, seed: 1, date: '2022-03-15', startAt: '08:20', paused: false, library: libraryOf([OLO]), colleague: false };
+  return {
+    folder,
+    seed: 1,
+    date: '2022-03-15',
+    startAt: '08:20',
+    paused: false,
+    library: libraryOf([OLO]),
+    colleague: false,
+  };
 }
 
 it('goes on after kill -9, and reports only the end that nobody asked for', async () => {
@@ -20,7 +28,11 @@ it('goes on after kill -9, and reports only the end that nobody asked for', asyn
   onTestFinished(() => void child.kill());
   let onExit;
   const exited = new Promise((resolve) => (onExit = resolve));
-  const first = await startVenueProcess({ ...options, onExit, fork: () => Object.assign(child, { postMessage: child.send }) });
+  const first = await startVenueProcess({
+    ...options,
+    onExit,
+    fork: () => Object.assign(child, { postMessage: child.send }),
+  });
   const { venueUs } = await (await logOnAt(first.url, 'FIRM', first.secret)).bid('90');
   child.kill('SIGKILL');
   expect(await exited).toBe('The practice venue ended');
@@ -36,7 +48,12 @@ it('goes on after kill -9, and reports only the end that nobody asked for', asyn
 });
 
 it('passes on why it cannot start', async () => {
-  const start = startVenueProcess({ ...optionsFor(tempDir()), date: '2001-01-03', participant: 'FIRM', onExit() {} });
+  const start = startVenueProcess({
+    ...optionsFor(tempDir()),
+    date: '2001-01-03',
+    participant: 'FIRM',
+    onExit() {},
+  });
   await expect(start).rejects.toEqual(new InputError('no rulebook covers 2001-01-03'));
 });
 
