@@ -1,21 +1,24 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { Locator, Page } from '@playwright/test';
-import { saveSetting } from '../../src/shared/settings/setting';
+import axe from 'axe-core';
 import { BILL, deskOf, OLO_2027, OLO_2031 } from './desk-page';
 import { expect, test } from './terminal';
 
 test.use({ practice: { time: '10:00', isins: [OLO_2027, OLO_2031, BILL], venue: { colleague: true } } });
 
-/** Adds what axe finds serious in one part of the page to `found`. */
+/** Adds what axe finds serious in one part of the page to `found`. The themes differ in colour alone. */
 async function scan(page: Page, found: string[], where: string, part = 'html') {
   await expect(page.locator('.loading')).toHaveCount(0);
   await expect(page.getByText(/could not be shown|Internal error/)).toHaveCount(0);
-  // The legacy mode runs in the page itself; the other opens a tab for every scan.
-  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
-  const { violations } = await axe.include(part).analyze();
-  for (const { id, impact, nodes } of violations) {
-    if (impact === 'serious' || impact === 'critical')
-      found.push(`${where}: ${id} at ${nodes[0]?.html.slice(0, 160)}`);
+  const violations = await page.evaluate(async (context) => {
+    const run = async (theme: string, options: axe.RunOptions) => {
+      document.documentElement.dataset.theme = theme;
+      const { violations } = await window.axe.run(context, { resultTypes: ['violations'], ...options });
+      return violations.map(({ id, impact, nodes }) => ({ theme, id, impact, html: nodes[0].html }));
+    };
+    return [...(await run('light', { runOnly: ['color-contrast', 'link-in-text-block'] })), ...(await run('dark', {}))];
+  }, part);
+  for (const { theme, id, impact, html } of violations) {
+    if (impact === 'serious' || impact === 'critical') found.push(`${where}, ${theme}: ${id} at ${html}`);
   }
 }
 
@@ -26,11 +29,10 @@ async function visitEach(choices: Locator, visit: (name: string) => Promise<void
   }
 }
 
-for (const theme of ['dark', 'light']) {
-  test(`axe finds nothing serious on any screen in the ${theme} theme`, async ({ terminal, rig }) => {
+test('axe finds nothing serious on any screen, in either theme', async ({ terminal }) => {
     const found: string[] = [];
-    await rig.call(saveSetting, { name: 'appearance', value: { theme } });
-    await expect(terminal.locator('html')).toHaveAttribute('data-theme', theme);
+// Loaded once: axe's Playwright wrapper would parse its whole source again for every scan.
+await terminal.evaluate(axe.source);
     await expect(deskOf(terminal).monitor).toContainText('Strategy');
     await scan(terminal, found, 'Desk');
 
@@ -57,4 +59,3 @@ for (const theme of ['dark', 'light']) {
     });
     expect(found).toEqual([]);
   });
-}

@@ -81,6 +81,7 @@ test('a morning by keyboard alone', async ({ terminal, rig }) => {
     await press('ControlOrMeta+k');
     await keyboard.type('BGTB');
     await press('Enter');
+    await expect(row('BGTB')).toHaveAttribute('aria-selected', 'true');
     await expect(sheet).toBeFocused();
     await press('o');
     await expect(order.getByLabel('Limit yield')).toBeFocused();

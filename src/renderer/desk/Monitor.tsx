@@ -29,12 +29,18 @@ import {
 import { adviseTicket } from './ticket/advice';
 import './monitor.css';
 
-function Line({ title, cell }: { title: string; cell(name: ObligationName): ReactNode }): ReactNode {
+interface LineProps {
+  title: string;
+  cell(name: ObligationName): ReactNode;
+  onClick?(name: ObligationName): void;
+}
+
+function Line({ title, cell, onClick }: LineProps): ReactNode {
   return (
     <tr>
       {title ? <th scope="row">{title}</th> : <td />}
       {OBLIGATIONS.map((name) => (
-        <td key={name}>{cell(name)}</td>
+        <td key={name} className={onClick && 'monitor-figure'} onClick={() => onClick?.(name)}>{cell(name)}</td>
       ))}
     </tr>
   );
@@ -73,6 +79,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
   const { unit, minSize, bestSpread, bestSize } = figures;
   const spread = (value: number | null | undefined): string =>
     value === null || value === undefined ? NONE : `${spreadFigure(value, unit)} ${unit}`;
+  const why = (obligation: ObligationName): void => explain({ isin, obligation });
   const size = (value: number | null | undefined): string => (value ? sizeWords(value) : NONE);
   return (
     <table className="monitor-table" aria-label="Obligations today">
@@ -85,7 +92,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
               <Button
                 kind="link"
                 aria-label={`Why: ${OBLIGATION_TITLES[name]}`}
-                onClick={() => explain({ isin, obligation: name })}
+                onClick={() => why(name)}
               >
                 Why?
               </Button>
@@ -95,12 +102,12 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
       </thead>
       <tbody>
         <Line
-          title="The day"
+          title="The day" onClick={why}
           cell={(name) => <OutlookBadge state={forecast[name].state} title={forecast[name].why} />}
         />
-        <Line title="Now" cell={(name) => <CountingBadge counting={counting[name]} />} />
+        <Line title="Now" onClick={why} cell={(name) => <CountingBadge counting={counting[name]} />} />
         <Line
-          title="Time"
+          title="Time" onClick={why}
           cell={(name) => (
             <Figure
               value={formatElapsed(forecast[name].countedUs)}
@@ -109,7 +116,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           )}
         />
         <Line
-          title="Spread"
+          title="Spread" onClick={why}
           cell={(name) =>
             name === 'strategy' ? (
               <Figure value={spread(now?.spread)} note="now" />
@@ -119,7 +126,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           }
         />
         <Line
-          title="Cap"
+          title="Cap" onClick={why}
           cell={(name) => (
             <Figure
               value={capFigure(forecast[name].cap, unit)}
@@ -128,7 +135,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           )}
         />
         <Line
-          title="Size"
+          title="Size" onClick={why}
           cell={(name) =>
             name === 'strategy' ? (
               <Figure value={size(now?.size)} note={`now, min ${minSize}`} />
@@ -138,7 +145,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           }
         />
         <Line
-          title=""
+          title="" onClick={why}
           cell={(name) =>
             name === 'strategy' ? (
               <Figure

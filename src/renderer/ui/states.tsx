@@ -43,7 +43,7 @@ export function Loading({ children = 'Loading' }: { children?: ReactNode }): Rea
 }
 
 export function Stale({ children }: { children?: ReactNode }): ReactNode {
-  return <Notice tone="warn">{children ?? 'Stale: the link is down, so this may have changed.'}</Notice>;
+  return <Notice tone="warn">{children ?? 'Stale: updates have stopped, so this may have changed.'}</Notice>;
 }
 
 export function ErrorState({ error, onRetry }: { error: string; onRetry?(): void }): ReactNode {

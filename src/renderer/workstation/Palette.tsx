@@ -1,5 +1,6 @@
 import { Command as Menu } from 'cmdk';
 import { useState, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { groupBy } from '../../shared/collections';
 import { panelsOf } from '../desk/layout/panels';
 import { focusSheet } from '../desk/sheet/cursor';
@@ -48,9 +49,9 @@ function PaletteMenu(): ReactNode {
   const groups = groupBy(useChoices(search), ({ group }) => group ?? 'Other');
 
   function choose(command: Command): void {
-    paletteOpen.set(false);
-    // Once the dialog has given the focus back.
-    setTimeout(() => command.run());
+    // Closed first, so that the focus is back before the command moves it.
+    flushSync(() => paletteOpen.set(false));
+    void command.run();
   }
 
   return (

@@ -4,6 +4,7 @@ import type { Desk } from '../desk/desk';
 import { figuresOf, monitorOf } from '../desk/monitor';
 import { unpackChanges } from '../desk/packed-changes';
 import { byReason, stripOf, type Stretch } from '../desk/strip';
+import { BLOCK_US, type BookBlock } from '../forecast/book-study';
 import type { CapBand } from '../forecast/types';
 import { MINUTE_US } from '../market/time';
 import { MICROS } from '../market/units';
@@ -30,11 +31,16 @@ export function monitorView(desk: Desk, isin: string): MonitorView | null {
   };
 }
 
+function middleMakersSpread({ ranks }: BookBlock): number | null {
+  const middle = ranks[ranks.length >> 1];
+  return middle ? middle.total / middle.samples : null;
+}
+
 export function dayChartView(desk: Desk, isin: string): DayChartView | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
   const { obligation, nowUs } = monitor.situation;
-  const { record, halts, estimates } = desk.instrument(isin);
+  const { record, halts, estimates, study } = desk.instrument(isin);
   const day = {
     obligation,
     changes: unpackChanges(record.changes),
@@ -56,11 +62,13 @@ export function dayChartView(desk: Desk, isin: string): DayChartView | null {
     return basis === 'final' && value !== null ? { low: value, mid: value, high: value } : null;
   };
 
+  const market = new Map(study.blocks.map((block) => [block.fromUs, middleMakersSpread(block)]));
   const tightest = stripFor('commitments');
   const untilUs = Math.min(nowUs, obligation.window.toUs);
   const points: DayChartView['points'] = [];
   let stretch = 0;
-  let known = -1;
+  // The time before the first estimate is shown under it: it is of the same closing cap.
+  let known = Math.max(0, estimates.findIndex(({ estimate }) => estimate));
   for (let atUs = obligation.window.fromUs; atUs < untilUs; atUs += MINUTE_US) {
     // The last point has the estimate that stands now.
     const knownUs = atUs + MINUTE_US >= untilUs ? nowUs : atUs;
@@ -70,7 +78,7 @@ export function dayChartView(desk: Desk, isin: string): DayChartView | null {
     points.push({
       atUs,
       own: tightest[stretch]?.spread ?? null,
-      market: then?.market ?? null,
+      market: market.get(atUs - (atUs % BLOCK_US)) ?? null,
       commitments: finalBand('commitments') ?? then?.estimate?.commitments ?? null,
       strategy: finalBand('strategy') ?? then?.estimate?.strategy ?? null,
     });

@@ -9,6 +9,7 @@ import type { Instrument } from '../market/instrument';
 import { formatMicros, MICROS } from '../market/units';
 import { weightedRatio } from '../obligations/periods';
 import { calendarNamed } from '../market/calendars';
+import { quotingSlice } from '../quoting/slice';
 import { quoteViews } from './quotes';
 
 export function marketView(desk: Desk, replay: boolean): MarketView {
@@ -19,7 +20,7 @@ export function marketView(desk: Desk, replay: boolean): MarketView {
     date: desk.date,
     nowUs,
     phase,
-    stale: !desk.inTouch,
+    stale: !desk.inTouch || desk.slice(quotingSlice).marketStalled,
     rulebook: rules.rulebook.id,
     venueReported,
   };

@@ -8,7 +8,7 @@ import {
 } from '../../../shared/api/desk';
 import type { ObligationName } from '../../../shared/obligations/caps';
 import type { SpreadUnit } from '../../../shared/rulebook/schema';
-import { explain, useTopic, useTopicState, type InstrumentProps } from '../../shell';
+import { explain, useTopic, useTopicState, useTopicValue, type InstrumentProps } from '../../shell';
 import { useContributions } from '../../shell/contributions';
 import {
   Badge,
@@ -121,8 +121,8 @@ function TimeCell(
     <div
       role="gridcell"
       className="sheet-time"
-      title={`${OBLIGATION_TITLES[name]}: ${word}, ${hoursHad(countedUs)} of ${hoursOwed(requiredUs)}. Double-click for why.`}
-      onDoubleClick={() => explain({ isin, obligation: name })}
+      title={`${OBLIGATION_TITLES[name]}: ${word}, ${hoursHad(countedUs)} of ${hoursOwed(requiredUs)}. Click for why.`}
+      onClick={({ shiftKey, ctrlKey, metaKey }) => !(shiftKey || ctrlKey || metaKey) && explain({ isin, obligation: name })}
     >
       <Mark {...look} label={word} />
       {hoursHad(countedUs)}
@@ -192,12 +192,14 @@ interface Props {
 export const InstrumentCells = memo(function InstrumentCells({ instrument, current }: Props): ReactNode {
   const { isin, description, terms, inactive } = instrument;
   const { rowMarks } = useContributions();
+  const others = useTopicValue(rowTopic, (row) => row.otherQuotes, terms && isin);
   return (
     <>
       <div role="rowheader" className={classes('sheet-name', !terms && 'muted')}>
         <span className="truncate" title={`${description}, ${isin}`}>
           {description}
         </span>
+{Boolean(others) && <small className="info" title="The firm has more quotes here; the ticket shows each">+{others}</small>}
         {terms &&
           rowMarks.map(({ id, component: RowMark }) => (
             <Boundary key={id} name={id} compact>
