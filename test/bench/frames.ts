@@ -43,7 +43,8 @@ async function feed(rig: Rig, updatesPerSecond: number) {
     for (; sent < (elapsedMs / 1000) * updatesPerSecond; sent++) {
       const book = books[sent % books.length];
       const shift = (Math.floor(sent / books.length) % 7) * 10_000;
-      const moved = (levels: Levels): Levels => levels.map(([price, size]) => [formatMicros(toMicros(price) + shift), size]);
+      const moved = (levels: Levels): Levels =>
+        levels.map(([price, size]) => [formatMicros(toMicros(price) + shift), size]);
       batch.push({ ...book, venueUs: rig.desk.state.nowUs, bids: moved(book.bids), asks: moved(book.asks) });
     }
     rig.core.recorder.receive(batch);
@@ -56,7 +57,9 @@ async function feed(rig: Rig, updatesPerSecond: number) {
 /** The page's own CPU time in each task, which other programs on the machine do not lengthen. */
 async function taskTimesMs(page: Page, work: () => Promise<unknown>) {
   const browser = page.context().browser();
-  await browser?.startTracing(page, { categories: ['disabled-by-default-devtools.timeline', 'devtools.timeline'] });
+  await browser?.startTracing(page, {
+    categories: ['disabled-by-default-devtools.timeline', 'devtools.timeline'],
+  });
   await work();
   const { traceEvents } = JSON.parse(String(await browser?.stopTracing()));
   const drawing = traceEvents.find(({ name }) => name === 'FireAnimationFrame');
@@ -73,20 +76,31 @@ async function measure(page: Page, { instruments, updatesPerSecond }: (typeof LO
   const views = new ViewServer(systemClock, rig.core.registry);
   const host = await serveBrowser(views);
   try {
+    let shown = 0;
+    page.once('websocket', (socket) =>
+      socket.on(
+        'framereceived',
+        ({ payload }) => (shown += JSON.parse(String(payload)).updates?.length ?? 0),
+      ),
+    );
     await page.goto(host.url);
     await page.getByRole('table', { name: 'Best five' }).waitFor();
     await feed(rig, updatesPerSecond);
     let fed = 0;
+    shown = 0;
     const before = process.cpuUsage();
     let coreUs = 0;
+    let viewsPerSecond = 0;
     const tasks: number[] = await taskTimesMs(page, async () => {
       fed = await feed(rig, updatesPerSecond);
+      viewsPerSecond = shown / (MEASURED_MS / 1000);
       const { user, system } = process.cpuUsage(before);
       coreUs = user + system;
     });
     return {
       instruments,
       'updates a second': Math.round(fed),
+      'views sent a second': Math.round(viewsPerSecond),
       'page ms a frame': tasks.reduce((a, b) => a + b, 0) / (MEASURED_MS / FRAME_MS),
       'longest task ms': Math.max(...tasks),
       'tasks over a frame': tasks.filter((ms) => ms > FRAME_MS).length,
@@ -107,7 +121,8 @@ async function main() {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     const results = [];
     for (const load of LOADS) results.push(await measure(page, load));
-    const rounded = (_: string, value: unknown) => (typeof value === 'number' ? Number(value.toFixed(2)) : value);
+    const rounded = (_: string, value: unknown) =>
+      typeof value === 'number' ? Number(value.toFixed(2)) : value;
     console.table(JSON.parse(JSON.stringify(results, rounded)));
     const [quiet, busy] = results.map((result) => result['page ms a frame']);
     console.log(`A hundred times the updates cost the page ${(busy / quiet).toFixed(1)} times as much.`);

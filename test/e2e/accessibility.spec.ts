@@ -15,7 +15,10 @@ async function scan(page: Page, found: string[], where: string, part = 'html') {
       const { violations } = await window.axe.run(context, { resultTypes: ['violations'], ...options });
       return violations.map(({ id, impact, nodes }) => ({ theme, id, impact, html: nodes[0].html }));
     };
-    return [...(await run('light', { runOnly: ['color-contrast', 'link-in-text-block'] })), ...(await run('dark', {}))];
+    return [
+      ...(await run('light', { runOnly: ['color-contrast', 'link-in-text-block'] })),
+      ...(await run('dark', {})),
+    ];
   }, part);
   for (const { theme, id, impact, html } of violations) {
     if (impact === 'serious' || impact === 'critical') found.push(`${where}, ${theme}: ${id} at ${html}`);
@@ -30,32 +33,29 @@ async function visitEach(choices: Locator, visit: (name: string) => Promise<void
 }
 
 test('axe finds nothing serious on any screen, in either theme', async ({ terminal }) => {
-    const found: string[] = [];
-// Loaded once: axe's Playwright wrapper would parse its whole source again for every scan.
-await terminal.evaluate(axe.source);
-    await expect(deskOf(terminal).monitor).toContainText('Strategy');
-    await scan(terminal, found, 'Desk');
+  const found: string[] = [];
+  // Loaded once: axe's Playwright wrapper would parse its whole source again for every scan.
+  await terminal.evaluate(axe.source);
+  await expect(deskOf(terminal).monitor).toContainText('Strategy');
+  await scan(terminal, found, 'Desk');
 
-    const dockTabs = terminal.locator('.dv-tab');
-    const behind = await dockTabs.evaluateAll((tabs) => tabs.map((tab) => tab.ariaSelected !== 'true'));
-    for (const tab of (await dockTabs.all()).filter((_, index) => behind[index])) {
-      await tab.click();
-      await scan(terminal, found, await tab.innerText(), '.dv-active-group');
-    }
-    for (const key of ['F1', 'ControlOrMeta+k', 'Alt+p']) {
-      await terminal.keyboard.press(key);
-      await scan(terminal, found, `The dialog on ${key}`, '[role=dialog]');
-      await terminal.keyboard.press('Escape');
-    }
+  const dockTabs = terminal.locator('.dv-tab');
+  const behind = await dockTabs.evaluateAll((tabs) => tabs.map((tab) => tab.ariaSelected !== 'true'));
+  for (const tab of (await dockTabs.all()).filter((_, index) => behind[index])) {
+    await tab.click();
+    await scan(terminal, found, await tab.innerText(), '.dv-active-group');
+  }
+  for (const key of ['F1', 'ControlOrMeta+k', 'Alt+p']) {
+    await terminal.keyboard.press(key);
+    await scan(terminal, found, `The dialog on ${key}`, '[role=dialog]');
+    await terminal.keyboard.press('Escape');
+  }
 
-    const screens = terminal.getByRole('navigation', { name: 'Screens' }).getByRole('button');
-    await visitEach(screens.filter({ hasNotText: 'Desk' }), async (screen) => {
-      await scan(terminal, found, screen, 'main');
-      const otherTabs = terminal
-        .locator('main [role=tablist]')
-        .first()
-        .locator('[role=tab]:not(:first-child)');
-      await visitEach(otherTabs, (tab) => scan(terminal, found, `${screen}, ${tab}`, 'main [role=tabpanel]'));
-    });
-    expect(found).toEqual([]);
+  const screens = terminal.getByRole('navigation', { name: 'Screens' }).getByRole('button');
+  await visitEach(screens.filter({ hasNotText: 'Desk' }), async (screen) => {
+    await scan(terminal, found, screen, 'main');
+    const otherTabs = terminal.locator('main [role=tablist]').first().locator('[role=tab]:not(:first-child)');
+    await visitEach(otherTabs, (tab) => scan(terminal, found, `${screen}, ${tab}`, 'main [role=tabpanel]'));
   });
+  expect(found).toEqual([]);
+});

@@ -40,7 +40,9 @@ function Line({ title, cell, onClick }: LineProps): ReactNode {
     <tr>
       {title ? <th scope="row">{title}</th> : <td />}
       {OBLIGATIONS.map((name) => (
-        <td key={name} className={onClick && 'monitor-figure'} onClick={() => onClick?.(name)}>{cell(name)}</td>
+        <td key={name} className={onClick && 'monitor-figure'} onClick={() => onClick?.(name)}>
+          {cell(name)}
+        </td>
       ))}
     </tr>
   );
@@ -89,11 +91,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           {OBLIGATIONS.map((name) => (
             <th key={name} scope="col">
               {OBLIGATION_TITLES[name]}{' '}
-              <Button
-                kind="link"
-                aria-label={`Why: ${OBLIGATION_TITLES[name]}`}
-                onClick={() => why(name)}
-              >
+              <Button kind="link" aria-label={`Why: ${OBLIGATION_TITLES[name]}`} onClick={() => why(name)}>
                 Why?
               </Button>
             </th>
@@ -102,12 +100,14 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
       </thead>
       <tbody>
         <Line
-          title="The day" onClick={why}
+          title="The day"
+          onClick={why}
           cell={(name) => <OutlookBadge state={forecast[name].state} title={forecast[name].why} />}
         />
         <Line title="Now" onClick={why} cell={(name) => <CountingBadge counting={counting[name]} />} />
         <Line
-          title="Time" onClick={why}
+          title="Time"
+          onClick={why}
           cell={(name) => (
             <Figure
               value={formatElapsed(forecast[name].countedUs)}
@@ -116,7 +116,8 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           )}
         />
         <Line
-          title="Spread" onClick={why}
+          title="Spread"
+          onClick={why}
           cell={(name) =>
             name === 'strategy' ? (
               <Figure value={spread(now?.spread)} note="now" />
@@ -126,7 +127,8 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           }
         />
         <Line
-          title="Cap" onClick={why}
+          title="Cap"
+          onClick={why}
           cell={(name) => (
             <Figure
               value={capFigure(forecast[name].cap, unit)}
@@ -135,7 +137,8 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           )}
         />
         <Line
-          title="Size" onClick={why}
+          title="Size"
+          onClick={why}
           cell={(name) =>
             name === 'strategy' ? (
               <Figure value={size(now?.size)} note={`now, min ${minSize}`} />
@@ -145,7 +148,8 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
           }
         />
         <Line
-          title="" onClick={why}
+          title=""
+          onClick={why}
           cell={(name) =>
             name === 'strategy' ? (
               <Figure

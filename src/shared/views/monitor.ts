@@ -68,7 +68,10 @@ export function dayChartView(desk: Desk, isin: string): DayChartView | null {
   const points: DayChartView['points'] = [];
   let stretch = 0;
   // The time before the first estimate is shown under it: it is of the same closing cap.
-  let known = Math.max(0, estimates.findIndex(({ estimate }) => estimate));
+  let known = Math.max(
+    0,
+    estimates.findIndex(({ estimate }) => estimate),
+  );
   for (let atUs = obligation.window.fromUs; atUs < untilUs; atUs += MINUTE_US) {
     // The last point has the estimate that stands now.
     const knownUs = atUs + MINUTE_US >= untilUs ? nowUs : atUs;

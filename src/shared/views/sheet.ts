@@ -6,6 +6,7 @@ import { figuresOf, monitorOf } from '../desk/monitor';
 import { nextStep } from '../forecast/next-step';
 import { OUTLOOK_STATES, type Forecast, type Outlook, type OutlookState } from '../forecast/types';
 import type { Instrument } from '../market/instrument';
+import { MINUTE_US } from '../market/time';
 import { formatMicros, MICROS } from '../market/units';
 import { weightedRatio } from '../obligations/periods';
 import { calendarNamed } from '../market/calendars';
@@ -64,8 +65,9 @@ export function instrumentsView(desk: Desk): InstrumentView[] {
   return groups.flatMap((group) => group.sort((a, b) => a.maturity.localeCompare(b.maturity)));
 }
 
+/** The time is cut to the minute that the sheet shows, so that a row is not sent again every second. */
 function summaryOf({ state, countedUs, requiredUs, cap: { widest, ...cap } }: Outlook): OutlookSummary {
-  return { state, countedUs, requiredUs, cap };
+  return { state, countedUs: countedUs - (countedUs % MINUTE_US), requiredUs, cap };
 }
 
 const WORST_FIRST: OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];

@@ -122,7 +122,9 @@ function TimeCell(
       role="gridcell"
       className="sheet-time"
       title={`${OBLIGATION_TITLES[name]}: ${word}, ${hoursHad(countedUs)} of ${hoursOwed(requiredUs)}. Click for why.`}
-      onClick={({ shiftKey, ctrlKey, metaKey }) => !(shiftKey || ctrlKey || metaKey) && explain({ isin, obligation: name })}
+      onClick={({ shiftKey, ctrlKey, metaKey }) =>
+        !(shiftKey || ctrlKey || metaKey) && explain({ isin, obligation: name })
+      }
     >
       <Mark {...look} label={word} />
       {hoursHad(countedUs)}
@@ -199,7 +201,11 @@ export const InstrumentCells = memo(function InstrumentCells({ instrument, curre
         <span className="truncate" title={`${description}, ${isin}`}>
           {description}
         </span>
-{Boolean(others) && <small className="info" title="The firm has more quotes here; the ticket shows each">+{others}</small>}
+        {Boolean(others) && (
+          <small className="info" title="The firm has more quotes here; the ticket shows each">
+            +{others}
+          </small>
+        )}
         {terms &&
           rowMarks.map(({ id, component: RowMark }) => (
             <Boundary key={id} name={id} compact>
