@@ -1,4 +1,5 @@
-// CSV and its relatives. csv-parse is not used here: see `test/bench/evaluate.ts` for what it costs on a day's log.
+// CSV and its relatives. csv-parse is not used: merely splitting a day's log takes it longer than the whole of
+// `evaluate` takes with this (see `test/bench/evaluate.ts`). A property test holds the two to the same cells.
 import { FileError } from './file-error';
 import type { Grid, GridRow } from './grid';
 import { lineBatches, MAX_LINE_LENGTH } from './lines';

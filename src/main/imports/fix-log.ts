@@ -53,7 +53,8 @@ export function readFixLog(source: Source, sink: LogSink): void {
   };
 
   function take(text: string): void {
-    const message = parseFix(text);
+    // A copy, since a quote that waits for its answer would otherwise keep its whole chunk of the file alive.
+    const message = parseFix(Buffer.from(text).toString());
     // Decoding changes the bytes of other text, and so its checksum.
     if (integrityFault(text) && /^\p{ASCII}*$/u.test(text)) garbled.add(place.line);
     const { repeats, unmatchedAcknowledgements } = tracker.counts;

@@ -1,3 +1,4 @@
+import { groupBy } from '../../shared/collections';
 import type { Cell } from './grid';
 
 export interface ColumnSpec {
@@ -56,14 +57,16 @@ export function matchHeadings<Field extends string>(
   headings: readonly Cell[],
   chosen: Record<string, string> = {},
 ): Map<Field, number[]> {
-  const spellings = [headings.map(headingKey), headings.map((it) => headingKey(withoutBrackets(it)))];
+  const spellings = [headings, headings.map(withoutBrackets)].map((texts) =>
+    groupBy(texts.keys(), (column) => headingKey(texts[column] ?? '')),
+  );
   const matches = new Map<Field, number[]>();
   for (const field of fieldsOf(layout)) {
     const names = [chosen[field] ?? '', field, ...(layout.columns[field].synonyms ?? [])].map(headingKey);
     const found = names
       .filter((name) => name !== '')
-      .flatMap((name) => spellings.map((keys) => keys.flatMap((key, at) => (key === name ? [at] : []))))
-      .find((columns) => columns.length > 0);
+      .flatMap((name) => spellings.map((columns) => columns.get(name)))
+      .find((columns) => columns !== undefined);
     if (found) matches.set(field, found);
   }
   return matches;

@@ -36,6 +36,7 @@ const COLUMNS = {
       'transact time',
       'venue time',
       'quote time',
+      'date',
     ],
   },
   isin: ISIN_COLUMN,

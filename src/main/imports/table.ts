@@ -9,7 +9,7 @@ import { note, withSource, type FileRef, type ReadOptions, type Source } from '.
 
 const REMARK = /^\s*(#(?![A-Z/0]+[!?]?$)|```)/;
 const UNIT = /^\D{0,12}$/;
-const TOTAL = /^\s*(grand )?(totals?|sum)\s*:?\s*$/i;
+const TOTAL = /^(grand )?(totals?|sum) ?:?$/i;
 
 export class Table<Field extends string> {
   readonly header: Header;
@@ -36,10 +36,13 @@ export class Table<Field extends string> {
 
   forEach(visit: (row: Row<Field>) => void): void {
     this.noteUnusedColumns();
+    // The venue's document, known by its repeated headings, is ragged to the right of the columns that are read.
+    const named = this.header.headings.filter((heading) => heading !== '');
+    const isRagged = this.isDocument && new Set(named).size < named.length;
     for (const row of this.header.grid.rows()) {
       if (row.line <= this.header.line || !this.holdsData(row)) continue;
       try {
-        if (!this.isDocument) this.checkWidth(row);
+        if (!isRagged) this.checkWidth(row);
         visit(new Row(this.columns, row.line, row.cells));
       } catch (error) {
         throw placed(error, this.source.name, row.line);
@@ -71,7 +74,7 @@ export class Table<Field extends string> {
     if (first === undefined) return false;
     if (typeof first === 'number' || isDigit(first.charCodeAt(0))) return true;
     if (REMARK.test(first) && cells.filter((cell) => !isBlank(cell)).length < this.width.most) return false;
-    if (TOTAL.test(first)) {
+    if (TOTAL.test(first.trim())) {
       note(this.source, `line ${line} is a total, and was left out`);
       return false;
     }

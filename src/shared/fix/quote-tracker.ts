@@ -40,7 +40,7 @@ interface LiveQuote {
   state: Omit<TrackedChange, 'cause'>;
 }
 
-export const MAX_UNANSWERED = 20_000;
+export const MAX_UNANSWERED = 10_000;
 const NO_SIDES: QuoteSides = { bid: null, ask: null };
 const [ACCEPTED, CANCELLED_ALL, REJECTED] = ['0', '4', '5'];
 /** By QuoteStatus (297). */
@@ -112,7 +112,7 @@ export class QuoteTracker {
 
   private request(message: FixMessage): void {
     const { tags = {}, quotedIn } = this.options;
-    const key = [sessionOf(message), message.need(117)].join(' ');
+    const key = [sessionOf(message), message.get(117)].join(' ');
     const isins = isinsOf(message);
     let entries = message.type === 'Z' ? null : quoteEntries(message, tags, quotedIn);
     if (message.type === 'S') {
