@@ -18,6 +18,11 @@ const statisticsSchema = z.object({
 });
 export type Statistics = z.infer<typeof statisticsSchema>;
 
+export const previousStatisticsSchema = z.object({
+  date: dateSchema,
+  rows: z.array(statisticsSchema.extend({ isin: isinSchema })).max(5000),
+});
+
 export const routeSchema = z.enum(['MT518', 'MT541', 'MT543']);
 export type Route = z.infer<typeof routeSchema>;
 
@@ -46,8 +51,7 @@ export const SETTLEMENT_REPORTS = [
   z.object({
     kind: z.literal('previousStatistics'),
     ...numberedFields,
-    date: dateSchema,
-    rows: z.array(statisticsSchema.extend({ isin: isinSchema })).max(5000),
+    ...previousStatisticsSchema.shape,
   }),
 ] as const;
 
