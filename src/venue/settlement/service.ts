@@ -1,5 +1,6 @@
 // After the trade: confirmations, statistics and the list of participants. All of it is simulated.
 import { daysBetween } from '../../shared/market/dates';
+import { ROLE_NAMES } from '../../shared/orders/roles';
 import type { TradeSide } from '../../shared/protocol/fields';
 import type { ReportOf } from '../../shared/protocol/reports';
 import type { Listing } from '../../shared/rulebook/listing';
@@ -13,18 +14,15 @@ type Participant = ReportOf<'participants'>['rows'][number];
 const NON_MEMBER_EVERY = 4;
 const INDEX = { baseDate: '2018-01-01', yearlyGrowth: 1.02, decimals: 5 };
 
-function participantsOf({ firms, dealers, takers }: VenueContext): Participant[] {
-  const simulated = (codes: readonly string[], title: string, role: string): Participant[] =>
-    codes.map((participant, index) => ({
-      participant,
-      name: `Simulated ${title} ${index + 1}`,
-      role,
-      clearingMember: (index + 1) % NON_MEMBER_EVERY !== 0,
-    }));
+function participantsOf({ firms, simulatedRoles }: VenueContext): Participant[] {
   return [
     ...firms.map((firm) => ({ participant: firm, name: firm, role: 'Terminal user', clearingMember: true })),
-    ...simulated(dealers, 'dealer', 'Market maker'),
-    ...simulated(takers, 'investor', 'Price taker'),
+    ...[...simulatedRoles].map(([participant, role], index) => ({
+      participant,
+      name: `Simulated bank ${index + 1}`,
+      role: ROLE_NAMES[role],
+      clearingMember: (index + 1) % NON_MEMBER_EVERY !== 0,
+    })),
   ];
 }
 
