@@ -157,12 +157,13 @@ export function breakerTrippedBy(listing: Listing, references: References, trade
   return { limit, words };
 }
 
-/** The lowest and the highest number on the price step, as quoted, that pass the limit. */
+/** The lowest and the highest number on the price step, as quoted, that pass the limit; `high` may be infinite. */
 export function passingRange(listing: Listing, limit: Limit): { low: Micros; high: Micros } {
   const step = listing.lots.priceStep;
   const priceAt = (yieldPct: Micros): number => listing.pricer.priceAt(yieldPct / MICROS) * MICROS;
   const asQuoted = limit.measuredIn === listing.quotedIn;
   const low = asQuoted ? limit.low : priceAt(limit.high);
-  const high = asQuoted ? limit.high : priceAt(limit.low);
+  // No price has a yield of −100% or less.
+  const high = asQuoted ? limit.high : priceAt(limit.low) || Infinity;
   return { low: Math.ceil(low / step) * step + 0, high: Math.floor(high / step) * step + 0 };
 }

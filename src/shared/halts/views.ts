@@ -79,7 +79,7 @@ function limitView(
     against,
     reference: listing.formatPrice(reference ?? 0),
     low: listing.formatPrice(low),
-    high: listing.formatPrice(high),
+    high: Number.isSafeInteger(high) ? listing.formatPrice(high) : 'None',
     threshold: thresholdWords(limit, thresholds),
   };
 }

@@ -31,7 +31,7 @@ async function tradeAt(rig: Rig, price: number) {
 
 async function reported(rig: Rig) {
   await rig.finishDay(HOUR_US);
-  return evaluateRecords(new RecordSet([rig.core.dataDir])).days.find(({ isin }) => isin === BOND)!;
+  return evaluateRecords(new RecordSet([rig.core.dataDir], 'practice')).days.find(({ isin }) => isin === BOND)!;
 }
 
 describe('circuit breakers', () => {

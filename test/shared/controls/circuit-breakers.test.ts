@@ -131,8 +131,10 @@ test('the limits shown are the last prices on the step that pass', () => {
       const references = { ...NONE, previousDay: price, lastTrade: { price, atUs: NOW_US } };
       for (const limit of limitsOf(listing, references, NOW_US)) {
         const { low, high } = passingRange(listing, limit);
-        const beyond = [low - step, low, high, high + step].map((it) => isBeyond(listing, limit, it));
-        expect(beyond).toEqual([true, false, false, true]);
+        const beyond = (...prices: number[]) => prices.map((it) => isBeyond(listing, limit, it));
+        expect(beyond(low - step, low)).toEqual([true, false]);
+        if (high < Infinity) expect(beyond(high, high + step)).toEqual([false, true]);
+        else expect(limit.low).toBeLessThanOrEqual(toMicros('-100'));
       }
     }),
     { seed: 1, numRuns: 200 },
