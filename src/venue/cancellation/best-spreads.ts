@@ -34,7 +34,8 @@ export class BestSpreads {
     this.report();
     venue.at(venue.phaseStartUs('open'), () => this.sample());
     venue.at(brusselsInstant(venue.rules.date, this.rules.snapshotAt), () => {
-      for (const listing of venue.listings.values()) this.snapshots.set(listing.isin, this.spreadNow(listing));
+      for (const listing of venue.listings.values())
+        this.snapshots.set(listing.isin, this.spreadNow(listing));
       this.report();
     });
   }
@@ -63,7 +64,8 @@ export class BestSpreads {
   private sample(): void {
     const { venue } = this;
     if (venue.phase === 'closed') return;
-    for (const [isin, listing] of venue.listings) getOrCreate(this.samples, isin, () => []).push(this.spreadNow(listing));
+    for (const [isin, listing] of venue.listings)
+      getOrCreate(this.samples, isin, () => []).push(this.spreadNow(listing));
     venue.at(venue.nowUs + SAMPLE_EVERY_US, () => this.sample());
   }
 

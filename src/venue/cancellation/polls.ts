@@ -47,7 +47,10 @@ export class Polls {
     const { venue, rules } = this;
     const pollId = `P${++this.count}`;
     const awaited = new Set(firms.slice(0, rules.maxBanks));
-    const waitUs = awaited.size > 0 ? (rules.answerWithinMinutes ?? USUAL_ANSWER_MINUTES) * MINUTE_US : SIMULATED_ANSWER_US;
+    const waitUs =
+      awaited.size > 0
+        ? (rules.answerWithinMinutes ?? USUAL_ANSWER_MINUTES) * MINUTE_US
+        : SIMULATED_ANSWER_US;
     const poll = { disputed, dueUs: Math.min(venue.nowUs + waitUs, latestUs), awaited, answers: [], done };
     this.open.set(pollId, poll);
     for (const firm of awaited) venue.report(firm, { ...this.about(pollId, poll), state: 'open' });
@@ -60,11 +63,19 @@ export class Polls {
     if (!poll?.awaited.has(firm)) return `Poll ${pollId} is not waiting for an answer from the firm`;
     const { listing } = poll.disputed;
     const size = listing.lots.minQuote;
-    const fault = quoteFault(listing, { bid: { price: toMicros(bid), size }, ask: { price: toMicros(ask), size } });
+    const fault = quoteFault(listing, {
+      bid: { price: toMicros(bid), size },
+      ask: { price: toMicros(ask), size },
+    });
     if (fault) return fault;
     poll.awaited.delete(firm);
     poll.answers.push({ bid, ask });
-    this.venue.report(firm, { ...this.about(pollId, poll), requestId, state: 'answered', answer: { bid, ask } });
+    this.venue.report(firm, {
+      ...this.about(pollId, poll),
+      requestId,
+      state: 'answered',
+      answer: { bid, ask },
+    });
     if (poll.awaited.size === 0) this.finish(pollId);
     return null;
   }
@@ -80,9 +91,13 @@ export class Polls {
     const poll = this.open.get(pollId);
     if (!poll) return;
     this.open.delete(pollId);
-    for (const firm of poll.awaited) this.venue.report(firm, { ...this.about(pollId, poll), state: 'expired' });
+    for (const firm of poll.awaited)
+      this.venue.report(firm, { ...this.about(pollId, poll), state: 'expired' });
     const places = this.rules.maxBanks - poll.answers.length;
-    poll.done([...poll.answers, ...Array.from({ length: places }, () => this.simulatedAnswer(poll.disputed))]);
+    poll.done([
+      ...poll.answers,
+      ...Array.from({ length: places }, () => this.simulatedAnswer(poll.disputed)),
+    ]);
   }
 
   private simulatedAnswer({ listing, composite: { bid, ask } }: Disputed): TwoWay {

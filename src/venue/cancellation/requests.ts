@@ -1,6 +1,11 @@
 // A request to cancel a trade: the counterparty is asked, and failing its agreement the venue tests the price.
 import { appraise, cleanPrice } from '../../shared/cancellation/appraisal';
-import { decideByUs, METHOD_NAMES, requestFault, type CancellationRules } from '../../shared/cancellation/rules';
+import {
+  decideByUs,
+  METHOD_NAMES,
+  requestFault,
+  type CancellationRules,
+} from '../../shared/cancellation/rules';
 import { priceDirection } from '../../shared/market/quote';
 import { MINUTE_US, SECOND_US, type EpochUs } from '../../shared/market/time';
 import { formatMicros } from '../../shared/market/units';
@@ -76,7 +81,14 @@ export class Requests {
     const other = (side === 'buy' ? trade.seller : trade.buyer).participant;
     const composite = this.composites.get(tradeId) ?? venue.composite(trade.isin);
     const disputed = { trade, listing, composite };
-    this.askCounterparty({ ...disputed, ...ask, side, other, askedUs: venue.nowUs, state: 'awaitingCounterparty' });
+    this.askCounterparty({
+      ...disputed,
+      ...ask,
+      side,
+      other,
+      askedUs: venue.nowUs,
+      state: 'awaitingCounterparty',
+    });
     return null;
   }
 
@@ -108,7 +120,10 @@ export class Requests {
     };
     if (venue.firms.includes(other)) {
       // An answer at the very deadline still counts.
-      venue.at(dueUs + 1, ifStillWaiting(() => this.goOn(request, 'did not answer in time')));
+      venue.at(
+        dueUs + 1,
+        ifStillWaiting(() => this.goOn(request, 'did not answer in time')),
+      );
     } else {
       const answer = (): void => this.takeAnswer(request, simulatedBankAgrees(request));
       venue.at(venue.nowUs + SIMULATED_ANSWER_US, ifStillWaiting(answer));
@@ -124,7 +139,8 @@ export class Requests {
     const { venue } = this;
     const { trade, method, side, askedUs } = request;
     const refusal = `The ${side === 'buy' ? 'seller' : 'buyer'} ${why}.`;
-    if (method === 'agreement') return this.step(request, { state: 'refused', text: `${refusal} The trade stands.` }, answering);
+    if (method === 'agreement')
+      return this.step(request, { state: 'refused', text: `${refusal} The trade stands.` }, answering);
 
     const dueUs = decideByUs(this.rules, trade.atUs, askedUs);
     const test = method === 'poll' ? 'polls other banks' : 'tests the price against the BondVision mid';
@@ -151,7 +167,12 @@ export class Requests {
     else this.step(request, { state: 'refused', text: `${found} The trade stands.`, evidence });
   }
 
-  private uphold(request: Request, cause: CancellationMethod, step: Omit<Step, 'state'>, answering?: Answering): void {
+  private uphold(
+    request: Request,
+    cause: CancellationMethod,
+    step: Omit<Step, 'state'>,
+    answering?: Answering,
+  ): void {
     this.step(request, { ...step, state: 'upheld', text: `${step.text} The trade is cancelled.` }, answering);
     this.venue.cancelTrade(request.trade.tradeId, cause, step.text);
   }

@@ -24,7 +24,11 @@ export const cancellationService: ServiceFactory = (venue) => {
     const fault = venue.tradingFault(listing.isin);
     if (fault) return fault;
     const [seller] = twoDealers(venue);
-    const { tradeId } = stageTrade(venue, listing, { buyer, seller, price: mistakenSalePrice(venue, listing) });
+    const { tradeId } = stageTrade(venue, listing, {
+      buyer,
+      seller,
+      price: mistakenSalePrice(venue, listing),
+    });
     return requests.ask(tradeId, { asker: seller, method: 'poll', polled });
   }
 

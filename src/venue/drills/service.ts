@@ -28,7 +28,8 @@ export const drillsService: ServiceFactory = (venue) => {
       fatFinger(firm, listing) {
         const fault = venue.tradingFault(listing.isin);
         const [buyer] = twoDealers(venue);
-        if (!fault) stageTrade(venue, listing, { buyer, seller: firm, price: mistakenSalePrice(venue, listing) });
+        if (!fault)
+          stageTrade(venue, listing, { buyer, seller: firm, price: mistakenSalePrice(venue, listing) });
         return fault;
       },
       lostLink(firm) {

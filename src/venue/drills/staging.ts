@@ -14,13 +14,18 @@ const LOTS_TRADED = 4;
 export type DrillRun = (firm: string, listing: Listing) => string | null;
 
 /** The controls of a service that runs these drills and leaves the others alone. */
-export function drillControls(venue: VenueContext, runs: Partial<Record<Drill, DrillRun>>): Service['controls'] {
+export function drillControls(
+  venue: VenueContext,
+  runs: Partial<Record<Drill, DrillRun>>,
+): Service['controls'] {
   return {
     drill(firm, { drill, isin }) {
       const run = runs[drill];
       if (!run) return null;
       const listings = [...venue.listings.values()];
-      const listing = isin ? venue.listings.get(isin) : (listings.find((it) => !venue.haltOf(it.isin)) ?? listings[0]);
+      const listing = isin
+        ? venue.listings.get(isin)
+        : (listings.find((it) => !venue.haltOf(it.isin)) ?? listings[0]);
       if (!listing) return `${isin ?? 'No instrument'} is not there to drill on`;
       return drillFault(drill, venue.phase) ?? run(firm, listing);
     },
@@ -39,7 +44,8 @@ export function compositeWidth(venue: VenueContext, isin: string): Micros {
 
 /** A price at which the seller has plainly made a mistake. */
 export function mistakenSalePrice(venue: VenueContext, listing: Listing): Micros {
-  const errorSize = ERROR_IN_SPREADS * Math.max(compositeWidth(venue, listing.isin), 3 * listing.lots.priceStep);
+  const errorSize =
+    ERROR_IN_SPREADS * Math.max(compositeWidth(venue, listing.isin), 3 * listing.lots.priceStep);
   return onStep(listing, venue.fairValue(listing.isin) - priceDirection(listing.quotedIn) * errorSize);
 }
 
@@ -63,5 +69,8 @@ export function stageTrade(
   });
   const size = LOTS_TRADED * listing.lots.minOrder;
   const sides = { buyer: party(buyer, true), seller: party(seller, false) };
-  return venue.bookTrade({ isin: listing.isin, price, size, ...sides, origin: 'book' }, { asLastTrade: true });
+  return venue.bookTrade(
+    { isin: listing.isin, price, size, ...sides, origin: 'book' },
+    { asLastTrade: true },
+  );
 }

@@ -36,7 +36,9 @@ export const settlementService: ServiceFactory = (venue) => {
 
   function confirm({ tradeId, buyer, seller }: Trade, listing: Listing, side: TradeSide): void {
     const [own, other] = side === 'buy' ? [buyer, seller] : [seller, buyer];
-    const bothMembers = [own, other].every(({ participant }) => participants.get(participant)?.clearingMember);
+    const bothMembers = [own, other].every(
+      ({ participant }) => participants.get(participant)?.clearingMember,
+    );
     // The simulated central counterparty takes euro instruments only.
     const cleared = bothMembers && listing.instrument.currency === 'EUR';
     venue.report(own.participant, {

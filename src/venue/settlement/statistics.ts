@@ -37,7 +37,9 @@ export class MarketStatistics {
 
   update(isin: string): void {
     const { venue } = this;
-    const today = statisticsOf((this.trades.get(isin) ?? []).filter(({ tradeId }) => !venue.isCancelled(tradeId)));
+    const today = statisticsOf(
+      (this.trades.get(isin) ?? []).filter(({ tradeId }) => !venue.isCancelled(tradeId)),
+    );
     this.today.set(isin, today);
     venue.publish({ kind: 'statistics', isin, today });
     // A trade can still be cancelled after the close.
@@ -45,7 +47,9 @@ export class MarketStatistics {
   }
 
   close(): void {
-    const rows = [...this.today].flatMap(([isin, statistics]) => (statistics ? [{ isin, ...statistics }] : []));
+    const rows = [...this.today].flatMap(([isin, statistics]) =>
+      statistics ? [{ isin, ...statistics }] : [],
+    );
     this.venue.carry('statistics', { date: this.venue.rules.date, rows });
   }
 

@@ -71,7 +71,11 @@ export class Breakers {
   }
 
   snapshot(): MarketDataBody[] {
-    return [...this.composites].map(([isin, { price }]) => ({ kind: 'composite', isin, price: formatMicros(price) }));
+    return [...this.composites].map(([isin, { price }]) => ({
+      kind: 'composite',
+      isin,
+      price: formatMicros(price),
+    }));
   }
 
   /** Returns whether the trade tripped a breaker. */
@@ -111,6 +115,8 @@ export class Breakers {
 
   private fairValues(): Record<string, Micros> {
     const { venue } = this;
-    return Object.fromEntries([...venue.listings].map(([isin, it]) => [isin, onStep(it, venue.fairValue(isin))]));
+    return Object.fromEntries(
+      [...venue.listings].map(([isin, it]) => [isin, onStep(it, venue.fairValue(isin))]),
+    );
   }
 }

@@ -42,7 +42,11 @@ export class SupervisionDrills {
       ({ type }) => type === 'static',
     );
     if (!limit) {
-      breakers.halt(listing.isin, 'suspension', 'The venue has suspended the instrument to keep the market orderly.');
+      breakers.halt(
+        listing.isin,
+        'suspension',
+        'The venue has suspended the instrument to keep the market orderly.',
+      );
       return null;
     }
     const [buyer, seller] = twoDealers(venue);
@@ -57,7 +61,11 @@ export class SupervisionDrills {
     const [seller] = twoDealers(venue);
     // So that the firm has a trade to lose, however quiet its day has been.
     if (!venue.tradingFault(listing.isin)) {
-      stageTrade(venue, listing, { buyer: firm, seller, price: onStep(listing, venue.fairValue(listing.isin)) });
+      stageTrade(venue, listing, {
+        buyer: firm,
+        seller,
+        price: onStep(listing, venue.fairValue(listing.isin)),
+      });
     }
     const span = { fromUs: venue.nowUs - INCIDENT_US, toUs: venue.nowUs };
     const during = `from ${formatMinute(span.fromUs)} to ${formatMinute(span.toUs)}`;
@@ -73,7 +81,10 @@ export class SupervisionDrills {
     if (notices.suspensionOf(participant)) return 'The firm is already suspended';
     const untilUs = venue.nowUs + SUSPENSION_US;
     venue.at(untilUs, () =>
-      notices.announce({ type: 'participantReadmitted', participant }, `${participant} may quote and trade again.`),
+      notices.announce(
+        { type: 'participantReadmitted', participant },
+        `${participant} may quote and trade again.`,
+      ),
     );
     const text = `${participant} is suspended until about ${formatMinute(untilUs)}.`;
     return notices.announce({ type: 'participantSuspended', participant }, text);

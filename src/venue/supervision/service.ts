@@ -28,7 +28,9 @@ export const supervisionService: ServiceFactory = (venue) => {
     vetoCommand: (participant, command) => notices.vetoCommand(participant, command),
     // This is also what halts an instrument on BondVision, and in every other way to trade.
     vetoTrade: ({ isin, buyer, seller }) =>
-      venue.haltOf(isin) ?? notices.suspensionOf(buyer.participant) ?? notices.suspensionOf(seller.participant),
+      venue.haltOf(isin) ??
+      notices.suspensionOf(buyer.participant) ??
+      notices.suspensionOf(seller.participant),
     onTrade: (trade) => breakers.afterTrade(trade),
     onPhase(phase) {
       if (phase === 'preMarket') breakers.start();

@@ -15,7 +15,11 @@ const position = (rig: Rig, isin = BOND) => holdingOf(rig.desk, isin).nominal;
 const awaited = (rig: Rig) => rig.view(api.awaitedTopic)!;
 
 function ask(rig: Rig, method: CancellationMethod) {
-  return rig.call(api.requestCancellation, { tradeId: lastTrade(rig).tradeId, method, reason: 'Wrong price' });
+  return rig.call(api.requestCancellation, {
+    tradeId: lastTrade(rig).tradeId,
+    method,
+    reason: 'Wrong price',
+  });
 }
 
 function preview(rig: Rig, draft: Partial<api.CancellationDraft> = {}) {
@@ -32,7 +36,10 @@ async function tradeWithOther(rig: Rig) {
 }
 
 function finland2011() {
-  const rulebook = { ...BUILT_IN_RULES.rulebooks.find(({ id }) => id === 'mtsam-2022-02')!, id: 'mts-finland-2011' };
+  const rulebook = {
+    ...BUILT_IN_RULES.rulebooks.find(({ id }) => id === 'mtsam-2022-02')!,
+    id: 'mts-finland-2011',
+  };
   return { library: { ...libraryOf([BOND]), forcedRulebook: rulebook } };
 }
 
@@ -41,19 +48,22 @@ describe('asking', () => {
     ['poll', BOND],
     ['mid', BOND],
     ['mid', BILL],
-  ] as const)('a fat finger is cancelled by %s (%s): the position reverses and the fill stays', async (method, isin) => {
-    const rig = await calmRig('10:00', { isins: [isin] });
-    await drill(rig, 'fatFinger', isin);
-    expect(position(rig, isin)).toBe(-10e6);
-    await ask(rig, method);
-    expect(lastTrade(rig).status).toBe('requested');
-    await wait(rig, 2 * MINUTE_US);
-    await rig.restart();
-    expect(lastTrade(rig)).toMatchObject({ status: 'cancelled', decidedOn: { method, cancellable: true } });
-    expect([position(rig, isin), rig.desk.state.fills.size]).toEqual([0, 1]);
-    expect(rig.view(api.settlementsTopic)?.rows).toEqual([]);
-    expect(rig.view(api.statisticsTopic)?.rows[0]?.today).toBeNull();
-  });
+  ] as const)(
+    'a fat finger is cancelled by %s (%s): the position reverses and the fill stays',
+    async (method, isin) => {
+      const rig = await calmRig('10:00', { isins: [isin] });
+      await drill(rig, 'fatFinger', isin);
+      expect(position(rig, isin)).toBe(-10e6);
+      await ask(rig, method);
+      expect(lastTrade(rig).status).toBe('requested');
+      await wait(rig, 2 * MINUTE_US);
+      await rig.restart();
+      expect(lastTrade(rig)).toMatchObject({ status: 'cancelled', decidedOn: { method, cancellable: true } });
+      expect([position(rig, isin), rig.desk.state.fills.size]).toEqual([0, 1]);
+      expect(rig.view(api.settlementsTopic)?.rows).toEqual([]);
+      expect(rig.view(api.statisticsTopic)?.rows[0]?.today).toBeNull();
+    },
+  );
 
   test('by agreement alone, a counterparty that keeps its windfall ends the matter', async () => {
     const rig = await calmRig('10:00');
@@ -75,7 +85,8 @@ describe('asking', () => {
   test('the venue takes a request for a poll at 5 minutes, and not a microsecond later', async () => {
     const rig = await calmRig('10:00');
     const [first, second] = [await tradeWithOther(rig), await tradeWithOther(rig)];
-    const request = (tradeId: string) => asCounterparty(rig, { kind: 'requestCancellation', tradeId, method: 'poll', reason: '' });
+    const request = (tradeId: string) =>
+      asCounterparty(rig, { kind: 'requestCancellation', tradeId, method: 'poll', reason: '' });
     await wait(rig, 5 * MINUTE_US);
     expect(await request(first)).toMatchObject([{ kind: 'cancellation' }]);
     await wait(rig, 1);
@@ -88,7 +99,10 @@ describe('asking', () => {
     const tradeId = await tradeWithOther(rig);
     expect((await preview(rig)).warning).toBeNull();
     await rig.finishDay(5 * MINUTE_US);
-    expect(await preview(rig)).toMatchObject({ faults: { agreement: null }, warning: expect.stringContaining('closed at 17:30') });
+    expect(await preview(rig)).toMatchObject({
+      faults: { agreement: null },
+      warning: expect.stringContaining('closed at 17:30'),
+    });
     await ask(rig, 'agreement');
     await asCounterparty(rig, { kind: 'answerCancellation', tradeId, agree: true });
     await rig.restart();
@@ -102,8 +116,16 @@ describe('asking', () => {
     await ask(rig, 'poll');
     await expect(ask(rig, 'poll')).rejects.toThrow('already open');
     await rig.call(api.answerCancellation, { tradeId, agree: true });
-    expect(lastTrade(rig)).toMatchObject({ status: 'requested', failure: expect.stringContaining('No request') });
-    const stranger = await asCounterparty(rig, { kind: 'requestCancellation', tradeId, method: 'poll', reason: '' });
+    expect(lastTrade(rig)).toMatchObject({
+      status: 'requested',
+      failure: expect.stringContaining('No request'),
+    });
+    const stranger = await asCounterparty(rig, {
+      kind: 'requestCancellation',
+      tradeId,
+      method: 'poll',
+      reason: '',
+    });
     expect(stranger).toMatchObject([{ kind: 'rejected', reason: `The firm has no trade ${tradeId} today` }]);
   });
 
@@ -111,11 +133,26 @@ describe('asking', () => {
     const rig = await calmRig('10:00');
     await drill(rig, 'fatFinger');
     const { tradeId, price, mid, spreads } = lastTrade(rig);
-    const { email, appraisal } = await preview(rig, { method: 'mid', mid: mid!, spreads, reason: 'Wrong price' });
-    for (const part of [tradeId, BOND, '10:00:00 Brussels', 'We sold: 10 million EUR', price, 'Wrong price', appraisal!.low]) {
+    const { email, appraisal } = await preview(rig, {
+      method: 'mid',
+      mid: mid!,
+      spreads,
+      reason: 'Wrong price',
+    });
+    for (const part of [
+      tradeId,
+      BOND,
+      '10:00:00 Brussels',
+      'We sold: 10 million EUR',
+      price,
+      'Wrong price',
+      appraisal!.low,
+    ]) {
       expect(email).toContain(part);
     }
-    expect(await preview(rig, { quotes: ['95/96', ''] })).toMatchObject({ appraisalFault: expect.stringContaining('not 1') });
+    expect(await preview(rig, { quotes: ['95/96', ''] })).toMatchObject({
+      appraisalFault: expect.stringContaining('not 1'),
+    });
   });
 
   test('on a real venue nothing is sent: the email and the decision are recorded', async () => {

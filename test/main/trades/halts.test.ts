@@ -15,7 +15,8 @@ const TICK = 10_000;
 const halts = (rig: Rig) => rig.view(noticesTopic)!.halts;
 const notices = (rig: Rig) => rig.view(noticesTopic)!.notices;
 const quotedSeconds = (rig: Rig) => figuresOf(rig.desk, rig.desk.obligation(BOND)!).quotedSeconds;
-const exemptions = (rig: Rig) => [...rig.desk.state.exemptions.values()].filter(({ id }) => id.startsWith('notice'));
+const exemptions = (rig: Rig) =>
+  [...rig.desk.state.exemptions.values()].filter(({ id }) => id.startsWith('notice'));
 const rejection = (rig: Rig) => rig.desk.instrument(BOND).rejection?.reason;
 
 /** The tightest low limit that the terminal shows, of one type. */
@@ -31,14 +32,19 @@ async function tradeAt(rig: Rig, price: number) {
 
 async function reported(rig: Rig) {
   await rig.finishDay(HOUR_US);
-  return evaluateRecords(new RecordSet([rig.core.dataDir], 'practice')).days.find(({ isin }) => isin === BOND)!;
+  return evaluateRecords(new RecordSet([rig.core.dataDir], 'practice')).days.find(
+    ({ isin }) => isin === BOND,
+  )!;
 }
 
 describe('circuit breakers', () => {
   test('a trade at the limit on screen passes; a tick past it is made, and halts the instrument', async () => {
     const rig = await calmRig('10:00');
     const low = lowLimit(rig, 'dynamic');
-    expect([wouldTripBreaker(rig.desk, BOND, low), wouldTripBreaker(rig.desk, BOND, low - TICK)?.limit.type]).toEqual([null, 'dynamic']);
+    expect([
+      wouldTripBreaker(rig.desk, BOND, low),
+      wouldTripBreaker(rig.desk, BOND, low - TICK)?.limit.type,
+    ]).toEqual([null, 'dynamic']);
     await tradeAt(rig, low);
     expect(halts(rig)).toEqual([]);
     await tradeAt(rig, low - TICK);
@@ -72,7 +78,9 @@ describe('circuit breakers', () => {
     expect(rig.view(rowTopic, BOND)?.counting.reason).toBe('halted');
     await quote(rig, '90', '90.05');
     expect(rejection(rig)).toBe('Trading is halted until about 10:16');
-    expect(await hit(rig, { isin: BOND, side: 'buy', limit: '99', size: '5' })).toMatchObject([{ kind: 'rejected' }]);
+    expect(await hit(rig, { isin: BOND, side: 'buy', limit: '99', size: '5' })).toMatchObject([
+      { kind: 'rejected' },
+    ]);
 
     await rig.runTo('10:16');
     expect(halts(rig)).toMatchObject([{ endedUs: expectedEndUs, quotesToResume: ['Q1'] }]);
@@ -123,7 +131,11 @@ describe('notices', () => {
     await drill(rig, 'hours');
     await drill(rig, 'hours');
     await rig.runTo('18:29', 15 * MINUTE_US);
-    expect([rig.desk.state.phase, rig.core.recorder.sealed, quotedSeconds(rig)]).toEqual(['open', false, 1800]);
+    expect([rig.desk.state.phase, rig.core.recorder.sealed, quotedSeconds(rig)]).toEqual([
+      'open',
+      false,
+      1800,
+    ]);
     await rig.runTo('18:40');
     expect([rig.desk.state.phase, rig.core.recorder.sealed, exemptions(rig)]).toEqual(['closed', true, []]);
   });
@@ -143,8 +155,12 @@ describe('notices', () => {
     await drill(rig, 'lots');
     rig.core.recorder.record({ kind: 'rulesChanged', rules, reason: 'a test' });
     await expect(quote(rig, '90', '90.05', '4.5')).rejects.toThrow("under the venue's minimum of 5");
-    expect(await hit(rig, { isin: BOND, side: 'buy', limit: '99', size: '4.5' })).toMatchObject([{ kind: 'rejected' }]);
-    expect(await hit(rig, { isin: BOND, side: 'buy', limit: '99', size: '5' })).toMatchObject([{ kind: 'orderDone' }]);
+    expect(await hit(rig, { isin: BOND, side: 'buy', limit: '99', size: '4.5' })).toMatchObject([
+      { kind: 'rejected' },
+    ]);
+    expect(await hit(rig, { isin: BOND, side: 'buy', limit: '99', size: '5' })).toMatchObject([
+      { kind: 'orderDone' },
+    ]);
     expect(rig.desk.obligation(BOND)?.minSize).toBe(toMicros('10'));
   });
 
@@ -171,7 +187,9 @@ describe('notices', () => {
     expect(day.quotedSeconds).toBe(3600);
     expect(Number(rig.desk.instrument(BOND).venue?.quotedSeconds)).toBe(3600);
     await rig.restart();
-    expect(exemptions(rig)).toMatchObject([{ state: 'accepted', exemption: { from: '16:00:00', to: '16:30:00' } }]);
+    expect(exemptions(rig)).toMatchObject([
+      { state: 'accepted', exemption: { from: '16:00:00', to: '16:30:00' } },
+    ]);
   });
 
   test('an incident cancels the trades made during it and no others, and proposes an exemption', async () => {
@@ -182,7 +200,9 @@ describe('notices', () => {
     await drill(rig, 'incident');
     expect(lastTrade(rig).status).toBe('cancelled');
     expect(rig.venue.market.cancelledTrades.has(before)).toBe(false);
-    expect(exemptions(rig)).toMatchObject([{ state: 'proposed', exemption: { from: '10:00:00', to: '10:10:00' } }]);
+    expect(exemptions(rig)).toMatchObject([
+      { state: 'proposed', exemption: { from: '10:00:00', to: '10:10:00' } },
+    ]);
   });
 });
 
@@ -208,10 +228,15 @@ describe('drills', () => {
     await rig.pass(10_000);
     expect(rig.desk.inTouch).toBe(false);
     await rig.pass(30_000);
-    expect([rig.desk.inTouch, rig.desk.instrument(BOND).quotes.get('Q1')?.state]).toEqual([true, 'suspended']);
+    expect([rig.desk.inTouch, rig.desk.instrument(BOND).quotes.get('Q1')?.state]).toEqual([
+      true,
+      'suspended',
+    ]);
   });
 
   test('one that needs a trade says why it cannot start before the offer phase', async () => {
-    await expect(drill(await calmRig('07:40'), 'fatFinger')).rejects.toThrow('Nothing trades before the offer phase');
+    await expect(drill(await calmRig('07:40'), 'fatFinger')).rejects.toThrow(
+      'Nothing trades before the offer phase',
+    );
   });
 });

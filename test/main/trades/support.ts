@@ -1,3 +1,4 @@
+import { inThreadPort } from '../../../src/main/journal/port';
 import type { Rig, RigOptions } from '../../../src/main/practice/rig';
 import { enterQuote } from '../../../src/shared/api/desk';
 import { startDrill } from '../../../src/shared/api/halts';
@@ -10,8 +11,15 @@ export const BILL = 'BE0312782544';
 export const LINKER = 'DK0009923724';
 
 /** A market with no simulated orders, so that nothing happens but what the test does. */
-export async function calmRig(time: string, { isins = [BOND], ...venue }: RigOptions['venue'] & { isins?: string[] } = {}) {
-  const rig = await rigFor(isins, { venue: { startAt: time, scenario: { populated: false }, ...venue } });
+export async function calmRig(
+  time: string,
+  { isins = [BOND], ...venue }: RigOptions['venue'] & { isins?: string[] } = {},
+) {
+  const journalPort = inThreadPort((db) => db.pragma('synchronous = OFF'));
+  const rig = await rigFor(isins, {
+    journalPort,
+    venue: { startAt: time, scenario: { populated: false }, ...venue },
+  });
   await rig.pass(1000);
   return rig;
 }
@@ -22,7 +30,13 @@ export function drill(rig: Rig, name: Drill, isin = BOND) {
 
 export function quote(rig: Rig, bid: string, ask: string, size = '10') {
   const sides = { bid, ask, bidSize: size, askSize: size };
-  return rig.call(enterQuote, { isin: BOND, quoteId: 'Q1', ...sides, marketMaking: true, override: 'a test' });
+  return rig.call(enterQuote, {
+    isin: BOND,
+    quoteId: 'Q1',
+    ...sides,
+    marketMaking: true,
+    override: 'a test',
+  });
 }
 
 /** The firm's newest trade, in full. */

@@ -18,7 +18,11 @@ const FINLAND_2011 = cancellationRulesOn('2011-11-01');
 const EXAMPLE = ['108.60/109.60', '108.50/109.65', '107.90/109.50', '108.25/109.30', '108.30/109.20'];
 
 function poll(quotes: string[], side: 'buy' | 'sell' = 'sell', price = '100', rules = RULES) {
-  return appraise(rules, { method: 'poll', quotes: quotes.map(parseTwoWay) }, { side, price: toMicros(price) });
+  return appraise(
+    rules,
+    { method: 'poll', quotes: quotes.map(parseTwoWay) },
+    { side, price: toMicros(price) },
+  );
 }
 
 const dropped = (quotes: string[]) => poll(quotes).quotes.map((quote) => quote.dropped);
@@ -41,9 +45,12 @@ describe('the poll', () => {
     ['buy', '110.12', true],
     ['buy', '107.15', false],
     ['sell', '111.00', false],
-  ] as const)('only a trade strictly beyond its own limit is cancelled: %s at %s', (side, price, cancellable) => {
-    expect(poll(EXAMPLE, side, price).cancellable).toBe(cancellable);
-  });
+  ] as const)(
+    'only a trade strictly beyond its own limit is cancelled: %s at %s',
+    (side, price, cancellable) => {
+      expect(poll(EXAMPLE, side, price).cancellable).toBe(cancellable);
+    },
+  );
 
   test('among equal highest bids the tighter pair is dropped', () => {
     expect(dropped(['101/104', '101/103', '99/102'])).toEqual([null, 'highest bid', 'lowest offer']);
@@ -54,7 +61,12 @@ describe('the poll', () => {
   });
 
   test('only one of identical pairs is dropped', () => {
-    expect(dropped(['101/103', '101/103', '99/102', '99/102'])).toEqual(['highest bid', null, 'lowest offer', null]);
+    expect(dropped(['101/103', '101/103', '99/102', '99/102'])).toEqual([
+      'highest bid',
+      null,
+      'lowest offer',
+      null,
+    ]);
     expect(dropped(['100/101', '100/101', '100/101']).filter(Boolean)).toHaveLength(1);
   });
 
@@ -68,7 +80,10 @@ describe('the poll', () => {
   });
 
   test('the limits are not rounded', () => {
-    expect(poll(['100/100.01', '100/100.01', '100/100.01'])).toMatchObject({ low: '99.995', high: '100.015' });
+    expect(poll(['100/100.01', '100/100.01', '100/100.01'])).toMatchObject({
+      low: '99.995',
+      high: '100.015',
+    });
   });
 
   test('the order of the answers changes nothing', () => {
@@ -91,24 +106,37 @@ describe('the poll', () => {
   test('yields are turned into prices first, negative ones too', () => {
     const listing = listingMaturingIn(362, { class: 'BTC', coupon: '0' });
     const quotes = ['-0.50/-0.60', '-0.50/-0.60', '-0.50/-0.60'].map(parseTwoWay);
-    const sale = (price: string) => appraise(RULES, { method: 'poll', quotes }, { side: 'sell', price: toMicros(price), listing });
+    const sale = (price: string) =>
+      appraise(RULES, { method: 'poll', quotes }, { side: 'sell', price: toMicros(price), listing });
     // 360 days from settlement: 100 / 0.995 and 100 / 0.994.
-    expect(sale('-0.44')).toMatchObject({ fair: { bid: '100.50', ask: '100.60' }, low: '100.45', cancellable: true });
+    expect(sale('-0.44')).toMatchObject({
+      fair: { bid: '100.50', ask: '100.60' },
+      low: '100.45',
+      cancellable: true,
+    });
     expect(sale('-0.45').cancellable).toBe(false);
   });
 });
 
 describe('the BondVision mid', () => {
   const byMid = (side: 'buy' | 'sell', price: string, rules = RULES) =>
-    appraise(rules, { method: 'mid', mid: '100', spreads: ['0.06', '0.08', '0.1', '0.08'] }, { side, price: toMicros(price) });
+    appraise(
+      rules,
+      { method: 'mid', mid: '100', spreads: ['0.06', '0.08', '0.1', '0.08'] },
+      { side, price: toMicros(price) },
+    );
 
   test('the limits are the mid ± 1.5 × the average spread ÷ 2', () => {
     expect(byMid('sell', '99.94')).toMatchObject({ low: '99.94', high: '100.06', cancellable: false });
-    expect([byMid('sell', '99.93'), byMid('buy', '100.06'), byMid('buy', '100.07')].map((it) => it.cancellable)).toEqual([true, false, true]);
+    expect(
+      [byMid('sell', '99.93'), byMid('buy', '100.06'), byMid('buy', '100.07')].map((it) => it.cancellable),
+    ).toEqual([true, false, true]);
   });
 
   test('it does not exist before 12 May 2020', () => {
-    expect(() => byMid('sell', '99', cancellationRulesOn('2020-05-11'))).toThrow('no cancellation by BondVision mid');
+    expect(() => byMid('sell', '99', cancellationRulesOn('2020-05-11'))).toThrow(
+      'no cancellation by BondVision mid',
+    );
     expect(byMid('sell', '99', cancellationRulesOn('2020-05-12')).cancellable).toBe(true);
   });
 });
@@ -136,7 +164,9 @@ describe('the time limits', () => {
   test('the Finnish rulebook of 2011 keeps its own limits on a later date', () => {
     const day = rulesOn(BUILT_IN_RULES, '2022-03-15');
     expect(cancellationRulesOf(day)).toBe(RULES);
-    expect(cancellationRulesOf({ ...day, rulebook: { ...day.rulebook, id: 'mts-finland-2011' } })).toBe(FINLAND_2011);
+    expect(cancellationRulesOf({ ...day, rulebook: { ...day.rulebook, id: 'mts-finland-2011' } })).toBe(
+      FINLAND_2011,
+    );
   });
 });
 
@@ -155,8 +185,16 @@ describe('bestfive fair-value', () => {
   });
 
   test('takes yields for a named instrument', () => {
-    const options = { side: 'sell', price: '-0.1', isin: 'BE0312782544', date: '2021-07-01', json: true } as const;
-    expect(JSON.parse(fairValueText(['-0.6/-0.62', '-0.6/-0.63', '-0.59/-0.62'], options)).cancellable).toBe(true);
+    const options = {
+      side: 'sell',
+      price: '-0.1',
+      isin: 'BE0312782544',
+      date: '2021-07-01',
+      json: true,
+    } as const;
+    expect(JSON.parse(fairValueText(['-0.6/-0.62', '-0.6/-0.63', '-0.59/-0.62'], options)).cancellable).toBe(
+      true,
+    );
   });
 
   test.each([

@@ -122,7 +122,10 @@ describe('the dynamic breaker', () => {
 });
 
 test('the limits shown are the last prices on the step that pass', () => {
-  const terms = fc.record({ days: fc.integer({ min: 30, max: 18000 }), cents: fc.integer({ min: 9000, max: 10100 }) });
+  const terms = fc.record({
+    days: fc.integer({ min: 30, max: 18000 }),
+    cents: fc.integer({ min: 9000, max: 10100 }),
+  });
   fc.assert(
     fc.property(terms, ({ days, cents }) => {
       const listing = listingMaturingIn(days);
