@@ -21,6 +21,7 @@ import { positionsFeature, positionViewsFeature } from './positions/feature';
 import { certificationFeature } from './quoting/certification';
 import { automaticQuotingFeature, automaticViewsFeature } from './quoting/feature';
 import { priceFeedFeature } from './quoting/price-feed';
+import { archiveFeature, recordsFeature } from './records/feature';
 import { replayFeature } from './replay/feature';
 import { ruleChangesFeature } from './rules/changes';
 import { rulesViewsFeature } from './rules/views';
@@ -40,6 +41,7 @@ export const STATION_FEATURES: readonly ((station: Station) => void | Promise<vo
   periodsViewsFeature,
   positionViewsFeature,
   automaticViewsFeature,
+  recordsFeature,
   replayFeature,
   rulesViewsFeature,
   tradeViewsFeature,
@@ -67,6 +69,7 @@ export const LIVE_FEATURES: readonly Feature[] = [
   certificationFeature,
   automaticQuotingFeature,
   priceFeedFeature,
+  archiveFeature,
   ruleChangesFeature,
   cancellationFeature,
   noticeExemptionsFeature,

@@ -8,6 +8,7 @@ import { ordersExtension } from './orders/extension';
 import { positionsExtension } from './positions/extension';
 import { prioritiesExtension } from './priorities/Priorities';
 import { quotingExtension } from './quoting/extension';
+import { recordsExtension } from './records/extension';
 import { replayExtension } from './replay/extension';
 import { settingsExtension } from './settings/extension';
 import { tradesExtension } from './trades/extension';
@@ -26,6 +27,7 @@ export const EXTENSIONS: readonly Extension[] = [
   positionsExtension,
   prioritiesExtension,
   quotingExtension,
+  recordsExtension,
   replayExtension,
   settingsExtension,
   tradesExtension,

@@ -1,6 +1,7 @@
 // One search, asked of rows in SQL and of the events in blocks in code.
 import type { DeskEvent } from '../../shared/desk/events';
 import type { EpochUs } from '../../shared/market/time';
+import { isMarketMaking } from '../../shared/records/flow';
 import { formText } from './chain';
 import type { Form } from './row';
 
@@ -45,7 +46,10 @@ export function rowCondition(
       (kinds?.includes(form.kind) ?? true) &&
       allows(isin, form.isin) &&
       allows(trader, form.trader) &&
-      (marketMaking === undefined || Number(marketMaking) === form.marketMaking),
+      allows(
+        marketMaking,
+        isMarketMaking(form.kind, form.marketMaking === null ? null : form.marketMaking === 1),
+      ),
   );
   const terms: [sql: string, ...parameters: unknown[]][] = [['1']];
   if (wanted.length < forms.size) terms.push([IN_FORMS, JSON.stringify(wanted)]);

@@ -17,6 +17,7 @@ export interface RecordedFile extends DayPath {
   tradingDay: boolean;
   /** The kinds of event in its rows. */
   kinds: string[];
+  traders: string[];
   /** The days for which it holds imported logs. */
   importedLogs: IsoDate[];
 }
@@ -48,6 +49,8 @@ export function distinctFolders(folders: readonly string[]): string[] {
 export class RecordSet {
   /** In date order. A copy of a file that is already here is left out. */
   readonly files: RecordedFile[] = [];
+  /** For the path of each such copy, the file that stands for it. */
+  readonly copies = new Map<string, RecordedFile>();
   /** What a reader of the figures must be told, such as a file that could not be read. */
   readonly warnings = new Set<string>();
   readonly folders: string[];
@@ -140,11 +143,15 @@ export class RecordSet {
     const { info } = reader;
     if (info.date !== day.date || info.mode !== this.mode)
       throw new DamagedJournalError(day.path, `it holds the ${info.mode} records of ${info.date}`);
-    if (this.files.some((file) => file.date === day.date && file.info.head === info.head)) return [];
+    const original = this.files.find((file) => file.date === day.date && file.info.head === info.head);
+    if (original) {
+      this.copies.set(day.path, original);
+      return [];
+    }
     const facts = eventsOfKinds(reader, FACT_KINDS);
     const kinds = reader.kinds();
-    const importedLogs = reader.refsOf('logImported');
-    this.files.push({ ...day, info, kinds, tradingDay: kinds.includes('dayOpened'), importedLogs });
+    const contents = { kinds, traders: reader.traders(), importedLogs: reader.refsOf('logImported') };
+    this.files.push({ ...day, info, ...contents, tradingDay: kinds.includes('dayOpened') });
     return facts.map((event) => ({ journalDate: day.date, event }));
   }
 }

@@ -4,6 +4,7 @@ import { BULK_KINDS } from '../../shared/desk/stamp';
 import type { IsoDate } from '../../shared/market/dates';
 import { formatUtc } from '../../shared/market/time';
 import { COMMAND_KINDS } from '../../shared/protocol/commands';
+import { isMarketMaking } from '../../shared/records/flow';
 import { MARKET_DATA_KINDS } from '../../shared/records/market-data';
 import { DayReader, type Entry } from '../journal/reader';
 import type { RecordedFile, RecordSet } from '../records/record-set';
@@ -78,10 +79,12 @@ function tableOf(entries: Iterable<Located>, columns: Columns, records: RecordSe
   function* rows(): Generator<Cell[]> {
     for (const { file, position, event } of entries) {
       const rest = Object.entries(event).filter(([name]) => !shown.has(name));
+      const fields: Fields = { ...event };
+      fields.marketMaking = isMarketMaking(event.kind, fields.marketMaking);
       yield [
         formatUtc(event.venueUs),
         formatUtc(event.localUs),
-        ...paths.map((path) => cellAt(event as unknown as Fields, path)),
+        ...paths.map((path) => cellAt(fields, path)),
         rest.length > 0 ? JSON.stringify(Object.fromEntries(rest)) : null,
         records.folders.indexOf(file.folder) + 1,
         file.date,
@@ -108,7 +111,8 @@ function* entriesOf(records: RecordSet, dates: Iterable<IsoDate>, kinds?: string
 }
 
 function isAboutOrders(event: DeskEvent): boolean {
-  return COMMAND_KINDS.has(event.kind) || ANSWER_KINDS.includes(event.kind) || 'requestId' in event;
+  const named = 'requestId' in event || 'orderId' in event;
+  return named || COMMAND_KINDS.has(event.kind) || ANSWER_KINDS.includes(event.kind);
 }
 
 /** Every quote, order and cancellation that was sent or stopped, and what the venue made of it. */
@@ -137,7 +141,7 @@ function tradesOn(records: RecordSet, date: IsoDate, cancellations: EventOf<'tra
   }
   const cancelled = new Set(cancellations.filter((it) => it.date === date).map((it) => it.tradeId));
   return Array.from(trades.values(), ({ tradeId, event, ...place }) => {
-    const agreed = event.kind === 'phoneTrade' && { venueUs: event.agreedUs, marketMaking: false };
+    const agreed = event.kind === 'phoneTrade' && { venueUs: event.agreedUs };
     const status = cancelled.has(tradeId) ? 'cancelled' : 'done';
     return { ...place, event: Object.assign(event, agreed, confirmations.get(tradeId), { status }) };
   }).sort((a, b) => a.event.venueUs - b.event.venueUs);

@@ -2,9 +2,11 @@ import { datesBetween, type IsoDate } from '../../shared/market/dates';
 import type { ExportName } from '../../shared/records/exports';
 import type { Progress } from '../jobs/job';
 import type { DateRange, RecordSet } from '../records/record-set';
-import type { Table } from './csv';
+import type { Cell, Table } from './csv';
 import { marketDataTable, orderTable, tradeTable } from './export-entries';
 import { exemptionTable, firmDays, quoteLog, venueReportTable } from './export-facts';
+
+const ROWS_TO_A_REPORT = 20_000;
 
 const TABLES: Record<ExportName, (records: RecordSet, dates: Iterable<IsoDate>) => Table> = {
   quotes: (records, dates) => quoteLog(firmDays(records, onlyRecorded(records, dates))),
@@ -20,11 +22,29 @@ function* onlyRecorded(records: RecordSet, dates: Iterable<IsoDate>): Generator<
   for (const date of dates) if (recorded.has(date)) yield date;
 }
 
-function* withProgress(dates: IsoDate[], onProgress?: Progress): Generator<IsoDate> {
-  for (const [index, date] of dates.entries()) {
-    onProgress?.(index, dates.length);
-    yield date;
+/** Reports progress within a day too, so that the export of one busy day can be cancelled. */
+function withProgress(
+  dates: IsoDate[],
+  tableOf: (dates: Iterable<IsoDate>) => Table,
+  onProgress?: Progress,
+): Table {
+  let done = 0;
+  function* watchedDates(): Generator<IsoDate> {
+    for (const date of dates) {
+      onProgress?.(done, dates.length);
+      yield date;
+      done++;
+    }
   }
+  const { columns, rows } = tableOf(watchedDates());
+  function* watchedRows(): Generator<readonly Cell[]> {
+    let count = 0;
+    for (const row of rows) {
+      if (++count % ROWS_TO_A_REPORT === 0) onProgress?.(done, dates.length);
+      yield row;
+    }
+  }
+  return { columns, rows: watchedRows() };
 }
 
 /** Rows are read as they are asked for. */
@@ -36,5 +56,5 @@ export function exportTable(
   // What was sent after the last seal lies in the file of a day that has not begun.
   const lastFile = name === 'orders' || name === 'trades' ? records.files.at(-1)?.date : undefined;
   const { from, to } = records.range({ from: options.from, to: options.to ?? lastFile });
-  return TABLES[name](records, withProgress(datesBetween(from, to), options.onProgress));
+  return withProgress(datesBetween(from, to), (dates) => TABLES[name](records, dates), options.onProgress);
 }

@@ -3,6 +3,7 @@ import { groupBy } from '../../shared/collections';
 import { formatUtc } from '../../shared/market/time';
 import type { DayResult, Verdict } from '../../shared/obligations/results';
 import { stateInWords } from '../../shared/records/verification';
+import { readingsRestedOn } from '../../shared/rules/open-readings';
 import { readingsNote } from '../evaluate/figure-words';
 import { VERSION } from '../paths';
 import type { ComplianceReport } from './compliance';
@@ -108,4 +109,20 @@ export function cautions(report: ComplianceReport): string[] {
 export function readingNotes({ rules }: Pick<ComplianceReport, 'rules'>): string[] {
   const notes = groupBy(rules, ({ readings }) => readingsNote(readings));
   return Array.from(notes, ([note, days]) => (notes.size > 1 ? `From ${days[0].date}: ${note}` : note));
+}
+
+export const READINGS_TITLE = "Where the venue's documents are open, the figures rest on these readings:";
+
+/** One that held on only some of the days says which. */
+export function openReadings({ rules }: ComplianceReport): string[] {
+  const dated = rules.flatMap((day) => readingsRestedOn(day).map((words) => ({ words, date: day.date })));
+  return Array.from(
+    groupBy(dated, ({ words }) => words),
+    ([words, days]) => {
+      const sentence = words.charAt(0).toUpperCase() + words.slice(1).replace(/\.$/, '');
+      return days.length < rules.length
+        ? `${sentence} (${days[0].date} to ${days.at(-1)?.date}).`
+        : `${sentence}.`;
+    },
+  );
 }

@@ -11,7 +11,8 @@ import {
   METHOD,
   particulars,
   PRACTICE_NOTICE,
-  readingNotes,
+  openReadings,
+  READINGS_TITLE,
   verdictCounts,
 } from './report-words';
 import {
@@ -123,7 +124,7 @@ function summarySheet(report: ComplianceReport): Sheet {
     ...anchors(report).map(fact),
     line(HOW_TO_CHECK),
     ...heading('Method'),
-    ...[...METHOD, KEY, ...readingNotes(report)].map(line),
+    ...[...METHOD, KEY, READINGS_TITLE, ...openReadings(report)].map(line),
   ];
   return {
     sheet: 'Summary',

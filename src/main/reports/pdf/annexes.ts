@@ -1,12 +1,12 @@
 // What qualifies the figures, and what proves them.
 import { formatDuration, formatUtc } from '../../../shared/market/time';
-import type { ClassResult, DayResult } from '../../../shared/obligations/results';
+import type { ClassResult, DayResult, Evaluation } from '../../../shared/obligations/results';
 import type { ComparedFigure } from '../../../shared/periods/differences';
 import { stateInWords } from '../../../shared/records/verification';
-import { figure, legend, percent, ratioText } from '../../evaluate/figure-words';
+import { figure, percent } from '../../evaluate/figure-words';
 import type { ComplianceReport, Difference } from '../compliance';
-import { counted, daysWithGaps, grouped, METHOD, readingNotes } from '../report-words';
-import { INSTRUMENT_COLUMNS, verdictStyle } from './cells';
+import { counted, daysWithGaps, grouped, METHOD, openReadings, READINGS_TITLE } from '../report-words';
+import { INSTRUMENT_COLUMNS, verdictStyle, ratioWords, DAGGER_NOTE } from './cells';
 import type { Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
 
@@ -70,7 +70,7 @@ const COMPARED: Record<
   },
   bestSpread: { title: 'Spread', ours: (day) => figure(day.bestSpread), show: figure },
   bestSize: { title: 'Size', ours: (day) => figure(day.bestSize), show: figure },
-  ratio: { title: 'Ratio', ours: (day) => ratioText(day.commitments, day.coverage), show: percent },
+  ratio: { title: 'Ratio', ours: (day) => ratioWords(day.commitments, day.coverage), show: percent },
 };
 
 const DIFFERENCES: PdfColumn<Difference>[] = [
@@ -133,6 +133,20 @@ function unobservedLines(report: ComplianceReport): { date: string; words: strin
   }));
 }
 
+function keyOf({ days }: Evaluation): string[] {
+  const lines = [
+    'Durations are H:MM:SS, cut to the second. Sizes are millions. Spread and size are those of the best hours.',
+    days.some(
+      ({ strategy, commitments }) => strategy.capBasis !== 'final' || commitments.capBasis !== 'final',
+    ) &&
+      '"A to B": A is certain, and B is the most that it can become. A cap marked ≥ is known only by its floor.',
+    days.some((day) => day.coverage === 'incomplete') && DAGGER_NOTE,
+    days.some((day) => day.commitments.restsOnReading) &&
+      '* The ratio rests on averaging the best hours, and would be lower if each moment were tested.',
+  ];
+  return lines.filter((line) => line !== false);
+}
+
 export function drawAnnexes(paper: Paper, report: ComplianceReport): void {
   annex(paper, 'Instruments that passed, by class and day', '', CLASSES, report.evaluation.classes ?? []);
   annex(
@@ -157,6 +171,7 @@ export function drawAnnexes(paper: Paper, report: ComplianceReport): void {
     report.records,
   );
   paper.heading('Method and readings');
-  for (const text of [...METHOD, ...legend(report.evaluation), ...readingNotes(report)])
-    paper.paragraph(text, { size: 7.8 });
+  for (const text of [...METHOD, ...keyOf(report.evaluation)]) paper.paragraph(text, { size: 7.8 });
+  paper.paragraph(READINGS_TITLE, { size: 7.8, face: 'bold' });
+  for (const text of openReadings(report)) paper.paragraph(`•  ${text}`, { size: 7.8 });
 }

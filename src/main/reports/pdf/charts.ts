@@ -5,7 +5,8 @@ import { formatMinute, HOUR_US } from '../../../shared/market/time';
 import type { Strip, StripReason } from '../compliance';
 import { INK, LEFT, type Box, type Paper } from './paper';
 
-export type Paint = 'reached' | 'short' | 'possible' | 'fault' | 'absent' | 'unobserved' | 'exempt';
+export type Paint =
+  'reached' | 'neutral' | 'short' | 'possible' | 'fault' | 'absent' | 'unobserved' | 'exempt';
 
 const SMALL = { size: 6, color: INK.muted };
 
@@ -24,6 +25,7 @@ export function paint(paper: Paper, box: Box, look: Paint): void {
     height: box.height * share,
   });
   if (look === 'reached') paper.fill(box, INK.good);
+  else if (look === 'neutral') paper.fill(box, '#5577a8');
   else if (look === 'short') paper.fill(box, '#e0a030');
   else if (look === 'possible' || look === 'unobserved') hatch(paper, box, '#8793a5');
   else if (look === 'fault') paper.fill(band(0.6), '#e0a030');
@@ -57,7 +59,8 @@ export interface Level {
 }
 
 function lookOf({ value, target }: Level): Paint {
-  return target === null || value >= target - 1e-12 ? 'reached' : 'short';
+  if (target === null) return 'neutral';
+  return value >= target - 1e-12 ? 'reached' : 'short';
 }
 
 export function drawBar(paper: Paper, box: Box, level: Level): void {

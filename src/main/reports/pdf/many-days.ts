@@ -3,8 +3,8 @@ import { groupBy, sum } from '../../../shared/collections';
 import { monthOf, quarterOf, type IsoDate } from '../../../shared/market/dates';
 import { formatDuration } from '../../../shared/market/time';
 import type { DayResult, Evaluation, MonthResult } from '../../../shared/obligations/results';
-import { compliantText, ratioText, settledByVenue } from '../../evaluate/figure-words';
-import { byGroup, INSTRUMENT_COLUMNS, verdictStyle } from './cells';
+import { compliantText, settledByVenue } from '../../evaluate/figure-words';
+import { byGroup, INSTRUMENT_COLUMNS, verdictStyle, ratioWords } from './cells';
 import { drawDateAxis, drawDays, drawLegend, drawRatioChart, type Level } from './charts';
 import { LEFT, WIDTH, type Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
@@ -46,8 +46,9 @@ function groupCharts(paper: Paper, evaluation: Evaluation, quarter: string): voi
   const width = (WIDTH - CHART_GAP) / 2;
   paper.heading(`Commitments: each group's daily ratio, ${quarter}`, 3 * CHART_HEIGHT);
   drawLegend(paper, [
-    ['reached', 'Ratio'],
-    ['short', 'Under the pass mark (the line)'],
+    ['neutral', 'No pass mark'],
+    ['reached', 'At or above the pass mark (the line)'],
+    ['short', 'Under it'],
     ['possible', 'Could still be added'],
     ['absent', 'Zero'],
   ]);
@@ -61,7 +62,7 @@ function groupCharts(paper: Paper, evaluation: Evaluation, quarter: string): voi
     }));
     if (index % 2 === 0) paper.need(CHART_HEIGHT);
     const box = { x: LEFT + (index % 2) * (width + CHART_GAP), y: paper.y, width, height: CHART_HEIGHT - 4 };
-    drawRatioChart(paper, box, { title: `${row.group}: ${ratioText(row, row.coverage)}`, dates, levels });
+    drawRatioChart(paper, box, { title: `${row.group}: ${ratioWords(row, row.coverage)}`, dates, levels });
     if (index % 2 === 1 || index === rows.length - 1) paper.y += CHART_HEIGHT;
   });
 }
@@ -81,7 +82,7 @@ function commitments(paper: Paper, days: Days, quarter: string): void {
     const mean = (name: 'ratio' | 'possibleRatio'): number =>
       sum(rows, (day) => day.commitments[name]) / rows.length;
     const complete = rows.every((day) => day.coverage === 'complete' || settledByVenue(day));
-    return ratioText(
+    return ratioWords(
       { ratio: mean('ratio'), possibleRatio: mean('possibleRatio') },
       complete ? 'complete' : 'incomplete',
     );

@@ -1,16 +1,9 @@
 // The body of a daily report: each instrument's day.
 import { formatDuration } from '../../../shared/market/time';
 import type { DayResult } from '../../../shared/obligations/results';
-import {
-  capText,
-  compliantText,
-  dayVerdict,
-  figure,
-  ratioText,
-  settledByVenue,
-} from '../../evaluate/figure-words';
+import { compliantText, dayVerdict, figure, settledByVenue } from '../../evaluate/figure-words';
 import type { ComplianceReport } from '../compliance';
-import { byGroup, INSTRUMENT_COLUMNS, verdictStyle } from './cells';
+import { byGroup, INSTRUMENT_COLUMNS, verdictStyle, ratioWords, capWords, decimals } from './cells';
 import { drawClockAxis, drawLegend, drawStrip } from './charts';
 import type { Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
@@ -36,7 +29,7 @@ function strategy(paper: Paper, { evaluation, strips }: ComplianceReport): void 
   ]);
   const columns: PdfColumn<DayResult>[] = [
     ...INSTRUMENT_COLUMNS,
-    { title: 'Cap', width: 40, right: true, text: (day) => capText(day.strategy) },
+    { title: 'Cap', width: 42, right: true, text: (day) => capWords(day.strategy) },
     {
       title: 'Required',
       width: 42,
@@ -44,6 +37,7 @@ function strategy(paper: Paper, { evaluation, strips }: ComplianceReport): void 
       text: (day) => formatDuration(day.strategy.requiredSeconds),
     },
     { title: 'Compliant', width: range ? 72 : 46, right: true, text: (day) => compliantText(day.strategy) },
+    { title: '', width: 6 },
     {
       title: 'This day',
       width: range ? 56 : 42,
@@ -62,15 +56,15 @@ function strategy(paper: Paper, { evaluation, strips }: ComplianceReport): void 
 const COMMITMENTS_COLUMNS: PdfColumn<DayResult>[] = [
   ...INSTRUMENT_COLUMNS,
   { title: 'Quoted', width: 40, right: true, text: (day) => formatDuration(day.quotedSeconds) },
-  { title: 'Spread', width: 38, right: true, text: (day) => figure(day.bestSpread) },
-  { title: 'Cap', width: 42, right: true, text: (day) => capText(day.commitments) },
-  { title: 'Size', width: 36, right: true, text: (day) => figure(day.bestSize) },
+  { title: 'Spread', width: 38, right: true, text: (day) => decimals(day.bestSpread) },
+  { title: 'Cap', width: 42, right: true, text: (day) => capWords(day.commitments) },
+  { title: 'Size', width: 36, right: true, text: (day) => decimals(day.bestSize) },
   { title: 'Minimum', width: 42, right: true, text: (day) => figure(day.minSize) },
   {
     title: 'Ratio',
     width: 68,
     right: true,
-    text: (day) => ratioText(day.commitments, settledByVenue(day) ? 'complete' : day.coverage),
+    text: (day) => ratioWords(day.commitments, settledByVenue(day) ? 'complete' : day.coverage),
   },
   { title: '', width: 8 },
   { title: 'Verdict', text: dayVerdict, style: (day) => verdictStyle(day.commitments.verdict) },

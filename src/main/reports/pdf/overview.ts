@@ -1,7 +1,7 @@
 // The first page: what a reader who goes no further must know.
 import { groupBy } from '../../../shared/collections';
 import type { Evaluation, MonthResult, QuarterResult } from '../../../shared/obligations/results';
-import { percent, ratioText } from '../../evaluate/figure-words';
+import { percent, periodVerdict } from '../../evaluate/figure-words';
 import type { ComplianceReport } from '../compliance';
 import {
   anchors,
@@ -11,12 +11,14 @@ import {
   PRACTICE_NOTICE,
   verdictCounts,
 } from '../report-words';
-import { byGroup, verdictStyle } from './cells';
+import { byGroup, verdictStyle, ratioWords, DAGGER_NOTE } from './cells';
 import { drawBar, drawLegend, paint } from './charts';
 import { INK, LEFT, type Box, type Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
 
 type Months = [MonthResult, ...MonthResult[]];
+
+const MAX_NAMED = 9;
 
 function drawVerdicts(paper: Paper, box: Box, months: Months): void {
   const { met, undetermined, missed } = verdictCounts(months);
@@ -62,6 +64,10 @@ function strategy(paper: Paper, { months, from, to }: Evaluation): void {
     ['possible', 'Undetermined'],
     ['absent', 'Missed'],
   ]);
+  const missed = months.filter((month) => month.verdict === 'missed');
+  const named = missed.slice(0, MAX_NAMED).map((row) => `${row.description} (${row.month})`);
+  const more = missed.length > MAX_NAMED ? `, and ${missed.length - MAX_NAMED} more` : '';
+  if (missed.length > 0) paper.paragraph(`Missed: ${named.join(', ')}${more}.`, { size: 7.8 });
 }
 
 function commitments(paper: Paper, { quarters }: Evaluation): void {
@@ -74,18 +80,18 @@ function commitments(paper: Paper, { quarters }: Evaluation): void {
     { title: 'Quarter', width: 50, text: (row) => row.quarter },
     { title: 'Group', width: 60, text: (row) => row.group },
     { title: 'Days', width: 32, right: true, text: (row) => String(row.workingDays) },
-    { title: 'Ratio', width: 90, right: true, text: (row) => ratioText(row, row.coverage) },
+    { title: 'Ratio', width: 76, right: true, text: (row) => ratioWords(row, row.coverage) },
     {
       title: 'Pass mark',
-      width: 66,
+      width: 54,
       right: true,
       text: (row) => (row.passMark === null ? 'not set' : percent(row.passMark)),
     },
     {
       title: 'Verdict',
-      width: 66,
+      width: 116,
       right: true,
-      text: (row) => row.verdict ?? 'none',
+      text: (row) => (row.verdict ? periodVerdict(row.verdict, row) : 'none'),
       style: (row) => verdictStyle(row.verdict),
     },
     { title: '', width: 10 },
@@ -101,12 +107,12 @@ function commitments(paper: Paper, { quarters }: Evaluation): void {
     byGroup(quarters).sort((a, b) => a.quarter.localeCompare(b.quarter)),
   );
   drawLegend(paper, [
-    ['reached', 'Ratio'],
-    ['short', 'Ratio under the pass mark (the line)'],
+    ['neutral', 'No pass mark'],
+    ['reached', 'At or above the pass mark (the line)'],
+    ['short', 'Under it'],
     ['possible', 'Could still be added'],
   ]);
-  if (quarters.some((quarter) => quarter.coverage === 'incomplete'))
-    paper.note('"?": some time was not observed, so the ratio may move either way.');
+  if (quarters.some((quarter) => quarter.coverage === 'incomplete')) paper.note(DAGGER_NOTE);
 }
 
 export function drawOverview(paper: Paper, report: ComplianceReport): void {

@@ -1,0 +1,4 @@
+import { serveJob } from '../jobs/job';
+import { recordsJob } from '../records/job';
+
+void serveJob(recordsJob);
