@@ -64,7 +64,7 @@ export function addEvaluateCommand(program: Command): void {
     .addOption(new Option('--sizes <unit>', "the unit of the log's sizes").choices(['millions', 'units']))
     .addOption(new Option('--time-zone <zone>', 'of times with no offset').choices(['brussels', 'utc']))
     .option('--valid-from <date>', 'the start of an instrument list that gives none', dateArgument)
-    .option('--market-making-tag <tag=value>', 'in a FIX log, what flags a quote as market making', parseTag)
+    .option('--market-making-tag <tag=value>', 'what flags a FIX quote as market making', parseTag)
     .addHelpText('after', `\nReadings, the default first:\n  ${READING_CHOICES.join('\n  ')}`)
     .action(run);
 }

@@ -58,9 +58,11 @@ export function readFixLog(source: Source, sink: LogSink): void {
     // Decoding changes the bytes of other text, and so its checksum.
     if (integrityFault(text) && /^\p{ASCII}*$/u.test(text)) garbled.add(place.line);
     const { repeats, unmatchedAcknowledgements } = tracker.counts;
-    for (const change of tracker.take(message)) sink.take(change.isin, change, place);
+    const changes = tracker.take(message);
+    for (const change of changes) sink.take(change.isin, change, place);
     if (tracker.counts.unmatchedAcknowledgements > unmatchedAcknowledgements) unmatched.add(place.line);
-    const isDated = tracker.counts.repeats === repeats && message.get(52) !== undefined;
+    const isDated =
+      changes.length === 0 && tracker.counts.repeats === repeats && message.get(52) !== undefined;
     if (isDated && QUOTING_TYPES.has(message.type)) sink.cover(venueTimeOf(message), place);
   }
 

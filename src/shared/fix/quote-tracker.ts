@@ -52,7 +52,8 @@ const WITHDRAWALS = new Map<string, ChangeCause>([
 
 /** The same in both directions. */
 function sessionOf(message: FixMessage): string {
-  return [message.get(49), message.get(56)].sort().join(' ');
+  const [sender, target] = [message.get(49) ?? '', message.get(56) ?? ''];
+  return sender < target ? `${sender} ${target}` : `${target} ${sender}`;
 }
 
 /** A resent message's SendingTime (52) is that of the resend; OrigSendingTime (122) keeps the first. */
@@ -156,16 +157,29 @@ export class QuoteTracker {
     return answered.filter((it) => !isRefused(it)).map((it) => this.enter(message, request.sender, it));
   }
 
-  private enter(message: FixMessage, sender: string, { fault, ...entry }: QuoteEntry): TrackedChange {
-    if (fault) throw new InputError(`quote ${entry.names[0]}, accepted here, cannot be read: ${fault}`);
-    const quoteId = this.options.quotePerTrader && entry.trader ? `${sender}/${entry.trader}` : sender;
-    const state = { ...entry, quoteId, atUs: venueTimeOf(message) };
-    const quotes = this.quotesOn(entry.isin);
+  private enter(message: FixMessage, sender: string, entry: QuoteEntry): TrackedChange {
+    const { isin, names, bid, ask, marketMaking, trader, algorithm, fault } = entry;
+    if (fault) throw new InputError(`quote ${names[0]}, accepted here, cannot be read: ${fault}`);
+    const quoteId = this.options.quotePerTrader && trader ? `${sender}/${trader}` : sender;
+    const atUs = venueTimeOf(message);
+    const state: TrackedChange = {
+      isin,
+      names,
+      bid,
+      ask,
+      marketMaking,
+      trader,
+      algorithm,
+      quoteId,
+      atUs,
+      cause: 'entered',
+    };
+    const quotes = this.quotesOn(isin);
     // An acknowledgement that fills a gap may be older than the quote that is live.
-    if (state.atUs >= (quotes.get(quoteId)?.enteredUs ?? 0)) {
-      quotes.set(quoteId, { session: sessionOf(message), enteredUs: state.atUs, state });
+    if (atUs >= (quotes.get(quoteId)?.enteredUs ?? 0)) {
+      quotes.set(quoteId, { session: sessionOf(message), enteredUs: atUs, state });
     }
-    return { ...state, cause: 'entered' };
+    return state;
   }
 
   /** The session's quotes of the message's day on these instruments, or on all where none is named. */
