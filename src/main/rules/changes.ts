@@ -13,6 +13,7 @@ import { assignmentEffects, changeWords, firstDayOf } from '../../shared/rules/p
 import { issuedLists, stalenessNotices } from '../../shared/rules/staleness';
 import { firmSetting } from '../../shared/settings/firm';
 import type { Core } from '../core/core';
+import { importsOf } from '../imports/service';
 import { historyOf } from '../periods/history';
 
 const MOST_LISTED_AT_ONCE = 200;
@@ -113,6 +114,12 @@ export function ruleChangesFeature(core: Core): void {
     await recorder.durable();
   });
 
+  importsOf(core).handle('instruments', {
+    apply(lists) {
+      waitingLists = lists;
+      return 'The list is read. It applies once you have previewed and recorded it.';
+    },
+  });
   registry.publish(api.waitingListsTopic, { view: () => waitingLists, revision: () => waitingLists });
   registry.serve(api.discardWaitingLists, () => (waitingLists = null));
 }

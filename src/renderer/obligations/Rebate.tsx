@@ -1,0 +1,74 @@
+import { useState, type ReactNode } from 'react';
+import { periodsStatusTopic, rebateOutlook } from '../../shared/api/periods';
+import type { Obstacle } from '../../shared/periods/rebate';
+import { useQuery, useTopic, useTopicValue } from '../shell';
+import { marketTopic } from '../../shared/api/desk';
+import { Badge, Button, Mark, OUTLOOK_LOOKS, OutlookBadge } from '../ui';
+import { fillingIn } from './FillIn';
+import { chosenMonth, showTab } from './tabs';
+import { REFRESH } from './words';
+
+const REMEDIES: Record<NonNullable<Obstacle['needs']>, { label: string; run(): void }> = {
+  history: { label: 'Fill them in', run: () => fillingIn.set('choose') },
+  passMark: { label: 'Set pass marks', run: () => showTab('rules') },
+  peers: { label: "Enter the peers' figures", run: () => showTab('conduct') },
+};
+
+function Obstacles({ obstacles }: { obstacles: readonly Obstacle[] }): ReactNode {
+  return (
+    <ul className="obstacles" aria-label="What stands in the way">
+      {obstacles.map(({ state, words, needs }) => (
+        <li key={words}>
+          <Mark tone={OUTLOOK_LOOKS[state].tone} shape={OUTLOOK_LOOKS[state].shape} label={OUTLOOK_LOOKS[state].word} />
+          <span>{words.charAt(0).toUpperCase() + words.slice(1)}.</span>
+          {needs && (
+            <Button kind="link" onClick={REMEDIES[needs].run}>
+              {REMEDIES[needs].label}
+            </Button>
+          )}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** `children` stand at the end of the line. */
+export function RebateLine({ month, revision, children }: { month: string; revision: number; children: ReactNode }): ReactNode {
+  const { view, error } = useQuery(rebateOutlook, { month, revision }, REFRESH);
+  const [open, setOpen] = useState(false);
+  return (
+    <section className="rebate" aria-label="Rebate">
+      <div className="rebate-line">
+        {view && <OutlookBadge state={view.state} filled />}
+        <strong className={error ? 'bad' : undefined}>{view?.line ?? error ?? 'Reading the quarter…'}</strong>
+        {view && view.obstacles.length > 0 && (
+          <Button kind="link" aria-expanded={open} onClick={() => setOpen(!open)}>
+            {open ? 'Hide the list' : 'What stands in the way'}
+          </Button>
+        )}
+        <span className="spacer" />
+        {children}
+      </div>
+      {open && view && <Obstacles obstacles={view.obstacles} />}
+    </section>
+  );
+}
+
+/** On the desk. A replay hides it, because it speaks of today. */
+export function RebateWidget(): ReactNode {
+  const status = useTopic(periodsStatusTopic);
+  const replay = useTopicValue(marketTopic, (market) => market?.replay);
+  const query = status && !replay ? { month: status.date.slice(0, 7), revision: status.revision } : null;
+  const { view, error } = useQuery(rebateOutlook, query, { refreshMs: 10_000 });
+  if (!view && !error) return null;
+  const { word, ...look } = OUTLOOK_LOOKS[view?.state ?? 'undetermined'];
+  function open(): void {
+    chosenMonth.set(null);
+    showTab('periods');
+  }
+  return (
+    <Button kind="quiet" small title={view?.line ?? error ?? ''} onClick={open}>
+      <Badge {...look}>Rebate {view ? word.toLowerCase() : 'unavailable'}</Badge>
+    </Button>
+  );
+}
