@@ -16,6 +16,7 @@ import { orderCommandsFeature, orderViewsFeature } from './orders/orders';
 import { rolesFeature } from './orders/roles';
 import { monthCarryFeature } from './periods/carry';
 import { exemptionsFeature } from './periods/exemptions';
+import { fillInFeature } from './periods/fill-in';
 import { periodsViewsFeature } from './periods/views';
 import { positionsFeature, positionViewsFeature } from './positions/feature';
 import { certificationFeature } from './quoting/certification';
@@ -65,6 +66,7 @@ export const LIVE_FEATURES: readonly Feature[] = [
   rolesFeature,
   monthCarryFeature,
   exemptionsFeature,
+  fillInFeature,
   positionsFeature,
   certificationFeature,
   automaticQuotingFeature,

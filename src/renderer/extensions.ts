@@ -4,12 +4,14 @@ import { controlsExtension } from './controls/extension';
 import { deskExtension } from './desk/extension';
 import { haltsExtension } from './halts/extension';
 import { linksExtension } from './links/extension';
+import { obligationsExtension } from './obligations/extension';
 import { ordersExtension } from './orders/extension';
 import { positionsExtension } from './positions/extension';
 import { prioritiesExtension } from './priorities/Priorities';
 import { quotingExtension } from './quoting/extension';
 import { recordsExtension } from './records/extension';
 import { replayExtension } from './replay/extension';
+import { rulesExtension } from './rules/extension';
 import { settingsExtension } from './settings/extension';
 import { tradesExtension } from './trades/extension';
 import { whyExtension } from './why/WhyDialog';
@@ -23,12 +25,14 @@ export const EXTENSIONS: readonly Extension[] = [
   deskExtension,
   haltsExtension,
   linksExtension,
+  obligationsExtension,
   ordersExtension,
   positionsExtension,
   prioritiesExtension,
   quotingExtension,
   recordsExtension,
   replayExtension,
+  rulesExtension,
   settingsExtension,
   tradesExtension,
   whyExtension,

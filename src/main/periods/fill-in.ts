@@ -29,7 +29,8 @@ function dayCount(count: number): string {
 function refuseFuture(core: Core, lastDate: IsoDate, what: string): void {
   const history = historyOf(core);
   const today = core.desk?.date ?? history.openDate() ?? history.requireDate();
-  if (lastDate > today) throw new InputError(`The ${what} reaches ${lastDate}, but the latest trading day here is ${today}`);
+  if (lastDate > today)
+    throw new InputError(`The ${what} reaches ${lastDate}, but the latest trading day here is ${today}`);
 }
 
 /** A log is complete for its days. Of today it cannot know more than the terminal does, nor what followed its last row. */
@@ -41,9 +42,12 @@ function coveredUntilUs({ desk }: Core, log: ImportedLog, date: IsoDate): EpochU
 
 /** The groups in which the log has any quote. One desk's log says nothing about another desk's bonds. */
 function unquotedIn(rules: DayRules, named: ReadonlySet<string>, quoted: ReadonlySet<string>): string[] {
-  const groupOf = (it: DayRules['instruments'][number]): string | undefined => rules.rulebook.classes[it.class]?.group;
+  const groupOf = (it: DayRules['instruments'][number]): string | undefined =>
+    rules.rulebook.classes[it.class]?.group;
   const groups = new Set(rules.instruments.filter(({ isin }) => named.has(isin)).map(groupOf));
-  return listingsOn(rules).filter(({ isin, group }) => groups.has(group) && !quoted.has(isin)).map(({ isin }) => isin);
+  return listingsOn(rules)
+    .filter(({ isin, group }) => groups.has(group) && !quoted.has(isin))
+    .map(({ isin }) => isin);
 }
 
 export async function fillInLog(core: Core, log: ImportedLog, file: string): Promise<string> {
@@ -56,7 +60,16 @@ export async function fillInLog(core: Core, log: ImportedLog, file: string): Pro
     const { date, quotes } = entry;
     entry = null;
     const untilUs = coveredUntilUs(core, log, date);
-    recorder.record({ kind: 'logImported', id: date, date, file, trader, untilUs, rules: core.rulesFor(date, []), quotes });
+    recorder.record({
+      kind: 'logImported',
+      id: date,
+      date,
+      file,
+      trader,
+      untilUs,
+      rules: core.rulesFor(date, []),
+      quotes,
+    });
     await nextTurn();
     await recorder.caughtUp();
   };
@@ -71,14 +84,19 @@ export async function fillInLog(core: Core, log: ImportedLog, file: string): Pro
   for (const { date, isin, changes } of log.changes()) await add(date, isin, changes.map(toLogged));
   const named = new Set([...quotedOn.values()].flatMap((isins) => [...isins]));
   for (const date of datesBetween(log.from, log.to)) {
-    for (const isin of unquotedIn(core.rulesFor(date, []), named, quotedOn.get(date) ?? new Set())) await add(date, isin, []);
+    for (const isin of unquotedIn(core.rulesFor(date, []), named, quotedOn.get(date) ?? new Set()))
+      await add(date, isin, []);
   }
   await flush();
   await recorder.durable();
   return `${file} is recorded for ${dayCount(quotedOn.size)}. It fills the time that the terminal did not observe.`;
 }
 
-export async function takeVenueReport(core: Core, report: readonly (VenueFigures & { date: IsoDate })[], file: string): Promise<string> {
+export async function takeVenueReport(
+  core: Core,
+  report: readonly (VenueFigures & { date: IsoDate })[],
+  file: string,
+): Promise<string> {
   const days = [...groupBy(report, (row) => row.date)].sort(([a], [b]) => a.localeCompare(b));
   const [lastDate] = days.at(-1) ?? [];
   if (!lastDate) throw new InputError('The report has no rows');
@@ -97,7 +115,10 @@ async function takeExemptions(core: Core, exemptions: readonly Exemption[], file
   for (const exemption of exemptions) {
     // From its content, so that importing a file twice adds nothing.
     const { date, isin, from, to } = exemption;
-    const id = createHash('sha256').update(JSON.stringify([date, isin, from, to])).digest('hex').slice(0, 16);
+    const id = createHash('sha256')
+      .update(JSON.stringify([date, isin, from, to]))
+      .digest('hex')
+      .slice(0, 16);
     recordExemption(core, `file-${id}`, 'accepted', exemption, `Imported from ${file}`);
     await nextTurn();
   }
@@ -112,8 +133,12 @@ export function fillInFeature(core: Core): void {
     library: () => core.library(),
     apply: (log, { name }) => history.inOneGo(() => fillInLog(core, log, name)),
   });
-  imports.handle('venueReport', { apply: (rows, { name }) => history.inOneGo(() => takeVenueReport(core, rows, name)) });
-  imports.handle('exemptions', { apply: (rows, { name }) => history.inOneGo(() => takeExemptions(core, rows, name)) });
+  imports.handle('venueReport', {
+    apply: (rows, { name }) => history.inOneGo(() => takeVenueReport(core, rows, name)),
+  });
+  imports.handle('exemptions', {
+    apply: (rows, { name }) => history.inOneGo(() => takeExemptions(core, rows, name)),
+  });
   core.registry.act(recordPeerEdits, (peers) => {
     history.requireDate();
     core.recorder.record({ kind: 'peerEdits', peers, trader: core.trader });

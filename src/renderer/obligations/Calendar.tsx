@@ -31,14 +31,18 @@ function Day({ date, calendar, name, markedDate, onPick }: Props & { date: strin
   if (!cell) {
     const later = calendar.laterDates.includes(date);
     return (
-      <span className={classes('day', later && 'day-later')} style={style} title={`${formatDate(date)}: ${later ? 'to come' : 'no obligation'}`}>
+      <span
+        className={classes('day', later && 'day-later')}
+        style={style}
+        title={`${formatDate(date)}: ${later ? 'to come' : 'no obligation'}`}
+      >
         {number}
       </span>
     );
   }
   const { certain, possible, verdict } = cell[name];
   const words = cellWords(date, cell, name);
-  const unknown = certain === 0 && possible > 0 && !cell.open;
+  const unknown = certain === 0 && possible > 0;
   return (
     <button
       type="button"
@@ -49,8 +53,10 @@ function Day({ date, calendar, name, markedDate, onPick }: Props & { date: strin
       onClick={() => onPick(date)}
     >
       {number}
-      <small className="day-tag">{cell.open ? 'today' : SOURCE_TAGS[cell.source] || (cell.exempt && 'exempt')}</small>
-      {cell.source !== 'none' && (
+      <small className="day-tag">
+        {cell.open ? 'today' : SOURCE_TAGS[cell.source] || (cell.exempt && 'exempt')}
+      </small>
+      {cell.source !== 'none' && !(cell.open && certain === 0) && (
         <span className="day-figure">
           {!cell.open && <Mark {...LOOKS[verdict]} />}
           {unknown ? '?' : `${percent(possible) === percent(certain) ? '' : '≥'}${percent(certain)}`}
@@ -70,14 +76,17 @@ export function Calendar(props: Props): ReactNode {
           <small key={day}>{day}</small>
         ))}
       </div>
-      {Array.from(groupBy(weekdays, (date) => date.slice(0, 7)), ([month, dates]) => (
-        <div key={month} className="calendar-grid" role="group" aria-label={monthTitle(month)}>
-          <h3 className={classes(month !== props.month && 'muted')}>{monthTitle(month)}</h3>
-          {dates.map((date) => (
-            <Day key={date} date={date} {...props} />
-          ))}
-        </div>
-      ))}
+      {Array.from(
+        groupBy(weekdays, (date) => date.slice(0, 7)),
+        ([month, dates]) => (
+          <div key={month} className="calendar-grid" role="group" aria-label={monthTitle(month)}>
+            <h3 className={classes(month !== props.month && 'muted')}>{monthTitle(month)}</h3>
+            {dates.map((date) => (
+              <Day key={date} date={date} {...props} />
+            ))}
+          </div>
+        ),
+      )}
       <small className="calendar-legend muted">
         {Object.entries(LOOKS).map(([verdict, look]) => (
           <span key={verdict}>
@@ -86,6 +95,12 @@ export function Calendar(props: Props): ReactNode {
         ))}
         <span>
           <span className="heat heat-blank" /> No record
+        </span>
+        <span>
+          <span className="heat heat-from-import" /> From a log
+        </span>
+        <span>
+          <span className="heat heat-from-venue" /> From the venue
         </span>
       </small>
     </div>

@@ -22,14 +22,22 @@ const QUIET_WORDS: Partial<Record<ReconciledRow['status'], string>> = {
   notReported: 'The report has no row for this instrument.',
 };
 
-function figureWords(figure: ComparedFigure, value: number | string | null | undefined, decimals: number): string {
+function figureWords(
+  figure: ComparedFigure,
+  value: number | string | null | undefined,
+  decimals: number,
+): string {
   if (value === null || value === undefined) return NONE;
   if (figure === 'quotedSeconds') return formatDuration(Number(value));
   const rounded = (number: number): number => Number(number.toFixed(decimals));
   return figure === 'ratio' ? `${rounded(Number(value) * 100)}%` : String(rounded(Number(value)));
 }
 
-export function oursAndTheirs({ ours, theirs, status }: ReconciledRow, figure: ComparedFigure, decimals = 2): [string, string] {
+export function oursAndTheirs(
+  { ours, theirs, status }: ReconciledRow,
+  figure: ComparedFigure,
+  decimals = 2,
+): [string, string] {
   const own = status === 'notObserved' ? null : figure === 'ratio' ? ours?.commitments.ratio : ours?.[figure];
   const bound = own !== null && figure === 'ratio' && ours?.commitments.lowerBound ? '≥' : '';
   return [bound + figureWords(figure, own, decimals), figureWords(figure, theirs?.[figure], decimals)];
@@ -39,7 +47,11 @@ function Intervals({ suspect: { words, spans, count, totalUs, exact } }: { suspe
   return (
     <li>
       {words}: {formatElapsed(totalUs)} in {plural(count, 'interval')}{' '}
-      {exact && <Badge tone="info" filled>Matches the difference</Badge>}
+      {exact && (
+        <Badge tone="info" filled>
+          Matches the difference
+        </Badge>
+      )}
       <div className="muted">
         {spans.map(({ fromUs, toUs }) => `${formatClock(fromUs)}–${formatClock(toUs)}`).join(', ')}
         {count > spans.length && `, and ${count - spans.length} shorter`}
@@ -55,9 +67,13 @@ function OtherReading({ alternative, row }: { alternative: Alternative; row: Rec
   const figures = explains.map((figure) => FIGURE_TITLES[figure].toLowerCase()).join(' and ');
   return (
     <li>
-      If {words}, {explains.length === row.differing.length ? 'every figure agrees' : `we agree on ${figures}`}.{' '}
+      If {words},{' '}
+      {explains.length === row.differing.length ? 'every figure agrees' : `we agree on ${figures}`}.{' '}
       {reading && !readOnly && (
-        <Button kind="link" onClick={() => previewedDraft.set({ type: 'reading', name: reading[0], choice: reading[1] })}>
+        <Button
+          kind="link"
+          onClick={() => previewedDraft.set({ type: 'reading', name: reading[0], choice: reading[1] })}
+        >
           Preview that reading
         </Button>
       )}
@@ -72,8 +88,12 @@ function Explanations({ row }: { row: ReconciledRow }): ReactNode {
         <thead>
           <tr>
             <th scope="col">Figure</th>
-            <th scope="col" className="num">Ours</th>
-            <th scope="col" className="num">Venue</th>
+            <th scope="col" className="num">
+              Ours
+            </th>
+            <th scope="col" className="num">
+              Venue
+            </th>
           </tr>
         </thead>
         <tbody>
@@ -81,7 +101,9 @@ function Explanations({ row }: { row: ReconciledRow }): ReactNode {
             <tr key={figure}>
               <th scope="row">{FIGURE_TITLES[figure]}</th>
               {oursAndTheirs(row, figure, 4).map((words, side) => (
-                <td key={side} className="num">{words}</td>
+                <td key={side} className="num">
+                  {words}
+                </td>
               ))}
             </tr>
           ))}
@@ -109,7 +131,9 @@ export function Difference({ date, row }: { date: string; row: ReconciledRow }):
   const { isin, ours } = row;
   const cap = (name: 'commitments' | 'strategy'): string => {
     const value = ours?.[name].cap ?? null;
-    return value === null ? 'unknown' : `${Number(value.toFixed(4))} ${ours?.unit} (${ours?.[name].capBasis})`;
+    return value === null
+      ? 'unknown'
+      : `${Number(value.toFixed(4))} ${ours?.unit} (${ours?.[name].capBasis})`;
   };
   const why = ours && (
     <Button small onClick={() => explain({ isin, obligation: 'commitments', date })}>
@@ -119,10 +143,20 @@ export function Difference({ date, row }: { date: string; row: ReconciledRow }):
   return (
     <Panel title={row.description} actions={why}>
       <Stack>
-        {ours && <Facts of={[['ISIN', isin], ['Commitments cap', cap('commitments')], ['Strategy cap', cap('strategy')]]} />}
+        {ours && (
+          <Facts
+            of={[
+              ['ISIN', isin],
+              ['Commitments cap', cap('commitments')],
+              ['Strategy cap', cap('strategy')],
+            ]}
+          />
+        )}
         {QUIET_WORDS[row.status] && <p className="muted">{QUIET_WORDS[row.status]}</p>}
         {row.remarks.map((remark) => (
-          <Notice key={remark} tone="warn">{remark}</Notice>
+          <Notice key={remark} tone="warn">
+            {remark}
+          </Notice>
         ))}
         {row.differing.length > 0 && <Explanations row={row} />}
       </Stack>

@@ -22,7 +22,9 @@ const VERDICT_LOOKS: Record<string, Look> = {
 
 function conditionOf(rung: Rung, rules: EscalationRules): string {
   if (rung === 'clear') return '';
-  return rung === 'warning' ? `${rules.warning} missed months in a row` : `${rules[rung]} more in a row after the warning`;
+  return rung === 'warning'
+    ? `${rules.warning} missed months in a row`
+    : `${rules[rung]} more in a row after the warning`;
 }
 
 function nextWords({ next }: Ladder): string {
@@ -48,7 +50,9 @@ function Escalation({ rules, ladder, months }: EscalationView): ReactNode {
         ))}
       </ol>
       <p>{nextWords(certain)}</p>
-      {worse && <p className="warn">If every undetermined month was missed: {nextWords(atWorst).toLowerCase()}</p>}
+      {worse && (
+        <p className="warn">If every undetermined month was missed: {nextWords(atWorst).toLowerCase()}</p>
+      )}
       <Row>
         {months.length === 0 && <span className="muted">No month on record has ended yet.</span>}
         {months.slice(-12).map(({ month, verdict }) => (
@@ -57,6 +61,9 @@ function Escalation({ rules, ladder, months }: EscalationView): ReactNode {
           </Badge>
         ))}
       </Row>
+      <small className="muted">
+        Months before the records begin are not counted. Fill them in to include them.
+      </small>
     </Stack>
   );
 }

@@ -4,7 +4,21 @@ import type { ExemptionState } from '../../shared/desk/events';
 import { messageOf } from '../../shared/errors';
 import { NEXT_STATES, timeWords } from '../../shared/periods/exemptions';
 import { useAction, useReadOnly } from '../shell';
-import { Badge, Button, download, formatDate, formatDateTime, Notice, Panel, Row, Stack, TextArea, TextField, toast, type Look } from '../ui';
+import {
+  Badge,
+  Button,
+  download,
+  formatDate,
+  formatDateTime,
+  Notice,
+  Panel,
+  Row,
+  Stack,
+  TextArea,
+  TextField,
+  toast,
+  type Look,
+} from '../ui';
 
 const STATES: Record<ExemptionState, Look & { word: string; action: string; means: string }> = {
   proposed: {
@@ -26,16 +40,33 @@ const STATES: Record<ExemptionState, Look & { word: string; action: string; mean
     action: 'The venue accepted',
     means: 'This time is cut out of the window, and the figures allow for it.',
   },
-  declined: { tone: 'bad', word: 'Declined', action: 'The venue declined', means: 'The time counts as any other.' },
+  declined: {
+    tone: 'bad',
+    word: 'Declined',
+    action: 'The venue declined',
+    means: 'The time counts as any other.',
+  },
   withdrawn: { tone: 'muted', word: 'Withdrawn', action: 'Withdraw', means: 'The time counts as any other.' },
 };
 
 export function ExemptionBadge({ state }: { state: ExemptionState }): ReactNode {
   const { tone, shape, word } = STATES[state];
-  return <Badge tone={tone} shape={shape}>{word}</Badge>;
+  return (
+    <Badge tone={tone} shape={shape}>
+      {word}
+    </Badge>
+  );
 }
 
-function NoticeDraft({ date, text, onChange }: { date: string; text: string; onChange(text: string): void }): ReactNode {
+function NoticeDraft({
+  date,
+  text,
+  onChange,
+}: {
+  date: string;
+  text: string;
+  onChange(text: string): void;
+}): ReactNode {
   async function copy(): Promise<void> {
     try {
       await navigator.clipboard.writeText(text);
@@ -48,8 +79,12 @@ function NoticeDraft({ date, text, onChange }: { date: string; text: string; onC
     <>
       <TextArea label="Notice to the venue" rows={15} maxLength={10_000} value={text} onChange={onChange} />
       <Row>
-        <Button small onClick={() => void copy()}>Copy</Button>
-        <Button small onClick={() => download(`exemption-${date}.txt`, text)}>Save as a file</Button>
+        <Button small onClick={() => void copy()}>
+          Copy
+        </Button>
+        <Button small onClick={() => download(`exemption-${date}.txt`, text)}>
+          Save as a file
+        </Button>
       </Row>
     </>
   );
@@ -60,7 +95,10 @@ function Steps({ steps }: Pick<ExemptionView, 'steps'>): ReactNode {
     <ol className="stack" aria-label="History">
       {steps.map(({ state, atUs, trader, note }, index) => (
         <li key={index}>
-          {STATES[state].word} <span className="muted">{formatDateTime(atUs)}, {trader}</span>
+          {STATES[state].word}{' '}
+          <span className="muted">
+            {formatDateTime(atUs)}, {trader}
+          </span>
           {note && <pre>{note}</pre>}
         </li>
       ))}
@@ -83,12 +121,21 @@ export function ExemptionDetail({ view, onActed }: { view: ExemptionView; onActe
   }
 
   return (
-    <Panel title={`${formatDate(exemption.date)}, ${timeWords(exemption)}`} actions={<ExemptionBadge state={state} />}>
+    <Panel
+      title={`${formatDate(exemption.date)}, ${timeWords(exemption)}`}
+      actions={<ExemptionBadge state={state} />}
+    >
       <Stack>
         <p>{exemption.reason}</p>
-        <Notice tone={STATES[state].tone === 'bad' ? 'muted' : STATES[state].tone}>{STATES[state].means}</Notice>
-        {next.includes('notified') && <NoticeDraft date={exemption.date} text={notice} onChange={setNotice} />}
-        {answerable && <TextField label="The venue's answer or reference" value={answer} onChange={setAnswer} />}
+        <Notice tone={STATES[state].tone === 'bad' ? 'muted' : STATES[state].tone}>
+          {STATES[state].means}
+        </Notice>
+        {next.includes('notified') && (
+          <NoticeDraft date={exemption.date} text={notice} onChange={setNotice} />
+        )}
+        {answerable && (
+          <TextField label="The venue's answer or reference" value={answer} onChange={setAnswer} />
+        )}
         <Row>
           {next.map((to, index) => (
             <Button

@@ -2,7 +2,21 @@ import { useState, type ReactNode } from 'react';
 import { exemptionsTopic, proposeExemption, type ExemptionView } from '../../shared/api/periods';
 import { timeWords } from '../../shared/periods/exemptions';
 import { useAction, useInstruments, useReadOnly, useTopicState } from '../shell';
-import { Button, DataTable, Dialog, Empty, Form, formatDate, Loaded, Notice, Panel, Row, Select, TextField, type Column } from '../ui';
+import {
+  Button,
+  DataTable,
+  Dialog,
+  Empty,
+  Form,
+  formatDate,
+  Loaded,
+  Notice,
+  Panel,
+  Row,
+  Select,
+  TextField,
+  type Column,
+} from '../ui';
 import { ExemptionBadge, ExemptionDetail } from './ExemptionDetail';
 import { fillingIn } from './FillIn';
 import type { TabProps } from './tabs';
@@ -21,12 +35,20 @@ function ProposeDialog(props: { date: string; onProposed(key: string): void; onC
     value: draft[field],
     onChange: (value) => setDraft({ ...draft, [field]: value }),
   });
-  const instruments = (useInstruments() ?? []).map(({ isin, description }) => ({ value: isin, label: description }));
+  const instruments = (useInstruments() ?? []).map(({ isin, description }) => ({
+    value: isin,
+    label: description,
+  }));
   const propose = useAction(proposeExemption, { inline: true });
 
   async function submit(): Promise<void> {
     const { isin, from, to } = draft;
-    const outcome = await propose.run({ ...draft, isin: isin || undefined, from: from || undefined, to: to || undefined });
+    const outcome = await propose.run({
+      ...draft,
+      isin: isin || undefined,
+      from: from || undefined,
+      to: to || undefined,
+    });
     if (!outcome.ok) return;
     props.onProposed(draft.date + outcome.result.id);
     props.onClose();
@@ -46,7 +68,11 @@ function ProposeDialog(props: { date: string; onProposed(key: string): void; onC
           <TextField label="To" placeholder="HH:MM" width={100} {...bind('to')} />
         </Row>
         <small className="muted">Brussels time. Leave a time empty for the edge of the window.</small>
-        <Select label="Instruments" options={[{ value: '', label: 'All' }, ...instruments]} {...bind('isin')} />
+        <Select
+          label="Instruments"
+          options={[{ value: '', label: 'All' }, ...instruments]}
+          {...bind('isin')}
+        />
         <TextField label="Reason" required maxLength={1000} {...bind('reason')} />
         {propose.error && <Notice tone="bad">{propose.error}</Notice>}
       </Form>
@@ -86,12 +112,22 @@ export function ExemptionsTab({ date }: TabProps): ReactNode {
               rowKey={keyOf}
               selectedKey={chosen && keyOf(chosen)}
               onSelect={(row) => setKey(keyOf(row))}
-              empty={<Empty title="No exemptions">The terminal proposes one after each outage or halt of a minute or more.</Empty>}
+              empty={
+                <Empty title="No exemptions">
+                  The terminal proposes one after each outage or halt of a minute or more.
+                </Empty>
+              }
             />
           )}
         </Loaded>
       </Panel>
-      {chosen && <ExemptionDetail key={keyOf(chosen) + chosen.state} view={chosen} onActed={() => setKey(keyOf(chosen))} />}
+      {chosen && (
+        <ExemptionDetail
+          key={keyOf(chosen) + chosen.state}
+          view={chosen}
+          onActed={() => setKey(keyOf(chosen))}
+        />
+      )}
       {proposing && <ProposeDialog date={date} onProposed={setKey} onClose={() => setProposing(false)} />}
     </div>
   );

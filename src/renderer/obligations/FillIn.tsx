@@ -6,12 +6,14 @@ const SOURCES = [
   {
     kind: 'quoteLog',
     label: 'Quote log…',
-    words: "Your quotes as another system logged them: CSV, xlsx or FIX. It fills only the time that this terminal did not observe.",
+    words:
+      'Your quotes as another system logged them: CSV, xlsx or FIX. It fills only the time that this terminal did not observe.',
   },
   {
     kind: 'venueReport',
     label: 'Venue report…',
-    words: "It makes the caps final. On a day with no quotes on record, the venue's Commitments ratio stands in.",
+    words:
+      "It makes the caps final. On a day with no quotes on record, the venue's Commitments ratio stands in.",
   },
   { kind: 'exemptions', label: 'Exemptions…', words: 'Those that the venue has already accepted.' },
 ] as const;
@@ -26,7 +28,9 @@ export function FillIn(): ReactNode {
   return (
     <Dialog title="Fill in earlier days" onClose={close}>
       <Stack>
-        <p>What you import is recorded, and marked by its source. Time that nothing covers stays undetermined.</p>
+        <p>
+          What you import is recorded, and marked by its source. Time that nothing covers stays undetermined.
+        </p>
         {SOURCES.map(({ kind, label, words }) => (
           <div key={kind} className="fill-in-source">
             <Button onClick={() => fillingIn.set(kind)}>{label}</Button>

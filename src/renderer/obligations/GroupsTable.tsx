@@ -22,26 +22,40 @@ function CommitmentsState({ quarter }: GroupRow): ReactNode {
 
 const COLUMNS: Column<GroupRow>[] = [
   { title: 'Group', cell: ({ group }) => <strong>{group}</strong> },
-  { title: 'Strategy, month', width: 130, cell: ({ month }) => (month ? <OutlookBadge state={month.state} /> : NONE) },
+  {
+    title: 'Strategy, month',
+    width: 130,
+    cell: ({ month }) => (month ? <OutlookBadge state={month.state} /> : NONE),
+  },
   {
     title: 'Hours owed, in all',
-    width: 140,
+    width: 132,
     align: 'right',
     cell: ({ owedSeconds }) => range(hoursNeeded(owedSeconds.certain), hoursNeeded(owedSeconds.atWorst)),
   },
-  { title: 'Days left', width: 90, align: 'center', cell: ({ quarter }) => quarter.daysLeft },
+  { title: 'Days left', width: 76, align: 'center', cell: ({ quarter }) => quarter.daysLeft },
   { title: 'Commitments, quarter', width: 150, cell: CommitmentsState },
-  { title: 'Ratio to date', width: 120, align: 'right', cell: ({ quarter }) => ratioRange(quarter.ratio) },
+  { title: 'Ratio to date', width: 112, align: 'right', cell: ({ quarter }) => ratioRange(quarter.ratio) },
+  {
+    title: 'On days with a record',
+    width: 140,
+    align: 'right',
+    cell: ({ known }) => (known ? `${percent(known.ratio)} on ${known.days}` : NONE),
+  },
   {
     title: 'Pass mark',
     width: 85,
     align: 'right',
     cell: ({ quarter }) => (quarter.passMark === null ? NONE : percent(quarter.passMark)),
   },
-  { title: 'Needed a day', width: 150, align: 'right', cell: ({ quarter }) => neededWords(quarter) },
+  { title: 'Needed a day', width: 136, align: 'right', cell: ({ quarter }) => neededWords(quarter) },
 ];
 
-export function GroupsTable(props: { rows: GroupRow[]; scope: string | undefined; onScope(scope: string): void }): ReactNode {
+export function GroupsTable(props: {
+  rows: GroupRow[];
+  scope: string | undefined;
+  onScope(scope: string): void;
+}): ReactNode {
   return (
     <DataTable
       label="Groups"

@@ -39,7 +39,12 @@ export function HeatStrip({ isin, dates, cells, name, markedDate }: Props): Reac
             key={date}
             type="button"
             tabIndex={-1}
-            className={classes('heat', heatClass(cell, name), date === markedDate && 'heat-marked')}
+            className={classes(
+              'heat',
+              heatClass(cell, name),
+              `heat-from-${cell.source}`,
+              date === markedDate && 'heat-marked',
+            )}
             style={heatLevels(cell[name])}
             title={cellWords(date, cell, name)}
             onClick={() => explain({ isin, obligation: name, date })}

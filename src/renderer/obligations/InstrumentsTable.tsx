@@ -11,7 +11,12 @@ import { balance, hoursNeeded, range, ratioRange } from './words';
 const DAY_PX = 12;
 
 /** A figure of the period opens the latest day of it. */
-function Figure(props: { row: InstrumentToDate; name: ObligationName; tone?: string | false; children: ReactNode }): ReactNode {
+function Figure(props: {
+  row: InstrumentToDate;
+  name: ObligationName;
+  tone?: string | false;
+  children: ReactNode;
+}): ReactNode {
   const date = Object.keys(props.row.cells).sort().at(-1);
   return (
     <button
@@ -26,8 +31,17 @@ function Figure(props: { row: InstrumentToDate; name: ObligationName; tone?: str
   );
 }
 
-function strategyFigure(words: (month: NonNullable<InstrumentToDate['month']>) => ReactNode): Column<InstrumentToDate>['cell'] {
-  return (row) => (row.month ? <Figure row={row} name="strategy">{words(row.month)}</Figure> : NONE);
+function strategyFigure(
+  words: (month: NonNullable<InstrumentToDate['month']>) => ReactNode,
+): Column<InstrumentToDate>['cell'] {
+  return (row) =>
+    row.month ? (
+      <Figure row={row} name="strategy">
+        {words(row.month)}
+      </Figure>
+    ) : (
+      NONE
+    );
 }
 
 const COLUMNS: Column<InstrumentToDate>[] = [
@@ -38,18 +52,19 @@ const COLUMNS: Column<InstrumentToDate>[] = [
   },
   {
     title: 'Strategy',
-    width: 118,
+    width: 128,
     sortBy: (row) => (row.month ? -OUTLOOK_STATES.indexOf(row.month.state) : 1),
     cell: strategyFigure((month) => <OutlookBadge state={month.state} />),
   },
   {
     title: 'Hours of month',
-    width: 108,
+    width: 112,
     align: 'right',
     sortBy: (row) => row.month?.compliantSeconds ?? 0,
     cell: strategyFigure((month) => (
       <>
-        {formatHours(month.compliantSeconds)} <span className="muted">/ {hoursNeeded(month.requiredSeconds)}</span>
+        {formatHours(month.compliantSeconds)}{' '}
+        <span className="muted">/ {hoursNeeded(month.requiredSeconds)}</span>
       </>
     )),
   },
@@ -107,7 +122,9 @@ export function InstrumentsTable({ rows, dates, name, markedDate, scope, onScope
       rowKey={(row) => row.isin}
       selectedKey={scope}
       onSelect={(row) => onScope(row.isin)}
-      onOpen={(row) => explain({ isin: row.isin, obligation: name, date: Object.keys(row.cells).sort().at(-1) })}
+      onOpen={(row) =>
+        explain({ isin: row.isin, obligation: name, date: Object.keys(row.cells).sort().at(-1) })
+      }
       empty="No instrument matches"
     />
   );

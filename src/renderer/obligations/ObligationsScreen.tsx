@@ -12,7 +12,10 @@ import { ReconciliationTab } from './ReconciliationTab';
 import { chosenMonth, showTab, TABS, type TabId, type TabProps } from './tabs';
 import { monthTitle } from './words';
 
-const PARTS: Record<TabId, { title: string; component: ComponentType<TabProps>; count?: keyof PeriodsStatus }> = {
+const PARTS: Record<
+  TabId,
+  { title: string; component: ComponentType<TabProps>; count?: keyof PeriodsStatus }
+> = {
   periods: { title: 'Month and quarter', component: PeriodsTab },
   reconciliation: { title: 'Reconciliation', component: ReconciliationTab, count: 'differences' },
   exemptions: { title: 'Exemptions', component: ExemptionsTab, count: 'toNotify' },
@@ -30,7 +33,14 @@ function Obligations({ status }: { status: PeriodsStatus }): ReactNode {
   const Body = PARTS[tab].component;
   const tabs = TABS.map((id) => {
     const { title, count } = PARTS[id];
-    return { id, title: <>{title} {count && <Count tone="warn" value={Number(status[count])} />}</> };
+    return {
+      id,
+      title: (
+        <>
+          {title} {count && <Count tone="warn" value={Number(status[count])} />}
+        </>
+      ),
+    };
   });
   return (
     <Page rows="auto minmax(0, 1fr)">
@@ -64,6 +74,8 @@ export function ObligationsScreen(): ReactNode {
 
 /** What waits for a person: notices to send, differences from the venue, and ratios over their limit. */
 export function AttentionCount(): ReactNode {
-  const count = useTopicValue(periodsStatusTopic, (it) => (it ? it.toNotify + it.overLimit + (it.differences ?? 0) : 0));
+  const count = useTopicValue(periodsStatusTopic, (it) =>
+    it ? it.toNotify + it.overLimit + (it.differences ?? 0) : 0,
+  );
   return <Count tone="warn" value={count} />;
 }

@@ -2,23 +2,49 @@ import { useState, type ReactNode } from 'react';
 import { orderToTradeOn, type OrderToTradeView } from '../../shared/api/periods';
 import { orderToTradeSetting } from '../../shared/periods/order-to-trade';
 import { navigate, SettingForm, useQuery } from '../shell';
-import { Badge, Button, DataTable, Empty, formatNumber, Loaded, NumberField, Panel, Row, TextField, type Column } from '../ui';
+import {
+  Badge,
+  Button,
+  DataTable,
+  Empty,
+  formatNumber,
+  Loaded,
+  NumberField,
+  Panel,
+  Row,
+  TextField,
+  type Column,
+} from '../ui';
 import type { TabProps } from './tabs';
 
 type RatioRow = NonNullable<OrderToTradeView['rows']>[number];
 
-function numberColumn(title: string, figure: keyof RatioRow, decimals: number, width: number): Column<RatioRow> {
+function numberColumn(
+  title: string,
+  figure: keyof RatioRow,
+  decimals: number,
+  width: number,
+): Column<RatioRow> {
   return {
     title,
     width,
     align: 'right',
     sortBy: (row) => Number(row[figure] ?? Infinity),
-    cell: (row) => (row[figure] === null ? <span className="muted">no trade</span> : formatNumber(Number(row[figure]), decimals)),
+    cell: (row) =>
+      row[figure] === null ? (
+        <span className="muted">no trade</span>
+      ) : (
+        formatNumber(Number(row[figure]), decimals)
+      ),
   };
 }
 
 const COLUMNS: Column<RatioRow>[] = [
-  { title: 'Instrument', sortBy: (row) => row.description, cell: (row) => <span title={row.isin}>{row.description}</span> },
+  {
+    title: 'Instrument',
+    sortBy: (row) => row.description,
+    cell: (row) => <span title={row.isin}>{row.description}</span>,
+  },
   numberColumn('Orders', 'orders', 0, 76),
   numberColumn('Trades', 'transactions', 0, 66),
   numberColumn('By number', 'byNumber', 1, 90),
@@ -29,7 +55,10 @@ const COLUMNS: Column<RatioRow>[] = [
 ];
 
 function limitWords({ byNumber, byVolume }: OrderToTradeView['limits']): string {
-  const limits = [byNumber && `${formatNumber(byNumber)} by number`, byVolume && `${formatNumber(byVolume)} by volume`].filter(Boolean);
+  const limits = [
+    byNumber && `${formatNumber(byNumber)} by number`,
+    byVolume && `${formatNumber(byVolume)} by volume`,
+  ].filter(Boolean);
   return limits.length > 0 ? `Limit: ${limits.join(', ')}` : 'Set a limit';
 }
 
@@ -42,7 +71,15 @@ export function OrderToTradePanel({ date: today, revision }: TabProps): ReactNod
       <Button kind="link" onClick={() => navigate('settings', { section: 'orderToTrade' })}>
         {ratios.view ? limitWords(ratios.view.limits) : 'Limit'}
       </Button>
-      <TextField type="date" label="Day" hideLabel max={today} width={140} value={date} onChange={setPicked} />
+      <TextField
+        type="date"
+        label="Day"
+        hideLabel
+        max={today}
+        width={140}
+        value={date}
+        onChange={setPicked}
+      />
     </>
   );
   return (
@@ -71,10 +108,23 @@ export function OrderToTradeSettings(): ReactNode {
     <SettingForm setting={orderToTradeSetting}>
       {(draft, change) => (
         <>
-          <p className="muted">An instrument over either limit is marked on the Obligations screen. Nothing is blocked. Leave a limit empty for none.</p>
+          <p className="muted">
+            An instrument over either limit is marked on the Obligations screen. Nothing is blocked. Leave a
+            limit empty for none.
+          </p>
           <Row>
-            <NumberField label="By number" width={140} value={draft.byNumber} onChange={(byNumber) => change({ byNumber })} />
-            <NumberField label="By volume" width={140} value={draft.byVolume} onChange={(byVolume) => change({ byVolume })} />
+            <NumberField
+              label="By number"
+              width={140}
+              value={draft.byNumber}
+              onChange={(byNumber) => change({ byNumber })}
+            />
+            <NumberField
+              label="By volume"
+              width={140}
+              value={draft.byVolume}
+              onChange={(byVolume) => change({ byVolume })}
+            />
           </Row>
         </>
       )}

@@ -14,7 +14,15 @@ const OBLIGATIONS = [
   { value: 'strategy', label: 'Strategy' },
 ] as const;
 
-function Periods({ view, date, onScope }: { view: PeriodsView; date: string; onScope(scope: string): void }): ReactNode {
+function Periods({
+  view,
+  date,
+  onScope,
+}: {
+  view: PeriodsView;
+  date: string;
+  onScope(scope: string): void;
+}): ReactNode {
   const [name, setName] = useState<ObligationName>('commitments');
   const [markedDate, setMarkedDate] = useState<string | null>(null);
   const [search, setSearch] = useState('');
@@ -34,7 +42,15 @@ function Periods({ view, date, onScope }: { view: PeriodsView; date: string; onS
   const filters = (
     <>
       <Checkbox label="Only those behind" value={onlyBehind} onChange={setOnlyBehind} />
-      <TextField type="search" label="Search" placeholder="Name, ISIN or group" hideLabel width={200} value={search} onChange={setSearch} />
+      <TextField
+        type="search"
+        label="Search"
+        placeholder="Name, ISIN or group"
+        hideLabel
+        width={200}
+        value={search}
+        onChange={setSearch}
+      />
     </>
   );
   return (
@@ -48,12 +64,23 @@ function Periods({ view, date, onScope }: { view: PeriodsView; date: string; onS
         <GroupsTable rows={view.groups} scope={calendar?.scope} onScope={onScope} />
       </Panel>
       <Panel title={`Instruments, ${monthTitle(month)}`} actions={filters} flush>
-        <InstrumentsTable dates={view.dates} scope={calendar?.scope} {...{ rows, name, markedDate, onScope }} />
+        <InstrumentsTable
+          dates={view.dates}
+          scope={calendar?.scope}
+          {...{ rows, name, markedDate, onScope }}
+        />
       </Panel>
       <Panel
         className="periods-calendar"
         title={calendar?.title ?? 'Calendar'}
-        actions={<Segmented label="Obligation shown by day" options={OBLIGATIONS} value={name} onChange={setName} />}
+        actions={
+          <Segmented<ObligationName>
+            label="Obligation shown by day"
+            options={OBLIGATIONS}
+            value={name}
+            onChange={setName}
+          />
+        }
       >
         {calendar && <Calendar {...{ month, calendar, name, markedDate }} onPick={pick} />}
       </Panel>

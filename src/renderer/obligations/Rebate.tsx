@@ -1,9 +1,10 @@
 import { useState, type ReactNode } from 'react';
-import { periodsStatusTopic, rebateOutlook } from '../../shared/api/periods';
-import type { Obstacle } from '../../shared/periods/rebate';
-import { useQuery, useTopic, useTopicValue } from '../shell';
 import { marketTopic } from '../../shared/api/desk';
-import { Badge, Button, Mark, OUTLOOK_LOOKS, OutlookBadge } from '../ui';
+import { periodsStatusTopic, rebateOutlook } from '../../shared/api/periods';
+import type { Obstacle, Rebate } from '../../shared/periods/rebate';
+import { showDeskPanel, useQuery, useTopic, useTopicValue, type Query } from '../shell';
+
+import { Badge, Button, Empty, Loaded, Mark, OUTLOOK_LOOKS, OutlookBadge } from '../ui';
 import { fillingIn } from './FillIn';
 import { chosenMonth, showTab } from './tabs';
 import { REFRESH } from './words';
@@ -19,7 +20,11 @@ function Obstacles({ obstacles }: { obstacles: readonly Obstacle[] }): ReactNode
     <ul className="obstacles" aria-label="What stands in the way">
       {obstacles.map(({ state, words, needs }) => (
         <li key={words}>
-          <Mark tone={OUTLOOK_LOOKS[state].tone} shape={OUTLOOK_LOOKS[state].shape} label={OUTLOOK_LOOKS[state].word} />
+          <Mark
+            tone={OUTLOOK_LOOKS[state].tone}
+            shape={OUTLOOK_LOOKS[state].shape}
+            label={OUTLOOK_LOOKS[state].word}
+          />
           <span>{words.charAt(0).toUpperCase() + words.slice(1)}.</span>
           {needs && (
             <Button kind="link" onClick={REMEDIES[needs].run}>
@@ -33,7 +38,15 @@ function Obstacles({ obstacles }: { obstacles: readonly Obstacle[] }): ReactNode
 }
 
 /** `children` stand at the end of the line. */
-export function RebateLine({ month, revision, children }: { month: string; revision: number; children: ReactNode }): ReactNode {
+export function RebateLine({
+  month,
+  revision,
+  children,
+}: {
+  month: string;
+  revision: number;
+  children: ReactNode;
+}): ReactNode {
   const { view, error } = useQuery(rebateOutlook, { month, revision }, REFRESH);
   const [open, setOpen] = useState(false);
   return (
@@ -54,21 +67,47 @@ export function RebateLine({ month, revision, children }: { month: string; revis
   );
 }
 
-/** On the desk. A replay hides it, because it speaks of today. */
-export function RebateWidget(): ReactNode {
+/** For the desk. A replay gets nothing, because the line speaks of today. */
+function useRebateToday(): Query<Rebate> {
   const status = useTopic(periodsStatusTopic);
   const replay = useTopicValue(marketTopic, (market) => market?.replay);
   const query = status && !replay ? { month: status.date.slice(0, 7), revision: status.revision } : null;
-  const { view, error } = useQuery(rebateOutlook, query, { refreshMs: 10_000 });
+  return useQuery(rebateOutlook, query, { refreshMs: 10_000 });
+}
+
+export function RebateWidget(): ReactNode {
+  const { view, error } = useRebateToday();
   if (!view && !error) return null;
   const { word, ...look } = OUTLOOK_LOOKS[view?.state ?? 'undetermined'];
-  function open(): void {
+  return (
+    <Button kind="quiet" small title={view?.line ?? error ?? ''} onClick={() => showDeskPanel('rebate')}>
+      <Badge {...look}>Rebate {view ? word.toLowerCase() : 'unavailable'}</Badge>
+    </Button>
+  );
+}
+
+export function RebatePanel(): ReactNode {
+  const rebate = useRebateToday();
+  const replay = useTopicValue(marketTopic, (market) => market?.replay);
+  if (replay) return <Empty title="The rebate is not part of a replay" />;
+  function showPeriods(): void {
     chosenMonth.set(null);
     showTab('periods');
   }
   return (
-    <Button kind="quiet" small title={view?.line ?? error ?? ''} onClick={open}>
-      <Badge {...look}>Rebate {view ? word.toLowerCase() : 'unavailable'}</Badge>
-    </Button>
+    <Loaded state={rebate}>
+      {({ state, line, obstacles }) => (
+        <div className="padded">
+          <div className="rebate-line">
+            <OutlookBadge state={state} filled />
+            <strong>{line}</strong>
+            <Button kind="link" onClick={showPeriods}>
+              Month and quarter
+            </Button>
+          </div>
+          <Obstacles obstacles={obstacles} />
+        </div>
+      )}
+    </Loaded>
   );
 }

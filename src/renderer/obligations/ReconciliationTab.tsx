@@ -3,7 +3,19 @@ import { reconcileDay, reportedDays, type ReportedDay } from '../../shared/api/p
 import { COMPARED_FIGURES, type ComparedFigure } from '../../shared/periods/differences';
 import type { ReconciledRow, Reconciliation } from '../../shared/periods/reconciliation';
 import { explain, useQuery, useReadOnly } from '../shell';
-import { Badge, Button, DataTable, Empty, formatDate, Loaded, Loading, Panel, plural, type Column, type Look } from '../ui';
+import {
+  Badge,
+  Button,
+  DataTable,
+  Empty,
+  formatDate,
+  Loaded,
+  Loading,
+  Panel,
+  plural,
+  type Column,
+  type Look,
+} from '../ui';
 import { Difference, FIGURE_TITLES, oursAndTheirs } from './Difference';
 import { fillingIn } from './FillIn';
 import type { TabProps } from './tabs';
@@ -21,7 +33,13 @@ const DAY_COLUMNS: Column<ReportedDay>[] = [
   {
     title: 'Differences',
     cell: ({ differences }) =>
-      differences > 0 ? <Badge tone="warn">{differences}</Badge> : <Badge tone="good" shape="check">None</Badge>,
+      differences > 0 ? (
+        <Badge tone="warn">{differences}</Badge>
+      ) : (
+        <Badge tone="good" shape="check">
+          None
+        </Badge>
+      ),
   },
 ];
 
@@ -35,7 +53,10 @@ function figureColumn(figure: ComparedFigure): Column<ReconciledRow> {
       const [ours, theirs] = oursAndTheirs(row, figure);
       return (
         <span className={differs ? 'warn' : undefined}>
-          {ours} <span className={differs ? undefined : 'muted'}>{differs ? '≠' : '|'} {theirs}</span>
+          {ours}{' '}
+          <span className={differs ? undefined : 'muted'}>
+            {differs ? '≠' : '|'} {theirs}
+          </span>
         </span>
       );
     },
@@ -44,7 +65,11 @@ function figureColumn(figure: ComparedFigure): Column<ReconciledRow> {
 
 const COLUMNS: Column<ReconciledRow>[] = [
   { title: 'Instrument', cell: (row) => <span title={row.isin}>{row.description}</span> },
-  { title: 'Result', width: 116, cell: ({ status }) => <Badge {...STATUSES[status]}>{STATUSES[status].word}</Badge> },
+  {
+    title: 'Result',
+    width: 116,
+    cell: ({ status }) => <Badge {...STATUSES[status]}>{STATUSES[status].word}</Badge>,
+  },
   ...COMPARED_FIGURES.map(figureColumn),
 ];
 
@@ -108,7 +133,9 @@ export function ReconciliationTab({ month, revision }: TabProps): ReactNode {
         <Panel title="Comparison" className="reconciliation-wide">
           {date && <Loaded state={day}>{() => <Loading />}</Loaded>}
           {days.view?.length === 0 && (
-            <Empty title="No venue report yet">It comes over the link after the close, or you can import it as a file.</Empty>
+            <Empty title="No venue report yet">
+              It comes over the link after the close, or you can import it as a file.
+            </Empty>
           )}
         </Panel>
       )}

@@ -3,7 +3,7 @@ import { FillIn, fillingIn } from './FillIn';
 import './obligations.css';
 import { AttentionCount, ObligationsScreen } from './ObligationsScreen';
 import { OrderToTradeSettings } from './OrderToTradePanel';
-import { RebateWidget } from './Rebate';
+import { RebatePanel, RebateWidget } from './Rebate';
 import { showTab, type TabId } from './tabs';
 
 const PLACES: [TabId, string][] = [
@@ -15,12 +15,40 @@ const PLACES: [TabId, string][] = [
 ];
 
 export const obligationsExtension: Extension = {
-  screens: [{ id: 'obligations', title: 'Obligations', order: 20, component: ObligationsScreen, badge: AttentionCount, review: true }],
+  screens: [
+    {
+      id: 'obligations',
+      title: 'Obligations',
+      order: 20,
+      component: ObligationsScreen,
+      badge: AttentionCount,
+      review: true,
+    },
+  ],
+  deskPanels: [{ id: 'rebate', title: 'Rebate', area: 'bottom', order: 80, component: RebatePanel }],
   sheetTools: [{ id: 'rebate', order: 90, component: RebateWidget }],
   overlays: [{ id: 'fillIn', order: 20, component: FillIn }],
-  settingsSections: [{ id: 'orderToTrade', title: 'Order-to-trade ratio', order: 45, component: OrderToTradeSettings, review: true }],
+  settingsSections: [
+    {
+      id: 'orderToTrade',
+      title: 'Order-to-trade ratio',
+      order: 45,
+      component: OrderToTradeSettings,
+      review: true,
+    },
+  ],
   commands: [
-    ...PLACES.map(([tab, title]) => ({ id: `obligations.${tab}`, title, group: 'Obligations', run: () => showTab(tab) })),
-    { id: 'obligations.fillIn', title: 'Fill in earlier days', group: 'Obligations', run: () => fillingIn.set('choose') },
+    ...PLACES.map(([tab, title]) => ({
+      id: `obligations.${tab}`,
+      title,
+      group: 'Obligations',
+      run: () => showTab(tab),
+    })),
+    {
+      id: 'obligations.fillIn',
+      title: 'Fill in earlier days',
+      group: 'Obligations',
+      run: () => fillingIn.set('choose'),
+    },
   ],
 };

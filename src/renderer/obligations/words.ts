@@ -27,7 +27,9 @@ export function hoursNeeded(seconds: number): string {
 
 /** Hours banked are cut, and hours owed are raised. */
 export function balance(seconds: number): string {
-  return Math.round(seconds * SECOND_US) < 0 ? `−${hoursNeeded(-seconds)}` : `+${formatHours(Math.abs(seconds))}`;
+  return Math.round(seconds * SECOND_US) < 0
+    ? `−${hoursNeeded(-seconds)}`
+    : `+${formatHours(Math.abs(seconds))}`;
 }
 
 export const SOURCE_WORDS: Record<Cell['source'], string> = {
@@ -37,7 +39,12 @@ export const SOURCE_WORDS: Record<Cell['source'], string> = {
   none: 'not observed',
 };
 
-export const VERDICT_WORDS = { met: 'Met', partlyMet: 'Short', missed: 'Missed', undetermined: 'Undetermined' };
+export const VERDICT_WORDS = {
+  met: 'Met',
+  partlyMet: 'Short',
+  missed: 'Missed',
+  undetermined: 'Undetermined',
+};
 
 export function cellWords(date: string, cell: Cell & { open?: boolean }, name: ObligationName): string {
   const { certain, possible, verdict } = cell[name];

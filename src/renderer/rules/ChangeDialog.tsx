@@ -5,7 +5,21 @@ import { formatHours } from '../../shared/market/time';
 import type { RuleDraft } from '../../shared/rules/drafts';
 import type { DayPreview } from '../../shared/rules/preview';
 import { useAction, useQuery } from '../shell';
-import { Button, Dialog, Form, formatDate, Loading, NONE, Notice, plural, Stack, Store, TextField, toast, useStore } from '../ui';
+import {
+  Button,
+  Dialog,
+  Form,
+  formatDate,
+  Loading,
+  NONE,
+  Notice,
+  plural,
+  Stack,
+  Store,
+  TextField,
+  toast,
+  useStore,
+} from '../ui';
 
 type Pair = DayPreview['groups'][number]['ratio'];
 
@@ -17,20 +31,28 @@ function move(pair: Pair, format: (value: number) => string): string {
 const asPercent = (ratio: number): string => `${(ratio * 100).toFixed(1)}%`;
 
 function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
-  if (groups.length + instruments.length === 0) return <p className="muted">{formatDate(date)}: no figure changes.</p>;
+  if (groups.length + instruments.length === 0)
+    return <p className="muted">{formatDate(date)}: no figure changes.</p>;
   const ratios = groups.map(({ group, ratio }) => `; ${group} ${move(ratio, asPercent)}`).join('');
   return (
     <details>
       <summary>
-        {formatDate(date)}: {plural(instruments.length, 'instrument changes', 'instruments change')}{ratios}
+        {formatDate(date)}: {plural(instruments.length, 'instrument changes', 'instruments change')}
+        {ratios}
       </summary>
       <table className="table">
         <thead>
           <tr>
             <th scope="col">Instrument</th>
-            <th scope="col" className="num">Commitments ratio</th>
-            <th scope="col" className="num">Strategy time</th>
-            <th scope="col" className="num">Required</th>
+            <th scope="col" className="num">
+              Commitments ratio
+            </th>
+            <th scope="col" className="num">
+              Strategy time
+            </th>
+            <th scope="col" className="num">
+              Required
+            </th>
           </tr>
         </thead>
         <tbody>
@@ -53,11 +75,18 @@ function Preview({ words, firstDay, rescoresToday, effects, days }: RulePreview)
     <Stack>
       <strong>{words}</strong>
       <Notice tone="info">
-        {rescoresToday ? 'Today is scored again from its start.' : `No recorded day before ${formatDate(firstDay)} changes.`} A past day keeps the rules that it was scored under.
+        {rescoresToday
+          ? 'Today is scored again from its start.'
+          : `No recorded day before ${formatDate(firstDay)} changes.`}{' '}
+        A past day keeps the rules that it was scored under.
       </Notice>
-      {effects.map((effect) => <p key={effect}>{effect}</p>)}
+      {effects.map((effect) => (
+        <p key={effect}>{effect}</p>
+      ))}
       {days.length > 0 && <h3>Had it held on the latest recorded days</h3>}
-      {days.map((day) => <PastDay key={day.date} {...day} />)}
+      {days.map((day) => (
+        <PastDay key={day.date} {...day} />
+      ))}
     </Stack>
   );
 }
@@ -102,7 +131,16 @@ export function ChangeDialog({ title, draft, children, onClose }: Props): ReactN
     <Dialog title={title} width={700} onClose={onClose} footer={footer}>
       <Form id="rule-change" onSubmit={submit}>
         {ready ? <Preview {...ready} /> : children}
-        {ready && <TextField autoFocus required label="Reason, for the record" maxLength={500} value={reason} onChange={setReason} />}
+        {ready && (
+          <TextField
+            autoFocus
+            required
+            label="Reason, for the record"
+            maxLength={500}
+            value={reason}
+            onChange={setReason}
+          />
+        )}
         {preview.loading && <Loading>Checking, and scoring past days</Loading>}
         {error && <Notice tone="bad">{error}</Notice>}
       </Form>
@@ -115,5 +153,7 @@ export const previewedDraft = new Store<RuleDraft | null>(null);
 
 export function PreviewedDraft(): ReactNode {
   const draft = useStore(previewedDraft);
-  return draft && <ChangeDialog title="Change a reading" draft={draft} onClose={() => previewedDraft.set(null)} />;
+  return (
+    draft && <ChangeDialog title="Change a reading" draft={draft} onClose={() => previewedDraft.set(null)} />
+  );
 }

@@ -26,7 +26,13 @@ export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose()
   });
   const change = (fields: Partial<NewIssueDraft>): void => setDraft({ ...draft, ...fields });
   const field = (key: TextKey, label: string, more: Partial<TextFieldProps> = {}): ReactNode => (
-    <TextField label={label} width={160} value={draft[key]} onChange={(value) => change({ [key]: value })} {...more} />
+    <TextField
+      label={label}
+      width={160}
+      value={draft[key]}
+      onChange={(value) => change({ [key]: value })}
+      {...more}
+    />
   );
   const classRules = rules.rulebook.classes[draft.class];
   const listedFloor = (name: 'commitmentsCap' | 'strategyCap'): boolean =>
@@ -36,7 +42,13 @@ export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose()
       <Row>
         {field('isin', 'ISIN', { required: true, maxLength: 14 })}
         {field('description', 'Name', { required: true, maxLength: 100, width: 328 })}
-        <Select label="Class" width={160} options={classes} value={draft.class} onChange={(value) => change({ class: value })} />
+        <Select
+          label="Class"
+          width={160}
+          options={classes}
+          value={draft.class}
+          onChange={(value) => change({ class: value })}
+        />
         {field('coupon', 'Coupon, %', { required: true, numeric: true })}
         {field('maturity', 'Maturity', { required: true, type: 'date' })}
         {field('accrualStart', 'Accrues from (optional)', { type: 'date' })}
@@ -49,14 +61,24 @@ export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose()
       />
       {draft.assignedFrom !== null && (
         <Row>
-          <TextField required type="date" label="Obligated from" width={160} min={rules.date} value={draft.assignedFrom} onChange={(assignedFrom) => change({ assignedFrom })} />
+          <TextField
+            required
+            type="date"
+            label="Obligated from"
+            width={160}
+            min={rules.date}
+            value={draft.assignedFrom}
+            onChange={(assignedFrom) => change({ assignedFrom })}
+          />
           {field('weightPct', 'Weight in its group, %', { numeric: true })}
           {field('minSize', 'Listed minimum size', { numeric: true })}
           {listedFloor('commitmentsCap') && field('commitmentsFloor', 'Commitments floor', { numeric: true })}
           {listedFloor('strategyCap') && field('strategyFloor', 'Strategy floor', { numeric: true })}
         </Row>
       )}
-      <small className="muted">It can be quoted as soon as the change is recorded. An obligation covers the whole of its first day.</small>
+      <small className="muted">
+        It can be quoted as soon as the change is recorded. An obligation covers the whole of its first day.
+      </small>
     </ChangeDialog>
   );
 }

@@ -41,8 +41,19 @@ function PassMarkDialog(props: { group: string; percent: string; onClose(): void
   const { group, onClose } = props;
   const [percent, setPercent] = useState(props.percent);
   return (
-    <ChangeDialog title={`Pass mark of ${group}`} draft={{ type: 'passMark', group, percent }} onClose={onClose}>
-      <TextField numeric label="Least quarterly ratio, %" hint="Leave it empty to show the ratio without a verdict." width={300} value={percent} onChange={setPercent} />
+    <ChangeDialog
+      title={`Pass mark of ${group}`}
+      draft={{ type: 'passMark', group, percent }}
+      onClose={onClose}
+    >
+      <TextField
+        numeric
+        label="Least quarterly ratio, %"
+        hint="Leave it empty to show the ratio without a verdict."
+        width={300}
+        value={percent}
+        onChange={setPercent}
+      />
     </ChangeDialog>
   );
 }
@@ -63,10 +74,20 @@ export function ReadingsPanel({ rules, locked }: Props): ReactNode {
           {[...new Set(rules.classes.map((it) => it.group))].map((name) => (
             <tr key={name}>
               <td>
-                {name} {percentOf(name) ? `passes a quarter at ${percentOf(name)}%` : <span className="muted">has no pass mark</span>}
+                {name}{' '}
+                {percentOf(name) ? (
+                  `passes a quarter at ${percentOf(name)}%`
+                ) : (
+                  <span className="muted">has no pass mark</span>
+                )}
               </td>
               <td className="num">
-                <Button kind="link" aria-label={`Set the pass mark of ${name}`} unavailable={locked} onClick={() => setGroup(name)}>
+                <Button
+                  kind="link"
+                  aria-label={`Set the pass mark of ${name}`}
+                  unavailable={locked}
+                  onClick={() => setGroup(name)}
+                >
                   Set…
                 </Button>
               </td>

@@ -28,11 +28,19 @@ export function RulebookDialog({ rules, onClose }: { rules: RulesView; onClose()
   const [source, setSource] = useState(OWN);
   const [validFrom, setValidFrom] = useState(date);
   const [text, setText] = useState(() =>
-    rulebookText({ ...rulebook, id: `own-${date}`, title: `${rulebook.title}, amended`, validFrom: date, validTo: undefined }),
+    rulebookText({
+      ...rulebook,
+      id: `own-${date}`,
+      title: `${rulebook.title}, amended`,
+      validFrom: date,
+      validTo: undefined,
+    }),
   );
   const [supplied, setSupplied] = useState<Record<string, string>>({});
   const older = OLDER_RULEBOOKS.find((it) => it.rulebook.id === source)?.rulebook;
-  const draft: RuleDraft = older ? { type: 'olderRulebook', id: older.id, validFrom, supplied } : { type: 'rulebookText', text, validFrom };
+  const draft: RuleDraft = older
+    ? { type: 'olderRulebook', id: older.id, validFrom, supplied }
+    : { type: 'rulebookText', text, validFrom };
 
   async function open(file: File): Promise<void> {
     try {
@@ -48,20 +56,48 @@ export function RulebookDialog({ rules, onClose }: { rules: RulesView; onClose()
     <ChangeDialog title="Import a rulebook" draft={draft} onClose={onClose}>
       <Row fields>
         <Select label="Rulebook" width={370} options={SOURCES} value={source} onChange={setSource} />
-        <TextField required type="date" label="Start date" width={150} value={validFrom} onChange={setValidFrom} />
-        {!older && <FileButton accept=".json" onPick={([file]) => open(file)}>Open a file…</FileButton>}
+        <TextField
+          required
+          type="date"
+          label="Start date"
+          width={150}
+          value={validFrom}
+          onChange={setValidFrom}
+        />
+        {!older && (
+          <FileButton accept=".json" onPick={([file]) => open(file)}>
+            Open a file…
+          </FileButton>
+        )}
       </Row>
       {older ? (
         <>
-          <p className="muted">Its source leaves these numbers to you. What you leave empty comes from the list or the venue’s report, or stays undetermined.</p>
+          <p className="muted">
+            Its source leaves these numbers to you. What you leave empty comes from the list or the venue’s
+            report, or stays undetermined.
+          </p>
           <Row>
             {blanksOf(older).map(({ key, label }) => (
-              <TextField key={key} numeric label={label} width={322} value={supplied[key] ?? ''} onChange={(value) => setSupplied({ ...supplied, [key]: value })} />
+              <TextField
+                key={key}
+                numeric
+                label={label}
+                width={322}
+                value={supplied[key] ?? ''}
+                onChange={(value) => setSupplied({ ...supplied, [key]: value })}
+              />
             ))}
           </Row>
         </>
       ) : (
-        <TextArea label="The rulebook, as JSON" className="input mono" rows={20} spellCheck={false} value={text} onChange={setText} />
+        <TextArea
+          label="The rulebook, as JSON"
+          className="input mono"
+          rows={20}
+          spellCheck={false}
+          value={text}
+          onChange={setText}
+        />
       )}
     </ChangeDialog>
   );

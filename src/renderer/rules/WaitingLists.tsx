@@ -8,8 +8,14 @@ import { ChangeDialog } from './ChangeDialog';
 function ListsDialog({ read }: { read: InstrumentList[] }): ReactNode {
   const [lists, setLists] = useState(read);
   return (
-    <ChangeDialog title="Adopt the assignment list" draft={{ type: 'lists', lists }} onClose={() => void act(discardWaitingLists, {})}>
-      <p className="muted">From its start date a list replaces the earlier one, for each group that it names.</p>
+    <ChangeDialog
+      title="Adopt the assignment list"
+      draft={{ type: 'lists', lists }}
+      onClose={() => void act(discardWaitingLists, {})}
+    >
+      <p className="muted">
+        From its start date a list replaces the earlier one, for each group that it names.
+      </p>
       {lists.map((list, index) => (
         <TextField
           key={index}

@@ -39,6 +39,8 @@ export interface GroupRow extends GroupToDate {
   /** The Strategy's month: its worst state, and the hours that instruments owe in all. */
   month: FirmMonth | null;
   owedSeconds: { certain: number; atWorst: number };
+  /** The mean certain ratio of the past days of which anything is known. */
+  known: { days: number; ratio: number } | null;
 }
 
 export interface PeriodsView {

@@ -101,7 +101,7 @@ function lineOf(
     return `On course for the ${quarter} rebate${unjudged ? '; edits have no thresholds to be judged by yet' : ''}.`;
   }
   const verdict = state === 'lost' ? 'out of reach' : state === 'atRisk' ? 'at risk' : 'undetermined';
-  const more = others.length > 0 ? `, and ${others.length} more` : '';
+  const more = others.length > 0 ? ` (1 of ${obstacles.length} obstacles)` : '';
   return `The ${quarter} rebate is ${verdict}: ${first.words}${more}.`;
 }
 

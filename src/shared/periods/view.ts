@@ -2,13 +2,26 @@ import type { GroupRow, PeriodsView } from '../api/periods';
 import { sum } from '../collections';
 import { quarterOf } from '../market/dates';
 import type { QuarterBook } from './quarter-book';
-import { firmMonth, groupsToDate, instrumentsToDate, type InstrumentToDate, type LiveDay } from './to-date';
+import {
+  firmMonth,
+  groupsToDate,
+  instrumentsToDate,
+  type DatedCells,
+  type InstrumentToDate,
+  type LiveDay,
+} from './to-date';
 
 function owedSeconds(rows: readonly InstrumentToDate[]): GroupRow['owedSeconds'] {
   return {
     certain: sum(rows, (row) => Math.max(0, -(row.month?.bankedSeconds.atBest ?? 0))),
     atWorst: sum(rows, (row) => Math.max(0, -(row.month?.bankedSeconds.certain ?? 0))),
   };
+}
+
+function knownDays(cells: DatedCells): GroupRow['known'] {
+  const known = Object.values(cells).filter((cell) => !cell.open && cell.source !== 'none');
+  const days = known.length;
+  return days > 0 ? { days, ratio: sum(known, (cell) => cell.commitments.certain) / days } : null;
 }
 
 export function periodsView(
@@ -21,7 +34,7 @@ export function periodsView(
   const groups = groupsToDate(book, today).map((row) => {
     const members = instruments.filter((it) => it.group === row.group && it.month);
     const standing = members.length > 0 ? firmMonth(book, members, month) : null;
-    return { ...row, month: standing, owedSeconds: owedSeconds(members) };
+    return { ...row, month: standing, owedSeconds: owedSeconds(members), known: knownDays(row.cells) };
   });
   const inMonth = (date: string): boolean => date.startsWith(month);
   const monthRows = instruments.map((row) => ({

@@ -15,7 +15,7 @@ function formulaWords(rule: CapRule): string {
     case 'mean':
       return `mean × ${rule.factor}`;
     case 'meanOfTightest':
-      return `mean of the ${rule.count} tightest × ${rule.factor}`;
+      return `mean of ${rule.count} tightest × ${rule.factor}`;
     case 'meanPlusDeviation':
       return 'mean + standard deviation';
   }
@@ -23,13 +23,12 @@ function formulaWords(rule: CapRule): string {
 
 export function capRuleWords(rule: CapRule): string {
   const floor = rule.formula === 'fixed' ? undefined : rule.floor;
-  return formulaWords(rule) + (floor ? `, floor ${floor === 'listed' ? 'as listed' : floor}` : '');
+  return formulaWords(rule) + (floor ? (floor === 'listed' ? ', listed floor' : `, floor ${floor}`) : '');
 }
 
 function sizeWords({ minSizeBuckets }: ClassRules): string {
-  const buckets = minSizeBuckets.map(({ overYears, size }) =>
-    overYears ? `over ${overYears}y: ${size}` : size,
-  );
+  const steps = minSizeBuckets.filter(({ size }, index) => size !== minSizeBuckets[index - 1]?.size);
+  const buckets = steps.map(({ overYears, size }) => (overYears ? `over ${overYears}y: ${size}` : size));
   return buckets.join(' · ') || 'as listed';
 }
 

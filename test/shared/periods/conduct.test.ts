@@ -6,6 +6,7 @@ import { lastKnownPeers, sustainableEdits } from '../../../src/shared/periods/ed
 import { escalation, RUNGS } from '../../../src/shared/periods/escalation';
 import { orderToTrade } from '../../../src/shared/periods/order-to-trade';
 import { activityOf, quarterEdits } from '../../../src/shared/periods/quarter-edits';
+import { present } from '../../support/present';
 import { BOND, deskFor } from './support';
 
 const HOUR_US = 3_600_000_000;
@@ -23,7 +24,11 @@ describe('sustainable edits', () => {
   };
   // 20 bonds for 300 hours each.
   const judge = (edits: number, passiveMillions: number) =>
-    sustainableEdits({ edits, quotedUs: 6000 * HOUR_US, bonds: 20, passiveSize: passiveMillions * 1e6 }, peers, '1.3');
+    sustainableEdits(
+      { edits, quotedUs: 6000 * HOUR_US, bonds: 20, passiveSize: passiveMillions * 1e6 },
+      peers,
+      '1.3',
+    );
 
   it("scales the firm's rate to the peers' hours and bonds", () => {
     // 90,000 ÷ 300 ÷ 20 = 15, and 15 × 400 × 25 = 150,000. 90,000 ÷ 1,200 = 75.
@@ -50,7 +55,12 @@ describe('sustainable edits', () => {
 
   it("takes the latest thresholds of the market that are not a later quarter's", () => {
     const corrected = { ...peers, averageBonds: '26' };
-    const all = [{ ...peers, quarter: '2022-Q2' }, peers, corrected, { ...peers, quarter: '2022-Q1', segment: 'BE' }];
+    const all = [
+      { ...peers, quarter: '2022-Q2' },
+      peers,
+      corrected,
+      { ...peers, quarter: '2022-Q1', segment: 'BE' },
+    ];
     expect(lastKnownPeers(all, 'FI', '2022-Q1')).toBe(corrected);
     expect(lastKnownPeers(all, 'FI', '2021-Q3')).toBeNull();
   });
@@ -81,12 +91,23 @@ describe('a day of messages', () => {
   }
 
   function ratioUnder(limits: Parameters<typeof orderToTrade>[2], desk = tradedDay()) {
-    return orderToTrade(desk.slice(activitySlice).byIsin.get(BOND)!, desk.state.rules.rulebook.orderCounts!, limits);
+    return orderToTrade(
+      present(desk.slice(activitySlice).byIsin.get(BOND)),
+      present(desk.state.rules.rulebook.orderCounts),
+      limits,
+    );
   }
 
   it('gives the order-to-trade ratio, leaving out kills and disconnections', () => {
     const ratio = ratioUnder(NO_LIMITS);
-    expect(ratio).toMatchObject({ orders: 18, transactions: 2, byNumber: 8, orderVolume: 215, tradedVolume: 15, overLimit: false });
+    expect(ratio).toMatchObject({
+      orders: 18,
+      transactions: 2,
+      byNumber: 8,
+      orderVolume: 215,
+      tradedVolume: 15,
+      overLimit: false,
+    });
     expect(ratio.byVolume).toBeCloseTo(13.3333, 4);
   });
 
@@ -100,13 +121,25 @@ describe('a day of messages', () => {
     const day = deskFor();
     day.quote('09:00', 'entered', '100.00x10', '100.10x10');
     day.quote('09:30', 'amended', '100.01x10', '100.10x10');
-    expect(ratioUnder({ byNumber: 4, byVolume: null }, day.desk)).toMatchObject({ byNumber: null, overLimit: true });
+    expect(ratioUnder({ byNumber: 4, byVolume: null }, day.desk)).toMatchObject({
+      byNumber: null,
+      overLimit: true,
+    });
   });
 
   it('counts only changes of price as edits, over the hours quoted', () => {
     // Two-sided from 09:00 to 11:00 and from 13:00 to 15:00.
     expect(quarterEdits(activityOf(tradedDay()), '2022-Q1', [], '1.3')).toEqual([
-      { segment: 'FI', edits: 1, hours: 4, bonds: 1, rate: 0.25, passiveMillions: 5, perMillion: 0.2, against: null },
+      {
+        segment: 'FI',
+        edits: 1,
+        hours: 4,
+        bonds: 1,
+        rate: 0.25,
+        passiveMillions: 5,
+        perMillion: 0.2,
+        against: null,
+      },
     ]);
   });
 });
@@ -114,7 +147,11 @@ describe('a day of messages', () => {
 describe('escalation', () => {
   const rules = { warning: 3, demotion: 2, removal: 3 };
   const LETTERS: Record<string, Verdict> = { x: 'missed', '.': 'met', '?': 'undetermined' };
-  const ladder = (months: string) => escalation(Array.from(months, (letter) => LETTERS[letter]!), rules);
+  const ladder = (months: string) =>
+    escalation(
+      Array.from(months, (letter) => present(LETTERS[letter])),
+      rules,
+    );
 
   it.each([
     ['', 'clear', 3],

@@ -3,14 +3,28 @@ import type { Desk } from '../../../src/shared/desk/desk';
 import { figuresOf } from '../../../src/shared/desk/monitor';
 import type { LoggedChange } from '../../../src/shared/periods/events';
 import { isFilledIn } from '../../../src/shared/periods/fill-in';
+import { present } from '../../support/present';
 import { at, BOND, DATE, deskFor, HOUR } from './support';
 
-const quoted = (time: string, cents: number): LoggedChange => [at(time), 'q', true, [100e6, 10e6], [100e6 + cents * 1e4, 10e6]];
+const quoted = (time: string, cents: number): LoggedChange => [
+  at(time),
+  'q',
+  true,
+  [100e6, 10e6],
+  [100e6 + cents * 1e4, 10e6],
+];
 const gone = (time: string): LoggedChange => [at(time), 'q', true, null, null];
-const figures = (desk: Desk) => figuresOf(desk, desk.obligation(BOND)!);
+const figures = (desk: Desk) => figuresOf(desk, present(desk.obligation(BOND)));
 
 function log(changes: LoggedChange[], until: string) {
-  return { kind: 'logImported', id: DATE, date: DATE, file: 'log.csv', untilUs: at(until), quotes: { [BOND]: changes } };
+  return {
+    kind: 'logImported',
+    id: DATE,
+    date: DATE,
+    file: 'log.csv',
+    untilUs: at(until),
+    quotes: { [BOND]: changes },
+  };
 }
 
 /** Installed at 11:00, and quoting 10 cents from then until 13:00. */
@@ -28,7 +42,11 @@ describe('an imported log', () => {
     const day = lateStart();
     day.local('13:00', log([quoted('07:45', 20), gone('09:00'), quoted('10:00', 4), gone('12:30')], '13:00'));
     // One hour at 20, one at 4, and the terminal's own two at 10.
-    expect(figures(day.desk)).toMatchObject({ quotedSeconds: 4 * HOUR, bestSpread: 11, unobservedSeconds: 4.5 * HOUR });
+    expect(figures(day.desk)).toMatchObject({
+      quotedSeconds: 4 * HOUR,
+      bestSpread: 11,
+      unobservedSeconds: 4.5 * HOUR,
+    });
     expect(isFilledIn(day.desk, BOND)).toBe(true);
   });
 

@@ -11,7 +11,8 @@ function outage(from: string, to?: string) {
   return day.desk;
 }
 
-const times = (proposals: ReturnType<typeof newProposals>) => proposals.map(({ exemption }) => [exemption.from, exemption.to]);
+const times = (proposals: ReturnType<typeof newProposals>) =>
+  proposals.map(({ exemption }) => [exemption.from, exemption.to]);
 
 describe('proposed exemptions', () => {
   it('cover the part of an outage that lies in the window', () => {
@@ -27,8 +28,16 @@ describe('proposed exemptions', () => {
 
   it('cover a halt', () => {
     const day = deskFor();
-    day.report('10:00', { kind: 'halt', isin: BOND, haltType: 'static', reason: 'price move', expectedEndUs: null });
+    day.report('10:00', {
+      kind: 'halt',
+      isin: BOND,
+      haltType: 'static',
+      reason: 'price move',
+      expectedEndUs: null,
+    });
     day.report('10:05', { kind: 'haltEnded', isin: BOND });
-    expect(newProposals(day.desk, false)).toMatchObject([{ exemption: { from: '10:00:00', to: '10:05:00', reason: 'Trading halt: price move' } }]);
+    expect(newProposals(day.desk, false)).toMatchObject([
+      { exemption: { from: '10:00:00', to: '10:05:00', reason: 'Trading halt: price move' } },
+    ]);
   });
 });

@@ -41,8 +41,13 @@ describe('reconciliation', () => {
   it('finds the reading under which the venue is right', () => {
     // Moment by moment, only the two hours at 6 pass a cap of 10.
     const [row] = reconciled(quotedDay(), { ...AGREED, ratio: '0.4' });
-    expect(row?.alternatives).toMatchObject([{ readings: { commitmentsMethod: 'momentByMoment' }, explains: ['ratio'] }]);
-    expect(row?.suspects[0]).toMatchObject({ words: 'Quoted wider than the cap', spans: [{ fromUs: at('11:30'), toUs: at('14:30') }] });
+    expect(row?.alternatives).toMatchObject([
+      { readings: { commitmentsMethod: 'momentByMoment' }, explains: ['ratio'] },
+    ]);
+    expect(row?.suspects[0]).toMatchObject({
+      words: 'Quoted wider than the cap',
+      spans: [{ fromUs: at('11:30'), toUs: at('14:30') }],
+    });
   });
 
   it('sees that the venue applied an exemption that is still pending', () => {
@@ -50,8 +55,13 @@ describe('reconciliation', () => {
     const exemption = { date: DATE, from: '14:00', to: '15:00', reason: 'outage' };
     day.local('15:00', { kind: 'exemption', id: 'e', date: DATE, state: 'notified', exemption });
     const [row] = reconciled(day, { quotedSeconds: '16200' });
-    expect(row?.alternatives.map(({ words }) => words)).toEqual(['the venue has accepted the exemptions still pending']);
-    expect(row?.suspects[0]).toMatchObject({ exact: true, spans: [{ fromUs: at('14:00'), toUs: at('14:30') }] });
+    expect(row?.alternatives.map(({ words }) => words)).toEqual([
+      'the venue has accepted the exemptions still pending',
+    ]);
+    expect(row?.suspects[0]).toMatchObject({
+      exact: true,
+      spans: [{ fromUs: at('14:00'), toUs: at('14:30') }],
+    });
   });
 
   it('does not dispute a ratio that an unknown cap leaves open', () => {

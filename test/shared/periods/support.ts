@@ -30,7 +30,8 @@ export function deskFor(rules: DayRules = rulesOn(libraryOf([BOND]), DATE)) {
       const own = { isin: BOND, quoteId: 'q', marketMaking: true, trader: 'T', algorithm: null };
       report(time, { kind: 'quote', ...own, state, cause, bid: side(bid), ask: side(ask), ...more });
     },
-    snapshot: (time: string) => local(time, { kind: 'snapshot', stream: 's', lastSeq: seq, phase: 'open', quotes: [] }),
+    snapshot: (time: string) =>
+      local(time, { kind: 'snapshot', stream: 's', lastSeq: seq, phase: 'open', quotes: [] }),
     runTo: (time: string) => local(time, { kind: 'confirmed' }),
   };
 }

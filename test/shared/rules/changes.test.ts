@@ -5,6 +5,7 @@ import { libraryOn } from '../../../src/shared/rules/library';
 import { readingsRestedOn } from '../../../src/shared/rules/open-readings';
 import { issuedLists, stalenessNotices } from '../../../src/shared/rules/staleness';
 import { libraryOf } from '../../support/library';
+import { present } from '../../support/present';
 import { NEW_ISSUE } from './new-issue';
 
 const TODAY = '2022-03-15';
@@ -19,7 +20,10 @@ describe('the library', () => {
   it('makes a new issue tradable at once and obligated from its date, beside the rest of its group', () => {
     const library = libraryOn([dated({ ...NEW_ISSUE, assignedFrom: '2022-03-17' })]);
     const on = (date: string) => rulesOn(library, date).instruments;
-    const assigned = (date: string) => on(date).filter(({ isin }) => isin === NEW_ISSUE.isin).map((it) => it.assigned !== false);
+    const assigned = (date: string) =>
+      on(date)
+        .filter(({ isin }) => isin === NEW_ISSUE.isin)
+        .map((it) => it.assigned !== false);
     expect(['2022-03-14', TODAY, '2022-03-17'].map(assigned)).toEqual([[], [false], [true]]);
     expect(on('2022-03-17')).toHaveLength(65);
   });
@@ -41,8 +45,9 @@ describe('the library', () => {
 
 describe('a change is refused', () => {
   const issue = (fields: Partial<NewIssueDraft>) => ({ ...NEW_ISSUE, ...fields });
-  const [bond] = BUILT_IN_RULES.lists[0]!.instruments;
-  const list = (...instruments: object[]) => ({ type: 'lists', lists: [{ validFrom: TODAY, source: 'x', instruments }] }) as RuleDraft;
+  const [bond] = present(BUILT_IN_RULES.lists[0]).instruments;
+  const list = (...instruments: object[]) =>
+    ({ type: 'lists', lists: [{ validFrom: TODAY, source: 'x', instruments }] }) as RuleDraft;
 
   it.each<[RuleDraft, RegExp]>([
     [issue({ isin: 'FI4000523239' }), /fails its check digit/],
@@ -53,14 +58,22 @@ describe('a change is refused', () => {
     [issue({ minSize: '' }), /needs a minimum size/],
     [issue({ assignedFrom: '2022-03-14' }), /a past day keeps its rules/],
     [issue({ accrualStart: '2022-03-01', firstCoupon: '2022-10-01' }), /not an anniversary/],
-    [list(bond!, bond!), /listed twice/],
+    [list(present(bond), present(bond)), /listed twice/],
     [list({ ...bond, class: 'FBB' }), /has no rules for FBB/],
     [{ type: 'rulebookText', text: '{', validFrom: TODAY }, /not JSON/],
     [edited((it) => (it.id = 'mtsam-2021-06')), /already a rulebook/],
     [edited((it) => (it.strategy.time = '08:00')), /DKB: 08:00 of quoting does not fit/],
     [edited((it) => it.classes.OLO.minSizeBuckets.reverse()), /OLO: the size buckets/],
     [edited((it) => (it.classes.RFG.strategyCap.factor = '0')), /classes.RFG.strategyCap.factor/],
-    [{ type: 'olderRulebook', id: 'mts-cash-domestic-2018', validFrom: TODAY, supplied: { 'OLO.instruments': '2.5' } }, /whole number/],
+    [
+      {
+        type: 'olderRulebook',
+        id: 'mts-cash-domestic-2018',
+        validFrom: TODAY,
+        supplied: { 'OLO.instruments': '2.5' },
+      },
+      /whole number/,
+    ],
     [{ type: 'reading', name: 'hiddenSize', choice: 'half' }, /is no reading/],
     [{ type: 'passMark', group: 'BE-OLO', percent: '101' }, /at most 100%/],
   ])('with its cause: %#', (draft, cause) => {
@@ -85,9 +98,11 @@ describe('staleness', () => {
   });
 
   it('is answered by a list for its own groups, and not by a new issue', () => {
-    const instruments = BUILT_IN_RULES.lists[0]!.instruments.filter((it) => it.class === 'RFG');
+    const instruments = present(BUILT_IN_RULES.lists[0]).instruments.filter((it) => it.class === 'RFG');
     expect(notices(TODAY, [dated(NEW_ISSUE)])[0]).toContain('FI-RFG');
-    const [notice] = notices(TODAY, [dated({ type: 'lists', lists: [{ validFrom: TODAY, source: 'x', instruments }] })]);
+    const [notice] = notices(TODAY, [
+      dated({ type: 'lists', lists: [{ validFrom: TODAY, source: 'x', instruments }] }),
+    ]);
     expect(notice).toContain('BE-OLO');
     expect(notice).not.toContain('FI-RFG');
   });
