@@ -1,11 +1,14 @@
 // A seeded practice month, quoted twice through the real core: "just compliant", and a baseline that joins the
 // median maker all day. Both are scored against the caps that the practice venue publishes after each close.
 //
-//   npx tsx test/bench/just-compliant.ts [--seed 1] [--days 23] [--only justCompliant]
+//   npx tsx test/bench/just-compliant.ts [--seed 1] [--days 23] [--every 1] [--only justCompliant]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { capEstimatesFeature } from '../../src/main/desk/estimates';
+import { verdictsFeature } from '../../src/main/desk/verdicts';
+import { LIVE_FEATURES } from '../../src/main/features';
 import { inThreadPort } from '../../src/main/journal/port';
 import { Rig } from '../../src/main/practice/rig';
 import { startAutomatic } from '../../src/shared/api/quoting';
@@ -16,6 +19,8 @@ import { MICROS } from '../../src/shared/market/units';
 import { evaluationOf } from '../../src/shared/obligations/periods';
 import type { DayResult } from '../../src/shared/obligations/results';
 import type { PlanInput } from '../../src/shared/quoting/plan';
+import { BUILT_IN_RULES } from '../../src/shared/rulebook/day-rules';
+import { libraryOf } from '../support/library';
 
 const FIRST_DAY = '2022-03-01';
 const TRADING_DAYS = 23;
@@ -32,6 +37,8 @@ type Style = keyof typeof PLANS;
 export interface Options {
   seed?: number;
   days?: number;
+  /** Lists only every so many instruments, for a quicker run. The takers' orders then fall on fewer bonds. */
+  every?: number;
   onDay?(style: Style, results: DayResult[]): void;
 }
 
@@ -39,9 +46,20 @@ function mean<T>(items: T[], valueOf: (item: T) => number) {
   return sum(items, valueOf) / items.length;
 }
 
-async function quoteMonth(style: Style, { seed = 1, days = TRADING_DAYS, onDay }: Options) {
+async function quoteMonth(style: Style, { seed = 1, days = TRADING_DAYS, every = 1, onDay }: Options) {
   const dataDir = mkdtempSync(join(tmpdir(), 'bestfive-bench-'));
-  const rig = await Rig.open({ dataDir, journalPort: inThreadPort(), venue: { seed, date: FIRST_DAY } });
+  // Neither decides a quote: recorded verdicts are for replay, and the baseline ignores the cap estimates.
+  const unused: unknown[] =
+    style === 'medianMaker' ? [verdictsFeature, capEstimatesFeature] : [verdictsFeature];
+  const features = LIVE_FEATURES.filter((feature) => !unused.includes(feature));
+  const listed = BUILT_IN_RULES.lists.flatMap(({ instruments }) => instruments.map(({ isin }) => isin));
+  const library = libraryOf(listed.filter((_, index) => index % every === 0));
+  const rig = await Rig.open({
+    dataDir,
+    features,
+    journalPort: inThreadPort(),
+    venue: { seed, library, date: FIRST_DAY },
+  });
   const counts = { edits: 0, fills: 0, refused: 0, sidesStopped: 0 };
   const results: DayResult[] = [];
   const spreads: { group: string; spread: number; seconds: number }[] = [];
@@ -137,10 +155,11 @@ function print({ byGroup, ...totals }: Awaited<ReturnType<typeof quoteMonth>>) {
 
 async function main() {
   const text = { type: 'string' } as const;
-  const { values } = parseArgs({ options: { seed: text, days: text, only: text } });
+  const { values } = parseArgs({ options: { seed: text, days: text, every: text, only: text } });
   const options: Options = {
     seed: Number(values.seed ?? 1),
     days: Number(values.days ?? TRADING_DAYS),
+    every: Number(values.every ?? 1),
     onDay: (style, results) => {
       const full = results.filter((day) => day.commitments.ratio >= 1).length;
       console.error(

@@ -4,6 +4,8 @@ import type { Desk } from '../../shared/desk/desk';
 import { InputError } from '../../shared/errors';
 import { MINUTE_US } from '../../shared/market/time';
 import { formatMicros, toMicros } from '../../shared/market/units';
+import { quoteRoleFault } from '../../shared/orders/roles';
+import { rolesSetting } from '../../shared/orders/settings';
 import { plannedSize } from '../../shared/quoting/aim';
 import { midFrom } from '../../shared/quoting/firm-prices';
 import { planSchema, type Plan } from '../../shared/quoting/plan';
@@ -65,7 +67,11 @@ function start(core: Core, desk: Desk, isins: string[], plan: Plan): void {
     throw new InputError(
       'These instruments measure spreads in different units; set a fixed spread for each group',
     );
-  for (const listing of listings) checkPlan(desk, listing, plan);
+  for (const listing of listings) {
+    const fault = quoteRoleFault(core.settings.get(rolesSetting).roles, listing.instrument.class, false);
+    if (fault) throw new InputError(fault);
+    checkPlan(desk, listing, plan);
+  }
 
   const expiresUs = typed
     ? desk.state.nowUs + core.settings.get(referencesSetting).levelMinutes * MINUTE_US

@@ -7,6 +7,8 @@ import { InputError, messageOf } from '../../shared/errors';
 import { BOOK_SIDES, type QuoteSides } from '../../shared/market/quote';
 import { SECOND_US, type EpochUs } from '../../shared/market/time';
 import { isSuspended } from '../../shared/notices/slice';
+import { quoteRoleFault } from '../../shared/orders/roles';
+import { rolesSetting } from '../../shared/orders/settings';
 import { positionsSlice } from '../../shared/positions/slice';
 import { toWireSide } from '../../shared/protocol/fields';
 import { aimOf, type Aim } from '../../shared/quoting/aim';
@@ -150,20 +152,26 @@ export class Driver {
     if (quote?.algorithm !== run.algorithm || !sameSides(sides, restingSides(desk, run))) {
       const rate = messageRateOf(this.core);
       if (rate.lastSecond() >= rate.limit * SHARE_OF_RATE) return 0;
-      this.enter(desk, run, sides);
+      this.enter(desk, listing, run, sides);
     }
     memory.sentPlan = run.plan;
     return untilUs;
   }
 
-  private enter(desk: Desk, { isin, quoteId, trader, algorithm }: Run, { bid, ask }: QuoteSides): void {
+  private enter(
+    desk: Desk,
+    listing: Listing,
+    { isin, quoteId, trader, algorithm }: Run,
+    { bid, ask }: QuoteSides,
+  ): void {
+    const { roles } = this.core.settings.get(rolesSetting);
     this.core.gate.submit({
       kind: 'enterQuote',
       isin,
       quoteId,
       bid: toWireSide(bid),
       ask: toWireSide(ask),
-      marketMaking: true,
+      marketMaking: quoteRoleFault(roles, listing.instrument.class, true) === null,
       asOfSeq: desk.state.resume?.lastSeq ?? 0,
       trader,
       algorithm,

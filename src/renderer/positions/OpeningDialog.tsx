@@ -16,7 +16,7 @@ export function OpeningDialog({ bonds, isin: first, onClose }: Props): ReactNode
     const opening = bonds.find((bond) => bond.isin === isin)?.opening;
     return { isin, nominal: opening?.price ? opening.nominal : '', price: opening?.price ?? '' };
   };
-  const [draft, setDraft] = useState(() => openingOf(first || (instruments[0]?.isin ?? '')));
+  const [draft, setDraft] = useState(() => openingOf(first));
 
   async function submit(): Promise<void> {
     if (!(await enter.run(draft)).ok) return;
@@ -40,7 +40,11 @@ export function OpeningDialog({ bonds, isin: first, onClose }: Props): ReactNode
         </p>
         <Select
           label="Bond"
-          options={instruments.map(({ isin, description }) => ({ value: isin, label: description }))}
+          required
+          options={[
+            { value: '', label: 'Choose…' },
+            ...instruments.map(({ isin, description }) => ({ value: isin, label: description })),
+          ]}
           value={draft.isin}
           onChange={(isin) => setDraft(openingOf(isin))}
         />

@@ -71,7 +71,7 @@ export function PositionsScreen(): ReactNode {
     <Row>
       {stale && (
         <Badge tone="warn" filled>
-          Stale: the link is down
+          Stale: prices are not updating
         </Badge>
       )}
       <Button small unavailable={readOnly} onClick={() => setEntering(true)}>

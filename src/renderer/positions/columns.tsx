@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { BondPositionView } from '../../shared/api/positions';
-import { Decimal, formatNumber, formatSigned, NONE, type Column } from '../ui';
+import { Decimal, formatSigned, NONE, type Column } from '../ui';
 
 export type BondRow = BondPositionView & { currency: string };
 
@@ -30,10 +30,6 @@ function figure(
   return { title, width, align: 'right', cell, sortBy: (row) => Number(value(row)) };
 }
 
-function volume(value: string): ReactNode {
-  return value === '0' ? <span className="muted">{NONE}</span> : formatNumber(value, 1);
-}
-
 export const BOND_COLUMNS: Column<BondRow>[] = [
   {
     title: 'Bond',
@@ -57,18 +53,6 @@ export const BOND_COLUMNS: Column<BondRow>[] = [
     (row) => <Nominal value={row.opening.nominal} />,
   ),
   figure(
-    'Bought',
-    64,
-    (row) => row.bought,
-    (row) => volume(row.bought),
-  ),
-  figure(
-    'Sold',
-    64,
-    (row) => row.sold,
-    (row) => volume(row.sold),
-  ),
-  figure(
     'Net, m',
     72,
     (row) => row.nominal,
@@ -86,7 +70,7 @@ export const BOND_COLUMNS: Column<BondRow>[] = [
   ),
   figure(
     'Mark',
-    108,
+    112,
     (row) => row.mark?.price ?? null,
     ({ mark }) => (
       <>
@@ -97,7 +81,7 @@ export const BOND_COLUMNS: Column<BondRow>[] = [
   ),
   figure(
     'Unrealised',
-    90,
+    104,
     (row) => row.unrealised,
     (row) => <Result value={row.unrealised} />,
   ),
@@ -109,13 +93,13 @@ export const BOND_COLUMNS: Column<BondRow>[] = [
   ),
   figure(
     'To date',
-    86,
+    104,
     (row) => row.realised,
     (row) => <Result value={row.realised} />,
   ),
   figure(
     'DV01',
-    80,
+    92,
     (row) => row.dv01,
     (row) => formatSigned(Math.round(row.dv01)),
   ),

@@ -5,10 +5,10 @@ import {
   Badge,
   Button,
   DataTable,
-  Decimal,
   Dialog,
   Empty,
   formatClock,
+  formatNumber,
   formatSigned,
   Loaded,
   Notice,
@@ -37,7 +37,7 @@ const PREVIEW_COLUMNS: Column<api.PastedLine>[] = [
     title: 'Mid',
     width: 100,
     align: 'right',
-    cell: (row) => 'price' in row && <Decimal value={row.price.mid} places={6} />,
+    cell: (row) => 'price' in row && formatNumber(row.price.mid, 4),
   },
   {
     title: 'To market, bp',
@@ -96,7 +96,7 @@ function PasteDialog({ onClose }: { onClose(): void }): ReactNode {
   );
   const error = paste.error ?? preview.error;
   return (
-    <Dialog title="Paste the firm's prices" width={820} {...{ onClose, footer }}>
+    <Dialog title="Paste the firm's prices" width={900} {...{ onClose, footer }}>
       <Stack>
         <TextArea
           label="Cells from Excel"
@@ -133,7 +133,7 @@ type Price = NonNullable<(typeof api.firmPricesTopic)['view']>[number];
 
 const COLUMNS: Column<Price>[] = [
   { title: 'Instrument', cell: ({ description }) => description },
-  { title: 'Mid', width: 110, align: 'right', cell: ({ mid }) => <Decimal value={mid} places={6} /> },
+  { title: 'Mid', width: 110, align: 'right', cell: ({ mid }) => formatNumber(mid, 4) },
   {
     title: 'To market, bp',
     width: 110,

@@ -33,7 +33,7 @@ export function AutomaticMark({ isin }: { isin: string }): ReactNode {
       aria-label={words}
       title={words}
     >
-      A<Mark {...look} />
+      <Mark {...look} />
     </span>
   );
 }

@@ -18,8 +18,7 @@ export interface BondPositionView extends PositionFigures {
   description: string;
   bucket: string;
   opening: { nominal: string; price: string | null; entered: boolean };
-  bought: string;
-  sold: string;
+
   averagePrice: string | null;
   /** A clean price. */
   mark: { price: string; basis: Mark['basis'] } | null;

@@ -13,5 +13,6 @@ export function breakerWarning(desk: Desk, { isin, side, price, quoteId }: Leg):
   const tradesAtOnce = theirs !== null && (price - theirs) * towardsThem >= 0;
   // An order that reaches no quote is killed, but a quote waits to be hit at its own price.
   if (!tradesAtOnce && quoteId === undefined) return null;
-  return wouldTripBreaker(desk, isin, price)?.words ?? null;
+  const trip = wouldTripBreaker(desk, isin, price);
+  return trip && `${trip.words}: it would trip a circuit breaker.`;
 }

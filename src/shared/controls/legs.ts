@@ -1,8 +1,10 @@
 // Whatever a command is called, the limits see only the trades that it could bring about.
 import { z } from 'zod';
 import type { Desk } from '../desk/desk';
-import { BOOK_SIDES, type BookSide, type QuoteSide, type QuoteSides } from '../market/quote';
+import { BOOK_SIDES, type BookSide, type QuoteSides } from '../market/quote';
 import { decimalSchema, toMicros, type Micros } from '../market/units';
+import type { SideEntry } from '../orders/hidden-terms';
+import { isOpen, ordersSlice } from '../orders/slice';
 import type { Command } from '../protocol/commands';
 import { fromWireSide, tradeSideSchema, type TradeSide } from '../protocol/fields';
 
@@ -23,8 +25,15 @@ export function bookSideOf(side: TradeSide): BookSide {
   return side === 'buy' ? 'bid' : 'ask';
 }
 
-export function legOfSide(isin: string, quoteId: string, side: BookSide, quoted: QuoteSide): Leg {
-  return { isin, quoteId, side, price: quoted.price, size: quoted.size + (quoted.hiddenSize ?? 0) };
+export function legOfSide(isin: string, quoteId: string, side: BookSide, quoted: SideEntry): Leg {
+  // A striker trades as far as its hidden limit.
+  return {
+    isin,
+    quoteId,
+    side,
+    price: quoted.strikerLimit ?? quoted.price,
+    size: quoted.size + (quoted.hiddenSize ?? 0),
+  };
 }
 
 export function legsOfQuote(isin: string, quoteId: string, quote: QuoteSides): Leg[] {
@@ -61,9 +70,14 @@ export function legsOf(command: Command, desk: Desk): Leg[] {
   return Array.isArray(legs) ? legs.flatMap(legsOfTerms) : legsOfTerms(command);
 }
 
-/** All that could still trade in an instrument: the firm's live quotes, and this terminal's unanswered commands. */
+/** All that could still trade in an instrument: the firm's live quotes and resting orders, and unanswered commands. */
 export function workingLegs(desk: Desk, isin: string): Leg[] {
   const legs = desk.liveQuotes(isin).flatMap((quote) => legsOfQuote(isin, quote.quoteId, quote));
+  for (const order of desk.slice(ordersSlice).midOrders.values()) {
+    if (order.isin !== isin || !isOpen(order) || desk.state.pending.has(order.orderId)) continue;
+    const size = toMicros(order.size) - toMicros(order.filled);
+    legs.push({ isin, side: bookSideOf(order.side), price: toMicros(order.limit), size });
+  }
   for (const { command } of desk.state.pending.values()) {
     if ('isin' in command && command.isin !== isin) continue;
     legs.push(...legsOf(command, desk).filter((leg) => leg.isin === isin));

@@ -19,7 +19,7 @@ function bucketOf(desk: Desk, { maturity }: Instrument): string {
     : `${BUCKET_ENDS[index - 1] ?? 0}–${BUCKET_ENDS[index]} y`;
 }
 
-function bondView(desk: Desk, instrument: Instrument, { deals, entered }: Account): BondPositionView {
+function bondView(desk: Desk, instrument: Instrument, { entered }: Account): BondPositionView {
   const { isin, description } = instrument;
   const { nominal, mark, ...position } = positionOf(desk, isin);
   const opening = openingOf(desk.slice(positionsSlice), isin);
@@ -34,8 +34,6 @@ function bondView(desk: Desk, instrument: Instrument, { deals, entered }: Accoun
       price: averagePrice(opening)?.toFixed(4) ?? null,
       entered: entered !== null,
     },
-    bought: formatMicros(sum(deals.values(), (deal) => Math.max(0, deal.nominal))),
-    sold: formatMicros(sum(deals.values(), (deal) => Math.max(0, -deal.nominal))),
     mark: mark && { price: (mark.price / MICROS).toFixed(4), basis: mark.basis },
     realTerms: instrument.class === 'DIL',
   };

@@ -37,12 +37,12 @@ function idle(label: string, words: string): Status {
 
 /**
  * By default one step over the obligation's minimum: at the minimum itself, the moment after a partial fill would
- * take the best hours' average size under it and zero the day. "Just compliant" makes that up from the advice.
+ * take the best hours' average size under it and zero the day.
  */
 export function plannedSize(desk: Desk, listing: Listing, { plan }: Pick<Run, 'plan'>): Micros {
   if (plan.size) return toMicros(plan.size);
   const minSize = desk.obligation(listing.isin)?.minSize;
-  const cushion = minSize && plan.width.kind !== 'justCompliant' ? listing.lots.sizeStep : 0;
+  const cushion = minSize ? listing.lots.sizeStep : 0;
   return sizeOnStep(listing, minSize ?? 0) + cushion;
 }
 

@@ -51,7 +51,7 @@ export const SUSPENSION_WORDS: Record<Suspension, string> = {
   pull: 'Suspended by a pull',
   link: 'Suspended when the link was lost',
   restart: 'Suspended by a restart',
-  rejected: 'Suspended after repeated rejections',
+  rejected: 'Suspended because its quote was refused',
 };
 
 function note(run: Run, atUs: EpochUs, words: string): void {
