@@ -83,6 +83,7 @@ describe('bestfive venue', () => {
     await expect(logOnAt(first.url, 'FIRM1', secrets.FIRM2)).rejects.toThrow(/secret is wrong/);
     const terminals = await Promise.all(first.firms.map((firm) => logOnAt(first.url, firm, secrets[firm])));
     await Promise.all(terminals.map((terminal, index) => terminal.bid(`9${index}`)));
+    await expect(openSharedVenue(options(dataDir))).rejects.toThrow(/another Bestfive/);
     await first.close();
 
     const second = await openSharedVenue({ ...options(dataDir), participants: ['FIRM3'] });

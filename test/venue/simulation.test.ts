@@ -127,6 +127,16 @@ describe("the venue's report", () => {
   });
 });
 
+it('reports the day even after a wild quote on a bond about to mature', () => {
+  const { logOn, runTo } = marketOf({ date: '2025-06-17', isins: ['BE0000334434'], startAt: '17:29' });
+  const alpha = logOn();
+  expect(alpha.quote('10 @ 0.01', '10 @ 100').rejection).toBeNull();
+  runTo('17:35');
+  expect(alpha.reportsOf('venueReport')[0].rows).toMatchObject([
+    { quotedSeconds: '60', bestSpread: '1000000000' },
+  ]);
+});
+
 describe('the simulated colleague', () => {
   const morning = () => {
     const market = marketOf({ scenario: {}, isins: [OLO, RFG], colleague: true, startAt: '11:00' });

@@ -1,6 +1,6 @@
 // `bestfive venue`: one practice market for several terminals, each with its own credentials.
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../shared/errors';
@@ -12,6 +12,7 @@ import { BUILT_IN_RULES } from '../../shared/rulebook/day-rules';
 import { exposureFault, type ServeOptions } from '../../venue/server';
 import { SIMULATED_ROLES } from '../../venue/simulation/participants';
 import { readInstrumentLists } from '../imports/instrument-lists';
+import { lockFolder } from '../journal/lock';
 import { FIRST_DAY } from './first-start';
 import { hostVenue } from './venue-host';
 
@@ -73,23 +74,11 @@ function serveOptions({ port, host, tlsCert, tlsKey, allowPlainText }: SharedVen
   return { port, host, tls, allowPlainText };
 }
 
-export async function openSharedVenue(
-  options: SharedVenueOptions,
-): Promise<Awaited<ReturnType<typeof hostVenue>> & { firms: string[]; credentialsPath: string }> {
-  const {
-    dataDir,
-    seed,
-    date = FIRST_DAY,
-    time,
-    paused,
-    colleague = false,
-    activity,
-    wideOutsiders,
-    afternoonShift,
-  } = options;
-  const serve = serveOptions(options);
+type SharedVenue = Awaited<ReturnType<typeof hostVenue>> & { firms: string[]; credentialsPath: string };
+
+async function host(options: SharedVenueOptions, serve: ServeOptions): Promise<SharedVenue> {
+  const { dataDir, seed, date = FIRST_DAY, activity, wideOutsiders, afternoonShift } = options;
   const lists = options.instruments ? readInstrumentLists(options.instruments, { undatedFrom: date }) : [];
-  mkdirSync(dataDir, { recursive: true });
   const credentialsPath = join(dataDir, 'credentials.json');
   const secrets = admit(credentialsPath, options.participants);
   const hosted = await hostVenue(
@@ -99,14 +88,27 @@ export async function openSharedVenue(
       participants: Array.from(secrets, ([participant, secret]) => ({ participant, secret })),
       seed,
       date,
-      startAt: time,
-      paused,
-      colleague,
+      startAt: options.time,
+      paused: options.paused,
+      colleague: options.colleague ?? false,
       scenario: { activity, wideOutsiders, afternoonShift },
     },
     serve,
   );
   return { ...hosted, firms: [...secrets.keys()], credentialsPath };
+}
+
+export async function openSharedVenue(options: SharedVenueOptions): Promise<SharedVenue> {
+  const serve = serveOptions(options);
+  // A second venue would write its inputs among the first one's.
+  const unlock = lockFolder(options.dataDir, 'practice');
+  try {
+    const shared = await host(options, serve);
+    return { ...shared, close: () => shared.close().finally(unlock) };
+  } catch (error) {
+    unlock();
+    throw error;
+  }
 }
 
 export async function runSharedVenue(options: SharedVenueOptions): Promise<void> {

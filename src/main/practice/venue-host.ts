@@ -13,7 +13,12 @@ export async function hostVenue(
   serve: ServeOptions,
 ): Promise<VenueServer & { venue: Venue }> {
   const store = new FolderStore(options.folder);
-  const venue = new Venue({ ...options, store, monotonicMs: () => performance.now() });
-  const server = await serveVenue(venue, serve);
-  return { venue, url: server.url, close: () => server.close().then(() => store.close()) };
+  try {
+    const venue = new Venue({ ...options, store, monotonicMs: () => performance.now() });
+    const server = await serveVenue(venue, serve);
+    return { venue, url: server.url, close: () => server.close().then(() => store.close()) };
+  } catch (error) {
+    store.close();
+    throw error;
+  }
 }

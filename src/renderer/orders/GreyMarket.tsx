@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import { controlPractice, marketTopic, statusTopic } from '../../shared/api/desk';
 import { greyMarketTopic, type GreyMarketView } from '../../shared/api/orders';
 import { act, showOnDesk, useReadOnly, useTopic, useTopicValue, type InstrumentProps } from '../shell';
-import { Button, Dialog, Empty, formatDate, Notice, Row, Spacer, Stack, Store, useStore } from '../ui';
+import { Button, Dialog, Empty, formatDate, Notice, Row, Spacer, Stack, Store, toast, useStore } from '../ui';
 
 export const greyMarketOpen = new Store(false);
 
 function wordsFor({ auctionCancelled, issueDate }: GreyMarketView): string {
   if (auctionCancelled) return 'The auction is cancelled, and with it every trade.';
-  const issued = issueDate ? `Issued on ${formatDate(issueDate)}. ` : '';
+  const issued = issueDate ? `To be issued on ${formatDate(issueDate)}. ` : '';
   return `${issued}Trades are cancelled if the auction is.`;
 }
 
@@ -20,6 +20,12 @@ export function GreyMark({ isin }: InstrumentProps): ReactNode {
       {grey.auctionCancelled ? 'VOID' : 'GREY'}
     </small>
   );
+}
+
+async function cancelAuction({ isin, description }: GreyMarketView): Promise<void> {
+  if (!(await act(controlPractice, { action: 'cancelAuction', isin })).ok) return;
+  greyMarketOpen.set(false);
+  toast(`The venue was asked to cancel the auction of ${description}`, 'info');
 }
 
 function Auctions(): ReactNode {
@@ -41,11 +47,7 @@ function Auctions(): ReactNode {
           actions={
             practice &&
             !grey.auctionCancelled && (
-              <Button
-                small
-                unavailable={unavailable}
-                onClick={() => act(controlPractice, { action: 'cancelAuction', isin: grey.isin })}
-              >
+              <Button small unavailable={unavailable} onClick={() => cancelAuction(grey)}>
                 Cancel the auction
               </Button>
             )

@@ -51,7 +51,8 @@ function fieldsOf(kind: Kind, { quotedIn }: Terms): [field: keyof Typed, label: 
 function HiddenForm({ isin, terms }: InstrumentProps & { terms: Terms }): ReactNode {
   const size = terms.minSize ?? terms.minQuote;
   const [kind, setKind] = useState<Kind>('hiddenSize');
-  const [typed, setTyped] = useState<Typed>({ ...NOTHING_TYPED, bidSize: size, askSize: size });
+  const blank = { ...NOTHING_TYPED, bidSize: size, askSize: size };
+  const [typed, setTyped] = useState<Typed>(blank);
   const [flagged, setFlagged] = useState(true);
   const mayFlag = usePermissions(isin).marketMaking && kind === 'hiddenSize';
   const fields = fieldsOf(kind, terms);
@@ -72,17 +73,16 @@ function HiddenForm({ isin, terms }: InstrumentProps & { terms: Terms }): ReactN
   const cannotSend = useCannotSend('quotes');
   const submit = (override?: string): unknown => send.run({ ...draft, override });
 
+  // A hidden size typed for one kind must not slip into another.
+  function choose(next: Kind): void {
+    setKind(next);
+    setTyped(blank);
+  }
+
   return (
     <Form className="ticket" aria-label="Hidden ticket" onSubmit={() => submit()} onChange={send.clear}>
       <div className="ticket-line">
-        <Segmented<Kind> label="Kind of quote" options={KINDS} value={kind} onChange={setKind} />
-        <Spacer />
-        {mayFlag && (
-          <Checkbox label="Flagged" title="Flagged as market making" value={flagged} onChange={setFlagged} />
-        )}
-        <Button type="submit" kind="primary" busy={send.busy} disabled={!complete} unavailable={cannotSend}>
-          {standing ? 'Replace' : 'Send'} {draft.quoteId}
-        </Button>
+        <Segmented label="Kind of quote" options={KINDS} value={kind} onChange={choose} />
       </div>
       <div className="orders-fields">
         {fields.map(([field, label]) => (
@@ -95,6 +95,15 @@ function HiddenForm({ isin, terms }: InstrumentProps & { terms: Terms }): ReactN
             onChange={(text) => setTyped({ ...typed, [field]: text })}
           />
         ))}
+      </div>
+      <div className="ticket-line">
+        <Button type="submit" kind="primary" busy={send.busy} disabled={!complete} unavailable={cannotSend}>
+          {standing ? 'Replace' : 'Send'} {draft.quoteId}
+        </Button>
+        <Spacer />
+        {mayFlag && (
+          <Checkbox label="Flagged" title="Flagged as market making" value={flagged} onChange={setFlagged} />
+        )}
       </div>
       <div className="ticket-notes" tabIndex={0} role="group" aria-label="Before sending">
         {cannotSend && <Notice tone="muted">{cannotSend}</Notice>}

@@ -38,12 +38,12 @@ function TakeBack({ line }: { line: Line }): ReactNode {
 }
 
 const COLUMNS: Column<Line>[] = [
-  { title: 'Time', width: 76, cell: (line) => formatClock(isOrder(line) ? line.sentUs : line.sinceUs) },
+  { title: 'Time', width: 84, cell: (line) => formatClock(isOrder(line) ? line.sentUs : line.sinceUs) },
   { title: 'Instrument', cell: (line) => line.description },
-  { title: 'Kind', width: 124, cell: kindOf },
+  { title: 'Kind', width: 136, cell: kindOf },
   {
     title: 'Side',
-    width: 48,
+    width: 52,
     cell: ({ side }) =>
       side === 'buy' || side === 'bid' ? <span className="bid">Buy</span> : <span className="ask">Sell</span>,
   },
@@ -68,7 +68,7 @@ const COLUMNS: Column<Line>[] = [
     cell: (line) => figure(isOrder(line) ? line.filled : null, 1),
   },
   { title: 'State', width: 126, cell: (line) => <OrderStateBadge order={line} /> },
-  { title: '', width: 88, cell: (line) => <TakeBack line={line} /> },
+  { title: '', width: 100, cell: (line) => <TakeBack line={line} /> },
 ];
 
 export function Orders(): ReactNode {

@@ -28,7 +28,7 @@ function simulatedBond({ rules }: VenueContext, number: number): Instrument | nu
   return {
     // No country has the code XX, so it cannot be taken for a real bond.
     isin: `XX${String(number).padStart(10, '0')}`,
-    description: `Simulated OLO ${maturity.slice(0, 4)} #${number}`,
+    description: `Simulated ${maturity.slice(0, 4)} #${number}`,
     segment: 'BE',
     class: 'OLO',
     currency: 'EUR',
