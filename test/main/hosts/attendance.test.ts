@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { Signal } from '../../../src/main/core/signal';
+import { screenLocked, watchAttendance } from '../../../src/main/hosts/attendance';
+import { adviseQuote, enterQuote } from '../../../src/shared/api/desk';
+import { attendanceSetting } from '../../../src/shared/settings/attendance';
+import { rigFor } from '../../support/rig';
+
+const isin = 'BE0000352618';
+
+async function quotingBesideColleague() {
+  const rig = await rigFor([isin], { venue: { colleague: true, scenario: { takers: false } } });
+  const windows = new Signal<number>();
+  watchAttendance(rig.core, windows);
+  await rig.runTo('08:30');
+  await rig.call(enterQuote, { isin, quoteId: 'Q2', marketMaking: true, ...(await rig.call(adviseQuote, { isin, for: 'both' })) });
+  return { rig, windows, traders: () => rig.desk.liveQuotes(isin).map(({ trader }) => trader) };
+}
+
+test("a window that stays dead has its trader's quotes pulled, and one that comes back does not", async () => {
+  const { rig, windows, traders } = await quotingBesideColleague();
+  windows.emit(0);
+  await rig.pass(29_000);
+  windows.emit(1);
+  await rig.pass(5000);
+  windows.emit(0);
+  await rig.pass(29_000);
+  expect(traders()).toEqual(['SIM1', 'TRD1']);
+  await rig.pass(1000);
+  expect(traders()).toEqual(['SIM1']);
+  expect([...rig.core.warnings]).toEqual(['Your quotes were pulled because no window was open for 30 seconds.']);
+});
+
+test('a locked screen follows the setting', async () => {
+  const { rig, traders } = await quotingBesideColleague();
+  screenLocked(rig.core);
+  await rig.settle();
+  expect(traders()).toContain('TRD1');
+  rig.core.settings.set(attendanceSetting, { lockedScreen: 'pull' });
+  screenLocked(rig.core);
+  await rig.settle();
+  expect(traders()).toEqual(['SIM1']);
+});
