@@ -8,9 +8,14 @@ import { bestfive } from '../support/command-line';
 
 function launch(dataDir: string) {
   const executablePath = process.env.ELECTRON_PATH ?? '';
-  const packaged = ['app', 'app.asar'].some((name) => existsSync(join(dirname(executablePath), 'resources', name)));
+  const packaged = ['app', 'app.asar'].some((name) =>
+    existsSync(join(dirname(executablePath), 'resources', name)),
+  );
   const sandbox = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  return _electron.launch({ executablePath, args: [...(packaged ? [] : [ROOT]), ...sandbox, '--data-dir', dataDir, '--paused'] });
+  return _electron.launch({
+    executablePath,
+    args: [...(packaged ? [] : [ROOT]), ...sandbox, '--data-dir', dataDir, '--paused'],
+  });
 }
 
 const clickMenu = (app: ElectronApplication, id: string) =>
@@ -51,11 +56,9 @@ test('the desktop app quotes, guards its window, survives a crash and pulls', as
     });
 
     await test.step('the page has no Node, and cannot leave', async () => {
-      expect(await page.evaluate(() => [typeof require, typeof process, Object.keys(window.bestfive)])).toEqual([
-        'undefined',
-        'undefined',
-        ['send', 'onMessage'],
-      ]);
+      expect(
+        await page.evaluate(() => [typeof require, typeof process, Object.keys(window.bestfive)]),
+      ).toEqual(['undefined', 'undefined', ['send', 'onMessage']]);
       expect(await page.evaluate(() => window.open('bestfive://elsewhere/'))).toBeNull();
       expect(app.windows()).toHaveLength(1);
     });
@@ -78,7 +81,9 @@ test('the desktop app quotes, guards its window, survives a crash and pulls', as
 
     await test.step('a crashed page comes back to the same state', async () => {
       const text = () =>
-        app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.innerText'));
+        app.evaluate(({ BrowserWindow }) =>
+          BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.innerText'),
+        );
       await app.evaluate(({ BrowserWindow }) => {
         const { webContents } = BrowserWindow.getAllWindows()[0];
         webContents.forcefullyCrashRenderer();
@@ -89,7 +94,9 @@ test('the desktop app quotes, guards its window, survives a crash and pulls', as
       await expect.poll(text).toMatch(/Venue confirmed \d+ quotes pulled/);
     });
   } finally {
-    await app.evaluate(({ dialog }) => void (dialog.showMessageBox = async () => ({ response: 1, checkboxChecked: false })));
+    await app.evaluate(
+      ({ dialog }) => void (dialog.showMessageBox = async () => ({ response: 1, checkboxChecked: false })),
+    );
     await app.close();
   }
   expect(bestfive('export', 'quotes', dataDir)).toContain('TRD1');

@@ -20,7 +20,10 @@ test('a day at risk is saved by following the advice', async ({ terminal, rig })
 
   await test.step('an alert comes ahead of the latest start', async () => {
     await rig.runTo('12:20');
-    await terminal.getByRole('banner').getByRole('button', { name: /Latest start is near/ }).click();
+    await terminal
+      .getByRole('banner')
+      .getByRole('button', { name: /Latest start is near/ })
+      .click();
     await terminal.getByRole('button', { name: 'Acknowledge' }).click();
     await expect(terminal.getByRole('region', { name: 'Alerts' })).toContainText('TRD1 at 12:20');
   });
@@ -43,6 +46,9 @@ test('a day at risk is saved by following the advice', async ({ terminal, rig })
     }
     await rig.finishDay();
     await expect(bond).toContainText('Met');
-    expect(rig.view(monitorTopic, OLO_2031)?.figures.commitments).toMatchObject({ capBasis: 'final', ratio: 1 });
+    expect(rig.view(monitorTopic, OLO_2031)?.figures.commitments).toMatchObject({
+      capBasis: 'final',
+      ratio: 1,
+    });
   });
 });

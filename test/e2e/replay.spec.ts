@@ -9,11 +9,17 @@ import { expect, show, test } from './terminal';
 
 test.use({ practice: { time: '10:00', isins: [OLO_2031], venue: { colleague: true } } });
 
-test('an officer replays a day offline, and scores it under another cap', async ({ page, rig, dataDir }, info) => {
+test('an officer replays a day offline, and scores it under another cap', async ({
+  page,
+  rig,
+  dataDir,
+}, info) => {
   const bestBidAtTen = rig.view(bookTopic, OLO_2031)?.bids[0].price ?? 'none';
   await rig.finishDay(15 * MINUTE_US);
   const own = info.outputPath('officer');
-  const station = await openReview({ dataDir: own, clock: systemClock, settings: new SettingsStore(own) }, [dataDir]);
+  const station = await openReview({ dataDir: own, clock: systemClock, settings: new SettingsStore(own) }, [
+    dataDir,
+  ]);
   const close = await show(page, new ViewServer(systemClock, station.registry));
   const { book, ticket, monitor } = deskOf(page);
   const bar = page.getByRole('group', { name: 'Replay' });

@@ -5,7 +5,11 @@ import { entryPath } from '../../src/main/paths';
 
 /** Runs the built command, and returns its standard output. */
 export function bestfive(...args: string[]) {
-  return execFileSync(process.execPath, [entryPath('cli'), ...args], { encoding: 'utf8', maxBuffer: 2 ** 30, stdio: 'pipe' });
+  return execFileSync(process.execPath, [entryPath('cli'), ...args], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+    stdio: 'pipe',
+  });
 }
 
 /** Starts the terminal as a user on a machine without a display would. */

@@ -12,7 +12,12 @@ async function quotingBesideColleague() {
   const windows = new Signal<number>();
   watchAttendance(rig.core, windows);
   await rig.runTo('08:30');
-  await rig.call(enterQuote, { isin, quoteId: 'Q2', marketMaking: true, ...(await rig.call(adviseQuote, { isin, for: 'both' })) });
+  await rig.call(enterQuote, {
+    isin,
+    quoteId: 'Q2',
+    marketMaking: true,
+    ...(await rig.call(adviseQuote, { isin, for: 'both' })),
+  });
   return { rig, windows, traders: () => rig.desk.liveQuotes(isin).map(({ trader }) => trader) };
 }
 
@@ -27,7 +32,9 @@ test("a window that stays dead has its trader's quotes pulled, and one that come
   expect(traders()).toEqual(['SIM1', 'TRD1']);
   await rig.pass(1000);
   expect(traders()).toEqual(['SIM1']);
-  expect([...rig.core.warnings]).toEqual(['Your quotes were pulled because no window was open for 30 seconds.']);
+  expect([...rig.core.warnings]).toEqual([
+    'Your quotes were pulled because no window was open for 30 seconds.',
+  ]);
 });
 
 test('a locked screen follows the setting', async () => {

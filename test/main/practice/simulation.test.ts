@@ -27,7 +27,9 @@ test('the report, the evaluation of its export and the screen at the close agree
   };
   const daysOf = (json: string) => JSON.parse(json).days.filter(({ isin }) => ISINS.includes(isin));
   expect(daysOf(bestfive('report', dataDir, '--json'))).toEqual(onScreen);
-  expect(daysOf(bestfive('evaluate', exported('quotes'), '--venue-report', exported('venue-report'), '--json'))).toEqual(onScreen);
+  expect(
+    daysOf(bestfive('evaluate', exported('quotes'), '--venue-report', exported('venue-report'), '--json')),
+  ).toEqual(onScreen);
 
   expect(startDate(dataDir)).toBe('2022-03-16');
   expect(() => startDate(dataDir, '2022-03-15')).toThrow('Choose 2022-03-16 or later');
