@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { MAX_WAITING_BYTES, RESEND_PART } from '../../src/main/fix/inbox';
 import { pullQuotes } from '../../src/shared/api/desk';
 import { linksSlice } from '../../src/shared/links/slice';
-import { at, copiedQuote, FixTerminal, OLO } from '../support/fix-terminal';
+import { copiedQuote } from '../support/fix-gateway';
+import { at, FixTerminal, OLO } from '../support/fix-terminal';
 
 test('a logon reply with a sequence gap: the gap is filled, in order, once', async () => {
   const it = await new FixTerminal().start();

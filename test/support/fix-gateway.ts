@@ -230,3 +230,13 @@ export class TradingGateway extends Gateway {
     });
   }
 }
+
+/** A drop copy's status report of another system's quote. */
+export function copiedQuote(
+  name: string,
+  trader: string,
+  isin = 'BE0000352618',
+  sides = '132=95|133=95.1|134=15000000|135=15000000',
+) {
+  return `35=AI|128=ALGO|117=${name}|453=1|448=${trader}|447=D|452=12|48=${isin}|${sides}|297=0`;
+}

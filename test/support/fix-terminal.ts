@@ -183,13 +183,3 @@ export class FixTerminal {
     return { quoted: Math.round(quotedUs / 60e6), unobserved: Math.round(unobservedUs / 60e6) };
   }
 }
-
-/** A drop copy's status report of another system's quote. */
-export function copiedQuote(
-  name: string,
-  trader: string,
-  isin = OLO,
-  sides = '132=95|133=95.1|134=15000000|135=15000000',
-) {
-  return `35=AI|128=ALGO|117=${name}|453=1|448=${trader}|447=D|452=12|48=${isin}|${sides}|297=0`;
-}

@@ -1,6 +1,6 @@
 // A profile's FIX sessions as one link. Time is confirmed only as far as every reporting session vouches for it.
 import type { Capabilities } from '../../shared/api/desk';
-import type { FixProfile } from '../../shared/links/profile';
+import { isWatchOnly, type FixProfile } from '../../shared/links/profile';
 import type { Command } from '../../shared/protocol/commands';
 import { every, type Clock } from '../clock';
 import type { Session, SessionListener } from '../session/session';
@@ -40,7 +40,9 @@ export class FixSession implements Session {
     const { sessions } = options.profile;
     const trading = sessions.find(({ role }) => role === 'trading');
     this.participant = (trading ?? sessions.find(({ role }) => role === 'dropCopy'))?.senderCompId ?? '';
-    this.capabilities = trading ? { quotes: null, orders: null, pull: null } : WATCH_ONLY;
+    this.capabilities = isWatchOnly(options.profile)
+      ? WATCH_ONLY
+      : { quotes: null, orders: null, pull: null };
   }
 
   get channels(): Channel[] {

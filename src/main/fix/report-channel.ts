@@ -13,6 +13,7 @@ import type { FixLinkOptions } from './link-types';
 import { Reconciliation } from './reconciliation';
 import { ReportReader } from './report-reader';
 import { Requests, type Request } from './requests';
+import type { Draft } from './trading-day';
 
 /** Logons and heartbeats round a break come to fewer than this. A drop copy that skips more is skipping reports. */
 const MAX_SKIPPED = 30;
@@ -51,7 +52,7 @@ export class ReportChannel extends Channel {
         write: (message) => this.link.send(message),
         track: ({ fields }) =>
           quotes.read(this.coded(new FixMessage([[49, senderCompId], [56, targetCompId], ...fields]))),
-        answerLocally: (request) => this.endCancels([request]),
+        answerLocally: (request) => this.report(this.answers?.cancelEnding(request, this.vouchedUs) ?? []),
       });
       this.answers = new Answers(this.requests, quotes);
     }
@@ -83,13 +84,14 @@ export class ReportChannel extends Channel {
     const atUs = timeOf(received);
     this.awaitingBackfill = false;
     this.vouched(atUs);
-    if (this.isFromOwnTrading(received)) return;
+    if (this.isFromOwnTrading(received)) return void this.reader.reconciliation?.take(received);
     if (!this.context.day.reach(atUs)) return this.passOver(received, atUs);
     const message = this.coded(received);
     if (this.answers?.contradicts(message))
       this.lost('The venue does not have a quote that was believed live');
     const drafts = this.reader.read(message, atUs);
     this.report(drafts, seq);
+    this.extendListedTrades(drafts);
     if (drafts.length === 0 && (message.type === '3' || message.type === 'j')) {
       this.warn(`The gateway refused message ${message.get(45)}: ${textOf(message, 'it gave no reason')}`);
     }
@@ -166,6 +168,15 @@ export class ReportChannel extends Channel {
     this.context.changed();
   }
 
+  /** The list may wait long for another session, and must not miss the fills of that while. */
+  private extendListedTrades(drafts: Draft[]): void {
+    for (const draft of drafts) {
+      if (draft.kind !== 'fill') continue;
+      const { tradeId, isin, side, price, size } = draft;
+      this.listedTrades?.set(tradeId, { tradeId, isin, side, price, size });
+    }
+  }
+
   private doubtful(): Request[] {
     return this.answers?.matching(({ seq }) => seq === null || seq <= this.notResentSeq) ?? [];
   }
@@ -180,10 +191,6 @@ export class ReportChannel extends Channel {
       else if (request.command.kind !== 'pull')
         this.report([answers.rejection(request, reason, this.vouchedUs)]);
     }
-  }
-
-  private endCancels(requests: Request[]): void {
-    this.report(requests.flatMap((request) => this.answers?.cancelEnding(request, this.vouchedUs) ?? []));
   }
 
   private coded(message: FixMessage): FixMessage {
@@ -208,7 +215,7 @@ export class ReportChannel extends Channel {
     );
   }
 
-  private forgetQuotes(atUs: EpochUs): ReturnType<typeof quoteDraft>[] {
+  private forgetQuotes(atUs: EpochUs): Draft[] {
     return this.quotes.all().map((quote) => {
       const gone = removed(quote, atUs);
       this.quotes.overrule(gone);

@@ -2,7 +2,7 @@
 import type { Desk } from '../../shared/desk/desk';
 import type { ListedTrade } from '../../shared/desk/events';
 import { InputError } from '../../shared/errors';
-import type { FixMessage } from '../../shared/fix/message';
+import { FixMessage } from '../../shared/fix/message';
 import type { TagMap } from '../../shared/links/profile';
 import { brusselsDate, MINUTE_US, type EpochUs } from '../../shared/market/time';
 import type { Answers } from './answers';
@@ -111,7 +111,12 @@ export class ReportReader {
     if (!listing || message.get(568) === undefined || message.get(150) === TRADE_CANCEL) return [];
     const trade = tradeOf(message, listing);
     this.reconciliation?.trades.set(trade.tradeId, trade);
-    return this.trades.has(trade.tradeId) ? [] : [{ ...this.fill(message, trade, atUs), recovered: true }];
+    if (this.trades.has(trade.tradeId)) return [];
+    const fill = { ...this.fill(message, trade, atUs), recovered: true };
+    // The venue's list of quotes already allows for the trade. Without one, the quote must shrink by it here.
+    if (this.reconciliation?.progress.quotes !== 'unasked') return [fill];
+    const fields = message.fields.filter(([tag]) => tag !== 34 && tag !== 43);
+    return [fill, ...this.quoteChanges(new FixMessage([[35, '8'], [150, TRADE], ...fields]))];
   }
 
   private execution(message: FixMessage, atUs: EpochUs): Draft[] {

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as api from '../../shared/api/links';
 import { InputError, messageOf } from '../../shared/errors';
-import { linksSetting, secretNamesOf, type Profile } from '../../shared/links/profile';
+import { isWatchOnly, linksSetting, secretNamesOf, type Profile } from '../../shared/links/profile';
 import { brusselsDate } from '../../shared/market/time';
 import type { Core } from '../core/core';
 import { SequenceStore } from '../fix/sequence-store';
@@ -38,6 +38,7 @@ class Profiles {
     return {
       activeId: active?.id ?? null,
       changed: active !== null && !profiles.some((profile) => isDeepStrictEqual(profile, active)),
+      watchOnly: active !== null && isWatchOnly(active),
       hasKeychain: core.host.secrets !== null,
       secrets: Object.fromEntries(names.map((name) => [name, findSecret(name, core.host).source])),
     };

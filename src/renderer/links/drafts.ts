@@ -1,5 +1,11 @@
 // What a new profile starts from.
-import type { FixProfile, FixSessionProfile, Profile, SessionRole } from '../../shared/links/profile';
+import {
+  isWatchOnly,
+  type FixProfile,
+  type FixSessionProfile,
+  type Profile,
+  type SessionRole,
+} from '../../shared/links/profile';
 
 export type Template = 'watchOnly' | 'trading' | 'websocket';
 
@@ -61,7 +67,6 @@ export function idFor(name: string, others: readonly Profile[]): string {
 
 export function summaryOf(profile: Profile): string {
   if (profile.protocol === 'websocket') return `${profile.participant} at ${profile.url}`;
-  const trades = profile.sessions.some(({ role }) => role === 'trading');
   const places = new Set(profile.sessions.map(({ host }) => host));
-  return `FIX 4.4, ${trades ? 'trading' : 'watch-only'}, at ${[...places].join(' and ')}`;
+  return `FIX 4.4, ${isWatchOnly(profile) ? 'watch-only' : 'trading'}, at ${[...places].join(' and ')}`;
 }

@@ -13,6 +13,7 @@ export interface LinksView {
   activeId: string | null;
   /** The profile in use has been changed since it was opened. */
   changed: boolean;
+  watchOnly: boolean;
   hasKeychain: boolean;
   /** By name, for the saved profiles. */
   secrets: Record<string, SecretSource>;

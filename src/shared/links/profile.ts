@@ -103,6 +103,10 @@ export type Profile = z.infer<typeof profileSchema>;
 export type FixProfile = Extract<Profile, { protocol: 'fix' }>;
 export type WebSocketProfile = Extract<Profile, { protocol: 'websocket' }>;
 
+export function isWatchOnly(profile: Profile): boolean {
+  return profile.protocol === 'fix' && profile.sessions.every(({ role }) => role !== 'trading');
+}
+
 function isUnique(values: string[]): boolean {
   return new Set(values).size === values.length;
 }

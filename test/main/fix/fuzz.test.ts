@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Framer } from '../../../src/main/fix/framer';
 import { encodeFix, MAX_FIX_MESSAGE_BYTES, SOH } from '../../../src/shared/fix/message';
-import { fieldsOf } from '../../support/fix-gateway';
-import { copiedQuote, FixTerminal, OLO } from '../../support/fix-terminal';
+import { copiedQuote, fieldsOf } from '../../support/fix-gateway';
+import { FixTerminal, OLO } from '../../support/fix-terminal';
 
 /** FUZZ_SCALE=100 makes a long run. */
 const runs = (count: number) => ({ seed: 44, numRuns: count * Number(process.env.FUZZ_SCALE ?? 1) });

@@ -223,6 +223,18 @@ describe('reconciliation', () => {
     expect([it.minutes(OLO).quoted, it.minutes(RFG).quoted]).toEqual([0, 60]);
   });
 
+  test('with no list of quotes, a trade found in the list shrinks its quote from the time of the trade', async () => {
+    const it = await started({ session: { listsQuotes: false } });
+    await it.quote();
+    it.trading.cut();
+    await it.runTo('10:00');
+    it.trading.hitBid(OLO, 15);
+    it.trading.resends = 'gapFill';
+    await it.runTo('11:00');
+    await it.pass(2000);
+    expect([it.core.link.state, it.minutes().quoted]).toEqual(['up', 60]);
+  });
+
   test('a trade that the venue does not list is a difference, shown once', async () => {
     const it = await started();
     await it.quote();

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { changeQuote, pullQuotes } from '../../../src/shared/api/desk';
-import { at, BILL, copiedQuote, FixTerminal, OLO, RFG } from '../../support/fix-terminal';
+import { differencesOf } from '../../../src/shared/links/slice';
+import { copiedQuote } from '../../support/fix-gateway';
+import { at, BILL, FixTerminal, OLO, RFG } from '../../support/fix-terminal';
 
 const watching = (options = {}) =>
   new FixTerminal({ roles: ['dropCopy', 'marketData'], time: '11:00', ...options });
@@ -95,6 +97,21 @@ describe('a drop copy', () => {
     await it.pass(2000);
     expect([it.minutes(OLO).quoted, it.core.link.state]).toEqual([240, 'up']);
   });
+});
+
+test('a fill that comes while another session is still reconciling is no difference', async () => {
+  const it = await withMorning({ roles: ['trading', 'dropCopy'], session: { listsTrades: true } });
+  it.dropCopy.handlers.AD = (request) => it.dropCopy.send(`35=AQ|568=${request.get(568)}|748=0|750=1`);
+  await it.pass(10_000);
+  await it.quote(RFG);
+  it.dropCopy.unplugged = true;
+  for (const gateway of [it.trading, it.dropCopy]) gateway.cut();
+  await it.pass(1500);
+  it.trading.hitBid(RFG, 2.5);
+  it.dropCopy.unplugged = false;
+  await it.pass(3000);
+  expect(it.ofKind('snapshot').at(-1)?.trades?.list).toHaveLength(1);
+  expect(differencesOf(it.desk)).toEqual([]);
 });
 
 describe('market data', () => {
