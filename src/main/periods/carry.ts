@@ -12,7 +12,7 @@ import { activitySummary } from './readers';
 async function carryMonth(core: Core, stillWanted: () => boolean): Promise<void> {
   const { desk, recorder } = core;
   if (!desk || recorder.sealed || desk.state.rules.rulebook.strategy.eachDay) return;
-  const carried = await historyOf(core).read('carried', desk.date);
+  const carried = await historyOf(core).read('carried', { today: desk.date, isins: [...desk.terms.keys()] });
   if (!stillWanted() || recorder.sealed) return;
   const changed = [...desk.terms.keys()]
     .filter((isin) => desk.obligation(isin))

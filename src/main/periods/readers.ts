@@ -4,6 +4,7 @@ import { groupBy } from '../../shared/collections';
 import type { Desk } from '../../shared/desk/desk';
 import type { Situation } from '../../shared/forecast/types';
 import { datesBetween, monthOf, type IsoDate, type Period } from '../../shared/market/dates';
+import { obligationsOn } from '../../shared/obligations/obligation';
 import type { DayResult, Verdict } from '../../shared/obligations/results';
 import { unobservedDesk } from '../../shared/periods/fill-in';
 import { firmVerdict, hoursOf, quarterBook, type QuarterBook } from '../../shared/periods/quarter-book';
@@ -87,12 +88,20 @@ function quarter(reading: Reading, { period, through, today }: Horizon & { perio
 }
 
 /** By ISIN. An instrument with no other working day in the month is absent. */
-function carried(reading: Reading, today: IsoDate): Record<string, NonNullable<Situation['month']>> {
-  const byIsin = groupBy(scoredDays(reading, monthOf(today), today), (day) => day.isin);
+function carried(
+  reading: Reading,
+  { today, isins }: { today: IsoDate; isins: string[] },
+): Record<string, NonNullable<Situation['month']>> {
+  const wanted = new Set(isins);
+  const days = Array.from(daysOf(reading, monthOf(today), today), (day) => {
+    const instruments = day.rules.instruments.filter(({ isin }) => wanted.has(isin));
+    return obligationsOn({ ...day.rules, instruments }, day.facts.accepted).map((it) => day.score(it));
+  });
+  const byIsin = groupBy(days.flat(), (day) => day.isin);
   return Object.fromEntries(
-    Array.from(byIsin, ([isin, days]) => {
-      const past = hoursOf(days.filter(({ date }) => date < today));
-      return [isin, carriedMonth(past, hoursOf(days.filter(({ date }) => date > today)))];
+    Array.from(byIsin, ([isin, own]) => {
+      const past = hoursOf(own.filter(({ date }) => date < today));
+      return [isin, carriedMonth(past, hoursOf(own.filter(({ date }) => date > today)))];
     }),
   );
 }

@@ -49,7 +49,7 @@ export interface PeriodsView {
   /** The month's working days. */
   dates: IsoDate[];
   groups: GroupRow[];
-  /** Their cells cover the month alone. */
+
   instruments: InstrumentToDate[];
   /** The whole quarter of the group or instrument that `scope` names, else of the first group. */
   calendar: {

@@ -26,9 +26,8 @@ export interface InstrumentBook {
   isin: string;
   description: string;
   group: string;
-  months: Record<string, { past: Hours; later: Hours }>;
+  months: Record<string, { past: Hours; later: Hours; cells: Record<IsoDate, Cell> }>;
   quarter: Ratios;
-  cells: Record<IsoDate, Cell>;
 }
 
 export interface GroupBook {
@@ -45,8 +44,8 @@ export interface QuarterBook {
   /** Past days of which nothing is known. */
   blankDates: IsoDate[];
   laterDates: IsoDate[];
-  /** The past days' verdict, by month, where the rulebook asks only for a number of instruments in each class. */
-  classVerdicts: Record<string, Verdict>;
+  /** The past days' verdict, by month and group, where the rulebook asks only for a number of instruments in each class. */
+  classVerdicts: Record<string, Record<string, Verdict>>;
 }
 
 export function hoursOf(days: readonly DayResult[]): Hours {
@@ -106,9 +105,9 @@ export function quarterBook(days: readonly DayResult[], through: IsoDate): Quart
     months: recordOf(byMonth(rows), (month) => ({
       past: hoursOf(past(month)),
       later: hoursOf(later(month)),
+      cells: recordOf(byDate(past(month)), ([day]) => instrumentCell(day)),
     })),
     quarter: ratiosOf(past(rows)),
-    cells: recordOf(byDate(past(rows)), ([day]) => instrumentCell(day)),
   });
   const groupBook = (rows: Days): GroupBook => ({
     group: rows[0].group,
@@ -124,6 +123,11 @@ export function quarterBook(days: readonly DayResult[], through: IsoDate): Quart
     groups: [...groupBy(days, (day) => day.group).values()].map(groupBook),
     blankDates: blank.map(([date]) => date),
     laterDates: [...byDate(later(days)).keys()],
-    classVerdicts: recordOf(byMonth(byClass), (rows) => firmVerdict([...rows])),
+    classVerdicts: recordOf(byMonth(byClass), (month) =>
+      recordOf(
+        groupBy(month, (day) => day.group),
+        (rows) => firmVerdict([...rows]),
+      ),
+    ),
   };
 }

@@ -34,6 +34,7 @@ export interface InstrumentToDate extends Pick<InstrumentBook, 'isin' | 'descrip
   month: MonthStanding | null;
   /** The mean of its daily Commitments ratios in the quarter. */
   ratio: Bounds | null;
+  /** The month's. */
   cells: DatedCells;
 }
 
@@ -52,9 +53,22 @@ export function liveDays(desk: Desk): LiveDay[] {
   });
 }
 
+function withToday(cells: DatedCells, today: LiveDay | undefined): DatedCells {
+  return today ? { ...cells, [today.date]: { ...instrumentCell(today), open: today.open } } : cells;
+}
+
+export function quarterCells(book: QuarterBook, today: readonly LiveDay[], isin: string): DatedCells {
+  const months = Object.values(book.instruments.find((it) => it.isin === isin)?.months ?? {});
+  const cells = Object.fromEntries(months.flatMap((month) => Object.entries(month.cells)));
+  return withToday(
+    cells,
+    today.find((day) => day.isin === isin),
+  );
+}
+
 function instrumentToDate(book: InstrumentBook, today: LiveDay | undefined, month: string): InstrumentToDate {
   const { isin, description, group } = book;
-  const { past, later } = book.months[month] ?? { past: hoursOf([]), later: hoursOf([]) };
+  const { past, later, cells } = book.months[month] ?? { past: hoursOf([]), later: hoursOf([]), cells: {} };
   const inMonth = today?.date.startsWith(month) ? [today] : [];
   const over = hoursOf(inMonth.filter((day) => !day.open));
   const standing = monthStanding(added(past, over), hoursOf(inMonth.filter((day) => day.open)), later);
@@ -65,9 +79,7 @@ function instrumentToDate(book: InstrumentBook, today: LiveDay | undefined, mont
     group,
     month: standing.requiredSeconds > 0 ? standing : null,
     ratio: days > 0 ? { certain: settled / days, atBest: possible / days } : null,
-    cells: today
-      ? { ...book.cells, [today.date]: { ...instrumentCell(today), open: today.open } }
-      : book.cells,
+    cells: withToday(cells, inMonth[0]),
   };
 }
 
@@ -87,7 +99,6 @@ export function instrumentsToDate(
       group,
       months: {},
       quarter: ratiosOf([]),
-      cells: {},
     }));
   const rows = [...book.instruments, ...fresh].map((it) => instrumentToDate(it, live.get(it.isin), month));
   return [...groupBy(rows, (row) => row.group).values()].flat();
@@ -127,7 +138,11 @@ export function firmMonth(book: QuarterBook, rows: readonly InstrumentToDate[], 
   if (byClass) {
     const going = rows.some((row) => row.month?.daysLeft);
     const states = { met: going ? 'onCourse' : 'met', missed: 'lost', undetermined: 'undetermined' } as const;
-    return { month, state: states[byClass], instruments: [] };
+    return {
+      month,
+      state: worstOf(rows.flatMap(({ group }) => (byClass[group] ? states[byClass[group]] : []))),
+      instruments: [],
+    };
   }
   const state = worstOf(rows.flatMap((row) => row.month?.state ?? []));
   const instruments = rows.filter((row) => row.month?.state === state).map((row) => row.description);

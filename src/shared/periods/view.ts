@@ -6,6 +6,7 @@ import {
   firmMonth,
   groupsToDate,
   instrumentsToDate,
+  quarterCells,
   type DatedCells,
   type InstrumentToDate,
   type LiveDay,
@@ -24,6 +25,18 @@ function knownDays(cells: DatedCells): GroupRow['known'] {
   return days > 0 ? { days, ratio: sum(known, (cell) => cell.commitments.certain) / days } : null;
 }
 
+function calendarOf(
+  book: QuarterBook,
+  today: readonly LiveDay[],
+  shown: InstrumentToDate | GroupRow,
+): PeriodsView['calendar'] {
+  const { laterDates } = book;
+  if (!('isin' in shown))
+    return { scope: shown.group, title: shown.group, isin: null, cells: shown.cells, laterDates };
+  const { isin, description } = shown;
+  return { scope: isin, title: description, isin, cells: quarterCells(book, today, isin), laterDates };
+}
+
 export function periodsView(
   book: QuarterBook,
   today: readonly LiveDay[],
@@ -37,19 +50,10 @@ export function periodsView(
     return { ...row, month: standing, owedSeconds: owedSeconds(members), known: knownDays(row.cells) };
   });
   const inMonth = (date: string): boolean => date.startsWith(month);
-  const monthRows = instruments.map((row) => ({
-    ...row,
-    cells: Object.fromEntries(Object.entries(row.cells).filter(([date]) => inMonth(date))),
-  }));
   const shown =
     instruments.find(({ isin }) => isin === scope) ??
     groups.find(({ group }) => group === scope) ??
     groups[0];
-  const about =
-    shown &&
-    ('isin' in shown
-      ? { scope: shown.isin, title: shown.description, isin: shown.isin }
-      : { scope: shown.group, title: shown.group, isin: null });
   return {
     month,
     quarter: quarterOf(`${month}-01`).name,
@@ -57,8 +61,8 @@ export function periodsView(
       .filter(inMonth)
       .sort(),
     groups,
-    instruments: monthRows.filter((row) => row.month ?? Object.keys(row.cells).length > 0),
-    calendar: shown && about ? { ...about, cells: shown.cells, laterDates: book.laterDates } : null,
+    instruments: instruments.filter((row) => row.month ?? Object.keys(row.cells).length > 0),
+    calendar: shown ? calendarOf(book, today, shown) : null,
     blankDates: book.blankDates,
   };
 }

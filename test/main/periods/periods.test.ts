@@ -36,8 +36,10 @@ describe('a firm that installs on 4 March', () => {
       `2022-03-02,${BOND},6,8,9000,0.5`,
     ]);
 
-    const view = await rig.call(api.periodsToDate, MARCH);
+    const view = await rig.call(api.periodsToDate, { ...MARCH, scope: BOND });
     const { cells, month } = bondIn(view);
+    // January and February have 41 working days.
+    expect(Object.keys(view.calendar?.cells ?? {})).toHaveLength(41 + 4);
     expect(Object.values(cells).map((it) => [it.source, it.commitments.verdict])).toEqual([
       ['import', 'met'],
       ['venue', 'partlyMet'],
