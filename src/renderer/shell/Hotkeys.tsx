@@ -9,7 +9,7 @@ function Hotkey({ hotkey, command }: { hotkey: string; command: Command }): null
   const { screen } = useRoute();
   useHotkeys(hotkey, () => void command.run(), {
     enabled: (command.screen ?? screen) === screen,
-    enableOnFormTags: /^(f\d|(mod|ctrl|alt)\+)/.test(hotkey),
+    enableOnFormTags: /\b(f\d+|mod|ctrl|alt)\b/.test(hotkey),
     // A letter is the one printed on the key, as on a Belgian keyboard; but Option changes a Mac's letters.
     useKey: /\+[a-z]$/.test(hotkey) && !IS_MAC,
     preventDefault: true,

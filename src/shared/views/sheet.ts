@@ -70,6 +70,9 @@ function summaryOf({ state, countedUs, requiredUs, cap: { widest, ...cap } }: Ou
   return { state, countedUs: countedUs - (countedUs % MINUTE_US), requiredUs, cap };
 }
 
+/** A rejection covers the row's next step, so after this long only the ticket keeps it. */
+const REJECTION_SHOWN_US = 5 * MINUTE_US;
+
 const WORST_FIRST: OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];
 
 function worseState({ commitments, strategy }: Forecast): OutlookState | null {
@@ -82,13 +85,14 @@ export function rowView(desk: Desk, isin: string): RowView | null {
   const quotes = quoteViews(desk, listing).filter((quote) => quote.state !== 'removed');
   const monitor = monitorOf(desk, isin);
   const tightest = monitor?.situation.moment.tightest;
+  const { rejection } = desk.instrument(isin);
   const step = monitor && nextStep(monitor.situation, monitor.forecast);
   return {
     quote: quotes[0] ?? null,
     otherQuotes: Math.max(0, quotes.length - 1),
     spread: tightest ? tightest.spread / MICROS : null,
     counting: countingNow(desk, isin).overall,
-    rejection: desk.instrument(isin).rejection,
+    rejection: rejection && desk.state.nowUs - rejection.atUs < REJECTION_SHOWN_US ? rejection : null,
     outlooks: monitor && {
       commitments: summaryOf(monitor.forecast.commitments),
       strategy: summaryOf(monitor.forecast.strategy),

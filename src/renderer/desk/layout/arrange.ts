@@ -16,13 +16,13 @@ export type Plan = readonly Placing[];
 
 export const COMPACT_PLAN: Plan = [
   { area: 'sheet', size: (width) => ({ width: width - Math.max(404, Math.round(width * 0.28)) }) },
-  { area: 'book', beside: { area: 'sheet', direction: 'right' }, size: () => ({ height: 186 }) },
+  { area: 'book', beside: { area: 'sheet', direction: 'right' }, size: () => ({ height: 178 }) },
   {
     area: 'bottom',
     beside: { area: 'sheet', direction: 'below' },
     size: (_, height) => ({ height: Math.round(height * 0.2) }),
   },
-  { area: 'ticket', beside: { area: 'book', direction: 'below' }, size: () => ({ height: 232 }) },
+  { area: 'ticket', beside: { area: 'book', direction: 'below' }, size: () => ({ height: 242 }) },
   { area: 'side', beside: { area: 'ticket', direction: 'below' } },
 ];
 

@@ -137,12 +137,13 @@ function NextCell({ row: { rejection, nextStep, mustAct } }: { row: RowView }): 
   return (
     <div
       role="gridcell"
-      className={mustAct ? 'sheet-must' : 'muted'}
+      className={classes('truncate', mustAct ? 'sheet-must' : 'muted')}
       title={rejection ? rejectionWords(rejection) : nextStep}
     >
       {rejection ? (
         <Badge tone="bad">
-          {rejection.by === 'venue' ? 'Rejected' : 'Refused'}: {rejection.reason}
+          <span className="visually-hidden">{rejection.by === 'venue' ? 'Rejected' : 'Refused'}: </span>
+          {rejection.reason}
         </Badge>
       ) : (
         nextStep
@@ -175,7 +176,7 @@ function LiveCells({ instrument, unit, current }: Props & { unit: SpreadUnit }):
       ))}
       <NextCell row={row} />
       {sheetColumns.map(({ id, title, align, component: Cell }) => (
-        <div key={id} role="gridcell" style={{ textAlign: align }}>
+        <div key={id} role="gridcell" className="truncate" style={{ textAlign: align }}>
           <Boundary name={title} compact>
             <Cell isin={isin} />
           </Boundary>

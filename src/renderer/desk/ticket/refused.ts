@@ -5,5 +5,5 @@ import { toast } from '../../ui';
 /** Only the ticket has room for an override and its reason. */
 export function putRefusedInTicket(draft: QuoteDraft, refusal: string): void {
   putInTicket(draft);
-  toast(`${refusal} The quote is now in the ticket, where sending it again offers an override.`, 'warn');
+  toast(`${refusal}. The quote is now in the ticket, where sending it again offers an override.`, 'warn');
 }

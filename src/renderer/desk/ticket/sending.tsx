@@ -30,6 +30,7 @@ function Override({ onSend }: { onSend(reason: string): unknown }): ReactNode {
         hideLabel
         placeholder="Reason, which is recorded"
         maxLength={500}
+        autoFocus
         value={reason}
         onChange={setReason}
         onKeyDown={(event) => {
@@ -38,7 +39,7 @@ function Override({ onSend }: { onSend(reason: string): unknown }): ReactNode {
           send();
         }}
       />
-      <Button kind="danger" disabled={!reason.trim()} onClick={send}>
+      <Button small kind="danger" disabled={!reason.trim()} onClick={send}>
         Override once
       </Button>
     </Row>

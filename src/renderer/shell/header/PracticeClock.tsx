@@ -38,13 +38,19 @@ export function PracticeClock(): ReactNode {
       >
         Next day
       </Button>
+      {skipping && <Badge tone="info">Running ahead</Badge>}
+      {!skipping && slowedTo !== null && (
+        <Badge tone="warn" title="The machine cannot keep up with the chosen speed">
+          Slowed to {Math.round(slowedTo)}×
+        </Badge>
+      )}
       <Checkbox
-        label="Simulated colleague quotes"
+        label="Colleague"
+        aria-label="Simulated colleague quotes"
+        title="A simulated colleague quotes for the firm"
         value={colleagueQuoting}
         onChange={(quoting) => act(controlPractice, { action: 'setColleague', quoting })}
       />
-      {skipping && <Badge tone="info">Running ahead</Badge>}
-      {!skipping && slowedTo !== null && <Badge tone="warn">Slowed to {Math.round(slowedTo)}× by load</Badge>}
     </div>
   );
 }

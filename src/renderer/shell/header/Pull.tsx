@@ -37,7 +37,7 @@ export function Pull(): ReactNode {
   return (
     <div className="pull">
       <span role="status">{status?.pull && <PullNews pull={status.pull} />}</span>
-      {status && (
+      {status && (status.liveQuotes > 0 || !status.pull) && (
         <span className="live-quotes muted">
           {plural(status.liveQuotes, 'quote')} {status.link.state === 'up' ? 'live' : 'unknown'}
         </span>
