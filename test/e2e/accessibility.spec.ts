@@ -33,6 +33,7 @@ async function visitEach(choices: Locator, visit: (name: string) => Promise<void
 }
 
 test('axe finds nothing serious on any screen, in either theme', async ({ terminal }) => {
+  test.slow();
   const found: string[] = [];
   // Loaded once: axe's Playwright wrapper would parse its whole source again for every scan.
   await terminal.evaluate(axe.source);

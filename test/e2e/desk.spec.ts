@@ -11,6 +11,7 @@ test('a trader quotes, breaks the size rule, sees why, is filled and pulls', asy
   const touch = rig.view(touchTopic, OLO_2031);
   const [bid, ask] = [centsFrom(touch?.bid, 1), centsFrom(touch?.ask, -1)];
   await expect(terminal.getByRole('banner')).toContainText('PRACTICE');
+  await expect(bond).toHaveCSS('font-variant-numeric', 'tabular-nums');
 
   await test.step('quote, and see it in the book', async () => {
     await expect(bond).toContainText('No quote');
@@ -78,6 +79,7 @@ test('a refusal shows beside the quote, and a limit gives way only to a reason',
   await ticket.getByRole('button', { name: 'Override once' }).click();
   await expect.poll(() => liveQuotes(rig, OLO_2027)).toEqual([`120 ${bid}/${ask} 10`]);
 
+  rig.link.unplugged = true;
   rig.link.cut();
   await expect(terminal.getByText('The link is down, so prices and quotes are stale')).toBeVisible();
   await expect(send).toBeDisabled();

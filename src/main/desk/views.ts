@@ -1,4 +1,5 @@
 import * as api from '../../shared/api/desk';
+import { cancellationsSlice } from '../../shared/cancellation/slice';
 import type { Desk } from '../../shared/desk/desk';
 import { appearanceSetting, layoutSetting } from '../../shared/settings/workstation';
 import { bookView, fillsView, touchView } from '../../shared/views/book';
@@ -29,7 +30,10 @@ export function deskViewsFeature(station: Station): void {
   registry.publishDesk(api.ticketTopic, { view: ticketView, revision });
   registry.publishDesk(api.monitorTopic, { view: monitorView, revision, refreshMs: 500 });
   registry.publishDesk(api.dayChartTopic, { view: dayChartView, refreshMs: 2000 });
-  registry.publishDesk(api.fillsTopic, { view: fillsView, revision: (desk) => desk.state.fills.size });
+  registry.publishDesk(api.fillsTopic, {
+    view: fillsView,
+    revision: (desk) => desk.slice(cancellationsSlice).revision,
+  });
   registry.serve(api.previewQuote, (draft, context) => previewDraft(requireDesk(context), draft));
   registry.serve(api.previewOrder, (order, context) => previewOrderDraft(requireDesk(context), order));
   registry.serve(api.adviseQuote, (params, context) =>

@@ -1,11 +1,11 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { fillsTopic, type FillView } from '../../shared/api/desk';
-import { select, useTopicState, useTopicValue } from '../shell';
-import { Count, DataTable, Decimal, Empty, formatClock, Loaded, type Column } from '../ui';
+import { navigate, select, useTopicState, useTopicValue } from '../shell';
+import { Badge, Count, DataTable, Decimal, Empty, formatClock, Loaded, type Column } from '../ui';
 
 const COLUMNS: Column<FillView>[] = [
   { title: 'Time', width: 84, cell: (fill) => formatClock(fill.atUs) },
-  { title: 'Instrument', width: 190, cell: (fill) => fill.description },
+  { title: 'Instrument', width: 200, cell: (fill) => fill.description },
   {
     title: 'Side',
     width: 70,
@@ -35,7 +35,12 @@ const COLUMNS: Column<FillView>[] = [
     align: 'right',
     cell: (fill) => <Decimal value={fill.quotedIn === 'yield' ? fill.price : fill.converted} />,
   },
-  { title: 'How', width: 110, cell: (fill) => (fill.passive ? 'Our quote' : 'We took') },
+  {
+    title: 'How',
+    width: 116,
+    cell: ({ cancelled, passive }) =>
+      cancelled ? <Badge tone="bad">Cancelled</Badge> : passive ? 'Our quote' : 'We took',
+  },
   {
     title: 'By',
     width: 130,
@@ -45,6 +50,7 @@ const COLUMNS: Column<FillView>[] = [
 ];
 
 export function Fills(): ReactNode {
+  const [chosen, setChosen] = useState<string | null>(null);
   return (
     <Loaded state={useTopicState(fillsTopic)} empty="No trading day is open">
       {({ total, latest }) => (
@@ -54,7 +60,12 @@ export function Fills(): ReactNode {
             columns={COLUMNS}
             rows={latest}
             rowKey={(fill) => fill.tradeId}
-            onSelect={(fill) => select(fill.isin)}
+            selectedKey={chosen}
+            onSelect={(fill) => {
+              setChosen(fill.tradeId);
+              select(fill.isin);
+            }}
+            onOpen={(fill) => navigate('trades', { trade: fill.tradeId })}
             empty={
               <Empty title="No fills yet today">A fill appears here as soon as the venue reports it.</Empty>
             }

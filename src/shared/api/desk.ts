@@ -205,6 +205,7 @@ export interface FillView {
   quotedIn: QuotedIn;
   size: string;
   passive: boolean;
+  cancelled: boolean;
   marketMaking: boolean;
   trader: string;
   algorithm: string | null;

@@ -1,4 +1,5 @@
 import type { BookView, FillView, LevelView } from '../api/desk';
+import { cancellationOf } from '../cancellation/slice';
 import type { Desk } from '../desk/desk';
 import { ownSizeAt } from '../desk/others-book';
 import type { BookSide } from '../market/quote';
@@ -57,6 +58,7 @@ export function fillsView(desk: Desk): { total: number; latest: FillView[] } {
           quotedIn: listing?.quotedIn ?? 'price',
           size,
           passive,
+          cancelled: cancellationOf(desk, tradeId) !== null,
           marketMaking,
           trader,
           algorithm,

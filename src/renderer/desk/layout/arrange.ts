@@ -16,7 +16,7 @@ export type Plan = readonly Placing[];
 
 export const COMPACT_PLAN: Plan = [
   { area: 'sheet', size: (width) => ({ width: width - Math.max(404, Math.round(width * 0.28)) }) },
-  { area: 'book', beside: { area: 'sheet', direction: 'right' }, size: () => ({ height: 178 }) },
+  { area: 'book', beside: { area: 'sheet', direction: 'right' }, size: () => ({ height: 182 }) },
   {
     area: 'bottom',
     beside: { area: 'sheet', direction: 'below' },
@@ -38,6 +38,9 @@ export const WIDE_PLAN: Plan = [
   { area: 'bottom', beside: { area: 'side', direction: 'below' } },
   { area: 'ticket', beside: { area: 'book', direction: 'right' } },
 ];
+
+/** A banner then takes its room from the monitor, and not from the fifth level or the Send button. */
+const LEAST_HEIGHT_PX: Partial<Record<Area, number>> = { book: 182, ticket: 240 };
 
 function firstIn(api: DockviewApi, panels: PanelSpec[], area: Area): ReturnType<DockviewApi['getPanel']> {
   const placed = panels.find((panel) => panel.area === area && api.getPanel(panel.id));
@@ -63,7 +66,14 @@ function matchPanels(api: DockviewApi, panels: PanelSpec[], plan: Plan): void {
     for (const { id, title } of missing) {
       const position = positionFor(api, panels, placing);
       const inactive = position?.direction === 'within';
-      api.addPanel({ id, title, component: 'panel', inactive, ...(position && { position }) });
+      api.addPanel({
+        id,
+        title,
+        component: 'panel',
+        inactive,
+        minimumHeight: LEAST_HEIGHT_PX[placing.area],
+        ...(position && { position }),
+      });
     }
   }
 }

@@ -152,7 +152,7 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
       </div>
       <div className="ticket-notes" tabIndex={0} role="group" aria-label="Before sending">
         {cannotSend && <Notice tone="muted">{cannotSend}</Notice>}
-        <Refusal error={send.error} rejection={rejection} onOverride={submit} />
+        <Refusal error={send.error} rejection={edited ? null : rejection} onOverride={submit} />
         {!send.error && <Verdict draft={draft} preview={preview} />}
       </div>
     </Form>
