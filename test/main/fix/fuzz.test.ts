@@ -8,13 +8,15 @@ import { FixTerminal, OLO } from '../../support/fix-terminal';
 /** FUZZ_SCALE=100 makes a long run. */
 const runs = (count: number) => ({ seed: 44, numRuns: count * Number(process.env.FUZZ_SCALE ?? 1) });
 const news = (id: number) => encodeFix(fieldsOf(`35=B|34=${id}|148=Headline ${id}`));
+/** Its checksum is wrong, so pieces of it that happen to join up again are still noise. */
+const DAMAGED = news(0).replace('Headline', 'Deadline');
 const piece = fc.oneof(
   fc.string({
     unit: fc.integer({ min: 0, max: 255 }).map((code) => String.fromCharCode(code)),
     maxLength: 40,
   }),
   fc.constantFrom('8=FIX.4.4', SOH, '9=', `8=FIX.4.4${SOH}9=`, '10=', '35=', '999999999999', '0', '-1', '12'),
-  fc.tuple(fc.nat(60), fc.nat(60)).map(([from, to]) => news(0).slice(from + 1, to)),
+  fc.tuple(fc.nat(60), fc.nat(60)).map(([from, to]) => DAMAGED.slice(from + 1, to)),
 );
 
 function inChunks(text: string, sizes: number[]) {
