@@ -52,7 +52,7 @@ function yearLastDate(match: RegExpExecArray, findOrder: OrderFinder): IsoDate |
   const order = first === second || match[2] === '.' ? 'day-first' : (findOrder() ?? orderClue(match[0]));
   if (!order) {
     throw new ValueError(
-      `${shown(match[0])} could be day first or month first, and no other date says`,
+      `${shown(match[0])} could be day first or month first, and no other date says which`,
       'dateOrder',
     );
   }
