@@ -65,6 +65,7 @@ function OwnCells(props: { instrument: InstrumentView; row: RowView; cursor: Quo
     ask: quote?.ask?.price,
     askSize: quote?.ask?.size,
   };
+  const sizePlaces = instrument.terms?.sizeStep.includes('.') ? 1 : 0;
   return QUOTE_FIELDS.map((field) => (
     <div
       key={field}
@@ -74,7 +75,7 @@ function OwnCells(props: { instrument: InstrumentView; row: RowView; cursor: Quo
       onMouseDown={() => cursorField.set(field)}
       onDoubleClick={() => startEditing(instrument)}
     >
-      <Decimal value={values[field]} places={field === 'bid' || field === 'ask' ? 2 : 1} />
+      <Decimal value={values[field]} places={field === 'bid' || field === 'ask' ? 2 : sizePlaces} />
     </div>
   ));
 }
