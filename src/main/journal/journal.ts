@@ -5,6 +5,7 @@ import type { DeskEvent, Mode } from '../../shared/desk/events';
 import { BULK_KINDS, type Stamp } from '../../shared/desk/stamp';
 import { InputError, messageOf } from '../../shared/errors';
 import { dateSchema, type IsoDate } from '../../shared/market/dates';
+import type { EpochUs } from '../../shared/market/time';
 import { archive } from './copy';
 import { DamagedJournalError, whenWriting } from './errors';
 import { dayPath, listDays, storageWarning } from './folder';
@@ -23,7 +24,9 @@ export interface JournalOptions extends QueueOptions {
   port?: WriterPort;
 }
 
-const BLOCK_INTERVAL_MS = 1000;
+const BLOCK_CHECK_MS = 1000;
+/** Blocks of one second would take twice the disk. A crash loses at most this much market data, and no row. */
+const MAX_BLOCK_AGE_MS = 15_000;
 
 export class Journal {
   private readonly queue: WriteQueue;
@@ -209,12 +212,18 @@ export class Journal {
   }
 
   private addToBlock(position: number, event: Stamp): void {
-    this.open ??= {
-      block: new OpenBlock(),
-      cancelTimer: this.options.clock.after(BLOCK_INTERVAL_MS, () => this.closeBlock()),
-    };
+    this.open ??= { block: new OpenBlock(), cancelTimer: this.watchBlock(event.venueUs, BLOCK_CHECK_MS) };
     this.open.block.add(position, event);
     if (this.open.block.full) this.closeBlock();
+  }
+
+  /** The open block is closed once it is old, or as soon as market time stands still. */
+  private watchBlock(seenUs: EpochUs, ageMs: number): () => void {
+    return this.options.clock.after(BLOCK_CHECK_MS, () => {
+      const { open } = this;
+      if (!open || open.block.highUs <= seenUs || ageMs >= MAX_BLOCK_AGE_MS) this.closeBlock();
+      else open.cancelTimer = this.watchBlock(open.block.highUs, ageMs + BLOCK_CHECK_MS);
+    });
   }
 
   private closeBlock(): void {

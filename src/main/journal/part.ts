@@ -55,11 +55,11 @@ export function attachmentPart({ name, position, venueUs, version, data }: Attac
 
 /** A block is a line that lists the steps from position to position, then one JSON line for each event. */
 export class OpenBlock {
+  highUs = 0;
   private readonly lines: string[] = [];
   private readonly steps: number[] = [];
   private readonly kinds = new Set<string>();
   private lastPosition = 0;
-  private highUs = 0;
   private characters = 0;
 
   get count(): number {

@@ -153,10 +153,18 @@ export class DayReader {
         name,
         options.atOrBeforePosition ?? Infinity,
       );
-      if (!part) return null;
-      const data = decompress(this.dataOf(part));
-      return { name, position: part.lastPosition, venueUs: part.highUs, version: part.version, data };
+      return part ? this.attachmentOf(part) : null;
     });
+  }
+
+  attachments(): Attachment[] {
+    const parts = (): Part[] => this.file.parts("WHERE type = 'attachment' ORDER BY id");
+    return this.atOneMoment(() => parts().map((part) => this.attachmentOf(part)));
+  }
+
+  private attachmentOf(part: Part): Attachment {
+    const { name, lastPosition: position, highUs: venueUs, version } = part;
+    return { name, position, venueUs, version, data: decompress(this.dataOf(part)) };
   }
 
   private atOneMoment<T>(read: () => T): T {

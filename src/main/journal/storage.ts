@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 
 const SYNCED_FOLDERS: [service: string, pattern: RegExp][] = [
   ['OneDrive', /[\\/]OneDrive( ?-[^\\/]*)?([\\/]|$)/i],
@@ -14,7 +14,7 @@ const NETWORK_FILE_SYSTEM = /^(nfs4?|cifs|smb3|smbfs|afs|ceph|9p|davfs|fuse\.(ss
 /** Follows links and mapped drives, as far as the folder exists. */
 function realLocation(path: string): string {
   if (existsSync(path)) return realpathSync.native(path);
-  return dirname(path) === path ? path : realLocation(dirname(path));
+  return dirname(path) === path ? path : join(realLocation(dirname(path)), basename(path));
 }
 
 function systemMounts(): string {

@@ -49,7 +49,7 @@ describe('the journal', () => {
     expect(journal.backlog).toBe(0);
   });
 
-  it('writes rows promptly and blocks each second, unasked', async () => {
+  it('writes rows promptly and a block as soon as the market stands still', async () => {
     const dir = tempDir();
     const { journal, clock } = await openJournal(dir);
     await journal.useDay(TUESDAY);
@@ -60,6 +60,19 @@ describe('the journal', () => {
     clock.advance(990);
     await expect.poll(() => journal.backlog).toBe(0);
     expect(eventsOf(dir)).toEqual([quote(1), book(2)]);
+  });
+
+  it('writes a block after fifteen seconds of a moving market', async () => {
+    const dir = tempDir();
+    const { journal, clock } = await openJournal(dir);
+    await journal.useDay(TUESDAY);
+    for (let n = 1; n <= 30; n++) {
+      expect(journal.backlog).toBe(n - 1);
+      journal.append(book(n));
+      clock.advance(500);
+    }
+    await expect.poll(() => journal.backlog).toBe(0);
+    expect(eventsOf(dir)).toHaveLength(30);
   });
 
   it('keeps days apart when none of the calls is awaited', async () => {

@@ -1,0 +1,22 @@
+import { vi } from 'vitest';
+import { runCli } from '../../../src/main/cli/program';
+
+/** Runs `bestfive` in this process. */
+export async function runCommand(...args: string[]) {
+  const result = { status: 0, out: '', err: '' };
+  const listeners = process.stdout.listeners('error');
+  const spies = [
+    vi.spyOn(console, 'log').mockImplementation((text) => void (result.out += `${text}\n`)),
+    vi.spyOn(console, 'error').mockImplementation((text) => void (result.err += `${text?.stack ?? text}\n`)),
+    vi.spyOn(process.stdout, 'write').mockImplementation((text) => Boolean((result.out += text))),
+  ];
+  try {
+    await runCli(['node', 'bestfive', ...args]);
+    return { ...result, status: Number(process.exitCode ?? 0) };
+  } finally {
+    process.exitCode = undefined;
+    for (const spy of spies) spy.mockRestore();
+    for (const added of process.stdout.listeners('error'))
+      if (!listeners.includes(added)) process.stdout.off('error', added);
+  }
+}
