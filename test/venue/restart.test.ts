@@ -5,7 +5,7 @@ import { FolderStore, MemoryStore, type VenueStore } from '../../src/venue/store
 import { tempDir } from '../support/temp-dir';
 import { marketOf, OLO } from './support';
 
-const LIVING = { scenario: {}, colleague: true, startAt: '16:00' };
+const LIVING = { scenario: { activity: 0.05 }, colleague: true, startAt: '16:00' };
 
 function storeIn(folder: string) {
   const store = new FolderStore(folder);

@@ -9,8 +9,11 @@ import { fromWireSide } from '../../src/shared/protocol/fields';
 import type { Scenario } from '../../src/venue/venue';
 import { BILL, DKB, marketOf, OLO, RFG } from './support';
 
+/** For a whole day, which then costs a tenth. */
+const CALM = { activity: 0.1 };
+
 function spreadsAtClose(scenario: Scenario, date = '2022-03-15') {
-  const { venue } = marketOf({ scenario, date, startAt: '17:31' });
+  const { venue } = marketOf({ scenario: { ...scenario, ...CALM }, date, startAt: '17:31' });
   return new Map(
     [...venue.market.scores.makerSpreads(OLO)].map(([maker, spread]) => [maker, spread.valueOf()]),
   );
@@ -48,7 +51,7 @@ describe('the simulated market', () => {
 
   it('afternoonShift leaves the morning alone and moves the afternoon', () => {
     const widths = (afternoonShift: boolean) => {
-      const { venue, runTo } = marketOf({ scenario: { afternoonShift }, startAt: '12:29' });
+      const { venue, runTo } = marketOf({ scenario: { afternoonShift, ...CALM }, startAt: '12:29' });
       const meanWidth = () => {
         const quotes = venue.market.exchange.quotesOn(OLO).filter(({ bid, ask }) => bid && ask);
         return quotes.reduce((total, { bid, ask }) => total + ask.price - bid.price, 0) / quotes.length;
@@ -63,7 +66,7 @@ describe('the simulated market', () => {
   });
 
   it('uses every way to trade, and never trades anyone with itself', () => {
-    const { venue } = marketOf({ scenario: {}, isins: [OLO, DKB], startAt: '17:31' });
+    const { venue } = marketOf({ scenario: CALM, isins: [OLO, DKB], startAt: '17:31' });
     const trades = [...venue.market.trades.values()];
     const parties = new Set(trades.flatMap(({ buyer, seller }) => [buyer.participant, seller.participant]));
     expect([...parties]).toEqual(expect.arrayContaining(['DEALER1', 'TAKER1', 'PROVIDER1', 'MIDPRICE1']));
@@ -74,7 +77,7 @@ describe('the simulated market', () => {
     const { logOn, runTo, venue } = marketOf({ scenario: {} });
     const alpha = logOn();
     alpha.quote(`10 @ ${(venue.fairValue(OLO) / 1e6 - 0.02).toFixed(2)}`, null);
-    runTo('09:05');
+    runTo('08:20');
     expect(alpha.reportsOf('fill')[0]).toMatchObject({ side: 'buy', passive: true, quoteId: 'Q1' });
   });
 
@@ -83,7 +86,7 @@ describe('the simulated market', () => {
     const alpha = logOn();
     const instrument = { ...venue.market.listings.get(OLO).instrument, isin: 'BE0000999999' };
     alpha.control({ action: 'listInstruments', instruments: [instrument, instrument] });
-    runTo('09:01');
+    runTo('08:16');
     expect(alpha.books.get(instrument.isin)?.bids.length).toBeGreaterThan(2);
   });
 });
@@ -91,7 +94,7 @@ describe('the simulated market', () => {
 describe("the venue's report", () => {
   it("comes at 17:35, and agrees with the firm's own quotes and every maker's spread", () => {
     const { logOn, runTo, venue } = marketOf({
-      scenario: {},
+      scenario: CALM,
       isins: [OLO, RFG, BILL],
       colleague: true,
       startAt: '17:34:59',
@@ -139,7 +142,7 @@ it('reports the day even after a wild quote on a bond about to mature', () => {
 
 describe('the simulated colleague', () => {
   const morning = () => {
-    const market = marketOf({ scenario: {}, isins: [OLO, RFG], colleague: true, startAt: '11:00' });
+    const market = marketOf({ scenario: CALM, isins: [OLO, RFG], colleague: true, startAt: '11:00' });
     const alpha = market.logOn();
     const authors = (isin: string) =>
       market.venue.market.exchange.quotesOf('ALPHA', isin).map((it) => `${it.trader} ${it.state}`);

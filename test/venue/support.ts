@@ -130,9 +130,9 @@ export function marketOf({ isins = [OLO], ...options }: Partial<VenueOptions> & 
     date: '2022-03-15',
     library: libraryOf(isins),
     participants: FIRMS.map((participant) => ({ participant, secret: `secret of ${participant}` })),
-    startAt: '09:00',
+    startAt: '08:15',
     colleague: false,
-    scenario: { populated: false },
+    scenario: { populated: false, activity: 0.1 },
     monotonicMs: () => clock.nowMs,
     ...options,
   });

@@ -1,5 +1,6 @@
 // One instrument's mid-price book. Nobody sees into it; all trade at the mid, so time alone gives priority.
 import { sum } from '../../shared/collections';
+import { SECOND_US } from '../../shared/market/time';
 import { formatMicros, type Micros } from '../../shared/market/units';
 import { midOf, withinLimit, type MidPriceTerms } from '../../shared/orders/mid-price';
 import type { TradeSide } from '../../shared/protocol/fields';
@@ -7,6 +8,8 @@ import type { MidOrderType } from '../../shared/protocol/orders';
 import type { ReportOf } from '../../shared/protocol/reports';
 import type { Listing } from '../../shared/rulebook/listing';
 import type { Author, Party, ProposedTrade, VenueContext } from '../service';
+
+const CROSS_EVERY_US = SECOND_US;
 
 export interface MidOrder extends Author {
   orderId: string;
@@ -31,6 +34,7 @@ function partyOf({ participant, trader, algorithm, orderId }: MidOrder, passive:
 export class MidBook {
   /** In order of time. */
   readonly resting = new Set<MidOrder>();
+  private watching = false;
 
   constructor(
     private readonly venue: VenueContext,
@@ -59,11 +63,23 @@ export class MidBook {
     this.execute(order, matches);
     if (allOrNothing && order.filled === 0) this.end(order, 'killed', order.orderId);
     else this.settle(order, order.orderId);
+    this.watchMid();
     return null;
   }
 
+  /** While buyers and sellers both wait, a move of the mid may bring them together. */
+  private watchMid(): void {
+    if (this.watching || new Set(Array.from(this.resting, ({ side }) => side)).size < 2) return;
+    this.watching = true;
+    this.venue.at(this.venue.nowUs + CROSS_EVERY_US, () => {
+      this.watching = false;
+      this.cross();
+      this.watchMid();
+    });
+  }
+
   /** Matches resting orders whose limits the mid now lies within. Of each pair the later one is the aggressor. */
-  cross(): void {
+  private cross(): void {
     if (this.resting.size < 2 || this.venue.tradingFault(this.listing.isin)) return;
     const earlier: MidOrder[] = [];
     for (const order of [...this.resting]) {

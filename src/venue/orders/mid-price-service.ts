@@ -1,5 +1,5 @@
 // The mid-price books, and the simulated participants who use them.
-import { MINUTE_US, SECOND_US } from '../../shared/market/time';
+import { MINUTE_US } from '../../shared/market/time';
 import { toMicros } from '../../shared/market/units';
 import { midOrderFault, midPriceTerms } from '../../shared/orders/mid-price';
 import type { TradeSide } from '../../shared/protocol/fields';
@@ -8,7 +8,6 @@ import type { ServiceFactory, VenueContext } from '../service';
 import { MID_PRICE_ONLY } from '../simulation/participants';
 import { MidBook, type MidOrder } from './mid-book';
 
-const CROSS_EVERY_US = SECOND_US;
 const MOST_RESTING_PER_FIRM = 100;
 
 const SIMULATED_ORDER_EVERY_US = 2 * MINUTE_US;
@@ -83,11 +82,6 @@ export const midPriceService: ServiceFactory = (venue) => {
     }
   }
 
-  function crossAll(): void {
-    for (const book of books.values()) book.cross();
-    if (venue.phase === 'open') venue.at(venue.nowUs + CROSS_EVERY_US, crossAll);
-  }
-
   venue.listings.forEach(onListed);
   const takeInterest = venue.sendsOrders ? startSimulatedOrders(venue, books) : undefined;
 
@@ -132,7 +126,6 @@ export const midPriceService: ServiceFactory = (venue) => {
     onListed,
     onDelisted: (delisted) => endAll('removed', (_order, isin) => isin === delisted),
     onPhase(phase) {
-      if (phase === 'open') crossAll();
       if (phase === 'closed') endAll('closed', () => true);
     },
     onPull: (participant, { isins, ofTrader }) =>

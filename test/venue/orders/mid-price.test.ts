@@ -37,10 +37,10 @@ describe('the mid-price book', () => {
     const { alpha, bravo, charlie, runTo } = danish();
     alpha.order('buy 50 @ 95.1', 'midFillAndStore');
     bravo.order('sell 50 @ 95', 'midFillAndStore');
-    runTo('09:01');
+    runTo('08:16');
     expect(alpha.fills).toEqual([]);
     charlie.quote('25 @ 95', '25 @ 95.2');
-    runTo('09:01:01');
+    runTo('08:16:01');
     expect(alpha.fills).toEqual(['buy 50 @ 95.1']);
   });
 

@@ -233,7 +233,7 @@ describe('roles', () => {
   it("a lower role removes the quotes that it cannot have, the colleague's too, and lasts into the next day", () => {
     const { alpha, venue, runTo } = threeFirms({ colleague: true });
     alpha.control({ action: 'setRoles', roles: { OLO: 'priceTaker' } });
-    runTo('09:10');
+    runTo('08:30');
     expect(alpha.reportsOf('quote').at(-1)).toMatchObject({ trader: 'SIM1', state: 'removed' });
     venue.nextDay();
     expect(alpha.quote('10 @ 94', null).rejection).toBe(
