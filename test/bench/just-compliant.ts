@@ -47,7 +47,7 @@ function mean<T>(items: T[], valueOf: (item: T) => number) {
 }
 
 async function quoteMonth(style: Style, { seed = 1, days = TRADING_DAYS, every = 1, onDay }: Options) {
-  const dataDir = mkdtempSync(join(tmpdir(), 'bestfive-bench-'));
+  const dataDir = mkdtempSync(join(tmpdir(), 'bestfive-just-compliant-'));
   // Neither decides a quote: recorded verdicts are for replay, and the baseline ignores the cap estimates.
   const unused: unknown[] =
     style === 'medianMaker' ? [verdictsFeature, capEstimatesFeature] : [verdictsFeature];

@@ -43,10 +43,10 @@ test('quotes a group around pasted prices, meets a limit, and waits for the trad
   await screens.getByRole('button', { name: 'Positions' }).click();
   await terminal.getByRole('button', { name: 'Enter an opening position…' }).click();
   await terminal.getByLabel('Bond', { exact: true }).selectOption(OLO);
-  await terminal.getByLabel('Nominal, millions').fill('495');
+  await terminal.getByLabel('Nominal, millions').fill('995');
   await terminal.getByLabel('Average price').fill('90');
   await terminal.getByRole('button', { name: 'Record', exact: true }).click();
-  await expect(terminal.getByRole('row', { name: /All EUR/ })).toContainText('+495.0');
+  await expect(terminal.getByRole('row', { name: /All EUR/ })).toContainText('+995.0');
   await screens.getByRole('button', { name: 'Desk' }).click();
   await expect(sheet.getByText('One side: no bid')).toBeVisible();
 

@@ -3,11 +3,11 @@ import { automaticTopic, type AutomaticView } from '../../shared/api/quoting';
 import { useTopic } from '../shell';
 import { Badge, classes, Mark, type Tone } from '../ui';
 
-type Look = { tone: Tone; shape: 'play' | 'triangle' | 'dash' | 'pause' };
+type Look = { tone: Tone; shape: 'play' | 'diamond' | 'triangle' | 'dash' | 'pause' };
 
 export const LOOKS: Record<AutomaticView['state'], Look> = {
   quoting: { tone: 'info', shape: 'play' },
-  limited: { tone: 'warn', shape: 'play' },
+  limited: { tone: 'warn', shape: 'diamond' },
   held: { tone: 'warn', shape: 'triangle' },
   idle: { tone: 'muted', shape: 'dash' },
   suspended: { tone: 'warn', shape: 'pause' },

@@ -20,16 +20,16 @@ const limitsSchema = z.object({
   EUR: currencyLimitsSchema.default({
     maxSize: '100',
     maxValue: '150',
-    maxPosition: '500',
-    maxBondDv01: '250000',
-    maxTotalDv01: '1000000',
+    maxPosition: '1000',
+    maxBondDv01: '1000000',
+    maxTotalDv01: '4000000',
   }),
   DKK: currencyLimitsSchema.default({
     maxSize: '750',
     maxValue: '1000',
-    maxPosition: '3500',
-    maxBondDv01: '2000000',
-    maxTotalDv01: '7500000',
+    maxPosition: '7500',
+    maxBondDv01: '7500000',
+    maxTotalDv01: '30000000',
   }),
   /** Replaces the currency's position limit for these instruments. */
   positionByIsin: z.record(isinSchema, positiveSchema).default({}),
