@@ -15,5 +15,5 @@ export function listingMaturingIn(days: number, terms: Partial<Instrument> = {},
     maturity: addDays(date, days),
     ...terms,
   };
-  return listingsOn({ ...rulesOn(BUILT_IN_RULES, date), instruments: [instrument] })[0]!;
+  return listingsOn({ ...rulesOn(BUILT_IN_RULES, date), instruments: [instrument] })[0];
 }

@@ -32,6 +32,13 @@ const GROUPS: Record<string, Entry[]> = {
   ],
 };
 
+/** For the drills that put up no banner of their own at once. */
+const HINTS: Partial<Record<Drill, string>> = {
+  fastMarket: 'The market is moving fast',
+  fatFinger: 'We have sold too cheaply. The trade is on the Trades screen',
+  poll: 'The poll comes once the clock has run for a moment',
+};
+
 function useIsPractice(): boolean {
   return useTopicValue(statusTopic, ({ mode }) => mode === 'practice') === true;
 }
@@ -51,10 +58,11 @@ function Menu(): ReactNode {
   const selected = useInstrument(useSelection().isin);
   const instrument = selected?.terms ? selected : undefined;
 
-  async function start([drill, title]: Entry): Promise<void> {
+  async function start([drill]: Entry): Promise<void> {
     if (!(await act(startDrill, { drill, isin: instrument?.isin })).ok) return;
     drillsOpen.set(false);
-    toast(`Drill started: ${title.toLowerCase()}`, 'info');
+    const hint = HINTS[drill];
+    if (hint) toast(hint, 'info');
   }
 
   return (

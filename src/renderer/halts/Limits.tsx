@@ -28,7 +28,7 @@ function RunningHalt({ halt }: { halt: HaltView }): ReactNode {
         </strong>
         <span>{halt.reason}</span>
         <span>{endWords(halt)}; the venue decides. BondVision is halted too.</span>
-        <span aria-live="off">Obligations: {halt.effect}</span>
+        <span aria-live="off">{halt.effect}</span>
       </Stack>
     </Notice>
   );
@@ -36,7 +36,7 @@ function RunningHalt({ halt }: { halt: HaltView }): ReactNode {
 
 function LimitTable({ limits }: { limits: LimitView[] }): ReactNode {
   return (
-    <table className="table limits-table" aria-label="Circuit-breaker limits">
+    <table className="table breaker-table" aria-label="Circuit-breaker limits">
       <thead>
         <tr>
           <th scope="col">Breaker</th>

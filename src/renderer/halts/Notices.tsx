@@ -96,7 +96,7 @@ export function NoticeCount(): ReactNode {
 function showHalts(halts: HaltView[]): void {
   const [only] = halts;
   if (only && halts.length === 1) select(only.isin);
-  showDeskPanel(halts.length === 1 ? 'limits' : 'notices');
+  showDeskPanel(halts.length === 1 ? 'breakers' : 'notices');
 }
 
 function RunningHalts({ halts }: { halts: HaltView[] }): ReactNode {

@@ -6,7 +6,7 @@ import { NoticeBanner, NoticeCount, Notices } from './Notices';
 
 export const haltsExtension: Extension = {
   deskPanels: [
-    { id: 'limits', title: 'Limits', order: 40, area: 'side', component: Limits },
+    { id: 'breakers', title: 'Breakers', order: 40, area: 'side', component: Limits },
     { id: 'notices', title: 'Notices', order: 40, area: 'bottom', component: Notices, badge: NoticeCount },
   ],
   rowMarks: [{ id: 'halt', order: 10, component: HaltMark }],
@@ -18,7 +18,7 @@ export const haltsExtension: Extension = {
       id: 'halts.limits',
       title: 'Show the circuit-breaker limits',
       group: 'Desk',
-      run: () => showDeskPanel('limits'),
+      run: () => showDeskPanel('breakers'),
     },
     {
       id: 'halts.notices',

@@ -20,7 +20,9 @@ function PollDialog({ poll, onClose }: { poll: PollView; onClose(): void }): Rea
   const fault = error ?? poll.failure;
   const footer = (
     <>
-      <Countdown untilUs={poll.dueUs} passed="Too late" />
+      <span className="trade-deadline">
+        <Countdown untilUs={poll.dueUs} passed="Too late" />
+      </span>
       <Spacer />
       <Button kind="primary" type="submit" form={form} busy={busy || poll.pending}>
         Send the answer

@@ -105,7 +105,7 @@ export function CancelDialog({ trade, onClose }: { trade: TradeView; onClose(): 
 
   const footer = (
     <>
-      <span>
+      <span className="trade-deadline">
         Without the counterparty’s agreement: <Countdown untilUs={trade.askByUs} passed="too late" />
       </span>
       <Spacer />

@@ -55,6 +55,7 @@ export function Cancellation({ trade }: { trade: TradeView }): ReactNode {
   return (
     <Stack role="group" aria-label="Cancellation">
       <h3>Cancellation</h3>
+      {trade.mid && <span className="muted">The BondVision mid at the trade was {trade.mid} in price.</span>}
       {history.length > 0 && <History history={history} />}
       {request?.dueUs && (
         <span>

@@ -48,7 +48,7 @@ function TradeAction({ row }: { row: SettlementRow }): ReactNode {
   return (
     <>
       <Button kind="link" small unavailable={readOnly} onClick={() => setRecording(true)}>
-        Cancelled…
+        Record cancellation
       </Button>
       {recording && (
         <DecisionDialog
@@ -84,7 +84,7 @@ const COLUMNS: Column<SettlementRow>[] = [
   { title: 'Route', width: 70, cell: (row) => row.route, sortBy: (row) => row.route ?? '' },
   { title: 'Counterparty', width: 170, cell: counterpartyWords, sortBy: counterpartyWords },
   { title: 'Account', width: 150, cell: (row) => row.account },
-  { title: '', width: 104, cell: (row) => <TradeAction row={row} /> },
+  { title: '', width: 140, cell: (row) => <TradeAction row={row} /> },
 ];
 
 function MissingRatios({ rows }: { rows: SettlementRow[] }): ReactNode {

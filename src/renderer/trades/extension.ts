@@ -4,7 +4,16 @@ import './trades.css';
 import { TradesScreen } from './TradesScreen';
 
 export const tradesExtension: Extension = {
-  screens: [{ id: 'trades', title: 'Trades', order: 30, component: TradesScreen, badge: AwaitedCount }],
+  screens: [
+    {
+      id: 'trades',
+      title: 'Trades',
+      order: 30,
+      review: 'inReplay',
+      component: TradesScreen,
+      badge: AwaitedCount,
+    },
+  ],
   banners: [{ id: 'awaited', order: 40, component: AwaitedBanner }],
   commands: [
     {

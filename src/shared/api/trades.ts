@@ -75,10 +75,9 @@ export interface SettlementTotal {
   settlementDate: IsoDate;
   currency: string;
   trades: number;
-  /** Of the trades whose amount is known. */
-  pay: string;
-  receive: string;
-  /** Null while any amount is missing. */
+  /** Each is null while an amount that it needs is missing. */
+  pay: string | null;
+  receive: string | null;
   net: string | null;
   missing: number;
 }

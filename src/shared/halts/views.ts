@@ -32,7 +32,7 @@ function effectOf(desk: Desk, { isin, fromUs, endedUs }: Halt): string {
   if (endedUs === null && desk.liveQuotes(isin).length > 0)
     return 'Quotes that the venue leaves live go on counting.';
   const time = formatDuration(lengthUs(owed) / SECOND_US);
-  return `${time} of the window${endedUs === null ? ' so far' : ''}. It stays owed unless the venue accepts an exemption.`;
+  return `It has cost ${time} of the window. The hours stay owed unless the venue accepts an exemption.`;
 }
 
 function quotesToResume(desk: Desk, { isin, fromUs, endedUs }: Halt): string[] {

@@ -1,3 +1,4 @@
+import type Decimal from 'decimal.js';
 import type { ParticipantRow, SettlementRow, SettlementTotal, StatisticsRow } from '../api/trades';
 import { groupBy } from '../collections';
 import type { Desk } from '../desk/desk';
@@ -15,19 +16,21 @@ export function settlementRow(settlement: Settlement): SettlementRow {
   return { ...settlement, amounts: amountsOf(settlement) };
 }
 
+function sideTotal(rows: readonly SettlementRow[], side: TradeSide): Decimal | null {
+  const amounts = rows.filter((row) => row.side === side).map((row) => row.amounts);
+  return amounts.every((it) => it !== null) ? sumOfAmounts(amounts.map(({ total }) => total)) : null;
+}
+
 function totalOf(rows: [SettlementRow, ...SettlementRow[]]): SettlementTotal {
-  const amounts = (side: TradeSide): string[] =>
-    rows.flatMap((row) => (row.side === side && row.amounts ? [row.amounts.total] : []));
-  const [pay, receive] = [sumOfAmounts(amounts('buy')), sumOfAmounts(amounts('sell'))];
-  const missing = rows.filter((row) => !row.amounts).length;
+  const [pay, receive] = [sideTotal(rows, 'buy'), sideTotal(rows, 'sell')];
   return {
     settlementDate: rows[0].settlementDate,
     currency: rows[0].currency,
     trades: rows.length,
-    pay: pay.toFixed(2),
-    receive: receive.toFixed(2),
-    net: missing > 0 ? null : receive.sub(pay).toFixed(2),
-    missing,
+    pay: pay && pay.toFixed(2),
+    receive: receive && receive.toFixed(2),
+    net: pay && receive && receive.sub(pay).toFixed(2),
+    missing: rows.filter((row) => !row.amounts).length,
   };
 }
 

@@ -66,7 +66,8 @@ export class Breakers {
     venue.halt(isin, `Trading is halted until about ${formatMinute(expectedEndUs)}`, { suspendQuotes: true });
     venue.at(expectedEndUs, () => {
       venue.reportToAll({ kind: 'haltEnded', isin });
-      venue.resume(isin);
+      // A cancelled auction may have taken it off the market meanwhile.
+      if (venue.listings.has(isin)) venue.resume(isin);
     });
   }
 

@@ -12,7 +12,7 @@ import { libraryOf } from '../../support/library';
 import { BILL, BOND, calmRig, drill, lastTrade, quote, wait } from './support';
 
 const position = (rig: Rig, isin = BOND) => holdingOf(rig.desk, isin).nominal;
-const awaited = (rig: Rig) => rig.view(api.awaitedTopic)!;
+const awaited = (rig: Rig) => rig.view(api.awaitedTopic);
 
 function ask(rig: Rig, method: CancellationMethod) {
   return rig.call(api.requestCancellation, {
@@ -29,7 +29,7 @@ function preview(rig: Rig, draft: Partial<api.CancellationDraft> = {}) {
 
 /** The other terminal buys from the firm's quote, at about the market's price. */
 async function tradeWithOther(rig: Rig) {
-  const mid = Math.round(referencesOf(rig.desk, BOND).composite!.price / 10_000) * 10_000;
+  const mid = Math.round(referencesOf(rig.desk, BOND).composite.price / 10_000) * 10_000;
   await quote(rig, formatMicros(mid - 50_000), formatMicros(mid));
   await hit(rig, { isin: BOND, side: 'buy', limit: formatMicros(mid), size: '5' });
   return lastTrade(rig).tradeId;
@@ -37,7 +37,7 @@ async function tradeWithOther(rig: Rig) {
 
 function finland2011() {
   const rulebook = {
-    ...BUILT_IN_RULES.rulebooks.find(({ id }) => id === 'mtsam-2022-02')!,
+    ...BUILT_IN_RULES.rulebooks.find(({ id }) => id === 'mtsam-2022-02'),
     id: 'mts-finland-2011',
   };
   return { library: { ...libraryOf([BOND]), forcedRulebook: rulebook } };
@@ -51,7 +51,7 @@ describe('asking', () => {
   ] as const)(
     'a fat finger is cancelled by %s (%s): the position reverses and the fill stays',
     async (method, isin) => {
-      const rig = await calmRig('10:00', { isins: [isin] });
+      const rig = await calmRig('09:00', { isins: [isin] });
       await drill(rig, 'fatFinger', isin);
       expect(position(rig, isin)).toBe(-10e6);
       await ask(rig, method);
@@ -66,7 +66,7 @@ describe('asking', () => {
   );
 
   test('by agreement alone, a counterparty that keeps its windfall ends the matter', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await drill(rig, 'fatFinger');
     await ask(rig, 'agreement');
     await wait(rig, MINUTE_US);
@@ -74,7 +74,7 @@ describe('asking', () => {
   });
 
   test('a poll leaves a trade at the market standing', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     const tradeId = await tradeWithOther(rig);
     await ask(rig, 'poll');
     await asCounterparty(rig, { kind: 'answerCancellation', tradeId, agree: false });
@@ -83,7 +83,7 @@ describe('asking', () => {
   });
 
   test('the venue takes a request for a poll at 5 minutes, and not a microsecond later', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     const [first, second] = [await tradeWithOther(rig), await tradeWithOther(rig)];
     const request = (tradeId: string) =>
       asCounterparty(rig, { kind: 'requestCancellation', tradeId, method: 'poll', reason: '' });
@@ -91,7 +91,7 @@ describe('asking', () => {
     expect(await request(first)).toMatchObject([{ kind: 'cancellation' }]);
     await wait(rig, 1);
     expect(await request(second)).toMatchObject([{ kind: 'rejected' }]);
-    await expect(ask(rig, 'poll')).rejects.toThrow('had to be asked for by 10:05:00');
+    await expect(ask(rig, 'poll')).rejects.toThrow('had to be asked for by 09:05:00');
   });
 
   test('after the close, agreement is warned of and never blocked', async () => {
@@ -110,7 +110,7 @@ describe('asking', () => {
   });
 
   test('nobody can ask twice, answer for the other side, or cancel the trade of others', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await drill(rig, 'fatFinger');
     const { tradeId } = lastTrade(rig);
     await ask(rig, 'poll');
@@ -130,23 +130,23 @@ describe('asking', () => {
   });
 
   test('the drafted email names the trade and shows the arithmetic', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await drill(rig, 'fatFinger');
     const { tradeId, price, mid, spreads } = lastTrade(rig);
     const { email, appraisal } = await preview(rig, {
       method: 'mid',
-      mid: mid!,
+      mid: mid,
       spreads,
       reason: 'Wrong price',
     });
     for (const part of [
       tradeId,
       BOND,
-      '10:00:00 Brussels',
+      '09:00:00 Brussels',
       'We sold: 10 million EUR',
       price,
       'Wrong price',
-      appraisal!.low,
+      appraisal.low,
     ]) {
       expect(email).toContain(part);
     }
@@ -156,14 +156,14 @@ describe('asking', () => {
   });
 
   test('on a real venue nothing is sent: the email and the decision are recorded', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await drill(rig, 'fatFinger');
     rig.desk.state.mode = 'live';
     const { tradeId } = lastTrade(rig);
     await ask(rig, 'poll');
     await wait(rig, 10 * MINUTE_US);
     expect(lastTrade(rig)).toMatchObject({ status: 'requested', byEmail: true });
-    const decision = { tradeId, date: rig.desk.date, cancelled: true, reason: 'By email at 10:09' };
+    const decision = { tradeId, date: rig.desk.date, cancelled: true, reason: 'By email at 09:09' };
     await rig.call(api.recordDecision, decision);
     await expect(rig.call(api.recordDecision, decision)).rejects.toThrow('already cancelled');
     // The venue's own report may follow, and must not reverse the trade again.
@@ -175,14 +175,14 @@ describe('asking', () => {
 
 describe('answering', () => {
   test("agreeing to the counterparty's request cancels the trade", async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await drill(rig, 'counterpartyRequest');
-    await rig.call(api.answerCancellation, { tradeId: awaited(rig).requests[0]!.tradeId, agree: true });
+    await rig.call(api.answerCancellation, { tradeId: awaited(rig).requests[0].tradeId, agree: true });
     expect([lastTrade(rig).status, position(rig), awaited(rig).requests]).toEqual(['cancelled', 0, []]);
   });
 
   test("refusing leads to a poll, judged from the counterparty's side", async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await drill(rig, 'counterpartyRequest');
     await rig.call(api.answerCancellation, { tradeId: lastTrade(rig).tradeId, agree: false });
     await wait(rig, 2 * MINUTE_US);
@@ -191,7 +191,7 @@ describe('answering', () => {
   });
 
   test('Finland 2011: the other side has 10 minutes to answer', async () => {
-    const rig = await calmRig('10:00', finland2011());
+    const rig = await calmRig('09:00', finland2011());
     await drill(rig, 'counterpartyRequest');
     await wait(rig, 10 * MINUTE_US);
     expect(awaited(rig).requests).toHaveLength(1);
@@ -200,7 +200,7 @@ describe('answering', () => {
   });
 
   test('Finland 2011: a polled bank has 15 minutes to answer', async () => {
-    const rig = await calmRig('10:00', finland2011());
+    const rig = await calmRig('09:00', finland2011());
     await drill(rig, 'poll');
     await wait(rig, MINUTE_US / 3);
     await wait(rig, 15 * MINUTE_US);
@@ -210,16 +210,16 @@ describe('answering', () => {
   });
 
   test('a poll of the firm offers its quote at the time of the trade, and refuses a crossed answer', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await quote(rig, '90', '90.05');
     await drill(rig, 'poll');
     await wait(rig, MINUTE_US);
     await quote(rig, '91', '91.05');
-    const { pollId, ownQuote } = awaited(rig).polls[0]!;
+    const { pollId, ownQuote } = awaited(rig).polls[0];
     expect(ownQuote).toEqual({ bid: '90.00', ask: '90.05' });
     await rig.call(api.answerPoll, { pollId, bid: '91', ask: '90' });
     expect(awaited(rig).polls[0]?.failure).toContain('crossed');
-    await rig.call(api.answerPoll, { pollId, ...ownQuote! });
+    await rig.call(api.answerPoll, { pollId, ...ownQuote });
     expect([awaited(rig).polls, rig.desk.state.pending.size]).toEqual([[], 0]);
   });
 });

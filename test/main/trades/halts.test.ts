@@ -4,6 +4,7 @@ import { RecordSet } from '../../../src/main/records/record-set';
 import type { Rig } from '../../../src/main/practice/rig';
 import { changeQuote, dayChartTopic, rowTopic } from '../../../src/shared/api/desk';
 import { limitsTopic, noticesTopic } from '../../../src/shared/api/halts';
+import { controlReplay, openReplay } from '../../../src/shared/api/replay';
 import { figuresOf } from '../../../src/shared/desk/monitor';
 import { wouldTripBreaker } from '../../../src/shared/halts/slice';
 import { brusselsInstant, HOUR_US, MINUTE_US, SECOND_US } from '../../../src/shared/market/time';
@@ -12,16 +13,16 @@ import { asCounterparty, hit } from '../../support/counterparty';
 import { BOND, calmRig, drill, lastTrade, quote, wait } from './support';
 
 const TICK = 10_000;
-const halts = (rig: Rig) => rig.view(noticesTopic)!.halts;
-const notices = (rig: Rig) => rig.view(noticesTopic)!.notices;
-const quotedSeconds = (rig: Rig) => figuresOf(rig.desk, rig.desk.obligation(BOND)!).quotedSeconds;
+const halts = (rig: Rig) => rig.view(noticesTopic).halts;
+const notices = (rig: Rig) => rig.view(noticesTopic).notices;
+const quotedSeconds = (rig: Rig) => figuresOf(rig.desk, rig.desk.obligation(BOND)).quotedSeconds;
 const exemptions = (rig: Rig) =>
   [...rig.desk.state.exemptions.values()].filter(({ id }) => id.startsWith('notice'));
 const rejection = (rig: Rig) => rig.desk.instrument(BOND).rejection?.reason;
 
 /** The tightest low limit that the terminal shows, of one type. */
 function lowLimit(rig: Rig, type: 'static' | 'dynamic') {
-  const limits = rig.view(limitsTopic, BOND)!.limits.filter((limit) => limit.type === type);
+  const limits = rig.view(limitsTopic, BOND).limits.filter((limit) => limit.type === type);
   return Math.max(...limits.map((limit) => toMicros(limit.low)));
 }
 
@@ -34,12 +35,12 @@ async function reported(rig: Rig) {
   await rig.finishDay(HOUR_US);
   return evaluateRecords(new RecordSet([rig.core.dataDir], 'practice')).days.find(
     ({ isin }) => isin === BOND,
-  )!;
+  );
 }
 
 describe('circuit breakers', () => {
   test('a trade at the limit on screen passes; a tick past it is made, and halts the instrument', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     const low = lowLimit(rig, 'dynamic');
     expect([
       wouldTripBreaker(rig.desk, BOND, low),
@@ -53,7 +54,7 @@ describe('circuit breakers', () => {
   });
 
   test('a composite that comes within 60 seconds after the trade trips the breaker too', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await tradeAt(rig, lowLimit(rig, 'dynamic') + 50 * TICK);
     await drill(rig, 'thresholds');
     expect(halts(rig)).toEqual([]);
@@ -69,38 +70,47 @@ describe('circuit breakers', () => {
   });
 
   test('a halt names its type and end, stops quotes and orders, and its time is lost', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await quote(rig, '90', '90.05');
-    await rig.runTo('10:10');
+    await rig.runTo('09:10');
     await drill(rig, 'halt');
-    const expectedEndUs = brusselsInstant(rig.desk.date, '10:16');
+    const expectedEndUs = brusselsInstant(rig.desk.date, '09:16');
     expect(halts(rig)).toMatchObject([{ haltType: 'static', expectedEndUs }]);
     expect(rig.view(rowTopic, BOND)?.counting.reason).toBe('halted');
     await quote(rig, '90', '90.05');
-    expect(rejection(rig)).toBe('Trading is halted until about 10:16');
+    expect(rejection(rig)).toBe('Trading is halted until about 09:16');
     expect(await hit(rig, { isin: BOND, side: 'buy', limit: '99', size: '5' })).toMatchObject([
       { kind: 'rejected' },
     ]);
 
-    await rig.runTo('10:16');
+    await rig.runTo('09:16');
     expect(halts(rig)).toMatchObject([{ endedUs: expectedEndUs, quotesToResume: ['Q1'] }]);
     expect(halts(rig)[0]?.effect).toContain('0:06:00 of the window');
     expect(rig.view(dayChartTopic, BOND)?.strips.strategy.at(-1)?.reason).toBe('halted');
     await rig.call(changeQuote, { isin: BOND, quoteId: 'Q1', kind: 'resumeQuote' });
     const day = await reported(rig);
-    expect(day.quotedSeconds).toBe(7.5 * 3600 - 6 * 60);
+    expect(day.quotedSeconds).toBe(8.5 * 3600 - 6 * 60);
     expect(rig.desk.obligation(BOND)?.counted).toHaveLength(1);
   });
 
+  test('a halt also stops trades outside the book, as on BondVision', async () => {
+    const rig = await calmRig('09:00');
+    const party = { participant: 'OTHER', trader: 'T', algorithm: null, passive: false, marketMaking: false };
+    const trade = { isin: BOND, price: 93e6, size: 5e6, buyer: party, seller: party, origin: 'request' };
+    expect(rig.venue.market.vetoOf(trade)).toBeNull();
+    await drill(rig, 'halt');
+    expect(rig.venue.market.vetoOf(trade)).toContain('halted');
+  });
+
   test('a halt is still there after a restart of the terminal', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await drill(rig, 'halt');
     await rig.restart();
     expect(halts(rig)).toMatchObject([{ haltType: 'static', endedUs: null }]);
   });
 
   test('changed thresholds move the limits in the terminal and at the venue alike', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     const before = lowLimit(rig, 'dynamic');
     await drill(rig, 'thresholds');
     const after = lowLimit(rig, 'dynamic');
@@ -112,14 +122,14 @@ describe('circuit breakers', () => {
 
 describe('notices', () => {
   test('a suspension stops the firm alone, costs the time, and brings no exemption', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await quote(rig, '90', '90.05');
     await drill(rig, 'suspension');
     await quote(rig, '90', '90.05');
     expect(rejection(rig)).toBe('The participant is suspended from the market');
     const order = await hit(rig, { isin: BOND, side: 'buy', limit: '90.05', size: '5' });
     expect(order).toMatchObject([{ kind: 'orderDone', filled: '0' }]);
-    await rig.runTo('10:05');
+    await rig.runTo('09:05');
     expect([quotedSeconds(rig), exemptions(rig), rig.view(noticesTopic)?.suspended]).toEqual([0, [], false]);
     await quote(rig, '90', '90.05');
     expect(rig.desk.liveQuotes(BOND)).toHaveLength(1);
@@ -150,7 +160,7 @@ describe('notices', () => {
   });
 
   test("changed lots bind the terminal and the venue, outlast a change of rules, and leave the obligation's size", async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     const { rules } = rig.desk.state;
     await drill(rig, 'lots');
     rig.core.recorder.record({ kind: 'rulesChanged', rules, reason: 'a test' });
@@ -165,7 +175,7 @@ describe('notices', () => {
   });
 
   test('a throttle refuses the sixth message of a second, but never a pull', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await drill(rig, 'throttle');
     const order = { isin: BOND, side: 'buy', limit: '90', size: '5' } as const;
     const answers = [];
@@ -193,7 +203,7 @@ describe('notices', () => {
   });
 
   test('an incident cancels the trades made during it and no others, and proposes an exemption', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await drill(rig, 'fatFinger');
     const before = lastTrade(rig).tradeId;
     await wait(rig, 10 * MINUTE_US + 1);
@@ -201,17 +211,36 @@ describe('notices', () => {
     expect(lastTrade(rig).status).toBe('cancelled');
     expect(rig.venue.market.cancelledTrades.has(before)).toBe(false);
     expect(exemptions(rig)).toMatchObject([
-      { state: 'proposed', exemption: { from: '10:00:00', to: '10:10:00' } },
+      { state: 'proposed', exemption: { from: '09:00:00', to: '09:10:00' } },
     ]);
   });
 });
 
+test('a replay shows a halt, a notice and a trade as they stood at each moment', async () => {
+  const rig = await calmRig('09:00');
+  const shown = () => structuredClone([rig.view(noticesTopic), rig.view(limitsTopic, BOND), lastTrade(rig)]);
+  const moments = new Map<number, unknown>();
+  for (const name of ['counterpartyRequest', 'halt', 'incident'] as const) {
+    await drill(rig, name);
+    await wait(rig, 30 * SECOND_US);
+    moments.set(rig.venue.nowUs, shown());
+    await wait(rig, SECOND_US);
+  }
+  expect(new Set([...moments.values()].map((it) => JSON.stringify(it))).size).toBe(3);
+  await rig.core.recorder.durable();
+  await rig.call(openReplay, { date: rig.desk.date });
+  for (const [atUs, live] of moments) {
+    await rig.call(controlReplay, { action: 'seek', atUs });
+    expect(shown()).toEqual(live);
+  }
+});
+
 describe('drills', () => {
   test('a fast market widens the book, and then passes', async () => {
-    const rig = await calmRig('10:00', { scenario: { takers: false } });
+    const rig = await calmRig('09:00', { scenario: { takers: false } });
     const width = () => {
-      const { bids, asks } = rig.desk.instrument(BOND).book!;
-      return toMicros(asks[0]![0]) - toMicros(bids[0]![0]);
+      const { bids, asks } = rig.desk.instrument(BOND).book;
+      return toMicros(asks[0][0]) - toMicros(bids[0][0]);
     };
     const calm = width();
     await drill(rig, 'fastMarket');
@@ -222,7 +251,7 @@ describe('drills', () => {
   });
 
   test('a lost link suspends the quotes, and comes back by itself', async () => {
-    const rig = await calmRig('10:00');
+    const rig = await calmRig('09:00');
     await quote(rig, '90', '90.05');
     await drill(rig, 'lostLink');
     await rig.pass(10_000);

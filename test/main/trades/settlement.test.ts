@@ -4,14 +4,14 @@ import * as api from '../../../src/shared/api/trades';
 import { holdingOf } from '../../../src/shared/positions/position';
 import { BOND, calmRig, drill, lastTrade, LINKER } from './support';
 
-const settlements = (rig: Rig) => rig.view(api.settlementsTopic)!;
+const settlements = (rig: Rig) => rig.view(api.settlementsTopic);
 const byTelephone = {
   tradeId: 'TEL-1',
   isin: LINKER,
   side: 'buy',
   price: '110',
   size: '25',
-  time: '09:58',
+  time: '08:58',
   counterparty: '',
 } as const;
 
@@ -29,31 +29,34 @@ function tradeWith(rig: Rig, other: string) {
 }
 
 test('between members of the central counterparty a trade is anonymous; any other names the counterparty', async () => {
-  const rig = await calmRig('10:00');
-  const others = rig.view(api.participantsTopic)!.filter(({ own }) => !own);
+  const rig = await calmRig('09:00');
+  const others = rig.view(api.participantsTopic).filter(({ own }) => !own);
   const [member, outsider] = [true, false].map((is) =>
-    others.findLast(({ clearingMember }) => clearingMember === is)!,
+    others.findLast(({ clearingMember }) => clearingMember === is),
   );
-  await tradeWith(rig, member!.participant);
+  await tradeWith(rig, member.participant);
   expect(lastTrade(rig).settlement).toMatchObject({
     route: 'MT518',
     counterparty: null,
     settlementDate: '2022-03-17',
   });
   const told = rig.venue.market.feed.reportsOf('FIRM').filter((report) => 'tradeId' in report);
-  expect(JSON.stringify(told)).not.toMatch(new RegExp(`${member!.participant}|${member!.name}`));
-  await tradeWith(rig, outsider!.participant);
-  expect(lastTrade(rig).settlement).toMatchObject({ route: 'MT541', counterparty: outsider!.name });
+  expect(JSON.stringify(told)).not.toMatch(new RegExp(`${member.participant}|${member.name}`));
+  await tradeWith(rig, outsider.participant);
+  expect(lastTrade(rig).settlement).toMatchObject({ route: 'MT541', counterparty: outsider.name });
   expect(settlements(rig).totals).toMatchObject([
     { currency: 'EUR', trades: 2, pay: '9500000.00', net: '-9500000.00' },
   ]);
 });
 
 test("a linker has no amount and its day no net until a ratio is given, and the venue's ratio wins", async () => {
-  const rig = await calmRig('10:00', { isins: [LINKER] });
+  const rig = await calmRig('09:00', { isins: [LINKER] });
   const ratio = { isin: LINKER, settlementDate: '2022-03-17', indexRatio: '1,05' };
   await rig.call(api.recordPhoneTrade, byTelephone);
-  expect(settlements(rig)).toMatchObject({ totals: [{ net: null, missing: 1 }], rows: [{ amounts: null }] });
+  expect(settlements(rig)).toMatchObject({
+    totals: [{ pay: null, net: null, missing: 1 }],
+    rows: [{ amounts: null }],
+  });
   await rig.call(api.enterIndexRatio, ratio);
   expect(settlements(rig).rows[0]?.amounts?.principal).toBe('28875000.00');
   await drill(rig, 'fatFinger', LINKER);
@@ -63,7 +66,7 @@ test("a linker has no amount and its day no net until a ratio is given, and the 
 });
 
 test('a trade confirmed by telephone counts once when the venue reports it', async () => {
-  const rig = await calmRig('10:00');
+  const rig = await calmRig('09:00');
   await rig.call(api.recordPhoneTrade, {
     ...byTelephone,
     tradeId: 'T20220315-1',
@@ -85,7 +88,7 @@ test.each([
   [{ size: '-5' }, 'above zero'],
   [{ time: '25:00' }, 'not HH:MM'],
 ])('a telephone trade with %j is refused with its cause', async (fault, cause) => {
-  const rig = await calmRig('10:00', { isins: [LINKER] });
+  const rig = await calmRig('09:00', { isins: [LINKER] });
   await expect(rig.call(api.recordPhoneTrade, { ...byTelephone, ...fault })).rejects.toThrow(cause);
 });
 
@@ -93,7 +96,7 @@ test("a trade stays on the list until it settles, and today's statistics become 
   const rig = await calmRig('17:00');
   await tradeWith(rig, 'OTHER');
   await tradeWith(rig, 'OTHER');
-  const { today } = rig.view(api.statisticsTopic)!.rows[0]!;
+  const { today } = rig.view(api.statisticsTopic).rows[0];
   expect(today).toMatchObject({ low: '95.00', volume: '10', trades: 2 });
   await rig.nextDay();
   expect(rig.view(api.statisticsTopic)).toMatchObject({

@@ -41,7 +41,7 @@ export function quote(rig: Rig, bid: string, ask: string, size = '10') {
 
 /** The firm's newest trade, in full. */
 export function lastTrade(rig: Rig) {
-  return rig.view(tradeTopic, rig.view(tradesTopic)!.rows[0]!.tradeId)!;
+  return rig.view(tradeTopic, rig.view(tradesTopic).rows[0].tradeId);
 }
 
 export function wait(rig: Rig, elapsedUs: number) {
