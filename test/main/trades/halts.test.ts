@@ -227,7 +227,7 @@ test('a replay shows a halt, a notice and a trade as they stood at each moment',
     await wait(rig, SECOND_US);
   }
   expect(new Set([...moments.values()].map((it) => JSON.stringify(it))).size).toBe(3);
-  await rig.core.recorder.durable();
+  await rig.core.recorder.journal.flush();
   await rig.call(openReplay, { date: rig.desk.date });
   for (const [atUs, live] of moments) {
     await rig.call(controlReplay, { action: 'seek', atUs });
