@@ -37,8 +37,8 @@ const COLUMNS: Column<GroupRow>[] = [
   { title: 'Commitments, quarter', width: 150, cell: CommitmentsState },
   { title: 'Ratio to date', width: 112, align: 'right', cell: ({ quarter }) => ratioRange(quarter.ratio) },
   {
-    title: 'On days with a record',
-    width: 140,
+    title: 'On settled days',
+    width: 116,
     align: 'right',
     cell: ({ known }) => (known ? `${percent(known.ratio)} on ${known.days}` : NONE),
   },

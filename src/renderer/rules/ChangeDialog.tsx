@@ -33,12 +33,18 @@ const asPercent = (ratio: number): string => `${(ratio * 100).toFixed(1)}%`;
 function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
   if (groups.length + instruments.length === 0)
     return <p className="muted">{formatDate(date)}: no figure changes.</p>;
-  const ratios = groups.map(({ group, ratio }) => `; ${group} ${move(ratio, asPercent)}`).join('');
+
   return (
     <details>
       <summary>
         {formatDate(date)}: {plural(instruments.length, 'instrument changes', 'instruments change')}
-        {ratios}
+        <span className="rules-moves muted">
+          {groups.map(({ group, ratio }) => (
+            <span key={group}>
+              {group} {move(ratio, asPercent)}
+            </span>
+          ))}
+        </span>
       </summary>
       <table className="table">
         <thead>

@@ -39,7 +39,7 @@ export interface GroupRow extends GroupToDate {
   /** The Strategy's month: its worst state, and the hours that instruments owe in all. */
   month: FirmMonth | null;
   owedSeconds: { certain: number; atWorst: number };
-  /** The mean certain ratio of the past days of which anything is known. */
+  /** The mean ratio of the past days whose ratio is no range. */
   known: { days: number; ratio: number } | null;
 }
 

@@ -26,6 +26,8 @@ interface ActivityState {
   byIsin: Map<string, Activity>;
   /** Each quote as last reported; the desk has already replaced its own copy when a slice is called. */
   quotes: Map<string, Sides>;
+  /** Mid-price orders that rest in the book, and are therefore reported again. */
+  restingOrders: Set<string>;
 }
 
 export function newActivity(): Activity {
@@ -75,6 +77,23 @@ function countOrder(activity: Activity, event: EventOf<'orderDone'>): void {
   activity.orderVolume += toMicros(event.filled) + 2 * killed;
 }
 
+const CANCELLED = new Set<EventOf<'midOrder'>['state']>(['killed', 'tooSmall', 'cancelled']);
+
+function countMidOrder(activity: Activity, resting: Set<string>, event: EventOf<'midOrder'>): void {
+  const { orderId, state, size, filled } = event;
+  if (!resting.has(orderId)) {
+    activity.orders++;
+    activity.orderVolume += toMicros(size);
+  }
+  if (CANCELLED.has(state)) {
+    activity.orders--;
+    activity.cancelledOrders++;
+    activity.orderVolume += toMicros(size) - toMicros(filled);
+  }
+  if (state === 'resting') resting.add(orderId);
+  else resting.delete(orderId);
+}
+
 function countFill(activity: Activity, event: EventOf<'fill'>): void {
   activity.transactions++;
   activity.tradedVolume += toMicros(event.size);
@@ -87,9 +106,9 @@ function remember(quotes: Map<string, Sides>, { isin, quoteId, state, bid, ask }
 }
 
 export const activitySlice: Slice<ActivityState> = {
-  name: 'activity',
-  initial: () => ({ byIsin: new Map(), quotes: new Map() }),
-  apply({ byIsin, quotes }, event) {
+  name: 'messages',
+  initial: () => ({ byIsin: new Map(), quotes: new Map(), restingOrders: new Set() }),
+  apply({ byIsin, quotes, restingOrders }, event) {
     if (event.kind === 'quote') {
       if (!UNCOUNTED.has(event.cause))
         countQuote(
@@ -100,6 +119,8 @@ export const activitySlice: Slice<ActivityState> = {
       remember(quotes, event);
     } else if (event.kind === 'orderDone') {
       countOrder(getOrCreate(byIsin, event.isin, newActivity), event);
+    } else if (event.kind === 'midOrder') {
+      countMidOrder(getOrCreate(byIsin, event.isin, newActivity), restingOrders, event);
     } else if (event.kind === 'fill') {
       countFill(getOrCreate(byIsin, event.isin, newActivity), event);
     } else if (event.kind === 'snapshot') {

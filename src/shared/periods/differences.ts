@@ -6,7 +6,7 @@ export const COMPARED_FIGURES = ['quotedSeconds', 'bestSpread', 'bestSize', 'rat
 export type ComparedFigure = (typeof COMPARED_FIGURES)[number];
 
 /** A report may drop trailing zeros, so "1" says nothing of its precision; no rounding is taken as coarser than this. */
-const COARSEST: Record<ComparedFigure, number> = {
+export const COARSEST: Record<ComparedFigure, number> = {
   quotedSeconds: 1,
   bestSpread: 0.05,
   bestSize: 0.05,

@@ -3,7 +3,7 @@ import { groupBy, sum } from '../collections';
 import { monthOf, type IsoDate } from '../market/dates';
 import { evaluationOf, secondsForMonth, weightedRatio } from '../obligations/periods';
 import type { DayResult, Verdict } from '../obligations/results';
-import { groupCell, instrumentCell, settledRatio, type Cell, type Days } from './cells';
+import { groupCell, instrumentCell, mostRatio, settledRatio, type Cell, type Days } from './cells';
 
 /** Strategy time over some days. */
 export interface Hours {
@@ -16,8 +16,7 @@ export interface Hours {
 /** Sums of daily Commitments ratios. */
 export interface Ratios {
   days: number;
-  ratio: number;
-  /** Without the days that unobserved time could still take to zero. */
+  /** Without what unobserved time could still take to zero, or the venue disputes. */
   settled: number;
   possible: number;
 }
@@ -67,9 +66,9 @@ export function ratiosOf(days: readonly DayResult[]): Ratios {
     sum(daily, (rows) => weightedRatio(rows, ratioOf));
   return {
     days: daily.length,
-    ratio: total((day) => day.commitments.ratio),
+
     settled: total(settledRatio),
-    possible: total((day) => day.commitments.possibleRatio),
+    possible: total(mostRatio),
   };
 }
 

@@ -1,6 +1,7 @@
 import type { GroupRow, PeriodsView } from '../api/periods';
 import { sum } from '../collections';
 import { quarterOf } from '../market/dates';
+import { TOLERANCE } from './cells';
 import type { QuarterBook } from './quarter-book';
 import {
   firmMonth,
@@ -20,7 +21,9 @@ function owedSeconds(rows: readonly InstrumentToDate[]): GroupRow['owedSeconds']
 }
 
 function knownDays(cells: DatedCells): GroupRow['known'] {
-  const known = Object.values(cells).filter((cell) => !cell.open && cell.source !== 'none');
+  const known = Object.values(cells).filter(
+    ({ open, commitments }) => !open && commitments.possible - commitments.certain <= TOLERANCE,
+  );
   const days = known.length;
   return days > 0 ? { days, ratio: sum(known, (cell) => cell.commitments.certain) / days } : null;
 }

@@ -111,6 +111,18 @@ describe('a day of messages', () => {
     expect(ratio.byVolume).toBeCloseTo(13.3333, 4);
   });
 
+  it('counts a mid-price order once however often it is reported, and twice if it is cancelled', () => {
+    const day = deskFor();
+    const report = (orderId: string, state: string, filled: string) =>
+      day.report('10:00', { kind: 'midOrder', isin: BOND, orderId, size: '30', filled, state });
+    report('a', 'resting', '0');
+    report('a', 'resting', '10');
+    report('a', 'cancelled', '10'); // 2, 30 + 20
+    report('b', 'resting', '0');
+    report('b', 'pulled', '0'); // 1, 30
+    expect(ratioUnder(NO_LIMITS, day.desk)).toMatchObject({ orders: 3, orderVolume: 80 });
+  });
+
   it('is over a limit only above it', () => {
     expect(ratioUnder({ byNumber: 8, byVolume: 13.34 }).overLimit).toBe(false);
     expect(ratioUnder({ byNumber: 7.9, byVolume: null }).overLimit).toBe(true);

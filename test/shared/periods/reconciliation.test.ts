@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { instrumentCell } from '../../../src/shared/periods/cells';
 import { reconcile } from '../../../src/shared/periods/reconciliation';
+import { present } from '../../support/present';
 import { at, BOND, DATE, deskFor } from './support';
 
 type Day = ReturnType<typeof deskFor>;
@@ -62,6 +64,13 @@ describe('reconciliation', () => {
       exact: true,
       spans: [{ fromUs: at('14:00'), toUs: at('14:30') }],
     });
+  });
+
+  it('does not call a day met while the venue disputes its ratio', () => {
+    const share = (ratio: string) =>
+      instrumentCell(present(reconciled(quotedDay(), { ...AGREED, ratio })[0]?.ours)).commitments;
+    expect(share('1')).toEqual({ certain: 1, possible: 1, verdict: 'met' });
+    expect(share('0.4')).toEqual({ certain: 0.4, possible: 1, verdict: 'undetermined' });
   });
 
   it('does not dispute a ratio that an unknown cap leaves open', () => {

@@ -13,7 +13,6 @@ const NO_DAY = hours(0, 0);
 const toCome = (days: number) => hours(days, 0, days * 9.5);
 const ratios = (days: number, settled: number, possible = settled) => ({
   days,
-  ratio: settled,
   settled,
   possible,
 });
