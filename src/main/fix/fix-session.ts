@@ -1,5 +1,5 @@
 // A profile's FIX sessions as one link. Time is confirmed only as far as every reporting session vouches for it.
-import type { Capabilities } from '../../shared/api/desk';
+import { CARRIES_ALL, type Capabilities } from '../../shared/links/capabilities';
 import { isWatchOnly, type FixProfile } from '../../shared/links/profile';
 import type { Command } from '../../shared/protocol/commands';
 import { every, type Clock } from '../clock';
@@ -9,7 +9,7 @@ import { cancelMessage } from './encode';
 import type { FixLinkOptions } from './link-types';
 import { MarketChannel } from './market-channel';
 import { ReportChannel } from './report-channel';
-import { cannotCarry, isCarried } from './requests';
+import { cannotCarry, isCarried, NO_SERVICES } from './requests';
 import { TradingDay } from './trading-day';
 
 const TICK_MS = 100;
@@ -17,7 +17,9 @@ const WATCH_ONLY: Capabilities = {
   quotes: 'Watch-only: this connection cannot send quotes',
   orders: 'Watch-only: this connection cannot send orders',
   pull: 'Watch-only: this connection cannot pull quotes. Pull them in the system that sent them.',
+  services: 'Watch-only: this connection cannot send anything',
 };
+const TRADING: Capabilities = { ...CARRIES_ALL, services: NO_SERVICES };
 
 export interface FixSessionOptions {
   profile: FixProfile;
@@ -40,9 +42,7 @@ export class FixSession implements Session {
     const { sessions } = options.profile;
     const trading = sessions.find(({ role }) => role === 'trading');
     this.participant = (trading ?? sessions.find(({ role }) => role === 'dropCopy'))?.senderCompId ?? '';
-    this.capabilities = isWatchOnly(options.profile)
-      ? WATCH_ONLY
-      : { quotes: null, orders: null, pull: null };
+    this.capabilities = isWatchOnly(options.profile) ? WATCH_ONLY : TRADING;
   }
 
   get channels(): Channel[] {

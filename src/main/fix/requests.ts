@@ -11,6 +11,7 @@ import type { Outgoing } from './outbox';
 import type { TradingDay } from './trading-day';
 
 const MAX_MASS_ENTRIES = 100;
+export const NO_SERVICES = 'A FIX link carries only plain quotes, and fill-and-kill and fill-or-kill orders';
 const CARRIED = ['enterQuote', 'suspendQuote', 'resumeQuote', 'withdrawQuote', 'sendOrder', 'pull'] as const;
 export type Carried = CommandOf<(typeof CARRIED)[number]>;
 
@@ -32,7 +33,7 @@ export function isCarried(command: Command): command is Carried {
 }
 
 export function cannotCarry(command: Command, { tags }: FixProfile): string | null {
-  if (!isCarried(command)) return 'A FIX link carries only quotes, and fill-and-kill and fill-or-kill orders';
+  if (!isCarried(command)) return NO_SERVICES;
   if ('quoteId' in command && isCopied(command.quoteId)) {
     return 'Another system sent this quote, and a FIX session can change only its own';
   }

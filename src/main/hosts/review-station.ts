@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { dismissWarnings, statusTopic, type StatusView } from '../../shared/api/desk';
 import type { Mode } from '../../shared/desk/events';
+import { carriesNothing } from '../../shared/links/capabilities';
 import { Station, type StationOptions } from '../core/station';
 import { STATION_FEATURES } from '../features';
 import { commonMode } from '../records/record-set';
@@ -14,7 +15,7 @@ function statusOf(station: Station): StatusView {
     link: { state: 'down', reason: OFFLINE, roundTripMs: null },
     recording: { state: 'off', reason: 'The records under review are never changed' },
     practice: null,
-    capabilities: { quotes: OFFLINE, orders: OFFLINE, pull: OFFLINE },
+    capabilities: carriesNothing(OFFLINE),
     liveQuotes: 0,
     pull: null,
     noAnswer: null,

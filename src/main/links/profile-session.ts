@@ -2,6 +2,7 @@
 // cannot be used it stays down with the reason, so that the terminal still opens and the profile can be mended.
 import type { VenueEvent } from '../../shared/desk/events';
 import { InputError } from '../../shared/errors';
+import { carriesNothing } from '../../shared/links/capabilities';
 import type { Profile } from '../../shared/links/profile';
 import type { Command } from '../../shared/protocol/commands';
 import type { PracticeControl } from '../../shared/protocol/venue-wire';
@@ -14,7 +15,7 @@ import { withoutSecrets } from './secrets';
 function unusable(reason: string): Session {
   return {
     participant: '',
-    capabilities: { quotes: reason, orders: reason, pull: reason },
+    capabilities: carriesNothing(reason),
     roundTripMs: null,
     practice: null,
     start: (listener) => listener.link('down', reason),

@@ -1,6 +1,6 @@
-import type { Capabilities } from '../../shared/api/desk';
 import type { Desk } from '../../shared/desk/desk';
 import type { VenueEvent } from '../../shared/desk/events';
+import type { Capabilities } from '../../shared/links/capabilities';
 import type { IsoDate } from '../../shared/market/dates';
 import type { Instrument } from '../../shared/market/instrument';
 import type { EpochUs } from '../../shared/market/time';

@@ -1,4 +1,5 @@
 import { InputError } from '../../shared/errors';
+import { CARRIES_ALL } from '../../shared/links/capabilities';
 import type { Command } from '../../shared/protocol/commands';
 import { checkedJson } from '../../shared/protocol/parse';
 import {
@@ -52,7 +53,7 @@ export function dayFault({ protocol, simulated = false }: DayMessage, practice =
 
 export class WebSocketSession implements Session {
   readonly participant: string;
-  readonly capabilities = { quotes: null, orders: null, pull: null };
+  readonly capabilities = CARRIES_ALL;
   roundTripMs: number | null = null;
   practice: PracticeStatus | null = null;
   private listener!: SessionListener;
