@@ -1,11 +1,17 @@
 import * as api from '../../shared/api/desk';
 import { InputError } from '../../shared/errors';
+import type { QuoteSide } from '../../shared/market/quote';
 import { formatMicros } from '../../shared/market/units';
-import { toWireSide } from '../../shared/protocol/fields';
+import { toWireSide, type WireSide } from '../../shared/protocol/fields';
 import { listingOf, readDraft, readOrder } from '../../shared/views/draft';
 import { asQuoted } from '../../shared/views/typed-price';
 import type { Core } from '../core/core';
 import { requireDesk } from '../core/registry';
+
+/** The ticket and the sheet have no field for hidden size, so an amendment keeps what stands. */
+function amended(typed: QuoteSide | null, standing: QuoteSide | null | undefined): WireSide | null {
+  return toWireSide(typed && { ...typed, hiddenSize: standing?.hiddenSize });
+}
 
 /** What a trader does by hand. */
 export function deskCommandsFeature(core: Core): void {
@@ -17,7 +23,9 @@ export function deskCommandsFeature(core: Core): void {
     const { isin, quoteId, override } = draft;
     const { bid, ask, marketMaking } = readDraft(asQuoted(listingOf(desk, isin), draft));
     const asOfSeq = desk.state.resume?.lastSeq ?? 0;
-    const sides = { bid: toWireSide(bid), ask: toWireSide(ask) };
+    const known = desk.instrument(isin).quotes.get(quoteId);
+    const standing = known?.state === 'removed' ? undefined : known;
+    const sides = { bid: amended(bid, standing?.bid), ask: amended(ask, standing?.ask) };
     gate.submit(
       { kind: 'enterQuote', isin, quoteId, ...sides, marketMaking, asOfSeq, ...author() },
       override,

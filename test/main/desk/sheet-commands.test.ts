@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { enterQuote, previewQuote, pullQuotes, rowTopic, touchTopic } from '../../../src/shared/api/desk';
+import { enterHiddenQuote } from '../../../src/shared/api/orders';
 import { adjustQuotes, changeQuotes, pullableTopic } from '../../../src/shared/api/sheet';
 import { rigFor } from '../../support/rig';
 
@@ -70,6 +71,18 @@ describe('changing a selection', () => {
     expect((await rig.call(changeQuotes, { isins: [BOND, BILL], kind: 'resumeQuote' })).sent).toBe(1);
     expect(shown(BOND)).toBe('live 10 90.00/110.00 10');
   });
+});
+
+test('hidden size outlasts an amendment and a step, but not a pull', async () => {
+  const { rig } = await quoting();
+  const draft = { ...DRAFT, bid: '90', ask: '110' };
+  await rig.call(enterHiddenQuote, { ...draft, bidHidden: '15', askHidden: '', strikerLimit: '' });
+  await rig.call(enterQuote, { ...draft, bid: '91' });
+  await rig.call(adjustQuotes, { isins: [BOND], bidSteps: 1 });
+  expect(rig.desk.liveQuotes(BOND)[0].bid).toEqual({ price: 91.01e6, size: 10e6, hiddenSize: 15e6 });
+  await rig.call(pullQuotes, {});
+  await rig.call(enterQuote, draft);
+  expect(rig.desk.liveQuotes(BOND)[0].bid).toEqual({ price: 90e6, size: 10e6 });
 });
 
 describe('typing the other unit', () => {
