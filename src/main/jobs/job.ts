@@ -28,8 +28,8 @@ export class CancelledError extends InputError {
 type Message<Output> =
   { done: number; total: number } | { output: Output } | { error: string; input: boolean };
 
-/** Run from the source, as in unit tests, there is no built script to start a thread on. */
-const BUILT = !__filename.endsWith('.ts');
+/** Run from the source, as in unit tests, there may be no built script to start a thread on. */
+export const jobThreads = { used: !__filename.endsWith('.ts') };
 
 /** A cancelled job stops at its next report of progress, so that it can close its files and remove its drafts. */
 export async function runJob<Input, Output>(
@@ -38,7 +38,7 @@ export async function runJob<Input, Output>(
   options: JobOptions = {},
 ): Promise<Output> {
   if (options.signal?.aborted) throw new CancelledError();
-  if (BUILT) return inWorker(job.entry, input, options);
+  if (jobThreads.used) return inWorker(job.entry, input, options);
   await new Promise(setImmediate);
   return job.run(input, (done, total) => {
     if (options.signal?.aborted) throw new CancelledError();

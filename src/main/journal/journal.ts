@@ -26,7 +26,7 @@ export interface JournalOptions extends QueueOptions {
 
 const BLOCK_CHECK_MS = 1000;
 /** Blocks of one second would take twice the disk. A crash loses at most this much market data, and no row. */
-const MAX_BLOCK_AGE_MS = 15_000;
+const MAX_BLOCK_AGE_MS = 30_000;
 
 export class Journal {
   private readonly queue: WriteQueue;

@@ -81,7 +81,7 @@ export function headerRow<Row>(columns: readonly Column<Row>[]): SheetRow {
     // Room for the filter's button.
     indent: type === 'date' ? 0 : 1,
     wrap: true,
-    height: 3 * LINE_HEIGHT,
+    height: 2 * LINE_HEIGHT + 2,
   }));
 }
 

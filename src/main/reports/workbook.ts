@@ -90,6 +90,10 @@ function spanning(value: string, columns: number, look: object = {}): SheetRow {
   return [{ ...cell, alignVertical: 'top' }, ...Array<null>(columns - 1).fill(null)];
 }
 
+function scopeOf(periods: readonly { partial: boolean }[]): string {
+  return periods.some(({ partial }) => partial) ? ', on the days of this report' : '';
+}
+
 function summarySheet(report: ComplianceReport): Sheet {
   const { months, quarters } = report.evaluation;
   const width = QUARTERS.length;
@@ -103,7 +107,6 @@ function summarySheet(report: ComplianceReport): Sheet {
     ...spanning(value, width - 1),
   ];
   const { met, undetermined, missed } = verdictCounts(months);
-  const scope = months.some((month) => month.partial) ? ', on the days of this report' : '';
   const data = [
     spanning(`${report.title}, ${report.period}`, width, {
       fontWeight: 'bold',
@@ -115,9 +118,9 @@ function summarySheet(report: ComplianceReport): Sheet {
     [],
     ...particulars(report).map(fact),
     ...cautions(report).map((text) => spanning(text, width, BAD)),
-    ...heading(`Strategy, by instrument and month${scope}`),
+    ...heading(`Strategy, by instrument and month${scopeOf(months)}`),
     line(`${met} met, ${undetermined} undetermined, ${missed} missed`),
-    ...heading('Commitments, by group and quarter'),
+    ...heading(`Commitments, by group and quarter${scopeOf(quarters)}`),
     headerRow(QUARTERS).map((cell) => ({ ...(cell as object), height: LINE_HEIGHT + 2 })),
     ...quarters.map((row) => QUARTERS.map(({ value, type }) => cellOf(value(row), type))),
     ...heading('Records'),

@@ -11,7 +11,7 @@ import { SearchForm } from './SearchForm';
 
 function columnsOf({ folders, instruments }: RecordsOverview, { from, to }: Search): Column<Hit>[] {
   const names = new Map(instruments.map(({ isin, description }) => [isin, description]));
-  const date: Column<Hit> = { title: 'Date', width: 92, cell: (hit) => hit.date };
+  const date: Column<Hit> = { title: 'Date', width: 100, cell: (hit) => hit.date };
   const workstation: Column<Hit> = {
     title: 'Workstation',
     width: 96,
@@ -27,7 +27,7 @@ function columnsOf({ folders, instruments }: RecordsOverview, { from, to }: Sear
     { title: 'Instrument', width: 170, cell: ({ isin }) => isin && (names.get(isin) ?? isin) },
     { title: 'What happened', cell: (hit) => <span title={hit.words}>{hit.words}</span> },
     { title: 'Trader', width: 64, cell: (hit) => hit.trader },
-    { title: 'Flow', width: 108, cell: flow },
+    { title: 'Flow', width: 114, cell: flow },
   ];
 }
 

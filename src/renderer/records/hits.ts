@@ -20,6 +20,6 @@ export function replayHit({ date, folder, venueUs, position, isin }: Hit): void 
 /** Brussels time, to the millisecond. */
 export const TIME_COLUMN: Column<Hit> = {
   title: 'Time',
-  width: 102,
+  width: 114,
   cell: ({ venueUs }) => formatClock(venueUs) + formatUtc(venueUs).slice(19, 23),
 };

@@ -62,17 +62,17 @@ describe('the journal', () => {
     expect(eventsOf(dir)).toEqual([quote(1), book(2)]);
   });
 
-  it('writes a block after fifteen seconds of a moving market', async () => {
+  it('writes a block after thirty seconds of a moving market', async () => {
     const dir = tempDir();
     const { journal, clock } = await openJournal(dir);
     await journal.useDay(TUESDAY);
-    for (let n = 1; n <= 30; n++) {
+    for (let n = 1; n <= 60; n++) {
       expect(journal.backlog).toBe(n - 1);
       journal.append(book(n));
       clock.advance(500);
     }
     await expect.poll(() => journal.backlog).toBe(0);
-    expect(eventsOf(dir)).toHaveLength(30);
+    expect(eventsOf(dir)).toHaveLength(60);
   });
 
   it('keeps days apart when none of the calls is awaited', async () => {

@@ -173,5 +173,6 @@ export function drawAnnexes(paper: Paper, report: ComplianceReport): void {
   paper.heading('Method and readings');
   for (const text of [...METHOD, ...keyOf(report.evaluation)]) paper.paragraph(text, { size: 7.8 });
   paper.paragraph(READINGS_TITLE, { size: 7.8, face: 'bold' });
-  for (const text of openReadings(report)) paper.paragraph(`•  ${text}`, { size: 7.8 });
+  const bullets = openReadings(report).map((text) => `•  ${text}`);
+  paper.paragraph(bullets.join('\n'), { size: 7.8 });
 }

@@ -67,7 +67,8 @@ function strategy(paper: Paper, { months, from, to }: Evaluation): void {
   const missed = months.filter((month) => month.verdict === 'missed');
   const named = missed.slice(0, MAX_NAMED).map((row) => `${row.description} (${row.month})`);
   const more = missed.length > MAX_NAMED ? `, and ${missed.length - MAX_NAMED} more` : '';
-  if (missed.length > 0) paper.paragraph(`Missed: ${named.join(', ')}${more}.`, { size: 7.8 });
+  const scope = missed.some((month) => month.partial) ? ' on these days' : '';
+  if (missed.length > 0) paper.paragraph(`Missed${scope}: ${named.join(', ')}${more}.`, { size: 7.8 });
 }
 
 function commitments(paper: Paper, { quarters }: Evaluation): void {

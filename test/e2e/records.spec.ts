@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { systemClock } from '../../src/main/clock';
+import { SettingsStore } from '../../src/main/core/settings-store';
+import { ViewServer } from '../../src/main/core/view-server';
+import { openReview } from '../../src/main/hosts/review-station';
+import { jobThreads } from '../../src/main/jobs/job';
+import { expect, show, test } from './terminal';
+
+const RECORDS = join(__dirname, '../fixtures/records/format-1');
+const NOTE = '<img src=x onerror=alert(1)> Проверено';
+// Each job reads the whole day, which can take a while on a busy machine.
+const SLOW = { timeout: 60_000 };
+
+// The browser tests run on a fresh build, so the jobs can have their real threads.
+test.beforeEach(() => void (jobThreads.used = true));
+test.afterEach(() => void (jobThreads.used = false));
+
+test('an officer verifies a day, signs it off, follows a quote and saves a report', async ({
+  page,
+  dataDir,
+}) => {
+  const { head } = JSON.parse(readFileSync(join(RECORDS, 'expected.json'), 'utf8'));
+  const station = await openReview({ dataDir, clock: systemClock, settings: new SettingsStore(dataDir) }, [
+    RECORDS,
+  ]);
+  const close = await show(page, new ViewServer(systemClock, station.registry));
+  const press = (name: string) => page.getByRole('button', { name }).click();
+  await page.evaluate(() => (location.hash = 'records'));
+
+  await page.getByLabel('Head kept elsewhere').fill(head);
+  await press('Verify all days');
+  await expect(page.getByText('The records are whole')).toBeVisible(SLOW);
+  await page.getByLabel('Note', { exact: true }).fill(NOTE);
+  await page.getByLabel('Your name').fill('Officer');
+  await press('Sign the day off');
+  await expect(page.getByRole('listitem').filter({ hasText: 'Signed off' })).toContainText(NOTE, SLOW);
+
+  await press('Search it');
+  await page.getByLabel('Flow').selectOption('Market making');
+  await page.getByRole('row').filter({ hasText: 'Quote confirmed' }).nth(3).click();
+  await expect(page.getByRole('list', { name: /^Quote / })).toContainText('Quote sent', SLOW);
+
+  await page.getByRole('tab', { name: 'Reports and exports' }).click();
+  await press('PDF');
+  const [download] = await Promise.all([page.waitForEvent('download', SLOW), press('Save a copy')]);
+  expect(download.suggestedFilename()).toBe('practice-compliance-2022-03-15.pdf');
+  expect(readFileSync(await download.path(), 'latin1')).toMatch(/^%PDF/);
+
+  await close();
+  await station.close();
+});
