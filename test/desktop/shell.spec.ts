@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { _electron, type ElectronApplication } from '@playwright/test';
@@ -18,12 +19,17 @@ function launch(dataDir: string) {
   });
 }
 
-const clickMenu = (app: ElectronApplication, id: string) =>
-  app.evaluate(({ Menu }, id) => void Menu.getApplicationMenu()?.getMenuItemById(id)?.click(), id);
+/** Playwright's own handle on the module needs a newer Node than Electron 25 has. */
+const mainProcessOf = (app: ElectronApplication) =>
+  app.evaluateHandle((electron) => (electron.app ? electron : process.mainModule.require('electron')));
+type Main = Awaited<ReturnType<typeof mainProcessOf>>;
+
+const clickMenu = (main: Main, id: string) =>
+  main.evaluate(({ Menu }, id) => void Menu.getApplicationMenu()?.getMenuItemById(id)?.click(), id);
 
 /** Answers the shell's next question, and resolves to its words. */
-const closeAndAnswer = (app: ElectronApplication, response: number) =>
-  app.evaluate(
+const closeAndAnswer = (main: Main, response: number) =>
+  main.evaluate(
     ({ dialog, BrowserWindow }, response) =>
       new Promise((resolve) => {
         dialog.showMessageBox = async (options) => {
@@ -37,6 +43,7 @@ const closeAndAnswer = (app: ElectronApplication, response: number) =>
 
 test('the desktop app quotes, guards its window, survives a crash and pulls', async ({ dataDir }) => {
   const app = await launch(dataDir);
+  const main = await mainProcessOf(app);
   const page = await app.firstWindow();
   const { row, ticket, book } = deskOf(page);
   const idle = row('22/06/30 #89');
@@ -64,9 +71,9 @@ test('the desktop app quotes, guards its window, survives a crash and pulls', as
     });
 
     await test.step('the menu reaches the page, and a worker replays this morning in a second window', async () => {
-      await clickMenu(app, 'toggleTheme');
+      await clickMenu(main, 'toggleTheme');
       await expect(page.locator('html')).toHaveAttribute('data-theme', 'light');
-      const [second] = await Promise.all([app.waitForEvent('window'), clickMenu(app, 'newWindow')]);
+      const [second] = await Promise.all([app.waitForEvent('window'), clickMenu(main, 'newWindow')]);
       await second.getByRole('navigation').getByRole('button', { name: 'Replay' }).click();
       await second.getByRole('button', { name: 'Replay 15 Mar 2022' }).click();
       await expect(second.getByRole('banner')).toContainText('REPLAY');
@@ -75,29 +82,31 @@ test('the desktop app quotes, guards its window, survives a crash and pulls', as
     });
 
     await test.step('closing with a live quote asks first', async () => {
-      expect(await closeAndAnswer(app, 0)).toBe('You have 1 live quote.');
+      expect(await closeAndAnswer(main, 0)).toBe('You have 1 live quote.');
       await expect(idle).toContainText('Sizes differ 100%');
     });
 
     await test.step('a crashed page comes back to the same state', async () => {
       const text = () =>
-        app.evaluate(({ BrowserWindow }) =>
+        main.evaluate(({ BrowserWindow }) =>
           BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.innerText'),
         );
-      await app.evaluate(({ BrowserWindow }) => {
+      await main.evaluate(({ BrowserWindow }) => {
         const { webContents } = BrowserWindow.getAllWindows()[0];
         webContents.forcefullyCrashRenderer();
         return new Promise((resolve) => webContents.once('did-finish-load', () => resolve(null)));
       });
       await expect.poll(text).toContain('Sizes differ 100%');
-      await clickMenu(app, 'pullAll');
+      await clickMenu(main, 'pullAll');
       await expect.poll(text).toMatch(/Venue confirmed \d+ quotes pulled/);
     });
   } finally {
-    await app.evaluate(
-      ({ dialog }) => void (dialog.showMessageBox = async () => ({ response: 1, checkboxChecked: false })),
-    );
-    await app.close();
+    const exited = once(app.process(), 'exit');
+    await main.evaluate(({ app, dialog }) => {
+      dialog.showMessageBox = async () => ({ response: 1, checkboxChecked: false });
+      setImmediate(() => app.quit());
+    });
+    await exited;
   }
   expect(bestfive('export', 'quotes', dataDir)).toContain('TRD1');
 });

@@ -1,4 +1,5 @@
 import { onTestFinished } from 'vitest';
+import { inThreadPort } from '../../src/main/journal/port';
 import { Rig, type RigOptions } from '../../src/main/practice/rig';
 import { libraryOf } from './library';
 import { tempDir } from './temp-dir';
@@ -6,7 +7,12 @@ import { tempDir } from './temp-dir';
 /** A terminal on a practice market of these instruments, closed when the test ends. */
 export async function rigFor(isins: readonly string[], options: Partial<RigOptions> = {}) {
   const dataDir = options.dataDir ?? tempDir();
-  const rig = await Rig.open({ ...options, dataDir, venue: { library: libraryOf(isins), ...options.venue } });
+  const rig = await Rig.open({
+    journalPort: inThreadPort(),
+    ...options,
+    dataDir,
+    venue: { library: libraryOf(isins), ...options.venue },
+  });
   onTestFinished(() => rig.close());
   return rig;
 }

@@ -65,6 +65,11 @@ export class Core extends Station {
     return this.recorder.desk;
   }
 
+  override async flush(): Promise<void> {
+    // A failed write reaches the user through the journal's health, and what is on disk can still be read.
+    await Promise.allSettled([this.recorder.journal.flush()]);
+  }
+
   /** A day's rules, with what the venue lists besides as tradable but not assigned. */
   rulesFor(date: IsoDate, listed: VenueDay['instruments']): DayRules {
     const country = this.settings.get(firmSetting).country ?? undefined;

@@ -71,13 +71,16 @@ export class Recorder {
   }
 
   record(event: LocalEvent): void {
-    this.inOrder(() =>
-      this.take({
-        ...event,
-        venueUs: this.desk?.state.nowUs ?? this.clock.wallUs(),
-        localUs: this.clock.wallUs(),
-      }),
-    );
+    this.recordFinding(() => event);
+  }
+
+  /** For what is worked out from the desk: `find` sees exactly the events that the journal has before its own. */
+  recordFinding(find: () => LocalEvent | null): void {
+    this.inOrder(() => {
+      const event = find();
+      const localUs = this.clock.wallUs();
+      if (event) this.take({ ...event, venueUs: this.desk?.state.nowUs ?? localUs, localUs });
+    });
   }
 
   receive(events: VenueEvent[]): void {

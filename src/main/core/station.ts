@@ -62,6 +62,9 @@ export class Station {
     return this.settings.get(firmSetting).trader;
   }
 
+  /** Resolves when a reader of the records would see all that has happened. */
+  async flush(): Promise<void> {}
+
   /** Lets the renderer read and change a section of the settings. */
   offer<Value>(setting: Setting<Value>): void {
     this.settings.get(setting);

@@ -37,9 +37,8 @@ export function capEstimatesFeature(core: Core): void {
   let calibrated: { desk: Desk; calibration: Calibration } | null = null;
   recorder.summaries.push(lessonsSummary);
   recorder.recorded.on(({ kind }) => {
-    // The report is read back from the records. A failed write reaches the user through the journal's health.
-    if (kind === 'reportImported')
-      void Promise.allSettled([recorder.durable()]).then(() => (calibrated = null));
+    // The report is read back from the records.
+    if (kind === 'reportImported') void core.flush().then(() => (calibrated = null));
   });
   onRounds(recorder, ESTIMATE_EVERY_US, (desk, isin) => {
     if (calibrated?.desk !== desk) {

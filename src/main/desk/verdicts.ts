@@ -1,15 +1,19 @@
+import type { Desk } from '../../shared/desk/desk';
 import { MINUTE_US } from '../../shared/market/time';
+import type { VerdictEvent } from '../../shared/verdicts/events';
 import { differsMaterially, verdictOf, verdictsSlice } from '../../shared/verdicts/verdict';
 import type { Core } from '../core/core';
 import { VERSION } from '../paths';
 import { onRounds } from './rounds';
 
+function changedVerdict(desk: Desk, isin: string): VerdictEvent | null {
+  const verdict = verdictOf(desk, isin);
+  const last = desk.slice(verdictsSlice).get(isin);
+  const changed = verdict && (!last || differsMaterially(last, verdict));
+  return changed ? { kind: 'verdict', isin, verdict, engine: VERSION } : null;
+}
+
 export function verdictsFeature(core: Core): void {
-  onRounds(core.recorder, MINUTE_US, (desk, isin) => {
-    const verdict = verdictOf(desk, isin);
-    const last = desk.slice(verdictsSlice).get(isin);
-    if (verdict && (!last || differsMaterially(last, verdict))) {
-      core.recorder.record({ kind: 'verdict', isin, verdict, engine: VERSION });
-    }
-  });
+  const { recorder } = core;
+  onRounds(recorder, MINUTE_US, (desk, isin) => recorder.recordFinding(() => changedVerdict(desk, isin)));
 }

@@ -52,6 +52,7 @@ export function replayFeature(station: Station): void {
       .reverse(),
   );
   registry.serve(api.openReplay, async ({ date, folder, atUs, position }, { client }) => {
+    await station.flush();
     const day = daysOf(station).find((it) => it.date === date && (!folder || it.folder === folder));
     if (!day) throw new InputError(`No trading was recorded on ${date}`);
     const session = new ReplaySession(day, client, station.clock);
