@@ -79,6 +79,14 @@ const ACTIONS: Record<string, (rig: Rig, step: Step) => Promise<unknown>> = {
   move: (rig, { isin, tick }) => showMarket(rig, PRICE[isin](tick - 12), PRICE[isin](tick + 12), isin),
   fill: (rig, { isin, size, flag }) =>
     hit(rig, { isin, side: side(flag), size, limit: PRICE[isin](flag ? 11 : -11) }),
+  resumeAfterAnother: async (rig, step) => {
+    const change = (kind: 'suspendQuote' | 'resumeQuote') =>
+      rig.call(changeQuote, { isin: step.isin, quoteId: 'Q1', kind });
+    await ACTIONS.quote?.(rig, { ...step, quoteId: 'Q1', tick: 0, width: 2 });
+    await change('suspendQuote');
+    await ACTIONS.quote?.(rig, { ...step, quoteId: 'Q2' });
+    await change('resumeQuote');
+  },
   wait: (rig) => rig.runTo(rig.venue.nowUs + 2 * SECOND_US),
 };
 
@@ -143,10 +151,13 @@ it('no sequence of commands, fills and reference moves gets a quote past a limit
         await rig.call(pullQuotes, {});
         await rig.pass(1000);
         const flat = { [OLO]: 0, [STRIP]: 0 };
+        const setPosition = (isin: Isin, nominal: number) => {
+          flat[isin] = traded(isin) - nominal;
+          return rig.call(enterOpeningPosition, { isin, nominal: String(-flat[isin]), price: '95' });
+        };
         for (const isin of [OLO, STRIP] as const) {
           await showMarket(rig, PRICE[isin](-12), PRICE[isin](12), isin);
-          flat[isin] = traded(isin);
-          await rig.call(enterOpeningPosition, { isin, nominal: String(-flat[isin]), price: '95' });
+          await setPosition(isin, 0);
         }
 
         const running: Promise<unknown>[] = [];
@@ -158,6 +169,8 @@ it('no sequence of commands, fills and reference moves gets a quote past a limit
           if (step.hasty && index < steps.length - 1) continue;
           await Promise.all(running.splice(0));
           await rig.settle();
+          // A position that changes from outside can put a resting side over the limit.
+          if (step.action === 'wait') await setPosition(step.isin, step.tick * 1.5);
           for (const isin of [OLO, STRIP] as const) checkVenue(rig, isin, traded(isin) - flat[isin]);
         }
         expect(pastCollar).toEqual([]);
