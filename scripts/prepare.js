@@ -32,18 +32,30 @@ function listing(path) {
     .join('');
 }
 
+/** npm runs this script after its own install, which is also how a git URL gets built. */
+function calledByInstall() {
+  const { npm_lifecycle_event: event, npm_command: command } = process.env;
+  return event === 'prepare' && (command === 'ci' || command === 'install');
+}
+
+function install() {
+  // An outer `npm install --global` or `npm pack --dry-run` hands its options down.
+  const options = '--include=dev --global=false --dry-run=false --loglevel=error';
+  run('Installing dependencies', `npm ci ${options}`, [], { shell: true });
+}
+
 function prepare() {
   const [major, minor] = process.versions.node.split('.').map(Number);
   if (major < 20 || (major === 20 && minor < 19)) {
     console.error(`Bestfive needs Node 20.19 or later; this is ${process.version}.`);
     process.exit(2);
   }
+  const builder = join(root, 'node_modules/electron-vite/bin/electron-vite.js');
   // The SQLite driver that Node 20 uses is compiled for one Node version.
   const installed = readFileSync(join(root, 'package-lock.json'), 'utf8') + process.versions.modules;
-  whenChanged('node_modules/.bestfive-installed', installed, () =>
-    run('Installing dependencies', 'npm ci --include=dev --loglevel=error', [], { shell: true }),
-  );
-  const builder = join(root, 'node_modules/electron-vite/bin/electron-vite.js');
+  whenChanged('node_modules/.bestfive-installed', installed, () => {
+    if (!calledByInstall() || !existsSync(builder)) install();
+  });
   whenChanged('out/main/.built', BUILD_INPUTS.map(listing).join(''), () =>
     run('Building', process.execPath, [builder, 'build', '--logLevel', 'error']),
   );
