@@ -70,7 +70,7 @@ function HiddenForm({ isin, terms }: InstrumentProps & { terms: Terms }): ReactN
   );
   const preview = useQuery(previewHiddenQuote, complete ? draft : null, { refreshMs: 1000 });
   const send = useAction(enterHiddenQuote, { inline: true });
-  const cannotSend = useCannotSend('quotes');
+  const cannotSend = useCannotSend('services');
   const submit = (override?: string): unknown => send.run({ ...draft, override });
 
   // A hidden size typed for one kind must not slip into another.

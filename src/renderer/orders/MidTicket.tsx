@@ -38,7 +38,7 @@ function MidForm({ isin, quotedIn, view: { source, minSize, indicative, lastOrde
   const rejection = useTopic(ticketTopic, isin)?.rejection;
   const preview = useQuery(previewMidOrder, order.limit ? order : null, { refreshMs: 1000 }).view;
   const send = useAction(sendMidOrder, { inline: true });
-  const cannotSend = useCannotSend('orders');
+  const cannotSend = useCannotSend('services');
   const stale = useStale();
 
   function change(fields: Partial<MidOrderDraft>): void {

@@ -5,9 +5,10 @@ import {
   type CancellationDraft,
   type TradeView,
 } from '../../shared/api/trades';
+import { statusTopic } from '../../shared/api/desk';
 import { messageOf } from '../../shared/errors';
 import type { CancellationMethod } from '../../shared/protocol/cancellation';
-import { useAction, useQuery } from '../shell';
+import { useAction, useQuery, useTopicValue } from '../shell';
 import { Button, Dialog, Notice, Row, Segmented, Spacer, Stack, TextArea, TextField, toast } from '../ui';
 import { Arithmetic } from './Arithmetic';
 import { Countdown, useSecondsLeft } from './cells';
@@ -96,7 +97,8 @@ export function CancelDialog({ trade, onClose }: { trade: TradeView; onClose(): 
   const request = useAction(requestCancellation, { inline: true });
   const { view } = preview;
   const { tradeId, method, reason } = draft;
-  const fault = view?.faults[method];
+  const notCarried = useTopicValue(statusTopic, (status) => status.capabilities.services);
+  const fault = (trade.byEmail ? null : notCarried) ?? view?.faults[method];
   const error = request.error ?? preview.error ?? fault;
 
   async function send(): Promise<void> {

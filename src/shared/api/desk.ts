@@ -4,6 +4,7 @@ import type { Counting, CountingNow, Reason } from '../desk/counting';
 import type { Mode } from '../desk/events';
 import type { InstrumentState, OwnQuote } from '../desk/state';
 import type { CapBand, Forecast, Outlook, OutlookState } from '../forecast/types';
+import type { Capabilities } from '../links/capabilities';
 import type { IsoDate } from '../market/dates';
 import { isinSchema } from '../market/instrument';
 import type { Phase } from '../market/phases';
@@ -16,13 +17,6 @@ import { idSchema, tradeSideSchema, type TradeSide } from '../protocol/fields';
 import { practiceControlSchema, type PracticeStatus } from '../protocol/venue-wire';
 import type { SpreadUnit } from '../rulebook/schema';
 import { method, NO_PARAMS, topic } from './channel';
-
-export interface Capabilities {
-  /** Null where the link can do it, else the reason why not. */
-  quotes: string | null;
-  orders: string | null;
-  pull: string | null;
-}
 
 /** The terminal itself, whichever day a screen shows. */
 export interface StatusView {

@@ -146,7 +146,8 @@ describe('quotes', () => {
       trader: 'TRD1',
       algorithm: null,
     } as const;
-    expect(() => plain.core.gate.submit(draft)).toThrow('A FIX link carries only quotes');
+    expect(() => plain.core.gate.submit(draft)).toThrow('A FIX link carries only plain quotes');
+    expect(plain.session.capabilities).toMatchObject({ quotes: null, services: expect.stringMatching(/^A FIX link/) });
 
     const mapped = await started({ profile: { tags: { marketMaking: '5003=Y', trader: 'tag:5001' } } });
     await mapped.quote(OLO);

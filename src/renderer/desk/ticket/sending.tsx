@@ -5,8 +5,8 @@ import { marketTopic, statusTopic, type TicketView } from '../../../shared/api/d
 import { useReadOnly, useTopicValue } from '../../shell';
 import { Button, formatClock, Notice, Row, TextField } from '../../ui';
 
-/** Why this window cannot send quotes or orders now, or null. */
-export function useCannotSend(what: 'quotes' | 'orders'): string | null {
+/** Why this window cannot send such a command now, or null. */
+export function useCannotSend(what: 'quotes' | 'orders' | 'services'): string | null {
   const readOnly = useReadOnly();
   const link = useTopicValue(
     statusTopic,
