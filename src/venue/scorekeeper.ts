@@ -3,7 +3,6 @@ import type Fraction from 'fraction.js';
 import { getOrCreate } from '../shared/collections';
 import { overlapUs } from '../shared/market/spans';
 import type { EpochUs } from '../shared/market/time';
-import { MICROS } from '../shared/market/units';
 import { bestFiveHours } from '../shared/obligations/best-five-hours';
 import { capOf, type ObligationName } from '../shared/obligations/caps';
 import { scoreDay } from '../shared/obligations/day';
@@ -51,9 +50,6 @@ interface Score {
   timelines: Map<string, Timeline>;
 }
 
-/** A wild price days before maturity has a yield spread too large to add up or to report. */
-const WIDEST_SPREAD = 1e9 * MICROS;
-
 function figure(value: number | null): string | undefined {
   return value?.toFixed(6).replace(/\.?0+$/, '');
 }
@@ -74,7 +70,6 @@ export class Scorekeeper {
     if (!score) return;
     const timeline = getOrCreate(score.timelines, quote.participant, () => new Timeline(this.knownMoments));
     const standing = quote.state === 'live' ? standingOf(score.obligation, quote) : null;
-    if (standing && !(standing.spread < WIDEST_SPREAD)) standing.spread = WIDEST_SPREAD;
     timeline.change(quote.quoteId, standing, atUs);
   }
 

@@ -1,7 +1,6 @@
 // Every command passes here: it is checked, recorded, made durable and only then sent. A pull skips all of that.
 import { randomBytes } from 'node:crypto';
 import type { Desk } from '../../shared/desk/desk';
-import type { PendingCommand } from '../../shared/desk/state';
 import { InputError, messageOf } from '../../shared/errors';
 import type { Command, CommandOf } from '../../shared/protocol/commands';
 import type { Clock } from '../clock';
@@ -13,6 +12,8 @@ import { Signal } from './signal';
 
 /** The venue's rule: with no answer after this long, the firm must call it. */
 const ANSWER_LIMIT_MS = 5000;
+/** A command that has waited this long for the disk is too old to send. */
+export const DISK_LIMIT_MS = 5000;
 
 type Unstamped<C> = C extends Command ? Omit<C, 'requestId' | 'capacity'> : never;
 export type Draft = Unstamped<Exclude<Command, { kind: 'pull' }>>;
@@ -27,12 +28,17 @@ export class CommandGate {
   readonly pulling = new Signal<PullDraft>();
   /** Pulls asked for while there was no logon. They go first when there is one. */
   readonly waitingPulls: CommandOf<'pull'>[] = [];
-  private readonly unsent = new Map<string, Command>();
+  /** A command has waited too long for the disk. */
+  readonly diskStalled = new Signal();
+  /** Commands that wait for the disk, each with what cancels its timer. */
+  private readonly unsent = new Map<Command, () => void>();
   private readonly alarms = new Map<string, () => void>();
   // Request ids must differ from those of earlier runs and other workstations.
   private readonly run = randomBytes(4).toString('hex');
   private count = 0;
-  private fromEarlierLogons: PendingCommand[] = [];
+  /** Sent commands that the next snapshot settles, if they still have no answer by then. */
+  private inDoubt: Command[] = [];
+  private reportsLost = false;
 
   constructor(
     private readonly recorder: Recorder,
@@ -42,6 +48,7 @@ export class CommandGate {
     recorder.recorded.on((event) => {
       if (event.kind === 'link' && event.state === 'down')
         this.discard(() => true, 'Not sent: the link dropped');
+      if (event.kind === 'gap') this.afterGap();
       if (event.kind === 'snapshot') this.afterSnapshot();
       if ('requestId' in event && event.requestId && !recorder.desk?.state.pending.has(event.requestId)) {
         this.alarms.get(event.requestId)?.();
@@ -61,11 +68,12 @@ export class CommandGate {
     const reason = this.faultOf(command, desk, override);
     if (reason) this.refuse(draft, reason);
 
-    this.unsent.set(command.requestId, command);
+    const stalled = (): void => this.diskStalled.emit(undefined);
+    this.unsent.set(command, this.clock.after(DISK_LIMIT_MS, stalled));
     this.recorder.record(command);
     this.recorder.durable().then(
       () => {
-        if (this.unsent.delete(command.requestId) && !this.send(command))
+        if (this.release(command) && !this.send(command))
           this.abandon(command, 'Not sent: the link dropped');
       },
       (error: unknown) =>
@@ -98,14 +106,12 @@ export class CommandGate {
 
   /** Called as soon as the venue accepts a logon, before any resend. */
   loggedOn(): void {
-    const pending = [...(this.recorder.desk?.state.pending.values() ?? [])];
-    const waiting = new Set(this.waitingPulls.map((pull) => pull.requestId));
-    this.fromEarlierLogons = pending.filter(({ command }) => !waiting.has(command.requestId));
+    this.inDoubt = this.unanswered();
     while (this.waitingPulls[0] && this.send(this.waitingPulls[0])) this.waitingPulls.shift();
   }
 
   stop(): void {
-    this.alarms.forEach((cancel) => cancel());
+    for (const cancel of [...this.alarms.values(), ...this.unsent.values()]) cancel();
   }
 
   private stamp<D extends Draft | PullDraft>(draft: D): D & Pick<Command, 'requestId' | 'capacity'> {
@@ -138,18 +144,40 @@ export class CommandGate {
     this.recorder.record({ kind: 'abandoned', requestId, reason });
   }
 
+  /** False where the command had already been discarded. */
+  private release(command: Command): boolean {
+    this.unsent.get(command)?.();
+    return this.unsent.delete(command);
+  }
+
+  private unanswered(): Command[] {
+    const waiting = new Set([...this.waitingPulls, ...this.unsent.keys()].map(({ requestId }) => requestId));
+    const pending = [...(this.recorder.desk?.state.pending.values() ?? [])];
+    return pending.map(({ command }) => command).filter(({ requestId }) => !waiting.has(requestId));
+  }
+
   private discard(matches: (command: Command) => boolean, reason: string): void {
-    for (const command of [...this.unsent.values()].filter(matches)) {
-      this.unsent.delete(command.requestId);
+    for (const command of [...this.unsent.keys()].filter(matches)) {
+      this.release(command);
       this.abandon(command, reason);
     }
   }
 
-  /** The resend is complete, so a command from an earlier logon that has no answer never arrived. */
+  /** An answer may be among the lost reports, and would then be awaited for ever. */
+  private afterGap(): void {
+    this.inDoubt = this.unanswered();
+    this.reportsLost = true;
+  }
+
+  /** Only a complete resend proves that a command with no answer never arrived. */
   private afterSnapshot(): void {
-    for (const { command } of this.fromEarlierLogons.splice(0)) {
+    const reason = this.reportsLost
+      ? "The venue's answer may have been lost: check its quotes and trades as now shown"
+      : 'The venue did not receive it before the link dropped';
+    this.reportsLost = false;
+    for (const command of this.inDoubt.splice(0)) {
       if (!this.recorder.desk?.state.pending.has(command.requestId)) continue;
-      this.abandon(command, 'The venue did not receive it before the link dropped');
+      this.abandon(command, reason);
       // A lost pull is the one command that is still wanted.
       if (command.kind === 'pull') {
         const { trader, algorithm, isins, ofTrader } = command;

@@ -1,16 +1,21 @@
 // The terminal without its screen: one session, one journal and the desk folded from it.
 import type { Desk } from '../../shared/desk/desk';
+import type { VenueEvent } from '../../shared/desk/events';
 import type { IsoDate } from '../../shared/market/dates';
+import { toMicros } from '../../shared/market/units';
 import { BUILT_IN_RULES, rulesOn, type DayRules, type RuleLibrary } from '../../shared/rulebook/day-rules';
+import { isPossibleLevel } from '../../shared/rulebook/lots';
 import { firmSetting } from '../../shared/settings/firm';
 import { Journal } from '../journal/journal';
 import { VERSION } from '../paths';
 import type { Session, SessionListener, VenueDay } from '../session/session';
-import { CommandGate } from './command-gate';
+import { CommandGate, DISK_LIMIT_MS } from './command-gate';
 import { Recorder } from './recorder';
+import { restoreDespiteDamage } from './restore';
 import { Station, type StationOptions } from './station';
 
 const MAX_BAD_MESSAGES_A_SECOND = 10;
+const DISK_STALLED = `the disk has not answered for ${DISK_LIMIT_MS / 1000} s`;
 
 export type Feature = (core: Core) => void | Promise<void>;
 
@@ -35,6 +40,7 @@ export class Core extends Station {
     this.session = options.session;
     this.recorder = new Recorder(journal, this.clock);
     this.gate = new CommandGate(this.recorder, this.session, this.clock);
+    this.gate.diskStalled.on(() => this.diskStalled());
   }
 
   static async open(options: CoreOptions): Promise<Core> {
@@ -89,7 +95,7 @@ export class Core extends Station {
   }
 
   private async start(features: readonly Feature[]): Promise<void> {
-    await this.recorder.restore(this.dataDir, this.mode);
+    await restoreDespiteDamage(this.recorder, this.dataDir, this.mode);
     if (this.desk) this.recorder.record({ kind: 'started', engine: VERSION });
     this.onClose(
       this.settings.changed.on(({ setting: { name, recorded }, value }) => {
@@ -123,7 +129,7 @@ export class Core extends Station {
         } as const;
         recorder.openDay(date, nowUs, () => ({ ...about, rules: this.rulesFor(date, instruments) }), refuse);
       },
-      events: (events) => (refused ? undefined : recorder.receive(events)),
+      events: (events) => (refused ? undefined : recorder.receive(events.filter((it) => this.isPossible(it)))),
       link: (state, reason) => {
         const repeated = state === 'down' && this.link.state === 'down' && reason === this.link.reason;
         if (refused || repeated) return;
@@ -139,6 +145,26 @@ export class Core extends Station {
       rules: (date) => this.rulesFor(date, []),
       warn: (text) => this.warn(text),
     };
+  }
+
+  /** Price limits and marks rest on the last trade. The firm's own reports are kept whatever they say. */
+  private isPossible(event: VenueEvent): boolean {
+    if (event.kind !== 'lastTrade') return true;
+    const listing = this.desk?.terms.get(event.isin)?.listing;
+    if (!listing || isPossibleLevel(listing.quotedIn, toMicros(event.price))) return true;
+    this.recordBadMessage('venue', `A trade in ${event.isin} has the impossible ${listing.quotedIn} ${event.price}`);
+    return false;
+  }
+
+  /** Quotes that cannot be amended must not rest, so a disk that hangs is treated as one that fails. */
+  private diskStalled(): void {
+    const { recorder } = this;
+    this.recordingChanged('failed', DISK_STALLED);
+    // Should the commit fail in the end, the journal itself reports that, and later its recovery.
+    void Promise.allSettled([recorder.durable()]).then(([commit]) => {
+      if (commit.status === 'rejected' || recorder.fault !== DISK_STALLED) return;
+      this.recordingChanged('resumed', `recording had stopped (${DISK_STALLED}); nothing was lost`);
+    });
   }
 
   private recordingChanged(state: 'failed' | 'resumed', reason: string): void {

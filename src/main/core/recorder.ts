@@ -13,6 +13,7 @@ import type { Journal } from '../journal/journal';
 import { withDay } from '../records/reading';
 import { restoreDesk, SnapshotWriter } from '../records/snapshots';
 import { obligationsSummary, writeSummary, type SummaryPart } from '../records/summary';
+import { Appender } from './appender';
 import { Signal } from './signal';
 
 const EVENTS_PER_SNAPSHOT = 40_000;
@@ -24,28 +25,40 @@ const REPORT_WAIT_US = 30 * MINUTE_US;
 
 type Opening = Extract<LocalEvent, { kind: 'dayOpened' }>;
 
+/** The venue will not send the rest of its message again, so a listener's bug waits until that is recorded. */
+function throwLater(error: unknown): void {
+  queueMicrotask(() => {
+    throw error;
+  });
+}
+
 export class Recorder {
   desk: Desk | null = null;
   /** Why nothing can be recorded, while that is so. */
   fault: string | null = null;
   readonly summaries: SummaryPart<unknown>[] = [obligationsSummary];
   /** Each event, once it is folded. */
-  readonly recorded = new Signal<DeskEvent>();
+  readonly recorded = new Signal<DeskEvent>(throwLater);
   /** After all the events of one message from the venue. */
-  readonly advanced = new Signal<Desk>();
+  readonly advanced = new Signal<Desk>(throwLater);
+  private readonly appender: Appender;
   private snapshots = new SnapshotWriter();
   private snapshotPosition = 0;
   /** While a file is being opened or sealed, entries wait here. */
   private busy: Promise<void> | null = null;
   private held: (() => void)[] = [];
   private sealedThrough: IsoDate | null = null;
+  /** Entries from before the first practice day. This workstation's date would put them years after it. */
+  private undated: DeskEvent[] | null = null;
   private recording = false;
   closing = false;
 
   constructor(
     readonly journal: Journal,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    this.appender = new Appender(journal);
+  }
 
   /** True once the day on the desk is sealed. */
   get sealed(): boolean {
@@ -55,6 +68,7 @@ export class Recorder {
   /** Rebuilds the desk from the newest trading day on record, and what was recorded after its seal. */
   async restore(dataDir: string, mode: Mode): Promise<void> {
     const days = listDays(dataDir, mode);
+    if (mode === 'practice' && days.length === 0) this.undated = [];
     let index = days.length;
     while (!this.desk && index > 0) {
       const day = days[--index];
@@ -118,6 +132,9 @@ export class Recorder {
         this.snapshots = new SnapshotWriter();
         this.snapshotPosition = this.journal.append(stamped);
         this.desk = Desk.open(stamped);
+        const undated = this.undated ?? [];
+        this.undated = null;
+        this.held.unshift(...undated.map((early) => () => this.take({ ...early, venueUs: atUs })));
         this.recorded.emit(stamped);
       });
     });
@@ -170,12 +187,13 @@ export class Recorder {
     const bulk = BULK_KINDS.has(event.kind);
     if (!this.journal.date || this.journal.sealed) {
       if (bulk) return this.desk?.apply(event);
+      if (this.undated) return void this.undated.push(event);
       const date = this.sealedThrough ? nextTradingDay(this.sealedThrough) : brusselsDate(event.venueUs);
       this.held.unshift(() => this.take(event));
       return this.busy ? undefined : this.transition(() => this.journal.useDay(date));
     }
     if (event.kind === 'gap') this.markObserved();
-    if (!bulk || !this.sealed) this.journal.append(event);
+    if (!bulk || !this.sealed) this.appender.append(event, this.desk);
     this.desk?.apply(event);
     this.recorded.emit(event);
   }
@@ -184,7 +202,7 @@ export class Recorder {
   private markObserved(): void {
     if (!this.desk || this.sealed) return;
     const times = { venueUs: this.desk.state.nowUs, localUs: this.clock.wallUs() };
-    this.journal.append({ kind: 'confirmed', ...times }, { asRow: true });
+    this.appender.append({ kind: 'confirmed', ...times }, this.desk, true);
   }
 
   private afterBatch(): void {

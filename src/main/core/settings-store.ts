@@ -7,7 +7,8 @@ import type { Setting } from '../../shared/settings/setting';
 import { Signal } from './signal';
 
 const FORMAT = 1;
-const fileSchema = z.object({ format: z.int(), sections: z.record(z.string(), z.unknown()) });
+const formatSchema = z.looseObject({ format: z.int() });
+const fileSchema = z.object({ sections: z.record(z.string(), z.unknown()) });
 
 /** `settings.json` in the data folder. Sections that this version does not know are kept as they are. */
 export class SettingsStore {
@@ -23,9 +24,9 @@ export class SettingsStore {
   ) {
     this.path = join(dataDir, 'settings.json');
     if (!existsSync(this.path)) return;
-    const file = this.reading('', () => checkedJson(fileSchema, readFileSync(this.path, 'utf8')));
+    const file = this.reading('', () => checkedJson(formatSchema, readFileSync(this.path, 'utf8')));
     if (file.format > FORMAT) throw new InputError(`${this.path} was written by a newer version of Bestfive`);
-    this.stored = file.sections;
+    this.stored = this.reading('', () => checked(fileSchema, file)).sections;
   }
 
   get<Value>({ name, schema }: Setting<Value>): Value {

@@ -1,6 +1,9 @@
 export class Signal<Value = undefined> {
   private readonly listeners = new Set<(value: Value) => void>();
 
+  /** With `onFault`, a listener that throws stops neither the other listeners nor the sender. */
+  constructor(private readonly onFault?: (error: unknown) => void) {}
+
   /** Returns what removes the listener. */
   on(listener: (value: Value) => void): () => void {
     this.listeners.add(listener);
@@ -8,6 +11,13 @@ export class Signal<Value = undefined> {
   }
 
   emit(value: Value): void {
-    for (const listener of this.listeners) listener(value);
+    for (const listener of this.listeners) {
+      try {
+        listener(value);
+      } catch (error) {
+        if (!this.onFault) throw error;
+        this.onFault(error);
+      }
+    }
   }
 }

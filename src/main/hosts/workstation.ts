@@ -12,6 +12,7 @@ import { LIVE_FEATURES } from '../features';
 import { chosenLink } from '../links/chosen-link';
 import { PracticeLink, type PracticeStart } from '../practice/practice-link';
 import { watchAttendance } from './attendance';
+import { pullOnBug } from './bugs';
 import { openReview } from './review-station';
 import type { StartOptions } from './start-options';
 
@@ -108,7 +109,7 @@ export class Workstation implements Host {
     } satisfies Partial<StationOptions>;
     if (review) return openReview(shared, review, practice ? 'practice' : live ? 'live' : undefined);
 
-    const features = [...LIVE_FEATURES, (core: Core) => watchAttendance(core, this.views.attendance)];
+    const features = [pullOnBug, ...LIVE_FEATURES, (core: Core) => watchAttendance(core, this.views.attendance)];
     const link = practice ? null : chosenLink(shared);
     if (link) return Core.open({ ...shared, ...link, features });
     const { session, startVenue } = new PracticeLink(dataDir, systemClock, this.options);

@@ -106,6 +106,11 @@ export class Journal {
     return position;
   }
 
+  /** False where so much waits for the disk that the next row will be lost. */
+  makeRoom(): boolean {
+    return this.queue.makeRoom();
+  }
+
   attach(attachment: Attachment): void {
     const day = this.writableDay();
     // A snapshot must not reach the disk before the events that it sums up.

@@ -68,8 +68,13 @@ export class WriteQueue {
     private readonly options: QueueOptions,
   ) {}
 
+  /** Drops market data if it must. False where the next row will be lost even so. */
+  makeRoom(): boolean {
+    return !this.full || this.dropBlock();
+  }
+
   addRow(day: DayAddress, position: number, json: string): void {
-    if (this.full && !this.dropBlock()) return this.loseRow();
+    if (!this.makeRoom()) return this.loseRow();
     const last = this.jobs.at(-1);
     this.backlog += 1;
     if (last?.type === 'rows' && !last.sending && last.rows.length < ROWS_TO_A_JOB) {

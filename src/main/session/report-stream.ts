@@ -8,6 +8,7 @@ type MessageOf<Type> = Extract<VenueMessage, { type: Type }>;
 
 export class ReportStream {
   private confirmedUs = 0;
+  private lastFrame = 0;
 
   constructor(
     private readonly stream: string,
@@ -15,7 +16,7 @@ export class ReportStream {
   ) {}
 
   /** Reports behind a missing one are dropped, not queued: the resend brings them again, and memory stays bounded. */
-  frame({ reports, market, lastSeq, nowUs }: MessageOf<'frame'>): {
+  frame({ frame, reports, market, lastSeq, nowUs }: MessageOf<'frame'>): {
     events: VenueEvent[];
     complete: boolean;
   } {
@@ -25,13 +26,20 @@ export class ReportStream {
       this.lastSeq = report.seq;
       events.push({ ...report, stream: this.stream });
     }
-    for (const update of market) events.push(update);
+    // The books of a repeated or overtaken frame would replace newer ones.
+    if (frame > this.lastFrame) for (const update of market) events.push(update);
+    this.lastFrame = Math.max(this.lastFrame, frame);
     const complete = this.lastSeq >= lastSeq;
     if (complete && nowUs > this.confirmedUs) {
       this.confirmedUs = nowUs;
       events.push({ kind: 'confirmed', venueUs: nowUs });
     }
     return { events, complete };
+  }
+
+  /** Such a snapshot would bring back quotes that later reports removed. */
+  isOutdated({ lastSeq }: MessageOf<'snapshot'>): boolean {
+    return lastSeq < this.lastSeq;
   }
 
   /** Fills among the reports that could not be resent are taken from the venue's list of trades. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../shared/errors';
 import { CARRIES_ALL } from '../../shared/links/capabilities';
+import { brusselsInstant, DAY_US, type EpochUs } from '../../shared/market/time';
 import type { Command } from '../../shared/protocol/commands';
 import { checkedJson } from '../../shared/protocol/parse';
 import {
@@ -22,6 +23,8 @@ interface Connection {
   transport: Transport;
   open: boolean;
   reports: ReportStream | null;
+  /** No message of the venue's day is later than this. */
+  latestUs: EpochUs;
   commands: number;
   heardMs: number;
   /** Set from asking for reports until the snapshot that ends the resend. */
@@ -39,6 +42,13 @@ export interface WebSocketSessionOptions {
 }
 
 type DayMessage = Extract<VenueMessage, { type: 'day' }>;
+type News = Extract<VenueMessage, { type: 'frame' | 'snapshot' }>;
+
+/** One wrong time would count the rest of the day as quoted, and seal it. */
+function runsPast(news: News, latestUs: EpochUs): boolean {
+  const parts = news.type === 'frame' ? [news.reports, news.market] : [news.fills ?? []];
+  return news.nowUs > latestUs || parts.some((items) => items.some(({ venueUs }) => venueUs > latestUs));
+}
 
 /** Why the venue's days must not be recorded, or null. */
 export function dayFault({ protocol, simulated = false }: DayMessage, practice = simulated): string | null {
@@ -111,6 +121,7 @@ export class WebSocketSession implements Session {
       transport,
       open: false,
       reports: null,
+      latestUs: 0,
       commands: 0,
       heardMs,
       resendSinceMs: heardMs,
@@ -189,6 +200,7 @@ export class WebSocketSession implements Session {
     const position = this.listener.position();
     const continues = position?.stream === day.stream;
     connection.reports = new ReportStream(day.stream, continues ? position.lastSeq : 0);
+    connection.latestUs = brusselsInstant(day.date, '00:00') + DAY_US;
     connection.resendSinceMs = connection.heardMs = this.options.clock.monotonicMs();
     this.listener.day(day);
     if (position?.date === day.date && !continues) {
@@ -198,9 +210,12 @@ export class WebSocketSession implements Session {
     }
   }
 
-  private take(connection: Connection, message: Extract<VenueMessage, { type: 'frame' | 'snapshot' }>): void {
+  private take(connection: Connection, message: News): void {
     const { reports } = connection;
     if (!reports) return this.listener.badMessage(`A ${message.type} came before the logon was accepted`);
+    if (runsPast(message, connection.latestUs))
+      return this.listener.badMessage(`A ${message.type} has a time after the venue's day`);
+    if (message.type === 'snapshot' && reports.isOutdated(message)) return;
     const wasUp = connection.resendSinceMs === null && !connection.stale;
     const nowMs = (connection.heardMs = this.options.clock.monotonicMs());
     connection.stale = false;

@@ -1,6 +1,6 @@
 // What counts as a quote, apart from its cap.
 import type { QuoteSide, QuoteSides } from '../market/quote';
-import type { Micros } from '../market/units';
+import { MICROS, type Micros } from '../market/units';
 import type { Obligation } from './obligation';
 
 export interface FlaggedQuote extends QuoteSides {
@@ -16,6 +16,9 @@ export interface Standing {
   /** What keeps it from counting for the Strategy. */
   sizeFault: 'tooSmall' | 'sizesDiffer' | null;
 }
+
+/** Stands for a yield spread that a wild price leaves undefined, or too large to add up or to report. */
+const WIDEST_SPREAD = 1e9 * MICROS;
 
 export function sizeDifferencePct({ sizeDifference }: Obligation, smaller: Micros, larger: Micros): number {
   return ((larger - smaller) * 100) / (sizeDifference.of === 'smaller' ? smaller : larger);
@@ -39,8 +42,9 @@ export function standingOf(
   const size = Math.min(bidSize, askSize);
   const largerSize = Math.max(bidSize, askSize);
   const comparable = comparableSizes(obligation, size, largerSize);
+  const spread = obligation.listing.spreadOf(bid.price, ask.price);
   return {
-    spread: obligation.listing.spreadOf(bid.price, ask.price),
+    spread: Math.abs(spread) < WIDEST_SPREAD ? spread : WIDEST_SPREAD,
     size,
     largerSize,
     sizeFault: size < obligation.minSize ? 'tooSmall' : comparable ? null : 'sizesDiffer',
