@@ -13,9 +13,16 @@ import { keepQuotesOnDisconnect } from './venue-truth';
 export const FINNISH = 'FI4000507231';
 
 /** An empty market at 09:00, on a disk that can fail. `sent` fills with the commands that leave the terminal. */
-export async function faultyRig({ keepsQuotes = false, ...options }: Partial<RigOptions> & { keepsQuotes?: boolean } = {}) {
+export async function faultyRig({
+  keepsQuotes = false,
+  ...options
+}: Partial<RigOptions> & { keepsQuotes?: boolean } = {}) {
   const disk = new FaultyDisk();
-  const rig = await emptyMarket([OLO, FINNISH], { journalPort: disk, features: TRADING_FEATURES, ...options });
+  const rig = await emptyMarket([OLO, FINNISH], {
+    journalPort: disk,
+    features: TRADING_FEATURES,
+    ...options,
+  });
   // Runs before the rig is closed, which would wait for a hung disk.
   onTestFinished(() => disk.become('sound'));
   if (keepsQuotes) {

@@ -50,7 +50,8 @@ export function quotedUsAt(venue: Venue, isin: string, counted: readonly Span[],
     if (report.kind !== 'quote' || report.isin !== isin || report.venueUs > untilUs) continue;
     if (twoWay.size > 0) totalUs += overlapUs(counted, sinceUs, report.venueUs);
     sinceUs = report.venueUs;
-    if (report.state === 'live' && report.marketMaking && report.bid && report.ask) twoWay.add(report.quoteId);
+    if (report.state === 'live' && report.marketMaking && report.bid && report.ask)
+      twoWay.add(report.quoteId);
     else twoWay.delete(report.quoteId);
   }
   return totalUs + (twoWay.size > 0 ? overlapUs(counted, sinceUs, untilUs) : 0);

@@ -11,6 +11,7 @@ export function windowOn({ clock, core }: Rig) {
   const connection = views.connect({ send: (text) => received.push(JSON.parse(text)) });
   const send = (message: object) => connection.receive(JSON.stringify(message));
   let id = 0;
-  const call = ({ name }: { name: string }, params: object) => send({ type: 'call', id: ++id, method: name, params });
+  const call = ({ name }: { name: string }, params: object) =>
+    send({ type: 'call', id: ++id, method: name, params });
   return { views, connection, received, send, call };
 }

@@ -14,12 +14,25 @@ function snapshotOf({ state }: Desk, localUs: number): DeskEvent | null {
   const quotes = [...state.instruments].flatMap(([isin, instrument]) =>
     [...instrument.quotes.values()]
       .filter((quote) => quote.state !== 'removed')
-      .map(({ bid, ask, sinceUs, cause, ...quote }) => ({ ...quote, isin, bid: toWireSide(bid), ask: toWireSide(ask) })),
+      .map(({ bid, ask, sinceUs, cause, ...quote }) => ({
+        ...quote,
+        isin,
+        bid: toWireSide(bid),
+        ask: toWireSide(ask),
+      })),
   );
   const partial = [...state.instruments.values()].some(({ record }) =>
     record.unobserved.some(({ toUs }) => toUs === Infinity),
   );
-  return { kind: 'snapshot', venueUs: state.nowUs, localUs, ...state.resume, phase: state.phase, quotes, partial };
+  return {
+    kind: 'snapshot',
+    venueUs: state.nowUs,
+    localUs,
+    ...state.resume,
+    phase: state.phase,
+    quotes,
+    partial,
+  };
 }
 
 export class Appender {

@@ -73,8 +73,7 @@ export class CommandGate {
     this.recorder.record(command);
     this.recorder.durable().then(
       () => {
-        if (this.release(command) && !this.send(command))
-          this.abandon(command, 'Not sent: the link dropped');
+        if (this.release(command) && !this.send(command)) this.abandon(command, 'Not sent: the link dropped');
       },
       (error: unknown) =>
         this.discard((it) => it === command, `Not sent: it could not be recorded (${messageOf(error)})`),

@@ -129,7 +129,8 @@ export class Core extends Station {
         } as const;
         recorder.openDay(date, nowUs, () => ({ ...about, rules: this.rulesFor(date, instruments) }), refuse);
       },
-      events: (events) => (refused ? undefined : recorder.receive(events.filter((it) => this.isPossible(it)))),
+      events: (events) =>
+        refused ? undefined : recorder.receive(events.filter((it) => this.isPossible(it))),
       link: (state, reason) => {
         const repeated = state === 'down' && this.link.state === 'down' && reason === this.link.reason;
         if (refused || repeated) return;
@@ -152,7 +153,10 @@ export class Core extends Station {
     if (event.kind !== 'lastTrade') return true;
     const listing = this.desk?.terms.get(event.isin)?.listing;
     if (!listing || isPossibleLevel(listing.quotedIn, toMicros(event.price))) return true;
-    this.recordBadMessage('venue', `A trade in ${event.isin} has the impossible ${listing.quotedIn} ${event.price}`);
+    this.recordBadMessage(
+      'venue',
+      `A trade in ${event.isin} has the impossible ${listing.quotedIn} ${event.price}`,
+    );
     return false;
   }
 

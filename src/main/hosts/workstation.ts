@@ -109,7 +109,11 @@ export class Workstation implements Host {
     } satisfies Partial<StationOptions>;
     if (review) return openReview(shared, review, practice ? 'practice' : live ? 'live' : undefined);
 
-    const features = [pullOnBug, ...LIVE_FEATURES, (core: Core) => watchAttendance(core, this.views.attendance)];
+    const features = [
+      pullOnBug,
+      ...LIVE_FEATURES,
+      (core: Core) => watchAttendance(core, this.views.attendance),
+    ];
     const link = practice ? null : chosenLink(shared);
     if (link) return Core.open({ ...shared, ...link, features });
     const { session, startVenue } = new PracticeLink(dataDir, systemClock, this.options);

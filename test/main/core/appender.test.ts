@@ -25,13 +25,28 @@ test('rows lost to a disk that stayed full leave undetermined time in the record
   const recorder = new Recorder(journal, clock);
   onTestFinished(() => recorder.close());
   const rules = rulesOn(libraryOf([OLO]), FIRST_DAY);
-  const opening = { kind: 'dayOpened', mode: 'live', participant: 'FIRM', contact: '', engine: '', rules } as const;
+  const opening = {
+    kind: 'dayOpened',
+    mode: 'live',
+    participant: 'FIRM',
+    contact: '',
+    engine: '',
+    rules,
+  } as const;
   recorder.openDay(FIRST_DAY, at('08:00'), () => opening, expect.unreachable);
   await recorder.durable();
 
   let seq = 0;
   const report = (time: string) =>
-    ({ stream: 's', seq: ++seq, venueUs: at(time), isin: OLO, marketMaking: true, trader: 'ANNE', algorithm: null }) as const;
+    ({
+      stream: 's',
+      seq: ++seq,
+      venueUs: at(time),
+      isin: OLO,
+      marketMaking: true,
+      trader: 'ANNE',
+      algorithm: null,
+    }) as const;
   const sides = { bid: { price: '95', size: '10' }, ask: { price: '95.1', size: '10' } };
   const quote = (time: string, state: 'live' | 'suspended') =>
     recorder.receive([{ kind: 'quote', ...report(time), quoteId: 'Q1', state, ...sides, cause: 'amended' }]);
@@ -41,7 +56,9 @@ test('rows lost to a disk that stayed full leave undetermined time in the record
   disk.become('full');
   for (let count = 0; count < 30; count++) quote('10:00', 'live');
   quote('11:00', 'suspended');
-  recorder.receive([{ kind: 'fill', ...report('11:30'), tradeId: 'T1', side: 'buy', ...sides.bid, passive: true }]);
+  recorder.receive([
+    { kind: 'fill', ...report('11:30'), tradeId: 'T1', side: 'buy', ...sides.bid, passive: true },
+  ]);
   quote('12:00', 'live');
   confirm('13:00');
   disk.become('sound');
@@ -52,6 +69,9 @@ test('rows lost to a disk that stayed full leave undetermined time in the record
 
   const { desk } = present(withDay(dayPath(dataDir, 'live', FIRST_DAY), restoreDesk));
   expect(standingOn(desk, OLO)).toEqual({ position: 10e6, quotes: ['Q1 10 at 95 / 10 at 95.1'] });
-  expect([quotedUsOn(desk, OLO), desk.unobserved(OLO)]).toEqual([2 * HOUR_US, [{ fromUs: at('10:00'), toUs: at('13:00') }]]);
+  expect([quotedUsOn(desk, OLO), desk.unobserved(OLO)]).toEqual([
+    2 * HOUR_US,
+    [{ fromUs: at('10:00'), toUs: at('13:00') }],
+  ]);
   expect(verifyFolders([dataDir], ['live']).ok).toBe(true);
 });

@@ -47,7 +47,9 @@ describe('from the venue', () => {
     ];
     for (const [text] of cases) say(text);
     await rig.settle();
-    expect(bad).toMatchObject(cases.map(([, reason]) => ({ from: 'venue', reason: expect.stringMatching(reason) })));
+    expect(bad).toMatchObject(
+      cases.map(([, reason]) => ({ from: 'venue', reason: expect.stringMatching(reason) })),
+    );
     expect([rig.desk.state.nowUs, statusOf(rig).recording.state]).toEqual([nowUs, 'recording']);
     await quoteByHand(rig, '95.06', '95.15');
     expect(atVenue(rig)).toEqual(['10 95.06 / 95.15 10']);
@@ -71,8 +73,25 @@ describe('from the venue', () => {
     for (const isin of [OLO, 'DE0001102580']) {
       for (const [index, price] of prices.entries()) {
         const [bid, ask] = [price, prices.at(index - 1) ?? ''].map((it) => ({ price: it, size: '999999' }));
-        feed.report('FIRM', { kind: 'quote', isin, quoteId: 'X', state: 'live', bid, ask, cause: 'entered', ...author });
-        feed.report('FIRM', { kind: 'fill', isin, tradeId: isin + index, side: 'buy', ...bid, passive: true, ...author });
+        feed.report('FIRM', {
+          kind: 'quote',
+          isin,
+          quoteId: 'X',
+          state: 'live',
+          bid,
+          ask,
+          cause: 'entered',
+          ...author,
+        });
+        feed.report('FIRM', {
+          kind: 'fill',
+          isin,
+          tradeId: isin + index,
+          side: 'buy',
+          ...bid,
+          passive: true,
+          ...author,
+        });
         feed.publish({ kind: 'lastTrade', isin, ...bid });
         feed.publish({ kind: 'book', isin, bids: [[price, '5']], asks: [[ask.price, '5']] });
         await rig.runTo(rig.venue.nowUs + 60e6);
@@ -119,7 +138,11 @@ describe('from the renderer', () => {
     window.call(enterQuote, { isin: OLO });
     window.send({ type: 'subscribe', topic: statusTopic.name, key: '' });
     await rig.pass(50);
-    expect(bad.map(({ from, reason }) => `${from} ${reason.split(':')[0]}`)).toEqual(['renderer not JSON', 'renderer topic', 'renderer id']);
+    expect(bad.map(({ from, reason }) => `${from} ${reason.split(':')[0]}`)).toEqual([
+      'renderer not JSON',
+      'renderer topic',
+      'renderer id',
+    ]);
     expect(window.received).toMatchObject([
       { type: 'failure', message: '"__proto__" is not available here' },
       { type: 'failure', message: expect.stringMatching(/^quoteId/) },
@@ -136,7 +159,11 @@ describe('from the renderer', () => {
     window.call(pullQuotes, {});
     await rig.settle();
     const failures = window.received.filter(({ type }) => type === 'failure');
-    expect([failures.length, failures[0].message, bad.length]).toEqual([100, 'Refused: more than 5000 calls in a second', 10]);
+    expect([failures.length, failures[0].message, bad.length]).toEqual([
+      100,
+      'Refused: more than 5000 calls in a second',
+      10,
+    ]);
     expect(atVenue(rig)).toEqual([]);
   });
 
@@ -161,6 +188,9 @@ describe('from the renderer', () => {
     await new Promise((resolve) => socket.once('close', resolve));
     window.call(dismissWarnings, {});
     await rig.settle();
-    expect([bad, window.received]).toMatchObject([[{ from: 'renderer', reason: 'Max payload size exceeded' }], [{ type: 'reply' }]]);
+    expect([bad, window.received]).toMatchObject([
+      [{ from: 'renderer', reason: 'Max payload size exceeded' }],
+      [{ type: 'reply' }],
+    ]);
   });
 });

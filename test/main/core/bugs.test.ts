@@ -29,7 +29,11 @@ test("a bug in a feature loses none of the venue's reports, is shown, and has th
 
   await hit(rig, { isin: OLO, side: 'sell', limit: '95', size: '5' });
   expect(quotes.map(({ cause }) => cause)).toEqual(['filled', 'pulled']);
-  expect([sent.map(({ kind }) => kind), atVenue(rig), logged.mock.calls.length]).toEqual([['enterQuote', 'pull'], [], 1]);
+  expect([sent.map(({ kind }) => kind), atVenue(rig), logged.mock.calls.length]).toEqual([
+    ['enterQuote', 'pull'],
+    [],
+    1,
+  ]);
   expect(statusOf(rig).warnings).toEqual([
     expect.stringContaining('Internal error: a slip'),
     'Your quotes were pulled because of an internal error.',

@@ -5,7 +5,15 @@ import { faultyRig, FINNISH, passRegardless, statusOf } from '../../support/faul
 import { atVenue, collect, OLO, quoteByHand } from '../../support/quoting';
 import { windowOn } from '../../support/window';
 
-const QUOTE = { isin: OLO, quoteId: 'Q1', bid: '95.05', bidSize: '10', ask: '95.15', askSize: '10', marketMaking: true };
+const QUOTE = {
+  isin: OLO,
+  quoteId: 'Q1',
+  bid: '95.05',
+  bidSize: '10',
+  ask: '95.15',
+  askSize: '10',
+  marketMaking: true,
+};
 const rejectionOn = (rig: Rig) => rig.view(rowTopic, OLO)?.rejection?.reason;
 
 test('a command is on disk before it leaves', async () => {
@@ -66,12 +74,16 @@ test('no answer in five seconds raises the alarm, and a late answer ends it', as
   const { rig } = await faultyRig();
   const alarms = collect(rig, 'overdue');
   let deliverLate = () => {};
-  rig.link.carry = (deliver, text) => (text.includes('enterQuote') ? void (deliverLate = deliver) : deliver());
+  rig.link.carry = (deliver, text) =>
+    text.includes('enterQuote') ? void (deliverLate = deliver) : deliver();
   await quoteByHand(rig, '95.05', '95.15');
   await rig.pass(4999);
   expect(statusOf(rig).noAnswer).toBeNull();
   await rig.pass(1);
-  expect([statusOf(rig).noAnswer, rig.view(rowTopic, OLO)?.quote?.state]).toEqual([rig.desk.state.contact, 'unknown']);
+  expect([statusOf(rig).noAnswer, rig.view(rowTopic, OLO)?.quote?.state]).toEqual([
+    rig.desk.state.contact,
+    'unknown',
+  ]);
   deliverLate();
   await rig.pass(10_000);
   expect([statusOf(rig).noAnswer, alarms.length, atVenue(rig).length]).toEqual([null, 1, 1]);

@@ -43,7 +43,8 @@ describe('settings', () => {
 
 describe('a damaged day file', () => {
   const overwrite = (path: string) => writeFileSync(path, 'not a database '.repeat(500));
-  const truncate = (path: string) => writeFileSync(path, readFileSync(path).subarray(0, statSync(path).size / 2));
+  const truncate = (path: string) =>
+    writeFileSync(path, readFileSync(path).subarray(0, statSync(path).size / 2));
 
   /** SQLite's own check passes; the damage shows only when the block is unpacked. */
   function spoilBlock(path: string) {
@@ -103,5 +104,8 @@ test('a pull or a change of settings before the first logon does not date the re
   await rig.call(pullQuotes, {});
   rig.link.unplugged = false;
   await rig.pass(2000);
-  expect([rig.core.link, statusOf(rig).pull?.state]).toEqual([{ state: 'up', reason: 'Logged on' }, 'confirmed']);
+  expect([rig.core.link, statusOf(rig).pull?.state]).toEqual([
+    { state: 'up', reason: 'Logged on' },
+    'confirmed',
+  ]);
 });

@@ -147,7 +147,10 @@ describe('quotes', () => {
       algorithm: null,
     } as const;
     expect(() => plain.core.gate.submit(draft)).toThrow('A FIX link carries only plain quotes');
-    expect(plain.session.capabilities).toMatchObject({ quotes: null, services: expect.stringMatching(/^A FIX link/) });
+    expect(plain.session.capabilities).toMatchObject({
+      quotes: null,
+      services: expect.stringMatching(/^A FIX link/),
+    });
 
     const mapped = await started({ profile: { tags: { marketMaking: '5003=Y', trader: 'tag:5001' } } });
     await mapped.quote(OLO);

@@ -1,0 +1,49 @@
+// Runs the simulation for many seeds: `--seeds 1000` or `--seconds 60`, and `--from N` to start at another seed.
+import { Command } from 'commander';
+import { wholeNumber } from '../../../src/main/hosts/start-options';
+import { groupBy, sum } from '../../../src/shared/collections';
+import { messageOf } from '../../../src/shared/errors';
+import { simulate, type Outcome } from './simulation';
+
+const count = wholeNumber(1, 2 ** 31 - 1);
+const { from, seeds, seconds } = new Command('simulation')
+  .option('--from <seed>', 'the first seed', count, 1)
+  .option('--seeds <n>', 'how many seeds to run (default: 100, unless --seconds is given)', count)
+  .option('--seconds <n>', 'start no seed after this long', count)
+  .parse()
+  .opts<{ from: number; seeds?: number; seconds?: number }>();
+
+async function main() {
+  const lastSeed = from + (seeds ?? (seconds ? Infinity : 100)) - 1;
+  const endMs = performance.now() + (seconds ?? Infinity) * 1000;
+  const outcomes: Outcome[] = [];
+  let seed = from;
+  for (; seed <= lastSeed && performance.now() < endMs; seed++) {
+    try {
+      outcomes.push(await simulate(seed));
+    } catch (error) {
+      console.error(`${messageOf(error)}\nRepeat it with --from ${seed} --seeds 1`);
+      process.exitCode = 1;
+    }
+    if (seed % 100 === 0) console.error(`at seed ${seed}`);
+  }
+  const total = (key: Exclude<keyof Outcome, 'faults'>) => sum(outcomes, (outcome) => outcome[key]);
+  const faults = groupBy(
+    outcomes.flatMap((outcome) => outcome.faults),
+    (fault) => fault,
+  );
+  console.log(
+    `Seeds ${from} to ${seed - 1}: ${outcomes.length} passed, ${seed - from - outcomes.length} failed.`,
+  );
+  console.log(
+    `Faults: ${Array.from(faults, ([fault, { length }]) => `${fault} ${length}`)
+      .sort()
+      .join(', ')}.`,
+  );
+  console.log(
+    `${total('commands')} commands, ${total('fills')} fills, ${total('entries')} acknowledged entries, ` +
+      `${(total('quotedUs') / 3600e6).toFixed(1)} quoted hours.`,
+  );
+}
+
+void main();

@@ -1,0 +1,182 @@
+// One seed: a stretch of a morning in episodes. Each mixes some faults, lets the terminal recover, and checks it.
+import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { ManualClock } from '../../../src/main/clock';
+import { verifyFolders } from '../../../src/main/journal/verify';
+import { Rig } from '../../../src/main/practice/rig';
+import { pullQuotes } from '../../../src/shared/api/desk';
+import { messageOf } from '../../../src/shared/errors';
+import { brusselsInstant, SECOND_US } from '../../../src/shared/market/time';
+import { Random } from '../../../src/venue/random';
+import { FaultyDisk, killAndRestart } from '../../support/faulty-disk';
+import { libraryOf } from '../../support/library';
+import { TRADING_FEATURES } from '../../support/trading-features';
+import { keepQuotesOnDisconnect, quotedUsOn, reportsAt } from '../../support/venue-truth';
+import { checkAgainstVenueReport, checkAgreement, checkNothingLost, checkQuotedTime } from './checks';
+import { Network } from './network';
+import { ISINS, perform, randomAct, takeLiquidity } from './traders';
+
+const EPISODES = 4;
+const NETWORK_FAULTS = ['drops', 'duplicates', 'delays', 'reordering', 'silence', 'lost resends'] as const;
+const OTHER_FAULTS = ['disconnection', 'outage', 'full disk', 'hung disk', 'restart', 'kill'] as const;
+export const FAULTS = [...NETWORK_FAULTS, ...OTHER_FAULTS];
+type Fault = (typeof FAULTS)[number];
+/** The longest silence, the longest back-off and some to spare. */
+const RECOVERY_SECONDS = 40;
+
+export interface Outcome {
+  faults: Fault[];
+  commands: number;
+  fills: number;
+  entries: number;
+  quotedUs: number;
+}
+
+class Simulation {
+  private readonly faults: Fault[] = [];
+  private readonly network: Network;
+  private readonly leftUnrecorded: string[] = [];
+  private commands = 0;
+
+  constructor(
+    private readonly rig: Rig,
+    private readonly disk: FaultyDisk,
+    private readonly random: Random,
+  ) {
+    this.network = new Network(random);
+    this.network.onLeaving = (text) => text.startsWith('{"type":"command"') && this.noteCommand(text);
+    rig.link.carry = this.network.carry;
+  }
+
+  async run(): Promise<Outcome> {
+    const { rig, faults, random } = this;
+    if (random.chance(0.5)) keepQuotesOnDisconnect(rig.venue);
+    rig.link.cut();
+    rig.venue.advanceTo(brusselsInstant(rig.venue.date, '08:15'));
+    await this.recover();
+    for (let episode = 1; episode <= EPISODES; episode++) {
+      const mix = Array.from({ length: random.integer(1, 3) }, () => random.pick(FAULTS));
+      faults.push(...mix);
+      await this.episode(mix).catch((error: unknown) => {
+        throw new Error(`episode ${episode} (${mix.join(', ')}): ${messageOf(error)}`, { cause: error });
+      });
+    }
+    await rig.call(pullQuotes, {});
+    await rig.restart();
+    this.checkRecovered();
+    checkNothingLost(rig, this.disk);
+    checkAgainstVenueReport(rig);
+    assert.ok(verifyFolders([rig.core.dataDir], ['practice']).ok, 'the records do not verify');
+    const quotedUs = ISINS.reduce((sum, isin) => sum + quotedUsOn(rig.desk, isin), 0);
+    return {
+      faults,
+      commands: this.commands,
+      fills: rig.desk.state.fills.size,
+      entries: this.disk.acknowledged.size,
+      quotedUs,
+    };
+  }
+
+  private noteCommand(text: string) {
+    const { kind, requestId } = JSON.parse(text).command;
+    this.commands++;
+    if (kind === 'pull' || this.disk.holds((it) => 'requestId' in it && it.requestId === requestId)) return;
+    this.leftUnrecorded.push(kind);
+  }
+
+  private async episode(mix: Fault[]) {
+    const { rig, disk, network, random } = this;
+    await this.step(true);
+    for (const fault of NETWORK_FAULTS) if (mix.includes(fault)) network.faults.add(fault);
+    if (mix.includes('full disk')) disk.become('full');
+    if (mix.includes('hung disk')) disk.become('hung');
+    rig.link.unplugged = mix.includes('outage');
+
+    const steps = random.integer(2, 12);
+    const strikeAt = new Map(mix.map((fault) => [fault, random.integer(1, steps)]));
+    for (let step = 1; step <= steps; step++) {
+      await this.step(true);
+      for (const [fault, at] of strikeAt) if (at === step) await this.strike(fault);
+    }
+    await this.recover();
+    this.checkRecovered();
+  }
+
+  private async strike(fault: Fault) {
+    const { rig, disk } = this;
+    if (fault === 'disconnection' || fault === 'outage') rig.link.cut();
+    if (fault !== 'kill' && fault !== 'restart') return;
+    // Something is always on its way to the disk or the venue at the end.
+    void perform(rig, randomAct(rig.venue, this.random));
+    const meanwhile = () => this.runMarket();
+    if (fault === 'kill' || disk.state !== 'sound') await killAndRestart(rig, disk, meanwhile);
+    else await rig.restart(meanwhile);
+    checkNothingLost(rig, disk);
+  }
+
+  private runMarket() {
+    const { venue } = this.rig;
+    if (this.random.chance(0.4)) takeLiquidity(venue, this.random);
+    venue.advanceTo(venue.nowUs + this.random.integer(1, 15 * SECOND_US));
+  }
+
+  /** One second of the workstation's time. */
+  private async step(trading: boolean) {
+    const { rig, disk, random } = this;
+    // Blocks are compressed on another thread. Waiting for them here makes a seed repeat exactly.
+    if (disk.state === 'sound') await Promise.allSettled([rig.core.recorder.journal.flush()]);
+    (rig.clock as ManualClock).advance(1000);
+    this.network.advance();
+    await nextTurn();
+    if (trading) {
+      for (let acts = random.integer(0, 2); acts > 0; acts--)
+        await perform(rig, randomAct(rig.venue, random));
+      // Without a turn between them, the market's news crosses with the commands.
+      if (random.chance(0.5)) await nextTurn();
+      this.runMarket();
+      await nextTurn();
+    }
+    checkQuotedTime(rig);
+  }
+
+  private async recover() {
+    const { rig, network } = this;
+    network.faults.clear();
+    rig.link.unplugged = false;
+    this.disk.become('sound');
+    for (let second = 0; second < RECOVERY_SECONDS; second++) {
+      await this.step(false);
+      const { desk, core, venue } = rig;
+      const current =
+        desk.state.nowUs === venue.nowUs && desk.state.resume?.lastSeq === reportsAt(venue).length;
+      const awaited = [...desk.state.pending.values()].some(({ overdue }) => !overdue);
+      if (network.empty && desk.inTouch && current && !awaited && !core.recorder.fault) return;
+    }
+    assert.fail(`no recovery within ${RECOVERY_SECONDS} s; the link says "${rig.core.link.reason}"`);
+  }
+
+  private checkRecovered() {
+    assert.deepEqual(this.leftUnrecorded, [], 'a command left before it was on disk');
+    checkAgreement(this.rig);
+    checkQuotedTime(this.rig);
+  }
+}
+
+export async function simulate(seed: number): Promise<Outcome> {
+  const dataDir = mkdtempSync(join(tmpdir(), 'bestfive-'));
+  const disk = new FaultyDisk();
+  const venue = { seed, library: libraryOf(ISINS) };
+  const rig = await Rig.open({ dataDir, venue, journalPort: disk, features: TRADING_FEATURES });
+  try {
+    return await new Simulation(rig, disk, new Random(seed, 'faults')).run();
+  } catch (error) {
+    throw new Error(`seed ${seed}, ${messageOf(error)}`, { cause: error });
+  } finally {
+    disk.become('dead');
+    await rig.close();
+    rmSync(dataDir, { recursive: true, force: true });
+  }
+}
