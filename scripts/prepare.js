@@ -3,6 +3,7 @@ const { spawnSync } = require('node:child_process');
 const { createHash } = require('node:crypto');
 const { existsSync, readFileSync, readdirSync, statSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { isLinkedClone } = require('./git-install');
 
 const root = join(__dirname, '..');
 const BUILD_INPUTS = ['src', 'resources', 'package.json', 'electron.vite.config.ts'];
@@ -59,6 +60,7 @@ function prepare() {
   whenChanged('out/main/.built', BUILD_INPUTS.map(listing).join(''), () =>
     run('Building', process.execPath, [builder, 'build', '--logLevel', 'error']),
   );
+  if (isLinkedClone(root)) run('Copying', 'npm install --global --install-links .', [], { shell: true });
 }
 
 module.exports = { prepare };
