@@ -1,25 +1,18 @@
-// `evaluate` against the same figures from SQLite, and its growth from one day to ten. Alone: npx tsx test/bench/evaluate.ts
+// `evaluate` against the same figures from SQLite, and its growth from one day to ten.
 // Times are CPU time, since the machine may be shared. `evaluate` runs as a user runs it, start-up included.
 import { execFileSync } from 'node:child_process';
-import { createReadStream, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { createReadStream, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { finished } from 'node:stream/promises';
-import { parse } from 'csv-parse';
 import { openDatabase } from '../../src/main/journal/driver';
-import { entryPath, ROOT } from '../../src/main/paths';
+import { entryPath } from '../../src/main/paths';
 import { HOUR_US } from '../../src/shared/market/time';
 import { toMicros } from '../../src/shared/market/units';
 import type { DayResult } from '../../src/shared/obligations/results';
 import { FIRST_DAY, OBLIGATIONS, writeQuoteLog } from './quote-logs';
+import { atLeast, atMost, duration, megabytes, rate, type Row } from './row';
+import type { UsualDay } from './usual-day';
 
-export interface BenchRow {
-  work: string;
-  figure: string;
-  baseline: string;
-  ratio: number;
-  target: string;
-}
+const ROWS_A_DAY = 1_000_000;
 
 type Figures = Pick<DayResult, 'isin' | 'quotedSeconds' | 'bestSpread' | 'bestSize'>;
 
@@ -31,7 +24,7 @@ const MEASURED = `
     const status = fs.existsSync('/proc/self/status') ? fs.readFileSync('/proc/self/status', 'utf8') : '';
     const kilobytes = Number(/VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? maxRSS);
     fs.writeFileSync(process.env.USAGE, JSON.stringify({
-      seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: kilobytes * 1024 / 1e6 }));
+      ms: (userCPUTime + systemCPUTime) / 1000, bytes: kilobytes * 1024 }));
   });
   process.execArgv = [];
   require(process.argv[1]);`;
@@ -53,7 +46,7 @@ function runEvaluate(log: string) {
   const env = { ...process.env, USAGE: `${log}.usage` };
   const args = ['-e', MEASURED, entryPath('cli'), 'evaluate', log, '--json'];
   const output = execFileSync(process.execPath, args, { env, encoding: 'utf8', maxBuffer: 1e8 });
-  const usage: { seconds: number; megabytes: number } = JSON.parse(readFileSync(env.USAGE, 'utf8'));
+  const usage: { ms: number; bytes: number } = JSON.parse(readFileSync(env.USAGE, 'utf8'));
   return { ...usage, days: JSON.parse(output).days as DayResult[] };
 }
 
@@ -61,7 +54,7 @@ async function timed<T>(work: () => T | Promise<T>) {
   const start = process.cpuUsage();
   const result = await work();
   const { user, system } = process.cpuUsage(start);
-  return { result, seconds: (user + system) / 1e6 };
+  return { result, ms: (user + system) / 1000 };
 }
 
 /** As fast as it fairly gets: in memory, in one transaction, with no checks, and with our cached yields. */
@@ -105,58 +98,44 @@ function checkSame(days: DayResult[], expected: Figures[]) {
   }
 }
 
-export async function benchEvaluate(rowsADay = 1_000_000): Promise<BenchRow[]> {
-  execFileSync(process.execPath, [join(ROOT, 'scripts/prepare.js')], { stdio: 'inherit' });
-  const folder = mkdtempSync(join(tmpdir(), 'bestfive-bench-'));
-  const log = join(folder, 'quotes.csv');
-  const rate = (seconds: number) => `${Math.round(rowsADay / seconds / 1000)},000 rows/s`;
-  try {
-    writeQuoteLog(log, 1, rowsADay, false);
+export async function benchEvaluate(usual: UsualDay): Promise<Row[]> {
+  const rowsADay = Math.round(ROWS_A_DAY * usual.scale);
+  const log = join(usual.newFolder(), 'quotes.csv');
+  const rows: Row[] = [];
+  let expected: Figures[];
+  for (const order of ['sorted', 'shuffled']) {
+    writeQuoteLog(log, 1, rowsADay, order === 'shuffled');
     const one = runEvaluate(log);
-    const sqlite = await timed(() => bySqlite(log));
-    const library = await timed(() => finished(createReadStream(log).pipe(parse()).resume()));
-    checkSame(one.days, sqlite.result);
-    const rows: BenchRow[] = [
-      {
+    if (order === 'sorted') {
+      const sqlite = await timed(() => bySqlite(log));
+      expected = sqlite.result;
+      rows.push({
         work: "Evaluate a day's log",
-        figure: rate(one.seconds),
-        baseline: `SQLite import and window query, ${rate(sqlite.seconds)}`,
-        ratio: sqlite.seconds / one.seconds,
-        target: 'at least 2',
-      },
-      {
-        work: "Evaluate a day's log",
-        figure: rate(one.seconds),
-        baseline: `csv-parse, only splitting the cells, ${rate(library.seconds)}`,
-        ratio: library.seconds / one.seconds,
-        target: 'none',
-      },
-    ];
-    for (const order of ['sorted', 'shuffled']) {
-      writeQuoteLog(log, 10, rowsADay, order === 'shuffled');
-      const ten = runEvaluate(log);
-      checkSame(ten.days, sqlite.result);
-      rows.push(
-        {
-          work: `Evaluate ten days, ${order}: time`,
-          figure: `${ten.seconds.toFixed(1)} s`,
-          baseline: `one sorted day, ${one.seconds.toFixed(2)} s`,
-          ratio: ten.seconds / one.seconds,
-          target: 'at most 11',
-        },
-        {
-          work: `Evaluate ten days, ${order}: memory`,
-          figure: `${Math.round(ten.megabytes)} MB`,
-          baseline: `one sorted day, ${Math.round(one.megabytes)} MB`,
-          ratio: ten.megabytes / one.megabytes,
-          target: 'at most 1.5, and under 300 MB',
-        },
-      );
+        figure: rate(rowsADay, one.ms),
+        baseline: `SQLite import and window query, ${rate(rowsADay, sqlite.ms)}`,
+        ...atLeast(2, sqlite.ms / one.ms),
+      });
     }
-    return rows;
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
+    writeQuoteLog(log, 10, rowsADay, order === 'shuffled');
+    const ten = runEvaluate(log);
+    for (const { days } of [one, ten]) checkSame(days, expected);
+    const growth = ten.bytes / one.bytes;
+    rows.push(
+      {
+        work: `Evaluate ten days, ${order}: time`,
+        figure: duration(ten.ms),
+        baseline: `one day, ${duration(one.ms)}`,
+        ...atMost(11, ten.ms / one.ms),
+      },
+      {
+        work: `Evaluate ten days, ${order}: memory`,
+        figure: megabytes(ten.bytes),
+        baseline: `one day, ${megabytes(one.bytes)}`,
+        ratio: growth,
+        target: { words: '≤ 1.5, under 300 MB', held: growth <= 1.5 && ten.bytes < 300e6 },
+      },
+    );
   }
+  rmSync(log);
+  return rows;
 }
-
-if (require.main === module) void benchEvaluate(Number(process.argv[2]) || undefined).then(console.table);

@@ -5,6 +5,7 @@ import { BUILT_IN_RULES, rulesOn } from '../../src/shared/rulebook/day-rules';
 import { listingsOn } from '../../src/shared/rulebook/listing';
 import { Exchange } from '../../src/venue/engine/exchange';
 import { Random } from '../../src/venue/random';
+import { atLeast, rate, type Row } from './row';
 
 const OPERATIONS = 200_000;
 const ROUNDS = 3;
@@ -126,23 +127,23 @@ function timed<T>(run: () => T) {
   const start = process.cpuUsage();
   const result = run();
   const { user, system } = process.cpuUsage(start);
-  return { result, perSecond: Math.round((OPERATIONS * 1e6) / (user + system)) };
+  return { result, ms: (user + system) / 1000 };
 }
 
-const rows = BOOKS.map((book) => {
-  const operations = operationsFor(book);
-  const rounds = Array.from({ length: ROUNDS }, () => {
-    const [ours, theirs] = [runOurs, runTheirs].map((run) => timed(() => run(operations)));
-    assert.deepEqual(ours.result, theirs.result, 'the two books must end alike');
-    return { ours, theirs };
+export function benchMatching(): Row[] {
+  return BOOKS.map((book) => {
+    const operations = operationsFor(book);
+    const rounds = Array.from({ length: ROUNDS }, () => {
+      const [ours, theirs] = [runOurs, runTheirs].map((run) => timed(() => run(operations)));
+      assert.deepEqual(ours.result, theirs.result, 'the two books must end alike');
+      return { ours, theirs };
+    });
+    const [oursMs, theirsMs] = ['ours', 'theirs'].map((who) => Math.min(...rounds.map((it) => it[who].ms)));
+    return {
+      work: `Matching, ${book.name} book`,
+      figure: rate(OPERATIONS, oursMs),
+      baseline: `nodejs-order-book, ${rate(OPERATIONS, theirsMs)}`,
+      ...atLeast(1, theirsMs / oursMs),
+    };
   });
-  const [bestfive, baseline] = ['ours', 'theirs'].map((who) =>
-    Math.max(...rounds.map((round) => round[who].perSecond)),
-  );
-  const levels = rounds[0].ours.result.flat().length;
-  return { book: book.name, levels, bestfive, baseline, ratio: Number((bestfive / baseline).toFixed(2)) };
-});
-
-console.log('Operations a second of CPU, best of three rounds; the baseline is nodejs-order-book.');
-console.table(rows);
-if (rows.some(({ ratio }) => ratio < 1)) process.exitCode = 1;
+}

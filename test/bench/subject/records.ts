@@ -1,0 +1,81 @@
+// The work on sealed days.
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { systemClock as clock } from '../../../src/main/clock';
+import { Journal } from '../../../src/main/journal/journal';
+import { verifyDay } from '../../../src/main/journal/verify-day';
+import { evaluateRecords } from '../../../src/main/records/evaluate-records';
+import { eventsOfKinds, withDay } from '../../../src/main/records/reading';
+import { RecordSet } from '../../../src/main/records/record-set';
+import { restoreDesk } from '../../../src/main/records/snapshots';
+import { obligationsSummary, readSummary, writeSummary } from '../../../src/main/records/summary';
+import { DayThread } from '../../../src/main/replay/day-thread';
+import { Player } from '../../../src/main/replay/player';
+import { Desk } from '../../../src/shared/desk/desk';
+import { brusselsInstant } from '../../../src/shared/market/time';
+import { BUILT_IN_RULES, rulesOn } from '../../../src/shared/rulebook/day-rules';
+import { timed } from './timed';
+
+const LINES_A_WRITE = 4096;
+
+export function writeJsonLines(dayPath: string, path: string) {
+  const fd = openSync(path, 'w');
+  const lines: string[] = [];
+  withDay(dayPath, (reader) => {
+    for (const { event } of reader.events())
+      if (lines.push(`${JSON.stringify(event)}\n`) === LINES_A_WRITE) writeSync(fd, lines.splice(0).join(''));
+  });
+  writeSync(fd, lines.join(''));
+  closeSync(fd);
+}
+
+/** The result is the position of the last event. */
+export function foldFromStart(dayPath: string, untilUs?: number) {
+  return timed(() =>
+    withDay(dayPath, (reader) => {
+      const toPosition = untilUs && reader.positionAt(untilUs);
+      return restoreDesk(reader, { useSnapshots: false, toPosition }).position;
+    }),
+  );
+}
+
+/** Milliseconds for each, as a replay that is already open seeks: on its thread, and with the desk sent back. */
+export async function seek(dayPath: string, instantsUs: number[]) {
+  const thread = new DayThread(dayPath);
+  const player = new Player(dayPath, thread);
+  await player.seek(0);
+  const times: number[] = [];
+  for (const atUs of instantsUs) times.push((await timed(() => player.seek(atUs))).ms);
+  await thread.close();
+  return times;
+}
+
+export function report(dataDir: string, refold?: 'all') {
+  return timed(() => evaluateRecords(new RecordSet([dataDir], 'practice'), { refold }).days);
+}
+
+export function verify(path: string, date: string) {
+  return timed(() => verifyDay({ path, date }, 'practice').state);
+}
+
+/** Seals a file for each date with the usual day's summary, which is all that a report reads of a sealed day. */
+export async function repeatSummary(dayPath: string, dataDir: string, dates: string[]) {
+  const [[opened], usual] = withDay(
+    dayPath,
+    (reader) => [eventsOfKinds(reader, ['dayOpened']), readSummary(reader, obligationsSummary)] as const,
+  );
+  const fail = (reason: string) => {
+    throw new Error(reason);
+  };
+  const journal = await Journal.open({ dataDir, mode: 'practice', clock, onHealth: fail, onWarning: fail });
+  for (const date of dates) {
+    const rules = rulesOn(BUILT_IN_RULES, date);
+    const event = { ...opened, rules, venueUs: brusselsInstant(date, '08:00') };
+    const unobserved = [{ fromUs: brusselsInstant(date, '17:30'), toUs: Infinity }];
+    const instruments = new Map(Array.from(usual.instruments, ([isin, it]) => [isin, { ...it, unobserved }]));
+    await journal.useDay(date);
+    journal.append(event);
+    writeSummary(journal, Desk.open(event), { ...obligationsSummary, of: () => ({ ...usual, rules, instruments }) });
+    await journal.seal({ late: false });
+  }
+  await journal.close();
+}

@@ -1,0 +1,107 @@
+// The terminal as a host runs it: every feature, the writer's thread, the view server and a real socket.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { serveBrowser } from '../../../src/main/browser/browser-host';
+import { systemClock as clock } from '../../../src/main/clock';
+import { Core } from '../../../src/main/core/core';
+import { SettingsStore } from '../../../src/main/core/settings-store';
+import { ViewServer, type Connection } from '../../../src/main/core/view-server';
+import { LIVE_FEATURES } from '../../../src/main/features';
+import { dialWebSocket, type Dial } from '../../../src/main/session/transport';
+import { WebSocketSession } from '../../../src/main/session/websocket-session';
+import type { RuleLibrary } from '../../../src/shared/rulebook/day-rules';
+import { timed } from './timed';
+
+const POLL_MS = 5;
+
+let core: Core;
+let views: ViewServer;
+let renderer: Connection;
+let command: { written(atMs: number): void; refused(error: Error): void };
+
+function watchedDial(url: string): Dial {
+  return (events) => {
+    const transport = dialWebSocket(url)(events);
+    const send = (text: string) => {
+      transport.send(text);
+      if (text.startsWith('{"type":"command"')) command?.written(performance.now());
+    };
+    return { ...transport, send };
+  };
+}
+
+/** A figure is worthless if the terminal refused or dropped part of its load. */
+function checkHealth() {
+  const faults = [core.recorder.fault, ...core.warnings, ...(core.desk?.state.differences ?? [])];
+  const fault = faults.find(Boolean);
+  if (fault) throw new Error(`the terminal is not well: ${JSON.stringify(fault)}`);
+}
+
+async function until(holds: () => boolean) {
+  for (; !holds(); await sleep(POLL_MS)) checkHealth();
+  checkHealth();
+}
+
+/** Returns the milliseconds until the desk is rebuilt and the venue has taken the terminal back. */
+export async function openTerminal(dataDir: string, url: string, library?: RuleLibrary) {
+  const { ms } = await timed(async () => {
+    const session = new WebSocketSession({ dial: watchedDial(url), clock, participant: 'FIRM', secret: '' });
+    const rules = (opening: Core) => void (library && (opening.library = () => library));
+    const features = [rules, ...LIVE_FEATURES];
+    const settings = new SettingsStore(dataDir);
+    core = await Core.open({ dataDir, mode: 'practice', clock, settings, session, features });
+    await until(() => core.link.state === 'up' && core.desk?.inTouch);
+  });
+  views = new ViewServer(clock, core.registry);
+  return ms;
+}
+
+export async function servePage() {
+  return (await serveBrowser(views)).url;
+}
+
+/** Resolves once all up to that market time is folded and on disk. */
+export async function caughtUp(venueUs: number) {
+  await until(() => core.desk.state.nowUs >= venueUs);
+  await core.recorder.durable();
+  await core.recorder.journal.flush();
+}
+
+export function marketTime() {
+  checkHealth();
+  return core.desk.state.nowUs;
+}
+
+export function sealed() {
+  return until(() => core.recorder.sealed).then(() => core.recorder.durable());
+}
+
+/** Milliseconds from a renderer's call reaching the core until the command is written to the socket. */
+export function sendCommand(text: string) {
+  renderer ??= views.connect({
+    send: (reply) => reply.startsWith('{"type":"failure"') && command.refused(new Error(reply)),
+  });
+  return new Promise<number>((resolve, refused) => {
+    command = { written: (atMs) => resolve(atMs - startMs), refused };
+    const startMs = performance.now();
+    renderer.receive(text);
+  });
+}
+
+/** Bytes, after a full collection. `live` is what the main thread's objects and buffers take. */
+export async function coreMemory() {
+  globalThis.gc();
+  await sleep(500);
+  const { rss, heapUsed, arrayBuffers } = process.memoryUsage();
+  return { resident: rss, live: heapUsed + arrayBuffers };
+}
+
+export function cpuMs() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+export async function closeTerminal() {
+  checkHealth();
+  views.stop();
+  await core.close();
+}
