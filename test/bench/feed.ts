@@ -59,7 +59,8 @@ export class Feed {
     clearInterval(this.timer);
     this.market = market;
     const [startMs, startUs] = [performance.now(), market.nowUs];
-    const [frameMs, updates] = updatesASecond > 0 ? [FRAME_MS, (updatesASecond * FRAME_MS) / 1000] : [1000, 0];
+    const [frameMs, updates] =
+      updatesASecond > 0 ? [FRAME_MS, (updatesASecond * FRAME_MS) / 1000] : [1000, 0];
     let frames = 0;
     this.timer = setInterval(() => {
       while ((frames + 1) * frameMs <= performance.now() - startMs) {

@@ -122,11 +122,11 @@ async function quoteMonth(style: Style, { seed = 1, days = TRADING_DAYS, every =
 
 /** All the time quoted, not only the best five hours. */
 function spreadsOf({ desk }: Rig, isin: string, group: string) {
-  const { tally } = desk.instrument(isin).record.ledger;
-  return Array.from(tally.tightest, ([spread, sizes]) => ({
+  const { spreads, elapsedUs } = desk.instrument(isin).record.ledger.tally.tightest;
+  return spreads.map((spread, rank) => ({
     group,
     spread: spread / MICROS,
-    seconds: sum(sizes.values(), (us) => us) / SECOND_US,
+    seconds: elapsedUs[rank] / SECOND_US,
   }));
 }
 

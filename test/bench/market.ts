@@ -41,7 +41,9 @@ class Instrument {
     private readonly openingSteps: number,
   ) {
     this.isin = obligation.listing.isin;
-    this.sizes = Array.from({ length: 8 }, (_, halves) => formatMicros(obligation.minSize * (1 + halves / 2)));
+    const { sizeStep } = obligation.listing.lots;
+    const step = Math.ceil(obligation.minSize / 4 / sizeStep) * sizeStep;
+    this.sizes = Array.from({ length: 8 }, (_, more) => formatMicros(obligation.minSize + more * step));
   }
 
   /** So many steps dearer than the mid. */

@@ -111,7 +111,8 @@ export async function benchFrames(usual: UsualDay): Promise<Row[]> {
   const { busy, idle } = await withTerminal(usual.newFolder(), market.state, measure, library);
   const [busyMs, idleMs] = [busy, idle].map(({ frames }) => percentile(frames, 95));
   const long = busy.longTasks.length;
-  const tasks = long > 0 ? `${long} long tasks, up to ${duration(Math.max(...busy.longTasks))}` : 'no long task';
+  const tasks =
+    long > 0 ? `${long} long tasks, up to ${duration(Math.max(...busy.longTasks))}` : 'no long task';
   return [
     {
       work: `Frame time, ${INSTRUMENTS} instruments, p95`,
@@ -136,7 +137,9 @@ async function rendererMemory(page: Page) {
   const browser = await page.context().browser().newBrowserCDPSession();
   const { processInfo } = await browser.send('SystemInfo.getProcessInfo');
   // Chromium may keep a spare renderer, which has done no work.
-  const [{ id }] = processInfo.filter(({ type }) => type === 'renderer').sort((a, b) => b.cpuTime - a.cpuTime);
+  const [{ id }] = processInfo
+    .filter(({ type }) => type === 'renderer')
+    .sort((a, b) => b.cpuTime - a.cpuTime);
   return { resident: residentBytes(id), live: usedSize };
 }
 

@@ -30,7 +30,9 @@ const SPEED: Record<string, (usual: UsualDay) => Row[] | Promise<Row[]>> = {
 };
 
 function benchJustCompliant() {
-  execFileSync(process.execPath, [...process.execArgv, join(__dirname, 'just-compliant.ts')], { stdio: 'inherit' });
+  execFileSync(process.execPath, [...process.execArgv, join(__dirname, 'just-compliant.ts')], {
+    stdio: 'inherit',
+  });
 }
 
 /** These judge the advice, print their own tables and take long, so they run only when named. */
@@ -51,7 +53,9 @@ async function rowsOf(name: string, usual: UsualDay) {
   } catch (error) {
     console.error(error);
     const target = { words: '', held: false };
-    return [{ work: name, figure: `failed: ${messageOf(error).split('\n')[0]}`, baseline: '', ratio: NaN, target }];
+    return [
+      { work: name, figure: `failed: ${messageOf(error).split('\n')[0]}`, baseline: '', ratio: NaN, target },
+    ];
   }
 }
 
@@ -79,7 +83,9 @@ async function benchSpeed(names: string[], scale: number) {
 void program
   .name('npm run bench --')
   .addArgument(
-    new Argument('[names...]', 'by default, all but the last two').choices(Object.keys({ ...SPEED, ...QUALITY })),
+    new Argument('[names...]', 'by default, all but the last two').choices(
+      Object.keys({ ...SPEED, ...QUALITY }),
+    ),
   )
   .option('--scale <share>', 'of a usual day; the targets are for a whole one', parseScale, 1)
   .action(async (names: string[], { scale }) => {

@@ -41,7 +41,10 @@ export async function withSubject<T>(use: (subject: Subject) => Promise<T>) {
     const [{ result }] = await Promise.race([once(child, 'message'), died]);
     return result;
   };
-  const taskNamed = (_: object, name: string) => (...args: unknown[]) => call(name, args);
+  const taskNamed =
+    (_: object, name: string) =>
+    (...args: unknown[]) =>
+      call(name, args);
   try {
     return await use(new Proxy({}, { get: taskNamed }) as Subject);
   } finally {

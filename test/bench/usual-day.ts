@@ -27,7 +27,11 @@ function writeStretch(path: string, market: Market, until: string, updates: numb
   const frames = Math.ceil((updates * share) / UPDATES_A_FRAME);
   const fd = openSync(path, 'w');
   for (let frame = 1; frame <= frames; frame++) {
-    market.advance(from.nowUs + Math.round(((untilUs - from.nowUs) * frame) / frames), UPDATES_A_FRAME, OWN_SHARE);
+    market.advance(
+      from.nowUs + Math.round(((untilUs - from.nowUs) * frame) / frames),
+      UPDATES_A_FRAME,
+      OWN_SHARE,
+    );
     if (frame === frames && until === '17:30') close(market);
     writeSync(fd, `${market.frame()}\n`);
   }

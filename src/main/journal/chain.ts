@@ -1,6 +1,6 @@
 // The hash chain of one day. It starts at the day's header, which names the day before, and runs through rows,
 // blocks and attachments in the order they were written.
-import { createHash } from 'node:crypto';
+import crypto from 'node:crypto';
 import type { Mode } from '../../shared/desk/events';
 import type { IsoDate } from '../../shared/market/dates';
 import type { EpochUs } from '../../shared/market/time';
@@ -50,8 +50,9 @@ export interface ChainState {
   highUs: EpochUs;
 }
 
+/** `crypto.hash` takes half the time on a row, but Node 18 lacks it. */
 export function sha256(data: string | Uint8Array): string {
-  return createHash('sha256').update(data).digest('hex');
+  return crypto.hash?.('sha256', data) ?? crypto.createHash('sha256').update(data).digest('hex');
 }
 
 export function linkOf(head: string): number {

@@ -34,7 +34,9 @@ export interface Attachment {
 }
 
 const BLOCK_VERSION = 1;
-const FULL_BLOCK_CHARACTERS = 256 * 1024;
+const FULL_BLOCK_BYTES = 256 * 1024;
+const MAX_BYTES_A_CHARACTER = 3;
+const NEWLINE = 0x0a;
 const deflateAsync = promisify(deflate);
 
 /** Runs on the thread pool, so that it delays neither the link nor a commit. The sqlite3 shell reads zlib. */
@@ -56,32 +58,38 @@ export function attachmentPart({ name, position, venueUs, version, data }: Attac
 /** A block is a line that lists the steps from position to position, then one JSON line for each event. */
 export class OpenBlock {
   highUs = 0;
-  private readonly lines: string[] = [];
+  // Bytes, since strings that wait for a block to fill would be copied by every collection.
+  private lines = Buffer.allocUnsafe(FULL_BLOCK_BYTES + 4096);
+  private length = 0;
   private readonly steps: number[] = [];
   private readonly kinds = new Set<string>();
   private lastPosition = 0;
-  private characters = 0;
 
   get count(): number {
-    return this.lines.length;
+    return this.steps.length;
   }
 
   get full(): boolean {
-    return this.characters >= FULL_BLOCK_CHARACTERS;
+    return this.length >= FULL_BLOCK_BYTES;
   }
 
   add(position: number, event: Stamp): void {
     const json = JSON.stringify(event);
-    this.lines.push(json);
+    const most = this.length + 1 + json.length * MAX_BYTES_A_CHARACTER;
+    if (most > this.lines.length) this.lines = Buffer.concat([this.lines], most);
+    this.lines[this.length++] = NEWLINE;
+    this.length += this.lines.write(json, this.length);
     this.steps.push(position - this.lastPosition);
     this.kinds.add(event.kind);
     this.lastPosition = position;
     this.highUs = Math.max(this.highUs, event.venueUs);
-    this.characters += json.length;
   }
 
   toPart(): PlainPart {
-    const plain = Buffer.from(`${JSON.stringify(this.steps)}\n${this.lines.join('\n')}`);
+    const plain = Buffer.concat([
+      Buffer.from(JSON.stringify(this.steps)),
+      this.lines.subarray(0, this.length),
+    ]);
     const header: PartHeader = {
       type: 'block',
       name: [...this.kinds].sort().join(' '),

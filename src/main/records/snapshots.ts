@@ -17,7 +17,11 @@ interface ChangesPiece {
 }
 
 export class SnapshotWriter {
-  private readonly written = new Map<string, number>();
+  /** Goes on from the snapshot at `position`, up to which so many bytes of each instrument's changes are stored. */
+  constructor(
+    public position = 0,
+    private readonly written = new Map<string, number>(),
+  ) {}
 
   write(journal: Journal, { state }: Desk): void {
     const changes: ChangesPiece = { first: this.written.size === 0, pieces: new Map() };
@@ -30,6 +34,7 @@ export class SnapshotWriter {
       const record = { ...instrument.record, changes: { ...packed, bytes: new Uint8Array() } };
       instruments.set(isin, { ...instrument, record });
     }
+    this.position = journal.position;
     const at = { position: journal.position, venueUs: state.nowUs, version: FOLD_VERSION };
     journal.attach({ ...at, name: CHANGES, data: serialize(changes) });
     journal.attach({ ...at, name: SNAPSHOT, data: serialize({ ...state, instruments }) });
@@ -54,6 +59,8 @@ export interface Restored {
   desk: Desk;
   /** Of the last event folded. */
   position: number;
+  /** For recording more of the same day. */
+  snapshots: SnapshotWriter;
 }
 
 function fromSnapshot(reader: DayReader, toPosition: number | undefined): Restored | null {
@@ -62,12 +69,16 @@ function fromSnapshot(reader: DayReader, toPosition: number | undefined): Restor
   const state = deserialize(snapshot.data) as DeskState;
   const whole =
     SLICES.every((slice) => state.slices.has(slice.name)) && restoreChanges(reader, state, snapshot.position);
-  return whole ? { desk: new Desk(state), position: snapshot.position } : null;
+  if (!whole) return null;
+  const { position } = snapshot;
+  const written = new Map(Array.from(state.instruments, ([isin, it]) => [isin, it.record.changes.length]));
+  return { desk: new Desk(state), position, snapshots: new SnapshotWriter(position, written) };
 }
 
 function fromOpening(reader: DayReader, toPosition: number | undefined): Restored | null {
   for (const { position, event } of reader.events({ kinds: ['dayOpened'], toPosition, bulk: false })) {
-    if (event.kind === 'dayOpened') return { desk: Desk.open(event), position };
+    if (event.kind === 'dayOpened')
+      return { desk: Desk.open(event), position, snapshots: new SnapshotWriter(position) };
   }
   return null;
 }

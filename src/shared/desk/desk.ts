@@ -29,7 +29,7 @@ export interface Terms {
 }
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 1;
+export const FOLD_VERSION = 2;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */
@@ -37,7 +37,13 @@ export class Desk {
   /** Rises with every event but the bulk kinds. */
   revision = 0;
 
+  /** Each slice with its state, so that an event need not look them up. */
+  private readonly folds: { slice: Slice<unknown>; state: unknown }[];
+  private readonly bulkFolds: Desk['folds'];
+
   constructor(readonly state: DeskState) {
+    this.folds = SLICES.map((slice) => ({ slice, state: this.slice(slice) }));
+    this.bulkFolds = this.folds.filter(({ slice }) => slice.applyBulk);
     this.deriveTerms();
   }
 
@@ -104,14 +110,14 @@ export class Desk {
   apply(event: DeskEvent): void {
     if (BULK_KINDS.has(event.kind)) {
       this.foldBulk(event);
-      for (const slice of SLICES) slice.applyBulk?.(this.slice(slice), event, this);
+      for (const { slice, state } of this.bulkFolds) slice.applyBulk?.(state, event, this);
       return;
     }
     if (this.isRepeat(event)) return;
     this.revision++;
     this.foldRow(event);
     foldRequest(this, event);
-    for (const slice of SLICES) slice.apply(this.slice(slice), event, this);
+    for (const { slice, state } of this.folds) slice.apply(state, event, this);
   }
 
   private isRepeat(event: DeskEvent): boolean {

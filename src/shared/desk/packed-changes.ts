@@ -18,10 +18,13 @@ export interface PackedChanges {
   length: number;
   /** Each distinct quote id and author, as JSON, and its number. */
   labels: Map<string, number>;
+  /** The last change's, which the next nearly always shares. */
+  author: Pick<RecordedChange, 'quoteId' | 'trader' | 'algorithm'> | null;
   previous: number[];
 }
 
-const FIELDS = 9;
+/** The place of each field in a change. A side has three: its price, size and hidden size. */
+const [TIME, LABEL, FLAGS, BID, ASK, FIELDS] = [0, 1, 2, 3, 6, 9];
 const MAX_CHANGE_BYTES = FIELDS * 8;
 
 export function newPackedChanges(): PackedChanges {
@@ -29,20 +32,36 @@ export function newPackedChanges(): PackedChanges {
     bytes: new Uint8Array(256),
     length: 0,
     labels: new Map(),
+    author: null,
     previous: Array<number>(FIELDS).fill(0),
   };
 }
 
-function fieldsOf(packed: PackedChanges, change: RecordedChange): number[] {
-  const { atUs, quoteId, trader, algorithm, bid, ask } = change;
-  const label = getOrCreate(
-    packed.labels,
-    JSON.stringify([quoteId, trader, algorithm]),
-    () => packed.labels.size,
-  );
-  const flags = STATUSES.indexOf(change.status) * 2 + Number(change.marketMaking);
-  const side = (it: QuoteSide | null): number[] => [it?.price ?? 0, it?.size ?? 0, it?.hiddenSize ?? 0];
-  return [atUs, label, flags, ...side(bid), ...side(ask)];
+function labelOf(packed: PackedChanges, { quoteId, trader, algorithm }: RecordedChange): number {
+  const { author, labels, previous } = packed;
+  if (author?.quoteId === quoteId && author.trader === trader && author.algorithm === algorithm)
+    return previous[LABEL] ?? 0;
+  packed.author = { quoteId, trader, algorithm };
+  return getOrCreate(labels, JSON.stringify([quoteId, trader, algorithm]), () => labels.size);
+}
+
+function packField(packed: PackedChanges, field: number, value: number): void {
+  // Arithmetic, not bit operations, because times exceed 32 bits.
+  const difference = value - (packed.previous[field] ?? 0);
+  let rest = difference < 0 ? -2 * difference - 1 : 2 * difference;
+  while (rest >= 128) {
+    const higher = Math.floor(rest / 128);
+    packed.bytes[packed.length++] = 128 + (rest - higher * 128);
+    rest = higher;
+  }
+  packed.bytes[packed.length++] = rest;
+  packed.previous[field] = value;
+}
+
+function packSide(packed: PackedChanges, field: number, side: QuoteSide | null): void {
+  packField(packed, field, side?.price ?? 0);
+  packField(packed, field + 1, side?.size ?? 0);
+  packField(packed, field + 2, side?.hiddenSize ?? 0);
 }
 
 export function packChange(packed: PackedChanges, change: RecordedChange): void {
@@ -51,15 +70,11 @@ export function packChange(packed: PackedChanges, change: RecordedChange): void 
     larger.set(packed.bytes.subarray(0, packed.length));
     packed.bytes = larger;
   }
-  const fields = fieldsOf(packed, change);
-  fields.forEach((value, index) => {
-    // Arithmetic, not bit operations, because times exceed 32 bits.
-    const difference = value - (packed.previous[index] ?? 0);
-    let rest = difference < 0 ? -2 * difference - 1 : 2 * difference;
-    for (; rest >= 128; rest = Math.floor(rest / 128)) packed.bytes[packed.length++] = 128 + (rest % 128);
-    packed.bytes[packed.length++] = rest;
-  });
-  packed.previous = fields;
+  packField(packed, TIME, change.atUs);
+  packField(packed, LABEL, labelOf(packed, change));
+  packField(packed, FLAGS, STATUSES.indexOf(change.status) * 2 + Number(change.marketMaking));
+  packSide(packed, BID, change.bid);
+  packSide(packed, ASK, change.ask);
 }
 
 /** In the order recorded, which is time order but for late corrections. */
@@ -80,20 +95,20 @@ export function unpackChanges({ bytes, length, labels }: PackedChanges): Recorde
       }
       fields[index] = field(index) + (value % 2 ? -(value + 1) / 2 : value / 2);
     }
-    const author = authors[field(1)];
-    const status = STATUSES[field(2) >> 1];
+    const author = authors[field(LABEL)];
+    const status = STATUSES[field(FLAGS) >> 1];
     if (!author || !status) throw new RangeError('the packed quote changes are damaged');
     const [quoteId, trader, algorithm] = author;
-    const marketMaking = field(2) % 2 === 1;
+    const marketMaking = field(FLAGS) % 2 === 1;
     changes.push({
-      atUs: field(0),
+      atUs: field(TIME),
       quoteId,
       trader,
       algorithm,
       status,
       marketMaking,
-      bid: side(3),
-      ask: side(6),
+      bid: side(BID),
+      ask: side(ASK),
     });
   }
   return changes;

@@ -13,11 +13,12 @@ const RECENT_BLOCKS = 6;
 const BEST_BLOCKS = (6.5 * HOUR_US) / BLOCK_US;
 
 function samplesIn(block: BookBlock): number {
-  return block.ranks[0]?.samples ?? 0;
+  return block.samples[0] ?? 0;
 }
 
-function levelOf({ ranks }: BookBlock): number {
-  return sum(ranks, (rank) => rank.total) / sum(ranks, (rank) => rank.samples);
+function levelOf({ totals, samples }: BookBlock): number {
+  const add = (a: number, b: number): number => a + b;
+  return totals.reduce(add, 0) / samples.reduce(add, 0);
 }
 
 /** Each other maker's best-five-hours spread, tightest first; null where the book has shown too little. */
@@ -29,13 +30,14 @@ export function othersSpreads(study: BookStudy, { window }: Obligation, nowUs: E
 
   const totals: { total: number; weight: number }[] = [];
   let room = BEST_BLOCKS;
-  for (const block of [...seen].sort((a, b) => levelOf(a) - levelOf(b))) {
+  const levels = seen.map((block) => ({ block, level: levelOf(block) }));
+  for (const { block } of levels.sort((a, b) => a.level - b.level)) {
     const weight = Math.min(room, recent.includes(block) ? 1 + repeats : 1);
     room -= weight;
-    block.ranks.forEach(({ total, samples }, rank) => {
+    block.totals.forEach((total, rank) => {
       const entry = (totals[rank] ??= { total: 0, weight: 0 });
       entry.total += (weight * total) / samplesIn(block);
-      entry.weight += (weight * samples) / samplesIn(block);
+      entry.weight += (weight * (block.samples[rank] ?? 0)) / samplesIn(block);
     });
   }
   // A rank that was seldom there is more likely a large quote than another maker.

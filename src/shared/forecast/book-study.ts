@@ -16,7 +16,8 @@ const USUAL_SIZE_SHARE = 1.3;
 export interface BookBlock {
   fromUs: EpochUs;
   /** By rank, tightest maker first: the sum of its spreads in the class's unit, and the samples that had it. */
-  ranks: { total: number; samples: number }[];
+  totals: number[];
+  samples: number[];
 }
 
 export interface BookStudy {
@@ -32,13 +33,15 @@ export function newBookStudy(): BookStudy {
 
 /** The other makers' prices on one side, best first. */
 function makerPrices(levels: Levels, side: BookSide, own: readonly QuoteSides[], minSize: Micros): Micros[] {
-  return levels.flatMap(([priceText, sizeText]) => {
+  const prices: Micros[] = [];
+  for (const [priceText, sizeText] of levels) {
     const price = toMicros(priceText);
     const size =
       toMicros(sizeText) - sum(own, (quote) => (quote[side]?.price === price ? quote[side].size : 0));
     const makers = size > 0 ? Math.max(1, Math.round(size / (USUAL_SIZE_SHARE * minSize))) : 0;
-    return Array<Micros>(Math.min(USUAL_MAKERS, makers)).fill(price);
-  });
+    for (let maker = 0; maker < makers && prices.length < USUAL_MAKERS; maker++) prices.push(price);
+  }
+  return prices;
 }
 
 /** The book does not say which bid belongs to which ask, so they are paired by rank. */
@@ -48,30 +51,26 @@ function visibleSpreads(
   own: readonly QuoteSides[],
 ): number[] {
   const asks = makerPrices(book.asks, 'ask', own, minSize);
-  const bids = makerPrices(book.bids, 'bid', own, minSize).slice(0, USUAL_MAKERS);
-  return bids.flatMap((bid, rank) =>
-    asks[rank] === undefined ? [] : listing.spreadOf(bid, asks[rank]) / MICROS,
-  );
+  const bids = makerPrices(book.bids, 'bid', own, minSize);
+  return bids.slice(0, asks.length).map((bid, rank) => listing.spreadOf(bid, asks[rank] ?? bid) / MICROS);
 }
 
 /** Goes on widening at the rate of the makers in sight. */
 function withHiddenMakers(spreads: readonly number[]): number[] {
   const [first = 0, last = 0] = [spreads[0], spreads.at(-1)];
   const slope = (last - first) / Math.max(1, spreads.length - 1);
-  return Array.from(
-    { length: USUAL_MAKERS },
-    (_, rank) => spreads[rank] ?? last + slope * (rank + 1 - spreads.length),
-  );
+  const all = [...spreads];
+  for (let hidden = 1; all.length < USUAL_MAKERS; hidden++) all.push(last + slope * hidden);
+  return all;
 }
 
 function addSample(study: BookStudy, atUs: EpochUs, spreads: readonly number[]): void {
   const fromUs = atUs - (atUs % BLOCK_US);
   let block = study.blocks.at(-1);
-  if (block?.fromUs !== fromUs) study.blocks.push((block = { fromUs, ranks: [] }));
-  for (const [rank, spread] of spreads.entries()) {
-    const entry = (block.ranks[rank] ??= { total: 0, samples: 0 });
-    entry.total += spread;
-    entry.samples++;
+  if (block?.fromUs !== fromUs) study.blocks.push((block = { fromUs, totals: [], samples: [] }));
+  for (let rank = 0; rank < spreads.length; rank++) {
+    block.totals[rank] = (block.totals[rank] ?? 0) + (spreads[rank] ?? 0);
+    block.samples[rank] = (block.samples[rank] ?? 0) + 1;
   }
 }
 

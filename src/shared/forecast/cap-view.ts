@@ -1,6 +1,7 @@
 import { exact, MICROS, toMicros } from '../market/units';
 import { capAt, capOf, widestAdmitted, type Cap, type ObligationName } from '../obligations/caps';
-import type { CapOutlook, Situation } from './types';
+import type { Listing } from '../rulebook/listing';
+import type { CapBand, CapOutlook, Situation } from './types';
 
 /** The cap as it is known for certain, and at three points of its band. Without a band all four are the same. */
 export interface CapView extends Record<keyof CapOutlook['widest'], Cap> {
@@ -10,10 +11,9 @@ export interface CapView extends Record<keyof CapOutlook['widest'], Cap> {
 /** Passes every spread: what fails under it fails on time or size. */
 export const ANY_CAP: Cap = { basis: 'unknown', value: Infinity, admits: () => true };
 
-export function capViewOf({ obligation, estimate, venue }: Situation, name: ObligationName): CapView {
-  const certain = capOf(obligation.listing, name, { reported: venue?.[`${name}Cap`] });
+function viewOf(certain: Cap, estimated: CapBand | null): CapView {
   const sure = widestAdmitted(certain);
-  const band = certain.basis === 'final' ? null : estimate?.[name];
+  const band = certain.basis === 'final' ? null : estimated;
   if (!band) {
     const widest = { certain: sure, low: sure, mid: sure, high: sure };
     const outlook = { basis: certain.basis, value: certain.value, band: null, widest };
@@ -33,6 +33,28 @@ export function capViewOf({ obligation, estimate, venue }: Situation, name: Obli
       widest: { certain: sure, low, mid, high },
     },
   };
+}
+
+interface Known {
+  basis: unknown[];
+  view: CapView;
+}
+
+// Exact arithmetic is slow, and the caps change far less often than the forecast.
+const latest = new WeakMap<Listing, Map<ObligationName, Known>>();
+
+export function capViewOf(
+  { obligation: { listing }, estimate, venue }: Situation,
+  name: ObligationName,
+): CapView {
+  const [reported, band] = [venue?.[`${name}Cap`], estimate?.[name] ?? null];
+  const basis = [reported, band?.low, band?.mid, band?.high];
+  const views = latest.get(listing) ?? new Map<ObligationName, Known>();
+  const known = views.get(name);
+  if (known?.basis.every((it, index) => it === basis[index])) return known.view;
+  const view = viewOf(capOf(listing, name, { reported }), band);
+  latest.set(listing, views.set(name, { basis, view }));
+  return view;
 }
 
 /** The caps that advice may assume, the most cautious first. A floor out of reach leaves time and size to aim at. */

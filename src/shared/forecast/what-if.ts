@@ -1,10 +1,11 @@
 // The best five hours if one more quote is added to the day. Advice asks this a hundred times a forecast, so
-// the tally is sorted and summed once; the answers are exactly those of `bestFiveHours`.
+// the tally is summed once; the answers are exactly those of `bestFiveHours`.
 import Fraction from 'fraction.js';
 import { MICROS, type Micros } from '../market/units';
 import type { Cap } from '../obligations/caps';
 import type { Tally } from '../obligations/ledger';
 import type { Obligation } from '../obligations/obligation';
+import { rankOf, timeWithinUs, type TimeBySpread } from '../obligations/time-by-spread';
 import { leastWhere } from './search';
 import { wholeUs } from './time-left';
 
@@ -23,15 +24,12 @@ interface Sums {
   size: bigint;
 }
 
-interface Slice extends Stint {
-  /** Of all that ranks before it. */
-  before: Sums;
-}
+const NOTHING: Sums = { time: 0n, spread: 0n, size: 0n };
 
 // Closer to the cap than this, a double cannot be trusted with the comparison.
 const DOUBT = 1e-9;
 
-function plus(sums: Sums, { spread, size }: Stint, time: bigint): Sums {
+function plus(sums: Sums, spread: Micros, size: Micros, time: bigint): Sums {
   return {
     time: sums.time + time,
     spread: sums.spread + time * BigInt(spread),
@@ -44,29 +42,30 @@ function lesser(a: bigint, b: bigint): bigint {
 }
 
 export class WhatIf {
-  readonly quotedUs: number = 0;
+  readonly quotedUs: number;
   readonly requiredUs: number;
-  readonly widestQuoted: Micros = 0;
-  readonly largestQuoted: Micros = 0;
-  private readonly slices: Slice[] = [];
-  private readonly all: Sums = { time: 0n, spread: 0n, size: 0n };
+  readonly widestQuoted: Micros;
+  readonly largestQuoted: Micros;
+  private readonly quoted: TimeBySpread;
+  /** Of all before each rank, as far as the rank that fills the five hours: no answer depends on a later one. */
+  private readonly before: Sums[] = [NOTHING];
+  private readonly all: Sums = NOTHING;
   private readonly length: Fraction;
 
   constructor(
     readonly obligation: Obligation,
-    tally: Tally,
+    { tightest }: Tally,
   ) {
+    const { spreads, sizes, elapsedUs } = (this.quoted = tightest);
     this.length = obligation.commitmentsUs;
     this.requiredUs = wholeUs(this.length);
-    for (const [spread, sizes] of tally.tightest) {
-      for (const [size, forUs] of sizes) this.slices.push({ spread, size, forUs, before: this.all });
-    }
-    for (const slice of this.slices.sort((a, b) => a.spread - b.spread || b.size - a.size)) {
-      slice.before = this.all;
-      this.all = plus(this.all, slice, BigInt(slice.forUs) * this.length.d);
-      this.quotedUs += slice.forUs;
-      this.widestQuoted = slice.spread;
-      this.largestQuoted = Math.max(this.largestQuoted, slice.size);
+    this.quotedUs = timeWithinUs(tightest);
+    this.widestQuoted = spreads.at(-1) ?? 0;
+    this.largestQuoted = sizes.reduce((largest, size) => Math.max(largest, size), 0);
+    for (let rank = 0; rank < spreads.length && this.all.time < this.length.n; rank++) {
+      const time = BigInt(elapsedUs[rank] ?? 0) * this.length.d;
+      this.all = plus(this.all, spreads[rank] ?? 0, sizes[rank] ?? 0, time);
+      this.before.push(this.all);
     }
   }
 
@@ -103,7 +102,8 @@ export class WhatIf {
    * turn wherever the new quote starts to displace another slice, so the search goes from one turn to the next.
    */
   firstWhere(fromUs: number, toUs: number, holds: (forUs: number) => boolean): number | null {
-    const turns = [this.all, ...this.slices.map((slice) => slice.before).reverse()]
+    const turns = [...this.before]
+      .reverse()
       .map(({ time }) => Number((this.length.n - time) / this.length.d))
       .filter((turnUs) => turnUs > fromUs && turnUs < toUs);
     let startUs = fromUs;
@@ -127,22 +127,22 @@ export class WhatIf {
 
   private best(stint: Stint): Sums {
     const { n: length, d: perUs } = this.length;
-    const ahead = this.firstSlice(
-      ({ spread, size }) => spread > stint.spread || (spread === stint.spread && size < stint.size),
-    );
-    const room = length - lesser(length, (this.slices[ahead]?.before ?? this.all).time);
-    const taken = lesser(BigInt(stint.forUs) * perUs, room);
-    return plus(this.tightest(length - taken), stint, taken);
+    const ahead = this.before[this.rankAfter(stint)] ?? this.all;
+    const taken = lesser(BigInt(stint.forUs) * perUs, length - lesser(length, ahead.time));
+    return plus(this.tightest(length - taken), stint.spread, stint.size, taken);
+  }
+
+  /** Time already quoted at the same spread and size comes first. */
+  private rankAfter({ spread, size }: Stint): number {
+    const rank = rankOf(this.quoted, spread, size);
+    return this.quoted.spreads[rank] === spread && this.quoted.sizes[rank] === size ? rank + 1 : rank;
   }
 
   private tightest(time: bigint): Sums {
     if (time >= this.all.time) return this.all;
-    const last = this.slices[this.firstSlice(({ before }) => before.time > time) - 1];
-    return last ? plus(last.before, last, time - last.before.time) : this.all;
-  }
-
-  private firstSlice(holds: (slice: Slice) => boolean): number {
-    const count = this.slices.length;
-    return leastWhere(0, count - 1, (index) => holds(this.slices[index] as Slice)) ?? count;
+    const { before, quoted } = this;
+    const rank = (leastWhere(1, before.length - 1, (next) => (before[next] as Sums).time > time) ?? 1) - 1;
+    const whole = before[rank] as Sums;
+    return plus(whole, quoted.spreads[rank] ?? 0, quoted.sizes[rank] ?? 0, time - whole.time);
   }
 }

@@ -1,6 +1,7 @@
 import Fraction from 'fraction.js';
 import { MICROS } from '../market/units';
 import type { Tally } from './ledger';
+import { timeWithinUs } from './time-by-spread';
 
 export interface BestFiveHours {
   quotedUs: number;
@@ -14,18 +15,15 @@ export function bestFiveHours(tally: Tally, lengthUs: Fraction): BestFiveHours {
   let left = lengthUs.n;
   let spreadSum = 0n;
   let sizeSum = 0n;
-  let quotedUs = 0;
-  for (const [spread, sizes] of [...tally.tightest].sort(([a], [b]) => a - b)) {
-    for (const [size, elapsedUs] of [...sizes].sort(([a], [b]) => b - a)) {
-      quotedUs += elapsedUs;
-      if (left === 0n) continue;
-      const available = BigInt(elapsedUs) * lengthUs.d;
-      const taken = available < left ? available : left;
-      left -= taken;
-      spreadSum += taken * BigInt(spread);
-      sizeSum += taken * BigInt(size);
-    }
+  const { spreads, sizes, elapsedUs } = tally.tightest;
+  for (let rank = 0; rank < spreads.length && left > 0n; rank++) {
+    const available = BigInt(elapsedUs[rank] ?? 0) * lengthUs.d;
+    const taken = available < left ? available : left;
+    left -= taken;
+    spreadSum += taken * BigInt(spreads[rank] ?? 0);
+    sizeSum += taken * BigInt(sizes[rank] ?? 0);
   }
+  const quotedUs = timeWithinUs(tally.tightest);
   const weight = (lengthUs.n - left) * BigInt(MICROS);
   if (weight === 0n) return { quotedUs, best: null };
   return { quotedUs, best: { spread: new Fraction(spreadSum, weight), size: new Fraction(sizeSum, weight) } };

@@ -1,6 +1,5 @@
 // One instrument's day under both obligations. The live monitor, `evaluate` and `report` all score here.
 import type Fraction from 'fraction.js';
-import { sum } from '../collections';
 import { lengthUs } from '../market/spans';
 import { SECOND_US } from '../market/time';
 import { exact, MICROS, type Micros } from '../market/units';
@@ -10,6 +9,7 @@ import { capOf, widestAdmitted, type Cap } from './caps';
 import type { Tally } from './ledger';
 import type { Obligation } from './obligation';
 import type { CommitmentsResult, DayResult, StrategyResult } from './results';
+import { timeWithinUs } from './time-by-spread';
 
 export interface DayEvidence {
   /** The other makers' best-five-hours spreads. */
@@ -21,7 +21,7 @@ export interface DayEvidence {
 
 /** Time with adequate, comparable sizes and a spread of at most `widest`. */
 export function compliantUs(tally: Tally, widest: Micros): number {
-  return sum(tally.adequate, ([spread, elapsedUs]) => (spread <= widest ? elapsedUs : 0));
+  return timeWithinUs(tally.adequate, widest);
 }
 
 function shareOfFiveHours(obligation: Obligation, elapsedUs: number): number {

@@ -1,11 +1,10 @@
 // Time by spread and size for one instrument and day. It holds no "compliant seconds", so any cap can be
 // applied afterwards, and a change costs the same at 17:00 as at 08:00. It is plain data, fit for a snapshot.
-import { getOrCreate } from '../collections';
 import { overlapUs } from '../market/spans';
 import type { EpochUs } from '../market/time';
-import type { Micros } from '../market/units';
 import type { Obligation } from './obligation';
 import { momentOf, standingOf, type FlaggedQuote, type Moment, type Standing } from './standing';
+import { addTimeAt, copyTime, noTime, type TimeBySpread } from './time-by-spread';
 
 /** The whole state of one quote from a moment on, by the venue's clock. No sides: it is out of the book. */
 export interface QuoteChange extends FlaggedQuote {
@@ -14,10 +13,10 @@ export interface QuoteChange extends FlaggedQuote {
 }
 
 export interface Tally {
-  /** Microseconds by the spread, then the size, of the tightest quote. */
-  tightest: Map<Micros, Map<Micros, number>>;
-  /** Microseconds by the spread of the tightest quote with adequate, comparable sizes. */
-  adequate: Map<Micros, number>;
+  /** Of the tightest quote. */
+  tightest: TimeBySpread;
+  /** Of the tightest quote with adequate, comparable sizes. Its size makes no difference, and is kept as 0. */
+  adequate: TimeBySpread;
 }
 
 export interface Ledger {
@@ -31,24 +30,20 @@ export interface Ledger {
 export function newLedger(): Ledger {
   return {
     atUs: 0,
-    tally: { tightest: new Map(), adequate: new Map() },
+    tally: { tightest: noTime(), adequate: noTime() },
     quotes: new Map(),
     moment: momentOf([]),
   };
 }
 
 export function copyTally({ tightest, adequate }: Tally): Tally {
-  return {
-    tightest: new Map(Array.from(tightest, ([spread, sizes]) => [spread, new Map(sizes)])),
-    adequate: new Map(adequate),
-  };
+  return { tightest: copyTime(tightest), adequate: copyTime(adequate) };
 }
 
 export function addTime(tally: Tally, { tightest, adequate }: Moment, elapsedUs: number): void {
   if (!tightest || elapsedUs <= 0) return;
-  const sizes = getOrCreate(tally.tightest, tightest.spread, () => new Map<Micros, number>());
-  sizes.set(tightest.size, (sizes.get(tightest.size) ?? 0) + elapsedUs);
-  if (adequate) tally.adequate.set(adequate.spread, (tally.adequate.get(adequate.spread) ?? 0) + elapsedUs);
+  addTimeAt(tally.tightest, tightest.spread, tightest.size, elapsedUs);
+  if (adequate) addTimeAt(tally.adequate, adequate.spread, 0, elapsedUs);
 }
 
 /** Changes must come in time order; at equal times the later call wins. */

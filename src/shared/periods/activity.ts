@@ -1,5 +1,5 @@
 // What the firm sent and traded, by the venue's reports, so that other systems' messages count too.
-import { getOrCreate, sum } from '../collections';
+import { getOrCreate } from '../collections';
 import type { EventOf } from '../desk/events';
 import type { Slice } from '../desk/slice';
 import { toMicros, type Micros } from '../market/units';
@@ -47,11 +47,16 @@ export function newActivity(): Activity {
 /** A fill, a kill, a disconnection or the close changes a quote without the firm's sending anything that counts. */
 const UNCOUNTED = new Set<EventOf<'quote'>['cause']>(['filled', 'pulled', 'disconnected', 'closed']);
 
-function sizesInBook(quote: Sides | undefined): Micros[] {
-  if (quote?.state !== 'live') return [];
-  return [quote.bid, quote.ask].flatMap((side) =>
-    side ? toMicros(side.size) + toMicros(side.hiddenSize ?? '0') : [],
-  );
+function sidesInBook(quote: Sides | undefined): number {
+  return quote?.state === 'live' ? Number(quote.bid !== null) + Number(quote.ask !== null) : 0;
+}
+
+function sizeOf(side: Sides['bid']): Micros {
+  return side ? toMicros(side.size) + (side.hiddenSize ? toMicros(side.hiddenSize) : 0) : 0;
+}
+
+function volumeInBook(quote: Sides | undefined): Micros {
+  return quote?.state === 'live' ? sizeOf(quote.bid) + sizeOf(quote.ask) : 0;
 }
 
 function priceChanged(before: Sides['bid'], after: Sides['bid']): boolean {
@@ -59,12 +64,11 @@ function priceChanged(before: Sides['bid'], after: Sides['bid']): boolean {
 }
 
 function countQuote(activity: Activity, before: Sides | undefined, after: Sides): void {
-  const removed = sizesInBook(before);
-  const added = sizesInBook(after);
-  const sides = removed.length + added.length;
-  if (removed.length > 0 && added.length > 0) activity.sidesModified += sides;
-  else activity.sidesAddedOrDeleted += sides;
-  activity.orderVolume += sum([...removed, ...added], (size) => size);
+  const removed = sidesInBook(before);
+  const added = sidesInBook(after);
+  if (removed > 0 && added > 0) activity.sidesModified += removed + added;
+  else activity.sidesAddedOrDeleted += removed + added;
+  activity.orderVolume += volumeInBook(before) + volumeInBook(after);
   if (before && (priceChanged(before.bid, after.bid) || priceChanged(before.ask, after.ask)))
     activity.edits++;
 }

@@ -2,6 +2,7 @@
 import { groupBy, sum } from '../collections';
 import type { Desk } from '../desk/desk';
 import { tallyAt } from '../obligations/ledger';
+import { timeWithinUs } from '../obligations/time-by-spread';
 import { activitySlice, newActivity, type Activity } from './activity';
 import { lastKnownPeers, sustainableEdits, type EditsResult, type PeerEdits } from './edits';
 
@@ -19,9 +20,7 @@ export function activityOf(desk: Desk): InstrumentActivity[] {
     const activity = byIsin.get(isin);
     if (!activity) return [];
     const tally = obligation && tallyAt(desk.instrument(isin).record.ledger, obligation, desk.state.nowUs);
-    const quotedUs = sum(tally?.tightest.values() ?? [], (sizes) =>
-      sum(sizes.values(), (elapsedUs) => elapsedUs),
-    );
+    const quotedUs = tally ? timeWithinUs(tally.tightest) : 0;
     const { description, segment } = listing.instrument;
     // Edits are set against hours quoted, which only an obligation has.
     return { ...activity, edits: obligation ? activity.edits : 0, isin, description, segment, quotedUs };

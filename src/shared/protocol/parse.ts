@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { InputError, messageOf } from '../errors';
 
 /** Checks `value`, or throws an error that names the first bad field. */
@@ -9,6 +9,14 @@ export function checked<T>(schema: z.ZodType<T>, value: unknown): T {
   throw new InputError([issue?.path.join('.'), issue?.message].filter(Boolean).join(': '));
 }
 
+// Messages come by the million, and zod's generated code checks the same rules several times faster.
+const compiled = new WeakMap<z.ZodType, z.ZodType>();
+
+function compiledFrom<T>(schema: z.ZodType<T>): z.ZodType<T> {
+  if (!compiled.has(schema)) compiled.set(schema, z.compile(schema));
+  return compiled.get(schema) as z.ZodType<T>;
+}
+
 export function checkedJson<T>(schema: z.ZodType<T>, text: string): T {
   let value: unknown;
   try {
@@ -16,5 +24,5 @@ export function checkedJson<T>(schema: z.ZodType<T>, text: string): T {
   } catch (error) {
     throw new InputError(`not JSON: ${messageOf(error)}`, { cause: error });
   }
-  return checked(schema, value);
+  return checked(compiledFrom(schema), value);
 }

@@ -31,9 +31,9 @@ export function monitorView(desk: Desk, isin: string): MonitorView | null {
   };
 }
 
-function middleMakersSpread({ ranks }: BookBlock): number | null {
-  const middle = ranks[ranks.length >> 1];
-  return middle ? middle.total / middle.samples : null;
+function middleMakersSpread({ totals, samples }: BookBlock): number | null {
+  const middle = totals.length >> 1;
+  return samples[middle] ? (totals[middle] ?? 0) / samples[middle] : null;
 }
 
 export function dayChartView(desk: Desk, isin: string): DayChartView | null {

@@ -10,7 +10,7 @@ const CHUNK_BYTES = 1024 * 1024;
 /** The lines of a megabyte at a time. */
 function* linesOf(path: string) {
   const [fd, chunk] = [openSync(path, 'r'), Buffer.alloc(CHUNK_BYTES)];
-  for (let rest = '', size: number; (size = readSync(fd, chunk)) > 0; ) {
+  for (let rest = '', size: number; (size = readSync(fd, chunk)) > 0;) {
     const lines = (rest + chunk.toString('utf8', 0, size)).split('\n');
     rest = lines.pop();
     yield lines;

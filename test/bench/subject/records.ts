@@ -74,7 +74,10 @@ export async function repeatSummary(dayPath: string, dataDir: string, dates: str
     const instruments = new Map(Array.from(usual.instruments, ([isin, it]) => [isin, { ...it, unobserved }]));
     await journal.useDay(date);
     journal.append(event);
-    writeSummary(journal, Desk.open(event), { ...obligationsSummary, of: () => ({ ...usual, rules, instruments }) });
+    writeSummary(journal, Desk.open(event), {
+      ...obligationsSummary,
+      of: () => ({ ...usual, rules, instruments }),
+    });
     await journal.seal({ late: false });
   }
   await journal.close();
