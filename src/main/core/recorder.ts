@@ -128,7 +128,9 @@ export class Recorder {
       this.transition(async () => {
         if (this.journal.date !== date) await this.sealFile(true);
         await this.journal.useDay(date);
-        const stamped = { ...event, venueUs: atUs, localUs: this.clock.wallUs() };
+        // After a late logon the morning is still to be resent, so the venue has vouched for none of it yet.
+        const venueUs = Math.min(atUs, brusselsInstant(date, event.rules.rulebook.phases.preMarket));
+        const stamped = { ...event, venueUs, localUs: this.clock.wallUs() };
         this.snapshots = new SnapshotWriter();
         this.snapshotPosition = this.journal.append(stamped);
         this.desk = Desk.open(stamped);

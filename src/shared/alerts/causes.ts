@@ -46,10 +46,9 @@ export function ceasedToCount(
 ): { now: Reason; finding: Finding | null } {
   const { reason: now, words } = countingNow(desk, isin).overall;
   if (!isCause(now) || now === before) return { now, finding: null };
-  const hadQuote =
-    before !== undefined &&
-    !NO_QUOTE_STANDING.includes(before) &&
-    (before !== 'linkDown' || desk.instrument(isin).quotes.size > 0);
+  const hadQuote = before !== undefined && !NO_QUOTE_STANDING.includes(before);
+  // An outage must not make an instrument that had no quote look as if it lost one.
+  if (now === 'linkDown' && !hadQuote) return { now: 'noQuote', finding: null };
   // With the day made, leaving the market costs nothing; an undersized quote could still spoil it.
   const matters = now === 'tooSmall' || Boolean(monitorOf(desk, isin)?.forecast.both);
   const news = matters && (hadQuote || !ABSENCES.includes(now));

@@ -177,3 +177,11 @@ test('what-if scores the day under another cap or reading', async () => {
   expect(await strategySeconds('199,9', 'larger')).toBe(0);
   expect(await strategySeconds('200', 'smaller')).toBe(0);
 });
+
+test('a morning that was resent after a late logon can be replayed', async () => {
+  const rig = await rigFor(ISINS, { venue: { colleague: true, startAt: '11:00' } });
+  await rig.call(api.openReplay, { date: DATE, atUs: brusselsInstant(DATE, '09:30') });
+  const quotedSeconds = rig.view(deskApi.monitorTopic, FINNISH)?.figures.quotedSeconds;
+  expect(quotedSeconds).toBeGreaterThan(3600);
+  expect(quotedSeconds).toBeLessThanOrEqual(5400);
+});
