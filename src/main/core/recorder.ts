@@ -11,7 +11,7 @@ import type { Clock } from '../clock';
 import { listDays } from '../journal/folder';
 import type { Journal } from '../journal/journal';
 import { withDay } from '../records/reading';
-import { restoreDesk, SnapshotWriter } from '../records/snapshots';
+import { restoreDesk, SnapshotWriter, type Restored } from '../records/snapshots';
 import { obligationsSummary, writeSummary, type SummaryPart } from '../records/summary';
 import { Appender } from './appender';
 import { Signal } from './signal';
@@ -43,7 +43,6 @@ export class Recorder {
   readonly advanced = new Signal<Desk>(throwLater);
   private readonly appender: Appender;
   private snapshots = new SnapshotWriter();
-  private snapshotPosition = 0;
   /** While a file is being opened or sealed, entries wait here. */
   private busy: Promise<void> | null = null;
   private held: (() => void)[] = [];
@@ -70,10 +69,12 @@ export class Recorder {
     const days = listDays(dataDir, mode);
     if (mode === 'practice' && days.length === 0) this.undated = [];
     let index = days.length;
-    while (!this.desk && index > 0) {
+    let restored: Restored | null = null;
+    while (!restored && index > 0) {
       const day = days[--index];
-      this.desk = (day && withDay(day.path, restoreDesk)?.desk) ?? null;
+      restored = day ? withDay(day.path, restoreDesk) : null;
     }
+    this.desk = restored?.desk ?? null;
     for (const { path } of days.slice(index + 1)) {
       withDay(path, (reader) => {
         for (const { event } of reader.events({})) this.desk?.apply(event);
@@ -82,6 +83,8 @@ export class Recorder {
     const newest = days.at(-1);
     if (newest && !withDay(newest.path, (reader) => reader.info.seal)) await this.journal.useDay(newest.date);
     else if (newest) this.sealedThrough = newest.date;
+    // A file that was set aside as damaged has taken its snapshots with it.
+    if (restored && this.journal.position >= restored.position) this.snapshots = restored.snapshots;
   }
 
   record(event: LocalEvent): void {
@@ -131,12 +134,11 @@ export class Recorder {
         // After a late logon the morning is still to be resent, so the venue has vouched for none of it yet.
         const venueUs = Math.min(atUs, brusselsInstant(date, event.rules.rulebook.phases.preMarket));
         const stamped = { ...event, venueUs, localUs: this.clock.wallUs() };
-        this.snapshots = new SnapshotWriter();
-        this.snapshotPosition = this.journal.append(stamped);
+        this.snapshots = new SnapshotWriter(this.journal.append(stamped));
         this.desk = Desk.open(stamped);
         const undated = this.undated ?? [];
         this.undated = null;
-        this.held.unshift(...undated.map((early) => () => this.take({ ...early, venueUs: atUs })));
+        this.held.unshift(...undated.map((early) => () => this.take({ ...early, venueUs })));
         this.recorded.emit(stamped);
       });
     });
@@ -215,8 +217,7 @@ export class Recorder {
     const afterCloseUs = desk.state.nowUs - closeOf(desk);
     if (afterCloseUs >= 0 && desk.inTouch && (desk.state.venueReported || afterCloseUs >= REPORT_WAIT_US)) {
       this.inOrder(() => this.transition(() => this.sealFile(false)));
-    } else if (this.journal.position - this.snapshotPosition >= EVENTS_PER_SNAPSHOT) {
-      this.snapshotPosition = this.journal.position;
+    } else if (this.journal.position - this.snapshots.position >= EVENTS_PER_SNAPSHOT) {
       this.snapshots.write(this.journal, desk);
     }
   }
