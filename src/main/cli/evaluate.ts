@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { TIME_ZONES } from '../../shared/imports/options';
 import { fileOptionsSchema } from '../../shared/imports/options';
 import { READING_WORDS } from '../../shared/rulebook/readings';
 import type { EvaluateOptions } from '../evaluate/evaluate';
@@ -36,7 +37,7 @@ async function run(log: string, { json, column, reading, passMark, ...options }:
   if (json) return console.log(JSON.stringify(result));
   const { formatEvaluation, readingsNote } = await import('./evaluation-table');
   const complete = 'The log is taken as complete: time without a quote in it is time not quoted.';
-  console.log(formatEvaluation(result, [complete, ...result.notes, readingsNote(result.readings)]));
+  console.log(formatEvaluation(result, [complete, readingsNote(result.readings)], result.notes));
 }
 
 export function addEvaluateCommand(program: Command): void {
@@ -62,7 +63,7 @@ export function addEvaluateCommand(program: Command): void {
     .option('--json', 'print JSON');
   addFileOptions(command)
     .addOption(new Option('--sizes <unit>', "the unit of the log's sizes").choices(['millions', 'units']))
-    .addOption(new Option('--time-zone <zone>', 'of times with no offset').choices(['brussels', 'utc']))
+    .addOption(new Option('--time-zone <zone>', 'of times with no offset').choices(TIME_ZONES))
     .option('--valid-from <date>', 'the start of an instrument list that gives none', dateArgument)
     .option('--market-making-tag <tag=value>', 'what flags a FIX quote as market making', parseTag)
     .addHelpText('after', `\nReadings, the default first:\n  ${READING_CHOICES.join('\n  ')}`)

@@ -5,7 +5,7 @@ const ADVICE: Record<FileOption, string> = {
   dateOrder: 'Say which with --date-order day-first or --date-order month-first.',
   decimal: 'Name the decimal mark with --decimal point or --decimal comma.',
   sizes: 'Say which with --sizes units or --sizes millions.',
-  timeZone: 'Say which with --time-zone brussels or --time-zone utc.',
+  timeZone: 'Say which with --time-zone brussels, utc, london or helsinki.',
   sheet: 'Name one with --sheet NAME.',
   columns: 'Name a column with --column FIELD=HEADING.',
   validFrom: 'Give the date with --valid-from DATE.',

@@ -1,6 +1,6 @@
 // One row of a table. Each reader gives a value, or stops with the file, line, column and cause.
 import Decimal from 'decimal.js';
-import type { FileOption } from '../../shared/imports/options';
+import type { FileOption, TimeZone } from '../../shared/imports/options';
 import type { IsoDate } from '../../shared/market/dates';
 import { INSTRUMENT_CLASSES, isinSchema, type InstrumentClass } from '../../shared/market/instrument';
 import type { EpochUs } from '../../shared/market/time';
@@ -20,12 +20,16 @@ export interface Columns<Field extends string> {
   headings: string[];
   mapping: Mapping<Field>;
   conventions: Conventions<Field>;
+  /** Sizes whose heading says that they are thousands. */
+  inThousands: Field[];
 }
 
 /** No quote is for five billion, and none is for five thousand units. */
 const LARGEST_MILLIONS = 5000 * MICROS;
 const MILLIONS = /\s?(m|mm|mn|mio|mln|millions?)$/i;
 const PERCENT = /\s?[%％]$/;
+/** How a person, or a spreadsheet's accounting format, writes nothing. */
+const DASH = /^\s*[-–—]{1,2}\s*$/;
 const FLAGS = new Map<string, boolean>([
   ...['yes', 'y', 'true', '1', 'ja', 'oui', 'kyllä'].map((word) => [word, true] as const),
   ...['no', 'n', 'false', '0', 'nee', 'nej', 'non', 'nein', 'ei'].map((word) => [word, false] as const),
@@ -152,20 +156,21 @@ export class Row<Field extends string> {
   }
 
   /** `dateField` completes a time that has no date. */
-  instant(field: Field, dateField: Field, inUtc: boolean): EpochUs {
-    const quick = quickInstant(this.text(field), inUtc);
-    return Number.isNaN(quick) ? this.anyInstant(field, dateField, inUtc) : quick;
+  instant(field: Field, dateField: Field, zone: TimeZone): EpochUs {
+    const quick = quickInstant(this.text(field), zone);
+    return Number.isNaN(quick) ? this.anyInstant(field, dateField, zone) : quick;
   }
 
-  private anyInstant(field: Field, dateField: Field, inUtc: boolean): EpochUs {
+  private anyInstant(field: Field, dateField: Field, zone: TimeZone): EpochUs {
     const text = this.text(field);
     const whole = this.hasColumn(dateField) && isClockAlone(text) ? `${this.date(dateField)} ${text}` : text;
-    return this.read(field, () => parseInstant(whole, this.columns.conventions.dateOrder, inUtc));
+    return this.read(field, () => parseInstant(whole, this.columns.conventions.dateOrder, zone));
   }
 
   private checkedSize(field: Field, size: Micros): Micros {
     if (size < 0) throw this.fault(field, `the size ${this.text(field)} is negative`);
     const { sizes } = this.columns.source.options;
+    if (!sizes && this.columns.inThousands.includes(field)) return Math.round(size / 1000);
     if (size === 0 || sizes === 'millions' || (!sizes && size <= LARGEST_MILLIONS)) return size;
     if (sizes && size > LARGEST_MILLIONS) return Math.round(size / MICROS);
     const [seems, unit] = sizes ? ['millions', 'currency units'] : ['currency units', 'millions'];
@@ -181,7 +186,7 @@ export class Row<Field extends string> {
     if (cell === '') return null;
     const quick = typeof cell === 'string' ? quickMicros(cell, this.columns.conventions.mark) : NaN;
     if (!Number.isNaN(quick)) return quick;
-    return isBlank(cell) ? null : this.micros(field, unit);
+    return isBlank(cell) || DASH.test(String(cell)) ? null : this.micros(field, unit);
   }
 
   private cell(field: Field): Cell {

@@ -65,6 +65,9 @@ export class Table<Field extends string> {
       headings,
       mapping,
       conventions: new Conventions(header, layout, mapping, source.options),
+      inThousands: fieldsOf(layout).filter(
+        (field) => layout.columns[field].holds === 'large number' && saysThousands(headings[mapping[field] ?? -1]),
+      ),
     };
   }
 
@@ -108,6 +111,11 @@ export class Table<Field extends string> {
     if (unused.length === 0 || this.isDocument) return;
     note(this.source, `columns not used: ${unused.slice(0, 20).map(shown).join(', ')}`);
   }
+}
+
+/** Such as `Bid size (000s)` or `Qty, kEUR`. */
+function saysThousands(heading = ''): boolean {
+  return /^1?000$/.test(heading.replace(/\D/g, '')) || /\b(k|[kt](eur|dkk)|thousands?)\b/i.test(heading);
 }
 
 function isDigit(code: number): boolean {

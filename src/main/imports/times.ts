@@ -1,7 +1,9 @@
 // Dates and times as people and spreadsheets write them. `03/04/2022` needs a clue or an option.
+import type { TimeZone } from '../../shared/imports/options';
 import { dateOf, dayNumber, type IsoDate } from '../../shared/market/dates';
 import { DAY_US, fromBrusselsWall, MINUTE_US, SECOND_US, type EpochUs } from '../../shared/market/time';
 import { shown, ValueError } from './file-error';
+import { fromWall } from './time-zone';
 
 export type DateOrder = 'day-first' | 'month-first';
 /** Settles a date whose day and month could be swapped; undefined where nothing does. */
@@ -128,8 +130,8 @@ function epochInstant(text: string): EpochUs | undefined {
   return match ? Number(match[1]) * SECOND_US + Number(fraction.padEnd(6, '0').slice(0, 6)) : undefined;
 }
 
-/** A time with no offset is Brussels time, unless `inUtc`. */
-export function parseInstant(text: string, findOrder: OrderFinder, inUtc: boolean): EpochUs {
+/** A time with no offset is in `fileZone`. */
+export function parseInstant(text: string, findOrder: OrderFinder, fileZone: TimeZone): EpochUs {
   const value = tidied(text);
   const epoch = epochInstant(value);
   if (epoch !== undefined) return epoch;
@@ -142,7 +144,8 @@ export function parseInstant(text: string, findOrder: OrderFinder, inUtc: boolea
     throw new ValueError(`${shown(text)} is not between ${FIRST_YEAR} and ${LAST_YEAR}`);
   }
   const wallUs = dayNumber(date) * DAY_US + clock.elapsedUs;
-  const zone = clock.rest.toLowerCase() || (inUtc ? 'utc' : 'cet');
+  const zone = clock.rest.toLowerCase();
+  if (zone === '') return fromWall(wallUs, fileZone);
   // People write CET all year round.
   if (zone === 'cet') return fromBrusselsWall(wallUs);
   const offset = offsetMinutes(zone);
@@ -170,7 +173,7 @@ function midnightUs(year: number, month: number, day: number): number {
 }
 
 /** The fast path for ISO 8601; NaN for anything else. */
-export function quickInstant(text: string, inUtc: boolean): number {
+export function quickInstant(text: string, fileZone: TimeZone): number {
   if (!ISO_INSTANT.test(text)) return NaN;
   const seconds = (twoDigits(text, 11) * 60 + twoDigits(text, 14)) * 60 + twoDigits(text, 17);
   let wallUs =
@@ -183,7 +186,7 @@ export function quickInstant(text: string, inUtc: boolean): number {
       wallUs += digit * worth;
     }
   }
-  if (at === text.length) return inUtc || Number.isNaN(wallUs) ? wallUs : fromBrusselsWall(wallUs);
+  if (at === text.length) return Number.isNaN(wallUs) ? wallUs : fromWall(wallUs, fileZone);
   if (text[at] === 'Z') return wallUs;
   const offsetUs = (twoDigits(text, at + 1) * 60 + twoDigits(text, at + 4)) * MINUTE_US;
   return text[at] === '-' ? wallUs + offsetUs : wallUs - offsetUs;

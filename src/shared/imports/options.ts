@@ -1,13 +1,16 @@
 import { z } from 'zod';
 import { dateSchema } from '../market/dates';
 
+export const TIME_ZONES = ['brussels', 'utc', 'london', 'helsinki'] as const;
+export type TimeZone = (typeof TIME_ZONES)[number];
+
 /** What a user can say about a file where the file itself leaves it open. */
 export const fileOptionsSchema = z.object({
   dateOrder: z.enum(['day-first', 'month-first']).optional(),
   decimal: z.enum(['point', 'comma']).optional(),
   sizes: z.enum(['millions', 'units']).optional(),
   /** Of times in a table that have no offset. */
-  timeZone: z.enum(['brussels', 'utc']).optional(),
+  timeZone: z.enum(TIME_ZONES).optional(),
   sheet: z.string().max(100).optional(),
   /** By field: a heading, `#3` for the third column, or empty for none. */
   columns: z.record(z.string().max(40), z.string().max(200)).optional(),

@@ -12,6 +12,7 @@ import { decimalText, microsOf, quickMicros } from '../../../src/main/imports/nu
 import { readPeers } from '../../../src/main/imports/peers';
 import { withSource } from '../../../src/main/imports/source';
 import { parseInstant, quickInstant } from '../../../src/main/imports/times';
+import { TIME_ZONES } from '../../../src/shared/imports/options';
 import { readVenueReport } from '../../../src/main/imports/venue-report';
 import { InputError } from '../../../src/shared/errors';
 import { changesIn, fileOf, sample, workbookParts, zipOf } from './support';
@@ -139,8 +140,8 @@ test('the fast paths agree with the general ones', () => {
   fc.assert(
     fc.property(
       time,
-      fc.boolean(),
-      (text, inUtc) => quickInstant(text, inUtc) === parseInstant(text, () => undefined, inUtc),
+      fc.constantFrom(...TIME_ZONES),
+      (text, zone) => quickInstant(text, zone) === parseInstant(text, () => undefined, zone),
     ),
     RUNS,
   );
