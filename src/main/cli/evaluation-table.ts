@@ -13,6 +13,7 @@ import {
   capText,
   compliantText,
   dayVerdict,
+  disputes,
   figure,
   legend,
   percent,
@@ -25,11 +26,16 @@ import { textTable, wrap, type TextColumn } from './text-table';
 
 export { readingsNote } from '../evaluate/figure-words';
 
+function quarterRatio(row: QuarterResult): string {
+  const ours = ratioText(row, row.coverage);
+  return row.venueRatio === undefined ? ours : `${ours} (venue: ${percent(row.venueRatio)})`;
+}
+
 const QUARTER_COLUMNS: TextColumn<QuarterResult>[] = [
   { title: 'Quarter', cell: (row) => row.quarter },
   { title: 'Group', cell: (row) => row.group },
   { title: 'Days', cell: scopeText },
-  { title: 'Ratio', right: true, cell: (row) => ratioText(row, row.coverage) },
+  { title: 'Ratio', right: true, cell: quarterRatio },
   {
     title: 'Pass mark',
     right: true,
@@ -110,6 +116,25 @@ function section<Row>(title: string, columns: TextColumn<Row>[], rows: readonly 
   return rows.length ? [`${title}\n\n${textTable(columns, rows)}`] : [];
 }
 
+function bullets(notes: readonly string[]): string {
+  return notes.map((note) => wrap(`- ${note}`)).join('\n');
+}
+
+/** Only the rows that read differently, which would otherwise be lost among those that agree. */
+function comparison(days: readonly DayResult[]): string[] {
+  const reported = days.filter((day) => day.venue && day.source !== 'venue');
+  const differing = reported.filter((day) =>
+    VENUE_COLUMNS.some(({ cell }) => new Set(cell(day).split(' / ')).size > 1),
+  );
+  const same = reported.length - differing.length;
+  return [
+    ...section("Our figures / the venue's", VENUE_COLUMNS, differing),
+    ...(same > 0
+      ? [`Instrument-days on which the venue's figures are ours: ${same} of ${reported.length}.`]
+      : []),
+  ];
+}
+
 function headline({ from, to, days, months }: Evaluation): string {
   const title = `Quoting obligations, ${from === to ? from : `${from} to ${to}`}`;
   if (days.length === 0) return `${title}\nNo instrument carries an obligation in this period.`;
@@ -128,8 +153,12 @@ function neverQuoted(months: readonly MonthResult[]): string[] {
   return [`Strategy: assigned, and never quoted\n\n${lines.join('\n')}`];
 }
 
-/** `notes` are whole sentences, printed at the end. The text has no final line break. */
-export function formatEvaluation(evaluation: Evaluation, notes: readonly string[] = []): string {
+/** `notes` are whole sentences, printed at the end, and `cautions` come before any figure. The text has no final line break. */
+export function formatEvaluation(
+  evaluation: Evaluation,
+  notes: readonly string[] = [],
+  cautions: readonly string[] = [],
+): string {
   const { days, months, quarters } = evaluation;
   const quoted = days.filter((day) => day.quotedSeconds > 0 || day.source === 'venue');
   const quotedMonths = new Set(quoted.map((day) => day.date.slice(0, 7) + day.isin));
@@ -138,9 +167,11 @@ export function formatEvaluation(evaluation: Evaluation, notes: readonly string[
   const listed = days.filter(
     (day) => quotedMonths.has(day.date.slice(0, 7) + day.isin) && day.source !== 'none',
   );
-  const remarks = [...legend(evaluation), ...notes].map((note) => wrap(`- ${note}`));
+  const first = [...disputes(evaluation), ...cautions];
+  const remarks = [...legend(evaluation), ...notes];
   return [
     headline(evaluation),
+    ...(first.length ? [bullets(first)] : []),
     ...section('Commitments: the best five hours, by group and quarter', QUARTER_COLUMNS, quarters),
     ...section('Strategy: compliant time, by instrument and month', MONTH_COLUMNS, months.filter(isListed)),
     ...section('Instruments that pass, by class and day', CLASS_COLUMNS, evaluation.classes ?? []),
@@ -151,11 +182,7 @@ export function formatEvaluation(evaluation: Evaluation, notes: readonly string[
       SPAN_COLUMNS,
       listed.filter((day) => day.exemptSeconds > 0 || day.unobservedSeconds > 0),
     ),
-    ...section(
-      "Our figures / the venue's",
-      VENUE_COLUMNS,
-      days.filter((day) => day.venue && day.source !== 'venue'),
-    ),
-    ...(remarks.length ? [`Notes\n\n${remarks.join('\n')}`] : []),
+    ...comparison(days),
+    ...(remarks.length ? [`Notes\n\n${bullets(remarks)}`] : []),
   ].join('\n\n');
 }

@@ -26,6 +26,7 @@ export function addStartCommand(program: Command): void {
     .option('--no-open', 'print the address without opening a browser')
     .option('--port <n>', 'the port for the browser (default: any free one)', wholeNumber(0, 65_535))
     .argument('[command]')
+    .allowExcessArguments()
     .usage('[options] [command]')
     .action((command: string | undefined, options: Options) =>
       command ? program.error(`error: unknown command '${command}'`) : start(options),

@@ -1,5 +1,6 @@
 // How figures are worded, in tables and reports alike. A figure is bare only where nothing can change it.
 import { formatDuration } from '../../shared/market/time';
+import { disputedRatio, disputedSeconds } from '../../shared/obligations/dispute';
 import type {
   Coverage,
   DayResult,
@@ -38,8 +39,9 @@ export function capText({ cap, capBasis }: Pick<StrategyResult, 'cap' | 'capBasi
   return capBasis === 'final' ? figure(cap) : `${figure(cap)} ${capBasis}`;
 }
 
-export function periodVerdict(verdict: Verdict, { partial }: { partial: boolean }): string {
-  return partial ? `${verdict} on these days` : verdict;
+export function periodVerdict(verdict: Verdict, row: { partial: boolean; disputed?: true }): string {
+  if (row.disputed) return `${verdict}, disputed`;
+  return row.partial ? `${verdict} on these days` : verdict;
 }
 
 export function scopeText(row: { workingDays: number; partial: boolean; coverage: Coverage }): string {
@@ -47,7 +49,10 @@ export function scopeText(row: { workingDays: number; partial: boolean; coverage
   return marks.length ? `${row.workingDays} (${marks.join(', ')})` : String(row.workingDays);
 }
 
-export function dayVerdict({ commitments, bestSize, minSize, quotedSeconds, source }: DayResult): string {
+export function dayVerdict(day: DayResult): string {
+  const { commitments, bestSize, minSize, quotedSeconds, source } = day;
+  const theirs = disputedRatio(day);
+  if (theirs !== undefined) return `venue: ${percent(theirs)}`;
   const { verdict, restsOnReading } = commitments;
   const word = verdict === 'partlyMet' ? 'partly met' : verdict;
   if (source === 'venue') return `${word} (venue's figures)`;
@@ -58,6 +63,25 @@ export function dayVerdict({ commitments, bestSize, minSize, quotedSeconds, sour
 
 export function settledByVenue(day: DayResult): boolean {
   return day.source === 'venue' && day.venue?.ratio !== undefined;
+}
+
+/** What a reader must know first where the venue's report contradicts our figures. */
+export function disputes({ days, months, quarters }: Evaluation): string[] {
+  const { length } = days.filter((day) => (disputedRatio(day) ?? disputedSeconds(day)) !== undefined);
+  if (length === 0) return [];
+  const ratios = quarters.flatMap(({ group, quarter, ratio, venueRatio }) =>
+    venueRatio === undefined
+      ? []
+      : `${group} has ${percent(venueRatio)} in ${quarter}, not ${percent(ratio)}`,
+  );
+  const unmet = months
+    .filter((month) => month.disputed)
+    .map(({ description, month }) => `${description} falls short of the Strategy in ${month}`);
+  const effects = [...ratios, ...unmet];
+  return [
+    `The venue disputes our figures for ${length} instrument-day${length === 1 ? '' : 's'}, and has the last word.` +
+      (effects.length > 0 ? ` By its figures, ${effects.join('; ')}.` : ''),
+  ];
 }
 
 export function legend({ days, months, quarters }: Evaluation): string[] {

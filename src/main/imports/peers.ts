@@ -1,14 +1,11 @@
 import type { IsoDate } from '../../shared/market/dates';
+import type { PeerSpread } from '../../shared/periods/events';
 import { DATE_COLUMN, ISIN_COLUMN, type Layout } from './layout';
 import type { FileRef, ReadOptions } from './source';
 import { firstOfItsKind, readRows } from './table';
 
-/** Another maker's best-five-hours spread, in the class's unit. */
-export interface Peer {
+export interface Peer extends PeerSpread {
   date: IsoDate;
-  isin: string;
-  participant: string;
-  spread: string;
 }
 
 type Field = keyof Peer;

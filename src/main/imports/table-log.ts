@@ -46,7 +46,17 @@ const COLUMNS = {
   bid_size: BID.size,
   ask: ASK.price,
   ask_size: ASK.size,
-  market_making: { synonyms: ['market making flag', 'mm flag', 'mm', 'is market making', 'liquidity provision', 'liquidity provision flag', 'liquidity provision activity'] },
+  market_making: {
+    synonyms: [
+      'market making flag',
+      'mm flag',
+      'mm',
+      'is market making',
+      'liquidity provision',
+      'liquidity provision flag',
+      'liquidity provision activity',
+    ],
+  },
   date: { holds: 'date', synonyms: ['trade date', 'trading day'] },
   bid_yield: BID.yield,
   ask_yield: ASK.yield,
@@ -84,7 +94,8 @@ class Doubt {
   }
 
   note(source: Source, noun: string, words: string): void {
-    if (this.count > 0) note(source, `${counted(this.count, noun)} ${words}, first on line ${this.firstLine}`);
+    if (this.count > 0)
+      note(source, `${counted(this.count, noun)} ${words}, first on line ${this.firstLine}`);
   }
 }
 
@@ -119,5 +130,9 @@ export function readTableLog(source: Source, sink: LogSink): void {
   });
   halfSides.note(source, 'side', 'with only a price or only a size counted as not there');
   unobserved.note(source, 'span', 'marked "unobserved" counted as not quoted, so a miss may be none');
-  notLive.note(source, 'row', 'with both sides counted as quoted, though the status says that the quote is not live');
+  notLive.note(
+    source,
+    'row',
+    'with both sides counted as quoted, though the status says that the quote is not live',
+  );
 }

@@ -66,7 +66,8 @@ export class Table<Field extends string> {
       mapping,
       conventions: new Conventions(header, layout, mapping, source.options),
       inThousands: fieldsOf(layout).filter(
-        (field) => layout.columns[field].holds === 'large number' && saysThousands(headings[mapping[field] ?? -1]),
+        (field) =>
+          layout.columns[field].holds === 'large number' && saysThousands(headings[mapping[field] ?? -1]),
       ),
     };
   }

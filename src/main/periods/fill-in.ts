@@ -1,4 +1,4 @@
-// What a firm brings from elsewhere: quote logs, venue reports, accepted exemptions and its peers' edits.
+// What a firm brings from elsewhere: quote logs, venue reports, accepted exemptions, and its peers' figures.
 // Each becomes a recorded fact, so that `bestfive report` shows what the screen does.
 import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -14,6 +14,7 @@ import type { VenueFigures } from '../../shared/protocol/reports';
 import type { DayRules } from '../../shared/rulebook/day-rules';
 import { listingsOn } from '../../shared/rulebook/listing';
 import type { Core } from '../core/core';
+import type { Peer } from '../imports/peers';
 import { importsOf } from '../imports/service';
 import type { ImportedLog } from '../imports/sorted-log';
 import { recordExemption } from './exemptions';
@@ -110,6 +111,25 @@ export async function takeVenueReport(
   return `The venue's figures for ${dayCount(days.length)} are recorded.`;
 }
 
+/** The live desk takes caps from the venue alone, so its day must wait: it would disagree with the report. */
+async function takePeers(core: Core, peers: readonly Peer[], file: string): Promise<string> {
+  const days = [...groupBy(peers, (row) => row.date)].sort(([a], [b]) => a.localeCompare(b));
+  const [lastDate] = days.at(-1) ?? [];
+  if (!lastDate) throw new InputError('The file has no rows');
+  refuseFuture(core, lastDate, 'file');
+  if (lastDate === core.desk?.date)
+    throw new InputError(
+      `The file reaches ${lastDate}, which is still on the desk. Import it on the next trading day`,
+    );
+  for (const [date, dated] of days) {
+    const rows = dated.map(({ date, ...peer }) => peer);
+    core.recorder.record({ kind: 'peersImported', date, rows, file, trader: core.trader });
+    await nextTurn();
+  }
+  await core.recorder.durable();
+  return `The other makers' spreads for ${dayCount(days.length)} are recorded.`;
+}
+
 async function takeExemptions(core: Core, exemptions: readonly Exemption[], file: string): Promise<string> {
   historyOf(core).requireDate();
   for (const exemption of exemptions) {
@@ -135,6 +155,9 @@ export function fillInFeature(core: Core): void {
   });
   imports.handle('venueReport', {
     apply: (rows, { name }) => history.inOneGo(() => takeVenueReport(core, rows, name)),
+  });
+  imports.handle('peers', {
+    apply: (rows, { name }) => history.inOneGo(() => takePeers(core, rows, name)),
   });
   imports.handle('exemptions', {
     apply: (rows, { name }) => history.inOneGo(() => takeExemptions(core, rows, name)),

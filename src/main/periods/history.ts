@@ -13,7 +13,7 @@ import { periodsJob, type ReaderInput, type ReaderName, type ReaderOutput } from
 import type { PastQuarter } from './readers';
 
 const KEPT_KINDS = ['exemption', 'exemptionNote', 'peerEdits', 'ruleChange'] as const;
-type KeptKind = (typeof KEPT_KINDS)[number];
+export type KeptKind = (typeof KEPT_KINDS)[number];
 
 /** A failed read is not tried again at once, since the screen asks every few seconds. */
 const RETRY_MS = 10_000;
@@ -41,8 +41,12 @@ export class History {
   private batches = 0;
   private staleFrom: IsoDate | null = null;
 
-  constructor(private readonly station: Station) {
-    const records = new RecordSet(station.folders, station.mode);
+  /** With `replayed`, that day is on the desk and no later file is known. */
+  constructor(
+    private readonly station: Station,
+    private readonly replayed?: IsoDate,
+  ) {
+    const records = new RecordSet(station.folders, station.mode, [], replayed);
     this.facts = records.eventsOf(KEPT_KINDS);
     this.dates = new Set(records.dates);
     station.onClose(() => {
@@ -53,9 +57,11 @@ export class History {
 
   /** The day on the desk, else the last on record. A live terminal that has never logged on has its own clock's. */
   get date(): IsoDate | null {
-    const { desk, mode, clock } = this.station;
+    const { mode, clock } = this.station;
     return (
-      desk?.date ?? [...this.dates].sort().at(-1) ?? (mode === 'live' ? brusselsDate(clock.wallUs()) : null)
+      this.deskDate ??
+      [...this.dates].sort().at(-1) ??
+      (mode === 'live' ? brusselsDate(clock.wallUs()) : null)
     );
   }
 
@@ -83,6 +89,8 @@ export class History {
       case 'reportImported':
       case 'logImported':
         this.dates.add(event.date);
+        return this.outdateOtherDay(event.date);
+      case 'peersImported':
         return this.outdateOtherDay(event.date);
       case 'exemption':
         this.facts.push(event);
@@ -114,7 +122,11 @@ export class History {
   async read<Name extends ReaderName>(name: Name, input: ReaderInput<Name>): Promise<ReaderOutput<Name>> {
     await this.written();
     const { folders, mode } = this.station;
-    const job = runJob(periodsJob, { folders, mode, name, input }, { signal: this.closing.signal });
+    const job = runJob(
+      periodsJob,
+      { folders, mode, asOf: this.replayed, name, input },
+      { signal: this.closing.signal },
+    );
     this.running.add(job);
     return (await job.finally(() => this.running.delete(job))) as ReaderOutput<Name>;
   }
@@ -144,12 +156,16 @@ export class History {
     const horizon =
       latest > period.last
         ? { through: period.last, today: null }
-        : { through: latest, today: this.station.desk?.date ?? null };
+        : { through: latest, today: this.deskDate };
     return this.kept('quarter', { period, ...horizon }, period.last);
   }
 
+  private get deskDate(): IsoDate | null {
+    return this.replayed ?? this.station.desk?.date ?? null;
+  }
+
   private outdateOtherDay(date: IsoDate): void {
-    this.outdate(date === this.station.desk?.date ? null : date);
+    this.outdate(date === this.deskDate ? null : date);
   }
 
   /** `from` is the first day whose figures may have changed, if any has. */

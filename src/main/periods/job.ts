@@ -1,4 +1,5 @@
 import type { Mode } from '../../shared/desk/events';
+import type { IsoDate } from '../../shared/market/dates';
 import type { Job } from '../jobs/job';
 import { RecordSet } from '../records/record-set';
 import { READERS, type Reading } from './readers';
@@ -10,14 +11,15 @@ export type ReaderOutput<Name extends ReaderName> = ReturnType<(typeof READERS)[
 interface Question {
   folders: readonly string[];
   mode: Mode;
+  asOf: IsoDate | undefined;
   name: ReaderName;
   input: unknown;
 }
 
 export const periodsJob: Job<Question, unknown> = {
   entry: 'periods',
-  run({ folders, mode, name, input }, progress) {
+  run({ folders, mode, asOf, name, input }, progress) {
     const read = READERS[name] as (reading: Reading, input: unknown) => unknown;
-    return read({ records: new RecordSet(folders, mode), progress: () => progress(0, 1) }, input);
+    return read({ records: new RecordSet(folders, mode, [], asOf), progress: () => progress(0, 1) }, input);
   },
 };

@@ -18,9 +18,8 @@ import {
 import { rulebookOn } from '../../shared/rulebook/day-rules';
 import type { Rulebook } from '../../shared/rulebook/schema';
 import { libraryOn } from '../../shared/rules/library';
-import type { Station } from '../core/station';
-import { historyOf } from './history';
 import type { PastQuarter } from './readers';
+import type { Standpoint } from './standpoint';
 
 /** As long as records must be kept. */
 const LADDER_MONTHS = 60;
@@ -41,28 +40,26 @@ export function monthsBetween(from: IsoDate, to: IsoDate): string[] {
   return months;
 }
 
-export function rulebookOf(station: Station, date: IsoDate): Rulebook {
-  if (station.desk?.date === date) return station.desk.state.rules.rulebook;
-  return rulebookOn(libraryOn(historyOf(station).factsOf('ruleChange'), date), date);
+export function rulebookOf(standpoint: Standpoint, date: IsoDate): Rulebook {
+  if (standpoint.desk?.date === date) return standpoint.desk.state.rules.rulebook;
+  return rulebookOn(libraryOn(standpoint.factsOf('ruleChange'), date), date);
 }
 
-export async function quarterToDate(station: Station, month: string): Promise<QuarterToDate> {
-  const history = historyOf(station);
+export async function quarterToDate(standpoint: Standpoint, month: string): Promise<QuarterToDate> {
+  const { history } = standpoint;
   const { first, last } = quarterOf(`${month}-01`);
   const asked = history.requireDate();
   const past = await history.quarterWith(first);
   // A new day opened meanwhile, so the one before it is in neither part.
-  if (history.date !== asked) return quarterToDate(station, month);
-  const desk = first <= asked && asked <= last ? station.desk : null;
+  if (history.date !== asked) return quarterToDate(standpoint, month);
+  const desk = first <= asked && asked <= last ? standpoint.desk : null;
   return { past, desk, today: desk ? liveDays(desk) : [], date: asked < last ? asked : last };
 }
 
-export function editsOf(station: Station, { past, desk, date }: QuarterToDate): EditsView {
+export function editsOf(standpoint: Standpoint, { past, desk, date }: QuarterToDate): EditsView {
   const quarter = quarterOf(date).name;
-  const factor = rulebookOf(station, date).sustainableEdits?.factor ?? null;
-  const peers = historyOf(station)
-    .factsOf('peerEdits')
-    .map((fact) => fact.peers);
+  const factor = rulebookOf(standpoint, date).sustainableEdits?.factor ?? null;
+  const peers = standpoint.factsOf('peerEdits').map((fact) => fact.peers);
   const activity = [...past.activity, ...(desk ? activityOf(desk) : [])];
   return {
     quarter,
@@ -78,9 +75,9 @@ function firmMonths({ past: { book }, today, date }: QuarterToDate): FirmMonth[]
   );
 }
 
-export function rebateToDate(station: Station, toDate: QuarterToDate): Rebate {
+export function rebateToDate(standpoint: Standpoint, toDate: QuarterToDate): Rebate {
   const { book } = toDate.past;
-  const { quarter, markets, daysWithoutEdits } = editsOf(station, toDate);
+  const { quarter, markets, daysWithoutEdits } = editsOf(standpoint, toDate);
   return rebateOf({
     quarter,
     months: firmMonths(toDate),
@@ -93,15 +90,15 @@ export function rebateToDate(station: Station, toDate: QuarterToDate): Rebate {
 
 const VERDICTS: Partial<Record<OutlookState, Verdict>> = { met: 'met', secured: 'met', lost: 'missed' };
 
-export async function escalationOf(station: Station): Promise<EscalationView> {
-  const history = historyOf(station);
+export async function escalationOf(standpoint: Standpoint): Promise<EscalationView> {
+  const { history } = standpoint;
   const date = history.requireDate();
   const first = history.firstDate ?? date;
   const beforeQuarter = addDays(quarterOf(date).first, -1);
   const earlier = monthsBetween(first, beforeQuarter).slice(-LADDER_MONTHS);
   const [before, toDate] = await Promise.all([
     earlier.length > 0 ? history.kept('monthVerdicts', earlier, beforeQuarter) : [],
-    quarterToDate(station, monthOf(date).name),
+    quarterToDate(standpoint, monthOf(date).name),
   ]);
   const running = (month: string): boolean =>
     toDate.past.book.laterDates.some((later) => later.startsWith(month)) ||
@@ -110,7 +107,7 @@ export async function escalationOf(station: Station): Promise<EscalationView> {
     .filter(({ month, state }) => month >= monthOf(first).name && (state === 'lost' || !running(month)))
     .map(({ month, state }) => ({ month, verdict: VERDICTS[state] ?? 'undetermined' }));
   const months = [...before, ...within];
-  const rules = rulebookOf(station, date).escalation ?? null;
+  const rules = rulebookOf(standpoint, date).escalation ?? null;
   return {
     rules,
     months,

@@ -10,8 +10,10 @@ import { countDifferences } from '../../shared/periods/reconciliation';
 import { periodsView } from '../../shared/periods/view';
 import { issuedLists, stalenessNotices } from '../../shared/rules/staleness';
 import { firmSetting } from '../../shared/settings/firm';
+import type { Context } from '../core/registry';
 import type { Station } from '../core/station';
 import { historyOf } from './history';
+import { Standpoint } from './standpoint';
 import { editsOf, escalationOf, monthsBetween, quarterToDate, rebateToDate, rulebookOf } from './to-date';
 
 function differencesOn(desk: Desk | null): number | null {
@@ -25,7 +27,7 @@ function differencesOn(desk: Desk | null): number | null {
   return countDifferences(scored, new Map(report));
 }
 
-function overLimitToday({ desk, settings }: Station): number {
+function overLimitToday({ desk, station: { settings } }: Standpoint): number {
   const counts = desk?.state.rules.rulebook.orderCounts;
   if (!desk || !counts) return 0;
   const limits = settings.get(orderToTradeSetting);
@@ -34,28 +36,29 @@ function overLimitToday({ desk, settings }: Station): number {
   ).length;
 }
 
-function statusOf(station: Station): api.PeriodsStatus | null {
-  const history = historyOf(station);
-  const { date, firstDate, revision } = history;
+function statusOf(standpoint: Standpoint): api.PeriodsStatus | null {
+  const { history, desk, revision } = standpoint;
+  const { date, firstDate } = history;
   if (!date) return null;
-  const { desk } = station;
   return {
     revision,
     date,
     months: monthsBetween(quarterOf(firstDate ?? date).first, date).reverse(),
-    toNotify: exemptionCases(history.factsOf('exemption')).filter(({ state }) => state === 'proposed').length,
+    toNotify: exemptionCases(standpoint.factsOf('exemption')).filter(({ state }) => state === 'proposed')
+      .length,
     differences: differencesOn(desk),
-    overLimit: overLimitToday(station),
+    overLimit: overLimitToday(standpoint),
     staleRules: desk
-      ? stalenessNotices(desk.state.rules, issuedLists(history.factsOf('ruleChange'))).length
+      ? stalenessNotices(desk.state.rules, issuedLists(standpoint.factsOf('ruleChange'))).length
       : 0,
   };
 }
 
-function exemptionViews(station: Station): api.ExemptionView[] {
-  const { desk, settings, trader } = station;
+function exemptionViews(standpoint: Standpoint): api.ExemptionView[] {
+  const { desk } = standpoint;
+  const { settings, trader } = standpoint.station;
   const sender = { firm: settings.get(firmSetting).name, participant: desk?.state.participant ?? '', trader };
-  return exemptionCases(historyOf(station).factsOf('exemption', 'exemptionNote')).map((it) => {
+  return exemptionCases(standpoint.factsOf('exemption', 'exemptionNote')).map((it) => {
     const description = desk?.state.rules.instruments.find(
       ({ isin }) => isin === it.exemption.isin,
     )?.description;
@@ -67,34 +70,48 @@ function exemptionViews(station: Station): api.ExemptionView[] {
   });
 }
 
-/** The month, the quarter, reconciliation and exemptions, live or in a review of the records. */
+/** The month, the quarter, reconciliation and exemptions, live, in a replay or in a review of the records. */
 export function periodsViewsFeature(station: Station): void {
   const { registry } = station;
   const history = historyOf(station);
+  // A replay's clock moves every frame, so its views go by `refreshMs`.
   const revision = (): number => history.revision;
+  const at = ({ client }: Context): Standpoint => new Standpoint(station, client);
   station.offer(orderToTradeSetting);
 
-  registry.publish(api.periodsStatusTopic, { view: () => statusOf(station), revision, refreshMs: 2000 });
-  registry.publish(api.exemptionsTopic, { view: () => exemptionViews(station), revision });
-  registry.serve(api.periodsToDate, async ({ month, scope }) => {
-    const { past, today } = await quarterToDate(station, month);
+  registry.publish(api.periodsStatusTopic, {
+    view: (context) => statusOf(at(context)),
+    revision,
+    refreshMs: 2000,
+  });
+  registry.publish(api.exemptionsTopic, {
+    view: (context) => exemptionViews(at(context)),
+    revision,
+    refreshMs: 2000,
+  });
+  registry.serve(api.periodsToDate, async ({ month, scope }, context) => {
+    const { past, today } = await quarterToDate(at(context), month);
     return { ...periodsView(past.book, today, month, scope), warnings: past.warnings };
   });
-  registry.serve(api.rebateOutlook, async ({ month }) =>
-    rebateToDate(station, await quarterToDate(station, month)),
+  registry.serve(api.rebateOutlook, async ({ month }, context) =>
+    rebateToDate(at(context), await quarterToDate(at(context), month)),
   );
-  registry.serve(api.editsToDate, async ({ month }) => editsOf(station, await quarterToDate(station, month)));
-  registry.serve(api.escalationToDate, () => escalationOf(station));
-  registry.serve(api.reconcileDay, ({ date }) => history.read('reconciliation', date));
-  registry.serve(api.reportedDays, async ({ month }) => {
-    const { past, desk } = await quarterToDate(station, month);
+  registry.serve(api.editsToDate, async ({ month }, context) =>
+    editsOf(at(context), await quarterToDate(at(context), month)),
+  );
+  registry.serve(api.escalationToDate, (_, context) => escalationOf(at(context)));
+  registry.serve(api.reconcileDay, ({ date }, context) => at(context).history.read('reconciliation', date));
+  registry.serve(api.reportedDays, async ({ month }, context) => {
+    const { past, desk } = await quarterToDate(at(context), month);
     const differences = differencesOn(desk);
     return desk && differences !== null ? [{ date: desk.date, differences }, ...past.reports] : past.reports;
   });
-  registry.serve(api.orderToTradeOn, async ({ date }): Promise<api.OrderToTradeView> => {
-    const { desk } = station;
-    const activity = desk?.date === date ? activityOf(desk) : await history.kept('activity', date, date);
-    const counts = rulebookOf(station, date).orderCounts;
+  registry.serve(api.orderToTradeOn, async ({ date }, context): Promise<api.OrderToTradeView> => {
+    const standpoint = at(context);
+    const { desk } = standpoint;
+    const activity =
+      desk?.date === date ? activityOf(desk) : await standpoint.history.kept('activity', date, date);
+    const counts = rulebookOf(standpoint, date).orderCounts;
     const limits = station.settings.get(orderToTradeSetting);
     if (!counts) return { limits, rows: null };
     const rows = (activity ?? []).map((it) => ({

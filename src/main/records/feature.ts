@@ -5,6 +5,7 @@ import {
   cancelRecordsTask,
   fetchRecordsOutput,
   followEntry,
+  openRecordsTopic,
   recordsOverview,
   recordsTasks,
   searchRecords,
@@ -81,8 +82,11 @@ function serveWriting({ registry, settings }: Station, ask: Ask): void {
   registry.serve(signDayOff, (day) => inTurn(day.officer, () => ask('signOff', day)));
 }
 
-function serveTasks({ registry, clock }: Station, ask: Ask): void {
+function serveTasks(station: Station, ask: Ask): void {
+  const { registry, clock } = station;
   const tasks = new TaskList((task, options) => ask('task', task, options));
+  station.onClose(() => tasks.dropWaiting());
+  registry.publish(openRecordsTopic, { view: () => ({ folders: station.folders, mode: station.mode }) });
   registry.publish(recordsTasks, { view: () => tasks.views, revision: () => tasks.views });
   registry.serve(startRecordsTask, (task) => tasks.start(task, clock.wallUs()));
   registry.serve(cancelRecordsTask, ({ id }) => tasks.cancel(id));

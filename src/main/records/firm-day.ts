@@ -1,5 +1,6 @@
 // One day of the firm: every workstation's quotes, imported logs, and the facts that came later.
 import { isDeepStrictEqual } from 'node:util';
+import Fraction from 'fraction.js';
 import type { RecordedChange } from '../../shared/desk/packed-changes';
 import { unobservedUs } from '../../shared/desk/quote-record';
 import type { IsoDate } from '../../shared/market/dates';
@@ -88,6 +89,7 @@ export class FirmDay {
     const { isin } = obligation.listing;
     const day = scoreDay(obligation, this.tally(obligation), {
       venue: this.facts.venue.get(isin),
+      peers: this.facts.peers.get(isin)?.map(({ spread }) => new Fraction(spread)),
       unobservedUs: unobservedUs(obligation, this.unobserved(isin)),
     });
     const filledIn = this.sources.some((source) => source.summary.instruments.get(isin)?.filledIn);

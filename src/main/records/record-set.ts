@@ -57,16 +57,18 @@ export class RecordSet {
   private readonly filed: FiledFact[];
   private readonly facts: Map<IsoDate, DayFacts>;
 
-  /** `stated` are facts from files that are not among the folders, as in an evidence pack. */
+  /** `stated` are facts from files that are not among the folders, as in an evidence pack. Files later than `asOf` are left out. */
   constructor(
     folders: readonly string[],
     readonly mode: Mode,
     stated: readonly FiledFact[] = [],
+    asOf?: IsoDate,
   ) {
     this.folders = distinctFolders(folders);
     const days = this.folders.flatMap((folder) => listDays(folder, mode).map((day) => ({ ...day, folder })));
     days.sort((a, b) => a.date.localeCompare(b.date));
     this.filed = days
+      .filter((day) => !asOf || day.date <= asOf)
       .flatMap((day) => this.read(day, (reader) => this.scan(day, reader)) ?? [])
       .concat(stated)
       .sort((a, b) => a.journalDate.localeCompare(b.journalDate));

@@ -6,9 +6,11 @@ import { EXPORT_TITLES } from '../../shared/records/exports';
 import { nameOfRange } from '../../shared/records/period-names';
 import { CancelledError, type JobOptions } from '../jobs/job';
 
-/** Each is a thread, and the terminal's own must not go short. */
+/** Each is a thread, and the terminal's own must not go short. Further ones wait. */
 const MAX_RUNNING = 2;
 const MAX_KEPT = 50;
+
+type About = Pick<TaskView, 'id' | 'type' | 'title' | 'startedUs'>;
 
 function titleOf(task: RecordsTask): string {
   switch (task.type) {
@@ -19,7 +21,7 @@ function titleOf(task: RecordsTask): string {
     case 'evidence':
       return `Evidence pack, ${task.date}`;
     case 'report':
-      return `Compliance report, ${nameOfRange(task).name}`;
+      return `Compliance report, ${nameOfRange(task).name} (${task.format})`;
     case 'export':
       return `${EXPORT_TITLES[task.name]}, ${nameOfRange(task).name}`;
   }
@@ -29,38 +31,31 @@ export class TaskList {
   /** Newest first. A new list with every change. */
   views: TaskView[] = [];
   private readonly running = new Map<number, AbortController>();
+  /** Oldest first. */
+  private readonly waiting = new Map<number, { about: About; task: RecordsTask }>();
   private count = 0;
 
   constructor(private readonly run: (task: RecordsTask, options: JobOptions) => Promise<TaskResult>) {}
 
   start(task: RecordsTask, startedUs: EpochUs): void {
     const about = { id: ++this.count, type: task.type, title: titleOf(task), startedUs };
-    if (this.running.size >= MAX_RUNNING)
-      throw new InputError('Two jobs are running. Wait for one, or cancel it');
     if (this.views.some((view) => view.state === 'running' && view.title === about.title))
       throw new InputError(`${about.title} is running already`);
-    const abort = new AbortController();
-    const show = (view: TaskView): void => {
-      this.views = this.views.map((it) => (it.id === view.id ? view : it));
-      if (view.state !== 'running') this.running.delete(view.id);
-    };
-    const onProgress = (done: number, total: number): void =>
-      show({ ...about, state: 'running', fraction: done / total });
-    this.running.set(about.id, abort);
-    this.views = [{ ...about, state: 'running', fraction: 0 }, ...this.views.slice(0, MAX_KEPT)];
-    this.run(task, { signal: abort.signal, onProgress }).then(
-      (result) => show({ ...about, state: 'done', result }),
-      (error: unknown) =>
-        show(
-          error instanceof CancelledError
-            ? { ...about, state: 'cancelled' }
-            : { ...about, state: 'failed', error: messageOf(error) },
-        ),
-    );
+    this.views = [{ ...about, state: 'running', fraction: null }, ...this.views.slice(0, MAX_KEPT)];
+    this.waiting.set(about.id, { about, task });
+    this.runNext();
   }
 
   cancel(id: number): void {
+    const about = this.waiting.get(id)?.about;
+    this.waiting.delete(id);
+    if (about) this.show({ ...about, state: 'cancelled' });
     this.running.get(id)?.abort();
+  }
+
+  /** Before the running jobs are stopped, lest each make room for another. */
+  dropWaiting(): void {
+    this.waiting.clear();
   }
 
   /** Only what a job of this list wrote can be fetched. */
@@ -69,5 +64,35 @@ export class TaskList {
     if (view?.state !== 'done' || !view.result.output?.download)
       throw new InputError('That job has no file to download');
     return view.result.output.path;
+  }
+
+  private show(view: TaskView): void {
+    this.views = this.views.map((it) => (it.id === view.id ? view : it));
+  }
+
+  private runNext(): void {
+    const [next] = this.waiting.values();
+    if (!next || this.running.size >= MAX_RUNNING) return;
+    const { about, task } = next;
+    const abort = new AbortController();
+    const onProgress = (done: number, total: number): void =>
+      this.show({ ...about, state: 'running', fraction: done / total });
+    const end = (view: TaskView): void => {
+      this.show(view);
+      this.running.delete(about.id);
+      this.runNext();
+    };
+    this.waiting.delete(about.id);
+    this.running.set(about.id, abort);
+    onProgress(0, 1);
+    this.run(task, { signal: abort.signal, onProgress }).then(
+      (result) => end({ ...about, state: 'done', result }),
+      (error: unknown) =>
+        end(
+          error instanceof CancelledError
+            ? { ...about, state: 'cancelled' }
+            : { ...about, state: 'failed', error: messageOf(error) },
+        ),
+    );
   }
 }

@@ -6,6 +6,7 @@ export function describeOn(desk: Desk, event: DeskEvent): string {
   if (event.kind === 'alert') return event.title;
   const name =
     'isin' in event && event.isin ? desk.terms.get(event.isin)?.listing.instrument.description : null;
-  const words = `${kindTitle(event.kind)}. ${describeEntry(event)}`;
+  const words =
+    event.kind === 'fill' ? describeEntry(event) : `${kindTitle(event.kind)}. ${describeEntry(event)}`;
   return name ? `${name}: ${words}` : words;
 }

@@ -1,4 +1,5 @@
 // The columns of the workbook and of the CSV report.
+import { disputedRatio } from '../../shared/obligations/dispute';
 import type { DayResult, GroupResult, MonthResult, QuarterResult } from '../../shared/obligations/results';
 import type { Cell } from './csv';
 
@@ -28,7 +29,11 @@ export const DAY_COLUMNS: Column<DayResult>[] = [
   column('Commitments cap basis', 'text', (day) => day.commitments.capBasis),
   column('Ratio', 'ratio', (day) => day.commitments.ratio),
   column('Possible ratio', 'ratio', (day) => day.commitments.possibleRatio),
-  column('Commitments verdict', 'text', (day) => day.commitments.verdict.replace('partlyMet', 'partly met')),
+  column('Commitments verdict', 'text', (day) =>
+    disputedRatio(day) === undefined
+      ? day.commitments.verdict.replace('partlyMet', 'partly met')
+      : 'disputed',
+  ),
   column('Rests on reading', 'text', (day) => day.commitments.restsOnReading),
   column('Strategy cap', 'number', (day) => day.strategy.cap),
   column('Strategy cap basis', 'text', (day) => day.strategy.capBasis),
@@ -50,7 +55,7 @@ export const MONTH_FIGURES: Column<MonthResult>[] = [
   column('Required', 'seconds', (month) => month.requiredSeconds),
   column('Compliant', 'seconds', (month) => month.compliantSeconds),
   column('Possible', 'seconds', (month) => month.possibleSeconds),
-  column('Verdict', 'text', (month) => month.verdict),
+  column('Verdict', 'text', (month) => (month.disputed ? 'met, disputed' : month.verdict)),
   column('Partial', 'text', (month) => month.partial),
   column('Coverage', 'text', (month) => month.coverage),
 ];
@@ -59,6 +64,7 @@ export const GROUP_FIGURES: Column<GroupResult | QuarterResult>[] = [
   column('Ratio', 'ratio', (group) => group.ratio),
   column('Possible ratio', 'ratio', (group) => group.possibleRatio),
   column('Coverage', 'text', (group) => group.coverage),
+  column('Ratio by the venue', 'ratio', (group) => group.venueRatio),
 ];
 
 export const QUARTER_FIGURES: Column<QuarterResult>[] = [

@@ -5,6 +5,7 @@ import type { DateRange, RecordSet } from '../records/record-set';
 import type { Cell, Table } from './csv';
 import { marketDataTable, orderTable, tradeTable } from './export-entries';
 import { exemptionTable, firmDays, quoteLog, venueReportTable } from './export-facts';
+import { peerTable } from './export-peers';
 
 const ROWS_TO_A_REPORT = 20_000;
 
@@ -13,6 +14,7 @@ const TABLES: Record<ExportName, (records: RecordSet, dates: Iterable<IsoDate>) 
   orders: orderTable,
   trades: tradeTable,
   'venue-report': venueReportTable,
+  peers: peerTable,
   exemptions: exemptionTable,
   'market-data': marketDataTable,
 };

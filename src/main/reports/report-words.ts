@@ -4,7 +4,7 @@ import { formatUtc } from '../../shared/market/time';
 import type { DayResult, Verdict } from '../../shared/obligations/results';
 import { stateInWords } from '../../shared/records/verification';
 import { readingsRestedOn } from '../../shared/rules/open-readings';
-import { readingsNote } from '../evaluate/figure-words';
+import { disputes, readingsNote } from '../evaluate/figure-words';
 import { VERSION } from '../paths';
 import type { ComplianceReport } from './compliance';
 
@@ -98,6 +98,7 @@ export function cautions(report: ComplianceReport): string[] {
         `The records of ${day.date} are broken: ${day.fault?.words}. Do not rely on that day's figures.`,
     ),
     ...report.warnings,
+    ...disputes(report.evaluation),
     gaps > 0 && `Time on ${counted(gaps, 'day')} was not observed. It counts as neither quoted nor missed.`,
     open.length > 0 &&
       `The venue's caps are not known for ${counted(open.length, 'instrument-day')}. Figures that depend on them are given as a range.`,

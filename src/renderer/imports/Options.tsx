@@ -16,7 +16,10 @@ const CHOICES = {
   dateOrder: { label: 'Dates', values: { 'day-first': 'Day first', 'month-first': 'Month first' } },
   decimal: { label: 'Decimal mark', values: { point: 'Point: 1,000.5', comma: 'Comma: 1.000,5' } },
   sizes: { label: 'Sizes', values: { millions: 'Millions', units: 'Currency units' } },
-  timeZone: { label: 'Times with no offset', values: { brussels: 'Brussels', utc: 'UTC', london: 'London', helsinki: 'Helsinki' } },
+  timeZone: {
+    label: 'Times with no offset',
+    values: { brussels: 'Brussels', utc: 'UTC', london: 'London', helsinki: 'Helsinki' },
+  },
 };
 
 const CHOICES_BY_KIND: Record<ImportKind, (keyof typeof CHOICES)[]> = {

@@ -15,6 +15,11 @@ const SOURCES = [
     words:
       "It makes the caps final. On a day with no quotes on record, the venue's Commitments ratio stands in.",
   },
+  {
+    kind: 'peers',
+    label: 'Peers…',
+    words: "The other makers' spreads on earlier days. They settle the caps that the venue has not reported.",
+  },
   { kind: 'exemptions', label: 'Exemptions…', words: 'Those that the venue has already accepted.' },
 ] as const;
 

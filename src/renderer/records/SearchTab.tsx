@@ -24,7 +24,7 @@ function columnsOf({ folders, instruments }: RecordsOverview, { from, to }: Sear
     TIME_COLUMN,
     ...(folders.length > 1 ? [workstation] : []),
     { title: 'Kind', width: 146, cell: (hit) => kindTitle(hit.kind) },
-    { title: 'Instrument', width: 170, cell: ({ isin }) => isin && (names.get(isin) ?? isin) },
+    { title: 'Instrument', width: 186, cell: ({ isin }) => isin && (names.get(isin) ?? isin) },
     { title: 'What happened', cell: (hit) => <span title={hit.words}>{hit.words}</span> },
     { title: 'Trader', width: 64, cell: (hit) => hit.trader },
     { title: 'Flow', width: 114, cell: flow },

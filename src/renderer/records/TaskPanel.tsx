@@ -65,7 +65,7 @@ function Task({ task }: { task: TaskView }): ReactNode {
       </Row>
       {task.state === 'running' && (
         <Progress
-          label="Working"
+          label={task.fraction === null ? 'Waiting' : 'Working'}
           fraction={task.fraction}
           onCancel={() => void act(cancelRecordsTask, { id })}
         />

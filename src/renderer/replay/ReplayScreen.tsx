@@ -38,11 +38,18 @@ function dayColumns(severalFolders: boolean): Column<ReplayDay>[] {
     cell: (day) => <span title={day.folder}>{day.folder.split(/[\\/]/).at(-1)}</span>,
   };
   return [
-    { title: 'Day', width: 100, cell: (day) => formatDate(day.date) },
+    { title: 'Day', width: 112, cell: (day) => formatDate(day.date) },
     ...(severalFolders ? [folder] : []),
     {
       title: 'Records',
-      cell: (day) => <Badge tone={day.sealed ? 'good' : 'info'}>{day.sealed ? 'Sealed' : 'Unsealed'}</Badge>,
+      cell: (day) =>
+        day.sealed ? (
+          <Badge tone="info" shape="square">
+            Sealed
+          </Badge>
+        ) : (
+          <Badge tone="muted">Unsealed</Badge>
+        ),
     },
     { title: 'Entries', width: 84, align: 'right', cell: (day) => formatNumber(day.entries) },
     {
@@ -134,7 +141,7 @@ export function ReplayScreen(): ReactNode {
   const day = date && folder ? { date, folder } : null;
   if (jumping) return <Loading>Opening the replay</Loading>;
   return (
-    <Page columns="minmax(460px, 1fr) 2fr" rows="1fr 1fr">
+    <Page columns="minmax(560px, 3fr) 4fr" rows="2fr 3fr">
       <Panel title="Recorded days" flush>
         <Loaded state={days}>
           {(rows) => (

@@ -15,7 +15,7 @@ import type { EscalationRules } from '../rules/conduct';
 import { method, topic } from './channel';
 
 export interface PeriodsStatus {
-  /** Rises whenever something is recorded that changes a past figure or a rule. */
+  /** Changes whenever something is recorded that changes a past figure or a rule, and as a replay moves. */
   revision: number;
   /** The day on the desk, else the last on record. */
   date: IsoDate;

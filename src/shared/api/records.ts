@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Mode } from '../desk/events';
 import { dateSchema, type IsoDate } from '../market/dates';
 import { timeOfDaySchema, type EpochUs } from '../market/time';
 import { EXPORT_NAMES, REPORT_FORMATS } from '../records/exports';
@@ -32,6 +33,8 @@ export interface RecordsOverview {
   kinds: string[];
   warnings: string[];
 }
+
+export const openRecordsTopic = topic<{ folders: readonly string[]; mode: Mode }>('openRecords');
 
 export const recordsOverview = method('recordsOverview', NO_PARAMS).returns<RecordsOverview>();
 
@@ -125,12 +128,14 @@ export interface TaskResult {
   verification?: Verification;
 }
 
-export type TaskView = { id: number; type: RecordsTask['type']; title: string; startedUs: EpochUs } & (
-  | { state: 'running'; fraction: number }
-  | { state: 'done'; result: TaskResult }
-  | { state: 'failed'; error: string }
-  | { state: 'cancelled' }
-);
+export type TaskView = { id: number; type: RecordsTask['type']; title: string; startedUs: EpochUs } &
+  // The fraction is null while the job waits for its turn.
+  (
+    | { state: 'running'; fraction: number | null }
+    | { state: 'done'; result: TaskResult }
+    | { state: 'failed'; error: string }
+    | { state: 'cancelled' }
+  );
 
 /** Newest first. */
 export const recordsTasks = topic<TaskView[]>('recordsTasks');

@@ -2,6 +2,7 @@
 import { groupBy, sum } from '../collections';
 import { calendarNamed } from '../market/calendars';
 import { datesBetween, monthOf, quarterOf, type IsoDate, type Period } from '../market/dates';
+import { disputedRatio, disputedSeconds, mostRatio, settledRatio } from './dispute';
 import type {
   ClassResult,
   Coverage,
@@ -44,6 +45,17 @@ export function weightedRatio<T extends { weight: number }>(
   return sum(rows, (row) => row.weight * ratioOf(row)) / sum(rows, (row) => row.weight);
 }
 
+/** The plain mean of the group's daily ratios. */
+function meanRatio(days: Days, ratioOf: (day: DayResult) => number): number {
+  const byDate = groupBy(days, (day) => day.date);
+  return sum(byDate.values(), (rows) => weightedRatio(rows, ratioOf)) / byDate.size;
+}
+
+function venueRatioOf(days: Days): Pick<GroupResult, 'venueRatio'> {
+  if (days.every((day) => disputedRatio(day) === undefined)) return {};
+  return { venueRatio: meanRatio(days, (day) => disputedRatio(day) ?? day.commitments.ratio) };
+}
+
 function groupDay(days: Days): GroupResult {
   return {
     date: days[0].date,
@@ -53,6 +65,7 @@ function groupDay(days: Days): GroupResult {
     possibleRatio: weightedRatio(days, (day) => day.commitments.possibleRatio),
     lowerBound: days.some((day) => day.commitments.lowerBound),
     coverage: coverageOf(days),
+    ...venueRatioOf(days),
   };
 }
 
@@ -86,6 +99,10 @@ function strategyMonth(days: Days, range: Range): MonthResult {
   const requiredSeconds = sum(days, (day) => day.strategy.requiredSeconds);
   const compliantSeconds = sum(days, (day) => secondsForMonth(day, 'compliantSeconds'));
   const possibleSeconds = sum(days, (day) => secondsForMonth(day, 'possibleSeconds'));
+  const needed = requiredSeconds - SECONDS_TOLERANCE;
+  const undisputed = sum(days, (day) =>
+    Math.min(secondsForMonth(day, 'compliantSeconds'), disputedSeconds(day) ?? Infinity),
+  );
   return {
     month: monthOf(first.date).name,
     isin: first.isin,
@@ -95,9 +112,10 @@ function strategyMonth(days: Days, range: Range): MonthResult {
     requiredSeconds,
     compliantSeconds,
     possibleSeconds,
-    verdict: verdictOf(compliantSeconds, possibleSeconds, requiredSeconds - SECONDS_TOLERANCE),
+    verdict: verdictOf(compliantSeconds, possibleSeconds, needed),
     partial: isPartial(monthOf(first.date), range, first),
     coverage: coverageOf(days),
+    ...(compliantSeconds >= needed && undisputed < needed && { disputed: true }),
   };
 }
 
@@ -107,11 +125,7 @@ function commitmentsQuarter(days: Days, range: Range): QuarterResult {
   const ratio = sum(daily, (day) => day.ratio) / daily.length;
   const possibleRatio = sum(daily, (day) => day.possibleRatio) / daily.length;
   const passMark = days.at(-1)?.passMark ?? null;
-  // A day with unobserved time can still fall to zero, so a pass may not rest on it.
-  const settled = (day: DayResult): number =>
-    day.coverage === 'incomplete' && day.source !== 'venue' ? 0 : day.commitments.ratio;
-  const certain =
-    sum(groupBy(days, (day) => day.date).values(), (rows) => weightedRatio(rows, settled)) / daily.length;
+  const [least, most] = [meanRatio(days, settledRatio), meanRatio(days, mostRatio)];
   return {
     quarter: quarterOf(first.date).name,
     group: first.group,
@@ -120,9 +134,10 @@ function commitmentsQuarter(days: Days, range: Range): QuarterResult {
     possibleRatio,
     lowerBound: daily.some((day) => day.lowerBound),
     passMark,
-    verdict: passMark === null ? null : verdictOf(certain, possibleRatio, passMark - RATIO_TOLERANCE),
+    verdict: passMark === null ? null : verdictOf(least, most, passMark - RATIO_TOLERANCE),
     partial: isPartial(quarterOf(first.date), range, first),
     coverage: coverageOf(days),
+    ...venueRatioOf(days),
   };
 }
 

@@ -63,6 +63,8 @@ interface GroupRatio {
   possibleRatio: number;
   lowerBound: boolean;
   coverage: Coverage;
+  /** Only where the venue disputes a day's ratio: `ratio`, with the venue's figure for each such day. */
+  venueRatio?: number;
 }
 
 export interface GroupResult extends GroupRatio {
@@ -84,13 +86,15 @@ export interface MonthResult {
   /** The month has trading days that were not evaluated. */
   partial: boolean;
   coverage: Coverage;
+  /** Met by our figures, but not within the quoted time that the venue reports. */
+  disputed?: true;
 }
 
 export interface QuarterResult extends GroupRatio {
   quarter: string;
   workingDays: number;
   passMark: number | null;
-  /** Null without a pass mark. */
+  /** Null without a pass mark. Undetermined where it depends on a ratio that the venue disputes. */
   verdict: Verdict | null;
   partial: boolean;
 }

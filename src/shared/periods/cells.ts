@@ -1,9 +1,9 @@
 // One square of the heat map: an instrument's day, or a group's.
 import { sum } from '../collections';
 import type { ObligationName } from '../obligations/caps';
+import { leastRatio, mostRatio, settledRatio } from '../obligations/dispute';
 import { weightedRatio } from '../obligations/periods';
 import type { CommitmentsResult, DayResult } from '../obligations/results';
-import { COARSEST } from './differences';
 
 /** The share of the day's requirement that is certain, and the most that it could be. */
 export interface Share {
@@ -28,25 +28,6 @@ function shareOf(certain: number, possible: number, needed: number, doubtful = f
   if (certain >= needed - TOLERANCE && !doubtful) return { ...share, verdict: 'met' };
   if (doubtful || possible > certain + TOLERANCE) return { ...share, verdict: 'undetermined' };
   return { ...share, verdict: certain > 0 ? 'partlyMet' : 'missed' };
-}
-
-/** The venue has the last word, so where its ratio is not ours, both stay possible. */
-function disputedRatio({ venue, commitments }: DayResult): number {
-  const theirs = venue?.ratio ?? commitments.ratio;
-  return Math.abs(theirs - commitments.ratio) > COARSEST.ratio ? theirs : commitments.ratio;
-}
-
-function leastRatio(day: DayResult): number {
-  return Math.min(day.commitments.ratio, disputedRatio(day));
-}
-
-export function mostRatio(day: DayResult): number {
-  return Math.max(day.commitments.possibleRatio, disputedRatio(day));
-}
-
-/** Unobserved time may hide a tight, undersized quote, which would take the day to zero. */
-export function settledRatio(day: DayResult): number {
-  return day.coverage === 'incomplete' && day.source !== 'venue' ? 0 : leastRatio(day);
 }
 
 function commitmentsShare(days: Days, needed: number): Share {

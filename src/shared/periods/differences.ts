@@ -1,17 +1,11 @@
 // Where the venue's report and our figures differ by more than the report's rounding.
+import { COARSEST } from '../obligations/dispute';
 import type { DayResult } from '../obligations/results';
 import type { VenueFigures } from '../protocol/reports';
 
 export const COMPARED_FIGURES = ['quotedSeconds', 'bestSpread', 'bestSize', 'ratio'] as const;
 export type ComparedFigure = (typeof COMPARED_FIGURES)[number];
 
-/** A report may drop trailing zeros, so "1" says nothing of its precision; no rounding is taken as coarser than this. */
-export const COARSEST: Record<ComparedFigure, number> = {
-  quotedSeconds: 1,
-  bestSpread: 0.05,
-  bestSize: 0.05,
-  ratio: 0.005,
-};
 const FINEST = 1e-6;
 
 function toleranceOf(figure: ComparedFigure, reported: string): number {

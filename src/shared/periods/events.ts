@@ -16,6 +16,13 @@ export type LoggedChange = [
   ask: LoggedSide,
 ];
 
+/** Another maker's best-five-hours spread, in the class's unit. */
+export interface PeerSpread {
+  isin: string;
+  participant: string;
+  spread: string;
+}
+
 export type PeriodsEvent =
   // A log that is complete up to `untilUs` for the instruments in `quotes`. A large day comes in several.
   | {
@@ -32,4 +39,6 @@ export type PeriodsEvent =
     }
   // What went with a step of an exemption: the notice as sent, or the venue's answer.
   | { kind: 'exemptionNote'; id: string; date: IsoDate; state: ExemptionState; text: string; trader: string }
+  // The other makers' spreads on one day, from which its caps follow.
+  | { kind: 'peersImported'; date: IsoDate; rows: PeerSpread[]; file: string; trader: string }
   | { kind: 'peerEdits'; peers: PeerEdits; trader: string };

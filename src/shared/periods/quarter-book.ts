@@ -1,9 +1,10 @@
 // A quarter's scored days, summed once, so that adding today's live figures costs little.
 import { groupBy, sum } from '../collections';
 import { monthOf, type IsoDate } from '../market/dates';
+import { mostRatio, settledRatio } from '../obligations/dispute';
 import { evaluationOf, secondsForMonth, weightedRatio } from '../obligations/periods';
 import type { DayResult, Verdict } from '../obligations/results';
-import { groupCell, instrumentCell, mostRatio, settledRatio, type Cell, type Days } from './cells';
+import { groupCell, instrumentCell, type Cell, type Days } from './cells';
 
 /** Strategy time over some days. */
 export interface Hours {

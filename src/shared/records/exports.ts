@@ -3,6 +3,7 @@ export const EXPORT_TITLES = {
   orders: 'Order records',
   trades: 'Trade records',
   'venue-report': "The venue's reports",
+  peers: "Other makers' spreads",
   exemptions: 'Accepted exemptions',
   'market-data': 'Market data',
 } as const;

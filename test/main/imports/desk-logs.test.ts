@@ -40,7 +40,10 @@ test.each([
   ['(kEUR)', '10000', 10e6],
   ['(EUR m)', '2.5'],
 ])('sizes under %s', (unit, size, micros = 2.5e6) => {
-  const log = fileOf([`time,isin,bid,Bid size ${unit},ask,Ask size ${unit}`, `2022-03-15 14:00,${OLO},99,${size},99.1,${size}`]);
+  const log = fileOf([
+    `time,isin,bid,Bid size ${unit},ask,Ask size ${unit}`,
+    `2022-03-15 14:00,${OLO},99,${size},99.1,${size}`,
+  ]);
   expect(changesIn(log)[0].bid.size).toBe(micros);
 });
 

@@ -1,4 +1,5 @@
 // The body of a daily report: each instrument's day.
+import { disputedRatio } from '../../../shared/obligations/dispute';
 import { formatDuration } from '../../../shared/market/time';
 import type { DayResult } from '../../../shared/obligations/results';
 import { compliantText, dayVerdict, figure, settledByVenue } from '../../evaluate/figure-words';
@@ -67,7 +68,11 @@ const COMMITMENTS_COLUMNS: PdfColumn<DayResult>[] = [
     text: (day) => ratioWords(day.commitments, settledByVenue(day) ? 'complete' : day.coverage),
   },
   { title: '', width: 8 },
-  { title: 'Verdict', text: dayVerdict, style: (day) => verdictStyle(day.commitments.verdict) },
+  {
+    title: 'Verdict',
+    text: dayVerdict,
+    style: (day) => verdictStyle(disputedRatio(day) === undefined ? day.commitments.verdict : 'disputed'),
+  },
 ];
 
 export function drawOneDay(paper: Paper, report: ComplianceReport): void {
