@@ -136,8 +136,7 @@ export class Gateway implements Audience {
         link.resend(this.diary.day.market.feed.reportsOf(participant), message.fromSeq - 1);
         return this.sendSnapshot(link, participant);
       case 'ack':
-        link.acked = Math.max(link.acked, message.frame);
-        return;
+        return link.acknowledge(message.frame);
       case 'ping':
         return link.say({ type: 'pong', token: message.token });
       case 'practice': {

@@ -1,5 +1,5 @@
 // One terminal's connection: what waits to be sent to it, cut into frames.
-import type { EpochUs } from '../shared/market/time';
+import { SECOND_US, type EpochUs } from '../shared/market/time';
 import type { BookUpdate, MarketData } from '../shared/protocol/market-data';
 import type { Report } from '../shared/protocol/reports';
 import type { PracticeStatus, VenueMessage } from '../shared/protocol/venue-wire';
@@ -13,16 +13,19 @@ export interface Peer {
 const MOST_ITEMS_A_FRAME = 1000;
 /** A fast clock waits while a terminal is this many frames behind. */
 const MOST_FRAMES_UNACKED = 64;
+/** Or this far behind in market time: its quotes would go stale, and be hit or left unfilled for as long. */
+const MOST_LAG_US = 15 * SECOND_US;
 
 export class Link {
   /** Null until its logon is accepted. */
   participant: string | null = null;
   commands = 0;
-  acked = 0;
   sentMs: number;
   /** Ends the link once the waiting messages are written. */
   closing = false;
   private frames = 0;
+  /** The market time of each frame that the terminal has not dealt with, oldest first. */
+  private unackedUs: EpochUs[] = [];
   private lastSeq = 0;
   private reports: Report[] = [];
   private market: MarketData[] = [];
@@ -37,7 +40,16 @@ export class Link {
   }
 
   get behind(): boolean {
-    return this.frames - this.acked > MOST_FRAMES_UNACKED;
+    return this.unackedUs.length > MOST_FRAMES_UNACKED;
+  }
+
+  lags(nowUs: EpochUs): boolean {
+    return nowUs - (this.unackedUs[0] ?? nowUs) >= MOST_LAG_US;
+  }
+
+  acknowledge(frame: number): void {
+    const acked = this.frames - this.unackedUs.length;
+    this.unackedUs.splice(0, Math.max(0, frame - acked));
   }
 
   get hasNews(): boolean {
@@ -80,6 +92,7 @@ export class Link {
   endFrame(nowUs: EpochUs, practice?: PracticeStatus): void {
     const { lastSeq, reports, market } = this;
     this.waiting.push({ type: 'frame', frame: ++this.frames, nowUs, lastSeq, reports, market, practice });
+    this.unackedUs.push(nowUs);
     this.reports = [];
     this.market = [];
     this.booksInFrame.clear();

@@ -166,7 +166,7 @@ export class Venue {
   /** At real speed the market waits for nobody. */
   private mustWait(): boolean {
     const fast = this.skipping || this.clock.speed > 1;
-    return fast && [...this.gateway.loggedOn.values()].some((link) => link.behind);
+    return fast && [...this.gateway.loggedOn.values()].some((link) => link.behind || link.lags(this.nowUs));
   }
 
   private status(participant: string): PracticeStatus {

@@ -178,6 +178,17 @@ describe('the practice clock', () => {
     expect(status()?.slowedTo).toBeNull();
   });
 
+  it('runs no more than half a minute ahead of a terminal, whose quotes would go stale', () => {
+    const { logOn, pass, venue } = marketOf({ scenario: {} });
+    const alpha = logOn();
+    const fromUs = venue.nowUs;
+    alpha.acks = false;
+    alpha.control({ action: 'setClock', paused: false, speed: 600 });
+    pass(2000);
+    expect(venue.nowUs - fromUs).toBeGreaterThan(0);
+    expect(venue.nowUs - fromUs).toBeLessThanOrEqual(30 * SECOND_US);
+  });
+
   it('runs out the day on request, with its report, and opens the next trading day', () => {
     const { logOn, pass } = marketOf({ date: '2022-03-18', startAt: '17:20', paused: true });
     const alpha = logOn();
