@@ -8,6 +8,10 @@ export function onRounds(
   visit: (desk: Desk, isin: string) => void,
 ): void {
   let lastUs = 0;
+  // What a logon resends is in the past, so it moves no clock and would wait for a whole period.
+  recorder.recorded.on(({ kind }) => {
+    if (kind === 'snapshot') lastUs = 0;
+  });
   recorder.advanced.on((desk) => {
     const [fromUs, toUs] = [lastUs, desk.state.nowUs];
     lastUs = toUs;
