@@ -4,7 +4,7 @@ import type { FileRef, ReadOptions } from './source';
 import { readRows } from './table';
 
 // The cells may be empty but the columns must be there: a heading that went unrecognised would exempt too much.
-export const EXEMPTIONS: Layout<keyof Exemption> = {
+export const EXEMPTIONS: Layout<Exclude<keyof Exemption, 'group'>> = {
   what: 'a file of exemptions',
   columns: {
     date: DATE_COLUMN,

@@ -4,7 +4,7 @@ import type { Desk } from '../../shared/desk/desk';
 import type { ExemptionState } from '../../shared/desk/events';
 import { InputError } from '../../shared/errors';
 import { MINUTE_US } from '../../shared/market/time';
-import { exemptSpan, type Exemption } from '../../shared/obligations/exemption';
+import { covers, exemptSpan, exemptScope, type Exemption } from '../../shared/obligations/exemption';
 import { obligationsOn } from '../../shared/obligations/obligation';
 import { exemptionCases, NEXT_STATES, timeWords } from '../../shared/periods/exemptions';
 import { newProposals } from '../../shared/periods/outages';
@@ -26,12 +26,13 @@ export function recordExemption(
 
 /** One that cuts nothing out is a slip of the date, the time or the instrument. */
 async function checkExemption(core: Core, exemption: Exemption): Promise<void> {
-  const { date, isin, from, to } = exemption;
+  const { date, from, to } = exemption;
   if (from && to && from >= to)
     throw new InputError(`The exemption must start before it ends, not ${from} to ${to}`);
   const rules = core.desk?.date === date ? core.desk.state.rules : await historyOf(core).read('rules', date);
-  const obligations = obligationsOn(rules).filter(({ listing }) => (isin ?? listing.isin) === listing.isin);
-  if (obligations.length === 0) throw new InputError(`${isin ?? 'The firm'} has no obligation on ${date}`);
+  const obligations = obligationsOn(rules).filter(({ listing }) => covers(exemption, listing));
+  if (obligations.length === 0)
+    throw new InputError(`${exemptScope(exemption) ?? 'The firm'} has no obligation on ${date}`);
   const cuts = obligations.some(({ window }) => {
     const span = exemptSpan(exemption, window);
     return span.fromUs < window.toUs && span.toUs > window.fromUs;

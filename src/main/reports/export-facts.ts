@@ -4,6 +4,8 @@ import type { IsoDate } from '../../shared/market/dates';
 import type { QuoteSide } from '../../shared/market/quote';
 import { formatUtc } from '../../shared/market/time';
 import { formatMicros } from '../../shared/market/units';
+import { covers, type Exemption } from '../../shared/obligations/exemption';
+import { listingsOn } from '../../shared/rulebook/listing';
 import { FirmDay } from '../records/firm-day';
 import type { RecordSet } from '../records/record-set';
 import { inTimeOrder } from '../records/sources';
@@ -51,12 +53,21 @@ export function venueReportTable(records: RecordSet, dates: Iterable<IsoDate>): 
   };
 }
 
+/** The file's format has no groups, so a group's exemption takes a row for each instrument. */
+function byInstrument(records: RecordSet, exemption: Exemption): Exemption[] {
+  if (!exemption.group) return [exemption];
+  return listingsOn(new FirmDay(records, exemption.date).rules)
+    .filter((listing) => covers(exemption, listing))
+    .map(({ isin }) => ({ ...exemption, isin }));
+}
+
 /** The accepted ones, which alone change a figure. */
 export function exemptionTable(records: RecordSet, dates: Iterable<IsoDate>): Table {
   return {
     columns: ['date', 'isin', 'from', 'to', 'reason'],
     rows: [...dates]
       .flatMap((date) => records.factsOn(date).accepted)
+      .flatMap((exemption) => byInstrument(records, exemption))
       .map(({ date, isin, from, to, reason }) => [date, isin, from, to, reason]),
   };
 }

@@ -1,5 +1,6 @@
 import writeExcelFile, { type Row as SheetRow } from 'write-excel-file/node';
 import { formatUtc } from '../../shared/market/time';
+import { exemptScope } from '../../shared/obligations/exemption';
 import type { GroupResult, MonthResult, QuarterResult } from '../../shared/obligations/results';
 import { stateInWords } from '../../shared/records/verification';
 import { column, DAY_COLUMNS, GROUP_FIGURES, MONTH_FIGURES, QUARTER_FIGURES, type Column } from './columns';
@@ -51,7 +52,7 @@ const GROUPS: Column<GroupResult>[] = [
 
 const EXEMPTIONS: Column<RowOf<'exemptions'>>[] = [
   column('Date', 'date', (row) => row.date),
-  column('ISIN', 'text', (row) => row.exemption.isin ?? 'all'),
+  column('ISIN', 'text', (row) => exemptScope(row.exemption) ?? 'all'),
   column('From', 'text', (row) => row.exemption.from ?? 'open'),
   column('To', 'text', (row) => row.exemption.to ?? 'close'),
   column('State', 'text', (row) => row.state),

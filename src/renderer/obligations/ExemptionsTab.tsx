@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { exemptionsTopic, proposeExemption, type ExemptionView } from '../../shared/api/periods';
+import { exemptScope } from '../../shared/obligations/exemption';
 import { timeWords } from '../../shared/periods/exemptions';
 import { useAction, useInstruments, useReadOnly, useTopicState } from '../shell';
 import {
@@ -24,28 +25,32 @@ import type { TabProps } from './tabs';
 const COLUMNS: Column<ExemptionView>[] = [
   { title: 'Day', width: 110, cell: ({ exemption }) => formatDate(exemption.date) },
   { title: 'Time', width: 170, cell: ({ exemption }) => timeWords(exemption) },
-  { title: 'Instruments', width: 190, cell: (row) => row.description ?? row.exemption.isin ?? 'All' },
+  { title: 'Instruments', width: 190, cell: (row) => row.description ?? exemptScope(row.exemption) ?? 'All' },
   { title: 'State', width: 110, cell: ({ state }) => <ExemptionBadge state={state} /> },
   { title: 'Reason', cell: ({ exemption }) => <span title={exemption.reason}>{exemption.reason}</span> },
 ];
 
 function ProposeDialog(props: { date: string; onProposed(key: string): void; onClose(): void }): ReactNode {
-  const [draft, setDraft] = useState({ date: props.date, isin: '', from: '', to: '', reason: '' });
+  const [draft, setDraft] = useState({ date: props.date, scope: '', from: '', to: '', reason: '' });
   const bind = (field: keyof typeof draft): { value: string; onChange(value: string): void } => ({
     value: draft[field],
     onChange: (value) => setDraft({ ...draft, [field]: value }),
   });
-  const instruments = (useInstruments() ?? []).map(({ isin, description }) => ({
-    value: isin,
-    label: description,
-  }));
+  const running = (useInstruments() ?? []).filter(({ maturity }) => maturity > draft.date);
+  const groups = [...new Set(running.map(({ group }) => group))];
+  const scopes = [
+    { value: '', label: 'All' },
+    ...groups.map((group) => ({ value: group, label: `All of ${group}` })),
+    ...running.map(({ isin, description }) => ({ value: isin, label: description })),
+  ];
   const propose = useAction(proposeExemption, { inline: true });
 
   async function submit(): Promise<void> {
-    const { isin, from, to } = draft;
+    const { date, scope, from, to, reason } = draft;
     const outcome = await propose.run({
-      ...draft,
-      isin: isin || undefined,
+      date,
+      reason,
+      ...(groups.includes(scope) ? { group: scope } : { isin: scope || undefined }),
       from: from || undefined,
       to: to || undefined,
     });
@@ -68,11 +73,7 @@ function ProposeDialog(props: { date: string; onProposed(key: string): void; onC
           <TextField label="To" placeholder="HH:MM" width={100} {...bind('to')} />
         </Row>
         <small className="muted">Brussels time. Leave a time empty for the edge of the window.</small>
-        <Select
-          label="Instruments"
-          options={[{ value: '', label: 'All' }, ...instruments]}
-          {...bind('isin')}
-        />
+        <Select label="Instruments" options={scopes} {...bind('scope')} />
         <TextField label="Reason" required maxLength={1000} {...bind('reason')} />
         {propose.error && <Notice tone="bad">{propose.error}</Notice>}
       </Form>

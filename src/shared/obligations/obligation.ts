@@ -7,7 +7,7 @@ import { brusselsInstant, durationUs } from '../market/time';
 import { toMicros, type Micros } from '../market/units';
 import type { DayRules } from '../rulebook/day-rules';
 import { listingsOn, type Listing } from '../rulebook/listing';
-import { exemptSpan, type Exemption } from './exemption';
+import { covers, exemptSpan, type Exemption } from './exemption';
 
 /** What one instrument requires on one working day. */
 export interface Obligation {
@@ -47,7 +47,7 @@ export function obligationOf(listing: Listing, exemptions: readonly Exemption[] 
   if (country && !bankCalendarOf(country).isBusinessDay(date)) return null;
 
   const window = windowOf(listing);
-  const applying = exemptions.filter((it) => it.date === date && (!it.isin || it.isin === listing.isin));
+  const applying = exemptions.filter((it) => it.date === date && covers(it, listing));
   const counted = without(
     [window],
     applying.map((exemption) => exemptSpan(exemption, window)),

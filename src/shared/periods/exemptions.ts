@@ -71,7 +71,8 @@ export function draftNotice(
   { firm, participant, trader }: Sender,
   description?: string,
 ): string {
-  const { date, isin, reason } = exemption;
+  const { date, isin, group, reason } = exemption;
+  const assigned = `all that are assigned to us${group ? ` in ${group}` : ''}`;
   const who = [firm, participant && `participant ${participant}`].filter(Boolean).join(', ');
   return [
     `Subject: Request for exemption from quoting obligations on ${date}`,
@@ -80,7 +81,7 @@ export function draftNotice(
     '',
     `Trading day: ${date}`,
     `Time: ${timeWords(exemption)} (Brussels time)`,
-    `Instruments: ${isin ? [isin, description].filter(Boolean).join(', ') : 'all that are assigned to us'}`,
+    `Instruments: ${isin ? [isin, description].filter(Boolean).join(', ') : assigned}`,
     `Cause: ${reason}`,
     '',
     'Please confirm whether you accept this exemption. Our records of the period are available on request.',

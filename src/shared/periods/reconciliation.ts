@@ -44,9 +44,9 @@ export interface Reconciliation {
 
 type Variant = Omit<Alternative, 'explains'> & { exemptions?: Exemption[] };
 
-function variantsOf(desk: Desk, isin: string): Variant[] {
+function variantsOf(desk: Desk, listing: Listing): Variant[] {
   const accepted = desk.acceptedExemptions();
-  const pending = pendingExemptions(desk, isin);
+  const pending = pendingExemptions(desk, listing);
   const variants: Variant[] = Object.entries(READING_WORDS).flatMap(([name, choices]) =>
     Object.entries<string>(choices)
       .filter(([choice]) => desk.state.rules.readings[name as keyof Readings] !== choice)
@@ -69,7 +69,7 @@ function alternativesOf(
   differing: ComparedFigure[],
 ): Alternative[] {
   const { rules, instrument, classRules, settlement } = listing;
-  return variantsOf(desk, listing.isin).flatMap(({ exemptions = desk.acceptedExemptions(), ...variant }) => {
+  return variantsOf(desk, listing).flatMap(({ exemptions = desk.acceptedExemptions(), ...variant }) => {
     const readings = { ...rules.readings, ...variant.readings };
     const obligation = obligationOf(
       new Listing({ ...rules, readings }, instrument, classRules, settlement),

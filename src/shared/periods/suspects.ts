@@ -7,8 +7,9 @@ import { byReason, stripOf } from '../desk/strip';
 import { lengthUs, without, type Span } from '../market/spans';
 import { SECOND_US } from '../market/time';
 import { capOf, widestAdmitted } from '../obligations/caps';
-import { exemptSpan, type Exemption } from '../obligations/exemption';
+import { covers, exemptSpan, type Exemption } from '../obligations/exemption';
 import type { Obligation } from '../obligations/obligation';
+import type { Listing } from '../rulebook/listing';
 import { fillInSlice } from './fill-in-slice';
 import { unobservedSpans } from './what-if';
 
@@ -43,11 +44,9 @@ const DOUBTFUL: Partial<Record<Reason, string>> = {
 };
 
 /** Those that the venue may have applied although we have no acceptance on record. */
-export function pendingExemptions(desk: Desk, isin: string): Exemption[] {
+export function pendingExemptions(desk: Desk, listing: Listing): Exemption[] {
   return [...desk.state.exemptions.values()]
-    .filter(
-      ({ state, exemption }) => ['proposed', 'notified'].includes(state) && (exemption.isin ?? isin) === isin,
-    )
+    .filter(({ state, exemption }) => ['proposed', 'notified'].includes(state) && covers(exemption, listing))
     .map(({ exemption }) => exemption);
 }
 
@@ -76,7 +75,7 @@ function causesOf(desk: Desk, obligation: Obligation): { uncounted: Causes; coun
     named(UNCOUNTED).flatMap(([, spans]) => spans),
   );
   const quotedWithin = (spans: readonly Span[]): Span[] => without(runs, without([window], spans));
-  const pending = pendingExemptions(desk, listing.isin).map((it) => exemptSpan(it, window));
+  const pending = pendingExemptions(desk, listing).map((it) => exemptSpan(it, window));
   const imported = desk.slice(fillInSlice).byIsin.get(listing.isin)?.spans ?? [];
   return {
     runs,

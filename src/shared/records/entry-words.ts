@@ -1,6 +1,7 @@
 // A journal entry in words. A kind that has no sentence here, as from a later version, is spelt out field by field.
 import type { DeskEvent, EventOf } from '../desk/events';
 import { formatClock } from '../market/time';
+import { exemptScope } from '../obligations/exemption';
 import type { WireSide } from '../protocol/fields';
 
 type Kind = DeskEvent['kind'];
@@ -114,7 +115,7 @@ const SENTENCES: Sentences = {
   reportImported: (it) => `${it.file}: caps and figures of ${it.date} for ${it.rows.length} instruments`,
   logImported: (it) => `${it.file}: quotes of ${it.date} on ${Object.keys(it.quotes).length} instruments`,
   exemption: ({ state, exemption: it }) =>
-    `${state}: ${it.isin ?? 'all instruments'}, ${it.date} ${it.from ?? 'open'} to ${it.to ?? 'close'}. ${it.reason}`,
+    `${state}: ${exemptScope(it) ?? 'all instruments'}, ${it.date} ${it.from ?? 'open'} to ${it.to ?? 'close'}. ${it.reason}`,
   settingChanged: (it) => `${spaced(it.name)} ${valueWords(it.value)}`,
   limitOverridden: (it) => `${it.limits.join(', ')}. Reason: ${it.reason}`,
   automaticDecided: (it) => it.status.words,

@@ -6,10 +6,12 @@ import { periodsViewsFeature } from '../../../src/main/periods/views';
 import type { Rig } from '../../../src/main/practice/rig';
 import { evaluateRecords } from '../../../src/main/records/evaluate-records';
 import { RecordSet } from '../../../src/main/records/record-set';
+import { exemptionTable } from '../../../src/main/reports/export-facts';
 import * as api from '../../../src/shared/api/periods';
 import { HOUR_US } from '../../../src/shared/market/time';
 import { tempDir } from '../../support/temp-dir';
 import { present } from '../../support/present';
+import { rigFor } from '../../support/rig';
 import { BOND, eventually, HOUR, importText, quietRig, quoteBetween, STEP_US } from './support';
 
 const LOG_HEAD = 'time,isin,bid,bid_size,ask,ask_size';
@@ -139,6 +141,20 @@ describe('an exemption by hand', () => {
     await expect(propose({ from: '11:00', to: '10:00' })).rejects.toThrow('must start before it ends');
     await expect(propose({ from: '17:30' })).rejects.toThrow('outside the window');
     await expect(propose({ date: '2022-03-13' })).rejects.toThrow('no obligation on 2022-03-13');
+  });
+
+  it('can be for one group, and is exported by instrument', async () => {
+    const belgian = ['BE0000351602', 'BE0000352618'];
+    const rig = await rigFor([BOND, ...belgian]);
+    const date = rig.desk.date;
+    const { id } = await rig.call(api.proposeExemption, { date, group: 'BE-OLO', reason: 'Holiday' });
+    expect(rig.view(api.exemptionsTopic)?.[0]?.draftNotice).toContain('assigned to us in BE-OLO');
+    for (const state of ['notified', 'accepted'] as const)
+      await rig.call(api.moveExemption, { id, date, state, note: '' });
+
+    expect([BOND, ...belgian].filter((isin) => rig.desk.obligation(isin))).toEqual([BOND]);
+    const { rows } = exemptionTable(new RecordSet([rig.core.dataDir], 'practice'), [date]);
+    expect([...rows].map(([, isin]) => isin).sort()).toEqual(belgian);
   });
 
   it('that was accepted beforehand applies when its day opens', async () => {

@@ -1,5 +1,6 @@
 // What qualifies the figures, and what proves them.
 import { formatDuration, formatUtc } from '../../../shared/market/time';
+import { exemptScope } from '../../../shared/obligations/exemption';
 import type { ClassResult, DayResult, Evaluation } from '../../../shared/obligations/results';
 import type { ComparedFigure } from '../../../shared/periods/differences';
 import { stateInWords } from '../../../shared/records/verification';
@@ -25,7 +26,7 @@ const CLASSES: PdfColumn<ClassResult>[] = [
 
 const EXEMPTIONS: PdfColumn<RowOf<'exemptions'>>[] = [
   DATE,
-  { title: 'Instrument', width: 64, text: (row) => row.exemption.isin ?? 'All' },
+  { title: 'Instrument', width: 64, text: (row) => exemptScope(row.exemption) ?? 'All' },
   {
     title: 'Span',
     width: 84,
