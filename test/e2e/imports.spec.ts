@@ -12,6 +12,15 @@ const LOG = [
   `10/03/2022 13:30;${OLO};;;;`,
 ].join('\r\n');
 
+test('Escape closes the dialog, although its first field is hidden', async ({ terminal }) => {
+  await terminal.getByRole('navigation').getByText('Obligations').click();
+  await terminal.getByRole('tab', { name: 'Exemptions' }).click();
+  await terminal.getByRole('button', { name: 'Import accepted ones…' }).click();
+  await expect(terminal.getByRole('dialog')).toBeVisible();
+  await terminal.keyboard.press('Escape');
+  await expect(terminal.getByRole('dialog')).toBeHidden();
+});
+
 test('a log is mapped, settled, checked and imported whole', async ({ terminal }) => {
   await terminal.getByRole('navigation').getByText('Obligations').click();
   await terminal.getByRole('button', { name: 'Fill in…' }).click();

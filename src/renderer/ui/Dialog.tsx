@@ -35,13 +35,26 @@ export function Dialog({ title, onClose, width = 520, footer, children }: Props)
   useEffect(() => {
     countOpen(1);
     const dialog = box.current;
-    if (dialog && !dialog.contains(document.activeElement))
-      (dialog.querySelector<HTMLElement>(FIELDS) ?? dialog).focus();
+    const hasFocus = (): boolean => dialog?.contains(document.activeElement) ?? false;
+    if (!hasFocus()) dialog?.querySelector<HTMLElement>(FIELDS)?.focus();
+    // A hidden field, such as a file's, takes no focus.
+    if (!hasFocus()) dialog?.focus();
     return () => {
       countOpen(-1);
       if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
     };
   }, [opener]);
+
+  // A button that goes away takes the focus with it, and Escape would then reach nothing.
+  useEffect(() => {
+    const dialog = box.current;
+    if (!dialog) return;
+    const changes = new MutationObserver(() => {
+      if (document.activeElement === document.body) dialog.focus();
+    });
+    changes.observe(dialog, { childList: true, subtree: true });
+    return () => changes.disconnect();
+  }, []);
 
   function closeOnEscape(event: KeyboardEvent): void {
     if (event.key !== 'Escape') return;
