@@ -1,4 +1,4 @@
-import { stillHolds } from '../../shared/alerts/causes';
+import { stillHolds, titleOf } from '../../shared/alerts/causes';
 import { alertsSlice, openAlerts, type Alert } from '../../shared/alerts/slice';
 import * as api from '../../shared/api/alerts';
 import type { Desk } from '../../shared/desk/desk';
@@ -18,14 +18,25 @@ function viewOf(desk: Desk, alert: Alert): api.AlertView {
   return { ...alert, items };
 }
 
+function openByNewest(desk: Desk): Alert[] {
+  return openAlerts(desk.slice(alertsSlice)).sort((a, b) => b.updatedUs - a.updatedUs);
+}
+
+function pressingTitle(desk: Desk): string | null {
+  for (const { cause, items } of openByNewest(desk)) {
+    const isins = [...items.keys()].filter((isin) => stillHolds(desk, isin, cause));
+    if (isins.length > 0) return titleOf(desk, cause, isins);
+  }
+  return null;
+}
+
 function alertsView(desk: Desk): api.AlertView[] {
   const alerts = desk.slice(alertsSlice);
-  const open = openAlerts(alerts).sort((a, b) => b.updatedUs - a.updatedUs);
   const acknowledged = alerts.all
     .filter((alert) => alert.acknowledged)
     .slice(-ACKNOWLEDGED_SHOWN)
     .reverse();
-  return [...open, ...acknowledged].map((alert) => viewOf(desk, alert));
+  return [...openByNewest(desk), ...acknowledged].map((alert) => viewOf(desk, alert));
 }
 
 function revisionOf(desk: Desk): string {
@@ -41,6 +52,7 @@ export function alertSignalFeature(core: Core): void {
   core.offer(api.alertsSetting);
   core.registry.publish(api.alertSignalTopic, {
     revision: () => core.desk && revisionOf(core.desk),
+    refreshMs: 1000,
     view() {
       if (!core.desk) return null;
       const alerts = core.desk.slice(alertsSlice);
@@ -51,6 +63,7 @@ export function alertSignalFeature(core: Core): void {
         serial: `${core.desk.date} ${alerts.serial}`,
         title: latest?.title ?? '',
         body,
+        pressing: pressingTitle(core.desk),
       };
     },
   });

@@ -1,4 +1,5 @@
 // What a person does to automatic quoting. Each is checked for all its instruments before any is recorded.
+import { FIRST_QUOTE_ID } from '../../shared/api/desk';
 import * as api from '../../shared/api/quoting';
 import type { Desk } from '../../shared/desk/desk';
 import { InputError } from '../../shared/errors';
@@ -18,8 +19,6 @@ import type { Core } from '../core/core';
 import { requireDesk } from '../core/registry';
 import { certificationFault, requireAlgorithm } from './certification';
 import type { Driver } from './driver';
-
-const FIRST_QUOTE_ID = 'Q1';
 
 function checkPlan(desk: Desk, listing: Listing, { reference, size }: Plan): void {
   const { description } = listing.instrument;

@@ -12,6 +12,17 @@ export function AlertCount(): ReactNode {
   );
 }
 
+export function AlertTools(): ReactNode {
+  const anyOpen = useTopicValue(alertsTopic, (alerts) => alerts.some((alert) => !alert.acknowledged));
+  const readOnly = useReadOnly();
+  if (!anyOpen) return null;
+  return (
+    <Button small unavailable={readOnly} title="Alt+K" onClick={() => act(acknowledgeAlerts, {})}>
+      Acknowledge all
+    </Button>
+  );
+}
+
 function Items({ items }: Pick<AlertView, 'items'>): ReactNode {
   return (
     <ul className="alert-items">
@@ -23,7 +34,7 @@ function Items({ items }: Pick<AlertView, 'items'>): ReactNode {
           <span className="truncate muted">{words}</span>
           {holds === false && (
             <Badge tone="good" shape="check">
-              Over
+              Ended
             </Badge>
           )}
         </li>
@@ -44,7 +55,7 @@ function AlertRow({ alert }: { alert: AlertView }): ReactNode {
     setExpanded(several && !expanded);
   }
   const standing =
-    holding.length === 0 ? 'Over' : several ? `${holding.length} of ${items.length} still` : 'Still so';
+    holding.length === 0 ? 'Ended' : holding.length < items.length ? `${holding.length} ongoing` : 'Ongoing';
   return (
     <li>
       <div className="alert-line">
@@ -59,7 +70,9 @@ function AlertRow({ alert }: { alert: AlertView }): ReactNode {
             {title}
           </Button>{' '}
           <span className="muted">
-            {several ? holding.map((item) => item.description).join(', ') : items[0]?.words}
+            {several
+              ? (holding.length > 0 ? holding : items).map((item) => item.description).join(', ')
+              : items[0]?.words}
           </span>
         </span>
         {acknowledged ? (

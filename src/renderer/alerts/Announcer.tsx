@@ -1,21 +1,28 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import { alertSignalTopic, alertsSetting } from '../../shared/api/alerts';
 import { showDeskPanel, useSetting, useTopic } from '../shell';
-import { Badge, Button } from '../ui';
+import { Badge, Button, plural } from '../ui';
 import { chime, notify } from './signals';
 
-/** Shows the newest alert in the header, on every screen, until it is acknowledged. */
+/** Shows open alerts in the header, on every screen: by name while a cause holds, else by number. */
 export function AlertButton(): ReactNode {
   const signal = useTopic(alertSignalTopic);
   if (!signal?.open) return null;
+  const show = (): void => showDeskPanel('alerts');
+  if (!signal.pressing) {
+    return (
+      <Button
+        small
+        title="Their causes have ended. Acknowledge them in the Alerts panel (Alt+L)"
+        onClick={show}
+      >
+        {plural(signal.open, 'past alert')}
+      </Button>
+    );
+  }
   return (
-    <Button
-      small
-      className="alert-button tinted warn"
-      title={`${signal.title} (Alt+L)`}
-      onClick={() => showDeskPanel('alerts')}
-    >
-      <Badge tone="warn">{signal.title}</Badge>
+    <Button small className="alert-button tinted warn" title={`${signal.pressing} (Alt+L)`} onClick={show}>
+      <Badge tone="warn">{signal.pressing}</Badge>
       {signal.open > 1 && <span>+{signal.open - 1}</span>}
     </Button>
   );

@@ -1,7 +1,7 @@
 import { acknowledgeAlerts } from '../../shared/api/alerts';
 import { act, showDeskPanel, type Extension } from '../shell';
 import { AlertSettings } from './AlertSettings';
-import { AlertCount, AlertsPanel } from './AlertsPanel';
+import { AlertCount, AlertsPanel, AlertTools } from './AlertsPanel';
 import { AlertButton, Announcer } from './Announcer';
 import './alerts.css';
 
@@ -9,7 +9,15 @@ export const alertsExtension: Extension = {
   headerWidgets: [{ id: 'alerts', order: 0, component: AlertButton }],
   overlays: [{ id: 'announcer', order: 0, component: Announcer }],
   deskPanels: [
-    { id: 'alerts', title: 'Alerts', area: 'bottom', order: 1, component: AlertsPanel, badge: AlertCount },
+    {
+      id: 'alerts',
+      title: 'Alerts',
+      area: 'bottom',
+      order: 1,
+      component: AlertsPanel,
+      badge: AlertCount,
+      tools: AlertTools,
+    },
   ],
   settingsSections: [{ id: 'alerts', title: 'Alerts', order: 20, component: AlertSettings }],
   commands: [

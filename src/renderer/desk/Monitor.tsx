@@ -81,6 +81,7 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
   const { unit, minSize, bestSpread, bestSize } = figures;
   const spread = (value: number | null | undefined): string =>
     value === null || value === undefined ? NONE : `${spreadFigure(value, unit)} ${unit}`;
+  const settled = figures.commitments.verdict !== 'undetermined';
   const why = (obligation: ObligationName): void => explain({ isin, obligation });
   const size = (value: number | null | undefined): string => (value ? sizeWords(value) : NONE);
   return (
@@ -158,8 +159,8 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
               />
             ) : (
               <Figure
-                value={`${figures.commitments.verdict === 'undetermined' ? '~' : ''}${percent(forecast.commitments.ratio.unchanged)}`}
-                note={`ratio, ${percent(figures.commitments.ratio)} certain`}
+                value={`${settled ? '' : '~'}${percent(forecast.commitments.ratio.unchanged)}`}
+                note={settled ? 'ratio' : `forecast, ${percent(figures.commitments.ratio)} certain`}
               />
             )
           }

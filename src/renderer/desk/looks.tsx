@@ -5,6 +5,7 @@ import type { Counting } from '../../shared/desk/counting';
 import type { QuotedIn } from '../../shared/market/quote';
 import type { CapBasis, ObligationName } from '../../shared/obligations/caps';
 import type { SpreadUnit } from '../../shared/rulebook/schema';
+import { bandEdges, spreadDecimals } from '../../shared/rulebook/spread-format';
 import { Badge, type Look } from '../ui';
 
 export const OBLIGATIONS = ['strategy', 'commitments'] as const;
@@ -49,7 +50,7 @@ const BASIS_SIGNS: Record<CapBasis, string> = { final: '', estimate: '~', floor:
 
 /** With fixed decimals, so that a column of spreads lines up. */
 export function spreadFigure(value: number, unit: SpreadUnit): string {
-  return value.toFixed(unit === 'bp' ? 2 : 1);
+  return value.toFixed(spreadDecimals(unit));
 }
 
 /** `8.0`, `~1.60`, `≥1.50` or `?`, by what is known of the cap. */
@@ -58,6 +59,9 @@ export function capFigure({ basis, value }: OutlookSummary['cap'], unit: SpreadU
 }
 
 export function capBasisWords({ basis, band }: OutlookSummary['cap'], unit: SpreadUnit): string {
-  if (band) return `estimate ${spreadFigure(band.low, unit)}–${spreadFigure(band.high, unit)}`;
+  if (band) {
+    const edges = bandEdges(band, unit).map((edge) => spreadFigure(edge, unit));
+    return `estimate ${edges.join('–')}`;
+  }
   return basis === 'floor' ? 'floor only' : basis;
 }

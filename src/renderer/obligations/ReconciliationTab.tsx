@@ -46,7 +46,7 @@ const DAY_COLUMNS: Column<ReportedDay>[] = [
 function figureColumn(figure: ComparedFigure): Column<ReconciledRow> {
   return {
     title: FIGURE_TITLES[figure],
-    width: figure === 'quotedSeconds' ? 140 : 116,
+    width: figure === 'quotedSeconds' || figure === 'ratio' ? 140 : 112,
     align: 'right',
     cell: (row) => {
       const differs = row.differing.includes(figure);
@@ -67,7 +67,7 @@ const COLUMNS: Column<ReconciledRow>[] = [
   { title: 'Instrument', cell: (row) => <span title={row.isin}>{row.description}</span> },
   {
     title: 'Result',
-    width: 116,
+    width: 112,
     cell: ({ status }) => <Badge {...STATUSES[status]}>{STATUSES[status].word}</Badge>,
   },
   ...COMPARED_FIGURES.map(figureColumn),

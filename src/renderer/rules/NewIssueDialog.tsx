@@ -35,6 +35,7 @@ export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose()
     />
   );
   const classRules = rules.rulebook.classes[draft.class];
+  const sizedByRulebook = classRules?.minSizeBuckets.some(({ overYears }) => !overYears);
   const listedFloor = (name: 'commitmentsCap' | 'strategyCap'): boolean =>
     classRules !== undefined && 'floor' in classRules[name] && classRules[name].floor === 'listed';
   return (
@@ -70,8 +71,12 @@ export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose()
             value={draft.assignedFrom}
             onChange={(assignedFrom) => change({ assignedFrom })}
           />
-          {field('weightPct', 'Weight in its group, %', { numeric: true })}
-          {field('minSize', 'Listed minimum size', { numeric: true })}
+          {field('weightPct', 'Weight in its group, %', { numeric: true, hint: 'As the venue assigned it' })}
+          {field('minSize', 'Listed minimum size', {
+            numeric: true,
+            required: !sizedByRulebook,
+            hint: 'Millions, where no bucket applies',
+          })}
           {listedFloor('commitmentsCap') && field('commitmentsFloor', 'Commitments floor', { numeric: true })}
           {listedFloor('strategyCap') && field('strategyFloor', 'Strategy floor', { numeric: true })}
         </Row>

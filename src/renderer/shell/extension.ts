@@ -24,6 +24,8 @@ export interface Screen extends Titled {
 export interface DeskPanel extends Titled {
   /** A tab beside the monitor, or beside the fills. */
   area: 'side' | 'bottom';
+  /** At the right of the tabs, while this one is shown. */
+  tools?: ComponentType;
 }
 
 export interface InstrumentProps {

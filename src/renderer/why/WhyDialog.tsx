@@ -36,7 +36,7 @@ const OUTCOMES: Record<NonNullable<Step['outcome']>, ReactNode> = {
     </Badge>
   ),
   fails: <Badge tone="bad">Fails</Badge>,
-  open: <Badge tone="info">Open</Badge>,
+  open: <Badge tone="info">Turns on the cap</Badge>,
 };
 
 const close = (): void => explained.set(null);

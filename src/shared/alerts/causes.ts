@@ -38,6 +38,11 @@ export function titleOf(desk: Desk, cause: AlertCause, isins: readonly string[])
   return `${HEADLINES[cause]}: ${isins.length === 1 ? name : `${isins.length} instruments`}`;
 }
 
+/** With the day made, leaving the market costs nothing; an undersized quote could still spoil it. */
+function matters(desk: Desk, isin: string, cause: AlertCause): boolean {
+  return cause === 'tooSmall' || Boolean(monitorOf(desk, isin)?.forecast.both);
+}
+
 /** `before` is the reason at the last look; undefined at the first. */
 export function ceasedToCount(
   desk: Desk,
@@ -49,9 +54,7 @@ export function ceasedToCount(
   const hadQuote = before !== undefined && !NO_QUOTE_STANDING.includes(before);
   // An outage must not make an instrument that had no quote look as if it lost one.
   if (now === 'linkDown' && !hadQuote) return { now: 'noQuote', finding: null };
-  // With the day made, leaving the market costs nothing; an undersized quote could still spoil it.
-  const matters = now === 'tooSmall' || Boolean(monitorOf(desk, isin)?.forecast.both);
-  const news = matters && (hadQuote || !ABSENCES.includes(now));
+  const news = matters(desk, isin, now) && (hadQuote || !ABSENCES.includes(now));
   return { now, finding: news ? { isin, cause: now, words } : null };
 }
 
@@ -59,7 +62,7 @@ export function latestStartNear(desk: Desk, isin: string, leadUs: number): Findi
   const monitor = monitorOf(desk, isin);
   const step = monitor && nextStep(monitor.situation, monitor.forecast);
   if (!step?.latestStartUs || step.latestStartUs - desk.state.nowUs > leadUs) return null;
-  const words = step.words.startsWith('Start')
+  const words = /^(Start|Exempt)/.test(step.words)
     ? step.words
     : `${step.words} by ${formatMinute(step.latestStartUs)}`;
   return { isin, cause: 'latestStart', words: `${words}.` };
@@ -67,5 +70,5 @@ export function latestStartNear(desk: Desk, isin: string, leadUs: number): Findi
 
 export function stillHolds(desk: Desk, isin: string, cause: AlertCause): boolean {
   if (cause === 'latestStart') return latestStartNear(desk, isin, Infinity) !== null;
-  return countingNow(desk, isin).overall.reason === cause;
+  return countingNow(desk, isin).overall.reason === cause && matters(desk, isin, cause);
 }

@@ -21,9 +21,14 @@ export interface AlertView extends Omit<Alert, 'items'> {
 export const alertsTopic = topic<AlertView[]>('alerts');
 
 /** Of the live desk, even in a window that shows a replay. */
-export const alertSignalTopic = topic<{ open: number; serial: string; title: string; body: string }>(
-  'alertSignal',
-);
+export const alertSignalTopic = topic<{
+  open: number;
+  serial: string;
+  title: string;
+  body: string;
+  /** The newest open alert whose cause still holds, for the instruments of which it does. */
+  pressing: string | null;
+}>('alertSignal');
 
 export const acknowledgeAlerts = method(
   'acknowledgeAlerts',

@@ -2,11 +2,11 @@
 import type { CapOutlook, Forecast } from '../forecast/types';
 import { overlapUs } from '../market/spans';
 import { formatMinute } from '../market/time';
-import { formatMicros, MICROS } from '../market/units';
+import { formatMicros, MICROS, type Micros } from '../market/units';
 import type { ObligationName } from '../obligations/caps';
 import type { Obligation } from '../obligations/obligation';
 import { sizeDifferencePct, standingOf, type FlaggedQuote, type Standing } from '../obligations/standing';
-import { formatSpread } from '../rulebook/spread-format';
+import { bandEdges, formatSpread } from '../rulebook/spread-format';
 import type { Desk } from './desk';
 import { monitorOf } from './monitor';
 import type { OwnQuote } from './state';
@@ -36,6 +36,8 @@ export interface Counting {
   words: string;
 }
 
+export type SpreadAnswer = Exclude<Counting['answer'], 'idle'>;
+
 /** `overall` is the worse of the two. */
 export type CountingNow = Record<ObligationName | 'overall', Counting>;
 
@@ -45,6 +47,15 @@ function counting(answer: Counting['answer'], reason: Reason, label: string, wor
 
 function forBoth(overall: Counting): CountingNow {
   return { overall, commitments: overall, strategy: overall };
+}
+
+/** Whether a spread passes, as far as the cap is known. */
+export function spreadAnswer(spread: Micros, { basis, band, widest }: CapOutlook): SpreadAnswer {
+  if (spread <= widest.certain) return 'yes';
+  if (basis === 'final') return 'no';
+  if (!band) return 'unknown';
+  if (spread <= widest.low) return 'likely';
+  return spread <= widest.high ? 'doubtful' : 'unlikely';
 }
 
 function judgeSpread(
@@ -58,12 +69,13 @@ function judgeSpread(
   const title = name === 'strategy' ? 'Strategy' : 'Commitments';
   // The Strategy cap is the wider one, so a quote beyond it is too wide for both.
   const tooWide = name === 'strategy' ? 'Too wide' : 'Wide for rebate';
-  if (spread <= cap.widest.certain) {
+  const answer = spreadAnswer(spread, cap);
+  if (answer === 'yes') {
     const limit =
       cap.basis === 'final' ? `cap of ${shown(cap.value)}` : 'floor, whatever the other makers do';
     return counting('yes', 'counts', 'Counts', `${own} is within the ${title} ${limit}.`);
   }
-  if (cap.basis === 'final') {
+  if (answer === 'no') {
     return counting(
       'no',
       'tooWide',
@@ -81,10 +93,9 @@ function judgeSpread(
       `${own} ${floor}, and the ${title} cap has no estimate yet.`,
     );
   }
-  const band = `the estimated ${title} cap of ${shown(cap.band.low)} to ${shown(cap.band.high)}`;
-  if (spread <= cap.widest.low)
-    return counting('likely', 'counts', 'Counts (est.)', `${own} is under ${band}.`);
-  if (spread <= cap.widest.high)
+  const band = `the estimated ${title} cap of ${bandEdges(cap.band, listing.spreadUnit).join(' to ')}`;
+  if (answer === 'likely') return counting('likely', 'counts', 'Counts (est.)', `${own} is under ${band}.`);
+  if (answer === 'doubtful')
     return counting('doubtful', 'counts', 'Near the cap', `${own} is inside ${band}.`);
   return counting('unlikely', 'tooWide', `${tooWide} (est.)`, `${own} is over ${band}.`);
 }

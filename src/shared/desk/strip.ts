@@ -1,11 +1,24 @@
 // The day as a strip: for each stretch of the window, whether it counted and if not why.
+import type { CapOutlook } from '../forecast/types';
 import { overlapUs, type Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import { MICROS, type Micros } from '../market/units';
 import type { QuoteChange } from '../obligations/ledger';
 import type { Obligation } from '../obligations/obligation';
 import { momentOf, standingOf } from '../obligations/standing';
-import type { Reason } from './counting';
+import { spreadAnswer, type Reason, type SpreadAnswer } from './counting';
+
+/** A stretch counts, or is too wide, only where that is certain. */
+const BY_SPREAD = {
+  yes: 'counts',
+  likely: 'likelyCounts',
+  doubtful: 'nearCap',
+  unknown: 'capUnknown',
+  unlikely: 'likelyTooWide',
+  no: 'tooWide',
+} as const satisfies Record<SpreadAnswer, string>;
+
+export type ShownReason = Reason | (typeof BY_SPREAD)[SpreadAnswer];
 
 export interface Stretch extends Span {
   reason: Reason;
@@ -67,9 +80,18 @@ export function stripOf(input: StripInput): Stretch[] {
   return strip;
 }
 
+/** Judges the spreads of a strip that was made without a cap, by what is known of the cap. */
+export function underCap(strip: readonly Stretch[], cap: CapOutlook): (Span & { reason: ShownReason })[] {
+  const judged = strip.map(({ fromUs, toUs, reason, spread }) => {
+    const answer = reason === 'counts' && spread !== null && spreadAnswer(Math.round(spread * MICROS), cap);
+    return { fromUs, toUs, reason: answer ? BY_SPREAD[answer] : reason };
+  });
+  return byReason(judged);
+}
+
 /** Joins neighbours that have the same reason. */
-export function byReason(strip: readonly Stretch[]): (Span & { reason: Reason })[] {
-  const joined: (Span & { reason: Reason })[] = [];
+export function byReason<R>(strip: readonly (Span & { reason: R })[]): (Span & { reason: R })[] {
+  const joined: (Span & { reason: R })[] = [];
   for (const { fromUs, toUs, reason } of strip) {
     const last = joined.at(-1);
     if (last?.reason === reason) last.toUs = toUs;

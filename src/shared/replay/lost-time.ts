@@ -1,10 +1,12 @@
 import type { Timeline } from '../api/replay';
 import type { Desk } from '../desk/desk';
+import type { ShownReason } from '../desk/strip';
 import { overlapUs } from '../market/spans';
 import { MINUTE_US } from '../market/time';
 import { dayChartView } from '../views/monitor';
 
 const BUCKET_US = 5 * MINUTE_US;
+const NOT_LOST: readonly ShownReason[] = ['counts', 'likelyCounts', 'nearCap', 'capUnknown', 'exempt'];
 
 /** By the Strategy, which is the stricter moment by moment, and under the caps as last known. */
 export function lostTime(desk: Desk): Timeline['lost'] {
@@ -17,9 +19,7 @@ export function lostTime(desk: Desk): Timeline['lost'] {
   );
   const shares: Record<string, number[]> = {};
   for (const isin of desk.terms.keys()) {
-    const lost = dayChartView(desk, isin)?.strips.strategy.filter(
-      ({ reason }) => reason !== 'counts' && reason !== 'exempt',
-    );
+    const lost = dayChartView(desk, isin)?.strips.strategy.filter(({ reason }) => !NOT_LOST.includes(reason));
     if (lost)
       shares[isin] = starts.map(
         (startUs) => Math.ceil((100 * overlapUs(lost, startUs, startUs + BUCKET_US)) / BUCKET_US) / 100,

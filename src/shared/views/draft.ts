@@ -5,7 +5,7 @@ import type { Desk } from '../desk/desk';
 import { monitorOf } from '../desk/monitor';
 import { othersBest, othersMid } from '../desk/others-book';
 import { InputError } from '../errors';
-import { pricesFor } from '../forecast/prices';
+import { pricesFor, sizeOnStep } from '../forecast/prices';
 import { spoilWarning } from '../forecast/spoil-warning';
 import { widthOf, type BookSide, type QuoteSide } from '../market/quote';
 import { formatMicros, MICROS, parseTyped, type Micros } from '../market/units';
@@ -126,7 +126,9 @@ export function adviseDraft(
   if (mid === null) throw new InputError('The other makers show no two-way market to centre the quote on');
   const prices = pricesFor(listing, mid, advice.widestSpread);
   if (!prices) throw new InputError('Even one price step is wider than the advice allows');
-  const size = formatMicros(advice.smallestSize);
+  // The best hours' average may have room for less, but such a quote would show as too small and raise an alert.
+  const least = sizeOnStep(listing, desk.obligation(isin)?.minSize ?? 0);
+  const size = formatMicros(Math.max(advice.smallestSize, least));
   return {
     bid: listing.formatPrice(prices.bid),
     bidSize: size,

@@ -110,10 +110,12 @@ export function groupsView(desk: Desk): GroupView[] {
     const { obligation } = monitor.situation;
     const { commitments } = monitor.forecast;
     const figures = figuresOf(desk, obligation);
+    const { answer, reason } = countingNow(desk, isin).overall;
     return {
       group: obligation.listing.group,
       weight: obligation.weight,
-      counts: ['yes', 'likely'].includes(countingNow(desk, isin).overall.answer),
+      counts: answer === 'yes' || answer === 'likely',
+      inDoubt: reason === 'counts' && (answer === 'doubtful' || answer === 'unknown'),
       certain: figures.commitments.ratio,
       forecast: commitments.ratio.unchanged,
       final: figures.commitments.verdict !== 'undetermined',
@@ -127,6 +129,7 @@ export function groupsView(desk: Desk): GroupView[] {
       group,
       obligated: members.length,
       countingNow: members.filter((row) => row.counts).length,
+      inDoubt: members.filter((row) => row.inDoubt).length,
       certainRatio: weightedRatio(members, (row) => row.certain),
       forecastRatio: weightedRatio(members, (row) => row.forecast),
       final: members.every((row) => row.final),

@@ -47,8 +47,10 @@ function coverageSteps({ situation }: Monitor, day: DayResult): Step[] {
 }
 
 function againstTime(label: string, working: string, haveUs: number, requiredUs: number): Step {
+  // Raised to the second, so that the three figures add up.
+  const shortUs = Math.ceil((requiredUs - haveUs) / SECOND_US) * SECOND_US;
   const margin =
-    haveUs >= requiredUs ? `${duration(haveUs - requiredUs)} over` : `${duration(requiredUs - haveUs)} short`;
+    haveUs >= requiredUs ? `${duration(haveUs - requiredUs)} over` : `${duration(shortUs)} short`;
   return { label, working, result: `${duration(haveUs)} of ${duration(requiredUs)}, ${margin}` };
 }
 
@@ -70,13 +72,13 @@ export function strategySteps(monitor: Monitor, day: DayResult): Step[] {
   return [
     { label: 'Time quoted', working: 'Flagged, with both sides in one quote', result: duration(quotedUs) },
     {
-      label: 'Less sizes',
+      label: 'Wrong size',
       working: 'Under the minimum, or not comparable',
       result: `− ${duration(quotedUs - adequateUs)}`,
     },
     capStep(cap, monitor, day.unit),
     {
-      label: 'Less spread',
+      label: cap.basis === 'final' || cap.band ? 'Too wide' : 'In doubt',
       working: cap.basis === 'final' || cap.band ? 'Over that cap' : 'Not known to be within the cap',
       result: `− ${duration(adequateUs - countedUs)}`,
     },
@@ -120,6 +122,7 @@ export function commitmentsSteps(monitor: Monitor, day: DayResult): Step[] {
     : 'With adequate, comparable sizes, within the cap';
   const share = `${duration(countedUs)} ÷ ${duration(requiredUs)}, at most 100%`;
   const settled = cap.basis === 'final';
+  const running = monitor.situation.nowUs < monitor.situation.obligation.window.toUs;
   const certain = {
     label: 'Certain so far',
     working: 'Whatever the other makers did',
@@ -135,12 +138,12 @@ export function commitmentsSteps(monitor: Monitor, day: DayResult): Step[] {
     capStep(cap, monitor, day.unit),
     ...(averaged ? averageSteps(monitor, day) : []),
     {
-      label: 'Ratio',
+      label: running ? 'Ratio so far' : 'Ratio',
       working: averaged ? `${share}; 0 unless both pass` : share,
       result: `${settled ? '' : 'about '}${percent(ratio.now)}`,
     },
     ...(settled ? [] : [certain]),
-    ...(monitor.situation.nowUs < monitor.situation.obligation.window.toUs ? [unchanged] : []),
+    ...(running ? [unchanged] : []),
     ...coverageSteps(monitor, day),
   ];
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Rig } from '../../../src/main/practice/rig';
-import { acknowledgeAlerts, alertsTopic } from '../../../src/shared/api/alerts';
+import { acknowledgeAlerts, alertSignalTopic, alertsTopic } from '../../../src/shared/api/alerts';
 import { adviseQuote, enterQuote, pullQuotes } from '../../../src/shared/api/desk';
 import { rigFor } from '../../support/rig';
 
@@ -31,8 +31,10 @@ test('a quote that stops counting raises an alert within a second, which says wh
       items: [{ isin: OLO, holds: true, words: expect.stringContaining('100%') }],
     },
   ]);
+  expect(rig.view(alertSignalTopic)).toMatchObject({ open: 1, pressing: 'Sizes differ: BGB 0 22/10/31 #92' });
   await quote(rig, OLO);
   expect(rig.view(alertsTopic)).toMatchObject([{ items: [{ holds: false }] }]);
+  expect(rig.view(alertSignalTopic)).toMatchObject({ open: 1, pressing: null });
 });
 
 test('one cause on many instruments is one alert, and its acknowledgement survives a restart', async () => {

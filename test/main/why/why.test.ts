@@ -40,8 +40,8 @@ test("a past day's arithmetic shows where its time went", async () => {
   };
   expect(await steps('strategy')).toMatchObject({
     'Time quoted': '0:30:00',
-    'Less sizes': '− 0:20:00',
-    'Less spread': '− 0:10:00',
+    'Wrong size': '− 0:20:00',
+    'Too wide': '− 0:10:00',
     'Compliant time': '0:00:00 of 4:15:00, 4:15:00 short',
   });
   expect(await steps('commitments')).toMatchObject({

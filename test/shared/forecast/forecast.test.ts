@@ -174,18 +174,36 @@ describe('the Strategy', () => {
 
 describe('the next step', () => {
   it.each<[[number, number, number?], string]>([
-    [[10, 10], 'Keep quoting 5:00'],
+    [[10, 10], 'Stay 5:00 more'],
     [[11, 10], 'Tighten to 10 cents'],
     [[10, 5], 'Raise size to 10'],
     [[10, 10, 20], 'Even out the sizes'],
+    [[11, 10, 20], '10 within 10 cents'],
+    [[11, 5], '10 within 10 cents'],
   ])('for the quote %j is "%s"', (live, words) => {
     expect(step(situationAt(rfg, '08:00', { estimate, live }))).toBe(words);
+  });
+
+  it('asks for nothing during an exemption, unless quoting must start at its end', () => {
+    const during = (to: string, time: string) => {
+      const obligation = obligationFor('rfg', { partDayExemption: 'keepsDay' }, [['08:00', to]]);
+      const situation = situationAt(obligation, time, { estimate, live: [11, 10] });
+      return nextStep(situation, forecastDay(situation));
+    };
+    expect(during('10:00', '09:00')).toEqual({ words: 'Exempt until 10:00', latestStartUs: null });
+    expect(during('10:00', '10:00').words).toBe('Tighten to 10 cents');
+    expect(during('12:30', '09:00')).toEqual({ words: 'Exempt until 12:30', latestStartUs: at('12:30') });
+  });
+
+  it('says what a lost day earned, once the cap is final', () => {
+    const venue = { isin: ISINS.rfg, commitmentsCap: '12', strategyCap: '15' };
+    expect(step(situationAt(rfg, '17:30', { venue, quoted: [['3:00', 10, 10]] }))).toBe('Earned 60%');
   });
 
   it('times the quote that stands, not the widest that would do', () => {
     // An hour at 6 in place of one at 11 brings the average from 11 to 10.
     expect(step(situationAt(rfg, '13:00', { estimate, quoted: [['5:00', 11, 10]], live: [6, 10] }))).toBe(
-      'Keep quoting 1:00',
+      'Stay 1:00 more',
     );
   });
 });

@@ -1,12 +1,16 @@
 import type { ReactNode } from 'react';
-import type { Reason } from '../../../shared/desk/counting';
+import type { ShownReason } from '../../../shared/desk/strip';
 import type { Span } from '../../../shared/market/spans';
 import type { EpochUs } from '../../../shared/market/time';
 import { formatClock, formatElapsed } from '../../ui';
 import './chart.css';
 
-export const REASON_WORDS: Record<Reason, string> = {
+export const REASON_WORDS: Record<ShownReason, string> = {
   counts: 'Counts',
+  likelyCounts: 'Counts (est.)',
+  nearCap: 'Near the cap',
+  capUnknown: 'Cap unknown',
+  likelyTooWide: 'Too wide (est.)',
   noQuote: 'No quote',
   oneSide: 'One side',
   notFlagged: 'Not flagged',
@@ -20,10 +24,10 @@ export const REASON_WORDS: Record<Reason, string> = {
   noObligation: 'No obligation',
 };
 
-export type Stretches = readonly (Span & { reason: Reason })[];
+export type Stretches = readonly (Span & { reason: ShownReason })[];
 
-function timeByReason(stretches: Stretches): [Reason, number][] {
-  const totals = new Map<Reason, number>();
+function timeByReason(stretches: Stretches): [ShownReason, number][] {
+  const totals = new Map<ShownReason, number>();
   for (const { reason, fromUs, toUs } of stretches)
     totals.set(reason, (totals.get(reason) ?? 0) + toUs - fromUs);
   return [...totals];

@@ -4,6 +4,7 @@ import 'uplot/dist/uPlot.min.css';
 import type { DayChartView } from '../../../shared/api/desk';
 import type { CapBand } from '../../../shared/forecast/types';
 import type { ObligationName } from '../../../shared/obligations/caps';
+import { bandEdges } from '../../../shared/rulebook/spread-format';
 import { formatMinute, formatSpread, NONE, useStore } from '../../ui';
 import { shownTheme } from '../../ui/theme';
 import { OBLIGATION_TITLES, OBLIGATIONS } from '../looks';
@@ -20,7 +21,7 @@ function Legend(props: {
   const { view, caps, point } = props;
   const figure = (value: number | null): string => (value === null ? NONE : formatSpread(value, view.unit));
   const band = (cap: CapBand | null): string =>
-    cap ? [...new Set([cap.low, cap.high])].map(figure).join('–') : NONE;
+    cap && cap.low < cap.high ? bandEdges(cap, view.unit).join('–') : figure(cap?.low ?? null);
   return (
     <ul className="chart-legend">
       <li>{point ? formatMinute(point.atUs) : view.unit}</li>

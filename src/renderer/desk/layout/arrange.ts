@@ -22,7 +22,7 @@ export const COMPACT_PLAN: Plan = [
     beside: { area: 'sheet', direction: 'below' },
     size: (_, height) => ({ height: Math.round(height * 0.2) }),
   },
-  { area: 'ticket', beside: { area: 'book', direction: 'below' }, size: () => ({ height: 242 }) },
+  { area: 'ticket', beside: { area: 'book', direction: 'below' }, size: () => ({ height: 232 }) },
   { area: 'side', beside: { area: 'ticket', direction: 'below' } },
 ];
 
@@ -40,7 +40,7 @@ export const WIDE_PLAN: Plan = [
 ];
 
 /** A banner then takes its room from the monitor, and not from the fifth level or the Send button. */
-const LEAST_HEIGHT_PX: Partial<Record<Area, number>> = { book: 182, ticket: 240 };
+const LEAST_HEIGHT_PX: Partial<Record<Area, number>> = { book: 182, ticket: 232 };
 
 function firstIn(api: DockviewApi, panels: PanelSpec[], area: Area): ReturnType<DockviewApi['getPanel']> {
   const placed = panels.find((panel) => panel.area === area && api.getPanel(panel.id));

@@ -26,7 +26,7 @@ export function Standing({ isin, quote, cannotSend }: Props): ReactNode {
         {word}
       </Badge>
       <span
-        className="truncate"
+        className="truncate ticket-standing"
         title={`${quoteId}, by ${algorithm ?? trader}, since ${formatClock(sinceUs)}`}
       >
         <span className="muted">{bid?.size}</span> {bid?.price ?? NONE} / {ask?.price ?? NONE}{' '}

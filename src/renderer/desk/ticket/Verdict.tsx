@@ -27,7 +27,7 @@ export function Verdict({ draft, preview }: { draft: QuoteDraft; preview: Query<
     <>
       <p>
         <span className="muted">If sent:</span> <CountingBadge counting={overall} />{' '}
-        <span className="muted">{overall.words}</span>
+        <span className="muted">· {overall.words}</span>
       </p>
       {view.warnings.map((words) => (
         <Notice key={words} tone="warn">
