@@ -24,6 +24,8 @@ import { automaticQuotingFeature, automaticViewsFeature } from './quoting/featur
 import { priceFeedFeature } from './quoting/price-feed';
 import { archiveFeature, recordsFeature } from './records/feature';
 import { replayFeature } from './replay/feature';
+import { requestsFeature } from './requests/feature';
+import { requestViewsFeature } from './requests/views';
 import { ruleChangesFeature } from './rules/changes';
 import { rulesViewsFeature } from './rules/views';
 import { cancellationFeature } from './trades/cancellation';
@@ -44,6 +46,7 @@ export const STATION_FEATURES: readonly ((station: Station) => void | Promise<vo
   automaticViewsFeature,
   recordsFeature,
   replayFeature,
+  requestViewsFeature,
   rulesViewsFeature,
   tradeViewsFeature,
   whyFeature,
@@ -72,6 +75,7 @@ export const LIVE_FEATURES: readonly Feature[] = [
   automaticQuotingFeature,
   priceFeedFeature,
   archiveFeature,
+  requestsFeature,
   ruleChangesFeature,
   cancellationFeature,
   noticeExemptionsFeature,

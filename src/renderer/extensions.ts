@@ -11,6 +11,7 @@ import { prioritiesExtension } from './priorities/Priorities';
 import { quotingExtension } from './quoting/extension';
 import { recordsExtension } from './records/extension';
 import { replayExtension } from './replay/extension';
+import { requestsExtension } from './requests/extension';
 import { rulesExtension } from './rules/extension';
 import { settingsExtension } from './settings/extension';
 import { tradesExtension } from './trades/extension';
@@ -32,6 +33,7 @@ export const EXTENSIONS: readonly Extension[] = [
   quotingExtension,
   recordsExtension,
   replayExtension,
+  requestsExtension,
   rulesExtension,
   settingsExtension,
   tradesExtension,

@@ -5,6 +5,7 @@ import { greyMarketService } from './orders/grey-market-service';
 import { midPriceService } from './orders/mid-price-service';
 import { rolesService } from './orders/roles-service';
 import { simulatedStrikersService } from './orders/strikers-service';
+import { requestsService } from './requests/service';
 import { settlementService } from './settlement/service';
 import { supervisionService } from './supervision/service';
 import type { ServiceFactory } from './service';
@@ -17,6 +18,7 @@ export const SERVICES: readonly ServiceFactory[] = [
   midPriceService,
   rolesService,
   simulatedStrikersService,
+  requestsService,
   settlementService,
   supervisionService,
 ];

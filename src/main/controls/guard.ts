@@ -1,6 +1,6 @@
 // A side that was within the limits when it was sent may not be after a fill. Refusing the next command would
 // leave it resting, so it is withdrawn.
-import { breachesOf, type Breach } from '../../shared/controls/breaches';
+import { breachesOf, stopsResting, type Breach } from '../../shared/controls/breaches';
 import { legsOfQuote, unansweredFor } from '../../shared/controls/legs';
 import { limitsSetting } from '../../shared/controls/limits';
 import { controlsSlice } from '../../shared/controls/slice';
@@ -25,11 +25,9 @@ function stoppedSides(
   overridden: boolean,
 ): Map<BookSide, Breach> {
   const limits = core.settings.get(limitsSetting);
-  // The collar guards the sending of a price, not a market that moves afterwards.
-  const stops = ({ limit }: Breach): boolean => limit === 'fill stop' || (limit !== 'collar' && !overridden);
   const stopped = new Map<BookSide, Breach>();
   for (const leg of legsOfQuote(isin, quote.quoteId, quote)) {
-    const breach = breachesOf(desk, limits, leg).find(stops);
+    const breach = breachesOf(desk, limits, leg).find((it) => stopsResting(it, overridden));
     if (breach) stopped.set(leg.side, breach);
   }
   return stopped;

@@ -117,10 +117,20 @@ function isAboutOrders(event: DeskEvent): boolean {
   return named || COMMAND_KINDS.has(event.kind) || ANSWER_KINDS.includes(event.kind);
 }
 
+/** A request for quote has a row for each leg, so that it is found under each of its instruments. */
+function byLeg(entry: Located): Located[] {
+  if (!('legs' in entry.event)) return [entry];
+  const { legs, ...event } = entry.event;
+  return legs.map((leg, index) => ({
+    ...entry,
+    event: { ...event, ...leg, leg: index + 1 } as unknown as DeskEvent,
+  }));
+}
+
 /** Every quote, order and cancellation that was sent or stopped, and what the venue made of it. */
 export function orderTable(records: RecordSet, dates: Iterable<IsoDate>): Table {
   function* entries(): Generator<Located> {
-    for (const entry of entriesOf(records, dates)) if (isAboutOrders(entry.event)) yield entry;
+    for (const entry of entriesOf(records, dates)) if (isAboutOrders(entry.event)) yield* byLeg(entry);
   }
   return tableOf(entries(), ORDER_COLUMNS, records);
 }

@@ -67,7 +67,7 @@ function value({ desk, limits, listing, leg }: Case): Breach | null {
 function workingSize({ leg, beside }: Case): Micros {
   const largest = new Map<unknown, Micros>();
   for (const other of beside) {
-    const key = other.quoteId ?? other;
+    const key = other.quoteId ?? other.orderId ?? other;
     if (other.side === leg.side) largest.set(key, Math.max(other.size, largest.get(key) ?? 0));
   }
   return leg.size + sum(largest.values(), (it) => it);
@@ -116,6 +116,11 @@ export function breachesOf(desk: Desk, limits: Limits, leg: Leg, together: Leg[]
   const beside = [...legsBeside(desk, leg), ...together.filter((it) => it !== leg && it.isin === leg.isin)];
   const judged = { desk, limits, listing, leg, beside };
   return [fillStop, collar, size, value, position, dv01].flatMap((limit) => limit(judged) ?? []);
+}
+
+/** Whether it ends what already rests. The collar guards the sending of a price, not a market that moves afterwards. */
+export function stopsResting({ limit }: Breach, overridden: boolean): boolean {
+  return limit === 'fill stop' || (limit !== 'collar' && !overridden);
 }
 
 /** Why a side of a quote would meet another of the firm's quotes. No override passes this. */

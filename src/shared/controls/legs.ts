@@ -7,6 +7,7 @@ import type { SideEntry } from '../orders/hidden-terms';
 import { isOpen, ordersSlice } from '../orders/slice';
 import type { Command } from '../protocol/commands';
 import { fromWireSide, tradeSideSchema, type TradeSide } from '../protocol/fields';
+import { offeredDeals, openRequests, type Request } from '../requests/slice';
 
 /** One trade that could happen. */
 export interface Leg {
@@ -19,6 +20,8 @@ export interface Leg {
   size: Micros;
   /** Set for the side of a quote, which replaces the one with that id. */
   quoteId?: string;
+  /** Set for terms in a request, which replace the firm's earlier terms in it. */
+  orderId?: string;
 }
 
 export function bookSideOf(side: TradeSide): BookSide {
@@ -66,11 +69,20 @@ export function legsOf(command: Command, desk: Desk): Leg[] {
     const quote = desk.instrument(command.isin).quotes.get(command.quoteId);
     return quote && quote.state !== 'removed' ? legsOfQuote(command.isin, command.quoteId, quote) : [];
   }
-  const { legs } = command as { legs?: unknown };
-  return Array.isArray(legs) ? legs.flatMap(legsOfTerms) : legsOfTerms(command);
+  const { legs, orderId } = command as { legs?: unknown; orderId?: string };
+  const found = Array.isArray(legs) ? legs.flatMap(legsOfTerms) : legsOfTerms(command);
+  return orderId ? found.map((leg) => ({ ...leg, orderId })) : found;
 }
 
-/** All that could still trade in an instrument: the firm's live quotes and resting orders, and unanswered commands. */
+/** The firm's answer to a request for quote, or its terms in a registration. */
+export function legsOfRequest(request: Request): Leg[] {
+  const { orderId } = request.report;
+  return offeredDeals(request)
+    .flatMap(legsOfTerms)
+    .map((leg) => ({ ...leg, orderId }));
+}
+
+/** All that could still trade in an instrument: live quotes, resting orders, terms in requests, and unanswered commands. */
 export function workingLegs(desk: Desk, isin: string): Leg[] {
   const legs = desk.liveQuotes(isin).flatMap((quote) => legsOfQuote(isin, quote.quoteId, quote));
   for (const order of desk.slice(ordersSlice).midOrders.values()) {
@@ -78,6 +90,11 @@ export function workingLegs(desk: Desk, isin: string): Leg[] {
     const size = toMicros(order.size) - toMicros(order.filled);
     legs.push({ isin, side: bookSideOf(order.side), price: toMicros(order.limit), size });
   }
+  legs.push(
+    ...openRequests(desk)
+      .flatMap(legsOfRequest)
+      .filter((leg) => leg.isin === isin),
+  );
   for (const { command } of desk.state.pending.values()) {
     if ('isin' in command && command.isin !== isin) continue;
     legs.push(...legsOf(command, desk).filter((leg) => leg.isin === isin));
@@ -86,8 +103,10 @@ export function workingLegs(desk: Desk, isin: string): Leg[] {
 }
 
 /** The working legs that stay when `leg` is sent. */
-export function legsBeside(desk: Desk, leg: Pick<Leg, 'isin' | 'quoteId'>): Leg[] {
-  return workingLegs(desk, leg.isin).filter((it) => it.quoteId === undefined || it.quoteId !== leg.quoteId);
+export function legsBeside(desk: Desk, leg: Pick<Leg, 'isin' | 'quoteId' | 'orderId'>): Leg[] {
+  return workingLegs(desk, leg.isin)
+    .filter((it) => it.quoteId === undefined || it.quoteId !== leg.quoteId)
+    .filter((it) => it.orderId === undefined || it.orderId !== leg.orderId);
 }
 
 export function unansweredFor(desk: Desk, isin: string, quoteId: string): Command[] {

@@ -10,6 +10,7 @@ import { fillInSlice } from '../periods/fill-in-slice';
 import { outagesSlice } from '../periods/outages';
 import { positionsSlice } from '../positions/slice';
 import { quotingSlice } from '../quoting/slice';
+import { requestsSlice } from '../requests/slice';
 import { settlementSlice } from '../settlement/slice';
 import { verdictsSlice } from '../verdicts/verdict';
 import type { Slice } from './slice';
@@ -27,6 +28,7 @@ export const SLICES: readonly Slice<unknown>[] = [
   outagesSlice,
   positionsSlice,
   quotingSlice,
+  requestsSlice,
   settlementSlice,
   verdictsSlice,
 ];

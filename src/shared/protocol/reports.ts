@@ -40,6 +40,10 @@ export const venueFiguresSchema = z.object({
 });
 export type VenueFigures = z.infer<typeof venueFiguresSchema>;
 
+/** The ways to trade outside the order books. */
+const facilitySchema = z.enum(['rfq', 'clickToTrade', 'registration']);
+export type Facility = z.infer<typeof facilitySchema>;
+
 export const fillSchema = z.object({
   kind: z.literal('fill'),
   ...numberedFields,
@@ -53,6 +57,7 @@ export const fillSchema = z.object({
   quoteId: idSchema.optional(),
   /** The `requestId` of the order that traded. */
   orderId: idSchema.optional(),
+  facility: facilitySchema.optional(),
   marketMaking: z.boolean(),
   ...authorFields,
 });

@@ -1,4 +1,5 @@
 // Market making must be kept apart from the firm's other activity.
+import { REQUEST_TITLES } from '../requests/words';
 
 /** Only a quote can be flagged, so these are other flow although they carry no flag. */
 const ORDER_KINDS = new Set([
@@ -8,6 +9,7 @@ const ORDER_KINDS = new Set([
   'cancelMidOrder',
   'midOrder',
   'phoneTrade',
+  ...Object.keys(REQUEST_TITLES),
 ]);
 
 /** Null for an entry that is neither, such as a change of settings. */

@@ -72,5 +72,6 @@ export function fillOf(trade: Trade, side: TradeSide): ReportBody {
     price: formatMicros(trade.price),
     size: formatMicros(trade.size),
     ...party,
+    facility: trade.facility,
   };
 }

@@ -3,7 +3,7 @@ import type { Micros } from '../../shared/market/units';
 import type { SideEntry } from '../../shared/orders/hidden-terms';
 import type { TradeSide } from '../../shared/protocol/fields';
 import type { MarketData } from '../../shared/protocol/market-data';
-import type { Report } from '../../shared/protocol/reports';
+import type { Facility, Report } from '../../shared/protocol/reports';
 
 type Without<Union, Keys extends string> = Union extends unknown ? Omit<Union, Keys> : never;
 
@@ -35,6 +35,7 @@ export interface ProposedTrade {
   seller: Party;
   /** `book` for the order book, `midPrice` for the mid-price book; a service names its own. */
   origin: string;
+  facility?: Facility;
 }
 
 export interface Trade extends ProposedTrade {

@@ -1,12 +1,16 @@
 // Holds each firm to its roles, whether the terminal or the simulated colleague acts for it.
 import { z } from 'zod';
-import { commandRoleFault, quoteRoleFault, rolesSchema } from '../../shared/orders/roles';
-import type { QuoteEntry, ServiceFactory } from '../service';
+import { commandRoleFault, quoteRoleFault, rolesSchema, type Roles } from '../../shared/orders/roles';
+import type { QuoteEntry, ServiceFactory, VenueContext } from '../service';
 
 const carriedSchema = z.array(z.tuple([z.string(), rolesSchema])).default([]);
 
+export function rolesOfFirms(venue: VenueContext): Map<string, Roles> {
+  return new Map(carriedSchema.parse(venue.carried('roles')));
+}
+
 export const rolesService: ServiceFactory = (venue) => {
-  const rolesByFirm = new Map(carriedSchema.parse(venue.carried('roles')));
+  const rolesByFirm = rolesOfFirms(venue);
 
   function vetoQuote({ participant, isin, marketMaking }: QuoteEntry): string | null {
     const roles = rolesByFirm.get(participant);

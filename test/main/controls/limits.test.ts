@@ -28,6 +28,12 @@ const NEVER_TRADE = [
   'requestCancellation',
   'answerCancellation',
   'answerPoll',
+  'cancelRfq',
+  'withdrawRfqAnswer',
+  'passRfq',
+  'watchDealerPrices',
+  'rejectRegistration',
+  'withdrawRegistration',
 ];
 
 async function market(isins = [OLO]) {
