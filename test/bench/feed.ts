@@ -86,10 +86,17 @@ export class Feed {
 
   private receive(atMs: number, message: TerminalMessage) {
     if (message.type === 'logon') this.logOn();
-    if (message.type === 'ping') this.send({ type: 'pong', token: message.token });
+    if (message.type === 'ping') this.beat(message.token);
     if (message.type !== 'command') return;
     this.received.emit({ command: message.command, atMs });
     this.answer(message.command);
+  }
+
+  /** The empty frame says nothing new. It keeps the link up while no load is sent. */
+  private beat(token: number) {
+    const { nowUs, lastSeq } = this.state;
+    this.send({ type: 'pong', token });
+    this.send({ type: 'frame', frame: 1, nowUs, lastSeq, reports: [], market: [] });
   }
 
   private logOn() {

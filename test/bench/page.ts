@@ -148,8 +148,7 @@ export async function benchMemory(usual: UsualDay): Promise<Row[]> {
   const [atNine, atClose] = await withTerminal(usual.newFolder(), morning.from, (terminal, feed) =>
     withPage(terminal, async (page) => {
       const measure = async () => {
-        // Long enough for every view to be drawn, and shorter than the silence that marks a link as stale.
-        await sleep(2000);
+        await sleep(SETTLE_MS);
         const [core, renderer] = await Promise.all([terminal.coreMemory(), rendererMemory(page)]);
         return { core, renderer };
       };

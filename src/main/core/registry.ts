@@ -4,6 +4,7 @@ import type { Method, Topic } from '../../shared/api/channel';
 import type { Desk } from '../../shared/desk/desk';
 import { InputError } from '../../shared/errors';
 import { checked } from '../../shared/protocol/parse';
+import { finish, type Steps } from '../../shared/steps';
 import type { Signal } from './signal';
 
 /** One window or browser tab. */
@@ -25,6 +26,8 @@ export interface Provider<View, In = Context> {
   revision?(context: In, key: string): unknown;
   /** The view is also worked out again this often. */
   refreshMs?: number;
+  /** The same view, for one that takes longer than a frame should. */
+  steps?(context: In, key: string): Steps<View | null>;
 }
 
 type Handler<Schema extends z.ZodType, Result> = (
@@ -53,6 +56,18 @@ export class Registry {
       revision: ({ desk }, key) => desk && revision?.(desk, key),
       refreshMs,
     });
+  }
+
+  /** For a slow view of the desk. The desk may move on between its steps. */
+  publishInSteps<View>(
+    topic: Topic<View>,
+    stepsOf: (desk: Desk, key: string) => Steps<View | null>,
+    refreshMs: number,
+  ): void {
+    function* steps({ desk }: Context, key: string): Steps<View | null> {
+      return desk && (yield* stepsOf(desk, key));
+    }
+    this.publish(topic, { view: (context, key) => finish(steps(context, key)), steps, refreshMs });
   }
 
   /** For a method that may be called from a replay. */

@@ -8,8 +8,9 @@ import {
 import type { Desk } from '../../shared/desk/desk';
 import { InputError, messageOf } from '../../shared/errors';
 import { checkedJson } from '../../shared/protocol/parse';
+import type { Steps } from '../../shared/steps';
 import { every, type Clock } from '../clock';
-import type { Client, Context, Registry } from './registry';
+import type { Client, Context, Provider, Registry } from './registry';
 import { Signal } from './signal';
 
 const FRAME_MS = 33;
@@ -18,10 +19,19 @@ const FRAME_BUDGET_MS = 8;
 const MAX_SUBSCRIPTIONS = 5000;
 const MAX_MESSAGES_A_SECOND = 5000;
 
+/** What a view was worked out from, and when that began. */
+interface Basis {
+  desk: Desk | null;
+  revision: unknown;
+  atMs: number;
+}
+
 interface Subscription {
   topic: string;
   key: string;
-  last: { json: string; desk: Desk | null; revision: unknown; atMs: number } | null;
+  last: (Basis & { json: string }) | null;
+  /** A view that the last frame had no time to finish. */
+  unfinished: (Basis & { steps: Steps<unknown> }) | null;
 }
 
 export interface Peer {
@@ -60,7 +70,8 @@ export class ViewServer {
     this.registry = registry;
     for (const client of this.clients) {
       client.replay = null;
-      for (const subscription of client.subscriptions.values()) subscription.last = null;
+      for (const subscription of client.subscriptions.values())
+        subscription.last = subscription.unfinished = null;
     }
   }
 
@@ -96,7 +107,7 @@ export class ViewServer {
     if (message.type === 'unsubscribe') client.subscriptions.delete(`${topic} ${key}`);
     else if (client.subscriptions.size >= MAX_SUBSCRIPTIONS)
       this.badMessage.emit(`more than ${MAX_SUBSCRIPTIONS} subscriptions`);
-    else client.subscriptions.set(`${topic} ${key}`, { topic, key, last: null });
+    else client.subscriptions.set(`${topic} ${key}`, { topic, key, last: null, unfinished: null });
   }
 
   private checkRate({ rate }: Attached, method: string): void {
@@ -132,35 +143,55 @@ export class ViewServer {
     const updates: string[] = [];
     for (const [id, subscription] of [...client.subscriptions]) {
       const before = subscription.last;
-      subscription.last = this.refreshed(subscription, context, startMs);
-      if (subscription.last === before) continue;
-      if (subscription.last.json !== before?.json) updates.push(subscription.last.json);
+      if (!this.refresh(subscription, context, startMs)) continue;
+      if (subscription.last && subscription.last.json !== before?.json) updates.push(subscription.last.json);
       // To the back of the queue, so that a short frame starves no view.
       client.subscriptions.delete(id);
       client.subscriptions.set(id, subscription);
-      if (this.clock.monotonicMs() - startMs > FRAME_BUDGET_MS) break;
+      if (this.overBudget(startMs)) break;
     }
     if (updates.length > 0) client.peer.send(`{"type":"views","updates":[${updates.join(',')}]}`);
   }
 
-  private refreshed(
-    { topic, key, last }: Subscription,
-    context: Context,
-    atMs: number,
-  ): NonNullable<Subscription['last']> {
+  private overBudget(startMs: number): boolean {
+    return this.clock.monotonicMs() - startMs > FRAME_BUDGET_MS;
+  }
+
+  /** Returns false where there was nothing to do. */
+  private refresh(subscription: Subscription, context: Context, startMs: number): boolean {
+    const { topic, key, last, unfinished } = subscription;
     const provider = this.registry.providers.get(topic);
+    const resumed = unfinished?.desk === context.desk ? unfinished : null;
+    const basis: Basis = { desk: context.desk, revision: resumed?.revision, atMs: resumed?.atMs ?? startMs };
+    subscription.unfinished = null;
     let update: ViewUpdate;
-    let revision: unknown;
     try {
-      revision = provider?.revision?.(context, key);
-      const due = last && atMs - last.atMs >= (provider?.refreshMs ?? Infinity);
-      if (last && !due && last.desk === context.desk && last.revision === revision) return last;
-      update = { topic, key, view: provider?.view(context, key) ?? null };
+      if (!resumed) basis.revision = provider?.revision?.(context, key);
+      if (!resumed && last && stillHolds(last, basis, provider)) return false;
+      const steps = resumed?.steps ?? provider?.steps?.(context, key);
+      const step = steps ? this.stepOn(steps, startMs) : { done: true, value: provider?.view(context, key) };
+      if (steps && !step.done) {
+        subscription.unfinished = { ...basis, steps };
+        return true;
+      }
+      update = { topic, key, view: step.value ?? null };
     } catch (error) {
       update = { topic, key, error: explain(error) };
     }
-    return { json: JSON.stringify(update), desk: context.desk, revision, atMs };
+    subscription.last = { ...basis, json: JSON.stringify(update) };
+    return true;
   }
+
+  private stepOn(steps: Steps<unknown>, startMs: number): IteratorResult<undefined, unknown> {
+    let step = steps.next();
+    while (!step.done && !this.overBudget(startMs)) step = steps.next();
+    return step;
+  }
+}
+
+function stillHolds(last: Basis, now: Basis, provider: Provider<unknown> | undefined): boolean {
+  const due = now.atMs - last.atMs >= (provider?.refreshMs ?? Infinity);
+  return !due && last.desk === now.desk && last.revision === now.revision;
 }
 
 /** A bug in one view or method is logged and shown, and leaves the rest of the terminal running. */

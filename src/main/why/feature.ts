@@ -8,7 +8,7 @@ import { explainPastDay } from './job';
 
 export function whyFeature(station: Station): void {
   const { registry, folders, mode } = station;
-  registry.publishDesk(prioritiesTopic, { view: prioritiesOf, refreshMs: 2000 });
+  registry.publishInSteps(prioritiesTopic, prioritiesOf, 2000);
   registry.serve(explainDay, ({ isin, obligation, date }, context) => {
     if (!date) return explanationOf(requireDesk(context), isin, obligation);
     // A date comes from a period's figures, which are those of the whole day and not of a replay's instant.

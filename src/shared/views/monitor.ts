@@ -10,6 +10,7 @@ import { MINUTE_US } from '../market/time';
 import { MICROS } from '../market/units';
 import type { ObligationName } from '../obligations/caps';
 import { sizeDifferencePct } from '../obligations/standing';
+import { finish, type Steps } from '../steps';
 
 export function monitorView(desk: Desk, isin: string): MonitorView | null {
   const monitor = monitorOf(desk, isin);
@@ -37,6 +38,11 @@ function middleMakersSpread({ totals, samples }: BookBlock): number | null {
 }
 
 export function dayChartView(desk: Desk, isin: string): DayChartView | null {
+  return finish(dayChartSteps(desk, isin));
+}
+
+/** A busy instrument has tens of thousands of changes by the close. */
+export function* dayChartSteps(desk: Desk, isin: string): Steps<DayChartView | null> {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
   const { obligation, nowUs } = monitor.situation;
@@ -63,7 +69,9 @@ export function dayChartView(desk: Desk, isin: string): DayChartView | null {
   };
 
   const market = new Map(study.blocks.map((block) => [block.fromUs, middleMakersSpread(block)]));
+  yield;
   const tightest = stripFor('commitments');
+  yield;
   const untilUs = Math.min(nowUs, obligation.window.toUs);
   const points: DayChartView['points'] = [];
   let stretch = 0;

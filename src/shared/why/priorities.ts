@@ -1,20 +1,25 @@
 import type { Priority } from '../api/why';
 import { groupBy, sum } from '../collections';
 import type { Desk } from '../desk/desk';
-import { monitorOf } from '../desk/monitor';
+import { monitorOf, type Monitor } from '../desk/monitor';
 import { gainToGroup } from '../forecast/forecast';
-import { nextStep } from '../forecast/next-step';
+import { nextStep, type NextStep } from '../forecast/next-step';
+import type { Steps } from '../steps';
 
-export function prioritiesOf(desk: Desk): Priority[] {
-  const monitors = [...desk.terms.keys()].flatMap((isin) => monitorOf(desk, isin) ?? []);
+export function* prioritiesOf(desk: Desk): Steps<Priority[]> {
+  const monitors: (Monitor & { step: NextStep })[] = [];
+  for (const isin of desk.terms.keys()) {
+    const monitor = monitorOf(desk, isin);
+    if (monitor) monitors.push({ ...monitor, step: nextStep(monitor.situation, monitor.forecast) });
+    yield;
+  }
   const groups = groupBy(monitors, ({ situation }) => situation.obligation.listing.group);
   const rows = [...groups].flatMap(([group, members]) => {
     const groupWeight = sum(members, ({ situation }) => situation.obligation.weight);
-    return members.flatMap(({ situation, forecast }) => {
+    return members.flatMap(({ situation, forecast, step: { words, latestStartUs } }) => {
       if (!forecast.both) return [];
       const { listing, weight } = situation.obligation;
       const { best, unchanged } = forecast.commitments.ratio;
-      const { words, latestStartUs } = nextStep(situation, forecast);
       const share = weight / groupWeight;
       const about = { isin: listing.isin, description: listing.instrument.description, group };
       return {

@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { ManualClock } from '../../../src/main/clock';
+import { Registry } from '../../../src/main/core/registry';
+import { ViewServer } from '../../../src/main/core/view-server';
+import { topic } from '../../../src/shared/api/channel';
+import type { Desk } from '../../../src/shared/desk/desk';
+
+const FRAME_MS = 33;
+const STEPS = 5;
+
+/** A view of five steps, each of which takes 5 ms, beside one that changes every frame. */
+function serve() {
+  const timers = new ManualClock();
+  const seen = { desk: { date: 'first' } as Desk, workedMs: 0, steps: 0, updates: [] };
+  const clock = {
+    wallUs: () => timers.wallUs(),
+    after: timers.after.bind(timers),
+    monotonicMs: () => timers.monotonicMs() + seen.workedMs,
+  };
+  const registry = new Registry(() => seen.desk);
+  function* slow(desk: Desk) {
+    for (let step = 0; step < STEPS; step++) {
+      seen.steps++;
+      seen.workedMs += 5;
+      yield;
+    }
+    return desk.date;
+  }
+  registry.publishInSteps(topic('slow'), slow, 60_000);
+  registry.publish(topic('quick'), { view: () => timers.monotonicMs(), refreshMs: 0 });
+  const send = (text: string) => seen.updates.push(...JSON.parse(text).updates);
+  const connection = new ViewServer(clock, registry).connect({ send });
+  for (const name of ['slow', 'quick'])
+    connection.receive(JSON.stringify({ type: 'subscribe', topic: name, key: '' }));
+  const viewsOf = (name: string) => seen.updates.filter((it) => it.topic === name).map((it) => it.view);
+  return { seen, viewsOf, frames: (count: number) => timers.advance(count * FRAME_MS) };
+}
+
+test('a slow view is spread over frames, sent once whole, and holds up no other', () => {
+  const { seen, viewsOf, frames } = serve();
+  frames(2);
+  expect([seen.steps, viewsOf('slow'), viewsOf('quick').length]).toEqual([4, [], 1]);
+  frames(5);
+  expect([seen.steps, viewsOf('slow')]).toEqual([STEPS, ['first']]);
+});
+
+test('a view begun on one desk is never sent for another', () => {
+  const { seen, viewsOf, frames } = serve();
+  frames(1);
+  seen.desk = { date: 'second' } as Desk;
+  frames(5);
+  expect(viewsOf('slow')).toEqual(['second']);
+});
