@@ -125,7 +125,8 @@ export const activitySlice: Slice<ActivityState> = {
       countOrder(getOrCreate(byIsin, event.isin, newActivity), event);
     } else if (event.kind === 'midOrder') {
       countMidOrder(getOrCreate(byIsin, event.isin, newActivity), restingOrders, event);
-    } else if (event.kind === 'fill') {
+    } else if (event.kind === 'fill' && !event.facility) {
+      // The ratios measure messages to the order books, so a trade made outside them does not help.
       countFill(getOrCreate(byIsin, event.isin, newActivity), event);
     } else if (event.kind === 'snapshot') {
       quotes.clear();
