@@ -12,17 +12,19 @@ export const MINUTE_US = 60 * SECOND_US;
 export const HOUR_US = 60 * MINUTE_US;
 export const DAY_US = 24 * HOUR_US;
 
-const offsetFormat = new Intl.DateTimeFormat('en', {
-  timeZone: 'Europe/Brussels',
-  timeZoneName: 'longOffset',
-});
+// Made on first use, since it would add a fifth to the start of every command.
+let offsetFormat: Intl.DateTimeFormat | undefined;
 // Intl takes microseconds a call, and the offset changes only on the hour.
 const offsetByHour = new Map<number, number>();
 
 export function brusselsOffsetUs(atUs: EpochUs): number {
-  return getOrCreate(offsetByHour, Math.floor(atUs / HOUR_US), () =>
-    durationUs(offsetFormat.format(atUs / 1000).split('GMT+')[1] ?? '00:00'),
-  );
+  return getOrCreate(offsetByHour, Math.floor(atUs / HOUR_US), () => {
+    offsetFormat ??= new Intl.DateTimeFormat('en', {
+      timeZone: 'Europe/Brussels',
+      timeZoneName: 'longOffset',
+    });
+    return durationUs(offsetFormat.format(atUs / 1000).split('GMT+')[1] ?? '00:00');
+  });
 }
 
 /** `HH:MM` or `HH:MM:SS`, as a length of time. */
