@@ -21,7 +21,7 @@ function CommitmentsState({ quarter }: GroupRow): ReactNode {
 }
 
 const COLUMNS: Column<GroupRow>[] = [
-  { title: 'Group', cell: ({ group }) => <strong>{group}</strong> },
+  { title: 'Group', width: 110, cell: ({ group }) => <strong>{group}</strong> },
   {
     title: 'Strategy, month',
     width: 130,

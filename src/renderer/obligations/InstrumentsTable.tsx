@@ -47,6 +47,8 @@ function strategyFigure(
 const COLUMNS: Column<InstrumentToDate>[] = [
   {
     title: 'Instrument',
+    // With every width given, a wide window's spare room is shared, and the figures stay near the name.
+    width: 180,
     sortBy: (row) => row.description,
     cell: (row) => <span title={`${row.isin}, ${row.group}`}>{row.description}</span>,
   },

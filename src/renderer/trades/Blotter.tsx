@@ -28,7 +28,7 @@ function instrument({ status, description }: TradeRow): ReactNode {
 }
 
 const COLUMNS: Column<TradeRow>[] = [
-  { title: 'Time', width: 76, cell: (row) => formatClock(row.atUs), sortBy: (row) => row.atUs },
+  { title: 'Time', width: 88, cell: (row) => formatClock(row.atUs), sortBy: (row) => row.atUs },
   { title: 'Instrument', cell: instrument, sortBy: (row) => row.description },
   { title: 'Side', width: 48, cell: (row) => <Side side={row.side} />, sortBy: (row) => row.side },
   {
@@ -52,7 +52,7 @@ const COLUMNS: Column<TradeRow>[] = [
   },
   { title: 'How', width: 112, cell: (row) => `${HOW_WORDS[row.how]}${row.marketMaking ? ', MM' : ''}` },
   { title: 'By', width: 68, cell: (row) => row.algorithm ?? row.trader },
-  { title: 'Status', width: 170, cell: (row) => <Status status={row.status} />, sortBy: (row) => row.status },
+  { title: 'Status', width: 160, cell: (row) => <Status status={row.status} />, sortBy: (row) => row.status },
   { title: 'To cancel', width: 104, align: 'right', cell: deadline },
 ];
 

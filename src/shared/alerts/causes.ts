@@ -40,7 +40,11 @@ export function titleOf(desk: Desk, cause: AlertCause, isins: readonly string[])
 
 /** With the day made, leaving the market costs nothing; an undersized quote could still spoil it. */
 function matters(desk: Desk, isin: string, cause: AlertCause): boolean {
-  return cause === 'tooSmall' || Boolean(monitorOf(desk, isin)?.forecast.both);
+  if (cause === 'tooSmall') return true;
+  const monitor = monitorOf(desk, isin);
+  if (!monitor?.forecast.both) return false;
+  // Tight hours leave room in the average, so the advice itself can be wider than the cap.
+  return cause !== 'tooWide' || nextStep(monitor.situation, monitor.forecast).latestStartUs !== null;
 }
 
 /** `before` is the reason at the last look; undefined at the first. */
@@ -54,7 +58,10 @@ export function ceasedToCount(
   const hadQuote = before !== undefined && !NO_QUOTE_STANDING.includes(before);
   // An outage must not make an instrument that had no quote look as if it lost one.
   if (now === 'linkDown' && !hadQuote) return { now: 'noQuote', finding: null };
-  const news = matters(desk, isin, now) && (hadQuote || !ABSENCES.includes(now));
+  const harmful = matters(desk, isin, now);
+  // Remembered as counting, so that the alert still comes if the width starts to cost the day.
+  if (now === 'tooWide' && !harmful) return { now: 'counts', finding: null };
+  const news = harmful && (hadQuote || !ABSENCES.includes(now));
   return { now, finding: news ? { isin, cause: now, words } : null };
 }
 

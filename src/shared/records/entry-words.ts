@@ -60,6 +60,7 @@ function sidesWords({ bid, ask }: { bid: WireSide | null; ask: WireSide | null }
 }
 
 function valueWords(value: unknown): string {
+  if (Array.isArray(value) && value.length === 0) return 'none';
   if (Array.isArray(value) && value.some((item) => typeof item === 'object')) return `${value.length} listed`;
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return `(${fieldWords(value)})`;
   return String(value);
@@ -118,6 +119,7 @@ const SENTENCES: Sentences = {
     `${state}: ${exemptScope(it) ?? 'all instruments'}, ${it.date} ${it.from ?? 'open'} to ${it.to ?? 'close'}. ${it.reason}`,
   settingChanged: (it) => `${spaced(it.name)} ${valueWords(it.value)}`,
   limitOverridden: (it) => `${it.limits.join(', ')}. Reason: ${it.reason}`,
+  peersImported: (it) => `${it.file}: ${it.rows.length} spreads of other makers on ${it.date}`,
   automaticDecided: (it) => it.status.words,
   monthCarried: (it) => `the month so far, for ${Object.keys(it.months).length} instruments`,
   verdict: ({ verdict: it }) =>

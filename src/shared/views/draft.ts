@@ -126,8 +126,8 @@ export function adviseDraft(
   if (mid === null) throw new InputError('The other makers show no two-way market to centre the quote on');
   const prices = pricesFor(listing, mid, advice.widestSpread);
   if (!prices) throw new InputError('Even one price step is wider than the advice allows');
-  // The best hours' average may have room for less, but such a quote would show as too small and raise an alert.
-  const least = sizeOnStep(listing, desk.obligation(isin)?.minSize ?? 0);
+  // The best hours' average may have room for less, but such a quote shows as too small, so only its own advice gives it.
+  const least = aim === 'both' ? sizeOnStep(listing, desk.obligation(isin)?.minSize ?? 0) : 0;
   const size = formatMicros(Math.max(advice.smallestSize, least));
   return {
     bid: listing.formatPrice(prices.bid),

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Rig } from '../../../src/main/practice/rig';
 import { acknowledgeAlerts, alertSignalTopic, alertsTopic } from '../../../src/shared/api/alerts';
-import { adviseQuote, enterQuote, pullQuotes } from '../../../src/shared/api/desk';
+import { adviseQuote, enterQuote, pullQuotes, rowTopic } from '../../../src/shared/api/desk';
 import { rigFor } from '../../support/rig';
 
 const ISINS = ['BE0000352618', 'FI4000507231', 'BE0000351602'];
@@ -50,6 +50,28 @@ test('one cause on many instruments is one alert, and its acknowledgement surviv
   expect(rig.view(alertsTopic)).toMatchObject([
     { title: 'Quote gone: 3 instruments', acknowledged: { trader: 'TRD1' } },
   ]);
+});
+
+test('a quote over the cap raises an alert only where it would not make the day', async () => {
+  // The caps of this bill are fixed: under 8 bp on average, and at most 12 at each moment.
+  const isin = 'DK0009818502';
+  const rig = await rigFor([isin], { venue: { scenario: { takers: false } } });
+  async function quoteAround(halfBp: number) {
+    const { bid, ask } = await rig.call(adviseQuote, { isin, for: 'strategy' });
+    const mid = Number(((Number(bid) + Number(ask)) / 2).toFixed(3));
+    const sides = { bid: (mid + halfBp / 100).toFixed(3), ask: (mid - halfBp / 100).toFixed(3) };
+    await quote(rig, isin, { ...sides, bidSize: '100', askSize: '100' });
+    await rig.pass(1000);
+  }
+  await rig.runTo('09:00', 30 * 60e6);
+  await quoteAround(2.5);
+  await rig.runTo('12:00', 60 * 60e6);
+  await rig.call(acknowledgeAlerts, {});
+  await quoteAround(4.5);
+  expect(rig.view(rowTopic, isin)).toMatchObject({ counting: { reason: 'tooWide' }, mustAct: false });
+  expect(rig.view(alertSignalTopic)?.open).toBe(0);
+  await quoteAround(7);
+  expect(rig.view(alertSignalTopic)?.pressing).toContain('Too wide');
 });
 
 test('a lost link raises an alert although the venue says nothing', async () => {
