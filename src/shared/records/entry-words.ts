@@ -3,6 +3,7 @@ import type { DeskEvent, EventOf } from '../desk/events';
 import { formatClock } from '../market/time';
 import { exemptScope } from '../obligations/exemption';
 import type { WireSide } from '../protocol/fields';
+import { REQUEST_SENTENCES, REQUEST_TITLES } from '../requests/words';
 
 type Kind = DeskEvent['kind'];
 type Sentences = { [Name in Kind]?: (event: EventOf<Name>) => string };
@@ -17,6 +18,7 @@ const SHOWN_ELSEWHERE = new Set(
 );
 
 const TITLES: Partial<Record<string, string>> = {
+  ...REQUEST_TITLES,
   enterQuote: 'Quote sent',
   suspendQuote: 'Suspension sent',
   resumeQuote: 'Resumption sent',
@@ -84,6 +86,7 @@ const ofQuote = (it: { quoteId: string }): string => `quote ${it.quoteId}`;
 const reason = (it: { reason: string }): string => it.reason;
 
 const SENTENCES: Sentences = {
+  ...REQUEST_SENTENCES,
   enterQuote: sidesWords,
   suspendQuote: ofQuote,
   resumeQuote: ofQuote,
