@@ -4,7 +4,7 @@ import type { Desk } from '../../shared/desk/desk';
 import { appearanceSetting, layoutSetting } from '../../shared/settings/workstation';
 import { bookView, fillsView, touchView } from '../../shared/views/book';
 import { adviseDraft, previewDraft, previewOrderDraft } from '../../shared/views/draft';
-import { dayChartView, monitorView } from '../../shared/views/monitor';
+import { dayChartSteps, monitorView } from '../../shared/views/monitor';
 import { ticketView } from '../../shared/views/quotes';
 import { groupsView, instrumentsView, marketView, rowView } from '../../shared/views/sheet';
 import { requireDesk } from '../core/registry';
@@ -23,13 +23,13 @@ export function deskViewsFeature(station: Station): void {
     refreshMs: 100,
   });
   registry.publishDesk(api.instrumentsTopic, { view: instrumentsView, revision: (desk) => desk.terms });
-  registry.publishDesk(api.groupsTopic, { view: groupsView, refreshMs: 1000 });
+  registry.publishInSteps(api.groupsTopic, groupsView, 1000);
   registry.publishDesk(api.rowTopic, { view: rowView, revision, refreshMs: 500 });
   registry.publishDesk(api.touchTopic, { view: touchView, refreshMs: 200 });
   registry.publishDesk(api.bookTopic, { view: bookView, revision: book, refreshMs: 200 });
   registry.publishDesk(api.ticketTopic, { view: ticketView, revision });
   registry.publishDesk(api.monitorTopic, { view: monitorView, revision, refreshMs: 500 });
-  registry.publishDesk(api.dayChartTopic, { view: dayChartView, refreshMs: 2000 });
+  registry.publishInSteps(api.dayChartTopic, dayChartSteps, 2000);
   registry.publishDesk(api.fillsTopic, {
     view: fillsView,
     revision: (desk) => desk.slice(cancellationsSlice).revision,

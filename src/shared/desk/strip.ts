@@ -5,7 +5,7 @@ import type { EpochUs } from '../market/time';
 import { MICROS, type Micros } from '../market/units';
 import type { QuoteChange } from '../obligations/ledger';
 import type { Obligation } from '../obligations/obligation';
-import { momentOf, standingOf } from '../obligations/standing';
+import { momentOf, standingOf, type Standing } from '../obligations/standing';
 import { spreadAnswer, type Reason, type SpreadAnswer } from './counting';
 
 /** A stretch counts, or is too wide, only where that is certain. */
@@ -39,22 +39,35 @@ export interface StripInput {
   widest: Micros;
 }
 
-function judge(input: StripInput, quotes: readonly QuoteChange[], atUs: EpochUs): Omit<Stretch, keyof Span> {
+type Judged = Omit<Stretch, keyof Span>;
+
+function bare(reason: Reason): Judged {
+  return { reason, spread: null, size: null };
+}
+
+function within(spans: readonly Span[], atUs: EpochUs): boolean {
+  return overlapUs(spans, atUs, atUs + 1) > 0;
+}
+
+function judge(input: StripInput, quotes: ReadonlyMap<string, QuoteChange>, atUs: EpochUs): Judged {
   const { obligation, name } = input;
-  const within = (spans: readonly Span[]): boolean => overlapUs(spans, atUs, atUs + 1) > 0;
-  const bare = (reason: Reason): Omit<Stretch, keyof Span> => ({ reason, spread: null, size: null });
-  if (!within(obligation.counted)) return bare('exempt');
-  const { tightest, adequate } = momentOf(quotes.flatMap((quote) => standingOf(obligation, quote) ?? []));
+  if (!within(obligation.counted, atUs)) return bare('exempt');
+  const standings: Standing[] = [];
+  for (const quote of quotes.values()) {
+    const standing = standingOf(obligation, quote);
+    if (standing) standings.push(standing);
+  }
+  const { tightest, adequate } = momentOf(standings);
   const quote = name === 'strategy' ? (adequate ?? tightest) : tightest;
   if (quote) {
     const fault = name === 'commitments' && quote.sizeFault === 'sizesDiffer' ? null : quote.sizeFault;
     const reason = fault ?? (quote.spread <= input.widest ? 'counts' : 'tooWide');
     return { reason, spread: quote.spread / MICROS, size: quote.size / MICROS };
   }
-  if (within(input.unobserved)) return bare('linkDown');
-  if (within(input.halts)) return bare('halted');
-  if (quotes.length === 0) return bare('noQuote');
-  return bare(quotes.some(({ bid, ask }) => bid && ask) ? 'notFlagged' : 'oneSide');
+  if (within(input.unobserved, atUs)) return bare('linkDown');
+  if (within(input.halts, atUs)) return bare('halted');
+  if (quotes.size === 0) return bare('noQuote');
+  return bare([...quotes.values()].some(({ bid, ask }) => bid && ask) ? 'notFlagged' : 'oneSide');
 }
 
 /** Neighbouring stretches differ in reason, spread or size. */
@@ -70,11 +83,12 @@ export function stripOf(input: StripInput): Stretch[] {
       if (change.bid || change.ask) quotes.set(change.quoteId, change);
       else quotes.delete(change.quoteId);
     }
-    const toUs = Math.min(endUs, changes[next]?.atUs ?? endUs, ...edges.filter((edge) => edge > fromUs));
-    const now = judge(input, [...quotes.values()], fromUs);
+    let toUs = Math.min(endUs, changes[next]?.atUs ?? endUs);
+    for (const edgeUs of edges) if (edgeUs > fromUs && edgeUs < toUs) toUs = edgeUs;
+    const { reason, spread, size } = judge(input, quotes, fromUs);
     const last = strip.at(-1);
-    if (last?.reason === now.reason && last.spread === now.spread && last.size === now.size) last.toUs = toUs;
-    else strip.push({ fromUs, toUs, ...now });
+    if (last?.reason === reason && last.spread === spread && last.size === size) last.toUs = toUs;
+    else strip.push({ fromUs, toUs, reason, spread, size });
     fromUs = toUs;
   }
   return strip;

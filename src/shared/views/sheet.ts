@@ -11,6 +11,7 @@ import { formatMicros, MICROS } from '../market/units';
 import { weightedRatio } from '../obligations/periods';
 import { calendarNamed } from '../market/calendars';
 import { quotingSlice } from '../quoting/slice';
+import type { Steps } from '../steps';
 import { quoteViews } from './quotes';
 
 export function marketView(desk: Desk, replay: boolean): MarketView {
@@ -103,26 +104,44 @@ export function rowView(desk: Desk, isin: string): RowView | null {
   };
 }
 
-export function groupsView(desk: Desk): GroupView[] {
-  const rows = [...desk.terms.keys()].flatMap((isin) => {
-    const monitor = monitorOf(desk, isin);
-    if (!monitor) return [];
-    const { obligation } = monitor.situation;
-    const { commitments } = monitor.forecast;
-    const figures = figuresOf(desk, obligation);
-    const { answer, reason } = countingNow(desk, isin).overall;
-    return {
-      group: obligation.listing.group,
-      weight: obligation.weight,
-      counts: answer === 'yes' || answer === 'likely',
-      inDoubt: reason === 'counts' && (answer === 'doubtful' || answer === 'unknown'),
-      certain: figures.commitments.ratio,
-      forecast: commitments.ratio.unchanged,
-      final: figures.commitments.verdict !== 'undetermined',
-      state: worseState(monitor.forecast),
-      toDo: nextStep(monitor.situation, monitor.forecast).latestStartUs === null ? [] : [isin],
-    };
-  });
+interface GroupMember {
+  group: string;
+  weight: number;
+  counts: boolean;
+  inDoubt: boolean;
+  certain: number;
+  forecast: number;
+  final: boolean;
+  state: OutlookState | null;
+  toDo: string[];
+}
+
+function memberOf(desk: Desk, isin: string): GroupMember | null {
+  const monitor = monitorOf(desk, isin);
+  if (!monitor) return null;
+  const { obligation } = monitor.situation;
+  const figures = figuresOf(desk, obligation);
+  const { answer, reason } = countingNow(desk, isin).overall;
+  return {
+    group: obligation.listing.group,
+    weight: obligation.weight,
+    counts: answer === 'yes' || answer === 'likely',
+    inDoubt: reason === 'counts' && (answer === 'doubtful' || answer === 'unknown'),
+    certain: figures.commitments.ratio,
+    forecast: monitor.forecast.commitments.ratio.unchanged,
+    final: figures.commitments.verdict !== 'undetermined',
+    state: worseState(monitor.forecast),
+    toDo: nextStep(monitor.situation, monitor.forecast).latestStartUs === null ? [] : [isin],
+  };
+}
+
+export function* groupsView(desk: Desk): Steps<GroupView[]> {
+  const rows: GroupMember[] = [];
+  for (const isin of desk.terms.keys()) {
+    const member = memberOf(desk, isin);
+    if (member) rows.push(member);
+    yield;
+  }
   return Array.from(
     groupBy(rows, (row) => row.group),
     ([group, members]) => ({
