@@ -19,7 +19,9 @@ export function fillStopDue(desk: Desk, limits: Limits, isin: string): FillStop 
   const { fills, stops } = desk.slice(controlsSlice);
   const last = fills.at(-1);
   if (last?.isin !== isin || stops.has(null)) return null;
-  const recent = fills.filter(({ atUs }) => atUs > last.atUs - limits.fillSeconds * SECOND_US);
+  // A fill that reconciliation brings late is older than those before it in the list.
+  const fromUs = last.atUs - limits.fillSeconds * SECOND_US;
+  const recent = fills.filter(({ atUs }) => atUs > fromUs && atUs <= last.atUs);
   const about = { sinceUs: last.atUs, seconds: limits.fillSeconds };
   if (recent.length >= limits.fillsPerDesk) return { ...about, isin: null, fills: recent.length };
   const here = recent.filter((fill) => fill.isin === isin).length;
