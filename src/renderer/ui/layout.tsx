@@ -82,14 +82,3 @@ export function Facts({ of }: { of: ([string, ReactNode] | false | null | undefi
     </dl>
   );
 }
-
-/** A headline figure. */
-export function Stat(props: { label: string; children: ReactNode; note?: ReactNode }): ReactNode {
-  return (
-    <div className="stat">
-      <small className="muted">{props.label}</small>
-      <strong>{props.children}</strong>
-      {props.note && <small className="muted">{props.note}</small>}
-    </div>
-  );
-}
