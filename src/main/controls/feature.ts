@@ -12,10 +12,10 @@ import type { LocalEvent } from '../../shared/desk/events';
 import { InputError } from '../../shared/errors';
 import { parseTyped } from '../../shared/market/units';
 import { COMMAND_KINDS } from '../../shared/protocol/commands';
+import { carryAcrossDays } from '../core/carry-over';
 import type { Core } from '../core/core';
 import { requireDesk } from '../core/registry';
 import type { Station } from '../core/station';
-import { carryAcrossDays } from '../positions/carry';
 import { guardRestingQuotes } from './guard';
 import { messageRateOf } from './message-rate';
 

@@ -4,10 +4,10 @@ import { formatMicros, MICROS, parseTyped } from '../../shared/market/units';
 import { carriedFrom } from '../../shared/positions/position';
 import { instrumentOf, positionsSlice } from '../../shared/positions/slice';
 import { positionsView } from '../../shared/positions/view';
+import { carryAcrossDays } from '../core/carry-over';
 import type { Core } from '../core/core';
 import { requireDesk } from '../core/registry';
 import type { Station } from '../core/station';
-import { carryAcrossDays } from './carry';
 
 export function positionViewsFeature(station: Station): void {
   station.registry.publishDesk(positionsTopic, {

@@ -17,10 +17,10 @@ import {
 } from '../../shared/quoting/view';
 import { every } from '../clock';
 import { reaction } from '../controls/reaction';
+import { carryAcrossDays } from '../core/carry-over';
 import type { Core } from '../core/core';
 import { requireDesk } from '../core/registry';
 import type { Station } from '../core/station';
-import { carryAcrossDays } from '../positions/carry';
 import { certificationFault } from './certification';
 import { serveAutomaticCommands } from './commands';
 import { Driver } from './driver';

@@ -1,8 +1,8 @@
 // Who may ask for a trade to be cancelled, and by when.
 import { z } from 'zod';
 import data from '../../../resources/controls/cancellation.json';
-import { editionOn } from '../controls/dated';
 import { dateSchema, type IsoDate } from '../market/dates';
+import { editionOn } from '../market/editions';
 import { formatClock, MINUTE_US, timeOfDaySchema, type EpochUs } from '../market/time';
 import { positiveSchema } from '../market/units';
 import type { CancellationMethod } from '../protocol/cancellation';

@@ -3,10 +3,10 @@ import Fraction from 'fraction.js';
 import { z } from 'zod';
 import data from '../../../resources/controls/circuit-breakers.json';
 import { dateSchema, daysBetween, type IsoDate } from '../market/dates';
+import { editionOn } from '../market/editions';
 import { SECOND_US, type EpochUs } from '../market/time';
 import { formatMicros, MICROS, positiveSchema, toMicros, type Micros } from '../market/units';
 import type { Listing } from '../rulebook/listing';
-import { editionOn } from './dated';
 
 export const thresholdsSchema = z.object({
   staticPct: positiveSchema,

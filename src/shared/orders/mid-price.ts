@@ -1,8 +1,8 @@
 // The mid-price book's rules, for the venue and for the ticket.
 import { z } from 'zod';
 import data from '../../../resources/orders/mid-price.json';
-import { editionOn } from '../controls/dated';
 import { dateSchema } from '../market/dates';
+import { editionOn } from '../market/editions';
 import { instrumentClassSchema } from '../market/instrument';
 import { matchesQuotes, PHASE_NAMES, type Phase } from '../market/phases';
 import { widthOf, type QuotedIn } from '../market/quote';

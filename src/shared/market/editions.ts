@@ -1,4 +1,4 @@
-import type { IsoDate } from '../market/dates';
+import type { IsoDate } from './dates';
 
 /** The edition in force on a date. Before the first, the first stands in, as a forced rulebook may reach back. */
 export function editionOn<Edition extends { validFrom: IsoDate }>(

@@ -1,6 +1,6 @@
 import type { Desk } from '../../shared/desk/desk';
 import type { LocalEvent } from '../../shared/desk/events';
-import type { Core } from '../core/core';
+import type { Core } from './core';
 import { listDays } from '../journal/folder';
 import { withDay } from '../records/reading';
 import { restoreDesk } from '../records/snapshots';
