@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { parseDate, parseSeed, wholeNumber } from '../hosts/start-options';
+import { seedArgument, wholeNumber } from '../hosts/start-options';
 import type { SimulatedDay, SimulationOptions } from '../practice/simulation';
+import { dateArgument } from './file-options';
 
 function describe({ date, edits, fills, refused }: SimulatedDay): string {
   const stopped = refused > 0 ? `, ${refused} stopped by pre-trade checks` : '';
@@ -12,11 +13,11 @@ export function addSimulateCommand(program: Command): void {
     .command('simulate')
     .description('run the terminal against the practice venue with no window, and leave its records')
     .requiredOption('--data-dir <dir>', 'the folder for the records')
-    .option('--seed <n>', 'the same seed gives the same days', parseSeed, 1)
+    .option('--seed <n>', 'the same seed gives the same days', seedArgument, 1)
     .option(
       '--date <date>',
       'the first day (default: 2022-03-15, or the day after the records end)',
-      parseDate,
+      dateArgument,
     )
     .option('--days <n>', 'how many trading days', wholeNumber(1, 2000), 1)
     .option('--edits <n>', 'about how many own quote updates a day', wholeNumber(0, 10_000_000), 10_000)

@@ -1,17 +1,12 @@
 import { join, resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { timeOfDaySchema } from '../../shared/market/time';
 import { idSchema } from '../../shared/protocol/fields';
-import { parseDate, parseSeed, wholeNumber } from '../hosts/start-options';
+import { seedArgument, timeArgument, wholeNumber } from '../hosts/start-options';
 import { defaultDataDir } from '../paths';
 import type { SharedVenueOptions } from '../practice/shared-venue';
+import { dateArgument } from './file-options';
 
 const DEFAULT_PORT = 9870;
-
-function parseTime(text: string): string {
-  if (timeOfDaySchema.safeParse(text).success) return text;
-  throw new InvalidArgumentError('Expected a time such as 11:00.');
-}
 
 function addName(name: string, names: string[] = []): string[] {
   if (idSchema.safeParse(name).success) return [...names, name];
@@ -40,9 +35,9 @@ export function addVenueCommand(program: Command): void {
     .option('--allow-plain-text', 'serve ws:// off loopback, where secrets can be overheard')
     .option('--instruments <file>', 'an instrument list, as for evaluate')
     .optionsGroup('For a new market (one that has run before goes on from where it stopped):')
-    .option('--seed <n>', 'the same seed gives the same market', parseSeed, 1)
-    .option('--date <date>', 'the first day (default: 2022-03-15)', parseDate)
-    .option('--time <HH:MM>', 'the time at which it starts', parseTime, '08:00')
+    .option('--seed <n>', 'the same seed gives the same market', seedArgument, 1)
+    .option('--date <date>', 'the first day (default: 2022-03-15)', dateArgument)
+    .option('--time <HH:MM>', 'the time at which it starts', timeArgument, '08:00')
     .option('--paused', 'start with the clock stopped')
     .option('--colleague', 'give each firm a simulated colleague who quotes for it')
     .option('--activity <n>', 'make the makers quote this many times as often', wholeNumber(1, 200))

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { z } from 'zod';
-import { dateSchema, type IsoDate } from '../../shared/market/dates';
+import type { IsoDate } from '../../shared/market/dates';
 import { timeOfDaySchema } from '../../shared/market/time';
+import { dateArgument } from '../cli/file-options';
 import { defaultDataDir } from '../paths';
 
 /** What the command line and the desktop app both take. */
@@ -31,8 +32,8 @@ function matching(schema: z.ZodType<string>, expected: string): (text: string) =
   };
 }
 
-export const parseSeed = wholeNumber(0, 2 ** 31 - 1);
-export const parseDate = matching(dateSchema, 'a date such as 2022-03-15');
+export const seedArgument = wholeNumber(0, 2 ** 31 - 1);
+export const timeArgument = matching(timeOfDaySchema, 'a time such as 11:00');
 
 export function withStartOptions(command: Command): Command {
   return command
@@ -48,12 +49,12 @@ export function withStartOptions(command: Command): Command {
       'use the practice venue, whichever connection is chosen; with --review, the practice records',
     )
     .addOption(new Option('--live', 'with --review, the live records').conflicts('practice'))
-    .option('--seed <n>', 'the seed of a new practice market (default: 1)', parseSeed)
-    .option('--date <date>', 'the day on which a new practice market starts (default: 2022-03-15)', parseDate)
+    .option('--seed <n>', 'the seed of a new practice market (default: 1)', seedArgument)
+    .option('--date <date>', 'the day on which a new practice market starts (default: 2022-03-15)', dateArgument)
     .option(
       '--time <HH:MM>',
       'the time at which it starts (default: 11:00)',
-      matching(timeOfDaySchema, 'a time such as 11:00'),
+      timeArgument,
     )
     .option('--paused', 'start the practice market with its clock stopped');
 }
