@@ -4,6 +4,7 @@ import { isinSchema } from '../market/instrument';
 import type { EpochUs } from '../market/time';
 import { idSchema, tradeSideSchema } from '../protocol/fields';
 import { method, topic } from './channel';
+import { typed } from './params';
 
 export const LIMIT_REFUSAL = 'Over a limit: ';
 
@@ -19,7 +20,6 @@ export interface ControlsView {
 }
 export const controlsTopic = topic<ControlsView>('controls');
 
-const typed = z.string().max(40);
 
 /** What the limits would refuse in a quote or order as typed, and which circuit breaker a trade would trip. */
 export const previewLimits = method(

@@ -11,6 +11,7 @@ import { midOrderTypeSchema, type MidOrderType } from '../protocol/orders';
 import type { ReportOf } from '../protocol/reports';
 import { method, topic } from './channel';
 import { quoteDraftSchema, type QuotePreview } from './desk';
+import { override, typed } from './params';
 
 export interface PermissionsView extends Permissions {
   role: Role;
@@ -79,9 +80,6 @@ export interface GreyMarketView {
 }
 export const greyMarketTopic = topic<GreyMarketView[]>('greyMarket');
 
-const typed = z.string().max(40);
-/** A reason given here takes this one command past the pre-trade limits, and is recorded. */
-const override = { override: z.string().trim().min(1).max(500).optional() };
 
 const midOrderDraftSchema = z.object({
   isin: isinSchema,

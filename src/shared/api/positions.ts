@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isinSchema } from '../market/instrument';
 import type { Currency, Mark } from '../positions/position';
 import { method, topic } from './channel';
+import { typed } from './params';
 
 /** Decimal strings in one currency. `nominal` is in millions. */
 export interface PositionFigures {
@@ -36,7 +37,6 @@ export interface CurrencyPositionsView {
 /** Each currency by itself: there is no grand total. */
 export const positionsTopic = topic<CurrencyPositionsView[]>('positions');
 
-const typed = z.string().max(40);
 
 /** As typed: millions, negative where short, and the average clean price. */
 export const enterOpeningPosition = method(

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { isinSchema } from '../market/instrument';
 import type { EpochUs } from '../market/time';
 import type { Status } from '../quoting/events';
 import { planSchema, type Plan } from '../quoting/plan';
 import { certificateSchema, type Certificate } from '../quoting/settings';
 import type { FirmPrice } from '../quoting/slice';
 import { method, NO_PARAMS, topic } from './channel';
+import { isins, steps } from './params';
 
 export interface AutomaticView extends Omit<Status, 'state'> {
   isin: string;
@@ -28,7 +28,6 @@ export interface AutomaticDetailView extends AutomaticView {
 }
 export const automaticDetailTopic = topic<AutomaticDetailView>('automaticDetail');
 
-const isins = z.array(isinSchema).min(1).max(5000);
 
 /** Starts all of them or none, also where they were suspended, and takes over the quote that stands there. */
 export const startAutomatic = method('startAutomatic', z.object({ isins, plan: planSchema }));
@@ -39,7 +38,6 @@ export const controlAutomatic = method(
   z.object({ isins: isins.optional(), action: z.enum(['suspend', 'resume', 'stop']) }),
 ).returns<string[]>();
 
-const steps = z.int().min(-1000).max(1000).default(0);
 
 /** Moves sides by price steps (positive is dearer) or the size by size steps. Returns the running ones that it changed. */
 export const adjustAutomatic = method(

@@ -5,6 +5,7 @@ import type { EpochUs } from '../market/time';
 import { idSchema, tradeSideSchema, type TradeSide } from '../protocol/fields';
 import { MOST_ON_THE_WIRE, rfqTypeSchema, type Deal, type RfqLeg } from '../protocol/rfq';
 import { method, topic } from './channel';
+import { typed } from './params';
 
 /** One leg with the firm's side, and what a trader needs to price it. Sizes and positions are millions. */
 export interface LegView extends RfqLeg {
@@ -114,7 +115,6 @@ export interface RequestChoices {
 /** `minSize` and `maxSize` are those of a registration. */
 export const requestChoicesTopic = topic<RequestChoices>('requestChoices');
 
-const typed = z.string().max(40);
 const typedLeg = z.object({ isin: isinSchema, side: tradeSideSchema, size: typed });
 const typedDeal = z.object({ ...typedLeg.shape, price: typed });
 const typedDeals = z.array(typedDeal).max(MOST_ON_THE_WIRE);

@@ -1,10 +1,8 @@
 // Acting on many rows of the quote sheet at once.
 import { z } from 'zod';
-import { isinSchema } from '../market/instrument';
 import { method, topic } from './channel';
+import { isins, steps } from './params';
 
-const isins = z.array(isinSchema).min(1).max(5000);
-const steps = z.int().min(-1000).max(1000).default(0);
 
 /** In steps of the instrument's price and size. A positive price step is dearer, so a yield falls. */
 export const adjustmentSchema = z.object({ bidSteps: steps, askSteps: steps, sizeSteps: steps });
