@@ -25,10 +25,9 @@ function differenceCount(desk: Desk): number {
 
 function healthOf(desk: Desk): LinkHealthView {
   const drift = desk.slice(linksSlice).drifts.at(-1);
-  const describe = (isin: string): string => desk.terms.get(isin)?.listing.instrument.description ?? isin;
   const latest = differencesOf(desk).slice(-MAX_DIFFERENCES_SHOWN).reverse();
   return {
-    differences: latest.map((it) => ({ ...it, description: describe(it.isin) })),
+    differences: latest.map((it) => ({ ...it, description: desk.describe(it.isin) })),
     drift: drift ? { atUs: drift.venueUs, words: driftWords(drift) } : null,
   };
 }

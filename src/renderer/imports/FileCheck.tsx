@@ -1,6 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { ImportKind } from '../../shared/api/imports';
 import { placeOf, type FileOptions, type FileProblem } from '../../shared/imports/options';
+import { capitalise } from '../../shared/words';
 import { Notice, Progress } from '../ui';
 import { Options } from './Options';
 import { FileRows, ReadRows } from './Preview';
@@ -17,7 +18,7 @@ interface Props {
 function sentence(problem: FileProblem): string {
   const place = placeOf(problem).join(', ');
   const text = place ? `${place}: ${problem.cause}` : problem.cause;
-  return `${text.charAt(0).toUpperCase()}${text.slice(1)}. Nothing was imported.`;
+  return `${capitalise(text)}. Nothing was imported.`;
 }
 
 function Status({ id, sentShare, error, view, onCancel }: Import & Pick<Props, 'onCancel'>): ReactNode {

@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { marketTopic } from '../../shared/api/desk';
 import { periodsStatusTopic, rebateOutlook } from '../../shared/api/periods';
 import type { Obstacle, Rebate } from '../../shared/periods/rebate';
+import { capitalise } from '../../shared/words';
 import { showDeskPanel, useQuery, useTopic, useTopicValue, type Query } from '../shell';
 
 import { Badge, Button, Empty, Loaded, Mark, OUTLOOK_LOOKS, OutlookBadge } from '../ui';
@@ -25,7 +26,7 @@ function Obstacles({ obstacles }: { obstacles: readonly Obstacle[] }): ReactNode
             shape={OUTLOOK_LOOKS[state].shape}
             label={OUTLOOK_LOOKS[state].word}
           />
-          <span>{words.charAt(0).toUpperCase() + words.slice(1)}.</span>
+          <span>{capitalise(words)}.</span>
           {needs && (
             <Button kind="link" onClick={REMEDIES[needs].run}>
               {REMEDIES[needs].label}

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { RulesView } from '../../shared/api/rules';
 import { READING_WORDS, type Readings } from '../../shared/rulebook/readings';
+import { capitalise } from '../../shared/words';
 import { Button, Panel, TextField } from '../ui';
 import { ChangeDialog, previewedDraft } from './ChangeDialog';
 
@@ -10,10 +11,6 @@ interface Props {
   locked: string | null;
 }
 
-function sentence(words: string): string {
-  return words.charAt(0).toUpperCase() + words.slice(1);
-}
-
 function ReadingRow({ name, rules, locked }: Props & { name: keyof Readings }): ReactNode {
   const words: Record<string, string> = READING_WORDS[name];
   const held = rules.readings[name];
@@ -21,7 +18,7 @@ function ReadingRow({ name, rules, locked }: Props & { name: keyof Readings }): 
   const settled = name in (rules.rulebook.readings ?? {}) ? 'This rulebook settles it' : null;
   return (
     <tr>
-      <td>{sentence(words[held] ?? '')}</td>
+      <td>{capitalise(words[held] ?? '')}</td>
       <td className="num">
         <Button
           kind="link"

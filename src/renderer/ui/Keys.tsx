@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { capitalise } from '../../shared/words';
 
 export const IS_MAC = /Mac/.test(navigator.userAgent);
 
@@ -16,6 +17,6 @@ const NAMES: Record<string, string> = {
 
 /** A hotkey such as `mod+k`, as this keyboard labels it. */
 export function Keys({ of }: { of: string }): ReactNode {
-  const names = of.split('+').map((key) => NAMES[key] ?? key.charAt(0).toUpperCase() + key.slice(1));
+  const names = of.split('+').map((key) => NAMES[key] ?? capitalise(key));
   return <kbd>{names.join(' ')}</kbd>;
 }

@@ -1,10 +1,9 @@
 // Between spreads and the prices that the venue accepts.
 import { priceDirection } from '../market/quote';
-import { MICROS, type Micros } from '../market/units';
+import { MICROS, PAR, type Micros } from '../market/units';
 import type { Listing } from '../rulebook/listing';
 import { greatestWhere } from './search';
 
-const PAR = 100 * MICROS;
 const THOUSANDTH = MICROS / 1000;
 // A quote wider than this is of no use, and its prices could leave the range that has a yield.
 const WIDEST = { price: 20 * MICROS, yield: 5 * MICROS };

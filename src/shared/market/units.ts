@@ -8,6 +8,7 @@ import { InputError } from '../errors';
  */
 export type Micros = number;
 export const MICROS = 1_000_000;
+export const PAR: Micros = 100 * MICROS;
 
 // Eight whole digits keep `toMicros` exact in a double.
 const DECIMAL = /^-?\d{1,8}(\.\d{1,6})?$/;

@@ -1,10 +1,9 @@
 // One instrument's position by the average-cost method, on clean prices.
 import Decimal from 'decimal.js';
-import { MICROS, type Micros } from '../market/units';
+import { PAR, type Micros } from '../market/units';
 
 /** The library's twenty digits would round a large cost within the cent. */
 export const Money = Decimal.clone({ precision: 40, rounding: Decimal.ROUND_HALF_UP });
-export const PAR: Micros = 100 * MICROS;
 
 /** Amounts are decimal strings in the instrument's currency. */
 export interface Holding {

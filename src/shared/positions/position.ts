@@ -6,9 +6,9 @@ import { pricerFor } from '../market/bond';
 import type { IsoDate } from '../market/dates';
 import type { Instrument } from '../market/instrument';
 import { MINUTE_US } from '../market/time';
-import { MICROS, toMicros, type Micros } from '../market/units';
+import { MICROS, PAR, toMicros, type Micros } from '../market/units';
 import type { CarriedPosition } from './events';
-import { afterDeal, averagePrice, FLAT, Money, PAR, unrealised, type Holding } from './holding';
+import { afterDeal, averagePrice, FLAT, Money, unrealised, type Holding } from './holding';
 import { cleanPriceOf, instrumentOf, positionsSlice } from './slice';
 
 export type Currency = Instrument['currency'];

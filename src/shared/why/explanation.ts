@@ -63,7 +63,7 @@ export function explanationOf(desk: Desk, isin: string, name: ObligationName): E
   const chart = dayChartView(desk, isin);
   if (!monitor || !chart)
     throw new InputError(
-      `${desk.terms.get(isin)?.listing.instrument.description ?? isin} has no obligation on ${desk.date}`,
+      `${desk.describe(isin)} has no obligation on ${desk.date}`,
     );
   const { obligation } = monitor.situation;
   const { state, why, earns, advice } = monitor.forecast[name];
