@@ -33,7 +33,17 @@ export function paint(paper: Paper, box: Box, look: Paint): void {
   else paper.fill(box, '#cfdcf0');
 }
 
-export function drawLegend(paper: Paper, items: [Paint | 'open', string][]): void {
+type Legend = [Paint | 'open', string][];
+
+/** For every drawing of a Commitments ratio. */
+export const RATIO_LEGEND: Legend = [
+  ['neutral', 'No pass mark'],
+  ['reached', 'At or above the pass mark (the line)'],
+  ['short', 'Under it'],
+  ['possible', 'Could still be added'],
+];
+
+export function drawLegend(paper: Paper, items: Legend): void {
   paper.need(14);
   let x = LEFT;
   for (const [look, words] of items) {

@@ -5,7 +5,7 @@ import { formatDuration } from '../../../shared/market/time';
 import type { DayResult, Evaluation, MonthResult } from '../../../shared/obligations/results';
 import { compliantText, settledByVenue } from '../../evaluate/figure-words';
 import { byGroup, INSTRUMENT_COLUMNS, verdictStyle, ratioWords } from './cells';
-import { drawDateAxis, drawDays, drawLegend, drawRatioChart, type Level } from './charts';
+import { drawDateAxis, drawDays, drawLegend, drawRatioChart, RATIO_LEGEND, type Level } from './charts';
 import { LEFT, WIDTH, type Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
 
@@ -45,13 +45,7 @@ function groupCharts(paper: Paper, evaluation: Evaluation, quarter: string): voi
   const dates = datesOf(groups);
   const width = (WIDTH - CHART_GAP) / 2;
   paper.heading(`Commitments: each group's daily ratio, ${quarter}`, 3 * CHART_HEIGHT);
-  drawLegend(paper, [
-    ['neutral', 'No pass mark'],
-    ['reached', 'At or above the pass mark (the line)'],
-    ['short', 'Under it'],
-    ['possible', 'Could still be added'],
-    ['absent', 'Zero'],
-  ]);
+  drawLegend(paper, [...RATIO_LEGEND, ['absent', 'Zero']]);
   const rows = byGroup(evaluation.quarters.filter((row) => row.quarter === quarter));
   rows.forEach((row, index) => {
     const days = groups.filter(({ group }) => group === row.group);

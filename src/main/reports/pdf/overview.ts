@@ -12,7 +12,7 @@ import {
   verdictCounts,
 } from '../report-words';
 import { byGroup, verdictStyle, ratioWords, DAGGER_NOTE } from './cells';
-import { drawBar, drawLegend, paint } from './charts';
+import { drawBar, drawLegend, paint, RATIO_LEGEND } from './charts';
 import { INK, LEFT, type Box, type Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
 
@@ -107,12 +107,7 @@ function commitments(paper: Paper, { quarters }: Evaluation): void {
     columns,
     byGroup(quarters).sort((a, b) => a.quarter.localeCompare(b.quarter)),
   );
-  drawLegend(paper, [
-    ['neutral', 'No pass mark'],
-    ['reached', 'At or above the pass mark (the line)'],
-    ['short', 'Under it'],
-    ['possible', 'Could still be added'],
-  ]);
+  drawLegend(paper, RATIO_LEGEND);
   if (quarters.some((quarter) => quarter.coverage === 'incomplete')) paper.note(DAGGER_NOTE);
 }
 
