@@ -50,11 +50,11 @@ export function withStartOptions(command: Command): Command {
     )
     .addOption(new Option('--live', 'with --review, the live records').conflicts('practice'))
     .option('--seed <n>', 'the seed of a new practice market (default: 1)', seedArgument)
-    .option('--date <date>', 'the day on which a new practice market starts (default: 2022-03-15)', dateArgument)
     .option(
-      '--time <HH:MM>',
-      'the time at which it starts (default: 11:00)',
-      timeArgument,
+      '--date <date>',
+      'the day on which a new practice market starts (default: 2022-03-15)',
+      dateArgument,
     )
+    .option('--time <HH:MM>', 'the time at which it starts (default: 11:00)', timeArgument)
     .option('--paused', 'start the practice market with its clock stopped');
 }

@@ -20,7 +20,6 @@ export interface ControlsView {
 }
 export const controlsTopic = topic<ControlsView>('controls');
 
-
 /** What the limits would refuse in a quote or order as typed, and which circuit breaker a trade would trip. */
 export const previewLimits = method(
   'previewLimits',

@@ -80,7 +80,6 @@ export interface GreyMarketView {
 }
 export const greyMarketTopic = topic<GreyMarketView[]>('greyMarket');
 
-
 const midOrderDraftSchema = z.object({
   isin: isinSchema,
   orderType: midOrderTypeSchema,

@@ -37,7 +37,6 @@ export interface CurrencyPositionsView {
 /** Each currency by itself: there is no grand total. */
 export const positionsTopic = topic<CurrencyPositionsView[]>('positions');
 
-
 /** As typed: millions, negative where short, and the average clean price. */
 export const enterOpeningPosition = method(
   'enterOpeningPosition',

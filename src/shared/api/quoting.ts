@@ -28,7 +28,6 @@ export interface AutomaticDetailView extends AutomaticView {
 }
 export const automaticDetailTopic = topic<AutomaticDetailView>('automaticDetail');
 
-
 /** Starts all of them or none, also where they were suspended, and takes over the quote that stands there. */
 export const startAutomatic = method('startAutomatic', z.object({ isins, plan: planSchema }));
 
@@ -37,7 +36,6 @@ export const controlAutomatic = method(
   'controlAutomatic',
   z.object({ isins: isins.optional(), action: z.enum(['suspend', 'resume', 'stop']) }),
 ).returns<string[]>();
-
 
 /** Moves sides by price steps (positive is dearer) or the size by size steps. Returns the running ones that it changed. */
 export const adjustAutomatic = method(

@@ -61,10 +61,7 @@ function adviceWords(listing: Listing, { smallestSize, widestSpread, forUs, late
 export function explanationOf(desk: Desk, isin: string, name: ObligationName): Explanation {
   const monitor = monitorOf(desk, isin);
   const chart = dayChartView(desk, isin);
-  if (!monitor || !chart)
-    throw new InputError(
-      `${desk.describe(isin)} has no obligation on ${desk.date}`,
-    );
+  if (!monitor || !chart) throw new InputError(`${desk.describe(isin)} has no obligation on ${desk.date}`);
   const { obligation } = monitor.situation;
   const { state, why, earns, advice } = monitor.forecast[name];
   return {

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { openDatabase, withDatabase } from '../../../src/main/journal/driver';
 import { dayPath } from '../../../src/main/journal/folder';
 import { inThreadPort } from '../../../src/main/journal/port';
+import { tempDir } from '../../support/temp-dir';
 import {
   book,
   eventsOf,
@@ -14,7 +15,6 @@ import {
   pathOf,
   quote,
   sealedDays,
-  tempDir,
   TUESDAY,
   WEDNESDAY,
 } from './support';

@@ -7,18 +7,9 @@ import { openDatabase, withDatabase, type Database } from '../../../src/main/jou
 import { listDays, storageWarning } from '../../../src/main/journal/folder';
 import { FORMAT, migrate, MIGRATIONS } from '../../../src/main/journal/schema';
 import { verifyFolders } from '../../../src/main/journal/verify';
-import { runCommand } from '../records/command';
-import {
-  eventsOf,
-  mixed,
-  MONDAY,
-  openJournal,
-  pathOf,
-  sealedDays,
-  tempDir,
-  TUESDAY,
-  WEDNESDAY,
-} from './support';
+import { runCommand } from '../../support/run-command';
+import { tempDir } from '../../support/temp-dir';
+import { eventsOf, mixed, MONDAY, openJournal, pathOf, sealedDays, TUESDAY, WEDNESDAY } from './support';
 import { tamper } from './tamper';
 
 const verify = (dataDir: string) => verifyFolders([dataDir], ['practice']);

@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { ManualClock } from '../../../src/main/clock';
 import { dayPath } from '../../../src/main/journal/folder';
@@ -8,16 +5,11 @@ import { Journal, type JournalOptions } from '../../../src/main/journal/journal'
 import { inThreadPort } from '../../../src/main/journal/port';
 import { DayReader } from '../../../src/main/journal/reader';
 import type { DeskEvent } from '../../../src/shared/desk/events';
+import { tempDir } from '../../support/temp-dir';
 
 export const [MONDAY, TUESDAY, WEDNESDAY] = ['2022-03-14', '2022-03-15', '2022-03-16'];
 export const START_US = 1_647_331_200_000_000;
 export const ISINS = ['BE0000352618', 'BE0000350596', 'DK0009923807'];
-
-export function tempDir() {
-  const dir = mkdtempSync(join(tmpdir(), 'journal-test-'));
-  onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
-  return dir;
-}
 
 const stamp = (n: number) => ({ venueUs: START_US + n * 1000, localUs: START_US + n * 1000 + 7 });
 

@@ -21,8 +21,9 @@ import { DayFile } from '../../../src/main/journal/day-file';
 import type { Database } from '../../../src/main/journal/driver';
 import { signStatement } from '../../../src/main/journal/seal';
 import { verifyFolders, type VerifyOptions } from '../../../src/main/journal/verify';
-import { runCommand } from '../records/command';
-import { mixed, MONDAY, openJournal, pathOf, sealedDays, tempDir, TUESDAY, WEDNESDAY } from './support';
+import { runCommand } from '../../support/run-command';
+import { tempDir } from '../../support/temp-dir';
+import { mixed, MONDAY, openJournal, pathOf, sealedDays, TUESDAY, WEDNESDAY } from './support';
 import { tamper } from './tamper';
 
 const DATES = [MONDAY, TUESDAY, WEDNESDAY];

@@ -4,8 +4,9 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Desk } from '../../../src/shared/desk/desk';
 import { brusselsInstant } from '../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../src/shared/rulebook/day-rules';
-import { pathOf, tempDir } from '../journal/support';
-import { runCommand } from './command';
+import { runCommand } from '../../support/run-command';
+import { tempDir } from '../../support/temp-dir';
+import { pathOf } from '../journal/support';
 import {
   BILL,
   billOf,

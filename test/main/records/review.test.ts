@@ -12,9 +12,10 @@ import * as api from '../../../src/shared/api/records';
 import type { DeskEvent } from '../../../src/shared/desk/events';
 import { DAY_US } from '../../../src/shared/market/time';
 import { describeEntry, kindTitle } from '../../../src/shared/records/entry-words';
-import { pathOf, START_US, tempDir } from '../journal/support';
+import { runCommand } from '../../support/run-command';
+import { tempDir } from '../../support/temp-dir';
+import { pathOf, START_US } from '../journal/support';
 import { tamper } from '../journal/tamper';
-import { runCommand } from './command';
 import { AUTHOR, BILL, exemption, MONDAY, quotedDays, TUESDAY, workstation } from './scripted';
 
 const DAY = { from: MONDAY, to: MONDAY };

@@ -5,7 +5,8 @@ import { RecordSet } from '../../../src/main/records/record-set';
 import type { LocalEvent, VenueEvent } from '../../../src/shared/desk/events';
 import { brusselsInstant } from '../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../src/shared/rulebook/day-rules';
-import { openJournal, tempDir } from '../journal/support';
+import { tempDir } from '../../support/temp-dir';
+import { openJournal } from '../journal/support';
 
 export { MONDAY, TUESDAY, WEDNESDAY } from '../journal/support';
 

@@ -9,9 +9,10 @@ import { withDay } from '../../../src/main/records/reading';
 import { csvChunks } from '../../../src/main/reports/csv';
 import { filesIn } from '../../../src/main/reports/evidence-pack';
 import { Fonts } from '../../../src/main/reports/pdf/fonts';
-import { pathOf, tempDir } from '../journal/support';
+import { runCommand } from '../../support/run-command';
+import { tempDir } from '../../support/temp-dir';
+import { pathOf } from '../journal/support';
 import { tamper } from '../journal/tamper';
-import { runCommand } from '../records/command';
 import { BILL, exemption, HOUR, MONDAY, TUESDAY, workstation } from '../records/scripted';
 
 const TYPED = '=HYPERLINK("x") <b>&amp; Сбой 回線';

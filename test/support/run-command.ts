@@ -1,5 +1,5 @@
 import { vi } from 'vitest';
-import { runCli } from '../../../src/main/cli/program';
+import { runCli } from '../../src/main/cli/program';
 
 /** Runs `bestfive` in this process. */
 export async function runCommand(...args: string[]) {
@@ -9,6 +9,7 @@ export async function runCommand(...args: string[]) {
     vi.spyOn(console, 'log').mockImplementation((text) => void (result.out += `${text}\n`)),
     vi.spyOn(console, 'error').mockImplementation((text) => void (result.err += `${text?.stack ?? text}\n`)),
     vi.spyOn(process.stdout, 'write').mockImplementation((text) => Boolean((result.out += text))),
+    vi.spyOn(process.stderr, 'write').mockImplementation((text) => Boolean((result.err += text))),
   ];
   try {
     await runCli(['node', 'bestfive', ...args]);
