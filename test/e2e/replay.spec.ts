@@ -42,6 +42,9 @@ test('an officer replays a day offline, and scores it under another cap', async 
     await bar.getByRole('button', { name: 'Play' }).first().click();
     await expect(bar).not.toContainText('at 10:0');
 
+    await screen('Positions');
+    await expect(page.getByRole('region', { name: 'Positions by bond' })).toBeVisible();
+
     await screen('Replay');
     await page.getByLabel('Move every cap by %').fill('-90');
     await page.getByRole('button', { name: 'Score the day' }).click();

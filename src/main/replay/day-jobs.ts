@@ -20,13 +20,22 @@ function restored(reader: DayReader, toPosition?: number): Restored {
   return found;
 }
 
+let kept: { head: string; desk: Desk } | null = null;
+
+/** Kept while the file stays as it is: a day from another version has no snapshots, and is slow to fold. */
+function lastDesk(reader: DayReader): Desk {
+  const { head } = reader.info;
+  if (kept?.head !== head) kept = { head, desk: restored(reader).desk };
+  return kept.desk;
+}
+
 function seek(reader: DayReader, position: number): { state: DeskState; position: number } {
   const found = restored(reader, position);
   return { state: found.desk.state, position: found.position };
 }
 
 function timeline(reader: DayReader): Timeline {
-  const { desk } = restored(reader);
+  const desk = lastDesk(reader);
   const marks = reader.search({ kinds: MARKED, limit: MAX_MARKS }).map(({ position, event }): ReplayMark => ({
     kind: event.kind === 'fill' ? 'fill' : 'alert',
     atUs: event.venueUs,
@@ -72,7 +81,7 @@ export const DAY_JOBS = {
   seek,
   timeline,
   revisions,
-  whatIf: (reader: DayReader, supposition: Supposition): WhatIf => whatIf(restored(reader).desk, supposition),
+  whatIf: (reader: DayReader, supposition: Supposition): WhatIf => whatIf(lastDesk(reader), supposition),
 };
 
 type Jobs = typeof DAY_JOBS;

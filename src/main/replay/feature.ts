@@ -53,10 +53,12 @@ export function replayFeature(station: Station): void {
   );
   registry.serve(api.openReplay, async ({ date, folder, atUs, position }, { client }) => {
     await station.flush();
-    const day = daysOf(station).find((it) => it.date === date && (!folder || it.folder === folder));
+    const earlier = sessions.get(client);
+    const days = daysOf(station).filter((it) => it.date === date && (!folder || it.folder === folder));
+    // A jump that names no workstation stays with the one on screen.
+    const day = days.find((it) => it.folder === earlier?.day.folder) ?? days[0];
     if (!day) throw new InputError(`No trading was recorded on ${date}`);
     const session = new ReplaySession(day, client, station.clock);
-    const earlier = sessions.get(client);
     sessions.set(client, session);
     if (!watched.has(client)) client.closed.on(() => void close(client));
     watched.add(client);
@@ -75,7 +77,7 @@ export function replayFeature(station: Station): void {
   registry.serve(api.closeReplay, (_, { client }) => close(client));
   registry.serve(api.controlReplay, (control, { client }) => sessionOf(client).control(control));
   registry.serve(api.replayTimeline, (_, { client }) => sessionOf(client).surveys.run('timeline'));
-  registry.serve(api.replayRevisions, (_, { client }) => sessionOf(client).surveys.run('revisions'));
+  registry.serve(api.replayRevisions, (_, { client }) => sessionOf(client).checks.run('revisions'));
   registry.serve(api.replayWhatIf, (supposition, { client }) =>
     sessionOf(client).surveys.run('whatIf', supposition),
   );

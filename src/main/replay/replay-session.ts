@@ -36,6 +36,8 @@ function instantTyped(date: IsoDate, typed: string): EpochUs {
 export class ReplaySession {
   /** For the jobs that read the whole day; seeking has its own thread, and never waits for them. */
   readonly surveys: DayThread;
+  /** For the check of recorded verdicts, which folds every entry and would hold the others up. */
+  readonly checks: DayThread;
   private readonly seeks: DayThread;
   private readonly player: Player;
   private readonly stops: (() => void)[];
@@ -56,6 +58,7 @@ export class ReplaySession {
     private readonly clock: Clock,
   ) {
     this.surveys = new DayThread(day.path);
+    this.checks = new DayThread(day.path);
     this.seeks = new DayThread(day.path);
     this.player = new Player(day.path, this.seeks);
     this.stops = [every(clock, TICK_MS, () => this.state.playing && this.byItself(() => this.play()))];
@@ -86,7 +89,7 @@ export class ReplaySession {
   async close(): Promise<void> {
     this.closed = true;
     this.stops.forEach((stop) => stop());
-    await Promise.all([this.seeks.close(), this.surveys.close()]);
+    await Promise.all([this.seeks.close(), this.surveys.close(), this.checks.close()]);
   }
 
   private async seek(atUs: EpochUs): Promise<void> {

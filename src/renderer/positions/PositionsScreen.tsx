@@ -80,7 +80,7 @@ export function PositionsScreen(): ReactNode {
     </Row>
   );
   const limits = (
-    <Button small onClick={() => navigate('settings', { section: 'limits' })}>
+    <Button small unavailable={readOnly} onClick={() => navigate('settings', { section: 'limits' })}>
       Limits…
     </Button>
   );

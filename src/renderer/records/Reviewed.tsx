@@ -3,7 +3,7 @@ import { statusTopic } from '../../shared/api/desk';
 import { openRecordsTopic } from '../../shared/api/records';
 import { useTopic, useTopicValue } from '../shell';
 import { Badge } from '../ui';
-import { workstationName } from './day-state';
+import { folderName } from './day-state';
 
 /** In a review nothing else says whose records these are, or that they are simulated. */
 export function Reviewed(): ReactNode {
@@ -15,7 +15,7 @@ export function Reviewed(): ReactNode {
     <>
       <span className="records-folders muted truncate" title={folders.join('\n')}>
         {folders.length > 1
-          ? `One firm: ${folders.map((folder) => workstationName(folders, folder)).join(', ')}`
+          ? `${folders.map(folderName).join(' + ')}, as one firm`
           : folders[0]}
       </span>
       {mode === 'practice' ? (

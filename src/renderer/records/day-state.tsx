@@ -85,6 +85,10 @@ export function SignOffBadge({ lines }: { lines: ReviewLine[] }): ReactNode {
 }
 
 /** The last part of a folder's path, and its number as reports give it. */
+export function folderName(folder: string): string {
+  return folder.split(/[\\/]/).findLast(Boolean) ?? folder;
+}
+
 export function workstationName(folders: readonly string[], folder: string): string {
-  return `${folders.indexOf(folder) + 1} · ${folder.split(/[\\/]/).findLast(Boolean) ?? folder}`;
+  return `${folders.indexOf(folder) + 1} · ${folderName(folder)}`;
 }

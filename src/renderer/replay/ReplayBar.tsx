@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { openRecordsTopic } from '../../shared/api/records';
 import {
   closeReplay,
   controlReplay,
@@ -6,7 +7,8 @@ import {
   replayTopic,
   type ReplayView,
 } from '../../shared/api/replay';
-import { act, useTopic } from '../shell';
+import { folderName } from '../records/day-state';
+import { act, useTopic, useTopicValue } from '../shell';
 import {
   Button,
   Checkbox,
@@ -44,11 +46,13 @@ function GoTo(): ReactNode {
 
 function Transport({ replay }: { replay: ReplayView }): ReactNode {
   const { playing, speed, stepped } = replay;
+  const severalFolders = useTopicValue(openRecordsTopic, ({ folders }) => folders.length > 1);
   return (
     <Row>
       <strong className="replay-clock num">
         Replay of {formatDate(replay.date)} at {formatClock(replay.atUs)}
       </strong>
+      {severalFolders && <span title={replay.folder}>on {folderName(replay.folder)}</span>}
       <Button small title="F7" onClick={() => step(-1)}>
         Step back
       </Button>

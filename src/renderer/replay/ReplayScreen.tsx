@@ -9,6 +9,7 @@ import {
   type ReplayDay,
   type ReplayMark,
 } from '../../shared/api/replay';
+import { folderName } from '../records/day-state';
 import { act, navigate, select, useQuery, useRoute, useTopicValue } from '../shell';
 import {
   Badge,
@@ -35,7 +36,7 @@ async function replayOnDesk(params: z.input<typeof openReplay.params>, isin?: st
 function dayColumns(severalFolders: boolean): Column<ReplayDay>[] {
   const folder: Column<ReplayDay> = {
     title: 'Folder',
-    cell: (day) => <span title={day.folder}>{day.folder.split(/[\\/]/).at(-1)}</span>,
+    cell: (day) => <span title={day.folder}>{folderName(day.folder)}</span>,
   };
   return [
     { title: 'Day', width: 112, cell: (day) => formatDate(day.date) },

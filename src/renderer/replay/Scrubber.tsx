@@ -109,7 +109,7 @@ export function Scrubber({ replay: { date, folder, span, atUs } }: { replay: Rep
         </span>
         <span className="truncate" title={timeline.error ?? undefined}>
           <Mark tone="bad" shape="square" />{' '}
-          {timeline.error ?? `Time lost, ${instrument?.description ?? 'all instruments'}`}
+          {timeline.error ?? (timeline.view ? `Time lost, ${instrument?.description ?? 'all instruments'}` : 'Reading the day…')}
         </span>
       </small>
     </div>

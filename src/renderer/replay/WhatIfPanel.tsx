@@ -5,6 +5,7 @@ import type { DayResult } from '../../shared/obligations/results';
 import { READING_WORDS, type Readings } from '../../shared/rulebook/readings';
 import { useInstruments, useQuery } from '../shell';
 import {
+  Badge,
   Button,
   Checkbox,
   DataTable,
@@ -12,6 +13,7 @@ import {
   formatSpread,
   hoursHad,
   Loaded,
+  Loading,
   NONE,
   NumberField,
   percent,
@@ -48,7 +50,7 @@ const COLUMNS: Column<Pair>[] = [
   { title: 'Instrument', cell: ({ recorded }) => recorded.description },
   ...FIGURES.map(([title, figure]): Column<Pair> => ({
     title,
-    width: 160,
+    width: 136,
     align: 'right',
     cell({ recorded, supposed }) {
       const [before, after] = [figure(recorded), figure(supposed)];
@@ -84,7 +86,7 @@ function ReadingFields({
           key={name}
           label={`Reading ${index + 1}`}
           hideLabel
-          options={Object.entries(READING_WORDS[name]).map(([value, label]) => ({ value, label }))}
+          options={Object.entries(READING_WORDS[name]).map(([value, words]) => ({ value, label: words.charAt(0).toUpperCase() + words.slice(1) }))}
           value={readings[name]}
           onChange={(value) => onChange({ ...readings, [name]: value })}
         />
@@ -155,10 +157,11 @@ export function WhatIfPanel({ day }: { day: { date: string; folder: string } }):
             onChange={(pct) => setDraft({ ...draft, capChangePct: pct ?? 0 })}
           />
           <CapFields caps={draft.caps} onChange={(caps) => setDraft({ ...draft, caps })} />
-          <Button type="submit" kind="primary" busy={result.loading}>
+          <Button type="submit" kind="primary">
             Score the day
           </Button>
           <Button onClick={() => [setDraft, setAsked].forEach((set) => set(AS_RECORDED))}>As recorded</Button>
+          {draft !== asked && <Badge tone="warn">Not scored yet</Badge>}
         </Row>
         <Row>
           <Checkbox
@@ -172,7 +175,7 @@ export function WhatIfPanel({ day }: { day: { date: string; folder: string } }):
         </Row>
       </Form>
       <Loaded state={result}>
-        {({ rows }) => (
+        {({ rows }) => result.loading ? <Loading>Scoring the day</Loading> : (
           <DataTable
             label="The day as recorded and as supposed"
             columns={COLUMNS}

@@ -1,6 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { ManualClock } from '../../../src/main/clock';
+import { SettingsStore } from '../../../src/main/core/settings-store';
+import { Signal } from '../../../src/main/core/signal';
+import { openReview } from '../../../src/main/hosts/review-station';
 import { dayPath } from '../../../src/main/journal/folder';
 import type { Rig } from '../../../src/main/practice/rig';
 import { simulateDay } from '../../../src/main/practice/simulation';
@@ -8,10 +12,11 @@ import * as deskApi from '../../../src/shared/api/desk';
 import * as api from '../../../src/shared/api/replay';
 import type { Desk } from '../../../src/shared/desk/desk';
 import { unpackChanges } from '../../../src/shared/desk/packed-changes';
-import { brusselsInstant, SECOND_US } from '../../../src/shared/market/time';
+import { brusselsInstant, HOUR_US, SECOND_US } from '../../../src/shared/market/time';
 import { DEFAULT_READINGS } from '../../../src/shared/rulebook/readings';
 import { verdictOf } from '../../../src/shared/verdicts/verdict';
 import { rigFor } from '../../support/rig';
+import { tempDir } from '../../support/temp-dir';
 
 const OLO = 'BE0000352618';
 const FINNISH = 'FI4000507231';
@@ -184,4 +189,18 @@ test('a morning that was resent after a late logon can be replayed', async () =>
   const quotedSeconds = rig.view(deskApi.monitorTopic, FINNISH)?.figures.quotedSeconds;
   expect(quotedSeconds).toBeGreaterThan(3600);
   expect(quotedSeconds).toBeLessThanOrEqual(5400);
+});
+
+test('a jump that names no workstation stays with the one on screen', async () => {
+  const rigs = [await rigFor([OLO]), await rigFor([OLO], { venue: { seed: 2 } })];
+  for (const rig of rigs) await rig.finishDay(HOUR_US);
+  const folders = rigs.map((rig) => rig.core.dataDir);
+  const dataDir = tempDir();
+  const review = await openReview({ dataDir, clock: new ManualClock(), settings: new SettingsStore(dataDir) }, folders);
+  onTestFinished(() => review.close());
+  const { registry } = review;
+  const context = registry.contextOf({ replay: null, closed: new Signal() });
+  for (const params of [{ folder: folders[1] }, { atUs: brusselsInstant(DATE, '12:00') }])
+    await registry.handlers.get(api.openReplay.name)?.({ date: DATE, ...params }, context);
+  expect(registry.providers.get(api.replayTopic.name)?.view(context, '')).toMatchObject({ folder: folders[1] });
 });
