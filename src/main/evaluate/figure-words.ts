@@ -65,6 +65,8 @@ export function settledByVenue(day: DayResult): boolean {
   return day.source === 'venue' && day.venue?.ratio !== undefined;
 }
 
+const MAX_NAMED = 4;
+
 /** What a reader must know first where the venue's report contradicts our figures. */
 export function disputes({ days, months, quarters }: Evaluation): string[] {
   const { length } = days.filter((day) => (disputedRatio(day) ?? disputedSeconds(day)) !== undefined);
@@ -77,7 +79,10 @@ export function disputes({ days, months, quarters }: Evaluation): string[] {
   const unmet = months
     .filter((month) => month.disputed)
     .map(({ description, month }) => `${description} falls short of the Strategy in ${month}`);
-  const effects = [...ratios, ...unmet];
+  const effects = [
+    ...ratios,
+    ...(unmet.length > MAX_NAMED ? [`${unmet.length} instrument-months fall short of the Strategy`] : unmet),
+  ];
   return [
     `The venue disputes our figures for ${length} instrument-day${length === 1 ? '' : 's'}, and has the last word.` +
       (effects.length > 0 ? ` By its figures, ${effects.join('; ')}.` : ''),

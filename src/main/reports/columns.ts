@@ -64,7 +64,7 @@ export const GROUP_FIGURES: Column<GroupResult | QuarterResult>[] = [
   column('Ratio', 'ratio', (group) => group.ratio),
   column('Possible ratio', 'ratio', (group) => group.possibleRatio),
   column('Coverage', 'text', (group) => group.coverage),
-  column('Ratio by the venue', 'ratio', (group) => group.venueRatio),
+  column('Venue ratio', 'ratio', (group) => group.venueRatio),
 ];
 
 export const QUARTER_FIGURES: Column<QuarterResult>[] = [

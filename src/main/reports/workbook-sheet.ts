@@ -61,7 +61,8 @@ export function cellOf(value: Cell, type: ValueType): SheetCell {
       ...look,
     };
   }
-  const number = Number(value) / (type === 'seconds' ? SECONDS_A_DAY : 1);
+  // Cut to the second as everywhere else: a spreadsheet would round 4:14:59.6 up to a pass.
+  const number = type === 'seconds' ? Math.floor(Number(value) + 1e-8) / SECONDS_A_DAY : Number(value);
   return { value: number, type: Number, format: FORMATS[type], alignVertical: 'top' };
 }
 

@@ -14,9 +14,7 @@ export function Reviewed(): ReactNode {
   return (
     <>
       <span className="records-folders muted truncate" title={folders.join('\n')}>
-        {folders.length > 1
-          ? `${folders.map(folderName).join(' + ')}, as one firm`
-          : folders[0]}
+        {folders.length > 1 ? `${folders.map(folderName).join(' + ')}, as one firm` : folders[0]}
       </span>
       {mode === 'practice' ? (
         <Badge tone="warn">Simulated records</Badge>

@@ -39,7 +39,7 @@ function dayColumns(severalFolders: boolean): Column<ReplayDay>[] {
     cell: (day) => <span title={day.folder}>{folderName(day.folder)}</span>,
   };
   return [
-    { title: 'Day', width: 112, cell: (day) => formatDate(day.date) },
+    { title: 'Day', width: 120, cell: (day) => formatDate(day.date) },
     ...(severalFolders ? [folder] : []),
     {
       title: 'Records',

@@ -109,7 +109,10 @@ export function Scrubber({ replay: { date, folder, span, atUs } }: { replay: Rep
         </span>
         <span className="truncate" title={timeline.error ?? undefined}>
           <Mark tone="bad" shape="square" />{' '}
-          {timeline.error ?? (timeline.view ? `Time lost, ${instrument?.description ?? 'all instruments'}` : 'Reading the day…')}
+          {timeline.error ??
+            (timeline.view
+              ? `Time lost, ${instrument?.description ?? 'all instruments'}`
+              : 'Reading the day…')}
         </span>
       </small>
     </div>

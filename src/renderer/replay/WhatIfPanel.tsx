@@ -86,7 +86,10 @@ function ReadingFields({
           key={name}
           label={`Reading ${index + 1}`}
           hideLabel
-          options={Object.entries(READING_WORDS[name]).map(([value, words]) => ({ value, label: words.charAt(0).toUpperCase() + words.slice(1) }))}
+          options={Object.entries(READING_WORDS[name]).map(([value, words]) => ({
+            value,
+            label: words.charAt(0).toUpperCase() + words.slice(1),
+          }))}
           value={readings[name]}
           onChange={(value) => onChange({ ...readings, [name]: value })}
         />
@@ -175,15 +178,19 @@ export function WhatIfPanel({ day }: { day: { date: string; folder: string } }):
         </Row>
       </Form>
       <Loaded state={result}>
-        {({ rows }) => result.loading ? <Loading>Scoring the day</Loading> : (
-          <DataTable
-            label="The day as recorded and as supposed"
-            columns={COLUMNS}
-            rows={onlyChanged ? rows.filter(changed) : rows}
-            rowKey={({ recorded }) => recorded.isin}
-            empty="No result changes"
-          />
-        )}
+        {({ rows }) =>
+          result.loading ? (
+            <Loading>Scoring the day</Loading>
+          ) : (
+            <DataTable
+              label="The day as recorded and as supposed"
+              columns={COLUMNS}
+              rows={onlyChanged ? rows.filter(changed) : rows}
+              rowKey={({ recorded }) => recorded.isin}
+              empty="No result changes"
+            />
+          )
+        }
       </Loaded>
     </div>
   );

@@ -196,11 +196,16 @@ test('a jump that names no workstation stays with the one on screen', async () =
   for (const rig of rigs) await rig.finishDay(HOUR_US);
   const folders = rigs.map((rig) => rig.core.dataDir);
   const dataDir = tempDir();
-  const review = await openReview({ dataDir, clock: new ManualClock(), settings: new SettingsStore(dataDir) }, folders);
+  const review = await openReview(
+    { dataDir, clock: new ManualClock(), settings: new SettingsStore(dataDir) },
+    folders,
+  );
   onTestFinished(() => review.close());
   const { registry } = review;
   const context = registry.contextOf({ replay: null, closed: new Signal() });
   for (const params of [{ folder: folders[1] }, { atUs: brusselsInstant(DATE, '12:00') }])
     await registry.handlers.get(api.openReplay.name)?.({ date: DATE, ...params }, context);
-  expect(registry.providers.get(api.replayTopic.name)?.view(context, '')).toMatchObject({ folder: folders[1] });
+  expect(registry.providers.get(api.replayTopic.name)?.view(context, '')).toMatchObject({
+    folder: folders[1],
+  });
 });
