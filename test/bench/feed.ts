@@ -6,14 +6,18 @@ import { createInterface } from 'node:readline';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { Signal } from '../../src/main/core/signal';
 import type { Command } from '../../src/shared/protocol/commands';
-import { PROTOCOL_VERSION, type TerminalMessage } from '../../src/shared/protocol/venue-wire';
+import {
+  PROTOCOL_VERSION,
+  SILENCE_LIMIT_MS,
+  type TerminalMessage,
+} from '../../src/shared/protocol/venue-wire';
 import type { Market, MarketState } from './market';
 import { FIRST_DAY } from './quote-logs';
 
 export const UPDATES_A_SECOND = 5000;
 export const UPDATES_A_FRAME = 100;
 const FRAME_MS = (1000 * UPDATES_A_FRAME) / UPDATES_A_SECOND;
-const MAX_UNSENT_BYTES = 1024 * 1024;
+const MAX_FRAMES_AHEAD = 50;
 
 export class Feed {
   /** The moment, by `performance.now`, at which each command arrives. */
@@ -22,6 +26,8 @@ export class Feed {
   private market: Market | null = null;
   private socket: WebSocket;
   private timer: NodeJS.Timeout;
+  private framesAhead = 0;
+  private acknowledged = () => {};
 
   /** A terminal that logs on is told `state`. */
   private constructor(
@@ -46,11 +52,11 @@ export class Feed {
     return `ws://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
   }
 
-  /** Sends a file of frames as fast as the socket takes them, and waits for no acknowledgement. */
+  /** Sends a file of frames as fast as the terminal can go on taking them, so that it is never idle. */
   async play(path: string) {
     for await (const frame of createInterface({ input: createReadStream(path, 'latin1') })) {
-      if (this.socket.bufferedAmount < MAX_UNSENT_BYTES) this.socket.send(frame);
-      else await new Promise((resolve) => this.socket.send(frame, resolve));
+      while (this.framesAhead >= MAX_FRAMES_AHEAD) await this.nextAcknowledgement();
+      this.sendFrame(frame);
     }
   }
 
@@ -71,7 +77,7 @@ export class Feed {
   }
 
   flush() {
-    this.socket.send(this.market.frame());
+    this.sendFrame(this.market.frame());
   }
 
   async close() {
@@ -84,9 +90,31 @@ export class Feed {
     this.socket.send(JSON.stringify(message));
   }
 
+  private sendFrame(text: string) {
+    this.framesAhead++;
+    this.socket.send(text);
+  }
+
+  private nextAcknowledgement() {
+    return new Promise<void>((resolve, reject) => {
+      const timer = setTimeout(
+        () => reject(new Error('the terminal has stopped answering')),
+        SILENCE_LIMIT_MS * 3,
+      );
+      this.acknowledged = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
   private receive(atMs: number, message: TerminalMessage) {
     if (message.type === 'logon') this.logOn();
     if (message.type === 'ping') this.beat(message.token);
+    if (message.type === 'ack') {
+      this.framesAhead--;
+      this.acknowledged();
+    }
     if (message.type !== 'command') return;
     this.received.emit({ command: message.command, atMs });
     this.answer(message.command);
@@ -96,7 +124,7 @@ export class Feed {
   private beat(token: number) {
     const { nowUs, lastSeq } = this.state;
     this.send({ type: 'pong', token });
-    this.send({ type: 'frame', frame: 1, nowUs, lastSeq, reports: [], market: [] });
+    this.sendFrame(JSON.stringify({ type: 'frame', frame: 1, nowUs, lastSeq, reports: [], market: [] }));
   }
 
   private logOn() {

@@ -67,7 +67,8 @@ async function benchSpeed(names: string[], scale: number) {
     rmSync(folder, { recursive: true, force: true });
     removeBundle();
   };
-  process.on('exit', cleanUp).on('SIGINT', () => process.exit(130));
+  process.on('exit', cleanUp);
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(130));
 
   const usual = new UsualDay(folder, scale);
   const rows: Row[] = [];
