@@ -1,9 +1,7 @@
 import type { Page } from '@playwright/test';
 import type { Rig } from '../../src/main/practice/rig';
-import { listDays } from '../../src/main/journal/folder';
-import { eventsOfKinds, withDay } from '../../src/main/records/reading';
-import type { DeskEvent } from '../../src/shared/desk/events';
 import { MINUTE_US } from '../../src/shared/market/time';
+import { recorded } from '../support/recorded';
 import { OLO_2031 } from './desk-page';
 import { expect, test } from './terminal';
 
@@ -24,12 +22,6 @@ async function drill(page: Page, name: string) {
     .getByRole('button', { name: new RegExp(`^${name}`) })
     .click();
   await expect(page.getByRole('dialog')).toHaveCount(0);
-}
-
-/** What the day's file on disk holds of these kinds. */
-async function recorded(rig: Rig, ...kinds: DeskEvent['kind'][]) {
-  await rig.core.recorder.durable();
-  return withDay(listDays(rig.core.dataDir, 'practice')[0].path, (reader) => eventsOfKinds(reader, kinds));
 }
 
 async function wait(rig: Rig, minutes: number) {

@@ -1,9 +1,7 @@
 import type { Page } from '@playwright/test';
-import { listDays } from '../../src/main/journal/folder';
 import type { Rig } from '../../src/main/practice/rig';
-import { eventsOfKinds, withDay } from '../../src/main/records/reading';
-import type { DeskEvent } from '../../src/shared/desk/events';
 import { SECOND_US } from '../../src/shared/market/time';
+import { recorded } from '../support/recorded';
 import { BILL, OLO_2027, OLO_2031 } from './desk-page';
 import { expect, test } from './terminal';
 
@@ -14,11 +12,6 @@ test.use({
     venue: { startAt: '10:00', colleague: true, scenario: { takers: false, activity: 0.1 } },
   },
 });
-
-async function recorded(rig: Rig, ...kinds: DeskEvent['kind'][]) {
-  await rig.core.recorder.durable();
-  return withDay(listDays(rig.core.dataDir, 'practice')[0].path, (reader) => eventsOfKinds(reader, kinds));
-}
 
 async function wait(rig: Rig, seconds: number) {
   await rig.settle();

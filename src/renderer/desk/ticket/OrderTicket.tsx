@@ -7,6 +7,7 @@ import {
   type OrderDraft,
   type TicketView,
 } from '../../../shared/api/desk';
+import { SIDES } from '../../orders/looks';
 import {
   showTicketTab,
   useAction,
@@ -40,10 +41,6 @@ export function putInOrderTicket(order: Partial<OrderDraft> & InstrumentProps): 
   wantedOrder.set(order);
 }
 
-const SIDES = [
-  { value: 'buy', label: 'Buy' },
-  { value: 'sell', label: 'Sell' },
-] as const;
 const TYPES = [
   { value: 'fillAndKill', label: 'Fill and kill' },
   { value: 'fillOrKill', label: 'Fill or kill' },
