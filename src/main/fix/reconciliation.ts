@@ -9,7 +9,7 @@ import { textOf } from './fields';
 import type { Outgoing } from './outbox';
 
 /** FIX 4.4 does not mark the last quote of a list, so a pause in the answers ends it. */
-export const QUIET_MS = 500;
+const QUIET_MS = 500;
 
 const LISTS = ['quotes', 'trades'] as const;
 type List = (typeof LISTS)[number];

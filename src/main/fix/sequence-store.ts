@@ -17,7 +17,7 @@ import { InputError, messageOf } from '../../shared/errors';
 import { dateSchema, type IsoDate } from '../../shared/market/dates';
 import { checkedJson } from '../../shared/protocol/parse';
 
-export const RESERVED_AHEAD = 200_000;
+const RESERVED_AHEAD = 200_000;
 const RETRY_EVERY_MESSAGES = 100;
 /** Every write has this size and goes in place: it needs no free space, and fits in one sector. */
 const FILE_BYTES = 256;

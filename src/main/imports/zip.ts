@@ -2,7 +2,7 @@ import { inflateRawSync } from 'node:zlib';
 import { InputError } from '../../shared/errors';
 import type { Source } from './source';
 
-export const MAX_UNPACKED_BYTES = 100_000_000;
+const MAX_UNPACKED_BYTES = 100_000_000;
 const END_MARK = Buffer.from('PK\x05\x06', 'latin1');
 const ENTRY_MARK = 0x02014b50;
 const [END_BYTES, ENTRY_BYTES, LOCAL_BYTES] = [22, 46, 30];

@@ -16,7 +16,7 @@ const APPLICATION_ID = 0x42355f4a;
 
 const values = Array.from({ length: MAX_VALUES }, (_, n) => `json_quote(json_extract(fields, '$[${n}]'))`);
 
-export const EVENTS_VIEW = `CREATE VIEW events AS
+const EVENTS_VIEW = `CREATE VIEW events AS
   SELECT position, kind, venue_us, local_us, isin, trader, algorithm, market_making, ref,
     CASE WHEN template IS NULL THEN fields ELSE printf(template, ${values.join(', ')}) END AS body
   FROM entries JOIN forms ON forms.id = entries.form`;

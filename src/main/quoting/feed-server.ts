@@ -6,7 +6,7 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { InputError } from '../../shared/errors';
 import type { Clock } from '../clock';
 
-export const FEED_LIMITS = { clients: 4, messageBytes: 64 * 1024, messagesPerSecond: 100 };
+const FEED_LIMITS = { clients: 4, messageBytes: 64 * 1024, messagesPerSecond: 100 };
 const POLICY_VIOLATION = 1008;
 
 export interface FeedServerOptions {

@@ -14,7 +14,7 @@ export function heatClass(cell: DatedCell, name: ObligationName): string {
 }
 
 /** A square fills as far as the day is certain, and is hatched as far as it is possible. */
-export function heatLevels({ certain, possible }: Share): CSSProperties {
+function heatLevels({ certain, possible }: Share): CSSProperties {
   const level = (share: number): string => `${Math.round(Math.min(1, share) * 100)}%`;
   return { '--certain': level(certain), '--possible': level(possible) } as CSSProperties;
 }

@@ -32,7 +32,7 @@ export function balance(seconds: number): string {
     : `+${formatHours(Math.abs(seconds))}`;
 }
 
-export const SOURCE_WORDS: Record<Cell['source'], string> = {
+const SOURCE_WORDS: Record<Cell['source'], string> = {
   quotes: 'recorded by the terminal',
   import: 'from an imported log',
   venue: "from the venue's report",

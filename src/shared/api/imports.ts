@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { fileOptionsSchema, type FileProblem } from '../imports/options';
 import { method, topic } from './channel';
 
-export const IMPORT_KINDS = ['quoteLog', 'venueReport', 'exemptions', 'instruments', 'peers'] as const;
+const IMPORT_KINDS = ['quoteLog', 'venueReport', 'exemptions', 'instruments', 'peers'] as const;
 export type ImportKind = (typeof IMPORT_KINDS)[number];
 
 /** Small enough that no chunk holds up a quote. */

@@ -102,7 +102,7 @@ export const sendMidOrder = method('sendMidOrder', midOrderDraftSchema.extend(ov
 export const cancelMidOrder = method('cancelMidOrder', z.object({ isin: isinSchema, orderId: idSchema }));
 
 /** As typed. An empty field hides nothing. */
-export const hiddenDraftSchema = quoteDraftSchema.extend({
+const hiddenDraftSchema = quoteDraftSchema.extend({
   bidHidden: typed,
   askHidden: typed,
   strikerLimit: typed,

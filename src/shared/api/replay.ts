@@ -94,7 +94,7 @@ const replayed = z.object({ date: dateSchema, folder: z.string().max(4096) });
 export const replayTimeline = method('replayTimeline', replayed).returns<Timeline>();
 export const replayRevisions = method('replayRevisions', replayed).returns<Revision[]>();
 
-export const suppositionSchema = z.object({
+const suppositionSchema = z.object({
   readings: readingsSchema.nullable(),
   /** Every known cap is moved by this many percent. */
   capChangePct: z.number().min(-100).max(1000),

@@ -4,7 +4,7 @@ import { method, topic } from './channel';
 import { isins, steps } from './params';
 
 /** In steps of the instrument's price and size. A positive price step is dearer, so a yield falls. */
-export const adjustmentSchema = z.object({ bidSteps: steps, askSteps: steps, sizeSteps: steps });
+const adjustmentSchema = z.object({ bidSteps: steps, askSteps: steps, sizeSteps: steps });
 export type Adjustment = z.infer<typeof adjustmentSchema>;
 
 export interface BatchResult {

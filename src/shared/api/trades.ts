@@ -101,7 +101,7 @@ const reason = z.string().trim().max(500);
 const request = { tradeId: idSchema, method: cancellationMethodSchema, reason };
 
 /** The figures are as typed, and empty ones are left out. */
-export const cancellationDraftSchema = z.object({
+const cancellationDraftSchema = z.object({
   ...request,
   quotes: z.array(typed).max(20),
   mid: typed,

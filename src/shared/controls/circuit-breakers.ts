@@ -64,7 +64,7 @@ export interface Trip {
   words: string;
 }
 
-export const REFERENCE_NAMES: Record<Limit['against'], string> = {
+const REFERENCE_NAMES: Record<Limit['against'], string> = {
   previousDay: "the previous day's reference",
   lastTrade: 'the last trade',
   composite: 'the BondVision composite',

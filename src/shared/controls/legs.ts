@@ -83,7 +83,7 @@ export function legsOfRequest(request: Request): Leg[] {
 }
 
 /** All that could still trade in an instrument: live quotes, resting orders, terms in requests, and unanswered commands. */
-export function workingLegs(desk: Desk, isin: string): Leg[] {
+function workingLegs(desk: Desk, isin: string): Leg[] {
   const legs = desk.liveQuotes(isin).flatMap((quote) => legsOfQuote(isin, quote.quoteId, quote));
   for (const order of desk.slice(ordersSlice).midOrders.values()) {
     if (order.isin !== isin || !isOpen(order) || desk.state.pending.has(order.orderId)) continue;

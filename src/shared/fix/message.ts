@@ -101,7 +101,7 @@ export function parseFix(text: string): FixMessage {
   return message;
 }
 
-export function checksumOf(text: string): string {
+function checksumOf(text: string): string {
   let sum = 0;
   for (let at = 0; at < text.length; at++) sum += text.charCodeAt(at);
   return String(sum % 256).padStart(3, '0');

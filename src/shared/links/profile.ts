@@ -20,7 +20,7 @@ const path = z.string().trim().max(1000).default('');
 /** `tag:5001` for a field of its own, `party:12` for the party with that PartyRole (452), or empty for none. */
 const codePlace = z.string().regex(/^((tag|party):[1-9]\d{0,5})?$/, 'expected tag:NUMBER or party:ROLE');
 
-export const tagMapSchema = z.object({
+const tagMapSchema = z.object({
   trader: codePlace.default('party:12'),
   algorithm: codePlace.default('party:16'),
   /** `5003=Y`. Empty: every quote counts as market making. */
@@ -31,7 +31,7 @@ export const tagMapSchema = z.object({
 });
 export type TagMap = z.infer<typeof tagMapSchema>;
 
-export const fixSessionSchema = z.object({
+const fixSessionSchema = z.object({
   role: z.enum(SESSION_ROLES),
   host: z.string().regex(/^[\w.:-]{1,253}$/, 'expected a host name or address'),
   port: z.int().min(1).max(65535),

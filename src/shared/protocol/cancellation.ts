@@ -15,7 +15,7 @@ const twoWaySchema = z.object({ bid: decimalSchema, ask: decimalSchema });
 export type TwoWay = z.infer<typeof twoWaySchema>;
 
 /** What the venue decided on. `mid` and `spreads` are in price, however the instrument is quoted. */
-export const evidenceSchema = z.discriminatedUnion('method', [
+const evidenceSchema = z.discriminatedUnion('method', [
   z.object({ method: z.literal('poll'), quotes: z.array(twoWaySchema).max(20) }),
   z.object({ method: z.literal('mid'), mid: decimalSchema, spreads: z.array(positiveSchema).max(20) }),
 ]);

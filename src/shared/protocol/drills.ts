@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { isinSchema } from '../market/instrument';
 
-export const DRILLS = [
+const DRILLS = [
   'fastMarket',
   'halt',
   'fatFinger',

@@ -6,7 +6,7 @@ import { decimalSchema } from '../market/units';
 import { numberedFields, wordsSchema } from './fields';
 
 /** `suspension` is any halt that no circuit breaker caused, or whose cause the venue does not give. */
-export const haltTypeSchema = z.enum(['static', 'dynamic', 'suspension']);
+const haltTypeSchema = z.enum(['static', 'dynamic', 'suspension']);
 export type HaltType = z.infer<typeof haltTypeSchema>;
 
 export const HALT_REPORTS = [

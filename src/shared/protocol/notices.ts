@@ -11,7 +11,7 @@ const span = { fromUs: epochUsSchema, toUs: epochUsSchema };
 const lots = z.object({ minQuote: positiveSchema, minOrder: positiveSchema, sizeStep: positiveSchema });
 
 /** Each holds for the rest of the day unless a later one changes it. No ISIN means every instrument. */
-export const noticeSchema = z.discriminatedUnion('type', [
+const noticeSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('participantSuspended'), participant: idSchema }),
   z.object({ type: z.literal('participantReadmitted'), participant: idSchema }),
   z.object({ type: z.literal('hours'), phases: z.partialRecord(phaseSchema, timeOfDaySchema) }),

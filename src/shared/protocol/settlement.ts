@@ -23,7 +23,7 @@ export const previousStatisticsSchema = z.object({
   rows: z.array(statisticsSchema.extend({ isin: isinSchema })).max(5000),
 });
 
-export const routeSchema = z.enum(['MT518', 'MT541', 'MT543']);
+const routeSchema = z.enum(['MT518', 'MT541', 'MT543']);
 export type Route = z.infer<typeof routeSchema>;
 
 export const SETTLEMENT_REPORTS = [

@@ -51,7 +51,7 @@ export const terminalMessageSchema = z.discriminatedUnion('type', [
 ]);
 export type TerminalMessage = z.infer<typeof terminalMessageSchema>;
 
-export const practiceStatusSchema = z.object({
+const practiceStatusSchema = z.object({
   paused: z.boolean(),
   speed: z.number(),
   /** The speed reached, where load holds the clock under `speed`. */

@@ -84,7 +84,7 @@ export function situationAt(obligation: Obligation, time: string, story: Story =
 }
 
 /** A typical Commitments cap for each, in its unit. */
-export const USUAL_CAP: Record<string, number> = {
+const USUAL_CAP: Record<string, number> = {
   [ISINS.olo]: 1.8,
   [ISINS.btc]: 2.4,
   [ISINS.rfg]: 12,

@@ -7,7 +7,7 @@ export const LEGS = [
   { isin: RFG, side: 'sell', size: '5' },
   { isin: BILL, side: 'buy', size: '20' },
 ];
-export const LEGS_OF: Record<RfqType, typeof LEGS> = {
+const LEGS_OF: Record<RfqType, typeof LEGS> = {
   outright: LEGS.slice(0, 1),
   switch: LEGS.slice(0, 2),
   butterfly: LEGS,
