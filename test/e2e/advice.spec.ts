@@ -24,7 +24,7 @@ test('a day at risk is saved by following the advice', async ({ terminal, rig })
       .getByRole('banner')
       .getByRole('button', { name: /Latest start is near/ })
       .click();
-    await terminal.getByRole('button', { name: 'Acknowledge' }).click();
+    await terminal.getByRole('button', { name: 'Acknowledge', exact: true }).click();
     await expect(terminal.getByRole('region', { name: 'Alerts' })).toContainText('TRD1 at 12:20');
   });
 
