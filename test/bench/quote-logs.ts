@@ -1,7 +1,7 @@
 // Simulated quote logs of a usual day's size. A row depends on its number alone, so any order holds the same rows.
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { calendarNamed } from '../../src/shared/market/calendars';
-import { brusselsInstant, formatUtc, HOUR_US } from '../../src/shared/market/time';
+import { brusselsInstant, formatUtc, HOUR_US, MINUTE_US } from '../../src/shared/market/time';
 import { formatMicros } from '../../src/shared/market/units';
 import { obligationsOn } from '../../src/shared/obligations/obligation';
 import { BUILT_IN_RULES, rulesOn } from '../../src/shared/rulebook/day-rules';
@@ -16,22 +16,32 @@ function mix(number: number) {
   return (bits ^ (bits >>> 16)) >>> 0;
 }
 
+// Formatting each of twenty million rows afresh would take longer than evaluating them.
+const minutes = new Map<number, string>();
+const numbers = new Map<number, string>();
+
+function timeText(atUs: number) {
+  const minute = Math.floor(atUs / MINUTE_US);
+  if (!minutes.has(minute)) minutes.set(minute, formatUtc(atUs).slice(0, 17));
+  const digits = String(100e6 + atUs - minute * MINUTE_US);
+  return `${minutes.get(minute)}${digits.slice(1, 3)}.${digits.slice(3)}Z`;
+}
+
+function numberText(micros: number) {
+  if (!numbers.has(micros)) numbers.set(micros, formatMicros(micros));
+  return numbers.get(micros);
+}
+
 function rowText(row: number, atUs: number) {
   const { listing, minSize } = OBLIGATIONS[row % OBLIGATIONS.length];
-  const start = `${formatUtc(atUs)},${listing.isin},Q1`;
+  const start = `${timeText(atUs)},${listing.isin},Q1`;
   const dice = mix(row);
   if (dice % 50 === 0) return `${start},,,,,yes\n`;
   const [drift, width] = [(dice >>> 6) % 60, 4 + ((dice >>> 12) % 12)];
   const [bid, step] =
     listing.quotedIn === 'price' ? [99e6 + drift * 10_000, 10_000] : [-500_000 - drift * 1000, -4000];
-  const size = (bits: number) => formatMicros(minSize * (1 + (bits % 3) / 2));
-  const sides = [
-    listing.formatPrice(bid),
-    size(dice >>> 18),
-    listing.formatPrice(bid + width * step),
-    size(dice >>> 24),
-  ];
-  return `${start},${sides.join(',')},yes\n`;
+  const [bidSize, askSize] = [dice >>> 18, dice >>> 24].map((bits) => minSize * (1 + (bits % 3) / 2));
+  return `${start},${[bid, bidSize, bid + width * step, askSize].map(numberText)},yes\n`;
 }
 
 function shuffle(order: Uint32Array) {

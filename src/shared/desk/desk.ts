@@ -29,7 +29,7 @@ export interface Terms {
 }
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 2;
+export const FOLD_VERSION = 3;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */
