@@ -1,6 +1,7 @@
 // The desk screen's topics and methods.
 import { z } from 'zod';
-import type { Counting, CountingNow, Reason } from '../desk/counting';
+import type { Counting, CountingNow } from '../desk/counting';
+import type { ShownReason } from '../desk/strip';
 import type { Mode } from '../desk/events';
 import type { InstrumentState, OwnQuote } from '../desk/state';
 import type { CapBand, Forecast, Outlook, OutlookState } from '../forecast/types';
@@ -77,6 +78,8 @@ export interface GroupView {
   group: string;
   obligated: number;
   countingNow: number;
+  /** Inside the band of an estimated cap, or over a floor with no estimate. */
+  inDoubt: number;
   /** Today's Commitments ratio: certain so far, and forecast with unchanged quoting. */
   certainRatio: number;
   forecastRatio: number;
@@ -174,8 +177,8 @@ export interface DayChartView {
   window: Span;
   untilUs: EpochUs;
   unit: SpreadUnit;
-  /** Under each cap as now shown, which for an estimate is its middle. */
-  strips: Record<ObligationName, (Span & { reason: Reason })[]>;
+  /** Under each cap as it is known now. */
+  strips: Record<ObligationName, (Span & { reason: ShownReason })[]>;
   /** A point a minute. A band is the estimate as it stood then, or the one value of a final cap. */
   points: {
     atUs: EpochUs;
