@@ -22,6 +22,11 @@ export type PullDraft = Unstamped<CommandOf<'pull'>>;
 /** Returns why the command may not go, or null. `override` is the reason that a person gave for passing limits. */
 export type Check = (command: Command, desk: Desk, override: string | undefined) => string | null;
 
+function isinsOf(command: Command): string[] {
+  if ('legs' in command) return command.legs.map((leg) => leg.isin);
+  return 'isin' in command ? [command.isin] : [];
+}
+
 export class CommandGate {
   readonly checks: Check[] = [venueRuleFault];
   /** Comes before the pull is recorded, so that nothing quotes again behind it. */
@@ -99,7 +104,7 @@ export class CommandGate {
     this.recorder.record(command);
     const { isins, ofTrader } = draft;
     const covered = (it: Command): boolean =>
-      (!isins || ('isin' in it && isins.includes(it.isin))) && (!ofTrader || it.trader === ofTrader);
+      (!isins || isinsOf(it).some((isin) => isins.includes(isin))) && (!ofTrader || it.trader === ofTrader);
     this.discard(covered, 'Not sent: quotes were pulled first');
   }
 
