@@ -16,7 +16,7 @@ import { obligationsSummary, writeSummary, type SummaryPart } from '../records/s
 import { Appender } from './appender';
 import { Signal } from './signal';
 
-const EVENTS_PER_SNAPSHOT = 40_000;
+const EVENTS_PER_SNAPSHOT = 25_000;
 const MAX_BACKLOG = 20_000;
 const MAX_HELD_BATCHES = 10_000;
 const RETRY_MS = 2000;
@@ -154,7 +154,7 @@ export class Recorder {
   async caughtUp(): Promise<void> {
     await this.idle();
     // The failure itself reaches the user through the journal's health report.
-    if (this.journal.backlog > MAX_BACKLOG) await Promise.allSettled([this.journal.flush()]);
+    if (this.journal.backlog > MAX_BACKLOG) await Promise.allSettled([this.journal.written()]);
   }
 
   async close(): Promise<void> {

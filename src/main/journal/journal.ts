@@ -129,6 +129,11 @@ export class Journal {
     return this.queue.written(false);
   }
 
+  /** As `flush`, but the open block stays open. */
+  written(): Promise<void> {
+    return this.queue.written(false);
+  }
+
   /** If it rejects, the day still takes no more events, and is sealed when recording resumes. */
   async seal({ late }: { late: boolean }): Promise<void> {
     if (!this.sealed) {
