@@ -15,6 +15,7 @@ import type { EpochUs } from '../market/time';
 import type { ObligationName } from '../obligations/caps';
 import type { DayResult } from '../obligations/results';
 import { idSchema, tradeSideSchema, type TradeSide } from '../protocol/fields';
+import type { Facility } from '../protocol/reports';
 import { practiceControlSchema, type PracticeStatus } from '../protocol/venue-wire';
 import type { SpreadUnit } from '../rulebook/schema';
 import { method, NO_PARAMS, topic } from './channel';
@@ -202,6 +203,7 @@ export interface FillView {
   quotedIn: QuotedIn;
   size: string;
   passive: boolean;
+  facility?: Facility;
   cancelled: boolean;
   marketMaking: boolean;
   trader: string;
