@@ -175,9 +175,7 @@ export class FixTerminal {
     const obligation = desk.obligation(isin);
     if (!obligation) throw new Error(`${isin} has no obligation`);
     const { tightest } = tallyAt(desk.instrument(isin).record.ledger, obligation, desk.state.nowUs);
-    const quotedUs = [...tightest.values()]
-      .flatMap((sizes) => [...sizes.values()])
-      .reduce((a, b) => a + b, 0);
+    const quotedUs = tightest.elapsedUs.reduce((a, b) => a + b, 0);
     const past = without(obligation.counted, [{ fromUs: desk.state.nowUs, toUs: Infinity }]);
     const unobservedUs = lengthUs(past) - lengthUs(without(past, desk.unobserved(isin)));
     return { quoted: Math.round(quotedUs / 60e6), unobserved: Math.round(unobservedUs / 60e6) };
