@@ -6,7 +6,8 @@ import { isWatchOnly, linksSetting, secretNamesOf, type Profile } from '../../sh
 import { brusselsDate } from '../../shared/market/time';
 import type { Core } from '../core/core';
 import { SequenceStore } from '../fix/sequence-store';
-import { sequenceFileOf } from './endpoints';
+import { dataDirAbove } from './chosen-link';
+import { sequenceFileOf, type Surroundings } from './endpoints';
 import { ProfileSession } from './profile-session';
 import { findSecret } from './secrets';
 import { tryProfile } from './try-profile';
@@ -29,6 +30,12 @@ class Profiles {
 
   private get saved(): { profiles: Profile[]; chosen: string | null } {
     return this.core.settings.get(linksSetting);
+  }
+
+  /** Sequence numbers stay in the data folder itself, whichever profile is in use. */
+  private get surroundings(): Surroundings {
+    const { dataDir, clock, host } = this.core;
+    return { dataDir: dataDirAbove(dataDir, this.active), clock, host };
   }
 
   view(): api.LinksView {
@@ -77,7 +84,7 @@ class Profiles {
       return Promise.resolve([{ session: 'In use', ok: state === 'up', words: reason }]);
     }
     this.requireUnused(profile);
-    const run = (): Promise<api.TestResult[]> => tryProfile(profile, this.core);
+    const run = (): Promise<api.TestResult[]> => tryProfile(profile, this.surroundings);
     const result = this.testing.then(run, run);
     this.testing = result;
     return result;
@@ -90,7 +97,7 @@ class Profiles {
   }
 
   setSequence({ id, role, ...next }: { id: string; role: string; nextOut: number; nextIn: number }): void {
-    const { dataDir, clock } = this.core;
+    const { dataDir, clock } = this.surroundings;
     const profile = this.named(id);
     const session = profile.protocol === 'fix' && profile.sessions.find((it) => it.role === role);
     if (!session) throw new InputError('The profile has no such session');

@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ManualClock } from '../../../src/main/clock';
 import { Core } from '../../../src/main/core/core';
 import { SettingsStore } from '../../../src/main/core/settings-store';
+import { listDays } from '../../../src/main/journal/folder';
 import { inThreadPort } from '../../../src/main/journal/port';
 import { chosenLink } from '../../../src/main/links/chosen-link';
 import { fixEndpoint, plainTextFault, webSocketEndpoint } from '../../../src/main/links/endpoints';
@@ -110,6 +111,9 @@ async function openOn(profile: Profile, surroundings: ReturnType<typeof surround
   onTestFinished(() => core.close());
   return core;
 }
+
+const call = (core: Core, { name }: { name: string }, params: object) =>
+  core.registry.handlers.get(name)(params, core.registry.contextOf({}));
 
 function everythingIn(folder: string) {
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name));
@@ -261,6 +265,28 @@ describe('the chosen profile', () => {
     const live = await openOn(wsProfile(url, { practice: false }), surroundingsWith());
     await until(() => expect(live.link.reason).toBe('The venue is simulated: mark the profile as practice'));
     expect(live.desk).toBeNull();
+  });
+
+  test('a simulated venue gets records of its own, and not the day of the built-in market', async () => {
+    const surroundings = surroundingsWith();
+    const builtIn = await rigFor([OLO], { dataDir: surroundings.dataDir, journalPort: inThreadPort() });
+    await builtIn.close();
+    const before = everythingIn(join(surroundings.dataDir, 'practice'));
+
+    const core = await openOn(wsProfile(await servedVenue()), surroundings);
+    await until(() => expect(core.link.state).toBe('up'));
+    expect(listDays(join(surroundings.dataDir, 'profiles/desk'), 'practice')).toMatchObject([{ date: DAY }]);
+    await core.close();
+    expect(everythingIn(join(surroundings.dataDir, 'practice')) === before).toBe(true);
+  });
+
+  test('sequence numbers set from a practice profile are where a live one looks for them', async () => {
+    const surroundings = surroundingsWith();
+    const core = await openOn(wsProfile(await servedVenue()), surroundings);
+    const profile = fixProfile({}, { id: 'gateway', practice: false });
+    await call(core, api.saveProfile, { profile, secrets: {} });
+    await call(core, api.setSequenceNumbers, { id: 'gateway', role: 'dropCopy', nextOut: 7, nextIn: 9 });
+    expect(readdirSync(join(surroundings.dataDir, 'live/fix'))).toEqual(['FIRMDC+VENUE.json']);
   });
 
   test('one that cannot be used leaves the terminal open, and says why', async () => {
