@@ -26,6 +26,8 @@ export interface Registration extends Pick<
   dueUs: EpochUs;
   /** The latest terms, with the side of the one who is to answer them. */
   deal: Deal;
+  /** What the one who is to answer had proposed before it was countered. */
+  earlierPrice?: string;
   proposer: Author;
   answerer: string;
 }
@@ -144,6 +146,7 @@ export class Registrations {
     if (sameTerms(deal, command)) return 'A counter must change the size or the price';
     const fault = this.priceFault(command);
     if (fault) return fault;
+    registration.earlierPrice = deal.price;
     registration.deal = mirrored(command);
     registration.proposer = authorOf(answerer, command);
     registration.answerer = proposer.participant;

@@ -81,13 +81,15 @@ export class SimulatedAnswers implements RfqListener {
     if (best) this.send(requester, { kind: 'acceptRfq', orderId, dealer: best.dealer, legs: best.deals });
   }
 
-  private reply({ orderId, basis, deal, answerer, counters }: Registration): void {
+  private reply({ orderId, basis, deal, answerer, counters, earlierPrice }: Registration): void {
     const margin = marginOf(this.venue, deal);
     const { acceptsFrom, countersAt, rejectsUnder, mostCounters } = FROM_BEST;
-    if (margin >= (basis === 'fromBest' ? acceptsFrom : FROM_SCRATCH_DENIES_UNDER)) {
+    // Nobody haggles backwards: it never asks for more than it has asked before.
+    const asked = earlierPrice ? marginOf(this.venue, { ...deal, price: earlierPrice }) : Infinity;
+    if (margin >= (basis === 'fromBest' ? Math.min(acceptsFrom, asked) : FROM_SCRATCH_DENIES_UNDER)) {
       this.send(answerer, { kind: 'acceptRegistration', orderId, ...deal });
     } else if (basis === 'fromBest' && margin >= rejectsUnder && counters < mostCounters) {
-      const price = priceWithMargin(this.venue, deal, countersAt);
+      const price = earlierPrice && asked < countersAt ? earlierPrice : priceWithMargin(this.venue, deal, countersAt);
       this.send(answerer, { kind: 'counterRegistration', orderId, ...deal, price });
     } else {
       this.send(answerer, { kind: 'rejectRegistration', orderId });

@@ -161,6 +161,17 @@ describe('registration from best', () => {
     expect(latest(alpha).state).toBe('expired');
   });
 
+  it('is never countered by a simulated participant with a worse price than its own first one', () => {
+    const { alpha, at, wait } = registering();
+    alpha.quote(null, `5 @ ${at(8)}`);
+    alpha.control({ action: 'provokeRequest', request: 'fromBest' });
+    const firstBid = Number(latest(alpha).price);
+    expect(reply(alpha, 'counter', { price: (firstBid + 0.02).toFixed(2) })).toBeNull();
+    wait(10 * SECOND_US);
+    expect(latest(alpha)).toMatchObject({ state: 'open', counters: 2 });
+    expect(Number(latest(alpha).price)).toBeGreaterThanOrEqual(firstBid);
+  });
+
   it('comes from a simulated participant when provoked, as does one from scratch', () => {
     const { alpha, at } = registering();
     alpha.quote(null, `5 @ ${at(8)}`);
