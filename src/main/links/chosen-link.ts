@@ -28,5 +28,9 @@ export function chosenLink(context: LinkContext): { session: Session; mode: Mode
   const { profiles, chosen } = context.settings.get(linksSetting);
   const profile = profiles.find(({ id }) => id === chosen);
   if (!profile) return null;
-  return { session: new ProfileSession(profile, context), mode: profile.practice ? 'practice' : 'live', dataDir: recordsDirOf(context.dataDir, profile) };
+  return {
+    session: new ProfileSession(profile, context),
+    mode: profile.practice ? 'practice' : 'live',
+    dataDir: recordsDirOf(context.dataDir, profile),
+  };
 }

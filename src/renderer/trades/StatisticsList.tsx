@@ -29,7 +29,7 @@ const COLUMNS: Column<StatisticsRow>[] = [
   { title: 'Instrument', cell: (row) => row.description, sortBy: (row) => row.description },
   { title: 'ISIN', width: 130, cell: (row) => row.isin },
   { title: 'Quoted in', width: 84, cell: (row) => row.quotedIn },
-  { title: 'Last', width: 90, align: 'right', cell: (row) => <Decimal value={row.last} /> },
+  { title: 'Book’s last', width: 100, align: 'right', cell: (row) => <Decimal value={row.last} /> },
   {
     title: 'Trades',
     width: 70,
@@ -48,7 +48,7 @@ export function StatisticsList(): ReactNode {
         <div className="trades-list">
           <div className="trades-tools muted">
             The whole market, without cancelled trades. Averages are weighted by size, and volumes are
-            millions.{' '}
+            millions. The book’s last trade stays even if it is cancelled.{' '}
             {previousDate
               ? `The previous day is ${formatDate(previousDate)}.`
               : 'The venue has sent no figures for a previous day.'}

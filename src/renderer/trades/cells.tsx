@@ -50,4 +50,7 @@ export const HOW_WORDS: Record<TradeRow['how'], string> = {
   passive: 'Passive',
   aggressive: 'Aggressor',
   telephone: 'Telephone',
+  rfq: 'RFQ',
+  clickToTrade: 'Click-to-trade',
+  registration: 'Registration',
 };

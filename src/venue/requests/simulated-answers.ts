@@ -89,7 +89,8 @@ export class SimulatedAnswers implements RfqListener {
     if (margin >= (basis === 'fromBest' ? Math.min(acceptsFrom, asked) : FROM_SCRATCH_DENIES_UNDER)) {
       this.send(answerer, { kind: 'acceptRegistration', orderId, ...deal });
     } else if (basis === 'fromBest' && margin >= rejectsUnder && counters < mostCounters) {
-      const price = earlierPrice && asked < countersAt ? earlierPrice : priceWithMargin(this.venue, deal, countersAt);
+      const price =
+        earlierPrice && asked < countersAt ? earlierPrice : priceWithMargin(this.venue, deal, countersAt);
       this.send(answerer, { kind: 'counterRegistration', orderId, ...deal, price });
     } else {
       this.send(answerer, { kind: 'rejectRegistration', orderId });

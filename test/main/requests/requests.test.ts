@@ -11,6 +11,7 @@ import {
   type OwnRfq,
   type RequestDraft,
 } from '../../../src/shared/api/requests';
+import { tradesTopic } from '../../../src/shared/api/trades';
 import { SECOND_US } from '../../../src/shared/market/time';
 import { rolesSetting } from '../../../src/shared/orders/settings';
 import { holdingOf } from '../../../src/shared/positions/position';
@@ -65,6 +66,7 @@ describe('as a dealer', () => {
 
     expect([outcomes(rig), holdingOf(rig.desk, BOND).nominal]).toEqual([['Traded'], 20e6]);
     expect(JSON.stringify(lastTrade(rig))).toMatch(/"marketMaking":false.*MT518|MT518.*"marketMaking":false/);
+    expect(rig.view(tradesTopic, '').rows[0].how).toBe('rfq');
     const { report } = rig.desk.slice(requestsSlice).requests.get('RFQ1');
     expect(report.kind === 'rfq' && REQUEST_SENTENCES.rfq(report)).toMatch(
       `RFQ1, outright as dealer, done: buy 20 ${BOND} at 95.02`,
