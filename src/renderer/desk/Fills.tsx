@@ -1,7 +1,14 @@
 import { useState, type ReactNode } from 'react';
 import { fillsTopic, type FillView } from '../../shared/api/desk';
 import { navigate, select, useTopicState, useTopicValue } from '../shell';
+import { HOW_WORDS } from '../trades/cells';
 import { Badge, Count, DataTable, Decimal, Empty, formatClock, Loaded, type Column } from '../ui';
+
+function how({ cancelled, facility, passive }: FillView): ReactNode {
+  if (cancelled) return <Badge tone="bad">Cancelled</Badge>;
+  if (facility) return HOW_WORDS[facility];
+  return passive ? 'Our quote' : 'We took';
+}
 
 const COLUMNS: Column<FillView>[] = [
   { title: 'Time', width: 84, cell: (fill) => formatClock(fill.atUs) },
@@ -38,8 +45,7 @@ const COLUMNS: Column<FillView>[] = [
   {
     title: 'How',
     width: 116,
-    cell: ({ cancelled, passive }) =>
-      cancelled ? <Badge tone="bad">Cancelled</Badge> : passive ? 'Our quote' : 'We took',
+    cell: how,
   },
   {
     title: 'By',

@@ -45,7 +45,7 @@ export function fillsView(desk: Desk): { total: number; latest: FillView[] } {
   return {
     total: desk.state.fills.size,
     latest: latest.map(
-      ({ tradeId, venueUs, isin, side, price, size, passive, marketMaking, trader, algorithm }) => {
+      ({ tradeId, venueUs, isin, side, price, size, passive, facility, marketMaking, trader, algorithm }) => {
         const listing = desk.terms.get(isin)?.listing;
         return {
           tradeId,
@@ -58,6 +58,7 @@ export function fillsView(desk: Desk): { total: number; latest: FillView[] } {
           quotedIn: listing?.quotedIn ?? 'price',
           size,
           passive,
+          facility,
           cancelled: cancellationOf(desk, tradeId) !== null,
           marketMaking,
           trader,

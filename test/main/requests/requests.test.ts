@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Signal } from '../../../src/main/core/signal';
 import type { Rig } from '../../../src/main/practice/rig';
 import { requestsFeature } from '../../../src/main/requests/feature';
-import { pullQuotes, sendOrder } from '../../../src/shared/api/desk';
+import { fillsTopic, pullQuotes, sendOrder } from '../../../src/shared/api/desk';
 import {
   requestChoicesTopic,
   requestsTopic,
@@ -66,6 +66,7 @@ describe('as a dealer', () => {
 
     expect([outcomes(rig), holdingOf(rig.desk, BOND).nominal]).toEqual([['Traded'], 20e6]);
     expect(JSON.stringify(lastTrade(rig))).toMatch(/"marketMaking":false.*MT518|MT518.*"marketMaking":false/);
+    expect(rig.view(fillsTopic).latest[0].facility).toBe('rfq');
     expect(rig.view(tradesTopic, '').rows[0].how).toBe('rfq');
     const { report } = rig.desk.slice(requestsSlice).requests.get('RFQ1');
     expect(report.kind === 'rfq' && REQUEST_SENTENCES.rfq(report)).toMatch(
