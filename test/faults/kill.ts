@@ -34,6 +34,9 @@ const SPEED = 20;
 const KILLS_TO_A_VERIFY = 10;
 const SHARE_KILLED_WHILE_STARTING = 0.1;
 
+/** A practice profile keeps records of its own. */
+const recordsIn = (dataDir: string) => join(dataDir, 'profiles', 'kill');
+
 function configure(dataDir: string, url: string) {
   const settings = new SettingsStore(dataDir);
   const profile = {
@@ -72,7 +75,7 @@ class Trial {
       for (let kill = 1; kill <= kills; kill++) {
         await this.killUnderLoad();
         if (kill % KILLS_TO_A_VERIFY === 0) {
-          bestfive('verify', this.dataDir);
+          bestfive('verify', recordsIn(this.dataDir));
           console.error(`at kill ${kill}`);
         }
         if (this.random.chance(SHARE_KILLED_WHILE_STARTING)) await this.killWhileStarting();
@@ -80,7 +83,7 @@ class Trial {
         await this.attachAndCheck();
       }
       assert.equal(await this.terminal.end('SIGTERM'), 0, this.terminal.errors);
-      bestfive('verify', this.dataDir);
+      bestfive('verify', recordsIn(this.dataDir));
     } finally {
       await this.terminal.end('SIGKILL');
     }
@@ -153,7 +156,7 @@ class Trial {
   private readJournal() {
     const { recorded, venue } = this;
     const query = { afterPosition: recorded.position, bulk: false };
-    const entries = withDay(dayPath(this.dataDir, 'practice', FIRST_DAY), (reader) => [
+    const entries = withDay(dayPath(recordsIn(this.dataDir), 'practice', FIRST_DAY), (reader) => [
       ...reader.events(query),
     ]);
     let restarted = false;
