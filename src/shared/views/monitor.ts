@@ -3,7 +3,7 @@ import { countingNow } from '../desk/counting';
 import type { Desk } from '../desk/desk';
 import { figuresOf, monitorOf } from '../desk/monitor';
 import { unpackChanges } from '../desk/packed-changes';
-import { byReason, stripOf, type Stretch } from '../desk/strip';
+import { stripOf, underCap, type Stretch } from '../desk/strip';
 import { BLOCK_US, type BookBlock } from '../forecast/book-study';
 import type { CapBand } from '../forecast/types';
 import { MINUTE_US } from '../market/time';
@@ -54,15 +54,7 @@ export function* dayChartSteps(desk: Desk, isin: string): Steps<DayChartView | n
     halts,
     untilUs: nowUs,
   };
-  const stripFor = (name: ObligationName): Stretch[] => {
-    const { basis, widest } = monitor.forecast[name].cap;
-    // Over a bare floor a spread may still pass, so it is not shown as too wide.
-    return stripOf({
-      ...day,
-      name,
-      widest: basis === 'final' || basis === 'estimate' ? widest.mid : Infinity,
-    });
-  };
+  const stripFor = (name: ObligationName): Stretch[] => stripOf({ ...day, name, widest: Infinity });
   const finalBand = (name: ObligationName): CapBand | null => {
     const { basis, value } = monitor.forecast[name].cap;
     return basis === 'final' && value !== null ? { low: value, mid: value, high: value } : null;
@@ -98,7 +90,10 @@ export function* dayChartSteps(desk: Desk, isin: string): Steps<DayChartView | n
     window: obligation.window,
     untilUs,
     unit: obligation.listing.spreadUnit,
-    strips: { commitments: byReason(tightest), strategy: byReason(stripFor('strategy')) },
+    strips: {
+      commitments: underCap(tightest, monitor.forecast.commitments.cap),
+      strategy: underCap(stripFor('strategy'), monitor.forecast.strategy.cap),
+    },
     points,
   };
 }

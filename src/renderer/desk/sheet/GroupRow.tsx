@@ -7,11 +7,11 @@ import { foldGroup } from './cursor';
 import type { Line } from './lines';
 
 function Summary({ view }: { view: GroupView }): ReactNode {
-  const { countingNow, obligated, final, certainRatio, forecastRatio, states } = view;
+  const { countingNow, inDoubt, obligated, final, certainRatio, forecastRatio, states } = view;
   return (
     <>
       <span className="muted sheet-group-counting">
-        <b>{countingNow}</b> of {obligated} count now
+        <b>{countingNow}</b> of {obligated} count now{inDoubt > 0 && `, ${inDoubt} in doubt`}
       </span>
       <span className="muted" title="The group's Commitments ratio. The forecast assumes unchanged quoting.">
         Ratio today{' '}
