@@ -54,7 +54,9 @@ export function kindTitle(kind: string): string {
 
 function sideWords(name: string, side: WireSide | null): string {
   if (!side) return `no ${name}`;
-  return `${name} ${side.size}${side.hiddenSize ? ` (+${side.hiddenSize} hidden)` : ''} at ${side.price}`;
+  const hidden = side.hiddenSize ? ` (+${side.hiddenSize} hidden)` : '';
+  const striker = side.strikerLimit ? ` (striker, limit ${side.strikerLimit})` : '';
+  return `${name} ${side.size}${hidden} at ${side.price}${striker}`;
 }
 
 function sidesWords({ bid, ask }: { bid: WireSide | null; ask: WireSide | null }): string {
@@ -123,6 +125,11 @@ const SENTENCES: Sentences = {
   settingChanged: (it) => `${spaced(it.name)} ${valueWords(it.value)}`,
   limitOverridden: (it) => `${it.limits.join(', ')}. Reason: ${it.reason}`,
   peersImported: (it) => `${it.file}: ${it.rows.length} spreads of other makers on ${it.date}`,
+  cancellation: (it) => `trade ${it.tradeId}. ${it.text}`,
+  requestCancellation: (it) =>
+    `trade ${it.tradeId}, by ${spaced(it.method)}${it.reason ? `: ${it.reason}` : ''}`,
+  halt: (it) =>
+    `${it.haltType}${it.expectedEndUs ? `, expected to end at ${formatClock(it.expectedEndUs)}` : ''}. ${it.reason}`,
   automaticDecided: (it) => it.status.words,
   monthCarried: (it) => `the month so far, for ${Object.keys(it.months).length} instruments`,
   verdict: ({ verdict: it }) =>
