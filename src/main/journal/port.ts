@@ -13,6 +13,9 @@ export interface WriterPort {
 
 export type WorkerMessage = { reply: WriterReply } | { error: string };
 
+/** The writer keeps nothing, yet one burst would otherwise grow its young heap to 48 MB. */
+const WRITER_LIMITS = { maxYoungGenerationSizeMb: 12 };
+
 /** Writes on the caller's thread, so it needs no build. Wrap its `send` to make commits fail or hang. */
 export function inThreadPort(tune?: (db: Database) => void): WriterPort {
   const writer = new Writer(tune);
@@ -25,7 +28,7 @@ export function workerPort(script = entryPath('journal-writer')): WriterPort {
   let pending: { resolve(reply: WriterReply): void; reject(error: Error): void } | null = null;
 
   const start = (): Worker => {
-    const thread = new Worker(script);
+    const thread = new Worker(script, { resourceLimits: WRITER_LIMITS });
     const lose = (error: Error): void => {
       if (worker !== thread) return;
       worker = null;

@@ -89,6 +89,8 @@ export function sendCommand(text: string) {
 
 /** Bytes, after a full collection. `live` is what the main thread's objects and buffers take. */
 export async function coreMemory() {
+  // The first may only finish a collection that was under way, and keep what has died since.
+  globalThis.gc();
   globalThis.gc();
   await sleep(500);
   const { rss, heapUsed, arrayBuffers } = process.memoryUsage();
