@@ -5,7 +5,7 @@ import { ANY_CAP, capViewOf, type CapView } from './cap-view';
 import { assumedUs, momentAdvice, momentProspects, momentReasons, unchangedUs } from './moments';
 import type { Room } from './plan';
 import { verdictOf, type Prospects, type Reasons, type Verdict } from './state';
-import type { Advice, Forecast, Situation } from './types';
+import type { Forecast, Situation } from './types';
 import { NO_STINT } from './what-if';
 import { capWords, hoursOwed, percent, provisoWords } from './words';
 
