@@ -12,7 +12,7 @@ function viewOf(desk: Desk, alert: Alert): api.AlertView {
   const items = Array.from(alert.items, ([isin, words]) => ({
     isin,
     words,
-    description: desk.terms.get(isin)?.listing.instrument.description ?? isin,
+    description: desk.describe(isin),
     holds: alert.acknowledged ? null : stillHolds(desk, isin, alert.cause),
   }));
   return { ...alert, items };

@@ -61,7 +61,7 @@ function revisions(reader: DayReader): Revision[] {
     open.delete(isin);
     const today = verdictOf(desk, isin);
     if (today && !differsMaterially(seen, today)) continue;
-    const description = desk.terms.get(isin)?.listing.instrument.description ?? isin;
+    const description = desk.describe(isin);
     const revision = {
       isin,
       description,

@@ -34,7 +34,7 @@ function isCause(reason: Reason): reason is Reason & AlertCause {
 
 export function titleOf(desk: Desk, cause: AlertCause, isins: readonly string[]): string {
   const [only = ''] = isins;
-  const name = desk.terms.get(only)?.listing.instrument.description ?? only;
+  const name = desk.describe(only);
   return `${HEADLINES[cause]}: ${isins.length === 1 ? name : `${isins.length} instruments`}`;
 }
 

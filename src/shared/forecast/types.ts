@@ -48,6 +48,12 @@ export interface Situation {
 export const OUTLOOK_STATES = ['met', 'secured', 'onCourse', 'atRisk', 'lost', 'undetermined'] as const;
 export type OutlookState = (typeof OUTLOOK_STATES)[number];
 
+const WORST_FIRST: readonly OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];
+
+export function worstOf(states: readonly OutlookState[]): OutlookState {
+  return WORST_FIRST.find((state) => states.includes(state)) ?? 'met';
+}
+
 export interface CapOutlook {
   basis: CapBasis;
   /** The final cap, the estimate's best guess, or the floor. */

@@ -18,7 +18,7 @@ type Days = readonly [DayResult, ...DayResult[]];
 type Range = Pick<Evaluation, 'from' | 'to'>;
 
 // Absorbs the rounding of sums of doubles; far less than the microsecond that figures are measured in.
-const SECONDS_TOLERANCE = 1e-8;
+export const SECONDS_TOLERANCE = 1e-8;
 const RATIO_TOLERANCE = 1e-12;
 
 function verdictOf(certain: number, possible: number, needed: number): Verdict {

@@ -1,8 +1,7 @@
 // A rebate needs the Strategy in each month of the quarter, the Commitments, and sustainable edits.
-import type { OutlookState } from '../forecast/types';
+import { worstOf, type OutlookState } from '../forecast/types';
 import { percent } from '../forecast/words';
 import type { MarketEdits } from './quarter-edits';
-import { worstOf } from './standings';
 import type { FirmMonth, GroupToDate } from './to-date';
 
 export interface Obstacle {

@@ -130,7 +130,7 @@ function reconcileInstrument(desk: Desk, obligation: Obligation): ReconciledRow 
 function unassignedRows(desk: Desk): ReconciledRow[] {
   return [...desk.state.instruments].flatMap(([isin, { venue }]): ReconciledRow[] => {
     if (venue?.ratio === undefined || desk.obligation(isin)) return [];
-    const description = desk.terms.get(isin)?.listing.instrument.description ?? isin;
+    const description = desk.describe(isin);
     const remarks = [
       'The venue scores this instrument, but by our list, holidays and exemptions it had no obligation.',
     ];

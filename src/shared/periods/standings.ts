@@ -1,6 +1,7 @@
 // Where a month or a quarter stands before it is over, and what the days left must bring.
 import type { OutlookState, Situation } from '../forecast/types';
 import { SECOND_US } from '../market/time';
+import { SECONDS_TOLERANCE } from '../obligations/periods';
 import { TOLERANCE } from './cells';
 import type { Hours, Ratios } from './quarter-book';
 
@@ -34,8 +35,6 @@ export interface QuarterStanding {
   /** The daily ratio that the days left must average. */
   neededRatio: Bounds | null;
 }
-
-const SECONDS_TOLERANCE = 1e-8;
 
 /** A day in progress owes nothing until it cannot be made, and banks nothing until it is. */
 function bankedToday({ requiredSeconds, compliantSeconds, possibleSeconds }: Hours): number {
@@ -126,10 +125,4 @@ export function carriedMonth(past: Hours, later: Hours): NonNullable<Situation['
     laterRequiredUs: us(later.requiredSeconds),
     laterWindowUs: us(later.possibleSeconds),
   };
-}
-
-const WORST_FIRST: readonly OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];
-
-export function worstOf(states: readonly OutlookState[]): OutlookState {
-  return WORST_FIRST.find((state) => states.includes(state)) ?? 'met';
 }

@@ -2,7 +2,7 @@
 import { groupBy } from '../collections';
 import type { Desk } from '../desk/desk';
 import { figuresOf } from '../desk/monitor';
-import type { OutlookState } from '../forecast/types';
+import { worstOf, type OutlookState } from '../forecast/types';
 import type { IsoDate } from '../market/dates';
 import type { DayResult } from '../obligations/results';
 import { groupCell, instrumentCell, type Cell } from './cells';
@@ -18,7 +18,6 @@ import {
 import {
   monthStanding,
   quarterStanding,
-  worstOf,
   type Bounds,
   type MonthStanding,
   type QuarterStanding,

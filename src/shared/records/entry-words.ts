@@ -4,6 +4,7 @@ import { formatClock } from '../market/time';
 import { exemptScope } from '../obligations/exemption';
 import type { WireSide } from '../protocol/fields';
 import { REQUEST_SENTENCES, REQUEST_TITLES } from '../requests/words';
+import { capitalise } from '../words';
 
 type Kind = DeskEvent['kind'];
 type Sentences = { [Name in Kind]?: (event: EventOf<Name>) => string };
@@ -44,12 +45,8 @@ function spaced(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
-function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 export function kindTitle(kind: string): string {
-  return TITLES[kind] ?? capitalised(spaced(kind));
+  return TITLES[kind] ?? capitalise(spaced(kind));
 }
 
 function sideWords(name: string, side: WireSide | null): string {
@@ -139,5 +136,5 @@ const SENTENCES: Sentences = {
 /** What happened, to be shown after `kindTitle`. It names neither the instrument nor the trader. */
 export function describeEntry(event: DeskEvent): string {
   const sentence = SENTENCES[event.kind] as ((event: DeskEvent) => string) | undefined;
-  return capitalised(sentence?.(event) ?? fieldWords(event, SHOWN_ELSEWHERE));
+  return capitalise(sentence?.(event) ?? fieldWords(event, SHOWN_ELSEWHERE));
 }

@@ -4,7 +4,7 @@ import { countingNow } from '../desk/counting';
 import type { Desk } from '../desk/desk';
 import { figuresOf, monitorOf } from '../desk/monitor';
 import { nextStep } from '../forecast/next-step';
-import { OUTLOOK_STATES, type Forecast, type Outlook, type OutlookState } from '../forecast/types';
+import { OUTLOOK_STATES, worstOf, type Forecast, type Outlook, type OutlookState } from '../forecast/types';
 import type { Instrument } from '../market/instrument';
 import { MINUTE_US } from '../market/time';
 import { formatMicros, MICROS } from '../market/units';
@@ -74,10 +74,8 @@ function summaryOf({ state, countedUs, requiredUs, cap: { widest, ...cap } }: Ou
 /** A rejection covers the row's next step, so after this long only the ticket keeps it. */
 const REJECTION_SHOWN_US = 5 * MINUTE_US;
 
-const WORST_FIRST: OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];
-
-function worseState({ commitments, strategy }: Forecast): OutlookState | null {
-  return WORST_FIRST.find((state) => state === commitments.state || state === strategy.state) ?? null;
+function worseState({ commitments, strategy }: Forecast): OutlookState {
+  return worstOf([commitments.state, strategy.state]);
 }
 
 export function rowView(desk: Desk, isin: string): RowView | null {
