@@ -1,11 +1,10 @@
 // Installs the package outside the checkout, from its tarball and from a git URL, and uses each from another folder.
-// The git URL gives the last commit, not the working tree.
 const assert = require('node:assert/strict');
 const { execFileSync, spawn } = require('node:child_process');
 const { once } = require('node:events');
-const { mkdirSync, mkdtempSync, rmSync } = require('node:fs');
+const { cpSync, mkdirSync, mkdtempSync, rmSync } = require('node:fs');
 const { tmpdir } = require('node:os');
-const { join } = require('node:path');
+const { join, relative } = require('node:path');
 const { createInterface } = require('node:readline');
 const { pathToFileURL } = require('node:url');
 const { WebSocket } = require('ws');
@@ -69,13 +68,27 @@ async function prove(name, spec, folder) {
   console.log(`From ${name}: it scores the sample, starts the terminal and writes a report.`);
 }
 
+/** A repository of the files as they stand, since the checkout may be shallow, uncommitted or no repository at all. */
+function gitUrlOfCopy(folder) {
+  const skipped = new Set(['.git', 'node_modules', 'out', 'dist', 'test-results']);
+  cpSync(root, folder, { recursive: true, filter: (path) => !skipped.has(relative(root, path)) });
+  const author = ['-c', 'user.name=Bestfive', '-c', 'user.email=', '-c', 'commit.gpgsign=false'];
+  for (const args of [
+    ['init', '-q'],
+    ['add', '-A'],
+    [...author, 'commit', '-qm', 'Install proof'],
+  ]) {
+    execFileSync('git', args, { cwd: folder, stdio: 'inherit' });
+  }
+  return `git+${pathToFileURL(folder)}`;
+}
+
 async function main() {
   const folder = mkdtempSync(join(tmpdir(), 'bestfive-install-'));
   try {
     const [{ filename }] = JSON.parse(npm(root, 'pack', '--json', '--pack-destination', folder));
     await prove('the tarball', join(folder, filename), join(folder, 'tarball'));
-    const commit = execFileSync('git', ['rev-parse', 'HEAD'], { cwd: root, encoding: 'utf8' }).trim();
-    await prove('a git URL', `git+${pathToFileURL(root)}#${commit}`, join(folder, 'git'));
+    await prove('a git URL', gitUrlOfCopy(join(folder, 'repository')), join(folder, 'git'));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
