@@ -41,11 +41,6 @@ export function forecastDay(situation: Situation): Forecast {
   return { commitments, strategy, both: adviceForBoth(room, commitments, strategy) };
 }
 
-/** One quote, with equal sizes, that satisfies both obligations. Null where neither asks for more. */
-export function combinedAdvice(forecast: Forecast): Advice | null {
-  return forecast.both;
-}
-
 /** What more quoting can still add to the group's ratio today. `weightShare` is the instrument's, of 1. */
 export function gainToGroup({ commitments: { ratio, advice } }: Forecast, weightShare: number): number {
   return advice ? (ratio.best - ratio.now) * weightShare : 0;

@@ -95,6 +95,6 @@ export interface Forecast {
     ratio: { now: number; unchanged: number; best: number };
   };
   strategy: Outlook;
-  /** One quote that follows the advice of both. */
+  /** One quote, with equal sizes, that follows the advice of both. Null where neither asks for more. */
   both: Advice | null;
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { combinedAdvice, forecastDay } from '../../../src/shared/forecast/forecast';
+import { forecastDay } from '../../../src/shared/forecast/forecast';
 import { WIDEST_IN_CAPS } from '../../../src/shared/forecast/plan';
 import { pricesFor, spreadGridOf } from '../../../src/shared/forecast/prices';
 import { spoilWarning } from '../../../src/shared/forecast/spoil-warning';
@@ -83,7 +83,7 @@ describe('combined advice', () => {
   it('earns each obligation as much as its own advice, and spoils no day that was made', () => {
     const check = (situation: Situation) => {
       const forecast = forecastDay(situation);
-      const both = combinedAdvice(forecast);
+      const both = forecast.both;
       expect(both === null).toBe(!forecast.commitments.advice && !forecast.strategy.advice);
       if (!both) return;
       for (const name of ['commitments', 'strategy'] as const) {
@@ -108,7 +108,7 @@ describe('combined advice', () => {
       const first = forecastDay(situation).commitments.advice;
       if (!first?.assumedCap || !start.estimate) return;
       const promised = earned(start, following(start, first), 'commitments', first.assumedCap);
-      for (let advice; (advice = combinedAdvice(forecastDay(situation)));) {
+      for (let advice; (advice = forecastDay(situation).both);) {
         const prices = pricesFor(listing, midQuoted, advice.widestSpread ?? micros(20));
         const side = (price?: number) => (price === undefined ? null : { price, size: advice.smallestSize });
         const quote = standingOf(obligation, {

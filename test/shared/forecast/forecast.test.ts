@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { combinedAdvice, forecastDay, gainToGroup } from '../../../src/shared/forecast/forecast';
+import { forecastDay, gainToGroup } from '../../../src/shared/forecast/forecast';
 import { nextStep } from '../../../src/shared/forecast/next-step';
 import { spoilWarning } from '../../../src/shared/forecast/spoil-warning';
 import type { Situation } from '../../../src/shared/forecast/types';
@@ -40,7 +40,7 @@ describe('the Commitments', () => {
     // (5 × 10 − 3 × 8) ÷ 2 = 13 cents, and (5 × 10 − 3 × 12) ÷ 2 = 7 million.
     const forecast = forecastDay(situationAt(rfg, '11:00', { estimate, quoted: [['3:00', 8, 12]] }));
     expect(forecast.commitments.advice).toEqual(advice(13, 7, '2:00', '15:30', 10));
-    expect(combinedAdvice(forecast)).toEqual(advice(12, 10, '2:00', '15:30', 12));
+    expect(forecast.both).toEqual(advice(12, 10, '2:00', '15:30', 12));
   });
 
   it('displace wide time by quoting longer, and repay it where the day is too short for that', () => {
