@@ -1,6 +1,6 @@
 // Sends prices to Bestfive's price feed once a second, until stopped. See docs/price-feed.md.
 //
-//   BESTFIVE_FEED_TOKEN=… node examples/price-feed.js ws://127.0.0.1:7465 BE0000352618=95.07 BE0000350596=84.30
+//   BESTFIVE_FEED_TOKEN=… node examples/price-feed.js ws://127.0.0.1:7465 BE0000352618=93.22
 async function main() {
   const [address, ...pairs] = process.argv.slice(2);
   const token = process.env.BESTFIVE_FEED_TOKEN;
