@@ -3,9 +3,9 @@ import { basename, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 
-// Each file in src/main/entries is a process or a thread, built to out/main under its own name.
+// Each file in src/main/hosts/entries is a process or a thread, built to out/main under its own name.
 const entries = Object.fromEntries(
-  readdirSync('src/main/entries').map((file) => [basename(file, '.ts'), resolve('src/main/entries', file)]),
+  readdirSync('src/main/hosts/entries').map((file) => [basename(file, '.ts'), resolve('src/main/hosts/entries', file)]),
 );
 
 // The targets are those of Electron 25, the oldest that the shell is tested on.
@@ -19,7 +19,7 @@ export default defineConfig({
   preload: {
     build: {
       target: 'node18',
-      rolldownOptions: { input: { preload: 'src/main/desktop/preload.ts' }, output: { format: 'cjs' } },
+      rolldownOptions: { input: { preload: 'src/main/hosts/desktop/preload.ts' }, output: { format: 'cjs' } },
     },
   },
   renderer: {

@@ -9,7 +9,7 @@ const layer = (name) => ({
   message: `This layer may not import src/${name}.`,
 });
 const node = { regex: '^(node:|ws$|better-sqlite3)', message: 'This layer runs without Node.' };
-const electron = { regex: '^electron$', message: 'Only src/main/desktop imports electron.' };
+const electron = { regex: '^electron$', message: 'Only src/main/hosts/desktop imports electron.' };
 const forbid = (files, ...patterns) => ({
   files,
   rules: { 'no-restricted-imports': ['error', { patterns }] },
@@ -39,8 +39,8 @@ export default defineConfig(
   forbid(['src/renderer/**'], layer('main'), layer('venue'), node, electron),
   // The terminal must not see inside the venue; only the code that hosts the practice venue may.
   forbid(['src/main/**'], layer('venue'), layer('renderer'), electron),
-  forbid(['src/main/practice/**'], layer('renderer'), electron),
-  forbid(['src/main/desktop/**'], layer('venue'), layer('renderer')),
+  forbid(['src/main/hosts/practice/**'], layer('renderer'), electron),
+  forbid(['src/main/hosts/desktop/**'], layer('venue'), layer('renderer')),
   {
     files: ['src/shared/**'],
     rules: {

@@ -3,14 +3,14 @@
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { backup } from '../src/main/journal/copy';
-import { inThreadPort } from '../src/main/journal/port';
-import { FORMAT } from '../src/main/journal/schema';
-import { ROOT } from '../src/main/paths';
-import { Rig } from '../src/main/practice/rig';
-import { simulateDay } from '../src/main/practice/simulation';
-import { evaluateRecords } from '../src/main/records/evaluate-records';
-import { RecordSet } from '../src/main/records/record-set';
+import { backup } from '../src/main/storage/journal/copy';
+import { inThreadPort } from '../src/main/storage/journal/port';
+import { FORMAT } from '../src/main/storage/journal/schema';
+import { ROOT } from '../src/main/base/paths';
+import { Rig } from '../src/main/hosts/practice/rig';
+import { simulateDay } from '../src/main/hosts/practice/simulation';
+import { evaluateRecords } from '../src/main/storage/records/evaluate-records';
+import { RecordSet } from '../src/main/storage/records/record-set';
 import { libraryOf } from '../test/support/library';
 
 const ISINS = ['BE0000352618', 'DK0009923807'];

@@ -1,7 +1,7 @@
 // The run of trading days: it opens each, logs its inputs, and rebuilds the current one after a restart.
 import { createHash } from 'node:crypto';
-import { sum } from '../shared/collections';
-import { InputError } from '../shared/errors';
+import { sum } from '../shared/base/collections';
+import { InputError } from '../shared/base/errors';
 import { addDays, type IsoDate } from '../shared/market/dates';
 import { nextTradingDay } from '../shared/market/trading-days';
 import { rulesOn, type DayRules, type RuleLibrary } from '../shared/rulebook/day-rules';

@@ -1,6 +1,6 @@
 // The venue's side of the wire protocol: logons, commands, resends and heartbeats, for any number of terminals.
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { InputError } from '../shared/errors';
+import { InputError } from '../shared/base/errors';
 import type { MarketData } from '../shared/protocol/market-data';
 import { checkedJson } from '../shared/protocol/parse';
 import type { Report } from '../shared/protocol/reports';

@@ -1,6 +1,6 @@
 // The venue's own monitoring of every maker, with the code that the terminal uses for the firm.
 import type Fraction from 'fraction.js';
-import { getOrCreate } from '../shared/collections';
+import { getOrCreate } from '../shared/base/collections';
 import { overlapUs } from '../shared/market/spans';
 import type { EpochUs } from '../shared/market/time';
 import { bestFiveHours } from '../shared/obligations/best-five-hours';

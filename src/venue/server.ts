@@ -4,7 +4,7 @@ import { createServer, type RequestListener } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { InputError, messageOf } from '../shared/errors';
+import { InputError, messageOf } from '../shared/base/errors';
 import { MAX_TERMINAL_MESSAGE_BYTES } from '../shared/protocol/venue-wire';
 import type { Venue } from './venue';
 

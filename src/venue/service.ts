@@ -8,7 +8,7 @@ import type { BookSide } from '../shared/market/quote';
 import type { EpochUs } from '../shared/market/time';
 import type { Micros } from '../shared/market/units';
 import type { Exemption } from '../shared/obligations/exemption';
-import type { Role } from '../shared/orders/roles';
+import type { Role } from '../shared/protocol/roles';
 import type { CancelledTrade } from '../shared/protocol/cancellation';
 import type { Command, CommandOf } from '../shared/protocol/commands';
 import type { PracticeControl } from '../shared/protocol/venue-wire';

@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../shared/errors';
+import { InputError } from '../shared/base/errors';
 import { dateSchema } from '../shared/market/dates';
 import { epochUsSchema } from '../shared/market/time';
 import { checkedJson } from '../shared/protocol/parse';

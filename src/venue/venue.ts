@@ -1,5 +1,5 @@
 // The practice venue. It has no timer and no socket: its host calls `tick` or `advanceTo`, and `connect`.
-import { InputError } from '../shared/errors';
+import { InputError } from '../shared/base/errors';
 import type { IsoDate } from '../shared/market/dates';
 import { SECOND_US, type EpochUs } from '../shared/market/time';
 import type { Micros } from '../shared/market/units';

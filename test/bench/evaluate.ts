@@ -3,8 +3,8 @@
 import { execFileSync } from 'node:child_process';
 import { createReadStream, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { openDatabase } from '../../src/main/journal/driver';
-import { entryPath } from '../../src/main/paths';
+import { openDatabase } from '../../src/main/storage/journal/driver';
+import { entryPath } from '../../src/main/base/paths';
 import { HOUR_US } from '../../src/shared/market/time';
 import { toMicros } from '../../src/shared/market/units';
 import type { DayResult } from '../../src/shared/obligations/results';

@@ -4,7 +4,7 @@ import { createReadStream } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { createInterface } from 'node:readline';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { Signal } from '../../src/main/core/signal';
+import { Signal } from '../../src/main/base/signal';
 import type { Command } from '../../src/shared/protocol/commands';
 import {
   PROTOCOL_VERSION,

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Argument, InvalidArgumentError, program } from 'commander';
-import { messageOf } from '../../src/shared/errors';
+import { messageOf } from '../../src/shared/base/errors';
 import { benchCommand } from './command';
 import { benchEstimate } from './estimate';
 import { benchEvaluate } from './evaluate';

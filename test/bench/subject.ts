@@ -3,7 +3,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../../src/main/paths';
+import { ROOT } from '../../src/main/base/paths';
 import type { Tasks } from './subject/main';
 
 /** Inside the checkout, where the bundle finds the packages and the product's threads. */

@@ -1,7 +1,7 @@
 // The usual day, made once a run: its frames, and the records that the real terminal keeps of them.
 import { closeSync, cpSync, mkdtempSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { dayPath } from '../../src/main/journal/folder';
+import { dayPath } from '../../src/main/storage/journal/folder';
 import { Feed, UPDATES_A_FRAME } from './feed';
 import { at, Market, type MarketState } from './market';
 import { FIRST_DAY } from './quote-logs';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { _electron, type ElectronApplication } from '@playwright/test';
-import { ROOT } from '../../src/main/paths';
+import { ROOT } from '../../src/main/base/paths';
 import { deskOf } from '../e2e/desk-page';
 import { expect, test } from '../e2e/terminal';
 import { bestfive } from '../support/command-line';

@@ -1,5 +1,5 @@
-import type { Rig } from '../../src/main/practice/rig';
-import { adviseQuote, enterQuote, monitorTopic } from '../../src/shared/api/desk';
+import type { Rig } from '../../src/main/hosts/practice/rig';
+import { adviseQuote, enterQuote, monitorTopic } from '../../src/shared/desk/api';
 import { MINUTE_US } from '../../src/shared/market/time';
 import { deskOf, OLO_2031 } from './desk-page';
 import { expect, test } from './terminal';

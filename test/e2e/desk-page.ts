@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import type { Rig } from '../../src/main/practice/rig';
+import type { Rig } from '../../src/main/hosts/practice/rig';
 import { formatMicros } from '../../src/shared/market/units';
 
 export const OLO_2027 = 'BE0000351602';

@@ -1,4 +1,4 @@
-import { touchTopic } from '../../src/shared/api/desk';
+import { touchTopic } from '../../src/shared/desk/api';
 import { hit } from '../support/counterparty';
 import { BILL, centsFrom, deskOf, liveQuotes, OLO_2027, OLO_2031 } from './desk-page';
 import { expect, test } from './terminal';

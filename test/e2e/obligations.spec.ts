@@ -1,6 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
-import { BOND, quoteBetween } from '../main/periods/quoting';
+import { BOND, quoteBetween } from '../main/compliance/standings/quoting';
 import { expect, test } from './terminal';
 
 test.use({

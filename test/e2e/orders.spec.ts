@@ -1,6 +1,6 @@
-import { touchTopic } from '../../src/shared/api/desk';
-import { listDays } from '../../src/main/journal/folder';
-import { eventsOfKinds, withDay } from '../../src/main/records/reading';
+import { touchTopic } from '../../src/shared/desk/api';
+import { listDays } from '../../src/main/storage/journal/folder';
+import { eventsOfKinds, withDay } from '../../src/main/storage/records/reading';
 import { asCounterparty, hit } from '../support/counterparty';
 import { centsFrom, deskOf, OLO_2031 } from './desk-page';
 import { expect, test } from './terminal';

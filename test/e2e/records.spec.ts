@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { systemClock } from '../../src/main/clock';
-import { SettingsStore } from '../../src/main/core/settings-store';
+import { systemClock } from '../../src/main/base/clock';
+import { SettingsStore } from '../../src/main/storage/settings-store';
 import { ViewServer } from '../../src/main/core/view-server';
-import { openReview } from '../../src/main/hosts/review-station';
-import { jobThreads } from '../../src/main/jobs/job';
+import { openReview } from '../../src/main/hosts/workstation/review-station';
+import { jobThreads } from '../../src/main/base/job';
 import { expect, show, test } from './terminal';
 
 const RECORDS = join(__dirname, '../fixtures/records/format-1');

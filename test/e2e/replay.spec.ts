@@ -1,8 +1,8 @@
-import { systemClock } from '../../src/main/clock';
-import { SettingsStore } from '../../src/main/core/settings-store';
+import { systemClock } from '../../src/main/base/clock';
+import { SettingsStore } from '../../src/main/storage/settings-store';
 import { ViewServer } from '../../src/main/core/view-server';
-import { openReview } from '../../src/main/hosts/review-station';
-import { bookTopic } from '../../src/shared/api/desk';
+import { openReview } from '../../src/main/hosts/workstation/review-station';
+import { bookTopic } from '../../src/shared/desk/api';
 import { MINUTE_US } from '../../src/shared/market/time';
 import { deskOf, OLO_2031 } from './desk-page';
 import { expect, show, test } from './terminal';

@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import type { Rig } from '../../src/main/practice/rig';
+import type { Rig } from '../../src/main/hosts/practice/rig';
 import { SECOND_US } from '../../src/shared/market/time';
 import { recorded } from '../support/recorded';
 import { BILL, OLO_2027, OLO_2031 } from './desk-page';

@@ -3,10 +3,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, expect, type Page } from '@playwright/test';
-import { serveBrowser } from '../../src/main/browser/browser-host';
-import { systemClock } from '../../src/main/clock';
+import { serveBrowser } from '../../src/main/hosts/browser/browser-host';
+import { systemClock } from '../../src/main/base/clock';
 import { ViewServer } from '../../src/main/core/view-server';
-import { Rig, type RigOptions } from '../../src/main/practice/rig';
+import { Rig, type RigOptions } from '../../src/main/hosts/practice/rig';
 import { MINUTE_US } from '../../src/shared/market/time';
 import { libraryOf } from '../support/library';
 

@@ -1,13 +1,13 @@
 // From the practice market to watching a simulated gateway, as a desk's first day would go.
 import AxeBuilder from '@axe-core/playwright';
 import type { Locator } from '@playwright/test';
-import { systemClock } from '../../src/main/clock';
+import { systemClock } from '../../src/main/base/clock';
 import { Core } from '../../src/main/core/core';
-import { SettingsStore } from '../../src/main/core/settings-store';
+import { SettingsStore } from '../../src/main/storage/settings-store';
 import { ViewServer } from '../../src/main/core/view-server';
-import { LIVE_FEATURES } from '../../src/main/features';
-import { chosenLink } from '../../src/main/links/chosen-link';
-import { Rig } from '../../src/main/practice/rig';
+import { LIVE_FEATURES } from '../../src/main/hosts/wiring/features';
+import { chosenLink } from '../../src/main/connectivity/links/chosen-link';
+import { Rig } from '../../src/main/hosts/practice/rig';
 import { brusselsInstant, MINUTE_US } from '../../src/shared/market/time';
 import { copiedQuote, Gateway } from '../support/fix-gateway';
 import { libraryOf } from '../support/library';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { verifyFolders } from '../../src/main/journal/verify';
-import { enterQuote, pullQuotes } from '../../src/shared/api/desk';
+import { verifyFolders } from '../../src/main/storage/journal/verify';
+import { enterQuote, pullQuotes } from '../../src/shared/desk/api';
 import { hit } from '../support/counterparty';
 import { killAndRestart } from '../support/faulty-disk';
 import { faultyRig, passRegardless, statusOf } from '../support/faulty-rig';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { MAX_WAITING_BYTES, RESEND_PART } from '../../src/main/fix/inbox';
-import { pullQuotes } from '../../src/shared/api/desk';
-import { linksSlice } from '../../src/shared/links/slice';
+import { MAX_WAITING_BYTES, RESEND_PART } from '../../src/main/connectivity/fix/inbox';
+import { pullQuotes } from '../../src/shared/desk/api';
+import { linksSlice } from '../../src/shared/trading/links/slice';
 import { copiedQuote } from '../support/fix-gateway';
 import { at, FixTerminal, OLO } from '../support/fix-terminal';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import type { Rig } from '../../src/main/practice/rig';
-import { changeQuote, pullQuotes, rowTopic, sendOrder } from '../../src/shared/api/desk';
-import { startAutomatic } from '../../src/shared/api/quoting';
+import type { Rig } from '../../src/main/hosts/practice/rig';
+import { changeQuote, pullQuotes, rowTopic, sendOrder } from '../../src/shared/desk/api';
+import { startAutomatic } from '../../src/shared/trading/quoting/api';
 import { hit } from '../support/counterparty';
 import { killAndRestart } from '../support/faulty-disk';
 import { faultyRig, reconnect, statusOf } from '../support/faulty-rig';

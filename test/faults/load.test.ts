@@ -1,11 +1,11 @@
 import { expect, test, vi } from 'vitest';
-import type { ManualClock } from '../../src/main/clock';
-import { DayFile } from '../../src/main/journal/day-file';
-import { dayPath } from '../../src/main/journal/folder';
-import { DAY_JOBS } from '../../src/main/replay/day-jobs';
-import { Player } from '../../src/main/replay/player';
-import { withDay } from '../../src/main/records/reading';
-import { bookTopic, enterQuote, pullQuotes, rowTopic } from '../../src/shared/api/desk';
+import type { ManualClock } from '../../src/main/base/clock';
+import { DayFile } from '../../src/main/storage/journal/day-file';
+import { dayPath } from '../../src/main/storage/journal/folder';
+import { DAY_JOBS } from '../../src/main/audit/replay/day-jobs';
+import { Player } from '../../src/main/audit/replay/player';
+import { withDay } from '../../src/main/storage/records/reading';
+import { bookTopic, enterQuote, pullQuotes, rowTopic } from '../../src/shared/desk/api';
 import { faultyRig, passRegardless } from '../support/faulty-rig';
 import { present } from '../support/present';
 import { atVenue, OLO, showMarket } from '../support/quoting';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import type { Rig } from '../../src/main/practice/rig';
-import { marketTopic, rowTopic } from '../../src/shared/api/desk';
-import { enterOpeningPosition } from '../../src/shared/api/positions';
-import { firmPricesTopic, startAutomatic } from '../../src/shared/api/quoting';
+import type { Rig } from '../../src/main/hosts/practice/rig';
+import { marketTopic, rowTopic } from '../../src/shared/desk/api';
+import { enterOpeningPosition } from '../../src/shared/trading/positions/api';
+import { firmPricesTopic, startAutomatic } from '../../src/shared/trading/quoting/api';
 import { MINUTE_US } from '../../src/shared/market/time';
 import { hit } from '../support/counterparty';
 import { openFeed } from '../support/price-feed';

@@ -4,8 +4,8 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
-import { entryPath } from '../../src/main/paths';
-import type { CoreMessage, Topic } from '../../src/shared/api/channel';
+import { entryPath } from '../../src/main/base/paths';
+import type { CoreMessage, Topic } from '../../src/shared/protocol/channel';
 
 /** Long, because the run may share a busy machine. */
 const PATIENCE_MS = 120_000;

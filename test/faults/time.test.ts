@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import type { ManualClock } from '../../src/main/clock';
-import type { Rig } from '../../src/main/practice/rig';
-import { monitorTopic } from '../../src/shared/api/desk';
-import { linkHealthTopic } from '../../src/shared/api/links';
+import type { ManualClock } from '../../src/main/base/clock';
+import type { Rig } from '../../src/main/hosts/practice/rig';
+import { monitorTopic } from '../../src/shared/desk/api';
+import { linkHealthTopic } from '../../src/shared/trading/links/api';
 import { brusselsInstant, formatClock, HOUR_US, MINUTE_US } from '../../src/shared/market/time';
 import { faultyRig, passRegardless, reconnect } from '../support/faulty-rig';
 import { present } from '../support/present';

@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { entryPath } from '../../src/main/paths';
+import { entryPath } from '../../src/main/base/paths';
 
 /** Runs the built command, and returns its standard output. */
 export function bestfive(...args: string[]) {

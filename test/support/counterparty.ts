@@ -1,4 +1,4 @@
-import { COUNTERPARTY, type Rig } from '../../src/main/practice/rig';
+import { COUNTERPARTY, type Rig } from '../../src/main/hosts/practice/rig';
 import { PROTOCOL_VERSION } from '../../src/shared/protocol/venue-wire';
 
 let count = 0;

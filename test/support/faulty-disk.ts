@@ -1,5 +1,5 @@
-import { inThreadPort, type WriterPort } from '../../src/main/journal/port';
-import type { Rig } from '../../src/main/practice/rig';
+import { inThreadPort, type WriterPort } from '../../src/main/storage/journal/port';
+import type { Rig } from '../../src/main/hosts/practice/rig';
 import type { DeskEvent } from '../../src/shared/desk/events';
 
 /** `dead` is a killed process: what it still writes goes nowhere. */

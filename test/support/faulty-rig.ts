@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
-import type { ManualClock } from '../../src/main/clock';
-import type { Rig, RigOptions } from '../../src/main/practice/rig';
-import { statusTopic } from '../../src/shared/api/desk';
+import type { ManualClock } from '../../src/main/base/clock';
+import type { Rig, RigOptions } from '../../src/main/hosts/practice/rig';
+import { statusTopic } from '../../src/shared/desk/api';
 import type { Command } from '../../src/shared/protocol/commands';
 import { FaultyDisk } from './faulty-disk';
 import { present } from './present';

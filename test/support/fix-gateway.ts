@@ -2,9 +2,14 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { createServer as createTlsServer, type TlsOptions } from 'node:tls';
-import { Framer } from '../../src/main/fix/framer';
-import type { Dial } from '../../src/main/session/transport';
-import { encodeFix, formatFixTime, type FixMessage, type OptionalField } from '../../src/shared/fix/message';
+import { Framer } from '../../src/main/connectivity/fix/framer';
+import type { Dial } from '../../src/main/connectivity/session/transport';
+import {
+  encodeFix,
+  formatFixTime,
+  type FixMessage,
+  type OptionalField,
+} from '../../src/shared/protocol/fix/message';
 
 const ADMIN = ['0', '1', '2', '4', '5', 'A'];
 

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
 import { WebSocket, type ClientOptions } from 'ws';
-import type { Rig } from '../../src/main/practice/rig';
-import { newFeedToken, priceFeedTopic } from '../../src/shared/api/quoting';
-import { priceFeedSetting } from '../../src/shared/quoting/settings';
+import type { Rig } from '../../src/main/hosts/practice/rig';
+import { newFeedToken, priceFeedTopic } from '../../src/shared/trading/quoting/api';
+import { priceFeedSetting } from '../../src/shared/trading/quoting/settings';
 
 /** Turns the rig's price feed on, on a free loopback port. */
 export async function openFeed(rig: Rig) {

@@ -1,11 +1,11 @@
-import type { Rig, RigOptions } from '../../src/main/practice/rig';
-import { enterQuote } from '../../src/shared/api/desk';
-import { automaticTopic } from '../../src/shared/api/quoting';
-import { limitsSetting, type Limits } from '../../src/shared/controls/limits';
+import type { Rig, RigOptions } from '../../src/main/hosts/practice/rig';
+import { enterQuote } from '../../src/shared/desk/api';
+import { automaticTopic } from '../../src/shared/trading/quoting/api';
+import { limitsSetting, type Limits } from '../../src/shared/trading/risk/limits';
 import type { DeskEvent, EventOf } from '../../src/shared/desk/events';
-import { inThreadPort } from '../../src/main/journal/port';
+import { inThreadPort } from '../../src/main/storage/journal/port';
 import { toWireSide } from '../../src/shared/protocol/fields';
-import { PARTICIPANT } from '../../src/main/practice/first-start';
+import { PARTICIPANT } from '../../src/main/hosts/practice/first-start';
 import { asCounterparty } from './counterparty';
 import { rigFor } from './rig';
 

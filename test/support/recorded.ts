@@ -1,6 +1,6 @@
-import { listDays } from '../../src/main/journal/folder';
-import type { Rig } from '../../src/main/practice/rig';
-import { eventsOfKinds, withDay } from '../../src/main/records/reading';
+import { listDays } from '../../src/main/storage/journal/folder';
+import type { Rig } from '../../src/main/hosts/practice/rig';
+import { eventsOfKinds, withDay } from '../../src/main/storage/records/reading';
 import type { DeskEvent } from '../../src/shared/desk/events';
 
 /** What the first day's file on disk holds of these kinds. */

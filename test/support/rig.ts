@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
-import { inThreadPort } from '../../src/main/journal/port';
-import { Rig, type RigOptions } from '../../src/main/practice/rig';
+import { inThreadPort } from '../../src/main/storage/journal/port';
+import { Rig, type RigOptions } from '../../src/main/hosts/practice/rig';
 import { libraryOf } from './library';
 import { tempDir } from './temp-dir';
 

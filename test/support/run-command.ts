@@ -1,5 +1,5 @@
 import { vi } from 'vitest';
-import { runCli } from '../../src/main/cli/program';
+import { runCli } from '../../src/main/hosts/cli/program';
 
 /** Runs `bestfive` in this process. */
 export async function runCommand(...args: string[]) {

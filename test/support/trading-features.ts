@@ -1,11 +1,11 @@
-import { alertWatchFeature } from '../../src/main/alerts/watch';
-import { controlsFeature } from '../../src/main/controls/feature';
-import { deskCommandsFeature } from '../../src/main/desk/commands';
-import { deskStatusFeature } from '../../src/main/desk/status';
-import { deskViewsFeature } from '../../src/main/desk/views';
-import { clockDriftFeature, linkHealthFeature } from '../../src/main/links/health';
-import { positionsFeature } from '../../src/main/positions/feature';
-import { automaticQuotingFeature } from '../../src/main/quoting/feature';
+import { alertWatchFeature } from '../../src/main/compliance/alerts/watch';
+import { controlsFeature } from '../../src/main/trading/risk/feature';
+import { deskCommandsFeature } from '../../src/main/trading/desk/commands';
+import { deskStatusFeature } from '../../src/main/trading/desk/status';
+import { deskViewsFeature } from '../../src/main/trading/desk/views';
+import { clockDriftFeature, linkHealthFeature } from '../../src/main/trading/links/health';
+import { positionsFeature } from '../../src/main/trading/positions/feature';
+import { automaticQuotingFeature } from '../../src/main/trading/quoting/feature';
 
 /** The features that trade and watch the link. None starts a thread, so a restart is cheap. */
 export const TRADING_FEATURES = [

@@ -1,11 +1,11 @@
 // What the venue itself holds of the firm, to set the terminal's figures against.
-import { PARTICIPANT } from '../../src/main/practice/first-start';
+import { PARTICIPANT } from '../../src/main/hosts/practice/first-start';
 import type { Desk } from '../../src/shared/desk/desk';
 import { figuresOf } from '../../src/shared/desk/monitor';
 import type { QuoteSides } from '../../src/shared/market/quote';
 import { overlapUs, type Span } from '../../src/shared/market/spans';
 import { toMicros } from '../../src/shared/market/units';
-import { positionsSlice } from '../../src/shared/positions/slice';
+import { positionsSlice } from '../../src/shared/trading/positions/slice';
 import { toWireSide } from '../../src/shared/protocol/fields';
 import type { Venue } from '../../src/venue/venue';
 import { present } from './present';

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { ViewServer } from '../../src/main/core/view-server';
-import type { Rig } from '../../src/main/practice/rig';
+import type { Rig } from '../../src/main/hosts/practice/rig';
 
 /** A window on the rig's terminal, through the same view server as a real one. */
 export function windowOn({ clock, core }: Rig) {

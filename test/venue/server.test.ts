@@ -4,7 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
-import { openSharedVenue } from '../../src/main/practice/shared-venue';
+import { openSharedVenue } from '../../src/main/hosts/practice/shared-venue';
 import { MAX_TERMINAL_MESSAGE_BYTES } from '../../src/shared/protocol/venue-wire';
 import { exposureFault, serveVenue } from '../../src/venue/server';
 import { tempDir } from '../support/temp-dir';

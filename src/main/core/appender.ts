@@ -4,7 +4,7 @@ import type { Desk } from '../../shared/desk/desk';
 import type { DeskEvent } from '../../shared/desk/events';
 import { BULK_KINDS } from '../../shared/desk/stamp';
 import { toWireSide } from '../../shared/protocol/fields';
-import type { Journal } from '../journal/journal';
+import type { Journal } from '../storage/journal/journal';
 
 const HOLE = 'Reports were lost while recording had stopped';
 

@@ -1,9 +1,9 @@
 import type { Desk } from '../../shared/desk/desk';
 import type { LocalEvent } from '../../shared/desk/events';
 import type { Core } from './core';
-import { listDays } from '../journal/folder';
-import { withDay } from '../records/reading';
-import { restoreDesk } from '../records/snapshots';
+import { listDays } from '../storage/journal/folder';
+import { withDay } from '../storage/records/reading';
+import { restoreDesk } from '../storage/records/snapshots';
 
 /** The last trading day before `date`, with what was recorded between its seal and the opening of `date`. */
 function previousDesk({ dataDir, mode }: Core, date: string): Desk | null {

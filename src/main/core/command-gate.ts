@@ -1,14 +1,14 @@
 // Every command passes here: it is checked, recorded, made durable and only then sent. A pull skips all of that.
 import { randomBytes } from 'node:crypto';
 import type { Desk } from '../../shared/desk/desk';
-import { InputError, messageOf } from '../../shared/errors';
+import { InputError, messageOf } from '../../shared/base/errors';
 import type { Command, CommandOf } from '../../shared/protocol/commands';
-import type { Clock } from '../clock';
-import type { Session } from '../session/session';
+import type { Clock } from '../base/clock';
+import type { Session } from '../connectivity/session/session';
 import { venueRuleFault } from './command-checks';
 import type { Recorder } from './recorder';
 import { requireDesk } from './registry';
-import { Signal } from './signal';
+import { Signal } from '../base/signal';
 
 /** The venue's rule: with no answer after this long, the firm must call it. */
 const ANSWER_LIMIT_MS = 5000;

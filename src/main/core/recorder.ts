@@ -3,18 +3,18 @@
 import { Desk } from '../../shared/desk/desk';
 import type { DeskEvent, LocalEvent, Mode, VenueEvent } from '../../shared/desk/events';
 import { BULK_KINDS } from '../../shared/desk/stamp';
-import { InputError, messageOf } from '../../shared/errors';
+import { InputError, messageOf } from '../../shared/base/errors';
 import type { IsoDate } from '../../shared/market/dates';
 import { brusselsDate, brusselsInstant, MINUTE_US, type EpochUs } from '../../shared/market/time';
 import { nextTradingDay } from '../../shared/market/trading-days';
-import type { Clock } from '../clock';
-import { listDays } from '../journal/folder';
-import type { Journal } from '../journal/journal';
-import { withDay } from '../records/reading';
-import { restoreDesk, SnapshotWriter, type Restored } from '../records/snapshots';
-import { obligationsSummary, writeSummary, type SummaryPart } from '../records/summary';
+import type { Clock } from '../base/clock';
+import { listDays } from '../storage/journal/folder';
+import type { Journal } from '../storage/journal/journal';
+import { withDay } from '../storage/records/reading';
+import { restoreDesk, SnapshotWriter, type Restored } from '../storage/records/snapshots';
+import { obligationsSummary, writeSummary, type SummaryPart } from '../storage/records/summary';
 import { Appender } from './appender';
-import { Signal } from './signal';
+import { Signal } from '../base/signal';
 
 const EVENTS_PER_SNAPSHOT = 25_000;
 const MAX_BACKLOG = 20_000;

@@ -1,11 +1,11 @@
 // The topics and methods that features offer to the renderer.
 import type { z } from 'zod';
-import type { Method, Topic } from '../../shared/api/channel';
+import type { Method, Topic } from '../../shared/protocol/channel';
 import type { Desk } from '../../shared/desk/desk';
-import { InputError } from '../../shared/errors';
+import { InputError } from '../../shared/base/errors';
 import { checked } from '../../shared/protocol/parse';
-import { finish, type Steps } from '../../shared/steps';
-import type { Signal } from './signal';
+import { finish, type Steps } from '../../shared/base/steps';
+import type { Signal } from '../base/signal';
 
 /** One window or browser tab. */
 export interface Client {

@@ -1,8 +1,8 @@
 import type { Mode } from '../../shared/desk/events';
-import { InputError } from '../../shared/errors';
-import { DamagedJournalError } from '../journal/errors';
-import { listDays } from '../journal/folder';
-import { inspectDay } from '../journal/start';
+import { InputError } from '../../shared/base/errors';
+import { DamagedJournalError } from '../storage/journal/errors';
+import { listDays } from '../storage/journal/folder';
+import { inspectDay } from '../storage/journal/start';
 import type { Recorder } from './recorder';
 
 function unreadable(damage: DamagedJournalError): InputError {

@@ -1,12 +1,12 @@
 import type { Desk } from '../../shared/desk/desk';
 import type { Mode } from '../../shared/desk/events';
-import { InputError } from '../../shared/errors';
-import { firmSetting } from '../../shared/settings/firm';
-import { saveSetting, settingTopic, type Setting } from '../../shared/settings/setting';
-import type { Clock } from '../clock';
-import { HEADLESS_HOST, type Host } from './host';
+import { InputError } from '../../shared/base/errors';
+import { firmSetting } from '../../shared/desk/firm-setting';
+import { saveSetting, settingTopic, type Setting } from '../../shared/protocol/setting';
+import type { Clock } from '../base/clock';
+import { HEADLESS_HOST, type Host } from '../base/host';
 import { Registry } from './registry';
-import type { SettingsStore } from './settings-store';
+import type { SettingsStore } from '../storage/settings-store';
 
 const MAX_WARNINGS = 20;
 

@@ -4,14 +4,14 @@ import {
   type CoreMessage,
   type RendererMessage,
   type ViewUpdate,
-} from '../../shared/api/channel';
+} from '../../shared/protocol/channel';
 import type { Desk } from '../../shared/desk/desk';
-import { InputError, messageOf } from '../../shared/errors';
+import { InputError, messageOf } from '../../shared/base/errors';
 import { checkedJson } from '../../shared/protocol/parse';
-import type { Steps } from '../../shared/steps';
-import { every, type Clock } from '../clock';
+import type { Steps } from '../../shared/base/steps';
+import { every, type Clock } from '../base/clock';
 import type { Client, Context, Provider, Registry } from './registry';
-import { Signal } from './signal';
+import { Signal } from '../base/signal';
 
 const FRAME_MS = 33;
 /** Views left over when a frame has run this long wait for the next, so that a pull is never kept waiting. */

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { saveSetting, settingTopic, type Setting } from '../../shared/settings/setting';
+import { saveSetting, settingTopic, type Setting } from '../../shared/protocol/setting';
 import { Button, Form, Loaded, Notice, Row, toast } from '../ui';
 import { useAction } from './actions';
 import { useTopicState } from './core';

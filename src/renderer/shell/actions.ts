@@ -1,9 +1,9 @@
 // Calls to the core from components, with their waiting and failure states.
 import { useCallback, useEffect, useState } from 'react';
 import type { z } from 'zod';
-import type { Method } from '../../shared/api/channel';
-import { messageOf } from '../../shared/errors';
-import { saveSetting, settingTopic, type Setting } from '../../shared/settings/setting';
+import type { Method } from '../../shared/protocol/channel';
+import { messageOf } from '../../shared/base/errors';
+import { saveSetting, settingTopic, type Setting } from '../../shared/protocol/setting';
 import { toast } from '../ui/toasts';
 import { call, useConnection, useTopic } from './core';
 

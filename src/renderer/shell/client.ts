@@ -1,5 +1,5 @@
 // The page's end of the channel: shared subscriptions, and calls that never outlive their connection.
-import type { CoreMessage, RendererMessage, ViewUpdate } from '../../shared/api/channel';
+import type { CoreMessage, RendererMessage, ViewUpdate } from '../../shared/protocol/channel';
 import { Store } from '../ui/store';
 import type { Transport } from './transport';
 

@@ -1,8 +1,8 @@
 // The page's one connection to the core, and the hooks that read from it.
 import { useCallback, useSyncExternalStore } from 'react';
 import type { z } from 'zod';
-import type { Method, Topic } from '../../shared/api/channel';
-import { marketTopic, statusTopic } from '../../shared/api/desk';
+import type { Method, Topic } from '../../shared/protocol/channel';
+import { marketTopic, statusTopic } from '../../shared/desk/api';
 import { useStore } from '../ui/store';
 import { CoreClient, LOADING, type TopicState } from './client';
 import { connectToHost } from './transport';

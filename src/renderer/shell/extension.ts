@@ -1,6 +1,6 @@
 // How a feature adds to the terminal. Lists are sorted by `order`; every component gets an error boundary.
 import type { ComponentType } from 'react';
-import type { PermissionsView } from '../../shared/api/orders';
+import type { PermissionsView } from '../../shared/trading/orders/api';
 
 interface Part<Props = object> {
   /** Unique among its kind. */

@@ -1,4 +1,4 @@
-import { instrumentsTopic, type InstrumentView } from '../../shared/api/desk';
+import { instrumentsTopic, type InstrumentView } from '../../shared/desk/api';
 import { useTopic } from './core';
 
 const NONE: InstrumentView[] = [];

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { marketTopic, statusTopic } from '../../shared/api/desk';
+import { marketTopic, statusTopic } from '../../shared/desk/api';
 import { useContributions } from './contributions';
 import { useTopicValue } from './core';
 import type { Screen } from './extension';

@@ -1,5 +1,5 @@
 // What the parts of one window share: where the user is, and what they have chosen.
-import type { QuoteDraft } from '../../shared/api/desk';
+import type { QuoteDraft } from '../../shared/desk/api';
 import type { IsoDate } from '../../shared/market/dates';
 import type { ObligationName } from '../../shared/obligations/caps';
 import { Store, useStore } from '../ui/store';

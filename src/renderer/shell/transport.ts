@@ -1,5 +1,5 @@
 // The two ways to the core: Electron's preload bridge, or a WebSocket to the browser host.
-import type { Bridge } from '../../shared/api/channel';
+import type { Bridge } from '../../shared/protocol/channel';
 
 declare global {
   interface Window {

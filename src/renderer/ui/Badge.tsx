@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { OutlookState } from '../../shared/forecast/types';
+import type { OutlookState } from '../../shared/obligations/forecast/types';
 import { classes } from './classes';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'info' | 'muted';

@@ -1,5 +1,5 @@
 import { Component, type ReactNode } from 'react';
-import { messageOf } from '../../shared/errors';
+import { messageOf } from '../../shared/base/errors';
 import { Badge } from './Badge';
 import { ErrorState } from './states';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { capitalise } from '../../shared/words';
+import { capitalise } from '../../shared/base/words';
 
 export const IS_MAC = /Mac/.test(navigator.userAgent);
 

@@ -2,7 +2,7 @@
 import type { IsoDate } from '../../shared/market/dates';
 import { brusselsDate, formatClock, formatDuration, SECOND_US, type EpochUs } from '../../shared/market/time';
 
-export { hoursHad, hoursOwed, percent } from '../../shared/forecast/words';
+export { hoursHad, hoursOwed, percent } from '../../shared/obligations/forecast/words';
 export { formatClock, formatMinute } from '../../shared/market/time';
 export { formatSpread } from '../../shared/rulebook/spread-format';
 

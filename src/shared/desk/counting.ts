@@ -1,5 +1,5 @@
 // Whether a quote counts now, and in words why not.
-import type { CapOutlook, Forecast } from '../forecast/types';
+import type { CapOutlook, Forecast } from '../obligations/forecast/types';
 import { overlapUs } from '../market/spans';
 import { formatMinute } from '../market/time';
 import { formatMicros, MICROS, type Micros } from '../market/units';

@@ -1,6 +1,6 @@
 // The fold. Live trading, restart, replay and reports all build a day by passing its events to `apply`.
-import { getOrCreate } from '../collections';
-import { sampleIsDue, studyBook } from '../forecast/book-study';
+import { getOrCreate } from '../base/collections';
+import { sampleIsDue, studyBook } from '../obligations/forecast/book-study';
 import type { IsoDate } from '../market/dates';
 import type { Span } from '../market/spans';
 import type { Exemption } from '../obligations/exemption';
@@ -13,7 +13,7 @@ import { foldGap, foldQuote, foldSnapshot } from './own-quotes';
 import { rebuildLedger } from './quote-record';
 import { foldRequest } from './requests';
 import type { Slice } from './slice';
-import { SLICES } from './slices';
+import { SLICES } from '../app/slices';
 import { BULK_KINDS } from './stamp';
 import {
   newDeskState,

@@ -1,5 +1,5 @@
 // Everything that the journal holds. Stored days must open in every later version: add, but never change.
-import type { CapEstimate, Situation } from '../forecast/types';
+import type { CapEstimate, Situation } from '../obligations/forecast/types';
 import type { IsoDate } from '../market/dates';
 import type { Phase } from '../market/phases';
 import type { EpochUs } from '../market/time';
@@ -8,7 +8,7 @@ import type { Command } from '../protocol/commands';
 import type { MarketData } from '../protocol/market-data';
 import type { QuoteState, Report, ReportOf, VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
-import type { FeatureEvent } from './feature-events';
+import type { FeatureEvent } from '../app/feature-events';
 import type { Stamp } from './stamp';
 
 export type Mode = 'practice' | 'live';

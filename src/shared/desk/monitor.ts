@@ -1,6 +1,6 @@
 // The live monitor: an instrument's figures and forecast at the desk's present moment.
-import { forecastDay } from '../forecast/forecast';
-import type { Forecast, Situation } from '../forecast/types';
+import { forecastDay } from '../obligations/forecast/forecast';
+import type { Forecast, Situation } from '../obligations/forecast/types';
 import { scoreDay } from '../obligations/day';
 import { tallyAt } from '../obligations/ledger';
 import type { Obligation } from '../obligations/obligation';

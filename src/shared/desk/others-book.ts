@@ -1,5 +1,5 @@
 // The book is aggregated, so the other makers' part is what is left once the firm's own quotes are taken out.
-import { sum } from '../collections';
+import { sum } from '../base/collections';
 import type { BookSide } from '../market/quote';
 import { toMicros, type Micros } from '../market/units';
 import type { Desk } from './desk';

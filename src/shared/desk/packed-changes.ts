@@ -1,7 +1,7 @@
 // One instrument's quote changes for a day: the quote intervals, from which every figure can be worked out again.
 // A busy desk makes a million a day, so each is packed as differences from the one before, in about 9 bytes:
 // the time, a byte with a bit for each other field that has changed, and those fields.
-import { getOrCreate } from '../collections';
+import { getOrCreate } from '../base/collections';
 import type { QuoteSide } from '../market/quote';
 import type { QuoteChange } from '../obligations/ledger';
 

@@ -1,6 +1,6 @@
 // The desk's state is plain data, so that a snapshot is a copy of it.
-import { newBookStudy, type BookStudy } from '../forecast/book-study';
-import type { CapEstimate, Situation } from '../forecast/types';
+import { newBookStudy, type BookStudy } from '../obligations/forecast/book-study';
+import type { CapEstimate, Situation } from '../obligations/forecast/types';
 import type { Phase } from '../market/phases';
 import type { QuoteSides } from '../market/quote';
 import type { Span } from '../market/spans';

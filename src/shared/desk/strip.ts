@@ -1,5 +1,5 @@
 // The day as a strip: for each stretch of the window, whether it counted and if not why.
-import type { CapOutlook } from '../forecast/types';
+import type { CapOutlook } from '../obligations/forecast/types';
 import { overlapUs, type Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import { MICROS, type Micros } from '../market/units';

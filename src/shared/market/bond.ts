@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 import { addYears, daysBetween, yearOf, type IsoDate } from './dates';
 import { isBill, type Instrument } from './instrument';
 

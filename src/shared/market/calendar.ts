@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { getOrCreate } from '../collections';
+import { getOrCreate } from '../base/collections';
 import { addDays, dateOf, dateSchema, weekdayOf, yearOf, type IsoDate } from './dates';
 
 const monthDay = z.string().regex(/^\d\d-\d\d$/);

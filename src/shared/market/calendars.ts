@@ -1,5 +1,5 @@
 import data from '../../../resources/calendars/calendars.json';
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 import { Calendar, calendarSchema } from './calendar';
 
 const calendars = data.map((entry) => new Calendar(calendarSchema.parse(entry)));

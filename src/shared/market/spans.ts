@@ -1,4 +1,4 @@
-import { sum } from '../collections';
+import { sum } from '../base/collections';
 import type { EpochUs } from './time';
 
 /** From its start, up to but not including its end. */

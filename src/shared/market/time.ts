@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { getOrCreate } from '../collections';
+import { getOrCreate } from '../base/collections';
 import { dateOfDayNumber, dayNumber, type IsoDate } from './dates';
 
 /** UTC microseconds since 1970. */

@@ -1,6 +1,6 @@
 import Fraction from 'fraction.js';
 import { z } from 'zod';
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 
 /**
  * A price, yield, spread or size in millionths, so that sums and comparisons are exact.

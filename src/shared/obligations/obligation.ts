@@ -1,5 +1,5 @@
 import Fraction from 'fraction.js';
-import { InputError } from '../errors';
+import { InputError } from '../base/errors';
 import { bankCalendarOf } from '../market/calendars';
 import { daysBetween } from '../market/dates';
 import { lengthUs, without, type Span } from '../market/spans';

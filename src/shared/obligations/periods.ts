@@ -1,5 +1,5 @@
 // Groups, months and quarters, from scored days.
-import { groupBy, sum } from '../collections';
+import { groupBy, sum } from '../base/collections';
 import { calendarNamed } from '../market/calendars';
 import { datesBetween, monthOf, quarterOf, type IsoDate, type Period } from '../market/dates';
 import { disputedRatio, disputedSeconds, mostRatio, settledRatio } from './dispute';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { epochUsSchema } from '../market/time';
 import { decimalSchema, formatMicros, positiveSchema, toMicros } from '../market/units';
-import type { SideEntry } from '../orders/hidden-terms';
+import type { SideEntry } from '../trading/orders/hidden-terms';
 
 export const idSchema = z.string().regex(/^[\w./:-]{1,64}$/, 'expected 1 to 64 letters, digits or . / : - _');
 export const wordsSchema = z.string().max(1000);

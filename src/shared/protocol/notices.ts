@@ -1,6 +1,6 @@
 // What the venue announces to the whole market.
 import { z } from 'zod';
-import { thresholdsSchema } from '../controls/circuit-breakers';
+import { thresholdsSchema } from '../rulebook/circuit-breakers';
 import { instrumentClassSchema, isinSchema } from '../market/instrument';
 import { phaseSchema } from '../market/phases';
 import { epochUsSchema, timeOfDaySchema } from '../market/time';

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { instrumentSchema, isinSchema } from '../market/instrument';
 import { decimalSchema, positiveSchema } from '../market/units';
-import { rolesSchema } from '../orders/roles';
+import { rolesSchema } from './roles';
 import { authorFields, idSchema, numberedFields, requestFields, tradeSideSchema } from './fields';
 
 export const midOrderTypeSchema = z.enum(['midFillAndStore', 'midFillOrKill']);

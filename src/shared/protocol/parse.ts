@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError, messageOf } from '../errors';
+import { InputError, messageOf } from '../base/errors';
 
 /** Checks `value`, or throws an error that names the first bad field. */
 export function checked<T>(schema: z.ZodType<T>, value: unknown): T {

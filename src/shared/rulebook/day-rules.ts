@@ -2,8 +2,8 @@ import { z } from 'zod';
 import list2021 from '../../../resources/instruments/2021-06-30.json';
 import rules2021 from '../../../resources/rulebooks/mtsam-2021-06.json';
 import rules2022 from '../../../resources/rulebooks/mtsam-2022-02.json';
-import { groupBy } from '../collections';
-import { InputError } from '../errors';
+import { groupBy } from '../base/collections';
+import { InputError } from '../base/errors';
 import { dateSchema, type IsoDate } from '../market/dates';
 import {
   instrumentListSchema,

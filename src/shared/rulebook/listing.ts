@@ -1,4 +1,4 @@
-import { getOrCreate } from '../collections';
+import { getOrCreate } from '../base/collections';
 import { pricerFor, type Pricer } from '../market/bond';
 import { calendarNamed } from '../market/calendars';
 import { daysBetween, type IsoDate } from '../market/dates';

@@ -5,7 +5,7 @@ import { instrumentClassSchema } from '../market/instrument';
 import { phaseSchema } from '../market/phases';
 import { timeOfDaySchema } from '../market/time';
 import { positiveSchema } from '../market/units';
-import { editRulesSchema, escalationRulesSchema, orderCountsSchema } from '../rules/conduct';
+import { editRulesSchema, escalationRulesSchema, orderCountsSchema } from './conduct';
 import { readingsSchema } from './readings';
 
 /** `listed` takes the floor from the assignment list. */

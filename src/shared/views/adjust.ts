@@ -1,5 +1,5 @@
 // Stepping, widening, skewing and resizing the quotes that stand.
-import type { Adjustment } from '../api/sheet';
+import type { Adjustment } from './api';
 import type { Desk } from '../desk/desk';
 import { priceDirection, type QuoteSide, type QuoteSides } from '../market/quote';
 import { fromWireSide } from '../protocol/fields';

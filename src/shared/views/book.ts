@@ -1,11 +1,11 @@
-import type { BookView, FillView, LevelView } from '../api/desk';
-import { cancellationOf } from '../cancellation/slice';
+import type { BookView, FillView, LevelView } from '../desk/api';
+import { cancellationOf } from '../trading/post-trade/cancellation/slice';
 import type { Desk } from '../desk/desk';
 import { ownSizeAt } from '../desk/others-book';
 import type { BookSide } from '../market/quote';
 import { formatMicros, MICROS, toMicros } from '../market/units';
 import type { Levels } from '../protocol/market-data';
-import { priceAndConverted } from './prices';
+import { priceAndConverted } from '../desk/prices';
 
 const FILLS_SHOWN = 200;
 

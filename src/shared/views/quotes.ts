@@ -1,4 +1,4 @@
-import type { QuoteView, SideView, TicketView } from '../api/desk';
+import type { QuoteView, SideView, TicketView } from '../desk/api';
 import type { Desk } from '../desk/desk';
 import type { QuoteSide } from '../market/quote';
 import { formatMicros } from '../market/units';

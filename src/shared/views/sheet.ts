@@ -1,17 +1,23 @@
-import type { GroupView, InstrumentView, MarketView, OutlookSummary, RowView } from '../api/desk';
-import { groupBy } from '../collections';
+import type { GroupView, InstrumentView, MarketView, OutlookSummary, RowView } from '../desk/api';
+import { groupBy } from '../base/collections';
 import { countingNow } from '../desk/counting';
 import type { Desk } from '../desk/desk';
 import { figuresOf, monitorOf } from '../desk/monitor';
-import { nextStep } from '../forecast/next-step';
-import { OUTLOOK_STATES, worstOf, type Forecast, type Outlook, type OutlookState } from '../forecast/types';
+import { nextStep } from '../obligations/forecast/next-step';
+import {
+  OUTLOOK_STATES,
+  worstOf,
+  type Forecast,
+  type Outlook,
+  type OutlookState,
+} from '../obligations/forecast/types';
 import type { Instrument } from '../market/instrument';
 import { MINUTE_US } from '../market/time';
 import { formatMicros, MICROS } from '../market/units';
 import { weightedRatio } from '../obligations/periods';
 import { calendarNamed } from '../market/calendars';
-import { quotingSlice } from '../quoting/slice';
-import type { Steps } from '../steps';
+import { quotingSlice } from '../trading/quoting/slice';
+import type { Steps } from '../base/steps';
 import { quoteViews } from './quotes';
 
 export function marketView(desk: Desk, replay: boolean): MarketView {

@@ -1,8 +1,8 @@
 // The book's average best bid-offer spread, in price, for cancellation by BondVision mid.
 import { z } from 'zod';
-import { cleanPrice } from '../../shared/cancellation/appraisal';
-import type { CancellationRules } from '../../shared/cancellation/rules';
-import { getOrCreate, sum } from '../../shared/collections';
+import { cleanPrice } from '../../shared/trading/post-trade/cancellation/appraisal';
+import type { CancellationRules } from '../../shared/trading/post-trade/cancellation/rules';
+import { getOrCreate, sum } from '../../shared/base/collections';
 import { brusselsInstant, MINUTE_US } from '../../shared/market/time';
 import { formatMicros, type Micros } from '../../shared/market/units';
 import type { Listing } from '../../shared/rulebook/listing';

@@ -1,5 +1,5 @@
 // Polls of banks that are not party to a disputed trade.
-import type { CancellationRules } from '../../shared/cancellation/rules';
+import type { CancellationRules } from '../../shared/trading/post-trade/cancellation/rules';
 import { priceDirection } from '../../shared/market/quote';
 import { MINUTE_US, type EpochUs } from '../../shared/market/time';
 import { formatMicros, toMicros, type Micros } from '../../shared/market/units';

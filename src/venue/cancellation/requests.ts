@@ -1,11 +1,11 @@
 // A request to cancel a trade: the counterparty is asked, and failing its agreement the venue tests the price.
-import { appraise, cleanPrice } from '../../shared/cancellation/appraisal';
+import { appraise, cleanPrice } from '../../shared/trading/post-trade/cancellation/appraisal';
 import {
   decideByUs,
   METHOD_NAMES,
   requestFault,
   type CancellationRules,
-} from '../../shared/cancellation/rules';
+} from '../../shared/trading/post-trade/cancellation/rules';
 import { priceDirection } from '../../shared/market/quote';
 import { MINUTE_US, SECOND_US, type EpochUs } from '../../shared/market/time';
 import { formatMicros } from '../../shared/market/units';

@@ -1,5 +1,5 @@
 // Cancelling trades, for the firms and among the simulated banks.
-import { cancellationRulesOf } from '../../shared/cancellation/rules';
+import { cancellationRulesOf } from '../../shared/trading/post-trade/cancellation/rules';
 import { SECOND_US } from '../../shared/market/time';
 import type { Listing } from '../../shared/rulebook/listing';
 import { drillControls, mistakenSalePrice, stageTrade, twoDealers } from '../drills/staging';

@@ -1,7 +1,7 @@
 // What the drills share: choosing an instrument, and staging a trade on it.
 import { priceDirection } from '../../shared/market/quote';
 import type { Micros } from '../../shared/market/units';
-import { drillFault } from '../../shared/notices/drills';
+import { drillFault } from '../../shared/trading/halts/drills';
 import type { Drill } from '../../shared/protocol/drills';
 import type { Listing } from '../../shared/rulebook/listing';
 import type { Party, Service, Trade, VenueContext } from '../service';

@@ -1,6 +1,6 @@
 // The matching engine. While an instrument is open and not halted its book is never crossed, and no
 // participant ever trades with itself. Each method that can refuse returns the reason, or null.
-import { getOrCreate, sum } from '../../shared/collections';
+import { getOrCreate, sum } from '../../shared/base/collections';
 import {
   acceptsOrders,
   acceptsQuotes,
@@ -9,7 +9,7 @@ import {
   type Phase,
 } from '../../shared/market/phases';
 import type { Micros } from '../../shared/market/units';
-import { hiddenTermsFault } from '../../shared/orders/hidden-terms';
+import { hiddenTermsFault } from '../../shared/trading/orders/hidden-terms';
 import type { ReportOf } from '../../shared/protocol/reports';
 import type { Listing } from '../../shared/rulebook/listing';
 import { orderFault, quoteFault } from '../../shared/rulebook/lots';

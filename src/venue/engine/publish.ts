@@ -1,5 +1,5 @@
 // The engine's state as it goes on the wire.
-import { getOrCreate } from '../../shared/collections';
+import { getOrCreate } from '../../shared/base/collections';
 import type { EpochUs } from '../../shared/market/time';
 import { formatMicros, type Micros } from '../../shared/market/units';
 import { toWireSide, type TradeSide } from '../../shared/protocol/fields';

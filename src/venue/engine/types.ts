@@ -1,6 +1,6 @@
 import type { EpochUs } from '../../shared/market/time';
 import type { Micros } from '../../shared/market/units';
-import type { SideEntry } from '../../shared/orders/hidden-terms';
+import type { SideEntry } from '../../shared/trading/orders/hidden-terms';
 import type { TradeSide } from '../../shared/protocol/fields';
 import type { MarketData } from '../../shared/protocol/market-data';
 import type { Facility, Report } from '../../shared/protocol/reports';

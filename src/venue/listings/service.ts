@@ -1,4 +1,4 @@
-import { InputError } from '../../shared/errors';
+import { InputError } from '../../shared/base/errors';
 import type { ServiceFactory } from '../service';
 
 /** Lists the instruments that a user adds to the terminal during the day. */

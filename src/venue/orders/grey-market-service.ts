@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { addYears } from '../../shared/market/dates';
 import { instrumentSchema, type Instrument } from '../../shared/market/instrument';
 import { formatMicros } from '../../shared/market/units';
-import { isGreyMarket } from '../../shared/orders/grey-market';
+import { isGreyMarket } from '../../shared/trading/orders/grey-market';
 import { cancelledTradeSchema } from '../../shared/protocol/cancellation';
 import { settlementDate, type Listing } from '../../shared/rulebook/listing';
 import type { ServiceFactory, VenueContext } from '../service';

@@ -1,8 +1,8 @@
 // One instrument's mid-price book. Nobody sees into it; all trade at the mid, so time alone gives priority.
-import { sum } from '../../shared/collections';
+import { sum } from '../../shared/base/collections';
 import { SECOND_US } from '../../shared/market/time';
 import { formatMicros, type Micros } from '../../shared/market/units';
-import { midOf, withinLimit, type MidPriceTerms } from '../../shared/orders/mid-price';
+import { midOf, withinLimit, type MidPriceTerms } from '../../shared/protocol/mid-price';
 import type { TradeSide } from '../../shared/protocol/fields';
 import type { MidOrderType } from '../../shared/protocol/orders';
 import type { ReportOf } from '../../shared/protocol/reports';

@@ -1,7 +1,7 @@
 // The mid-price books, and the simulated participants who use them.
 import { MINUTE_US } from '../../shared/market/time';
 import { toMicros } from '../../shared/market/units';
-import { midOrderFault, midPriceTerms } from '../../shared/orders/mid-price';
+import { midOrderFault, midPriceTerms } from '../../shared/protocol/mid-price';
 import type { TradeSide } from '../../shared/protocol/fields';
 import type { Listing } from '../../shared/rulebook/listing';
 import type { ServiceFactory, VenueContext } from '../service';

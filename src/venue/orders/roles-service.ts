@@ -1,6 +1,6 @@
 // Holds each firm to its roles, whether the terminal or the simulated colleague acts for it.
 import { z } from 'zod';
-import { commandRoleFault, quoteRoleFault, rolesSchema, type Roles } from '../../shared/orders/roles';
+import { commandRoleFault, quoteRoleFault, rolesSchema, type Roles } from '../../shared/protocol/roles';
 import type { QuoteEntry, ServiceFactory, VenueContext } from '../service';
 
 const carriedSchema = z.array(z.tuple([z.string(), rolesSchema])).default([]);

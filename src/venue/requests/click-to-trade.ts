@@ -3,7 +3,7 @@ import { MINUTE_US, SECOND_US, type EpochUs } from '../../shared/market/time';
 import { formatMicros, toMicros } from '../../shared/market/units';
 import type { CommandOf } from '../../shared/protocol/commands';
 import type { ReportOf } from '../../shared/protocol/reports';
-import { MOST_DEALERS } from '../../shared/requests/rules';
+import { MOST_DEALERS } from '../../shared/trading/rfq/rules';
 import type { Random } from '../random';
 import type { VenueContext } from '../service';
 import { authorOf, listed, tradeOf } from './parties';

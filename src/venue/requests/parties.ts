@@ -1,7 +1,7 @@
 // Who may take part in a request, and how two parties come to a trade outside the book.
 import { instrumentClassSchema } from '../../shared/market/instrument';
 import { toMicros } from '../../shared/market/units';
-import { roleFault, type Roles } from '../../shared/orders/roles';
+import { roleFault, type Roles } from '../../shared/protocol/roles';
 import type { CommandOf } from '../../shared/protocol/commands';
 import type { Facility } from '../../shared/protocol/reports';
 import type { Deal } from '../../shared/protocol/rfq';

@@ -4,7 +4,7 @@ import { toMicros } from '../../shared/market/units';
 import type { CommandOf } from '../../shared/protocol/commands';
 import type { ReportOf } from '../../shared/protocol/reports';
 import type { Deal } from '../../shared/protocol/rfq';
-import { opposite, priceLimitFault, REGISTRATION_WINDOW_US } from '../../shared/requests/rules';
+import { opposite, priceLimitFault, REGISTRATION_WINDOW_US } from '../../shared/trading/rfq/rules';
 import type { Author, QuoteView, VenueContext } from '../service';
 import {
   authorOf,

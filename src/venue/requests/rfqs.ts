@@ -4,7 +4,7 @@ import { toMicros } from '../../shared/market/units';
 import type { CommandOf } from '../../shared/protocol/commands';
 import type { ReportOf } from '../../shared/protocol/reports';
 import type { Deal, RfqLeg, RfqType } from '../../shared/protocol/rfq';
-import { opposite, RFQ_DURATION_US, tradesByLeg } from '../../shared/requests/rules';
+import { opposite, RFQ_DURATION_US, tradesByLeg } from '../../shared/trading/rfq/rules';
 import type { Author, VenueContext } from '../service';
 import {
   authorOf,

@@ -1,5 +1,5 @@
 // The ways to trade outside the book: requests for quote, click-to-trade and trade registration.
-import { REQUEST_KINDS, requestFault, type RequestCommand } from '../../shared/requests/rules';
+import { REQUEST_KINDS, requestFault, type RequestCommand } from '../../shared/trading/rfq/rules';
 import type { ServiceFactory } from '../service';
 import { ClickToTrade } from './click-to-trade';
 import { rolesOf, type PullScope } from './parties';

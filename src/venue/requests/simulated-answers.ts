@@ -1,8 +1,8 @@
 // How simulated participants answer. They send the same commands as a firm, and are refused in the same way.
 import { SECOND_US } from '../../shared/market/time';
 import type { Deal } from '../../shared/protocol/rfq';
-import { proceedsOf } from '../../shared/requests/proceeds';
-import { opposite, tradesByLeg, type RequestCommand } from '../../shared/requests/rules';
+import { proceedsOf } from '../../shared/trading/rfq/proceeds';
+import { opposite, tradesByLeg, type RequestCommand } from '../../shared/trading/rfq/rules';
 import type { Random } from '../random';
 import type { VenueContext } from '../service';
 import { listed } from './parties';

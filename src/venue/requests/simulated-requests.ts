@@ -3,7 +3,7 @@ import { MINUTE_US } from '../../shared/market/time';
 import { formatMicros } from '../../shared/market/units';
 import type { TradeSide } from '../../shared/protocol/fields';
 import type { Incoming, RfqType } from '../../shared/protocol/rfq';
-import { opposite, registrationSizes, RFQ_LEGS } from '../../shared/requests/rules';
+import { opposite, registrationSizes, RFQ_LEGS } from '../../shared/trading/rfq/rules';
 import type { Listing } from '../../shared/rulebook/listing';
 import type { Random } from '../random';
 import type { VenueContext } from '../service';

@@ -1,10 +1,10 @@
 // After the trade: confirmations, statistics and the list of participants. All of it is simulated.
 import { daysBetween } from '../../shared/market/dates';
-import { ROLE_NAMES } from '../../shared/orders/roles';
+import { ROLE_NAMES } from '../../shared/protocol/roles';
 import type { TradeSide } from '../../shared/protocol/fields';
 import type { ReportOf } from '../../shared/protocol/reports';
 import type { Listing } from '../../shared/rulebook/listing';
-import { isIndexed, routeOf } from '../../shared/settlement/settlement';
+import { isIndexed, routeOf } from '../../shared/trading/post-trade/settlement/settlement';
 import type { ServiceFactory, Trade, VenueContext } from '../service';
 import { MarketStatistics } from './statistics';
 

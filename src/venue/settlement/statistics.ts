@@ -1,7 +1,7 @@
 // Low, high, weighted average and volume, of today and the previous day.
 import Fraction from 'fraction.js';
 import { z } from 'zod';
-import { getOrCreate, sum } from '../../shared/collections';
+import { getOrCreate, sum } from '../../shared/base/collections';
 import { formatMicros } from '../../shared/market/units';
 import { previousStatisticsSchema, type Statistics } from '../../shared/protocol/settlement';
 import type { MarketDataBody, Trade, VenueContext } from '../service';

@@ -1,5 +1,5 @@
 // The simulated participants. Each has the same role in every class.
-import type { Role } from '../../shared/orders/roles';
+import type { Role } from '../../shared/protocol/roles';
 import { DEALERS } from './habits';
 
 export const TAKERS = ['TAKER1', 'TAKER2', 'TAKER3', 'TAKER4'];

@@ -1,5 +1,5 @@
 // The simulated participants of one day, around one curve. Each draws from a random stream of its own.
-import { getOrCreate } from '../../shared/collections';
+import { getOrCreate } from '../../shared/base/collections';
 import { brusselsInstant, HOUR_US, MINUTE_US, SECOND_US, type EpochUs } from '../../shared/market/time';
 import type { Micros } from '../../shared/market/units';
 import type { Listing } from '../../shared/rulebook/listing';

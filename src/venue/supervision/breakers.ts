@@ -6,11 +6,11 @@ import {
   type Observation,
   type References,
   type Trip,
-} from '../../shared/controls/circuit-breakers';
+} from '../../shared/rulebook/circuit-breakers';
 import { acceptsOrders } from '../../shared/market/phases';
 import { formatMinute, MINUTE_US, SECOND_US } from '../../shared/market/time';
 import { formatMicros, type Micros } from '../../shared/market/units';
-import { changedThresholds } from '../../shared/notices/effects';
+import { changedThresholds } from '../../shared/trading/halts/notice-effects';
 import type { HaltType } from '../../shared/protocol/halts';
 import { onStep } from '../drills/staging';
 import type { MarketDataBody, Trade, VenueContext } from '../service';

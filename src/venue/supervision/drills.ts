@@ -1,5 +1,5 @@
 // The halts and notices that a trader can provoke.
-import { limitsOf, passingRange, thresholdsOf } from '../../shared/controls/circuit-breakers';
+import { limitsOf, passingRange, thresholdsOf } from '../../shared/rulebook/circuit-breakers';
 import { formatMinute, MINUTE_US, SECOND_US } from '../../shared/market/time';
 import { formatMicros, toMicros } from '../../shared/market/units';
 import type { Drill } from '../../shared/protocol/drills';

@@ -2,7 +2,7 @@
 import { brusselsInstant, SECOND_US } from '../../shared/market/time';
 import { PHASES } from '../../shared/market/phases';
 import { toMicros } from '../../shared/market/units';
-import { grantedExemption, nothingInForce, putInForce } from '../../shared/notices/effects';
+import { grantedExemption, nothingInForce, putInForce } from '../../shared/trading/halts/notice-effects';
 import type { Command } from '../../shared/protocol/commands';
 import type { Notice } from '../../shared/protocol/notices';
 import type { VenueContext } from '../service';

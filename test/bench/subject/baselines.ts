@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { WebSocket } from 'ws';
-import { openDatabase } from '../../../src/main/journal/driver';
+import { openDatabase } from '../../../src/main/storage/journal/driver';
 import { timed } from './timed';
 
 const CHUNK_BYTES = 1024 * 1024;

@@ -1,15 +1,15 @@
 // The work on sealed days.
 import { closeSync, openSync, writeSync } from 'node:fs';
-import { systemClock as clock } from '../../../src/main/clock';
-import { Journal } from '../../../src/main/journal/journal';
-import { verifyDay } from '../../../src/main/journal/verify-day';
-import { evaluateRecords } from '../../../src/main/records/evaluate-records';
-import { eventsOfKinds, withDay } from '../../../src/main/records/reading';
-import { RecordSet } from '../../../src/main/records/record-set';
-import { restoreDesk } from '../../../src/main/records/snapshots';
-import { obligationsSummary, readSummary, writeSummary } from '../../../src/main/records/summary';
-import { DayThread } from '../../../src/main/replay/day-thread';
-import { Player } from '../../../src/main/replay/player';
+import { systemClock as clock } from '../../../src/main/base/clock';
+import { Journal } from '../../../src/main/storage/journal/journal';
+import { verifyDay } from '../../../src/main/storage/journal/verify-day';
+import { evaluateRecords } from '../../../src/main/storage/records/evaluate-records';
+import { eventsOfKinds, withDay } from '../../../src/main/storage/records/reading';
+import { RecordSet } from '../../../src/main/storage/records/record-set';
+import { restoreDesk } from '../../../src/main/storage/records/snapshots';
+import { obligationsSummary, readSummary, writeSummary } from '../../../src/main/storage/records/summary';
+import { DayThread } from '../../../src/main/audit/replay/day-thread';
+import { Player } from '../../../src/main/audit/replay/player';
 import { Desk } from '../../../src/shared/desk/desk';
 import { brusselsInstant } from '../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../src/shared/rulebook/day-rules';

@@ -1,13 +1,13 @@
 // The terminal as a host runs it: every feature, the writer's thread, the view server and a real socket.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { serveBrowser } from '../../../src/main/browser/browser-host';
-import { systemClock as clock } from '../../../src/main/clock';
+import { serveBrowser } from '../../../src/main/hosts/browser/browser-host';
+import { systemClock as clock } from '../../../src/main/base/clock';
 import { Core } from '../../../src/main/core/core';
-import { SettingsStore } from '../../../src/main/core/settings-store';
+import { SettingsStore } from '../../../src/main/storage/settings-store';
 import { ViewServer, type Connection } from '../../../src/main/core/view-server';
-import { LIVE_FEATURES } from '../../../src/main/features';
-import { dialWebSocket, type Dial } from '../../../src/main/session/transport';
-import { WebSocketSession } from '../../../src/main/session/websocket-session';
+import { LIVE_FEATURES } from '../../../src/main/hosts/wiring/features';
+import { dialWebSocket, type Dial } from '../../../src/main/connectivity/session/transport';
+import { WebSocketSession } from '../../../src/main/connectivity/session/websocket-session';
 import type { RuleLibrary } from '../../../src/shared/rulebook/day-rules';
 import { timed } from './timed';
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { dayPath } from '../../../src/main/journal/folder';
-import { PARTICIPANT } from '../../../src/main/practice/first-start';
-import type { Rig } from '../../../src/main/practice/rig';
-import { withDay } from '../../../src/main/records/reading';
+import { dayPath } from '../../../src/main/storage/journal/folder';
+import { PARTICIPANT } from '../../../src/main/hosts/practice/first-start';
+import type { Rig } from '../../../src/main/hosts/practice/rig';
+import { withDay } from '../../../src/main/storage/records/reading';
 import { unobservedUs } from '../../../src/shared/desk/quote-record';
 import type { FaultyDisk } from '../../support/faulty-disk';
 import { present } from '../../support/present';

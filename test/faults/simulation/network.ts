@@ -1,4 +1,4 @@
-import type { Direction, LocalLink } from '../../../src/main/practice/local-link';
+import type { Direction, LocalLink } from '../../../src/main/hosts/practice/local-link';
 import type { Random } from '../../../src/venue/random';
 
 export type NetworkFault = 'drops' | 'duplicates' | 'delays' | 'reordering' | 'silence' | 'lost resends';

@@ -1,8 +1,8 @@
 // Runs the simulation for many seeds: `--seeds 1000` or `--seconds 60`, and `--from N` to start at another seed.
 import { Command } from 'commander';
-import { wholeNumber } from '../../../src/main/hosts/start-options';
-import { groupBy, sum } from '../../../src/shared/collections';
-import { messageOf } from '../../../src/shared/errors';
+import { wholeNumber } from '../../../src/main/hosts/workstation/start-options';
+import { groupBy, sum } from '../../../src/shared/base/collections';
+import { messageOf } from '../../../src/shared/base/errors';
 import { simulate, type Outcome } from './simulation';
 
 const count = wholeNumber(1, 2 ** 31 - 1);

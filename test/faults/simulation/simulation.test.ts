@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sum } from '../../../src/shared/collections';
+import { sum } from '../../../src/shared/base/collections';
 import { FAULTS, simulate } from './simulation';
 
 test('a few seeds meet every fault, and the terminal agrees with the venue after each', async () => {

@@ -1,10 +1,10 @@
 // What the firm's trader and its counterparties do at random, faults or no faults.
 import type { z } from 'zod';
-import { COUNTERPARTY, type Rig } from '../../../src/main/practice/rig';
-import type { Method } from '../../../src/shared/api/channel';
-import { changeQuote, enterQuote, pullQuotes, sendOrder } from '../../../src/shared/api/desk';
-import { startAutomatic } from '../../../src/shared/api/quoting';
-import { InputError } from '../../../src/shared/errors';
+import { COUNTERPARTY, type Rig } from '../../../src/main/hosts/practice/rig';
+import type { Method } from '../../../src/shared/protocol/channel';
+import { changeQuote, enterQuote, pullQuotes, sendOrder } from '../../../src/shared/desk/api';
+import { startAutomatic } from '../../../src/shared/trading/quoting/api';
+import { InputError } from '../../../src/shared/base/errors';
 import { MICROS } from '../../../src/shared/market/units';
 import type { Random } from '../../../src/venue/random';
 import type { Venue } from '../../../src/venue/venue';

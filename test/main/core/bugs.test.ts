@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { pullOnBug } from '../../../src/main/hosts/bugs';
+import { pullOnBug } from '../../../src/main/hosts/workstation/bugs';
 import { hit } from '../../support/counterparty';
 import { faultyRig, statusOf } from '../../support/faulty-rig';
 import { atVenue, collect, OLO, quoteByHand } from '../../support/quoting';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import type { Rig } from '../../../src/main/practice/rig';
-import { enterQuote, pullQuotes, rowTopic } from '../../../src/shared/api/desk';
+import type { Rig } from '../../../src/main/hosts/practice/rig';
+import { enterQuote, pullQuotes, rowTopic } from '../../../src/shared/desk/api';
 import { faultyRig, FINNISH, passRegardless, statusOf } from '../../support/faulty-rig';
 import { atVenue, collect, OLO, quoteByHand } from '../../support/quoting';
 import { windowOn } from '../../support/window';

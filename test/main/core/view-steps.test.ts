@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { ManualClock } from '../../../src/main/clock';
+import { ManualClock } from '../../../src/main/base/clock';
 import { Registry } from '../../../src/main/core/registry';
 import { ViewServer } from '../../../src/main/core/view-server';
-import { topic } from '../../../src/shared/api/channel';
+import { topic } from '../../../src/shared/protocol/channel';
 import type { Desk } from '../../../src/shared/desk/desk';
 
 const FRAME_MS = 33;

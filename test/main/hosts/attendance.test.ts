@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { Signal } from '../../../src/main/core/signal';
-import { screenLocked, watchAttendance } from '../../../src/main/hosts/attendance';
-import { adviseQuote, enterQuote } from '../../../src/shared/api/desk';
-import { attendanceSetting } from '../../../src/shared/settings/attendance';
+import { Signal } from '../../../src/main/base/signal';
+import { screenLocked, watchAttendance } from '../../../src/main/hosts/workstation/attendance';
+import { adviseQuote, enterQuote } from '../../../src/shared/desk/api';
+import { attendanceSetting } from '../../../src/shared/trading/risk/attendance';
 import { rigFor } from '../../support/rig';
 
 const isin = 'BE0000352618';

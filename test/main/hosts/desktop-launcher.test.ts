@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { ManualClock } from '../../../src/main/clock';
-import { downloadElectron, launchDesktop } from '../../../src/main/hosts/desktop-launcher';
+import { ManualClock } from '../../../src/main/base/clock';
+import { downloadElectron, launchDesktop } from '../../../src/main/hosts/workstation/desktop-launcher';
 import { tempDir } from '../../support/temp-dir';
 
 afterEach(() => vi.unstubAllEnvs());

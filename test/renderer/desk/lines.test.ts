@@ -1,6 +1,11 @@
 import { expect, test } from 'vitest';
-import { isinsBetween, linesOf, NOT_TRADING, type Filter } from '../../../src/renderer/desk/sheet/lines';
-import type { InstrumentView } from '../../../src/shared/api/desk';
+import {
+  isinsBetween,
+  linesOf,
+  NOT_TRADING,
+  type Filter,
+} from '../../../src/renderer/features/desk/sheet/lines';
+import type { InstrumentView } from '../../../src/shared/desk/api';
 
 const INSTRUMENTS = [
   { isin: 'BE0000000001', description: 'BGB 4 28/03/22', group: 'BE', maturity: '2022-03-28', terms: null },

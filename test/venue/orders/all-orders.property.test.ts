@@ -1,7 +1,7 @@
 // Every order type at once, judged only by what three terminals see on the wire.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { sum } from '../../../src/shared/collections';
+import { sum } from '../../../src/shared/base/collections';
 import { SECOND_US } from '../../../src/shared/market/time';
 import { FIRMS, OLO, threeFirms, type Terminal } from '../support';
 

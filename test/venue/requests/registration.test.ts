@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { MINUTE_US, SECOND_US } from '../../../src/shared/market/time';
-import { priceLimitFault } from '../../../src/shared/requests/rules';
+import { priceLimitFault } from '../../../src/shared/trading/rfq/rules';
 import { BUILT_IN_RULES, rulesOn } from '../../../src/shared/rulebook/day-rules';
 import { listingsOn } from '../../../src/shared/rulebook/listing';
 import { BILL, OLO, type Terminal } from '../support';

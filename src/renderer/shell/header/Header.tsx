@@ -1,5 +1,5 @@
 import { useEffect, type ReactNode } from 'react';
-import { marketTopic, statusTopic } from '../../../shared/api/desk';
+import { marketTopic, statusTopic } from '../../../shared/desk/api';
 import { Boundary, Button, Keys, Spacer } from '../../ui';
 import { runCommand } from '../commands';
 import { useContributions } from '../contributions';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { controlPractice, statusTopic } from '../../../shared/api/desk';
+import { controlPractice, statusTopic } from '../../../shared/desk/api';
 import { MAX_SPEED } from '../../../shared/protocol/venue-wire';
 import { Badge, Button, Checkbox, Mark, Select } from '../../ui';
 import { act } from '../actions';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { pullQuotes, statusTopic, type StatusView } from '../../../shared/api/desk';
+import { pullQuotes, statusTopic, type StatusView } from '../../../shared/desk/api';
 import { Badge, Button, formatClock, Keys, plural } from '../../ui';
 import { act } from '../actions';
 import { runCommand } from '../commands';

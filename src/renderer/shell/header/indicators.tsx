@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { marketTopic, statusTopic, type StatusView } from '../../../shared/api/desk';
+import { marketTopic, statusTopic, type StatusView } from '../../../shared/desk/api';
 import { PHASE_NAMES } from '../../../shared/market/phases';
 import { Badge, formatClock, formatDate, type Look } from '../../ui';
 import { useConnection, useStale, useTopic, useTopicValue } from '../core';

@@ -1,0 +1,25 @@
+import type { Mode } from '../../../shared/desk/events';
+import type { Progress } from '../../base/job';
+import { backup, type CopiedDay } from '../../storage/journal/copy';
+import { listDays } from '../../storage/journal/folder';
+import { reviewDir } from '../review/review-journal';
+
+/** The records, and the officers' journal where the folder has one. The signing keys are never copied. */
+export async function backUpFolder(
+  dataDir: string,
+  mode: Mode,
+  target: string,
+  onProgress?: Progress,
+): Promise<CopiedDay[]> {
+  const days = await backup(dataDir, mode, target, onProgress);
+  if (listDays(reviewDir(dataDir), mode).length > 0)
+    await backup(reviewDir(dataDir), mode, reviewDir(target));
+  return days;
+}
+
+export function describeBackup(days: readonly CopiedDay[], target: string): string {
+  const count = (outcome: CopiedDay['outcome']): number =>
+    days.filter((day) => day.outcome === outcome).length;
+  const damaged = count('damaged') > 0 ? `, ${count('damaged')} damaged and copied as found` : '';
+  return `Day files in ${target}: ${count('copied')} copied, ${count('unchanged')} there already${damaged}.`;
+}

@@ -1,0 +1,115 @@
+import { readFile } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import {
+  addNote,
+  cancelRecordsTask,
+  fetchRecordsOutput,
+  followEntry,
+  openRecordsTopic,
+  recordsOverview,
+  recordsTasks,
+  searchRecords,
+  signDayOff,
+  startRecordsTask,
+} from '../../../shared/audit/records/api';
+import { InputError, messageOf } from '../../../shared/base/errors';
+import { archiveSetting, officerSetting } from '../../../shared/audit/records/settings';
+import type { Core } from '../../core/core';
+import type { Client } from '../../core/registry';
+import type { Station } from '../../core/station';
+import { runJob, type JobOptions } from '../../base/job';
+import { recordsJob, type AnswerOf, type ParamsOf, type RequestName } from './job';
+import { distinctFolders } from '../../storage/records/record-set';
+import { TaskList } from './task-list';
+
+type Ask = <Name extends RequestName>(
+  name: Name,
+  params: ParamsOf<Name>,
+  options?: JobOptions,
+) => Promise<AnswerOf<Name>>;
+
+/** Closing the station cancels what is running, and waits until it has let go of its files. */
+function asker(station: Station): Ask {
+  const running = new Map<Promise<unknown>, AbortController>();
+  station.onClose(() => {
+    for (const abort of running.values()) abort.abort();
+    return Promise.allSettled(running.keys());
+  });
+  return async (name, params, { signal, onProgress } = {}) => {
+    const { dataDir, mode, clock, settings } = station;
+    const outputDir = settings.get(officerSetting).outputFolder || join(dataDir, 'reports');
+    const scope = {
+      folders: distinctFolders(station.folders),
+      mode,
+      dataDir,
+      outputDir,
+      nowUs: clock.wallUs(),
+    };
+    const abort = new AbortController();
+    signal?.addEventListener('abort', () => abort.abort());
+    const answer = runJob(recordsJob, { name, scope, params }, { signal: abort.signal, onProgress });
+    running.set(answer, abort);
+    return (await answer.finally(() => running.delete(answer))) as AnswerOf<typeof name>;
+  };
+}
+
+function serveReading({ registry, folders }: Station, ask: Ask): void {
+  const searches = new WeakMap<Client, AbortController>();
+  registry.serve(recordsOverview, () => ask('overview', undefined));
+  registry.serve(searchRecords, (search, { client }) => {
+    searches.get(client)?.abort();
+    const abort = new AbortController();
+    searches.set(client, abort);
+    return ask('search', search, { signal: abort.signal });
+  });
+  registry.serve(followEntry, (place) => {
+    if (!folders.includes(place.folder))
+      throw new InputError(`${place.folder} is not among the open folders`);
+    return ask('life', place);
+  });
+}
+
+function serveWriting({ registry, settings }: Station, ask: Ask): void {
+  // The officer's journal takes one writer at a time. A failure reaches the caller, not the next in line.
+  let last: Promise<unknown> = Promise.resolve();
+  const inTurn = async (name: string, write: () => Promise<void>): Promise<void> => {
+    const done = Promise.allSettled([last]).then(write);
+    last = done;
+    await done;
+    settings.set(officerSetting, { ...settings.get(officerSetting), name });
+  };
+  registry.serve(addNote, (note) => inTurn(note.officer, () => ask('note', note)));
+  registry.serve(signDayOff, (day) => inTurn(day.officer, () => ask('signOff', day)));
+}
+
+function serveTasks(station: Station, ask: Ask): void {
+  const { registry, clock } = station;
+  const tasks = new TaskList((task, options) => ask('task', task, options));
+  station.onClose(() => tasks.dropWaiting());
+  registry.publish(openRecordsTopic, { view: () => ({ folders: station.folders, mode: station.mode }) });
+  registry.publish(recordsTasks, { view: () => tasks.views, revision: () => tasks.views });
+  registry.serve(startRecordsTask, (task) => tasks.start(task, clock.wallUs()));
+  registry.serve(cancelRecordsTask, ({ id }) => tasks.cancel(id));
+  registry.serve(fetchRecordsOutput, async ({ id }) => {
+    const path = tasks.downloadPath(id);
+    const base64 = await readFile(path, 'base64').catch((error: unknown) => {
+      throw new InputError(`${path} cannot be read: ${messageOf(error)}`);
+    });
+    return { name: basename(path), base64 };
+  });
+}
+
+export function recordsFeature(station: Station): void {
+  const ask = asker(station);
+  station.offer(officerSetting);
+  serveReading(station, ask);
+  serveWriting(station, ask);
+  serveTasks(station, ask);
+}
+
+export function archiveFeature(core: Core): void {
+  const apply = (): void => core.recorder.journal.setArchiveDir(core.settings.get(archiveSetting).folder);
+  core.offer(archiveSetting);
+  core.onClose(core.settings.changed.on(({ setting }) => setting === archiveSetting && apply()));
+  apply();
+}

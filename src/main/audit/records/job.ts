@@ -1,0 +1,44 @@
+// Everything that the Records screen asks for is read on a thread of its own.
+import type { z } from 'zod';
+import type { addNote, EntryPlace, RecordsTask, Search, signDayOff } from '../../../shared/audit/records/api';
+import type { Mode } from '../../../shared/desk/events';
+import type { EpochUs } from '../../../shared/market/time';
+import type { Job, Progress } from '../../base/job';
+import { lifeOf } from './life';
+import { overviewOf } from './overview';
+import { RecordSet } from '../../storage/records/record-set';
+import { recordReview, signOff } from '../review/review-journal';
+import { searchFolders } from './search';
+
+export interface Scope {
+  folders: readonly string[];
+  mode: Mode;
+  /** The user's own folder. */
+  dataDir: string;
+  outputDir: string;
+  nowUs: EpochUs;
+}
+
+const recordsIn = ({ folders, mode }: Scope): RecordSet => new RecordSet(folders, mode);
+
+const REQUESTS = {
+  overview: (scope: Scope) => overviewOf(recordsIn(scope), [scope.dataDir, ...scope.folders]),
+  search: ({ folders, mode }: Scope, search: Search, progress: Progress) =>
+    searchFolders(folders, mode, search, progress),
+  life: ({ mode }: Scope, place: EntryPlace) => lifeOf(place, mode),
+  note: (scope: Scope, { officer, ...note }: z.infer<typeof addNote.params>) =>
+    recordReview(recordsIn(scope), { ...scope, name: officer }, { kind: 'note', ...note }),
+  signOff: (scope: Scope, { officer, ...day }: z.infer<typeof signDayOff.params>, progress: Progress) =>
+    signOff(recordsIn(scope), { ...scope, name: officer }, day, progress),
+  task: async (scope: Scope, task: RecordsTask, progress: Progress) =>
+    (await import('./tasks')).runTask(scope, task, progress),
+};
+
+export type RequestName = keyof typeof REQUESTS;
+export type ParamsOf<Name extends RequestName> = Parameters<(typeof REQUESTS)[Name]>[1];
+export type AnswerOf<Name extends RequestName> = Awaited<ReturnType<(typeof REQUESTS)[Name]>>;
+
+export const recordsJob: Job<{ name: RequestName; scope: Scope; params: unknown }, unknown> = {
+  entry: 'records',
+  run: ({ name, scope, params }, progress) => REQUESTS[name](scope, params as never, progress),
+};

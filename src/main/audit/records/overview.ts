@@ -1,0 +1,48 @@
+import { statSync } from 'node:fs';
+import type { DayLine, RecordsOverview } from '../../../shared/audit/records/api';
+import { listDamaged, listDays, type DayPath } from '../../storage/journal/folder';
+import type { RecordSet } from '../../storage/records/record-set';
+import { reviewLines } from '../review/review-journal';
+
+function lineOf(records: RecordSet, { date, path }: DayPath, folder: string): DayLine {
+  const place = { date, folder, path, bytes: statSync(path).size };
+  const file = records.files.find((it) => it.path === path) ?? records.copies.get(path);
+  if (!file) return { ...place, tradingDay: false, seal: null, entries: 0, head: null, fingerprint: null };
+  const { seal, lastPosition, head, fingerprint } = file.info;
+  const sealed = seal && { late: seal.late, sealedUs: seal.sealedUs };
+  return {
+    ...place,
+    tradingDay: file.tradingDay,
+    seal: sealed,
+    entries: seal?.count ?? lastPosition,
+    head,
+    fingerprint,
+  };
+}
+
+/** Those of the last recorded day of each month, which leaves out no instrument that lived for long. */
+function instrumentsOf(records: RecordSet): RecordsOverview['instruments'] {
+  const traded = records.files.filter((file) => file.tradingDay);
+  const files = [
+    ...traded.slice(0, 1),
+    ...new Map(traded.map((file) => [file.date.slice(0, 7), file])).values(),
+  ];
+  const listed = files.flatMap((file) => records.openingOf(file)?.rules.instruments ?? []);
+  return [...new Map(listed.map(({ isin, description }) => [isin, { isin, description }])).values()];
+}
+
+export function overviewOf(records: RecordSet, officerDirs: readonly string[]): RecordsOverview {
+  const { folders, mode, files } = records;
+  const days = folders.flatMap((folder) =>
+    [...listDays(folder, mode), ...listDamaged(folder, mode)].map((day) => lineOf(records, day, folder)),
+  );
+  return {
+    folders,
+    days: days.sort((a, b) => b.date.localeCompare(a.date)),
+    review: reviewLines(records, officerDirs),
+    instruments: instrumentsOf(records),
+    traders: [...new Set(files.flatMap((file) => file.traders))].sort(),
+    kinds: [...new Set(files.flatMap((file) => file.kinds))],
+    warnings: [...records.warnings],
+  };
+}

@@ -1,0 +1,102 @@
+// The long jobs of the Records screen.
+import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { RecordsTask, TaskResult } from '../../../shared/audit/records/api';
+import { InputError, messageOf } from '../../../shared/base/errors';
+import { nameOfRange } from '../../../shared/audit/records/period-names';
+import { stateInWords } from '../../../shared/audit/records/verification';
+import type { Progress } from '../../base/job';
+import { verifyFolders } from '../../storage/journal/verify';
+import { complianceReport } from '../reports/compliance';
+import { writeEvidencePack } from '../reports/evidence-pack';
+import { exportTable } from '../reports/exports';
+import { csvFile, writeReport, writeWhole } from '../reports/output';
+import { cautions, tallied } from '../reports/report-words';
+import { backUpFolder, describeBackup } from './backup';
+import type { Scope } from './job';
+import { RecordSet } from '../../storage/records/record-set';
+import { releaseMarketData, type Officer } from '../review/review-journal';
+
+const MAX_DOWNLOAD_BYTES = 24 * 1024 * 1024;
+
+type TaskOf<Type extends RecordsTask['type']> = Extract<RecordsTask, { type: Type }>;
+
+/** An earlier report is never written over. */
+function freePath({ outputDir, mode }: Scope, stem: string, extension = ''): string {
+  try {
+    mkdirSync(outputDir, { recursive: true });
+  } catch (error) {
+    throw new InputError(`${outputDir} cannot take reports: ${messageOf(error)}`);
+  }
+  const name = `${mode === 'practice' ? 'practice-' : ''}${stem.replaceAll(' ', '-')}`;
+  for (let count = 1; ; count++) {
+    const path = join(outputDir, `${name}${count > 1 ? `-v${count}` : ''}${extension}`);
+    if (!existsSync(path)) return path;
+  }
+}
+
+function written(path: string, warnings: Iterable<string>): TaskResult {
+  const stat = statSync(path);
+  const download = stat.isFile() && stat.size <= MAX_DOWNLOAD_BYTES;
+  return { words: basename(path), warnings: [...warnings], output: { path, download } };
+}
+
+function officerOf({ dataDir, nowUs }: Scope, { release }: TaskOf<'export' | 'evidence'>): Officer {
+  return { name: release?.officer ?? '', dataDir, nowUs };
+}
+
+function verify(
+  { folders, mode }: Scope,
+  { keys, heads }: TaskOf<'verify'>,
+  onProgress: Progress,
+): TaskResult {
+  const verification = verifyFolders(folders, [mode], { keys, heads, onProgress });
+  return { words: tallied(verification.days, stateInWords) || 'No days', warnings: [], verification };
+}
+
+async function backUp(
+  { folders, mode }: Scope,
+  { target }: TaskOf<'backup'>,
+  onProgress: Progress,
+): Promise<TaskResult> {
+  const lines: string[] = [];
+  for (const [index, folder] of folders.entries()) {
+    const own = folders.length > 1 ? join(target, `workstation-${index + 1}`) : target;
+    lines.push(describeBackup(await backUpFolder(folder, mode, own, onProgress), own));
+  }
+  return { words: lines.join(' '), warnings: [] };
+}
+
+export async function runTask(scope: Scope, task: RecordsTask, onProgress: Progress): Promise<TaskResult> {
+  if (task.type === 'verify') return verify(scope, task, onProgress);
+  if (task.type === 'backup') return backUp(scope, task, onProgress);
+  const records = new RecordSet(scope.folders, scope.mode);
+  if (task.type === 'evidence') {
+    const path = freePath(scope, `evidence-${task.date}`);
+    const marketDataReason = task.release?.reason;
+    await writeEvidencePack(records, {
+      date: task.date,
+      path,
+      officer: officerOf(scope, task),
+      marketDataReason,
+      onProgress,
+    });
+    return written(path, records.warnings);
+  }
+  const range = records.range(task);
+  const period = nameOfRange(range).name;
+  if (task.type === 'report') {
+    const officerDirs = [scope.dataDir, ...scope.folders];
+    const report = complianceReport(records, { ...range, nowUs: scope.nowUs, officerDirs, onProgress });
+    const path = freePath(scope, `compliance-${period}`, `.${task.format}`);
+    await writeReport(report, path);
+    return written(path, cautions(report));
+  }
+  if (task.name === 'market-data') {
+    const release = { date: range.from, to: range.to, text: task.release?.reason ?? '', what: 'export' };
+    await releaseMarketData(records, officerOf(scope, task), release);
+  }
+  const path = freePath(scope, `${task.name}-${period}`, '.csv');
+  await writeWhole(path, csvFile(exportTable(task.name, records, { ...range, onProgress })));
+  return written(path, records.warnings);
+}

@@ -1,0 +1,144 @@
+// One window's replay: its player, its clock, and the order in which its controls take effect.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { ReplayControl, ReplayView } from '../../../shared/audit/replay/api';
+import { InputError, messageOf } from '../../../shared/base/errors';
+import type { IsoDate } from '../../../shared/market/dates';
+import { brusselsInstant, timeOfDaySchema, type EpochUs } from '../../../shared/market/time';
+import { every, type Clock } from '../../base/clock';
+import type { Client } from '../../core/registry';
+import type { Entry } from '../../storage/journal/reader';
+import { DayThread } from './day-thread';
+import { Player } from './player';
+import { describeOn } from './words';
+
+const TICK_MS = 50;
+/** What is not folded in this long makes the replay run slower than asked. */
+const TICK_BUDGET_MS = 35;
+const FIND_END_MS = 2000;
+
+export interface ReplayedDay {
+  date: IsoDate;
+  folder: string;
+  path: string;
+  sealed: boolean;
+}
+
+function instantTyped(date: IsoDate, typed: string): EpochUs {
+  const time = typed
+    .trim()
+    .replace(/[.h]/g, ':')
+    .replace(/^(\d):/, '0$1:');
+  if (!timeOfDaySchema.safeParse(time).success)
+    throw new InputError(`"${typed}" is not a time such as 14:05 or 14:05:30`);
+  return brusselsInstant(date, time);
+}
+
+export class ReplaySession {
+  /** For the jobs that read the whole day; seeking has its own thread, and never waits for them. */
+  readonly surveys: DayThread;
+  /** For the check of recorded verdicts, which folds every entry and would hold the others up. */
+  readonly checks: DayThread;
+  private readonly seeks: DayThread;
+  private readonly player: Player;
+  private readonly stops: (() => void)[];
+  private state: Pick<ReplayView, 'playing' | 'speed' | 'stepped' | 'fault'> = {
+    playing: false,
+    speed: 10,
+    stepped: null,
+    fault: null,
+  };
+  private turn: Promise<unknown> = Promise.resolve();
+  private queued = 0;
+  private playedMs = 0;
+  private closed = false;
+
+  constructor(
+    readonly day: ReplayedDay,
+    private readonly client: Client,
+    private readonly clock: Clock,
+  ) {
+    this.surveys = new DayThread(day.path);
+    this.checks = new DayThread(day.path);
+    this.seeks = new DayThread(day.path);
+    this.player = new Player(day.path, this.seeks);
+    this.stops = [every(clock, TICK_MS, () => this.state.playing && this.byItself(() => this.play()))];
+    if (!day.sealed)
+      this.stops.push(every(clock, FIND_END_MS, () => this.byItself(async () => this.player.findEnd())));
+  }
+
+  get view(): ReplayView | null {
+    const { span, atUs, position } = this.player;
+    return position > 0
+      ? { date: this.day.date, folder: this.day.folder, span, atUs, position, ...this.state }
+      : null;
+  }
+
+  control(control: ReplayControl): Promise<void> {
+    return this.inTurn(async () => {
+      const { player, state } = this;
+      state.fault = null;
+      if (control.action === 'speed') state.speed = control.speed;
+      else if (control.action === 'play') await this.setPlaying(control.playing);
+      else if (control.action === 'step') this.landOn(await player.step(control.by, control.marketData));
+      else if (control.action === 'seekEntry') this.landOn(await player.seekEntry(control.position));
+      else
+        await this.seek(control.action === 'seek' ? control.atUs : instantTyped(this.day.date, control.time));
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.stops.forEach((stop) => stop());
+    await Promise.all([this.seeks.close(), this.surveys.close(), this.checks.close()]);
+  }
+
+  private async seek(atUs: EpochUs): Promise<void> {
+    await this.player.seek(atUs);
+    this.state.stepped = null;
+    this.playedMs = this.clock.monotonicMs();
+  }
+
+  private async setPlaying(playing: boolean): Promise<void> {
+    if (playing && this.player.atEnd && this.day.sealed) await this.seek(0);
+    this.state = { ...this.state, playing, stepped: null };
+    this.playedMs = this.clock.monotonicMs();
+  }
+
+  private landOn(entry: Entry | undefined): void {
+    this.state = {
+      ...this.state,
+      playing: false,
+      stepped: entry ? describeOn(this.player.desk, entry.event) : null,
+    };
+  }
+
+  private async play(): Promise<void> {
+    const { player, clock } = this;
+    const startMs = clock.monotonicMs();
+    const untilUs = player.atUs + Math.round((startMs - this.playedMs) * 1000 * this.state.speed);
+    this.playedMs = startMs;
+    while (!player.playTowards(untilUs) && clock.monotonicMs() - startMs < TICK_BUDGET_MS) await nextTurn();
+    if (player.atEnd) this.state.playing = false;
+  }
+
+  private byItself(work: () => Promise<void>): void {
+    if (this.queued > 0) return;
+    this.inTurn(work).catch(
+      (error: unknown) => (this.state = { ...this.state, playing: false, fault: messageOf(error) }),
+    );
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const run = async (): Promise<void> => {
+      try {
+        if (!this.closed) await work();
+        if (!this.closed && this.player.position > 0) this.client.replay = this.player.desk;
+      } finally {
+        this.queued--;
+      }
+    };
+    this.queued++;
+    // An earlier failure has already gone to its own caller.
+    return (this.turn = this.turn.then(run, run));
+  }
+}

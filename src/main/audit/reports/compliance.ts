@@ -1,0 +1,138 @@
+// All that a compliance report says, whatever its format.
+import type { EventOf, Mode } from '../../../shared/desk/events';
+import { byReason, stripOf } from '../../../shared/desk/strip';
+import type { Reason } from '../../../shared/desk/counting';
+import type { IsoDate } from '../../../shared/market/dates';
+import type { Span } from '../../../shared/market/spans';
+import type { EpochUs } from '../../../shared/market/time';
+import { capOf, widestAdmitted } from '../../../shared/obligations/caps';
+import type { Obligation } from '../../../shared/obligations/obligation';
+import type { DayResult, Evaluation } from '../../../shared/obligations/results';
+import { differingFigures, type ComparedFigure } from '../../../shared/compliance/reconciliation/differences';
+import { nameOfRange } from '../../../shared/audit/records/period-names';
+import type { ReviewLine } from '../../../shared/audit/records/review';
+import type { DayVerdict } from '../../../shared/audit/records/verification';
+import type { DayRules } from '../../../shared/rulebook/day-rules';
+import { firmSetting } from '../../../shared/desk/firm-setting';
+import { SettingsStore } from '../../storage/settings-store';
+import { partOf, type Progress } from '../../base/job';
+import { checkDays } from '../../storage/journal/verify';
+import { evaluateRecords, type PeriodOptions } from '../../storage/records/evaluate-records';
+import type { FirmDay } from '../../storage/records/firm-day';
+import type { RecordSet } from '../../storage/records/record-set';
+import { reviewLines } from '../review/review-journal';
+
+/** `capUnknown`: quoted with adequate sizes, but wider than what is known of the cap. */
+export type StripReason = Reason | 'capUnknown';
+export type Strip = (Span & { reason: StripReason })[];
+
+/** One figure of a day on which the venue's report disagrees with ours. */
+export type Difference = DayResult & { figure: ComparedFigure };
+
+export interface ComplianceReport {
+  title: string;
+  period: string;
+  firm: string;
+  participants: string[];
+  mode: Mode;
+  producedUs: EpochUs;
+  evaluation: Evaluation;
+  rules: DayRules[];
+  exemptions: EventOf<'exemption'>[];
+  differences: Difference[];
+  /** The period's files as verification found them. Workstations are numbered from 1. */
+  records: (DayVerdict & { workstation: number })[];
+  review: ReviewLine[];
+  warnings: string[];
+  /** In a daily report: each instrument's day under the Strategy. */
+  strips: Map<string, Strip>;
+}
+
+export interface ReportRequest extends Omit<PeriodOptions, 'onDay'> {
+  nowUs: EpochUs;
+  /** The folders whose officers' notes and sign-offs are printed. */
+  officerDirs: readonly string[];
+}
+
+const TITLES = {
+  day: 'Daily compliance report',
+  month: 'Monthly compliance report',
+  quarter: 'Quarterly compliance report',
+  range: 'Compliance report',
+};
+
+export function strategyStrip(day: FirmDay, obligation: Obligation): Strip {
+  const { listing } = obligation;
+  const { isin } = listing;
+  const cap = capOf(listing, 'strategy', { reported: day.facts.venue.get(isin)?.strategyCap });
+  const quoting = { changes: day.changes(isin), unobserved: day.unobserved(isin), halts: day.halts(isin) };
+  const widest = widestAdmitted(cap);
+  const strip = byReason(stripOf({ obligation, ...quoting, untilUs: Infinity, name: 'strategy', widest }));
+  return strip.map((it) =>
+    it.reason === 'tooWide' && cap.basis !== 'final' ? { ...it, reason: 'capUnknown' } : it,
+  );
+}
+
+/** A copy of the records has no settings, but the journal has every change to them. */
+function firmName(records: RecordSet): string {
+  const recorded = records.eventsOf(['settingChanged']).findLast(({ name }) => name === firmSetting.name);
+  const name = firmSetting.schema.safeParse(recorded?.value).data?.name;
+  return name || new SettingsStore(records.folders[0] ?? '', true).get(firmSetting).name;
+}
+
+function verifiedFiles(
+  records: RecordSet,
+  evaluation: Evaluation,
+  onProgress?: Progress,
+): ComplianceReport['records'] {
+  const { from, to } = evaluation;
+  return records.folders
+    .flatMap((folder, index) => {
+      const share = partOf(onProgress, index / records.folders.length, (index + 1) / records.folders.length);
+      const days = checkDays(folder, records.mode, { from, to, onProgress: share });
+      return days.map((day) => ({ ...day, workstation: index + 1 }));
+    })
+    .sort((a, b) => a.date.localeCompare(b.date));
+}
+
+function differencesOf(records: RecordSet, day: DayResult): Difference[] {
+  const theirs = records.factsOn(day.date).venue.get(day.isin);
+  return theirs ? differingFigures(day, theirs).map((figure) => ({ ...day, figure })) : [];
+}
+
+/** Verifies the period's files too: a report must not vouch for figures from a broken day. */
+export function complianceReport(records: RecordSet, request: ReportRequest): ComplianceReport {
+  const range = records.range(request);
+  const { kind, name } = nameOfRange(range);
+  const inPeriod = ({ date }: { date: IsoDate }): boolean => date >= range.from && date <= range.to;
+  const rules: DayRules[] = [];
+  const exemptions: EventOf<'exemption'>[] = [];
+  const strips = new Map<string, Strip>();
+  const evaluation = evaluateRecords(records, {
+    ...request,
+    onProgress: partOf(request.onProgress, 0, 0.2),
+    onDay(day) {
+      rules.push(day.rules);
+      exemptions.push(...day.facts.exemptions.values());
+      if (kind === 'day')
+        for (const it of day.obligations()) strips.set(it.listing.isin, strategyStrip(day, it));
+    },
+  });
+  const files = records.files.filter(inPeriod);
+  return {
+    title: TITLES[kind],
+    period: name,
+    firm: firmName(records),
+    participants: [...new Set(files.flatMap((file) => records.openingOf(file)?.participant ?? []))],
+    mode: records.mode,
+    producedUs: request.nowUs,
+    evaluation,
+    rules,
+    exemptions,
+    differences: evaluation.days.flatMap((day) => differencesOf(records, day)),
+    records: verifiedFiles(records, evaluation, partOf(request.onProgress, 0.2, 1)),
+    review: reviewLines(records, request.officerDirs).filter(inPeriod),
+    warnings: [...records.warnings],
+    strips,
+  };
+}

@@ -1,0 +1,97 @@
+// The files of an evidence pack that follow from its records alone, so that `verify` can make them again.
+import { z } from 'zod';
+import { dateSchema, type IsoDate } from '../../../shared/market/dates';
+import { formatUtc } from '../../../shared/market/time';
+import { MARKET_DATA_ROW_KINDS } from '../../../shared/audit/records/market-data';
+import { DayFile } from '../../storage/journal/day-file';
+import { DayReader } from '../../storage/journal/reader';
+import { evaluateRecords } from '../../storage/records/evaluate-records';
+import type { FirmDay } from '../../storage/records/firm-day';
+import type { RecordSet } from '../../storage/records/record-set';
+import { strategyStrip } from './compliance';
+import { csvChunks, type Cell } from './csv';
+import { exemptionTable, quoteLog, venueReportTable } from './export-facts';
+
+export const MANIFEST = 'evidence.json';
+export const FACTS = 'later-facts.json';
+export const FIGURES = 'figures.json';
+export const PACK_FORMAT = 1;
+
+export const manifestSchema = z.object({
+  format: z.int(),
+  date: dateSchema,
+  mode: z.enum(['practice', 'live']),
+  producedBy: z.string(),
+  producedAt: z.string(),
+  workstations: z.int().min(1).max(1000),
+  /** Who released the venue's market data, and why. Null where it is withheld. */
+  marketData: z.object({ officer: z.string(), reason: z.string() }).nullable(),
+  /** The SHA-256 of every other file, by its path in the pack. */
+  files: z.record(z.string(), z.string()),
+});
+export type Manifest = z.infer<typeof manifestSchema>;
+
+export const workstationDir = (number: number): string => `workstation-${number}`;
+
+function* intervalRows(day: FirmDay): Generator<Cell[]> {
+  for (const obligation of day.obligations()) {
+    for (const { fromUs, toUs, reason } of strategyStrip(day, obligation)) {
+      const state = reason === 'linkDown' ? 'unobserved' : reason;
+      yield [obligation.listing.isin, formatUtc(fromUs), formatUtc(toUs), (toUs - fromUs) / 1e6, state];
+    }
+  }
+}
+
+function* entryLines(records: RecordSet): Generator<string> {
+  for (const [index, { path }] of records.files.entries()) {
+    const reader = DayReader.open(path);
+    try {
+      for (const { position, event } of reader.events({ bulk: false }))
+        if (!MARKET_DATA_ROW_KINDS.includes(event.kind))
+          yield `${JSON.stringify({ workstation: index + 1, position, event })}\n`;
+    } finally {
+      reader.close();
+    }
+  }
+}
+
+function* batched(lines: Iterable<string>): Generator<string> {
+  let batch = '';
+  for (const line of lines) {
+    batch += line;
+    if (batch.length < 65_536) continue;
+    yield batch;
+    batch = '';
+  }
+  yield batch;
+}
+
+export const asJson = (value: unknown): string[] => [`${JSON.stringify(value, null, 2)}\n`];
+
+/** The figures are folded from the entries themselves. No summary is trusted. */
+export function derivedFiles(records: RecordSet, date: IsoDate): Map<string, Iterable<string>> {
+  const days: FirmDay[] = [];
+  const evaluation = evaluateRecords(records, {
+    from: date,
+    to: date,
+    refold: 'rows',
+    onDay: (day) => days.push(day),
+  });
+  const seals = records.files.map(({ path, info }) => {
+    const { fingerprint, head } = info;
+    return { fingerprint, head, ...DayFile.read(path, (file) => file.seal()) };
+  });
+  const intervals = {
+    columns: ['isin', 'from', 'to', 'seconds', 'state'],
+    rows: days.flatMap((day) => [...intervalRows(day)]),
+  };
+  return new Map<string, Iterable<string>>([
+    [FIGURES, asJson(evaluation)],
+    ['intervals.csv', csvChunks(intervals)],
+    ['quotes.csv', csvChunks(quoteLog(days))],
+    ['venue-report.csv', csvChunks(venueReportTable(records, [date]))],
+    ['exemptions.csv', csvChunks(exemptionTable(records, [date]))],
+    ['entries.jsonl', batched(entryLines(records))],
+    ['seals.json', asJson(seals)],
+  ]);
+}

@@ -1,0 +1,89 @@
+// Long reads of the records run on a thread of their own, so that they never delay a quote.
+import { parentPort, Worker, workerData } from 'node:worker_threads';
+import { InputError, messageOf } from '../../shared/base/errors';
+import { entryPath } from './paths';
+
+/** Told how far a job has got. It throws once the job is cancelled, so call it often. */
+export type Progress = (done: number, total: number) => void;
+
+export interface Job<Input, Output> {
+  /** The file in `src/main/hosts/entries` that calls `serveJob` with this job. */
+  entry: string;
+  run(input: Input, progress: Progress): Output | Promise<Output>;
+}
+
+export interface JobOptions {
+  onProgress?: Progress;
+  signal?: AbortSignal;
+}
+
+export class CancelledError extends InputError {
+  override readonly name = 'CancelledError';
+
+  constructor() {
+    super('Cancelled');
+  }
+}
+
+type Message<Output> =
+  { done: number; total: number } | { output: Output } | { error: string; input: boolean };
+
+/** Run from the source, as in unit tests, there may be no built script to start a thread on. */
+export const jobThreads = { used: !__filename.endsWith('.ts') };
+
+/** A cancelled job stops at its next report of progress, so that it can close its files and remove its drafts. */
+export async function runJob<Input, Output>(
+  job: Job<Input, Output>,
+  input: Input,
+  options: JobOptions = {},
+): Promise<Output> {
+  if (options.signal?.aborted) throw new CancelledError();
+  if (jobThreads.used) return inWorker(job.entry, input, options);
+  await new Promise(setImmediate);
+  return job.run(input, (done, total) => {
+    if (options.signal?.aborted) throw new CancelledError();
+    options.onProgress?.(done, total);
+  });
+}
+
+function inWorker<Output>(
+  entry: string,
+  input: unknown,
+  { onProgress, signal }: JobOptions,
+): Promise<Output> {
+  // Shared memory, since a thread in the middle of a read takes no messages.
+  const cancelled = new Int32Array(new SharedArrayBuffer(4));
+  const cancel = (): void => void Atomics.store(cancelled, 0, 1);
+  signal?.addEventListener('abort', cancel);
+  return new Promise<Output>((resolve, reject) => {
+    const worker = new Worker(entryPath(entry), { workerData: { input, cancelled } });
+    worker.on('message', (message: Message<Output>) => {
+      if ('done' in message) onProgress?.(message.done, message.total);
+      else if ('output' in message) resolve(message.output);
+      else if (signal?.aborted) reject(new CancelledError());
+      else reject(message.input ? new InputError(message.error) : new Error(message.error));
+    });
+    worker.on('error', reject);
+    worker.on('exit', () => reject(new Error(`the ${entry} thread stopped without an answer`)));
+  }).finally(() => signal?.removeEventListener('abort', cancel));
+}
+
+export async function serveJob<Input, Output>(job: Job<Input, Output>): Promise<void> {
+  const { input, cancelled } = workerData as { input: Input; cancelled: Int32Array };
+  const post = (message: Message<Output>): void => parentPort?.postMessage(message);
+  try {
+    const output = await job.run(input, (done, total) => {
+      if (Atomics.load(cancelled, 0)) throw new CancelledError();
+      post({ done, total });
+    });
+    post({ output });
+  } catch (error) {
+    if (!(error instanceof InputError)) console.error(error);
+    post({ error: messageOf(error), input: error instanceof InputError });
+  }
+}
+
+/** For a step that is the stretch from `from` to `to` of a job that runs from 0 to 1. */
+export function partOf(progress: Progress | undefined, from: number, to: number): Progress {
+  return (done, total) => progress?.(from + ((to - from) * done) / Math.max(total, 1), 1);
+}

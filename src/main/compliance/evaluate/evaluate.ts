@@ -1,0 +1,90 @@
+import type { FileOptions } from '../../../shared/compliance/imports/options';
+import { bankCalendarOf } from '../../../shared/market/calendars';
+import { InputError } from '../../../shared/base/errors';
+import type { IsoDate } from '../../../shared/market/dates';
+import { evaluationOf } from '../../../shared/obligations/periods';
+import type { Evaluation } from '../../../shared/obligations/results';
+import { BUILT_IN_RULES, type RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { OLDER_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
+import { DEFAULT_READINGS, type Readings } from '../../../shared/rulebook/readings';
+import type { Rulebook } from '../../../shared/rulebook/schema';
+import { readExemptions } from '../files/exemptions';
+import { readInstrumentLists } from '../files/instrument-lists';
+import { readPeers } from '../files/peers';
+import { readRulebook } from '../files/rulebook';
+import type { ReadOptions } from '../files/source';
+import { readVenueReport } from '../files/venue-report';
+import { scoreLog } from './score-log';
+
+export interface EvaluateOptions extends FileOptions {
+  peers?: string;
+  venueReport?: string;
+  exemptions?: string;
+  instruments?: string;
+  country?: string;
+  rulebook?: string;
+  from?: IsoDate;
+  to?: IsoDate;
+  readings?: Partial<Readings>;
+  /** A group's least quarterly ratio, such as `0.75`. */
+  passMarks?: Record<string, string>;
+}
+
+export interface LogEvaluation extends Evaluation {
+  readings: Readings;
+  /** Rows by ISIN that `skipUnassigned` left out. */
+  skipped: Record<string, number>;
+  notes: string[];
+}
+
+function withPassMarks(rulebook: Rulebook, passMarks: Record<string, string> = {}): Rulebook {
+  const { commitments } = rulebook;
+  return {
+    ...rulebook,
+    commitments: { ...commitments, passMarks: { ...commitments.passMarks, ...passMarks } },
+  };
+}
+
+function checkGroups(library: RuleLibrary, names: readonly string[]): void {
+  const books = library.forcedRulebook ? [library.forcedRulebook] : library.rulebooks;
+  const groups = new Set(books.flatMap((book) => Object.values(book.classes).map(({ group }) => group)));
+  const unknown = names.find((name) => !groups.has(name));
+  if (unknown) throw new InputError(`no group is named "${unknown}"; there are ${[...groups].join(', ')}`);
+}
+
+function libraryOf(options: EvaluateOptions, reading: ReadOptions): RuleLibrary {
+  const forced = options.rulebook === undefined ? undefined : readRulebook(options.rulebook);
+  const ownList = OLDER_RULEBOOKS.find(({ rulebook }) => rulebook.id === forced?.id)?.list;
+  const builtIn = ownList ? [ownList] : BUILT_IN_RULES.lists;
+  const undatedFrom = builtIn[0]?.validFrom;
+  const lists = options.instruments
+    ? readInstrumentLists(options.instruments, { ...reading, undatedFrom })
+    : [];
+  const library = {
+    rulebooks: BUILT_IN_RULES.rulebooks.map((rulebook) => withPassMarks(rulebook, options.passMarks)),
+    forcedRulebook: forced && withPassMarks(forced, options.passMarks),
+    lists: [...builtIn, ...lists],
+    readings: { ...DEFAULT_READINGS, ...options.readings, ...forced?.readings },
+    country: options.country && bankCalendarOf(options.country).data.country,
+  };
+  checkGroups(library, Object.keys(options.passMarks ?? {}));
+  return library;
+}
+
+/** What `bestfive evaluate` prints. */
+export function evaluate(log: string, options: EvaluateOptions = {}): LogEvaluation {
+  const notes: string[] = [];
+  const logOptions = { ...options, onNote: (note: string) => void notes.push(note) };
+  // The other files come from other hands, so what is said of the log's sizes does not hold for them.
+  const reading = { ...logOptions, sizes: undefined };
+  const library = libraryOf(options, reading);
+  const inputs = {
+    library,
+    peers: options.peers ? readPeers(options.peers, reading) : [],
+    venueReport: options.venueReport ? readVenueReport(options.venueReport, reading) : [],
+    exemptions: options.exemptions ? readExemptions(options.exemptions, reading) : [],
+  };
+  const { days, from, to, skipped } = scoreLog(log, inputs, logOptions);
+  if (library.country) notes.push(`Bank holidays of ${library.country} are exempt.`);
+  return { ...evaluationOf(days, { from, to }), readings: library.readings, skipped, notes };
+}

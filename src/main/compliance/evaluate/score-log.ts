@@ -1,0 +1,137 @@
+// Scores a quote log with the ledger and the day's scoring that the live monitor uses.
+import Fraction from 'fraction.js';
+import { groupBy, sum } from '../../../shared/base/collections';
+import { InputError } from '../../../shared/base/errors';
+import { datesBetween, daysBetween, type IsoDate } from '../../../shared/market/dates';
+import { lengthUs } from '../../../shared/market/spans';
+import { brusselsDate } from '../../../shared/market/time';
+import { scoreDay } from '../../../shared/obligations/day';
+import type { Exemption } from '../../../shared/obligations/exemption';
+import { applyChange, newLedger, tallyAt } from '../../../shared/obligations/ledger';
+import { obligationsOn, type Obligation } from '../../../shared/obligations/obligation';
+import type { DayResult } from '../../../shared/obligations/results';
+import { rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { counted } from '../files/file-error';
+import type { Peer } from '../files/peers';
+import { readQuoteLog, type LogOptions, type LogSummary } from '../files/quote-log';
+import type { FileRef } from '../files/source';
+import type { VenueReportRow } from '../files/venue-report';
+import { ChangeStore } from '../files/change-store';
+
+export interface ScoringInputs {
+  library: RuleLibrary;
+  /** Accepted ones. */
+  exemptions?: readonly Exemption[];
+  peers?: readonly Peer[];
+  venueReport?: readonly VenueReportRow[];
+}
+
+export interface ScoredLog extends LogSummary {
+  from: IsoDate;
+  to: IsoDate;
+  /** Every obligated instrument on every day of the period, in date order. */
+  days: DayResult[];
+}
+
+const MAX_PERIOD_DAYS = 3660;
+/** More quotes than this at once on an instrument suggests ids that change with every update. */
+const PLAUSIBLE_QUOTES = 20;
+
+function periodOf({ span }: LogSummary, options: LogOptions): { from: IsoDate; to: IsoDate } {
+  const from = options.from ?? (span && brusselsDate(span.fromUs));
+  const to = options.to ?? (span && brusselsDate(span.toUs));
+  if (!from || !to) throw new InputError('the log has no rows, so it has no period; give --from and --to');
+  if (from > to) throw new InputError(`the period from ${from} to ${to} ends before it starts`);
+  if (daysBetween(from, to) > MAX_PERIOD_DAYS) {
+    throw new InputError(`the period from ${from} to ${to} is longer than ten years; check the log's dates`);
+  }
+  return { from, to };
+}
+
+function some(names: readonly string[]): string {
+  return names.slice(0, 10).join(', ') + (names.length > 10 ? ' and more' : '');
+}
+
+class Scorer {
+  private readonly peers;
+  private readonly reports;
+  private readonly exemptions;
+  private readonly emptyDates: IsoDate[] = [];
+  private readonly crowded = new Set<string>();
+  private readonly unobligated = { rows: 0, isins: new Set<string>() };
+
+  constructor(
+    private readonly inputs: ScoringInputs,
+    private readonly store: ChangeStore,
+    private readonly log: LogSummary,
+  ) {
+    this.peers = groupBy(inputs.peers ?? [], ({ date, isin }) => date + isin);
+    this.reports = groupBy(inputs.venueReport ?? [], ({ date, isin }) => date + isin);
+    this.exemptions = groupBy(inputs.exemptions ?? [], ({ date }) => date);
+  }
+
+  scoreDate(date: IsoDate): DayResult[] {
+    const obligations = obligationsOn(rulesOn(this.inputs.library, date), this.exemptions.get(date));
+    const rows = this.store.rowsOn(date);
+    if (rows.size === 0 && obligations.length > 0) this.emptyDates.push(date);
+    for (const { listing } of obligations) rows.delete(listing.isin);
+    for (const isin of rows.keys()) this.unobligated.isins.add(isin);
+    this.unobligated.rows += sum(rows.values(), (count) => count);
+    return obligations.map((obligation) => this.scoreInstrument(date, obligation));
+  }
+
+  notes(): string[] {
+    const { emptyDates, crowded, unobligated, inputs } = this;
+    const listed = new Set(inputs.library.lists.flatMap((list) => list.instruments.map(({ isin }) => isin)));
+    const others = [inputs.peers ?? [], inputs.venueReport ?? [], inputs.exemptions ?? []].flat();
+    const unlisted = [...new Set(others.flatMap(({ isin }) => (isin && !listed.has(isin) ? [isin] : [])))];
+    return [
+      emptyDates.length > 0 &&
+        `The log has no rows on ${counted(emptyDates.length, 'working day')}: ${some(emptyDates)}.`,
+      unobligated.rows > 0 &&
+        `Not scored: ${counted(unobligated.rows, 'row')} on days when the instrument had no obligation ` +
+          `(${some([...unobligated.isins])}).`,
+      crowded.size > 0 &&
+        `More than ${PLAUSIBLE_QUOTES} quotes were live at once on ${some([...crowded])}. If quote_id changes with ` +
+          'every update, these figures are too good: read the log again with --column quote_id= to ignore it.',
+      unlisted.length > 0 &&
+        `Peers, reports or exemptions for ISINs on no list were not used: ${some(unlisted)}.`,
+    ].filter((note) => note !== false);
+  }
+
+  private scoreInstrument(date: IsoDate, obligation: Obligation): DayResult {
+    const { isin } = obligation.listing;
+    const ledger = newLedger();
+    this.store.forEach(date, isin, (change) => {
+      applyChange(ledger, obligation, change);
+      if (ledger.quotes.size > PLAUSIBLE_QUOTES) this.crowded.add(isin);
+    });
+    const peers = this.peers.get(date + isin)?.map(({ spread }) => new Fraction(spread));
+    const venue = this.reports.get(date + isin)?.[0];
+    const standsIn = (venue?.ratio ?? venue?.quotedSeconds) !== undefined && this.isBeyondLog(date);
+    const unobservedUs = standsIn ? lengthUs(obligation.counted) : 0;
+    return scoreDay(obligation, tallyAt(ledger, obligation), { peers, venue, unobservedUs });
+  }
+
+  private isBeyondLog(date: IsoDate): boolean {
+    const { span } = this.log;
+    return !span || date < brusselsDate(span.fromUs) || date > brusselsDate(span.toUs);
+  }
+}
+
+/** The log is taken as complete for its period. What the reader should know goes to `options.onNote`. */
+export function scoreLog(file: FileRef, inputs: ScoringInputs, options: LogOptions = {}): ScoredLog {
+  const store = new ChangeStore();
+  try {
+    const log = readQuoteLog(file, inputs.library, options, (date, isin, change) =>
+      store.add(date, isin, change),
+    );
+    const { from, to } = periodOf(log, options);
+    const scorer = new Scorer(inputs, store, log);
+    const days = datesBetween(from, to).flatMap((date) => scorer.scoreDate(date));
+    for (const note of scorer.notes()) options.onNote?.(note);
+    return { ...log, from, to, days };
+  } finally {
+    store.close();
+  }
+}

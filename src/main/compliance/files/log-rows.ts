@@ -1,0 +1,20 @@
+// What a quote log is read into, from a table or from FIX.
+import type { FileOption } from '../../../shared/compliance/imports/options';
+import type { QuotedIn } from '../../../shared/market/quote';
+import type { EpochUs } from '../../../shared/market/time';
+import type { QuoteChange } from '../../../shared/obligations/ledger';
+
+export type LogField = 'time' | 'isin' | 'bid' | 'ask';
+
+export interface LogPlace {
+  line: number;
+  fault(field: LogField, cause: string, settledBy?: FileOption): Error;
+}
+
+export interface LogSink {
+  /** Undefined for an ISIN that is on no list. */
+  quotedIn(isin: string): QuotedIn | undefined;
+  /** The log has something to say at this time, though perhaps no change. */
+  cover(atUs: EpochUs, place: LogPlace): void;
+  take(isin: string, change: QuoteChange, place: LogPlace): void;
+}

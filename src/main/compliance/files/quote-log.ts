@@ -1,0 +1,161 @@
+// A quote log, checked against the rules of each of its days.
+import { getOrCreate } from '../../../shared/base/collections';
+import { InputError } from '../../../shared/base/errors';
+import { dateOfDayNumber, type IsoDate } from '../../../shared/market/dates';
+import { BOOK_SIDES, type QuotedIn } from '../../../shared/market/quote';
+import { brusselsDayNumber, type EpochUs } from '../../../shared/market/time';
+import { formatMicros } from '../../../shared/market/units';
+import type { QuoteChange } from '../../../shared/obligations/ledger';
+import { rulebookOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { crossingFault, isPossibleLevel } from '../../../shared/rulebook/lots';
+import { counted, FileError } from './file-error';
+import { isFixLog, readFixLog } from './fix-log';
+import type { LogPlace, LogSink } from './log-rows';
+import { note, withSource, type FileRef, type ReadOptions, type Source } from './source';
+import { readTableLog } from './table-log';
+
+export interface LogOptions extends ReadOptions {
+  /** Rows of other days are left out. */
+  from?: IsoDate | undefined;
+  to?: IsoDate | undefined;
+}
+
+export interface LogSummary {
+  /** The changes that were passed on. */
+  rows: number;
+  /** The whole log's first and last moment, whatever `from` and `to`; null where it has no rows. */
+  span: { fromUs: EpochUs; toUs: EpochUs } | null;
+  /** Rows by ISIN that `skipUnassigned` left out. */
+  skipped: Record<string, number>;
+}
+
+export type LogVisitor = (date: IsoDate, isin: string, change: QuoteChange) => void;
+
+const MAX_UNKNOWN_ISINS = 100_000;
+const MAX_NAMED_ISINS = 500;
+
+function quotingOf({ rulebooks, forcedRulebook, lists }: RuleLibrary): Map<string, { quotedIn: QuotedIn }> {
+  const books = forcedRulebook ? [forcedRulebook, ...rulebooks] : rulebooks;
+  return new Map(
+    lists
+      .flatMap((list) => list.instruments)
+      .flatMap((instrument) => {
+        const rules = books.map((book) => book.classes[instrument.class]).find((it) => it !== undefined);
+        return rules ? [[instrument.isin, rules] as const] : [];
+      }),
+  );
+}
+
+function checkSides(rules: { quotedIn: QuotedIn }, change: QuoteChange, place: LogPlace): void {
+  for (const name of BOOK_SIDES) {
+    const side = change[name];
+    if (side && !isPossibleLevel(rules.quotedIn, side.price)) {
+      const cause = `${formatMicros(side.price)} is not a possible ${rules.quotedIn}`;
+      throw place.fault(name, `${cause}, and this instrument is quoted in ${rules.quotedIn}`);
+    }
+  }
+  const crossing = crossingFault(rules, change);
+  if (crossing) {
+    const [bid, ask] = BOOK_SIDES.map((name) => formatMicros(change[name]?.price ?? 0));
+    throw place.fault('bid', `${crossing.replace('The', 'the')} (bid ${bid}, ask ${ask})`);
+  }
+}
+
+class CheckedLog implements LogSink {
+  private rows = 0;
+  private fromUs = Infinity;
+  private toUs = -Infinity;
+  private readonly quoting: Map<string, { quotedIn: QuotedIn }>;
+  /** By day number; null for a day outside the period. */
+  private readonly dates = new Map<number, IsoDate | null>();
+  private readonly unknown = new Map<string, { line: number; rows: number }>();
+
+  constructor(
+    private readonly library: RuleLibrary,
+    private readonly options: LogOptions,
+    private readonly visit: LogVisitor,
+  ) {
+    this.quoting = quotingOf(library);
+  }
+
+  readonly quotedIn = (isin: string): QuotedIn | undefined => this.quoting.get(isin)?.quotedIn;
+
+  cover(atUs: EpochUs, place: LogPlace): IsoDate | null {
+    if (atUs < this.fromUs) this.fromUs = atUs;
+    if (atUs > this.toUs) this.toUs = atUs;
+    const day = brusselsDayNumber(atUs);
+    let date = this.dates.get(day);
+    if (date === undefined) this.dates.set(day, (date = this.checkedDate(dateOfDayNumber(day), place)));
+    return date;
+  }
+
+  take(isin: string, change: QuoteChange, place: LogPlace): void {
+    const date = this.cover(change.atUs, place);
+    if (date === null) return;
+    const rules = this.quoting.get(isin);
+    if (!rules) return this.countUnknown(isin, place);
+    checkSides(rules, change, place);
+    this.rows++;
+    this.visit(date, isin, change);
+  }
+
+  finish(source: Source): LogSummary {
+    const unknown = [...this.unknown];
+    const skipped = Object.fromEntries(unknown.map(([isin, { rows }]) => [isin, rows]));
+    const named = (describe: (it: { line: number; rows: number }) => string): string =>
+      unknown
+        .slice(0, MAX_NAMED_ISINS)
+        .map(([isin, it]) => `${isin} (${describe(it)})`)
+        .join(', ') + (unknown.length > MAX_NAMED_ISINS ? ' and more' : '');
+    const isins = counted(unknown.length, 'unknown ISIN');
+    if (unknown[0] && !this.options.skipUnassigned) {
+      const cause = `${isins}, on no instrument list: ${named(({ line }) => `line ${line}`)}`;
+      throw new FileError(source.name, {
+        line: unknown[0][1].line,
+        column: 'isin',
+        cause,
+        settledBy: 'skipUnassigned',
+      });
+    }
+    if (unknown.length > 0) note(source, `skipped ${isins}: ${named(({ rows }) => counted(rows, 'row'))}`);
+    const { rows, fromUs, toUs } = this;
+    return { rows, span: fromUs <= toUs ? { fromUs, toUs } : null, skipped };
+  }
+
+  private countUnknown(isin: string, place: LogPlace): void {
+    getOrCreate(this.unknown, isin, () => ({ line: place.line, rows: 0 })).rows++;
+    if (this.unknown.size > MAX_UNKNOWN_ISINS) {
+      throw place.fault('isin', `the log has more than ${counted(MAX_UNKNOWN_ISINS, 'unknown ISIN')}`);
+    }
+  }
+
+  private checkedDate(date: IsoDate, place: LogPlace): IsoDate | null {
+    const { from = date, to = date } = this.options;
+    if (date < from || date > to) return null;
+    try {
+      rulebookOn(this.library, date);
+      return date;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw place.fault('time', `${error.message}; name one with --rulebook`);
+    }
+  }
+}
+
+/**
+ * Streams a log in CSV, xlsx or FIX to `visit`, in the file's order. A bad row may come last,
+ * so nothing that `visit` was given may be kept unless this returns.
+ */
+export function readQuoteLog(
+  file: FileRef,
+  library: RuleLibrary,
+  options: LogOptions,
+  visit: LogVisitor,
+): LogSummary {
+  return withSource(file, options, (source) => {
+    const log = new CheckedLog(library, options, visit);
+    if (isFixLog(source)) readFixLog(source, log);
+    else readTableLog(source, log);
+    return log.finish(source);
+  });
+}

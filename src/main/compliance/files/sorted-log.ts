@@ -1,0 +1,60 @@
+// A checked log on its way from the reading thread to the core: in a temporary file, a block for each instrument and day.
+import { deserialize, serialize } from 'node:v8';
+import type { IsoDate } from '../../../shared/market/dates';
+import type { EpochUs } from '../../../shared/market/time';
+import type { QuoteChange } from '../../../shared/obligations/ledger';
+import type { ChangeStore } from './change-store';
+import { readFully, writeFully } from './temp-file';
+
+export interface Block {
+  date: IsoDate;
+  isin: string;
+  position: number;
+  bytes: number;
+}
+
+export interface LogFacts {
+  from: IsoDate;
+  to: IsoDate;
+  /** The log's first and last moment. */
+  fromUs: EpochUs;
+  toUs: EpochUs;
+  rows: number;
+}
+
+export interface InstrumentDay {
+  date: IsoDate;
+  isin: string;
+  /** In time order. A `quoteId` stands for the log's, and is not that text. */
+  changes: QuoteChange[];
+}
+
+export interface ImportedLog extends LogFacts {
+  /** In date order. */
+  changes(): Iterable<InstrumentDay>;
+}
+
+export function writeBlocks(store: ChangeStore, fd: number, onBlock: (changes: number) => void): Block[] {
+  const blocks: Block[] = [];
+  let position = 0;
+  for (const date of store.dates()) {
+    for (const isin of store.rowsOn(date).keys()) {
+      const changes: QuoteChange[] = [];
+      store.forEach(date, isin, (change) => changes.push(change));
+      const packed = serialize(changes);
+      writeFully(fd, packed, position);
+      blocks.push({ date, isin, position, bytes: packed.length });
+      position += packed.length;
+      onBlock(changes.length);
+    }
+  }
+  return blocks;
+}
+
+export function* readBlocks(fd: number, blocks: readonly Block[]): Generator<InstrumentDay> {
+  for (const { date, isin, position, bytes } of blocks) {
+    const packed = Buffer.allocUnsafe(bytes);
+    readFully(fd, packed, position);
+    yield { date, isin, changes: deserialize(packed) as QuoteChange[] };
+  }
+}

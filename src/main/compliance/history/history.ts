@@ -1,0 +1,192 @@
+// A station's past: its few standing facts in memory, and the rest read on a worker thread and kept until
+// something is recorded that changes it.
+import { getOrCreate } from '../../../shared/base/collections';
+import type { DeskEvent, EventOf } from '../../../shared/desk/events';
+import { InputError } from '../../../shared/base/errors';
+import { addDays, quarterOf, type IsoDate } from '../../../shared/market/dates';
+import { brusselsDate } from '../../../shared/market/time';
+import { Signal } from '../../base/signal';
+import type { Station } from '../../core/station';
+import { runJob } from '../../base/job';
+import { RecordSet } from '../../storage/records/record-set';
+import { periodsJob, type ReaderInput, type ReaderName, type ReaderOutput } from './job';
+import type { PastQuarter } from './readers';
+
+const KEPT_KINDS = ['exemption', 'exemptionNote', 'peerEdits', 'ruleChange'] as const;
+export type KeptKind = (typeof KEPT_KINDS)[number];
+
+/** A failed read is not tried again at once, since the screen asks every few seconds. */
+const RETRY_MS = 10_000;
+
+interface Answer {
+  /** The last day that it depends on. */
+  upTo: IsoDate;
+  value: Promise<unknown>;
+  failedAtMs?: number;
+}
+
+export class History {
+  revision = 0;
+  /** Figures of days other than the one on the desk may have changed. */
+  readonly changed = new Signal();
+  /** Resolves when all that was recorded can be read from the files. */
+  written = (): Promise<void> => Promise.resolve();
+  /** The first day that a change of the rules could apply to. */
+  openDate = (): IsoDate | null => this.date;
+  private readonly facts: EventOf<KeptKind>[];
+  private readonly dates: Set<IsoDate>;
+  private readonly answers = new Map<string, Answer>();
+  private readonly running = new Set<Promise<unknown>>();
+  private readonly closing = new AbortController();
+  private batches = 0;
+  private staleFrom: IsoDate | null = null;
+
+  /** With `replayed`, that day is on the desk and no later file is known. */
+  constructor(
+    private readonly station: Station,
+    private readonly replayed?: IsoDate,
+  ) {
+    const records = new RecordSet(station.folders, station.mode, [], replayed);
+    this.facts = records.eventsOf(KEPT_KINDS);
+    this.dates = new Set(records.dates);
+    station.onClose(() => {
+      this.closing.abort();
+      return Promise.allSettled(this.running);
+    });
+  }
+
+  /** The day on the desk, else the last on record. A live terminal that has never logged on has its own clock's. */
+  get date(): IsoDate | null {
+    const { mode, clock } = this.station;
+    return (
+      this.deskDate ??
+      [...this.dates].sort().at(-1) ??
+      (mode === 'live' ? brusselsDate(clock.wallUs()) : null)
+    );
+  }
+
+  get firstDate(): IsoDate | null {
+    return [...this.dates].sort()[0] ?? this.date;
+  }
+
+  requireDate(): IsoDate {
+    const { date } = this;
+    if (!date) throw new InputError('No trading day is open yet');
+    return date;
+  }
+
+  /** Oldest first. */
+  factsOf<Kind extends KeptKind>(...kinds: Kind[]): EventOf<Kind>[] {
+    return this.facts.filter((fact): fact is EventOf<Kind> => kinds.includes(fact.kind as Kind));
+  }
+
+  hear(event: DeskEvent): void {
+    switch (event.kind) {
+      case 'dayOpened':
+        this.dates.add(event.rules.date);
+        return this.outdate(addDays(event.rules.date, -1));
+      case 'venueReport':
+      case 'reportImported':
+      case 'logImported':
+        this.dates.add(event.date);
+        return this.outdateOtherDay(event.date);
+      case 'peersImported':
+        return this.outdateOtherDay(event.date);
+      case 'exemption':
+        this.facts.push(event);
+        return this.outdateOtherDay(event.date);
+      case 'ruleChange':
+        this.facts.push(event);
+        return this.outdate('');
+      case 'exemptionNote':
+      case 'peerEdits':
+        this.facts.push(event);
+        return this.outdate(null);
+      case 'rulesChanged':
+      case 'settingChanged':
+        return this.outdate(null);
+    }
+  }
+
+  /** Nothing is read again until `work` has recorded all that it has to. */
+  async inOneGo<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.batches++;
+    try {
+      return await work();
+    } finally {
+      this.batches--;
+      this.outdate(null);
+    }
+  }
+
+  async read<Name extends ReaderName>(name: Name, input: ReaderInput<Name>): Promise<ReaderOutput<Name>> {
+    await this.written();
+    const { folders, mode } = this.station;
+    const job = runJob(
+      periodsJob,
+      { folders, mode, asOf: this.replayed, name, input },
+      { signal: this.closing.signal },
+    );
+    this.running.add(job);
+    return (await job.finally(() => this.running.delete(job))) as ReaderOutput<Name>;
+  }
+
+  /** As `read`, and kept until a day up to `upTo` changes. */
+  kept<Name extends ReaderName>(
+    name: Name,
+    input: ReaderInput<Name>,
+    upTo: IsoDate,
+  ): Promise<ReaderOutput<Name>> {
+    const { clock } = this.station;
+    const key = JSON.stringify([name, input]);
+    if (clock.monotonicMs() - (this.answers.get(key)?.failedAtMs ?? Infinity) > RETRY_MS)
+      this.answers.delete(key);
+    const { value } = getOrCreate(this.answers, key, () => {
+      const answer: Answer = { upTo, value: this.read(name, input) };
+      // Whoever asked gets the error itself.
+      answer.value.catch(() => (answer.failedAtMs = clock.monotonicMs()));
+      return answer;
+    });
+    return value as Promise<ReaderOutput<Name>>;
+  }
+
+  quarterWith(date: IsoDate): Promise<PastQuarter> {
+    const period = quarterOf(date);
+    const latest = this.requireDate();
+    const horizon =
+      latest > period.last
+        ? { through: period.last, today: null }
+        : { through: latest, today: this.deskDate };
+    return this.kept('quarter', { period, ...horizon }, period.last);
+  }
+
+  private get deskDate(): IsoDate | null {
+    return this.replayed ?? this.station.desk?.date ?? null;
+  }
+
+  private outdateOtherDay(date: IsoDate): void {
+    this.outdate(date === this.deskDate ? null : date);
+  }
+
+  /** `from` is the first day whose figures may have changed, if any has. */
+  private outdate(from: IsoDate | null): void {
+    if (from !== null && (this.staleFrom === null || from < this.staleFrom)) this.staleFrom = from;
+    if (this.batches > 0) return;
+    this.revision++;
+    const { staleFrom } = this;
+    if (staleFrom === null) return;
+    this.staleFrom = null;
+    for (const [key, { upTo }] of this.answers) if (upTo >= staleFrom) this.answers.delete(key);
+    this.changed.emit(undefined);
+  }
+}
+
+const histories = new WeakMap<Station, History>();
+
+export function historyOf(station: Station): History {
+  const known = histories.get(station);
+  if (known) return known;
+  const history = new History(station);
+  histories.set(station, history);
+  return history;
+}

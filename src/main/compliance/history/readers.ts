@@ -1,0 +1,167 @@
+// What the Obligations screen asks of past days. Each runs on a worker thread.
+import type { ReportedDay } from '../../../shared/compliance/standings/api';
+import { groupBy } from '../../../shared/base/collections';
+import type { Desk } from '../../../shared/desk/desk';
+import type { Situation } from '../../../shared/obligations/forecast/types';
+import { datesBetween, monthOf, type IsoDate, type Period } from '../../../shared/market/dates';
+import { obligationsOn } from '../../../shared/obligations/obligation';
+import type { DayResult, Verdict } from '../../../shared/obligations/results';
+import { unobservedDesk } from '../../../shared/compliance/imports/fill-in';
+import {
+  firmVerdict,
+  hoursOf,
+  quarterBook,
+  type QuarterBook,
+} from '../../../shared/compliance/standings/quarter-book';
+import {
+  activityOf,
+  summedActivity,
+  type InstrumentActivity,
+} from '../../../shared/compliance/conduct/quarter-edits';
+import {
+  countDifferences,
+  reconcile,
+  type Reconciliation,
+} from '../../../shared/compliance/reconciliation/reconciliation';
+import { carriedMonth } from '../../../shared/compliance/standings/standings';
+import { BUILT_IN_RULES, type DayRules } from '../../../shared/rulebook/day-rules';
+import type { RuleChange } from '../../../shared/compliance/rule-changes/events';
+import { dayPreview, rulesHadItHeld, type DayPreview } from '../../../shared/compliance/rule-changes/preview';
+import { FirmDay, type DayOptions } from '../../storage/records/firm-day';
+import { pastDesk } from '../../storage/records/past-desk';
+import type { RecordSet } from '../../storage/records/record-set';
+import { readSummary, type SummaryPart } from '../../storage/records/summary';
+
+const PREVIEW_DAYS = 6;
+const FIRST_RULED_DAY = BUILT_IN_RULES.rulebooks.map(({ validFrom }) => validFrom).sort()[0] ?? '';
+
+export const activitySummary: SummaryPart<InstrumentActivity[]> = { name: 'activity', of: activityOf };
+
+/** `progress` throws once the job is cancelled. */
+export interface Reading {
+  records: RecordSet;
+  progress(): void;
+}
+
+/** Days up to `through` are past. `today` is left out, because the live desk has it. */
+export interface Horizon {
+  through: IsoDate;
+  today: IsoDate | null;
+}
+
+function* daysOf({ records, progress }: Reading, period: Period, today: IsoDate | null): Generator<FirmDay> {
+  const known = new Set(records.dates);
+  for (const date of datesBetween(period.first, period.last)) {
+    progress();
+    if (date !== today && (date >= FIRST_RULED_DAY || known.has(date))) yield new FirmDay(records, date);
+  }
+}
+
+function scored(day: FirmDay): DayResult[] {
+  return day.obligations().map((obligation) => day.score(obligation));
+}
+
+function scoredDays(reading: Reading, period: Period, today: IsoDate | null): DayResult[] {
+  return Array.from(daysOf(reading, period, today), scored).flat();
+}
+
+/** Each workstation is sent all of the firm's reports, so the first speaks for all. Null where none recorded the day. */
+function activity({ records }: Reading, date: IsoDate): InstrumentActivity[] | null {
+  const [file] = records.tradingFilesOn(date);
+  return file ? records.read(file, (reader) => readSummary(reader, activitySummary)) : null;
+}
+
+export interface PastQuarter {
+  book: QuarterBook;
+  reports: ReportedDay[];
+  activity: InstrumentActivity[];
+  daysWithoutEdits: number;
+  warnings: string[];
+}
+
+function quarter(reading: Reading, { period, through, today }: Horizon & { period: Period }): PastQuarter {
+  const days: DayResult[] = [];
+  const reports: ReportedDay[] = [];
+  const activities: (InstrumentActivity[] | null)[] = [];
+  for (const day of daysOf(reading, period, today)) {
+    const rows = day.obligations().map((obligation) => ({ obligation, ours: day.score(obligation) }));
+    days.push(...rows.map(({ ours }) => ours));
+    if (day.date > through) continue;
+    if (day.facts.venue.size > 0)
+      reports.unshift({ date: day.date, differences: countDifferences(rows, day.facts.venue) });
+    if (rows.length > 0) activities.push(activity(reading, day.date));
+  }
+  return {
+    book: quarterBook(days, through),
+    reports,
+    activity: summedActivity(activities.flatMap((rows) => rows ?? [])),
+    daysWithoutEdits: activities.filter((rows) => !rows).length,
+    warnings: [...reading.records.warnings],
+  };
+}
+
+/** By ISIN. An instrument with no other working day in the month is absent. */
+function carried(
+  reading: Reading,
+  { today, isins }: { today: IsoDate; isins: string[] },
+): Record<string, NonNullable<Situation['month']>> {
+  const wanted = new Set(isins);
+  const days = Array.from(daysOf(reading, monthOf(today), today), (day) => {
+    const instruments = day.rules.instruments.filter(({ isin }) => wanted.has(isin));
+    return obligationsOn({ ...day.rules, instruments }, day.facts.accepted).map((it) => day.score(it));
+  });
+  const byIsin = groupBy(days.flat(), (day) => day.isin);
+  return Object.fromEntries(
+    Array.from(byIsin, ([isin, own]) => {
+      const past = hoursOf(own.filter(({ date }) => date < today));
+      return [isin, carriedMonth(past, hoursOf(own.filter(({ date }) => date > today)))];
+    }),
+  );
+}
+
+function monthVerdicts(reading: Reading, months: string[]): { month: string; verdict: Verdict }[] {
+  return months.map((month) => ({
+    month,
+    verdict: firmVerdict(scoredDays(reading, monthOf(`${month}-01`), null)),
+  }));
+}
+
+function reportedDesk(records: RecordSet, date: IsoDate): Desk {
+  const desk = unobservedDesk(records.mode, new FirmDay(records, date).rules);
+  const { exemptions, venue } = records.factsOn(date);
+  for (const exemption of exemptions.values()) desk.apply(exemption);
+  desk.apply({
+    kind: 'reportImported',
+    date,
+    rows: [...venue.values()],
+    file: '',
+    trader: '',
+    venueUs: 0,
+    localUs: 0,
+  });
+  return desk;
+}
+
+function reconciliation({ records }: Reading, date: IsoDate): Reconciliation | null {
+  if (records.factsOn(date).venue.size === 0) return null;
+  return reconcile(pastDesk(records, date) ?? reportedDesk(records, date));
+}
+
+function rules({ records }: Reading, date: IsoDate): DayRules {
+  return new FirmDay(records, date).rules;
+}
+
+function preview({ records, progress }: Reading, change: RuleChange): DayPreview[] {
+  const hadItHeld: DayOptions = { changeRules: (held) => rulesHadItHeld(held, change) };
+  const days: DayPreview[] = [];
+  for (const date of records.dates.reverse()) {
+    progress();
+    const day = new FirmDay(records, date);
+    if (day.sources.length > 0)
+      days.push(dayPreview(date, scored(day), scored(new FirmDay(records, date, hadItHeld))));
+    if (days.length === PREVIEW_DAYS) break;
+  }
+  return days;
+}
+
+export const READERS = { quarter, carried, monthVerdicts, activity, reconciliation, rules, preview };

@@ -1,0 +1,127 @@
+// One file on its way in from the screen. Its steps run one after another, so no file is closed under a reader.
+import { createHash } from 'node:crypto';
+import type { ImportKind, ImportState, ImportView } from '../../../shared/compliance/imports/api';
+import { InputError, messageOf } from '../../../shared/base/errors';
+import type { FileOptions } from '../../../shared/compliance/imports/options';
+import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { runJob } from '../../base/job';
+import { importJob, type ImportOutcome, type ImportTask } from './job';
+import type { Contents } from './kinds';
+import { readBlocks, type ImportedLog } from '../files/sorted-log';
+import { TempFile } from '../files/temp-file';
+
+export type Imported = Omit<Contents, 'quoteLog'> & { quoteLog: ImportedLog };
+
+export interface ImportedFile {
+  name: string;
+  sha256: string;
+  /** How the user said that it should be read. */
+  options: FileOptions;
+}
+
+export type Apply<Content> = (content: Content, file: ImportedFile) => string | Promise<string>;
+
+export class Upload {
+  view: ImportView = { phase: 'uploading', preview: null };
+  private readonly file = new TempFile();
+  private readonly sorted = new TempFile();
+  private readonly hash = createHash('sha256');
+  private checked: { content: Contents[ImportKind]; options: FileOptions } | null = null;
+  private checking = new AbortController();
+  private steps: Promise<unknown> = Promise.resolve();
+  private closed = false;
+
+  constructor(
+    readonly kind: ImportKind,
+    private readonly name: string,
+    private readonly bytes: number,
+  ) {}
+
+  take(offset: number, chunk: Buffer): Promise<void> {
+    return this.inTurn(async () => {
+      if (offset !== this.file.size || offset + chunk.length > this.bytes) {
+        throw new InputError('A part of the file came out of order; pick the file again');
+      }
+      await this.file.appendLater(chunk);
+      this.hash.update(chunk);
+    });
+  }
+
+  check(options: FileOptions, library: RuleLibrary): Promise<void> {
+    if (this.view.phase === 'applying') throw new InputError('The file is being imported');
+    this.checking.abort();
+    const { signal } = (this.checking = new AbortController());
+    this.checked = null;
+    this.show({ phase: 'checking', share: 0 });
+    const { kind, name } = this;
+    const task = { kind, name, options, library, fd: this.file.fd, sortedFd: this.sorted.fd };
+    return this.inTurn(async () => {
+      if (this.file.size < this.bytes) return this.refuse('only a part of the file arrived; pick it again');
+      for (const step of ['preview', 'read'] as const) {
+        const outcome = await this.run({ ...task, step }, signal);
+        if (signal.aborted) return;
+        if ('problem' in outcome) return this.show({ phase: 'refused', problem: outcome.problem });
+        if ('preview' in outcome) {
+          this.view = { ...this.view, preview: outcome.preview };
+        } else {
+          this.checked = { content: outcome.content, options };
+          this.show({ phase: 'ready', summary: outcome.summary });
+        }
+      }
+    });
+  }
+
+  /** Only a file that was read to its end without a fault gets here, and only once. */
+  confirm(apply: Apply<Imported[ImportKind]>): Promise<string> {
+    const { checked, view } = this;
+    if (!checked || view.phase !== 'ready') throw new InputError('The file has not passed its check');
+    this.show({ phase: 'applying', summary: view.summary });
+    const { content, options } = checked;
+    const file = { name: this.name, sha256: this.hash.copy().digest('hex'), options };
+    return this.inTurn(async () => {
+      try {
+        return await apply('blocks' in content ? this.logOf(content) : content, file);
+      } catch (error) {
+        this.show({ phase: 'ready', summary: view.summary });
+        throw error;
+      }
+    });
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.checking.abort();
+    await this.steps;
+    this.file.close();
+    this.sorted.close();
+  }
+
+  private logOf({ blocks, ...facts }: Contents['quoteLog']): ImportedLog {
+    return { ...facts, changes: () => readBlocks(this.sorted.fd, blocks) };
+  }
+
+  private run(task: ImportTask, signal: AbortSignal): Promise<ImportOutcome> {
+    const onProgress = (share: number): void => {
+      if (task.step === 'read' && !signal.aborted) this.show({ phase: 'checking', share });
+    };
+    return runJob(importJob, task, { signal, onProgress }).catch((error: unknown) => ({
+      problem: { cause: messageOf(error) },
+    }));
+  }
+
+  private refuse(cause: string): void {
+    this.show({ phase: 'refused', problem: { cause } });
+  }
+
+  private show(state: ImportState): void {
+    this.view = { ...state, preview: this.view.preview };
+  }
+
+  private inTurn<T>(step: () => Promise<T>): Promise<T> {
+    if (this.closed) throw new InputError('The import was cancelled');
+    const result = this.steps.then(step);
+    // A failure goes to the caller through `result`.
+    this.steps = Promise.allSettled([result]);
+    return result;
+  }
+}

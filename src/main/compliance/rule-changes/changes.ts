@@ -1,0 +1,125 @@
+// Changes to the rules: validated, previewed, recorded, and applied to the day on the desk while it is open.
+import { isDeepStrictEqual } from 'node:util';
+import * as api from '../../../shared/compliance/rule-changes/api';
+import type { Desk } from '../../../shared/desk/desk';
+import type { IsoDate } from '../../../shared/market/dates';
+import type { InstrumentList } from '../../../shared/market/instrument';
+import { brusselsDate } from '../../../shared/market/time';
+import { nextTradingDay } from '../../../shared/market/trading-days';
+import { BUILT_IN_RULES, rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { changeOf, type RuleDraft } from '../../../shared/compliance/rule-changes/drafts';
+import { libraryOn, type DatedChange } from '../../../shared/compliance/rule-changes/library';
+import { assignmentEffects, changeWords, firstDayOf } from '../../../shared/compliance/rule-changes/preview';
+import { issuedLists, stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
+import { firmSetting } from '../../../shared/desk/firm-setting';
+import type { Core } from '../../core/core';
+import { importsOf } from '../imports/service';
+import { historyOf } from '../history/history';
+
+const MOST_LISTED_AT_ONCE = 200;
+
+/** A day that is sealed, or that was left behind with the link down, keeps the rules that it was scored under. */
+function openDesk({ desk, recorder, mode, clock }: Core): Desk | null {
+  if (!desk || recorder.sealed) return null;
+  const leftBehind = mode === 'live' && !desk.inTouch && desk.date < brusselsDate(clock.wallUs());
+  return leftBehind ? null : desk;
+}
+
+function firstOpenDate(core: Core): IsoDate | null {
+  const { desk, mode, clock } = core;
+  if (!desk) return mode === 'live' ? brusselsDate(clock.wallUs()) : null;
+  return openDesk(core) ? desk.date : nextTradingDay(desk.date);
+}
+
+/** The practice venue knows only the built-in instruments until it is told of others. */
+function tellPracticeVenue({ desk, mode, session }: Core): void {
+  if (!desk || mode !== 'practice') return;
+  const builtIn = new Set(BUILT_IN_RULES.lists.flatMap((list) => list.instruments.map(({ isin }) => isin)));
+  const others = [...desk.terms.values()]
+    .map(({ listing }) => listing.instrument)
+    .filter(({ isin }) => !builtIn.has(isin));
+  for (let at = 0; at < others.length; at += MOST_LISTED_AT_ONCE)
+    session.control({ action: 'listInstruments', instruments: others.slice(at, at + MOST_LISTED_AT_ONCE) });
+}
+
+function rescoreToday(core: Core, reason: string): void {
+  const desk = openDesk(core);
+  if (!desk) return;
+  // What leaves the list stays tradable for the day, since quotes may be live in it.
+  const trading = [...desk.terms.values()].map(({ listing }) => listing.instrument);
+  core.recorder.record({ kind: 'rulesChanged', rules: core.rulesFor(desk.date, trading), reason });
+}
+
+function watchDay(core: Core): void {
+  const warnIfStale = (): void => {
+    if (core.mode !== 'live' || !core.desk) return;
+    const lists = issuedLists(historyOf(core).factsOf('ruleChange'));
+    for (const notice of stalenessNotices(core.desk.state.rules, lists)) core.warn(notice);
+  };
+  core.recorder.recorded.on(({ kind }) => {
+    if (kind === 'snapshot' || kind === 'rulesChanged') tellPracticeVenue(core);
+    if (kind === 'dayOpened') warnIfStale();
+  });
+  core.settings.changed.on(({ setting }) => {
+    const country = core.settings.get(firmSetting).country ?? undefined;
+    if (setting === firmSetting && country !== core.desk?.state.rules.country)
+      rescoreToday(core, `The firm's registered country is now ${country ?? 'not set'}`);
+  });
+}
+
+export function ruleChangesFeature(core: Core): void {
+  const { registry, recorder } = core;
+  const history = historyOf(core);
+  const builtIn = core.library();
+  const libraryWith = (...more: DatedChange[]): RuleLibrary =>
+    libraryOn([...history.factsOf('ruleChange'), ...more], undefined, builtIn);
+  let waitingLists: InstrumentList[] | null = null;
+  core.library = libraryWith;
+  history.openDate = () => firstOpenDate(core);
+  watchDay(core);
+
+  const datedChange = (draft: RuleDraft): DatedChange => {
+    const from = firstOpenDate(core) ?? history.requireDate();
+    return { from, change: changeOf(draft, libraryWith(), from) };
+  };
+  const rescoresToday = (dated: DatedChange): boolean => {
+    const date = openDesk(core)?.date;
+    return (
+      date !== undefined &&
+      !isDeepStrictEqual(rulesOn(libraryWith(), date), rulesOn(libraryWith(dated), date))
+    );
+  };
+
+  registry.serve(api.previewRuleChange, async ({ draft }) => {
+    const dated = datedChange(draft);
+    return {
+      words: changeWords(dated.change),
+      firstDay: firstDayOf(dated),
+      rescoresToday: rescoresToday(dated),
+      effects: assignmentEffects(libraryWith(), dated),
+      days:
+        dated.change.type === 'newIssue' || dated.change.type === 'passMark'
+          ? []
+          : await history.read('preview', dated.change),
+    };
+  });
+  registry.act(api.changeRules, async ({ draft, reason }) => {
+    // While a day's file is being opened or sealed, a change would land on another day than it was checked for.
+    await recorder.caughtUp();
+    const dated = datedChange(draft);
+    const today = rescoresToday(dated);
+    recorder.record({ kind: 'ruleChange', ...dated, reason, trader: core.trader });
+    if (today) rescoreToday(core, `${changeWords(dated.change)}: ${reason}`);
+    if (draft.type === 'lists') waitingLists = null;
+    await recorder.durable();
+  });
+
+  importsOf(core).handle('instruments', {
+    apply(lists) {
+      waitingLists = lists;
+      return 'The list is read. It applies once you have previewed and recorded it.';
+    },
+  });
+  registry.publish(api.waitingListsTopic, { view: () => waitingLists, revision: () => waitingLists });
+  registry.serve(api.discardWaitingLists, () => (waitingLists = null));
+}

@@ -1,0 +1,53 @@
+// Tells the day's forecast what the rest of the month has banked and still requires. It is recorded, so that a
+// replay shows the advice as it was given.
+import { isDeepStrictEqual } from 'node:util';
+import { messageOf } from '../../../shared/base/errors';
+import { hoursOf } from '../../../shared/compliance/standings/quarter-book';
+import { carriedMonth } from '../../../shared/compliance/standings/standings';
+import type { Core } from '../../core/core';
+import { CancelledError } from '../../base/job';
+import { historyOf } from '../history/history';
+import { activitySummary } from '../history/readers';
+
+async function carryMonth(core: Core, stillWanted: () => boolean): Promise<void> {
+  const { desk, recorder } = core;
+  if (!desk || recorder.sealed || desk.state.rules.rulebook.strategy.eachDay) return;
+  const carried = await historyOf(core).read('carried', { today: desk.date, isins: [...desk.terms.keys()] });
+  if (!stillWanted() || recorder.sealed) return;
+  const changed = [...desk.terms.keys()]
+    .filter((isin) => desk.obligation(isin))
+    .map((isin) => [isin, carried[isin] ?? carriedMonth(hoursOf([]), hoursOf([]))] as const)
+    .filter(([isin, month]) => !isDeepStrictEqual(month, desk.instrument(isin).month));
+  if (changed.length > 0) recorder.record({ kind: 'monthCarried', months: Object.fromEntries(changed) });
+}
+
+export function monthCarryFeature(core: Core): void {
+  const { recorder } = core;
+  const history = historyOf(core);
+  recorder.summaries.push(activitySummary);
+  history.written = () => recorder.durable();
+  recorder.recorded.on((event) => history.hear(event));
+
+  // One read at a time; a change meanwhile makes its answer stale, and it is read again.
+  let wanted = 0;
+  let reading = false;
+  let closed = false;
+  const carry = async (): Promise<void> => {
+    wanted++;
+    if (reading) return;
+    reading = true;
+    for (let round = 0; round !== wanted && !closed;) {
+      round = wanted;
+      await carryMonth(core, () => round === wanted && !closed).catch((error: unknown) => {
+        if (!closed && !(error instanceof CancelledError))
+          core.warn(
+            `The month's earlier days could not be read, so advice covers today alone: ${messageOf(error)}`,
+          );
+      });
+    }
+    reading = false;
+  };
+  history.changed.on(() => void carry());
+  core.onClose(() => (closed = true));
+  void carry();
+}

@@ -1,0 +1,121 @@
+// The figures that join the quarter's past with the live desk.
+import type { EditsView, EscalationView } from '../../../shared/compliance/standings/api';
+import type { Desk } from '../../../shared/desk/desk';
+import type { OutlookState } from '../../../shared/obligations/forecast/types';
+import { addDays, monthOf, quarterOf, type IsoDate } from '../../../shared/market/dates';
+import type { Verdict } from '../../../shared/obligations/results';
+import { escalation } from '../../../shared/compliance/conduct/escalation';
+import { activityOf, quarterEdits } from '../../../shared/compliance/conduct/quarter-edits';
+import { rebateOf, type Rebate } from '../../../shared/compliance/standings/rebate';
+import {
+  firmMonth,
+  groupsToDate,
+  instrumentsToDate,
+  liveDays,
+  type FirmMonth,
+  type LiveDay,
+} from '../../../shared/compliance/standings/to-date';
+import { rulebookOn } from '../../../shared/rulebook/day-rules';
+import type { Rulebook } from '../../../shared/rulebook/schema';
+import { libraryOn } from '../../../shared/compliance/rule-changes/library';
+import type { PastQuarter } from '../history/readers';
+import type { Standpoint } from '../history/standpoint';
+
+/** As long as records must be kept. */
+const LADDER_MONTHS = 60;
+
+export interface QuarterToDate {
+  past: PastQuarter;
+  /** Null, and `today` empty, for another quarter than the desk's. */
+  desk: Desk | null;
+  today: LiveDay[];
+  /** The quarter's last day so far. */
+  date: IsoDate;
+}
+
+export function monthsBetween(from: IsoDate, to: IsoDate): string[] {
+  const months: string[] = [];
+  for (let month = monthOf(from); month.first <= to; month = monthOf(addDays(month.last, 1)))
+    months.push(month.name);
+  return months;
+}
+
+export function rulebookOf(standpoint: Standpoint, date: IsoDate): Rulebook {
+  if (standpoint.desk?.date === date) return standpoint.desk.state.rules.rulebook;
+  return rulebookOn(libraryOn(standpoint.factsOf('ruleChange'), date), date);
+}
+
+export async function quarterToDate(standpoint: Standpoint, month: string): Promise<QuarterToDate> {
+  const { history } = standpoint;
+  const { first, last } = quarterOf(`${month}-01`);
+  const asked = history.requireDate();
+  const past = await history.quarterWith(first);
+  // A new day opened meanwhile, so the one before it is in neither part.
+  if (history.date !== asked) return quarterToDate(standpoint, month);
+  const desk = first <= asked && asked <= last ? standpoint.desk : null;
+  return { past, desk, today: desk ? liveDays(desk) : [], date: asked < last ? asked : last };
+}
+
+export function editsOf(standpoint: Standpoint, { past, desk, date }: QuarterToDate): EditsView {
+  const quarter = quarterOf(date).name;
+  const factor = rulebookOf(standpoint, date).sustainableEdits?.factor ?? null;
+  const peers = standpoint.factsOf('peerEdits').map((fact) => fact.peers);
+  const activity = [...past.activity, ...(desk ? activityOf(desk) : [])];
+  return {
+    quarter,
+    factor,
+    markets: factor ? quarterEdits(activity, quarter, peers, factor) : [],
+    daysWithoutEdits: factor ? past.daysWithoutEdits : 0,
+  };
+}
+
+function firmMonths({ past: { book }, today, date }: QuarterToDate): FirmMonth[] {
+  return monthsBetween(quarterOf(date).first, date).map((month) =>
+    firmMonth(book, instrumentsToDate(book, today, month), month),
+  );
+}
+
+export function rebateToDate(standpoint: Standpoint, toDate: QuarterToDate): Rebate {
+  const { book } = toDate.past;
+  const { quarter, markets, daysWithoutEdits } = editsOf(standpoint, toDate);
+  return rebateOf({
+    quarter,
+    months: firmMonths(toDate),
+    groups: groupsToDate(book, toDate.today),
+    edits: markets,
+    blankDays: book.blankDates.length,
+    daysWithoutEdits,
+  });
+}
+
+const VERDICTS: Partial<Record<OutlookState, Verdict>> = { met: 'met', secured: 'met', lost: 'missed' };
+
+export async function escalationOf(standpoint: Standpoint): Promise<EscalationView> {
+  const { history } = standpoint;
+  const date = history.requireDate();
+  const first = history.firstDate ?? date;
+  const beforeQuarter = addDays(quarterOf(date).first, -1);
+  const earlier = monthsBetween(first, beforeQuarter).slice(-LADDER_MONTHS);
+  const [before, toDate] = await Promise.all([
+    earlier.length > 0 ? history.kept('monthVerdicts', earlier, beforeQuarter) : [],
+    quarterToDate(standpoint, monthOf(date).name),
+  ]);
+  const running = (month: string): boolean =>
+    toDate.past.book.laterDates.some((later) => later.startsWith(month)) ||
+    toDate.today.some((day) => day.open && day.date.startsWith(month));
+  const within = firmMonths(toDate)
+    .filter(({ month, state }) => month >= monthOf(first).name && (state === 'lost' || !running(month)))
+    .map(({ month, state }) => ({ month, verdict: VERDICTS[state] ?? 'undetermined' }));
+  const months = [...before, ...within];
+  const rules = rulebookOf(standpoint, date).escalation ?? null;
+  return {
+    rules,
+    months,
+    ladder:
+      rules &&
+      escalation(
+        months.map(({ verdict }) => verdict),
+        rules,
+      ),
+  };
+}

@@ -1,0 +1,124 @@
+import * as api from '../../../shared/compliance/standings/api';
+import type { Desk } from '../../../shared/desk/desk';
+import { figuresOf } from '../../../shared/desk/monitor';
+import { quarterOf } from '../../../shared/market/dates';
+import { activitySlice } from '../../../shared/compliance/conduct/activity';
+import { draftNotice, exemptionCases } from '../../../shared/compliance/exemptions/exemptions';
+import { orderToTrade, orderToTradeSetting } from '../../../shared/compliance/conduct/order-to-trade';
+import { activityOf } from '../../../shared/compliance/conduct/quarter-edits';
+import { countDifferences } from '../../../shared/compliance/reconciliation/reconciliation';
+import { periodsView } from '../../../shared/compliance/standings/view';
+import { issuedLists, stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
+import { firmSetting } from '../../../shared/desk/firm-setting';
+import type { Context } from '../../core/registry';
+import type { Station } from '../../core/station';
+import { historyOf } from '../history/history';
+import { Standpoint } from '../history/standpoint';
+import { editsOf, escalationOf, monthsBetween, quarterToDate, rebateToDate, rulebookOf } from './to-date';
+
+function differencesOn(desk: Desk | null): number | null {
+  if (!desk?.state.venueReported) return null;
+  const scored = [...desk.terms.values()].flatMap(({ obligation }) =>
+    obligation ? [{ obligation, ours: figuresOf(desk, obligation) }] : [],
+  );
+  const report = [...desk.state.instruments].flatMap(([isin, { venue }]) =>
+    venue ? [[isin, venue] as const] : [],
+  );
+  return countDifferences(scored, new Map(report));
+}
+
+function overLimitToday({ desk, station: { settings } }: Standpoint): number {
+  const counts = desk?.state.rules.rulebook.orderCounts;
+  if (!desk || !counts) return 0;
+  const limits = settings.get(orderToTradeSetting);
+  return [...desk.slice(activitySlice).byIsin.values()].filter(
+    (it) => orderToTrade(it, counts, limits).overLimit,
+  ).length;
+}
+
+function statusOf(standpoint: Standpoint): api.PeriodsStatus | null {
+  const { history, desk, revision } = standpoint;
+  const { date, firstDate } = history;
+  if (!date) return null;
+  return {
+    revision,
+    date,
+    months: monthsBetween(quarterOf(firstDate ?? date).first, date).reverse(),
+    toNotify: exemptionCases(standpoint.factsOf('exemption')).filter(({ state }) => state === 'proposed')
+      .length,
+    differences: differencesOn(desk),
+    overLimit: overLimitToday(standpoint),
+    staleRules: desk
+      ? stalenessNotices(desk.state.rules, issuedLists(standpoint.factsOf('ruleChange'))).length
+      : 0,
+  };
+}
+
+function exemptionViews(standpoint: Standpoint): api.ExemptionView[] {
+  const { desk } = standpoint;
+  const { settings, trader } = standpoint.station;
+  const sender = { firm: settings.get(firmSetting).name, participant: desk?.state.participant ?? '', trader };
+  return exemptionCases(standpoint.factsOf('exemption', 'exemptionNote')).map((it) => {
+    const description = desk?.state.rules.instruments.find(
+      ({ isin }) => isin === it.exemption.isin,
+    )?.description;
+    return {
+      ...it,
+      description: description ?? null,
+      draftNotice: draftNotice(it.exemption, sender, description),
+    };
+  });
+}
+
+/** The month, the quarter, reconciliation and exemptions, live, in a replay or in a review of the records. */
+export function periodsViewsFeature(station: Station): void {
+  const { registry } = station;
+  const history = historyOf(station);
+  // A replay's clock moves every frame, so its views go by `refreshMs`.
+  const revision = (): number => history.revision;
+  const at = ({ client }: Context): Standpoint => new Standpoint(station, client);
+  station.offer(orderToTradeSetting);
+
+  registry.publish(api.periodsStatusTopic, {
+    view: (context) => statusOf(at(context)),
+    revision,
+    refreshMs: 2000,
+  });
+  registry.publish(api.exemptionsTopic, {
+    view: (context) => exemptionViews(at(context)),
+    revision,
+    refreshMs: 2000,
+  });
+  registry.serve(api.periodsToDate, async ({ month, scope }, context) => {
+    const { past, today } = await quarterToDate(at(context), month);
+    return { ...periodsView(past.book, today, month, scope), warnings: past.warnings };
+  });
+  registry.serve(api.rebateOutlook, async ({ month }, context) =>
+    rebateToDate(at(context), await quarterToDate(at(context), month)),
+  );
+  registry.serve(api.editsToDate, async ({ month }, context) =>
+    editsOf(at(context), await quarterToDate(at(context), month)),
+  );
+  registry.serve(api.escalationToDate, (_, context) => escalationOf(at(context)));
+  registry.serve(api.reconcileDay, ({ date }, context) => at(context).history.read('reconciliation', date));
+  registry.serve(api.reportedDays, async ({ month }, context) => {
+    const { past, desk } = await quarterToDate(at(context), month);
+    const differences = differencesOn(desk);
+    return desk && differences !== null ? [{ date: desk.date, differences }, ...past.reports] : past.reports;
+  });
+  registry.serve(api.orderToTradeOn, async ({ date }, context): Promise<api.OrderToTradeView> => {
+    const standpoint = at(context);
+    const { desk } = standpoint;
+    const activity =
+      desk?.date === date ? activityOf(desk) : await standpoint.history.kept('activity', date, date);
+    const counts = rulebookOf(standpoint, date).orderCounts;
+    const limits = station.settings.get(orderToTradeSetting);
+    if (!counts) return { limits, rows: null };
+    const rows = (activity ?? []).map((it) => ({
+      isin: it.isin,
+      description: it.description,
+      ...orderToTrade(it, counts, limits),
+    }));
+    return { limits, rows };
+  });
+}

@@ -1,0 +1,132 @@
+// A profile's FIX sessions as one link. Time is confirmed only as far as every reporting session vouches for it.
+import { CARRIES_ALL, type Capabilities } from '../../../shared/protocol/capabilities';
+import { isWatchOnly, type FixProfile } from '../../../shared/protocol/profile';
+import type { Command } from '../../../shared/protocol/commands';
+import { every, type Clock } from '../../base/clock';
+import type { Session, SessionListener } from '../session/session';
+import type { Channel } from './channel';
+import { cancelMessage } from './encode';
+import type { FixLinkOptions } from './link-types';
+import { MarketChannel } from './market-channel';
+import { ReportChannel } from './report-channel';
+import { cannotCarry, isCarried, NO_SERVICES } from './requests';
+import { TradingDay } from './trading-day';
+
+const TICK_MS = 100;
+const WATCH_ONLY: Capabilities = {
+  quotes: 'Watch-only: this connection cannot send quotes',
+  orders: 'Watch-only: this connection cannot send orders',
+  pull: 'Watch-only: this connection cannot pull quotes. Pull them in the system that sent them.',
+  services: 'Watch-only: this connection cannot send anything',
+};
+const TRADING: Capabilities = { ...CARRIES_ALL, services: NO_SERVICES };
+
+export interface FixSessionOptions {
+  profile: FixProfile;
+  clock: Clock;
+  /** One for each of the profile's sessions. */
+  links: FixLinkOptions[];
+}
+
+export class FixSession implements Session {
+  readonly participant: string;
+  readonly capabilities: Capabilities;
+  readonly practice = null;
+  private reporting: ReportChannel[] = [];
+  private market: MarketChannel[] = [];
+  private settled = false;
+  private reason: string | null = 'Connecting';
+  private stopTimer = (): void => {};
+
+  constructor(private readonly options: FixSessionOptions) {
+    const { sessions } = options.profile;
+    const trading = sessions.find(({ role }) => role === 'trading');
+    this.participant = (trading ?? sessions.find(({ role }) => role === 'dropCopy'))?.senderCompId ?? '';
+    this.capabilities = isWatchOnly(options.profile) ? WATCH_ONLY : TRADING;
+  }
+
+  get channels(): Channel[] {
+    return [...this.reporting, ...this.market];
+  }
+
+  get roundTripMs(): number | null {
+    return (this.trading ?? this.reporting[0])?.link.roundTripMs ?? null;
+  }
+
+  private get trading(): ReportChannel | undefined {
+    return this.reporting.find(({ role }) => role === 'trading');
+  }
+
+  start(listener: SessionListener): void {
+    const { profile, links, clock } = this.options;
+    const day = new TradingDay(listener, profile);
+    const context = { profile, listener, day, changed: () => this.review(listener, day) };
+    const isMarket = (link: FixLinkOptions): boolean => link.profile.role === 'marketData';
+    this.reporting = links.filter((link) => !isMarket(link)).map((link) => new ReportChannel(context, link));
+    this.market = links.filter(isMarket).map((link) => new MarketChannel(context, link));
+    day.opened.on(() => (this.settled = false));
+    this.stopTimer = every(clock, TICK_MS, () =>
+      [...this.reporting, ...this.market].forEach((it) => it.tick()),
+    );
+    for (const { link } of this.channels) link.connect();
+  }
+
+  cannotCarry(command: Command): string | null {
+    return cannotCarry(command, this.options.profile);
+  }
+
+  send(command: Command): boolean {
+    const { trading } = this;
+    if (!trading?.requests || !trading.link.loggedOn || !isCarried(command)) return false;
+    trading.requests.send(command);
+    return true;
+  }
+
+  control(): boolean {
+    return false;
+  }
+
+  async stop(): Promise<void> {
+    this.stopTimer();
+    this.cancelOnLeaving();
+    await Promise.all(this.channels.map(({ link }) => link.stop()));
+  }
+
+  /** FIX has no standard way to cancel on a disconnection, and quotes must not rest with nobody watching. */
+  private cancelOnLeaving(): void {
+    const { trading } = this;
+    const quote = trading?.states.find(({ state }) => state === 'live');
+    if (!trading?.requests || !(quote || trading.requests.open.size > 0)) return;
+    const name = trading.requests.nameOf(`exit-${this.options.clock.wallUs().toString(36)}`);
+    const author = quote ?? [...trading.requests.open.values()][0]?.command;
+    if (author) trading.link.send(cancelMessage(name, undefined, author, this.options.profile.tags));
+  }
+
+  private review(listener: SessionListener, day: TradingDay): void {
+    const { reporting } = this;
+    day.confirm(Math.min(...reporting.map(({ vouchedUs }) => vouchedUs)));
+    const settled = reporting.every(({ downReason }) => downReason === null);
+    const settling = settled && !this.settled;
+    this.settled = settled;
+    if (settling) day.snapshot(this.lists());
+    for (const channel of this.market) channel.setPassing(settled);
+
+    const reason = this.channels.find(({ downReason }) => downReason !== null)?.downReason ?? null;
+    if (reason === this.reason && !settling) return;
+    this.reason = reason;
+    listener.link(reason === null ? 'up' : 'down', reason ?? 'Logged on');
+  }
+
+  private lists(): Parameters<TradingDay['snapshot']>[0] {
+    const { reporting } = this;
+    const listed = reporting.map(({ listedTrades }) => listedTrades);
+    for (const channel of reporting) channel.listedTrades = null;
+    // A session lists only its own trades, so the records can be checked only against all the lists together.
+    const list = listed.flatMap((trades) => [...(trades?.values() ?? [])]);
+    return {
+      quotes: reporting.flatMap(({ states }) => states),
+      partial: reporting.some(({ partial }) => partial),
+      trades: listed.includes(null) ? undefined : { fromUs: 0, list },
+    };
+  }
+}

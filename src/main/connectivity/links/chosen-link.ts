@@ -1,0 +1,36 @@
+import { join } from 'node:path';
+import type { Mode } from '../../../shared/desk/events';
+import { linksSetting, type Profile } from '../../../shared/protocol/profile';
+import type { SettingsStore } from '../../storage/settings-store';
+import type { Session } from '../session/session';
+import type { Surroundings } from './endpoints';
+import { ProfileSession } from './profile-session';
+
+export interface LinkContext extends Surroundings {
+  settings: SettingsStore;
+}
+
+/**
+ * Each simulated market has its own clock and trade ids, so two of them cannot share a day's record.
+ * Real days are one history, whichever gateway reports them.
+ */
+function recordsDirOf(dataDir: string, profile: Profile): string {
+  return profile.practice ? join(dataDir, 'profiles', profile.id) : dataDir;
+}
+
+/** The data folder of a terminal that records in `recordsDir` while `active` is in use. */
+export function dataDirAbove(recordsDir: string, active: Profile | null): string {
+  return active?.practice ? join(recordsDir, '..', '..') : recordsDir;
+}
+
+/** The session of the chosen connection profile. Null means the built-in practice venue. */
+export function chosenLink(context: LinkContext): { session: Session; mode: Mode; dataDir: string } | null {
+  const { profiles, chosen } = context.settings.get(linksSetting);
+  const profile = profiles.find(({ id }) => id === chosen);
+  if (!profile) return null;
+  return {
+    session: new ProfileSession(profile, context),
+    mode: profile.practice ? 'practice' : 'live',
+    dataDir: recordsDirOf(context.dataDir, profile),
+  };
+}

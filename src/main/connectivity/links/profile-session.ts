@@ -1,0 +1,106 @@
+// The session of a connection profile. It keeps passwords out of all that it passes on, and where the profile
+// cannot be used it stays down with the reason, so that the terminal still opens and the profile can be mended.
+import type { VenueEvent } from '../../../shared/desk/events';
+import { InputError } from '../../../shared/base/errors';
+import { carriesNothing } from '../../../shared/protocol/capabilities';
+import type { Profile } from '../../../shared/protocol/profile';
+import type { Command } from '../../../shared/protocol/commands';
+import type { PracticeControl } from '../../../shared/protocol/venue-wire';
+import { FixSession } from '../fix/fix-session';
+import type { Session, SessionListener } from '../session/session';
+import { WebSocketSession } from '../session/websocket-session';
+import { fixEndpoint, webSocketEndpoint, type Surroundings } from './endpoints';
+import { withoutSecrets } from './secrets';
+
+function unusable(reason: string): Session {
+  return {
+    participant: '',
+    capabilities: carriesNothing(reason),
+    roundTripMs: null,
+    practice: null,
+    start: (listener) => listener.link('down', reason),
+    send: () => false,
+    control: () => false,
+    stop: () => Promise.resolve(),
+  };
+}
+
+function open(
+  profile: Profile,
+  surroundings: Surroundings,
+): { session: Session; secrets: (string | null)[] } {
+  try {
+    if (profile.protocol === 'websocket') {
+      const endpoint = webSocketEndpoint(profile, surroundings);
+      return { session: new WebSocketSession(endpoint), secrets: [endpoint.secret] };
+    }
+    const links = profile.sessions.map((session) => fixEndpoint(profile, session, surroundings));
+    const session = new FixSession({ profile, links, clock: surroundings.clock });
+    return { session, secrets: links.map(({ password }) => password) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { session: unusable(error.message), secrets: [] };
+  }
+}
+
+export class ProfileSession implements Session {
+  private readonly session: Session;
+  private readonly clean: (text: string) => string;
+
+  constructor(
+    readonly profile: Profile,
+    surroundings: Surroundings,
+  ) {
+    const { session, secrets } = open(profile, surroundings);
+    this.session = session;
+    this.clean = (text) => withoutSecrets(text, secrets);
+  }
+
+  get participant(): string {
+    return this.session.participant;
+  }
+
+  get capabilities(): Session['capabilities'] {
+    return this.session.capabilities;
+  }
+
+  get roundTripMs(): number | null {
+    return this.session.roundTripMs;
+  }
+
+  get practice(): Session['practice'] {
+    return this.session.practice;
+  }
+
+  start(listener: SessionListener): void {
+    const { clean } = this;
+    const cleanEvent = (event: VenueEvent): VenueEvent => {
+      if ('reason' in event && event.reason) event.reason = clean(event.reason);
+      if ('text' in event && event.text) event.text = clean(event.text);
+      return event;
+    };
+    this.session.start({
+      ...listener,
+      events: (events) => listener.events(events.map(cleanEvent)),
+      link: (state, reason) => listener.link(state, clean(reason)),
+      badMessage: (reason) => listener.badMessage(clean(reason)),
+      warn: (text) => listener.warn(clean(text)),
+    });
+  }
+
+  cannotCarry(command: Command): string | null {
+    return this.session.cannotCarry?.(command) ?? null;
+  }
+
+  send(command: Command): boolean {
+    return this.session.send(command);
+  }
+
+  control(control: PracticeControl): boolean {
+    return this.session.control(control);
+  }
+
+  stop(): Promise<void> {
+    return this.session.stop();
+  }
+}

@@ -1,4 +1,0 @@
-import { serveJob } from '../jobs/job';
-import { recordsJob } from '../records/job';
-
-void serveJob(recordsJob);

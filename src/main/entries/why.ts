@@ -1,4 +1,0 @@
-import { serveJob } from '../jobs/job';
-import { explainPastDay } from '../why/job';
-
-void serveJob(explainPastDay);

@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+import { chooseMode } from '../../storage/journal/folder';
+import { modeOf, withModeOptions, type ModeOptions } from './records-options';
+
+export function addBackupCommand(program: Command): void {
+  withModeOptions(program.command('backup'))
+    .description('copy the records to another folder, also while the terminal is trading')
+    .argument('<dir>', 'the data folder')
+    .argument('<target>', 'the folder for the copy; run again, it copies only what has grown')
+    .option('--json', 'print the days as JSON')
+    .action(async (folder: string, target: string, options: ModeOptions & { json?: boolean }) => {
+      const { backUpFolder, describeBackup } = await import('../../audit/records/backup');
+      const days = await backUpFolder(folder, chooseMode(folder, modeOf(options)), target);
+      console.log(options.json ? JSON.stringify(days, null, 2) : describeBackup(days, target));
+    });
+}

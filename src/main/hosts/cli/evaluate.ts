@@ -1,0 +1,71 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { TIME_ZONES } from '../../../shared/compliance/imports/options';
+import { fileOptionsSchema } from '../../../shared/compliance/imports/options';
+import { READING_WORDS } from '../../../shared/rulebook/readings';
+import type { EvaluateOptions } from '../../compliance/evaluate/evaluate';
+import { addFileOptions, dateArgument, pairArgument } from './file-options';
+
+interface Flags extends EvaluateOptions {
+  json?: boolean;
+  column?: EvaluateOptions['columns'];
+  reading?: EvaluateOptions['readings'];
+  passMark?: EvaluateOptions['passMarks'];
+}
+
+const READINGS = Object.entries(READING_WORDS).map(([name, words]) => ({ name, values: Object.keys(words) }));
+const READING_CHOICES = READINGS.map(({ name, values }) => `${name}=${values.join('|')}`);
+
+function parseReading(name: string, value: string): string {
+  if (READINGS.some((reading) => reading.name === name && reading.values.includes(value))) return value;
+  throw new InvalidArgumentError(`Expected one of ${READING_CHOICES.join(', ')}.`);
+}
+
+function parsePassMark(_group: string, value: string): string {
+  const percent = Number(/^(\d{1,3}(?:\.\d{1,4})?)%$/.exec(value)?.[1]);
+  if (percent > 0 && percent <= 100) return (percent / 100).toFixed(6);
+  throw new InvalidArgumentError('Expected a group and a percentage, such as BE-OLO=80%.');
+}
+
+function parseTag(text: string): string {
+  if (fileOptionsSchema.shape.marketMakingTag.safeParse(text).success) return text;
+  throw new InvalidArgumentError('Expected TAG=VALUE, such as 9001=Y.');
+}
+
+async function run(log: string, { json, column, reading, passMark, ...options }: Flags): Promise<void> {
+  const { evaluate } = await import('../../compliance/evaluate/evaluate');
+  const result = evaluate(log, { ...options, columns: column, readings: reading, passMarks: passMark });
+  if (json) return console.log(JSON.stringify(result));
+  const { formatEvaluation, readingsNote } = await import('./evaluation-table');
+  const complete = 'The log is taken as complete: time without a quote in it is time not quoted.';
+  console.log(formatEvaluation(result, [complete, readingsNote(result.readings)], result.notes));
+}
+
+export function addEvaluateCommand(program: Command): void {
+  const command = program
+    .command('evaluate')
+    .description('score a quote log against the quoting obligations')
+    .argument('<quotes>', 'a quote log: CSV, TSV, xlsx or FIX')
+    .option('--peers <file>', "the other makers' spreads, from which caps are computed")
+    .option('--venue-report <file>', "the venue's caps and figures")
+    .option('--exemptions <file>', 'accepted exemptions')
+    .option('--instruments <file>', 'an assignment list, which replaces the built-in one for its groups')
+    .option('--country <code>', "exempt this country's bank holidays")
+    .option('--rulebook <id-or-file>', 'use this rulebook on every date')
+    .option('--from <date>', "the first day (default: the log's first)", dateArgument)
+    .option('--to <date>', "the last day (default: the log's last)", dateArgument)
+    .option('--skip-unassigned', 'leave out and count the rows of unknown ISINs')
+    .option('--reading <name=value>', 'switch an open reading; repeatable', pairArgument(parseReading))
+    .option(
+      '--pass-mark <group=percent>',
+      "a group's quarterly pass mark; repeatable",
+      pairArgument(parsePassMark),
+    )
+    .option('--json', 'print JSON');
+  addFileOptions(command)
+    .addOption(new Option('--sizes <unit>', "the unit of the log's sizes").choices(['millions', 'units']))
+    .addOption(new Option('--time-zone <zone>', 'of times with no offset').choices(TIME_ZONES))
+    .option('--valid-from <date>', 'the start of an instrument list that gives none', dateArgument)
+    .option('--market-making-tag <tag=value>', 'what flags a FIX quote as market making', parseTag)
+    .addHelpText('after', `\nReadings, the default first:\n  ${READING_CHOICES.join('\n  ')}`)
+    .action(run);
+}

@@ -1,0 +1,70 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import type { IsoDate } from '../../../shared/market/dates';
+import { dateArgument } from './file-options';
+import { stateInWords, type DayVerdict, type Verification } from '../../../shared/audit/records/verification';
+import { chooseMode, modesIn } from '../../storage/journal/folder';
+import { modeOf, withModeOptions, type ModeOptions } from './records-options';
+import { textTable, wrap, type TextColumn } from './text-table';
+
+const EXIT_NOT_VERIFIED = 1;
+
+interface VerifyOptions extends ModeOptions {
+  key?: string[];
+  head?: string[];
+  from?: IsoDate;
+  json?: boolean;
+}
+
+const COLUMNS: TextColumn<DayVerdict>[] = [
+  { title: 'Date', cell: (day) => day.date },
+  { title: 'Records', cell: (day) => day.mode },
+  { title: 'State', cell: stateInWords },
+  { title: 'Entries', right: true, cell: (day) => (day.fault ? '' : String(day.entries)) },
+  { title: 'Head, or first fault', cell: (day) => day.fault?.words ?? day.head ?? '' },
+];
+
+function formatVerification({ ok, days, faults, remarks }: Verification): string {
+  const keys = [...new Set(days.flatMap((day) => day.fingerprint ?? []))];
+  const unsealed = days.filter((day) => day.state === 'unsealed');
+  const notes = [
+    ...unsealed.map((day) => `${day.date} has no seal yet, so its end cannot be proved.`),
+    ...days.flatMap((day) => day.remarks.map((remark) => `${day.date}: ${remark}.`)),
+    ...remarks,
+  ];
+  return [
+    textTable(COLUMNS, days),
+    keys.map((key) => `Key fingerprint: ${key}`).join('\n'),
+    notes.map((note) => wrap(`- ${note}`)).join('\n'),
+    [ok ? 'The records are whole.' : 'VERIFICATION FAILED.', ...faults].join('\n'),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+async function verification(folder: string, options: VerifyOptions): Promise<Verification> {
+  const anchors = { keys: options.key, heads: options.head };
+  const { isPack, verifyPack } = await import('../../audit/reports/verify-pack');
+  if (isPack(folder)) return verifyPack(folder, anchors);
+  const { verifyFolders } = await import('../../storage/journal/verify');
+  // With a head to look for, a folder that has lost every day fails the check. It is no slip of the user's.
+  const emptied = options.head && existsSync(folder) && modesIn(folder).length === 0;
+  const modes = emptied ? [] : [chooseMode(folder, modeOf(options))];
+  return verifyFolders([folder], modes, { ...anchors, from: options.from });
+}
+
+export function addVerifyCommand(program: Command): void {
+  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  withModeOptions(program.command('verify'))
+    .description('report each day as sealed, unsealed or broken; exit 1 if any is broken')
+    .argument('<dir>', 'a data folder, a copy of one, or an evidence pack')
+    .option('--key <fingerprint>', 'the fingerprint kept elsewhere; repeat it for several keys', collect)
+    .option('--head <hash>', 'a head kept elsewhere, which the chain must run through; repeatable', collect)
+    .option('--from <date>', 'start here, where earlier days were moved away on purpose', dateArgument)
+    .option('--json', 'print the findings as JSON')
+    .action(async (folder: string, options: VerifyOptions) => {
+      const found = await verification(folder, options);
+      console.log(options.json ? JSON.stringify(found, null, 2) : formatVerification(found));
+      if (!found.ok) process.exitCode = EXIT_NOT_VERIFIED;
+    });
+}

@@ -1,0 +1,4 @@
+import { serveJob } from '../../base/job';
+import { recordsJob } from '../../audit/records/job';
+
+void serveJob(recordsJob);

@@ -1,0 +1,4 @@
+import { serveJob } from '../../base/job';
+import { explainPastDay } from '../../compliance/explain/job';
+
+void serveJob(explainPastDay);

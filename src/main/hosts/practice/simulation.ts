@@ -1,0 +1,64 @@
+// Whole practice days at full speed, through the same core, checks and journal as a day on screen.
+import { rmSync } from 'node:fs';
+import { InputError } from '../../../shared/base/errors';
+import type { IsoDate } from '../../../shared/market/dates';
+import { startDate, venueFolder } from './first-start';
+import { Rig } from './rig';
+import { ScriptedTrader } from './scripted-trader';
+
+export interface SimulationOptions {
+  dataDir: string;
+  seed: number;
+  date?: IsoDate;
+  days: number;
+  edits: number;
+}
+
+export interface SimulatedDay {
+  date: IsoDate;
+  edits: number;
+  fills: number;
+  refused: number;
+}
+
+/** Quotes the rig's present day to its seal. */
+export async function simulateDay(rig: Rig, seed: number, edits: number): Promise<SimulatedDay> {
+  const trader = new ScriptedTrader(rig.core, seed, edits);
+  const stop = rig.stepped.on(() => trader.step());
+  try {
+    await rig.finishDay(trader.stepUs);
+  } finally {
+    stop();
+  }
+  const { fault } = rig.core.recorder;
+  if (fault) throw new InputError(fault);
+  return {
+    date: rig.desk.date,
+    edits: trader.edits,
+    fills: rig.desk.state.fills.size,
+    refused: trader.refused,
+  };
+}
+
+export async function simulate(
+  options: SimulationOptions,
+  onDay: (day: SimulatedDay) => unknown = () => {},
+): Promise<SimulatedDay[]> {
+  const { dataDir, seed, edits } = options;
+  const date = startDate(dataDir, options.date);
+  const rig = await Rig.open({ dataDir, venue: { seed, date } });
+  const days: SimulatedDay[] = [];
+  try {
+    // A practice market left here by the terminal would come back on a day that is now past.
+    rmSync(venueFolder(dataDir), { recursive: true, force: true });
+    while (days.length < options.days) {
+      if (days.length > 0) await rig.nextDay();
+      const day = await simulateDay(rig, seed, edits);
+      days.push(day);
+      onDay(day);
+    }
+  } finally {
+    await rig.close();
+  }
+  return days;
+}

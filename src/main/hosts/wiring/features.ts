@@ -1,0 +1,84 @@
+import type { Feature } from '../../core/core';
+import type { Station } from '../../core/station';
+import { alertSignalFeature, alertsViewFeature } from '../../compliance/alerts/views';
+import { alertWatchFeature } from '../../compliance/alerts/watch';
+import { controlsFeature, controlViewsFeature } from '../../trading/risk/feature';
+import { deskCommandsFeature } from '../../trading/desk/commands';
+import { capEstimatesFeature } from '../../compliance/forecast/estimates';
+import { sheetCommandsFeature } from '../../trading/desk/sheet-commands';
+import { deskStatusFeature } from '../../trading/desk/status';
+import { verdictsFeature } from '../../compliance/forecast/verdicts';
+import { deskViewsFeature } from '../../trading/desk/views';
+import { clockDriftFeature, linkHealthFeature } from '../../trading/links/health';
+import { profilesFeature } from '../../trading/links/profiles';
+import { greyMarketFeature } from '../../trading/orders/grey-market';
+import { orderCommandsFeature, orderViewsFeature } from '../../trading/orders/orders';
+import { rolesFeature } from '../../trading/orders/roles';
+import { monthCarryFeature } from '../../compliance/standings/carry';
+import { exemptionsFeature } from '../../compliance/exemptions/exemptions';
+import { fillInFeature } from '../../compliance/imports/fill-in';
+import { periodsViewsFeature } from '../../compliance/standings/views';
+import { positionsFeature, positionViewsFeature } from '../../trading/positions/feature';
+import { certificationFeature } from '../../trading/quoting/certification';
+import { automaticQuotingFeature, automaticViewsFeature } from '../../trading/quoting/feature';
+import { priceFeedFeature } from '../../trading/quoting/price-feed';
+import { archiveFeature, recordsFeature } from '../../audit/records/feature';
+import { replayFeature } from '../../audit/replay/feature';
+import { requestsFeature } from '../../trading/rfq/feature';
+import { requestViewsFeature } from '../../trading/rfq/views';
+import { ruleChangesFeature } from '../../compliance/rule-changes/changes';
+import { rulesViewsFeature } from '../../compliance/rule-changes/views';
+import { cancellationFeature } from '../../trading/post-trade/cancellation';
+import { noticeExemptionsFeature, drillsFeature } from '../../compliance/exemptions/notices';
+import { settlementFeature } from '../../trading/post-trade/settlement';
+import { tradeViewsFeature } from '../../trading/post-trade/views';
+import { whyFeature } from '../../compliance/explain/feature';
+
+/** These need only a folder of records, so they also serve a review without a venue. */
+export const STATION_FEATURES: readonly ((station: Station) => void | Promise<void>)[] = [
+  alertsViewFeature,
+  controlViewsFeature,
+  deskViewsFeature,
+  linkHealthFeature,
+  orderViewsFeature,
+  periodsViewsFeature,
+  positionViewsFeature,
+  automaticViewsFeature,
+  recordsFeature,
+  replayFeature,
+  requestViewsFeature,
+  rulesViewsFeature,
+  tradeViewsFeature,
+  whyFeature,
+];
+
+export const LIVE_FEATURES: readonly Feature[] = [
+  ...STATION_FEATURES,
+  alertSignalFeature,
+  alertWatchFeature,
+  controlsFeature,
+  deskCommandsFeature,
+  capEstimatesFeature,
+  sheetCommandsFeature,
+  deskStatusFeature,
+  verdictsFeature,
+  clockDriftFeature,
+  profilesFeature,
+  greyMarketFeature,
+  orderCommandsFeature,
+  rolesFeature,
+  monthCarryFeature,
+  exemptionsFeature,
+  fillInFeature,
+  positionsFeature,
+  certificationFeature,
+  automaticQuotingFeature,
+  priceFeedFeature,
+  archiveFeature,
+  requestsFeature,
+  ruleChangesFeature,
+  cancellationFeature,
+  noticeExemptionsFeature,
+  drillsFeature,
+  settlementFeature,
+];

@@ -1,0 +1,122 @@
+// What both hosts run: the terminal on the connection that the settings choose, and its views.
+import type { Mode } from '../../../shared/desk/events';
+import { messageOf } from '../../../shared/base/errors';
+import { systemClock } from '../../base/clock';
+import { Core } from '../../core/core';
+import type { Host, Secrets } from '../../base/host';
+import { Registry } from '../../core/registry';
+import { SettingsStore } from '../../storage/settings-store';
+import type { Station, StationOptions } from '../../core/station';
+import { ViewServer } from '../../core/view-server';
+import { LIVE_FEATURES } from '../wiring/features';
+import { chosenLink } from '../../connectivity/links/chosen-link';
+import { PracticeLink, type PracticeStart } from '../practice/practice-link';
+import { watchAttendance } from './attendance';
+import { pullOnBug } from './bugs';
+import { openReview } from './review-station';
+import type { StartOptions } from './start-options';
+
+export interface WorkstationOptions extends StartOptions, Pick<PracticeStart, 'fork'> {
+  secrets?: Secrets | null;
+}
+
+export class Workstation implements Host {
+  readonly secrets: Secrets | null;
+  readonly views = new ViewServer(systemClock, new Registry(() => null));
+  readonly settings: SettingsStore;
+  private station: Station | null = null;
+  private turn: Promise<void> = Promise.resolve();
+
+  private constructor(private options: WorkstationOptions) {
+    this.secrets = options.secrets ?? null;
+    this.settings = new SettingsStore(options.dataDir);
+    this.views.badMessage.on((reason) => this.core?.recordBadMessage('renderer', reason));
+  }
+
+  static async open(options: WorkstationOptions): Promise<Workstation> {
+    const workstation = new Workstation(options);
+    try {
+      workstation.show(await workstation.openStation());
+    } catch (error) {
+      workstation.views.stop();
+      throw error;
+    }
+    return workstation;
+  }
+
+  /** Null in a review. */
+  get core(): Core | null {
+    return this.station instanceof Core ? this.station : null;
+  }
+
+  reopen(): Promise<void> {
+    return this.switchTo({ review: undefined, practice: undefined });
+  }
+
+  /** Leaves the venue, and shows these folders of records. */
+  review(folders: string[], mode: Mode): Promise<void> {
+    return this.switchTo({ review: folders, practice: mode === 'practice', live: mode === 'live' });
+  }
+
+  close(): Promise<void> {
+    return this.inTurn(async () => {
+      this.views.stop();
+      await this.closeStation();
+    });
+  }
+
+  /** Where the new choice cannot be opened, the user is left on the practice venue and told why. */
+  private switchTo(choice: Partial<StartOptions>): Promise<void> {
+    return this.inTurn(async () => {
+      await this.closeStation();
+      this.options = { ...this.options, date: undefined, ...choice };
+      try {
+        this.show(await this.openStation());
+      } catch (error) {
+        this.options = { ...this.options, review: undefined, practice: true };
+        this.show(await this.openStation());
+        this.station?.warn(
+          `This is the practice market, because your choice did not open: ${messageOf(error)}`,
+        );
+      }
+    });
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    // An earlier failure has already gone to its own caller.
+    return (this.turn = this.turn.then(work, work));
+  }
+
+  private show(station: Station): void {
+    this.station = station;
+    this.views.use(station.registry);
+  }
+
+  private async closeStation(): Promise<void> {
+    const { station } = this;
+    this.station = null;
+    this.views.use(new Registry(() => null));
+    await station?.close();
+  }
+
+  private openStation(): Promise<Station> {
+    const { dataDir, review, practice, live } = this.options;
+    const shared = {
+      dataDir,
+      clock: systemClock,
+      settings: this.settings,
+      host: this,
+    } satisfies Partial<StationOptions>;
+    if (review) return openReview(shared, review, practice ? 'practice' : live ? 'live' : undefined);
+
+    const features = [
+      pullOnBug,
+      ...LIVE_FEATURES,
+      (core: Core) => watchAttendance(core, this.views.attendance),
+    ];
+    const link = practice ? null : chosenLink(shared);
+    if (link) return Core.open({ ...shared, ...link, features });
+    const { session, startVenue } = new PracticeLink(dataDir, systemClock, this.options);
+    return Core.open({ ...shared, mode: 'practice', session, features: [...features, startVenue] });
+  }
+}

@@ -1,0 +1,144 @@
+// Backups and the archive. Both have the layout of a data folder, without the key.
+import { existsSync, realpathSync } from 'node:fs';
+import { copyFile, mkdir, open, rename, rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import type { Mode } from '../../../shared/desk/events';
+import { InputError, messageOf } from '../../../shared/base/errors';
+import type { IsoDate } from '../../../shared/market/dates';
+import type { Progress } from '../../base/job';
+import { connectToRead } from './connection';
+import { DayFile } from './day-file';
+import { openDatabase, withDatabase } from './driver';
+import { DamagedJournalError, whenReading } from './errors';
+import { draftOf, removeSideFiles } from './files';
+import { journalDir, listDamaged, listDays, type DayPath } from './folder';
+import { extend, startOfChain } from './chain';
+
+export interface CopiedDay {
+  date: IsoDate;
+  path: string;
+  /** `unchanged`: the target had it already. `damaged`: it was copied byte for byte, as it is. */
+  outcome: 'copied' | 'unchanged' | 'damaged';
+}
+
+/** As `publish`, but off this thread, since the target may be a slow share. */
+async function finish(draft: string, path: string): Promise<void> {
+  const handle = await open(draft, 'r+');
+  await handle.sync().finally(() => handle.close());
+  removeSideFiles(path);
+  await rename(draft, path);
+}
+
+/** SQLite's own backup takes in the write-ahead log, which a copy of the file would miss. */
+export async function copyDatabase(source: string, target: string): Promise<void> {
+  const { db, close } = connectToRead(source);
+  const draft = draftOf(target);
+  try {
+    // Without one snapshot held throughout, each commit of the terminal would start the copy again.
+    db.exec('BEGIN');
+    db.prepare('SELECT 1 FROM day').get();
+    await db.backup(draft);
+    withDatabase(openDatabase(draft), (copy) => copy.pragma('journal_mode = DELETE'));
+    await finish(draft, target);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw whenReading(source, error);
+  } finally {
+    close();
+  }
+}
+
+async function copyDamaged({ date, path }: DayPath, folder: string): Promise<CopiedDay> {
+  const name = basename(path);
+  // Never in place of a copy that was made while the file was still whole.
+  const taken = existsSync(join(folder, name)) && !name.includes('damaged');
+  const target = join(folder, taken ? `${date}.damaged-0.sqlite` : name);
+  for (const suffix of ['', '-wal'])
+    if (existsSync(path + suffix) && !existsSync(target + suffix))
+      await copyFile(path + suffix, target + suffix);
+  return { date, path: target, outcome: 'damaged' };
+}
+
+function chainHolds(file: DayFile, head: string): boolean {
+  const state = startOfChain(file.header());
+  for (const link of file.links()) {
+    if (state.head === head) return true;
+    extend(state, link);
+  }
+  return state.head === head;
+}
+
+function headOfCopy(path: string): string {
+  try {
+    return DayFile.read(path, (file) => file.head());
+  } catch (error) {
+    if (!(error instanceof DamagedJournalError)) throw error;
+    throw new InputError(`${error.message}. Move it away, so that a new copy can be made`);
+  }
+}
+
+async function copyDay({ date, path }: DayPath, folder: string): Promise<CopiedDay> {
+  const target = join(folder, basename(path));
+  const head = DayFile.read(path, (file) => file.head());
+  if (existsSync(target)) {
+    const copied = headOfCopy(target);
+    if (copied === head) return { date, path: target, outcome: 'unchanged' };
+    if (!DayFile.read(path, (file) => chainHolds(file, copied)))
+      throw new InputError(
+        `${target} holds other records of that day, and was left as it is. Choose another folder`,
+      );
+  }
+  await copyDatabase(path, target);
+  return { date, path: target, outcome: 'copied' };
+}
+
+async function targetFolder(dataDir: string, mode: Mode, target: string): Promise<string> {
+  const folder = journalDir(target, mode);
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+    throw new InputError(`${target} cannot take a copy of the records: ${messageOf(error)}`);
+  });
+  if (realpathSync(folder) === realpathSync(journalDir(dataDir, mode)))
+    throw new InputError(`${target} is the data folder itself. Choose another folder for the copy`);
+  if (existsSync(join(target, mode, 'writer.lock')))
+    throw new InputError(`${target} is a terminal's own data folder. Choose another folder for the copy`);
+  return folder;
+}
+
+/** Works while the terminal writes. Run again, it replaces only a day that has grown from the copy. */
+export async function backup(
+  dataDir: string,
+  mode: Mode,
+  target: string,
+  onProgress?: Progress,
+): Promise<CopiedDay[]> {
+  const folder = await targetFolder(dataDir, mode, target);
+  const copied: CopiedDay[] = [];
+  const days = listDays(dataDir, mode);
+  for (const day of days) {
+    onProgress?.(copied.length, days.length);
+    try {
+      copied.push(await copyDay(day, folder));
+    } catch (error) {
+      if (!(error instanceof DamagedJournalError)) throw error;
+      copied.push(await copyDamaged(day, folder));
+    }
+  }
+  for (const day of listDamaged(dataDir, mode)) copied.push(await copyDamaged(day, folder));
+  return copied;
+}
+
+/** Copies each sealed day that the archive lacks, so one that was out of reach catches up. Returns the failures. */
+export async function archive(dataDir: string, mode: Mode, archiveDir: string): Promise<string[]> {
+  const folder = await targetFolder(dataDir, mode, archiveDir);
+  const failures: string[] = [];
+  for (const day of listDays(dataDir, mode)) {
+    try {
+      if (DayFile.read(day.path, (file) => file.seal())) await copyDay(day, folder);
+    } catch (error) {
+      failures.push(`${day.date} was not archived: ${messageOf(error)}`);
+    }
+    // Years of days must not hold up the terminal's thread.
+    await new Promise(setImmediate);
+  }
+  return failures;
+}

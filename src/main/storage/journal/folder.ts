@@ -1,0 +1,61 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Mode } from '../../../shared/desk/events';
+import { InputError } from '../../../shared/base/errors';
+import type { IsoDate } from '../../../shared/market/dates';
+import { codeOf } from './errors';
+
+export { storageWarning } from './storage';
+
+export interface DayPath {
+  date: IsoDate;
+  path: string;
+}
+
+const MODES: readonly Mode[] = ['practice', 'live'];
+
+export function journalDir(dataDir: string, mode: Mode): string {
+  return join(dataDir, mode, 'journal');
+}
+
+export function dayPath(dataDir: string, mode: Mode, date: IsoDate): string {
+  return join(journalDir(dataDir, mode), `${date}.sqlite`);
+}
+
+function list(dataDir: string, mode: Mode, pattern: RegExp): DayPath[] {
+  const folder = journalDir(dataDir, mode);
+  try {
+    const names = readdirSync(folder).filter((name) => pattern.test(name));
+    return names.sort().map((name) => ({ date: name.slice(0, 10), path: join(folder, name) }));
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(codeOf(error))) return [];
+    throw codeOf(error) === 'EACCES' ? new InputError(`${folder} cannot be read: permission denied`) : error;
+  }
+}
+
+export function listDays(dataDir: string, mode: Mode): DayPath[] {
+  return list(dataDir, mode, /^\d{4}-\d\d-\d\d\.sqlite$/);
+}
+
+/** Files that were found damaged and set aside. */
+export function listDamaged(dataDir: string, mode: Mode): DayPath[] {
+  return list(dataDir, mode, /^\d{4}-\d\d-\d\d\.damaged-\d+\.sqlite$/);
+}
+
+export function modesIn(dataDir: string): Mode[] {
+  return MODES.filter((mode) => listDays(dataDir, mode).length + listDamaged(dataDir, mode).length > 0);
+}
+
+export function chooseMode(dataDir: string, wanted?: Mode): Mode {
+  if (!existsSync(dataDir)) throw new InputError(`${dataDir}: no such folder`);
+  const [mode, other] = modesIn(dataDir).filter((found) => !wanted || found === wanted);
+  if (!mode)
+    throw new InputError(
+      `${dataDir} holds no ${wanted ? `${wanted} ` : ''}records. Name the folder that --data-dir named, or a copy of it`,
+    );
+  if (other)
+    throw new InputError(
+      `${dataDir} holds both practice and live records. Say which with --practice or --live`,
+    );
+  return mode;
+}

@@ -1,0 +1,131 @@
+// Checks a folder: each day by itself, each against the day before, and all against values kept elsewhere.
+import { basename } from 'node:path';
+import type { Mode } from '../../../shared/desk/events';
+import { InputError } from '../../../shared/base/errors';
+import type { IsoDate } from '../../../shared/market/dates';
+import type { DayVerdict, Fault, Verification } from '../../../shared/audit/records/verification';
+import type { Progress } from '../../base/job';
+import { dayPath, listDamaged, listDays } from './folder';
+import { brokenDay, fault, verifyDay, type CheckedDay, type DayCheck } from './verify-day';
+
+/** Values that were kept away from the records. */
+export interface Anchors {
+  /** Every day must have one of these fingerprints. */
+  keys?: readonly string[];
+  /** The chain must run through each. */
+  heads?: readonly string[];
+}
+
+export interface VerifyOptions extends Anchors, Pick<DayCheck, 'mayBeWithheld'> {
+  /** Earlier days are neither checked nor missed. */
+  from?: IsoDate;
+  to?: IsoDate;
+  onProgress?: Progress;
+}
+
+/** Takes a value as it is copied from a report: in either case, and in groups. */
+function hexOf(text: string, what: string, least: number, most: number): string {
+  const hex = text.replace(/[\s:-]/g, '').toLowerCase();
+  if (/^[0-9a-f]*$/.test(hex) && hex.length >= least && hex.length <= most) return hex;
+  const length = least === most ? least : `${least} to ${most}`;
+  throw new InputError(`"${text}" is not a ${what}: expected ${length} digits from 0 to 9 and a to f`);
+}
+
+const headsOf = ({ heads = [] }: Anchors): string[] => heads.map((head) => hexOf(head, 'head', 32, 64));
+const keysOf = ({ keys = [] }: Anchors): string[] => keys.map((key) => hexOf(key, 'fingerprint', 32, 32));
+
+function breakDay(day: CheckedDay, found: Fault): void {
+  day.state = 'broken';
+  day.fault ??= found;
+}
+
+/** Returns the day that `day` names before it, if the folder lacks that. */
+function checkSuccession(day: CheckedDay, earlier: CheckedDay[]): IsoDate | null {
+  // The header of a broken day proves nothing about its neighbours.
+  if (!day.header || day.state === 'broken') return null;
+  const { predecessor } = day.header;
+  for (const stray of earlier.filter(({ date }) => date > (predecessor?.date ?? '')))
+    breakDay(stray, fault('misplaced', `it is no part of the chain: ${day.date} does not follow it`));
+  if (!predecessor) return null;
+  const before = earlier.find(({ date }) => date === predecessor.date);
+  if (!before) return predecessor.date;
+  if (predecessor.head === null) day.remarks.push(`${before.date} was already damaged when it began`);
+  else if (before.head === predecessor.head) return null;
+  else if (before.state === 'unsealed')
+    breakDay(
+      before,
+      fault('cutOff', `its seal, and perhaps its last entries, were cut off after ${day.date} began`),
+    );
+  else breakDay(before, fault('rewritten', `it was rewritten or sealed anew after ${day.date} began`));
+  return null;
+}
+
+/** The days of one folder, with those that are missing or were set aside. */
+export function checkDays(folder: string, mode: Mode, options: VerifyOptions = {}): CheckedDay[] {
+  const { from = '', to = '9999', mayBeWithheld, onProgress } = options;
+  const wanted = ({ date }: { date: IsoDate }): boolean => date >= from && date <= to;
+  const places = listDays(folder, mode).filter(wanted);
+  const kept = listDamaged(folder, mode).filter(wanted);
+  const heads = headsOf(options);
+  const days: CheckedDay[] = [];
+  const lost = kept.map((place) =>
+    brokenDay(place, mode, fault('damaged', `${basename(place.path)} was found damaged, and is kept`)),
+  );
+  places.forEach((place, index) => {
+    const tick = (): void => onProgress?.(index, places.length);
+    tick();
+    const day = verifyDay(place, mode, { heads, mayBeWithheld, tick });
+    const date = checkSuccession(day, days);
+    const missing = fault('missingDay', `the day is missing: ${day.date} names it as the day before`);
+    if (date && date >= from)
+      lost.push(brokenDay({ date, path: dayPath(folder, mode, date) }, mode, missing));
+    const replaces = day.header?.replaces;
+    if (replaces && !kept.some(({ path }) => basename(path) === replaces))
+      breakDay(day, fault('missingDay', `it goes on from the damaged file ${replaces}, which is missing`));
+    days.push(day);
+  });
+  return [...lost, ...days].sort((a, b) => a.date.localeCompare(b.date));
+}
+
+function unprovedWithout(keys: string[], heads: string[], days: CheckedDay[]): string[] {
+  const remarks: string[] = [];
+  const fingerprints = new Set(days.flatMap((day) => day.fingerprint ?? []));
+  if (keys.length === 0)
+    remarks.push('Without a fingerprint kept elsewhere, this does not show whose key it is.');
+  if (heads.length === 0)
+    remarks.push('Without a head kept elsewhere, this does not show that the last days are all there.');
+  if (fingerprints.size > 1) remarks.push(`These days have ${fingerprints.size} different keys.`);
+  return remarks;
+}
+
+export function conclude(days: CheckedDay[], anchors: Anchors = {}): Verification {
+  const [keys, heads] = [keysOf(anchors), headsOf(anchors)];
+  for (const day of days)
+    if (keys.length > 0 && day.fingerprint && !keys.includes(day.fingerprint))
+      breakDay(day, fault('otherKey', `it has another key, ${day.fingerprint}`));
+  const faults: string[] = [];
+  const remarks: string[] = [];
+  for (const head of heads) {
+    const day = days.find(({ headsFound }) => headsFound.includes(head));
+    if (day) remarks.push(`The head ${head.slice(0, 16)}… is in ${day.date}, and vouches for all before it.`);
+    else
+      faults.push(`The head ${head} is not in these records: their end was cut off, or they were rewritten.`);
+  }
+  return {
+    ok: faults.length === 0 && days.every((day) => day.state !== 'broken'),
+    days: days.map(({ header, headsFound, ...verdict }): DayVerdict => verdict),
+    faults,
+    remarks: [...remarks, ...unprovedWithout(keys, heads, days)],
+  };
+}
+
+export function verifyFolders(
+  folders: readonly string[],
+  modes: readonly Mode[],
+  options: VerifyOptions = {},
+): Verification {
+  // A slip in typing should not wait for years of days to be checked.
+  keysOf(options);
+  const days = folders.flatMap((folder) => modes.flatMap((mode) => checkDays(folder, mode, options)));
+  return conclude(days, options);
+}

@@ -1,0 +1,94 @@
+import * as api from '../../../shared/views/api';
+import { groupBy } from '../../../shared/base/collections';
+import type { Desk } from '../../../shared/desk/desk';
+import { InputError } from '../../../shared/base/errors';
+import { toWireSide } from '../../../shared/protocol/fields';
+import { adjusted, intendedQuotes } from '../../../shared/views/adjust';
+import { listingOf } from '../../../shared/desk/draft';
+import type { Draft } from '../../core/command-gate';
+import type { Core } from '../../core/core';
+import { requireDesk } from '../../core/registry';
+
+function submitEach(
+  core: Core,
+  desk: Desk,
+  isins: string[],
+  draftsOf: (isin: string) => Draft[],
+): api.BatchResult {
+  const result: api.BatchResult = { sent: 0, refused: [] };
+  for (const isin of new Set(isins.filter((each) => desk.terms.has(each)))) {
+    for (const draft of draftsOf(isin)) {
+      try {
+        core.gate.submit(draft);
+        result.sent++;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        result.refused.push({
+          description: listingOf(desk, isin).instrument.description,
+          reason: error.message,
+        });
+      }
+    }
+  }
+  return result;
+}
+
+function pullableView(desk: Desk): api.PullableView {
+  const listings = [...desk.terms.values()].map(({ listing }) => listing);
+  const quotes = listings.flatMap(({ isin, group }) =>
+    [...desk.instrument(isin).quotes.values()]
+      .filter(({ state }) => state !== 'removed')
+      .map(({ trader, state }) => ({ group, trader, state })),
+  );
+  return {
+    groups: Array.from(
+      groupBy(listings, ({ group }) => group),
+      ([group, members]) => ({
+        group,
+        isins: members.map(({ isin }) => isin),
+        quotes: quotes.filter((quote) => quote.group === group).length,
+      }),
+    ),
+    traders: Array.from(
+      groupBy(quotes, ({ trader }) => trader),
+      ([trader, own]) => ({
+        trader,
+        quotes: own.length,
+        live: own.filter(({ state }) => state === 'live').length,
+      }),
+    ),
+  };
+}
+
+/** What a trader does by hand to a selection of rows. */
+export function sheetCommandsFeature(core: Core): void {
+  const { registry } = core;
+  const author = (): { trader: string; algorithm: null } => ({ trader: core.trader, algorithm: null });
+
+  registry.act(api.adjustQuotes, ({ isins, ...by }, context) => {
+    const desk = requireDesk(context);
+    return submitEach(core, desk, isins, (isin) =>
+      intendedQuotes(desk, isin).map((quote) => {
+        const { bid, ask } = adjusted(listingOf(desk, isin), quote, by);
+        return {
+          kind: 'enterQuote',
+          isin,
+          ...quote,
+          bid: toWireSide(bid),
+          ask: toWireSide(ask),
+          ...author(),
+        };
+      }),
+    );
+  });
+  registry.act(api.changeQuotes, ({ isins, kind }, context) => {
+    const desk = requireDesk(context);
+    const from = kind === 'suspendQuote' ? 'live' : 'suspended';
+    return submitEach(core, desk, isins, (isin) =>
+      [...desk.instrument(isin).quotes.values()]
+        .filter(({ state }) => state === from)
+        .map(({ quoteId }) => ({ kind, isin, quoteId, ...author() })),
+    );
+  });
+  registry.publish(api.pullableTopic, { view: () => core.desk && pullableView(core.desk), refreshMs: 250 });
+}

@@ -1,0 +1,36 @@
+// The firm's role in each class: it limits what can be sent, and the practice venue is told of it.
+import { permissionsTopic, type PermissionsView } from '../../../shared/trading/orders/api';
+import type { Desk } from '../../../shared/desk/desk';
+import { midPriceTerms } from '../../../shared/protocol/mid-price';
+import { commandRoleFault, PERMISSIONS, roleIn, type Roles } from '../../../shared/protocol/roles';
+import { rolesSetting } from '../../../shared/trading/orders/settings';
+import type { Core } from '../../core/core';
+
+function permissionsView(desk: Desk | null, isin: string, roles: Roles): PermissionsView | null {
+  const listing = desk?.terms.get(isin)?.listing;
+  if (!listing) return null;
+  const role = roleIn(roles, listing.instrument.class);
+  return { role, ...PERMISSIONS[role], midOrders: midPriceTerms(listing) !== null };
+}
+
+export function rolesFeature(core: Core): void {
+  const roles = (): Roles => core.settings.get(rolesSetting).roles;
+  core.offer(rolesSetting);
+  core.registry.publish(permissionsTopic, {
+    view: ({ desk }, isin) => permissionsView(desk, isin, roles()),
+    revision: ({ desk }, isin) => desk?.terms.has(isin) && roles(),
+  });
+  core.gate.checks.unshift((command, desk) => {
+    const listing = 'isin' in command && command.isin ? desk.terms.get(command.isin)?.listing : undefined;
+    return listing ? commandRoleFault(roles(), listing.instrument.class, command) : null;
+  });
+
+  if (core.mode !== 'practice') return;
+  const tellVenue = (): void => void core.session.control({ action: 'setRoles', roles: roles() });
+  core.recorder.recorded.on((event) => {
+    if (event.kind === 'snapshot') tellVenue();
+  });
+  core.onClose(
+    core.settings.changed.on(({ setting }) => (setting.name === rolesSetting.name ? tellVenue() : undefined)),
+  );
+}

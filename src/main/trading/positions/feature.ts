@@ -1,0 +1,51 @@
+import { enterOpeningPosition, positionsTopic } from '../../../shared/trading/positions/api';
+import { InputError } from '../../../shared/base/errors';
+import { formatMicros, MICROS, parseTyped } from '../../../shared/market/units';
+import { carriedFrom } from '../../../shared/trading/positions/position';
+import { instrumentOf, positionsSlice } from '../../../shared/trading/positions/slice';
+import { positionsView } from '../../../shared/trading/positions/view';
+import { carryAcrossDays } from '../../core/carry-over';
+import type { Core } from '../../core/core';
+import { requireDesk } from '../../core/registry';
+import type { Station } from '../../core/station';
+
+export function positionViewsFeature(station: Station): void {
+  station.registry.publishDesk(positionsTopic, {
+    view: positionsView,
+    revision: (desk) => desk.slice(positionsSlice).revision,
+    refreshMs: 1000,
+  });
+}
+
+export function positionsFeature(core: Core): void {
+  carryAcrossDays(
+    core,
+    (desk) => desk.slice(positionsSlice).carried !== null,
+    (previous, { date }) => ({
+      kind: 'positionsCarried',
+      positions: previous ? carriedFrom(previous, date) : [],
+      cancelled: [...(previous?.slice(positionsSlice).cancelled ?? [])],
+    }),
+  );
+
+  core.registry.act(enterOpeningPosition, ({ isin, ...typed }, context) => {
+    const desk = requireDesk(context);
+    const instrument = instrumentOf(desk, isin);
+    if (!instrument) throw new InputError(`${isin} is not on the instrument list`);
+    if (instrument.maturity <= desk.date) throw new InputError(`${instrument.description} has matured`);
+    const nominal = parseTyped(typed.nominal, 'Nominal');
+    const price = nominal === 0 ? 0 : parseTyped(typed.price, 'Average price');
+    if (nominal !== 0 && (price < MICROS || price >= 1000 * MICROS))
+      throw new InputError(
+        `${formatMicros(price)} is not a possible clean price; enter a price, not a yield`,
+      );
+    const { trader } = core;
+    core.recorder.record({
+      kind: 'openingPosition',
+      isin,
+      nominal: formatMicros(nominal),
+      price: formatMicros(price),
+      trader,
+    });
+  });
+}

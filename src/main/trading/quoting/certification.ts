@@ -1,0 +1,71 @@
+// An algorithm trades on a real link only with a certificate for this version of the terminal.
+import * as api from '../../../shared/trading/quoting/api';
+import { legsOf } from '../../../shared/trading/risk/legs';
+import { InputError } from '../../../shared/base/errors';
+import { certificatesSetting, type Certificate } from '../../../shared/trading/quoting/settings';
+import { firmSetting } from '../../../shared/desk/firm-setting';
+import type { Core } from '../../core/core';
+import { VERSION } from '../../base/paths';
+
+/** Automatic quoting sends the first of the firm's registered algorithm codes. */
+function algorithmOf({ settings }: Core): string | null {
+  return settings.get(firmSetting).algorithms[0] ?? null;
+}
+
+export function requireAlgorithm(core: Core): string {
+  const algorithm = algorithmOf(core);
+  if (!algorithm)
+    throw new InputError("Automatic quoting needs a registered algorithm code in the firm's settings");
+  return algorithm;
+}
+
+function covers(certificate: Certificate, algorithm: string | null): boolean {
+  return certificate.algorithm === algorithm && certificate.version === VERSION;
+}
+
+function certificatesOf({ settings }: Core): Certificate[] {
+  return settings.get(certificatesSetting).certificates;
+}
+
+export function certificationFault(core: Core, algorithm: string): string | null {
+  if (core.mode === 'practice' || certificatesOf(core).some((it) => covers(it, algorithm))) return null;
+  return `Algorithm ${algorithm} is not certified for Bestfive ${VERSION}. Test it, then record its certification in Settings`;
+}
+
+export function certificationFeature(core: Core): void {
+  const { registry, settings } = core;
+  const othersThan = (algorithm: string): Certificate[] =>
+    certificatesOf(core).filter((it) => !covers(it, algorithm));
+
+  core.gate.checks.push((command, desk) =>
+    command.algorithm !== null && core.mode === 'live' && legsOf(command, desk).length > 0
+      ? certificationFault(core, command.algorithm)
+      : null,
+  );
+  registry.publish(api.certificationTopic, {
+    view: () => ({
+      version: VERSION,
+      algorithm: algorithmOf(core),
+      certified: certificatesOf(core).some((it) => covers(it, algorithmOf(core))),
+      required: core.mode === 'live',
+      certificates: certificatesOf(core),
+    }),
+    revision: () => certificatesOf(core),
+    refreshMs: 1000,
+  });
+  registry.act(api.certifyAlgorithm, (statement) => {
+    const algorithm = requireAlgorithm(core);
+    const certificate = {
+      ...statement,
+      algorithm,
+      version: VERSION,
+      trader: core.trader,
+      atUs: core.clock.wallUs(),
+    };
+    settings.set(certificatesSetting, { certificates: [...othersThan(algorithm), certificate] });
+  });
+  registry.act(api.revokeCertificate, () => {
+    const algorithm = requireAlgorithm(core);
+    settings.set(certificatesSetting, { certificates: othersThan(algorithm) });
+  });
+}

@@ -1,0 +1,104 @@
+import * as api from '../../../shared/trading/quoting/api';
+import type { Desk } from '../../../shared/desk/desk';
+import type { LocalEvent } from '../../../shared/desk/events';
+import { InputError } from '../../../shared/base/errors';
+import { acceptsOrders } from '../../../shared/market/phases';
+import { MINUTE_US, SECOND_US } from '../../../shared/market/time';
+import { toMicros, type Micros } from '../../../shared/market/units';
+import type { Suspension } from '../../../shared/trading/quoting/events';
+import { readBlock } from '../../../shared/trading/quoting/firm-prices';
+import { referencesSetting } from '../../../shared/trading/quoting/settings';
+import { quotingSlice } from '../../../shared/trading/quoting/slice';
+import {
+  allAutomaticView,
+  automaticDetailView,
+  automaticView,
+  firmPricesView,
+} from '../../../shared/trading/quoting/view';
+import { every } from '../../base/clock';
+import { reaction } from '../risk/reaction';
+import { carryAcrossDays } from '../../core/carry-over';
+import type { Core } from '../../core/core';
+import { requireDesk } from '../../core/registry';
+import type { Station } from '../../core/station';
+import { certificationFault } from './certification';
+import { serveAutomaticCommands } from './commands';
+import { Driver } from './driver';
+
+const TICK_MS = 200;
+
+function carriedRuns(previous: Desk | null, desk: Desk, restarted: boolean): LocalEvent {
+  const runs = [...(previous?.slice(quotingSlice).runs.values() ?? [])];
+  const listed = new Set(
+    desk.state.rules.instruments.filter((it) => it.maturity > desk.date).map((it) => it.isin),
+  );
+  return {
+    kind: 'automaticCarried',
+    runs: runs
+      .filter(({ isin }) => listed.has(isin))
+      .map(({ isin, quoteId, plan, trader, algorithm, suspension }) => {
+        const cause = suspension?.cause ?? (restarted ? 'restart' : null);
+        return { isin, quoteId, plan, trader, algorithm, suspension: cause };
+      }),
+  };
+}
+
+/** Heartbeats prove the link, but only changing books prove the market data. */
+function watchMarketData({ recorder, settings }: Core, desk: Desk): void {
+  const { lastBookUs, marketStalled } = desk.slice(quotingSlice);
+  const { nowUs, phase } = desk.state;
+  const quietUs = nowUs - (lastBookUs ?? nowUs);
+  const stalled = acceptsOrders(phase) && quietUs > settings.get(referencesSetting).marketSeconds * SECOND_US;
+  if (stalled !== marketStalled && desk.inTouch && !recorder.sealed)
+    recorder.record({ kind: 'marketStalled', stalled });
+}
+
+/** For the causes that the fold cannot see: a sealed day records no logout, and a certificate is a setting. */
+function suspendUnfit(core: Core, desk: Desk): void {
+  for (const { isin, trader, algorithm, suspension } of desk.slice(quotingSlice).runs.values()) {
+    const suspend = (cause: Suspension, detail?: string): void =>
+      core.recorder.record({ kind: 'automaticSuspended', isin, cause, trader, detail });
+    if (suspension) continue;
+    if (core.link.state === 'down') suspend('link');
+    else if (certificationFault(core, algorithm)) suspend('person', 'its certification was revoked');
+  }
+}
+
+export function automaticQuotingFeature(core: Core): void {
+  const driver = new Driver(core);
+  const drive = reaction(core, (desk) => {
+    watchMarketData(core, desk);
+    driver.drive(desk);
+  });
+  carryAcrossDays(core, (desk) => desk.slice(quotingSlice).carried, carriedRuns);
+  core.recorder.recorded.on(drive);
+  core.onClose(
+    every(core.clock, TICK_MS, () => {
+      if (core.desk && !core.recorder.fault) suspendUnfit(core, core.desk);
+      drive();
+    }),
+  );
+  serveAutomaticCommands(core, driver);
+
+  core.registry.act(api.pastePrices, ({ text, unit }, context) => {
+    const desk = requireDesk(context);
+    const mids = readBlock(desk, text, unit).flatMap((line): [string, Micros][] =>
+      'price' in line ? [[line.price.isin, toMicros(line.price.mid)]] : [],
+    );
+    if (mids.length === 0) throw new InputError('The block holds no price that can be used');
+    const expiresUs = desk.state.nowUs + core.settings.get(referencesSetting).levelMinutes * MINUTE_US;
+    core.recorder.record({ kind: 'pricesPasted', mids, expiresUs, trader: core.trader });
+    return mids.length;
+  });
+}
+
+export function automaticViewsFeature(station: Station): void {
+  const { registry } = station;
+  const revision = (desk: Desk, isin: string): unknown => desk.slice(quotingSlice).runs.get(isin)?.history;
+  station.offer(referencesSetting);
+  registry.publishDesk(api.automaticTopic, { view: automaticView, revision });
+  registry.publishDesk(api.automaticDetailTopic, { view: automaticDetailView, revision, refreshMs: 500 });
+  registry.publishDesk(api.allAutomaticTopic, { view: allAutomaticView, refreshMs: 250 });
+  registry.publishDesk(api.firmPricesTopic, { view: firmPricesView, refreshMs: 500 });
+  registry.serve(api.previewPaste, ({ text, unit }, context) => readBlock(requireDesk(context), text, unit));
+}

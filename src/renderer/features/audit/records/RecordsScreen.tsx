@@ -1,0 +1,50 @@
+import { useState, type ReactNode } from 'react';
+import { recordsOverview } from '../../../../shared/audit/records/api';
+import { navigate, useQuery, useRoute } from '../../../shell';
+import { Empty, Loaded, Notice, Tabs } from '../../../ui';
+import { DaysTab } from './DaysTab';
+import { ReportsTab } from './ReportsTab';
+import { SearchTab } from './SearchTab';
+import './records.css';
+
+const TABS = [
+  { id: 'days', title: 'Days' },
+  { id: 'search', title: 'Search' },
+  { id: 'reports', title: 'Reports and exports' },
+] as const;
+
+const REFRESH_MS = 60_000;
+
+export function RecordsScreen(): ReactNode {
+  const overview = useQuery(recordsOverview, {}, { refreshMs: REFRESH_MS });
+  const { params } = useRoute();
+  const tab = TABS.find(({ id }) => id === params.tab)?.id ?? 'days';
+  const [path, setPath] = useState<string | null>(null);
+  return (
+    <div className="records">
+      {overview.view?.warnings.map((warning) => (
+        <Notice key={warning} tone="bad" banner>
+          {warning}
+        </Notice>
+      ))}
+      <Tabs label="Records" tabs={TABS} value={tab} onChange={(id) => navigate('records', { tab: id })}>
+        <Loaded state={overview}>
+          {(view) => {
+            const day =
+              view.days.find((it) => it.path === path) ??
+              view.days.find((it) => it.tradingDay) ??
+              view.days[0];
+            if (!day)
+              return (
+                <Empty title="Nothing is recorded yet">The first day begins when the terminal logs on.</Empty>
+              );
+            if (tab === 'search')
+              return <SearchTab overview={view} date={day.date} onWritten={overview.reload} />;
+            if (tab === 'reports') return <ReportsTab date={day.date} />;
+            return <DaysTab overview={view} chosen={day} onChoose={setPath} reload={overview.reload} />;
+          }}
+        </Loaded>
+      </Tabs>
+    </div>
+  );
+}

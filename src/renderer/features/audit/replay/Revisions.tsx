@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import { replayRevisions, type ReplayView } from '../../../../shared/audit/replay/api';
+import type { Verdict } from '../../../../shared/compliance/verdicts/verdict';
+import { useQuery, useSelection } from '../../../shell';
+import { Notice, OUTLOOK_LOOKS, plural } from '../../../ui';
+
+function inWords(verdict: Verdict | null): string {
+  if (!verdict) return 'no obligation';
+  const word = (name: 'commitments' | 'strategy'): string => OUTLOOK_LOOKS[verdict[name]].word.toLowerCase();
+  return `Commitments ${word('commitments')}, Strategy ${word('strategy')}, "${verdict.nextStep}"`;
+}
+
+/** Says where the screens, which today's code draws, differ from what the trader was told at this instant. */
+export function Revisions({ replay: { date, folder, atUs } }: { replay: ReplayView }): ReactNode {
+  const { view = [], error } = useQuery(replayRevisions, { date, folder });
+  const { isin } = useSelection();
+  if (error)
+    return (
+      <Notice tone="warn" banner>
+        The day could not be compared with what the trader saw: {error}
+      </Notice>
+    );
+  const now = view.filter(({ fromUs, toUs }) => fromUs <= atUs && atUs < toUs);
+  const shown = now.find((revision) => revision.isin === isin) ?? now[0];
+  if (!shown) return null;
+  return (
+    <Notice tone="warn" banner>
+      <strong>Today&apos;s code computes otherwise for {plural(now.length, 'instrument')}.</strong> For{' '}
+      {shown.description} the trader saw {inWords(shown.seen)} (version {shown.engine}); today it gives{' '}
+      {inWords(shown.today)}.
+    </Notice>
+  );
+}

@@ -1,0 +1,71 @@
+// Sends a file to the core in chunks, and has it checked again whenever the options change.
+import { useEffect, useState } from 'react';
+import {
+  beginImport,
+  checkImport,
+  discardImport,
+  IMPORT_CHUNK_BYTES,
+  importTopic,
+  sendImportChunk,
+  type ImportKind,
+  type ImportView,
+} from '../../../../shared/compliance/imports/api';
+import { messageOf } from '../../../../shared/base/errors';
+import type { FileOptions } from '../../../../shared/compliance/imports/options';
+import { act, call, useTopic } from '../../../shell';
+import { toBase64 } from '../../../ui';
+
+export interface Import {
+  /** Null until the whole file has arrived. */
+  id: string | null;
+  sentShare: number;
+  /** A failure to send or check, as opposed to a fault in the file. */
+  error: string | null;
+  view: ImportView | null | undefined;
+}
+
+async function send(
+  id: string,
+  file: File,
+  signal: AbortSignal,
+  onSent: (share: number) => void,
+): Promise<void> {
+  for (let offset = 0; offset < file.size; offset += IMPORT_CHUNK_BYTES) {
+    const base64 = await toBase64(file.slice(offset, offset + IMPORT_CHUNK_BYTES));
+    if (signal.aborted) return;
+    await call(sendImportChunk, { id, offset, base64 });
+    onSent(Math.floor((offset / file.size) * 100) / 100);
+  }
+}
+
+/** For one file: give the component that uses it a new key for another. */
+export function useImport(kind: ImportKind, file: File, options: FileOptions): Import {
+  const [id, setId] = useState<string | null>(null);
+  const [sentShare, setSentShare] = useState(0);
+  const [error, setError] = useState<string | null>(null);
+
+  useEffect(() => {
+    const stopping = new AbortController();
+    const { signal } = stopping;
+    async function upload(): Promise<void> {
+      const opened = await call(beginImport, { kind, name: file.name, bytes: file.size });
+      const discard = (): void => void act(discardImport, { id: opened });
+      if (signal.aborted) return discard();
+      signal.addEventListener('abort', discard);
+      await send(opened, file, signal, setSentShare);
+      if (!signal.aborted) setId(opened);
+    }
+    upload().catch((failure: unknown) => signal.aborted || setError(messageOf(failure)));
+    return () => stopping.abort();
+  }, [kind, file]);
+
+  useEffect(() => {
+    if (id === null) return;
+    call(checkImport, { id, options }).then(
+      () => setError(null),
+      (failure: unknown) => setError(messageOf(failure)),
+    );
+  }, [id, options]);
+
+  return { id, sentShare, error, view: useTopic(importTopic, id) };
+}

@@ -1,0 +1,169 @@
+// Every change of the rules ends here: it is checked, shown on past days, and recorded with a reason.
+import { useState, type ReactNode } from 'react';
+import {
+  changeRules,
+  previewRuleChange,
+  type RulePreview,
+} from '../../../../shared/compliance/rule-changes/api';
+import { formatHours } from '../../../../shared/market/time';
+import type { RuleDraft } from '../../../../shared/compliance/rule-changes/drafts';
+import type { DayPreview } from '../../../../shared/compliance/rule-changes/preview';
+import { useAction, useQuery } from '../../../shell';
+import {
+  Button,
+  Dialog,
+  Form,
+  formatDate,
+  Loading,
+  NONE,
+  Notice,
+  plural,
+  Stack,
+  Store,
+  TextField,
+  toast,
+  useStore,
+} from '../../../ui';
+
+type Pair = DayPreview['groups'][number]['ratio'];
+
+function move(pair: Pair, format: (value: number) => string): string {
+  const [before, after] = pair.map((value) => (value === null ? NONE : format(value)));
+  return before === after ? `${before}` : `${before} → ${after}`;
+}
+
+const asPercent = (ratio: number): string => `${(ratio * 100).toFixed(1)}%`;
+
+function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
+  if (groups.length + instruments.length === 0)
+    return <p className="muted">{formatDate(date)}: no figure changes.</p>;
+
+  return (
+    <details>
+      <summary>
+        {formatDate(date)}: {plural(instruments.length, 'instrument changes', 'instruments change')}
+        <span className="rules-moves muted">
+          {groups.map(({ group, ratio }) => (
+            <span key={group}>
+              {group} {move(ratio, asPercent)}
+            </span>
+          ))}
+        </span>
+      </summary>
+      <table className="table">
+        <thead>
+          <tr>
+            <th scope="col">Instrument</th>
+            <th scope="col" className="num">
+              Commitments ratio
+            </th>
+            <th scope="col" className="num">
+              Strategy time
+            </th>
+            <th scope="col" className="num">
+              Required
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          {instruments.map((it) => (
+            <tr key={it.isin}>
+              <td>{it.description}</td>
+              <td className="num">{move(it.ratio, asPercent)}</td>
+              <td className="num">{move(it.compliantSeconds, formatHours)}</td>
+              <td className="num">{move(it.requiredSeconds, formatHours)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </details>
+  );
+}
+
+function Preview({ words, firstDay, rescoresToday, effects, days }: RulePreview): ReactNode {
+  return (
+    <Stack>
+      <strong>{words}</strong>
+      <Notice tone="info">
+        {rescoresToday
+          ? 'Today is scored again from its start.'
+          : `No recorded day before ${formatDate(firstDay)} changes.`}{' '}
+        A past day keeps the rules that it was scored under.
+      </Notice>
+      {effects.map((effect) => (
+        <p key={effect}>{effect}</p>
+      ))}
+      {days.length > 0 && <h3>Had it held on the latest recorded days</h3>}
+      {days.map((day) => (
+        <PastDay key={day.date} {...day} />
+      ))}
+    </Stack>
+  );
+}
+
+interface Props {
+  title: string;
+  draft: RuleDraft;
+  /** The fields that make the draft. Without any, the preview comes at once. */
+  children?: ReactNode;
+  onClose(): void;
+}
+
+export function ChangeDialog({ title, draft, children, onClose }: Props): ReactNode {
+  const [asked, setAsked] = useState<RuleDraft | null>(children ? null : draft);
+  const [reason, setReason] = useState('');
+  const preview = useQuery(previewRuleChange, asked && { draft: asked });
+  const change = useAction(changeRules, { inline: true });
+  const ready = preview.loading ? undefined : preview.view;
+  const error = change.error ?? (preview.loading ? null : preview.error);
+
+  async function submit(): Promise<void> {
+    if (!ready || !asked) {
+      change.clear();
+      setAsked(draft);
+      return preview.reload();
+    }
+    if (!(await change.run({ draft: asked, reason })).ok) return;
+    toast(`Recorded. ${ready.words}`, 'good');
+    onClose();
+  }
+
+  const footer = (
+    <>
+      {ready && children && <Button onClick={() => setAsked(null)}>Back</Button>}
+      <Button onClick={onClose}>Cancel</Button>
+      <Button type="submit" form="rule-change" kind="primary" busy={preview.loading || change.busy}>
+        {ready ? 'Record the change' : 'Preview'}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={title} width={700} onClose={onClose} footer={footer}>
+      <Form id="rule-change" onSubmit={submit}>
+        {ready ? <Preview {...ready} /> : children}
+        {ready && (
+          <TextField
+            autoFocus
+            required
+            label="Reason, for the record"
+            maxLength={500}
+            value={reason}
+            onChange={setReason}
+          />
+        )}
+        {preview.loading && <Loading>Checking, and scoring past days</Loading>}
+        {error && <Notice tone="bad">{error}</Notice>}
+      </Form>
+    </Dialog>
+  );
+}
+
+/** A draft that needs no form, such as another reading. */
+export const previewedDraft = new Store<RuleDraft | null>(null);
+
+export function PreviewedDraft(): ReactNode {
+  const draft = useStore(previewedDraft);
+  return (
+    draft && <ChangeDialog title="Change a reading" draft={draft} onClose={() => previewedDraft.set(null)} />
+  );
+}

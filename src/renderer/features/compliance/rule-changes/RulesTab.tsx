@@ -1,0 +1,218 @@
+import { useState, type ReactNode } from 'react';
+import {
+  rulesInForce,
+  type ClassView,
+  type ListedView,
+  type RulesView,
+} from '../../../../shared/compliance/rule-changes/api';
+import { ImportDialog } from '../imports/ImportDialog';
+import { useQuery, useReadOnly } from '../../../shell';
+import {
+  Button,
+  DataTable,
+  download,
+  Empty,
+  formatDate,
+  formatDateTime,
+  formatNumber,
+  Loaded,
+  NONE,
+  Notice,
+  Panel,
+  Stack,
+  TextField,
+  type Column,
+} from '../../../ui';
+import { NewIssueDialog } from './NewIssueDialog';
+import { ReadingsPanel } from './ReadingsPanel';
+import { RulebookDialog, rulebookText } from './RulebookDialog';
+
+const CLASS_COLUMNS: [string, keyof ClassView][] = [
+  ['Class', 'name'],
+  ['Window', 'window'],
+  ['Unit', 'unit'],
+  ['Minimum size', 'minSize'],
+  ['Commitments cap', 'commitmentsCap'],
+  ['Strategy cap', 'strategyCap'],
+];
+
+const LIST_COLUMNS: Column<ListedView>[] = [
+  { title: 'Instrument', sortBy: (row) => row.description, cell: (row) => row.description },
+  { title: 'ISIN', width: 130, cell: (row) => row.isin },
+  { title: 'Group', width: 100, sortBy: (row) => row.group, cell: (row) => row.group },
+  {
+    title: 'Maturity',
+    width: 110,
+    align: 'right',
+    sortBy: (row) => row.maturity,
+    cell: (row) => formatDate(row.maturity),
+  },
+  { title: 'Minimum size', width: 105, align: 'right', cell: (row) => row.minSize ?? NONE },
+  {
+    title: 'Share of group',
+    width: 110,
+    align: 'right',
+    cell: ({ share }) => (share === null ? NONE : `${formatNumber(share * 100, 2)}%`),
+  },
+  {
+    title: 'Status',
+    width: 125,
+    sortBy: (row) => row.status,
+    cell: ({ status }) => <span className={status === 'Obligated' ? undefined : 'muted'}>{status}</span>,
+  },
+];
+
+function dutyWords({ rulebook: { commitments, strategy }, country }: RulesView): string {
+  const summed = strategy.eachDay ? 'each day' : 'a day, summed over the month';
+  const counts = Object.entries(strategy.minInstruments ?? {}).map(
+    ([group, count]) => `${count} of ${group}`,
+  );
+  return [
+    `Commitments: ${commitments.time} a day.`,
+    strategy.time === '00:00'
+      ? 'No Strategy.'
+      : `Strategy: ${strategy.time} ${summed}, with sizes within ${strategy.sizeDifferencePct}%.`,
+    counts.length > 0 && `Instruments needed: ${counts.join(', ')}.`,
+    country
+      ? `Bank holidays of ${country} are exempt.`
+      : 'No country is registered, so no bank holiday is exempt.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function Rulebook({ rules }: { rules: RulesView }): ReactNode {
+  return (
+    <Stack gap={8}>
+      {rules.notices.map((notice) => (
+        <Notice key={notice} tone="warn">
+          {notice}
+        </Notice>
+      ))}
+      <p>
+        <strong>{rules.rulebook.title}.</strong> {dutyWords(rules)}
+      </p>
+      <table className="table rules-classes" aria-label="Rules by class">
+        <thead>
+          <tr>
+            {CLASS_COLUMNS.map(([title]) => (
+              <th key={title} scope="col">
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rules.classes.map((row) => (
+            <tr key={row.name}>
+              {CLASS_COLUMNS.map(([title, key]) => (
+                <td key={title}>{row[key]}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Stack>
+  );
+}
+
+function Changes({ history }: Pick<RulesView, 'history'>): ReactNode {
+  if (history.length === 0) return <Empty title="The built-in rules are unchanged" />;
+  return (
+    <ul className="stack">
+      {history.map(({ words, atUs, trader, reason }, index) => (
+        <li key={index}>
+          {words}
+          <div className="muted">
+            {formatDateTime(atUs)}, {trader}: {reason}
+          </div>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Rules({
+  rules,
+  picked,
+  onPick,
+}: {
+  rules: RulesView;
+  picked: string;
+  onPick(date: string): void;
+}): ReactNode {
+  const [dialog, setDialog] = useState<'rulebook' | 'list' | 'newIssue' | null>(null);
+  const locked = useReadOnly() ?? (picked ? 'Go back to the rules in force to change them' : null);
+  const { rulebook } = rules;
+  const close = (): void => setDialog(null);
+  const opens = (name: typeof dialog, label: string): ReactNode => (
+    <Button small unavailable={locked} onClick={() => setDialog(name)}>
+      {label}
+    </Button>
+  );
+  const rulebookActions = (
+    <>
+      {picked && (
+        <Button kind="link" onClick={() => onPick('')}>
+          Back to the rules in force
+        </Button>
+      )}
+      <TextField
+        type="date"
+        label="Rules of the day"
+        hideLabel
+        width={140}
+        value={picked || rules.date}
+        onChange={onPick}
+      />
+      <Button small onClick={() => download(`${rulebook.id}.json`, rulebookText(rulebook))}>
+        Save as a file
+      </Button>
+      {opens('rulebook', 'Import a rulebook…')}
+    </>
+  );
+  return (
+    <div className="rules">
+      <Panel title={`Rulebook ${rulebook.id}`} actions={rulebookActions}>
+        <Rulebook rules={rules} />
+      </Panel>
+      <ReadingsPanel rules={rules} locked={locked} />
+      <Panel
+        title="Assignment list"
+        flush
+        actions={
+          <>
+            {opens('newIssue', 'Add a new issue…')}
+            {opens('list', 'Import a list…')}
+          </>
+        }
+      >
+        <DataTable
+          label="Assignment list"
+          columns={LIST_COLUMNS}
+          rows={rules.instruments}
+          rowKey={(row) => row.isin}
+        />
+      </Panel>
+      <Panel title="Recorded changes">
+        <Changes history={rules.history} />
+      </Panel>
+      {dialog === 'rulebook' && <RulebookDialog rules={rules} onClose={close} />}
+      {dialog === 'newIssue' && <NewIssueDialog rules={rules} onClose={close} />}
+      {dialog === 'list' && <ImportDialog kind="instruments" onClose={close} />}
+    </div>
+  );
+}
+
+export function RulesTab({ revision }: { revision: number }): ReactNode {
+  const [picked, setPicked] = useState('');
+  const rules = useQuery(rulesInForce, { date: picked || undefined, revision });
+  // A day that no rulebook covers must not take away the field that chose it.
+  const [shown, setShown] = useState(rules.view);
+  if (rules.view && rules.view !== shown) setShown(rules.view);
+  if (!shown) return <Loaded state={rules}>{() => null}</Loaded>;
+  const notices = rules.error
+    ? [`${rules.error}. These are the rules of ${formatDate(shown.date)}.`]
+    : shown.notices;
+  return <Rules rules={{ ...shown, notices }} picked={picked} onPick={setPicked} />;
+}

@@ -1,0 +1,96 @@
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import uPlot from 'uplot';
+import 'uplot/dist/uPlot.min.css';
+import type { DayChartView } from '../../../../shared/desk/api';
+import type { CapBand } from '../../../../shared/obligations/forecast/types';
+import type { ObligationName } from '../../../../shared/obligations/caps';
+import { bandEdges } from '../../../../shared/rulebook/spread-format';
+import { formatMinute, formatSpread, NONE, useStore } from '../../../ui';
+import { shownTheme } from '../../../ui/theme';
+import { OBLIGATION_TITLES, OBLIGATIONS } from '../looks';
+import { plotData, plotOptions } from './spread-plot';
+import './chart.css';
+
+type Point = DayChartView['points'][number];
+
+function Legend(props: {
+  view: DayChartView;
+  caps: readonly ObligationName[];
+  point: Point | undefined;
+}): ReactNode {
+  const { view, caps, point } = props;
+  const figure = (value: number | null): string => (value === null ? NONE : formatSpread(value, view.unit));
+  const band = (cap: CapBand | null): string =>
+    cap && cap.low < cap.high ? bandEdges(cap, view.unit).join('–') : figure(cap?.low ?? null);
+  return (
+    <ul className="chart-legend">
+      <li>{point ? formatMinute(point.atUs) : view.unit}</li>
+      <li>
+        <span className="key key-own" />
+        Own {point && figure(point.own)}
+      </li>
+      <li>
+        <span className="key key-market" />
+        Market {point && figure(point.market)}
+      </li>
+      {caps.map((name) => (
+        <li key={name}>
+          <span className={`key key-${name}`} />
+          {point ? band(point[name]) : `${OBLIGATION_TITLES[name]} cap`}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** The firm's spread through the day, against the market's and the cap bands. It fills a flex column. */
+export function SpreadChart({ view, only }: { view: DayChartView; only?: ObligationName }): ReactNode {
+  const box = useRef<HTMLDivElement>(null);
+  const [plot, setPlot] = useState<uPlot | null>(null);
+  const [hovered, setHovered] = useState<number | null>(null);
+  const theme = useStore(shownTheme);
+  const { fromUs, toUs } = view.window;
+
+  useEffect(() => {
+    const element = box.current;
+    if (!element) return;
+    const size = (): { width: number; height: number } => ({
+      width: element.clientWidth,
+      height: element.clientHeight,
+    });
+    const hooks = { setCursor: [({ cursor }: uPlot) => setHovered(cursor.idx ?? null)] };
+    const made = new uPlot(
+      { ...plotOptions({ fromUs, toUs }, capsOf(only)), ...size(), hooks },
+      [[]],
+      element,
+    );
+    const resizes = new ResizeObserver(() => made.setSize(size()));
+    resizes.observe(element);
+    setPlot(made);
+    return () => {
+      resizes.disconnect();
+      made.destroy();
+    };
+  }, [fromUs, toUs, only, theme]);
+
+  useEffect(() => {
+    const data = plotData(view, capsOf(only));
+    if (plot?.series.length === data.length) plot.setData(data);
+  }, [plot, view, only]);
+
+  return (
+    <div className="spread-chart">
+      <Legend view={view} caps={capsOf(only)} point={hovered === null ? undefined : view.points[hovered]} />
+      <div
+        ref={box}
+        className="spread-plot"
+        role="img"
+        aria-label="Own spread through the day, against the cap"
+      />
+    </div>
+  );
+}
+
+function capsOf(only: ObligationName | undefined): readonly ObligationName[] {
+  return only ? [only] : OBLIGATIONS;
+}

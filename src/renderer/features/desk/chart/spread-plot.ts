@@ -1,0 +1,84 @@
+// The data and options that uPlot needs for a day's spreads.
+import uPlot from 'uplot';
+import type { DayChartView } from '../../../../shared/desk/api';
+import type { Span } from '../../../../shared/market/spans';
+import { HOUR_US } from '../../../../shared/market/time';
+import type { ObligationName } from '../../../../shared/obligations/caps';
+import { formatMinute } from '../../../ui';
+
+/** The room left and right of the plot, which a strip under it must leave too. */
+export const PLOT_LEFT_PX = 38;
+export const PLOT_RIGHT_PX = 6;
+
+const FONT = '10.5px "Inter Variable", sans-serif';
+const FIRST_BAND_SERIES = 1;
+
+/** The latest band runs on to the close, since that is the cap that it estimates. */
+function pointsToClose({ points, window }: DayChartView): DayChartView['points'] {
+  const last = points.at(-1);
+  return last ? [...points, { ...last, atUs: window.toUs, own: null, market: null }] : [];
+}
+
+export function plotData(view: DayChartView, caps: readonly ObligationName[]): uPlot.AlignedData {
+  const points = pointsToClose(view);
+  const edges = caps.flatMap((name) =>
+    (['high', 'low'] as const).map((edge) => points.map((point) => point[name]?.[edge] ?? null)),
+  );
+  return [
+    points.map(({ atUs }) => atUs),
+    ...edges,
+    points.map(({ market }) => market),
+    points.map(({ own }) => own),
+  ];
+}
+
+export function plotOptions(
+  window: Span,
+  caps: readonly ObligationName[],
+): Omit<uPlot.Options, 'width' | 'height'> {
+  const style = getComputedStyle(document.documentElement);
+  const colour = (token: string): string => style.getPropertyValue(`--${token}`).trim();
+  const line = { paths: uPlot.paths.stepped?.({ align: 1 }), points: { show: false } };
+  const axis = {
+    font: FONT,
+    stroke: colour('muted'),
+    grid: { stroke: colour('line'), width: 1 },
+    ticks: { show: false },
+    gap: 3,
+  };
+  const edgeOf = (name: ObligationName): uPlot.Series => ({
+    ...line,
+    stroke: colour(name),
+    width: 1,
+    dash: name === 'strategy' ? [4, 3] : [],
+  });
+  return {
+    legend: { show: false },
+    cursor: { y: false, drag: { x: false }, points: { show: false } },
+    padding: [6, PLOT_RIGHT_PX, 0, 0],
+    scales: {
+      x: { time: false, range: [window.fromUs, window.toUs] },
+      y: { range: (_, least, most) => [(least || 0) * 0.85, (most || 1) * 1.08] },
+    },
+    axes: [
+      {
+        ...axis,
+        size: 17,
+        space: 40,
+        incrs: [HOUR_US, 2 * HOUR_US, 4 * HOUR_US],
+        values: (_, splits) => splits.map(formatMinute),
+      },
+      { ...axis, size: PLOT_LEFT_PX, space: 16 },
+    ],
+    series: [
+      {},
+      ...caps.flatMap((name) => [edgeOf(name), edgeOf(name)]),
+      { ...line, stroke: colour('muted'), width: 1, dash: [1, 2] },
+      { ...line, stroke: colour('text'), width: 1.5 },
+    ],
+    bands: caps.map((name, index) => ({
+      series: [FIRST_BAND_SERIES + 2 * index, FIRST_BAND_SERIES + 2 * index + 1],
+      fill: `${colour(name)}2e`,
+    })),
+  };
+}

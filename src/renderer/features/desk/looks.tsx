@@ -1,0 +1,67 @@
+// How the desk shows states and caps, wherever they appear.
+import type { ReactNode } from 'react';
+import type { OutlookSummary, QuoteView } from '../../../shared/desk/api';
+import type { Counting } from '../../../shared/desk/counting';
+import type { QuotedIn } from '../../../shared/market/quote';
+import type { CapBasis, ObligationName } from '../../../shared/obligations/caps';
+import type { SpreadUnit } from '../../../shared/rulebook/schema';
+import { bandEdges, spreadDecimals } from '../../../shared/rulebook/spread-format';
+import { Badge, type Look } from '../../ui';
+
+export const OBLIGATIONS = ['strategy', 'commitments'] as const;
+export const OBLIGATION_TITLES: Record<ObligationName, string> = {
+  strategy: 'Strategy',
+  commitments: 'Commitments',
+};
+
+export const UNIT_TITLES: Record<QuotedIn, string> = { price: 'Price', yield: 'Yield' };
+export const OTHER_UNIT: Record<QuotedIn, QuotedIn> = { price: 'yield', yield: 'price' };
+
+/** Only what is certain gets a solid dot or a cross. */
+const COUNTING_LOOKS: Record<Counting['answer'], Look> = {
+  yes: { tone: 'good', shape: 'dot' },
+  likely: { tone: 'good', shape: 'ring' },
+  doubtful: { tone: 'warn', shape: 'diamond' },
+  unknown: { tone: 'muted', shape: 'diamond' },
+  unlikely: { tone: 'warn', shape: 'triangle' },
+  no: { tone: 'bad', shape: 'cross' },
+  idle: { tone: 'muted', shape: 'dash' },
+};
+
+/** `calm` is for a quote that does not count where nothing more is owed. */
+export function CountingBadge({ counting, calm }: { counting: Counting; calm?: boolean }): ReactNode {
+  const { tone, shape } = COUNTING_LOOKS[counting.answer];
+  return (
+    <Badge tone={calm ? 'muted' : tone} shape={shape} title={counting.words}>
+      {counting.label}
+    </Badge>
+  );
+}
+
+export const QUOTE_LOOKS: Record<QuoteView['state'], Look & { word: string }> = {
+  live: { tone: 'good', word: 'Live' },
+  pending: { tone: 'info', word: 'Pending' },
+  unknown: { tone: 'warn', word: 'Unknown' },
+  suspended: { tone: 'warn', shape: 'pause', word: 'Suspended' },
+  removed: { tone: 'muted', word: 'Removed' },
+};
+
+const BASIS_SIGNS: Record<CapBasis, string> = { final: '', estimate: '~', floor: '≥', unknown: '' };
+
+/** With fixed decimals, so that a column of spreads lines up. */
+export function spreadFigure(value: number, unit: SpreadUnit): string {
+  return value.toFixed(spreadDecimals(unit));
+}
+
+/** `8.0`, `~1.60`, `≥1.50` or `?`, by what is known of the cap. */
+export function capFigure({ basis, value }: OutlookSummary['cap'], unit: SpreadUnit): string {
+  return value === null ? '?' : BASIS_SIGNS[basis] + spreadFigure(value, unit);
+}
+
+export function capBasisWords({ basis, band }: OutlookSummary['cap'], unit: SpreadUnit): string {
+  if (band) {
+    const edges = bandEdges(band, unit).map((edge) => spreadFigure(edge, unit));
+    return `estimate ${edges.join('–')}`;
+  }
+  return basis === 'floor' ? 'floor only' : basis;
+}

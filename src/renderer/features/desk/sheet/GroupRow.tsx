@@ -1,0 +1,67 @@
+import type { ReactNode } from 'react';
+import { groupsTopic, type GroupView } from '../../../../shared/desk/api';
+import { OUTLOOK_STATES } from '../../../../shared/obligations/forecast/types';
+import { useTopic } from '../../../shell';
+import { Badge, OUTLOOK_LOOKS, percent, Spacer } from '../../../ui';
+import { foldGroup } from '../cursor';
+import type { Line } from './lines';
+
+function Summary({ view }: { view: GroupView }): ReactNode {
+  const { countingNow, inDoubt, obligated, final, certainRatio, forecastRatio, states } = view;
+  return (
+    <>
+      <span className="muted sheet-group-counting">
+        <b>{countingNow}</b> of {obligated} count now{inDoubt > 0 && `, ${inDoubt} in doubt`}
+      </span>
+      <span className="muted" title="The group's Commitments ratio. The forecast assumes unchanged quoting.">
+        Ratio today{' '}
+        {final ? (
+          <b>{percent(certainRatio)}</b>
+        ) : (
+          <>
+            <b>~{percent(forecastRatio)}</b> forecast, {percent(certainRatio)} certain
+          </>
+        )}
+      </span>
+      <Spacer />
+      {OUTLOOK_STATES.filter((state) => states[state] > 0).map((state) => {
+        const { word, ...look } = OUTLOOK_LOOKS[state];
+        return (
+          <Badge key={state} {...look}>
+            {states[state]} {word.toLowerCase()}
+          </Badge>
+        );
+      })}
+    </>
+  );
+}
+
+export function GroupCells({ line }: { line: Extract<Line, { kind: 'group' }> }): ReactNode {
+  const { id, folded, members } = line;
+  const view = useTopic(groupsTopic)?.find(({ group }) => group === id);
+  const terms = members[0]?.terms;
+  return (
+    <div role="rowheader" className="sheet-group">
+      <button
+        type="button"
+        tabIndex={-1}
+        aria-label={`Fold ${id}`}
+        aria-expanded={!folded}
+        onMouseDown={(event) => event.preventDefault()}
+        onClick={(event) => {
+          event.stopPropagation();
+          foldGroup(id, !folded);
+        }}
+      />
+      <span className="sheet-group-name">
+        <strong>{id}</strong>{' '}
+        {terms && (
+          <span className="muted">
+            {terms.quotedIn}, spread in {terms.unit}
+          </span>
+        )}
+      </span>
+      {view && <Summary view={view} />}
+    </div>
+  );
+}

@@ -1,0 +1,89 @@
+import type { ReactNode } from 'react';
+import {
+  ROLE_NAMES,
+  SESSION_ROLES,
+  type FixProfile,
+  type SessionRole,
+  type TagMap,
+} from '../../../../shared/protocol/profile';
+import { Checkbox, Row, Stack, TextField } from '../../../ui';
+import { newSession } from './drafts';
+import type { Secrets } from './SecretField';
+import { SessionFields } from './SessionFields';
+
+interface Props {
+  profile: FixProfile;
+  secrets: Secrets;
+  errorOf(path: string): string | undefined;
+  onChange(change: Partial<FixProfile>): void;
+}
+
+export function FixFields({ profile, secrets, errorOf, onChange }: Props): ReactNode {
+  const { sessions, tags } = profile;
+  const has = (role: SessionRole): boolean => sessions.some((it) => it.role === role);
+  const toggle = (role: SessionRole, wanted: boolean): void =>
+    onChange({
+      sessions: wanted ? [...sessions, newSession(role)] : sessions.filter((it) => it.role !== role),
+    });
+  const tag = (key: keyof TagMap, label: string, hint: string): ReactNode => (
+    <TextField
+      label={label}
+      hint={hint}
+      width={220}
+      error={errorOf(`tags.${key}`)}
+      value={tags[key]}
+      onChange={(value) => onChange({ tags: { ...tags, [key]: value } })}
+    />
+  );
+  return (
+    <>
+      <Row role="group" aria-label="Sessions" gap={16}>
+        {SESSION_ROLES.map((role) => (
+          <Checkbox
+            key={role}
+            label={ROLE_NAMES[role]}
+            value={has(role)}
+            onChange={(wanted) => toggle(role, wanted)}
+          />
+        ))}
+        {!has('trading') && <span className="muted">Watch-only: it can neither quote nor pull.</span>}
+      </Row>
+      {errorOf('sessions') && <p className="bad">Sessions: {errorOf('sessions')}</p>}
+      {sessions.map((session, index) => (
+        <SessionFields
+          key={session.role}
+          profileId={profile.id}
+          session={session}
+          secrets={secrets}
+          errorOf={(field) => errorOf(`sessions.${index}.${field}`)}
+          onChange={(change) =>
+            onChange({ sessions: sessions.map((it) => (it === session ? { ...it, ...change } : it)) })
+          }
+        />
+      ))}
+      <fieldset className="link-group">
+        <legend>The gateway's tags</legend>
+        <Stack>
+          <Row className="link-fields">
+            {tag('trader', 'Trader code', 'party:ROLE or tag:NUMBER')}
+            {tag('algorithm', 'Algorithm code', 'party:ROLE or tag:NUMBER')}
+            {tag('marketMaking', 'Market-making flag', 'TAG=VALUE. Empty: all quotes count.')}
+          </Row>
+          {has('trading') && (
+            <Checkbox
+              label="Send quotes that are ready together as one MassQuote"
+              value={profile.massQuotes}
+              onChange={(massQuotes) => onChange({ massQuotes })}
+            />
+          )}
+        </Stack>
+      </fieldset>
+      <TextField
+        label="Whom to call when the venue does not answer"
+        error={errorOf('contact')}
+        value={profile.contact}
+        onChange={(contact) => onChange({ contact })}
+      />
+    </>
+  );
+}

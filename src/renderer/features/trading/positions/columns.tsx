@@ -1,0 +1,106 @@
+import type { ReactNode } from 'react';
+import type { BondPositionView } from '../../../../shared/trading/positions/api';
+import { Decimal, formatSigned, NONE, type Column } from '../../../ui';
+
+export type BondRow = BondPositionView & { currency: string };
+
+const MARK_NOTES = { live: '', last: 'last', carried: 'prev.' };
+
+export function Result({ value }: { value: string | null }): ReactNode {
+  const amount = Math.round(Number(value));
+  if (value === null)
+    return (
+      <span className="muted" title="There is no mark to value it at">
+        No mark
+      </span>
+    );
+  return <span className={amount > 0 ? 'good' : amount < 0 ? 'bad' : 'muted'}>{formatSigned(amount)}</span>;
+}
+
+export function Nominal({ value }: { value: string }): ReactNode {
+  return Number(value) === 0 ? <span className="muted">{NONE}</span> : formatSigned(value, 1);
+}
+
+function figure(
+  title: string,
+  width: number,
+  value: (row: BondRow) => string | number | null,
+  cell: (row: BondRow) => ReactNode,
+): Column<BondRow> {
+  return { title, width, align: 'right', cell, sortBy: (row) => Number(value(row)) };
+}
+
+export const BOND_COLUMNS: Column<BondRow>[] = [
+  {
+    title: 'Bond',
+    cell: ({ description, realTerms }) => (
+      <>
+        {description}{' '}
+        {realTerms && (
+          <small className="muted" title="Without the index ratio">
+            real terms
+          </small>
+        )}
+      </>
+    ),
+    sortBy: (row) => row.description,
+  },
+  { title: 'Ccy', width: 48, cell: (row) => row.currency, sortBy: (row) => row.currency },
+  figure(
+    'Opening',
+    72,
+    (row) => row.opening.nominal,
+    (row) => <Nominal value={row.opening.nominal} />,
+  ),
+  figure(
+    'Net, m',
+    72,
+    (row) => row.nominal,
+    (row) => (
+      <strong>
+        <Nominal value={row.nominal} />
+      </strong>
+    ),
+  ),
+  figure(
+    'Average',
+    82,
+    (row) => row.averagePrice,
+    (row) => <Decimal value={row.averagePrice} places={4} />,
+  ),
+  figure(
+    'Mark',
+    112,
+    (row) => row.mark?.price ?? null,
+    ({ mark }) => (
+      <>
+        <small className="muted">{mark && MARK_NOTES[mark.basis]}</small>{' '}
+        <Decimal value={mark?.price} places={4} />
+      </>
+    ),
+  ),
+  figure(
+    'Unrealised',
+    104,
+    (row) => row.unrealised,
+    (row) => <Result value={row.unrealised} />,
+  ),
+  figure(
+    'Realised today',
+    104,
+    (row) => row.realisedToday,
+    (row) => <Result value={row.realisedToday} />,
+  ),
+  figure(
+    'To date',
+    104,
+    (row) => row.realised,
+    (row) => <Result value={row.realised} />,
+  ),
+  figure(
+    'DV01',
+    92,
+    (row) => row.dv01,
+    (row) => formatSigned(Math.round(row.dv01)),
+  ),
+];

@@ -1,0 +1,155 @@
+import { useState, type ReactNode } from 'react';
+import { limitsSetting, type Limits } from '../../../../shared/trading/risk/limits';
+import { SettingForm, useInstruments } from '../../../shell';
+import { Button, NumberField, Row, Select, TextField } from '../../../ui';
+
+interface Props {
+  draft: Limits;
+  change(fields: Partial<Limits>): void;
+}
+
+const CURRENCIES = ['EUR', 'DKK'] as const;
+const AMOUNTS = [
+  ['maxSize', 'Size of an order or a side', 'millions'],
+  ['maxValue', 'Value of an order or a side', 'millions'],
+  ['maxPosition', 'Net position in a bond', 'millions'],
+  ['maxBondDv01', 'DV01 of a bond', 'per bp'],
+  ['maxTotalDv01', 'Net DV01 of the currency', 'per bp'],
+] as const;
+
+function withPoint(text: string): string {
+  return text.trim().replace(',', '.');
+}
+
+function Amounts({ draft, change }: Props): ReactNode {
+  return (
+    <table className="table limits-table">
+      <thead>
+        <tr>
+          <th>Maximum</th>
+          <th>Unit</th>
+          {CURRENCIES.map((currency) => (
+            <th key={currency} className="num">
+              {currency}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {AMOUNTS.map(([key, title, unit]) => (
+          <tr key={key}>
+            <th scope="row">{title}</th>
+            <td className="muted">{unit}</td>
+            {CURRENCIES.map((currency) => (
+              <td key={currency}>
+                <TextField
+                  numeric
+                  hideLabel
+                  label={`${title}, ${currency}`}
+                  value={draft[currency][key]}
+                  onChange={(text) => change({ [currency]: { ...draft[currency], [key]: withPoint(text) } })}
+                />
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function BondLimits({ draft: { positionByIsin, ...draft }, change }: Props): ReactNode {
+  const instruments = useInstruments();
+  const [isin, setIsin] = useState('');
+  const free = instruments.filter((it) => it.terms && !(it.isin in positionByIsin));
+  const set = (key: string, limit: string): void =>
+    change({ positionByIsin: { ...positionByIsin, [key]: limit } });
+  const remove = (key: string): void =>
+    change({
+      positionByIsin: Object.fromEntries(Object.entries(positionByIsin).filter(([it]) => it !== key)),
+    });
+
+  function add(): void {
+    set(isin, draft[free.find((it) => it.isin === isin)?.currency === 'DKK' ? 'DKK' : 'EUR'].maxPosition);
+    setIsin('');
+  }
+
+  return (
+    <>
+      {Object.entries(positionByIsin).map(([key, limit]) => (
+        <Row fields key={key}>
+          <TextField
+            numeric
+            width={260}
+            label={`${instruments.find((it) => it.isin === key)?.description ?? key}, millions`}
+            value={limit}
+            onChange={(text) => set(key, withPoint(text))}
+          />
+          <Button onClick={() => remove(key)}>Remove</Button>
+        </Row>
+      ))}
+      <Row fields>
+        <Select
+          label="A bond with a position limit of its own"
+          width={260}
+          options={[
+            { value: '', label: 'Choose…' },
+            ...free.map((it) => ({ value: it.isin, label: it.description })),
+          ]}
+          value={isin}
+          onChange={setIsin}
+        />
+        <Button disabled={!isin} onClick={add}>
+          Add
+        </Button>
+      </Row>
+    </>
+  );
+}
+
+function Fields({ draft, change }: Props): ReactNode {
+  const count = (
+    key: 'messagesPerSecond' | 'fillsPerInstrument' | 'fillsPerDesk' | 'fillSeconds',
+    label: string,
+  ): ReactNode => (
+    <NumberField
+      label={label}
+      width={170}
+      required
+      value={draft[key]}
+      onChange={(value) => change({ [key]: value })}
+    />
+  );
+  return (
+    <>
+      <p className="muted">
+        Every quote and order passes these limits, whether a person or the algorithm sends it. A person can
+        override them for one order by giving a reason. Changes and overrides go into the records.
+      </p>
+      <Row>
+        <TextField
+          numeric
+          label="Collar, bp through the mid"
+          width={170}
+          value={draft.collarBp}
+          onChange={(text) => change({ collarBp: withPoint(text) })}
+        />
+        {count('messagesPerSecond', 'Messages a second')}
+      </Row>
+      <Amounts {...{ draft, change }} />
+      <BondLimits {...{ draft, change }} />
+      <h3 className="limits-heading">Stop after repeated fills</h3>
+      <Row>
+        {count('fillsPerInstrument', 'Fills in one instrument')}
+        {count('fillsPerDesk', 'Fills on the whole desk')}
+        {count('fillSeconds', 'Within, seconds')}
+      </Row>
+    </>
+  );
+}
+
+export function LimitSettings(): ReactNode {
+  return (
+    <SettingForm setting={limitsSetting}>{(draft, change) => <Fields {...{ draft, change }} />}</SettingForm>
+  );
+}

@@ -1,0 +1,25 @@
+import type { AlertEvent } from '../compliance/alerts/events';
+import type { CancellationEvent } from '../trading/post-trade/cancellation/events';
+import type { ControlEvent } from '../trading/risk/events';
+import type { LinkEvent } from '../trading/links/events';
+import type { DrillEvent } from '../trading/halts/events';
+import type { PeriodsEvent } from '../compliance/imports/events';
+import type { PositionEvent } from '../trading/positions/events';
+import type { QuotingEvent } from '../trading/quoting/events';
+import type { RulesEvent } from '../compliance/rule-changes/events';
+import type { SettlementEvent } from '../trading/post-trade/settlement/events';
+import type { VerdictEvent } from '../compliance/verdicts/events';
+
+/** What the features record, each defined beside its rules. */
+export type FeatureEvent =
+  | AlertEvent
+  | CancellationEvent
+  | ControlEvent
+  | LinkEvent
+  | DrillEvent
+  | PeriodsEvent
+  | PositionEvent
+  | QuotingEvent
+  | RulesEvent
+  | SettlementEvent
+  | VerdictEvent;

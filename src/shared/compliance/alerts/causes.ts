@@ -1,0 +1,81 @@
+// When an instrument calls for an alert, and how the alert is worded.
+import { countingNow, type Reason } from '../../desk/counting';
+import type { Desk } from '../../desk/desk';
+import { monitorOf } from '../../desk/monitor';
+import { nextStep } from '../../obligations/forecast/next-step';
+import { formatMinute } from '../../market/time';
+import type { AlertCause } from './events';
+
+export interface Finding {
+  isin: string;
+  cause: AlertCause;
+  words: string;
+}
+
+const HEADLINES: Record<AlertCause, string> = {
+  noQuote: 'Quote gone',
+  oneSide: 'One side only',
+  notFlagged: 'Not flagged as market making',
+  tooSmall: 'Size too small',
+  sizesDiffer: 'Sizes differ',
+  tooWide: 'Too wide',
+  halted: 'Halted',
+  linkDown: 'Link down, time unconfirmed',
+  latestStart: 'Latest start is near',
+};
+
+/** These are news only where there was a quote to lose. */
+const ABSENCES: readonly Reason[] = ['noQuote', 'halted', 'linkDown'];
+const NO_QUOTE_STANDING: readonly Reason[] = ['noQuote', 'halted', 'outsideWindow', 'noObligation', 'exempt'];
+
+function isCause(reason: Reason): reason is Reason & AlertCause {
+  return reason in HEADLINES;
+}
+
+export function titleOf(desk: Desk, cause: AlertCause, isins: readonly string[]): string {
+  const [only = ''] = isins;
+  const name = desk.describe(only);
+  return `${HEADLINES[cause]}: ${isins.length === 1 ? name : `${isins.length} instruments`}`;
+}
+
+/** With the day made, leaving the market costs nothing; an undersized quote could still spoil it. */
+function matters(desk: Desk, isin: string, cause: AlertCause): boolean {
+  if (cause === 'tooSmall') return true;
+  const monitor = monitorOf(desk, isin);
+  if (!monitor?.forecast.both) return false;
+  // Tight hours leave room in the average, so the advice itself can be wider than the cap.
+  return cause !== 'tooWide' || nextStep(monitor.situation, monitor.forecast).latestStartUs !== null;
+}
+
+/** `before` is the reason at the last look; undefined at the first. */
+export function ceasedToCount(
+  desk: Desk,
+  isin: string,
+  before: Reason | undefined,
+): { now: Reason; finding: Finding | null } {
+  const { reason: now, words } = countingNow(desk, isin).overall;
+  if (!isCause(now) || now === before) return { now, finding: null };
+  const hadQuote = before !== undefined && !NO_QUOTE_STANDING.includes(before);
+  // An outage must not make an instrument that had no quote look as if it lost one.
+  if (now === 'linkDown' && !hadQuote) return { now: 'noQuote', finding: null };
+  const harmful = matters(desk, isin, now);
+  // Remembered as counting, so that the alert still comes if the width starts to cost the day.
+  if (now === 'tooWide' && !harmful) return { now: 'counts', finding: null };
+  const news = harmful && (hadQuote || !ABSENCES.includes(now));
+  return { now, finding: news ? { isin, cause: now, words } : null };
+}
+
+export function latestStartNear(desk: Desk, isin: string, leadUs: number): Finding | null {
+  const monitor = monitorOf(desk, isin);
+  const step = monitor && nextStep(monitor.situation, monitor.forecast);
+  if (!step?.latestStartUs || step.latestStartUs - desk.state.nowUs > leadUs) return null;
+  const words = /^(Start|Exempt)/.test(step.words)
+    ? step.words
+    : `${step.words} by ${formatMinute(step.latestStartUs)}`;
+  return { isin, cause: 'latestStart', words: `${words}.` };
+}
+
+export function stillHolds(desk: Desk, isin: string, cause: AlertCause): boolean {
+  if (cause === 'latestStart') return latestStartNear(desk, isin, Infinity) !== null;
+  return countingNow(desk, isin).overall.reason === cause && matters(desk, isin, cause);
+}

@@ -1,0 +1,83 @@
+// The exemptions that the terminal proposes by itself: for its outages, and for halts.
+import { groupBy } from '../../base/collections';
+import type { Desk } from '../../desk/desk';
+import type { DeskEvent } from '../../desk/events';
+import type { Slice } from '../../desk/slice';
+import { haltsSlice } from '../../trading/halts/slice';
+import type { Span } from '../../market/spans';
+import { formatClock, MINUTE_US, SECOND_US } from '../../market/time';
+import type { Exemption } from '../../obligations/exemption';
+
+/** A shorter one is not worth a notice. */
+const SHORTEST_US = MINUTE_US;
+
+/** One that has not ended runs to infinity. */
+interface Outage extends Span {
+  cause: string;
+}
+
+function causeOf(event: DeskEvent): string | null {
+  if (event.kind === 'link' && event.state === 'down')
+    return `the link to the venue was down (${event.reason})`;
+  if (event.kind === 'started') return 'the terminal was not running';
+  if (event.kind === 'recording' && event.state === 'failed')
+    return 'quoting stopped because nothing could be recorded';
+  return null;
+}
+
+export const outagesSlice: Slice<{ outages: Outage[] }> = {
+  name: 'outages',
+  initial: () => ({ outages: [] }),
+  apply({ outages }, event, desk) {
+    const open = outages.find(({ toUs }) => toUs === Infinity);
+    const cause = causeOf(event);
+    // Before the day's first report there was no link to lose.
+    if (cause && !open && desk.state.resume)
+      outages.push({ fromUs: desk.state.nowUs, toUs: Infinity, cause });
+    const resumed = event.kind === 'recording' && event.state === 'resumed' && desk.inTouch;
+    if (open && (event.kind === 'snapshot' || resumed)) open.toUs = desk.state.nowUs;
+  },
+};
+
+export interface Proposal {
+  /** The same whenever the day is folded, so that nothing is proposed twice. */
+  id: string;
+  exemption: Exemption;
+}
+
+function proposal(desk: Desk, id: string, span: Span, about: Pick<Exemption, 'isin' | 'reason'>): Proposal[] {
+  const windows = [...desk.terms].flatMap(([isin, { obligation }]) =>
+    obligation && (about.isin ?? isin) === isin ? [obligation.window] : [],
+  );
+  const fromUs = Math.max(span.fromUs, Math.min(...windows.map((window) => window.fromUs)));
+  const toUs = Math.min(span.toUs, Math.max(...windows.map((window) => window.toUs)));
+  if (toUs - fromUs < SHORTEST_US) return [];
+  const times = { from: formatClock(fromUs), to: formatClock(Math.ceil(toUs / SECOND_US) * SECOND_US) };
+  return [{ id, exemption: { date: desk.date, ...times, ...about, reason: about.reason.slice(0, 1000) } }];
+}
+
+function haltProposals(desk: Desk, ended: (span: Span) => boolean): Proposal[] {
+  const obligated = [...desk.terms.values()].filter(({ obligation }) => obligation).length;
+  const halts = desk
+    .slice(haltsSlice)
+    .halts.map((halt) => ({ ...halt, toUs: halt.endedUs ?? Infinity }))
+    .filter((halt) => ended(halt) && desk.obligation(halt.isin));
+  return [...groupBy(halts, (halt) => `${halt.fromUs} ${halt.toUs}`).values()].flatMap((together) => {
+    const [first] = together;
+    const reason = `Trading halt: ${first.reason}`;
+    if (together.length === obligated) return proposal(desk, `halt-${first.fromUs}`, first, { reason });
+    return together.flatMap(({ isin }) =>
+      proposal(desk, `halt-${isin}-${first.fromUs}`, first, { isin, reason }),
+    );
+  });
+}
+
+/** Those not yet made, for what has ended; once the day is over, also for what lasted to its end. */
+export function newProposals(desk: Desk, dayOver: boolean): Proposal[] {
+  const ended = ({ toUs }: Span): boolean => dayOver || toUs < Infinity;
+  const outages = desk
+    .slice(outagesSlice)
+    .outages.filter(ended)
+    .flatMap((it) => proposal(desk, `outage-${it.fromUs}`, it, { reason: `Technical problem: ${it.cause}` }));
+  return [...outages, ...haltProposals(desk, ended)].filter(({ id }) => !desk.state.exemptions.has(id));
+}

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import type { Outlook } from '../../obligations/forecast/types';
+import { dateSchema, type IsoDate } from '../../market/dates';
+import { isinSchema } from '../../market/instrument';
+import { OBLIGATION_NAMES } from '../../obligations/caps';
+import { method, topic } from '../../protocol/channel';
+import type { DayChartView } from '../../desk/api';
+
+export interface Step {
+  label: string;
+  working: string;
+  result: string;
+  /** Set where the step is a test. `open`: it turns on a cap that is not yet known. */
+  outcome?: 'passes' | 'fails' | 'open';
+}
+
+export interface Explanation extends Pick<Outlook, 'state' | 'why' | 'earns'> {
+  description: string;
+  date: IsoDate;
+  /** The advice in words, where there is any to follow. */
+  advice: string | null;
+  chart: DayChartView;
+  arithmetic: Step[];
+  rule: { words: string; parameters: [string, string][]; readings: string[] };
+}
+
+/** With no date, of the day on screen. */
+export const explainDay = method(
+  'explainDay',
+  z.object({ isin: isinSchema, obligation: z.enum(OBLIGATION_NAMES), date: dateSchema.optional() }),
+).returns<Explanation>();
+
+export interface Priority {
+  isin: string;
+  description: string;
+  group: string;
+  /** What following the advice adds to the group's ratio today, beyond unchanged quoting and beyond stopping now. */
+  gain: number;
+  stillToEarn: number;
+  nextStep: string;
+  latestStartUs: number | null;
+}
+/** The instruments on which quoting still earns, by what acting on them adds to their group's ratio. */
+export const prioritiesTopic = topic<Priority[]>('priorities');

@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { fileOptionsSchema, type FileProblem } from './options';
+import { method, topic } from '../../protocol/channel';
+
+const IMPORT_KINDS = ['quoteLog', 'venueReport', 'exemptions', 'instruments', 'peers'] as const;
+export type ImportKind = (typeof IMPORT_KINDS)[number];
+
+/** Small enough that no chunk holds up a quote. */
+export const IMPORT_CHUNK_BYTES = 256 * 1024;
+export const MAX_IMPORT_BYTES = 20_000_000_000;
+
+/** The start of a file as it stands. */
+export type FilePreview =
+  | { format: 'fix'; lines: string[] }
+  | {
+      format: 'table';
+      /** Such as `separated by semicolons`. */
+      layout: string;
+      sheet: string | null;
+      sheets: string[];
+      headings: string[];
+      rows: string[][];
+      /** `column` counts from 0. */
+      fields: { name: string; required: boolean; column: number | null }[];
+    };
+
+/** What the whole file was understood to say. */
+export interface ImportSummary {
+  facts: [name: string, value: string][];
+  headings: string[];
+  /** The first few. */
+  rows: string[][];
+  notes: string[];
+}
+
+export type ImportState =
+  | { phase: 'uploading' }
+  | { phase: 'checking'; share: number }
+  | { phase: 'refused'; problem: FileProblem }
+  | { phase: 'ready' | 'applying'; summary: ImportSummary };
+
+export type ImportView = ImportState & { preview: FilePreview | null };
+
+/** Keyed by the import's id. */
+export const importTopic = topic<ImportView>('import');
+
+const id = z.string().max(40);
+
+export const beginImport = method(
+  'beginImport',
+  z.object({ kind: z.enum(IMPORT_KINDS), name: z.string().min(1).max(300), bytes: z.int().nonnegative() }),
+).returns<string>();
+
+export const sendImportChunk = method(
+  'sendImportChunk',
+  z.object({ id, offset: z.int().nonnegative(), base64: z.string().max(IMPORT_CHUNK_BYTES * 2) }),
+);
+
+/** Reads the whole file under these options, and changes nothing. It answers when the check has ended. */
+export const checkImport = method('checkImport', z.object({ id, options: fileOptionsSchema }));
+
+/** Answers with a sentence that says what was done. */
+export const confirmImport = method('confirmImport', z.object({ id })).returns<string>();
+
+export const discardImport = method('discardImport', z.object({ id }));

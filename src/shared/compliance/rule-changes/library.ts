@@ -1,0 +1,59 @@
+// The firm's rule library: what is built in, and every recorded change to it.
+import type { IsoDate } from '../../market/dates';
+import type { Instrument } from '../../market/instrument';
+import { BUILT_IN_RULES, rulesOn, type RuleLibrary } from '../../rulebook/day-rules';
+import type { Rulebook } from '../../rulebook/schema';
+import type { RulesEvent } from './events';
+
+export type DatedChange = Pick<RulesEvent, 'from' | 'change'>;
+
+/** A list replaces its whole group, so a new issue comes as a list of the group with it added. */
+function withInstrument(library: RuleLibrary, instrument: Instrument, validFrom: IsoDate): RuleLibrary {
+  const { rulebook, instruments } = rulesOn(library, validFrom);
+  const groupOf = (it: Instrument): string | undefined => rulebook.classes[it.class]?.group;
+  const others = instruments.filter(
+    (it) => groupOf(it) === groupOf(instrument) && it.isin !== instrument.isin,
+  );
+  const list = { validFrom, source: `New issue ${instrument.isin}`, instruments: [...others, instrument] };
+  return { ...library, lists: [...library.lists, list] };
+}
+
+function withPassMark(rulebook: Rulebook, group: string, passMark: string | null): Rulebook {
+  const others = Object.entries(rulebook.commitments.passMarks).filter(([name]) => name !== group);
+  const passMarks = Object.fromEntries(passMark === null ? others : [...others, [group, passMark]]);
+  return { ...rulebook, commitments: { ...rulebook.commitments, passMarks } };
+}
+
+export function withChange(library: RuleLibrary, { from, change }: DatedChange): RuleLibrary {
+  switch (change.type) {
+    case 'rulebook':
+      return { ...library, rulebooks: [...library.rulebooks, change.rulebook] };
+    case 'lists':
+      return { ...library, lists: [...library.lists, ...change.lists] };
+    case 'newIssue': {
+      const { instrument, assignedFrom } = change;
+      const tradable = withInstrument(library, { ...instrument, assigned: false }, from);
+      return assignedFrom ? withInstrument(tradable, instrument, assignedFrom) : tradable;
+    }
+    case 'readings':
+      return { ...library, readings: { ...library.readings, ...change.readings } };
+    case 'passMark':
+      return {
+        ...library,
+        rulebooks: library.rulebooks.map((rulebook) => withPassMark(rulebook, change.group, change.passMark)),
+      };
+  }
+}
+
+/** With the readings and pass marks that held on `date`, or the latest without one. */
+export function libraryOn(
+  changes: readonly DatedChange[],
+  date?: IsoDate,
+  builtIn = BUILT_IN_RULES,
+): RuleLibrary {
+  const undated = ({ change }: DatedChange): boolean =>
+    change.type === 'readings' || change.type === 'passMark';
+  const holding = changes.filter((it) => !date || !undated(it) || it.from <= date);
+  // Pass marks go last, so that they hold under a rulebook imported later too.
+  return [...holding.filter((it) => !undated(it)), ...holding.filter(undated)].reduce(withChange, builtIn);
+}

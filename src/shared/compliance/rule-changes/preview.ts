@@ -1,0 +1,140 @@
+// What a change does: in words, and to the figures of days already recorded, had it held then.
+import { groupBy } from '../../base/collections';
+import type { IsoDate } from '../../market/dates';
+import { weightedRatio } from '../../obligations/periods';
+import type { DayResult } from '../../obligations/results';
+import { rulesOn, type DayRules, type RuleLibrary } from '../../rulebook/day-rules';
+import { READING_WORDS } from '../../rulebook/readings';
+import type { RuleChange } from './events';
+import { withChange, type DatedChange } from './library';
+
+export function changeWords(change: RuleChange): string {
+  switch (change.type) {
+    case 'rulebook':
+      return `Rulebook ${change.rulebook.id} from ${change.rulebook.validFrom}`;
+    case 'lists':
+      return change.lists
+        .map(
+          ({ instruments, validFrom, source }) =>
+            `Assignment list of ${instruments.length} from ${validFrom} (${source})`,
+        )
+        .join('; ');
+    case 'newIssue': {
+      const duty = change.assignedFrom ? `obligated from ${change.assignedFrom}` : 'with no obligation';
+      return `New issue ${change.instrument.description} (${change.instrument.isin}), ${duty}`;
+    }
+    case 'readings': {
+      const words: Record<string, Record<string, string>> = READING_WORDS;
+      return `Reading: ${Object.entries(change.readings)
+        .map(([name, choice]) => words[name]?.[choice])
+        .join('; ')}`;
+    }
+    case 'passMark':
+      return change.passMark === null
+        ? `No pass mark for ${change.group}`
+        : `Pass mark of ${Number((Number(change.passMark) * 100).toFixed(4))}% for ${change.group}`;
+  }
+}
+
+/** The first day that it changes, of those still open to it. */
+export function firstDayOf({ from, change }: DatedChange): IsoDate {
+  const dated = change.type === 'rulebook' ? [change.rulebook] : change.type === 'lists' ? change.lists : [];
+  const start = dated.map(({ validFrom }) => validFrom).sort()[0] ?? from;
+  return start > from ? start : from;
+}
+
+/** The instruments that gain or lose their obligation. */
+export function assignmentEffects(library: RuleLibrary, dated: DatedChange): string[] {
+  const date = firstDayOf(dated);
+  const assigned = (it: RuleLibrary): Map<string, string> => {
+    const running = rulesOn(it, date).instruments.filter(
+      (one) => one.assigned !== false && one.maturity > date,
+    );
+    return new Map(running.map(({ isin, description }) => [isin, description]));
+  };
+  const [before, after] = [assigned(library), assigned(withChange(library, dated))];
+  const missing = (verb: string, all: Map<string, string>, others: Map<string, string>): string[] => {
+    const names = [...all].filter(([isin]) => !others.has(isin)).map(([, description]) => description);
+    const more = names.length > 6 ? `, and ${names.length - 6} more` : '';
+    return names.length > 0 ? [`${verb}: ${names.slice(0, 6).join(', ')}${more}.`] : [];
+  };
+  return [...missing('Newly obligated', after, before), ...missing('No longer obligated', before, after)];
+}
+
+function backdated(change: RuleChange, validFrom: IsoDate): RuleChange {
+  if (change.type === 'rulebook')
+    return { ...change, rulebook: { ...change.rulebook, validFrom, validTo: undefined } };
+  if (change.type === 'lists')
+    return { ...change, lists: change.lists.map((list) => ({ ...list, validFrom })) };
+  // A bond cannot have been quoted before it was issued.
+  return change.type === 'newIssue' ? { ...change, assignedFrom: null } : change;
+}
+
+export function rulesHadItHeld(rules: DayRules, change: RuleChange): DayRules {
+  const { date, rulebook, instruments, readings, country } = rules;
+  const library = {
+    rulebooks: [{ ...rulebook, validFrom: date, validTo: undefined }],
+    lists: [{ validFrom: date, source: '', instruments }],
+    readings,
+    country,
+  };
+  return rulesOn(withChange(library, { from: date, change: backdated(change, date) }), date);
+}
+
+/** Each pair is before and after; null where there is no obligation. */
+type Pair = [number | null, number | null];
+
+export interface DayPreview {
+  date: IsoDate;
+  /** Only those whose figures move. */
+  groups: { group: string; ratio: Pair }[];
+  instruments: {
+    isin: string;
+    description: string;
+    ratio: Pair;
+    compliantSeconds: Pair;
+    requiredSeconds: Pair;
+  }[];
+}
+
+function moves([before, after]: Pair): boolean {
+  return before === null || after === null ? before !== after : Math.abs(before - after) > 1e-9;
+}
+
+export function dayPreview(
+  date: IsoDate,
+  before: readonly DayResult[],
+  after: readonly DayResult[],
+): DayPreview {
+  const pair = (matches: (day: DayResult) => boolean, figure: (day: DayResult) => number): Pair =>
+    [before, after].map((days) =>
+      days.some(matches) ? weightedRatio(days.filter(matches), figure) : null,
+    ) as Pair;
+  const all = [...before, ...after];
+  const groups = Array.from(groupBy(all, (day) => day.group).keys(), (group) => ({
+    group,
+    ratio: pair(
+      (day) => day.group === group,
+      (day) => day.commitments.ratio,
+    ),
+  }));
+  const instruments = Array.from(
+    groupBy(all, (day) => day.isin),
+    ([isin, [{ description }]]) => {
+      const own = (figure: (day: DayResult) => number): Pair =>
+        [before, after].map((days) => days.filter((day) => day.isin === isin).map(figure)[0] ?? null) as Pair;
+      return {
+        isin,
+        description,
+        ratio: own((day) => day.commitments.ratio),
+        compliantSeconds: own((day) => day.strategy.compliantSeconds),
+        requiredSeconds: own((day) => day.strategy.requiredSeconds),
+      };
+    },
+  );
+  return {
+    date,
+    groups: groups.filter(({ ratio }) => moves(ratio)),
+    instruments: instruments.filter((it) => [it.ratio, it.compliantSeconds, it.requiredSeconds].some(moves)),
+  };
+}

@@ -1,0 +1,58 @@
+// Rules go out of date quietly: bonds mature, and the venue sends new lists by mail.
+import { groupBy } from '../../base/collections';
+import { addYears, type IsoDate } from '../../market/dates';
+import type { InstrumentList } from '../../market/instrument';
+import { BUILT_IN_RULES, type DayRules } from '../../rulebook/day-rules';
+import type { DatedChange } from './library';
+
+/** Those that the venue issued. A new issue added by hand does not make its group's list any younger. */
+export function issuedLists(changes: readonly DatedChange[]): InstrumentList[] {
+  const imported = changes.flatMap(({ change }) => (change.type === 'lists' ? change.lists : []));
+  return [...BUILT_IN_RULES.lists, ...imported].sort((a, b) => a.validFrom.localeCompare(b.validFrom));
+}
+
+function overAYearOld(validFrom: IsoDate, date: IsoDate): boolean {
+  return addYears(validFrom, 1) < date;
+}
+
+function listNotices(rules: DayRules, validFrom: IsoDate, groups: readonly string[]): string[] {
+  const { date, rulebook } = rules;
+  const faults = [
+    overAYearOld(validFrom, date) && 'is over a year old',
+    validFrom < rulebook.validFrom && `predates the rulebook of ${rulebook.validFrom}`,
+  ].filter(Boolean);
+  if (faults.length === 0) return [];
+  const listed = rules.instruments.filter(
+    (it) => it.assigned !== false && groups.includes(rulebook.classes[it.class]?.group ?? ''),
+  );
+  const matured = listed.filter(({ maturity }) => maturity <= date).length;
+  const loss =
+    matured > 0
+      ? ` ${matured} of its ${listed.length} instruments ${matured === 1 ? 'has' : 'have'} matured.`
+      : '';
+  return [
+    `The assignment list of ${validFrom} (${groups.join(', ')}) ${faults.join(' and ')}.${loss} Ask the venue for the current one.`,
+  ];
+}
+
+/** `lists` are oldest first. */
+export function stalenessNotices(rules: DayRules, lists: readonly InstrumentList[]): string[] {
+  const { date, rulebook } = rules;
+  const startOfGroup = new Map<string, IsoDate>();
+  for (const { validFrom, instruments } of lists.filter((list) => list.validFrom <= date)) {
+    for (const group of instruments.flatMap((it) => rulebook.classes[it.class]?.group ?? []))
+      startOfGroup.set(group, validFrom);
+  }
+  const notices = [...groupBy(startOfGroup, ([, validFrom]) => validFrom)].flatMap(([validFrom, entries]) =>
+    listNotices(
+      rules,
+      validFrom,
+      entries.map(([group]) => group),
+    ),
+  );
+  if (overAYearOld(rulebook.validFrom, date))
+    notices.push(
+      `The rulebook ${rulebook.id} dates from ${rulebook.validFrom}, over a year ago. Check it against the venue's current specification.`,
+    );
+  return notices;
+}

@@ -1,0 +1,133 @@
+// A quarter's scored days, summed once, so that adding today's live figures costs little.
+import { groupBy, sum } from '../../base/collections';
+import { monthOf, type IsoDate } from '../../market/dates';
+import { mostRatio, settledRatio } from '../../obligations/dispute';
+import { evaluationOf, secondsForMonth, weightedRatio } from '../../obligations/periods';
+import type { DayResult, Verdict } from '../../obligations/results';
+import { groupCell, instrumentCell, type Cell, type Days } from './cells';
+
+/** Strategy time over some days. */
+export interface Hours {
+  days: number;
+  requiredSeconds: number;
+  compliantSeconds: number;
+  possibleSeconds: number;
+}
+
+/** Sums of daily Commitments ratios. */
+export interface Ratios {
+  days: number;
+  /** Without what unobserved time could still take to zero, or the venue disputes. */
+  settled: number;
+  possible: number;
+}
+
+export interface InstrumentBook {
+  isin: string;
+  description: string;
+  group: string;
+  months: Record<string, { past: Hours; later: Hours; cells: Record<IsoDate, Cell> }>;
+  quarter: Ratios;
+}
+
+export interface GroupBook {
+  group: string;
+  passMark: number | null;
+  past: Ratios;
+  laterDays: number;
+  cells: Record<IsoDate, Cell>;
+}
+
+export interface QuarterBook {
+  instruments: InstrumentBook[];
+  groups: GroupBook[];
+  /** Past days of which nothing is known. */
+  blankDates: IsoDate[];
+  laterDates: IsoDate[];
+  /** The past days' verdict, by month and group, where the rulebook asks only for a number of instruments in each class. */
+  classVerdicts: Record<string, Record<string, Verdict>>;
+}
+
+export function hoursOf(days: readonly DayResult[]): Hours {
+  return {
+    days: days.length,
+    requiredSeconds: sum(days, (day) => day.strategy.requiredSeconds),
+    compliantSeconds: sum(days, (day) => secondsForMonth(day, 'compliantSeconds')),
+    possibleSeconds: sum(days, (day) => secondsForMonth(day, 'possibleSeconds')),
+  };
+}
+
+function byDate(days: readonly DayResult[]): Map<IsoDate, Days> {
+  return groupBy(days, (day) => day.date);
+}
+
+export function ratiosOf(days: readonly DayResult[]): Ratios {
+  const daily = [...byDate(days).values()];
+  const total = (ratioOf: (day: DayResult) => number): number =>
+    sum(daily, (rows) => weightedRatio(rows, ratioOf));
+  return {
+    days: daily.length,
+
+    settled: total(settledRatio),
+    possible: total(mostRatio),
+  };
+}
+
+export function added<Sums extends Hours | Ratios>(a: Sums, b: Sums): Sums {
+  const keys = Object.keys(a) as (keyof Sums)[];
+  return Object.fromEntries(keys.map((key) => [key, Number(a[key]) + Number(b[key])])) as unknown as Sums;
+}
+
+/** The firm misses a month when any instrument does, or any class on a day where the rulebook counts by class. */
+export function firmVerdict(days: DayResult[]): Verdict {
+  const { first, last } = monthOf(days[0]?.date ?? '2000-01-01');
+  const { classes, months } = evaluationOf(days, { from: first, to: last });
+  const verdicts = (classes ?? months).map(({ verdict }) => verdict ?? 'undetermined');
+  return (['missed', 'undetermined'] as const).find((it) => verdicts.includes(it)) ?? 'met';
+}
+
+function recordOf<Value>(groups: Map<string, Days>, valueOf: (days: Days) => Value): Record<string, Value> {
+  return Object.fromEntries(Array.from(groups, ([key, days]) => [key, valueOf(days)]));
+}
+
+function byMonth(days: readonly DayResult[]): Map<string, Days> {
+  return groupBy(days, (day) => day.date.slice(0, 7));
+}
+
+/** `days` are in date order; those after `through` are still to come. */
+export function quarterBook(days: readonly DayResult[], through: IsoDate): QuarterBook {
+  const past = (rows: readonly DayResult[]): DayResult[] => rows.filter((day) => day.date <= through);
+  const later = (rows: readonly DayResult[]): DayResult[] => rows.filter((day) => day.date > through);
+  const instrumentBook = (rows: Days): InstrumentBook => ({
+    isin: rows[0].isin,
+    description: rows[0].description,
+    group: rows[0].group,
+    months: recordOf(byMonth(rows), (month) => ({
+      past: hoursOf(past(month)),
+      later: hoursOf(later(month)),
+      cells: recordOf(byDate(past(month)), ([day]) => instrumentCell(day)),
+    })),
+    quarter: ratiosOf(past(rows)),
+  });
+  const groupBook = (rows: Days): GroupBook => ({
+    group: rows[0].group,
+    passMark: rows.at(-1)?.passMark ?? null,
+    past: ratiosOf(past(rows)),
+    laterDays: byDate(later(rows)).size,
+    cells: recordOf(byDate(past(rows)), groupCell),
+  });
+  const blank = [...byDate(past(days))].filter(([, rows]) => rows.every((day) => day.source === 'none'));
+  const byClass = past(days).filter((day) => day.strategy.minInstruments !== undefined);
+  return {
+    instruments: [...groupBy(days, (day) => day.isin).values()].map(instrumentBook),
+    groups: [...groupBy(days, (day) => day.group).values()].map(groupBook),
+    blankDates: blank.map(([date]) => date),
+    laterDates: [...byDate(later(days)).keys()],
+    classVerdicts: recordOf(byMonth(byClass), (month) =>
+      recordOf(
+        groupBy(month, (day) => day.group),
+        (rows) => firmVerdict([...rows]),
+      ),
+    ),
+  };
+}

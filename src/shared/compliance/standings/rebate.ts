@@ -1,0 +1,125 @@
+// A rebate needs the Strategy in each month of the quarter, the Commitments, and sustainable edits.
+import { worstOf, type OutlookState } from '../../obligations/forecast/types';
+import { percent } from '../../obligations/forecast/words';
+import type { MarketEdits } from '../conduct/quarter-edits';
+import type { FirmMonth, GroupToDate } from './to-date';
+
+export interface Obstacle {
+  state: OutlookState;
+  words: string;
+  /** What the user can supply to settle it. */
+  needs?: 'history' | 'passMark' | 'peers';
+}
+
+export interface Rebate {
+  quarter: string;
+  state: OutlookState;
+  /** The verdict and the worst obstacle. */
+  line: string;
+  /** Worst first. */
+  obstacles: Obstacle[];
+}
+
+export interface RebateInput {
+  quarter: string;
+  /** Those that have begun. */
+  months: readonly FirmMonth[];
+  groups: readonly GroupToDate[];
+  edits: readonly MarketEdits[];
+  blankDays: number;
+  /** Working days so far on which the firm's messages were not recorded. */
+  daysWithoutEdits: number;
+}
+
+const monthFormat = new Intl.DateTimeFormat('en-GB', { month: 'long', timeZone: 'UTC' });
+
+export function monthName(month: string): string {
+  return monthFormat.format(new Date(`${month}-01`));
+}
+
+function strategyObstacle({ month, state, instruments }: FirmMonth): Obstacle[] {
+  const [only, second] = instruments;
+  const where = !only ? '' : ` in ${second ? `${instruments.length} instruments` : only}`;
+  const words: Partial<Record<OutlookState, string>> = {
+    lost: `the Strategy for ${monthName(month)} is missed${where}`,
+    atRisk: `Strategy hours are owed for ${monthName(month)}${where}`,
+    undetermined: `the Strategy for ${monthName(month)} is undetermined${where}`,
+  };
+  return words[state] ? [{ state, words: words[state] }] : [];
+}
+
+function commitmentsObstacle({ group, quarter: { state, ratio, passMark } }: GroupToDate): Obstacle[] {
+  if (!state || passMark === null) return [];
+  const mark = `its pass mark of ${percent(passMark)}`;
+  const [least, most] = [percent(ratio?.certain ?? 0), percent(ratio?.atBest ?? 0)];
+  const words: Partial<Record<OutlookState, string>> = {
+    lost: `${group} cannot reach ${mark}`,
+    atRisk: `${group} is at ${least === most ? most : `no more than ${most}`}, under ${mark}`,
+    undetermined: `${group} is between ${least} and ${most}, against ${mark}`,
+  };
+  return words[state] ? [{ state, words: words[state] }] : [];
+}
+
+function editsObstacle({ segment, against }: MarketEdits, input: RebateInput, over: boolean): Obstacle[] {
+  const final = over && against?.quarter === input.quarter && input.daysWithoutEdits === 0;
+  if (against && !against.sustainable) {
+    const words = `edits in ${segment} are above both thresholds of ${against.quarter}`;
+    return [{ state: final ? 'lost' : 'atRisk', words }];
+  }
+  if (final || !over) return [];
+  return against?.quarter === input.quarter
+    ? [{ state: 'undetermined', words: `edits in ${segment} were not recorded on every day` }]
+    : [{ state: 'undetermined', words: `the peers' edits in ${segment} are awaited`, needs: 'peers' }];
+}
+
+function missingInput({ blankDays, groups }: RebateInput, inDoubt: boolean): Obstacle[] {
+  const unmarked = groups.filter(({ quarter }) => quarter.passMark === null).map(({ group }) => group);
+  const obstacles: Obstacle[] = [];
+  if (blankDays > 0 && inDoubt) {
+    const words = `${blankDays} working ${blankDays === 1 ? 'day has' : 'days have'} no record`;
+    obstacles.push({ state: 'undetermined', words, needs: 'history' });
+  }
+  if (unmarked.length > 0)
+    obstacles.push({
+      state: 'undetermined',
+      words: `no pass mark is set for ${unmarked.join(', ')}`,
+      needs: 'passMark',
+    });
+  return obstacles;
+}
+
+function lineOf(
+  state: OutlookState,
+  obstacles: readonly Obstacle[],
+  { quarter, edits }: RebateInput,
+): string {
+  const [first, ...others] = obstacles;
+  if (state === 'met') return `The ${quarter} rebate is earned, by our figures.`;
+  if (!first) {
+    const unjudged = edits.some(({ against }) => !against);
+    return `On course for the ${quarter} rebate${unjudged ? '; edits have no thresholds to be judged by yet' : ''}.`;
+  }
+  const verdict = state === 'lost' ? 'out of reach' : state === 'atRisk' ? 'at risk' : 'undetermined';
+  const more = others.length > 0 ? ` (1 of ${obstacles.length} obstacles)` : '';
+  return `The ${quarter} rebate is ${verdict}: ${first.words}${more}.`;
+}
+
+export function rebateOf(input: RebateInput): Rebate {
+  const over = input.groups.every(({ quarter }) => quarter.daysLeft === 0);
+  const scored = [...input.months.flatMap(strategyObstacle), ...input.groups.flatMap(commitmentsObstacle)];
+  const found = [
+    ...missingInput(
+      input,
+      scored.some(({ state }) => state === 'undetermined'),
+    ),
+    ...scored,
+    ...input.edits.flatMap((edits) => editsObstacle(edits, input, over)),
+  ];
+  if (over && input.edits.length === 0 && input.daysWithoutEdits > 0)
+    found.push({ state: 'undetermined', words: 'no edits were recorded' });
+  const obstacles = (['lost', 'atRisk', 'undetermined'] as const).flatMap((state) =>
+    found.filter((obstacle) => obstacle.state === state),
+  );
+  const state = worstOf([over ? 'met' : 'onCourse', ...obstacles.map((obstacle) => obstacle.state)]);
+  return { quarter: input.quarter, state, line: lineOf(state, obstacles, input), obstacles };
+}

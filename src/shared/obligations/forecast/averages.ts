@@ -1,0 +1,105 @@
+// The Commitments as the average of the best five hours.
+import { formatMicros, MICROS } from '../../market/units';
+import type { Cap } from '../caps';
+import { compliantUs } from '../day';
+import { ANY_CAP, capsToAimAt, widestPossible, type CapView } from './cap-view';
+import { ceilingOf, missingUs, planFor, type Room } from './plan';
+import type { Prospects, Reasons } from './state';
+import { latestStartUs } from './time-left';
+import type { Advice, Forecast, Situation } from './types';
+import { NO_STINT, type Stint } from './what-if';
+import { capWords, hoursHad, hoursOwed, sizeWords, spreadWords } from './words';
+
+// The venue sets no largest size, so "lost" must allow for any that the wire can carry.
+const ANY_SIZE = 1e8 * MICROS;
+
+function unchangedStint({ moment: { tightest } }: Situation, { leftUs }: Room): Stint {
+  return tightest ? { spread: tightest.spread, size: tightest.size, forUs: leftUs } : NO_STINT;
+}
+
+/** No quoting could do better than this. */
+function idealStint({ grid, leftUs }: Room, unobservedUs = 0): Stint {
+  const spread = grid.exact && unobservedUs === 0 ? grid.tightest : 0;
+  return { spread, size: ANY_SIZE, forUs: leftUs + unobservedUs };
+}
+
+export function averageProspects(situation: Situation, caps: CapView, room: Room): Prospects {
+  const { whatIf } = room;
+  const unchanged = unchangedStint(situation, room);
+  return {
+    certain: whatIf.makesDay(NO_STINT, caps.certain),
+    reachable: whatIf.makesDay(idealStint(room), widestPossible(caps)),
+    reachableUnseen: whatIf.makesDay(idealStint(room, situation.unobservedUs), widestPossible(caps)),
+    unchanged: whatIf.makesDay(unchanged, caps.low),
+    unchangedAtAnyCap: whatIf.makesDay(unchanged, ANY_CAP),
+  };
+}
+
+export function averageRatios(
+  situation: Situation,
+  caps: CapView,
+  room: Room,
+): Forecast['commitments']['ratio'] {
+  const { whatIf, grid } = room;
+  const best = { ...idealStint(room), spread: grid.tightest };
+  const now = whatIf.ratio(NO_STINT, caps.mid);
+  const unchanged = whatIf.ratio(unchangedStint(situation, room), caps.mid);
+  return {
+    now,
+    unchanged,
+    best: Math.max(now, unchanged, whatIf.ratio(best, caps.mid.value ? caps.mid : ANY_CAP)),
+  };
+}
+
+/** Which average fails, as the end of a sentence. */
+function faultWords({ whatIf }: Room, stint: Stint, caps: CapView, cap: Cap): string {
+  const { listing, minSize } = whatIf.obligation;
+  const { spread = 0, size = 0 } = whatIf.averages(stint) ?? {};
+  return whatIf.sizeHolds(stint)
+    ? `${spreadWords(listing, spread)}, which does not pass ${capWords(listing, caps.outlook, cap.value)}`
+    : `a size of ${sizeWords(size)}, under the minimum of ${formatMicros(minSize)}`;
+}
+
+export function averageReasons(situation: Situation, caps: CapView, room: Room): Reasons {
+  const { whatIf, leftUs } = room;
+  const { quotedUs, requiredUs } = whatIf;
+  const onAverageOnly = compliantUs(situation.tally, caps.outlook.widest.certain) < requiredUs;
+  return {
+    lost: () => {
+      const ideal = idealStint(room, situation.unobservedUs);
+      if (whatIf.passes(ideal, widestPossible(caps)) || quotedUs + ideal.forUs === 0) {
+        const most = `at most ${hoursHad(quotedUs + ideal.forUs)} of ${hoursOwed(requiredUs)}`;
+        return `The full ratio is out of reach: today can reach ${most}.`;
+      }
+      const average = leftUs > 0 ? 'at best the best hours average' : 'the best hours average';
+      return `The day earns nothing: ${average} ${faultWords(room, ideal, caps, caps.certain)}.`;
+    },
+    atRisk: () => {
+      const stint = unchangedStint(situation, room);
+      return quotedUs + stint.forUs < requiredUs
+        ? `No quote counts now, and ${hoursOwed(requiredUs - quotedUs)} more is needed.`
+        : `Unchanged, the best hours average ${faultWords(room, stint, caps, caps.low)}.`;
+    },
+    spoilable: true,
+    readings: onAverageOnly ? ['the five-hour average'] : [],
+  };
+}
+
+/** Aims at the band's low end, and further up the band only where that is out of reach. */
+export function averageAdvice({ obligation }: Situation, caps: CapView, room: Room): Advice | null {
+  if (room.leftUs === 0) return null;
+  for (const cap of capsToAimAt(caps)) {
+    const known = cap !== ANY_CAP;
+    if (missingUs(room) === 0 && room.whatIf.passes(NO_STINT, cap)) return null;
+    const stint = planFor(room, cap);
+    if (!stint) continue;
+    return {
+      widestSpread: known || stint.spread < ceilingOf(room, cap) ? stint.spread : null,
+      smallestSize: stint.size,
+      forUs: stint.forUs,
+      latestStartUs: latestStartUs(obligation, stint.forUs),
+      assumedCap: known ? cap.value : null,
+    };
+  }
+  return null;
+}

@@ -1,0 +1,94 @@
+// An obligation that is tested moment by moment: the Strategy, and the Commitments under the stricter reading.
+import { formatMicros, MICROS, type Micros } from '../../market/units';
+import { compliantUs } from '../day';
+import type { CapView } from './cap-view';
+import { sizeOnStep, spreadGridOf } from './prices';
+import type { Prospects, Reasons } from './state';
+import { latestStartUs, timeLeftUs } from './time-left';
+import type { Advice, Situation } from './types';
+import { capWords, hoursHad, hoursOwed, spreadWords } from './words';
+
+/** Compliant time by the close if the quotes stay as they are. */
+export function unchangedUs(situation: Situation, widest: Micros): number {
+  const { adequate } = situation.moment;
+  const comingUs = adequate && adequate.spread <= widest ? timeLeftUs(situation) : 0;
+  return compliantUs(situation.tally, widest) + comingUs;
+}
+
+/** The most that today's observed time could turn out to be, with the best quoting from now on. */
+export function reachableUs(situation: Situation, { outlook }: CapView): number {
+  const widest = outlook.basis === 'final' ? outlook.widest.certain : Infinity;
+  return compliantUs(situation.tally, widest) + timeLeftUs(situation);
+}
+
+export function momentProspects(situation: Situation, caps: CapView, requiredUs: number): Prospects {
+  const { certain, low } = caps.outlook.widest;
+  const mostUs = reachableUs(situation, caps);
+  return {
+    certain: compliantUs(situation.tally, certain) >= requiredUs,
+    reachable: mostUs >= requiredUs,
+    reachableUnseen: mostUs + situation.unobservedUs >= requiredUs,
+    unchanged: unchangedUs(situation, low) >= requiredUs,
+    unchangedAtAnyCap: unchangedUs(situation, Infinity) >= requiredUs,
+  };
+}
+
+/** The most cautious cap that a quote can pass at all. Both are null where there is none to aim at. */
+function aimOf(situation: Situation, caps: CapView): Pick<Advice, 'widestSpread' | 'assumedCap'> {
+  const { step, tightest } = spreadGridOf(situation.obligation.listing, situation.midQuoted);
+  const point = (['low', 'mid', 'high'] as const).find((at) => caps.outlook.widest[at] >= tightest);
+  if (!point) return { widestSpread: null, assumedCap: null };
+  return {
+    widestSpread: Math.floor(caps.outlook.widest[point] / step) * step,
+    assumedCap: caps[point].value,
+  };
+}
+
+/** Time that the advice counts on: within the cap that it assumes, or all of it where there is none. */
+export function assumedUs(situation: Situation, caps: CapView): number {
+  return compliantUs(situation.tally, aimOf(situation, caps).widestSpread ?? Infinity);
+}
+
+function shortfallWords(situation: Situation, caps: CapView, requiredUs: number): string {
+  const { listing, minSize } = situation.obligation;
+  const { tightest, adequate } = situation.moment;
+  const neededUs = requiredUs - compliantUs(situation.tally, caps.outlook.widest.low);
+  const cap = capWords(listing, caps.outlook, caps.low.value);
+  if (neededUs > timeLeftUs(situation)) {
+    return `${hoursOwed(neededUs)} more is needed under ${cap}, and ${hoursHad(timeLeftUs(situation))} is left.`;
+  }
+  const fault = adequate
+    ? `The spread of ${spreadWords(listing, adequate.spread / MICROS)} does not pass ${cap}`
+    : !tightest
+      ? 'No quote counts now'
+      : tightest.sizeFault === 'tooSmall'
+        ? `The size is under ${formatMicros(minSize)}`
+        : 'The two sizes differ too much';
+  return `${fault}, and ${hoursOwed(neededUs)} more is needed.`;
+}
+
+export function momentReasons(situation: Situation, caps: CapView, requiredUs: number): Reasons {
+  const { sizeDifferenceBase } = situation.obligation.listing.rules.readings;
+  return {
+    lost: () => {
+      const mostUs = reachableUs(situation, caps) + situation.unobservedUs;
+      return `Today can reach at most ${hoursHad(mostUs)} of ${hoursOwed(requiredUs)}.`;
+    },
+    atRisk: () => shortfallWords(situation, caps, requiredUs),
+    spoilable: false,
+    readings: sizeDifferenceBase === 'larger' ? ['the size difference'] : [],
+  };
+}
+
+/** How to reach `targetUs` of compliant time, or as much of it as the day has left. */
+export function momentAdvice(situation: Situation, caps: CapView, targetUs: number): Advice | null {
+  const { obligation } = situation;
+  const forUs = Math.min(timeLeftUs(situation), targetUs - assumedUs(situation, caps));
+  if (forUs <= 0) return null;
+  return {
+    ...aimOf(situation, caps),
+    smallestSize: sizeOnStep(obligation.listing, obligation.minSize),
+    forUs,
+    latestStartUs: latestStartUs(obligation, forUs),
+  };
+}

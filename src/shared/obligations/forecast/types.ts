@@ -1,0 +1,100 @@
+// What the forecast takes from the desk and gives back to it.
+import { z } from 'zod';
+import type { EpochUs } from '../../market/time';
+import type { Micros } from '../../market/units';
+import type { CapBasis } from '../caps';
+import type { Tally } from '../ledger';
+import type { Obligation } from '../obligation';
+import type { Moment } from '../standing';
+import type { VenueFigures } from '../../protocol/reports';
+
+/** Where a closing cap should fall, in the class's unit. `mid` is the best guess. */
+const capBandSchema = z.object({ low: z.number(), mid: z.number(), high: z.number() });
+export type CapBand = z.infer<typeof capBandSchema>;
+
+/** A band is null where the cap is fixed, or the book has shown too little. */
+export const capEstimateSchema = z.object({
+  commitments: capBandSchema.nullable(),
+  strategy: capBandSchema.nullable(),
+  /** How many past venue reports it is calibrated on. */
+  reports: z.int().nonnegative(),
+});
+export type CapEstimate = z.infer<typeof capEstimateSchema>;
+
+/** One instrument's day so far. */
+export interface Situation {
+  obligation: Obligation;
+  nowUs: EpochUs;
+  /** Up to `nowUs`. */
+  tally: Tally;
+  /** The quotes that stand now. */
+  moment: Moment;
+  /** Counted time before `nowUs` that nobody observed. */
+  unobservedUs: number;
+  estimate: CapEstimate | null;
+  /** The venue's report, once it has come. */
+  venue: VenueFigures | null;
+  /** The market's mid as quoted. It says how many bp one price step of an OLO is; par stands in without it. */
+  midQuoted?: Micros | null;
+  /** The month before today: Strategy time beyond what was required (negative: owed), at least and at most. */
+  month: {
+    bankedUs: number;
+    possiblyBankedUs: number;
+    laterRequiredUs: number;
+    laterWindowUs: number;
+  } | null;
+}
+
+export const OUTLOOK_STATES = ['met', 'secured', 'onCourse', 'atRisk', 'lost', 'undetermined'] as const;
+export type OutlookState = (typeof OUTLOOK_STATES)[number];
+
+const WORST_FIRST: readonly OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];
+
+export function worstOf(states: readonly OutlookState[]): OutlookState {
+  return WORST_FIRST.find((state) => states.includes(state)) ?? 'met';
+}
+
+export interface CapOutlook {
+  basis: CapBasis;
+  /** The final cap, the estimate's best guess, or the floor. */
+  value: number | null;
+  /** Set where the basis is `estimate`. */
+  band: CapBand | null;
+  /** The widest single quote that passes for certain, at the band's low end, at its middle and at its high end; -1 for none. */
+  widest: { certain: Micros; low: Micros; mid: Micros; high: Micros };
+}
+
+/** The least that still makes the day. */
+export interface Advice {
+  /** Null where there is no cap to aim at. */
+  widestSpread: Micros | null;
+  smallestSize: Micros;
+  forUs: number;
+  latestStartUs: EpochUs;
+  /** The cap that the advice assumes. */
+  assumedCap: number | null;
+}
+
+export interface Outlook {
+  state: OutlookState;
+  /** One sentence on why it is in that state; for `secured`, what could still undo it. */
+  why: string;
+  cap: CapOutlook;
+  /** Time that counts so far: quoted time for the Commitments, time within the cap shown for the Strategy. */
+  countedUs: number;
+  requiredUs: number;
+  /** Null where no more quoting is needed today, or none can earn anything. */
+  advice: Advice | null;
+  /** One sentence on what more quoting still earns, or that it earns nothing. */
+  earns: string;
+}
+
+export interface Forecast {
+  commitments: Outlook & {
+    /** The day's ratio if quoting stops now, if it goes on unchanged, and at best; under the cap shown, if any. */
+    ratio: { now: number; unchanged: number; best: number };
+  };
+  strategy: Outlook;
+  /** One quote, with equal sizes, that follows the advice of both. Null where neither asks for more. */
+  both: Advice | null;
+}

@@ -1,0 +1,44 @@
+// FIX numbers as exact millionths: prices as they stand, yields as fractions, sizes in currency units.
+import { InputError } from '../../base/errors';
+import { formatMicros, type Micros } from '../../market/units';
+import type { FixMessage } from './message';
+
+/** The tag's value times ten to the power of `places`, which must come out whole. */
+function scaled(message: FixMessage, tag: number, places: number): number | undefined {
+  const text = message.get(tag);
+  if (text === undefined) return undefined;
+  const [, sign = '', whole = '', decimals = ''] = /^(-?)(\d{0,20})(?:\.(\d{0,30}))?$/.exec(text) ?? [];
+  const shown = `tag ${tag} is ${JSON.stringify(text.slice(0, 40))}`;
+  if (whole + decimals === '') throw new InputError(`${shown}, not a number`);
+  const digits = decimals.padEnd(places, '0');
+  const value = Math.round(Number(`${sign}0${whole}${digits.slice(0, places)}.${digits.slice(places)}`));
+  // Engines print doubles in full, as in 99.1299999999999; anything coarser is a real digit.
+  if (!/^(0{0,3}$|0000|9999)/.test(digits.slice(places).replace(/0+$/, ''))) {
+    throw new InputError(`${shown}, which has more than ${places} decimals`);
+  }
+  if (!Number.isSafeInteger(value)) throw new InputError(`${shown}, which is too large`);
+  return value + 0;
+}
+
+export function fixPrice(message: FixMessage, tag: number): Micros | undefined {
+  return scaled(message, tag, 6);
+}
+
+/** In percent: −0.00132 is −0.132%. */
+export function fixYield(message: FixMessage, tag: number): Micros | undefined {
+  return scaled(message, tag, 8);
+}
+
+export function fixSize(message: FixMessage, tag: number): Micros | undefined {
+  const size = scaled(message, tag, 0);
+  if (size !== undefined && size < 0) throw new InputError(`tag ${tag} is a negative size`);
+  return size;
+}
+
+/** A yield in percent as the fraction that FIX carries. */
+export function formatFixYield(yieldPct: Micros): string {
+  const [whole = '', decimals = ''] = formatMicros(Math.abs(yieldPct)).split('.');
+  const digits = whole.padStart(3, '0');
+  const fraction = `${digits.slice(0, -2)}.${digits.slice(-2)}${decimals}`.replace(/\.?0*$/, '');
+  return (yieldPct < 0 ? '-' : '') + fraction;
+}

@@ -1,0 +1,55 @@
+// The mid-price book's rules, for the venue and for the ticket.
+import { z } from 'zod';
+import data from '../../../resources/orders/mid-price.json';
+import { dateSchema } from '../market/dates';
+import { editionOn } from '../market/editions';
+import { instrumentClassSchema } from '../market/instrument';
+import { matchesQuotes, PHASE_NAMES, type Phase } from '../market/phases';
+import { widthOf, type QuotedIn } from '../market/quote';
+import { formatMicros, positiveSchema, toMicros, type Micros } from '../market/units';
+import type { TradeSide } from './fields';
+import type { Listing } from '../rulebook/listing';
+import { orderFault } from '../rulebook/lots';
+
+const sourceSchema = z.enum(['bondVision', 'orderBook']);
+export type MidPriceSource = z.infer<typeof sourceSchema>;
+
+const editionSchema = z.strictObject({
+  validFrom: dateSchema,
+  classes: z.partialRecord(
+    instrumentClassSchema,
+    z.strictObject({ source: sourceSchema, minSize: positiveSchema }),
+  ),
+});
+const EDITIONS = z.tuple([editionSchema], editionSchema).parse(data);
+
+export interface MidPriceTerms {
+  source: MidPriceSource;
+  /** Of an order, and of each trade. */
+  minSize: Micros;
+}
+
+/** Null for a class without a mid-price book. */
+export function midPriceTerms({ rules, instrument }: Listing): MidPriceTerms | null {
+  const terms = editionOn(EDITIONS, rules.date).classes[instrument.class];
+  return terms ? { source: terms.source, minSize: toMicros(terms.minSize) } : null;
+}
+
+/** Null without a two-way market that is not crossed. It may lie between two price steps. */
+export function midOf(quotedIn: QuotedIn, bid: Micros | null, ask: Micros | null): Micros | null {
+  if (bid === null || ask === null || widthOf(quotedIn, bid, ask) < 0) return null;
+  return Math.round((bid + ask) / 2) + 0;
+}
+
+/** A buyer pays up to its limit and a seller takes down to it; in yield, the other way round. */
+export function withinLimit(quotedIn: QuotedIn, side: TradeSide, limit: Micros, price: Micros): boolean {
+  return (side === 'buy' ? widthOf(quotedIn, price, limit) : widthOf(quotedIn, limit, price)) >= 0;
+}
+
+export function midOrderFault(listing: Listing, phase: Phase, limit: Micros, size: Micros): string | null {
+  const terms = midPriceTerms(listing);
+  if (!terms) return `${listing.instrument.class} has no mid-price book`;
+  if (!matchesQuotes(phase)) return `Mid-price orders are not taken in the ${PHASE_NAMES[phase]} phase`;
+  if (size >= terms.minSize) return orderFault(listing, limit, size);
+  return `Size ${formatMicros(size)} is under the mid-price book's minimum of ${formatMicros(terms.minSize)}`;
+}

@@ -1,0 +1,138 @@
+// How the terminal reaches a venue. Profiles are journaled and shown, so they hold no secret.
+import { z } from 'zod';
+import { idSchema } from './fields';
+import { setting } from './setting';
+
+export const SESSION_ROLES = ['trading', 'dropCopy', 'marketData'] as const;
+export type SessionRole = (typeof SESSION_ROLES)[number];
+export const ROLE_NAMES: Record<SessionRole, string> = {
+  trading: 'Trading',
+  dropCopy: 'Drop copy',
+  marketData: 'Market data',
+};
+
+/** Password, NewPassword, RawData and SecureData. */
+const SECRET_TAGS = /(^|\|)(554|925|96|91)=/;
+
+const fixText = z.string().regex(/^[\x20-\x7b]{0,64}$/, 'expected at most 64 plain characters');
+const path = z.string().trim().max(1000).default('');
+
+/** `tag:5001` for a field of its own, `party:12` for the party with that PartyRole (452), or empty for none. */
+const codePlace = z.string().regex(/^((tag|party):[1-9]\d{0,5})?$/, 'expected tag:NUMBER or party:ROLE');
+
+const tagMapSchema = z.object({
+  trader: codePlace.default('party:12'),
+  algorithm: codePlace.default('party:16'),
+  /** `5003=Y`. Empty: every quote counts as market making. */
+  marketMaking: z
+    .string()
+    .regex(/^([1-9]\d{0,5}=[\w.-]{1,20})?$/, 'expected TAG=VALUE, such as 5003=Y')
+    .default(''),
+});
+export type TagMap = z.infer<typeof tagMapSchema>;
+
+const fixSessionSchema = z.object({
+  role: z.enum(SESSION_ROLES),
+  host: z.string().regex(/^[\w.:-]{1,253}$/, 'expected a host name or address'),
+  port: z.int().min(1).max(65535),
+  tls: z.boolean().default(true),
+  senderCompId: idSchema,
+  targetCompId: idSchema,
+  username: fixText.default(''),
+  heartbeatSeconds: z.int().min(1).max(300).default(30),
+  /** After this much silence a TestRequest asks the venue to confirm the time. */
+  probeSeconds: z.int().min(1).max(300).default(1),
+  /** When sequence numbers start again at 1. */
+  reset: z.enum(['never', 'daily', 'logon']).default('daily'),
+  /** Whether the gateway answers QuoteStatusRequest and OrderStatusRequest, and TradeCaptureReportRequest. */
+  listsQuotes: z.boolean().default(false),
+  listsTrades: z.boolean().default(false),
+  /** What else the gateway wants in a Logon, such as its flag for cancelling on a disconnection. */
+  logonTags: z
+    .string()
+    .max(500)
+    .regex(/^(\d{1,6}=[\x20-\x7b]+(\|\d{1,6}=[\x20-\x7b]+)*)?$/, 'expected TAG=VALUE, with | between several')
+    .refine((tags) => !SECRET_TAGS.test(tags), 'a password belongs in the keychain or the environment')
+    .default(''),
+});
+export type FixSessionProfile = z.infer<typeof fixSessionSchema>;
+
+const common = {
+  id: z
+    .string()
+    .regex(/^[a-z0-9]+(-[a-z0-9]+)*$/, 'expected small letters, digits and hyphens')
+    .max(40),
+  name: z.string().trim().min(1, 'the profile needs a name').max(60),
+  /** The other end is simulated, so its records are kept apart from the real ones. */
+  practice: z.boolean(),
+  allowPlainText: z.boolean().default(false),
+  /** PEM files: the firm's own authority, and the certificate and key that the terminal presents. */
+  authorityFile: path,
+  certificateFile: path,
+  keyFile: path,
+};
+
+export const profileSchema = z.discriminatedUnion('protocol', [
+  z.object({
+    protocol: z.literal('websocket'),
+    ...common,
+    url: z
+      .url({ protocol: /^wss?$/, error: 'expected an address that starts with wss:// or ws://' })
+      .max(500)
+      .refine((url) => !/[@?#]/.test(url), 'an address is recorded, so it may hold no password or query'),
+    participant: idSchema,
+  }),
+  z.object({
+    protocol: z.literal('fix'),
+    ...common,
+    /** Whom to call when the venue does not answer. */
+    contact: z.string().max(200).default(''),
+    massQuotes: z.boolean().default(false),
+    tags: tagMapSchema.prefault({}),
+    sessions: z
+      .array(fixSessionSchema)
+      .refine((all) => all.some(({ role }) => role !== 'marketData'), 'add a trading or drop-copy session')
+      .refine((all) => isUnique(all.map(({ role }) => role)), 'each role may have one session')
+      .refine(
+        (all) => isUnique(all.map((it) => `${it.senderCompId} ${it.targetCompId}`)),
+        'two sessions have the same sender and target',
+      ),
+  }),
+]);
+export type Profile = z.infer<typeof profileSchema>;
+export type FixProfile = Extract<Profile, { protocol: 'fix' }>;
+export type WebSocketProfile = Extract<Profile, { protocol: 'websocket' }>;
+
+export function isWatchOnly(profile: Profile): boolean {
+  return profile.protocol === 'fix' && profile.sessions.every(({ role }) => role !== 'trading');
+}
+
+function isUnique(values: string[]): boolean {
+  return new Set(values).size === values.length;
+}
+
+export const linksSetting = setting(
+  'links',
+  z
+    .object({
+      profiles: z.array(profileSchema).max(50).default([]),
+      /** Null: the built-in practice venue. */
+      chosen: z.string().nullable().default(null),
+    })
+    .refine(({ profiles }) => isUnique(profiles.map(({ id }) => id)), 'two profiles have the same id')
+    .refine(({ profiles, chosen }) => chosen === null || profiles.some(({ id }) => id === chosen), {
+      path: ['chosen'],
+      message: 'no profile has this id',
+    }),
+);
+
+/** The environment variable, and the keychain entry, that holds a password. */
+export function secretName(profileId: string, role?: SessionRole): string {
+  const words = ['BESTFIVE_SECRET', profileId, ...(role ? [`_${ROLE_NAMES[role]}`] : [])];
+  return words.join('_').replace(/[ -]/g, '_').toUpperCase();
+}
+
+export function secretNamesOf(profile: Profile): string[] {
+  if (profile.protocol === 'websocket') return [secretName(profile.id)];
+  return profile.sessions.map(({ role }) => secretName(profile.id, role));
+}

@@ -1,0 +1,54 @@
+// What each notice changes. The venue and the terminal both apply these, so they cannot disagree.
+import type { Thresholds } from '../../rulebook/circuit-breakers';
+import type { IsoDate } from '../../market/dates';
+import { formatClock } from '../../market/time';
+import type { Exemption } from '../../obligations/exemption';
+import type { Notice } from '../../protocol/notices';
+import type { DayRules } from '../../rulebook/day-rules';
+
+export interface InForce {
+  suspended: Set<string>;
+  messagesPerSecond: number | null;
+  /** Oldest first. */
+  thresholds: Extract<Notice, { type: 'thresholds' }>[];
+}
+
+export function nothingInForce(): InForce {
+  return { suspended: new Set(), messagesPerSecond: null, thresholds: [] };
+}
+
+export function putInForce(inForce: InForce, notice: Notice): void {
+  if (notice.type === 'participantSuspended') inForce.suspended.add(notice.participant);
+  if (notice.type === 'participantReadmitted') inForce.suspended.delete(notice.participant);
+  if (notice.type === 'throttle') inForce.messagesPerSecond = notice.messagesPerSecond;
+  if (notice.type === 'thresholds') inForce.thresholds.push(notice);
+}
+
+export function changedThresholds(inForce: InForce, isin: string): Partial<Thresholds> {
+  return inForce.thresholds
+    .filter((notice) => !notice.isin || notice.isin === isin)
+    .reduce((changed, notice) => ({ ...changed, ...notice.thresholds }), {});
+}
+
+/**
+ * The day's rules after a notice; the same object where it changes none.
+ * New hours move the phases but not the obligations' window, and new lots leave the obligations' minimum size.
+ */
+export function amendedRules(rules: DayRules, notice: Notice): DayRules {
+  const { rulebook } = rules;
+  if (notice.type === 'hours') {
+    return { ...rules, rulebook: { ...rulebook, phases: { ...rulebook.phases, ...notice.phases } } };
+  }
+  if (notice.type !== 'lots') return rules;
+  const before = rulebook.classes[notice.class];
+  if (!before) return rules;
+  const after = { ...before, lots: { ...before.lots, ...notice.lots } };
+  return { ...rules, rulebook: { ...rulebook, classes: { ...rulebook.classes, [notice.class]: after } } };
+}
+
+/** The venue has the last word on exceptional circumstances, so its notice of them is an accepted exemption. */
+export function grantedExemption(date: IsoDate, notice: Notice): Exemption | null {
+  if (notice.type !== 'exceptionalCircumstances') return null;
+  const [from, to] = [formatClock(notice.fromUs), formatClock(notice.toUs)];
+  return { date, isin: notice.isin, from, to, reason: 'Exceptional circumstances, declared by the venue' };
+}

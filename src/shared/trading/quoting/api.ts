@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import type { EpochUs } from '../../market/time';
+import type { Status } from './events';
+import { planSchema, type Plan } from './plan';
+import { certificateSchema, type Certificate } from './settings';
+import type { FirmPrice } from './slice';
+import { method, NO_PARAMS, topic } from '../../protocol/channel';
+import { isins, steps } from '../../protocol/params';
+
+export interface AutomaticView extends Omit<Status, 'state'> {
+  isin: string;
+  /** Only a person resumes what is `suspended`. */
+  state: Status['state'] | 'suspended';
+  /** Suspended by an event, not by a person's choice for this instrument. */
+  interrupted?: boolean;
+}
+
+/** The key is an ISIN; null where the instrument is not quoted automatically. */
+export const automaticTopic = topic<AutomaticView>('automatic');
+export const allAutomaticTopic = topic<AutomaticView[]>('allAutomatic');
+
+export interface AutomaticDetailView extends AutomaticView {
+  plan: Plan;
+  /** The reference now, as quoted. */
+  level: string | null;
+  /** Newest first. */
+  history: { atUs: EpochUs; words: string }[];
+}
+export const automaticDetailTopic = topic<AutomaticDetailView>('automaticDetail');
+
+/** Starts all of them or none, also where they were suspended, and takes over the quote that stands there. */
+export const startAutomatic = method('startAutomatic', z.object({ isins, plan: planSchema }));
+
+/** Returns those of `isins` that are quoted automatically; without `isins`, it acts on all. */
+export const controlAutomatic = method(
+  'controlAutomatic',
+  z.object({ isins: isins.optional(), action: z.enum(['suspend', 'resume', 'stop']) }),
+).returns<string[]>();
+
+/** Moves sides by price steps (positive is dearer) or the size by size steps. Returns the running ones that it changed. */
+export const adjustAutomatic = method(
+  'adjustAutomatic',
+  z.object({ isins, bidSteps: steps, askSteps: steps, sizeSteps: steps }),
+).returns<string[]>();
+
+export interface FirmPriceView {
+  isin: string;
+  description: string;
+  /** As quoted. */
+  mid: string;
+  /** Its yield less that of the market's mid. */
+  fromMarketBp: number | null;
+}
+
+export const firmPricesTopic =
+  topic<(FirmPriceView & Pick<FirmPrice, 'source' | 'atUs'> & { stale: boolean })[]>('firmPrices');
+
+export type PastedLine = { line: number; text: string } & ({ price: FirmPriceView } | { fault: string });
+
+/** `unit` says what the numbers are, where the block has no heading that does. */
+const block = z.object({ text: z.string().max(500_000), unit: z.enum(['quoted', 'price', 'yield']) });
+export type PasteUnit = z.infer<typeof block>['unit'];
+
+export const previewPaste = method('previewPaste', block).returns<PastedLine[]>();
+/** Takes the lines that the preview showed without a fault, and returns how many. */
+export const pastePrices = method('pastePrices', block).returns<number>();
+
+export interface PriceFeedView {
+  /** Null while it is off, or could not start. */
+  address: string | null;
+  fault: string | null;
+  hasToken: boolean;
+  clients: number;
+  accepted: number;
+  refused: number;
+  lastRefusal: string | null;
+}
+export const priceFeedTopic = topic<PriceFeedView>('priceFeed');
+/** The token is shown this once. Clients of the old one are dropped. */
+export const newFeedToken = method('newFeedToken', NO_PARAMS).returns<string>();
+
+export interface CertificationView {
+  version: string;
+  /** The code that automatic quoting sends; null where the firm has registered none. */
+  algorithm: string | null;
+  certified: boolean;
+  required: boolean;
+  certificates: Certificate[];
+}
+export const certificationTopic = topic<CertificationView>('certification');
+export const certifyAlgorithm = method(
+  'certifyAlgorithm',
+  certificateSchema.pick({ approver: true, evidence: true }),
+);
+export const revokeCertificate = method('revokeCertificate', NO_PARAMS);

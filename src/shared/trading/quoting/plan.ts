@@ -1,0 +1,48 @@
+// What a trader asks automatic quoting to do in one instrument.
+import { z } from 'zod';
+import { isinSchema } from '../../market/instrument';
+import { decimalSchema, positiveSchema } from '../../market/units';
+
+export const DEFAULT_MARGIN_PCT = 5;
+
+const steps = z.int().min(-10_000).max(10_000);
+
+export const planSchema = z.object({
+  reference: z
+    .discriminatedUnion('kind', [
+      // The other makers' mid.
+      z.object({ kind: z.literal('market') }),
+      // The yield of the other makers' mid in another bond, plus a spread.
+      z.object({ kind: z.literal('bond'), isin: isinSchema, spreadBp: decimalSchema }),
+      // As quoted.
+      z.object({ kind: z.literal('typed'), level: decimalSchema }),
+      // Pasted, or from the price feed.
+      z.object({ kind: z.literal('firm') }),
+    ])
+    .default({ kind: 'market' }),
+  width: z
+    .discriminatedUnion('kind', [
+      // Follows the advice, as if an estimated cap were this much tighter.
+      z.object({
+        kind: z.literal('justCompliant'),
+        marginPct: z.number().min(0).max(50).default(DEFAULT_MARGIN_PCT),
+      }),
+      // A share of the median other maker's spread.
+      z.object({ kind: z.literal('median'), pct: z.number().min(10).max(1000).default(100) }),
+      // In the class's unit.
+      z.object({ kind: z.literal('fixed'), spread: positiveSchema }),
+    ])
+    .prefault({ kind: 'justCompliant' }),
+  /** Price steps by which each side is moved; positive is dearer. Equal steps are a skew. */
+  bidSteps: steps.default(0),
+  askSteps: steps.default(0),
+  /** Millions; null is what the obligation needs. */
+  size: positiveSchema.nullable().default(null),
+  refillSeconds: z.int().min(0).max(3600).default(10),
+  /** The quote stands until its centre is off by this share of its width. */
+  hysteresisPct: z.number().min(0).max(100).default(20),
+  /** Allows a side to reach the other makers' quotes, and so to trade at once. */
+  mayCross: z.boolean().default(false),
+});
+export type Plan = z.infer<typeof planSchema>;
+export type PlanInput = z.input<typeof planSchema>;

@@ -1,0 +1,137 @@
+// The pre-trade limits. Each is judged as if the leg, and all else working on its side, traded in full.
+import { getOrCreate, sum } from '../../base/collections';
+import type { Desk } from '../../desk/desk';
+import { priceDirection, widthOf } from '../../market/quote';
+import { formatMicros, toMicros, type Micros } from '../../market/units';
+import { holdingOf, markOf, riskOf, unitDv01 } from '../positions/position';
+import type { Listing } from '../../rulebook/listing';
+import { fillStopOn, fillStopWords } from './fill-stop';
+import { legsBeside, type Leg } from './legs';
+import type { Limits } from './limits';
+
+/** Close to maturity one price step is many basis points, so the collar is never narrower than this. */
+const COLLAR_FLOOR_STEPS = 5;
+
+export interface Breach {
+  limit: 'collar' | 'size' | 'value' | 'position' | 'DV01' | 'fill stop';
+  /** A clause, without a full stop. */
+  words: string;
+}
+
+interface Case {
+  desk: Desk;
+  limits: Limits;
+  listing: Listing;
+  leg: Leg;
+  beside: Leg[];
+}
+
+function signOf({ side }: Leg): 1 | -1 {
+  return side === 'bid' ? 1 : -1;
+}
+
+function wholeAmount(amount: number): string {
+  return Math.ceil(amount).toLocaleString('en');
+}
+
+function collar({ desk, limits, listing, leg }: Case): Breach | null {
+  const mid = markOf(desk, leg.isin)?.quoted;
+  if (mid === undefined || leg.price === null) return null;
+  const through = (leg.price - mid) * priceDirection(listing.quotedIn) * signOf(leg);
+  if (through <= COLLAR_FLOOR_STEPS * listing.lots.priceStep) return null;
+  const bp = Number(Math.abs((listing.yieldOf(leg.price) - listing.yieldOf(mid)) * 100).toFixed(3));
+  if (bp <= Number(limits.collarBp)) return null;
+  const deal = `${leg.side === 'bid' ? 'buying' : 'selling'} at ${listing.formatPrice(leg.price)}`;
+  const distance = `${bp.toFixed(1)} bp through the mid of ${listing.formatPrice(mid)}`;
+  return { limit: 'collar', words: `${deal} is ${distance}, and the collar is ${limits.collarBp} bp` };
+}
+
+function size({ limits, listing, leg }: Case): Breach | null {
+  const { maxSize } = limits[listing.instrument.currency];
+  if (leg.size <= toMicros(maxSize)) return null;
+  return { limit: 'size', words: `a size of ${formatMicros(leg.size)} is over the maximum of ${maxSize}` };
+}
+
+function value({ desk, limits, listing, leg }: Case): Breach | null {
+  const { currency } = listing.instrument;
+  const { maxValue } = limits[currency];
+  const quoted = leg.price ?? markOf(desk, leg.isin)?.quoted;
+  const price = quoted === undefined ? 100 : listing.priceOf(quoted);
+  const amount = Math.round((leg.size * (price + listing.pricer.accruedPer100)) / 100);
+  if (amount <= toMicros(maxValue)) return null;
+  const words = `a value of ${currency} ${wholeAmount(amount)} is over the maximum of ${maxValue} million`;
+  return { limit: 'value', words };
+}
+
+/** A quote and its unanswered amendment cannot both trade, so the larger counts. */
+function workingSize({ leg, beside }: Case): Micros {
+  const largest = new Map<unknown, Micros>();
+  for (const other of beside) {
+    const key = other.quoteId ?? other.orderId ?? other;
+    if (other.side === leg.side) largest.set(key, Math.max(other.size, largest.get(key) ?? 0));
+  }
+  return leg.size + sum(largest.values(), (it) => it);
+}
+
+/** How far the position could go in the leg's own direction, so that a trade that reduces it always passes. */
+function reach(judged: Case): Micros {
+  return signOf(judged.leg) * holdingOf(judged.desk, judged.leg.isin).nominal + workingSize(judged);
+}
+
+function position(judged: Case): Breach | null {
+  const { limits, listing, leg } = judged;
+  const most = limits.positionByIsin[leg.isin] ?? limits[listing.instrument.currency].maxPosition;
+  const nominal = reach(judged);
+  if (nominal <= toMicros(most)) return null;
+  const could = `${formatMicros(nominal)} ${leg.side === 'bid' ? 'long' : 'short'}`;
+  return { limit: 'position', words: `the position could reach ${could}, and the limit is ${most}` };
+}
+
+function dv01(judged: Case): Breach | null {
+  const { desk, limits, listing, leg } = judged;
+  const { currency } = listing.instrument;
+  const { maxBondDv01, maxTotalDv01 } = limits[currency];
+  const { units, totals } = riskOf(desk);
+  const unit = getOrCreate(units, leg.isin, () => unitDv01(desk, leg.isin));
+  const over = (what: string, amount: number, most: string): Breach | null => {
+    if (amount <= Number(most)) return null;
+    const words = `${what} could reach ${wholeAmount(amount)}, and the limit is ${wholeAmount(Number(most))}`;
+    return { limit: 'DV01', words };
+  };
+  return (
+    over("the bond's DV01", reach(judged) * unit, maxBondDv01) ??
+    over(`the ${currency} DV01`, signOf(leg) * totals[currency] + workingSize(judged) * unit, maxTotalDv01)
+  );
+}
+
+function fillStop({ desk, leg }: Case): Breach | null {
+  const stop = fillStopOn(desk, leg.isin);
+  return stop ? { limit: 'fill stop', words: fillStopWords(stop) } : null;
+}
+
+/** `together` are the other legs of the same command. */
+export function breachesOf(desk: Desk, limits: Limits, leg: Leg, together: Leg[] = []): Breach[] {
+  const listing = desk.terms.get(leg.isin)?.listing;
+  if (!listing) return [];
+  const beside = [...legsBeside(desk, leg), ...together.filter((it) => it !== leg && it.isin === leg.isin)];
+  const judged = { desk, limits, listing, leg, beside };
+  return [fillStop, collar, size, value, position, dv01].flatMap((limit) => limit(judged) ?? []);
+}
+
+/** Whether it ends what already rests. The collar guards the sending of a price, not a market that moves afterwards. */
+export function stopsResting({ limit }: Breach, overridden: boolean): boolean {
+  return limit === 'fill stop' || (limit !== 'collar' && !overridden);
+}
+
+/** Why a side of a quote would meet another of the firm's quotes. No override passes this. */
+export function selfCross(desk: Desk, leg: Leg): string | null {
+  const listing = desk.terms.get(leg.isin)?.listing;
+  if (!listing || leg.quoteId === undefined || leg.price === null) return null;
+  for (const { side, quoteId, price } of legsBeside(desk, leg)) {
+    if (side === leg.side || quoteId === undefined || price === null) continue;
+    if (widthOf(listing.quotedIn, leg.price, price) * signOf(leg) > 0) continue;
+    const theirs = `our own ${side} of ${listing.formatPrice(price)} in quote ${quoteId}`;
+    return `The ${leg.side} of ${listing.formatPrice(leg.price)} would reach ${theirs}`;
+  }
+  return null;
+}

@@ -1,0 +1,26 @@
+import type { BookSide } from '../../market/quote';
+import type { EpochUs } from '../../market/time';
+
+/** A stop after repeated fills, of one instrument or (null) of the whole desk. */
+export interface FillStop {
+  isin: string | null;
+  sinceUs: EpochUs;
+  fills: number;
+  seconds: number;
+}
+
+export type ControlEvent =
+  // Follows the one command that it let pass.
+  | {
+      kind: 'limitOverridden';
+      commandId: string;
+      isin: string;
+      limits: string[];
+      reason: string;
+      trader: string;
+    }
+  // A limit no longer allows these resting sides; the command before it withdraws them.
+  | { kind: 'sidesStopped'; isin: string; quoteId: string; sides: BookSide[]; reason: string }
+  | ({ kind: 'fillStop' } & FillStop)
+  | { kind: 'fillStopLifted'; isin: string | null; trader: string }
+  | { kind: 'fillStopsCarried'; stops: FillStop[] };

@@ -1,0 +1,28 @@
+// Acting on many rows of the quote sheet at once.
+import { z } from 'zod';
+import { method, topic } from '../protocol/channel';
+import { isins, steps } from '../protocol/params';
+
+/** In steps of the instrument's price and size. A positive price step is dearer, so a yield falls. */
+const adjustmentSchema = z.object({ bidSteps: steps, askSteps: steps, sizeSteps: steps });
+export type Adjustment = z.infer<typeof adjustmentSchema>;
+
+export interface BatchResult {
+  sent: number;
+  /** One instrument's refusal does not stop the others. */
+  refused: { description: string; reason: string }[];
+}
+
+/** Moves every live quote of these instruments. */
+export const adjustQuotes = method('adjustQuotes', adjustmentSchema.extend({ isins })).returns<BatchResult>();
+export const changeQuotes = method(
+  'changeQuotes',
+  z.object({ isins, kind: z.enum(['suspendQuote', 'resumeQuote']) }),
+).returns<BatchResult>();
+
+/** What a pull would remove from the live desk: live and suspended quotes. */
+export interface PullableView {
+  groups: { group: string; isins: string[]; quotes: number }[];
+  traders: { trader: string; quotes: number; live: number }[];
+}
+export const pullableTopic = topic<PullableView>('pullable');

@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { setting } from '../protocol/setting';
+
+export const appearanceSetting = setting(
+  'appearance',
+  z.object({
+    theme: z.enum(['dark', 'light', 'system']).default('dark'),
+    guideSeen: z.boolean().default(false),
+  }),
+  { recorded: false },
+);
+
+/** The desk's panels as the docking library wrote them, for each window and size of screen. */
+export const layoutSetting = setting(
+  'layout',
+  z.object({ saved: z.record(z.string().max(40), z.string().max(100_000)).default({}) }),
+  { recorded: false },
+);

@@ -1,0 +1,211 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { ManualClock } from '../../../../src/main/base/clock';
+import { SettingsStore } from '../../../../src/main/storage/settings-store';
+import { Signal } from '../../../../src/main/base/signal';
+import { openReview } from '../../../../src/main/hosts/workstation/review-station';
+import { dayPath } from '../../../../src/main/storage/journal/folder';
+import type { Rig } from '../../../../src/main/hosts/practice/rig';
+import { simulateDay } from '../../../../src/main/hosts/practice/simulation';
+import * as deskApi from '../../../../src/shared/desk/api';
+import * as api from '../../../../src/shared/audit/replay/api';
+import type { Desk } from '../../../../src/shared/desk/desk';
+import { unpackChanges } from '../../../../src/shared/desk/packed-changes';
+import { brusselsInstant, HOUR_US, SECOND_US } from '../../../../src/shared/market/time';
+import { DEFAULT_READINGS } from '../../../../src/shared/rulebook/readings';
+import { verdictOf } from '../../../../src/shared/compliance/verdicts/verdict';
+import { rigFor } from '../../../support/rig';
+import { tempDir } from '../../../support/temp-dir';
+
+const OLO = 'BE0000352618';
+const FINNISH = 'FI4000507231';
+const ISINS = [OLO, FINNISH];
+const DATE = '2022-03-15';
+
+/** The whole state, less the spare room in its buffers. */
+function stateOf({ state }: Desk) {
+  const instruments = [...state.instruments].map(([isin, instrument]) => {
+    const record = { ...instrument.record, changes: unpackChanges(instrument.record.changes) };
+    return [isin, { ...instrument, record }];
+  });
+  return structuredClone({ ...state, instruments });
+}
+
+function shown(rig: Rig) {
+  if (!rig.client.replay) throw new Error('no replay is open');
+  return stateOf(rig.client.replay);
+}
+
+/** A simulated day, with the live desk's state at some of its instants. */
+async function recordedDay(seed: number) {
+  const rig = await rigFor(ISINS, { venue: { seed } });
+  const live: { atUs: number; state: unknown }[] = [];
+  let step = 0;
+  const advanceTo = rig.venue.advanceTo.bind(rig.venue);
+  rig.venue.advanceTo = (untilUs) => {
+    if (++step % 53 === 0 && !rig.core.recorder.sealed)
+      live.push({ atUs: rig.venue.nowUs, state: stateOf(rig.desk) });
+    advanceTo(untilUs);
+  };
+  await simulateDay(rig, seed, 400);
+  return { rig, live, day: { date: DATE, folder: rig.core.dataDir } };
+}
+
+describe.each([1, 2])('seed %i', (seed) => {
+  test('seeking to an instant gives the state that the live desk had then, and leaves the file as it was', async () => {
+    const { rig, live } = await recordedDay(seed);
+    const digest = () =>
+      createHash('sha256')
+        .update(readFileSync(dayPath(rig.core.dataDir, 'practice', DATE)))
+        .digest('hex');
+    const before = digest();
+    await rig.call(api.openReplay, { date: DATE });
+    expect(live.length).toBeGreaterThan(8);
+    for (const { atUs, state } of [...live, ...live.toReversed()]) {
+      await rig.call(api.controlReplay, { action: 'seek', atUs });
+      expect(shown(rig)).toEqual(state);
+    }
+    expect(digest()).toBe(before);
+  });
+});
+
+test.each([true, false])('stepping back retraces stepping forward (market data: %s)', async (marketData) => {
+  const { rig } = await recordedDay(3);
+  await rig.call(api.openReplay, { date: DATE, atUs: brusselsInstant(DATE, '12:00') });
+  const trail = [];
+  for (let count = 0; count < 6; count++) {
+    await rig.call(api.controlReplay, { action: 'step', by: 1, marketData });
+    trail.push({ position: rig.view(api.replayTopic)?.position, state: shown(rig) });
+  }
+  expect(new Set(trail.map(({ position }) => position)).size).toBe(6);
+  for (const earlier of trail.toReversed().slice(1)) {
+    await rig.call(api.controlReplay, { action: 'step', by: -1, marketData });
+    expect({ position: rig.view(api.replayTopic)?.position, state: shown(rig) }).toEqual(earlier);
+  }
+});
+
+test('playing moves at the chosen speed, and shows what seeking does', async () => {
+  const { rig } = await recordedDay(1);
+  const noonUs = brusselsInstant(DATE, '12:00');
+  await rig.call(api.openReplay, { date: DATE, atUs: noonUs });
+  await rig.call(api.controlReplay, { action: 'speed', speed: 1000 });
+  await rig.call(api.controlReplay, { action: 'play', playing: true });
+  await rig.pass(2000);
+  await rig.call(api.controlReplay, { action: 'play', playing: false });
+  const played = shown(rig);
+  expect(rig.view(api.replayTopic)?.atUs).toBe(noonUs + 2000 * SECOND_US);
+  await rig.call(api.controlReplay, { action: 'goTo', time: '9.30' });
+  await rig.call(api.controlReplay, { action: 'goTo', time: '12:33:20' });
+  expect(shown(rig)).toEqual(played);
+  await expect(rig.call(api.controlReplay, { action: 'goTo', time: 'noon' })).rejects.toThrow(
+    '"noon" is not a time',
+  );
+});
+
+test('this morning can be replayed while quoting goes on; the replay cannot send, but can pull', async () => {
+  const rig = await rigFor(ISINS, { venue: { colleague: true } });
+  await rig.runTo('10:00');
+  await rig.core.recorder.durable();
+  await rig.call(api.openReplay, { date: DATE });
+  await rig.runTo('10:30');
+  expect(rig.view(deskApi.marketTopic)).toMatchObject({
+    replay: true,
+    nowUs: brusselsInstant(DATE, '09:00'),
+  });
+  expect(rig.desk.liveQuotes(FINNISH)).toHaveLength(1);
+  await expect(
+    rig.call(deskApi.changeQuote, { kind: 'withdrawQuote', isin: FINNISH, quoteId: 'Q1' }),
+  ).rejects.toThrow('A replay cannot send');
+  await rig.call(deskApi.pullQuotes, {});
+  expect(rig.desk.liveQuotes(FINNISH)).toHaveLength(0);
+  await rig.finishDay();
+  expect(rig.core.recorder.sealed).toBe(true);
+  await rig.call(api.closeReplay, {});
+  expect(rig.view(deskApi.marketTopic)?.replay).toBe(false);
+});
+
+test("a verdict that today's code would not give is pointed out, and only that one", async () => {
+  const rig = await rigFor(ISINS, { venue: { colleague: true } });
+  await rig.runTo('10:00');
+  const today = verdictOf(rig.desk, OLO);
+  if (!today) throw new Error('no obligation');
+  const seen = { ...today, strategy: 'lost' as const };
+  rig.core.recorder.record({ kind: 'verdict', isin: OLO, verdict: seen, engine: '0.0.1' });
+  await rig.finishDay();
+  await rig.call(api.openReplay, { date: DATE });
+  expect(await rig.call(api.replayRevisions, { date: DATE, folder: rig.core.dataDir })).toMatchObject([
+    {
+      isin: OLO,
+      engine: '0.0.1',
+      seen,
+      today,
+      fromUs: brusselsInstant(DATE, '10:00'),
+      toUs: brusselsInstant(DATE, '10:01'),
+    },
+  ]);
+});
+
+test('what-if scores the day under another cap or reading', async () => {
+  const rig = await rigFor([FINNISH]);
+  await rig.runTo('09:00');
+  // Sizes of 10 and 20 differ by 100% of the smaller side, but by 50% of the larger.
+  const advised = await rig.call(deskApi.adviseQuote, { isin: FINNISH, for: 'both' });
+  const [bid, ask] = [Number(advised.bid) - 1, Number(advised.bid) + 1].map((price) => price.toFixed(2));
+  rig.core.gate.checks.length = 1;
+  await rig.call(deskApi.enterQuote, {
+    isin: FINNISH,
+    quoteId: 'Q1',
+    bid,
+    bidSize: '10',
+    ask,
+    askSize: '20',
+    marketMaking: true,
+  });
+  await rig.runTo('10:00');
+  await rig.call(deskApi.pullQuotes, {});
+  await rig.finishDay();
+  await rig.call(api.openReplay, { date: DATE });
+
+  const strategySeconds = async (cap: string, sizeDifferenceBase: 'smaller' | 'larger') => {
+    const { rows } = await rig.call(api.replayWhatIf, {
+      date: DATE,
+      folder: rig.core.dataDir,
+      readings: { ...DEFAULT_READINGS, sizeDifferenceBase },
+      capChangePct: 0,
+      caps: { isin: FINNISH, commitments: '', strategy: cap },
+    });
+    expect(rows[0].recorded.strategy.compliantSeconds).toBe(0);
+    return rows[0].supposed.strategy.compliantSeconds;
+  };
+  expect(await strategySeconds('200', 'larger')).toBe(3600);
+  expect(await strategySeconds('199,9', 'larger')).toBe(0);
+  expect(await strategySeconds('200', 'smaller')).toBe(0);
+});
+
+test('a morning that was resent after a late logon can be replayed', async () => {
+  const rig = await rigFor(ISINS, { venue: { colleague: true, startAt: '11:00' } });
+  await rig.call(api.openReplay, { date: DATE, atUs: brusselsInstant(DATE, '09:30') });
+  const quotedSeconds = rig.view(deskApi.monitorTopic, FINNISH)?.figures.quotedSeconds;
+  expect(quotedSeconds).toBeGreaterThan(3600);
+  expect(quotedSeconds).toBeLessThanOrEqual(5400);
+});
+
+test('a jump that names no workstation stays with the one on screen', async () => {
+  const rigs = [await rigFor([OLO]), await rigFor([OLO], { venue: { seed: 2 } })];
+  for (const rig of rigs) await rig.finishDay(HOUR_US);
+  const folders = rigs.map((rig) => rig.core.dataDir);
+  const dataDir = tempDir();
+  const review = await openReview(
+    { dataDir, clock: new ManualClock(), settings: new SettingsStore(dataDir) },
+    folders,
+  );
+  onTestFinished(() => review.close());
+  const { registry } = review;
+  const context = registry.contextOf({ replay: null, closed: new Signal() });
+  for (const params of [{ folder: folders[1] }, { atUs: brusselsInstant(DATE, '12:00') }])
+    await registry.handlers.get(api.openReplay.name)?.({ date: DATE, ...params }, context);
+  expect(registry.providers.get(api.replayTopic.name)?.view(context, '')).toMatchObject({
+    folder: folders[1],
+  });
+});

@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { dayChartTopic, enterQuote, groupsTopic, rowTopic } from '../../../../src/shared/desk/api';
+import { underCap } from '../../../../src/shared/desk/strip';
+import { capViewOf } from '../../../../src/shared/obligations/forecast/cap-view';
+import { bandEdges } from '../../../../src/shared/rulebook/spread-format';
+import { bands, ISINS, obligationFor, situationAt } from '../../../shared/obligations/forecast/situations';
+import { rigFor } from '../../../support/rig';
+
+// The floor is 1.5 bp, and the band runs from 2 to 2.42.
+const SPREADS = [1.5, 2, 2.42, 2.421];
+
+test.each([
+  [{}, ['counts', 'capUnknown']],
+  [{ estimate: bands(2) }, ['counts', 'likelyCounts', 'nearCap', 'likelyTooWide']],
+  [{ venue: { isin: ISINS.olo, commitmentsCap: '2' } }, ['counts', 'tooWide']],
+])('the strip is no surer of a spread than the cap allows: %j', (story, reasons) => {
+  const { outlook } = capViewOf(situationAt(obligationFor('olo'), '12:00', story), 'commitments');
+  const strip = SPREADS.map((spread, fromUs) => ({
+    fromUs,
+    toUs: fromUs + 1,
+    reason: 'counts' as const,
+    spread,
+    size: 10,
+  }));
+  expect(underCap(strip, outlook).map(({ reason }) => reason)).toEqual(reasons);
+});
+
+test('with no estimate, the row, the group and the strip all leave a wide quote open', async () => {
+  const isin = ISINS.olo;
+  const rig = await rigFor([isin], { venue: { scenario: { takers: false } } });
+  const sides = { bid: '90', bidSize: '10', ask: '99', askSize: '10' };
+  await rig.call(enterQuote, { isin, quoteId: 'Q1', marketMaking: true, ...sides });
+  await rig.runTo('08:01');
+  expect(rig.view(rowTopic, isin)?.counting.label).toBe('Cap unknown');
+  expect(rig.view(groupsTopic)).toMatchObject([{ countingNow: 0, inDoubt: 1 }]);
+  expect(rig.view(dayChartTopic, isin)?.strips.strategy).toMatchObject([{ reason: 'capUnknown' }]);
+});
+
+test('a band is rounded outwards', () => {
+  expect(bandEdges({ low: 1.635, high: 3.064 }, 'bp')).toEqual([1.63, 3.07]);
+  expect(bandEdges({ low: 1.15, high: 2.2 }, 'bp')).toEqual([1.15, 2.2]);
+});

@@ -1,0 +1,78 @@
+import { describe, expect, it } from 'vitest';
+import type { Desk } from '../../../src/shared/desk/desk';
+import { figuresOf } from '../../../src/shared/desk/monitor';
+import type { LoggedChange } from '../../../src/shared/compliance/imports/events';
+import { isFilledIn } from '../../../src/shared/compliance/imports/fill-in';
+import { present } from '../../support/present';
+import { at, BOND, DATE, deskFor, HOUR } from './support';
+
+const quoted = (time: string, cents: number): LoggedChange => [
+  at(time),
+  'q',
+  true,
+  [100e6, 10e6],
+  [100e6 + cents * 1e4, 10e6],
+];
+const gone = (time: string): LoggedChange => [at(time), 'q', true, null, null];
+const figures = (desk: Desk) => figuresOf(desk, present(desk.obligation(BOND)));
+
+function log(changes: LoggedChange[], until: string) {
+  return {
+    kind: 'logImported',
+    id: DATE,
+    date: DATE,
+    file: 'log.csv',
+    untilUs: at(until),
+    quotes: { [BOND]: changes },
+  };
+}
+
+/** Installed at 11:00, and quoting 10 cents from then until 13:00. */
+function lateStart() {
+  const day = deskFor();
+  day.local('11:00', { kind: 'gap', reason: 'no resend' });
+  day.snapshot('11:00');
+  day.quote('11:00', 'entered', '100.00x10', '100.10x10');
+  day.runTo('13:00');
+  return day;
+}
+
+describe('an imported log', () => {
+  it('fills the unobserved morning, and leaves what the terminal saw alone', () => {
+    const day = lateStart();
+    day.local('13:00', log([quoted('07:45', 20), gone('09:00'), quoted('10:00', 4), gone('12:30')], '13:00'));
+    // One hour at 20, one at 4, and the terminal's own two at 10.
+    expect(figures(day.desk)).toMatchObject({
+      quotedSeconds: 4 * HOUR,
+      bestSpread: 11,
+      unobservedSeconds: 4.5 * HOUR,
+    });
+    expect(isFilledIn(day.desk, BOND)).toBe(true);
+  });
+
+  it('is replaced by a later one', () => {
+    const day = lateStart();
+    day.local('13:00', log([quoted('08:00', 2), quoted('10:30', 3)], '13:00'));
+    day.local('13:00', log([quoted('10:00', 16)], '13:00'));
+    expect(figures(day.desk)).toMatchObject({ quotedSeconds: 3 * HOUR, bestSpread: 12 });
+  });
+
+  it('leaves undetermined what follows its end', () => {
+    const day = lateStart();
+    day.local('13:00', log([quoted('08:00', 10)], '09:00'));
+    expect(figures(day.desk)).toMatchObject({ quotedSeconds: 3 * HOUR, unobservedSeconds: 6.5 * HOUR });
+  });
+
+  it('completes a day whose records stop early, without prolonging its last quote', () => {
+    const day = lateStart();
+    day.local('13:00', log([quoted('16:30', 10)], '23:59'));
+    expect(figures(day.desk)).toMatchObject({ quotedSeconds: 3 * HOUR, coverage: 'complete' });
+  });
+
+  it('changes nothing on a day that was observed throughout', () => {
+    const day = deskFor();
+    day.runTo('17:30');
+    day.local('17:30', log([quoted('08:00', 10)], '17:30'));
+    expect([figures(day.desk).quotedSeconds, isFilledIn(day.desk, BOND)]).toEqual([0, false]);
+  });
+});
