@@ -5,11 +5,12 @@ import { formatMinute } from '../market/time';
 import { formatMicros, MICROS, type Micros } from '../market/units';
 import type { ObligationName } from '../obligations/caps';
 import type { Obligation } from '../obligations/obligation';
-import { sizeDifferencePct, standingOf, type FlaggedQuote, type Standing } from '../obligations/standing';
+import { sizeDifferencePct, standingOf, type Standing } from '../obligations/standing';
 import { bandEdges, formatSpread } from '../rulebook/spread-format';
 import type { Desk } from './desk';
 import { monitorOf } from './monitor';
 import type { OwnQuote } from './state';
+import type { FlaggedQuote } from '../market/quote';
 
 export type Reason =
   | 'counts'

@@ -2,8 +2,7 @@
 // A busy desk makes a million a day, so each is packed as differences from the one before, in about 9 bytes:
 // the time, a byte with a bit for each other field that has changed, and those fields.
 import { getOrCreate } from '../base/collections';
-import type { QuoteSide } from '../market/quote';
-import type { QuoteChange } from '../obligations/ledger';
+import type { QuoteSide, QuoteChange } from '../market/quote';
 
 const STATUSES = ['live', 'withdrawn', 'suspended', 'unobserved'] as const;
 

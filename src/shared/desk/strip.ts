@@ -3,10 +3,10 @@ import type { CapOutlook } from '../obligations/forecast/types';
 import { overlapUs, type Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import { MICROS, type Micros } from '../market/units';
-import type { QuoteChange } from '../obligations/ledger';
 import type { Obligation } from '../obligations/obligation';
 import { momentOf, standingOf, type Standing } from '../obligations/standing';
 import { spreadAnswer, type Reason, type SpreadAnswer } from './counting';
+import type { QuoteChange } from '../market/quote';
 
 /** A stretch counts, or is too wide, only where that is certain. */
 const BY_SPREAD = {

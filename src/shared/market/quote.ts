@@ -1,4 +1,5 @@
 import type { Micros } from './units';
+import type { EpochUs } from './time';
 
 export type QuotedIn = 'price' | 'yield';
 export type BookSide = 'bid' | 'ask';
@@ -24,4 +25,19 @@ export function priceDirection(quotedIn: QuotedIn): 1 | -1 {
 /** The distance from bid to ask as quoted. Zero is a locked quote, and less a crossed one. */
 export function widthOf(quotedIn: QuotedIn, bid: Micros, ask: Micros): Micros {
   return (ask - bid) * priceDirection(quotedIn);
+}
+
+export interface FlaggedQuote extends QuoteSides {
+  marketMaking: boolean;
+}
+
+/** The whole state of one quote from a moment on, by the venue's clock. No sides: it is out of the book. */
+export interface QuoteChange extends FlaggedQuote {
+  atUs: EpochUs;
+  quoteId: string;
+}
+
+export interface SideEntry extends QuoteSide {
+  /** Makes a single-sided quote a striker. */
+  strikerLimit?: Micros;
 }

@@ -3,14 +3,9 @@
 import { overlapUs } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import type { Obligation } from './obligation';
-import { momentOf, standingOf, type FlaggedQuote, type Moment, type Standing } from './standing';
+import { momentOf, standingOf, type Moment, type Standing } from './standing';
 import { addTimeAt, copyTime, noTime, type TimeBySpread } from './time-by-spread';
-
-/** The whole state of one quote from a moment on, by the venue's clock. No sides: it is out of the book. */
-export interface QuoteChange extends FlaggedQuote {
-  atUs: EpochUs;
-  quoteId: string;
-}
+import type { QuoteChange } from '../market/quote';
 
 export interface Tally {
   /** Of the tightest quote. */

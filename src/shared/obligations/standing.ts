@@ -1,11 +1,7 @@
 // What counts as a quote, apart from its cap.
-import type { QuoteSide, QuoteSides } from '../market/quote';
+import type { QuoteSide, FlaggedQuote } from '../market/quote';
 import { MICROS, type Micros } from '../market/units';
 import type { Obligation } from './obligation';
-
-export interface FlaggedQuote extends QuoteSides {
-  marketMaking: boolean;
-}
 
 /** A two-sided, flagged quote. It is quoted time for the Commitments whatever its sizes. */
 export interface Standing {

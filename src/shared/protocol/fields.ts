@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { epochUsSchema } from '../market/time';
 import { decimalSchema, formatMicros, positiveSchema, toMicros } from '../market/units';
-import type { SideEntry } from '../trading/orders/hidden-terms';
+import type { SideEntry, BookSide } from '../market/quote';
 
 export const idSchema = z.string().regex(/^[\w./:-]{1,64}$/, 'expected 1 to 64 letters, digits or . / : - _');
 export const wordsSchema = z.string().max(1000);
@@ -41,4 +41,8 @@ export function toWireSide(side: SideEntry | null): WireSide | null {
   if (side.hiddenSize) wire.hiddenSize = formatMicros(side.hiddenSize);
   if (side.strikerLimit !== undefined) wire.strikerLimit = formatMicros(side.strikerLimit);
   return wire;
+}
+
+export function bookSideOf(side: TradeSide): BookSide {
+  return side === 'buy' ? 'bid' : 'ask';
 }

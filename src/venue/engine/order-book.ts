@@ -1,7 +1,6 @@
 // One instrument's book, and the rules for a quote's place in it.
-import { priceDirection, type BookSide } from '../../shared/market/quote';
+import { priceDirection, type BookSide, type SideEntry } from '../../shared/market/quote';
 import type { Micros } from '../../shared/market/units';
-import type { SideEntry } from '../../shared/trading/orders/hidden-terms';
 import type { Listing } from '../../shared/rulebook/listing';
 import { Ladder, type Quote, type Resting } from './ladder';
 

@@ -1,9 +1,9 @@
 import type { EpochUs } from '../../shared/market/time';
 import type { Micros } from '../../shared/market/units';
-import type { SideEntry } from '../../shared/trading/orders/hidden-terms';
 import type { TradeSide } from '../../shared/protocol/fields';
 import type { MarketData } from '../../shared/protocol/market-data';
 import type { Facility, Report } from '../../shared/protocol/reports';
+import type { SideEntry } from '../../shared/market/quote';
 
 type Without<Union, Keys extends string> = Union extends unknown ? Omit<Union, Keys> : never;
 

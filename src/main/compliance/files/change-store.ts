@@ -1,9 +1,9 @@
 // Takes a log's changes in any order, and gives them back by instrument and day, in time order.
 // A fixed buffer spills to one temporary file, so memory does not follow the length of the log.
 import type { IsoDate } from '../../../shared/market/dates';
-import type { QuoteChange } from '../../../shared/obligations/ledger';
 import { readFully, TempFile } from './temp-file';
 import { at, bytesOf, readRow, ROW_BYTES, timeOrder, WIDTH, writeRow } from './packed-rows';
+import type { QuoteChange } from '../../../shared/market/quote';
 
 const BUFFER_ROWS = 1 << 17;
 const SLICES = 256;

@@ -1,8 +1,7 @@
 // What a quote log is read into, from a table or from FIX.
 import type { FileOption } from '../../../shared/compliance/imports/options';
-import type { QuotedIn } from '../../../shared/market/quote';
+import type { QuotedIn, QuoteChange } from '../../../shared/market/quote';
 import type { EpochUs } from '../../../shared/market/time';
-import type { QuoteChange } from '../../../shared/obligations/ledger';
 
 export type LogField = 'time' | 'isin' | 'bid' | 'ask';
 

@@ -1,6 +1,5 @@
 // Quote changes as rows of doubles, which cost the garbage collector nothing and go to disk as they are.
-import type { QuoteSide } from '../../../shared/market/quote';
-import type { QuoteChange } from '../../../shared/obligations/ledger';
+import type { QuoteSide, QuoteChange } from '../../../shared/market/quote';
 
 /** A row is a time, a quote, and for each side a price, a size and a hidden size. */
 export const WIDTH = 8;

@@ -2,10 +2,9 @@
 import { getOrCreate } from '../../../shared/base/collections';
 import { InputError } from '../../../shared/base/errors';
 import { dateOfDayNumber, type IsoDate } from '../../../shared/market/dates';
-import { BOOK_SIDES, type QuotedIn } from '../../../shared/market/quote';
+import { BOOK_SIDES, type QuotedIn, type QuoteChange } from '../../../shared/market/quote';
 import { brusselsDayNumber, type EpochUs } from '../../../shared/market/time';
 import { formatMicros } from '../../../shared/market/units';
-import type { QuoteChange } from '../../../shared/obligations/ledger';
 import { rulebookOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { crossingFault, isPossibleLevel } from '../../../shared/rulebook/lots';
 import { counted, FileError } from './file-error';

@@ -2,9 +2,9 @@
 import { deserialize, serialize } from 'node:v8';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { EpochUs } from '../../../shared/market/time';
-import type { QuoteChange } from '../../../shared/obligations/ledger';
 import type { ChangeStore } from './change-store';
 import { readFully, writeFully } from './temp-file';
+import type { QuoteChange } from '../../../shared/market/quote';
 
 export interface Block {
   date: IsoDate;

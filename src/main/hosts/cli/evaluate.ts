@@ -3,7 +3,8 @@ import { TIME_ZONES } from '../../../shared/compliance/imports/options';
 import { fileOptionsSchema } from '../../../shared/compliance/imports/options';
 import { READING_WORDS } from '../../../shared/rulebook/readings';
 import type { EvaluateOptions } from '../../compliance/evaluate/evaluate';
-import { addFileOptions, dateArgument, pairArgument } from './file-options';
+import { addFileOptions, pairArgument } from './file-options';
+import { dateArgument } from '../workstation/start-options';
 
 interface Flags extends EvaluateOptions {
   json?: boolean;

@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { IsoDate } from '../../../shared/market/dates';
-import { dateArgument } from './file-options';
 import {
   FOLDERS_HELP,
   officerOf,
@@ -12,6 +11,7 @@ import {
   type ModeOptions,
   type OfficerOptions,
 } from './records-options';
+import { dateArgument } from '../workstation/start-options';
 
 interface EvidenceOptions extends ModeOptions, OfficerOptions {
   date: IsoDate;

@@ -1,10 +1,4 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { dateSchema, type IsoDate } from '../../../shared/market/dates';
-
-export function dateArgument(text: string): IsoDate {
-  if (dateSchema.safeParse(text).success) return text;
-  throw new InvalidArgumentError('Expected a date such as 2022-03-15.');
-}
 
 /** Collects a repeated `NAME=VALUE` option. `parse` may refuse a pair, or respell its value. */
 export function pairArgument(

@@ -8,7 +8,7 @@ import { systemClock } from '../../base/clock';
 import { defaultDataDir } from '../../base/paths';
 import type { DateRange, RecordSet } from '../../storage/records/record-set';
 import type { Officer } from '../../audit/review/review-journal';
-import { dateArgument } from './file-options';
+import { dateArgument } from '../workstation/start-options';
 
 export const FOLDERS_HELP = "a data folder or a copy of one; several workstations' folders count as one firm";
 

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { seedArgument, wholeNumber } from '../workstation/start-options';
+import { seedArgument, wholeNumber, dateArgument } from '../workstation/start-options';
 import type { SimulatedDay, SimulationOptions } from '../practice/simulation';
-import { dateArgument } from './file-options';
 
 function describe({ date, edits, fills, refused }: SimulatedDay): string {
   const stopped = refused > 0 ? `, ${refused} stopped by pre-trade checks` : '';

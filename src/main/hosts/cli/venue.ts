@@ -1,10 +1,9 @@
 import { join, resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { idSchema } from '../../../shared/protocol/fields';
-import { seedArgument, timeArgument, wholeNumber } from '../workstation/start-options';
+import { seedArgument, timeArgument, wholeNumber, dateArgument } from '../workstation/start-options';
 import { defaultDataDir } from '../../base/paths';
 import type { SharedVenueOptions } from '../practice/shared-venue';
-import { dateArgument } from './file-options';
 
 const DEFAULT_PORT = 9870;
 

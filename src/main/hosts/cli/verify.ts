@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { IsoDate } from '../../../shared/market/dates';
-import { dateArgument } from './file-options';
 import { stateInWords, type DayVerdict, type Verification } from '../../../shared/audit/records/verification';
 import { chooseMode, modesIn } from '../../storage/journal/folder';
 import { modeOf, withModeOptions, type ModeOptions } from './records-options';
 import { textTable, wrap, type TextColumn } from './text-table';
+import { dateArgument } from '../workstation/start-options';
 
 const EXIT_NOT_VERIFIED = 1;
 

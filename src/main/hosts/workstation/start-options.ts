@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { z } from 'zod';
-import type { IsoDate } from '../../../shared/market/dates';
+import { type IsoDate, dateSchema } from '../../../shared/market/dates';
 import { timeOfDaySchema } from '../../../shared/market/time';
-import { dateArgument } from '../cli/file-options';
 import { defaultDataDir } from '../../base/paths';
 
 /** What the command line and the desktop app both take. */
@@ -57,4 +56,9 @@ export function withStartOptions(command: Command): Command {
     )
     .option('--time <HH:MM>', 'the time at which it starts (default: 11:00)', timeArgument)
     .option('--paused', 'start the practice market with its clock stopped');
+}
+
+export function dateArgument(text: string): IsoDate {
+  if (dateSchema.safeParse(text).success) return text;
+  throw new InvalidArgumentError('Expected a date such as 2022-03-15.');
 }

@@ -1,6 +1,5 @@
 // From what was typed on the Requests screen to a command.
 import type { RequestDraft } from '../../../shared/trading/rfq/api';
-import { bookSideOf } from '../../../shared/trading/risk/legs';
 import type { Desk } from '../../../shared/desk/desk';
 import { InputError } from '../../../shared/base/errors';
 import { brusselsInstant, timeOfDaySchema, type EpochUs } from '../../../shared/market/time';
@@ -9,6 +8,7 @@ import type { Deal, RfqLeg } from '../../../shared/protocol/rfq';
 import { listingOf } from '../../../shared/desk/draft';
 import { quotedText } from '../../../shared/desk/typed-price';
 import type { Draft } from '../../core/command-gate';
+import { bookSideOf } from '../../../shared/protocol/fields';
 
 function readLeg({ isin, side, size }: RfqLeg): RfqLeg {
   return { isin, side, size: formatMicros(parseTyped(size, 'Size')) };

@@ -3,7 +3,7 @@ import { controlsTopic, liftFillStop, LIMIT_REFUSAL, previewLimits } from '../..
 import { breachesOf, selfCross } from '../../../shared/trading/risk/breaches';
 import { breakerWarning } from '../../../shared/trading/risk/breaker-warning';
 import { fillStopDue } from '../../../shared/trading/risk/fill-stop';
-import { bookSideOf, legsOf, type Leg } from '../../../shared/trading/risk/legs';
+import { legsOf, type Leg } from '../../../shared/trading/risk/legs';
 import { limitsSetting, type Limits } from '../../../shared/trading/risk/limits';
 import { controlsSlice } from '../../../shared/trading/risk/slice';
 import { controlsView } from '../../../shared/trading/risk/view';
@@ -18,6 +18,7 @@ import { requireDesk } from '../../core/registry';
 import type { Station } from '../../core/station';
 import { guardRestingQuotes } from './guard';
 import { messageRateOf } from './message-rate';
+import { bookSideOf } from '../../../shared/protocol/fields';
 
 function breachWords(desk: Desk, limits: Limits, legs: Leg[]): string[] {
   return [...new Set(legs.flatMap((leg) => breachesOf(desk, limits, leg, legs)).map(({ words }) => words))];

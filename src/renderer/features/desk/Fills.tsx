@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { fillsTopic, type FillView } from '../../../shared/desk/api';
 import { navigate, select, useTopicState, useTopicValue } from '../../shell';
-import { HOW_WORDS } from '../trading/post-trade/cells';
 import { Badge, Count, DataTable, Decimal, Empty, formatClock, Loaded, type Column } from '../../ui';
+import { HOW_WORDS } from './looks';
 
 function how({ cancelled, facility, passive }: FillView): ReactNode {
   if (cancelled) return <Badge tone="bad">Cancelled</Badge>;

@@ -7,6 +7,7 @@ import type { CapBasis, ObligationName } from '../../../shared/obligations/caps'
 import type { SpreadUnit } from '../../../shared/rulebook/schema';
 import { bandEdges, spreadDecimals } from '../../../shared/rulebook/spread-format';
 import { Badge, type Look } from '../../ui';
+import type { TradeRow } from '../../../shared/trading/post-trade/api';
 
 export const OBLIGATIONS = ['strategy', 'commitments'] as const;
 export const OBLIGATION_TITLES: Record<ObligationName, string> = {
@@ -65,3 +66,17 @@ export function capBasisWords({ basis, band }: OutlookSummary['cap'], unit: Spre
   }
   return basis === 'floor' ? 'floor only' : basis;
 }
+
+export const HOW_WORDS: Record<TradeRow['how'], string> = {
+  passive: 'Passive',
+  aggressive: 'Aggressor',
+  telephone: 'Telephone',
+  rfq: 'RFQ',
+  clickToTrade: 'Click-to-trade',
+  registration: 'Registration',
+};
+
+export const SIDES = [
+  { value: 'buy', label: 'Buy' },
+  { value: 'sell', label: 'Sell' },
+] as const;

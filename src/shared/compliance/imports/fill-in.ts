@@ -1,7 +1,6 @@
 import { Desk } from '../../desk/desk';
 import type { EventOf, Mode } from '../../desk/events';
-import type { QuoteSide } from '../../market/quote';
-import type { QuoteChange } from '../../obligations/ledger';
+import type { QuoteSide, QuoteChange } from '../../market/quote';
 import type { DayRules } from '../../rulebook/day-rules';
 import type { LoggedChange } from './events';
 import { fillInSlice } from './fill-in-slice';

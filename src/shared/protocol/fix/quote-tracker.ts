@@ -2,9 +2,8 @@
 // A quote changes only when the venue says so, and at the venue's time. Changes may come out of time order.
 import { getOrCreate } from '../../base/collections';
 import { InputError } from '../../base/errors';
-import type { QuotedIn, QuoteSides } from '../../market/quote';
+import type { QuotedIn, QuoteSides, QuoteChange } from '../../market/quote';
 import { brusselsDayNumber, type EpochUs } from '../../market/time';
-import type { QuoteChange } from '../../obligations/ledger';
 import type { FixMessage } from './message';
 import { fixSize } from './numbers';
 import { massEntries, quoteEntries, type QuoteEntry, type QuoteTags } from './quote-entries';

@@ -4,12 +4,12 @@ import { countingIfSent } from '../../desk/counting';
 import type { Desk } from '../../desk/desk';
 import { othersBest } from '../../desk/others-book';
 import { InputError } from '../../base/errors';
-import type { BookSide } from '../../market/quote';
+import type { BookSide, SideEntry } from '../../market/quote';
 import { formatMicros, parseTyped, type Micros } from '../../market/units';
 import type { Listing } from '../../rulebook/listing';
 import { listingOf, previewDraft, readDraft } from '../../desk/draft';
 import { asQuoted } from '../../desk/typed-price';
-import { hiddenTermsFault, type SideEntry } from './hidden-terms';
+import { hiddenTermsFault } from './hidden-terms';
 import { withinLimit } from '../../protocol/mid-price';
 
 type HiddenQuote = Record<BookSide, SideEntry | null> & { marketMaking: boolean };

@@ -1,13 +1,8 @@
 // What a quote may keep from the market: size behind its visible size, and a striker's limit.
-import { BOOK_SIDES, widthOf, type BookSide, type QuoteSide } from '../../market/quote';
+import { BOOK_SIDES, widthOf, type BookSide, type SideEntry } from '../../market/quote';
 import { formatMicros, type Micros } from '../../market/units';
 import type { Listing } from '../../rulebook/listing';
 import { priceFault } from '../../rulebook/lots';
-
-export interface SideEntry extends QuoteSide {
-  /** Makes a single-sided quote a striker. */
-  strikerLimit?: Micros;
-}
 
 function strikerFault(listing: Listing, name: BookSide, price: Micros, limit: Micros): string | null {
   const reach =

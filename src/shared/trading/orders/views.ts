@@ -1,12 +1,11 @@
 import type { GreyMarketView, HiddenSideView, MidOrderView, MidPriceView, OrdersView } from './api';
 import type { Desk } from '../../desk/desk';
 import { haltsSlice } from '../halts/slice';
-import { BOOK_SIDES } from '../../market/quote';
+import { BOOK_SIDES, type SideEntry } from '../../market/quote';
 import { formatMicros, toMicros, type Micros } from '../../market/units';
 import type { Levels } from '../../protocol/market-data';
 import type { Listing } from '../../rulebook/listing';
 import { isGreyMarket } from './grey-market';
-import type { SideEntry } from './hidden-terms';
 import { midOf, midPriceTerms } from '../../protocol/mid-price';
 import { isOpen, ordersSlice, type MidOrder } from './slice';
 

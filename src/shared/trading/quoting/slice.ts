@@ -5,8 +5,8 @@ import type { Slice } from '../../desk/slice';
 import type { BookSide } from '../../market/quote';
 import type { EpochUs } from '../../market/time';
 import type { Micros } from '../../market/units';
-import { bookSideOf } from '../risk/legs';
 import type { Mandate, Status, Suspension } from './events';
+import { bookSideOf } from '../../protocol/fields';
 
 const HISTORY_KEPT = 50;
 

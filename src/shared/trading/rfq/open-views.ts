@@ -1,14 +1,13 @@
 // The requests that are still open, as the screen shows them.
 import Decimal from 'decimal.js';
 import type { AnswerView, DealerPricesView, LegView, RequestsView } from './api';
-import { bookSideOf } from '../risk/legs';
 import type { Desk } from '../../desk/desk';
 import type { EventOf } from '../../desk/events';
 import { othersBest } from '../../desk/others-book';
 import { priceDirection } from '../../market/quote';
 import { formatMicros, toMicros, type Micros } from '../../market/units';
 import { holdingOf } from '../positions/position';
-import type { TradeSide } from '../../protocol/fields';
+import { type TradeSide, bookSideOf } from '../../protocol/fields';
 import type { Deal, RfqLeg } from '../../protocol/rfq';
 import { listingOf } from '../../desk/draft';
 import { participantName, shownPrice } from './names';

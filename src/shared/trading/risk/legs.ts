@@ -1,12 +1,11 @@
 // Whatever a command is called, the limits see only the trades that it could bring about.
 import { z } from 'zod';
 import type { Desk } from '../../desk/desk';
-import { BOOK_SIDES, type BookSide, type QuoteSides } from '../../market/quote';
+import { BOOK_SIDES, type BookSide, type QuoteSides, type SideEntry } from '../../market/quote';
 import { decimalSchema, toMicros, type Micros } from '../../market/units';
-import type { SideEntry } from '../orders/hidden-terms';
 import { isOpen, ordersSlice } from '../orders/slice';
 import type { Command } from '../../protocol/commands';
-import { fromWireSide, tradeSideSchema, type TradeSide } from '../../protocol/fields';
+import { fromWireSide, tradeSideSchema, bookSideOf } from '../../protocol/fields';
 import { offeredDeals, openRequests, type Request } from '../rfq/slice';
 
 /** One trade that could happen. */
@@ -22,10 +21,6 @@ export interface Leg {
   quoteId?: string;
   /** Set for terms in a request, which replace the firm's earlier terms in it. */
   orderId?: string;
-}
-
-export function bookSideOf(side: TradeSide): BookSide {
-  return side === 'buy' ? 'bid' : 'ask';
 }
 
 export function legOfSide(isin: string, quoteId: string, side: BookSide, quoted: SideEntry): Leg {

@@ -7,7 +7,6 @@ import {
   type OrderDraft,
   type TicketView,
 } from '../../../../shared/desk/api';
-import { SIDES } from '../../trading/orders/looks';
 import {
   showTicketTab,
   useAction,
@@ -28,7 +27,7 @@ import {
   TextField,
   useStore,
 } from '../../../ui';
-import { OTHER_UNIT } from '../looks';
+import { OTHER_UNIT, SIDES } from '../looks';
 import { focusSheet } from '../cursor';
 import { LimitWarnings } from './LimitWarnings';
 import { PriceField } from './PriceField';

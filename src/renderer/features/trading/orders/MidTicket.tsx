@@ -20,7 +20,8 @@ import {
   type InstrumentProps,
 } from '../../../shell';
 import { Badge, Button, Form, formatClock, Loaded, Notice, Segmented, Spacer, TextField } from '../../../ui';
-import { ORDER_TYPES, OrderStateBadge, SIDES, SOURCE_NAMES } from './looks';
+import { ORDER_TYPES, OrderStateBadge, SOURCE_NAMES } from './looks';
+import { SIDES } from '../../desk/looks';
 
 interface Props extends InstrumentProps {
   quotedIn: QuotedIn;

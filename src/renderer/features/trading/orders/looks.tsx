@@ -3,11 +3,6 @@ import type { MidOrderView } from '../../../../shared/trading/orders/api';
 import type { MidPriceSource } from '../../../../shared/protocol/mid-price';
 import { Badge, type Look } from '../../../ui';
 
-export const SIDES = [
-  { value: 'buy', label: 'Buy' },
-  { value: 'sell', label: 'Sell' },
-] as const;
-
 export const ORDER_TYPES = [
   { value: 'midFillAndStore', label: 'Fill and store' },
   { value: 'midFillOrKill', label: 'Fill or kill' },

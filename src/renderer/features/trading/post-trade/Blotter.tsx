@@ -14,9 +14,10 @@ import {
   TextField,
   type Column,
 } from '../../../ui';
-import { Countdown, HOW_WORDS, Side, Status } from './cells';
+import { Countdown, Side, Status } from './cells';
 import { PhoneTradeDialog } from './PhoneTradeDialog';
 import { TradeDetail } from './TradeDetail';
+import { HOW_WORDS } from '../../desk/looks';
 
 function deadline({ status, askByUs }: TradeRow): ReactNode {
   if (status !== 'stands' && status !== 'refused') return null;

@@ -45,12 +45,3 @@ export function Status({ status, filled }: { status: TradeRow['status']; filled?
     </Badge>
   );
 }
-
-export const HOW_WORDS: Record<TradeRow['how'], string> = {
-  passive: 'Passive',
-  aggressive: 'Aggressor',
-  telephone: 'Telephone',
-  rfq: 'RFQ',
-  clickToTrade: 'Click-to-trade',
-  registration: 'Registration',
-};

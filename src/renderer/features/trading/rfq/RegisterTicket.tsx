@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import type { Deal } from '../../../../shared/protocol/rfq';
 import { REQUEST_NAMES } from '../../../../shared/trading/rfq/words';
-import { SIDES } from '../orders/looks';
 import { Button, Form, Row, Segmented, Select, Spacer, TextField } from '../../../ui';
 import { useSender } from './sending';
 import { InstrumentSelect, MarketLine, type TicketProps } from './ticket-parts';
+import { SIDES } from '../../desk/looks';
 
 const BASES = (['fromScratch', 'fromBest'] as const).map((value) => ({ value, label: REQUEST_NAMES[value] }));
 const EXPLANATIONS = {

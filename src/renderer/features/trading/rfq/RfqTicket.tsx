@@ -9,10 +9,10 @@ import {
   tradesByLeg,
 } from '../../../../shared/trading/rfq/rules';
 import { REQUEST_NAMES } from '../../../../shared/trading/rfq/words';
-import { SIDES } from '../orders/looks';
 import { Button, Checkbox, Form, plural, Row, Segmented, Spacer, TextField } from '../../../ui';
 import { useSender } from './sending';
 import { InstrumentSelect, type TicketProps } from './ticket-parts';
+import { SIDES } from '../../desk/looks';
 
 const TYPES = RFQ_TYPES.map((value) => ({ value, label: REQUEST_NAMES[value] }));
 const USUAL_DEALERS = 3;
