@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { firmVerdict, quarterBook } from '../../../src/shared/compliance/standings/quarter-book';
+import { firmMonth } from '../../../src/shared/compliance/standings/to-date';
 import { rebateOf, type RebateInput } from '../../../src/shared/compliance/standings/rebate';
 import { monthStanding, quarterStanding } from '../../../src/shared/compliance/standings/standings';
 import { HOUR } from './support';
@@ -145,6 +147,13 @@ describe('a quarter of sixty days at 75%, which needs 45', () => {
       expect(line({ groups: groups(ratios(40, 10, 35)), blankDays: 25 })).toContain(
         'undetermined: 25 working days have no record',
       );
+    });
+
+    it('is not earned in a quarter with nothing on record', () => {
+      const book = quarterBook([], '2021-03-31');
+      const months = [firmMonth(book, [], '2021-03')];
+      expect([firmVerdict([]), months[0]?.state]).toEqual(['undetermined', 'undetermined']);
+      expect(line({ months: [], groups: [], edits: [] })).toContain('undetermined: no working day');
     });
 
     it("is earned only on the quarter's own thresholds", () => {

@@ -83,7 +83,7 @@ export function firmVerdict(days: DayResult[]): Verdict {
   const { first, last } = monthOf(days[0]?.date ?? '2000-01-01');
   const { classes, months } = evaluationOf(days, { from: first, to: last });
   const verdicts = (classes ?? months).map(({ verdict }) => verdict ?? 'undetermined');
-  return (['missed', 'undetermined'] as const).find((it) => verdicts.includes(it)) ?? 'met';
+  return (['missed', 'undetermined', 'met'] as const).find((it) => verdicts.includes(it)) ?? 'undetermined';
 }
 
 function recordOf<Value>(groups: Map<string, Days>, valueOf: (days: Days) => Value): Record<string, Value> {

@@ -75,6 +75,8 @@ function editsObstacle({ segment, against }: MarketEdits, input: RebateInput, ov
 function missingInput({ blankDays, groups }: RebateInput, inDoubt: boolean): Obstacle[] {
   const unmarked = groups.filter(({ quarter }) => quarter.passMark === null).map(({ group }) => group);
   const obstacles: Obstacle[] = [];
+  if (groups.length === 0)
+    obstacles.push({ state: 'undetermined', words: 'no working day of it is on record', needs: 'history' });
   if (blankDays > 0 && inDoubt) {
     const words = `${blankDays} working ${blankDays === 1 ? 'day has' : 'days have'} no record`;
     obstacles.push({ state: 'undetermined', words, needs: 'history' });

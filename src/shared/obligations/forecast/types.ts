@@ -50,8 +50,9 @@ export type OutlookState = (typeof OUTLOOK_STATES)[number];
 
 const WORST_FIRST: readonly OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];
 
+/** With nothing to judge by, nothing is met. */
 export function worstOf(states: readonly OutlookState[]): OutlookState {
-  return WORST_FIRST.find((state) => states.includes(state)) ?? 'met';
+  return WORST_FIRST.find((state) => states.includes(state)) ?? 'undetermined';
 }
 
 export interface CapOutlook {
