@@ -5,9 +5,12 @@ import { useTopicValue } from './core';
 import type { Screen } from './extension';
 import { useRoute } from './state';
 
-/** Leaves out, in an offline review, the parts that need a venue. */
-export function useAvailable<Part extends { review?: boolean | 'inReplay' }>(parts: Part[]): Part[] {
-  const review = useTopicValue(statusTopic, (status) => status.mode === 'review');
+/** Leaves out the parts that need a venue: in an offline review, and wherever `offline` says that there is none. */
+export function useAvailable<Part extends { review?: boolean | 'inReplay' }>(
+  parts: Part[],
+  offline = false,
+): Part[] {
+  const review = useTopicValue(statusTopic, (status) => status.mode === 'review') === true || offline;
   const replay = useTopicValue(marketTopic, (market) => market.replay);
   return useMemo(
     () => parts.filter((part) => !review || (part.review === 'inReplay' ? replay : part.review)),
@@ -16,7 +19,8 @@ export function useAvailable<Part extends { review?: boolean | 'inReplay' }>(par
 }
 
 export function useScreens(): { screens: Screen[]; current: Screen | undefined } {
-  const screens = useAvailable(useContributions().screens);
+  const filesOnly = useTopicValue(statusTopic, (status) => status.link.state === 'none');
+  const screens = useAvailable(useContributions().screens, filesOnly);
   const route = useRoute();
   return { screens, current: screens.find((screen) => screen.id === route.screen) ?? screens[0] };
 }

@@ -24,7 +24,8 @@ import { method, NO_PARAMS, topic } from '../protocol/channel';
 export interface StatusView {
   mode: Mode | 'review';
   trader: string;
-  link: { state: 'up' | 'down'; reason: string; roundTripMs: number | null };
+  /** `none` on the Files only connection. */
+  link: { state: 'up' | 'down' | 'none'; reason: string; roundTripMs: number | null };
   recording: { state: 'recording' | 'sealed' | 'failed' | 'off'; reason: string };
   practice: PracticeStatus | null;
   capabilities: Capabilities;

@@ -111,19 +111,26 @@ function isUnique(values: string[]): boolean {
   return new Set(values).size === values.length;
 }
 
+/** The connection of a firm that only imports files: live records and no link. No profile can have this id. */
+export const FILES_ONLY = '(files)';
+
 export const linksSetting = setting(
   'links',
   z
     .object({
       profiles: z.array(profileSchema).max(50).default([]),
-      /** Null: the built-in practice venue. */
+      /** A profile's id, `FILES_ONLY`, or null for the built-in practice venue. */
       chosen: z.string().nullable().default(null),
     })
     .refine(({ profiles }) => isUnique(profiles.map(({ id }) => id)), 'two profiles have the same id')
-    .refine(({ profiles, chosen }) => chosen === null || profiles.some(({ id }) => id === chosen), {
-      path: ['chosen'],
-      message: 'no profile has this id',
-    }),
+    .refine(
+      ({ profiles, chosen }) =>
+        chosen === null || chosen === FILES_ONLY || profiles.some(({ id }) => id === chosen),
+      {
+        path: ['chosen'],
+        message: 'no profile has this id',
+      },
+    ),
 );
 
 /** The environment variable, and the keychain entry, that holds a password. */

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
-import { linksSetting, type Profile } from '../../../shared/protocol/profile';
+import { FILES_ONLY, linksSetting, type Profile } from '../../../shared/protocol/profile';
 import type { SettingsStore } from '../../storage/settings-store';
 import type { Session } from '../session/session';
 import type { Surroundings } from './endpoints';
-import { ProfileSession } from './profile-session';
+import { noSession, ProfileSession } from './profile-session';
 
 export interface LinkContext extends Surroundings {
   settings: SettingsStore;
@@ -26,6 +26,10 @@ export function dataDirAbove(recordsDir: string, active: Profile | null): string
 /** The session of the chosen connection profile. Null means the built-in practice venue. */
 export function chosenLink(context: LinkContext): { session: Session; mode: Mode; dataDir: string } | null {
   const { profiles, chosen } = context.settings.get(linksSetting);
+  if (chosen === FILES_ONLY) {
+    const session = { ...noSession('The connection is Files only'), filesOnly: true };
+    return { session, mode: 'live', dataDir: context.dataDir };
+  }
   const profile = profiles.find(({ id }) => id === chosen);
   if (!profile) return null;
   return {

@@ -12,7 +12,8 @@ import { WebSocketSession } from '../session/websocket-session';
 import { fixEndpoint, webSocketEndpoint, type Surroundings } from './endpoints';
 import { withoutSecrets } from './secrets';
 
-function unusable(reason: string): Session {
+/** A session that never logs on. */
+export function noSession(reason: string): Session {
   return {
     participant: '',
     capabilities: carriesNothing(reason),
@@ -39,7 +40,7 @@ function open(
     return { session, secrets: links.map(({ password }) => password) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { session: unusable(error.message), secrets: [] };
+    return { session: noSession(error.message), secrets: [] };
   }
 }
 

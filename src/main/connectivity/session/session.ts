@@ -43,6 +43,8 @@ export interface Session {
   readonly roundTripMs: number | null;
   /** Set while linked to a practice venue. */
   readonly practice: PracticeStatus | null;
+  /** Set where no link is wanted, so that its absence is no fault. */
+  readonly filesOnly?: boolean;
   start(listener: SessionListener): void;
   /** Why the link cannot carry this command, where its `capabilities` do not already say so. */
   cannotCarry?(command: Command): string | null;

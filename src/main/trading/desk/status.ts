@@ -24,7 +24,7 @@ function statusOf(core: Core): StatusView {
   return {
     mode: core.mode,
     trader: core.trader,
-    link: { ...core.link, roundTripMs: session.roundTripMs },
+    link: { ...core.link, ...(session.filesOnly && { state: 'none' }), roundTripMs: session.roundTripMs },
     recording: recordingOf(core),
     practice: session.practice,
     capabilities: session.capabilities,

@@ -2,7 +2,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as api from '../../../shared/trading/links/api';
 import { InputError, messageOf } from '../../../shared/base/errors';
-import { isWatchOnly, linksSetting, secretNamesOf, type Profile } from '../../../shared/protocol/profile';
+import {
+  FILES_ONLY,
+  isWatchOnly,
+  linksSetting,
+  secretNamesOf,
+  type Profile,
+} from '../../../shared/protocol/profile';
 import { brusselsDate } from '../../../shared/market/time';
 import type { Core } from '../../core/core';
 import { SequenceStore } from '../../connectivity/fix/sequence-store';
@@ -43,7 +49,7 @@ class Profiles {
     const { profiles } = this.saved;
     const names = profiles.flatMap(secretNamesOf);
     return {
-      activeId: active?.id ?? null,
+      activeId: core.session.filesOnly ? FILES_ONLY : (active?.id ?? null),
       changed: active !== null && !profiles.some((profile) => isDeepStrictEqual(profile, active)),
       watchOnly: active !== null && isWatchOnly(active),
       hasKeychain: core.host.secrets !== null,

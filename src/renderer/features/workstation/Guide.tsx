@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { statusTopic } from '../../../shared/desk/api';
 import { appearanceSetting } from '../../../shared/views/workstation-settings';
-import { useRoute, useSetting, useTopicValue } from '../../shell';
+import { useSetting, useTopicValue } from '../../shell';
+import { useScreens } from '../../shell/screens';
 import { Button, Keys, Notice, Store, useStore } from '../../ui';
 
 /** Null until the guide is asked for or stepped through. */
@@ -30,7 +31,8 @@ export function Guide(): ReactNode {
   const [appearance, save] = useSetting(appearanceSetting);
   const mode = useTopicValue(statusTopic, (status) => status.mode);
   const step = useStore(guideStep) ?? (appearance?.guideSeen === false ? 0 : null);
-  if (useRoute().screen !== 'desk' || step === null || !appearance || !mode || mode === 'review') return null;
+  if (useScreens().current?.id !== 'desk' || step === null || !appearance || !mode || mode === 'review')
+    return null;
   const last = step === STEPS.length - 1;
 
   async function close(): Promise<void> {

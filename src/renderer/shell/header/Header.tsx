@@ -31,6 +31,7 @@ function Screens(): ReactNode {
 export function Header(): ReactNode {
   const own = useTopicValue(statusTopic, (status) => status.mode);
   const replay = useTopicValue(marketTopic, (market) => market.replay);
+  const filesOnly = useTopicValue(statusTopic, (status) => status.link.state === 'none');
   const mode = replay ? 'replay' : own;
   const { headerWidgets } = useContributions();
   useEffect(() => {
@@ -41,11 +42,11 @@ export function Header(): ReactNode {
       <h1 className="visually-hidden">Bestfive</h1>
       <div className="header-line">
         <strong className="mode">{mode?.toUpperCase()}</strong>
-        <MarketClock />
+        {(replay || !filesOnly) && <MarketClock />}
         {mode === 'practice' && <PracticeClock />}
         <Spacer />
         <Parts of={headerWidgets} />
-        {own !== 'review' && <Pull />}
+        {own !== 'review' && !filesOnly && <Pull />}
       </div>
       <div className="header-line header-second">
         <Screens />

@@ -37,6 +37,16 @@ export function LinkStatus(): ReactNode {
   if (useConnection() === 'unreachable') return <Badge tone="bad">Core unreachable</Badge>;
   if (!status) return null;
   const { link, recording, trader } = status;
+  if (link.state === 'none') {
+    return (
+      <div className="link-status">
+        <Badge tone="muted" title="No venue is connected. The figures come from imported files">
+          Files only
+        </Badge>
+        <span className="muted">Trader {trader}</span>
+      </div>
+    );
+  }
   const { word, ...look } = RECORDING[recording.state];
   const roundTrip =
     link.roundTripMs === null ? 'up' : `${link.roundTripMs.toFixed(link.roundTripMs < 10 ? 1 : 0)} ms`;

@@ -9,7 +9,7 @@ import { method, topic } from '../../protocol/channel';
 export type SecretSource = 'environment' | 'keychain' | 'none';
 
 export interface LinksView {
-  /** The profile in use; null for the built-in practice venue. */
+  /** The profile in use, `FILES_ONLY`, or null for the built-in practice venue. */
   activeId: string | null;
   /** The profile in use has been changed since it was opened. */
   changed: boolean;

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { connectProfile, linksTopic, type LinksView } from '../../../../shared/trading/links/api';
-import { linksSetting, type Profile } from '../../../../shared/protocol/profile';
+import { FILES_ONLY, linksSetting, type Profile } from '../../../../shared/protocol/profile';
 import { act, useSetting, useTopicState } from '../../../shell';
 import { Badge, Button, Dialog, Loaded, Row, Spacer } from '../../../ui';
 import { newProfile } from './drafts';
@@ -9,7 +9,22 @@ import { ProfileCard } from './ProfileCard';
 import { ProfileDialog } from './ProfileDialog';
 import './links.css';
 
-const BUILT_IN = { id: null, name: 'the practice market', practice: true };
+const BUILT_IN = [
+  {
+    id: null,
+    title: 'Practice market',
+    name: 'the practice market',
+    practice: true,
+    words: 'Built in and simulated',
+  },
+  {
+    id: FILES_ONLY,
+    title: 'Files only',
+    name: 'Files only',
+    practice: false,
+    words: 'No link to a venue. The figures come from the quote logs and reports that you import',
+  },
+];
 type Target = Pick<Profile, 'name' | 'practice'> & { id: string | null };
 
 function ConnectDialog({ target, onClose }: { target: Target; onClose(): void }): ReactNode {
@@ -29,7 +44,10 @@ function ConnectDialog({ target, onClose }: { target: Target; onClose(): void })
     <Dialog title={`Connect to ${target.name}?`} footer={footer} onClose={onClose}>
       <p>The terminal leaves its present connection, and the quotes that it sent there are withdrawn.</p>
       {!target.practice && (
-        <p className="warn">This is a live connection. Its days go into the firm's real records.</p>
+        <p className="warn">
+          {target.id === FILES_ONLY ? 'What you import goes' : 'This is a live connection. Its days go'} into
+          the firm's real records.
+        </p>
       )}
     </Dialog>
   );
@@ -41,20 +59,22 @@ function Profiles({ links }: { links: LinksView }): ReactNode {
   const [target, setTarget] = useState<Target | null>(null);
   return (
     <>
-      <section className="link-card stack" aria-label="Practice market">
-        <Row>
-          <strong>Practice market</strong>
-          <Badge tone="info">Practice</Badge>
-          {links.activeId === null && <Badge tone="good">In use</Badge>}
-          <Spacer />
-          {links.activeId !== null && (
-            <Button small kind="primary" onClick={() => setTarget(BUILT_IN)}>
-              Connect
-            </Button>
-          )}
-        </Row>
-        <span className="muted">Built in and simulated</span>
-      </section>
+      {BUILT_IN.map(({ title, words, ...it }) => (
+        <section key={title} className="link-card stack" aria-label={title}>
+          <Row>
+            <strong>{title}</strong>
+            <Badge tone={it.practice ? 'info' : 'warn'}>{it.practice ? 'Practice' : 'Live'}</Badge>
+            {links.activeId === it.id && <Badge tone="good">In use</Badge>}
+            <Spacer />
+            {links.activeId !== it.id && (
+              <Button small kind="primary" onClick={() => setTarget(it)}>
+                Connect
+              </Button>
+            )}
+          </Row>
+          <span className="muted">{words}</span>
+        </section>
+      ))}
       {profiles.map((profile) => (
         <ProfileCard
           key={profile.id}
