@@ -107,8 +107,8 @@ export function headAfter(head: string, item: Row | Part): string {
   return sha256(head + JSON.stringify(columns) + item.digest);
 }
 
-export function extend(state: ChainState, item: Row | Part): void {
-  state.head = headAfter(state.head, item);
+export function extend(state: ChainState, item: Row | Part, head = headAfter(state.head, item)): void {
+  state.head = head;
   if (item.type !== 'row') return;
   state.rows += 1;
   state.lastRow = item.position;

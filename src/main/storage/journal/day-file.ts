@@ -58,6 +58,8 @@ export class DayFile {
     ).all();
     if (!stored || second) throw new DamagedJournalError(this.path, 'it does not name one day');
     const { beforeDate, beforeHead, ...header } = stored;
+    if (beforeDate === null && beforeHead !== null)
+      throw new DamagedJournalError(this.path, 'it names a head before it, but no day');
     return { ...header, predecessor: beforeDate === null ? null : { date: beforeDate, head: beforeHead } };
   }
 

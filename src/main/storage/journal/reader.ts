@@ -75,19 +75,21 @@ export class DayReader {
 
   /** The kinds of event in its rows. */
   kinds(): string[] {
-    return this.atOneMoment(() => this.file.query<string>('SELECT DISTINCT kind FROM forms').pluck().all());
+    return this.atOneMoment(() =>
+      this.file.query<string>('SELECT DISTINCT kind FROM forms ORDER BY kind').pluck().all(),
+    );
   }
 
   /** The traders that its rows name. */
   traders(): string[] {
-    const sql = 'SELECT DISTINCT trader FROM forms WHERE trader IS NOT NULL';
+    const sql = 'SELECT DISTINCT trader FROM forms WHERE trader IS NOT NULL ORDER BY trader';
     return this.atOneMoment(() => this.file.query<string>(sql).pluck().all());
   }
 
   /** The distinct references of the rows of one kind. */
   refsOf(kind: string): string[] {
     const sql = `SELECT DISTINCT ref FROM entries
-      WHERE ref IS NOT NULL AND form IN (SELECT id FROM forms WHERE kind = ?)`;
+      WHERE ref IS NOT NULL AND form IN (SELECT id FROM forms WHERE kind = ?) ORDER BY ref`;
     return this.atOneMoment(() => this.file.query<string>(sql).pluck().all(kind));
   }
 

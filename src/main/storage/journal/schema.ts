@@ -1,6 +1,7 @@
 // The layout of a day's file. Stored days must open in every later version, so change it only by a migration.
 import type { Database } from './driver';
 import { DamagedJournalError, NewerJournalError } from './errors';
+import { Layout } from './layout';
 
 /** Takes a file one format further. It may rearrange storage, but never what the chain covers. */
 export type Migration = (db: Database) => void;
@@ -37,9 +38,10 @@ const TABLES = {
   seal: 'statement TEXT NOT NULL, public_key TEXT NOT NULL, signature TEXT NOT NULL',
 };
 
+/** Format 1 and then each migration, so that a new file and a migrated one have the very same schema. */
 export function createSchema(db: Database): void {
   db.pragma(`application_id = ${APPLICATION_ID}`);
-  db.pragma(`user_version = ${FORMAT}`);
+  db.pragma('user_version = 1');
   for (const [table, columns] of Object.entries(TABLES)) db.exec(`CREATE TABLE ${table} (${columns})`);
   for (const table of Object.keys(TABLES))
     db.exec(`
@@ -55,6 +57,7 @@ export function createSchema(db: Database): void {
     CREATE INDEX forms_by_isin ON forms (isin);
     CREATE INDEX parts_by_position ON parts (type, last_position);
     ${EVENTS_VIEW}`);
+  migrate(db);
 }
 
 /** Lifts the triggers that keep a file append-only, for a migration or for a copy. */
@@ -83,10 +86,4 @@ export function migrate(db: Database, migrations = MIGRATIONS): void {
   })();
 }
 
-/** Why the file would show a reader something else than its chain holds, if it would. */
-export function schemaFault(db: Database): string | null {
-  const sqlOf = db.prepare('SELECT sql FROM sqlite_master WHERE type = ? AND name = ?').pluck();
-  const lost = Object.keys(TABLES).find((table) => !sqlOf.get('table', table));
-  if (lost) return `the table ${lost} was replaced`;
-  return sqlOf.get('view', 'events') === EVENTS_VIEW ? null : 'the view of the events was changed';
-}
+export const DAY_LAYOUT = new Layout(createSchema);

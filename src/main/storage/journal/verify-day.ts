@@ -1,10 +1,12 @@
-// Checks one file against itself: every link of its chain, and its seal.
+// Checks one file against itself: its layout, every link of its chain, its seal, and that it holds nothing else.
+import { createPublicKey } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { Mode } from '../../../shared/desk/events';
 import { messageOf } from '../../../shared/base/errors';
 import type { DayVerdict, Fault, FaultKind } from '../../../shared/audit/records/verification';
 import {
   extend,
+  headAfter,
   linkOf,
   sha256,
   startOfChain,
@@ -17,10 +19,16 @@ import { DayFile } from './day-file';
 import { changedPart, cutOff, diagnose, type Walked } from './diagnose';
 import { DamagedJournalError } from './errors';
 import type { DayPath } from './folder';
-import { schemaFault } from './schema';
-import { fingerprintOf, isSigned, readSeal, sealedHead, type StoredSeal } from './seal';
+import { pageFault } from './layout';
+import { DAY_LAYOUT } from './schema';
+import { fingerprintOf, isSigned, readSeal, sealedHead, type Seal, type StoredSeal } from './seal';
 
 const LINKS_TO_A_TICK = 20_000;
+
+const UNCHAINED = {
+  form: 'SELECT id FROM forms WHERE NOT EXISTS (SELECT 1 FROM entries WHERE form = forms.id)',
+  blob: 'SELECT id FROM blobs WHERE id NOT IN (SELECT id FROM parts)',
+};
 
 export interface DayCheck {
   /** Heads to look out for, or the start of each. */
@@ -33,6 +41,8 @@ export interface DayCheck {
 
 export interface CheckedDay extends DayVerdict {
   header: DayHeader | null;
+  /** Null unless its signature holds. */
+  seal: Seal | null;
   /** Those of `heads` that the chain runs through. */
   headsFound: string[];
 }
@@ -42,8 +52,17 @@ export function fault(kind: FaultKind, words: string): Fault {
 }
 
 export function brokenDay({ date, path }: DayPath, mode: Mode, found: Fault | null): CheckedDay {
-  const unknown = { late: false, entries: 0, head: null, fingerprint: null, header: null };
+  const unknown = { late: false, entries: 0, head: null, fingerprint: null, header: null, seal: null };
   return { date, mode, path, state: 'broken', ...unknown, fault: found, remarks: [], headsFound: [] };
+}
+
+/** Base64 and DER both have many spellings of one value, and each would give the day another head. */
+function isCanonical({ publicKey, signature }: StoredSeal): boolean {
+  const key = createPublicKey({ key: Buffer.from(publicKey, 'base64'), type: 'spki', format: 'der' });
+  return (
+    key.export({ type: 'spki', format: 'der' }).toString('base64') === publicKey &&
+    Buffer.from(signature, 'base64').toString('base64') === signature
+  );
 }
 
 class DayVerifier {
@@ -69,6 +88,7 @@ class DayVerifier {
     this.day.head = seal ? sealedHead(seal) : this.walked.head;
     this.pass(this.day.head);
     if (this.withheld > 0) this.day.remarks.push('its market data is withheld');
+    if (DAY_LAYOUT.isUnguarded(this.file.db)) this.day.remarks.push('its append-only triggers were removed');
     return null;
   }
 
@@ -88,14 +108,14 @@ class DayVerifier {
     const marks = file.marks();
     this.pass(walked.head);
     for (const link of file.links()) {
-      const before = { ...walked };
-      extend(walked, link);
-      if (linkOf(walked.head) !== link.link) return diagnose(file, before, link);
+      const head = headAfter(walked.head, link);
+      if (linkOf(head) !== link.link) return diagnose(file, walked, link);
+      extend(walked, link, head);
       this.pass(walked.head);
       day.entries += link.type === 'row' ? 1 : link.count;
       if (link.type !== 'row') walked.lastPart = link.id;
       if ((walked.rows + walked.lastPart) % LINKS_TO_A_TICK === 0) this.check.tick?.();
-      const found = this.dataFault(link) ?? this.markFault(marks);
+      const found = this.dataFault(link) ?? (link.type === 'row' ? this.markFault(marks) : null);
       if (found) return found;
     }
     // A mark is written with its row, so one that is left over has outlived it.
@@ -104,7 +124,7 @@ class DayVerifier {
 
   /** Readers trust the marks, so they must agree with the chain. */
   private markFault(marks: ChainState[]): Fault | null {
-    const mark = marks.at(-1);
+    const mark = marks[marks.length - 1];
     if (!mark || mark.lastRow > this.walked.lastRow) return null;
     marks.pop();
     if (isDeepStrictEqual({ ...mark, lastPart: this.walked.lastPart }, this.walked)) return null;
@@ -127,9 +147,11 @@ class DayVerifier {
   }
 
   private sealFault(stored: StoredSeal): Fault | null {
-    if (!isSigned(stored)) return fault('signature', 'the signature does not match the seal');
+    if (!isSigned(stored) || !isCanonical(stored))
+      return fault('signature', 'the signature does not match the seal');
     const seal = readSeal(stored);
     const { walked, header } = this;
+    this.day.seal = seal;
     this.day.late = seal.late;
     if (walked.rows < seal.rows && walked.lastRow < seal.lastRow) return cutOff(this.file, walked);
     if (walked.lastRow > seal.lastRow)
@@ -143,12 +165,16 @@ class DayVerifier {
     return null;
   }
 
-  /** A search goes by the indexes and `sqlite3` by the view, and the chain covers neither. */
+  /** The chain reaches forms and blobs only through its links, but a reader can list them all. */
   private storeFault(): Fault | null {
-    const { db } = this.file;
-    const finding = db.pragma('integrity_check(1)', { simple: true }) as string;
-    const words = finding === 'ok' ? schemaFault(db) : finding.replaceAll('\n', ' ');
-    return words === null ? null : fault('damaged', words);
+    const { file } = this;
+    const damage = pageFault(file.db);
+    if (damage) return fault('damaged', damage);
+    for (const [what, sql] of Object.entries(UNCHAINED)) {
+      const id = file.number(sql);
+      if (id !== undefined) return fault('rewritten', `${what} ${id} belongs to no entry of the chain`);
+    }
+    return null;
   }
 }
 
@@ -157,6 +183,8 @@ export function verifyDay(place: DayPath, mode: Mode, check: DayCheck = {}): Che
   const day = brokenDay(place, mode, null);
   try {
     day.fault = DayFile.read(place.path, (file) => {
+      const words = DAY_LAYOUT.fault(file.db);
+      if (words) return fault('damaged', words);
       day.header = file.header();
       return new DayVerifier(file, day.header, day, check).firstFault();
     });

@@ -113,7 +113,7 @@ export function conclude(days: CheckedDay[], anchors: Anchors = {}): Verificatio
   }
   return {
     ok: faults.length === 0 && days.every((day) => day.state !== 'broken'),
-    days: days.map(({ header, headsFound, ...verdict }): DayVerdict => verdict),
+    days: days.map(({ header, seal, headsFound, ...verdict }): DayVerdict => verdict),
     faults,
     remarks: [...remarks, ...unprovedWithout(keys, heads, days)],
   };

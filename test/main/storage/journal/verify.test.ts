@@ -24,7 +24,7 @@ import { verifyFolders, type VerifyOptions } from '../../../../src/main/storage/
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
 import { mixed, MONDAY, openJournal, pathOf, sealedDays, TUESDAY, WEDNESDAY } from './support';
-import { tamper } from './tamper';
+import { redefine, tamper } from './tamper';
 
 const DATES = [MONDAY, TUESDAY, WEDNESDAY];
 const original = mkdtempSync(join(tmpdir(), 'bestfive-'));
@@ -70,6 +70,22 @@ const swap = (a: number, b: number) =>
   `UPDATE entries SET position = 999 WHERE position = ${a}; UPDATE entries SET position = ${a} WHERE position = ${b};
    UPDATE entries SET position = ${b} WHERE position = 999`;
 
+/** A second summary, which a reader prefers and a walk by `after_row` never meets. */
+function hideSummary(db: Database) {
+  const restore = redefine(db, 'parts', (sql) =>
+    sql.replace('after_row INTEGER NOT NULL', 'after_row INTEGER'),
+  );
+  db.exec(`INSERT INTO parts SELECT 9, NULL, type, name, version, first_position, last_position, count, high_us,
+    size, digest, link FROM parts WHERE name = 'summary'; INSERT INTO blobs SELECT 9, data FROM blobs WHERE id = 1`);
+  return restore;
+}
+
+function thinIndex(db: Database) {
+  const restore = redefine(db, 'entries_by_form', (sql) => `${sql} WHERE position != 10`);
+  db.exec('REINDEX entries_by_form');
+  restore();
+}
+
 // Every fourth of a day's 40 entries is market data, in two blocks.
 describe('a sealed day that was tampered with', () => {
   it.each([
@@ -99,6 +115,25 @@ describe('a sealed day that was tampered with', () => {
       'signature',
       null,
     ],
+    ['a summary outside the chain', hideSummary, 'damaged', null],
+    ['the same, with the schema put back', (db: Database) => hideSummary(db)(), 'damaged', null],
+    ['an index that leaves a row out', thinIndex, 'damaged', null],
+    [
+      'another collation',
+      (db: Database) => redefine(db, 'forms', (sql) => sql.replace('TEXT', 'TEXT COLLATE NOCASE')),
+      'damaged',
+      null,
+    ],
+    [
+      'a trigger of its own',
+      'CREATE TRIGGER quiet BEFORE INSERT ON entries BEGIN SELECT RAISE(IGNORE); END',
+      'damaged',
+      null,
+    ],
+    ['text turned into bytes', 'UPDATE entries SET fields = CAST(fields AS BLOB)', 'damaged', null],
+    ['a form that no row has', "INSERT INTO forms (kind) VALUES ('dayOpened')", 'rewritten', null],
+    ['data that no part has', "INSERT INTO blobs VALUES (9, x'00')", 'rewritten', null],
+    ['a signature spelt otherwise', "UPDATE seal SET signature = signature || ' '", 'signature', null],
     ['a lying view', 'DROP VIEW events; CREATE VIEW events AS SELECT 1', 'damaged', null],
     [
       'a new chain under the old seal',
@@ -167,7 +202,8 @@ describe('the days of a folder', () => {
       (path: string) =>
         tamper(
           path,
-          'DELETE FROM seal; DELETE FROM entries WHERE position > 19; DELETE FROM parts WHERE id > 1',
+          `DELETE FROM seal; DELETE FROM entries WHERE position > 19; DELETE FROM parts WHERE id > 1;
+           DELETE FROM blobs WHERE id > 1; DELETE FROM forms WHERE id NOT IN (SELECT form FROM entries)`,
         ),
     ],
     ['forged', (path: string) => tamper(path, forge)],
