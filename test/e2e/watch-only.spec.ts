@@ -5,7 +5,6 @@ import { systemClock } from '../../src/main/base/clock';
 import { Core } from '../../src/main/core/core';
 import { SettingsStore } from '../../src/main/storage/settings-store';
 import { ViewServer } from '../../src/main/core/view-server';
-import { LIVE_FEATURES } from '../../src/main/hosts/wiring/features';
 import { chosenLink } from '../../src/main/connectivity/links/chosen-link';
 import { Rig } from '../../src/main/hosts/practice/rig';
 import { brusselsInstant, MINUTE_US } from '../../src/shared/market/time';
@@ -13,6 +12,7 @@ import { copiedQuote, Gateway } from '../support/fix-gateway';
 import { libraryOf } from '../support/library';
 import { deskOf, OLO_2027, OLO_2031 } from './desk-page';
 import { expect, show, test } from './terminal';
+import { openTerminal } from '../../src/main/hosts/wiring/terminal';
 
 const library = libraryOf([OLO_2027, OLO_2031]);
 const at = (time: string) => brusselsInstant('2022-06-15', time);
@@ -60,10 +60,10 @@ test('watch-only from 11:00 backfills the morning, and monitors the quotes of tw
       const shared = { dataDir, clock: systemClock, host, settings: new SettingsStore(dataDir) };
       const link = chosenLink(shared);
       if (!link) throw new Error('no profile was chosen');
-      watching = await Core.open({
+      watching = await openTerminal({
         ...shared,
         ...link,
-        features: [...LIVE_FEATURES, (core) => void (core.library = () => library)],
+        library,
       });
       views.use(watching.registry);
     },

@@ -19,6 +19,8 @@ import { differencesOf } from '../../src/shared/trading/links/slice';
 import { at, BILL, OLO, RFG } from '../support/fix-terminal';
 import { libraryOf } from '../support/library';
 import { tempDir } from '../support/temp-dir';
+import { openTerminal } from '../../src/main/hosts/wiring/terminal';
+import { venueRuleFault } from '../../src/main/core/command-checks';
 
 const SHIFT_SECONDS = Math.round((at('10:00') - systemClock.wallUs()) / 1e6);
 const clock = { ...systemClock, wallUs: () => systemClock.wallUs() + SHIFT_SECONDS * 1e6 };
@@ -101,7 +103,7 @@ async function startTerminal(dataDir: string, port: number, wire: LossyWire) {
     fixEndpoint(profile, session, { dataDir, clock, host: HEADLESS_HOST }),
   );
   links[0].dial = wire.wrap(links[0].dial);
-  const core = await Core.open({
+  const core = await openTerminal({
     ...{
       dataDir,
       clock,
@@ -110,7 +112,9 @@ async function startTerminal(dataDir: string, port: number, wire: LossyWire) {
       journalPort: inThreadPort(),
     },
     session: new FixSession({ profile, clock, links }),
-    features: [(opening) => void (opening.library = () => libraryOf([OLO, RFG, BILL]))],
+    features: [],
+    checks: () => [venueRuleFault],
+    library: libraryOf([OLO, RFG, BILL]),
   });
   onTestFinished(() => core.close());
   await until(() => expect(core.link).toEqual({ state: 'up', reason: 'Logged on' }));

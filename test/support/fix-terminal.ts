@@ -21,6 +21,8 @@ import { tallyAt } from '../../src/shared/obligations/ledger';
 import { Gateway, TradingGateway } from './fix-gateway';
 import { libraryOf } from './library';
 import { tempDir } from './temp-dir';
+import { openTerminal } from '../../src/main/hosts/wiring/terminal';
+import { venueRuleFault } from '../../src/main/core/command-checks';
 
 export const DAY = '2022-03-15';
 export const [OLO, RFG, BILL] = ['BE0000352618', 'FI4000507231', 'BE0312782544'];
@@ -98,14 +100,15 @@ export class FixTerminal {
     });
     const port = inThreadPort((db) => db.pragma('synchronous = OFF'));
     const observe = (core: Core) => {
-      core.library = () => libraryOf([OLO, RFG, BILL]);
       core.recorder.recorded.on((event) => event.kind !== 'confirmed' && this.events.push(event));
     };
     this.session = new FixSession({ profile, clock, links });
-    this.core = await Core.open({
+    this.core = await openTerminal({
       ...{ dataDir, clock, mode: 'live', session: this.session, settings: new SettingsStore(dataDir) },
       journalPort: { ...port, send: async (request) => (requireRoom(), port.send(request)) },
       features: [deskCommandsFeature, deskStatusFeature, clockDriftFeature, observe],
+      checks: () => [venueRuleFault],
+      library: libraryOf([OLO, RFG, BILL]),
     });
     this.running = true;
     await this.pass(settleMs);

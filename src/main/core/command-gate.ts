@@ -5,7 +5,6 @@ import { InputError, messageOf } from '../../shared/base/errors';
 import type { Command, CommandOf } from '../../shared/protocol/commands';
 import type { Clock } from '../base/clock';
 import type { Session } from '../connectivity/session/session';
-import { venueRuleFault } from './command-checks';
 import type { Recorder } from './recorder';
 import { requireDesk } from './registry';
 import { Signal } from '../base/signal';
@@ -28,7 +27,6 @@ function isinsOf(command: Command): string[] {
 }
 
 export class CommandGate {
-  readonly checks: Check[] = [venueRuleFault];
   /** Comes before the pull is recorded, so that nothing quotes again behind it. */
   readonly pulling = new Signal<PullDraft>();
   /** Pulls asked for while there was no logon. They go first when there is one. */
@@ -49,6 +47,7 @@ export class CommandGate {
     private readonly recorder: Recorder,
     private readonly session: Session,
     private readonly clock: Clock,
+    private readonly checks: readonly Check[],
   ) {
     recorder.recorded.on((event) => {
       if (event.kind === 'link' && event.state === 'down')

@@ -3,25 +3,37 @@ import type { Desk } from '../../shared/desk/desk';
 import type { VenueEvent } from '../../shared/desk/events';
 import type { IsoDate } from '../../shared/market/dates';
 import { toMicros } from '../../shared/market/units';
-import { BUILT_IN_RULES, rulesOn, type DayRules, type RuleLibrary } from '../../shared/rulebook/day-rules';
+import { rulesOn, type DayRules, type RuleLibrary } from '../../shared/rulebook/day-rules';
 import { isPossibleLevel } from '../../shared/rulebook/lots';
 import { firmSetting } from '../../shared/desk/firm-setting';
 import { Journal } from '../storage/journal/journal';
 import { VERSION } from '../base/paths';
 import type { Session, SessionListener, VenueDay } from '../connectivity/session/session';
-import { CommandGate, DISK_LIMIT_MS } from './command-gate';
+import { CommandGate, DISK_LIMIT_MS, type Check } from './command-gate';
 import { Recorder } from './recorder';
 import { restoreDespiteDamage } from './restore';
 import { Station, type StationOptions } from './station';
+import type { SummaryPart } from '../storage/records/summary';
 
 const MAX_BAD_MESSAGES_A_SECOND = 10;
 const DISK_STALLED = `the disk has not answered for ${DISK_LIMIT_MS / 1000} s`;
 
-export type Feature = (core: Core) => void | Promise<void>;
+/** What a host builds round the core. */
+export interface Wiring {
+  /** Every command passes these, in this order. */
+  checks: readonly Check[];
+  /** The rulebooks and lists that new days are opened under. */
+  library(): RuleLibrary;
+  /** Starts the features, once the desk is restored and before the session starts. */
+  start(): Promise<void>;
+}
 
 export interface CoreOptions extends StationOptions {
   session: Session;
-  features: readonly Feature[];
+  /** What each sealed day carries. */
+  summaries: readonly SummaryPart<unknown>[];
+  /** The core has no gate yet when this is called. */
+  wire(core: Core): Wiring;
   /** Replaces the journal's writer thread. */
   journalPort?: Parameters<typeof Journal.open>[0]['port'];
 }
@@ -31,15 +43,15 @@ export class Core extends Station {
   readonly recorder: Recorder;
   readonly gate: CommandGate;
   link: { state: 'up' | 'down'; reason: string } = { state: 'down', reason: 'Connecting' };
-  /** The rulebooks and lists that new days are opened under. */
-  library = (): RuleLibrary => BUILT_IN_RULES;
+  private readonly wiring: Wiring;
   private badMessages = { second: 0, count: 0 };
 
   private constructor(options: CoreOptions, journal: Journal) {
     super(options);
     this.session = options.session;
-    this.recorder = new Recorder(journal, this.clock);
-    this.gate = new CommandGate(this.recorder, this.session, this.clock);
+    this.recorder = new Recorder(journal, this.clock, options.summaries);
+    this.wiring = options.wire(this);
+    this.gate = new CommandGate(this.recorder, this.session, this.clock, this.wiring.checks);
     this.gate.diskStalled.on(() => this.diskStalled());
   }
 
@@ -55,16 +67,16 @@ export class Core extends Station {
       onHealth: (state, reason) => opened.core?.recordingChanged(state, reason),
       onWarning: (text) => (opened.core ? opened.core.warn(text) : early.push(text)),
     });
-    const core = (opened.core = new Core(options, journal));
-    early.forEach((text) => core.warn(text));
-    core.onClose(() => core.recorder.close());
     try {
-      await core.start(options.features);
+      const core = (opened.core = new Core(options, journal));
+      early.forEach((text) => core.warn(text));
+      core.onClose(() => core.recorder.close());
+      await core.start();
+      return core;
     } catch (error) {
-      await core.close();
+      await (opened.core ?? journal).close();
       throw error;
     }
-    return core;
   }
 
   override get desk(): Desk | null {
@@ -79,7 +91,7 @@ export class Core extends Station {
   /** A day's rules, with what the venue lists besides as tradable but not assigned. */
   rulesFor(date: IsoDate, listed: VenueDay['instruments']): DayRules {
     const country = this.settings.get(firmSetting).country ?? undefined;
-    const rules = rulesOn({ ...this.library(), country }, date);
+    const rules = rulesOn({ ...this.wiring.library(), country }, date);
     const known = new Set(rules.instruments.map(({ isin }) => isin));
     const others = listed.filter(({ isin }) => !known.has(isin)).map((it) => ({ ...it, assigned: false }));
     return { ...rules, instruments: [...rules.instruments, ...others] };
@@ -94,7 +106,7 @@ export class Core extends Station {
     if (this.desk) this.recorder.record({ kind: 'badMessage', from, reason: reason.slice(0, 1000) });
   }
 
-  private async start(features: readonly Feature[]): Promise<void> {
+  private async start(): Promise<void> {
     await restoreDespiteDamage(this.recorder, this.dataDir, this.mode);
     if (this.desk) this.recorder.record({ kind: 'started', engine: VERSION });
     this.onClose(
@@ -104,7 +116,7 @@ export class Core extends Station {
     );
     this.onClose(() => this.gate.stop());
     this.onClose(() => this.session.stop());
-    for (const feature of features) await feature(this);
+    await this.wiring.start();
     this.session.start(this.listener());
   }
 

@@ -12,9 +12,10 @@ import { listDays } from '../storage/journal/folder';
 import type { Journal } from '../storage/journal/journal';
 import { withDay } from '../storage/records/reading';
 import { restoreDesk, SnapshotWriter, type Restored } from '../storage/records/snapshots';
-import { obligationsSummary, writeSummary, type SummaryPart } from '../storage/records/summary';
+import { writeSummary, type SummaryPart } from '../storage/records/summary';
 import { Appender } from './appender';
 import { Signal } from '../base/signal';
+import { SLICES } from '../../shared/app/slices';
 
 const EVENTS_PER_SNAPSHOT = 25_000;
 const MAX_BACKLOG = 20_000;
@@ -36,7 +37,6 @@ export class Recorder {
   desk: Desk | null = null;
   /** Why nothing can be recorded, while that is so. */
   fault: string | null = null;
-  readonly summaries: SummaryPart<unknown>[] = [obligationsSummary];
   /** Each event, once it is folded. */
   readonly recorded = new Signal<DeskEvent>(throwLater);
   /** After all the events of one message from the venue. */
@@ -55,6 +55,7 @@ export class Recorder {
   constructor(
     readonly journal: Journal,
     private readonly clock: Clock,
+    private readonly summaries: readonly SummaryPart<unknown>[],
   ) {
     this.appender = new Appender(journal);
   }
@@ -135,7 +136,7 @@ export class Recorder {
         const venueUs = Math.min(atUs, brusselsInstant(date, event.rules.rulebook.phases.preMarket));
         const stamped = { ...event, venueUs, localUs: this.clock.wallUs() };
         this.snapshots = new SnapshotWriter(this.journal.append(stamped));
-        this.desk = Desk.open(stamped);
+        this.desk = Desk.open(stamped, SLICES);
         const undated = this.undated ?? [];
         this.undated = null;
         this.held.unshift(...undated.map((early) => () => this.take({ ...early, venueUs })));

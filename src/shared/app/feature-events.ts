@@ -11,7 +11,7 @@ import type { SettlementEvent } from '../trading/post-trade/settlement/events';
 import type { VerdictEvent } from '../compliance/verdicts/events';
 
 /** What the features record, each defined beside its rules. */
-export type FeatureEvent =
+type FeatureEvent =
   | AlertEvent
   | CancellationEvent
   | ControlEvent
@@ -23,3 +23,9 @@ export type FeatureEvent =
   | RulesEvent
   | SettlementEvent
   | VerdictEvent;
+
+declare module '../desk/events' {
+  interface FeatureEvents {
+    all: FeatureEvent;
+  }
+}

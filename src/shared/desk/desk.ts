@@ -13,7 +13,6 @@ import { foldGap, foldQuote, foldSnapshot } from './own-quotes';
 import { rebuildLedger } from './quote-record';
 import { foldRequest } from './requests';
 import type { Slice } from './slice';
-import { SLICES } from '../app/slices';
 import { BULK_KINDS } from './stamp';
 import {
   newDeskState,
@@ -41,14 +40,17 @@ export class Desk {
   private readonly folds: { slice: Slice<unknown>; state: unknown }[];
   private readonly bulkFolds: Desk['folds'];
 
-  constructor(readonly state: DeskState) {
-    this.folds = SLICES.map((slice) => ({ slice, state: this.slice(slice) }));
+  constructor(
+    readonly state: DeskState,
+    readonly slices: readonly Slice<unknown>[],
+  ) {
+    this.folds = slices.map((slice) => ({ slice, state: this.slice(slice) }));
     this.bulkFolds = this.folds.filter(({ slice }) => slice.applyBulk);
     this.deriveTerms();
   }
 
-  static open(event: EventOf<'dayOpened'>): Desk {
-    return new Desk(newDeskState(event));
+  static open(event: EventOf<'dayOpened'>, slices: readonly Slice<unknown>[]): Desk {
+    return new Desk(newDeskState(event), slices);
   }
 
   get date(): IsoDate {

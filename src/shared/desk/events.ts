@@ -8,7 +8,6 @@ import type { Command } from '../protocol/commands';
 import type { MarketData } from '../protocol/market-data';
 import type { QuoteState, Report, ReportOf, VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
-import type { FeatureEvent } from '../app/feature-events';
 import type { Stamp } from './stamp';
 
 export type Mode = 'practice' | 'live';
@@ -62,11 +61,15 @@ export type Fact =
     }
   | { kind: 'reportImported'; date: IsoDate; rows: VenueFigures[]; file: string; trader: string };
 
+/** Filled in by `app/feature-events.ts`, since the fold does not know its features. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface FeatureEvents {}
+
 /** What the terminal itself does or decides. */
 export type LocalEvent =
   | Command
   | Fact
-  | FeatureEvent
+  | FeatureEvents[keyof FeatureEvents]
   | { kind: 'dayOpened'; mode: Mode; participant: string; contact: string; rules: DayRules; engine: string }
   | { kind: 'rulesChanged'; rules: DayRules; reason: string }
   | { kind: 'settingChanged'; name: string; value: unknown; trader: string }

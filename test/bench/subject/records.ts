@@ -14,6 +14,7 @@ import { Desk } from '../../../src/shared/desk/desk';
 import { brusselsInstant } from '../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../src/shared/rulebook/day-rules';
 import { timed } from './timed';
+import { SLICES } from '../../../src/shared/app/slices';
 
 const LINES_A_WRITE = 4096;
 
@@ -74,7 +75,7 @@ export async function repeatSummary(dayPath: string, dataDir: string, dates: str
     const instruments = new Map(Array.from(usual.instruments, ([isin, it]) => [isin, { ...it, unobserved }]));
     await journal.useDay(date);
     journal.append(event);
-    writeSummary(journal, Desk.open(event), {
+    writeSummary(journal, Desk.open(event, SLICES), {
       ...obligationsSummary,
       of: () => ({ ...usual, rules, instruments }),
     });

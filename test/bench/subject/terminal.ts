@@ -5,11 +5,11 @@ import { systemClock as clock } from '../../../src/main/base/clock';
 import { Core } from '../../../src/main/core/core';
 import { SettingsStore } from '../../../src/main/storage/settings-store';
 import { ViewServer, type Connection } from '../../../src/main/core/view-server';
-import { LIVE_FEATURES } from '../../../src/main/hosts/wiring/features';
 import { dialWebSocket, type Dial } from '../../../src/main/connectivity/session/transport';
 import { WebSocketSession } from '../../../src/main/connectivity/session/websocket-session';
 import type { RuleLibrary } from '../../../src/shared/rulebook/day-rules';
 import { timed } from './timed';
+import { openTerminal } from '../../../src/main/hosts/wiring/terminal';
 
 const POLL_MS = 5;
 
@@ -45,10 +45,8 @@ async function until(holds: () => boolean) {
 export async function openTerminal(dataDir: string, url: string, library?: RuleLibrary) {
   const { ms } = await timed(async () => {
     const session = new WebSocketSession({ dial: watchedDial(url), clock, participant: 'FIRM', secret: '' });
-    const rules = (opening: Core) => void (library && (opening.library = () => library));
-    const features = [rules, ...LIVE_FEATURES];
     const settings = new SettingsStore(dataDir);
-    core = await Core.open({ dataDir, mode: 'practice', clock, settings, session, features });
+    core = await openTerminal({ dataDir, mode: 'practice', clock, settings, session, library });
     await until(() => core.link.state === 'up' && core.desk?.inTouch);
   });
   views = new ViewServer(clock, core.registry);

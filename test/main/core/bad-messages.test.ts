@@ -4,7 +4,6 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { serveBrowser } from '../../../src/main/hosts/browser/browser-host';
 import { ManualClock } from '../../../src/main/base/clock';
-import { Core } from '../../../src/main/core/core';
 import { SettingsStore } from '../../../src/main/storage/settings-store';
 import { LIVE_FEATURES } from '../../../src/main/hosts/wiring/features';
 import { inThreadPort } from '../../../src/main/storage/journal/port';
@@ -18,6 +17,7 @@ import { faultyRig, statusOf } from '../../support/faulty-rig';
 import { atVenue, collect, OLO, quoteByHand } from '../../support/quoting';
 import { tempDir } from '../../support/temp-dir';
 import { windowOn } from '../../support/window';
+import { openTerminal } from '../../../src/main/hosts/wiring/terminal';
 
 describe('from the venue', () => {
   /** A rig with a live quote, and a way to put any text on its link. */
@@ -113,7 +113,7 @@ describe('from the venue', () => {
     const [clock, dataDir] = [new ManualClock(), tempDir()];
     const session = new WebSocketSession({ dial, clock, participant: 'FIRM', secret: '' });
     const connected = once(server, 'connection');
-    const core = await Core.open({
+    const core = await openTerminal({
       ...{ dataDir, clock, session, mode: 'practice', settings: new SettingsStore(dataDir) },
       ...{ features: [], journalPort: inThreadPort() },
     });

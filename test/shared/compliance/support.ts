@@ -3,6 +3,7 @@ import type { DeskEvent } from '../../../src/shared/desk/events';
 import { brusselsInstant } from '../../../src/shared/market/time';
 import { rulesOn, type DayRules } from '../../../src/shared/rulebook/day-rules';
 import { libraryOf } from '../../support/library';
+import { SLICES } from '../../../src/shared/app/slices';
 
 export const DATE = '2022-03-15';
 /** Quoted in price and measured in cents, with a minimum size of 10. */
@@ -15,7 +16,7 @@ export const at = (time: string, date = DATE) => brusselsInstant(date, time);
 export function deskFor(rules: DayRules = rulesOn(libraryOf([BOND]), DATE)) {
   const stamp = (time: string) => ({ venueUs: at(time, rules.date), localUs: at(time, rules.date) });
   const about = { mode: 'practice', participant: 'US', contact: '', engine: 'test' } as const;
-  const desk = Desk.open({ kind: 'dayOpened', rules, ...about, ...stamp('07:30') });
+  const desk = Desk.open({ kind: 'dayOpened', rules, ...about, ...stamp('07:30') }, SLICES);
   let seq = 0;
   const local = (time: string, event: object) => desk.apply({ ...event, ...stamp(time) } as DeskEvent);
   const report = (time: string, event: object) => local(time, { stream: 's', seq: ++seq, ...event });

@@ -9,6 +9,7 @@ import { differsMaterially, verdictOf } from '../../../shared/compliance/verdict
 import type { DayReader } from '../../storage/journal/reader';
 import { restoreDesk, type Restored } from '../../storage/records/snapshots';
 import { describeOn } from './words';
+import { SLICES } from '../../../shared/app/slices';
 
 const MARKED = ['fill', 'alert'];
 /** The scrubber has far fewer pixels, and the Records screen finds the rest. */
@@ -52,7 +53,7 @@ function revisions(reader: DayReader): Revision[] {
   const open = new Map<string, Revision>();
   let desk: Desk | null = null;
   for (const { event } of reader.events()) {
-    if (event.kind === 'dayOpened') desk = Desk.open(event);
+    if (event.kind === 'dayOpened') desk = Desk.open(event, SLICES);
     else desk?.apply(event);
     if (event.kind !== 'verdict' || !desk) continue;
     const { isin, venueUs, verdict: seen, engine } = event;

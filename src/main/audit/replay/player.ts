@@ -7,6 +7,7 @@ import type { EpochUs } from '../../../shared/market/time';
 import type { DayReader, Entry } from '../../storage/journal/reader';
 import { withDay } from '../../storage/records/reading';
 import type { DayThread } from './day-thread';
+import { SLICES } from '../../../shared/app/slices';
 
 /** Few enough to read and fold without keeping a quote waiting. */
 const BATCH = 500;
@@ -96,7 +97,7 @@ export class Player {
       return this.fold(this.entriesTo(target));
     }
     const { state, position } = await this.thread.run('seek', target);
-    this.desk = new Desk(state);
+    this.desk = new Desk(state, SLICES);
     this.position = position;
   }
 

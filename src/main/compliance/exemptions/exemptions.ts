@@ -9,7 +9,7 @@ import { obligationsOn } from '../../../shared/obligations/obligation';
 import { exemptionCases, NEXT_STATES, timeWords } from '../../../shared/compliance/exemptions/exemptions';
 import { newProposals } from '../../../shared/compliance/exemptions/outages';
 import type { Core } from '../../core/core';
-import { historyOf } from '../history/history';
+import type { History } from '../history/history';
 
 export function recordExemption(
   core: Core,
@@ -25,11 +25,11 @@ export function recordExemption(
 }
 
 /** One that cuts nothing out is a slip of the date, the time or the instrument. */
-async function checkExemption(core: Core, exemption: Exemption): Promise<void> {
+async function checkExemption(history: History, exemption: Exemption): Promise<void> {
   const { date, from, to } = exemption;
   if (from && to && from >= to)
     throw new InputError(`The exemption must start before it ends, not ${from} to ${to}`);
-  const rules = core.desk?.date === date ? core.desk.state.rules : await historyOf(core).read('rules', date);
+  const rules = await history.rulesOn(date);
   const obligations = obligationsOn(rules).filter(({ listing }) => covers(exemption, listing));
   if (obligations.length === 0)
     throw new InputError(`${exemptScope(exemption) ?? 'The firm'} has no obligation on ${date}`);
@@ -40,14 +40,10 @@ async function checkExemption(core: Core, exemption: Exemption): Promise<void> {
   if (!cuts) throw new InputError(`The time from ${timeWords(exemption)} is outside the window`);
 }
 
-function proposeForOutages(core: Core): void {
+function proposeForOutages(core: Core, history: History): void {
   let watched: { desk: Desk; nextUs: number } | null = core.desk && { desk: core.desk, nextUs: 0 };
   const propose = (desk: Desk, dayOver: boolean): void => {
-    const known = new Set(
-      historyOf(core)
-        .factsOf('exemption')
-        .map(({ id }) => id),
-    );
+    const known = new Set(history.factsOf('exemption').map(({ id }) => id));
     for (const { id, exemption } of newProposals(desk, dayOver))
       if (!known.has(id)) recordExemption(core, id, 'proposed', exemption);
   };
@@ -63,10 +59,9 @@ function proposeForOutages(core: Core): void {
   });
 }
 
-export function exemptionsFeature(core: Core): void {
+export function exemptionsFeature(core: Core, { history }: { history: History }): void {
   const { registry, recorder } = core;
-  const history = historyOf(core);
-  proposeForOutages(core);
+  proposeForOutages(core, history);
 
   // A day's fold sees only its own file, so what was agreed beforehand is recorded in it again.
   recorder.recorded.on((event) => {
@@ -79,7 +74,7 @@ export function exemptionsFeature(core: Core): void {
 
   registry.act(proposeExemption, async (exemption) => {
     history.requireDate();
-    await checkExemption(core, exemption);
+    await checkExemption(history, exemption);
     const id = randomUUID();
     recordExemption(core, id, 'proposed', exemption);
     await recorder.durable();

@@ -8,7 +8,7 @@ import { tallyAt } from '../../../shared/obligations/ledger';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
 import { RecordSet } from '../../storage/records/record-set';
-import { calibrationFor, lessonsSummary } from './lessons';
+import { calibrationFor } from './lessons';
 import { onRounds } from '../../core/rounds';
 
 const ESTIMATE_EVERY_US = 2 * MINUTE_US;
@@ -35,7 +35,6 @@ function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Cal
 export function capEstimatesFeature(core: Core): void {
   const { recorder } = core;
   let calibrated: { desk: Desk; calibration: Calibration } | null = null;
-  recorder.summaries.push(lessonsSummary);
   recorder.recorded.on(({ kind }) => {
     // The report is read back from the records.
     if (kind === 'reportImported') void core.flush().then(() => (calibrated = null));

@@ -11,6 +11,7 @@ import { runJob } from '../../base/job';
 import { RecordSet } from '../../storage/records/record-set';
 import { periodsJob, type ReaderInput, type ReaderName, type ReaderOutput } from './job';
 import type { PastQuarter } from './readers';
+import type { DayRules } from '../../../shared/rulebook/day-rules';
 
 const KEPT_KINDS = ['exemption', 'exemptionNote', 'peerEdits', 'ruleChange'] as const;
 export type KeptKind = (typeof KEPT_KINDS)[number];
@@ -25,14 +26,18 @@ interface Answer {
   failedAtMs?: number;
 }
 
+interface HistoryOptions {
+  /** This day is on the desk, and no later file is known. */
+  replayed?: IsoDate;
+  /** Resolves when all that was recorded can be read from the files. */
+  written?(): Promise<void>;
+  openDate?(): IsoDate | null;
+}
+
 export class History {
   revision = 0;
   /** Figures of days other than the one on the desk may have changed. */
   readonly changed = new Signal();
-  /** Resolves when all that was recorded can be read from the files. */
-  written = (): Promise<void> => Promise.resolve();
-  /** The first day that a change of the rules could apply to. */
-  openDate = (): IsoDate | null => this.date;
   private readonly facts: EventOf<KeptKind>[];
   private readonly dates: Set<IsoDate>;
   private readonly answers = new Map<string, Answer>();
@@ -41,11 +46,11 @@ export class History {
   private batches = 0;
   private staleFrom: IsoDate | null = null;
 
-  /** With `replayed`, that day is on the desk and no later file is known. */
   constructor(
     private readonly station: Station,
-    private readonly replayed?: IsoDate,
+    private readonly options: HistoryOptions = {},
   ) {
+    const { replayed } = options;
     const records = new RecordSet(station.folders, station.mode, [], replayed);
     this.facts = records.eventsOf(KEPT_KINDS);
     this.dates = new Set(records.dates);
@@ -67,6 +72,11 @@ export class History {
 
   get firstDate(): IsoDate | null {
     return [...this.dates].sort()[0] ?? this.date;
+  }
+
+  /** The first day that a change of the rules could apply to. */
+  openDate(): IsoDate | null {
+    return this.options.openDate ? this.options.openDate() : this.date;
   }
 
   requireDate(): IsoDate {
@@ -120,11 +130,11 @@ export class History {
   }
 
   async read<Name extends ReaderName>(name: Name, input: ReaderInput<Name>): Promise<ReaderOutput<Name>> {
-    await this.written();
+    await this.options.written?.();
     const { folders, mode } = this.station;
     const job = runJob(
       periodsJob,
-      { folders, mode, asOf: this.replayed, name, input },
+      { folders, mode, asOf: this.options.replayed, name, input },
       { signal: this.closing.signal },
     );
     this.running.add(job);
@@ -150,6 +160,11 @@ export class History {
     return value as Promise<ReaderOutput<Name>>;
   }
 
+  async rulesOn(date: IsoDate): Promise<DayRules> {
+    const { desk } = this.station;
+    return desk?.date === date ? desk.state.rules : this.read('rules', date);
+  }
+
   quarterWith(date: IsoDate): Promise<PastQuarter> {
     const period = quarterOf(date);
     const latest = this.requireDate();
@@ -161,7 +176,7 @@ export class History {
   }
 
   private get deskDate(): IsoDate | null {
-    return this.replayed ?? this.station.desk?.date ?? null;
+    return this.options.replayed ?? this.station.desk?.date ?? null;
   }
 
   private outdateOtherDay(date: IsoDate): void {
@@ -179,14 +194,4 @@ export class History {
     for (const [key, { upTo }] of this.answers) if (upTo >= staleFrom) this.answers.delete(key);
     this.changed.emit(undefined);
   }
-}
-
-const histories = new WeakMap<Station, History>();
-
-export function historyOf(station: Station): History {
-  const known = histories.get(station);
-  if (known) return known;
-  const history = new History(station);
-  histories.set(station, history);
-  return history;
 }

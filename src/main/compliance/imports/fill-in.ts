@@ -11,14 +11,14 @@ import type { Exemption } from '../../../shared/obligations/exemption';
 import type { LoggedChange } from '../../../shared/compliance/imports/events';
 import { toLogged } from '../../../shared/compliance/imports/fill-in';
 import type { VenueFigures } from '../../../shared/protocol/reports';
-import type { DayRules } from '../../../shared/rulebook/day-rules';
+import type { DayRules, RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { listingsOn } from '../../../shared/rulebook/listing';
 import type { Core } from '../../core/core';
 import type { Peer } from '../files/peers';
-import { importsOf } from './service';
+import type { Imports } from './service';
 import type { ImportedLog } from '../files/sorted-log';
 import { recordExemption } from '../exemptions/exemptions';
-import { historyOf } from '../history/history';
+import type { History } from '../history/history';
 
 /** A longer entry would hold up the quotes while it is written. */
 const CHANGES_PER_ENTRY = 5000;
@@ -27,8 +27,7 @@ function dayCount(count: number): string {
   return `${count} ${count === 1 ? 'day' : 'days'}`;
 }
 
-function refuseFuture(core: Core, lastDate: IsoDate, what: string): void {
-  const history = historyOf(core);
+function refuseFuture(core: Core, history: History, lastDate: IsoDate, what: string): void {
   const today = core.desk?.date ?? history.openDate() ?? history.requireDate();
   if (lastDate > today)
     throw new InputError(`The ${what} reaches ${lastDate}, but the latest trading day here is ${today}`);
@@ -51,8 +50,13 @@ function unquotedIn(rules: DayRules, named: ReadonlySet<string>, quoted: Readonl
     .map(({ isin }) => isin);
 }
 
-export async function fillInLog(core: Core, log: ImportedLog, file: string): Promise<string> {
-  refuseFuture(core, log.to, 'log');
+export async function fillInLog(
+  core: Core,
+  history: History,
+  log: ImportedLog,
+  file: string,
+): Promise<string> {
+  refuseFuture(core, history, log.to, 'log');
   const { recorder, trader } = core;
   const quotedOn = new Map<IsoDate, Set<string>>();
   let entry: { date: IsoDate; quotes: Record<string, LoggedChange[]>; size: number } | null = null;
@@ -95,13 +99,14 @@ export async function fillInLog(core: Core, log: ImportedLog, file: string): Pro
 
 export async function takeVenueReport(
   core: Core,
+  history: History,
   report: readonly (VenueFigures & { date: IsoDate })[],
   file: string,
 ): Promise<string> {
   const days = [...groupBy(report, (row) => row.date)].sort(([a], [b]) => a.localeCompare(b));
   const [lastDate] = days.at(-1) ?? [];
   if (!lastDate) throw new InputError('The report has no rows');
-  refuseFuture(core, lastDate, 'report');
+  refuseFuture(core, history, lastDate, 'report');
   for (const [date, dated] of days) {
     const rows = dated.map(({ date, ...figures }) => figures);
     core.recorder.record({ kind: 'reportImported', date, rows, file, trader: core.trader });
@@ -112,11 +117,16 @@ export async function takeVenueReport(
 }
 
 /** The live desk takes caps from the venue alone, so its day must wait: it would disagree with the report. */
-async function takePeers(core: Core, peers: readonly Peer[], file: string): Promise<string> {
+async function takePeers(
+  core: Core,
+  history: History,
+  peers: readonly Peer[],
+  file: string,
+): Promise<string> {
   const days = [...groupBy(peers, (row) => row.date)].sort(([a], [b]) => a.localeCompare(b));
   const [lastDate] = days.at(-1) ?? [];
   if (!lastDate) throw new InputError('The file has no rows');
-  refuseFuture(core, lastDate, 'file');
+  refuseFuture(core, history, lastDate, 'file');
   if (lastDate === core.desk?.date)
     throw new InputError(
       `The file reaches ${lastDate}, which is still on the desk. Import it on the next trading day`,
@@ -130,8 +140,13 @@ async function takePeers(core: Core, peers: readonly Peer[], file: string): Prom
   return `The other makers' spreads for ${dayCount(days.length)} are recorded.`;
 }
 
-async function takeExemptions(core: Core, exemptions: readonly Exemption[], file: string): Promise<string> {
-  historyOf(core).requireDate();
+async function takeExemptions(
+  core: Core,
+  history: History,
+  exemptions: readonly Exemption[],
+  file: string,
+): Promise<string> {
+  history.requireDate();
   for (const exemption of exemptions) {
     // From its content, so that importing a file twice adds nothing.
     const { date, isin, from, to } = exemption;
@@ -146,21 +161,22 @@ async function takeExemptions(core: Core, exemptions: readonly Exemption[], file
   return `Recorded as accepted: ${exemptions.length} ${exemptions.length === 1 ? 'exemption' : 'exemptions'}.`;
 }
 
-export function fillInFeature(core: Core): void {
-  const history = historyOf(core);
-  const imports = importsOf(core);
+export function fillInFeature(
+  core: Core,
+  { history, imports, libraryWith }: { history: History; imports: Imports; libraryWith(): RuleLibrary },
+): void {
   imports.handle('quoteLog', {
-    library: () => core.library(),
-    apply: (log, { name }) => history.inOneGo(() => fillInLog(core, log, name)),
+    library: () => libraryWith(),
+    apply: (log, { name }) => history.inOneGo(() => fillInLog(core, history, log, name)),
   });
   imports.handle('venueReport', {
-    apply: (rows, { name }) => history.inOneGo(() => takeVenueReport(core, rows, name)),
+    apply: (rows, { name }) => history.inOneGo(() => takeVenueReport(core, history, rows, name)),
   });
   imports.handle('peers', {
-    apply: (rows, { name }) => history.inOneGo(() => takePeers(core, rows, name)),
+    apply: (rows, { name }) => history.inOneGo(() => takePeers(core, history, rows, name)),
   });
   imports.handle('exemptions', {
-    apply: (rows, { name }) => history.inOneGo(() => takeExemptions(core, rows, name)),
+    apply: (rows, { name }) => history.inOneGo(() => takeExemptions(core, history, rows, name)),
   });
   core.registry.act(recordPeerEdits, (peers) => {
     history.requireDate();

@@ -83,11 +83,3 @@ export class Imports {
     await entry?.upload.close();
   }
 }
-
-const services = new WeakMap<Station, Imports>();
-
-export function importsOf(station: Station): Imports {
-  const service = services.get(station) ?? new Imports(station);
-  services.set(station, service);
-  return service;
-}

@@ -8,13 +8,13 @@ import { brusselsDate } from '../../../shared/market/time';
 import { nextTradingDay } from '../../../shared/market/trading-days';
 import { BUILT_IN_RULES, rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { changeOf, type RuleDraft } from '../../../shared/compliance/rule-changes/drafts';
-import { libraryOn, type DatedChange } from '../../../shared/compliance/rule-changes/library';
+import type { DatedChange } from '../../../shared/compliance/rule-changes/library';
 import { assignmentEffects, changeWords, firstDayOf } from '../../../shared/compliance/rule-changes/preview';
 import { issuedLists, stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
 import { firmSetting } from '../../../shared/desk/firm-setting';
 import type { Core } from '../../core/core';
-import { importsOf } from '../imports/service';
-import { historyOf } from '../history/history';
+import type { Imports } from '../imports/service';
+import type { History } from '../history/history';
 
 const MOST_LISTED_AT_ONCE = 200;
 
@@ -25,7 +25,7 @@ function openDesk({ desk, recorder, mode, clock }: Core): Desk | null {
   return leftBehind ? null : desk;
 }
 
-function firstOpenDate(core: Core): IsoDate | null {
+export function firstOpenDate(core: Core): IsoDate | null {
   const { desk, mode, clock } = core;
   if (!desk) return mode === 'live' ? brusselsDate(clock.wallUs()) : null;
   return openDesk(core) ? desk.date : nextTradingDay(desk.date);
@@ -50,10 +50,10 @@ function rescoreToday(core: Core, reason: string): void {
   core.recorder.record({ kind: 'rulesChanged', rules: core.rulesFor(desk.date, trading), reason });
 }
 
-function watchDay(core: Core): void {
+function watchDay(core: Core, history: History): void {
   const warnIfStale = (): void => {
     if (core.mode !== 'live' || !core.desk) return;
-    const lists = issuedLists(historyOf(core).factsOf('ruleChange'));
+    const lists = issuedLists(history.factsOf('ruleChange'));
     for (const notice of stalenessNotices(core.desk.state.rules, lists)) core.warn(notice);
   };
   core.recorder.recorded.on(({ kind }) => {
@@ -67,16 +67,17 @@ function watchDay(core: Core): void {
   });
 }
 
-export function ruleChangesFeature(core: Core): void {
+interface Services {
+  history: History;
+  imports: Imports;
+  /** The firm's rules, as they would be with these further changes. */
+  libraryWith(...more: DatedChange[]): RuleLibrary;
+}
+
+export function ruleChangesFeature(core: Core, { history, imports, libraryWith }: Services): void {
   const { registry, recorder } = core;
-  const history = historyOf(core);
-  const builtIn = core.library();
-  const libraryWith = (...more: DatedChange[]): RuleLibrary =>
-    libraryOn([...history.factsOf('ruleChange'), ...more], undefined, builtIn);
   let waitingLists: InstrumentList[] | null = null;
-  core.library = libraryWith;
-  history.openDate = () => firstOpenDate(core);
-  watchDay(core);
+  watchDay(core, history);
 
   const datedChange = (draft: RuleDraft): DatedChange => {
     const from = firstOpenDate(core) ?? history.requireDate();
@@ -114,7 +115,7 @@ export function ruleChangesFeature(core: Core): void {
     await recorder.durable();
   });
 
-  importsOf(core).handle('instruments', {
+  imports.handle('instruments', {
     apply(lists) {
       waitingLists = lists;
       return 'The list is read. It applies once you have previewed and recorded it.';

@@ -1,22 +1,15 @@
 import { rulesInForce, type RulesView } from '../../../shared/compliance/rule-changes/api';
-import type { IsoDate } from '../../../shared/market/dates';
-import type { DayRules } from '../../../shared/rulebook/day-rules';
 import { changeWords, firstDayOf } from '../../../shared/compliance/rule-changes/preview';
 import { issuedLists, stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
 import { classViews, listedViews } from '../../../shared/compliance/rule-changes/view';
 import type { Station } from '../../core/station';
-import { historyOf } from '../history/history';
+import type { History } from '../history/history';
 
-function rulesOfDay(station: Station, date: IsoDate): DayRules | Promise<DayRules> {
-  return station.desk?.date === date ? station.desk.state.rules : historyOf(station).read('rules', date);
-}
-
-export function rulesViewsFeature(station: Station): void {
-  const history = historyOf(station);
+export function rulesViewsFeature(station: Station, { history }: { history: History }): void {
   station.registry.serve(rulesInForce, async ({ date: asked }): Promise<RulesView | null> => {
     const date = asked ?? history.openDate();
     if (!date) return null;
-    const rules = await rulesOfDay(station, date);
+    const rules = await history.rulesOn(date);
     const changes = history.factsOf('ruleChange');
     return {
       date,

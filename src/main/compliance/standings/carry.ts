@@ -6,13 +6,12 @@ import { hoursOf } from '../../../shared/compliance/standings/quarter-book';
 import { carriedMonth } from '../../../shared/compliance/standings/standings';
 import type { Core } from '../../core/core';
 import { CancelledError } from '../../base/job';
-import { historyOf } from '../history/history';
-import { activitySummary } from '../history/readers';
+import type { History } from '../history/history';
 
-async function carryMonth(core: Core, stillWanted: () => boolean): Promise<void> {
+async function carryMonth(core: Core, history: History, stillWanted: () => boolean): Promise<void> {
   const { desk, recorder } = core;
   if (!desk || recorder.sealed || desk.state.rules.rulebook.strategy.eachDay) return;
-  const carried = await historyOf(core).read('carried', { today: desk.date, isins: [...desk.terms.keys()] });
+  const carried = await history.read('carried', { today: desk.date, isins: [...desk.terms.keys()] });
   if (!stillWanted() || recorder.sealed) return;
   const changed = [...desk.terms.keys()]
     .filter((isin) => desk.obligation(isin))
@@ -21,13 +20,7 @@ async function carryMonth(core: Core, stillWanted: () => boolean): Promise<void>
   if (changed.length > 0) recorder.record({ kind: 'monthCarried', months: Object.fromEntries(changed) });
 }
 
-export function monthCarryFeature(core: Core): void {
-  const { recorder } = core;
-  const history = historyOf(core);
-  recorder.summaries.push(activitySummary);
-  history.written = () => recorder.durable();
-  recorder.recorded.on((event) => history.hear(event));
-
+export function monthCarryFeature(core: Core, { history }: { history: History }): void {
   // One read at a time; a change meanwhile makes its answer stale, and it is read again.
   let wanted = 0;
   let reading = false;
@@ -38,7 +31,7 @@ export function monthCarryFeature(core: Core): void {
     reading = true;
     for (let round = 0; round !== wanted && !closed;) {
       round = wanted;
-      await carryMonth(core, () => round === wanted && !closed).catch((error: unknown) => {
+      await carryMonth(core, history, () => round === wanted && !closed).catch((error: unknown) => {
         if (!closed && !(error instanceof CancelledError))
           core.warn(
             `The month's earlier days could not be read, so advice covers today alone: ${messageOf(error)}`,

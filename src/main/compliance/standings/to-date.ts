@@ -19,7 +19,7 @@ import { rulebookOn } from '../../../shared/rulebook/day-rules';
 import type { Rulebook } from '../../../shared/rulebook/schema';
 import { libraryOn } from '../../../shared/compliance/rule-changes/library';
 import type { PastQuarter } from '../history/readers';
-import type { Standpoint } from '../history/standpoint';
+import type { AsOf } from '../history/as-of';
 
 /** As long as records must be kept. */
 const LADDER_MONTHS = 60;
@@ -40,26 +40,26 @@ export function monthsBetween(from: IsoDate, to: IsoDate): string[] {
   return months;
 }
 
-export function rulebookOf(standpoint: Standpoint, date: IsoDate): Rulebook {
-  if (standpoint.desk?.date === date) return standpoint.desk.state.rules.rulebook;
-  return rulebookOn(libraryOn(standpoint.factsOf('ruleChange'), date), date);
+export function rulebookOf(asOf: AsOf, date: IsoDate): Rulebook {
+  if (asOf.desk?.date === date) return asOf.desk.state.rules.rulebook;
+  return rulebookOn(libraryOn(asOf.factsOf('ruleChange'), date), date);
 }
 
-export async function quarterToDate(standpoint: Standpoint, month: string): Promise<QuarterToDate> {
-  const { history } = standpoint;
+export async function quarterToDate(asOf: AsOf, month: string): Promise<QuarterToDate> {
+  const { history } = asOf;
   const { first, last } = quarterOf(`${month}-01`);
   const asked = history.requireDate();
   const past = await history.quarterWith(first);
   // A new day opened meanwhile, so the one before it is in neither part.
-  if (history.date !== asked) return quarterToDate(standpoint, month);
-  const desk = first <= asked && asked <= last ? standpoint.desk : null;
+  if (history.date !== asked) return quarterToDate(asOf, month);
+  const desk = first <= asked && asked <= last ? asOf.desk : null;
   return { past, desk, today: desk ? liveDays(desk) : [], date: asked < last ? asked : last };
 }
 
-export function editsOf(standpoint: Standpoint, { past, desk, date }: QuarterToDate): EditsView {
+export function editsOf(asOf: AsOf, { past, desk, date }: QuarterToDate): EditsView {
   const quarter = quarterOf(date).name;
-  const factor = rulebookOf(standpoint, date).sustainableEdits?.factor ?? null;
-  const peers = standpoint.factsOf('peerEdits').map((fact) => fact.peers);
+  const factor = rulebookOf(asOf, date).sustainableEdits?.factor ?? null;
+  const peers = asOf.factsOf('peerEdits').map((fact) => fact.peers);
   const activity = [...past.activity, ...(desk ? activityOf(desk) : [])];
   return {
     quarter,
@@ -75,9 +75,9 @@ function firmMonths({ past: { book }, today, date }: QuarterToDate): FirmMonth[]
   );
 }
 
-export function rebateToDate(standpoint: Standpoint, toDate: QuarterToDate): Rebate {
+export function rebateToDate(asOf: AsOf, toDate: QuarterToDate): Rebate {
   const { book } = toDate.past;
-  const { quarter, markets, daysWithoutEdits } = editsOf(standpoint, toDate);
+  const { quarter, markets, daysWithoutEdits } = editsOf(asOf, toDate);
   return rebateOf({
     quarter,
     months: firmMonths(toDate),
@@ -90,15 +90,15 @@ export function rebateToDate(standpoint: Standpoint, toDate: QuarterToDate): Reb
 
 const VERDICTS: Partial<Record<OutlookState, Verdict>> = { met: 'met', secured: 'met', lost: 'missed' };
 
-export async function escalationOf(standpoint: Standpoint): Promise<EscalationView> {
-  const { history } = standpoint;
+export async function escalationOf(asOf: AsOf): Promise<EscalationView> {
+  const { history } = asOf;
   const date = history.requireDate();
   const first = history.firstDate ?? date;
   const beforeQuarter = addDays(quarterOf(date).first, -1);
   const earlier = monthsBetween(first, beforeQuarter).slice(-LADDER_MONTHS);
   const [before, toDate] = await Promise.all([
     earlier.length > 0 ? history.kept('monthVerdicts', earlier, beforeQuarter) : [],
-    quarterToDate(standpoint, monthOf(date).name),
+    quarterToDate(asOf, monthOf(date).name),
   ]);
   const running = (month: string): boolean =>
     toDate.past.book.laterDates.some((later) => later.startsWith(month)) ||
@@ -107,7 +107,7 @@ export async function escalationOf(standpoint: Standpoint): Promise<EscalationVi
     .filter(({ month, state }) => month >= monthOf(first).name && (state === 'lost' || !running(month)))
     .map(({ month, state }) => ({ month, verdict: VERDICTS[state] ?? 'undetermined' }));
   const months = [...before, ...within];
-  const rules = rulebookOf(standpoint, date).escalation ?? null;
+  const rules = rulebookOf(asOf, date).escalation ?? null;
   return {
     rules,
     months,

@@ -12,8 +12,8 @@ import { issuedLists, stalenessNotices } from '../../../shared/compliance/rule-c
 import { firmSetting } from '../../../shared/desk/firm-setting';
 import type { Context } from '../../core/registry';
 import type { Station } from '../../core/station';
-import { historyOf } from '../history/history';
-import { Standpoint } from '../history/standpoint';
+import type { History } from '../history/history';
+import { asOfEachWindow, type AsOf } from '../history/as-of';
 import { editsOf, escalationOf, monthsBetween, quarterToDate, rebateToDate, rulebookOf } from './to-date';
 
 function differencesOn(desk: Desk | null): number | null {
@@ -27,7 +27,7 @@ function differencesOn(desk: Desk | null): number | null {
   return countDifferences(scored, new Map(report));
 }
 
-function overLimitToday({ desk, station: { settings } }: Standpoint): number {
+function overLimitToday({ desk, station: { settings } }: AsOf): number {
   const counts = desk?.state.rules.rulebook.orderCounts;
   if (!desk || !counts) return 0;
   const limits = settings.get(orderToTradeSetting);
@@ -36,29 +36,26 @@ function overLimitToday({ desk, station: { settings } }: Standpoint): number {
   ).length;
 }
 
-function statusOf(standpoint: Standpoint): api.PeriodsStatus | null {
-  const { history, desk, revision } = standpoint;
+function statusOf(asOf: AsOf): api.PeriodsStatus | null {
+  const { history, desk, revision } = asOf;
   const { date, firstDate } = history;
   if (!date) return null;
   return {
     revision,
     date,
     months: monthsBetween(quarterOf(firstDate ?? date).first, date).reverse(),
-    toNotify: exemptionCases(standpoint.factsOf('exemption')).filter(({ state }) => state === 'proposed')
-      .length,
+    toNotify: exemptionCases(asOf.factsOf('exemption')).filter(({ state }) => state === 'proposed').length,
     differences: differencesOn(desk),
-    overLimit: overLimitToday(standpoint),
-    staleRules: desk
-      ? stalenessNotices(desk.state.rules, issuedLists(standpoint.factsOf('ruleChange'))).length
-      : 0,
+    overLimit: overLimitToday(asOf),
+    staleRules: desk ? stalenessNotices(desk.state.rules, issuedLists(asOf.factsOf('ruleChange'))).length : 0,
   };
 }
 
-function exemptionViews(standpoint: Standpoint): api.ExemptionView[] {
-  const { desk } = standpoint;
-  const { settings, trader } = standpoint.station;
+function exemptionViews(asOf: AsOf): api.ExemptionView[] {
+  const { desk } = asOf;
+  const { settings, trader } = asOf.station;
   const sender = { firm: settings.get(firmSetting).name, participant: desk?.state.participant ?? '', trader };
-  return exemptionCases(standpoint.factsOf('exemption', 'exemptionNote')).map((it) => {
+  return exemptionCases(asOf.factsOf('exemption', 'exemptionNote')).map((it) => {
     const description = desk?.state.rules.instruments.find(
       ({ isin }) => isin === it.exemption.isin,
     )?.description;
@@ -71,12 +68,12 @@ function exemptionViews(standpoint: Standpoint): api.ExemptionView[] {
 }
 
 /** The month, the quarter, reconciliation and exemptions, live, in a replay or in a review of the records. */
-export function periodsViewsFeature(station: Station): void {
+export function periodsViewsFeature(station: Station, { history }: { history: History }): void {
   const { registry } = station;
-  const history = historyOf(station);
+  const asOfWindow = asOfEachWindow(station, history);
   // A replay's clock moves every frame, so its views go by `refreshMs`.
   const revision = (): number => history.revision;
-  const at = ({ client }: Context): Standpoint => new Standpoint(station, client);
+  const at = ({ client }: Context): AsOf => asOfWindow(client);
   station.offer(orderToTradeSetting);
 
   registry.publish(api.periodsStatusTopic, {
@@ -107,11 +104,10 @@ export function periodsViewsFeature(station: Station): void {
     return desk && differences !== null ? [{ date: desk.date, differences }, ...past.reports] : past.reports;
   });
   registry.serve(api.orderToTradeOn, async ({ date }, context): Promise<api.OrderToTradeView> => {
-    const standpoint = at(context);
-    const { desk } = standpoint;
-    const activity =
-      desk?.date === date ? activityOf(desk) : await standpoint.history.kept('activity', date, date);
-    const counts = rulebookOf(standpoint, date).orderCounts;
+    const asOf = at(context);
+    const { desk } = asOf;
+    const activity = desk?.date === date ? activityOf(desk) : await asOf.history.kept('activity', date, date);
+    const counts = rulebookOf(asOf, date).orderCounts;
     const limits = station.settings.get(orderToTradeSetting);
     if (!counts) return { limits, rows: null };
     const rows = (activity ?? []).map((it) => ({

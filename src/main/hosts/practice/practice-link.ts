@@ -9,6 +9,7 @@ import { dialWebSocket, type Dial } from '../../connectivity/session/transport';
 import { WebSocketSession } from '../../connectivity/session/websocket-session';
 import { FIRST_TIME, PARTICIPANT, startDate, venueFolder } from './first-start';
 import { startVenueProcess } from './venue-process';
+import type { Services } from '../wiring/services';
 
 type ProcessOptions = Parameters<typeof startVenueProcess>[0];
 
@@ -41,7 +42,7 @@ export class PracticeLink {
   }
 
   /** The last feature to run: the records are then locked, and the firm's rules known. */
-  readonly startVenue = async (core: Core): Promise<void> => {
+  readonly startVenue = async (core: Core, { libraryWith }: Services): Promise<void> => {
     const date = startDate(this.dataDir, this.start.date);
     // A day asked for by name replaces the market that stopped on an earlier one.
     if (this.start.date) rmSync(venueFolder(this.dataDir), { recursive: true, force: true });
@@ -51,12 +52,12 @@ export class PracticeLink {
       core.warn('The practice venue stopped, and is being started again.');
       this.clock.after(RESTART_MS, () => {
         if (this.stopped) return;
-        this.launch(date, core.library(), onExit).catch((error: Error) =>
+        this.launch(date, libraryWith(), onExit).catch((error: Error) =>
           core.warn(`The practice venue did not start: ${error.message}`),
         );
       });
     };
-    await this.launch(date, core.library(), onExit);
+    await this.launch(date, libraryWith(), onExit);
   };
 
   private async launch(date: IsoDate, library: RuleLibrary, onExit: () => void): Promise<void> {

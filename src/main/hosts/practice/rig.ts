@@ -8,18 +8,20 @@ import { brusselsInstant, MINUTE_US, type EpochUs } from '../../../shared/market
 import { BUILT_IN_RULES } from '../../../shared/rulebook/day-rules';
 import { Venue } from '../../../venue/venue';
 import { every, ManualClock, type Clock } from '../../base/clock';
-import { Core, type CoreOptions } from '../../core/core';
+import type { Core } from '../../core/core';
 import { requireDesk, type Client } from '../../core/registry';
 import { SettingsStore } from '../../storage/settings-store';
 import { Signal } from '../../base/signal';
-import { LIVE_FEATURES } from '../wiring/features';
 import { WebSocketSession } from '../../connectivity/session/websocket-session';
 import { FIRST_DAY, PARTICIPANT } from './first-start';
 import { LocalLink } from './local-link';
+import { type TerminalOptions, openTerminal } from '../wiring/terminal';
 
 type VenueOptions = ConstructorParameters<typeof Venue>[0];
 
-export interface RigOptions extends Partial<Pick<CoreOptions, 'features' | 'journalPort' | 'host'>> {
+export interface RigOptions extends Partial<
+  Pick<TerminalOptions, 'features' | 'checks' | 'journalPort' | 'host'>
+> {
   dataDir: string;
   /** By default seed 1 on the first practice day, with no colleague. */
   venue?: Partial<VenueOptions>;
@@ -159,12 +161,10 @@ export class Rig {
   }
 
   private async startTerminal(): Promise<void> {
-    const { dataDir, features = LIVE_FEATURES, journalPort, host, venue } = this.options;
+    const { dataDir, features, checks, journalPort, host, venue } = this.options;
     const { clock } = this;
-    const library = venue?.library;
-    const sameRules = (core: Core): void => void (library && (core.library = () => library));
     this.setWallClock();
-    this.core = await Core.open({
+    this.core = await openTerminal({
       dataDir,
       mode: 'practice',
       clock,
@@ -177,7 +177,9 @@ export class Rig {
         participant: PARTICIPANT,
         secret: SECRET,
       }),
-      features: [sameRules, ...features],
+      features,
+      checks,
+      library: venue?.library,
     });
     await this.settle();
   }

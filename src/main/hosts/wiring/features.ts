@@ -1,4 +1,4 @@
-import type { Feature } from '../../core/core';
+import type { Core } from '../../core/core';
 import type { Station } from '../../core/station';
 import { alertSignalFeature, alertsViewFeature } from '../../compliance/alerts/views';
 import { alertWatchFeature } from '../../compliance/alerts/watch';
@@ -33,9 +33,15 @@ import { noticeExemptionsFeature, drillsFeature } from '../../compliance/exempti
 import { settlementFeature } from '../../trading/post-trade/settlement';
 import { tradeViewsFeature } from '../../trading/post-trade/views';
 import { whyFeature } from '../../compliance/explain/feature';
+import type { Services, StationServices } from './services';
+
+export type Feature = (core: Core, services: Services) => void | Promise<void>;
 
 /** These need only a folder of records, so they also serve a review without a venue. */
-export const STATION_FEATURES: readonly ((station: Station) => void | Promise<void>)[] = [
+export const STATION_FEATURES: readonly ((
+  station: Station,
+  services: StationServices,
+) => void | Promise<void>)[] = [
   alertsViewFeature,
   controlViewsFeature,
   deskViewsFeature,

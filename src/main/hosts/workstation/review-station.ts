@@ -5,6 +5,7 @@ import { carriesNothing } from '../../../shared/protocol/capabilities';
 import { Station, type StationOptions } from '../../core/station';
 import { STATION_FEATURES } from '../wiring/features';
 import { commonMode } from '../../storage/records/record-set';
+import { reviewServices } from '../wiring/services';
 
 const OFFLINE = 'A review has no link to a venue';
 
@@ -33,6 +34,7 @@ export async function openReview(
   const station = new Station({ ...options, folders, mode: commonMode(folders, wanted) });
   station.registry.publish(statusTopic, { view: () => statusOf(station), refreshMs: 500 });
   station.registry.serve(dismissWarnings, () => station.warnings.clear());
-  for (const feature of STATION_FEATURES) await feature(station);
+  const services = reviewServices(station);
+  for (const feature of STATION_FEATURES) await feature(station, services);
   return station;
 }

@@ -15,6 +15,7 @@ import { watchAttendance } from './attendance';
 import { pullOnBug } from './bugs';
 import { openReview } from './review-station';
 import type { StartOptions } from './start-options';
+import { openTerminal } from '../wiring/terminal';
 
 export interface WorkstationOptions extends StartOptions, Pick<PracticeStart, 'fork'> {
   secrets?: Secrets | null;
@@ -110,13 +111,13 @@ export class Workstation implements Host {
     if (review) return openReview(shared, review, practice ? 'practice' : live ? 'live' : undefined);
 
     const features = [
-      pullOnBug,
+      (core: Core) => pullOnBug(core),
       ...LIVE_FEATURES,
       (core: Core) => watchAttendance(core, this.views.attendance),
     ];
     const link = practice ? null : chosenLink(shared);
-    if (link) return Core.open({ ...shared, ...link, features });
+    if (link) return openTerminal({ ...shared, ...link, features });
     const { session, startVenue } = new PracticeLink(dataDir, systemClock, this.options);
-    return Core.open({ ...shared, mode: 'practice', session, features: [...features, startVenue] });
+    return openTerminal({ ...shared, mode: 'practice', session, features: [...features, startVenue] });
   }
 }

@@ -72,13 +72,13 @@ function fromSnapshot(reader: DayReader, toPosition: number | undefined): Restor
   if (!whole) return null;
   const { position } = snapshot;
   const written = new Map(Array.from(state.instruments, ([isin, it]) => [isin, it.record.changes.length]));
-  return { desk: new Desk(state), position, snapshots: new SnapshotWriter(position, written) };
+  return { desk: new Desk(state, SLICES), position, snapshots: new SnapshotWriter(position, written) };
 }
 
 function fromOpening(reader: DayReader, toPosition: number | undefined): Restored | null {
   for (const { position, event } of reader.events({ kinds: ['dayOpened'], toPosition, bulk: false })) {
     if (event.kind === 'dayOpened')
-      return { desk: Desk.open(event), position, snapshots: new SnapshotWriter(position) };
+      return { desk: Desk.open(event, SLICES), position, snapshots: new SnapshotWriter(position) };
   }
   return null;
 }

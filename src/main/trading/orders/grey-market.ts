@@ -1,5 +1,12 @@
 import { ordersSlice } from '../../../shared/trading/orders/slice';
 import type { Core } from '../../core/core';
+import type { Check } from '../../core/command-gate';
+
+export const greyMarketCheck: Check = (command, desk) => {
+  const isin = 'isin' in command ? command.isin : undefined;
+  const cancelled = isin !== undefined && desk.slice(ordersSlice).greyMarket.get(isin)?.auctionCancelled;
+  return cancelled ? `The auction of ${isin} is cancelled, so it no longer trades` : null;
+};
 
 /** Adds an instrument that the venue announces during the day to the day's rules, as tradable but not assigned. */
 export function greyMarketFeature(core: Core): void {
@@ -14,11 +21,5 @@ export function greyMarketFeature(core: Core): void {
         reason: `The venue listed ${instrument.description} in the grey market`,
       });
     }
-  });
-
-  core.gate.checks.unshift((command, desk) => {
-    const isin = 'isin' in command ? command.isin : undefined;
-    const cancelled = isin !== undefined && desk.slice(ordersSlice).greyMarket.get(isin)?.auctionCancelled;
-    return cancelled ? `The auction of ${isin} is cancelled, so it no longer trades` : null;
   });
 }

@@ -24,7 +24,7 @@ export function orderViewsFeature(station: Station): void {
   registry.publishDesk(api.midPriceTopic, { view: midPriceView, revision, refreshMs: REFRESH_MS });
 }
 
-function midPriceRuleFault(command: Command, desk: Desk): string | null {
+export function midPriceRuleFault(command: Command, desk: Desk): string | null {
   if (command.kind !== 'sendMidOrder') return null;
   const listing = desk.terms.get(command.isin)?.listing;
   if (!listing) return `${command.isin} does not trade on ${desk.date}`;
@@ -34,8 +34,6 @@ function midPriceRuleFault(command: Command, desk: Desk): string | null {
 export function orderCommandsFeature(core: Core): void {
   const { registry, gate } = core;
   const author = (): { trader: string; algorithm: null } => ({ trader: core.trader, algorithm: null });
-  // Before the firm's own limits, which a person may override, while the venue's rules cannot be.
-  gate.checks.unshift(midPriceRuleFault);
 
   registry.serve(api.previewMidOrder, (draft, context) => previewMidDraft(requireDesk(context), draft));
   registry.act(api.sendMidOrder, ({ override, ...order }, context) => {

@@ -5,6 +5,7 @@ import { midPriceTerms } from '../../../shared/protocol/mid-price';
 import { commandRoleFault, PERMISSIONS, roleIn, type Roles } from '../../../shared/protocol/roles';
 import { rolesSetting } from '../../../shared/trading/orders/settings';
 import type { Core } from '../../core/core';
+import type { Check } from '../../core/command-gate';
 
 function permissionsView(desk: Desk | null, isin: string, roles: Roles): PermissionsView | null {
   const listing = desk?.terms.get(isin)?.listing;
@@ -13,16 +14,21 @@ function permissionsView(desk: Desk | null, isin: string, roles: Roles): Permiss
   return { role, ...PERMISSIONS[role], midOrders: midPriceTerms(listing) !== null };
 }
 
+export function roleCheck({ settings }: Core): Check {
+  return (command, desk) => {
+    const listing = 'isin' in command && command.isin ? desk.terms.get(command.isin)?.listing : undefined;
+    return listing
+      ? commandRoleFault(settings.get(rolesSetting).roles, listing.instrument.class, command)
+      : null;
+  };
+}
+
 export function rolesFeature(core: Core): void {
   const roles = (): Roles => core.settings.get(rolesSetting).roles;
   core.offer(rolesSetting);
   core.registry.publish(permissionsTopic, {
     view: ({ desk }, isin) => permissionsView(desk, isin, roles()),
     revision: ({ desk }, isin) => desk?.terms.has(isin) && roles(),
-  });
-  core.gate.checks.unshift((command, desk) => {
-    const listing = 'isin' in command && command.isin ? desk.terms.get(command.isin)?.listing : undefined;
-    return listing ? commandRoleFault(roles(), listing.instrument.class, command) : null;
   });
 
   if (core.mode !== 'practice') return;

@@ -6,6 +6,7 @@ import { certificatesSetting, type Certificate } from '../../../shared/trading/q
 import { firmSetting } from '../../../shared/desk/firm-setting';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
+import type { Check } from '../../core/command-gate';
 
 /** Automatic quoting sends the first of the firm's registered algorithm codes. */
 function algorithmOf({ settings }: Core): string | null {
@@ -32,16 +33,18 @@ export function certificationFault(core: Core, algorithm: string): string | null
   return `Algorithm ${algorithm} is not certified for Bestfive ${VERSION}. Test it, then record its certification in Settings`;
 }
 
+export function certificationCheck(core: Core): Check {
+  return (command, desk) =>
+    command.algorithm !== null && core.mode === 'live' && legsOf(command, desk).length > 0
+      ? certificationFault(core, command.algorithm)
+      : null;
+}
+
 export function certificationFeature(core: Core): void {
   const { registry, settings } = core;
   const othersThan = (algorithm: string): Certificate[] =>
     certificatesOf(core).filter((it) => !covers(it, algorithm));
 
-  core.gate.checks.push((command, desk) =>
-    command.algorithm !== null && core.mode === 'live' && legsOf(command, desk).length > 0
-      ? certificationFault(core, command.algorithm)
-      : null,
-  );
   registry.publish(api.certificationTopic, {
     view: () => ({
       version: VERSION,

@@ -16,7 +16,7 @@ import { decide, restingSides } from '../../../shared/trading/quoting/decide';
 import type { Plan } from '../../../shared/trading/quoting/plan';
 import { quotingSlice, type Run } from '../../../shared/trading/quoting/slice';
 import type { Listing } from '../../../shared/rulebook/listing';
-import { messageRateOf } from '../risk/message-rate';
+import type { MessageRate } from '../risk/message-rate';
 import { canSendQuotes } from '../risk/reaction';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
@@ -45,7 +45,10 @@ export class Driver {
   private readonly memories = new WeakMap<Run, Memory>();
   private readonly refusedAt = new WeakMap<Run, EpochUs>();
 
-  constructor(private readonly core: Core) {}
+  constructor(
+    private readonly core: Core,
+    private readonly rate: MessageRate,
+  ) {}
 
   drive(desk: Desk): void {
     const { runs, marketStalled } = desk.slice(quotingSlice);
@@ -150,8 +153,7 @@ export class Driver {
     }
     if (unanswered) return untilUs;
     if (quote?.algorithm !== run.algorithm || !sameSides(sides, restingSides(desk, run))) {
-      const rate = messageRateOf(this.core);
-      if (rate.lastSecond() >= rate.limit * SHARE_OF_RATE) return 0;
+      if (this.rate.lastSecond() >= this.rate.limit * SHARE_OF_RATE) return 0;
       this.enter(desk, listing, run, sides);
     }
     memory.sentPlan = run.plan;

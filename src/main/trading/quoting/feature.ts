@@ -24,6 +24,7 @@ import type { Station } from '../../core/station';
 import { certificationFault } from './certification';
 import { serveAutomaticCommands } from './commands';
 import { Driver } from './driver';
+import type { MessageRate } from '../risk/message-rate';
 
 const TICK_MS = 200;
 
@@ -64,8 +65,8 @@ function suspendUnfit(core: Core, desk: Desk): void {
   }
 }
 
-export function automaticQuotingFeature(core: Core): void {
-  const driver = new Driver(core);
+export function automaticQuotingFeature(core: Core, { messageRate }: { messageRate: MessageRate }): void {
+  const driver = new Driver(core, messageRate);
   const drive = reaction(core, (desk) => {
     watchMarketData(core, desk);
     driver.drive(desk);

@@ -17,6 +17,7 @@ import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import { readRequestDraft } from './drafts';
 import { guardOfferedTerms } from './guard';
+import type { Check } from '../../core/command-gate';
 
 function standingOf(desk: Desk, roles: Roles): Standing {
   const { nowUs, phase } = desk.state;
@@ -61,13 +62,16 @@ function choicesOf(desk: Desk, roles: Roles): RequestChoices {
   return { instruments, participants };
 }
 
+export function requestCheck({ settings }: Core): Check {
+  return (command, desk) =>
+    isRequestCommand(command)
+      ? requestFault(standingOf(desk, settings.get(rolesSetting).roles), command)
+      : null;
+}
+
 export function requestsFeature(core: Core): void {
   const { registry, gate } = core;
   const roles = (): Roles => core.settings.get(rolesSetting).roles;
-  // Before the firm's own limits, which a person may override, while the venue's rules cannot be.
-  gate.checks.unshift((command, desk) =>
-    isRequestCommand(command) ? requestFault(standingOf(desk, roles()), command) : null,
-  );
   registry.act(sendRequest, ({ draft, override }, context) =>
     gate.submit(readRequestDraft(requireDesk(context), draft, core.trader), override),
   );

@@ -17,19 +17,26 @@ import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import type { Station } from '../../core/station';
 import { guardRestingQuotes } from './guard';
-import { messageRateOf } from './message-rate';
+import type { MessageRate } from './message-rate';
 import { bookSideOf } from '../../../shared/protocol/fields';
+import type { Check } from '../../core/command-gate';
 
 function breachWords(desk: Desk, limits: Limits, legs: Leg[]): string[] {
   return [...new Set(legs.flatMap((leg) => breachesOf(desk, limits, leg, legs)).map(({ words }) => words))];
 }
 
-function checkLimits(core: Core): void {
-  const rate = messageRateOf(core);
+export function limitsCheck(core: Core, rate: MessageRate): Check {
   // A later check may still refuse the command, so its override waits until the command itself is recorded.
   const overrides = new Map<string, LocalEvent>();
 
-  core.gate.checks.push((command, desk, override) => {
+  core.recorder.recorded.on((event) => {
+    if (!COMMAND_KINDS.has(event.kind) || !('requestId' in event) || !event.requestId) return;
+    rate.note();
+    const override = overrides.get(event.requestId);
+    overrides.delete(event.requestId);
+    if (override) core.recorder.record(override);
+  });
+  return (command, desk, override) => {
     const legs = legsOf(command, desk);
     if (!legs[0]) return null;
     const [crossing] = legs.flatMap((leg) => selfCross(desk, leg) ?? []);
@@ -52,15 +59,7 @@ function checkLimits(core: Core): void {
       trader,
     });
     return null;
-  });
-
-  core.recorder.recorded.on((event) => {
-    if (!COMMAND_KINDS.has(event.kind) || !('requestId' in event) || !event.requestId) return;
-    rate.note();
-    const override = overrides.get(event.requestId);
-    overrides.delete(event.requestId);
-    if (override) core.recorder.record(override);
-  });
+  };
 }
 
 function stopAfterRepeatedFills(core: Core): void {
@@ -91,7 +90,6 @@ function stopAfterRepeatedFills(core: Core): void {
 }
 
 export function controlsFeature(core: Core): void {
-  checkLimits(core);
   stopAfterRepeatedFills(core);
   guardRestingQuotes(core);
 }

@@ -33,12 +33,3 @@ export class MessageRate {
     return { atMs: this.core.clock.monotonicMs(), atUs: this.core.desk?.state.nowUs ?? 0 };
   }
 }
-
-const rates = new WeakMap<Core, MessageRate>();
-
-/** The limit counts the commands, and automatic quoting paces itself by the same count. */
-export function messageRateOf(core: Core): MessageRate {
-  const rate = rates.get(core) ?? new MessageRate(core);
-  rates.set(core, rate);
-  return rate;
-}

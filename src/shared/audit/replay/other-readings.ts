@@ -25,7 +25,7 @@ function supposedCap(
 }
 
 export function whatIf(recorded: Desk, supposition: Supposition): WhatIf {
-  const desk = new Desk(structuredClone(recorded.state));
+  const desk = new Desk(structuredClone(recorded.state), recorded.slices);
   const { rules, nowUs } = desk.state;
   const readings = supposition.readings ?? rules.readings;
   desk.apply({

@@ -8,7 +8,7 @@ import { fillInSlice } from './fill-in-slice';
 /** A day of which nothing was observed. */
 export function unobservedDesk(mode: Mode, rules: DayRules): Desk {
   const about = { participant: '', contact: '', engine: '', venueUs: 0, localUs: 0 };
-  return Desk.open({ kind: 'dayOpened', mode, rules, ...about });
+  return Desk.open({ kind: 'dayOpened', mode, rules, ...about }, [fillInSlice]);
 }
 
 /** A day that the terminal has no records of, from the logs imported for it, oldest first. Null without any. */

@@ -15,6 +15,7 @@ import { unpackChanges } from '../../../../src/shared/desk/packed-changes';
 import { brusselsInstant, HOUR_US, SECOND_US } from '../../../../src/shared/market/time';
 import { DEFAULT_READINGS } from '../../../../src/shared/rulebook/readings';
 import { verdictOf } from '../../../../src/shared/compliance/verdicts/verdict';
+import { venueRuleFault } from '../../../../src/main/core/command-checks';
 import { rigFor } from '../../../support/rig';
 import { tempDir } from '../../../support/temp-dir';
 
@@ -147,12 +148,11 @@ test("a verdict that today's code would not give is pointed out, and only that o
 });
 
 test('what-if scores the day under another cap or reading', async () => {
-  const rig = await rigFor([FINNISH]);
+  const rig = await rigFor([FINNISH], { checks: () => [venueRuleFault] });
   await rig.runTo('09:00');
   // Sizes of 10 and 20 differ by 100% of the smaller side, but by 50% of the larger.
   const advised = await rig.call(deskApi.adviseQuote, { isin: FINNISH, for: 'both' });
   const [bid, ask] = [Number(advised.bid) - 1, Number(advised.bid) + 1].map((price) => price.toFixed(2));
-  rig.core.gate.checks.length = 1;
   await rig.call(deskApi.enterQuote, {
     isin: FINNISH,
     quoteId: 'Q1',

@@ -13,6 +13,7 @@ import { tempDir } from '../../../support/temp-dir';
 import { present } from '../../../support/present';
 import { rigFor } from '../../../support/rig';
 import { BOND, eventually, HOUR, importText, quietRig, quoteBetween, STEP_US } from './support';
+import { reviewServices } from '../../../../src/main/hosts/wiring/services';
 
 const LOG_HEAD = 'time,isin,bid,bid_size,ask,ask_size';
 const MARCH = { month: '2022-03' };
@@ -179,7 +180,7 @@ it('shows a recorded day in a review as the terminal did, and it agrees with the
     clock: new ManualClock(),
     settings: new SettingsStore(dataDir),
   });
-  periodsViewsFeature(review);
+  periodsViewsFeature(review, reviewServices(review));
   const ask = (name: string, params: object) =>
     present(review.registry.handlers.get(name))(params, review.registry.contextOf(rig.client));
 

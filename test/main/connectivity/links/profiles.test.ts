@@ -31,6 +31,7 @@ import { at, DAY, OLO } from '../../../support/fix-terminal';
 import { libraryOf } from '../../../support/library';
 import { rigFor } from '../../../support/rig';
 import { tempDir } from '../../../support/temp-dir';
+import { openTerminal } from '../../../../src/main/hosts/wiring/terminal';
 
 const until = (check: () => void) => vi.waitFor(check, { timeout: 60_000, interval: 10 });
 const PASSWORD = 'correct-horse-7';
@@ -105,7 +106,7 @@ async function openOn(profile: Profile, surroundings: ReturnType<typeof surround
   settings.set(linksSetting, { profiles: [profile], chosen: profile.id });
   const link = chosenLink({ ...surroundings, settings });
   if (!link) throw new Error('no link was chosen');
-  const core = await Core.open({
+  const core = await openTerminal({
     ...surroundings,
     ...link,
     settings,

@@ -1,24 +1,16 @@
-// Where a window looks at the month from: now, or the instant that it replays.
+// What a window knows of the month: as of now, or as of the instant that it replays.
 import type { Desk } from '../../../shared/desk/desk';
 import type { DeskEvent, EventOf } from '../../../shared/desk/events';
 import type { Client } from '../../core/registry';
 import type { Station } from '../../core/station';
-import { History, historyOf, type KeptKind } from './history';
+import { History, type KeptKind } from './history';
 
-const replayed = new WeakMap<Client, History>();
-
-export class Standpoint {
-  readonly history: History;
-
+export class AsOf {
   constructor(
     readonly station: Station,
+    readonly history: History,
     private readonly client: Client,
-  ) {
-    const date = client.replay?.date;
-    if (date && replayed.get(client)?.date !== date) replayed.set(client, new History(station, date));
-    if (!date) replayed.delete(client);
-    this.history = replayed.get(client) ?? historyOf(station);
-  }
+  ) {}
 
   get desk(): Desk | null {
     return this.client.replay ?? this.station.desk;
@@ -33,4 +25,14 @@ export class Standpoint {
     const untilUs = this.client.replay?.state.nowUs ?? Infinity;
     return this.history.factsOf(...kinds).filter((fact) => (fact as DeskEvent).venueUs <= untilUs);
   }
+}
+
+export function asOfEachWindow(station: Station, history: History): (client: Client) => AsOf {
+  const replays = new WeakMap<Client, History>();
+  return (client) => {
+    const replayed = client.replay?.date;
+    if (!replayed) replays.delete(client);
+    else if (replays.get(client)?.date !== replayed) replays.set(client, new History(station, { replayed }));
+    return new AsOf(station, replays.get(client) ?? history, client);
+  };
 }

@@ -1,0 +1,40 @@
+// The services that features share. Each is built once, here, and passed to the features that need it.
+import { libraryOn, type DatedChange } from '../../../shared/compliance/rule-changes/library';
+import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { History } from '../../compliance/history/history';
+import { Imports } from '../../compliance/imports/service';
+import { firstOpenDate } from '../../compliance/rule-changes/changes';
+import type { Core } from '../../core/core';
+import type { Station } from '../../core/station';
+import { MessageRate } from '../../trading/risk/message-rate';
+
+export interface StationServices {
+  history: History;
+}
+
+export interface Services extends StationServices {
+  imports: Imports;
+  /** The limit counts the commands, and automatic quoting paces itself by the same count. */
+  messageRate: MessageRate;
+  /** The firm's rules, as they would be with these further changes. */
+  libraryWith(...more: DatedChange[]): RuleLibrary;
+}
+
+export function reviewServices(station: Station): StationServices {
+  return { history: new History(station) };
+}
+
+export function terminalServices(core: Core, builtIn: RuleLibrary): Services {
+  const { recorder } = core;
+  const history = new History(core, {
+    written: () => recorder.durable(),
+    openDate: () => firstOpenDate(core),
+  });
+  recorder.recorded.on((event) => history.hear(event));
+  return {
+    history,
+    imports: new Imports(core),
+    messageRate: new MessageRate(core),
+    libraryWith: (...more) => libraryOn([...history.factsOf('ruleChange'), ...more], undefined, builtIn),
+  };
+}
