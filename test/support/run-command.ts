@@ -1,10 +1,13 @@
 import { vi } from 'vitest';
 import { runCli } from '../../src/main/hosts/cli/program';
 
+/** A command leaves listeners for these on standard output, which outlives it here. */
+const STREAM_EVENTS = ['error', 'close', 'end', 'finish'];
+
 /** Runs `bestfive` in this process. */
 export async function runCommand(...args: string[]) {
   const result = { status: 0, out: '', err: '' };
-  const listeners = process.stdout.listeners('error');
+  const listeners = STREAM_EVENTS.map((event) => ({ event, before: process.stdout.listeners(event) }));
   const spies = [
     vi.spyOn(console, 'log').mockImplementation((text) => void (result.out += `${text}\n`)),
     vi.spyOn(console, 'error').mockImplementation((text) => void (result.err += `${text?.stack ?? text}\n`)),
@@ -17,7 +20,8 @@ export async function runCommand(...args: string[]) {
   } finally {
     process.exitCode = undefined;
     for (const spy of spies) spy.mockRestore();
-    for (const added of process.stdout.listeners('error'))
-      if (!listeners.includes(added)) process.stdout.off('error', added);
+    for (const { event, before } of listeners)
+      for (const added of process.stdout.listeners(event))
+        if (!before.includes(added)) process.stdout.off(event, added as () => void);
   }
 }
