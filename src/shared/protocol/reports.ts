@@ -29,7 +29,7 @@ export type QuoteState = z.infer<typeof quoteStateSchema>;
 const figure = z.string().regex(/^\d{1,12}(\.\d{1,18})?$/, 'expected a number that is not negative');
 
 /** One instrument in the report that the venue publishes after the close. */
-const venueFiguresSchema = z.object({
+export const venueFiguresSchema = z.object({
   isin: isinSchema,
   commitmentsCap: figure.optional(),
   strategyCap: figure.optional(),

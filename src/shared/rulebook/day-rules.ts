@@ -25,12 +25,21 @@ export const dayRulesSchema = z.object({
 });
 export type DayRules = z.infer<typeof dayRulesSchema>;
 
+/** One instrument that is added to whichever list is in force, as a new issue is. */
+export interface Addition {
+  instrument: Instrument;
+  validFrom: IsoDate;
+  /** How many of the library's lists were there before it. */
+  earlierLists: number;
+}
+
 /** The dated rulebooks and lists from which each day's rules are chosen. */
 export interface RuleLibrary {
   rulebooks: readonly Rulebook[];
   /** Applies on every date, in place of the choice by date. */
   forcedRulebook?: Rulebook;
   lists: readonly InstrumentList[];
+  additions?: readonly Addition[];
   readings: Readings;
   country?: string;
 }
@@ -55,15 +64,36 @@ export function rulebookOn(library: RuleLibrary, date: IsoDate): Rulebook {
   return found;
 }
 
+/** A list drawn up without knowing of an addition, or for days before it, does not drop it by leaving it out. */
+function overtakes(list: InstrumentList, index: number, addition: Addition): boolean {
+  const namesIt = list.instruments.some(({ isin }) => isin === addition.instrument.isin);
+  return index >= addition.earlierLists
+    ? namesIt || list.validFrom >= addition.validFrom
+    : namesIt && list.validFrom > addition.validFrom;
+}
+
 function instrumentsOn(library: RuleLibrary, rulebook: Rulebook, date: IsoDate): Instrument[] {
   const lists = byStart(library.lists);
   // A forced rulebook may reach back before every list; the earliest lists then stand in.
   const start = lists[0]?.validFrom ?? date;
   const asOf = library.forcedRulebook && date < start ? start : date;
   const groupOf = (instrument: Instrument): string | undefined => rulebook.classes[instrument.class]?.group;
-  const byGroup = new Map(
+  const byGroup = new Map<string | undefined, Instrument[]>(
     lists.filter((list) => list.validFrom <= asOf).flatMap((list) => [...groupBy(list.instruments, groupOf)]),
   );
+  for (const addition of byStart(library.additions ?? [])) {
+    const { instrument, validFrom } = addition;
+    const group = groupOf(instrument);
+    const overtaken = library.lists.some(
+      (list, index) =>
+        list.validFrom <= asOf &&
+        list.instruments.some((it) => groupOf(it) === group) &&
+        overtakes(list, index, addition),
+    );
+    if (validFrom > asOf || overtaken) continue;
+    const others = (byGroup.get(group) ?? []).filter(({ isin }) => isin !== instrument.isin);
+    byGroup.set(group, [...others, instrument]);
+  }
   byGroup.delete(undefined);
   return [...byGroup.values()].flat();
 }

@@ -1,15 +1,26 @@
-import type { IsoDate } from '../../market/dates';
-import type { Instrument, InstrumentList } from '../../market/instrument';
-import type { Readings } from '../../rulebook/readings';
-import type { Rulebook } from '../../rulebook/schema';
+import { z } from 'zod';
+import { dateSchema, type IsoDate } from '../../market/dates';
+import { instrumentListSchema, instrumentSchema } from '../../market/instrument';
+import { readingsSchema, type Readings } from '../../rulebook/readings';
+import { rulebookSchema } from '../../rulebook/schema';
 
-export type RuleChange =
-  | { type: 'rulebook'; rulebook: Rulebook }
-  | { type: 'lists'; lists: InstrumentList[] }
+export const ruleChangeSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('rulebook'), rulebook: rulebookSchema }),
+  z.object({ type: z.literal('lists'), lists: z.array(instrumentListSchema) }),
   // Tradable at once, and obligated from `assignedFrom`, if ever.
-  | { type: 'newIssue'; instrument: Instrument; assignedFrom: IsoDate | null }
-  | { type: 'readings'; readings: Partial<Readings> }
-  | { type: 'passMark'; group: string; passMark: string | null };
+  z.object({
+    type: z.literal('newIssue'),
+    instrument: instrumentSchema,
+    assignedFrom: dateSchema.nullable(),
+  }),
+  z.object({
+    type: z.literal('readings'),
+    // Parsing would fill in a default for each reading that the change leaves alone.
+    readings: z.custom<Partial<Readings>>((value) => readingsSchema.safeParse(value).success),
+  }),
+  z.object({ type: z.literal('passMark'), group: z.string(), passMark: z.string().nullable() }),
+]);
+export type RuleChange = z.infer<typeof ruleChangeSchema>;
 
 /** `from` is the first day that was still open to it. A rulebook or a list has its own start date besides. */
 export type RulesEvent = {

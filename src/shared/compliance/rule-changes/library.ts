@@ -1,21 +1,15 @@
 // The firm's rule library: what is built in, and every recorded change to it.
 import type { IsoDate } from '../../market/dates';
 import type { Instrument } from '../../market/instrument';
-import { BUILT_IN_RULES, rulesOn, type RuleLibrary } from '../../rulebook/day-rules';
+import { BUILT_IN_RULES, type RuleLibrary } from '../../rulebook/day-rules';
 import type { Rulebook } from '../../rulebook/schema';
 import type { RulesEvent } from './events';
 
 export type DatedChange = Pick<RulesEvent, 'from' | 'change'>;
 
-/** A list replaces its whole group, so a new issue comes as a list of the group with it added. */
 function withInstrument(library: RuleLibrary, instrument: Instrument, validFrom: IsoDate): RuleLibrary {
-  const { rulebook, instruments } = rulesOn(library, validFrom);
-  const groupOf = (it: Instrument): string | undefined => rulebook.classes[it.class]?.group;
-  const others = instruments.filter(
-    (it) => groupOf(it) === groupOf(instrument) && it.isin !== instrument.isin,
-  );
-  const list = { validFrom, source: `New issue ${instrument.isin}`, instruments: [...others, instrument] };
-  return { ...library, lists: [...library.lists, list] };
+  const addition = { instrument, validFrom, earlierLists: library.lists.length };
+  return { ...library, additions: [...(library.additions ?? []), addition] };
 }
 
 function withPassMark(rulebook: Rulebook, group: string, passMark: string | null): Rulebook {

@@ -81,9 +81,11 @@ function checkDay(rules: DayRules): void {
   }
 }
 
-/** The rules change only where a rulebook or a list starts or ends, so those days stand for all. */
+/** The rules change only where a rulebook, a list or a new issue starts or ends, so those days stand for all. */
 export function checkLibrary(library: RuleLibrary, from: IsoDate): void {
-  const starts = [...library.rulebooks, ...library.lists].map(({ validFrom }) => validFrom);
+  const starts = [...library.rulebooks, ...library.lists, ...(library.additions ?? [])].map(
+    ({ validFrom }) => validFrom,
+  );
   const ends = library.rulebooks.flatMap(({ validTo }) => (validTo ? addDays(validTo, 1) : []));
   for (const date of new Set([from, ...starts, ...ends])) if (date >= from) checkDay(rulesOn(library, date));
 }

@@ -1,0 +1,39 @@
+// The firm log in a backup or the archive.
+import { existsSync } from 'node:fs';
+import { InputError } from '../../../shared/base/errors';
+import type { Mode } from '../../../shared/desk/events';
+import { FirmLog } from './firm-log';
+import { noteLastHead } from './last-head';
+import * as table from './table';
+import { checkedRows } from './verify';
+
+const ROWS_PER_COMMIT = 100;
+
+/**
+ * Adds the facts that the copy lacks, and returns how many. Only checked rows are copied and none is replaced,
+ * so a log that was damaged or lost here cannot spoil its copy.
+ */
+export function copyFirmLog(dataDir: string, mode: Mode, target: string): number {
+  const source = new FirmLog(dataDir, mode);
+  const copy = new FirmLog(target, mode);
+  if (source.fault) throw new InputError(source.fault);
+  if (existsSync(copy.path) && (copy.fault || !source.holds(copy.head)))
+    throw new InputError(
+      `${copy.path} is damaged or holds other facts, and was left as it is. Move it away, or choose another folder`,
+    );
+  if (copy.head === source.head) return 0;
+  let waiting: table.RowWithBody[] = [];
+  let copied = 0;
+  const commit = (): void => {
+    const last = waiting.at(-1);
+    if (!last) return;
+    table.writeTable(copy.path, (db) => table.insertRows(db, waiting));
+    noteLastHead(target, mode, last.head);
+    copied += waiting.length;
+    waiting = [];
+  };
+  for (const row of checkedRows(source.path, mode, { count: copy.count, head: copy.head }))
+    if (waiting.push(row) === ROWS_PER_COMMIT) commit();
+  commit();
+  return copied;
+}

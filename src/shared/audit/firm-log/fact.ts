@@ -1,0 +1,125 @@
+// What outlives a day. A fact states a change, never a copy of the result, and only a later fact can take it back.
+// Stored facts must open in every later version: add kinds and fields, but never change one.
+import { z } from 'zod';
+import { peerEditsSchema } from '../../compliance/conduct/edits';
+import type { LoggedChange } from '../../compliance/imports/events';
+import { ruleChangeSchema } from '../../compliance/rule-changes/events';
+import { dateSchema, type IsoDate } from '../../market/dates';
+import { isinSchema } from '../../market/instrument';
+import type { EpochUs } from '../../market/time';
+import { decimalSchema } from '../../market/units';
+import { exemptionSchema } from '../../obligations/exemption';
+import { venueFiguresSchema } from '../../protocol/reports';
+import { dayRulesSchema } from '../../rulebook/day-rules';
+import { certificateSchema } from '../../trading/quoting/settings';
+
+export const FACT_VERSION = 1;
+
+export const IMPORT_TYPES = [
+  'quotes',
+  'peers',
+  'venue-report',
+  'exemptions',
+  'instruments',
+  'rulebook',
+] as const;
+export type ImportType = (typeof IMPORT_TYPES)[number];
+
+/** What a compliance officer writes about the day `from`. */
+const reviewActSchema = z.discriminatedUnion('kind', [
+  // `entry` ties it to one entry of the day.
+  z.object({ kind: z.literal('note'), text: z.string(), entry: z.int().nullable() }),
+  // `basis` is a digest of the day's heads and facts as they stood. One lifted from format 1 has none.
+  z.object({
+    kind: z.literal('signOff'),
+    text: z.string(),
+    heads: z.array(z.string()),
+    basis: z.string().nullable(),
+  }),
+  z.object({ kind: z.literal('marketDataReleased'), to: dateSchema, text: z.string(), what: z.string() }),
+]);
+export type ReviewAct = z.infer<typeof reviewActSchema>;
+
+export const FACT_BODIES = {
+  /** Closes an import of the days `from` to `to`. Its parts count only while it stands. */
+  import: z.object({
+    type: z.enum(IMPORT_TYPES),
+    file: z.string(),
+    to: dateSchema,
+    rows: z.int().nonnegative(),
+    sha256: z.string().optional(),
+  }),
+  /** A log that is complete up to `untilUs` for the instruments in `quotes`. A large day comes in several. */
+  quotes: z.object({
+    untilUs: z.number(),
+    // The log's reader has checked each row, and a day can have a million.
+    quotes: z.record(z.string(), z.custom<LoggedChange[]>(Array.isArray)),
+    /** Format 1 stored the day's rules with its log. */
+    rules: dayRulesSchema.optional(),
+  }),
+  venueReport: z.object({ rows: z.array(venueFiguresSchema) }),
+  /** The other makers' spreads, from which the day's caps follow. */
+  peers: z.object({
+    rows: z.array(z.object({ isin: z.string(), participant: z.string(), spread: z.string() })),
+  }),
+  /** One step of the exemption `id`, with the notice as sent or the venue's answer. */
+  exemption: z.object({
+    id: z.string(),
+    state: z.enum(['proposed', 'notified', 'accepted', 'declined', 'withdrawn']),
+    exemption: exemptionSchema,
+    note: z.string().optional(),
+  }),
+  /** `from` is the first day that was still open to it. A rulebook or a list has its own start date besides. */
+  ruleChange: z.object({ change: ruleChangeSchema, reason: z.string() }),
+  /** The country registered with the venue. */
+  country: z.object({ country: z.string().nullable() }),
+  peerEdits: z.object({ peers: peerEditsSchema }),
+  /** Only the limits that changed, by their path, such as `EUR.maxSize`. Null removes an instrument's own. */
+  limits: z.object({ changes: z.record(z.string(), z.union([z.string(), z.number(), z.null()])) }),
+  certificate: certificateSchema,
+  /** Replaces the position at the start of the day. `nominal` is in millions and `price` is clean. */
+  openingPosition: z.object({ isin: isinSchema, nominal: decimalSchema, price: decimalSchema }),
+  /** `keys` are the fingerprints of the records concerned, so that one officer can review several firms. */
+  review: z.object({ act: reviewActSchema, keys: z.array(z.string()) }),
+  withdrawal: z.object({ fact: z.string(), reason: z.string() }),
+  /** The heads of sealed files that hold no fact which the log lacks, so that no start opens them again. */
+  lifted: z.object({ heads: z.array(z.string()) }),
+  /** The log was lost or damaged, and went on without what led to the heads in `lost`. */
+  restarted: z.object({ lost: z.array(z.string()), cause: z.string() }),
+};
+
+export type FactKind = keyof typeof FACT_BODIES;
+export type Body<Kind extends FactKind> = z.infer<(typeof FACT_BODIES)[Kind]>;
+
+/** Their bodies stay on disk until they are asked for. */
+export const BULKY_KINDS: ReadonlySet<string> = new Set<FactKind>(['quotes', 'venueReport', 'peers']);
+
+/** Who records a fact, and when. */
+export interface Author {
+  author: string;
+  recordedUs: EpochUs;
+  /** The market's time, where it has its own, by which a replay tells what was known. */
+  venueUs?: EpochUs;
+}
+
+export interface FactHeader extends Required<Author> {
+  /** Unique across workstations. */
+  id: string;
+  version: number;
+  /** The time recorded, but above that of every fact its author had, so that a clock set back reorders nothing. */
+  order: number;
+  /** The date from which it holds, or the one day that it concerns. */
+  from: IsoDate;
+  /** The id of its import. */
+  partOf: string | null;
+  /** The date of the day file that it was first recorded in. */
+  liftedFrom: IsoDate | null;
+}
+
+export type Fact<Kind extends FactKind = FactKind> = {
+  [One in Kind]: FactHeader & { kind: One; readonly body: Body<One> };
+}[Kind];
+
+export type Draft<Kind extends FactKind = FactKind> = {
+  [One in Kind]: { kind: One; from: IsoDate; body: Body<One>; id?: string };
+}[Kind];

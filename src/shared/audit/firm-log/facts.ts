@@ -1,0 +1,92 @@
+// The facts of one firm log or of several. They merge as a set, so the order of the logs cannot matter.
+import { getOrCreate, groupBy } from '../../base/collections';
+import { libraryOn, type DatedChange } from '../../compliance/rule-changes/library';
+import type { IsoDate } from '../../market/dates';
+import { rulesOn, type DayRules, type RuleLibrary } from '../../rulebook/day-rules';
+import type { Fact, FactKind } from './fact';
+
+export interface ImportOnRecord {
+  fact: Fact<'import'>;
+  withdrawal: Fact<'withdrawal'> | undefined;
+}
+
+function inOrder(a: Fact, b: Fact): number {
+  return a.order - b.order || (a.id < b.id ? -1 : a.id > b.id ? 1 : 0);
+}
+
+function ofKinds<Kind extends FactKind>(facts: readonly Fact[], kinds: readonly Kind[]): Fact<Kind>[] {
+  return facts.filter((fact) => kinds.includes(fact.kind as Kind)) as Fact<Kind>[];
+}
+
+export class Facts {
+  /** Oldest first, withdrawn or not. */
+  readonly all: readonly Fact[];
+  private readonly byId = new Map<string, Fact>();
+  private readonly withdrawals = new Map<string, Fact<'withdrawal'>>();
+  private readonly inForce: Fact[];
+  private readonly byDate: Map<IsoDate, Fact[]>;
+  private readonly byKinds = new Map<string, readonly Fact[]>();
+
+  private constructor(facts: Fact[]) {
+    // Two workstations may record one id, as for a venue's notice. The first to do so stands.
+    for (const fact of facts.sort(inOrder)) if (!this.byId.has(fact.id)) this.byId.set(fact.id, fact);
+    this.all = [...this.byId.values()];
+    for (const it of ofKinds(this.all, ['withdrawal'])) getOrCreate(this.withdrawals, it.body.fact, () => it);
+    const stands = (id: string): boolean => this.byId.has(id) && !this.withdrawals.has(id);
+    this.inForce = this.all.filter(({ id, partOf }) => stands(id) && (partOf === null || stands(partOf)));
+    this.byDate = groupBy(this.inForce, (fact) => fact.from);
+  }
+
+  static merge(...lists: readonly (readonly Fact[])[]): Facts {
+    return new Facts(lists.flat());
+  }
+
+  get(id: string): Fact | undefined {
+    return this.byId.get(id);
+  }
+
+  /** Those in force, oldest first. */
+  of<Kind extends FactKind>(...kinds: Kind[]): readonly Fact<Kind>[] {
+    const found = getOrCreate(this.byKinds, kinds.join(), () => ofKinds(this.inForce, kinds) as Fact[]);
+    return found as readonly Fact<Kind>[];
+  }
+
+  /** Those in force that name `date`, oldest first. */
+  on<Kind extends FactKind>(date: IsoDate, ...kinds: Kind[]): Fact<Kind>[] {
+    return ofKinds(this.byDate.get(date) ?? [], kinds);
+  }
+
+  withdrawalOf(id: string): Fact<'withdrawal'> | undefined {
+    return this.withdrawals.get(id);
+  }
+
+  /** Oldest first, withdrawn or not. */
+  imports(): ImportOnRecord[] {
+    return ofKinds(this.all, ['import']).map((fact) => ({ fact, withdrawal: this.withdrawalOf(fact.id) }));
+  }
+
+  /** The name of the file that a fact was imported from. */
+  fileOf({ partOf }: Pick<Fact, 'partOf'>): string {
+    const whole = partOf === null ? undefined : this.get(partOf);
+    return whole?.kind === 'import' ? whole.body.file : '';
+  }
+
+  /** The days with imported quotes or venue's figures. */
+  get importedDates(): IsoDate[] {
+    return [...new Set(this.of('quotes', 'venueReport').map(({ from }) => from))].sort();
+  }
+
+  get ruleChanges(): DatedChange[] {
+    return this.of('ruleChange').map(({ from, body }) => ({ from, change: body.change }));
+  }
+
+  /** With the readings and pass marks that held on `date`, or the latest without one. */
+  library(date?: IsoDate): RuleLibrary {
+    const country = this.of('country').at(-1)?.body.country ?? undefined;
+    return { ...libraryOn(this.ruleChanges, date), country };
+  }
+
+  rulesOn(date: IsoDate): DayRules {
+    return rulesOn(this.library(date), date);
+  }
+}
