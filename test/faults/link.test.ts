@@ -151,7 +151,10 @@ describe('a fill crosses', () => {
     await rig.settle();
     expect(standingOn(rig.desk, OLO)).toEqual({ position: 10e6, quotes: [] });
     await rig.pass(12_000);
-    expect([rig.desk.inTouch, standingOn(rig.desk, OLO)]).toEqual([true, { position: 10e6, quotes: [] }]);
+    expect([rig.desk.synchronised, standingOn(rig.desk, OLO)]).toEqual([
+      true,
+      { position: 10e6, quotes: [] },
+    ]);
   });
 });
 

@@ -31,7 +31,7 @@ describe('the workstation sleeps for an hour', () => {
     expect(minutes(rig).quoted).toBe(60);
     rig.link.carry = (deliver, text) => (!resends && text.includes('"reports":[{') ? undefined : deliver());
     await reconnect(rig);
-    expect(rig.desk.inTouch).toBe(true);
+    expect(rig.desk.synchronised).toBe(true);
     return minutes(rig);
   }
 

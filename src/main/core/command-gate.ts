@@ -127,7 +127,7 @@ export class CommandGate {
       this.session.cannotCarry?.(command);
     if (cannot) return cannot;
     if (this.recorder.fault) return `Nothing is sent while it cannot be recorded: ${this.recorder.fault}`;
-    if (!desk.inTouch) return `The link is down: ${desk.state.link.reason}`;
+    if (!desk.synchronised) return `The link is down: ${desk.state.link.reason}`;
     for (const check of this.checks) {
       const fault = check(command, desk, override);
       if (fault) return fault;

@@ -216,7 +216,11 @@ export class Recorder {
     this.advanced.emit(desk);
     if (this.sealed) return;
     const afterCloseUs = desk.state.nowUs - closeOf(desk);
-    if (afterCloseUs >= 0 && desk.inTouch && (desk.state.venueReported || afterCloseUs >= REPORT_WAIT_US)) {
+    if (
+      afterCloseUs >= 0 &&
+      desk.synchronised &&
+      (desk.state.venueReported || afterCloseUs >= REPORT_WAIT_US)
+    ) {
       this.inOrder(() => this.transition(() => this.sealFile(false)));
     } else if (this.journal.position - this.snapshots.position >= EVENTS_PER_SNAPSHOT) {
       this.snapshots.write(this.journal, desk);

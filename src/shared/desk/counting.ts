@@ -181,7 +181,7 @@ function judgeMoment(desk: Desk, { window, counted, listing }: Obligation): Coun
       `The window closed at ${formatMinute(window.toUs)}.`,
     );
   }
-  if (!desk.inTouch) {
+  if (!desk.synchronised) {
     return counting(
       'unknown',
       'linkDown',

@@ -58,7 +58,7 @@ export class Desk {
   }
 
   /** False while the firm's quotes may differ from what is shown. */
-  get inTouch(): boolean {
+  get synchronised(): boolean {
     return this.state.link.state === 'up' && this.state.gapFromUs === null;
   }
 

@@ -15,7 +15,7 @@ function sideView(listing: Listing, side: QuoteSide | null): SideView | null {
 export function quoteViews(desk: Desk, listing: Listing): QuoteView[] {
   const views = new Map<string, QuoteView>();
   for (const { cause, ...quote } of desk.instrument(listing.isin).quotes.values()) {
-    const state = quote.state === 'live' && !desk.inTouch ? 'unknown' : quote.state;
+    const state = quote.state === 'live' && !desk.synchronised ? 'unknown' : quote.state;
     views.set(quote.quoteId, {
       ...quote,
       state,
@@ -25,7 +25,7 @@ export function quoteViews(desk: Desk, listing: Listing): QuoteView[] {
   }
   for (const { command, overdue } of desk.state.pending.values()) {
     if (!('quoteId' in command) || command.isin !== listing.isin) continue;
-    const state = overdue || !desk.inTouch ? 'unknown' : 'pending';
+    const state = overdue || !desk.synchronised ? 'unknown' : 'pending';
     const { quoteId, trader, algorithm } = command;
     const known = views.get(quoteId);
     if (known && known.state !== 'removed') {

@@ -28,7 +28,7 @@ export function marketView(desk: Desk, replay: boolean): MarketView {
     date: desk.date,
     nowUs,
     phase,
-    stale: !desk.inTouch || desk.slice(quotingSlice).marketStalled,
+    stale: !desk.synchronised || desk.slice(quotingSlice).marketStalled,
     rulebook: rules.rulebook.id,
     venueReported,
   };

@@ -47,7 +47,7 @@ export async function openTerminal(dataDir: string, url: string, library?: RuleL
     const session = new WebSocketSession({ dial: watchedDial(url), clock, participant: 'FIRM', secret: '' });
     const settings = new SettingsStore(dataDir);
     core = await openTerminal({ dataDir, mode: 'practice', clock, settings, session, library });
-    await until(() => core.link.state === 'up' && core.desk?.inTouch);
+    await until(() => core.link.state === 'up' && core.desk?.synchronised);
   });
   views = new ViewServer(clock, core.registry);
   return ms;

@@ -153,7 +153,7 @@ class Simulation {
       const current =
         desk.state.nowUs === venue.nowUs && desk.state.resume?.lastSeq === reportsAt(venue).length;
       const awaited = [...desk.state.pending.values()].some(({ overdue }) => !overdue);
-      if (network.empty && desk.inTouch && current && !awaited && !core.recorder.fault) return;
+      if (network.empty && desk.synchronised && current && !awaited && !core.recorder.fault) return;
     }
     assert.fail(`no recovery within ${RECOVERY_SECONDS} s; the link says "${rig.core.link.reason}"`);
   }

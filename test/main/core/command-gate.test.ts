@@ -53,7 +53,7 @@ test('a command that waits for the disk while the link drops is never sent', asy
   await passRegardless(rig, 2);
   disk.become('sound');
   await rig.settle();
-  expect([rig.desk.inTouch, sent, rejectionOn(rig)]).toEqual([true, [], 'Not sent: the link dropped']);
+  expect([rig.desk.synchronised, sent, rejectionOn(rig)]).toEqual([true, [], 'Not sent: the link dropped']);
 });
 
 test('a pull without a link waits, and is the first thing sent at the next logon', async () => {

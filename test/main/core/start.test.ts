@@ -82,7 +82,7 @@ describe('a damaged day file', () => {
     expect(statusOf(rig).warnings).toContainEqual(expect.stringContaining(`It is kept as ${kept}`));
     expect([pagesOf(kept).equals(damaged), ...figures(rig)]).toEqual([true, 5e6, HOUR_US]);
     await rig.restart();
-    expect([rig.desk.inTouch, ...figures(rig)]).toEqual([true, 5e6, HOUR_US]);
+    expect([rig.desk.synchronised, ...figures(rig)]).toEqual([true, 5e6, HOUR_US]);
   });
 
   test("of an earlier day does not stop today's", async () => {
@@ -90,7 +90,7 @@ describe('a damaged day file', () => {
     await rig.finishDay(4 * HOUR_US);
     await rig.nextDay();
     await rig.restart(() => overwrite(path));
-    expect([rig.desk.inTouch, standingOn(rig.desk, OLO).position]).toEqual([true, 5e6]);
+    expect([rig.desk.synchronised, standingOn(rig.desk, OLO).position]).toEqual([true, 5e6]);
   });
 });
 

@@ -21,7 +21,7 @@ const MOST_LISTED_AT_ONCE = 200;
 /** A day that is sealed, or that was left behind with the link down, keeps the rules that it was scored under. */
 function openDesk({ desk, recorder, mode, clock }: Core): Desk | null {
   if (!desk || recorder.sealed) return null;
-  const leftBehind = mode === 'live' && !desk.inTouch && desk.date < brusselsDate(clock.wallUs());
+  const leftBehind = mode === 'live' && !desk.synchronised && desk.date < brusselsDate(clock.wallUs());
   return leftBehind ? null : desk;
 }
 

@@ -75,7 +75,7 @@ export class ScriptedTrader {
   step(): void {
     const desk = requireDesk(this.core);
     const { nowUs, phase } = desk.state;
-    if (phase === 'closed' || !desk.inTouch) return;
+    if (phase === 'closed' || !desk.synchronised) return;
     const active = this.habits.filter(({ fromUs, toUs }) => fromUs <= nowUs && nowUs < toUs);
     for (const { obligation, toUs } of this.habits) {
       const { isin } = obligation.listing;

@@ -71,7 +71,7 @@ export function clockDriftFeature(core: Core): void {
     if (localUs < lastLocalUs - JUMP_US) record('jump', (localUs - lastLocalUs) / 1000);
     lastLocalUs = localUs;
     // A simulated clock says nothing of this one, and neither does a resend.
-    if (core.mode === 'live' && core.desk?.inTouch) measure((localUs - venueUs) / 1000);
+    if (core.mode === 'live' && core.desk?.synchronised) measure((localUs - venueUs) / 1000);
     else sample = null;
   });
 }

@@ -37,7 +37,7 @@ function requireReady(core: Core, desk: Desk, algorithm: string): void {
   const fault =
     core.session.capabilities.quotes ??
     certificationFault(core, algorithm) ??
-    (desk.inTouch ? null : `The link is down: ${desk.state.link.reason}`);
+    (desk.synchronised ? null : `The link is down: ${desk.state.link.reason}`);
   if (fault) throw new InputError(fault);
 }
 

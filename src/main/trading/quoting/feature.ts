@@ -50,7 +50,7 @@ function watchMarketData({ recorder, settings }: Core, desk: Desk): void {
   const { nowUs, phase } = desk.state;
   const quietUs = nowUs - (lastBookUs ?? nowUs);
   const stalled = acceptsOrders(phase) && quietUs > settings.get(referencesSetting).marketSeconds * SECOND_US;
-  if (stalled !== marketStalled && desk.inTouch && !recorder.sealed)
+  if (stalled !== marketStalled && desk.synchronised && !recorder.sealed)
     recorder.record({ kind: 'marketStalled', stalled });
 }
 

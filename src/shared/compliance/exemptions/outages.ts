@@ -34,7 +34,7 @@ export const outagesSlice: Slice<{ outages: Outage[] }> = {
     // Before the day's first report there was no link to lose.
     if (cause && !open && desk.state.resume)
       outages.push({ fromUs: desk.state.nowUs, toUs: Infinity, cause });
-    const resumed = event.kind === 'recording' && event.state === 'resumed' && desk.inTouch;
+    const resumed = event.kind === 'recording' && event.state === 'resumed' && desk.synchronised;
     if (open && (event.kind === 'snapshot' || resumed)) open.toUs = desk.state.nowUs;
   },
 };

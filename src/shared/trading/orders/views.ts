@@ -14,7 +14,7 @@ const MOST_ENDED_ORDERS = 200;
 function midOrderView(desk: Desk, { cancelling, ...order }: MidOrder): MidOrderView {
   const listing = desk.terms.get(order.isin)?.listing;
   const open = isOpen(order);
-  const whileOpen = !desk.inTouch ? 'unknown' : cancelling ? 'pending' : order.state;
+  const whileOpen = !desk.synchronised ? 'unknown' : cancelling ? 'pending' : order.state;
   return {
     ...order,
     description: listing?.instrument.description ?? order.isin,
@@ -41,7 +41,7 @@ function hiddenSides(desk: Desk, listing: Listing): HiddenSideView[] {
         size: formatMicros(side.size),
         hiddenSize: side.hiddenSize ? formatMicros(side.hiddenSize) : null,
         strikerLimit: side.strikerLimit === undefined ? null : listing.formatPrice(side.strikerLimit),
-        state: desk.inTouch ? quote.state : 'unknown',
+        state: desk.synchronised ? quote.state : 'unknown',
         trader: quote.trader,
       };
     }),

@@ -21,7 +21,7 @@ export interface Mark {
 
 export function markOf(desk: Desk, isin: string): Mark | null {
   const live = othersMid(desk, isin);
-  if (live !== null) return { quoted: live, basis: desk.inTouch ? 'live' : 'last' };
+  if (live !== null) return { quoted: live, basis: desk.synchronised ? 'live' : 'last' };
   const { twoWayBooks, carried } = desk.slice(positionsSlice);
   const book = twoWayBooks.get(isin);
   if (book?.bids[0] && book.asks[0])

@@ -183,9 +183,9 @@ describe('sequence numbers', () => {
     it.trading.send(`35=8|150=F|17=E1|48=${OLO}|54=1|32=lots|31=95|60=${formatFixTime(it.venueUs())}`);
     await it.settle();
     expect(it.trading.ofType('3')[0].get(58)).toBe('tag 32 is "lots", not a number');
-    expect(it.desk.inTouch).toBe(false);
+    expect(it.desk.synchronised).toBe(false);
     await it.pass(1000);
-    expect([it.desk.inTouch, it.desk.liveQuotes(OLO).length]).toEqual([true, 1]);
+    expect([it.desk.synchronised, it.desk.liveQuotes(OLO).length]).toEqual([true, 1]);
   });
 
   test('a list that can never be read does not make the terminal ask without end', async () => {

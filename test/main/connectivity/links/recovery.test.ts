@@ -26,7 +26,7 @@ async function afterUnseenFill(resend: 'complete' | 'impossible') {
 
 test('a complete resend leaves no difference', async () => {
   const rig = await afterUnseenFill('complete');
-  expect([rig.desk.inTouch, rig.desk.state.fills.size, rig.view(linkHealthTopic)?.differences]).toEqual([
+  expect([rig.desk.synchronised, rig.desk.state.fills.size, rig.view(linkHealthTopic)?.differences]).toEqual([
     true,
     1,
     [],
@@ -35,7 +35,7 @@ test('a complete resend leaves no difference', async () => {
 
 test("a fill that cannot be resent is taken from the venue's list of trades, and shown as a difference", async () => {
   const rig = await afterUnseenFill('impossible');
-  expect([rig.desk.inTouch, rig.desk.state.fills.size, rig.desk.liveQuotes(OLO)]).toEqual([true, 1, []]);
+  expect([rig.desk.synchronised, rig.desk.state.fills.size, rig.desk.liveQuotes(OLO)]).toEqual([true, 1, []]);
   expect(rig.view(linkHealthTopic)?.differences).toMatchObject([
     { about: 'trade', words: expect.stringMatching(/purchase of 5 .* it has been added/) },
   ]);

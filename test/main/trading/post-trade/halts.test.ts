@@ -255,9 +255,9 @@ describe('drills', () => {
     await quote(rig, '90', '90.05');
     await drill(rig, 'lostLink');
     await rig.pass(10_000);
-    expect(rig.desk.inTouch).toBe(false);
+    expect(rig.desk.synchronised).toBe(false);
     await rig.pass(30_000);
-    expect([rig.desk.inTouch, rig.desk.instrument(BOND).quotes.get('Q1')?.state]).toEqual([
+    expect([rig.desk.synchronised, rig.desk.instrument(BOND).quotes.get('Q1')?.state]).toEqual([
       true,
       'suspended',
     ]);

@@ -124,7 +124,7 @@ describe('interruptions', () => {
     const rig = await quoting();
     await interrupt(rig);
     await rig.pass(10_000);
-    expect(rig.desk.inTouch).toBe(true);
+    expect(rig.desk.synchronised).toBe(true);
     expect(rig.venue.market.exchange.quotesOf(PARTICIPANT)).toEqual([]);
     await rig.finishDay(600 * MINUTE_US);
     await rig.nextDay();
