@@ -95,7 +95,7 @@ export class CommandGate {
   }
 
   pull(draft: PullDraft): void {
-    const cannot = this.session.capabilities.pull;
+    const cannot = this.session.unsupported.pull;
     if (cannot) throw new InputError(cannot);
     const command = this.stamp(draft);
     if (!this.send(command)) this.waitingPulls.push(command);
@@ -123,7 +123,7 @@ export class CommandGate {
 
   private faultOf(command: Command, desk: Desk, override: string | undefined): string | null {
     const cannot =
-      this.session.capabilities[command.kind === 'sendOrder' ? 'orders' : 'quotes'] ??
+      this.session.unsupported[command.kind === 'sendOrder' ? 'orders' : 'quotes'] ??
       this.session.cannotCarry?.(command);
     if (cannot) return cannot;
     if (this.recorder.fault) return `Nothing is sent while it cannot be recorded: ${this.recorder.fault}`;

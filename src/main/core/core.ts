@@ -187,7 +187,7 @@ export class Core extends Station {
     this.recorder.fault = state === 'failed' ? reason : null;
     // The session has ended by then, and the failure reaches whoever asked to close.
     if (this.recorder.closing) return;
-    if (state === 'failed' && !this.session.capabilities.pull) {
+    if (state === 'failed' && !this.session.unsupported.pull) {
       this.gate.pull({ kind: 'pull', trader: this.trader, algorithm: null });
     }
     this.recorder.record({ kind: 'recording', state, reason });

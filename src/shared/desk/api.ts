@@ -5,7 +5,7 @@ import type { ShownReason } from './strip';
 import type { Mode } from './events';
 import type { InstrumentState, OwnQuote } from './state';
 import type { CapBand, Forecast, Outlook, OutlookState } from '../obligations/forecast/types';
-import type { Capabilities } from '../protocol/capabilities';
+import type { Unsupported } from '../protocol/unsupported';
 import type { IsoDate } from '../market/dates';
 import { isinSchema } from '../market/instrument';
 import type { Phase } from '../market/phases';
@@ -28,7 +28,7 @@ export interface StatusView {
   link: { state: 'up' | 'down' | 'none'; reason: string; roundTripMs: number | null };
   recording: { state: 'recording' | 'sealed' | 'failed' | 'off'; reason: string };
   practice: PracticeStatus | null;
-  capabilities: Capabilities;
+  unsupported: Unsupported;
   liveQuotes: number;
   /** The last pull, while it is news: waiting for the link, sent, or confirmed with the number removed. */
   pull: { state: 'waiting' | 'sent' | 'confirmed'; atUs: EpochUs; count: number } | null;

@@ -1,5 +1,5 @@
 // A profile's FIX sessions as one link. Time is confirmed only as far as every reporting session vouches for it.
-import { CARRIES_ALL, type Capabilities } from '../../../shared/protocol/capabilities';
+import { NONE_UNSUPPORTED, type Unsupported } from '../../../shared/protocol/unsupported';
 import { isWatchOnly, type FixProfile } from '../../../shared/protocol/profile';
 import type { Command } from '../../../shared/protocol/commands';
 import { every, type Clock } from '../../base/clock';
@@ -13,13 +13,13 @@ import { cannotCarry, isCarried, NO_SERVICES } from './requests';
 import { TradingDay } from './trading-day';
 
 const TICK_MS = 100;
-const WATCH_ONLY: Capabilities = {
+const WATCH_ONLY: Unsupported = {
   quotes: 'Watch-only: this connection cannot send quotes',
   orders: 'Watch-only: this connection cannot send orders',
   pull: 'Watch-only: this connection cannot pull quotes. Pull them in the system that sent them.',
   services: 'Watch-only: this connection cannot send anything',
 };
-const TRADING: Capabilities = { ...CARRIES_ALL, services: NO_SERVICES };
+const TRADING: Unsupported = { ...NONE_UNSUPPORTED, services: NO_SERVICES };
 
 export interface FixSessionOptions {
   profile: FixProfile;
@@ -30,7 +30,7 @@ export interface FixSessionOptions {
 
 export class FixSession implements Session {
   readonly participant: string;
-  readonly capabilities: Capabilities;
+  readonly unsupported: Unsupported;
   readonly practice = null;
   private reporting: ReportChannel[] = [];
   private market: MarketChannel[] = [];
@@ -42,7 +42,7 @@ export class FixSession implements Session {
     const { sessions } = options.profile;
     const trading = sessions.find(({ role }) => role === 'trading');
     this.participant = (trading ?? sessions.find(({ role }) => role === 'dropCopy'))?.senderCompId ?? '';
-    this.capabilities = isWatchOnly(options.profile) ? WATCH_ONLY : TRADING;
+    this.unsupported = isWatchOnly(options.profile) ? WATCH_ONLY : TRADING;
   }
 
   get channels(): Channel[] {

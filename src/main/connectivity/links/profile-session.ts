@@ -2,7 +2,7 @@
 // cannot be used it stays down with the reason, so that the terminal still opens and the profile can be mended.
 import type { VenueEvent } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
-import { carriesNothing } from '../../../shared/protocol/capabilities';
+import { allUnsupported } from '../../../shared/protocol/unsupported';
 import type { Profile } from '../../../shared/protocol/profile';
 import type { Command } from '../../../shared/protocol/commands';
 import type { PracticeControl } from '../../../shared/protocol/venue-wire';
@@ -16,7 +16,7 @@ import { withoutSecrets } from './secrets';
 export function noSession(reason: string): Session {
   return {
     participant: '',
-    capabilities: carriesNothing(reason),
+    unsupported: allUnsupported(reason),
     roundTripMs: null,
     practice: null,
     start: (listener) => listener.link('down', reason),
@@ -61,8 +61,8 @@ export class ProfileSession implements Session {
     return this.session.participant;
   }
 
-  get capabilities(): Session['capabilities'] {
-    return this.session.capabilities;
+  get unsupported(): Session['unsupported'] {
+    return this.session.unsupported;
   }
 
   get roundTripMs(): number | null {

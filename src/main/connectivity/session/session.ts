@@ -1,6 +1,6 @@
 import type { Desk } from '../../../shared/desk/desk';
 import type { VenueEvent } from '../../../shared/desk/events';
-import type { Capabilities } from '../../../shared/protocol/capabilities';
+import type { Unsupported } from '../../../shared/protocol/unsupported';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { Instrument } from '../../../shared/market/instrument';
 import type { EpochUs } from '../../../shared/market/time';
@@ -39,14 +39,14 @@ export interface SessionListener {
 /** A link to a venue, whatever its protocol. It reconnects by itself until stopped. */
 export interface Session {
   readonly participant: string;
-  readonly capabilities: Capabilities;
+  readonly unsupported: Unsupported;
   readonly roundTripMs: number | null;
   /** Set while linked to a practice venue. */
   readonly practice: PracticeStatus | null;
   /** Set where no link is wanted, so that its absence is no fault. */
   readonly filesOnly?: boolean;
   start(listener: SessionListener): void;
-  /** Why the link cannot carry this command, where its `capabilities` do not already say so. */
+  /** Why the link cannot carry this command, where `unsupported` does not already say so. */
   cannotCarry?(command: Command): string | null;
   /** Writes at once. False where there is no logon; a command is never kept to send later. */
   send(command: Command): boolean;

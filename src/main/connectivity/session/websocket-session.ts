@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/base/errors';
-import { CARRIES_ALL } from '../../../shared/protocol/capabilities';
+import { NONE_UNSUPPORTED } from '../../../shared/protocol/unsupported';
 import { brusselsInstant, DAY_US, type EpochUs } from '../../../shared/market/time';
 import type { Command } from '../../../shared/protocol/commands';
 import { checkedJson } from '../../../shared/protocol/parse';
@@ -63,7 +63,7 @@ export function dayFault({ protocol, simulated = false }: DayMessage, practice =
 
 export class WebSocketSession implements Session {
   readonly participant: string;
-  readonly capabilities = CARRIES_ALL;
+  readonly unsupported = NONE_UNSUPPORTED;
   roundTripMs: number | null = null;
   practice: PracticeStatus | null = null;
   private listener!: SessionListener;

@@ -5,7 +5,7 @@ import type { Signal } from '../../base/signal';
 
 /** The live quotes of this workstation's trader; colleagues answer for their own. */
 export function ownLiveQuotes({ desk, trader, session }: Core): number {
-  if (!desk || session.capabilities.pull) return 0;
+  if (!desk || session.unsupported.pull) return 0;
   return [...desk.terms.keys()]
     .flatMap((isin) => desk.liveQuotes(isin))
     .filter((quote) => quote.trader === trader).length;
@@ -13,7 +13,7 @@ export function ownLiveQuotes({ desk, trader, session }: Core): number {
 
 export function pullOwnQuotes(core: Core, because: string): void {
   const { desk, trader, session, gate, recorder } = core;
-  if (!desk || recorder.sealed || session.capabilities.pull) return;
+  if (!desk || recorder.sealed || session.unsupported.pull) return;
   // Also with nothing live, since automatic quoting may be about to start.
   if (ownLiveQuotes(core) > 0) core.warn(`Your quotes were pulled because ${because}.`);
   gate.pull({ kind: 'pull', ofTrader: trader, trader, algorithm: null });

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { dismissWarnings, statusTopic, type StatusView } from '../../../shared/desk/api';
 import type { Mode } from '../../../shared/desk/events';
-import { carriesNothing } from '../../../shared/protocol/capabilities';
+import { allUnsupported } from '../../../shared/protocol/unsupported';
 import { Station, type StationOptions } from '../../core/station';
 import { STATION_FEATURES } from '../wiring/features';
 import { commonMode } from '../../storage/records/record-set';
@@ -16,7 +16,7 @@ function statusOf(station: Station): StatusView {
     link: { state: 'down', reason: OFFLINE, roundTripMs: null },
     recording: { state: 'off', reason: 'The records under review are never changed' },
     practice: null,
-    capabilities: carriesNothing(OFFLINE),
+    unsupported: allUnsupported(OFFLINE),
     liveQuotes: 0,
     pull: null,
     noAnswer: null,

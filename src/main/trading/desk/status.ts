@@ -27,7 +27,7 @@ function statusOf(core: Core): StatusView {
     link: { ...core.link, ...(session.filesOnly && { state: 'none' }), roundTripMs: session.roundTripMs },
     recording: recordingOf(core),
     practice: session.practice,
-    capabilities: session.capabilities,
+    unsupported: session.unsupported,
     liveQuotes,
     pull: pullOf(core, liveQuotes),
     noAnswer: overdue ? desk.state.contact : null,

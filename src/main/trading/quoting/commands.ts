@@ -35,7 +35,7 @@ function checkPlan(desk: Desk, listing: Listing, { reference, size }: Plan): voi
 
 function requireReady(core: Core, desk: Desk, algorithm: string): void {
   const fault =
-    core.session.capabilities.quotes ??
+    core.session.unsupported.quotes ??
     certificationFault(core, algorithm) ??
     (desk.synchronised ? null : `The link is down: ${desk.state.link.reason}`);
   if (fault) throw new InputError(fault);

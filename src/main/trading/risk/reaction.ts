@@ -21,5 +21,5 @@ export function reaction(core: Core, react: (desk: Desk) => void): () => void {
 }
 
 export function canSendQuotes({ desk, recorder, session }: Core): boolean {
-  return desk !== null && desk.synchronised && !recorder.fault && !session.capabilities.quotes;
+  return desk !== null && desk.synchronised && !recorder.fault && !session.unsupported.quotes;
 }

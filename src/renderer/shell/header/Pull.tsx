@@ -33,7 +33,7 @@ function PullNews({ pull }: { pull: NonNullable<StatusView['pull']> }): ReactNod
 
 export function Pull(): ReactNode {
   const status = useTopic(statusTopic);
-  const unavailable = status?.capabilities.pull;
+  const unavailable = status?.unsupported.pull;
   return (
     <div className="pull">
       <span role="status">{status?.pull && <PullNews pull={status.pull} />}</span>

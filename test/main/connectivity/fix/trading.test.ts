@@ -147,7 +147,7 @@ describe('quotes', () => {
       algorithm: null,
     } as const;
     expect(() => plain.core.gate.submit(draft)).toThrow('A FIX link carries only plain quotes');
-    expect(plain.session.capabilities).toMatchObject({
+    expect(plain.session.unsupported).toMatchObject({
       quotes: null,
       services: expect.stringMatching(/^A FIX link/),
     });

@@ -165,6 +165,6 @@ describe('as a requester', () => {
     expect(() =>
       call({ draft }, { client: { replay: null, closed: new Signal() }, desk: core.desk }),
     ).toThrow(/FIX/);
-    expect(core.session.capabilities.services).toMatch('FIX');
+    expect(core.session.unsupported.services).toMatch('FIX');
   });
 });

@@ -10,7 +10,7 @@ export function useCannotSend(what: 'quotes' | 'orders' | 'services'): string | 
   const readOnly = useReadOnly();
   const link = useTopicValue(
     statusTopic,
-    ({ capabilities, link }) => capabilities[what] ?? (link.state === 'up' ? null : 'The link is down'),
+    ({ unsupported, link }) => unsupported[what] ?? (link.state === 'up' ? null : 'The link is down'),
   );
   const closed = useTopicValue(marketTopic, (market) => market.phase === 'closed');
   return readOnly ?? link ?? (closed ? 'The market is closed' : null);

@@ -108,7 +108,7 @@ export function CancelDialog({ trade, onClose }: { trade: TradeView; onClose(): 
   const request = useAction(requestCancellation, { inline: true });
   const { view } = preview;
   const { tradeId, method, reason } = draft;
-  const notCarried = useTopicValue(statusTopic, (status) => status.capabilities.services);
+  const notCarried = useTopicValue(statusTopic, (status) => status.unsupported.services);
   const fault = (trade.byEmail ? null : notCarried) ?? view?.faults[method];
   const error = request.error ?? preview.error ?? fault;
 

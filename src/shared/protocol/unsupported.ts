@@ -1,5 +1,5 @@
-/** What a link can carry. Each is null where it can, else the reason why not. */
-export interface Capabilities {
+/** What a link cannot carry. Each is the reason why not, or null where it can. */
+export interface Unsupported {
   quotes: string | null;
   orders: string | null;
   pull: string | null;
@@ -7,8 +7,8 @@ export interface Capabilities {
   services: string | null;
 }
 
-export const CARRIES_ALL: Capabilities = { quotes: null, orders: null, pull: null, services: null };
+export const NONE_UNSUPPORTED: Unsupported = { quotes: null, orders: null, pull: null, services: null };
 
-export function carriesNothing(reason: string): Capabilities {
+export function allUnsupported(reason: string): Unsupported {
   return { quotes: reason, orders: reason, pull: reason, services: reason };
 }
