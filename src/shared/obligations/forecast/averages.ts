@@ -7,7 +7,7 @@ import { ceilingOf, missingUs, planFor, type Room } from './plan';
 import type { Prospects, Reasons } from './state';
 import { latestStartUs } from './time-left';
 import type { Advice, Forecast, Situation } from './types';
-import { NO_STINT, type Stint } from './what-if';
+import { NO_STINT, type Stint } from './best-hours-projection';
 import { capWords, hoursHad, hoursOwed, sizeWords, spreadWords } from './words';
 
 // The venue sets no largest size, so "lost" must allow for any that the wire can carry.
@@ -24,14 +24,14 @@ function idealStint({ grid, leftUs }: Room, unobservedUs = 0): Stint {
 }
 
 export function averageProspects(situation: Situation, caps: CapView, room: Room): Prospects {
-  const { whatIf } = room;
+  const { projection } = room;
   const unchanged = unchangedStint(situation, room);
   return {
-    certain: whatIf.makesDay(NO_STINT, caps.certain),
-    reachable: whatIf.makesDay(idealStint(room), widestPossible(caps)),
-    reachableUnseen: whatIf.makesDay(idealStint(room, situation.unobservedUs), widestPossible(caps)),
-    unchanged: whatIf.makesDay(unchanged, caps.low),
-    unchangedAtAnyCap: whatIf.makesDay(unchanged, ANY_CAP),
+    certain: projection.makesDay(NO_STINT, caps.certain),
+    reachable: projection.makesDay(idealStint(room), widestPossible(caps)),
+    reachableUnseen: projection.makesDay(idealStint(room, situation.unobservedUs), widestPossible(caps)),
+    unchanged: projection.makesDay(unchanged, caps.low),
+    unchangedAtAnyCap: projection.makesDay(unchanged, ANY_CAP),
   };
 }
 
@@ -40,34 +40,34 @@ export function averageRatios(
   caps: CapView,
   room: Room,
 ): Forecast['commitments']['ratio'] {
-  const { whatIf, grid } = room;
+  const { projection, grid } = room;
   const best = { ...idealStint(room), spread: grid.tightest };
-  const now = whatIf.ratio(NO_STINT, caps.mid);
-  const unchanged = whatIf.ratio(unchangedStint(situation, room), caps.mid);
+  const now = projection.ratio(NO_STINT, caps.mid);
+  const unchanged = projection.ratio(unchangedStint(situation, room), caps.mid);
   return {
     now,
     unchanged,
-    best: Math.max(now, unchanged, whatIf.ratio(best, caps.mid.value ? caps.mid : ANY_CAP)),
+    best: Math.max(now, unchanged, projection.ratio(best, caps.mid.value ? caps.mid : ANY_CAP)),
   };
 }
 
 /** Which average fails, as the end of a sentence. */
-function faultWords({ whatIf }: Room, stint: Stint, caps: CapView, cap: Cap): string {
-  const { listing, minSize } = whatIf.obligation;
-  const { spread = 0, size = 0 } = whatIf.averages(stint) ?? {};
-  return whatIf.sizeHolds(stint)
+function faultWords({ projection }: Room, stint: Stint, caps: CapView, cap: Cap): string {
+  const { listing, minSize } = projection.obligation;
+  const { spread = 0, size = 0 } = projection.averages(stint) ?? {};
+  return projection.sizeHolds(stint)
     ? `${spreadWords(listing, spread)}, which does not pass ${capWords(listing, caps.outlook, cap.value)}`
     : `a size of ${sizeWords(size)}, under the minimum of ${formatMicros(minSize)}`;
 }
 
 export function averageReasons(situation: Situation, caps: CapView, room: Room): Reasons {
-  const { whatIf, leftUs } = room;
-  const { quotedUs, requiredUs } = whatIf;
+  const { projection, leftUs } = room;
+  const { quotedUs, requiredUs } = projection;
   const onAverageOnly = compliantUs(situation.tally, caps.outlook.widest.certain) < requiredUs;
   return {
     lost: () => {
       const ideal = idealStint(room, situation.unobservedUs);
-      if (whatIf.passes(ideal, widestPossible(caps)) || quotedUs + ideal.forUs === 0) {
+      if (projection.passes(ideal, widestPossible(caps)) || quotedUs + ideal.forUs === 0) {
         const most = `at most ${hoursHad(quotedUs + ideal.forUs)} of ${hoursOwed(requiredUs)}`;
         return `The full ratio is out of reach: today can reach ${most}.`;
       }
@@ -90,7 +90,7 @@ export function averageAdvice({ obligation }: Situation, caps: CapView, room: Ro
   if (room.leftUs === 0) return null;
   for (const cap of capsToAimAt(caps)) {
     const known = cap !== ANY_CAP;
-    if (missingUs(room) === 0 && room.whatIf.passes(NO_STINT, cap)) return null;
+    if (missingUs(room) === 0 && room.projection.passes(NO_STINT, cap)) return null;
     const stint = planFor(room, cap);
     if (!stint) continue;
     return {

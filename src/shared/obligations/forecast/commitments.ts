@@ -6,7 +6,7 @@ import { assumedUs, momentAdvice, momentProspects, momentReasons, unchangedUs } 
 import type { Room } from './plan';
 import { verdictOf, type Prospects, type Reasons, type Verdict } from './state';
 import type { Forecast, Situation } from './types';
-import { NO_STINT } from './what-if';
+import { NO_STINT } from './best-hours-projection';
 import { capWords, hoursOwed, percent, provisoWords } from './words';
 
 type Commitments = Forecast['commitments'];
@@ -22,19 +22,19 @@ interface Method extends Pick<Commitments, 'ratio' | 'countedUs' | 'advice'> {
 }
 
 function byAverage(situation: Situation, caps: CapView, room: Room): Method {
-  const { whatIf } = room;
+  const { projection } = room;
   return {
     prospects: averageProspects(situation, caps, room),
     reasons: averageReasons(situation, caps, room),
     ratio: averageRatios(situation, caps, room),
     advice: averageAdvice(situation, caps, room),
-    countedUs: whatIf.quotedUs,
-    assumedUs: whatIf.quotedUs,
-    done: whatIf.makesDay(NO_STINT, caps.low.value === null ? ANY_CAP : caps.low),
+    countedUs: projection.quotedUs,
+    assumedUs: projection.quotedUs,
+    done: projection.makesDay(NO_STINT, caps.low.value === null ? ANY_CAP : caps.low),
   };
 }
 
-function byMoment(situation: Situation, caps: CapView, { whatIf: { requiredUs }, leftUs }: Room): Method {
+function byMoment(situation: Situation, caps: CapView, { projection: { requiredUs }, leftUs }: Room): Method {
   const { mid } = caps.outlook.widest;
   const share = (elapsedUs: number): number =>
     Math.min(1, elapsedUs / situation.obligation.commitmentsUs.valueOf());
@@ -61,7 +61,7 @@ function earnsWords(situation: Situation, caps: CapView, room: Room, method: Met
   const { advice } = method;
   if (room.leftUs === 0) return 'Nothing more counts today.';
   if (advice) {
-    const ratio = Math.min(1, (method.assumedUs + advice.forUs) / room.whatIf.requiredUs);
+    const ratio = Math.min(1, (method.assumedUs + advice.forUs) / room.projection.requiredUs);
     const prize = ratio < 1 ? `${percent(ratio)} of the day` : 'the full day';
     return `${hoursOwed(advice.forUs)} more earns ${prize} ${provisoWords(listing, caps.outlook, advice.assumedCap)}.`;
   }
@@ -97,7 +97,7 @@ export function commitmentsOutlook(situation: Situation, room: Room): Commitment
     ...withVenueRatio(situation, verdictOf(situation, caps, prospects, method.reasons)),
     cap: caps.outlook,
     countedUs: method.countedUs,
-    requiredUs: room.whatIf.requiredUs,
+    requiredUs: room.projection.requiredUs,
     advice: method.advice,
     earns: earnsWords(situation, caps, room, method),
     ratio: method.ratio,

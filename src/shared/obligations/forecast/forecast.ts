@@ -17,7 +17,7 @@ function stricterOf(a: Advice, b: Advice): Omit<Advice, 'latestStartUs'> {
 
 function adviceForBoth(room: Room, commitments: Forecast['commitments'], strategy: Outlook): Advice | null {
   if (!strategy.advice) return commitments.advice;
-  const { obligation } = room.whatIf;
+  const { obligation } = room.projection;
   const advice = stricterOf(commitments.advice ?? strategy.advice, strategy.advice);
   // Tighter or longer than the Commitments asked, it can displace large quotes that made up for small ones.
   const averaged = obligation.listing.rules.readings.commitmentsMethod === 'bestFiveHours';
@@ -26,7 +26,7 @@ function adviceForBoth(room: Room, commitments: Forecast['commitments'], strateg
     size: advice.smallestSize,
     forUs: advice.forUs,
   };
-  const safeSize = averaged && commitments.ratio.best > 0 ? smallestSize(room.whatIf, stint) : null;
+  const safeSize = averaged && commitments.ratio.best > 0 ? smallestSize(room.projection, stint) : null;
   return {
     ...advice,
     smallestSize: safeSize ?? advice.smallestSize,

@@ -5,7 +5,7 @@ import { sizeOnStep, spreadGridOf, type SpreadGrid } from './prices';
 import { greatestWhere, leastWhere } from './search';
 import { timeLeftUs } from './time-left';
 import type { Situation } from './types';
-import { WhatIf, type Stint } from './what-if';
+import { BestHoursProjection, type Stint } from './best-hours-projection';
 
 /** Slack is not spent beyond this multiple of the cap: the last minute could otherwise be quoted at any price. */
 export const WIDEST_IN_CAPS = 2;
@@ -15,7 +15,7 @@ const SIZE_LIMITS = [3, 20];
 const WORTH_DISPLACING = 1.1;
 
 export interface Room {
-  whatIf: WhatIf;
+  projection: BestHoursProjection;
   grid: SpreadGrid;
   leftUs: number;
 }
@@ -23,26 +23,26 @@ export interface Room {
 export function roomOf(situation: Situation): Room {
   const { obligation, tally, midQuoted } = situation;
   return {
-    whatIf: new WhatIf(obligation, tally),
+    projection: new BestHoursProjection(obligation, tally),
     grid: spreadGridOf(obligation.listing, midQuoted),
     leftUs: timeLeftUs(situation),
   };
 }
 
 /** The time still to quote for the five hours, or for as much of them as the day has left. */
-export function missingUs({ whatIf, leftUs }: Room): number {
-  return Math.min(leftUs, Math.max(0, whatIf.requiredUs - whatIf.quotedUs));
+export function missingUs({ projection, leftUs }: Room): number {
+  return Math.min(leftUs, Math.max(0, projection.requiredUs - projection.quotedUs));
 }
 
 /** The widest spread that advice names. Without a cap, it is one that ranks behind all that was quoted. */
-export function ceilingOf({ whatIf, grid }: Room, cap: Cap): Micros {
+export function ceilingOf({ projection, grid }: Room, cap: Cap): Micros {
   const { value } = cap;
   const known = value !== null && Number.isFinite(value);
-  const ceiling = known ? Math.round(value * MICROS) * WIDEST_IN_CAPS : whatIf.widestQuoted + grid.step;
+  const ceiling = known ? Math.round(value * MICROS) * WIDEST_IN_CAPS : projection.widestQuoted + grid.step;
   return Math.max(grid.tightest, Math.floor(ceiling / grid.step) * grid.step);
 }
 
-function sizeLimits({ obligation, largestQuoted }: WhatIf): Micros[] {
+function sizeLimits({ obligation, largestQuoted }: BestHoursProjection): Micros[] {
   // At the largest size of the day, tighter and longer never do harm, which the searches rely on.
   return SIZE_LIMITS.map((multiple) =>
     sizeOnStep(obligation.listing, Math.max(largestQuoted, obligation.minSize * multiple)),
@@ -50,42 +50,42 @@ function sizeLimits({ obligation, largestQuoted }: WhatIf): Micros[] {
 }
 
 /** The smallest size from that of `stint` on which keeps the average size at the minimum. */
-export function smallestSize(whatIf: WhatIf, stint: Stint): Micros | null {
-  const { listing } = whatIf.obligation;
+export function smallestSize(projection: BestHoursProjection, stint: Stint): Micros | null {
+  const { listing } = projection.obligation;
   const step = listing.lots.sizeStep;
   const steps = leastWhere(
     sizeOnStep(listing, stint.size) / step,
-    Math.max(...sizeLimits(whatIf)) / step,
-    (count) => whatIf.sizeHolds({ ...stint, size: count * step }),
+    Math.max(...sizeLimits(projection)) / step,
+    (count) => projection.sizeHolds({ ...stint, size: count * step }),
   );
   return steps === null ? null : steps * step;
 }
 
 /** How long this quote must stand to earn all that the day still can; null where it never does. */
 export function shortestUs(room: Room, quote: Omit<Stint, 'forUs'>, cap: Cap): number | null {
-  const { whatIf, leftUs } = room;
+  const { projection, leftUs } = room;
   const { spread, size } = quote;
   const tightUs = leastWhere(missingUs(room), leftUs, (forUs) =>
-    whatIf.spreadHolds({ spread, size, forUs }, cap),
+    projection.spreadHolds({ spread, size, forUs }, cap),
   );
-  if (tightUs === null || whatIf.sizeHolds({ spread, size, forUs: tightUs })) return tightUs;
-  return whatIf.firstWhere(tightUs, leftUs, (forUs) => whatIf.sizeHolds({ spread, size, forUs }));
+  if (tightUs === null || projection.sizeHolds({ spread, size, forUs: tightUs })) return tightUs;
+  return projection.firstWhere(tightUs, leftUs, (forUs) => projection.sizeHolds({ spread, size, forUs }));
 }
 
 function widestSpread(room: Room, cap: Cap, size: Micros, forUs: number): Micros | null {
   const { step, tightest } = room.grid;
   const steps = greatestWhere(tightest / step, ceilingOf(room, cap) / step, (count) =>
-    room.whatIf.passes({ spread: count * step, size, forUs }, cap),
+    room.projection.passes({ spread: count * step, size, forUs }, cap),
   );
   return steps === null ? null : steps * step;
 }
 
 function stintAt(room: Room, cap: Cap, spread: Micros, limit: Micros): Stint {
-  const { whatIf, leftUs } = room;
+  const { projection, leftUs } = room;
   const soonestUs = shortestUs(room, { spread, size: limit }, cap) ?? leftUs;
-  const sizeFor = (forUs: number): Micros => smallestSize(whatIf, { spread, size: 0, forUs }) ?? limit;
+  const sizeFor = (forUs: number): Micros => smallestSize(projection, { spread, size: 0, forUs }) ?? limit;
   const quick = sizeFor(soonestUs);
-  const usual = sizeOnStep(whatIf.obligation.listing, whatIf.obligation.minSize);
+  const usual = sizeOnStep(projection.obligation.listing, projection.obligation.minSize);
   if (quick <= usual) return { spread, size: quick, forUs: soonestUs };
   const size = Math.min(quick, Math.max(usual, sizeFor(leftUs)));
   const forUs = shortestUs(room, { spread, size }, cap) ?? leftUs;
@@ -95,7 +95,7 @@ function stintAt(room: Room, cap: Cap, spread: Micros, limit: Micros): Stint {
 /** The widest spread, then the smallest size, then the shortest time. Null where none passes `cap`. */
 export function planFor(room: Room, cap: Cap): Stint | null {
   const bareUs = missingUs(room);
-  for (const limit of sizeLimits(room.whatIf)) {
+  for (const limit of sizeLimits(room.projection)) {
     const widest = widestSpread(room, cap, limit, room.leftUs);
     if (widest === null) continue;
     const bare = bareUs > 0 ? widestSpread(room, cap, limit, bareUs) : null;

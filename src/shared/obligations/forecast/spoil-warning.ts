@@ -4,22 +4,22 @@ import type { Standing } from '../standing';
 import { capViewOf } from './cap-view';
 import { missingUs, roomOf, type Room } from './plan';
 import type { Situation } from './types';
-import { NO_STINT } from './what-if';
+import { NO_STINT } from './best-hours-projection';
 import { capWords, hoursHad } from './words';
 
 function after(elapsedUs: number): string {
   return elapsedUs < MINUTE_US ? 'within a minute' : `after ${hoursHad(elapsedUs)}`;
 }
 
-function sizeWarning({ whatIf, leftUs }: Room, { spread, size }: Standing): string | null {
-  const minimum = formatMicros(whatIf.obligation.minSize);
-  const fails = (forUs: number): boolean => !whatIf.sizeHolds({ spread, size, forUs });
-  if (!whatIf.sizeHolds(NO_STINT)) {
-    return size < whatIf.obligation.minSize && fails(leftUs)
+function sizeWarning({ projection, leftUs }: Room, { spread, size }: Standing): string | null {
+  const minimum = formatMicros(projection.obligation.minSize);
+  const fails = (forUs: number): boolean => !projection.sizeHolds({ spread, size, forUs });
+  if (!projection.sizeHolds(NO_STINT)) {
+    return size < projection.obligation.minSize && fails(leftUs)
       ? `The best hours already average a size under ${minimum}, and this quote does not mend that: the day's Commitments would be zero.`
       : null;
   }
-  const spoiledUs = whatIf.firstWhere(1, leftUs, fails);
+  const spoiledUs = projection.firstWhere(1, leftUs, fails);
   return spoiledUs === null
     ? null
     : `This quote takes the best hours' average size under ${minimum} ${after(spoiledUs)}, which zeroes the day's Commitments.`;
@@ -27,16 +27,20 @@ function sizeWarning({ whatIf, leftUs }: Room, { spread, size }: Standing): stri
 
 /** Wide time can be displaced later, so it spoils only a part-day that passes as it stands. */
 function spreadWarning(situation: Situation, room: Room, { spread, size }: Standing): string | null {
-  const { whatIf, leftUs } = room;
+  const { projection, leftUs } = room;
   const { low, outlook } = capViewOf(situation, 'commitments');
   const doubtful = outlook.basis === 'floor' || outlook.basis === 'unknown';
-  if (doubtful || !whatIf.passes(NO_STINT, low) || whatIf.spreadHolds({ spread, size, forUs: leftUs }, low)) {
+  if (
+    doubtful ||
+    !projection.passes(NO_STINT, low) ||
+    projection.spreadHolds({ spread, size, forUs: leftUs }, low)
+  ) {
     return null;
   }
-  const fails = (forUs: number): boolean => !whatIf.spreadHolds({ spread, size, forUs }, low);
-  const spoiledUs = whatIf.firstWhere(1, missingUs(room), fails);
+  const fails = (forUs: number): boolean => !projection.spreadHolds({ spread, size, forUs }, low);
+  const spoiledUs = projection.firstWhere(1, missingUs(room), fails);
   if (spoiledUs === null) return null;
-  const cap = capWords(whatIf.obligation.listing, outlook, low.value);
+  const cap = capWords(projection.obligation.listing, outlook, low.value);
   return `This quote takes the best hours' average spread past ${cap} ${after(spoiledUs)}, which puts the day's Commitments at risk.`;
 }
 

@@ -41,7 +41,7 @@ function lesser(a: bigint, b: bigint): bigint {
   return a < b ? a : b;
 }
 
-export class WhatIf {
+export class BestHoursProjection {
   readonly quotedUs: number;
   readonly requiredUs: number;
   readonly widestQuoted: Micros;
