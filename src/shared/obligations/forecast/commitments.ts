@@ -4,7 +4,7 @@ import { averageAdvice, averageProspects, averageRatios, averageReasons } from '
 import { ANY_CAP, capViewOf, type CapView } from './cap-view';
 import { assumedUs, momentAdvice, momentProspects, momentReasons, unchangedUs } from './moments';
 import type { Room } from './plan';
-import { verdictOf, type Prospects, type Reasons, type Verdict } from './state';
+import { explainedStateOf, type Prospects, type Reasons, type ExplainedState } from './state';
 import type { Forecast, Situation } from './types';
 import { NO_STINT } from './best-hours-projection';
 import { capWords, hoursOwed, percent, provisoWords } from './words';
@@ -73,7 +73,7 @@ function earnsWords(situation: Situation, caps: CapView, room: Room, method: Met
 }
 
 /** The venue's own ratio settles what nobody observed, and casts doubt on a verdict that it contradicts. */
-function withVenueRatio({ venue, nowUs, obligation }: Situation, ours: Verdict): Verdict {
+function withVenueRatio({ venue, nowUs, obligation }: Situation, ours: ExplainedState): ExplainedState {
   if (venue?.ratio === undefined || nowUs < obligation.window.toUs) return ours;
   const ratio = Number(venue.ratio);
   const state = ratio >= 1 ? 'met' : 'lost';
@@ -94,7 +94,7 @@ export function commitmentsOutlook(situation: Situation, room: Room): Commitment
     certain: method.prospects.certain && situation.unobservedUs === 0,
   };
   return {
-    ...withVenueRatio(situation, verdictOf(situation, caps, prospects, method.reasons)),
+    ...withVenueRatio(situation, explainedStateOf(situation, caps, prospects, method.reasons)),
     cap: caps.outlook,
     countedUs: method.countedUs,
     requiredUs: room.projection.requiredUs,

@@ -30,7 +30,7 @@ export interface Reasons {
   readings: string[];
 }
 
-export type Verdict = Pick<Outlook, 'state' | 'why'>;
+export type ExplainedState = Pick<Outlook, 'state' | 'why'>;
 
 /** The readings of both obligations whose alternative could turn a pass into a miss. */
 function lenientReadings({ listing, counted, window }: Obligation): string[] {
@@ -50,12 +50,12 @@ function securedWords(obligation: Obligation, under: string, reasons: Reasons): 
   return `Made under ${under}, whatever the other makers do; ${quote}${reading} could still undo it.`;
 }
 
-export function verdictOf(
+export function explainedStateOf(
   situation: Situation,
   caps: CapView,
   prospects: Prospects,
   reasons: Reasons,
-): Verdict {
+): ExplainedState {
   const { obligation, nowUs, unobservedUs } = situation;
   const { listing } = obligation;
   const { basis } = caps.outlook;
@@ -63,7 +63,7 @@ export function verdictOf(
     capWords(listing, { ...caps.outlook, basis: caps.certain.basis, band: null }, caps.certain.value);
   const lowCap = (): string => capWords(listing, caps.outlook, caps.low.value);
   const unseen = (): string => `${hoursOwed(unobservedUs)} that nobody observed`;
-  const undetermined = (why: string): Verdict => ({ state: 'undetermined', why });
+  const undetermined = (why: string): ExplainedState => ({ state: 'undetermined', why });
 
   if (!prospects.reachableUnseen) return { state: 'lost', why: reasons.lost() };
   if (prospects.certain && nowUs >= obligation.window.toUs) {

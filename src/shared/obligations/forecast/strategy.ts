@@ -2,7 +2,7 @@
 import { compliantUs } from '../day';
 import { capViewOf, type CapView } from './cap-view';
 import { assumedUs, momentAdvice, momentProspects, momentReasons, reachableUs } from './moments';
-import { verdictOf } from './state';
+import { explainedStateOf } from './state';
 import { timeLeftUs, wholeUs } from './time-left';
 import type { Advice, Outlook, Situation } from './types';
 import { hoursHad, hoursOwed, provisoWords } from './words';
@@ -88,7 +88,7 @@ export function strategyOutlook(situation: Situation): Outlook {
   const reasons = momentReasons(situation, caps, requiredUs);
   const advice = momentAdvice(situation, caps, targetUs(day));
   return {
-    ...verdictOf(situation, caps, momentProspects(situation, caps, requiredUs), {
+    ...explainedStateOf(situation, caps, momentProspects(situation, caps, requiredUs), {
       ...reasons,
       lost: () => lostWords(day, reasons.lost()),
     }),
