@@ -5,7 +5,7 @@ import type { DeskState } from '../../../shared/desk/state';
 import { InputError } from '../../../shared/base/errors';
 import { lostTime } from '../../../shared/audit/replay/lost-time';
 import { whatIf } from '../../../shared/audit/replay/other-readings';
-import { differsMaterially, verdictOf } from '../../../shared/compliance/verdicts/verdict';
+import { differsMaterially, forecastVerdictOf } from '../../../shared/compliance/verdicts/verdict';
 import type { DayReader } from '../../storage/journal/reader';
 import { restoreDesk, type Restored } from '../../storage/records/snapshots';
 import { describeOn } from './words';
@@ -60,7 +60,7 @@ function revisions(reader: DayReader): Revision[] {
     const earlier = open.get(isin);
     if (earlier) earlier.toUs = venueUs;
     open.delete(isin);
-    const today = verdictOf(desk, isin);
+    const today = forecastVerdictOf(desk, isin);
     if (today && !differsMaterially(seen, today)) continue;
     const description = desk.describe(isin);
     const revision = {

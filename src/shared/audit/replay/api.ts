@@ -5,7 +5,7 @@ import type { Span } from '../../market/spans';
 import { epochUsSchema, type EpochUs } from '../../market/time';
 import type { DayResult } from '../../obligations/results';
 import { readingsSchema, type Readings } from '../../rulebook/readings';
-import type { Verdict } from '../../compliance/verdicts/verdict';
+import type { ForecastVerdict } from '../../compliance/verdicts/verdict';
 import { method, NO_PARAMS, topic } from '../../protocol/channel';
 
 export const REPLAY_SPEEDS = [0.5, 1, 2, 5, 10, 30, 100, 300, 1000] as const;
@@ -51,8 +51,8 @@ export interface Revision extends Span {
   isin: string;
   description: string;
   engine: string;
-  seen: Verdict;
-  today: Verdict | null;
+  seen: ForecastVerdict;
+  today: ForecastVerdict | null;
 }
 
 export interface WhatIf {

@@ -9,13 +9,13 @@ import type { ObligationName } from '../../obligations/caps';
 /** An advised spread that has moved by less than this share is the same advice. */
 const MATERIAL_SHARE = 0.1;
 
-export interface Verdict extends Record<ObligationName, OutlookState> {
+export interface ForecastVerdict extends Record<ObligationName, OutlookState> {
   /** Of the advice that serves both obligations. */
   widestSpread: Micros | null;
   nextStep: string;
 }
 
-export function verdictOf(desk: Desk, isin: string): Verdict | null {
+export function forecastVerdictOf(desk: Desk, isin: string): ForecastVerdict | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
   const { situation, forecast } = monitor;
@@ -27,14 +27,14 @@ export function verdictOf(desk: Desk, isin: string): Verdict | null {
   };
 }
 
-export function differsMaterially(a: Verdict, b: Verdict): boolean {
+export function differsMaterially(a: ForecastVerdict, b: ForecastVerdict): boolean {
   if (a.commitments !== b.commitments || a.strategy !== b.strategy) return true;
   if (a.widestSpread === null || b.widestSpread === null) return a.widestSpread !== b.widestSpread;
   return Math.abs(a.widestSpread - b.widestSpread) > MATERIAL_SHARE * a.widestSpread;
 }
 
 /** The last verdict recorded for each instrument. */
-export const verdictsSlice: Slice<Map<string, Verdict>> = {
+export const verdictsSlice: Slice<Map<string, ForecastVerdict>> = {
   name: 'verdicts',
   initial: () => new Map(),
   apply(verdicts, event) {

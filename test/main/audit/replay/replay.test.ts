@@ -14,7 +14,7 @@ import type { Desk } from '../../../../src/shared/desk/desk';
 import { unpackChanges } from '../../../../src/shared/desk/packed-changes';
 import { brusselsInstant, HOUR_US, SECOND_US } from '../../../../src/shared/market/time';
 import { DEFAULT_READINGS } from '../../../../src/shared/rulebook/readings';
-import { verdictOf } from '../../../../src/shared/compliance/verdicts/verdict';
+import { forecastVerdictOf } from '../../../../src/shared/compliance/verdicts/verdict';
 import { venueRuleFault } from '../../../../src/main/core/command-checks';
 import { rigFor } from '../../../support/rig';
 import { tempDir } from '../../../support/temp-dir';
@@ -129,7 +129,7 @@ test('this morning can be replayed while quoting goes on; the replay cannot send
 test("a verdict that today's code would not give is pointed out, and only that one", async () => {
   const rig = await rigFor(ISINS, { venue: { colleague: true } });
   await rig.runTo('10:00');
-  const today = verdictOf(rig.desk, OLO);
+  const today = forecastVerdictOf(rig.desk, OLO);
   if (!today) throw new Error('no obligation');
   const seen = { ...today, strategy: 'lost' as const };
   rig.core.recorder.record({ kind: 'verdict', isin: OLO, verdict: seen, engine: '0.0.1' });

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { replayRevisions, type ReplayView } from '../../../../shared/audit/replay/api';
-import type { Verdict } from '../../../../shared/compliance/verdicts/verdict';
+import type { ForecastVerdict } from '../../../../shared/compliance/verdicts/verdict';
 import { useQuery, useSelection } from '../../../shell';
 import { Notice, OUTLOOK_LOOKS, plural } from '../../../ui';
 
-function inWords(verdict: Verdict | null): string {
+function inWords(verdict: ForecastVerdict | null): string {
   if (!verdict) return 'no obligation';
   const word = (name: 'commitments' | 'strategy'): string => OUTLOOK_LOOKS[verdict[name]].word.toLowerCase();
   return `Commitments ${word('commitments')}, Strategy ${word('strategy')}, "${verdict.nextStep}"`;
