@@ -67,7 +67,7 @@ function PeersDialog({
   );
 }
 
-function Verdict({ against }: MarketEdits): ReactNode {
+function EditsVerdict({ against }: MarketEdits): ReactNode {
   if (!against)
     return (
       <Badge tone="muted" shape="diamond">
@@ -90,7 +90,7 @@ function threshold(value: number | undefined, above: boolean | undefined, decima
 }
 
 const LINES: [string, (market: MarketEdits) => ReactNode][] = [
-  ['Against the thresholds', Verdict],
+  ['Against the thresholds', EditsVerdict],
   ['Edits', (it) => formatNumber(it.edits)],
   ['Hours × bonds quoted', (it) => `${formatNumber(it.hours, 1)} × ${it.bonds}`],
   ['Edits an hour and bond', (it) => formatNumber(it.rate, 2)],

@@ -34,7 +34,7 @@ import { QuoteFields } from './QuoteFields';
 import { Refusal, useCannotSend } from './sending';
 import { Standing } from './Standing';
 import { useDraft } from './use-draft';
-import { Verdict } from './Verdict';
+import { QuoteVerdict } from './QuoteVerdict';
 import './ticket.css';
 
 const PREVIEW_EVERY_MS = 1000;
@@ -153,7 +153,7 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
       <div className="ticket-notes" tabIndex={0} role="group" aria-label="Before sending">
         {cannotSend && <Notice tone="muted">{cannotSend}</Notice>}
         <Refusal error={send.error} rejection={edited ? null : rejection} onOverride={submit} />
-        {!send.error && <Verdict draft={draft} preview={preview} />}
+        {!send.error && <QuoteVerdict draft={draft} preview={preview} />}
       </div>
     </Form>
   );

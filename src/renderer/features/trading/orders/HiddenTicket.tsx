@@ -6,7 +6,7 @@ import {
   type HiddenDraft,
 } from '../../../../shared/trading/orders/api';
 import { Refusal, useCannotSend } from '../../desk/ticket/sending';
-import { Verdict } from '../../desk/ticket/Verdict';
+import { QuoteVerdict } from '../../desk/ticket/QuoteVerdict';
 import { useAction, useInstrument, useQuery, useTopic, type InstrumentProps } from '../../../shell';
 import { Button, Checkbox, Form, Notice, Segmented, Spacer, TextField } from '../../../ui';
 import { usePermissions } from '../../desk/permissions';
@@ -117,7 +117,7 @@ function HiddenForm({ isin, terms }: InstrumentProps & { terms: Terms }): ReactN
           onOverride={submit}
         />
         {!send.error && complete && (
-          <Verdict draft={{ ...draft, ...preview.view?.totalSizes }} preview={preview} />
+          <QuoteVerdict draft={{ ...draft, ...preview.view?.totalSizes }} preview={preview} />
         )}
         {!complete && (
           <p className="muted">

@@ -6,7 +6,13 @@ import { CountingBadge } from '../looks';
 import { LimitWarnings } from './LimitWarnings';
 
 /** What the draft would do if it were sent now. */
-export function Verdict({ draft, preview }: { draft: QuoteDraft; preview: Query<QuotePreview> }): ReactNode {
+export function QuoteVerdict({
+  draft,
+  preview,
+}: {
+  draft: QuoteDraft;
+  preview: Query<QuotePreview>;
+}): ReactNode {
   const { view, error } = preview;
   const fault = error ?? view?.fault;
   if (!draft.bid && !draft.ask) return <p className="muted">Type a bid and an ask, or use the advice.</p>;
