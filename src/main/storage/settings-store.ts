@@ -60,7 +60,7 @@ export class SettingsStore {
       return read();
     } catch (error) {
       throw new InputError(
-        `${this.path}: ${where}${messageOf(error)}. Mend the file, or move it away to start afresh.`,
+        `${this.path}: ${where}${messageOf(error)}. Correct the file, or move it away to start afresh.`,
         { cause: error },
       );
     }

@@ -22,7 +22,7 @@ export function FileButton({ accept, multiple, onPick, ...button }: Props): Reac
         multiple={multiple}
         onChange={({ target }) => {
           const [first, ...rest] = Array.from(target.files ?? []);
-          // Cleared, so that the same file can be picked again once it is mended.
+          // Cleared, so that the same file can be picked again once it is corrected.
           target.value = '';
           if (first) void onPick([first, ...rest]);
         }}

@@ -27,7 +27,7 @@ describe('settings', () => {
   test.each([
     ['from a newer version', '{"format":2,"sections":{}}', /written by a newer version/],
     ['from a newer version with another layout', '{"format":2,"profiles":[]}', /written by a newer version/],
-    ['that are cut short', '{"format":1,"sec', /settings\.json: not JSON.*Mend the file/],
+    ['that are cut short', '{"format":1,"sec', /settings\.json: not JSON.*Correct the file/],
   ])('%s are refused and left untouched', (_, text, message) => {
     const { dataDir, stored } = folderWith(text);
     expect(() => new SettingsStore(dataDir)).toThrow(message);

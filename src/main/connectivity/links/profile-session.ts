@@ -1,5 +1,5 @@
 // The session of a connection profile. It keeps passwords out of all that it passes on, and where the profile
-// cannot be used it stays down with the reason, so that the terminal still opens and the profile can be mended.
+// cannot be used it stays down with the reason, so that the terminal still opens and the profile can be corrected.
 import type { VenueEvent } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
 import { allUnsupported } from '../../../shared/protocol/unsupported';

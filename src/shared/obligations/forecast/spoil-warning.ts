@@ -16,7 +16,7 @@ function sizeWarning({ projection, leftUs }: Room, { spread, size }: Standing): 
   const fails = (forUs: number): boolean => !projection.sizeHolds({ spread, size, forUs });
   if (!projection.sizeHolds(NO_STINT)) {
     return size < projection.obligation.minSize && fails(leftUs)
-      ? `The best hours already average a size under ${minimum}, and this quote does not mend that: the day's Commitments would be zero.`
+      ? `The best hours already average a size under ${minimum}, and this quote does not correct that: the day's Commitments would be zero.`
       : null;
   }
   const spoiledUs = projection.firstWhere(1, leftUs, fails);

@@ -51,7 +51,7 @@ export function ProfileDialog({ initial, profiles, links, onClose }: Props): Rea
     <>
       {issues.length > 0 && (
         <span className="bad" role="alert">
-          Some fields need mending.
+          Some fields need correcting.
         </span>
       )}
       <Button onClick={onClose}>Cancel</Button>
