@@ -79,8 +79,9 @@ export class Core extends Station {
     }
   }
 
+  /** With files only, the last day that was traded is a past day like any other. */
   override get desk(): Desk | null {
-    return this.recorder.desk;
+    return this.session.filesOnly ? null : this.recorder.desk;
   }
 
   override async flush(): Promise<void> {

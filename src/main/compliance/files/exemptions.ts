@@ -17,7 +17,7 @@ export const EXEMPTIONS: Layout<Exclude<keyof Exemption, 'group'>> = {
 
 export function readExemptions(file: FileRef, options: ReadOptions = {}): Exemption[] {
   return readRows(file, options, EXEMPTIONS, (row) => {
-    const exemption: Exemption = { date: row.date('date'), reason: row.words('reason').slice(0, 1000) };
+    const exemption: Exemption = { date: row.day('date'), reason: row.words('reason').slice(0, 1000) };
     if (row.has('isin') && row.code('isin') !== 'ALL') exemption.isin = row.isin('isin');
     if (row.has('from')) exemption.from = row.timeOfDay('from');
     if (row.has('to') && !/^24:00(:00)?$/.test(row.text('to'))) exemption.to = row.timeOfDay('to');

@@ -10,7 +10,8 @@ const ADVICE: Record<FileOption, string> = {
   columns: 'Name a column with --column FIELD=HEADING.',
   validFrom: 'Give the date with --valid-from DATE.',
   marketMakingTag: 'Check --market-making-tag.',
-  skipUnassigned: 'Give a newer list with --instruments, or leave them out with --skip-unassigned.',
+  skipUnassigned:
+    'Give a newer list (evaluate --instruments, or import instruments), or leave them out with --skip-unassigned.',
 };
 
 /** A fault in a file, with its place. The message is for the command line; a screen shows `problem`. */

@@ -27,7 +27,7 @@ export const PEERS: Layout<Field> = {
 export function readPeers(file: FileRef, options: ReadOptions = {}): Peer[] {
   const isFirst = firstOfItsKind<Field>('participant');
   return readRows(file, options, PEERS, (row) => {
-    const [date, isin, participant] = [row.date('date'), row.isin('isin'), row.words('participant')];
+    const [date, isin, participant] = [row.day('date'), row.isin('isin'), row.words('participant')];
     const spread = row.decimal('spread');
     if (participant === '') throw row.fault('participant', 'the cell is empty');
     if (Number(spread) < 0) throw row.fault('spread', `the spread ${spread} is negative`);

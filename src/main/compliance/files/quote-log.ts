@@ -131,6 +131,8 @@ class CheckedLog implements LogSink {
   private checkedDate(date: IsoDate, place: LogPlace): IsoDate | null {
     const { from = date, to = date } = this.options;
     if (date < from || date > to) return null;
+    const cause = this.options.dayFault?.(date);
+    if (cause) throw place.fault('time', cause);
     try {
       rulebookOn(this.library, date);
       return date;

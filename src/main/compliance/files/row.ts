@@ -151,6 +151,14 @@ export class Row<Field extends string> {
     return this.read(field, (cell) => parseDate(String(cell), this.columns.conventions.dateOrder));
   }
 
+  /** The date that the row is about. */
+  day(field: Field): IsoDate {
+    const date = this.date(field);
+    const cause = this.columns.source.options.dayFault?.(date);
+    if (cause) throw this.fault(field, cause);
+    return date;
+  }
+
   timeOfDay(field: Field): string {
     return this.read(field, (cell) => parseTimeOfDay(String(cell)));
   }

@@ -4,7 +4,7 @@ import { BUILT_IN_RULES } from '../../../shared/rulebook/day-rules';
 import { OLDER_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
 import { rulebookSchema, type Rulebook } from '../../../shared/rulebook/schema';
 import { linesOf } from './lines';
-import { withSource } from './source';
+import { withSource, type FileRef, type ReadOptions } from './source';
 
 const MAX_RULEBOOK_BYTES = 1_000_000;
 const KNOWN = [...BUILT_IN_RULES.rulebooks, ...OLDER_RULEBOOKS.map(({ rulebook }) => rulebook)];
@@ -27,7 +27,11 @@ export function readRulebook(idOrPath: string): Rulebook {
     const ids = KNOWN.map(({ id }) => id).join(', ');
     throw new InputError(`"${idOrPath}" is neither a file nor one of the rulebooks ${ids}`);
   }
-  return withSource(idOrPath, {}, (source) => {
+  return readRulebookFile(idOrPath);
+}
+
+export function readRulebookFile(file: FileRef, options: ReadOptions = {}): Rulebook {
+  return withSource(file, options, (source) => {
     if (source.size > MAX_RULEBOOK_BYTES) throw new InputError('a rulebook may have at most 1 MB');
     const parsed = rulebookSchema.safeParse(parseJson([...linesOf(source)].join('\n')));
     if (parsed.success) return parsed.data;

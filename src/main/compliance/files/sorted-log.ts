@@ -1,7 +1,6 @@
-// A checked log on its way from the reading thread to the core: in a temporary file, a block for each instrument and day.
+// A checked log on its way from its check to the firm log: in a temporary file, a block for each instrument and day.
 import { deserialize, serialize } from 'node:v8';
 import type { IsoDate } from '../../../shared/market/dates';
-import type { EpochUs } from '../../../shared/market/time';
 import type { ChangeStore } from './change-store';
 import { readFully, writeFully } from './temp-file';
 import type { QuoteChange } from '../../../shared/market/quote';
@@ -13,25 +12,11 @@ export interface Block {
   bytes: number;
 }
 
-export interface LogFacts {
-  from: IsoDate;
-  to: IsoDate;
-  /** The log's first and last moment. */
-  fromUs: EpochUs;
-  toUs: EpochUs;
-  rows: number;
-}
-
 export interface InstrumentDay {
   date: IsoDate;
   isin: string;
   /** In time order. A `quoteId` stands for the log's, and is not that text. */
   changes: QuoteChange[];
-}
-
-export interface ImportedLog extends LogFacts {
-  /** In date order. */
-  changes(): Iterable<InstrumentDay>;
 }
 
 export function writeBlocks(store: ChangeStore, fd: number, onBlock: (changes: number) => void): Block[] {

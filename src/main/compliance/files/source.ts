@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { messageOf } from '../../../shared/base/errors';
 import type { FileOptions } from '../../../shared/compliance/imports/options';
+import type { IsoDate } from '../../../shared/market/dates';
 import { FileError, placed } from './file-error';
 import { readFully, TempFile } from './temp-file';
 
@@ -10,6 +11,8 @@ export interface ReadOptions extends FileOptions {
   /** Takes a sentence on anything that was left out or assumed. */
   onNote?(note: string): void;
   onProgress?(share: number): void;
+  /** Why a row may not be about this day, or null. */
+  dayFault?(date: IsoDate): string | null;
 }
 
 /** A path, or the descriptor of a file that the caller keeps open. */

@@ -56,7 +56,7 @@ function figuresOf(row: Row<Field>): Omit<VenueFigures, 'isin'> {
 export function readVenueReport(file: FileRef, options: ReadOptions = {}): VenueReportRow[] {
   const isFirst = firstOfItsKind<Field>('isin');
   return readRows(file, options, VENUE_REPORT, (row) => {
-    const report = { date: row.date('date'), isin: row.isin('isin'), ...figuresOf(row) };
+    const report = { date: row.day('date'), isin: row.isin('isin'), ...figuresOf(row) };
     return isFirst(row, `${report.isin} on ${report.date}`, report) ? report : undefined;
   });
 }

@@ -1,44 +1,50 @@
-import type { FilePreview, ImportKind, ImportSummary } from '../../../shared/compliance/imports/api';
+import type { Author } from '../../../shared/audit/firm-log/fact';
+import type { FilePreview } from '../../../shared/compliance/imports/api';
 import { InputError } from '../../../shared/base/errors';
-import type { FileOptions, FileProblem } from '../../../shared/compliance/imports/options';
+import type { FileProblem } from '../../../shared/compliance/imports/options';
+import type { Mode } from '../../../shared/desk/events';
 import type { Job } from '../../base/job';
+import { FirmLog } from '../../storage/firm-log/firm-log';
 import { FileError } from '../files/file-error';
-import { KINDS, type Contents, type Files } from './kinds';
-import { previewOf } from './preview';
 import { withSource } from '../files/source';
+import { checkFile, type CheckedFile, type FileToCheck } from './check';
+import { KINDS } from './kinds';
+import { partsOf, type Evidence } from './parts';
+import { previewOf } from './preview';
+import { recordImport, type ImportedFile, type Recorded } from './record';
 
-export interface ImportTask extends Files {
-  step: 'preview' | 'read';
-  kind: ImportKind;
-  name: string;
-  options: FileOptions;
-}
-
-export type ImportOutcome =
-  | { preview: FilePreview | null }
-  | { content: Contents[ImportKind]; summary: ImportSummary }
-  | { problem: FileProblem };
+export type ReadTask = FileToCheck & { step: 'preview' | 'read' };
+export type ReadOutcome =
+  { preview: FilePreview | null } | { checked: CheckedFile } | { problem: FileProblem };
 
 /** The files are the core's: a descriptor is good on every thread. */
-export const importJob: Job<ImportTask, ImportOutcome> = {
+export const readJob: Job<ReadTask, ReadOutcome> = {
   entry: 'import-reader',
   run(task, progress) {
-    const { layout, read } = KINDS[task.kind];
-    const notes: string[] = [];
-    const options = {
-      ...task.options,
-      name: task.name,
-      onNote: (note: string) => void notes.push(note),
-      onProgress: (share: number) => progress(share, 1),
-    };
+    const { fd, kind, name, options } = task;
+    const onProgress = (share: number): void => progress(share, 1);
     try {
-      if (task.step === 'preview')
-        return { preview: withSource(task.fd, options, (it) => previewOf(it, layout)) };
-      const { content, ...shown } = read(task, options);
-      return { content, summary: { ...shown, notes } };
+      if (task.step === 'read') return { checked: checkFile(task, { onProgress }) };
+      return {
+        preview: withSource(fd, { ...options, name, onProgress }, (it) => previewOf(it, KINDS[kind].layout)),
+      };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { problem: error instanceof FileError ? error.problem : { cause: error.message } };
     }
   },
+};
+
+interface WriteTask {
+  dataDir: string;
+  mode: Mode;
+  author: Author;
+  file: ImportedFile;
+  content: Evidence;
+}
+
+export const writeJob: Job<WriteTask, Recorded> = {
+  entry: 'import-writer',
+  run: ({ dataDir, mode, author, file, content }) =>
+    recordImport(new FirmLog(dataDir, mode), author, file, partsOf(content, file.name)),
 };

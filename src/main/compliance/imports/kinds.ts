@@ -1,68 +1,96 @@
-// For each kind of import: its columns, its reader, and how to show what was read.
-import type { ImportKind, ImportSummary } from '../../../shared/compliance/imports/api';
+// For each kind of file: its columns, its reader, and how to show what was read.
+import type { ImportKind, ImportSummary, ImportType } from '../../../shared/compliance/imports/api';
 import { InputError } from '../../../shared/base/errors';
+import type { IsoDate } from '../../../shared/market/dates';
 import type { InstrumentList } from '../../../shared/market/instrument';
 import type { QuoteSide } from '../../../shared/market/quote';
 import { brusselsDate, formatClock, type EpochUs } from '../../../shared/market/time';
 import { formatMicros } from '../../../shared/market/units';
 import type { Exemption } from '../../../shared/obligations/exemption';
-import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { ChangeStore } from '../files/change-store';
 import { EXEMPTIONS, readExemptions } from '../files/exemptions';
-import { INSTRUMENTS, readInstrumentLists } from '../files/instrument-lists';
+import { counted } from '../files/file-error';
+import { INSTRUMENTS, readInstrumentLists, type ListOptions } from '../files/instrument-lists';
 import type { Layout } from '../files/layout';
 import { PEERS, readPeers, type Peer } from '../files/peers';
 import { PREVIEW_ROWS } from './preview';
 import { readQuoteLog } from '../files/quote-log';
-import { writeBlocks, type Block, type LogFacts } from '../files/sorted-log';
-import type { ReadOptions } from '../files/source';
+import { writeBlocks } from '../files/sorted-log';
 import { QUOTE_LOG } from '../files/table-log';
 import { readVenueReport, VENUE_REPORT, type VenueReportRow } from '../files/venue-report';
+import { logDays, type LogDay } from './log-days';
+import type { ImportScope } from './scope';
 
-export interface Contents {
-  quoteLog: LogFacts & { blocks: Block[] };
-  venueReport: VenueReportRow[];
-  exemptions: Exemption[];
-  instruments: InstrumentList[];
-  peers: Peer[];
-}
+export type Content =
+  | { type: 'quotes'; days: LogDay[]; sortedFd: number }
+  | { type: 'venue-report'; rows: VenueReportRow[] }
+  | { type: 'exemptions'; rows: Exemption[] }
+  | { type: 'instruments'; lists: InstrumentList[] }
+  | { type: 'peers'; rows: Peer[] };
 
 export interface Files {
   fd: number;
   /** Takes a log's blocks. */
   sortedFd: number;
-  library: RuleLibrary;
+  scope: ImportScope;
 }
 
-type Shown = Omit<ImportSummary, 'notes'>;
+export interface Extent {
+  from: IsoDate;
+  to: IsoDate;
+  rows: number;
+}
 
-interface Kind<Content> {
+interface Shown {
+  extent: Extent;
+  summary: Omit<ImportSummary, 'notes'>;
+}
+
+interface Kind {
+  type: ImportType;
   layout: Layout<string>;
-  read(files: Files, options: ReadOptions): { content: Content } & Shown;
+  /** Its rows tell of what has happened, so none can be in the future. */
+  past: boolean;
+  read(files: Files, options: ListOptions): { content: Content } & Shown;
 }
 
 /** Of a log's progress, the share that is reading; the rest is sorting. */
 const READING_SHARE = 0.6;
+const NAMED_DATES = 6;
 
 function count(value: number): string {
   return value.toLocaleString('en');
+}
+
+/** `dates` are distinct and in order. Enough are named for a swapped day and month to show. */
+function someDates(dates: readonly IsoDate[]): string {
+  if (dates.length <= NAMED_DATES) return dates.join(', ');
+  return `${dates.slice(0, NAMED_DATES - 2).join(', ')} … ${dates.at(-1)}`;
+}
+
+function daysFact(dates: readonly IsoDate[]): [string, string] {
+  return ['Days', `${count(dates.length)}: ${someDates(dates)}`];
 }
 
 function shownRows<Row extends { isin?: string | undefined; date: string }>(
   rows: readonly Row[],
   cells: Record<string, (row: Row) => string | undefined>,
 ): Shown {
-  const dates = rows.map(({ date }) => date).sort();
-  if (dates.length === 0) throw new InputError('the table has no rows');
+  const dates = [...new Set(rows.map(({ date }) => date))].sort();
+  const [from, to] = [dates[0], dates.at(-1)];
+  if (!from || !to) throw new InputError('the table has no rows');
   const everyInstrument = rows.some(({ isin }) => !isin);
   return {
-    facts: [
-      ['Rows', count(rows.length)],
-      ['Instruments', everyInstrument ? 'all' : count(new Set(rows.map(({ isin }) => isin)).size)],
-      ['Dates', dates[0] === dates.at(-1) ? String(dates[0]) : `${dates[0]} to ${dates.at(-1)}`],
-    ],
-    headings: Object.keys(cells),
-    rows: rows.slice(0, PREVIEW_ROWS).map((row) => Object.values(cells).map((cell) => cell(row) ?? '')),
+    extent: { from, to, rows: rows.length },
+    summary: {
+      facts: [
+        ['Rows', count(rows.length)],
+        ['Instruments', everyInstrument ? 'all' : count(new Set(rows.map(({ isin }) => isin)).size)],
+        daysFact(dates),
+      ],
+      headings: Object.keys(cells),
+      rows: rows.slice(0, PREVIEW_ROWS).map((row) => Object.values(cells).map((cell) => cell(row) ?? '')),
+    },
   };
 }
 
@@ -74,56 +102,73 @@ function sideCells(side: QuoteSide | null): string[] {
   return side ? [formatMicros(side.price, 2), formatMicros(side.size)] : ['', ''];
 }
 
-function readLog(
-  { fd, sortedFd, library }: Files,
-  options: ReadOptions,
-): ReturnType<Kind<Contents['quoteLog']>['read']> {
+function readLog({ fd, sortedFd, scope }: Files, options: ListOptions): ReturnType<Kind['read']> {
   const store = new ChangeStore();
   const first: string[][] = [];
   try {
     const onProgress = (share: number): void => options.onProgress?.(share * READING_SHARE);
-    const { rows, span } = readQuoteLog(fd, library, { ...options, onProgress }, (date, isin, change) => {
-      store.add(date, isin, change);
-      if (first.length === PREVIEW_ROWS) return;
-      const { atUs, quoteId, bid, ask, marketMaking } = change;
-      first.push([
-        moment(atUs),
-        isin,
-        quoteId,
-        ...sideCells(bid),
-        ...sideCells(ask),
-        marketMaking ? 'yes' : 'no',
-      ]);
-    });
+    const { rows, span } = readQuoteLog(
+      fd,
+      scope.library,
+      { ...options, onProgress },
+      (date, isin, change) => {
+        store.add(date, isin, change);
+        if (first.length === PREVIEW_ROWS) return;
+        const { atUs, quoteId, bid, ask, marketMaking } = change;
+        first.push([
+          moment(atUs),
+          isin,
+          quoteId,
+          ...sideCells(bid),
+          ...sideCells(ask),
+          marketMaking ? 'yes' : 'no',
+        ]);
+      },
+    );
     if (!span || rows === 0) throw new InputError('the log has no quotes on any known instrument');
     let sorted = 0;
     const blocks = writeBlocks(store, sortedFd, (changes) => {
       sorted += changes;
       options.onProgress?.(READING_SHARE + ((1 - READING_SHARE) * sorted) / rows);
     });
+    const days = logDays(blocks, span, scope);
+    const empty = days.filter((day) => day.blocks.length === 0).map(({ date }) => date);
+    if (empty.length > 0) {
+      options.onNote?.(
+        `${counted(empty.length, 'working day')} without rows will count as not quoted, where the terminal did ` +
+          `not observe otherwise: ${someDates(empty)}.`,
+      );
+    }
     return {
-      content: { ...span, from: brusselsDate(span.fromUs), to: brusselsDate(span.toUs), rows, blocks },
-      facts: [
-        ['Quote changes', count(rows)],
-        ['Instruments', count(new Set(blocks.map(({ isin }) => isin)).size)],
-        ['First', moment(span.fromUs)],
-        ['Last', moment(span.toUs)],
-      ],
-      headings: ['Brussels time', 'ISIN', 'Quote', 'Bid', 'Size, m', 'Ask', 'Size, m', 'Market making'],
-      rows: first,
+      content: { type: 'quotes', days, sortedFd },
+      extent: { from: brusselsDate(span.fromUs), to: brusselsDate(span.toUs), rows },
+      summary: {
+        facts: [
+          ['Quote changes', count(rows)],
+          ['Instruments', count(new Set(blocks.map(({ isin }) => isin)).size)],
+          ['First', moment(span.fromUs)],
+          ['Last', moment(span.toUs)],
+          daysFact(days.filter((day) => day.blocks.length > 0).map(({ date }) => date)),
+          ['Working days without rows', count(empty.length)],
+        ],
+        headings: ['Brussels time', 'ISIN', 'Quote', 'Bid', 'Size, m', 'Ask', 'Size, m', 'Market making'],
+        rows: first,
+      },
     };
   } finally {
     store.close();
   }
 }
 
-export const KINDS: { [Name in ImportKind]: Kind<Contents[Name]> } = {
-  quoteLog: { layout: QUOTE_LOG, read: readLog },
+export const KINDS: Record<ImportKind, Kind> = {
+  quoteLog: { type: 'quotes', layout: QUOTE_LOG, past: true, read: readLog },
   venueReport: {
+    type: 'venue-report',
     layout: VENUE_REPORT,
+    past: true,
     read({ fd }, options) {
-      const content = readVenueReport(fd, options);
-      const shown = shownRows(content, {
+      const rows = readVenueReport(fd, options);
+      const shown = shownRows(rows, {
         Date: (row) => row.date,
         ISIN: (row) => row.isin,
         'Commitments cap': (row) => row.commitmentsCap,
@@ -133,28 +178,32 @@ export const KINDS: { [Name in ImportKind]: Kind<Contents[Name]> } = {
         'Size, m': (row) => row.bestSize,
         Ratio: (row) => row.ratio,
       });
-      return { content, ...shown };
+      return { content: { type: 'venue-report', rows }, ...shown };
     },
   },
   exemptions: {
+    type: 'exemptions',
     layout: EXEMPTIONS,
+    past: false,
     read({ fd }, options) {
-      const content = readExemptions(fd, options);
-      const shown = shownRows(content, {
+      const rows = readExemptions(fd, options);
+      const shown = shownRows(rows, {
         Date: (row) => row.date,
         ISIN: (row) => row.isin ?? 'every instrument',
         From: (row) => row.from ?? "the window's start",
         To: (row) => row.to ?? "the window's end",
         Reason: (row) => row.reason,
       });
-      return { content, ...shown };
+      return { content: { type: 'exemptions', rows }, ...shown };
     },
   },
   instruments: {
+    type: 'instruments',
     layout: INSTRUMENTS,
+    past: false,
     read({ fd }, options) {
-      const content = readInstrumentLists(fd, options);
-      const rows = content.flatMap((list) => list.instruments.map((it) => ({ ...it, date: list.validFrom })));
+      const lists = readInstrumentLists(fd, options);
+      const rows = lists.flatMap((list) => list.instruments.map((it) => ({ ...it, date: list.validFrom })));
       const shown = shownRows(rows, {
         'Valid from': (row) => row.date,
         ISIN: (row) => row.isin,
@@ -165,20 +214,22 @@ export const KINDS: { [Name in ImportKind]: Kind<Contents[Name]> } = {
         'Weight, %': (row) => row.weightPct,
         'Minimum size, m': (row) => row.minSize,
       });
-      return { content, ...shown };
+      return { content: { type: 'instruments', lists }, ...shown };
     },
   },
   peers: {
+    type: 'peers',
     layout: PEERS,
+    past: true,
     read({ fd }, options) {
-      const content = readPeers(fd, options);
-      const shown = shownRows(content, {
+      const rows = readPeers(fd, options);
+      const shown = shownRows(rows, {
         Date: (row) => row.date,
         ISIN: (row) => row.isin,
         Participant: (row) => row.participant,
         Spread: (row) => row.spread,
       });
-      return { content, ...shown };
+      return { content: { type: 'peers', rows }, ...shown };
     },
   },
 };

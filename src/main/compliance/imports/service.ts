@@ -1,4 +1,4 @@
-// Takes files from the import dialog, and hands each to the feature that asked for its kind, whole or not at all.
+// Takes files from the import dialog, and records each whole or not at all.
 import { randomUUID } from 'node:crypto';
 import {
   beginImport,
@@ -8,32 +8,43 @@ import {
   importTopic,
   MAX_IMPORT_BYTES,
   sendImportChunk,
-  type ImportKind,
+  importsTopic,
+  withdrawImport,
 } from '../../../shared/compliance/imports/api';
+import type { Author } from '../../../shared/audit/firm-log/fact';
+import type { InstrumentList } from '../../../shared/market/instrument';
 import { InputError } from '../../../shared/base/errors';
-import { BUILT_IN_RULES, type RuleLibrary } from '../../../shared/rulebook/day-rules';
-import type { Station } from '../../core/station';
-import { Upload, type Apply, type Imported } from './upload';
-
-export interface ImportHandler<Kind extends ImportKind> {
-  /** Answers with a sentence for the user, or throws an `InputError` to refuse. */
-  apply: Apply<Imported[Kind]>;
-  /** What a quote log is checked against. */
-  library?(): RuleLibrary;
-}
+import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { runJob } from '../../base/job';
+import type { Core } from '../../core/core';
+import { FirmLog } from '../../storage/firm-log/firm-log';
+import type { CheckedFile } from './check';
+import { copyToDay } from './day-copy';
+import { writeJob } from './job';
+import { importsOnRecord, seenBeforeNotes, withdraw } from './list';
+import { recordedWords, type ImportedFile } from './record';
+import { scopeOf } from './scope';
+import { Upload } from './upload';
 
 const MAX_OPEN_IMPORTS = 8;
 
 export class Imports {
-  private readonly handlers = new Map<ImportKind, ImportHandler<ImportKind>>();
+  /** Lists that were read from a file, and wait to be previewed and adopted as a change to the rules. */
+  waiting: { lists: InstrumentList[]; file: ImportedFile } | null = null;
   private readonly open = new Map<string, { upload: Upload; forget(): void }>();
+  private readonly log: FirmLog;
 
-  constructor(station: Station) {
-    const { registry } = station;
+  constructor(
+    private readonly core: Core,
+    library: () => RuleLibrary,
+  ) {
+    const { registry, mode, clock } = core;
+    const log = (this.log = new FirmLog(core.dataDir, mode));
+    registry.publish(importsTopic, { view: () => importsOnRecord(log.facts), revision: () => log.head });
+    registry.act(withdrawImport, ({ id, reason }) => void withdraw(log, this.author, id, reason));
     const view = (_: unknown, id: string): Upload['view'] | null => this.open.get(id)?.upload.view ?? null;
     registry.publish(importTopic, { view, revision: view });
     registry.act(beginImport, ({ kind, name, bytes }, { client }) => {
-      this.handlerOf(kind);
       if (bytes > MAX_IMPORT_BYTES)
         throw new InputError(`A file may have at most ${MAX_IMPORT_BYTES / 1e9} GB`);
       if (this.open.size >= MAX_OPEN_IMPORTS)
@@ -47,27 +58,36 @@ export class Imports {
       this.uploadOf(id).take(offset, Buffer.from(base64, 'base64')),
     );
     registry.act(checkImport, ({ id, options }) => {
-      const upload = this.uploadOf(id);
-      return upload.check(options, this.handlerOf(upload.kind).library?.() ?? BUILT_IN_RULES);
+      const scope = scopeOf(library(), mode, core.desk, clock.wallUs());
+      return this.uploadOf(id).check(options, scope, (sha256) => seenBeforeNotes(log.facts, sha256));
     });
     registry.act(confirmImport, async ({ id }) => {
-      const upload = this.uploadOf(id);
-      const done = await upload.confirm(this.handlerOf(upload.kind).apply);
+      const done = await this.uploadOf(id).confirm((checked) => this.record(checked));
       await this.discard(id);
       return done;
     });
     registry.serve(discardImport, ({ id }) => this.discard(id));
-    station.onClose(() => Promise.all([...this.open.keys()].map((id) => this.discard(id))));
+    core.onClose(() => Promise.all([...this.open.keys()].map((id) => this.discard(id))));
   }
 
-  handle<Kind extends ImportKind>(kind: Kind, handler: ImportHandler<Kind>): void {
-    this.handlers.set(kind, handler as ImportHandler<ImportKind>);
+  private get author(): Author {
+    return {
+      author: this.core.trader,
+      recordedUs: this.core.clock.wallUs(),
+      venueUs: this.core.desk?.state.nowUs,
+    };
   }
 
-  private handlerOf(kind: ImportKind): ImportHandler<ImportKind> {
-    const handler = this.handlers.get(kind);
-    if (!handler) throw new InputError('Such a file cannot be imported here');
-    return handler;
+  private async record({ file, content }: CheckedFile): Promise<string> {
+    if (content.type === 'instruments') {
+      this.waiting = { lists: content.lists, file };
+      return 'The list is read. It applies once you have previewed and recorded it.';
+    }
+    const { dataDir, mode } = this.core;
+    const recorded = await runJob(writeJob, { dataDir, mode, author: this.author, file, content });
+    this.log.refresh();
+    if (!recorded.duplicate) await copyToDay(this.core, this.log.facts, recorded.id);
+    return recordedWords(file, recorded);
   }
 
   private uploadOf(id: string): Upload {

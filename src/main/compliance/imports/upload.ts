@@ -3,30 +3,18 @@ import { createHash } from 'node:crypto';
 import type { ImportKind, ImportState, ImportView } from '../../../shared/compliance/imports/api';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import type { FileOptions } from '../../../shared/compliance/imports/options';
-import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { runJob } from '../../base/job';
-import { importJob, type ImportOutcome, type ImportTask } from './job';
-import type { Contents } from './kinds';
-import { readBlocks, type ImportedLog } from '../files/sorted-log';
 import { TempFile } from '../files/temp-file';
-
-export type Imported = Omit<Contents, 'quoteLog'> & { quoteLog: ImportedLog };
-
-export interface ImportedFile {
-  name: string;
-  sha256: string;
-  /** How the user said that it should be read. */
-  options: FileOptions;
-}
-
-export type Apply<Content> = (content: Content, file: ImportedFile) => string | Promise<string>;
+import type { CheckedFile } from './check';
+import { readJob, type ReadOutcome, type ReadTask } from './job';
+import type { ImportScope } from './scope';
 
 export class Upload {
   view: ImportView = { phase: 'uploading', preview: null };
   private readonly file = new TempFile();
   private readonly sorted = new TempFile();
   private readonly hash = createHash('sha256');
-  private checked: { content: Contents[ImportKind]; options: FileOptions } | null = null;
+  private checked: CheckedFile | null = null;
   private checking = new AbortController();
   private steps: Promise<unknown> = Promise.resolve();
   private closed = false;
@@ -47,16 +35,22 @@ export class Upload {
     });
   }
 
-  check(options: FileOptions, library: RuleLibrary): Promise<void> {
+  /** `notesOn` says what is known of a file with this hash. */
+  check(
+    options: FileOptions,
+    scope: ImportScope,
+    notesOn: (sha256: string) => string[] = () => [],
+  ): Promise<void> {
     if (this.view.phase === 'applying') throw new InputError('The file is being imported');
     this.checking.abort();
     const { signal } = (this.checking = new AbortController());
     this.checked = null;
     this.show({ phase: 'checking', share: 0 });
     const { kind, name } = this;
-    const task = { kind, name, options, library, fd: this.file.fd, sortedFd: this.sorted.fd };
     return this.inTurn(async () => {
       if (this.file.size < this.bytes) return this.refuse('only a part of the file arrived; pick it again');
+      const sha256 = this.hash.copy().digest('hex');
+      const task = { kind, name, sha256, options, scope, fd: this.file.fd, sortedFd: this.sorted.fd };
       for (const step of ['preview', 'read'] as const) {
         const outcome = await this.run({ ...task, step }, signal);
         if (signal.aborted) return;
@@ -64,23 +58,25 @@ export class Upload {
         if ('preview' in outcome) {
           this.view = { ...this.view, preview: outcome.preview };
         } else {
-          this.checked = { content: outcome.content, options };
-          this.show({ phase: 'ready', summary: outcome.summary });
+          const { summary } = (this.checked = outcome.checked);
+          this.show({
+            phase: 'ready',
+            summary: { ...summary, notes: [...notesOn(sha256), ...summary.notes] },
+          });
         }
       }
     });
   }
 
   /** Only a file that was read to its end without a fault gets here, and only once. */
-  confirm(apply: Apply<Imported[ImportKind]>): Promise<string> {
+  confirm(apply: (checked: CheckedFile) => string | Promise<string>): Promise<string> {
     const { checked, view } = this;
-    if (!checked || view.phase !== 'ready') throw new InputError('The file has not passed its check');
+    const why = view.phase === 'refused' ? `: ${view.problem.cause}` : '';
+    if (!checked || view.phase !== 'ready') throw new InputError(`The file has not passed its check${why}`);
     this.show({ phase: 'applying', summary: view.summary });
-    const { content, options } = checked;
-    const file = { name: this.name, sha256: this.hash.copy().digest('hex'), options };
     return this.inTurn(async () => {
       try {
-        return await apply('blocks' in content ? this.logOf(content) : content, file);
+        return await apply(checked);
       } catch (error) {
         this.show({ phase: 'ready', summary: view.summary });
         throw error;
@@ -96,15 +92,11 @@ export class Upload {
     this.sorted.close();
   }
 
-  private logOf({ blocks, ...facts }: Contents['quoteLog']): ImportedLog {
-    return { ...facts, changes: () => readBlocks(this.sorted.fd, blocks) };
-  }
-
-  private run(task: ImportTask, signal: AbortSignal): Promise<ImportOutcome> {
+  private run(task: ReadTask, signal: AbortSignal): Promise<ReadOutcome> {
     const onProgress = (share: number): void => {
       if (task.step === 'read' && !signal.aborted) this.show({ phase: 'checking', share });
     };
-    return runJob(importJob, task, { signal, onProgress }).catch((error: unknown) => ({
+    return runJob(readJob, task, { signal, onProgress }).catch((error: unknown) => ({
       problem: { cause: messageOf(error) },
     }));
   }

@@ -76,7 +76,6 @@ interface Services {
 
 export function ruleChangesFeature(core: Core, { history, imports, libraryWith }: Services): void {
   const { registry, recorder } = core;
-  let waitingLists: InstrumentList[] | null = null;
   watchDay(core, history);
 
   const datedChange = (draft: RuleDraft): DatedChange => {
@@ -111,16 +110,11 @@ export function ruleChangesFeature(core: Core, { history, imports, libraryWith }
     const today = rescoresToday(dated);
     recorder.record({ kind: 'ruleChange', ...dated, reason, trader: core.trader });
     if (today) rescoreToday(core, `${changeWords(dated.change)}: ${reason}`);
-    if (draft.type === 'lists') waitingLists = null;
+    if (draft.type === 'lists') imports.waiting = null;
     await recorder.durable();
   });
 
-  imports.handle('instruments', {
-    apply(lists) {
-      waitingLists = lists;
-      return 'The list is read. It applies once you have previewed and recorded it.';
-    },
-  });
-  registry.publish(api.waitingListsTopic, { view: () => waitingLists, revision: () => waitingLists });
-  registry.serve(api.discardWaitingLists, () => (waitingLists = null));
+  const waitingLists = (): InstrumentList[] | null => imports.waiting?.lists ?? null;
+  registry.publish(api.waitingListsTopic, { view: waitingLists, revision: waitingLists });
+  registry.serve(api.discardWaitingLists, () => (imports.waiting = null));
 }

@@ -5,6 +5,7 @@ import { addEvaluateCommand } from './evaluate';
 import { addEvidenceCommand } from './evidence';
 import { addExportCommand } from './export';
 import { addFairValueCommand } from './fair-value';
+import { addImportCommand } from './import';
 import { addReportCommand } from './report';
 import { addSimulateCommand } from './simulate';
 import { addStartCommand } from './start';
@@ -18,6 +19,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addCalcCommand,
   addFairValueCommand,
   addSimulateCommand,
+  addImportCommand,
   addReportCommand,
   addExportCommand,
   addEvidenceCommand,

@@ -1,9 +1,7 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import { TIME_ZONES } from '../../../shared/compliance/imports/options';
-import { fileOptionsSchema } from '../../../shared/compliance/imports/options';
+import { InvalidArgumentError, type Command } from 'commander';
 import { READING_WORDS } from '../../../shared/rulebook/readings';
 import type { EvaluateOptions } from '../../compliance/evaluate/evaluate';
-import { addFileOptions, pairArgument } from './file-options';
+import { addImportOptions, pairArgument } from './file-options';
 import { dateArgument } from '../workstation/start-options';
 
 interface Flags extends EvaluateOptions {
@@ -25,11 +23,6 @@ function parsePassMark(_group: string, value: string): string {
   const percent = Number(/^(\d{1,3}(?:\.\d{1,4})?)%$/.exec(value)?.[1]);
   if (percent > 0 && percent <= 100) return (percent / 100).toFixed(6);
   throw new InvalidArgumentError('Expected a group and a percentage, such as BE-OLO=80%.');
-}
-
-function parseTag(text: string): string {
-  if (fileOptionsSchema.shape.marketMakingTag.safeParse(text).success) return text;
-  throw new InvalidArgumentError('Expected TAG=VALUE, such as 9001=Y.');
 }
 
 async function run(log: string, { json, column, reading, passMark, ...options }: Flags): Promise<void> {
@@ -62,11 +55,7 @@ export function addEvaluateCommand(program: Command): void {
       pairArgument(parsePassMark),
     )
     .option('--json', 'print JSON');
-  addFileOptions(command)
-    .addOption(new Option('--sizes <unit>', "the unit of the log's sizes").choices(['millions', 'units']))
-    .addOption(new Option('--time-zone <zone>', 'of times with no offset').choices(TIME_ZONES))
-    .option('--valid-from <date>', 'the start of an instrument list that gives none', dateArgument)
-    .option('--market-making-tag <tag=value>', 'what flags a FIX quote as market making', parseTag)
+  addImportOptions(command)
     .addHelpText('after', `\nReadings, the default first:\n  ${READING_CHOICES.join('\n  ')}`)
     .action(run);
 }

@@ -1,4 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { fileOptionsSchema, TIME_ZONES } from '../../../shared/compliance/imports/options';
+import { dateArgument } from '../workstation/start-options';
 
 /** Collects a repeated `NAME=VALUE` option. `parse` may refuse a pair, or respell its value. */
 export function pairArgument(
@@ -21,4 +23,18 @@ export function addFileOptions(command: Command): Command {
     .addOption(new Option('--decimal <mark>', 'the decimal mark, to read 1,000').choices(['point', 'comma']))
     .option('--sheet <name>', 'the sheet of a workbook that has several such tables')
     .option('--column <field=heading>', 'the heading, or #number, of a column; repeatable', pairArgument());
+}
+
+function parseTag(text: string): string {
+  if (fileOptionsSchema.shape.marketMakingTag.safeParse(text).success) return text;
+  throw new InvalidArgumentError('Expected TAG=VALUE, such as 9001=Y.');
+}
+
+/** With those for quote logs and instrument lists. */
+export function addImportOptions(command: Command): Command {
+  return addFileOptions(command)
+    .addOption(new Option('--sizes <unit>', "the unit of the log's sizes").choices(['millions', 'units']))
+    .addOption(new Option('--time-zone <zone>', 'of times with no offset').choices(TIME_ZONES))
+    .option('--valid-from <date>', 'the start of an instrument list that gives none', dateArgument)
+    .option('--market-making-tag <tag=value>', 'what flags a FIX quote as market making', parseTag);
 }

@@ -1,4 +1,4 @@
-import { importJob } from '../../compliance/imports/job';
+import { readJob } from '../../compliance/imports/job';
 import { serveJob } from '../../base/job';
 
-void serveJob(importJob);
+void serveJob(readJob);

@@ -16,7 +16,7 @@ import { orderCommandsFeature, orderViewsFeature } from '../../trading/orders/or
 import { rolesFeature } from '../../trading/orders/roles';
 import { monthCarryFeature } from '../../compliance/standings/carry';
 import { exemptionsFeature } from '../../compliance/exemptions/exemptions';
-import { fillInFeature } from '../../compliance/imports/fill-in';
+import { peerEditsFeature } from '../../compliance/standings/peer-edits';
 import { periodsViewsFeature } from '../../compliance/standings/views';
 import { positionsFeature, positionViewsFeature } from '../../trading/positions/feature';
 import { certificationFeature } from '../../trading/quoting/certification';
@@ -75,7 +75,7 @@ export const LIVE_FEATURES: readonly Feature[] = [
   rolesFeature,
   monthCarryFeature,
   exemptionsFeature,
-  fillInFeature,
+  peerEditsFeature,
   positionsFeature,
   certificationFeature,
   automaticQuotingFeature,

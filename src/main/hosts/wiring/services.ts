@@ -31,10 +31,12 @@ export function terminalServices(core: Core, builtIn: RuleLibrary): Services {
     openDate: () => firstOpenDate(core),
   });
   recorder.recorded.on((event) => history.hear(event));
+  const libraryWith: Services['libraryWith'] = (...more) =>
+    libraryOn([...history.factsOf('ruleChange'), ...more], undefined, builtIn);
   return {
     history,
-    imports: new Imports(core),
+    imports: new Imports(core, libraryWith),
     messageRate: new MessageRate(core),
-    libraryWith: (...more) => libraryOn([...history.factsOf('ruleChange'), ...more], undefined, builtIn),
+    libraryWith,
   };
 }

@@ -1,7 +1,7 @@
 import { navigate } from '../../shell';
 import { Store } from '../../ui';
 
-export const TABS = ['periods', 'reconciliation', 'exemptions', 'conduct', 'rules'] as const;
+export const TABS = ['periods', 'reconciliation', 'exemptions', 'conduct', 'rules', 'imports'] as const;
 export type TabId = (typeof TABS)[number];
 
 export function showTab(tab: TabId): void {

@@ -48,6 +48,8 @@ export const FACT_BODIES = {
     to: dateSchema,
     rows: z.int().nonnegative(),
     sha256: z.string().optional(),
+    /** How the user said that the file should be read. */
+    options: z.record(z.string(), z.unknown()).optional(),
   }),
   /** A log that is complete up to `untilUs` for the instruments in `quotes`. A large day comes in several. */
   quotes: z.object({

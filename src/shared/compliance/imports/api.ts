@@ -1,9 +1,21 @@
 import { z } from 'zod';
 import { fileOptionsSchema, type FileProblem } from './options';
+import type { IsoDate } from '../../market/dates';
+import type { EpochUs } from '../../market/time';
 import { method, topic } from '../../protocol/channel';
 
 const IMPORT_KINDS = ['quoteLog', 'venueReport', 'exemptions', 'instruments', 'peers'] as const;
 export type ImportKind = (typeof IMPORT_KINDS)[number];
+
+export const IMPORT_TITLES = {
+  quotes: 'Quote log',
+  peers: 'Peers',
+  'venue-report': 'Venue report',
+  exemptions: 'Exemptions',
+  instruments: 'Instrument list',
+  rulebook: 'Rulebook',
+} as const;
+export type ImportType = keyof typeof IMPORT_TITLES;
 
 /** Small enough that no chunk holds up a quote. */
 export const IMPORT_CHUNK_BYTES = 256 * 1024;
@@ -63,3 +75,28 @@ export const checkImport = method('checkImport', z.object({ id, options: fileOpt
 export const confirmImport = method('confirmImport', z.object({ id })).returns<string>();
 
 export const discardImport = method('discardImport', z.object({ id }));
+
+export interface ImportOnRecord {
+  id: string;
+  type: ImportType;
+  file: string;
+  /** Null for what an earlier version imported. */
+  sha256: string | null;
+  /** The first and last day that it is about. For a list or a rulebook, the days on which it starts. */
+  from: IsoDate;
+  to: IsoDate;
+  rows: number;
+  author: string;
+  recordedUs: EpochUs;
+  withdrawn: { author: string; recordedUs: EpochUs; reason: string } | null;
+}
+
+/** Newest first, the withdrawn ones too. */
+export const importsTopic = topic<ImportOnRecord[]>('imports');
+
+export const withdrawalReasonSchema = z.string().trim().min(1, 'say why, for the record').max(500);
+
+export const withdrawImport = method(
+  'withdrawImport',
+  z.object({ id: z.string().max(100), reason: withdrawalReasonSchema }),
+);

@@ -26,7 +26,7 @@ it("settles an earlier day's caps with the other makers' spreads", async () => {
   expect(days.filter(({ isin }) => isin === BOND)).toMatchObject([
     { commitments: { cap: 7, capBasis: 'final' }, strategy: { cap: 9 } },
   ]);
-  await expect(peersOn('2022-03-04')).rejects.toThrow('still on the desk');
+  await expect(peersOn('2022-03-07')).rejects.toThrow('is in the future');
 });
 
 it('shows the month in a replay as it stood at that instant', async () => {

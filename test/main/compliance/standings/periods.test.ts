@@ -93,7 +93,7 @@ describe('a firm that installs on 4 March', () => {
     const rig = await quietRig('2022-03-04');
     const rows = ['2022-03-03', '2022-03-07'].map((date) => `${date} 09:00,${BOND},100,10,100.05,10`);
     await expect(importText(rig, 'quoteLog', [LOG_HEAD, ...rows])).rejects.toThrow(
-      'The log reaches 2022-03-07',
+      '2022-03-07 is in the future: the latest day here is 2022-03-04',
     );
     expect(reported(rig, '2022-03-03', '2022-03-03')[0]?.source).toBe('none');
   });

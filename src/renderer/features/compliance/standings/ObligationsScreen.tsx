@@ -5,6 +5,7 @@ import { useReadOnly, useRoute, useStale, useTopicState, useTopicValue } from '.
 import { Badge, Button, Count, Loaded, Page, Select, Tabs, useStore } from '../../../ui';
 import { ConductTab } from '../conduct/ConductTab';
 import { ExemptionsTab } from '../exemptions/ExemptionsTab';
+import { ImportsTab } from '../imports/ImportsTab';
 import { fillingIn } from '../imports/FillIn';
 import { PeriodsTab } from './PeriodsTab';
 import { RebateLine } from './Rebate';
@@ -21,6 +22,7 @@ const PARTS: Record<
   exemptions: { title: 'Exemptions', component: ExemptionsTab, count: 'toNotify' },
   conduct: { title: 'Edits, orders and escalation', component: ConductTab, count: 'overLimit' },
   rules: { title: 'Rules', component: RulesTab, count: 'staleRules' },
+  imports: { title: 'Imports', component: ImportsTab },
 };
 
 function Obligations({ status }: { status: PeriodsStatus }): ReactNode {

@@ -12,6 +12,7 @@ const PLACES: [TabId, string][] = [
   ['exemptions', 'Show exemptions'],
   ['conduct', 'Show edits, the order-to-trade ratio and escalation'],
   ['rules', 'Show the rules in force'],
+  ['imports', 'Show the imports, or withdraw one'],
 ];
 
 export const obligationsExtension: Extension = {

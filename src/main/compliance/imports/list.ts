@@ -1,0 +1,63 @@
+// The imports on record, and taking one back.
+import type { Author } from '../../../shared/audit/firm-log/fact';
+import type { Facts } from '../../../shared/audit/firm-log/facts';
+import { InputError } from '../../../shared/base/errors';
+import type { ImportOnRecord } from '../../../shared/compliance/imports/api';
+import { libraryOn } from '../../../shared/compliance/rule-changes/library';
+import { brusselsDate } from '../../../shared/market/time';
+import type { FirmLog } from '../../storage/firm-log/firm-log';
+import { unruledFault } from './scope';
+
+/** Newest first. */
+export function importsOnRecord(facts: Facts): ImportOnRecord[] {
+  return facts
+    .imports()
+    .map(({ fact: { id, from, author, recordedUs, body }, withdrawal }) => {
+      const { type, file, sha256 = null, to, rows } = body;
+      const withdrawn = withdrawal
+        ? { author: withdrawal.author, recordedUs: withdrawal.recordedUs, reason: withdrawal.body.reason }
+        : null;
+      return { id, type, file, sha256, from, to, rows, author, recordedUs, withdrawn };
+    })
+    .reverse();
+}
+
+/** Of a file with this content, whatever its name was. Newest first, the withdrawn ones too. */
+export function importsOfFile(facts: Facts, sha256: string): ImportOnRecord[] {
+  return importsOnRecord(facts).filter((it) => it.sha256 === sha256);
+}
+
+export function seenBeforeNotes(facts: Facts, sha256: string): string[] {
+  const all = importsOfFile(facts, sha256);
+  const earlier = all.find(({ withdrawn }) => !withdrawn) ?? all[0];
+  if (!earlier) return [];
+  const { id, file, author, recordedUs, withdrawn } = earlier;
+  const seen = `The same file was imported on ${brusselsDate(recordedUs)} by ${author} (${file}, ${id})`;
+  return [withdrawn ? `${seen} and withdrawn: ${withdrawn.reason}` : `${seen}, and that import is in force.`];
+}
+
+/** Days that only the withdrawn rulebook covered could no longer be scored. */
+function checkStillRuled(facts: Facts, id: string): void {
+  const rest = facts.of('ruleChange').filter(({ partOf }) => partOf !== id);
+  const library = libraryOn(rest.map(({ from, body }) => ({ from, change: body.change })));
+  const needing = facts.of('quotes', 'venueReport').find(({ from }) => unruledFault(library, from));
+  if (needing) {
+    throw new InputError(
+      `Only this rulebook covers ${needing.from}. First withdraw import ${needing.partOf}, which is about that day`,
+    );
+  }
+}
+
+/** The import stays in the log, and counts no longer. */
+export function withdraw(log: FirmLog, author: Author, id: string, reason: string): ImportOnRecord {
+  log.refresh();
+  const found = importsOnRecord(log.facts).find((it) => it.id === id);
+  if (!found) throw new InputError(`There is no import "${id}"`);
+  if (found.withdrawn) {
+    const { recordedUs, author } = found.withdrawn;
+    throw new InputError(`Import ${id} was already withdrawn on ${brusselsDate(recordedUs)} by ${author}`);
+  }
+  if (found.type === 'rulebook') checkStillRuled(log.facts, id);
+  log.withdraw(author, id, reason);
+  return { ...found, withdrawn: { author: author.author, recordedUs: author.recordedUs, reason } };
+}

@@ -1,0 +1,45 @@
+// What a quote log says of each day from its first to its last. It is taken as complete, so silence is not quoting.
+import { groupBy } from '../../../shared/base/collections';
+import { addDays, datesBetween, type IsoDate } from '../../../shared/market/dates';
+import { brusselsDate, brusselsInstant, type EpochUs } from '../../../shared/market/time';
+import { rulesOn } from '../../../shared/rulebook/day-rules';
+import { listingsOn } from '../../../shared/rulebook/listing';
+import type { Block } from '../files/sorted-log';
+import type { ImportScope } from './scope';
+
+export interface LogDay {
+  date: IsoDate;
+  /** The log is complete up to here. */
+  untilUs: EpochUs;
+  blocks: Block[];
+  /** Instruments with no row that day, in the groups that the log has any row for. */
+  unquoted: string[];
+}
+
+/** Days of which the log says nothing, such as weekends, are left out. */
+export function logDays(
+  blocks: readonly Block[],
+  span: { fromUs: EpochUs; toUs: EpochUs },
+  { library, today, nowUs }: ImportScope,
+): LogDay[] {
+  const named = new Set(blocks.map(({ isin }) => isin));
+  const byDate = groupBy(blocks, ({ date }) => date);
+  return datesBetween(brusselsDate(span.fromUs), brusselsDate(span.toUs)).flatMap((date) => {
+    const rules = rulesOn(library, date);
+    const { classes, phases } = rules.rulebook;
+    // One desk's log says nothing about another desk's bonds.
+    const groups = new Set(
+      rules.instruments.filter(({ isin }) => named.has(isin)).map((it) => classes[it.class]?.group),
+    );
+    const own = [...(byDate.get(date) ?? [])];
+    const quoted = new Set(own.map(({ isin }) => isin));
+    const unquoted = listingsOn(rules)
+      .filter(({ isin, group }) => groups.has(group) && !quoted.has(isin))
+      .map(({ isin }) => isin);
+    // While the market is open, a log cannot know what followed its last row.
+    const over = date < today || nowUs >= brusselsInstant(date, phases.closed);
+    const endUs = over ? brusselsInstant(addDays(date, 1), '00:00') : span.toUs;
+    const untilUs = date < today ? endUs : Math.min(endUs, nowUs);
+    return own.length + unquoted.length > 0 ? [{ date, untilUs, blocks: own, unquoted }] : [];
+  });
+}

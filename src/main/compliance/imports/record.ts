@@ -1,0 +1,84 @@
+// Writes an import to the firm log, whole or not at all.
+import type { Author, Draft } from '../../../shared/audit/firm-log/fact';
+import type { Facts } from '../../../shared/audit/firm-log/facts';
+import { IMPORT_TITLES, type ImportType } from '../../../shared/compliance/imports/api';
+import type { FileOptions } from '../../../shared/compliance/imports/options';
+import { brusselsDate } from '../../../shared/market/time';
+import type { FirmLog } from '../../storage/firm-log/firm-log';
+import { counted } from '../files/file-error';
+import type { Extent } from './kinds';
+
+export interface ImportedFile extends Extent {
+  type: ImportType;
+  name: string;
+  sha256: string;
+  /** How the user said that it should be read. */
+  options: FileOptions;
+}
+
+export interface Recorded {
+  id: string;
+  /** The file was already in force as `id`, and nothing was written. */
+  duplicate: boolean;
+}
+
+/** Each commit waits for the disk, so small facts share one. */
+const SMALL_FACTS_PER_COMMIT = 200;
+
+const RELISTING: readonly string[] = ['lists', 'newIssue', 'rulebook'];
+
+function spelled(options: object = {}): string {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return JSON.stringify(given.sort(([a], [b]) => a.localeCompare(b)));
+}
+
+/** The import in force that says all that this file would: the same bytes, read alike, and not overtaken since. */
+export function duplicateOf(facts: Facts, file: ImportedFile): string | null {
+  const latest = facts
+    .of('import')
+    .findLast(({ from, body }) => body.type === file.type && from <= file.to && body.to >= file.from);
+  if (latest?.body.sha256 !== file.sha256) return null;
+  const readAlike = latest.body.rows === file.rows && spelled(latest.body.options) === spelled(file.options);
+  // A log that came in during its last day was cut off at that moment.
+  const cutOff = file.type === 'quotes' && brusselsDate(latest.venueUs) <= file.to;
+  // Which instruments its silence speaks for was settled by the lists of the time.
+  const relisted =
+    file.type === 'quotes' &&
+    facts
+      .of('ruleChange')
+      .some(({ order, body }) => order > latest.order && RELISTING.includes(body.change.type));
+  return readAlike && !cutOff && !relisted ? latest.id : null;
+}
+
+export function recordImport(
+  log: FirmLog,
+  author: Author,
+  file: ImportedFile,
+  parts: Iterable<Draft>,
+): Recorded {
+  log.refresh();
+  const earlier = duplicateOf(log.facts, file);
+  if (earlier) return { id: earlier, duplicate: true };
+  const writing = log.beginImport(author);
+  const waiting: Draft[] = [];
+  for (const part of parts) {
+    if (waiting.push(part) === SMALL_FACTS_PER_COMMIT || part.kind === 'quotes')
+      writing.add(...waiting.splice(0));
+  }
+  if (waiting.length > 0) writing.add(...waiting);
+  const { name, from, ...body } = file;
+  return { id: writing.commit({ from, body: { ...body, file: name } }).id, duplicate: false };
+}
+
+export function recordedWords(
+  { type, name, from, to, rows }: ImportedFile,
+  { id, duplicate }: Recorded,
+): string {
+  if (duplicate) return `${name} is already on record as import ${id}. Nothing was added.`;
+  const days = from === to ? from : `${from} to ${to}`;
+  const extent =
+    type === 'rulebook'
+      ? `from ${from}`
+      : `${counted(rows, 'row')}, ${type === 'instruments' ? `from ${from}` : days}`;
+  return `${IMPORT_TITLES[type]} ${name} (${extent}) is recorded as import ${id}.`;
+}

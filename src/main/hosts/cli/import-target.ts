@@ -1,0 +1,85 @@
+// The folder that `bestfive import` works on. It touches only the firm log, so a terminal may be running there.
+import { existsSync } from 'node:fs';
+import { userInfo } from 'node:os';
+import { InputError } from '../../../shared/base/errors';
+import type { ImportOnRecord, ImportType } from '../../../shared/compliance/imports/api';
+import type { Desk } from '../../../shared/desk/desk';
+import type { Mode } from '../../../shared/desk/events';
+import { nextTradingDay } from '../../../shared/market/trading-days';
+import { FILES_ONLY, linksSetting } from '../../../shared/protocol/profile';
+import { systemClock } from '../../base/clock';
+import {
+  importFile,
+  type ImportOptions,
+  type ImportResult,
+  type ImportTarget,
+} from '../../compliance/imports/import-file';
+import { importsOnRecord, withdraw } from '../../compliance/imports/list';
+import { scopeOf } from '../../compliance/imports/scope';
+import { FirmLog } from '../../storage/firm-log/firm-log';
+import { chooseMode, listDays, modesIn } from '../../storage/journal/folder';
+import { withDay } from '../../storage/records/reading';
+import { restoreDesk } from '../../storage/records/snapshots';
+import { SettingsStore } from '../../storage/settings-store';
+
+/** A practice market's time is that of its last trading day. */
+function practiceDay(dataDir: string): { desk: Desk; sealed: boolean } | null {
+  for (const { path } of listDays(dataDir, 'practice').reverse()) {
+    const day = withDay(path, (reader) => {
+      const desk = restoreDesk(reader)?.desk;
+      return desk && { desk, sealed: reader.info.seal !== null };
+    });
+    if (day) return day;
+  }
+  return null;
+}
+
+export async function openTarget(dataDir: string, mode: Mode): Promise<ImportTarget> {
+  const log = await Promise.resolve(new FirmLog(dataDir, mode));
+  if (log.fault) throw new InputError(log.fault);
+  const day = mode === 'practice' ? practiceDay(dataDir) : null;
+  const recordedUs = systemClock.wallUs();
+  const scope = scopeOf(log.facts.library(), mode, day?.desk ?? null, recordedUs);
+  return {
+    log,
+    scope,
+    author: { author: userInfo().username, recordedUs, venueUs: day?.desk.state.nowUs },
+    openDate: day?.sealed ? nextTradingDay(scope.today) : scope.today,
+  };
+}
+
+export async function importInto(
+  dataDir: string,
+  wanted: Mode | undefined,
+  type: ImportType,
+  path: string,
+  options: ImportOptions,
+): Promise<ImportResult & { mode: Mode }> {
+  const isNew = modesIn(dataDir).length === 0;
+  const mode = wanted === 'live' || (isNew && !wanted) ? 'live' : chooseMode(dataDir, wanted);
+  const settings = new SettingsStore(dataDir);
+  const links = settings.get(linksSetting);
+  const result = importFile(await openTarget(dataDir, mode), type, path, options);
+  // Otherwise the terminal would open on the practice market, and show none of it.
+  if (isNew && links.chosen === null) settings.set(linksSetting, { ...links, chosen: FILES_ONLY });
+  if (mode === 'practice' && !wanted)
+    result.notes.push(
+      `${dataDir} holds practice records, so the file is among them. Use --live for the firm's own.`,
+    );
+  return { ...result, mode };
+}
+
+export async function importsIn(dataDir: string, wanted: Mode | undefined): Promise<ImportOnRecord[]> {
+  if (existsSync(dataDir) && modesIn(dataDir).length === 0) return [];
+  return importsOnRecord((await openTarget(dataDir, chooseMode(dataDir, wanted))).log.facts);
+}
+
+export async function withdrawFrom(
+  dataDir: string,
+  wanted: Mode | undefined,
+  id: string,
+  reason: string,
+): Promise<ImportOnRecord> {
+  const { log, author } = await openTarget(dataDir, chooseMode(dataDir, wanted));
+  return withdraw(log, author, id, reason);
+}
