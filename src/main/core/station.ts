@@ -32,6 +32,8 @@ export class Station {
   readonly registry = new Registry(() => this.desk);
   /** Shown to the user until dismissed. */
   readonly warnings = new Set<string>();
+  /** Reads of past days whose answers the desk is waiting for. A market in lockstep stands still for them. */
+  readonly background = new Set<Promise<unknown>>();
   private readonly offered = new Map<string, Setting<unknown>>();
   private readonly closers: (() => unknown)[] = [];
 
@@ -73,6 +75,12 @@ export class Station {
 
   warn(text: string): void {
     if (this.warnings.size < MAX_WARNINGS) this.warnings.add(text);
+  }
+
+  /** `work` reports its own failures. */
+  inBackground(work: Promise<unknown>): void {
+    this.background.add(work);
+    void work.finally(() => this.background.delete(work));
   }
 
   /** Closers run in reverse order. */

@@ -7,7 +7,7 @@ import { evaluateRecords } from '../../../src/main/storage/records/evaluate-reco
 import { eventsOfKinds, withDay } from '../../../src/main/storage/records/reading';
 import { RecordSet } from '../../../src/main/storage/records/record-set';
 import { restoreDesk } from '../../../src/main/storage/records/snapshots';
-import { obligationsSummary, readSummary, writeSummary } from '../../../src/main/storage/records/summary';
+import { obligationsSummary, sealedSummary, writeSummary } from '../../../src/main/storage/records/summary';
 import { DayThread } from '../../../src/main/audit/replay/day-thread';
 import { Player } from '../../../src/main/audit/replay/player';
 import { Desk } from '../../../src/shared/desk/desk';
@@ -62,7 +62,7 @@ export function verify(path: string, date: string) {
 export async function repeatSummary(dayPath: string, dataDir: string, dates: string[]) {
   const [[opened], usual] = withDay(
     dayPath,
-    (reader) => [eventsOfKinds(reader, ['dayOpened']), readSummary(reader, obligationsSummary)] as const,
+    (reader) => [eventsOfKinds(reader, ['dayOpened']), sealedSummary(reader, obligationsSummary)] as const,
   );
   const fail = (reason: string) => {
     throw new Error(reason);

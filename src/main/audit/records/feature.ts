@@ -19,7 +19,7 @@ import type { Client } from '../../core/registry';
 import type { Station } from '../../core/station';
 import { runJob, type JobOptions } from '../../base/job';
 import { recordsJob, type AnswerOf, type ParamsOf, type RequestName } from './job';
-import { distinctFolders } from '../../storage/records/record-set';
+import { distinctFolders } from '../../storage/records/day-files';
 import { TaskList } from './task-list';
 
 type Ask = <Name extends RequestName>(

@@ -7,7 +7,8 @@ import { COMMAND_KINDS } from '../../../shared/protocol/commands';
 import { isMarketMaking } from '../../../shared/audit/records/flow';
 import { MARKET_DATA_KINDS } from '../../../shared/audit/records/market-data';
 import { DayReader, type Entry } from '../../storage/journal/reader';
-import type { RecordedFile, RecordSet } from '../../storage/records/record-set';
+import type { RecordedFile } from '../../storage/records/day-files';
+import type { RecordSet } from '../../storage/records/record-set';
 import type { Cell, Table } from './csv';
 
 type Fields = Record<string, unknown>;

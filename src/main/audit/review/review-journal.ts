@@ -14,7 +14,8 @@ import { inThreadPort } from '../../storage/journal/port';
 import { checkDays } from '../../storage/journal/verify';
 import type { Progress } from '../../base/job';
 import { withDay } from '../../storage/records/reading';
-import { distinctFolders, type RecordSet } from '../../storage/records/record-set';
+import { distinctFolders } from '../../storage/records/day-files';
+import type { RecordSet } from '../../storage/records/record-set';
 
 export function reviewDir(dataDir: string): string {
   return join(dataDir, 'review');

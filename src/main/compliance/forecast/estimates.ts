@@ -1,14 +1,15 @@
 // Estimates the caps, and records each estimate that differs enough from the last, so that a replay shows what
 // the trader saw even after the estimator has changed.
 import type { Desk } from '../../../shared/desk/desk';
-import type { Calibration } from '../../../shared/obligations/forecast/calibration';
+import { Calibration } from '../../../shared/obligations/forecast/calibration';
 import { changedMaterially, estimateCaps } from '../../../shared/obligations/forecast/estimator';
-import { MINUTE_US } from '../../../shared/market/time';
+import { emptyLesson } from '../../../shared/obligations/forecast/lesson';
+import { MINUTE_US, type EpochUs } from '../../../shared/market/time';
 import { tallyAt } from '../../../shared/obligations/ledger';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
-import { RecordSet } from '../../storage/records/record-set';
-import { calibrationFor } from './lessons';
+import { followHistory } from '../history/follow';
+import type { History } from '../history/history';
 import { onRounds } from '../../core/rounds';
 
 const ESTIMATE_EVERY_US = 2 * MINUTE_US;
@@ -32,17 +33,30 @@ function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Cal
   }
 }
 
-export function capEstimatesFeature(core: Core): void {
+export function capEstimatesFeature(core: Core, { history }: { history: History }): void {
   const { recorder } = core;
-  let calibrated: { desk: Desk; calibration: Calibration } | null = null;
-  recorder.recorded.on(({ kind }) => {
-    // The report is read back from the records.
-    if (kind === 'reportImported') void core.flush().then(() => (calibrated = null));
+  let calibration = new Calibration([]);
+  /** Set while the day's first calibration is being read, with the time of the first round that waited for it. */
+  let awaited: { sinceUs?: EpochUs } | null = null;
+  let calibrated: Desk | null = null;
+
+  const failure = "Earlier days could not be read, so the cap estimate rests on today's book alone";
+  followHistory(core, history, failure, async (stillWanted) => {
+    const { desk } = core;
+    if (!desk || recorder.sealed || (history.firstDate ?? desk.date) >= desk.date) return;
+    if (calibrated !== desk) awaited ??= {};
+    const unrecorded = [...desk.terms.values()].map(({ listing }) => emptyLesson(listing));
+    const days = await history.read('calibrationDays', { today: desk.date, unrecorded });
+    if (!stillWanted()) return;
+    const owed = awaited?.sinceUs !== undefined && !recorder.sealed;
+    [calibration, calibrated, awaited] = [new Calibration(days), desk, null];
+    if (owed) for (const isin of desk.terms.keys()) estimate(core, desk, isin, calibration);
   });
+
   onRounds(recorder, ESTIMATE_EVERY_US, (desk, isin) => {
-    if (calibrated?.desk !== desk) {
-      calibrated = { desk, calibration: calibrationFor(new RecordSet([core.dataDir], core.mode), desk) };
-    }
-    estimate(core, desk, isin, calibrated.calibration);
+    const { nowUs } = desk.state;
+    // The read takes a moment, but minutes after an upgrade, and a wide estimate is better than none.
+    if (awaited && nowUs - (awaited.sinceUs ??= nowUs) < ESTIMATE_EVERY_US) return;
+    estimate(core, desk, isin, calibration);
   });
 }

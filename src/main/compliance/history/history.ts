@@ -51,7 +51,7 @@ export class History {
     private readonly options: HistoryOptions = {},
   ) {
     const { replayed } = options;
-    const records = new RecordSet(station.folders, station.mode, [], replayed);
+    const records = new RecordSet(station.folders, station.mode, [], { asOf: replayed });
     this.facts = records.eventsOf(KEPT_KINDS);
     this.dates = new Set(records.dates);
     station.onClose(() => {
@@ -131,10 +131,10 @@ export class History {
 
   async read<Name extends ReaderName>(name: Name, input: ReaderInput<Name>): Promise<ReaderOutput<Name>> {
     await this.options.written?.();
-    const { folders, mode } = this.station;
+    const { folders, mode, dataDir } = this.station;
     const job = runJob(
       periodsJob,
-      { folders, mode, asOf: this.options.replayed, name, input },
+      { folders, mode, dataDir, asOf: this.options.replayed, name, input },
       { signal: this.closing.signal },
     );
     this.running.add(job);

@@ -1,8 +1,10 @@
 import type { Mode } from '../../../shared/desk/events';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { Job } from '../../base/job';
+import { DayIndex } from '../../storage/index/day-index';
 import { RecordSet } from '../../storage/records/record-set';
 import { READERS, type Reading } from './readers';
+import { SUMMARIES } from './summaries';
 
 export type ReaderName = keyof typeof READERS;
 export type ReaderInput<Name extends ReaderName> = Parameters<(typeof READERS)[Name]>[1];
@@ -11,6 +13,8 @@ export type ReaderOutput<Name extends ReaderName> = ReturnType<(typeof READERS)[
 interface Question {
   folders: readonly string[];
   mode: Mode;
+  /** Holds the index. */
+  dataDir: string;
   asOf: IsoDate | undefined;
   name: ReaderName;
   input: unknown;
@@ -18,8 +22,10 @@ interface Question {
 
 export const periodsJob: Job<Question, unknown> = {
   entry: 'periods',
-  run({ folders, mode, asOf, name, input }, progress) {
+  run({ folders, mode, dataDir, asOf, name, input }, report) {
     const read = READERS[name] as (reading: Reading, input: unknown) => unknown;
-    return read({ records: new RecordSet(folders, mode, [], asOf), progress: () => progress(0, 1) }, input);
+    const progress = (): void => report(0, 1);
+    const options = { asOf, index: new DayIndex(dataDir, mode), summaries: SUMMARIES, progress };
+    return read({ records: new RecordSet(folders, mode, [], options), progress }, input);
   },
 };

@@ -1,4 +1,4 @@
-// What the Obligations screen asks of past days. Each runs on a worker thread.
+// What the terminal asks of past days. Each runs on a worker thread.
 import type { ReportedDay } from '../../../shared/compliance/standings/api';
 import { groupBy } from '../../../shared/base/collections';
 import type { Desk } from '../../../shared/desk/desk';
@@ -30,7 +30,8 @@ import { dayPreview, rulesHadItHeld, type DayPreview } from '../../../shared/com
 import { FirmDay, type DayOptions } from '../../storage/records/firm-day';
 import { pastDesk } from '../../storage/records/past-desk';
 import type { RecordSet } from '../../storage/records/record-set';
-import { readSummary, type SummaryPart } from '../../storage/records/summary';
+import type { SummaryPart } from '../../storage/records/summary';
+import { calibrationDays } from './calibration';
 
 const PREVIEW_DAYS = 6;
 const FIRST_RULED_DAY = BUILT_IN_RULES.rulebooks.map(({ validFrom }) => validFrom).sort()[0] ?? '';
@@ -68,7 +69,7 @@ function scoredDays(reading: Reading, period: Period, today: IsoDate | null): Da
 /** Each workstation is sent all of the firm's reports, so the first speaks for all. Null where none recorded the day. */
 function activity({ records }: Reading, date: IsoDate): InstrumentActivity[] | null {
   const [file] = records.tradingFilesOn(date);
-  return file ? records.read(file, (reader) => readSummary(reader, activitySummary)) : null;
+  return file ? records.summaryOf(file, activitySummary) : null;
 }
 
 export interface PastQuarter {
@@ -164,4 +165,13 @@ function preview({ records, progress }: Reading, change: RuleChange): DayPreview
   return days;
 }
 
-export const READERS = { quarter, carried, monthVerdicts, activity, reconciliation, rules, preview };
+export const READERS = {
+  quarter,
+  carried,
+  monthVerdicts,
+  activity,
+  reconciliation,
+  rules,
+  preview,
+  calibrationDays,
+};

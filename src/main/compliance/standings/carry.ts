@@ -1,11 +1,10 @@
 // Tells the day's forecast what the rest of the month has banked and still requires. It is recorded, so that a
 // replay shows the advice as it was given.
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf } from '../../../shared/base/errors';
 import { hoursOf } from '../../../shared/compliance/standings/quarter-book';
 import { carriedMonth } from '../../../shared/compliance/standings/standings';
 import type { Core } from '../../core/core';
-import { CancelledError } from '../../base/job';
+import { followHistory } from '../history/follow';
 import type { History } from '../history/history';
 
 async function carryMonth(core: Core, history: History, stillWanted: () => boolean): Promise<void> {
@@ -21,26 +20,6 @@ async function carryMonth(core: Core, history: History, stillWanted: () => boole
 }
 
 export function monthCarryFeature(core: Core, { history }: { history: History }): void {
-  // One read at a time; a change meanwhile makes its answer stale, and it is read again.
-  let wanted = 0;
-  let reading = false;
-  let closed = false;
-  const carry = async (): Promise<void> => {
-    wanted++;
-    if (reading) return;
-    reading = true;
-    for (let round = 0; round !== wanted && !closed;) {
-      round = wanted;
-      await carryMonth(core, history, () => round === wanted && !closed).catch((error: unknown) => {
-        if (!closed && !(error instanceof CancelledError))
-          core.warn(
-            `The month's earlier days could not be read, so advice covers today alone: ${messageOf(error)}`,
-          );
-      });
-    }
-    reading = false;
-  };
-  history.changed.on(() => void carry());
-  core.onClose(() => (closed = true));
-  void carry();
+  const failure = "The month's earlier days could not be read, so advice covers today alone";
+  followHistory(core, history, failure, (stillWanted) => carryMonth(core, history, stillWanted));
 }

@@ -132,13 +132,14 @@ export class Rig {
     }
   }
 
-  /** Resolves when no message is on its way and no command waits for the disk. */
+  /** Resolves when no message is on its way, no command waits for the disk and no past day is being read. */
   async settle(): Promise<void> {
-    const { recorder, gate } = this.core;
+    const { recorder, gate, background } = this.core;
     do {
       await nextTurn();
       if (recorder.fault) continue;
       await recorder.caughtUp();
+      if (background.size > 0) await Promise.all(background);
       // A failed commit reaches the user through the journal's health report.
       if (gate.waitingForDisk) await Promise.allSettled([recorder.durable()]);
     } while (!this.link.idle || (gate.waitingForDisk && !recorder.fault));

@@ -1,12 +1,10 @@
 // A terminal on a venue: the core, with its services, pre-trade checks and features.
 import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { BUILT_IN_RULES } from '../../../shared/rulebook/day-rules';
-import { lessonsSummary } from '../../compliance/forecast/lessons';
-import { activitySummary } from '../../compliance/history/readers';
+import { SUMMARIES } from '../../compliance/history/summaries';
 import { venueRuleFault } from '../../core/command-checks';
 import type { Check } from '../../core/command-gate';
 import { Core, type CoreOptions } from '../../core/core';
-import { obligationsSummary } from '../../storage/records/summary';
 import { greyMarketCheck } from '../../trading/orders/grey-market';
 import { midPriceRuleFault } from '../../trading/orders/orders';
 import { roleCheck } from '../../trading/orders/roles';
@@ -44,7 +42,7 @@ export function openTerminal({
 }: TerminalOptions): Promise<Core> {
   return Core.open({
     ...options,
-    summaries: [obligationsSummary, lessonsSummary, activitySummary],
+    summaries: SUMMARIES,
     wire(core) {
       const services = terminalServices(core, library);
       return {

@@ -10,6 +10,7 @@ import type { DayReader } from '../journal/reader';
 const SNAPSHOT = 'snapshot';
 /** The quote changes only grow, so each snapshot stores those since the one before. */
 const CHANGES = 'changes';
+const EVENTS_PER_PROGRESS = 20_000;
 
 interface ChangesPiece {
   first: boolean;
@@ -83,14 +84,18 @@ function fromOpening(reader: DayReader, toPosition: number | undefined): Restore
   return null;
 }
 
+interface RestoreOptions {
+  toPosition?: number;
+  useSnapshots?: boolean;
+  bulk?: boolean;
+  /** Called now and then. It may throw, to cancel the fold. */
+  progress?(): void;
+}
+
 /** The desk after the event at `toPosition`, or at the file's end. Null where no trading day was opened by then. */
 export function restoreDesk(
   reader: DayReader,
-  {
-    toPosition,
-    useSnapshots = true,
-    bulk,
-  }: { toPosition?: number; useSnapshots?: boolean; bulk?: boolean } = {},
+  { toPosition, useSnapshots = true, bulk, progress }: RestoreOptions = {},
 ): Restored | null {
   const restored =
     (useSnapshots ? fromSnapshot(reader, toPosition) : null) ?? fromOpening(reader, toPosition);
@@ -98,6 +103,7 @@ export function restoreDesk(
   for (const { position, event } of reader.events({ afterPosition: restored.position, toPosition, bulk })) {
     restored.desk.apply(event);
     restored.position = position;
+    if (position % EVENTS_PER_PROGRESS === 0) progress?.();
   }
   return restored;
 }

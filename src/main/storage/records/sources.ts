@@ -8,9 +8,10 @@ import type { EpochUs } from '../../../shared/market/time';
 import { importedDesk } from '../../../shared/compliance/imports/fill-in';
 import { DamagedJournalError } from '../journal/errors';
 import { withDay } from './reading';
-import type { RecordedFile, RecordSet } from './record-set';
+import type { RecordedFile } from './day-files';
+import type { RecordSet } from './record-set';
 import { restoreDesk } from './snapshots';
-import { obligationsSummary, readSummary, type ObligationsSummary } from './summary';
+import { obligationsSummary, type ObligationsSummary } from './summary';
 
 /** `rows` leaves out the market data, which the figures of a sealed day do not need. */
 export type Refold = 'all' | 'rows';
@@ -67,11 +68,11 @@ function workstationSource(
   logs: EventOf<'logImported'>[],
   refold?: Refold,
 ): Source | null {
+  if (file.info.seal && !refold && logs.length === 0) {
+    const summary = records.summaryOf(file, obligationsSummary);
+    return summary && new Source(summary, () => restoreTradingDay(file));
+  }
   return records.read(file, (reader) => {
-    if (file.info.seal && !refold && logs.length === 0) {
-      const summary = readSummary(reader, obligationsSummary);
-      return summary && new Source(summary, () => restoreTradingDay(file));
-    }
     const desk = restoreDesk(reader, { useSnapshots: !refold, bulk: refold !== 'rows' })?.desk;
     for (const log of logs) desk?.apply(log);
     return desk ? Source.of(desk) : null;

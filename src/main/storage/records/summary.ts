@@ -8,9 +8,8 @@ import { isFilledIn } from '../../../shared/compliance/imports/fill-in';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import type { Journal } from '../journal/journal';
 import type { DayReader } from '../journal/reader';
-import { restoreDesk } from './snapshots';
 
-/** One feature's share of the summary. It must follow from the desk alone. */
+/** One feature's share of the summary. It must follow from the desk alone, and be plain data. */
 export interface SummaryPart<Value> {
   name: string;
   of(desk: Desk): Value;
@@ -50,10 +49,8 @@ export function writeSummary(journal: Journal, desk: Desk, part: SummaryPart<unk
   });
 }
 
-/** From the seal's cache where it is current, else by folding the day. Null for a file with no trading day. */
-export function readSummary<Value>(reader: DayReader, part: SummaryPart<Value>): Value | null {
+/** Null for a day that is not sealed, or that was sealed under another version of the fold. */
+export function sealedSummary<Value>(reader: DayReader, part: SummaryPart<Value>): Value | null {
   const cached = reader.info.seal ? reader.attachment(`summary/${part.name}`) : null;
-  if (cached?.version === FOLD_VERSION) return deserialize(cached.data) as Value;
-  const restored = restoreDesk(reader);
-  return restored && part.of(restored.desk);
+  return cached?.version === FOLD_VERSION ? (deserialize(cached.data) as Value) : null;
 }
