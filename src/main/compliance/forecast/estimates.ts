@@ -3,7 +3,7 @@
 import type { Desk } from '../../../shared/desk/desk';
 import { Calibration } from '../../../shared/obligations/forecast/calibration';
 import { changedMaterially, estimateCaps } from '../../../shared/obligations/forecast/estimator';
-import { emptyLesson } from '../../../shared/obligations/forecast/lesson';
+import { emptySample } from '../../../shared/obligations/forecast/calibration-sample';
 import { MINUTE_US, type EpochUs } from '../../../shared/market/time';
 import { tallyAt } from '../../../shared/obligations/ledger';
 import type { Core } from '../../core/core';
@@ -45,7 +45,7 @@ export function capEstimatesFeature(core: Core, { history }: { history: History 
     const { desk } = core;
     if (!desk || recorder.sealed || (history.firstDate ?? desk.date) >= desk.date) return;
     if (calibrated !== desk) awaited ??= {};
-    const unrecorded = [...desk.terms.values()].map(({ listing }) => emptyLesson(listing));
+    const unrecorded = [...desk.terms.values()].map(({ listing }) => emptySample(listing));
     const days = await history.read('calibrationDays', { today: desk.date, unrecorded });
     if (!stillWanted()) return;
     const owed = awaited?.sinceUs !== undefined && !recorder.sealed;

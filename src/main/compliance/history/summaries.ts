@@ -1,10 +1,10 @@
 import { obligationsSummary, type SummaryPart } from '../../storage/records/summary';
-import { lessonsSummary } from './calibration';
+import { samplesSummary } from './calibration';
 import { activitySummary } from './readers';
 
 /** What each sealed day carries, and what the index keeps of a day that was sealed under an older fold. */
 export const SUMMARIES: readonly SummaryPart<unknown>[] = [
   obligationsSummary,
-  lessonsSummary,
+  samplesSummary,
   activitySummary,
 ];

@@ -2,7 +2,7 @@
 // is in logarithms. Each figure starts from a prior and moves towards the evidence as the reports add up.
 import { getOrCreate, groupBy, sum } from '../../base/collections';
 import type { ObligationName } from '../caps';
-import type { Lesson } from './lesson';
+import type { CalibrationSample } from './calibration-sample';
 
 /** A logarithm and its standard deviation. */
 export interface Guess {
@@ -71,16 +71,16 @@ export class Calibration {
   /** How many days' reports it rests on. */
   readonly reports: number;
   private readonly fits = new Map<string, Fit>();
-  private readonly lessons: { lesson: Lesson; day: number; weight: number }[];
+  private readonly samples: { sample: CalibrationSample; day: number; weight: number }[];
 
   /** Oldest day first. */
-  constructor(pastDays: readonly (readonly Lesson[])[]) {
-    const reported = pastDays.filter((lessons) =>
-      lessons.some((it) => it.commitments.published ?? it.strategy.published),
+  constructor(pastDays: readonly (readonly CalibrationSample[])[]) {
+    const reported = pastDays.filter((samples) =>
+      samples.some((it) => it.commitments.published ?? it.strategy.published),
     );
     this.reports = reported.length;
-    this.lessons = reported.flatMap((lessons, day) =>
-      lessons.map((lesson) => ({ lesson, day, weight: DECAY ** (reported.length - 1 - day) })),
+    this.samples = reported.flatMap((samples, day) =>
+      samples.map((sample) => ({ sample, day, weight: DECAY ** (reported.length - 1 - day) })),
     );
   }
 
@@ -95,8 +95,8 @@ export class Calibration {
 
   /** The logarithm of the cap from past reports alone, for when the book has shown nothing yet. */
   usualCap(kind: string, isin: string, name: ObligationName): Guess | null {
-    const points = this.lessons.flatMap(({ lesson, day, weight }) => {
-      const cap = lesson.isin === isin && lesson.kind === kind && lesson[name].published;
+    const points = this.samples.flatMap(({ sample, day, weight }) => {
+      const cap = sample.isin === isin && sample.kind === kind && sample[name].published;
       return cap ? { isin, day, weight, value: Math.log(cap) } : [];
     });
     if (points.length === 0) return null;
@@ -113,11 +113,11 @@ export class Calibration {
   }
 
   private errors(kind: string, name: ObligationName, hour: number): Point[] {
-    const all = this.lessons.flatMap(({ lesson, day, weight }) => {
-      const { hourly, published, floor } = lesson[name];
-      const book = lesson.kind === kind && hourly[Math.min(hour, hourly.length) - 1];
+    const all = this.samples.flatMap(({ sample, day, weight }) => {
+      const { hourly, published, floor } = sample[name];
+      const book = sample.kind === kind && hourly[Math.min(hour, hourly.length) - 1];
       return book && published
-        ? { isin: lesson.isin, day, weight, value: Math.log(published / book), floored: published <= floor }
+        ? { isin: sample.isin, day, weight, value: Math.log(published / book), floored: published <= floor }
         : [];
     });
     // A cap at its floor says only that the formula gave no more. Leaving all those out would bias the rest upwards.

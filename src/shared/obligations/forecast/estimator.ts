@@ -6,7 +6,7 @@ import type { Obligation } from '../obligation';
 import { bookCap, othersSpreads } from './book-cap';
 import type { BookStudy } from './book-study';
 import type { Calibration, Guess } from './calibration';
-import { kindOf, ownSpreadOf } from './lesson';
+import { kindOf, ownSpreadOf } from './calibration-sample';
 import type { CapBand, CapEstimate } from './types';
 
 /** Standard deviations either side of the middle, for a band that holds nine caps in ten. */

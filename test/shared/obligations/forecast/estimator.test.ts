@@ -2,7 +2,11 @@ import { expect, test } from 'vitest';
 import { newBookStudy, sampleIsDue, studyBook } from '../../../../src/shared/obligations/forecast/book-study';
 import { Calibration } from '../../../../src/shared/obligations/forecast/calibration';
 import { estimateCaps } from '../../../../src/shared/obligations/forecast/estimator';
-import { emptyLesson, lessonOf, withReport } from '../../../../src/shared/obligations/forecast/lesson';
+import {
+  emptySample,
+  sampleOf,
+  withReport,
+} from '../../../../src/shared/obligations/forecast/calibration-sample';
 import { brusselsInstant, MINUTE_US } from '../../../../src/shared/market/time';
 import { newLedger } from '../../../../src/shared/obligations/ledger';
 import { obligationsOn } from '../../../../src/shared/obligations/obligation';
@@ -85,7 +89,7 @@ test('an afternoon of tighter spreads pulls the cap down, and one of wider sprea
 
 test('reports teach it what the book hides, and narrow the band', () => {
   const day = [
-    withReport(lessonOf(steady, obligation, nothingQuoted), {
+    withReport(sampleOf(steady, obligation, nothingQuoted), {
       isin,
       commitmentsCap: '30',
       strategyCap: '27',
@@ -100,7 +104,7 @@ test('reports teach it what the book hides, and narrow the band', () => {
 
 test('before the book has shown anything, only past reports give an estimate', () => {
   const reported = new Calibration([
-    [withReport(emptyLesson(obligation.listing), { isin, strategyCap: '27' })],
+    [withReport(emptySample(obligation.listing), { isin, strategyCap: '27' })],
   ]);
   expect(estimateAt('08:00', newBookStudy())).toBeNull();
   expect(estimateAt('08:00', newBookStudy(), reported)).toMatchObject({

@@ -1,4 +1,4 @@
-// What one past instrument-day teaches: what the book suggested at each hour, and what the venue then published.
+// One past instrument-day, for calibration: what the book suggested at each hour, and what the venue then published.
 import { HOUR_US } from '../../market/time';
 import { MICROS, type Micros } from '../../market/units';
 import { bestFiveHours } from '../best-five-hours';
@@ -10,7 +10,7 @@ import type { Listing } from '../../rulebook/listing';
 import { bookCap, othersSpreads } from './book-cap';
 import type { BookStudy } from './book-study';
 
-export interface CapLesson {
+export interface CapSample {
   /** The book's cap after one hour of the window, after two, and so on. Empty where no book was recorded. */
   hourly: (number | null)[];
   floor: number;
@@ -18,7 +18,7 @@ export interface CapLesson {
   published: number | null;
 }
 
-export interface Lesson extends Record<ObligationName, CapLesson> {
+export interface CalibrationSample extends Record<ObligationName, CapSample> {
   isin: string;
   /** The class and its unit: the instruments that may learn from each other. */
   kind: string;
@@ -35,8 +35,8 @@ export function ownSpreadOf(tally: Tally, obligation: Obligation): Micros | null
 }
 
 /** For a day of which only the venue's report is known. */
-export function emptyLesson(listing: Listing): Lesson {
-  const empty = (name: ObligationName): CapLesson => ({
+export function emptySample(listing: Listing): CalibrationSample {
+  const empty = (name: ObligationName): CapSample => ({
     hourly: [],
     floor: floorOf(listing, name)?.valueOf() ?? 0,
     published: null,
@@ -49,22 +49,25 @@ export function emptyLesson(listing: Listing): Lesson {
   };
 }
 
-export function lessonOf(study: BookStudy, obligation: Obligation, ownTally: Tally): Lesson {
+export function sampleOf(study: BookStudy, obligation: Obligation, ownTally: Tally): CalibrationSample {
   const { fromUs, toUs } = obligation.window;
-  const lesson = emptyLesson(obligation.listing);
+  const sample = emptySample(obligation.listing);
   const own = ownSpreadOf(ownTally, obligation);
   for (let atUs = fromUs + HOUR_US; atUs < toUs + HOUR_US; atUs += HOUR_US) {
     const others = othersSpreads(study, obligation, atUs) ?? [];
-    lesson.commitments.hourly.push(bookCap(obligation, 'commitments', others, own));
-    lesson.strategy.hourly.push(bookCap(obligation, 'strategy', others, own));
+    sample.commitments.hourly.push(bookCap(obligation, 'commitments', others, own));
+    sample.strategy.hourly.push(bookCap(obligation, 'strategy', others, own));
   }
-  return lesson;
+  return sample;
 }
 
-export function withReport(lesson: Lesson, venue: VenueFigures | null | undefined): Lesson {
-  const published = (name: ObligationName): CapLesson => {
+export function withReport(
+  sample: CalibrationSample,
+  venue: VenueFigures | null | undefined,
+): CalibrationSample {
+  const published = (name: ObligationName): CapSample => {
     const cap = venue?.[`${name}Cap`];
-    return cap ? { ...lesson[name], published: Number(cap) } : lesson[name];
+    return cap ? { ...sample[name], published: Number(cap) } : sample[name];
   };
-  return { ...lesson, commitments: published('commitments'), strategy: published('strategy') };
+  return { ...sample, commitments: published('commitments'), strategy: published('strategy') };
 }
