@@ -22,7 +22,7 @@ export interface Scope {
 const recordsIn = ({ folders, mode }: Scope): RecordSet => new RecordSet(folders, mode);
 
 const REQUESTS = {
-  overview: (scope: Scope) => overviewOf(recordsIn(scope), [scope.dataDir, ...scope.folders]),
+  overview: (scope: Scope) => overviewOf(recordsIn(scope), scope.dataDir),
   search: ({ folders, mode }: Scope, search: Search, progress: Progress) =>
     searchFolders(folders, mode, search, progress),
   life: ({ mode }: Scope, place: EntryPlace) => lifeOf(place, mode),

@@ -3,6 +3,8 @@ import type { DayLine, RecordsOverview } from '../../../shared/audit/records/api
 import { listDamaged, listDays, type DayPath } from '../../storage/journal/folder';
 import type { RecordSet } from '../../storage/records/record-set';
 import { reviewLines } from '../review/review-journal';
+import { recentFindings } from '../verify/recent';
+import { checkLines } from '../verify/sign-offs';
 
 function lineOf(records: RecordSet, { date, path }: DayPath, folder: string): DayLine {
   const place = { date, folder, path, bytes: statSync(path).size };
@@ -31,15 +33,17 @@ function instrumentsOf(records: RecordSet): RecordsOverview['instruments'] {
   return [...new Map(listed.map(({ isin, description }) => [isin, { isin, description }])).values()];
 }
 
-export function overviewOf(records: RecordSet, officerDirs: readonly string[]): RecordsOverview {
+export function overviewOf(records: RecordSet, dataDir: string): RecordsOverview {
   const { folders, mode, files } = records;
+  const officerDirs = [dataDir, ...folders];
+  const findings = recentFindings(records, officerDirs);
   const days = folders.flatMap((folder) =>
     [...listDays(folder, mode), ...listDamaged(folder, mode)].map((day) => lineOf(records, day, folder)),
   );
   return {
     folders,
     days: days.sort((a, b) => b.date.localeCompare(a.date)),
-    review: reviewLines(records, officerDirs),
+    review: checkLines(records, reviewLines(records, officerDirs), findings),
     instruments: instrumentsOf(records),
     traders: [...new Set(files.flatMap((file) => file.traders))].sort(),
     kinds: [...new Set(files.flatMap((file) => file.kinds))],

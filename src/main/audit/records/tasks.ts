@@ -6,16 +6,17 @@ import { InputError, messageOf } from '../../../shared/base/errors';
 import { nameOfRange } from '../../../shared/audit/records/period-names';
 import { stateInWords } from '../../../shared/audit/records/verification';
 import type { Progress } from '../../base/job';
-import { verifyFolders } from '../../storage/journal/verify';
 import { complianceReport } from '../reports/compliance';
 import { writeEvidencePack } from '../reports/evidence-pack';
 import { exportTable } from '../reports/exports';
 import { csvFile, writeReport, writeWhole } from '../reports/output';
-import { cautions, tallied } from '../reports/report-words';
+import { tallied } from '../reports/phrases';
+import { cautions } from '../reports/report-words';
 import { backUpFolder, describeBackup } from './backup';
 import type { Scope } from './job';
 import { RecordSet } from '../../storage/records/record-set';
 import { releaseMarketData, type Officer } from '../review/review-journal';
+import { verifyRecords } from '../verify/verify-records';
 
 const MAX_DOWNLOAD_BYTES = 24 * 1024 * 1024;
 
@@ -46,11 +47,13 @@ function officerOf({ dataDir, nowUs }: Scope, { release }: TaskOf<'export' | 'ev
 }
 
 function verify(
-  { folders, mode }: Scope,
+  { folders, mode, dataDir }: Scope,
   { keys, heads }: TaskOf<'verify'>,
   onProgress: Progress,
 ): TaskResult {
-  const verification = verifyFolders(folders, [mode], { keys, heads, onProgress });
+  const verification = verifyRecords(folders, [mode], {
+    keys, heads, onProgress, officerDirs: [dataDir],
+  });
   return { words: tallied(verification.days, stateInWords) || 'No days', warnings: [], verification };
 }
 

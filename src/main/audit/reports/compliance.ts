@@ -10,17 +10,17 @@ import type { Obligation } from '../../../shared/obligations/obligation';
 import type { DayResult, Evaluation } from '../../../shared/obligations/results';
 import { differingFigures, type ComparedFigure } from '../../../shared/compliance/reconciliation/differences';
 import { nameOfRange } from '../../../shared/audit/records/period-names';
-import type { ReviewLine } from '../../../shared/audit/records/review';
-import type { DayVerdict } from '../../../shared/audit/records/verification';
+import type { CheckedLine } from '../../../shared/audit/records/review';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import { firmSetting } from '../../../shared/desk/firm-setting';
 import { SettingsStore } from '../../storage/settings-store';
-import { partOf, type Progress } from '../../base/job';
-import { checkDays } from '../../storage/journal/verify';
+import { partOf } from '../../base/job';
 import { evaluateRecords, type PeriodOptions } from '../../storage/records/evaluate-records';
 import type { FirmDay } from '../../storage/records/firm-day';
 import type { RecordSet } from '../../storage/records/record-set';
 import { reviewLines } from '../review/review-journal';
+import { checkPeriod, type PeriodCheck } from '../verify/period';
+import { checkLines, findingsOf } from '../verify/sign-offs';
 
 /** `capUnknown`: quoted with adequate sizes, but wider than what is known of the cap. */
 export type StripReason = Reason | 'capUnknown';
@@ -29,7 +29,7 @@ export type Strip = (Span & { reason: StripReason })[];
 /** One figure of a day on which the venue's report disagrees with ours. */
 export type Difference = DayResult & { figure: ComparedFigure };
 
-export interface ComplianceReport {
+export interface ComplianceReport extends PeriodCheck {
   title: string;
   period: string;
   firm: string;
@@ -40,9 +40,7 @@ export interface ComplianceReport {
   rules: DayRules[];
   exemptions: EventOf<'exemption'>[];
   differences: Difference[];
-  /** The period's files as verification found them. Workstations are numbered from 1. */
-  records: (DayVerdict & { workstation: number })[];
-  review: ReviewLine[];
+  review: CheckedLine[];
   warnings: string[];
   /** In a daily report: each instrument's day under the Strategy. */
   strips: Map<string, Strip>;
@@ -80,27 +78,12 @@ function firmName(records: RecordSet): string {
   return name || new SettingsStore(records.folders[0] ?? '', true).get(firmSetting).name;
 }
 
-function verifiedFiles(
-  records: RecordSet,
-  evaluation: Evaluation,
-  onProgress?: Progress,
-): ComplianceReport['records'] {
-  const { from, to } = evaluation;
-  return records.folders
-    .flatMap((folder, index) => {
-      const share = partOf(onProgress, index / records.folders.length, (index + 1) / records.folders.length);
-      const days = checkDays(folder, records.mode, { from, to, onProgress: share });
-      return days.map((day) => ({ ...day, workstation: index + 1 }));
-    })
-    .sort((a, b) => a.date.localeCompare(b.date));
-}
-
 function differencesOf(records: RecordSet, day: DayResult): Difference[] {
   const theirs = records.factsOn(day.date).venue.get(day.isin);
   return theirs ? differingFigures(day, theirs).map((figure) => ({ ...day, figure })) : [];
 }
 
-/** Verifies the period's files too: a report must not vouch for figures from a broken day. */
+/** Verifies every file that it rests on: a report must not vouch for what it has not checked. */
 export function complianceReport(records: RecordSet, request: ReportRequest): ComplianceReport {
   const range = records.range(request);
   const { kind, name } = nameOfRange(range);
@@ -119,6 +102,9 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
     },
   });
   const files = records.files.filter(inPeriod);
+  const { officerDirs } = request;
+  const lines = reviewLines(records, officerDirs).filter(inPeriod);
+  const check = checkPeriod(records, range, { officerDirs, onProgress: partOf(request.onProgress, 0.2, 1) });
   return {
     title: TITLES[kind],
     period: name,
@@ -130,8 +116,8 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
     rules,
     exemptions,
     differences: evaluation.days.flatMap((day) => differencesOf(records, day)),
-    records: verifiedFiles(records, evaluation, partOf(request.onProgress, 0.2, 1)),
-    review: reviewLines(records, request.officerDirs).filter(inPeriod),
+    ...check,
+    review: checkLines(records, lines, findingsOf(check)),
     warnings: [...records.warnings],
     strips,
   };

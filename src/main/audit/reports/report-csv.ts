@@ -25,11 +25,12 @@ function headerOf({ title, type }: Column<DayResult>): string {
   return `${title}${type === 'seconds' ? ' seconds' : ''}`.toLowerCase().replaceAll(' ', '_');
 }
 
-export function reportTable({ evaluation, records, mode }: ComplianceReport): Table {
+export function reportTable({ evaluation, records, supporting, logs, mode }: ComplianceReport): Table {
   const months = new Map(evaluation.months.map((row) => [row.month + row.isin, row]));
   const groups = new Map(evaluation.groups.map((row) => [row.date + row.group, row]));
   const quarters = new Map(evaluation.quarters.map((row) => [row.quarter + row.group, row]));
   const files = groupBy(records, (day) => day.date);
+  const undermined = [...supporting, ...logs.filter(({ kind }) => kind === 'firmLog')].some(({ fault }) => fault);
   const ofFiles = (
     title: string,
     value: (file: (typeof records)[number]) => string | null,
@@ -40,7 +41,7 @@ export function reportTable({ evaluation, records, mode }: ComplianceReport): Ta
     ...joined('Month', MONTH_FIGURES, (day) => months.get(monthOf(day.date).name + day.isin)),
     ...joined('Quarter', QUARTER_FIGURES, (day) => quarters.get(quarterOf(day.date).name + day.group)),
     column<DayResult>('Mode', 'text', () => mode),
-    ofFiles('Record state', stateInWords),
+    undermined ? column<DayResult>('Record state', 'text', () => 'broken') : ofFiles('Record state', stateInWords),
     ofFiles('Key fingerprint', (file) => file.fingerprint),
     ofFiles('Chain head', (file) => file.head),
   ];

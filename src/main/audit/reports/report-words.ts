@@ -2,11 +2,12 @@
 import { groupBy } from '../../../shared/base/collections';
 import { formatUtc } from '../../../shared/market/time';
 import type { DayResult, Verdict } from '../../../shared/obligations/results';
-import { stateInWords } from '../../../shared/audit/records/verification';
 import { readingsRestedOn } from '../../../shared/compliance/rule-changes/open-readings';
 import { disputes, readingsNote } from '../../compliance/evaluate/figure-words';
 import { VERSION } from '../../base/paths';
+import { faultsInWords } from './checked-words';
 import type { ComplianceReport } from './compliance';
+import { counted } from './phrases';
 
 export const PRACTICE_NOTICE =
   'Simulated records from the practice venue. No real quoting or trading took place.';
@@ -21,23 +22,6 @@ export const METHOD = [
   'Quotes count from the acknowledgement of the venue, by its timestamps. A moment quoted twice counts once. ' +
     'Times of day are Brussels time. These are the firm’s own figures; the venue has the last word.',
 ];
-
-export const HOW_TO_CHECK =
-  'Keep the fingerprint and the head away from the records. "bestfive verify FOLDER --key FINGERPRINT --head HEAD" ' +
-  'then shows whether anything up to that head was changed, removed, reordered or cut off.';
-
-/** In groups, to be read aloud or typed again. */
-export function grouped(hex: string): string {
-  return hex.replace(/.{8}(?=.)/g, '$& ');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-export function tallied<Row>(rows: readonly Row[], wordOf: (row: Row) => string): string {
-  return Array.from(groupBy(rows, wordOf), ([word, { length }]) => `${length} ${word}`).join(', ');
-}
 
 export function verdictCounts(rows: readonly { verdict: Verdict }[]): Record<Verdict, number> {
   const count = (verdict: Verdict): number => rows.filter((row) => row.verdict === verdict).length;
@@ -58,25 +42,6 @@ export function particulars(report: ComplianceReport): [string, string][] {
   return facts.filter(([, value]) => value);
 }
 
-/** Each workstation's key and latest head. */
-export function anchors({ records }: ComplianceReport): [string, string][] {
-  if (records.length === 0) return [['Day files', 'None in this period']];
-  const stations = groupBy(records, (day) => day.workstation);
-  const lines = [...stations].flatMap(([workstation, days]): [string, string][] => {
-    const of = stations.size > 1 ? ` ${workstation}` : '';
-    const keys = [...new Set(days.flatMap((day) => day.fingerprint ?? []))];
-    const last = days.findLast((day) => day.head);
-    return [
-      [`Key fingerprint${of}`, keys.map(grouped).join(', ') || 'None can be read'],
-      [`Chain head${of}`, last?.head ? grouped(last.head) : 'None holds'],
-    ];
-  });
-  return [
-    ['Day files', `${tallied(records, stateInWords)}; checked when this report was produced`],
-    ...lines,
-  ];
-}
-
 export function daysWithGaps({ evaluation }: ComplianceReport): [DayResult, ...DayResult[]][] {
   const gaps = evaluation.days.filter((day) => day.unobservedSeconds > 0);
   return [...groupBy(gaps, (day) => day.date).values()];
@@ -85,7 +50,6 @@ export function daysWithGaps({ evaluation }: ComplianceReport): [DayResult, ...D
 /** What a reader must know before relying on any figure. */
 export function cautions(report: ComplianceReport): string[] {
   const { days } = report.evaluation;
-  const broken = report.records.filter((day) => day.fault);
   const gaps = daysWithGaps(report).length;
   const observed = days.filter((day) => day.source !== 'none');
   const open = observed.filter(
@@ -93,10 +57,7 @@ export function cautions(report: ComplianceReport): string[] {
   );
   const imported = new Set(days.filter((day) => day.source === 'import').map((day) => day.date)).size;
   const lines = [
-    ...broken.map(
-      (day) =>
-        `The records of ${day.date} are broken: ${day.fault?.words}. Do not rely on that day's figures.`,
-    ),
+    ...faultsInWords(report),
     ...report.warnings,
     ...disputes(report.evaluation),
     gaps > 0 && `Time on ${counted(gaps, 'day')} was not observed. It counts as neither quoted nor missed.`,

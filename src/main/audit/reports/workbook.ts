@@ -5,17 +5,8 @@ import type { GroupResult, MonthResult, QuarterResult } from '../../../shared/ob
 import { stateInWords } from '../../../shared/audit/records/verification';
 import { column, DAY_COLUMNS, GROUP_FIGURES, MONTH_FIGURES, QUARTER_FIGURES, type Column } from './columns';
 import type { ComplianceReport } from './compliance';
-import {
-  anchors,
-  cautions,
-  HOW_TO_CHECK,
-  METHOD,
-  particulars,
-  PRACTICE_NOTICE,
-  openReadings,
-  READINGS_TITLE,
-  verdictCounts,
-} from './report-words';
+import { anchors, checkedFacts, reviewTitle, HOW_TO_CHECK } from './checked-words';
+import { cautions, METHOD, particulars, PRACTICE_NOTICE, openReadings, READINGS_TITLE, verdictCounts } from './report-words';
 import {
   BAD,
   cellOf,
@@ -71,7 +62,7 @@ const RECORDS: Column<RowOf<'records'>>[] = [
 
 const REVIEW: Column<RowOf<'review'>>[] = [
   column('Date', 'date', (row) => row.date),
-  column('What', 'text', (row) => (row.overtaken ? `${row.title}, and changed since` : row.title)),
+  column('What', 'text', reviewTitle),
   column('Officer', 'text', (row) => row.officer),
   column('Written (UTC)', 'text', (row) => formatUtc(row.atUs).slice(0, 19).replace('T', ' ')),
   column('Text', 'words', (row) => row.text),
@@ -125,7 +116,7 @@ function summarySheet(report: ComplianceReport): Sheet {
     headerRow(QUARTERS).map((cell) => ({ ...(cell as object), height: LINE_HEIGHT + 2 })),
     ...quarters.map((row) => QUARTERS.map(({ value, type }) => cellOf(value(row), type))),
     ...heading('Records'),
-    ...anchors(report).map(fact),
+    ...[...checkedFacts(report), ...anchors(report)].map(fact),
     line(HOW_TO_CHECK),
     ...heading('Method'),
     ...[...METHOD, KEY, READINGS_TITLE, ...openReadings(report)].map(line),
@@ -147,7 +138,7 @@ export function reportWorkbook(report: ComplianceReport): Promise<Buffer> {
     tableSheet('Instrument days', DAY_COLUMNS, days, 3),
     tableSheet('Exemptions', EXEMPTIONS, report.exemptions),
     tableSheet('Review', REVIEW, report.review),
-    tableSheet('Records', RECORDS, report.records),
+    tableSheet('Records', RECORDS, [...report.records, ...report.supporting]),
   ].filter(({ data }) => data.length > 1);
   return writeExcelFile(sheets, {
     fontFamily: 'Calibri',

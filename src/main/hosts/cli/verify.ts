@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { IsoDate } from '../../../shared/market/dates';
-import { stateInWords, type DayVerdict, type Verification } from '../../../shared/audit/records/verification';
+import { LOG_NAMES, stateInWords, type DayVerdict, type LogVerdict, type Verification } from '../../../shared/audit/records/verification';
 import { chooseMode, modesIn } from '../../storage/journal/folder';
 import { modeOf, withModeOptions, type ModeOptions } from './records-options';
 import { textTable, wrap, type TextColumn } from './text-table';
@@ -24,16 +24,25 @@ const COLUMNS: TextColumn<DayVerdict>[] = [
   { title: 'Head, or first fault', cell: (day) => day.fault?.words ?? day.head ?? '' },
 ];
 
-function formatVerification({ ok, days, faults, remarks }: Verification): string {
+const LOG_COLUMNS: TextColumn<LogVerdict>[] = [
+  { title: 'Log', cell: (log) => LOG_NAMES[log.kind] },
+  { title: 'State', cell: (log) => (log.fault ? 'broken' : 'intact') },
+  { title: 'Entries', right: true, cell: (log) => (log.fault ? '' : String(log.entries)) },
+  { title: 'Head', cell: (log) => (log.fault ? '' : (log.head ?? '')) },
+];
+
+function formatVerification({ ok, days, logs, faults, remarks }: Verification): string {
   const keys = [...new Set(days.flatMap((day) => day.fingerprint ?? []))];
   const unsealed = days.filter((day) => day.state === 'unsealed');
   const notes = [
     ...unsealed.map((day) => `${day.date} has no seal yet, so its end cannot be proved.`),
     ...days.flatMap((day) => day.remarks.map((remark) => `${day.date}: ${remark}.`)),
+    ...logs.filter((log) => log.unsealed > 0 && !log.fault).map((log) => `${log.path}: no seal covers its last ${log.unsealed} of ${log.entries} entries. Keep its head.`),
     ...remarks,
   ];
   return [
-    textTable(COLUMNS, days),
+    days.length > 0 && textTable(COLUMNS, days),
+    logs.length > 0 && textTable(LOG_COLUMNS, logs),
     keys.map((key) => `Key fingerprint: ${key}`).join('\n'),
     notes.map((note) => wrap(`- ${note}`)).join('\n'),
     [ok ? 'The records are whole.' : 'VERIFICATION FAILED.', ...faults].join('\n'),
@@ -46,17 +55,17 @@ async function verification(folder: string, options: VerifyOptions): Promise<Ver
   const anchors = { keys: options.key, heads: options.head };
   const { isPack, verifyPack } = await import('../../audit/reports/verify-pack');
   if (isPack(folder)) return verifyPack(folder, anchors);
-  const { verifyFolders } = await import('../../storage/journal/verify');
+  const { verifyRecords } = await import('../../audit/verify/verify-records');
   // With a head to look for, a folder that has lost every day fails the check. It is no slip of the user's.
   const emptied = options.head && existsSync(folder) && modesIn(folder).length === 0;
   const modes = emptied ? [] : [chooseMode(folder, modeOf(options))];
-  return verifyFolders([folder], modes, { ...anchors, from: options.from });
+  return verifyRecords([folder], modes, { ...anchors, from: options.from });
 }
 
 export function addVerifyCommand(program: Command): void {
   const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   withModeOptions(program.command('verify'))
-    .description('report each day as sealed, unsealed or broken; exit 1 if any is broken')
+    .description('check each day, the firm log and the review journal; exit 1 if any is broken')
     .argument('<dir>', 'a data folder, a copy of one, or an evidence pack')
     .option('--key <fingerprint>', 'the fingerprint kept elsewhere; repeat it for several keys', collect)
     .option('--head <hash>', 'a head kept elsewhere, which the chain must run through; repeatable', collect)

@@ -17,6 +17,8 @@ const statementSchema = z.object({
   /** Sealed at a later start, since the terminal was down at the close. */
   late: z.boolean(),
   sealedUs: z.number(),
+  /** The firm log's head at that moment. */
+  firmLog: z.string().optional(),
 });
 export type Statement = z.infer<typeof statementSchema>;
 export type Seal = Statement & { fingerprint: string };

@@ -3,9 +3,11 @@ import { basename } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
-import type { DayVerdict, Fault, Verification } from '../../../shared/audit/records/verification';
+import { type DayVerdict, type Fault, type LogVerdict, type Verification } from '../../../shared/audit/records/verification';
 import type { Progress } from '../../base/job';
-import { dayPath, listDamaged, listDays } from './folder';
+import { DayFile } from './day-file';
+import { DamagedJournalError } from './errors';
+import { dayPath, listDamaged, listDays, type DayPath } from './folder';
 import { brokenDay, fault, verifyDay, type CheckedDay, type DayCheck } from './verify-day';
 
 /** Values that were kept away from the records. */
@@ -21,7 +23,10 @@ export interface VerifyOptions extends Anchors, Pick<DayCheck, 'mayBeWithheld'> 
   from?: IsoDate;
   to?: IsoDate;
   onProgress?: Progress;
+  checkDay?: typeof verifyDay;
 }
+
+export type CheckedLog = LogVerdict & Pick<CheckedDay, 'headsFound'>;
 
 /** Takes a value as it is copied from a report: in either case, and in groups. */
 function hexOf(text: string, what: string, least: number, most: number): string {
@@ -31,8 +36,8 @@ function hexOf(text: string, what: string, least: number, most: number): string 
   throw new InputError(`"${text}" is not a ${what}: expected ${length} digits from 0 to 9 and a to f`);
 }
 
-const headsOf = ({ heads = [] }: Anchors): string[] => heads.map((head) => hexOf(head, 'head', 32, 64));
-const keysOf = ({ keys = [] }: Anchors): string[] => keys.map((key) => hexOf(key, 'fingerprint', 32, 32));
+export const headsOf = ({ heads = [] }: Anchors): string[] => heads.map((head) => hexOf(head, 'head', 32, 64));
+export const keysOf = ({ keys = [] }: Anchors): string[] => keys.map((key) => hexOf(key, 'fingerprint', 32, 32));
 
 function breakDay(day: CheckedDay, found: Fault): void {
   day.state = 'broken';
@@ -60,11 +65,23 @@ function checkSuccession(day: CheckedDay, earlier: CheckedDay[]): IsoDate | null
   return null;
 }
 
+/** Whether `next` follows another head than that of `day`. It reads only the header, which proves nothing yet. */
+function disowns(next: DayPath, day: CheckedDay): boolean {
+  try {
+    const { predecessor } = DayFile.read(next.path, (file) => file.header());
+    return day.state !== 'broken' && predecessor?.head !== day.head;
+  } catch (error) {
+    if (error instanceof DamagedJournalError) return false;
+    throw error;
+  }
+}
+
 /** The days of one folder, with those that are missing or were set aside. */
 export function checkDays(folder: string, mode: Mode, options: VerifyOptions = {}): CheckedDay[] {
-  const { from = '', to = '9999', mayBeWithheld, onProgress } = options;
+  const { from = '', to = '9999', mayBeWithheld, onProgress, checkDay = verifyDay } = options;
   const wanted = ({ date }: { date: IsoDate }): boolean => date >= from && date <= to;
-  const places = listDays(folder, mode).filter(wanted);
+  const all = listDays(folder, mode);
+  const places = all.filter(wanted);
   const kept = listDamaged(folder, mode).filter(wanted);
   const heads = headsOf(options);
   const days: CheckedDay[] = [];
@@ -74,7 +91,7 @@ export function checkDays(folder: string, mode: Mode, options: VerifyOptions = {
   places.forEach((place, index) => {
     const tick = (): void => onProgress?.(index, places.length);
     tick();
-    const day = verifyDay(place, mode, { heads, mayBeWithheld, tick });
+    const day = checkDay(place, mode, { heads, mayBeWithheld, tick });
     const date = checkSuccession(day, days);
     const missing = fault('missingDay', `the day is missing: ${day.date} names it as the day before`);
     if (date && date >= from)
@@ -84,6 +101,9 @@ export function checkDays(folder: string, mode: Mode, options: VerifyOptions = {
       breakDay(day, fault('missingDay', `it goes on from the damaged file ${replaces}, which is missing`));
     days.push(day);
   });
+  // The last of a range could have been rewritten whole, and only the day after it would tell.
+  const [last, next] = [days.at(-1), all.find(({ date }) => date > to)];
+  if (last && next && disowns(next, last)) checkSuccession(checkDay(next, mode), days);
   return [...lost, ...days].sort((a, b) => a.date.localeCompare(b.date));
 }
 
@@ -98,22 +118,25 @@ function unprovedWithout(keys: string[], heads: string[], days: CheckedDay[]): s
   return remarks;
 }
 
-export function conclude(days: CheckedDay[], anchors: Anchors = {}): Verification {
+export function conclude(days: CheckedDay[], anchors: Anchors = {}, logs: CheckedLog[] = []): Verification {
   const [keys, heads] = [keysOf(anchors), headsOf(anchors)];
   for (const day of days)
     if (keys.length > 0 && day.fingerprint && !keys.includes(day.fingerprint))
       breakDay(day, fault('otherKey', `it has another key, ${day.fingerprint}`));
-  const faults: string[] = [];
+  const faults = logs.flatMap((log) => log.fault ?? []);
   const remarks: string[] = [];
   for (const head of heads) {
     const day = days.find(({ headsFound }) => headsFound.includes(head));
+    const log = logs.find(({ headsFound }) => headsFound.includes(head));
     if (day) remarks.push(`The head ${head.slice(0, 16)}… is in ${day.date}, and vouches for all before it.`);
+    else if (log) remarks.push(`The head ${head.slice(0, 16)}… is in ${log.path}.`);
     else
       faults.push(`The head ${head} is not in these records: their end was cut off, or they were rewritten.`);
   }
   return {
     ok: faults.length === 0 && days.every((day) => day.state !== 'broken'),
     days: days.map(({ header, seal, headsFound, ...verdict }): DayVerdict => verdict),
+    logs: logs.map(({ headsFound, ...verdict }): LogVerdict => verdict),
     faults,
     remarks: [...remarks, ...unprovedWithout(keys, heads, days)],
   };

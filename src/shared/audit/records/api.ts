@@ -3,7 +3,7 @@ import type { Mode } from '../../desk/events';
 import { dateSchema, type IsoDate } from '../../market/dates';
 import { timeOfDaySchema, type EpochUs } from '../../market/time';
 import { EXPORT_NAMES, REPORT_FORMATS } from './exports';
-import type { ReviewLine } from './review';
+import type { CheckedLine } from './review';
 import type { Verification } from './verification';
 import { folderSchema } from './settings';
 import { method, NO_PARAMS, topic } from '../../protocol/channel';
@@ -27,7 +27,7 @@ export interface RecordsOverview {
   folders: readonly string[];
   /** Newest first. */
   days: DayLine[];
-  review: ReviewLine[];
+  review: CheckedLine[];
   instruments: { isin: string; description: string }[];
   traders: string[];
   kinds: string[];

@@ -23,3 +23,10 @@ export interface ReviewLine {
   /** A sign-off of a day whose records or facts have changed since. */
   overtaken: boolean;
 }
+
+export interface CheckedLine extends ReviewLine {
+  /** The file that holds it is intact, and so is every file that a sign-off rests on. */
+  verified: boolean;
+  /** Why not. Null too where those files have yet to be checked. */
+  fault: string | null;
+}

@@ -38,10 +38,25 @@ export interface DayVerdict {
   remarks: string[];
 }
 
+export const LOG_NAMES = { firmLog: 'Firm log', reviewJournal: 'Review journal' };
+
+/** A firm log, or one file of the journal in which earlier versions kept notes and sign-offs. */
+export interface LogVerdict {
+  kind: keyof typeof LOG_NAMES;
+  path: string;
+  entries: number;
+  /** How many of them no seal that was checked covers. Only a head kept elsewhere vouches for these. */
+  unsealed: number;
+  head: string | null;
+  /** In whole sentences. */
+  fault: string | null;
+}
+
 export interface Verification {
   ok: boolean;
   days: DayVerdict[];
-  /** Faults that belong to no one day, such as a head that the records lack. */
+  logs: LogVerdict[];
+  /** Faults that belong to no one day, such as a broken log or a head that the records lack. */
   faults: string[];
   remarks: string[];
 }

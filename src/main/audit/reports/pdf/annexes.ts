@@ -5,8 +5,10 @@ import type { ClassResult, DayResult, Evaluation } from '../../../../shared/obli
 import type { ComparedFigure } from '../../../../shared/compliance/reconciliation/differences';
 import { stateInWords } from '../../../../shared/audit/records/verification';
 import { figure, percent } from '../../../compliance/evaluate/figure-words';
+import { reviewTitle } from '../checked-words';
 import type { ComplianceReport, Difference } from '../compliance';
-import { counted, daysWithGaps, grouped, METHOD, openReadings, READINGS_TITLE } from '../report-words';
+import { counted, grouped } from '../phrases';
+import { daysWithGaps, METHOD, openReadings, READINGS_TITLE } from '../report-words';
 import { INSTRUMENT_COLUMNS, verdictStyle, ratioWords, DAGGER_NOTE } from './cells';
 import type { Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
@@ -41,7 +43,7 @@ const REVIEW: PdfColumn<RowOf<'review'>>[] = [
   {
     title: 'What',
     width: 84,
-    text: (row) => (row.overtaken ? `${row.title}, and changed since` : row.title),
+    text: reviewTitle,
   },
   { title: 'Officer', width: 84, text: (row) => row.officer },
   { title: 'Written (UTC)', width: 74, text: (row) => formatUtc(row.atUs).slice(0, 16).replace('T', ' ') },
@@ -171,6 +173,7 @@ export function drawAnnexes(paper: Paper, report: ComplianceReport): void {
     RECORDS,
     report.records,
   );
+  annex(paper, 'Files of other days', 'They follow the period, or hold facts about it.', RECORDS, report.supporting);
   paper.heading('Method and readings');
   for (const text of [...METHOD, ...keyOf(report.evaluation)]) paper.paragraph(text, { size: 7.8 });
   paper.paragraph(READINGS_TITLE, { size: 7.8, face: 'bold' });

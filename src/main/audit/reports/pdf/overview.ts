@@ -3,14 +3,8 @@ import { groupBy } from '../../../../shared/base/collections';
 import type { Evaluation, MonthResult, QuarterResult } from '../../../../shared/obligations/results';
 import { percent, periodVerdict } from '../../../compliance/evaluate/figure-words';
 import type { ComplianceReport } from '../compliance';
-import {
-  anchors,
-  cautions,
-  HOW_TO_CHECK,
-  particulars,
-  PRACTICE_NOTICE,
-  verdictCounts,
-} from '../report-words';
+import { anchors, checkedFacts, HOW_TO_CHECK } from '../checked-words';
+import { cautions, particulars, PRACTICE_NOTICE, verdictCounts } from '../report-words';
 import { byGroup, verdictStyle, ratioWords, DAGGER_NOTE } from './cells';
 import { drawBar, drawLegend, paint, RATIO_LEGEND } from './charts';
 import { INK, LEFT, type Box, type Paper } from './paper';
@@ -126,7 +120,7 @@ export function drawOverview(paper: Paper, report: ComplianceReport): void {
   paper.y += 50;
   paper.facts(particulars(report));
   if (report.mode === 'practice') paper.notice(PRACTICE_NOTICE, 'warn');
-  for (const text of cautions(report)) paper.notice(text, /broken|damaged/.test(text) ? 'bad' : 'warn');
+  for (const text of cautions(report)) paper.notice(text, /broken|damaged|Do not rely/.test(text) ? 'bad' : 'warn');
   if (report.evaluation.days.length === 0) {
     paper.paragraph('No instrument carries an obligation in this period.');
   } else {
@@ -134,6 +128,7 @@ export function drawOverview(paper: Paper, report: ComplianceReport): void {
     commitments(paper, report.evaluation);
   }
   paper.heading('The records behind these figures', 70);
-  paper.facts(anchors(report), (label) => (label === 'Day files' ? {} : { face: 'mono', size: 8 }));
+  paper.facts(checkedFacts(report));
+  paper.facts(anchors(report), () => ({ face: 'mono', size: 8 }));
   paper.note(HOW_TO_CHECK);
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ReviewLine } from '../../../../shared/audit/records/review';
+import type { CheckedLine } from '../../../../shared/audit/records/review';
 import { navigate } from '../../../shell';
 import {
   Badge,
@@ -16,7 +16,7 @@ import {
 import { SealBadge, type Day } from './day-state';
 import { NoteForm } from './NoteForm';
 
-function Line({ line }: { line: ReviewLine }): ReactNode {
+function Line({ line }: { line: CheckedLine }): ReactNode {
   return (
     <li>
       <Row>
@@ -26,6 +26,7 @@ function Line({ line }: { line: ReviewLine }): ReactNode {
         </span>
       </Row>
       {line.overtaken && <Badge tone="warn">The day or its facts have changed since</Badge>}
+      {line.fault && <p className="bad">{line.fault}</p>}
       <p dir="auto">{line.text}</p>
     </li>
   );
@@ -39,7 +40,7 @@ export function DayPanel({
   onWritten,
 }: {
   day: Day;
-  lines: ReviewLine[];
+  lines: CheckedLine[];
   onWritten(): void;
 }): ReactNode {
   const { date, folder, seal, head, fingerprint, verdict } = day;

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { recordsTasks, type DayLine, type RecordsOverview } from '../../../../shared/audit/records/api';
 import { useTopic } from '../../../shell';
 import { DataTable, formatDate, formatNumber, NONE, Page, Panel, type Column } from '../../../ui';
@@ -37,13 +37,19 @@ function columnsOf({ folders, review }: RecordsOverview): Column<Day>[] {
       align: 'right',
       cell: (day) => linesOn(day).filter(({ kind }) => kind === 'note').length || NONE,
     },
-    { title: 'Signed off', width: 160, cell: (day) => <SignOffBadge lines={linesOn(day)} /> },
+    { title: 'Signed off', width: 160, cell: (day) => <SignOffBadge day={day} lines={linesOn(day)} /> },
   ];
 }
 
 export function DaysTab({ overview, chosen, onChoose, reload }: Props): ReactNode {
   const task = useTopic(recordsTasks)?.find(({ type }) => type === 'verify');
   const days = withVerdicts(overview, task?.state === 'done' ? task.result.verification : undefined);
+  // What verification found decides which sign-offs keep their tick.
+  const [doneAtFirst] = useState(task?.state === 'done' && task.id);
+  const done = task?.state === 'done' && task.id;
+  useEffect(() => {
+    if (done !== false && done !== doneAtFirst) reload();
+  }, [done, doneAtFirst, reload]);
   const [path, setPath] = useState(chosen.path);
   const day = days.find((it) => it.path === path) ?? chosen;
   function choose(next: Day): void {

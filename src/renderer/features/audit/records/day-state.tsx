@@ -1,7 +1,7 @@
 // What a file says of itself, and what verification made of that.
 import type { ReactNode } from 'react';
 import type { DayLine, RecordsOverview } from '../../../../shared/audit/records/api';
-import type { ReviewLine } from '../../../../shared/audit/records/review';
+import type { CheckedLine } from '../../../../shared/audit/records/review';
 import type { DayVerdict, Verification } from '../../../../shared/audit/records/verification';
 import { Badge, NONE } from '../../../ui';
 
@@ -68,15 +68,17 @@ export function CheckWords({ day: { verdict, head, seal } }: { day: Day }): Reac
   if (!verdict || (seal && verdict.head !== head)) return <span className="muted">Not verified</span>;
   return (
     <Badge tone="good" shape="check">
-      {seal ? 'Whole' : 'Whole so far'}
+      {seal ? 'Whole' : 'Intact so far'}
     </Badge>
   );
 }
 
-export function SignOffBadge({ lines }: { lines: ReviewLine[] }): ReactNode {
+export function SignOffBadge({ day, lines }: { day: Day; lines: CheckedLine[] }): ReactNode {
   const last = lines.findLast(({ kind }) => kind === 'signOff');
   if (!last) return <span className="muted">{NONE}</span>;
-  if (last.overtaken) return <Badge tone="warn">Changed since</Badge>;
+  if (last.overtaken || day.verdict?.fault) return <Badge tone="warn">Changed since</Badge>;
+  if (last.fault) return <Badge tone="bad">Record broken</Badge>;
+  if (!last.verified) return <span className="muted truncate">{last.officer}, not verified</span>;
   return (
     <Badge tone="good" shape="check">
       {last.officer}

@@ -1,0 +1,72 @@
+// Verifies what one period's figures and sign-offs rest on. Years of other days would take too long.
+import { datesBetween, type IsoDate } from '../../../shared/market/dates';
+import type { DayVerdict, LogVerdict } from '../../../shared/audit/records/verification';
+import { partOf, type Progress } from '../../base/job';
+import { listDays } from '../../storage/journal/folder';
+import { checkDays } from '../../storage/journal/verify';
+import type { CheckedDay } from '../../storage/journal/verify-day';
+import type { DateRange, RecordSet } from '../../storage/records/record-set';
+import { checkLogs } from './logs';
+
+/** Workstations are numbered from 1. */
+export type FileVerdict = DayVerdict & { workstation: number };
+
+export interface PeriodCheck {
+  /** The period's own files. */
+  records: FileVerdict[];
+  /** Files of other days that hold facts about it, and the one that follows it. */
+  supporting: FileVerdict[];
+  logs: LogVerdict[];
+  /** How many day files were left out. */
+  unchecked: number;
+}
+
+/** The dates of the other files from which facts about a day were taken. */
+export function filesBehind(records: RecordSet, date: IsoDate): IsoDate[] {
+  return records.factsFiledElsewhere(date).map(({ journalDate }) => journalDate);
+}
+
+/** What comes after the close goes into the next file, which is checked even if such a fact was taken out of it. */
+function rangesToCheck(dates: IsoDate[], { from, to }: DateRange, holders: ReadonlySet<IsoDate>): DateRange[] {
+  const last = dates.find((date) => date > to) ?? to;
+  const apart = dates.filter((date) => holders.has(date) && (date < from || date > last));
+  return [{ from, to: last }, ...apart.map((date) => ({ from: date, to: date }))];
+}
+
+/** A sealed file that was replaced while the figures were being read is not the file that was checked. */
+function asRead(records: RecordSet, day: CheckedDay): DayVerdict {
+  const { header, seal, headsFound, ...verdict } = day;
+  const read = records.files.find(({ path }) => path === day.path)?.info;
+  if (day.fault || !read?.seal || read.head === day.head) return verdict;
+  const fault = { kind: 'rewritten', entry: null, words: 'it changed while it was being read' } as const;
+  return { ...verdict, state: 'broken', fault };
+}
+
+export function checkPeriod(
+  records: RecordSet,
+  range: DateRange,
+  { officerDirs = [], onProgress }: { officerDirs?: readonly string[]; onProgress?: Progress } = {},
+): PeriodCheck {
+  const { folders, mode } = records;
+  const holders = new Set(datesBetween(range.from, range.to).flatMap((date) => filesBehind(records, date)));
+  const present = folders.map((folder) => listDays(folder, mode));
+  const steps = folders.flatMap((folder, index) => {
+    const dates = present[index]?.map(({ date }) => date) ?? [];
+    return rangesToCheck(dates, range, holders).map((part) => ({ folder, workstation: index + 1, part }));
+  });
+  const done = steps.map(({ folder, workstation, part }, index) => {
+    const share = partOf(onProgress, index / steps.length, (index + 1) / steps.length);
+    return { folder, workstation, days: checkDays(folder, mode, { ...part, onProgress: share }) };
+  });
+  const files = done
+    .flatMap(({ days, workstation }) => days.map((day) => ({ ...asRead(records, day), workstation })))
+    .sort((a, b) => a.date.localeCompare(b.date));
+  const inPeriod = ({ date }: DayVerdict): boolean => date >= range.from && date <= range.to;
+  const checked = new Set(files.map(({ path }) => path));
+  return {
+    records: files.filter(inPeriod),
+    supporting: files.filter((day) => !inPeriod(day)),
+    logs: checkLogs(done, mode, { officerDirs }),
+    unchecked: present.flat().filter(({ path }) => !checked.has(path)).length,
+  };
+}
