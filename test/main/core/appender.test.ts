@@ -22,7 +22,7 @@ test('rows lost to a disk that stayed full leave undetermined time in the record
   const [dataDir, clock, disk] = [tempDir(), new ManualClock(), new FaultyDisk()];
   const quiet = { onHealth() {}, onWarning() {} };
   const journal = await Journal.open({ dataDir, mode: 'live', clock, port: disk, maxBacklog: 20, ...quiet });
-  const recorder = new Recorder(journal, clock);
+  const recorder = new Recorder(journal, clock, []);
   onTestFinished(() => recorder.close());
   const rules = rulesOn(libraryOf([OLO]), FIRST_DAY);
   const opening = {

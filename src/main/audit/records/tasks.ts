@@ -52,7 +52,10 @@ function verify(
   onProgress: Progress,
 ): TaskResult {
   const verification = verifyRecords(folders, [mode], {
-    keys, heads, onProgress, officerDirs: [dataDir],
+    keys,
+    heads,
+    onProgress,
+    officerDirs: [dataDir],
   });
   return { words: tallied(verification.days, stateInWords) || 'No days', warnings: [], verification };
 }

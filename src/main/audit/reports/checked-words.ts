@@ -20,16 +20,26 @@ function filesInWords(files: readonly FileVerdict[]): string {
 function logsInWords(logs: readonly LogVerdict[]): string {
   if (logs.some(({ fault }) => fault)) return 'Broken; FAILED verification when this report was produced';
   const unsealed = logs.reduce((sum, log) => sum + log.unsealed, 0);
-  const rest = unsealed > 0 ? `. No seal here covers the last ${unsealed === 1 ? 'entry' : `${unsealed} entries`}` : '';
+  const rest =
+    unsealed > 0 ? `. No seal here covers the last ${unsealed === 1 ? 'entry' : `${unsealed} entries`}` : '';
   return `Intact; checked when this report was produced${rest}`;
 }
 
 export function checkedFacts({ records, supporting, logs, unchecked }: PeriodCheck): Fact[] {
   const facts: (Fact | false)[] = [
     ['Day files', records.length > 0 ? filesInWords(records) : 'None in this period'],
-    supporting.length > 0 && ['Other days', `Files that follow the period or hold facts about it: ${filesInWords(supporting)}`],
-    ...Array.from(groupBy(logs, ({ kind }) => LOG_NAMES[kind]), ([name, files]): Fact => [name, logsInWords(files)]),
-    unchecked > 0 && ['Not verified', `${counted(unchecked, 'file')} of other days, from which nothing was taken. "bestfive verify" covers every file`],
+    supporting.length > 0 && [
+      'Other days',
+      `Files that follow the period or hold facts about it: ${filesInWords(supporting)}`,
+    ],
+    ...Array.from(
+      groupBy(logs, ({ kind }) => LOG_NAMES[kind]),
+      ([name, files]): Fact => [name, logsInWords(files)],
+    ),
+    unchecked > 0 && [
+      'Not verified',
+      `${counted(unchecked, 'file')} of other days, from which nothing was taken. "bestfive verify" covers every file`,
+    ],
   ];
   return facts.filter((fact) => fact !== false);
 }
@@ -52,16 +62,23 @@ function dayAnchors({ records, supporting }: PeriodCheck): Fact[] {
 export function anchors(check: PeriodCheck): Fact[] {
   // Each file of a review journal names the one before, so the last head of each journal is enough.
   const latest = new Map(check.logs.map((log) => [dirname(log.path), log]));
-  const heads = [...latest.values()].flatMap(({ kind, head }): Fact[] => (head ? [[`${LOG_NAMES[kind]} head`, grouped(head)]] : []));
+  const heads = [...latest.values()].flatMap(({ kind, head }): Fact[] =>
+    head ? [[`${LOG_NAMES[kind]} head`, grouped(head)]] : [],
+  );
   return [...dayAnchors(check), ...heads];
 }
 
 export function faultsInWords({ records, supporting, logs }: PeriodCheck): string[] {
   const broken = (days: FileVerdict[], advice: string): string[] =>
-    days.flatMap(({ date, fault }) => (fault ? `The records of ${date} are broken: ${fault.words}. ${advice}` : []));
+    days.flatMap(({ date, fault }) =>
+      fault ? `The records of ${date} are broken: ${fault.words}. ${advice}` : [],
+    );
   return [
     ...broken(records, "Do not rely on that day's figures."),
-    ...broken(supporting, 'They may hold exemptions or other facts about this period: do not rely on its figures.'),
+    ...broken(
+      supporting,
+      'They may hold exemptions or other facts about this period: do not rely on its figures.',
+    ),
     ...logs.filter(({ fault }) => fault).map((log) => `${log.fault} Do not rely on what it holds.`),
   ];
 }

@@ -30,7 +30,9 @@ export function reportTable({ evaluation, records, supporting, logs, mode }: Com
   const groups = new Map(evaluation.groups.map((row) => [row.date + row.group, row]));
   const quarters = new Map(evaluation.quarters.map((row) => [row.quarter + row.group, row]));
   const files = groupBy(records, (day) => day.date);
-  const undermined = [...supporting, ...logs.filter(({ kind }) => kind === 'firmLog')].some(({ fault }) => fault);
+  const undermined = [...supporting, ...logs.filter(({ kind }) => kind === 'firmLog')].some(
+    ({ fault }) => fault,
+  );
   const ofFiles = (
     title: string,
     value: (file: (typeof records)[number]) => string | null,
@@ -41,7 +43,9 @@ export function reportTable({ evaluation, records, supporting, logs, mode }: Com
     ...joined('Month', MONTH_FIGURES, (day) => months.get(monthOf(day.date).name + day.isin)),
     ...joined('Quarter', QUARTER_FIGURES, (day) => quarters.get(quarterOf(day.date).name + day.group)),
     column<DayResult>('Mode', 'text', () => mode),
-    undermined ? column<DayResult>('Record state', 'text', () => 'broken') : ofFiles('Record state', stateInWords),
+    undermined
+      ? column<DayResult>('Record state', 'text', () => 'broken')
+      : ofFiles('Record state', stateInWords),
     ofFiles('Key fingerprint', (file) => file.fingerprint),
     ofFiles('Chain head', (file) => file.head),
   ];

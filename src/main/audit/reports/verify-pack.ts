@@ -68,7 +68,13 @@ export async function verifyPack(pack: string, anchors: Anchors = {}): Promise<V
   try {
     manifest = checkedJson(manifestSchema, readFileSync(join(pack, MANIFEST), 'utf8'));
   } catch (error) {
-    return { ok: false, days: [], logs: [], faults: [`${MANIFEST} cannot be read: ${messageOf(error)}`], remarks: [] };
+    return {
+      ok: false,
+      days: [],
+      logs: [],
+      faults: [`${MANIFEST} cannot be read: ${messageOf(error)}`],
+      remarks: [],
+    };
   }
   if (manifest.format > PACK_FORMAT)
     throw new InputError(`${pack} was made by a newer Bestfive. Update to check it`);

@@ -6,7 +6,15 @@ import { stateInWords } from '../../../shared/audit/records/verification';
 import { column, DAY_COLUMNS, GROUP_FIGURES, MONTH_FIGURES, QUARTER_FIGURES, type Column } from './columns';
 import type { ComplianceReport } from './compliance';
 import { anchors, checkedFacts, reviewTitle, HOW_TO_CHECK } from './checked-words';
-import { cautions, METHOD, particulars, PRACTICE_NOTICE, openReadings, READINGS_TITLE, verdictCounts } from './report-words';
+import {
+  cautions,
+  METHOD,
+  particulars,
+  PRACTICE_NOTICE,
+  openReadings,
+  READINGS_TITLE,
+  verdictCounts,
+} from './report-words';
 import {
   BAD,
   cellOf,

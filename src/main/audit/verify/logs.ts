@@ -4,7 +4,7 @@ import type { Mode } from '../../../shared/desk/events';
 import { verifyFirmLog } from '../../storage/firm-log/verify';
 import { checkDays, headsOf, type Anchors, type CheckedLog } from '../../storage/journal/verify';
 import type { CheckedDay } from '../../storage/journal/verify-day';
-import { distinctFolders } from '../../storage/records/record-set';
+import { distinctFolders } from '../../storage/records/day-files';
 import { reviewDir } from '../review/review-journal';
 
 /** A folder of records, and those of its days that were verified. */

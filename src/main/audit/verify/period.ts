@@ -27,7 +27,11 @@ export function filesBehind(records: RecordSet, date: IsoDate): IsoDate[] {
 }
 
 /** What comes after the close goes into the next file, which is checked even if such a fact was taken out of it. */
-function rangesToCheck(dates: IsoDate[], { from, to }: DateRange, holders: ReadonlySet<IsoDate>): DateRange[] {
+function rangesToCheck(
+  dates: IsoDate[],
+  { from, to }: DateRange,
+  holders: ReadonlySet<IsoDate>,
+): DateRange[] {
   const last = dates.find((date) => date > to) ?? to;
   const apart = dates.filter((date) => holders.has(date) && (date < from || date > last));
   return [{ from, to: last }, ...apart.map((date) => ({ from: date, to: date }))];

@@ -21,10 +21,22 @@ function checkLine(records: RecordSet, line: ReviewLine, { logs, filesOn }: Find
   const log = logs.find(({ fault }) => fault);
   const day = files.find((file) => file?.fault);
   const fault = log?.fault ?? (day ? `The records of ${day.date} are broken: ${day.fault?.words}.` : null);
-  return { ...line, overtaken: line.overtaken || (signed && !!day), fault, verified: !fault && !files.includes(null) };
+  return {
+    ...line,
+    overtaken: line.overtaken || (signed && !!day),
+    fault,
+    verified: !fault && !files.includes(null),
+  };
 }
 
 /** The latest are asked about first, in case there is no time for all. */
-export function checkLines(records: RecordSet, lines: readonly ReviewLine[], findings: Findings): CheckedLine[] {
-  return lines.toReversed().map((line) => checkLine(records, line, findings)).reverse();
+export function checkLines(
+  records: RecordSet,
+  lines: readonly ReviewLine[],
+  findings: Findings,
+): CheckedLine[] {
+  return lines
+    .toReversed()
+    .map((line) => checkLine(records, line, findings))
+    .reverse();
 }

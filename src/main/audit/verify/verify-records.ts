@@ -9,12 +9,20 @@ export interface RecordsCheck extends VerifyOptions {
   officerDirs?: readonly string[];
 }
 
-export function verifyRecords(folders: readonly string[], modes: readonly Mode[], options: RecordsCheck = {}): Verification {
+export function verifyRecords(
+  folders: readonly string[],
+  modes: readonly Mode[],
+  options: RecordsCheck = {},
+): Verification {
   // A slip in typing should not wait for years of days to be checked.
   keysOf(options);
   const checked = modes.map((mode) => {
     const inFolders = folders.map((folder) => ({ folder, days: checkDays(folder, mode, options) }));
     return { days: inFolders.flatMap(({ days }) => days), logs: checkLogs(inFolders, mode, options) };
   });
-  return conclude(checked.flatMap(({ days }) => days), options, checked.flatMap(({ logs }) => logs));
+  return conclude(
+    checked.flatMap(({ days }) => days),
+    options,
+    checked.flatMap(({ logs }) => logs),
+  );
 }

@@ -1,7 +1,13 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { IsoDate } from '../../../shared/market/dates';
-import { LOG_NAMES, stateInWords, type DayVerdict, type LogVerdict, type Verification } from '../../../shared/audit/records/verification';
+import {
+  LOG_NAMES,
+  stateInWords,
+  type DayVerdict,
+  type LogVerdict,
+  type Verification,
+} from '../../../shared/audit/records/verification';
 import { chooseMode, modesIn } from '../../storage/journal/folder';
 import { modeOf, withModeOptions, type ModeOptions } from './records-options';
 import { textTable, wrap, type TextColumn } from './text-table';
@@ -37,7 +43,12 @@ function formatVerification({ ok, days, logs, faults, remarks }: Verification): 
   const notes = [
     ...unsealed.map((day) => `${day.date} has no seal yet, so its end cannot be proved.`),
     ...days.flatMap((day) => day.remarks.map((remark) => `${day.date}: ${remark}.`)),
-    ...logs.filter((log) => log.unsealed > 0 && !log.fault).map((log) => `${log.path}: no seal covers its last ${log.unsealed} of ${log.entries} entries. Keep its head.`),
+    ...logs
+      .filter((log) => log.unsealed > 0 && !log.fault)
+      .map(
+        (log) =>
+          `${log.path}: no seal covers its last ${log.unsealed} of ${log.entries} entries. Keep its head.`,
+      ),
     ...remarks,
   ];
   return [

@@ -3,7 +3,12 @@ import { basename } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
-import { type DayVerdict, type Fault, type LogVerdict, type Verification } from '../../../shared/audit/records/verification';
+import {
+  type DayVerdict,
+  type Fault,
+  type LogVerdict,
+  type Verification,
+} from '../../../shared/audit/records/verification';
 import type { Progress } from '../../base/job';
 import { DayFile } from './day-file';
 import { DamagedJournalError } from './errors';
@@ -36,8 +41,10 @@ function hexOf(text: string, what: string, least: number, most: number): string 
   throw new InputError(`"${text}" is not a ${what}: expected ${length} digits from 0 to 9 and a to f`);
 }
 
-export const headsOf = ({ heads = [] }: Anchors): string[] => heads.map((head) => hexOf(head, 'head', 32, 64));
-export const keysOf = ({ keys = [] }: Anchors): string[] => keys.map((key) => hexOf(key, 'fingerprint', 32, 32));
+export const headsOf = ({ heads = [] }: Anchors): string[] =>
+  heads.map((head) => hexOf(head, 'head', 32, 64));
+export const keysOf = ({ keys = [] }: Anchors): string[] =>
+  keys.map((key) => hexOf(key, 'fingerprint', 32, 32));
 
 function breakDay(day: CheckedDay, found: Fault): void {
   day.state = 'broken';

@@ -2,6 +2,7 @@
 import { Recorder } from '../../../../src/main/core/recorder';
 import { evaluateRecords, type PeriodOptions } from '../../../../src/main/storage/records/evaluate-records';
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
+import { obligationsSummary } from '../../../../src/main/storage/records/summary';
 import type { LocalEvent, VenueEvent } from '../../../../src/shared/desk/events';
 import { brusselsInstant } from '../../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../../src/shared/rulebook/day-rules';
@@ -18,7 +19,7 @@ const SIDES = { bid: { price: '-0.55', size: '100' }, ask: { price: '-0.6', size
 
 export async function workstation(dataDir = tempDir()) {
   const { journal, clock } = await openJournal(dataDir);
-  const recorder = new Recorder(journal, clock);
+  const recorder = new Recorder(journal, clock, [obligationsSummary]);
   let [date, seq] = ['', 0];
   const at = (time: string) => brusselsInstant(date, time);
   const receive = (time: string, event: object) =>

@@ -173,7 +173,13 @@ export function drawAnnexes(paper: Paper, report: ComplianceReport): void {
     RECORDS,
     report.records,
   );
-  annex(paper, 'Files of other days', 'They follow the period, or hold facts about it.', RECORDS, report.supporting);
+  annex(
+    paper,
+    'Files of other days',
+    'They follow the period, or hold facts about it.',
+    RECORDS,
+    report.supporting,
+  );
   paper.heading('Method and readings');
   for (const text of [...METHOD, ...keyOf(report.evaluation)]) paper.paragraph(text, { size: 7.8 });
   paper.paragraph(READINGS_TITLE, { size: 7.8, face: 'bold' });

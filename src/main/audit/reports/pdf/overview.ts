@@ -120,7 +120,8 @@ export function drawOverview(paper: Paper, report: ComplianceReport): void {
   paper.y += 50;
   paper.facts(particulars(report));
   if (report.mode === 'practice') paper.notice(PRACTICE_NOTICE, 'warn');
-  for (const text of cautions(report)) paper.notice(text, /broken|damaged|Do not rely/.test(text) ? 'bad' : 'warn');
+  for (const text of cautions(report))
+    paper.notice(text, /broken|damaged|Do not rely/.test(text) ? 'bad' : 'warn');
   if (report.evaluation.days.length === 0) {
     paper.paragraph('No instrument carries an obligation in this period.');
   } else {
