@@ -1,42 +1,14 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { calc } from '../../../../src/main/compliance/evaluate/calc';
 import { evaluate } from '../../../../src/main/compliance/evaluate/evaluate';
 import { fileOf } from '../files/support';
+import { CASE_NAMES, expectFiguresOfCase, filesOfCase } from '../../../support/cases';
 
-const CASES = 'test/fixtures/cases';
-const KEYS = {
-  days: ['date', 'isin'],
-  groups: ['date', 'group'],
-  months: ['month', 'isin'],
-  quarters: ['quarter', 'group'],
-};
-
-function roughly(value: unknown) {
-  if (typeof value === 'number') return expect.closeTo(value, 6);
-  if (value === null || typeof value !== 'object') return value;
-  return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, roughly(part)]));
-}
-
-test.each(readdirSync(CASES))('%s', (name) => {
-  const given = (file: string) => (existsSync(join(CASES, name, file)) ? join(CASES, name, file) : undefined);
-  const result = evaluate(given('quotes.csv') ?? given('quotes.fix'), {
-    peers: given('peers.csv'),
-    exemptions: given('exemptions.csv'),
-  });
-  const expected = JSON.parse(readFileSync(given('expected.json'), 'utf8'));
-  for (const [table, [period, subject]] of Object.entries(KEYS)) {
-    const subjects = new Set(expected[table].map((row) => row[subject]));
-    const byKey = (rows) =>
-      Object.fromEntries(
-        rows.filter((row) => subjects.has(row[subject])).map((row) => [row[period] + row[subject], row]),
-      );
-    const [ours, theirs] = [byKey(result[table]), byKey(expected[table])];
-    expect(Object.keys(ours).sort()).toEqual(Object.keys(theirs).sort());
-    expect(ours).toMatchObject(roughly(theirs));
-  }
+test.each(CASE_NAMES)('%s', (name) => {
+  const { quotes, ...others } = filesOfCase(name);
+  expectFiguresOfCase(name, evaluate(quotes, others));
 });
 
 test.each(['clean_price', 'yield_pct'])('calc matches QuantLib, given the trade date and %s', (given) => {
