@@ -1,6 +1,6 @@
 // Verifies what one period's figures and sign-offs rest on. Years of other days would take too long.
 import { datesBetween, type IsoDate } from '../../../shared/market/dates';
-import type { DayVerdict, LogVerdict } from '../../../shared/audit/records/verification';
+import type { DayVerification, LogVerdict } from '../../../shared/audit/records/verification';
 import { partOf, type Progress } from '../../base/job';
 import { listDays } from '../../storage/journal/folder';
 import { checkDays } from '../../storage/journal/verify';
@@ -9,7 +9,7 @@ import type { DateRange, RecordSet } from '../../storage/records/record-set';
 import { checkLogs } from './logs';
 
 /** Workstations are numbered from 1. */
-export type FileVerdict = DayVerdict & { workstation: number };
+export type FileVerdict = DayVerification & { workstation: number };
 
 export interface PeriodCheck {
   /** The period's own files. */
@@ -38,7 +38,7 @@ function rangesToCheck(
 }
 
 /** A sealed file that was replaced while the figures were being read is not the file that was checked. */
-function asRead(records: RecordSet, day: CheckedDay): DayVerdict {
+function asRead(records: RecordSet, day: CheckedDay): DayVerification {
   const { header, seal, headsFound, ...verdict } = day;
   const read = records.files.find(({ path }) => path === day.path)?.info;
   if (day.fault || !read?.seal || read.head === day.head) return verdict;
@@ -65,7 +65,7 @@ export function checkPeriod(
   const files = done
     .flatMap(({ days, workstation }) => days.map((day) => ({ ...asRead(records, day), workstation })))
     .sort((a, b) => a.date.localeCompare(b.date));
-  const inPeriod = ({ date }: DayVerdict): boolean => date >= range.from && date <= range.to;
+  const inPeriod = ({ date }: DayVerification): boolean => date >= range.from && date <= range.to;
   const checked = new Set(files.map(({ path }) => path));
   return {
     records: files.filter(inPeriod),

@@ -1,6 +1,6 @@
 // Verdicts for a screen, which cannot wait for a year of signed days to be verified each time it opens.
 import { statSync } from 'node:fs';
-import type { DayVerdict } from '../../../shared/audit/records/verification';
+import type { DayVerification } from '../../../shared/audit/records/verification';
 import { listDays, type DayPath } from '../../storage/journal/folder';
 import { verifyDay } from '../../storage/journal/verify-day';
 import type { RecordSet } from '../../storage/records/record-set';
@@ -10,7 +10,7 @@ import type { Findings } from './sign-offs';
 /** Once a screen has had this much verified, the rest waits for its next opening or for "Verify all days". */
 const BYTES_TO_AN_OPENING = 32 * 1024 * 1024;
 
-type Verdict = Pick<DayVerdict, 'date' | 'fault'>;
+type Verdict = Pick<DayVerification, 'date' | 'fault'>;
 
 export function recentFindings({ folders, mode }: RecordSet, officerDirs: readonly string[]): Findings {
   const places = folders.flatMap((folder) => listDays(folder, mode));

@@ -1,14 +1,14 @@
 // A sign-off stands only while the file that holds it and the files that it signed are intact.
 import type { IsoDate } from '../../../shared/market/dates';
 import type { CheckedLine, ReviewLine } from '../../../shared/audit/records/review';
-import { type DayVerdict, type LogVerdict } from '../../../shared/audit/records/verification';
+import { type DayVerification, type LogVerdict } from '../../../shared/audit/records/verification';
 import type { RecordSet } from '../../storage/records/record-set';
 import { filesBehind, type PeriodCheck } from './period';
 
 export interface Findings {
   logs: readonly LogVerdict[];
   /** Of each workstation's file of that date. Null for one that was not checked. */
-  filesOn(date: IsoDate): (Pick<DayVerdict, 'date' | 'fault'> | null)[];
+  filesOn(date: IsoDate): (Pick<DayVerification, 'date' | 'fault'> | null)[];
 }
 
 export function findingsOf({ records, supporting, logs }: PeriodCheck): Findings {

@@ -4,7 +4,7 @@ import type { IsoDate } from '../../../shared/market/dates';
 import {
   LOG_NAMES,
   stateInWords,
-  type DayVerdict,
+  type DayVerification,
   type LogVerdict,
   type Verification,
 } from '../../../shared/audit/records/verification';
@@ -22,7 +22,7 @@ interface VerifyOptions extends ModeOptions {
   json?: boolean;
 }
 
-const COLUMNS: TextColumn<DayVerdict>[] = [
+const COLUMNS: TextColumn<DayVerification>[] = [
   { title: 'Date', cell: (day) => day.date },
   { title: 'Records', cell: (day) => day.mode },
   { title: 'State', cell: stateInWords },

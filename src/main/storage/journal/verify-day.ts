@@ -3,7 +3,7 @@ import { createPublicKey } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { Mode } from '../../../shared/desk/events';
 import { messageOf } from '../../../shared/base/errors';
-import type { DayVerdict, Fault, FaultKind } from '../../../shared/audit/records/verification';
+import type { DayVerification, Fault, FaultKind } from '../../../shared/audit/records/verification';
 import {
   extend,
   headAfter,
@@ -39,7 +39,7 @@ export interface DayCheck {
   tick?(): void;
 }
 
-export interface CheckedDay extends DayVerdict {
+export interface CheckedDay extends DayVerification {
   header: DayHeader | null;
   /** Null unless its signature holds. */
   seal: Seal | null;

@@ -4,7 +4,7 @@ import type { Mode } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
 import {
-  type DayVerdict,
+  type DayVerification,
   type Fault,
   type LogVerdict,
   type Verification,
@@ -142,7 +142,7 @@ export function conclude(days: CheckedDay[], anchors: Anchors = {}, logs: Checke
   }
   return {
     ok: faults.length === 0 && days.every((day) => day.state !== 'broken'),
-    days: days.map(({ header, seal, headsFound, ...verdict }): DayVerdict => verdict),
+    days: days.map(({ header, seal, headsFound, ...verdict }): DayVerification => verdict),
     logs: logs.map(({ headsFound, ...verdict }): LogVerdict => verdict),
     faults,
     remarks: [...remarks, ...unprovedWithout(keys, heads, days)],

@@ -23,7 +23,7 @@ export interface Fault {
   words: string;
 }
 
-export interface DayVerdict {
+export interface DayVerification {
   date: IsoDate;
   mode: Mode;
   path: string;
@@ -54,13 +54,13 @@ export interface LogVerdict {
 
 export interface Verification {
   ok: boolean;
-  days: DayVerdict[];
+  days: DayVerification[];
   logs: LogVerdict[];
   /** Faults that belong to no one day, such as a broken log or a head that the records lack. */
   faults: string[];
   remarks: string[];
 }
 
-export function stateInWords({ state, late }: Pick<DayVerdict, 'state' | 'late'>): string {
+export function stateInWords({ state, late }: Pick<DayVerification, 'state' | 'late'>): string {
   return state === 'sealed' && late ? 'sealed late' : state;
 }

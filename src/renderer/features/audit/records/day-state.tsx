@@ -2,10 +2,10 @@
 import type { ReactNode } from 'react';
 import type { DayLine, RecordsOverview } from '../../../../shared/audit/records/api';
 import type { CheckedLine } from '../../../../shared/audit/records/review';
-import type { DayVerdict, Verification } from '../../../../shared/audit/records/verification';
+import type { DayVerification, Verification } from '../../../../shared/audit/records/verification';
 import { Badge, NONE } from '../../../ui';
 
-export type Day = DayLine & { verdict?: DayVerdict };
+export type Day = DayLine & { verdict?: DayVerification };
 
 /** With the days that verification found missing. */
 export function withVerdicts({ days, folders }: RecordsOverview, verification?: Verification): Day[] {
