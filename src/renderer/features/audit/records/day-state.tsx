@@ -68,7 +68,7 @@ export function CheckWords({ day: { verdict, head, seal } }: { day: Day }): Reac
   if (!verdict || (seal && verdict.head !== head)) return <span className="muted">Not verified</span>;
   return (
     <Badge tone="good" shape="check">
-      {seal ? 'Whole' : 'Intact so far'}
+      {seal ? 'Intact' : 'Intact so far'}
     </Badge>
   );
 }
