@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { recordsOverview } from '../../../../shared/audit/records/api';
-import { navigate, useQuery, useRoute } from '../../../shell';
+import { periodsStatusTopic } from '../../../../shared/compliance/standings/api';
+import { navigate, useQuery, useRoute, useTopicValue } from '../../../shell';
 import { Empty, Loaded, Notice, Tabs } from '../../../ui';
 import { DaysTab } from './DaysTab';
 import { ReportsTab } from './ReportsTab';
@@ -19,6 +20,8 @@ export function RecordsScreen(): ReactNode {
   const overview = useQuery(recordsOverview, {}, { refreshMs: REFRESH_MS });
   const { params } = useRoute();
   const tab = TABS.find(({ id }) => id === params.tab)?.id ?? 'days';
+  // A firm with files only has figures to report, and no day file.
+  const lastDate = useTopicValue(periodsStatusTopic, (status) => status.date);
   const [path, setPath] = useState<string | null>(null);
   return (
     <div className="records">
@@ -34,13 +37,16 @@ export function RecordsScreen(): ReactNode {
               view.days.find((it) => it.path === path) ??
               view.days.find((it) => it.tradingDay) ??
               view.days[0];
+            const reported = day?.tradingDay ? day.date : (lastDate ?? day?.date);
+            if (tab === 'reports' && reported) return <ReportsTab date={reported} />;
             if (!day)
               return (
-                <Empty title="Nothing is recorded yet">The first day begins when the terminal logs on.</Empty>
+                <Empty title="No trading day is recorded yet">
+                  The first begins when the terminal logs on. Imported files are listed under Obligations.
+                </Empty>
               );
             if (tab === 'search')
               return <SearchTab overview={view} date={day.date} onWritten={overview.reload} />;
-            if (tab === 'reports') return <ReportsTab date={day.date} />;
             return <DaysTab overview={view} chosen={day} onChoose={setPath} reload={overview.reload} />;
           }}
         </Loaded>
