@@ -13,7 +13,6 @@ import { inThreadPort } from '../../src/main/storage/journal/port';
 import { Rig } from '../../src/main/hosts/practice/rig';
 import { startAutomatic } from '../../src/shared/trading/quoting/api';
 import { groupBy, sum } from '../../src/shared/base/collections';
-import { figuresOf } from '../../src/shared/desk/monitor';
 import { SECOND_US } from '../../src/shared/market/time';
 import { MICROS } from '../../src/shared/market/units';
 import { evaluationOf } from '../../src/shared/obligations/periods';
@@ -21,6 +20,8 @@ import type { DayResult } from '../../src/shared/obligations/results';
 import type { PlanInput } from '../../src/shared/trading/quoting/plan';
 import { BUILT_IN_RULES } from '../../src/shared/rulebook/day-rules';
 import { libraryOf } from '../support/library';
+import { figuresOf } from '../../src/shared/obligations/evidence';
+import { evidenceOf } from '../../src/shared/desk/evidence';
 
 const FIRST_DAY = '2022-03-01';
 const TRADING_DAYS = 23;
@@ -79,7 +80,7 @@ async function quoteMonth(style: Style, { seed = 1, days = TRADING_DAYS, every =
       await rig.finishDay(STEP_US);
       const { desk } = rig;
       const obligations = [...desk.terms.values()].flatMap(({ obligation }) => obligation ?? []);
-      const today = obligations.map((obligation) => figuresOf(desk, obligation));
+      const today = obligations.map((obligation) => figuresOf(evidenceOf(desk, obligation)));
       for (const { isin, group } of today) spreads.push(...spreadsOf(rig, isin, group));
       results.push(...today);
       onDay?.(style, today);

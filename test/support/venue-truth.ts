@@ -1,7 +1,6 @@
 // What the venue itself holds of the firm, to set the terminal's figures against.
 import { PARTICIPANT } from '../../src/main/hosts/practice/first-start';
 import type { Desk } from '../../src/shared/desk/desk';
-import { figuresOf } from '../../src/shared/desk/monitor';
 import type { QuoteSides } from '../../src/shared/market/quote';
 import { overlapUs, type Span } from '../../src/shared/market/spans';
 import { toMicros } from '../../src/shared/market/units';
@@ -9,6 +8,8 @@ import { positionsSlice } from '../../src/shared/trading/positions/slice';
 import { toWireSide } from '../../src/shared/protocol/fields';
 import type { Venue } from '../../src/venue/venue';
 import { present } from './present';
+import { figuresOf } from '../../src/shared/obligations/evidence';
+import { evidenceOf } from '../../src/shared/desk/evidence';
 
 type Side = { price: string; size: string } | null;
 
@@ -58,7 +59,7 @@ export function quotedUsAt(venue: Venue, isin: string, counted: readonly Span[],
 }
 
 export function quotedUsOn(desk: Desk, isin: string) {
-  return Math.round(figuresOf(desk, present(desk.obligation(isin))).quotedSeconds * 1e6);
+  return Math.round(figuresOf(evidenceOf(desk, present(desk.obligation(isin)))).quotedSeconds * 1e6);
 }
 
 /** From the next logon on, the venue leaves the firm's quotes in the book when the link drops. */

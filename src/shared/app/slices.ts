@@ -6,7 +6,6 @@ import { linksSlice } from '../trading/links/slice';
 import { noticesSlice } from '../trading/halts/notices-slice';
 import { ordersSlice } from '../trading/orders/slice';
 import { activitySlice } from '../compliance/conduct/activity';
-import { fillInSlice } from '../compliance/imports/fill-in-slice';
 import { outagesSlice } from '../compliance/exemptions/outages';
 import { positionsSlice } from '../trading/positions/slice';
 import { quotingSlice } from '../trading/quoting/slice';
@@ -14,6 +13,7 @@ import { requestsSlice } from '../trading/rfq/slice';
 import { settlementSlice } from '../trading/post-trade/settlement/slice';
 import { verdictsSlice } from '../compliance/verdicts/verdict';
 import type { Slice } from '../desk/slice';
+import { fillInSlice } from '../desk/fill-in-slice';
 
 export const SLICES: readonly Slice<unknown>[] = [
   alertsSlice,

@@ -1,5 +1,5 @@
 // The fold. Live trading, restart, replay and reports all build a day by passing its events to `apply`.
-import { getOrCreate } from '../base/collections';
+import { getOrCreate, groupBy } from '../base/collections';
 import { sampleIsDue, studyBook } from '../obligations/forecast/book-study';
 import type { IsoDate } from '../market/dates';
 import type { Span } from '../market/spans';
@@ -177,6 +177,9 @@ export class Desk {
       case 'reportImported':
         if (event.date === this.date) this.takeVenueFigures(event.rows);
         return;
+      case 'peersImported':
+        if (event.date === this.date) this.takePeers(event);
+        return;
       case 'exemption':
         return this.takeExemption(event);
       case 'rulesChanged':
@@ -201,6 +204,12 @@ export class Desk {
       const instrument = this.touch(row.isin);
       instrument.venue = { ...instrument.venue, ...row };
     }
+  }
+
+  /** A later file replaces all of an instrument's peers. */
+  private takePeers({ rows }: EventOf<'peersImported'>): void {
+    for (const [isin, peers] of groupBy(rows, (row) => row.isin))
+      this.touch(isin).peers = peers.map(({ spread }) => spread);
   }
 
   private deriveTerms(): void {

@@ -1,8 +1,7 @@
 import type { DayChartView, MonitorView } from './api';
 import { countingNow } from './counting';
 import type { Desk } from './desk';
-import { figuresOf, monitorOf } from './monitor';
-import { unpackChanges } from './packed-changes';
+import { monitorOf, type Monitor } from './monitor';
 import { stripOf, underCap, type Stretch } from './strip';
 import { BLOCK_US, type BookBlock } from '../obligations/forecast/book-study';
 import type { CapBand } from '../obligations/forecast/types';
@@ -10,7 +9,8 @@ import { MINUTE_US } from '../market/time';
 import { MICROS } from '../market/units';
 import type { ObligationName } from '../obligations/caps';
 import { sizeDifferencePct } from '../obligations/standing';
-import { finish, type Steps } from '../base/steps';
+import type { Steps } from '../base/steps';
+import { figuresOf } from '../obligations/evidence';
 
 export function monitorView(desk: Desk, isin: string): MonitorView | null {
   const monitor = monitorOf(desk, isin);
@@ -20,7 +20,7 @@ export function monitorView(desk: Desk, isin: string): MonitorView | null {
   return {
     counting: countingNow(desk, isin),
     forecast: monitor.forecast,
-    figures: figuresOf(desk, obligation),
+    figures: figuresOf(monitor.evidence),
     window: obligation.window,
     now: tightest && {
       spread: tightest.spread / MICROS,
@@ -37,24 +37,19 @@ function middleMakersSpread({ totals, samples }: BookBlock): number | null {
   return samples[middle] ? (totals[middle] ?? 0) / samples[middle] : null;
 }
 
-export function dayChartView(desk: Desk, isin: string): DayChartView | null {
-  return finish(dayChartSteps(desk, isin));
+export function* dayChartSteps(desk: Desk, isin: string): Steps<DayChartView | null> {
+  const monitor = monitorOf(desk, isin);
+  return monitor && (yield* chartSteps(monitor));
 }
 
 /** A busy instrument has tens of thousands of changes by the close. */
-export function* dayChartSteps(desk: Desk, isin: string): Steps<DayChartView | null> {
-  const monitor = monitorOf(desk, isin);
-  if (!monitor) return null;
+export function* chartSteps(monitor: Monitor): Steps<DayChartView> {
   const { obligation, nowUs } = monitor.situation;
-  const { record, halts, estimates, study } = desk.instrument(isin);
-  const day = {
-    obligation,
-    changes: unpackChanges(record.changes),
-    unobserved: desk.unobserved(isin),
-    halts,
-    untilUs: nowUs,
-  };
-  const stripFor = (name: ObligationName): Stretch[] => stripOf({ ...day, name, widest: Infinity });
+  const { estimates, study } = monitor.background;
+  const { evidence } = monitor;
+  const changes = evidence.quoting.changes();
+  const unpacked = { ...evidence, quoting: { ...evidence.quoting, changes: () => changes } };
+  const stripFor = (name: ObligationName): Stretch[] => stripOf(unpacked, name);
   const finalBand = (name: ObligationName): CapBand | null => {
     const { basis, value } = monitor.forecast[name].cap;
     return basis === 'final' && value !== null ? { low: value, mid: value, high: value } : null;
@@ -73,11 +68,10 @@ export function* dayChartSteps(desk: Desk, isin: string): Steps<DayChartView | n
     estimates.findIndex(({ estimate }) => estimate),
   );
   for (let atUs = obligation.window.fromUs; atUs < untilUs; atUs += MINUTE_US) {
-    // The last point has the estimate that stands now.
-    const knownUs = atUs + MINUTE_US >= untilUs ? nowUs : atUs;
     while ((tightest[stretch]?.toUs ?? Infinity) <= atUs) stretch++;
-    while ((estimates[known + 1]?.atUs ?? Infinity) <= knownUs) known++;
-    const then = estimates[known];
+    while ((estimates[known + 1]?.atUs ?? Infinity) <= atUs) known++;
+    // The last point has the estimate that stands now.
+    const then = atUs + MINUTE_US >= untilUs ? estimates.at(-1) : estimates[known];
     points.push({
       atUs,
       own: tightest[stretch]?.spread ?? null,

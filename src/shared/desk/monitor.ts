@@ -1,58 +1,56 @@
-// The live monitor: an instrument's figures and forecast at the desk's present moment.
+// The monitor: an instrument's evidence, and the forecast that follows from it and from the market.
+import { knownMakerSpreads, tallyOf, unobservedUs, type Evidence } from '../obligations/evidence';
 import { forecastDay } from '../obligations/forecast/forecast';
 import type { Forecast, Situation } from '../obligations/forecast/types';
-import { scoreDay } from '../obligations/day';
-import { tallyAt } from '../obligations/ledger';
-import type { Obligation } from '../obligations/obligation';
-import type { DayResult } from '../obligations/results';
+import { momentOf, type Moment } from '../obligations/standing';
 import type { Desk } from './desk';
-import { unobservedUs } from './quote-record';
+import { evidenceOf } from './evidence';
 import type { InstrumentState } from './state';
 
+/** What a workstation saw of the other makers, and knew of the month. No certain figure rests on it. */
+export type Background = Pick<InstrumentState, 'estimates' | 'study' | 'month'>;
+
 export interface Monitor {
+  evidence: Evidence;
+  background: Background;
   situation: Situation;
   forecast: Forecast;
 }
 
-function situationOf(desk: Desk, obligation: Obligation): Situation {
-  const { isin } = obligation.listing;
-  const { nowUs } = desk.state;
-  const { record, estimates, venue, month } = desk.instrument(isin);
-  return {
+/** `moment` is the quotes that stand now; none do on a day that is over. */
+export function monitorFrom(
+  evidence: Evidence,
+  background: Background,
+  moment: Moment = momentOf([]),
+): Monitor {
+  const { obligation, quoting, venue } = evidence;
+  const nowUs = quoting.untilUs === Infinity ? obligation.window.toUs : quoting.untilUs;
+  const situation = {
     obligation,
     nowUs,
-    tally: tallyAt(record.ledger, obligation, nowUs),
-    moment: record.ledger.moment,
-    unobservedUs: unobservedUs(obligation, desk.unobserved(isin), nowUs),
-    estimate: estimates.at(-1)?.estimate ?? null,
+    tally: tallyOf(evidence),
+    moment,
+    unobservedUs: unobservedUs(obligation, quoting.unobserved, nowUs),
+    estimate: background.estimates.at(-1)?.estimate ?? null,
     venue,
-    month,
+    makerSpreads: knownMakerSpreads(evidence),
+    month: background.month,
   };
+  return { evidence, background, situation, forecast: forecastDay(situation) };
 }
 
 // Several views, the alerts and the automatic quoter ask about the same moment.
-const latest = new WeakMap<InstrumentState, Monitor & { revision: number }>();
+const latest = new WeakMap<InstrumentState, { monitor: Monitor; revision: number }>();
 
-/** Null where the instrument has no obligation today. */
+/** At the desk's present moment. Null where the instrument has no obligation today. */
 export function monitorOf(desk: Desk, isin: string): Monitor | null {
   const obligation = desk.obligation(isin);
   if (!obligation) return null;
   const instrument = desk.instrument(isin);
   const cached = latest.get(instrument);
-  if (cached?.revision === instrument.revision && cached.situation.nowUs === desk.state.nowUs) return cached;
-  const situation = situationOf(desk, obligation);
-  const monitor = { situation, forecast: forecastDay(situation), revision: instrument.revision };
-  latest.set(instrument, monitor);
+  if (cached?.revision === instrument.revision && cached.monitor.situation.nowUs === desk.state.nowUs)
+    return cached.monitor;
+  const monitor = monitorFrom(evidenceOf(desk, obligation), instrument, instrument.record.ledger.moment);
+  latest.set(instrument, { monitor, revision: instrument.revision });
   return monitor;
-}
-
-/** The certain figures so far, as a report would give them: what is left of the day is unobserved. */
-export function figuresOf(desk: Desk, obligation: Obligation): DayResult {
-  const { isin } = obligation.listing;
-  const { nowUs } = desk.state;
-  const { record, venue } = desk.instrument(isin);
-  return scoreDay(obligation, tallyAt(record.ledger, obligation, nowUs), {
-    venue: venue ?? undefined,
-    unobservedUs: unobservedUs(obligation, [...desk.unobserved(isin), { fromUs: nowUs, toUs: Infinity }]),
-  });
 }

@@ -1,6 +1,5 @@
 // What is known of one instrument's quoting on one day, and what is not.
-import { lengthUs, without, type Span } from '../market/spans';
-import type { EpochUs } from '../market/time';
+import type { Span } from '../market/spans';
 import { applyChange, ledgerOf, newLedger, type Ledger } from '../obligations/ledger';
 import type { Obligation } from '../obligations/obligation';
 import {
@@ -36,15 +35,4 @@ export function recordChange(
   if (!obligation) return;
   if (change.atUs < record.ledger.atUs) rebuildLedger(record, obligation);
   else applyChange(record.ledger, obligation, change);
-}
-
-/** How much counted time before `untilUs` lies in `unobserved`. */
-export function unobservedUs(
-  obligation: Obligation,
-  unobserved: readonly Span[],
-  untilUs: EpochUs = Infinity,
-): number {
-  if (unobserved.length === 0) return 0;
-  const counted = without(obligation.counted, [{ fromUs: untilUs, toUs: Infinity }]);
-  return lengthUs(counted) - lengthUs(without(counted, unobserved));
 }

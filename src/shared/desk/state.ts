@@ -39,6 +39,8 @@ export interface InstrumentState {
   study: BookStudy;
   estimates: EstimatePoint[];
   venue: VenueFigures | null;
+  /** The other makers' best-five-hours spreads, once they are imported. */
+  peers?: string[];
   month: Situation['month'];
 }
 

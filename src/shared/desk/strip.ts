@@ -7,6 +7,8 @@ import type { Obligation } from '../obligations/obligation';
 import { momentOf, standingOf, type Standing } from '../obligations/standing';
 import { spreadAnswer, type Reason, type SpreadAnswer } from './counting';
 import type { QuoteChange } from '../market/quote';
+import { widestAdmitted, type ObligationName } from '../obligations/caps';
+import { certainCap, type Evidence } from '../obligations/evidence';
 
 /** A stretch counts, or is too wide, only where that is certain. */
 const BY_SPREAD = {
@@ -27,15 +29,11 @@ export interface Stretch extends Span {
   size: number | null;
 }
 
-export interface StripInput {
+interface StripInput {
   obligation: Obligation;
-  changes: readonly QuoteChange[];
   unobserved: readonly Span[];
   halts: readonly Span[];
-  untilUs: EpochUs;
-  /** The Strategy looks at the tightest adequate quote; the Commitments at the tightest, whatever its balance. */
-  name: 'commitments' | 'strategy';
-  /** The widest spread that passes the cap; infinite where no cap is known. */
+  name: ObligationName;
   widest: Micros;
 }
 
@@ -70,11 +68,19 @@ function judge(input: StripInput, quotes: ReadonlyMap<string, QuoteChange>, atUs
   return bare([...quotes.values()].some(({ bid, ask }) => bid && ask) ? 'notFlagged' : 'oneSide');
 }
 
-/** Neighbouring stretches differ in reason, spread or size. */
-export function stripOf(input: StripInput): Stretch[] {
-  const { window, counted } = input.obligation;
-  const endUs = Math.min(window.toUs, input.untilUs);
-  const changes = input.changes.toSorted((a, b) => a.atUs - b.atUs);
+/**
+ * Neighbouring stretches differ in reason, spread or size. The Strategy looks at the tightest adequate quote, and the
+ * Commitments at the tightest, whatever its balance. `widest` is the widest spread that passes.
+ */
+export function stripOf(
+  { obligation, quoting }: Evidence,
+  name: ObligationName,
+  widest = Infinity,
+): Stretch[] {
+  const { window, counted } = obligation;
+  const input = { obligation, name, widest, unobserved: quoting.unobserved, halts: quoting.halts() };
+  const endUs = Math.min(window.toUs, quoting.untilUs);
+  const changes = quoting.changes();
   const edges = [...counted, ...input.unobserved, ...input.halts].flatMap((span) => [span.fromUs, span.toUs]);
   const quotes = new Map<string, QuoteChange>();
   const strip: Stretch[] = [];
@@ -92,6 +98,17 @@ export function stripOf(input: StripInput): Stretch[] {
     fromUs = toUs;
   }
   return strip;
+}
+
+/** With no estimate: a spread beyond what is certain of the cap is too wide only where the cap is final. */
+export function certainStrip(
+  evidence: Evidence,
+  name: ObligationName,
+): (Span & { reason: Reason | 'capUnknown' })[] {
+  const cap = certainCap(evidence, name);
+  return byReason(stripOf(evidence, name, widestAdmitted(cap))).map((it) =>
+    it.reason === 'tooWide' && cap.basis !== 'final' ? { ...it, reason: 'capUnknown' } : it,
+  );
 }
 
 /** Judges the spreads of a strip that was made without a cap, by what is known of the cap. */

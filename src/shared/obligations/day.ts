@@ -1,4 +1,4 @@
-// One instrument's day under both obligations. The live monitor, `evaluate` and `report` all score here.
+// One instrument's day under both obligations, from its tally. `figuresOf` in evidence.ts is the way here.
 import type Fraction from 'fraction.js';
 import { lengthUs } from '../market/spans';
 import { SECOND_US } from '../market/time';
@@ -11,7 +11,7 @@ import type { Obligation } from './obligation';
 import type { CommitmentsResult, DayResult, StrategyResult } from './results';
 import { timeWithinUs } from './time-by-spread';
 
-export interface DayEvidence {
+export interface ScoringFacts {
   /** The other makers' best-five-hours spreads. */
   peers?: readonly Fraction[] | undefined;
   venue?: VenueFigures | undefined;
@@ -115,11 +115,21 @@ function withVenueFigures(day: DayResult, figures: VenueFigures): DayResult {
   };
 }
 
-export function scoreDay(obligation: Obligation, tally: Tally, evidence: DayEvidence = {}): DayResult {
+/** Our own spread enters the formula, so the peers settle no cap until all of our day is observed. */
+export function makerSpreadsOf(
+  own: BestFiveHours,
+  peers: readonly Fraction[],
+  unobservedUs: number,
+): readonly Fraction[] | undefined {
+  if (peers.length === 0 || unobservedUs > 0) return undefined;
+  return own.best ? [...peers, own.best.spread] : peers;
+}
+
+export function scoreDay(obligation: Obligation, tally: Tally, facts: ScoringFacts = {}): DayResult {
   const { listing, window, counted } = obligation;
-  const { peers, venue, unobservedUs = 0 } = evidence;
+  const { peers = [], venue, unobservedUs = 0 } = facts;
   const hours = bestFiveHours(tally, obligation.commitmentsUs);
-  const makerSpreads = peers?.length ? [...peers, ...(hours.best ? [hours.best.spread] : [])] : undefined;
+  const makerSpreads = makerSpreadsOf(hours, peers, unobservedUs);
   const commitmentsCap = capOf(listing, 'commitments', { reported: venue?.commitmentsCap, makerSpreads });
   const strategyCap = capOf(listing, 'strategy', { reported: venue?.strategyCap, makerSpreads });
   const passMark = listing.rules.rulebook.commitments.passMarks[listing.group];

@@ -2,7 +2,7 @@ import type { GroupView, InstrumentView, MarketView, OutlookSummary, RowView } f
 import { groupBy } from '../base/collections';
 import { countingNow } from '../desk/counting';
 import type { Desk } from '../desk/desk';
-import { figuresOf, monitorOf } from '../desk/monitor';
+import { monitorOf } from '../desk/monitor';
 import { nextStep } from '../obligations/forecast/next-step';
 import {
   OUTLOOK_STATES,
@@ -19,6 +19,7 @@ import { calendarNamed } from '../market/calendars';
 import { quotingSlice } from '../trading/quoting/slice';
 import type { Steps } from '../base/steps';
 import { quoteViews } from './quotes';
+import { figuresOf } from '../obligations/evidence';
 
 export function marketView(desk: Desk, replay: boolean): MarketView {
   const { mode, nowUs, phase, rules, venueReported } = desk.state;
@@ -124,7 +125,7 @@ function memberOf(desk: Desk, isin: string): GroupMember | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
   const { obligation } = monitor.situation;
-  const figures = figuresOf(desk, obligation);
+  const figures = figuresOf(monitor.evidence);
   const { answer, reason } = countingNow(desk, isin).overall;
   return {
     group: obligation.listing.group,

@@ -3,11 +3,11 @@ import { dayPath } from '../../../src/main/storage/journal/folder';
 import { PARTICIPANT } from '../../../src/main/hosts/practice/first-start';
 import type { Rig } from '../../../src/main/hosts/practice/rig';
 import { withDay } from '../../../src/main/storage/records/reading';
-import { unobservedUs } from '../../../src/shared/desk/quote-record';
 import type { FaultyDisk } from '../../support/faulty-disk';
 import { present } from '../../support/present';
 import { quotedUsAt, quotedUsOn, standingAt, standingOn } from '../../support/venue-truth';
 import { ISINS } from './traders';
+import { unobservedUs } from '../../../src/shared/obligations/evidence';
 
 /** Holds at every moment, also in the middle of a fault. */
 export function checkQuotedTime({ desk, venue }: Rig) {

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import type { Desk } from '../../../src/shared/desk/desk';
-import { figuresOf } from '../../../src/shared/desk/monitor';
 import type { LoggedChange } from '../../../src/shared/compliance/imports/events';
-import { isFilledIn } from '../../../src/shared/compliance/imports/fill-in';
 import { present } from '../../support/present';
 import { at, BOND, DATE, deskFor, HOUR } from './support';
+import { figuresOf } from '../../../src/shared/obligations/evidence';
+import { evidenceOf } from '../../../src/shared/desk/evidence';
 
 const quoted = (time: string, cents: number): LoggedChange => [
   at(time),
@@ -14,7 +14,7 @@ const quoted = (time: string, cents: number): LoggedChange => [
   [100e6 + cents * 1e4, 10e6],
 ];
 const gone = (time: string): LoggedChange => [at(time), 'q', true, null, null];
-const figures = (desk: Desk) => figuresOf(desk, present(desk.obligation(BOND)));
+const figures = (desk: Desk) => figuresOf(evidenceOf(desk, present(desk.obligation(BOND))));
 
 function log(changes: LoggedChange[], until: string) {
   return {
@@ -47,7 +47,7 @@ describe('an imported log', () => {
       bestSpread: 11,
       unobservedSeconds: 4.5 * HOUR,
     });
-    expect(isFilledIn(day.desk, BOND)).toBe(true);
+    expect(figures(day.desk).source === 'import').toBe(true);
   });
 
   it('is replaced by a later one', () => {
@@ -73,6 +73,6 @@ describe('an imported log', () => {
     const day = deskFor();
     day.runTo('17:30');
     day.local('17:30', log([quoted('08:00', 10)], '17:30'));
-    expect([figures(day.desk).quotedSeconds, isFilledIn(day.desk, BOND)]).toEqual([0, false]);
+    expect([figures(day.desk).quotedSeconds, figures(day.desk).source === 'import']).toEqual([0, false]);
   });
 });

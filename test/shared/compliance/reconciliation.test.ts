@@ -3,6 +3,7 @@ import { instrumentCell } from '../../../src/shared/compliance/standings/cells';
 import { reconcile } from '../../../src/shared/compliance/reconciliation/reconciliation';
 import { present } from '../../support/present';
 import { at, BOND, DATE, deskFor } from './support';
+import { dayEvidenceOf } from '../../../src/shared/desk/evidence';
 
 type Day = ReturnType<typeof deskFor>;
 
@@ -18,7 +19,7 @@ function quotedDay() {
 
 function reconciled(day: Day, figures: object, isin = BOND) {
   day.report('17:35', { kind: 'venueReport', date: DATE, rows: [{ isin, ...figures }] });
-  return reconcile(day.desk).rows;
+  return reconcile(dayEvidenceOf(day.desk)).rows;
 }
 
 const AGREED = { commitmentsCap: '10', quotedSeconds: '18000', bestSpread: '9', bestSize: '10', ratio: '1' };

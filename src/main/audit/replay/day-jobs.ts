@@ -4,12 +4,17 @@ import { Desk } from '../../../shared/desk/desk';
 import type { DeskState } from '../../../shared/desk/state';
 import { InputError } from '../../../shared/base/errors';
 import { lostTime } from '../../../shared/audit/replay/lost-time';
-import { whatIf } from '../../../shared/audit/replay/other-readings';
 import { differsMaterially, forecastVerdictOf } from '../../../shared/compliance/verdicts/verdict';
+import { supposedRows } from '../../../shared/audit/replay/other-readings';
 import type { DayReader } from '../../storage/journal/reader';
 import { restoreDesk, type Restored } from '../../storage/records/snapshots';
 import { describeOn } from './words';
 import { SLICES } from '../../../shared/app/slices';
+import type { Monitor } from '../../../shared/desk/monitor';
+import type { Mode } from '../../../shared/desk/events';
+import { FirmDay } from '../../storage/records/firm-day';
+import { RecordSet } from '../../storage/records/record-set';
+import type { Source } from '../../storage/records/sources';
 
 const MARKED = ['fill', 'alert'];
 /** The scrubber has far fewer pixels, and the Records screen finds the rest. */
@@ -21,13 +26,25 @@ function restored(reader: DayReader, toPosition?: number): Restored {
   return found;
 }
 
-let kept: { head: string; desk: Desk } | null = null;
+/** The folders whose records are shown. */
+export interface Firm {
+  folders: readonly string[];
+  mode: Mode;
+}
 
-/** Kept while the file stays as it is: a day from another version has no snapshots, and is slow to fold. */
-function lastDesk(reader: DayReader): Desk {
-  const { head } = reader.info;
-  if (kept?.head !== head) kept = { head, desk: restored(reader).desk };
-  return kept.desk;
+/** A day from another version has no snapshots, and is slow to fold. The thread serves one day. */
+const keptSources = new Map<string, Source>();
+
+/** The whole day as a report has it: with every workstation, and all that was learnt since. */
+function firmDay(
+  reader: DayReader,
+  { folders, mode }: Firm,
+): { day: FirmDay; desk: Desk; monitors: Monitor[] } {
+  const { date } = reader.info;
+  const day = new FirmDay(new RecordSet(folders, mode), date, { keptSources });
+  const desk = day.fullest?.desk;
+  if (!desk) throw new InputError(`No trading was recorded on ${date}`);
+  return { day, desk, monitors: day.instruments.map((evidence) => day.monitor(evidence)) };
 }
 
 function seek(reader: DayReader, position: number): { state: DeskState; position: number } {
@@ -35,8 +52,8 @@ function seek(reader: DayReader, position: number): { state: DeskState; position
   return { state: found.desk.state, position: found.position };
 }
 
-function timeline(reader: DayReader): Timeline {
-  const desk = lastDesk(reader);
+function timeline(reader: DayReader, firm: Firm): Timeline {
+  const { day, desk, monitors } = firmDay(reader, firm);
   const marks = reader.search({ kinds: MARKED, limit: MAX_MARKS }).map(({ position, event }): ReplayMark => ({
     kind: event.kind === 'fill' ? 'fill' : 'alert',
     atUs: event.venueUs,
@@ -44,7 +61,10 @@ function timeline(reader: DayReader): Timeline {
     isin: ('isin' in event && event.isin) || null,
     words: describeOn(desk, event),
   }));
-  return { marks, lost: lostTime(desk) };
+  return {
+    marks,
+    lost: lostTime(monitors, Math.max(...day.sources.map((source) => source.desk.state.nowUs))),
+  };
 }
 
 /** Folds from the start, since a snapshot holds what the code of its own time worked out. */
@@ -78,12 +98,12 @@ function revisions(reader: DayReader): Revision[] {
   return found;
 }
 
-export const DAY_JOBS = {
-  seek,
-  timeline,
-  revisions,
-  whatIf: (reader: DayReader, supposition: Supposition): WhatIf => whatIf(lastDesk(reader), supposition),
-};
+function supposing(reader: DayReader, asked: Firm & Supposition): WhatIf {
+  const { day, monitors } = firmDay(reader, asked);
+  return { readings: asked.readings ?? day.rules.readings, rows: supposedRows(monitors, asked) };
+}
+
+export const DAY_JOBS = { seek, timeline, revisions, supposing };
 
 type Jobs = typeof DAY_JOBS;
 export type JobName = keyof Jobs;

@@ -26,6 +26,7 @@ function daysOf(station: Station): (ReplayedDay & api.ReplayDay)[] {
 /** Each window replays on its own, so a trader can look at this morning in one and quote in another. */
 export function replayFeature(station: Station): void {
   const { registry } = station;
+  const firm = { folders: station.folders, mode: station.mode };
   const sessions = new Map<Client, ReplaySession>();
   const watched = new WeakSet<Client>();
 
@@ -76,9 +77,9 @@ export function replayFeature(station: Station): void {
   });
   registry.serve(api.closeReplay, (_, { client }) => close(client));
   registry.serve(api.controlReplay, (control, { client }) => sessionOf(client).control(control));
-  registry.serve(api.replayTimeline, (_, { client }) => sessionOf(client).surveys.run('timeline'));
+  registry.serve(api.replayTimeline, (_, { client }) => sessionOf(client).surveys.run('timeline', firm));
   registry.serve(api.replayRevisions, (_, { client }) => sessionOf(client).checks.run('revisions'));
   registry.serve(api.replayWhatIf, (supposition, { client }) =>
-    sessionOf(client).surveys.run('whatIf', supposition),
+    sessionOf(client).surveys.run('supposing', { ...supposition, ...firm }),
   );
 }

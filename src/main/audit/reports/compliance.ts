@@ -1,12 +1,10 @@
 // All that a compliance report says, whatever its format.
 import type { EventOf, Mode } from '../../../shared/desk/events';
-import { byReason, stripOf } from '../../../shared/desk/strip';
+import { certainStrip } from '../../../shared/desk/strip';
 import type { Reason } from '../../../shared/desk/counting';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { Span } from '../../../shared/market/spans';
 import type { EpochUs } from '../../../shared/market/time';
-import { capOf, widestAdmitted } from '../../../shared/obligations/caps';
-import type { Obligation } from '../../../shared/obligations/obligation';
 import type { DayResult, Evaluation } from '../../../shared/obligations/results';
 import { differingFigures, type ComparedFigure } from '../../../shared/compliance/reconciliation/differences';
 import { nameOfRange } from '../../../shared/audit/records/period-names';
@@ -16,7 +14,6 @@ import { firmSetting } from '../../../shared/desk/firm-setting';
 import { SettingsStore } from '../../storage/settings-store';
 import { partOf } from '../../base/job';
 import { evaluateRecords, type PeriodOptions } from '../../storage/records/evaluate-records';
-import type { FirmDay } from '../../storage/records/firm-day';
 import type { RecordSet } from '../../storage/records/record-set';
 import { reviewLines } from '../review/review-journal';
 import { checkPeriod, type PeriodCheck } from '../verify/period';
@@ -59,18 +56,6 @@ const TITLES = {
   range: 'Compliance report',
 };
 
-export function strategyStrip(day: FirmDay, obligation: Obligation): Strip {
-  const { listing } = obligation;
-  const { isin } = listing;
-  const cap = capOf(listing, 'strategy', { reported: day.facts.venue.get(isin)?.strategyCap });
-  const quoting = { changes: day.changes(isin), unobserved: day.unobserved(isin), halts: day.halts(isin) };
-  const widest = widestAdmitted(cap);
-  const strip = byReason(stripOf({ obligation, ...quoting, untilUs: Infinity, name: 'strategy', widest }));
-  return strip.map((it) =>
-    it.reason === 'tooWide' && cap.basis !== 'final' ? { ...it, reason: 'capUnknown' } : it,
-  );
-}
-
 /** A copy of the records has no settings, but the journal has every change to them. */
 function firmName(records: RecordSet): string {
   const recorded = records.eventsOf(['settingChanged']).findLast(({ name }) => name === firmSetting.name);
@@ -98,7 +83,8 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
       rules.push(day.rules);
       exemptions.push(...day.facts.exemptions.values());
       if (kind === 'day')
-        for (const it of day.obligations()) strips.set(it.listing.isin, strategyStrip(day, it));
+        for (const it of day.instruments)
+          strips.set(it.obligation.listing.isin, certainStrip(it, 'strategy'));
     },
   });
   const files = records.files.filter(inPeriod);

@@ -8,9 +8,9 @@ import { DayReader } from '../../storage/journal/reader';
 import { evaluateRecords } from '../../storage/records/evaluate-records';
 import type { FirmDay } from '../../storage/records/firm-day';
 import type { RecordSet } from '../../storage/records/record-set';
-import { strategyStrip } from './compliance';
 import { csvChunks, type Cell } from './csv';
 import { exemptionTable, quoteLog, venueReportTable } from './export-facts';
+import { certainStrip } from '../../../shared/desk/strip';
 
 export const MANIFEST = 'evidence.json';
 export const FACTS = 'later-facts.json';
@@ -34,10 +34,16 @@ export type Manifest = z.infer<typeof manifestSchema>;
 export const workstationDir = (number: number): string => `workstation-${number}`;
 
 function* intervalRows(day: FirmDay): Generator<Cell[]> {
-  for (const obligation of day.obligations()) {
-    for (const { fromUs, toUs, reason } of strategyStrip(day, obligation)) {
+  for (const evidence of day.instruments) {
+    for (const { fromUs, toUs, reason } of certainStrip(evidence, 'strategy')) {
       const state = reason === 'linkDown' ? 'unobserved' : reason;
-      yield [obligation.listing.isin, formatUtc(fromUs), formatUtc(toUs), (toUs - fromUs) / 1e6, state];
+      yield [
+        evidence.obligation.listing.isin,
+        formatUtc(fromUs),
+        formatUtc(toUs),
+        (toUs - fromUs) / 1e6,
+        state,
+      ];
     }
   }
 }

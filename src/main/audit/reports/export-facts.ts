@@ -8,7 +8,6 @@ import { covers, type Exemption } from '../../../shared/obligations/exemption';
 import { listingsOn } from '../../../shared/rulebook/listing';
 import { FirmDay } from '../../storage/records/firm-day';
 import type { RecordSet } from '../../storage/records/record-set';
-import { inTimeOrder } from '../../storage/records/sources';
 import type { Cell, Table } from './csv';
 
 function quoteRow(change: RecordedChange & { isin: string }): Cell[] {
@@ -21,12 +20,7 @@ function quoteRow(change: RecordedChange & { isin: string }): Cell[] {
 }
 
 function* quoteRows(days: Iterable<FirmDay>): Generator<Cell[]> {
-  for (const day of days) {
-    const changes = day.rules.instruments.flatMap(({ isin }) =>
-      day.changes(isin).map((change) => Object.assign(change, { isin })),
-    );
-    for (const change of inTimeOrder(changes)) yield quoteRow(change);
-  }
+  for (const day of days) for (const change of day.changes()) yield quoteRow(change);
 }
 
 /** A quote log. `status` says whether a row with no sides was withdrawn, suspended or no longer observed. */

@@ -3,11 +3,9 @@ import Fraction from 'fraction.js';
 import { groupBy, sum } from '../../../shared/base/collections';
 import { InputError } from '../../../shared/base/errors';
 import { datesBetween, daysBetween, type IsoDate } from '../../../shared/market/dates';
-import { lengthUs } from '../../../shared/market/spans';
 import { brusselsDate } from '../../../shared/market/time';
-import { scoreDay } from '../../../shared/obligations/day';
 import type { Exemption } from '../../../shared/obligations/exemption';
-import { applyChange, newLedger, tallyAt } from '../../../shared/obligations/ledger';
+import { applyChange, newLedger, tallyAt, type Tally } from '../../../shared/obligations/ledger';
 import { obligationsOn, type Obligation } from '../../../shared/obligations/obligation';
 import type { DayResult } from '../../../shared/obligations/results';
 import { rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
@@ -17,6 +15,8 @@ import { readQuoteLog, type LogOptions, type LogSummary } from '../files/quote-l
 import type { FileRef } from '../files/source';
 import type { VenueReportRow } from '../files/venue-report';
 import { ChangeStore } from '../files/change-store';
+import { figuresOf, type Evidence } from '../../../shared/obligations/evidence';
+import type { QuoteChange } from '../../../shared/market/quote';
 
 export interface ScoringInputs {
   library: RuleLibrary;
@@ -77,7 +77,7 @@ class Scorer {
     for (const { listing } of obligations) rows.delete(listing.isin);
     for (const isin of rows.keys()) this.unobligated.isins.add(isin);
     this.unobligated.rows += sum(rows.values(), (count) => count);
-    return obligations.map((obligation) => this.scoreInstrument(date, obligation));
+    return obligations.map((obligation) => figuresOf(this.evidenceOf(date, obligation)));
   }
 
   notes(): string[] {
@@ -99,18 +99,39 @@ class Scorer {
     ].filter((note) => note !== false);
   }
 
-  private scoreInstrument(date: IsoDate, obligation: Obligation): DayResult {
+  private evidenceOf(date: IsoDate, obligation: Obligation): Evidence {
+    const { isin } = obligation.listing;
+    const venue = this.reports.get(date + isin)?.[0] ?? null;
+    const standsIn = (venue?.ratio ?? venue?.quotedSeconds) !== undefined && this.isBeyondLog(date);
+    return {
+      obligation,
+      exemptions: { accepted: this.exemptions.get(date) ?? [], pending: [] },
+      quoting: {
+        untilUs: Infinity,
+        unobserved: standsIn ? [obligation.window] : [],
+        imported: [],
+        changes: () => {
+          const changes: QuoteChange[] = [];
+          this.store.forEach(date, isin, (change) => changes.push(change));
+          return changes;
+        },
+        halts: () => [],
+        quickTally: (asked) => this.streamedTally(date, asked),
+      },
+      venue,
+      peers: (this.peers.get(date + isin) ?? []).map(({ spread }) => new Fraction(spread)),
+    };
+  }
+
+  /** Never holds the day's changes at once. */
+  private streamedTally(date: IsoDate, obligation: Obligation): Tally {
     const { isin } = obligation.listing;
     const ledger = newLedger();
     this.store.forEach(date, isin, (change) => {
       applyChange(ledger, obligation, change);
       if (ledger.quotes.size > PLAUSIBLE_QUOTES) this.crowded.add(isin);
     });
-    const peers = this.peers.get(date + isin)?.map(({ spread }) => new Fraction(spread));
-    const venue = this.reports.get(date + isin)?.[0];
-    const standsIn = (venue?.ratio ?? venue?.quotedSeconds) !== undefined && this.isBeyondLog(date);
-    const unobservedUs = standsIn ? lengthUs(obligation.counted) : 0;
-    return scoreDay(obligation, tallyAt(ledger, obligation), { peers, venue, unobservedUs });
+    return tallyAt(ledger, obligation);
   }
 
   private isBeyondLog(date: IsoDate): boolean {

@@ -1,12 +1,9 @@
 // What the terminal asks of past days. Each runs on a worker thread.
 import type { ReportedDay } from '../../../shared/compliance/standings/api';
 import { groupBy } from '../../../shared/base/collections';
-import type { Desk } from '../../../shared/desk/desk';
 import type { Situation } from '../../../shared/obligations/forecast/types';
 import { datesBetween, monthOf, type IsoDate, type Period } from '../../../shared/market/dates';
-import { obligationsOn } from '../../../shared/obligations/obligation';
 import type { DayResult, Verdict } from '../../../shared/obligations/results';
-import { unobservedDesk } from '../../../shared/compliance/imports/fill-in';
 import {
   firmVerdict,
   hoursOf,
@@ -28,9 +25,10 @@ import { BUILT_IN_RULES, type DayRules } from '../../../shared/rulebook/day-rule
 import type { RuleChange } from '../../../shared/compliance/rule-changes/events';
 import { dayPreview, rulesHadItHeld, type DayPreview } from '../../../shared/compliance/rule-changes/preview';
 import { FirmDay, type DayOptions } from '../../storage/records/firm-day';
-import { pastDesk } from '../../storage/records/past-desk';
 import type { RecordSet } from '../../storage/records/record-set';
 import type { SummaryPart } from '../../storage/records/summary';
+import { figuresOf } from '../../../shared/obligations/evidence';
+import { fullestFirst } from '../../storage/records/sources';
 import { calibrationDays } from './calibration';
 
 const PREVIEW_DAYS = 6;
@@ -58,17 +56,13 @@ function* daysOf({ records, progress }: Reading, period: Period, today: IsoDate 
   }
 }
 
-function scored(day: FirmDay): DayResult[] {
-  return day.obligations().map((obligation) => day.score(obligation));
-}
-
 function scoredDays(reading: Reading, period: Period, today: IsoDate | null): DayResult[] {
-  return Array.from(daysOf(reading, period, today), scored).flat();
+  return Array.from(daysOf(reading, period, today), (day) => day.figures()).flat();
 }
 
-/** Each workstation is sent all of the firm's reports, so the first speaks for all. Null where none recorded the day. */
+/** Each workstation is sent all of the firm's reports, so one speaks for all. Null where none recorded the day. */
 function activity({ records }: Reading, date: IsoDate): InstrumentActivity[] | null {
-  const [file] = records.tradingFilesOn(date);
+  const [file] = records.tradingFilesOn(date).sort(fullestFirst);
   return file ? records.summaryOf(file, activitySummary) : null;
 }
 
@@ -85,11 +79,11 @@ function quarter(reading: Reading, { period, through, today }: Horizon & { perio
   const reports: ReportedDay[] = [];
   const activities: (InstrumentActivity[] | null)[] = [];
   for (const day of daysOf(reading, period, today)) {
-    const rows = day.obligations().map((obligation) => ({ obligation, ours: day.score(obligation) }));
-    days.push(...rows.map(({ ours }) => ours));
+    const rows = day.figures();
+    days.push(...rows);
     if (day.date > through) continue;
     if (day.facts.venue.size > 0)
-      reports.unshift({ date: day.date, differences: countDifferences(rows, day.facts.venue) });
+      reports.unshift({ date: day.date, differences: countDifferences(day, rows) });
     if (rows.length > 0) activities.push(activity(reading, day.date));
   }
   return {
@@ -107,10 +101,9 @@ function carried(
   { today, isins }: { today: IsoDate; isins: string[] },
 ): Record<string, NonNullable<Situation['month']>> {
   const wanted = new Set(isins);
-  const days = Array.from(daysOf(reading, monthOf(today), today), (day) => {
-    const instruments = day.rules.instruments.filter(({ isin }) => wanted.has(isin));
-    return obligationsOn({ ...day.rules, instruments }, day.facts.accepted).map((it) => day.score(it));
-  });
+  const days = Array.from(daysOf(reading, monthOf(today), today), (day) =>
+    day.instruments.filter(({ obligation }) => wanted.has(obligation.listing.isin)).map(figuresOf),
+  );
   const byIsin = groupBy(days.flat(), (day) => day.isin);
   return Object.fromEntries(
     Array.from(byIsin, ([isin, own]) => {
@@ -127,25 +120,9 @@ function monthVerdicts(reading: Reading, months: string[]): { month: string; ver
   }));
 }
 
-function reportedDesk(records: RecordSet, date: IsoDate): Desk {
-  const desk = unobservedDesk(records.mode, new FirmDay(records, date).rules);
-  const { exemptions, venue } = records.factsOn(date);
-  for (const exemption of exemptions.values()) desk.apply(exemption);
-  desk.apply({
-    kind: 'reportImported',
-    date,
-    rows: [...venue.values()],
-    file: '',
-    trader: '',
-    venueUs: 0,
-    localUs: 0,
-  });
-  return desk;
-}
-
 function reconciliation({ records }: Reading, date: IsoDate): Reconciliation | null {
   if (records.factsOn(date).venue.size === 0) return null;
-  return reconcile(pastDesk(records, date) ?? reportedDesk(records, date));
+  return reconcile(new FirmDay(records, date));
 }
 
 function rules({ records }: Reading, date: IsoDate): DayRules {
@@ -158,8 +135,8 @@ function preview({ records, progress }: Reading, change: RuleChange): DayPreview
   for (const date of records.dates.reverse()) {
     progress();
     const day = new FirmDay(records, date);
-    if (day.sources.length > 0)
-      days.push(dayPreview(date, scored(day), scored(new FirmDay(records, date, hadItHeld))));
+    if (day.hasQuotes)
+      days.push(dayPreview(date, day.figures(), new FirmDay(records, date, hadItHeld).figures()));
     if (days.length === PREVIEW_DAYS) break;
   }
   return days;

@@ -1,6 +1,5 @@
 import * as api from '../../../shared/compliance/standings/api';
 import type { Desk } from '../../../shared/desk/desk';
-import { figuresOf } from '../../../shared/desk/monitor';
 import { quarterOf } from '../../../shared/market/dates';
 import { activitySlice } from '../../../shared/compliance/conduct/activity';
 import { draftNotice, exemptionCases } from '../../../shared/compliance/exemptions/exemptions';
@@ -15,16 +14,10 @@ import type { Station } from '../../core/station';
 import type { History } from '../history/history';
 import { asOfEachWindow, type AsOf } from '../history/as-of';
 import { editsOf, escalationOf, monthsBetween, quarterToDate, rebateToDate, rulebookOf } from './to-date';
+import { dayEvidenceOf } from '../../../shared/desk/evidence';
 
 function differencesOn(desk: Desk | null): number | null {
-  if (!desk?.state.venueReported) return null;
-  const scored = [...desk.terms.values()].flatMap(({ obligation }) =>
-    obligation ? [{ obligation, ours: figuresOf(desk, obligation) }] : [],
-  );
-  const report = [...desk.state.instruments].flatMap(([isin, { venue }]) =>
-    venue ? [[isin, venue] as const] : [],
-  );
-  return countDifferences(scored, new Map(report));
+  return desk?.state.venueReported ? countDifferences(dayEvidenceOf(desk)) : null;
 }
 
 function overLimitToday({ desk, station: { settings } }: AsOf): number {

@@ -23,7 +23,7 @@ export function evaluateRecords(records: RecordSet, options: PeriodOptions = {})
   const days = dates.flatMap((date, index) => {
     options.onProgress?.(index, dates.length);
     const day = new FirmDay(records, date, options);
-    const results = day.obligations().map((obligation) => day.score(obligation));
+    const results = day.figures();
     if (results.length > 0) options.onDay?.(day, results);
     return results;
   });

@@ -2,26 +2,33 @@
 import { isDeepStrictEqual } from 'node:util';
 import Fraction from 'fraction.js';
 import type { RecordedChange } from '../../../shared/desk/packed-changes';
-import { unobservedUs } from '../../../shared/desk/quote-record';
 import type { IsoDate } from '../../../shared/market/dates';
-import { without, type Span } from '../../../shared/market/spans';
-import { scoreDay } from '../../../shared/obligations/day';
-import { ledgerOf, tallyAt, type Tally } from '../../../shared/obligations/ledger';
-import { obligationOf, obligationsOn, type Obligation } from '../../../shared/obligations/obligation';
+import type { Span } from '../../../shared/market/spans';
+import { obligationsOn } from '../../../shared/obligations/obligation';
 import type { DayResult } from '../../../shared/obligations/results';
 import { rulesOn, type DayRules } from '../../../shared/rulebook/day-rules';
 import { libraryOn } from '../../../shared/compliance/rule-changes/library';
 import type { DayFacts } from './facts';
 import type { RecordSet } from './record-set';
-import { ALL_TIME, inTimeOrder, sourcesOn, type Refold, type Source } from './sources';
+import { fullestFirst, logsOn, sourcesOn, type Source, type SourceOptions } from './sources';
+import {
+  exemptionsOf,
+  figuresOf,
+  type DayEvidence,
+  type Evidence,
+} from '../../../shared/obligations/evidence';
+import type { EventOf } from '../../../shared/desk/events';
+import { mergedQuoting, withLogs, type RecordedQuoting } from '../../../shared/desk/firm-quoting';
+import { inTimeOrder } from '../../../shared/desk/logged-quotes';
+import { monitorFrom, type Monitor } from '../../../shared/desk/monitor';
+import { newInstrumentState } from '../../../shared/desk/state';
+import type { VenueFigures } from '../../../shared/protocol/reports';
 
-export interface DayOptions {
+export interface DayOptions extends SourceOptions {
   /** The rules of a day that has no records. By default, the firm's own library gives them. */
   rulesFor?(date: IsoDate): DayRules;
   /** Scores under other rules than those that applied, for a what-if. */
   changeRules?(rules: DayRules): DayRules;
-  /** Folds every entry again, and trusts no summary or snapshot. */
-  refold?: Refold;
 }
 
 const libraries = new WeakMap<RecordSet, (date: IsoDate) => DayRules>();
@@ -38,71 +45,97 @@ function firmRules(records: RecordSet): (date: IsoDate) => DayRules {
   return rulesFor;
 }
 
-export class FirmDay {
+/** Where the workstations differ, those that had the firm's own rules for the date are right, else the fullest. */
+function recordedRules(
+  ranked: Source[],
+  libraryRules: () => DayRules,
+  warnings: Set<string>,
+): DayRules | null {
+  const [fullest] = ranked;
+  if (!fullest) return null;
+  const had = (rules: DayRules): ((source: Source) => boolean) => {
+    // Stored rules lack the fields that are undefined.
+    const stored = (it: DayRules): unknown => JSON.parse(JSON.stringify(it));
+    return ({ summary }) =>
+      summary.rules === rules || isDeepStrictEqual(stored(summary.rules), stored(rules));
+  };
+  if (ranked.every(had(fullest.summary.rules))) return fullest.summary.rules;
+  const { file, summary } = ranked.find(had(libraryRules())) ?? fullest;
+  warnings.add(`On ${file.date} the workstations had different rules. Those in ${file.folder} are used.`);
+  return summary.rules;
+}
+
+export class FirmDay implements DayEvidence {
   readonly rules: DayRules;
   readonly facts: DayFacts;
+  /** In the order of the folders, which only numbers the quote ids of an export. */
   readonly sources: Source[];
+  /** Its estimates stand for the firm's. */
+  readonly fullest: Source | undefined;
+  private readonly logs: EventOf<'logImported'>[];
+  private built: Evidence[] | undefined;
 
   constructor(
     records: RecordSet,
     readonly date: IsoDate,
-    { rulesFor, changeRules, refold }: DayOptions = {},
+    options: DayOptions = {},
   ) {
-    this.sources = sourcesOn(records, date, refold);
+    const libraryRules = (): DayRules => options.rulesFor?.(date) ?? firmRules(records)(date);
+    this.sources = sourcesOn(records, date, options);
     this.facts = records.factsOn(date);
-    const [recorded, ...others] = this.sources.map((source) => source.summary.rules);
-    if (others.some((rules) => JSON.stringify(rules) !== JSON.stringify(recorded)))
-      records.warnings.add(`On ${date} the workstations had different rules. The first folder's are used.`);
-    const rules = recorded ?? (rulesFor ?? firmRules(records))(date);
-    this.rules = changeRules?.(rules) ?? rules;
+    this.logs = logsOn(records, date);
+    const ranked = this.sources.toSorted((a, b) => fullestFirst(a.file, b.file));
+    this.fullest = ranked[0];
+    const rules =
+      recordedRules(ranked, libraryRules, records.warnings) ?? this.logs.at(-1)?.rules ?? libraryRules();
+    this.rules = options.changeRules?.(rules) ?? rules;
   }
 
-  obligations(): Obligation[] {
-    return obligationsOn(this.rules, this.facts.accepted);
+  /** False where neither a workstation nor a log speaks of the day. */
+  get hasQuotes(): boolean {
+    return this.sources.length + this.logs.length > 0;
   }
 
-  /** In time order. Each further source has its number before its quote ids, so that none ends another's quote. */
-  changes(isin: string): RecordedChange[] {
-    const lists = this.sources.map((source, index) =>
-      source.changes(isin).map((it) => (index === 0 ? it : { ...it, quoteId: `${index + 1}#${it.quoteId}` })),
-    );
-    return inTimeOrder(lists.flat());
+  get instruments(): Evidence[] {
+    const { venue, peers } = this.facts;
+    const exemptions = exemptionsOf(this.facts.exemptions.values());
+    return (this.built ??= obligationsOn(this.rules, exemptions.accepted).map((obligation) => {
+      const { isin } = obligation.listing;
+      return {
+        obligation,
+        exemptions,
+        quoting: this.quoting(isin, obligation.window),
+        venue: venue.get(isin) ?? null,
+        peers: (peers.get(isin) ?? []).map(({ spread }) => new Fraction(spread)),
+      };
+    }));
   }
 
-  /** What no source observed. The venue reports all of a firm's quotes to each of its workstations. */
-  unobserved(isin: string): Span[] {
-    const observed = this.sources.flatMap((source) => without([ALL_TIME], source.unobserved(isin)));
-    return without([ALL_TIME], observed);
+  get report(): VenueFigures[] {
+    return [...this.facts.venue.values()];
   }
 
-  halts(isin: string): Span[] {
-    return this.sources.flatMap((source) => source.desk.instrument(isin).halts);
+  figures(): DayResult[] {
+    return this.instruments.map(figuresOf);
   }
 
-  /** The ledger takes the tightest quote of each moment, so a moment quoted twice counts once. */
-  tally(obligation: Obligation): Tally {
-    const { isin } = obligation.listing;
-    return this.keptTally(obligation) ?? tallyAt(ledgerOf(obligation, this.changes(isin)), obligation);
+  monitor(evidence: Evidence): Monitor {
+    const background = this.fullest?.desk.instrument(evidence.obligation.listing.isin);
+    return monitorFrom(evidence, background ?? newInstrumentState());
   }
 
-  score(obligation: Obligation): DayResult {
-    const { isin } = obligation.listing;
-    const day = scoreDay(obligation, this.tally(obligation), {
-      venue: this.facts.venue.get(isin),
-      peers: this.facts.peers.get(isin)?.map(({ spread }) => new Fraction(spread)),
-      unobservedUs: unobservedUs(obligation, this.unobserved(isin)),
-    });
-    const filledIn = this.sources.some((source) => source.summary.instruments.get(isin)?.filledIn);
-    return filledIn && day.source === 'quotes' ? { ...day, source: 'import' } : day;
+  /** Of every instrument on the list, with or without an obligation. */
+  changes(): (RecordedChange & { isin: string })[] {
+    const windows = new Map(obligationsOn(this.rules).map(({ listing, window }) => [listing.isin, window]));
+    const changesOf = ({ isin }: { isin: string }): (RecordedChange & { isin: string })[] =>
+      this.quoting(isin, windows.get(isin))
+        .changes()
+        .map((change) => Object.assign(change, { isin }));
+    return inTimeOrder(this.rules.instruments.flatMap(changesOf));
   }
 
-  /** The summary's tally, unless another source, other rules or a later exemption has overtaken it. */
-  private keptTally({ listing, counted }: Obligation): Tally | null {
-    const summary = this.sources.length === 1 ? this.sources[0]?.summary : null;
-    if (summary?.rules !== this.rules) return null;
-    const sameExemptions = summary.exemptions.length === 0 && this.facts.exemptions.size === 0;
-    if (!sameExemptions && !isDeepStrictEqual(obligationOf(listing, summary.exemptions)?.counted, counted))
-      return null;
-    return summary.instruments.get(listing.isin)?.tally ?? null;
+  private quoting(isin: string, window: Span | undefined): RecordedQuoting {
+    const observed = mergedQuoting(this.sources.map((source) => source.quoting(isin)));
+    return window ? withLogs(observed, this.logs, isin, window) : observed;
   }
 }

@@ -1,13 +1,15 @@
-// Each witness of a day's quoting: a workstation's file, or the logs imported for a day that has none.
+// What each workstation's file says of a day's quoting.
+import { isDeepStrictEqual } from 'node:util';
 import type { Desk } from '../../../shared/desk/desk';
 import type { EventOf } from '../../../shared/desk/events';
-import { unpackChanges, type RecordedChange } from '../../../shared/desk/packed-changes';
+import { changesUntil } from '../../../shared/desk/evidence';
+import { importedSpans } from '../../../shared/desk/fill-in-slice';
+import { ALL_TIME, type RecordedQuoting } from '../../../shared/desk/firm-quoting';
+import { isImported } from '../../../shared/desk/logged-quotes';
 import type { IsoDate } from '../../../shared/market/dates';
-import type { Span } from '../../../shared/market/spans';
-import type { EpochUs } from '../../../shared/market/time';
-import { importedDesk } from '../../../shared/compliance/imports/fill-in';
+import { obligationOf, type Obligation } from '../../../shared/obligations/obligation';
 import { DamagedJournalError } from '../journal/errors';
-import { withDay } from './reading';
+import { eventsOfKinds, withDay } from './reading';
 import type { RecordedFile } from './day-files';
 import type { RecordSet } from './record-set';
 import { restoreDesk } from './snapshots';
@@ -16,79 +18,89 @@ import { obligationsSummary, type ObligationsSummary } from './summary';
 /** `rows` leaves out the market data, which the figures of a sealed day do not need. */
 export type Refold = 'all' | 'rows';
 
-export const ALL_TIME: Span = { fromUs: 0, toUs: Infinity };
-
-export function inTimeOrder<Change extends { atUs: EpochUs }>(changes: Change[]): Change[] {
-  // The sort is stable, so at equal times the later one still wins.
-  return changes.sort((a, b) => a.atUs - b.atUs);
+export interface SourceOptions {
+  /** Folds every entry again, and trusts no summary or snapshot. */
+  refold?: Refold;
+  /** By path, for a reader that asks about one day again and again. */
+  keptSources?: Map<string, Source>;
 }
 
 export class Source {
-  private restored: Desk | undefined;
-
   constructor(
+    readonly file: RecordedFile,
     readonly summary: ObligationsSummary,
-    private readonly restore: () => Desk,
+    private restored?: Desk,
   ) {}
-
-  static of(desk: Desk): Source {
-    return new Source(obligationsSummary.of(desk), () => desk);
-  }
 
   /** Costs far more than the summary. */
   get desk(): Desk {
-    return (this.restored ??= this.restore());
+    this.restored ??= withDay(this.file.path, restoreDesk)?.desk;
+    if (!this.restored) throw new DamagedJournalError(this.file.path, 'its trading day is gone');
+    return this.restored;
   }
 
-  unobserved(isin: string): Span[] {
-    return this.summary.instruments.get(isin)?.unobserved ?? [ALL_TIME];
+  /** What it observed itself. A log that filled its gaps on the day may have been replaced or withdrawn since. */
+  quoting(isin: string): RecordedQuoting {
+    const { tally = null, unobserved = [ALL_TIME], filledIn } = this.summary.instruments.get(isin) ?? {};
+    return {
+      untilUs: Infinity,
+      unobserved: filledIn ? [...unobserved, ...importedSpans(this.desk, isin)] : unobserved,
+      imported: [],
+      changes: () => {
+        const changes = changesUntil(this.desk.instrument(isin).record, this.desk.state.nowUs);
+        return filledIn ? changes.filter((change) => !isImported(change)) : changes;
+      },
+      halts: () => this.desk.instrument(isin).halts,
+      quickTally: (obligation) => (!filledIn && this.wasTalliedUnder(obligation) ? tally : null),
+    };
   }
 
-  /** In time order. A quote that is live where the records end is not known to have lasted. */
-  changes(isin: string): RecordedChange[] {
-    const changes = inTimeOrder(unpackChanges(this.desk.instrument(isin).record.changes));
-    const { nowUs } = this.desk.state;
-    const known = changes.filter(({ atUs }) => atUs <= nowUs);
-    const latest = new Map(known.map((change) => [change.quoteId, change]));
-    const end = { atUs: nowUs, status: 'unobserved', bid: null, ask: null } as const;
-    for (const change of latest.values()) if (change.status === 'live') known.push({ ...change, ...end });
-    return known;
+  /** False where other rules or a later exemption have overtaken the summary. */
+  private wasTalliedUnder({ listing, window, counted }: Obligation): boolean {
+    const { rules, exemptions } = this.summary;
+    if (listing.rules !== rules) return false;
+    const then = exemptions.length === 0 ? [window] : obligationOf(listing, exemptions)?.counted;
+    return isDeepStrictEqual(then, counted);
   }
 }
 
-function restoreTradingDay({ path }: RecordedFile): Desk {
-  const restored = withDay(path, restoreDesk);
-  if (!restored) throw new DamagedJournalError(path, 'its trading day is gone');
-  return restored.desk;
-}
-
-function workstationSource(
-  records: RecordSet,
-  file: RecordedFile,
-  logs: EventOf<'logImported'>[],
-  refold?: Refold,
-): Source | null {
-  if (file.info.seal && !refold && logs.length === 0) {
+function sourceOf(records: RecordSet, file: RecordedFile, refold?: Refold): Source | null {
+  if (file.info.seal && !refold) {
     const summary = records.summaryOf(file, obligationsSummary);
-    return summary && new Source(summary, () => restoreTradingDay(file));
+    return summary && new Source(file, summary);
   }
   return records.read(file, (reader) => {
     const desk = restoreDesk(reader, { useSnapshots: !refold, bulk: refold !== 'rows' })?.desk;
-    for (const log of logs) desk?.apply(log);
-    return desk ? Source.of(desk) : null;
+    return desk ? new Source(file, obligationsSummary.of(desk), desk) : null;
   });
 }
 
-export function sourcesOn(records: RecordSet, date: IsoDate, refold?: Refold): Source[] {
-  const logs = records
+/** In the order of the folders. */
+export function sourcesOn(
+  records: RecordSet,
+  date: IsoDate,
+  { refold, keptSources }: SourceOptions,
+): Source[] {
+  return records.tradingFilesOn(date).flatMap((file) => {
+    const kept = keptSources?.get(file.path);
+    const source = kept?.file.info.head === file.info.head ? kept : sourceOf(records, file, refold);
+    if (source) keptSources?.set(file.path, source);
+    return source ?? [];
+  });
+}
+
+/** For what one workstation must speak for all: the order of the folders has no say in which. */
+export function fullestFirst({ info: a }: RecordedFile, { info: b }: RecordedFile): number {
+  return b.lastPosition - a.lastPosition || a.head.localeCompare(b.head);
+}
+
+/** The logs imported for a day, oldest first. */
+export function logsOn(records: RecordSet, date: IsoDate): EventOf<'logImported'>[] {
+  const own = records.files
+    .filter((file) => file.date === date && file.importedLogs.includes(date))
+    .flatMap((file) => records.read(file, (reader) => eventsOfKinds(reader, ['logImported'])) ?? []);
+  const later = records
     .factsFiledElsewhere(date)
     .flatMap(({ event }) => (event.kind === 'logImported' ? [event] : []));
-  const sources: Source[] = [];
-  for (const file of records.tradingFilesOn(date)) {
-    // The first one's gaps take in all of the firm's, so the logs need fill only those.
-    const source = workstationSource(records, file, sources.length === 0 ? logs : [], refold);
-    if (source) sources.push(source);
-  }
-  const imported = sources.length === 0 && importedDesk(records.mode, logs);
-  return imported ? [Source.of(imported)] : sources;
+  return [...own.filter((log) => log.date === date), ...later];
 }

@@ -4,10 +4,10 @@ import { FOLD_VERSION, type Desk } from '../../../shared/desk/desk';
 import type { Span } from '../../../shared/market/spans';
 import type { Exemption } from '../../../shared/obligations/exemption';
 import { tallyAt, type Tally } from '../../../shared/obligations/ledger';
-import { isFilledIn } from '../../../shared/compliance/imports/fill-in';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import type { Journal } from '../journal/journal';
 import type { DayReader } from '../journal/reader';
+import { importedSpans } from '../../../shared/desk/fill-in-slice';
 
 /** One feature's share of the summary. It must follow from the desk alone, and be plain data. */
 export interface SummaryPart<Value> {
@@ -32,7 +32,7 @@ export const obligationsSummary: SummaryPart<ObligationsSummary> = {
       instruments.set(isin, {
         tally: obligation && tallyAt(desk.instrument(isin).record.ledger, obligation, nowUs),
         unobserved: [...desk.unobserved(isin), { fromUs: nowUs, toUs: Infinity }],
-        filledIn: isFilledIn(desk, isin),
+        filledIn: importedSpans(desk, isin).length > 0,
       });
     }
     return { rules, exemptions: desk.acceptedExemptions(), instruments };

@@ -1,18 +1,27 @@
 // The sums behind one instrument's day, step by step. Every figure comes from the scoring code; this only words it.
 import type { Step } from './api';
 import type { Monitor } from '../../desk/monitor';
-import type { CapOutlook } from '../../obligations/forecast/types';
 import { percent } from '../../obligations/forecast/words';
 import { formatDuration, SECOND_US } from '../../market/time';
 import { MICROS } from '../../market/units';
 import { compliantUs } from '../../obligations/day';
 import type { DayResult } from '../../obligations/results';
+import { capRuleOf, type ObligationName } from '../../obligations/caps';
+import type { Evidence } from '../../obligations/evidence';
 
 const duration = (elapsedUs: number): string => formatDuration(elapsedUs / SECOND_US);
 /** More decimals than the sheet shows, since a pass may turn on them. */
 const figure = (value: number): string => String(Number(value.toFixed(4)));
 
-function capStep({ basis, value, band }: CapOutlook, { situation }: Monitor, unit: string): Step {
+function capSource({ obligation, venue }: Evidence, name: ObligationName): string {
+  if (venue?.[`${name}Cap`]) return "From the venue's report";
+  return capRuleOf(obligation.listing, name).formula === 'fixed'
+    ? 'Fixed by the rulebook'
+    : "From the other makers' spreads and our own";
+}
+
+function capStep({ evidence, situation, forecast }: Monitor, name: ObligationName, unit: string): Step {
+  const { basis, value, band } = forecast[name].cap;
   const result = value === null ? 'not known' : `${figure(value)} ${unit}`;
   if (band) {
     const reports = situation.estimate?.reports ?? 0;
@@ -28,7 +37,7 @@ function capStep({ basis, value, band }: CapOutlook, { situation }: Monitor, uni
   }
   if (basis === 'floor')
     return { label: 'Cap', working: 'Only its floor is known', result: `at least ${result}` };
-  const source = situation.venue ? "From the venue's report" : 'Fixed by the rulebook';
+  const source = capSource(evidence, name);
   return { label: 'Cap', working: basis === 'final' ? source : 'No floor, and no estimate yet', result };
 }
 
@@ -76,7 +85,7 @@ export function strategySteps(monitor: Monitor, day: DayResult): Step[] {
       working: 'Under the minimum, or not comparable',
       result: `− ${duration(quotedUs - adequateUs)}`,
     },
-    capStep(cap, monitor, day.unit),
+    capStep(monitor, 'strategy', day.unit),
     {
       label: cap.basis === 'final' || cap.band ? 'Too wide' : 'In doubt',
       working: cap.basis === 'final' || cap.band ? 'Over that cap' : 'Not known to be within the cap',
@@ -135,7 +144,7 @@ export function commitmentsSteps(monitor: Monitor, day: DayResult): Step[] {
   };
   return [
     againstTime('Time quoted', counted, countedUs, requiredUs),
-    capStep(cap, monitor, day.unit),
+    capStep(monitor, 'commitments', day.unit),
     ...(averaged ? averageSteps(monitor, day) : []),
     {
       label: running ? 'Ratio so far' : 'Ratio',

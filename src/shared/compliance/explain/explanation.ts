@@ -1,6 +1,5 @@
 import type { Explanation } from './api';
-import type { Desk } from '../../desk/desk';
-import { figuresOf, monitorOf } from '../../desk/monitor';
+import type { Monitor } from '../../desk/monitor';
 import { InputError } from '../../base/errors';
 import type { Advice } from '../../obligations/forecast/types';
 import { hoursOwed, limitWords } from '../../obligations/forecast/words';
@@ -11,8 +10,11 @@ import type { Obligation } from '../../obligations/obligation';
 import type { Listing } from '../../rulebook/listing';
 import { readingsRestedOn } from '../rule-changes/open-readings';
 import { capRuleWords } from '../rule-changes/view';
-import { dayChartView } from '../../desk/monitor-view';
+import { chartSteps } from '../../desk/monitor-view';
 import { commitmentsSteps, strategySteps } from './arithmetic';
+import { figuresOf } from '../../obligations/evidence';
+import { finish } from '../../base/steps';
+import type { DayRules } from '../../rulebook/day-rules';
 
 const MOMENTS =
   'A moment counts while one flagged quote has both sides at the minimum size or more, comparable sizes, and a spread within the cap.';
@@ -58,24 +60,26 @@ function adviceWords(listing: Listing, { smallestSize, widestSpread, forUs, late
   return `Quote ${formatMicros(smallestSize)} a side${within} for ${hoursOwed(forUs)} more, starting by ${formatMinute(latestStartUs)}.`;
 }
 
-export function explanationOf(desk: Desk, isin: string, name: ObligationName): Explanation {
-  const monitor = monitorOf(desk, isin);
-  const chart = dayChartView(desk, isin);
-  if (!monitor || !chart) throw new InputError(`${desk.describe(isin)} has no obligation on ${desk.date}`);
+export function explanationOf(monitor: Monitor, name: ObligationName): Explanation {
   const { obligation } = monitor.situation;
   const { state, why, earns, advice } = monitor.forecast[name];
   return {
     description: obligation.listing.instrument.description,
-    date: desk.date,
+    date: obligation.listing.rules.date,
     state,
     why,
     earns,
     advice: advice && adviceWords(obligation.listing, advice),
-    chart,
+    chart: finish(chartSteps(monitor)),
     arithmetic: (name === 'strategy' ? strategySteps : commitmentsSteps)(
       monitor,
-      figuresOf(desk, obligation),
+      figuresOf(monitor.evidence),
     ),
     rule: ruleOf(obligation, name),
   };
+}
+
+export function noObligation({ instruments, date }: DayRules, isin: string): InputError {
+  const name = instruments.find((it) => it.isin === isin)?.description ?? isin;
+  return new InputError(`${name} has no obligation on ${date}`);
 }

@@ -1,18 +1,15 @@
 // The venue's report beside our own figures, and what could explain each difference.
-import type { Desk } from '../../desk/desk';
-import { figuresOf } from '../../desk/monitor';
 import type { IsoDate } from '../../market/dates';
 import { SECOND_US } from '../../market/time';
 import { capOf, OBLIGATION_NAMES } from '../../obligations/caps';
 import type { Exemption } from '../../obligations/exemption';
-import { obligationOf, type Obligation } from '../../obligations/obligation';
+import type { Obligation } from '../../obligations/obligation';
 import type { DayResult } from '../../obligations/results';
 import type { VenueFigures } from '../../protocol/reports';
-import { Listing } from '../../rulebook/listing';
 import { READING_WORDS, type Readings } from '../../rulebook/readings';
 import { COMPARED_FIGURES, differingFigures, type ComparedFigure } from './differences';
 import { pendingExemptions, suspectsOf, type Suspect } from './suspects';
-import { figuresUnder } from './figures-under';
+import { evidenceUnder, figuresOf, type DayEvidence, type Evidence } from '../../obligations/evidence';
 
 /** Another way to score the day, under which some of the differences vanish and no new one appears. */
 export interface Alternative {
@@ -42,41 +39,36 @@ export interface Reconciliation {
   rows: ReconciledRow[];
 }
 
-type Variant = Omit<Alternative, 'explains'> & { exemptions?: Exemption[] };
+type Variant = Omit<Alternative, 'explains'> & { accepted?: Exemption[] };
 
-function variantsOf(desk: Desk, listing: Listing): Variant[] {
-  const accepted = desk.acceptedExemptions();
-  const pending = pendingExemptions(desk, listing);
+function variantsOf(evidence: Evidence): Variant[] {
+  const { accepted } = evidence.exemptions;
+  const { readings } = evidence.obligation.listing.rules;
+  const pending = pendingExemptions(evidence);
   const variants: Variant[] = Object.entries(READING_WORDS).flatMap(([name, choices]) =>
     Object.entries<string>(choices)
-      .filter(([choice]) => desk.state.rules.readings[name as keyof Readings] !== choice)
+      .filter(([choice]) => readings[name as keyof Readings] !== choice)
       .map(([choice, words]) => ({ words, readings: { [name]: choice } })),
   );
   if (pending.length > 0)
     variants.push({
       words: 'the venue has accepted the exemptions still pending',
-      exemptions: [...accepted, ...pending],
+      accepted: [...accepted, ...pending],
     });
   if (accepted.length > 0)
-    variants.push({ words: 'the venue has not applied the accepted exemptions', exemptions: [] });
+    variants.push({ words: 'the venue has not applied the accepted exemptions', accepted: [] });
   return variants;
 }
 
 function alternativesOf(
-  desk: Desk,
-  { listing }: Obligation,
+  evidence: Evidence,
   theirs: VenueFigures,
   differing: ComparedFigure[],
 ): Alternative[] {
-  const { rules, instrument, classRules, settlement } = listing;
-  return variantsOf(desk, listing).flatMap(({ exemptions = desk.acceptedExemptions(), ...variant }) => {
-    const readings = { ...rules.readings, ...variant.readings };
-    const obligation = obligationOf(
-      new Listing({ ...rules, readings }, instrument, classRules, settlement),
-      exemptions,
-    );
-    if (!obligation) return [];
-    const left = differingFigures(figuresUnder(desk, obligation), theirs);
+  return variantsOf(evidence).flatMap(({ accepted, ...variant }) => {
+    const other = evidenceUnder(evidence, { readings: variant.readings, accepted });
+    if (!other) return [];
+    const left = differingFigures(figuresOf(other), theirs);
     const explains = differing.filter((figure) => !left.includes(figure));
     return explains.length > 0 && left.every((it) => differing.includes(it))
       ? [{ ...variant, explains }]
@@ -105,9 +97,9 @@ function statusOf(ours: DayResult, theirs: VenueFigures): ReconciledRow['status'
   return COMPARED_FIGURES.some((figure) => theirs[figure] !== undefined) ? 'agrees' : 'capsOnly';
 }
 
-function reconcileInstrument(desk: Desk, obligation: Obligation): ReconciledRow {
-  const ours = figuresOf(desk, obligation);
-  const theirs = desk.instrument(ours.isin).venue;
+function reconcileInstrument(evidence: Evidence): ReconciledRow {
+  const { obligation, venue: theirs } = evidence;
+  const ours = figuresOf(evidence);
   const row = { ...UNEXPLAINED, isin: ours.isin, description: ours.description, ours, theirs };
   if (!theirs) return { ...row, status: 'notReported' };
   const differing = differingFigures(ours, theirs);
@@ -122,43 +114,39 @@ function reconcileInstrument(desk: Desk, obligation: Obligation): ReconciledRow 
     status: 'differs',
     differing,
     remarks,
-    suspects: suspectsOf(desk, obligation, extraSeconds * SECOND_US),
-    alternatives: alternativesOf(desk, obligation, theirs, differing),
+    suspects: suspectsOf(evidence, extraSeconds * SECOND_US),
+    alternatives: alternativesOf(evidence, theirs, differing),
   };
 }
 
-function unassignedRows(desk: Desk): ReconciledRow[] {
-  return [...desk.state.instruments].flatMap(([isin, { venue }]): ReconciledRow[] => {
-    if (venue?.ratio === undefined || desk.obligation(isin)) return [];
-    const description = desk.describe(isin);
-    const remarks = [
-      'The venue scores this instrument, but by our list, holidays and exemptions it had no obligation.',
-    ];
-    return [{ ...UNEXPLAINED, isin, description, status: 'differs', ours: null, theirs: venue, remarks }];
-  });
+function unassignedRows({ rules, instruments, report }: DayEvidence): ReconciledRow[] {
+  const obligated = new Set(instruments.map(({ obligation }) => obligation.listing.isin));
+  const remarks = [
+    'The venue scores this instrument, but by our list, holidays and exemptions it had no obligation.',
+  ];
+  return report
+    .filter(({ isin, ratio }) => ratio !== undefined && !obligated.has(isin))
+    .sort((a, b) => a.isin.localeCompare(b.isin))
+    .map((theirs) => {
+      const { isin } = theirs;
+      const description = rules.instruments.find((it) => it.isin === isin)?.description ?? isin;
+      return { ...UNEXPLAINED, isin, description, status: 'differs', ours: null, theirs, remarks };
+    });
 }
 
-export function reconcile(desk: Desk): Reconciliation {
-  const obligations = [...desk.terms.values()].flatMap(({ obligation }) => obligation ?? []);
-  const rows = [
-    ...obligations.map((obligation) => reconcileInstrument(desk, obligation)),
-    ...unassignedRows(desk),
-  ];
+export function reconcile(day: DayEvidence): Reconciliation {
+  const rows = [...day.instruments.map(reconcileInstrument), ...unassignedRows(day)];
   return {
-    date: desk.date,
+    date: day.rules.date,
     rows: rows.sort((a, b) => Number(b.status === 'differs') - Number(a.status === 'differs')),
   };
 }
 
-/** How many rows `reconcile` would mark, without the work of explaining them. */
-export function countDifferences(
-  scored: readonly { obligation: Obligation; ours: DayResult }[],
-  report: ReadonlyMap<string, VenueFigures>,
-): number {
-  const byIsin = new Map(scored.map((it) => [it.ours.isin, it]));
-  return [...report.values()].filter((theirs) => {
-    const own = byIsin.get(theirs.isin);
-    if (!own) return theirs.ratio !== undefined;
-    return differingFigures(own.ours, theirs).length + capRemarks(own.obligation, theirs).length > 0;
-  }).length;
+/** How many rows `reconcile` would mark, without the work of explaining them. `figures` are those of the instruments. */
+export function countDifferences(day: DayEvidence, figures = day.instruments.map(figuresOf)): number {
+  const differing = day.instruments.filter(({ obligation, venue }, index) => {
+    const ours = figures[index];
+    return ours && venue && differingFigures(ours, venue).length + capRemarks(obligation, venue).length > 0;
+  });
+  return differing.length + unassignedRows(day).length;
 }

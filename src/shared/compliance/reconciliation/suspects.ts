@@ -1,17 +1,12 @@
 // The intervals of a day that could explain a difference from the venue's report.
 import { groupBy } from '../../base/collections';
 import type { Reason } from '../../desk/counting';
-import type { Desk } from '../../desk/desk';
-import { unpackChanges } from '../../desk/packed-changes';
 import { byReason, stripOf } from '../../desk/strip';
 import { lengthUs, without, type Span } from '../../market/spans';
 import { SECOND_US } from '../../market/time';
-import { capOf, widestAdmitted } from '../../obligations/caps';
+import { widestAdmitted } from '../../obligations/caps';
 import { covers, exemptSpan, type Exemption } from '../../obligations/exemption';
-import type { Obligation } from '../../obligations/obligation';
-import type { Listing } from '../../rulebook/listing';
-import { fillInSlice } from '../imports/fill-in-slice';
-import { unobservedSpans } from './figures-under';
+import { certainCap, type Evidence } from '../../obligations/evidence';
 
 const MOST_SPANS = 12;
 
@@ -43,30 +38,19 @@ const DOUBTFUL: Partial<Record<Reason, string>> = {
   tooWide: 'Quoted wider than the cap',
 };
 
-/** Those that the venue may have applied although we have no acceptance on record. */
-export function pendingExemptions(desk: Desk, listing: Listing): Exemption[] {
-  return [...desk.state.exemptions.values()]
-    .filter(({ state, exemption }) => ['proposed', 'notified'].includes(state) && covers(exemption, listing))
-    .map(({ exemption }) => exemption);
+export function pendingExemptions({ exemptions, obligation }: Evidence): Exemption[] {
+  return exemptions.pending.filter((exemption) => covers(exemption, obligation.listing));
 }
 
-function causesOf(desk: Desk, obligation: Obligation): { uncounted: Causes; counted: Causes; runs: Span[] } {
-  const { listing, window } = obligation;
-  const { record, halts, venue } = desk.instrument(listing.isin);
-  const cap = capOf(listing, 'commitments', { reported: venue?.commitmentsCap });
+function causesOf(evidence: Evidence): { uncounted: Causes; counted: Causes; runs: Span[] } {
+  const { window } = evidence.obligation;
+  const { untilUs, imported } = evidence.quoting;
+  const cap = certainCap(evidence, 'commitments');
   const strip = byReason(
-    stripOf({
-      obligation,
-      changes: unpackChanges(record.changes),
-      unobserved: unobservedSpans(desk, listing.isin),
-      halts,
-      untilUs: desk.state.nowUs,
-      name: 'strategy',
-      widest: cap.basis === 'final' ? widestAdmitted(cap) : Infinity,
-    }),
+    stripOf(evidence, 'strategy', cap.basis === 'final' ? widestAdmitted(cap) : Infinity),
   );
-  if (desk.state.nowUs < window.toUs)
-    strip.push({ fromUs: Math.max(window.fromUs, desk.state.nowUs), toUs: window.toUs, reason: 'linkDown' });
+  if (untilUs < window.toUs)
+    strip.push({ fromUs: Math.max(window.fromUs, untilUs), toUs: window.toUs, reason: 'linkDown' });
   const stretches = groupBy(strip, (stretch) => stretch.reason);
   const named = (words: Partial<Record<Reason, string>>): Causes =>
     Object.entries(words).map(([reason, text]) => [text, stretches.get(reason as Reason) ?? []]);
@@ -75,14 +59,13 @@ function causesOf(desk: Desk, obligation: Obligation): { uncounted: Causes; coun
     named(UNCOUNTED).flatMap(([, spans]) => spans),
   );
   const quotedWithin = (spans: readonly Span[]): Span[] => without(runs, without([window], spans));
-  const pending = pendingExemptions(desk, listing).map((it) => exemptSpan(it, window));
-  const imported = desk.slice(fillInSlice).byIsin.get(listing.isin)?.spans ?? [];
+  const pending = pendingExemptions(evidence).map((it) => exemptSpan(it, window));
   return {
     runs,
     uncounted: named(UNCOUNTED),
     counted: [
       ['Quoted during an exemption that is not yet accepted', quotedWithin(pending)],
-      ['Quoted during a halt', quotedWithin(halts)],
+      ['Quoted during a halt', quotedWithin(evidence.quoting.halts())],
       ['Known only from an imported log', quotedWithin(imported)],
       ...named(DOUBTFUL),
     ],
@@ -105,8 +88,8 @@ function suspectOf(words: string, all: readonly Span[], gapUs: number): Suspect 
 }
 
 /** `extraUs` is the venue's quoted time less ours; zero where they agree and another figure differs. */
-export function suspectsOf(desk: Desk, obligation: Obligation, extraUs: number): Suspect[] {
-  const { uncounted, counted, runs } = causesOf(desk, obligation);
+export function suspectsOf(evidence: Evidence, extraUs: number): Suspect[] {
+  const { uncounted, counted, runs } = causesOf(evidence);
   const causes: Causes =
     extraUs > 0 ? uncounted : extraUs < 0 ? counted : [...uncounted.slice(0, 1), ...counted];
   const suspects = causes

@@ -1,12 +1,10 @@
 // The quarter's book with today's live figures added.
 import { groupBy } from '../../base/collections';
 import type { Desk } from '../../desk/desk';
-import { figuresOf } from '../../desk/monitor';
 import { worstOf, type OutlookState } from '../../obligations/forecast/types';
 import type { IsoDate } from '../../market/dates';
 import type { DayResult } from '../../obligations/results';
 import { groupCell, instrumentCell, type Cell } from './cells';
-import { isFilledIn } from '../imports/fill-in';
 import {
   added,
   hoursOf,
@@ -22,6 +20,8 @@ import {
   type MonthStanding,
   type QuarterStanding,
 } from './standings';
+import { dayEvidenceOf } from '../../desk/evidence';
+import { figuresOf } from '../../obligations/evidence';
 
 /** `open` while some of the instrument's window is still to come. */
 export type LiveDay = DayResult & { open: boolean };
@@ -44,12 +44,10 @@ export interface GroupToDate {
 }
 
 export function liveDays(desk: Desk): LiveDay[] {
-  return [...desk.terms].flatMap(([isin, { obligation }]) => {
-    if (!obligation) return [];
-    const figures = figuresOf(desk, obligation);
-    const source = isFilledIn(desk, isin) ? 'import' : figures.source;
-    return { ...figures, source, open: desk.state.nowUs < obligation.window.toUs };
-  });
+  return dayEvidenceOf(desk).instruments.map((evidence) => ({
+    ...figuresOf(evidence),
+    open: evidence.quoting.untilUs < evidence.obligation.window.toUs,
+  }));
 }
 
 function withToday(cells: DatedCells, today: LiveDay | undefined): DatedCells {

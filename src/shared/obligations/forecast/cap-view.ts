@@ -44,15 +44,15 @@ interface Known {
 const latest = new WeakMap<Listing, Map<ObligationName, Known>>();
 
 export function capViewOf(
-  { obligation: { listing }, estimate, venue }: Situation,
+  { obligation: { listing }, estimate, venue, makerSpreads }: Situation,
   name: ObligationName,
 ): CapView {
   const [reported, band] = [venue?.[`${name}Cap`], estimate?.[name] ?? null];
-  const basis = [reported, band?.low, band?.mid, band?.high];
+  const basis = [reported, makerSpreads, band?.low, band?.mid, band?.high];
   const views = latest.get(listing) ?? new Map<ObligationName, Known>();
   const known = views.get(name);
   if (known?.basis.every((it, index) => it === basis[index])) return known.view;
-  const view = viewOf(capOf(listing, name, { reported }), band);
+  const view = viewOf(capOf(listing, name, { reported, makerSpreads }), band);
   latest.set(listing, views.set(name, { basis, view }));
   return view;
 }

@@ -1,4 +1,5 @@
 // What the forecast takes from the desk and gives back to it.
+import type Fraction from 'fraction.js';
 import { z } from 'zod';
 import type { EpochUs } from '../../market/time';
 import type { Micros } from '../../market/units';
@@ -34,6 +35,8 @@ export interface Situation {
   estimate: CapEstimate | null;
   /** The venue's report, once it has come. */
   venue: VenueFigures | null;
+  /** Every maker's spread, once the peers are known and our own day is over. */
+  makerSpreads?: readonly Fraction[] | undefined;
   /** The market's mid as quoted. It says how many bp one price step of an OLO is; par stands in without it. */
   midQuoted?: Micros | null;
   /** The month before today: Strategy time beyond what was required (negative: owed), at least and at most. */

@@ -5,17 +5,18 @@ import type { Rig } from '../../../../src/main/hosts/practice/rig';
 import { changeQuote, dayChartTopic, rowTopic } from '../../../../src/shared/desk/api';
 import { limitsTopic, noticesTopic } from '../../../../src/shared/trading/halts/api';
 import { controlReplay, openReplay } from '../../../../src/shared/audit/replay/api';
-import { figuresOf } from '../../../../src/shared/desk/monitor';
 import { wouldTripBreaker } from '../../../../src/shared/trading/halts/slice';
 import { brusselsInstant, HOUR_US, MINUTE_US, SECOND_US } from '../../../../src/shared/market/time';
 import { formatMicros, toMicros } from '../../../../src/shared/market/units';
 import { asCounterparty, hit } from '../../../support/counterparty';
 import { BOND, calmRig, drill, lastTrade, quote, wait } from './support';
+import { figuresOf } from '../../../../src/shared/obligations/evidence';
+import { evidenceOf } from '../../../../src/shared/desk/evidence';
 
 const TICK = 10_000;
 const halts = (rig: Rig) => rig.view(noticesTopic).halts;
 const notices = (rig: Rig) => rig.view(noticesTopic).notices;
-const quotedSeconds = (rig: Rig) => figuresOf(rig.desk, rig.desk.obligation(BOND)).quotedSeconds;
+const quotedSeconds = (rig: Rig) => figuresOf(evidenceOf(rig.desk, rig.desk.obligation(BOND))).quotedSeconds;
 const exemptions = (rig: Rig) =>
   [...rig.desk.state.exemptions.values()].filter(({ id }) => id.startsWith('notice'));
 const rejection = (rig: Rig) => rig.desk.instrument(BOND).rejection?.reason;

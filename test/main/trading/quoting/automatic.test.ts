@@ -4,7 +4,6 @@ import type { Rig } from '../../../../src/main/hosts/practice/rig';
 import { VERSION } from '../../../../src/main/base/paths';
 import { controlPractice, pullQuotes } from '../../../../src/shared/desk/api';
 import * as api from '../../../../src/shared/trading/quoting/api';
-import { figuresOf } from '../../../../src/shared/desk/monitor';
 import { othersMid } from '../../../../src/shared/desk/others-book';
 import { MINUTE_US, SECOND_US } from '../../../../src/shared/market/time';
 import type { PlanInput } from '../../../../src/shared/trading/quoting/plan';
@@ -21,6 +20,8 @@ import {
   showMarket,
   STRIP,
 } from '../../../support/quoting';
+import { figuresOf } from '../../../../src/shared/obligations/evidence';
+import { evidenceOf } from '../../../../src/shared/desk/evidence';
 
 // One basis point of this bond is about nine cents, so 1.2 bp allows ten.
 const TEN_CENTS = { width: { kind: 'fixed', spread: '1.2' }, size: '10' } as const;
@@ -185,7 +186,7 @@ describe('in a simulated market', () => {
     expect(othersMid(rig.desk, OLO)).not.toBeNull();
     await rig.finishDay(10 * MINUTE_US);
     const obligation = rig.desk.obligation(OLO);
-    const day = obligation && figuresOf(rig.desk, obligation);
+    const day = obligation && figuresOf(evidenceOf(rig.desk, obligation));
     expect(day?.commitments).toMatchObject({ capBasis: 'final', ratio: 1 });
     expect(day?.strategy.compliantSeconds).toBeGreaterThanOrEqual(4.25 * 3600);
     expect(refused).toEqual([]);

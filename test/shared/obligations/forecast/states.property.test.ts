@@ -8,7 +8,7 @@ import { timeLeftUs } from '../../../../src/shared/obligations/forecast/time-lef
 import { OUTLOOK_STATES, type Situation } from '../../../../src/shared/obligations/forecast/types';
 import { MICROS } from '../../../../src/shared/market/units';
 import type { ObligationName } from '../../../../src/shared/obligations/caps';
-import { scoreDay, type DayEvidence } from '../../../../src/shared/obligations/day';
+import { scoreDay, type ScoringFacts } from '../../../../src/shared/obligations/day';
 import { addTime, copyTally, type Tally } from '../../../../src/shared/obligations/ledger';
 import { micros, plus, quoting, situations, standing, stints } from './situations';
 
@@ -22,7 +22,12 @@ const peerSets = fc.array(
   { minLength: 1, maxLength: 12 },
 );
 
-function made({ obligation }: Situation, tally: Tally, name: ObligationName, evidence: DayEvidence): boolean {
+function made(
+  { obligation }: Situation,
+  tally: Tally,
+  name: ObligationName,
+  evidence: ScoringFacts,
+): boolean {
   const { commitments, strategy } = scoreDay(obligation, tally, evidence);
   return name === 'commitments'
     ? commitments.ratio === 1

@@ -1,0 +1,64 @@
+// The rows of an imported log as quote changes. A log fills the spans that nobody observed, and nothing else.
+import type { QuoteSide } from '../market/quote';
+import { without, type Span } from '../market/spans';
+import type { EpochUs } from '../market/time';
+import type { EventOf } from './events';
+import type { RecordedChange } from './packed-changes';
+
+type LoggedChange = EventOf<'logImported'>['quotes'][string][number];
+
+/** Starts the id of each quote that a day's nth log added. */
+export function importPrefix(number: number): string {
+  return `import${number}/`;
+}
+
+export function isImported({ quoteId }: RecordedChange): boolean {
+  return /^import\d+\//.test(quoteId);
+}
+
+/** The sort is stable, so at equal times the later one still wins. */
+export function inTimeOrder<Change extends { atUs: EpochUs }>(changes: Change[]): Change[] {
+  return changes.sort((a, b) => a.atUs - b.atUs);
+}
+
+export function withdrawal(quoteId: string, atUs: EpochUs): RecordedChange {
+  const author = { trader: '', algorithm: null };
+  return { atUs, quoteId, bid: null, ask: null, marketMaking: true, status: 'withdrawn', ...author };
+}
+
+function sideOf(side: LoggedChange[3]): QuoteSide | null {
+  return side && { price: side[0], size: side[1], hiddenSize: side[2] ?? 0 };
+}
+
+function changeOf([atUs, quoteId, marketMaking, bid, ask]: LoggedChange, prefix: string): RecordedChange {
+  const status = bid || ask ? 'live' : 'withdrawn';
+  return { ...withdrawal(prefix + quoteId, atUs), marketMaking, bid: sideOf(bid), ask: sideOf(ask), status };
+}
+
+/** The quotes that stand at the span's start, the changes within it, and an end to each at its end. */
+function clipped(changes: readonly RecordedChange[], { fromUs, toUs }: Span): RecordedChange[] {
+  const before = new Map(changes.filter(({ atUs }) => atUs <= fromUs).map((it) => [it.quoteId, it]));
+  const standing = [...before.values()].filter(({ status }) => status === 'live');
+  const kept = [
+    ...standing.map((change) => ({ ...change, atUs: fromUs })),
+    ...changes.filter(({ atUs }) => atUs > fromUs && atUs < toUs),
+  ];
+  const last = new Map(kept.map((change) => [change.quoteId, change]));
+  const open = [...last.values()].filter(({ status }) => status === 'live');
+  return [...kept, ...open.map(({ quoteId }) => withdrawal(quoteId, toUs))];
+}
+
+/** What a log that is complete up to `untilUs` fills of the window. */
+export function spansFilled(window: Span, untilUs: EpochUs, unobserved: readonly Span[]): Span[] {
+  const covered = without([window], [{ fromUs: untilUs, toUs: Infinity }]);
+  return without(covered, without(covered, unobserved));
+}
+
+export function loggedWithin(
+  logged: readonly LoggedChange[],
+  prefix: string,
+  spans: readonly Span[],
+): RecordedChange[] {
+  const changes = inTimeOrder(logged.map((it) => changeOf(it, prefix)));
+  return spans.flatMap((span) => clipped(changes, span));
+}

@@ -1,0 +1,125 @@
+// All that is known of one instrument's day, whether it comes from the live desk, from records or from a log.
+// Figures, strips, Why, reconciliation, what-ifs, periods and reports take this value and nothing else.
+import type Fraction from 'fraction.js';
+import type { QuoteChange } from '../market/quote';
+import { lengthUs, without, type Span } from '../market/spans';
+import type { EpochUs } from '../market/time';
+import type { VenueFigures } from '../protocol/reports';
+import type { DayRules } from '../rulebook/day-rules';
+import { Listing } from '../rulebook/listing';
+import type { Readings } from '../rulebook/readings';
+import { bestFiveHours } from './best-five-hours';
+import { capOf, type Cap, type ObligationName } from './caps';
+import { makerSpreadsOf, scoreDay } from './day';
+import type { Exemption } from './exemption';
+import { ledgerOf, tallyAt, type Tally } from './ledger';
+import { obligationOf, type Obligation } from './obligation';
+import type { DayResult } from './results';
+
+/** The firm's quotes on an instrument, whatever the rules. What costs much to read is a function. */
+export interface Quoting<Change extends QuoteChange = QuoteChange> {
+  /** How far the day has got; infinite for a day that is over. */
+  untilUs: EpochUs;
+  /** Spans that nobody observed. They may overlap. */
+  unobserved: readonly Span[];
+  /** Spans that are known only from an imported log. */
+  imported: readonly Span[];
+  /** The quote intervals, in time order. Every quote ends by `untilUs`. */
+  changes(): readonly Change[];
+  halts(): readonly Span[];
+  /** What `changes` would give under this obligation, where there is a quicker way to it. */
+  quickTally?(obligation: Obligation): Tally | null;
+}
+
+export interface Exemptions {
+  accepted: readonly Exemption[];
+  /** The venue may have applied these, although no acceptance is on record. */
+  pending: readonly Exemption[];
+}
+
+export interface Evidence {
+  /** The day's rules for the instrument, after the accepted exemptions. */
+  obligation: Obligation;
+  /** Of the day, for any instrument. */
+  exemptions: Exemptions;
+  quoting: Quoting;
+  venue: VenueFigures | null;
+  /** The other makers' best-five-hours spreads. */
+  peers: readonly Fraction[];
+}
+
+export interface DayEvidence {
+  rules: DayRules;
+  /** Each instrument that has an obligation, in the order of the list. */
+  instruments: readonly Evidence[];
+  /** The venue's report, which may name other instruments too. */
+  report: readonly VenueFigures[];
+}
+
+export function exemptionsOf(cases: Iterable<{ state: string; exemption: Exemption }>): Exemptions {
+  const [accepted, pending]: [Exemption[], Exemption[]] = [[], []];
+  for (const { state, exemption } of cases) {
+    if (state === 'accepted') accepted.push(exemption);
+    else if (state === 'proposed' || state === 'notified') pending.push(exemption);
+  }
+  return { accepted, pending };
+}
+
+/** How much counted time before `untilUs` lies in `unobserved`. */
+export function unobservedUs(
+  obligation: Obligation,
+  unobserved: readonly Span[],
+  untilUs: EpochUs = Infinity,
+): number {
+  if (unobserved.length === 0) return 0;
+  const counted = without(obligation.counted, [{ fromUs: untilUs, toUs: Infinity }]);
+  return lengthUs(counted) - lengthUs(without(counted, unobserved));
+}
+
+/** With what is left of a day in progress. */
+export function unknownSpans({ unobserved, untilUs }: Quoting): Span[] {
+  return [...unobserved, { fromUs: untilUs, toUs: Infinity }];
+}
+
+/** The ledger takes the tightest quote of each moment, so a moment quoted twice counts once. */
+export function tallyOf({ obligation, quoting }: Evidence): Tally {
+  return quoting.quickTally?.(obligation) ?? tallyAt(ledgerOf(obligation, quoting.changes()), obligation);
+}
+
+/** The spreads that enter a formula cap, once they are all known. */
+export function knownMakerSpreads(evidence: Evidence): readonly Fraction[] | undefined {
+  const { obligation, quoting, peers } = evidence;
+  if (peers.length === 0) return undefined;
+  const own = bestFiveHours(tallyOf(evidence), obligation.commitmentsUs);
+  return makerSpreadsOf(own, peers, unobservedUs(obligation, unknownSpans(quoting)));
+}
+
+/** What is certain of a cap. */
+export function certainCap(evidence: Evidence, name: ObligationName): Cap {
+  const reported = evidence.venue?.[`${name}Cap`];
+  return capOf(evidence.obligation.listing, name, { reported, makerSpreads: knownMakerSpreads(evidence) });
+}
+
+/** The certain figures. What is left of a day in progress is unobserved. */
+export function figuresOf(evidence: Evidence): DayResult {
+  const { obligation, quoting, venue, peers } = evidence;
+  const day = scoreDay(obligation, tallyOf(evidence), {
+    venue: venue ?? undefined,
+    peers,
+    unobservedUs: unobservedUs(obligation, unknownSpans(quoting)),
+  });
+  return quoting.imported.length > 0 && day.source === 'quotes' ? { ...day, source: 'import' } : day;
+}
+
+/** The same day under other readings or accepted exemptions. Null where no obligation is left. */
+export function evidenceUnder(
+  evidence: Evidence,
+  other: { readings?: Partial<Readings>; accepted?: readonly Exemption[] },
+): Evidence | null {
+  const { rules, instrument, classRules, settlement } = evidence.obligation.listing;
+  const { accepted = evidence.exemptions.accepted } = other;
+  const readings = { ...rules.readings, ...other.readings };
+  const listing = new Listing({ ...rules, readings }, instrument, classRules, settlement);
+  const obligation = obligationOf(listing, accepted);
+  return obligation && { ...evidence, obligation, exemptions: { ...evidence.exemptions, accepted } };
+}
