@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import type { DayLine, RecordsOverview } from '../../../shared/audit/records/api';
+import { DayIndex } from '../../storage/index/day-index';
 import { listDamaged, listDays, type DayPath } from '../../storage/journal/folder';
 import type { RecordSet } from '../../storage/records/record-set';
 import { reviewLines } from '../review/review-journal';
@@ -36,7 +37,7 @@ function instrumentsOf(records: RecordSet): RecordsOverview['instruments'] {
 export function overviewOf(records: RecordSet, dataDir: string): RecordsOverview {
   const { folders, mode, files } = records;
   const officerDirs = [dataDir, ...folders];
-  const findings = recentFindings(records, officerDirs);
+  const findings = recentFindings(records, officerDirs, new DayIndex(dataDir, mode));
   const days = folders.flatMap((folder) =>
     [...listDays(folder, mode), ...listDamaged(folder, mode)].map((day) => lineOf(records, day, folder)),
   );

@@ -6,6 +6,7 @@ import { InputError, messageOf } from '../../../shared/base/errors';
 import { nameOfRange } from '../../../shared/audit/records/period-names';
 import { stateInWords } from '../../../shared/audit/records/verification';
 import type { Progress } from '../../base/job';
+import { DayIndex } from '../../storage/index/day-index';
 import { complianceReport } from '../reports/compliance';
 import { writeEvidencePack } from '../reports/evidence-pack';
 import { exportTable } from '../reports/exports';
@@ -16,6 +17,7 @@ import { backUpFolder, describeBackup } from './backup';
 import type { Scope } from './job';
 import { RecordSet } from '../../storage/records/record-set';
 import { releaseMarketData, type Officer } from '../review/review-journal';
+import { verifyAndKeep } from '../verify/recent';
 import { verifyRecords } from '../verify/verify-records';
 
 const MAX_DOWNLOAD_BYTES = 24 * 1024 * 1024;
@@ -51,11 +53,13 @@ function verify(
   { keys, heads }: TaskOf<'verify'>,
   onProgress: Progress,
 ): TaskResult {
+  const index = new DayIndex(dataDir, mode);
   const verification = verifyRecords(folders, [mode], {
     keys,
     heads,
     onProgress,
     officerDirs: [dataDir],
+    checkDay: (...day) => verifyAndKeep(index, ...day),
   });
   return { words: tallied(verification.days, stateInWords) || 'No days', warnings: [], verification };
 }

@@ -1,8 +1,12 @@
 // Verdicts for a screen, which cannot wait for a year of signed days to be verified each time it opens.
 import { statSync } from 'node:fs';
+import type { Mode } from '../../../shared/desk/events';
 import type { DayVerification } from '../../../shared/audit/records/verification';
+import { VERSION } from '../../base/paths';
+import type { DayIndex } from '../../storage/index/day-index';
+import { folderKey, stampOf } from '../../storage/index/headers';
 import { listDays, type DayPath } from '../../storage/journal/folder';
-import { verifyDay } from '../../storage/journal/verify-day';
+import { verifyDay, type CheckedDay, type DayCheck } from '../../storage/journal/verify-day';
 import type { RecordSet } from '../../storage/records/record-set';
 import { checkLogs } from './logs';
 import type { Findings } from './sign-offs';
@@ -12,13 +16,26 @@ const BYTES_TO_AN_OPENING = 32 * 1024 * 1024;
 
 type Verdict = Pick<DayVerification, 'date' | 'fault'>;
 
-export function recentFindings({ folders, mode }: RecordSet, officerDirs: readonly string[]): Findings {
+const nameOf = ({ path }: DayPath): string => `${folderKey(path)}-verdict`;
+
+const basisOf = ({ path }: DayPath): string => `${VERSION} ${stampOf(path)} ${stampOf(`${path}-wal`)}`;
+
+/** As `verifyDay`. The verdict is kept for as long as the file is not written to or replaced. */
+export function verifyAndKeep(index: DayIndex, place: DayPath, mode: Mode, check?: DayCheck): CheckedDay {
+  const stamp = basisOf(place);
+  const day = verifyDay(place, mode, check);
+  index.put(nameOf(place), stamp, { date: day.date, fault: day.fault } satisfies Verdict);
+  return day;
+}
+
+export function recentFindings({ folders, mode }: RecordSet, officerDirs: readonly string[], index: DayIndex): Findings {
   const places = folders.flatMap((folder) => listDays(folder, mode));
   let bytes = 0;
   const verdictOf = (place: DayPath): Verdict | null => {
-    if (bytes >= BYTES_TO_AN_OPENING) return null;
+    const kept = index.get(nameOf(place), basisOf(place)) as Verdict | undefined;
+    if (kept || bytes >= BYTES_TO_AN_OPENING) return kept ?? null;
     bytes += statSync(place.path).size;
-    return verifyDay(place, mode);
+    return verifyAndKeep(index, place, mode);
   };
   return {
     logs: checkLogs([], mode, { officerDirs }),
