@@ -28,7 +28,11 @@ export function verifyAndKeep(index: DayIndex, place: DayPath, mode: Mode, check
   return day;
 }
 
-export function recentFindings({ folders, mode }: RecordSet, officerDirs: readonly string[], index: DayIndex): Findings {
+export function recentFindings(
+  { folders, mode }: RecordSet,
+  officerDirs: readonly string[],
+  index: DayIndex,
+): Findings {
   const places = folders.flatMap((folder) => listDays(folder, mode));
   let bytes = 0;
   const verdictOf = (place: DayPath): Verdict | null => {

@@ -1,0 +1,104 @@
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, it } from 'vitest';
+import { checkedFacts, faultsInWords, reviewTitle } from '../../../../src/main/audit/reports/checked-words';
+import { complianceReport } from '../../../../src/main/audit/reports/compliance';
+import { firmLogPath } from '../../../../src/main/storage/firm-log/table';
+import { RecordSet } from '../../../../src/main/storage/records/record-set';
+import { runCommand } from '../../../support/run-command';
+import { MONDAY, pathOf, START_US, TUESDAY, WEDNESDAY } from '../../storage/journal/support';
+import { tamper } from '../../storage/journal/tamper';
+import { ask, copyOf, THURSDAY, writeFolder } from './folder';
+
+const original = mkdtempSync(join(tmpdir(), 'bestfive-'));
+afterAll(() => rmSync(original, { recursive: true }));
+
+async function records() {
+  if (readdirSync(original).length === 0) await writeFolder(original);
+  return copyOf(original);
+}
+
+function reportOn(folder: string, date = MONDAY) {
+  const request = { from: date, to: date, nowUs: START_US, officerDirs: [folder] };
+  const report = complianceReport(new RecordSet([folder], 'practice'), request);
+  return {
+    checked: Object.fromEntries(checkedFacts(report)),
+    faults: faultsInWords(report),
+    review: report.review.map(reviewTitle),
+  };
+}
+
+async function isTicked(folder: string) {
+  const line = (await ask(folder, 'overview', undefined)).review.find(({ kind }) => kind === 'signOff');
+  return !!line && line.verified && !line.overtaken;
+}
+
+const exitOf = async (...args: string[]) => (await runCommand('verify', ...args)).status;
+const EDIT_A_PRICE = "UPDATE entries SET fields = replace(fields, '-0.55', '-0.56')";
+
+describe('a report', () => {
+  it('says which files it checked, and how many it did not', async () => {
+    const folder = await records();
+    expect(reportOn(folder)).toEqual({
+      checked: {
+        'Day files': expect.stringMatching(/^1 sealed; checked/),
+        'Other days': expect.stringMatching(/2 sealed; checked/),
+        'Firm log': expect.stringMatching(/^Intact; checked/),
+        'Review journal': expect.stringMatching(/^Intact; checked/),
+        'Not verified': expect.stringMatching(/^1 file of other days/),
+      },
+      faults: [],
+      review: ['Signed off'],
+    });
+    expect([await exitOf(folder), await isTicked(folder)]).toEqual([0, true]);
+  });
+
+  it.each([
+    ['its own file', MONDAY, EDIT_A_PRICE, 'Day files'],
+    [
+      'the later file of its exemption',
+      WEDNESDAY,
+      "UPDATE entries SET fields = replace(fields, '10:30', '16:30')",
+      'Other days',
+    ],
+  ])('and a sign-off no longer vouch for a day once %s is edited', async (_, date, change, label) => {
+    const folder = await records();
+    expect(await isTicked(folder)).toBe(true);
+    tamper(pathOf(folder, date), change);
+    const { checked, faults, review } = reportOn(folder);
+    expect(checked[label]).toMatch(/1 broken; FAILED/);
+    expect(faults).toEqual([expect.stringContaining(`${date} are broken`)]);
+    expect(review).toEqual(['Signed off, and changed since']);
+    expect([await exitOf(folder), await isTicked(folder)]).toEqual([1, false]);
+  });
+
+  it('notices that a seal was taken off the last file that it checks', async () => {
+    const folder = await records();
+    tamper(pathOf(folder, WEDNESDAY), 'DELETE FROM seal');
+    expect(reportOn(folder).faults).toEqual([expect.stringContaining(`cut off after ${THURSDAY} began`)]);
+  });
+
+  it('does not vouch for an edited review journal', async () => {
+    const folder = await records();
+    tamper(
+      pathOf(join(folder, 'review'), MONDAY),
+      "UPDATE entries SET fields = replace(fields, 'Looked', 'Glanced')",
+    );
+    const { checked, faults } = reportOn(folder, TUESDAY);
+    expect(checked['Review journal']).toMatch(/^Broken/);
+    expect(faults).toContainEqual(expect.stringContaining('The review journal'));
+    expect(await exitOf(folder)).toBe(1);
+  });
+
+  it.each([
+    ['edited', (path: string) => tamper(path, "UPDATE facts SET author = 'T9'")],
+    ['cut short', (path: string) => tamper(path, 'DELETE FROM facts WHERE position > 1')],
+    ['gone', (path: string) => rmSync(path)],
+  ])('does not vouch for a firm log that is %s', async (_, change) => {
+    const folder = await records();
+    change(firmLogPath(folder, 'practice'));
+    expect(reportOn(folder).checked['Firm log']).toMatch(/^Broken/);
+    expect(await exitOf(folder)).toBe(1);
+  });
+});
