@@ -48,15 +48,14 @@ test('a replay of a long day streams: no step reads more than a small part of th
     await recorder.journal.flush();
   }
   const path = dayPath(dataDir, 'practice', rig.venue.date);
-  const run = async (_: string, position: unknown) =>
-    withDay(path, (reader) => DAY_JOBS.seek(reader, position as number));
-  const player = new Player(path, { run } as never);
+  const run = async (name: string, input: unknown) => withDay(path, (reader) => DAY_JOBS[name](reader, input));
+  const player = new Player({ run } as never);
   await player.seekEntry(1);
 
   const blob = vi.spyOn(DayFile.prototype, 'blob');
   const blocksRead = [];
   for (let arrived = false; !arrived; blob.mockClear()) {
-    arrived = player.playTowards(Infinity);
+    arrived = await player.playTowards(Infinity);
     blocksRead.push(blob.mock.calls.length);
   }
   blob.mockRestore();

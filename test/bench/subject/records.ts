@@ -42,7 +42,7 @@ export function foldFromStart(dayPath: string, untilUs?: number) {
 /** Milliseconds for each, as a replay that is already open seeks: on its thread, and with the desk sent back. */
 export async function seek(dayPath: string, instantsUs: number[]) {
   const thread = new DayThread(dayPath);
-  const player = new Player(dayPath, thread);
+  const player = new Player(thread);
   await player.seek(0);
   const times: number[] = [];
   for (const atUs of instantsUs) times.push((await timed(() => player.seek(atUs))).ms);

@@ -8,6 +8,7 @@ import { differsMaterially, forecastVerdictOf } from '../../../shared/compliance
 import { supposedRows } from '../../../shared/audit/replay/other-readings';
 import type { DayReader } from '../../storage/journal/reader';
 import { restoreDesk, type Restored } from '../../storage/records/snapshots';
+import { PLAYER_JOBS } from './player-jobs';
 import { describeOn } from './words';
 import { SLICES } from '../../../shared/app/slices';
 import type { Monitor } from '../../../shared/desk/monitor';
@@ -103,7 +104,7 @@ function supposing(reader: DayReader, asked: Firm & Supposition): WhatIf {
   return { readings: asked.readings ?? day.rules.readings, rows: supposedRows(monitors, asked) };
 }
 
-export const DAY_JOBS = { seek, timeline, revisions, supposing };
+export const DAY_JOBS = { ...PLAYER_JOBS, seek, timeline, revisions, supposing };
 
 type Jobs = typeof DAY_JOBS;
 export type JobName = keyof Jobs;

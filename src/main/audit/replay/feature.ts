@@ -3,24 +3,18 @@ import { InputError } from '../../../shared/base/errors';
 import { brusselsInstant } from '../../../shared/market/time';
 import type { Client } from '../../core/registry';
 import type { Station } from '../../core/station';
-import { RecordSet } from '../../storage/records/record-set';
-import { ReplaySession, type ReplayedDay } from './replay-session';
+import { RunningJobs } from '../../base/running-jobs';
+import { dayListJob, type DayList } from '../../storage/records/day-list';
+import { ReplaySession } from './replay-session';
 
 /** Where a day opens when no instant is asked for: soon after quoting has begun. */
 const OPENING_TIME = '09:00';
 
-function daysOf(station: Station): (ReplayedDay & api.ReplayDay)[] {
-  const records = new RecordSet(station.folders, station.mode);
-  records.warnings.forEach((warning) => station.warn(warning));
-  return records.files
-    .filter((file) => file.tradingDay)
-    .map(({ date, folder, path, info }) => ({
-      date,
-      folder,
-      path,
-      sealed: info.seal !== null,
-      entries: info.lastPosition,
-    }));
+async function daysOf(station: Station, jobs: RunningJobs): Promise<DayList['days']> {
+  const { folders, mode, dataDir } = station;
+  const { days, warnings } = await jobs.run(dayListJob, { folders, mode, dataDir });
+  warnings.forEach((warning) => station.warn(warning));
+  return days;
 }
 
 /** Each window replays on its own, so a trader can look at this morning in one and quote in another. */
@@ -29,6 +23,9 @@ export function replayFeature(station: Station): void {
   const firm = { folders: station.folders, mode: station.mode };
   const sessions = new Map<Client, ReplaySession>();
   const watched = new WeakSet<Client>();
+  const jobs = new RunningJobs();
+  /** Each window's latest request to open a day, until the window closes its replay. */
+  const opening = new Map<Client, symbol>();
 
   const sessionOf = (client: Client): ReplaySession => {
     const session = sessions.get(client);
@@ -38,31 +35,32 @@ export function replayFeature(station: Station): void {
   const close = async (client: Client): Promise<void> => {
     const session = sessions.get(client);
     sessions.delete(client);
+    opening.delete(client);
     client.replay = null;
     await session?.close();
   };
-  station.onClose(() => Promise.all([...sessions.keys()].map(close)));
+  station.onClose(() => Promise.all([...[...opening.keys()].map(close), jobs.close()]));
 
   registry.publish(api.replayTopic, {
     view: ({ client }) => sessions.get(client)?.view ?? null,
     refreshMs: 50,
   });
-  registry.serve(api.replayDays, () =>
-    daysOf(station)
-      .map(({ path, ...day }) => day)
-      .reverse(),
-  );
+  registry.serve(api.replayDays, async () => (await daysOf(station, jobs)).map(({ path, ...day }) => day).reverse());
   registry.serve(api.openReplay, async ({ date, folder, atUs, position }, { client }) => {
+    const request = Symbol();
+    opening.set(client, request);
+    if (!watched.has(client)) client.closed.on(() => void close(client));
+    watched.add(client);
     await station.flush();
+    const recorded = await daysOf(station, jobs);
+    if (opening.get(client) !== request) return;
     const earlier = sessions.get(client);
-    const days = daysOf(station).filter((it) => it.date === date && (!folder || it.folder === folder));
+    const days = recorded.filter((it) => it.date === date && (!folder || it.folder === folder));
     // A jump that names no workstation stays with the one on screen.
     const day = days.find((it) => it.folder === earlier?.day.folder) ?? days[0];
     if (!day) throw new InputError(`No trading was recorded on ${date}`);
     const session = new ReplaySession(day, client, station.clock);
     sessions.set(client, session);
-    if (!watched.has(client)) client.closed.on(() => void close(client));
-    watched.add(client);
     await earlier?.close();
     try {
       await session.control(

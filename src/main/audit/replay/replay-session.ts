@@ -60,10 +60,10 @@ export class ReplaySession {
     this.surveys = new DayThread(day.path);
     this.checks = new DayThread(day.path);
     this.seeks = new DayThread(day.path);
-    this.player = new Player(day.path, this.seeks);
+    this.player = new Player(this.seeks);
     this.stops = [every(clock, TICK_MS, () => this.state.playing && this.byItself(() => this.play()))];
     if (!day.sealed)
-      this.stops.push(every(clock, FIND_END_MS, () => this.byItself(async () => this.player.findEnd())));
+      this.stops.push(every(clock, FIND_END_MS, () => this.byItself(() => this.player.findEnd())));
   }
 
   get view(): ReplayView | null {
@@ -117,7 +117,7 @@ export class ReplaySession {
     const startMs = clock.monotonicMs();
     const untilUs = player.atUs + Math.round((startMs - this.playedMs) * 1000 * this.state.speed);
     this.playedMs = startMs;
-    while (!player.playTowards(untilUs) && clock.monotonicMs() - startMs < TICK_BUDGET_MS) await nextTurn();
+    while (!(await player.playTowards(untilUs)) && clock.monotonicMs() - startMs < TICK_BUDGET_MS) await nextTurn();
     if (player.atEnd) this.state.playing = false;
   }
 
