@@ -48,7 +48,8 @@ test('a replay of a long day streams: no step reads more than a small part of th
     await recorder.journal.flush();
   }
   const path = dayPath(dataDir, 'practice', rig.venue.date);
-  const run = async (name: string, input: unknown) => withDay(path, (reader) => DAY_JOBS[name](reader, input));
+  const run = async (name: string, input: unknown) =>
+    withDay(path, (reader) => DAY_JOBS[name](reader, input));
   const player = new Player({ run } as never);
   await player.seekEntry(1);
 

@@ -45,7 +45,9 @@ export function replayFeature(station: Station): void {
     view: ({ client }) => sessions.get(client)?.view ?? null,
     refreshMs: 50,
   });
-  registry.serve(api.replayDays, async () => (await daysOf(station, jobs)).map(({ path, ...day }) => day).reverse());
+  registry.serve(api.replayDays, async () =>
+    (await daysOf(station, jobs)).map(({ path, ...day }) => day).reverse(),
+  );
   registry.serve(api.openReplay, async ({ date, folder, atUs, position }, { client }) => {
     const request = Symbol();
     opening.set(client, request);

@@ -117,7 +117,8 @@ export class ReplaySession {
     const startMs = clock.monotonicMs();
     const untilUs = player.atUs + Math.round((startMs - this.playedMs) * 1000 * this.state.speed);
     this.playedMs = startMs;
-    while (!(await player.playTowards(untilUs)) && clock.monotonicMs() - startMs < TICK_BUDGET_MS) await nextTurn();
+    while (!(await player.playTowards(untilUs)) && clock.monotonicMs() - startMs < TICK_BUDGET_MS)
+      await nextTurn();
     if (player.atEnd) this.state.playing = false;
   }
 
