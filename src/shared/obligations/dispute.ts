@@ -30,3 +30,9 @@ export function mostRatio(day: DayResult): number {
 export function settledRatio(day: DayResult): number {
   return day.coverage === 'incomplete' && day.source !== 'venue' ? 0 : leastRatio(day);
 }
+
+/** Neither a cap, nor unobserved time, nor a dispute can change the day's ratio any more. */
+export function isSettled(day: DayResult): boolean {
+  const whole = day.coverage === 'complete' || day.venue?.ratio !== undefined;
+  return whole && mostRatio(day) <= leastRatio(day);
+}

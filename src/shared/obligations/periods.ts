@@ -2,7 +2,7 @@
 import { groupBy, sum } from '../base/collections';
 import { calendarNamed } from '../market/calendars';
 import { datesBetween, monthOf, quarterOf, type IsoDate, type Period } from '../market/dates';
-import { disputedRatio, disputedSeconds, mostRatio, settledRatio } from './dispute';
+import { disputedRatio } from './dispute';
 import type {
   ClassResult,
   Coverage,
@@ -13,6 +13,7 @@ import type {
   QuarterResult,
   Verdict,
 } from './results';
+import { hoursOf, meanOf, ratiosOf, weightedRatio, type MeanRatio } from './sums';
 
 type Days = readonly [DayResult, ...DayResult[]];
 type Range = Pick<Evaluation, 'from' | 'to'>;
@@ -35,14 +36,6 @@ function isPartial(period: Period, { from, to }: Range, day: DayResult): boolean
   return datesBetween(period.first, period.last).some(
     (date) => outside(date) && calendar.isBusinessDay(date),
   );
-}
-
-/** The weighted mean over a group's obligated instruments, quoted or not. */
-export function weightedRatio<T extends { weight: number }>(
-  rows: readonly T[],
-  ratioOf: (row: T) => number,
-): number {
-  return sum(rows, (row) => row.weight * ratioOf(row)) / sum(rows, (row) => row.weight);
 }
 
 /** The plain mean of the group's daily ratios. */
@@ -69,14 +62,6 @@ function groupDay(days: Days): GroupResult {
   };
 }
 
-/** A day's Strategy time, certain or possible, as far as it helps the month. */
-export function secondsForMonth(
-  { strategy }: DayResult,
-  figure: 'compliantSeconds' | 'possibleSeconds',
-): number {
-  return strategy.eachDay ? Math.min(strategy[figure], strategy.requiredSeconds) : strategy[figure];
-}
-
 function classDay(days: Days): ClassResult {
   const passing = (figure: 'compliantSeconds' | 'possibleSeconds'): number =>
     days.filter(({ strategy }) => strategy[figure] >= strategy.requiredSeconds - SECONDS_TOLERANCE).length;
@@ -96,13 +81,8 @@ function classDay(days: Days): ClassResult {
 
 function strategyMonth(days: Days, range: Range): MonthResult {
   const [first] = days;
-  const requiredSeconds = sum(days, (day) => day.strategy.requiredSeconds);
-  const compliantSeconds = sum(days, (day) => secondsForMonth(day, 'compliantSeconds'));
-  const possibleSeconds = sum(days, (day) => secondsForMonth(day, 'possibleSeconds'));
+  const { requiredSeconds, compliantSeconds, undisputedSeconds, possibleSeconds } = hoursOf(days);
   const needed = requiredSeconds - SECONDS_TOLERANCE;
-  const undisputed = sum(days, (day) =>
-    Math.min(secondsForMonth(day, 'compliantSeconds'), disputedSeconds(day) ?? Infinity),
-  );
   return {
     month: monthOf(first.date).name,
     isin: first.isin,
@@ -115,7 +95,7 @@ function strategyMonth(days: Days, range: Range): MonthResult {
     verdict: verdictOf(compliantSeconds, possibleSeconds, needed),
     partial: isPartial(monthOf(first.date), range, first),
     coverage: coverageOf(days),
-    ...(compliantSeconds >= needed && undisputed < needed && { disputed: true }),
+    ...(compliantSeconds >= needed && undisputedSeconds < needed && { disputed: true }),
   };
 }
 
@@ -125,7 +105,7 @@ function commitmentsQuarter(days: Days, range: Range): QuarterResult {
   const ratio = sum(daily, (day) => day.ratio) / daily.length;
   const possibleRatio = sum(daily, (day) => day.possibleRatio) / daily.length;
   const passMark = days.at(-1)?.passMark ?? null;
-  const [least, most] = [meanRatio(days, settledRatio), meanRatio(days, mostRatio)];
+  const { certain, possible } = ratiosOf(days);
   return {
     quarter: quarterOf(first.date).name,
     group: first.group,
@@ -134,7 +114,10 @@ function commitmentsQuarter(days: Days, range: Range): QuarterResult {
     possibleRatio,
     lowerBound: daily.some((day) => day.lowerBound),
     passMark,
-    verdict: passMark === null ? null : verdictOf(least, most, passMark - RATIO_TOLERANCE),
+    verdict:
+      passMark === null
+        ? null
+        : verdictOf(certain / daily.length, possible / daily.length, passMark - RATIO_TOLERANCE),
     partial: isPartial(quarterOf(first.date), range, first),
     coverage: coverageOf(days),
     ...venueRatioOf(days),
@@ -159,4 +142,15 @@ export function evaluationOf(days: DayResult[], range: Range): Evaluation {
     ),
     ...(classes.length > 0 && { classes }),
   };
+}
+
+export type QuarterRow = QuarterResult & MeanRatio;
+
+/** Each group's quarter, with its ratio as the Obligations screen tells it. */
+export function quarterRows({ days, quarters }: Evaluation): QuarterRow[] {
+  const byQuarter = groupBy(days, (day) => quarterOf(day.date).name + day.group);
+  return quarters.map((row) => ({
+    ...row,
+    ...meanOf(ratiosOf(byQuarter.get(row.quarter + row.group) ?? [])),
+  }));
 }

@@ -14,12 +14,12 @@ import {
 import type { Instrument } from '../market/instrument';
 import { MINUTE_US } from '../market/time';
 import { formatMicros, MICROS } from '../market/units';
-import { weightedRatio } from '../obligations/periods';
 import { calendarNamed } from '../market/calendars';
 import { quotingSlice } from '../trading/quoting/slice';
 import type { Steps } from '../base/steps';
 import { quoteViews } from './quotes';
 import { figuresOf } from '../obligations/evidence';
+import { weightedRatio } from '../obligations/sums';
 
 export function marketView(desk: Desk, replay: boolean): MarketView {
   const { mode, nowUs, phase, rules, venueReported } = desk.state;

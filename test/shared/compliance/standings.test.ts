@@ -9,17 +9,28 @@ const hours = (days: number, compliant: number, possible = compliant) => ({
   days,
   requiredSeconds: days * 4.25 * HOUR,
   compliantSeconds: compliant * HOUR,
+  undisputedSeconds: compliant * HOUR,
   possibleSeconds: possible * HOUR,
 });
 const NO_DAY = hours(0, 0);
 const toCome = (days: number) => hours(days, 0, days * 9.5);
-const ratios = (days: number, settled: number, possible = settled) => ({
+const ratios = (days: number, certain: number, possible = certain) => ({
   days,
-  settled,
+  certain,
   possible,
+  settledDays: certain === possible ? days : 0,
+  onSettledDays: certain === possible ? certain : 0,
 });
 
 describe('a month of twenty days, which needs 85 hours', () => {
+  it('is not met on time that the venue disputes', () => {
+    const month = hours(20, 90);
+    expect(monthStanding(month, NO_DAY, NO_DAY).state).toBe('met');
+    expect(monthStanding({ ...month, undisputedSeconds: 80 * HOUR }, NO_DAY, NO_DAY).state).toBe(
+      'undetermined',
+    );
+  });
+
   it('spreads what is owed over the days left', () => {
     // Ten days required 42:30 and brought 35; the other ten must bring 50.
     expect(monthStanding(hours(10, 35), NO_DAY, toCome(10))).toMatchObject({

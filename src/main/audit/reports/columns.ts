@@ -2,6 +2,7 @@
 import { disputedRatio } from '../../../shared/obligations/dispute';
 import type { DayResult, GroupResult, MonthResult, QuarterResult } from '../../../shared/obligations/results';
 import type { Cell } from './csv';
+import type { MeanRatio } from '../../../shared/obligations/sums';
 
 export type ValueType = 'text' | 'words' | 'date' | 'seconds' | 'ratio' | 'count' | 'number';
 
@@ -73,4 +74,11 @@ export const QUARTER_FIGURES: Column<QuarterResult>[] = [
   column('Pass mark', 'ratio', (quarter) => quarter.passMark),
   column('Verdict', 'text', (quarter) => quarter.verdict ?? 'no pass mark'),
   column('Partial', 'text', (quarter) => quarter.partial),
+];
+
+export const MEAN_FIGURES: Column<MeanRatio>[] = [
+  column('Ratio on settled days', 'ratio', ({ settled }) => settled?.ratio),
+  column('Settled days', 'count', ({ settled }) => settled?.days ?? 0),
+  column('Least ratio', 'ratio', ({ range }) => range?.certain),
+  column('Most ratio', 'ratio', ({ range }) => range?.atBest),
 ];

@@ -4,9 +4,18 @@ import { groupBy } from '../../../shared/base/collections';
 import { monthOf, quarterOf } from '../../../shared/market/dates';
 import type { DayResult } from '../../../shared/obligations/results';
 import { stateInWords } from '../../../shared/audit/records/verification';
-import { column, DAY_COLUMNS, GROUP_FIGURES, MONTH_FIGURES, QUARTER_FIGURES, type Column } from './columns';
+import {
+  column,
+  DAY_COLUMNS,
+  GROUP_FIGURES,
+  MEAN_FIGURES,
+  MONTH_FIGURES,
+  QUARTER_FIGURES,
+  type Column,
+} from './columns';
 import type { ComplianceReport } from './compliance';
 import type { Table } from './csv';
+import { quarterRows } from '../../../shared/obligations/periods';
 
 function joined<Row>(
   prefix: string,
@@ -28,7 +37,7 @@ function headerOf({ title, type }: Column<DayResult>): string {
 export function reportTable({ evaluation, records, supporting, logs, mode }: ComplianceReport): Table {
   const months = new Map(evaluation.months.map((row) => [row.month + row.isin, row]));
   const groups = new Map(evaluation.groups.map((row) => [row.date + row.group, row]));
-  const quarters = new Map(evaluation.quarters.map((row) => [row.quarter + row.group, row]));
+  const quarters = new Map(quarterRows(evaluation).map((row) => [row.quarter + row.group, row]));
   const files = groupBy(records, (day) => day.date);
   const undermined = [...supporting, ...logs.filter(({ kind }) => kind === 'firmLog')].some(
     ({ fault }) => fault,
@@ -48,6 +57,8 @@ export function reportTable({ evaluation, records, supporting, logs, mode }: Com
       : ofFiles('Record state', stateInWords),
     ofFiles('Key fingerprint', (file) => file.fingerprint),
     ofFiles('Chain head', (file) => file.head),
+    // Last, since programs may read the other columns by position.
+    ...joined('Quarter', MEAN_FIGURES, (day) => quarters.get(quarterOf(day.date).name + day.group)),
   ];
   return {
     columns: columns.map(headerOf),

@@ -1,9 +1,17 @@
 import writeExcelFile, { type Row as SheetRow } from 'write-excel-file/node';
 import { formatUtc } from '../../../shared/market/time';
 import { exemptScope } from '../../../shared/obligations/exemption';
-import type { GroupResult, MonthResult, QuarterResult } from '../../../shared/obligations/results';
+import type { GroupResult, MonthResult } from '../../../shared/obligations/results';
 import { stateInWords } from '../../../shared/audit/records/verification';
-import { column, DAY_COLUMNS, GROUP_FIGURES, MONTH_FIGURES, QUARTER_FIGURES, type Column } from './columns';
+import {
+  column,
+  DAY_COLUMNS,
+  GROUP_FIGURES,
+  MEAN_FIGURES,
+  MONTH_FIGURES,
+  QUARTER_FIGURES,
+  type Column,
+} from './columns';
 import type { ComplianceReport } from './compliance';
 import { anchors, checkedFacts, reviewTitle, HOW_TO_CHECK } from './checked-words';
 import {
@@ -25,13 +33,16 @@ import {
   tableSheet,
   type Sheet,
 } from './workbook-sheet';
+import { quarterRows, type QuarterRow } from '../../../shared/obligations/periods';
+import { isOpen, meanText } from '../../compliance/evaluate/figure-words';
 
 type RowOf<Name extends 'exemptions' | 'records' | 'review'> = ComplianceReport[Name][number];
 
-const QUARTERS: Column<QuarterResult>[] = [
+const QUARTERS: Column<QuarterRow>[] = [
   column('Quarter', 'text', (row) => row.quarter),
   column('Group', 'text', (row) => row.group),
   ...QUARTER_FIGURES,
+  ...MEAN_FIGURES,
 ];
 
 const MONTHS: Column<MonthResult>[] = [
@@ -95,7 +106,8 @@ function scopeOf(periods: readonly { partial: boolean }[]): string {
 }
 
 function summarySheet(report: ComplianceReport): Sheet {
-  const { months, quarters } = report.evaluation;
+  const { months } = report.evaluation;
+  const quarters = quarterRows(report.evaluation);
   const width = QUARTERS.length;
   const line = (text: string): SheetRow => spanning(text, width);
   const heading = (text: string): SheetRow[] => [
@@ -121,6 +133,7 @@ function summarySheet(report: ComplianceReport): Sheet {
     ...heading(`Strategy, by instrument and month${scopeOf(months)}`),
     line(`${met} met, ${undetermined} undetermined, ${missed} missed`),
     ...heading(`Commitments, by group and quarter${scopeOf(quarters)}`),
+    ...quarters.filter(isOpen).map((row) => line(`${row.group}, ${row.quarter}: ${meanText(row)}.`)),
     headerRow(QUARTERS).map((cell) => ({ ...(cell as object), height: LINE_HEIGHT + 2 })),
     ...quarters.map((row) => QUARTERS.map(({ value, type }) => cellOf(value(row), type))),
     ...heading('Records'),

@@ -9,6 +9,8 @@ import type {
   Verdict,
 } from '../../../shared/obligations/results';
 import { READING_WORDS, type Readings } from '../../../shared/rulebook/readings';
+import type { MeanRatio } from '../../../shared/obligations/sums';
+import type { QuarterRow } from '../../../shared/obligations/periods';
 
 /** Cut rather than rounded, so that 99.99% never reads as 100%. */
 export function percent(ratio: number): string {
@@ -26,6 +28,30 @@ export function ratioText(row: { ratio: number; possibleRatio: number }, coverag
     ? `${percent(row.ratio)} to ${percent(row.possibleRatio)}`
     : percent(row.ratio);
 }
+
+export function settledText({ settled }: MeanRatio): string {
+  return settled ? `${percent(settled.ratio)} on ${settled.days}` : 'none';
+}
+
+export function rangeText({ range }: MeanRatio): string {
+  if (!range) return '-';
+  const [least, most] = [percent(range.certain), percent(range.atBest)];
+  return least === most ? least : `${least} to ${most}`;
+}
+
+/** Some of its days are not settled. */
+export function isOpen(row: QuarterRow): boolean {
+  return row.settled?.days !== row.workingDays;
+}
+
+export function meanText(row: QuarterRow): string {
+  if (!row.settled || !isOpen(row)) return rangeText(row);
+  return `${settledText(row)} settled; ${rangeText(row)} over all ${row.workingDays} days`;
+}
+
+export const SETTLED_NOTE =
+  'A day is settled once no cap, unobserved time or dispute can change its ratio. "95.0% on 3" is the mean of ' +
+  'three such days. The range is over all days, and counts a day with unobserved time from zero.';
 
 export function compliantText(row: Pick<StrategyResult, 'compliantSeconds' | 'possibleSeconds'>): string {
   const certain = formatDuration(row.compliantSeconds);

@@ -1,11 +1,11 @@
 // Tells the day's forecast what the rest of the month has banked and still requires. It is recorded, so that a
 // replay shows the advice as it was given.
 import { isDeepStrictEqual } from 'node:util';
-import { hoursOf } from '../../../shared/compliance/standings/quarter-book';
 import { carriedMonth } from '../../../shared/compliance/standings/standings';
 import type { Core } from '../../core/core';
 import { followHistory } from '../history/follow';
 import type { History } from '../history/history';
+import { hoursOf } from '../../../shared/obligations/sums';
 
 async function carryMonth(core: Core, history: History, stillWanted: () => boolean): Promise<void> {
   const { desk, recorder } = core;

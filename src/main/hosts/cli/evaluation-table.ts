@@ -6,7 +6,6 @@ import type {
   DayResult,
   Evaluation,
   MonthResult,
-  QuarterResult,
   Verdict,
 } from '../../../shared/obligations/results';
 import {
@@ -15,26 +14,32 @@ import {
   dayVerdict,
   disputes,
   figure,
+  isOpen,
   legend,
   percent,
   periodVerdict,
+  rangeText,
   ratioText,
   scopeText,
+  SETTLED_NOTE,
   settledByVenue,
+  settledText,
 } from '../../compliance/evaluate/figure-words';
 import { textTable, wrap, type TextColumn } from './text-table';
+import { quarterRows, type QuarterRow } from '../../../shared/obligations/periods';
 
 export { readingsNote } from '../../compliance/evaluate/figure-words';
 
-function quarterRatio(row: QuarterResult): string {
-  const ours = ratioText(row, row.coverage);
+function quarterRatio(row: QuarterRow): string {
+  const ours = rangeText(row);
   return row.venueRatio === undefined ? ours : `${ours} (venue: ${percent(row.venueRatio)})`;
 }
 
-const QUARTER_COLUMNS: TextColumn<QuarterResult>[] = [
+const QUARTER_COLUMNS: TextColumn<QuarterRow>[] = [
   { title: 'Quarter', cell: (row) => row.quarter },
   { title: 'Group', cell: (row) => row.group },
   { title: 'Days', cell: scopeText },
+  { title: 'On settled days', right: true, cell: settledText },
   { title: 'Ratio', right: true, cell: quarterRatio },
   {
     title: 'Pass mark',
@@ -159,7 +164,11 @@ export function formatEvaluation(
   notes: readonly string[] = [],
   cautions: readonly string[] = [],
 ): string {
-  const { days, months, quarters } = evaluation;
+  const { days, months } = evaluation;
+  const quarters = quarterRows(evaluation);
+  // Where every day is settled, the ratio says it all.
+  const open = quarters.some(isOpen);
+  const columns = QUARTER_COLUMNS.filter(({ cell }) => open || cell !== settledText);
   const quoted = days.filter((day) => day.quotedSeconds > 0 || day.source === 'venue');
   const quotedMonths = new Set(quoted.map((day) => day.date.slice(0, 7) + day.isin));
   const isListed = (row: MonthResult): boolean =>
@@ -168,11 +177,11 @@ export function formatEvaluation(
     (day) => quotedMonths.has(day.date.slice(0, 7) + day.isin) && day.source !== 'none',
   );
   const first = [...disputes(evaluation), ...cautions];
-  const remarks = [...legend(evaluation), ...notes];
+  const remarks = [...(open ? [SETTLED_NOTE] : []), ...legend(evaluation), ...notes];
   return [
     headline(evaluation),
     ...(first.length ? [bullets(first)] : []),
-    ...section('Commitments: the best five hours, by group and quarter', QUARTER_COLUMNS, quarters),
+    ...section('Commitments: the best five hours, by group and quarter', columns, quarters),
     ...section('Strategy: compliant time, by instrument and month', MONTH_COLUMNS, months.filter(isListed)),
     ...section('Instruments that pass, by class and day', CLASS_COLUMNS, evaluation.classes ?? []),
     ...neverQuoted(months.filter((row) => !isListed(row))),

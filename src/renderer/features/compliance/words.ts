@@ -3,8 +3,8 @@ import { formatHours, SECOND_US } from '../../../shared/market/time';
 import type { ObligationName } from '../../../shared/obligations/caps';
 import type { Cell } from '../../../shared/compliance/standings/cells';
 import { monthName } from '../../../shared/compliance/standings/rebate';
-import type { Bounds } from '../../../shared/compliance/standings/standings';
 import { formatDate, hoursOwed, NONE, percent } from '../../ui';
+import type { Bounds } from '../../../shared/obligations/sums';
 
 /** Long enough for the worker's answer to be reused, short enough to follow the day. */
 export const REFRESH = { refreshMs: 3000 };

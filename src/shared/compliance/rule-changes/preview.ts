@@ -1,12 +1,12 @@
 // What a change does: in words, and to the figures of days already recorded, had it held then.
 import { groupBy } from '../../base/collections';
 import type { IsoDate } from '../../market/dates';
-import { weightedRatio } from '../../obligations/periods';
 import type { DayResult } from '../../obligations/results';
 import { rulesOn, type DayRules, type RuleLibrary } from '../../rulebook/day-rules';
 import { READING_WORDS } from '../../rulebook/readings';
 import type { RuleChange } from './events';
 import { withChange, type DatedChange } from './library';
+import { weightedRatio } from '../../obligations/sums';
 
 export function changeWords(change: RuleChange): string {
   switch (change.type) {

@@ -39,8 +39,6 @@ export interface GroupRow extends GroupToDate {
   /** The Strategy's month: its worst state, and the hours that instruments owe in all. */
   month: FirmMonth | null;
   owedSeconds: { certain: number; atWorst: number };
-  /** The mean ratio of the past days whose ratio is no range. */
-  known: { days: number; ratio: number } | null;
 }
 
 export interface PeriodsView {

@@ -2,8 +2,8 @@
 import { sum } from '../../base/collections';
 import type { ObligationName } from '../../obligations/caps';
 import { leastRatio, mostRatio, settledRatio } from '../../obligations/dispute';
-import { weightedRatio } from '../../obligations/periods';
 import type { CommitmentsResult, DayResult } from '../../obligations/results';
+import { weightedRatio } from '../../obligations/sums';
 
 /** The share of the day's requirement that is certain, and the most that it could be. */
 export interface Share {

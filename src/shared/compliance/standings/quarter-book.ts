@@ -1,26 +1,12 @@
 // A quarter's scored days, summed once, so that adding today's live figures costs little.
-import { groupBy, sum } from '../../base/collections';
+import { groupBy } from '../../base/collections';
 import { monthOf, type IsoDate } from '../../market/dates';
-import { mostRatio, settledRatio } from '../../obligations/dispute';
-import { evaluationOf, secondsForMonth, weightedRatio } from '../../obligations/periods';
+import { evaluationOf } from '../../obligations/periods';
 import type { DayResult, Verdict } from '../../obligations/results';
 import { groupCell, instrumentCell, type Cell, type Days } from './cells';
+import { hoursOf, ratiosOf, type Hours, type Ratios } from '../../obligations/sums';
 
-/** Strategy time over some days. */
-export interface Hours {
-  days: number;
-  requiredSeconds: number;
-  compliantSeconds: number;
-  possibleSeconds: number;
-}
-
-/** Sums of daily Commitments ratios. */
-export interface Ratios {
-  days: number;
-  /** Without what unobserved time could still take to zero, or the venue disputes. */
-  settled: number;
-  possible: number;
-}
+export { hoursOf };
 
 export interface InstrumentBook {
   isin: string;
@@ -48,34 +34,8 @@ export interface QuarterBook {
   classVerdicts: Record<string, Record<string, Verdict>>;
 }
 
-export function hoursOf(days: readonly DayResult[]): Hours {
-  return {
-    days: days.length,
-    requiredSeconds: sum(days, (day) => day.strategy.requiredSeconds),
-    compliantSeconds: sum(days, (day) => secondsForMonth(day, 'compliantSeconds')),
-    possibleSeconds: sum(days, (day) => secondsForMonth(day, 'possibleSeconds')),
-  };
-}
-
 function byDate(days: readonly DayResult[]): Map<IsoDate, Days> {
   return groupBy(days, (day) => day.date);
-}
-
-export function ratiosOf(days: readonly DayResult[]): Ratios {
-  const daily = [...byDate(days).values()];
-  const total = (ratioOf: (day: DayResult) => number): number =>
-    sum(daily, (rows) => weightedRatio(rows, ratioOf));
-  return {
-    days: daily.length,
-
-    settled: total(settledRatio),
-    possible: total(mostRatio),
-  };
-}
-
-export function added<Sums extends Hours | Ratios>(a: Sums, b: Sums): Sums {
-  const keys = Object.keys(a) as (keyof Sums)[];
-  return Object.fromEntries(keys.map((key) => [key, Number(a[key]) + Number(b[key])])) as unknown as Sums;
 }
 
 /** The firm misses a month when any instrument does, or any class on a day where the rulebook counts by class. */

@@ -3,13 +3,7 @@ import type { OutlookState, Situation } from '../../obligations/forecast/types';
 import { SECOND_US } from '../../market/time';
 import { SECONDS_TOLERANCE } from '../../obligations/periods';
 import { TOLERANCE } from './cells';
-import type { Hours, Ratios } from './quarter-book';
-
-/** A figure as the certain time gives it, and as it would be if all that is undetermined went the firm's way. */
-export interface Bounds {
-  certain: number;
-  atBest: number;
-}
+import { meanOf, type Bounds, type Hours, type MeanRatio, type Ratios } from '../../obligations/sums';
 
 export interface MonthStanding {
   state: OutlookState;
@@ -32,6 +26,7 @@ export interface QuarterStanding {
   daysLeft: number;
   /** The mean of the days that are over; null before the first is. */
   ratio: Bounds | null;
+  settled: MeanRatio['settled'];
   /** The daily ratio that the days left must average. */
   neededRatio: Bounds | null;
 }
@@ -75,7 +70,10 @@ export function monthStanding(past: Hours, today: Hours, later: Hours): MonthSta
   const needed = requiredSeconds - SECONDS_TOLERANCE;
   return {
     state: stateOf(
-      { certain: compliantSeconds - needed, possible: possibleSeconds - needed },
+      {
+        certain: past.undisputedSeconds + today.undisputedSeconds - needed,
+        possible: possibleSeconds - needed,
+      },
       bounds((had) => banked(had) + SECONDS_TOLERANCE),
       daysLeft,
     ),
@@ -94,9 +92,9 @@ export function quarterStanding(
   passMark: number | null,
 ): QuarterStanding {
   const daysLeft = today.days + laterDays;
-  const ratio =
-    past.days > 0 ? { certain: past.settled / past.days, atBest: past.possible / past.days } : null;
-  const figures = { passMark, daysPast: past.days, daysLeft, ratio };
+  const { range, settled } = meanOf(past);
+  const figures = { passMark, daysPast: past.days, daysLeft, ratio: range, settled };
+
   if (passMark === null) return { ...figures, state: null, neededRatio: null };
 
   const total = passMark * (past.days + daysLeft);
@@ -106,13 +104,13 @@ export function quarterStanding(
     ...figures,
     state: stateOf(
       {
-        certain: overMark(past.settled, past.days + daysLeft),
+        certain: overMark(past.certain, past.days + daysLeft),
         possible: overMark(past.possible + today.possible + laterDays, past.days + daysLeft),
       },
-      { certain: overMark(past.settled, past.days), atBest: overMark(past.possible, past.days) },
+      { certain: overMark(past.certain, past.days), atBest: overMark(past.possible, past.days) },
       daysLeft,
     ),
-    neededRatio: daysLeft > 0 ? { certain: needed(past.settled), atBest: needed(past.possible) } : null,
+    neededRatio: daysLeft > 0 ? { certain: needed(past.certain), atBest: needed(past.possible) } : null,
   };
 }
 

@@ -5,23 +5,11 @@ import { worstOf, type OutlookState } from '../../obligations/forecast/types';
 import type { IsoDate } from '../../market/dates';
 import type { DayResult } from '../../obligations/results';
 import { groupCell, instrumentCell, type Cell } from './cells';
-import {
-  added,
-  hoursOf,
-  ratiosOf,
-  type GroupBook,
-  type InstrumentBook,
-  type QuarterBook,
-} from './quarter-book';
-import {
-  monthStanding,
-  quarterStanding,
-  type Bounds,
-  type MonthStanding,
-  type QuarterStanding,
-} from './standings';
+import type { GroupBook, InstrumentBook, QuarterBook } from './quarter-book';
+import { monthStanding, quarterStanding, type MonthStanding, type QuarterStanding } from './standings';
 import { dayEvidenceOf } from '../../desk/evidence';
 import { figuresOf } from '../../obligations/evidence';
+import { added, hoursOf, meanOf, ratiosOf, type Bounds } from '../../obligations/sums';
 
 /** `open` while some of the instrument's window is still to come. */
 export type LiveDay = DayResult & { open: boolean };
@@ -69,13 +57,13 @@ function instrumentToDate(book: InstrumentBook, today: LiveDay | undefined, mont
   const inMonth = today?.date.startsWith(month) ? [today] : [];
   const over = hoursOf(inMonth.filter((day) => !day.open));
   const standing = monthStanding(added(past, over), hoursOf(inMonth.filter((day) => day.open)), later);
-  const { days, settled, possible } = added(book.quarter, ratiosOf(today && !today.open ? [today] : []));
+  const { range } = meanOf(added(book.quarter, ratiosOf(today && !today.open ? [today] : [])));
   return {
     isin,
     description,
     group,
     month: standing.requiredSeconds > 0 ? standing : null,
-    ratio: days > 0 ? { certain: settled / days, atBest: possible / days } : null,
+    ratio: range,
     cells: withToday(cells, inMonth[0]),
   };
 }

@@ -1,14 +1,12 @@
 import type { GroupRow, PeriodsView } from './api';
 import { sum } from '../../base/collections';
 import { quarterOf } from '../../market/dates';
-import { TOLERANCE } from './cells';
 import type { QuarterBook } from './quarter-book';
 import {
   firmMonth,
   groupsToDate,
   instrumentsToDate,
   quarterCells,
-  type DatedCells,
   type InstrumentToDate,
   type LiveDay,
 } from './to-date';
@@ -18,14 +16,6 @@ function owedSeconds(rows: readonly InstrumentToDate[]): GroupRow['owedSeconds']
     certain: sum(rows, (row) => Math.max(0, -(row.month?.bankedSeconds.atBest ?? 0))),
     atWorst: sum(rows, (row) => Math.max(0, -(row.month?.bankedSeconds.certain ?? 0))),
   };
-}
-
-function knownDays(cells: DatedCells): GroupRow['known'] {
-  const known = Object.values(cells).filter(
-    ({ open, commitments }) => !open && commitments.possible - commitments.certain <= TOLERANCE,
-  );
-  const days = known.length;
-  return days > 0 ? { days, ratio: sum(known, (cell) => cell.commitments.certain) / days } : null;
 }
 
 function calendarOf(
@@ -50,7 +40,7 @@ export function periodsView(
   const groups = groupsToDate(book, today).map((row) => {
     const members = instruments.filter((it) => it.group === row.group && it.month);
     const standing = members.length > 0 ? firmMonth(book, members, month) : null;
-    return { ...row, month: standing, owedSeconds: owedSeconds(members), known: knownDays(row.cells) };
+    return { ...row, month: standing, owedSeconds: owedSeconds(members) };
   });
   const inMonth = (date: string): boolean => date.startsWith(month);
   const shown =

@@ -1,13 +1,15 @@
 // The body of a monthly or quarterly report. The figures of each instrument's day are in the workbook.
-import { groupBy, sum } from '../../../../shared/base/collections';
+import { groupBy } from '../../../../shared/base/collections';
 import { monthOf, quarterOf, type IsoDate } from '../../../../shared/market/dates';
 import { formatDuration } from '../../../../shared/market/time';
 import type { DayResult, Evaluation, MonthResult } from '../../../../shared/obligations/results';
-import { compliantText, settledByVenue } from '../../../compliance/evaluate/figure-words';
-import { byGroup, INSTRUMENT_COLUMNS, verdictStyle, ratioWords } from './cells';
+import { compliantText, meanText, rangeText } from '../../../compliance/evaluate/figure-words';
+import { byGroup, INSTRUMENT_COLUMNS, verdictStyle } from './cells';
 import { drawDateAxis, drawDays, drawLegend, drawRatioChart, RATIO_LEGEND, type Level } from './charts';
 import { LEFT, WIDTH, type Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
+import { quarterRows } from '../../../../shared/obligations/periods';
+import { meanOf, ratiosOf } from '../../../../shared/obligations/sums';
 
 type Days = [DayResult, ...DayResult[]];
 
@@ -46,7 +48,7 @@ function groupCharts(paper: Paper, evaluation: Evaluation, quarter: string): voi
   const width = (WIDTH - CHART_GAP) / 2;
   paper.heading(`Commitments: each group's daily ratio, ${quarter}`, 3 * CHART_HEIGHT);
   drawLegend(paper, [...RATIO_LEGEND, ['absent', 'Zero']]);
-  const rows = byGroup(evaluation.quarters.filter((row) => row.quarter === quarter));
+  const rows = byGroup(quarterRows(evaluation).filter((row) => row.quarter === quarter));
   rows.forEach((row, index) => {
     const days = groups.filter(({ group }) => group === row.group);
     const levels = levelsOn(dates, days, (day) => ({
@@ -56,7 +58,7 @@ function groupCharts(paper: Paper, evaluation: Evaluation, quarter: string): voi
     }));
     if (index % 2 === 0) paper.need(CHART_HEIGHT);
     const box = { x: LEFT + (index % 2) * (width + CHART_GAP), y: paper.y, width, height: CHART_HEIGHT - 4 };
-    drawRatioChart(paper, box, { title: `${row.group}: ${ratioWords(row, row.coverage)}`, dates, levels });
+    drawRatioChart(paper, box, { title: `${row.group}: ${meanText(row)}`, dates, levels });
     if (index % 2 === 1 || index === rows.length - 1) paper.y += CHART_HEIGHT;
   });
 }
@@ -72,15 +74,7 @@ function commitments(paper: Paper, days: Days, quarter: string): void {
       style: (rows) => verdictStyle(of(rows) > 0 ? verdict : null),
     };
   };
-  const meanRatio = (rows: Days): string => {
-    const mean = (name: 'ratio' | 'possibleRatio'): number =>
-      sum(rows, (day) => day.commitments[name]) / rows.length;
-    const complete = rows.every((day) => day.coverage === 'complete' || settledByVenue(day));
-    return ratioWords(
-      { ratio: mean('ratio'), possibleRatio: mean('possibleRatio') },
-      complete ? 'complete' : 'incomplete',
-    );
-  };
+  const meanRatio = (rows: Days): string => rangeText(meanOf(ratiosOf(rows)));
   const levelOf = ({ commitments: { ratio, possibleRatio } }: DayResult): Level => ({
     value: ratio,
     possible: possibleRatio,

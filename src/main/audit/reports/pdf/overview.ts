@@ -1,14 +1,22 @@
 // The first page: what a reader who goes no further must know.
 import { groupBy } from '../../../../shared/base/collections';
-import type { Evaluation, MonthResult, QuarterResult } from '../../../../shared/obligations/results';
-import { percent, periodVerdict } from '../../../compliance/evaluate/figure-words';
+import type { Evaluation, MonthResult } from '../../../../shared/obligations/results';
+import {
+  isOpen,
+  percent,
+  periodVerdict,
+  rangeText,
+  SETTLED_NOTE,
+  settledText,
+} from '../../../compliance/evaluate/figure-words';
 import type { ComplianceReport } from '../compliance';
 import { anchors, checkedFacts, HOW_TO_CHECK } from '../checked-words';
 import { cautions, particulars, PRACTICE_NOTICE, verdictCounts } from '../report-words';
-import { byGroup, verdictStyle, ratioWords, DAGGER_NOTE } from './cells';
+import { byGroup, verdictStyle } from './cells';
 import { drawBar, drawLegend, paint, RATIO_LEGEND } from './charts';
 import { INK, LEFT, type Box, type Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
+import { quarterRows, type QuarterRow } from '../../../../shared/obligations/periods';
 
 type Months = [MonthResult, ...MonthResult[]];
 
@@ -65,26 +73,28 @@ function strategy(paper: Paper, { months, from, to }: Evaluation): void {
   if (missed.length > 0) paper.paragraph(`Missed${scope}: ${named.join(', ')}${more}.`, { size: 7.8 });
 }
 
-function commitments(paper: Paper, { quarters }: Evaluation): void {
+function commitments(paper: Paper, evaluation: Evaluation): void {
+  const quarters = quarterRows(evaluation);
   paper.heading('Commitments: the best five hours');
   if (quarters.some((quarter) => quarter.partial))
     paper.note(
       'The Commitments are judged over a whole quarter. These ratios are for the days of this report alone.',
     );
-  const columns: PdfColumn<QuarterResult>[] = [
-    { title: 'Quarter', width: 50, text: (row) => row.quarter },
-    { title: 'Group', width: 60, text: (row) => row.group },
-    { title: 'Days', width: 32, right: true, text: (row) => String(row.workingDays) },
-    { title: 'Ratio', width: 76, right: true, text: (row) => ratioWords(row, row.coverage) },
+  const columns: PdfColumn<QuarterRow>[] = [
+    { title: 'Quarter', width: 42, text: (row) => row.quarter },
+    { title: 'Group', width: 52, text: (row) => row.group },
+    { title: 'Days', width: 24, right: true, text: (row) => String(row.workingDays) },
+    { title: 'On settled days', width: 72, right: true, text: settledText },
+    { title: 'Over all days', width: 80, right: true, text: rangeText },
     {
       title: 'Pass mark',
-      width: 54,
+      width: 50,
       right: true,
       text: (row) => (row.passMark === null ? 'not set' : percent(row.passMark)),
     },
     {
       title: 'Verdict',
-      width: 116,
+      width: 112,
       right: true,
       text: (row) => (row.verdict ? periodVerdict(row.verdict, row) : 'none'),
       style: (row) => verdictStyle(row.verdict),
@@ -93,7 +103,11 @@ function commitments(paper: Paper, { quarters }: Evaluation): void {
     {
       title: '',
       draw: (row, box) =>
-        drawBar(paper, box, { value: row.ratio, possible: row.possibleRatio, target: row.passMark }),
+        drawBar(paper, box, {
+          value: row.range?.certain ?? 0,
+          possible: row.range?.atBest ?? 0,
+          target: row.passMark,
+        }),
     },
   ];
   drawTable(
@@ -102,7 +116,7 @@ function commitments(paper: Paper, { quarters }: Evaluation): void {
     byGroup(quarters).sort((a, b) => a.quarter.localeCompare(b.quarter)),
   );
   drawLegend(paper, RATIO_LEGEND);
-  if (quarters.some((quarter) => quarter.coverage === 'incomplete')) paper.note(DAGGER_NOTE);
+  if (quarters.some(isOpen)) paper.note(SETTLED_NOTE);
 }
 
 export function drawOverview(paper: Paper, report: ComplianceReport): void {

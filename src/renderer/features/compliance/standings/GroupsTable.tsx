@@ -40,7 +40,7 @@ const COLUMNS: Column<GroupRow>[] = [
     title: 'On settled days',
     width: 116,
     align: 'right',
-    cell: ({ known }) => (known ? `${percent(known.ratio)} on ${known.days}` : NONE),
+    cell: ({ quarter: { settled } }) => (settled ? `${percent(settled.ratio)} on ${settled.days}` : NONE),
   },
   {
     title: 'Pass mark',
