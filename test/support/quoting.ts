@@ -1,6 +1,7 @@
 import type { Rig, RigOptions } from '../../src/main/hosts/practice/rig';
 import { enterQuote } from '../../src/shared/desk/api';
 import { automaticTopic } from '../../src/shared/trading/quoting/api';
+import { saveSetting } from '../../src/shared/protocol/setting';
 import { limitsSetting, type Limits } from '../../src/shared/trading/risk/limits';
 import type { DeskEvent, EventOf } from '../../src/shared/desk/events';
 import { inThreadPort } from '../../src/main/storage/journal/port';
@@ -68,9 +69,9 @@ export async function setLimits(
   rig: Rig,
   { EUR, ...rest }: Partial<Omit<Limits, 'EUR'>> & { EUR?: Partial<Limits['EUR']> },
 ) {
-  const limits = rig.core.settings.get(limitsSetting);
-  rig.core.settings.set(limitsSetting, { ...limits, ...rest, EUR: { ...limits.EUR, ...EUR } });
-  await rig.settle();
+  const { limits } = rig.core.facts;
+  const value = { ...limits, ...rest, EUR: { ...limits.EUR, ...EUR } };
+  await rig.call(saveSetting, { name: limitsSetting.name, value });
 }
 
 /** Fills with the events of one kind from now on. */

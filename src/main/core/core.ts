@@ -1,15 +1,19 @@
 // The terminal without its screen: one session, one journal and the desk folded from it.
+import type { Author } from '../../shared/audit/firm-log/fact';
+import type { Facts } from '../../shared/audit/firm-log/facts';
 import type { Desk } from '../../shared/desk/desk';
 import type { VenueEvent } from '../../shared/desk/events';
 import type { IsoDate } from '../../shared/market/dates';
 import { toMicros } from '../../shared/market/units';
 import { rulesOn, type DayRules, type RuleLibrary } from '../../shared/rulebook/day-rules';
 import { isPossibleLevel } from '../../shared/rulebook/lots';
-import { firmSetting } from '../../shared/desk/firm-setting';
+import { brusselsDate } from '../../shared/market/time';
+import { FirmLog } from '../storage/firm-log/firm-log';
 import { Journal } from '../storage/journal/journal';
 import { VERSION } from '../base/paths';
 import type { Session, SessionListener, VenueDay } from '../connectivity/session/session';
 import { CommandGate, DISK_LIMIT_MS, type Check } from './command-gate';
+import { keepFirmLog } from './firm-log-keeper';
 import { Recorder } from './recorder';
 import { restoreDespiteDamage } from './restore';
 import { Station, type StationOptions } from './station';
@@ -22,8 +26,8 @@ const DISK_STALLED = `the disk has not answered for ${DISK_LIMIT_MS / 1000} s`;
 export interface Wiring {
   /** Every command passes these, in this order. */
   checks: readonly Check[];
-  /** The rulebooks and lists that new days are opened under. */
-  library(): RuleLibrary;
+  /** The rulebooks and lists that a day is opened under. */
+  library(date: IsoDate): RuleLibrary;
   /** Starts the features, once the desk is restored and before the session starts. */
   start(): Promise<void>;
 }
@@ -40,6 +44,7 @@ export interface CoreOptions extends StationOptions {
 
 export class Core extends Station {
   readonly session: Session;
+  readonly firmLog: FirmLog;
   readonly recorder: Recorder;
   readonly gate: CommandGate;
   link: { state: 'up' | 'down'; reason: string } = { state: 'down', reason: 'Connecting' };
@@ -49,7 +54,8 @@ export class Core extends Station {
   private constructor(options: CoreOptions, journal: Journal) {
     super(options);
     this.session = options.session;
-    this.recorder = new Recorder(journal, this.clock, options.summaries);
+    this.firmLog = new FirmLog(this.dataDir, this.mode);
+    this.recorder = new Recorder(journal, this.clock, options.summaries, this.firmLog);
     this.wiring = options.wire(this);
     this.gate = new CommandGate(this.recorder, this.session, this.clock, this.wiring.checks);
     this.gate.diskStalled.on(() => this.diskStalled());
@@ -84,6 +90,19 @@ export class Core extends Station {
     return this.session.filesOnly ? null : this.recorder.desk;
   }
 
+  override get facts(): Facts {
+    return this.firmLog.facts;
+  }
+
+  /** Of a fact that is recorded now. */
+  get author(): Author {
+    return { author: this.trader, recordedUs: this.clock.wallUs(), venueUs: this.desk?.state.nowUs };
+  }
+
+  get today(): IsoDate {
+    return this.desk?.date ?? brusselsDate(this.clock.wallUs());
+  }
+
   override async flush(): Promise<void> {
     // A failed write reaches the user through the journal's health, and what is on disk can still be read.
     await Promise.allSettled([this.recorder.journal.flush()]);
@@ -91,8 +110,7 @@ export class Core extends Station {
 
   /** A day's rules, with what the venue lists besides as tradable but not assigned. */
   rulesFor(date: IsoDate, listed: VenueDay['instruments']): DayRules {
-    const country = this.settings.get(firmSetting).country ?? undefined;
-    const rules = rulesOn({ ...this.wiring.library(), country }, date);
+    const rules = rulesOn(this.wiring.library(date), date);
     const known = new Set(rules.instruments.map(({ isin }) => isin));
     const others = listed.filter(({ isin }) => !known.has(isin)).map((it) => ({ ...it, assigned: false }));
     return { ...rules, instruments: [...rules.instruments, ...others] };
@@ -117,6 +135,7 @@ export class Core extends Station {
     );
     this.onClose(() => this.gate.stop());
     this.onClose(() => this.session.stop());
+    await keepFirmLog(this);
     await this.wiring.start();
     this.session.start(this.listener());
   }

@@ -56,6 +56,7 @@ export class Recorder {
     readonly journal: Journal,
     private readonly clock: Clock,
     private readonly summaries: readonly SummaryPart<unknown>[],
+    private readonly firmLog?: { readonly headToSeal: string },
   ) {
     this.appender = new Appender(journal);
   }
@@ -235,7 +236,7 @@ export class Recorder {
       this.snapshots.write(journal, desk);
       for (const part of this.summaries) writeSummary(journal, desk, part);
     }
-    await journal.seal({ late });
+    await journal.seal({ late, firmLog: this.firmLog?.headToSeal });
     this.sealedThrough = journal.date;
   }
 

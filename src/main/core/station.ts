@@ -1,3 +1,4 @@
+import { Facts } from '../../shared/audit/firm-log/facts';
 import type { Desk } from '../../shared/desk/desk';
 import type { Mode } from '../../shared/desk/events';
 import { InputError } from '../../shared/base/errors';
@@ -18,6 +19,14 @@ export interface StationOptions {
   host?: Host;
   /** For a review: the folders to read. `dataDir` is then the officer's own. */
   folders?: readonly string[];
+  /** For a review: the facts of those folders. */
+  facts?: Facts;
+}
+
+/** Where a section that the renderer edits is kept. */
+export interface SettingSource {
+  get(): unknown;
+  set(input: unknown): void;
 }
 
 /** What features have with or without a venue: a folder of records, the settings, and the renderer. */
@@ -34,30 +43,37 @@ export class Station {
   readonly warnings = new Set<string>();
   /** Reads of past days whose answers the desk is waiting for. A market in lockstep stands still for them. */
   readonly background = new Set<Promise<unknown>>();
-  private readonly offered = new Map<string, Setting<unknown>>();
+  private readonly offered = new Map<string, SettingSource>();
+  private readonly reviewed: Facts;
   private readonly closers: (() => unknown)[] = [];
 
-  constructor({ dataDir, mode, clock, settings, host, folders }: StationOptions) {
+  constructor({ dataDir, mode, clock, settings, host, folders, facts }: StationOptions) {
     this.host = host ?? HEADLESS_HOST;
     this.folders = folders ?? [dataDir];
+    this.reviewed = facts ?? Facts.merge();
     this.dataDir = dataDir;
     this.mode = mode;
     this.clock = clock;
     this.settings = settings;
-    const named = (name: string): Setting<unknown> => {
+    const named = (name: string): SettingSource => {
       const setting = this.offered.get(name);
       if (!setting) throw new InputError(`There is no setting "${name}"`);
       return setting;
     };
-    const view = (_: unknown, name: string): unknown => settings.get(named(name));
+    const view = (_: unknown, name: string): unknown => named(name).get();
     this.registry.publish(settingTopic, { view, revision: view });
-    this.registry.serve(saveSetting, ({ name, value }) => settings.set(named(name), value));
+    this.registry.serve(saveSetting, ({ name, value }) => named(name).set(value));
     this.offer(firmSetting);
   }
 
   /** The live desk; there is none without a venue. */
   get desk(): Desk | null {
     return null;
+  }
+
+  /** What the firm log holds. */
+  get facts(): Facts {
+    return this.reviewed;
   }
 
   get trader(): string {
@@ -68,9 +84,14 @@ export class Station {
   async flush(): Promise<void> {}
 
   /** Lets the renderer read and change a section of the settings. */
-  offer<Value>(setting: Setting<Value>): void {
-    this.settings.get(setting);
-    this.offered.set(setting.name, setting);
+  offer<Value>(setting: Setting<Value>, elsewhere?: SettingSource): void {
+    const { settings } = this;
+    const source = elsewhere ?? {
+      get: () => settings.get(setting),
+      set: (input) => settings.set(setting, input),
+    };
+    source.get();
+    this.offered.set(setting.name, source);
   }
 
   warn(text: string): void {

@@ -29,6 +29,10 @@ export class SettingsStore {
     this.stored = this.reading('', () => checked(fileSchema, file)).sections;
   }
 
+  has({ name }: Setting<unknown>): boolean {
+    return name in this.stored;
+  }
+
   get<Value>({ name, schema }: Setting<Value>): Value {
     if (!this.values.has(name)) {
       this.values.set(

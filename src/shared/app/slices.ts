@@ -1,3 +1,4 @@
+import { factsSeenSlice } from '../audit/firm-log/day-events';
 import { alertsSlice } from '../compliance/alerts/slice';
 import { cancellationsSlice } from '../trading/post-trade/cancellation/slice';
 import { controlsSlice } from '../trading/risk/slice';
@@ -19,6 +20,7 @@ export const SLICES: readonly Slice<unknown>[] = [
   alertsSlice,
   cancellationsSlice,
   controlsSlice,
+  factsSeenSlice,
   haltsSlice,
   linksSlice,
   noticesSlice,

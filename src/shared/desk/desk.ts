@@ -28,7 +28,7 @@ export interface Terms {
 }
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 3;
+export const FOLD_VERSION = 4;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */
@@ -174,6 +174,12 @@ export class Desk {
         return this.touchAll();
       }
       case 'venueReport':
+        if (event.date !== this.date) return;
+        state.venuesOwnFigures.push(...event.rows);
+        return this.takeVenueFigures(event.rows);
+      case 'importsCleared':
+        if (event.date === this.date) this.clearImports();
+        return;
       case 'reportImported':
         if (event.date === this.date) this.takeVenueFigures(event.rows);
         return;
@@ -204,6 +210,14 @@ export class Desk {
       const instrument = this.touch(row.isin);
       instrument.venue = { ...instrument.venue, ...row };
     }
+  }
+
+  private clearImports(): void {
+    const { state } = this;
+    for (const isin of state.instruments.keys())
+      Object.assign(this.touch(isin), { venue: null, peers: undefined });
+    state.venueReported = false;
+    if (state.venuesOwnFigures.length > 0) this.takeVenueFigures(state.venuesOwnFigures);
   }
 
   /** A later file replaces all of an instrument's peers. */

@@ -59,7 +59,9 @@ export type Fact =
       exemption: Exemption;
       trader: string;
     }
-  | { kind: 'reportImported'; date: IsoDate; rows: VenueFigures[]; file: string; trader: string };
+  | { kind: 'reportImported'; date: IsoDate; rows: VenueFigures[]; file: string; trader: string }
+  // Takes every import off the desk, since one was withdrawn. Those that stand follow it.
+  | { kind: 'importsCleared'; date: IsoDate; facts: string[] };
 
 /** Filled in by `app/feature-events.ts`, since the fold does not know its features. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
@@ -94,5 +96,6 @@ export type LocalEvent =
   | { kind: 'estimate'; isin: string; estimate: CapEstimate | null; market: number | null; engine: string }
   | { kind: 'monthCarried'; months: Record<string, NonNullable<Situation['month']>> };
 
-export type DeskEvent = (VenueEvent | LocalEvent) & Omit<Stamp, 'kind'>;
+/** `fact` is the id of the firm log's fact that the event repeats. */
+export type DeskEvent = (VenueEvent | LocalEvent) & Omit<Stamp, 'kind'> & { fact?: string };
 export type EventOf<Kind extends DeskEvent['kind']> = Extract<DeskEvent, { kind: Kind }>;

@@ -63,11 +63,21 @@ function fillIn(state: FillIns, event: EventOf<'logImported'>, desk: Desk): void
   }
 }
 
+function clear(state: FillIns, desk: Desk): void {
+  for (const [isin, filled] of state.byIsin) {
+    const { record } = desk.touch(isin);
+    undo(record, filled);
+    rebuildLedger(record, desk.obligation(isin));
+  }
+  state.byIsin.clear();
+}
+
 export const fillInSlice: Slice<FillIns> = {
   name: 'fillIn',
   initial: () => ({ imports: 0, byIsin: new Map() }),
   apply(state, event, desk) {
     if (event.kind === 'logImported' && event.date === desk.date) fillIn(state, event, desk);
+    if (event.kind === 'importsCleared' && event.date === desk.date) clear(state, desk);
   },
 };
 

@@ -72,6 +72,8 @@ export interface DeskState {
   fills: Map<string, EventOf<'fill'>>;
   exemptions: Map<string, EventOf<'exemption'>>;
   venueReported: boolean;
+  /** As the venue sent them, for when an imported report that overlaid them is withdrawn. */
+  venuesOwnFigures: VenueFigures[];
   slices: Map<string, unknown>;
 }
 
@@ -116,6 +118,7 @@ export function newDeskState({
     fills: new Map(),
     exemptions: new Map(),
     venueReported: false,
+    venuesOwnFigures: [],
     slices: new Map(),
   };
 }

@@ -7,3 +7,9 @@ export function nextTradingDay(date: IsoDate): IsoDate {
   const danish = calendarNamed('Denmark').addBusinessDays(date, 1);
   return euro < danish ? euro : danish;
 }
+
+export function previousTradingDay(date: IsoDate): IsoDate {
+  const euro = calendarNamed('TARGET').addBusinessDays(date, -1);
+  const danish = calendarNamed('Denmark').addBusinessDays(date, -1);
+  return euro > danish ? euro : danish;
+}

@@ -2,9 +2,10 @@ import type { Mode } from '../../../shared/desk/events';
 import type { Progress } from '../../base/job';
 import { backup, type CopiedDay } from '../../storage/journal/copy';
 import { listDays } from '../../storage/journal/folder';
-import { reviewDir } from '../review/review-journal';
+import { copyFirmLog } from '../../storage/firm-log/copy';
+import { reviewDir } from '../../storage/records/lifting';
 
-/** The records, and the officers' journal where the folder has one. The signing keys are never copied. */
+/** The days, the firm log, and the officers' journal of format 1. The signing keys are never copied. */
 export async function backUpFolder(
   dataDir: string,
   mode: Mode,
@@ -14,6 +15,7 @@ export async function backUpFolder(
   const days = await backup(dataDir, mode, target, onProgress);
   if (listDays(reviewDir(dataDir), mode).length > 0)
     await backup(reviewDir(dataDir), mode, reviewDir(target));
+  copyFirmLog(dataDir, mode, target);
   return days;
 }
 

@@ -13,8 +13,7 @@ import {
   startRecordsTask,
 } from '../../../shared/audit/records/api';
 import { InputError, messageOf } from '../../../shared/base/errors';
-import { archiveSetting, officerSetting } from '../../../shared/audit/records/settings';
-import type { Core } from '../../core/core';
+import { officerSetting } from '../../../shared/audit/records/settings';
 import type { Client } from '../../core/registry';
 import type { Station } from '../../core/station';
 import { runJob, type JobOptions } from '../../base/job';
@@ -105,11 +104,4 @@ export function recordsFeature(station: Station): void {
   serveReading(station, ask);
   serveWriting(station, ask);
   serveTasks(station, ask);
-}
-
-export function archiveFeature(core: Core): void {
-  const apply = (): void => core.recorder.journal.setArchiveDir(core.settings.get(archiveSetting).folder);
-  core.offer(archiveSetting);
-  core.onClose(core.settings.changed.on(({ setting }) => setting === archiveSetting && apply()));
-  apply();
 }

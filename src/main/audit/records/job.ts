@@ -6,6 +6,8 @@ import type { EpochUs } from '../../../shared/market/time';
 import type { Job, Progress } from '../../base/job';
 import { lifeOf } from './life';
 import { overviewOf } from './overview';
+import { copyFirmLog } from '../../storage/firm-log/copy';
+import { targetFolder } from '../../storage/journal/copy';
 import { RecordSet } from '../../storage/records/record-set';
 import { recordReview, signOff } from '../review/review-journal';
 import { searchFolders } from './search';
@@ -30,6 +32,10 @@ const REQUESTS = {
     recordReview(recordsIn(scope), { ...scope, name: officer }, { kind: 'note', ...note }),
   signOff: (scope: Scope, { officer, ...day }: z.infer<typeof signDayOff.params>, progress: Progress) =>
     signOff(recordsIn(scope), { ...scope, name: officer }, day, progress),
+  archiveFirmLog: async ({ dataDir, mode }: Scope, target: string) => {
+    await targetFolder(dataDir, mode, target);
+    copyFirmLog(dataDir, mode, target);
+  },
   task: async (scope: Scope, task: RecordsTask, progress: Progress) =>
     (await import('./tasks')).runTask(scope, task, progress),
 };

@@ -22,6 +22,7 @@ import {
   workstationDir,
   type Manifest,
 } from './evidence-files';
+import { laterFacts, PACK_LOG, packLogOf } from './pack-facts';
 import { whole, writeReport, writeWhole } from './output';
 
 export interface PackRequest {
@@ -45,6 +46,7 @@ exemptions.csv    the exemptions that the venue accepted
 entries.jsonl     the journal's entries, without market data
 seals.json        each workstation's signed seal (Ed25519), key fingerprint and chain head
 later-facts.json  facts about the day that were recorded on other days; this day's seal does not cover them
+firm-log.json     the firm log's facts about the day, and of each other fact a digest, which proves the chain
 workstation-N/    the sealed day itself, as an SQLite file
 evidence.json     the SHA-256 of each file, and whether market data is included
 
@@ -89,9 +91,14 @@ async function copyDay(
 async function fillPack(records: RecordSet, request: PackRequest, pack: string): Promise<void> {
   const { date, officer, marketDataReason: reason, onProgress } = request;
   const folders = await copyDay(records, request, pack);
-  const facts = records.factsFiledElsewhere(date);
-  const derived = derivedFiles(new RecordSet(folders, records.mode, facts), date);
-  const contents = [...derived, [FACTS, asJson(facts)], ['README.txt', [README]]] as const;
+  const [facts, log] = [laterFacts(records, date), packLogOf(records, date)];
+  const derived = derivedFiles(new RecordSet(folders, records.mode, facts, { facts: log.facts }), date);
+  const contents = [
+    ...derived,
+    [FACTS, asJson(facts)],
+    [PACK_LOG, asJson(log)],
+    ['README.txt', [README]],
+  ] as const;
   for (const [index, [name, chunks]] of contents.entries()) {
     partOf(onProgress, 0.3, 0.7)(index, contents.length);
     await writeWhole(join(pack, name), chunks);

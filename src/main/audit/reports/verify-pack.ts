@@ -9,6 +9,7 @@ import { mayBeWithheld } from '../../storage/journal/withhold';
 import { RecordSet, type FiledFact } from '../../storage/records/record-set';
 import { VERSION } from '../../base/paths';
 import {
+  asJson,
   derivedFiles,
   FACTS,
   MANIFEST,
@@ -18,6 +19,7 @@ import {
   type Manifest,
 } from './evidence-files';
 import { digestOf, filesIn } from './evidence-pack';
+import { laterFacts, PACK_LOG, packLogFaults, packLogSchema } from './pack-facts';
 
 /** What a file manager leaves in a folder that was opened. */
 const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
@@ -50,13 +52,25 @@ async function checkFigures(
     manifest.producedBy === `Bestfive ${VERSION}`
       ? ''
       : ` (${manifest.producedBy} made it; this is ${VERSION})`;
-  for (const [name, chunks] of derivedFiles(new RecordSet(folders, manifest.mode, facts), manifest.date))
+  // A pack of the first release has no firm log, and its later facts stand in.
+  const log =
+    PACK_LOG in manifest.files
+      ? checkedJson(packLogSchema, readFileSync(join(pack, PACK_LOG), 'utf8'))
+      : null;
+  const records = new RecordSet(folders, manifest.mode, facts, { facts: log?.facts });
+  const named = records.files.flatMap(({ info }) => info.seal?.firmLog ?? []);
+  found.faults.push(...packLogFaults(log ?? { facts: [], chains: [] }, manifest.mode, named));
+  const derived = derivedFiles(records, manifest.date);
+  if (log) derived.set(FACTS, asJson(laterFacts(records, manifest.date)));
+  for (const [name, chunks] of derived)
     if (manifest.files[name] !== (await digestOf(chunks)))
       found.faults.push(`${name} does not follow from the sealed entries${other}.`);
   if (facts.length > 0)
     found.remarks.push(
       `${FACTS} holds ${facts.length} from other days' records. The figures use them, but this seal does not cover them.`,
     );
+  for (const { head, digests } of log?.chains ?? [])
+    if (digests.length > 0) found.remarks.push(`${PACK_LOG} is from the firm log with the head ${head}.`);
   if (found.faults.length === 0)
     found.remarks.unshift(
       'The figures, intervals and quotes were worked out again from the sealed entries, and agree.',

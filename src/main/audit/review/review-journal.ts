@@ -1,76 +1,65 @@
-// The officer's own journal. It has the format of the records, so `bestfive verify` checks it too.
+// What an officer writes goes into the firm log of their own folder, never into the records under review.
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import type { Mode } from '../../../shared/desk/events';
+import { DAY_KINDS, type Fact, type ReviewAct } from '../../../shared/audit/firm-log/fact';
+import type { ReviewLine } from '../../../shared/audit/records/review';
 import { InputError } from '../../../shared/base/errors';
-import { addDays, type IsoDate } from '../../../shared/market/dates';
-import { brusselsDate, type EpochUs } from '../../../shared/market/time';
-import type { ReviewAct, ReviewEntry, ReviewLine } from '../../../shared/audit/records/review';
-import { systemClock } from '../../base/clock';
-import { sha256 } from '../../storage/journal/chain';
-import { listDays } from '../../storage/journal/folder';
-import { Journal } from '../../storage/journal/journal';
-import { inThreadPort } from '../../storage/journal/port';
-import { checkDays } from '../../storage/journal/verify';
+import type { IsoDate } from '../../../shared/market/dates';
+import type { EpochUs } from '../../../shared/market/time';
 import type { Progress } from '../../base/job';
-import { withDay } from '../../storage/records/reading';
+import { FirmLog } from '../../storage/firm-log/firm-log';
+import { sha256 } from '../../storage/journal/chain';
+import { checkDays } from '../../storage/journal/verify';
 import { distinctFolders } from '../../storage/records/day-files';
+import { reviewFacts } from '../../storage/records/firm-facts';
 import type { RecordSet } from '../../storage/records/record-set';
 
-export function reviewDir(dataDir: string): string {
-  return join(dataDir, 'review');
-}
-
-/** Who acts, when, and where their journal is. */
+/** Who acts, when, and where their firm log is. */
 export interface Officer {
   name: string;
   dataDir: string;
   nowUs: EpochUs;
 }
 
-/** Seals the last day that was written on, unless that is today. A clock that was set back loses nothing. */
-async function useToday(journal: Journal, folder: string, mode: Mode, today: IsoDate): Promise<void> {
-  const newest = listDays(folder, mode).at(-1);
-  if (!newest) return journal.useDay(today);
-  if (!withDay(newest.path, (reader) => reader.info.seal)) {
-    await journal.useDay(newest.date);
-    if (newest.date >= today) return;
-    await journal.seal({ late: true });
-  }
-  await journal.useDay(today > newest.date ? today : addDays(newest.date, 1));
-}
-
 function keysOf(records: RecordSet): string[] {
   return [...new Set(records.files.map((file) => file.info.fingerprint))];
 }
 
-export async function recordReview(records: RecordSet, officer: Officer, act: ReviewAct): Promise<void> {
-  if (!officer.name.trim()) throw new InputError('Give your name, which is kept with what you write');
-  const dataDir = reviewDir(officer.dataDir);
-  const { mode } = records;
-  const warn = (text: string): void => void records.warnings.add(text);
-  const listeners = { onWarning: warn, onHealth: (_: string, reason: string) => warn(reason) };
-  const journal = await Journal.open({
-    dataDir,
-    mode,
-    clock: systemClock,
-    port: inThreadPort(),
-    ...listeners,
-  });
-  try {
-    await useToday(journal, dataDir, mode, brusselsDate(officer.nowUs));
-    const stamp = { venueUs: officer.nowUs, localUs: officer.nowUs };
-    const entry: ReviewEntry = { ...act, officer: officer.name.trim(), keys: keysOf(records), ...stamp };
-    journal.append(entry);
-    await journal.durable();
-  } finally {
-    await journal.close();
-  }
+export async function recordReview(
+  records: RecordSet,
+  officer: Officer,
+  { date, ...act }: ReviewAct & { date: IsoDate },
+): Promise<void> {
+  const author = officer.name.trim();
+  if (!author) throw new InputError('Give your name, which is kept with what you write');
+  new FirmLog(officer.dataDir, records.mode).append(
+    { author, recordedUs: officer.nowUs },
+    { kind: 'review', from: date, body: { act, keys: keysOf(records) } },
+  );
+}
+
+function lateReports(records: RecordSet, date: IsoDate): EpochUs[] {
+  const late = records.venueReports(date).filter(({ journalDate }) => journalDate !== date);
+  return late.map(({ event }) => event.localUs).sort((a, b) => a - b);
 }
 
 function basisOf(records: RecordSet, date: IsoDate): { heads: string[]; basis: string } {
   const heads = records.tradingFilesOn(date).map((file) => file.info.head);
-  return { heads, basis: sha256(JSON.stringify([heads.sort(), records.factsFiledElsewhere(date)])) };
+  const facts = records.facts.on(date, ...DAY_KINDS).map(({ id }) => id);
+  return { heads, basis: sha256(JSON.stringify([heads.sort(), facts, lateReports(records, date)])) };
+}
+
+function isOvertaken(records: RecordSet, { from: date, recordedUs, body: { act } }: Fact<'review'>): boolean {
+  if (act.kind !== 'signOff') return false;
+  const { heads, basis } = basisOf(records, date);
+  if (act.basis !== null) return act.basis !== basis;
+  // A sign-off of format 1 stands until something is recorded about its day.
+  const { facts } = records;
+  const since = facts
+    .on(date, ...DAY_KINDS)
+    .some((it) => it.liftedFrom === null || it.recordedUs > recordedUs);
+  const withdrawn = facts.withdrawnOn(date, ...DAY_KINDS).length > 0;
+  const reported = lateReports(records, date).some((localUs) => localUs > recordedUs);
+  return since || withdrawn || reported || heads.join() !== act.heads.toSorted().join();
 }
 
 /** Throws unless every file of the day is sealed and whole. */
@@ -111,24 +100,23 @@ export async function releaseMarketData(
   await recordReview(records, officer, { kind: 'marketDataReleased', ...release });
 }
 
-function titleOf(entry: ReviewEntry): string {
-  if (entry.kind === 'signOff') return 'Signed off';
-  if (entry.kind === 'note') return entry.entry === null ? 'Note' : `Note on entry ${entry.entry}`;
-  return `Market data released${entry.to === entry.date ? '' : ` to ${entry.to}`} (${entry.what})`;
+function titleOf({ from, body: { act } }: Fact<'review'>): string {
+  if (act.kind === 'signOff') return 'Signed off';
+  if (act.kind === 'note') return act.entry === null ? 'Note' : `Note on entry ${act.entry}`;
+  return `Market data released${act.to === from ? '' : ` to ${act.to}`} (${act.what})`;
 }
 
 /** What was written about these records, oldest first. */
 export function reviewLines(records: RecordSet, dataDirs: readonly string[]): ReviewLine[] {
   const keys = keysOf(records);
-  return distinctFolders(dataDirs.filter((folder) => existsSync(folder)))
-    .flatMap((folder) => listDays(reviewDir(folder), records.mode))
-    .flatMap((day) => records.read(day, (reader) => [...reader.events()]) ?? [])
-    .map(({ event }) => event as unknown as ReviewEntry)
-    .filter((entry) => entry.keys.some((key) => keys.includes(key)))
-    .sort((a, b) => a.localUs - b.localUs)
-    .map((entry) => {
-      const { kind, date, localUs: atUs, officer, text } = entry;
-      const overtaken = entry.kind === 'signOff' && entry.basis !== basisOf(records, date).basis;
-      return { kind, date, atUs, officer, title: titleOf(entry), text, overtaken };
+  // Records that are only imports have no key.
+  const concerns = (named: string[]): boolean =>
+    named.some((key) => keys.includes(key)) || (named.length === 0 && records.facts.imports().length > 0);
+  return reviewFacts(records, distinctFolders(dataDirs.filter((folder) => existsSync(folder))))
+    .filter(({ body }) => concerns(body.keys))
+    .map((fact) => {
+      const { from: date, recordedUs: atUs, author: officer, body } = fact;
+      const { kind, text } = body.act;
+      return { kind, date, atUs, officer, title: titleOf(fact), text, overtaken: isOvertaken(records, fact) };
     });
 }

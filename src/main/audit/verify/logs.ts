@@ -5,7 +5,7 @@ import { verifyFirmLog } from '../../storage/firm-log/verify';
 import { checkDays, headsOf, type Anchors, type CheckedLog } from '../../storage/journal/verify';
 import type { CheckedDay } from '../../storage/journal/verify-day';
 import { distinctFolders } from '../../storage/records/day-files';
-import { reviewDir } from '../review/review-journal';
+import { reviewDir } from '../../storage/records/lifting';
 
 /** A folder of records, and those of its days that were verified. */
 export interface CheckedFolder {

@@ -1,4 +1,5 @@
 // Verifies what one period's figures and sign-offs rest on. Years of other days would take too long.
+import { DAY_KINDS } from '../../../shared/audit/firm-log/fact';
 import { datesBetween, type IsoDate } from '../../../shared/market/dates';
 import type { DayVerification, LogVerdict } from '../../../shared/audit/records/verification';
 import { partOf, type Progress } from '../../base/job';
@@ -23,7 +24,9 @@ export interface PeriodCheck {
 
 /** The dates of the other files from which facts about a day were taken. */
 export function filesBehind(records: RecordSet, date: IsoDate): IsoDate[] {
-  return records.factsFiledElsewhere(date).map(({ journalDate }) => journalDate);
+  const lifted = records.facts.on(date, ...DAY_KINDS).flatMap(({ liftedFrom }) => liftedFrom ?? []);
+  const reported = records.venueReports(date).map(({ journalDate }) => journalDate);
+  return [...lifted, ...reported].filter((other) => other !== date);
 }
 
 /** What comes after the close goes into the next file, which is checked even if such a fact was taken out of it. */

@@ -1,27 +1,36 @@
 import { randomUUID } from 'node:crypto';
 import { moveExemption, proposeExemption } from '../../../shared/compliance/standings/api';
 import type { Desk } from '../../../shared/desk/desk';
-import type { ExemptionState } from '../../../shared/desk/events';
-import { InputError } from '../../../shared/base/errors';
+import type { Body } from '../../../shared/audit/firm-log/fact';
+import { InputError, messageOf } from '../../../shared/base/errors';
 import { MINUTE_US } from '../../../shared/market/time';
 import { covers, exemptSpan, exemptScope, type Exemption } from '../../../shared/obligations/exemption';
 import { obligationsOn } from '../../../shared/obligations/obligation';
-import { exemptionCases, NEXT_STATES, timeWords } from '../../../shared/compliance/exemptions/exemptions';
+import { NEXT_STATES, timeWords } from '../../../shared/compliance/exemptions/exemptions';
 import { newProposals } from '../../../shared/compliance/exemptions/outages';
 import type { Core } from '../../core/core';
 import type { History } from '../history/history';
 
-export function recordExemption(
-  core: Core,
-  id: string,
-  state: ExemptionState,
-  exemption: Exemption,
-  note = '',
-): void {
-  const { recorder, trader } = core;
-  const { date } = exemption;
-  recorder.record({ kind: 'exemption', id, date, state, exemption, trader });
-  if (note) recorder.record({ kind: 'exemptionNote', id, date, state, text: note, trader });
+type Step = Body<'exemption'>;
+
+export function recordExemption({ firmLog, author }: Core, step: Step, by = author.author): void {
+  firmLog.append({ ...author, author: by }, { kind: 'exemption', from: step.exemption.date, body: step });
+}
+
+/**
+ * For one that the terminal or the venue raises, unless it is known. Nobody is there to try again, so where the
+ * firm log cannot take it the day's file does, from which it is lifted later.
+ */
+export function raiseExemption(core: Core, step: Step, trader = core.trader): void {
+  const { date } = step.exemption;
+  const known = core.facts.on(date, 'exemption').some(({ body }) => body.id === step.id);
+  if (known || core.desk?.state.exemptions.has(step.id)) return;
+  try {
+    recordExemption(core, step, trader);
+  } catch (error) {
+    core.warn(messageOf(error));
+    core.recorder.record({ kind: 'exemption', ...step, date, trader });
+  }
 }
 
 /** One that cuts nothing out is a slip of the date, the time or the instrument. */
@@ -40,12 +49,11 @@ async function checkExemption(history: History, exemption: Exemption): Promise<v
   if (!cuts) throw new InputError(`The time from ${timeWords(exemption)} is outside the window`);
 }
 
-function proposeForOutages(core: Core, history: History): void {
+function proposeForOutages(core: Core): void {
   let watched: { desk: Desk; nextUs: number } | null = core.desk && { desk: core.desk, nextUs: 0 };
   const propose = (desk: Desk, dayOver: boolean): void => {
-    const known = new Set(history.factsOf('exemption').map(({ id }) => id));
     for (const { id, exemption } of newProposals(desk, dayOver))
-      if (!known.has(id)) recordExemption(core, id, 'proposed', exemption);
+      raiseExemption(core, { id, state: 'proposed', exemption });
   };
   core.recorder.recorded.on(({ kind }) => {
     if (watched && (kind === 'snapshot' || kind === 'haltEnded')) watched.nextUs = 0;
@@ -61,35 +69,24 @@ function proposeForOutages(core: Core, history: History): void {
 
 export function exemptionsFeature(core: Core, { history }: { history: History }): void {
   const { registry, recorder } = core;
-  proposeForOutages(core, history);
-
-  // A day's fold sees only its own file, so what was agreed beforehand is recorded in it again.
-  recorder.recorded.on((event) => {
-    if (event.kind !== 'dayOpened') return;
-    const known = exemptionCases(history.factsOf('exemption')).filter(
-      (it) => it.exemption.date === event.rules.date,
-    );
-    for (const { id, state, exemption } of known) recordExemption(core, id, state, exemption);
-  });
+  proposeForOutages(core);
 
   registry.act(proposeExemption, async (exemption) => {
     history.requireDate();
     await checkExemption(history, exemption);
     const id = randomUUID();
-    recordExemption(core, id, 'proposed', exemption);
+    recordExemption(core, { id, state: 'proposed', exemption });
     await recorder.durable();
     return { id };
   });
   registry.act(moveExemption, ({ id, date, state, note }) => {
-    const found = exemptionCases(history.factsOf('exemption')).find(
-      (it) => it.id === id && it.exemption.date === date,
-    );
+    const found = core.facts.exemptionsOn(date).find(({ body }) => body.id === id)?.body;
     if (!found) throw new InputError(`There is no such exemption on ${date}`);
     if (!NEXT_STATES[found.state].includes(state))
       throw new InputError(
         `An exemption that is ${found.state} can only become ${NEXT_STATES[found.state].join(' or ')}`,
       );
-    recordExemption(core, id, state, found.exemption, note);
+    recordExemption(core, { id, state, exemption: found.exemption, ...(note && { note }) });
     return recorder.durable();
   });
 }

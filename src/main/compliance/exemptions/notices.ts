@@ -4,6 +4,7 @@ import { drillFault } from '../../../shared/trading/halts/drills';
 import { exemptionsOf } from '../../../shared/trading/halts/notice-exemptions';
 import { noticesSlice } from '../../../shared/trading/halts/notices-slice';
 import type { Core } from '../../core/core';
+import { raiseExemption } from './exemptions';
 import { requireDesk } from '../../core/registry';
 
 /** A notice's exemption is an ordinary fact, so that the month, the quarter and every report take it in. */
@@ -12,11 +13,8 @@ export function noticeExemptionsFeature(core: Core): void {
     const { desk } = core;
     // A snapshot follows every logon, and makes up for a crash between a notice and its exemption.
     if (!desk || (kind !== 'notice' && kind !== 'snapshot')) return;
-    for (const notice of desk.slice(noticesSlice).notices) {
-      const fresh = exemptionsOf(desk, notice).filter(({ id }) => !desk.state.exemptions.has(id));
-      for (const it of fresh)
-        core.recorder.record({ kind: 'exemption', ...it, date: desk.date, trader: 'venue' });
-    }
+    for (const notice of desk.slice(noticesSlice).notices)
+      for (const step of exemptionsOf(desk, notice)) raiseExemption(core, step, 'venue');
   });
 }
 

@@ -1,9 +1,9 @@
 // What a window knows of the month: as of now, or as of the instant that it replays.
 import type { Desk } from '../../../shared/desk/desk';
-import type { DeskEvent, EventOf } from '../../../shared/desk/events';
+import type { Facts } from '../../../shared/audit/firm-log/facts';
 import type { Client } from '../../core/registry';
 import type { Station } from '../../core/station';
-import { History, type KeptKind } from './history';
+import { History } from './history';
 
 export class AsOf {
   constructor(
@@ -21,9 +21,9 @@ export class AsOf {
     return this.client.replay?.state.nowUs ?? this.history.revision;
   }
 
-  factsOf<Kind extends KeptKind>(...kinds: Kind[]): EventOf<Kind>[] {
-    const untilUs = this.client.replay?.state.nowUs ?? Infinity;
-    return this.history.factsOf(...kinds).filter((fact) => (fact as DeskEvent).venueUs <= untilUs);
+  get facts(): Facts {
+    const { replay } = this.client;
+    return replay ? this.station.facts.knownAt(replay.state.nowUs) : this.station.facts;
   }
 }
 

@@ -1,20 +1,20 @@
-// A station's past: its few standing facts in memory, and the rest read on a worker thread and kept until
-// something is recorded that changes it.
+// A station's past, read on a worker thread and kept until something is recorded that changes it.
+import type { Fact, FactKind } from '../../../shared/audit/firm-log/fact';
 import { getOrCreate } from '../../../shared/base/collections';
-import type { DeskEvent, EventOf } from '../../../shared/desk/events';
+import type { DeskEvent } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
 import { addDays, quarterOf, type IsoDate } from '../../../shared/market/dates';
 import { brusselsDate } from '../../../shared/market/time';
 import { Signal } from '../../base/signal';
 import type { Station } from '../../core/station';
 import { runJob } from '../../base/job';
-import { RecordSet } from '../../storage/records/record-set';
+import { DayFiles } from '../../storage/records/day-files';
 import { periodsJob, type ReaderInput, type ReaderName, type ReaderOutput } from './job';
 import type { PastQuarter } from './readers';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 
-const KEPT_KINDS = ['exemption', 'exemptionNote', 'peerEdits', 'ruleChange'] as const;
-export type KeptKind = (typeof KEPT_KINDS)[number];
+/** These can change the figures of any day. */
+const ANY_DAY_KINDS: readonly FactKind[] = ['import', 'withdrawal', 'ruleChange', 'country', 'restarted'];
 
 /** A failed read is not tried again at once, since the screen asks every few seconds. */
 const RETRY_MS = 10_000;
@@ -38,22 +38,21 @@ export class History {
   revision = 0;
   /** Figures of days other than the one on the desk may have changed. */
   readonly changed = new Signal();
-  private readonly facts: EventOf<KeptKind>[];
-  private readonly dates: Set<IsoDate>;
+  /** The days that were traded here, or that the venue reported. */
+  private readonly recorded: Set<IsoDate>;
   private readonly answers = new Map<string, Answer>();
   private readonly running = new Set<Promise<unknown>>();
   private readonly closing = new AbortController();
-  private batches = 0;
-  private staleFrom: IsoDate | null = null;
 
   constructor(
     private readonly station: Station,
     private readonly options: HistoryOptions = {},
   ) {
     const { replayed } = options;
-    const records = new RecordSet(station.folders, station.mode, [], { asOf: replayed });
-    this.facts = records.eventsOf(KEPT_KINDS);
-    this.dates = new Set(records.dates);
+    const { files } = new DayFiles(station.folders, station.mode, { asOf: replayed });
+    this.recorded = new Set(
+      files.flatMap((it) => [...(it.tradingDay ? [it.date] : []), ...it.reportedDates]),
+    );
     station.onClose(() => {
       this.closing.abort();
       return Promise.allSettled(this.running);
@@ -63,15 +62,11 @@ export class History {
   /** The day on the desk, else the last on record. A live terminal that has never logged on has its own clock's. */
   get date(): IsoDate | null {
     const { mode, clock } = this.station;
-    return (
-      this.deskDate ??
-      [...this.dates].sort().at(-1) ??
-      (mode === 'live' ? brusselsDate(clock.wallUs()) : null)
-    );
+    return this.deskDate ?? this.dates.at(-1) ?? (mode === 'live' ? brusselsDate(clock.wallUs()) : null);
   }
 
   get firstDate(): IsoDate | null {
-    return [...this.dates].sort()[0] ?? this.date;
+    return this.dates[0] ?? this.date;
   }
 
   /** The first day that a change of the rules could apply to. */
@@ -85,48 +80,28 @@ export class History {
     return date;
   }
 
-  /** Oldest first. */
-  factsOf<Kind extends KeptKind>(...kinds: Kind[]): EventOf<Kind>[] {
-    return this.facts.filter((fact): fact is EventOf<Kind> => kinds.includes(fact.kind as Kind));
-  }
-
   hear(event: DeskEvent): void {
     switch (event.kind) {
       case 'dayOpened':
-        this.dates.add(event.rules.date);
+        this.recorded.add(event.rules.date);
         return this.outdate(addDays(event.rules.date, -1));
       case 'venueReport':
-      case 'reportImported':
-      case 'logImported':
-        this.dates.add(event.date);
+        this.recorded.add(event.date);
         return this.outdateOtherDay(event.date);
-      case 'peersImported':
-        return this.outdateOtherDay(event.date);
-      case 'exemption':
-        this.facts.push(event);
-        return this.outdateOtherDay(event.date);
-      case 'ruleChange':
-        this.facts.push(event);
-        return this.outdate('');
-      case 'exemptionNote':
-      case 'peerEdits':
-        this.facts.push(event);
-        return this.outdate(null);
       case 'rulesChanged':
       case 'settingChanged':
         return this.outdate(null);
     }
   }
 
-  /** Nothing is read again until `work` has recorded all that it has to. */
-  async inOneGo<Result>(work: () => Promise<Result>): Promise<Result> {
-    this.batches++;
-    try {
-      return await work();
-    } finally {
-      this.batches--;
-      this.outdate(null);
+  hearFacts(facts: readonly Fact[]): void {
+    // The parts of an import count only once the import itself follows.
+    for (const { kind, from } of facts.filter(({ partOf }) => partOf === null)) {
+      if (kind === 'exemption') this.outdateOtherDay(from);
+      else this.outdate(ANY_DAY_KINDS.includes(kind) ? '' : null);
     }
+    // The log was lost, or is back.
+    if (facts.length === 0) this.outdate('');
   }
 
   async read<Name extends ReaderName>(name: Name, input: ReaderInput<Name>): Promise<ReaderOutput<Name>> {
@@ -175,6 +150,10 @@ export class History {
     return this.kept('quarter', { period, ...horizon }, period.last);
   }
 
+  private get dates(): IsoDate[] {
+    return [...this.recorded, ...this.station.facts.importedDates].sort();
+  }
+
   private get deskDate(): IsoDate | null {
     return this.options.replayed ?? this.station.desk?.date ?? null;
   }
@@ -185,13 +164,9 @@ export class History {
 
   /** `from` is the first day whose figures may have changed, if any has. */
   private outdate(from: IsoDate | null): void {
-    if (from !== null && (this.staleFrom === null || from < this.staleFrom)) this.staleFrom = from;
-    if (this.batches > 0) return;
     this.revision++;
-    const { staleFrom } = this;
-    if (staleFrom === null) return;
-    this.staleFrom = null;
-    for (const [key, { upTo }] of this.answers) if (upTo >= staleFrom) this.answers.delete(key);
+    if (from === null) return;
+    for (const [key, { upTo }] of this.answers) if (upTo >= from) this.answers.delete(key);
     this.changed.emit(undefined);
   }
 }

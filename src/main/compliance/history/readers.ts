@@ -1,4 +1,5 @@
 // What the terminal asks of past days. Each runs on a worker thread.
+import { withoutBulk, type Fact } from '../../../shared/audit/firm-log/fact';
 import type { ReportedDay } from '../../../shared/compliance/standings/api';
 import { groupBy } from '../../../shared/base/collections';
 import type { Situation } from '../../../shared/obligations/forecast/types';
@@ -142,7 +143,13 @@ function preview({ records, progress }: Reading, change: RuleChange): DayPreview
   return days;
 }
 
+/** For a review, which keeps them in memory and reads no bulky body itself. */
+function standingFacts({ records }: Reading): Fact[] {
+  return records.facts.all.map(withoutBulk);
+}
+
 export const READERS = {
+  standingFacts,
   quarter,
   carried,
   monthVerdicts,

@@ -11,15 +11,12 @@ import {
   importsTopic,
   withdrawImport,
 } from '../../../shared/compliance/imports/api';
-import type { Author } from '../../../shared/audit/firm-log/fact';
 import type { InstrumentList } from '../../../shared/market/instrument';
 import { InputError } from '../../../shared/base/errors';
 import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { runJob } from '../../base/job';
 import type { Core } from '../../core/core';
-import { FirmLog } from '../../storage/firm-log/firm-log';
 import type { CheckedFile } from './check';
-import { copyToDay } from './day-copy';
 import { writeJob } from './job';
 import { importsOnRecord, seenBeforeNotes, withdraw } from './list';
 import { recordedWords, type ImportedFile } from './record';
@@ -32,16 +29,14 @@ export class Imports {
   /** Lists that were read from a file, and wait to be previewed and adopted as a change to the rules. */
   waiting: { lists: InstrumentList[]; file: ImportedFile } | null = null;
   private readonly open = new Map<string, { upload: Upload; forget(): void }>();
-  private readonly log: FirmLog;
 
   constructor(
     private readonly core: Core,
     library: () => RuleLibrary,
   ) {
-    const { registry, mode, clock } = core;
-    const log = (this.log = new FirmLog(core.dataDir, mode));
+    const { registry, mode, clock, firmLog: log } = core;
     registry.publish(importsTopic, { view: () => importsOnRecord(log.facts), revision: () => log.head });
-    registry.act(withdrawImport, ({ id, reason }) => void withdraw(log, this.author, id, reason));
+    registry.act(withdrawImport, ({ id, reason }) => void withdraw(log, core.author, id, reason));
     const view = (_: unknown, id: string): Upload['view'] | null => this.open.get(id)?.upload.view ?? null;
     registry.publish(importTopic, { view, revision: view });
     registry.act(beginImport, ({ kind, name, bytes }, { client }) => {
@@ -70,23 +65,14 @@ export class Imports {
     core.onClose(() => Promise.all([...this.open.keys()].map((id) => this.discard(id))));
   }
 
-  private get author(): Author {
-    return {
-      author: this.core.trader,
-      recordedUs: this.core.clock.wallUs(),
-      venueUs: this.core.desk?.state.nowUs,
-    };
-  }
-
   private async record({ file, content }: CheckedFile): Promise<string> {
     if (content.type === 'instruments') {
       this.waiting = { lists: content.lists, file };
       return 'The list is read. It applies once you have previewed and recorded it.';
     }
-    const { dataDir, mode } = this.core;
-    const recorded = await runJob(writeJob, { dataDir, mode, author: this.author, file, content });
-    this.log.refresh();
-    if (!recorded.duplicate) await copyToDay(this.core, this.log.facts, recorded.id);
+    const { dataDir, mode, author, firmLog } = this.core;
+    const recorded = await runJob(writeJob, { dataDir, mode, author, file, content });
+    firmLog.refresh();
     return recordedWords(file, recorded);
   }
 

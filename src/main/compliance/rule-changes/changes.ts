@@ -1,35 +1,18 @@
 // Changes to the rules: validated, previewed, recorded, and applied to the day on the desk while it is open.
 import { isDeepStrictEqual } from 'node:util';
 import * as api from '../../../shared/compliance/rule-changes/api';
-import type { Desk } from '../../../shared/desk/desk';
-import type { IsoDate } from '../../../shared/market/dates';
 import type { InstrumentList } from '../../../shared/market/instrument';
-import { brusselsDate } from '../../../shared/market/time';
-import { nextTradingDay } from '../../../shared/market/trading-days';
 import { BUILT_IN_RULES, rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { changeOf, type RuleDraft } from '../../../shared/compliance/rule-changes/drafts';
 import type { DatedChange } from '../../../shared/compliance/rule-changes/library';
 import { assignmentEffects, changeWords, firstDayOf } from '../../../shared/compliance/rule-changes/preview';
 import { issuedLists, stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
-import { firmSetting } from '../../../shared/desk/firm-setting';
 import type { Core } from '../../core/core';
 import type { Imports } from '../imports/service';
 import type { History } from '../history/history';
+import { firstOpenDate, followRules, openDesk } from './today';
 
 const MOST_LISTED_AT_ONCE = 200;
-
-/** A day that is sealed, or that was left behind with the link down, keeps the rules that it was scored under. */
-function openDesk({ desk, recorder, mode, clock }: Core): Desk | null {
-  if (!desk || recorder.sealed) return null;
-  const leftBehind = mode === 'live' && !desk.synchronised && desk.date < brusselsDate(clock.wallUs());
-  return leftBehind ? null : desk;
-}
-
-export function firstOpenDate(core: Core): IsoDate | null {
-  const { desk, mode, clock } = core;
-  if (!desk) return mode === 'live' ? brusselsDate(clock.wallUs()) : null;
-  return openDesk(core) ? desk.date : nextTradingDay(desk.date);
-}
 
 /** The practice venue knows only the built-in instruments until it is told of others. */
 function tellPracticeVenue({ desk, mode, session }: Core): void {
@@ -42,28 +25,15 @@ function tellPracticeVenue({ desk, mode, session }: Core): void {
     session.control({ action: 'listInstruments', instruments: others.slice(at, at + MOST_LISTED_AT_ONCE) });
 }
 
-function rescoreToday(core: Core, reason: string): void {
-  const desk = openDesk(core);
-  if (!desk) return;
-  // What leaves the list stays tradable for the day, since quotes may be live in it.
-  const trading = [...desk.terms.values()].map(({ listing }) => listing.instrument);
-  core.recorder.record({ kind: 'rulesChanged', rules: core.rulesFor(desk.date, trading), reason });
-}
-
-function watchDay(core: Core, history: History): void {
+function watchDay(core: Core): void {
   const warnIfStale = (): void => {
     if (core.mode !== 'live' || !core.desk) return;
-    const lists = issuedLists(history.factsOf('ruleChange'));
+    const lists = issuedLists(core.facts.ruleChanges);
     for (const notice of stalenessNotices(core.desk.state.rules, lists)) core.warn(notice);
   };
   core.recorder.recorded.on(({ kind }) => {
     if (kind === 'snapshot' || kind === 'rulesChanged') tellPracticeVenue(core);
     if (kind === 'dayOpened') warnIfStale();
-  });
-  core.settings.changed.on(({ setting }) => {
-    const country = core.settings.get(firmSetting).country ?? undefined;
-    if (setting === firmSetting && country !== core.desk?.state.rules.country)
-      rescoreToday(core, `The firm's registered country is now ${country ?? 'not set'}`);
   });
 }
 
@@ -76,7 +46,8 @@ interface Services {
 
 export function ruleChangesFeature(core: Core, { history, imports, libraryWith }: Services): void {
   const { registry, recorder } = core;
-  watchDay(core, history);
+  watchDay(core);
+  followRules(core);
 
   const datedChange = (draft: RuleDraft): DatedChange => {
     const from = firstOpenDate(core) ?? history.requireDate();
@@ -106,10 +77,8 @@ export function ruleChangesFeature(core: Core, { history, imports, libraryWith }
   registry.act(api.changeRules, async ({ draft, reason }) => {
     // While a day's file is being opened or sealed, a change would land on another day than it was checked for.
     await recorder.caughtUp();
-    const dated = datedChange(draft);
-    const today = rescoresToday(dated);
-    recorder.record({ kind: 'ruleChange', ...dated, reason, trader: core.trader });
-    if (today) rescoreToday(core, `${changeWords(dated.change)}: ${reason}`);
+    const { from, change } = datedChange(draft);
+    core.firmLog.append(core.author, { kind: 'ruleChange', from, body: { change, reason } });
     if (draft.type === 'lists') imports.waiting = null;
     await recorder.durable();
   });

@@ -10,7 +10,7 @@ export function rulesViewsFeature(station: Station, { history }: { history: Hist
     const date = asked ?? history.openDate();
     if (!date) return null;
     const rules = await history.rulesOn(date);
-    const changes = history.factsOf('ruleChange');
+    const { facts } = station;
     return {
       date,
       rulebook: rules.rulebook,
@@ -18,14 +18,16 @@ export function rulesViewsFeature(station: Station, { history }: { history: Hist
       country: rules.country ?? null,
       classes: classViews(rules),
       instruments: listedViews(rules),
-      notices: stalenessNotices(rules, issuedLists(changes)),
-      history: changes.reverse().map((it) => ({
-        words: changeWords(it.change),
-        from: firstDayOf(it),
-        atUs: it.venueUs,
-        trader: it.trader,
-        reason: it.reason,
-      })),
+      notices: stalenessNotices(rules, issuedLists(facts.ruleChanges)),
+      history: [...facts.of('ruleChange')]
+        .reverse()
+        .map(({ from, venueUs, author, body: { change, reason } }) => ({
+          words: changeWords(change),
+          from: firstDayOf({ from, change }),
+          atUs: venueUs,
+          trader: author,
+          reason,
+        })),
     };
   });
 }

@@ -4,8 +4,6 @@ import type { History } from '../history/history';
 
 export function peerEditsFeature(core: Core, { history }: { history: History }): void {
   core.registry.act(recordPeerEdits, (peers) => {
-    history.requireDate();
-    core.recorder.record({ kind: 'peerEdits', peers, trader: core.trader });
-    return core.recorder.durable();
+    core.firmLog.append(core.author, { kind: 'peerEdits', from: history.requireDate(), body: { peers } });
   });
 }

@@ -17,7 +17,6 @@ import {
 } from '../../../shared/compliance/standings/to-date';
 import { rulebookOn } from '../../../shared/rulebook/day-rules';
 import type { Rulebook } from '../../../shared/rulebook/schema';
-import { libraryOn } from '../../../shared/compliance/rule-changes/library';
 import type { PastQuarter } from '../history/readers';
 import type { AsOf } from '../history/as-of';
 
@@ -42,7 +41,7 @@ export function monthsBetween(from: IsoDate, to: IsoDate): string[] {
 
 export function rulebookOf(asOf: AsOf, date: IsoDate): Rulebook {
   if (asOf.desk?.date === date) return asOf.desk.state.rules.rulebook;
-  return rulebookOn(libraryOn(asOf.factsOf('ruleChange'), date), date);
+  return rulebookOn(asOf.facts.library(date), date);
 }
 
 export async function quarterToDate(asOf: AsOf, month: string): Promise<QuarterToDate> {
@@ -59,7 +58,7 @@ export async function quarterToDate(asOf: AsOf, month: string): Promise<QuarterT
 export function editsOf(asOf: AsOf, { past, desk, date }: QuarterToDate): EditsView {
   const quarter = quarterOf(date).name;
   const factor = rulebookOf(asOf, date).sustainableEdits?.factor ?? null;
-  const peers = asOf.factsOf('peerEdits').map((fact) => fact.peers);
+  const peers = asOf.facts.of('peerEdits').map(({ body }) => body.peers);
   const activity = [...past.activity, ...(desk ? activityOf(desk) : [])];
   return {
     quarter,

@@ -37,10 +37,10 @@ function statusOf(asOf: AsOf): api.PeriodsStatus | null {
     revision,
     date,
     months: monthsBetween(quarterOf(firstDate ?? date).first, date).reverse(),
-    toNotify: exemptionCases(asOf.factsOf('exemption')).filter(({ state }) => state === 'proposed').length,
+    toNotify: exemptionCases(asOf.facts.of('exemption')).filter(({ state }) => state === 'proposed').length,
     differences: differencesOn(desk),
     overLimit: overLimitToday(asOf),
-    staleRules: desk ? stalenessNotices(desk.state.rules, issuedLists(asOf.factsOf('ruleChange'))).length : 0,
+    staleRules: desk ? stalenessNotices(desk.state.rules, issuedLists(asOf.facts.ruleChanges)).length : 0,
   };
 }
 
@@ -48,7 +48,7 @@ function exemptionViews(asOf: AsOf): api.ExemptionView[] {
   const { desk } = asOf;
   const { settings, trader } = asOf.station;
   const sender = { firm: settings.get(firmSetting).name, participant: desk?.state.participant ?? '', trader };
-  return exemptionCases(asOf.factsOf('exemption', 'exemptionNote')).map((it) => {
+  return exemptionCases(asOf.facts.of('exemption')).map((it) => {
     const description = desk?.state.rules.instruments.find(
       ({ isin }) => isin === it.exemption.isin,
     )?.description;

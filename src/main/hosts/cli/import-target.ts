@@ -16,8 +16,8 @@ import {
 } from '../../compliance/imports/import-file';
 import { importsOnRecord, withdraw } from '../../compliance/imports/list';
 import { scopeOf } from '../../compliance/imports/scope';
-import { FirmLog } from '../../storage/firm-log/firm-log';
 import { chooseMode, listDays, modesIn } from '../../storage/journal/folder';
+import { openFirmLog } from '../../storage/records/open-firm-log';
 import { withDay } from '../../storage/records/reading';
 import { restoreDesk } from '../../storage/records/snapshots';
 import { SettingsStore } from '../../storage/settings-store';
@@ -35,7 +35,7 @@ function practiceDay(dataDir: string): { desk: Desk; sealed: boolean } | null {
 }
 
 export async function openTarget(dataDir: string, mode: Mode): Promise<ImportTarget> {
-  const log = await Promise.resolve(new FirmLog(dataDir, mode));
+  const log = await openFirmLog(dataDir, mode);
   if (log.fault) throw new InputError(log.fault);
   const day = mode === 'practice' ? practiceDay(dataDir) : null;
   const recordedUs = systemClock.wallUs();

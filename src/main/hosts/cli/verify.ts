@@ -69,7 +69,13 @@ async function verification(folder: string, options: VerifyOptions): Promise<Ver
   const { verifyRecords } = await import('../../audit/verify/verify-records');
   // With a head to look for, a folder that has lost every day fails the check. It is no slip of the user's.
   const emptied = options.head && existsSync(folder) && modesIn(folder).length === 0;
-  const modes = emptied ? [] : [chooseMode(folder, modeOf(options))];
+  // An officer's own folder has a firm log, and no day.
+  const { firmLogPath } = await import('../../storage/firm-log/table');
+  const logged = (['practice', 'live'] as const).filter(
+    (mode) => mode === (modeOf(options) ?? mode) && existsSync(firmLogPath(folder, mode)),
+  );
+  const onlyLogs = logged.length > 0 && modesIn(folder).length === 0;
+  const modes = emptied || onlyLogs ? logged : [chooseMode(folder, modeOf(options))];
   return verifyRecords([folder], modes, { ...anchors, from: options.from });
 }
 

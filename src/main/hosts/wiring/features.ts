@@ -22,7 +22,8 @@ import { positionsFeature, positionViewsFeature } from '../../trading/positions/
 import { certificationFeature } from '../../trading/quoting/certification';
 import { automaticQuotingFeature, automaticViewsFeature } from '../../trading/quoting/feature';
 import { priceFeedFeature } from '../../trading/quoting/price-feed';
-import { archiveFeature, recordsFeature } from '../../audit/records/feature';
+import { archiveFeature } from '../../audit/records/archive';
+import { recordsFeature } from '../../audit/records/feature';
 import { replayFeature } from '../../audit/replay/feature';
 import { requestsFeature } from '../../trading/rfq/feature';
 import { requestViewsFeature } from '../../trading/rfq/views';

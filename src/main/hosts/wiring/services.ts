@@ -1,9 +1,9 @@
 // The services that features share. Each is built once, here, and passed to the features that need it.
-import { libraryOn, type DatedChange } from '../../../shared/compliance/rule-changes/library';
+import { withChange, type DatedChange } from '../../../shared/compliance/rule-changes/library';
 import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { History } from '../../compliance/history/history';
 import { Imports } from '../../compliance/imports/service';
-import { firstOpenDate } from '../../compliance/rule-changes/changes';
+import { firstOpenDate } from '../../compliance/rule-changes/today';
 import type { Core } from '../../core/core';
 import type { Station } from '../../core/station';
 import { MessageRate } from '../../trading/risk/message-rate';
@@ -31,8 +31,9 @@ export function terminalServices(core: Core, builtIn: RuleLibrary): Services {
     openDate: () => firstOpenDate(core),
   });
   recorder.recorded.on((event) => history.hear(event));
+  core.firmLog.changed.on((facts) => history.hearFacts(facts));
   const libraryWith: Services['libraryWith'] = (...more) =>
-    libraryOn([...history.factsOf('ruleChange'), ...more], undefined, builtIn);
+    more.reduce(withChange, core.facts.library(undefined, builtIn));
   return {
     history,
     imports: new Imports(core, libraryWith),

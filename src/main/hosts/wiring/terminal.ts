@@ -47,7 +47,7 @@ export function openTerminal({
       const services = terminalServices(core, library);
       return {
         checks: checks(core, services),
-        library: services.libraryWith,
+        library: (date) => core.facts.library(date, library),
         async start() {
           for (const feature of features) await feature(core, services);
         },

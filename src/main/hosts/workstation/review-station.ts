@@ -1,7 +1,10 @@
 import { resolve } from 'node:path';
+import { Facts } from '../../../shared/audit/firm-log/facts';
 import { dismissWarnings, statusTopic, type StatusView } from '../../../shared/desk/api';
 import type { Mode } from '../../../shared/desk/events';
 import { allUnsupported } from '../../../shared/protocol/unsupported';
+import { runJob } from '../../base/job';
+import { periodsJob, type ReaderOutput } from '../../compliance/history/job';
 import { Station, type StationOptions } from '../../core/station';
 import { STATION_FEATURES } from '../wiring/features';
 import { commonMode } from '../../storage/records/record-set';
@@ -31,7 +34,13 @@ export async function openReview(
   wanted?: Mode,
 ): Promise<Station> {
   const folders = named.map((folder) => resolve(folder));
-  const station = new Station({ ...options, folders, mode: commonMode(folders, wanted) });
+  const mode = commonMode(folders, wanted);
+  const question = { folders, mode, dataDir: options.dataDir, asOf: undefined, input: undefined };
+  const facts = (await runJob(periodsJob, {
+    ...question,
+    name: 'standingFacts',
+  })) as ReaderOutput<'standingFacts'>;
+  const station = new Station({ ...options, folders, mode, facts: Facts.merge(facts) });
   station.registry.publish(statusTopic, { view: () => statusOf(station), refreshMs: 500 });
   station.registry.serve(dismissWarnings, () => station.warnings.clear());
   const services = reviewServices(station);

@@ -32,7 +32,7 @@ export interface OpenImport {
 }
 
 const REMEDY =
-  'Put back its copy from the archive or a backup, or save the limits in Settings to go on without what is lost';
+  'Put back its copy from the archive or a backup, or set the limits again in Settings to go on without what is lost';
 
 function newId(): string {
   return randomBytes(10).toString('hex');
@@ -87,9 +87,14 @@ export class FirmLog {
     return (this.merged ??= Facts.merge(this.read));
   }
 
+  get loss(): string | null {
+    if (this.damage || this.lostHeads().length === 0) return this.damage;
+    return `${this.path} ${existsSync(this.path) ? 'lacks its latest facts' : 'is missing'}`;
+  }
+
   /** What is lost or damaged, in words for the user. Nothing is appended meanwhile. */
   get fault(): string | null {
-    const cause = this.cause();
+    const cause = this.loss;
     return cause && `The firm log ${cause}. ${REMEDY}`;
   }
 
@@ -100,6 +105,14 @@ export class FirmLog {
 
   holds(head: string): boolean {
     return this.heads.has(head);
+  }
+
+  /** For heads that were found in seals after the log was opened. */
+  expect(heads: readonly string[]): void {
+    this.announcing(() => {
+      for (const head of heads) this.expected.add(head);
+      this.catchUp();
+    });
   }
 
   /** Takes in what other processes wrote. It never waits for one: what that is writing comes with the next call. */
@@ -147,7 +160,7 @@ export class FirmLog {
   /** Goes on after a loss, and records it. A damaged file is kept aside, and what is intact in it is kept. */
   restart(author: Author): void {
     this.refresh();
-    const cause = this.cause();
+    const cause = this.loss;
     if (!cause) return;
     const kept = this.damage ? this.setAside() : [];
     const draft: Draft = {
@@ -158,11 +171,6 @@ export class FirmLog {
     this.write(() => kept, true);
     draft.body.lost = this.lostHeads();
     this.write(() => this.stamped(author, [draft], null), true);
-  }
-
-  private cause(): string | null {
-    if (this.damage || this.lostHeads().length === 0) return this.damage;
-    return `${this.path} ${existsSync(this.path) ? 'lacks its latest facts' : 'is missing'}`;
   }
 
   private lostHeads(): string[] {

@@ -16,8 +16,6 @@ export interface FileHeader {
   /** The kinds of event in its rows. */
   kinds: string[];
   traders: string[];
-  /** The days for which it holds imported logs. */
-  importedLogs: IsoDate[];
   /** The days for which it holds a report that the venue sent. */
   reportedDates: IsoDate[];
 }
@@ -28,7 +26,6 @@ export function readHeader(reader: DayReader): FileHeader {
     info: reader.info,
     kinds: reader.kinds(),
     traders: reader.traders(),
-    importedLogs: reader.refsOf('logImported'),
     reportedDates: [...new Set(Array.from(reports, ({ event }) => (event as EventOf<'venueReport'>).date))],
   };
 }

@@ -92,12 +92,14 @@ async function copyDay({ date, path }: DayPath, folder: string): Promise<CopiedD
   return { date, path: target, outcome: 'copied' };
 }
 
-async function targetFolder(dataDir: string, mode: Mode, target: string): Promise<string> {
+export async function targetFolder(dataDir: string, mode: Mode, target: string): Promise<string> {
   const folder = journalDir(target, mode);
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
     throw new InputError(`${target} cannot take a copy of the records: ${messageOf(error)}`);
   });
-  if (realpathSync(folder) === realpathSync(journalDir(dataDir, mode)))
+  const own = journalDir(dataDir, mode);
+  // Records that are only imports have no folder of days.
+  if (existsSync(own) && realpathSync(folder) === realpathSync(own))
     throw new InputError(`${target} is the data folder itself. Choose another folder for the copy`);
   if (existsSync(join(target, mode, 'writer.lock')))
     throw new InputError(`${target} is a terminal's own data folder. Choose another folder for the copy`);

@@ -101,7 +101,7 @@ export class DayWriter {
     this.file.query('COMMIT').run();
   }
 
-  seal(late: boolean, sealedUs: EpochUs, key: KeyObject): void {
+  seal(late: boolean, sealedUs: EpochUs, key: KeyObject, firmLog?: string): void {
     const { file } = this;
     if (file.seal()) return;
     const { date, mode, predecessor } = file.header();
@@ -110,7 +110,7 @@ export class DayWriter {
       file.number('SELECT count(*) FROM parts WHERE type = ?', type) ?? 0;
     const count = rows + (file.number('SELECT sum(count) FROM parts') ?? 0);
     const counts = { rows, lastRow, blocks: countOf('block'), count, attachments: countOf('attachment') };
-    const seal = signStatement({ date, mode, predecessor, head, ...counts, late, sealedUs }, key);
+    const seal = signStatement({ date, mode, predecessor, head, ...counts, late, sealedUs, firmLog }, key);
     file.query('INSERT INTO seal VALUES (@statement, @publicKey, @signature)').run(seal);
   }
 

@@ -135,13 +135,13 @@ export class Journal {
   }
 
   /** If it rejects, the day still takes no more events, and is sealed when recording resumes. */
-  async seal({ late }: { late: boolean }): Promise<void> {
+  async seal({ late, firmLog }: { late: boolean; firmLog?: string }): Promise<void> {
     if (!this.sealed) {
       const day = this.writableDay();
       this.closeBlock();
       day.sealed = true;
       const nowUs = this.options.clock.wallUs();
-      this.queue.addStep(day, { action: 'seal', late, nowUs }, () => this.updateArchive());
+      this.queue.addStep(day, { action: 'seal', late, nowUs, firmLog }, () => this.updateArchive());
     }
     await this.queue.written(false);
     await this.archiving;

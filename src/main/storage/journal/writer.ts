@@ -25,7 +25,7 @@ export interface DayAddress {
 export type Action =
   | { action: 'open'; nowUs: EpochUs }
   | ({ action: 'write' } & Batch)
-  | { action: 'seal'; late: boolean; nowUs: EpochUs }
+  | { action: 'seal'; late: boolean; nowUs: EpochUs; firmLog?: string }
   | { action: 'close' };
 
 export type WriterRequest = DayAddress & Action;
@@ -98,7 +98,12 @@ export class Writer {
         this.day(path).write(request);
         return null;
       case 'seal':
-        this.day(path).seal(request.late, request.nowUs, signingKey(request.dataDir, request.mode));
+        this.day(path).seal(
+          request.late,
+          request.nowUs,
+          signingKey(request.dataDir, request.mode),
+          request.firmLog,
+        );
         this.abandon();
         return finish(path);
       case 'close':

@@ -1,13 +1,11 @@
-// What was learnt about a day, in whichever day's file it was recorded.
-import { getOrCreate, groupBy } from '../../../shared/base/collections';
+// What was learnt about a day, from the firm log and the venue's own reports.
+import { groupBy } from '../../../shared/base/collections';
 import type { EventOf } from '../../../shared/desk/events';
-import type { IsoDate } from '../../../shared/market/dates';
 import type { Exemption } from '../../../shared/obligations/exemption';
 import type { PeerSpread } from '../../../shared/compliance/imports/events';
 import type { VenueFigures } from '../../../shared/protocol/reports';
 
-export const FACT_KINDS = ['exemption', 'venueReport', 'reportImported', 'peersImported'] as const;
-export type FactEvent = EventOf<(typeof FACT_KINDS)[number]>;
+export type FactEvent = EventOf<'exemption' | 'venueReport' | 'reportImported' | 'peersImported'>;
 
 export class DayFacts {
   /** The latest state of each, by id. */
@@ -29,11 +27,4 @@ export class DayFacts {
   get accepted(): Exemption[] {
     return [...this.exemptions.values()].filter((it) => it.state === 'accepted').map((it) => it.exemption);
   }
-}
-
-/** `events` are oldest first. */
-export function factsByDate(events: Iterable<FactEvent>): Map<IsoDate, DayFacts> {
-  const facts = new Map<IsoDate, DayFacts>();
-  for (const event of events) getOrCreate(facts, event.date, () => new DayFacts()).add(event);
-  return facts;
 }

@@ -6,11 +6,10 @@ import type { IsoDate } from '../../../shared/market/dates';
 import type { Span } from '../../../shared/market/spans';
 import { obligationsOn } from '../../../shared/obligations/obligation';
 import type { DayResult } from '../../../shared/obligations/results';
-import { rulesOn, type DayRules } from '../../../shared/rulebook/day-rules';
-import { libraryOn } from '../../../shared/compliance/rule-changes/library';
+import type { DayRules } from '../../../shared/rulebook/day-rules';
 import type { DayFacts } from './facts';
 import type { RecordSet } from './record-set';
-import { fullestFirst, logsOn, sourcesOn, type Source, type SourceOptions } from './sources';
+import { fullestFirst, sourcesOn, type Source, type SourceOptions } from './sources';
 import {
   exemptionsOf,
   figuresOf,
@@ -29,20 +28,6 @@ export interface DayOptions extends SourceOptions {
   rulesFor?(date: IsoDate): DayRules;
   /** Scores under other rules than those that applied, for a what-if. */
   changeRules?(rules: DayRules): DayRules;
-}
-
-const libraries = new WeakMap<RecordSet, (date: IsoDate) => DayRules>();
-
-/** The firm's recorded changes to the rules, and its country as of the last recorded day. */
-function firmRules(records: RecordSet): (date: IsoDate) => DayRules {
-  const known = libraries.get(records);
-  if (known) return known;
-  const changes = records.eventsOf(['ruleChange']);
-  const last = records.files.findLast((file) => file.tradingDay);
-  const country = last && records.openingOf(last)?.rules.country;
-  const rulesFor = (date: IsoDate): DayRules => rulesOn({ ...libraryOn(changes, date), country }, date);
-  libraries.set(records, rulesFor);
-  return rulesFor;
 }
 
 /** Where the workstations differ, those that had the firm's own rules for the date are right, else the fullest. */
@@ -80,10 +65,10 @@ export class FirmDay implements DayEvidence {
     readonly date: IsoDate,
     options: DayOptions = {},
   ) {
-    const libraryRules = (): DayRules => options.rulesFor?.(date) ?? firmRules(records)(date);
+    const libraryRules = (): DayRules => options.rulesFor?.(date) ?? records.rulesOn(date);
     this.sources = sourcesOn(records, date, options);
     this.facts = records.factsOn(date);
-    this.logs = logsOn(records, date);
+    this.logs = records.logsOn(date);
     const ranked = this.sources.toSorted((a, b) => fullestFirst(a.file, b.file));
     this.fullest = ranked[0];
     const rules =

@@ -1,13 +1,22 @@
-// The records of one firm: its day files, and the facts that they hold.
-import type { EventOf, Mode } from '../../../shared/desk/events';
+// The records of one firm: its day files, and the facts of its firm logs.
+import { exemptionEvent, importEvent, logEvent } from '../../../shared/audit/firm-log/day-events';
+import type { Fact } from '../../../shared/audit/firm-log/fact';
+import { Facts } from '../../../shared/audit/firm-log/facts';
+import { getOrCreate } from '../../../shared/base/collections';
 import { InputError } from '../../../shared/base/errors';
-import type { IsoDate } from '../../../shared/market/dates';
+import type { EventOf, Mode } from '../../../shared/desk/events';
+import { addDays, type IsoDate } from '../../../shared/market/dates';
+import { brusselsInstant } from '../../../shared/market/time';
+import { rulesOn, type DayRules } from '../../../shared/rulebook/day-rules';
+import { liftEntries } from '../firm-log/lift';
+import { DamagedJournalError } from '../journal/errors';
 import { chooseMode } from '../journal/folder';
-import { DayFiles, type RecordedFile, type ScanOptions } from './day-files';
-import { DayFacts, FACT_KINDS, factsByDate, type FactEvent } from './facts';
+import { DayFiles, type ScanOptions } from './day-files';
+import { DayFacts, type FactEvent } from './facts';
+import { firmFacts } from './firm-facts';
 import { eventsOfKinds } from './reading';
 
-/** A fact, and the date of the file that holds it. */
+/** A fact in the form of an event, and the day on which it was recorded. */
 export interface FiledFact {
   journalDate: IsoDate;
   event: FactEvent | EventOf<'logImported'>;
@@ -16,6 +25,11 @@ export interface FiledFact {
 export interface DateRange {
   from: IsoDate;
   to: IsoDate;
+}
+
+export interface RecordOptions extends ScanOptions {
+  /** In place of the folders' firm logs, as in an evidence pack. */
+  facts?: readonly Fact[];
 }
 
 /** The kind of records that all of `folders` hold. Practice and live records never mix. */
@@ -27,54 +41,85 @@ export function commonMode(folders: readonly string[], wanted?: Mode): Mode {
 }
 
 export class RecordSet extends DayFiles {
-  private readonly filed: FiledFact[];
-  private readonly facts: Map<IsoDate, DayFacts>;
+  readonly facts: Facts;
+  private readonly dayFacts = new Map<IsoDate, DayFacts>();
+  private lastCountry: { country: string | undefined } | undefined;
 
-  /** `stated` are facts from files that are not among the folders, as in an evidence pack. */
+  /** `stated` are events from files that are not among the folders, as in an evidence pack. */
   constructor(
     folders: readonly string[],
     mode: Mode,
-    stated: readonly FiledFact[] = [],
-    options?: ScanOptions,
+    private readonly stated: readonly FiledFact[] = [],
+    options: RecordOptions = {},
   ) {
     super(folders, mode, options);
-    this.filed = this.holding(FACT_KINDS)
-      .flatMap((file): FiledFact[] =>
-        (this.read(file, (reader) => eventsOfKinds(reader, FACT_KINDS)) ?? []).map((event) => ({
-          journalDate: file.date,
-          event,
-        })),
-      )
-      .concat(stated)
-      .sort((a, b) => a.journalDate.localeCompare(b.journalDate));
-    this.facts = factsByDate(
-      this.filed.flatMap(({ event }) => (event.kind === 'logImported' ? [] : [event])),
-    );
+    const lifted = (): Fact[] =>
+      stated.flatMap(({ journalDate: date, event }, position) =>
+        liftEntries({ date, identity: 'stated' }, [{ position, event }]),
+      );
+    const facts = options.facts ? Facts.merge(options.facts) : firmFacts(this, lifted());
+    const { asOf } = options;
+    this.facts = asOf ? facts.knownAt(brusselsInstant(addDays(asOf, 1), '00:00') - 1) : facts;
+  }
+
+  /** For a day that no workstation recorded. */
+  rulesOn(date: IsoDate): DayRules {
+    if (this.facts.country !== undefined) return this.facts.rulesOn(date);
+    // Until the log names the firm's country, the last recorded day does.
+    const last = this.lastCountry ? undefined : this.files.findLast((file) => file.tradingDay);
+    this.lastCountry ??= { country: last && this.openingOf(last)?.rules.country };
+    return rulesOn({ ...this.facts.library(date), ...this.lastCountry }, date);
   }
 
   factsOn(date: IsoDate): DayFacts {
-    return this.facts.get(date) ?? new DayFacts();
-  }
-
-  /** The facts about a day that its own files lack, oldest first. */
-  factsFiledElsewhere(date: IsoDate): FiledFact[] {
-    const query = { kinds: ['logImported'], ref: date, bulk: false };
-    const logsIn = (file: RecordedFile): FiledFact[] =>
-      (this.read(file, (reader) => [...reader.events(query)]) ?? []).map(({ event }) => ({
-        journalDate: file.date,
-        event: event as EventOf<'logImported'>,
+    return getOrCreate(this.dayFacts, date, () => {
+      const imported = this.eventsFrom(this.facts.on(date, 'venueReport', 'peers'), (fact) => ({
+        ...importEvent(this.facts, fact),
+        localUs: fact.order,
       }));
-    const holders = this.files.filter((file) => file.date !== date && file.importedLogs.includes(date));
-    const others = this.filed.filter(({ journalDate, event }) => event.date === date && journalDate !== date);
-    return [...others, ...holders.flatMap(logsIn)];
+      const reports = this.venueReports(date).map(({ event }) => event);
+      const facts = new DayFacts();
+      for (const event of [...reports, ...imported].sort((a, b) => a.localUs - b.localUs)) facts.add(event);
+      for (const fact of this.facts.exemptionsOn(date)) facts.add(exemptionEvent(fact));
+      return facts;
+    });
   }
 
-  /** Every day that was traded here, or that an import speaks of. */
+  /** The imported logs that stand, oldest first. */
+  logsOn(date: IsoDate): EventOf<'logImported'>[] {
+    const [file] = this.tradingFilesOn(date);
+    let rules: DayRules | undefined;
+    return this.eventsFrom(this.facts.on(date, 'quotes'), (fact) =>
+      logEvent(
+        this.facts,
+        fact,
+        () => (rules ??= (file && this.openingOf(file)?.rules) ?? this.rulesOn(date)),
+      ),
+    );
+  }
+
+  /** The venue's own reports stay in the file that was open when they came, which may be a later day's. */
+  venueReports(date: IsoDate): { journalDate: IsoDate; event: EventOf<'venueReport'> }[] {
+    const filed = this.files
+      .filter((file) => file.reportedDates.includes(date))
+      .flatMap((file) =>
+        (this.read(file, (reader) => eventsOfKinds(reader, ['venueReport'])) ?? []).map((event) => ({
+          journalDate: file.date,
+          event,
+        })),
+      );
+    return [...filed, ...this.stated].flatMap(({ journalDate, event }) =>
+      event.kind === 'venueReport' && event.date === date ? { journalDate, event } : [],
+    );
+  }
+
+  /** Every day that was traded here, or that an import or the venue speaks of. */
   get dates(): IsoDate[] {
-    const traded = this.files.filter((file) => file.tradingDay).map((file) => file.date);
-    const imported = this.files.flatMap((file) => file.importedLogs);
-    const reported = [...this.facts].filter(([, facts]) => facts.venue.size > 0).map(([date]) => date);
-    return [...new Set([...traded, ...imported, ...reported])].sort();
+    const recorded = this.files.flatMap((file) => [
+      ...(file.tradingDay ? [file.date] : []),
+      ...file.reportedDates,
+    ]);
+    return [...new Set([...recorded, ...this.facts.importedDates])].sort();
   }
 
   /** An end that is not given is that of the records. */
@@ -85,5 +130,18 @@ export class RecordSet extends DayFiles {
     if (from <= to) return { from, to };
     const recorded = dates.length > 0 ? `; the records run from ${dates[0]} to ${dates.at(-1)}` : '';
     throw new InputError(`The period would start on ${from}, after its end on ${to}${recorded}`);
+  }
+
+  /** A bulky body is checked only now. One that was changed is left out, with a warning. */
+  private eventsFrom<One, Event>(facts: readonly One[], eventOf: (fact: One) => Event): Event[] {
+    return facts.flatMap((fact) => {
+      try {
+        return [eventOf(fact)];
+      } catch (error) {
+        if (!(error instanceof DamagedJournalError)) throw error;
+        this.warnings.add(`${error.message}. That part of an import is left out.`);
+        return [];
+      }
+    });
   }
 }

@@ -1,7 +1,6 @@
 // What each workstation's file says of a day's quoting.
 import { isDeepStrictEqual } from 'node:util';
 import type { Desk } from '../../../shared/desk/desk';
-import type { EventOf } from '../../../shared/desk/events';
 import { changesUntil } from '../../../shared/desk/evidence';
 import { importedSpans } from '../../../shared/desk/fill-in-slice';
 import { ALL_TIME, type RecordedQuoting } from '../../../shared/desk/firm-quoting';
@@ -9,7 +8,7 @@ import { isImported } from '../../../shared/desk/logged-quotes';
 import type { IsoDate } from '../../../shared/market/dates';
 import { obligationOf, type Obligation } from '../../../shared/obligations/obligation';
 import { DamagedJournalError } from '../journal/errors';
-import { eventsOfKinds, withDay } from './reading';
+import { withDay } from './reading';
 import type { RecordedFile } from './day-files';
 import type { RecordSet } from './record-set';
 import { restoreDesk } from './snapshots';
@@ -92,15 +91,4 @@ export function sourcesOn(
 /** For what one workstation must speak for all: the order of the folders has no say in which. */
 export function fullestFirst({ info: a }: RecordedFile, { info: b }: RecordedFile): number {
   return b.lastPosition - a.lastPosition || a.head.localeCompare(b.head);
-}
-
-/** The logs imported for a day, oldest first. */
-export function logsOn(records: RecordSet, date: IsoDate): EventOf<'logImported'>[] {
-  const own = records.files
-    .filter((file) => file.date === date && file.importedLogs.includes(date))
-    .flatMap((file) => records.read(file, (reader) => eventsOfKinds(reader, ['logImported'])) ?? []);
-  const later = records
-    .factsFiledElsewhere(date)
-    .flatMap(({ event }) => (event.kind === 'logImported' ? [event] : []));
-  return [...own.filter((log) => log.date === date), ...later];
 }

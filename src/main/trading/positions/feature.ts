@@ -39,13 +39,7 @@ export function positionsFeature(core: Core): void {
       throw new InputError(
         `${formatMicros(price)} is not a possible clean price; enter a price, not a yield`,
       );
-    const { trader } = core;
-    core.recorder.record({
-      kind: 'openingPosition',
-      isin,
-      nominal: formatMicros(nominal),
-      price: formatMicros(price),
-      trader,
-    });
+    const body = { isin, nominal: formatMicros(nominal), price: formatMicros(price) };
+    core.firmLog.append(core.author, { kind: 'openingPosition', from: desk.date, body });
   });
 }

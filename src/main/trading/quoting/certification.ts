@@ -2,7 +2,7 @@
 import * as api from '../../../shared/trading/quoting/api';
 import { legsOf } from '../../../shared/trading/risk/legs';
 import { InputError } from '../../../shared/base/errors';
-import { certificatesSetting, type Certificate } from '../../../shared/trading/quoting/settings';
+import type { Certificate } from '../../../shared/trading/quoting/settings';
 import { firmSetting } from '../../../shared/desk/firm-setting';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
@@ -24,8 +24,8 @@ function covers(certificate: Certificate, algorithm: string | null): boolean {
   return certificate.algorithm === algorithm && certificate.version === VERSION;
 }
 
-function certificatesOf({ settings }: Core): Certificate[] {
-  return settings.get(certificatesSetting).certificates;
+function certificatesOf({ facts }: Core): Certificate[] {
+  return facts.certificates;
 }
 
 export function certificationFault(core: Core, algorithm: string): string | null {
@@ -41,9 +41,11 @@ export function certificationCheck(core: Core): Check {
 }
 
 export function certificationFeature(core: Core): void {
-  const { registry, settings } = core;
-  const othersThan = (algorithm: string): Certificate[] =>
-    certificatesOf(core).filter((it) => !covers(it, algorithm));
+  const { registry, firmLog } = core;
+  const recordInDay = (): void => {
+    const value = { certificates: certificatesOf(core) };
+    core.recorder.record({ kind: 'settingChanged', name: 'certificates', value, trader: core.trader });
+  };
 
   registry.publish(api.certificationTopic, {
     view: () => ({
@@ -53,7 +55,7 @@ export function certificationFeature(core: Core): void {
       required: core.mode === 'live',
       certificates: certificatesOf(core),
     }),
-    revision: () => certificatesOf(core),
+    revision: () => core.facts,
     refreshMs: 1000,
   });
   registry.act(api.certifyAlgorithm, (statement) => {
@@ -65,10 +67,13 @@ export function certificationFeature(core: Core): void {
       trader: core.trader,
       atUs: core.clock.wallUs(),
     };
-    settings.set(certificatesSetting, { certificates: [...othersThan(algorithm), certificate] });
+    firmLog.append(core.author, { kind: 'certificate', from: core.today, body: certificate });
+    recordInDay();
   });
   registry.act(api.revokeCertificate, () => {
     const algorithm = requireAlgorithm(core);
-    settings.set(certificatesSetting, { certificates: othersThan(algorithm) });
+    for (const { id, body } of core.facts.of('certificate'))
+      if (covers(body, algorithm)) firmLog.withdraw(core.author, id, 'Revoked');
+    recordInDay();
   });
 }

@@ -1,6 +1,5 @@
 // Sends the difference between what `decide` wants and what rests at the venue, one request at a time.
 import { unansweredFor } from '../../../shared/trading/risk/legs';
-import { limitsSetting } from '../../../shared/trading/risk/limits';
 import { controlsSlice } from '../../../shared/trading/risk/slice';
 import type { Desk } from '../../../shared/desk/desk';
 import { InputError, messageOf } from '../../../shared/base/errors';
@@ -54,7 +53,7 @@ export class Driver {
     const { runs, marketStalled } = desk.slice(quotingSlice);
     if (runs.size === 0 || !canSendQuotes(this.core) || this.core.recorder.sealed) return;
     const shared = [
-      this.core.settings.get(limitsSetting),
+      this.core.facts.limits,
       desk.slice(positionsSlice).revision,
       desk.slice(controlsSlice).stops.size,
       desk.state.phase,
@@ -133,9 +132,9 @@ export class Driver {
 
   /** Returns when to look again if nothing changes. */
   private act(desk: Desk, listing: Listing, run: Run, memory: Memory): EpochUs {
-    const { recorder, settings } = this.core;
+    const { recorder, facts } = this.core;
     const { isin, quoteId } = run;
-    const limits = settings.get(limitsSetting);
+    const { limits } = facts;
     if (!memory.aim || !run.status || desk.state.nowUs >= memory.aim.untilUs)
       memory.aim = aimOf(desk, listing, run);
     const settled = memory.sentPlan === run.plan;

@@ -1,7 +1,6 @@
 // Terms that were within the limits when they were offered may not be after a fill. Like a quote, they are withdrawn.
 import { breachesOf, stopsResting, type Breach } from '../../../shared/trading/risk/breaches';
 import { legsOfRequest } from '../../../shared/trading/risk/legs';
-import { limitsSetting } from '../../../shared/trading/risk/limits';
 import { controlsSlice } from '../../../shared/trading/risk/slice';
 import type { Desk } from '../../../shared/desk/desk';
 import { InputError } from '../../../shared/base/errors';
@@ -10,7 +9,7 @@ import { canSendQuotes, reaction } from '../risk/reaction';
 import type { Core } from '../../core/core';
 
 function breachOf(core: Core, desk: Desk, request: Request): Breach | undefined {
-  const limits = core.settings.get(limitsSetting);
+  const limits = core.facts.limits;
   const overridden = desk
     .slice(controlsSlice)
     .log.some((event) => event.kind === 'limitOverridden' && event.commandId === request.commandId);

@@ -17,6 +17,7 @@ import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import type { Station } from '../../core/station';
 import { guardRestingQuotes } from './guard';
+import { setLimits } from './set-limits';
 import type { MessageRate } from './message-rate';
 import { bookSideOf } from '../../../shared/protocol/fields';
 import type { Check } from '../../core/command-gate';
@@ -39,10 +40,12 @@ export function limitsCheck(core: Core, rate: MessageRate): Check {
   return (command, desk, override) => {
     const legs = legsOf(command, desk);
     if (!legs[0]) return null;
+    // The limits that somebody chose are in what is lost, and no reason overrides that.
+    if (core.firmLog.fault) return `No limits are in force. ${core.firmLog.fault}`;
     const [crossing] = legs.flatMap((leg) => selfCross(desk, leg) ?? []);
     if (crossing) return crossing;
 
-    const limits = core.settings.get(limitsSetting);
+    const limits = core.facts.limits;
     const breaches = breachWords(desk, limits, legs);
     if (rate.lastSecond() >= rate.limit)
       breaches.push(`the limit of ${rate.limit} messages a second is reached`);
@@ -77,7 +80,7 @@ function stopAfterRepeatedFills(core: Core): void {
   recorder.recorded.on((event) => {
     if (event.kind === 'fillStop') unrecorded.delete(event.isin);
     if (event.kind !== 'fill' || !core.desk) return;
-    const stop = fillStopDue(core.desk, core.settings.get(limitsSetting), event.isin);
+    const stop = fillStopDue(core.desk, core.facts.limits, event.isin);
     if (!stop || unrecorded.has(stop.isin)) return;
     unrecorded.add(stop.isin);
     recorder.record({ kind: 'fillStop', ...stop });
@@ -90,13 +93,19 @@ function stopAfterRepeatedFills(core: Core): void {
 }
 
 export function controlsFeature(core: Core): void {
+  core.offer(limitsSetting, { get: () => core.facts.limits, set: (input) => setLimits(core, input) });
   stopAfterRepeatedFills(core);
   guardRestingQuotes(core);
 }
 
 export function controlViewsFeature(station: Station): void {
-  const { registry, settings } = station;
-  station.offer(limitsSetting);
+  const { registry } = station;
+  station.offer(limitsSetting, {
+    get: () => station.facts.limits,
+    set() {
+      throw new InputError('The records under review are never changed');
+    },
+  });
   registry.publishDesk(controlsTopic, {
     view: controlsView,
     revision: (desk) => `${desk.slice(controlsSlice).log.length} ${desk.slice(controlsSlice).stops.size}`,
@@ -111,9 +120,7 @@ export function controlViewsFeature(station: Station): void {
       size: parseTyped(size, 'Size'),
     }));
     const crossings = legs.flatMap((leg) => selfCross(desk, leg) ?? []);
-    const breaches = breachWords(desk, settings.get(limitsSetting), legs).map(
-      (words) => LIMIT_REFUSAL + words,
-    );
+    const breaches = breachWords(desk, station.facts.limits, legs).map((words) => LIMIT_REFUSAL + words);
     const warnings = legs.flatMap((leg) => breakerWarning(desk, leg) ?? []);
     return { breaches: [...crossings, ...breaches], warnings };
   });

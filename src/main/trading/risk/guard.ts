@@ -2,7 +2,6 @@
 // leave it resting, so it is withdrawn.
 import { breachesOf, stopsResting, type Breach } from '../../../shared/trading/risk/breaches';
 import { legsOfQuote, unansweredFor } from '../../../shared/trading/risk/legs';
-import { limitsSetting } from '../../../shared/trading/risk/limits';
 import { controlsSlice } from '../../../shared/trading/risk/slice';
 import type { Desk } from '../../../shared/desk/desk';
 import type { OwnQuote } from '../../../shared/desk/state';
@@ -24,7 +23,7 @@ function stoppedSides(
   quote: OwnQuote,
   overridden: boolean,
 ): Map<BookSide, Breach> {
-  const limits = core.settings.get(limitsSetting);
+  const limits = core.facts.limits;
   const stopped = new Map<BookSide, Breach>();
   for (const leg of legsOfQuote(isin, quote.quoteId, quote)) {
     const breach = breachesOf(desk, limits, leg).find((it) => stopsResting(it, overridden));
@@ -80,7 +79,7 @@ export function guardRestingQuotes(core: Core): void {
     if (!canSendQuotes(core)) return;
     const { sent, stops } = desk.slice(controlsSlice);
     const minute = Math.floor(desk.state.nowUs / MINUTE_US);
-    const basis = [core.settings.get(limitsSetting), desk.slice(positionsSlice).revision, stops.size, minute];
+    const basis = [core.facts.limits, desk.slice(positionsSlice).revision, stops.size, minute];
     const all = basis.some((it, index) => it !== judged[index]);
     judged = basis;
     const quotes = [...sent.values()].filter(({ isin }) => all || due.has(isin));

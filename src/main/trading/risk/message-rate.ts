@@ -1,4 +1,3 @@
-import { limitsSetting } from '../../../shared/trading/risk/limits';
 import { SECOND_US } from '../../../shared/market/time';
 import { throttleOf } from '../../../shared/trading/halts/notices-slice';
 import type { Core } from '../../core/core';
@@ -10,12 +9,12 @@ import type { Core } from '../../core/core';
 export class MessageRate {
   private readonly sent: { atMs: number; atUs: number }[] = [];
 
-  constructor(private readonly core: Pick<Core, 'clock' | 'desk' | 'settings'>) {}
+  constructor(private readonly core: Pick<Core, 'clock' | 'desk' | 'facts'>) {}
 
   /** The firm's own limit, or the venue's throttle where that is lower. */
   get limit(): number {
-    const { desk, settings } = this.core;
-    return Math.min(settings.get(limitsSetting).messagesPerSecond, (desk && throttleOf(desk)) ?? Infinity);
+    const { desk, facts } = this.core;
+    return Math.min(facts.limits.messagesPerSecond, (desk && throttleOf(desk)) ?? Infinity);
   }
 
   note(): void {

@@ -84,8 +84,8 @@ export const FACT_BODIES = {
   /** `keys` are the fingerprints of the records concerned, so that one officer can review several firms. */
   review: z.object({ act: reviewActSchema, keys: z.array(z.string()) }),
   withdrawal: z.object({ fact: z.string(), reason: z.string() }),
-  /** The heads of sealed files that hold no fact which the log lacks, so that no start opens them again. */
-  lifted: z.object({ heads: z.array(z.string()) }),
+  /** Sealed days, each with its head, and files of an officer's journal, that no start need open again. */
+  lifted: z.object({ days: z.record(dateSchema, z.string()), reviews: z.array(dateSchema) }),
   /** The log was lost or damaged, and went on without what led to the heads in `lost`. */
   restarted: z.object({ lost: z.array(z.string()), cause: z.string() }),
 };
@@ -95,6 +95,9 @@ export type Body<Kind extends FactKind> = z.infer<(typeof FACT_BODIES)[Kind]>;
 
 /** Their bodies stay on disk until they are asked for. */
 export const BULKY_KINDS: ReadonlySet<string> = new Set<FactKind>(['quotes', 'venueReport', 'peers']);
+
+/** What can be learnt about one day, and changes its figures. */
+export const DAY_KINDS = ['exemption', 'quotes', 'venueReport', 'peers'] as const;
 
 /** Who records a fact, and when. */
 export interface Author {
@@ -125,3 +128,10 @@ export type Fact<Kind extends FactKind = FactKind> = {
 export type Draft<Kind extends FactKind = FactKind> = {
   [One in Kind]: { kind: One; from: IsoDate; body: Body<One>; id?: string };
 }[Kind];
+
+/** A copy that can go to another thread without a bulky body being read. */
+export function withoutBulk(fact: Fact): Fact {
+  if (!BULKY_KINDS.has(fact.kind)) return fact;
+  const names = Object.keys(fact).filter((name) => name !== 'body') as (keyof FactHeader)[];
+  return Object.fromEntries(names.map((name) => [name, fact[name]])) as unknown as Fact;
+}

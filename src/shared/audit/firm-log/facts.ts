@@ -1,8 +1,13 @@
 // The facts of one firm log or of several. They merge as a set, so the order of the logs cannot matter.
 import { getOrCreate, groupBy } from '../../base/collections';
+import { stepsByCase } from '../../compliance/exemptions/exemptions';
 import { libraryOn, type DatedChange } from '../../compliance/rule-changes/library';
 import type { IsoDate } from '../../market/dates';
-import { rulesOn, type DayRules, type RuleLibrary } from '../../rulebook/day-rules';
+import type { EpochUs } from '../../market/time';
+import { BUILT_IN_RULES, rulesOn, type DayRules, type RuleLibrary } from '../../rulebook/day-rules';
+import type { Certificate } from '../../trading/quoting/settings';
+import { limitsAfter } from '../../trading/risk/limit-changes';
+import type { Limits } from '../../trading/risk/limits';
 import type { Fact, FactKind } from './fact';
 
 export interface ImportOnRecord {
@@ -26,6 +31,7 @@ export class Facts {
   private readonly inForce: Fact[];
   private readonly byDate: Map<IsoDate, Fact[]>;
   private readonly byKinds = new Map<string, readonly Fact[]>();
+  private foldedLimits: Limits | undefined;
 
   private constructor(facts: Fact[]) {
     // Two workstations may record one id, as for a venue's notice. The first to do so stands.
@@ -56,8 +62,46 @@ export class Facts {
     return ofKinds(this.byDate.get(date) ?? [], kinds);
   }
 
+  /** Those that name `date` and were withdrawn, alone or with their import. */
+  withdrawnOn<Kind extends FactKind>(date: IsoDate, ...kinds: Kind[]): Fact<Kind>[] {
+    if (this.withdrawals.size === 0) return [];
+    const gone = ({ id, partOf }: Fact): boolean =>
+      this.withdrawals.has(id) || this.withdrawals.has(partOf ?? id);
+    return ofKinds(
+      this.all.filter((fact) => fact.from === date && gone(fact)),
+      kinds,
+    );
+  }
+
   withdrawalOf(id: string): Fact<'withdrawal'> | undefined {
     return this.withdrawals.get(id);
+  }
+
+  /** As they stood at an instant of the market's time. */
+  knownAt(venueUs: EpochUs): Facts {
+    return new Facts(this.all.filter((fact) => fact.venueUs <= venueUs));
+  }
+
+  /** The latest step of each exemption of that day. */
+  exemptionsOn(date: IsoDate): Fact<'exemption'>[] {
+    return stepsByCase(this.on(date, 'exemption')).map((steps) => steps.at(-1) ?? steps[0]);
+  }
+
+  get limits(): Limits {
+    return (this.foldedLimits ??= limitsAfter(this.of('limits').map(({ body }) => body.changes)));
+  }
+
+  /** The latest for each algorithm and version. */
+  get certificates(): Certificate[] {
+    const all = this.of('certificate').map(
+      ({ body }) => [`${body.algorithm} ${body.version}`, body] as const,
+    );
+    return [...new Map(all).values()];
+  }
+
+  /** Null where the firm chose none, and undefined where nothing was recorded. */
+  get country(): string | null | undefined {
+    return this.of('country').at(-1)?.body.country;
   }
 
   /** Oldest first, withdrawn or not. */
@@ -81,9 +125,8 @@ export class Facts {
   }
 
   /** With the readings and pass marks that held on `date`, or the latest without one. */
-  library(date?: IsoDate): RuleLibrary {
-    const country = this.of('country').at(-1)?.body.country ?? undefined;
-    return { ...libraryOn(this.ruleChanges, date), country };
+  library(date?: IsoDate, builtIn = BUILT_IN_RULES): RuleLibrary {
+    return { ...libraryOn(this.ruleChanges, date, builtIn), country: this.country ?? undefined };
   }
 
   rulesOn(date: IsoDate): DayRules {

@@ -1,6 +1,6 @@
 // An exemption's way from proposed to accepted. Only an accepted one changes a figure.
 import { groupBy } from '../../base/collections';
-import type { EventOf, ExemptionState } from '../../desk/events';
+import type { ExemptionState } from '../../desk/events';
 import type { EpochUs } from '../../market/time';
 import type { Exemption } from '../../obligations/exemption';
 
@@ -28,28 +28,51 @@ export interface ExemptionCase {
   steps: ExemptionStep[];
 }
 
-type CaseEvent = EventOf<'exemption' | 'exemptionNote'>;
-
-function caseOf(events: readonly CaseEvent[]): ExemptionCase[] {
-  const steps: ExemptionStep[] = [];
-  let latest: EventOf<'exemption'> | undefined;
-  for (const event of events) {
-    const last = steps.at(-1);
-    if (event.kind === 'exemptionNote') {
-      if (last) last.note = event.text;
-      continue;
-    }
-    latest = event;
-    // One agreed beforehand is recorded again when its day opens.
-    if (last?.state !== event.state)
-      steps.push({ state: event.state, atUs: event.venueUs, trader: event.trader, note: null });
-  }
-  return latest ? [{ id: latest.id, exemption: latest.exemption, state: latest.state, steps }] : [];
+/** One step as it was recorded, on any workstation. */
+export interface RecordedStep {
+  author: string;
+  venueUs: EpochUs;
+  body: { id: string; state: ExemptionState; exemption: Exemption; note?: string };
 }
 
-/** `events` are oldest first; the cases come with the latest day first. */
-export function exemptionCases(events: readonly CaseEvent[]): ExemptionCase[] {
-  const cases = [...groupBy(events, (event) => event.date + event.id).values()].flatMap(caseOf);
+/**
+ * The steps of each exemption, from steps that are oldest first. A workstation that has not heard of the venue's
+ * answer may propose or notify it again, which must not undo that answer.
+ */
+export function stepsByCase<Step extends RecordedStep>(recorded: readonly Step[]): [Step, ...Step[]][] {
+  const cases = groupBy(recorded, ({ body }) => body.exemption.date + body.id);
+  return Array.from(cases.values(), ([first, ...later]) => {
+    const steps: [Step, ...Step[]] = [first];
+    let { state } = first.body;
+    for (const step of later) {
+      const next = step.body.state;
+      if (
+        next !== state &&
+        (next === 'proposed' || next === 'notified') &&
+        !NEXT_STATES[state].includes(next)
+      )
+        continue;
+      steps.push(step);
+      state = next;
+    }
+    return steps;
+  });
+}
+
+function caseOf(recorded: readonly [RecordedStep, ...RecordedStep[]]): ExemptionCase {
+  const steps: ExemptionStep[] = [];
+  for (const { author, venueUs, body } of recorded) {
+    const last = steps.at(-1);
+    if (last?.state === body.state) last.note = body.note ?? last.note;
+    else steps.push({ state: body.state, atUs: venueUs, trader: author, note: body.note ?? null });
+  }
+  const { id, exemption, state } = (recorded.at(-1) ?? recorded[0]).body;
+  return { id, exemption, state, steps };
+}
+
+/** `recorded` are oldest first; the cases come with the latest day first. */
+export function exemptionCases(recorded: readonly RecordedStep[]): ExemptionCase[] {
+  const cases = stepsByCase(recorded).map(caseOf);
   return cases.reverse().sort((a, b) => b.exemption.date.localeCompare(a.exemption.date));
 }
 

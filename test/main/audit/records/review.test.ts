@@ -154,7 +154,7 @@ describe('search', () => {
 });
 
 describe('notes and sign-off', () => {
-  it("go into the officer's own journal, which verifies, and leave the records as they are", async () => {
+  it("go into the officer's own firm log, which verifies, and leave the records as they are", async () => {
     const folder = await tradingDay();
     const before = readFileSync(pathOf(folder, MONDAY));
     const { call, clock, dataDir } = review([folder]);
@@ -168,9 +168,9 @@ describe('notes and sign-off', () => {
       'Signed off',
     ]);
     expect(readFileSync(pathOf(folder, MONDAY)).equals(before)).toBe(true);
-    expect(readdirSync(folder)).not.toContain('review');
-    const { status, out } = await runCommand('verify', join(dataDir, 'review'), '--json');
-    expect([status, JSON.parse(out).days.length]).toEqual([0, 2]);
+    expect(readdirSync(join(folder, 'practice'))).not.toContain('firm-log.sqlite');
+    const { status, out } = await runCommand('verify', dataDir, '--json');
+    expect([status, JSON.parse(out).logs]).toMatchObject([0, [{ entries: 3, fault: null }]]);
     const otherFirm = review([await tradingDay()], dataDir);
     expect((await otherFirm.call(api.recordsOverview, {})).review).toEqual([]);
   });

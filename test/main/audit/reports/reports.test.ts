@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import PDFDocument from 'pdfkit';
@@ -9,6 +9,7 @@ import { withDay } from '../../../../src/main/storage/records/reading';
 import { csvChunks } from '../../../../src/main/audit/reports/csv';
 import { filesIn } from '../../../../src/main/audit/reports/evidence-pack';
 import { Fonts } from '../../../../src/main/audit/reports/pdf/fonts';
+import { FirmLog } from '../../../../src/main/storage/firm-log/firm-log';
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
 import { pathOf } from '../../storage/journal/support';
@@ -173,7 +174,8 @@ describe('an evidence pack', () => {
     const write = (name: string, text: string) => (copy: string) => writeFileSync(join(copy, name), text);
     await failsWith('report.pdf was changed', write('report.pdf', ''), { mendManifest: false });
     await failsWith('figures.json does not follow', write('figures.json', '{}'));
-    await failsWith('figures.json does not follow', write('later-facts.json', '[]'));
+    await failsWith('later-facts.json does not follow', write('later-facts.json', '[]'));
+    await failsWith('figures.json does not follow', write('firm-log.json', '{"facts":[],"chains":[]}'));
     await failsWith('entry 5 was removed', (copy) =>
       tamper(pathOf(join(copy, 'workstation-1'), MONDAY), 'DELETE FROM entries WHERE position = 5'),
     );
@@ -192,7 +194,9 @@ describe('an evidence pack', () => {
     );
     expect((await runCommand('verify', join(pack, 'workstation-1'))).status).toBe(0);
     expect(readFileSync(join(pack, 'evidence.json'), 'utf8')).toContain('The venue asked');
-    expect(existsSync(join(own, 'review'))).toBe(true);
+    expect(new FirmLog(own, 'practice').facts.of('review')).toMatchObject([
+      { author: 'Officer', body: { act: { kind: 'marketDataReleased', text: 'The venue asked' } } },
+    ]);
     const empty = tempDir();
     expect((await runCommand('evidence', folder, '--date', TUESDAY, '--out', join(empty, 'p'))).status).toBe(
       2,

@@ -7,7 +7,6 @@ import * as api from '../../../../src/shared/trading/quoting/api';
 import { othersMid } from '../../../../src/shared/desk/others-book';
 import { MINUTE_US, SECOND_US } from '../../../../src/shared/market/time';
 import type { PlanInput } from '../../../../src/shared/trading/quoting/plan';
-import { certificatesSetting } from '../../../../src/shared/trading/quoting/settings';
 import { hit } from '../../../support/counterparty';
 import {
   atVenue,
@@ -208,7 +207,7 @@ describe('on a real link', () => {
       trader: 'TRD1',
       atUs: 0,
     };
-    rig.core.settings.set(certificatesSetting, { certificates: [older] });
+    rig.core.firmLog.append(rig.core.author, { kind: 'certificate', from: rig.desk.date, body: older });
     await expect(start()).rejects.toThrow(`not certified for Bestfive ${VERSION}`);
 
     await rig.call(api.certifyAlgorithm, { approver: 'Head of desk', evidence: 'Test log' });

@@ -32,6 +32,31 @@ describe('the library', () => {
     expect(on('2022-03-17')).toHaveLength(65);
   });
 
+  describe('with a new issue and a list of its group', () => {
+    const group = present(BUILT_IN_RULES.lists[0]).instruments.filter((it) => it.class === NEW_ISSUE.class);
+    const three = group.slice(-3);
+    const list = (validFrom: string) =>
+      dated({ type: 'lists', lists: [{ validFrom, source: '', instruments: three }] });
+    const issue = (from: string) => dated({ ...NEW_ISSUE, assignedFrom: from }, from);
+    const onThe16th = (...changes: ReturnType<typeof dated>[]) =>
+      rulesOn(libraryOn(changes), '2022-03-16')
+        .instruments.filter((it) => it.class === NEW_ISSUE.class)
+        .map(({ isin }) => isin);
+    const listed = three.map(({ isin }) => isin);
+
+    it('keeps the issue when a list that was imported before it comes into force', () => {
+      expect(onThe16th(list('2022-03-16'), issue(TODAY))).toEqual([...listed, NEW_ISSUE.isin]);
+    });
+
+    it('adds the issue to a list that was imported after it, for days before it', () => {
+      expect(onThe16th(issue('2022-03-16'), list(TODAY))).toEqual([...listed, NEW_ISSUE.isin]);
+    });
+
+    it('drops the issue where a list that is later in both ways leaves it out', () => {
+      expect(onThe16th(issue(TODAY), list('2022-03-16'))).toEqual(listed);
+    });
+  });
+
   it('keeps an earlier day on its reading and pass mark', () => {
     const changes = [
       dated({ type: 'reading', name: 'hiddenSize', choice: 'counts' }),

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { fillStopDue } from '../../../../src/shared/trading/risk/fill-stop';
-import { limitsSetting } from '../../../../src/shared/trading/risk/limits';
 import { controlsSlice } from '../../../../src/shared/trading/risk/slice';
 import { MINUTE_US } from '../../../../src/shared/market/time';
 import { rigFor } from '../../../support/rig';
@@ -9,7 +8,7 @@ const isin = 'BE0000352618';
 
 test('a fill that comes late makes no burst of all the fills since', async () => {
   const { desk, core } = await rigFor([isin]);
-  const limits = core.settings.get(limitsSetting);
+  const { limits } = core.facts;
   const fillAt = (minute: number) => {
     desk.slice(controlsSlice).fills.push({ isin, atUs: desk.state.nowUs + minute * MINUTE_US });
     return fillStopDue(desk, limits, isin);

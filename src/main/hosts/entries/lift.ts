@@ -1,0 +1,4 @@
+import { serveJob } from '../../base/job';
+import { liftJob } from '../../storage/records/lifting';
+
+void serveJob(liftJob);

@@ -1,0 +1,97 @@
+// A day's fold sees only its own file, so each fact about the day on the desk is recorded there too.
+import type { Desk } from '../../desk/desk';
+import type { EventOf, LocalEvent } from '../../desk/events';
+import type { Slice } from '../../desk/slice';
+import type { DayRules } from '../../rulebook/day-rules';
+import type { Fact } from './fact';
+import type { Facts } from './facts';
+
+type ImportedKind = 'quotes' | 'venueReport' | 'peers';
+
+/** `fact` names what the event repeats, so that it is never lifted into the log again. */
+export type DayEvent = LocalEvent & { fact: string };
+
+interface FactsSeen {
+  ids: Set<string>;
+  /** The imports that the file held before the firm log did are off the desk. */
+  cleared: boolean;
+}
+
+export const factsSeenSlice: Slice<FactsSeen> = {
+  name: 'factsSeen',
+  initial: () => ({ ids: new Set(), cleared: false }),
+  apply(state, event, desk) {
+    if (event.kind === 'importsCleared' && event.date === desk.date) {
+      for (const id of event.facts) state.ids.delete(id);
+      state.cleared = true;
+    } else if (event.fact && event.kind !== 'exemption') {
+      state.ids.add(event.fact);
+    }
+  },
+};
+
+export function exemptionEvent({ from, author, body, ...fact }: Fact<'exemption'>): EventOf<'exemption'> {
+  const { id, state, exemption } = body;
+  const times = { venueUs: fact.venueUs, localUs: fact.recordedUs };
+  return { kind: 'exemption', id, date: from, state, exemption, trader: author, ...times };
+}
+
+export function logEvent(facts: Facts, fact: Fact<'quotes'>, rules: () => DayRules): EventOf<'logImported'> {
+  const { from: date, author: trader, body, venueUs, recordedUs: localUs } = fact;
+  const about = { id: date, date, file: facts.fileOf(fact), trader, venueUs, localUs };
+  return { kind: 'logImported', ...about, ...body, rules: body.rules ?? rules() };
+}
+
+export function importEvent(
+  facts: Facts,
+  fact: Fact<'venueReport' | 'peers'>,
+): EventOf<'reportImported' | 'peersImported'> {
+  const { from: date, author: trader, venueUs, recordedUs: localUs } = fact;
+  const about = { date, file: facts.fileOf(fact), trader, venueUs, localUs };
+  return fact.kind === 'peers'
+    ? { kind: 'peersImported', ...about, ...fact.body }
+    : { kind: 'reportImported', ...about, ...fact.body };
+}
+
+function partOnDesk({ state }: Desk, facts: Facts, fact: Fact<ImportedKind>): DayEvent {
+  if (fact.kind !== 'quotes') return { ...importEvent(facts, fact), fact: fact.id };
+  const log = logEvent(facts, fact, () => state.rules);
+  // Of today a log cannot know more than the terminal does.
+  return { ...log, untilUs: Math.min(log.untilUs, state.gapFromUs ?? state.nowUs), fact: fact.id };
+}
+
+function missingExemption({ date, state }: Desk, facts: Facts): DayEvent | undefined {
+  const standing = facts.exemptionsOn(date);
+  const behind = standing.find(({ body }) => state.exemptions.get(body.id)?.state !== body.state);
+  if (behind) return { ...exemptionEvent(behind), fact: behind.id };
+  for (const fact of facts.withdrawnOn(date, 'exemption')) {
+    const shown = state.exemptions.get(fact.body.id);
+    const withdrawal = facts.withdrawalOf(fact.id) ?? facts.withdrawalOf(fact.partOf ?? '');
+    if (!withdrawal || !shown || shown.state === 'withdrawn') continue;
+    if (standing.some(({ body }) => body.id === shown.id)) continue;
+    return { ...shown, state: 'withdrawn', trader: withdrawal.author, fact: withdrawal.id };
+  }
+  return undefined;
+}
+
+/** The next event that the desk lacks to agree with the firm log. */
+export function missingEvent(desk: Desk, facts: Facts): DayEvent | undefined {
+  const { date } = desk;
+  const { ids, cleared } = desk.slice(factsSeenSlice);
+  const isOnDesk = ({ id, liftedFrom, partOf }: Fact): boolean =>
+    ids.has(id) || (liftedFrom !== null && liftedFrom >= date && !(cleared && partOf));
+  const kinds: ImportedKind[] = ['quotes', 'venueReport', 'peers'];
+  const imported = facts.on(date, ...kinds);
+  const withdrawn = facts.withdrawnOn(date, ...kinds).filter(isOnDesk);
+  // A later import overlays an earlier one, so all are taken off and those that stand are put on again.
+  if (withdrawn[0]) {
+    const all = [...withdrawn, ...imported].map(({ id }) => id);
+    return { kind: 'importsCleared', date, facts: all, fact: withdrawn[0].id };
+  }
+  const part = imported.find((fact) => !isOnDesk(fact));
+  if (part) return partOnDesk(desk, facts, part);
+  const position = facts.on(date, 'openingPosition').find((fact) => !isOnDesk(fact));
+  if (position)
+    return { kind: 'openingPosition', ...position.body, trader: position.author, fact: position.id };
+  return missingExemption(desk, facts);
+}
