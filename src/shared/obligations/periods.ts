@@ -11,7 +11,7 @@ import type {
   GroupResult,
   MonthResult,
   QuarterResult,
-  Verdict,
+  ObligationVerdict,
 } from './results';
 import { hoursOf, meanOf, ratiosOf, weightedRatio, type MeanRatio } from './sums';
 
@@ -22,7 +22,7 @@ type Range = Pick<Evaluation, 'from' | 'to'>;
 export const SECONDS_TOLERANCE = 1e-8;
 const RATIO_TOLERANCE = 1e-12;
 
-function verdictOf(certain: number, possible: number, needed: number): Verdict {
+function verdictOf(certain: number, possible: number, needed: number): ObligationVerdict {
   return certain >= needed ? 'met' : possible >= needed ? 'undetermined' : 'missed';
 }
 

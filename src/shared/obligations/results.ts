@@ -4,7 +4,7 @@ import type { SpreadUnit } from '../rulebook/schema';
 import type { CapBasis } from './caps';
 
 export type Coverage = 'complete' | 'incomplete';
-export type Verdict = 'met' | 'missed' | 'undetermined';
+export type ObligationVerdict = 'met' | 'missed' | 'undetermined';
 
 export interface CommitmentsResult {
   cap: number | null;
@@ -14,7 +14,7 @@ export interface CommitmentsResult {
   possibleRatio: number;
   lowerBound: boolean;
   requiredSeconds: number;
-  verdict: Verdict | 'partlyMet';
+  verdict: ObligationVerdict | 'partlyMet';
   /** The ratio would be lower if each moment were tested, as for the Strategy. */
   restsOnReading: boolean;
 }
@@ -82,7 +82,7 @@ export interface MonthResult {
   compliantSeconds: number;
   possibleSeconds: number;
   /** On the evaluated days alone; see `partial`. */
-  verdict: Verdict;
+  verdict: ObligationVerdict;
   /** The month has trading days that were not evaluated. */
   partial: boolean;
   coverage: Coverage;
@@ -95,7 +95,7 @@ export interface QuarterResult extends GroupRatio {
   workingDays: number;
   passMark: number | null;
   /** Null without a pass mark. Undetermined where it depends on a ratio that the venue disputes. */
-  verdict: Verdict | null;
+  verdict: ObligationVerdict | null;
   partial: boolean;
 }
 
@@ -107,7 +107,7 @@ export interface ClassResult {
   compliantInstruments: number;
   possibleInstruments: number;
   /** Null until the minimum is supplied. */
-  verdict: Verdict | null;
+  verdict: ObligationVerdict | null;
 }
 
 export interface Evaluation {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { Verdict } from '../../../src/shared/obligations/results';
+import type { ObligationVerdict } from '../../../src/shared/obligations/results';
 import { activitySlice } from '../../../src/shared/compliance/conduct/activity';
 import { lastKnownPeers, sustainableEdits } from '../../../src/shared/compliance/conduct/edits';
 import { escalation, RUNGS } from '../../../src/shared/compliance/conduct/escalation';
@@ -158,7 +158,7 @@ describe('a day of messages', () => {
 
 describe('escalation', () => {
   const rules = { warning: 3, demotion: 2, removal: 3 };
-  const LETTERS: Record<string, Verdict> = { x: 'missed', '.': 'met', '?': 'undetermined' };
+  const LETTERS: Record<string, ObligationVerdict> = { x: 'missed', '.': 'met', '?': 'undetermined' };
   const ladder = (months: string) =>
     escalation(
       Array.from(months, (letter) => present(LETTERS[letter])),

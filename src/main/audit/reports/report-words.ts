@@ -1,7 +1,7 @@
 // The sentences that the PDF and the workbook share.
 import { groupBy } from '../../../shared/base/collections';
 import { formatUtc } from '../../../shared/market/time';
-import type { DayResult, Verdict } from '../../../shared/obligations/results';
+import type { DayResult, ObligationVerdict } from '../../../shared/obligations/results';
 import { readingsRestedOn } from '../../../shared/compliance/rule-changes/open-readings';
 import { disputes, readingsNote } from '../../compliance/evaluate/figure-words';
 import { VERSION } from '../../base/paths';
@@ -23,8 +23,10 @@ export const METHOD = [
     'Times of day are Brussels time. These are the firm’s own figures; the venue has the last word.',
 ];
 
-export function verdictCounts(rows: readonly { verdict: Verdict }[]): Record<Verdict, number> {
-  const count = (verdict: Verdict): number => rows.filter((row) => row.verdict === verdict).length;
+export function verdictCounts(
+  rows: readonly { verdict: ObligationVerdict }[],
+): Record<ObligationVerdict, number> {
+  const count = (verdict: ObligationVerdict): number => rows.filter((row) => row.verdict === verdict).length;
   return { met: count('met'), undetermined: count('undetermined'), missed: count('missed') };
 }
 

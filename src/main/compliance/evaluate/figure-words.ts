@@ -6,7 +6,7 @@ import type {
   DayResult,
   Evaluation,
   StrategyResult,
-  Verdict,
+  ObligationVerdict,
 } from '../../../shared/obligations/results';
 import { READING_WORDS, type Readings } from '../../../shared/rulebook/readings';
 import type { MeanRatio } from '../../../shared/obligations/sums';
@@ -65,7 +65,10 @@ export function capText({ cap, capBasis }: Pick<StrategyResult, 'cap' | 'capBasi
   return capBasis === 'final' ? figure(cap) : `${figure(cap)} ${capBasis}`;
 }
 
-export function periodVerdict(verdict: Verdict, row: { partial: boolean; disputed?: true }): string {
+export function periodVerdict(
+  verdict: ObligationVerdict,
+  row: { partial: boolean; disputed?: true },
+): string {
   if (row.disputed) return `${verdict}, disputed`;
   return row.partial ? `${verdict} on these days` : verdict;
 }

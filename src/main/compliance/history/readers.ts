@@ -4,7 +4,7 @@ import type { ReportedDay } from '../../../shared/compliance/standings/api';
 import { groupBy } from '../../../shared/base/collections';
 import type { Situation } from '../../../shared/obligations/forecast/types';
 import { datesBetween, monthOf, type IsoDate, type Period } from '../../../shared/market/dates';
-import type { DayResult, Verdict } from '../../../shared/obligations/results';
+import type { DayResult, ObligationVerdict } from '../../../shared/obligations/results';
 import {
   firmVerdict,
   hoursOf,
@@ -114,7 +114,7 @@ function carried(
   );
 }
 
-function monthVerdicts(reading: Reading, months: string[]): { month: string; verdict: Verdict }[] {
+function monthVerdicts(reading: Reading, months: string[]): { month: string; verdict: ObligationVerdict }[] {
   return months.map((month) => ({
     month,
     verdict: firmVerdict(scoredDays(reading, monthOf(`${month}-01`), null)),

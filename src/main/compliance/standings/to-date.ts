@@ -3,7 +3,7 @@ import type { EditsView, EscalationView } from '../../../shared/compliance/stand
 import type { Desk } from '../../../shared/desk/desk';
 import type { OutlookState } from '../../../shared/obligations/forecast/types';
 import { addDays, monthOf, quarterOf, type IsoDate } from '../../../shared/market/dates';
-import type { Verdict } from '../../../shared/obligations/results';
+import type { ObligationVerdict } from '../../../shared/obligations/results';
 import { escalation } from '../../../shared/compliance/conduct/escalation';
 import { activityOf, quarterEdits } from '../../../shared/compliance/conduct/quarter-edits';
 import { rebateOf, type Rebate } from '../../../shared/compliance/standings/rebate';
@@ -87,7 +87,11 @@ export function rebateToDate(asOf: AsOf, toDate: QuarterToDate): Rebate {
   });
 }
 
-const VERDICTS: Partial<Record<OutlookState, Verdict>> = { met: 'met', secured: 'met', lost: 'missed' };
+const VERDICTS: Partial<Record<OutlookState, ObligationVerdict>> = {
+  met: 'met',
+  secured: 'met',
+  lost: 'missed',
+};
 
 export async function escalationOf(asOf: AsOf): Promise<EscalationView> {
   const { history } = asOf;

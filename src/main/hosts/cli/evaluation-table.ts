@@ -6,7 +6,7 @@ import type {
   DayResult,
   Evaluation,
   MonthResult,
-  Verdict,
+  ObligationVerdict,
 } from '../../../shared/obligations/results';
 import {
   capText,
@@ -144,7 +144,7 @@ function headline({ from, to, days, months }: Evaluation): string {
   const title = `Quoting obligations, ${from === to ? from : `${from} to ${to}`}`;
   if (days.length === 0) return `${title}\nNo instrument carries an obligation in this period.`;
   if (months.length === 0) return title;
-  const count = (verdict: Verdict): string =>
+  const count = (verdict: ObligationVerdict): string =>
     `${months.filter((month) => month.verdict === verdict).length} ${verdict}`;
   const counts = [count('met'), count('undetermined'), count('missed')].join(', ');
   return `${title}\nStrategy, by instrument and month, on the days evaluated: ${counts}.`;

@@ -1,5 +1,5 @@
 // The escalation ladder: what the venue may do after months that were missed.
-import type { Verdict } from '../../obligations/results';
+import type { ObligationVerdict } from '../../obligations/results';
 import type { EscalationRules } from '../../rulebook/conduct';
 
 export const RUNGS = ['clear', 'warning', 'demotion', 'removal'] as const;
@@ -37,7 +37,7 @@ function climb(missed: readonly boolean[], rules: EscalationRules): Ladder {
 
 /** For consecutive months, oldest first. `atWorst` takes every undetermined month as missed. */
 export function escalation(
-  months: readonly Verdict[],
+  months: readonly ObligationVerdict[],
   rules: EscalationRules,
 ): { certain: Ladder; atWorst: Ladder } {
   return {

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { dateSchema, type IsoDate } from '../../market/dates';
 import { exemptionSchema } from '../../obligations/exemption';
-import type { Verdict } from '../../obligations/results';
+import type { ObligationVerdict } from '../../obligations/results';
 import { peerEditsSchema } from '../conduct/edits';
 import type { Ladder } from '../conduct/escalation';
 import type { ExemptionCase } from '../exemptions/exemptions';
@@ -82,7 +82,7 @@ export interface EscalationView {
   /** Null where the rulebook has no ladder. */
   rules: EscalationRules | null;
   /** From the first on record, oldest first. A month in progress is here only once it cannot be made. */
-  months: { month: string; verdict: Verdict }[];
+  months: { month: string; verdict: ObligationVerdict }[];
   ladder: { certain: Ladder; atWorst: Ladder } | null;
 }
 export const escalationToDate = method('escalationToDate', z.object({ revision })).returns<EscalationView>();

@@ -2,7 +2,7 @@
 import { groupBy } from '../../base/collections';
 import { monthOf, type IsoDate } from '../../market/dates';
 import { evaluationOf } from '../../obligations/periods';
-import type { DayResult, Verdict } from '../../obligations/results';
+import type { DayResult, ObligationVerdict } from '../../obligations/results';
 import { groupCell, instrumentCell, type Cell, type Days } from './cells';
 import { hoursOf, ratiosOf, type Hours, type Ratios } from '../../obligations/sums';
 
@@ -31,7 +31,7 @@ export interface QuarterBook {
   blankDates: IsoDate[];
   laterDates: IsoDate[];
   /** The past days' verdict, by month and group, where the rulebook asks only for a number of instruments in each class. */
-  classVerdicts: Record<string, Record<string, Verdict>>;
+  classVerdicts: Record<string, Record<string, ObligationVerdict>>;
 }
 
 function byDate(days: readonly DayResult[]): Map<IsoDate, Days> {
@@ -39,7 +39,7 @@ function byDate(days: readonly DayResult[]): Map<IsoDate, Days> {
 }
 
 /** The firm misses a month when any instrument does, or any class on a day where the rulebook counts by class. */
-export function firmVerdict(days: DayResult[]): Verdict {
+export function firmVerdict(days: DayResult[]): ObligationVerdict {
   const { first, last } = monthOf(days[0]?.date ?? '2000-01-01');
   const { classes, months } = evaluationOf(days, { from: first, to: last });
   const verdicts = (classes ?? months).map(({ verdict }) => verdict ?? 'undetermined');
