@@ -50,10 +50,13 @@ export class Layout {
 
   constructor(private readonly create: (db: Database) => void) {}
 
-  /** Ask before reading any row: until this gives null, a table may be a view and a value anything. */
-  fault(db: Database): string | null {
+  /**
+   * Ask before reading any row: until this gives null, a table may be a view and a value anything. A caller that
+   * checks the types of a large table as it reads can spare that table's scan.
+   */
+  fault(db: Database, spared?: string): string | null {
     if (db.pragma('encoding', { simple: true }) !== 'UTF-8') return 'its text encoding was changed';
-    return this.schemaFault(db) ?? this.typeFault(db);
+    return this.schemaFault(db) ?? this.typeFault(db, spared);
   }
 
   /** Triggers only guard against slips, so a file without them still reads the same. */
@@ -87,9 +90,9 @@ export class Layout {
     return lost ? `the ${lost.type} ${lost.name} was removed` : null;
   }
 
-  private typeFault(db: Database): string | null {
+  private typeFault(db: Database, spared?: string): string | null {
     for (const [table, sql] of this.expected.typeQueries) {
-      const column = db.prepare<[], string>(sql).pluck().get();
+      const column = table !== spared && db.prepare<[], string>(sql).pluck().get();
       if (column) return `${table}.${column} holds a value of the wrong type`;
     }
     return null;

@@ -108,8 +108,10 @@ class DayVerifier {
     const marks = file.marks();
     this.pass(walked.head);
     for (const link of file.links()) {
+      // A row's other values enter its hash with their types.
+      if (link.type === 'row' && typeof link.fields !== 'string') return this.faultAt(link);
       const head = headAfter(walked.head, link);
-      if (linkOf(head) !== link.link) return diagnose(file, walked, link);
+      if (linkOf(head) !== link.link) return this.faultAt(link);
       extend(walked, link, head);
       this.pass(walked.head);
       day.entries += link.type === 'row' ? 1 : link.count;
@@ -120,6 +122,11 @@ class DayVerifier {
     }
     // A mark is written with its row, so one that is left over has outlived it.
     return marks.length > 0 ? cutOff(file, walked) : null;
+  }
+
+  private faultAt(link: Link): Fault {
+    const words = DAY_LAYOUT.fault(this.file.db);
+    return words ? fault('damaged', words) : diagnose(this.file, this.walked, link);
   }
 
   /** Readers trust the marks, so they must agree with the chain. */
@@ -183,7 +190,7 @@ export function verifyDay(place: DayPath, mode: Mode, check: DayCheck = {}): Che
   const day = brokenDay(place, mode, null);
   try {
     day.fault = DayFile.read(place.path, (file) => {
-      const words = DAY_LAYOUT.fault(file.db);
+      const words = DAY_LAYOUT.fault(file.db, 'entries');
       if (words) return fault('damaged', words);
       day.header = file.header();
       return new DayVerifier(file, day.header, day, check).firstFault();

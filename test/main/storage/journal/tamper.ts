@@ -12,7 +12,9 @@ export function redefine(db: Database, name: string, edit: (sql: string) => stri
 
 /** Changes a day file as someone with `sqlite3` could. */
 export function tamper(path: string, change: string | ((db: Database) => void)) {
-  withDatabase(openDatabase(path), (db) =>
-    whileUnguarded(db, () => (typeof change === 'string' ? db.exec(change) : change(db))),
-  );
+  withDatabase(openDatabase(path), (db) => {
+    // Each trigger that is lifted is a commit.
+    db.pragma('synchronous = OFF');
+    whileUnguarded(db, () => (typeof change === 'string' ? db.exec(change) : change(db)));
+  });
 }
