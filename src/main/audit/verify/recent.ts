@@ -14,7 +14,7 @@ import type { Findings } from './sign-offs';
 /** Once a screen has had this much verified, the rest waits for its next opening or for "Verify all days". */
 const BYTES_TO_AN_OPENING = 32 * 1024 * 1024;
 
-type Verdict = Pick<DayVerification, 'date' | 'fault'>;
+type LastCheck = Pick<DayVerification, 'date' | 'fault'>;
 
 const nameOf = ({ path }: DayPath): string => `${folderKey(path)}-verdict`;
 
@@ -24,7 +24,7 @@ const basisOf = ({ path }: DayPath): string => `${VERSION} ${stampOf(path)} ${st
 export function verifyAndKeep(index: DayIndex, place: DayPath, mode: Mode, check?: DayCheck): CheckedDay {
   const stamp = basisOf(place);
   const day = verifyDay(place, mode, check);
-  index.put(nameOf(place), stamp, { date: day.date, fault: day.fault } satisfies Verdict);
+  index.put(nameOf(place), stamp, { date: day.date, fault: day.fault } satisfies LastCheck);
   return day;
 }
 
@@ -35,14 +35,14 @@ export function recentFindings(
 ): Findings {
   const places = folders.flatMap((folder) => listDays(folder, mode));
   let bytes = 0;
-  const verdictOf = (place: DayPath): Verdict | null => {
-    const kept = index.get(nameOf(place), basisOf(place)) as Verdict | undefined;
+  const lastCheckOf = (place: DayPath): LastCheck | null => {
+    const kept = index.get(nameOf(place), basisOf(place)) as LastCheck | undefined;
     if (kept || bytes >= BYTES_TO_AN_OPENING) return kept ?? null;
     bytes += statSync(place.path).size;
     return verifyAndKeep(index, place, mode);
   };
   return {
     logs: checkLogs([], mode, { officerDirs }),
-    filesOn: (date) => places.filter((place) => place.date === date).map(verdictOf),
+    filesOn: (date) => places.filter((place) => place.date === date).map(lastCheckOf),
   };
 }
