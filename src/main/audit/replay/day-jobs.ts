@@ -1,4 +1,5 @@
 // The work of a replay that reads much of a day, and so runs on a thread of its own.
+import { isDeepStrictEqual } from 'node:util';
 import type { ReplayMark, Revision, Supposition, Timeline, WhatIf } from '../../../shared/audit/replay/api';
 import { Desk } from '../../../shared/desk/desk';
 import type { DeskState } from '../../../shared/desk/state';
@@ -16,6 +17,9 @@ import type { Mode } from '../../../shared/desk/events';
 import { FirmDay } from '../../storage/records/firm-day';
 import { RecordSet } from '../../storage/records/record-set';
 import type { Source } from '../../storage/records/sources';
+import { showEvidence } from '../../../shared/audit/replay/hindsight';
+import { dayEvidenceOf } from '../../../shared/desk/evidence';
+import { figuresOf } from '../../../shared/obligations/evidence';
 
 const MARKED = ['fill', 'alert'];
 /** The scrubber has far fewer pixels, and the Records screen finds the rest. */
@@ -104,7 +108,16 @@ function supposing(reader: DayReader, asked: Firm & Supposition): WhatIf {
   return { readings: asked.readings ?? day.rules.readings, rows: supposedRows(monitors, asked) };
 }
 
-export const DAY_JOBS = { ...PLAYER_JOBS, seek, timeline, revisions, supposing };
+/** Null where the file's own last state gives the firm's figures. */
+function hindsight(reader: DayReader, firm: Firm): DeskState | null {
+  const { day } = firmDay(reader, firm);
+  const { desk } = restored(reader);
+  if (isDeepStrictEqual(dayEvidenceOf(desk).instruments.map(figuresOf), day.figures())) return null;
+  showEvidence(desk, day, day.facts.exemptions);
+  return desk.state;
+}
+
+export const DAY_JOBS = { ...PLAYER_JOBS, seek, timeline, revisions, supposing, hindsight };
 
 type Jobs = typeof DAY_JOBS;
 export type JobName = keyof Jobs;

@@ -10,6 +10,9 @@ import type { Entry } from '../../storage/journal/reader';
 import { DayThread } from './day-thread';
 import { Player } from './player';
 import { describeOn } from './words';
+import type { Firm } from './day-jobs';
+import { Desk } from '../../../shared/desk/desk';
+import { SLICES } from '../../../shared/app/slices';
 
 const TICK_MS = 50;
 /** What is not folded in this long makes the replay run slower than asked. */
@@ -51,11 +54,14 @@ export class ReplaySession {
   private queued = 0;
   private playedMs = 0;
   private closed = false;
+  /** At the end of a sealed day. `desk` is null where the report says what the trader saw. */
+  private ending: { desk: Desk | null } | null = null;
 
   constructor(
     readonly day: ReplayedDay,
     private readonly client: Client,
     private readonly clock: Clock,
+    private readonly firm: Firm,
   ) {
     this.surveys = new DayThread(day.path);
     this.checks = new DayThread(day.path);
@@ -69,7 +75,15 @@ export class ReplaySession {
   get view(): ReplayView | null {
     const { span, atUs, position } = this.player;
     return position > 0
-      ? { date: this.day.date, folder: this.day.folder, span, atUs, position, ...this.state }
+      ? {
+          date: this.day.date,
+          folder: this.day.folder,
+          span,
+          atUs,
+          position,
+          hindsight: Boolean(this.ending?.desk),
+          ...this.state,
+        }
       : null;
   }
 
@@ -122,6 +136,15 @@ export class ReplaySession {
     if (player.atEnd) this.state.playing = false;
   }
 
+  /** Every other instant is as the trader saw it. The last is as a report has it. */
+  private async findEnding(): Promise<void> {
+    if (!this.day.sealed || !this.player.atEnd) this.ending = null;
+    else if (!this.ending) {
+      const state = await this.seeks.run('hindsight', this.firm);
+      this.ending = { desk: state && new Desk(state, SLICES) };
+    }
+  }
+
   private byItself(work: () => Promise<void>): void {
     if (this.queued > 0) return;
     this.inTurn(work).catch(
@@ -133,7 +156,9 @@ export class ReplaySession {
     const run = async (): Promise<void> => {
       try {
         if (!this.closed) await work();
-        if (!this.closed && this.player.position > 0) this.client.replay = this.player.desk;
+        if (!this.closed) await this.findEnding();
+        if (!this.closed && this.player.position > 0)
+          this.client.replay = this.ending?.desk ?? this.player.desk;
       } finally {
         this.queued--;
       }

@@ -46,12 +46,12 @@ export function isOpen(row: QuarterRow): boolean {
 
 export function meanText(row: QuarterRow): string {
   if (!row.settled || !isOpen(row)) return rangeText(row);
-  return `${settledText(row)} settled; ${rangeText(row)} over all ${row.workingDays} days`;
+  return `${settledText(row)} settled; ${rangeText(row)} over all ${row.workingDays}`;
 }
 
 export const SETTLED_NOTE =
-  'A day is settled once no cap, unobserved time or dispute can change its ratio. "95.0% on 3" is the mean of ' +
-  'three such days. The range is over all days, and counts a day with unobserved time from zero.';
+  'A day is settled once no cap, unobserved time or dispute can change its ratio. The mean of those days is given ' +
+  'with their number. The range is over all days, and counts a day with unobserved time from zero.';
 
 export function compliantText(row: Pick<StrategyResult, 'compliantSeconds' | 'possibleSeconds'>): string {
   const certain = formatDuration(row.compliantSeconds);

@@ -7,7 +7,6 @@ import { datesBetween, monthOf, type IsoDate, type Period } from '../../../share
 import type { DayResult, ObligationVerdict } from '../../../shared/obligations/results';
 import {
   firmVerdict,
-  hoursOf,
   quarterBook,
   type QuarterBook,
 } from '../../../shared/compliance/standings/quarter-book';
@@ -31,6 +30,7 @@ import type { SummaryPart } from '../../storage/records/summary';
 import { figuresOf } from '../../../shared/obligations/evidence';
 import { fullestFirst } from '../../storage/records/sources';
 import { calibrationDays } from './calibration';
+import { hoursOf } from '../../../shared/obligations/sums';
 
 const PREVIEW_DAYS = 6;
 const FIRST_RULED_DAY = BUILT_IN_RULES.rulebooks.map(({ validFrom }) => validFrom).sort()[0] ?? '';

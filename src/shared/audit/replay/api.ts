@@ -22,6 +22,8 @@ export interface ReplayView extends Pick<ReplayDay, 'date' | 'folder'> {
   atUs: EpochUs;
   /** Of the last event shown. */
   position: number;
+  /** The day's end is shown with later facts and every workstation, which change what the trader saw. */
+  hindsight: boolean;
   playing: boolean;
   speed: number;
   /** The event that the last step landed on, in words. */

@@ -6,8 +6,6 @@ import type { DayResult, ObligationVerdict } from '../../obligations/results';
 import { groupCell, instrumentCell, type Cell, type Days } from './cells';
 import { hoursOf, ratiosOf, type Hours, type Ratios } from '../../obligations/sums';
 
-export { hoursOf };
-
 export interface InstrumentBook {
   isin: string;
   description: string;

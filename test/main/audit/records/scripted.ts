@@ -41,16 +41,17 @@ export async function workstation(dataDir = tempDir()) {
     });
   return {
     dataDir,
+    clock,
     receive,
     report,
     quote,
     snapshot,
     record: (event: LocalEvent) => recorder.record(event),
     withdraw: (time: string) => quote(time, { state: 'removed', cause: 'withdrawn', bid: null, ask: null }),
-    async open(day: string) {
+    async open(day: string, rules = rulesOn(BUILT_IN_RULES, day)) {
       [date, seq] = [day, 0];
       const about = { mode: 'practice', participant: 'FIRM', contact: '', engine: 'test' } as const;
-      const opening = () => ({ kind: 'dayOpened', ...about, rules: rulesOn(BUILT_IN_RULES, day) }) as const;
+      const opening = () => ({ kind: 'dayOpened', ...about, rules }) as const;
       recorder.openDay(day, at('07:30'), opening, (reason) => {
         throw new Error(reason);
       });

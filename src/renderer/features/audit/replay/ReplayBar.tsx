@@ -44,6 +44,8 @@ function GoTo(): ReactNode {
   );
 }
 
+const HINDSIGHT = 'As reported: with later facts and every workstation';
+
 function Transport({ replay }: { replay: ReplayView }): ReactNode {
   const { playing, speed, stepped } = replay;
   const severalFolders = useTopicValue(openRecordsTopic, ({ folders }) => folders.length > 1);
@@ -81,8 +83,12 @@ function Transport({ replay }: { replay: ReplayView }): ReactNode {
         value={useStore(stepsMarketData)}
         onChange={(on) => stepsMarketData.set(on)}
       />
-      <output className="replay-event truncate" aria-label="Event" title={stepped ?? undefined}>
-        {stepped && `Entry ${replay.position}: ${stepped}`}
+      <output
+        className="replay-event truncate"
+        aria-label="Event"
+        title={replay.hindsight ? HINDSIGHT : (stepped ?? undefined)}
+      >
+        {replay.hindsight ? HINDSIGHT : stepped && `Entry ${replay.position}: ${stepped}`}
       </output>
       <Button small onClick={() => act(closeReplay, {})}>
         Leave replay
