@@ -12,6 +12,8 @@ import type { Station } from './station';
 type Core = Station & { firmLog: FirmLog; recorder: Recorder; author: Author };
 
 const POLL_MS = 1000;
+/** A pull waits behind a write that waits for a lock. */
+const LOCK_WAIT_MS = 200;
 
 async function lift(core: Core): Promise<void> {
   const { firmLog } = core;
@@ -79,6 +81,7 @@ function keepDeskInStep(core: Core): void {
 export async function keepFirmLog(core: Core): Promise<void> {
   await lift(core);
   liftSettings(core.firmLog, core.settings, core.author);
+  core.firmLog.waitMs = LOCK_WAIT_MS;
   watch(core);
   keepDeskInStep(core);
 }

@@ -2,7 +2,6 @@
 import { z } from 'zod';
 import { exemptionEvent, importEvent, logEvent } from '../../../shared/audit/firm-log/day-events';
 import { DAY_KINDS, type Fact } from '../../../shared/audit/firm-log/fact';
-import type { Mode } from '../../../shared/desk/events';
 import type { IsoDate } from '../../../shared/market/dates';
 import { brusselsDate } from '../../../shared/market/time';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
@@ -15,6 +14,7 @@ import {
   rowsFrom,
 } from '../../storage/firm-log/table';
 import { sha256 } from '../../storage/journal/chain';
+import { liftDay } from '../../storage/records/lifting';
 import type { FiledFact, RecordSet } from '../../storage/records/record-set';
 
 export const PACK_LOG = 'firm-log.json';
@@ -61,24 +61,43 @@ export function packLogOf({ facts, folders, mode }: RecordSet, date: IsoDate): P
   return { facts: facts.all.filter(concerned), chains };
 }
 
-/** `namedHeads` are those in the pack's seals. A fact that was lifted in memory is in no chain yet. */
-export function packLogFaults(
+function digestOf(fact: Fact): string {
+  return factDigest(fact, sha256(JSON.stringify(fact.body)));
+}
+
+/** `unsealed` is how many of its facts neither the day's own entries nor the log's head in a seal vouch for. */
+export function checkPackLog(
   { facts, chains }: PackLog,
-  mode: Mode,
-  namedHeads: readonly string[],
-): string[] {
+  records: RecordSet,
+  date: IsoDate,
+): { faults: string[]; unsealed: number } {
   const faults: string[] = [];
-  const heads = new Set([firstHead(mode)]);
-  for (const chain of chains) {
-    let head = firstHead(mode);
-    for (const digest of chain.digests) heads.add((head = headAfter(head, digest)));
-    if (head !== chain.head) faults.push(`A chain in ${PACK_LOG} does not lead to its head.`);
+  const named = records.files.flatMap(({ info }) => info.seal?.firmLog ?? []);
+  const own = records.files.flatMap((file) => records.read(file, (reader) => liftDay(file, reader)) ?? []);
+  const sealed = new Set(own.map(digestOf));
+  const heads = new Set([firstHead(records.mode)]);
+  for (const { head: last, digests } of chains) {
+    let head = firstHead(records.mode);
+    for (const [index, digest] of digests.entries()) {
+      heads.add((head = headAfter(head, digest)));
+      if (named.includes(head)) for (const earlier of digests.slice(0, index + 1)) sealed.add(earlier);
+    }
+    if (head !== last) faults.push(`A chain in ${PACK_LOG} does not lead to its head.`);
   }
-  if (namedHeads.some((head) => !heads.has(head)))
+  if (named.some((head) => !heads.has(head)))
     faults.push(`${PACK_LOG} is not the firm log that the seal names.`);
+
+  // One that was lifted in memory is in no chain yet.
   const chained = new Set(chains.flatMap(({ digests }) => digests));
-  for (const fact of facts)
-    if (!fact.liftedFrom && !chained.has(factDigest(fact, sha256(JSON.stringify(fact.body)))))
-      faults.push(`The fact ${fact.id} in ${PACK_LOG} is not in the firm log's chain.`);
-  return faults;
+  for (const fact of facts.filter((it) => !it.liftedFrom && !chained.has(digestOf(it))))
+    faults.push(`The fact ${fact.id} in ${PACK_LOG} is not in the firm log's chain.`);
+  const seen = [
+    ...own.filter((it) => it.from === date && DAY_KINDS.some((kind) => kind === it.kind)).map(({ id }) => id),
+    ...records
+      .eventsOf(['logImported', 'reportImported', 'peersImported'])
+      .flatMap((it) => (it.date === date && it.fact) || []),
+  ];
+  for (const id of seen.filter((it) => !records.facts.get(it)))
+    faults.push(`${PACK_LOG} leaves out the fact ${id}, which the sealed day holds.`);
+  return { faults, unsealed: facts.filter((fact) => !sealed.has(digestOf(fact))).length };
 }

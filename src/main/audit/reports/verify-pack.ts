@@ -19,7 +19,7 @@ import {
   type Manifest,
 } from './evidence-files';
 import { digestOf, filesIn } from './evidence-pack';
-import { laterFacts, PACK_LOG, packLogFaults, packLogSchema } from './pack-facts';
+import { checkPackLog, laterFacts, PACK_LOG, packLogSchema } from './pack-facts';
 
 /** What a file manager leaves in a folder that was opened. */
 const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db|desktop\.ini)$/;
@@ -58,8 +58,8 @@ async function checkFigures(
       ? checkedJson(packLogSchema, readFileSync(join(pack, PACK_LOG), 'utf8'))
       : null;
   const records = new RecordSet(folders, manifest.mode, facts, { facts: log?.facts });
-  const named = records.files.flatMap(({ info }) => info.seal?.firmLog ?? []);
-  found.faults.push(...packLogFaults(log ?? { facts: [], chains: [] }, manifest.mode, named));
+  const { faults, unsealed } = checkPackLog(log ?? { facts: [], chains: [] }, records, manifest.date);
+  found.faults.push(...faults);
   const derived = derivedFiles(records, manifest.date);
   if (log) derived.set(FACTS, asJson(laterFacts(records, manifest.date)));
   for (const [name, chunks] of derived)
@@ -68,6 +68,10 @@ async function checkFigures(
   if (facts.length > 0)
     found.remarks.push(
       `${FACTS} holds ${facts.length} from other days' records. The figures use them, but this seal does not cover them.`,
+    );
+  if (unsealed > 0)
+    found.remarks.push(
+      `This seal does not cover ${unsealed} of the facts in ${PACK_LOG}; only that log's head does.`,
     );
   for (const { head, digests } of log?.chains ?? [])
     if (digests.length > 0) found.remarks.push(`${PACK_LOG} is from the firm log with the head ${head}.`);

@@ -19,6 +19,7 @@ import { scopeOf } from '../../compliance/imports/scope';
 import { chooseMode, listDays, modesIn } from '../../storage/journal/folder';
 import { openFirmLog } from '../../storage/records/open-firm-log';
 import { withDay } from '../../storage/records/reading';
+import { RecordSet } from '../../storage/records/record-set';
 import { restoreDesk } from '../../storage/records/snapshots';
 import { SettingsStore } from '../../storage/settings-store';
 
@@ -71,7 +72,10 @@ export async function importInto(
 
 export async function importsIn(dataDir: string, wanted: Mode | undefined): Promise<ImportOnRecord[]> {
   if (existsSync(dataDir) && modesIn(dataDir).length === 0) return [];
-  return importsOnRecord((await openTarget(dataDir, chooseMode(dataDir, wanted))).log.facts);
+  // Listing changes nothing, so it also works on a copy that is read-only.
+  const records = new RecordSet([dataDir], chooseMode(dataDir, wanted));
+  for (const warning of records.warnings) console.error(warning);
+  return importsOnRecord(records.facts);
 }
 
 export async function withdrawFrom(

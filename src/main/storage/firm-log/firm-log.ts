@@ -19,7 +19,7 @@ import { checked } from '../../../shared/protocol/parse';
 import { Signal } from '../../base/signal';
 import { sha256 } from '../journal/chain';
 import type { Database } from '../journal/driver';
-import { codeOf, DamagedJournalError } from '../journal/errors';
+import { DamagedJournalError } from '../journal/errors';
 import { lastHeads, noteLastHead } from './last-head';
 import * as table from './table';
 
@@ -58,6 +58,8 @@ export class FirmLog {
   /** The facts that were added, by this process or another. Empty where only `fault` has changed. */
   readonly changed = new Signal<Fact[]>();
   head: string;
+  /** How long a write waits for another process. A thread that trades cannot wait long. */
+  waitMs: number | undefined;
   private read: Fact[] = [];
   private merged: Facts | null = null;
   private readonly ids = new Set<string>();
@@ -110,8 +112,8 @@ export class FirmLog {
   /** For heads that were found in seals after the log was opened. */
   expect(heads: readonly string[]): void {
     this.announcing(() => {
-      for (const head of heads) this.expected.add(head);
       this.catchUp();
+      for (const head of heads) if (!this.holds(head)) this.expected.add(head);
     });
   }
 
@@ -121,7 +123,7 @@ export class FirmLog {
       try {
         this.catchUp(0);
       } catch (error) {
-        if (codeOf(error) !== 'SQLITE_BUSY') throw error;
+        if (!(error instanceof table.BusyLogError)) throw error;
       }
     });
   }
@@ -253,14 +255,18 @@ export class FirmLog {
   private write(make: () => readonly Fact[], despiteLoss = false): Fact[] {
     let written: Fact[] = [];
     this.announcing(() => {
-      this.catchUp();
+      this.catchUp(this.waitMs);
       if (this.fault && !despiteLoss) throw new InputError(this.fault);
-      const rows = table.writeTable(this.path, (db) => {
-        this.readNew(db);
-        const chained = this.chained(make());
-        table.insertRows(db, chained);
-        return chained;
-      });
+      const rows = table.writeTable(
+        this.path,
+        (db) => {
+          this.readNew(db);
+          const chained = this.chained(make());
+          table.insertRows(db, chained);
+          return chained;
+        },
+        this.waitMs,
+      );
       for (const row of rows) this.take(row);
       written = this.read.slice(this.read.length - rows.length);
       if (!this.fault) noteLastHead(this.dataDir, this.mode, this.head);

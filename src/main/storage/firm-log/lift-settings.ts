@@ -26,7 +26,8 @@ export function settingsDrafts(
     const limits = practice?.of('limits').length ? practice.limits : stored;
     if (limits) drafts.push({ kind: 'limits', from, body: { changes: allLimits(limits, facts.limits) } });
   }
-  if (lacks('certificate')) {
+  // What was lost with a log may have revoked one.
+  if (lacks('certificate') && lacks('restarted')) {
     const certificates = practice?.certificates ?? settings.get(certificatesSetting).certificates;
     for (const body of certificates) drafts.push({ kind: 'certificate', from, body });
   }

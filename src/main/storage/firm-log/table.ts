@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { FACT_VERSION, type Fact, type FactHeader, type FactKind } from '../../../shared/audit/firm-log/fact';
+import { InputError } from '../../../shared/base/errors';
 import type { Mode } from '../../../shared/desk/events';
 import { sha256 } from '../journal/chain';
 import { openDatabase, withDatabase, type Database } from '../journal/driver';
@@ -9,6 +10,7 @@ import { codeOf, DamagedJournalError, NewerJournalError, whenReading, whenWritin
 
 const APPLICATION_ID = 0x42355f46;
 const FORMAT = 1;
+const WAIT_MS = 10_000;
 
 /** `digest` is the body's SHA-256, which lets the chain be checked without the bodies. */
 export interface Row extends FactHeader {
@@ -56,6 +58,15 @@ export function headAfter(head: string, digestOfFact: string): string {
   return sha256(head + digestOfFact);
 }
 
+export class BusyLogError extends InputError {
+  override readonly name = 'BusyLogError';
+}
+
+function busyOr(path: string, error: unknown): unknown {
+  if (codeOf(error) !== 'SQLITE_BUSY') return error;
+  return new BusyLogError(`Another program is using ${path}. Try again in a moment`);
+}
+
 /** False for a file that its first writer has not yet filled. */
 function hasSchema(db: Database): boolean {
   const format = db.pragma('user_version', { simple: true }) as number;
@@ -67,7 +78,7 @@ function hasSchema(db: Database): boolean {
 }
 
 /** Null where there is no log yet. `waitMs` is how long another process's commit is waited for. */
-export function readTable<T>(path: string, read: (db: Database) => T, waitMs = 5000): T | null {
+export function readTable<T>(path: string, read: (db: Database) => T, waitMs = WAIT_MS): T | null {
   if (!existsSync(path)) return null;
   const attempt = (readonly: boolean): T | null =>
     withDatabase(openDatabase(path, { readonly, timeout: waitMs }), (db) =>
@@ -82,15 +93,17 @@ export function readTable<T>(path: string, read: (db: Database) => T, waitMs = 5
       return attempt(false);
     }
   } catch (error) {
-    throw whenReading(path, error);
+    if (codeOf(error) === 'SQLITE_CANTOPEN')
+      throw new InputError(`${path} cannot be read. Check its permissions`);
+    throw busyOr(path, whenReading(path, error));
   }
 }
 
 /** One durable commit, with every other writer locked out from its start. */
-export function writeTable<T>(path: string, write: (db: Database) => T): T {
+export function writeTable<T>(path: string, write: (db: Database) => T, waitMs = WAIT_MS): T {
   try {
     mkdirSync(dirname(path), { recursive: true });
-    return withDatabase(openDatabase(path), (db) =>
+    return withDatabase(openDatabase(path, { timeout: waitMs }), (db) =>
       db
         .transaction(() => {
           if (!hasSchema(db)) createSchema(db);
@@ -99,7 +112,7 @@ export function writeTable<T>(path: string, write: (db: Database) => T): T {
         .immediate(),
     );
   } catch (error) {
-    throw whenWriting(path, error);
+    throw busyOr(path, whenWriting(path, error));
   }
 }
 

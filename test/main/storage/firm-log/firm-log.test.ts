@@ -76,6 +76,16 @@ describe('the firm log', () => {
     expect(() => log.withdraw(ANN, 'nothing', 'why')).toThrow(/Nothing on record/);
   });
 
+  it('neither waits to read nor half writes while another program holds it', () => {
+    const log = Object.assign(filled(), { waitMs: 0 });
+    withDatabase(openDatabase(log.path), (db) => {
+      db.exec('BEGIN EXCLUSIVE');
+      log.refresh();
+      expect(() => log.append(ANN, passMark('0.9'))).toThrow(/Another program is using/);
+    });
+    expect([log.fault, new FirmLog(log.dataDir, 'live').head]).toEqual([null, log.head]);
+  });
+
   it('merges with others as a set', () => {
     const [a, b] = [filled(), new FirmLog(tempDir(), 'live')];
     b.merge(a.facts.all);

@@ -2,7 +2,7 @@
 import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { packLogFaults } from '../../../../src/main/audit/reports/pack-facts';
+import { checkPackLog, type PackLog } from '../../../../src/main/audit/reports/pack-facts';
 import type { Rig } from '../../../../src/main/hosts/practice/rig';
 import { FirmLog } from '../../../../src/main/storage/firm-log/firm-log';
 import { dayPath, listDays } from '../../../../src/main/storage/journal/folder';
@@ -125,6 +125,7 @@ it('gives an evidence pack the facts about its day, with proof, and no other', a
   const rig = await openRig();
   const [{ dataDir, firmLog }, { date }, pack] = [rig.core, rig.desk, join(tempDir(), 'pack')];
   await setLimits(rig, { EUR: { maxSize: '17.25' } });
+  await rig.call(proposeExemption, { date, isin: OLO, from: '10:00', to: '11:00', reason: 'outage' });
   await toNextDay(rig);
   importInto(firmLog, date, {
     kind: 'venueReport',
@@ -141,9 +142,16 @@ it('gives an evidence pack the facts about its day, with proof, and no other', a
 
   const text = readFileSync(join(pack, 'firm-log.json'), 'utf8');
   expect(text).not.toContain('17.25');
-  const faultsIn = (json: string, head: string) => packLogFaults(JSON.parse(json), 'practice', [head]).join();
-  expect(faultsIn(text.replace('"7.5"', '"9.5"'), firmLog.head)).toContain("not in the firm log's chain");
-  expect(faultsIn(text, 'another')).toContain('not the firm log that the seal names');
+  const check = (log: PackLog) =>
+    checkPackLog(log, new RecordSet([join(pack, 'workstation-1')], 'practice', [], log), date);
+  const log: PackLog = JSON.parse(text);
+  expect(check(log)).toEqual({ faults: [], unsealed: 2 });
+  expect(check(JSON.parse(text.replace('"7.5"', '"9.5"'))).faults.join()).toContain(
+    "not in the firm log's chain",
+  );
+  expect(check({ ...log, chains: [] }).faults.join()).toContain('not the firm log that the seal names');
+  const withoutExemption = log.facts.filter(({ kind }) => kind !== 'exemption');
+  expect(check({ ...log, facts: withoutExemption }).faults.join()).toContain('which the sealed day holds');
 });
 
 describe('the desk', () => {
