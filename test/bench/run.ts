@@ -8,6 +8,7 @@ import { messageOf } from '../../src/shared/base/errors';
 import { benchCommand } from './command';
 import { benchEstimate } from './estimate';
 import { benchEvaluate } from './evaluate';
+import { benchHistory } from './history';
 import { benchDisk, benchFold, benchReceive, benchReport, benchSeek } from './journal';
 import { benchMatching } from './matching';
 import { benchFrames, benchMemory, benchPull } from './page';
@@ -26,6 +27,7 @@ const SPEED: Record<string, (usual: UsualDay) => Row[] | Promise<Row[]>> = {
   frames: benchFrames,
   memory: benchMemory,
   disk: benchDisk,
+  history: benchHistory,
   matching: benchMatching,
 };
 

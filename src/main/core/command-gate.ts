@@ -1,6 +1,7 @@
 // Every command passes here: it is checked, recorded, made durable and only then sent. A pull skips all of that.
 import { randomBytes } from 'node:crypto';
 import type { Desk } from '../../shared/desk/desk';
+import { eventFault } from '../../shared/desk/validate';
 import { InputError, messageOf } from '../../shared/base/errors';
 import type { Command, CommandOf } from '../../shared/protocol/commands';
 import type { Clock } from '../base/clock';
@@ -132,7 +133,8 @@ export class CommandGate {
       const fault = check(command, desk, override);
       if (fault) return fault;
     }
-    return null;
+    // One that would be set aside in the journal must not leave.
+    return eventFault(command);
   }
 
   private send(command: Command): boolean {

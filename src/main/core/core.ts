@@ -3,6 +3,7 @@ import type { Author } from '../../shared/audit/firm-log/fact';
 import type { Facts } from '../../shared/audit/firm-log/facts';
 import type { Desk } from '../../shared/desk/desk';
 import type { VenueEvent } from '../../shared/desk/events';
+import { setAsideWarnings } from '../../shared/desk/set-aside';
 import type { IsoDate } from '../../shared/market/dates';
 import { toMicros } from '../../shared/market/units';
 import { rulesOn, type DayRules, type RuleLibrary } from '../../shared/rulebook/day-rules';
@@ -49,6 +50,7 @@ export class Core extends Station {
   readonly gate: CommandGate;
   link: { state: 'up' | 'down'; reason: string } = { state: 'down', reason: 'Connecting' };
   private readonly wiring: Wiring;
+  private readonly preparations: (() => Promise<void>)[] = [];
   private badMessages = { second: 0, count: 0 };
 
   private constructor(options: CoreOptions, journal: Journal) {
@@ -116,6 +118,11 @@ export class Core extends Station {
     return { ...rules, instruments: [...rules.instruments, ...others] };
   }
 
+  /** For a feature that is starting: the session starts once `work` is done. */
+  beforeLogon(work: () => Promise<void>): void {
+    this.preparations.push(work);
+  }
+
   /** A flood of bad messages must not fill the disk, so only the first of each second are recorded. */
   recordBadMessage(from: string, reason: string): void {
     const second = Math.floor(this.clock.monotonicMs() / 1000);
@@ -127,6 +134,9 @@ export class Core extends Station {
 
   private async start(): Promise<void> {
     await restoreDespiteDamage(this.recorder, this.dataDir, this.mode);
+    const warnOfSetAside = (desk: Desk): void => setAsideWarnings(desk).forEach((text) => this.warn(text));
+    this.recorder.setAside.on(warnOfSetAside);
+    if (this.desk) warnOfSetAside(this.desk);
     if (this.desk) this.recorder.record({ kind: 'started', engine: VERSION });
     this.onClose(
       this.settings.changed.on(({ setting: { name, recorded }, value }) => {
@@ -137,6 +147,7 @@ export class Core extends Station {
     this.onClose(() => this.session.stop());
     await keepFirmLog(this);
     await this.wiring.start();
+    for (const prepare of this.preparations.splice(0)) await prepare();
     this.session.start(this.listener());
   }
 

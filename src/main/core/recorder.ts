@@ -1,7 +1,9 @@
-// The only way into the journal and the live desk: each event is stamped, appended and folded, in one order.
+// The only way into the journal and the live desk: each event is stamped, checked, appended and folded, in order.
 // It also opens and seals days. After a day is sealed, later entries go into the next trading day's file.
 import { Desk } from '../../shared/desk/desk';
 import type { DeskEvent, LocalEvent, Mode, VenueEvent } from '../../shared/desk/events';
+import { setAsideEvent } from '../../shared/desk/set-aside';
+import { eventFault } from '../../shared/desk/validate';
 import { BULK_KINDS } from '../../shared/desk/stamp';
 import { InputError, messageOf } from '../../shared/base/errors';
 import type { IsoDate } from '../../shared/market/dates';
@@ -11,7 +13,8 @@ import type { Clock } from '../base/clock';
 import { listDays } from '../storage/journal/folder';
 import type { Journal } from '../storage/journal/journal';
 import { withDay } from '../storage/records/reading';
-import { restoreDesk, SnapshotWriter, type Restored } from '../storage/records/snapshots';
+import { latestDesk } from '../storage/records/latest-desk';
+import { SnapshotWriter } from '../storage/records/snapshots';
 import { writeSummary, type SummaryPart } from '../storage/records/summary';
 import { Appender } from './appender';
 import { Signal } from '../base/signal';
@@ -41,6 +44,8 @@ export class Recorder {
   readonly recorded = new Signal<DeskEvent>(throwLater);
   /** After all the events of one message from the venue. */
   readonly advanced = new Signal<Desk>(throwLater);
+  /** When an event that is being recorded is not valid, or cannot be folded. */
+  readonly setAside = new Signal<Desk>(throwLater);
   private readonly appender: Appender;
   private snapshots = new SnapshotWriter();
   /** While a file is being opened or sealed, entries wait here. */
@@ -70,18 +75,8 @@ export class Recorder {
   async restore(dataDir: string, mode: Mode): Promise<void> {
     const days = listDays(dataDir, mode);
     if (mode === 'practice' && days.length === 0) this.undated = [];
-    let index = days.length;
-    let restored: Restored | null = null;
-    while (!restored && index > 0) {
-      const day = days[--index];
-      restored = day ? withDay(day.path, restoreDesk) : null;
-    }
+    const restored = latestDesk(days);
     this.desk = restored?.desk ?? null;
-    for (const { path } of days.slice(index + 1)) {
-      withDay(path, (reader) => {
-        for (const { event } of reader.events({})) this.desk?.apply(event);
-      });
-    }
     const newest = days.at(-1);
     if (newest && !withDay(newest.path, (reader) => reader.info.seal)) await this.journal.useDay(newest.date);
     else if (newest) this.sealedThrough = newest.date;
@@ -98,7 +93,10 @@ export class Recorder {
     this.inOrder(() => {
       const event = find();
       const localUs = this.clock.wallUs();
-      if (event) this.take({ ...event, venueUs: this.desk?.state.nowUs ?? localUs, localUs });
+      if (!event) return;
+      const stamped = { ...event, venueUs: this.desk?.state.nowUs ?? localUs, localUs };
+      const fault = eventFault(event);
+      this.take(fault ? setAsideEvent(stamped, fault) : stamped);
     });
   }
 
@@ -125,6 +123,8 @@ export class Recorder {
           throw new InputError(`The venue is on ${date}, but the records already reach ${newest}`);
         }
         event = opening();
+        const fault = eventFault(event);
+        if (fault) throw new InputError(`${date} cannot be opened under these rules: ${fault}`);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         this.held = [];
@@ -200,8 +200,10 @@ export class Recorder {
     }
     if (event.kind === 'gap') this.markObserved();
     if (!bulk || !this.sealed) this.appender.append(event, this.desk);
+    const setAside = this.desk?.state.setAside?.length;
     this.desk?.apply(event);
     this.recorded.emit(event);
+    if (this.desk && this.desk.state.setAside?.length !== setAside) this.setAside.emit(this.desk);
   }
 
   /** Repeats the last confirmation as a row, so that the figures can be proved without the market data's blocks. */

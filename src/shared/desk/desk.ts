@@ -1,5 +1,6 @@
 // The fold. Live trading, restart, replay and reports all build a day by passing its events to `apply`.
 import { getOrCreate, groupBy } from '../base/collections';
+import { messageOf } from '../base/errors';
 import { sampleIsDue, studyBook } from '../obligations/forecast/book-study';
 import type { IsoDate } from '../market/dates';
 import type { Span } from '../market/spans';
@@ -12,6 +13,7 @@ import type { DeskEvent, EventOf } from './events';
 import { foldGap, foldQuote, foldSnapshot } from './own-quotes';
 import { rebuildLedger } from './quote-record';
 import { foldRequest } from './requests';
+import { setAside } from './set-aside';
 import type { Slice } from './slice';
 import { BULK_KINDS } from './stamp';
 import {
@@ -109,7 +111,20 @@ export class Desk {
     this.rescore();
   }
 
+  /** Never throws: an event that the journal holds would otherwise stop every later start. */
   apply(event: DeskEvent): void {
+    const { rules } = this.state;
+    try {
+      this.fold(event);
+    } catch (error) {
+      // Everything else is read under the rules and the exemptions, so they must be left usable.
+      if (event.kind === 'exemption') this.state.exemptions.delete(event.id);
+      if (event.kind === 'exemption' || this.state.rules !== rules) this.changeRules(rules);
+      setAside(this, event, messageOf(error));
+    }
+  }
+
+  private fold(event: DeskEvent): void {
     if (BULK_KINDS.has(event.kind)) {
       this.foldBulk(event);
       for (const { slice, state } of this.bulkFolds) slice.applyBulk?.(state, event, this);
@@ -119,7 +134,14 @@ export class Desk {
     this.revision++;
     this.foldRow(event);
     foldRequest(this, event);
-    for (const { slice, state } of this.folds) slice.apply(state, event, this);
+    for (const { slice, state } of this.folds) {
+      try {
+        slice.apply(state, event, this);
+      } catch (error) {
+        // The others still get the event: a fill must reach the positions whatever else fails.
+        setAside(this, event, `${slice.name}: ${messageOf(error)}`);
+      }
+    }
   }
 
   private isRepeat(event: DeskEvent): boolean {
@@ -157,6 +179,8 @@ export class Desk {
     switch (event.kind) {
       case 'quote':
         return foldQuote(this, event);
+      case 'setAside':
+        return setAside(this, { ...event, kind: event.of }, event.reason);
       case 'gap':
         return foldGap(this);
       case 'snapshot':

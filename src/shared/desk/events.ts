@@ -1,4 +1,5 @@
-// Everything that the journal holds. Stored days must open in every later version: add, but never change.
+// Everything that the journal holds. Stored days must open in every later version: add freely, but change a
+// kind only with an upgrader in versions.ts.
 import type { CapEstimate, Situation } from '../obligations/forecast/types';
 import type { IsoDate } from '../market/dates';
 import type { Phase } from '../market/phases';
@@ -8,6 +9,7 @@ import type { Command } from '../protocol/commands';
 import type { MarketData } from '../protocol/market-data';
 import type { QuoteState, Report, ReportOf, VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
+import type { SetAsideEvent } from './set-aside';
 import type { Stamp } from './stamp';
 
 export type Mode = 'practice' | 'live';
@@ -90,6 +92,7 @@ export type LocalEvent =
   | { kind: 'overdue'; requestId: string }
   // A recorded command that never left, or that the venue turned out not to have received.
   | { kind: 'abandoned'; requestId: string; reason: string }
+  | SetAsideEvent
   | { kind: 'badMessage'; from: string; reason: string }
   | { kind: 'recording'; state: 'failed' | 'resumed'; reason: string }
   // `market` is the typical other maker's spread at the time.

@@ -69,6 +69,14 @@ export function foldGap(desk: Desk): void {
   }
 }
 
+/** For an event that was set aside. No later report shows what it held, so the doubt lasts for the day. */
+export function doubtQuotes(desk: Desk, isin: string, fromUs: EpochUs): void {
+  // A span that runs to infinity would end with the next report.
+  desk.touch(isin).record.unobserved.push({ fromUs, toUs: Number.MAX_SAFE_INTEGER });
+  for (const quote of desk.liveQuotes(isin))
+    record(desk, isin, quote, Math.max(fromUs, quote.sinceUs), 'unobserved');
+}
+
 function describe(quote: Pick<QuoteState, 'state' | 'bid' | 'ask' | 'marketMaking'> | undefined): string {
   if (!quote || quote.state === 'removed') return 'no quote';
   const [bid, ask] = [quote.bid, quote.ask].map(fromWireSide).map(toWireSide);

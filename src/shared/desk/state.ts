@@ -11,6 +11,7 @@ import type { QuoteState, ReportOf, VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
 import type { EventOf, Mode } from './events';
 import { newQuoteRecord, type QuoteRecord } from './quote-record';
+import type { SetAside } from './set-aside';
 
 /** One of the firm's quotes, as the venue last reported it. A removed one keeps its last sides, for the ticket. */
 export interface OwnQuote extends QuoteSides, Omit<QuoteState, 'isin' | 'bid' | 'ask'> {
@@ -74,6 +75,8 @@ export interface DeskState {
   venueReported: boolean;
   /** As the venue sent them, for when an imported report that overlaid them is withdrawn. */
   venuesOwnFigures: VenueFigures[];
+  /** The events that could not be folded, once there is one. */
+  setAside?: SetAside[];
   slices: Map<string, unknown>;
 }
 

@@ -52,7 +52,7 @@ function* entryLines(records: RecordSet): Generator<string> {
   for (const [index, { path }] of records.files.entries()) {
     const reader = DayReader.open(path);
     try {
-      for (const { position, event } of reader.events({ bulk: false }))
+      for (const { position, event } of reader.events({ bulk: false, asStored: true }))
         if (!MARKET_DATA_ROW_KINDS.includes(event.kind))
           yield `${JSON.stringify({ workstation: index + 1, position, event })}\n`;
     } finally {

@@ -2,13 +2,15 @@
 import type { Fact, FactKind } from '../../../shared/audit/firm-log/fact';
 import { getOrCreate } from '../../../shared/base/collections';
 import type { DeskEvent } from '../../../shared/desk/events';
-import { InputError } from '../../../shared/base/errors';
+import { InputError, messageOf } from '../../../shared/base/errors';
 import { addDays, quarterOf, type IsoDate } from '../../../shared/market/dates';
 import { brusselsDate } from '../../../shared/market/time';
 import { Signal } from '../../base/signal';
 import type { Station } from '../../core/station';
-import { runJob } from '../../base/job';
-import { DayFiles } from '../../storage/records/day-files';
+import { CancelledError } from '../../base/job';
+import { RunningJobs } from '../../base/running-jobs';
+import { listDays } from '../../storage/journal/folder';
+import { dayListJob } from '../../storage/records/day-list';
 import { periodsJob, type ReaderInput, type ReaderName, type ReaderOutput } from './job';
 import type { PastQuarter } from './readers';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
@@ -38,25 +40,22 @@ export class History {
   revision = 0;
   /** Figures of days other than the one on the desk may have changed. */
   readonly changed = new Signal();
+  /** Resolves once the first and last dates come from the files' headers, and no longer from their names. */
+  readonly listed: Promise<void>;
   /** The days that were traded here, or that the venue reported. */
   private readonly recorded: Set<IsoDate>;
   private readonly answers = new Map<string, Answer>();
-  private readonly running = new Set<Promise<unknown>>();
-  private readonly closing = new AbortController();
+  private readonly jobs = new RunningJobs();
 
   constructor(
     private readonly station: Station,
     private readonly options: HistoryOptions = {},
   ) {
     const { replayed } = options;
-    const { files } = new DayFiles(station.folders, station.mode, { asOf: replayed });
-    this.recorded = new Set(
-      files.flatMap((it) => [...(it.tradingDay ? [it.date] : []), ...it.reportedDates]),
-    );
-    station.onClose(() => {
-      this.closing.abort();
-      return Promise.allSettled(this.running);
-    });
+    const names = station.folders.flatMap((folder) => listDays(folder, station.mode));
+    this.recorded = new Set(names.flatMap(({ date }) => (replayed && date > replayed ? [] : date)));
+    this.listed = this.recorded.size > 0 ? this.correctDates() : Promise.resolve();
+    station.onClose(() => this.jobs.close());
   }
 
   /** The day on the desk, else the last on record. A live terminal that has never logged on has its own clock's. */
@@ -107,13 +106,8 @@ export class History {
   async read<Name extends ReaderName>(name: Name, input: ReaderInput<Name>): Promise<ReaderOutput<Name>> {
     await this.options.written?.();
     const { folders, mode, dataDir } = this.station;
-    const job = runJob(
-      periodsJob,
-      { folders, mode, dataDir, asOf: this.options.replayed, name, input },
-      { signal: this.closing.signal },
-    );
-    this.running.add(job);
-    return (await job.finally(() => this.running.delete(job))) as ReaderOutput<Name>;
+    const question = { folders, mode, dataDir, asOf: this.options.replayed, name, input };
+    return (await this.jobs.run(periodsJob, question)) as ReaderOutput<Name>;
   }
 
   /** As `read`, and kept until a day up to `upTo` changes. */
@@ -152,6 +146,23 @@ export class History {
 
   private get dates(): IsoDate[] {
     return [...this.recorded, ...this.station.facts.importedDates].sort();
+  }
+
+  /** A file may hold no trading day, and a report may concern a day that has no file. */
+  private async correctDates(): Promise<void> {
+    const { folders, mode, dataDir } = this.station;
+    const named = [...this.recorded];
+    try {
+      const list = await this.jobs.run(dayListJob, { folders, mode, dataDir, asOf: this.options.replayed });
+      const before = [this.firstDate, this.date];
+      for (const date of named) if (date !== this.deskDate) this.recorded.delete(date);
+      for (const date of [...list.days.map((day) => day.date), ...list.reportedDates])
+        this.recorded.add(date);
+      if (this.firstDate !== before[0] || this.date !== before[1]) this.outdate('');
+    } catch (error) {
+      if (!(error instanceof CancelledError))
+        this.station.warn(`The recorded days could not be listed: ${messageOf(error)}`);
+    }
   }
 
   private get deskDate(): IsoDate | null {

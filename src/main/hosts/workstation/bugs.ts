@@ -21,6 +21,9 @@ export function pullOnBug(core: Core, source: EventEmitter = process): void {
     core.warn(`Internal error: ${message}. Restart Bestfive before you rely on its figures.`);
     if (!core.recorder.closing) pullOwnQuotes(core, 'of an internal error');
   };
+  core.recorder.setAside.on(() => {
+    if (!core.recorder.closing) pullOwnQuotes(core, 'an entry was set aside');
+  });
   for (const name of UNCAUGHT) source.on(name, report);
   core.onClose(() => UNCAUGHT.forEach((name) => source.off(name, report)));
 }

@@ -44,6 +44,7 @@ export async function openReview(
   station.registry.publish(statusTopic, { view: () => statusOf(station), refreshMs: 500 });
   station.registry.serve(dismissWarnings, () => station.warnings.clear());
   const services = reviewServices(station);
+  await services.history.listed;
   for (const feature of STATION_FEATURES) await feature(station, services);
   return station;
 }

@@ -3,10 +3,12 @@
 import { resolve } from 'node:path';
 import type { DeskEvent, Mode } from '../../../shared/desk/events';
 import { BULK_KINDS, type Stamp } from '../../../shared/desk/stamp';
+import { versioned } from '../../../shared/desk/versions';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import { dateSchema, type IsoDate } from '../../../shared/market/dates';
 import type { EpochUs } from '../../../shared/market/time';
-import { archive } from './copy';
+import { runJob } from '../../base/job';
+import { archiveJob } from './archive-job';
 import { DamagedJournalError, whenWriting } from './errors';
 import { dayPath, listDays, storageWarning } from './folder';
 import { signingKey } from './key';
@@ -14,7 +16,7 @@ import { lockFolder } from './lock';
 import { attachmentPart, OpenBlock, type Attachment } from './part';
 import { workerPort, type WriterPort } from './port';
 import { WriteQueue, type QueueOptions } from './queue';
-import { checkWritable, inspectDay, setAside } from './start';
+import { checkWritable, inspectDay, isLogged, setAside } from './start';
 import type { DayAddress } from './writer';
 
 export interface JournalOptions extends QueueOptions {
@@ -101,8 +103,8 @@ export class Journal {
     if (!Number.isFinite(event.venueUs) || !Number.isFinite(event.localUs))
       throw new Error(`an event of kind ${event.kind} lacks its times`);
     const position = ++day.position;
-    if (asRow) this.queue.addRow(day, position, JSON.stringify(event));
-    else this.addToBlock(position, event);
+    if (asRow) this.queue.addRow(day, position, JSON.stringify(versioned(event)));
+    else this.addToBlock(position, versioned(event));
     return position;
   }
 
@@ -165,9 +167,11 @@ export class Journal {
     // A key that cannot be read should stop the start, not the close.
     signingKey(dataDir, mode);
     // The last seal may have been cut short, or held up by a reader, before its day became one file.
-    for (const day of listDays(dataDir, mode).slice(-2)) {
+    const latest = listDays(dataDir, mode).slice(-2);
+    // The newest is inspected in any case, since one from a newer version must stop the start.
+    for (const day of latest.filter((it) => it === latest.at(-1) || isLogged(it))) {
       const state = inspectDay(day, mode);
-      if (state instanceof DamagedJournalError || !state.sealed || !state.logged) continue;
+      if (state instanceof DamagedJournalError || !state.sealed || !isLogged(day)) continue;
       this.queue.addStep(
         { dataDir, mode, date: day.date },
         { action: 'seal', late: true, nowUs: clock.wallUs() },
@@ -249,7 +253,7 @@ export class Journal {
     const { dataDir, mode, onWarning } = this.options;
     if (!archiveDir) return;
     this.archiving = this.archiving
-      .then(() => archive(dataDir, mode, archiveDir))
+      .then(() => runJob(archiveJob, { dataDir, mode, archiveDir }))
       .catch((error: unknown) => [`Sealed days were not archived: ${messageOf(error)}`])
       .then((failures) => failures.forEach((failure) => onWarning(failure)));
   }

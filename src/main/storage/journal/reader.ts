@@ -1,5 +1,6 @@
 import { getOrCreate } from '../../../shared/base/collections';
 import type { DeskEvent, Mode } from '../../../shared/desk/events';
+import { upgraded } from '../../../shared/desk/versions';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { EpochUs } from '../../../shared/market/time';
 import { withheldDigest, type Part, type Predecessor, type Row } from './chain';
@@ -34,6 +35,8 @@ export interface EventQuery extends Filter {
   toPosition?: number;
   /** False leaves out the events in blocks. */
   bulk?: boolean;
+  /** Leaves each event in the version that it was written in. */
+  asStored?: boolean;
 }
 
 const DEFAULT_SEARCH_LIMIT = 200;
@@ -59,6 +62,10 @@ export class DayReader {
       throw error;
     }
     return reader;
+  }
+
+  get path(): string {
+    return this.file.path;
   }
 
   get info(): DayInfo {
@@ -105,17 +112,22 @@ export class DayReader {
         if (index === rows.length) [rows, index] = [pages.next().value ?? [], 0];
         return rows[index++];
       };
+      const read = query.asStored ? (event: DeskEvent): DeskEvent => event : upgraded;
+      const entryOf = (stored: Row): Entry => ({
+        position: stored.position,
+        event: read(this.eventOf(stored)),
+      });
       let row = nextRow();
       const match = lineMatcher(query);
       for (const block of query.bulk === false ? [] : this.blocks(query, after, to)) {
         for (const { position, json } of readBlock(this.dataOf(block))) {
           if (position <= after || position > to) continue;
-          for (; row && row.position < position; row = nextRow()) yield this.entryOf(row);
+          for (; row && row.position < position; row = nextRow()) yield entryOf(row);
           const event = match(json);
-          if (event) yield { position, event };
+          if (event) yield { position, event: read(event) };
         }
       }
-      for (; row; row = nextRow()) yield this.entryOf(row);
+      for (; row; row = nextRow()) yield entryOf(row);
     } catch (error) {
       throw whenReading(this.file.path, error);
     }
@@ -204,10 +216,10 @@ export class DayReader {
     }
   }
 
-  private entryOf(row: Row): Entry {
+  private eventOf(row: Row): DeskEvent {
     const { position, form } = row;
     if (!form) throw new DamagedJournalError(this.file.path, `entry ${position} has lost its form`);
-    return { position, event: getOrCreate(this.unpackers, form, () => unpackerOf(form))(row) };
+    return getOrCreate(this.unpackers, form, () => unpackerOf(form))(row);
   }
 
   private dataOf(part: Part): Buffer {

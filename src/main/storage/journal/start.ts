@@ -1,5 +1,14 @@
 // What the journal must know of a day before it appends. These reads are short, and happen once a day.
-import { accessSync, constants, existsSync, renameSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  openSync,
+  readSync,
+  renameSync,
+  statSync,
+} from 'node:fs';
 import type { Mode } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
 import { DayFile } from './day-file';
@@ -9,13 +18,13 @@ import type { DayPath } from './folder';
 
 export interface DayState {
   sealed: boolean;
-  /** Still in write-ahead mode. */
-  logged: boolean;
   position: number;
 }
 
 /** Checking every page of a larger file would hold up a restart in the middle of the day. */
 const PAGE_CHECK_LIMIT_BYTES = 32 * 1024 * 1024;
+const WRITE_VERSION_OFFSET = 18;
+const WRITE_AHEAD_VERSION = 2;
 
 export function inspectDay({ path, date }: DayPath, mode: Mode): DayState | DamagedJournalError {
   try {
@@ -32,13 +41,29 @@ export function inspectDay({ path, date }: DayPath, mode: Mode): DayState | Dama
       }
       // The writer will go on from this head, so it must be readable.
       file.head();
-      const logged = file.db.pragma('journal_mode', { simple: true }) === 'wal';
-      return { sealed, logged, position: file.lastPosition() };
+      return { sealed, position: file.lastPosition() };
     });
   } catch (error) {
     if (error instanceof DamagedJournalError) return error;
     throw error;
   }
+}
+
+/** Whether the file is still in write-ahead mode, which one byte of SQLite's header tells. */
+export function isLogged({ path }: DayPath): boolean {
+  const version = Buffer.alloc(1);
+  try {
+    const descriptor = openSync(path, 'r');
+    try {
+      readSync(descriptor, version, 0, 1, WRITE_VERSION_OFFSET);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch {
+    // Inspecting it names the cause.
+    return true;
+  }
+  return version[0] === WRITE_AHEAD_VERSION;
 }
 
 export function checkWritable(path: string): void {

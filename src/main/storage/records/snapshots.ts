@@ -4,6 +4,8 @@ import { deserialize, serialize } from 'node:v8';
 import { Desk, FOLD_VERSION } from '../../../shared/desk/desk';
 import { SLICES } from '../../../shared/app/slices';
 import type { DeskState, InstrumentState } from '../../../shared/desk/state';
+import { messageOf } from '../../../shared/base/errors';
+import { DamagedJournalError } from '../journal/errors';
 import type { Journal } from '../journal/journal';
 import type { DayReader } from '../journal/reader';
 
@@ -78,8 +80,14 @@ function fromSnapshot(reader: DayReader, toPosition: number | undefined): Restor
 
 function fromOpening(reader: DayReader, toPosition: number | undefined): Restored | null {
   for (const { position, event } of reader.events({ kinds: ['dayOpened'], toPosition, bulk: false })) {
-    if (event.kind === 'dayOpened')
+    if (event.kind === 'setAside') throw new DamagedJournalError(reader.path, event.reason);
+    if (event.kind !== 'dayOpened') continue;
+    try {
       return { desk: Desk.open(event, SLICES), position, snapshots: new SnapshotWriter(position) };
+    } catch (error) {
+      // Nothing else folds without it, so the whole file is set aside.
+      throw new DamagedJournalError(reader.path, `its day cannot be opened (${messageOf(error)})`);
+    }
   }
   return null;
 }

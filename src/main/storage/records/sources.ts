@@ -83,6 +83,7 @@ export function sourcesOn(
   return records.tradingFilesOn(date).flatMap((file) => {
     const kept = keptSources?.get(file.path);
     const source = kept?.file.info.head === file.info.head ? kept : sourceOf(records, file, refold);
+    for (const warning of source?.summary.setAside ?? []) records.warnings.add(warning);
     if (source) keptSources?.set(file.path, source);
     return source ?? [];
   });

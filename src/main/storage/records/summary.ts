@@ -1,6 +1,7 @@
 // What a sealed day carries so that a quarter can be reported without folding it again.
 import { deserialize, serialize } from 'node:v8';
 import { FOLD_VERSION, type Desk } from '../../../shared/desk/desk';
+import { setAsideWarnings } from '../../../shared/desk/set-aside';
 import type { Span } from '../../../shared/market/spans';
 import type { Exemption } from '../../../shared/obligations/exemption';
 import { tallyAt, type Tally } from '../../../shared/obligations/ledger';
@@ -21,6 +22,8 @@ export interface ObligationsSummary {
   exemptions: Exemption[];
   /** `unobserved` includes all after the last confirmed moment. */
   instruments: Map<string, { tally: Tally | null; unobserved: Span[]; filledIn: boolean }>;
+  /** A warning for each entry that the fold left out. The first release wrote none. */
+  setAside?: string[];
 }
 
 export const obligationsSummary: SummaryPart<ObligationsSummary> = {
@@ -35,7 +38,7 @@ export const obligationsSummary: SummaryPart<ObligationsSummary> = {
         filledIn: importedSpans(desk, isin).length > 0,
       });
     }
-    return { rules, exemptions: desk.acceptedExemptions(), instruments };
+    return { rules, exemptions: desk.acceptedExemptions(), instruments, setAside: setAsideWarnings(desk) };
   },
 };
 

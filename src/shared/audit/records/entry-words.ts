@@ -38,6 +38,7 @@ const TITLES: Partial<Record<string, string>> = {
   confirmation: 'Trade confirmation',
   phoneTrade: 'Trade by telephone',
   started: 'Terminal started',
+  setAside: 'Entry set aside',
   verdict: 'Outlook shown',
 } satisfies Partial<Record<Kind, string>>;
 

@@ -1,0 +1,4 @@
+import { serveJob } from '../../base/job';
+import { archiveJob } from '../../storage/journal/archive-job';
+
+void serveJob(archiveJob);
