@@ -37,14 +37,17 @@ function instrumentsOf(records: RecordSet): RecordsOverview['instruments'] {
 export function overviewOf(records: RecordSet, dataDir: string): RecordsOverview {
   const { folders, mode, files } = records;
   const officerDirs = [dataDir, ...folders];
-  const findings = recentFindings(records, officerDirs, new DayIndex(dataDir, mode));
+  const lines = reviewLines(records, officerDirs);
   const days = folders.flatMap((folder) =>
     [...listDays(folder, mode), ...listDamaged(folder, mode)].map((day) => lineOf(records, day, folder)),
   );
   return {
     folders,
     days: days.sort((a, b) => b.date.localeCompare(a.date)),
-    review: checkLines(records, reviewLines(records, officerDirs), findings),
+    review:
+      lines.length === 0
+        ? []
+        : checkLines(records, lines, recentFindings(records, officerDirs, new DayIndex(dataDir, mode))),
     instruments: instrumentsOf(records),
     traders: [...new Set(files.flatMap((file) => file.traders))].sort(),
     kinds: [...new Set(files.flatMap((file) => file.kinds))],

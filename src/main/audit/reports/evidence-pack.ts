@@ -12,6 +12,7 @@ import { copyWithoutMarketData } from '../../storage/journal/withhold';
 import { VERSION } from '../../base/paths';
 import { RecordSet } from '../../storage/records/record-set';
 import { releaseMarketData, requireSealed, type Officer } from '../review/review-journal';
+import { faultsInWords } from './checked-words';
 import { complianceReport } from './compliance';
 import {
   asJson,
@@ -105,7 +106,9 @@ async function fillPack(records: RecordSet, request: PackRequest, pack: string):
   }
   const period = { from: date, to: date, nowUs: officer.nowUs, onProgress: partOf(onProgress, 0.7, 1) };
   // The officers' notes are the firm's own, and stay out.
-  await writeReport(complianceReport(records, { ...period, officerDirs: [] }), join(pack, 'report.pdf'));
+  const report = complianceReport(records, { ...period, officerDirs: [] });
+  await writeReport(report, join(pack, 'report.pdf'));
+  for (const fault of faultsInWords(report)) records.warnings.add(fault);
   const files: Manifest['files'] = {};
   for (const name of filesIn(pack)) files[name] = await digestOf(createReadStream(join(pack, name)));
   const made = { producedBy: `Bestfive ${VERSION}`, producedAt: formatUtc(officer.nowUs) };

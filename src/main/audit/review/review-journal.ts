@@ -9,9 +9,11 @@ import type { Progress } from '../../base/job';
 import { FirmLog } from '../../storage/firm-log/firm-log';
 import { sha256 } from '../../storage/journal/chain';
 import { checkDays } from '../../storage/journal/verify';
+import type { CheckedDay } from '../../storage/journal/verify-day';
 import { distinctFolders } from '../../storage/records/day-files';
 import { reviewFacts } from '../../storage/records/firm-facts';
 import type { RecordSet } from '../../storage/records/record-set';
+import { filesBehind } from '../verify/period';
 
 /** Who acts, when, and where their firm log is. */
 export interface Officer {
@@ -62,11 +64,11 @@ function isOvertaken(records: RecordSet, { from: date, recordedUs, body: { act }
   return since || withdrawn || reported || heads.join() !== act.heads.toSorted().join();
 }
 
-/** Throws unless every file of the day is sealed and whole. */
+/** Throws unless every file of the day is sealed and intact, and so are the files that its facts came from. */
 export function requireSealed(records: RecordSet, date: IsoDate, onProgress?: Progress): void {
-  const days = records.folders.flatMap((folder) =>
-    checkDays(folder, records.mode, { from: date, to: date, onProgress }),
-  );
+  const filesOn = (day: IsoDate): CheckedDay[] =>
+    records.folders.flatMap((folder) => checkDays(folder, records.mode, { from: day, to: day, onProgress }));
+  const days = filesOn(date);
   const broken = days.find((day) => day.fault);
   if (broken) throw new InputError(`${date} is broken: ${broken.fault?.words}`);
   if (records.tradingFilesOn(date).length === 0)
@@ -75,6 +77,9 @@ export function requireSealed(records: RecordSet, date: IsoDate, onProgress?: Pr
     throw new InputError(
       `${date} is not sealed yet. The terminal seals it after the close, or at its next start`,
     );
+  const holder = [...new Set(filesBehind(records, date))].flatMap(filesOn).find((day) => day.fault);
+  if (holder)
+    throw new InputError(`${holder.date} holds facts about ${date}, and is broken: ${holder.fault?.words}`);
 }
 
 export async function signOff(
@@ -117,6 +122,15 @@ export function reviewLines(records: RecordSet, dataDirs: readonly string[]): Re
     .map((fact) => {
       const { from: date, recordedUs: atUs, author: officer, body } = fact;
       const { kind, text } = body.act;
-      return { kind, date, atUs, officer, title: titleOf(fact), text, overtaken: isOvertaken(records, fact) };
+      return {
+        kind,
+        date,
+        atUs,
+        officer,
+        title: titleOf(fact),
+        text,
+        overtaken: isOvertaken(records, fact),
+        lifted: fact.liftedFrom !== null,
+      };
     });
 }

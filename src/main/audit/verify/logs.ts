@@ -1,11 +1,13 @@
 // What a folder keeps beside its day files, and figures or sign-offs rest on.
 import { existsSync } from 'node:fs';
 import type { Mode } from '../../../shared/desk/events';
+import { FirmLog } from '../../storage/firm-log/firm-log';
 import { verifyFirmLog } from '../../storage/firm-log/verify';
 import { checkDays, headsOf, type Anchors, type CheckedLog } from '../../storage/journal/verify';
 import type { CheckedDay } from '../../storage/journal/verify-day';
 import { distinctFolders } from '../../storage/records/day-files';
 import { reviewDir } from '../../storage/records/lifting';
+import { liftFaults } from './lifted';
 
 /** A folder of records, and those of its days that were verified. */
 export interface CheckedFolder {
@@ -13,9 +15,8 @@ export interface CheckedFolder {
   days: readonly CheckedDay[];
 }
 
-/** It is signed with the officer's key, so the fingerprints of the records do not apply to it. */
-function checkReviewJournal(folder: string, mode: Mode, { heads }: Anchors): CheckedLog[] {
-  return checkDays(reviewDir(folder), mode, { heads }).map((day) => ({
+function reviewVerdict(day: CheckedDay): CheckedLog {
+  return {
     kind: 'reviewJournal',
     path: day.path,
     entries: day.entries,
@@ -23,13 +24,19 @@ function checkReviewJournal(folder: string, mode: Mode, { heads }: Anchors): Che
     head: day.head,
     fault: day.fault && `The review journal ${day.path} is broken: ${day.fault.words}.`,
     headsFound: day.headsFound,
-  }));
+  };
 }
 
-function checkFirmLog({ folder, days }: CheckedFolder, mode: Mode, anchors: Anchors): CheckedLog[] {
+function checkFirmLog(
+  { folder, days }: CheckedFolder,
+  reviews: CheckedDay[],
+  mode: Mode,
+  anchors: Anchors,
+): CheckedLog[] {
   const named = days.flatMap(({ seal }) => seal?.firmLog ?? []);
   const { path, exists, head, heads, count, unsealed, faults } = verifyFirmLog(folder, mode, named);
   if (!exists && faults.length === 0) return [];
+  if (faults.length === 0) faults.push(...liftFaults(new FirmLog(folder, mode).facts, days, reviews));
   const headsFound = headsOf(anchors).filter((wanted) => heads.some((it) => it.startsWith(wanted)));
   const fault = faults.join(' ') || null;
   return [{ kind: 'firmLog', path, entries: count, unsealed, head: fault ? null : head, fault, headsFound }];
@@ -44,6 +51,8 @@ export function checkLogs(
   const folders = [...checked.map(({ folder }) => folder), ...officerDirs];
   return distinctFolders(folders.filter((folder) => existsSync(folder))).flatMap((folder) => {
     const days = checked.filter((it) => it.folder === folder).flatMap((it) => it.days);
-    return [...checkFirmLog({ folder, days }, mode, anchors), ...checkReviewJournal(folder, mode, anchors)];
+    // These are signed with the officer's key, so the fingerprints of the records do not apply to them.
+    const reviews = checkDays(reviewDir(folder), mode, { heads: anchors.heads });
+    return [...checkFirmLog({ folder, days }, reviews, mode, anchors), ...reviews.map(reviewVerdict)];
   });
 }

@@ -1,6 +1,7 @@
 // Verifies what one period's figures and sign-offs rest on. Years of other days would take too long.
 import { DAY_KINDS } from '../../../shared/audit/firm-log/fact';
 import { datesBetween, type IsoDate } from '../../../shared/market/dates';
+import { isTradingDay } from '../../../shared/market/trading-days';
 import type { DayVerification, LogVerdict } from '../../../shared/audit/records/verification';
 import { partOf, type Progress } from '../../base/job';
 import { listDays } from '../../storage/journal/folder';
@@ -29,6 +30,14 @@ export function filesBehind(records: RecordSet, date: IsoDate): IsoDate[] {
   return [...lifted, ...reported].filter((other) => other !== date);
 }
 
+/** A day with no file of its own is scored under the firm's rule changes, and perhaps the last day's country. */
+function filesBehindRules(records: RecordSet, dates: IsoDate[]): IsoDate[] {
+  if (dates.every((date) => !isTradingDay(date) || records.tradingFilesOn(date).length > 0)) return [];
+  const changes = records.facts.of('ruleChange').flatMap(({ liftedFrom }) => liftedFrom ?? []);
+  const last = records.facts.country === undefined && records.files.findLast((file) => file.tradingDay);
+  return last ? [...changes, last.date] : changes;
+}
+
 /** What comes after the close goes into the next file, which is checked even if such a fact was taken out of it. */
 function rangesToCheck(
   dates: IsoDate[],
@@ -55,7 +64,11 @@ export function checkPeriod(
   { officerDirs = [], onProgress }: { officerDirs?: readonly string[]; onProgress?: Progress } = {},
 ): PeriodCheck {
   const { folders, mode } = records;
-  const holders = new Set(datesBetween(range.from, range.to).flatMap((date) => filesBehind(records, date)));
+  const period = datesBetween(range.from, range.to);
+  const holders = new Set([
+    ...period.flatMap((date) => filesBehind(records, date)),
+    ...filesBehindRules(records, period),
+  ]);
   const present = folders.map((folder) => listDays(folder, mode));
   const steps = folders.flatMap((folder, index) => {
     const dates = present[index]?.map(({ date }) => date) ?? [];

@@ -18,7 +18,7 @@ export function findingsOf({ records, supporting, logs }: PeriodCheck): Findings
 function checkLine(records: RecordSet, line: ReviewLine, { logs, filesOn }: Findings): CheckedLine {
   const signed = line.kind === 'signOff';
   const files = signed ? [...new Set([line.date, ...filesBehind(records, line.date)])].flatMap(filesOn) : [];
-  const log = logs.find(({ fault }) => fault);
+  const log = logs.find(({ kind, fault }) => fault && (kind === 'firmLog' || line.lifted));
   const day = files.find((file) => file?.fault);
   const fault = log?.fault ?? (day ? `The records of ${day.date} are broken: ${day.fault?.words}.` : null);
   return {

@@ -13,6 +13,8 @@ export interface ReviewLine {
   text: string;
   /** A sign-off of a day whose records or facts have changed since. */
   overtaken: boolean;
+  /** First written in the review journal of an earlier version. */
+  lifted: boolean;
 }
 
 export interface CheckedLine extends ReviewLine {

@@ -4,10 +4,13 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { checkedFacts, faultsInWords, reviewTitle } from '../../../../src/main/audit/reports/checked-words';
 import { complianceReport } from '../../../../src/main/audit/reports/compliance';
+import { FirmLog } from '../../../../src/main/storage/firm-log/firm-log';
 import { firmLogPath } from '../../../../src/main/storage/firm-log/table';
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
+import type { Fact } from '../../../../src/shared/audit/firm-log/fact';
 import { runCommand } from '../../../support/run-command';
-import { MONDAY, pathOf, START_US, TUESDAY, WEDNESDAY } from '../../storage/journal/support';
+import { tempDir } from '../../../support/temp-dir';
+import { MONDAY, openJournal, pathOf, START_US, TUESDAY, WEDNESDAY } from '../../storage/journal/support';
 import { tamper } from '../../storage/journal/tamper';
 import { ask, copyOf, THURSDAY, writeFolder } from './folder';
 
@@ -101,4 +104,55 @@ describe('a report', () => {
     expect(reportOn(folder).checked['Firm log']).toMatch(/^Broken/);
     expect(await exitOf(folder)).toBe(1);
   });
+});
+
+describe('a firm log that is chained anew', () => {
+  function rewrite(folder: string, edit: (facts: Fact[]) => Fact[]) {
+    const facts = new FirmLog(folder, 'practice').facts.all.map((fact) => ({ ...fact }));
+    rmSync(firmLogPath(folder, 'practice'));
+    rmSync(join(folder, 'practice', 'last-head'));
+    const log = new FirmLog(folder, 'practice');
+    log.merge(edit(facts));
+    return log;
+  }
+  const replacing = (old: string, text: string) => (facts: Fact[]) =>
+    JSON.parse(JSON.stringify(facts).replace(old, text));
+
+  it.each([
+    ['changes an exemption', replacing('10:30', '16:30'), 'disagrees with'],
+    ['changes a note', replacing('Looked', 'Glanced'), 'disagrees with'],
+    [
+      'drops an exemption',
+      (facts: Fact[]) => facts.filter(({ kind }) => kind !== 'exemption'),
+      'lacks the fact',
+    ],
+  ])('is found out by the older file where it %s', async (_, edit, words) => {
+    const folder = await records();
+    rewrite(folder, edit);
+    const { status, out } = await runCommand('verify', folder, '--json');
+    expect([status, JSON.parse(out).faults]).toEqual([1, [expect.stringContaining(words)]]);
+  });
+
+  it('is found out by a seal that names its head', async () => {
+    const folder = await records();
+    const { journal } = await openJournal(folder);
+    await journal.useDay(THURSDAY);
+    await journal.seal({ late: true, firmLog: new FirmLog(folder, 'practice').head });
+    await journal.close();
+    expect(await exitOf(folder)).toBe(0);
+    rewrite(folder, replacing('peers.csv', 'other.csv'));
+    expect(await exitOf(folder)).toBe(1);
+  });
+});
+
+it('no evidence pack is made from a fact whose file was edited', async () => {
+  const folder = await records();
+  tamper(pathOf(folder, WEDNESDAY), "UPDATE entries SET fields = replace(fields, '10:30', '16:30')");
+  const out = tempDir();
+  const { status, err } = await runCommand('evidence', folder, '--date', MONDAY, '--out', join(out, 'pack'));
+  expect({ status, err }).toEqual({
+    status: 2,
+    err: expect.stringContaining(`${WEDNESDAY} holds facts about`),
+  });
+  expect(readdirSync(out)).toEqual([]);
 });

@@ -8,6 +8,7 @@ import {
   type RequestName,
 } from '../../../../src/main/audit/records/job';
 import { FirmLog } from '../../../../src/main/storage/firm-log/firm-log';
+import { liftFiles } from '../../../../src/main/storage/records/open-firm-log';
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
 import type { DeskEvent } from '../../../../src/shared/desk/events';
 import { tempDir } from '../../../support/temp-dir';
@@ -65,6 +66,7 @@ export async function writeFolder(dataDir = tempDir()) {
   }
   await desk.close();
   await writeOldNote(dataDir);
+  await liftFiles(new FirmLog(dataDir, 'practice'), { author: 'Bestfive', recordedUs: START_US });
   await ask(dataDir, 'signOff', { officer: 'Officer', date: MONDAY, text: 'Agreed' });
   return dataDir;
 }
