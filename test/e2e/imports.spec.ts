@@ -1,4 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
+import { bestfive, startTerminal } from '../support/command-line';
 import { expect, test } from './terminal';
 
 const OLO = 'BE0000352618';
@@ -50,4 +51,55 @@ test('a log is mapped, settled, checked and imported whole', async ({ terminal }
   await confirm.click();
   await expect(dialog).toBeHidden();
   await expect(terminal.getByRole('row', { name: /BGB 0 22\/10\/31/ })).toContainText('4:30 /');
+});
+
+test('an import is listed, noticed when it comes again, and withdrawn with a reason', async ({
+  terminal,
+}) => {
+  await terminal.getByRole('navigation').getByText('Obligations').click();
+  await terminal.getByRole('tab', { name: 'Imports' }).click();
+  const dialog = terminal.getByRole('dialog');
+  const rows = ['01', '02', '03'].map((day) => `${day}/03/2022 09:00,${OLO},93.41,10,93.52,10`);
+  const buffer = Buffer.from(['time,isin,bid,bid_size,ask,ask_size', ...rows].join('\n'));
+  const pick = async () => {
+    await terminal.getByRole('button', { name: 'Import a file…' }).click();
+    await terminal.getByRole('button', { name: 'Quote log…' }).click();
+    await dialog
+      .locator('input[type=file]')
+      .setInputFiles({ name: 'march.csv', mimeType: 'text/csv', buffer });
+    await dialog.getByLabel('Dates').selectOption('month-first');
+    await expect(dialog).toContainText('41 working days without rows will count as not quoted');
+  };
+  await pick();
+  await dialog.getByRole('button', { name: 'Import', exact: true }).click();
+  const row = terminal.getByRole('row', { name: /march\.csv/ });
+  await expect(row).toContainText('In force');
+
+  await pick();
+  await expect(dialog).toContainText('The same file was imported');
+  await dialog.getByRole('button', { name: 'Cancel' }).click();
+
+  await row.getByRole('button', { name: 'Withdraw march.csv' }).click();
+  await dialog.getByLabel('Reason').fill('Read month first');
+  await dialog.getByRole('button', { name: 'Withdraw', exact: true }).click();
+  await expect(row).toContainText('Withdrawn Read month first');
+});
+
+test('a folder that the command line began opens on its figures, with no link and no alarm', async ({
+  page,
+  dataDir,
+}) => {
+  bestfive('import', 'quotes', 'test/fixtures/cases/size-difference/quotes.csv', '--data-dir', dataDir);
+  const running = await startTerminal('--data-dir', dataDir);
+  try {
+    await page.goto(running.url);
+    await expect(page.getByRole('banner')).toContainText(/LIVE.*Files only/);
+    await expect(page.getByText('Groups, 2022-Q1')).toBeVisible({ timeout: 30_000 });
+    await expect(page.getByRole('region', { name: 'Banners' })).toHaveText('');
+    await page.getByRole('tab', { name: 'Imports' }).click();
+    bestfive('import', 'peers', 'test/fixtures/cases/size-difference/peers.csv', '--data-dir', dataDir);
+    await expect(page.getByRole('row', { name: /peers\.csv/ })).toContainText('In force');
+  } finally {
+    await running.stop();
+  }
 });

@@ -1,10 +1,13 @@
 // Writes an import to the firm log, whole or not at all.
 import type { Author, Draft } from '../../../shared/audit/firm-log/fact';
 import type { Facts } from '../../../shared/audit/firm-log/facts';
+import { sum } from '../../../shared/base/collections';
 import { IMPORT_TITLES, type ImportType } from '../../../shared/compliance/imports/api';
 import type { FileOptions } from '../../../shared/compliance/imports/options';
+import type { RuleChange } from '../../../shared/compliance/rule-changes/events';
 import { brusselsDate } from '../../../shared/market/time';
 import type { FirmLog } from '../../storage/firm-log/firm-log';
+import { sha256 } from '../../storage/journal/chain';
 import { counted } from '../files/file-error';
 import type { Extent } from './kinds';
 
@@ -34,11 +37,17 @@ function spelled(options: object = {}): string {
 
 /** The import in force that says all that this file would: the same bytes, read alike, and not overtaken since. */
 export function duplicateOf(facts: Facts, file: ImportedFile): string | null {
+  // A list or a rulebook is replaced only by another with the same start.
+  const rules = file.type === 'instruments' || file.type === 'rulebook';
   const latest = facts
     .of('import')
-    .findLast(({ from, body }) => body.type === file.type && from <= file.to && body.to >= file.from);
+    .findLast(
+      ({ from, body }) =>
+        body.type === file.type && (rules ? from === file.from : from <= file.to && body.to >= file.from),
+    );
   if (latest?.body.sha256 !== file.sha256) return null;
-  const readAlike = latest.body.rows === file.rows && spelled(latest.body.options) === spelled(file.options);
+  const { to, rows, options } = latest.body;
+  const readAlike = to === file.to && rows === file.rows && spelled(options) === spelled(file.options);
   // A log that came in during its last day was cut off at that moment.
   const cutOff = file.type === 'quotes' && brusselsDate(latest.venueUs) <= file.to;
   // Which instruments its silence speaks for was settled by the lists of the time.
@@ -68,6 +77,24 @@ export function recordImport(
   if (waiting.length > 0) writing.add(...waiting);
   const { name, from, ...body } = file;
   return { id: writing.commit({ from, body: { ...body, file: name } }).id, duplicate: false };
+}
+
+/** For a list or a rulebook adopted on screen, where its start can be changed and a rulebook need not be a file. */
+export function fileOfChange(change: RuleChange, listFile?: ImportedFile): ImportedFile | null {
+  if (change.type !== 'lists' && change.type !== 'rulebook') return null;
+  const unfiled = { sha256: sha256(JSON.stringify(change)), options: {} };
+  if (change.type === 'rulebook') {
+    const { id, validFrom } = change.rulebook;
+    return { ...unfiled, type: 'rulebook', name: id, from: validFrom, to: validFrom, rows: 1 };
+  }
+  const starts = change.lists.map(({ validFrom }) => validFrom).sort();
+  return {
+    ...(listFile ?? { ...unfiled, name: change.lists[0]?.source ?? '' }),
+    type: 'instruments',
+    from: starts[0] ?? '',
+    to: starts.at(-1) ?? '',
+    rows: sum(change.lists, ({ instruments }) => instruments.length),
+  };
 }
 
 export function recordedWords(

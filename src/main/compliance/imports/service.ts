@@ -8,18 +8,18 @@ import {
   importTopic,
   MAX_IMPORT_BYTES,
   sendImportChunk,
-  importsTopic,
   withdrawImport,
 } from '../../../shared/compliance/imports/api';
 import type { InstrumentList } from '../../../shared/market/instrument';
+import type { Draft } from '../../../shared/audit/firm-log/fact';
 import { InputError } from '../../../shared/base/errors';
 import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { runJob } from '../../base/job';
 import type { Core } from '../../core/core';
 import type { CheckedFile } from './check';
 import { writeJob } from './job';
-import { importsOnRecord, seenBeforeNotes, withdraw } from './list';
-import { recordedWords, type ImportedFile } from './record';
+import { seenBeforeNotes, withdraw } from './list';
+import { fileOfChange, recordedWords, recordImport, type ImportedFile } from './record';
 import { scopeOf } from './scope';
 import { Upload } from './upload';
 
@@ -35,7 +35,6 @@ export class Imports {
     library: () => RuleLibrary,
   ) {
     const { registry, mode, clock, firmLog: log } = core;
-    registry.publish(importsTopic, { view: () => importsOnRecord(log.facts), revision: () => log.head });
     registry.act(withdrawImport, ({ id, reason }) => void withdraw(log, core.author, id, reason));
     const view = (_: unknown, id: string): Upload['view'] | null => this.open.get(id)?.upload.view ?? null;
     registry.publish(importTopic, { view, revision: view });
@@ -63,6 +62,15 @@ export class Imports {
     });
     registry.serve(discardImport, ({ id }) => this.discard(id));
     core.onClose(() => Promise.all([...this.open.keys()].map((id) => this.discard(id))));
+  }
+
+  /** A list or a rulebook goes on record as an import, so that it can be withdrawn like one. */
+  recordChange(fact: Draft<'ruleChange'>): void {
+    const { firmLog, author } = this.core;
+    const file = fileOfChange(fact.body.change, this.waiting?.file);
+    if (file) recordImport(firmLog, author, file, [fact]);
+    else firmLog.append(author, fact);
+    if (file?.type === 'instruments') this.waiting = null;
   }
 
   private async record({ file, content }: CheckedFile): Promise<string> {

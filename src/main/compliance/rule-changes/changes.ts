@@ -78,8 +78,7 @@ export function ruleChangesFeature(core: Core, { history, imports, libraryWith }
     // While a day's file is being opened or sealed, a change would land on another day than it was checked for.
     await recorder.caughtUp();
     const { from, change } = datedChange(draft);
-    core.firmLog.append(core.author, { kind: 'ruleChange', from, body: { change, reason } });
-    if (draft.type === 'lists') imports.waiting = null;
+    imports.recordChange({ kind: 'ruleChange', from, body: { change, reason } });
     await recorder.durable();
   });
 

@@ -51,7 +51,7 @@ export async function quarterToDate(asOf: AsOf, month: string): Promise<QuarterT
   const past = await history.quarterWith(first);
   // A new day opened meanwhile, so the one before it is in neither part.
   if (history.date !== asked) return quarterToDate(asOf, month);
-  const desk = first <= asked && asked <= last ? asOf.desk : null;
+  const desk = first <= asked && asked <= last && asOf.desk?.date === asked ? asOf.desk : null;
   return { past, desk, today: desk ? liveDays(desk) : [], date: asked < last ? asked : last };
 }
 

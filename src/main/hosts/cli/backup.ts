@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { chooseMode } from '../../storage/journal/folder';
+import { chooseMode } from '../../storage/records/modes';
 import { modeOf, withModeOptions, type ModeOptions } from './records-options';
 
 export function addBackupCommand(program: Command): void {

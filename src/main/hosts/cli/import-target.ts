@@ -16,12 +16,14 @@ import {
 } from '../../compliance/imports/import-file';
 import { importsOnRecord, withdraw } from '../../compliance/imports/list';
 import { scopeOf } from '../../compliance/imports/scope';
-import { chooseMode, listDays, modesIn } from '../../storage/journal/folder';
+import { listDays } from '../../storage/journal/folder';
+import { chooseMode, modesIn } from '../../storage/records/modes';
 import { openFirmLog } from '../../storage/records/open-firm-log';
 import { withDay } from '../../storage/records/reading';
 import { RecordSet } from '../../storage/records/record-set';
 import { restoreDesk } from '../../storage/records/snapshots';
 import { SettingsStore } from '../../storage/settings-store';
+import { printWarnings } from './records-options';
 
 /** A practice market's time is that of its last trading day. */
 function practiceDay(dataDir: string): { desk: Desk; sealed: boolean } | null {
@@ -70,12 +72,13 @@ export async function importInto(
   return { ...result, mode };
 }
 
-export async function importsIn(dataDir: string, wanted: Mode | undefined): Promise<ImportOnRecord[]> {
+/** It changes nothing, so it serves on a read-only copy too. */
+export function importsIn(dataDir: string, wanted: Mode | undefined): ImportOnRecord[] {
   if (existsSync(dataDir) && modesIn(dataDir).length === 0) return [];
-  // Listing changes nothing, so it also works on a copy that is read-only.
   const records = new RecordSet([dataDir], chooseMode(dataDir, wanted));
-  for (const warning of records.warnings) console.error(warning);
-  return importsOnRecord(records.facts);
+  const imports = importsOnRecord(records.facts);
+  printWarnings(records);
+  return imports;
 }
 
 export async function withdrawFrom(

@@ -55,7 +55,7 @@ function checkedReason(reason: string | undefined): string {
 
 async function list(flags: Flags): Promise<string> {
   const { importsIn } = await import('./import-target');
-  const imports = await importsIn(flags.dataDir, modeOf(flags));
+  const imports = importsIn(flags.dataDir, modeOf(flags));
   if (flags.json) return JSON.stringify(imports.map(asJson));
   return imports.length > 0 ? textTable(COLUMNS, imports) : `Nothing is imported in ${flags.dataDir}.`;
 }

@@ -8,7 +8,7 @@ import {
   type LogVerdict,
   type Verification,
 } from '../../../shared/audit/records/verification';
-import { chooseMode, modesIn } from '../../storage/journal/folder';
+import { chooseMode, modesIn } from '../../storage/records/modes';
 import { modeOf, withModeOptions, type ModeOptions } from './records-options';
 import { textTable, wrap, type TextColumn } from './text-table';
 import { dateArgument } from '../workstation/start-options';

@@ -8,7 +8,7 @@ import { screenLocked } from '../workstation/attendance';
 import { READY_LINE } from '../workstation/desktop-launcher';
 import { withStartOptions, type StartOptions } from '../workstation/start-options';
 import { Workstation } from '../workstation/workstation';
-import { modesIn } from '../../storage/journal/folder';
+import { modesIn } from '../../storage/records/modes';
 import { commonMode } from '../../storage/records/record-set';
 import { WindowBridge } from './bridge';
 import { keychainIn } from './keychain';

@@ -16,6 +16,7 @@ import { orderCommandsFeature, orderViewsFeature } from '../../trading/orders/or
 import { rolesFeature } from '../../trading/orders/roles';
 import { monthCarryFeature } from '../../compliance/standings/carry';
 import { exemptionsFeature } from '../../compliance/exemptions/exemptions';
+import { importViewsFeature } from '../../compliance/imports/views';
 import { peerEditsFeature } from '../../compliance/standings/peer-edits';
 import { periodsViewsFeature } from '../../compliance/standings/views';
 import { positionsFeature, positionViewsFeature } from '../../trading/positions/feature';
@@ -46,6 +47,7 @@ export const STATION_FEATURES: readonly ((
   alertsViewFeature,
   controlViewsFeature,
   deskViewsFeature,
+  importViewsFeature,
   linkHealthFeature,
   orderViewsFeature,
   periodsViewsFeature,

@@ -296,8 +296,3 @@ export class FirmLog {
     }
   }
 }
-
-/** A firm with files and no link has records, though it has no day file. */
-export function holdsImports(dataDir: string, mode: Mode): boolean {
-  return new FirmLog(dataDir, mode).facts.imports().length > 0;
-}

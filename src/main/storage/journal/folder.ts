@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
@@ -11,8 +11,6 @@ export interface DayPath {
   date: IsoDate;
   path: string;
 }
-
-const MODES: readonly Mode[] = ['practice', 'live'];
 
 export function journalDir(dataDir: string, mode: Mode): string {
   return join(dataDir, mode, 'journal');
@@ -40,22 +38,4 @@ export function listDays(dataDir: string, mode: Mode): DayPath[] {
 /** Files that were found damaged and set aside. */
 export function listDamaged(dataDir: string, mode: Mode): DayPath[] {
   return list(dataDir, mode, /^\d{4}-\d\d-\d\d\.damaged-\d+\.sqlite$/);
-}
-
-export function modesIn(dataDir: string): Mode[] {
-  return MODES.filter((mode) => listDays(dataDir, mode).length + listDamaged(dataDir, mode).length > 0);
-}
-
-export function chooseMode(dataDir: string, wanted?: Mode): Mode {
-  if (!existsSync(dataDir)) throw new InputError(`${dataDir}: no such folder`);
-  const [mode, other] = modesIn(dataDir).filter((found) => !wanted || found === wanted);
-  if (!mode)
-    throw new InputError(
-      `${dataDir} holds no ${wanted ? `${wanted} ` : ''}records. Name the folder that --data-dir named, or a copy of it`,
-    );
-  if (other)
-    throw new InputError(
-      `${dataDir} holds both practice and live records. Say which with --practice or --live`,
-    );
-  return mode;
 }

@@ -10,7 +10,7 @@ import { brusselsInstant } from '../../../shared/market/time';
 import { rulesOn, type DayRules } from '../../../shared/rulebook/day-rules';
 import { liftEntries } from '../firm-log/lift';
 import { DamagedJournalError } from '../journal/errors';
-import { chooseMode } from '../journal/folder';
+import { chooseMode } from './modes';
 import { DayFiles, type ScanOptions } from './day-files';
 import { DayFacts, type FactEvent } from './facts';
 import { firmFacts } from './firm-facts';

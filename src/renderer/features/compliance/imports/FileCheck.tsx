@@ -70,12 +70,12 @@ export function FileCheck({ kind, file, onReady, onCancel }: Props): ReactNode {
           />
         </fieldset>
       )}
-      {summary && <ReadRows summary={summary} />}
       {summary?.notes.map((note) => (
         <Notice key={note} tone="warn">
           {note}
         </Notice>
       ))}
+      {summary && <ReadRows summary={summary} />}
     </>
   );
 }
