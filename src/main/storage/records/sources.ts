@@ -47,7 +47,7 @@ export class Source {
       imported: [],
       changes: () => {
         const changes = changesUntil(this.desk.instrument(isin).record, this.desk.state.nowUs);
-        return filledIn ? changes.filter((change) => !isImported(change)) : changes;
+        return changes.filter((change) => !isImported(change));
       },
       halts: () => this.desk.instrument(isin).halts,
       quickTally: (obligation) => (!filledIn && this.wasTalliedUnder(obligation) ? tally : null),

@@ -10,6 +10,20 @@ import { BUILT_IN_RULES, rulesOn } from '../../../../src/shared/rulebook/day-rul
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
 import { BILL, billOf, exemption, HOUR, MONDAY, quotedDays, TUESDAY, workstation } from './scripted';
+import type { LocalEvent } from '../../../../src/shared/desk/events';
+
+function logFrom(time: string): LocalEvent & { kind: 'logImported' } {
+  return {
+    kind: 'logImported',
+    id: MONDAY,
+    date: MONDAY,
+    file: 'f.csv',
+    trader: 'T1',
+    untilUs: brusselsInstant(MONDAY, '23:00'),
+    rules: rulesOn(BUILT_IN_RULES, MONDAY),
+    quotes: { [BILL]: [[brusselsInstant(MONDAY, time), 'q', true, [-550_000, 1e8], [-600_000, 1e8]]] },
+  };
+}
 
 it('fills from a log only what no workstation observed, in either order', async () => {
   const withGap = async (from: string, to: string) => {
@@ -22,16 +36,7 @@ it('fills from a log only what no workstation observed, in either order', async 
     return desk;
   };
   const [first, second] = [await withGap('10:00', '12:00'), await withGap('11:00', '15:00')];
-  first.record({
-    kind: 'logImported',
-    id: MONDAY,
-    date: MONDAY,
-    file: 'f.csv',
-    trader: 'T1',
-    untilUs: brusselsInstant(MONDAY, '23:00'),
-    rules: rulesOn(BUILT_IN_RULES, MONDAY),
-    quotes: { [BILL]: [[brusselsInstant(MONDAY, '09:00'), 'q', true, [-550_000, 1e8], [-600_000, 1e8]]] },
-  });
+  first.record(logFrom('09:00'));
   const folders = [await first.close(), await second.close()];
   expect(billOf(folders).days).toMatchObject([
     { quotedSeconds: HOUR, source: 'import', coverage: 'complete' },
@@ -78,4 +83,18 @@ it('ends a replay on the figures of the report, and says so', async () => {
   await call(controlReplay, { action: 'goTo', time: '17:00' });
   expect(view(replayTopic)).toMatchObject({ hindsight: false });
   expect(view(monitorTopic, BILL)).toMatchObject({ figures: { quotedSeconds: 3 * HOUR } });
+});
+
+it("takes no quote from a log that was taken off the day's desk", async () => {
+  const desk = await workstation();
+  await desk.open(MONDAY);
+  desk.receive('10:00', { kind: 'confirmed' });
+  desk.receive('12:00', { kind: 'gap', reason: 'Lost' });
+  desk.snapshot('12:00');
+  // `fact` marks the copy of an import in the firm log, which no longer has it in force.
+  desk.record({ ...logFrom('11:00'), untilUs: brusselsInstant(MONDAY, '12:00'), fact: 'gone' });
+  desk.record({ kind: 'importsCleared', date: MONDAY, facts: ['gone'], fact: 'gone' });
+  await desk.seal();
+  desk.record(logFrom('09:00'));
+  expect(billOf([await desk.close()]).days).toMatchObject([{ quotedSeconds: 2 * HOUR, source: 'import' }]);
 });
