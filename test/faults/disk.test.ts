@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { verifyFolders } from '../../src/main/storage/journal/verify';
+import { verifyRecords } from '../../src/main/audit/verify/verify-records';
 import { enterQuote, pullQuotes } from '../../src/shared/desk/api';
 import { hit } from '../support/counterparty';
 import { killAndRestart } from '../support/faulty-disk';
@@ -74,7 +74,7 @@ test('the disk fills and is freed: quotes are pulled and refused with the cause,
     { state: 'resumed', reason: 'recording had stopped (no space left on device); nothing was lost' },
   ]);
   await rig.restart();
-  expect(verifyFolders([rig.core.dataDir], ['practice']).ok).toBe(true);
+  expect(verifyRecords([rig.core.dataDir], ['practice']).ok).toBe(true);
 });
 
 describe('a commit hangs for 30 seconds', () => {

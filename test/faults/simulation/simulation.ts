@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ManualClock } from '../../../src/main/base/clock';
-import { verifyFolders } from '../../../src/main/storage/journal/verify';
+import { verifyRecords } from '../../../src/main/audit/verify/verify-records';
 import { Rig } from '../../../src/main/hosts/practice/rig';
 import { pullQuotes } from '../../../src/shared/desk/api';
 import { messageOf } from '../../../src/shared/base/errors';
@@ -69,7 +69,7 @@ class Simulation {
     this.checkRecovered();
     checkNothingLost(rig, this.disk);
     checkAgainstVenueReport(rig);
-    assert.ok(verifyFolders([rig.core.dataDir], ['practice']).ok, 'the records do not verify');
+    assert.ok(verifyRecords([rig.core.dataDir], ['practice']).ok, 'the records do not verify');
     const quotedUs = ISINS.reduce((sum, isin) => sum + quotedUsOn(rig.desk, isin), 0);
     return {
       faults,

@@ -3,7 +3,7 @@ import { ManualClock } from '../../../src/main/base/clock';
 import { Recorder } from '../../../src/main/core/recorder';
 import { dayPath } from '../../../src/main/storage/journal/folder';
 import { Journal } from '../../../src/main/storage/journal/journal';
-import { verifyFolders } from '../../../src/main/storage/journal/verify';
+import { verifyRecords } from '../../../src/main/audit/verify/verify-records';
 import { FIRST_DAY } from '../../../src/main/hosts/practice/first-start';
 import { withDay } from '../../../src/main/storage/records/reading';
 import { restoreDesk } from '../../../src/main/storage/records/snapshots';
@@ -73,5 +73,5 @@ test('rows lost to a disk that stayed full leave undetermined time in the record
     2 * HOUR_US,
     [{ fromUs: at('10:00'), toUs: at('13:00') }],
   ]);
-  expect(verifyFolders([dataDir], ['live']).ok).toBe(true);
+  expect(verifyRecords([dataDir], ['live']).ok).toBe(true);
 });

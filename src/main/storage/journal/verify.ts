@@ -148,14 +148,3 @@ export function conclude(days: CheckedDay[], anchors: Anchors = {}, logs: Checke
     remarks: [...remarks, ...unprovedWithout(keys, heads, days)],
   };
 }
-
-export function verifyFolders(
-  folders: readonly string[],
-  modes: readonly Mode[],
-  options: VerifyOptions = {},
-): Verification {
-  // A slip in typing should not wait for years of days to be checked.
-  keysOf(options);
-  const days = folders.flatMap((folder) => modes.flatMap((mode) => checkDays(folder, mode, options)));
-  return conclude(days, options);
-}

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { FORMAT } from '../../../../src/main/storage/journal/schema';
-import { verifyFolders } from '../../../../src/main/storage/journal/verify';
+import { verifyRecords } from '../../../../src/main/audit/verify/verify-records';
 import { evaluateRecords } from '../../../../src/main/storage/records/evaluate-records';
 import { withDay } from '../../../../src/main/storage/records/reading';
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
@@ -26,7 +26,7 @@ describe.each(readdirSync(FIXTURES))('the sealed day of %s', (name) => {
     withDay(records().files[0].path, (reader) => Array.from(reader.events(), ({ event }) => event));
 
   it('verifies against its key and head', () => {
-    const found = verifyFolders([folder], ['practice'], { keys: [fingerprint], heads: [head] });
+    const found = verifyRecords([folder], ['practice'], { keys: [fingerprint], heads: [head] });
     expect(found).toMatchObject({ ok: true, days: [{ state: 'sealed', entries }] });
   });
 

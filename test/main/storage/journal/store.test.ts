@@ -6,13 +6,13 @@ import { backup } from '../../../../src/main/storage/journal/copy';
 import { openDatabase, withDatabase, type Database } from '../../../../src/main/storage/journal/driver';
 import { listDays, storageWarning } from '../../../../src/main/storage/journal/folder';
 import { FORMAT, migrate, MIGRATIONS } from '../../../../src/main/storage/journal/schema';
-import { verifyFolders } from '../../../../src/main/storage/journal/verify';
+import { verifyRecords } from '../../../../src/main/audit/verify/verify-records';
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
 import { eventsOf, mixed, MONDAY, openJournal, pathOf, sealedDays, TUESDAY, WEDNESDAY } from './support';
 import { tamper } from './tamper';
 
-const verify = (dataDir: string) => verifyFolders([dataDir], ['practice']);
+const verify = (dataDir: string) => verifyRecords([dataDir], ['practice']);
 
 describe('copies', () => {
   it('backs up a day while it is written, then only what has grown, and never the key', async () => {

@@ -20,7 +20,7 @@ import { extend, linkOf, startOfChain } from '../../../../src/main/storage/journ
 import { DayFile } from '../../../../src/main/storage/journal/day-file';
 import type { Database } from '../../../../src/main/storage/journal/driver';
 import { signStatement } from '../../../../src/main/storage/journal/seal';
-import { verifyFolders, type VerifyOptions } from '../../../../src/main/storage/journal/verify';
+import { verifyRecords, type RecordsCheck } from '../../../../src/main/audit/verify/verify-records';
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
 import { mixed, MONDAY, openJournal, pathOf, sealedDays, TUESDAY, WEDNESDAY } from './support';
@@ -38,7 +38,7 @@ async function threeDays() {
   return copy;
 }
 
-const verify = (dataDir: string, options?: VerifyOptions) => verifyFolders([dataDir], ['practice'], options);
+const verify = (dataDir: string, options?: RecordsCheck) => verifyRecords([dataDir], ['practice'], options);
 const statesOf = (dataDir: string) => verify(dataDir).days.map((day) => day.state);
 const exitOf = async (...args: string[]) => (await runCommand('verify', ...args)).status;
 
