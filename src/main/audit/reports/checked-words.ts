@@ -30,7 +30,7 @@ export function checkedFacts({ records, supporting, logs, unchecked }: PeriodChe
     ['Day files', records.length > 0 ? filesInWords(records) : 'None in this period'],
     supporting.length > 0 && [
       'Other days',
-      `Files that follow the period or hold facts about it: ${filesInWords(supporting)}`,
+      `The next, and those with its facts: ${filesInWords(supporting)}`,
     ],
     ...Array.from(
       groupBy(logs, ({ kind }) => LOG_NAMES[kind]),
