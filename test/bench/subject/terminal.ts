@@ -9,7 +9,7 @@ import { dialWebSocket, type Dial } from '../../../src/main/connectivity/session
 import { WebSocketSession } from '../../../src/main/connectivity/session/websocket-session';
 import type { RuleLibrary } from '../../../src/shared/rulebook/day-rules';
 import { timed } from './timed';
-import { openTerminal } from '../../../src/main/hosts/wiring/terminal';
+import { openTerminal as openCore } from '../../../src/main/hosts/wiring/terminal';
 
 const POLL_MS = 5;
 
@@ -46,7 +46,7 @@ export async function openTerminal(dataDir: string, url: string, library?: RuleL
   const { ms } = await timed(async () => {
     const session = new WebSocketSession({ dial: watchedDial(url), clock, participant: 'FIRM', secret: '' });
     const settings = new SettingsStore(dataDir);
-    core = await openTerminal({ dataDir, mode: 'practice', clock, settings, session, library });
+    core = await openCore({ dataDir, mode: 'practice', clock, settings, session, library });
     await until(() => core.link.state === 'up' && core.desk?.synchronised);
   });
   views = new ViewServer(clock, core.registry);
