@@ -166,7 +166,10 @@ export class History {
   }
 
   private get deskDate(): IsoDate | null {
-    return this.options.replayed ?? this.station.desk?.date ?? null;
+    const { desk, facts } = this.station;
+    // While a link stays down, imports may pass the day that was left on the desk.
+    const current = desk && desk.date >= (facts.importedDates.at(-1) ?? '');
+    return this.options.replayed ?? (current ? desk.date : null);
   }
 
   private outdateOtherDay(date: IsoDate): void {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { ManualClock } from '../../../../src/main/base/clock';
 import { HEADLESS_HOST } from '../../../../src/main/base/host';
+import { recordImport } from '../../../../src/main/compliance/imports/record';
 import { chosenLink } from '../../../../src/main/connectivity/links/chosen-link';
 import { openTerminal } from '../../../../src/main/hosts/wiring/terminal';
 import { inThreadPort } from '../../../../src/main/storage/journal/port';
@@ -224,6 +225,28 @@ test("a practice folder takes the file among its own records, by the practice ma
   expect(mode).toBe('practice');
   rig.core.firmLog.refresh();
   await eventually(() => expect(rig.view(importsTopic)).toMatchObject([{ id }]));
+});
+
+test('imports that pass the day left on the desk make it a past day on screen', async () => {
+  const rig = await quietRig('2022-03-04');
+  const quotes = { [BOND]: [] };
+  const untilUs = brusselsInstant('2022-03-09', '00:00');
+  const file = {
+    type: 'quotes',
+    name: 'log.csv',
+    sha256: '',
+    options: {},
+    from: '2022-03-08',
+    to: '2022-03-08',
+    rows: 1,
+  } as const;
+  recordImport(rig.core.firmLog, rig.core.author, file, [
+    { kind: 'quotes', from: file.from, body: { untilUs, quotes } },
+  ]);
+  const { instruments } = await rig.call(periodsToDate, { month: '2022-03' });
+  const { cells, month } = instruments.find(({ isin }) => isin === BOND);
+  expect(cells['2022-03-08'].commitments.verdict).toBe('missed');
+  expect([cells['2022-03-04'].open, month.daysLeft]).toEqual([undefined, 17]);
 });
 
 test('a list that is adopted on screen is an import like any other', async () => {
