@@ -93,13 +93,6 @@ export class DayReader {
     return this.atOneMoment(() => this.file.query<string>(sql).pluck().all());
   }
 
-  /** The distinct references of the rows of one kind. */
-  refsOf(kind: string): string[] {
-    const sql = `SELECT DISTINCT ref FROM entries
-      WHERE ref IS NOT NULL AND form IN (SELECT id FROM forms WHERE kind = ?) ORDER BY ref`;
-    return this.atOneMoment(() => this.file.query<string>(sql).pluck().all(kind));
-  }
-
   /** Rows and blocks merged in position order, up to where the file ended when the first was asked for. */
   *events(query: EventQuery = {}): Generator<Entry> {
     try {

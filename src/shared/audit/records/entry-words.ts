@@ -116,6 +116,7 @@ const SENTENCES: Sentences = {
     `${it.participant} on ${it.rules.date}, under ${it.rules.rulebook.id}, with Bestfive ${it.engine}`,
   started: (it) => `Bestfive ${it.engine}`,
   venueReport: (it) => `caps and figures of ${it.date} for ${it.rows.length} instruments`,
+  importsCleared: (it) => `An import for ${it.date} was withdrawn, and those that stand are applied again`,
   reportImported: (it) => `${it.file}: caps and figures of ${it.date} for ${it.rows.length} instruments`,
   logImported: (it) => `${it.file}: quotes of ${it.date} on ${Object.keys(it.quotes).length} instruments`,
   exemption: ({ state, exemption: it }) =>
