@@ -97,16 +97,11 @@ function coveredFields(row: Row): string {
   return row.form?.template === null ? (withheldDigest(row) ?? sha256(row.fields)) : row.fields;
 }
 
-/** As JSON. A sound row is spelt out by hand, which is faster. */
-function rowColumns({ position, form, venueUs, localUs, ref }: Row): string {
-  const digest = formDigest(form);
-  return digest && Number.isFinite(venueUs) && Number.isFinite(localUs)
-    ? `["row",${position},"${digest}",${venueUs},${localUs},${JSON.stringify(ref)}]`
-    : JSON.stringify(['row', position, digest, venueUs, localUs, ref]);
-}
-
 export function headAfter(head: string, item: Row | Part): string {
-  if (item.type === 'row') return sha256(head + rowColumns(item) + coveredFields(item));
+  if (item.type === 'row') {
+    const columns = ['row', item.position, formDigest(item.form), item.venueUs, item.localUs, item.ref];
+    return sha256(head + JSON.stringify(columns) + coveredFields(item));
+  }
   const { type, id, afterRow, name, version, firstPosition, lastPosition, count, highUs, size } = item;
   const columns = [type, id, afterRow, name, version, firstPosition, lastPosition, count, highUs, size];
   return sha256(head + JSON.stringify(columns) + item.digest);
