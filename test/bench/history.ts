@@ -41,6 +41,8 @@ function startAndPull(dataDir: string) {
 }
 
 export async function benchHistory(usual: UsualDay): Promise<Row[]> {
+  // Warms the file cache for all alike, and fails before the days are written if the terminal cannot start.
+  await startAndPull(usual.newFolder());
   const old = usual.newFolder();
   await writeOldDays(old, datesBefore(FIRST_DAY, DAYS), FIRST_DAY);
   const runs = { empty: [], first: [], later: [] } as Record<

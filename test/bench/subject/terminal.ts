@@ -46,7 +46,14 @@ export async function openTerminal(dataDir: string, url: string, library?: RuleL
   const { ms } = await timed(async () => {
     const session = new WebSocketSession({ dial: watchedDial(url), clock, participant: 'FIRM', secret: '' });
     const settings = new SettingsStore(dataDir);
-    core = await openCore({ dataDir, mode: 'practice', clock, settings, session, library });
+    core = await openCore({
+      dataDir,
+      mode: 'practice',
+      clock,
+      settings,
+      session,
+      library: library ?? undefined,
+    });
     await until(() => core.link.state === 'up' && core.desk?.synchronised);
   });
   views = new ViewServer(clock, core.registry);
