@@ -76,7 +76,9 @@ export function recordImport(
   }
   if (waiting.length > 0) writing.add(...waiting);
   const { name, from, ...body } = file;
-  return { id: writing.commit({ from, body: { ...body, file: name } }).id, duplicate: false };
+  // Another program may have taken in the same file meanwhile. Withdrawing one of two would change nothing.
+  const { id } = writing.commit({ from, body: { ...body, file: name } }, (facts) => duplicateOf(facts, file));
+  return { id, duplicate: id !== writing.id };
 }
 
 /** For a list or a rulebook adopted on screen, where its start can be changed and a rulebook need not be a file. */

@@ -27,8 +27,11 @@ export interface OpenImport {
   readonly id: string;
   /** Each call is a short commit of its own, so that a large file does not lock the terminal out. */
   add(...parts: Draft[]): void;
-  /** Until this is written the parts count for nothing, so an import that fails leaves no trace in any figure. */
-  commit(whole: Pick<Draft<'import'>, 'from' | 'body'>): Fact<'import'>;
+  /**
+   * Until this is written the parts count for nothing, so an import that fails leaves no trace in any figure.
+   * `sameAs` runs with the log locked. If it names an import, that one is returned and nothing is written.
+   */
+  commit(whole: Pick<Draft<'import'>, 'from' | 'body'>, sameAs?: (facts: Facts) => string | null): Fact<'import'>;
 }
 
 const REMEDY =
@@ -143,7 +146,14 @@ export class FirmLog {
     return {
       id,
       add: (...parts) => void this.write(() => this.stamped(author, parts, id)),
-      commit: (whole) => this.append(author, { kind: 'import', ...whole, id })[0] as Fact<'import'>,
+      commit: (whole, sameAs) => {
+        let standing = id;
+        this.write(() => {
+          standing = sameAs?.(this.facts) ?? id;
+          return standing === id ? this.stamped(author, [{ kind: 'import', ...whole, id }], null) : [];
+        });
+        return this.facts.get(standing) as Fact<'import'>;
+      },
     };
   }
 
