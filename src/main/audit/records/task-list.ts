@@ -1,4 +1,5 @@
 // The long jobs that were started from the screen. They outlive the window that started them.
+import { isDeepStrictEqual } from 'node:util';
 import type { RecordsTask, TaskResult, TaskView } from '../../../shared/audit/records/api';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import type { EpochUs } from '../../../shared/market/time';
@@ -33,14 +34,19 @@ export class TaskList {
   private readonly running = new Map<number, AbortController>();
   /** Oldest first. */
   private readonly waiting = new Map<number, { about: About; task: RecordsTask }>();
+  /** What each job that has not ended was asked to do. */
+  private readonly asked = new Map<number, RecordsTask>();
   private count = 0;
 
   constructor(private readonly run: (task: RecordsTask, options: JobOptions) => Promise<TaskResult>) {}
 
   start(task: RecordsTask, startedUs: EpochUs): void {
     const about = { id: ++this.count, type: task.type, title: titleOf(task), startedUs };
-    if (this.views.some((view) => view.state === 'running' && view.title === about.title))
-      throw new InputError(`${about.title} is running already`);
+    const twin = this.views.find((view) => view.state === 'running' && view.title === about.title);
+    // A double click asks twice for the same, and gets it once.
+    if (twin && isDeepStrictEqual(this.asked.get(twin.id), task)) return;
+    if (twin) throw new InputError(`${about.title} is running already`);
+    this.asked.set(about.id, task);
     this.views = [{ ...about, state: 'running', fraction: null }, ...this.views.slice(0, MAX_KEPT)];
     this.waiting.set(about.id, { about, task });
     this.runNext();
@@ -67,6 +73,7 @@ export class TaskList {
   }
 
   private show(view: TaskView): void {
+    if (view.state !== 'running') this.asked.delete(view.id);
     this.views = this.views.map((it) => (it.id === view.id ? view : it));
   }
 

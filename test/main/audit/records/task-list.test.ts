@@ -14,10 +14,17 @@ test('jobs beyond two wait for their turn, and can be cancelled meanwhile', asyn
   ];
   tasks.forEach((task) => list.start(task, 0));
   expect(finishers).toHaveLength(2);
-  expect(() => list.start(tasks[3], 0)).toThrow('running already');
   list.cancel(3);
   finishers[0]({ words: '', warnings: [] });
   await Promise.resolve();
   expect(finishers).toHaveLength(3);
   expect(list.views.map(({ state }) => state)).toEqual(['running', 'cancelled', 'running', 'done']);
+});
+
+test('a double click starts one job, and another of the same name is refused', () => {
+  const list = new TaskList(() => new Promise(() => undefined));
+  list.start({ type: 'backup', target: '/first' }, 0);
+  list.start({ type: 'backup', target: '/first' }, 1);
+  expect(() => list.start({ type: 'backup', target: '/second' }, 2)).toThrow('running already');
+  expect(list.views).toHaveLength(1);
 });
