@@ -99,6 +99,9 @@ test('a folder that the command line began opens on its figures, with no link an
     await page.getByRole('tab', { name: 'Imports' }).click();
     bestfive('import', 'peers', 'test/fixtures/cases/size-difference/peers.csv', '--data-dir', dataDir);
     await expect(page.getByRole('row', { name: /peers\.csv/ })).toContainText('In force');
+    await page.getByRole('navigation').getByText('Records').click();
+    await page.getByRole('button', { name: 'Verify the firm log' }).dblclick();
+    await expect(page.getByText(/^Firm log: intact, with the head [0-9a-f]{64}$/)).toBeVisible();
   } finally {
     await running.stop();
   }

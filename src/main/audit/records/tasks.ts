@@ -61,7 +61,7 @@ function verify(
     officerDirs: [dataDir],
     checkDay: (...day) => verifyAndKeep(index, ...day),
   });
-  return { words: tallied(verification.days, stateInWords) || 'No days', warnings: [], verification };
+  return { words: tallied(verification.days, stateInWords) || 'no day files', warnings: [], verification };
 }
 
 async function backUp(

@@ -69,7 +69,7 @@ function someDates(dates: readonly IsoDate[]): string {
 }
 
 function daysFact(dates: readonly IsoDate[]): [string, string] {
-  return ['Days', `${count(dates.length)}: ${someDates(dates)}`];
+  return ['Days', `${count(dates.length)} (${someDates(dates)})`];
 }
 
 function shownRows<Row extends { isin?: string | undefined; date: string }>(

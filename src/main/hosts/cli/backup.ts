@@ -10,7 +10,7 @@ export function addBackupCommand(program: Command): void {
     .option('--json', 'print the days as JSON')
     .action(async (folder: string, target: string, options: ModeOptions & { json?: boolean }) => {
       const { backUpFolder, describeBackup } = await import('../../audit/records/backup');
-      const days = await backUpFolder(folder, chooseMode(folder, modeOf(options)), target);
-      console.log(options.json ? JSON.stringify(days, null, 2) : describeBackup(days, target));
+      const copied = await backUpFolder(folder, chooseMode(folder, modeOf(options)), target);
+      console.log(options.json ? JSON.stringify(copied.days, null, 2) : describeBackup(copied, target));
     });
 }

@@ -31,7 +31,10 @@ export interface OpenImport {
    * Until this is written the parts count for nothing, so an import that fails leaves no trace in any figure.
    * `sameAs` runs with the log locked. If it names an import, that one is returned and nothing is written.
    */
-  commit(whole: Pick<Draft<'import'>, 'from' | 'body'>, sameAs?: (facts: Facts) => string | null): Fact<'import'>;
+  commit(
+    whole: Pick<Draft<'import'>, 'from' | 'body'>,
+    sameAs?: (facts: Facts) => string | null,
+  ): Fact<'import'>;
 }
 
 const REMEDY =

@@ -117,10 +117,13 @@ export function checkDays(folder: string, mode: Mode, options: VerifyOptions = {
 function unprovedWithout(keys: string[], heads: string[], days: CheckedDay[]): string[] {
   const remarks: string[] = [];
   const fingerprints = new Set(days.flatMap((day) => day.fingerprint ?? []));
-  if (keys.length === 0)
+  if (days.length === 0) remarks.push('There is no day file, so nothing is signed and no key was checked.');
+  else if (keys.length === 0)
     remarks.push('Without a fingerprint kept elsewhere, this does not show whose key it is.');
   if (heads.length === 0)
-    remarks.push('Without a head kept elsewhere, this does not show that the last days are all there.');
+    remarks.push(
+      `Without a head kept elsewhere, this does not show that the last ${days.length > 0 ? 'days' : 'entries'} are all there.`,
+    );
   if (fingerprints.size > 1) remarks.push(`These days have ${fingerprints.size} different keys.`);
   return remarks;
 }

@@ -6,8 +6,20 @@ import { tempDir } from '../../../support/temp-dir';
 
 const DATE = '2022-03-15';
 const ANN = { author: 'ANN', recordedUs: 1000 };
-const FILE: ImportedFile = { type: 'peers', name: 'peers.csv', sha256: 'a'.repeat(64), options: {}, from: DATE, to: DATE, rows: 1 };
-const PEERS: Draft = { kind: 'peers', from: DATE, body: { rows: [{ isin: 'BE0000352618', participant: 'B', spread: '2' }] } };
+const FILE: ImportedFile = {
+  type: 'peers',
+  name: 'peers.csv',
+  sha256: 'a'.repeat(64),
+  options: {},
+  from: DATE,
+  to: DATE,
+  rows: 1,
+};
+const PEERS: Draft = {
+  kind: 'peers',
+  from: DATE,
+  body: { rows: [{ isin: 'BE0000352618', participant: 'B', spread: '2' }] },
+};
 
 test('a file that two programs import at once is on record once, and one withdrawal undoes it', () => {
   const log = new FirmLog(tempDir(), 'live');

@@ -1,10 +1,9 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import { recordsTasks, type DayLine, type RecordsOverview } from '../../../../shared/audit/records/api';
-import { useTopic } from '../../../shell';
+import type { DayLine, RecordsOverview } from '../../../../shared/audit/records/api';
 import { DataTable, formatDate, formatNumber, NONE, Page, Panel, type Column } from '../../../ui';
 import { CheckWords, SealBadge, SignOffBadge, withVerdicts, workstationName, type Day } from './day-state';
 import { DayPanel } from './DayPanel';
-import { VerifyBar } from './VerifyBar';
+import { useVerification, VerifyBar } from './VerifyBar';
 
 interface Props {
   overview: RecordsOverview;
@@ -42,7 +41,7 @@ function columnsOf({ folders, review }: RecordsOverview): Column<Day>[] {
 }
 
 export function DaysTab({ overview, chosen, onChoose, reload }: Props): ReactNode {
-  const task = useTopic(recordsTasks)?.find(({ type }) => type === 'verify');
+  const task = useVerification();
   const days = withVerdicts(overview, task?.state === 'done' ? task.result.verification : undefined);
   // What verification found decides which sign-offs keep their tick.
   const [doneAtFirst] = useState(task?.state === 'done' && task.id);
@@ -60,7 +59,7 @@ export function DaysTab({ overview, chosen, onChoose, reload }: Props): ReactNod
     <Page columns="minmax(0, 1fr) 470px">
       <Panel title="Recorded days" flush>
         <div className="records-list">
-          <VerifyBar task={task} />
+          <VerifyBar label="Verify all days" />
           <DataTable
             label="Recorded days"
             columns={columnsOf(overview)}

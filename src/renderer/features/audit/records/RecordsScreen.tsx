@@ -6,6 +6,7 @@ import { Empty, Loaded, Notice, Tabs } from '../../../ui';
 import { DaysTab } from './DaysTab';
 import { ReportsTab } from './ReportsTab';
 import { SearchTab } from './SearchTab';
+import { VerifyBar } from './VerifyBar';
 import './records.css';
 
 const TABS = [
@@ -41,9 +42,12 @@ export function RecordsScreen(): ReactNode {
             if (tab === 'reports' && reported) return <ReportsTab date={reported} />;
             if (!day)
               return (
-                <Empty title="No trading day is recorded yet">
-                  The first begins when the terminal logs on. Imported files are listed under Obligations.
-                </Empty>
+                <div className="records-list">
+                  {tab === 'days' && lastDate && <VerifyBar label="Verify the firm log" />}
+                  <Empty title="No trading day is recorded yet">
+                    The first begins when the terminal logs on. Imported files are listed under Obligations.
+                  </Empty>
+                </div>
               );
             if (tab === 'search')
               return <SearchTab overview={view} date={day.date} onWritten={overview.reload} />;

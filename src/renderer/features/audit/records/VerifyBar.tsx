@@ -1,6 +1,12 @@
 import { useState, type ReactNode } from 'react';
-import { cancelRecordsTask, startRecordsTask, type TaskView } from '../../../../shared/audit/records/api';
-import { act } from '../../../shell';
+import {
+  cancelRecordsTask,
+  recordsTasks,
+  startRecordsTask,
+  type TaskView,
+} from '../../../../shared/audit/records/api';
+import { LOG_NAMES } from '../../../../shared/audit/records/verification';
+import { act, useTopic } from '../../../shell';
 import { Button, Form, formatDateTime, Notice, Progress, Row, TextField } from '../../../ui';
 
 function listed(text: string): string[] {
@@ -18,11 +24,18 @@ function Outcome({ task }: { task: TaskView }): ReactNode {
     );
   if (task.state === 'failed') return <Notice tone="bad">{task.error}</Notice>;
   if (task.state === 'cancelled') return <Notice tone="muted">The verification was cancelled.</Notice>;
-  const { ok, faults = [], remarks = [] } = task.result.verification ?? {};
+  const { ok, logs = [], faults = [], remarks = [] } = task.result.verification ?? {};
   return (
     <Notice tone={ok ? 'good' : 'bad'}>
       <strong>{ok ? 'The records are whole' : 'Verification failed'}</strong>: {task.result.words}, as of{' '}
       {formatDateTime(task.startedUs)}.
+      {logs
+        .filter((log) => !log.fault)
+        .map(({ kind, path, head }) => (
+          <div key={path} title={path} className="records-words">
+            {LOG_NAMES[kind]}: intact, with the head {head}
+          </div>
+        ))}
       {[...faults, ...remarks].map((words) => (
         <div key={words}>{words}</div>
       ))}
@@ -30,7 +43,13 @@ function Outcome({ task }: { task: TaskView }): ReactNode {
   );
 }
 
-export function VerifyBar({ task }: { task: TaskView | undefined }): ReactNode {
+/** The latest verification that was started on the screen. */
+export function useVerification(): TaskView | undefined {
+  return useTopic(recordsTasks)?.find(({ type }) => type === 'verify');
+}
+
+export function VerifyBar({ label }: { label: string }): ReactNode {
+  const task = useVerification();
   const [keys, setKeys] = useState('');
   const [heads, setHeads] = useState('');
   return (
@@ -54,7 +73,7 @@ export function VerifyBar({ task }: { task: TaskView | undefined }): ReactNode {
           onChange={setHeads}
         />
         <Button type="submit" kind="primary" busy={task?.state === 'running'}>
-          Verify all days
+          {label}
         </Button>
       </Row>
       {task && <Outcome task={task} />}

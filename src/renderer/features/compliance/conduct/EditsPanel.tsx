@@ -109,7 +109,7 @@ function Edits({ view, onPeers }: { view: EditsView; onPeers(segment: string): v
   const { markets, factor, daysWithoutEdits } = view;
   const readOnly = useReadOnly();
   if (!factor) return <Empty title="This rulebook does not judge edits" />;
-  if (markets.length === 0) return <Empty title="No quote is on record this quarter" />;
+  if (markets.length === 0) return <Empty title="The terminal has recorded no quote this quarter" />;
   return (
     <Stack>
       <table className="table" aria-label="Edits by market">
