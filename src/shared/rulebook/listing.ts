@@ -7,6 +7,7 @@ import { widthOf, type QuotedIn } from '../market/quote';
 import { decimalsOf, formatMicros, MICROS, toMicros, type Micros } from '../market/units';
 import type { DayRules } from './day-rules';
 import type { ClassRules, Rulebook, SpreadUnit } from './schema';
+import { schemesOf, type Scheme } from './schemes';
 
 const YIELD_CACHE_LIMIT = 4096;
 
@@ -23,6 +24,7 @@ export class Listing {
   readonly lots: Record<keyof ClassRules['lots'], Micros>;
   readonly residualYears: number;
   readonly pricer: Pricer;
+  readonly schemes: readonly Scheme[];
   private readonly priceDecimals: number;
   private readonly yields = new Map<Micros, number>();
 
@@ -48,6 +50,7 @@ export class Listing {
     this.priceDecimals = decimalsOf(this.lots.priceStep);
     this.residualYears = daysBetween(rules.date, instrument.maturity) / Number(rules.rulebook.daysPerYear);
     this.pricer = pricerFor(instrument, settlement);
+    this.schemes = schemesOf(rules, instrument, classRules);
   }
 
   /** The yield in percent of a number as this instrument is quoted. */
@@ -62,9 +65,8 @@ export class Listing {
     return this.quotedIn === 'price' ? quoted / MICROS : this.pricer.priceAt(quoted / MICROS);
   }
 
-  /** A quote's spread in `spreadUnit`. */
-  spreadOf(bid: Micros, ask: Micros): Micros {
-    if (this.quotedIn === 'price' && this.spreadUnit === 'bp') {
+  spreadOf(bid: Micros, ask: Micros, unit: SpreadUnit = this.spreadUnit): Micros {
+    if (this.quotedIn === 'price' && unit === 'bp') {
       const thousandthsOfBp = Math.round((this.yieldOf(bid) - this.yieldOf(ask)) * 100_000);
       return thousandthsOfBp * 1000;
     }
