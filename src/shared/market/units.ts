@@ -1,6 +1,7 @@
 import Fraction from 'fraction.js';
 import { z } from 'zod';
 import { InputError } from '../base/errors';
+import { typedDecimal, type Magnitude } from './written-numbers';
 
 /**
  * A price, yield, spread or size in millionths, so that sums and comparisons are exact.
@@ -23,17 +24,23 @@ export function toMicros(decimal: string): Micros {
   return Math.round(Number(decimal) * MICROS) + 0;
 }
 
-/** For what a person typed, with a decimal point or comma. `what` names the field in the error. */
-export function parseTyped(text: string, what: string): Micros {
-  const decimal = text
-    .trim()
-    .replace(',', '.')
-    .replace(/^[−–]/, '-')
-    .replace(/^\+/, '')
-    .replace(/^(-?)\./, '$10.')
-    .replace(/\.$/, '');
+/** For what a person typed. `what` names the field in the error. */
+export function parseTyped(text: string, what: string, magnitude: Magnitude = 'level'): Micros {
+  if (!text.trim()) throw new InputError(`${what} is empty`);
+  let decimal: string;
+  try {
+    decimal = typedDecimal(text.trim(), magnitude);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${what} ${error.message}`) : error;
+  }
   if (DECIMAL.test(decimal)) return toMicros(decimal);
-  throw new InputError(text.trim() ? `${what} "${text.trim()}" is not a number` : `${what} is empty`);
+  const fault = /\.\d{7}/.test(decimal) ? 'has more than six decimals' : 'is too large';
+  throw new InputError(`${what} "${text.trim()}" ${fault}`);
+}
+
+/** For a size in millions that a person typed. */
+export function parseSize(text: string, what: string): Micros {
+  return parseTyped(text, what, 'size');
 }
 
 /** Exact: shows at least `minDecimals`, and more where the value has them. */

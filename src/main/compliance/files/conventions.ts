@@ -1,8 +1,8 @@
 // How one file writes numbers and dates: as the user says, or else as its other values show.
+import { decimalClue, markIn, type DecimalMark } from '../../../shared/market/written-numbers';
 import { shown, ValueError } from './file-error';
 import type { Header } from './header';
 import { fieldsOf, type Layout, type Mapping } from './layout';
-import { decimalClue, markIn, type DecimalMark } from './numbers';
 import type { ReadOptions } from './source';
 import { orderClue, type DateOrder } from './times';
 

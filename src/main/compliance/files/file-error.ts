@@ -1,6 +1,8 @@
 import { InputError } from '../../../shared/base/errors';
 import { placeOf, type FileOption, type FileProblem } from '../../../shared/compliance/imports/options';
 
+export { shown } from '../../../shared/base/words';
+
 const ADVICE: Record<FileOption, string> = {
   dateOrder: 'Say which with --date-order day-first or --date-order month-first.',
   decimal: 'Name the decimal mark with --decimal point or --decimal comma.',
@@ -40,12 +42,6 @@ export function placed(error: unknown, file: string, line?: number, column?: str
   if (!(error instanceof InputError) || error instanceof FileError) return error;
   const settledBy = error instanceof ValueError ? error.settledBy : undefined;
   return new FileError(file, { line, column, cause: error.message, settledBy });
-}
-
-/** A value as a message shows it: short, and with no control characters. */
-export function shown(value: string | number): string {
-  const text = String(value);
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
 
 export function counted(count: number, noun: string): string {

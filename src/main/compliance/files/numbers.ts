@@ -1,60 +1,9 @@
-// Numbers as people and spreadsheets write them. Nothing is guessed: `1,000` needs a clue or an option.
-import Decimal from 'decimal.js';
+// A file's numbers as millionths.
 import { MICROS, type Micros } from '../../../shared/market/units';
+import { MARKS, type DecimalMark } from '../../../shared/market/written-numbers';
 import { shown, ValueError } from './file-error';
-import type { Cell } from './grid';
 
-export type DecimalMark = 'point' | 'comma';
-
-const MARKS = { point: '.', comma: ',' };
-/** Could be one and a bit, or a thousand and more. */
-const EITHER = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
-const GROUPED = /^-?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
-const PLAIN = /^-?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?$/i;
-const MAX_LENGTH = 60;
 const SCALES = [1e6, 1e5, 1e4, 1e3, 100, 10, 1];
-
-/** Typographic signs, accountants' negatives and full-width digits, as plain text. */
-export function tidied(text: string): string {
-  return text
-    .slice(0, MAX_LENGTH * 2)
-    .normalize('NFKC')
-    .replace(/[−–‑]/g, '-')
-    .replace(/’/g, "'")
-    .trim()
-    .replace(/^\((.*)\)$/, '-$1')
-    .replace(/^([^-]+)-$/, '-$1')
-    .replace(/^\+/, '');
-}
-
-export function markIn(text: string): DecimalMark {
-  return text.includes(',') ? 'comma' : 'point';
-}
-
-function otherMark(mark: DecimalMark): DecimalMark {
-  return mark === 'point' ? 'comma' : 'point';
-}
-
-/** The decimal mark that a value gives away. A `small` one never reaches a thousand. */
-export function decimalClue(text: string, small: boolean): DecimalMark | undefined {
-  const value = tidied(text).replace(/ ?%$/, '');
-  if (EITHER.test(value)) return small ? markIn(value) : undefined;
-  if (PLAIN.test(value)) return /[.,]/.test(value) ? markIn(value) : undefined;
-  const separator = GROUPED.exec(value)?.[1];
-  if (separator === '.' || separator === ',') return otherMark(markIn(separator));
-  return separator && /[.,]/.test(value) ? markIn(value) : undefined;
-}
-
-/** With a point and no separators. `markFor` settles a value that could be read either way. */
-export function decimalText(cell: Cell, markFor: (value: string) => DecimalMark): string {
-  // A double holds fifteen digits; what a workbook stores beyond them is noise.
-  if (typeof cell === 'number') return new Decimal(cell.toPrecision(15)).toFixed();
-  const value = tidied(cell);
-  const thousands = EITHER.test(value) ? MARKS[otherMark(markFor(value))] : GROUPED.exec(value)?.[1];
-  const plain = thousands ? value.replaceAll(thousands, '') : value;
-  if (plain.length > MAX_LENGTH || !PLAIN.test(plain)) throw new ValueError(`${shown(cell)} is not a number`);
-  return new Decimal(plain.replace(',', '.')).toFixed();
-}
 
 export function microsOf(decimal: string): Micros {
   const scaled = Number(decimal) * MICROS;

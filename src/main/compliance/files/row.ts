@@ -5,13 +5,15 @@ import type { IsoDate } from '../../../shared/market/dates';
 import { INSTRUMENT_CLASSES, isinSchema, type InstrumentClass } from '../../../shared/market/instrument';
 import type { EpochUs } from '../../../shared/market/time';
 import { MICROS, type Micros } from '../../../shared/market/units';
+import { decimalText } from '../../../shared/market/written-numbers';
+import { parseTimeOfDay } from '../../../shared/market/written-times';
 import type { Conventions } from './conventions';
 import { FileError, placed, shown, ValueError } from './file-error';
 import { isBlank, trimmed, type Cell } from './grid';
 import type { Layout, Mapping } from './layout';
-import { decimalText, microsOf, quickMicros } from './numbers';
+import { microsOf, quickMicros } from './numbers';
 import type { Source } from './source';
-import { isClockAlone, parseDate, parseInstant, parseTimeOfDay, quickInstant } from './times';
+import { isClockAlone, parseDate, parseInstant, quickInstant } from './times';
 
 /** The headings in force, and what they say. */
 export interface Columns<Field extends string> {

@@ -2,6 +2,7 @@
 import type { TimeZone } from '../../../shared/compliance/imports/options';
 import { dateOf, dayNumber, type IsoDate } from '../../../shared/market/dates';
 import { DAY_US, fromBrusselsWall, MINUTE_US, SECOND_US, type EpochUs } from '../../../shared/market/time';
+import { leadingClock, tidied } from '../../../shared/market/written-times';
 import { shown, ValueError } from './file-error';
 import { fromWall } from './time-zone';
 
@@ -14,7 +15,6 @@ const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)|^(\d{4})(\d\d)(\d\d)(
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?!\d)/;
 const DAY_NAME = /^(\d\d?)[-. ]+([a-z]{3})[a-z]*[-., ]+(\d{4}|\d\d)(?!\d)/i;
 const NAME_DAY = /^([a-z]{3})[a-z]*[. ]+(\d\d?),? (\d{4})(?!\d)/i;
-const CLOCK = /^(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,](\d{1,12}))?)?)? ?([ap]m)?/i;
 const OFFSET = /^(?:utc|gmt)?([+-])(\d\d):?(\d\d)?$/;
 const NAMED_OFFSETS = new Map([
   ['z', 0],
@@ -23,10 +23,6 @@ const NAMED_OFFSETS = new Map([
   ['cest', 120],
 ]);
 const [FIRST_YEAR, LAST_YEAR] = [1990, 2099];
-
-function tidied(text: string): string {
-  return text.slice(0, 80).normalize('NFKC').replace(/[−–‑]/g, '-').trim();
-}
 
 function realDate(year: number, month: number, day: number): IsoDate | undefined {
   if (year < 1900 || month < 1 || month > 12 || day < 1 || day > 31) return undefined;
@@ -86,17 +82,6 @@ function leadingDate(text: string, findOrder: OrderFinder): { date: IsoDate; res
   throw new ValueError(`${shown(text)} is not a date such as 2022-03-15`);
 }
 
-/** Time since midnight at the start of `text`, and what follows it. */
-function leadingClock(text: string): { elapsedUs: number; rest: string } | undefined {
-  const [whole, hour, minute, second = '0', fraction = '', half] = CLOCK.exec(text) ?? [];
-  if (!whole || (!minute && !half) || Number(hour) > (half ? 12 : 23)) return undefined;
-  if (Number(minute) > 59 || Number(second) > 59) return undefined;
-  const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'pm' ? 12 : 0) : Number(hour);
-  const seconds = (hours * 60 + Number(minute ?? 0)) * 60 + Number(second);
-  const elapsedUs = seconds * SECOND_US + Number(fraction.padEnd(6, '0').slice(0, 6));
-  return { elapsedUs, rest: text.slice(whole.length).trim() };
-}
-
 function offsetMinutes(text: string): number | undefined {
   const [, sign, hours, minutes = '0'] = OFFSET.exec(text) ?? [];
   if (!sign || Number(hours) > 14 || Number(minutes) > 59) return NAMED_OFFSETS.get(text);
@@ -112,15 +97,6 @@ export function parseDate(text: string, findOrder: OrderFinder): IsoDate {
 
 export function isClockAlone(text: string): boolean {
   return /^\d\d?:/.test(text);
-}
-
-/** `HH:MM` or `HH:MM:SS`. */
-export function parseTimeOfDay(text: string): string {
-  const clock = leadingClock(tidied(text));
-  if (!clock || clock.rest !== '' || clock.elapsedUs % SECOND_US !== 0) {
-    throw new ValueError(`${shown(text)} is not a time of day such as 12:45`);
-  }
-  return new Date(clock.elapsedUs / 1000).toISOString().slice(11, 19).replace(/:00$/, '');
 }
 
 /** Seconds, milliseconds, microseconds or nanoseconds since 1970: in these years, the length says which. */

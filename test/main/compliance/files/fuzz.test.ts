@@ -8,13 +8,14 @@ import { calc } from '../../../../src/main/compliance/evaluate/calc';
 import { delimitedGrids } from '../../../../src/main/compliance/files/delimited';
 import { readExemptions } from '../../../../src/main/compliance/files/exemptions';
 import { readInstrumentLists } from '../../../../src/main/compliance/files/instrument-lists';
-import { decimalText, microsOf, quickMicros } from '../../../../src/main/compliance/files/numbers';
+import { microsOf, quickMicros } from '../../../../src/main/compliance/files/numbers';
 import { readPeers } from '../../../../src/main/compliance/files/peers';
 import { withSource } from '../../../../src/main/compliance/files/source';
 import { parseInstant, quickInstant } from '../../../../src/main/compliance/files/times';
 import { TIME_ZONES } from '../../../../src/shared/compliance/imports/options';
 import { readVenueReport } from '../../../../src/main/compliance/files/venue-report';
 import { InputError } from '../../../../src/shared/base/errors';
+import { decimalText } from '../../../../src/shared/market/written-numbers';
 import { changesIn, fileOf, sample, workbookParts, zipOf } from './support';
 
 const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 100), seed: Number(process.env.FUZZ_SEED ?? 1) };
