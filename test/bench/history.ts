@@ -24,8 +24,7 @@ function datesBefore(last: string, count: number) {
 }
 
 /** The pulls begin at once, so that they meet whatever the terminal still does about the past. */
-function startAndPull(dataDir: string) {
-  const market = new Market();
+function startAndPull(dataDir: string, market = new Market()) {
   return withTerminal(dataDir, market.state, async (terminal, feed, startMs) => {
     feed.run(market, UPDATES_A_SECOND);
     const pullsMs: number[] = [];
@@ -54,8 +53,10 @@ export async function benchHistory(usual: UsualDay): Promise<Row[]> {
     runs.empty.push(await startAndPull(usual.newFolder()));
     const dataDir = usual.newFolder();
     cpSync(old, dataDir, { recursive: true });
-    runs.first.push(await startAndPull(dataDir));
-    runs.later.push(await startAndPull(dataDir));
+    // The second start goes on from the reports that the first one took.
+    const market = new Market();
+    runs.first.push(await startAndPull(dataDir, market));
+    runs.later.push(await startAndPull(dataDir, new Market(market.state)));
     rmSync(dataDir, { recursive: true });
   }
 
