@@ -14,7 +14,7 @@ import { withSource } from '../files/source';
 import { TempFile } from '../files/temp-file';
 import { checkFile } from './check';
 import { KINDS } from './kinds';
-import { seenBeforeNotes } from './list';
+import { earlierImportNotes } from './list';
 import { partsOf } from './parts';
 import { duplicateOf, recordImport, type ImportedFile, type Recorded } from './record';
 import type { ImportScope } from './scope';
@@ -86,7 +86,7 @@ export function importFile(
   const [copy, sorted] = [new TempFile(), new TempFile()];
   try {
     const sha256 = copyInto(copy, path);
-    const seen = seenBeforeNotes(log.facts, sha256);
+    const before = log.facts;
     const resultOf = (
       file: ImportedFile,
       recorded: Recorded,
@@ -96,7 +96,7 @@ export function importFile(
       ...recorded,
       file,
       facts,
-      notes: recorded.duplicate ? [] : [...seen, ...notes],
+      notes: recorded.duplicate ? [] : [...earlierImportNotes(before, file), ...notes],
     });
     if (type === 'rulebook') {
       const rulebook = readRulebookFile(copy.fd, { name: path });

@@ -6,6 +6,8 @@ import type { ImportOnRecord } from '../../../shared/compliance/imports/api';
 import { libraryOn } from '../../../shared/compliance/rule-changes/library';
 import { brusselsDate } from '../../../shared/market/time';
 import type { FirmLog } from '../../storage/firm-log/firm-log';
+import { counted } from '../files/file-error';
+import type { ImportedFile } from './record';
 import { unruledFault } from './scope';
 
 /** Newest first. */
@@ -27,13 +29,33 @@ export function importsOfFile(facts: Facts, sha256: string): ImportOnRecord[] {
   return importsOnRecord(facts).filter((it) => it.sha256 === sha256);
 }
 
-export function seenBeforeNotes(facts: Facts, sha256: string): string[] {
+function seenBeforeNotes(facts: Facts, sha256: string): string[] {
   const all = importsOfFile(facts, sha256);
   const earlier = all.find(({ withdrawn }) => !withdrawn) ?? all[0];
   if (!earlier) return [];
   const { id, file, author, recordedUs, withdrawn } = earlier;
   const seen = `The same file was imported on ${brusselsDate(recordedUs)} by ${author} (${file}, ${id})`;
   return [withdrawn ? `${seen} and withdrawn: ${withdrawn.reason}` : `${seen}, and that import is in force.`];
+}
+
+/** A log of one bond, meant as an addition, would otherwise undo its whole group's quotes unannounced. */
+function replacedNotes(facts: Facts, { type, sha256, from, to }: ImportedFile): string[] {
+  if (type !== 'quotes') return [];
+  const overlapped = importsOnRecord(facts).filter(
+    (it) => it.type === type && !it.withdrawn && it.sha256 !== sha256 && it.from <= to && it.to >= from,
+  );
+  const [latest, ...others] = overlapped;
+  if (!latest) return [];
+  const more = others.length > 0 ? ` and ${counted(others.length, 'earlier log')}` : '';
+  return [
+    `This log shares days with ${latest.file} (${latest.id})${more}. On those days it takes over each group ` +
+      'in which it has a quote: a bond of that group that it lacks will count as not quoted.',
+  ];
+}
+
+/** How a file stands to the imports that came before it. */
+export function earlierImportNotes(facts: Facts, file: ImportedFile): string[] {
+  return [...seenBeforeNotes(facts, file.sha256), ...replacedNotes(facts, file)];
 }
 
 /** Days that only the withdrawn rulebook covered could no longer be scored. */

@@ -18,7 +18,7 @@ import { runJob } from '../../base/job';
 import type { Core } from '../../core/core';
 import type { CheckedFile } from './check';
 import { writeJob } from './job';
-import { seenBeforeNotes, withdraw } from './list';
+import { earlierImportNotes, withdraw } from './list';
 import { fileOfChange, recordedWords, recordImport, type ImportedFile } from './record';
 import { scopeOf } from './scope';
 import { Upload } from './upload';
@@ -53,7 +53,7 @@ export class Imports {
     );
     registry.act(checkImport, ({ id, options }) => {
       const scope = scopeOf(library(), mode, core.desk, clock.wallUs());
-      return this.uploadOf(id).check(options, scope, (sha256) => seenBeforeNotes(log.facts, sha256));
+      return this.uploadOf(id).check(options, scope, (file) => earlierImportNotes(log.facts, file));
     });
     registry.act(confirmImport, async ({ id }) => {
       const done = await this.uploadOf(id).confirm((checked) => this.record(checked));

@@ -7,6 +7,7 @@ import { runJob } from '../../base/job';
 import { TempFile } from '../files/temp-file';
 import type { CheckedFile } from './check';
 import { readJob, type ReadOutcome, type ReadTask } from './job';
+import type { ImportedFile } from './record';
 import type { ImportScope } from './scope';
 
 export class Upload {
@@ -35,11 +36,11 @@ export class Upload {
     });
   }
 
-  /** `notesOn` says what is known of a file with this hash. */
+  /** `notesOn` says how the file stands to earlier imports. */
   check(
     options: FileOptions,
     scope: ImportScope,
-    notesOn: (sha256: string) => string[] = () => [],
+    notesOn: (file: ImportedFile) => string[] = () => [],
   ): Promise<void> {
     if (this.view.phase === 'applying') throw new InputError('The file is being imported');
     this.checking.abort();
@@ -58,10 +59,10 @@ export class Upload {
         if ('preview' in outcome) {
           this.view = { ...this.view, preview: outcome.preview };
         } else {
-          const { summary } = (this.checked = outcome.checked);
+          const { file, summary } = (this.checked = outcome.checked);
           this.show({
             phase: 'ready',
-            summary: { ...summary, notes: [...notesOn(sha256), ...summary.notes] },
+            summary: { ...summary, notes: [...notesOn(file), ...summary.notes] },
           });
         }
       }

@@ -130,6 +130,15 @@ test.each(['size-difference'])(
   },
 );
 
+test('a log that takes over days of an earlier one says so', async () => {
+  const firm = firmIn();
+  const logOf = (day: string, isin?: string) => fileOf([LOG_HEAD, quoteOn(day, isin)]);
+  const first = await firm.import('quotes', logOf('2022-03-01'));
+  expect((await firm.import('quotes', logOf('2022-03-02'))).notes).toEqual([]);
+  const { notes } = await firm.import('quotes', logOf('2022-03-01', 'BE0000345547'));
+  expect(notes).toEqual([expect.stringContaining(`shares days with file.csv (${first.id}).`)]);
+});
+
 describe('a file that is imported again', () => {
   test('adds nothing, whatever its name, unless it is read differently or was withdrawn', async () => {
     const firm = firmIn();
