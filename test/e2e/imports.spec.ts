@@ -96,6 +96,7 @@ test('a folder that the command line began opens on its figures, with no link an
     await expect(page.getByRole('banner')).toContainText(/LIVE.*Files only/);
     await expect(page.getByText('Groups, 2022-Q1')).toBeVisible({ timeout: 30_000 });
     await expect(page.getByRole('region', { name: 'Banners' })).toHaveText('');
+    await expect(page.getByText(/^As of .* 2022, the last day on record$/)).toBeVisible();
     await page.getByRole('tab', { name: 'Imports' }).click();
     bestfive('import', 'peers', 'test/fixtures/cases/size-difference/peers.csv', '--data-dir', dataDir);
     await expect(page.getByRole('row', { name: /peers\.csv/ })).toContainText('In force');

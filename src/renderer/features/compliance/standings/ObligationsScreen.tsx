@@ -1,8 +1,9 @@
 import type { ComponentType, ReactNode } from 'react';
 import { periodsStatusTopic, type PeriodsStatus } from '../../../../shared/compliance/standings/api';
+import { marketTopic } from '../../../../shared/desk/api';
 import { RulesTab } from '../rule-changes/RulesTab';
 import { useReadOnly, useRoute, useStale, useTopicState, useTopicValue } from '../../../shell';
-import { Badge, Button, Count, Loaded, Page, Select, Tabs, useStore } from '../../../ui';
+import { Badge, Button, Count, formatDate, Loaded, Page, Select, Tabs, useStore } from '../../../ui';
 import { ConductTab } from '../conduct/ConductTab';
 import { ExemptionsTab } from '../exemptions/ExemptionsTab';
 import { ImportsTab } from '../imports/ImportsTab';
@@ -32,6 +33,8 @@ function Obligations({ status }: { status: PeriodsStatus }): ReactNode {
   const month = useStore(chosenMonth) ?? date.slice(0, 7);
   const readOnly = useReadOnly();
   const stale = useStale();
+  // With no day on the desk, nothing else says from when the days left are counted.
+  const hasDesk = useTopicValue(marketTopic, Boolean);
   const Body = PARTS[tab].component;
   const tabs = TABS.map((id) => {
     const { title, count } = PARTS[id];
@@ -48,6 +51,7 @@ function Obligations({ status }: { status: PeriodsStatus }): ReactNode {
     <Page rows="auto minmax(0, 1fr)">
       <RebateLine month={month} revision={revision}>
         {stale && !readOnly && <Badge tone="warn">Link down: today is stale</Badge>}
+        {!hasDesk && <span className="muted">As of {formatDate(date)}, the last day on record</span>}
         <Select
           label="Month"
           hideLabel
