@@ -153,6 +153,8 @@ export class Core extends Station {
 
   private listener(): SessionListener {
     const { recorder } = this;
+    const { venueName } = this.session;
+    const venue = venueName ? { venueName } : {};
     let refused = false;
     const refuse = (reason: string): void => {
       refused = true;
@@ -169,6 +171,7 @@ export class Core extends Station {
           participant: this.session.participant,
           contact,
           engine: VERSION,
+          ...venue,
         } as const;
         recorder.openDay(date, nowUs, () => ({ ...about, rules: this.rulesFor(date, instruments) }), refuse);
       },
@@ -180,7 +183,7 @@ export class Core extends Station {
         this.link = { state, reason };
         // A sealed day needs no record of the evening's logouts, and would gain a successor only for them.
         if (state === 'up' || (this.desk && !recorder.sealed))
-          recorder.record({ kind: 'link', state, reason });
+          recorder.record({ kind: 'link', state, reason, ...(state === 'up' && venue) });
       },
       badMessage: (reason) => this.recordBadMessage('venue', reason),
       caughtUp: () => recorder.caughtUp(),

@@ -194,6 +194,8 @@ export class Desk {
       case 'started':
       case 'link': {
         const link = event.kind === 'link' ? event : ({ state: 'down', reason: 'Logging on' } as const);
+        if (event.kind === 'link' && event.state === 'up' && event.venueName !== state.venueName)
+          state.venueName = event.venueName;
         state.link = { state: link.state, reason: link.reason, sinceUs: event.venueUs };
         return this.touchAll();
       }

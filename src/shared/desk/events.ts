@@ -74,11 +74,20 @@ export type LocalEvent =
   | Command
   | Fact
   | FeatureEvents[keyof FeatureEvents]
-  | { kind: 'dayOpened'; mode: Mode; participant: string; contact: string; rules: DayRules; engine: string }
+  | {
+      kind: 'dayOpened';
+      mode: Mode;
+      participant: string;
+      contact: string;
+      rules: DayRules;
+      engine: string;
+      venueName?: string;
+    }
   | { kind: 'rulesChanged'; rules: DayRules; reason: string }
   | { kind: 'settingChanged'; name: string; value: unknown; trader: string }
   | { kind: 'started'; engine: string }
-  | { kind: 'link'; state: 'up' | 'down'; reason: string }
+  // A logon names the venue again, since the connection may be changed during a day.
+  | { kind: 'link'; state: 'up' | 'down'; reason: string; venueName?: string }
   // A command that the terminal's own checks stopped.
   | {
       kind: 'refused';

@@ -23,9 +23,9 @@ interface FillIns {
 
 /** The record only grows, so an earlier import is undone by withdrawing each of its quotes as it appears. */
 function undo(record: QuoteRecord, earlier: FilledIn): void {
-  for (const { quoteId, atUs, status } of unpackChanges(record.changes)) {
+  for (const { quoteId, atUs, status, venue } of unpackChanges(record.changes)) {
     if (status === 'live' && quoteId.startsWith(earlier.prefix))
-      packChange(record.changes, withdrawal(quoteId, atUs));
+      packChange(record.changes, withdrawal(quoteId, atUs, venue));
   }
   record.unobserved.push(...earlier.spans);
 }

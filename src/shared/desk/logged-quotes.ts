@@ -21,8 +21,8 @@ export function inTimeOrder<Change extends { atUs: EpochUs }>(changes: Change[])
   return changes.sort((a, b) => a.atUs - b.atUs);
 }
 
-export function withdrawal(quoteId: string, atUs: EpochUs): RecordedChange {
-  const author = { trader: '', algorithm: null };
+export function withdrawal(quoteId: string, atUs: EpochUs, venue?: string): RecordedChange {
+  const author = { trader: '', algorithm: null, ...(venue && { venue }) };
   return { atUs, quoteId, bid: null, ask: null, marketMaking: true, status: 'withdrawn', ...author };
 }
 
@@ -30,9 +30,18 @@ function sideOf(side: LoggedChange[3]): QuoteSide | null {
   return side && { price: side[0], size: side[1], hiddenSize: side[2] ?? 0 };
 }
 
-function changeOf([atUs, quoteId, marketMaking, bid, ask]: LoggedChange, prefix: string): RecordedChange {
+function changeOf(
+  [atUs, quoteId, marketMaking, bid, ask, venue]: LoggedChange,
+  prefix: string,
+): RecordedChange {
   const status = bid || ask ? 'live' : 'withdrawn';
-  return { ...withdrawal(prefix + quoteId, atUs), marketMaking, bid: sideOf(bid), ask: sideOf(ask), status };
+  return {
+    ...withdrawal(prefix + quoteId, atUs, venue),
+    marketMaking,
+    bid: sideOf(bid),
+    ask: sideOf(ask),
+    status,
+  };
 }
 
 /** The quotes that stand at the span's start, the changes within it, and an end to each at its end. */
@@ -45,7 +54,7 @@ function clipped(changes: readonly RecordedChange[], { fromUs, toUs }: Span): Re
   ];
   const last = new Map(kept.map((change) => [change.quoteId, change]));
   const open = [...last.values()].filter(({ status }) => status === 'live');
-  return [...kept, ...open.map(({ quoteId }) => withdrawal(quoteId, toUs))];
+  return [...kept, ...open.map(({ quoteId, venue }) => withdrawal(quoteId, toUs, venue))];
 }
 
 /** What a log that is complete up to `untilUs` fills of the window. */

@@ -28,6 +28,7 @@ function record(
     status,
     trader,
     algorithm,
+    venue: desk.state.venueName,
   });
 }
 

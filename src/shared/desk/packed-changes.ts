@@ -16,10 +16,10 @@ export interface RecordedChange extends QuoteChange {
 export interface PackedChanges {
   bytes: Uint8Array;
   length: number;
-  /** Each distinct quote id and author, as JSON, and its number. */
+  /** Each distinct quote id, author and venue, as JSON, and its number. */
   labels: Map<string, number>;
   /** The last change's, which the next nearly always shares. */
-  author: Pick<RecordedChange, 'quoteId' | 'trader' | 'algorithm'> | null;
+  author: Pick<RecordedChange, 'quoteId' | 'trader' | 'algorithm' | 'venue'> | null;
   previous: number[];
 }
 
@@ -39,12 +39,18 @@ export function newPackedChanges(): PackedChanges {
   };
 }
 
-function labelOf(packed: PackedChanges, { quoteId, trader, algorithm }: RecordedChange): number {
+function labelOf(packed: PackedChanges, { quoteId, trader, algorithm, venue }: RecordedChange): number {
   const { author, labels, previous } = packed;
-  if (author?.quoteId === quoteId && author.trader === trader && author.algorithm === algorithm)
+  if (
+    author?.quoteId === quoteId &&
+    author.trader === trader &&
+    author.algorithm === algorithm &&
+    author.venue === venue
+  )
     return previous[LABEL] ?? 0;
-  packed.author = { quoteId, trader, algorithm };
-  return getOrCreate(labels, JSON.stringify([quoteId, trader, algorithm]), () => labels.size);
+  packed.author = { quoteId, trader, algorithm, venue };
+  const label = venue ? [quoteId, trader, algorithm, venue] : [quoteId, trader, algorithm];
+  return getOrCreate(labels, JSON.stringify(label), () => labels.size);
 }
 
 /** Arithmetic, not bit operations, because times exceed 32 bits. */
@@ -99,7 +105,9 @@ export function packChange(packed: PackedChanges, change: RecordedChange): void 
 
 /** In the order recorded, which is time order but for late corrections. */
 export function unpackChanges({ bytes, length, labels }: PackedChanges): RecordedChange[] {
-  const authors = [...labels.keys()].map((label) => JSON.parse(label) as [string, string, string | null]);
+  const authors = [...labels.keys()].map(
+    (label) => JSON.parse(label) as [string, string, string | null, string?],
+  );
   const fields = Array<number>(FIELDS).fill(0);
   const field = (index: number): number => fields[index] ?? 0;
   const side = (index: number): QuoteSide | null =>
@@ -129,7 +137,7 @@ export function unpackChanges({ bytes, length, labels }: PackedChanges): Recorde
     const author = authors[field(LABEL)];
     const status = STATUSES[field(FLAGS) >> 1];
     if (!author || !status) throw new RangeError('the packed quote changes are damaged');
-    const [quoteId, trader, algorithm] = author;
+    const [quoteId, trader, algorithm, venue] = author;
     const marketMaking = field(FLAGS) % 2 === 1;
     changes.push({
       atUs: field(TIME),
@@ -140,6 +148,7 @@ export function unpackChanges({ bytes, length, labels }: PackedChanges): Recorde
       marketMaking,
       bid: side(BID),
       ask: side(ASK),
+      ...(venue && { venue }),
     });
   }
   return changes;

@@ -57,6 +57,8 @@ export interface DeskState {
   rules: DayRules;
   /** Market time, as far as the venue has vouched for it. Nothing later is counted. */
   nowUs: EpochUs;
+  /** The connection's name for its venue, which the quotes carry. */
+  venueName?: string | undefined;
   phase: Phase;
   link: { state: 'up' | 'down'; reason: string; sinceUs: EpochUs };
   /** Where the venue's numbered reports have got to. */
@@ -103,12 +105,14 @@ export function newDeskState({
   contact,
   rules,
   venueUs,
+  venueName,
 }: EventOf<'dayOpened'>): DeskState {
   return {
     mode,
     participant,
     contact,
     rules,
+    ...(venueName && { venueName }),
     nowUs: venueUs,
     phase: 'closed',
     link: { state: 'down', reason: 'Logging on', sinceUs: venueUs },

@@ -35,6 +35,13 @@ export interface FlaggedQuote extends QuoteSides {
 export interface QuoteChange extends FlaggedQuote {
   atUs: EpochUs;
   quoteId: string;
+  /** Where the log or the connection names it. */
+  venue?: string | undefined;
+}
+
+/** Two names are of one venue where this is the same. */
+export function venueKey(name: string): string {
+  return name.trim().toLowerCase().replace(/\s+/g, ' ');
 }
 
 export interface SideEntry extends QuoteSide {

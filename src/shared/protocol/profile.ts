@@ -63,6 +63,8 @@ const common = {
     .regex(/^[a-z0-9]+(-[a-z0-9]+)*$/, 'expected small letters, digits and hyphens')
     .max(40),
   name: z.string().trim().min(1, 'the profile needs a name').max(60),
+  /** Recorded with the quotes, for schemes that count only some venues. */
+  venue: z.string().trim().max(60).optional(),
   /** The other end is simulated, so its records are kept apart from the real ones. */
   practice: z.boolean(),
   allowPlainText: z.boolean().default(false),

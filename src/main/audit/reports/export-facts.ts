@@ -16,7 +16,18 @@ function quoteRow(change: RecordedChange & { isin: string }): Cell[] {
     side ? [formatMicros(side.price), formatMicros(side.size)] : [null, null];
   const hidden = [bid, ask].map((side) => (side?.hiddenSize ? formatMicros(side.hiddenSize) : null));
   const sides = [...visible(bid), ...visible(ask)];
-  return [formatUtc(atUs), isin, quoteId, ...sides, marketMaking, status, trader, algorithm, ...hidden];
+  return [
+    formatUtc(atUs),
+    isin,
+    quoteId,
+    ...sides,
+    marketMaking,
+    status,
+    trader,
+    algorithm,
+    ...hidden,
+    change.venue,
+  ];
 }
 
 function* quoteRows(days: Iterable<FirmDay>): Generator<Cell[]> {
@@ -26,7 +37,7 @@ function* quoteRows(days: Iterable<FirmDay>): Generator<Cell[]> {
 /** A quote log. `status` says whether a row with no sides was withdrawn, suspended or no longer observed. */
 export function quoteLog(days: Iterable<FirmDay>): Table {
   const standard = ['time', 'isin', 'quote_id', 'bid', 'bid_size', 'ask', 'ask_size', 'market_making'];
-  const added = ['status', 'trader', 'algorithm', 'bid_hidden_size', 'ask_hidden_size'];
+  const added = ['status', 'trader', 'algorithm', 'bid_hidden_size', 'ask_hidden_size', 'venue'];
   return { columns: [...standard, ...added], rows: quoteRows(days) };
 }
 

@@ -33,6 +33,7 @@ export class ChangeStore {
   private readonly days = new Map<IsoDate, Map<string, Part>>();
   private readonly buffer: Float64Array;
   private readonly following: Uint32Array;
+  private readonly venues: (string | undefined)[] = [undefined];
   private buffered = 0;
   private waiting: Part[] = [];
   private scratch = new Float64Array(0);
@@ -55,7 +56,8 @@ export class ChangeStore {
     }
     part.tail = row;
     part.rows++;
-    writeRow(this.buffer, row, change);
+    const venue = this.venues.indexOf(change.venue);
+    writeRow(this.buffer, row, change, venue < 0 ? this.venues.push(change.venue) - 1 : venue);
     if (change.atUs < part.lastUs) part.sorted = false;
     else part.lastUs = change.atUs;
     if (change.atUs < part.firstUs) part.firstUs = change.atUs;
@@ -70,7 +72,7 @@ export class ChangeStore {
     return new Map(Array.from(this.days.get(date) ?? [], ([isin, part]) => [isin, part.rows]));
   }
 
-  /** A change's `quoteId` stands for the log's, and is not that text. */
+  /** A change's `quoteId` stands for the log's id and venue together, and is not that text. */
   forEach(date: IsoDate, isin: string, visit: Visitor): void {
     const part = this.days.get(date)?.get(isin);
     if (!part) return;
@@ -80,7 +82,7 @@ export class ChangeStore {
     let filled = 0;
     for (const segment of this.segmentsOf(part)) filled += this.readSegment(segment, values, filled);
     this.copyBuffered(part, values, filled);
-    for (const row of timeOrder(values, part.rows)) visit(readRow(values, row));
+    for (const row of timeOrder(values, part.rows)) visit(readRow(values, row, this.venues));
   }
 
   close(): void {
@@ -160,7 +162,7 @@ export class ChangeStore {
   private stream(part: Part, visit: Visitor): void {
     const values = this.scratchFor(Math.min(part.rows, this.bufferRows));
     const visitRows = (rows: number): void => {
-      for (let row = 0; row < rows; row++) visit(readRow(values, row));
+      for (let row = 0; row < rows; row++) visit(readRow(values, row, this.venues));
     };
     for (const segment of this.segmentsOf(part)) visitRows(this.readSegment(segment, values, 0));
     this.copyBuffered(part, values, 0);

@@ -12,6 +12,9 @@ const ADVICE: Record<FileOption, string> = {
   columns: 'Name a column with --column FIELD=HEADING.',
   validFrom: 'Give the date with --valid-from DATE.',
   marketMakingTag: 'Check --market-making-tag.',
+  venues: 'Name each venue that counts with --venue NAME.',
+  joinSides:
+    'Give --join-sides if a row leaves the other side as it was, or --no-join-sides if it removes it.',
   skipUnassigned:
     'Give a newer list (evaluate --instruments, or import instruments), or leave them out with --skip-unassigned.',
 };

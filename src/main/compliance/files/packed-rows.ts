@@ -9,10 +9,13 @@ const BID = 2;
 const ASK = 5;
 export const ROW_BYTES = WIDTH * Float64Array.BYTES_PER_ELEMENT;
 const RADIX = 2048;
+/** A quote's venue is a number up to this, kept with its id. */
+export const MAX_VENUES = 63;
+const VENUE_SLOTS = MAX_VENUES + 1;
 
 /**
- * 52 bits in place of a quote id, since a table of ids would grow with the log. Ids clash only
- * among quotes live together on one instrument, with odds of one in 4 × 10^15 a pair.
+ * 46 bits in place of a quote id, since a table of ids would grow with the log. Ids clash only
+ * among quotes live together on one instrument, with odds of one in 7 × 10^13 a pair.
  */
 function fingerprint(id: string): number {
   let low = 0xdeadbeef;
@@ -23,7 +26,7 @@ function fingerprint(id: string): number {
     high = Math.imul(high ^ id.charCodeAt(at), 0x5f356495);
     high ^= high >>> 13;
   }
-  return (high >>> 12) * 2 ** 32 + (low >>> 0);
+  return (high >>> 18) * 2 ** 32 + (low >>> 0);
 }
 
 export function at(values: Float64Array | Uint32Array, index: number): number {
@@ -45,29 +48,35 @@ export function bytesOf(values: Float64Array, firstRow: number, rows: number): U
   return new Uint8Array(values.buffer, firstRow * ROW_BYTES, rows * ROW_BYTES);
 }
 
-export function writeRow(values: Float64Array, row: number, change: QuoteChange): void {
+export function writeRow(values: Float64Array, row: number, change: QuoteChange, venue: number): void {
   const start = row * WIDTH;
   values[start + TIME] = change.atUs;
   // The sign carries the market-making flag.
-  values[start + QUOTE] = (fingerprint(change.quoteId) + 1) * (change.marketMaking ? 1 : -1);
+  values[start + QUOTE] =
+    ((fingerprint(change.quoteId) + 1) * VENUE_SLOTS + venue) * (change.marketMaking ? 1 : -1);
   writeSide(values, start + BID, change.bid);
   writeSide(values, start + ASK, change.ask);
 }
 
 // Most rows are of the same quote as the row before.
-let lastQuote = { number: 0, id: '' };
+let lastQuote = { number: 0, id: '', venue: 0 };
 
-export function readRow(values: Float64Array, row: number): QuoteChange {
+export function readRow(
+  values: Float64Array,
+  row: number,
+  venues: readonly (string | undefined)[],
+): QuoteChange {
   const start = row * WIDTH;
   const flagged = at(values, start + QUOTE);
   const number = Math.abs(flagged);
-  if (number !== lastQuote.number) lastQuote = { number, id: String(number) };
+  if (number !== lastQuote.number) lastQuote = { number, id: String(number), venue: number % VENUE_SLOTS };
   return {
     atUs: at(values, start + TIME),
     quoteId: lastQuote.id,
     bid: readSide(values, start + BID),
     ask: readSide(values, start + ASK),
     marketMaking: flagged > 0,
+    venue: venues[lastQuote.venue],
   };
 }
 

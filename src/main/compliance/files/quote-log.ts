@@ -10,6 +10,7 @@ import { crossingFault, isPossibleLevel } from '../../../shared/rulebook/lots';
 import { counted, FileError } from './file-error';
 import { isFixLog, readFixLog } from './fix-log';
 import type { LogPlace, LogSink } from './log-rows';
+import { LogVenues } from './log-venues';
 import { note, withSource, type FileRef, type ReadOptions, type Source } from './source';
 import { readTableLog } from './table-log';
 
@@ -68,6 +69,7 @@ class CheckedLog implements LogSink {
   /** By day number; null for a day outside the period. */
   private readonly dates = new Map<number, IsoDate | null>();
   private readonly unknown = new Map<string, { line: number; rows: number }>();
+  private readonly venues: LogVenues;
 
   constructor(
     private readonly library: RuleLibrary,
@@ -75,6 +77,7 @@ class CheckedLog implements LogSink {
     private readonly visit: LogVisitor,
   ) {
     this.quoting = quotingOf(library);
+    this.venues = new LogVenues(options.venues);
   }
 
   readonly quotedIn = (isin: string): QuotedIn | undefined => this.quoting.get(isin)?.quotedIn;
@@ -91,6 +94,9 @@ class CheckedLog implements LogSink {
   take(isin: string, change: QuoteChange, place: LogPlace): void {
     const date = this.cover(change.atUs, place);
     if (date === null) return;
+    const venue = this.venues.of(change.venue, place);
+    if (!venue.counts) return;
+    if (change.venue !== venue.name) change = { ...change, venue: venue.name };
     const rules = this.quoting.get(isin);
     if (!rules) return this.countUnknown(isin, place);
     checkSides(rules, change, place);
@@ -99,6 +105,7 @@ class CheckedLog implements LogSink {
   }
 
   finish(source: Source): LogSummary {
+    this.venues.finish(source);
     const unknown = [...this.unknown];
     const skipped = Object.fromEntries(unknown.map(([isin, { rows }]) => [isin, rows]));
     const named = (describe: (it: { line: number; rows: number }) => string): string =>

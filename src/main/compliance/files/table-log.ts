@@ -63,6 +63,9 @@ const COLUMNS = {
   bid_hidden_size: { holds: 'large number' },
   ask_hidden_size: { holds: 'large number' },
   status: { synonyms: ['quote status', 'state'] },
+  venue: {
+    synonyms: ['trading venue', 'venue name', 'execution venue', 'platform', 'exchange', 'mic', 'venue mic'],
+  },
 } satisfies Record<string, ColumnSpec>;
 type Field = keyof typeof COLUMNS;
 
@@ -122,6 +125,7 @@ export function readTableLog(source: Source, sink: LogSink): void {
       bid: sideOf(row, BID_FIELDS, quotedIn === 'yield'),
       ask: sideOf(row, ASK_FIELDS, quotedIn === 'yield'),
       marketMaking: row.flag('market_making', true),
+      venue: row.hasColumn('venue') ? row.text('venue') : undefined,
     };
     const status = row.text('status');
     if (status === 'unobserved') unobserved.add(row);

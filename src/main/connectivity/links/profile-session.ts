@@ -61,6 +61,10 @@ export class ProfileSession implements Session {
     return this.session.participant;
   }
 
+  get venueName(): string | undefined {
+    return this.profile.venue;
+  }
+
   get unsupported(): Session['unsupported'] {
     return this.session.unsupported;
   }

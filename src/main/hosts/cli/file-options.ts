@@ -30,11 +30,27 @@ function parseTag(text: string): string {
   throw new InvalidArgumentError('Expected TAG=VALUE, such as 9001=Y.');
 }
 
+/** `--venue` is given once for each, and collected as `venues`. */
+class VenueOption extends Option {
+  override attributeName(): string {
+    return 'venues';
+  }
+}
+
+function addVenue(name: string, earlier: string[] = []): string[] {
+  const parsed = fileOptionsSchema.shape.venues.unwrap().safeParse([...earlier, name]);
+  if (parsed.success) return parsed.data;
+  throw new InvalidArgumentError('Expected at most 50 names of at most 60 characters.');
+}
+
 /** With those for quote logs and instrument lists. */
 export function addImportOptions(command: Command): Command {
   return addFileOptions(command)
     .addOption(new Option('--sizes <unit>', "the unit of the log's sizes").choices(['millions', 'units']))
     .addOption(new Option('--time-zone <zone>', 'of times with no offset').choices(TIME_ZONES))
+    .addOption(
+      new VenueOption('--venue <name>', 'a venue whose quotes count; repeatable').argParser(addVenue),
+    )
     .option('--valid-from <date>', 'the start of an instrument list that gives none', dateArgument)
     .option('--market-making-tag <tag=value>', 'what flags a FIX quote as market making', parseTag);
 }

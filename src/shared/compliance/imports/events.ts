@@ -14,6 +14,7 @@ export type LoggedChange = [
   marketMaking: boolean,
   bid: LoggedSide,
   ask: LoggedSide,
+  venue?: string,
 ];
 
 /** Another maker's best-five-hours spread, in the class's unit. */

@@ -5,6 +5,8 @@ function loggedSide(side: QuoteSide | null): LoggedChange[3] {
   return side && (side.hiddenSize ? [side.price, side.size, side.hiddenSize] : [side.price, side.size]);
 }
 
-export function toLogged({ atUs, quoteId, marketMaking, bid, ask }: QuoteChange): LoggedChange {
-  return [atUs, quoteId, marketMaking, loggedSide(bid), loggedSide(ask)];
+export function toLogged({ atUs, quoteId, marketMaking, bid, ask, venue }: QuoteChange): LoggedChange {
+  const logged: LoggedChange = [atUs, quoteId, marketMaking, loggedSide(bid), loggedSide(ask)];
+  if (venue) logged[5] = venue;
+  return logged;
 }

@@ -22,6 +22,10 @@ export const fileOptionsSchema = z.object({
     .regex(/^\d{1,9}=.{1,100}$/, 'expected TAG=VALUE, such as 9001=Y')
     .optional(),
   skipUnassigned: z.boolean().optional(),
+  /** The venues whose rows count. One name is also the venue of a log that names none. */
+  venues: z.array(z.string().trim().max(60)).max(50).optional(),
+  /** A row with one side leaves the quote's other side as it was. */
+  joinSides: z.boolean().optional(),
 });
 export type FileOptions = z.infer<typeof fileOptionsSchema>;
 export type FileOption = keyof FileOptions;

@@ -58,6 +58,27 @@ function TypedOption(props: Props & { name: 'validFrom' | 'marketMakingTag'; lab
   );
 }
 
+function Venues({ options, asked, onChange }: Props): ReactNode {
+  const [text, setText] = useState(options.venues?.join(', ') ?? '');
+  return (
+    <TextField
+      label="Venues that count"
+      width={170}
+      placeholder="MTS, BrokerTec"
+      error={asked === 'venues' ? NEEDED : undefined}
+      value={text}
+      onChange={(value) => {
+        setText(value);
+        const names = value
+          .split(/[,;]/)
+          .map((name) => name.trim())
+          .filter((name) => name !== '');
+        onChange({ venues: names.length > 0 ? names : undefined });
+      }}
+    />
+  );
+}
+
 export function Options(props: Props): ReactNode {
   const { kind, preview, options, asked, onChange } = props;
   return (
@@ -85,6 +106,7 @@ export function Options(props: Props): ReactNode {
           onChange={(value) => onChange({ [name]: value || undefined })}
         />
       ))}
+      {kind === 'quoteLog' && <Venues {...props} />}
       {kind === 'instruments' && <TypedOption {...props} name="validFrom" label="Valid from" />}
       {preview.format === 'fix' && (
         <TypedOption {...props} name="marketMakingTag" label="Market-making tag" />

@@ -68,13 +68,23 @@ export function ProfileDialog({ initial, profiles, links, onClose }: Props): Rea
       onClose={onClose}
     >
       <Form id={formId} onSubmit={submit}>
-        <TextField
-          label="Name"
-          width={300}
-          error={errorOf('name')}
-          value={draft.name}
-          onChange={(name) => change({ name })}
-        />
+        <Row className="link-fields">
+          <TextField
+            label="Name"
+            width={300}
+            error={errorOf('name')}
+            value={draft.name}
+            onChange={(name) => change({ name })}
+          />
+          <TextField
+            label="Venue"
+            width={260}
+            hint="Optional: as your schemes name it"
+            error={errorOf('venue')}
+            value={draft.venue ?? ''}
+            onChange={(venue) => change({ venue: venue || undefined })}
+          />
+        </Row>
         <Checkbox
           label="Practice: the other end is simulated, and its records are kept apart"
           value={draft.practice}

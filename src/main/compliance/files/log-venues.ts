@@ -1,0 +1,64 @@
+// Which of a log's rows count, where it names the venue of each.
+import { venueKey } from '../../../shared/market/quote';
+import { counted, FileError } from './file-error';
+import type { LogPlace } from './log-rows';
+import { MAX_VENUES } from './packed-rows';
+import { note, type Source } from './source';
+
+export interface LogVenue {
+  /** Undefined for the rows that name none. */
+  name: string | undefined;
+  counts: boolean;
+  rows: number;
+  line: number;
+}
+
+export class LogVenues {
+  private readonly byKey = new Map<string, LogVenue>();
+  private last: { text: string | undefined; venue: LogVenue } | undefined;
+
+  constructor(private readonly picked: readonly string[] = []) {}
+
+  /** `text` is undefined where the log has no place for a venue, and empty for an empty cell. */
+  of(text: string | undefined, place: LogPlace): LogVenue {
+    if (!this.last || this.last.text !== text) this.last = { text, venue: this.find(text, place) };
+    this.last.venue.rows++;
+    return this.last.venue;
+  }
+
+  finish(source: Source): void {
+    const all = [...this.byKey.values()];
+    const named = (venues: LogVenue[]): string =>
+      venues.map(({ name, rows }) => `${name ?? 'none named'} (${counted(rows, 'row')})`).join(', ');
+    const refuse = (cause: string, line?: number): never => {
+      throw new FileError(source.name, { line, column: 'venue', cause, settledBy: 'venues' });
+    };
+    if (this.picked.length === 0) {
+      if (all[1]) refuse(`the log has quotes on several venues: ${named(all)}`, all[1].line);
+      return;
+    }
+    if (all.every(({ name }) => name === undefined) && all.some(({ counts }) => counts)) return;
+    const absent = this.picked.filter((name) => !this.byKey.has(venueKey(name))).join(', ');
+    const others = all.filter(({ counts }) => !counts);
+    if (all.length > 0 && others.length === all.length)
+      refuse(`no row is of ${absent}; the log's venues are ${named(all)}`);
+    if (absent) note(source, `no row is of ${absent}`);
+    if (others.length > 0) note(source, `left out as other venues: ${named(others)}`);
+  }
+
+  private find(text: string | undefined, place: LogPlace): LogVenue {
+    const { picked, byKey } = this;
+    // A log that names no venue is of the one that the user names.
+    const written = text ?? (picked.length === 1 ? picked[0] : undefined);
+    const key = venueKey(written ?? '');
+    let venue = byKey.get(key);
+    if (venue) return venue;
+    if (byKey.size === MAX_VENUES) {
+      throw place.fault('isin', `the venue column has more than ${MAX_VENUES} names`, 'columns');
+    }
+    const chosen = picked.find((name) => venueKey(name) === key);
+    const counts = picked.length === 0 || text === undefined || chosen !== undefined;
+    byKey.set(key, (venue = { name: (chosen ?? written) || undefined, counts, rows: 0, line: place.line }));
+    return venue;
+  }
+}
