@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { InputError, messageOf } from '../../shared/base/errors';
 import { checked, checkedJson } from '../../shared/protocol/parse';
 import type { Setting } from '../../shared/protocol/setting';
+import { LatestWrite } from '../base/in-use';
 import { Signal } from '../base/signal';
 
 const FORMAT = 1;
@@ -13,6 +14,13 @@ const fileSchema = z.object({ sections: z.record(z.string(), z.unknown()) });
 /** `settings.json` in the data folder. Sections that this version does not know are kept as they are. */
 export class SettingsStore {
   readonly changed = new Signal<{ setting: Setting<unknown>; value: unknown }>();
+  /** A warning: a change holds for this run, but did not reach the file. */
+  readonly unsaved = new Signal<string>();
+  private readonly writes = new LatestWrite((error) => {
+    const text = `A setting holds only until Bestfive closes, because ${this.path} is in use or read-only (${messageOf(error)}). Save it again.`;
+    console.error(text);
+    this.unsaved.emit(text);
+  });
   private readonly path: string;
   private stored: Record<string, unknown> = {};
   private readonly values = new Map<string, unknown>();
@@ -46,17 +54,22 @@ export class SettingsStore {
   set<Value>(setting: Setting<Value>, input: unknown): void {
     const value = checked(setting.schema, input);
     const sections = { ...this.stored, [setting.name]: value };
-    if (!this.readOnly) {
-      // Written beside the file and renamed, so that a crash leaves the old settings or the new.
-      mkdirSync(this.dataDir, { recursive: true });
-      writeFileSync(`${this.path}.new`, JSON.stringify({ format: FORMAT, sections }, null, 2), {
-        flush: true,
-      });
-      renameSync(`${this.path}.new`, this.path);
-    }
+    if (!this.readOnly) this.writes.run(() => this.write(sections));
     this.stored = sections;
     this.values.set(setting.name, value);
     this.changed.emit({ setting, value });
+  }
+
+  /** Resolves when no change is waiting for the file. */
+  saved(): Promise<void> {
+    return this.writes.settled();
+  }
+
+  /** Beside the file and then renamed, so that a crash leaves the old settings or the new. */
+  private write(sections: Record<string, unknown>): void {
+    mkdirSync(this.dataDir, { recursive: true });
+    writeFileSync(`${this.path}.new`, JSON.stringify({ format: FORMAT, sections }, null, 2), { flush: true });
+    renameSync(`${this.path}.new`, this.path);
   }
 
   private reading<T>(where: string, read: () => T): T {

@@ -6,6 +6,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import { REPORT_FORMATS, type ReportFormat } from '../../../shared/audit/records/exports';
+import { retryInUse } from '../../base/in-use';
 import type { ComplianceReport } from './compliance';
 import { csvChunks, type Table } from './csv';
 import { reportTable } from './report-csv';
@@ -18,7 +19,7 @@ export async function whole(path: string, build: (draft: string) => Promise<void
   const draft = `${path}.${process.pid}.draft`;
   try {
     await build(draft);
-    await rename(draft, path);
+    await retryInUse(() => rename(draft, path));
   } catch (error) {
     // A draft that could not be made cannot be removed either, and the first error says why.
     await Promise.allSettled([rm(draft, { recursive: true, force: true })]);

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../../shared/base/errors';
 import type { Mode } from '../../../shared/desk/events';
+import { retryInUseSync } from '../../base/in-use';
 import { FirmLog } from './firm-log';
 import { noteLastHead } from './last-head';
 import * as table from './table';
@@ -28,7 +29,7 @@ export function copyFirmLog(dataDir: string, mode: Mode, target: string): number
     const last = waiting.at(-1);
     if (!last) return;
     table.writeTable(copy.path, (db) => table.insertRows(db, waiting));
-    noteLastHead(target, mode, last.head);
+    retryInUseSync(() => noteLastHead(target, mode, last.head));
     copied += waiting.length;
     waiting = [];
   };

@@ -16,6 +16,7 @@ import type { Mode } from '../../../shared/desk/events';
 import { dateSchema } from '../../../shared/market/dates';
 import { brusselsDate } from '../../../shared/market/time';
 import { checked } from '../../../shared/protocol/parse';
+import { LatestWrite } from '../../base/in-use';
 import { Signal } from '../../base/signal';
 import { sha256 } from '../journal/chain';
 import type { Database } from '../journal/driver';
@@ -74,6 +75,8 @@ export class FirmLog {
   private readonly expected: Set<string>;
   private highestOrder = 0;
   private damage: string | null = null;
+  /** An older head in that file only proves less, and the next fact replaces it. */
+  private readonly headWrites = new LatestWrite(console.error);
 
   constructor(
     readonly dataDir: string,
@@ -282,7 +285,8 @@ export class FirmLog {
       );
       for (const row of rows) this.take(row);
       written = this.read.slice(this.read.length - rows.length);
-      if (!this.fault) noteLastHead(this.dataDir, this.mode, this.head);
+      const { dataDir, mode, head } = this;
+      if (!this.fault) this.headWrites.run(() => noteLastHead(dataDir, mode, head));
     });
     return written;
   }

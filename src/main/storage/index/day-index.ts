@@ -4,6 +4,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
+import { retryInUseSync } from '../../base/in-use';
 import { codeOf } from '../journal/errors';
 import { fromJson, toJson } from './json';
 
@@ -47,7 +48,7 @@ export class DayIndex {
       mkdirSync(this.folder, { recursive: true });
       try {
         writeFileSync(draft, `${this.labelOf(name, basis, json)}\n${json}\n`);
-        renameSync(draft, this.pathOf(name));
+        retryInUseSync(() => renameSync(draft, this.pathOf(name)));
       } finally {
         rmSync(draft, { force: true });
       }

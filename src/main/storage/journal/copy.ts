@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
+import { retryInUse } from '../../base/in-use';
 import type { Progress } from '../../base/job';
 import { connectToRead } from './connection';
 import { DayFile } from './day-file';
@@ -23,10 +24,10 @@ export interface CopiedDay {
 
 /** As `publish`, but off this thread, since the target may be a slow share. */
 async function finish(draft: string, path: string): Promise<void> {
-  const handle = await open(draft, 'r+');
+  const handle = await retryInUse(() => open(draft, 'r+'));
   await handle.sync().finally(() => handle.close());
-  removeSideFiles(path);
-  await rename(draft, path);
+  await retryInUse(() => removeSideFiles(path));
+  await retryInUse(() => rename(draft, path));
 }
 
 /** SQLite's own backup takes in the write-ahead log, which a copy of the file would miss. */

@@ -45,19 +45,22 @@ function leaveLog(db: Database): boolean {
 }
 
 /** Makes a sealed day one file, since a copy made without its log would silently lack rows. */
-export function makeSingleFile(path: string): void {
+export function makeSingleFile(path: string, replacesOpenFiles = process.platform !== 'win32'): void {
   const draft = withDatabase(openDatabase(path, { fileMustExist: true }), (db) => {
     // With the log empty, a crash between the steps below cannot apply it to the wrong file.
     const busy = db.pragma('wal_checkpoint(TRUNCATE)', { simple: true });
     if (busy) throw new Error('another program is in the middle of reading it');
     if (leaveLog(db)) return null;
+    // Windows lets nothing take an open file's name. The file has every row now, and a later start ends its log.
+    if (!replacesOpenFiles) return null;
     // Readers keep the file that they have open, and a copy takes its name.
     const copy = draftOf(path);
     db.prepare('VACUUM INTO ?').run(copy);
     return copy;
   });
   if (draft) publish(draft, path);
-  removeSideFiles(path);
+  // On Windows SQLite has removed them, unless a reader still holds them.
+  if (replacesOpenFiles) removeSideFiles(path);
 }
 
 /** Appends to one day. After any error its state is in doubt: abandon it, and open the file again. */

@@ -1,5 +1,6 @@
 import { closeSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { retryInUseSync } from '../../base/in-use';
 
 /** What SQLite may keep beside a file. The first two hold data. */
 export const SIDE_FILES = ['-wal', '-journal', '-shm'];
@@ -15,8 +16,8 @@ function sync(path: string, flags: string): void {
 
 /** Gives a finished file its name, so that a power cut leaves all of it or none. */
 export function publish(draft: string, path: string): void {
-  sync(draft, 'r+');
-  renameSync(draft, path);
+  retryInUseSync(() => sync(draft, 'r+'));
+  retryInUseSync(() => renameSync(draft, path));
   // Windows cannot open a folder.
   if (process.platform !== 'win32') sync(dirname(path), 'r');
 }

@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import type { Mode } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
+import { retryInUseSync } from '../../base/in-use';
 import { DayFile } from './day-file';
 import { codeOf, DamagedJournalError, whenWriting } from './errors';
 import { SIDE_FILES } from './files';
@@ -80,7 +81,8 @@ export function setAside(path: string): string {
     const kept = path.replace(/\.sqlite$/, `.damaged-${count}.sqlite`);
     if (existsSync(kept)) continue;
     for (const suffix of [...SIDE_FILES, ''].filter((ending) => existsSync(path + ending)))
-      renameSync(path + suffix, kept + suffix);
+      // The day is not open yet, so no pull waits on this thread.
+      retryInUseSync(() => renameSync(path + suffix, kept + suffix));
     return kept;
   }
 }

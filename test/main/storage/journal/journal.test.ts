@@ -1,6 +1,7 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { makeSingleFile } from '../../../../src/main/storage/journal/day-writer';
 import { openDatabase, withDatabase } from '../../../../src/main/storage/journal/driver';
 import { dayPath } from '../../../../src/main/storage/journal/folder';
 import { inThreadPort } from '../../../../src/main/storage/journal/port';
@@ -120,20 +121,44 @@ describe('the journal', () => {
     await expect(openJournal(dir, { mode: 'live' })).rejects.toThrow('holds the practice records');
   });
 
-  it('seals into one file without a log, even under an open reader', async () => {
-    const dir = tempDir();
-    const { journal, warnings } = await openJournal(dir);
-    await journal.useDay(TUESDAY);
-    for (const event of mixed(8)) journal.append(event);
-    await journal.flush();
-    const reader = openReader(dir);
-    await journal.seal({ late: false });
-    expect(warnings).toEqual([]);
-    expect(readdirSync(dirname(pathOf(dir)))).toEqual([`${TUESDAY}.sqlite`]);
-    // Byte 18 of the header is 2 in write-ahead mode.
-    expect(readFileSync(pathOf(dir))[18]).toBe(1);
-    expect([...reader.events()]).toHaveLength(8);
-    expect(openReader(dir).info.seal?.count).toBe(8);
+  it.skipIf(process.platform === 'win32')(
+    'seals into one file without a log, even under an open reader',
+    async () => {
+      const dir = tempDir();
+      const { journal, warnings } = await openJournal(dir);
+      await journal.useDay(TUESDAY);
+      for (const event of mixed(8)) journal.append(event);
+      await journal.flush();
+      const reader = openReader(dir);
+      await journal.seal({ late: false });
+      expect(warnings).toEqual([]);
+      expect(readdirSync(dirname(pathOf(dir)))).toEqual([`${TUESDAY}.sqlite`]);
+      // Byte 18 of the header is 2 in write-ahead mode.
+      expect(readFileSync(pathOf(dir))[18]).toBe(1);
+      expect([...reader.events()]).toHaveLength(8);
+      expect(openReader(dir).info.seal?.count).toBe(8);
+    },
+  );
+
+  it('where an open file cannot be replaced, leaves every row in it, and ends its log at the next start', async () => {
+    const dir = await sealedDays([TUESDAY]);
+    const path = pathOf(dir);
+    withDatabase(openDatabase(path), (reader) => {
+      reader.pragma('journal_mode = WAL');
+      reader.exec('CREATE TABLE last_write (id)');
+      const { ino } = statSync(path);
+      makeSingleFile(path, false);
+      expect(statSync(path).ino).toBe(ino);
+      const copy = join(tempDir(), 'copy.sqlite');
+      copyFileSync(path, copy);
+      expect(withDatabase(openDatabase(copy), (db) => db.prepare('SELECT * FROM last_write').all())).toEqual(
+        [],
+      );
+    });
+    expect(readFileSync(path)[18]).toBe(2);
+    expect((await openJournal(dir)).warnings).toEqual([]);
+    expect(readdirSync(dirname(path))).toEqual([`${TUESDAY}.sqlite`]);
+    expect(readFileSync(path)[18]).toBe(1);
   });
 
   it('is append-only, and closed once sealed', async () => {
