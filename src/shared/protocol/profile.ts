@@ -1,6 +1,7 @@
 // How the terminal reaches a venue. Profiles are journaled and shown, so they hold no secret.
 import { z } from 'zod';
 import { idSchema } from './fields';
+import { tagMapSchema, type TagMap } from './fix/dialect';
 import { setting } from './setting';
 
 export const SESSION_ROLES = ['trading', 'dropCopy', 'marketData'] as const;
@@ -13,26 +14,30 @@ export const ROLE_NAMES: Record<SessionRole, string> = {
 
 /** Password, NewPassword, RawData and SecureData. */
 const SECRET_TAGS = /(^|\|)(554|925|96|91)=/;
+const OWN_HEADER_TAGS = /(^|\|)0*(8|9|10|34|35|43|49|52|56|122)=/;
 
 const fixText = z.string().regex(/^[\x20-\x7b]{0,64}$/, 'expected at most 64 plain characters');
 const path = z.string().trim().max(1000).default('');
 
-/** `tag:5001` for a field of its own, `party:12` for the party with that PartyRole (452), or empty for none. */
-const codePlace = z.string().regex(/^((tag|party):[1-9]\d{0,5})?$/, 'expected tag:NUMBER or party:ROLE');
+export type { TagMap };
 
-const tagMapSchema = z.object({
-  trader: codePlace.default('party:12'),
-  algorithm: codePlace.default('party:16'),
-  /** `5003=Y`. Empty: every quote counts as market making. */
-  marketMaking: z
-    .string()
-    .regex(/^([1-9]\d{0,5}=[\w.-]{1,20})?$/, 'expected TAG=VALUE, such as 5003=Y')
-    .default(''),
-});
-export type TagMap = z.infer<typeof tagMapSchema>;
+export const FIX_VERSIONS = ['FIX.4.4', 'FIX.5.0SP2'] as const;
+export type FixVersion = (typeof FIX_VERSIONS)[number];
+export const FIX_VERSION_NAMES: Record<FixVersion, string> = {
+  'FIX.4.4': 'FIX 4.4',
+  'FIX.5.0SP2': 'FIX 5.0 SP2',
+};
+
+const tagList = z
+  .string()
+  .max(500)
+  .regex(/^(\d{1,6}=[\x20-\x7b]+(\|\d{1,6}=[\x20-\x7b]+)*)?$/, 'expected TAG=VALUE, with | between several')
+  .refine((tags) => !SECRET_TAGS.test(tags), 'a password belongs in the keychain or the environment');
 
 const fixSessionSchema = z.object({
   role: z.enum(SESSION_ROLES),
+  /** FIX 5.0 SP2 goes over FIXT.1.1. */
+  version: z.enum(FIX_VERSIONS).default('FIX.4.4'),
   host: z.string().regex(/^[\w.:-]{1,253}$/, 'expected a host name or address'),
   port: z.int().min(1).max(65535),
   tls: z.boolean().default(true),
@@ -48,11 +53,13 @@ const fixSessionSchema = z.object({
   listsQuotes: z.boolean().default(false),
   listsTrades: z.boolean().default(false),
   /** What else the gateway wants in a Logon, such as its flag for cancelling on a disconnection. */
-  logonTags: z
-    .string()
-    .max(500)
-    .regex(/^(\d{1,6}=[\x20-\x7b]+(\|\d{1,6}=[\x20-\x7b]+)*)?$/, 'expected TAG=VALUE, with | between several')
-    .refine((tags) => !SECRET_TAGS.test(tags), 'a password belongs in the keychain or the environment')
+  logonTags: tagList.default(''),
+  /** For the header of every message, such as SenderSubID (50) and TargetSubID (57). */
+  headerTags: tagList
+    .refine(
+      (tags) => !OWN_HEADER_TAGS.test(tags),
+      'the session sets tags 8, 9, 10, 34, 35, 43, 49, 52, 56 and 122 itself',
+    )
     .default(''),
 });
 export type FixSessionProfile = z.infer<typeof fixSessionSchema>;

@@ -42,7 +42,10 @@ export class FixConnection {
     const { profile, store, clock, application } = options;
     this.heardMs = clock.monotonicMs();
     this.inbox = new Inbox(options.nextIn, (message, seq) => this.refusing(() => this.deliver(message, seq)));
-    this.outbox = new Outbox(profile, store, clock, options.write);
+    this.outbox = new Outbox(profile, store, clock, (text) => {
+      options.write(text);
+      options.tap?.('out', text);
+    });
     this.gaps = new GapFiller(this.inbox, clock, application, (message) => this.send(message));
   }
 
@@ -75,9 +78,10 @@ export class FixConnection {
   receive(chunk: string): void {
     for (const framed of this.framer.push(chunk)) {
       if (this.phase === 'ended') return;
+      this.options.tap?.('in', framed.text, 'fault' in framed ? framed.fault : undefined);
       // A garbled message uses no number, so the next sound one shows the gap and it is asked for again.
       if ('fault' in framed) this.options.application.badMessage(framed.fault);
-      else this.refusing(() => this.arrive(framed.message, framed.bytes));
+      else this.refusing(() => this.arrive(framed.message, framed.text.length));
     }
   }
 
@@ -124,7 +128,7 @@ export class FixConnection {
   private arrive(message: FixMessage, bytes: number): void {
     const { profile, clock } = this.options;
     const [sender, target, seq] = [message.need(49), message.need(56), message.whole(34)];
-    const sentUs = parseFixTime(message.need(52), 'tag 52');
+    const sentUs = parseFixTime(message.need(52), 52);
     if (sender !== profile.targetCompId || target !== profile.senderCompId) {
       return this.abort(`A message came from ${sender} to ${target}, which is not this session`, 'never');
     }

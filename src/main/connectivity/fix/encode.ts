@@ -6,7 +6,8 @@ import type { EpochUs } from '../../../shared/market/time';
 import { toMicros } from '../../../shared/market/units';
 import type { CommandOf } from '../../../shared/protocol/commands';
 import type { QuoteState } from '../../../shared/protocol/reports';
-import { authorFields, formatQuoted, instrumentFields, quoteTagsOf, type Author } from './fields';
+import { formatQuoted, formatSize, instrumentFields } from '../../../shared/protocol/fix/dialect';
+import { authorFields, quoteTagsOf, type Author } from './fields';
 import type { Outgoing } from './outbox';
 
 /** OrderCapacity (528): principal. */
@@ -17,11 +18,13 @@ export interface NamedQuote extends Omit<QuoteState, 'state' | 'quoteId'> {
   quotedIn: QuotedIn;
 }
 
-function sideFields({ bid, ask, quotedIn }: NamedQuote): OptionalField[] {
-  const [bidPrice, askPrice] = [bid, ask].map((side) => side && formatQuoted(quotedIn, toMicros(side.price)));
+function sideFields({ bid, ask, quotedIn }: NamedQuote, tags: TagMap): OptionalField[] {
+  const [bidPrice, askPrice] = [bid, ask].map(
+    (side) => side && formatQuoted(quotedIn, toMicros(side.price), tags),
+  );
   const sizes: OptionalField[] = [
-    [134, bid && toMicros(bid.size)],
-    [135, ask && toMicros(ask.size)],
+    [134, bid && formatSize(toMicros(bid.size), tags)],
+    [135, ask && formatSize(toMicros(ask.size), tags)],
   ];
   // The fields of a repeating group must come in the dictionary's order.
   return quotedIn === 'price'
@@ -38,7 +41,7 @@ function headFields(name: string, quote: NamedQuote, tags: TagMap): OptionalFiel
 
 export function quoteMessage(quote: NamedQuote, tags: TagMap, nowUs: EpochUs): Outgoing {
   const head = headFields(quote.name, quote, tags);
-  const body = [...instrumentFields(quote.isin), ...sideFields(quote)];
+  const body = [...instrumentFields(quote.isin, tags), ...sideFields(quote, tags)];
   return { type: 'S', fields: [...head, ...body, [60, formatFixTime(nowUs)], OWN_ACCOUNT] };
 }
 
@@ -56,8 +59,8 @@ export function massQuoteMessage(
   ];
   const entries = quotes.flatMap((quote): OptionalField[] => [
     [299, quote.name],
-    ...instrumentFields(quote.isin),
-    ...sideFields(quote),
+    ...instrumentFields(quote.isin, tags),
+    ...sideFields(quote, tags),
   ]);
   return { type: 'i', fields: [...headFields(name, quotes[0], tags), ...set, ...entries] };
 }
@@ -70,7 +73,7 @@ export function cancelMessage(
   tags: TagMap,
 ): Outgoing {
   const head: OptionalField[] = [[117, name], [298, isins ? 1 : 4], [301, 2], ...authorFields(tags, author)];
-  const entries = (isins ?? []).flatMap(instrumentFields);
+  const entries = (isins ?? []).flatMap((isin) => instrumentFields(isin, tags));
   return { type: 'Z', fields: [...head, [295, isins?.length], ...entries], resend: true };
 }
 
@@ -86,19 +89,19 @@ export function orderMessage(
   const fields: OptionalField[] = [
     [11, order.name],
     ...authorFields(tags, order),
-    ...instrumentFields(order.isin),
+    ...instrumentFields(order.isin, tags),
     sideField(order),
     [60, formatFixTime(nowUs)],
-    [38, toMicros(order.size)],
+    [38, formatSize(toMicros(order.size), tags)],
     [40, 2],
     [423, order.quotedIn === 'price' ? 1 : 9],
-    [44, formatQuoted(order.quotedIn, toMicros(order.limit))],
+    [44, formatQuoted(order.quotedIn, toMicros(order.limit), tags)],
     [59, order.orderType === 'fillOrKill' ? 4 : 3],
     OWN_ACCOUNT,
   ];
   return { type: 'D', fields };
 }
 
-export function orderStatusMessage(name: string, order: CommandOf<'sendOrder'>): Outgoing {
-  return { type: 'H', fields: [[11, name], ...instrumentFields(order.isin), sideField(order)] };
+export function orderStatusMessage(name: string, order: CommandOf<'sendOrder'>, tags: TagMap): Outgoing {
+  return { type: 'H', fields: [[11, name], ...instrumentFields(order.isin, tags), sideField(order)] };
 }

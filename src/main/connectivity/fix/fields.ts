@@ -2,13 +2,13 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../../../shared/base/errors';
 import { FixMessage, type Field, type OptionalField } from '../../../shared/protocol/fix/message';
-import { fixPrice, fixSize, fixYield, formatFixYield } from '../../../shared/protocol/fix/numbers';
+import { fixPrice, fixSize, fixYield } from '../../../shared/protocol/fix/numbers';
 import type { QuoteTags } from '../../../shared/protocol/fix/quote-entries';
 import { venueTimeOf } from '../../../shared/protocol/fix/quote-tracker';
 import type { TagMap } from '../../../shared/protocol/profile';
 import type { QuotedIn } from '../../../shared/market/quote';
 import type { EpochUs } from '../../../shared/market/time';
-import { formatMicros, type Micros } from '../../../shared/market/units';
+import type { Micros } from '../../../shared/market/units';
 import type { TradeSide } from '../../../shared/protocol/fields';
 
 /** Never on the wire: `withCodes` copies the codes here, from wherever the profile says that they are. */
@@ -79,18 +79,6 @@ export function authorFields(tags: TagMap, { trader, algorithm }: Author): Optio
       [452, number],
     ]),
   ];
-}
-
-export function instrumentFields(isin: string): OptionalField[] {
-  return [
-    [55, '[N/A]'],
-    [48, isin],
-    [22, 4],
-  ];
-}
-
-export function formatQuoted(quotedIn: QuotedIn, quoted: Micros): string {
-  return quotedIn === 'price' ? formatMicros(quoted) : formatFixYield(quoted);
 }
 
 export function readQuoted(message: FixMessage, tag: number, quotedIn: QuotedIn): Micros {

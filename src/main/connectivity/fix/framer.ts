@@ -13,7 +13,7 @@ const START = `8=${BEGIN_STRING}${SOH}9=`;
 const MAX_LENGTH_DIGITS = 9;
 const TRAILER_BYTES = '10=000|'.length;
 
-export type Framed = { message: FixMessage; bytes: number } | { fault: string };
+export type Framed = { message: FixMessage; text: string } | { fault: string; text: string };
 
 export class Framer {
   private buffer = '';
@@ -49,10 +49,10 @@ export class Framer {
     if (fault) return this.skip(fault);
     this.buffer = buffer.slice(bytes);
     try {
-      return { message: parseFix(text), bytes };
+      return { message: parseFix(text), text };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { fault: error.message };
+      return { fault: error.message, text };
     }
   }
 
@@ -65,6 +65,6 @@ export class Framer {
       while (!START.startsWith(buffer.slice(at))) at++;
     }
     this.buffer = buffer.slice(at);
-    return { fault };
+    return { fault, text: buffer.slice(0, at) };
   }
 }

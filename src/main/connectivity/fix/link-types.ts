@@ -12,6 +12,8 @@ export interface FixLinkOptions {
   dial: Dial;
   file: SequenceFile;
   clock: Clock;
+  /** Sees each message as it is on the wire, passwords included. `fault` says why one is garbled. */
+  tap?(direction: 'in' | 'out', text: string, fault?: string): void;
 }
 
 /** What the session layer tells the application. */

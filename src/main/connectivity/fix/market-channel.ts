@@ -1,10 +1,11 @@
 // A market-data session: the best five and the trading status of each of the day's instruments.
 import type { FixMessage, OptionalField } from '../../../shared/protocol/fix/message';
+import { instrumentFields } from '../../../shared/protocol/fix/dialect';
 import { brusselsDate, type EpochUs } from '../../../shared/market/time';
 import { BOOK_DEPTH, type MarketData } from '../../../shared/protocol/market-data';
 import { Books } from './books';
 import { Channel } from './channel';
-import { instrumentFields, textOf, timeOf } from './fields';
+import { textOf, timeOf } from './fields';
 import { announcementOf } from './trades';
 
 /** A feed that keeps failing is not asked for everything again more often than this. */
@@ -125,7 +126,7 @@ export class MarketChannel extends Channel {
       [269, 1],
       [269, 2],
     ];
-    const instrument = instrumentFields(isin);
+    const instrument = instrumentFields(isin, this.context.profile.tags);
     this.link.send({
       type: 'V',
       fields: [[262, id], [263, action], ...how, ...entryTypes, [146, 1], ...instrument],

@@ -162,7 +162,7 @@ export class ReportChannel extends Channel {
     const send: Channel['link']['send'] = (message) => this.link.send(message);
     this.reader.reconciliation = new Reconciliation(profile, clock, (text) => this.warn(text), send);
     for (const { command, name } of profile.listsQuotes ? this.doubtful() : []) {
-      if (command.kind === 'sendOrder') send(orderStatusMessage(name, command));
+      if (command.kind === 'sendOrder') send(orderStatusMessage(name, command, this.context.profile.tags));
     }
     this.downReason = this.words(`${reason}; reconciling with the venue`);
     this.context.changed();

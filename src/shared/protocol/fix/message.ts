@@ -15,9 +15,39 @@ const DATA_LENGTH_TAGS = new Set([
   90, 93, 95, 212, 348, 350, 352, 354, 356, 358, 360, 362, 364, 445, 618, 621,
 ]);
 
+/** SessionRejectReason (373). */
+export const REJECT_REASONS = {
+  invalidTag: 0,
+  missing: 1,
+  noValue: 4,
+  outOfRange: 5,
+  format: 6,
+  compId: 9,
+  sendingTime: 10,
+  invalidType: 11,
+  repeated: 13,
+  groupCount: 16,
+  other: 99,
+} as const;
+
+/** A fault that a Reject can name by its tag and reason. */
+export class FieldError extends InputError {
+  constructor(
+    message: string,
+    readonly tag: number | undefined,
+    readonly reason: keyof typeof REJECT_REASONS,
+  ) {
+    super(message);
+  }
+}
+
 /** The fields of a message, or of one entry of a repeating group, in the order in which they came. */
 export class FixMessage {
-  constructor(readonly fields: readonly Field[]) {}
+  /** `emptyTags` came with no value, and are not among the fields. */
+  constructor(
+    readonly fields: readonly Field[],
+    readonly emptyTags: readonly number[] = [],
+  ) {}
 
   /** MsgType (35); empty for an entry of a group. */
   get type(): string {
@@ -32,20 +62,23 @@ export class FixMessage {
 
   need(tag: number): string {
     const value = this.get(tag);
-    if (value === undefined) throw new InputError(`tag ${tag} is missing`);
-    return value;
+    if (value !== undefined) return value;
+    throw this.emptyTags.includes(tag)
+      ? new FieldError(`tag ${tag} has no value`, tag, 'noValue')
+      : new FieldError(`tag ${tag} is missing`, tag, 'missing');
   }
 
   /** A count or a sequence number. */
   whole(tag: number): number {
     const value = this.need(tag);
-    if (!/^\d{1,15}$/.test(value)) throw new InputError(`tag ${tag} is ${quoted(value)}, not a whole number`);
+    if (!/^\d{1,15}$/.test(value))
+      throw new FieldError(`tag ${tag} is ${quoted(value)}, not a whole number`, tag, 'format');
     return Number(value);
   }
 
   time(tag: number): EpochUs | undefined {
     const value = this.get(tag);
-    return value === undefined ? undefined : parseFixTime(value, `tag ${tag}`);
+    return value === undefined ? undefined : parseFixTime(value, tag);
   }
 
   /**
@@ -63,7 +96,11 @@ export class FixMessage {
       entries.at(-1)?.push(field);
     }
     if (entries.length !== count) {
-      throw new InputError(`tag ${countTag} announces ${count} entries, and there are ${entries.length}`);
+      throw new FieldError(
+        `tag ${countTag} announces ${count} entries, and there are ${entries.length}`,
+        countTag,
+        'groupCount',
+      );
     }
     return entries.map((fields) => new FixMessage(fields));
   }
@@ -82,6 +119,7 @@ export function parseFix(text: string): FixMessage {
   if (at < 0) throw new InputError('there is no FIX message (no "8=FIX")');
   const separator = text.includes(SOH, at) ? SOH : '|';
   const fields: Field[] = [];
+  const emptyTags: number[] = [];
   let dataLength = 0;
   while (at < text.length) {
     const equals = text.indexOf('=', at);
@@ -90,13 +128,13 @@ export function parseFix(text: string): FixMessage {
     const found = text.indexOf(separator, equals + 1 + dataLength);
     const end = found < 0 ? text.length : found;
     const [tag, value] = [Number(tagText), text.slice(equals + 1, end)];
-    if (value === '') throw new InputError(`tag ${tag} has no value`);
-    fields.push([tag, value]);
+    if (value === '') emptyTags.push(tag);
+    else fields.push([tag, value]);
     if (tag === 10) break;
     dataLength = DATA_LENGTH_TAGS.has(tag) && /^\d{1,6}$/.test(value) ? Number(value) : 0;
     at = end + 1;
   }
-  const message = new FixMessage(fields);
+  const message = new FixMessage(fields, emptyTags);
   message.need(35);
   return message;
 }
@@ -136,12 +174,13 @@ export function encodeFix(fields: readonly OptionalField[]): string {
 const TIME = /^(20\d\d)(\d\d)(\d\d)-([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.\d{1,12})?$/;
 
 /** `YYYYMMDD-HH:MM:SS` in UTC, with up to twelve decimals, of which six are kept. */
-export function parseFixTime(text: string, what = 'a FIX time'): EpochUs {
+export function parseFixTime(text: string, tag?: number): EpochUs {
   const [, year = NaN, month = NaN, day, hours, minutes, seconds] = TIME.exec(text)?.map(Number) ?? [];
   const whole = new Date(Date.UTC(year, month - 1, day, hours, minutes, seconds));
   // Date.UTC takes 30 February, as a day of March.
   if (whole.getUTCMonth() !== month - 1) {
-    throw new InputError(`${what} is ${quoted(text)}, not a time such as 20220301-08:00:00.000`);
+    const fault = `is ${quoted(text)}, not a time such as 20220301-08:00:00.000`;
+    throw new FieldError(`${tag ? `tag ${tag}` : 'a FIX time'} ${fault}`, tag, 'format');
   }
   return whole.getTime() * 1000 + Number(text.slice(18, 24).padEnd(6, '0'));
 }

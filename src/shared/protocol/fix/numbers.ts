@@ -1,7 +1,6 @@
 // FIX numbers as exact millionths: prices as they stand, yields as fractions, sizes in currency units.
-import { InputError } from '../../base/errors';
 import { formatMicros, type Micros } from '../../market/units';
-import type { FixMessage } from './message';
+import { FieldError, type FixMessage } from './message';
 
 /** The tag's value times ten to the power of `places`, which must come out whole. */
 function scaled(message: FixMessage, tag: number, places: number): number | undefined {
@@ -9,14 +8,14 @@ function scaled(message: FixMessage, tag: number, places: number): number | unde
   if (text === undefined) return undefined;
   const [, sign = '', whole = '', decimals = ''] = /^(-?)(\d{0,20})(?:\.(\d{0,30}))?$/.exec(text) ?? [];
   const shown = `tag ${tag} is ${JSON.stringify(text.slice(0, 40))}`;
-  if (whole + decimals === '') throw new InputError(`${shown}, not a number`);
+  if (whole + decimals === '') throw new FieldError(`${shown}, not a number`, tag, 'format');
   const digits = decimals.padEnd(places, '0');
   const value = Math.round(Number(`${sign}0${whole}${digits.slice(0, places)}.${digits.slice(places)}`));
   // Engines print doubles in full, as in 99.1299999999999; anything coarser is a real digit.
   if (!/^(0{0,3}$|0000|9999)/.test(digits.slice(places).replace(/0+$/, ''))) {
-    throw new InputError(`${shown}, which has more than ${places} decimals`);
+    throw new FieldError(`${shown}, which has more than ${places} decimals`, tag, 'outOfRange');
   }
-  if (!Number.isSafeInteger(value)) throw new InputError(`${shown}, which is too large`);
+  if (!Number.isSafeInteger(value)) throw new FieldError(`${shown}, which is too large`, tag, 'outOfRange');
   return value + 0;
 }
 
@@ -31,7 +30,8 @@ export function fixYield(message: FixMessage, tag: number): Micros | undefined {
 
 export function fixSize(message: FixMessage, tag: number): Micros | undefined {
   const size = scaled(message, tag, 0);
-  if (size !== undefined && size < 0) throw new InputError(`tag ${tag} is a negative size`);
+  if (size !== undefined && size < 0)
+    throw new FieldError(`tag ${tag} is a negative size`, tag, 'outOfRange');
   return size;
 }
 

@@ -55,7 +55,7 @@ test('a data field may hold the separator', () => {
 
 test.each([
   ['8=FIX.4.4|35=0|oops|', 'is not a FIX tag'],
-  ['8=FIX.4.4|35=0|58=|', 'tag 58 has no value'],
+  ['8=FIX.4.4|35=|58=x|', 'tag 35 has no value'],
   ['8=FIX.4.4|34=1|', 'tag 35 is missing'],
   ['8=FIX.4.4|35=0|58='.padEnd(MAX_FIX_MESSAGE_BYTES + 1, 'x'), 'at most'],
 ])('a malformed message is refused with its cause (%#)', (text, cause) => {

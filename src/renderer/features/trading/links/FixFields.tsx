@@ -4,9 +4,9 @@ import {
   SESSION_ROLES,
   type FixProfile,
   type SessionRole,
-  type TagMap,
 } from '../../../../shared/protocol/profile';
 import { Checkbox, Row, Stack, TextField } from '../../../ui';
+import { DialectFields } from './DialectFields';
 import { newSession } from './drafts';
 import type { Secrets } from './SecretField';
 import { SessionFields } from './SessionFields';
@@ -25,16 +25,6 @@ export function FixFields({ profile, secrets, errorOf, onChange }: Props): React
     onChange({
       sessions: wanted ? [...sessions, newSession(role)] : sessions.filter((it) => it.role !== role),
     });
-  const tag = (key: keyof TagMap, label: string, hint: string): ReactNode => (
-    <TextField
-      label={label}
-      hint={hint}
-      width={220}
-      error={errorOf(`tags.${key}`)}
-      value={tags[key]}
-      onChange={(value) => onChange({ tags: { ...tags, [key]: value } })}
-    />
-  );
   return (
     <>
       <Row role="group" aria-label="Sessions" gap={16}>
@@ -64,11 +54,11 @@ export function FixFields({ profile, secrets, errorOf, onChange }: Props): React
       <fieldset className="link-group">
         <legend>The gateway's tags</legend>
         <Stack>
-          <Row className="link-fields">
-            {tag('trader', 'Trader code', 'party:ROLE or tag:NUMBER')}
-            {tag('algorithm', 'Algorithm code', 'party:ROLE or tag:NUMBER')}
-            {tag('marketMaking', 'Market-making flag', 'TAG=VALUE. Empty: all quotes count.')}
-          </Row>
+          <DialectFields
+            tags={tags}
+            errorOf={(field) => errorOf(`tags.${field}`)}
+            onChange={(change) => onChange({ tags: { ...tags, ...change } })}
+          />
           {has('trading') && (
             <Checkbox
               label="Send quotes that are ready together as one MassQuote"

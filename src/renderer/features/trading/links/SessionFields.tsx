@@ -1,8 +1,15 @@
 import type { ReactNode } from 'react';
-import { ROLE_NAMES, secretName, type FixSessionProfile } from '../../../../shared/protocol/profile';
+import {
+  FIX_VERSION_NAMES,
+  FIX_VERSIONS,
+  ROLE_NAMES,
+  secretName,
+  type FixSessionProfile,
+} from '../../../../shared/protocol/profile';
 import { Checkbox, NumberField, Row, Select, Stack, TextField } from '../../../ui';
 import { SecretField, type Secrets } from './SecretField';
 
+const VERSIONS = FIX_VERSIONS.map((value) => ({ value, label: FIX_VERSION_NAMES[value] }));
 const RESETS = [
   { value: 'daily', label: 'Each day' },
   { value: 'logon', label: 'At each logon' },
@@ -25,7 +32,7 @@ export function SessionFields({ profileId, session, secrets, errorOf, onChange }
     onChange: (value) => onChange({ [key]: value }),
   });
   const text = (
-    key: 'host' | 'senderCompId' | 'targetCompId' | 'username' | 'logonTags',
+    key: 'host' | 'senderCompId' | 'targetCompId' | 'username' | 'logonTags' | 'headerTags',
     label: string,
     width: number,
   ): ReactNode => <TextField label={label} width={width} error={errorOf(key)} {...bind(key)} />;
@@ -52,6 +59,10 @@ export function SessionFields({ profileId, session, secrets, errorOf, onChange }
           {text('senderCompId', 'SenderCompID', 125)}
           {text('targetCompId', 'TargetCompID', 125)}
           {text('username', 'Username', 125)}
+        </Row>
+        <Row className="link-fields">
+          <Select label="Version" width={210} options={VERSIONS} {...bind('version')} />
+          {text('headerTags', 'Tags in every header (50=DESK|57=BONDS)', 340)}
         </Row>
         <Checkbox label="Use TLS" {...bind('tls')} />
         <SecretField name={secretName(profileId, session.role)} secrets={secrets} />

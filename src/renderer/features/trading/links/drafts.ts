@@ -1,7 +1,8 @@
 // What a new profile starts from.
+import { STANDARD_TAGS } from '../../../../shared/protocol/fix/dialect';
 import {
   isWatchOnly,
-  type FixProfile,
+  FIX_VERSION_NAMES,
   type FixSessionProfile,
   type Profile,
   type SessionRole,
@@ -12,6 +13,7 @@ export type Template = 'watchOnly' | 'trading' | 'websocket';
 export function newSession(role: SessionRole): FixSessionProfile {
   return {
     role,
+    version: 'FIX.4.4',
     host: '',
     port: 0,
     tls: true,
@@ -24,6 +26,7 @@ export function newSession(role: SessionRole): FixSessionProfile {
     listsQuotes: role === 'trading',
     listsTrades: false,
     logonTags: '',
+    headerTags: '',
   };
 }
 
@@ -39,14 +42,13 @@ export function newProfile(template: Template): Profile {
   if (template === 'websocket')
     return { ...common, protocol: 'websocket', practice: true, url: '', participant: '' };
   const roles: SessionRole[] = [template === 'watchOnly' ? 'dropCopy' : 'trading', 'marketData'];
-  const tags: FixProfile['tags'] = { trader: 'party:12', algorithm: 'party:16', marketMaking: '' };
   return {
     ...common,
     protocol: 'fix',
     practice: false,
     contact: '',
     massQuotes: false,
-    tags,
+    tags: STANDARD_TAGS,
     sessions: roles.map(newSession),
   };
 }
@@ -68,5 +70,6 @@ export function idFor(name: string, others: readonly Profile[]): string {
 export function summaryOf(profile: Profile): string {
   if (profile.protocol === 'websocket') return `${profile.participant} at ${profile.url}`;
   const places = new Set(profile.sessions.map(({ host }) => host));
-  return `FIX 4.4, ${isWatchOnly(profile) ? 'watch-only' : 'trading'}, at ${[...places].join(' and ')}`;
+  const versions = new Set(profile.sessions.map(({ version }) => FIX_VERSION_NAMES[version]));
+  return `${[...versions].join(' and ')}, ${isWatchOnly(profile) ? 'watch-only' : 'trading'}, at ${[...places].join(' and ')}`;
 }
