@@ -35,8 +35,8 @@ export class Diary {
     this.restored = saved?.progress ?? null;
     this.day = saved ? this.rebuild(saved) : this.openFirstDay();
     // Whoever was logged on when the venue stopped has been disconnected.
-    for (const participant of [...this.day.loggedOn.keys()]) {
-      this.apply({ kind: 'disconnect', atUs: this.day.market.nowUs, participant });
+    for (const session of this.day.sessions.all) {
+      this.apply({ kind: 'disconnect', atUs: this.day.market.nowUs, ...session });
     }
   }
 
@@ -47,7 +47,10 @@ export class Diary {
       seed,
       firms,
       colleagues,
-      Object.entries(scenario).sort(),
+      // A key that is undefined does not come back from the store.
+      Object.entries(scenario)
+        .filter(([, value]) => value !== undefined)
+        .sort(),
       startAt,
       curve?.level,
     ]);

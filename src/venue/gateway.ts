@@ -23,6 +23,10 @@ const LONGEST_REASON = 500;
 
 type Logon = Extract<TerminalMessage, { type: 'logon' }>;
 
+interface Session extends Pick<Logon, 'participant' | 'terminal' | 'cancelOnDisconnect'> {
+  session: number;
+}
+
 export interface GatewayHost {
   participants: DiaryOptions['participants'];
   monotonicMs(): number;
@@ -38,7 +42,9 @@ function sameSecret(given: string, expected: string): boolean {
 
 export class Gateway implements Audience {
   readonly links = new Set<Link>();
-  readonly loggedOn = new Map<string, Link>();
+  /** A firm may have several, and each is sent all of the firm's reports. */
+  readonly loggedOn = new Map<Link, Session>();
+  private sessions = 0;
   private readonly outages = new Map<string, { untilMs: number }>();
 
   constructor(
@@ -53,11 +59,13 @@ export class Gateway implements Audience {
   }
 
   report(participant: string, report: Report): void {
-    if (!this.outages.has(participant)) this.loggedOn.get(participant)?.addReport(report);
+    if (this.outages.has(participant)) return;
+    for (const [link, session] of this.loggedOn)
+      if (session.participant === participant) link.addReport(report);
   }
 
   market(data: MarketData): void {
-    for (const [participant, link] of this.loggedOn) {
+    for (const [link, { participant }] of this.loggedOn) {
       if (!this.outages.has(participant)) link.addMarket(data, data.venueUs);
     }
   }
@@ -69,8 +77,7 @@ export class Gateway implements Audience {
   /** Ends the links that a drill has cut. */
   enforceOutages(): void {
     for (const [participant, { untilMs }] of this.outages) {
-      const link = this.loggedOn.get(participant);
-      if (link) this.end(link);
+      for (const [link, session] of this.loggedOn) if (session.participant === participant) this.end(link);
       if (this.host.monotonicMs() >= untilMs) this.outages.delete(participant);
     }
   }
@@ -91,37 +98,46 @@ export class Gateway implements Audience {
       if (!(error instanceof InputError)) throw error;
       return this.refuse(link, error.message);
     }
-    if (link.participant) this.handle(link, link.participant, message);
+    const session = this.loggedOn.get(link);
+    if (session) this.handle(link, session, message);
     else if (message.type === 'logon') this.logOn(link, message);
     else this.logOut(link, 'The first message must be a logon', true);
   }
 
   end(link: Link): void {
-    const { participant } = link;
+    const ended = this.loggedOn.get(link);
     link.closing = true;
-    if (!participant || this.loggedOn.get(participant) !== link) return;
-    this.loggedOn.delete(participant);
-    this.diary.apply({ kind: 'disconnect', atUs: this.nowUs, participant });
+    if (!ended) return;
+    this.loggedOn.delete(link);
+    this.diary.apply({
+      kind: 'disconnect',
+      atUs: this.nowUs,
+      participant: ended.participant,
+      session: ended.session,
+    });
   }
 
   /** Moves every terminal on to the next day, once it has been sent all of this one. */
   changeDay(): void {
-    const { loggedOn } = this.diary.day;
-    for (const [participant, link] of this.loggedOn) link.endFrame(this.nowUs, this.host.status(participant));
+    for (const [link, { participant }] of this.loggedOn)
+      link.endFrame(this.nowUs, this.host.status(participant));
     this.diary.openNextDay();
     this.diary.day.market.feed.audience = this;
-    for (const [participant, link] of this.loggedOn) {
-      const cancelOnDisconnect = loggedOn.get(participant) ?? true;
-      this.diary.apply({ kind: 'logon', atUs: this.nowUs, participant, cancelOnDisconnect });
-      this.welcome(link, participant, null);
+    for (const [link, session] of this.loggedOn) {
+      this.enter(session);
+      this.welcome(link, session.participant, null);
     }
+  }
+
+  private enter({ participant, session, cancelOnDisconnect }: Session): void {
+    this.diary.apply({ kind: 'logon', atUs: this.nowUs, participant, session, cancelOnDisconnect });
   }
 
   private get nowUs(): number {
     return this.diary.day.market.nowUs;
   }
 
-  private handle(link: Link, participant: string, message: TerminalMessage): void {
+  private handle(link: Link, { participant, session }: Session, message: TerminalMessage): void {
     link.heardMs = this.host.monotonicMs();
     switch (message.type) {
       case 'command':
@@ -130,7 +146,13 @@ export class Gateway implements Audience {
           return this.refuse(link, `command ${message.seq} came after command ${link.commands}`);
         }
         link.commands = Math.max(link.commands, message.seq);
-        this.diary.apply({ kind: 'command', atUs: this.nowUs, participant, command: message.command });
+        this.diary.apply({
+          kind: 'command',
+          atUs: this.nowUs,
+          participant,
+          session,
+          command: message.command,
+        });
         return;
       case 'resend':
         link.resend(this.diary.day.market.feed.reportsOf(participant), message.fromSeq - 1);
@@ -150,7 +172,10 @@ export class Gateway implements Audience {
     }
   }
 
-  private logOn(link: Link, { protocol, participant, secret, resume, cancelOnDisconnect }: Logon): void {
+  private logOn(
+    link: Link,
+    { protocol, participant, secret, resume, terminal, cancelOnDisconnect }: Logon,
+  ): void {
     if (protocol !== PROTOCOL_VERSION) {
       return this.logOut(
         link,
@@ -163,13 +188,16 @@ export class Gateway implements Audience {
       return this.logOut(link, 'The participant or its secret is wrong', true);
     }
     if (this.outages.has(participant)) return this.logOut(link, 'The link is cut for a drill', false);
-    const earlier = this.loggedOn.get(participant);
-    if (earlier) this.logOut(earlier, `${participant} logged on from another terminal`, true);
+    // A terminal that has given its link up may be back before the venue has noticed.
+    for (const [earlier, it] of this.loggedOn) {
+      if (terminal && it.terminal === terminal && it.participant === participant)
+        this.logOut(earlier, 'The terminal logged on again', true);
+    }
 
-    link.participant = participant;
+    const session = { participant, session: ++this.sessions, terminal, cancelOnDisconnect };
     link.heardMs = this.host.monotonicMs();
-    this.diary.apply({ kind: 'logon', atUs: this.nowUs, participant, cancelOnDisconnect });
-    this.loggedOn.set(participant, link);
+    this.enter(session);
+    this.loggedOn.set(link, session);
     this.welcome(link, participant, resume);
   }
 

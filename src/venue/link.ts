@@ -17,8 +17,6 @@ const MOST_FRAMES_UNACKED = 64;
 const MOST_LAG_US = 15 * SECOND_US;
 
 export class Link {
-  /** Null until its logon is accepted. */
-  participant: string | null = null;
   commands = 0;
   sentMs: number;
   /** Ends the link once the waiting messages are written. */

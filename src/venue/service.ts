@@ -154,8 +154,8 @@ export interface Service {
   onPhase?(phase: Phase): void;
   /** Cancel what rests or is still open for this firm. */
   onPull?(participant: string, pull: CommandOf<'pull'>): void;
-  /** The link of a firm that asked for cancel-on-disconnect has ended. */
-  onDisconnect?(participant: string): void;
+  /** A link that asked for cancel-on-disconnect has ended. The firm's other traders may still be on theirs. */
+  onDisconnect?(participant: string, scope: { ofTrader?: string }): void;
   /** The current state of this service's market data, for a terminal that logs on. It must change nothing. */
   marketSnapshot?(): MarketDataBody[];
 }

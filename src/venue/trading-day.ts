@@ -22,6 +22,7 @@ import { SERVICES } from './services';
 import { COLLEAGUE } from './simulation/colleague';
 import { scenarioSchema } from './simulation/scenario';
 import { Simulation } from './simulation/simulation';
+import { Sessions } from './sessions';
 
 export const openingSchema = z.object({
   seed: z.int(),
@@ -38,11 +39,13 @@ export const openingSchema = z.object({
 export type Opening = z.infer<typeof openingSchema>;
 
 const from = { atUs: epochUsSchema, participant: z.string() };
+/** Absent from days that were begun when a firm had only one session. */
+const session = z.int().default(0);
 export const inputSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('command'), ...from, command: commandSchema }),
+  z.object({ kind: z.literal('command'), ...from, session, command: commandSchema }),
   z.object({ kind: z.literal('control'), ...from, control: practiceControlSchema }),
-  z.object({ kind: z.literal('logon'), ...from, cancelOnDisconnect: z.boolean() }),
-  z.object({ kind: z.literal('disconnect'), ...from }),
+  z.object({ kind: z.literal('logon'), ...from, session, cancelOnDisconnect: z.boolean() }),
+  z.object({ kind: z.literal('disconnect'), ...from, session }),
 ]);
 export type Input = z.infer<typeof inputSchema>;
 
@@ -54,8 +57,7 @@ export class TradingDay {
   readonly context: VenueContext;
   /** Every book once a minute up to `startAt`, for a terminal that finds the morning already over. */
   readonly morning: BookUpdate[][] = [];
-  /** The firms that are logged on, and whether each asked for cancel-on-disconnect. */
-  readonly loggedOn = new Map<string, boolean>();
+  readonly sessions = new Sessions();
   private readonly carry: Record<string, unknown>;
 
   constructor(readonly opening: Opening) {
@@ -79,10 +81,11 @@ export class TradingDay {
     const { participant } = input;
     let refusal: string | null = null;
     this.runUntil(input.atUs);
-    if (input.kind === 'command') this.command(participant, input.command);
+    if (input.kind === 'command') this.command(participant, input.session, input.command);
     else if (input.kind === 'control') refusal = this.control(participant, input.control);
-    else if (input.kind === 'logon') this.loggedOn.set(participant, input.cancelOnDisconnect);
-    else this.disconnect(participant);
+    else if (input.kind === 'logon')
+      this.sessions.logOn(participant, input.session, input.cancelOnDisconnect);
+    else this.disconnect(participant, input.session);
     this.runUntil(input.atUs);
     this.market.feed.publishBooks();
     return refusal;
@@ -108,9 +111,12 @@ export class TradingDay {
     this.runUntil(untilUs);
   }
 
-  private command(participant: string, command: Command): void {
+  private command(participant: string, session: number, command: Command): void {
     const reason = this.vetoOf(participant, command) ?? this.handle(participant, command);
-    if (!reason) return this.simulation.colleagues.get(participant)?.notice(command);
+    if (!reason) {
+      this.sessions.accepted(participant, session, command);
+      return this.simulation.colleagues.get(participant)?.notice(command);
+    }
     this.market.feed.report(participant, {
       kind: 'rejected',
       requestId: command.requestId,
@@ -144,15 +150,15 @@ export class TradingDay {
   }
 
   /** The colleague's quotes stay: they come from another system, whose link is sound. */
-  private disconnect(participant: string): void {
+  private disconnect(participant: string, session: number): void {
     const { exchange, services } = this.market;
-    const cancels = this.loggedOn.get(participant);
-    this.loggedOn.delete(participant);
+    const cancels = this.sessions.end(participant, session);
     if (!cancels) return;
     for (const quote of exchange.quotesOf(participant)) {
-      if (quote.state === 'live' && quote.algorithm !== COLLEAGUE.algorithm)
+      if (quote.state === 'live' && quote.algorithm !== COLLEAGUE.algorithm && cancels.covers(quote))
         exchange.suspend(quote, 'disconnected');
     }
-    for (const service of services) service.onDisconnect?.(participant);
+    for (const ofTrader of cancels.traders)
+      for (const service of services) service.onDisconnect?.(participant, { ofTrader });
   }
 }

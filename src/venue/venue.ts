@@ -149,7 +149,7 @@ export class Venue {
     const nowMs = this.monotonicMs();
     const running = this.skipping || (!this.clock.paused && this.nowUs < this.endUs);
     gateway.enforceOutages();
-    for (const [participant, link] of gateway.loggedOn) {
+    for (const [link, { participant }] of gateway.loggedOn) {
       const quiet = nowMs - link.sentMs >= (running ? CLOCK_FRAME_MS : HEARTBEAT_MS);
       if (!link.hasNews && !quiet && !this.statusChanged) continue;
       link.endFrame(this.nowUs, this.status(participant));
@@ -166,7 +166,7 @@ export class Venue {
   /** At real speed the market waits for nobody. */
   private mustWait(): boolean {
     const fast = this.skipping || this.clock.speed > 1;
-    return fast && [...this.gateway.loggedOn.values()].some((link) => link.behind || link.lags(this.nowUs));
+    return fast && [...this.gateway.loggedOn.keys()].some((link) => link.behind || link.lags(this.nowUs));
   }
 
   private status(participant: string): PracticeStatus {
@@ -194,7 +194,7 @@ export class Venue {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const reason = `The next day cannot be opened: ${error.message}`;
-      for (const link of this.gateway.loggedOn.values()) link.say({ type: 'refused', reason });
+      for (const link of this.gateway.loggedOn.keys()) link.say({ type: 'refused', reason });
     }
   }
 }

@@ -31,9 +31,9 @@ describe('logon', () => {
     expect(terminal.closed).toBe(true);
   });
 
-  it("replaces the firm's earlier connection, whose end then changes nothing", () => {
+  it("replaces the same terminal's earlier connection, whose end then changes nothing", () => {
     const { logOn } = marketOf();
-    const [first, second] = [logOn(), logOn()];
+    const [first, second] = [logOn('ALPHA', { terminal: 'A' }), logOn('ALPHA', { terminal: 'A' })];
     second.quote('10 @ 94', null);
     first.connection.closed();
     expect(first.messages.at(-1)).toMatchObject({ type: 'logout', final: true });

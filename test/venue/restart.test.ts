@@ -46,6 +46,19 @@ describe('a venue that is started again', () => {
     expect(after.join()).toContain('"paused":true,"speed":60');
   });
 
+  it('owes the same reports where its scenario had options that were not given', () => {
+    const folder = tempDir();
+    const options = { scenario: { populated: false, wideOutsiders: undefined } };
+    const first = marketOf({ ...options, store: storeIn(folder) });
+    const alpha = first.logOn('ALPHA', { cancelOnDisconnect: false });
+    alpha.quote('10 @ 94', null);
+    alpha.connection.closed();
+    first.logOn('BRAVO').order('sell 10 @ 94');
+    const again = marketOf({ ...options, store: storeIn(folder) }).logOn('ALPHA', { resume: alpha.position });
+    expect(again.position.stream).toBe(alpha.position.stream);
+    expect(again.fills).toEqual(['buy 10 @ 94']);
+  });
+
   it('is on the day that it had reached, with that day’s market', () => {
     const store = new MemoryStore();
     const first = marketOf({ ...LIVING, store });

@@ -15,6 +15,8 @@ export const PROTOCOL_VERSION = 1;
 export const HEARTBEAT_MS = 1000;
 /** A side that hears nothing for this long drops the link. */
 export const SILENCE_LIMIT_MS = 10_000;
+/** Why a link is shown as down although it is still open. */
+export const GONE_SILENT = 'The venue has gone silent';
 export const MAX_SPEED = 600;
 export const MAX_SNAPSHOT_FILLS = 5000;
 export const MAX_VENUE_MESSAGE_BYTES = 4 * 1024 * 1024;
@@ -39,6 +41,8 @@ export const terminalMessageSchema = z.discriminatedUnion('type', [
     /** Where the terminal's records end. The venue resends what follows, or all of another stream. */
     resume: z.object({ stream: idSchema, lastSeq: z.int().nonnegative() }).nullable(),
     cancelOnDisconnect: z.boolean(),
+    /** The same at each logon of one terminal, whose earlier link it ends. The firm's other terminals stay. */
+    terminal: idSchema.optional(),
   }),
   // Numbered from 1 on each connection, and never sent again: a late command is a stale one.
   z.object({ type: z.literal('command'), seq: z.int().positive(), command: commandSchema }),

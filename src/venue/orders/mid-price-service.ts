@@ -136,7 +136,11 @@ export const midPriceService: ServiceFactory = (venue) => {
           (!isins || isins.includes(isin)) &&
           (!ofTrader || order.trader === ofTrader),
       ),
-    onDisconnect: (participant) => endAll('disconnected', (order) => order.participant === participant),
+    onDisconnect: (participant, { ofTrader }) =>
+      endAll(
+        'disconnected',
+        (order) => order.participant === participant && (!ofTrader || order.trader === ofTrader),
+      ),
     onSuspended: (participant) => endAll('removed', (order) => order.participant === participant),
   };
 };

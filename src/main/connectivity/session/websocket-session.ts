@@ -1,9 +1,11 @@
+import { randomUUID } from 'node:crypto';
 import { InputError } from '../../../shared/base/errors';
 import { NONE_UNSUPPORTED } from '../../../shared/protocol/unsupported';
 import { brusselsInstant, DAY_US, type EpochUs } from '../../../shared/market/time';
 import type { Command } from '../../../shared/protocol/commands';
 import { checkedJson } from '../../../shared/protocol/parse';
 import {
+  GONE_SILENT,
   HEARTBEAT_MS,
   PROTOCOL_VERSION,
   SILENCE_LIMIT_MS,
@@ -68,6 +70,7 @@ export class WebSocketSession implements Session {
   practice: PracticeStatus | null = null;
   private listener!: SessionListener;
   private connection: Connection | null = null;
+  private readonly terminal = randomUUID();
   private failures = 0;
   private stopTimer = (): void => {};
   private closed = Promise.resolve();
@@ -143,6 +146,7 @@ export class WebSocketSession implements Session {
       secret,
       resume,
       cancelOnDisconnect: true,
+      terminal: this.terminal,
     });
   }
 
@@ -156,7 +160,7 @@ export class WebSocketSession implements Session {
     }
     if (nowMs - connection.heardMs > STALE_MS && !connection.stale) {
       connection.stale = true;
-      this.listener.link('down', 'The venue has gone silent');
+      this.listener.link('down', GONE_SILENT);
     }
     if (connection.reports) this.write({ type: 'ping', token: nowMs });
   }

@@ -7,6 +7,7 @@ import { haltsSlice } from '../../trading/halts/slice';
 import type { Span } from '../../market/spans';
 import { formatClock, MINUTE_US, SECOND_US } from '../../market/time';
 import type { Exemption } from '../../obligations/exemption';
+import { GONE_SILENT } from '../../protocol/venue-wire';
 
 /** A shorter one is not worth a notice. */
 const SHORTEST_US = MINUTE_US;
@@ -14,6 +15,8 @@ const SHORTEST_US = MINUTE_US;
 /** One that has not ended runs to infinity. */
 interface Outage extends Span {
   cause: string;
+  /** The link stayed open, so the firm's quotes stayed in the market. */
+  silence: boolean;
 }
 
 function causeOf(event: DeskEvent): string | null {
@@ -25,17 +28,25 @@ function causeOf(event: DeskEvent): string | null {
   return null;
 }
 
-export const outagesSlice: Slice<{ outages: Outage[] }> = {
+export const outagesSlice: Slice<{ outages: Outage[]; joining: boolean }> = {
   name: 'outages',
-  initial: () => ({ outages: [] }),
-  apply({ outages }, event, desk) {
+  initial: () => ({ outages: [], joining: true }),
+  apply(state, event, desk) {
+    const { outages } = state;
     const open = outages.find(({ toUs }) => toUs === Infinity);
     const cause = causeOf(event);
-    // Before the day's first report there was no link to lose.
-    if (cause && !open && desk.state.resume)
-      outages.push({ fromUs: desk.state.nowUs, toUs: Infinity, cause });
+    // While the day so far is being resent, the desk's time is that of the past, and there is no link to lose yet.
+    if (cause && !open && !state.joining && desk.state.resume) {
+      const silence = event.kind === 'link' && event.reason === GONE_SILENT;
+      outages.push({ fromUs: desk.state.nowUs, toUs: Infinity, cause, silence });
+    } else if (cause && open) open.silence = false;
+    const up = event.kind === 'link' && event.state === 'up' && desk.synchronised;
+    if (up || event.kind === 'snapshot') state.joining = false;
+    if (!open) return;
+    // No new logon was needed, and the venue has confirmed the time.
+    if (up && open.silence) return void outages.pop();
     const resumed = event.kind === 'recording' && event.state === 'resumed' && desk.synchronised;
-    if (open && (event.kind === 'snapshot' || resumed)) open.toUs = desk.state.nowUs;
+    if (event.kind === 'snapshot' || resumed || up) open.toUs = desk.state.nowUs;
   },
 };
 
