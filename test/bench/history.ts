@@ -4,11 +4,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { addDays } from '../../src/shared/market/dates';
 import { nextTradingDay } from '../../src/shared/market/trading-days';
 import { writeOldDays } from '../support/old-days';
-import { UPDATES_A_SECOND } from './feed';
+import { UPDATES_A_SECOND, type Feed } from './feed';
 import { samplesFor } from './load';
 import { Market } from './market';
 import { FIRST_DAY } from './quote-logs';
 import { atMost, duration, percentile, type Row } from './row';
+import type { Subject } from './subject';
 import { withTerminal, type UsualDay } from './usual-day';
 
 const DAYS = 1260;
@@ -25,7 +26,7 @@ function datesBefore(last: string, count: number) {
 
 /** The pulls begin at once, so that they meet whatever the terminal still does about the past. */
 function startAndPull(dataDir: string, market = new Market()) {
-  return withTerminal(dataDir, market.state, async (terminal, feed, startMs) => {
+  const measure = async (terminal: Subject, feed: Feed, startMs: number) => {
     feed.run(market, UPDATES_A_SECOND);
     const pullsMs: number[] = [];
     while (pullsMs.length < PULLS_A_START) {
@@ -35,8 +36,9 @@ function startAndPull(dataDir: string, market = new Market()) {
       await terminal.sendCommand(PULL);
       pullsMs.push(performance.now() - askedMs);
     }
-    return { startMs, pullsMs };
-  });
+    return { startMs, deskMs: await terminal.deskReadyMs(), pullsMs };
+  };
+  return withTerminal(dataDir, market.state, measure, undefined, false);
 }
 
 export async function benchHistory(usual: UsualDay): Promise<Row[]> {
@@ -44,42 +46,38 @@ export async function benchHistory(usual: UsualDay): Promise<Row[]> {
   await startAndPull(usual.newFolder());
   const old = usual.newFolder();
   await writeOldDays(old, datesBefore(FIRST_DAY, DAYS), FIRST_DAY);
-  const runs = { empty: [], first: [], later: [] } as Record<
-    string,
-    { startMs: number; pullsMs: number[] }[]
-  >;
+  const runs: Record<string, Awaited<ReturnType<typeof startAndPull>>[]> = {};
   // In turns, so that all meet the same disk and the same load.
   for (let count = samplesFor(STARTS, usual.scale); count > 0; count--) {
-    runs.empty.push(await startAndPull(usual.newFolder()));
-    const dataDir = usual.newFolder();
-    cpSync(old, dataDir, { recursive: true });
-    // The second start goes on from the reports that the first one took.
-    const market = new Market();
-    runs.first.push(await startAndPull(dataDir, market));
-    runs.later.push(await startAndPull(dataDir, new Market(market.state)));
-    rmSync(dataDir, { recursive: true });
+    for (const name of ['empty', 'old']) {
+      const dataDir = usual.newFolder();
+      if (name === 'old') cpSync(old, dataDir, { recursive: true });
+      // The second start goes on from the reports that the first one took.
+      const market = new Market();
+      (runs[`${name} first`] ??= []).push(await startAndPull(dataDir, market));
+      (runs[`${name} next`] ??= []).push(await startAndPull(dataDir, new Market(market.state)));
+      rmSync(dataDir, { recursive: true });
+    }
   }
-
-  const start = (name: string) =>
-    percentile(
-      runs[name].map(({ startMs }) => startMs),
-      50,
+  const row = (work: string, start: string, figure: 'startMs' | 'deskMs' | 'pullsMs'): Row => {
+    const [ms, emptyMs] = ['old', 'empty'].map((name) =>
+      percentile(
+        runs[`${name} ${start}`].flatMap((run) => run[figure]),
+        50,
+      ),
     );
-  const pull = (name: string, percent: number) =>
-    percentile(
-      runs[name].flatMap(({ pullsMs }) => pullsMs),
-      percent,
-    );
-  const row = (work: string, ms: number, emptyMs: number): Row => ({
-    work: `${work}, ${DAYS.toLocaleString('en')} older days`,
-    figure: duration(ms),
-    baseline: `an empty folder, ${duration(emptyMs)}`,
-    ...atMost(1.2, ms / emptyMs),
-  });
+    return {
+      work: `${work}, ${DAYS.toLocaleString('en')} older days`,
+      figure: duration(ms),
+      baseline: `none, ${duration(emptyMs)}`,
+      ...atMost(1.2, ms / emptyMs),
+    };
+  };
   return [
-    row('First start', start('first'), start('empty')),
-    row('Next start', start('later'), start('empty')),
-    row('Pull after the first start, median', pull('first', 50), pull('empty', 50)),
-    { ...row('Pull after the first start, p99', pull('first', 99), pull('empty', 99)), target: undefined },
+    row('First start until a pull can go', 'first', 'startMs'),
+    row('First start until a quote can go', 'first', 'deskMs'),
+    row('Pull after the first start, median', 'first', 'pullsMs'),
+    row('Next start until a quote can go', 'next', 'deskMs'),
+    row('Pull after the next start, median', 'next', 'pullsMs'),
   ];
 }

@@ -53,11 +53,16 @@ export async function withTerminal<T>(
   state: MarketState,
   use: (terminal: Subject, feed: Feed, openingMs: number) => Promise<T>,
   library?: Parameters<Subject['openTerminal']>[2],
+  needsDesk = true,
 ) {
   const feed = await Feed.open(state);
   try {
     return await withSubject(async (terminal) => {
-      const result = await use(terminal, feed, await terminal.openTerminal(dataDir, feed.url, library));
+      const result = await use(
+        terminal,
+        feed,
+        await terminal.openTerminal(dataDir, feed.url, library, needsDesk),
+      );
       await terminal.closeTerminal();
       return result;
     });

@@ -16,14 +16,13 @@ const POLL_MS = 1000;
 const LOCK_WAIT_MS = 200;
 
 async function lift(core: Core): Promise<void> {
-  const { firmLog } = core;
+  const { firmLog, recorder } = core;
   const closing = new AbortController();
-  const urgent = mustLift(firmLog);
-  const lifting = liftFiles(firmLog, core.author, closing.signal).then((warnings) =>
-    warnings.forEach((text) => core.warn(text)),
-  );
-  if (urgent) return lifting;
-  const done = lifting.catch((error: unknown) => {
+  const lifting = async (): Promise<void> =>
+    (await liftFiles(firmLog, core.author, closing.signal)).forEach((text) => core.warn(text));
+  // A day in progress cannot go on without the firm's rules. A new one waits too, but the logon and a pull need not.
+  if (mustLift(firmLog)) return core.desk && !recorder.sealed ? lifting() : recorder.holdFor(lifting);
+  const done = lifting().catch((error: unknown) => {
     if (!(error instanceof CancelledError))
       core.warn(`The firm log was not brought up to date: ${messageOf(error)}`);
   });
@@ -79,8 +78,8 @@ function keepDeskInStep(core: Core): void {
 }
 
 export async function keepFirmLog(core: Core): Promise<void> {
-  await lift(core);
   liftSettings(core.firmLog, core.settings, core.author);
+  await lift(core);
   core.firmLog.waitMs = LOCK_WAIT_MS;
   watch(core);
   keepDeskInStep(core);

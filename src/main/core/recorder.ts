@@ -146,6 +146,11 @@ export class Recorder {
     });
   }
 
+  /** Entries wait, and no day opens, until `work` has succeeded. */
+  holdFor(work: () => Promise<void>): void {
+    this.inOrder(() => this.transition(work));
+  }
+
   /** Resolves when all recorded so far is on disk. */
   async durable(): Promise<void> {
     await this.idle();

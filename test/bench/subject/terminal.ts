@@ -14,6 +14,7 @@ import { openTerminal as openCore } from '../../../src/main/hosts/wiring/termina
 const POLL_MS = 5;
 
 let core: Core;
+let deskReady: Promise<number>;
 let views: ViewServer;
 let renderer: Connection;
 let command: { written(atMs: number): void; refused(error: Error): void };
@@ -41,8 +42,9 @@ async function until(holds: () => boolean) {
   checkHealth();
 }
 
-/** Returns the milliseconds until the desk is rebuilt and the venue has taken the terminal back. */
-export async function openTerminal(dataDir: string, url: string, library?: RuleLibrary) {
+/** Returns the milliseconds until the venue has taken the terminal back and, with `needsDesk`, the desk is rebuilt. */
+export async function openTerminal(dataDir: string, url: string, library?: RuleLibrary, needsDesk = true) {
+  const startMs = performance.now();
   const { ms } = await timed(async () => {
     const session = new WebSocketSession({ dial: watchedDial(url), clock, participant: 'FIRM', secret: '' });
     const settings = new SettingsStore(dataDir);
@@ -54,10 +56,16 @@ export async function openTerminal(dataDir: string, url: string, library?: RuleL
       session,
       library: library ?? undefined,
     });
-    await until(() => core.link.state === 'up' && core.desk?.synchronised);
+    await until(() => core.link.state === 'up' && (!needsDesk || core.desk?.synchronised));
   });
+  deskReady = until(() => core.desk?.synchronised).then(() => performance.now() - startMs);
   views = new ViewServer(clock, core.registry);
   return ms;
+}
+
+/** Milliseconds from the start until the desk was ready for quotes. */
+export function deskReadyMs() {
+  return deskReady;
 }
 
 export async function servePage() {

@@ -105,6 +105,8 @@ export class History {
 
   async read<Name extends ReaderName>(name: Name, input: ReaderInput<Name>): Promise<ReaderOutput<Name>> {
     await this.options.written?.();
+    // Listing fills the index, which saves each reader from opening every file.
+    await this.listed;
     const { folders, mode, dataDir } = this.station;
     const question = { folders, mode, dataDir, asOf: this.options.replayed, name, input };
     return (await this.jobs.run(periodsJob, question)) as ReaderOutput<Name>;

@@ -13,8 +13,8 @@ import { liftJob, unliftedFiles } from './lifting';
 /** True where a file may hold facts that the log lacks. One that is later than all lifted was written beside the log. */
 export function mustLift(log: FirmLog): boolean {
   const { days, reviews } = unliftedFiles(log);
-  const lifted = listDays(log.dataDir, log.mode).filter(({ date }) => !days.some((it) => it.date === date));
-  const latest = lifted.at(-1)?.date;
+  const unlifted = new Set(days.map(({ date }) => date));
+  const latest = listDays(log.dataDir, log.mode).findLast(({ date }) => !unlifted.has(date))?.date;
   return reviews.length > 0 || days.some(({ date }) => !latest || date < latest);
 }
 

@@ -88,7 +88,12 @@ export class Facts {
   }
 
   get limits(): Limits {
-    return (this.foldedLimits ??= limitsAfter(this.of('limits').map(({ body }) => body.changes)));
+    if (this.foldedLimits) return this.foldedLimits;
+    const all = this.of('limits');
+    // The settings of format 1 held the latest of all that its day files say.
+    const settled = all.some(({ author }) => author === 'settings');
+    const facts = all.filter(({ liftedFrom }) => !(settled && liftedFrom));
+    return (this.foldedLimits = limitsAfter(facts.map(({ body }) => body.changes)));
   }
 
   /** The latest for each algorithm and version. */
