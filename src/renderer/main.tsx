@@ -5,7 +5,9 @@ import { createRoot } from 'react-dom/client';
 import { EXTENSIONS } from './extensions';
 import { App } from './shell/App';
 import { gather } from './shell/contributions';
+import { ignoreStrayPresses } from './shell/stray-presses';
 
 const root = document.getElementById('root');
 if (!root) throw new Error('The page has no root element');
+ignoreStrayPresses();
 createRoot(root).render(<App contributions={gather(EXTENSIONS)} />);

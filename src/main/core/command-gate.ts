@@ -3,6 +3,8 @@ import { randomBytes } from 'node:crypto';
 import type { Desk } from '../../shared/desk/desk';
 import { eventFault } from '../../shared/desk/validate';
 import { InputError, messageOf } from '../../shared/base/errors';
+import { type IsoDate } from '../../shared/market/dates';
+import { brusselsDate } from '../../shared/market/time';
 import type { Command, CommandOf } from '../../shared/protocol/commands';
 import type { Clock } from '../base/clock';
 import type { Session } from '../connectivity/session/session';
@@ -14,6 +16,8 @@ import { Signal } from '../base/signal';
 const ANSWER_LIMIT_MS = 5000;
 /** A command that has waited this long for the disk is too old to send. */
 export const DISK_LIMIT_MS = 5000;
+
+const LINK_DROPPED = 'Not sent: the link dropped';
 
 type Unstamped<C> = C extends Command ? Omit<C, 'requestId' | 'capacity'> : never;
 export type Draft = Unstamped<Exclude<Command, { kind: 'pull' }>>;
@@ -27,11 +31,19 @@ function isinsOf(command: Command): string[] {
   return 'isin' in command ? [command.isin] : [];
 }
 
+function stopsQuote(command: Command): command is CommandOf<'suspendQuote' | 'withdrawQuote'> {
+  return command.kind === 'suspendQuote' || command.kind === 'withdrawQuote';
+}
+
 export class CommandGate {
   /** Comes before the pull is recorded, so that nothing quotes again behind it. */
   readonly pulling = new Signal<PullDraft>();
   /** Pulls asked for while there was no logon. They go first when there is one. */
   readonly waitingPulls: CommandOf<'pull'>[] = [];
+  /** The day on the desk and the calendar's date when each of them was asked for. */
+  private readonly pulledOn = new WeakMap<Command, { day: IsoDate | undefined; date: IsoDate }>();
+  /** Suspensions and withdrawals that a lost link kept from the venue. They are still wanted. */
+  private lostStops: CommandOf<'suspendQuote' | 'withdrawQuote'>[] = [];
   /** A command has waited too long for the disk. */
   readonly diskStalled = new Signal();
   /** Commands that wait for the disk, each with what cancels its timer. */
@@ -52,9 +64,11 @@ export class CommandGate {
   ) {
     recorder.recorded.on((event) => {
       if (event.kind === 'link' && event.state === 'down')
-        this.discard(() => true, 'Not sent: the link dropped');
+        for (const command of [...this.unsent.keys()]) this.lose(command, LINK_DROPPED);
+      if (event.kind === 'dayOpened') this.lostStops = [];
       if (event.kind === 'gap') this.afterGap();
       if (event.kind === 'snapshot') this.afterSnapshot();
+      if (event.kind === 'snapshot' || event.kind === 'link') this.repeatLostStops();
       if ('requestId' in event && event.requestId && !recorder.desk?.state.pending.has(event.requestId)) {
         this.alarms.get(event.requestId)?.();
         this.alarms.delete(event.requestId);
@@ -78,7 +92,7 @@ export class CommandGate {
     this.recorder.record(command);
     this.recorder.durable().then(
       () => {
-        if (this.release(command) && !this.send(command)) this.abandon(command, 'Not sent: the link dropped');
+        if (this.release(command) && !this.send(command)) this.lose(command, LINK_DROPPED);
       },
       (error: unknown) =>
         this.discard((it) => it === command, `Not sent: it could not be recorded (${messageOf(error)})`),
@@ -99,17 +113,26 @@ export class CommandGate {
     const cannot = this.session.unsupported.pull;
     if (cannot) throw new InputError(cannot);
     const command = this.stamp(draft);
-    if (!this.send(command)) this.waitingPulls.push(command);
+    if (!this.send(command)) {
+      this.waitingPulls.push(command);
+      this.pulledOn.set(command, { day: this.recorder.desk?.date, date: brusselsDate(this.clock.wallUs()) });
+    }
     this.pulling.emit(draft);
     this.recorder.record(command);
     const { isins, ofTrader } = draft;
     const covered = (it: Command): boolean =>
-      (!isins || isinsOf(it).some((isin) => isins.includes(isin))) && (!ofTrader || it.trader === ofTrader);
+      (!isins || isinsOf(it).some((isin) => isins.includes(isin))) &&
+      // A trader's stop may be of a colleague's quote, which this pull leaves.
+      (!ofTrader || (it.trader === ofTrader && !stopsQuote(it)));
     this.discard(covered, 'Not sent: quotes were pulled first');
   }
 
   /** Called as soon as the venue accepts a logon, before any resend. */
-  loggedOn(): void {
+  loggedOn(venueDay: IsoDate): void {
+    for (const pull of this.waitingPulls.splice(0)) {
+      if (this.isMeantFor(pull, venueDay)) this.waitingPulls.push(pull);
+      else this.abandon(pull, 'Not sent: the day that it was meant for has ended');
+    }
     this.inDoubt = this.unanswered();
     while (this.waitingPulls[0] && this.send(this.waitingPulls[0])) this.waitingPulls.shift();
   }
@@ -149,6 +172,33 @@ export class CommandGate {
     this.recorder.record({ kind: 'abandoned', requestId, reason });
   }
 
+  /** The quotes of a later day are not those that the trader pulled. The morning's desk may still show yesterday. */
+  private isMeantFor(pull: Command, venueDay: IsoDate): boolean {
+    const { day, date } = this.pulledOn.get(pull) ?? {};
+    return day === venueDay || date === venueDay || (!day && date === brusselsDate(this.clock.wallUs()));
+  }
+
+  private lose(command: Command, reason: string): void {
+    this.release(command);
+    this.abandon(command, reason);
+    // An algorithm works out for itself what is still to be withdrawn.
+    if (stopsQuote(command) && command.algorithm === null) this.lostStops.push(command);
+  }
+
+  private repeatLostStops(): void {
+    const { desk } = this.recorder;
+    if (!desk?.synchronised) return;
+    for (const { kind, isin, quoteId, trader } of this.lostStops.splice(0)) {
+      if (desk.instrument(isin).quotes.get(quoteId)?.state !== 'live') continue;
+      try {
+        this.submit({ kind, isin, quoteId, trader, algorithm: null });
+      } catch (error) {
+        // The refusal is recorded, and shown on the row.
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+  }
+
   /** False where the command had already been discarded. */
   private release(command: Command): boolean {
     this.unsent.get(command)?.();
@@ -182,8 +232,8 @@ export class CommandGate {
     this.reportsLost = false;
     for (const command of this.inDoubt.splice(0)) {
       if (!this.recorder.desk?.state.pending.has(command.requestId)) continue;
-      this.abandon(command, reason);
-      // A lost pull is the one command that is still wanted.
+      this.lose(command, reason);
+      // Like any stop, a lost pull is still wanted.
       if (command.kind === 'pull') {
         const { trader, algorithm, isins, ofTrader } = command;
         this.pull({ kind: 'pull', trader, algorithm, isins, ofTrader });

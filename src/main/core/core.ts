@@ -164,7 +164,7 @@ export class Core extends Station {
     return {
       position: () => (this.desk?.state.resume ? { date: this.desk.date, ...this.desk.state.resume } : null),
       day: ({ date, nowUs, instruments, contact }) => {
-        this.gate.loggedOn();
+        this.gate.loggedOn(date);
         const about = {
           kind: 'dayOpened',
           mode: this.mode,

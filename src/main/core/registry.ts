@@ -12,12 +12,16 @@ export interface Client {
   /** While set, its desk topics show this desk, and it cannot act. */
   replay: Desk | null;
   readonly closed: Signal;
+  /** A person is there to answer a question, which is not so for a program. */
+  isWindow?: boolean;
 }
 
 export interface Context {
   client: Client;
   /** The desk that the client is looking at. */
   desk: Desk | null;
+  /** The caller has answered yes to this call's question. */
+  confirmed?: boolean;
 }
 
 export interface Provider<View, In = Context> {
@@ -86,7 +90,7 @@ export class Registry {
     handler: Handler<Schema, Result>,
   ): void {
     this.serve(method, (params, context) => {
-      if (context.client.replay) throw new InputError('A replay cannot send or change anything');
+      requireLive(context);
       return handler(params, context);
     });
   }
@@ -95,4 +99,8 @@ export class Registry {
 export function requireDesk({ desk }: Pick<Context, 'desk'>): Desk {
   if (!desk) throw new InputError('No trading day is open yet');
   return desk;
+}
+
+export function requireLive({ client }: Context): void {
+  if (client.replay) throw new InputError('A replay cannot send or change anything');
 }

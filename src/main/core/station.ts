@@ -3,11 +3,14 @@ import type { Desk } from '../../shared/desk/desk';
 import type { Mode } from '../../shared/desk/events';
 import { InputError } from '../../shared/base/errors';
 import { firmSetting } from '../../shared/desk/firm-setting';
+import { checked } from '../../shared/protocol/parse';
 import { saveSetting, settingTopic, type Setting } from '../../shared/protocol/setting';
+import { type Doubt } from '../../shared/trading/risk/doubts';
 import type { Clock } from '../base/clock';
 import { HEADLESS_HOST, type Host } from '../base/host';
-import { Registry } from './registry';
+import { Registry, requireLive } from './registry';
 import type { SettingsStore } from '../storage/settings-store';
+import { askAbout } from './questions';
 
 const MAX_WARNINGS = 20;
 
@@ -43,7 +46,8 @@ export class Station {
   readonly warnings = new Set<string>();
   /** Reads of past days whose answers the desk is waiting for. A market in lockstep stands still for them. */
   readonly background = new Set<Promise<unknown>>();
-  private readonly offered = new Map<string, SettingSource>();
+  private readonly offered = new Map<string, SettingSource & { setting: Setting<unknown> }>();
+  private readonly doubts = new Map<string, (input: unknown) => (Doubt | null)[]>();
   private readonly reviewed: Facts;
   private readonly closers: (() => unknown)[] = [];
 
@@ -55,14 +59,20 @@ export class Station {
     this.mode = mode;
     this.clock = clock;
     this.settings = settings;
-    const named = (name: string): SettingSource => {
+    const named = (name: string): SettingSource & { setting: Setting<unknown> } => {
       const setting = this.offered.get(name);
       if (!setting) throw new InputError(`There is no setting "${name}"`);
       return setting;
     };
     const view = (_: unknown, name: string): unknown => named(name).get();
     this.registry.publish(settingTopic, { view, revision: view });
-    this.registry.serve(saveSetting, ({ name, value }) => named(name).set(value));
+    this.registry.serve(saveSetting, ({ name, value }, context) => {
+      const source = named(name);
+      // A limit or a role acts on the live quotes.
+      if (source.setting.recorded && this.desk) requireLive(context);
+      askAbout(context, ...(this.doubts.get(name)?.(value) ?? []));
+      return source.set(value);
+    });
     this.offer(firmSetting);
   }
 
@@ -91,7 +101,12 @@ export class Station {
       set: (input) => settings.set(setting, input),
     };
     source.get();
-    this.offered.set(setting.name, source);
+    this.offered.set(setting.name, { ...source, setting });
+  }
+
+  /** What a person is asked before a new value is saved, such as that it would take quotes out of the market. */
+  askBeforeSaving<Value>(setting: Setting<Value>, doubtsOf: (value: Value) => (Doubt | null)[]): void {
+    this.doubts.set(setting.name, (input) => doubtsOf(checked(setting.schema, input)));
   }
 
   warn(text: string): void {

@@ -1,21 +1,25 @@
 // Serves renderers: a view when it is subscribed to, then only the views that changed, at most once a frame.
 import {
+  PING,
   rendererMessageSchema,
   type CoreMessage,
   type RendererMessage,
   type ViewUpdate,
 } from '../../shared/protocol/channel';
 import type { Desk } from '../../shared/desk/desk';
-import { InputError, messageOf } from '../../shared/base/errors';
+import { InputError, messageOf, Question } from '../../shared/base/errors';
 import { checkedJson } from '../../shared/protocol/parse';
 import type { Steps } from '../../shared/base/steps';
 import { every, type Clock } from '../base/clock';
 import type { Client, Context, Provider, Registry } from './registry';
 import { Signal } from '../base/signal';
+import { Intentions } from './intentions';
 
 const FRAME_MS = 33;
 /** Views left over when a frame has run this long wait for the next, so that a pull is never kept waiting. */
 const FRAME_BUDGET_MS = 8;
+/** A window that leaves a ping unanswered until the next is due is not working. */
+const PING_MS = 500;
 const MAX_SUBSCRIPTIONS = 5000;
 const MAX_MESSAGES_A_SECOND = 5000;
 
@@ -49,20 +53,32 @@ interface Attached extends Client {
   peer: Peer;
   subscriptions: Map<string, Subscription>;
   rate: { second: number; count: number };
+  pulse: 'answered' | 'pinged' | 'silent';
 }
 
 export class ViewServer {
   readonly badMessage = new Signal<string>();
-  /** The number of clients, whenever it changes. */
+  /** The number of working clients, whenever it changes. */
   readonly attendance = new Signal<number>();
   readonly stop: () => void;
   private readonly clients = new Set<Attached>();
+  private readonly intentions = new Intentions();
+  private working = 0;
 
   constructor(
     private readonly clock: Clock,
     private registry: Registry,
   ) {
-    this.stop = every(clock, FRAME_MS, () => this.clients.forEach((client) => this.sendFrame(client)));
+    const timers = [
+      every(clock, FRAME_MS, () => this.clients.forEach((client) => this.sendFrame(client))),
+      every(clock, PING_MS, () => this.ping()),
+    ];
+    this.stop = () => timers.forEach((stop) => stop());
+  }
+
+  /** Working or not. */
+  get connected(): number {
+    return this.clients.size;
   }
 
   /** Keeps the clients and their subscriptions when the terminal behind them is replaced. */
@@ -82,17 +98,33 @@ export class ViewServer {
       closed: new Signal(),
       subscriptions: new Map(),
       rate: { second: 0, count: 0 },
+      pulse: 'answered',
     };
     this.clients.add(client);
-    this.attendance.emit(this.clients.size);
+    this.countWorking();
     return {
       receive: (text) => this.receive(client, text),
       close: () => {
         if (!this.clients.delete(client)) return;
         client.closed.emit(undefined);
-        this.attendance.emit(this.clients.size);
+        this.countWorking();
       },
     };
+  }
+
+  /** The core asks, because a browser slows the timers of a hidden page but still delivers its messages. */
+  private ping(): void {
+    for (const client of [...this.clients].filter(({ isWindow }) => isWindow)) {
+      const answered = client.pulse === 'answered';
+      client.pulse = answered ? 'pinged' : 'silent';
+      if (answered) client.peer.send(PING);
+    }
+    this.countWorking();
+  }
+
+  private countWorking(): void {
+    const working = [...this.clients].filter(({ pulse }) => pulse !== 'silent').length;
+    if (working !== this.working) this.attendance.emit((this.working = working));
   }
 
   private receive(client: Attached, text: string): void {
@@ -103,6 +135,11 @@ export class ViewServer {
       return this.badMessage.emit(messageOf(error));
     }
     if (message.type === 'call') return void this.call(client, message);
+    if (message.type === 'alive') {
+      client.isWindow = true;
+      client.pulse = 'answered';
+      return this.countWorking();
+    }
     const { topic, key } = message;
     if (message.type === 'unsubscribe') client.subscriptions.delete(`${topic} ${key}`);
     else if (client.subscriptions.size >= MAX_SUBSCRIPTIONS)
@@ -122,16 +159,25 @@ export class ViewServer {
 
   private async call(
     client: Attached,
-    { id, method, params }: Extract<RendererMessage, { type: 'call' }>,
+    { id, method, params, intention, confirmed }: Extract<RendererMessage, { type: 'call' }>,
   ): Promise<void> {
     let answer: CoreMessage;
     try {
       this.checkRate(client, method);
       const handler = this.registry.handlers.get(method);
       if (!handler) throw new InputError(`"${method}" is not available here`);
-      answer = { type: 'reply', id, result: await handler(params, this.registry.contextOf(client)) };
+      const context = { ...this.registry.contextOf(client), confirmed };
+      const once =
+        intention && this.intentions.once(`${method} ${intention}`, async () => handler(params, context));
+      const result = await (once ? once.answer : handler(params, context));
+      answer = { type: 'reply', id, result, ...(once && once.repeated && { repeated: true }) };
     } catch (error) {
-      answer = { type: 'failure', id, message: explain(error) };
+      answer = {
+        type: 'failure',
+        id,
+        message: explain(error),
+        ...(error instanceof Question && { question: true }),
+      };
     }
     if (this.clients.has(client)) client.peer.send(JSON.stringify(answer));
   }

@@ -7,6 +7,7 @@ import { useConnection } from './core';
 import { Header } from './header/Header';
 import { Hotkeys } from './Hotkeys';
 import { Parts } from './Parts';
+import { QuestionDialog } from './Questions';
 import { useScreens } from './screens';
 import './shell.css';
 
@@ -46,6 +47,7 @@ export function App({ contributions }: { contributions: Contributions }): ReactN
         <div id={DIALOG_LAYER_ID} />
       </div>
       <Parts of={contributions.overlays} />
+      <QuestionDialog />
       <Toasts />
       <Hotkeys />
     </ContributionsContext>

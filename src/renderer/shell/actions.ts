@@ -2,57 +2,88 @@
 import { useCallback, useEffect, useState } from 'react';
 import type { z } from 'zod';
 import type { Method } from '../../shared/protocol/channel';
-import { messageOf } from '../../shared/base/errors';
+import { messageOf, Question } from '../../shared/base/errors';
 import { saveSetting, settingTopic, type Setting } from '../../shared/protocol/setting';
 import { toast } from '../ui/toasts';
+import { ask } from './Questions';
+import { type CallOptions } from './client';
 import { call, useConnection, useTopic } from './core';
+import { Intention } from './intention';
 
 export type Outcome<Result> = { ok: true; result: Result } | { ok: false; error: string };
 
-async function attempt<Result>(promise: Promise<Result>): Promise<Outcome<Result>> {
+const REPEATED = 'Already done: the repeated press sent nothing. Wait a moment to do it again.';
+
+/** Puts the core's question, if it has one, to the person. */
+async function attempt<Schema extends z.ZodType, Result>(
+  method: Method<Schema, Result>,
+  params: z.input<Schema>,
+  options?: CallOptions,
+): Promise<Outcome<Result>> {
   try {
-    return { ok: true, result: await promise };
+    return { ok: true, result: await call(method, params, options) };
   } catch (error) {
-    return { ok: false, error: messageOf(error) };
+    if (!(error instanceof Question)) return { ok: false, error: messageOf(error) };
+    if (await ask(error.message)) return attempt(method, params, { ...options, confirmed: true });
+    return { ok: false, error: `Nothing was changed. ${error.message}` };
   }
 }
 
-/** A call whose failure is shown as a toast. It never rejects. */
+/** A call whose failure is shown as a toast. It never rejects. Every press counts, as steps and stops must. */
 export async function act<Schema extends z.ZodType, Result>(
   method: Method<Schema, Result>,
   params: z.input<Schema>,
+  options?: CallOptions,
 ): Promise<Outcome<Result>> {
-  const outcome = await attempt(call(method, params));
+  const outcome = await attempt(method, params, options);
   if (!outcome.ok) toast(outcome.error, 'bad');
   return outcome;
 }
 
 export interface Action<Params, Result> {
-  /** Never rejects. */
-  run(params: Params): Promise<Outcome<Result>>;
+  /**
+   * Never rejects. Repeated presses about one `subject` are carried out once. By default the subject is the parameters;
+   * give one where they can change with no edit, as when they follow the market.
+   */
+  run(params: Params, subject?: string): Promise<Outcome<Result>>;
   busy: boolean;
   error: string | null;
+  /** Call when the person edits the terms. */
   clear(): void;
 }
 
-/** A failure is shown as a toast, unless `inline` says that the caller shows `error` itself. */
+/** An override is a second try at the same thing. */
+function subjectOf(params: unknown): string {
+  return JSON.stringify({ ...(params as object), override: undefined });
+}
+
+/**
+ * A failure is shown as a toast, unless `inline` says that the caller shows `error` itself. Forms that send the same
+ * thing share an `intention`.
+ */
 export function useAction<Schema extends z.ZodType, Result>(
   method: Method<Schema, Result>,
-  { inline = false } = {},
+  { inline = false, intention: shared }: { inline?: boolean; intention?: Intention } = {},
 ): Action<z.input<Schema>, Result> {
+  const [intention] = useState(() => shared ?? new Intention());
   const [running, setRunning] = useState(0);
   const [error, setError] = useState<string | null>(null);
   const run = useCallback(
-    async (params: z.input<Schema>) => {
+    async (params: z.input<Schema>, subject = subjectOf(params)) => {
       setRunning((count) => count + 1);
-      const outcome = await (inline ? attempt(call(method, params)) : act(method, params));
+      const outcome = await intention.press(subject, (id) =>
+        (inline ? attempt : act)(method, params, { intention: id, onRepeat: () => toast(REPEATED, 'warn') }),
+      );
       setRunning((count) => count - 1);
       setError(outcome.ok ? null : outcome.error);
       return outcome;
     },
-    [method, inline],
+    [method, inline, intention],
   );
-  const clear = useCallback(() => setError(null), []);
+  const clear = useCallback(() => {
+    intention.end();
+    setError(null);
+  }, [intention]);
   return { run, busy: running > 0, error, clear };
 }
 
@@ -78,7 +109,7 @@ export function useQuery<Schema extends z.ZodType, Result>(
     if (asked === null) return;
     let current = true;
     let timer: number | undefined;
-    void attempt(call(method, JSON.parse(asked) as z.input<Schema>)).then((outcome) => {
+    void attempt(method, JSON.parse(asked) as z.input<Schema>).then((outcome) => {
       if (!current) return;
       setAnswer({ asked, outcome });
       if (refreshMs > 0) timer = window.setTimeout(reload, refreshMs);

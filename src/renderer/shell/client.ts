@@ -1,4 +1,5 @@
 // The page's end of the channel: shared subscriptions, and calls that never outlive their connection.
+import { Question } from '../../shared/base/errors';
 import type { CoreMessage, RendererMessage, ViewUpdate } from '../../shared/protocol/channel';
 import { Store } from '../ui/store';
 import type { Transport } from './transport';
@@ -7,6 +8,19 @@ export interface TopicState<View> {
   /** Undefined while loading or after an error; null where the core has nothing to show. */
   view: View | null | undefined;
   error: string | null;
+}
+
+export interface CallOptions extends Pick<
+  Extract<RendererMessage, { type: 'call' }>,
+  'intention' | 'confirmed'
+> {
+  /** The core had carried out this intention already. */
+  onRepeat?(): void;
+}
+
+interface Waiting extends Pick<CallOptions, 'onRepeat'> {
+  resolve(result: unknown): void;
+  reject(error: Error): void;
 }
 
 interface Entry {
@@ -25,7 +39,7 @@ export class CoreClient {
   readonly connection = new Store<'connecting' | 'connected' | 'unreachable'>('connecting');
   private readonly entries = new Map<string, Entry>();
   private readonly arrived = new Map<string, ViewUpdate>();
-  private readonly calls = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  private readonly calls = new Map<number, Waiting>();
   private sendText: ((text: string) => void) | null = null;
   private lastCallId = 0;
 
@@ -64,12 +78,12 @@ export class CoreClient {
   }
 
   /** A call is never queued for a later connection: a late command is a stale one. */
-  call(method: string, params: unknown): Promise<unknown> {
+  call(method: string, params: unknown, { onRepeat, ...options }: CallOptions = {}): Promise<unknown> {
     if (!this.sendText) return Promise.reject(new Error(UNREACHABLE));
     const id = ++this.lastCallId;
     return new Promise((resolve, reject) => {
-      this.calls.set(id, { resolve, reject });
-      this.send({ type: 'call', id, method, params });
+      this.calls.set(id, { resolve, reject, onRepeat });
+      this.send({ type: 'call', id, method, params, ...options });
     });
   }
 
@@ -98,8 +112,10 @@ export class CoreClient {
     }
     const waiting = this.calls.get(message.id);
     this.calls.delete(message.id);
-    if (message.type === 'reply') waiting?.resolve(message.result);
-    else waiting?.reject(new Error(message.message));
+    if (message.type === 'failure')
+      return waiting?.reject(new (message.question ? Question : Error)(message.message));
+    if (message.repeated) waiting?.onRepeat?.();
+    waiting?.resolve(message.result);
   }
 
   private applyArrived(): void {

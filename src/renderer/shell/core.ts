@@ -4,7 +4,7 @@ import type { z } from 'zod';
 import type { Method, Topic } from '../../shared/protocol/channel';
 import { marketTopic, statusTopic } from '../../shared/desk/api';
 import { useStore } from '../ui/store';
-import { CoreClient, LOADING, type TopicState } from './client';
+import { CoreClient, LOADING, type CallOptions, type TopicState } from './client';
 import { connectToHost } from './transport';
 
 const HIDDEN_FRAME_MS = 100;
@@ -25,8 +25,9 @@ const client = new CoreClient(connectToHost, nextFrame);
 export function call<Schema extends z.ZodType, Result>(
   method: Method<Schema, Result>,
   params: z.input<Schema>,
+  options?: CallOptions,
 ): Promise<Result> {
-  return client.call(method.name, params) as Promise<Result>;
+  return client.call(method.name, params, options) as Promise<Result>;
 }
 
 /** The view as last received, or undefined where nothing on the page subscribes to it. */

@@ -58,6 +58,8 @@ export interface Command {
   localKey?: string;
   /** The hotkey works only on this screen. */
   screen?: string;
+  /** It sends or records something, so the palette runs it only when it is named or picked. */
+  acts?: boolean;
   run(): unknown;
 }
 

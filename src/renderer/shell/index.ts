@@ -12,5 +12,6 @@ export {
 } from './core';
 export type { Command, Extension, InstrumentProps } from './extension';
 export { useInstrument, useInstruments } from './instruments';
+export { Intention } from './intention';
 export { SettingForm } from './SettingForm';
 export * from './state';

@@ -1,5 +1,5 @@
 // The two ways to the core: Electron's preload bridge, or a WebSocket to the browser host.
-import type { Bridge } from '../../shared/protocol/channel';
+import { PING, type Bridge, type RendererMessage } from '../../shared/protocol/channel';
 
 declare global {
   interface Window {
@@ -34,7 +34,22 @@ function connectSocket(listener: TransportListener): void {
   };
 }
 
-export function connectToHost(listener: TransportListener): void {
+/** Answers the core's pings, which a frozen page cannot do. */
+function answeringPings(listener: TransportListener): TransportListener {
+  let sayAlive = (): void => {};
+  return {
+    ...listener,
+    opened(send) {
+      sayAlive = () => send(JSON.stringify({ type: 'alive' } satisfies RendererMessage));
+      sayAlive();
+      listener.opened(send);
+    },
+    received: (text) => (text === PING ? sayAlive() : listener.received(text)),
+  };
+}
+
+export function connectToHost(client: TransportListener): void {
+  const listener = answeringPings(client);
   const bridge = window.bestfive;
   if (!bridge) return connectSocket(listener);
   bridge.onMessage((text) => listener.received(text));

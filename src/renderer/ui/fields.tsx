@@ -1,4 +1,4 @@
-import { useId, useState, type ComponentProps, type ReactNode } from 'react';
+import { useId, type ComponentProps, type ReactNode } from 'react';
 import { classes } from './classes';
 
 interface Labelled {
@@ -65,27 +65,6 @@ export function TextField(props: TextFieldProps): ReactNode {
         />
       )}
     </Field>
-  );
-}
-
-function readNumber(text: string): number | null {
-  return text.trim() ? Number(text.replace(',', '.')) : null;
-}
-
-/** For counts and delays, not prices. Null while it is empty; what is no number keeps its form from being sent. */
-export function NumberField(props: Labelled & Valued<number | null> & Native<'input'>): ReactNode {
-  const { value, onChange, error, ...rest } = props;
-  const [typed, setTyped] = useState<{ text: string; value: number | null } | null>(null);
-  const text = typed?.value === value ? typed.text : String(value ?? '');
-  function change(next: string): void {
-    const read = readNumber(next);
-    const usable = read === null || Number.isFinite(read) ? read : value;
-    setTyped({ text: next, value: usable });
-    onChange(usable);
-  }
-  const fault = Number.isNaN(readNumber(text)) && text !== '-' ? 'Not a number' : error;
-  return (
-    <TextField numeric pattern="\s*-?\d*[.,]?\d+\s*" value={text} onChange={change} error={fault} {...rest} />
   );
 }
 

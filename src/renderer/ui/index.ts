@@ -12,5 +12,6 @@ export * from './layout';
 export * from './states';
 export * from './store';
 export * from './Tabs';
+export * from './typed-fields';
 export { toast } from './toasts';
 export { Keys } from './Keys';

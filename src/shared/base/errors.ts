@@ -3,6 +3,9 @@ export class InputError extends Error {
   override readonly name: string = 'InputError';
 }
 
+/** What was asked for can be done, but is probably not what was meant. The message says why. */
+export class Question extends InputError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

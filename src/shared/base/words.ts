@@ -7,3 +7,8 @@ export function shown(value: string | number): string {
   const text = String(value);
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
+
+/** `1234567.5` as `1,234,567.5`. */
+export function withSeparators(decimal: string): string {
+  return decimal.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+}

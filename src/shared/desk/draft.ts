@@ -8,7 +8,7 @@ import { InputError } from '../base/errors';
 import { pricesFor, sizeOnStep } from '../obligations/forecast/prices';
 import { spoilWarning } from '../obligations/forecast/spoil-warning';
 import { widthOf, type BookSide, type QuoteSide, type FlaggedQuote } from '../market/quote';
-import { formatMicros, MICROS, parseTyped, type Micros } from '../market/units';
+import { formatMicros, MICROS, parseSize, parseTyped, type Micros } from '../market/units';
 import type { ObligationName } from '../obligations/caps';
 import { standingOf } from '../obligations/standing';
 import type { Listing } from '../rulebook/listing';
@@ -24,7 +24,7 @@ export function listingOf(desk: Desk, isin: string): Listing {
 
 export function readDraft(draft: QuoteDraft): FlaggedQuote {
   const side = (label: string, price: string, size: string): QuoteSide | null =>
-    price.trim() ? { price: parseTyped(price, label), size: parseTyped(size, `${label} size`) } : null;
+    price.trim() ? { price: parseTyped(price, label), size: parseSize(size, `${label} size`) } : null;
   return {
     bid: side('Bid', draft.bid, draft.bidSize),
     ask: side('Ask', draft.ask, draft.askSize),
@@ -95,7 +95,7 @@ const SIDE_OF_ORDER = { buy: 'bid', sell: 'ask' } as const;
 export function readOrder(listing: Listing, order: OrderDraft): { limit: Micros; size: Micros } {
   return {
     limit: parseTyped(quotedText(listing, SIDE_OF_ORDER[order.side], order.limit, 'Limit'), 'Limit'),
-    size: parseTyped(order.size, 'Size'),
+    size: parseSize(order.size, 'Size'),
   };
 }
 

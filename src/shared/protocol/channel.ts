@@ -36,7 +36,18 @@ const subscription = { topic: name, key: z.string().max(500) };
 export const rendererMessageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('subscribe'), ...subscription }),
   z.object({ type: z.literal('unsubscribe'), ...subscription }),
-  z.object({ type: z.literal('call'), id: z.int(), method: name, params: z.unknown() }),
+  z.object({
+    type: z.literal('call'),
+    id: z.int(),
+    method: name,
+    params: z.unknown(),
+    /** The core carries out a method once for each of these, and gives a repeat the first answer. */
+    intention: name.min(1).optional(),
+    /** The answer to a `question` was yes. */
+    confirmed: z.boolean().optional(),
+  }),
+  // A window says this when it connects and after each `PING`. A program that never says it is not pinged.
+  z.object({ type: z.literal('alive') }),
 ]);
 export type RendererMessage = z.infer<typeof rendererMessageSchema>;
 
@@ -45,8 +56,12 @@ export type ViewUpdate = { topic: string; key: string } & ({ view: unknown } | {
 
 export type CoreMessage =
   | { type: 'views'; updates: ViewUpdate[] }
-  | { type: 'reply'; id: number; result: unknown }
-  | { type: 'failure'; id: number; message: string };
+  | { type: 'reply'; id: number; result: unknown; repeated?: true }
+  /** With `question`, nothing was done, and the same call goes through once it is `confirmed`. */
+  | { type: 'failure'; id: number; message: string; question?: true };
+
+/** Sent to windows only. */
+export const PING = '{"type":"ping"}';
 
 /** What the preload script gives the page; the browser host gives the same over a WebSocket. Messages are JSON. */
 export interface Bridge {

@@ -20,6 +20,15 @@ export const changeQuotes = method(
   z.object({ isins, kind: z.enum(['suspendQuote', 'resumeQuote']) }),
 ).returns<BatchResult>();
 
+/**
+ * The sheet's Suspend, Resume and Pull, for all that a row has: quotes by hand, quotes still on their way and automatic
+ * quoting. It is one call, so that no other key can come between its parts.
+ */
+export const switchRows = method(
+  'switchRows',
+  z.object({ isins, action: z.enum(['suspend', 'resume', 'pull']) }),
+).returns<BatchResult>();
+
 /** What a pull would remove from the live desk: live and suspended quotes. */
 export interface PullableView {
   groups: { group: string; isins: string[]; quotes: number }[];

@@ -1,9 +1,9 @@
 // One window's replay: its player, its clock, and the order in which its controls take effect.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ReplayControl, ReplayView } from '../../../shared/audit/replay/api';
-import { InputError, messageOf } from '../../../shared/base/errors';
+import { messageOf } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsInstant, timeOfDaySchema, type EpochUs } from '../../../shared/market/time';
+import { brusselsInstant, type EpochUs } from '../../../shared/market/time';
 import { every, type Clock } from '../../base/clock';
 import type { Client } from '../../core/registry';
 import type { Entry } from '../../storage/journal/reader';
@@ -13,6 +13,7 @@ import { describeOn } from './words';
 import type { Firm } from './day-jobs';
 import { Desk } from '../../../shared/desk/desk';
 import { SLICES } from '../../../shared/app/slices';
+import { parseTimeOfDay } from '../../../shared/market/written-times';
 
 const TICK_MS = 50;
 /** What is not folded in this long makes the replay run slower than asked. */
@@ -27,13 +28,7 @@ export interface ReplayedDay {
 }
 
 function instantTyped(date: IsoDate, typed: string): EpochUs {
-  const time = typed
-    .trim()
-    .replace(/[.h]/g, ':')
-    .replace(/^(\d):/, '0$1:');
-  if (!timeOfDaySchema.safeParse(time).success)
-    throw new InputError(`"${typed}" is not a time such as 14:05 or 14:05:30`);
-  return brusselsInstant(date, time);
+  return brusselsInstant(date, parseTimeOfDay(typed));
 }
 
 export class ReplaySession {

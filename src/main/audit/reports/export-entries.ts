@@ -140,11 +140,18 @@ export function orderTable(records: RecordSet, dates: Iterable<IsoDate>): Table 
 function tradesOn(records: RecordSet, date: IsoDate, cancellations: EventOf<'tradeCancelled'>[]): Located[] {
   const trades = new Map<string, Located & { tradeId: string }>();
   const confirmations = new Map<string, Fields>();
-  for (const entry of entriesOf(records, [date], ['fill', 'phoneTrade', 'confirmation'])) {
+  for (const entry of entriesOf(
+    records,
+    [date],
+    ['fill', 'phoneTrade', 'phoneTradeWithdrawn', 'confirmation'],
+  )) {
     const { event } = entry;
     if (event.kind === 'confirmation') {
       const { settlementDate, route, counterparty, account } = event;
       confirmations.set(event.tradeId, { settlementDate, route, counterparty, account });
+    } else if (event.kind === 'phoneTradeWithdrawn') {
+      for (const [key, trade] of trades)
+        if (trade.tradeId === event.tradeId && trade.event.kind === 'phoneTrade') trades.delete(key);
     } else if (event.kind === 'fill' || event.kind === 'phoneTrade') {
       const { tradeId, isin, side } = event;
       const key = [tradeId, isin, side].join(' ');

@@ -19,8 +19,8 @@ export function pullOwnQuotes(core: Core, because: string): void {
   gate.pull({ kind: 'pull', ofTrader: trader, trader, algorithm: null });
 }
 
-/** `windows` gives the number of working windows whenever it changes. */
-export function watchAttendance(core: Core, windows: Signal<number>): void {
+/** `windows` gives the number of working windows whenever it changes. One that is open may be frozen. */
+export function watchAttendance(core: Core, windows: Signal<number>, anyOpen = (): boolean => false): void {
   let cancel = (): void => {};
   core.offer(attendanceSetting);
   core.onClose(() => cancel());
@@ -30,7 +30,7 @@ export function watchAttendance(core: Core, windows: Signal<number>): void {
       if (count > 0) return;
       const { graceSeconds } = core.settings.get(attendanceSetting);
       cancel = core.clock.after(graceSeconds * 1000, () =>
-        pullOwnQuotes(core, `no window was open for ${graceSeconds} seconds`),
+        pullOwnQuotes(core, `no window ${anyOpen() ? 'responded' : 'was open'} for ${graceSeconds} seconds`),
       );
     }),
   );

@@ -113,7 +113,7 @@ export class Workstation implements Host {
     const features = [
       (core: Core) => pullOnBug(core),
       ...LIVE_FEATURES,
-      (core: Core) => watchAttendance(core, this.views.attendance),
+      (core: Core) => watchAttendance(core, this.views.attendance, () => this.views.connected > 0),
     ];
     const link = practice ? null : chosenLink(shared);
     if (link) return openTerminal({ ...shared, ...link, features });

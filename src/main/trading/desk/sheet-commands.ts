@@ -1,37 +1,12 @@
 import * as api from '../../../shared/views/api';
 import { groupBy } from '../../../shared/base/collections';
 import type { Desk } from '../../../shared/desk/desk';
-import { InputError } from '../../../shared/base/errors';
 import { toWireSide } from '../../../shared/protocol/fields';
 import { adjusted, intendedQuotes } from '../../../shared/views/adjust';
 import { listingOf } from '../../../shared/desk/draft';
-import type { Draft } from '../../core/command-gate';
 import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
-
-function submitEach(
-  core: Core,
-  desk: Desk,
-  isins: string[],
-  draftsOf: (isin: string) => Draft[],
-): api.BatchResult {
-  const result: api.BatchResult = { sent: 0, refused: [] };
-  for (const isin of new Set(isins.filter((each) => desk.terms.has(each)))) {
-    for (const draft of draftsOf(isin)) {
-      try {
-        core.gate.submit(draft);
-        result.sent++;
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        result.refused.push({
-          description: listingOf(desk, isin).instrument.description,
-          reason: error.message,
-        });
-      }
-    }
-  }
-  return result;
-}
+import { submitEach } from '../../core/submit-each';
 
 function pullableView(desk: Desk): api.PullableView {
   const listings = [...desk.terms.values()].map(({ listing }) => listing);
@@ -69,11 +44,14 @@ export function sheetCommandsFeature(core: Core): void {
     const desk = requireDesk(context);
     return submitEach(core, desk, isins, (isin) =>
       intendedQuotes(desk, isin).map((quote) => {
+        const { quoteId, marketMaking, asOfSeq } = quote;
         const { bid, ask } = adjusted(listingOf(desk, isin), quote, by);
         return {
           kind: 'enterQuote',
           isin,
-          ...quote,
+          quoteId,
+          marketMaking,
+          asOfSeq,
           bid: toWireSide(bid),
           ask: toWireSide(ask),
           ...author(),
@@ -85,9 +63,7 @@ export function sheetCommandsFeature(core: Core): void {
     const desk = requireDesk(context);
     const from = kind === 'suspendQuote' ? 'live' : 'suspended';
     return submitEach(core, desk, isins, (isin) =>
-      [...desk.instrument(isin).quotes.values()]
-        .filter(({ state }) => state === from)
-        .map(({ quoteId }) => ({ kind, isin, quoteId, ...author() })),
+      intendedQuotes(desk, isin, from).map(({ quoteId }) => ({ kind, isin, quoteId, ...author() })),
     );
   });
   registry.publish(api.pullableTopic, { view: () => core.desk && pullableView(core.desk), refreshMs: 250 });

@@ -1,9 +1,18 @@
 // The firm's role in each class: it limits what can be sent, and the practice venue is told of it.
+import { sum } from '../../../shared/base/collections';
 import { permissionsTopic, type PermissionsView } from '../../../shared/trading/orders/api';
 import type { Desk } from '../../../shared/desk/desk';
 import { midPriceTerms } from '../../../shared/protocol/mid-price';
-import { commandRoleFault, PERMISSIONS, roleIn, type Roles } from '../../../shared/protocol/roles';
+import {
+  commandRoleFault,
+  PERMISSIONS,
+  quoteRoleFault,
+  roleIn,
+  type Roles,
+} from '../../../shared/protocol/roles';
 import { rolesSetting } from '../../../shared/trading/orders/settings';
+import { type Doubt } from '../../../shared/trading/risk/doubts';
+import { intendedQuotes } from '../../../shared/views/adjust';
 import type { Core } from '../../core/core';
 import type { Check } from '../../core/command-gate';
 
@@ -23,9 +32,20 @@ export function roleCheck({ settings }: Core): Check {
   };
 }
 
+function quotesForbiddenBy(desk: Desk | null, roles: Roles): Doubt | null {
+  const count = sum(desk?.terms ?? [], ([isin, { listing }]) => {
+    const quotes = desk ? intendedQuotes(desk, isin) : [];
+    return quotes.filter((it) => quoteRoleFault(roles, listing.instrument.class, it.marketMaking)).length;
+  });
+  if (count === 0) return null;
+  const quotes = count === 1 ? '1 live quote' : `${count} live quotes`;
+  return { words: `These roles do not allow ${quotes}, which the venue may then remove.` };
+}
+
 export function rolesFeature(core: Core): void {
   const roles = (): Roles => core.settings.get(rolesSetting).roles;
   core.offer(rolesSetting);
+  core.askBeforeSaving(rolesSetting, (next) => [quotesForbiddenBy(core.desk, next.roles)]);
   core.registry.publish(permissionsTopic, {
     view: ({ desk }, isin) => permissionsView(desk, isin, roles()),
     revision: ({ desk }, isin) => desk?.terms.has(isin) && roles(),

@@ -1,11 +1,13 @@
 import { enterOpeningPosition, positionsTopic } from '../../../shared/trading/positions/api';
 import { InputError } from '../../../shared/base/errors';
-import { formatMicros, MICROS, parseTyped } from '../../../shared/market/units';
-import { carriedFrom } from '../../../shared/trading/positions/position';
-import { instrumentOf, positionsSlice } from '../../../shared/trading/positions/slice';
+import { formatMicros, MICROS, parseSize, parseTyped } from '../../../shared/market/units';
+import { carriedFrom, markOf } from '../../../shared/trading/positions/position';
+import { cleanPriceOf, instrumentOf, positionsSlice } from '../../../shared/trading/positions/slice';
 import { positionsView } from '../../../shared/trading/positions/view';
+import { costDoubt, sizeDoubt } from '../../../shared/trading/risk/doubts';
 import { carryAcrossDays } from '../../core/carry-over';
 import type { Core } from '../../core/core';
+import { askAbout } from '../../core/questions';
 import { requireDesk } from '../../core/registry';
 import type { Station } from '../../core/station';
 
@@ -33,12 +35,23 @@ export function positionsFeature(core: Core): void {
     const instrument = instrumentOf(desk, isin);
     if (!instrument) throw new InputError(`${isin} is not on the instrument list`);
     if (instrument.maturity <= desk.date) throw new InputError(`${instrument.description} has matured`);
-    const nominal = parseTyped(typed.nominal, 'Nominal');
+    const nominal = parseSize(typed.nominal, 'Nominal');
     const price = nominal === 0 ? 0 : parseTyped(typed.price, 'Average price');
     if (nominal !== 0 && (price < MICROS || price >= 1000 * MICROS))
       throw new InputError(
         `${formatMicros(price)} is not a possible clean price; enter a price, not a yield`,
       );
+    const { limits } = core.facts;
+    const mark = markOf(desk, isin);
+    askAbout(
+      context,
+      sizeDoubt(
+        'A position',
+        nominal,
+        limits.positionByIsin[isin] ?? limits[instrument.currency].maxPosition,
+      ),
+      mark && nominal !== 0 ? costDoubt(price, cleanPriceOf(desk, isin, mark.quoted)) : null,
+    );
     const body = { isin, nominal: formatMicros(nominal), price: formatMicros(price) };
     core.firmLog.append(core.author, { kind: 'openingPosition', from: desk.date, body });
   });

@@ -8,7 +8,9 @@ import type { IsoDate } from '../../../shared/market/dates';
 import { formatMicros, parseTyped } from '../../../shared/market/units';
 import type { CancelledTrade } from '../../../shared/protocol/cancellation';
 import { settlementSlice } from '../../../shared/trading/post-trade/settlement/slice';
+import { priceDoubt } from '../../../shared/trading/risk/doubts';
 import type { Core } from '../../core/core';
+import { askAbout } from '../../core/questions';
 import { requireDesk } from '../../core/registry';
 
 /** A trade of today, or of an earlier day that has yet to settle. */
@@ -44,10 +46,13 @@ export function cancellationFeature(core: Core): void {
     gate.submit({ kind: 'answerCancellation', ...answer, ...author() });
   });
 
-  registry.act(api.answerPoll, ({ pollId, ...typed }) => {
-    const bid = formatMicros(parseTyped(typed.bid, 'Bid'));
-    const ask = formatMicros(parseTyped(typed.ask, 'Ask'));
-    gate.submit({ kind: 'answerPoll', pollId, bid, ask, ...author() });
+  registry.act(api.answerPoll, ({ pollId, ...typed }, context) => {
+    const desk = requireDesk(context);
+    const [bid, ask] = [parseTyped(typed.bid, 'Bid'), parseTyped(typed.ask, 'Ask')];
+    const listing = desk.terms.get(desk.slice(cancellationsSlice).polls.get(pollId)?.isin ?? '')?.listing;
+    if (listing)
+      askAbout(context, ...[bid, ask].map((it) => priceDoubt(desk, core.facts.limits, listing, it)));
+    gate.submit({ kind: 'answerPoll', pollId, bid: formatMicros(bid), ask: formatMicros(ask), ...author() });
   });
 
   registry.act(api.recordDecision, ({ tradeId, date, cancelled, reason }, context) => {

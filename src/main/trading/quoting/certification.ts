@@ -4,9 +4,11 @@ import { legsOf } from '../../../shared/trading/risk/legs';
 import { InputError } from '../../../shared/base/errors';
 import type { Certificate } from '../../../shared/trading/quoting/settings';
 import { firmSetting } from '../../../shared/desk/firm-setting';
+import { quotingSlice } from '../../../shared/trading/quoting/slice';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
 import type { Check } from '../../core/command-gate';
+import { askAbout } from '../../core/questions';
 
 /** Automatic quoting sends the first of the firm's registered algorithm codes. */
 function algorithmOf({ settings }: Core): string | null {
@@ -70,8 +72,11 @@ export function certificationFeature(core: Core): void {
     firmLog.append(core.author, { kind: 'certificate', from: core.today, body: certificate });
     recordInDay();
   });
-  registry.act(api.revokeCertificate, () => {
+  registry.act(api.revokeCertificate, (_, context) => {
     const algorithm = requireAlgorithm(core);
+    const runs = [...(core.desk?.slice(quotingSlice).runs.values() ?? [])];
+    if (core.mode === 'live' && runs.some((run) => !run.suspension))
+      askAbout(context, { words: 'Without its certification, all automatic quoting is suspended at once.' });
     for (const { id, body } of core.facts.of('certificate'))
       if (covers(body, algorithm)) firmLog.withdraw(core.author, id, 'Revoked');
     recordInDay();

@@ -3,24 +3,31 @@ import { FIRST_QUOTE_ID } from '../../../shared/desk/api';
 import * as api from '../../../shared/trading/quoting/api';
 import type { Desk } from '../../../shared/desk/desk';
 import { InputError } from '../../../shared/base/errors';
-import { MINUTE_US } from '../../../shared/market/time';
+import { MINUTE_US, type EpochUs } from '../../../shared/market/time';
 import { formatMicros, toMicros } from '../../../shared/market/units';
 import { quoteRoleFault } from '../../../shared/protocol/roles';
 import { rolesSetting } from '../../../shared/trading/orders/settings';
 import { plannedSize } from '../../../shared/trading/quoting/aim';
 import { midFrom } from '../../../shared/trading/quoting/firm-prices';
-import { planSchema, type Plan } from '../../../shared/trading/quoting/plan';
+import {
+  PLAN_FIELDS,
+  planSchema,
+  withFields,
+  type Plan,
+  type PlanField,
+} from '../../../shared/trading/quoting/plan';
 import { checked } from '../../../shared/protocol/parse';
 import { referencesSetting } from '../../../shared/trading/quoting/settings';
 import { quotingSlice, type Run } from '../../../shared/trading/quoting/slice';
 import type { Listing } from '../../../shared/rulebook/listing';
 import { listingOf } from '../../../shared/desk/draft';
+import { outsideCollar } from '../../../shared/trading/risk/collar';
 import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import { certificationFault, requireAlgorithm } from './certification';
 import type { Driver } from './driver';
 
-function checkPlan(desk: Desk, listing: Listing, { reference, size }: Plan): void {
+function checkSize(listing: Listing, { size }: Plan): void {
   const { description } = listing.instrument;
   const { minQuote, sizeStep } = listing.lots;
   if (size && (toMicros(size) < minQuote || toMicros(size) % sizeStep !== 0)) {
@@ -29,11 +36,17 @@ function checkPlan(desk: Desk, listing: Listing, { reference, size }: Plan): voi
       `A size of ${size} cannot be quoted in ${description}: the venue takes sizes ${lots}`,
     );
   }
-  if (reference.kind === 'typed') midFrom(listing, toMicros(reference.level), 'quoted');
-  if (reference.kind === 'bond') listingOf(desk, reference.isin);
 }
 
-function requireReady(core: Core, desk: Desk, algorithm: string): void {
+function checkReference(core: Core, desk: Desk, listing: Listing, { reference }: Plan): void {
+  if (reference.kind === 'bond') listingOf(desk, reference.isin);
+  if (reference.kind !== 'typed') return;
+  const mid = midFrom(listing, toMicros(reference.level), 'quoted');
+  const outside = outsideCollar(desk, core.facts.limits, listing, mid);
+  if (outside) throw new InputError(`The level of ${outside.words}`);
+}
+
+export function requireReady(core: Core, desk: Desk, algorithm: string): void {
   const fault =
     core.session.unsupported.quotes ??
     certificationFault(core, algorithm) ??
@@ -50,44 +63,65 @@ function quoteIdFor(desk: Desk, isin: string): string {
   return running?.quoteId ?? standing?.quoteId ?? FIRST_QUOTE_ID;
 }
 
-function runsOf(desk: Desk, isins: string[] | undefined): Run[] {
+export function runsOf(desk: Desk, isins: string[] | undefined): Run[] {
   return [...desk.slice(quotingSlice).runs.values()].filter(({ isin }) => !isins || isins.includes(isin));
 }
 
-function start(core: Core, desk: Desk, isins: string[], plan: Plan): void {
-  const { trader, recorder } = core;
-  const algorithm = requireAlgorithm(core);
-  const typed = plan.reference.kind === 'typed';
-  requireReady(core, desk, algorithm);
-  if (typed && isins.length > 1)
+function checkPlans(core: Core, desk: Desk, isins: string[], plan: Plan, fields: readonly PlanField[]): void {
+  const given = (name: string): boolean => fields.some((field) => field.startsWith(name));
+  if (given('reference') && plan.reference.kind === 'typed' && isins.length > 1)
     throw new InputError('A typed level is for one instrument; paste prices for several');
   const listings = isins.map((isin) => listingOf(desk, isin));
-  if (plan.width.kind === 'fixed' && new Set(listings.map((it) => it.spreadUnit)).size > 1)
+  if (given('width') && plan.width.kind === 'fixed' && new Set(listings.map((it) => it.spreadUnit)).size > 1)
     throw new InputError(
       'These instruments measure spreads in different units; set a fixed spread for each group',
     );
   for (const listing of listings) {
     const fault = quoteRoleFault(core.settings.get(rolesSetting).roles, listing.instrument.class, false);
     if (fault) throw new InputError(fault);
-    checkPlan(desk, listing, plan);
+    if (given('size')) checkSize(listing, plan);
+    if (given('reference')) checkReference(core, desk, listing, plan);
   }
+}
 
-  const expiresUs = typed
-    ? desk.state.nowUs + core.settings.get(referencesSetting).levelMinutes * MINUTE_US
-    : undefined;
+function expiryOf(core: Core, desk: Desk, { reference }: Plan): EpochUs | undefined {
+  if (reference.kind !== 'typed') return undefined;
+  return desk.state.nowUs + core.settings.get(referencesSetting).levelMinutes * MINUTE_US;
+}
+
+function start(core: Core, desk: Desk, isins: string[], plan: Plan): void {
+  const { trader, recorder } = core;
+  const algorithm = requireAlgorithm(core);
+  requireReady(core, desk, algorithm);
+  checkPlans(core, desk, isins, plan, PLAN_FIELDS);
+  const expiresUs = expiryOf(core, desk, plan);
   for (const isin of new Set(isins)) {
     const suspended = desk.slice(quotingSlice).runs.get(isin)?.suspension;
-    recorder.record({
+    const quoteId = quoteIdFor(desk, isin);
+    recorder.record({ kind: 'automaticSet', isin, quoteId, plan, trader, algorithm, expiresUs });
+    if (suspended) recorder.record({ kind: 'automaticResumed', isin, trader });
+  }
+}
+
+function change(core: Core, desk: Desk, isins: string[], changed: Plan, fields: PlanField[]): string[] {
+  const runs = runsOf(desk, isins).filter(({ isin }) => desk.terms.has(isin));
+  const found = runs.map(({ isin }) => isin);
+  checkPlans(core, desk, found, changed, fields);
+  const levelTyped = fields.some((field) => field.startsWith('reference'));
+  const expiresUs = levelTyped ? expiryOf(core, desk, changed) : undefined;
+  for (const { isin, quoteId, algorithm, plan: own } of fields.length > 0 ? runs : []) {
+    const plan = withFields(own, changed, fields);
+    core.recorder.record({
       kind: 'automaticSet',
       isin,
-      quoteId: quoteIdFor(desk, isin),
+      quoteId,
       plan,
-      trader,
+      trader: core.trader,
       algorithm,
       expiresUs,
     });
-    if (suspended) recorder.record({ kind: 'automaticResumed', isin, trader });
   }
+  return found;
 }
 
 function adjusted(desk: Desk, run: Run, by: Record<'bidSteps' | 'askSteps' | 'sizeSteps', number>): Plan {
@@ -109,6 +143,10 @@ export function serveAutomaticCommands(core: Core, driver: Driver): void {
   const { registry, recorder } = core;
   registry.act(api.startAutomatic, ({ isins, plan }, context) =>
     start(core, requireDesk(context), isins, plan),
+  );
+
+  registry.act(api.changeAutomatic, ({ isins, plan, fields }, context) =>
+    change(core, requireDesk(context), isins, plan, fields),
   );
 
   registry.act(api.controlAutomatic, ({ isins, action }, context) => {

@@ -25,6 +25,7 @@ import { certificationFault } from './certification';
 import { serveAutomaticCommands } from './commands';
 import { Driver } from './driver';
 import type { MessageRate } from '../risk/message-rate';
+import { serveSwitchRows } from './switch-rows';
 
 const TICK_MS = 200;
 
@@ -80,10 +81,11 @@ export function automaticQuotingFeature(core: Core, { messageRate }: { messageRa
     }),
   );
   serveAutomaticCommands(core, driver);
+  serveSwitchRows(core);
 
   core.registry.act(api.pastePrices, ({ text, unit }, context) => {
     const desk = requireDesk(context);
-    const mids = readBlock(desk, text, unit).flatMap((line): [string, Micros][] =>
+    const mids = readBlock(desk, core.facts.limits, text, unit).flatMap((line): [string, Micros][] =>
       'price' in line ? [[line.price.isin, toMicros(line.price.mid)]] : [],
     );
     if (mids.length === 0) throw new InputError('The block holds no price that can be used');
@@ -100,6 +102,11 @@ export function automaticViewsFeature(station: Station): void {
   registry.publishDesk(api.automaticTopic, { view: automaticView, revision });
   registry.publishDesk(api.automaticDetailTopic, { view: automaticDetailView, revision, refreshMs: 500 });
   registry.publishDesk(api.allAutomaticTopic, { view: allAutomaticView, refreshMs: 250 });
-  registry.publishDesk(api.firmPricesTopic, { view: firmPricesView, refreshMs: 500 });
-  registry.serve(api.previewPaste, ({ text, unit }, context) => readBlock(requireDesk(context), text, unit));
+  registry.publishDesk(api.firmPricesTopic, {
+    view: (desk) => firmPricesView(desk, station.facts.limits),
+    refreshMs: 500,
+  });
+  registry.serve(api.previewPaste, ({ text, unit }, context) =>
+    readBlock(requireDesk(context), station.facts.limits, text, unit),
+  );
 }

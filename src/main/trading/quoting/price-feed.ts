@@ -15,8 +15,10 @@ import {
   referencesSetting,
 } from '../../../shared/trading/quoting/settings';
 import { quotingSlice } from '../../../shared/trading/quoting/slice';
+import { type Doubt } from '../../../shared/trading/risk/doubts';
 import { every } from '../../base/clock';
 import type { Core } from '../../core/core';
+import { askAbout } from '../../core/questions';
 import { requireDesk } from '../../core/registry';
 import { sha256, startFeedServer, type FeedServer } from './feed-server';
 
@@ -140,10 +142,22 @@ class PriceFeed {
   }
 }
 
+function followsFeed({ desk }: Core): Doubt | null {
+  const { runs, firmPrices } = desk?.slice(quotingSlice) ?? {};
+  const fed = [...(runs?.values() ?? [])].some(
+    ({ isin, plan, suspension }) =>
+      !suspension && plan.reference.kind === 'firm' && firmPrices?.get(isin)?.expiresUs === Infinity,
+  );
+  return fed
+    ? { words: 'This drops the price feed, and the automatic quotes that follow it will be withdrawn.' }
+    : null;
+}
+
 export async function priceFeedFeature(core: Core): Promise<void> {
   const { registry, settings } = core;
   const feed = new PriceFeed(core);
   core.offer(priceFeedSetting);
+  core.askBeforeSaving(priceFeedSetting, () => [followsFeed(core)]);
   core.onClose(() => feed.stop());
   core.onClose(every(core.clock, WATCH_MS, () => feed.markStale()));
   core.onClose(
@@ -152,7 +166,8 @@ export async function priceFeedFeature(core: Core): Promise<void> {
     }),
   );
   registry.publish(priceFeedTopic, { view: () => feed.view(), refreshMs: 250 });
-  registry.act(newFeedToken, async () => {
+  registry.act(newFeedToken, async (_, context) => {
+    askAbout(context, followsFeed(core));
     const token = randomBytes(24).toString('base64url');
     settings.set(feedTokenSetting, { sha256: sha256(token).toString('hex') });
     await feed.restart();

@@ -2,16 +2,17 @@
 import type { RequestDraft } from '../../../shared/trading/rfq/api';
 import type { Desk } from '../../../shared/desk/desk';
 import { InputError } from '../../../shared/base/errors';
-import { brusselsInstant, timeOfDaySchema, type EpochUs } from '../../../shared/market/time';
-import { formatMicros, parseTyped } from '../../../shared/market/units';
+import { brusselsInstant, type EpochUs } from '../../../shared/market/time';
+import { formatMicros, parseSize, parseTyped } from '../../../shared/market/units';
 import type { Deal, RfqLeg } from '../../../shared/protocol/rfq';
 import { listingOf } from '../../../shared/desk/draft';
 import { quotedText } from '../../../shared/desk/typed-price';
+import { parseTimeOfDay } from '../../../shared/market/written-times';
 import type { Draft } from '../../core/command-gate';
 import { bookSideOf } from '../../../shared/protocol/fields';
 
 function readLeg({ isin, side, size }: RfqLeg): RfqLeg {
-  return { isin, side, size: formatMicros(parseTyped(size, 'Size')) };
+  return { isin, side, size: formatMicros(parseSize(size, 'Size')) };
 }
 
 function readDeal(desk: Desk, typed: Deal): Deal {
@@ -27,10 +28,8 @@ function readDeals(desk: Desk, typed: Deal[]): Deal[] {
 }
 
 function readAgreement(desk: Desk, typed: string): EpochUs {
-  const time = typed.trim().replace(/^\d:/, '0$&');
-  if (!time) return desk.state.nowUs;
-  if (timeOfDaySchema.safeParse(time).success) return brusselsInstant(desk.date, time);
-  throw new InputError(`The time of agreement "${typed.trim()}" is not HH:MM or HH:MM:SS`);
+  if (!typed.trim()) return desk.state.nowUs;
+  return brusselsInstant(desk.date, parseTimeOfDay(typed, 'The time of agreement'));
 }
 
 export function readRequestDraft(desk: Desk, draft: RequestDraft, trader: string): Draft {

@@ -10,16 +10,17 @@ import { controlsView } from '../../../shared/trading/risk/view';
 import type { Desk } from '../../../shared/desk/desk';
 import type { LocalEvent } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
-import { parseTyped } from '../../../shared/market/units';
+import { parseSize, parseTyped } from '../../../shared/market/units';
 import { COMMAND_KINDS } from '../../../shared/protocol/commands';
 import { carryAcrossDays } from '../../core/carry-over';
 import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import type { Station } from '../../core/station';
-import { guardRestingQuotes } from './guard';
+import { guardRestingQuotes, quotesStoppedBy } from './guard';
 import { setLimits } from './set-limits';
 import type { MessageRate } from './message-rate';
 import { bookSideOf } from '../../../shared/protocol/fields';
+import { limitDoubts } from '../../../shared/trading/risk/doubts';
 import type { Check } from '../../core/command-gate';
 
 function breachWords(desk: Desk, limits: Limits, legs: Leg[]): string[] {
@@ -94,6 +95,10 @@ function stopAfterRepeatedFills(core: Core): void {
 
 export function controlsFeature(core: Core): void {
   core.offer(limitsSetting, { get: () => core.facts.limits, set: (input) => setLimits(core, input) });
+  core.askBeforeSaving(limitsSetting, (limits) => [
+    ...limitDoubts(limits, core.facts.limits),
+    core.desk && quotesStoppedBy(core.desk, limits),
+  ]);
   stopAfterRepeatedFills(core);
   guardRestingQuotes(core);
 }
@@ -117,7 +122,7 @@ export function controlViewsFeature(station: Station): void {
       quoteId,
       side: bookSideOf(side),
       price: price.trim() ? parseTyped(price, 'Price') : null,
-      size: parseTyped(size, 'Size'),
+      size: parseSize(size, 'Size'),
     }));
     const crossings = legs.flatMap((leg) => selfCross(desk, leg) ?? []);
     const breaches = breachWords(desk, station.facts.limits, legs).map((words) => LIMIT_REFUSAL + words);

@@ -10,6 +10,9 @@ import type { BookSide } from '../../../shared/market/quote';
 import { MINUTE_US } from '../../../shared/market/time';
 import { positionsSlice } from '../../../shared/trading/positions/slice';
 import { toWireSide } from '../../../shared/protocol/fields';
+import { type Doubt } from '../../../shared/trading/risk/doubts';
+import { type Limits } from '../../../shared/trading/risk/limits';
+import { intendedQuotes } from '../../../shared/views/adjust';
 import type { Core } from '../../core/core';
 import { canSendQuotes, reaction } from './reaction';
 
@@ -17,19 +20,30 @@ import { canSendQuotes, reaction } from './reaction';
 const MAX_TRIES = 3;
 
 function stoppedSides(
-  core: Core,
+  limits: Limits,
   desk: Desk,
   isin: string,
   quote: OwnQuote,
   overridden: boolean,
 ): Map<BookSide, Breach> {
-  const limits = core.facts.limits;
   const stopped = new Map<BookSide, Breach>();
   for (const leg of legsOfQuote(isin, quote.quoteId, quote)) {
     const breach = breachesOf(desk, limits, leg).find((it) => stopsResting(it, overridden));
     if (breach) stopped.set(leg.side, breach);
   }
   return stopped;
+}
+
+export function quotesStoppedBy(desk: Desk, limits: Limits): Doubt | null {
+  const breaches = [...desk.slice(controlsSlice).sent.values()].flatMap(({ isin, quoteId, overridden }) => {
+    const quote = desk.instrument(isin).quotes.get(quoteId);
+    const [breach] =
+      quote?.state === 'live' ? stoppedSides(limits, desk, isin, quote, overridden).values() : [];
+    return breach ? `in ${desk.describe(isin)}, ${breach.words}` : [];
+  });
+  if (!breaches[0]) return null;
+  const quotes = breaches.length === 1 ? '1 live quote' : `${breaches.length} live quotes`;
+  return { words: `These limits withdraw all or part of ${quotes} at once: ${breaches[0]}.` };
 }
 
 function withdraw(
@@ -64,10 +78,12 @@ export function guardRestingQuotes(core: Core): void {
   let judged: unknown[] = [];
 
   const guardQuote = (desk: Desk, isin: string, quote: OwnQuote, overridden: boolean): void => {
-    const stopped = stoppedSides(core, desk, isin, quote, overridden);
+    const stopped = stoppedSides(core.facts.limits, desk, isin, quote, overridden);
     const [breach] = stopped.values();
     const tried = tries.get(quote) ?? 0;
     if (!breach || tried >= MAX_TRIES || unansweredFor(desk, isin, quote.quoteId).length > 0) return;
+    // An amendment behind a pull would put the other side back.
+    if (!intendedQuotes(desk, isin).some(({ quoteId }) => quoteId === quote.quoteId)) return;
     tries.set(quote, tried + 1);
     const sides = withdraw(core, desk, isin, quote, [...stopped.keys()], tried === 0);
     const what = sides.length > 1 ? 'Quote' : sides[0] === 'bid' ? 'Bid' : 'Ask';

@@ -13,11 +13,12 @@ import { focusSearch, focusSheet, showing } from './cursor';
 import { OrderTicket } from './ticket/OrderTicket';
 import { QuoteTicket } from './ticket/QuoteTicket';
 
-const sheetCommands = SHEET_ACTIONS.map(({ id, title, key, run }): Command => ({
+const sheetCommands = SHEET_ACTIONS.map(({ id, title, key, button, run }): Command => ({
   id: `sheet:${id}`,
   title,
   group: 'In the sheet',
   localKey: key,
+  acts: button !== undefined,
   run: () => run(1),
 }));
 
@@ -42,7 +43,7 @@ export const deskExtension: Extension = {
     { id: 'order', title: 'Order', order: 1, component: OrderTicket, shown: (may) => may.orders },
   ],
   commands: [
-    { id: 'pullAll', title: 'Pull all quotes', group: 'Desk', hotkey: PULL_HOTKEY, run: pullAll },
+    { id: 'pullAll', title: 'Pull all quotes', group: 'Desk', hotkey: PULL_HOTKEY, acts: true, run: pullAll },
     {
       id: 'pullSome',
       title: 'Pull by group or trader',
@@ -57,6 +58,7 @@ export const deskExtension: Extension = {
       id: 'practiceClock',
       title: 'Pause or run the practice clock',
       group: 'Desk',
+      acts: true,
       run: togglePracticeClock,
     },
     { id: 'resetLayout', title: 'Reset the layout', group: 'Window', run: resetLayout },

@@ -36,17 +36,26 @@ function useChoices(search: string): Command[] {
       focusSheet();
     },
   }));
-  // Screens come first, so that Enter on an empty palette sends nothing.
   const screensFirst = commands.sort((a, b) => Number(b.group === 'Screens') - Number(a.group === 'Screens'));
+  const found = matching([...screensFirst, ...panels], search);
+  // What acts comes last, so that it is under Enter only where nothing else matches.
   return [
-    ...matching([...screensFirst, ...panels], search),
+    ...found.filter(({ acts }) => !acts),
     ...(search ? matching(instruments, search).slice(0, MOST_INSTRUMENTS) : []),
+    ...found.filter(({ acts }) => acts),
   ];
+}
+
+/** Enter alone runs a command that acts only where it is the one match, and its verb was typed in full. */
+function mustBePicked([first, ...others]: Command[], search: string): boolean {
+  const verbOf = (text: string): string | undefined => text.trim().toLowerCase().split(/\s+/)[0];
+  return first?.acts === true && (others.length > 0 || verbOf(search) !== verbOf(first.title));
 }
 
 function PaletteMenu(): ReactNode {
   const [search, setSearch] = useState('');
-  const groups = groupBy(useChoices(search), ({ group }) => group ?? 'Other');
+  const choices = useChoices(search);
+  const groups = groupBy(choices, ({ group }) => group ?? 'Other');
 
   function choose(command: Command): void {
     // Closed first, so that the focus is back before the command moves it.
@@ -55,7 +64,14 @@ function PaletteMenu(): ReactNode {
   }
 
   return (
-    <Menu className="palette" label="Command or instrument" shouldFilter={false} vimBindings={false} loop>
+    <Menu
+      className="palette"
+      label="Command or instrument"
+      shouldFilter={false}
+      vimBindings={false}
+      disablePointerSelection
+      loop
+    >
       <Menu.Input
         className="input"
         placeholder="Type a command or an instrument"
@@ -63,6 +79,11 @@ function PaletteMenu(): ReactNode {
         onValueChange={setSearch}
       />
       <Menu.List>
+        {mustBePicked(choices, search) && (
+          <Menu.Item value="pick" className="muted">
+            These act at once: pick one with the arrow keys
+          </Menu.Item>
+        )}
         {Array.from(groups, ([group, commands]) => (
           <Menu.Group key={group} heading={group}>
             {commands.map((command) => {

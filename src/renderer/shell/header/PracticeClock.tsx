@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { controlPractice, statusTopic } from '../../../shared/desk/api';
 import { MAX_SPEED } from '../../../shared/protocol/venue-wire';
 import { Badge, Button, Checkbox, Mark, Select } from '../../ui';
-import { act } from '../actions';
+import { act, useAction } from '../actions';
 import { peek, useTopic } from '../core';
 
 const SPEEDS = [1, 2, 10, 60, MAX_SPEED];
@@ -14,6 +14,7 @@ export function togglePracticeClock(): unknown {
 
 export function PracticeClock(): ReactNode {
   const practice = useTopic(statusTopic)?.practice;
+  const nextDay = useAction(controlPractice);
   if (!practice) return null;
   const { paused, speed, slowedTo, skipping, colleagueQuoting } = practice;
   const speeds = SPEEDS.includes(speed) ? SPEEDS : [...SPEEDS, speed].sort((a, b) => a - b);
@@ -34,7 +35,7 @@ export function PracticeClock(): ReactNode {
         small
         disabled={skipping}
         title="Run out this day and start the next"
-        onClick={() => act(controlPractice, { action: 'nextDay' })}
+        onClick={() => nextDay.run({ action: 'nextDay' })}
       >
         Next day
       </Button>

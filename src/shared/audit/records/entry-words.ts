@@ -37,6 +37,7 @@ const TITLES: Partial<Record<string, string>> = {
   confirmed: 'Time confirmed',
   confirmation: 'Trade confirmation',
   phoneTrade: 'Trade by telephone',
+  phoneTradeWithdrawn: 'Telephone trade withdrawn',
   started: 'Terminal started',
   setAside: 'Entry set aside',
   verdict: 'Outlook shown',

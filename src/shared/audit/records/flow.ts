@@ -9,6 +9,7 @@ const ORDER_KINDS = new Set([
   'cancelMidOrder',
   'midOrder',
   'phoneTrade',
+  'phoneTradeWithdrawn',
   ...Object.keys(REQUEST_TITLES),
 ]);
 

@@ -5,7 +5,7 @@ import type { Desk } from '../../desk/desk';
 import { othersBest } from '../../desk/others-book';
 import { InputError } from '../../base/errors';
 import type { BookSide, SideEntry } from '../../market/quote';
-import { formatMicros, parseTyped, type Micros } from '../../market/units';
+import { formatMicros, parseSize, parseTyped, type Micros } from '../../market/units';
 import type { Listing } from '../../rulebook/listing';
 import { listingOf, previewDraft, readDraft } from '../../desk/draft';
 import { asQuoted } from '../../desk/typed-price';
@@ -14,13 +14,13 @@ import { withinLimit } from '../../protocol/mid-price';
 
 type HiddenQuote = Record<BookSide, SideEntry | null> & { marketMaking: boolean };
 
-function optional(text: string, what: string): Micros | undefined {
-  return text.trim() ? parseTyped(text, what) : undefined;
+function optional(text: string, what: string, parse = parseSize): Micros | undefined {
+  return text.trim() ? parse(text, what) : undefined;
 }
 
 export function readHiddenDraft(listing: Listing, draft: HiddenDraft): HiddenQuote {
   const { bid, ask, marketMaking } = readDraft(asQuoted(listing, draft));
-  const strikerLimit = optional(draft.strikerLimit, "The striker's limit");
+  const strikerLimit = optional(draft.strikerLimit, "The striker's limit", parseTyped);
   const quote = {
     bid: bid && { ...bid, hiddenSize: optional(draft.bidHidden, 'Hidden bid size'), strikerLimit },
     ask: ask && { ...ask, hiddenSize: optional(draft.askHidden, 'Hidden ask size'), strikerLimit },

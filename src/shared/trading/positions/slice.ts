@@ -127,6 +127,10 @@ function apply(state: PositionsState, event: DeskEvent, desk: Desk): void {
     case 'fill':
     case 'phoneTrade':
       return addTrade(state, event, desk);
+    case 'phoneTradeWithdrawn':
+      if (desk.state.fills.has(event.tradeId)) return;
+      accountOf(state, event.isin).deals.delete(keyOf(desk.date, event.tradeId));
+      return recount(state, event.isin);
     case 'tradeCancelled':
       return cancelTrade(state, event, desk);
     case 'openingPosition':

@@ -153,3 +153,11 @@ export const recordPhoneTrade = method(
     counterparty: z.string().trim().max(100),
   }),
 );
+
+/** Takes back a telephone trade of today that was entered by mistake. Its entry stays in the records. */
+export const withdrawPhoneTrade = method('withdrawPhoneTrade', z.object({ tradeId: idSchema, reason }));
+/** Withdraws the trade that it `replaces` and records this one, or does neither. */
+export const correctPhoneTrade = method(
+  'correctPhoneTrade',
+  recordPhoneTrade.params.extend({ replaces: idSchema, reason }),
+);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { EpochUs } from '../../market/time';
 import type { Status } from './events';
-import { planSchema, type Plan } from './plan';
+import { PLAN_FIELDS, planSchema, type Plan } from './plan';
 import { certificateSchema, type Certificate } from './settings';
 import type { FirmPrice } from './slice';
 import { method, NO_PARAMS, topic } from '../../protocol/channel';
@@ -31,6 +31,12 @@ export const automaticDetailTopic = topic<AutomaticDetailView>('automaticDetail'
 /** Starts all of them or none, also where they were suspended, and takes over the quote that stands there. */
 export const startAutomatic = method('startAutomatic', z.object({ isins, plan: planSchema }));
 
+/** Takes only `fields` of the plan into the rows that have one. It starts and resumes nothing. Returns those rows. */
+export const changeAutomatic = method(
+  'changeAutomatic',
+  z.object({ isins, plan: planSchema, fields: z.array(z.enum(PLAN_FIELDS)) }),
+).returns<string[]>();
+
 /** Returns those of `isins` that are quoted automatically; without `isins`, it acts on all. */
 export const controlAutomatic = method(
   'controlAutomatic',
@@ -52,8 +58,11 @@ export interface FirmPriceView {
   fromMarketBp: number | null;
 }
 
+/** `outside` says why a price is outside the collar, and so not followed. */
 export const firmPricesTopic =
-  topic<(FirmPriceView & Pick<FirmPrice, 'source' | 'atUs'> & { stale: boolean })[]>('firmPrices');
+  topic<(FirmPriceView & Pick<FirmPrice, 'source' | 'atUs'> & { stale: boolean; outside: string | null })[]>(
+    'firmPrices',
+  );
 
 export type PastedLine = { line: number; text: string } & ({ price: FirmPriceView } | { fault: string });
 

@@ -13,6 +13,7 @@ import { formatMicros, type Micros } from '../../market/units';
 import { isSuspended } from '../halts/notices-slice';
 import type { Listing } from '../../rulebook/listing';
 import { quoteFault } from '../../rulebook/lots';
+import { outsideCollar } from '../risk/collar';
 import type { Aim, Shape } from './aim';
 import type { Status } from './events';
 import { held, levelOf } from './reference';
@@ -114,7 +115,8 @@ function decideSide(
 
   if (quoted) {
     const leg = legOfSide(run.isin, run.quoteId, side, quoted);
-    const [breach] = breachesOf(desk, limits, leg);
+    // The collar judges the price that was wanted: held back behind the market, any price would pass.
+    const [breach] = breachesOf(desk, limits, { ...leg, price: wanted });
     if (breach) {
       const cause = breach.limit === 'fill stop' ? breach.words : `it would pass the ${breach.limit} limit`;
       return { quoted: null, status: limited(`${name} stopped: ${breach.limit}`, `No ${side}: ${cause}`) };
@@ -150,6 +152,11 @@ export function decide(now: Circumstances): Decision {
   if ('state' in shape && shape.state === 'idle') return withdrawn(shape, untilUs);
   const level = levelOf(desk, listing, run);
   if ('state' in level) return withdrawn(level, untilUs);
+  const outside = run.plan.reference.kind !== 'market' && outsideCollar(desk, now.limits, listing, level.mid);
+  if (outside) {
+    const words = `The reference is more than the collar of ${outside.collar} from the market's mid`;
+    return withdrawn(held('Outside the collar', words), Math.min(untilUs, level.expiresUs));
+  }
   if ('state' in shape) return withdrawn(shape, untilUs);
 
   const prices = steadyPrices(now, level.mid, shape.spread);

@@ -1,13 +1,18 @@
 // The firm's own prices: reading a number as a mid, and a block of cells as a list of them.
 import type { FirmPriceView, PastedLine, PasteUnit } from './api';
 import type { Desk } from '../../desk/desk';
-import { othersMid } from '../../desk/others-book';
+import { othersBest, othersMid } from '../../desk/others-book';
 import { InputError } from '../../base/errors';
+import { BOOK_SIDES } from '../../market/quote';
 import { formatMicros, MICROS, parseTyped, type Micros } from '../../market/units';
 import type { Listing } from '../../rulebook/listing';
+import { collarExcess, outsideCollar } from '../risk/collar';
+import { type Limits } from '../risk/limits';
 import { quotedAtYield } from './reference';
 
 const MAX_LINES = 2000;
+const SIZE_HEADING = /size|amount|nominal|quantity|qty|volume/i;
+const MOST_MARKET_WIDTHS = 3;
 /** No government bond lies outside these; a number that does is in the wrong unit. */
 const PLAUSIBLE = { price: { from: 1, to: 500 }, yield: { from: -10, to: 30 } };
 
@@ -57,7 +62,35 @@ function listingNamed(desk: Desk, name: string): Listing | undefined {
   )?.listing;
 }
 
-function readLine(desk: Desk, cells: string[], unit: PasteUnit): FirmPriceView {
+/** What a block's heading says of its numbers. */
+interface Columns {
+  unit: PasteUnit;
+  /** The places of the cells that hold a size. */
+  sizes: number[];
+  twoWay: boolean;
+}
+
+function columnsOf(heading: string, given: PasteUnit): Columns {
+  const named = (['yield', 'price'] as const).filter((unit) => heading.toLowerCase().includes(unit));
+  // Split at spaces, `Bid size` would be two headings.
+  const cells = /[\t;]/.test(heading) || !/\b(bid|ask|offer)\b/i.test(heading) ? cellsOf(heading) : [];
+  return {
+    unit: given === 'quoted' && named.length === 1 ? (named[0] ?? given) : given,
+    sizes: cells.flatMap((cell, at) => (SIZE_HEADING.test(cell) ? at : [])),
+    twoWay: /bid/i.test(heading) && /ask|offer/i.test(heading),
+  };
+}
+
+/** A round number beside a price is as likely to be its size, unless the two are about as close as the market's. */
+function mayBeSize(desk: Desk, listing: Listing, texts: string[], width: Micros): boolean {
+  if (texts.some((text) => /^\d+$/.test(text))) return true;
+  if (texts.every((text) => readNumber(text, 'The value') % (MICROS / 2) !== 0)) return false;
+  const [bid = null, ask = null] = BOOK_SIDES.map((side) => othersBest(desk, listing.isin, side));
+  return bid !== null && ask !== null && width > MOST_MARKET_WIDTHS * Math.abs(ask - bid);
+}
+
+function readLine(desk: Desk, limits: Limits, line: string[], columns: Columns): FirmPriceView {
+  const cells = line.filter((_, at) => !columns.sizes.includes(at));
   const [name = ''] = cells;
   const listing = listingNamed(desk, name);
   if (!listing) throw new InputError(`"${name}" is no instrument that trades today`);
@@ -65,12 +98,16 @@ function readLine(desk: Desk, cells: string[], unit: PasteUnit): FirmPriceView {
   const numbers = cells.slice(listingNamed(desk, cells[1] ?? '') === listing ? 2 : 1);
   if (numbers.length === 0 || numbers.length > 2) throw new InputError('Expected a mid, or a bid and an ask');
   const [first = 0, second = first] = numbers.map((text) =>
-    midFrom(listing, readNumber(text, 'The value'), unit),
+    midFrom(listing, readNumber(text, 'The value'), columns.unit),
   );
-  // Two columns that are not a bid and an ask, such as a price and a size, must not be averaged.
-  if (Math.abs(listing.yieldOf(first) - listing.yieldOf(second)) > 1)
+  if (collarExcess(limits, listing, first, second))
     throw new InputError('The two numbers are too far apart to be a bid and an ask');
-  return firmPriceView(desk, listing, Math.round((first + second) / 2));
+  if (first !== second && !columns.twoWay && mayBeSize(desk, listing, numbers, Math.abs(second - first)))
+    throw new InputError('One number may be a size. Head the columns Bid and Ask, or Price and Size');
+  const mid = Math.round((first + second) / 2);
+  const outside = outsideCollar(desk, limits, listing, mid);
+  if (outside) throw new InputError(outside.words);
+  return firmPriceView(desk, listing, mid);
 }
 
 function cellsOf(text: string): string[] {
@@ -79,19 +116,17 @@ function cellsOf(text: string): string[] {
   return cells;
 }
 
-/** Rows copied from a spreadsheet. A first row without digits is a heading, which may name the unit. */
-export function readBlock(desk: Desk, block: string, given: PasteUnit): PastedLine[] {
+/** Rows copied from a spreadsheet. A first row without digits is a heading, which may name the unit and the sizes. */
+export function readBlock(desk: Desk, limits: Limits, block: string, given: PasteUnit): PastedLine[] {
   const lines = block.split(/\r\n?|\n/).map((text, index) => ({ line: index + 1, text }));
   const filled = lines.filter(({ text }) => text.trim());
   if (filled.length > MAX_LINES) throw new InputError(`The block has more than ${MAX_LINES} rows`);
   const heading = filled[0] && !/\d/.test(filled[0].text) ? (filled.shift()?.text ?? '') : '';
-  const named = (['yield', 'price'] as const).filter((unit) => heading.toLowerCase().includes(unit));
-  const unit = given === 'quoted' && named.length === 1 ? (named[0] ?? given) : given;
-
+  const columns = columnsOf(heading, given);
   const seen = new Map<string, number>();
   return filled.map(({ line, text }) => {
     try {
-      const price = readLine(desk, cellsOf(text), unit);
+      const price = readLine(desk, limits, cellsOf(text), columns);
       if (seen.has(price.isin))
         throw new InputError(`Row ${seen.get(price.isin)} has this instrument already`);
       seen.set(price.isin, line);

@@ -46,3 +46,27 @@ export const planSchema = z.object({
 });
 export type Plan = z.infer<typeof planSchema>;
 export type PlanInput = z.input<typeof planSchema>;
+
+/** What can be changed by itself. `reference` and `width` change the kind, with all of its terms. */
+export const PLAN_FIELDS = [
+  ...planSchema.keyof().options,
+  'reference.isin',
+  'reference.spreadBp',
+  'reference.level',
+  'width.marginPct',
+  'width.pct',
+  'width.spread',
+] as const;
+export type PlanField = (typeof PLAN_FIELDS)[number];
+
+/** `plan` with only these fields taken from `changed`. A term of another kind of reference or width does not apply. */
+export function withFields(plan: Plan, changed: Plan, fields: readonly PlanField[]): Plan {
+  return fields.reduce((result, field) => {
+    const [name, term] = field.split('.') as [keyof Plan, string?];
+    if (!term) return { ...result, [name]: changed[name] };
+    const [own, given] = [result[name], changed[name]] as [Record<string, unknown>, Record<string, unknown>];
+    return own.kind === given.kind && term in given
+      ? { ...result, [name]: { ...own, [term]: given[term] } }
+      : result;
+  }, plan);
+}

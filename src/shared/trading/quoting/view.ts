@@ -1,5 +1,7 @@
 import type { AutomaticDetailView, AutomaticView, firmPricesTopic } from './api';
 import type { Desk } from '../../desk/desk';
+import { outsideCollar } from '../risk/collar';
+import { type Limits } from '../risk/limits';
 import { firmPriceView } from './firm-prices';
 import { levelOf } from './reference';
 import { quotingSlice, SUSPENSION_WORDS, type Run } from './slice';
@@ -38,12 +40,19 @@ export function automaticDetailView(desk: Desk, isin: string): AutomaticDetailVi
   };
 }
 
-export function firmPricesView(desk: Desk): NonNullable<(typeof firmPricesTopic)['view']> {
+export function firmPricesView(desk: Desk, limits: Limits): NonNullable<(typeof firmPricesTopic)['view']> {
   const { firmPrices } = desk.slice(quotingSlice);
   return [...desk.terms].flatMap(([isin, { listing }]) => {
     const price = firmPrices.get(isin);
     if (!price) return [];
     const { mid, source, atUs, expiresUs } = price;
-    return { ...firmPriceView(desk, listing, mid), source, atUs, stale: desk.state.nowUs >= expiresUs };
+    const outside = outsideCollar(desk, limits, listing, mid)?.words ?? null;
+    return {
+      ...firmPriceView(desk, listing, mid),
+      source,
+      atUs,
+      stale: desk.state.nowUs >= expiresUs,
+      outside,
+    };
   });
 }

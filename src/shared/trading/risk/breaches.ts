@@ -1,16 +1,14 @@
 // The pre-trade limits. Each is judged as if the leg, and all else working on its side, traded in full.
 import { getOrCreate, sum } from '../../base/collections';
 import type { Desk } from '../../desk/desk';
-import { priceDirection, widthOf } from '../../market/quote';
+import { widthOf } from '../../market/quote';
 import { formatMicros, toMicros, type Micros } from '../../market/units';
 import { holdingOf, markOf, riskOf, unitDv01 } from '../positions/position';
 import type { Listing } from '../../rulebook/listing';
+import { outsideCollar } from './collar';
 import { fillStopOn, fillStopWords } from './fill-stop';
 import { legsBeside, type Leg } from './legs';
 import type { Limits } from './limits';
-
-/** Close to maturity one price step is many basis points, so the collar is never narrower than this. */
-const COLLAR_FLOOR_STEPS = 5;
 
 export interface Breach {
   limit: 'collar' | 'size' | 'value' | 'position' | 'DV01' | 'fill stop';
@@ -35,15 +33,11 @@ function wholeAmount(amount: number): string {
 }
 
 function collar({ desk, limits, listing, leg }: Case): Breach | null {
-  const mid = markOf(desk, leg.isin)?.quoted;
-  if (mid === undefined || leg.price === null) return null;
-  const through = (leg.price - mid) * priceDirection(listing.quotedIn) * signOf(leg);
-  if (through <= COLLAR_FLOOR_STEPS * listing.lots.priceStep) return null;
-  const bp = Number(Math.abs((listing.yieldOf(leg.price) - listing.yieldOf(mid)) * 100).toFixed(3));
-  if (bp <= Number(limits.collarBp)) return null;
-  const deal = `${leg.side === 'bid' ? 'buying' : 'selling'} at ${listing.formatPrice(leg.price)}`;
-  const distance = `${bp.toFixed(1)} bp through the mid of ${listing.formatPrice(mid)}`;
-  return { limit: 'collar', words: `${deal} is ${distance}, and the collar is ${limits.collarBp} bp` };
+  const outside = leg.price === null ? null : outsideCollar(desk, limits, listing, leg.price);
+  if (!outside || outside.side !== leg.side) return null;
+  const deal = `${leg.side === 'bid' ? 'buying' : 'selling'} at ${outside.price}`;
+  const distance = `${outside.distance} through the mid of ${outside.mid}`;
+  return { limit: 'collar', words: `${deal} is ${distance}, and the collar is ${outside.collar}` };
 }
 
 function size({ limits, listing, leg }: Case): Breach | null {

@@ -1,11 +1,11 @@
 // Whatever a command is called, the limits see only the trades that it could bring about.
-import { z } from 'zod';
 import type { Desk } from '../../desk/desk';
 import { BOOK_SIDES, type BookSide, type QuoteSides, type SideEntry } from '../../market/quote';
-import { decimalSchema, toMicros, type Micros } from '../../market/units';
+import { toMicros, type Micros } from '../../market/units';
 import { isOpen, ordersSlice } from '../orders/slice';
 import type { Command } from '../../protocol/commands';
-import { fromWireSide, tradeSideSchema, bookSideOf } from '../../protocol/fields';
+import { fromWireSide, bookSideOf } from '../../protocol/fields';
+import { type RfqLeg } from '../../protocol/rfq';
 import { offeredDeals, openRequests, type Request } from '../rfq/slice';
 
 /** One trade that could happen. */
@@ -38,42 +38,63 @@ export function legsOfQuote(isin: string, quoteId: string, quote: QuoteSides): L
   return BOOK_SIDES.flatMap((side) => (quote[side] ? legOfSide(isin, quoteId, side, quote[side]) : []));
 }
 
-/** Any other command can trade if it has these fields, itself or in each of its `legs`. The side is the firm's. */
-const termsSchema = z.object({
-  isin: z.string(),
-  side: tradeSideSchema,
-  size: decimalSchema,
-  price: decimalSchema.nullish(),
-  limit: decimalSchema.nullish(),
-});
-
-function legsOfTerms(value: unknown): Leg[] {
-  const terms = termsSchema.safeParse(value).data;
-  if (!terms) return [];
-  const price = terms.limit ?? terms.price;
-  const size = toMicros(terms.size);
-  return [{ isin: terms.isin, side: bookSideOf(terms.side), price: price ? toMicros(price) : null, size }];
+/** `side` is the firm's. */
+function legOfTerms({ isin, side, size, price }: RfqLeg & { price?: string }): Leg {
+  return { isin, side: bookSideOf(side), price: price ? toMicros(price) : null, size: toMicros(size) };
 }
 
+/** Every kind is named, so that a new command does not compile until someone has said what it can trade. */
 export function legsOf(command: Command, desk: Desk): Leg[] {
-  if (command.kind === 'enterQuote') {
-    const sides = { bid: fromWireSide(command.bid), ask: fromWireSide(command.ask) };
-    return legsOfQuote(command.isin, command.quoteId, sides);
+  switch (command.kind) {
+    case 'enterQuote': {
+      const sides = { bid: fromWireSide(command.bid), ask: fromWireSide(command.ask) };
+      return legsOfQuote(command.isin, command.quoteId, sides);
+    }
+    case 'resumeQuote': {
+      const quote = desk.instrument(command.isin).quotes.get(command.quoteId);
+      return quote && quote.state !== 'removed' ? legsOfQuote(command.isin, command.quoteId, quote) : [];
+    }
+    case 'sendOrder':
+    case 'sendMidOrder':
+      return [legOfTerms({ ...command, price: command.limit })];
+    case 'clickToTrade':
+    case 'registerFromScratch':
+    case 'registerFromBest':
+      return [legOfTerms(command)];
+    case 'acceptRegistration':
+    case 'counterRegistration':
+      return [{ ...legOfTerms(command), orderId: command.orderId }];
+    case 'sendRfq':
+      return command.legs.map(legOfTerms);
+    case 'answerRfq':
+    case 'acceptRfq':
+      return command.legs.map((terms) => ({ ...legOfTerms(terms), orderId: command.orderId }));
+    case 'pull':
+    case 'suspendQuote':
+    case 'withdrawQuote':
+    case 'cancelMidOrder':
+    case 'cancelRfq':
+    case 'passRfq':
+    case 'withdrawRfqAnswer':
+    case 'watchDealerPrices':
+    case 'rejectRegistration':
+    case 'withdrawRegistration':
+    case 'requestCancellation':
+    case 'answerCancellation':
+    case 'answerPoll':
+      return [];
+    default: {
+      const unknown: never = command;
+      throw new Error(`The limits do not know the command ${(unknown as Command).kind}`);
+    }
   }
-  if (command.kind === 'resumeQuote') {
-    const quote = desk.instrument(command.isin).quotes.get(command.quoteId);
-    return quote && quote.state !== 'removed' ? legsOfQuote(command.isin, command.quoteId, quote) : [];
-  }
-  const { legs, orderId } = command as { legs?: unknown; orderId?: string };
-  const found = Array.isArray(legs) ? legs.flatMap(legsOfTerms) : legsOfTerms(command);
-  return orderId ? found.map((leg) => ({ ...leg, orderId })) : found;
 }
 
 /** The firm's answer to a request for quote, or its terms in a registration. */
 export function legsOfRequest(request: Request): Leg[] {
   const { orderId } = request.report;
   return offeredDeals(request)
-    .flatMap(legsOfTerms)
+    .map(legOfTerms)
     .map((leg) => ({ ...leg, orderId }));
 }
 

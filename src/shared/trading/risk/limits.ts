@@ -17,6 +17,8 @@ const count = z.int().min(1).max(1_000_000);
 const limitsSchema = z.object({
   /** How far a bid may lie above the market's mid, or an ask below it, in yield. */
   collarBp: positiveSchema.default('25'),
+  /** The same in points of price, which is the tighter of the two on a long bond. */
+  collarPoints: positiveSchema.default('3'),
   EUR: currencyLimitsSchema.default({
     maxSize: '100',
     maxValue: '150',

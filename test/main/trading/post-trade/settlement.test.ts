@@ -86,7 +86,7 @@ test.each([
   [{ tradeId: 'two words' }, "the venue's id"],
   [{ price: '0' }, 'not a possible price'],
   [{ size: '-5' }, 'above zero'],
-  [{ time: '25:00' }, 'not HH:MM'],
+  [{ time: '25:00' }, 'not a time of day'],
 ])('a telephone trade with %j is refused with its cause', async (fault, cause) => {
   const rig = await calmRig('09:00', { isins: [LINKER] });
   await expect(rig.call(api.recordPhoneTrade, { ...byTelephone, ...fault })).rejects.toThrow(cause);

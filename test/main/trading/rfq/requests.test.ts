@@ -139,7 +139,7 @@ describe('as a requester', () => {
     const deal = { isin: BOND, side: 'buy', size: '10', price: '95' } as const;
     const scratch = (agreedAt: string) =>
       send(rig, { kind: 'registerFromScratch', ...deal, counterparty: 'OTHER', agreedAt });
-    await expect(scratch('soon')).rejects.toThrow('is not HH:MM');
+    await expect(scratch('soon')).rejects.toThrow('is not a time of day');
     await expect(scratch('9:44:59')).rejects.toThrow('within 15 minutes');
     await expect(send(rig, { kind: 'registerFromBest', ...deal, size: 'ten' })).rejects.toThrow(
       'Size "ten" is not a number',

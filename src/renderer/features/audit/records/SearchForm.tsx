@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { RecordsOverview, Search } from '../../../../shared/audit/records/api';
 import { kindTitle } from '../../../../shared/audit/records/entry-words';
-import { Button, Form, Row, Select, TextField, type Option } from '../../../ui';
+import { Button, Form, Row, Select, TextField, TimeField, type Option } from '../../../ui';
 
 const FLOWS: Option<string>[] = [
   { value: '', label: 'All' },
@@ -51,10 +51,8 @@ export function SearchForm({ overview, search, onSearch }: Props): ReactNode {
           value={draft.to}
           onChange={(to) => type({ to })}
         />
-        <TextField
+        <TimeField
           label="From time"
-          placeholder="HH:MM"
-          pattern="([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?"
           width={80}
           value={draft.fromTime ?? ''}
           onChange={(time) => type({ fromTime: time || undefined })}

@@ -33,6 +33,7 @@ export const alertsExtension: Extension = {
       title: 'Acknowledge all alerts',
       group: 'Alerts',
       hotkey: 'alt+k',
+      acts: true,
       run: () => act(acknowledgeAlerts, {}),
     },
   ],

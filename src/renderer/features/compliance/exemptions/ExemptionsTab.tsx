@@ -20,6 +20,7 @@ import {
   Row,
   Select,
   TextField,
+  TimeField,
   type Column,
 } from '../../../ui';
 import { ExemptionBadge, ExemptionDetail } from './ExemptionDetail';
@@ -73,8 +74,8 @@ function ProposeDialog(props: { date: string; onProposed(key: string): void; onC
       <Form id="propose-exemption" onSubmit={submit}>
         <Row>
           <TextField type="date" label="Day" required width={150} {...bind('date')} />
-          <TextField label="From" placeholder="HH:MM" width={100} {...bind('from')} />
-          <TextField label="To" placeholder="HH:MM" width={100} {...bind('to')} />
+          <TimeField label="From" width={100} {...bind('from')} />
+          <TimeField label="To" width={100} {...bind('to')} />
         </Row>
         <small className="muted">Brussels time. Leave a time empty for the edge of the window.</small>
         <Select label="Instruments" options={scopes} {...bind('scope')} />

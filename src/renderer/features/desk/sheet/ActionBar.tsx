@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { useInstrument, useSelection } from '../../../shell';
+import { useInstrument, useReadOnly, useSelection } from '../../../shell';
 import { Button, Keys } from '../../../ui';
 import { useCannotSend } from '../ticket/sending';
 import { SHEET_ACTIONS } from './actions';
@@ -9,6 +9,7 @@ import { LARGE_STEP } from './keys';
 export function ActionBar(): ReactNode {
   const { isins } = useSelection();
   const only = useInstrument(isins.length === 1 ? (isins[0] ?? null) : null);
+  const readOnly = useReadOnly();
   const cannotSend = useCannotSend('quotes');
   return (
     <div className="sheet-actions" role="group" aria-label="Selection">
@@ -25,7 +26,7 @@ export function ActionBar(): ReactNode {
               title={title}
               aria-label={title}
               disabled={isins.length === 0}
-              unavailable={id === 'pull' ? null : cannotSend}
+              unavailable={id === 'pull' ? readOnly : cannotSend}
               onMouseDown={(event) => event.preventDefault()}
               onClick={({ shiftKey }) => run(shiftKey ? LARGE_STEP : 1)}
             >

@@ -1,13 +1,14 @@
 import { useEffect, useRef, type FocusEvent, type KeyboardEvent, type ReactNode } from 'react';
 import { isLimitRefusal } from '../../../../shared/trading/risk/api';
-import { enterQuote, previewQuote, type QuoteDraft } from '../../../../shared/desk/api';
+import { previewQuote, type QuoteDraft } from '../../../../shared/desk/api';
 import type { SpreadUnit } from '../../../../shared/rulebook/schema';
-import { useAction, useQuery } from '../../../shell';
+import { useQuery } from '../../../shell';
 import { Badge, formatSpread, Keys } from '../../../ui';
 import { CountingBadge } from '../looks';
 import { FIELD_TITLES, QUOTE_FIELDS } from '../ticket/drafts';
 import { putRefusedInTicket } from '../ticket/refused';
 import { cursorField, editing, focusSheet } from '../cursor';
+import { useSendQuote } from '../ticket/use-send-quote';
 
 interface Props {
   draft: QuoteDraft;
@@ -50,7 +51,7 @@ function Foresight({ draft, unit, error }: Omit<Props, 'typed'> & { error: strin
 /** The four cells of a row as fields. Nothing but the trader's keys changes them. */
 export function RowEditor({ draft, typed, unit }: Props): ReactNode {
   const first = useRef<HTMLInputElement>(null);
-  const send = useAction(enterQuote, { inline: true });
+  const send = useSendQuote();
   const startedByTyping = useRef(typed);
 
   useEffect(() => {
@@ -58,6 +59,10 @@ export function RowEditor({ draft, typed, unit }: Props): ReactNode {
     input?.focus();
     if (startedByTyping.current) input?.setSelectionRange(input.value.length, input.value.length);
   }, []);
+
+  // The key that opened the editor was an edit.
+  const { clear } = send;
+  useEffect(clear, [clear]);
 
   async function submit(): Promise<void> {
     const outcome = await send.run(draft);

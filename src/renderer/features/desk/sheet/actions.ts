@@ -1,8 +1,8 @@
 // What the trader can do to the selected rows, from a key, a button or the palette.
-import { instrumentsTopic, pullQuotes } from '../../../../shared/desk/api';
-import { adjustAutomatic, controlAutomatic } from '../../../../shared/trading/quoting/api';
-import { adjustQuotes, changeQuotes, type Adjustment, type BatchResult } from '../../../../shared/views/api';
-import { act, explain, peek, putInTicket, select, selection, type Outcome } from '../../../shell';
+import { instrumentsTopic } from '../../../../shared/desk/api';
+import { adjustAutomatic } from '../../../../shared/trading/quoting/api';
+import { adjustQuotes, switchRows, type Adjustment, type BatchResult } from '../../../../shared/views/api';
+import { act, explain, peek, putInTicket, select, selection } from '../../../shell';
 import { plural, toast } from '../../../ui';
 import { adviseTicket } from '../ticket/advice';
 import { putInOrderTicket } from '../ticket/OrderTicket';
@@ -13,40 +13,26 @@ function report({ sent, refused: [first, ...others] }: BatchResult, handled: num
   else if (sent + handled === 0) toast(idle, 'muted');
 }
 
+function selectedRows(): string[] | null {
+  const isins = [...selection.get().isins];
+  if (isins.length === 0) toast('Select a row of the sheet first', 'muted');
+  return isins.length > 0 ? isins : null;
+}
+
 /** An automatic row takes the change into its settings; the other rows' quotes are changed by hand. */
-async function onSelection(
-  automatic: (isins: string[]) => Promise<Outcome<string[]>>,
-  byHand: (isins: string[]) => Promise<Outcome<BatchResult>>,
-  idle: string,
-): Promise<void> {
-  const isins = [...selection.get().isins];
-  if (isins.length === 0) return toast('Select a row of the sheet first', 'muted');
-  const handled = await automatic(isins);
-  if (!handled.ok) return;
+export async function adjust(by: Partial<Adjustment>): Promise<void> {
+  const isins = selectedRows();
+  const handled = isins && (await act(adjustAutomatic, { isins, ...by }));
+  if (!isins || !handled?.ok) return;
   const rest = isins.filter((isin) => !handled.result.includes(isin));
-  const outcome = rest.length > 0 ? await byHand(rest) : null;
-  if (outcome?.ok) report(outcome.result, handled.result.length, idle);
+  const outcome = rest.length > 0 ? await act(adjustQuotes, { isins: rest, ...by }) : null;
+  if (outcome?.ok) report(outcome.result, handled.result.length, 'The selection has no live quote to change');
 }
 
-export function adjust(by: Partial<Adjustment>): Promise<void> {
-  return onSelection(
-    (isins) => act(adjustAutomatic, { isins, ...by }),
-    (isins) => act(adjustQuotes, { isins, ...by }),
-    'The selection has no live quote to change',
-  );
-}
-
-function switchQuotes(action: 'suspend' | 'resume'): Promise<void> {
-  return onSelection(
-    (isins) => act(controlAutomatic, { isins, action }),
-    (isins) => act(changeQuotes, { isins, kind: `${action}Quote` }),
-    `The selection has no quote to ${action}`,
-  );
-}
-
-function pullSelection(): unknown {
-  const isins = [...selection.get().isins];
-  return isins.length > 0 ? act(pullQuotes, { isins }) : toast('Select a row of the sheet first', 'muted');
+async function switchSelection(action: 'suspend' | 'resume' | 'pull'): Promise<void> {
+  const isins = selectedRows();
+  const outcome = isins && (await act(switchRows, { isins, action }));
+  if (outcome?.ok) report(outcome.result, 0, `The selection has no quote to ${action}`);
 }
 
 function onCurrent(run: (isin: string) => unknown): () => unknown {
@@ -70,7 +56,7 @@ export interface SheetAction {
   title: string;
   /** It works while the sheet has the focus. */
   key: string;
-  /** Its word on the bar under the sheet. */
+  /** Its word on the bar under the sheet, which has the actions that change quotes. */
   button?: string;
   run(steps: number): unknown;
 }
@@ -123,16 +109,16 @@ export const SHEET_ACTIONS: SheetAction[] = [
     title: 'Suspend the selection',
     key: 's',
     button: 'Suspend',
-    run: () => switchQuotes('suspend'),
+    run: () => switchSelection('suspend'),
   },
   {
     id: 'resume',
     title: 'Resume the selection',
     key: 'r',
     button: 'Resume',
-    run: () => switchQuotes('resume'),
+    run: () => switchSelection('resume'),
   },
-  { id: 'pull', title: 'Pull the selection', key: 'p', button: 'Pull', run: pullSelection },
+  { id: 'pull', title: 'Pull the selection', key: 'p', button: 'Pull', run: () => switchSelection('pull') },
   { id: 'group', title: "Select the row's whole group", key: 'g', run: onCurrent(selectGroup) },
   {
     id: 'ticket',

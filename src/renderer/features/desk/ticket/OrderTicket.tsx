@@ -78,6 +78,7 @@ function OrderForm({
   const send = useAction(sendOrder, { inline: true });
   const cannotSend = useCannotSend('orders');
   const wanted = useStore(wantedOrder);
+  const { clear } = send;
 
   function change(fields: Partial<OrderDraft>): void {
     send.clear();
@@ -87,13 +88,15 @@ function OrderForm({
   useEffect(() => {
     if (wanted?.isin !== isin) return;
     wantedOrder.set(null);
+    clear();
     setOrder((now) => ({ ...now, ...wanted }));
     form.current?.querySelector<HTMLInputElement>(wanted.limit ? '[name=size]' : '[name=limit]')?.focus();
-  }, [wanted, isin]);
+  }, [wanted, isin, clear]);
 
   async function submit(override?: string): Promise<void> {
-    // The limit is cleared, so that a second Enter cannot trade twice.
-    if ((await send.run({ ...order, override })).ok) change({ limit: '' });
+    if (!(await send.run({ ...order, override })).ok) return;
+    // What was typed for the next order meanwhile is kept.
+    setOrder((now) => (now === order ? { ...now, limit: '' } : now));
   }
 
   const limit = {

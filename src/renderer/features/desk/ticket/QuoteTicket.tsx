@@ -9,7 +9,6 @@ import {
 } from 'react';
 import { flushSync } from 'react-dom';
 import {
-  enterQuote,
   previewQuote,
   ticketTopic,
   type InstrumentView,
@@ -18,14 +17,7 @@ import {
 } from '../../../../shared/desk/api';
 import type { QuotedIn } from '../../../../shared/market/quote';
 import { usePermissions } from '../permissions';
-import {
-  useAction,
-  useInstrument,
-  useQuery,
-  useTopicState,
-  wantedDraft,
-  type InstrumentProps,
-} from '../../../shell';
+import { useInstrument, useQuery, useTopicState, wantedDraft, type InstrumentProps } from '../../../shell';
 import { Button, Checkbox, Form, Loaded, Notice, Select, Spacer, useStore } from '../../../ui';
 import { focusSheet } from '../cursor';
 import { adviseTicket } from './advice';
@@ -36,6 +28,7 @@ import { Standing } from './Standing';
 import { useDraft } from './use-draft';
 import { QuoteVerdict } from './QuoteVerdict';
 import './ticket.css';
+import { useSendQuote } from './use-send-quote';
 
 const PREVIEW_EVERY_MS = 1000;
 
@@ -67,7 +60,7 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
   const { draft, edited, ...held } = useDraft(standingOf(chosenId));
   const quote = quotes.find(({ quoteId }) => quoteId === draft.quoteId);
   const preview = useQuery(previewQuote, draft, { refreshMs: PREVIEW_EVERY_MS });
-  const send = useAction(enterQuote, { inline: true });
+  const send = useSendQuote();
   const cannotSend = useCannotSend('quotes');
 
   function change(fields: Partial<QuoteDraft>): void {
@@ -87,7 +80,7 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
   });
 
   async function submit(override?: string): Promise<void> {
-    if (!(await send.run({ ...draft, override })).ok) return;
+    if (!(await send.run(draft, override)).ok) return;
     held.sent();
     if (!form.current?.querySelector('.ticket-fields:focus-within')) held.release();
   }

@@ -19,7 +19,16 @@ export function Standing({ isin, quote, cannotSend }: Props): ReactNode {
     );
   const { quoteId, state, bid, ask, trader, algorithm, sinceUs } = quote;
   const { word, ...look } = QUOTE_LOOKS[state];
-  const toggle = state === 'suspended' ? 'resumeQuote' : 'suspendQuote';
+  const button = (kind: 'resumeQuote' | 'suspendQuote' | 'withdrawQuote', title: string): ReactNode => (
+    <Button
+      small
+      disabled={kind === 'suspendQuote' && state === 'suspended'}
+      unavailable={cannotSend}
+      onClick={() => act(changeQuote, { isin, quoteId, kind })}
+    >
+      {title}
+    </Button>
+  );
   return (
     <div className="ticket-line">
       <Badge {...look} filled>
@@ -33,24 +42,10 @@ export function Standing({ isin, quote, cannotSend }: Props): ReactNode {
         <span className="muted">{ask?.size}</span>
       </span>
       <Spacer />
-      {state !== 'removed' && (
-        <>
-          <Button
-            small
-            unavailable={cannotSend}
-            onClick={() => act(changeQuote, { isin, quoteId, kind: toggle })}
-          >
-            {state === 'suspended' ? 'Resume' : 'Suspend'}
-          </Button>
-          <Button
-            small
-            unavailable={cannotSend}
-            onClick={() => act(changeQuote, { isin, quoteId, kind: 'withdrawQuote' })}
-          >
-            Withdraw
-          </Button>
-        </>
-      )}
+      {/* Resume never takes the place of Suspend, where a second press would undo the first. */}
+      {state === 'suspended' && button('resumeQuote', 'Resume')}
+      {state !== 'removed' && button('suspendQuote', 'Suspend')}
+      {state !== 'removed' && button('withdrawQuote', 'Withdraw')}
     </div>
   );
 }

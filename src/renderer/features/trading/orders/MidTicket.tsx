@@ -48,8 +48,9 @@ function MidForm({ isin, quotedIn, view: { source, minSize, indicative, lastOrde
   }
 
   async function submit(override?: string): Promise<void> {
-    // The limit is cleared, so that a second Enter cannot trade twice.
-    if ((await send.run({ ...order, override })).ok) change({ limit: '' });
+    if (!(await send.run({ ...order, override })).ok) return;
+    // What was typed for the next order meanwhile is kept.
+    setOrder((now) => (now === order ? { ...now, limit: '' } : now));
   }
 
   return (

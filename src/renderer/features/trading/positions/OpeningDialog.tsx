@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { enterOpeningPosition, type BondPositionView } from '../../../../shared/trading/positions/api';
 import { useAction, useInstruments } from '../../../shell';
-import { Button, Dialog, Form, Notice, Row, Select, TextField, toast } from '../../../ui';
+import { Button, DecimalField, Dialog, Form, Notice, Row, Select, toast } from '../../../ui';
 
 interface Props {
   bonds: BondPositionView[];
@@ -17,6 +17,8 @@ export function OpeningDialog({ bonds, isin: first, onClose }: Props): ReactNode
     return { isin, nominal: opening?.price ? opening.nominal : '', price: opening?.price ?? '' };
   };
   const [draft, setDraft] = useState(() => openingOf(first));
+
+  const currency = instruments.find(({ isin }) => isin === draft.isin)?.currency ?? '';
 
   async function submit(): Promise<void> {
     if (!(await enter.run(draft)).ok) return;
@@ -48,16 +50,18 @@ export function OpeningDialog({ bonds, isin: first, onClose }: Props): ReactNode
           value={draft.isin}
           onChange={(isin) => setDraft(openingOf(isin))}
         />
-        <Row>
-          <TextField
-            numeric
+        <Row className="typed-row">
+          <DecimalField
+            magnitude="size"
+            unit={`million ${currency}, ${draft.nominal.startsWith('-') ? 'short' : 'long'}`}
             label="Nominal, millions"
             hint="Negative where short"
             value={draft.nominal}
             onChange={(nominal) => setDraft({ ...draft, nominal })}
           />
-          <TextField
-            numeric
+          <DecimalField
+            magnitude="level"
+            unit="per 100, clean"
             label="Average price"
             hint="Clean, also for bills and strips"
             value={draft.price}

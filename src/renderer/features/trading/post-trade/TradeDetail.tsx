@@ -1,10 +1,24 @@
-import type { ReactNode } from 'react';
-import { tradeTopic } from '../../../../shared/trading/post-trade/api';
-import { useTopicState } from '../../../shell';
-import { formatClock, Loaded, Row, Spacer, Stack } from '../../../ui';
+import { useState, type ReactNode } from 'react';
+import { tradeTopic, type TradeView } from '../../../../shared/trading/post-trade/api';
+import { useReadOnly, useTopicState } from '../../../shell';
+import { Button, formatClock, Loaded, Row, Spacer, Stack } from '../../../ui';
 import { Cancellation } from './Cancellation';
 import { Side, Status } from './cells';
 import { Confirmation } from './Confirmation';
+import { PhoneTradeDialog } from './PhoneTradeDialog';
+
+function Correction({ trade }: { trade: TradeView }): ReactNode {
+  const [open, setOpen] = useState(false);
+  return (
+    <Row>
+      <Button unavailable={useReadOnly()} onClick={() => setOpen(true)}>
+        Correct or withdraw…
+      </Button>
+      <span className="muted">It was typed in from a telephone call.</span>
+      {open && <PhoneTradeDialog trade={trade} onClose={() => setOpen(false)} />}
+    </Row>
+  );
+}
 
 export function TradeDetail({ tradeId }: { tradeId: string }): ReactNode {
   return (
@@ -23,6 +37,7 @@ export function TradeDetail({ tradeId }: { tradeId: string }): ReactNode {
               {trade.isin} · trade {tradeId} · {formatClock(trade.atUs)}
             </span>
           </Stack>
+          {trade.how === 'telephone' && trade.status !== 'cancelled' && <Correction trade={trade} />}
           <Cancellation trade={trade} />
           <Confirmation trade={trade} />
         </Stack>

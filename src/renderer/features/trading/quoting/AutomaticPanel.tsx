@@ -2,8 +2,16 @@ import { useState, type ReactNode } from 'react';
 import type { InstrumentView } from '../../../../shared/desk/api';
 import * as api from '../../../../shared/trading/quoting/api';
 import { messageOf } from '../../../../shared/base/errors';
-import { planSchema } from '../../../../shared/trading/quoting/plan';
-import { call, useInstruments, useReadOnly, useSelection, useTopic, useTopicState } from '../../../shell';
+import { planSchema, type Plan } from '../../../../shared/trading/quoting/plan';
+import {
+  useAction,
+  useInstruments,
+  useReadOnly,
+  useSelection,
+  useTopic,
+  useTopicState,
+  type Outcome,
+} from '../../../shell';
 import {
   Button,
   Checkbox,
@@ -16,10 +24,11 @@ import {
   Row,
   Segmented,
   Spacer,
+  toast,
 } from '../../../ui';
 import { control } from './commands';
 import { AutomaticBadge } from './looks';
-import { draftOf, planOf, type PlanDraft } from './plan-draft';
+import { draftOf, fieldsOf, planOf, type PlanDraft } from './plan-draft';
 import { PlanFields } from './PlanFields';
 
 const DEFAULT_PLAN = planSchema.parse({});
@@ -63,29 +72,52 @@ function PlanForm({ instrument, isins, detail }: FormProps): ReactNode {
   const suspended = runs.filter(({ state }) => state === 'suspended').length;
   // Only what was typed is kept here, so the rest follows the plan when the keyboard skews it.
   const [edits, setEdits] = useState<Partial<PlanDraft>>({});
-  const [error, setError] = useState<string | null>(null);
+  const [mistyped, setMistyped] = useState<string | null>(null);
+  const starting = useAction(api.startAutomatic, { inline: true });
+  const applying = useAction(api.changeAutomatic, { inline: true });
+  const error = mistyped ?? starting.error ?? applying.error;
   const draft = { ...draftOf(detail?.plan ?? DEFAULT_PLAN), ...edits };
-  const change = (fields: Partial<PlanDraft>): void => setEdits({ ...edits, ...fields });
+  const unplanned = isins.filter((isin) => !runs.some((run) => run.isin === isin));
   const counted = (verb: string, count: number): string =>
     isins.length > 1 && count ? `${verb} ${count}` : verb;
 
-  async function start(): Promise<void> {
+  function change(fields: Partial<PlanDraft>): void {
+    starting.clear();
+    applying.clear();
+    setMistyped(null);
+    setEdits({ ...edits, ...fields });
+  }
+
+  async function send(run: (plan: Plan) => Promise<Outcome<unknown>>): Promise<void> {
     try {
-      await call(api.startAutomatic, { isins, plan: planOf(draft) });
-      setEdits({});
-      setError(null);
+      if ((await run(planOf(draft))).ok) setEdits((now) => (now === edits ? {} : now));
     } catch (failure) {
-      setError(messageOf(failure));
+      setMistyped(messageOf(failure));
     }
   }
 
+  const start = (): Promise<void> => send((plan) => starting.run({ isins: unplanned, plan }));
+
+  function apply(): unknown {
+    // Applying a typed level again is how it is kept from expiring.
+    const renewed = draft.reference === 'typed' && isins.length === 1 && { level: draft.level };
+    const fields = fieldsOf({ ...renewed, ...edits });
+    if (fields.length === 0) return toast('Nothing was changed, so there is nothing to apply', 'muted');
+    return send((plan) => applying.run({ isins, plan, fields }));
+  }
+
   const button = (action: 'suspend' | 'resume' | 'stop', verb: string, count: number): ReactNode => (
-    <Button disabled={count === 0} unavailable={readOnly} onClick={() => void control(action, isins)}>
+    // The count lags, so it must not stand between a person and a stop.
+    <Button
+      disabled={(action === 'resume' ? count : runs.length) === 0}
+      unavailable={readOnly}
+      onClick={() => void control(action, isins)}
+    >
       {counted(verb, count)}
     </Button>
   );
   return (
-    <Form onSubmit={start} aria-label="Automatic quoting">
+    <Form onSubmit={runs.length > 0 ? apply : start} aria-label="Automatic quoting">
       <PlanFields {...{ instrument, draft, change }} />
       <Checkbox
         label="May cross the market, and so trade at once"
@@ -95,8 +127,13 @@ function PlanForm({ instrument, isins, detail }: FormProps): ReactNode {
       {error && <Notice tone="bad">{error}</Notice>}
       <Row>
         <Button type="submit" kind="primary" unavailable={readOnly}>
-          {counted(runs.length === isins.length ? 'Apply' : 'Start', isins.length)}
+          {runs.length > 0 ? counted('Apply', runs.length) : counted('Start', isins.length)}
         </Button>
+        {runs.length > 0 && unplanned.length > 0 && (
+          <Button unavailable={readOnly} onClick={start}>
+            {counted('Start', unplanned.length)}
+          </Button>
+        )}
         <Spacer />
         {button('suspend', 'Suspend', runs.length - suspended)}
         {button('resume', 'Resume', suspended)}

@@ -96,7 +96,7 @@ function PasteDialog({ onClose }: { onClose(): void }): ReactNode {
   );
   const error = paste.error ?? preview.error;
   return (
-    <Dialog title="Paste the firm's prices" width={900} {...{ onClose, footer }}>
+    <Dialog title="Paste the firm's prices" width={1040} {...{ onClose, footer }}>
       <Stack>
         <TextArea
           label="Cells from Excel"
@@ -144,8 +144,17 @@ const COLUMNS: Column<Price>[] = [
   { title: 'Since', width: 90, cell: ({ atUs }) => formatClock(atUs) },
   {
     title: 'State',
-    width: 90,
-    cell: ({ stale }) => (stale ? <Badge tone="warn">Stale</Badge> : <Badge tone="good">Fresh</Badge>),
+    width: 150,
+    cell({ stale, outside }) {
+      if (stale) return <Badge tone="warn">Stale</Badge>;
+      return outside ? (
+        <Badge tone="bad" title={outside}>
+          Outside the collar
+        </Badge>
+      ) : (
+        <Badge tone="good">Fresh</Badge>
+      );
+    },
   },
 ];
 

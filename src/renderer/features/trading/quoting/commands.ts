@@ -68,4 +68,6 @@ const commands: Commands = [
 export const QUOTING_COMMANDS: Commands = commands.map((command) => ({
   ...command,
   group: 'Automatic quoting',
+  // The two with a hotkey only open a form.
+  acts: !command.hotkey,
 }));

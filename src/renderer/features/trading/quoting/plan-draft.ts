@@ -1,7 +1,7 @@
 // A plan as it is typed. The core checks it again.
 import { InputError } from '../../../../shared/base/errors';
-import { formatMicros, parseTyped } from '../../../../shared/market/units';
-import { DEFAULT_MARGIN_PCT, type Plan } from '../../../../shared/trading/quoting/plan';
+import { formatMicros, MICROS, parseSize, parseTyped } from '../../../../shared/market/units';
+import { DEFAULT_MARGIN_PCT, type Plan, type PlanField } from '../../../../shared/trading/quoting/plan';
 
 export interface PlanDraft extends Record<
   'bidSteps' | 'askSteps' | 'refillSeconds' | 'hysteresisPct',
@@ -43,7 +43,7 @@ function decimal(text: string, what: string): string {
 }
 
 function number(text: string, what: string): number {
-  return Number(decimal(text, what));
+  return parseTyped(text, what, 'size') / MICROS;
 }
 
 function referenceOf({ reference: kind, bond, spreadBp, level }: PlanDraft): Plan['reference'] {
@@ -64,11 +64,25 @@ export function planOf(draft: PlanDraft): Plan {
   return {
     reference: referenceOf(draft),
     width: widthOf(draft),
-    size: draft.size.trim() ? decimal(draft.size, 'Size') : null,
+    size: draft.size.trim() ? formatMicros(parseSize(draft.size, 'Size')) : null,
     bidSteps: number(draft.bidSteps || '0', 'Bid skew'),
     askSteps: number(draft.askSteps || '0', 'Ask skew'),
     refillSeconds: number(draft.refillSeconds, 'Refill'),
     hysteresisPct: number(draft.hysteresisPct, 'Hysteresis'),
     mayCross: draft.mayCross,
   };
+}
+
+const TERMS: Partial<Record<keyof PlanDraft, PlanField>> = {
+  bond: 'reference.isin',
+  spreadBp: 'reference.spreadBp',
+  level: 'reference.level',
+  marginPct: 'width.marginPct',
+  medianPct: 'width.pct',
+  spread: 'width.spread',
+};
+
+/** The plan's names for what was edited. */
+export function fieldsOf(edits: Partial<PlanDraft>): PlanField[] {
+  return (Object.keys(edits) as (keyof PlanDraft)[]).map((key) => TERMS[key] ?? (key as PlanField));
 }

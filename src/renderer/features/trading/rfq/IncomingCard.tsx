@@ -85,12 +85,12 @@ export function IncomingCard({ request }: { request: IncomingRfq }): ReactNode {
             </small>
           )}
           <Spacer />
-          <Button {...sender.button} onClick={() => void sender.send({ kind: 'passRfq', orderId })}>
+          <Button {...sender.stopButton} onClick={() => void sender.send({ kind: 'passRfq', orderId })}>
             Pass
           </Button>
           <Button
-            {...sender.button}
-            disabled={waits}
+            {...sender.stopButton}
+            disabled={waits && !sender.button.busy}
             onClick={() => void sender.send({ kind: 'withdrawRfqAnswer', orderId })}
           >
             Withdraw

@@ -114,7 +114,7 @@ export function OwnCard({ request }: { request: OwnRfq }): ReactNode {
       <Row>
         {byLeg && <small className="muted">Click a price to trade that leg.</small>}
         <Spacer />
-        <Button {...sender.button} onClick={() => void sender.send({ kind: 'cancelRfq', orderId })}>
+        <Button {...sender.stopButton} onClick={() => void sender.send({ kind: 'cancelRfq', orderId })}>
           Cancel request
         </Button>
       </Row>

@@ -92,7 +92,7 @@ export function RegistrationCard({ request }: { request: RegistrationView }): Re
       ) : (
         <Row key="wait">
           <Button
-            {...sender.button}
+            {...sender.stopButton}
             onClick={() => void sender.send({ kind: 'withdrawRegistration', orderId })}
           >
             Withdraw

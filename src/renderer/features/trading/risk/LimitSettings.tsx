@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { limitsSetting, type Limits } from '../../../../shared/trading/risk/limits';
 import { SettingForm, useInstruments } from '../../../shell';
-import { Button, NumberField, Row, Select, TextField } from '../../../ui';
+import { Button, DecimalField, NumberField, Row, Select } from '../../../ui';
 
 interface Props {
   draft: Limits;
@@ -10,16 +10,12 @@ interface Props {
 
 const CURRENCIES = ['EUR', 'DKK'] as const;
 const AMOUNTS = [
-  ['maxSize', 'Size of an order or a side', 'millions'],
-  ['maxValue', 'Value of an order or a side', 'millions'],
-  ['maxPosition', 'Net position in a bond', 'millions'],
+  ['maxSize', 'Size of an order or a side', 'million'],
+  ['maxValue', 'Value of an order or a side', 'million'],
+  ['maxPosition', 'Net position in a bond', 'million'],
   ['maxBondDv01', 'DV01 of a bond', 'per bp'],
   ['maxTotalDv01', 'Net DV01 of the currency', 'per bp'],
 ] as const;
-
-function withPoint(text: string): string {
-  return text.trim().replace(',', '.');
-}
 
 function Amounts({ draft, change }: Props): ReactNode {
   return (
@@ -27,7 +23,6 @@ function Amounts({ draft, change }: Props): ReactNode {
       <thead>
         <tr>
           <th>Maximum</th>
-          <th>Unit</th>
           {CURRENCIES.map((currency) => (
             <th key={currency} className="num">
               {currency}
@@ -39,15 +34,16 @@ function Amounts({ draft, change }: Props): ReactNode {
         {AMOUNTS.map(([key, title, unit]) => (
           <tr key={key}>
             <th scope="row">{title}</th>
-            <td className="muted">{unit}</td>
             {CURRENCIES.map((currency) => (
               <td key={currency}>
-                <TextField
-                  numeric
+                <DecimalField
+                  required
+                  magnitude={unit === 'million' ? 'limit' : 'amount'}
+                  unit={unit === 'million' ? `million ${currency}` : `${currency} ${unit}`}
                   hideLabel
                   label={`${title}, ${currency}`}
                   value={draft[currency][key]}
-                  onChange={(text) => change({ [currency]: { ...draft[currency], [key]: withPoint(text) } })}
+                  onChange={(text) => change({ [currency]: { ...draft[currency], [key]: text } })}
                 />
               </td>
             ))}
@@ -78,12 +74,14 @@ function BondLimits({ draft: { positionByIsin, ...draft }, change }: Props): Rea
     <>
       {Object.entries(positionByIsin).map(([key, limit]) => (
         <Row fields key={key}>
-          <TextField
-            numeric
+          <DecimalField
+            required
+            magnitude="limit"
+            unit="million"
             width={260}
             label={`${instruments.find((it) => it.isin === key)?.description ?? key}, millions`}
             value={limit}
-            onChange={(text) => set(key, withPoint(text))}
+            onChange={(text) => set(key, text)}
           />
           <Button onClick={() => remove(key)}>Remove</Button>
         </Row>
@@ -126,13 +124,24 @@ function Fields({ draft, change }: Props): ReactNode {
         Every quote and order passes these limits, whether a person or the algorithm sends it. A person can
         override them for one order by giving a reason. Changes and overrides go into the records.
       </p>
-      <Row>
-        <TextField
-          numeric
+      <Row className="typed-row">
+        <DecimalField
+          required
+          magnitude="level"
+          unit="bp of yield"
           label="Collar, bp through the mid"
           width={170}
           value={draft.collarBp}
-          onChange={(text) => change({ collarBp: withPoint(text) })}
+          onChange={(text) => change({ collarBp: text })}
+        />
+        <DecimalField
+          required
+          magnitude="level"
+          unit="points of price"
+          label="Collar, in price"
+          width={170}
+          value={draft.collarPoints}
+          onChange={(collarPoints) => change({ collarPoints })}
         />
         {count('messagesPerSecond', 'Messages a second')}
       </Row>

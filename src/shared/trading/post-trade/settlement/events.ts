@@ -16,6 +16,8 @@ export type SettlementEvent =
       agreedUs: EpochUs;
       trader: string;
     }
+  // It was entered by mistake. Unlike a cancellation, this leaves the id free for a correction or the venue's fill.
+  | { kind: 'phoneTradeWithdrawn'; tradeId: string; isin: string; reason: string; trader: string }
   | { kind: 'indexRatioEntered'; isin: string; settlementDate: IsoDate; indexRatio: string; trader: string }
   // The trades of earlier days that have yet to settle.
   | { kind: 'settlementsCarried'; settlements: Settlement[] };

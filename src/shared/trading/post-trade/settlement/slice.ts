@@ -50,6 +50,7 @@ function confirm(state: SettlementState, event: EventOf<'confirmation'>, desk: D
 function fold(state: SettlementState, event: DeskEvent, desk: Desk): boolean {
   switch (event.kind) {
     case 'fill':
+    case 'phoneTradeWithdrawn':
       state.phoneTrades.delete(event.tradeId);
       return true;
     case 'phoneTrade':
