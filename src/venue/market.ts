@@ -5,6 +5,7 @@ import { formatMicros, type Micros } from '../shared/market/units';
 import type { CancelledTrade } from '../shared/protocol/cancellation';
 import type { MarketData } from '../shared/protocol/market-data';
 import type { DayRules } from '../shared/rulebook/day-rules';
+import { phaseStartOf } from '../shared/rulebook/hours';
 import type { Listing } from '../shared/rulebook/listing';
 import { Exchange, type ExchangeListener, type QuoteCause } from './engine/exchange';
 import type { Quote } from './engine/ladder';
@@ -39,7 +40,7 @@ export class Market implements ExchangeListener {
     readonly rules: DayRules,
     readonly firms: readonly string[],
   ) {
-    const startOf = (phase: Phase): EpochUs => brusselsInstant(rules.date, rules.rulebook.phases[phase]);
+    const startOf = (phase: Phase): EpochUs => phaseStartOf(rules, phase);
     this.scheduler = new Scheduler(startOf('preMarket'), () => this.feed.publishBooks());
     this.feed = new Feed(firms, () => this.nowUs);
     for (const phase of PHASES) this.schedulePhase(phase, startOf(phase));

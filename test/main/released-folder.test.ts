@@ -116,13 +116,13 @@ describe('the terminal, on the folder of release c25e4e8', () => {
     expect(rules).toMatchObject({
       date: '2022-03-21',
       readings: { sizeDifferenceBase: 'larger' },
-      rulebook: { commitments: { passMarks: { 'FI-RFG': '0.85' } } },
+      rulebooks: [{ schemes: [{ pass: { marks: { 'FI-RFG': '0.85' } } }, {}] }],
     });
     const obligated = rules.instruments.filter(({ status }) => status === 'Obligated');
     expect(obligated.map(({ isin }) => isin).sort()).toEqual([OLO, EXEMPTED, HELD, NEW_ISSUE]);
     expect(await rig.call(rulesInForce, { date: '2022-03-14' })).toMatchObject({
       readings: { sizeDifferenceBase: 'smaller' },
-      rulebook: { commitments: { passMarks: { 'FI-RFG': '0.75' } } },
+      rulebooks: [{ schemes: [{ pass: { marks: { 'FI-RFG': '0.75' } } }, {}] }],
     });
     const { groups } = await rig.call(periodsToDate, { month: '2022-03' });
     expect(groups.find(({ group }) => group === 'FI-RFG')).toMatchObject({ quarter: { passMark: 0.85 } });

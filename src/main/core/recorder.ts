@@ -7,8 +7,9 @@ import { eventFault } from '../../shared/desk/validate';
 import { BULK_KINDS } from '../../shared/desk/stamp';
 import { InputError, messageOf } from '../../shared/base/errors';
 import type { IsoDate } from '../../shared/market/dates';
-import { brusselsDate, brusselsInstant, MINUTE_US, type EpochUs } from '../../shared/market/time';
+import { brusselsDate, MINUTE_US, type EpochUs } from '../../shared/market/time';
 import { nextTradingDay } from '../../shared/market/trading-days';
+import { phaseStartOf } from '../../shared/rulebook/hours';
 import type { Clock } from '../base/clock';
 import { listDays } from '../storage/journal/folder';
 import type { Journal } from '../storage/journal/journal';
@@ -134,7 +135,7 @@ export class Recorder {
         if (this.journal.date !== date) await this.sealFile(true);
         await this.journal.useDay(date);
         // After a late logon the morning is still to be resent, so the venue has vouched for none of it yet.
-        const venueUs = Math.min(atUs, brusselsInstant(date, event.rules.rulebook.phases.preMarket));
+        const venueUs = Math.min(atUs, phaseStartOf(event.rules, 'preMarket'));
         const stamped = { ...event, venueUs, localUs: this.clock.wallUs() };
         this.snapshots = new SnapshotWriter(this.journal.append(stamped));
         this.desk = Desk.open(stamped, SLICES);
@@ -270,5 +271,5 @@ export class Recorder {
 }
 
 function closeOf(desk: Desk): EpochUs {
-  return brusselsInstant(desk.date, desk.state.rules.rulebook.phases.closed);
+  return phaseStartOf(desk.state.rules, 'closed');
 }

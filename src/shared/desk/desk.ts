@@ -30,7 +30,7 @@ export interface Terms {
 }
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 4;
+export const FOLD_VERSION = 5;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */

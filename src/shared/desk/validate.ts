@@ -7,7 +7,9 @@ import { venueFiguresSchema } from '../protocol/reports';
 import { rulebookSchema } from '../rulebook/schema';
 import type { LocalEvent } from './events';
 
-const withRules = z.object({ rules: z.object({ date: dateSchema, rulebook: rulebookSchema }) });
+const withRules = z.object({
+  rules: z.object({ date: dateSchema, rulebooks: z.array(rulebookSchema).min(1) }),
+});
 
 /** For the kinds that hold what came from a person or a file. The compiler checks the shape of the rest. */
 const SCHEMAS = new Map<string, z.ZodType>([

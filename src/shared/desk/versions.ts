@@ -1,6 +1,7 @@
 // Stored events carry the version of their kind, and are brought up to date as they are read, so that the rest of
 // the program knows one shape of each. Version 1 is not written, which is also how the first release stored them.
 import { InputError, messageOf } from '../base/errors';
+import { upgradedChange, upgradedRules } from '../rulebook/format-one';
 import type { DeskEvent } from './events';
 import { setAsideEvent } from './set-aside';
 import type { Stamp } from './stamp';
@@ -11,8 +12,16 @@ type Stored = Stamp & Record<string, unknown>;
 export type Upgrader = (event: Stored) => Stored;
 export type Upgraders = ReadonlyMap<string, readonly Upgrader[]>;
 
+/** Rulebooks went to format 2, and a day's rules came to hold one for each market. */
+const withMarkets: Upgrader = (event) => ({ ...event, rules: upgradedRules(event.rules) });
+
 /** By kind. The first takes version 1 to 2, and so on. To change a kind's shape, add one and raise `FOLD_VERSION`. */
-export const UPGRADERS: Upgraders = new Map<DeskEvent['kind'], Upgrader[]>([]);
+export const UPGRADERS: Upgraders = new Map<DeskEvent['kind'], Upgrader[]>([
+  ['dayOpened', [withMarkets]],
+  ['rulesChanged', [withMarkets]],
+  ['logImported', [withMarkets]],
+  ['ruleChange', [(event) => ({ ...event, change: upgradedChange(event.change) })]],
+]);
 
 export function versioned<Event extends Stamp>(event: Event, upgraders = UPGRADERS): Event {
   const steps = upgraders.get(event.kind);

@@ -59,6 +59,17 @@ export class Calendar {
     return !isWeekend(date) && !getOrCreate(this.byYear, year, () => this.holidaysIn(year)).has(date);
   }
 
+  /** The same calendar, closed on further dates. */
+  closedOn(dates: readonly IsoDate[] = []): Calendar {
+    if (dates.length === 0) return this;
+    const { added, removed } = this.data;
+    return new Calendar({
+      ...this.data,
+      added: [...added, ...dates],
+      removed: removed.filter((date) => !dates.includes(date)),
+    });
+  }
+
   addBusinessDays(date: IsoDate, count: number): IsoDate {
     let result = date;
     for (let left = Math.abs(count); left > 0;) {
@@ -69,11 +80,12 @@ export class Calendar {
   }
 
   private holidaysIn(year: number): Set<IsoDate> {
-    const dates = new Set(this.data.added);
+    const dates = new Set<IsoDate>();
     for (const holiday of this.data.holidays) {
       const inForce = year >= (holiday.fromYear ?? year) && year <= (holiday.toYear ?? year);
       if (inForce) dates.add(dateIn(year, holiday, dates));
     }
+    for (const date of this.data.added) dates.add(date);
     for (const date of this.data.removed) dates.delete(date);
     return dates;
   }

@@ -22,13 +22,16 @@ export function addDays(date: IsoDate, days: number): IsoDate {
   return dateOfDayNumber(dayNumber(date) + days);
 }
 
-/** 29 February becomes the 28th in other years. */
-export function addYears(date: IsoDate, years: number): IsoDate {
-  const year = yearOf(date) + years;
-  const month = Number(date.slice(5, 7));
-  const moved = dateOf(year, month, Number(date.slice(8)));
-  const monthEnd = dateOf(year, month + 1, 0);
+/** Keeps the day of the month, or takes the last day of a shorter month. */
+export function addMonths(date: IsoDate, months: number): IsoDate {
+  const month = Number(date.slice(5, 7)) + months;
+  const moved = dateOf(yearOf(date), month, Number(date.slice(8)));
+  const monthEnd = dateOf(yearOf(date), month + 1, 0);
   return moved > monthEnd ? monthEnd : moved;
+}
+
+export function addYears(date: IsoDate, years: number): IsoDate {
+  return addMonths(date, 12 * years);
 }
 
 export function daysBetween(from: IsoDate, to: IsoDate): number {

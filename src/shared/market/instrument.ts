@@ -2,9 +2,13 @@ import { z } from 'zod';
 import { dateSchema } from './dates';
 import { decimalSchema, positiveSchema } from './units';
 
-export const INSTRUMENT_CLASSES = ['OLO', 'BTC', 'BFS', 'RFG', 'FBB', 'DKB', 'DKL', 'DIL', 'DKT'] as const;
-export const instrumentClassSchema = z.enum(INSTRUMENT_CLASSES);
-export type InstrumentClass = z.infer<typeof instrumentClassSchema>;
+/** Lists are read without regard to case. */
+export const instrumentClassSchema = z
+  .string()
+  .regex(/^[A-Za-z][\w-]{0,23}$/, 'expected a class name of up to 24 letters, digits and dashes');
+export type InstrumentClass = string;
+
+export const currencySchema = z.string().regex(/^[A-Z]{3}$/, 'expected an ISO 4217 code, such as EUR');
 
 export const isinSchema = z
   .string()
@@ -15,7 +19,7 @@ export const instrumentSchema = z.object({
   description: z.string().min(1).max(100),
   segment: z.string().min(1).max(20),
   class: instrumentClassSchema,
-  currency: z.enum(['EUR', 'DKK']),
+  currency: currencySchema,
   /** Percent a year. */
   coupon: decimalSchema,
   maturity: dateSchema,
@@ -37,11 +41,3 @@ export const instrumentListSchema = z.object({
   instruments: z.array(instrumentSchema).min(1),
 });
 export type InstrumentList = z.infer<typeof instrumentListSchema>;
-
-export function isBill(instrumentClass: InstrumentClass): boolean {
-  return instrumentClass === 'BTC' || instrumentClass === 'DKT' || instrumentClass === 'FBB';
-}
-
-export function paysNoCoupon(instrumentClass: InstrumentClass): boolean {
-  return isBill(instrumentClass) || instrumentClass === 'BFS';
-}

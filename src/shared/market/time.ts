@@ -12,19 +12,42 @@ export const MINUTE_US = 60 * SECOND_US;
 export const HOUR_US = 60 * MINUTE_US;
 export const DAY_US = 24 * HOUR_US;
 
-// Made on first use, since it would add a fifth to the start of every command.
-let offsetFormat: Intl.DateTimeFormat | undefined;
-// Intl takes microseconds a call, and the offset changes only on the hour.
-const offsetByHour = new Map<number, number>();
+/** That of a quote log's times without an offset, and of the terminal's own clock and dates. */
+export const DEFAULT_ZONE = 'Europe/Brussels';
+
+function offsetFormatOf(timeZone: string): Intl.DateTimeFormat {
+  return new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
+}
+
+function isTimeZone(name: string): boolean {
+  try {
+    // Asking Intl would add a fifth to the start of every command.
+    return name === DEFAULT_ZONE || Boolean(offsetFormatOf(name));
+  } catch {
+    return false;
+  }
+}
+
+export const timeZoneSchema = z
+  .string()
+  .refine(isTimeZone, 'expected an IANA time zone, such as Europe/London');
+
+// Intl takes microseconds a call, and an offset changes only on the hour or half past.
+const zones = new Map<string, { format: Intl.DateTimeFormat; offsets: Map<number, number> }>();
+
+export function offsetUsIn(zone: string, atUs: EpochUs): number {
+  const { format, offsets } = getOrCreate(zones, zone, () => ({
+    format: offsetFormatOf(zone),
+    offsets: new Map<number, number>(),
+  }));
+  return getOrCreate(offsets, Math.floor(atUs / (30 * MINUTE_US)), () => {
+    const [, sign, length = '00:00'] = /GMT([+-])(.+)$/.exec(format.format(atUs / 1000)) ?? [];
+    return sign === '-' ? -durationUs(length) : durationUs(length);
+  });
+}
 
 export function brusselsOffsetUs(atUs: EpochUs): number {
-  return getOrCreate(offsetByHour, Math.floor(atUs / HOUR_US), () => {
-    offsetFormat ??= new Intl.DateTimeFormat('en', {
-      timeZone: 'Europe/Brussels',
-      timeZoneName: 'longOffset',
-    });
-    return durationUs(offsetFormat.format(atUs / 1000).split('GMT+')[1] ?? '00:00');
-  });
+  return offsetUsIn(DEFAULT_ZONE, atUs);
 }
 
 /** `HH:MM` or `HH:MM:SS`, as a length of time. */
@@ -33,21 +56,37 @@ export function durationUs(text: string): number {
   return hours * HOUR_US + minutes * MINUTE_US + seconds * SECOND_US;
 }
 
-/** The instant at which a Brussels clock shows what a UTC clock shows at `wallUs`. */
+/** The instant at which a clock in `zone` shows what a UTC clock shows at `wallUs`. */
+export function fromWallIn(zone: string, wallUs: number): EpochUs {
+  return wallUs - offsetUsIn(zone, wallUs - offsetUsIn(zone, wallUs));
+}
+
+export function instantIn(zone: string, date: IsoDate, timeOfDay: string): EpochUs {
+  return fromWallIn(zone, dayNumber(date) * DAY_US + durationUs(timeOfDay));
+}
+
+export function dayNumberIn(zone: string, atUs: EpochUs): number {
+  return Math.floor((atUs + offsetUsIn(zone, atUs)) / DAY_US);
+}
+
+export function dateIn(zone: string, atUs: EpochUs): IsoDate {
+  return dateOfDayNumber(dayNumberIn(zone, atUs));
+}
+
 export function fromBrusselsWall(wallUs: number): EpochUs {
-  return wallUs - brusselsOffsetUs(wallUs - brusselsOffsetUs(wallUs));
+  return fromWallIn(DEFAULT_ZONE, wallUs);
 }
 
 export function brusselsInstant(date: IsoDate, timeOfDay: string): EpochUs {
-  return fromBrusselsWall(dayNumber(date) * DAY_US + durationUs(timeOfDay));
+  return instantIn(DEFAULT_ZONE, date, timeOfDay);
 }
 
 export function brusselsDayNumber(atUs: EpochUs): number {
-  return Math.floor((atUs + brusselsOffsetUs(atUs)) / DAY_US);
+  return dayNumberIn(DEFAULT_ZONE, atUs);
 }
 
 export function brusselsDate(atUs: EpochUs): IsoDate {
-  return dateOfDayNumber(brusselsDayNumber(atUs));
+  return dateIn(DEFAULT_ZONE, atUs);
 }
 
 /** `HH:MM:SS` in Brussels. */

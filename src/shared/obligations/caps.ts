@@ -24,15 +24,12 @@ export function capAt(basis: CapBasis, limit: Fraction, strict = false): Cap {
   };
 }
 
-export function capRuleOf({ classRules }: Listing, name: ObligationName): CapRule {
-  return name === 'commitments' ? classRules.commitmentsCap : classRules.strategyCap;
+export function capRuleOf({ schemes }: Listing, name: ObligationName): CapRule {
+  return schemes.find(({ id }) => id === name)?.cap ?? { formula: 'supplied' };
 }
 
 export function floorOf(listing: Listing, name: ObligationName): Fraction | null {
-  const rule = capRuleOf(listing, name);
-  // A floor in basis points says nothing about a spread that the readings measure in cents.
-  if (rule.formula === 'fixed' || listing.spreadUnit !== listing.classRules.spreadUnit) return null;
-  const floor = rule.floor === 'listed' ? listing.instrument[`${name}Floor`] : rule.floor;
+  const floor = listing.schemes.find(({ id }) => id === name)?.floor;
   return floor ? new Fraction(floor) : null;
 }
 

@@ -77,8 +77,7 @@ function scoreCommitments(
 function scoreStrategy(obligation: Obligation, tally: Tally, cap: Cap, unobservedUs: number): StrategyResult {
   const certainUs = compliantUs(tally, widestAdmitted(cap));
   const possibleUs = cap.basis === 'final' ? certainUs : compliantUs(tally, Infinity);
-  const { rules, group } = obligation.listing;
-  const { eachDay, minInstruments } = rules.rulebook.strategy;
+  const { eachDay, pass } = obligation.listing.schemes.find(({ id }) => id === 'strategy') ?? {};
   return {
     cap: cap.value,
     capBasis: cap.basis,
@@ -86,7 +85,7 @@ function scoreStrategy(obligation: Obligation, tally: Tally, cap: Cap, unobserve
     possibleSeconds: (possibleUs + unobservedUs) / SECOND_US,
     requiredSeconds: obligation.strategyUs.div(SECOND_US).valueOf(),
     ...(eachDay && { eachDay }),
-    ...(minInstruments && { minInstruments: minInstruments[group] ?? null }),
+    ...(pass?.by === 'everyDay' && { minInstruments: pass.minInstruments ?? null }),
   };
 }
 
@@ -132,14 +131,15 @@ export function scoreDay(obligation: Obligation, tally: Tally, facts: ScoringFac
   const makerSpreads = makerSpreadsOf(hours, peers, unobservedUs);
   const commitmentsCap = capOf(listing, 'commitments', { reported: venue?.commitmentsCap, makerSpreads });
   const strategyCap = capOf(listing, 'strategy', { reported: venue?.strategyCap, makerSpreads });
-  const passMark = listing.rules.rulebook.commitments.passMarks[listing.group];
+  const pass = listing.schemes[0]?.pass;
+  const passMark = pass?.by === 'meanRatio' && pass.mark;
   const day: DayResult = {
     date: listing.rules.date,
     isin: listing.isin,
     description: listing.instrument.description,
     group: listing.group,
-    rulebook: listing.rules.rulebook.id,
-    calendar: listing.classRules.calendar,
+    rulebook: listing.rulebook.id,
+    calendar: listing.calendar.data.id,
     unit: listing.spreadUnit,
     minSize: obligation.minSize / MICROS,
     weight: obligation.weight,

@@ -6,7 +6,6 @@ import { lengthUs, without, type Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import type { VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
-import { Listing } from '../rulebook/listing';
 import type { Readings } from '../rulebook/readings';
 import { bestFiveHours } from './best-five-hours';
 import { capOf, type Cap, type ObligationName } from './caps';
@@ -116,10 +115,10 @@ export function evidenceUnder(
   evidence: Evidence,
   other: { readings?: Partial<Readings>; accepted?: readonly Exemption[] },
 ): Evidence | null {
-  const { rules, instrument, classRules, settlement } = evidence.obligation.listing;
+  const { rules } = evidence.obligation.listing;
   const { accepted = evidence.exemptions.accepted } = other;
   const readings = { ...rules.readings, ...other.readings };
-  const listing = new Listing({ ...rules, readings }, instrument, classRules, settlement);
+  const listing = evidence.obligation.listing.under(readings);
   const obligation = obligationOf(listing, accepted);
   return obligation && { ...evidence, obligation, exemptions: { ...evidence.exemptions, accepted } };
 }

@@ -1,9 +1,8 @@
 import Fraction from 'fraction.js';
 import { InputError } from '../base/errors';
 import { bankCalendarOf } from '../market/calendars';
-import { daysBetween } from '../market/dates';
 import { lengthUs, without, type Span } from '../market/spans';
-import { brusselsInstant, durationUs } from '../market/time';
+import { durationUs } from '../market/time';
 import { toMicros, type Micros } from '../market/units';
 import type { DayRules } from '../rulebook/day-rules';
 import { listingsOn, type Listing } from '../rulebook/listing';
@@ -24,25 +23,25 @@ export interface Obligation {
   sizeDifference: { pct: number; of: 'smaller' | 'larger' };
 }
 
-function minimumSize({ rules, instrument, classRules }: Listing): Micros {
-  const years = new Fraction(daysBetween(rules.date, instrument.maturity)).div(rules.rulebook.daysPerYear);
-  // A boundary belongs to the shorter bucket.
-  const bucket = classRules.minSizeBuckets.findLast(({ overYears }) => !overYears || years.gt(overYears));
-  const size = bucket?.size ?? instrument.minSize;
+function minimumSize({ rules, rulebook, instrument, schemes }: Listing): Micros {
+  const size = schemes[0]?.minSize;
   if (size) return toMicros(size);
   throw new InputError(
-    `${instrument.isin} has no minimum size on ${rules.date}: ${rules.rulebook.id} takes it from the instrument list`,
+    `${instrument.isin} has no minimum size on ${rules.date}: ${rulebook.id} takes it from the instrument list`,
   );
 }
 
-export function windowOf({ rules, classRules }: Listing): Span {
-  const { from, to } = classRules.window;
-  return { fromUs: brusselsInstant(rules.date, from), toUs: brusselsInstant(rules.date, to) };
+export function windowOf(listing: Listing): Span {
+  const { offer, closed } = listing.rulebook.phases;
+  const { from, to } = listing.schemes[0]?.window ?? { from: offer, to: closed };
+  return { fromUs: listing.instantOf(from), toUs: listing.instantOf(to) };
 }
 
 /** Null where the day is no working day for the instrument. `exemptions` are accepted ones. */
 export function obligationOf(listing: Listing, exemptions: readonly Exemption[] = []): Obligation | null {
-  const { date, rulebook, readings, country } = listing.rules;
+  const { date, readings, country } = listing.rules;
+  const [commitments, strategy = commitments] = listing.schemes;
+  if (!commitments || !strategy) return null;
   if (listing.instrument.assigned === false) return null;
   if (country && !bankCalendarOf(country).isBusinessDay(date)) return null;
 
@@ -61,10 +60,13 @@ export function obligationOf(listing: Listing, exemptions: readonly Exemption[] 
     window,
     counted,
     minSize: minimumSize(listing),
-    weight: rulebook.commitments.equalWeights ? 1 : Number(listing.instrument.weightPct ?? 1),
-    commitmentsUs: share.mul(durationUs(rulebook.commitments.time)),
-    strategyUs: share.mul(durationUs(rulebook.strategy.time)),
-    sizeDifference: { pct: Number(rulebook.strategy.sizeDifferencePct), of: readings.sizeDifferenceBase },
+    weight:
+      commitments.pass.by === 'meanRatio' && commitments.pass.equalWeights
+        ? 1
+        : Number(listing.instrument.weightPct ?? 1),
+    commitmentsUs: share.mul(durationUs(commitments.time)),
+    strategyUs: share.mul(durationUs(strategy.time)),
+    sizeDifference: { pct: Number(strategy.sizeDifferencePct), of: readings.sizeDifferenceBase },
   };
 }
 

@@ -1,27 +1,13 @@
 // The mid-price book's rules, for the venue and for the ticket.
-import { z } from 'zod';
-import data from '../../../resources/orders/mid-price.json';
-import { dateSchema } from '../market/dates';
-import { editionOn } from '../market/editions';
-import { instrumentClassSchema } from '../market/instrument';
 import { matchesQuotes, PHASE_NAMES, type Phase } from '../market/phases';
 import { widthOf, type QuotedIn } from '../market/quote';
-import { formatMicros, positiveSchema, toMicros, type Micros } from '../market/units';
+import { formatMicros, toMicros, type Micros } from '../market/units';
+import type { MidPriceRules } from '../rulebook/terms';
 import type { TradeSide } from './fields';
 import type { Listing } from '../rulebook/listing';
 import { orderFault } from '../rulebook/lots';
 
-const sourceSchema = z.enum(['bondVision', 'orderBook']);
-export type MidPriceSource = z.infer<typeof sourceSchema>;
-
-const editionSchema = z.strictObject({
-  validFrom: dateSchema,
-  classes: z.partialRecord(
-    instrumentClassSchema,
-    z.strictObject({ source: sourceSchema, minSize: positiveSchema }),
-  ),
-});
-const EDITIONS = z.tuple([editionSchema], editionSchema).parse(data);
+export type MidPriceSource = MidPriceRules['source'];
 
 export interface MidPriceTerms {
   source: MidPriceSource;
@@ -30,8 +16,8 @@ export interface MidPriceTerms {
 }
 
 /** Null for a class without a mid-price book. */
-export function midPriceTerms({ rules, instrument }: Listing): MidPriceTerms | null {
-  const terms = editionOn(EDITIONS, rules.date).classes[instrument.class];
+export function midPriceTerms({ classRules }: Listing): MidPriceTerms | null {
+  const terms = classRules.midPrice;
   return terms ? { source: terms.source, minSize: toMicros(terms.minSize) } : null;
 }
 

@@ -14,7 +14,12 @@ const lots = z.object({ minQuote: positiveSchema, minOrder: positiveSchema, size
 const noticeSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('participantSuspended'), participant: idSchema }),
   z.object({ type: z.literal('participantReadmitted'), participant: idSchema }),
-  z.object({ type: z.literal('hours'), phases: z.partialRecord(phaseSchema, timeOfDaySchema) }),
+  // By that market's clock. With no market, it is for the first.
+  z.object({
+    type: z.literal('hours'),
+    market: z.string().optional(),
+    phases: z.partialRecord(phaseSchema, timeOfDaySchema),
+  }),
   z.object({ type: z.literal('lots'), class: instrumentClassSchema, lots }),
   z.object({
     type: z.literal('thresholds'),

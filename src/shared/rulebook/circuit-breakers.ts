@@ -1,38 +1,13 @@
 // Static and dynamic circuit breakers. The venue halts by these rules, and the terminal warns by them.
 import Fraction from 'fraction.js';
-import { z } from 'zod';
-import data from '../../../resources/controls/circuit-breakers.json';
-import { dateSchema, daysBetween, type IsoDate } from '../market/dates';
-import { editionOn } from '../market/editions';
+import { daysBetween } from '../market/dates';
 import { SECOND_US, type EpochUs } from '../market/time';
-import { formatMicros, MICROS, positiveSchema, toMicros, type Micros } from '../market/units';
+import { formatMicros, MICROS, toMicros, type Micros } from '../market/units';
+import { daysPerYearOf } from './classes';
 import type { Listing } from './listing';
+import type { Thresholds } from './terms';
 
-export const thresholdsSchema = z.object({
-  staticPct: positiveSchema,
-  dynamicPct: positiveSchema,
-  basisPoints: positiveSchema,
-});
-export type Thresholds = z.infer<typeof thresholdsSchema>;
-
-const rowSchema = z.strictObject({ years: positiveSchema, ...thresholdsSchema.shape });
-const editionSchema = z.strictObject({
-  validFrom: dateSchema,
-  minDaysToMaturity: z.int().nonnegative(),
-  tradeObservationSeconds: z.int().positive(),
-  compositeObservationSeconds: z.int().positive(),
-  rows: z
-    .tuple([rowSchema], rowSchema)
-    .refine(
-      (rows) => rows.every((row, index) => Number(row.years) > Number(rows[index - 1]?.years ?? 0)),
-      'rows must be in order of years',
-    ),
-});
-const EDITIONS = z.tuple([editionSchema], editionSchema).parse(data);
-
-export function breakerRulesOn(date: IsoDate): z.infer<typeof editionSchema> {
-  return editionOn(EDITIONS, date);
-}
+export { thresholdsSchema, type Thresholds } from './terms';
 
 /** A price as quoted, and when it was seen. */
 export interface Observation {
@@ -70,16 +45,17 @@ const REFERENCE_NAMES: Record<Limit['against'], string> = {
   composite: 'the BondVision composite',
 };
 
-/** Null where the instrument is too near maturity to have breakers. */
+/** Null where its market has no breakers, or the instrument is too near maturity to have them. */
 export function thresholdsOf(
-  { rules, instrument }: Listing,
+  { rules, rulebook, instrument }: Listing,
   changed?: Partial<Thresholds>,
 ): Thresholds | null {
-  const { minDaysToMaturity, rows } = breakerRulesOn(rules.date);
+  const { minDaysToMaturity = 0, rows = [] } = rulebook.breakers ?? {};
   const days = daysBetween(rules.date, instrument.maturity);
   if (days < minDaysToMaturity) return null;
-  const years = new Fraction(days).div(rules.rulebook.daysPerYear);
-  const row = rows.find((it) => years.lte(it.years)) ?? rows.at(-1) ?? rows[0];
+  const years = new Fraction(days).div(daysPerYearOf(rulebook));
+  const row = rows.find((it) => years.lte(it.years)) ?? rows.at(-1);
+  if (!row) return null;
   return {
     staticPct: changed?.staticPct ?? row.staticPct,
     dynamicPct: changed?.dynamicPct ?? row.dynamicPct,
@@ -119,8 +95,8 @@ function staticLimits(listing: Listing, thresholds: Thresholds, reference: Micro
 /** The limits on a trade made at `atUs`. A composite also counts if it comes shortly after the trade. */
 export function limitsOf(listing: Listing, references: References, atUs: EpochUs): Limit[] {
   const thresholds = thresholdsOf(listing, references.changed);
-  if (!thresholds) return [];
-  const rules = breakerRulesOn(listing.rules.date);
+  const rules = listing.rulebook.breakers;
+  if (!thresholds || !rules) return [];
   const dynamicLimits = (against: 'lastTrade' | 'composite', withinSeconds: number): Limit[] => {
     const seen = references[against];
     if (!seen || Math.abs(atUs - seen.atUs) > withinSeconds * SECOND_US) return [];

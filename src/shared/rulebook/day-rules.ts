@@ -11,19 +11,23 @@ import {
   type Instrument,
   type InstrumentList,
 } from '../market/instrument';
+import { groupIn } from './classes';
+import { upgradedRules } from './format-one';
 import { DEFAULT_READINGS, readingsSchema, type Readings } from './readings';
 import { rulebookSchema, type Rulebook } from './schema';
 
 /** All that one day is scored under. It is stored with the day, which therefore never changes with later rules. */
-export const dayRulesSchema = z.object({
+const currentSchema = z.object({
   date: dateSchema,
-  rulebook: rulebookSchema,
+  /** One for each market in force. */
+  rulebooks: z.array(rulebookSchema).min(1),
   instruments: z.array(instrumentSchema),
   readings: readingsSchema,
   /** The firm's registered country, whose bank holidays are exempt. */
   country: z.string().optional(),
 });
-export type DayRules = z.infer<typeof dayRulesSchema>;
+export type DayRules = z.infer<typeof currentSchema>;
+export const dayRulesSchema = z.preprocess(upgradedRules, currentSchema);
 
 /** One instrument that is added to whichever list is in force, as a new issue is. */
 export interface Addition {
@@ -36,8 +40,8 @@ export interface Addition {
 /** The dated rulebooks and lists from which each day's rules are chosen. */
 export interface RuleLibrary {
   rulebooks: readonly Rulebook[];
-  /** Applies on every date, in place of the choice by date. */
-  forcedRulebook?: Rulebook;
+  /** These apply in their markets on every date: before the first starts, and after the last ends. */
+  forcedRulebooks?: readonly Rulebook[];
   lists: readonly InstrumentList[];
   additions?: readonly Addition[];
   readings: Readings;
@@ -54,14 +58,35 @@ function byStart<T extends { validFrom: IsoDate }>(items: readonly T[]): T[] {
   return [...items].sort((a, b) => a.validFrom.localeCompare(b.validFrom));
 }
 
-export function rulebookOn(library: RuleLibrary, date: IsoDate): Rulebook {
-  const found =
-    library.forcedRulebook ??
-    byStart(library.rulebooks).findLast(
-      ({ validFrom, validTo = date }) => validFrom <= date && date <= validTo,
-    );
-  if (!found) throw new InputError(`no rulebook covers ${date}`);
-  return found;
+function inForce(rulebooks: readonly Rulebook[], date: IsoDate): Rulebook | undefined {
+  return byStart(rulebooks).findLast(({ validFrom, validTo = date }) => validFrom <= date && date <= validTo);
+}
+
+function forcedOn(library: RuleLibrary, date: IsoDate): Rulebook[] {
+  return Array.from(
+    groupBy(byStart(library.forcedRulebooks ?? []), (it) => it.market).values(),
+    (editions) => {
+      return (
+        inForce(editions, date) ?? editions.findLast(({ validFrom }) => validFrom <= date) ?? editions[0]
+      );
+    },
+  );
+}
+
+/** One for each market in force, which may be none. */
+export function rulebooksOn(library: RuleLibrary, date: IsoDate): Rulebook[] {
+  const forced = forcedOn(library, date);
+  const displaced = ({ market, classes }: Rulebook): boolean =>
+    forced.some((it) => it.market === market || Object.keys(classes).some((name) => name in it.classes));
+  const dated = [...groupBy(library.rulebooks, (it) => it.market).values()].flatMap(
+    (editions) => inForce(editions, date) ?? [],
+  );
+  return [...dated.filter((it) => !displaced(it)), ...forced];
+}
+
+/** Every rulebook that can apply on some day, those that win a class's name last. */
+export function allRulebooks({ rulebooks, forcedRulebooks = [] }: RuleLibrary): Rulebook[] {
+  return [...byStart(rulebooks), ...byStart(forcedRulebooks)];
 }
 
 /** A list drawn up without knowing of an addition, or for days before it, does not drop it by leaving it out. */
@@ -73,11 +98,11 @@ function overtakes(list: InstrumentList, index: number, addition: Addition): boo
 }
 
 function instrumentsOn(library: RuleLibrary, rulebook: Rulebook, date: IsoDate): Instrument[] {
-  const lists = byStart(library.lists);
+  const groupOf = (instrument: Instrument): string | undefined => groupIn([rulebook], instrument.class);
+  const lists = byStart(library.lists).filter((list) => list.instruments.some(groupOf));
   // A forced rulebook may reach back before every list; the earliest lists then stand in.
   const start = lists[0]?.validFrom ?? date;
-  const asOf = library.forcedRulebook && date < start ? start : date;
-  const groupOf = (instrument: Instrument): string | undefined => rulebook.classes[instrument.class]?.group;
+  const asOf = library.forcedRulebooks?.includes(rulebook) && date < start ? start : date;
   const byGroup = new Map<string | undefined, Instrument[]>(
     lists.filter((list) => list.validFrom <= asOf).flatMap((list) => [...groupBy(list.instruments, groupOf)]),
   );
@@ -99,8 +124,13 @@ function instrumentsOn(library: RuleLibrary, rulebook: Rulebook, date: IsoDate):
 }
 
 export function rulesOn(library: RuleLibrary, date: IsoDate): DayRules {
-  const rulebook = rulebookOn(library, date);
-  const { country } = library;
-  const readings = { ...library.readings, ...rulebook.readings };
-  return { date, rulebook, instruments: instrumentsOn(library, rulebook, date), readings, country };
+  const rulebooks = rulebooksOn(library, date);
+  if (rulebooks.length === 0) throw new InputError(`no rulebook covers ${date}`);
+  const instruments = rulebooks.flatMap((rulebook) => instrumentsOn(library, rulebook, date));
+  const readings = rulebooks.reduce((all, it) => ({ ...all, ...it.readings }), library.readings);
+  return { date, rulebooks, instruments, readings, country: library.country };
+}
+
+export function rulebookIds({ rulebooks }: Pick<DayRules, 'rulebooks'>): string {
+  return rulebooks.map(({ id }) => id).join(', ');
 }

@@ -1,45 +1,70 @@
-import { getOrCreate } from '../base/collections';
+import { getOrCreate, groupBy } from '../base/collections';
 import { pricerFor, type Pricer } from '../market/bond';
-import { calendarNamed } from '../market/calendars';
+import type { Calendar } from '../market/calendar';
 import { daysBetween, type IsoDate } from '../market/dates';
 import type { Instrument } from '../market/instrument';
 import { widthOf, type QuotedIn } from '../market/quote';
+import { instantIn, type EpochUs } from '../market/time';
 import { decimalsOf, formatMicros, MICROS, toMicros, type Micros } from '../market/units';
+import {
+  calendarOf,
+  classIn,
+  conventionsOf,
+  daysPerYearOf,
+  groupOfClass,
+  issuerOf,
+  knownClassIn,
+  settlementDate,
+  type MarketClass,
+} from './classes';
 import type { DayRules } from './day-rules';
+import type { Readings } from './readings';
 import type { ClassRules, Rulebook, SpreadUnit } from './schema';
 import { schemesOf, type Scheme } from './schemes';
 
 const YIELD_CACHE_LIMIT = 4096;
 
-export function settlementDate(rulebook: Rulebook, classRules: ClassRules, tradeDate: IsoDate): IsoDate {
-  return calendarNamed(classRules.calendar).addBusinessDays(tradeDate, rulebook.settlementDays);
-}
-
-/** An instrument as it trades on one day: its units, lots and arithmetic. */
+/** An instrument as it trades on one day: its market, units, lots and arithmetic. */
 export class Listing {
   readonly isin: string;
+  readonly rulebook: Rulebook;
+  readonly classRules: ClassRules;
+  readonly market: string;
+  readonly timeZone: string;
+  readonly calendar: Calendar;
+  readonly issuer: string;
   readonly group: string;
   readonly quotedIn: QuotedIn;
+  /** That of its first scheme. */
   readonly spreadUnit: SpreadUnit;
   readonly lots: Record<keyof ClassRules['lots'], Micros>;
   readonly residualYears: number;
+  readonly settlement: IsoDate;
   readonly pricer: Pricer;
   readonly schemes: readonly Scheme[];
+  private readonly marketClass: MarketClass;
   private readonly priceDecimals: number;
   private readonly yields = new Map<Micros, number>();
 
   constructor(
     readonly rules: DayRules,
     readonly instrument: Instrument,
-    readonly classRules: ClassRules,
-    readonly settlement: IsoDate,
+    settlement?: IsoDate,
   ) {
+    const marketClass = (this.marketClass = knownClassIn(rules.rulebooks, instrument.class));
+    const { rulebook, classRules } = marketClass;
     const { minQuote, minSingleSided = minQuote, minOrder, sizeStep, priceStep } = classRules.lots;
     this.isin = instrument.isin;
-    this.group = classRules.group;
+    this.rulebook = rulebook;
+    this.classRules = classRules;
+    this.market = rulebook.market;
+    this.timeZone = rulebook.timeZone;
+    this.calendar = calendarOf(marketClass);
+    this.issuer = issuerOf(rules.rulebooks, instrument);
+    this.group = groupOfClass(marketClass);
     this.quotedIn = classRules.quotedIn;
-    const inCents = instrument.class === 'OLO' && rules.readings.oloSpreadUnit === 'cents';
-    this.spreadUnit = inCents ? 'cents' : classRules.spreadUnit;
+    this.schemes = schemesOf(rules, rulebook, instrument);
+    this.spreadUnit = this.schemes[0]?.spreadUnit ?? (this.quotedIn === 'price' ? 'cents' : 'bp');
     this.lots = {
       minQuote: toMicros(minQuote),
       minSingleSided: toMicros(minSingleSided),
@@ -48,9 +73,22 @@ export class Listing {
       priceStep: toMicros(priceStep),
     };
     this.priceDecimals = decimalsOf(this.lots.priceStep);
-    this.residualYears = daysBetween(rules.date, instrument.maturity) / Number(rules.rulebook.daysPerYear);
-    this.pricer = pricerFor(instrument, settlement);
-    this.schemes = schemesOf(rules, instrument, classRules);
+    this.residualYears = daysBetween(rules.date, instrument.maturity) / Number(daysPerYearOf(rulebook));
+    this.settlement = settlement ?? settlementDate(marketClass, rules.date);
+    this.pricer = this.pricerOn(this.settlement);
+  }
+
+  under(readings: Readings): Listing {
+    return new Listing({ ...this.rules, readings }, this.instrument, this.settlement);
+  }
+
+  /** Of a time on this day, by the market's clock. */
+  instantOf(timeOfDay: string): EpochUs {
+    return instantIn(this.timeZone, this.rules.date, timeOfDay);
+  }
+
+  pricerOn(settlement: IsoDate): Pricer {
+    return pricerFor(this.instrument, conventionsOf(this.marketClass), settlement);
   }
 
   /** The yield in percent of a number as this instrument is quoted. */
@@ -80,10 +118,14 @@ export class Listing {
 
 /** The instruments that trade on the day: its calendar is open, and it settles before maturity. */
 export function listingsOn(rules: DayRules): Listing[] {
+  const settlements = new Map<string, IsoDate>();
+  for (const name of groupBy(rules.instruments, (it) => it.class).keys()) {
+    const marketClass = classIn(rules.rulebooks, name);
+    if (marketClass && calendarOf(marketClass).isBusinessDay(rules.date))
+      settlements.set(name, settlementDate(marketClass, rules.date));
+  }
   return rules.instruments.flatMap((instrument) => {
-    const classRules = rules.rulebook.classes[instrument.class];
-    if (!classRules || !calendarNamed(classRules.calendar).isBusinessDay(rules.date)) return [];
-    const settlement = settlementDate(rules.rulebook, classRules, rules.date);
-    return settlement < instrument.maturity ? [new Listing(rules, instrument, classRules, settlement)] : [];
+    const settlement = settlements.get(instrument.class);
+    return settlement && settlement < instrument.maturity ? [new Listing(rules, instrument, settlement)] : [];
   });
 }

@@ -1,87 +1,75 @@
+// A market's rulebook, in format 2. docs/rulebook.schema.json is made from this.
 import { z } from 'zod';
 import { CALENDAR_IDS } from '../market/calendars';
+import { conventionsSchema } from '../market/coupons';
 import { dateSchema } from '../market/dates';
-import { instrumentClassSchema } from '../market/instrument';
+import { currencySchema, instrumentClassSchema } from '../market/instrument';
 import { phaseSchema } from '../market/phases';
-import { timeOfDaySchema } from '../market/time';
+import { timeOfDaySchema, timeZoneSchema } from '../market/time';
 import { positiveSchema } from '../market/units';
 import { editRulesSchema, escalationRulesSchema, orderCountsSchema } from './conduct';
 import { readingsSchema } from './readings';
+import { schemeRulesSchema } from './scheme-schema';
+import {
+  breakerRulesSchema,
+  cancellationRulesSchema,
+  lotsSchema,
+  midPriceRulesSchema,
+  requestRulesSchema,
+} from './terms';
 
-/** `listed` takes the floor from the assignment list. */
-const floor = z.union([positiveSchema, z.literal('listed')]).optional();
+export type { CapRule, SpreadUnit } from './scheme-schema';
 
-const capRuleSchema = z.discriminatedUnion('formula', [
-  z.strictObject({ formula: z.literal('mean'), factor: positiveSchema, floor }),
-  z.strictObject({
-    formula: z.literal('meanOfTightest'),
-    count: z.int().min(1),
-    factor: positiveSchema,
-    floor,
-  }),
-  z.strictObject({ formula: z.literal('meanPlusDeviation'), floor }),
-  // The source leaves the cap to another document, so only a venue report can give it.
-  z.strictObject({ formula: z.literal('supplied'), floor }),
-  z.strictObject({ formula: z.literal('fixed'), value: positiveSchema, strict: z.boolean().optional() }),
-]);
-export type CapRule = z.infer<typeof capRuleSchema>;
+const calendarSchema = z.enum(CALENDAR_IDS);
+const settlementDays = z.int().min(0).max(10);
 
 const classRulesSchema = z.strictObject({
-  group: z.string().min(1),
+  ...conventionsSchema.shape,
+  currency: currencySchema,
   quotedIn: z.enum(['price', 'yield']),
-  spreadUnit: z.enum(['bp', 'cents', 'ticks']),
-  calendar: z.enum(CALENDAR_IDS),
-  window: z
-    .strictObject({ from: timeOfDaySchema, to: timeOfDaySchema })
-    .refine(({ from, to }) => from < to, 'the window must start before it ends'),
-  /** Shortest first. An instrument in none of them keeps the size on the assignment list. */
-  minSizeBuckets: z.array(z.strictObject({ overYears: positiveSchema.optional(), size: positiveSchema })),
-  /** Buckets whose sizes the source leaves to the user. */
-  suppliedSizeBuckets: z
-    .array(z.strictObject({ name: z.string(), overYears: positiveSchema.optional() }))
-    .optional(),
-  commitmentsCap: capRuleSchema,
-  strategyCap: capRuleSchema,
-  lots: z.strictObject({
-    minQuote: positiveSchema,
-    minSingleSided: positiveSchema.optional(),
-    minOrder: positiveSchema,
-    sizeStep: positiveSchema,
-    priceStep: positiveSchema,
-  }),
+  lots: lotsSchema,
+  issuer: z.string().min(1).max(20).optional().describe("Whose risk it is; the ISIN's country unless given"),
+  group: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('What an assignment list replaces as a whole; its group in the first scheme unless given'),
+  calendar: calendarSchema.optional().describe("In place of the market's"),
+  midPrice: midPriceRulesSchema.optional().describe('Without it the class has no mid-price book'),
+  cleared: z.boolean().optional().describe('The central counterparty takes its trades'),
 });
 export type ClassRules = z.infer<typeof classRulesSchema>;
-export type SpreadUnit = ClassRules['spreadUnit'];
 
 export const rulebookSchema = z.strictObject({
-  id: z.string().min(1),
+  $schema: z.string().optional(),
+  format: z.literal(2),
+  id: z.string().min(1).describe('Reports name the rulebook by it'),
+  market: z.string().min(1).max(20).describe('A rulebook replaces only the earlier one of its own market'),
   title: z.string().min(1),
   validFrom: dateSchema,
   validTo: dateSchema.optional(),
-  /** When each phase starts. */
-  phases: z.record(phaseSchema, timeOfDaySchema),
-  settlementDays: z.int().min(0).max(10),
-  daysPerYear: positiveSchema,
-  /** A pass mark is a group's least quarterly ratio. */
-  commitments: z.strictObject({
-    time: timeOfDaySchema,
-    passMarks: z.record(z.string(), positiveSchema),
-    equalWeights: z.boolean().optional(),
-  }),
-  strategy: z.strictObject({
-    /** 00:00 where the rulebook has no Strategy. */
-    time: timeOfDaySchema,
-    sizeDifferencePct: positiveSchema,
-    /** Each day stands alone: a long one makes up for nothing. */
-    eachDay: z.boolean().optional(),
-    /** Where set, only so many instruments of each group need pass; a group not named has no verdict. */
-    minInstruments: z.record(z.string(), z.int().min(1)).optional(),
-  }),
-  /** What this rulebook settles, whatever the user's readings. */
-  readings: z.strictObject({ commitmentsMethod: readingsSchema.shape.commitmentsMethod }).optional(),
+  timeZone: timeZoneSchema.describe("The IANA zone of the market's dates, phases, windows and exemptions"),
+  calendar: calendarSchema,
+  holidays: z.array(dateSchema).optional().describe('Further dates without trading or settlement'),
+  settlementDays,
+  settlementChanges: z
+    .array(z.strictObject({ from: dateSchema, settlementDays }))
+    .optional()
+    .describe('For trades from a later date, earliest first'),
+  phases: z.record(phaseSchema, timeOfDaySchema).describe('When each starts'),
+  daysPerYear: positiveSchema.optional().describe('For residual years; 365.25 unless given'),
+  classes: z.record(instrumentClassSchema, classRulesSchema),
+  schemes: z.array(schemeRulesSchema),
+  readings: z
+    .strictObject({ commitmentsMethod: readingsSchema.shape.commitmentsMethod })
+    .optional()
+    .describe("What this rulebook settles, whatever the firm's readings"),
+  open: z.array(z.string()).optional().describe('Terms that the sources do not settle, in words'),
   escalation: escalationRulesSchema.optional(),
   sustainableEdits: editRulesSchema.optional(),
   orderCounts: orderCountsSchema.optional(),
-  classes: z.partialRecord(instrumentClassSchema, classRulesSchema),
+  breakers: breakerRulesSchema.optional().describe('Without them no trade is warned of or halted'),
+  cancellation: cancellationRulesSchema.optional().describe('Those of MTS Cash Domestic unless given'),
+  requests: requestRulesSchema.optional().describe("For requests and registrations; MTS's unless given"),
 });
 export type Rulebook = z.infer<typeof rulebookSchema>;

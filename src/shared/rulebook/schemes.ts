@@ -3,7 +3,9 @@ import Fraction from 'fraction.js';
 import { daysBetween } from '../market/dates';
 import type { Instrument } from '../market/instrument';
 import type { DayRules } from './day-rules';
-import type { CapRule, ClassRules, SpreadUnit } from './schema';
+import { daysPerYearOf } from './classes';
+import type { Rulebook } from './schema';
+import { type CapRule, type SchemeRules, type SpreadUnit, needsListedSize } from './scheme-schema';
 
 export type SchemeMethod = 'momentByMoment' | 'bestHours';
 export type SchemePeriod = 'month' | 'quarter';
@@ -40,6 +42,10 @@ export interface Scheme {
   /** Times of day in the market's zone. */
   window: { from: string; to: string };
   spreadUnit: SpreadUnit;
+  /** The sources do not settle the unit, so the firm's readings do. */
+  spreadUnitIsOpen: boolean;
+  /** How many makers enter a formula cap, where the rulebook says. */
+  dealers: number | null;
   /** Of the instrument's bucket, as the rulebook writes it. */
   cap: CapRule;
   /** The cap's floor in `spreadUnit`, from the rulebook or the assignment list. */
@@ -48,63 +54,61 @@ export interface Scheme {
   minSize: string | null;
 }
 
-/** The last bucket whose `overYears` the instrument exceeds: a boundary belongs to the shorter one. */
-export function bucketOf<Bucket extends { overYears?: string | undefined }>(
-  rules: DayRules,
-  instrument: Instrument,
-  buckets: readonly Bucket[],
-): Bucket | undefined {
-  const years = new Fraction(daysBetween(rules.date, instrument.maturity)).div(rules.rulebook.daysPerYear);
-  return buckets.findLast(({ overYears }) => !overYears || years.gt(overYears));
+function passOf({ pass }: SchemeRules, group: string): SchemePass {
+  if (pass.by === 'totalTime') return pass;
+  if (pass.by === 'meanRatio')
+    return { by: pass.by, mark: pass.marks?.[group] ?? pass.mark, equalWeights: pass.equalWeights };
+  const { by, minInstruments: needed } = pass;
+  return { by, minInstruments: typeof needed === 'object' ? (needed[group] ?? null) : needed };
+}
+
+/** An assignment list has two columns of floors. Any scheme but the Strategy reads the first. */
+export function listedFloorName(schemeId: string): 'commitmentsFloor' | 'strategyFloor' {
+  return schemeId === 'strategy' ? 'strategyFloor' : 'commitmentsFloor';
 }
 
 /** Each scheme that names the instrument's class, in the rulebook's order. */
-export function schemesOf(rules: DayRules, instrument: Instrument, classRules: ClassRules): Scheme[] {
-  const { commitments, strategy } = rules.rulebook;
-  const { group, window } = classRules;
-  const inCents = instrument.class === 'OLO' && rules.readings.oloSpreadUnit === 'cents';
-  const spreadUnit = inCents ? 'cents' : classRules.spreadUnit;
-  const capped = (cap: CapRule, listed: string | undefined): Pick<Scheme, 'cap' | 'floor'> => {
+export function schemesOf(
+  { date, readings }: Pick<DayRules, 'date' | 'readings'>,
+  rulebook: Rulebook,
+  instrument: Instrument,
+): Scheme[] {
+  const years = new Fraction(daysBetween(date, instrument.maturity)).div(daysPerYearOf(rulebook));
+  return rulebook.schemes.flatMap((scheme): Scheme | [] => {
+    const terms = scheme.classes[instrument.class];
+    // A boundary belongs to the shorter bucket.
+    const bucket = terms?.buckets.findLast(({ overYears }) => !overYears || years.gt(overYears));
+    if (!terms || !bucket) return [];
+    const { id, title, time, period, methodIsOpen = false } = scheme;
+    const { group, window, spreadUnitIsOpen = false } = terms;
+    const { cap, minSize } = bucket;
+    const spreadUnit = spreadUnitIsOpen && readings.oloSpreadUnit === 'cents' ? 'cents' : terms.spreadUnit;
     // A floor in basis points says nothing about a spread that the readings measure in cents.
-    if (cap.formula === 'fixed' || spreadUnit !== classRules.spreadUnit) return { cap, floor: null };
-    return { cap, floor: (cap.floor === 'listed' ? listed : cap.floor) ?? null };
-  };
-  const shared = {
-    bestHoursTime: commitments.time,
-    twoWay: 'sameQuote',
-    sizeDifferencePct: strategy.sizeDifferencePct,
-    venues: null,
-    group,
-    window,
-    spreadUnit,
-    minSize: bucketOf(rules, instrument, classRules.minSizeBuckets)?.size ?? instrument.minSize ?? null,
-  } as const;
-  return [
-    {
-      ...shared,
-      ...capped(classRules.commitmentsCap, instrument.commitmentsFloor),
-      id: 'commitments',
-      title: 'Commitments',
-      method: rules.readings.commitmentsMethod === 'momentByMoment' ? 'momentByMoment' : 'bestHours',
-      methodIsOpen: true,
-      time: commitments.time,
-      eachDay: false,
-      period: 'quarter',
-      pass: { by: 'meanRatio', mark: commitments.passMarks[group], equalWeights: commitments.equalWeights },
-    },
-    {
-      ...shared,
-      ...capped(classRules.strategyCap, instrument.strategyFloor),
-      id: 'strategy',
-      title: 'Strategy',
-      method: 'momentByMoment',
-      methodIsOpen: false,
-      time: strategy.time,
-      eachDay: strategy.eachDay ?? false,
-      period: 'month',
-      pass: strategy.minInstruments
-        ? { by: 'everyDay', minInstruments: strategy.minInstruments[group] ?? null }
-        : { by: 'totalTime' },
-    },
-  ];
+    const floor = cap.formula === 'fixed' || spreadUnit !== terms.spreadUnit ? undefined : cap.floor;
+    return {
+      id,
+      title,
+      method:
+        methodIsOpen && readings.commitmentsMethod === 'momentByMoment' ? 'momentByMoment' : scheme.method,
+      methodIsOpen,
+      time,
+      bestHoursTime: scheme.bestHoursTime ?? time,
+      eachDay: scheme.eachDay ?? false,
+      twoWay: scheme.twoWay ?? 'sameQuote',
+      sizeDifferencePct: scheme.sizeDifferencePct ?? null,
+      period,
+      pass: passOf(scheme, group),
+      venues: scheme.venues ?? null,
+      group,
+      window,
+      spreadUnit,
+      spreadUnitIsOpen,
+      dealers: terms.dealers ?? null,
+      cap,
+      floor: (floor === 'listed' ? instrument[listedFloorName(id)] : floor) ?? null,
+      minSize: needsListedSize(minSize)
+        ? (instrument.minSize ?? null)
+        : (minSize ?? instrument.minSize ?? '0'),
+    };
+  });
 }

@@ -14,7 +14,8 @@ import {
 import type { Instrument } from '../market/instrument';
 import { MINUTE_US } from '../market/time';
 import { formatMicros, MICROS } from '../market/units';
-import { calendarNamed } from '../market/calendars';
+import { calendarOf, classIn, groupOfClass } from '../rulebook/classes';
+import { rulebookIds } from '../rulebook/day-rules';
 import { quotingSlice } from '../trading/quoting/slice';
 import type { Steps } from '../base/steps';
 import { quoteViews } from './quotes';
@@ -30,25 +31,25 @@ export function marketView(desk: Desk, replay: boolean): MarketView {
     nowUs,
     phase,
     stale: !desk.synchronised || desk.slice(quotingSlice).marketStalled,
-    rulebook: rules.rulebook.id,
+    rulebook: rulebookIds(rules),
     venueReported,
   };
 }
 
 function instrumentView(desk: Desk, instrument: Instrument): InstrumentView {
   const { isin, description, currency, maturity } = instrument;
-  const classRules = desk.state.rules.rulebook.classes[instrument.class];
+  const marketClass = classIn(desk.state.rules.rulebooks, instrument.class);
   const about = {
     isin,
     description,
     class: instrument.class,
-    group: classRules?.group ?? '',
+    group: marketClass ? groupOfClass(marketClass) : '',
     currency,
     maturity,
   };
   const terms = desk.terms.get(isin);
-  if (!terms || !classRules) {
-    const holiday = classRules && !calendarNamed(classRules.calendar).isBusinessDay(desk.date);
+  if (!terms) {
+    const holiday = marketClass && !calendarOf(marketClass).isBusinessDay(desk.date);
     const inactive =
       maturity <= desk.date ? 'Matured' : holiday ? 'Market holiday' : 'Matures before settlement';
     return { ...about, settlement: null, inactive, terms: null };
@@ -61,7 +62,7 @@ function instrumentView(desk: Desk, instrument: Instrument): InstrumentView {
     terms: {
       quotedIn: listing.quotedIn,
       unit: listing.spreadUnit,
-      ...classRules.lots,
+      ...listing.classRules.lots,
       minSize: obligation && formatMicros(obligation.minSize),
     },
   };

@@ -1,9 +1,8 @@
 // The book's average best bid-offer spread, in price, for cancellation by BondVision mid.
 import { z } from 'zod';
 import { cleanPrice } from '../../shared/trading/post-trade/cancellation/appraisal';
-import type { CancellationRules } from '../../shared/trading/post-trade/cancellation/rules';
 import { getOrCreate, sum } from '../../shared/base/collections';
-import { brusselsInstant, MINUTE_US } from '../../shared/market/time';
+import { MINUTE_US, instantIn } from '../../shared/market/time';
 import { formatMicros, type Micros } from '../../shared/market/units';
 import type { Listing } from '../../shared/rulebook/listing';
 import type { VenueContext } from '../service';
@@ -17,15 +16,16 @@ function rounded(spread: number): Micros {
   return Math.max(1, Math.round(spread / PRECISION)) * PRECISION;
 }
 
+function previousDays(listing: Listing | undefined): number {
+  return listing?.rulebook.cancellation?.mid?.previousDays ?? 1;
+}
+
 export class BestSpreads {
   private readonly previous: Record<string, Micros[]>;
   private readonly samples = new Map<string, Micros[]>();
   private readonly snapshots = new Map<string, Micros>();
 
-  constructor(
-    private readonly venue: VenueContext,
-    private readonly rules: NonNullable<CancellationRules['mid']>,
-  ) {
+  constructor(private readonly venue: VenueContext) {
     this.previous = historySchema.optional().parse(venue.carried('bestSpreads')) ?? {};
   }
 
@@ -33,17 +33,23 @@ export class BestSpreads {
     const { venue } = this;
     this.report();
     venue.at(venue.phaseStartUs('open'), () => this.sample());
-    venue.at(brusselsInstant(venue.rules.date, this.rules.snapshotAt), () => {
-      for (const listing of venue.listings.values())
-        this.snapshots.set(listing.isin, this.spreadNow(listing));
-      this.report();
-    });
+    for (const { timeZone, market, cancellation } of venue.rules.rulebooks) {
+      if (!cancellation?.mid) continue;
+      venue.at(instantIn(timeZone, venue.rules.date, cancellation.mid.snapshotAt), () => {
+        for (const listing of venue.listings.values())
+          if (listing.market === market) this.snapshots.set(listing.isin, this.spreadNow(listing));
+        this.report();
+      });
+    }
   }
 
   close(): void {
     const history = [...this.samples].map(([isin, samples]) => {
       const average = rounded(sum(samples, (it) => it) / samples.length);
-      return [isin, [...(this.previous[isin] ?? []), average].slice(-this.rules.previousDays)];
+      return [
+        isin,
+        [...(this.previous[isin] ?? []), average].slice(-previousDays(this.venue.listings.get(isin))),
+      ];
     });
     this.venue.carry('bestSpreads', Object.fromEntries(history));
   }
@@ -51,7 +57,7 @@ export class BestSpreads {
   /** Days before the first practice day were never traded, so the composite's spread stands in for them. */
   of(listing: Listing): string[] {
     const days = (this.previous[listing.isin] ??= []);
-    while (days.length < this.rules.previousDays) days.unshift(this.compositeSpread(listing));
+    while (days.length < previousDays(listing)) days.unshift(this.compositeSpread(listing));
     const snapshot = this.snapshots.get(listing.isin);
     return [...days, ...(snapshot ? [snapshot] : [])].map((spread) => formatMicros(spread));
   }

@@ -1,5 +1,5 @@
 // Polls of banks that are not party to a disputed trade.
-import type { CancellationRules } from '../../shared/trading/post-trade/cancellation/rules';
+import { cancellationRulesOf } from '../../shared/trading/post-trade/cancellation/rules';
 import { priceDirection } from '../../shared/market/quote';
 import { MINUTE_US, type EpochUs } from '../../shared/market/time';
 import { formatMicros, toMicros, type Micros } from '../../shared/market/units';
@@ -35,16 +35,14 @@ export class Polls {
   private readonly random: Random;
   private count = 0;
 
-  constructor(
-    private readonly venue: VenueContext,
-    private readonly rules: CancellationRules['poll'],
-  ) {
+  constructor(private readonly venue: VenueContext) {
     this.random = venue.random('polls');
   }
 
   /** Simulated banks fill the places that `firms` do not, so a poll always has enough quotes. */
   start(disputed: Disputed, firms: readonly string[], latestUs: EpochUs, done: Poll['done']): void {
-    const { venue, rules } = this;
+    const { venue } = this;
+    const rules = cancellationRulesOf(disputed.listing).poll;
     const pollId = `P${++this.count}`;
     const awaited = new Set(firms.slice(0, rules.maxBanks));
     const waitUs =
@@ -93,7 +91,7 @@ export class Polls {
     this.open.delete(pollId);
     for (const firm of poll.awaited)
       this.venue.report(firm, { ...this.about(pollId, poll), state: 'expired' });
-    const places = this.rules.maxBanks - poll.answers.length;
+    const places = cancellationRulesOf(poll.disputed.listing).poll.maxBanks - poll.answers.length;
     poll.done([
       ...poll.answers,
       ...Array.from({ length: places }, () => this.simulatedAnswer(poll.disputed)),

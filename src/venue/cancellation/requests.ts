@@ -4,7 +4,7 @@ import {
   decideByUs,
   METHOD_NAMES,
   requestFault,
-  type CancellationRules,
+  cancellationRulesOf,
 } from '../../shared/trading/post-trade/cancellation/rules';
 import { priceDirection } from '../../shared/market/quote';
 import { MINUTE_US, SECOND_US, type EpochUs } from '../../shared/market/time';
@@ -54,7 +54,6 @@ export class Requests {
 
   constructor(
     private readonly venue: VenueContext,
-    private readonly rules: CancellationRules,
     private readonly polls: Polls,
     private readonly spreads: BestSpreads | null,
   ) {}
@@ -74,7 +73,7 @@ export class Requests {
     }
     if (venue.isCancelled(tradeId)) return `Trade ${tradeId} is already cancelled`;
     if (this.open.has(tradeId)) return `A request to cancel trade ${tradeId} is already open`;
-    const fault = requestFault(this.rules, ask.method, trade.atUs, venue.nowUs);
+    const fault = requestFault(cancellationRulesOf(listing), ask.method, trade.atUs, venue.nowUs);
     if (fault) return fault;
 
     const side = trade.buyer.participant === ask.asker ? 'buy' : 'sell';
@@ -109,7 +108,9 @@ export class Requests {
   private askCounterparty(request: Request): void {
     const { venue } = this;
     const { asker, other, side, method, requestId } = request;
-    const dueUs = venue.nowUs + (this.rules.counterpartyWithinMinutes ?? USUAL_ANSWER_MINUTES) * MINUTE_US;
+    const dueUs =
+      venue.nowUs +
+      (cancellationRulesOf(request.listing).counterpartyWithinMinutes ?? USUAL_ANSWER_MINUTES) * MINUTE_US;
     const fallback = method === 'agreement' ? '' : `, or failing that ${METHOD_NAMES[method]}`;
     const text = `The ${side === 'buy' ? 'buyer' : 'seller'} asks to cancel by agreement${fallback}.`;
     this.open.set(request.trade.tradeId, request);
@@ -142,7 +143,7 @@ export class Requests {
     if (method === 'agreement')
       return this.step(request, { state: 'refused', text: `${refusal} The trade stands.` }, answering);
 
-    const dueUs = decideByUs(this.rules, trade.atUs, askedUs);
+    const dueUs = decideByUs(cancellationRulesOf(request.listing), trade.atUs, askedUs);
     const test = method === 'poll' ? 'polls other banks' : 'tests the price against the BondVision mid';
     this.step(request, { state: 'withVenue', dueUs, text: `${refusal} The venue ${test}.` }, answering);
     if (method === 'poll') {
@@ -161,7 +162,11 @@ export class Requests {
   private decide(request: Request, evidence: Evidence): void {
     if (!this.isOpen(request)) return;
     const { side, trade, listing } = request;
-    const { cancellable } = appraise(this.rules, evidence, { side, price: trade.price, listing });
+    const { cancellable } = appraise(cancellationRulesOf(listing), evidence, {
+      side,
+      price: trade.price,
+      listing,
+    });
     const found = `The venue found the price ${cancellable ? 'outside' : 'within'} the limits ${METHOD_NAMES[evidence.method]}.`;
     if (cancellable) this.uphold(request, evidence.method, { text: found, evidence });
     else this.step(request, { state: 'refused', text: `${found} The trade stands.`, evidence });

@@ -1,5 +1,4 @@
 // Cancelling trades, for the firms and among the simulated banks.
-import { cancellationRulesOf } from '../../shared/trading/post-trade/cancellation/rules';
 import { SECOND_US } from '../../shared/market/time';
 import type { Listing } from '../../shared/rulebook/listing';
 import { drillControls, mistakenSalePrice, stageTrade, twoDealers } from '../drills/staging';
@@ -13,11 +12,11 @@ const REGRET_CHANCE = 1 / 2000;
 const REGRET_AFTER_US = 45 * SECOND_US;
 
 export const cancellationService: ServiceFactory = (venue) => {
-  const rules = cancellationRulesOf(venue.rules);
   const random = venue.random('regrets');
-  const spreads = rules.mid ? new BestSpreads(venue, rules.mid) : null;
-  const polls = new Polls(venue, rules.poll);
-  const requests = new Requests(venue, rules, polls, spreads);
+  const byMid = venue.rules.rulebooks.some(({ cancellation }) => cancellation?.mid);
+  const spreads = byMid ? new BestSpreads(venue) : null;
+  const polls = new Polls(venue);
+  const requests = new Requests(venue, polls, spreads);
 
   /** A simulated bank sells far too cheaply, and asks at once for a poll. */
   function stageDispute(listing: Listing, buyer: string, polled: string[]): string | null {

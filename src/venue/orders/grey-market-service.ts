@@ -3,9 +3,10 @@ import { z } from 'zod';
 import { addYears } from '../../shared/market/dates';
 import { instrumentSchema, type Instrument } from '../../shared/market/instrument';
 import { formatMicros } from '../../shared/market/units';
+import { classesIn, settlementDate } from '../../shared/rulebook/classes';
 import { isGreyMarket } from '../../shared/trading/orders/grey-market';
 import { cancelledTradeSchema } from '../../shared/protocol/cancellation';
-import { settlementDate, type Listing } from '../../shared/rulebook/listing';
+import type { Listing } from '../../shared/rulebook/listing';
 import type { ServiceFactory, VenueContext } from '../service';
 
 const MOST_SIMULATED_BONDS = 20;
@@ -21,17 +22,18 @@ const carriedSchema = z.object({
 });
 
 function simulatedBond({ rules }: VenueContext, number: number): Instrument | null {
-  const classRules = rules.rulebook.classes.OLO;
-  if (!classRules) return null;
-  const accrualStart = settlementDate(rules.rulebook, classRules, rules.date);
+  const marketClass = classesIn(rules.rulebooks).find(({ classRules }) => classRules.kind === 'bond');
+  if (!marketClass) return null;
+  const { name, classRules, rulebook } = marketClass;
+  const accrualStart = settlementDate(marketClass, rules.date);
   const maturity = addYears(accrualStart, SIMULATED_BOND_YEARS);
   return {
     // No country has the code XX, so it cannot be taken for a real bond.
     isin: `XX${String(number).padStart(10, '0')}`,
     description: `Simulated ${maturity.slice(0, 4)} #${number}`,
-    segment: 'BE',
-    class: 'OLO',
-    currency: 'EUR',
+    segment: classRules.issuer ?? rulebook.market,
+    class: name,
+    currency: classRules.currency,
     coupon: '0.75',
     maturity,
     accrualStart,
@@ -85,7 +87,7 @@ export const greyMarketService: ServiceFactory = (venue) => {
         if (state.announced.length >= MOST_SIMULATED_BONDS)
           return `There are ${MOST_SIMULATED_BONDS} simulated bonds already`;
         const bond = simulatedBond(venue, state.announced.length + 1);
-        if (!bond || !venue.list(bond)) return 'No Belgian bond can be listed today';
+        if (!bond || !venue.list(bond)) return 'No bond can be listed today';
         state.announced.push(bond);
         return null;
       },

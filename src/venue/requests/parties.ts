@@ -1,10 +1,10 @@
 // Who may take part in a request, and how two parties come to a trade outside the book.
-import { instrumentClassSchema } from '../../shared/market/instrument';
 import { toMicros } from '../../shared/market/units';
 import { roleFault, type Roles } from '../../shared/protocol/roles';
 import type { CommandOf } from '../../shared/protocol/commands';
 import type { Facility } from '../../shared/protocol/reports';
 import type { Deal } from '../../shared/protocol/rfq';
+import { classNames } from '../../shared/rulebook/classes';
 import type { Listing } from '../../shared/rulebook/listing';
 import { rolesOfFirms } from '../orders/roles-service';
 import type { Author, ProposedTrade, VenueContext } from '../service';
@@ -41,7 +41,7 @@ export function listed(venue: VenueContext, isin: string): Listing {
 
 export function rolesOf(venue: VenueContext, participant: string): Roles {
   const role = venue.simulatedRoles.get(participant);
-  if (role) return Object.fromEntries(instrumentClassSchema.options.map((name) => [name, role]));
+  if (role) return Object.fromEntries(classNames(venue.rules.rulebooks).map((name) => [name, role]));
   return rolesOfFirms(venue).get(participant) ?? {};
 }
 

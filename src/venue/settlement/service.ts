@@ -40,7 +40,7 @@ export const settlementService: ServiceFactory = (venue) => {
       ({ participant }) => participants.get(participant)?.clearingMember,
     );
     // The simulated central counterparty takes euro instruments only.
-    const cleared = bothMembers && listing.instrument.currency === 'EUR';
+    const cleared = bothMembers && listing.classRules.cleared === true;
     venue.report(own.participant, {
       kind: 'confirmation',
       tradeId,

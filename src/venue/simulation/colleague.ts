@@ -128,6 +128,9 @@ export class Colleague {
 }
 
 function widestUnderFixedCap({ listing }: Pitch): number {
-  const cap = listing.classRules.commitmentsCap;
-  return cap.formula === 'fixed' ? (0.9 * toMicros(cap.value)) / 100 : Infinity;
+  // A cap in bp on a price is no fixed distance as quoted.
+  const asQuoted = listing.schemes.filter((it) => listing.quotedIn === 'yield' || it.spreadUnit !== 'bp');
+  return Math.min(
+    ...asQuoted.map(({ cap }) => (cap.formula === 'fixed' ? (0.9 * toMicros(cap.value)) / 100 : Infinity)),
+  );
 }

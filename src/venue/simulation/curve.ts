@@ -51,10 +51,10 @@ export class Curve {
     return Math.round((listing.quotedIn === 'yield' ? yieldPct : listing.pricer.priceAt(yieldPct)) * MICROS);
   }
 
-  private yieldOf({ isin, instrument, residualYears }: Listing): number {
+  private yieldOf({ isin, instrument, classRules, residualYears }: Listing): number {
     const long = LONG_YIELD[instrument.segment] ?? 1.2;
     const along = 1 - Math.exp(-residualYears / BEND_YEARS);
-    const real = instrument.class === 'DIL' ? -BREAK_EVEN_INFLATION : 0;
+    const real = classRules.kind === 'linker' ? -BREAK_EVEN_INFLATION : 0;
     const moved = this.factors.level + this.factors.slope * along + (this.shocks.get(isin) ?? 0);
     return SHORT_YIELD + (long - SHORT_YIELD) * along + real + moved;
   }

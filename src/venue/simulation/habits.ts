@@ -1,4 +1,5 @@
 // How the simulated makers quote: a lasting character each, and a different mood every day.
+import usualSpreads from '../../../resources/practice/usual-spreads.json';
 import type { InstrumentClass } from '../../shared/market/instrument';
 import { brusselsInstant, MINUTE_US, type EpochUs } from '../../shared/market/time';
 import type { Span } from '../../shared/market/spans';
@@ -57,22 +58,14 @@ export function habitsOn(date: string, random: Random, scenario: Scenario): Habi
   });
 }
 
-const USUAL_SPREAD_BP: Record<InstrumentClass, number> = {
-  OLO: 2.1,
-  BTC: 2.6,
-  BFS: 5,
-  RFG: 2.2,
-  FBB: 3,
-  DKB: 2.2,
-  DKL: 2.6,
-  DIL: 4,
-  DKT: 5.5,
-};
+/** Simulated, in basis points. */
+const USUAL_SPREAD_BP: Record<InstrumentClass, number> = usualSpreads.byClass;
 const NARROWEST_USUAL_STEPS = 4;
 
 /** The usual distance from bid to ask, as the instrument is quoted. */
 export function usualWidth(listing: Listing, fairValue: Micros): Micros {
-  const spreadPct = USUAL_SPREAD_BP[listing.instrument.class] / 100;
+  const spreadPct =
+    (USUAL_SPREAD_BP[listing.instrument.class] ?? usualSpreads.byKind[listing.classRules.kind]) / 100;
   if (listing.quotedIn === 'yield') return spreadPct * MICROS;
   const duration = listing.pricer.modifiedDuration(listing.yieldOf(fairValue));
   return Math.max((fairValue * duration * spreadPct) / 100, NARROWEST_USUAL_STEPS * listing.lots.priceStep);

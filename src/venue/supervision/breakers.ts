@@ -1,7 +1,6 @@
 // Circuit breakers and halts. As on MTS, the trade that trips a breaker is made, and the halt follows it.
 import { z } from 'zod';
 import {
-  breakerRulesOn,
   breakerTrippedBy,
   type Observation,
   type References,
@@ -110,7 +109,10 @@ export class Breakers {
       if (venue.isCancelled(trade.tradeId)) continue;
       this.check(trade, { ...this.referencesOf(trade.isin), previousDay: null, lastTrade: null });
     }
-    const everyUs = breakerRulesOn(venue.rules.date).compositeObservationSeconds * SECOND_US;
+    const seconds = venue.rules.rulebooks.flatMap(
+      ({ breakers }) => breakers?.compositeObservationSeconds ?? [],
+    );
+    const everyUs = Math.min(60, ...seconds) * SECOND_US;
     venue.at(venue.nowUs + everyUs, () => this.publishComposites());
   }
 

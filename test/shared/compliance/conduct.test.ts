@@ -93,7 +93,7 @@ describe('a day of messages', () => {
   function ratioUnder(limits: Parameters<typeof orderToTrade>[2], desk = tradedDay()) {
     return orderToTrade(
       present(desk.slice(activitySlice).byIsin.get(BOND)),
-      present(desk.state.rules.rulebook.orderCounts),
+      present(desk.state.rules.rulebooks[0].orderCounts),
       limits,
     );
   }

@@ -33,7 +33,9 @@ export function verdictCounts(
 export function particulars(report: ComplianceReport): [string, string][] {
   const { from, to, groups } = report.evaluation;
   const days = counted(new Set(groups.map(({ date }) => date)).size, 'working day');
-  const rulebooks = new Set(report.rules.map(({ rulebook }) => `${rulebook.title} (${rulebook.id})`));
+  const rulebooks = new Set(
+    report.rules.flatMap((day) => day.rulebooks.map(({ id, title }) => `${title} (${id})`)),
+  );
   const facts: [string, string][] = [
     ['Firm', report.firm],
     ['Participant', report.participants.join(', ')],

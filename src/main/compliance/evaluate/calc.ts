@@ -1,12 +1,13 @@
-import { pricerFor, type BondTerms } from '../../../shared/market/bond';
-import { paysNoCoupon } from '../../../shared/market/instrument';
+import { pricerFor } from '../../../shared/market/bond';
+import { paysNoCoupon, type BondTerms } from '../../../shared/market/coupons';
 import type { IsoDate } from '../../../shared/market/dates';
-import { BUILT_IN_RULES } from '../../../shared/rulebook/day-rules';
-import { settlementDate } from '../../../shared/rulebook/listing';
-import { OLDER_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
+import { classIn, conventionsOf, settlementDate, type MarketClass } from '../../../shared/rulebook/classes';
+import { KNOWN_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
+import type { Rulebook } from '../../../shared/rulebook/schema';
 import { shown } from '../files/file-error';
 import { headingKey, type ColumnSpec, type Layout } from '../files/layout';
 import type { Row } from '../files/row';
+import { readRulebooks } from '../files/rulebook';
 import type { ReadOptions } from '../files/source';
 import { readRows } from '../files/table';
 
@@ -37,20 +38,12 @@ const COLUMNS = {
 type Field = keyof typeof COLUMNS;
 
 const LAYOUT: Layout<Field> = { what: 'a file for calc', columns: COLUMNS };
-const NEWEST_FIRST = [
-  ...OLDER_RULEBOOKS.map(({ rulebook }) => rulebook),
-  ...BUILT_IN_RULES.rulebooks,
-].reverse();
-
-function termsOf(row: Row<Field>): BondTerms {
-  const instrumentClass = row.instrumentClass('class');
-  const coupon = !row.has('coupon') && paysNoCoupon(instrumentClass) ? '0' : row.percent('coupon');
+function termsOf(row: Row<Field>, { name, classRules }: MarketClass): BondTerms {
+  const coupon = !row.has('coupon') && paysNoCoupon(classRules) ? '0' : row.percent('coupon');
   if (Number(coupon) < 0 || Number(coupon) > 100)
     throw row.fault('coupon', `${coupon} is not a coupon in percent`);
-  if (Number(coupon) > 0 && paysNoCoupon(instrumentClass))
-    throw row.fault('coupon', `a ${instrumentClass} pays no coupon`);
+  if (Number(coupon) > 0 && paysNoCoupon(classRules)) throw row.fault('coupon', `a ${name} pays no coupon`);
   return {
-    class: instrumentClass,
     coupon,
     maturity: row.date('maturity'),
     accrualStart: row.has('accrual_start') ? row.date('accrual_start') : undefined,
@@ -58,15 +51,15 @@ function termsOf(row: Row<Field>): BondTerms {
   };
 }
 
-function settlementOf(row: Row<Field>, terms: BondTerms): IsoDate {
+function settlementOf(row: Row<Field>, marketClass: MarketClass, rulebooks: readonly Rulebook[]): IsoDate {
   if (row.has('settlement_date')) return row.date('settlement_date');
   if (!row.has('trade_date'))
     throw row.fault('trade_date', 'the row has neither a trade date nor a settlement date');
-  for (const rulebook of NEWEST_FIRST) {
-    const classRules = rulebook.classes[terms.class];
-    if (classRules) return settlementDate(rulebook, classRules, row.date('trade_date'));
-  }
-  throw row.fault('class', `no rulebook says how a ${terms.class} settles`);
+  const date = row.date('trade_date');
+  const started = rulebooks.filter(
+    ({ market, validFrom }) => market === marketClass.rulebook.market && validFrom <= date,
+  );
+  return settlementDate(classIn(started, marketClass.name) ?? marketClass, date);
 }
 
 function givenField(row: Row<Field>): 'clean_price' | 'yield_pct' {
@@ -78,15 +71,16 @@ function givenField(row: Row<Field>): 'clean_price' | 'yield_pct' {
   return row.has('clean_price') ? 'clean_price' : 'yield_pct';
 }
 
-function calculate(row: Row<Field>): Calculation {
-  const terms = termsOf(row);
-  const settlement = settlementOf(row, terms);
+function calculate(row: Row<Field>, rulebooks: readonly Rulebook[]): Calculation {
+  const marketClass = row.marketClass('class', rulebooks);
+  const terms = termsOf(row, marketClass);
+  const settlement = settlementOf(row, marketClass, rulebooks);
   if (settlement >= terms.maturity) {
     throw row.fault('maturity', `settlement on ${settlement} is not before maturity on ${terms.maturity}`);
   }
   const field = givenField(row);
   if (!row.has(field)) throw row.fault('clean_price', 'the row has neither a price nor a yield');
-  const pricer = pricerFor(terms, settlement);
+  const pricer = pricerFor(terms, conventionsOf(marketClass), settlement);
   const given = Number(row.percent(field));
   const price = field === 'clean_price' ? given : pricer.priceAt(given);
   const yieldPct = field === 'yield_pct' ? given : pricer.yieldAt(given);
@@ -98,7 +92,7 @@ function calculate(row: Row<Field>): Calculation {
     );
   }
   return {
-    class: terms.class,
+    class: marketClass.name,
     coupon: Number(terms.coupon),
     maturity: terms.maturity,
     settlement_date: settlement,
@@ -109,6 +103,12 @@ function calculate(row: Row<Field>): Calculation {
   };
 }
 
-export function calc(path: string, options: ReadOptions = {}): Calculation[] {
-  return readRows(path, options, LAYOUT, calculate);
+/** `rulebook` holds ids and paths. */
+export function calc(
+  path: string,
+  options: ReadOptions & { rulebook?: readonly string[] } = {},
+): Calculation[] {
+  const given = readRulebooks(options.rulebook);
+  const others = KNOWN_RULEBOOKS.filter(({ market }) => !given.some((it) => it.market === market));
+  return readRows(path, options, LAYOUT, (row) => calculate(row, [...others, ...given]));
 }

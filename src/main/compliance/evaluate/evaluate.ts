@@ -6,12 +6,13 @@ import { evaluationOf } from '../../../shared/obligations/periods';
 import type { Evaluation } from '../../../shared/obligations/results';
 import { BUILT_IN_RULES, type RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { OLDER_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
+import { markedGroups, withPassMark } from '../../../shared/rulebook/pass-marks';
 import { DEFAULT_READINGS, type Readings } from '../../../shared/rulebook/readings';
 import type { Rulebook } from '../../../shared/rulebook/schema';
 import { readExemptions } from '../files/exemptions';
 import { readInstrumentLists } from '../files/instrument-lists';
 import { readPeers } from '../files/peers';
-import { readRulebook } from '../files/rulebook';
+import { readRulebooks } from '../files/rulebook';
 import type { ReadOptions } from '../files/source';
 import { readVenueReport } from '../files/venue-report';
 import { scoreLog } from './score-log';
@@ -22,7 +23,8 @@ export interface EvaluateOptions extends FileOptions {
   exemptions?: string;
   instruments?: string;
   country?: string;
-  rulebook?: string;
+  /** Ids and paths. */
+  rulebook?: string | readonly string[];
   from?: IsoDate;
   to?: IsoDate;
   readings?: Partial<Readings>;
@@ -38,33 +40,38 @@ export interface LogEvaluation extends Evaluation {
 }
 
 function withPassMarks(rulebook: Rulebook, passMarks: Record<string, string> = {}): Rulebook {
-  const { commitments } = rulebook;
-  return {
-    ...rulebook,
-    commitments: { ...commitments, passMarks: { ...commitments.passMarks, ...passMarks } },
-  };
+  return Object.entries(passMarks).reduce((it, [group, mark]) => withPassMark(it, group, mark), rulebook);
 }
 
 function checkGroups(library: RuleLibrary, names: readonly string[]): void {
-  const books = library.forcedRulebook ? [library.forcedRulebook] : library.rulebooks;
-  const groups = new Set(books.flatMap((book) => Object.values(book.classes).map(({ group }) => group)));
+  const forced = new Set(library.forcedRulebooks?.map(({ market }) => market));
+  const books = [
+    ...library.rulebooks.filter(({ market }) => !forced.has(market)),
+    ...(library.forcedRulebooks ?? []),
+  ];
+  const groups = new Set(books.flatMap(markedGroups));
   const unknown = names.find((name) => !groups.has(name));
   if (unknown) throw new InputError(`no group is named "${unknown}"; there are ${[...groups].join(', ')}`);
 }
 
 function libraryOf(options: EvaluateOptions, reading: ReadOptions): RuleLibrary {
-  const forced = options.rulebook === undefined ? undefined : readRulebook(options.rulebook);
-  const ownList = OLDER_RULEBOOKS.find(({ rulebook }) => rulebook.id === forced?.id)?.list;
+  const forced = readRulebooks([options.rulebook ?? []].flat());
+  const ownList = OLDER_RULEBOOKS.find(
+    ({ rulebook, list }) => list && forced.some(({ id }) => id === rulebook.id),
+  )?.list;
   const builtIn = ownList ? [ownList] : BUILT_IN_RULES.lists;
   const undatedFrom = builtIn[0]?.validFrom;
   const lists = options.instruments
-    ? readInstrumentLists(options.instruments, { ...reading, undatedFrom })
+    ? readInstrumentLists(options.instruments, { ...reading, undatedFrom, rulebooks: forced })
     : [];
   const library = {
     rulebooks: BUILT_IN_RULES.rulebooks.map((rulebook) => withPassMarks(rulebook, options.passMarks)),
-    forcedRulebook: forced && withPassMarks(forced, options.passMarks),
+    forcedRulebooks: forced.map((rulebook) => withPassMarks(rulebook, options.passMarks)),
     lists: [...builtIn, ...lists],
-    readings: { ...DEFAULT_READINGS, ...options.readings, ...forced?.readings },
+    readings: forced.reduce((all, it) => ({ ...all, ...it.readings }), {
+      ...DEFAULT_READINGS,
+      ...options.readings,
+    }),
     country: options.country && bankCalendarOf(options.country).data.country,
   };
   checkGroups(library, Object.keys(options.passMarks ?? {}));

@@ -4,15 +4,19 @@ import { basename } from 'node:path';
 import { groupBy } from '../../../shared/base/collections';
 import { InputError } from '../../../shared/base/errors';
 import { pricerFor } from '../../../shared/market/bond';
+import { paysNoCoupon } from '../../../shared/market/coupons';
 import { addDays, type IsoDate } from '../../../shared/market/dates';
-import {
-  INSTRUMENT_CLASSES,
-  paysNoCoupon,
-  type Instrument,
-  type InstrumentList,
-} from '../../../shared/market/instrument';
+import type { Instrument, InstrumentList } from '../../../shared/market/instrument';
 import { formatMicros } from '../../../shared/market/units';
-import { BUILT_IN_RULES } from '../../../shared/rulebook/day-rules';
+import {
+  classesIn,
+  classNames,
+  conventionsOf,
+  groupIn,
+  type MarketClass,
+} from '../../../shared/rulebook/classes';
+import { KNOWN_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
+import type { Rulebook } from '../../../shared/rulebook/schema';
 import { shown, ValueError } from './file-error';
 import { ISIN_COLUMN, type Layout } from './layout';
 import { microsOf } from './numbers';
@@ -58,6 +62,8 @@ export const INSTRUMENTS: Layout<Field> = {
 export interface ListOptions extends ReadOptions {
   /** Where neither the file nor `validFrom` gives a start. Without it, such a list is refused. */
   undatedFrom?: IsoDate;
+  /** Whose classes the list may name, besides the built-in market's. */
+  rulebooks?: readonly Rulebook[];
 }
 
 interface Listed {
@@ -87,7 +93,7 @@ function floorsOf(row: Row<Field>): Pick<Instrument, 'commitmentsFloor' | 'strat
   };
 }
 
-function termsOf(row: Row<Field>): Pick<Instrument, 'coupon' | 'maturity'> {
+function termsOf(row: Row<Field>, { classRules }: MarketClass): Pick<Instrument, 'coupon' | 'maturity'> {
   const [, couponText, maturityText] = TERMS.exec(row.words('description').slice(0, 200)) ?? [];
   const described = (field: 'coupon' | 'maturity', text: string | undefined): string => {
     if (text !== undefined) return text;
@@ -96,7 +102,7 @@ function termsOf(row: Row<Field>): Pick<Instrument, 'coupon' | 'maturity'> {
       `there is no ${field}, and the description ${shown(row.words('description'))} gives none`,
     );
   };
-  const paysNone = paysNoCoupon(row.instrumentClass('class'));
+  const paysNone = paysNoCoupon(classRules);
   const coupon = row.has('coupon')
     ? row.micros('coupon')
     : microsOf(described('coupon', paysNone ? '0' : couponText).replace(',', '.'));
@@ -108,19 +114,21 @@ function termsOf(row: Row<Field>): Pick<Instrument, 'coupon' | 'maturity'> {
   return { coupon: formatMicros(coupon), maturity };
 }
 
-function instrumentOf(row: Row<Field>): Instrument {
+function instrumentOf(row: Row<Field>, rulebooks: readonly Rulebook[]): Instrument {
   const isin = row.isin('isin');
-  const instrumentClass = row.instrumentClass('class');
-  const currency = row.code('currency') || (instrumentClass.startsWith('D') ? 'DKK' : 'EUR');
-  if (currency !== 'EUR' && currency !== 'DKK')
-    throw row.fault('currency', `${shown(currency)} is not EUR or DKK`);
+  const marketClass = row.marketClass('class', rulebooks);
+  const currency = row.code('currency') || marketClass.classRules.currency;
+  // A debt office may issue in another of its market's currencies.
+  const currencies = [...new Set(classesIn([marketClass.rulebook]).map((it) => it.classRules.currency))];
+  if (!currencies.includes(currency))
+    throw row.fault('currency', `${shown(currency)} is not ${currencies.join(' or ')}`);
   const instrument: Instrument = {
     isin,
     description: row.words('description').slice(0, 100) || isin,
     segment: row.code('segment').slice(0, 20) || isin.slice(0, 2),
-    class: instrumentClass,
+    class: marketClass.name,
     currency,
-    ...termsOf(row),
+    ...termsOf(row, marketClass),
     accrualStart: row.has('accrual_start') ? row.date('accrual_start') : undefined,
     firstCoupon: row.has('first_coupon') ? row.date('first_coupon') : undefined,
     assigned: row.flag('assigned', true) ? undefined : false,
@@ -129,21 +137,21 @@ function instrumentOf(row: Row<Field>): Instrument {
     ...floorsOf(row),
   };
   // Refuses coupon dates that do not fit together.
-  pricerFor(instrument, addDays(instrument.maturity, -1));
+  pricerFor(instrument, conventionsOf(marketClass), addDays(instrument.maturity, -1));
   return instrument;
 }
 
 /** Between the tables of the venue's document. A mistyped ISIN must not pass for prose. */
-function isProse(row: Row<Field>): boolean {
-  const namesClass = INSTRUMENT_CLASSES.some((name) => name === row.code('class'));
+function isProse(row: Row<Field>, rulebooks: readonly Rulebook[]): boolean {
+  const namesClass = classNames(rulebooks).some((name) => name.toUpperCase() === row.code('class'));
   return !namesClass && !/^[A-Z]{2}[A-Z\d]{0,3}\d{4,}\w*$/.test(row.code('isin').slice(0, 40));
 }
 
-function readListed(table: Table<Field>): Listed[] {
+function readListed(table: Table<Field>, rulebooks: readonly Rulebook[]): Listed[] {
   const listed: Listed[] = [];
   const isFirst = firstOfItsKind<Field>('isin');
   table.forEach((row) => {
-    if (table.isDocument && isProse(row)) return;
+    if (table.isDocument && isProse(row, rulebooks)) return;
     if (!row.hasColumn('class')) {
       const isin = row.isin('isin');
       const entry = listed.findLast(({ instrument }) => instrument.isin === isin);
@@ -152,7 +160,7 @@ function readListed(table: Table<Field>): Listed[] {
       return;
     }
     const validFrom = row.has('valid_from') ? row.date('valid_from') : undefined;
-    const instrument = instrumentOf(row);
+    const instrument = instrumentOf(row, rulebooks);
     const key = validFrom ? `${instrument.isin} from ${validFrom}` : instrument.isin;
     if (isFirst(row, key, instrument)) listed.push({ row, validFrom, instrument });
   });
@@ -175,10 +183,9 @@ function startOfUndated(source: Source, titles: readonly string[], options: List
 }
 
 /** An instrument without a weight would count as 1 beside weights in percent. */
-function checkWeights(listed: readonly Listed[]): void {
-  const classes = BUILT_IN_RULES.rulebooks.at(-1)?.classes;
+function checkWeights(listed: readonly Listed[], rulebooks: readonly Rulebook[]): void {
   const assigned = listed.filter(({ instrument }) => instrument.assigned !== false);
-  for (const group of groupBy(assigned, ({ instrument }) => classes?.[instrument.class]?.group).values()) {
+  for (const group of groupBy(assigned, ({ instrument }) => groupIn(rulebooks, instrument.class)).values()) {
     const bare = group.find(({ instrument }) => !instrument.weightPct);
     if (bare && group.some(({ instrument }) => instrument.weightPct)) {
       throw bare.row.fault('weight_pct', 'the cell is empty, though others in its group have weights');
@@ -190,13 +197,14 @@ function checkWeights(listed: readonly Listed[]): void {
 export function readInstrumentLists(file: FileRef, options: ListOptions = {}): InstrumentList[] {
   return withSource(file, options, (source) => {
     const table = new Table(source, INSTRUMENTS);
-    const listed = readListed(table);
+    const rulebooks = [...KNOWN_RULEBOOKS, ...(options.rulebooks ?? [])];
+    const listed = readListed(table, rulebooks);
     if (listed.length === 0) throw new InputError('the list has no instruments');
     let undated: IsoDate | undefined;
     const startOf = ({ validFrom }: Listed): IsoDate =>
       validFrom ?? (undated ??= startOfUndated(source, table.header.titles, options));
     return Array.from(groupBy(listed, startOf), ([validFrom, rows]) => {
-      checkWeights(rows);
+      checkWeights(rows, rulebooks);
       return { validFrom, source: basename(source.name), instruments: rows.map((it) => it.instrument) };
     });
   });

@@ -1,11 +1,11 @@
 // A quote log, checked against the rules of each of its days.
 import { getOrCreate } from '../../../shared/base/collections';
-import { InputError } from '../../../shared/base/errors';
 import { dateOfDayNumber, type IsoDate } from '../../../shared/market/dates';
 import { BOOK_SIDES, type QuotedIn, type QuoteChange } from '../../../shared/market/quote';
 import { brusselsDayNumber, type EpochUs } from '../../../shared/market/time';
 import { formatMicros } from '../../../shared/market/units';
-import { rulebookOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { classIn } from '../../../shared/rulebook/classes';
+import { type RuleLibrary, allRulebooks, rulebooksOn } from '../../../shared/rulebook/day-rules';
 import { crossingFault, isPossibleLevel } from '../../../shared/rulebook/lots';
 import { counted, FileError } from './file-error';
 import { isFixLog, readFixLog } from './fix-log';
@@ -34,13 +34,13 @@ export type LogVisitor = (date: IsoDate, isin: string, change: QuoteChange) => v
 const MAX_UNKNOWN_ISINS = 100_000;
 const MAX_NAMED_ISINS = 500;
 
-function quotingOf({ rulebooks, forcedRulebook, lists }: RuleLibrary): Map<string, { quotedIn: QuotedIn }> {
-  const books = forcedRulebook ? [forcedRulebook, ...rulebooks] : rulebooks;
+function quotingOf(library: RuleLibrary): Map<string, { quotedIn: QuotedIn }> {
+  const rulebooks = allRulebooks(library);
   return new Map(
-    lists
+    library.lists
       .flatMap((list) => list.instruments)
       .flatMap((instrument) => {
-        const rules = books.map((book) => book.classes[instrument.class]).find((it) => it !== undefined);
+        const rules = classIn(rulebooks, instrument.class)?.classRules;
         return rules ? [[instrument.isin, rules] as const] : [];
       }),
   );
@@ -140,13 +140,8 @@ class CheckedLog implements LogSink {
     if (date < from || date > to) return null;
     const cause = this.options.dayFault?.(date);
     if (cause) throw place.fault('time', cause);
-    try {
-      rulebookOn(this.library, date);
-      return date;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw place.fault('time', `${error.message}; name one with --rulebook`);
-    }
+    if (rulebooksOn(this.library, date).length > 0) return date;
+    throw place.fault('time', `no rulebook covers ${date}; name one with --rulebook`);
   }
 }
 

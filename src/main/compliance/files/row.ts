@@ -2,11 +2,13 @@
 import Decimal from 'decimal.js';
 import type { FileOption, TimeZone } from '../../../shared/compliance/imports/options';
 import type { IsoDate } from '../../../shared/market/dates';
-import { INSTRUMENT_CLASSES, isinSchema, type InstrumentClass } from '../../../shared/market/instrument';
+import { isinSchema } from '../../../shared/market/instrument';
 import type { EpochUs } from '../../../shared/market/time';
 import { MICROS, type Micros } from '../../../shared/market/units';
 import { decimalText } from '../../../shared/market/written-numbers';
 import { parseTimeOfDay } from '../../../shared/market/written-times';
+import { classNames, knownClassIn, type MarketClass } from '../../../shared/rulebook/classes';
+import type { Rulebook } from '../../../shared/rulebook/schema';
 import type { Conventions } from './conventions';
 import { FileError, placed, shown, ValueError } from './file-error';
 import { isBlank, trimmed, type Cell } from './grid';
@@ -91,11 +93,12 @@ export class Row<Field extends string> {
     });
   }
 
-  instrumentClass(field: Field): InstrumentClass {
+  marketClass(field: Field, rulebooks: readonly Rulebook[]): MarketClass {
     return this.read(field, (cell) => {
-      const found = INSTRUMENT_CLASSES.find((name) => name === this.code(field));
-      if (found) return found;
-      throw new ValueError(`${shown(cell)} is not one of the classes ${INSTRUMENT_CLASSES.join(', ')}`);
+      const names = classNames(rulebooks);
+      const name = names.find((it) => it.toUpperCase() === this.code(field));
+      if (name) return knownClassIn(rulebooks, name);
+      throw new ValueError(`${shown(cell)} is not one of the classes ${names.join(', ')}`);
     });
   }
 

@@ -7,6 +7,7 @@ import type { QuoteSide } from '../../../shared/market/quote';
 import { brusselsDate, formatClock, type EpochUs } from '../../../shared/market/time';
 import { formatMicros } from '../../../shared/market/units';
 import type { Exemption } from '../../../shared/obligations/exemption';
+import { allRulebooks } from '../../../shared/rulebook/day-rules';
 import { ChangeStore } from '../files/change-store';
 import { EXEMPTIONS, readExemptions } from '../files/exemptions';
 import { counted } from '../files/file-error';
@@ -201,8 +202,8 @@ export const KINDS: Record<ImportKind, Kind> = {
     type: 'instruments',
     layout: INSTRUMENTS,
     past: false,
-    read({ fd }, options) {
-      const lists = readInstrumentLists(fd, options);
+    read({ fd, scope }, options) {
+      const lists = readInstrumentLists(fd, { ...options, rulebooks: allRulebooks(scope.library) });
       const rows = lists.flatMap((list) => list.instruments.map((it) => ({ ...it, date: list.validFrom })));
       const shown = shownRows(rows, {
         'Valid from': (row) => row.date,

@@ -2,7 +2,9 @@
 import { groupBy } from '../../../shared/base/collections';
 import { addDays, datesBetween, type IsoDate } from '../../../shared/market/dates';
 import { brusselsDate, brusselsInstant, type EpochUs } from '../../../shared/market/time';
+import { groupIn } from '../../../shared/rulebook/classes';
 import { rulesOn } from '../../../shared/rulebook/day-rules';
+import { phaseStartOf } from '../../../shared/rulebook/hours';
 import { listingsOn } from '../../../shared/rulebook/listing';
 import type { Block } from '../files/sorted-log';
 import type { ImportScope } from './scope';
@@ -26,10 +28,9 @@ export function logDays(
   const byDate = groupBy(blocks, ({ date }) => date);
   return datesBetween(brusselsDate(span.fromUs), brusselsDate(span.toUs)).flatMap((date) => {
     const rules = rulesOn(library, date);
-    const { classes, phases } = rules.rulebook;
     // One desk's log says nothing about another desk's bonds.
     const groups = new Set(
-      rules.instruments.filter(({ isin }) => named.has(isin)).map((it) => classes[it.class]?.group),
+      rules.instruments.filter(({ isin }) => named.has(isin)).map((it) => groupIn(rules.rulebooks, it.class)),
     );
     const own = [...(byDate.get(date) ?? [])];
     const quoted = new Set(own.map(({ isin }) => isin));
@@ -37,7 +38,7 @@ export function logDays(
       .filter(({ isin, group }) => groups.has(group) && !quoted.has(isin))
       .map(({ isin }) => isin);
     // While the market is open, a log cannot know what followed its last row.
-    const over = date < today || nowUs >= brusselsInstant(date, phases.closed);
+    const over = date < today || nowUs >= phaseStartOf(rules, 'closed');
     const endUs = over ? brusselsInstant(addDays(date, 1), '00:00') : span.toUs;
     const untilUs = date < today ? endUs : Math.min(endUs, nowUs);
     return own.length + unquoted.length > 0 ? [{ date, untilUs, blocks: own, unquoted }] : [];

@@ -1,10 +1,9 @@
 // What a file is checked against: the firm's rules, and how far time has got.
-import { InputError } from '../../../shared/base/errors';
 import type { Desk } from '../../../shared/desk/desk';
 import type { Mode } from '../../../shared/desk/events';
 import type { IsoDate } from '../../../shared/market/dates';
 import { brusselsDate, type EpochUs } from '../../../shared/market/time';
-import { rulebookOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { type RuleLibrary, rulebooksOn } from '../../../shared/rulebook/day-rules';
 
 export interface ImportScope {
   library: RuleLibrary;
@@ -21,13 +20,7 @@ export function scopeOf(library: RuleLibrary, mode: Mode, desk: Desk | null, wal
 }
 
 export function unruledFault(library: RuleLibrary, date: IsoDate): string | null {
-  try {
-    rulebookOn(library, date);
-    return null;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return error.message;
-  }
+  return rulebooksOn(library, date).length > 0 ? null : `no rulebook covers ${date}`;
 }
 
 export function futureFault({ today }: ImportScope, date: IsoDate): string | null {

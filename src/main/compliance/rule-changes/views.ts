@@ -13,7 +13,7 @@ export function rulesViewsFeature(station: Station, { history }: { history: Hist
     const { facts } = station;
     return {
       date,
-      rulebook: rules.rulebook,
+      rulebooks: rules.rulebooks,
       readings: rules.readings,
       country: rules.country ?? null,
       classes: classViews(rules),

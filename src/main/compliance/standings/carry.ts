@@ -9,11 +9,11 @@ import { hoursOf } from '../../../shared/obligations/sums';
 
 async function carryMonth(core: Core, history: History, stillWanted: () => boolean): Promise<void> {
   const { desk, recorder } = core;
-  if (!desk || recorder.sealed || desk.state.rules.rulebook.strategy.eachDay) return;
+  if (!desk || recorder.sealed) return;
   const carried = await history.read('carried', { today: desk.date, isins: [...desk.terms.keys()] });
   if (!stillWanted() || recorder.sealed) return;
   const changed = [...desk.terms.keys()]
-    .filter((isin) => desk.obligation(isin))
+    .filter((isin) => desk.obligation(isin)?.listing.schemes.every(({ eachDay }) => !eachDay))
     .map((isin) => [isin, carried[isin] ?? carriedMonth(hoursOf([]), hoursOf([]))] as const)
     .filter(([isin, month]) => !isDeepStrictEqual(month, desk.instrument(isin).month));
   if (changed.length > 0) recorder.record({ kind: 'monthCarried', months: Object.fromEntries(changed) });

@@ -15,7 +15,7 @@ import {
   type FirmMonth,
   type LiveDay,
 } from '../../../shared/compliance/standings/to-date';
-import { rulebookOn } from '../../../shared/rulebook/day-rules';
+import { rulebooksOn } from '../../../shared/rulebook/day-rules';
 import type { Rulebook } from '../../../shared/rulebook/schema';
 import type { PastQuarter } from '../history/readers';
 import type { AsOf } from '../history/as-of';
@@ -39,9 +39,15 @@ export function monthsBetween(from: IsoDate, to: IsoDate): string[] {
   return months;
 }
 
-export function rulebookOf(asOf: AsOf, date: IsoDate): Rulebook {
-  if (asOf.desk?.date === date) return asOf.desk.state.rules.rulebook;
-  return rulebookOn(asOf.facts.library(date), date);
+/** Conduct is judged for the firm as a whole, by the first market that has the rule. */
+export function conductRule<Name extends 'escalation' | 'sustainableEdits' | 'orderCounts'>(
+  asOf: AsOf,
+  date: IsoDate,
+  name: Name,
+): Rulebook[Name] | undefined {
+  const { desk, facts } = asOf;
+  const rulebooks = desk?.date === date ? desk.state.rules.rulebooks : rulebooksOn(facts.library(date), date);
+  return rulebooks.find((it) => it[name])?.[name];
 }
 
 export async function quarterToDate(asOf: AsOf, month: string): Promise<QuarterToDate> {
@@ -57,7 +63,7 @@ export async function quarterToDate(asOf: AsOf, month: string): Promise<QuarterT
 
 export function editsOf(asOf: AsOf, { past, desk, date }: QuarterToDate): EditsView {
   const quarter = quarterOf(date).name;
-  const factor = rulebookOf(asOf, date).sustainableEdits?.factor ?? null;
+  const factor = conductRule(asOf, date, 'sustainableEdits')?.factor ?? null;
   const peers = asOf.facts.of('peerEdits').map(({ body }) => body.peers);
   const activity = [...past.activity, ...(desk ? activityOf(desk) : [])];
   return {
@@ -110,7 +116,7 @@ export async function escalationOf(asOf: AsOf): Promise<EscalationView> {
     .filter(({ month, state }) => month >= monthOf(first).name && (state === 'lost' || !running(month)))
     .map(({ month, state }) => ({ month, verdict: VERDICTS[state] ?? 'undetermined' }));
   const months = [...before, ...within];
-  const rules = rulebookOf(asOf, date).escalation ?? null;
+  const rules = conductRule(asOf, date, 'escalation') ?? null;
   return {
     rules,
     months,

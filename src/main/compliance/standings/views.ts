@@ -13,7 +13,7 @@ import type { Context } from '../../core/registry';
 import type { Station } from '../../core/station';
 import type { History } from '../history/history';
 import { asOfEachWindow, type AsOf } from '../history/as-of';
-import { editsOf, escalationOf, monthsBetween, quarterToDate, rebateToDate, rulebookOf } from './to-date';
+import { editsOf, escalationOf, monthsBetween, quarterToDate, rebateToDate, conductRule } from './to-date';
 import { dayEvidenceOf } from '../../../shared/desk/evidence';
 
 function differencesOn(desk: Desk | null): number | null {
@@ -21,7 +21,7 @@ function differencesOn(desk: Desk | null): number | null {
 }
 
 function overLimitToday({ desk, station: { settings } }: AsOf): number {
-  const counts = desk?.state.rules.rulebook.orderCounts;
+  const counts = desk?.state.rules.rulebooks.find((it) => it.orderCounts)?.orderCounts;
   if (!desk || !counts) return 0;
   const limits = settings.get(orderToTradeSetting);
   return [...desk.slice(activitySlice).byIsin.values()].filter(
@@ -100,7 +100,7 @@ export function periodsViewsFeature(station: Station, { history }: { history: Hi
     const asOf = at(context);
     const { desk } = asOf;
     const activity = desk?.date === date ? activityOf(desk) : await asOf.history.kept('activity', date, date);
-    const counts = rulebookOf(asOf, date).orderCounts;
+    const counts = conductRule(asOf, date, 'orderCounts');
     const limits = station.settings.get(orderToTradeSetting);
     if (!counts) return { limits, rows: null };
     const rows = (activity ?? []).map((it) => ({

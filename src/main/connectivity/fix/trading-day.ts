@@ -8,6 +8,7 @@ import { brusselsDate, brusselsInstant, type EpochUs } from '../../../shared/mar
 import { nextTradingDay } from '../../../shared/market/trading-days';
 import { checked } from '../../../shared/protocol/parse';
 import { reportSchema, type Report } from '../../../shared/protocol/reports';
+import { phaseStartOf } from '../../../shared/rulebook/hours';
 import { listingsOn, type Listing } from '../../../shared/rulebook/listing';
 import { Signal } from '../../base/signal';
 import type { SessionListener } from '../session/session';
@@ -148,7 +149,7 @@ export class TradingDay {
       this.listings = new Map(listingsOn(rules).map((listing) => [listing.isin, listing]));
       this.phases = PHASES.map((phase) => ({
         phase,
-        fromUs: brusselsInstant(date, rules.rulebook.phases[phase]),
+        fromUs: phaseStartOf(rules, phase),
       }));
     } catch (error) {
       // The terminal meets the same fault when it is told of the day, shows it and stops the session.

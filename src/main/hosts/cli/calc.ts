@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { FileOptions } from '../../../shared/compliance/imports/options';
 import type { Calculation } from '../../compliance/evaluate/calc';
 import { addFileOptions } from './file-options';
+import { repeatedArgument } from './repeated';
 import { textTable, type TextColumn } from './text-table';
 
 interface Flags extends FileOptions {
@@ -31,6 +32,7 @@ export function addCalcCommand(program: Command): void {
     .command('calc')
     .description('price, yield, accrued interest, duration and settlement date for each row')
     .argument('<file>', 'class, coupon, maturity, trade_date or settlement_date, clean_price or yield_pct')
+    .option('--rulebook <id-or-file>', "a market's classes and conventions; repeatable", repeatedArgument)
     .option('--json', 'print JSON');
   addFileOptions(command).action(run);
 }

@@ -3,6 +3,7 @@ import { READING_WORDS } from '../../../shared/rulebook/readings';
 import type { EvaluateOptions } from '../../compliance/evaluate/evaluate';
 import { addImportOptions, pairArgument } from './file-options';
 import { dateArgument } from '../workstation/start-options';
+import { repeatedArgument } from './repeated';
 
 interface Flags extends EvaluateOptions {
   json?: boolean;
@@ -44,7 +45,7 @@ export function addEvaluateCommand(program: Command): void {
     .option('--exemptions <file>', 'accepted exemptions')
     .option('--instruments <file>', 'an assignment list, which replaces the built-in one for its groups')
     .option('--country <code>', "exempt this country's bank holidays")
-    .option('--rulebook <id-or-file>', 'use this rulebook on every date')
+    .option('--rulebook <id-or-file>', "a market's rulebook, for every date; repeatable", repeatedArgument)
     .option('--from <date>', "the first day (default: the log's first)", dateArgument)
     .option('--to <date>', "the last day (default: the log's last)", dateArgument)
     .option('--skip-unassigned', 'leave out and count the rows of unknown ISINs')

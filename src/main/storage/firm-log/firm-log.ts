@@ -9,6 +9,7 @@ import {
   type Author,
   type Draft,
   type Fact,
+  upgradedBody,
 } from '../../../shared/audit/firm-log/fact';
 import { Facts } from '../../../shared/audit/firm-log/facts';
 import { InputError } from '../../../shared/base/errors';
@@ -47,15 +48,17 @@ function newId(): string {
 
 function factOf(path: string, row: table.RowWithBody): Fact {
   const { position, digest, head, body, ...header } = row;
+  const parsed = (json: string): unknown =>
+    upgradedBody(header.kind, JSON.parse(json) as Record<string, unknown>);
   if (!BULKY_KINDS.has(row.kind))
-    return { ...header, body: JSON.parse(table.checkBody(path, row, body)) } as Fact;
+    return { ...header, body: parsed(table.checkBody(path, row, body)) } as Fact;
   const read = (db: Database): unknown =>
     db.prepare('SELECT body FROM facts WHERE position = ?').pluck().get(position);
   const place = { position, digest };
   return {
     ...header,
     get body(): unknown {
-      return JSON.parse(table.checkBody(path, place, table.readTable(path, read)));
+      return parsed(table.checkBody(path, place, table.readTable(path, read)));
     },
   } as Fact;
 }

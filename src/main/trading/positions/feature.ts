@@ -5,6 +5,7 @@ import { carriedFrom, markOf } from '../../../shared/trading/positions/position'
 import { cleanPriceOf, instrumentOf, positionsSlice } from '../../../shared/trading/positions/slice';
 import { positionsView } from '../../../shared/trading/positions/view';
 import { costDoubt, sizeDoubt } from '../../../shared/trading/risk/doubts';
+import { limitsIn } from '../../../shared/trading/risk/limits';
 import { carryAcrossDays } from '../../core/carry-over';
 import type { Core } from '../../core/core';
 import { askAbout } from '../../core/questions';
@@ -48,7 +49,7 @@ export function positionsFeature(core: Core): void {
       sizeDoubt(
         'A position',
         nominal,
-        limits.positionByIsin[isin] ?? limits[instrument.currency].maxPosition,
+        limits.positionByIsin[isin] ?? limitsIn(limits, instrument.currency).maxPosition,
       ),
       mark && nominal !== 0 ? costDoubt(price, cleanPriceOf(desk, isin, mark.quoted)) : null,
     );

@@ -1,12 +1,13 @@
+import { KNOWN_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
+import { DEFAULT_TERMS, type CancellationRules } from '../../../shared/rulebook/terms';
 import {
   appraisalLines,
   appraise,
   parseTwoWay,
 } from '../../../shared/trading/post-trade/cancellation/appraisal';
-import { cancellationRulesOn } from '../../../shared/trading/post-trade/cancellation/rules';
+import { cancellationRulesOf } from '../../../shared/trading/post-trade/cancellation/rules';
 import { InputError } from '../../../shared/base/errors';
 import { dateSchema, type IsoDate } from '../../../shared/market/dates';
-import { brusselsDate } from '../../../shared/market/time';
 import { parseTyped } from '../../../shared/market/units';
 import type { TradeSide } from '../../../shared/protocol/fields';
 import { BUILT_IN_RULES, rulesOn } from '../../../shared/rulebook/day-rules';
@@ -27,14 +28,22 @@ function listingOf(isin: string, date: IsoDate | undefined): Listing {
   return listing;
 }
 
+/** Those of the built-in market's latest rulebook by then. */
+function pollRulesOn(date: IsoDate | undefined): CancellationRules {
+  const started = KNOWN_RULEBOOKS.filter(({ validFrom }) => validFrom <= (date ?? validFrom));
+  const latest = started.sort((a, b) => a.validFrom.localeCompare(b.validFrom)).at(-1);
+  return latest?.cancellation ?? DEFAULT_TERMS.cancellation;
+}
+
 export function fairValueText(quotes: string[], { side, price, isin, date, json }: FairValueOptions): string {
   if (date !== undefined && !dateSchema.safeParse(date).success) {
     throw new InputError(`--date "${date}" is not a date; write it as YYYY-MM-DD`);
   }
+  const listing = isin ? listingOf(isin, date) : undefined;
   const appraisal = appraise(
-    cancellationRulesOn(date ?? brusselsDate(Date.now() * 1000)),
+    listing ? cancellationRulesOf(listing) : pollRulesOn(date),
     { method: 'poll', quotes: quotes.map(parseTwoWay) },
-    { side, price: parseTyped(price, '--price'), listing: isin ? listingOf(isin, date) : undefined },
+    { side, price: parseTyped(price, '--price'), listing },
   );
   if (!json) return appraisalLines(appraisal).join('\n');
   const { fair, low, high, cancellable } = appraisal;

@@ -13,6 +13,7 @@ import { cancellationOf } from '../../../shared/trading/post-trade/cancellation/
 import type { SettlementEvent } from '../../../shared/trading/post-trade/settlement/events';
 import { tradeOf } from '../../../shared/trading/post-trade/settlement/slice';
 import { priceDoubt, sizeDoubt, type Doubt } from '../../../shared/trading/risk/doubts';
+import { limitsIn } from '../../../shared/trading/risk/limits';
 import type { Core } from '../../core/core';
 import { askAbout } from '../../core/questions';
 import { requireDesk, type Context } from '../../core/registry';
@@ -64,7 +65,7 @@ function readTrade(
   const agreedUs = brusselsInstant(desk.date, parseTimeOfDay(typed.time, 'The time'));
   askAbout(
     context,
-    sizeDoubt('A size', size, limits[listing.instrument.currency].maxSize),
+    sizeDoubt('A size', size, limitsIn(limits, listing.instrument.currency).maxSize),
     priceDoubt(desk, limits, listing, price),
     timeDoubt(core, desk, agreedUs),
   );

@@ -11,9 +11,11 @@ import { decimalSchema } from '../../market/units';
 import { exemptionSchema } from '../../obligations/exemption';
 import { venueFiguresSchema } from '../../protocol/reports';
 import { dayRulesSchema } from '../../rulebook/day-rules';
+import { upgradedChange, upgradedRules } from '../../rulebook/format-one';
 import { certificateSchema } from '../../trading/quoting/settings';
 
-export const FACT_VERSION = 1;
+/** From version 2, rulebooks are in format 2. */
+export const FACT_VERSION = 2;
 
 export const IMPORT_TYPES = [
   'quotes',
@@ -128,6 +130,12 @@ export type Fact<Kind extends FactKind = FactKind> = {
 export type Draft<Kind extends FactKind = FactKind> = {
   [One in Kind]: { kind: One; from: IsoDate; body: Body<One>; id?: string };
 }[Kind];
+
+/** The body of a stored fact, as this version knows it. */
+export function upgradedBody(kind: string, body: Record<string, unknown>): unknown {
+  if (kind === 'ruleChange') return { ...body, change: upgradedChange(body.change) };
+  return kind === 'quotes' && body.rules ? { ...body, rules: upgradedRules(body.rules) } : body;
+}
 
 /** A copy that can go to another thread without a bulky body being read. */
 export function withoutBulk(fact: Fact): Fact {

@@ -3,6 +3,7 @@ import type { DeskEvent, EventOf } from '../../desk/events';
 import { formatClock } from '../../market/time';
 import { exemptScope } from '../../obligations/exemption';
 import type { WireSide } from '../../protocol/fields';
+import { rulebookIds } from '../../rulebook/day-rules';
 import { REQUEST_SENTENCES, REQUEST_TITLES } from '../../trading/rfq/words';
 import { capitalise } from '../../base/words';
 
@@ -114,7 +115,7 @@ const SENTENCES: Sentences = {
   snapshot: (it) => `quotes at the venue: ${it.quotes.length}`,
   confirmed: () => 'the venue had sent every report up to this moment',
   dayOpened: (it) =>
-    `${it.participant} on ${it.rules.date}, under ${it.rules.rulebook.id}, with Bestfive ${it.engine}`,
+    `${it.participant} on ${it.rules.date}, under ${rulebookIds(it.rules)}, with Bestfive ${it.engine}`,
   started: (it) => `Bestfive ${it.engine}`,
   venueReport: (it) => `caps and figures of ${it.date} for ${it.rows.length} instruments`,
   importsCleared: (it) => `An import for ${it.date} was withdrawn, and those that stand are applied again`,

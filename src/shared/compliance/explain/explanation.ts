@@ -19,9 +19,9 @@ import type { DayRules } from '../../rulebook/day-rules';
 const MOMENTS =
   'A moment counts while one flagged quote has both sides at the minimum size or more, comparable sizes, and a spread within the cap.';
 
-function ruleWords({ listing: { rules } }: Obligation, name: ObligationName): string {
+function ruleWords({ listing: { rules, schemes } }: Obligation, name: ObligationName): string {
   if (name === 'strategy') {
-    return `${MOMENTS} ${rules.rulebook.strategy.eachDay ? 'Each day stands alone.' : 'The month is tested as a whole, so a long day makes up for a short one.'}`;
+    return `${MOMENTS} ${schemes.some(({ eachDay }) => eachDay) ? 'Each day stands alone.' : 'The month is tested as a whole, so a long day makes up for a short one.'}`;
   }
   if (rules.readings.commitmentsMethod === 'momentByMoment')
     return `${MOMENTS} The day earns the share of the required time that counts.`;
@@ -44,7 +44,7 @@ function ruleOf(obligation: Obligation, name: ObligationName): Explanation['rule
   return {
     words: ruleWords(obligation, name),
     parameters: [
-      ['Rulebook', listing.rules.rulebook.title],
+      ['Rulebook', listing.rulebook.title],
       ['Window', `${formatMinute(window.fromUs)} to ${formatMinute(window.toUs)}, Brussels`],
       ['Time required', hoursOwed(obligation[`${name}Us`].valueOf())],
       ['Minimum size', `${formatMicros(minSize)} million ${listing.instrument.currency}`],

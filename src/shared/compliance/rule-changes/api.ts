@@ -9,14 +9,16 @@ import { ruleDraftSchema } from './drafts';
 import type { DayPreview } from './preview';
 import { method, NO_PARAMS, topic } from '../../protocol/channel';
 
+/** One class under one scheme, or under none. */
 export interface ClassView {
+  market: string;
   name: string;
+  scheme: string;
   group: string;
   unit: string;
   window: string;
   minSize: string;
-  commitmentsCap: string;
-  strategyCap: string;
+  cap: string;
 }
 
 export interface ListedView {
@@ -32,7 +34,8 @@ export interface ListedView {
 
 export interface RulesView {
   date: IsoDate;
-  rulebook: Rulebook;
+  /** One for each market in force. */
+  rulebooks: Rulebook[];
   readings: Readings;
   country: string | null;
   classes: ClassView[];

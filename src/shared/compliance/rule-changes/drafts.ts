@@ -10,15 +10,18 @@ import {
   type InstrumentList,
 } from '../../market/instrument';
 import { formatMicros, MICROS, parseTyped } from '../../market/units';
-import { checked, checkedJson } from '../../protocol/parse';
-import { rulebookOn, rulesOn, type RuleLibrary } from '../../rulebook/day-rules';
-import { OLDER_RULEBOOKS } from '../../rulebook/older-rulebooks';
+import { checked } from '../../protocol/parse';
+import { classIn, groupIn, groupOfClass } from '../../rulebook/classes';
+import { rulesOn, type RuleLibrary, rulebookIds, rulebooksOn } from '../../rulebook/day-rules';
+import { checkRulebook, parseRulebook } from '../../rulebook/file';
+import { SHIPPED_RULEBOOKS } from '../../rulebook/older-rulebooks';
+import { markedGroups } from '../../rulebook/pass-marks';
 import { READING_WORDS, readingsSchema } from '../../rulebook/readings';
-import { rulebookSchema, type Rulebook } from '../../rulebook/schema';
+import type { Rulebook } from '../../rulebook/schema';
 import type { RuleChange } from './events';
 import { withChange } from './library';
 import { withSupplied } from './supplied';
-import { checkLibrary, checkRulebook, hasValidCheckDigit } from './validate';
+import { checkLibrary, hasValidCheckDigit } from './validate';
 
 const typed = z.string().max(100);
 const startDate = z.iso.date('expected a start date');
@@ -43,8 +46,9 @@ export type NewIssueDraft = z.infer<typeof newIssueSchema>;
 
 export const ruleDraftSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('rulebookText'), text: z.string().max(200_000), validFrom: startDate }),
+  // Any shipped rulebook. That of a market which is off turns it on.
   z.object({
-    type: z.literal('olderRulebook'),
+    type: z.enum(['shippedRulebook', 'olderRulebook']),
     id: typed,
     validFrom: startDate,
     supplied: z.record(typed, typed),
@@ -53,7 +57,8 @@ export const ruleDraftSchema = z.discriminatedUnion('type', [
   newIssueSchema,
   z.object({ type: z.literal('reading'), name: readingsSchema.keyof(), choice: typed }),
   /** In percent; empty removes it. */
-  z.object({ type: z.literal('passMark'), group: typed, percent: typed }),
+  z.object({ type: z.literal('passMark'), group: typed, percent: typed, scheme: typed.optional() }),
+  z.object({ type: z.literal('marketOff'), market: typed }),
 ]);
 export type RuleDraft = z.infer<typeof ruleDraftSchema>;
 
@@ -63,7 +68,7 @@ function rulebookChange(rulebook: Rulebook): RuleChange {
 }
 
 function readRulebookText(text: string, validFrom: IsoDate, library: RuleLibrary): RuleChange {
-  const rulebook = { ...checkedJson(rulebookSchema, text.replace(/^\uFEFF/, '')), validFrom };
+  const rulebook = { ...parseRulebook(text), validFrom };
   if (library.rulebooks.some(({ id }) => id === rulebook.id))
     throw new InputError(
       `There is already a rulebook "${rulebook.id}". Reports name a rulebook by its id, so give this one its own.`,
@@ -72,19 +77,19 @@ function readRulebookText(text: string, validFrom: IsoDate, library: RuleLibrary
 }
 
 function readNewIssue(draft: NewIssueDraft, library: RuleLibrary, from: IsoDate): Instrument {
-  const { rulebook, instruments } = rulesOn(library, from);
+  const { rulebooks, instruments } = rulesOn(library, from);
   const isin = draft.isin.trim().toUpperCase();
-  const classRules = rulebook.classes[draft.class];
-  if (!classRules) throw new InputError(`${rulebook.id} has no rules for ${draft.class}`);
+  const marketClass = classIn(rulebooks, draft.class);
+  if (!marketClass) throw new InputError(`${rulebookIds({ rulebooks })} has no rules for ${draft.class}`);
   const decimal = (text: string, what: string): string | undefined =>
     text.trim() ? formatMicros(parseTyped(text, what)) : undefined;
-  const peer = instruments.find((it) => rulebook.classes[it.class]?.group === classRules.group);
+  const peer = instruments.find((it) => groupIn(rulebooks, it.class) === groupOfClass(marketClass));
   const instrument = checked(instrumentSchema, {
     isin,
     description: draft.description.trim(),
     segment: peer?.segment ?? isin.slice(0, 2),
     class: draft.class,
-    currency: peer?.currency ?? (isin.startsWith('DK') ? 'DKK' : 'EUR'),
+    currency: marketClass.classRules.currency,
     coupon: formatMicros(parseTyped(draft.coupon, 'Coupon')),
     maturity: draft.maturity,
     accrualStart: draft.accrualStart || undefined,
@@ -107,28 +112,40 @@ function readNewIssue(draft: NewIssueDraft, library: RuleLibrary, from: IsoDate)
 
 /** An instrument of a class that the rulebook lacks would be dropped without a word. */
 function checkClasses({ validFrom, instruments }: InstrumentList, library: RuleLibrary, from: IsoDate): void {
-  const rulebook = rulebookOn(library, validFrom > from ? validFrom : from);
-  const stray = instruments.find((it) => !rulebook.classes[it.class]);
-  if (stray) throw new InputError(`${stray.isin}: ${rulebook.id} has no rules for ${stray.class}`);
+  const { rulebooks } = rulesOn(library, validFrom > from ? validFrom : from);
+  const stray = instruments.find((it) => !classIn(rulebooks, it.class));
+  if (stray)
+    throw new InputError(`${stray.isin}: ${rulebookIds({ rulebooks })} has no rules for ${stray.class}`);
 }
 
-function readPassMark(group: string, percent: string, library: RuleLibrary, from: IsoDate): RuleChange {
-  if (!Object.values(rulesOn(library, from).rulebook.classes).some((rules) => rules.group === group))
+function readPassMark(
+  { group, percent, scheme }: Extract<RuleDraft, { type: 'passMark' }>,
+  library: RuleLibrary,
+  from: IsoDate,
+): RuleChange {
+  if (!rulesOn(library, from).rulebooks.flatMap(markedGroups).includes(group))
     throw new InputError(`There is no group "${group}"`);
-  if (!percent.trim()) return { type: 'passMark', group, passMark: null };
+  if (!percent.trim()) return { type: 'passMark', group, ...(scheme && { scheme }), passMark: null };
   const mark = Math.round(parseTyped(percent.replace('%', ''), 'The pass mark') / 100);
   if (mark <= 0 || mark > MICROS) throw new InputError('The pass mark must be above 0% and at most 100%');
-  return { type: 'passMark', group, passMark: formatMicros(mark) };
+  return { type: 'passMark', group, ...(scheme && { scheme }), passMark: formatMicros(mark) };
 }
 
 function readDraft(draft: RuleDraft, library: RuleLibrary, from: IsoDate): RuleChange {
   switch (draft.type) {
     case 'rulebookText':
       return readRulebookText(draft.text, draft.validFrom, library);
+    case 'shippedRulebook':
     case 'olderRulebook': {
-      const older = OLDER_RULEBOOKS.find(({ rulebook }) => rulebook.id === draft.id);
-      if (!older) throw new InputError(`There is no older rulebook "${draft.id}"`);
-      return rulebookChange({ ...withSupplied(older.rulebook, draft.supplied), validFrom: draft.validFrom });
+      const shipped = SHIPPED_RULEBOOKS.find(({ id }) => id === draft.id);
+      if (!shipped) throw new InputError(`There is no shipped rulebook "${draft.id}"`);
+      return rulebookChange({ ...withSupplied(shipped, draft.supplied), validFrom: draft.validFrom });
+    }
+    case 'marketOff': {
+      const markets = rulebooksOn(library, from).map(({ market }) => market);
+      if (!markets.includes(draft.market)) throw new InputError(`The market ${draft.market} is not on`);
+      if (markets.length === 1) throw new InputError('This is the only market. Turn another on first');
+      return draft;
     }
     case 'lists':
       for (const list of draft.lists) checkClasses(list, library, from);
@@ -147,7 +164,7 @@ function readDraft(draft: RuleDraft, library: RuleLibrary, from: IsoDate): RuleC
       return { type: 'readings', readings: { [name]: choice } };
     }
     case 'passMark':
-      return readPassMark(draft.group, draft.percent, library, from);
+      return readPassMark(draft, library, from);
   }
 }
 
@@ -156,6 +173,6 @@ export function changeOf(draft: RuleDraft, library: RuleLibrary, from: IsoDate):
   const change = readDraft(draft, library, from);
   // A start date in the past also governs the days that have no records.
   const earliest = library.rulebooks.map(({ validFrom }) => validFrom).sort()[0] ?? from;
-  checkLibrary(withChange(library, { from, change }), earliest);
+  checkLibrary(withChange(library, { from, change }), earliest, from);
   return change;
 }

@@ -1,8 +1,8 @@
 // The firm's rule library: what is built in, and every recorded change to it.
-import type { IsoDate } from '../../market/dates';
+import { type IsoDate, addDays } from '../../market/dates';
 import type { Instrument } from '../../market/instrument';
 import { BUILT_IN_RULES, type RuleLibrary } from '../../rulebook/day-rules';
-import type { Rulebook } from '../../rulebook/schema';
+import { withPassMark } from '../../rulebook/pass-marks';
 import type { RulesEvent } from './events';
 
 export type DatedChange = Pick<RulesEvent, 'from' | 'change'>;
@@ -12,16 +12,18 @@ function withInstrument(library: RuleLibrary, instrument: Instrument, validFrom:
   return { ...library, additions: [...(library.additions ?? []), addition] };
 }
 
-function withPassMark(rulebook: Rulebook, group: string, passMark: string | null): Rulebook {
-  const others = Object.entries(rulebook.commitments.passMarks).filter(([name]) => name !== group);
-  const passMarks = Object.fromEntries(passMark === null ? others : [...others, [group, passMark]]);
-  return { ...rulebook, commitments: { ...rulebook.commitments, passMarks } };
-}
-
 export function withChange(library: RuleLibrary, { from, change }: DatedChange): RuleLibrary {
   switch (change.type) {
     case 'rulebook':
       return { ...library, rulebooks: [...library.rulebooks, change.rulebook] };
+    case 'marketOff': {
+      const validTo = addDays(from, -1);
+      const rulebooks = library.rulebooks.flatMap((it) => {
+        if (it.market !== change.market || (it.validTo ?? from) < from) return it;
+        return it.validFrom < from ? { ...it, validTo } : [];
+      });
+      return { ...library, rulebooks };
+    }
     case 'lists':
       return { ...library, lists: [...library.lists, ...change.lists] };
     case 'newIssue': {
@@ -34,7 +36,9 @@ export function withChange(library: RuleLibrary, { from, change }: DatedChange):
     case 'passMark':
       return {
         ...library,
-        rulebooks: library.rulebooks.map((rulebook) => withPassMark(rulebook, change.group, change.passMark)),
+        rulebooks: library.rulebooks.map((rulebook) =>
+          withPassMark(rulebook, change.group, change.passMark, change.scheme),
+        ),
       };
   }
 }

@@ -12,6 +12,8 @@ export function changeWords(change: RuleChange): string {
   switch (change.type) {
     case 'rulebook':
       return `Rulebook ${change.rulebook.id} from ${change.rulebook.validFrom}`;
+    case 'marketOff':
+      return `Market ${change.market} turned off`;
     case 'lists':
       return change.lists
         .map(
@@ -71,14 +73,15 @@ function backdated(change: RuleChange, validFrom: IsoDate): RuleChange {
 }
 
 export function rulesHadItHeld(rules: DayRules, change: RuleChange): DayRules {
-  const { date, rulebook, instruments, readings, country } = rules;
+  const { date, rulebooks, instruments, readings, country } = rules;
   const library = {
-    rulebooks: [{ ...rulebook, validFrom: date, validTo: undefined }],
+    rulebooks: rulebooks.map((it) => ({ ...it, validFrom: date, validTo: undefined })),
     lists: [{ validFrom: date, source: '', instruments }],
     readings,
     country,
   };
-  return rulesOn(withChange(library, { from: date, change: backdated(change, date) }), date);
+  const changed = withChange(library, { from: date, change: backdated(change, date) });
+  return changed.rulebooks.length > 0 ? rulesOn(changed, date) : { ...rules, instruments: [] };
 }
 
 /** Each pair is before and after; null where there is no obligation. */

@@ -2,7 +2,9 @@
 import { groupBy } from '../../base/collections';
 import { addYears, type IsoDate } from '../../market/dates';
 import type { InstrumentList } from '../../market/instrument';
+import { groupIn } from '../../rulebook/classes';
 import { BUILT_IN_RULES, type DayRules } from '../../rulebook/day-rules';
+import type { Rulebook } from '../../rulebook/schema';
 import type { DatedChange } from './library';
 
 /** Those that the venue issued. A new issue added by hand does not make its group's list any younger. */
@@ -15,15 +17,20 @@ function overAYearOld(validFrom: IsoDate, date: IsoDate): boolean {
   return addYears(validFrom, 1) < date;
 }
 
-function listNotices(rules: DayRules, validFrom: IsoDate, groups: readonly string[]): string[] {
-  const { date, rulebook } = rules;
+function listNotices(
+  rules: DayRules,
+  rulebook: Rulebook,
+  validFrom: IsoDate,
+  groups: readonly string[],
+): string[] {
+  const { date } = rules;
   const faults = [
     overAYearOld(validFrom, date) && 'is over a year old',
     validFrom < rulebook.validFrom && `predates the rulebook of ${rulebook.validFrom}`,
   ].filter(Boolean);
   if (faults.length === 0) return [];
   const listed = rules.instruments.filter(
-    (it) => it.assigned !== false && groups.includes(rulebook.classes[it.class]?.group ?? ''),
+    (it) => it.assigned !== false && groups.includes(groupIn([rulebook], it.class) ?? ''),
   );
   const matured = listed.filter(({ maturity }) => maturity <= date).length;
   const loss =
@@ -35,17 +42,17 @@ function listNotices(rules: DayRules, validFrom: IsoDate, groups: readonly strin
   ];
 }
 
-/** `lists` are oldest first. */
-export function stalenessNotices(rules: DayRules, lists: readonly InstrumentList[]): string[] {
-  const { date, rulebook } = rules;
+function marketNotices(rules: DayRules, rulebook: Rulebook, lists: readonly InstrumentList[]): string[] {
+  const { date } = rules;
   const startOfGroup = new Map<string, IsoDate>();
   for (const { validFrom, instruments } of lists.filter((list) => list.validFrom <= date)) {
-    for (const group of instruments.flatMap((it) => rulebook.classes[it.class]?.group ?? []))
+    for (const group of instruments.flatMap((it) => groupIn([rulebook], it.class) ?? []))
       startOfGroup.set(group, validFrom);
   }
   const notices = [...groupBy(startOfGroup, ([, validFrom]) => validFrom)].flatMap(([validFrom, entries]) =>
     listNotices(
       rules,
+      rulebook,
       validFrom,
       entries.map(([group]) => group),
     ),
@@ -55,4 +62,9 @@ export function stalenessNotices(rules: DayRules, lists: readonly InstrumentList
       `The rulebook ${rulebook.id} dates from ${rulebook.validFrom}, over a year ago. Check it against the venue's current specification.`,
     );
   return notices;
+}
+
+/** `lists` are oldest first. */
+export function stalenessNotices(rules: DayRules, lists: readonly InstrumentList[]): string[] {
+  return rules.rulebooks.flatMap((rulebook) => marketNotices(rules, rulebook, lists));
 }

@@ -1,7 +1,8 @@
 // The numbers that a rulebook's source leaves to another document, and that the user therefore supplies.
 import { InputError } from '../../base/errors';
 import { formatMicros, parseTyped } from '../../market/units';
-import type { ClassRules, Rulebook } from '../../rulebook/schema';
+import type { Rulebook } from '../../rulebook/schema';
+import type { Bucket, SchemeRules } from '../../rulebook/scheme-schema';
 
 export interface Blank {
   key: string;
@@ -10,22 +11,53 @@ export interface Blank {
 
 type Supplied = Readonly<Record<string, string>>;
 
-function blanksOfClass(rulebook: Rulebook, name: string, rules: ClassRules): Blank[] {
-  const blanks = (rules.suppliedSizeBuckets ?? []).map((bucket) => ({
-    key: `${name}.size.${bucket.name}`,
-    label: bucket.overYears
-      ? `${name} size, bucket ${bucket.name} (over ${bucket.overYears} years)`
-      : `${name} size`,
-  }));
-  if (rules.strategyCap.formula === 'supplied')
-    blanks.push({ key: `${name}.spread`, label: `${name} maximum spread (${rules.spreadUnit})` });
-  if (rulebook.strategy.minInstruments)
-    blanks.push({ key: `${name}.instruments`, label: `${name} instruments needed` });
-  return blanks;
+function bucketWords({ name, overYears }: Bucket): string {
+  return overYears ? `, bucket${name ? ` ${name}` : ''} (over ${overYears} years)` : '';
 }
 
-export function blanksOf(rulebook: Rulebook): Blank[] {
-  return Object.entries(rulebook.classes).flatMap(([name, rules]) => blanksOfClass(rulebook, name, rules));
+type Named = Pick<SchemeRules, 'id' | 'title'>;
+
+/** The Strategy and the Commitments share their blanks; any other scheme has its own. */
+function blankOf({ id, title }: Named, { key, label }: Blank): Blank {
+  return id === 'strategy' || id === 'commitments'
+    ? { key, label }
+    : { key: `${id}.${key}`, label: `${title}: ${label}` };
+}
+
+function spreadBlank(scheme: Named, name: string, unit = ''): Blank {
+  return blankOf(scheme, { key: `${name}.spread`, label: `${name} maximum spread (${unit})` });
+}
+
+function countBlank(scheme: Named, group: string): Blank {
+  return blankOf(scheme, { key: `${group}.instruments`, label: `${group} instruments needed` });
+}
+
+function sizeBlank(scheme: Named, name: string, bucket: Bucket): Blank {
+  return blankOf(scheme, {
+    key: `${name}.size.${bucket.name ?? bucket.overYears ?? name}`,
+    label: `${name} size${bucketWords(bucket)}`,
+  });
+}
+
+function blanksOfScheme(scheme: SchemeRules): Blank[] {
+  const { classes, pass } = scheme;
+  return Object.entries(classes).flatMap(([name, { buckets, spreadUnit, group }]) => {
+    const blanks = buckets.filter((it) => it.minSize === 'supplied').map((it) => sizeBlank(scheme, name, it));
+    if (buckets.some(({ cap }) => cap.formula === 'supplied'))
+      blanks.push(spreadBlank(scheme, name, spreadUnit));
+    if (pass.by === 'everyDay' && typeof pass.minInstruments === 'object' && !(group in pass.minInstruments))
+      blanks.push(countBlank(scheme, group));
+    return blanks;
+  });
+}
+
+export function blanksOf({ classes, schemes }: Pick<Rulebook, 'classes' | 'schemes'>): Blank[] {
+  const blanks = Object.keys(classes).flatMap((name) =>
+    schemes.flatMap(({ classes: { [name]: terms }, ...scheme }) =>
+      terms ? blanksOfScheme({ ...scheme, classes: { [name]: terms } }) : [],
+    ),
+  );
+  return [...new Map(blanks.map((blank) => [blank.key, blank])).values()];
 }
 
 function readSupplied(rulebook: Rulebook, typed: Supplied): Supplied {
@@ -41,38 +73,46 @@ function readSupplied(rulebook: Rulebook, typed: Supplied): Supplied {
   );
 }
 
-function suppliedClass(name: string, rules: ClassRules, values: Supplied): ClassRules {
-  const wanted = rules.suppliedSizeBuckets ?? [];
-  const buckets = wanted.flatMap(({ name: bucket, overYears }) => {
-    const size = values[`${name}.size.${bucket}`];
-    return size ? [{ overYears, size }] : [];
-  });
-  if (buckets.length > 0 && buckets.length < wanted.length)
+function suppliedBuckets(
+  scheme: Named,
+  name: string,
+  buckets: readonly Bucket[],
+  values: Supplied,
+): Bucket[] {
+  const sizes = buckets
+    .filter((it) => it.minSize === 'supplied')
+    .map((it) => values[sizeBlank(scheme, name, it).key]);
+  if (sizes.some(Boolean) && !sizes.every(Boolean))
     throw new InputError(`Give a size for every bucket of ${name}, or for none`);
-  const value = values[`${name}.spread`];
-  const cap = value ? ({ formula: 'fixed', value } as const) : null;
-  return {
-    ...rules,
-    minSizeBuckets: buckets.length > 0 ? buckets : rules.minSizeBuckets,
-    commitmentsCap: cap ?? rules.commitmentsCap,
-    strategyCap: cap ?? rules.strategyCap,
-  };
+  const value = values[spreadBlank(scheme, name).key];
+  return buckets.map((bucket) => {
+    const minSize = bucket.minSize === 'supplied' && values[sizeBlank(scheme, name, bucket).key];
+    const cap =
+      bucket.cap.formula === 'supplied' && value ? ({ formula: 'fixed', value } as const) : bucket.cap;
+    return { ...bucket, ...(minSize && { minSize }), cap };
+  });
+}
+
+function suppliedScheme(scheme: SchemeRules, values: Supplied): SchemeRules {
+  const named = Object.entries(scheme.classes);
+  const classes = Object.fromEntries(
+    named.map(([name, terms]) => [
+      name,
+      { ...terms, buckets: suppliedBuckets(scheme, name, terms.buckets, values) },
+    ]),
+  );
+  const { pass } = scheme;
+  if (pass.by !== 'everyDay' || typeof pass.minInstruments !== 'object') return { ...scheme, classes };
+  const counts = named.flatMap(([, { group }]) => {
+    const count = values[countBlank(scheme, group).key];
+    return count ? [[group, Number(count)] as const] : [];
+  });
+  const minInstruments = { ...Object.fromEntries(counts), ...pass.minInstruments };
+  return { ...scheme, classes, pass: { ...pass, minInstruments } };
 }
 
 /** What is left empty stays open: such a cap is unknown, and such a size comes from the assignment list. */
 export function withSupplied(rulebook: Rulebook, typed: Supplied): Rulebook {
   const values = readSupplied(rulebook, typed);
-  const classes = Object.entries(rulebook.classes);
-  const counts = classes.flatMap(([name, { group }]) => {
-    const count = values[`${name}.instruments`];
-    return count ? [[group, Number(count)] as const] : [];
-  });
-  const { strategy } = rulebook;
-  return {
-    ...rulebook,
-    strategy: strategy.minInstruments
-      ? { ...strategy, minInstruments: Object.fromEntries(counts) }
-      : strategy,
-    classes: Object.fromEntries(classes.map(([name, rules]) => [name, suppliedClass(name, rules, values)])),
-  };
+  return { ...rulebook, schemes: rulebook.schemes.map((scheme) => suppliedScheme(scheme, values)) };
 }

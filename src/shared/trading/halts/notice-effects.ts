@@ -4,6 +4,7 @@ import type { IsoDate } from '../../market/dates';
 import { formatClock } from '../../market/time';
 import type { Exemption } from '../../obligations/exemption';
 import type { Notice } from '../../protocol/notices';
+import { classIn } from '../../rulebook/classes';
 import type { DayRules } from '../../rulebook/day-rules';
 
 export interface InForce {
@@ -35,15 +36,24 @@ export function changedThresholds(inForce: InForce, isin: string): Partial<Thres
  * New hours move the phases but not the obligations' window, and new lots leave the obligations' minimum size.
  */
 export function amendedRules(rules: DayRules, notice: Notice): DayRules {
-  const { rulebook } = rules;
   if (notice.type === 'hours') {
-    return { ...rules, rulebook: { ...rulebook, phases: { ...rulebook.phases, ...notice.phases } } };
+    const rulebooks = rules.rulebooks.map((it) =>
+      it.market === marketOf(rules, notice) ? { ...it, phases: { ...it.phases, ...notice.phases } } : it,
+    );
+    return { ...rules, rulebooks };
   }
-  if (notice.type !== 'lots') return rules;
-  const before = rulebook.classes[notice.class];
-  if (!before) return rules;
-  const after = { ...before, lots: { ...before.lots, ...notice.lots } };
-  return { ...rules, rulebook: { ...rulebook, classes: { ...rulebook.classes, [notice.class]: after } } };
+  const found = notice.type === 'lots' && classIn(rules.rulebooks, notice.class);
+  if (!found) return rules;
+  const { rulebook, name, classRules } = found;
+  const classes = {
+    ...rulebook.classes,
+    [name]: { ...classRules, lots: { ...classRules.lots, ...notice.lots } },
+  };
+  return { ...rules, rulebooks: rules.rulebooks.map((it) => (it === rulebook ? { ...it, classes } : it)) };
+}
+
+export function marketOf({ rulebooks }: DayRules, { market }: { market?: string }): string | undefined {
+  return market ?? rulebooks[0]?.market;
 }
 
 /** The venue has the last word on exceptional circumstances, so its notice of them is an accepted exemption. */

@@ -4,7 +4,8 @@ import type { EventOf, ExemptionState } from '../../desk/events';
 import { durationUs, formatClock } from '../../market/time';
 import type { Exemption } from '../../obligations/exemption';
 import type { Notice } from '../../protocol/notices';
-import { grantedExemption } from './notice-effects';
+import { classesIn, groupOfClass } from '../../rulebook/classes';
+import { grantedExemption, marketOf } from './notice-effects';
 
 export interface NoticeExemption {
   id: string;
@@ -13,16 +14,24 @@ export interface NoticeExemption {
 }
 
 /** The parts of the obligations' windows that new hours shut the market for. */
-function shutByHours(desk: Desk, { phases }: Extract<Notice, { type: 'hours' }>): Exemption[] {
+function shutByHours(desk: Desk, notice: Extract<Notice, { type: 'hours' }>): Exemption[] {
   const { date } = desk;
-  const windows = Object.values(desk.state.rules.rulebook.classes).map(({ window }) => window);
-  const { offer, closed } = phases;
+  const { rules } = desk.state;
+  const rulebook = rules.rulebooks.find(({ market }) => market === marketOf(rules, notice));
+  if (!rulebook) return [];
+  const windows = rulebook.schemes.flatMap(({ classes }) =>
+    Object.values(classes).map(({ window }) => window),
+  );
+  const { offer, closed } = notice.phases;
   const late = offer && windows.some(({ from }) => durationUs(from) < durationUs(offer));
   const early = closed && windows.some(({ to }) => durationUs(closed) < durationUs(to));
-  return [
+  const shut = [
     ...(late ? [{ date, to: offer, reason: 'The venue postponed the start of trading' }] : []),
     ...(early ? [{ date, from: closed, reason: 'The venue closed early' }] : []),
   ];
+  if (rules.rulebooks.length === 1) return shut;
+  const groups = new Set(classesIn([rulebook]).map(groupOfClass));
+  return shut.flatMap((exemption) => Array.from(groups, (group) => ({ ...exemption, group })));
 }
 
 function groundsIn(desk: Desk, notice: Notice): Exemption[] {

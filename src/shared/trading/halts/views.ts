@@ -1,6 +1,5 @@
 import type { HaltView, LimitsView, LimitView } from './api';
 import {
-  breakerRulesOn,
   limitsOf,
   passingRange,
   thresholdsOf,
@@ -103,8 +102,12 @@ export function limitsView(desk: Desk, isin: string): LimitsView | null {
   const halt = haltOf(desk, isin);
   const common = { quotedIn: listing.quotedIn, halt: halt && haltView(desk, halt) };
   if (!thresholds) {
-    const { minDaysToMaturity } = breakerRulesOn(desk.date);
-    const notes = [`Circuit breakers do not apply under ${minDaysToMaturity} days to maturity.`];
+    const { breakers } = listing.rulebook;
+    const notes = [
+      breakers
+        ? `Circuit breakers do not apply under ${breakers.minDaysToMaturity} days to maturity.`
+        : "This market's rulebook gives no circuit breakers.",
+    ];
     return { ...common, limits: [], notes };
   }
   const limits = limitsOf(listing, references, desk.state.nowUs);

@@ -1,15 +1,13 @@
 // A position valued at the market.
-import { sum } from '../../base/collections';
 import type { Desk } from '../../desk/desk';
 import { othersMid } from '../../desk/others-book';
-import { pricerFor } from '../../market/bond';
 import type { IsoDate } from '../../market/dates';
 import type { Instrument } from '../../market/instrument';
 import { MINUTE_US } from '../../market/time';
 import { MICROS, PAR, toMicros, type Micros } from '../../market/units';
 import type { CarriedPosition } from './events';
 import { afterDeal, averagePrice, FLAT, Money, unrealised, type Holding } from './holding';
-import { cleanPriceOf, instrumentOf, positionsSlice } from './slice';
+import { cleanPriceOf, instrumentOf, positionsSlice, idlePricer } from './slice';
 
 export type Currency = Instrument['currency'];
 
@@ -40,7 +38,7 @@ export function holdingOf(desk: Desk, isin: string): Holding {
 export function unitDv01(desk: Desk, isin: string): number {
   const instrument = instrumentOf(desk, isin);
   if (!instrument || instrument.maturity <= desk.date) return 0;
-  const pricer = desk.terms.get(isin)?.listing.pricer ?? pricerFor(instrument, desk.date);
+  const pricer = desk.terms.get(isin)?.listing.pricer ?? idlePricer(desk, instrument);
   const mark = markOf(desk, isin);
   const price = mark
     ? cleanPriceOf(desk, isin, mark.quoted) / MICROS
@@ -50,6 +48,7 @@ export function unitDv01(desk: Desk, isin: string): number {
 
 export interface Risk {
   units: Map<string, number>;
+  /** Only for the currencies in which there is a position. */
   totals: Record<Currency, number>;
 }
 
@@ -63,11 +62,12 @@ export function riskOf(desk: Desk): Risk {
   if (cached?.revision === revision && cached.minute === minute) return cached;
   const held = [...accounts].filter(([, { holding }]) => holding.nominal !== 0);
   const units = new Map(held.map(([isin]) => [isin, unitDv01(desk, isin)]));
-  const totalIn = (currency: Currency): number =>
-    sum(held, ([isin, { holding }]) =>
-      instrumentOf(desk, isin)?.currency === currency ? holding.nominal * (units.get(isin) ?? 0) : 0,
-    );
-  const risk = { units, totals: { EUR: totalIn('EUR'), DKK: totalIn('DKK') }, revision, minute };
+  const totals: Risk['totals'] = {};
+  for (const [isin, { holding }] of held) {
+    const currency = instrumentOf(desk, isin)?.currency;
+    if (currency) totals[currency] = (totals[currency] ?? 0) + holding.nominal * (units.get(isin) ?? 0);
+  }
+  const risk = { units, totals, revision, minute };
   risks.set(desk, risk);
   return risk;
 }

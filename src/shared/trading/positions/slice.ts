@@ -3,12 +3,13 @@ import { getOrCreate } from '../../base/collections';
 import type { Desk } from '../../desk/desk';
 import type { DeskEvent, EventOf } from '../../desk/events';
 import type { Slice } from '../../desk/slice';
-import { pricerFor } from '../../market/bond';
+import { pricerFor, type Pricer } from '../../market/bond';
 import type { IsoDate } from '../../market/dates';
 import type { Instrument } from '../../market/instrument';
 import { acceptsOrders } from '../../market/phases';
 import { MICROS, toMicros, type Micros } from '../../market/units';
 import type { BookUpdate } from '../../protocol/market-data';
+import { classIn, conventionsOf } from '../../rulebook/classes';
 import type { CarriedPosition } from './events';
 import { afterDeal, FLAT, valueOf, type Deal, type Holding } from './holding';
 
@@ -41,14 +42,21 @@ export function instrumentOf(desk: Desk, isin: string): Instrument | undefined {
   );
 }
 
+/** For a day on which the instrument does not trade. One whose market is off is valued as an annual bond. */
+export function idlePricer({ state, date }: Desk, instrument: Instrument): Pricer {
+  const marketClass = classIn(state.rules.rulebooks, instrument.class);
+  if (marketClass) return pricerFor(instrument, conventionsOf(marketClass), date);
+  return pricerFor({ coupon: instrument.coupon, maturity: instrument.maturity }, { kind: 'bond' }, date);
+}
+
 /** The clean price of a number as the instrument is quoted, also on a day when it does not trade. */
 export function cleanPriceOf(desk: Desk, isin: string, quoted: Micros): Micros {
   const listing = desk.terms.get(isin)?.listing;
   if (listing) return Math.round(listing.priceOf(quoted) * MICROS);
   const instrument = instrumentOf(desk, isin);
-  if (!instrument || desk.state.rules.rulebook.classes[instrument.class]?.quotedIn !== 'yield') return quoted;
-  const price =
-    instrument.maturity > desk.date ? pricerFor(instrument, desk.date).priceAt(quoted / MICROS) : 100;
+  if (!instrument || classIn(desk.state.rules.rulebooks, instrument.class)?.classRules.quotedIn !== 'yield')
+    return quoted;
+  const price = instrument.maturity > desk.date ? idlePricer(desk, instrument).priceAt(quoted / MICROS) : 100;
   return Math.round(price * MICROS);
 }
 

@@ -1,3 +1,4 @@
+import { classIn, daysPerYearOf } from '../../rulebook/classes';
 import type { BondPositionView, CurrencyPositionsView, PositionFigures } from './api';
 import { groupBy, sum } from '../../base/collections';
 import type { Desk } from '../../desk/desk';
@@ -11,8 +12,9 @@ import { instrumentOf, openingOf, positionsSlice, type Account } from './slice';
 /** Years to maturity. A boundary belongs to the shorter bucket. */
 const BUCKET_ENDS = [1, 3, 5, 7, 10, 15, 30];
 
-function bucketOf(desk: Desk, { maturity }: Instrument): string {
-  const years = daysBetween(desk.date, maturity) / Number(desk.state.rules.rulebook.daysPerYear);
+function bucketOf(desk: Desk, { maturity, class: name }: Instrument): string {
+  const rulebook = classIn(desk.state.rules.rulebooks, name)?.rulebook;
+  const years = daysBetween(desk.date, maturity) / Number(daysPerYearOf(rulebook));
   const index = BUCKET_ENDS.findIndex((end) => years <= end);
   return index < 0
     ? `Over ${BUCKET_ENDS.at(-1)} y`
@@ -35,7 +37,7 @@ function bondView(desk: Desk, instrument: Instrument, { entered }: Account): Bon
       entered: entered !== null,
     },
     mark: mark && { price: (mark.price / MICROS).toFixed(4), basis: mark.basis },
-    realTerms: instrument.class === 'DIL',
+    realTerms: classIn(desk.state.rules.rulebooks, instrument.class)?.classRules.kind === 'linker',
   };
 }
 

@@ -1,5 +1,4 @@
 // What the venue refuses in a request, whatever its state. The terminal applies the same rules before sending.
-import limits from '../../../../resources/orders/requests.json';
 import { formatClock, MINUTE_US, SECOND_US, type EpochUs } from '../../market/time';
 import { formatMicros, toMicros, type Micros } from '../../market/units';
 import { roleFault, type Roles } from '../../protocol/roles';
@@ -9,6 +8,9 @@ import { REGISTRATION_COMMANDS } from '../../protocol/registration';
 import { RFQ_COMMANDS, type Deal, type RfqLeg, type RfqType } from '../../protocol/rfq';
 import type { Listing } from '../../rulebook/listing';
 import { orderFault, priceFault } from '../../rulebook/lots';
+import { DEFAULT_TERMS } from '../../rulebook/terms';
+
+const limits = DEFAULT_TERMS.requests;
 
 export const RFQ_DURATION_US: Record<RfqType, number> = {
   outright: limits.rfqSeconds.outright * SECOND_US,

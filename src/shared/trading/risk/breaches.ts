@@ -8,7 +8,7 @@ import type { Listing } from '../../rulebook/listing';
 import { outsideCollar } from './collar';
 import { fillStopOn, fillStopWords } from './fill-stop';
 import { legsBeside, type Leg } from './legs';
-import type { Limits } from './limits';
+import { type Limits, limitsIn } from './limits';
 
 export interface Breach {
   limit: 'collar' | 'size' | 'value' | 'position' | 'DV01' | 'fill stop';
@@ -41,14 +41,14 @@ function collar({ desk, limits, listing, leg }: Case): Breach | null {
 }
 
 function size({ limits, listing, leg }: Case): Breach | null {
-  const { maxSize } = limits[listing.instrument.currency];
+  const { maxSize } = limitsIn(limits, listing.instrument.currency);
   if (leg.size <= toMicros(maxSize)) return null;
   return { limit: 'size', words: `a size of ${formatMicros(leg.size)} is over the maximum of ${maxSize}` };
 }
 
 function value({ desk, limits, listing, leg }: Case): Breach | null {
   const { currency } = listing.instrument;
-  const { maxValue } = limits[currency];
+  const { maxValue } = limitsIn(limits, currency);
   const quoted = leg.price ?? markOf(desk, leg.isin)?.quoted;
   const price = quoted === undefined ? 100 : listing.priceOf(quoted);
   const amount = Math.round((leg.size * (price + listing.pricer.accruedPer100)) / 100);
@@ -74,7 +74,7 @@ function reach(judged: Case): Micros {
 
 function position(judged: Case): Breach | null {
   const { limits, listing, leg } = judged;
-  const most = limits.positionByIsin[leg.isin] ?? limits[listing.instrument.currency].maxPosition;
+  const most = limits.positionByIsin[leg.isin] ?? limitsIn(limits, listing.instrument.currency).maxPosition;
   const nominal = reach(judged);
   if (nominal <= toMicros(most)) return null;
   const could = `${formatMicros(nominal)} ${leg.side === 'bid' ? 'long' : 'short'}`;
@@ -84,7 +84,7 @@ function position(judged: Case): Breach | null {
 function dv01(judged: Case): Breach | null {
   const { desk, limits, listing, leg } = judged;
   const { currency } = listing.instrument;
-  const { maxBondDv01, maxTotalDv01 } = limits[currency];
+  const { maxBondDv01, maxTotalDv01 } = limitsIn(limits, currency);
   const { units, totals } = riskOf(desk);
   const unit = getOrCreate(units, leg.isin, () => unitDv01(desk, leg.isin));
   const over = (what: string, amount: number, most: string): Breach | null => {
@@ -94,7 +94,11 @@ function dv01(judged: Case): Breach | null {
   };
   return (
     over("the bond's DV01", reach(judged) * unit, maxBondDv01) ??
-    over(`the ${currency} DV01`, signOf(leg) * totals[currency] + workingSize(judged) * unit, maxTotalDv01)
+    over(
+      `the ${currency} DV01`,
+      signOf(leg) * (totals[currency] ?? 0) + workingSize(judged) * unit,
+      maxTotalDv01,
+    )
   );
 }
 

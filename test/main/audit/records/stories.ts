@@ -24,7 +24,8 @@ const REPORT = { isin: BOND, quotedSeconds: '36000' };
 
 /** The firm quotes one bond, which keeps a run short. */
 const ONE_BOND = ((): RuleChange[] => {
-  const { rulebook, instruments } = rulesOn(libraryOf([BOND]), DAY);
+  const { rulebooks, instruments } = rulesOn(libraryOf([BOND]), DAY);
+  const rulebook = present(rulebooks[0]);
   const { class: name } = present(instruments[0]);
   return [
     {

@@ -6,6 +6,7 @@ import { verifyFirmLog } from '../../../../src/main/storage/firm-log/verify';
 import { openDatabase, withDatabase } from '../../../../src/main/storage/journal/driver';
 import type { Draft } from '../../../../src/shared/audit/firm-log/fact';
 import { Facts } from '../../../../src/shared/audit/firm-log/facts';
+import { passMarkOf } from '../../../../src/shared/rulebook/pass-marks';
 import { present } from '../../../support/present';
 import { tempDir } from '../../../support/temp-dir';
 
@@ -20,12 +21,12 @@ const PEERS: Draft = {
 const WHOLE = { from: DATE, body: { type: 'peers', file: 'peers.csv', to: DATE, rows: 1 } } as const;
 
 function passMark(mark: string): Draft {
-  const change = { type: 'passMark', group: 'OLO', passMark: mark } as const;
+  const change = { type: 'passMark', group: 'BE-OLO', passMark: mark } as const;
   return { kind: 'ruleChange', from: DATE, body: { change, reason: 'agreed' } };
 }
 
 function markIn(facts: Facts): string | undefined {
-  return facts.rulesOn(DATE).rulebook.commitments.passMarks.OLO;
+  return passMarkOf(facts.rulesOn(DATE).rulebooks[0].schemes[0], 'BE-OLO');
 }
 
 function filled(): FirmLog {

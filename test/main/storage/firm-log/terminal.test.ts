@@ -70,7 +70,7 @@ describe('what outlives a day', () => {
     await toNextDay(rig);
     expect(rig.desk.state.rules).toMatchObject({
       date: '2022-03-18',
-      rulebook: { commitments: { passMarks: { 'BE-OLO': '0.85' } } },
+      rulebooks: [{ schemes: [{ pass: { marks: { 'BE-OLO': '0.85' } } }, {}] }],
     });
   });
 

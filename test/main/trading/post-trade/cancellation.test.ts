@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { Rig } from '../../../../src/main/hosts/practice/rig';
+import { KNOWN_RULEBOOKS } from '../../../../src/shared/rulebook/older-rulebooks';
 import * as api from '../../../../src/shared/trading/post-trade/api';
 import { referencesOf } from '../../../../src/shared/trading/halts/slice';
 import { HOUR_US, MINUTE_US } from '../../../../src/shared/market/time';
@@ -38,9 +39,9 @@ async function tradeWithOther(rig: Rig) {
 function finland2011() {
   const rulebook = {
     ...BUILT_IN_RULES.rulebooks.find(({ id }) => id === 'mtsam-2022-02'),
-    id: 'mts-finland-2011',
+    cancellation: KNOWN_RULEBOOKS.find(({ id }) => id === 'mts-finland-2011')?.cancellation,
   };
-  return { library: { ...libraryOf([BOND]), forcedRulebook: rulebook } };
+  return { library: { ...libraryOf([BOND]), forcedRulebooks: [rulebook] } };
 }
 
 describe('asking', () => {

@@ -8,6 +8,8 @@ import {
 import { libraryOn } from '../../../../src/shared/compliance/rule-changes/library';
 import { readingsRestedOn } from '../../../../src/shared/compliance/rule-changes/open-readings';
 import { issuedLists, stalenessNotices } from '../../../../src/shared/compliance/rule-changes/staleness';
+import { passMarkOf } from '../../../../src/shared/rulebook/pass-marks';
+import released from '../../../fixtures/releases/c25e4e8/rulebooks/mtsam-2022-02.json';
 import { libraryOf } from '../../../support/library';
 import { present } from '../../../support/present';
 import { NEW_ISSUE } from './new-issue';
@@ -15,7 +17,7 @@ import { NEW_ISSUE } from './new-issue';
 const TODAY = '2022-03-15';
 const dated = (draft: RuleDraft, from = TODAY) => ({ from, change: changeOf(draft, BUILT_IN_RULES, from) });
 const edited = (change: (rulebook: ReturnType<typeof JSON.parse>) => void): RuleDraft => {
-  const rulebook = { ...structuredClone(rulesOn(BUILT_IN_RULES, TODAY).rulebook), id: 'own' };
+  const rulebook = { ...structuredClone(released), id: 'own' };
   change(rulebook);
   return { type: 'rulebookText', text: JSON.stringify(rulebook), validFrom: '2022-04-01' };
 };
@@ -64,8 +66,11 @@ describe('the library', () => {
       dated(edited(() => {})),
     ];
     const on = (date: string) => {
-      const { readings, rulebook } = rulesOn(libraryOn(changes, date), date);
-      return [rulebook.id, readings.hiddenSize, rulebook.commitments.passMarks['BE-OLO']];
+      const {
+        readings,
+        rulebooks: [rulebook],
+      } = rulesOn(libraryOn(changes, date), date);
+      return [rulebook.id, readings.hiddenSize, passMarkOf(rulebook.schemes[0], 'BE-OLO')];
     };
     expect(on('2022-03-14')).toEqual(['mtsam-2022-02', 'ignored', undefined]);
     expect(on('2022-04-01')).toEqual(['own', 'counts', '0.825']);
@@ -91,8 +96,11 @@ describe('a change is refused', () => {
     [list({ ...bond, class: 'FBB' }), /has no rules for FBB/],
     [{ type: 'rulebookText', text: '{', validFrom: TODAY }, /not JSON/],
     [edited((it) => (it.id = 'mtsam-2021-06')), /already a rulebook/],
-    [edited((it) => (it.strategy.time = '08:00')), /DKB: 08:00 of quoting does not fit/],
-    [edited((it) => it.classes.OLO.minSizeBuckets.reverse()), /OLO: the size buckets/],
+    [edited((it) => (it.strategy.time = '08:00')), /DKB.window .*: 08:00 of quoting does not fit/],
+    [
+      edited((it) => it.classes.OLO.minSizeBuckets.reverse()),
+      /OLO.buckets.*: the buckets must run from the shortest/,
+    ],
     [edited((it) => (it.classes.RFG.strategyCap.factor = '0')), /classes.RFG.strategyCap.factor/],
     [
       {

@@ -6,9 +6,10 @@ import { ledgerOf, tallyAt } from '../../../../src/shared/obligations/ledger';
 import { obligationsOn } from '../../../../src/shared/obligations/obligation';
 import { evaluationOf } from '../../../../src/shared/obligations/periods';
 import { rulesOn, type RuleLibrary } from '../../../../src/shared/rulebook/day-rules';
+import { checkRulebook } from '../../../../src/shared/rulebook/file';
 import { OLDER_RULEBOOKS } from '../../../../src/shared/rulebook/older-rulebooks';
 import { withSupplied } from '../../../../src/shared/compliance/rule-changes/supplied';
-import { checkRulebook, hasValidCheckDigit } from '../../../../src/shared/compliance/rule-changes/validate';
+import { hasValidCheckDigit } from '../../../../src/shared/compliance/rule-changes/validate';
 import { libraryOf } from '../../../support/library';
 import { present } from '../../../support/present';
 
@@ -43,7 +44,11 @@ it('ships both as valid rulebooks', () => {
 describe('Finland in 2011', () => {
   const { rulebook, list } = older('mts-finland-2011');
   const sizes = { 'RFG.size.A': '10', 'RFG.size.B': '7,5', 'RFG.size.C': '5' };
-  const library = { ...libraryOf([]), forcedRulebook: withSupplied(rulebook, sizes), lists: [present(list)] };
+  const library = {
+    ...libraryOf([]),
+    forcedRulebooks: [withSupplied(rulebook, sizes)],
+    lists: [present(list)],
+  };
   const DATE = '2011-12-01';
   const [OF_2013, OF_2016, OF_2019, OF_2025] = [
     'FI0001005407',
@@ -58,7 +63,9 @@ describe('Finland in 2011', () => {
   });
 
   it('asks for the sizes where nobody supplied them', () => {
-    expect(() => scored({ ...library, forcedRulebook: rulebook }, DATE, {})).toThrow(/has no minimum size/);
+    expect(() => scored({ ...library, forcedRulebooks: [rulebook] }, DATE, {})).toThrow(
+      /has no minimum size/,
+    );
     expect(() => withSupplied(rulebook, { 'RFG.size.A': '10' })).toThrow(
       'Give a size for every bucket of RFG, or for none',
     );
@@ -90,7 +97,7 @@ describe('Finland in 2011', () => {
   });
 
   it("ignores a list's weights", () => {
-    const weighted = { ...libraryOf(['FI4000278551']), forcedRulebook: rulebook };
+    const weighted = { ...libraryOf(['FI4000278551']), forcedRulebooks: [rulebook] };
     expect(scored(weighted, '2022-03-15', {})[0]?.weight).toBe(1);
   });
 });
@@ -100,7 +107,7 @@ describe('Cash Domestic in 2018', () => {
   const [A, B, C] = ['FI4000278551', 'FI4000348727', 'FI4000369467'];
   const under = (supplied: Record<string, string>) => ({
     ...libraryOf([A, B, C]),
-    forcedRulebook: withSupplied(rulebook, supplied),
+    forcedRulebooks: [withSupplied(rulebook, supplied)],
   });
   const RANGE = { from: '2018-03-05', to: '2018-03-06' };
 

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fairValueText } from '../../../../src/main/trading/post-trade/fair-value';
+import { listingsOn } from '../../../../src/shared/rulebook/listing';
+import { KNOWN_RULEBOOKS } from '../../../../src/shared/rulebook/older-rulebooks';
 import { appraise, parseTwoWay } from '../../../../src/shared/trading/post-trade/cancellation/appraisal';
 import {
   cancellationRulesOf,
-  cancellationRulesOn,
   decideByUs,
   requestFault,
 } from '../../../../src/shared/trading/post-trade/cancellation/rules';
@@ -12,9 +13,11 @@ import { MINUTE_US } from '../../../../src/shared/market/time';
 import { toMicros } from '../../../../src/shared/market/units';
 import { BUILT_IN_RULES, rulesOn } from '../../../../src/shared/rulebook/day-rules';
 import { listingMaturingIn } from '../../../support/listing';
+import { present } from '../../../support/present';
 
-const RULES = cancellationRulesOn('2022-03-15');
-const FINLAND_2011 = cancellationRulesOn('2011-11-01');
+const rulesOf = (id: string) => present(KNOWN_RULEBOOKS.find((it) => it.id === id)?.cancellation);
+const RULES = rulesOf('mtsam-2022-02');
+const FINLAND_2011 = rulesOf('mts-finland-2011');
 const EXAMPLE = ['108.60/109.60', '108.50/109.65', '107.90/109.50', '108.25/109.30', '108.30/109.20'];
 
 function poll(quotes: string[], side: 'buy' | 'sell' = 'sell', price = '100', rules = RULES) {
@@ -133,11 +136,11 @@ describe('the BondVision mid', () => {
     ).toEqual([true, false, true]);
   });
 
-  test('it does not exist before 12 May 2020', () => {
-    expect(() => byMid('sell', '99', cancellationRulesOn('2020-05-11'))).toThrow(
+  test('it does not exist under the rules of 2018', () => {
+    expect(() => byMid('sell', '99', rulesOf('mts-cash-domestic-2018'))).toThrow(
       'no cancellation by BondVision mid',
     );
-    expect(byMid('sell', '99', cancellationRulesOn('2020-05-12')).cancellable).toBe(true);
+    expect(byMid('sell', '99', rulesOf('mtsam-2021-06')).cancellable).toBe(true);
   });
 });
 
@@ -161,12 +164,12 @@ describe('the time limits', () => {
     expect(decideByUs(FINLAND_2011, 0, 4 * MINUTE_US)).toBe(49 * MINUTE_US);
   });
 
-  test('the Finnish rulebook of 2011 keeps its own limits on a later date', () => {
+  test("a trade has the limits of its own market's rulebook, or those of MTS Cash Domestic", () => {
     const day = rulesOn(BUILT_IN_RULES, '2022-03-15');
-    expect(cancellationRulesOf(day)).toBe(RULES);
-    expect(cancellationRulesOf({ ...day, rulebook: { ...day.rulebook, id: 'mts-finland-2011' } })).toBe(
-      FINLAND_2011,
-    );
+    const under = (cancellation?: typeof RULES) =>
+      cancellationRulesOf(listingsOn({ ...day, rulebooks: [{ ...day.rulebooks[0], cancellation }] })[0]);
+    expect(under(FINLAND_2011)).toBe(FINLAND_2011);
+    expect(under()).toEqual(rulesOf('mts-cash-domestic-2018'));
   });
 });
 

@@ -1,17 +1,19 @@
 import { useState, type ReactNode } from 'react';
 import type { RulesView } from '../../../../shared/compliance/rule-changes/api';
-import type { InstrumentClass } from '../../../../shared/market/instrument';
 import type { NewIssueDraft } from '../../../../shared/compliance/rule-changes/drafts';
+import { bucketsOf, classIn, classNames } from '../../../../shared/rulebook/classes';
+import { isSize } from '../../../../shared/rulebook/scheme-schema';
+import { listedFloorName } from '../../../../shared/rulebook/schemes';
 import { Checkbox, Row, Select, TextField, type TextFieldProps } from '../../../ui';
 import { ChangeDialog } from './ChangeDialog';
 
 type TextKey = Exclude<keyof NewIssueDraft, 'type' | 'class' | 'assignedFrom'>;
 
 export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose(): void }): ReactNode {
-  const classes = Object.keys(rules.rulebook.classes) as InstrumentClass[];
+  const classes = classNames(rules.rulebooks);
   const [draft, setDraft] = useState<NewIssueDraft>({
     type: 'newIssue',
-    class: classes[0] ?? 'OLO',
+    class: classes[0] ?? '',
     isin: '',
     description: '',
     coupon: '',
@@ -34,10 +36,14 @@ export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose()
       {...more}
     />
   );
-  const classRules = rules.rulebook.classes[draft.class];
-  const sizedByRulebook = classRules?.minSizeBuckets.some(({ overYears }) => !overYears);
-  const listedFloor = (name: 'commitmentsCap' | 'strategyCap'): boolean =>
-    classRules !== undefined && 'floor' in classRules[name] && classRules[name].floor === 'listed';
+  const marketClass = classIn(rules.rulebooks, draft.class);
+  const sizedByRulebook = marketClass && bucketsOf(marketClass).every(({ minSize }) => isSize(minSize));
+  const listedFloor = (name: 'commitmentsFloor' | 'strategyFloor'): boolean =>
+    (marketClass?.rulebook.schemes ?? []).some(
+      ({ id, classes: { [draft.class]: terms } }) =>
+        listedFloorName(id) === name &&
+        terms?.buckets.some(({ cap }) => 'floor' in cap && cap.floor === 'listed'),
+    );
   return (
     <ChangeDialog title="Add a new issue" draft={draft} onClose={onClose}>
       <Row>
@@ -77,8 +83,9 @@ export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose()
             required: !sizedByRulebook,
             hint: 'Millions, where no bucket applies',
           })}
-          {listedFloor('commitmentsCap') && field('commitmentsFloor', 'Commitments floor', { numeric: true })}
-          {listedFloor('strategyCap') && field('strategyFloor', 'Strategy floor', { numeric: true })}
+          {listedFloor('commitmentsFloor') &&
+            field('commitmentsFloor', 'Commitments floor', { numeric: true })}
+          {listedFloor('strategyFloor') && field('strategyFloor', 'Strategy floor', { numeric: true })}
         </Row>
       )}
       <small className="muted">

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { RulesView } from '../../../../shared/compliance/rule-changes/api';
+import { markedGroups, passMarkOf } from '../../../../shared/rulebook/pass-marks';
 import { READING_WORDS, type Readings } from '../../../../shared/rulebook/readings';
 import { capitalise } from '../../../../shared/base/words';
 import { Button, Panel, TextField } from '../../../ui';
@@ -15,7 +16,9 @@ function ReadingRow({ name, rules, locked }: Props & { name: keyof Readings }): 
   const words: Record<string, string> = READING_WORDS[name];
   const held = rules.readings[name];
   const choice = Object.keys(words).find((it) => it !== held) ?? held;
-  const settled = name in (rules.rulebook.readings ?? {}) ? 'This rulebook settles it' : null;
+  const settled = rules.rulebooks.some(({ readings = {} }) => name in readings)
+    ? 'This rulebook settles it'
+    : null;
   return (
     <tr>
       <td>{capitalise(words[held] ?? '')}</td>
@@ -58,7 +61,9 @@ function PassMarkDialog(props: { group: string; percent: string; onClose(): void
 export function ReadingsPanel({ rules, locked }: Props): ReactNode {
   const [group, setGroup] = useState<string | null>(null);
   const percentOf = (name: string): string => {
-    const mark = rules.rulebook.commitments.passMarks[name];
+    const mark = rules.rulebooks.flatMap(({ schemes }) =>
+      schemes.flatMap((it) => passMarkOf(it, name) ?? []),
+    )[0];
     return mark ? String(Number((Number(mark) * 100).toFixed(4))) : '';
   };
   return (
@@ -68,7 +73,7 @@ export function ReadingsPanel({ rules, locked }: Props): ReactNode {
           {(Object.keys(READING_WORDS) as (keyof Readings)[]).map((name) => (
             <ReadingRow key={name} {...{ name, rules, locked }} />
           ))}
-          {[...new Set(rules.classes.map((it) => it.group))].map((name) => (
+          {[...new Set(rules.rulebooks.flatMap(markedGroups))].map((name) => (
             <tr key={name}>
               <td>
                 {name}{' '}

@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
-import type { RulesView } from '../../../../shared/compliance/rule-changes/api';
 import { messageOf } from '../../../../shared/base/errors';
-import { OLDER_RULEBOOKS } from '../../../../shared/rulebook/older-rulebooks';
+import type { IsoDate } from '../../../../shared/market/dates';
+import { rulebookText } from '../../../../shared/rulebook/file';
+import { SHIPPED_RULEBOOKS } from '../../../../shared/rulebook/older-rulebooks';
 import type { Rulebook } from '../../../../shared/rulebook/schema';
 import type { RuleDraft } from '../../../../shared/compliance/rule-changes/drafts';
 import { blanksOf } from '../../../../shared/compliance/rule-changes/supplied';
@@ -9,37 +10,41 @@ import { FileButton, Row, Select, TextArea, TextField, toast } from '../../../ui
 import { ChangeDialog } from './ChangeDialog';
 
 const OWN = 'own';
+const CHOICES = SHIPPED_RULEBOOKS.filter(({ validTo }) => !validTo);
 const SOURCES = [
   { value: OWN, label: 'A file, or an edited copy of the rulebook in force' },
-  ...OLDER_RULEBOOKS.map(({ rulebook }) => ({ value: rulebook.id, label: rulebook.title })),
+  ...CHOICES.map((rulebook) => ({ value: rulebook.id, label: rulebook.title })),
 ];
-
-export function rulebookText(rulebook: Rulebook): string {
-  return JSON.stringify(rulebook, null, 2);
-}
 
 /** A file that is not a rulebook is named as such by the preview. */
 function startDateIn(text: string): string | undefined {
   return /"validFrom"\s*:\s*"(\d{4}-\d\d-\d\d)"/.exec(text)?.[1];
 }
 
-export function RulebookDialog({ rules, onClose }: { rules: RulesView; onClose(): void }): ReactNode {
-  const { rulebook, date } = rules;
+export function RulebookDialog({
+  rulebook,
+  date,
+  onClose,
+}: {
+  rulebook: Rulebook;
+  date: IsoDate;
+  onClose(): void;
+}): ReactNode {
   const [source, setSource] = useState(OWN);
   const [validFrom, setValidFrom] = useState(date);
   const [text, setText] = useState(() =>
     rulebookText({
       ...rulebook,
-      id: `own-${date}`,
+      id: `own-${rulebook.market.toLowerCase()}-${date}`,
       title: `${rulebook.title}, amended`,
       validFrom: date,
       validTo: undefined,
     }),
   );
   const [supplied, setSupplied] = useState<Record<string, string>>({});
-  const older = OLDER_RULEBOOKS.find((it) => it.rulebook.id === source)?.rulebook;
-  const draft: RuleDraft = older
-    ? { type: 'olderRulebook', id: older.id, validFrom, supplied }
+  const shipped = CHOICES.find(({ id }) => id === source);
+  const draft: RuleDraft = shipped
+    ? { type: 'shippedRulebook', id: shipped.id, validFrom, supplied }
     : { type: 'rulebookText', text, validFrom };
 
   async function open(file: File): Promise<void> {
@@ -64,20 +69,20 @@ export function RulebookDialog({ rules, onClose }: { rules: RulesView; onClose()
           value={validFrom}
           onChange={setValidFrom}
         />
-        {!older && (
+        {!shipped && (
           <FileButton accept=".json" onPick={([file]) => open(file)}>
             Open a file…
           </FileButton>
         )}
       </Row>
-      {older ? (
+      {shipped ? (
         <>
           <p className="muted">
             Its source leaves these numbers to you. What you leave empty comes from the list or the venue’s
             report, or stays undetermined.
           </p>
           <Row>
-            {blanksOf(older).map(({ key, label }) => (
+            {blanksOf(shipped).map(({ key, label }) => (
               <TextField
                 key={key}
                 numeric

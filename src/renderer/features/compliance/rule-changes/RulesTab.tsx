@@ -5,6 +5,9 @@ import {
   type ListedView,
   type RulesView,
 } from '../../../../shared/compliance/rule-changes/api';
+import { schemeWords } from '../../../../shared/compliance/rule-changes/view';
+import { rulebookText } from '../../../../shared/rulebook/file';
+import type { Rulebook as MarketRules } from '../../../../shared/rulebook/schema';
 import { ImportDialog } from '../imports/ImportDialog';
 import { useQuery, useReadOnly } from '../../../shell';
 import {
@@ -22,18 +25,19 @@ import {
   Stack,
   TextField,
   type Column,
+  Select,
 } from '../../../ui';
 import { NewIssueDialog } from './NewIssueDialog';
 import { ReadingsPanel } from './ReadingsPanel';
-import { RulebookDialog, rulebookText } from './RulebookDialog';
+import { RulebookDialog } from './RulebookDialog';
 
 const CLASS_COLUMNS: [string, keyof ClassView][] = [
   ['Class', 'name'],
+  ['Scheme', 'scheme'],
   ['Window', 'window'],
   ['Unit', 'unit'],
   ['Minimum size', 'minSize'],
-  ['Commitments cap', 'commitmentsCap'],
-  ['Strategy cap', 'strategyCap'],
+  ['Cap', 'cap'],
 ];
 
 const LIST_COLUMNS: Column<ListedView>[] = [
@@ -62,26 +66,17 @@ const LIST_COLUMNS: Column<ListedView>[] = [
   },
 ];
 
-function dutyWords({ rulebook: { commitments, strategy }, country }: RulesView): string {
-  const summed = strategy.eachDay ? 'each day' : 'a day, summed over the month';
-  const counts = Object.entries(strategy.minInstruments ?? {}).map(
-    ([group, count]) => `${count} of ${group}`,
-  );
+function dutyWords({ schemes, timeZone }: MarketRules, country: string | null): string {
   return [
-    `Commitments: ${commitments.time} a day.`,
-    strategy.time === '00:00'
-      ? 'No Strategy.'
-      : `Strategy: ${strategy.time} ${summed}, with sizes within ${strategy.sizeDifferencePct}%.`,
-    counts.length > 0 && `Instruments needed: ${counts.join(', ')}.`,
+    ...schemes.map(schemeWords),
+    `Times are those of ${timeZone}.`,
     country
       ? `Bank holidays of ${country} are exempt.`
       : 'No country is registered, so no bank holiday is exempt.',
-  ]
-    .filter(Boolean)
-    .join(' ');
+  ].join(' ');
 }
 
-function Rulebook({ rules }: { rules: RulesView }): ReactNode {
+function Rulebook({ rules, rulebook }: { rules: RulesView; rulebook: MarketRules }): ReactNode {
   return (
     <Stack gap={8}>
       {rules.notices.map((notice) => (
@@ -90,8 +85,9 @@ function Rulebook({ rules }: { rules: RulesView }): ReactNode {
         </Notice>
       ))}
       <p>
-        <strong>{rules.rulebook.title}.</strong> {dutyWords(rules)}
+        <strong>{rulebook.title}.</strong> {dutyWords(rulebook, rules.country)}
       </p>
+      {rulebook.open && <p className="muted">Not settled by the sources: {rulebook.open.join('; ')}.</p>}
       <table className="table rules-classes" aria-label="Rules by class">
         <thead>
           <tr>
@@ -103,13 +99,15 @@ function Rulebook({ rules }: { rules: RulesView }): ReactNode {
           </tr>
         </thead>
         <tbody>
-          {rules.classes.map((row) => (
-            <tr key={row.name}>
-              {CLASS_COLUMNS.map(([title, key]) => (
-                <td key={title}>{row[key]}</td>
-              ))}
-            </tr>
-          ))}
+          {rules.classes
+            .filter(({ market }) => market === rulebook.market)
+            .map((row) => (
+              <tr key={`${row.name} ${row.scheme}`}>
+                {CLASS_COLUMNS.map(([title, key]) => (
+                  <td key={title}>{row[key]}</td>
+                ))}
+              </tr>
+            ))}
         </tbody>
       </table>
     </Stack>
@@ -143,7 +141,9 @@ function Rules({
 }): ReactNode {
   const [dialog, setDialog] = useState<'rulebook' | 'list' | 'newIssue' | null>(null);
   const locked = useReadOnly() ?? (picked ? 'Go back to the rules in force to change them' : null);
-  const { rulebook } = rules;
+  const [market, setMarket] = useState('');
+  const rulebook = rules.rulebooks.find((it) => it.market === market) ?? rules.rulebooks[0];
+  if (!rulebook) return null;
   const close = (): void => setDialog(null);
   const opens = (name: typeof dialog, label: string): ReactNode => (
     <Button small unavailable={locked} onClick={() => setDialog(name)}>
@@ -152,6 +152,16 @@ function Rules({
   );
   const rulebookActions = (
     <>
+      {rules.rulebooks.length > 1 && (
+        <Select
+          label="Market"
+          hideLabel
+          width={110}
+          options={rules.rulebooks.map((it) => it.market)}
+          value={rulebook.market}
+          onChange={setMarket}
+        />
+      )}
       {picked && (
         <Button kind="link" onClick={() => onPick('')}>
           Back to the rules in force
@@ -174,7 +184,7 @@ function Rules({
   return (
     <div className="rules">
       <Panel title={`Rulebook ${rulebook.id}`} actions={rulebookActions}>
-        <Rulebook rules={rules} />
+        <Rulebook rules={rules} rulebook={rulebook} />
       </Panel>
       <ReadingsPanel rules={rules} locked={locked} />
       <Panel
@@ -197,7 +207,7 @@ function Rules({
       <Panel title="Recorded changes">
         <Changes history={rules.history} />
       </Panel>
-      {dialog === 'rulebook' && <RulebookDialog rules={rules} onClose={close} />}
+      {dialog === 'rulebook' && <RulebookDialog rulebook={rulebook} date={rules.date} onClose={close} />}
       {dialog === 'newIssue' && <NewIssueDialog rules={rules} onClose={close} />}
       {dialog === 'list' && <ImportDialog kind="instruments" onClose={close} />}
     </div>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { INSTRUMENT_CLASSES } from '../../../../shared/market/instrument';
 import { ROLE_NAMES, roleIn, ROLES, type Role } from '../../../../shared/protocol/roles';
+import { classNames } from '../../../../shared/rulebook/classes';
+import { BUILT_IN_RULES } from '../../../../shared/rulebook/day-rules';
 import { rolesSetting } from '../../../../shared/trading/orders/settings';
 import { SettingForm, useInstruments } from '../../../shell';
 import { Select } from '../../../ui';
@@ -15,7 +16,7 @@ const HINTS: Record<Role, string> = {
 
 export function RoleSettings(): ReactNode {
   const listed = new Set(useInstruments()?.map((instrument) => instrument.class));
-  const classes = INSTRUMENT_CLASSES.filter((name) => listed.size === 0 || listed.has(name));
+  const classes = listed.size > 0 ? [...listed] : classNames(BUILT_IN_RULES.rulebooks);
   return (
     <SettingForm setting={rolesSetting}>
       {({ roles }, change) => (

@@ -1,5 +1,11 @@
 import { useState, type ReactNode } from 'react';
-import { limitsSetting, type Limits } from '../../../../shared/trading/risk/limits';
+import {
+  limitsSetting,
+  type Limits,
+  currenciesOf,
+  limitsIn,
+  STAND_IN_CURRENCY,
+} from '../../../../shared/trading/risk/limits';
 import { SettingForm, useInstruments } from '../../../shell';
 import { Button, DecimalField, NumberField, Row, Select } from '../../../ui';
 
@@ -8,7 +14,6 @@ interface Props {
   change(fields: Partial<Limits>): void;
 }
 
-const CURRENCIES = ['EUR', 'DKK'] as const;
 const AMOUNTS = [
   ['maxSize', 'Size of an order or a side', 'million'],
   ['maxValue', 'Value of an order or a side', 'million'],
@@ -18,12 +23,14 @@ const AMOUNTS = [
 ] as const;
 
 function Amounts({ draft, change }: Props): ReactNode {
+  const traded = useInstruments().map(({ currency }) => currency);
+  const currencies = [...new Set([...currenciesOf(draft), ...traded])];
   return (
     <table className="table limits-table">
       <thead>
         <tr>
           <th>Maximum</th>
-          {CURRENCIES.map((currency) => (
+          {currencies.map((currency) => (
             <th key={currency} className="num">
               {currency}
             </th>
@@ -34,7 +41,7 @@ function Amounts({ draft, change }: Props): ReactNode {
         {AMOUNTS.map(([key, title, unit]) => (
           <tr key={key}>
             <th scope="row">{title}</th>
-            {CURRENCIES.map((currency) => (
+            {currencies.map((currency) => (
               <td key={currency}>
                 <DecimalField
                   required
@@ -42,8 +49,8 @@ function Amounts({ draft, change }: Props): ReactNode {
                   unit={unit === 'million' ? `million ${currency}` : `${currency} ${unit}`}
                   hideLabel
                   label={`${title}, ${currency}`}
-                  value={draft[currency][key]}
-                  onChange={(text) => change({ [currency]: { ...draft[currency], [key]: text } })}
+                  value={limitsIn(draft, currency)[key]}
+                  onChange={(text) => change({ [currency]: { ...limitsIn(draft, currency), [key]: text } })}
                 />
               </td>
             ))}
@@ -54,7 +61,8 @@ function Amounts({ draft, change }: Props): ReactNode {
   );
 }
 
-function BondLimits({ draft: { positionByIsin, ...draft }, change }: Props): ReactNode {
+function BondLimits({ draft, change }: Props): ReactNode {
+  const { positionByIsin } = draft;
   const instruments = useInstruments();
   const [isin, setIsin] = useState('');
   const free = instruments.filter((it) => it.terms && !(it.isin in positionByIsin));
@@ -66,7 +74,7 @@ function BondLimits({ draft: { positionByIsin, ...draft }, change }: Props): Rea
     });
 
   function add(): void {
-    set(isin, draft[free.find((it) => it.isin === isin)?.currency === 'DKK' ? 'DKK' : 'EUR'].maxPosition);
+    set(isin, limitsIn(draft, free.find((it) => it.isin === isin)?.currency ?? '').maxPosition);
     setIsin('');
   }
 
@@ -122,7 +130,8 @@ function Fields({ draft, change }: Props): ReactNode {
     <>
       <p className="muted">
         Every quote and order passes these limits, whether a person or the algorithm sends it. A person can
-        override them for one order by giving a reason. Changes and overrides go into the records.
+        override them for one order by giving a reason. Changes and overrides go into the records. A currency
+        starts with the numbers of {STAND_IN_CURRENCY}.
       </p>
       <Row className="typed-row">
         <DecimalField

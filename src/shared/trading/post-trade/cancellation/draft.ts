@@ -2,7 +2,7 @@
 import type { CancellationDraft, CancellationPreview } from '../api';
 import type { Desk } from '../../../desk/desk';
 import { InputError } from '../../../base/errors';
-import { brusselsInstant, formatClock, formatMinute, formatUtc } from '../../../market/time';
+import { formatClock, formatMinute, formatUtc } from '../../../market/time';
 import { formatMicros, parseTyped, toMicros } from '../../../market/units';
 import type { CancellationMethod, Evidence } from '../../../protocol/cancellation';
 import { tradeOf, type OwnTrade } from '../settlement/slice';
@@ -23,11 +23,17 @@ export function cancellationFault(desk: Desk, trade: OwnTrade, method: Cancellat
   if (isOpen(desk.slice(cancellationsSlice).cases.get(tradeId))) {
     return `A request to cancel trade ${tradeId} is already open`;
   }
-  return requestFault(cancellationRulesOf(desk.state.rules), method, atUs, desk.state.nowUs);
+  return requestFault(
+    cancellationRulesOf(desk.terms.get(trade.isin)?.listing),
+    method,
+    atUs,
+    desk.state.nowUs,
+  );
 }
 
-function afterCloseWarning(desk: Desk): string | null {
-  const closeUs = brusselsInstant(desk.date, desk.state.rules.rulebook.phases.closed);
+function afterCloseWarning(desk: Desk, { isin }: OwnTrade): string | null {
+  const listing = desk.terms.get(isin)?.listing;
+  const closeUs = listing?.instantOf(listing.rulebook.phases.closed) ?? Infinity;
   if (desk.state.nowUs < closeUs) return null;
   return `The market closed at ${formatMinute(closeUs)}. The venue takes requests only just after the close.`;
 }
@@ -35,7 +41,7 @@ function afterCloseWarning(desk: Desk): string | null {
 function procedureOf(desk: Desk, trade: OwnTrade, method: CancellationMethod): string {
   if (method === 'agreement')
     return 'The venue asks the counterparty, and cancels the trade only if it agrees.';
-  const rules = cancellationRulesOf(desk.state.rules);
+  const rules = cancellationRulesOf(desk.terms.get(trade.isin)?.listing);
   const test =
     method === 'poll'
       ? 'polls banks that are not party to the trade'
@@ -70,7 +76,8 @@ function appraiseDraft(
   };
   try {
     const evidence = typedEvidence(draft);
-    const appraisal = evidence && appraise(cancellationRulesOf(desk.state.rules), evidence, claim);
+    const appraisal =
+      evidence && appraise(cancellationRulesOf(desk.terms.get(trade.isin)?.listing), evidence, claim);
     return { appraisal, appraisalFault: null };
   } catch (error) {
     if (error instanceof InputError) return { appraisal: null, appraisalFault: error.message };
@@ -123,7 +130,7 @@ export function previewCancellation(
   const faultOf = (method: CancellationMethod): string | null => cancellationFault(desk, trade, method);
   return {
     faults: { agreement: faultOf('agreement'), poll: faultOf('poll'), mid: faultOf('mid') },
-    warning: afterCloseWarning(desk),
+    warning: afterCloseWarning(desk, trade),
     procedure: procedureOf(desk, trade, draft.method),
     ...worked,
     email: emailOf(desk, trade, draft, worked.appraisal, sender),

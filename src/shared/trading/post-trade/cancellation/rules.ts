@@ -1,36 +1,10 @@
 // Who may ask for a trade to be cancelled, and by when.
-import { z } from 'zod';
-import data from '../../../../../resources/controls/cancellation.json';
-import { dateSchema, type IsoDate } from '../../../market/dates';
-import { editionOn } from '../../../market/editions';
-import { formatClock, MINUTE_US, timeOfDaySchema, type EpochUs } from '../../../market/time';
-import { positiveSchema } from '../../../market/units';
+import { formatClock, MINUTE_US, type EpochUs } from '../../../market/time';
 import type { CancellationMethod } from '../../../protocol/cancellation';
-import type { DayRules } from '../../../rulebook/day-rules';
+import type { Listing } from '../../../rulebook/listing';
+import { DEFAULT_TERMS, type CancellationRules } from '../../../rulebook/terms';
 
-const minutes = z.int().positive();
-
-const editionSchema = z.strictObject({
-  validFrom: dateSchema,
-  /** A rulebook that has this edition on any date. */
-  rulebook: z.string().optional(),
-  askWithinMinutes: minutes,
-  /** Missing where the rules say only "promptly". */
-  counterpartyWithinMinutes: minutes.optional(),
-  decision: z.strictObject({ withinMinutes: minutes, of: z.enum(['trade', 'request']) }),
-  poll: z.strictObject({
-    minBanks: z.int().min(3),
-    maxBanks: z.int().min(3),
-    answerWithinMinutes: minutes.optional(),
-    marginPct: positiveSchema,
-  }),
-  mid: z
-    .strictObject({ previousDays: z.int().positive(), snapshotAt: timeOfDaySchema, factor: positiveSchema })
-    .optional(),
-});
-export type CancellationRules = z.infer<typeof editionSchema>;
-
-const EDITIONS = z.tuple([editionSchema], editionSchema).parse(data);
+export type { CancellationRules };
 
 export const METHOD_NAMES: Record<CancellationMethod, string> = {
   agreement: 'by agreement',
@@ -38,12 +12,8 @@ export const METHOD_NAMES: Record<CancellationMethod, string> = {
   mid: 'by BondVision mid',
 };
 
-export function cancellationRulesOn(date: IsoDate): CancellationRules {
-  return editionOn(EDITIONS, date);
-}
-
-export function cancellationRulesOf({ date, rulebook }: DayRules): CancellationRules {
-  return EDITIONS.find((edition) => edition.rulebook === rulebook.id) ?? cancellationRulesOn(date);
+export function cancellationRulesOf(listing: Listing | undefined): CancellationRules {
+  return listing?.rulebook.cancellation ?? DEFAULT_TERMS.cancellation;
 }
 
 /** The last moment at which one side can ask without the other's agreement. */

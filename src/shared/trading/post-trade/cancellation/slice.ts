@@ -1,5 +1,4 @@
 // Requests to cancel the firm's trades, their outcomes, and the polls that the firm is asked to answer.
-import { breakerRulesOn } from '../../../rulebook/circuit-breakers';
 import type { Desk } from '../../../desk/desk';
 import type { DeskEvent, EventOf } from '../../../desk/events';
 import type { Slice } from '../../../desk/slice';
@@ -38,15 +37,16 @@ function note(state: CancellationsState, tradeId: string, atUs: EpochUs, text: s
 
 function keepMid(state: CancellationsState, fill: EventOf<'fill'>, desk: Desk): void {
   const composite = desk.slice(haltsSlice).composites.get(fill.isin);
-  const freshUs = breakerRulesOn(desk.date).compositeObservationSeconds * SECOND_US;
+  const { breakers } = desk.terms.get(fill.isin)?.listing.rulebook ?? {};
+  const freshUs = (breakers?.compositeObservationSeconds ?? 0) * SECOND_US;
   if (composite && fill.venueUs - composite.atUs <= freshUs) state.mids.set(fill.tradeId, composite.price);
 }
 
 function takeEmailed(state: CancellationsState, event: EventOf<'cancellationEmailed'>, desk: Desk): void {
   const { tradeId, method, venueUs: askedUs, trader } = event;
-  const tradeUs = tradeOf(desk, tradeId)?.atUs ?? askedUs;
-  const dueUs =
-    method === 'agreement' ? null : decideByUs(cancellationRulesOf(desk.state.rules), tradeUs, askedUs);
+  const trade = tradeOf(desk, tradeId);
+  const rules = cancellationRulesOf(trade ? desk.terms.get(trade.isin)?.listing : undefined);
+  const dueUs = method === 'agreement' ? null : decideByUs(rules, trade?.atUs ?? askedUs, askedUs);
   const text = `${trader} emailed the request to the venue.`;
   state.cases.set(tradeId, { askedBy: 'us', method, askedUs, state: 'withVenue', dueUs, text });
   note(state, tradeId, askedUs, text);

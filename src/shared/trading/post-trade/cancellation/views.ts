@@ -39,7 +39,7 @@ function tradeRow(desk: Desk, trade: OwnTrade): TradeRow {
     currency: listing?.instrument.currency ?? '',
     quotedIn: listing?.quotedIn ?? 'price',
     status: statusOf(desk, trade.tradeId),
-    askByUs: askByUs(cancellationRulesOf(desk.state.rules), trade.atUs),
+    askByUs: askByUs(cancellationRulesOf(desk.terms.get(trade.isin)?.listing), trade.atUs),
   };
 }
 
@@ -72,7 +72,7 @@ function decidedOn(desk: Desk, trade: OwnTrade, request: Case | undefined): Appr
   const side: TradeSide = sellerAsked ? 'sell' : 'buy';
   const claim = { side, price: toMicros(trade.price), listing: desk.terms.get(trade.isin)?.listing };
   try {
-    return appraise(cancellationRulesOf(desk.state.rules), request.evidence, claim);
+    return appraise(cancellationRulesOf(desk.terms.get(trade.isin)?.listing), request.evidence, claim);
   } catch (error) {
     // Figures that the rules cannot work through leave the venue's own words, which the history shows.
     if (error instanceof InputError) return null;
@@ -93,7 +93,7 @@ export function tradeView(desk: Desk, tradeId: string): TradeView | null {
   const ratioKey = settlement ? indexRatioKey(trade.isin, settlement.settlementDate) : '';
   const request = cases.get(tradeId);
   const mid = mids.get(tradeId);
-  const rules = cancellationRulesOf(desk.state.rules);
+  const rules = cancellationRulesOf(desk.terms.get(trade.isin)?.listing);
   const spreads = bestSpreads.get(trade.isin) ?? [];
   return {
     ...tradeRow(desk, trade),

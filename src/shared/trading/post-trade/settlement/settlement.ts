@@ -1,6 +1,5 @@
 // What a trade costs, and the route by which it settles.
 import Decimal from 'decimal.js';
-import { pricerFor } from '../../../market/bond';
 import type { IsoDate } from '../../../market/dates';
 import { toMicros } from '../../../market/units';
 import type { TradeSide } from '../../../protocol/fields';
@@ -45,7 +44,7 @@ export interface Amounts {
 }
 
 export function isIndexed(listing: Listing): boolean {
-  return listing.instrument.class === 'DIL';
+  return listing.classRules.kind === 'linker';
 }
 
 /** `price` is as quoted, and `size` in millions. */
@@ -54,8 +53,7 @@ export function settlementTerms(
   { price, size }: { price: string; size: string },
   settlementDate: IsoDate = listing.settlement,
 ): Omit<SettlementTerms, 'indexRatio'> {
-  const pricer =
-    settlementDate === listing.settlement ? listing.pricer : pricerFor(listing.instrument, settlementDate);
+  const pricer = settlementDate === listing.settlement ? listing.pricer : listing.pricerOn(settlementDate);
   return {
     settlementDate,
     nominal: toMicros(size),

@@ -1,0 +1,26 @@
+// When each market's phases start, and the one trading day that spans them all.
+import type { Phase } from '../market/phases';
+import { instantIn, type EpochUs } from '../market/time';
+import { calendarOf, classesIn } from './classes';
+import type { DayRules } from './day-rules';
+import type { Rulebook } from './schema';
+
+type Day = Pick<DayRules, 'date' | 'rulebooks'>;
+
+/** Those with a class whose calendar is open; on a day when none is, all. */
+export function marketsTrading({ date, rulebooks }: Day): Rulebook[] {
+  const open = rulebooks.filter((rulebook) =>
+    classesIn([rulebook]).some((it) => calendarOf(it).isBusinessDay(date)),
+  );
+  return open.length > 0 ? open : rulebooks;
+}
+
+export function phaseStartIn(rulebook: Rulebook, date: string, phase: Phase): EpochUs {
+  return instantIn(rulebook.timeZone, date, rulebook.phases[phase]);
+}
+
+/** The day enters a phase with its first market, and closes with its last. */
+export function phaseStartOf(day: Day, phase: Phase): EpochUs {
+  const starts = marketsTrading(day).map((rulebook) => phaseStartIn(rulebook, day.date, phase));
+  return phase === 'closed' ? Math.max(...starts) : Math.min(...starts);
+}
