@@ -58,6 +58,7 @@ try {
     'run',
     '--config',
     'test/interop/vitest.config.mts',
+    'quickfix',
   ];
   process.exitCode = spawnSync(process.execPath, vitest, { cwd: root, env, stdio: 'inherit' }).status ?? 1;
 } catch (error) {

@@ -38,6 +38,7 @@ export class Gateway {
   unplugged = false;
   password: string | null = null;
   logonFields = '';
+  beginString = 'FIX.4.4';
   /** Stands in for a store too large to hold. */
   history: ((seq: number) => { text: string; atUs: number } | undefined) | null = null;
   private readonly kept = new Map<number, { text: string; atUs: number }>();
@@ -66,7 +67,7 @@ export class Gateway {
     const header = fieldsOf(
       `49=VENUE|56=${this.client}|34=${seq}|52=${formatFixTime(this.nowUs())}${resent}`,
     );
-    this.peer?.write(encodeFix([type, ...header, ...body]));
+    this.peer?.write(encodeFix([type, ...header, ...body], this.beginString));
   }
 
   writeRaw(bytes: string) {

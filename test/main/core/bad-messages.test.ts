@@ -55,6 +55,20 @@ describe('from the venue', () => {
     expect(atVenue(rig)).toEqual(['10 95.06 / 95.15 10']);
   });
 
+  test('one frame that is hours ahead does not move the clock, nor does one report in a frame', async () => {
+    const { rig, say, frame, nowUs, bad } = await tapped();
+    const laterUs = nowUs + 8 * 3600e6;
+    say(frame({ nowUs: laterUs }));
+    await rig.pass(2000);
+    say(frame({ market: [{ kind: 'lastTrade', venueUs: laterUs, isin: OLO, price: '95', size: '5' }] }));
+    await rig.pass(2000);
+    expect(bad.map(({ reason }) => reason)).toEqual([
+      'A frame was far ahead of the next message',
+      'A frame reports what has not happened yet',
+    ]);
+    expect([rig.desk.state.nowUs, rig.core.link.state]).toEqual([nowUs, 'up']);
+  });
+
   test('a flood is recorded ten a second', async () => {
     const { rig, say, bad } = await tapped();
     for (const expected of [10, 20]) {

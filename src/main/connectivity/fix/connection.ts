@@ -1,18 +1,21 @@
-// The FIX 4.4 session rules for one connection: logon, heartbeats, test requests, resends and logout.
+// The FIX session rules for one connection: logon, the order of messages, resends, resets and logout.
 import { InputError } from '../../../shared/base/errors';
-import { parseFixTime, type FixMessage } from '../../../shared/protocol/fix/message';
-import { brusselsDayNumber, type EpochUs } from '../../../shared/market/time';
+import { BEGIN_STRINGS, FieldError, type FixMessage } from '../../../shared/protocol/fix/message';
+import { brusselsDayNumber } from '../../../shared/market/time';
 import { SILENCE_LIMIT_MS } from '../../../shared/protocol/venue-wire';
 import { STALE_MS } from '../session/back-off';
-import { Framer } from './framer';
+import type { VenueClock } from '../session/venue-clock';
+import { Delivery } from './delivery';
+import { Framer, type Framed } from './framer';
 import { GapFiller } from './gap-filler';
-import { Inbox } from './inbox';
+import { Heartbeat } from './heartbeat';
+import { Inbox, type Arrival } from './inbox';
 import type { FixApplication, FixLinkOptions } from './link-types';
-import { logonFault, logonOf } from './logon';
+import { dateFault, logonFault, logonOf } from './logon';
 import { Outbox, type Outgoing } from './outbox';
+import { plain, rejectOf, resentHeaderOf } from './rejects';
+import { compIdFault, screen } from './screening';
 import type { SequenceStore } from './sequence-store';
-
-const SESSION_TYPES = new Set(['0', '1', '2', '4', '5', 'A']);
 
 /** `refused`: the venue turned the logon down. `never`: a person must act first. */
 export type Retry = 'soon' | 'refused' | 'never';
@@ -20,33 +23,42 @@ export type Retry = 'soon' | 'refused' | 'never';
 export interface ConnectionOptions extends FixLinkOptions {
   application: FixApplication;
   store: SequenceStore;
+  venueClock: VenueClock;
   nextIn: number;
   restarted: boolean;
+  /** Begins a new run of incoming numbers in the store, and of outgoing ones unless they have just begun. */
+  startAgain(outgoingToo: boolean): void;
   write(text: string): void;
   end(reason: string, retry: Retry): void;
 }
 
 export class FixConnection {
   readonly inbox: Inbox;
-  roundTripMs: number | null = null;
+  readonly heartbeat: Heartbeat;
   private phase: 'loggingOn' | 'loggedOn' | 'loggingOut' | 'ended' = 'loggingOn';
   private inStep = false;
   private logonDay = 0;
-  private heardMs: number;
-  private probe: { id: string; sentMs: number; answered: boolean } | null = null;
+  /** The last thing to arrive could not be read, so a message may be missing though no gap shows yet. */
+  private garbled = false;
+  private resetAnsweredMs = -Infinity;
+  /** The ids of test requests that came behind a gap. */
+  private readonly unanswered: string[] = [];
   private readonly framer = new Framer();
   private readonly outbox: Outbox;
   private readonly gaps: GapFiller;
+  private readonly delivery: Delivery;
 
   constructor(private readonly options: ConnectionOptions) {
     const { profile, store, clock, application } = options;
-    this.heardMs = clock.monotonicMs();
-    this.inbox = new Inbox(options.nextIn, (message, seq) => this.refusing(() => this.deliver(message, seq)));
+    const send = (message: Outgoing): void => void this.send(message);
+    this.inbox = new Inbox(options.nextIn, (arrival, seq) => this.deliver(arrival, seq));
     this.outbox = new Outbox(profile, store, clock, (text) => {
       options.write(text);
       options.tap?.('out', text);
     });
-    this.gaps = new GapFiller(this.inbox, clock, application, (message) => this.send(message));
+    this.heartbeat = new Heartbeat(profile, clock, send);
+    this.delivery = new Delivery(application, send);
+    this.gaps = new GapFiller(this.inbox, clock, application, send);
   }
 
   get loggedOn(): boolean {
@@ -54,7 +66,7 @@ export class FixConnection {
   }
 
   logOn(): void {
-    this.outbox.send(logonOf(this.options));
+    this.outbox.send(logonOf(this.options, this.options.profile.reset === 'logon'));
   }
 
   /** Reports are still taken until the venue answers. */
@@ -79,152 +91,168 @@ export class FixConnection {
     for (const framed of this.framer.push(chunk)) {
       if (this.phase === 'ended') return;
       this.options.tap?.('in', framed.text, 'fault' in framed ? framed.fault : undefined);
-      // A garbled message uses no number, so the next sound one shows the gap and it is asked for again.
-      if ('fault' in framed) this.options.application.badMessage(framed.fault);
-      else this.refusing(() => this.arrive(framed.message, framed.text.length));
+      try {
+        if ('fault' in framed) this.passOver(framed);
+        else this.arrive(framed.message, framed.text.length);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.garbled = true;
+        this.options.application.badMessage(error.message);
+      }
+      this.reviewGaps();
+      if (!this.inbox.hasGap) this.answerTests();
     }
   }
 
   tick(): void {
-    const { profile, clock } = this.options;
-    const nowMs = clock.monotonicMs();
-    const quietMs = nowMs - this.heardMs;
+    const { heartbeat } = this;
     if (!this.loggedOn) {
-      if (quietMs > SILENCE_LIMIT_MS) this.end('The venue did not answer the logon', 'soon');
+      if (heartbeat.quietMs > SILENCE_LIMIT_MS) this.end('The venue did not answer the logon', 'soon');
       return;
     }
-    const probing =
-      this.probe && this.probe.sentMs >= this.heardMs && !this.probe.answered ? this.probe : null;
-    const unansweredMs = probing ? nowMs - probing.sentMs : 0;
-    if (unansweredMs > SILENCE_LIMIT_MS)
+    if (heartbeat.unansweredMs > SILENCE_LIMIT_MS)
       return this.end(`The venue was silent for ${SILENCE_LIMIT_MS / 1000} s`, 'soon');
-    if (unansweredMs > STALE_MS) return this.leaveStep('The venue has gone silent');
-
-    const heartbeatMs = profile.heartbeatSeconds * 1000;
-    const probeDue =
-      quietMs >= profile.probeSeconds * 1000 || nowMs - (this.probe?.sentMs ?? -Infinity) >= heartbeatMs;
-    if (probeDue && !probing) {
-      this.probe = { id: `T${this.options.store.nextOut}`, sentMs: nowMs, answered: false };
-      this.send({ type: '1', fields: [[112, this.probe.id]] });
-    }
-    if (nowMs - this.outbox.sentMs >= heartbeatMs) this.send({ type: '0', fields: [] });
+    if (heartbeat.unansweredMs > STALE_MS) return this.leaveStep('The venue has gone silent');
+    // A long resend must not make the venue think that the terminal is dead.
+    this.answerTests();
+    heartbeat.tick(this.options.clock.monotonicMs() - this.outbox.sentMs);
     this.reviewGaps();
   }
 
-  private refusing(task: () => void): void {
-    try {
-      task();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.options.application.badMessage(error.message);
-    }
+  /** A garbled message uses no number, so the next sound one shows the gap and it is asked for again. */
+  private passOver({ fault, text, intact }: Extract<Framed, { fault: string }>): void {
+    const header = intact && this.loggedOn ? resentHeaderOf(text) : null;
+    if (!header) throw new InputError(fault);
+    // The venue wrote it so, and asking a third time would only prolong the gap.
+    const arrival = { message: header, bytes: 0, fault: new FieldError(fault, undefined, 'invalidTag') };
+    this.inbox.take(arrival, header.whole(34));
   }
 
   private abort(reason: string, retry: Retry): void {
-    this.outbox.send({ type: '5', fields: [[58, reason.replace(/[^\x20-\x7e]/g, '?')]] });
+    if (this.phase !== 'ended') this.outbox.send({ type: '5', fields: [[58, plain(reason)]] });
     this.end(reason, retry);
   }
 
   private arrive(message: FixMessage, bytes: number): void {
-    const { profile, clock } = this.options;
-    const [sender, target, seq] = [message.need(49), message.need(56), message.whole(34)];
-    const sentUs = parseFixTime(message.need(52), 52);
-    if (sender !== profile.targetCompId || target !== profile.senderCompId) {
-      return this.abort(`A message came from ${sender} to ${target}, which is not this session`, 'never');
-    }
-    this.heardMs = clock.monotonicMs();
-    const resent = message.get(43) === 'Y';
-    if (message.type === '5' && !resent) return this.loggedOut(message, seq, bytes);
-    const isReset = message.type === '4' && message.get(123) !== 'Y';
-    if (seq < this.inbox.nextSeq && !resent && !isReset) {
-      return this.abort(`MsgSeqNum too low, expecting ${this.inbox.nextSeq} but received ${seq}`, 'never');
-    }
-    if (this.phase === 'loggingOn') this.acceptLogon(message, sentUs);
+    const { venueClock } = this.options;
+    const { type } = message;
+    const [seq, resent] = [message.whole(34), message.get(43) === 'Y'];
+    if (this.isOfAnotherSession(message)) return;
+    this.heartbeat.heard(type === '0' && !resent ? message.get(112) : undefined);
+    if (type === '5' && this.phase === 'loggingOn')
+      return this.end(`The venue refused the logon: ${reasonOf(message)}`, 'refused');
+    if (type !== 'A' && this.phase === 'loggingOn')
+      return this.end(`The first message was of type ${type}, not a Logon`, 'soon');
+
+    const duplicate = seq < this.inbox.nextSeq;
+    const arrival = screen(message, { bytes, duplicate }, venueClock);
+    if (type === 'A' && (!resent || this.phase === 'loggingOn')) this.takeLogon(message, arrival);
+    else if (type === '5' && !resent) this.loggedOut(arrival, seq);
+    else if (type === '4' && message.get(123) !== 'Y')
+      this.delivery.refusing(arrival, () => this.resetTo(message.whole(36)));
+    // A ResendRequest is answered whatever its number: the next message shows if the venue has lost count.
+    else if (duplicate && !resent && type !== '2') this.tooLow(seq);
     // The date is taken only from a Logon, where it is checked.
-    else if (brusselsDayNumber(sentUs) > this.logonDay) this.abort('A new day has begun', 'soon');
-    if (this.phase === 'ended') return;
-
-    if (isReset) this.resetTo(message.whole(36));
-    else {
-      if (!resent) this.refusing(() => this.answer(message));
-      this.inbox.take(message, seq, bytes);
-    }
-    this.reviewGaps();
+    else if (!arrival.fault && brusselsDayNumber(message.time(52) ?? 0) > this.logonDay)
+      this.abort('A new day has begun', 'soon');
+    else this.take(arrival, seq, duplicate);
+    this.garbled = false;
   }
 
-  private acceptLogon(message: FixMessage, sentUs: EpochUs): void {
-    if (message.type !== 'A')
-      return this.abort(`The first message was of type ${message.type}, not a Logon`, 'soon');
-    const fault = logonFault(this.options, message, sentUs);
+  private isOfAnotherSession(message: FixMessage): boolean {
+    const { profile } = this.options;
+    const [theirs, ours] = [message.get(8), BEGIN_STRINGS[profile.version]];
+    const compIds = theirs === ours ? compIdFault(message, profile) : null;
+    if (theirs === ours && !compIds) return false;
+    const reason = compIds?.message ?? `The gateway speaks ${theirs}, and the profile says ${ours}`;
+    if (compIds) this.send(rejectOf(message, compIds));
+    if (this.phase === 'loggingOn') this.end(reason, 'never');
+    else this.abort(reason, 'never');
+    return true;
+  }
+
+  private tooLow(seq: number): void {
+    this.abort(`MsgSeqNum too low, expecting ${this.inbox.nextSeq} but received ${seq}`, 'never');
+  }
+
+  private take(arrival: Arrival, seq: number, duplicate: boolean): void {
+    const { message, fault, mistimed } = arrival;
+    const resent = message.get(43) === 'Y';
+    if (fault && duplicate) this.delivery.reject(message, fault);
+    else if (!fault && !resent) this.delivery.refusing(arrival, () => this.answer(message));
+    this.inbox.take(arrival, seq);
+    // A first copy is in the past either way, and logging out over each would never finish the resend.
+    if (fault && mistimed && (duplicate || !resent)) this.abort(fault.message, 'soon');
+  }
+
+  /** The venue may start the numbers again with any Logon, also in the middle of a session. */
+  private takeLogon(logon: FixMessage, arrival: Arrival): void {
+    const { options, inbox, phase } = this;
+    const [seq, nowMs] = [logon.whole(34), options.clock.monotonicMs()];
+    const fault = logonFault(options, logon);
     if (fault) return this.abort(fault, 'never');
-    this.phase = 'loggedOn';
-    this.logonDay = brusselsDayNumber(sentUs);
-    this.options.application.loggedOn(sentUs, this.options.restarted);
-  }
+    const wrongDate = dateFault(options, logon);
+    if (wrongDate) return this.end(wrongDate, 'refused');
+    if (arrival.fault) return this.end(arrival.fault.message, 'soon');
+    const isEcho = seq === 1 && nowMs - this.resetAnsweredMs < STALE_MS;
+    const resets = isEcho || (logon.get(141) === 'Y' && (inbox.nextSeq > 1 || options.store.nextOut > 2));
+    if (!resets && seq < inbox.nextSeq) return this.tooLow(seq);
+    if (!resets && phase !== 'loggingOn') return inbox.take(arrival, seq);
 
-  private loggedOut(message: FixMessage, seq: number, bytes: number): void {
-    const text = message.get(58)?.slice(0, 300) ?? 'it gave no reason';
-    if (this.phase === 'loggingOn') return this.end(`The venue refused the logon: ${text}`, 'refused');
-    this.inbox.take(message, seq, bytes);
-    this.send({ type: '5', fields: [] });
-    this.end(`The venue logged out: ${text}`, 'soon');
-  }
-
-  /** These are answered even behind a gap: two sides that each wait for the other would never recover. */
-  private answer(message: FixMessage): void {
-    if (message.type === '1') {
-      this.send({ type: '0', fields: [[112, message.need(112).replace(/[^\x20-\xff]/g, '?')]] });
-    } else if (message.type === '2') {
-      const toSeq = this.outbox.resend(Math.max(message.whole(7), 1), message.whole(16));
-      this.probe = null;
-      this.options.application.notResent(toSeq);
-    } else if (message.type === '0' && this.probe && message.get(112) === this.probe.id) {
-      this.probe.answered = true;
-      this.roundTripMs = this.heardMs - this.probe.sentMs;
+    // Within a connection every earlier message has come, unless one is known to be missing.
+    const lossy = phase === 'loggingOn' ? resets || options.restarted : inbox.hasGap || this.garbled;
+    if (resets) {
+      inbox.restart();
+      this.gaps.forget();
+      options.startAgain(!isEcho);
     }
+    if (resets && !isEcho) {
+      this.outbox.forget();
+      this.outbox.send(logonOf(options, true));
+      this.resetAnsweredMs = nowMs;
+    }
+    if (phase === 'loggingOn') this.phase = 'loggedOn';
+    this.inStep = false;
+    this.logonDay = brusselsDayNumber(logon.time(52) ?? 0);
+    options.application.loggedOn(logon.time(52) ?? 0, lossy);
+    if (this.phase !== 'ended') inbox.take(arrival, seq);
+  }
+
+  private loggedOut(arrival: Arrival, seq: number): void {
+    if (!arrival.fault) this.inbox.take(arrival, seq);
+    this.send({ type: '5', fields: [] });
+    this.end(`The venue logged out: ${reasonOf(arrival.message)}`, 'soon');
+  }
+
+  /** A resend is given even behind a gap: two sides that each wait for the other would never recover. */
+  private answer(message: FixMessage): void {
+    if (message.type === '1') this.unanswered.push(message.need(112).replace(/[^\x20-\xff]/g, '?'));
+    if (message.type !== '2') return;
+    const toSeq = this.outbox.resend(Math.max(message.whole(7), 1), message.whole(16));
+    this.heartbeat.forgetProbe();
+    this.options.application.notResent(toSeq);
+  }
+
+  private answerTests(): void {
+    for (const id of this.unanswered.splice(0)) this.send({ type: '0', fields: [[112, id]] });
   }
 
   private resetTo(newSeq: number): void {
-    if (newSeq < this.inbox.nextSeq) throw new InputError(`a SequenceReset goes back to ${newSeq}`);
+    if (newSeq < this.inbox.nextSeq)
+      throw new FieldError(`a SequenceReset goes back to ${newSeq}`, undefined, 'outOfRange');
     this.inbox.skipTo(newSeq, () =>
       this.options.application.lost('The venue skipped messages that it cannot resend'),
     );
   }
 
-  private deliver(message: FixMessage, seq: number): void {
-    const { application } = this.options;
-    const resent = message.get(43) === 'Y';
-    if (message.type === '4') {
-      application.skipped(1);
-      return this.inbox.skipTo(message.whole(36), (count) => application.skipped(count));
-    }
-    if (!SESSION_TYPES.has(message.type)) this.pass(message, seq);
-    // A Logon that ends a resend says nothing of the time until the application has judged that resend.
-    else if (this.inbox.hasGap) return;
+  private deliver(arrival: Arrival, seq: number): void {
+    const { application, venueClock } = this.options;
+    const { message } = arrival;
+    if (!this.delivery.deliver(arrival, seq, this.inbox)) return;
     if (!this.inbox.hasGap) this.enterStep();
-    const sentUs = message.time(resent ? 122 : 52);
-    if (sentUs !== undefined && brusselsDayNumber(sentUs) <= this.logonDay) application.vouched(sentUs);
-  }
-
-  private pass(message: FixMessage, seq: number): void {
-    const { application } = this.options;
-    try {
-      application.message(message, seq);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      const reason = `message ${seq} (35=${message.type}): ${error.message}`;
-      const text = error.message.replace(/[^\x20-\x7e]/g, '?');
-      application.badMessage(reason);
-      application.lost(`The terminal could not read ${reason}`);
-      this.send({
-        type: '3',
-        fields: [
-          [45, seq],
-          [373, 99],
-          [58, text],
-        ],
-      });
-    }
+    const sentUs = message.time(message.get(43) === 'Y' ? 122 : 52);
+    if (sentUs !== undefined && brusselsDayNumber(sentUs) <= this.logonDay)
+      application.vouched(Math.min(sentUs, venueClock.trustedUs));
   }
 
   private reviewGaps(): void {
@@ -246,4 +274,8 @@ export class FixConnection {
     this.inStep = false;
     this.options.application.down(reason);
   }
+}
+
+function reasonOf(logout: FixMessage): string {
+  return logout.get(58)?.slice(0, 300) ?? 'it gave no reason';
 }

@@ -32,9 +32,13 @@ export class GapFiller {
     else this.giveUp();
   }
 
+  forget(): void {
+    this.asked = null;
+  }
+
   giveUp(): void {
     const { inbox } = this;
-    this.asked = null;
+    this.forget();
     inbox.giveUp((count) =>
       this.application.lost(
         `The venue did not resend messages ${inbox.nextSeq - count} to ${inbox.nextSeq - 1}`,
@@ -43,13 +47,13 @@ export class GapFiller {
   }
 
   private ask(attempts: number): void {
-    const { fromSeq, toSeq } = this.inbox.missing();
+    const { fromSeq, toSeq, isRest } = this.inbox.missing();
     this.asked = { toSeq, nextSeq: fromSeq, sinceMs: this.clock.monotonicMs(), attempts };
     this.send({
       type: '2',
       fields: [
         [7, fromSeq],
-        [16, toSeq],
+        [16, isRest ? 0 : toSeq],
       ],
     });
   }

@@ -1,4 +1,5 @@
 // Puts the venue's messages in order. Each is passed on once; those behind a gap wait, up to a limit.
+import type { InputError } from '../../../shared/base/errors';
 import type { FixMessage } from '../../../shared/protocol/fix/message';
 
 export const MAX_WAITING_BYTES = 2 * 1024 * 1024;
@@ -6,37 +7,48 @@ const MAX_WAITING_MESSAGES = 1000;
 /** A resend is asked for in parts of this many messages, each when the journal has taken the last. */
 export const RESEND_PART = 1000;
 
+export interface Arrival {
+  message: FixMessage;
+  bytes: number;
+  /** Why it is to be rejected in its turn. */
+  fault?: InputError;
+  /** Set where only its time is at fault. `timeUnknown`: it may have been sent long before it came. */
+  mistimed?: { timeUnknown: boolean };
+}
+
 export class Inbox {
   waitingBytes = 0;
   private highestSeen = 0;
-  private readonly waiting = new Map<number, { message: FixMessage; bytes: number }>();
+  private readonly waiting = new Map<number, Arrival>();
 
   constructor(
     public nextSeq: number,
-    private readonly deliver: (message: FixMessage, seq: number) => void,
+    private readonly deliver: (arrival: Arrival, seq: number) => void,
   ) {}
 
   get hasGap(): boolean {
     return this.highestSeen >= this.nextSeq;
   }
 
-  /** The next numbers to ask for. Messages that found no room to wait are missing like any other. */
-  missing(): { fromSeq: number; toSeq: number } {
+  /** The next numbers to ask for: all that are left, where that is no more than a part. */
+  missing(): { fromSeq: number; toSeq: number; isRest: boolean } {
     const fromSeq = this.nextSeq;
-    const last = Math.min(this.highestSeen, fromSeq + RESEND_PART - 1);
+    const last = fromSeq + RESEND_PART - 1;
+    if (this.highestSeen <= last) return { fromSeq, toSeq: this.highestSeen, isRest: true };
+    // Messages that found no room to wait are missing like any other.
     let toSeq = fromSeq;
     while (toSeq < last && !this.waiting.has(toSeq + 1)) toSeq++;
-    return { fromSeq, toSeq };
+    return { fromSeq, toSeq, isRest: false };
   }
 
-  take(message: FixMessage, seq: number, bytes: number): void {
+  take(arrival: Arrival, seq: number): void {
     this.highestSeen = Math.max(this.highestSeen, seq);
     if (seq === this.nextSeq) {
-      this.deliver(message, this.nextSeq++);
+      this.deliver(arrival, this.nextSeq++);
       this.drain();
-    } else if (seq > this.nextSeq && !this.waiting.has(seq) && this.hasRoomFor(bytes)) {
-      this.waiting.set(seq, { message, bytes });
-      this.waitingBytes += bytes;
+    } else if (seq > this.nextSeq && !this.waiting.has(seq) && this.hasRoomFor(arrival.bytes)) {
+      this.waiting.set(seq, arrival);
+      this.waitingBytes += arrival.bytes;
     }
   }
 
@@ -63,6 +75,11 @@ export class Inbox {
     this.highestSeen = 0;
   }
 
+  restart(): void {
+    this.clear();
+    this.nextSeq = 1;
+  }
+
   private hasRoomFor(bytes: number): boolean {
     return this.waiting.size < MAX_WAITING_MESSAGES && this.waitingBytes + bytes <= MAX_WAITING_BYTES;
   }
@@ -71,7 +88,7 @@ export class Inbox {
     for (let next = this.waiting.get(this.nextSeq); next; next = this.waiting.get(this.nextSeq)) {
       this.waiting.delete(this.nextSeq);
       this.waitingBytes -= next.bytes;
-      this.deliver(next.message, this.nextSeq++);
+      this.deliver(next, this.nextSeq++);
     }
   }
 }

@@ -4,6 +4,7 @@ import type { IsoDate } from '../../../shared/market/dates';
 import { brusselsDate } from '../../../shared/market/time';
 import { every } from '../../base/clock';
 import { backOffMs } from '../session/back-off';
+import { VenueClock } from '../session/venue-clock';
 import { FixConnection, type Retry } from './connection';
 import type { FixApplication, FixLinkOptions } from './link-types';
 import type { Outgoing } from './outbox';
@@ -17,6 +18,7 @@ const AFTER_REFUSAL_MS = 60_000;
 
 export class FixLink {
   private readonly store: SequenceStore;
+  private readonly venueClock: VenueClock;
   private connection: FixConnection | null = null;
   private nextIn: number;
   private failures = 0;
@@ -31,6 +33,7 @@ export class FixLink {
     recordedNextIn: (sequence: string) => number = () => 1,
   ) {
     this.store = new SequenceStore(options.file, this.today(), (text) => application.warn(text));
+    this.venueClock = new VenueClock(options.clock, options.practice);
     this.nextIn = Math.max(this.store.nextIn, recordedNextIn(this.store.sequence));
   }
 
@@ -43,7 +46,7 @@ export class FixLink {
   }
 
   get roundTripMs(): number | null {
-    return this.connection?.roundTripMs ?? null;
+    return this.connection?.heartbeat.roundTripMs ?? null;
   }
 
   get waitingBytes(): number {
@@ -87,6 +90,8 @@ export class FixLink {
       ...options,
       application,
       store,
+      venueClock: this.venueClock,
+      startAgain: (outgoingToo) => (outgoingToo ? store.reset(this.today()) : store.resetIn(this.today())),
       nextIn: this.nextIn,
       restarted: store.fresh && this.nextIn === store.nextIn,
       write: (text) => transport.send(text),

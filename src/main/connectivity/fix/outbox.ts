@@ -1,6 +1,11 @@
 // Numbers and writes the terminal's messages. It keeps none but cancellations, so a resend costs no memory,
 // and a stale quote or order cannot be sent again.
-import { encodeFix, formatFixTime, type OptionalField } from '../../../shared/protocol/fix/message';
+import {
+  BEGIN_STRINGS,
+  encodeFix,
+  formatFixTime,
+  type OptionalField,
+} from '../../../shared/protocol/fix/message';
 import type { FixSessionProfile } from '../../../shared/protocol/profile';
 import type { Clock } from '../../base/clock';
 import type { SequenceStore } from './sequence-store';
@@ -9,14 +14,22 @@ const MAX_KEPT = 1000;
 
 export interface Outgoing {
   type: string;
+  header?: OptionalField[];
   fields: OptionalField[];
   /** Still wanted if it turns out to be lost. */
   resend?: boolean;
 }
 
+/** A profile's `TAG=VALUE|TAG=VALUE`. */
+export function fieldsOfList(list: string): OptionalField[] {
+  const fields = list.split('|').filter(Boolean);
+  return fields.map((field) => [parseInt(field), field.slice(field.indexOf('=') + 1)]);
+}
+
 /** One connection's. What an earlier one lost is found by reconciling, and never resent. */
 export class Outbox {
   sentMs: number;
+  private readonly headerTags: OptionalField[];
   private readonly kept = new Map<number, { message: Outgoing; time: string }>();
 
   constructor(
@@ -26,6 +39,7 @@ export class Outbox {
     private readonly write: (text: string) => void,
   ) {
     this.sentMs = clock.monotonicMs();
+    this.headerTags = fieldsOfList(profile.headerTags);
   }
 
   /** Returns the message's sequence number. */
@@ -52,6 +66,11 @@ export class Outbox {
     return toSeq;
   }
 
+  /** For when the numbers start again. */
+  forget(): void {
+    this.kept.clear();
+  }
+
   private fillGap(seq: number, newSeq: number): void {
     if (newSeq <= seq) return;
     const fields: OptionalField[] = [
@@ -61,19 +80,21 @@ export class Outbox {
     this.put({ type: '4', fields }, seq, formatFixTime(this.clock.wallUs()));
   }
 
-  private put({ type, fields }: Outgoing, seq: number, firstSent?: string): string {
+  private put({ type, fields, header: own = [] }: Outgoing, seq: number, firstSent?: string): string {
     const time = formatFixTime(this.clock.wallUs());
-    const { senderCompId, targetCompId } = this.profile;
+    const { senderCompId, targetCompId, version } = this.profile;
     const header: OptionalField[] = [
       [35, type],
       [49, senderCompId],
       [56, targetCompId],
       [34, seq],
       [52, time],
+      ...this.headerTags.filter(([tag]) => !own.some(([ownTag, value]) => ownTag === tag && value)),
+      ...own,
     ];
     // A venue refuses an OrigSendingTime later than SendingTime, which a clock that jumped back would give.
     if (firstSent) header.push([43, 'Y'], [122, firstSent < time ? firstSent : time]);
-    this.write(encodeFix([...header, ...fields]));
+    this.write(encodeFix([...header, ...fields], BEGIN_STRINGS[version]));
     this.sentMs = this.clock.monotonicMs();
     return time;
   }

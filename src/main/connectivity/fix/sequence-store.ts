@@ -128,6 +128,11 @@ export class SequenceStore {
     this.retryAt = 0;
   }
 
+  /** Where the venue starts its numbers again and the terminal's go on. */
+  resetIn(today: IsoDate): void {
+    this.stored = { ...freshSequence(today), unusedOut: this.stored.unusedOut };
+  }
+
   /** Gives back what was reserved, so that the next logon shows no gap. */
   release(): void {
     this.retryAt = 0;

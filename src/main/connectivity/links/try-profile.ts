@@ -80,7 +80,7 @@ async function tryFix(options: FixLinkOptions): Promise<Outcome> {
   const link = new FixLink(options, {
     loggedOn: (atUs) => finish(loggedOn(atUs)),
     down: fail,
-    badMessage: (reason) => fail(`The answer is not FIX 4.4: ${reason}`),
+    badMessage: (reason) => fail(`The answer is not FIX: ${reason}`),
     warn: fail,
     ...{ message: ignore, vouched: ignore, skipped: ignore, lost: ignore, notResent: ignore, inStep: ignore },
     caughtUp: () => Promise.resolve(),

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../../../shared/base/errors';
 import { NONE_UNSUPPORTED } from '../../../shared/protocol/unsupported';
-import { brusselsInstant, DAY_US, type EpochUs } from '../../../shared/market/time';
 import type { Command } from '../../../shared/protocol/commands';
 import { checkedJson } from '../../../shared/protocol/parse';
 import {
@@ -17,6 +16,7 @@ import {
 } from '../../../shared/protocol/venue-wire';
 import { every, type Clock } from '../../base/clock';
 import { backOffMs, STALE_MS } from './back-off';
+import { FrameClock, type DayMessage, type News } from './frame-clock';
 import { ReportStream } from './report-stream';
 import type { Session, SessionListener } from './session';
 import type { Dial, Transport } from './transport';
@@ -25,8 +25,6 @@ interface Connection {
   transport: Transport;
   open: boolean;
   reports: ReportStream | null;
-  /** No message of the venue's day is later than this. */
-  latestUs: EpochUs;
   commands: number;
   heardMs: number;
   /** Set from asking for reports until the snapshot that ends the resend. */
@@ -41,15 +39,6 @@ export interface WebSocketSessionOptions {
   secret: string;
   /** Whether the days are recorded as practice. A venue of the other kind is refused. */
   practice?: boolean;
-}
-
-type DayMessage = Extract<VenueMessage, { type: 'day' }>;
-type News = Extract<VenueMessage, { type: 'frame' | 'snapshot' }>;
-
-/** One wrong time would count the rest of the day as quoted, and seal it. */
-function runsPast(news: News, latestUs: EpochUs): boolean {
-  const parts = news.type === 'frame' ? [news.reports, news.market] : [news.fills ?? []];
-  return news.nowUs > latestUs || parts.some((items) => items.some(({ venueUs }) => venueUs > latestUs));
 }
 
 /** Why the venue's days must not be recorded, or null. */
@@ -71,12 +60,14 @@ export class WebSocketSession implements Session {
   private listener!: SessionListener;
   private connection: Connection | null = null;
   private readonly terminal = randomUUID();
+  private readonly frameClock: FrameClock;
   private failures = 0;
   private stopTimer = (): void => {};
   private closed = Promise.resolve();
 
   constructor(private readonly options: WebSocketSessionOptions) {
     this.participant = options.participant;
+    this.frameClock = new FrameClock(options.clock, (reason) => this.listener.badMessage(reason));
   }
 
   start(listener: SessionListener): void {
@@ -124,7 +115,6 @@ export class WebSocketSession implements Session {
       transport,
       open: false,
       reports: null,
-      latestUs: 0,
       commands: 0,
       heardMs,
       resendSinceMs: heardMs,
@@ -187,7 +177,9 @@ export class WebSocketSession implements Session {
         return this.startDay(connection, message);
       case 'frame':
       case 'snapshot':
-        return this.take(connection, message);
+        if (!connection.reports)
+          return this.listener.badMessage(`A ${message.type} came before the logon was accepted`);
+        return this.take(connection, this.frameClock.admit(message));
       case 'pong':
         this.roundTripMs = this.options.clock.monotonicMs() - message.token;
         return;
@@ -201,10 +193,12 @@ export class WebSocketSession implements Session {
   private startDay(connection: Connection, day: DayMessage): void {
     const fault = dayFault(day, this.options.practice);
     if (fault) return this.drop(fault, false);
+    this.take(connection, this.frameClock.release(day.nowUs));
+    const wrongTime = this.frameClock.openDay(day);
+    if (wrongTime) return this.drop(wrongTime, true);
     const position = this.listener.position();
     const continues = position?.stream === day.stream;
     connection.reports = new ReportStream(day.stream, continues ? position.lastSeq : 0);
-    connection.latestUs = brusselsInstant(day.date, '00:00') + DAY_US;
     connection.resendSinceMs = connection.heardMs = this.options.clock.monotonicMs();
     this.listener.day(day);
     if (position?.date === day.date && !continues) {
@@ -214,11 +208,11 @@ export class WebSocketSession implements Session {
     }
   }
 
-  private take(connection: Connection, message: News): void {
-    const { reports } = connection;
-    if (!reports) return this.listener.badMessage(`A ${message.type} came before the logon was accepted`);
-    if (runsPast(message, connection.latestUs))
-      return this.listener.badMessage(`A ${message.type} has a time after the venue's day`);
+  private take(connection: Connection, news: News[]): void {
+    for (const message of news) if (connection.reports) this.record(connection, connection.reports, message);
+  }
+
+  private record(connection: Connection, reports: ReportStream, message: News): void {
     if (message.type === 'snapshot' && reports.isOutdated(message)) return;
     const wasUp = connection.resendSinceMs === null && !connection.stale;
     const nowMs = (connection.heardMs = this.options.clock.monotonicMs());

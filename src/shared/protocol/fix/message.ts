@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors';
 import { formatUtc, type EpochUs } from '../../market/time';
 
 export const SOH = '\x01';
-export const BEGIN_STRING = 'FIX.4.4';
+export const BEGIN_STRINGS = { 'FIX.4.4': 'FIX.4.4', 'FIX.5.0SP2': 'FIXT.1.1' } as const;
 export const MAX_FIX_MESSAGE_BYTES = 256 * 1024;
 
 export type Field = readonly [tag: number, value: string];
@@ -12,7 +12,8 @@ export type OptionalField = readonly [tag: number, value: string | number | null
 
 /** Each of these gives the length of the data field after it, which may hold any byte. */
 const DATA_LENGTH_TAGS = new Set([
-  90, 93, 95, 212, 348, 350, 352, 354, 356, 358, 360, 362, 364, 445, 618, 621,
+  90, 93, 95, 212, 348, 350, 352, 354, 356, 358, 360, 362, 364, 445, 618, 621, 1184, 1277, 1280, 1282, 1397,
+  1401, 1403, 1468,
 ]);
 
 /** SessionRejectReason (373). */
@@ -158,7 +159,7 @@ export function integrityFault(text: string): string | null {
 }
 
 /** `fields` start with MsgType (35). BeginString, BodyLength and CheckSum are added. */
-export function encodeFix(fields: readonly OptionalField[]): string {
+export function encodeFix(fields: readonly OptionalField[], beginString = 'FIX.4.4'): string {
   let body = '';
   for (const [tag, value] of fields) {
     if (value === null || value === undefined || value === '') continue;
@@ -167,7 +168,7 @@ export function encodeFix(fields: readonly OptionalField[]): string {
       throw new InputError(`tag ${tag} holds a character that FIX cannot carry`);
     body += `${tag}=${value}${SOH}`;
   }
-  const unsigned = `8=${BEGIN_STRING}${SOH}9=${body.length}${SOH}${body}`;
+  const unsigned = `8=${beginString}${SOH}9=${body.length}${SOH}${body}`;
   return `${unsigned}10=${checksumOf(unsigned)}${SOH}`;
 }
 
@@ -185,7 +186,7 @@ export function parseFixTime(text: string, tag?: number): EpochUs {
   return whole.getTime() * 1000 + Number(text.slice(18, 24).padEnd(6, '0'));
 }
 
-/** FIX 4.4 allows milliseconds at most. */
+/** FIX 4.4 allows milliseconds at most, and every later version takes them. */
 export function formatFixTime(atUs: EpochUs): string {
   const iso = formatUtc(atUs);
   return `${iso.slice(0, 10).replaceAll('-', '')}-${iso.slice(11, 23)}`;
