@@ -3,7 +3,8 @@ import { ViewServer } from '../../src/main/core/view-server';
 import type { Rig } from '../../src/main/hosts/practice/rig';
 
 /** A window on the rig's terminal, through the same view server as a real one. */
-export function windowOn({ clock, core }: Rig) {
+export function windowOn(rig: Rig) {
+  const { clock, core } = rig;
   const views = new ViewServer(clock, core.registry);
   onTestFinished(views.stop);
   views.badMessage.on((reason) => core.recordBadMessage('renderer', reason));
@@ -13,5 +14,19 @@ export function windowOn({ clock, core }: Rig) {
   let id = 0;
   const call = ({ name }: { name: string }, params: object) =>
     send({ type: 'call', id: ++id, method: name, params });
-  return { views, connection, received, send, call };
+  /** Calls, waits for the venue, and gives the core's answer. */
+  async function answerTo({ name }: { name: string }, params: object, more: object = {}) {
+    const asked = ++id;
+    send({ type: 'call', id: asked, method: name, params, ...more });
+    await rig.settle();
+    return received.find((it) => it.id === asked);
+  }
+  return { answerTo, views, connection, received, send, call };
+}
+
+/** A window with a person at it, to whom the core puts its questions. */
+export function personAt(rig: Rig) {
+  const window = windowOn(rig);
+  window.send({ type: 'alive' });
+  return window;
 }

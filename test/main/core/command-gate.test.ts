@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Rig } from '../../../src/main/hosts/practice/rig';
-import { enterQuote, pullQuotes, rowTopic } from '../../../src/shared/desk/api';
+import { changeQuote, enterQuote, pullQuotes, rowTopic } from '../../../src/shared/desk/api';
+import { HOUR_US } from '../../../src/shared/market/time';
 import { faultyRig, FINNISH, passRegardless, statusOf } from '../../support/faulty-rig';
 import { atVenue, collect, OLO, quoteByHand } from '../../support/quoting';
 import { windowOn } from '../../support/window';
@@ -87,4 +88,33 @@ test('no answer in five seconds raises the alarm, and a late answer ends it', as
   deliverLate();
   await rig.pass(10_000);
   expect([statusOf(rig).noAnswer, alarms.length, atVenue(rig).length]).toEqual([null, 1, 1]);
+});
+
+test("a pull that waited through the night is not sent, but the morning's is", async () => {
+  const { rig, sent } = await faultyRig();
+  await rig.runTo('17:00', HOUR_US);
+  rig.link.unplugged = true;
+  rig.link.cut();
+  await rig.call(pullQuotes, {});
+  await rig.nextDay();
+  await rig.call(pullQuotes, { isins: [FINNISH] });
+  rig.link.unplugged = false;
+  await rig.pass(30_000);
+  expect([rig.desk.date, rig.desk.synchronised]).toEqual([rig.venue.date, true]);
+  expect(sent).toMatchObject([{ kind: 'pull', isins: [FINNISH] }]);
+});
+
+test.each(['on the way', 'waiting for the disk'])('a suspension lost %s is sent again', async (where) => {
+  const { rig, disk, carry } = await faultyRig({ keepsQuotes: true });
+  await quoteByHand(rig, '95.05', '95.15');
+  if (where === 'on the way') rig.link.carry = () => {};
+  else disk.become('hung');
+  windowOn(rig).call(changeQuote, { isin: OLO, quoteId: 'Q1', kind: 'suspendQuote' });
+  await (where === 'on the way' ? rig.settle() : passRegardless(rig, 0));
+  rig.link.cut();
+  rig.link.carry = carry;
+  disk.become('sound');
+  expect(atVenue(rig)).toHaveLength(1);
+  await rig.pass(2000);
+  expect(atVenue(rig)).toEqual([]);
 });

@@ -4,6 +4,7 @@ import { screenLocked, watchAttendance } from '../../../src/main/hosts/workstati
 import { adviseQuote, enterQuote } from '../../../src/shared/desk/api';
 import { attendanceSetting } from '../../../src/shared/trading/risk/attendance';
 import { rigFor } from '../../support/rig';
+import { personAt, windowOn } from '../../support/window';
 
 const isin = 'BE0000352618';
 
@@ -46,4 +47,29 @@ test('a locked screen follows the setting', async () => {
   screenLocked(rig.core);
   await rig.settle();
   expect(traders()).toEqual(['SIM1']);
+});
+
+test('a window that stops answering is not attended, though its socket stays open', async () => {
+  const { rig, traders } = await quotingBesideColleague();
+  const { views, send } = personAt(rig);
+  watchAttendance(rig.core, views.attendance, () => true);
+  for (let second = 0; second < 40; second++) {
+    await rig.pass(1000);
+    send({ type: 'alive' });
+  }
+  await rig.pass(30_000);
+  expect(traders()).toContain('TRD1');
+  await rig.pass(1000);
+  expect(traders()).toEqual(['SIM1']);
+  expect([...rig.core.warnings]).toEqual([
+    'Your quotes were pulled because no window responded for 30 seconds.',
+  ]);
+});
+
+test('a program that never says it is a window is not pinged, and attends while it is connected', async () => {
+  const { rig, traders } = await quotingBesideColleague();
+  const { views, received } = windowOn(rig);
+  watchAttendance(rig.core, views.attendance);
+  await rig.pass(40_000);
+  expect([traders(), received]).toEqual([['SIM1', 'TRD1'], []]);
 });

@@ -178,14 +178,15 @@ describe('commands of other kinds', () => {
   it('are limited by their terms, on the command or in its legs', async () => {
     const { desk } = await emptyMarket();
     const terms = { isin: OLO, side: 'sell', size: '5' };
-    const legs = (fields: object) => legsOf({ kind: 'other', ...fields } as unknown as Command, desk);
-    expect(legs({ ...terms, price: '95.1' })).toEqual([
+    const legs = (fields: object) => legsOf(fields as Command, desk);
+    expect(legs({ kind: 'clickToTrade', ...terms, price: '95.1' })).toEqual([
       { isin: OLO, side: 'ask', price: 95_100_000, size: 5e6 },
     ]);
-    expect(legs({ legs: [terms, { ...terms, side: 'buy' }] })).toMatchObject([
+    expect(legs({ kind: 'sendRfq', legs: [terms, { ...terms, side: 'buy' }] })).toMatchObject([
       { side: 'ask', price: null },
       { side: 'bid' },
     ]);
+    expect(() => legs({ kind: 'other', nominal: '5' })).toThrow('do not know the command other');
   });
 
   it('either show their terms to the limits or are known not to trade', () => {

@@ -9,6 +9,7 @@ import { FIELD_TITLES, QUOTE_FIELDS } from '../ticket/drafts';
 import { putRefusedInTicket } from '../ticket/refused';
 import { cursorField, editing, focusSheet } from '../cursor';
 import { useSendQuote } from '../ticket/use-send-quote';
+import { SHEET_ACTIONS } from './actions';
 
 interface Props {
   draft: QuoteDraft;
@@ -74,6 +75,13 @@ export function RowEditor({ draft, typed, unit }: Props): ReactNode {
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key === 'Escape') focusSheet();
     if (event.key === 'Enter' && !send.busy) void submit();
+    // A stop must not end up as text. P also marks a price, so it pulls only once the quote is sent.
+    const key = event.ctrlKey || event.metaKey || event.altKey ? '' : event.key.toLowerCase();
+    if (key !== 's' && !(key === 'p' && send.busy)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    focusSheet();
+    SHEET_ACTIONS.find((action) => action.key === key)?.run(1);
   }
 
   function onBlur({ relatedTarget }: FocusEvent): void {
