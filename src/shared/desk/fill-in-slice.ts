@@ -54,7 +54,7 @@ function fillIn(state: FillIns, event: EventOf<'logImported'>, desk: Desk): void
     const earlier = state.byIsin.get(isin);
     if (earlier) undo(record, earlier);
 
-    const spans = spansFilled(obligation.window, event.untilUs, record.unobserved);
+    const spans = spansFilled(obligation.window, event.untilUs, record.unobserved, logged);
     for (const change of loggedWithin(logged, prefix, spans)) packChange(record.changes, change);
     record.unobserved = without(record.unobserved, spans);
     if (spans.length > 0) state.byIsin.set(isin, { file: event.file, spans, prefix });

@@ -37,7 +37,7 @@ export function withLogs(
 ): RecordedQuoting {
   const index = logs.findLastIndex(({ quotes }) => isin in quotes);
   const log = logs[index];
-  const imported = log ? spansFilled(window, log.untilUs, quoting.unobserved) : [];
+  const imported = log ? spansFilled(window, log.untilUs, quoting.unobserved, log.quotes[isin] ?? []) : [];
   if (imported.length === 0) return quoting;
   const logged = (): RecordedChange[] =>
     loggedWithin(log?.quotes[isin] ?? [], importPrefix(index + 1), imported);

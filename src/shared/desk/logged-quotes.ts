@@ -5,6 +5,8 @@ import type { EpochUs } from '../market/time';
 import type { EventOf } from './events';
 import type { RecordedChange } from './packed-changes';
 
+import { UndeterminedSpans } from './undetermined';
+
 type LoggedChange = EventOf<'logImported'>['quotes'][string][number];
 
 /** Starts the id of each quote that a day's nth log added. */
@@ -57,9 +59,19 @@ function clipped(changes: readonly RecordedChange[], { fromUs, toUs }: Span): Re
   return [...kept, ...open.map(({ quoteId, venue }) => withdrawal(quoteId, toUs, venue))];
 }
 
-/** What a log that is complete up to `untilUs` fills of the window. */
-export function spansFilled(window: Span, untilUs: EpochUs, unobserved: readonly Span[]): Span[] {
-  const covered = without([window], [{ fromUs: untilUs, toUs: Infinity }]);
+/** What a log that is complete up to `untilUs` fills of the window. Where it cannot tell, it fills nothing. */
+export function spansFilled(
+  window: Span,
+  untilUs: EpochUs,
+  unobserved: readonly Span[],
+  logged: readonly LoggedChange[],
+): Span[] {
+  const doubts = new UndeterminedSpans();
+  if (logged.some((it) => it[6])) {
+    const changes = logged.map(([atUs, quoteId, , , , , undetermined]) => ({ atUs, quoteId, undetermined }));
+    inTimeOrder(changes).forEach(doubts.take);
+  }
+  const covered = without([window], [{ fromUs: untilUs, toUs: Infinity }, ...doubts.spans]);
   return without(covered, without(covered, unobserved));
 }
 

@@ -15,8 +15,9 @@ function record(
   isin: string,
   quote: OwnQuote,
   atUs: EpochUs,
-  status: RecordedChange['status'],
+  stated: RecordedChange['status'],
 ): void {
+  const status = quote.doubt ? 'unobserved' : stated;
   const { quoteId, marketMaking, trader, algorithm } = quote;
   const live = status === 'live';
   recordChange(desk.touch(isin).record, desk.obligation(isin), {
@@ -32,16 +33,29 @@ function record(
   });
 }
 
+/** The time of a quote in doubt is undetermined until the venue says how it stands. */
+function followDoubt(desk: Desk, isin: string, { quoteId, sinceUs, doubt }: OwnQuote): void {
+  const { record } = desk.touch(isin);
+  record.unobserved = record.unobserved.map((span) =>
+    span.quoteId === quoteId ? { fromUs: span.fromUs, toUs: Math.max(span.fromUs, sinceUs) } : span,
+  );
+  if (doubt) record.unobserved.push({ fromUs: sinceUs, toUs: Number.MAX_SAFE_INTEGER, quoteId });
+}
+
 function setQuote(desk: Desk, reported: QuoteState, sinceUs: EpochUs, cause: OwnQuote['cause']): void {
-  const { isin, quoteId, state, marketMaking, trader, algorithm } = reported;
+  const { isin, quoteId, state, marketMaking, trader, algorithm, doubt, validUntilUs } = reported;
   const { quotes } = desk.touch(isin);
   const last = state === 'removed' ? quotes.get(quoteId) : undefined;
   const bid = last ? last.bid : fromWireSide(reported.bid);
   const ask = last ? last.ask : fromWireSide(reported.ask);
-  const quote = { quoteId, state, bid, ask, marketMaking, trader, algorithm, sinceUs, cause };
+  const quote: OwnQuote = { quoteId, state, bid, ask, marketMaking, trader, algorithm, sinceUs, cause };
+  if (doubt) quote.doubt = doubt;
+  if (validUntilUs !== undefined) quote.validUntilUs = validUntilUs;
+  if (doubt || quotes.get(quoteId)?.doubt) followDoubt(desk, isin, quote);
   // Of the removed quotes only the latest is of use, and a sender may use a new id for each.
   if (state === 'removed')
-    for (const other of quotes.values()) if (other.state === 'removed') quotes.delete(other.quoteId);
+    for (const other of quotes.values())
+      if (other.state === 'removed' && !other.doubt) quotes.delete(other.quoteId);
   quotes.set(quoteId, quote);
   if (desk.state.gapFromUs === null) record(desk, isin, quote, sinceUs, STATUS_OF[state]);
 }
@@ -78,7 +92,10 @@ export function doubtQuotes(desk: Desk, isin: string, fromUs: EpochUs): void {
     record(desk, isin, quote, Math.max(fromUs, quote.sinceUs), 'unobserved');
 }
 
-function describe(quote: Pick<QuoteState, 'state' | 'bid' | 'ask' | 'marketMaking'> | undefined): string {
+function describe(
+  quote: Pick<QuoteState, 'state' | 'bid' | 'ask' | 'marketMaking' | 'doubt'> | undefined,
+): string {
+  if (quote?.doubt) return 'a quote in doubt';
   if (!quote || quote.state === 'removed') return 'no quote';
   const [bid, ask] = [quote.bid, quote.ask].map(fromWireSide).map(toWireSide);
   const sides = `${bid?.size ?? '–'} at ${bid?.price ?? '–'} / ${ask?.size ?? '–'} at ${ask?.price ?? '–'}`;
@@ -109,7 +126,13 @@ function reconcile(
     if (ours) record(desk, isin, ours, ours.sinceUs, 'unobserved');
   }
   if (theirs) setQuote(desk, theirs, atUs, 'snapshot');
-  else if (ours) setQuote(desk, { ...ours, isin, state: 'removed', bid: null, ask: null }, atUs, 'snapshot');
+  else if (ours)
+    setQuote(
+      desk,
+      { ...ours, isin, state: 'removed', bid: null, ask: null, doubt: undefined },
+      atUs,
+      'snapshot',
+    );
 }
 
 export function foldSnapshot(desk: Desk, event: EventOf<'snapshot'>): void {

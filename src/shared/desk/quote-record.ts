@@ -14,8 +14,8 @@ export interface QuoteRecord {
   changes: PackedChanges;
   /** A cache of `changes` under the obligation in force. */
   ledger: Ledger;
-  /** Spans that nobody observed. They may overlap. */
-  unobserved: Span[];
+  /** Spans that nobody observed. They may overlap. One with a `quoteId` ends with that quote's next report. */
+  unobserved: (Span & { quoteId?: string })[];
 }
 
 export function newQuoteRecord(): QuoteRecord {

@@ -35,6 +35,8 @@ export interface FlaggedQuote extends QuoteSides {
 export interface QuoteChange extends FlaggedQuote {
   atUs: EpochUs;
   quoteId: string;
+  /** Only in a log, and with no sides: it cannot be told how the quote stands until its next change. */
+  undetermined?: boolean;
   /** Where the log or the connection names it. */
   venue?: string | undefined;
 }

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { dateSchema } from '../market/dates';
 import { isinSchema } from '../market/instrument';
 import { phaseSchema } from '../market/phases';
+import { epochUsSchema } from '../market/time';
 import { decimalSchema, positiveSchema } from '../market/units';
 import {
   authorFields,
@@ -23,6 +24,10 @@ export const quoteStateSchema = z.object({
   ask: wireSideSchema.nullable(),
   marketMaking: z.boolean(),
   ...authorFields,
+  /** Why it cannot be told whether, or at what, the quote stands. Its time is undetermined. */
+  doubt: idSchema.optional(),
+  /** When it leaves the book by itself. */
+  validUntilUs: epochUsSchema.optional(),
 });
 export type QuoteState = z.infer<typeof quoteStateSchema>;
 

@@ -14,6 +14,8 @@ import type { Peer } from '../files/peers';
 import { readQuoteLog, type LogOptions, type LogSummary } from '../files/quote-log';
 import type { FileRef } from '../files/source';
 import type { VenueReportRow } from '../files/venue-report';
+import { UndeterminedSpans } from '../../../shared/desk/undetermined';
+import type { Span } from '../../../shared/market/spans';
 import { ChangeStore } from '../files/change-store';
 import { figuresOf, type Evidence } from '../../../shared/obligations/evidence';
 import type { QuoteChange } from '../../../shared/market/quote';
@@ -64,6 +66,8 @@ class Scorer {
     private readonly inputs: ScoringInputs,
     private readonly store: ChangeStore,
     private readonly log: LogSummary,
+    /** By date and ISIN. */
+    private readonly doubted: ReadonlySet<string>,
   ) {
     this.peers = groupBy(inputs.peers ?? [], ({ date, isin }) => date + isin);
     this.reports = groupBy(inputs.venueReport ?? [], ({ date, isin }) => date + isin);
@@ -108,7 +112,7 @@ class Scorer {
       exemptions: { accepted: this.exemptions.get(date) ?? [], pending: [] },
       quoting: {
         untilUs: Infinity,
-        unobserved: standsIn ? [obligation.window] : [],
+        unobserved: standsIn ? [obligation.window] : this.undetermined(date, isin),
         imported: [],
         changes: () => {
           const changes: QuoteChange[] = [];
@@ -121,6 +125,12 @@ class Scorer {
       venue,
       peers: (this.peers.get(date + isin) ?? []).map(({ spread }) => new Fraction(spread)),
     };
+  }
+
+  private undetermined(date: IsoDate, isin: string): Span[] {
+    const doubts = new UndeterminedSpans();
+    if (this.doubted.has(date + isin)) this.store.forEach(date, isin, doubts.take);
+    return doubts.spans;
   }
 
   /** Never holds the day's changes at once. */
@@ -144,11 +154,13 @@ class Scorer {
 export function scoreLog(file: FileRef, inputs: ScoringInputs, options: LogOptions = {}): ScoredLog {
   const store = new ChangeStore();
   try {
-    const log = readQuoteLog(file, inputs.library, options, (date, isin, change) =>
-      store.add(date, isin, change),
-    );
+    const doubted = new Set<string>();
+    const log = readQuoteLog(file, inputs.library, options, (date, isin, change) => {
+      store.add(date, isin, change);
+      if (change.undetermined) doubted.add(date + isin);
+    });
     const { from, to } = periodOf(log, options);
-    const scorer = new Scorer(inputs, store, log);
+    const scorer = new Scorer(inputs, store, log, doubted);
     const days = datesBetween(from, to).flatMap((date) => scorer.scoreDate(date));
     for (const note of scorer.notes()) options.onNote?.(note);
     return { ...log, from, to, days };

@@ -8,6 +8,8 @@ const QUOTE = 1;
 const BID = 2;
 const ASK = 5;
 export const ROW_BYTES = WIDTH * Float64Array.BYTES_PER_ELEMENT;
+/** In the place of the bid's size. */
+const UNDETERMINED_SIZE = -1;
 const RADIX = 2048;
 /** A quote's venue is a number up to this, kept with its id. */
 export const MAX_VENUES = 63;
@@ -56,6 +58,7 @@ export function writeRow(values: Float64Array, row: number, change: QuoteChange,
     ((fingerprint(change.quoteId) + 1) * VENUE_SLOTS + venue) * (change.marketMaking ? 1 : -1);
   writeSide(values, start + BID, change.bid);
   writeSide(values, start + ASK, change.ask);
+  if (change.undetermined) values[start + BID + 1] = UNDETERMINED_SIZE;
 }
 
 // Most rows are of the same quote as the row before.
@@ -77,6 +80,7 @@ export function readRow(
     ask: readSide(values, start + ASK),
     marketMaking: flagged > 0,
     venue: venues[lastQuote.venue],
+    undetermined: at(values, start + BID + 1) === UNDETERMINED_SIZE || undefined,
   };
 }
 

@@ -1,33 +1,48 @@
 // Ties the venue's messages on a trading session to the commands that they answer.
-import type { FixMessage } from '../../../shared/protocol/fix/message';
-import { fixSize } from '../../../shared/protocol/fix/numbers';
-import { massEntries } from '../../../shared/protocol/fix/quote-entries';
-import type { TrackedChange } from '../../../shared/protocol/fix/quote-tracker';
 import type { EpochUs } from '../../../shared/market/time';
 import { formatMicros, toMicros } from '../../../shared/market/units';
-import { textOf } from './fields';
-import { quoteDraft, removed, type KnownQuote, type KnownQuotes } from './known-quotes';
+import type { Dialect } from '../../../shared/protocol/fix/dialect';
+import { textOf } from '../../../shared/protocol/fix/fields';
+import type { FixMessage } from '../../../shared/protocol/fix/message';
+import { fixSize } from '../../../shared/protocol/fix/numbers';
+import {
+  ANSWER_TYPES,
+  answerOf,
+  isWithdrawal,
+  refusalOf,
+  type QuoteAnswer,
+} from '../../../shared/protocol/fix/quote-status';
+import {
+  mayRest,
+  quoteDraft,
+  removed,
+  type KnownChange,
+  type KnownQuote,
+  type KnownQuotes,
+} from './known-quotes';
 import type { Request, Requests } from './requests';
 import type { Draft } from './trading-day';
 
-const [REJECTED, NOT_FOUND] = ['5', '9'];
-/** QuoteStatus (297) that ends a cancellation: accepted, or cancelled in any of its four ways. */
-const CANCEL_ANSWERS = new Set(['0', '1', '2', '3', '4', NOT_FOUND]);
 /** OrdStatus (39): filled, done for the day, cancelled, expired. */
 const ORDER_ENDS = new Set(['2', '3', '4', 'C']);
 /** For a quote that the venue reports and no command explains. */
 const UNEXPLAINED_QUOTE_ID = 'Q1';
 
+function isCancel({ command }: Request): boolean {
+  return command.kind === 'pull' || command.kind === 'suspendQuote' || command.kind === 'withdrawQuote';
+}
+
 export class Answers {
   constructor(
     private readonly requests: Requests,
     private readonly quotes: KnownQuotes,
+    private readonly dialect: Dialect,
   ) {}
 
   /** The quote under the id, author and flag that the terminal gave it. */
   attributed(quote: KnownQuote): KnownQuote {
     const before = this.quotes.get(quote.state.isin)?.state;
-    const command = this.requests.open.get(quote.names.at(-1) ?? '')?.command;
+    const command = this.entering(quote)?.command;
     const { quoteId, trader, algorithm, marketMaking } = {
       ...quote.state,
       quoteId: UNEXPLAINED_QUOTE_ID,
@@ -37,56 +52,49 @@ export class Answers {
     return { ...quote, state: { ...quote.state, quoteId, trader, algorithm, marketMaking } };
   }
 
-  change(changed: KnownQuote, cause: TrackedChange['cause'], message: FixMessage): Draft[] {
+  /** `message` is absent where a quote's own time ran out. */
+  change({ quote: changed, cause }: KnownChange, message?: FixMessage): Draft[] {
     const before = this.quotes.get(changed.state.isin);
     const quote = this.attributed(changed);
     if (cause === 'entered') return this.entered(quote, before);
     // A suspended quote is not at the venue, which therefore cannot change it.
-    if (before?.state.state !== 'live') return [];
+    if (!before || !mayRest(before)) return [];
     if (cause === 'filled') return [this.kept(quote, 'filled')];
+    if (mayRest(quote)) return [this.kept(quote, 'amended')];
 
-    const request = this.requests.open.get(message.get(117) ?? '');
+    // Some venues confirm a cancel under the ids of the quotes, and never under its own.
+    const asking = message ? this.matching((it) => isCancel(it) && this.covered(it).includes(before)) : [];
+    const request = asking.find(({ name }) => name === message?.get(117)) ?? asking[0];
     if (request?.command.kind === 'pull') {
       request.count++;
       return [this.kept(quote, 'pulled')];
     }
-    if (request?.command.kind === 'suspendQuote') {
-      const suspended: KnownQuote = { ...quote, state: { ...before.state, state: 'suspended' } };
-      return [this.kept(suspended, 'suspended', request)];
+    if (request?.command.kind === 'suspendQuote' && before.state.state === 'live') {
+      const { doubt, validUntilUs, ...state } = before.state;
+      return [this.kept({ ...quote, state: { ...state, state: 'suspended' } }, 'suspended', request)];
     }
-    const asked = request?.command.kind === 'withdrawQuote' ? request : undefined;
-    return [this.kept(quote, 'withdrawn', asked)];
+    return [this.kept(quote, 'withdrawn', request)];
   }
 
   /** What the message ends, once its changes to quotes have been taken. */
   endings(message: FixMessage, atUs: EpochUs): Draft[] {
-    if (message.type === '8') return this.orderEnding(message, atUs);
     if (message.type === '3' || message.type === 'j') {
       const refused = this.matching(
-        ({ seq, name }) => String(seq) === message.get(45) || name === message.get(379),
+        ({ seq, name, batch }) =>
+          String(seq) === message.get(45) || [name, batch ?? name].includes(message.get(379) ?? ''),
       );
       return refused.map((it) =>
         this.rejection(it, textOf(message, 'The gateway refused the message'), atUs),
       );
     }
-    const status = message.get(297) ?? '';
-    const entries = massEntries(message).filter((entry) => entry.get(368) !== undefined);
-    return this.answeredBy(message).flatMap((request) => {
-      const entry = entries.find((it) => it.get(299) === request.name);
-      if (entry)
-        return [this.rejection(request, `The venue refused the quote (368=${entry.get(368)})`, atUs)];
-      if (status === REJECTED)
-        return [this.rejection(request, textOf(message, 'The venue gave no reason'), atUs)];
-      return CANCEL_ANSWERS.has(status) ? this.cancelEnding(request, atUs) : [];
-    });
-  }
-
-  /** True where the venue cannot find a quote that is believed live: it left at a time that nobody knows. */
-  contradicts(message: FixMessage): boolean {
-    if (message.get(297) !== NOT_FOUND) return false;
-    return this.answeredBy(message).some((it) =>
-      this.covered(it).some(({ state }) => state.state === 'live'),
-    );
+    const answer = ANSWER_TYPES.has(message.type) ? answerOf(message, this.dialect) : null;
+    const ended = answer
+      ? this.answeredBy(answer).flatMap((request) => this.answerEnding(request, answer, atUs))
+      : message.type === '8'
+        ? this.orderEnding(message, atUs)
+        : [];
+    const underWay = this.matching(({ command, count }) => command.kind === 'pull' && count > 0);
+    return [...ended, ...underWay.flatMap((pull) => this.cancelEnding(pull, atUs))];
   }
 
   /** Ends a command for which the venue has nothing more to remove. */
@@ -121,9 +129,27 @@ export class Answers {
     return [...this.requests.open.values()].filter(matches);
   }
 
-  private answeredBy(message: FixMessage): Request[] {
-    const name = message.get(117);
-    return name ? this.matching((it) => it.name === name || it.batch === name) : [];
+  private answeredBy({ ids, entryId, entries }: QuoteAnswer): Request[] {
+    const names = [...ids, entryId, ...entries.map((entry) => entry.entryId)].filter(
+      (it) => it !== undefined,
+    );
+    return this.matching(({ name, batch }) => names.includes(name) || names.includes(batch ?? name));
+  }
+
+  private answerEnding(request: Request, answer: QuoteAnswer, atUs: EpochUs): Draft[] {
+    const { command, name } = request;
+    const isin = 'isin' in command ? command.isin : undefined;
+    const entry = answer.entries.find((it) => (it.entryId ? it.entryId === name : isin && it.isin === isin));
+    const isOfAnother =
+      request.batch && ((answer.isin ?? isin) !== isin || (answer.entryId ?? name) !== name);
+    const statement = entry ?? answer;
+    const { status } = statement;
+    if ((!entry && isOfAnother) || status === 'pending') return [];
+    const refusal = (): Draft[] => [this.rejection(request, refusalOf(statement), atUs)];
+    if (status === 'rejected') return refusal();
+    if (isCancel(request)) return this.cancelEnding(request, atUs);
+    const isUnlisted = !entry && answer.entries.length > 0;
+    return !isUnlisted && (isWithdrawal(status) || status === 'notFound') ? refusal() : [];
   }
 
   private covered({ command, isins }: Request): KnownQuote[] {
@@ -139,8 +165,12 @@ export class Answers {
     return quoteDraft(quote, cause, answered?.command.requestId);
   }
 
+  private entering({ names }: KnownQuote): Request | undefined {
+    return names.flatMap((name) => this.requests.open.get(name) ?? [])[0];
+  }
+
   private entered(quote: KnownQuote, before: KnownQuote | undefined): Draft[] {
-    const request = this.requests.open.get(quote.names.at(-1) ?? '');
+    const request = this.entering(quote);
     const same = before?.state.quoteId === quote.state.quoteId;
     // The venue keeps one quote of a session on an instrument, whatever the terminal calls them.
     const replaced = before && !same ? [quoteDraft(removed(before, quote.sinceUs), 'withdrawn')] : [];
@@ -155,7 +185,7 @@ export class Answers {
     if (status === '8') return [this.rejection(request, textOf(message, 'The venue gave no reason'), atUs)];
     if (!ORDER_ENDS.has(status)) return [];
     const { requestId, isin, size } = request.command;
-    const filled = fixSize(message, 14) ?? 0;
+    const filled = fixSize(message, 14, this.dialect) ?? 0;
     const killed = formatMicros(Math.max(toMicros(size) - filled, 0));
     this.requests.open.delete(request.name);
     return [{ kind: 'orderDone', venueUs: atUs, requestId, isin, filled: formatMicros(filled), killed }];

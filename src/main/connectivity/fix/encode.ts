@@ -7,7 +7,8 @@ import { toMicros } from '../../../shared/market/units';
 import type { CommandOf } from '../../../shared/protocol/commands';
 import type { QuoteState } from '../../../shared/protocol/reports';
 import { formatQuoted, formatSize, instrumentFields } from '../../../shared/protocol/fix/dialect';
-import { authorFields, quoteTagsOf, type Author } from './fields';
+import { marketMakingFlag } from '../../../shared/protocol/fix/fields';
+import { authorFields, type Author } from './fields';
 import type { Outgoing } from './outbox';
 
 /** OrderCapacity (528): principal. */
@@ -33,7 +34,7 @@ function sideFields({ bid, ask, quotedIn }: NamedQuote, tags: TagMap): OptionalF
 }
 
 function headFields(name: string, quote: NamedQuote, tags: TagMap): OptionalField[] {
-  const flag = quoteTagsOf(tags).marketMaking;
+  const flag = marketMakingFlag(tags);
   const flagged: OptionalField[] = flag && quote.marketMaking ? [[flag.tag, flag.value]] : [];
   // Tradeable, and to be acknowledged.
   return [[117, name], [537, 1], [301, 2], ...flagged, ...authorFields(tags, quote)];

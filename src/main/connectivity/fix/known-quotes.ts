@@ -1,17 +1,19 @@
 // The quotes that one session believes to be live, kept in step with the tracker that reads the venue's messages.
-import type { Desk } from '../../../shared/desk/desk';
 import { InputError } from '../../../shared/base/errors';
-import { FixMessage } from '../../../shared/protocol/fix/message';
-import { quoteEntries } from '../../../shared/protocol/fix/quote-entries';
-import { QuoteTracker, type TrackedChange } from '../../../shared/protocol/fix/quote-tracker';
-import type { TagMap } from '../../../shared/protocol/profile';
-import { linksSlice, quoteKey } from '../../../shared/trading/links/slice';
+import type { Desk } from '../../../shared/desk/desk';
 import { widthOf, type QuotedIn } from '../../../shared/market/quote';
 import type { EpochUs } from '../../../shared/market/time';
 import { fromWireSide, toWireSide } from '../../../shared/protocol/fields';
+import type { TagMap } from '../../../shared/protocol/fix/dialect';
+import type { Reading } from '../../../shared/protocol/fix/fields';
+import { isFinding } from '../../../shared/protocol/fix/findings';
+import type { ChangeCause, TrackedChange, TrackedQuote } from '../../../shared/protocol/fix/live-quotes';
+import type { FixMessage } from '../../../shared/protocol/fix/message';
+import { QuoteTracker } from '../../../shared/protocol/fix/quote-tracker';
 import { checked } from '../../../shared/protocol/parse';
 import { quoteStateSchema, type QuoteState, type ReportOf } from '../../../shared/protocol/reports';
-import { quoteTagsOf, UNKNOWN_TRADER } from './fields';
+import { linksSlice, quoteKey } from '../../../shared/trading/links/slice';
+import { codeId, UNKNOWN_TRADER } from './fields';
 import type { Draft, TradingDay } from './trading-day';
 
 const NAME_SEPARATOR = '|';
@@ -25,18 +27,28 @@ export interface KnownQuote {
   state: QuoteState;
 }
 
+export interface KnownChange {
+  quote: KnownQuote;
+  cause: ChangeCause;
+}
+
 /** A quote from a drop copy is called SYSTEM/TRADER. */
 export function isCopied(quoteId: string): boolean {
   return quoteId.includes('/');
 }
 
+export function mayRest({ state }: KnownQuote): boolean {
+  return state.state === 'live' || state.doubt !== undefined;
+}
+
 export function quoteDraft(quote: KnownQuote, cause: ReportOf<'quote'>['cause'], requestId?: string): Draft {
-  const name = quote.state.state === 'live' ? quote.names.join(NAME_SEPARATOR) : undefined;
+  const name = mayRest(quote) ? quote.names.join(NAME_SEPARATOR) : undefined;
   return { kind: 'quote', venueUs: quote.sinceUs, ...quote.state, cause, requestId, name };
 }
 
 export function removed(quote: KnownQuote, atUs: EpochUs): KnownQuote {
-  const state: QuoteState = { ...quote.state, state: 'removed', bid: null, ask: null };
+  const { doubt, validUntilUs, ...rest } = quote.state;
+  const state: QuoteState = { ...rest, state: 'removed', bid: null, ask: null };
   return { ...quote, sinceUs: Math.max(atUs, quote.sinceUs), state };
 }
 
@@ -47,12 +59,16 @@ export class KnownQuotes {
   /** `owner` is set for a trading session, all of whose quotes are its own. */
   constructor(
     private readonly day: TradingDay,
-    private readonly tags: TagMap,
+    tags: TagMap,
     private readonly owner: string | null,
+    found: Reading['found'],
   ) {
     this.tracker = new QuoteTracker({
       quotedIn: this.quotedIn,
-      tags: quoteTagsOf(tags),
+      tags,
+      found: (finding, isin) => (!isin || day.listings.has(isin)) && found(finding, isin),
+      systemOf: (message) => owner ?? codeId(message.get(115) ?? message.get(128) ?? 'firm'),
+      idOf: codeId,
       quotePerTrader: !owner,
     });
   }
@@ -65,15 +81,18 @@ export class KnownQuotes {
     return this.quotes.get(`${isin} ${owner}`);
   }
 
-  named(isin: string, name: string | undefined): KnownQuote | undefined {
-    return this.all().find(({ state, names }) => state.isin === isin && names.includes(name ?? ''));
+  /** The quote that a fill or a report names. */
+  named(isin: string, names: readonly string[]): KnownQuote | undefined {
+    const quotes = this.all().filter(({ state }) => state.isin === isin);
+    return names.flatMap((name) => quotes.find((quote) => quote.names.includes(name)) ?? [])[0];
   }
 
   restore(desk: Desk): void {
     const { names } = desk.slice(linksSlice);
     for (const [isin, { quotes }] of desk.state.instruments) {
       for (const { sinceUs, cause, bid, ask, ...rest } of quotes.values()) {
-        if (rest.state === 'removed' || isCopied(rest.quoteId) === (this.owner !== null)) continue;
+        if ((rest.state === 'removed' && !rest.doubt) || isCopied(rest.quoteId) === (this.owner !== null))
+          continue;
         const state = { ...rest, isin, bid: toWireSide(bid), ask: toWireSide(ask) };
         const known = names.get(quoteKey(state))?.split(NAME_SEPARATOR) ?? [];
         const owner = this.owner ?? rest.quoteId.replace(`/${UNKNOWN_TRADER}`, '');
@@ -85,7 +104,7 @@ export class KnownQuotes {
   /** Takes a change that the tracker gave. */
   keep(quote: KnownQuote): void {
     const key = `${quote.state.isin} ${quote.owner}`;
-    if (quote.state.state === 'removed') this.quotes.delete(key);
+    if (quote.state.state === 'removed' && !mayRest(quote)) this.quotes.delete(key);
     else if (this.quotes.size < MAX_QUOTES) this.quotes.set(key, quote);
     else throw new InputError(`there are over ${MAX_QUOTES} live quotes`);
   }
@@ -95,46 +114,39 @@ export class KnownQuotes {
     const { owner, names, sinceUs, state } = quote;
     const [bid = null, ask = null] = state.state === 'live' ? [state.bid, state.ask].map(fromWireSide) : [];
     this.keep(quote);
-    this.tracker.restore({ ...state, quoteId: owner, names, atUs: sinceUs, bid, ask });
+    const doubt = isFinding(state.doubt) ? state.doubt : undefined;
+    this.tracker.restore(
+      { ...state, quoteId: owner, names, atUs: sinceUs, bid, ask, doubt },
+      this.owner !== null,
+    );
   }
 
   /** What the message does to quotes on the day's instruments. None of it is kept yet. */
-  read(message: FixMessage): { quote: KnownQuote; cause: TrackedChange['cause'] }[] {
-    return this.changesOf(message)
-      .filter(({ isin }) => this.day.listings.has(isin))
-      .map((change) => ({ quote: this.known(change), cause: change.cause }));
+  read(message: FixMessage): KnownChange[] {
+    return this.changesOf(this.tracker.take(message));
   }
 
-  /** The quote that a status report spells out. */
-  stated(report: FixMessage, atUs: EpochUs): KnownQuote | null {
-    const [entry] = quoteEntries(report, quoteTagsOf(this.tags), this.quotedIn);
-    if (!entry || !this.day.listings.has(entry.isin)) return null;
-    if (entry.fault) throw new InputError(entry.fault);
-    const owner = this.owner ?? [report.get(115), entry.trader].filter(Boolean).join('/');
-    return this.known({ ...entry, quoteId: owner, atUs });
+  /** The quotes whose own time has run out. None of it is kept yet. */
+  expire(untilUs: EpochUs): KnownChange[] {
+    return this.changesOf(this.tracker.expire(untilUs));
+  }
+
+  /** The quotes that an answer to a request for the list spells out. */
+  listed(report: FixMessage, atUs: EpochUs): KnownQuote[] {
+    const listed = this.tracker.listed(report, atUs);
+    return listed.filter(({ isin }) => this.day.listings.has(isin)).map((quote) => this.known(quote));
   }
 
   private readonly quotedIn = (isin: string): QuotedIn | undefined => this.day.listings.get(isin)?.quotedIn;
 
-  private changesOf(message: FixMessage): TrackedChange[] {
-    const { tracker } = this;
-    const unmatched = tracker.counts.unmatchedAcknowledgements;
-    const changes = tracker.take(message);
-    if (tracker.counts.unmatchedAcknowledgements === unmatched) return changes;
-
-    // Many drop copies carry no Quote, only a status report that repeats it.
-    const isin = message.type === 'AI' ? message.get(48) : undefined;
-    if (isin && !this.day.listings.has(isin)) return [];
-    if (!isin || !(message.get(134) ?? message.get(135))) {
-      throw new InputError(`it accepts quote ${message.get(117)}, which was never seen`);
-    }
-    const fields = message.fields.filter(([tag]) => tag !== 34 && tag !== 43);
-    tracker.take(new FixMessage([[35, 'S'], ...fields]));
-    return tracker.take(new FixMessage(fields));
+  private changesOf(changes: TrackedChange[]): KnownChange[] {
+    return changes
+      .filter(({ isin }) => this.day.listings.has(isin))
+      .map((change) => ({ quote: this.known(change), cause: change.cause }));
   }
 
-  private known({ quoteId: owner, names, atUs, ...change }: Omit<TrackedChange, 'cause'>): KnownQuote {
-    const { isin, bid, ask, marketMaking, algorithm } = change;
+  private known({ quoteId: owner, names, atUs, ...change }: TrackedQuote): KnownQuote {
+    const { isin, bid, ask, marketMaking, algorithm, doubt, validUntilUs } = change;
     const quotedIn = this.quotedIn(isin) ?? 'price';
     if (bid && ask && widthOf(quotedIn, bid.price, ask.price) <= 0)
       throw new InputError('the quote is crossed or locked');
@@ -150,6 +162,8 @@ export class KnownQuotes {
       marketMaking,
       trader: change.trader ?? UNKNOWN_TRADER,
       algorithm,
+      ...(doubt && { doubt }),
+      ...(validUntilUs !== undefined && (bid || ask) && { validUntilUs }),
     });
     return { owner, names, sinceUs: atUs, state };
   }

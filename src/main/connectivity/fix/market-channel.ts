@@ -3,23 +3,25 @@ import type { FixMessage, OptionalField } from '../../../shared/protocol/fix/mes
 import { instrumentFields } from '../../../shared/protocol/fix/dialect';
 import { brusselsDate, type EpochUs } from '../../../shared/market/time';
 import { BOOK_DEPTH, type MarketData } from '../../../shared/protocol/market-data';
-import { Books } from './books';
+import { Books } from '../../../shared/protocol/fix/books';
+import { textOf } from '../../../shared/protocol/fix/fields';
+import { announcementOf } from './announcements';
 import { Channel } from './channel';
-import { textOf, timeOf } from './fields';
-import { announcementOf } from './trades';
+import { timeOf } from './fields';
 
 /** A feed that keeps failing is not asked for everything again more often than this. */
 const RESUBSCRIBE_MS = 5000;
 const [SUBSCRIBE, UNSUBSCRIBE] = [1, 2];
 
 export class MarketChannel extends Channel {
-  private readonly books = new Books(
-    () => this.context.day.listings,
-    (isin, reason) => {
+  private readonly books = new Books({
+    tags: this.context.profile.tags,
+    quotedIn: (isin) => this.context.day.listings.get(isin)?.quotedIn,
+    onFault: (isin, reason) => {
       this.wanted.add(isin);
       this.badMessage(`the book of ${isin}: ${reason}`);
     },
-  );
+  });
   /** The id of each instrument's subscription on this connection. */
   private readonly subscriptions = new Map<string, string>();
   /** Instruments whose book must start again from a snapshot. */
@@ -45,7 +47,8 @@ export class MarketChannel extends Channel {
       const subject = message.get(262)?.split('-')[0] ?? `message ${message.get(45)}`;
       return this.warn(`The gateway refused ${subject}: ${textOf(message, 'it gave no reason')}`);
     }
-    if (brusselsDate(atUs) === day.date) this.report(announcementOf(message, atUs, day), seq);
+    if (brusselsDate(atUs) === day.date)
+      this.report(announcementOf(message, atUs, day, this.context.profile.tags), seq);
   }
 
   /** Prices say nothing of the firm's quotes, so this time confirms none. */

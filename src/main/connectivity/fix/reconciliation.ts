@@ -1,15 +1,19 @@
 // After a logon or a loss: asks the venue for its own lists of quotes and trades, and knows when they are complete.
 import { randomBytes } from 'node:crypto';
 import type { ListedTrade } from '../../../shared/desk/events';
+import { textOf } from '../../../shared/protocol/fix/fields';
 import type { FixMessage } from '../../../shared/protocol/fix/message';
 import type { FixSessionProfile } from '../../../shared/protocol/profile';
 import { SILENCE_LIMIT_MS } from '../../../shared/protocol/venue-wire';
 import type { Clock } from '../../base/clock';
-import { textOf } from './fields';
+
 import type { Outgoing } from './outbox';
 
 /** FIX 4.4 does not mark the last quote of a list, so a pause in the answers ends it. */
 const QUIET_MS = 500;
+
+/** QuoteStatus (297). */
+const REJECTED = '5';
 
 const LISTS = ['quotes', 'trades'] as const;
 type List = (typeof LISTS)[number];
@@ -61,7 +65,12 @@ export class Reconciliation {
     const { type } = message;
     const refused = type === '3' || type === 'j' ? this.seqs.get(message.get(45) ?? '') : undefined;
     if (refused) this.refuse(refused, textOf(message, 'it gave no reason'));
-    if (type === 'AI' && message.get(649) === this.id) this.answer('quotes');
+    // FIX 5.0 lets a MassQuoteAcknowledgement give the list, with the request's id in QuoteID (117).
+    const requestId =
+      type === 'b' ? (message.get(649) ?? message.get(117)) : type === 'AI' ? message.get(649) : null;
+    if (requestId === this.id && message.get(297) === REJECTED && message.get(48) === undefined)
+      this.refuse('quotes', textOf(message, 'it gave no reason'));
+    else if (requestId === this.id) this.answer('quotes');
     else if ((type === 'AE' || type === 'AQ') && message.get(568) === this.id) this.takeTrade(message);
     else return false;
     this.heardMs = this.clock.monotonicMs();
@@ -88,7 +97,9 @@ export class Reconciliation {
   }
 
   private takeTrade(message: FixMessage): void {
-    if (message.get(750) === '2') return this.refuse('trades', textOf(message, 'it gave no reason'));
+    // TradeRequestStatus (750) rejected, or a TradeRequestResult (749) other than successful.
+    if (message.get(750) === '2' || (message.get(749) ?? '0') !== '0')
+      return this.refuse('trades', textOf(message, 'it gave no reason'));
     if (message.type === 'AE') this.tradesReported++;
     if (message.get(912) === 'Y' || message.get(748) === String(this.tradesReported)) this.answer('trades');
   }

@@ -1,13 +1,16 @@
 // A trading or drop-copy session. It is settled when its resend is complete and it has been reconciled with the venue.
 import type { Desk } from '../../../shared/desk/desk';
 import type { ListedTrade } from '../../../shared/desk/events';
+import { textOf, valuesOf } from '../../../shared/protocol/fix/fields';
+import { FINDINGS, findingSentence, type Finding } from '../../../shared/protocol/fix/findings';
+import { QUOTE_NAME_TAGS, tradeReportOf } from '../../../shared/protocol/fix/trade-reports';
 import { FixMessage } from '../../../shared/protocol/fix/message';
 import { formatUtc, type EpochUs } from '../../../shared/market/time';
 import type { QuoteState } from '../../../shared/protocol/reports';
 import { Answers } from './answers';
 import { Channel, type ChannelContext } from './channel';
 import { orderStatusMessage } from './encode';
-import { safeId, textOf, timeOf, withCodes } from './fields';
+import { codeId, timeOf } from './fields';
 import { KnownQuotes, quoteDraft, removed } from './known-quotes';
 import type { FixLinkOptions } from './link-types';
 import { Reconciliation } from './reconciliation';
@@ -36,6 +39,8 @@ export class ReportChannel extends Channel {
   private spoiledLists = 0;
   /** Set while a drop copy that was joined during the day has replayed nothing of it. */
   private awaitingBackfill = false;
+  /** Set while a message is read that shows that others were missed. */
+  private contradiction: Finding | null = null;
 
   constructor(context: ChannelContext, options: FixLinkOptions) {
     super(context, options);
@@ -44,17 +49,18 @@ export class ReportChannel extends Channel {
     const quotes = new KnownQuotes(
       day,
       profile.tags,
-      this.role === 'trading' ? safeId(senderCompId, 30) : null,
+      this.role === 'trading' ? codeId(senderCompId) : null,
+      (finding, isin) => this.found(finding, isin),
     );
     if (this.role === 'trading') {
       this.requests = new Requests({
         ...{ profile, senderCompId, clock: options.clock, day, quotes },
         write: (message) => this.link.send(message),
         track: ({ fields }) =>
-          quotes.read(this.coded(new FixMessage([[49, senderCompId], [56, targetCompId], ...fields]))),
+          quotes.read(new FixMessage([[49, senderCompId], [56, targetCompId], ...fields])),
         answerLocally: (request) => this.report(this.answers?.cancelEnding(request, this.vouchedUs) ?? []),
       });
-      this.answers = new Answers(this.requests, quotes);
+      this.answers = new Answers(this.requests, quotes, profile.tags);
     }
     this.quotes = quotes;
     this.reader = new ReportReader({ day, tags: profile.tags, quotes, answers: this.answers });
@@ -80,24 +86,24 @@ export class ReportChannel extends Channel {
     if (this.requests) day.announce();
   }
 
-  message(received: FixMessage, seq: number): void {
-    const atUs = timeOf(received);
+  message(message: FixMessage, seq: number): void {
+    const atUs = timeOf(message);
     this.awaitingBackfill = false;
     this.vouched(atUs);
-    if (this.isFromOwnTrading(received)) return void this.reader.reconciliation?.take(received);
-    if (!this.context.day.reach(atUs)) return this.passOver(received, atUs);
-    const message = this.coded(received);
-    if (this.answers?.contradicts(message))
-      this.lost('The venue does not have a quote that was believed live');
+    if (this.isFromOwnTrading(message)) return void this.reader.reconciliation?.take(message);
+    if (!this.context.day.reach(atUs)) return this.passOver(message, atUs);
+
     const drafts = this.reader.read(message, atUs);
     this.report(drafts, seq);
     this.extendListedTrades(drafts);
+    this.followContradiction();
     if (drafts.length === 0 && (message.type === '3' || message.type === 'j')) {
       this.warn(`The gateway refused message ${message.get(45)}: ${textOf(message, 'it gave no reason')}`);
     }
   }
 
   vouched(atUs: EpochUs): void {
+    this.report(this.reader.expire(atUs - 1));
     this.vouchedUs = Math.max(this.vouchedUs, atUs);
     this.context.changed();
   }
@@ -156,6 +162,14 @@ export class ReportChannel extends Channel {
     this.context.changed();
   }
 
+  private followContradiction(): void {
+    const { contradiction } = this;
+    this.contradiction = null;
+    if (contradiction === 'notFound')
+      this.reconcile('The venue does not have a quote that was believed live');
+    else if (contradiction) this.lost('The venue accepted a quote that was never seen');
+  }
+
   private reconcile(reason: string): void {
     if (!this.isInStep) return;
     const { profile, clock } = this.options;
@@ -193,23 +207,23 @@ export class ReportChannel extends Channel {
     }
   }
 
-  private coded(message: FixMessage): FixMessage {
-    const system = this.requests
-      ? this.options.profile.senderCompId
-      : (message.get(115) ?? message.get(128) ?? 'firm');
-    return withCodes(message, this.context.profile.tags, system);
+  private found(finding: Finding, isin?: string): void {
+    if (finding === 'notFound' || (finding === 'unknownQuote' && !isin)) this.contradiction = finding;
+    if (FINDINGS[finding].effect === 'assumed') return;
+    this.warn(`${findingSentence(finding)}${isin ? ` (${isin})` : ''}`);
   }
 
   /** The trading session has reported it already. */
   private isFromOwnTrading(message: FixMessage): boolean {
     const trading = this.context.profile.sessions.find(({ role }) => role === 'trading');
-    const name = message.get(117) ?? message.get(11) ?? '';
-    return this.role === 'dropCopy' && trading !== undefined && name.startsWith(`${trading.senderCompId}.`);
+    if (this.role !== 'dropCopy' || !trading) return false;
+    return valuesOf(message, QUOTE_NAME_TAGS).some((name) => name.startsWith(`${trading.senderCompId}.`));
   }
 
   private passOver(message: FixMessage, atUs: EpochUs): void {
     this.reader.reconciliation?.take(message);
-    if (message.type !== '8' || message.get(150) !== 'F') return;
+    if (message.get(568) !== undefined || tradeReportOf(message, this.context.profile.tags)?.action !== 'new')
+      return;
     this.warn(
       `The venue sent fills of ${formatUtc(atUs).slice(0, 10)}, a day that is not open. They were not recorded.`,
     );

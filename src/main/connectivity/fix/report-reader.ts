@@ -1,21 +1,29 @@
-// Reads the application messages of a trading or drop-copy session into reports of quotes, orders and trades.
+// Turns what the messages of a trading or drop-copy session mean into reports of quotes, orders and trades.
+import { InputError } from '../../../shared/base/errors';
 import type { Desk } from '../../../shared/desk/desk';
 import type { ListedTrade } from '../../../shared/desk/events';
-import { InputError } from '../../../shared/base/errors';
-import { FixMessage } from '../../../shared/protocol/fix/message';
-import type { TagMap } from '../../../shared/protocol/profile';
-import { brusselsDate, MINUTE_US, type EpochUs } from '../../../shared/market/time';
+import { MINUTE_US, type EpochUs } from '../../../shared/market/time';
+import type { TagMap } from '../../../shared/protocol/fix/dialect';
+import { isMarketMaking, valuesOf } from '../../../shared/protocol/fix/fields';
+import type { FixMessage } from '../../../shared/protocol/fix/message';
+import { ANSWER_TYPES } from '../../../shared/protocol/fix/quote-status';
+import { QUOTE_NAME_TAGS, tradeReportOf, type TradeReport } from '../../../shared/protocol/fix/trade-reports';
+import { announcementOf } from './announcements';
 import type { Answers } from './answers';
-import { authorOf, quoteTagsOf, safeId, textOf } from './fields';
-import { quoteDraft, removed, type KnownQuote, type KnownQuotes } from './known-quotes';
+import { authorOf } from './fields';
+import {
+  mayRest,
+  quoteDraft,
+  removed,
+  type KnownChange,
+  type KnownQuote,
+  type KnownQuotes,
+} from './known-quotes';
 import type { Reconciliation } from './reconciliation';
-import { announcementOf, tradeOf } from './trades';
+import { Trades } from './trades';
 import type { Draft, TradingDay } from './trading-day';
 
-/** QuoteStatus (297) of a listed quote that is live: accepted, or an answer to a query. */
-const LISTED_LIVE = new Set(['0', '8']);
 const MAX_AHEAD_US = MINUTE_US;
-const [TRADE, TRADE_CORRECT, TRADE_CANCEL] = ['F', 'G', 'H'];
 
 export interface ReaderOptions {
   day: TradingDay;
@@ -30,41 +38,35 @@ function placeOf({ state, owner }: KnownQuote): string {
 }
 
 export class ReportReader {
-  /** The day's trades, by id. */
-  readonly trades = new Map<string, ListedTrade>();
+  readonly trades: Trades;
   reconciliation: Reconciliation | null = null;
 
-  constructor(private readonly options: ReaderOptions) {}
+  constructor(private readonly options: ReaderOptions) {
+    this.trades = new Trades(options.day, options.tags);
+  }
 
   /** `sequencePrefix` leaves out the fills of other sessions, which have not yet reduced this one's quotes. */
   restore(desk: Desk, sequencePrefix: string): void {
     for (const fill of desk.state.fills.values()) {
-      if (fill.origin?.sequence.startsWith(sequencePrefix)) this.trades.set(fill.tradeId, fill);
+      if (fill.origin?.sequence.startsWith(sequencePrefix)) this.trades.restore(fill, fill.venueUs);
     }
   }
 
   read(message: FixMessage, atUs: EpochUs): Draft[] {
-    const { day, answers } = this.options;
+    const { day, answers, tags } = this.options;
     const listed = this.reconciliation?.take(message) ?? false;
-    switch (message.type) {
-      case 'f':
-      case 'B':
-        return announcementOf(message, atUs, day);
-      case 'AE':
-        return this.listedTrade(message, atUs);
-      case '8':
-        return [...this.execution(message, atUs), ...(answers?.endings(message, atUs) ?? [])];
-      case '3':
-      case 'j':
-        return answers?.endings(message, atUs) ?? [];
-      case 'AI':
-      case 'b':
-        // The answer to an earlier request for a list is no news.
-        if (message.get(649) !== undefined) return listed ? this.listedQuote(message, atUs) : [];
-        return [...this.quoteChanges(message), ...(answers?.endings(message, atUs) ?? [])];
-      default:
-        return this.quoteChanges(message);
-    }
+    if (['f', 'h', 'B'].includes(message.type)) return announcementOf(message, atUs, day, tags);
+    // The answer to an earlier request for a list is no news.
+    if (ANSWER_TYPES.has(message.type) && (listed || message.get(649) !== undefined))
+      return listed ? this.listedQuotes(message, atUs) : [];
+    const trade = tradeReportOf(message, tags);
+    const drafts = trade ? this.trade(message, trade, atUs) : this.quoteChanges(message);
+    return [...drafts, ...(answers?.endings(message, atUs) ?? [])];
+  }
+
+  /** The reports of quotes whose own time has run out. */
+  expire(untilUs: EpochUs): Draft[] {
+    return this.options.quotes.expire(untilUs).flatMap((change) => this.change(change));
   }
 
   /** Once the venue's list is complete, a quote that it did not mention is gone. */
@@ -76,100 +78,77 @@ export class ReportReader {
   }
 
   private quoteChanges(message: FixMessage): Draft[] {
-    const { quotes, answers } = this.options;
-    return quotes.read(message).flatMap(({ quote: changed, cause }) => {
+    return this.options.quotes.read(message).flatMap((change) => {
       // The tracker takes TransactTime as it stands, and a time still to come would outlast every later change.
-      if (changed.sinceUs > (message.time(52) ?? Infinity) + MAX_AHEAD_US)
+      if (change.quote.sinceUs > (message.time(52) ?? Infinity) + MAX_AHEAD_US)
         throw new InputError('tag 60 is later than tag 52');
-      this.reconciliation?.mentioned.add(placeOf(changed));
-      if (answers) return answers.change(changed, cause, message);
-      const before = quotes.get(changed.state.isin, changed.owner);
-      quotes.keep(changed);
-      if (cause === 'entered') return [quoteDraft(changed, before ? 'amended' : 'entered')];
-      return before ? [quoteDraft(changed, cause === 'filled' ? cause : 'withdrawn')] : [];
+      this.reconciliation?.mentioned.add(placeOf(change.quote));
+      return this.change(change, message);
     });
   }
 
-  /** It makes no report: the snapshot that follows shows any difference, and takes the doubtful time out. */
-  private listedQuote(message: FixMessage, atUs: EpochUs): Draft[] {
+  private change(change: KnownChange, message?: FixMessage): Draft[] {
     const { quotes, answers } = this.options;
-    const stated = LISTED_LIVE.has(message.get(297) ?? '') ? quotes.stated(message, atUs) : null;
-    if (!stated) return [];
-    const same = quotes.named(stated.state.isin, stated.names[0]);
-    const { bid, ask, state } = stated.state;
-    // A list may leave out the author and the flag, which are known where the quote is.
-    const quote = same
-      ? { ...same, state: { ...same.state, bid, ask, state } }
-      : (answers?.attributed(stated) ?? stated);
-    this.reconciliation?.mentioned.add(placeOf(quote));
-    quotes.overrule(quote);
+    if (answers) return answers.change(change, message);
+    const { quote, cause } = change;
+    const before = quotes.get(quote.state.isin, quote.owner);
+    quotes.keep(quote);
+    if (!before) return cause === 'entered' || mayRest(quote) ? [quoteDraft(quote, 'entered')] : [];
+    return [quoteDraft(quote, cause === 'filled' ? cause : mayRest(quote) ? 'amended' : 'withdrawn')];
+  }
+
+  /** It makes no report: the snapshot that follows shows any difference, and takes the doubtful time out. */
+  private listedQuotes(message: FixMessage, atUs: EpochUs): Draft[] {
+    const { quotes, answers } = this.options;
+    for (const stated of quotes.listed(message, atUs)) {
+      const same = quotes.named(stated.state.isin, stated.names);
+      // A list may leave out the author and the flag, which are known where the quote is.
+      const { quoteId, trader, algorithm, marketMaking } = (same ?? answers?.attributed(stated) ?? stated)
+        .state;
+      const validUntilUs = stated.state.validUntilUs ?? same?.state.validUntilUs;
+      const state = {
+        ...stated.state,
+        quoteId,
+        trader,
+        algorithm,
+        marketMaking,
+        ...(validUntilUs && { validUntilUs }),
+      };
+      this.reconciliation?.mentioned.add(placeOf(same ?? stated));
+      quotes.overrule({ ...(same ?? stated), state });
+    }
     return [];
   }
 
-  private listedTrade(message: FixMessage, atUs: EpochUs): Draft[] {
-    const listing = this.options.day.listings.get(message.get(48) ?? '');
-    if (!listing || message.get(568) === undefined || message.get(150) === TRADE_CANCEL) return [];
-    const trade = tradeOf(message, listing);
-    this.reconciliation?.trades.set(trade.tradeId, trade);
-    if (this.trades.has(trade.tradeId)) return [];
-    const fill = { ...this.fill(message, trade, atUs), recovered: true };
-    // The venue's list of quotes already allows for the trade. Without one, the quote must shrink by it here.
-    if (this.reconciliation?.progress.quotes !== 'unasked') return [fill];
-    const fields = message.fields.filter(([tag]) => tag !== 34 && tag !== 43);
-    return [fill, ...this.quoteChanges(new FixMessage([[35, '8'], [150, TRADE], ...fields]))];
+  private trade(message: FixMessage, report: TradeReport, atUs: EpochUs): Draft[] {
+    const { reconciliation } = this;
+    const listed = message.get(568) !== undefined;
+    const { trade, isNew, cancellation } = this.trades.take(report, atUs, listed);
+    if (trade && (isNew || listed)) reconciliation?.trades.set(trade.tradeId, trade);
+    const fill =
+      trade && isNew
+        ? { ...this.fill(report.fields, trade, atUs), ...(listed && { recovered: true }) }
+        : null;
+    const drafts = [cancellation, fill].filter((draft) => !!draft);
+    // The venue's list of quotes already allows for a listed trade. Without one, the quote must shrink by it here.
+    const isAllowedFor = listed && reconciliation?.progress.quotes !== 'unasked';
+    return drafts.length === 0 || isAllowedFor ? drafts : [...drafts, ...this.quoteChanges(message)];
   }
 
-  private execution(message: FixMessage, atUs: EpochUs): Draft[] {
-    const kind = message.get(150);
-    if (kind !== TRADE && kind !== TRADE_CORRECT && kind !== TRADE_CANCEL) return [];
-    const listing = this.options.day.listings.get(message.need(48));
-    if (!listing) return [];
-    const cancelled = kind === TRADE ? [] : [this.cancellation(message, atUs)];
-    if (kind === TRADE_CANCEL) return cancelled;
-    const trade = tradeOf(message, listing);
-    if (this.trades.has(trade.tradeId)) return [];
-    this.reconciliation?.trades.set(trade.tradeId, trade);
-    return [...cancelled, this.fill(message, trade, atUs), ...this.quoteChanges(message)];
-  }
-
-  private cancellation(message: FixMessage, venueUs: EpochUs): Draft {
-    const tradeId = safeId(message.need(19));
-    const listing = this.options.day.listings.get(message.need(48));
-    const known = this.trades.get(tradeId);
-    const trade =
-      known ?? (listing && message.get(150) === TRADE_CANCEL ? tradeOf(message, listing) : undefined);
-    if (!trade) throw new InputError(`it corrects trade ${tradeId}, which is not one of today's`);
-    const { isin, side, price, size } = trade;
-    const date = (!known && message.get(75)?.replace(/^(\d{4})(\d\d)/, '$1-$2-')) || brusselsDate(venueUs);
-    const reason = textOf(message, 'The venue gave no reason');
-    return {
-      kind: 'tradeCancelled',
-      venueUs,
-      tradeId,
-      date,
-      isin,
-      side,
-      price,
-      size,
-      cause: 'venue',
-      reason,
-    };
-  }
-
-  private fill(message: FixMessage, trade: ListedTrade, venueUs: EpochUs): Draft {
+  private fill(fields: FixMessage, trade: ListedTrade, venueUs: EpochUs): Draft {
     const { quotes, answers, tags } = this.options;
-    const name = message.get(11);
-    const command = answers?.matching((it) => it.name === name)[0]?.command;
+    const names = valuesOf(fields, QUOTE_NAME_TAGS);
+    const command = answers?.matching(({ name }) => names.includes(name))[0]?.command;
     const orderId = command?.kind === 'sendOrder' ? command.requestId : undefined;
-    const quote = command && 'quoteId' in command ? command : quotes.named(trade.isin, name)?.state;
-    const { trader, algorithm } = command ?? quote ?? authorOf(message);
-    const liquidity = message.get(851);
+    const resting = orderId ? undefined : quotes.named(trade.isin, names)?.state;
+    const quote = command && 'quoteId' in command ? command : resting;
+    const { trader, algorithm } = command ?? quote ?? authorOf(fields, tags);
+    const liquidity = fields.get(851);
     // On a trading session, what is no order of ours is a quote of ours, even one since replaced.
-    const passive = liquidity ? liquidity === '1' : quote !== undefined || (answers !== null && !orderId);
-    const flag = quoteTagsOf(tags).marketMaking;
-    const flagged = passive && (!flag || message.get(flag.tag) === flag.value);
-    const marketMaking = quote && 'marketMaking' in quote ? quote.marketMaking : flagged;
-    this.trades.set(trade.tradeId, trade);
+    const rested = quote !== undefined || (answers !== null && !orderId);
+    const passive = liquidity === '1' || (liquidity !== '2' && liquidity !== '3' && rested);
+    const marketMaking =
+      quote && 'marketMaking' in quote ? quote.marketMaking : passive && isMarketMaking(fields, tags);
     return {
       kind: 'fill',
       venueUs,

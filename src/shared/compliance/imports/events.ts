@@ -15,6 +15,7 @@ export type LoggedChange = [
   bid: LoggedSide,
   ask: LoggedSide,
   venue?: string,
+  undetermined?: true,
 ];
 
 /** Another maker's best-five-hours spread, in the class's unit. */

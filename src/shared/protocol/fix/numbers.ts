@@ -1,5 +1,6 @@
-// FIX numbers as exact millionths: prices as they stand, yields as fractions, sizes in currency units.
-import { formatMicros, type Micros } from '../../market/units';
+// FIX numbers as exact millionths: prices as they stand, yields in percent, sizes in millions.
+import type { Micros } from '../../market/units';
+import { SIZE_PLACES, YIELD_PLACES, type Dialect } from './dialect';
 import { FieldError, type FixMessage } from './message';
 
 /** The tag's value times ten to the power of `places`, which must come out whole. */
@@ -23,22 +24,14 @@ export function fixPrice(message: FixMessage, tag: number): Micros | undefined {
   return scaled(message, tag, 6);
 }
 
-/** In percent: −0.00132 is −0.132%. */
-export function fixYield(message: FixMessage, tag: number): Micros | undefined {
-  return scaled(message, tag, 8);
+/** In percent: the fraction −0.00132 is −0.132%. */
+export function fixYield(message: FixMessage, tag: number, { yieldUnit }: Dialect): Micros | undefined {
+  return scaled(message, tag, YIELD_PLACES[yieldUnit]);
 }
 
-export function fixSize(message: FixMessage, tag: number): Micros | undefined {
-  const size = scaled(message, tag, 0);
+export function fixSize(message: FixMessage, tag: number, { sizeUnit }: Dialect): Micros | undefined {
+  const size = scaled(message, tag, SIZE_PLACES[sizeUnit]);
   if (size !== undefined && size < 0)
     throw new FieldError(`tag ${tag} is a negative size`, tag, 'outOfRange');
   return size;
-}
-
-/** A yield in percent as the fraction that FIX carries. */
-export function formatFixYield(yieldPct: Micros): string {
-  const [whole = '', decimals = ''] = formatMicros(Math.abs(yieldPct)).split('.');
-  const digits = whole.padStart(3, '0');
-  const fraction = `${digits.slice(0, -2)}.${digits.slice(-2)}${decimals}`.replace(/\.?0*$/, '');
-  return (yieldPct < 0 ? '-' : '') + fraction;
 }

@@ -1,251 +1,245 @@
-// The meaning of FIX quotes, acknowledgements and fills, for logs and for a drop copy.
+// What FIX messages mean for the firm's quotes: on a trading session, on a drop copy and in a log.
 // A quote changes only when the venue says so, and at the venue's time. Changes may come out of time order.
-import { getOrCreate } from '../../base/collections';
-import { InputError } from '../../base/errors';
-import type { QuotedIn, QuoteSides, QuoteChange } from '../../market/quote';
-import { brusselsDayNumber, type EpochUs } from '../../market/time';
+import type { EpochUs } from '../../market/time';
+import { sendingTimeOf, sessionOf, venueTimeOf, type Reading } from './fields';
+import { LiveQuotes, type LiveQuote, type TrackedChange, type TrackedQuote } from './live-quotes';
 import type { FixMessage } from './message';
-import { fixSize } from './numbers';
-import { massEntries, quoteEntries, type QuoteEntry, type QuoteTags } from './quote-entries';
+import { QuoteAcceptances } from './quote-acceptances';
+import { QuoteCancels } from './quote-cancels';
+import { isPrivate, statesSizes } from './quote-entries';
+import { QuoteFills } from './quote-fills';
+import { QuoteOwners, type OwnerOptions } from './quote-owners';
+import {
+  ANSWER_TYPES,
+  answerOf,
+  isStanding,
+  isWithdrawal,
+  type QuoteAnswer,
+  type Statement,
+} from './quote-status';
 import { keepNewest, Resends } from './resends';
+import { SentRequests, type SentQuote } from './sent-requests';
+import { tradeReportOf } from './trade-reports';
+import { tradingStatusOf } from './trading-status';
 
-export type ChangeCause = 'entered' | 'filled' | 'cancelled' | 'removed' | 'expired';
+export type TrackerOptions = Reading & OwnerOptions;
 
-/** The whole new state of a quote. `quoteId` names its owner, since an owner has one quote on an instrument. */
-export interface TrackedChange extends QuoteChange, Omit<QuoteEntry, 'fault'> {
-  cause: ChangeCause;
-}
+const ORDER_TYPES = new Set(['D', 'G', 'F']);
+const MAX_SESSIONS = 1000;
 
-export interface TrackerOptions {
-  /** Undefined for an instrument that is not known. */
-  quotedIn(isin: string): QuotedIn | undefined;
-  tags?: QuoteTags;
-  /** Each trader of a sender has a quote of their own, rather than replacing a colleague's. */
-  quotePerTrader?: boolean;
-}
-
-interface Request {
-  sender: string;
-  /** Null for a cancel. */
-  entries: QuoteEntry[] | null;
-  isins: string[];
-  trader: string | undefined;
-}
-
-interface LiveQuote {
-  /** Null for a restored quote, which any session may speak of. */
-  session: string | null;
-  enteredUs: EpochUs;
-  state: Omit<TrackedChange, 'cause'>;
-}
-
-export const MAX_UNANSWERED = 10_000;
-const NO_SIDES: QuoteSides = { bid: null, ask: null };
-const [ACCEPTED, CANCELLED_ALL, REJECTED] = ['0', '4', '5'];
-/** By QuoteStatus (297). */
-const WITHDRAWALS = new Map<string, ChangeCause>([
-  ...['1', '2', '3', CANCELLED_ALL, '17'].map((status) => [status, 'cancelled'] as const),
-  ...['6', '14', '15'].map((status) => [status, 'removed'] as const),
-  ['7', 'expired'],
-]);
-
-/** The same in both directions. */
-function sessionOf(message: FixMessage): string {
-  const [sender, target] = [message.get(49) ?? '', message.get(56) ?? ''];
-  return sender < target ? `${sender} ${target}` : `${target} ${sender}`;
-}
-
-/** A resent message's SendingTime (52) is that of the resend; OrigSendingTime (122) keeps the first. */
-export function venueTimeOf(message: FixMessage): EpochUs {
-  const atUs = message.time(60) ?? message.time(122) ?? message.time(52);
-  if (atUs === undefined) throw new InputError('the message has no time: tags 60 and 52 are missing');
-  return atUs;
-}
-
-function isinsOf(message: FixMessage): string[] {
-  return message.fields.filter(([tag]) => tag === 48).map(([, isin]) => isin);
-}
-
-function reduced<Quote extends QuoteSides>(quote: Quote, fill: FixMessage): Quote {
-  const side = fill.need(54);
-  if (side !== '1' && side !== '2') throw new InputError('tag 54 of a fill must be 1 (buy) or 2 (sell)');
-  const filled = fixSize(fill, 32);
-  if (filled === undefined) throw new InputError('tag 32, the size of the fill, is missing');
-  const name = side === '1' ? 'bid' : 'ask';
-  const before = quote[name];
-  return {
-    ...quote,
-    [name]: before && before.size > filled ? { ...before, size: before.size - filled } : null,
-  };
+function concerns({ isin, entryId, fields }: Statement, sent: SentQuote): boolean {
+  const agree = (a: string | undefined, b: string | undefined): boolean => !a || !b || a === b;
+  // An entry's id is unique only within its set.
+  return (
+    agree(isin, sent.isin) &&
+    agree(entryId, sent.fields.get(299)) &&
+    agree(fields.get(302), sent.fields.get(302))
+  );
 }
 
 export class QuoteTracker {
-  /** What could not be matched, for the caller to report. */
-  readonly counts = { repeats: 0, unmatchedAcknowledgements: 0, requests: 0, answers: 0 };
+  readonly counts = { repeats: 0, answers: 0 };
+  readonly owners: QuoteOwners;
   private readonly resends = new Resends();
-  private readonly requests = new Map<string, Request>();
-  /** By ISIN, then by owner. */
-  private readonly live = new Map<string, Map<string, LiveQuote>>();
+  private readonly live = new LiveQuotes();
+  private readonly requests = new SentRequests();
+  private readonly acceptances: QuoteAcceptances;
+  private readonly cancels: QuoteCancels;
+  private readonly fills: QuoteFills;
+  /** By session: its last message but a Logon. */
+  private readonly heard = new Map<string, FixMessage>();
 
-  constructor(private readonly options: TrackerOptions) {}
+  constructor(private readonly options: TrackerOptions) {
+    const { live, requests } = this;
+    this.owners = new QuoteOwners(options);
+    this.acceptances = new QuoteAcceptances(live, requests, this.owners, options);
+    this.cancels = new QuoteCancels(live, requests, this.owners, options);
+    this.fills = new QuoteFills(live, requests, options);
+  }
+
+  get unanswered(): SentRequests['unanswered'] {
+    return this.requests.unanswered;
+  }
 
   /** Takes every message of both directions, in the order in which they passed. */
   take(message: FixMessage): TrackedChange[] {
-    if (this.resends.isRepeat(message)) {
-      this.counts.repeats++;
-      return [];
-    }
+    if (this.resends.isRepeat(message)) this.counts.repeats++;
+    else this.read(message);
+    return this.live.drain();
+  }
+
+  /** Ends the quotes whose own time has run out, once no earlier message can follow. */
+  expire(untilUs: EpochUs): TrackedChange[] {
+    this.live.expire(untilUs);
+    return this.live.drain();
+  }
+
+  /** After a restart: a quote as its last change gave it. `sent` says that its Quote was seen. */
+  restore(state: TrackedQuote, sent: boolean): void {
+    this.live.put({ session: null, enteredUs: state.atUs, state, sent: sent ? state : null });
+  }
+
+  /** The quotes that an answer to a QuoteStatusRequest spells out. None is kept. */
+  listed(message: FixMessage, atUs: EpochUs): TrackedQuote[] {
+    const answer = answerOf(message, this.options.tags);
+    return (answer.entries.length > 0 ? answer.entries : [answer])
+      .filter(({ status, isin, fields }) => isStanding(status) && isin && !isPrivate(fields))
+      .map((statement) => this.acceptances.spelledOut(statement, atUs));
+  }
+
+  private read(message: FixMessage): void {
     const { type } = message;
-    if (type === 'S' || type === 'i' || type === 'Z') this.request(message);
-    if (type === 'AI' || type === 'b') return this.answer(message);
-    return type === '8' && message.get(150) === 'F' ? this.fill(message) : [];
+    if (type === 'A' || type === '5') return this.disconnected(message);
+    keepNewest(this.heard.set(sessionOf(message), message), MAX_SESSIONS);
+    if (type === 'S' || type === 'i') return this.acceptances.sent(message);
+    if (type === 'Z') return this.cancels.sent(message);
+    if (ANSWER_TYPES.has(type)) return this.answer(message);
+    if (ORDER_TYPES.has(type)) return this.fills.order(message);
+    if (type === '3' || type === 'j') return this.reject(message);
+    const trade = tradeReportOf(message, this.options.tags);
+    if (trade) this.fills.trade(trade);
+    else if (type === '8') this.fills.execution(message);
+    else if (tradingStatusOf(message) === 'halted') this.options.found('halt');
   }
 
-  /** After a restart: a quote that was live, as its last change gave it. */
-  restore(state: Omit<TrackedChange, 'cause'>): void {
-    this.quotesOn(state.isin).set(state.quoteId, { session: null, enteredUs: state.atUs, state });
-  }
-
-  private quotesOn(isin: string): Map<string, LiveQuote> {
-    return getOrCreate(this.live, isin, () => new Map<string, LiveQuote>());
-  }
-
-  private request(message: FixMessage): void {
-    const { tags = {}, quotedIn } = this.options;
-    const key = [sessionOf(message), message.get(117)].join(' ');
-    const isins = isinsOf(message);
-    let entries = message.type === 'Z' ? null : quoteEntries(message, tags, quotedIn);
-    if (message.type === 'S') {
-      // Some systems use one QuoteID for all their instruments.
-      const others = this.requests.get(key)?.entries?.filter((entry) => !isins.includes(entry.isin)) ?? [];
-      entries = [...others.slice(-1000), ...(entries ?? [])];
-    }
-    const trader = tags.trader === undefined ? undefined : message.get(tags.trader);
-    this.requests.set(key, { sender: message.get(115) ?? message.get(49) ?? '', entries, isins, trader });
-    keepNewest(this.requests, MAX_UNANSWERED);
-    this.counts.requests++;
-  }
-
-  private answer(message: FixMessage): TrackedChange[] {
-    const status = message.get(297) ?? '';
-    const key = [sessionOf(message), message.get(117)].join(' ');
-    const request = this.requests.get(key);
-    const withdrawal = WITHDRAWALS.get(status);
-    if (!withdrawal && status !== ACCEPTED && status !== REJECTED) return [];
+  private answer(message: FixMessage): void {
+    const answer = answerOf(message, this.options.tags);
+    const atUs = venueTimeOf(message);
+    const entryIds = [answer, ...answer.entries].flatMap(({ entryId }) => entryId ?? []);
+    const sent = answer.listed ? undefined : this.requests.find(message, [...answer.ids, ...entryIds]);
+    // A mass quote's entry may be answered alone, under its own id.
+    const byEntry = sent?.quotes.filter(
+      ({ fields }) => answer.ids.includes(fields.get(299) ?? '') && fields.get(117) !== answer.ids.at(-1),
+    );
+    const waiting = (byEntry?.length ? byEntry : (sent?.quotes ?? [])).filter((it) => concerns(answer, it));
     this.counts.answers++;
-    if (request && !request.entries) {
-      this.requests.delete(key);
-      return status === REJECTED ? [] : this.withdraw(message, withdrawal ?? 'cancelled', request);
-    }
-    if (withdrawal) return this.withdraw(message, withdrawal);
-    if (!request?.entries) {
-      if (status === ACCEPTED) this.counts.unmatchedAcknowledgements++;
-      return [];
-    }
+    const { cancel } = sent ?? {};
+    const isForQuote = waiting.length > 0 && !isWithdrawal(answer.status);
+    if (cancel && !isForQuote) return this.cancels.answered(cancel, answer, atUs);
 
-    // A status report that names an instrument answers for that one alone.
-    const isin = message.type === 'AI' ? message.get(48) : undefined;
-    const isAnswered = (entry: QuoteEntry): boolean => !isin || !entry.isin || entry.isin === isin;
-    const answered = request.entries.filter(isAnswered);
-    request.entries = request.entries.filter((entry) => !isAnswered(entry));
-    if (request.entries.length === 0) this.requests.delete(key);
-    if (status === REJECTED) return [];
-    const refused = massEntries(message).filter((entry) => entry.get(368) !== undefined);
-    const isRefused = ({ names, isin }: QuoteEntry): boolean =>
-      refused.some((it) => it.get(299) === names[1] && (it.get(48) ?? isin) === isin);
-    return answered.filter((it) => !isRefused(it)).map((it) => this.enter(message, request.sender, it));
-  }
-
-  private enter(message: FixMessage, sender: string, entry: QuoteEntry): TrackedChange {
-    const { isin, names, bid, ask, marketMaking, trader, algorithm, fault } = entry;
-    if (fault) throw new InputError(`quote ${names[0]}, accepted here, cannot be read: ${fault}`);
-    const quoteId = this.options.quotePerTrader && trader ? `${sender}/${trader}` : sender;
-    const atUs = venueTimeOf(message);
-    const state: TrackedChange = {
-      isin,
-      names,
-      bid,
-      ask,
-      marketMaking,
-      trader,
-      algorithm,
-      quoteId,
-      atUs,
-      cause: 'entered',
+    const settle = (quote: SentQuote, statement: Statement, unnamedRefusal = false): void => {
+      if (!sent || !this.settle(quote, answer, statement, atUs, unnamedRefusal)) return;
+      this.requests.settleQuote(sent, quote);
     };
-    const quotes = this.quotesOn(isin);
-    // An acknowledgement that fills a gap may be older than the quote that is live.
-    if (atUs >= (quotes.get(quoteId)?.enteredUs ?? 0)) {
-      quotes.set(quoteId, { session: sessionOf(message), enteredUs: atUs, state });
+    const unlisted = new Set(waiting);
+    let strayRefusals = 0;
+    for (const entry of answer.entries) {
+      const quote = entry.entryId || entry.isin ? [...unlisted].find((it) => concerns(entry, it)) : undefined;
+      if (quote && unlisted.delete(quote)) settle(quote, entry);
+      else if (waiting.length > 0 && entry.status === 'rejected') strayRefusals++;
+      else this.unsolicited(answer, entry, atUs, sent !== undefined);
     }
-    return state;
+    if (answer.entries.length === 0 && waiting.length === 0)
+      return this.unsolicited(answer, answer, atUs, sent !== undefined);
+    // LastFragment (893) says that the others are answered in a later message.
+    if (message.get(893) === 'N' || (answer.entries.length > 0 && isWithdrawal(answer.status))) return;
+    const refusals = answer.entries.filter(({ status }) => status === 'rejected').length;
+    const unnamedRefusal = strayRefusals > 0 || Number(message.get(1170) ?? 0) > refusals;
+    if (unnamedRefusal && unlisted.size > 0) this.options.found('unnamedRefusal');
+    for (const quote of unlisted) settle(quote, answer, unnamedRefusal);
   }
 
-  /** The session's quotes of the message's day on these instruments, or on all where none is named. */
-  private quotesFor(message: FixMessage, isins: readonly string[]): LiveQuote[] {
-    const session = sessionOf(message);
-    const day = brusselsDayNumber(venueTimeOf(message));
-    return (isins.length ? isins : [...this.live.keys()])
-      .flatMap((isin) => [...(this.live.get(isin)?.values() ?? [])])
-      .filter(
-        (quote) => (quote.session ?? session) === session && brusselsDayNumber(quote.enteredUs) === day,
-      );
-  }
-
-  private withdrawn(message: FixMessage, cancel: Request | undefined): LiveQuote[] {
-    const status = message.get(297) ?? '';
-    const stated = isinsOf(message);
-    const isins = status === CANCELLED_ALL ? [] : stated.length ? stated : (cancel?.isins ?? []);
-    const quotes = this.quotesFor(message, isins);
-    const named = quotes.filter(({ state }) => state.names[0] === message.get(117));
-    const concernsAll = ['2', '3', CANCELLED_ALL].includes(status);
-    if (!concernsAll && isins.length === 0 && (named.length > 0 || !cancel)) return named;
-
-    // Where several owners share the session, only the one concerned loses its quotes.
-    const sender = message.get(128) ?? cancel?.sender;
-    const { quotePerTrader, tags } = this.options;
-    const trader = cancel?.trader ?? (tags?.trader === undefined ? undefined : message.get(tags.trader));
-    if (quotePerTrader && trader) return quotes.filter(({ state }) => state.trader === trader);
-    if (!concernsAll && isins.length === 1 && named.length > 0) return named;
-    const own = quotes.filter(({ state }) => state.quoteId === sender);
-    return own.length > 0 ? own : quotes;
-  }
-
-  private withdraw(message: FixMessage, cause: ChangeCause, cancel?: Request): TrackedChange[] {
-    const atUs = venueTimeOf(message);
-    return this.withdrawn(message, cancel).flatMap((quote) => {
-      const changes = this.change(quote, { ...quote.state, ...NO_SIDES }, atUs, cause);
-      if (atUs >= quote.enteredUs) this.live.get(quote.state.isin)?.delete(quote.state.quoteId);
-      return changes;
-    });
-  }
-
-  private fill(message: FixMessage): TrackedChange[] {
-    const name = message.get(11) ?? '';
-    const isin = message.get(48);
-    const atUs = venueTimeOf(message);
-    const quote = this.quotesFor(message, isin ? [isin] : []).find((it) => it.state.names.includes(name));
-    if (quote) {
-      return atUs < quote.enteredUs ? [] : this.change(quote, reduced(quote.state, message), atUs, 'filled');
-    }
-    // A quote that trades on arrival may be filled before it is acknowledged.
-    const request = this.requests.get([sessionOf(message), name].join(' '));
-    if (request?.entries) {
-      request.entries = request.entries.map((it) => (it.isin === isin ? reduced(it, message) : it));
-    }
-    return [];
-  }
-
-  private change(
-    quote: LiveQuote,
-    next: LiveQuote['state'],
+  /** False where the quote must wait for another answer. */
+  private settle(
+    sent: SentQuote,
+    answer: QuoteAnswer,
+    statement: Statement,
     atUs: EpochUs,
-    cause: ChangeCause,
-  ): TrackedChange[] {
-    if (atUs < quote.enteredUs) return [{ ...next, atUs, cause }];
-    const lastUs = quote.state.atUs;
-    quote.state = { ...next, atUs: Math.max(atUs, lastUs) };
-    // A late report also corrects the change that was given out after its time.
-    return (atUs < lastUs ? [atUs, lastUs] : [atUs]).map((at) => ({ ...next, atUs: at, cause }));
+    unnamedRefusal: boolean,
+  ): boolean {
+    const { status } = statement;
+    if (status === 'pending') return false;
+    if (isStanding(status) || status === 'unknown') {
+      const isUnsure =
+        status === 'unknown' || (status === 'traded' && !sent.filled && !statesSizes(statement.fields));
+      const finding = status === 'traded' ? 'tradedUnknown' : 'unknownStatus';
+      if (isUnsure) this.options.found(finding, sent.isin);
+      this.acceptances.accepted(
+        sent,
+        statement,
+        atUs,
+        isUnsure ? finding : unnamedRefusal ? 'unnamedRefusal' : undefined,
+      );
+      return true;
+    }
+    if (!isWithdrawal(status)) {
+      this.acceptances.refused(sent);
+      return true;
+    }
+    if (isPrivate(sent.fields)) return true;
+    // Under a reused id, this may be the end of the quote before, crossing with the one that waits.
+    const crossed = !sent.presumed && this.named(answer, { ...statement, isin: sent.isin }, atUs).length > 0;
+    const reachesMore = statement === answer && answer.reach !== 'quote' && answer.reach !== 'instruments';
+    this.cancels.unsolicited(answer, reachesMore ? answer : { ...statement, isin: sent.isin }, atUs, false);
+    return !crossed;
+  }
+
+  private named({ ids }: QuoteAnswer, { fields, isin, entryId }: Statement, atUs: EpochUs): LiveQuote[] {
+    const quotes = this.live.at(sessionOf(fields), atUs, isin ? [isin] : []);
+    const names = entryId ? [entryId] : ids.slice(0, 1);
+    return quotes.filter(({ state }) => names.some((name) => state.names.includes(name)));
+  }
+
+  /** `wasSent`: it names a quote that was sent, and has been answered before. */
+  private unsolicited(answer: QuoteAnswer, statement: Statement, atUs: EpochUs, wasSent: boolean): void {
+    const { status, fields, isin } = statement;
+    if (status === 'pending') return;
+    const named = this.named(answer, statement, atUs);
+    if (isWithdrawal(status))
+      return this.cancels.unsolicited(answer, statement, atUs, wasSent && named.length === 0);
+    if (status === 'notFound') return this.cancels.vanished(named, atUs);
+    if (status === 'rejected' || status === 'unknown') {
+      // Where only reports are seen, a refusal under a live quote's id is that of its amendment.
+      const doubted = named.filter((it) => status === 'unknown' || (it.sent && !answer.listed));
+      const finding = status === 'unknown' ? 'unknownStatus' : 'lateRefusal';
+      for (const quote of doubted)
+        this.live.doubt(quote, status === 'unknown' ? atUs : quote.state.atUs, finding);
+      if (doubted.length > 0 || status === 'unknown') this.options.found(finding, isin);
+      return;
+    }
+    if (isPrivate(fields)) return this.options.found('private', isin);
+    const spelledOut = isin !== undefined && statesSizes(fields);
+    const isAmendment =
+      spelledOut && status === 'accepted' && !answer.listed && named.every((it) => !it.sent);
+    if (named.length > 0 && !isAmendment) {
+      for (const quote of named) this.acceptances.restated(answer, statement, quote, atUs);
+    } else if (wasSent) {
+      return;
+    } else if (spelledOut) {
+      this.live.enter(sessionOf(fields), this.acceptances.spelledOut(statement, atUs), null);
+    } else if (isin || !answer.listed) {
+      this.acceptances.unknown(statement, atUs);
+    }
+  }
+
+  private reject(message: FixMessage): void {
+    const sent = this.requests.refusedBy(message);
+    if (!sent) return;
+    const seq = message.get(45);
+    const isRefused = ({ fields }: { fields: FixMessage }): boolean =>
+      !seq || (fields.get(34) ?? seq) === seq;
+    for (const quote of sent.quotes.filter(isRefused)) {
+      this.acceptances.refused(quote);
+      this.requests.settleQuote(sent, quote);
+    }
+    if (sent.cancel && isRefused(sent.cancel)) this.cancels.refused(sent.cancel);
+  }
+
+  /** Most venues cancel a session's quotes when it ends, and FIX does not say whether this one does. */
+  private disconnected(message: FixMessage): void {
+    const session = sessionOf(message);
+    const last = message.type === '5' ? message : this.heard.get(session);
+    const atUs = last && sendingTimeOf(last);
+    this.heard.delete(session);
+    if (atUs === undefined) return;
+    // The end of a drop copy does nothing to the quotes that it shows.
+    const own = this.live
+      .at(session, atUs, [])
+      .filter(
+        ({ sent, state }) =>
+          sent && !state.doubt && session.split(' ').includes(state.quoteId.split('/')[0] ?? ''),
+      );
+    if (own.length > 0) this.options.found('disconnected');
+    for (const quote of own) this.live.doubt(quote, Math.max(atUs, quote.state.atUs), 'disconnected');
   }
 }

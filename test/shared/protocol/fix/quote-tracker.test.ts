@@ -1,11 +1,9 @@
 import { expect, test } from 'vitest';
 import { parseFix } from '../../../../src/shared/protocol/fix/message';
-import { fixYield, formatFixYield } from '../../../../src/shared/protocol/fix/numbers';
-import {
-  MAX_UNANSWERED,
-  QuoteTracker,
-  type TrackerOptions,
-} from '../../../../src/shared/protocol/fix/quote-tracker';
+import { formatQuoted, STANDARD_TAGS } from '../../../../src/shared/protocol/fix/dialect';
+import { fixYield } from '../../../../src/shared/protocol/fix/numbers';
+import { MAX_UNANSWERED } from '../../../../src/shared/protocol/fix/sent-requests';
+import { QuoteTracker, type TrackerOptions } from '../../../../src/shared/protocol/fix/quote-tracker';
 import { formatUtc } from '../../../../src/shared/market/time';
 
 const SIDES = '132=99|133=99.1|134=10000000|135=10000000';
@@ -21,7 +19,12 @@ const quote = (id: string, isin: string, time: string, more = '') => [
 const fill = (time: string, name: string, more = '') =>
   received(time, `35=8|150=F|11=${name}|54=1|32=4000000${more}`);
 const trackerOf = (options: Partial<TrackerOptions> = {}) =>
-  new QuoteTracker({ quotedIn: (isin) => (isin === 'BILL' ? 'yield' : 'price'), ...options });
+  new QuoteTracker({
+    quotedIn: (isin) => (isin === 'BILL' ? 'yield' : 'price'),
+    tags: STANDARD_TAGS,
+    found() {},
+    ...options,
+  });
 
 function story(messages, tracker = trackerOf()) {
   return messages
@@ -99,7 +102,7 @@ test('senders keep their own quotes, even under the same ids', () => {
 });
 
 test('traders can keep their own quotes too', () => {
-  const tracker = trackerOf({ tags: { trader: 50 }, quotePerTrader: true });
+  const tracker = trackerOf({ tags: { ...STANDARD_TAGS, trader: 'tag:50' }, quotePerTrader: true });
   const messages = [...quote('1', 'A', '09:00', '|50=ann'), ...quote('2', 'A', '09:01', '|50=bo')];
   const cancel = [sent('09:02', '35=Z|117=C|298=4|50=ann'), received('09:02', '35=AI|117=C|297=4')];
   expect(story([...messages, ...cancel], tracker).slice(2)).toEqual(['09:02 MM/ann A cancelled 0']);
@@ -119,7 +122,7 @@ test('a resent message counts once, and a late one corrects what followed it', (
 test('a restored quote takes fills', () => {
   const [live] = ((first) => quote('1', 'A', '09:00').flatMap((it) => first.take(it)))(trackerOf());
   const restarted = trackerOf();
-  restarted.restore(live);
+  restarted.restore(live, true);
   expect(story([fill('09:10', '1')], restarted)).toEqual(['09:10 MM A filled 6']);
 });
 
@@ -144,6 +147,6 @@ test.each([
   ['0.1', 10_000_000],
   ['0.00000001', 1],
 ])('the yield %s is exact both ways', (text, micros) => {
-  expect(fixYield(sent('09:00', `35=S|632=${text}`), 632)).toBe(micros);
-  expect(formatFixYield(micros)).toBe(text);
+  expect(fixYield(sent('09:00', `35=S|632=${text}`), 632, STANDARD_TAGS)).toBe(micros);
+  expect(formatQuoted('yield', micros, STANDARD_TAGS)).toBe(text);
 });
