@@ -106,7 +106,7 @@ describe('a price has more decimals than the step', () => {
     await expect(quoteByHand(rig, '95,101', '95,104')).rejects.toThrow(
       'Bid 95.101 is not on the step of 0.01',
     );
-    await expect(quoteByHand(rig, '95.10', '95.1000001')).rejects.toThrow('is not a number');
+    await expect(quoteByHand(rig, '95.10', '95.1000001')).rejects.toThrow('has more than six decimals');
     expect(sent).toEqual([]);
   });
 

@@ -108,6 +108,8 @@ export class ReplaySession {
   }
 
   private async setPlaying(playing: boolean): Promise<void> {
+    // A tick is skipped while the last is at work, so some of the time played may still be owed.
+    if (this.state.playing) await this.play();
     if (playing && this.player.atEnd && this.day.sealed) await this.seek(0);
     this.state = { ...this.state, playing, stepped: null };
     this.playedMs = this.clock.monotonicMs();

@@ -77,11 +77,11 @@ test('the preview names the days of a log, and counts the working days that its 
     return { ...Object.fromEntries(upload.view.summary.facts), notes: upload.view.summary.notes };
   };
   expect(await shown('day-first')).toMatchObject({
-    Days: '3: 2022-03-01, 2022-03-02, 2022-03-03',
+    Days: '3 (2022-03-01, 2022-03-02, 2022-03-03)',
     notes: [],
   });
   expect(await shown('month-first')).toMatchObject({
-    Days: '3: 2022-01-03, 2022-02-03, 2022-03-03',
+    Days: '3 (2022-01-03, 2022-02-03, 2022-03-03)',
     'Working days without rows': '41',
     notes: [expect.stringContaining('41 working days without rows will count as not quoted')],
   });
