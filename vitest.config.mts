@@ -8,5 +8,7 @@ export default defineConfig({
     // No test replaces a module, and loading the core again for each file would take longer than the tests.
     isolate: false,
     maxWorkers: '100%',
+    // Transforming the source takes longer than most single files of tests.
+    experimental: { fsModuleCache: true, fsModuleCachePath: 'out/vitest' },
   },
 });
