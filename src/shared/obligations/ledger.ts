@@ -3,6 +3,7 @@
 import { overlapUs } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import type { Obligation } from './obligation';
+import { momentAfter, type Ranking } from './ranking';
 import { momentOf, standingOf, type Moment, type Standing } from './standing';
 import { addTimeAt, copyTime, noTime, type TimeBySpread } from './time-by-spread';
 import type { QuoteChange } from '../market/quote';
@@ -19,6 +20,7 @@ export interface Ledger {
   atUs: EpochUs;
   tally: Tally;
   quotes: Map<string, Standing>;
+  ranking?: Ranking;
   moment: Moment;
 }
 
@@ -47,16 +49,9 @@ export function applyChange(ledger: Ledger, obligation: Obligation, change: Quot
   addTime(ledger.tally, ledger.moment, overlapUs(obligation.counted, ledger.atUs, change.atUs));
   ledger.atUs = change.atUs;
   const standing = standingOf(obligation, change);
-  const quotesBefore = ledger.quotes.size;
   if (standing) ledger.quotes.set(change.quoteId, standing);
   else ledger.quotes.delete(change.quoteId);
-  // A new quote need only be set against the best, so a log with ever new ids does not slow to a crawl.
-  if (ledger.quotes.size > quotesBefore) {
-    const { tightest, adequate } = ledger.moment;
-    ledger.moment = momentOf([tightest, adequate, standing].filter((quote) => quote !== null));
-  } else if (standing || ledger.quotes.size < quotesBefore) {
-    ledger.moment = momentOf(ledger.quotes.values());
-  }
+  ledger.moment = momentAfter(ledger, change.quoteId);
 }
 
 /** For changes in any order. The sort is stable, so at equal times the later one still wins. */

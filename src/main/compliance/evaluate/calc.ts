@@ -25,12 +25,17 @@ export interface Calculation {
 
 const COLUMNS = {
   class: { required: true, synonyms: ['instrument class', 'bond type', 'type'] },
-  coupon: { required: true, holds: 'small number', synonyms: ['coupon pct', 'coupon rate', 'cpn'] },
+  coupon: {
+    required: true,
+    holds: 'small number',
+    measure: 'percent',
+    synonyms: ['coupon pct', 'coupon rate', 'cpn'],
+  },
   maturity: { required: true, holds: 'date', synonyms: ['maturity date', 'redemption date'] },
   trade_date: { holds: 'date', synonyms: ['trading day', 'trade'] },
   settlement_date: { holds: 'date', synonyms: ['settlement', 'settle date', 'value date'] },
-  clean_price: { holds: 'small number', synonyms: ['price', 'clean', 'px'] },
-  yield_pct: { holds: 'small number', synonyms: ['yield', 'ytm'] },
+  clean_price: { holds: 'small number', measure: 'price', synonyms: ['price', 'clean', 'px'] },
+  yield_pct: { holds: 'small number', measure: 'percent', synonyms: ['yield', 'ytm'] },
   given: {},
   accrual_start: { holds: 'date', synonyms: ['interest accrual date', 'dated date'] },
   first_coupon: { holds: 'date', synonyms: ['first coupon date'] },

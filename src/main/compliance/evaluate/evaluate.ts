@@ -10,10 +10,11 @@ import { markedGroups, withPassMark } from '../../../shared/rulebook/pass-marks'
 import { DEFAULT_READINGS, type Readings } from '../../../shared/rulebook/readings';
 import type { Rulebook } from '../../../shared/rulebook/schema';
 import { readExemptions } from '../files/exemptions';
+import { counted } from '../files/file-error';
 import { readInstrumentLists } from '../files/instrument-lists';
 import { readPeers } from '../files/peers';
 import { readRulebooks } from '../files/rulebook';
-import type { ReadOptions } from '../files/source';
+import type { FileRef, ReadOptions } from '../files/source';
 import { readVenueReport } from '../files/venue-report';
 import { scoreLog } from './score-log';
 
@@ -79,19 +80,27 @@ function libraryOf(options: EvaluateOptions, reading: ReadOptions): RuleLibrary 
 }
 
 /** What `bestfive evaluate` prints. */
-export function evaluate(log: string, options: EvaluateOptions = {}): LogEvaluation {
+export function evaluate(log: FileRef, options: EvaluateOptions = {}): LogEvaluation {
   const notes: string[] = [];
   const logOptions = { ...options, onNote: (note: string) => void notes.push(note) };
-  // The other files come from other hands, so what is said of the log's sizes does not hold for them.
-  const reading = { ...logOptions, sizes: undefined };
+  // The other files come from other hands, so what is said of the log's sizes and times does not hold for them.
+  const reading = { ...logOptions, sizes: undefined, timeZone: undefined, zoneInDoubt: options.timeZone };
   const library = libraryOf(options, reading);
+  const ruled = { ...reading, library };
   const inputs = {
     library,
-    peers: options.peers ? readPeers(options.peers, reading) : [],
-    venueReport: options.venueReport ? readVenueReport(options.venueReport, reading) : [],
-    exemptions: options.exemptions ? readExemptions(options.exemptions, reading) : [],
+    peers: options.peers ? readPeers(options.peers, ruled) : [],
+    venueReport: options.venueReport ? readVenueReport(options.venueReport, ruled) : [],
+    exemptions: options.exemptions ? readExemptions(options.exemptions, ruled) : [],
   };
   const { days, from, to, skipped } = scoreLog(log, inputs, logOptions);
+  for (const kind of ['peers', 'venueReport', 'exemptions'] as const) {
+    const outside = inputs[kind].map(({ date }) => date).filter((date) => date < from || date > to);
+    if (outside.length > 0)
+      notes.push(
+        `${options[kind]}: ${counted(outside.length, 'row')} outside the period left out, first for ${outside[0]}.`,
+      );
+  }
   if (library.country) notes.push(`Bank holidays of ${library.country} are exempt.`);
   return { ...evaluationOf(days, { from, to }), readings: library.readings, skipped, notes };
 }

@@ -9,7 +9,7 @@ const ADVICE: Record<FileOption, string> = {
   sizes: 'Say which with --sizes units or --sizes millions.',
   timeZone: 'Say which with --time-zone brussels, utc, london or helsinki.',
   sheet: 'Name one with --sheet NAME.',
-  columns: 'Name a column with --column FIELD=HEADING.',
+  columns: 'Name a column with --column FIELD=HEADING, or read none for a field with --column FIELD=.',
   validFrom: 'Give the date with --valid-from DATE.',
   marketMakingTag: 'Check --market-making-tag.',
   venues: 'Name each venue that counts with --venue NAME.',
@@ -22,7 +22,7 @@ const ADVICE: Record<FileOption, string> = {
 /** A fault in a file, with its place. The message is for the command line; a screen shows `problem`. */
 export class FileError extends InputError {
   constructor(
-    file: string,
+    readonly file: string,
     readonly problem: FileProblem,
   ) {
     const advice = problem.settledBy ? `. ${ADVICE[problem.settledBy]}` : '';

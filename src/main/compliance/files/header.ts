@@ -13,7 +13,8 @@ const MAX_HEADINGS = 1024;
 const OTHER_FORMATS: [mark: string, cause: string][] = [
   ['\xd0\xcf\x11\xe0', 'this is an old xls workbook, or one with a password; save it as xlsx or CSV'],
   ['%PDF', 'this is a PDF; copy its table into a spreadsheet or a text file'],
-  ['\x1f\x8b', 'this file is compressed with gzip; unpack it first'],
+  ['7z\xbc\xaf', 'this is a 7z archive; unpack it, or pack it as zip or gzip'],
+  ['\xfd7zXZ', 'this is packed with xz; unpack it, or pack it as zip or gzip'],
   ['SQLite format', 'this is a database; `bestfive report` reads records'],
 ];
 
@@ -32,6 +33,8 @@ function gridsOf(source: Source): Grid[] {
   const head = source.read(0, 16).toString('latin1');
   const other = OTHER_FORMATS.find(([mark]) => head.startsWith(mark));
   if (other) throw new InputError(other[1]);
+  if (source.read(257, 6).toString('latin1').replace(' ', '\0') === 'ustar\0')
+    throw new InputError('this is a tar archive; unpack it, and give the folder');
   return isZip(source) ? workbookGrids(source) : delimitedGrids(source);
 }
 

@@ -18,10 +18,12 @@ import {
 import { KNOWN_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
 import type { Rulebook } from '../../../shared/rulebook/schema';
 import { shown, ValueError } from './file-error';
-import { ISIN_COLUMN, type Layout } from './layout';
+import { ISIN_COLUMN, STATUS_COLUMN, type Layout } from './layout';
 import { microsOf } from './numbers';
 import type { Row } from './row';
-import { note, withSource, type FileRef, type ReadOptions, type Source } from './source';
+import { withSource } from './open';
+import { note, type FileRef, type ReadOptions, type Source } from './source';
+import { ROW_STATUSES } from './statuses';
 import { firstOfItsKind, Table } from './table';
 import { parseDate } from './times';
 
@@ -31,18 +33,21 @@ const COLUMNS = {
   segment: { synonyms: ['market', 'country'] },
   class: { required: true, synonyms: ['instrument class', 'bond type', 'type'] },
   currency: { synonyms: ['ccy'] },
-  coupon: { holds: 'small number', synonyms: ['coupon pct', 'coupon rate', 'cpn'] },
+  coupon: { holds: 'small number', measure: 'percent', synonyms: ['coupon pct', 'coupon rate', 'cpn'] },
   maturity: { holds: 'date', synonyms: ['maturity date', 'redemption date'] },
   weight_pct: { holds: 'small number', synonyms: ['weight', 'security weight'] },
   min_size_m: {
+    measure: 'size',
     holds: 'large number',
     synonyms: ['min size', 'minimum size', 'min quote size', 'minimum quote size'],
   },
   floor_commitments_ticks: {
+    measure: 'ticks',
     holds: 'small number',
     synonyms: ['commitments floor', 'market making commitments in ticks'],
   },
   floor_strategy_ticks: {
+    measure: 'ticks',
     holds: 'small number',
     synonyms: ['strategy floor', 'market making strategy in ticks'],
   },
@@ -50,12 +55,14 @@ const COLUMNS = {
   accrual_start: { holds: 'date', synonyms: ['interest accrual date', 'dated date'] },
   first_coupon: { holds: 'date', synonyms: ['first coupon date'] },
   assigned: {},
+  status: STATUS_COLUMN,
 } as const;
 type Field = keyof typeof COLUMNS;
 
 export const INSTRUMENTS: Layout<Field> = {
   what: 'an instrument list',
   columns: COLUMNS,
+  statuses: ROW_STATUSES,
   isDocument: (has) => !has('maturity') && !has('coupon'),
 };
 
@@ -73,7 +80,7 @@ interface Listed {
 }
 
 /** As in `BGB 0.800 22/06/25 #74`; a strip names no coupon. */
-const TERMS = /(?:^|\s)(?:(\d{1,2}(?:[.,]\d{1,6})?)%?\s)?(\d\d?\/\d\d?\/(?:\d{4}|\d\d))(?!\d)/;
+const TERMS = /(?:^|\s)(?:(\d{1,2}(?:[.,]\d{1,6})?)(?:\s?%\s?|\s))?(\d\d?\/\d\d?\/(?:\d{4}|\d\d))(?!\d)/;
 
 function positive(row: Row<Field>, field: Field): string | undefined {
   if (!row.has(field)) return undefined;
@@ -122,6 +129,8 @@ function instrumentOf(row: Row<Field>, rulebooks: readonly Rulebook[]): Instrume
   const currencies = [...new Set(classesIn([marketClass.rulebook]).map((it) => it.classRules.currency))];
   if (!currencies.includes(currency))
     throw row.fault('currency', `${shown(currency)} is not ${currencies.join(' or ')}`);
+  if (row.hasColumn('assigned') && !row.has('assigned'))
+    row.count('with an empty "assigned" cell, read as yes');
   const instrument: Instrument = {
     isin,
     description: row.words('description').slice(0, 100) || isin,
@@ -200,6 +209,9 @@ export function readInstrumentLists(file: FileRef, options: ListOptions = {}): I
     const rulebooks = [...KNOWN_RULEBOOKS, ...(options.rulebooks ?? [])];
     const listed = readListed(table, rulebooks);
     if (listed.length === 0) throw new InputError('the list has no instruments');
+    const blank = listed.find(({ validFrom }) => !validFrom);
+    if (blank && !options.validFrom && listed.some(({ validFrom }) => validFrom))
+      throw blank.row.fault('valid_from', 'the cell is empty, though other rows have a start', 'validFrom');
     let undated: IsoDate | undefined;
     const startOf = ({ validFrom }: Listed): IsoDate =>
       validFrom ?? (undated ??= startOfUndated(source, table.header.titles, options));

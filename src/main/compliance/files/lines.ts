@@ -6,7 +6,7 @@ import type { Source } from './source';
 export const MAX_LINE_LENGTH = 256 * 1024;
 const CHUNK_BYTES = 64 * 1024;
 
-function utf16Of(head: Buffer): 'utf-16le' | 'utf-16be' | null {
+export function utf16Of(head: Uint8Array): 'utf-16le' | 'utf-16be' | null {
   if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
   if (head[0] && !head[1] && head[2] && !head[3]) return 'utf-16le';

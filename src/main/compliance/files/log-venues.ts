@@ -10,7 +10,6 @@ export interface LogVenue {
   name: string | undefined;
   counts: boolean;
   rows: number;
-  line: number;
 }
 
 export class LogVenues {
@@ -26,15 +25,15 @@ export class LogVenues {
     return this.last.venue;
   }
 
-  finish(source: Source): void {
+  finish(source: Pick<Source, 'name' | 'options'>): void {
     const all = [...this.byKey.values()];
     const named = (venues: LogVenue[]): string =>
       venues.map(({ name, rows }) => `${name ?? 'none named'} (${counted(rows, 'row')})`).join(', ');
-    const refuse = (cause: string, line?: number): never => {
-      throw new FileError(source.name, { line, column: 'venue', cause, settledBy: 'venues' });
+    const refuse = (cause: string): never => {
+      throw new FileError(source.name, { cause, settledBy: 'venues' });
     };
     if (this.picked.length === 0) {
-      if (all[1]) refuse(`the log has quotes on several venues: ${named(all)}`, all[1].line);
+      if (all[1]) refuse(`the log has quotes on several venues: ${named(all)}`);
       return;
     }
     if (all.every(({ name }) => name === undefined) && all.some(({ counts }) => counts)) return;
@@ -58,7 +57,7 @@ export class LogVenues {
     }
     const chosen = picked.find((name) => venueKey(name) === key);
     const counts = picked.length === 0 || text === undefined || chosen !== undefined;
-    byKey.set(key, (venue = { name: (chosen ?? written) || undefined, counts, rows: 0, line: place.line }));
+    byKey.set(key, (venue = { name: (chosen ?? written) || undefined, counts, rows: 0 }));
     return venue;
   }
 }

@@ -9,9 +9,12 @@ import { type RuleLibrary, allRulebooks, rulebooksOn } from '../../../shared/rul
 import { crossingFault, isPossibleLevel } from '../../../shared/rulebook/lots';
 import { counted, FileError } from './file-error';
 import { isFixLog, readFixLog } from './fix-log';
+import { isUnchanged, JoinedSides } from './joined-sides';
 import type { LogPlace, LogSink } from './log-rows';
 import { LogVenues } from './log-venues';
-import { note, withSource, type FileRef, type ReadOptions, type Source } from './source';
+import { Oddities } from './oddities';
+import { forEachSource, nameOf } from './open';
+import { note, type FileRef, type ReadOptions, type Source } from './source';
 import { readTableLog } from './table-log';
 
 export interface LogOptions extends ReadOptions {
@@ -31,6 +34,13 @@ export interface LogSummary {
 
 export type LogVisitor = (date: IsoDate, isin: string, change: QuoteChange) => void;
 
+/** An ISIN on no list, and where it first was. */
+interface Unknown {
+  file: string;
+  line: number;
+  rows: number;
+}
+
 const MAX_UNKNOWN_ISINS = 100_000;
 const MAX_NAMED_ISINS = 500;
 
@@ -49,11 +59,12 @@ function quotingOf(library: RuleLibrary): Map<string, { quotedIn: QuotedIn }> {
 function checkSides(rules: { quotedIn: QuotedIn }, change: QuoteChange, place: LogPlace): void {
   for (const name of BOOK_SIDES) {
     const side = change[name];
-    if (side && !isPossibleLevel(rules.quotedIn, side.price)) {
+    if (side && !isUnchanged(side) && !isPossibleLevel(rules.quotedIn, side.price)) {
       const cause = `${formatMicros(side.price)} is not a possible ${rules.quotedIn}`;
       throw place.fault(name, `${cause}, and this instrument is quoted in ${rules.quotedIn}`);
     }
   }
+  if (isUnchanged(change.bid) || isUnchanged(change.ask)) return;
   const crossing = crossingFault(rules, change);
   if (crossing) {
     const [bid, ask] = BOOK_SIDES.map((name) => formatMicros(change[name]?.price ?? 0));
@@ -62,13 +73,17 @@ function checkSides(rules: { quotedIn: QuotedIn }, change: QuoteChange, place: L
 }
 
 class CheckedLog implements LogSink {
+  /** The one that is being read. */
+  file = '';
+  /** Of that file. */
+  outside = new Oddities();
   private rows = 0;
   private fromUs = Infinity;
   private toUs = -Infinity;
   private readonly quoting: Map<string, { quotedIn: QuotedIn }>;
   /** By day number; null for a day outside the period. */
   private readonly dates = new Map<number, IsoDate | null>();
-  private readonly unknown = new Map<string, { line: number; rows: number }>();
+  private readonly unknown = new Map<string, Unknown>();
   private readonly venues: LogVenues;
 
   constructor(
@@ -93,7 +108,7 @@ class CheckedLog implements LogSink {
 
   take(isin: string, change: QuoteChange, place: LogPlace): void {
     const date = this.cover(change.atUs, place);
-    if (date === null) return;
+    if (date === null) return this.countOutside(place);
     const venue = this.venues.of(change.venue, place);
     if (!venue.counts) return;
     if (change.venue !== venue.name) change = { ...change, venue: venue.name };
@@ -104,20 +119,23 @@ class CheckedLog implements LogSink {
     this.visit(date, isin, change);
   }
 
-  finish(source: Source): LogSummary {
+  finish(source: Pick<Source, 'name' | 'options'>): LogSummary {
     this.venues.finish(source);
     const unknown = [...this.unknown];
     const skipped = Object.fromEntries(unknown.map(([isin, { rows }]) => [isin, rows]));
-    const named = (describe: (it: { line: number; rows: number }) => string): string =>
+    const named = (describe: (it: Unknown) => string): string =>
       unknown
         .slice(0, MAX_NAMED_ISINS)
         .map(([isin, it]) => `${isin} (${describe(it)})`)
         .join(', ') + (unknown.length > MAX_NAMED_ISINS ? ' and more' : '');
     const isins = counted(unknown.length, 'unknown ISIN');
     if (unknown[0] && !this.options.skipUnassigned) {
-      const cause = `${isins}, on no instrument list: ${named(({ line }) => `line ${line}`)}`;
-      throw new FileError(source.name, {
-        line: unknown[0][1].line,
+      const first = unknown[0][1];
+      const placed = ({ file, line }: Unknown): string =>
+        `line ${line}${file === first.file ? '' : ` of ${file}`}`;
+      const cause = `${isins}, on no instrument list: ${named(placed)}`;
+      throw new FileError(first.file, {
+        line: first.line,
         column: 'isin',
         cause,
         settledBy: 'skipUnassigned',
@@ -128,8 +146,12 @@ class CheckedLog implements LogSink {
     return { rows, span: fromUs <= toUs ? { fromUs, toUs } : null, skipped };
   }
 
+  private countOutside({ line }: LogPlace): void {
+    this.outside.add('outside the period left out', line);
+  }
+
   private countUnknown(isin: string, place: LogPlace): void {
-    getOrCreate(this.unknown, isin, () => ({ line: place.line, rows: 0 })).rows++;
+    getOrCreate(this.unknown, isin, () => ({ file: this.file, line: place.line, rows: 0 })).rows++;
     if (this.unknown.size > MAX_UNKNOWN_ISINS) {
       throw place.fault('isin', `the log has more than ${counted(MAX_UNKNOWN_ISINS, 'unknown ISIN')}`);
     }
@@ -155,10 +177,26 @@ export function readQuoteLog(
   options: LogOptions,
   visit: LogVisitor,
 ): LogSummary {
-  return withSource(file, options, (source) => {
-    const log = new CheckedLog(library, options, visit);
-    if (isFixLog(source)) readFixLog(source, log);
-    else readTableLog(source, log);
-    return log.finish(source);
-  });
+  const joined = options.joinSides ? new JoinedSides() : undefined;
+  const log = new CheckedLog(library, options, joined?.add ?? visit);
+  const whole = { name: nameOf(file, options), options };
+  try {
+    forEachSource(file, options, (source) => {
+      log.file = source.name;
+      log.outside = new Oddities();
+      if (isFixLog(source)) readFixLog(source, log);
+      else readTableLog(source, log);
+      for (const sentence of log.outside.sentences()) note(source, sentence);
+    });
+    const summary = log.finish(whole);
+    const crossed = joined?.replay(log.quotedIn, visit);
+    if (crossed)
+      note(
+        whole,
+        `${counted(crossed, 'row')} crossed the other side, which did not count until it moved too`,
+      );
+    return summary;
+  } finally {
+    joined?.close();
+  }
 }

@@ -9,24 +9,14 @@ import { decimalText } from '../../../shared/market/written-numbers';
 import { parseTimeOfDay } from '../../../shared/market/written-times';
 import { classNames, knownClassIn, type MarketClass } from '../../../shared/rulebook/classes';
 import type { Rulebook } from '../../../shared/rulebook/schema';
-import type { Conventions } from './conventions';
+import type { Columns } from './columns';
 import { FileError, placed, shown, ValueError } from './file-error';
 import { isBlank, trimmed, type Cell } from './grid';
-import type { Layout, Mapping } from './layout';
+import { rateUnitIn, sizeUnitIn } from './heading-units';
 import { microsOf, quickMicros } from './numbers';
-import type { Source } from './source';
+import { FLAGS } from './statuses';
+import { zoneIn } from './time-zone';
 import { isClockAlone, parseDate, parseInstant, quickInstant } from './times';
-
-/** The headings in force, and what they say. */
-export interface Columns<Field extends string> {
-  source: Source;
-  layout: Layout<Field>;
-  headings: string[];
-  mapping: Mapping<Field>;
-  conventions: Conventions<Field>;
-  /** Sizes whose heading says that they are thousands. */
-  inThousands: Field[];
-}
 
 /** No quote is for five billion, and none is for five thousand units. */
 const LARGEST_MILLIONS = 5000 * MICROS;
@@ -34,17 +24,58 @@ const MILLIONS = /\s?(m|mm|mn|mio|mln|millions?)$/i;
 const PERCENT = /\s?[%％]$/;
 /** How a person, or a spreadsheet's accounting format, writes nothing. */
 const DASH = /^\s*[-–—]{1,2}\s*$/;
-const FLAGS = new Map<string, boolean>([
-  ...['yes', 'y', 'true', '1', 'ja', 'oui', 'kyllä'].map((word) => [word, true] as const),
-  ...['no', 'n', 'false', '0', 'nee', 'nej', 'non', 'nein', 'ei'].map((word) => [word, false] as const),
-]);
 
 export class Row<Field extends string> {
   constructor(
     private readonly columns: Columns<Field>,
     readonly line: number,
     private readonly cells: readonly Cell[],
+    /** Its status says that the quote is no longer there. */
+    readonly ends = false,
   ) {}
+
+  get file(): string {
+    return this.columns.source.name;
+  }
+
+  /** Of its times that have no offset: the user's choice, else its own zone cell, else the headings'. */
+  get zone(): TimeZone | undefined {
+    const { mapping, source, zone } = this.columns;
+    const field = 'time_zone' as Field;
+    if (!('time_zone' in mapping) || source.options.timeZone || !this.has(field)) return zone;
+    return this.read(field, (cell) => {
+      const named = zoneIn(String(cell), source.options) ?? source.options.zoneInDoubt;
+      if (named) return named;
+      throw new ValueError(`${shown(cell)} is not a time zone that can be read`, 'timeZone');
+    });
+  }
+
+  /** For a note that counts the rows of which `words` are true. */
+  count(words: string, noun?: string): void {
+    this.columns.oddities.add(words, this.line, noun);
+  }
+
+  /** The unit that the row's own unit cell names, else the heading. */
+  unit<Unit>(field: Field, unitIn: (text: string) => Unit | undefined): Unit | undefined {
+    return this.unitCell(field, unitIn) ?? unitIn(this.columns.described(field));
+  }
+
+  unitCell<Unit>(field: Field, unitIn: (text: string) => Unit | undefined): Unit | undefined {
+    const text = this.text('unit' as Field);
+    if (text === '') return undefined;
+    const unit = unitIn(text);
+    if (unit !== undefined || sizeUnitIn(text) || rateUnitIn(text) || /^(price|yield)$/i.test(text))
+      return unit;
+    throw this.fault(
+      'unit' as Field,
+      `${shown(text)} is not a unit in which ${field} can be read`,
+      'columns',
+    );
+  }
+
+  holdsYields(field: Field): boolean {
+    return this.columns.inYield.includes(field);
+  }
 
   hasColumn(field: Field): boolean {
     return this.columns.mapping[field] !== undefined;
@@ -113,12 +144,15 @@ export class Row<Field extends string> {
   }
 
   /** Exact, with a point. `unit` may follow the number. */
-  decimal(field: Field, unit?: RegExp): string {
-    const { layout, conventions } = this.columns;
-    const small = layout.columns[field].holds === 'small number';
+  decimal(field: Field, unit?: RegExp, isSmall = false): string {
+    const { layout, conventions, scales } = this.columns;
+    const small = isSmall || layout.columns[field].holds === 'small number';
     return this.read(field, (cell) => {
       const bare = unit && typeof cell === 'string' ? cell.trim().replace(unit, '') || cell : cell;
-      return decimalText(bare, (value) => conventions.markFor(value, small));
+      const value = decimalText(bare, (text) => conventions.markFor(text, small));
+      // The cell's own unit wins over the heading's.
+      const scale = PERCENT.test(String(cell).trim()) ? undefined : scales.get(field);
+      return scale ? new Decimal(value).mul(scale).toFixed() : value;
     });
   }
 
@@ -127,10 +161,14 @@ export class Row<Field extends string> {
     return this.decimal(field, PERCENT);
   }
 
-  /** 0.75 or 75%. */
+  /** 0.75 or 75%, or 75 under a heading that says percent. */
   share(field: Field): string {
     const value = this.percent(field);
-    return PERCENT.test(this.text(field)) ? new Decimal(value).div(100).toFixed() : value;
+    const isMarked = PERCENT.test(this.text(field));
+    if (!isMarked && rateUnitIn(this.columns.described(field)) !== 'percent') return value;
+    if (!isMarked && Number(value) > 0 && Number(value) <= 1)
+      this.count(`with ${this.heading(field)} read as 1% or less, since the heading says percent`);
+    return new Decimal(value).div(100).toFixed();
   }
 
   micros(field: Field, unit = PERCENT): Micros {
@@ -140,6 +178,12 @@ export class Row<Field extends string> {
   /** In millions, unless the user says that the file has currency units. */
   size(field: Field): Micros {
     return this.checkedSize(field, this.micros(field, MILLIONS));
+  }
+
+  /** In millions. Unlike a size, it may have any number of decimals. */
+  averageSize(field: Field): string {
+    const value = new Decimal(this.decimal(field, MILLIONS));
+    return value.mul(this.millionsIn(field, value.toNumber() * MICROS)).toFixed();
   }
 
   /** A price or a yield, or null for an empty cell. */
@@ -182,14 +226,31 @@ export class Row<Field extends string> {
 
   private checkedSize(field: Field, size: Micros): Micros {
     if (size < 0) throw this.fault(field, `the size ${this.text(field)} is negative`);
-    const { sizes } = this.columns.source.options;
-    if (!sizes && this.columns.inThousands.includes(field)) return Math.round(size / 1000);
-    if (size === 0 || sizes === 'millions' || (!sizes && size <= LARGEST_MILLIONS)) return size;
-    if (sizes && size > LARGEST_MILLIONS) return Math.round(size / MICROS);
-    const [seems, unit] = sizes ? ['millions', 'currency units'] : ['currency units', 'millions'];
+    return size === 0 ? 0 : Math.round(size * this.millionsIn(field, size));
+  }
+
+  /** How many millions one unit of this size is. */
+  private millionsIn(field: Field, size: Micros): number {
+    const { source, sizeUnits, mapping } = this.columns;
+    const { sizes } = source.options;
+    const isLarge = size > LARGEST_MILLIONS;
+    if (sizes === 'millions') return 1;
+    if (sizes && isLarge) return 1 / MICROS;
+    const isStated = sizeUnits.size > 0 || 'unit' in mapping;
+    const stated =
+      isStated && !sizes ? (this.unitCell(field, sizeUnitIn) ?? sizeUnits.get(field)) : undefined;
+    // The cell's own unit, as in `10m`, wins.
+    const unit = stated && MILLIONS.test(this.text(field)) ? 'millions' : stated;
+    if (unit === 'thousands') return 1 / 1000;
+    if (unit === 'billions') return 1000;
+    if (unit === 'units' && isLarge) return 1 / MICROS;
+    if (unit === 'lots')
+      throw this.fault(field, 'the size is in lots, and the file does not say how large one is', 'sizes');
+    if (!sizes && !isLarge) return 1;
+    const [seems, read] = sizes ? ['millions', 'currency units'] : ['currency units', 'millions'];
     throw this.fault(
       field,
-      `the size ${this.text(field)} looks like ${seems}, but sizes are read as ${unit}`,
+      `the size ${this.text(field)} looks like ${seems}, but sizes are read as ${read}`,
       'sizes',
     );
   }
@@ -197,7 +258,8 @@ export class Row<Field extends string> {
   private microsOrNull(field: Field, unit: RegExp): Micros | null {
     const cell = this.cell(field);
     if (cell === '') return null;
-    const quick = typeof cell === 'string' ? quickMicros(cell, this.columns.conventions.mark) : NaN;
+    const { scales, conventions } = this.columns;
+    const quick = typeof cell === 'string' && scales.size === 0 ? quickMicros(cell, conventions.mark) : NaN;
     if (!Number.isNaN(quick)) return quick;
     return isBlank(cell) || DASH.test(String(cell)) ? null : this.micros(field, unit);
   }

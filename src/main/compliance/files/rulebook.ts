@@ -6,7 +6,8 @@ import { parseRulebook } from '../../../shared/rulebook/file';
 import { SHIPPED_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
 import type { Rulebook } from '../../../shared/rulebook/schema';
 import { linesOf } from './lines';
-import { withSource, type FileRef, type ReadOptions } from './source';
+import { withSource } from './open';
+import type { FileRef, ReadOptions } from './source';
 
 const MAX_RULEBOOK_BYTES = 1_000_000;
 

@@ -1,9 +1,6 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { messageOf } from '../../../shared/base/errors';
-import type { FileOptions } from '../../../shared/compliance/imports/options';
+import type { FileOptions, TimeZone } from '../../../shared/compliance/imports/options';
 import type { IsoDate } from '../../../shared/market/dates';
-import { FileError, placed } from './file-error';
-import { readFully, TempFile } from './temp-file';
+import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
 
 export interface ReadOptions extends FileOptions {
   /** What messages call the file, where that is not its path. */
@@ -11,66 +8,53 @@ export interface ReadOptions extends FileOptions {
   /** Takes a sentence on anything that was left out or assumed. */
   onNote?(note: string): void;
   onProgress?(share: number): void;
+  /** Takes every byte of the files, in order. What it is given is what is read, even of a file that is growing. */
+  onBytes?(bytes: Uint8Array): void;
   /** Why a row may not be about this day, or null. */
   dayFault?(date: IsoDate): string | null;
+  /** For a heading that leaves the zone in doubt, where `timeZone` is not to hold for every time. */
+  zoneInDoubt?: TimeZone | undefined;
+  /** The rules that give a row's units and times their meaning. */
+  library?: RuleLibrary;
 }
 
-/** A path, or the descriptor of a file that the caller keeps open. */
-export type FileRef = string | number;
+/** Files one after another in an open file, as the dialog sends them. */
+export interface Bundle {
+  fd: number;
+  parts: readonly { name: string; bytes: number }[];
+}
+
+/** The path of a file or a folder, several of them, or what the caller keeps open. */
+export type FileRef = string | readonly string[] | number | Bundle;
 
 /** An open file that can be read more than once. */
 export interface Source {
   name: string;
-  size: number;
+  /** Infinite for a pipe or a packed file, until a read has met its end. */
+  readonly size: number;
   options: ReadOptions;
   read(position: number, length: number): Buffer;
 }
 
-const OPEN_FAULTS: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  EACCES: 'there is no permission to read it',
-  EISDIR: 'this is a folder, not a file',
-};
+export function startsWith(source: Source, mark: string): boolean {
+  return source.read(0, mark.length).toString('latin1') === mark;
+}
 
-function open(path: string, name: string): number {
-  try {
-    return openSync(path, 'r');
-  } catch (error) {
-    const cause = OPEN_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-    throw new FileError(name, { cause });
+/** Reads as far as the end, if that is not yet known. */
+export function wholeSize(source: Source): number {
+  source.read(Number.MAX_SAFE_INTEGER, 0);
+  return source.size;
+}
+
+export function* chunksOf(source: Source, chunkBytes: number, from = 0, to = Infinity): Generator<Buffer> {
+  for (let at = from; at < to;) {
+    const chunk = source.read(at, Math.min(chunkBytes, to - at));
+    if (chunk.length === 0) return;
+    at += chunk.length;
+    yield chunk;
   }
 }
 
-function drain(pipe: number, into: TempFile): void {
-  const buffer = Buffer.allocUnsafe(1 << 16);
-  for (let read = readSync(pipe, buffer); read > 0; read = readSync(pipe, buffer)) {
-    into.append(buffer.subarray(0, read));
-  }
-}
-
-export function withSource<T>(file: FileRef, options: ReadOptions, use: (source: Source) => T): T {
-  const name = options.name ?? String(file);
-  const opened = typeof file === 'number' ? file : open(file, name);
-  let copy: TempFile | undefined;
-  try {
-    const stat = fstatSync(opened);
-    if (stat.isDirectory()) throw new FileError(name, { cause: 'this is a folder, not a file' });
-    if (stat.isFIFO() || stat.isSocket()) drain(opened, (copy = new TempFile()));
-    const { fd, size } = copy ?? { fd: opened, size: stat.size };
-    if (size === 0) throw new FileError(name, { cause: 'the file is empty' });
-    const read = (position: number, length: number): Buffer => {
-      const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
-      return buffer.subarray(0, readFully(fd, buffer, position));
-    };
-    return use({ name, size, options, read });
-  } catch (error) {
-    throw placed(error, name);
-  } finally {
-    copy?.close();
-    if (typeof file === 'string') closeSync(opened);
-  }
-}
-
-export function note(source: Source, text: string): void {
+export function note(source: Pick<Source, 'name' | 'options'>, text: string): void {
   source.options.onNote?.(`${source.name}: ${text}.`);
 }

@@ -1,21 +1,27 @@
-import type { QuoteSide } from '../../../shared/market/quote';
-import { counted } from './file-error';
-import { ISIN_COLUMN, type ColumnSpec, type Layout } from './layout';
+import type { QuoteChange, QuotedIn, QuoteSide } from '../../../shared/market/quote';
+import { UNCHANGED } from './joined-sides';
+import { ISIN_COLUMN, UNIT_COLUMN, ZONE_COLUMN, type ColumnSpec, type Layout } from './layout';
 import type { LogSink } from './log-rows';
 import type { Row } from './row';
 import { note, type Source } from './source';
+import { QUOTE_STATUSES } from './statuses';
 import { Table } from './table';
-import { timeZoneOf } from './time-zone';
 
 function sideColumns(names: string[]): Record<'price' | 'yield' | 'size', ColumnSpec> {
   const spelled = (...endings: string[]): string[] =>
     endings.flatMap((end) => names.map((name) => `${name} ${end}`));
   return {
-    price: { required: true, holds: 'small number', synonyms: spelled('', 'price', 'px', 'level', 'yield') },
-    yield: { holds: 'small number', synonyms: spelled('yield') },
+    price: {
+      required: true,
+      holds: 'small number',
+      measure: 'level',
+      synonyms: spelled('', 'price', 'px', 'level', 'yield'),
+    },
+    yield: { holds: 'small number', measure: 'percent', synonyms: spelled('yield') },
     size: {
       required: true,
       holds: 'large number',
+      measure: 'size',
       synonyms: spelled('size', 'size m', 'qty', 'quantity', 'amount', 'nominal', 'volume', 'sz'),
     },
   };
@@ -28,6 +34,7 @@ const COLUMNS = {
   time: {
     required: true,
     holds: 'date',
+    measure: 'clock',
     synonyms: [
       'timestamp',
       'date time',
@@ -60,11 +67,19 @@ const COLUMNS = {
   date: { holds: 'date', synonyms: ['trade date', 'trading day'] },
   bid_yield: BID.yield,
   ask_yield: ASK.yield,
-  bid_hidden_size: { holds: 'large number' },
-  ask_hidden_size: { holds: 'large number' },
+  bid_hidden_size: { holds: 'large number', measure: 'size' },
+  ask_hidden_size: { holds: 'large number', measure: 'size' },
   status: { synonyms: ['quote status', 'state'] },
   venue: {
     synonyms: ['trading venue', 'venue name', 'execution venue', 'platform', 'exchange', 'mic', 'venue mic'],
+  },
+  side: {},
+  time_zone: ZONE_COLUMN,
+  unit: UNIT_COLUMN,
+  end_time: {
+    synonyms: ['end', 'time to', 'until', 'valid until', 'valid until time', 'expiry time', 'expire time'],
+    refused:
+      'a row holds until the next of its quote, so an end time needs a row of its own that withdraws the quote',
   },
 } satisfies Record<string, ColumnSpec>;
 type Field = keyof typeof COLUMNS;
@@ -83,60 +98,105 @@ const ASK_FIELDS: SideFields = {
   hidden: 'ask_hidden_size',
 };
 
-export const QUOTE_LOG: Layout<Field> = { what: 'a quote log', columns: COLUMNS, wholeRows: true };
+export const QUOTE_LOG: Layout<Field> = {
+  what: 'a quote log',
+  columns: COLUMNS,
+  wholeRows: 'all',
+  statuses: QUOTE_STATUSES,
+  assumedZone: 'Brussels time',
+};
 
-const NOT_LIVE = /cancel|suspend|withdraw|reject|delet|remov|expir|inactive|pulled/i;
+const MAX_WATCHED_QUOTES = 10_000;
 
-/** Rows that are read as the format says, which may not be what their writer meant. */
-class Doubt {
-  private count = 0;
-  private firstLine = 0;
+/** Looks for the marks of a log that gives each side in a row of its own, which would score as hardly quoted. */
+class OneSidedRows {
+  twoSided = false;
+  /** A row with one side that followed the same quote's row with the other. */
+  firstFlip: Row<Field> | undefined;
+  /** True for the bid. */
+  readonly lastSides = new Map<string, boolean>();
 
-  add({ line }: Row<Field>): void {
-    if (this.count++ === 0) this.firstLine = line;
-  }
-
-  note(source: Source, noun: string, words: string): void {
-    if (this.count > 0)
-      note(source, `${counted(this.count, noun)} ${words}, first on line ${this.firstLine}`);
+  take(row: Row<Field>, isin: string, { quoteId, bid, ask, venue = '' }: QuoteChange): void {
+    if (bid && ask) this.twoSided = true;
+    const { lastSides } = this;
+    if (!bid === !ask) {
+      if (lastSides.size > 0) lastSides.delete(isin + venue + quoteId);
+      return;
+    }
+    if (lastSides.get(isin + venue + quoteId) === !bid) {
+      this.firstFlip ??= row;
+      row.count('with one side, read as removing the other side of the row before (see --join-sides)');
+    }
+    if (lastSides.size === MAX_WATCHED_QUOTES) lastSides.clear();
+    lastSides.set(isin + venue + quoteId, !ask);
   }
 }
 
+function sideOf(row: Row<Field>, fields: SideFields, quotedIn: QuotedIn | undefined): QuoteSide | null {
+  const field = quotedIn === 'yield' && row.hasColumn(fields.yield) ? fields.yield : fields.price;
+  const price = row.levelOrNull(field);
+  const size = row.sizeOrNull(fields.size);
+  if (price !== null && quotedIn === 'price' && row.holdsYields(field))
+    throw row.fault(field, 'the heading says yield, and this instrument is quoted in price', 'columns');
+  if (price !== null && size) return { price, size, hiddenSize: row.sizeOrNull(fields.hidden) ?? 0 };
+  if (size !== 0 && (price !== null || size !== null))
+    row.count('with only a price or only a size counted as not there', 'side');
+  return null;
+}
+
+/** A side that the row is silent on stays as it was, unless the row is silent on both and so withdraws the quote. */
+function markUnchanged(row: Row<Field>, change: QuoteChange): void {
+  const side = row.code('side');
+  const speaksOf = ({ price, yield: level, size }: SideFields, names: RegExp): boolean =>
+    row.has(price) || row.has(level) || row.has(size) || names.test(side);
+  const [ofBid, ofAsk] = [
+    speaksOf(BID_FIELDS, /^(B|BID|BUY)$/),
+    speaksOf(ASK_FIELDS, /^(A|S|O|ASK|OFFER|SELL)$/),
+  ];
+  if (ofBid !== ofAsk) change[ofBid ? 'ask' : 'bid'] = UNCHANGED;
+}
+
 export function readTableLog(source: Source, sink: LogSink): void {
-  const table = new Table(source, QUOTE_LOG);
-  const zone = timeZoneOf(source, table.header, table.heading('time'));
-  const [halfSides, unobserved, notLive] = [new Doubt(), new Doubt(), new Doubt()];
+  const { joinSides } = source.options;
+  const oneSided = joinSides === undefined ? new OneSidedRows() : undefined;
+  let namesIds = false;
 
-  function sideOf(row: Row<Field>, fields: SideFields, inYield: boolean): QuoteSide | null {
-    const price = row.levelOrNull(inYield && row.hasColumn(fields.yield) ? fields.yield : fields.price);
-    const size = row.sizeOrNull(fields.size);
-    if (price !== null && size) return { price, size, hiddenSize: row.sizeOrNull(fields.hidden) ?? 0 };
-    if (size !== 0 && (price !== null || size !== null)) halfSides.add(row);
-    return null;
-  }
-
-  table.forEach((row) => {
-    const atUs = row.instant('time', 'date', zone);
+  new Table(source, QUOTE_LOG).forEach((row) => {
+    const atUs = row.instant('time', 'date', row.zone ?? 'brussels');
     let isin = row.text('isin');
     const quotedIn = sink.quotedIn(isin) ?? sink.quotedIn((isin = row.isin('isin')));
-    const change = {
+    const change: QuoteChange = {
       atUs,
       quoteId: row.text('quote_id'),
-      bid: sideOf(row, BID_FIELDS, quotedIn === 'yield'),
-      ask: sideOf(row, ASK_FIELDS, quotedIn === 'yield'),
+      bid: sideOf(row, BID_FIELDS, quotedIn),
+      ask: sideOf(row, ASK_FIELDS, quotedIn),
       marketMaking: row.flag('market_making', true),
       venue: row.hasColumn('venue') ? row.text('venue') : undefined,
     };
-    const status = row.text('status');
-    if (status === 'unobserved') unobserved.add(row);
-    else if (status && change.bid && change.ask && NOT_LIVE.test(status)) notLive.add(row);
+    if (row.ends && (change.bid || change.ask)) {
+      row.count('with prices read as a withdrawal, since the status says that the quote is not live');
+      change.bid = change.ask = null;
+    }
+    if (change.bid || change.ask) {
+      if (row.hasColumn('market_making') && !row.has('market_making'))
+        row.count('with an empty market-making flag, read as yes');
+    } else if (row.text('status') === 'unobserved') {
+      row.count('marked "unobserved" counted as not quoted, so a miss may be none', 'span');
+    }
+    if (change.quoteId !== '') namesIds = true;
+    else if (namesIds)
+      row.count('with no quote id, read as a quote of its own that leaves the others as they are');
+    if (joinSides) markUnchanged(row, change);
+    oneSided?.take(row, isin, change);
     sink.take(isin, change, row);
   });
-  halfSides.note(source, 'side', 'with only a price or only a size counted as not there');
-  unobserved.note(source, 'span', 'marked "unobserved" counted as not quoted, so a miss may be none');
-  notLive.note(
-    source,
-    'row',
-    'with both sides counted as quoted, though the status says that the quote is not live',
-  );
+  if (!oneSided || oneSided.twoSided) return;
+  const cause = 'no row has both a bid and an ask';
+  if (oneSided.firstFlip)
+    throw oneSided.firstFlip.fault(
+      'bid',
+      `${cause}, and the rows of a quote take turns between them`,
+      'joinSides',
+    );
+  if (oneSided.lastSides.size > 0) note(source, `${cause}, so no quote is two-way`);
 }

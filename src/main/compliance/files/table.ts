@@ -1,19 +1,23 @@
 // The one way in for CSV, TSV and xlsx. It holds a row at a time.
-import { Conventions } from './conventions';
+import { Columns } from './columns';
 import { counted, FileError, placed, shown } from './file-error';
 import { isBlank, type Cell, type GridRow } from './grid';
-import { checkMapping, chooseHeader, headersOf, mappingOf, type Header } from './header';
+import { checkMapping, chooseHeader, headersOf, type Header } from './header';
 import { fieldsOf, headingKey, type Layout } from './layout';
-import { Row, type Columns } from './row';
-import { note, withSource, type FileRef, type ReadOptions, type Source } from './source';
+import { Oddities } from './oddities';
+import { Row } from './row';
+import { forEachSource } from './open';
+import { note, type FileRef, type ReadOptions, type Source } from './source';
+import { noteZoneInTitles } from './time-zone';
 
 const REMARK = /^\s*(#(?![A-Z/0]+[!?]?$)|```)/;
-const UNIT = /^\D{0,12}$/;
+const UNIT = /^(\D{0,20}|\D{0,6}1?,?000s?\D?)$/;
 const TOTAL = /^(grand )?(totals?|sum) ?:?$/i;
 
 export class Table<Field extends string> {
   readonly header: Header;
   readonly isDocument: boolean;
+  readonly oddities = new Oddities();
   private columns: Columns<Field>;
   /** The cells that a row must have, and may have. */
   private width = { least: 0, most: 0 };
@@ -30,10 +34,6 @@ export class Table<Field extends string> {
     this.firstHeading = headingKey(this.header.headings.find((heading) => heading !== '') ?? '');
   }
 
-  heading(field: Field): string {
-    return this.columns.headings[this.columns.mapping[field] ?? -1] ?? '';
-  }
-
   forEach(visit: (row: Row<Field>) => void): void {
     this.noteUnusedColumns();
     // The venue's document, known by its repeated headings, is ragged to the right of the columns that are read.
@@ -43,33 +43,35 @@ export class Table<Field extends string> {
       if (row.line <= this.header.line || !this.holdsData(row)) continue;
       try {
         if (!isRagged) this.checkWidth(row);
-        visit(new Row(this.columns, row.line, row.cells));
+        const { columns } = this;
+        const effect = this.isDocument ? undefined : columns.statuses?.effectOn(row.cells, row.line);
+        if (effect === 'void') continue;
+        const read = new Row(columns, row.line, row.cells, effect === 'ends');
+        for (const field of columns.refused) {
+          if (read.has(field)) throw read.fault(field, this.layout.columns[field].refused ?? '', 'columns');
+        }
+        visit(read);
       } catch (error) {
         throw placed(error, this.source.name, row.line);
       }
     }
+    const { assumedZone } = this.layout;
+    if (assumedZone && !this.columns.zone) noteZoneInTitles(this.source, this.header.titles, assumedZone);
+    for (const sentence of this.oddities.sentences()) note(this.source, sentence);
   }
 
-  private columnsUnder(header: Header): Columns<Field> {
+  private columnsUnder(header: Header, units?: readonly Cell[]): Columns<Field> {
     const { source, layout } = this;
-    const { headings } = header;
-    const mapping = mappingOf(source, layout, headings);
-    const mustBeWhole = layout.wholeRows && header.grid.sheet === undefined;
-    const least = mustBeWhole ? Math.max(...fieldsOf(layout).map((field) => mapping[field] ?? 0)) + 1 : 0;
+    const columns = new Columns(source, layout, header, this.oddities, units);
+    const isText = header.grid.sheet === undefined;
+    const whole = fieldsOf(layout).filter(
+      (field) => layout.wholeRows === 'all' || (layout.wholeRows && layout.columns[field].required),
+    );
+    const least = isText ? Math.max(0, ...whole.map((field) => (columns.mapping[field] ?? 0) + 1)) : 0;
     // In a sheet, a remark beside the table shifts nothing.
-    const most = header.grid.sheet === undefined ? headings.findLastIndex((it) => it !== '') + 1 : Infinity;
+    const most = isText ? header.headings.findLastIndex((it) => it !== '') + 1 : Infinity;
     this.width = { least, most: Math.max(least, most) };
-    return {
-      source,
-      layout,
-      headings,
-      mapping,
-      conventions: new Conventions(header, layout, mapping, source.options),
-      inThousands: fieldsOf(layout).filter(
-        (field) =>
-          layout.columns[field].holds === 'large number' && saysThousands(headings[mapping[field] ?? -1]),
-      ),
-    };
+    return columns;
   }
 
   /** False for an empty row, a remark, units, a total, or headings that come again. */
@@ -84,7 +86,8 @@ export class Table<Field extends string> {
     }
     const isUnits = line === this.header.line + 1 && cells.every((cell) => UNIT.test(String(cell).trim()));
     if (isUnits && !this.isDocument) {
-      note(this.source, `line ${line} was taken for units, and left out`);
+      note(this.source, `line ${line} was taken for units`);
+      this.columns = this.columnsUnder(this.header, cells);
       return false;
     }
     if (/\d/.test(first) || headingKey(first) !== this.firstHeading) return true;
@@ -108,15 +111,11 @@ export class Table<Field extends string> {
 
   private noteUnusedColumns(): void {
     const used = new Set<unknown>(Object.values(this.columns.mapping));
+    for (const { at } of this.columns.statuses?.columns ?? []) used.add(at);
     const unused: Cell[] = this.columns.headings.filter((heading, at) => heading !== '' && !used.has(at));
     if (unused.length === 0 || this.isDocument) return;
     note(this.source, `columns not used: ${unused.slice(0, 20).map(shown).join(', ')}`);
   }
-}
-
-/** Such as `Bid size (000s)` or `Qty, kEUR`. */
-function saysThousands(heading = ''): boolean {
-  return /^1?000$/.test(heading.replace(/\D/g, '')) || /\b(k|[kt](eur|dkk)|thousands?)\b/i.test(heading);
 }
 
 function isDigit(code: number): boolean {
@@ -130,28 +129,33 @@ export function readRows<Field extends string, T>(
   layout: Layout<Field>,
   parse: (row: Row<Field>) => T | undefined,
 ): T[] {
-  return withSource(file, options, (source) => {
-    const values: T[] = [];
-    new Table(source, layout).forEach((row) => {
+  const values: T[] = [];
+  forEachSource(file, options, (source) => {
+    const table = new Table(source, layout);
+    let rows = 0;
+    table.forEach((row) => {
+      rows++;
       const value = parse(row);
       if (value !== undefined) values.push(value);
     });
-    if (values.length === 0) note(source, 'the table has no rows');
-    return values;
+    if (rows + table.oddities.sentences().length === 0) note(source, 'the table has no rows');
   });
+  return values;
 }
 
 /** True the first time that a key comes. A row may come again, but not with other values. */
 export function firstOfItsKind<Field extends string>(
   field: Field,
 ): (row: Row<Field>, key: string, value: unknown) => boolean {
-  const seen = new Map<string, { line: number; json: string }>();
+  const seen = new Map<string, { file: string; line: number; json: string }>();
   return (row, key, value) => {
     const earlier = seen.get(key);
     const json = JSON.stringify(value);
-    if (!earlier) seen.set(key, { line: row.line, json });
-    else if (earlier.json !== json)
-      throw row.fault(field, `line ${earlier.line} gives other values for ${key}`);
+    if (!earlier) seen.set(key, { file: row.file, line: row.line, json });
+    else if (earlier.json !== json) {
+      const place = `line ${earlier.line}${earlier.file === row.file ? '' : ` of ${earlier.file}`}`;
+      throw row.fault(field, `${place} gives other values for ${key}`);
+    } else row.count('left out as a repeat');
     return !earlier;
   };
 }

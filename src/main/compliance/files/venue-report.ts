@@ -1,17 +1,19 @@
 import Decimal from 'decimal.js';
 import type { IsoDate } from '../../../shared/market/dates';
 import { DAY_US, durationUs, SECOND_US } from '../../../shared/market/time';
-import { formatMicros } from '../../../shared/market/units';
 import type { VenueFigures } from '../../../shared/protocol/reports';
-import { DATE_COLUMN, ISIN_COLUMN, type Layout } from './layout';
+import { durationUnitIn } from './heading-units';
+import { DATE_COLUMN, ISIN_COLUMN, STATUS_COLUMN, UNIT_COLUMN, type Layout } from './layout';
+import { checkSpreadUnit, Reach } from './reach';
 import type { Row } from './row';
 import type { FileRef, ReadOptions } from './source';
+import { ROW_STATUSES } from './statuses';
 import { firstOfItsKind, readRows } from './table';
 
 export type VenueReportRow = VenueFigures & { date: IsoDate };
 
 type Figure = 'commitments_cap' | 'strategy_cap' | 'quoted_seconds' | 'best_spread' | 'best_size' | 'ratio';
-type Field = 'date' | 'isin' | Figure;
+type Field = 'date' | 'isin' | 'status' | 'unit' | Figure;
 
 export const VENUE_REPORT: Layout<Field> = {
   what: 'a venue report',
@@ -20,15 +22,25 @@ export const VENUE_REPORT: Layout<Field> = {
     isin: ISIN_COLUMN,
     commitments_cap: { holds: 'small number', synonyms: ['commitment cap', 'commitments max spread'] },
     strategy_cap: { holds: 'small number', synonyms: ['strategy max spread'] },
-    quoted_seconds: { holds: 'large number', synonyms: ['quoted time', 'time quoted', 'quoting time'] },
+    quoted_seconds: {
+      holds: 'large number',
+      synonyms: ['quoted time', 'time quoted', 'quoting time', 'quoted'],
+    },
     best_spread: { holds: 'small number', synonyms: ['average spread', 'spread'] },
-    best_size: { holds: 'large number', synonyms: ['average size', 'size'] },
+    best_size: { holds: 'large number', measure: 'size', synonyms: ['average size', 'size'] },
     ratio: { holds: 'small number', synonyms: ['compliance ratio', 'daily ratio', 'compliance'] },
+    status: STATUS_COLUMN,
+    unit: UNIT_COLUMN,
   },
+  statuses: ROW_STATUSES,
 };
 
 function secondsOf(row: Row<Field>): string {
-  if (!row.text('quoted_seconds').includes(':')) return row.decimal('quoted_seconds');
+  const [text, unit] = [row.text('quoted_seconds'), row.unit('quoted_seconds', durationUnitIn)];
+  if (!text.includes(':'))
+    return new Decimal(row.decimal('quoted_seconds', undefined, unit === 3600)).mul(unit ?? 1).toFixed();
+  const [, minutes, seconds] = (unit === 60 && /^(\d{1,4}):([0-5]\d)$/.exec(text)) || [];
+  if (minutes) return String(Number(minutes) * 60 + Number(seconds));
   return String(durationUs(row.timeOfDay('quoted_seconds')) / SECOND_US);
 }
 
@@ -40,23 +52,28 @@ function figuresOf(row: Row<Field>): Omit<VenueFigures, 'isin'> {
     const hint = field === 'ratio' ? '; write a percentage as 75%' : '';
     throw row.fault(field, `${row.text(field)} is not between 0 and ${most}${hint}`);
   };
-  // An average of sizes, unlike a size, may have any number of decimals.
-  const size = (): string =>
-    /[.,]\d{7}/.test(row.text('best_size')) ? row.decimal('best_size') : formatMicros(row.size('best_size'));
   return {
     commitmentsCap: figure('commitments_cap', 100_000),
     strategyCap: figure('strategy_cap', 100_000),
     quotedSeconds: figure('quoted_seconds', DAY_US / SECOND_US, () => secondsOf(row)),
     bestSpread: figure('best_spread', 100_000),
-    bestSize: figure('best_size', 100_000, size),
+    bestSize: figure('best_size', 100_000, () => row.averageSize('best_size')),
     ratio: figure('ratio', 1, () => row.share('ratio')),
   };
 }
 
 export function readVenueReport(file: FileRef, options: ReadOptions = {}): VenueReportRow[] {
   const isFirst = firstOfItsKind<Field>('isin');
+  const reach = new Reach(options);
   return readRows(file, options, VENUE_REPORT, (row) => {
-    const report = { date: row.day('date'), isin: row.isin('isin'), ...figuresOf(row) };
+    const [date, isin, figures] = [row.day('date'), row.isin('isin'), figuresOf(row)];
+    const report = { date, isin, ...figures };
+    const [listing] = reach.listings(row, date, isin);
+    checkSpreadUnit(row, 'commitments_cap', listing, 'commitments');
+    checkSpreadUnit(row, 'strategy_cap', listing, 'strategy');
+    checkSpreadUnit(row, 'best_spread', listing);
+    if (Object.values(figures).every((figure) => figure === undefined))
+      row.count('with no effect, for it has no figure');
     return isFirst(row, `${report.isin} on ${report.date}`, report) ? report : undefined;
   });
 }

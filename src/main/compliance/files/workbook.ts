@@ -1,23 +1,65 @@
 // xlsx sheets as grids. read-excel-file is not used: it reads an error cell as empty (here, a withdrawn quote),
 // floors 09:00:00 to 08:59:59.999, drops the percent format, and sets no bound on what it unpacks.
+import { posix } from 'node:path';
 import { InputError } from '../../../shared/base/errors';
-import type { Cell, Grid, GridRow } from './grid';
+import type { Grid, GridRow } from './grid';
+import { damaged } from './gzip';
+import { CellText, mergesIn, sheetRows, type Book, type Merge, type NumberStyle } from './sheet';
 import type { Source } from './source';
-import { attribute, elements, firstElement, unescaped, type Element } from './xml';
-import { damaged, openZip } from './zip';
+import { localName, readXml, type Attributes } from './xml';
+import { zipEntries, type ZipEntry } from './zip';
 
-type NumberStyle = 'time' | 'percent' | 'plain';
+export { isZip } from './zip';
 
-interface Book {
-  strings: string[];
-  styles: NumberStyle[];
-  /** The serial number of 1 January 1970. */
-  epochSerial: number;
+const USUAL_WORKBOOK = 'xl/workbook.xml';
+const ROOT_LINKS = '_rels/.rels';
+/** A sheet streams, and a full one is well within this. The other parts are held in memory. */
+const [MAX_SHEET_BYTES, MAX_PART_BYTES] = [2_000_000_000, 200_000_000];
+
+interface Link {
+  id: string | undefined;
+  type: string;
+  path: string;
 }
 
-const DAY_MS = 86_400_000;
-const MAX_COLUMNS = 1024;
-const LAST_SERIAL = 2_950_000;
+class Parts {
+  private readonly entries: Map<string, ZipEntry>;
+
+  constructor(source: Source) {
+    this.entries = new Map(zipEntries(source).map((entry) => [entry.name.toLowerCase(), entry]));
+  }
+
+  get(path: string, limit = MAX_PART_BYTES): ZipEntry | undefined {
+    const entry = this.entries.get(path.toLowerCase());
+    if (!entry || entry.bytes <= limit) return entry;
+    const most = (limit / 1e6).toLocaleString('en');
+    throw new InputError(
+      `a part of the workbook unpacks to more than the limit of ${most} MB; save it as CSV`,
+    );
+  }
+
+  /** None where the part is not there. */
+  elements(path: string, ...names: string[]): { name: string; attributes: Attributes }[] {
+    const found: { name: string; attributes: Attributes }[] = [];
+    const part = this.get(path);
+    if (part)
+      readXml(part.chunks(), {
+        open: (name, attributes) => names.includes(name) && found.push({ name, attributes }),
+      });
+    return found;
+  }
+
+  /** The parts that the one at `path` refers to. An empty path is the package itself. */
+  linksOf(path: string): Link[] {
+    const folder = posix.dirname(path);
+    const links = this.elements(posix.join(folder, '_rels', `${posix.basename(path)}.rels`), 'Relationship');
+    return links.map(({ attributes: { Id, Type = '', Target = '' } }) => ({
+      id: Id,
+      type: posix.basename(Type),
+      path: posix.resolve('/', folder, Target.replaceAll('\\', '/').replaceAll('%20', ' ')).slice(1),
+    }));
+  }
+}
 
 function styleOf(formatId: number, code: string | undefined): NumberStyle {
   if (code === undefined) {
@@ -30,100 +72,71 @@ function styleOf(formatId: number, code: string | undefined): NumberStyle {
   return bare.includes('%') ? 'percent' : 'plain';
 }
 
-function stylesOf(xml: string): NumberStyle[] {
-  const codes = new Map(
-    Array.from(elements(xml, 'numFmt'), (it) => [attribute(it, 'numFmtId'), attribute(it, 'formatCode')]),
-  );
-  return Array.from(elements(firstElement(xml, 'cellXfs')?.inner ?? '', 'xf'), (format) => {
-    const id = attribute(format, 'numFmtId');
-    return styleOf(Number(id), codes.get(id));
+function stylesIn(parts: Parts, path: string): NumberStyle[] {
+  const codes = new Map<string | undefined, string | undefined>();
+  const styles: NumberStyle[] = [];
+  let section = '';
+  for (const { name, attributes } of parts.elements(
+    path,
+    'numFmt',
+    'xf',
+    'cellXfs',
+    'cellStyleXfs',
+    'dxfs',
+  )) {
+    const { numFmtId, formatCode } = attributes;
+    if (name === 'xf') {
+      if (section === 'cellXfs') styles.push(styleOf(Number(numFmtId), codes.get(numFmtId)));
+    } else if (name !== 'numFmt') section = name;
+    else if (section !== 'dxfs') codes.set(numFmtId, formatCode);
+  }
+  return styles;
+}
+
+function stringsIn(part: ZipEntry | undefined): string[] {
+  const strings: string[] = [];
+  const text = new CellText();
+  if (!part) return strings;
+  readXml(part.chunks(), {
+    open: (name) => text.open(name),
+    text: (piece) => text.text(piece),
+    close: (name) => (name === 'si' ? strings.push(text.take()) : text.close(name)),
   });
+  return strings;
 }
 
-function textOf(xml: string): string {
-  return Array.from(elements(xml, 't'), (run) => unescaped(run.inner)).join('');
-}
-
-/** A serial number holds a time to some microseconds at best, so it is rounded to the millisecond. */
-function timeText(book: Book, serial: number): string {
-  const iso = new Date(Math.round((serial - book.epochSerial) * DAY_MS)).toISOString();
-  const clock = iso.slice(11, 23).replace('.000', '');
-  if (serial <= 1) return serial === 1 ? '24:00' : clock;
-  return clock === '00:00:00' ? iso.slice(0, 10) : `${iso.slice(0, 10)} ${clock}`;
-}
-
-function cellOf(book: Book, cell: Element): Cell {
-  const type = attribute(cell, 't') ?? 'n';
-  if (type === 'inlineStr') return textOf(cell.inner);
-  const value = unescaped(firstElement(cell.inner, 'v')?.inner ?? '');
-  if (value === '') return type === 'n' && firstElement(cell.inner, 'f') ? '#UNCALCULATED' : '';
-  if (type === 's') {
-    const text = book.strings[Number(value)];
-    if (text === undefined) throw damaged('a text is missing');
-    return text;
-  }
-  if (type === 'b') return value === '0' ? 'false' : 'true';
-  const number = Number(value);
-  if (type !== 'n' || !Number.isFinite(number)) return value;
-  const style = book.styles[Number(attribute(cell, 's') ?? 0)];
-  if (style === 'time' && number >= 0 && number < LAST_SERIAL) return timeText(book, number);
-  // The fourth decimal keeps the point from being taken for a thousands separator.
-  return style === 'percent' ? `${(number * 100).toFixed(10).replace(/0{1,6}$/, '')}%` : number;
-}
-
-function columnIndex(reference: string): number {
-  let index = 0;
-  for (const letter of /^[A-Z]{1,3}/.exec(reference)?.[0] ?? 'A')
-    index = index * 26 + letter.charCodeAt(0) - 64;
-  return index - 1;
-}
-
-function* sheetRows(book: Book, xml: string): Generator<GridRow> {
-  let line = 0;
-  for (const row of elements(xml, 'row')) {
-    line = Number(attribute(row, 'r')) || line + 1;
-    const cells: Cell[] = [];
-    for (const cell of elements(row.inner, 'c')) {
-      const reference = attribute(cell, 'r');
-      const index = reference ? columnIndex(reference) : cells.length;
-      if (index >= MAX_COLUMNS) break;
-      while (cells.length < index) cells.push('');
-      cells[index] = cellOf(book, cell);
-    }
-    yield { line, cells };
-  }
-}
-
-export function isZip(source: Source): boolean {
-  return source.read(0, 4).toString('latin1') === 'PK\x03\x04';
+/** Or another office document, as opposed to an archive of files. */
+export function isWorkbook(entries: readonly ZipEntry[]): boolean {
+  return entries.some(({ name }) => [USUAL_WORKBOOK, ROOT_LINKS, 'mimetype'].includes(name.toLowerCase()));
 }
 
 /** The visible sheets. */
 export function workbookGrids(source: Source): Grid[] {
-  const part = openZip(source);
-  const workbook = part('xl/workbook.xml');
-  if (!workbook)
-    throw new InputError('this is a zip archive but no xlsx workbook; unpack it, or save it as xlsx');
-  const properties = firstElement(workbook, 'workbookPr');
-  const from1904 = ['1', 'true'].includes((properties && attribute(properties, 'date1904')) ?? '');
+  const parts = new Parts(source);
+  const path = parts.linksOf('').find(({ type }) => type === 'officeDocument')?.path ?? USUAL_WORKBOOK;
+  const elements = path.endsWith('.bin') ? [] : parts.elements(path, 'workbookPr', 'sheet');
+  const sheets = elements.filter(({ name }) => name === 'sheet').map(({ attributes }) => attributes);
+  if (sheets.length === 0) throw new InputError('this document is no xlsx workbook; save it as xlsx or CSV');
+  const links = parts.linksOf(path);
+  const pathOf = (type: string): string =>
+    links.find((link) => link.type === type)?.path ?? posix.join(posix.dirname(path), `${type}.xml`);
+  const from1904 = elements.some(({ attributes }) => ['1', 'true'].includes(attributes.date1904 ?? ''));
   const book: Book = {
-    strings: Array.from(elements(part('xl/sharedStrings.xml') ?? '', 'si'), (item) => textOf(item.inner)),
-    styles: stylesOf(part('xl/styles.xml') ?? ''),
+    strings: stringsIn(parts.get(pathOf('sharedStrings'))),
+    styles: stylesIn(parts, pathOf('styles')),
     epochSerial: from1904 ? 24_107 : 25_569,
   };
-  const links = elements(part('xl/_rels/workbook.xml.rels') ?? '', 'Relationship');
-  const targets = new Map(Array.from(links, (link) => [attribute(link, 'Id'), attribute(link, 'Target')]));
-  const visible = [...elements(workbook, 'sheet')].filter(
-    (it) => (attribute(it, 'state') ?? 'visible') === 'visible',
-  );
-  const names = new Map(
-    visible.map((it) => [targets.get(attribute(it, 'id')) ?? '', attribute(it, 'name') ?? '']),
-  );
-  return Array.from(names, ([target, sheet]) => {
+  const targets = new Map(links.map((link) => [link.id, link.path]));
+  const targetOf = (sheet: Attributes): string =>
+    targets.get(Object.entries(sheet).find(([name]) => localName(name) === 'id')?.[1]) ?? '';
+  const visible = sheets.filter(({ state = 'visible' }) => state === 'visible');
+  return Array.from(new Map(visible.map((it) => [targetOf(it), it.name ?? ''])), ([target, sheet]) => {
+    let merges: Merge[] | undefined;
     const rows = (): Iterable<GridRow> => {
-      const xml = part(target.startsWith('/') ? target.slice(1) : `xl/${target}`);
-      if (xml === undefined) throw damaged(`sheet "${sheet}" is missing`);
-      return sheetRows(book, xml);
+      const part = parts.get(target, MAX_SHEET_BYTES);
+      if (!part) throw damaged(`sheet "${sheet}" is missing`);
+      merges ??= mergesIn(part);
+      return sheetRows(book, part.chunks(source.options.onProgress), merges);
     };
     return { sheet, rows };
   });

@@ -1,48 +1,54 @@
-// As much XML as a workbook needs, in one pass, with no entity of the file's own ever expanded.
-import { damaged } from './zip';
+// A workbook's part as a stream of elements. saxes expands no entity that a file defines.
+import { SaxesParser } from 'saxes';
+import { damaged } from './gzip';
+import { utf16Of } from './lines';
 
-export interface Element {
-  attributes: string;
-  inner: string;
+export type Attributes = Record<string, string | undefined>;
+
+/** Names come without their prefix. */
+export interface XmlReader {
+  open(name: string, attributes: Attributes): void;
+  close?(name: string): void;
+  text?(text: string): void;
 }
 
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-const patterns = new Map<string, RegExp>();
+/** Small, since the rows of one piece wait in memory together. */
+const PIECE_BYTES = 32 * 1024;
+/** A cell holds at most 32,767 characters. */
+const MAX_BYTES_WITHOUT_TAG = 4_000_000;
 
-function pattern(source: string, flags = ''): RegExp {
-  const known = patterns.get(source) ?? new RegExp(source, flags);
-  patterns.set(source, known);
-  return known;
+export function localName(name: string): string {
+  const colon = name.indexOf(':');
+  return colon < 0 ? name : name.slice(colon + 1);
 }
 
-/** Elements of this name, under any prefix. They must not nest. */
-export function* elements(xml: string, name: string): Generator<Element> {
-  const opening = pattern(`<((?:\\w{1,20}:)?${name})(?=[\\s/>])`, 'g');
-  for (let at = 0; ;) {
-    opening.lastIndex = at;
-    const match = opening.exec(xml);
-    if (!match) return;
-    const start = opening.lastIndex;
-    const tagEnd = xml.indexOf('>', start);
-    const close = xml[tagEnd - 1] === '/' ? tagEnd + 1 : xml.indexOf(`</${match[1]}>`, tagEnd);
-    if (tagEnd < 0 || close < 0) throw damaged(`<${name}> is never closed`);
-    yield { attributes: xml.slice(start, tagEnd), inner: xml.slice(tagEnd + 1, close) };
-    at = close;
+/** Pauses after each piece, so that the caller can pass on what `reader` has gathered. */
+export function* xmlSteps(chunks: Iterable<Uint8Array>, reader: XmlReader): Generator<void> {
+  const parser = new SaxesParser({ position: false, xmlns: false } as const);
+  let sinceTag = 0;
+  parser.on('error', ({ message }) => {
+    throw damaged(`XML: ${message.slice(0, 80).replace(/\.$/, '')}`);
+  });
+  parser.on('opentag', ({ name, attributes }) => {
+    sinceTag = 0;
+    reader.open(localName(name), attributes);
+  });
+  parser.on('closetag', ({ name }) => reader.close?.(localName(name)));
+  parser.on('text', (text) => reader.text?.(text));
+  parser.on('cdata', (text) => reader.text?.(text));
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  for (const chunk of chunks) {
+    decoder ??= new TextDecoder(utf16Of(chunk) ?? 'utf-8');
+    for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
+      if ((sinceTag += PIECE_BYTES) > MAX_BYTES_WITHOUT_TAG) throw damaged('a text never ends');
+      parser.write(decoder.decode(chunk.subarray(at, at + PIECE_BYTES), { stream: true }));
+      yield;
+    }
   }
+  parser.close();
 }
 
-export function firstElement(xml: string, name: string): Element | undefined {
-  for (const element of elements(xml, name)) return element;
-  return undefined;
-}
-
-export function unescaped(text: string): string {
-  return text.replace(/&(#x[\da-f]{1,5}|#\d{1,6}|amp|lt|gt|quot|apos);/gi, (whole, name: string) =>
-    name.startsWith('#') ? String.fromCodePoint(Number(`0${name.slice(1)}`)) : (ENTITIES[name] ?? whole),
-  );
-}
-
-export function attribute({ attributes }: Element, name: string): string | undefined {
-  const match = pattern(`[\\s:]${name}=(?:"([^"]*)"|'([^']*)')`).exec(attributes);
-  return match ? unescaped(match[1] ?? match[2] ?? '') : undefined;
+export function readXml(chunks: Iterable<Uint8Array>, reader: XmlReader): void {
+  const steps = xmlSteps(chunks, reader);
+  while (!steps.next().done);
 }

@@ -13,7 +13,8 @@ export interface FileToCheck extends Files {
   kind: ImportKind;
   /** What messages call it. */
   name: string;
-  sha256: string;
+  /** Where it is known before the file is read. */
+  sha256?: string;
   options: FileOptions;
 }
 
@@ -25,9 +26,9 @@ export interface CheckedFile {
 
 export function checkFile(
   task: FileToCheck,
-  more: Pick<ListOptions, 'onProgress' | 'undatedFrom'> = {},
+  more: Pick<ListOptions, 'onProgress' | 'onBytes' | 'undatedFrom'> = {},
 ): CheckedFile {
-  const { name, sha256, options, scope } = task;
+  const { name, sha256 = '', options, scope } = task;
   const kind = KINDS[task.kind];
   const notes: string[] = [];
   const onNote = (note: string): void => void notes.push(note);
@@ -38,7 +39,14 @@ export function checkFile(
       : cause;
   };
   try {
-    const { content, extent, summary } = kind.read(task, { ...options, ...more, name, onNote, dayFault });
+    const { content, extent, summary } = kind.read(task, {
+      ...options,
+      ...more,
+      library: scope.library,
+      name,
+      onNote,
+      dayFault,
+    });
     const file = { type: kind.type, name: basename(name), sha256, options, ...extent };
     return { file, content, summary: { ...summary, notes } };
   } catch (error) {

@@ -10,7 +10,7 @@ import type { IsoDate } from '../../../shared/market/dates';
 import type { FirmLog } from '../../storage/firm-log/firm-log';
 import { placed } from '../files/file-error';
 import { readRulebookFile } from '../files/rulebook';
-import { withSource } from '../files/source';
+import { nameOf } from '../files/open';
 import { TempFile } from '../files/temp-file';
 import { checkFile } from './check';
 import { KINDS } from './kinds';
@@ -39,21 +39,6 @@ export interface ImportOptions extends FileOptions {
   reason?: string;
 }
 
-const COPY_BYTES = 1 << 20;
-
-/** What is hashed is what is read, even from a pipe or from a file that is still growing. */
-function copyInto(copy: TempFile, path: string): string {
-  const hash = createHash('sha256');
-  withSource(path, {}, (source) => {
-    for (let at = 0; at < source.size; at += COPY_BYTES) {
-      const chunk = source.read(at, COPY_BYTES);
-      copy.append(chunk);
-      hash.update(chunk);
-    }
-  });
-  return hash.digest('hex');
-}
-
 function changeRules(target: ImportTarget, file: ImportedFile, draft: RuleDraft, reason?: string): Recorded {
   const { log, author, scope, openDate } = target;
   // The check would refuse a rulebook that is already there.
@@ -79,13 +64,13 @@ function kindOf(type: ImportType): ImportKind {
 export function importFile(
   target: ImportTarget,
   type: ImportType,
-  path: string,
+  input: string | readonly string[],
   { reason, ...options }: ImportOptions = {},
 ): ImportResult {
   const { log, author, scope } = target;
-  const [copy, sorted] = [new TempFile(), new TempFile()];
+  const [name, hash, sorted] = [nameOf(input), createHash('sha256'), new TempFile()];
+  const onBytes = (bytes: Uint8Array): void => void hash.update(bytes);
   try {
-    const sha256 = copyInto(copy, path);
     const before = log.facts;
     const resultOf = (
       file: ImportedFile,
@@ -99,24 +84,25 @@ export function importFile(
       notes: recorded.duplicate ? [] : [...earlierImportNotes(before, file), ...notes],
     });
     if (type === 'rulebook') {
-      const rulebook = readRulebookFile(copy.fd, { name: path });
+      const rulebook = readRulebookFile(input, { onBytes });
+      const sha256 = hash.digest('hex');
       const validFrom = options.validFrom ?? rulebook.validFrom;
-      const file = { type, name: basename(path), sha256, options, from: validFrom, to: validFrom, rows: 1 };
+      const file = { type, name: basename(name), sha256, options, from: validFrom, to: validFrom, rows: 1 };
       const draft = { type: 'rulebookText', text: JSON.stringify(rulebook), validFrom } as const;
       return resultOf(file, changeRules(target, file, draft, reason), [['Rulebook', rulebook.id]], []);
     }
-    const { file, content, summary } = checkFile(
-      { kind: kindOf(type), name: path, sha256, options, scope, fd: copy.fd, sortedFd: sorted.fd },
+    const { content, summary, ...checked } = checkFile(
+      { kind: kindOf(type), name, options, scope, input, sortedFd: sorted.fd },
       // As in `evaluate`: nobody is there to be asked for a list's start.
-      { undatedFrom: scope.library.lists[0]?.validFrom },
+      { undatedFrom: scope.library.lists[0]?.validFrom, onBytes },
     );
+    const file = { ...checked.file, sha256: hash.digest('hex') };
     const recorded =
       content.type === 'instruments'
         ? changeRules(target, file, { type: 'lists', lists: content.lists }, reason)
         : recordImport(log, author, file, partsOf(content, file.name));
     return resultOf(file, recorded, summary.facts, summary.notes);
   } finally {
-    copy.close();
     sorted.close();
   }
 }

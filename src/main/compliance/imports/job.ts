@@ -6,7 +6,7 @@ import type { Mode } from '../../../shared/desk/events';
 import type { Job } from '../../base/job';
 import { FirmLog } from '../../storage/firm-log/firm-log';
 import { FileError } from '../files/file-error';
-import { withSource } from '../files/source';
+import { forEachSource } from '../files/open';
 import { checkFile, type CheckedFile, type FileToCheck } from './check';
 import { KINDS } from './kinds';
 import { partsOf, type Evidence } from './parts';
@@ -21,16 +21,20 @@ export type ReadOutcome =
 export const readJob: Job<ReadTask, ReadOutcome> = {
   entry: 'import-reader',
   run(task, progress) {
-    const { fd, kind, name, options } = task;
+    const { input, kind, name, options } = task;
     const onProgress = (share: number): void => progress(share, 1);
     try {
       if (task.step === 'read') return { checked: checkFile(task, { onProgress }) };
-      return {
-        preview: withSource(fd, { ...options, name, onProgress }, (it) => previewOf(it, KINDS[kind].layout)),
-      };
+      let preview: FilePreview | null = null;
+      forEachSource(input, { ...options, name, onProgress }, (first) => {
+        preview = previewOf(first, KINDS[kind].layout);
+        return false;
+      });
+      return { preview };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { problem: error instanceof FileError ? error.problem : { cause: error.message } };
+      if (!(error instanceof FileError)) return { problem: { cause: error.message } };
+      return { problem: error.file === name ? error.problem : { ...error.problem, file: error.file } };
     }
   },
 };

@@ -17,6 +17,7 @@ import { PEERS, readPeers, type Peer } from '../files/peers';
 import { PREVIEW_ROWS } from './preview';
 import { readQuoteLog } from '../files/quote-log';
 import { writeBlocks } from '../files/sorted-log';
+import type { FileRef } from '../files/source';
 import { QUOTE_LOG } from '../files/table-log';
 import { readVenueReport, VENUE_REPORT, type VenueReportRow } from '../files/venue-report';
 import { logDays, type LogDay } from './log-days';
@@ -30,7 +31,7 @@ export type Content =
   | { type: 'peers'; rows: Peer[] };
 
 export interface Files {
-  fd: number;
+  input: FileRef;
   /** Takes a log's blocks. */
   sortedFd: number;
   scope: ImportScope;
@@ -79,7 +80,7 @@ function shownRows<Row extends { isin?: string | undefined; date: string }>(
 ): Shown {
   const dates = [...new Set(rows.map(({ date }) => date))].sort();
   const [from, to] = [dates[0], dates.at(-1)];
-  if (!from || !to) throw new InputError('the table has no rows');
+  if (!from || !to) throw new InputError('the table has no rows that hold');
   const everyInstrument = rows.some(({ isin }) => !isin);
   return {
     extent: { from, to, rows: rows.length },
@@ -103,13 +104,13 @@ function sideCells(side: QuoteSide | null): string[] {
   return side ? [formatMicros(side.price, 2), formatMicros(side.size)] : ['', ''];
 }
 
-function readLog({ fd, sortedFd, scope }: Files, options: ListOptions): ReturnType<Kind['read']> {
+function readLog({ input, sortedFd, scope }: Files, options: ListOptions): ReturnType<Kind['read']> {
   const store = new ChangeStore();
   const first: string[][] = [];
   try {
     const onProgress = (share: number): void => options.onProgress?.(share * READING_SHARE);
     const { rows, span } = readQuoteLog(
-      fd,
+      input,
       scope.library,
       { ...options, onProgress },
       (date, isin, change) => {
@@ -167,8 +168,8 @@ export const KINDS: Record<ImportKind, Kind> = {
     type: 'venue-report',
     layout: VENUE_REPORT,
     past: true,
-    read({ fd }, options) {
-      const rows = readVenueReport(fd, options);
+    read({ input }, options) {
+      const rows = readVenueReport(input, options);
       const shown = shownRows(rows, {
         Date: (row) => row.date,
         ISIN: (row) => row.isin,
@@ -186,8 +187,8 @@ export const KINDS: Record<ImportKind, Kind> = {
     type: 'exemptions',
     layout: EXEMPTIONS,
     past: false,
-    read({ fd }, options) {
-      const rows = readExemptions(fd, options);
+    read({ input }, options) {
+      const rows = readExemptions(input, { ...options, refuseUnknown: true });
       const shown = shownRows(rows, {
         Date: (row) => row.date,
         ISIN: (row) => row.isin ?? 'every instrument',
@@ -202,8 +203,8 @@ export const KINDS: Record<ImportKind, Kind> = {
     type: 'instruments',
     layout: INSTRUMENTS,
     past: false,
-    read({ fd, scope }, options) {
-      const lists = readInstrumentLists(fd, { ...options, rulebooks: allRulebooks(scope.library) });
+    read({ input, scope }, options) {
+      const lists = readInstrumentLists(input, { ...options, rulebooks: allRulebooks(scope.library) });
       const rows = lists.flatMap((list) => list.instruments.map((it) => ({ ...it, date: list.validFrom })));
       const shown = shownRows(rows, {
         'Valid from': (row) => row.date,
@@ -222,8 +223,8 @@ export const KINDS: Record<ImportKind, Kind> = {
     type: 'peers',
     layout: PEERS,
     past: true,
-    read({ fd }, options) {
-      const rows = readPeers(fd, options);
+    read({ input }, options) {
+      const rows = readPeers(input, options);
       const shown = shownRows(rows, {
         Date: (row) => row.date,
         ISIN: (row) => row.isin,

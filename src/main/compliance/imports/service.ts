@@ -38,13 +38,15 @@ export class Imports {
     registry.act(withdrawImport, ({ id, reason }) => void withdraw(log, core.author, id, reason));
     const view = (_: unknown, id: string): Upload['view'] | null => this.open.get(id)?.upload.view ?? null;
     registry.publish(importTopic, { view, revision: view });
-    registry.act(beginImport, ({ kind, name, bytes }, { client }) => {
+    registry.act(beginImport, ({ kind, name, bytes, parts }, { client }) => {
       if (bytes > MAX_IMPORT_BYTES)
         throw new InputError(`A file may have at most ${MAX_IMPORT_BYTES / 1e9} GB`);
+      if (parts && parts.reduce((all, part) => all + part.bytes, 0) !== bytes)
+        throw new InputError('The files do not add up to the length that was stated');
       if (this.open.size >= MAX_OPEN_IMPORTS)
         throw new InputError('Too many imports are open; close one first');
       const id = randomUUID();
-      const upload = new Upload(kind, name, bytes);
+      const upload = new Upload(kind, name, bytes, parts);
       this.open.set(id, { upload, forget: client.closed.on(() => void this.discard(id)) });
       return id;
     });

@@ -1,6 +1,6 @@
 // One file on its way in from the screen. Its steps run one after another, so no file is closed under a reader.
 import { createHash } from 'node:crypto';
-import type { ImportKind, ImportState, ImportView } from '../../../shared/compliance/imports/api';
+import type { FilePart, ImportKind, ImportState, ImportView } from '../../../shared/compliance/imports/api';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import type { FileOptions } from '../../../shared/compliance/imports/options';
 import { runJob } from '../../base/job';
@@ -24,6 +24,7 @@ export class Upload {
     readonly kind: ImportKind,
     private readonly name: string,
     private readonly bytes: number,
+    private readonly parts: readonly FilePart[] = [{ name, bytes }],
   ) {}
 
   take(offset: number, chunk: Buffer): Promise<void> {
@@ -51,7 +52,8 @@ export class Upload {
     return this.inTurn(async () => {
       if (this.file.size < this.bytes) return this.refuse('only a part of the file arrived; pick it again');
       const sha256 = this.hash.copy().digest('hex');
-      const task = { kind, name, sha256, options, scope, fd: this.file.fd, sortedFd: this.sorted.fd };
+      const input = { fd: this.file.fd, parts: this.parts };
+      const task = { kind, name, sha256, options, scope, input, sortedFd: this.sorted.fd };
       for (const step of ['preview', 'read'] as const) {
         const outcome = await this.run({ ...task, step }, signal);
         if (signal.aborted) return;

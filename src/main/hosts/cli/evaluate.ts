@@ -26,7 +26,7 @@ function parsePassMark(_group: string, value: string): string {
   throw new InvalidArgumentError('Expected a group and a percentage, such as BE-OLO=80%.');
 }
 
-async function run(log: string, { json, column, reading, passMark, ...options }: Flags): Promise<void> {
+async function run(log: string[], { json, column, reading, passMark, ...options }: Flags): Promise<void> {
   const { evaluate } = await import('../../compliance/evaluate/evaluate');
   const result = evaluate(log, { ...options, columns: column, readings: reading, passMarks: passMark });
   if (json) return console.log(JSON.stringify(result));
@@ -39,7 +39,7 @@ export function addEvaluateCommand(program: Command): void {
   const command = program
     .command('evaluate')
     .description('score a quote log against the quoting obligations')
-    .argument('<quotes>', 'a quote log: CSV, TSV, xlsx or FIX')
+    .argument('<quotes...>', 'a quote log: CSV, TSV, xlsx or FIX; also gzip, zip, several files or a folder')
     .option('--peers <file>', "the other makers' spreads, from which caps are computed")
     .option('--venue-report <file>', "the venue's caps and figures")
     .option('--exemptions <file>', 'accepted exemptions')

@@ -55,14 +55,14 @@ export async function importInto(
   dataDir: string,
   wanted: Mode | undefined,
   type: ImportType,
-  path: string,
+  paths: readonly string[],
   options: ImportOptions,
 ): Promise<ImportResult & { mode: Mode }> {
   const isNew = modesIn(dataDir).length === 0;
   const mode = wanted === 'live' || (isNew && !wanted) ? 'live' : chooseMode(dataDir, wanted);
   const settings = new SettingsStore(dataDir);
   const links = settings.get(linksSetting);
-  const result = importFile(await openTarget(dataDir, mode), type, path, options);
+  const result = importFile(await openTarget(dataDir, mode), type, paths, options);
   // Otherwise the terminal would open on the practice market, and show none of it.
   if (isNew && links.chosen === null) settings.set(linksSetting, { ...links, chosen: FILES_ONLY });
   if (mode === 'practice' && !wanted)

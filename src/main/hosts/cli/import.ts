@@ -68,13 +68,13 @@ async function takeBack(id: string, flags: Flags): Promise<string> {
   return `Import ${id} (${withdrawn.file}) is withdrawn. It stays on record, and no longer counts.`;
 }
 
-async function add(type: ImportType, path: string, flags: Flags): Promise<string> {
+async function add(type: ImportType, paths: string[], flags: Flags): Promise<string> {
   const { importInto } = await import('./import-target');
   const { recordedWords } = await import('../../compliance/imports/record');
   const options = fileOptionsSchema.safeParse({ ...flags, columns: flags.column });
   if (!options.success) throw new InputError('The name given with --sheet or --column is too long');
   const reason = flags.reason === undefined ? undefined : checkedReason(flags.reason);
-  const result = await importInto(flags.dataDir, modeOf(flags), type, path, { ...options.data, reason });
+  const result = await importInto(flags.dataDir, modeOf(flags), type, paths, { ...options.data, reason });
   const { id, duplicate, mode, file, facts, notes } = result;
   printWarnings({ warnings: notes });
   const words = recordedWords(file, result);
@@ -85,13 +85,14 @@ async function add(type: ImportType, path: string, flags: Flags): Promise<string
   return JSON.stringify({ ...json, notes: duplicate ? [words] : notes });
 }
 
-function run(type: ImportType | undefined, path: string | undefined, flags: Flags): Promise<string> {
+function run(type: ImportType | undefined, paths: string[], flags: Flags): Promise<string> {
   if (type && (flags.list || flags.withdraw !== undefined))
     throw new InputError('--list and --withdraw take no kind and no file');
   if (flags.list) return list(flags);
   if (flags.withdraw !== undefined) return takeBack(flags.withdraw, flags);
-  if (!type || !path) throw new InputError('Name a kind and a file, such as: bestfive import quotes log.csv');
-  return add(type, path, flags);
+  if (!type || paths.length === 0)
+    throw new InputError('Name a kind and a file, such as: bestfive import quotes log.csv');
+  return add(type, paths, flags);
 }
 
 export function addImportCommand(program: Command): void {
@@ -99,7 +100,10 @@ export function addImportCommand(program: Command): void {
     .command('import')
     .description("take a file into the firm's records, list the imports, or withdraw one")
     .addArgument(new Argument('[kind]', 'what the file holds').choices(Object.keys(IMPORT_TITLES)))
-    .argument('[file]', 'CSV, TSV or xlsx; a quote log may be FIX, and a rulebook is JSON')
+    .argument(
+      '[files...]',
+      'CSV, TSV or xlsx (a log may be FIX, a rulebook is JSON); also gzip, zip or a folder',
+    )
     .option('--data-dir <dir>', 'the folder of records; a new one gets live records', defaultDataDir())
     .addOption(new Option('--practice', 'the practice records, where there are both').conflicts('live'))
     .option('--live', 'the live records, which are begun if there are none')
@@ -108,8 +112,7 @@ export function addImportCommand(program: Command): void {
     .option('--reason <text>', 'why it is withdrawn, or why a list or a rulebook is adopted')
     .option('--skip-unassigned', 'leave out and count the rows of unknown ISINs')
     .option('--json', 'print JSON');
-  addImportOptions(command).action(
-    async (type: ImportType | undefined, path: string | undefined, flags: Flags) =>
-      console.log(await run(type, path, flags)),
+  addImportOptions(command).action(async (type: ImportType | undefined, paths: string[], flags: Flags) =>
+    console.log(await run(type, paths, flags)),
   );
 }

@@ -58,9 +58,13 @@ export const importTopic = topic<ImportView>('import');
 
 const id = z.string().max(40);
 
+const fileSchema = z.object({ name: z.string().min(1).max(300), bytes: z.int().nonnegative() });
+export type FilePart = z.infer<typeof fileSchema>;
+
+/** Several files are sent one after another as one, and `parts` says where each ends. */
 export const beginImport = method(
   'beginImport',
-  z.object({ kind: z.enum(IMPORT_KINDS), name: z.string().min(1).max(300), bytes: z.int().nonnegative() }),
+  fileSchema.extend({ kind: z.enum(IMPORT_KINDS), parts: z.array(fileSchema).min(1).max(4000).optional() }),
 ).returns<string>();
 
 export const sendImportChunk = method(

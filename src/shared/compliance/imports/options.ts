@@ -32,12 +32,23 @@ export type FileOption = keyof FileOptions;
 
 export interface FileProblem {
   cause: string;
+  /** One of several that are read together. */
+  file?: string | undefined;
   line?: number | undefined;
   column?: string | undefined;
   /** The option that would let the file be read. */
   settledBy?: FileOption | undefined;
 }
 
-export function placeOf({ line, column }: FileProblem): string[] {
-  return [...(line === undefined ? [] : [`line ${line}`]), ...(column ? [`column ${column}`] : [])];
+/** What a system or an office program leaves in a folder beside the user's files. */
+export function isClutter(path: string): boolean {
+  return /(^|\/)(\.|~\$|__MACOSX(\/|$)|(Thumbs\.db|desktop\.ini)$)/i.test(path);
+}
+
+export function placeOf({ file, line, column }: FileProblem): string[] {
+  return [
+    ...(file ? [file] : []),
+    ...(line === undefined ? [] : [`line ${line}`]),
+    ...(column ? [`column ${column}`] : []),
+  ];
 }

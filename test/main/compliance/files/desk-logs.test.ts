@@ -52,7 +52,7 @@ test('a dash is an empty cell, and liquidity provision is the flag', () => {
   expect(changesIn(log)).toMatchObject([{ bid: null, ask: { size: 10e6 }, marketMaking: false }]);
 });
 
-test('a status that casts doubt on the figures is noted', () => {
+test('a status that ends a quote or casts doubt on the figures is noted', () => {
   const notes = notesOn([
     `${HEADINGS},status`,
     `2022-03-15 09:00,${OLO},99,10,99.1,10,live`,
@@ -60,6 +60,6 @@ test('a status that casts doubt on the figures is noted', () => {
     `2022-03-15 11:00,${OLO},99,10,99.1,10,Cancelled`,
     `2022-03-15 12:00,${OLO},,,,,unobserved`,
   ]);
-  expect(notes).toMatch(/1 row with both sides counted as quoted.*line 4/);
+  expect(notes).toMatch(/1 row with prices read as a withdrawal.*line 4/);
   expect(notes).toMatch(/1 span marked "unobserved" counted as not quoted.*line 5/);
 });

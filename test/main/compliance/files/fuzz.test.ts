@@ -10,7 +10,7 @@ import { readExemptions } from '../../../../src/main/compliance/files/exemptions
 import { readInstrumentLists } from '../../../../src/main/compliance/files/instrument-lists';
 import { microsOf, quickMicros } from '../../../../src/main/compliance/files/numbers';
 import { readPeers } from '../../../../src/main/compliance/files/peers';
-import { withSource } from '../../../../src/main/compliance/files/source';
+import { withSource } from '../../../../src/main/compliance/files/open';
 import { parseInstant, quickInstant } from '../../../../src/main/compliance/files/times';
 import { TIME_ZONES } from '../../../../src/shared/compliance/imports/options';
 import { readVenueReport } from '../../../../src/main/compliance/files/venue-report';

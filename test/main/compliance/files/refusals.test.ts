@@ -49,7 +49,7 @@ test('a side with only a price is not there, and a note says so', () => {
   const notes: string[] = [];
   const [change] = changesIn(logOf(`${AT},${OLO},Q,99,,99.1,10,`), { onNote: (note) => notes.push(note) });
   expect(change).toMatchObject({ bid: null, ask: { price: 99.1e6 }, marketMaking: true });
-  expect(notes.join()).toContain('first on line 2');
+  expect(notes.join()).toContain('only a size counted as not there, on line 2');
 });
 
 test.each([
@@ -134,10 +134,10 @@ describe('limits and other formats', () => {
   test.each([
     ['line 2: the line is longer than the limit', `${LOG_HEADINGS}\n${'9'.repeat(MAX_LINE_LENGTH + 1)}`],
     ['line 2: a quotation mark opens a cell and never closes it', `${LOG_HEADINGS}\n"${AT}\nmore\n`],
-    ['unpacks to more than the limit of 100 MB', zipOf(parts, 90e6)],
-    ['the workbook is damaged', zipOf(parts, 10)],
-    ['the workbook is damaged', zipOf(parts).subarray(0, 500)],
-    ['a zip archive but no xlsx workbook', zipOf({ 'quotes.csv': 'time' })],
+    ['unpacks to more than the limit of 200 MB', zipOf(parts, 900e6)],
+    ['the file is damaged', zipOf(parts, 10)],
+    ['the file is damaged', zipOf(parts).subarray(0, 500)],
+    ['this document is no xlsx workbook', zipOf({ mimetype: 'spreadsheet', 'content.xml': '<a/>' })],
     ['an old xls workbook', Buffer.from('d0cf11e0a1b11ae1', 'hex')],
     ['the file is empty', ''],
     [

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { deflateRawSync } from 'node:zlib';
+import { crc32, deflateRawSync } from 'node:zlib';
 import { readQuoteLog, type LogOptions } from '../../../../src/main/compliance/files/quote-log';
 import { ROOT } from '../../../../src/main/base/paths';
 import { BUILT_IN_RULES } from '../../../../src/shared/rulebook/day-rules';
@@ -25,8 +25,8 @@ export function changesIn(path: string, options: LogOptions = {}) {
   return changes;
 }
 
-/** With no checksums, which the reader does not look at. `statedBytes` lets a part lie about its size. */
-export function zipOf(parts: Record<string, string>, statedBytes?: number) {
+/** `statedBytes` lets a part lie about its size. */
+export function zipOf(parts: Record<string, string | Buffer>, statedBytes?: number) {
   const [bodies, entries]: Buffer[][] = [[], []];
   let position = 0;
   for (const [name, text] of Object.entries(parts)) {
@@ -35,6 +35,7 @@ export function zipOf(parts: Record<string, string>, statedBytes?: number) {
     local.write('PK\x03\x04');
     entry.write('PK\x01\x02');
     entry.writeUInt16LE(8, 10);
+    entry.writeUInt32LE(crc32(text), 16);
     entry.writeUInt32LE(packed.length, 20);
     entry.writeUInt32LE(statedBytes ?? Buffer.byteLength(text), 24);
     entry.writeUInt16LE(name.length, 28);
@@ -74,12 +75,13 @@ export function workbookParts(sheets: Record<string, string>, from1904 = false) 
       .join('')}</row>`;
   return {
     'xl/workbook.xml': `<workbook><workbookPr date1904="${Number(from1904)}"/><sheets>${listed.join('')}</sheets></workbook>`,
-    'xl/_rels/workbook.xml.rels': names
-      .map((_, at) => `<Relationship Id="r${at}" Target="s${at}.xml"/>`)
-      .join(''),
+    'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, at) => `<Relationship Id="r${at}" Target="s${at}.xml"/>`).join('')}</Relationships>`,
     'xl/styles.xml': '<cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="10"/></cellXfs>',
     ...Object.fromEntries(
-      names.map((name, at) => [`xl/s${at}.xml`, sheets[name].split('\n').map(rowXml).join('')]),
+      names.map((name, at) => [
+        `xl/s${at}.xml`,
+        `<worksheet><sheetData>${sheets[name].split('\n').map(rowXml).join('')}</sheetData></worksheet>`,
+      ]),
     ),
   };
 }

@@ -42,7 +42,7 @@ const VARIANTS: Record<string, (text: string) => string | Buffer> = {
   'spaces around cells': (text) => byCell(text, (cell) => ` ${cell}\u00a0`),
   'titles, empty rows and a total': (text) =>
     `"Desk, export\nof March"\nDate,today\n\n${text.replace(/\n/g, '\n,,\n')}Total,12\n`,
-  'a row of units': (text) => text.replace('\n', '\n,,(%),m\n'),
+  'a row of units': (text) => text.replace('\n', '\n,,(as listed),m\n'),
   'headings as capital words': headed((line) => line.replaceAll('_', ' ').toUpperCase()),
   'columns reversed, and one more': (text) =>
     byRow(text, (cells, row) => [row ? 'seen' : 'Remarks', ...cells.reverse()]),

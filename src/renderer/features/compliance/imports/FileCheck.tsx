@@ -9,7 +9,7 @@ import { useImport, type Import } from './use-import';
 
 interface Props {
   kind: ImportKind;
-  file: File;
+  files: readonly File[];
   /** The import's id while the file is fit to import, and otherwise null. */
   onReady(id: string | null): void;
   onCancel(): void;
@@ -39,9 +39,9 @@ function Status({ id, sentShare, error, view, onCancel }: Import & Pick<Props, '
   }
 }
 
-export function FileCheck({ kind, file, onReady, onCancel }: Props): ReactNode {
+export function FileCheck({ kind, files, onReady, onCancel }: Props): ReactNode {
   const [options, setOptions] = useState<FileOptions>({});
-  const state = useImport(kind, file, options);
+  const state = useImport(kind, files, options);
   const { id, view, error } = state;
   const readyId = view?.phase === 'ready' && !error ? id : null;
   useEffect(() => {

@@ -1,8 +1,12 @@
 import { useState, type DragEvent, type ReactNode } from 'react';
+import { sum } from '../../../../shared/base/collections';
+import { messageOf } from '../../../../shared/base/errors';
 import { confirmImport, type ImportKind } from '../../../../shared/compliance/imports/api';
 import { useAction, useReadOnly } from '../../../shell';
 import { Button, classes, Dialog, FileButton, formatNumber, Notice, Row, Spacer, toast } from '../../../ui';
+import { droppedFiles, inOrder } from './dropped-files';
 import { FileCheck } from './FileCheck';
+import { nameOfAll } from './use-import';
 import './imports.css';
 
 const WORDS: Record<ImportKind, { title: string; expects: string }> = {
@@ -35,22 +39,25 @@ interface Props {
 }
 
 export function ImportDialog({ kind, onClose, onImported, children }: Props): ReactNode {
-  const [picked, setPicked] = useState<{ file: File; round: number } | null>(null);
+  const [picked, setPicked] = useState<{ files: File[]; round: number } | null>(null);
   const [readyId, setReadyId] = useState<string | null>(null);
   const [dragging, setDragging] = useState(false);
   const confirm = useAction(confirmImport, { inline: true });
   const readOnly = useReadOnly();
 
-  function pick(file: File | undefined): void {
-    if (!file || confirm.busy) return;
+  function pick(chosen: readonly File[]): void {
+    const files = inOrder(chosen);
+    if (files.length === 0) return toast('The folder holds no files', 'warn');
+    if (confirm.busy) return;
     confirm.clear();
-    setPicked((before) => ({ file, round: (before?.round ?? 0) + 1 }));
+    setPicked((before) => ({ files, round: (before?.round ?? 0) + 1 }));
   }
 
   function drag(event: DragEvent, over: boolean): void {
     event.preventDefault();
     setDragging(over);
-    if (event.type === 'drop') pick(event.dataTransfer.files[0]);
+    if (event.type !== 'drop' || event.dataTransfer.files.length === 0) return;
+    droppedFiles(event.dataTransfer).then(pick, (error: unknown) => toast(messageOf(error), 'bad'));
   }
 
   async function importFile(id: string): Promise<void> {
@@ -74,8 +81,9 @@ export function ImportDialog({ kind, onClose, onImported, children }: Props): Re
       </Button>
     </>
   );
+  const several = kind !== 'instruments';
   const button = (
-    <FileButton small={picked !== null} disabled={confirm.busy} onPick={([file]) => pick(file)}>
+    <FileButton multiple={several} small={picked !== null} disabled={confirm.busy} onPick={pick}>
       {picked ? 'Choose another…' : 'Choose a file…'}
     </FileButton>
   );
@@ -92,8 +100,10 @@ export function ImportDialog({ kind, onClose, onImported, children }: Props): Re
         {picked ? (
           <>
             <Row>
-              <strong className="truncate">{picked.file.name}</strong>
-              <span className="muted">{formatNumber(Math.ceil(picked.file.size / 1000))} kB</span>
+              <strong className="truncate">{nameOfAll(picked.files)}</strong>
+              <span className="muted">
+                {formatNumber(Math.ceil(sum(picked.files, ({ size }) => size) / 1000))} kB
+              </span>
               <Spacer />
               {button}
             </Row>
@@ -101,16 +111,16 @@ export function ImportDialog({ kind, onClose, onImported, children }: Props): Re
             <FileCheck
               key={picked.round}
               kind={kind}
-              file={picked.file}
+              files={picked.files}
               onReady={setReadyId}
               onCancel={() => setPicked(null)}
             />
           </>
         ) : (
           <div className="import-drop">
-            <strong>Drop a file here</strong>
+            <strong>{several ? 'Drop a file, several or a folder here' : 'Drop a file here'}</strong>
             <span className="muted">
-              {WORDS[kind].expects} CSV, TSV and xlsx are read as they were saved.
+              {WORDS[kind].expects} CSV, TSV, xlsx, gzip and zip are read as they were saved.
             </span>
             {button}
           </div>

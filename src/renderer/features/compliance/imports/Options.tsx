@@ -31,7 +31,7 @@ const CHOICES_BY_KIND: Record<ImportKind, (keyof typeof CHOICES)[]> = {
   venueReport: ['dateOrder', 'decimal', 'sizes'],
   instruments: ['dateOrder', 'decimal', 'sizes'],
   peers: ['dateOrder', 'decimal'],
-  exemptions: ['dateOrder'],
+  exemptions: ['dateOrder', 'timeZone'],
 };
 
 const NEEDED = 'Needed for this file';
@@ -110,6 +110,20 @@ export function Options(props: Props): ReactNode {
       {kind === 'instruments' && <TypedOption {...props} name="validFrom" label="Valid from" />}
       {preview.format === 'fix' && (
         <TypedOption {...props} name="marketMakingTag" label="Market-making tag" />
+      )}
+      {(asked === 'joinSides' || options.joinSides !== undefined) && (
+        <Select
+          label="A row with one side"
+          width={190}
+          error={asked === 'joinSides' ? NEEDED : undefined}
+          options={[
+            { value: '', label: 'Automatic' },
+            { value: 'keeps', label: 'Keeps the other side' },
+            { value: 'removes', label: 'Removes the other side' },
+          ]}
+          value={options.joinSides === undefined ? '' : options.joinSides ? 'keeps' : 'removes'}
+          onChange={(value) => onChange({ joinSides: value ? value === 'keeps' : undefined })}
+        />
       )}
       {(asked === 'skipUnassigned' || options.skipUnassigned) && (
         <Checkbox

@@ -26,7 +26,7 @@ export interface Import {
 
 async function send(
   id: string,
-  file: File,
+  file: Blob,
   signal: AbortSignal,
   onSent: (share: number) => void,
 ): Promise<void> {
@@ -38,8 +38,13 @@ async function send(
   }
 }
 
-/** For one file: give the component that uses it a new key for another. */
-export function useImport(kind: ImportKind, file: File, options: FileOptions): Import {
+export function nameOfAll([first, ...others]: readonly File[]): string {
+  const more = others.length === 1 ? ' and 1 more file' : ` and ${others.length} more files`;
+  return `${first?.name}${others.length > 0 ? more : ''}`;
+}
+
+/** For one choice of files: give the component that uses it a new key for another. */
+export function useImport(kind: ImportKind, files: readonly File[], options: FileOptions): Import {
   const [id, setId] = useState<string | null>(null);
   const [sentShare, setSentShare] = useState(0);
   const [error, setError] = useState<string | null>(null);
@@ -48,7 +53,9 @@ export function useImport(kind: ImportKind, file: File, options: FileOptions): I
     const stopping = new AbortController();
     const { signal } = stopping;
     async function upload(): Promise<void> {
-      const opened = await call(beginImport, { kind, name: file.name, bytes: file.size });
+      const file = new Blob([...files]);
+      const parts = files.map(({ name, size }) => ({ name, bytes: size }));
+      const opened = await call(beginImport, { kind, name: nameOfAll(files), bytes: file.size, parts });
       const discard = (): void => void act(discardImport, { id: opened });
       if (signal.aborted) return discard();
       signal.addEventListener('abort', discard);
@@ -57,7 +64,7 @@ export function useImport(kind: ImportKind, file: File, options: FileOptions): I
     }
     upload().catch((failure: unknown) => signal.aborted || setError(messageOf(failure)));
     return () => stopping.abort();
-  }, [kind, file]);
+  }, [kind, files]);
 
   useEffect(() => {
     if (id === null) return;
