@@ -1,8 +1,8 @@
 /** Kept in the system's keychain. A value never reaches the journal, a log or the renderer. */
 export interface Secrets {
   get(name: string): string | null;
-  set(name: string, value: string): void;
-  delete(name: string): void;
+  set(name: string, value: string): Promise<void>;
+  delete(name: string): Promise<void>;
 }
 
 /** What the program round the core offers it. */

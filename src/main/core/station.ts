@@ -124,7 +124,17 @@ export class Station {
     this.closers.push(closer);
   }
 
+  /** A closer that fails must not leave the link or the journal open, so all of them run. */
   async close(): Promise<void> {
-    for (const closer of this.closers.splice(0).reverse()) await closer();
+    const errors: unknown[] = [];
+    for (const closer of this.closers.splice(0).reverse()) {
+      try {
+        await closer();
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    for (const later of errors.slice(1)) console.error(later);
+    if (errors.length > 0) throw errors[0];
   }
 }

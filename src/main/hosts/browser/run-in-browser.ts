@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { hasDisplay } from '../workstation/desktop-launcher';
 import type { StartOptions } from '../workstation/start-options';
+import { onStopSignal } from '../workstation/stop-requests';
 import { Workstation } from '../workstation/workstation';
 import { serveBrowser } from './browser-host';
 
@@ -18,15 +19,8 @@ function openInBrowser(url: string): void {
     .unref();
 }
 
-function untilStopped(): Promise<void> {
-  return new Promise((resolve) => {
-    // `npm start` passes on the signal that the terminal has already sent, so a second one must not kill.
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
-  });
-}
-
 export async function runInBrowser(options: StartOptions & { port?: number; open: boolean }): Promise<void> {
-  const stopped = untilStopped();
+  const stopped = new Promise<void>((resolve) => onStopSignal(resolve));
   const workstation = await Workstation.open(options);
   try {
     const host = await serveBrowser(workstation.views, options.port);
@@ -34,7 +28,8 @@ export async function runInBrowser(options: StartOptions & { port?: number; open
     console.error(`Records: ${(options.review ?? [options.dataDir]).join(', ')}. Stop with Ctrl+C.`);
     if (options.open && hasDisplay()) openInBrowser(host.url);
     await stopped;
-    await host.close();
+    // The market first: Windows allows only seconds once the console is closed.
+    await Promise.all([workstation.close(), host.close()]);
   } finally {
     await workstation.close();
   }

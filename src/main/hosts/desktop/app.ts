@@ -2,21 +2,27 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { app, dialog, globalShortcut, powerMonitor, powerSaveBlocker } from 'electron';
+import { app, BrowserWindow, dialog, globalShortcut, powerMonitor, powerSaveBlocker, safeStorage } from 'electron';
 import { InputError, messageOf } from '../../../shared/base/errors';
+import { systemClock } from '../../base/clock';
 import { screenLocked } from '../workstation/attendance';
 import { READY_LINE } from '../workstation/desktop-launcher';
 import { withStartOptions, type StartOptions } from '../workstation/start-options';
+import { onLauncherStop } from '../workstation/stop-requests';
 import { Workstation } from '../workstation/workstation';
 import { modesIn } from '../../storage/records/modes';
 import { commonMode } from '../../storage/records/record-set';
 import { WindowBridge } from './bridge';
+import { watchDeparture } from './departure';
 import { keychainIn } from './keychain';
 import { mayLeave } from './leaving';
 import { installMenu, PULL_ACCELERATOR } from './menu';
 import { declarePageScheme, servePage } from './page-protocol';
 import { forkUtility } from './utility-process';
 import { Windows } from './windows';
+
+/** The installer's `appId`. Under any other, Windows shows no notification and pins a second icon. */
+const APP_ID = 'app.bestfive.terminal';
 
 function readOptions(): StartOptions {
   // Chromium's own switches are among the arguments.
@@ -52,32 +58,11 @@ async function reviewRecords(workstation: Workstation): Promise<void> {
   if (await mayLeave(workstation.core, 'review')) await workstation.review(filePaths, mode);
 }
 
-function quitInOrder(workstation: Workstation, windows: Windows): void {
-  let asking = false;
-  const quit = async (): Promise<void> => {
-    if (asking) return;
-    asking = true;
-    if (!(await mayLeave(workstation.core, 'quit').finally(() => (asking = false)))) return;
-    asking = true;
-    try {
-      windows.remember();
-      await workstation.close();
-    } catch (error) {
-      await showError(error);
-    }
-    app.exit();
-  };
-  app.on('before-quit', (event) => {
-    event.preventDefault();
-    void quit();
-  });
-}
-
 async function open(options: StartOptions): Promise<void> {
   servePage();
   const workstation = await Workstation.open({
     ...options,
-    secrets: keychainIn(app.getPath('userData')),
+    secrets: await keychainIn(app.getPath('userData'), safeStorage),
     fork: forkUtility,
   });
   const windows = new Windows(new WindowBridge(workstation.views), workstation.settings);
@@ -96,18 +81,29 @@ async function open(options: StartOptions): Promise<void> {
   powerMonitor.on('lock-screen', () => workstation.core && screenLocked(workstation.core));
   powerSaveBlocker.start('prevent-app-suspension');
   app.on('second-instance', () => windows.bringForward());
-  quitInOrder(workstation, windows);
+  watchDeparture(workstation, {
+    app,
+    powerMonitor,
+    process,
+    clock: systemClock,
+    windowCount: () => BrowserWindow.getAllWindows().length,
+    rememberWindows: () => windows.remember(),
+    mayQuit: () => mayLeave(workstation.core, 'quit'),
+    showError,
+  });
   windows.restore();
 }
 
 export async function runDesktop(): Promise<void> {
   const options = readOptions();
+  // The launcher that reads these may be gone while the app still logs out.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   // Electron's single-instance lock is per user-data folder, which makes it one instance per data folder.
   const userData = join(options.dataDir, 'desktop');
   try {
     mkdirSync(userData, { recursive: true });
     app.setPath('userData', userData);
-    app.setAppUserModelId('Bestfive');
+    app.setAppUserModelId(APP_ID);
     declarePageScheme();
     if (!app.requestSingleInstanceLock()) {
       console.log(`${READY_LINE} It was already running on ${options.dataDir}.`);
@@ -118,6 +114,7 @@ export async function runDesktop(): Promise<void> {
     await open(options);
   } catch (error) {
     await app.whenReady();
+    onLauncherStop(() => app.exit(2));
     await showError(error);
     app.exit(2);
   }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { app, BrowserWindow, screen, type Rectangle } from 'electron';
+import { BrowserWindow, screen, type Rectangle } from 'electron';
 import { z } from 'zod';
 import { setting } from '../../../shared/protocol/setting';
 import { systemClock } from '../../base/clock';
@@ -84,12 +84,6 @@ export class Windows {
     webContents.setWindowOpenHandler(({ url: target }) => {
       if (isOwnPage(target)) this.open(target);
       return { action: 'deny' };
-    });
-    window.on('close', (event) => {
-      if (BrowserWindow.getAllWindows().length > 1) return;
-      // Closing the last window is quitting, which may ask first.
-      event.preventDefault();
-      app.quit();
     });
     window.loadURL(url).catch((error: unknown) => console.error(error));
   }

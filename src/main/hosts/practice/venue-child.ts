@@ -37,6 +37,6 @@ export function runVenueChild(): void {
   const parent = process.ppid;
   process.on('disconnect', () => process.exit());
   setInterval(() => isAlive(parent) || process.exit(), PARENT_CHECK_MS);
-  // Ctrl+C reaches the whole process group; the terminal ends the venue once it has logged out.
-  process.on('SIGINT', () => {});
+  // The console's signals reach the whole process group; the terminal ends the venue once it has logged out.
+  for (const signal of ['SIGINT', 'SIGHUP', 'SIGBREAK']) process.on(signal, () => {});
 }

@@ -26,11 +26,14 @@ export class Workstation implements Host {
   readonly views = new ViewServer(systemClock, new Registry(() => null));
   readonly settings: SettingsStore;
   private station: Station | null = null;
+  private loggingOut: Promise<void> | undefined;
+  private state: 'awake' | 'asleep' | 'closed' = 'awake';
   private turn: Promise<void> = Promise.resolve();
 
   private constructor(private options: WorkstationOptions) {
     this.secrets = options.secrets ?? null;
     this.settings = new SettingsStore(options.dataDir);
+    this.settings.unsaved.on((text) => this.station?.warn(text));
     this.views.badMessage.on((reason) => this.core?.recordBadMessage('renderer', reason));
   }
 
@@ -59,16 +62,36 @@ export class Workstation implements Host {
     return this.switchTo({ review: folders, practice: mode === 'practice', live: mode === 'live' });
   }
 
+  /** The cancel and the Logout are written before this returns, since the process may have no more time. */
   close(): Promise<void> {
+    this.state = 'closed';
+    void this.logOut();
     return this.inTurn(async () => {
       this.views.stop();
       await this.closeStation();
+      await this.settings.saved();
     });
+  }
+
+  /** Leaves the venue as `close` does, until `wake`. A review stays as it is. */
+  async sleep(): Promise<void> {
+    if (this.state !== 'awake' || this.options.review) return;
+    this.state = 'asleep';
+    void this.logOut();
+    await this.inTurn(() => this.closeStation());
+  }
+
+  async wake(): Promise<void> {
+    if (this.state !== 'asleep') return;
+    await this.switchTo({});
+    this.core?.warn('Bestfive left the market when the workstation went to sleep. Your quotes must be sent again.');
   }
 
   /** Where the new choice cannot be opened, the user is left on the practice venue and told why. */
   private switchTo(choice: Partial<StartOptions>): Promise<void> {
+    if (this.state === 'asleep') this.state = 'awake';
     return this.inTurn(async () => {
+      if (this.state === 'closed') return;
       await this.closeStation();
       this.options = { ...this.options, date: undefined, ...choice };
       try {
@@ -93,10 +116,18 @@ export class Workstation implements Host {
     this.views.use(station.registry);
   }
 
+  /** Comes before the features close, any of which may be slow. The core's own close reports a failure. */
+  private logOut(): Promise<unknown> {
+    return Promise.allSettled([(this.loggingOut ??= this.core?.session.stop())]);
+  }
+
   private async closeStation(): Promise<void> {
     const { station } = this;
+    const loggedOut = this.logOut();
     this.station = null;
     this.views.use(new Registry(() => null));
+    await loggedOut;
+    this.loggingOut = undefined;
     await station?.close();
   }
 

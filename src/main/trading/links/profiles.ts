@@ -57,7 +57,7 @@ class Profiles {
     };
   }
 
-  save(profile: Profile, secrets: Record<string, string>): void {
+  async save(profile: Profile, secrets: Record<string, string>): Promise<void> {
     const keychain = this.core.host.secrets;
     const entered = Object.entries(secrets).filter(([name]) => secretNamesOf(profile).includes(name));
     if (entered.length > 0 && !keychain)
@@ -67,19 +67,19 @@ class Profiles {
     const all = known ? profiles.map((it) => (it.id === profile.id ? profile : it)) : [...profiles, profile];
     this.core.settings.set(linksSetting, { profiles: all, chosen });
     for (const [name, value] of entered) {
-      if (value) keychain?.set(name, value);
-      else keychain?.delete(name);
+      if (value) await keychain?.set(name, value);
+      else await keychain?.delete(name);
     }
     this.revision++;
   }
 
-  delete(id: string): void {
+  async delete(id: string): Promise<void> {
     const profile = this.named(id);
     const { profiles, chosen } = this.saved;
     if (id === this.active?.id) throw new InputError('This profile is in use: connect to another first');
     const rest = profiles.filter((it) => it !== profile);
     this.core.settings.set(linksSetting, { profiles: rest, chosen: chosen === id ? null : chosen });
-    for (const name of secretNamesOf(profile)) this.core.host.secrets?.delete(name);
+    for (const name of secretNamesOf(profile)) await this.core.host.secrets?.delete(name);
   }
 
   /** One at a time, because two tests of one session would use the same sequence numbers. */

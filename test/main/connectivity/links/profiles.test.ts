@@ -43,8 +43,8 @@ function surroundingsWith(
   const keychain = new Map(Object.entries(stored));
   const secrets = {
     get: (name: string) => keychain.get(name) ?? null,
-    set: keychain.set.bind(keychain),
-    delete: keychain.delete.bind(keychain),
+    set: async (name: string, value: string) => void keychain.set(name, value),
+    delete: async (name: string) => void keychain.delete(name),
   };
   return {
     dataDir: tempDir(),

@@ -22,7 +22,7 @@ function AttendanceSettings(): ReactNode {
           />
           <Select
             label="When the screen is locked"
-            hint="Only the desktop app can tell."
+            hint="Only the desktop app on Windows or macOS can tell."
             width={420}
             options={WHEN_LOCKED}
             value={draft.lockedScreen}
