@@ -11,10 +11,23 @@ export async function quotedGateway(dataDir: string) {
     () => brusselsInstant('2022-03-15', '10:00') + Math.round((performance.now() - startMs) * 1000),
   );
   const isin = 'BE0000352618';
-  const sides = [[48, isin], [132, '95'], [133, '95.1'], [134, '15000000'], [135, '15000000']] as const;
+  const sides = [
+    [48, isin],
+    [132, '95'],
+    [133, '95.1'],
+    [134, '15000000'],
+    [135, '15000000'],
+  ] as const;
   gateway.quotes.set(isin, { name: 'Q1', fields: new Map(sides) });
   const { port, close } = await gateway.listen();
-  const session = { role: 'trading', host: '127.0.0.1', port, tls: false, listsQuotes: true, listsTrades: true };
+  const session = {
+    role: 'trading',
+    host: '127.0.0.1',
+    port,
+    tls: false,
+    listsQuotes: true,
+    listsTrades: true,
+  };
   const sessions = [{ ...session, senderCompId: gateway.client, targetCompId: 'VENUE' }];
   const profile = { protocol: 'fix', id: 'desk', name: 'Desk', practice: true, sessions };
   new SettingsStore(dataDir).set(linksSetting, { profiles: [profile], chosen: profile.id });

@@ -21,12 +21,24 @@ async function desktop(changes: Partial<Shell> = {}) {
   const workstation = await Workstation.open({ dataDir });
   onTestFinished(() => Promise.allSettled([workstation.close()]).then(gateway.close));
   const app = Object.assign(new EventEmitter(), { exit: (code?: number) => void app.emit('exit', code) });
-  const parts = { app, powerMonitor: new EventEmitter(), process: new EventEmitter(), clock: new ManualClock() };
+  const parts = {
+    app,
+    powerMonitor: new EventEmitter(),
+    process: new EventEmitter(),
+    clock: new ManualClock(),
+  };
   const window = new EventEmitter();
   const shown: unknown[] = [];
   const mayQuit = vi.fn(async () => true);
   const showError = async (error: unknown) => void shown.push(error);
-  watchDeparture(workstation, { ...parts, windowCount: () => 1, rememberWindows() {}, mayQuit, showError, ...changes });
+  watchDeparture(workstation, {
+    ...parts,
+    windowCount: () => 1,
+    rememberWindows() {},
+    mayQuit,
+    showError,
+    ...changes,
+  });
   app.emit('browser-window-created', {}, window);
   await gateway.synchronised();
   const event = { preventDefault: vi.fn() };
@@ -48,11 +60,16 @@ describe('the desktop app cancels and logs out', () => {
     it[source].emit(name, name === 'message' ? STOP_MESSAGE : it.event);
     expect(await it.exited).toEqual([0]);
     expect(it.gateway.seen()).toEqual(LEFT_IN_ORDER);
-    expect([it.mayQuit.mock.calls.length > 0, it.event.preventDefault.mock.calls.length > 0]).toEqual([asks, delays]);
+    expect([it.mayQuit.mock.calls.length > 0, it.event.preventDefault.mock.calls.length > 0]).toEqual([
+      asks,
+      delays,
+    ]);
   });
 
   test('at a shutdown while its question is open, before the handler returns', async () => {
-    const { app, window, event, gateway, workstation, exited } = await desktop({ mayQuit: () => new Promise(() => {}) });
+    const { app, window, event, gateway, workstation, exited } = await desktop({
+      mayQuit: () => new Promise(() => {}),
+    });
     const stop = vi.spyOn(workstation.core?.session ?? { stop() {} }, 'stop');
     app.emit('before-quit', event);
     expect(gateway.seen()).toEqual(STILL_QUOTING);
@@ -66,7 +83,9 @@ describe('the desktop app cancels and logs out', () => {
     const fail = (message: string) => () => {
       throw new Error(message);
     };
-    const { app, event, gateway, workstation, shown, exited } = await desktop({ rememberWindows: fail('disk full') });
+    const { app, event, gateway, workstation, shown, exited } = await desktop({
+      rememberWindows: fail('disk full'),
+    });
     const recorder = workstation.core?.recorder;
     workstation.core?.onClose(fail('a bug'));
     app.emit('before-quit', event);
@@ -100,27 +119,33 @@ describe('the desktop app cancels and logs out', () => {
 
 // Windows has no way to send these to another process.
 describe.skipIf(process.platform === 'win32')('signals', () => {
-  test.each(['SIGINT', 'SIGTERM', 'SIGHUP'] as const)('the browser host cancels and logs out on %s', async (signal) => {
-    const dataDir = tempDir();
-    const gateway = await quotedGateway(dataDir);
-    onTestFinished(gateway.close);
-    const terminal = await startTerminal('--data-dir', dataDir);
-    await gateway.synchronised();
-    expect(await terminal.stop(signal)).toBe(0);
-    expect(gateway.seen()).toEqual(LEFT_IN_ORDER);
-  });
+  test.each(['SIGINT', 'SIGTERM', 'SIGHUP'] as const)(
+    'the browser host cancels and logs out on %s',
+    async (signal) => {
+      const dataDir = tempDir();
+      const gateway = await quotedGateway(dataDir);
+      onTestFinished(gateway.close);
+      const terminal = await startTerminal('--data-dir', dataDir);
+      await gateway.synchronised();
+      expect(await terminal.stop(signal)).toBe(0);
+      expect(gateway.seen()).toEqual(LEFT_IN_ORDER);
+    },
+  );
 
-  test.each(['SIGINT', 'SIGHUP'] as const)("the launcher keeps the console's %s from the app, and asks it to stop", async (signal) => {
-    const binary = join(tempDir(), 'electron');
-    const app = `process.on('message', (it) => process.exit(it === '${STOP_MESSAGE}' ? 7 : 1)); console.log('${READY_LINE}')`;
-    writeFileSync(binary, `#!${process.execPath}\n${app}`, { mode: 0o755 });
-    const env = { ...process.env, DISPLAY: ':0', ELECTRON_PATH: binary };
-    const launcher = spawn(process.execPath, [entryPath('cli')], { env, detached: true });
-    await once(launcher.stdout, 'data');
-    // As a console does, to the launcher's whole group.
-    process.kill(-Number(launcher.pid), signal);
-    expect(await once(launcher, 'exit')).toEqual([7, null]);
-  });
+  test.each(['SIGINT', 'SIGHUP'] as const)(
+    "the launcher keeps the console's %s from the app, and asks it to stop",
+    async (signal) => {
+      const binary = join(tempDir(), 'electron');
+      const app = `process.on('message', (it) => process.exit(it === '${STOP_MESSAGE}' ? 7 : 1)); console.log('${READY_LINE}')`;
+      writeFileSync(binary, `#!${process.execPath}\n${app}`, { mode: 0o755 });
+      const env = { ...process.env, DISPLAY: ':0', ELECTRON_PATH: binary };
+      const launcher = spawn(process.execPath, [entryPath('cli')], { env, detached: true });
+      await once(launcher.stdout, 'data');
+      // As a console does, to the launcher's whole group.
+      process.kill(-Number(launcher.pid), signal);
+      expect(await once(launcher, 'exit')).toEqual([7, null]);
+    },
+  );
 });
 
 test("the app has the installer's id", () => {

@@ -18,7 +18,9 @@ test('a finished download gives the binary', async () => {
   const folder = packageWithInstaller(
     "fs.mkdirSync('dist'); fs.writeFileSync('dist/electron', ''); fs.writeFileSync('path.txt', 'electron')",
   );
-  expect(await downloadElectron(folder, new ManualClock())).toEqual({ binary: join(folder, 'dist', 'electron') });
+  expect(await downloadElectron(folder, new ManualClock())).toEqual({
+    binary: join(folder, 'dist', 'electron'),
+  });
 });
 
 test('a download that stands still is ended', async () => {

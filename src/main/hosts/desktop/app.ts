@@ -2,7 +2,15 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { app, BrowserWindow, dialog, globalShortcut, powerMonitor, powerSaveBlocker, safeStorage } from 'electron';
+import {
+  app,
+  BrowserWindow,
+  dialog,
+  globalShortcut,
+  powerMonitor,
+  powerSaveBlocker,
+  safeStorage,
+} from 'electron';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import { systemClock } from '../../base/clock';
 import { screenLocked } from '../workstation/attendance';

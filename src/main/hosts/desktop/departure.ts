@@ -39,7 +39,9 @@ export function watchDeparture(workstation: Workstation, shell: Shell): void {
         shell.rememberWindows();
         await workstation.settings.saved();
       })(),
-    ]).then((steps) => steps.flatMap((step) => (step.status === 'rejected' ? [step.reason as unknown] : []))));
+    ]).then((steps) =>
+      steps.flatMap((step) => (step.status === 'rejected' ? [step.reason as unknown] : [])),
+    ));
 
   const quit = async (): Promise<void> => {
     if (asking || closing) return;

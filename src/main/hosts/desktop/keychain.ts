@@ -32,7 +32,10 @@ export async function keychainIn(folder: string, encryption: Encryption): Promis
       const sealed = new Map(Object.entries(await read()));
       if (value === null) sealed.delete(name);
       else sealed.set(name, (await encryption.encryptStringAsync(value)).toString('base64'));
-      await writeFile(`${path}.new`, JSON.stringify(Object.fromEntries(sealed)), { mode: 0o600, flush: true });
+      await writeFile(`${path}.new`, JSON.stringify(Object.fromEntries(sealed)), {
+        mode: 0o600,
+        flush: true,
+      });
       await retryInUse(() => rename(`${path}.new`, path));
       if (value === null) opened.delete(name);
       else opened.set(name, { value });

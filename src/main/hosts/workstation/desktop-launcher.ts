@@ -61,12 +61,16 @@ function runApp(binary: string, args: string[]): Promise<Launch> {
         .trim()
         .split('\n')[0]
         ?.replace(/^\[.*?\] /, '');
-      resolve(ready || stopped ? { exitCode: code ?? EXIT_FAULT } : { cannotRun: cause || 'Electron did not start' });
+      resolve(
+        ready || stopped
+          ? { exitCode: code ?? EXIT_FAULT }
+          : { cannotRun: cause || 'Electron did not start' },
+      );
     });
   }).finally(() => {
- cancel();
- stopListening();
- });
+    cancel();
+    stopListening();
+  });
 }
 
 export async function launchDesktop(args: string[]): Promise<Launch> {

@@ -28,7 +28,8 @@ function bytesUnder(path: string): number {
 
 /** The script uses a proxy only when told to, and does not know npm's. */
 function proxySettings(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  if (env.HTTPS_PROXY || env.https_proxy || env.HTTP_PROXY || env.http_proxy) return { ELECTRON_GET_USE_PROXY: '1' };
+  if (env.HTTPS_PROXY || env.https_proxy || env.HTTP_PROXY || env.http_proxy)
+    return { ELECTRON_GET_USE_PROXY: '1' };
   const npms = env.npm_config_https_proxy || env.npm_config_proxy;
   return npms ? { ELECTRON_GET_USE_PROXY: '1', HTTPS_PROXY: npms } : {};
 }

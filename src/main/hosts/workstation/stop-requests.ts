@@ -13,7 +13,10 @@ export function onStopSignal(stop: () => void, source: EventEmitter = process): 
 }
 
 /** Calls `stop` when the launcher asks for it or is gone. */
-export function onLauncherStop(stop: () => void, source: EventEmitter & { connected?: boolean } = process): void {
+export function onLauncherStop(
+  stop: () => void,
+  source: EventEmitter & { connected?: boolean } = process,
+): void {
   source.on('message', (message) => message === STOP_MESSAGE && stop());
   source.on('disconnect', stop);
   if (source.connected === false) stop();

@@ -84,7 +84,9 @@ export class Workstation implements Host {
   async wake(): Promise<void> {
     if (this.state !== 'asleep') return;
     await this.switchTo({});
-    this.core?.warn('Bestfive left the market when the workstation went to sleep. Your quotes must be sent again.');
+    this.core?.warn(
+      'Bestfive left the market when the workstation went to sleep. Your quotes must be sent again.',
+    );
   }
 
   /** Where the new choice cannot be opened, the user is left on the practice venue and told why. */
