@@ -51,6 +51,8 @@ export function addImportOptions(command: Command): Command {
     .addOption(
       new VenueOption('--venue <name>', 'a venue whose quotes count; repeatable').argParser(addVenue),
     )
+    .option('--join-sides', 'a row with one side leaves the other side of its quote as it was')
+    .option('--no-join-sides', 'such a row removes the other side, however the log looks')
     .option('--valid-from <date>', 'the start of an instrument list that gives none', dateArgument)
     .option('--market-making-tag <tag=value>', 'what flags a FIX quote as market making', parseTag);
 }
