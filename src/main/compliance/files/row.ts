@@ -1,4 +1,5 @@
 // One row of a table. Each reader gives a value, or stops with the file, line, column and cause.
+import { stripVTControlCharacters } from 'node:util';
 import Decimal from 'decimal.js';
 import type { FileOption, TimeZone } from '../../../shared/compliance/imports/options';
 import type { IsoDate } from '../../../shared/market/dates';
@@ -105,7 +106,7 @@ export class Row<Field extends string> {
 
   /** Free text on one line, without control characters. */
   words(field: Field): string {
-    return this.text(field)
+    return stripVTControlCharacters(this.text(field))
       .normalize('NFC')
       .replace(/[\s\p{Cc}]+/gu, ' ')
       .trim();

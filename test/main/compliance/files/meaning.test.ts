@@ -260,3 +260,8 @@ test('a coupon with a space before its percent sign, and a zip64 workbook', () =
   expect(list.instruments.map(({ coupon }) => coupon)).toEqual(['0', '0.4']);
   expect(calc(fixture('zip64.xlsx'))).toHaveLength(1);
 });
+
+test("a terminal's colour codes are no part of a text", () => {
+  const file = fileOf(['date,isin,from,to,reason', '2022-03-14,,,,\x1b[32moutage\x1b[0m']);
+  expect(readExemptions(file)[0].reason).toBe('outage');
+});
