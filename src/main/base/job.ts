@@ -2,6 +2,7 @@
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { InputError, messageOf } from '../../shared/base/errors';
 import { entryPath } from './paths';
+import { diskError } from './disk-errors';
 
 /** Told how far a job has got. It throws once the job is cancelled, so call it often. */
 export type Progress = (done: number, total: number) => void;
@@ -77,7 +78,8 @@ export async function serveJob<Input, Output>(job: Job<Input, Output>): Promise<
       post({ done, total });
     });
     post({ output });
-  } catch (error) {
+  } catch (thrown) {
+    const error = diskError(thrown);
     if (!(error instanceof InputError)) console.error(error);
     post({ error: messageOf(error), input: error instanceof InputError });
   }

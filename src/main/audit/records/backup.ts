@@ -1,15 +1,18 @@
 import type { Mode } from '../../../shared/desk/events';
 import type { Progress } from '../../base/job';
-import { backup, type CopiedDay } from '../../storage/journal/copy';
+import { backup, BadCopyError, targetFolder, type CopiedDay } from '../../storage/journal/copy';
 import { listDays } from '../../storage/journal/folder';
 import { copyFirmLog } from '../../storage/firm-log/copy';
 import { reviewDir } from '../../storage/records/lifting';
 import { counted } from '../reports/phrases';
+import { InputError } from '../../../shared/base/errors';
 
 export interface Backup {
   days: CopiedDay[];
   /** How many facts of the firm log the copy lacked. */
   facts: number;
+  /** Of the files that failed verification, and were copied as found. */
+  faults: string[];
 }
 
 /** The days, the firm log, and the officers' journal of format 1. The signing keys are never copied. */
@@ -19,10 +22,32 @@ export async function backUpFolder(
   target: string,
   onProgress?: Progress,
 ): Promise<Backup> {
-  const days = await backup(dataDir, mode, target, onProgress);
-  if (listDays(reviewDir(dataDir), mode).length > 0)
-    await backup(reviewDir(dataDir), mode, reviewDir(target));
-  return { days, facts: copyFirmLog(dataDir, mode, target) };
+  await targetFolder(dataDir, mode, target);
+  const steps = [
+    () => backup(dataDir, mode, target, onProgress),
+    async () => (listDays(reviewDir(dataDir), mode).length > 0 ? backup(reviewDir(dataDir), mode, reviewDir(target)) : []),
+  ];
+  const refused: string[] = [];
+  const copied: CopiedDay[][] = [];
+  // What is sound is copied, whatever is wrong with the rest.
+  for (const step of steps) {
+    const days = await step().catch((error: unknown) => {
+      if (!(error instanceof BadCopyError)) throw error;
+      refused.push(error.message);
+      return [];
+    });
+    copied.push(days);
+  }
+  const faults = copied.flat().flatMap(({ fault }) => fault ?? []);
+  let facts = 0;
+  try {
+    facts = copyFirmLog(dataDir, mode, target);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    refused.push(error.message);
+  }
+  if (refused.length > 0) throw new InputError([...refused, ...faults].join('. '));
+  return { days: copied[0] ?? [], facts, faults };
 }
 
 export function describeBackup({ days, facts }: Backup, target: string): string {

@@ -70,11 +70,14 @@ async function backUp(
   onProgress: Progress,
 ): Promise<TaskResult> {
   const lines: string[] = [];
+  const warnings: string[] = [];
   for (const [index, folder] of folders.entries()) {
     const own = folders.length > 1 ? join(target, `workstation-${index + 1}`) : target;
-    lines.push(describeBackup(await backUpFolder(folder, mode, own, onProgress), own));
+    const copied = await backUpFolder(folder, mode, own, onProgress);
+    lines.push(describeBackup(copied, own));
+    warnings.push(...copied.faults);
   }
-  return { words: lines.join(' '), warnings: [] };
+  return { words: lines.join(' '), warnings };
 }
 
 export async function runTask(scope: Scope, task: RecordsTask, onProgress: Progress): Promise<TaskResult> {

@@ -8,9 +8,15 @@ import { counted, grouped, tallied } from './phrases';
 
 type Fact = [label: string, value: string];
 
-export const HOW_TO_CHECK =
-  'Keep the fingerprint and the heads away from the records. "bestfive verify FOLDER --key FINGERPRINT --head HEAD" ' +
-  'then shows whether anything up to that head was changed, removed, reordered or cut off.';
+/** Records that are only imports have no day file, and so no key. */
+export function howToCheck({ records, logs }: PeriodCheck): string {
+  if (records.length === 0 && logs.length === 0) return 'No file of this period was checked, so there is no head to keep.';
+  const [kept, key] = records.length > 0 ? ['the fingerprint and the heads', ' --key FINGERPRINT'] : ['the head', ''];
+  return (
+    `Keep ${kept} away from the records. "bestfive verify FOLDER${key} --head HEAD" ` +
+    'then shows whether anything up to that head was changed, removed, reordered or cut off.'
+  );
+}
 
 function filesInWords(files: readonly FileVerdict[]): string {
   const checked = files.some(({ fault }) => fault) ? 'FAILED verification' : 'checked';
@@ -18,11 +24,12 @@ function filesInWords(files: readonly FileVerdict[]): string {
 }
 
 function logsInWords(logs: readonly LogVerdict[]): string {
-  if (logs.some(({ fault }) => fault)) return 'Broken; FAILED verification when this report was produced';
+  const [since] = logs.flatMap(({ loss }) => loss?.provableFrom ?? []).sort().reverse();
+  if (logs.some(({ fault, loss }) => fault && !loss)) return 'Broken; FAILED verification when this report was produced';
   const unsealed = logs.reduce((sum, log) => sum + log.unsealed, 0);
   const rest =
     unsealed > 0 ? `. No seal here covers the last ${unsealed === 1 ? 'entry' : `${unsealed} entries`}` : '';
-  return `Intact; checked when this report was produced${rest}`;
+  return `Intact${since ? ` from ${since}, after a loss` : ''}; checked when this report was produced${rest}`;
 }
 
 export function checkedFacts({ records, supporting, logs, unchecked }: PeriodCheck): Fact[] {
@@ -68,7 +75,7 @@ export function anchors(check: PeriodCheck): Fact[] {
   return [...dayAnchors(check), ...heads];
 }
 
-export function faultsInWords({ records, supporting, logs }: PeriodCheck): string[] {
+export function faultsInWords({ records, supporting, logs, movedThrough }: PeriodCheck): string[] {
   const broken = (days: FileVerdict[], advice: string): string[] =>
     days.flatMap(({ date, fault }) =>
       fault ? `The records of ${date} are broken: ${fault.words}. ${advice}` : [],
@@ -79,7 +86,13 @@ export function faultsInWords({ records, supporting, logs }: PeriodCheck): strin
       supporting,
       'They may hold exemptions or other facts about this period: do not rely on its figures.',
     ),
-    ...logs.filter(({ fault }) => fault).map((log) => `${log.fault} Do not rely on what it holds.`),
+    ...movedThrough.map(
+      (date) => `The day files up to ${date} are not in this folder, so they were not read. If they were moved to the archive, report on that folder too.`,
+    ),
+    ...logs.flatMap(({ fault, loss }) => {
+      if (!fault) return loss?.words ?? [];
+      return `${fault} Do not rely on ${loss ? 'the figures of earlier days' : 'what it holds'}.`;
+    }),
   ];
 }
 

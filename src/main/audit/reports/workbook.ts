@@ -13,7 +13,7 @@ import {
   type Column,
 } from './columns';
 import type { ComplianceReport } from './compliance';
-import { anchors, checkedFacts, reviewTitle, HOW_TO_CHECK } from './checked-words';
+import { anchors, checkedFacts, reviewTitle, howToCheck } from './checked-words';
 import {
   cautions,
   METHOD,
@@ -138,7 +138,7 @@ function summarySheet(report: ComplianceReport): Sheet {
     ...quarters.map((row) => QUARTERS.map(({ value, type }) => cellOf(value(row), type))),
     ...heading('Records'),
     ...[...checkedFacts(report), ...anchors(report)].map(fact),
-    line(HOW_TO_CHECK),
+    line(howToCheck(report)),
     ...heading('Method'),
     ...[...METHOD, KEY, READINGS_TITLE, ...openReadings(report)].map(line),
   ];

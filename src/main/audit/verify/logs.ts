@@ -8,6 +8,7 @@ import type { CheckedDay } from '../../storage/journal/verify-day';
 import { distinctFolders } from '../../storage/records/day-files';
 import { reviewDir } from '../../storage/records/lifting';
 import { liftFaults } from './lifted';
+import { addDays } from '../../../shared/market/dates';
 
 /** A folder of records, and those of its days that were verified. */
 export interface CheckedFolder {
@@ -34,12 +35,22 @@ function checkFirmLog(
   anchors: Anchors,
 ): CheckedLog[] {
   const named = days.flatMap(({ seal }) => seal?.firmLog ?? []);
-  const { path, exists, head, heads, count, unsealed, faults } = verifyFirmLog(folder, mode, named);
+  const { path, exists, head, heads, count, unsealed, restart, faults } = verifyFirmLog(folder, mode, named);
   if (!exists && faults.length === 0) return [];
+  const since = new Set(heads.slice(restart?.position ?? 0));
+  const earlier = restart ? days.filter(({ date, seal }) => (seal?.firmLog ? !since.has(seal.firmLog) : date < restart.date)) : [];
+  // A recorded loss does not explain a later one.
+  if (restart && earlier.some(({ date }) => date > restart.date))
+    faults.push(`The firm log ${path} lacks facts that it once held.`);
   if (faults.length === 0) faults.push(...liftFaults(new FirmLog(folder, mode).facts, days, reviews));
   const headsFound = headsOf(anchors).filter((wanted) => heads.some((it) => it.startsWith(wanted)));
-  const fault = faults.join(' ') || null;
-  return [{ kind: 'firmLog', path, entries: count, unsealed, head: fault ? null : head, fault, headsFound }];
+  const log = { kind: 'firmLog', path, entries: count, unsealed, headsFound } as const;
+  if (faults.length > 0) return [{ ...log, head: null, fault: faults.join(' ') }];
+  if (!restart) return [{ ...log, head, fault: null }];
+  const { date, words } = restart;
+  const provableFrom = earlier.some((day) => day.date === date) ? addDays(date, 1) : date;
+  const advice = `The days from ${provableFrom} can be proved, with "bestfive verify --from ${provableFrom}".`;
+  return [{ ...log, head, fault: earlier.length > 0 ? `${words} ${advice}` : null, loss: { words, provableFrom } }];
 }
 
 /** Of `officerDirs` only the notes and sign-offs matter. */

@@ -1,10 +1,11 @@
 // Verifies what one period's figures and sign-offs rest on. Years of other days would take too long.
+import { dirname } from 'node:path';
 import { DAY_KINDS } from '../../../shared/audit/firm-log/fact';
 import { datesBetween, type IsoDate } from '../../../shared/market/dates';
 import { isTradingDay } from '../../../shared/market/trading-days';
 import type { DayVerification, LogVerdict } from '../../../shared/audit/records/verification';
 import { partOf, type Progress } from '../../base/job';
-import { listDays } from '../../storage/journal/folder';
+import { listDays, type DayPath } from '../../storage/journal/folder';
 import { checkDays } from '../../storage/journal/verify';
 import type { CheckedDay } from '../../storage/journal/verify-day';
 import type { DateRange, RecordSet } from '../../storage/records/record-set';
@@ -19,6 +20,8 @@ export interface PeriodCheck {
   /** Files of other days that hold facts about it, and the one that follows it. */
   supporting: FileVerdict[];
   logs: LogVerdict[];
+  /** Where a folder's chain begins before its first file: the last day that it lacks. */
+  movedThrough: IsoDate[];
   /** How many day files were left out. */
   unchecked: number;
 }
@@ -58,6 +61,21 @@ function asRead(records: RecordSet, day: CheckedDay): DayVerification {
   return { ...verdict, state: 'broken', fault };
 }
 
+/**
+ * Days that have no file here and are not lost: another of the folders has them, or they precede the first file,
+ * as when old days are moved to the archive.
+ */
+function elsewhere(days: CheckedDay[], present: DayPath[][]): { found: CheckedDay[]; moved: CheckedDay[] } {
+  const absent = days.filter(({ fault, header }) => fault?.kind === 'missingDay' && !header);
+  const inFolderOf = (day: CheckedDay) => (other: DayPath) => dirname(other.path) === dirname(day.path);
+  const found = absent.filter((day) => {
+    const named = days.filter(inFolderOf(day)).find(({ header }) => header?.predecessor?.date === day.date);
+    return days.some(({ head, fault }) => !fault && head === named?.header?.predecessor?.head);
+  });
+  const leads = (day: CheckedDay): boolean => present.flat().filter(inFolderOf(day)).every(({ date }) => date > day.date);
+  return { found, moved: absent.filter((day) => !found.includes(day) && leads(day)) };
+}
+
 export function checkPeriod(
   records: RecordSet,
   range: DateRange,
@@ -78,8 +96,10 @@ export function checkPeriod(
     const share = partOf(onProgress, index / steps.length, (index + 1) / steps.length);
     return { folder, workstation, days: checkDays(folder, mode, { ...part, onProgress: share }) };
   });
+  const { found, moved } = elsewhere(done.flatMap(({ days }) => days), present);
+  const isHere = (day: CheckedDay): boolean => !found.includes(day) && !moved.includes(day);
   const files = done
-    .flatMap(({ days, workstation }) => days.map((day) => ({ ...asRead(records, day), workstation })))
+    .flatMap(({ days, workstation }) => days.filter(isHere).map((day) => ({ ...asRead(records, day), workstation })))
     .sort((a, b) => a.date.localeCompare(b.date));
   const inPeriod = ({ date }: DayVerification): boolean => date >= range.from && date <= range.to;
   const checked = new Set(files.map(({ path }) => path));
@@ -87,6 +107,7 @@ export function checkPeriod(
     records: files.filter(inPeriod),
     supporting: files.filter((day) => !inPeriod(day)),
     logs: checkLogs(done, mode, { officerDirs }),
+    movedThrough: [...new Set(moved.map(({ date }) => date))],
     unchecked: present.flat().filter(({ path }) => !checked.has(path)).length,
   };
 }

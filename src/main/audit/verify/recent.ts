@@ -4,12 +4,13 @@ import type { Mode } from '../../../shared/desk/events';
 import type { DayVerification } from '../../../shared/audit/records/verification';
 import { VERSION } from '../../base/paths';
 import type { DayIndex } from '../../storage/index/day-index';
-import { folderKey, stampOf } from '../../storage/index/headers';
+import { folderKey } from '../../storage/index/headers';
 import { listDays, type DayPath } from '../../storage/journal/folder';
 import { verifyDay, type CheckedDay, type DayCheck } from '../../storage/journal/verify-day';
 import type { RecordSet } from '../../storage/records/record-set';
 import { checkLogs } from './logs';
 import type { Findings } from './sign-offs';
+import { stampOf } from '../../storage/journal/files';
 
 /** Once a screen has had this much verified, the rest waits for its next opening or for "Verify all days". */
 const BYTES_TO_AN_OPENING = 32 * 1024 * 1024;

@@ -18,9 +18,12 @@ export function findingsOf({ records, supporting, logs }: PeriodCheck): Findings
 function checkLine(records: RecordSet, line: ReviewLine, { logs, filesOn }: Findings): CheckedLine {
   const signed = line.kind === 'signOff';
   const files = signed ? [...new Set([line.date, ...filesBehind(records, line.date)])].flatMap(filesOn) : [];
-  const log = logs.find(({ kind, fault }) => fault && (kind === 'firmLog' || line.lifted));
+  const [logFault] = logs.flatMap(({ kind, fault, loss }) => {
+    if (loss) return signed && line.date < loss.provableFrom ? loss.words : [];
+    return fault && (kind === 'firmLog' || line.lifted) ? fault : [];
+  });
   const day = files.find((file) => file?.fault);
-  const fault = log?.fault ?? (day ? `The records of ${day.date} are broken: ${day.fault?.words}.` : null);
+  const fault = logFault ?? (day ? `The records of ${day.date} are broken: ${day.fault?.words}.` : null);
   return {
     ...line,
     overtaken: line.overtaken || (signed && !!day),

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { chooseMode } from '../../storage/records/modes';
 import { modeOf, withModeOptions, type ModeOptions } from './records-options';
+import { EXIT_NOT_VERIFIED } from './verify';
 
 export function addBackupCommand(program: Command): void {
   withModeOptions(program.command('backup'))
-    .description('copy the records to another folder, also while the terminal is trading')
+    .description('copy the records to another folder, also while the terminal is trading; exit 1 if a day is broken')
     .argument('<dir>', 'the data folder')
     .argument('<target>', 'the folder for the copy; run again, it copies only what has grown')
     .option('--json', 'print the days as JSON')
@@ -12,5 +13,7 @@ export function addBackupCommand(program: Command): void {
       const { backUpFolder, describeBackup } = await import('../../audit/records/backup');
       const copied = await backUpFolder(folder, chooseMode(folder, modeOf(options)), target);
       console.log(options.json ? JSON.stringify(copied.days, null, 2) : describeBackup(copied, target));
+      for (const fault of copied.faults) console.error(`bestfive: ${fault}`);
+      if (copied.faults.length > 0) process.exitCode = EXIT_NOT_VERIFIED;
     });
 }

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../../../shared/base/errors';
 import { VERSION } from '../../base/paths';
 import { COMMANDS } from './commands';
+import { diskError } from '../../base/disk-errors';
 
 const EXIT_BAD_INPUT = 2;
 // Not 1, which outside programs read as a failed verification.
@@ -26,7 +27,8 @@ export async function runCli(argv: string[]): Promise<void> {
   });
   try {
     await buildProgram().parseAsync(argv);
-  } catch (error) {
+  } catch (thrown) {
+    const error = diskError(thrown);
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
       return;

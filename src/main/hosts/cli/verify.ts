@@ -3,6 +3,8 @@ import type { Command } from 'commander';
 import type { IsoDate } from '../../../shared/market/dates';
 import {
   LOG_NAMES,
+  logStateInWords,
+ wholeInWords,
   stateInWords,
   type DayVerification,
   type LogVerdict,
@@ -13,7 +15,7 @@ import { modeOf, withModeOptions, type ModeOptions } from './records-options';
 import { textTable, wrap, type TextColumn } from './text-table';
 import { dateArgument } from '../workstation/start-options';
 
-const EXIT_NOT_VERIFIED = 1;
+export const EXIT_NOT_VERIFIED = 1;
 
 interface VerifyOptions extends ModeOptions {
   key?: string[];
@@ -32,7 +34,7 @@ const COLUMNS: TextColumn<DayVerification>[] = [
 
 const LOG_COLUMNS: TextColumn<LogVerdict>[] = [
   { title: 'Log', cell: (log) => LOG_NAMES[log.kind] },
-  { title: 'State', cell: (log) => (log.fault ? 'broken' : 'intact') },
+  { title: 'State', cell: logStateInWords },
   { title: 'Entries', right: true, cell: (log) => (log.fault ? '' : String(log.entries)) },
   { title: 'Head', cell: (log) => (log.fault ? '' : (log.head ?? '')) },
 ];
@@ -56,7 +58,7 @@ function formatVerification({ ok, days, logs, faults, remarks }: Verification): 
     logs.length > 0 && textTable(LOG_COLUMNS, logs),
     keys.map((key) => `Key fingerprint: ${key}`).join('\n'),
     notes.map((note) => wrap(`- ${note}`)).join('\n'),
-    [ok ? 'The records are whole.' : 'VERIFICATION FAILED.', ...faults].join('\n'),
+    [ok ? `${wholeInWords(logs)}.` : 'VERIFICATION FAILED.', ...faults].join('\n'),
   ]
     .filter(Boolean)
     .join('\n\n');
@@ -86,7 +88,7 @@ export function addVerifyCommand(program: Command): void {
     .argument('<dir>', 'a data folder, a copy of one, or an evidence pack')
     .option('--key <fingerprint>', 'the fingerprint kept elsewhere; repeat it for several keys', collect)
     .option('--head <hash>', 'a head kept elsewhere, which the chain must run through; repeatable', collect)
-    .option('--from <date>', 'start here, where earlier days were moved away on purpose', dateArgument)
+    .option('--from <date>', 'start here, where earlier days were moved away on purpose, or precede a lost firm log', dateArgument)
     .option('--json', 'print the findings as JSON')
     .action(async (folder: string, options: VerifyOptions) => {
       const found = await verification(folder, options);

@@ -1,14 +1,23 @@
 // The firm log in a backup or the archive.
-import { existsSync } from 'node:fs';
+import { existsSync, renameSync } from 'node:fs';
 import { InputError } from '../../../shared/base/errors';
 import type { Mode } from '../../../shared/desk/events';
 import { retryInUseSync } from '../../base/in-use';
 import { FirmLog } from './firm-log';
 import { noteLastHead } from './last-head';
 import * as table from './table';
-import { checkedRows } from './verify';
+import { checkedRows, verifyFirmLog } from './verify';
 
 const ROWS_PER_COMMIT = 100;
+
+/** A copy of what was lost here is the only one, and the log that went on without it needs its own. */
+function keepAsideIfGivenUp(source: FirmLog, copy: FirmLog): void {
+  const lost = source.facts.of('restarted').flatMap(({ body }) => body.lost);
+  if (source.holds(copy.head) || !lost.some((head) => copy.holds(head))) return;
+  const kept = copy.path.replace(/\.sqlite$/, `.before-loss-${copy.head.slice(0, 8)}.sqlite`);
+  retryInUseSync(() => renameSync(copy.path, kept));
+  retryInUseSync(() => noteLastHead(copy.dataDir, copy.mode, table.firstHead(copy.mode)));
+}
 
 /**
  * Adds the facts that the copy lacks, and returns how many. Only checked rows are copied and none is replaced,
@@ -16,9 +25,11 @@ const ROWS_PER_COMMIT = 100;
  */
 export function copyFirmLog(dataDir: string, mode: Mode, target: string): number {
   const source = new FirmLog(dataDir, mode);
+  const fault = source.fault ?? verifyFirmLog(dataDir, mode).faults[0]?.replace(/\.$/, '');
+  if (fault) throw new InputError(fault);
+  keepAsideIfGivenUp(source, new FirmLog(target, mode));
   const copy = new FirmLog(target, mode);
-  if (source.fault) throw new InputError(source.fault);
-  if (existsSync(copy.path) && (copy.fault || !source.holds(copy.head)))
+  if (existsSync(copy.path) && (!source.holds(copy.head) || verifyFirmLog(target, mode).faults.length > 0))
     throw new InputError(
       `${copy.path} is damaged or holds other facts, and was left as it is. Move it away, or choose another folder`,
     );

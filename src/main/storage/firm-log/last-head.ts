@@ -1,5 +1,5 @@
 // A chain cannot show that its end is gone. Seals name the log's head once a day; this file does so in between.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
 
@@ -17,5 +17,8 @@ export function lastHeads(dataDir: string, mode: Mode): string[] {
 
 /** Only after the commit, so that it is never ahead of the log. */
 export function noteLastHead(dataDir: string, mode: Mode, head: string): void {
-  writeFileSync(pathOf(dataDir, mode), `${head}\n`);
+  const path = pathOf(dataDir, mode);
+  // In place, so that a full disk neither refuses it nor leaves it empty.
+  const fits = statSync(path, { throwIfNoEntry: false })?.size === head.length + 1;
+  writeFileSync(path, `${head}\n`, { flag: fits ? 'r+' : 'w' });
 }

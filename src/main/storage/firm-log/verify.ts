@@ -6,6 +6,7 @@ import { DamagedJournalError } from '../journal/errors';
 import { Layout, pageFault } from '../journal/layout';
 import { lastHeads } from './last-head';
 import * as table from './table';
+import type { IsoDate } from '../../../shared/market/dates';
 
 const LAYOUT = new Layout(table.createSchema);
 /** A reader keeps writers waiting, so the rows are read a few at a time. */
@@ -21,6 +22,8 @@ export interface FirmLogCheck {
   heads: string[];
   /** How many facts follow the latest of the named heads, so that no seal covers them yet. */
   unsealed: number;
+  /** The latest time that a person went on after a loss. What follows it can be proved. */
+  restart: { position: number; date: IsoDate; words: string } | null;
   faults: string[];
 }
 
@@ -43,20 +46,22 @@ export function* checkedRows(
   }
 }
 
-/** `namedHeads` are those that seals name. The log must hold each. */
+/** `namedHeads` are those that seals name. The log must hold each, unless it records a loss. */
 export function verifyFirmLog(dataDir: string, mode: Mode, namedHeads: readonly string[] = []): FirmLogCheck {
   const path = table.firmLogPath(dataDir, mode);
-  const expected = [...namedHeads, ...lastHeads(dataDir, mode)];
+  const noted = lastHeads(dataDir, mode);
+  let restart: FirmLogCheck['restart'] = null;
   const heads = [table.firstHead(mode)];
   const faults: string[] = [];
   try {
     const fault = table.readTable(path, (db) => LAYOUT.fault(db) ?? pageFault(db));
     if (fault) throw new DamagedJournalError(path, fault);
-    for (const { head, kind, body, position } of checkedRows(path, mode)) {
+    for (const { head, kind, body, position, from } of checkedRows(path, mode)) {
       heads.push(head);
       if (kind !== 'restarted') continue;
       const { cause } = JSON.parse(body) as Body<'restarted'>;
-      faults.push(`The firm log was started again at fact ${position}, because ${cause}.`);
+      const words = `The firm log was started again on ${from}, because ${cause}. Facts from before then may be gone.`;
+      restart = { position, date: from, words };
     }
   } catch (error) {
     if (!(error instanceof DamagedJournalError)) throw error;
@@ -64,9 +69,10 @@ export function verifyFirmLog(dataDir: string, mode: Mode, namedHeads: readonly 
   }
   const exists = existsSync(path);
   const positions = new Map(heads.map((head, position) => [head, position]));
+  const expected = [...(restart ? [] : namedHeads), ...noted];
   if (faults.length === 0 && expected.some((head) => !positions.has(head)))
     faults.push(`The firm log ${path} ${exists ? 'lacks facts that it once held' : 'is missing'}.`);
   const count = heads.length - 1;
   const sealed = namedHeads.reduce((most, head) => Math.max(most, positions.get(head) ?? 0), 0);
-  return { path, exists, head: heads[count] ?? '', count, heads, unsealed: count - sealed, faults };
+  return { path, exists, head: heads[count] ?? '', count, heads, unsealed: count - sealed, restart, faults };
 }

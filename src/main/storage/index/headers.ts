@@ -1,12 +1,12 @@
 // What a day's file says of itself, so that a reader opens only the files that hold what it wants.
 import { createHash } from 'node:crypto';
-import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { EventOf } from '../../../shared/desk/events';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { DayPath } from '../journal/folder';
 import type { DayInfo, DayReader } from '../journal/reader';
 import type { DayIndex } from './day-index';
+import { stampOf } from '../journal/files';
 
 /** Rises whenever `FileHeader` changes. */
 const BASIS = 'headers 1';
@@ -33,12 +33,6 @@ export function readHeader(reader: DayReader): FileHeader {
 /** Starts the names of a folder's entries, since a review reads several folders. */
 export function folderKey(folder: string): string {
   return createHash('sha256').update(resolve(folder)).digest('hex').slice(0, 8);
-}
-
-/** Changes when the file is written to or replaced, which its chain head need not. */
-export function stampOf(path: string): string | null {
-  const stat = statSync(path, { bigint: true, throwIfNoEntry: false });
-  return stat ? `${stat.size} ${stat.mtimeNs} ${stat.ctimeNs}` : null;
 }
 
 type Entries = Record<IsoDate, { stamp: string; header: FileHeader }>;

@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
+import { diskError } from '../../base/disk-errors';
 import { retryInUse } from '../../base/in-use';
 import type { Progress } from '../../base/job';
 import { connectToRead } from './connection';
@@ -13,6 +14,7 @@ import { openDatabase, withDatabase } from './driver';
 import { DamagedJournalError, whenReading } from './errors';
 import { draftOf, removeSideFiles } from './files';
 import { journalDir, listDamaged, listDays, type DayPath } from './folder';
+import { verifyDay } from './verify-day';
 import { extend, startOfChain } from './chain';
 
 export interface CopiedDay {
@@ -20,6 +22,8 @@ export interface CopiedDay {
   path: string;
   /** `unchanged`: the target had it already. `damaged`: it was copied byte for byte, as it is. */
   outcome: 'copied' | 'unchanged' | 'damaged';
+  /** Of a day that fails verification. One that was set aside as damaged before has none. */
+  fault?: string;
 }
 
 /** As `publish`, but off this thread, since the target may be a slow share. */
@@ -43,7 +47,8 @@ export async function copyDatabase(source: string, target: string): Promise<void
     await finish(draft, target);
   } catch (error) {
     await rm(draft, { force: true });
-    throw whenReading(source, error);
+    removeSideFiles(draft);
+    throw whenReading(source, diskError(error, target));
   } finally {
     close();
   }
@@ -56,7 +61,9 @@ async function copyDamaged({ date, path }: DayPath, folder: string): Promise<Cop
   const target = join(folder, taken ? `${date}.damaged-0.sqlite` : name);
   for (const suffix of ['', '-wal'])
     if (existsSync(path + suffix) && !existsSync(target + suffix))
-      await copyFile(path + suffix, target + suffix);
+      await copyFile(path + suffix, target + suffix).catch((error: unknown) => {
+ throw diskError(error, target);
+});
   return { date, path: target, outcome: 'damaged' };
 }
 
@@ -69,34 +76,39 @@ function chainHolds(file: DayFile, head: string): boolean {
   return state.head === head;
 }
 
-function headOfCopy(path: string): string {
-  try {
-    return DayFile.read(path, (file) => file.head());
-  } catch (error) {
-    if (!(error instanceof DamagedJournalError)) throw error;
-    throw new InputError(`${error.message}. Move it away, so that a new copy can be made`);
-  }
+/** A copy that was left as it is, since it may be the better of the two. */
+export class BadCopyError extends InputError {
+  override readonly name = 'BadCopyError';
 }
 
-async function copyDay({ date, path }: DayPath, folder: string): Promise<CopiedDay> {
-  const target = join(folder, basename(path));
-  const head = DayFile.read(path, (file) => file.head());
-  if (existsSync(target)) {
-    const copied = headOfCopy(target);
-    if (copied === head) return { date, path: target, outcome: 'unchanged' };
+function headOfCopy(copy: DayPath, mode: Mode): string {
+  const { fault, head } = verifyDay(copy, mode);
+  if (!fault && head) return head;
+  throw new BadCopyError(`${copy.path} is damaged: ${fault?.words}. Move it away, so that a new copy can be made`);
+}
+
+/** Both are verified whole, since a changed entry leaves the head that is stored as it was. */
+export async function copyDay({ date, path }: DayPath, mode: Mode, folder: string): Promise<CopiedDay> {
+  const copy = { date, path: join(folder, basename(path)) };
+  const { fault, head } = verifyDay({ date, path }, mode);
+  if (fault) throw new DamagedJournalError(path, fault.words);
+  if (existsSync(copy.path)) {
+    const copied = headOfCopy(copy, mode);
+    if (copied === head) return { ...copy, outcome: 'unchanged' };
     if (!DayFile.read(path, (file) => chainHolds(file, copied)))
-      throw new InputError(
-        `${target} holds other records of that day, and was left as it is. Choose another folder`,
+      throw new BadCopyError(
+        `${copy.path} holds other records of that day, and was left as it is. Choose another folder`,
       );
   }
-  await copyDatabase(path, target);
-  return { date, path: target, outcome: 'copied' };
+  await copyDatabase(path, copy.path);
+  headOfCopy(copy, mode);
+  return { ...copy, outcome: 'copied' };
 }
 
 export async function targetFolder(dataDir: string, mode: Mode, target: string): Promise<string> {
   const folder = journalDir(target, mode);
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw new InputError(`${target} cannot take a copy of the records: ${messageOf(error)}`);
+    throw new InputError(`${target} cannot take a copy of the records: ${messageOf(diskError(error))}`);
   });
   const own = journalDir(dataDir, mode);
   // Records that are only imports have no folder of days.
@@ -107,7 +119,10 @@ export async function targetFolder(dataDir: string, mode: Mode, target: string):
   return folder;
 }
 
-/** Works while the terminal writes. Run again, it replaces only a day that has grown from the copy. */
+/**
+ * Works while the terminal writes. Run again, it replaces only a day that has grown from the copy.
+ * A bad copy of one day keeps no other from being copied, and is thrown at the end.
+ */
 export async function backup(
   dataDir: string,
   mode: Mode,
@@ -116,32 +131,19 @@ export async function backup(
 ): Promise<CopiedDay[]> {
   const folder = await targetFolder(dataDir, mode, target);
   const copied: CopiedDay[] = [];
+  const refused: string[] = [];
   const days = listDays(dataDir, mode);
-  for (const day of days) {
-    onProgress?.(copied.length, days.length);
+  for (const [index, day] of days.entries()) {
+    onProgress?.(index, days.length);
     try {
-      copied.push(await copyDay(day, folder));
+      copied.push(await copyDay(day, mode, folder));
     } catch (error) {
-      if (!(error instanceof DamagedJournalError)) throw error;
-      copied.push(await copyDamaged(day, folder));
+      if (error instanceof BadCopyError) refused.push(error.message);
+      else if (error instanceof DamagedJournalError) copied.push({ ...(await copyDamaged(day, folder)), fault: error.message });
+      else throw error;
     }
   }
   for (const day of listDamaged(dataDir, mode)) copied.push(await copyDamaged(day, folder));
+  if (refused.length > 0) throw new BadCopyError([...refused, ...copied.flatMap(({ fault }) => fault ?? [])].join('. '));
   return copied;
-}
-
-/** Copies each sealed day that the archive lacks, so one that was out of reach catches up. Returns the failures. */
-export async function archive(dataDir: string, mode: Mode, archiveDir: string): Promise<string[]> {
-  const folder = await targetFolder(dataDir, mode, archiveDir);
-  const failures: string[] = [];
-  for (const day of listDays(dataDir, mode)) {
-    try {
-      if (DayFile.read(day.path, (file) => file.seal())) await copyDay(day, folder);
-    } catch (error) {
-      failures.push(`${day.date} was not archived: ${messageOf(error)}`);
-    }
-    // Years of days must not hold up the terminal's thread.
-    await new Promise(setImmediate);
-  }
-  return failures;
 }

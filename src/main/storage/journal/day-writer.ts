@@ -93,6 +93,10 @@ export class DayWriter {
     }
   }
 
+  get head(): string {
+    return this.file.head();
+  }
+
   /** One commit. A commit that reported failure may have reached the disk, so what is there already is skipped. */
   write({ positions, rows, parts }: Batch): void {
     this.file.query('BEGIN IMMEDIATE').run();
@@ -120,6 +124,11 @@ export class DayWriter {
   /** Leaves one file where it can, so that a plain copy of a stopped terminal's records is whole. */
   close(): void {
     withDatabase(this.file.db, leaveLog);
+  }
+
+  /** Writes the whole day to a new file, also where its own has been deleted. */
+  copyTo(path: string): void {
+    this.file.db.prepare('VACUUM INTO ?').run(path);
   }
 
   abandon(): void {

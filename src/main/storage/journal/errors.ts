@@ -1,4 +1,5 @@
 import { InputError, messageOf } from '../../../shared/base/errors';
+import { diskError } from '../../base/disk-errors';
 
 export class DamagedJournalError extends InputError {
   override readonly name = 'DamagedJournalError';
@@ -42,7 +43,5 @@ export function whenReading(path: string, error: unknown): unknown {
 export function whenWriting(path: string, error: unknown): unknown {
   const code = codeOf(error);
   if (/^(SQLITE_READONLY.*|EROFS|EACCES)$/.test(code)) return new ReadOnlyJournalError(path);
-  if (/^(SQLITE_FULL|ENOSPC|EDQUOT)$/.test(code))
-    return new InputError(`the disk that holds ${path} is full`);
-  return whenReading(path, error);
+  return whenReading(path, diskError(error, path));
 }

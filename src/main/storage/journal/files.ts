@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { retryInUseSync } from '../../base/in-use';
 
@@ -24,6 +24,12 @@ export function publish(draft: string, path: string): void {
 
 export function removeSideFiles(path: string): void {
   for (const suffix of SIDE_FILES) rmSync(path + suffix, { force: true });
+}
+
+/** Changes when the file is written to or replaced, which its chain head need not. */
+export function stampOf(path: string): string | null {
+  const stat = statSync(path, { bigint: true, throwIfNoEntry: false });
+  return stat ? `${stat.size} ${stat.mtimeNs} ${stat.ctimeNs}` : null;
 }
 
 /** A free name beside `path` under which to build it. */

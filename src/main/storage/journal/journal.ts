@@ -1,5 +1,6 @@
 // The terminal's way to record. It never waits for the disk: events get their position here and queue for the
 // writer. Days follow each other in date order, and each is sealed before the next begins.
+import { access } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { DeskEvent, Mode } from '../../../shared/desk/events';
 import { BULK_KINDS, type Stamp } from '../../../shared/desk/stamp';
@@ -7,12 +8,13 @@ import { versioned } from '../../../shared/desk/versions';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import { dateSchema, type IsoDate } from '../../../shared/market/dates';
 import type { EpochUs } from '../../../shared/market/time';
+import { every } from '../../base/clock';
 import { runJob } from '../../base/job';
 import { archiveJob } from './archive-job';
 import { DamagedJournalError, whenWriting } from './errors';
 import { dayPath, listDays, storageWarning } from './folder';
 import { signingKey } from './key';
-import { lockFolder } from './lock';
+import { FolderLock, FolderTakenError } from './lock';
 import { attachmentPart, OpenBlock, type Attachment } from './part';
 import { workerPort, type WriterPort } from './port';
 import { WriteQueue, type QueueOptions } from './queue';
@@ -26,6 +28,7 @@ export interface JournalOptions extends QueueOptions {
   port?: WriterPort;
 }
 
+const WATCH_MS = 1000;
 const BLOCK_CHECK_MS = 1000;
 /** Blocks of one second would take twice the disk. A crash loses at most this much market data, and no row. */
 const MAX_BLOCK_AGE_MS = 30_000;
@@ -33,6 +36,11 @@ const MAX_BLOCK_AGE_MS = 30_000;
 export class Journal {
   private readonly queue: WriteQueue;
   private readonly port: WriterPort;
+  private readonly stopWatching: () => void;
+  private watching: Promise<void> | null = null;
+  private checking = false;
+  /** Once another terminal has taken the folder, nothing more is written to it. */
+  private ousted: InputError | null = null;
   private archiveDir: string | null = null;
   private archiving = Promise.resolve();
   private closing: Promise<void> | null = null;
@@ -41,15 +49,17 @@ export class Journal {
 
   private constructor(
     private readonly options: JournalOptions,
-    private readonly unlock: () => void,
+    private readonly lock: FolderLock,
   ) {
     this.port = options.port ?? workerPort();
-    this.queue = new WriteQueue(this.port, options);
+    const send: WriterPort['send'] = (request) => (this.ousted ? Promise.reject(this.ousted) : this.port.send(request));
+    this.queue = new WriteQueue({ send }, options);
+    this.stopWatching = every(options.clock, WATCH_MS, () => void this.watchFolder());
   }
 
   static async open(options: JournalOptions): Promise<Journal> {
     const dataDir = resolve(options.dataDir);
-    const journal = new Journal({ ...options, dataDir }, lockFolder(dataDir, options.mode));
+    const journal = new Journal({ ...options, dataDir }, new FolderLock(dataDir, options.mode));
     try {
       await journal.prepare();
     } catch (error) {
@@ -160,6 +170,28 @@ export class Journal {
     return (this.closing ??= this.shutDown());
   }
 
+  /** Each commit finds a deleted file too, but a quiet desk makes none. This never holds up its thread. */
+  watchFolder(): Promise<void> {
+    return (this.watching ??= this.lookAtFolder().finally(() => (this.watching = null)));
+  }
+
+  private async lookAtFolder(): Promise<void> {
+    await this.lock.renew().catch((error: unknown) => {
+      if (!(error instanceof FolderTakenError)) return this.options.onWarning(`The folder's lock is lost: ${messageOf(error)}`);
+      this.ousted = new InputError(`another Bestfive has taken over ${this.options.dataDir}. Close this one`);
+    });
+    const { day } = this;
+    if (!day) return;
+    const path = dayPath(day.dataDir, day.mode, day.date);
+    const found = day.sealed ? [] : await Promise.allSettled([access(path), access(`${path}-wal`)]);
+    if (this.closing || this.checking) return;
+    if (!this.ousted && found.every(({ status }) => status === 'fulfilled')) return;
+    this.checking = true;
+    this.queue.addStep(day, { action: 'check' }, () => (this.checking = false));
+    // A failure reaches the user through the journal's health.
+    await Promise.allSettled([this.queue.written(true)]);
+  }
+
   private async prepare(): Promise<void> {
     const { dataDir, mode, clock, archiveDir, onWarning } = this.options;
     const warning = mode === 'live' && storageWarning(dataDir);
@@ -259,6 +291,7 @@ export class Journal {
   }
 
   private async shutDown(): Promise<void> {
+    this.stopWatching();
     this.closeBlock();
     if (this.day) this.queue.addStep(this.day, { action: 'close' });
     try {
@@ -268,7 +301,7 @@ export class Journal {
     } finally {
       await this.archiving;
       await this.port.close();
-      this.unlock();
+      this.lock.release();
     }
   }
 }

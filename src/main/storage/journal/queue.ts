@@ -64,7 +64,7 @@ export class WriteQueue {
   private cancelTimer: (() => void) | null = null;
 
   constructor(
-    private readonly port: WriterPort,
+    private readonly port: Pick<WriterPort, 'send'>,
     private readonly options: QueueOptions,
   ) {}
 

@@ -134,7 +134,7 @@ export function conclude(days: CheckedDay[], anchors: Anchors = {}, logs: Checke
     if (keys.length > 0 && day.fingerprint && !keys.includes(day.fingerprint))
       breakDay(day, fault('otherKey', `it has another key, ${day.fingerprint}`));
   const faults = logs.flatMap((log) => log.fault ?? []);
-  const remarks: string[] = [];
+  const remarks = logs.flatMap(({ fault, loss }) => (loss && !fault ? loss.words : []));
   for (const head of heads) {
     const day = days.find(({ headsFound }) => headsFound.includes(head));
     const log = logs.find(({ headsFound }) => headsFound.includes(head));

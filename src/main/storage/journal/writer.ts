@@ -1,9 +1,9 @@
 // What runs on the writer's thread. Each request names its day and may be repeated, so a retry needs no memory
 // of what went before, even on a new thread.
-import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
-import { messageOf } from '../../../shared/base/errors';
+import { InputError, messageOf } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { EpochUs } from '../../../shared/market/time';
 import type { Predecessor } from './chain';
@@ -11,10 +11,13 @@ import { DayFile } from './day-file';
 import { createDay, DayWriter, makeSingleFile, type Batch } from './day-writer';
 import type { Database } from './driver';
 import { DamagedJournalError, whenWriting } from './errors';
+import { draftOf, publish, removeSideFiles } from './files';
+import { footprintOf, isCutShort, isUnlinked, wasWrittenTo, type Footprint } from './footprint';
 import { dayPath, listDamaged, listDays } from './folder';
 import { signingKey } from './key';
 import { FORMAT } from './schema';
 import { publicKeyOf } from './seal';
+import { inspectDay } from './start';
 
 export interface DayAddress {
   dataDir: string;
@@ -26,6 +29,8 @@ export type Action =
   | { action: 'open'; nowUs: EpochUs }
   | ({ action: 'write' } & Batch)
   | { action: 'seal'; late: boolean; nowUs: EpochUs; firmLog?: string }
+  /** Only sees that the file is still in place. */
+  | { action: 'check' }
   | { action: 'close' };
 
 export type WriterRequest = DayAddress & Action;
@@ -44,7 +49,7 @@ function predecessorOf({ dataDir, mode, date }: DayAddress): Predecessor | null 
   }
 }
 
-function create(path: string, address: DayAddress, createdUs: EpochUs): void {
+function create(path: string, address: DayAddress, createdUs: EpochUs, predecessor: Predecessor | null): void {
   const { dataDir, mode, date } = address;
   const damaged = listDamaged(dataDir, mode).findLast((day) => day.date === date);
   createDay(path, {
@@ -53,7 +58,7 @@ function create(path: string, address: DayAddress, createdUs: EpochUs): void {
     format: FORMAT,
     createdUs,
     publicKey: publicKeyOf(signingKey(dataDir, mode)),
-    predecessor: predecessorOf(address),
+    predecessor,
     replaces: damaged ? basename(damaged.path) : null,
   });
 }
@@ -68,19 +73,23 @@ function finish(path: string): WriterReply {
 }
 
 export class Writer {
-  private current: { path: string; day: DayWriter } | null = null;
+  private current: { path: string; day: DayWriter; left: Footprint } | null = null;
+  private lastSealed: Predecessor | null = null;
 
   /** `tune` sees each connection as it opens; with it a test can limit the file's size. */
   constructor(private readonly tune?: (db: Database) => void) {}
 
   handle(request: WriterRequest): WriterReply {
     const path = dayPath(request.dataDir, request.mode, request.date);
+    const warnings = [this.keepInPlace(path, request)];
     try {
-      return this.perform(path, request);
+      warnings.push(this.perform(path, request));
     } catch (error) {
       this.abandon();
       throw whenWriting(path, error);
     }
+    warnings.push(this.keepInPlace(path, request, true));
+    return warnings.filter(Boolean).join(' ') || null;
   }
 
   abandon(): void {
@@ -91,8 +100,8 @@ export class Writer {
   private perform(path: string, request: WriterRequest): WriterReply {
     switch (request.action) {
       case 'open':
-        if (!existsSync(path)) create(path, request, request.nowUs);
-        this.day(path);
+        return this.open(path, request, request.nowUs);
+      case 'check':
         return null;
       case 'write':
         this.day(path).write(request);
@@ -104,6 +113,7 @@ export class Writer {
           signingKey(request.dataDir, request.mode),
           request.firmLog,
         );
+        this.lastSealed = { date: request.date, head: this.day(path).head };
         this.abandon();
         return finish(path);
       case 'close':
@@ -113,10 +123,60 @@ export class Writer {
     }
   }
 
+  private open(path: string, address: DayAddress, nowUs: EpochUs): WriterReply {
+    let lost: Predecessor | null = null;
+    if (!existsSync(path)) {
+      const found = predecessorOf(address);
+      // The chain must not close over a day that was deleted after its seal.
+      if (this.lastSealed && this.lastSealed.date > (found?.date ?? '')) lost = this.lastSealed;
+      mkdirSync(dirname(path), { recursive: true });
+      create(path, address, nowUs, lost ?? found);
+    }
+    this.day(path);
+    return lost && `The sealed day ${lost.date} is no longer in ${dirname(path)}. Put back its copy from the archive.`;
+  }
+
+  /** A failure here leaves the connection open, since it may hold the only copy of the day. */
+  private keepInPlace(path: string, { date, mode }: DayAddress, afterOwnWrite = false): WriterReply {
+    const { current } = this;
+    if (current?.path !== path) return null;
+    try {
+      const { left } = current;
+      const found = footprintOf(path);
+      if (isUnlinked(left, found)) return this.putBack(current.day, path, found.file && found.file.ino !== left.file?.ino);
+      const damage = isCutShort(left, found)
+        ? new DamagedJournalError(path, 'another program cut it short')
+        : !afterOwnWrite && wasWrittenTo(left, found) && inspectDay({ path, date }, mode);
+      if (damage instanceof DamagedJournalError)
+        throw new InputError(`${damage.message}. Restart Bestfive, which goes on in a new file`);
+      current.left = found;
+      return null;
+    } catch (error) {
+      throw whenWriting(path, error);
+    }
+  }
+
+  private putBack(day: DayWriter, path: string, replaced = false): WriterReply {
+    mkdirSync(dirname(path), { recursive: true });
+    const draft = draftOf(path);
+    day.copyTo(draft);
+    let number = 1;
+    while (existsSync(`${path}.replaced-${number}`)) number++;
+    const kept = `${path}.replaced-${number}`;
+    if (replaced) renameSync(path, kept);
+    removeSideFiles(path);
+    publish(draft, path);
+    this.abandon();
+    this.day(path);
+    const other = replaced ? ` The file in its place is kept as ${kept}.` : '';
+    return `${path} or its -wal file was ${replaced ? 'replaced' : 'deleted or moved'} while in use. It was written again, and nothing is lost.${other}`;
+  }
+
   private day(path: string): DayWriter {
     if (this.current?.path !== path) {
       this.abandon();
-      this.current = { path, day: DayWriter.open(path, this.tune) };
+      if (!existsSync(path)) throw new InputError(`${path} is gone. Put it back, or restart Bestfive`);
+      this.current = { path, day: DayWriter.open(path, this.tune), left: footprintOf(path) };
     }
     return this.current.day;
   }

@@ -5,13 +5,14 @@ import { FOLD_VERSION } from '../../../shared/desk/desk';
 import type { DeskEvent, EventOf, Mode } from '../../../shared/desk/events';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { DayIndex } from '../index/day-index';
-import { FolderHeaders, folderKey, readHeader, stampOf, type FileHeader } from '../index/headers';
+import { FolderHeaders, folderKey, readHeader, type FileHeader } from '../index/headers';
 import { DamagedJournalError } from '../journal/errors';
 import { listDamaged, listDays, type DayPath } from '../journal/folder';
 import type { DayReader } from '../journal/reader';
 import { eventsOfKinds, withDay } from './reading';
 import { restoreDesk } from './snapshots';
 import { sealedSummary, type SummaryPart } from './summary';
+import { stampOf } from '../journal/files';
 
 export interface RecordedFile extends DayPath, FileHeader {
   folder: string;

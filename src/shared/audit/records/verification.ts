@@ -50,6 +50,8 @@ export interface LogVerdict {
   head: string | null;
   /** In whole sentences. */
   fault: string | null;
+  /** Of a log that went on after a loss, and is intact since. It is also a fault where an earlier day was checked. */
+  loss?: { words: string; provableFrom: IsoDate };
 }
 
 export interface Verification {
@@ -59,6 +61,14 @@ export interface Verification {
   /** Faults that belong to no one day, such as a broken log or a head that the records lack. */
   faults: string[];
   remarks: string[];
+}
+
+export function logStateInWords({ fault, loss }: LogVerdict): string {
+  return loss ? `intact from ${loss.provableFrom}` : fault ? 'broken' : 'intact';
+}
+
+export function wholeInWords(logs: readonly LogVerdict[]): string {
+  return `The records are whole${logs.some(({ loss }) => loss) ? ' since the firm log was started again' : ''}`;
 }
 
 export function stateInWords({ state, late }: Pick<DayVerification, 'state' | 'late'>): string {

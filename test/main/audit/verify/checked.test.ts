@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { checkedFacts, faultsInWords, reviewTitle } from '../../../../src/main/audit/reports/checked-words';
+import { checkedFacts, faultsInWords, howToCheck, reviewTitle } from '../../../../src/main/audit/reports/checked-words';
 import { complianceReport } from '../../../../src/main/audit/reports/compliance';
 import { FirmLog } from '../../../../src/main/storage/firm-log/firm-log';
 import { firmLogPath } from '../../../../src/main/storage/firm-log/table';
@@ -13,6 +13,7 @@ import { tempDir } from '../../../support/temp-dir';
 import { MONDAY, openJournal, pathOf, START_US, TUESDAY, WEDNESDAY } from '../../storage/journal/support';
 import { tamper } from '../../storage/journal/tamper';
 import { ask, copyOf, THURSDAY, writeFolder } from './folder';
+import { checkPeriod } from '../../../../src/main/audit/verify/period';
 
 const original = mkdtempSync(join(tmpdir(), 'bestfive-'));
 afterAll(() => rmSync(original, { recursive: true }));
@@ -41,6 +42,30 @@ const exitOf = async (...args: string[]) => (await runCommand('verify', ...args)
 const EDIT_A_PRICE = "UPDATE entries SET fields = replace(fields, '-0.55', '-0.56')";
 
 describe('a report', () => {
+  it('says that the first days are elsewhere, and finds them in the archive', async () => {
+    const [folder, archive] = [await records(), tempDir()];
+    await runCommand('backup', folder, archive);
+    for (const date of [MONDAY, TUESDAY]) rmSync(pathOf(folder, date));
+    const faultsIn = (...folders: string[]) =>
+      faultsInWords(complianceReport(new RecordSet(folders, 'practice'), { from: MONDAY, to: WEDNESDAY, nowUs: START_US, officerDirs: [] }));
+    expect(faultsIn(folder)).toEqual([expect.stringContaining(`up to ${TUESDAY} are not in this folder`)]);
+    expect(faultsIn(folder, archive)).toEqual([]);
+  });
+
+  it('still calls a day that is missing from the middle broken', async () => {
+    const folder = await records();
+    rmSync(pathOf(folder, TUESDAY));
+    expect(reportOn(folder, TUESDAY).faults).toEqual([expect.stringContaining(`${TUESDAY} are broken`)]);
+  });
+
+  it('advises a key only where there is one', async () => {
+    const folder = await records();
+    const advice = () => howToCheck(checkPeriod(new RecordSet([folder], 'practice'), { from: MONDAY, to: MONDAY }));
+    expect(advice()).toContain('--key FINGERPRINT --head');
+    rmSync(join(folder, 'practice', 'journal'), { recursive: true });
+    expect(advice()).toContain('FOLDER --head HEAD');
+  });
+
   it('says which files it checked, and how many it did not', async () => {
     const folder = await records();
     expect(reportOn(folder)).toEqual({

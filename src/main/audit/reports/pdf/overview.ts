@@ -10,7 +10,7 @@ import {
   settledText,
 } from '../../../compliance/evaluate/figure-words';
 import type { ComplianceReport } from '../compliance';
-import { anchors, checkedFacts, HOW_TO_CHECK } from '../checked-words';
+import { anchors, checkedFacts, howToCheck } from '../checked-words';
 import { cautions, particulars, PRACTICE_NOTICE, verdictCounts } from '../report-words';
 import { byGroup, verdictStyle } from './cells';
 import { drawBar, drawLegend, paint, RATIO_LEGEND } from './charts';
@@ -145,5 +145,5 @@ export function drawOverview(paper: Paper, report: ComplianceReport): void {
   paper.heading('The records behind these figures', 70);
   paper.facts(checkedFacts(report));
   paper.facts(anchors(report), () => ({ face: 'mono', size: 8 }));
-  paper.note(HOW_TO_CHECK);
+  paper.note(howToCheck(report));
 }

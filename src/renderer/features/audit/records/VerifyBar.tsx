@@ -5,7 +5,7 @@ import {
   startRecordsTask,
   type TaskView,
 } from '../../../../shared/audit/records/api';
-import { LOG_NAMES } from '../../../../shared/audit/records/verification';
+import { LOG_NAMES, logStateInWords, wholeInWords } from '../../../../shared/audit/records/verification';
 import { act, useTopic } from '../../../shell';
 import { Button, Form, formatDateTime, Notice, Progress, Row, TextField } from '../../../ui';
 
@@ -27,13 +27,13 @@ function Outcome({ task }: { task: TaskView }): ReactNode {
   const { ok, logs = [], faults = [], remarks = [] } = task.result.verification ?? {};
   return (
     <Notice tone={ok ? 'good' : 'bad'}>
-      <strong>{ok ? 'The records are whole' : 'Verification failed'}</strong>: {task.result.words}, as of{' '}
+      <strong>{ok ? wholeInWords(logs) : 'Verification failed'}</strong>: {task.result.words}, as of{' '}
       {formatDateTime(task.startedUs)}.
       {logs
         .filter((log) => !log.fault)
-        .map(({ kind, path, head }) => (
-          <div key={path} title={path} className="records-words">
-            {LOG_NAMES[kind]}: intact, with the head {head}
+        .map((log) => (
+          <div key={log.path} title={log.path} className="records-words">
+            {LOG_NAMES[log.kind]}: {logStateInWords(log)}, with the head {log.head}
           </div>
         ))}
       {[...faults, ...remarks].map((words) => (
