@@ -19,6 +19,7 @@ import { Recorder } from './recorder';
 import { restoreDespiteDamage } from './restore';
 import { Station, type StationOptions } from './station';
 import type { SummaryPart } from '../storage/records/summary';
+import { OffThreadLog } from '../storage/firm-log/off-thread';
 
 const MAX_BAD_MESSAGES_A_SECOND = 10;
 const DISK_STALLED = `the disk has not answered for ${DISK_LIMIT_MS / 1000} s`;
@@ -46,6 +47,8 @@ export interface CoreOptions extends StationOptions {
 export class Core extends Station {
   readonly session: Session;
   readonly firmLog: FirmLog;
+  /** Writes to `firmLog` without holding up this thread. */
+  readonly logWriter: OffThreadLog;
   readonly recorder: Recorder;
   readonly gate: CommandGate;
   link: { state: 'up' | 'down'; reason: string } = { state: 'down', reason: 'Connecting' };
@@ -57,6 +60,7 @@ export class Core extends Station {
     super(options);
     this.session = options.session;
     this.firmLog = new FirmLog(this.dataDir, this.mode);
+    this.logWriter = new OffThreadLog(this.firmLog);
     this.recorder = new Recorder(journal, this.clock, options.summaries, this.firmLog);
     this.wiring = options.wire(this);
     this.gate = new CommandGate(this.recorder, this.session, this.clock, this.wiring.checks);
@@ -143,11 +147,13 @@ export class Core extends Station {
         if (recorded) this.recorder.record({ kind: 'settingChanged', name, value, trader: this.trader });
       }),
     );
+    this.onClose(() => this.settings.saved());
     this.onClose(() => this.gate.stop());
     this.onClose(() => this.session.stop());
     await keepFirmLog(this);
     await this.wiring.start();
     for (const prepare of this.preparations.splice(0)) await prepare();
+    this.settings.writesBehind = true;
     this.session.start(this.listener());
   }
 

@@ -14,6 +14,7 @@ import { every, type Clock } from '../base/clock';
 import type { Client, Context, Provider, Registry } from './registry';
 import { Signal } from '../base/signal';
 import { Intentions } from './intentions';
+import { diskError } from '../base/disk-errors';
 
 const FRAME_MS = 33;
 /** Views left over when a frame has run this long wait for the next, so that a pull is never kept waiting. */
@@ -241,7 +242,8 @@ function stillHolds(last: Basis, now: Basis, provider: Provider<unknown> | undef
 }
 
 /** A bug in one view or method is logged and shown, and leaves the rest of the terminal running. */
-function explain(error: unknown): string {
+function explain(thrown: unknown): string {
+  const error = diskError(thrown);
   if (error instanceof InputError) return error.message;
   console.error(error);
   return `Internal error: ${messageOf(error)}`;

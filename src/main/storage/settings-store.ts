@@ -98,7 +98,9 @@ export class SettingsStore {
   }
 
   private gaveUp(error: unknown): string {
-    const cause = isInUse(error) ? `${this.path} is in use or read-only (${messageOf(error)})` : messageOf(diskError(error, this.path));
+    const cause = isInUse(error)
+      ? `${this.path} is in use or read-only (${messageOf(error)})`
+      : messageOf(diskError(error, this.path));
     const text = `A setting holds only until Bestfive closes, because ${cause}. Save it again.`;
     console.error(text);
     this.unsaved.emit(text);

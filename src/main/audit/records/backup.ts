@@ -25,7 +25,10 @@ export async function backUpFolder(
   await targetFolder(dataDir, mode, target);
   const steps = [
     () => backup(dataDir, mode, target, onProgress),
-    async () => (listDays(reviewDir(dataDir), mode).length > 0 ? backup(reviewDir(dataDir), mode, reviewDir(target)) : []),
+    async () =>
+      listDays(reviewDir(dataDir), mode).length > 0
+        ? backup(reviewDir(dataDir), mode, reviewDir(target))
+        : [],
   ];
   const refused: string[] = [];
   const copied: CopiedDay[][] = [];

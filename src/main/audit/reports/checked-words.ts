@@ -10,8 +10,10 @@ type Fact = [label: string, value: string];
 
 /** Records that are only imports have no day file, and so no key. */
 export function howToCheck({ records, logs }: PeriodCheck): string {
-  if (records.length === 0 && logs.length === 0) return 'No file of this period was checked, so there is no head to keep.';
-  const [kept, key] = records.length > 0 ? ['the fingerprint and the heads', ' --key FINGERPRINT'] : ['the head', ''];
+  if (records.length === 0 && logs.length === 0)
+    return 'No file of this period was checked, so there is no head to keep.';
+  const [kept, key] =
+    records.length > 0 ? ['the fingerprint and the heads', ' --key FINGERPRINT'] : ['the head', ''];
   return (
     `Keep ${kept} away from the records. "bestfive verify FOLDER${key} --head HEAD" ` +
     'then shows whether anything up to that head was changed, removed, reordered or cut off.'
@@ -24,8 +26,12 @@ function filesInWords(files: readonly FileVerdict[]): string {
 }
 
 function logsInWords(logs: readonly LogVerdict[]): string {
-  const [since] = logs.flatMap(({ loss }) => loss?.provableFrom ?? []).sort().reverse();
-  if (logs.some(({ fault, loss }) => fault && !loss)) return 'Broken; FAILED verification when this report was produced';
+  const [since] = logs
+    .flatMap(({ loss }) => loss?.provableFrom ?? [])
+    .sort()
+    .reverse();
+  if (logs.some(({ fault, loss }) => fault && !loss))
+    return 'Broken; FAILED verification when this report was produced';
   const unsealed = logs.reduce((sum, log) => sum + log.unsealed, 0);
   const rest =
     unsealed > 0 ? `. No seal here covers the last ${unsealed === 1 ? 'entry' : `${unsealed} entries`}` : '';
@@ -87,7 +93,8 @@ export function faultsInWords({ records, supporting, logs, movedThrough }: Perio
       'They may hold exemptions or other facts about this period: do not rely on its figures.',
     ),
     ...movedThrough.map(
-      (date) => `The day files up to ${date} are not in this folder, so they were not read. If they were moved to the archive, report on that folder too.`,
+      (date) =>
+        `The day files up to ${date} are not in this folder, so they were not read. If they were moved to the archive, report on that folder too.`,
     ),
     ...logs.flatMap(({ fault, loss }) => {
       if (!fault) return loss?.words ?? [];

@@ -38,7 +38,9 @@ function checkFirmLog(
   const { path, exists, head, heads, count, unsealed, restart, faults } = verifyFirmLog(folder, mode, named);
   if (!exists && faults.length === 0) return [];
   const since = new Set(heads.slice(restart?.position ?? 0));
-  const earlier = restart ? days.filter(({ date, seal }) => (seal?.firmLog ? !since.has(seal.firmLog) : date < restart.date)) : [];
+  const earlier = restart
+    ? days.filter(({ date, seal }) => (seal?.firmLog ? !since.has(seal.firmLog) : date < restart.date))
+    : [];
   // A recorded loss does not explain a later one.
   if (restart && earlier.some(({ date }) => date > restart.date))
     faults.push(`The firm log ${path} lacks facts that it once held.`);
@@ -50,7 +52,9 @@ function checkFirmLog(
   const { date, words } = restart;
   const provableFrom = earlier.some((day) => day.date === date) ? addDays(date, 1) : date;
   const advice = `The days from ${provableFrom} can be proved, with "bestfive verify --from ${provableFrom}".`;
-  return [{ ...log, head, fault: earlier.length > 0 ? `${words} ${advice}` : null, loss: { words, provableFrom } }];
+  return [
+    { ...log, head, fault: earlier.length > 0 ? `${words} ${advice}` : null, loss: { words, provableFrom } },
+  ];
 }
 
 /** Of `officerDirs` only the notes and sign-offs matter. */

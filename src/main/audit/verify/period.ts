@@ -72,7 +72,11 @@ function elsewhere(days: CheckedDay[], present: DayPath[][]): { found: CheckedDa
     const named = days.filter(inFolderOf(day)).find(({ header }) => header?.predecessor?.date === day.date);
     return days.some(({ head, fault }) => !fault && head === named?.header?.predecessor?.head);
   });
-  const leads = (day: CheckedDay): boolean => present.flat().filter(inFolderOf(day)).every(({ date }) => date > day.date);
+  const leads = (day: CheckedDay): boolean =>
+    present
+      .flat()
+      .filter(inFolderOf(day))
+      .every(({ date }) => date > day.date);
   return { found, moved: absent.filter((day) => !found.includes(day) && leads(day)) };
 }
 
@@ -96,10 +100,15 @@ export function checkPeriod(
     const share = partOf(onProgress, index / steps.length, (index + 1) / steps.length);
     return { folder, workstation, days: checkDays(folder, mode, { ...part, onProgress: share }) };
   });
-  const { found, moved } = elsewhere(done.flatMap(({ days }) => days), present);
+  const { found, moved } = elsewhere(
+    done.flatMap(({ days }) => days),
+    present,
+  );
   const isHere = (day: CheckedDay): boolean => !found.includes(day) && !moved.includes(day);
   const files = done
-    .flatMap(({ days, workstation }) => days.filter(isHere).map((day) => ({ ...asRead(records, day), workstation })))
+    .flatMap(({ days, workstation }) =>
+      days.filter(isHere).map((day) => ({ ...asRead(records, day), workstation })),
+    )
     .sort((a, b) => a.date.localeCompare(b.date));
   const inPeriod = ({ date }: DayVerification): boolean => date >= range.from && date <= range.to;
   const checked = new Set(files.map(({ path }) => path));

@@ -13,24 +13,33 @@ import type { History } from '../history/history';
 
 type Step = Body<'exemption'>;
 
-export function recordExemption({ firmLog, author }: Core, step: Step, by = author.author): void {
-  firmLog.append({ ...author, author: by }, { kind: 'exemption', from: step.exemption.date, body: step });
+async function recordExemption({ logWriter, author }: Core, step: Step, by = author.author): Promise<void> {
+  await logWriter.append(
+    { ...author, author: by },
+    { kind: 'exemption', from: step.exemption.date, body: step },
+  );
 }
 
 /**
- * For one that the terminal or the venue raises, unless it is known. Nobody is there to try again, so where the
- * firm log cannot take it the day's file does, from which it is lifted later.
+ * For those that the terminal or the venue raises, unless they are known. Nobody is there to try again, so where the
+ * firm log cannot take one the day's file does, from which it is lifted later.
  */
-export function raiseExemption(core: Core, step: Step, trader = core.trader): void {
-  const { date } = step.exemption;
-  const known = core.facts.on(date, 'exemption').some(({ body }) => body.id === step.id);
-  if (known || core.desk?.state.exemptions.has(step.id)) return;
-  try {
-    recordExemption(core, step, trader);
-  } catch (error) {
-    core.warn(messageOf(error));
-    core.recorder.record({ kind: 'exemption', ...step, date, trader });
-  }
+export function exemptionRaiser(core: Core): (step: Step, trader?: string) => void {
+  const writing = new Map<string, Promise<void>>();
+  core.onClose(() => Promise.all(writing.values()));
+  return (step, trader = core.trader) => {
+    const { date } = step.exemption;
+    const known = core.facts.on(date, 'exemption').some(({ body }) => body.id === step.id);
+    if (known || writing.has(step.id) || core.desk?.state.exemptions.has(step.id)) return;
+    const written = recordExemption(core, step, trader)
+      .catch((error: unknown) => {
+        core.warn(messageOf(error));
+        core.recorder.record({ kind: 'exemption', ...step, date, trader });
+      })
+      .finally(() => writing.delete(step.id));
+    writing.set(step.id, written);
+    core.inBackground(written);
+  };
 }
 
 /** One that cuts nothing out is a slip of the date, the time or the instrument. */
@@ -50,10 +59,10 @@ async function checkExemption(history: History, exemption: Exemption): Promise<v
 }
 
 function proposeForOutages(core: Core): void {
+  const raise = exemptionRaiser(core);
   let watched: { desk: Desk; nextUs: number } | null = core.desk && { desk: core.desk, nextUs: 0 };
   const propose = (desk: Desk, dayOver: boolean): void => {
-    for (const { id, exemption } of newProposals(desk, dayOver))
-      raiseExemption(core, { id, state: 'proposed', exemption });
+    for (const { id, exemption } of newProposals(desk, dayOver)) raise({ id, state: 'proposed', exemption });
   };
   core.recorder.recorded.on(({ kind }) => {
     if (watched && (kind === 'snapshot' || kind === 'haltEnded')) watched.nextUs = 0;
@@ -75,18 +84,20 @@ export function exemptionsFeature(core: Core, { history }: { history: History })
     history.requireDate();
     await checkExemption(history, exemption);
     const id = randomUUID();
-    recordExemption(core, { id, state: 'proposed', exemption });
+    await recordExemption(core, { id, state: 'proposed', exemption });
     await recorder.durable();
     return { id };
   });
-  registry.act(moveExemption, ({ id, date, state, note }) => {
+  registry.act(moveExemption, async ({ id, date, state, note }) => {
+    // The step before may still be on its way.
+    await core.logWriter.idle();
     const found = core.facts.exemptionsOn(date).find(({ body }) => body.id === id)?.body;
     if (!found) throw new InputError(`There is no such exemption on ${date}`);
     if (!NEXT_STATES[found.state].includes(state))
       throw new InputError(
         `An exemption that is ${found.state} can only become ${NEXT_STATES[found.state].join(' or ')}`,
       );
-    recordExemption(core, { id, state, exemption: found.exemption, ...(note && { note }) });
+    await recordExemption(core, { id, state, exemption: found.exemption, ...(note && { note }) });
     return recorder.durable();
   });
 }

@@ -4,17 +4,18 @@ import { drillFault } from '../../../shared/trading/halts/drills';
 import { exemptionsOf } from '../../../shared/trading/halts/notice-exemptions';
 import { noticesSlice } from '../../../shared/trading/halts/notices-slice';
 import type { Core } from '../../core/core';
-import { raiseExemption } from './exemptions';
+import { exemptionRaiser } from './exemptions';
 import { requireDesk } from '../../core/registry';
 
 /** A notice's exemption is an ordinary fact, so that the month, the quarter and every report take it in. */
 export function noticeExemptionsFeature(core: Core): void {
+  const raise = exemptionRaiser(core);
   core.recorder.recorded.on(({ kind }) => {
     const { desk } = core;
     // A snapshot follows every logon, and makes up for a crash between a notice and its exemption.
     if (!desk || (kind !== 'notice' && kind !== 'snapshot')) return;
     for (const notice of desk.slice(noticesSlice).notices)
-      for (const step of exemptionsOf(desk, notice)) raiseExemption(core, step, 'venue');
+      for (const step of exemptionsOf(desk, notice)) raise(step, 'venue');
   });
 }
 

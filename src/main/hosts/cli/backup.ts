@@ -5,7 +5,9 @@ import { EXIT_NOT_VERIFIED } from './verify';
 
 export function addBackupCommand(program: Command): void {
   withModeOptions(program.command('backup'))
-    .description('copy the records to another folder, also while the terminal is trading; exit 1 if a day is broken')
+    .description(
+      'copy the records to another folder, also while the terminal is trading; exit 1 if a day is broken',
+    )
     .argument('<dir>', 'the data folder')
     .argument('<target>', 'the folder for the copy; run again, it copies only what has grown')
     .option('--json', 'print the days as JSON')

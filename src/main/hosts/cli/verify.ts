@@ -4,7 +4,7 @@ import type { IsoDate } from '../../../shared/market/dates';
 import {
   LOG_NAMES,
   logStateInWords,
- wholeInWords,
+  wholeInWords,
   stateInWords,
   type DayVerification,
   type LogVerdict,
@@ -88,7 +88,11 @@ export function addVerifyCommand(program: Command): void {
     .argument('<dir>', 'a data folder, a copy of one, or an evidence pack')
     .option('--key <fingerprint>', 'the fingerprint kept elsewhere; repeat it for several keys', collect)
     .option('--head <hash>', 'a head kept elsewhere, which the chain must run through; repeatable', collect)
-    .option('--from <date>', 'start here, where earlier days were moved away on purpose, or precede a lost firm log', dateArgument)
+    .option(
+      '--from <date>',
+      'start here, where earlier days were moved away on purpose, or precede a lost firm log',
+      dateArgument,
+    )
     .option('--json', 'print the findings as JSON')
     .action(async (folder: string, options: VerifyOptions) => {
       const found = await verification(folder, options);

@@ -24,6 +24,7 @@ import type { Database } from '../journal/driver';
 import { DamagedJournalError } from '../journal/errors';
 import { lastHeads, noteLastHead } from './last-head';
 import * as table from './table';
+import { readChain, type Reading } from './reading';
 
 export interface OpenImport {
   readonly id: string;
@@ -78,6 +79,7 @@ export class FirmLog {
   private readonly expected: Set<string>;
   private highestOrder = 0;
   private damage: string | null = null;
+  private exists = true;
   /** An older head in that file only proves less, and the next fact replaces it. */
   private readonly headWrites = new LatestWrite(console.error);
 
@@ -103,7 +105,7 @@ export class FirmLog {
 
   get loss(): string | null {
     if (this.damage || this.lostHeads().length === 0) return this.damage;
-    return `${this.path} ${existsSync(this.path) ? 'lacks its latest facts' : 'is missing'}`;
+    return `${this.path} ${this.exists ? 'lacks its latest facts' : 'is missing'}`;
   }
 
   /** What is lost or damaged, in words for the user. Nothing is appended meanwhile. */
@@ -115,6 +117,17 @@ export class FirmLog {
   /** What a seal names. While part of the log is lost that is a lost head, so that the loss outlasts the seal. */
   get headToSeal(): string {
     return this.lostHeads().at(-1) ?? this.head;
+  }
+
+  get expectedHeads(): string[] {
+    return [...this.expected, this.head];
+  }
+
+  /** For what another thread has read. False where this log has moved on since that began. */
+  takeIn(reading: Reading): boolean {
+    if (reading.known.head !== this.head) return false;
+    this.announcing(() => this.absorb(reading));
+    return true;
   }
 
   holds(head: string): boolean {
@@ -227,11 +240,22 @@ export class FirmLog {
     this.heads.add(this.head);
   }
 
+  private absorb({ exists, continues, rows, damage }: Reading): void {
+    // What was read before the damage is better than what the file has now.
+    if (!continues && !damage) this.forget();
+    if (continues || !damage) for (const row of rows) this.take(row);
+    this.exists = exists;
+    this.damage = damage;
+  }
+
   private catchUp(waitMs?: number): void {
+    const { path, mode, count, head } = this;
+    // The damage may lie among the rows that were read before.
+    if (this.damage) return this.absorb(readChain(path, mode, { count, head }, waitMs));
     try {
       const found = table.readTable(this.path, (db) => (this.readNew(db), true), waitMs);
       if (!found && this.read.length > 0) this.forget();
-      this.damage = null;
+      this.exists = found !== null;
     } catch (error) {
       if (!(error instanceof DamagedJournalError)) throw error;
       this.damage = error.message;
@@ -286,6 +310,7 @@ export class FirmLog {
         },
         this.waitMs,
       );
+      this.exists = true;
       for (const row of rows) this.take(row);
       written = this.read.slice(this.read.length - rows.length);
       const { dataDir, mode, head } = this;

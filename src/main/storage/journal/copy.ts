@@ -62,8 +62,8 @@ async function copyDamaged({ date, path }: DayPath, folder: string): Promise<Cop
   for (const suffix of ['', '-wal'])
     if (existsSync(path + suffix) && !existsSync(target + suffix))
       await copyFile(path + suffix, target + suffix).catch((error: unknown) => {
- throw diskError(error, target);
-});
+        throw diskError(error, target);
+      });
   return { date, path: target, outcome: 'damaged' };
 }
 
@@ -84,7 +84,9 @@ export class BadCopyError extends InputError {
 function headOfCopy(copy: DayPath, mode: Mode): string {
   const { fault, head } = verifyDay(copy, mode);
   if (!fault && head) return head;
-  throw new BadCopyError(`${copy.path} is damaged: ${fault?.words}. Move it away, so that a new copy can be made`);
+  throw new BadCopyError(
+    `${copy.path} is damaged: ${fault?.words}. Move it away, so that a new copy can be made`,
+  );
 }
 
 /** Both are verified whole, since a changed entry leaves the head that is stored as it was. */
@@ -139,11 +141,13 @@ export async function backup(
       copied.push(await copyDay(day, mode, folder));
     } catch (error) {
       if (error instanceof BadCopyError) refused.push(error.message);
-      else if (error instanceof DamagedJournalError) copied.push({ ...(await copyDamaged(day, folder)), fault: error.message });
+      else if (error instanceof DamagedJournalError)
+        copied.push({ ...(await copyDamaged(day, folder)), fault: error.message });
       else throw error;
     }
   }
   for (const day of listDamaged(dataDir, mode)) copied.push(await copyDamaged(day, folder));
-  if (refused.length > 0) throw new BadCopyError([...refused, ...copied.flatMap(({ fault }) => fault ?? [])].join('. '));
+  if (refused.length > 0)
+    throw new BadCopyError([...refused, ...copied.flatMap(({ fault }) => fault ?? [])].join('. '));
   return copied;
 }

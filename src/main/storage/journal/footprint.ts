@@ -6,7 +6,9 @@ import { statSync, type BigIntStats } from 'node:fs';
 export type Footprint = Record<'file' | 'log', BigIntStats | undefined>;
 
 export function footprintOf(path: string): Footprint {
-  const [file, log] = [path, `${path}-wal`].map((it) => statSync(it, { bigint: true, throwIfNoEntry: false }));
+  const [file, log] = [path, `${path}-wal`].map((it) =>
+    statSync(it, { bigint: true, throwIfNoEntry: false }),
+  );
   return { file, log };
 }
 

@@ -52,7 +52,8 @@ export class Journal {
     private readonly lock: FolderLock,
   ) {
     this.port = options.port ?? workerPort();
-    const send: WriterPort['send'] = (request) => (this.ousted ? Promise.reject(this.ousted) : this.port.send(request));
+    const send: WriterPort['send'] = (request) =>
+      this.ousted ? Promise.reject(this.ousted) : this.port.send(request);
     this.queue = new WriteQueue({ send }, options);
     this.stopWatching = every(options.clock, WATCH_MS, () => void this.watchFolder());
   }
@@ -177,7 +178,8 @@ export class Journal {
 
   private async lookAtFolder(): Promise<void> {
     await this.lock.renew().catch((error: unknown) => {
-      if (!(error instanceof FolderTakenError)) return this.options.onWarning(`The folder's lock is lost: ${messageOf(error)}`);
+      if (!(error instanceof FolderTakenError))
+        return this.options.onWarning(`The folder's lock is lost: ${messageOf(error)}`);
       this.ousted = new InputError(`another Bestfive has taken over ${this.options.dataDir}. Close this one`);
     });
     const { day } = this;

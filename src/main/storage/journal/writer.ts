@@ -49,7 +49,12 @@ function predecessorOf({ dataDir, mode, date }: DayAddress): Predecessor | null 
   }
 }
 
-function create(path: string, address: DayAddress, createdUs: EpochUs, predecessor: Predecessor | null): void {
+function create(
+  path: string,
+  address: DayAddress,
+  createdUs: EpochUs,
+  predecessor: Predecessor | null,
+): void {
   const { dataDir, mode, date } = address;
   const damaged = listDamaged(dataDir, mode).findLast((day) => day.date === date);
   createDay(path, {
@@ -133,7 +138,10 @@ export class Writer {
       create(path, address, nowUs, lost ?? found);
     }
     this.day(path);
-    return lost && `The sealed day ${lost.date} is no longer in ${dirname(path)}. Put back its copy from the archive.`;
+    return (
+      lost &&
+      `The sealed day ${lost.date} is no longer in ${dirname(path)}. Put back its copy from the archive.`
+    );
   }
 
   /** A failure here leaves the connection open, since it may hold the only copy of the day. */
@@ -143,7 +151,8 @@ export class Writer {
     try {
       const { left } = current;
       const found = footprintOf(path);
-      if (isUnlinked(left, found)) return this.putBack(current.day, path, found.file && found.file.ino !== left.file?.ino);
+      if (isUnlinked(left, found))
+        return this.putBack(current.day, path, found.file && found.file.ino !== left.file?.ino);
       const damage = isCutShort(left, found)
         ? new DamagedJournalError(path, 'another program cut it short')
         : !afterOwnWrite && wasWrittenTo(left, found) && inspectDay({ path, date }, mode);

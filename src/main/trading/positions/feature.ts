@@ -31,7 +31,7 @@ export function positionsFeature(core: Core): void {
     }),
   );
 
-  core.registry.act(enterOpeningPosition, ({ isin, ...typed }, context) => {
+  core.registry.act(enterOpeningPosition, async ({ isin, ...typed }, context) => {
     const desk = requireDesk(context);
     const instrument = instrumentOf(desk, isin);
     if (!instrument) throw new InputError(`${isin} is not on the instrument list`);
@@ -54,6 +54,6 @@ export function positionsFeature(core: Core): void {
       mark && nominal !== 0 ? costDoubt(price, cleanPriceOf(desk, isin, mark.quoted)) : null,
     );
     const body = { isin, nominal: formatMicros(nominal), price: formatMicros(price) };
-    core.firmLog.append(core.author, { kind: 'openingPosition', from: desk.date, body });
+    await core.logWriter.append(core.author, { kind: 'openingPosition', from: desk.date, body });
   });
 }

@@ -43,7 +43,7 @@ export function certificationCheck(core: Core): Check {
 }
 
 export function certificationFeature(core: Core): void {
-  const { registry, firmLog } = core;
+  const { registry } = core;
   const recordInDay = (): void => {
     const value = { certificates: certificatesOf(core) };
     core.recorder.record({ kind: 'settingChanged', name: 'certificates', value, trader: core.trader });
@@ -60,7 +60,7 @@ export function certificationFeature(core: Core): void {
     revision: () => core.facts,
     refreshMs: 1000,
   });
-  registry.act(api.certifyAlgorithm, (statement) => {
+  registry.act(api.certifyAlgorithm, async (statement) => {
     const algorithm = requireAlgorithm(core);
     const certificate = {
       ...statement,
@@ -69,16 +69,16 @@ export function certificationFeature(core: Core): void {
       trader: core.trader,
       atUs: core.clock.wallUs(),
     };
-    firmLog.append(core.author, { kind: 'certificate', from: core.today, body: certificate });
+    await core.logWriter.append(core.author, { kind: 'certificate', from: core.today, body: certificate });
     recordInDay();
   });
-  registry.act(api.revokeCertificate, (_, context) => {
+  registry.act(api.revokeCertificate, async (_, context) => {
     const algorithm = requireAlgorithm(core);
     const runs = [...(core.desk?.slice(quotingSlice).runs.values() ?? [])];
     if (core.mode === 'live' && runs.some((run) => !run.suspension))
       askAbout(context, { words: 'Without its certification, all automatic quoting is suspended at once.' });
     for (const { id, body } of core.facts.of('certificate'))
-      if (covers(body, algorithm)) firmLog.withdraw(core.author, id, 'Revoked');
+      if (covers(body, algorithm)) await core.logWriter.withdraw(core.author, id, 'Revoked');
     recordInDay();
   });
 }

@@ -4,14 +4,16 @@ import { limitsSetting } from '../../../shared/trading/risk/limits';
 import type { Core } from '../../core/core';
 
 /** Setting the limits is also how a person goes on after the firm log was lost. */
-export function setLimits(core: Core, input: unknown): void {
-  const { firmLog, author, trader } = core;
+export async function setLimits(core: Core, input: unknown): Promise<void> {
+  const { firmLog, logWriter, author, trader } = core;
   const limits = checked(limitsSetting.schema, input);
+  // Only the changes are written, so the save before must have landed.
+  await logWriter.idle();
   const afresh = firmLog.fault !== null;
-  if (afresh) firmLog.restart(author);
+  if (afresh) await logWriter.restart(author);
   const changes = (afresh ? allLimits : limitChanges)(limits, core.facts.limits);
   if (Object.keys(changes).length === 0) return;
-  const [fact] = firmLog.append(author, { kind: 'limits', from: core.today, body: { changes } });
+  const [fact] = await logWriter.append(author, { kind: 'limits', from: core.today, body: { changes } });
   const event = {
     kind: 'settingChanged',
     name: limitsSetting.name,

@@ -6,7 +6,8 @@ import type { DayRules } from '../../rulebook/day-rules';
 import type { Fact } from './fact';
 import type { Facts } from './facts';
 
-type ImportedKind = 'quotes' | 'venueReport' | 'peers';
+export const IMPORTED_KINDS = ['quotes', 'venueReport', 'peers'] as const;
+export type ImportedPart = Fact<(typeof IMPORTED_KINDS)[number]>;
 
 /** `fact` names what the event repeats, so that it is never lifted into the log again. */
 export type DayEvent = LocalEvent & { fact: string };
@@ -53,7 +54,7 @@ export function importEvent(
     : { kind: 'reportImported', ...about, ...fact.body };
 }
 
-function partOnDesk({ state }: Desk, facts: Facts, fact: Fact<ImportedKind>): DayEvent {
+function partOnDesk({ state }: Desk, facts: Facts, fact: ImportedPart): DayEvent {
   if (fact.kind !== 'quotes') return { ...importEvent(facts, fact), fact: fact.id };
   const log = logEvent(facts, fact, () => state.rules);
   // Of today a log cannot know more than the terminal does.
@@ -74,21 +75,25 @@ function missingExemption({ date, state }: Desk, facts: Facts): DayEvent | undef
   return undefined;
 }
 
-/** The next event that the desk lacks to agree with the firm log. */
-export function missingEvent(desk: Desk, facts: Facts): DayEvent | undefined {
+/** The next event that the desk lacks to agree with the firm log. `loaded` gives a part once its body is in memory. */
+export function missingEvent(
+  desk: Desk,
+  facts: Facts,
+  loaded: (wanted: ImportedPart[]) => ImportedPart | undefined,
+): DayEvent | undefined {
   const { date } = desk;
   const { ids, cleared } = desk.slice(factsSeenSlice);
   const isOnDesk = ({ id, liftedFrom, partOf }: Fact): boolean =>
     ids.has(id) || (liftedFrom !== null && liftedFrom >= date && !(cleared && partOf));
-  const kinds: ImportedKind[] = ['quotes', 'venueReport', 'peers'];
-  const imported = facts.on(date, ...kinds);
-  const withdrawn = facts.withdrawnOn(date, ...kinds).filter(isOnDesk);
+  const imported = facts.on(date, ...IMPORTED_KINDS);
+  const withdrawn = facts.withdrawnOn(date, ...IMPORTED_KINDS).filter(isOnDesk);
   // A later import overlays an earlier one, so all are taken off and those that stand are put on again.
   if (withdrawn[0]) {
     const all = [...withdrawn, ...imported].map(({ id }) => id);
     return { kind: 'importsCleared', date, facts: all, fact: withdrawn[0].id };
   }
-  const part = imported.find((fact) => !isOnDesk(fact));
+  const wanted = imported.filter((fact) => !isOnDesk(fact));
+  const part = wanted.length > 0 && loaded(wanted);
   if (part) return partOnDesk(desk, facts, part);
   const position = facts.on(date, 'openingPosition').find((fact) => !isOnDesk(fact));
   if (position)

@@ -2,7 +2,12 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { checkedFacts, faultsInWords, howToCheck, reviewTitle } from '../../../../src/main/audit/reports/checked-words';
+import {
+  checkedFacts,
+  faultsInWords,
+  howToCheck,
+  reviewTitle,
+} from '../../../../src/main/audit/reports/checked-words';
 import { complianceReport } from '../../../../src/main/audit/reports/compliance';
 import { FirmLog } from '../../../../src/main/storage/firm-log/firm-log';
 import { firmLogPath } from '../../../../src/main/storage/firm-log/table';
@@ -47,7 +52,14 @@ describe('a report', () => {
     await runCommand('backup', folder, archive);
     for (const date of [MONDAY, TUESDAY]) rmSync(pathOf(folder, date));
     const faultsIn = (...folders: string[]) =>
-      faultsInWords(complianceReport(new RecordSet(folders, 'practice'), { from: MONDAY, to: WEDNESDAY, nowUs: START_US, officerDirs: [] }));
+      faultsInWords(
+        complianceReport(new RecordSet(folders, 'practice'), {
+          from: MONDAY,
+          to: WEDNESDAY,
+          nowUs: START_US,
+          officerDirs: [],
+        }),
+      );
     expect(faultsIn(folder)).toEqual([expect.stringContaining(`up to ${TUESDAY} are not in this folder`)]);
     expect(faultsIn(folder, archive)).toEqual([]);
   });
@@ -60,7 +72,8 @@ describe('a report', () => {
 
   it('advises a key only where there is one', async () => {
     const folder = await records();
-    const advice = () => howToCheck(checkPeriod(new RecordSet([folder], 'practice'), { from: MONDAY, to: MONDAY }));
+    const advice = () =>
+      howToCheck(checkPeriod(new RecordSet([folder], 'practice'), { from: MONDAY, to: MONDAY }));
     expect(advice()).toContain('--key FINGERPRINT --head');
     rmSync(join(folder, 'practice', 'journal'), { recursive: true });
     expect(advice()).toContain('FOLDER --head HEAD');

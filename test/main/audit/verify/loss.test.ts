@@ -32,7 +32,10 @@ it('proves the days after a lost firm log, and goes on saying that it was lost',
   const since = await runCommand('verify', dataDir, '--from', AFTER);
   expect(since).toMatchObject({ status: 0, out: expect.stringMatching(/may\s+be\s+gone[^]*whole since/) });
   const { review } = await ask(dataDir, 'overview', undefined);
-  expect(Object.fromEntries(review.map((it) => [it.date, it.verified]))).toEqual({ [BEFORE]: false, [AFTER]: true });
+  expect(Object.fromEntries(review.map((it) => [it.date, it.verified]))).toEqual({
+    [BEFORE]: false,
+    [AFTER]: true,
+  });
   const request = { from: BEFORE, to: AFTER, nowUs: 1, officerDirs: [dataDir] };
   const report = complianceReport(new RecordSet([dataDir], 'practice'), request);
   expect(report.review.map(reviewTitle)).toEqual(['Signed off, but its record is broken', 'Signed off']);
@@ -51,10 +54,21 @@ it('opens no day for a note that is written with the clock years ahead', async (
   const reviewDays = () => listDays(join(dataDir, 'review'), 'practice');
   const before = reviewDays();
   const note = (text: string) => ({ officer: 'Officer', date: THURSDAY, text, entry: null });
-  const scope = { folders: [dataDir], mode: 'practice', dataDir, outputDir: dataDir, nowUs: 36_500 * DAY_US } as const;
+  const scope = {
+    folders: [dataDir],
+    mode: 'practice',
+    dataDir,
+    outputDir: dataDir,
+    nowUs: 36_500 * DAY_US,
+  } as const;
   await recordsJob.run({ name: 'note', scope, params: note('ahead') }, () => {});
   await ask(dataDir, 'note', note('corrected'));
   const { review } = await ask(dataDir, 'overview', undefined);
-  expect(review.filter(({ date }) => date === THURSDAY).map(({ text, verified }) => [text, verified])).toEqual([['ahead', true], ['corrected', true]]);
+  expect(
+    review.filter(({ date }) => date === THURSDAY).map(({ text, verified }) => [text, verified]),
+  ).toEqual([
+    ['ahead', true],
+    ['corrected', true],
+  ]);
   expect([reviewDays(), (await runCommand('verify', dataDir)).status]).toEqual([before, 0]);
 });

@@ -139,7 +139,7 @@ describe('the firm log', () => {
     log.restart(ANN);
     const after = new FirmLog(log.dataDir, 'live', [before.head]);
     expect([after.fault, markIn(after.facts)]).toEqual([null, kept]);
-    expect(verifyFirmLog(log.dataDir, 'live').faults.join()).toContain('started again');
+    expect(verifyFirmLog(log.dataDir, 'live').restart?.words).toContain('started again');
   });
 
   it('is copied fact by fact, never over other facts, and recovers when its copy is put back', () => {

@@ -60,7 +60,10 @@ onPosix("today's file", () => {
     await journal.seal({ late: false });
     renameSync(path, `${path}.away`);
     await journal.useDay(WEDNESDAY);
-    expect([warnings, verify(dataDir).ok]).toEqual([[expect.stringContaining(`${TUESDAY} is no longer in`)], false]);
+    expect([warnings, verify(dataDir).ok]).toEqual([
+      [expect.stringContaining(`${TUESDAY} is no longer in`)],
+      false,
+    ]);
     renameSync(`${path}.away`, path);
     expect(verify(dataDir).ok).toBe(true);
   });
@@ -94,17 +97,24 @@ onPosix('writer.lock', () => {
 });
 
 describe('a copy', () => {
-  const CHANGE = 'UPDATE entries SET venue_us = venue_us + 1 WHERE position = (SELECT min(position) FROM entries)';
-  const archive = (dataDir: string, archiveDir: string) => archiveJob.run({ dataDir, mode: 'practice', archiveDir }, () => {});
+  const CHANGE =
+    'UPDATE entries SET venue_us = venue_us + 1 WHERE position = (SELECT min(position) FROM entries)';
+  const archive = (dataDir: string, archiveDir: string) =>
+    archiveJob.run({ dataDir, mode: 'practice', archiveDir }, () => {});
 
   it('of a changed day fails, and never replaces the good copy', async () => {
     const [dataDir, target] = [await sealedDays([MONDAY, TUESDAY]), tempDir()];
     expect(await archive(dataDir, target)).toEqual([]);
     const good = readFileSync(pathOf(target));
     tamper(pathOf(dataDir), CHANGE);
-    expect(await runCommand('backup', dataDir, target)).toMatchObject({ status: 1, err: expect.stringContaining(`${pathOf(dataDir)} is damaged`) });
+    expect(await runCommand('backup', dataDir, target)).toMatchObject({
+      status: 1,
+      err: expect.stringContaining(`${pathOf(dataDir)} is damaged`),
+    });
     for (const folder of [target, tempDir()])
-      expect(await archive(dataDir, folder)).toEqual([expect.stringContaining(`${TUESDAY} was not archived`)]);
+      expect(await archive(dataDir, folder)).toEqual([
+        expect.stringContaining(`${TUESDAY} was not archived`),
+      ]);
     expect(readFileSync(pathOf(target)).equals(good)).toBe(true);
   });
 
