@@ -98,6 +98,7 @@ test('hidden size, a striker, the mid-price book, the grey market and a role, fr
     await terminal.getByText('Roles', { exact: true }).click();
     await terminal.getByLabel('Role in OLO').selectOption('midPriceOnly');
     await terminal.getByRole('button', { name: 'Save' }).click();
+    await expect(terminal.getByText('Saved', { exact: true })).toBeVisible();
     await terminal.keyboard.press('Alt+1');
     await expect(mid).toBeVisible();
     for (const name of ['Quote', 'Order', 'Hidden']) await expect(tab(name)).toHaveCount(0);
