@@ -62,7 +62,10 @@ async function eachIntentionSendsOnce(session: Session): Promise<void> {
   let count = 0;
   rig.core.recorder.recorded.on(({ kind }) => (count += Number(TRADING_KINDS.includes(kind))));
   const { limits } = rig.core.facts;
-  await rig.call(saveSetting, { name: 'limits', value: { ...limits, EUR: { ...limits.EUR, maxSize: '20' } } });
+  await rig.call(saveSetting, {
+    name: 'limits',
+    value: { ...limits, EUR: { ...limits.EUR, maxSize: '20' } },
+  });
   await row('22/10/31').click();
 
   async function fillOrder(size: string): Promise<Locator> {
@@ -101,7 +104,10 @@ async function eachIntentionSendsOnce(session: Session): Promise<void> {
       return form.getByRole('button', { name: 'Send buy at mid' });
     },
     async request() {
-      await page.getByRole('navigation', { name: 'Screens' }).getByRole('button', { name: 'Requests' }).click();
+      await page
+        .getByRole('navigation', { name: 'Screens' })
+        .getByRole('button', { name: 'Requests' })
+        .click();
       await page.getByLabel('Size 1').fill('10');
       return page.getByRole('button', { name: 'Ask 3 dealers' });
     },
@@ -120,7 +126,8 @@ async function eachIntentionSendsOnce(session: Session): Promise<void> {
 
 async function eachStopHolds({ page, rig, random, quiet }: Session): Promise<void> {
   const { row } = deskOf(page);
-  const keys = (...names: string[]) => names.reduce((done, name) => done.then(() => page.keyboard.press(name)), Promise.resolve());
+  const keys = (...names: string[]) =>
+    names.reduce((done, name) => done.then(() => page.keyboard.press(name)), Promise.resolve());
   const panel = page.getByRole('region', { name: 'Automatic' });
   await keys('Alt+a');
   await panel.getByText('BE-OLO', { exact: true }).click();
@@ -150,7 +157,9 @@ async function eachStopHolds({ page, rig, random, quiet }: Session): Promise<voi
     },
     async palette() {
       await keys('Control+k');
-      await page.getByRole('combobox', { name: 'Command or instrument' }).fill(random.pick(['quote', 'compliant', 'resume']));
+      await page
+        .getByRole('combobox', { name: 'Command or instrument' })
+        .fill(random.pick(['quote', 'compliant', 'resume']));
       await keys('Enter', 'Escape');
     },
   };
