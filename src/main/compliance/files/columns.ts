@@ -23,6 +23,9 @@ export class Columns<Field extends string> {
   readonly scales = new Map<Field, number>();
   /** Those whose heading says that they hold yields and no prices. */
   readonly inYield: Field[] = [];
+  /** Known once, so that the rows of a long log need not ask. */
+  readonly hasZoneColumn: boolean;
+  readonly statesSizeUnit: boolean;
   /** Those that a row must leave empty. */
   readonly refused: Field[];
 
@@ -44,6 +47,8 @@ export class Columns<Field extends string> {
     const fields = fieldsOf(layout).filter((field) => this.mapping[field] !== undefined);
     this.refused = fields.filter((field) => layout.columns[field].refused);
     for (const field of fields) this.takeUnit(field, header.line);
+    this.hasZoneColumn = 'time_zone' in this.mapping;
+    this.statesSizeUnit = this.sizeUnits.size > 0 || 'unit' in this.mapping || options.sizes !== undefined;
     const dated = fields.filter((it) => layout.columns[it].measure === 'clock' || it === 'date');
     try {
       this.zone = layout.assumedZone

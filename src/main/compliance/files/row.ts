@@ -41,9 +41,9 @@ export class Row<Field extends string> {
 
   /** Of its times that have no offset: the user's choice, else its own zone cell, else the headings'. */
   get zone(): TimeZone | undefined {
-    const { mapping, source, zone } = this.columns;
+    const { hasZoneColumn, source, zone } = this.columns;
     const field = 'time_zone' as Field;
-    if (!('time_zone' in mapping) || source.options.timeZone || !this.has(field)) return zone;
+    if (!hasZoneColumn || source.options.timeZone || !this.has(field)) return zone;
     return this.read(field, (cell) => {
       const named = zoneIn(String(cell), source.options) ?? source.options.zoneInDoubt;
       if (named) return named;
@@ -75,7 +75,13 @@ export class Row<Field extends string> {
   }
 
   holdsYields(field: Field): boolean {
-    return this.columns.inYield.includes(field);
+    const { inYield } = this.columns;
+    return inYield.length > 0 && inYield.includes(field);
+  }
+
+  /** The same for every row until the headings come again. */
+  get mapping(): Columns<Field>['mapping'] {
+    return this.columns.mapping;
   }
 
   hasColumn(field: Field): boolean {
@@ -227,19 +233,18 @@ export class Row<Field extends string> {
 
   private checkedSize(field: Field, size: Micros): Micros {
     if (size < 0) throw this.fault(field, `the size ${this.text(field)} is negative`);
-    return size === 0 ? 0 : Math.round(size * this.millionsIn(field, size));
+    if (size === 0 || (size <= LARGEST_MILLIONS && !this.columns.statesSizeUnit)) return size;
+    return Math.round(size * this.millionsIn(field, size));
   }
 
   /** How many millions one unit of this size is. */
   private millionsIn(field: Field, size: Micros): number {
-    const { source, sizeUnits, mapping } = this.columns;
+    const { source, sizeUnits } = this.columns;
     const { sizes } = source.options;
     const isLarge = size > LARGEST_MILLIONS;
     if (sizes === 'millions') return 1;
     if (sizes && isLarge) return 1 / MICROS;
-    const isStated = sizeUnits.size > 0 || 'unit' in mapping;
-    const stated =
-      isStated && !sizes ? (this.unitCell(field, sizeUnitIn) ?? sizeUnits.get(field)) : undefined;
+    const stated = !sizes ? (this.unitCell(field, sizeUnitIn) ?? sizeUnits.get(field)) : undefined;
     // The cell's own unit, as in `10m`, wins.
     const unit = stated && MILLIONS.test(this.text(field)) ? 'millions' : stated;
     if (unit === 'thousands') return 1 / 1000;

@@ -132,13 +132,19 @@ class OneSidedRows {
   }
 }
 
-function sideOf(row: Row<Field>, fields: SideFields, quotedIn: QuotedIn | undefined): QuoteSide | null {
+function sideOf(
+  row: Row<Field>,
+  fields: SideFields,
+  quotedIn: QuotedIn | undefined,
+  hides: boolean,
+): QuoteSide | null {
   const field = quotedIn === 'yield' && row.hasColumn(fields.yield) ? fields.yield : fields.price;
   const price = row.levelOrNull(field);
   const size = row.sizeOrNull(fields.size);
   if (price !== null && quotedIn === 'price' && row.holdsYields(field))
     throw row.fault(field, 'the heading says yield, and this instrument is quoted in price', 'columns');
-  if (price !== null && size) return { price, size, hiddenSize: row.sizeOrNull(fields.hidden) ?? 0 };
+  if (price !== null && size)
+    return { price, size, hiddenSize: hides ? (row.sizeOrNull(fields.hidden) ?? 0) : 0 };
   if (size !== 0 && (price !== null || size !== null))
     row.count('with only a price or only a size counted as not there', 'side');
   return null;
@@ -162,23 +168,25 @@ export function readTableLog(source: Source, sink: LogSink): void {
   let namesIds = false;
 
   new Table(source, QUOTE_LOG).forEach((row) => {
+    // By name, which is much quicker than asking the row for each of these.
+    const { venue, market_making: flag, bid_hidden_size, ask_hidden_size } = row.mapping;
     const atUs = row.instant('time', 'date', row.zone ?? 'brussels');
     let isin = row.text('isin');
     const quotedIn = sink.quotedIn(isin) ?? sink.quotedIn((isin = row.isin('isin')));
     const change: QuoteChange = {
       atUs,
       quoteId: row.text('quote_id'),
-      bid: sideOf(row, BID_FIELDS, quotedIn),
-      ask: sideOf(row, ASK_FIELDS, quotedIn),
-      marketMaking: row.flag('market_making', true),
-      venue: row.hasColumn('venue') ? row.text('venue') : undefined,
+      bid: sideOf(row, BID_FIELDS, quotedIn, bid_hidden_size !== undefined),
+      ask: sideOf(row, ASK_FIELDS, quotedIn, ask_hidden_size !== undefined),
+      marketMaking: flag === undefined || row.flag('market_making', true),
+      venue: venue === undefined ? undefined : row.text('venue'),
     };
     if (row.ends && (change.bid || change.ask)) {
       row.count('with prices read as a withdrawal, since the status says that the quote is not live');
       change.bid = change.ask = null;
     }
     if (change.bid || change.ask) {
-      if (row.hasColumn('market_making') && !row.has('market_making'))
+      if (flag !== undefined && !row.has('market_making'))
         row.count('with an empty market-making flag, read as yes');
     } else if (row.text('status') === 'unobserved') {
       row.count('marked "unobserved" counted as not quoted, so a miss may be none', 'span');
