@@ -20,8 +20,18 @@ const dataDir = join(home, 'données');
 const dayFile = join(dataDir, 'practice', 'journal', `${DAY}.sqlite`);
 const running = new Set();
 
+/** Wine now and then fails to create a process. Nothing has run by then. */
+function launch(start, args, options, triesLeft = 2) {
+  try {
+    return start(process.execPath, [CLI, ...args], options);
+  } catch (error) {
+    if (error.code !== 'UNKNOWN' || triesLeft === 0) throw error;
+    return launch(start, args, options, triesLeft - 1);
+  }
+}
+
 const bestfive = (...args) =>
-  execFileSync(process.execPath, [CLI, ...args], { encoding: 'utf8', stdio: 'pipe' });
+  launch(execFileSync, args, { encoding: 'utf8', stdio: 'pipe' });
 
 async function eventually(check) {
   for (const endMs = performance.now() + PATIENCE_MS; ; await sleep(50)) {
@@ -37,7 +47,7 @@ async function startTerminal() {
   const options = ['--browser', '--no-open', '--data-dir', dataDir, '--time', '17:20', '--paused'];
   const log = join(home, 'terminal.log');
   const descriptor = fs.openSync(log, 'w');
-  const child = spawn(process.execPath, [CLI, ...options], { stdio: ['ignore', descriptor, descriptor] });
+  const child = launch(spawn, options, { stdio: ['ignore', descriptor, descriptor] });
   fs.closeSync(descriptor);
   const output = () => fs.readFileSync(log, 'utf8');
   const exited = once(child, 'exit');
@@ -72,6 +82,7 @@ async function startTerminal() {
   send({ type: 'subscribe', topic: 'status', key: '' });
   await eventually(() => assert.equal(views.status?.link.state, 'up'));
   send({ type: 'subscribe', topic: 'ticket', key: ISIN });
+  await eventually(() => assert.ok(views.ticket));
   const quoteState = () => views.ticket?.quotes.find(({ quoteId }) => quoteId === 'Q2')?.state;
   return { views, call, kill, quoteState };
 }
@@ -91,7 +102,9 @@ async function main() {
   const first = await step('starts', startTerminal);
   await step('quotes', async () => {
     const sides = { bid: '85', bidSize: '10', ask: '110', askSize: '10', override: 'Too wide to be hit' };
-    await first.call('enterQuote', { isin: ISIN, quoteId: 'Q2', marketMaking: true, ...sides });
+    const quote = { isin: ISIN, quoteId: 'Q2', marketMaking: true, ...sides };
+    // The link is up a moment before the desk has the venue's lists.
+    await eventually(() => first.call('enterQuote', quote));
     await eventually(() => assert.equal(first.quoteState(), 'live'));
   });
   await step('saves a setting while another program has the file open', async () => {

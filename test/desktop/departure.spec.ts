@@ -2,13 +2,15 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { expect, test } from '@playwright/test';
 import { entryPath } from '../../src/main/base/paths';
-import { expect, test } from '../e2e/terminal';
 import { LEFT_IN_ORDER, quotedGateway } from '../support/quoted-gateway';
 
 // On Windows each of these ends the launcher outright, and the app must notice that it is gone.
 for (const signal of ['SIGINT', 'SIGKILL'] as const) {
-  test(`the app cancels and logs out when its launcher gets ${signal}`, async ({ dataDir }) => {
+  test(`the app cancels and logs out when its launcher gets ${signal}`, async () => {
+    // Not a folder that is removed at once: Chromium writes to it as it exits, and nobody is left to wait for that.
+    const dataDir = test.info().outputPath('data');
     const gateway = await quotedGateway(dataDir);
     // Electron cannot sandbox as root, and the launcher passes on no switch of Chromium's.
     const env = { ...process.env, ...(process.getuid?.() === 0 && { ELECTRON_DISABLE_SANDBOX: '1' }) };
