@@ -30,8 +30,7 @@ function launch(start, args, options, triesLeft = 2) {
   }
 }
 
-const bestfive = (...args) =>
-  launch(execFileSync, args, { encoding: 'utf8', stdio: 'pipe' });
+const bestfive = (...args) => launch(execFileSync, args, { encoding: 'utf8', stdio: 'pipe' });
 
 async function eventually(check) {
   for (const endMs = performance.now() + PATIENCE_MS; ; await sleep(50)) {
