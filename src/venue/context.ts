@@ -30,7 +30,9 @@ export function contextOf(
   }
 
   return {
-    rules: market.rules,
+    get rules() {
+      return market.rules;
+    },
     get nowUs() {
       return market.nowUs;
     },
@@ -75,6 +77,7 @@ export function contextOf(
     isCancelled: (tradeId) => market.cancelledTrades.has(tradeId),
     exempt: (exemption) => market.scores.exemptions.push(exemption),
 
+    addMarket: (rulebook) => market.addMarket(rulebook),
     list(instrument): Listing | null {
       if (market.listings.has(instrument.isin)) return null;
       const [listing] = listingsOn({ ...market.rules, instruments: [instrument] });
@@ -111,8 +114,9 @@ export function contextOf(
       );
     },
     readmit: (participant) => market.barred.delete(participant),
-    phaseStartUs: (phase) => market.phaseStartUs(phase),
-    movePhase: (phase, atUs) => market.movePhase(phase, atUs),
+    phaseOf: (isin) => exchange.phaseOf(bookOf(isin).listing),
+    phaseStartUs: (phase, name) => market.phaseStartUs(phase, name),
+    movePhase: (name, phase, time) => market.hours.move(name, phase, time),
 
     shockCurve(basisPoints, isin) {
       simulation.curve.shock(basisPoints, isin);

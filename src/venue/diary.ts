@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { sum } from '../shared/base/collections';
 import { InputError } from '../shared/base/errors';
 import { addDays, type IsoDate } from '../shared/market/dates';
-import { nextTradingDay } from '../shared/market/trading-days';
 import { rulesOn, type DayRules, type RuleLibrary } from '../shared/rulebook/day-rules';
+import { nextTradingDay } from '../shared/rulebook/trading-days';
 import { SIMULATED_ROLES } from './simulation/participants';
 import type { Scenario } from './simulation/scenario';
 import type { Progress, SavedDay, VenueStore } from './store';
@@ -78,7 +78,7 @@ export class Diary {
 
   openNextDay(): void {
     const { seed, scenario, date: today } = this.day.opening;
-    const date = nextTradingDay(today);
+    const date = nextTradingDay(today, this.options.library);
     this.day = this.open({
       seed,
       date,
@@ -104,7 +104,7 @@ export class Diary {
     if (new Set(firms).size < firms.length) throw new InputError('two participants have the same name');
     const taken = firms.find((firm) => SIMULATED_ROLES.has(firm));
     if (taken) throw new InputError(`${taken} is the name of a simulated participant`);
-    const date = nextTradingDay(addDays(this.options.date, -1));
+    const date = nextTradingDay(addDays(this.options.date, -1), this.options.library);
     const colleagues = colleague ? firms : [];
     return this.open({
       seed,

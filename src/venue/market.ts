@@ -1,25 +1,27 @@
 // One day's market: the engine with its clock, its phases, its trades and what it reports.
-import { PHASE_NAMES, PHASES, type Phase } from '../shared/market/phases';
-import { brusselsInstant, formatClock, MINUTE_US, type EpochUs } from '../shared/market/time';
+import type { Phase } from '../shared/market/phases';
+import { MINUTE_US, type EpochUs } from '../shared/market/time';
 import { formatMicros, type Micros } from '../shared/market/units';
 import type { CancelledTrade } from '../shared/protocol/cancellation';
 import type { MarketData } from '../shared/protocol/market-data';
 import type { DayRules } from '../shared/rulebook/day-rules';
-import { phaseStartOf } from '../shared/rulebook/hours';
+import { faultsOf, sharedClassFault } from '../shared/rulebook/faults';
+import { phaseStartOf, marketsTrading } from '../shared/rulebook/hours';
 import type { Listing } from '../shared/rulebook/listing';
+import type { Rulebook } from '../shared/rulebook/schema';
 import { Exchange, type ExchangeListener, type QuoteCause } from './engine/exchange';
 import type { Quote } from './engine/ladder';
 import type { OrderBook } from './engine/order-book';
 import { fillOf, quoteStateOf } from './engine/publish';
 import type { OrderEntry, ProposedTrade, QuoteEntry, Trade } from './engine/types';
 import { Feed } from './feed';
+import { Hours } from './hours';
 import { Scheduler } from './scheduler';
 import { Scorekeeper } from './scorekeeper';
 import type { Service } from './service';
 
 const REPORT_AFTER_CLOSE_US = 5 * MINUTE_US;
 const END_AFTER_CLOSE_US = 30 * MINUTE_US;
-const LATEST_CLOSE = '23:00';
 
 export class Market implements ExchangeListener {
   readonly exchange = new Exchange(this);
@@ -32,18 +34,18 @@ export class Market implements ExchangeListener {
   readonly cancelledTrades = new Set<string>();
   /** Suspended participants. */
   readonly barred = new Set<string>();
-  private readonly phaseStarts = new Map<Phase, { atUs: EpochUs; cancel(): void }>();
+  readonly hours: Hours;
   /** By firm, ISIN and quote id: the report of the last fill or pull. */
   private readonly interruptions = new Map<string, number>();
 
   constructor(
-    readonly rules: DayRules,
+    public rules: DayRules,
     readonly firms: readonly string[],
   ) {
-    const startOf = (phase: Phase): EpochUs => phaseStartOf(rules, phase);
-    this.scheduler = new Scheduler(startOf('preMarket'), () => this.feed.publishBooks());
+    this.scheduler = new Scheduler(phaseStartOf(rules, 'preMarket'), () => this.feed.publishBooks());
     this.feed = new Feed(firms, () => this.nowUs);
-    for (const phase of PHASES) this.schedulePhase(phase, startOf(phase));
+    this.hours = new Hours(rules.date, this.scheduler, (...begun) => this.beginPhase(...begun));
+    for (const rulebook of marketsTrading(rules)) this.schedule(rulebook);
   }
 
   get nowUs(): EpochUs {
@@ -61,21 +63,20 @@ export class Market implements ExchangeListener {
     this.exchange.list(listing);
   }
 
-  phaseStartUs(phase: Phase): EpochUs {
-    return this.phaseStarts.get(phase)?.atUs ?? this.nowUs;
+  addMarket(rulebook: Rulebook): string | null {
+    if (this.rules.rulebooks.some(({ market }) => market === rulebook.market)) return null;
+    const rulebooks = [...this.rules.rulebooks, rulebook];
+    const fault = faultsOf(rulebook)[0]?.message ?? sharedClassFault(rulebooks);
+    if (fault) return `${rulebook.id} cannot be opened: ${fault}`;
+    // After the close it waits for the next day.
+    if (this.nowUs >= this.phaseStartUs('closed')) return null;
+    this.rules = { ...this.rules, rulebooks };
+    if (marketsTrading(this.rules).includes(rulebook)) this.schedule(rulebook);
+    return null;
   }
 
-  movePhase(phase: Phase, atUs: EpochUs): string | null {
-    const name = `The ${PHASE_NAMES[phase]} phase`;
-    if (this.phaseStartUs(phase) <= this.nowUs) return `${name} has already begun`;
-    const [before, after] = [-1, 1].map((step) => PHASES[PHASES.indexOf(phase) + step]);
-    const earliestUs = Math.max(this.nowUs, before ? this.phaseStartUs(before) : 0);
-    const latestUs = after ? this.phaseStartUs(after) : brusselsInstant(this.rules.date, LATEST_CLOSE);
-    if (atUs <= earliestUs || atUs >= latestUs) {
-      return `${name} must begin between ${formatClock(earliestUs)} and ${formatClock(latestUs)}`;
-    }
-    this.schedulePhase(phase, atUs);
-    return null;
+  phaseStartUs(phase: Phase, market?: string): EpochUs {
+    return this.hours.startUs(phase, market);
   }
 
   /** Whether the quote was filled or pulled after the report that its sender last saw. */
@@ -85,7 +86,9 @@ export class Market implements ExchangeListener {
 
   /** In the pre-market a participant sees only its own quotes. */
   visibleBooks(): OrderBook[] {
-    return this.exchange.phase === 'preMarket' ? [] : [...this.exchange.books.values()];
+    return [...this.exchange.books.values()].filter(
+      (book) => this.exchange.phaseOf(book.listing) !== 'preMarket',
+    );
   }
 
   marketSnapshot(): MarketData[] {
@@ -132,7 +135,7 @@ export class Market implements ExchangeListener {
     const { participant, isin, quoteId } = quote;
     const book = this.exchange.books.get(isin);
     this.scores.quoteChanged(quote, this.nowUs);
-    if (book && this.exchange.phase !== 'preMarket') this.feed.bookChanged(book);
+    if (book && this.exchange.phaseOf(book.listing) !== 'preMarket') this.feed.bookChanged(book);
     if (!this.feed.isFirm(participant)) return;
     this.feed.report(participant, { kind: 'quote', ...quoteStateOf(quote), cause, requestId });
     if (cause === 'filled' || cause === 'pulled') {
@@ -169,15 +172,19 @@ export class Market implements ExchangeListener {
     this.feed.report(participant, { kind: 'orderDone', requestId, isin, ...sizes });
   }
 
-  private schedulePhase(phase: Phase, atUs: EpochUs): void {
-    this.phaseStarts.get(phase)?.cancel();
-    this.phaseStarts.set(phase, { atUs, cancel: this.scheduler.at(atUs, () => this.beginPhase(phase)) });
+  private schedule(rulebook: Rulebook): void {
+    this.exchange.setPhase('closed', rulebook.market);
+    this.hours.add(rulebook);
   }
 
-  private beginPhase(phase: Phase): void {
-    for (const firm of this.firms) this.feed.report(firm, { kind: 'phase', phase });
-    this.exchange.setPhase(phase);
-    for (const book of this.visibleBooks()) this.feed.bookChanged(book);
+  private beginPhase(market: string, phase: Phase, ofVenue: boolean): void {
+    if (ofVenue) {
+      for (const firm of this.firms) this.feed.report(firm, { kind: 'phase', phase });
+      this.exchange.phase = phase;
+    }
+    this.exchange.setPhase(phase, market);
+    for (const book of this.visibleBooks()) if (book.listing.market === market) this.feed.bookChanged(book);
+    if (!ofVenue) return;
     for (const service of this.services) service.onPhase?.(phase);
     if (phase === 'closed')
       this.scheduler.at(this.nowUs + REPORT_AFTER_CLOSE_US, () => this.sendVenueReport());

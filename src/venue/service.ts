@@ -14,6 +14,7 @@ import type { Command, CommandOf } from '../shared/protocol/commands';
 import type { PracticeControl } from '../shared/protocol/venue-wire';
 import type { DayRules } from '../shared/rulebook/day-rules';
 import type { Listing } from '../shared/rulebook/listing';
+import type { Rulebook } from '../shared/rulebook/schema';
 import type {
   MarketDataBody,
   OrderEntry,
@@ -100,6 +101,8 @@ export interface VenueContext {
   /** Applies to every maker in the report after the close. It may reach back. */
   exempt(exemption: Exemption): void;
 
+  /** Opens it for the rest of the day, unless the venue has it. Returns why it cannot, or null. */
+  addMarket(rulebook: Rulebook): string | null;
   /** Lists it at once, with makers. Null where it is listed already or does not trade today. */
   list(instrument: Instrument): Listing | null;
   /** Removes its quotes, and ends trading in it for the day. */
@@ -112,9 +115,12 @@ export interface VenueContext {
   /** Also stops the firm's simulated colleague, until `readmit`. Refusing its commands is up to `vetoCommand`. */
   suspendQuotes(participant: string): void;
   readmit(participant: string): void;
-  phaseStartUs(phase: Phase): EpochUs;
-  /** Moves the start of a phase that has not begun. Returns why it cannot, or null. */
-  movePhase(phase: Phase, atUs: EpochUs): string | null;
+  /** That of the instrument's own market. */
+  phaseOf(isin: string): Phase;
+  /** The venue's, without a market. */
+  phaseStartUs(phase: Phase, market?: string): EpochUs;
+  /** Moves the start of a phase that has not begun, to a time by that market's clock. Returns why it cannot, or null. */
+  movePhase(market: string, phase: Phase, time: string): string | null;
 
   /** Moves yields at once: of one instrument, or of all. */
   shockCurve(basisPoints: number, isin?: string): void;

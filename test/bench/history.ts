@@ -2,7 +2,7 @@
 import { cpSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addDays } from '../../src/shared/market/dates';
-import { nextTradingDay } from '../../src/shared/market/trading-days';
+import { nextTradingDay } from '../../src/shared/rulebook/trading-days';
 import { writeOldDays } from '../support/old-days';
 import { UPDATES_A_SECOND, type Feed } from './feed';
 import { samplesFor } from './load';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { SECOND_US } from '../../src/shared/market/time';
-import { nextTradingDay } from '../../src/shared/market/trading-days';
+import { nextTradingDay } from '../../src/shared/rulebook/trading-days';
 import { at } from './market';
 import { FIRST_DAY } from './quote-logs';
 import { atLeast, atMost, duration, megabytes, percentile, rate, rounded, type Row } from './row';

@@ -8,7 +8,7 @@ import { BULK_KINDS } from '../../shared/desk/stamp';
 import { InputError, messageOf } from '../../shared/base/errors';
 import type { IsoDate } from '../../shared/market/dates';
 import { brusselsDate, MINUTE_US, type EpochUs } from '../../shared/market/time';
-import { nextTradingDay } from '../../shared/market/trading-days';
+import { nextTradingDay } from '../../shared/rulebook/trading-days';
 import { phaseStartOf } from '../../shared/rulebook/hours';
 import type { Clock } from '../base/clock';
 import { listDays } from '../storage/journal/folder';
@@ -200,7 +200,9 @@ export class Recorder {
     if (!this.journal.date || this.journal.sealed) {
       if (bulk) return this.desk?.apply(event);
       if (this.undated) return void this.undated.push(event);
-      const date = this.sealedThrough ? nextTradingDay(this.sealedThrough) : brusselsDate(event.venueUs);
+      const date = this.sealedThrough
+        ? nextTradingDay(this.sealedThrough, this.desk?.state.rules)
+        : brusselsDate(event.venueUs);
       this.held.unshift(() => this.take(event));
       return this.busy ? undefined : this.transition(() => this.journal.useDay(date));
     }

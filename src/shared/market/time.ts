@@ -46,10 +46,6 @@ export function offsetUsIn(zone: string, atUs: EpochUs): number {
   });
 }
 
-export function brusselsOffsetUs(atUs: EpochUs): number {
-  return offsetUsIn(DEFAULT_ZONE, atUs);
-}
-
 /** `HH:MM` or `HH:MM:SS`, as a length of time. */
 export function durationUs(text: string): number {
   const [hours = 0, minutes = 0, seconds = 0] = text.split(':').map(Number);
@@ -89,12 +85,16 @@ export function brusselsDate(atUs: EpochUs): IsoDate {
   return dateIn(DEFAULT_ZONE, atUs);
 }
 
-/** `HH:MM:SS` in Brussels. */
-export function formatClock(atUs: EpochUs): string {
-  return formatUtc(atUs + brusselsOffsetUs(atUs)).slice(11, 19);
+export function clockIn(zone: string, atUs: EpochUs): string {
+  return formatUtc(atUs + offsetUsIn(zone, atUs)).slice(11, 19);
 }
 
-/** `HH:MM` in Brussels, cut rather than rounded, so that a deadline is never shown late. */
+/** `HH:MM:SS` by the terminal's clock. */
+export function formatClock(atUs: EpochUs): string {
+  return clockIn(DEFAULT_ZONE, atUs);
+}
+
+/** `HH:MM`, cut rather than rounded, so that a deadline is never shown late. */
 export function formatMinute(atUs: EpochUs): string {
   return formatClock(atUs).slice(0, 5);
 }

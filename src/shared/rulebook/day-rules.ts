@@ -62,7 +62,10 @@ function inForce(rulebooks: readonly Rulebook[], date: IsoDate): Rulebook | unde
   return byStart(rulebooks).findLast(({ validFrom, validTo = date }) => validFrom <= date && date <= validTo);
 }
 
-function forcedOn(library: RuleLibrary, date: IsoDate): Rulebook[] {
+/** A library, or the rules of one day. */
+export type Markets = Pick<RuleLibrary, 'rulebooks' | 'forcedRulebooks'>;
+
+function forcedOn(library: Markets, date: IsoDate): Rulebook[] {
   return Array.from(
     groupBy(byStart(library.forcedRulebooks ?? []), (it) => it.market).values(),
     (editions) => {
@@ -74,7 +77,7 @@ function forcedOn(library: RuleLibrary, date: IsoDate): Rulebook[] {
 }
 
 /** One for each market in force, which may be none. */
-export function rulebooksOn(library: RuleLibrary, date: IsoDate): Rulebook[] {
+export function rulebooksOn(library: Markets, date: IsoDate): Rulebook[] {
   const forced = forcedOn(library, date);
   const displaced = ({ market, classes }: Rulebook): boolean =>
     forced.some((it) => it.market === market || Object.keys(classes).some((name) => name in it.classes));

@@ -1,5 +1,5 @@
 // A rulebook as a file. A mistake in one is named by its place and its meaning.
-import type { z } from 'zod';
+import { z } from 'zod';
 import { InputError, messageOf } from '../base/errors';
 import { faultsOf, type Fault } from './faults';
 import { formatOneSchema, fromFormatOne, isFormatOne } from './format-one';
@@ -137,4 +137,9 @@ export function parseRulebook(text: string): Rulebook {
 
 export function rulebookText(rulebook: Rulebook): string {
   return JSON.stringify(rulebook, null, 2);
+}
+
+/** It gives each field's form. What `faultsOf` checks between fields is beyond it. */
+export function rulebookJsonSchema(): object {
+  return z.toJSONSchema(rulebookSchema.meta({ title: 'Bestfive rulebook, format 2' }), { io: 'input' });
 }

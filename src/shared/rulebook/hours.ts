@@ -1,5 +1,5 @@
 // When each market's phases start, and the one trading day that spans them all.
-import type { Phase } from '../market/phases';
+import { PHASES, type Phase } from '../market/phases';
 import { instantIn, type EpochUs } from '../market/time';
 import { calendarOf, classesIn } from './classes';
 import type { DayRules } from './day-rules';
@@ -23,4 +23,8 @@ export function phaseStartIn(rulebook: Rulebook, date: string, phase: Phase): Ep
 export function phaseStartOf(day: Day, phase: Phase): EpochUs {
   const starts = marketsTrading(day).map((rulebook) => phaseStartIn(rulebook, day.date, phase));
   return phase === 'closed' ? Math.max(...starts) : Math.min(...starts);
+}
+
+export function phaseIn(rulebook: Rulebook, date: string, atUs: EpochUs): Phase {
+  return PHASES.findLast((phase) => phaseStartIn(rulebook, date, phase) <= atUs) ?? 'closed';
 }

@@ -45,7 +45,9 @@ export function notListed(isin: string): string {
 
 export class Exchange {
   readonly books = new Map<string, OrderBook>();
+  /** Of the venue as a whole, and of any market without one of its own. */
   phase: Phase = 'closed';
+  private readonly marketPhases = new Map<string, Phase>();
 
   constructor(private readonly listener: ExchangeListener) {}
 
@@ -66,9 +68,15 @@ export class Exchange {
     return [...(this.books.get(isin)?.quotes.values() ?? [])].flatMap((quotes) => [...quotes.values()]);
   }
 
-  setPhase(phase: Phase): void {
-    this.phase = phase;
+  phaseOf({ market }: Listing): Phase {
+    return this.marketPhases.get(market) ?? this.phase;
+  }
+
+  setPhase(phase: Phase, market?: string): void {
+    if (market === undefined) this.phase = phase;
+    else this.marketPhases.set(market, phase);
     for (const [isin, book] of this.books) {
+      if (market !== undefined && book.listing.market !== market) continue;
       if (phase === 'closed') for (const quote of this.quotesOn(isin)) this.remove(quote, 'closed');
       else this.matchQuotes(book);
     }
@@ -152,13 +160,15 @@ export class Exchange {
 
   /** Why no order can trade on this instrument now. */
   tradingFault(isin: string): string | null {
-    if (!acceptsOrders(this.phase)) return `Orders are not accepted in the ${PHASE_NAMES[this.phase]} phase`;
-    return this.books.get(isin)?.halt?.reason ?? null;
+    const book = this.books.get(isin);
+    const phase = book ? this.phaseOf(book.listing) : this.phase;
+    if (!acceptsOrders(phase)) return `Orders are not accepted in the ${PHASE_NAMES[phase]} phase`;
+    return book?.halt?.reason ?? null;
   }
 
   /** Crossing quotes match first, the later one being the aggressor; then strikers. */
   matchQuotes(book: OrderBook): void {
-    while (matchesQuotes(this.phase) && !book.halt) {
+    while (matchesQuotes(this.phaseOf(book.listing)) && !book.halt) {
       const crossing = book.crossingSide();
       const aggressor = crossing ?? book.reachingStriker();
       if (!aggressor) return;
@@ -167,7 +177,7 @@ export class Exchange {
   }
 
   private quoteFault(book: OrderBook, entry: QuoteEntry, known: Quote | undefined): string | null {
-    if (!acceptsQuotes(this.phase)) return 'The market is closed';
+    if (!acceptsQuotes(this.phaseOf(book.listing))) return 'The market is closed';
     if (book.halt?.refusesQuotes) return book.halt.reason;
     const { participant, bid, ask } = entry;
     const crossesOwn =

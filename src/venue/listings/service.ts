@@ -1,11 +1,11 @@
 import { InputError } from '../../shared/base/errors';
 import type { ServiceFactory } from '../service';
 
-/** Lists the instruments that a user adds to the terminal during the day. */
+/** Lists the markets and instruments that a user adds to the terminal during the day. */
 export const listingsService: ServiceFactory = (venue) => ({
   controls: {
-    listInstruments(_participant, { instruments }) {
-      const faults: string[] = [];
+    listInstruments(_participant, { instruments, markets = [] }) {
+      const faults = markets.flatMap((rulebook) => venue.addMarket(rulebook) ?? []);
       for (const instrument of instruments) {
         try {
           venue.list(instrument);

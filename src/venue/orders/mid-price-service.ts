@@ -23,7 +23,7 @@ function startSimulatedOrders(venue: VenueContext, books: Books): (book: MidBook
 
   function send(book: MidBook, side: TradeSide, size: number, orderType: MidOrder['orderType']): void {
     const { isin, lots } = book.listing;
-    if (venue.phase !== 'open' || venue.tradingFault(isin)) return;
+    if (venue.tradingFault(isin) || venue.phaseOf(isin) !== 'open') return;
     const { bid, ask } = venue.composite(isin);
     const author = {
       participant: random.pick([MID_PRICE_ONLY, random.pick(venue.dealers)]),
@@ -91,7 +91,7 @@ export const midPriceService: ServiceFactory = (venue) => {
         const [limit, size] = [toMicros(command.limit), toMicros(command.size)];
         const listing = venue.listings.get(isin);
         const fault =
-          (listing && midOrderFault(listing, venue.phase, limit, size)) ?? venue.tradingFault(isin);
+          (listing && midOrderFault(listing, venue.phaseOf(isin), limit, size)) ?? venue.tradingFault(isin);
         const book = books.get(isin);
         if (fault || !book) return fault;
         const own = [...book.resting].filter((order) => order.participant === participant);

@@ -3,7 +3,7 @@ import { MINUTE_US, SECOND_US, type EpochUs } from '../../shared/market/time';
 import { formatMicros, toMicros } from '../../shared/market/units';
 import type { CommandOf } from '../../shared/protocol/commands';
 import type { ReportOf } from '../../shared/protocol/reports';
-import { MOST_DEALERS } from '../../shared/trading/rfq/rules';
+import { requestRulesOf } from '../../shared/trading/rfq/rules';
 import type { Random } from '../random';
 import type { VenueContext } from '../service';
 import { authorOf, listed, tradeOf } from './parties';
@@ -62,7 +62,9 @@ export class ClickToTrade {
     const { isin } = watch;
     if (this.watches.get(firm) !== watch || venue.nowUs >= watch.untilUs || venue.phase === 'closed') return;
     const size = (): string => formatMicros(random.pick(LOTS_DISPLAYED) * listed(venue, isin).lots.minOrder);
-    const dealers = venue.tradingFault(isin) ? [] : venue.dealers.slice(0, MOST_DEALERS);
+    const dealers = venue.tradingFault(isin)
+      ? []
+      : venue.dealers.slice(0, requestRulesOf(venue.listings.get(isin)).mostDealers);
     watch.rows = dealers.map((dealer) => ({
       dealer,
       bid: priceWithMargin(venue, { isin, side: 'buy' }, random.between(0.4, 0.9)),

@@ -4,7 +4,7 @@ import { toMicros } from '../../shared/market/units';
 import type { CommandOf } from '../../shared/protocol/commands';
 import type { ReportOf } from '../../shared/protocol/reports';
 import type { Deal } from '../../shared/protocol/rfq';
-import { opposite, priceLimitFault, REGISTRATION_WINDOW_US } from '../../shared/trading/rfq/rules';
+import { opposite, priceLimitFault, registrationWindowUs } from '../../shared/trading/rfq/rules';
 import type { Author, QuoteView, VenueContext } from '../service';
 import {
   authorOf,
@@ -77,7 +77,7 @@ export class Registrations {
       answerer,
       counters: 0,
       agreedUs: scratch?.agreedUs ?? null,
-      dueUs: (scratch?.agreedUs ?? venue.nowUs) + REGISTRATION_WINDOW_US,
+      dueUs: (scratch?.agreedUs ?? venue.nowUs) + registrationWindowUs(venue.listings.get(command.isin)),
       state: 'open',
     };
     this.open.set(registration.orderId, registration);

@@ -1,10 +1,10 @@
 // Requests for quote. A dealer learns nothing of another dealer: not its name, its prices, or that it has answered.
-import type { EpochUs } from '../../shared/market/time';
+import { type EpochUs, SECOND_US } from '../../shared/market/time';
 import { toMicros } from '../../shared/market/units';
 import type { CommandOf } from '../../shared/protocol/commands';
 import type { ReportOf } from '../../shared/protocol/reports';
 import type { Deal, RfqLeg, RfqType } from '../../shared/protocol/rfq';
-import { opposite, RFQ_DURATION_US, tradesByLeg } from '../../shared/trading/rfq/rules';
+import { opposite, tradesByLeg, requestRulesOf } from '../../shared/trading/rfq/rules';
 import type { Author, VenueContext } from '../service';
 import {
   authorOf,
@@ -82,7 +82,8 @@ export class Rfqs {
       rfqType,
       requester,
       askedUs: venue.nowUs,
-      dueUs: venue.nowUs + RFQ_DURATION_US[rfqType],
+      dueUs:
+        venue.nowUs + requestRulesOf(venue.listings.get(legs[0]?.isin ?? '')).rfqSeconds[rfqType] * SECOND_US,
       state: 'open',
       legs: legs.map((leg) => ({ ...leg, trade: null })),
       answers: new Map(dealers.map((it) => [it, { state: 'awaited', author: null, prices: new Map() }])),

@@ -3,7 +3,7 @@ import { MINUTE_US } from '../../shared/market/time';
 import { formatMicros } from '../../shared/market/units';
 import type { TradeSide } from '../../shared/protocol/fields';
 import type { Incoming, RfqType } from '../../shared/protocol/rfq';
-import { opposite, registrationSizes, RFQ_LEGS } from '../../shared/trading/rfq/rules';
+import { opposite, registrationSizes, requestRulesOf, rfqLegs } from '../../shared/trading/rfq/rules';
 import type { Listing } from '../../shared/rulebook/listing';
 import type { Random } from '../random';
 import type { VenueContext } from '../service';
@@ -62,7 +62,7 @@ export class SimulatedRequests {
 
   private rfq(firm: string, rfqType: RfqType, open: Listing[]): string | null {
     const { venue, random } = this;
-    const { fewest, most } = RFQ_LEGS[rfqType];
+    const { fewest, most } = rfqLegs(requestRulesOf(open[0]), rfqType);
     const peersOf = ({ instrument }: Listing): Listing[] =>
       open.filter((it) => it.instrument.currency === instrument.currency);
     const fit = open.filter((listing) => peersOf(listing).length >= fewest);

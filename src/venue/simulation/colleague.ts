@@ -4,6 +4,7 @@ import { toMicros, type Micros } from '../../shared/market/units';
 import type { Command } from '../../shared/protocol/commands';
 import type { Market } from '../market';
 import type { Random } from '../random';
+import { startShiftUs } from './habits';
 import { isStale, onSizeStep, pricesAround, type Pitch } from './pitch';
 
 export const COLLEAGUE = { trader: 'SIM1', algorithm: 'SIMQ', quoteId: 'Q1' } as const;
@@ -58,7 +59,8 @@ export class Colleague {
   list({ listing }: Pitch): void {
     if (listing.instrument.assigned === false) return;
     const plan = this.mistakes.get(listing.isin) ?? { width: this.random.between(0.88, 1), from: '07:50' };
-    const instant = (time: string): EpochUs => brusselsInstant(listing.rules.date, time);
+    const instant = (time: string): EpochUs =>
+      brusselsInstant(listing.rules.date, time) + startShiftUs(listing);
     const pauseUs = plan.pause?.map(instant) ?? [];
     this.jobs.set(listing.isin, {
       plan,

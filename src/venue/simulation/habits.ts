@@ -43,6 +43,19 @@ export interface Habit extends Omit<Character, 'hours'> {
   spans: Span[];
 }
 
+/** Habits and plans are written for a market that starts at this time by the terminal's clock. */
+const USUAL_START = '08:00';
+
+export function startShiftUs(listing: Listing): number {
+  return listing.instantOf(listing.rulebook.phases.offer) - brusselsInstant(listing.rules.date, USUAL_START);
+}
+
+export function habitsIn(listing: Listing, habits: Habit[]): Habit[] {
+  const shiftUs = startShiftUs(listing);
+  const shifted = ({ fromUs, toUs }: Span): Span => ({ fromUs: fromUs + shiftUs, toUs: toUs + shiftUs });
+  return shiftUs === 0 ? habits : habits.map((habit) => ({ ...habit, spans: habit.spans.map(shifted) }));
+}
+
 export function habitsOn(date: string, random: Random, scenario: Scenario): Habit[] {
   return CHARACTERS.map(({ hours, ...character }, index) => {
     const times = hours.map(

@@ -8,7 +8,7 @@ import { Random } from '../random';
 import type { MakerShock, Trade } from '../service';
 import { COLLEAGUE, Colleague } from './colleague';
 import { Curve, CURVE_STEP_US, type CurveFactors } from './curve';
-import { habitsOn, usualWidth, type Habit } from './habits';
+import { habitsOn, usualWidth, type Habit, habitsIn } from './habits';
 import { Makers } from './makers';
 import { pricesAround, usualSize, type Pitch } from './pitch';
 import type { Scenario } from './scenario';
@@ -80,12 +80,12 @@ export class Simulation {
     const width =
       usualWidth(listing, this.curve.fairValue(listing)) * liquidity * regime.width * random.factor(0.08);
     const pitch = { listing, width, size: usualSize(listing) };
-    const makers = new Makers(this.market.exchange, pitch, this.habits, random);
+    const makers = new Makers(this.market.exchange, pitch, habitsIn(listing, this.habits), random);
     this.pitches.set(isin, pitch);
     for (const colleague of this.colleagues.values()) colleague.list(pitch);
 
     const step = (everyone: boolean): void => {
-      if (this.market.exchange.phase === 'closed') return;
+      if (this.market.exchange.phaseOf(listing) === 'closed') return;
       const fairValue = this.curve.fairValue(listing);
       const widthFactor = this.widthFactor(regime);
       const enterNewQuotes = makers.stepBack(this.market.nowUs, fairValue, everyone);

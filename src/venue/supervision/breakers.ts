@@ -88,10 +88,10 @@ export class Breakers {
 
   private trip({ isin, atUs }: Trade, description: string, { limit, words }: Trip): void {
     const { venue } = this;
-    if (atUs < venue.phaseStartUs('open')) {
+    if (atUs < venue.phaseStartUs('open', venue.listings.get(isin)?.market)) {
       const text = `${description}. ${words}. In the offer phase this halts nothing.`;
       this.notices.announce({ type: 'breakerTripped', isin }, text);
-    } else if (venue.phase === 'open' && !venue.haltOf(isin)) {
+    } else if (venue.phaseOf(isin) === 'open' && !venue.haltOf(isin)) {
       this.halt(isin, limit.type, `${words}.`);
     }
   }

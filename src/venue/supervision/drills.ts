@@ -1,6 +1,6 @@
 // The halts and notices that a trader can provoke.
 import { limitsOf, passingRange, thresholdsOf } from '../../shared/rulebook/circuit-breakers';
-import { formatMinute, MINUTE_US, SECOND_US } from '../../shared/market/time';
+import { formatMinute, MINUTE_US, SECOND_US, clockIn } from '../../shared/market/time';
 import { formatMicros, toMicros } from '../../shared/market/units';
 import type { Drill } from '../../shared/protocol/drills';
 import type { Listing } from '../../shared/rulebook/listing';
@@ -20,7 +20,7 @@ export class SupervisionDrills {
     halt: (_firm, listing) => this.halt(listing),
     incident: (firm, listing) => this.incident(firm, listing),
     suspension: (firm) => this.suspend(firm),
-    hours: () => this.changeHours(),
+    hours: (_firm, listing) => this.changeHours(listing),
     lots: (_firm, listing) => this.doubleLots(listing),
     thresholds: (_firm, listing) => this.narrowThresholds(listing),
     throttle: () => this.throttle(),
@@ -90,16 +90,17 @@ export class SupervisionDrills {
     return notices.announce({ type: 'participantSuspended', participant }, text);
   }
 
-  private changeHours(): string | null {
+  private changeHours({ market, timeZone, isin }: Listing): string | null {
     const { venue, notices } = this;
     const [offer = '', open = '', closed = ''] = (['offer', 'open', 'closed'] as const).map((phase) =>
-      formatMinute(venue.phaseStartUs(phase) + HOURS_MOVE_US),
+      clockIn(timeZone, venue.phaseStartUs(phase, market) + HOURS_MOVE_US).slice(0, 5),
     );
-    if (venue.phase !== 'preMarket') {
-      return notices.announce({ type: 'hours', phases: { closed } }, `The market closes at ${closed} today.`);
+    const hours = { type: 'hours', ...(venue.rules.rulebooks.length > 1 && { market }) } as const;
+    if (venue.phaseOf(isin) !== 'preMarket') {
+      return notices.announce({ ...hours, phases: { closed } }, `The market closes at ${closed} today.`);
     }
     const text = `The start is postponed: the offer phase begins at ${offer}, and the market opens at ${open}.`;
-    return notices.announce({ type: 'hours', phases: { offer, open } }, text);
+    return notices.announce({ ...hours, phases: { offer, open } }, text);
   }
 
   /** Twice the rulebook's lots, however often it is run. */

@@ -1,8 +1,13 @@
 // The venue's notices: announcing them, putting them in force, and holding participants to them.
-import { brusselsInstant, SECOND_US } from '../../shared/market/time';
+import { SECOND_US } from '../../shared/market/time';
 import { PHASES } from '../../shared/market/phases';
 import { toMicros } from '../../shared/market/units';
-import { grantedExemption, nothingInForce, putInForce } from '../../shared/trading/halts/notice-effects';
+import {
+  nothingInForce,
+  putInForce,
+  marketOf,
+  grantedExemptions,
+} from '../../shared/trading/halts/notice-effects';
 import type { Command } from '../../shared/protocol/commands';
 import type { Notice } from '../../shared/protocol/notices';
 import type { VenueContext } from '../service';
@@ -53,10 +58,11 @@ export class NoticeBoard {
   }
 
   /** The latest phase first, so that an earlier one has room to move into. */
-  private moveHours({ phases }: Extract<Notice, { type: 'hours' }>): string | null {
+  private moveHours(notice: Extract<Notice, { type: 'hours' }>): string | null {
+    const market = marketOf(this.venue.rules, notice) ?? '';
     for (const phase of [...PHASES].reverse()) {
-      const time = phases[phase];
-      const fault = time && this.venue.movePhase(phase, brusselsInstant(this.venue.rules.date, time));
+      const time = notice.phases[phase];
+      const fault = time && this.venue.movePhase(market, phase, time);
       if (fault) return fault;
     }
     return null;
@@ -64,8 +70,7 @@ export class NoticeBoard {
 
   private carryOut(notice: Notice): void {
     const { venue } = this;
-    const exemption = grantedExemption(venue.rules.date, notice);
-    if (exemption) venue.exempt(exemption);
+    for (const exemption of grantedExemptions(venue.rules, notice)) venue.exempt(exemption);
     if (notice.type === 'participantSuspended') venue.suspendQuotes(notice.participant);
     if (notice.type === 'participantReadmitted') venue.readmit(notice.participant);
     if (notice.type === 'lots') this.changeLots(notice);

@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import { DAY_KINDS } from '../../../shared/audit/firm-log/fact';
 import { datesBetween, type IsoDate } from '../../../shared/market/dates';
-import { isTradingDay } from '../../../shared/market/trading-days';
+import { isTradingDay } from '../../../shared/rulebook/trading-days';
 import type { DayVerification, LogVerdict } from '../../../shared/audit/records/verification';
 import { partOf, type Progress } from '../../base/job';
 import { listDays, type DayPath } from '../../storage/journal/folder';
@@ -35,7 +35,9 @@ export function filesBehind(records: RecordSet, date: IsoDate): IsoDate[] {
 
 /** A day with no file of its own is scored under the firm's rule changes, and perhaps the last day's country. */
 function filesBehindRules(records: RecordSet, dates: IsoDate[]): IsoDate[] {
-  if (dates.every((date) => !isTradingDay(date) || records.tradingFilesOn(date).length > 0)) return [];
+  const library = records.facts.library();
+  if (dates.every((date) => !isTradingDay(date, library) || records.tradingFilesOn(date).length > 0))
+    return [];
   const changes = records.facts.of('ruleChange').flatMap(({ liftedFrom }) => liftedFrom ?? []);
   const last = records.facts.country === undefined && records.files.findLast((file) => file.tradingDay);
   return last ? [...changes, last.date] : changes;

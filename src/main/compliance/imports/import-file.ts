@@ -7,6 +7,7 @@ import type { ImportKind, ImportType } from '../../../shared/compliance/imports/
 import type { FileOptions } from '../../../shared/compliance/imports/options';
 import { changeOf, type RuleDraft } from '../../../shared/compliance/rule-changes/drafts';
 import type { IsoDate } from '../../../shared/market/dates';
+import { SHIPPED_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
 import type { FirmLog } from '../../storage/firm-log/firm-log';
 import { placed } from '../files/file-error';
 import { readRulebookFile } from '../files/rulebook';
@@ -84,11 +85,16 @@ export function importFile(
       notes: recorded.duplicate ? [] : [...earlierImportNotes(before, file), ...notes],
     });
     if (type === 'rulebook') {
-      const rulebook = readRulebookFile(input, { onBytes });
+      const shipped = SHIPPED_RULEBOOKS.find(({ id }) => id === input);
+      if (shipped) hash.update(JSON.stringify(shipped));
+      const rulebook = shipped ?? readRulebookFile(input, { onBytes });
       const sha256 = hash.digest('hex');
-      const validFrom = options.validFrom ?? rulebook.validFrom;
+      // A shipped market is on from now, not from the date of its source.
+      const validFrom = options.validFrom ?? (shipped ? target.openDate : rulebook.validFrom);
       const file = { type, name: basename(name), sha256, options, from: validFrom, to: validFrom, rows: 1 };
-      const draft = { type: 'rulebookText', text: JSON.stringify(rulebook), validFrom } as const;
+      const draft: RuleDraft = shipped
+        ? { type: 'shippedRulebook', id: shipped.id, validFrom, supplied: {} }
+        : { type: 'rulebookText', text: JSON.stringify(rulebook), validFrom };
       return resultOf(file, changeRules(target, file, draft, reason), [['Rulebook', rulebook.id]], []);
     }
     const { content, summary, ...checked } = checkFile(

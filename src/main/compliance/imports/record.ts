@@ -28,7 +28,7 @@ export interface Recorded {
 /** Each commit waits for the disk, so small facts share one. */
 const SMALL_FACTS_PER_COMMIT = 200;
 
-const RELISTING: readonly string[] = ['lists', 'newIssue', 'rulebook'];
+const RELISTING: readonly string[] = ['lists', 'newIssue', 'rulebook', 'marketOff'];
 
 function spelled(options: object = {}): string {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);

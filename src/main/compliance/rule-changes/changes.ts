@@ -14,15 +14,23 @@ import { firstOpenDate, followRules, openDesk } from './today';
 
 const MOST_LISTED_AT_ONCE = 200;
 
-/** The practice venue knows only the built-in instruments until it is told of others. */
+/** The practice venue knows only the built-in market and instruments until it is told of others. */
 function tellPracticeVenue({ desk, mode, session }: Core): void {
   if (!desk || mode !== 'practice') return;
   const builtIn = new Set(BUILT_IN_RULES.lists.flatMap((list) => list.instruments.map(({ isin }) => isin)));
   const others = [...desk.terms.values()]
     .map(({ listing }) => listing.instrument)
     .filter(({ isin }) => !builtIn.has(isin));
+  const own = desk.state.rules.rulebooks.filter(
+    (it) => !BUILT_IN_RULES.rulebooks.some(({ market }) => market === it.market),
+  );
+  const markets = own.length > 0 ? { markets: own } : {};
   for (let at = 0; at < others.length; at += MOST_LISTED_AT_ONCE)
-    session.control({ action: 'listInstruments', instruments: others.slice(at, at + MOST_LISTED_AT_ONCE) });
+    session.control({
+      action: 'listInstruments',
+      instruments: others.slice(at, at + MOST_LISTED_AT_ONCE),
+      ...markets,
+    });
 }
 
 function watchDay(core: Core): void {

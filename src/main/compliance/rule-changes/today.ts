@@ -7,7 +7,7 @@ import type { Desk } from '../../../shared/desk/desk';
 import { firmSetting } from '../../../shared/desk/firm-setting';
 import type { IsoDate } from '../../../shared/market/dates';
 import { brusselsDate } from '../../../shared/market/time';
-import { nextTradingDay } from '../../../shared/market/trading-days';
+import { nextTradingDay } from '../../../shared/rulebook/trading-days';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import type { Core } from '../../core/core';
 
@@ -21,7 +21,7 @@ export function openDesk({ desk, recorder, mode, clock }: Core): Desk | null {
 export function firstOpenDate(core: Core): IsoDate | null {
   const { desk, mode, clock } = core;
   if (!desk) return mode === 'live' ? brusselsDate(clock.wallUs()) : null;
-  return openDesk(core) ? desk.date : nextTradingDay(desk.date);
+  return openDesk(core) ? desk.date : nextTradingDay(desk.date, core.facts.library());
 }
 
 /** Null for a fact that changes no rule. */

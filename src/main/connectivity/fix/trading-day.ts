@@ -5,7 +5,8 @@ import { addDays, type IsoDate } from '../../../shared/market/dates';
 import { PHASES, type Phase } from '../../../shared/market/phases';
 import type { Span } from '../../../shared/market/spans';
 import { brusselsDate, brusselsInstant, type EpochUs } from '../../../shared/market/time';
-import { nextTradingDay } from '../../../shared/market/trading-days';
+import type { Markets } from '../../../shared/rulebook/day-rules';
+import { nextTradingDay, isTradingDay } from '../../../shared/rulebook/trading-days';
 import { checked } from '../../../shared/protocol/parse';
 import { reportSchema, type Report } from '../../../shared/protocol/reports';
 import { phaseStartOf } from '../../../shared/rulebook/hours';
@@ -17,10 +18,6 @@ type Unnumbered<R> = R extends Report ? Omit<R, 'seq'> : never;
 /** `name` is what FIX calls a quote. */
 export type Draft = Unnumbered<Report> & { name?: string; recovered?: boolean };
 type Snapshot = Extract<VenueEvent, { kind: 'snapshot' }>;
-
-function isTradingDay(date: IsoDate): boolean {
-  return nextTradingDay(addDays(date, -1)) === date;
-}
 
 export class TradingDay {
   date: IsoDate | null = null;
@@ -56,7 +53,8 @@ export class TradingDay {
   /** An earlier day stays open where the sequence goes on, so that the resend can finish it. */
   loggedOn(atUs: EpochUs, restarted: boolean): void {
     const today = brusselsDate(atUs);
-    const date = isTradingDay(today) ? today : (this.date ?? nextTradingDay(today));
+    const markets = this.marketsOn(today);
+    const date = isTradingDay(today, markets) ? today : (this.date ?? nextTradingDay(today, markets));
     if (this.date && (date === this.date || (date > this.date && !restarted))) return;
     const recordedElsewhere = !this.date && this.listener.position()?.date === date;
     this.inGap = false;
@@ -74,7 +72,7 @@ export class TradingDay {
   reach(atUs: EpochUs): boolean {
     if (atUs >= this.span.fromUs && atUs < this.span.toUs) return true;
     const date = brusselsDate(atUs);
-    if (this.date && date > this.date && isTradingDay(date)) this.open(date, atUs);
+    if (this.date && date > this.date && isTradingDay(date, this.marketsOn(date))) this.open(date, atUs);
     return date === this.date;
   }
 
@@ -109,6 +107,16 @@ export class TradingDay {
     this.listener.events([
       { kind: 'snapshot', venueUs, stream: this.streamOn(this.date), lastSeq, phase, ...lists },
     ]);
+  }
+
+  /** None where no rulebook covers the day, which the terminal says when it is told of it. */
+  private marketsOn(date: IsoDate): Markets {
+    try {
+      return this.listener.rules(date);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { rulebooks: [] };
+    }
   }
 
   private streamOn(date: IsoDate | null): string {

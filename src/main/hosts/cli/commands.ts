@@ -7,6 +7,7 @@ import { addExportCommand } from './export';
 import { addFairValueCommand } from './fair-value';
 import { addImportCommand } from './import';
 import { addReportCommand } from './report';
+import { addRulebookCommand } from './rulebook';
 import { addSimulateCommand } from './simulate';
 import { addStartCommand } from './start';
 import { addVenueCommand } from './venue';
@@ -17,6 +18,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addStartCommand,
   addEvaluateCommand,
   addCalcCommand,
+  addRulebookCommand,
   addFairValueCommand,
   addSimulateCommand,
   addImportCommand,

@@ -5,7 +5,7 @@ import { InputError } from '../../../shared/base/errors';
 import type { ImportOnRecord, ImportType } from '../../../shared/compliance/imports/api';
 import type { Desk } from '../../../shared/desk/desk';
 import type { Mode } from '../../../shared/desk/events';
-import { nextTradingDay } from '../../../shared/market/trading-days';
+import { nextTradingDay } from '../../../shared/rulebook/trading-days';
 import { FILES_ONLY, linksSetting } from '../../../shared/protocol/profile';
 import { systemClock } from '../../base/clock';
 import {
@@ -47,7 +47,7 @@ export async function openTarget(dataDir: string, mode: Mode): Promise<ImportTar
     log,
     scope,
     author: { author: userInfo().username, recordedUs, venueUs: day?.desk.state.nowUs },
-    openDate: day?.sealed ? nextTradingDay(scope.today) : scope.today,
+    openDate: day?.sealed ? nextTradingDay(scope.today, scope.library) : scope.today,
   };
 }
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
-import { nextTradingDay } from '../../../shared/market/trading-days';
+import { nextTradingDay } from '../../../shared/rulebook/trading-days';
 import { listDays } from '../../storage/journal/folder';
 import { eventsOfKinds, withDay } from '../../storage/records/reading';
 

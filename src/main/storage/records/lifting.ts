@@ -5,7 +5,7 @@ import type { Facts } from '../../../shared/audit/firm-log/facts';
 import type { DeskEvent, Mode } from '../../../shared/desk/events';
 import type { IsoDate } from '../../../shared/market/dates';
 import { brusselsDate } from '../../../shared/market/time';
-import { previousTradingDay } from '../../../shared/market/trading-days';
+import { previousTradingDay } from '../../../shared/rulebook/trading-days';
 import type { Job } from '../../base/job';
 import { FirmLog } from '../firm-log/firm-log';
 import { LIFTED_KINDS, liftEntries, liftReview, originOf } from '../firm-log/lift';

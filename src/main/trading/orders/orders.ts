@@ -1,4 +1,5 @@
 // Mid-price orders, strikers and hidden size, from the ticket to the command gate.
+import { phaseOf } from '../../../shared/desk/phases';
 import * as api from '../../../shared/trading/orders/api';
 import type { Desk } from '../../../shared/desk/desk';
 import { formatMicros, toMicros } from '../../../shared/market/units';
@@ -28,7 +29,7 @@ export function midPriceRuleFault(command: Command, desk: Desk): string | null {
   if (command.kind !== 'sendMidOrder') return null;
   const listing = desk.terms.get(command.isin)?.listing;
   if (!listing) return `${command.isin} does not trade on ${desk.date}`;
-  return midOrderFault(listing, desk.state.phase, toMicros(command.limit), toMicros(command.size));
+  return midOrderFault(listing, phaseOf(desk, listing.isin), toMicros(command.limit), toMicros(command.size));
 }
 
 export function orderCommandsFeature(core: Core): void {

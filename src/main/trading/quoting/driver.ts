@@ -1,4 +1,5 @@
 // Sends the difference between what `decide` wants and what rests at the venue, one request at a time.
+import { marketPhase } from '../../../shared/desk/phases';
 import { unansweredFor } from '../../../shared/trading/risk/legs';
 import { controlsSlice } from '../../../shared/trading/risk/slice';
 import type { Desk } from '../../../shared/desk/desk';
@@ -56,7 +57,7 @@ export class Driver {
       this.core.facts.limits,
       desk.slice(positionsSlice).revision,
       desk.slice(controlsSlice).stops.size,
-      desk.state.phase,
+      desk.state.rules.rulebooks.map(({ market }) => marketPhase(desk, market)).join(),
       isSuspended(desk),
       marketStalled,
     ];

@@ -11,6 +11,7 @@ import {
   registrationSizes,
   requestFault,
   type Standing,
+  requestRulesOf,
 } from '../../../shared/trading/rfq/rules';
 import { settlementSlice } from '../../../shared/trading/post-trade/settlement/slice';
 import type { Core } from '../../core/core';
@@ -50,6 +51,7 @@ function choicesOf(desk: Desk, roles: Roles): RequestChoices {
         quotedIn,
         minSize: formatMicros(min),
         maxSize: formatMicros(max),
+        rules: requestRulesOf(listing),
       };
     });
   const participants = desk

@@ -1,7 +1,6 @@
 // What each notice changes. The venue and the terminal both apply these, so they cannot disagree.
+import { exemptionsOver } from '../../obligations/exempt-spans';
 import type { Thresholds } from '../../rulebook/circuit-breakers';
-import type { IsoDate } from '../../market/dates';
-import { formatClock } from '../../market/time';
 import type { Exemption } from '../../obligations/exemption';
 import type { Notice } from '../../protocol/notices';
 import { classIn } from '../../rulebook/classes';
@@ -57,8 +56,8 @@ export function marketOf({ rulebooks }: DayRules, { market }: { market?: string 
 }
 
 /** The venue has the last word on exceptional circumstances, so its notice of them is an accepted exemption. */
-export function grantedExemption(date: IsoDate, notice: Notice): Exemption | null {
-  if (notice.type !== 'exceptionalCircumstances') return null;
-  const [from, to] = [formatClock(notice.fromUs), formatClock(notice.toUs)];
-  return { date, isin: notice.isin, from, to, reason: 'Exceptional circumstances, declared by the venue' };
+export function grantedExemptions(rules: DayRules, notice: Notice): Exemption[] {
+  if (notice.type !== 'exceptionalCircumstances') return [];
+  const reason = 'Exceptional circumstances, declared by the venue';
+  return exemptionsOver(rules, notice, { isin: notice.isin, reason });
 }

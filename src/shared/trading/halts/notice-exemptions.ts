@@ -1,11 +1,12 @@
 // The exemption that a notice gives, or gives grounds for.
 import type { Desk } from '../../desk/desk';
 import type { EventOf, ExemptionState } from '../../desk/events';
-import { durationUs, formatClock } from '../../market/time';
+import { durationUs } from '../../market/time';
+import { exemptionsOver } from '../../obligations/exempt-spans';
 import type { Exemption } from '../../obligations/exemption';
 import type { Notice } from '../../protocol/notices';
 import { classesIn, groupOfClass } from '../../rulebook/classes';
-import { grantedExemption, marketOf } from './notice-effects';
+import { marketOf, grantedExemptions } from './notice-effects';
 
 export interface NoticeExemption {
   id: string;
@@ -37,13 +38,17 @@ function shutByHours(desk: Desk, notice: Extract<Notice, { type: 'hours' }>): Ex
 function groundsIn(desk: Desk, notice: Notice): Exemption[] {
   if (notice.type === 'hours') return shutByHours(desk, notice);
   if (notice.type !== 'incident') return [];
-  const [from, to] = [formatClock(notice.fromUs), formatClock(notice.toUs)];
-  return [{ date: desk.date, from, to, reason: 'A major market incident at the venue' }];
+  return exemptionsOver(desk.state.rules, notice, { reason: 'A major market incident at the venue' });
 }
 
 export function exemptionsOf(desk: Desk, { noticeId, notice }: EventOf<'notice'>): NoticeExemption[] {
-  const granted = grantedExemption(desk.date, notice);
-  if (granted) return [{ id: `notice-${noticeId}`, state: 'accepted', exemption: granted }];
+  const granted = grantedExemptions(desk.state.rules, notice);
+  if (granted.length > 0)
+    return granted.map((exemption, index) => ({
+      id: `notice-${noticeId}${index ? `-${index + 1}` : ''}`,
+      state: 'accepted',
+      exemption,
+    }));
   return groundsIn(desk, notice).map((exemption, index) => ({
     id: `notice-${noticeId}-${index + 1}`,
     state: 'proposed',

@@ -1,4 +1,5 @@
 // The ticket for a mid-price order.
+import { phaseOf } from '../../desk/phases';
 import type { MidOrderDraft, MidOrderPreview } from './api';
 import type { Desk } from '../../desk/desk';
 import { InputError } from '../../base/errors';
@@ -10,7 +11,7 @@ export function previewMidDraft(desk: Desk, draft: MidOrderDraft): MidOrderPrevi
   const listing = listingOf(desk, draft.isin);
   try {
     const { limit, size } = readOrder(listing, { ...draft, orderType: 'fillOrKill' });
-    const fault = midOrderFault(listing, desk.state.phase, limit, size);
+    const fault = midOrderFault(listing, phaseOf(desk, listing.isin), limit, size);
     if (fault) throw new InputError(fault);
     const mid = indicativeMid(desk, listing);
     const beyond = mid !== null && !withinLimit(listing.quotedIn, draft.side, limit, mid);

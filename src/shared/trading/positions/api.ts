@@ -17,6 +17,7 @@ export interface PositionFigures {
 export interface BondPositionView extends PositionFigures {
   isin: string;
   description: string;
+  issuer: string;
   bucket: string;
   opening: { nominal: string; price: string | null; entered: boolean };
 
@@ -31,6 +32,8 @@ export interface CurrencyPositionsView {
   currency: Currency;
   total: PositionFigures;
   buckets: (PositionFigures & { bucket: string })[];
+  /** One issuer's long does not hedge another's short, though the total nets them. */
+  issuers: (PositionFigures & { issuer: string })[];
   bonds: BondPositionView[];
 }
 

@@ -2,6 +2,7 @@
 import { getOrCreate } from '../../base/collections';
 import type { Desk } from '../../desk/desk';
 import type { DeskEvent, EventOf } from '../../desk/events';
+import { phaseOf } from '../../desk/phases';
 import type { Slice } from '../../desk/slice';
 import { pricerFor, type Pricer } from '../../market/bond';
 import type { IsoDate } from '../../market/dates';
@@ -164,7 +165,7 @@ export const positionsSlice: Slice<PositionsState> = {
   apply,
   applyBulk(state, event, desk) {
     // Before the offer phase the book holds only the firm's own quotes.
-    if (event.kind === 'book' && event.bids[0] && event.asks[0] && acceptsOrders(desk.state.phase))
+    if (event.kind === 'book' && event.bids[0] && event.asks[0] && acceptsOrders(phaseOf(desk, event.isin)))
       state.twoWayBooks.set(event.isin, event);
   },
 };

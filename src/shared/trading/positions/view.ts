@@ -1,4 +1,4 @@
-import { classIn, daysPerYearOf } from '../../rulebook/classes';
+import { classIn, daysPerYearOf, issuerOf } from '../../rulebook/classes';
 import type { BondPositionView, CurrencyPositionsView, PositionFigures } from './api';
 import { groupBy, sum } from '../../base/collections';
 import type { Desk } from '../../desk/desk';
@@ -29,6 +29,7 @@ function bondView(desk: Desk, instrument: Instrument, { entered }: Account): Bon
     ...position,
     isin,
     description,
+    issuer: issuerOf(desk.state.rules.rulebooks, instrument),
     bucket: bucketOf(desk, instrument),
     nominal: formatMicros(nominal),
     opening: {
@@ -69,7 +70,9 @@ export function positionsView(desk: Desk): CurrencyPositionsView[] {
       const bonds = members.map(({ instrument, account }) => bondView(desk, instrument, account));
       const byBucket = groupBy(bonds, (bond) => bond.bucket);
       const buckets = Array.from(byBucket, ([bucket, inBucket]) => ({ bucket, ...totalOf(inBucket) }));
-      return { currency, total: totalOf(bonds), buckets, bonds };
+      const byIssuer = [...groupBy(bonds, (bond) => bond.issuer)].sort(([a], [b]) => a.localeCompare(b));
+      const issuers = byIssuer.map(([issuer, own]) => ({ issuer, ...totalOf(own) }));
+      return { currency, total: totalOf(bonds), buckets, issuers, bonds };
     },
   );
   return views.sort((a, b) => b.currency.localeCompare(a.currency));

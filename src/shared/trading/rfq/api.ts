@@ -6,6 +6,7 @@ import { idSchema, tradeSideSchema, type TradeSide } from '../../protocol/fields
 import { MOST_ON_THE_WIRE, rfqTypeSchema, type Deal, type RfqLeg } from '../../protocol/rfq';
 import { method, topic } from '../../protocol/channel';
 import { typed } from '../../protocol/params';
+import type { RequestRules } from '../../rulebook/terms';
 
 /** One leg with the firm's side, and what a trader needs to price it. Sizes and positions are millions. */
 export interface LegView extends RfqLeg {
@@ -109,7 +110,14 @@ export const dealerPricesTopic = topic<DealerPricesView>('dealerPrices');
 
 export interface RequestChoices {
   /** Those in which the firm's role may ask, click and register. */
-  instruments: { isin: string; description: string; quotedIn: QuotedIn; minSize: string; maxSize: string }[];
+  instruments: {
+    isin: string;
+    description: string;
+    quotedIn: QuotedIn;
+    minSize: string;
+    maxSize: string;
+    rules: RequestRules;
+  }[];
   participants: { participant: string; name: string; dealer: boolean }[];
 }
 /** `minSize` and `maxSize` are those of a registration. */

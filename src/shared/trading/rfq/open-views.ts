@@ -12,7 +12,7 @@ import type { Deal, RfqLeg } from '../../protocol/rfq';
 import { listingOf } from '../../desk/draft';
 import { participantName, shownPrice } from './names';
 import { proceedsOf } from './proceeds';
-import { opposite, REGISTRATION_WINDOW_US, tradesByLeg } from './rules';
+import { opposite, tradesByLeg, registrationWindowUs } from './rules';
 import { openRequests, requestsSlice, type Request } from './slice';
 import { REQUEST_NAMES } from './words';
 
@@ -109,7 +109,7 @@ function openView(desk: Desk, request: Request): RequestsView['open'][number] {
       kind: 'registration',
       ...about,
       title: REQUEST_NAMES[basis],
-      startUs: report.dueUs - REGISTRATION_WINDOW_US,
+      startUs: report.dueUs - registrationWindowUs(desk.terms.get(isin)?.listing),
       counterparty: counterparty && participantName(desk, counterparty),
       agreedUs,
       leg: legView(desk, report, null),

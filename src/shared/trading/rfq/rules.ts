@@ -1,5 +1,5 @@
 // What the venue refuses in a request, whatever its state. The terminal applies the same rules before sending.
-import { formatClock, MINUTE_US, SECOND_US, type EpochUs } from '../../market/time';
+import { formatClock, MINUTE_US, type EpochUs } from '../../market/time';
 import { formatMicros, toMicros, type Micros } from '../../market/units';
 import { roleFault, type Roles } from '../../protocol/roles';
 import type { Command, CommandOf } from '../../protocol/commands';
@@ -8,27 +8,22 @@ import { REGISTRATION_COMMANDS } from '../../protocol/registration';
 import { RFQ_COMMANDS, type Deal, type RfqLeg, type RfqType } from '../../protocol/rfq';
 import type { Listing } from '../../rulebook/listing';
 import { orderFault, priceFault } from '../../rulebook/lots';
-import { DEFAULT_TERMS } from '../../rulebook/terms';
+import { DEFAULT_TERMS, type RequestRules } from '../../rulebook/terms';
 
-const limits = DEFAULT_TERMS.requests;
+/** A request follows the terms of its first instrument's market. */
+export function requestRulesOf(listing: Listing | undefined): RequestRules {
+  return listing?.rulebook.requests ?? DEFAULT_TERMS.requests;
+}
 
-export const RFQ_DURATION_US: Record<RfqType, number> = {
-  outright: limits.rfqSeconds.outright * SECOND_US,
-  switch: limits.rfqSeconds.switch * SECOND_US,
-  butterfly: limits.rfqSeconds.butterfly * SECOND_US,
-  list: limits.rfqSeconds.list * SECOND_US,
-};
-export const REGISTRATION_WINDOW_US = limits.registration.minutes * MINUTE_US;
+export function registrationWindowUs(listing: Listing | undefined): number {
+  return requestRulesOf(listing).registration.minutes * MINUTE_US;
+}
 
-export const MOST_DEALERS = limits.mostDealers;
-export const RFQ_LEGS: Record<RfqType, { fewest: number; most: number }> = {
-  outright: { fewest: 1, most: 1 },
-  switch: { fewest: 2, most: 2 },
-  butterfly: { fewest: 3, most: 3 },
-  list: { fewest: 2, most: limits.mostListLegs },
-};
-const REGISTRATION_LOTS = limits.registration.sizeInMinimumOrders;
-const REGISTRATION_BAND = limits.registration.priceLimit;
+export function rfqLegs({ mostListLegs }: RequestRules, rfqType: RfqType): { fewest: number; most: number } {
+  if (rfqType === 'list') return { fewest: 2, most: mostListLegs };
+  const count = { outright: 1, switch: 2, butterfly: 3 }[rfqType];
+  return { fewest: count, most: count };
+}
 
 const REQUEST_COMMANDS = [...RFQ_COMMANDS, ...REGISTRATION_COMMANDS];
 export type RequestCommand = CommandOf<(typeof REQUEST_COMMANDS)[number]['shape']['kind']['value']>;
@@ -51,13 +46,14 @@ export function tradesByLeg(rfqType: RfqType): boolean {
   return rfqType === 'list';
 }
 
-export function registrationSizes({ lots }: Listing): { min: Micros; max: Micros } {
-  return { min: REGISTRATION_LOTS.fewest * lots.minOrder, max: REGISTRATION_LOTS.most * lots.minOrder };
+export function registrationSizes(listing: Listing): { min: Micros; max: Micros } {
+  const { fewest, most } = requestRulesOf(listing).registration.sizeInMinimumOrders;
+  return { min: fewest * listing.lots.minOrder, max: most * listing.lots.minOrder };
 }
 
 /** Close to maturity one price step is many basis points, hence the floor. */
 export function priceLimitFault(listing: Listing, price: Micros, mid: Micros): string | null {
-  const { basisPoints, floorSteps } = REGISTRATION_BAND;
+  const { basisPoints, floorSteps } = requestRulesOf(listing).registration.priceLimit;
   if (Math.abs(price - mid) <= floorSteps * listing.lots.priceStep) return null;
   const distanceBp = Number(Math.abs((listing.yieldOf(price) - listing.yieldOf(mid)) * 100).toFixed(3));
   if (distanceBp <= basisPoints) return null;
@@ -90,8 +86,12 @@ function legsFault(standing: Standing, legs: RfqLeg[], action: 'quotes' | 'order
   return legs.map((leg) => legFault(standing, leg, action)).find(Boolean) ?? null;
 }
 
+function rulesOfLegs(standing: Standing, [first]: readonly RfqLeg[]): RequestRules {
+  return requestRulesOf(first && standing.listingOf(first.isin));
+}
+
 function shapeFault(standing: Standing, { rfqType, legs }: CommandOf<'sendRfq'>): string | null {
-  const { fewest, most } = RFQ_LEGS[rfqType];
+  const { fewest, most } = rfqLegs(rulesOfLegs(standing, legs), rfqType);
   if (legs.length < fewest || legs.length > most) {
     const count = fewest === most ? `exactly ${most}` : `${fewest} to ${most}`;
     return `The number of legs must be ${count} in this ${rfqType} request`;
@@ -106,10 +106,10 @@ function shapeFault(standing: Standing, { rfqType, legs }: CommandOf<'sendRfq'>)
   return currencies.size > 1 ? `The legs of a ${rfqType} must be in one currency` : null;
 }
 
-function dealersFault(dealers: string[]): string | null {
+function dealersFault({ mostDealers }: RequestRules, dealers: string[]): string | null {
   if (new Set(dealers).size < dealers.length) return 'A dealer is named twice';
-  return dealers.length < 1 || dealers.length > MOST_DEALERS
-    ? `A request goes to between 1 and ${MOST_DEALERS} dealers`
+  return dealers.length < 1 || dealers.length > mostDealers
+    ? `A request goes to between 1 and ${mostDealers} dealers`
     : null;
 }
 
@@ -123,10 +123,15 @@ function registrationFault(standing: Standing, deal: Deal): string | null {
   return `A registration's size must be from ${formatMicros(min)} to ${formatMicros(max)}`;
 }
 
-function agreementFault(agreedUs: EpochUs, nowUs: EpochUs): string | null {
+function agreementFault(
+  standing: Standing,
+  { isin, agreedUs }: CommandOf<'registerFromScratch'>,
+): string | null {
+  const { nowUs } = standing;
+  const windowUs = registrationWindowUs(standing.listingOf(isin));
   if (agreedUs > nowUs) return `The time of agreement, ${formatClock(agreedUs)}, has not come yet`;
-  if (nowUs - agreedUs <= REGISTRATION_WINDOW_US) return null;
-  return `A trade agreed at ${formatClock(agreedUs)} had to be reported within ${REGISTRATION_WINDOW_US / MINUTE_US} minutes`;
+  if (nowUs - agreedUs <= windowUs) return null;
+  return `A trade agreed at ${formatClock(agreedUs)} had to be reported within ${windowUs / MINUTE_US} minutes`;
 }
 
 /** Leaving a request is always allowed. */
@@ -136,7 +141,7 @@ export function requestFault(standing: Standing, command: RequestCommand): strin
       return (
         legsFault(standing, command.legs, 'orders') ??
         shapeFault(standing, command) ??
-        dealersFault(command.dealers)
+        dealersFault(rulesOfLegs(standing, command.legs), command.dealers)
       );
     case 'answerRfq':
       return legsFault(standing, command.legs, 'quotes');
@@ -149,7 +154,7 @@ export function requestFault(standing: Standing, command: RequestCommand): strin
     case 'clickToTrade':
       return legFault(standing, command, 'orders');
     case 'registerFromScratch':
-      return registrationFault(standing, command) ?? agreementFault(command.agreedUs, standing.nowUs);
+      return registrationFault(standing, command) ?? agreementFault(standing, command);
     case 'registerFromBest':
     case 'counterRegistration':
     case 'acceptRegistration':

@@ -28,7 +28,7 @@ function BucketRow({ title, figures }: { title: string; figures: PositionFigures
   );
 }
 
-function Buckets({ currency, total, buckets }: CurrencyPositionsView): ReactNode {
+function Buckets({ currency, total, buckets, issuers }: CurrencyPositionsView): ReactNode {
   return (
     <table className="table buckets" aria-label={`${currency} by bucket`}>
       <thead>
@@ -47,6 +47,9 @@ function Buckets({ currency, total, buckets }: CurrencyPositionsView): ReactNode
         ))}
       </tbody>
       <tfoot>
+        {issuers.map((it) => (
+          <BucketRow key={it.issuer} title={`Issuer ${it.issuer}`} figures={it} />
+        ))}
         <BucketRow title={`All ${currency}`} figures={total} />
         <tr className="buckets-note">
           <td colSpan={3} className="muted">
@@ -110,7 +113,7 @@ export function PositionsScreen(): ReactNode {
           )}
         </Loaded>
       </Panel>
-      <Panel title="By currency and years to maturity">
+      <Panel title="By currency, years to maturity and issuer">
         <Loaded state={positions}>
           {(currencies) =>
             currencies.length === 0 ? (

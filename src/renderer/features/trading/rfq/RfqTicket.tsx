@@ -1,13 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { SECOND_US } from '../../../../shared/market/time';
 import { RFQ_TYPES, type RfqLeg, type RfqType } from '../../../../shared/protocol/rfq';
-import {
-  MOST_DEALERS,
-  opposite,
-  RFQ_DURATION_US,
-  RFQ_LEGS,
-  tradesByLeg,
-} from '../../../../shared/trading/rfq/rules';
+import { opposite, tradesByLeg, rfqLegs } from '../../../../shared/trading/rfq/rules';
 import { REQUEST_NAMES } from '../../../../shared/trading/rfq/words';
 import { Button, Checkbox, Form, plural, Row, Segmented, Spacer, TextField } from '../../../ui';
 import { useSender } from './sending';
@@ -31,7 +24,8 @@ export function RfqTicket({ choices, first }: TicketProps): ReactNode {
   const [chosen, setChosen] = useState<string[] | null>(null);
   const dealers = chosen ?? allDealers.slice(-USUAL_DEALERS).map((it) => it.participant);
   const sender = useSender();
-  const { fewest, most } = RFQ_LEGS[rfqType];
+  const { rules } = instruments.find(({ isin }) => isin === legs[0]?.isin) ?? first;
+  const { fewest, most } = rfqLegs(rules, rfqType);
 
   function change(next: RfqLeg[], changed = 0, type = rfqType): void {
     sender.clear();
@@ -49,7 +43,7 @@ export function RfqTicket({ choices, first }: TicketProps): ReactNode {
   }
 
   function changeType(type: RfqType): void {
-    const limits = RFQ_LEGS[type];
+    const limits = rfqLegs(rules, type);
     change(grownTo(Math.min(Math.max(legs.length, limits.fewest), limits.most)), 0, type);
   }
 
@@ -73,7 +67,7 @@ export function RfqTicket({ choices, first }: TicketProps): ReactNode {
       <Row>
         <Segmented label="Kind of request" options={TYPES} value={rfqType} onChange={changeType} />
         <Spacer />
-        <span className="muted">Lasts {RFQ_DURATION_US[rfqType] / SECOND_US} s</span>
+        <span className="muted">Lasts {rules.rfqSeconds[rfqType]} s</span>
       </Row>
       {legs.map((leg, at) => (
         <div key={at} className="request-leg-fields">
@@ -118,13 +112,13 @@ export function RfqTicket({ choices, first }: TicketProps): ReactNode {
         </Row>
       )}
       <fieldset className="request-dealers">
-        <legend className="muted">Dealers, up to {MOST_DEALERS}</legend>
+        <legend className="muted">Dealers, up to {rules.mostDealers}</legend>
         {allDealers.map(({ participant, name }) => (
           <Checkbox
             key={participant}
             label={name}
             value={dealers.includes(participant)}
-            disabled={dealers.length >= MOST_DEALERS && !dealers.includes(participant)}
+            disabled={dealers.length >= rules.mostDealers && !dealers.includes(participant)}
             onChange={(asked) => choose(participant, asked)}
           />
         ))}
