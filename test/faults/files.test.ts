@@ -1,4 +1,5 @@
 // The firm log and the settings meet the same disks as the day's file.
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -8,6 +9,17 @@ import { openDatabase, withDatabase } from '../../src/main/storage/journal/drive
 import { archiveSetting } from '../../src/shared/audit/records/settings';
 import { passRegardless } from '../support/faulty-rig';
 import { atVenue, emptyMarket, quoteByHand, setLimits } from '../support/quoting';
+import { archiveFeature } from '../../src/main/audit/records/archive';
+import { ManualClock } from '../../src/main/base/clock';
+import { entryPath } from '../../src/main/base/paths';
+import { noSession } from '../../src/main/connectivity/links/profile-session';
+import { openTerminal } from '../../src/main/hosts/wiring/terminal';
+import { listDays } from '../../src/main/storage/journal/folder';
+import { inThreadPort } from '../../src/main/storage/journal/port';
+import { SettingsStore } from '../../src/main/storage/settings-store';
+import { saveSetting } from '../../src/shared/protocol/setting';
+import { MONDAY, sealedDays } from '../main/storage/journal/support';
+import { tempDir } from '../support/temp-dir';
 
 describe('the firm log of a running terminal', () => {
   it('holds up neither a pull nor anything else while its disk hangs', async () => {
@@ -63,20 +75,54 @@ describe('the firm log of a running terminal', () => {
 
 describe('a setting that cannot be written', () => {
   it('holds for this run, and is in the file once it is saved again', async () => {
-    const { core } = await emptyMarket();
+    const rig = await emptyMarket();
+    const { core } = rig;
+    const save = () => rig.call(saveSetting, { name: archiveSetting.name, value: { folder: '' } });
     const path = join(core.dataDir, 'settings.json');
     const told = vi.spyOn(console, 'error').mockImplementation(() => {});
     onTestFinished(() => told.mockRestore());
     mkdirSync(`${path}.new`);
-    core.settings.set(archiveSetting, { folder: '' });
-    expect(await core.settings.saved()).toContain('holds only until Bestfive closes');
+    await expect(save()).rejects.toThrow('holds only until Bestfive closes');
     rmSync(`${path}.new`, { recursive: true });
-    core.settings.set(archiveSetting, { folder: '' });
+    await save();
     expect([await core.settings.saved(), readFileSync(path, 'utf8')]).toEqual([
       null,
       expect.stringContaining('archive'),
     ]);
   });
+});
+
+it('ends a start whose settings are damaged, with the cause', () => {
+  const dataDir = tempDir();
+  writeFileSync(join(dataDir, 'settings.json'), '{"format": 1, "sec');
+  const start = [entryPath('cli'), '--browser', '--no-open', '--data-dir', dataDir];
+  const { status, stderr } = spawnSync(process.execPath, start, {
+    encoding: 'utf8',
+    timeout: 25_000,
+    killSignal: 'SIGKILL',
+  });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('Correct the file')]);
+});
+
+it('gives each practice profile its own place in the archive', async () => {
+  const [root, folder] = [tempDir(), tempDir()];
+  const settings = new SettingsStore(root);
+  settings.set(archiveSetting, { folder });
+  for (const own of ['', join('profiles', 'a'), join('profiles', 'b')]) {
+    const dataDir = await sealedDays([MONDAY], join(root, own));
+    const session = noSession('No venue');
+    const core = await openTerminal({
+      dataDir,
+      mode: 'practice',
+      clock: new ManualClock(),
+      settings,
+      session,
+      features: [archiveFeature],
+      journalPort: inThreadPort(),
+    });
+    await core.close();
+    expect([[...core.warnings], listDays(join(folder, own), 'practice').length]).toEqual([[], 1]);
+  }
 });
 
 it.each(['ENOSPC', 'SQLITE_FULL', 'EDQUOT'])('%s is told as a full disk, and not as a bug', (code) => {

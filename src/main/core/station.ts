@@ -29,7 +29,7 @@ export interface StationOptions {
 /** Where a section that the renderer edits is kept. */
 export interface SettingSource {
   get(): unknown;
-  set(input: unknown): void;
+  set(input: unknown): Promise<void>;
 }
 
 /** What features have with or without a venue: a folder of records, the settings, and the renderer. */
@@ -98,7 +98,11 @@ export class Station {
     const { settings } = this;
     const source = elsewhere ?? {
       get: () => settings.get(setting),
-      set: (input) => settings.set(setting, input),
+      async set(input: unknown) {
+        settings.set(setting, input);
+        const failure = await settings.saved();
+        if (failure) throw new InputError(failure);
+      },
     };
     source.get();
     this.offered.set(setting.name, { ...source, setting });

@@ -23,7 +23,7 @@ export interface WorkstationOptions extends StartOptions, Pick<PracticeStart, 'f
 
 export class Workstation implements Host {
   readonly secrets: Secrets | null;
-  readonly views = new ViewServer(systemClock, new Registry(() => null));
+  readonly views: ViewServer;
   readonly settings: SettingsStore;
   private station: Station | null = null;
   private loggingOut: Promise<void> | undefined;
@@ -33,6 +33,8 @@ export class Workstation implements Host {
   private constructor(private options: WorkstationOptions) {
     this.secrets = options.secrets ?? null;
     this.settings = new SettingsStore(options.dataDir);
+    // After the settings, which may be refused: its timer would keep the process alive.
+    this.views = new ViewServer(systemClock, new Registry(() => null));
     this.settings.unsaved.on((text) => this.station?.warn(text));
     this.views.badMessage.on((reason) => this.core?.recordBadMessage('renderer', reason));
   }
