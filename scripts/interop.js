@@ -3,7 +3,7 @@ const { execFileSync, spawnSync } = require('node:child_process');
 const { createHash } = require('node:crypto');
 const { existsSync, mkdirSync, readFileSync } = require('node:fs');
 const { homedir } = require('node:os');
-const { join } = require('node:path');
+const { join, resolve } = require('node:path');
 
 const root = join(__dirname, '..');
 const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'bestfive-interop');
@@ -38,6 +38,14 @@ function fetchDictionary() {
   return path;
 }
 
+/** No package has the dictionary of FIXT.1.1, so it comes from a copy of QuickFIX's `spec` folder. */
+function findFixtDictionaries() {
+  const folder = process.env.FIX_DICTIONARIES ?? join(root, '../shared/data/quickfix-scenarios/dictionaries');
+  if (existsSync(join(folder, 'FIXT11.xml'))) return resolve(folder);
+  console.log("FIX 5.0 SP2 is skipped: set FIX_DICTIONARIES to a folder with QuickFIX's FIXT11.xml and FIX50SP2.xml.");
+  return '';
+}
+
 function buildGateway() {
   const source = join(root, 'test/interop/gateway.cpp');
   const path = join(
@@ -53,6 +61,7 @@ try {
   mkdirSync(cache, { recursive: true });
   installQuickFix();
   const env = { ...process.env, FIX_DICTIONARY: fetchDictionary(), FIX_GATEWAY: buildGateway() };
+  env.FIX_DICTIONARIES = findFixtDictionaries();
   const vitest = [
     join(root, 'node_modules/vitest/vitest.mjs'),
     'run',

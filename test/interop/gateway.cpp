@@ -1,6 +1,6 @@
-// A small simulated gateway on QuickFIX, which checks every message against the FIX 4.4 dictionary.
-// Usage: gateway DICTIONARY CLOCK_SHIFT_SECONDS. It prints its port and its rejects, takes "hit ISIN" and
-// "halt ISIN" on standard input, and stops when that ends.
+// A small simulated gateway on QuickFIX, which checks every message against the dictionary.
+// Usage: gateway CLOCK_SHIFT_SECONDS DICTIONARY [FIXT_DICTIONARY], with the last for FIX 5.0 SP2. It prints its port
+// and its rejects, takes "hit ISIN", "halt ISIN" and "reset COMP_ID" on standard input, and stops when that ends.
 #include <arpa/inet.h>
 #include <sys/time.h>
 
@@ -17,6 +17,7 @@
 #include <quickfix/SocketAcceptor.h>
 
 static long clockShiftSeconds = 0;
+static std::string beginString;
 
 // Puts QuickFIX's clock in an open market, whenever the test runs.
 extern "C" int gettimeofday(timeval* now, void*) noexcept {
@@ -69,7 +70,7 @@ static void send(const char* client, const char* type, const Fields& fields, std
   message.getHeader().setField(35, type);
   for (auto& field : fields) message.setField(field.first, field.second);
   for (auto& group : entries) message.addGroup(group);
-  FIX::Session::sendToTarget(message, FIX::SessionID("FIX.4.4", "VENUE", client));
+  FIX::Session::sendToTarget(message, FIX::SessionID(beginString, "VENUE", client));
 }
 
 class Gateway : public FIX::NullApplication {
@@ -189,13 +190,16 @@ class Gateway : public FIX::NullApplication {
   }
 };
 
-int main(int, char** arguments) {
-  clockShiftSeconds = std::stol(arguments[2]);
+int main(int count, char** arguments) {
+  clockShiftSeconds = std::stol(arguments[1]);
+  const bool isFixt = count > 3;
+  beginString = isFixt ? "FIXT.1.1" : "FIX.4.4";
   std::stringstream text;
-  text << "[DEFAULT]\nConnectionType=acceptor\nSocketAcceptPort=1\nSocketNodelay=Y\nBeginString=FIX.4.4\n"
+  text << "[DEFAULT]\nConnectionType=acceptor\nSocketAcceptPort=1\nSocketNodelay=Y\nBeginString=" << beginString << "\n"
        << "SenderCompID=VENUE\nStartTime=00:00:00\nEndTime=00:00:00\nCheckLatency=Y\nUseDataDictionary=Y\n"
-       << "ValidateFieldsOutOfOrder=Y\nValidateFieldsHaveValues=Y\nValidateUserDefinedFields=Y\n"
-       << "DataDictionary=" << arguments[1] << "\n";
+       << "ValidateFieldsOutOfOrder=Y\nValidateFieldsHaveValues=Y\nValidateUserDefinedFields=Y\n";
+  if (isFixt) text << "DefaultApplVerID=FIX.5.0SP2\nTransportDataDictionary=" << arguments[3] << "\nApp";
+  text << "DataDictionary=" << arguments[2] << "\n";
   for (auto client : {"FIRM", "FIRMDC", "FIRMMD"}) text << "[SESSION]\nTargetCompID=" << client << "\n";
 
   Gateway gateway;
@@ -212,6 +216,9 @@ int main(int, char** arguments) {
     std::lock_guard<std::mutex> lock(gateway.mutex);
     if (command == "hit") gateway.hit(isin);
     if (command == "halt") send("FIRMMD", "f", instrument(isin) + Fields{{326, "2"}});
+    if (command == "reset") {
+      send(isin.c_str(), "A", Fields{{98, "0"}, {108, "30"}, {141, "Y"}} + (isFixt ? Fields{{1137, "9"}} : Fields{}));
+    }
   }
   acceptor.stop(true);
 }

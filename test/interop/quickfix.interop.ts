@@ -14,7 +14,7 @@ import { inThreadPort } from '../../src/main/storage/journal/port';
 import { fixEndpoint } from '../../src/main/connectivity/links/endpoints';
 import type { Dial, Transport } from '../../src/main/connectivity/session/transport';
 import { parseFix, SOH } from '../../src/shared/protocol/fix/message';
-import { profileSchema, SESSION_ROLES, type FixProfile } from '../../src/shared/protocol/profile';
+import { profileSchema, SESSION_ROLES, type FixProfile, type FixVersion } from '../../src/shared/protocol/profile';
 import { differencesOf } from '../../src/shared/trading/links/slice';
 import { at, BILL, OLO, RFG } from '../support/fix-terminal';
 import { libraryOf } from '../support/library';
@@ -28,10 +28,16 @@ const CLIENTS = { trading: 'FIRM', dropCopy: 'FIRMDC', marketData: 'FIRMMD' };
 const AUTHOR = { trader: 'TRD1', algorithm: 'AUTO1' };
 const until = (check: () => void) => vi.waitFor(check, { timeout: 30_000, interval: 20 });
 
-async function startGateway() {
+const { FIX_DICTIONARY = '', FIX_DICTIONARIES } = process.env;
+const DICTIONARIES: Partial<Record<FixVersion, string[]>> = {
+'FIX.4.4': [FIX_DICTIONARY],
+...(FIX_DICTIONARIES && {'FIX.5.0SP2': ['FIX50SP2.xml', 'FIXT11.xml'].map((name) => join(FIX_DICTIONARIES, name))}),
+};
+
+async function startGateway(version: FixVersion) {
   const child = spawn(
     process.env.FIX_GATEWAY ?? '',
-    [process.env.FIX_DICTIONARY ?? '', String(SHIFT_SECONDS)],
+    [String(SHIFT_SECONDS), ...(DICTIONARIES[version] ?? [])],
     { stdio: ['pipe', 'pipe', 'inherit'] },
   );
   const exited = once(child, 'exit');
@@ -43,8 +49,9 @@ async function startGateway() {
   });
   const said = (word: string) =>
     lines.filter((it) => it.startsWith(`${word} `)).map((it) => it.slice(word.length + 1));
-  await until(() => expect(said('port')).toHaveLength(1));
-  return { port: Number(said('port')[0]), said, tell: (line: string) => child.stdin.write(`${line}\n`) };
+  // QuickFIX takes many seconds over the dictionary of FIX 5.0 SP2.
+  await vi.waitFor(() => expect(said('port')).toHaveLength(1), { timeout: 120_000, interval: 20 });
+  return { version, port: Number(said('port')[0]), said, tell: (line: string) => child.stdin.write(`${line}\n`) };
 }
 
 /** The trading session's connection, on which the next message of a type can be lost in either direction. */
@@ -74,7 +81,7 @@ class LossyWire {
   }
 }
 
-async function startTerminal(dataDir: string, port: number, wire: LossyWire) {
+async function startTerminal(dataDir: string, { port, version }: { port: number; version: FixVersion }, wire: LossyWire) {
   const sessions = SESSION_ROLES.map((role) => ({
     ...{
       role,
@@ -84,6 +91,8 @@ async function startTerminal(dataDir: string, port: number, wire: LossyWire) {
       senderCompId: CLIENTS[role],
       targetCompId: 'VENUE',
       username: 'desk',
+      version,
+      headerTags: '50=DESK|57=BONDS',
     },
     ...{
       reset: role === 'marketData' ? 'logon' : 'daily',
@@ -146,11 +155,13 @@ function order(core: Core, isin: string, limit: string, orderType: 'fillAndKill'
 const answered = (core: Core) =>
   until(() => expect([deskOf(core).state.pending.size, core.link.state]).toEqual([0, 'up']));
 
-test('trading through a gap each way, a crash and a restart draws no reject from QuickFIX', async () => {
-  const gateway = await startGateway();
+const versions = Object.keys(DICTIONARIES) as FixVersion[];
+
+test.each(versions)('%s: trading through gaps, a crash, a restart and a reset draws no reject', async (version) => {
+  const gateway = await startGateway(version);
   const wire = new LossyWire();
   const [dataDir, crashedDir] = [tempDir(), tempDir()];
-  let core = await startTerminal(dataDir, gateway.port, wire);
+  let core = await startTerminal(dataDir, gateway, wire);
   const bidOf = (isin: string) =>
     deskOf(core)
       .liveQuotes(isin)
@@ -203,7 +214,7 @@ test('trading through a gap each way, a crash and a restart draws no reject from
   await until(() => expect(core.link.state).toBe('down'));
   await core.close();
   gateway.tell(`hit ${OLO}`);
-  core = await startTerminal(crashedDir, gateway.port, wire);
+  core = await startTerminal(crashedDir, gateway, wire);
   await until(() => expect([bidOf(OLO)?.size, fills().length, core.link.state]).toEqual([10e6, 4, 'up']));
 
   // A pull is lost, and is the one message that is sent again. Then a clean restart.
@@ -211,7 +222,7 @@ test('trading through a gap each way, a crash and a restart draws no reject from
   core.gate.pull({ kind: 'pull', ...AUTHOR });
   await until(() => expect(deskOf(core).state.lastPull?.confirmed).toBe(1));
   await core.close();
-  core = await startTerminal(crashedDir, gateway.port, wire);
+  core = await startTerminal(crashedDir, gateway, wire);
   expect([bidOf(OLO), fills().length, differencesOf(deskOf(core)), [...core.warnings]]).toEqual([
     undefined,
     4,
@@ -219,6 +230,15 @@ test('trading through a gap each way, a crash and a restart draws no reject from
     [],
   ]);
   expect(deskOf(core).unobserved(OLO)).toEqual([]);
+
+  // QuickFIX starts the numbers again in the middle of the session.
+  const logons = () => wire.sent.filter((type) => type === 'A').length;
+  const logonsBefore = logons();
+  gateway.tell('reset FIRM');
+  await until(() => expect([logons(), core.link.state]).toEqual([logonsBefore + 1, 'up']));
+  quote(core, OLO, '94.98', '95.1');
+  await answered(core);
+  expect([bidOf(OLO)?.price, logons(), deskOf(core).unobserved(OLO)]).toEqual([94.98e6, logonsBefore + 1, []]);
 
   expect(gateway.said('reject')).toEqual([]);
   expect(new Set(gateway.said('took'))).toEqual(new Set(['S', 'i', 'Z', 'D', 'H', 'a', 'AD', 'V', 'e']));

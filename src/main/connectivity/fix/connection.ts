@@ -194,8 +194,10 @@ export class FixConnection {
     const wrongDate = dateFault(options, logon);
     if (wrongDate) return this.end(wrongDate, 'refused');
     if (arrival.fault) return this.end(arrival.fault.message, 'soon');
-    const isEcho = seq === 1 && nowMs - this.resetAnsweredMs < STALE_MS;
-    const resets = isEcho || (logon.get(141) === 'Y' && (inbox.nextSeq > 1 || options.store.nextOut > 2));
+    const isEcho = nowMs - this.resetAnsweredMs < STALE_MS;
+    const asked = logon.get(141) === 'Y' && (inbox.nextSeq > 1 || options.store.nextOut > 2);
+    // QuickFIX answers our answer with a second Logon, which has 141=Y and the next number.
+    const resets = isEcho ? seq === 1 : asked;
     if (!resets && seq < inbox.nextSeq) return this.tooLow(seq);
     if (!resets && phase !== 'loggingOn') return inbox.take(arrival, seq);
 

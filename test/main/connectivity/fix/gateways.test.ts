@@ -162,6 +162,17 @@ describe('a Logon with 141=Y from the gateway', () => {
     expect([it.core.link.state, it.desk.state.fills.size]).toEqual(['up', 1]);
   });
 
+  test("a second one that only answers the terminal's, as QuickFIX sends, starts nothing again", async () => {
+    const it = await quotedAnHour();
+    it.trading.startAfresh();
+    it.trading.deaf = true;
+    for (let count = 0; count < 2; count++) it.trading.send('35=A|98=0|108=30|141=Y');
+    await it.settle();
+    it.trading.deaf = false;
+    await it.pass(3000);
+    expect([...state(it), it.trading.ofType('2'), it.ofKind('gap')]).toEqual([...AN_HOUR, [], []]);
+  });
+
   test('a pull that crosses with it is sent again', async () => {
     const it = await quotedAnHour();
     it.trading.deaf = true;
