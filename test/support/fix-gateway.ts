@@ -39,6 +39,7 @@ export class Gateway {
   password: string | null = null;
   logonFields = '';
   beginString = 'FIX.4.4';
+  stamp = formatFixTime;
   /** Stands in for a store too large to hold. */
   history: ((seq: number) => { text: string; atUs: number } | undefined) | null = null;
   private readonly kept = new Map<number, { text: string; atUs: number }>();
@@ -63,9 +64,9 @@ export class Gateway {
 
   write(text: string, seq: number, firstUs?: number) {
     const [type, ...body] = fieldsOf(text);
-    const resent = firstUs === undefined ? '' : `|43=Y|122=${formatFixTime(firstUs)}`;
+    const resent = firstUs === undefined ? '' : `|43=Y|122=${this.stamp(firstUs)}`;
     const header = fieldsOf(
-      `49=VENUE|56=${this.client}|34=${seq}|52=${formatFixTime(this.nowUs())}${resent}`,
+      `49=VENUE|56=${this.client}|34=${seq}|52=${this.stamp(this.nowUs())}${resent}`,
     );
     this.peer?.write(encodeFix([type, ...header, ...body], this.beginString));
   }
@@ -107,7 +108,8 @@ export class Gateway {
     return { port: (server.address() as AddressInfo).port, close: () => void server.close() };
   }
 
-  private accept(peer: NonNullable<Gateway['peer']>) {
+  /** Returns what takes the connection's bytes. */
+  accept(peer: NonNullable<Gateway['peer']>) {
     const framer = new Framer();
     return (chunk: string) => {
       for (const framed of this.deaf ? [] : framer.push(chunk)) {
@@ -160,7 +162,7 @@ export class Gateway {
     this.kept.clear();
   }
 
-  private resend(fromSeq: number, toSeq: number) {
+  resend(fromSeq: number, toSeq: number) {
     if (this.resends === 'never') return;
     let skipFrom = fromSeq;
     const fill = (newSeq: number) =>

@@ -12,7 +12,9 @@ export class Network {
   private readonly lastDueStep = { toVenue: 0, toTerminal: 0 };
   private step = 0;
 
-  constructor(private readonly random: Random) {}
+  constructor(
+ private readonly random: Random,
+ private readonly isResend: (text: string) => boolean) {}
 
   get empty() {
     return this.held.length === 0;
@@ -21,7 +23,7 @@ export class Network {
   readonly carry: LocalLink['carry'] = (deliver, text, direction) => {
     this.onLeaving(text, direction);
     if (this.faults.has('silence') || this.strikes('drops', 0.15)) return;
-    if (this.faults.has('lost resends') && text.includes('"reports":[{')) return;
+    if (this.faults.has('lost resends') && this.isResend(text)) return;
     if (this.strikes('duplicates', 0.3)) this.hold(deliver, this.step + this.random.integer(1, 3));
     if (this.strikes('reordering', 0.2)) return this.hold(deliver, this.step + this.random.integer(1, 3));
     // A delay keeps the order, so all that follows waits too.

@@ -1,17 +1,18 @@
 // Runs the simulation for many seeds: `--seeds 1000` or `--seconds 60`, and `--from N` to start at another seed.
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { wholeNumber } from '../../../src/main/hosts/workstation/start-options';
 import { groupBy, sum } from '../../../src/shared/base/collections';
 import { messageOf } from '../../../src/shared/base/errors';
-import { simulate, type Outcome } from './simulation';
+import { PROTOCOLS, simulate, type Outcome, type ProtocolName } from './simulation';
 
 const count = wholeNumber(1, 2 ** 31 - 1);
-const { from, seeds, seconds } = new Command('simulation')
+const { from, seeds, seconds, over } = new Command('simulation')
   .option('--from <seed>', 'the first seed', count, 1)
   .option('--seeds <n>', 'how many seeds to run (default: 100, unless --seconds is given)', count)
   .option('--seconds <n>', 'start no seed after this long', count)
+  .addOption(new Option('--over <protocol>', 'the link').choices(Object.keys(PROTOCOLS)).default('websocket'))
   .parse()
-  .opts<{ from: number; seeds?: number; seconds?: number }>();
+  .opts<{ from: number; seeds?: number; seconds?: number; over: ProtocolName }>();
 
 async function main() {
   const lastSeed = from + (seeds ?? (seconds ? Infinity : 100)) - 1;
@@ -20,9 +21,9 @@ async function main() {
   let seed = from;
   for (; seed <= lastSeed && performance.now() < endMs; seed++) {
     try {
-      outcomes.push(await simulate(seed));
+      outcomes.push(await simulate(seed, over));
     } catch (error) {
-      console.error(`${messageOf(error)}\nRepeat it with --from ${seed} --seeds 1`);
+      console.error(`${messageOf(error)}\nRepeat it with --over ${over} --from ${seed} --seeds 1`);
       process.exitCode = 1;
     }
     if (seed % 100 === 0) console.error(`at seed ${seed}`);
@@ -46,4 +47,10 @@ async function main() {
   );
 }
 
-void main();
+// A seed that waits for ever leaves Node nothing to do, and it would exit as if all had passed.
+const stuck = () => {
+  console.error('A seed never ended.');
+  process.exitCode = 1;
+};
+process.once('beforeExit', stuck);
+void main().then(() => process.off('beforeExit', stuck));

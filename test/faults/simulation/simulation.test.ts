@@ -1,15 +1,22 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { sum } from '../../../src/shared/base/collections';
-import { FAULTS, simulate } from './simulation';
+import { FaultyDisk } from '../../support/faulty-disk';
+import { faultsOf, PROTOCOLS, simulate } from './simulation';
 
-test('a few seeds meet every fault, and the terminal agrees with the venue after each', async () => {
-  const outcomes = [];
-  for (let seed = 1; seed <= 6; seed++) outcomes.push(await simulate(seed));
-  expect(new Set(outcomes.flatMap(({ faults }) => faults))).toEqual(new Set(FAULTS));
-  for (const key of ['commands', 'fills', 'quotedUs'] as const)
-    expect(sum(outcomes, (outcome) => outcome[key])).toBeGreaterThan(20);
-});
+describe.each([
+  ['websocket', [1, 2, 3, 4, 5, 6]],
+  ['fix', [1, 2, 3, 4]],
+] as const)('over %s', (over, seeds) => {
+  test('a few seeds meet every fault, and the terminal agrees with the venue after each', async () => {
+    const outcomes = [];
+    for (const seed of seeds) outcomes.push(await simulate(seed, over));
+    const all = faultsOf(PROTOCOLS[over](new FaultyDisk()));
+    expect(new Set(outcomes.flatMap(({ faults }) => faults))).toEqual(new Set(all));
+    for (const key of ['commands', 'fills', 'quotedUs'] as const)
+      expect(sum(outcomes, (outcome) => outcome[key])).toBeGreaterThan(20);
+  });
 
-test('a seed repeats', async () => {
-  expect(await simulate(7)).toEqual(await simulate(7));
+  test('a seed repeats', async () => {
+    expect(await simulate(7, over)).toEqual(await simulate(7, over));
+  });
 });

@@ -14,16 +14,23 @@ import { Random } from '../../../src/venue/random';
 import { FaultyDisk, killAndRestart } from '../../support/faulty-disk';
 import { libraryOf } from '../../support/library';
 import { TRADING_FEATURES } from '../../support/trading-features';
-import { keepQuotesOnDisconnect, quotedUsOn, reportsAt } from '../../support/venue-truth';
-import { checkAgainstVenueReport, checkAgreement, checkNothingLost, checkQuotedTime } from './checks';
+import { quotedUsOn } from '../../support/venue-truth';
+import { checkAgainstVenueReport, checkNothingLost, checkQuotedTime } from './checks';
+import { fixProtocol } from './fix-protocol';
 import { Network } from './network';
+import { webSocketProtocol, type Protocol } from './protocol';
 import { ISINS, perform, randomAct, takeLiquidity } from './traders';
 
 const EPISODES = 4;
-const NETWORK_FAULTS = ['drops', 'duplicates', 'delays', 'reordering', 'silence', 'lost resends'] as const;
-const OTHER_FAULTS = ['disconnection', 'outage', 'full disk', 'hung disk', 'restart', 'kill'] as const;
-export const FAULTS = [...NETWORK_FAULTS, ...OTHER_FAULTS];
-type Fault = (typeof FAULTS)[number];
+const OTHER_FAULTS = ['disconnection', 'outage', 'full disk', 'hung disk', 'restart', 'kill'];
+export const PROTOCOLS = { websocket: webSocketProtocol, fix: fixProtocol };
+export type ProtocolName = keyof typeof PROTOCOLS;
+type Fault = string;
+
+export function faultsOf({ networkFaults, strikes, openers }: Protocol): Fault[] {
+  return [...networkFaults, ...OTHER_FAULTS, ...Object.keys({ ...strikes, ...openers })];
+}
+
 /** The longest silence, the longest back-off and some to spare. */
 const RECOVERY_SECONDS = 40;
 
@@ -45,20 +52,24 @@ class Simulation {
     private readonly rig: Rig,
     private readonly disk: FaultyDisk,
     private readonly random: Random,
+    private readonly protocol: Protocol,
   ) {
-    this.network = new Network(random);
-    this.network.onLeaving = (text) => text.startsWith('{"type":"command"') && this.noteCommand(text);
+    this.network = new Network(random, protocol.isResend);
+    this.network.onLeaving = (text, direction) => {
+ const command = direction === 'toVenue' && protocol.commandIn(text);
+ if (command) this.noteCommand(command);
+};
     rig.link.carry = this.network.carry;
   }
 
   async run(): Promise<Outcome> {
     const { rig, faults, random } = this;
-    if (random.chance(0.5)) keepQuotesOnDisconnect(rig.venue);
+    if (random.chance(0.5)) this.protocol.keepQuotes(rig);
     rig.link.cut();
     rig.venue.advanceTo(brusselsInstant(rig.venue.date, '08:15'));
     await this.recover();
     for (let episode = 1; episode <= EPISODES; episode++) {
-      const mix = Array.from({ length: random.integer(1, 3) }, () => random.pick(FAULTS));
+      const mix = Array.from({ length: random.integer(1, 3) }, () => random.pick(faultsOf(this.protocol)));
       faults.push(...mix);
       await this.episode(mix).catch((error: unknown) => {
         throw new Error(`episode ${episode} (${mix.join(', ')}): ${messageOf(error)}`, { cause: error });
@@ -80,8 +91,7 @@ class Simulation {
     };
   }
 
-  private noteCommand(text: string) {
-    const { kind, requestId } = JSON.parse(text).command;
+  private noteCommand({ kind, requestId }: { kind: string; requestId: string }) {
     this.commands++;
     if (kind === 'pull' || this.disk.holds((it) => 'requestId' in it && it.requestId === requestId)) return;
     this.leftUnrecorded.push(kind);
@@ -89,8 +99,9 @@ class Simulation {
 
   private async episode(mix: Fault[]) {
     const { rig, disk, network, random } = this;
+    for (const fault of new Set(mix)) this.protocol.openers[fault]?.();
     await this.step(true);
-    for (const fault of NETWORK_FAULTS) if (mix.includes(fault)) network.faults.add(fault);
+    for (const fault of this.protocol.networkFaults) if (mix.includes(fault)) network.faults.add(fault);
     if (mix.includes('full disk')) disk.become('full');
     if (mix.includes('hung disk')) disk.become('hung');
     rig.link.unplugged = mix.includes('outage');
@@ -107,6 +118,7 @@ class Simulation {
 
   private async strike(fault: Fault) {
     const { rig, disk } = this;
+    this.protocol.strikes[fault]?.(this.random);
     if (fault === 'disconnection' || fault === 'outage') rig.link.cut();
     if (fault !== 'kill' && fault !== 'restart') return;
     // Something is always on its way to the disk or the venue at the end.
@@ -151,7 +163,7 @@ class Simulation {
       await this.step(false);
       const { desk, core, venue } = rig;
       const current =
-        desk.state.nowUs === venue.nowUs && desk.state.resume?.lastSeq === reportsAt(venue).length;
+        desk.state.nowUs === venue.nowUs && this.protocol.hasEveryReport(rig);
       const awaited = [...desk.state.pending.values()].some(({ overdue }) => !overdue);
       if (network.empty && desk.synchronised && current && !awaited && !core.recorder.fault) return;
     }
@@ -160,20 +172,21 @@ class Simulation {
 
   private checkRecovered() {
     assert.deepEqual(this.leftUnrecorded, [], 'a command left before it was on disk');
-    checkAgreement(this.rig);
+    this.protocol.checkAgreement(this.rig);
     checkQuotedTime(this.rig);
   }
 }
 
-export async function simulate(seed: number): Promise<Outcome> {
+export async function simulate(seed: number, over: ProtocolName): Promise<Outcome> {
   const dataDir = mkdtempSync(join(tmpdir(), 'bestfive-'));
   const disk = new FaultyDisk();
   const venue = { seed, library: libraryOf(ISINS) };
-  const rig = await Rig.open({ dataDir, venue, journalPort: disk, features: TRADING_FEATURES });
+  const protocol = PROTOCOLS[over](disk);
+  const rig = await Rig.open({ dataDir, venue, gateway: protocol.gateway, journalPort: disk, features: TRADING_FEATURES });
   try {
-    return await new Simulation(rig, disk, new Random(seed, 'faults')).run();
+    return await new Simulation(rig, disk, new Random(seed, 'faults'), protocol).run();
   } catch (error) {
-    throw new Error(`seed ${seed}, ${messageOf(error)}`, { cause: error });
+    throw new Error(`seed ${seed} over ${over}, ${messageOf(error)}`, { cause: error });
   } finally {
     disk.become('dead');
     await rig.close();

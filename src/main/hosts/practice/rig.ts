@@ -12,6 +12,7 @@ import type { Core } from '../../core/core';
 import { requireDesk, type Client } from '../../core/registry';
 import { SettingsStore } from '../../storage/settings-store';
 import { Signal } from '../../base/signal';
+import type { Session } from '../../connectivity/session/session';
 import { WebSocketSession } from '../../connectivity/session/websocket-session';
 import { FIRST_DAY, PARTICIPANT } from './first-start';
 import { LocalLink } from './local-link';
@@ -27,6 +28,13 @@ export interface RigOptions extends Partial<
   venue?: Partial<VenueOptions>;
   /** By default a manual one, which each step of the market moves by a second. */
   clock?: Clock;
+  /** Stands between the two, in place of the venue's own protocol. */
+  gateway?: (venue: Venue, clock: Clock) => RigGateway;
+}
+
+export interface RigGateway extends Pick<Venue, 'connect'> {
+  /** The terminal's side, for each start. */
+  session(link: LocalLink): Session;
 }
 
 const SECRET = 'lockstep';
@@ -45,6 +53,7 @@ export class Rig {
   /** After each step, once the terminal has seen it. */
   readonly stepped = new Signal<Desk>();
   core!: Core;
+  private readonly gateway?: RigGateway;
   private readonly stopTicking: () => void;
 
   private constructor(private readonly options: RigOptions) {
@@ -59,7 +68,8 @@ export class Rig {
       monotonicMs: () => this.clock.monotonicMs(),
       ...options.venue,
     });
-    this.link = new LocalLink(this.venue);
+    this.gateway = options.gateway?.(this.venue, this.clock);
+    this.link = new LocalLink(this.gateway ?? this.venue);
     const tickMs = this.clock instanceof ManualClock ? STEP_MS : TICK_MS;
     this.stopTicking = every(this.clock, tickMs, () => this.venue.tick());
   }
@@ -172,7 +182,7 @@ export class Rig {
       host,
       journalPort,
       settings: new SettingsStore(dataDir),
-      session: new WebSocketSession({
+      session: this.gateway?.session(this.link) ?? new WebSocketSession({
         dial: this.link.dial,
         clock,
         participant: PARTICIPANT,
