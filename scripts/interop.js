@@ -42,7 +42,9 @@ function fetchDictionary() {
 function findFixtDictionaries() {
   const folder = process.env.FIX_DICTIONARIES ?? join(root, '../shared/data/quickfix-scenarios/dictionaries');
   if (existsSync(join(folder, 'FIXT11.xml'))) return resolve(folder);
-  console.log("FIX 5.0 SP2 is skipped: set FIX_DICTIONARIES to a folder with QuickFIX's FIXT11.xml and FIX50SP2.xml.");
+  console.log(
+    "FIX 5.0 SP2 is skipped: set FIX_DICTIONARIES to a folder with QuickFIX's FIXT11.xml and FIX50SP2.xml.",
+  );
   return '';
 }
 

@@ -14,7 +14,12 @@ import { inThreadPort } from '../../src/main/storage/journal/port';
 import { fixEndpoint } from '../../src/main/connectivity/links/endpoints';
 import type { Dial, Transport } from '../../src/main/connectivity/session/transport';
 import { parseFix, SOH } from '../../src/shared/protocol/fix/message';
-import { profileSchema, SESSION_ROLES, type FixProfile, type FixVersion } from '../../src/shared/protocol/profile';
+import {
+  profileSchema,
+  SESSION_ROLES,
+  type FixProfile,
+  type FixVersion,
+} from '../../src/shared/protocol/profile';
 import { differencesOf } from '../../src/shared/trading/links/slice';
 import { at, BILL, OLO, RFG } from '../support/fix-terminal';
 import { libraryOf } from '../support/library';
@@ -30,8 +35,10 @@ const until = (check: () => void) => vi.waitFor(check, { timeout: 30_000, interv
 
 const { FIX_DICTIONARY = '', FIX_DICTIONARIES } = process.env;
 const DICTIONARIES: Partial<Record<FixVersion, string[]>> = {
-'FIX.4.4': [FIX_DICTIONARY],
-...(FIX_DICTIONARIES && {'FIX.5.0SP2': ['FIX50SP2.xml', 'FIXT11.xml'].map((name) => join(FIX_DICTIONARIES, name))}),
+  'FIX.4.4': [FIX_DICTIONARY],
+  ...(FIX_DICTIONARIES && {
+    'FIX.5.0SP2': ['FIX50SP2.xml', 'FIXT11.xml'].map((name) => join(FIX_DICTIONARIES, name)),
+  }),
 };
 
 async function startGateway(version: FixVersion) {
@@ -51,7 +58,12 @@ async function startGateway(version: FixVersion) {
     lines.filter((it) => it.startsWith(`${word} `)).map((it) => it.slice(word.length + 1));
   // QuickFIX takes many seconds over the dictionary of FIX 5.0 SP2.
   await vi.waitFor(() => expect(said('port')).toHaveLength(1), { timeout: 120_000, interval: 20 });
-  return { version, port: Number(said('port')[0]), said, tell: (line: string) => child.stdin.write(`${line}\n`) };
+  return {
+    version,
+    port: Number(said('port')[0]),
+    said,
+    tell: (line: string) => child.stdin.write(`${line}\n`),
+  };
 }
 
 /** The trading session's connection, on which the next message of a type can be lost in either direction. */
@@ -81,7 +93,11 @@ class LossyWire {
   }
 }
 
-async function startTerminal(dataDir: string, { port, version }: { port: number; version: FixVersion }, wire: LossyWire) {
+async function startTerminal(
+  dataDir: string,
+  { port, version }: { port: number; version: FixVersion },
+  wire: LossyWire,
+) {
   const sessions = SESSION_ROLES.map((role) => ({
     ...{
       role,
@@ -157,101 +173,109 @@ const answered = (core: Core) =>
 
 const versions = Object.keys(DICTIONARIES) as FixVersion[];
 
-test.each(versions)('%s: trading through gaps, a crash, a restart and a reset draws no reject', async (version) => {
-  const gateway = await startGateway(version);
-  const wire = new LossyWire();
-  const [dataDir, crashedDir] = [tempDir(), tempDir()];
-  let core = await startTerminal(dataDir, gateway, wire);
-  const bidOf = (isin: string) =>
-    deskOf(core)
-      .liveQuotes(isin)
-      .find(({ quoteId }) => quoteId === 'Q1')?.bid;
-  const fills = () => [...deskOf(core).state.fills.values()].map(({ size, price }) => `${size} at ${price}`);
+test.each(versions)(
+  '%s: trading through gaps, a crash, a restart and a reset draws no reject',
+  async (version) => {
+    const gateway = await startGateway(version);
+    const wire = new LossyWire();
+    const [dataDir, crashedDir] = [tempDir(), tempDir()];
+    let core = await startTerminal(dataDir, gateway, wire);
+    const bidOf = (isin: string) =>
+      deskOf(core)
+        .liveQuotes(isin)
+        .find(({ quoteId }) => quoteId === 'Q1')?.bid;
+    const fills = () =>
+      [...deskOf(core).state.fills.values()].map(({ size, price }) => `${size} at ${price}`);
 
-  // The drop copy's backfill, market data and security status.
-  expect(deskOf(core).liveQuotes(RFG)).toMatchObject([{ trader: 'ANNE' }]);
-  await until(() =>
-    expect(deskOf(core).instrument(OLO).book?.bids).toEqual([
-      ['95.02', '5'],
-      ['95.01', '10'],
-    ]),
-  );
-  gateway.tell(`halt ${RFG}`);
-  await until(() => expect(deskOf(core).instrument(RFG).halts).toHaveLength(1));
+    // The drop copy's backfill, market data and security status.
+    expect(deskOf(core).liveQuotes(RFG)).toMatchObject([{ trader: 'ANNE' }]);
+    await until(() =>
+      expect(deskOf(core).instrument(OLO).book?.bids).toEqual([
+        ['95.02', '5'],
+        ['95.01', '10'],
+      ]),
+    );
+    gateway.tell(`halt ${RFG}`);
+    await until(() => expect(deskOf(core).instrument(RFG).halts).toHaveLength(1));
 
-  // A quote, a mass quote with prices and yields, a withdrawal and both kinds of order.
-  quote(core, OLO, '94.99', '95.11');
-  await answered(core);
-  quote(core, OLO, '95', '95.1');
-  quote(core, BILL, '-0.55', '-0.57');
-  await answered(core);
-  expect([bidOf(OLO)?.price, bidOf(BILL)?.price]).toEqual([95e6, -0.55e6]);
-  core.gate.submit({ kind: 'withdrawQuote', isin: BILL, quoteId: 'Q1', ...AUTHOR });
-  order(core, OLO, '95.09', 'fillAndKill');
-  order(core, BILL, '-0.56', 'fillOrKill');
-  await answered(core);
-  expect([bidOf(BILL), fills()]).toEqual([undefined, ['5 at 95.09', '5 at -0.56']]);
+    // A quote, a mass quote with prices and yields, a withdrawal and both kinds of order.
+    quote(core, OLO, '94.99', '95.11');
+    await answered(core);
+    quote(core, OLO, '95', '95.1');
+    quote(core, BILL, '-0.55', '-0.57');
+    await answered(core);
+    expect([bidOf(OLO)?.price, bidOf(BILL)?.price]).toEqual([95e6, -0.55e6]);
+    core.gate.submit({ kind: 'withdrawQuote', isin: BILL, quoteId: 'Q1', ...AUTHOR });
+    order(core, OLO, '95.09', 'fillAndKill');
+    order(core, BILL, '-0.56', 'fillOrKill');
+    await answered(core);
+    expect([bidOf(BILL), fills()]).toEqual([undefined, ['5 at 95.09', '5 at -0.56']]);
 
-  // A fill is lost on the way in, and QuickFIX resends it.
-  wire.lose = '8';
-  gateway.tell(`hit ${OLO}`);
-  await until(() => expect([bidOf(OLO)?.size, core.link.state]).toEqual([12.5e6, 'up']));
-  expect(wire.sent).toContain('2');
+    // A fill is lost on the way in, and QuickFIX resends it.
+    wire.lose = '8';
+    gateway.tell(`hit ${OLO}`);
+    await until(() => expect([bidOf(OLO)?.size, core.link.state]).toEqual([12.5e6, 'up']));
+    expect(wire.sent).toContain('2');
 
-  // An order is lost on the way out. QuickFIX asks for it, and gets a gap fill.
-  wire.lose = 'D';
-  order(core, OLO, '95.09', 'fillAndKill');
-  await answered(core);
-  expect([wire.received.includes('2'), wire.sent.includes('4'), fills().length]).toEqual([true, true, 3]);
+    // An order is lost on the way out. QuickFIX asks for it, and gets a gap fill.
+    wire.lose = 'D';
+    order(core, OLO, '95.09', 'fillAndKill');
+    await answered(core);
+    expect([wire.received.includes('2'), wire.sent.includes('4'), fills().length]).toEqual([true, true, 3]);
 
-  // The terminal dies with its quote resting, which is hit before it is back.
-  await core.recorder.journal.flush();
-  cpSync(join(dataDir, 'practice'), join(crashedDir, 'practice'), {
-    recursive: true,
-    filter: (path) => !path.includes('lock'),
-  });
-  wire.transport.close();
-  await until(() => expect(core.link.state).toBe('down'));
-  await core.close();
-  gateway.tell(`hit ${OLO}`);
-  core = await startTerminal(crashedDir, gateway, wire);
-  await until(() => expect([bidOf(OLO)?.size, fills().length, core.link.state]).toEqual([10e6, 4, 'up']));
+    // The terminal dies with its quote resting, which is hit before it is back.
+    await core.recorder.journal.flush();
+    cpSync(join(dataDir, 'practice'), join(crashedDir, 'practice'), {
+      recursive: true,
+      filter: (path) => !path.includes('lock'),
+    });
+    wire.transport.close();
+    await until(() => expect(core.link.state).toBe('down'));
+    await core.close();
+    gateway.tell(`hit ${OLO}`);
+    core = await startTerminal(crashedDir, gateway, wire);
+    await until(() => expect([bidOf(OLO)?.size, fills().length, core.link.state]).toEqual([10e6, 4, 'up']));
 
-  // A pull is lost, and is the one message that is sent again. Then a clean restart.
-  wire.lose = 'Z';
-  core.gate.pull({ kind: 'pull', ...AUTHOR });
-  await until(() => expect(deskOf(core).state.lastPull?.confirmed).toBe(1));
-  await core.close();
-  core = await startTerminal(crashedDir, gateway, wire);
-  expect([bidOf(OLO), fills().length, differencesOf(deskOf(core)), [...core.warnings]]).toEqual([
-    undefined,
-    4,
-    [],
-    [],
-  ]);
-  expect(deskOf(core).unobserved(OLO)).toEqual([]);
+    // A pull is lost, and is the one message that is sent again. Then a clean restart.
+    wire.lose = 'Z';
+    core.gate.pull({ kind: 'pull', ...AUTHOR });
+    await until(() => expect(deskOf(core).state.lastPull?.confirmed).toBe(1));
+    await core.close();
+    core = await startTerminal(crashedDir, gateway, wire);
+    expect([bidOf(OLO), fills().length, differencesOf(deskOf(core)), [...core.warnings]]).toEqual([
+      undefined,
+      4,
+      [],
+      [],
+    ]);
+    expect(deskOf(core).unobserved(OLO)).toEqual([]);
 
-  // QuickFIX starts the numbers again in the middle of the session.
-  const logons = () => wire.sent.filter((type) => type === 'A').length;
-  const logonsBefore = logons();
-  gateway.tell('reset FIRM');
-  await until(() => expect([logons(), core.link.state]).toEqual([logonsBefore + 1, 'up']));
-  quote(core, OLO, '94.98', '95.1');
-  await answered(core);
-  expect([bidOf(OLO)?.price, logons(), deskOf(core).unobserved(OLO)]).toEqual([94.98e6, logonsBefore + 1, []]);
+    // QuickFIX starts the numbers again in the middle of the session.
+    const logons = () => wire.sent.filter((type) => type === 'A').length;
+    const logonsBefore = logons();
+    gateway.tell('reset FIRM');
+    await until(() => expect([logons(), core.link.state]).toEqual([logonsBefore + 1, 'up']));
+    quote(core, OLO, '94.98', '95.1');
+    await answered(core);
+    expect([bidOf(OLO)?.price, logons(), deskOf(core).unobserved(OLO)]).toEqual([
+      94.98e6,
+      logonsBefore + 1,
+      [],
+    ]);
 
-  expect(gateway.said('reject')).toEqual([]);
-  expect(new Set(gateway.said('took'))).toEqual(new Set(['S', 'i', 'Z', 'D', 'H', 'a', 'AD', 'V', 'e']));
-  expect(gateway.said('took').filter((type) => type === 'D')).toHaveLength(2);
+    expect(gateway.said('reject')).toEqual([]);
+    expect(new Set(gateway.said('took'))).toEqual(new Set(['S', 'i', 'Z', 'D', 'H', 'a', 'AD', 'V', 'e']));
+    expect(gateway.said('took').filter((type) => type === 'D')).toHaveLength(2);
 
-  // Proof that the dictionary was in force: QuoteType 9 does not exist.
-  (core.session as FixSession).channels[0].link.send({
-    type: 'S',
-    fields: [
-      [117, 'bad'],
-      [537, 9],
-      [55, '[N/A]'],
-    ],
-  });
-  await until(() => expect(gateway.said('reject')).toEqual([expect.stringContaining('|371=537|')]));
-});
+    // Proof that the dictionary was in force: QuoteType 9 does not exist.
+    (core.session as FixSession).channels[0].link.send({
+      type: 'S',
+      fields: [
+        [117, 'bad'],
+        [537, 9],
+        [55, '[N/A]'],
+      ],
+    });
+    await until(() => expect(gateway.said('reject')).toEqual([expect.stringContaining('|371=537|')]));
+  },
+);

@@ -1,16 +1,10 @@
 import { inThreadPort, type WriterPort } from '../../src/main/storage/journal/port';
 import type { Rig } from '../../src/main/hosts/practice/rig';
 import type { DeskEvent } from '../../src/shared/desk/events';
+import { upgraded } from '../../src/shared/desk/versions';
 
 /** `dead` is a killed process: what it still writes goes nowhere. */
 type DiskState = 'sound' | 'full' | 'hung' | 'dead';
-
-/** A row also says which version of its event it holds, and readers leave that out. */
-function eventOf(row: string): DeskEvent {
-  const event = JSON.parse(row);
-  delete event.v;
-  return event;
-}
 
 /** The real writer, on a disk that can be made to fail. */
 export class FaultyDisk implements WriterPort {
@@ -31,7 +25,9 @@ export class FaultyDisk implements WriterPort {
     if (this.state === 'full') throw new Error('no space left on device');
     const reply = await this.port.send(request);
     if (request.action === 'write')
-      request.rows.forEach((row, index) => this.acknowledged.set(request.positions[index], eventOf(row)));
+      request.rows.forEach((row, index) =>
+        this.acknowledged.set(request.positions[index], upgraded(JSON.parse(row))),
+      );
     return reply;
   };
 

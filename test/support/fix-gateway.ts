@@ -65,9 +65,7 @@ export class Gateway {
   write(text: string, seq: number, firstUs?: number) {
     const [type, ...body] = fieldsOf(text);
     const resent = firstUs === undefined ? '' : `|43=Y|122=${this.stamp(firstUs)}`;
-    const header = fieldsOf(
-      `49=VENUE|56=${this.client}|34=${seq}|52=${this.stamp(this.nowUs())}${resent}`,
-    );
+    const header = fieldsOf(`49=VENUE|56=${this.client}|34=${seq}|52=${this.stamp(this.nowUs())}${resent}`);
     this.peer?.write(encodeFix([type, ...header, ...body], this.beginString));
   }
 

@@ -21,7 +21,10 @@ function sideOf(message: FixMessage, priceTag: number, sizeTag: number) {
 }
 
 function sidesText({ bid, ask, marketMaking }: QuoteState) {
-  const parts = [bid && `132=${bid.price}|134=${toMicros(bid.size)}`, ask && `133=${ask.price}|135=${toMicros(ask.size)}`];
+  const parts = [
+    bid && `132=${bid.price}|134=${toMicros(bid.size)}`,
+    ask && `133=${ask.price}|135=${toMicros(ask.size)}`,
+  ];
   return [...parts, marketMaking && '5003=Y'].filter(Boolean).join('|');
 }
 
@@ -117,12 +120,20 @@ export class FixFront {
     const answers = isins.map((isin) => `48=${isin}|297=${this.quotes.has(isin) ? 1 : 9}`);
     for (const isin of isins.length > 0 ? isins : [...this.quotes.keys()]) this.quotes.delete(isin);
     this.command({ kind: 'pull', isins: isins.length > 0 ? isins : undefined });
-    for (const answer of isins.length > 0 ? answers : ['297=4']) this.trading.send(`35=AI|117=${message.get(117)}|${answer}`);
+    for (const answer of isins.length > 0 ? answers : ['297=4'])
+      this.trading.send(`35=AI|117=${message.get(117)}|${answer}`);
   }
 
   private order(message: FixMessage) {
-    const order = { isin: message.need(48), side: message.get(54) === '1' ? 'buy' : 'sell', orderType: 'fillAndKill' };
-    this.command({ kind: 'sendOrder', ...order, limit: message.need(44), size: formatMicros(message.whole(38)) }, message);
+    const order = {
+      isin: message.need(48),
+      side: message.get(54) === '1' ? 'buy' : 'sell',
+      orderType: 'fillAndKill',
+    };
+    this.command(
+      { kind: 'sendOrder', ...order, limit: message.need(44), size: formatMicros(message.whole(38)) },
+      message,
+    );
   }
 
   private orderStatus(request: FixMessage) {
@@ -133,7 +144,8 @@ export class FixFront {
   private listQuotes(request: FixMessage) {
     const head = `35=AI|649=${request.get(649)}`;
     if (this.quotes.size === 0) this.trading.send(`${head}|117=none|297=9`);
-    for (const [isin, { name, state }] of this.quotes) this.trading.send(`${head}|117=${name}|297=8|48=${isin}|${sidesText(state)}`);
+    for (const [isin, { name, state }] of this.quotes)
+      this.trading.send(`${head}|117=${name}|297=8|48=${isin}|${sidesText(state)}`);
   }
 
   private listTrades(request: FixMessage) {
@@ -143,7 +155,8 @@ export class FixFront {
   }
 
   private hear(message: VenueMessage) {
-    if (message.type === 'refused' || message.type === 'logout') throw new Error(`the venue says: ${message.reason}`);
+    if (message.type === 'refused' || message.type === 'logout')
+      throw new Error(`the venue says: ${message.reason}`);
     if (message.type !== 'frame') return;
     for (const report of message.reports) {
       this.lastSeq = report.seq;
@@ -157,7 +170,9 @@ export class FixFront {
 
   private sendBook(isin: string) {
     const { bids = [], asks = [] } = this.books.get(isin) ?? {};
-    const entries = [bids, asks].flatMap((levels, type) => levels.map(([price, size]) => `|269=${type}|270=${price}|271=${toMicros(size)}`));
+    const entries = [bids, asks].flatMap((levels, type) =>
+      levels.map(([price, size]) => `|269=${type}|270=${price}|271=${toMicros(size)}`),
+    );
     this.marketData.send(`35=W|48=${isin}|268=${entries.length}${entries.join('')}`);
   }
 

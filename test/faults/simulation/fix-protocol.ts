@@ -16,7 +16,13 @@ import type { Protocol } from './protocol';
 
 const SESSION = { host: 'localhost', port: 1, targetCompId: 'VENUE' };
 const PROFILE = profileSchema.parse({
-  ...{ protocol: 'fix', id: 'simulated', name: 'Simulated', practice: true, tags: { marketMaking: '5003=Y' } },
+  ...{
+    protocol: 'fix',
+    id: 'simulated',
+    name: 'Simulated',
+    practice: true,
+    tags: { marketMaking: '5003=Y' },
+  },
   sessions: [
     { ...SESSION, role: 'trading', senderCompId: 'FIRM', listsQuotes: true, listsTrades: true },
     { ...SESSION, role: 'marketData', senderCompId: 'FIRMMD', reset: 'logon' },
@@ -64,9 +70,11 @@ export function fixProtocol(disk: FaultyDisk): Protocol {
     // TCP neither repeats nor reorders, and FIX rightly ends a session that does.
     networkFaults: ['drops', 'delays', 'silence', 'lost resends'],
     strikes: {
-      'possible duplicates': (random) => front.trading.resend(random.integer(1, front.trading.nextOut), front.trading.nextOut - 1),
+      'possible duplicates': (random) =>
+        front.trading.resend(random.integer(1, front.trading.nextOut), front.trading.nextOut - 1),
       garbling: () => front.trading.writeRaw(`8=FIX.4.4${SOH}9=90${SOH}35=8${SOH}`),
-      'wrong time': (random) => front.sendAt('35=0', front.nowUs + random.pick([-3600, 100, 3600, 36_000]) * 1e6),
+      'wrong time': (random) =>
+        front.sendAt('35=0', front.nowUs + random.pick([-3600, 100, 3600, 36_000]) * 1e6),
     },
     // A gateway whose reset is lost on the way has lost count, and only a person can agree new numbers.
     openers: { 'sequence reset': () => front.resetNumbers() },

@@ -13,8 +13,9 @@ export class Network {
   private step = 0;
 
   constructor(
- private readonly random: Random,
- private readonly isResend: (text: string) => boolean) {}
+    private readonly random: Random,
+    private readonly isResend: (text: string) => boolean,
+  ) {}
 
   get empty() {
     return this.held.length === 0;

@@ -1,4 +1,5 @@
 // Runs the simulation for many seeds: `--seeds 1000` or `--seconds 60`, and `--from N` to start at another seed.
+// `--over fix` puts a FIX gateway between the terminal and the venue.
 import { Command, Option } from 'commander';
 import { wholeNumber } from '../../../src/main/hosts/workstation/start-options';
 import { groupBy, sum } from '../../../src/shared/base/collections';

@@ -3,13 +3,10 @@ import { sum } from '../../../src/shared/base/collections';
 import { FaultyDisk } from '../../support/faulty-disk';
 import { faultsOf, PROTOCOLS, simulate } from './simulation';
 
-describe.each([
-  ['websocket', [1, 2, 3, 4, 5, 6]],
-  ['fix', [1, 2, 3, 4]],
-] as const)('over %s', (over, seeds) => {
+describe.each(['websocket', 'fix'] as const)('over %s', (over) => {
   test('a few seeds meet every fault, and the terminal agrees with the venue after each', async () => {
     const outcomes = [];
-    for (const seed of seeds) outcomes.push(await simulate(seed, over));
+    for (let seed = 1; seed <= 6; seed++) outcomes.push(await simulate(seed, over));
     const all = faultsOf(PROTOCOLS[over](new FaultyDisk()));
     expect(new Set(outcomes.flatMap(({ faults }) => faults))).toEqual(new Set(all));
     for (const key of ['commands', 'fills', 'quotedUs'] as const)

@@ -56,9 +56,9 @@ class Simulation {
   ) {
     this.network = new Network(random, protocol.isResend);
     this.network.onLeaving = (text, direction) => {
- const command = direction === 'toVenue' && protocol.commandIn(text);
- if (command) this.noteCommand(command);
-};
+      const command = direction === 'toVenue' && protocol.commandIn(text);
+      if (command) this.noteCommand(command);
+    };
     rig.link.carry = this.network.carry;
   }
 
@@ -162,8 +162,7 @@ class Simulation {
     for (let second = 0; second < RECOVERY_SECONDS; second++) {
       await this.step(false);
       const { desk, core, venue } = rig;
-      const current =
-        desk.state.nowUs === venue.nowUs && this.protocol.hasEveryReport(rig);
+      const current = desk.state.nowUs === venue.nowUs && this.protocol.hasEveryReport(rig);
       const awaited = [...desk.state.pending.values()].some(({ overdue }) => !overdue);
       if (network.empty && desk.synchronised && current && !awaited && !core.recorder.fault) return;
     }
@@ -182,7 +181,13 @@ export async function simulate(seed: number, over: ProtocolName): Promise<Outcom
   const disk = new FaultyDisk();
   const venue = { seed, library: libraryOf(ISINS) };
   const protocol = PROTOCOLS[over](disk);
-  const rig = await Rig.open({ dataDir, venue, gateway: protocol.gateway, journalPort: disk, features: TRADING_FEATURES });
+  const rig = await Rig.open({
+    dataDir,
+    venue,
+    gateway: protocol.gateway,
+    journalPort: disk,
+    features: TRADING_FEATURES,
+  });
   try {
     return await new Simulation(rig, disk, new Random(seed, 'faults'), protocol).run();
   } catch (error) {

@@ -182,12 +182,14 @@ export class Rig {
       host,
       journalPort,
       settings: new SettingsStore(dataDir),
-      session: this.gateway?.session(this.link) ?? new WebSocketSession({
-        dial: this.link.dial,
-        clock,
-        participant: PARTICIPANT,
-        secret: SECRET,
-      }),
+      session:
+        this.gateway?.session(this.link) ??
+        new WebSocketSession({
+          dial: this.link.dial,
+          clock,
+          participant: PARTICIPANT,
+          secret: SECRET,
+        }),
       features,
       checks,
       library: venue?.library,
