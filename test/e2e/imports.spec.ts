@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import AxeBuilder from '@axe-core/playwright';
 import { bestfive, startTerminal } from '../support/command-line';
 import { expect, test } from './terminal';
@@ -106,4 +107,24 @@ test('a folder that the command line began opens on its figures, with no link an
   } finally {
     await running.stop();
   }
+});
+
+test('several files are read as one, and the venue that counts is asked for', async ({ terminal }) => {
+  await terminal.getByRole('navigation').getByText('Obligations').click();
+  await terminal.getByRole('button', { name: 'Fill in…' }).click();
+  await terminal.getByRole('button', { name: 'Quote log…' }).click();
+  const dialog = terminal.getByRole('dialog', { name: 'Import a quote log' });
+  const log = (day: string, venue: string) =>
+    Buffer.from(
+      `time,venue,isin,bid,bid_size,ask,ask_size\n2022-03-${day} 09:00,${venue},${OLO},93.41,10,93.52,10`,
+    );
+  await dialog.locator('input[type=file]').setInputFiles([
+    { name: '09.csv.gz', mimeType: 'application/gzip', buffer: gzipSync(log('09', 'MTS')) },
+    { name: '10.csv', mimeType: 'text/csv', buffer: log('10', 'BrokerTec') },
+  ]);
+  await expect(dialog.getByRole('alert')).toContainText('several venues: MTS (1 row), BrokerTec (1 row)');
+  await dialog.getByLabel('Venues that count').fill('MTS, BrokerTec');
+  await expect(dialog).toContainText('2 files read as one');
+  await dialog.getByRole('button', { name: 'Import', exact: true }).click();
+  await expect(dialog).toBeHidden();
 });
