@@ -3,30 +3,37 @@ import type Fraction from 'fraction.js';
 import { getOrCreate } from '../shared/base/collections';
 import { overlapUs } from '../shared/market/spans';
 import type { EpochUs } from '../shared/market/time';
-import { bestFiveHours } from '../shared/obligations/best-five-hours';
-import { capOf, type ObligationName } from '../shared/obligations/caps';
+import { capOf } from '../shared/obligations/caps';
 import { scoreDay } from '../shared/obligations/day';
 import type { Exemption } from '../shared/obligations/exemption';
-import { addTime, newLedger, type Tally } from '../shared/obligations/ledger';
-import { obligationOf, type Obligation } from '../shared/obligations/obligation';
-import { momentOf, standingOf, type Moment, type Standing } from '../shared/obligations/standing';
+import { addTime, newLedger, applyChange, type Tally } from '../shared/obligations/ledger';
+import { oneForEachLedger, obligationsOf, type Obligation } from '../shared/obligations/obligation';
+import type { Moment } from '../shared/obligations/standing';
 import type { VenueFigures } from '../shared/protocol/reports';
 import type { Listing } from '../shared/rulebook/listing';
 import type { QuoteView } from './engine/types';
+import { REPORTED_FIGURES, reportRows, type Reported } from '../shared/obligations/reported';
+import { bestHours } from '../shared/obligations/best-hours';
 
-/** One maker's day on one instrument. It is tallied only at the end, since an exemption may reach back. */
+/** One maker's day on one instrument, for one ledger. It is tallied only at the end, since an exemption may reach back. */
 class Timeline {
-  private readonly standings = new Map<string, Standing>();
+  /** Kept for its moment alone: every change is given the same time, so it tallies nothing. */
+  private readonly ledger = newLedger();
   private readonly startsUs: EpochUs[] = [];
   private readonly moments: Moment[] = [];
 
   constructor(private readonly knownMoments: Map<string, Moment>) {}
 
-  change(quoteId: string, standing: Standing | null, atUs: EpochUs): void {
-    if (standing) this.standings.set(quoteId, standing);
-    else this.standings.delete(quoteId);
+  change(obligation: Obligation, { quoteId, state, bid, ask, marketMaking }: QuoteView, atUs: EpochUs): void {
+    applyChange(this.ledger, obligation, {
+      atUs: 0,
+      quoteId,
+      bid,
+      ask,
+      marketMaking: marketMaking && state === 'live',
+    });
     // Millions of changes share a few hundred different moments.
-    const moment = momentOf(this.standings.values());
+    const { moment } = this.ledger;
     const key = `${moment.tightest?.spread} ${moment.tightest?.size} ${moment.adequate?.spread}`;
     this.startsUs.push(atUs);
     this.moments.push(getOrCreate(this.knownMoments, key, () => moment));
@@ -46,8 +53,9 @@ class Timeline {
 }
 
 interface Score {
-  obligation: Obligation;
-  timelines: Map<string, Timeline>;
+  listing: Listing;
+  /** One obligation for each ledger, with its timelines by maker. */
+  ledgers: { obligation: Obligation; timelines: Map<string, Timeline> }[];
 }
 
 function figure(value: number | null): string | undefined {
@@ -61,54 +69,66 @@ export class Scorekeeper {
   private readonly knownMoments = new Map<string, Moment>();
 
   list(listing: Listing): void {
-    const obligation = obligationOf(listing);
-    if (obligation) this.scores.set(listing.isin, { obligation, timelines: new Map() });
+    const ledgers = oneForEachLedger(obligationsOf(listing)).map((obligation) => ({
+      obligation,
+      timelines: new Map<string, Timeline>(),
+    }));
+    this.scores.set(listing.isin, { listing, ledgers });
   }
 
   quoteChanged(quote: QuoteView, atUs: EpochUs): void {
-    const score = this.scores.get(quote.isin);
-    if (!score) return;
-    const timeline = getOrCreate(score.timelines, quote.participant, () => new Timeline(this.knownMoments));
-    const standing = quote.state === 'live' ? standingOf(score.obligation, quote) : null;
-    timeline.change(quote.quoteId, standing, atUs);
+    for (const { obligation, timelines } of this.scores.get(quote.isin)?.ledgers ?? [])
+      getOrCreate(timelines, quote.participant, () => new Timeline(this.knownMoments)).change(
+        obligation,
+        quote,
+        atUs,
+      );
   }
 
-  /** The best-five-hours spread of each maker who quoted. */
+  /** The best-hours spread of each maker who quoted, under the instrument's first scheme. */
   makerSpreads(isin: string): Map<string, Fraction> {
-    const spreads = new Map<string, Fraction>();
-    const obligation = this.obligation(isin);
-    if (!obligation) return spreads;
-    for (const [maker, timeline] of this.scores.get(isin)?.timelines ?? []) {
-      const { best } = bestFiveHours(timeline.tally(obligation), obligation.commitmentsUs);
-      if (best) spreads.set(maker, best.spread);
-    }
-    return spreads;
+    const [obligation] = this.obligations(isin);
+    return obligation ? spreadsOf(obligation, this.tallies(obligation)) : new Map<string, Fraction>();
   }
 
   /** The firm is scored against the caps as they are published, so that it can check its ratio. */
   reportFor(firm: string): VenueFigures[] {
-    return [...this.scores].flatMap(([isin, { timelines }]) => {
-      const obligation = this.obligation(isin);
-      if (!obligation) return [];
-      const makerSpreads = [...this.makerSpreads(isin).values()];
-      const cap = (name: ObligationName): string | undefined =>
-        figure(capOf(obligation.listing, name, { makerSpreads }).value);
-      const caps = { isin, commitmentsCap: cap('commitments'), strategyCap: cap('strategy') };
-      const day = scoreDay(obligation, timelines.get(firm)?.tally(obligation) ?? newLedger().tally, {
-        venue: caps,
+    return [...this.scores.keys()].flatMap((isin) => {
+      const byLedger = new Map<string, Map<string, Tally>>();
+      const reported = this.obligations(isin).map((obligation): [string, Reported] => {
+        const tallies = getOrCreate(byLedger, obligation.ledgerKey, () => this.tallies(obligation));
+        const cap = figure(
+          capOf(obligation, { makerSpreads: [...spreadsOf(obligation, tallies).values()] }).value,
+        );
+        const day = scoreDay(obligation, tallies.get(firm) ?? newLedger().tally, { venue: { cap } });
+        const figures = REPORTED_FIGURES.map((name) => [name, figure(day[name])] as const);
+        return [obligation.scheme.id, { cap, ...Object.fromEntries(figures) }];
       });
-      return {
-        ...caps,
-        quotedSeconds: figure(day.quotedSeconds),
-        bestSpread: figure(day.bestSpread),
-        bestSize: figure(day.bestSize),
-        ratio: figure(day.commitments.ratio),
-      };
+      return reportRows(isin, new Map(reported));
     });
   }
 
-  private obligation(isin: string): Obligation | null {
-    const score = this.scores.get(isin);
-    return score ? obligationOf(score.obligation.listing, this.exemptions) : null;
+  /** By maker. */
+  private tallies(obligation: Obligation): Map<string, Tally> {
+    const ledger = this.scores
+      .get(obligation.listing.isin)
+      ?.ledgers.find((it) => it.obligation.ledgerKey === obligation.ledgerKey);
+    return new Map(
+      Array.from(ledger?.timelines ?? [], ([maker, timeline]) => [maker, timeline.tally(obligation)]),
+    );
   }
+
+  private obligations(isin: string): Obligation[] {
+    const score = this.scores.get(isin);
+    return score ? obligationsOf(score.listing, this.exemptions) : [];
+  }
+}
+
+function spreadsOf(obligation: Obligation, tallies: ReadonlyMap<string, Tally>): Map<string, Fraction> {
+  const spreads = new Map<string, Fraction>();
+  for (const [maker, tally] of tallies) {
+    const { best } = bestHours(tally, obligation.bestHoursUs);
+    if (best) spreads.set(maker, best.spread);
+  }
+  return spreads;
 }

@@ -7,12 +7,13 @@ import { Rig } from '../../src/main/hosts/practice/rig';
 import type { Desk } from '../../src/shared/desk/desk';
 import { monitorOf } from '../../src/shared/desk/monitor';
 import { Calibration } from '../../src/shared/obligations/forecast/calibration';
-import { estimateCaps } from '../../src/shared/obligations/forecast/estimator';
-import { forecastDay } from '../../src/shared/obligations/forecast/forecast';
 import type { CapBand } from '../../src/shared/obligations/forecast/types';
-import { capRuleOf, floorOf, OBLIGATION_NAMES, type ObligationName } from '../../src/shared/obligations/caps';
+import { floorOf } from '../../src/shared/obligations/caps';
 import { scoreDay } from '../../src/shared/obligations/day';
-import { tallyAt } from '../../src/shared/obligations/ledger';
+import { estimateCap } from '../../src/shared/obligations/forecast/estimator';
+import { studyFor } from '../../src/shared/desk/state';
+import { outlookOf } from '../../src/shared/obligations/forecast/outlook';
+import { reportedFor } from '../../src/shared/obligations/reported';
 
 const MARKETS = [
   { name: 'Makers outside the best five', seed: 101, scenario: { wideOutsiders: true } },
@@ -34,21 +35,25 @@ interface Case {
   missedUnchanged: boolean;
 }
 
-/** What the desk says of each instrument now, and what it would say had it never seen a report. */
+/** What the desk says of each obligation now, and what it would say had it never seen a report. */
 function look(desk: Desk) {
   return new Map(
-    [...desk.terms.keys()].flatMap((isin) => {
-      const { situation } = monitorOf(desk, isin) ?? {};
-      if (!situation) return [];
-      const { obligation, nowUs, tally: ownTally } = situation;
-      const { study, record } = desk.instrument(isin);
-      const estimate = estimateCaps(study, obligation, { nowUs, ownTally, calibration: new Calibration([]) });
-      const forecasts = {
-        'with history': forecastDay(situation),
-        'no history': forecastDay({ ...situation, estimate }),
-      };
-      return [[isin, { obligation, forecasts, unchanged: tallyAt(record.ledger, obligation) }] as const];
-    }),
+    [...desk.terms.keys()].flatMap((isin) =>
+      (monitorOf(desk, isin)?.schemes ?? []).map(({ situation, outlook }) => {
+        const { obligation, nowUs, tally: ownTally } = situation;
+        const instrument = desk.instrument(isin);
+        const estimate = estimateCap(studyFor(instrument, obligation), obligation, {
+          nowUs,
+          ownTally,
+          calibration: new Calibration([]),
+        });
+        const outlooks = { 'with history': outlook, 'no history': outlookOf({ ...situation, estimate }) };
+        return [
+          isin + outlook.scheme,
+          { obligation, outlooks, unchanged: recordedTally(instrument.record, obligation, Infinity) },
+        ] as const;
+      }),
+    ),
   );
 }
 
@@ -58,37 +63,29 @@ async function scoredDay(rig: Rig, market: string, yesterday: Desk): Promise<Cas
   await rig.runTo('15:00');
   const afternoon = look(rig.desk);
   await rig.finishDay();
-  return [...afternoon].flatMap(([isin, { obligation, forecasts, unchanged }]) => {
-    const venue = rig.desk.instrument(isin).venue ?? undefined;
-    const { commitments, strategy } = scoreDay(obligation, unchanged, { venue });
-    const missed = {
-      commitments: commitments.ratio < 1,
-      strategy: strategy.compliantSeconds < strategy.requiredSeconds,
-    };
-    const caseOf = (name: ObligationName, history: History): Case[] => {
-      const published = Number(venue?.[`${name}Cap`]);
-      const before = Number(yesterday.instrument(isin).venue?.[`${name}Cap`]);
-      const band = noon.get(isin)?.forecasts[history][name].cap.band;
-      const free =
-        capRuleOf(obligation.listing, name).formula !== 'fixed' &&
-        published > (floorOf(obligation.listing, name)?.valueOf() ?? 0);
+  return [...afternoon].flatMap(([key, { obligation, outlooks, unchanged }]) => {
+    const { isin } = obligation.listing;
+    const venue = reportedFor(rig.desk.instrument(isin).venue, obligation);
+    const published = Number(venue?.cap);
+    const before = Number(reportedFor(yesterday.instrument(isin).venue, obligation)?.cap);
+    const free =
+      obligation.scheme.cap.formula !== 'fixed' && published > (floorOf(obligation)?.valueOf() ?? 0);
+    return HISTORIES.flatMap((history): Case[] => {
+      const band = noon.get(key)?.outlooks[history].cap.band;
       if (!free || !band || !before) return [];
-      const onCourse = forecasts[history][name].state === 'onCourse';
-      const instrumentDay = `${market} ${rig.desk.date} ${isin}`;
       return [
         {
           market,
           history,
-          instrumentDay,
+          instrumentDay: `${market} ${rig.desk.date} ${isin}`,
           published,
           yesterday: before,
           band,
-          onCourse,
-          missedUnchanged: missed[name],
+          onCourse: outlooks[history].state === 'onCourse',
+          missedUnchanged: scoreDay(obligation, unchanged, { venue }).ratio < 1,
         },
       ];
-    };
-    return OBLIGATION_NAMES.flatMap((name) => HISTORIES.flatMap((history) => caseOf(name, history)));
+    });
   });
 }
 

@@ -7,10 +7,10 @@ import { openDatabase } from '../../src/main/storage/journal/driver';
 import { entryPath } from '../../src/main/base/paths';
 import { HOUR_US } from '../../src/shared/market/time';
 import { toMicros } from '../../src/shared/market/units';
-import type { DayResult } from '../../src/shared/obligations/results';
 import { FIRST_DAY, OBLIGATIONS, writeQuoteLog } from './quote-logs';
 import { atLeast, atMost, duration, megabytes, rate, type Row } from './row';
 import type { UsualDay } from './usual-day';
+import type { DayResult } from '../../src/shared/obligations/first-results';
 
 const ROWS_A_DAY = 1_000_000;
 

@@ -15,13 +15,13 @@ import { startAutomatic } from '../../src/shared/trading/quoting/api';
 import { groupBy, sum } from '../../src/shared/base/collections';
 import { SECOND_US } from '../../src/shared/market/time';
 import { MICROS } from '../../src/shared/market/units';
-import { evaluationOf } from '../../src/shared/obligations/periods';
-import type { DayResult } from '../../src/shared/obligations/results';
 import type { PlanInput } from '../../src/shared/trading/quoting/plan';
 import { BUILT_IN_RULES } from '../../src/shared/rulebook/day-rules';
 import { libraryOf } from '../support/library';
 import { figuresOf } from '../../src/shared/obligations/evidence';
-import { evidenceOf } from '../../src/shared/desk/evidence';
+import { evaluationOf, type DayResult } from '../../src/shared/obligations/first-results';
+import type { SchemeDay } from '../../src/shared/obligations/results';
+import { dayEvidenceOf } from '../../src/shared/desk/evidence';
 
 const FIRST_DAY = '2022-03-01';
 const TRADING_DAYS = 23;
@@ -63,6 +63,7 @@ async function quoteMonth(style: Style, { seed = 1, days = TRADING_DAYS, every =
   });
   const counts = { edits: 0, fills: 0, refused: 0, sidesStopped: 0 };
   const results: DayResult[] = [];
+  const scored: SchemeDay[] = [];
   const spreads: { group: string; spread: number; seconds: number }[] = [];
   rig.core.recorder.recorded.on((event) => {
     if (event.kind === 'quote' && (event.cause === 'entered' || event.cause === 'amended')) counts.edits++;
@@ -79,8 +80,9 @@ async function quoteMonth(style: Style, { seed = 1, days = TRADING_DAYS, every =
       await rig.runTo('07:59');
       await rig.finishDay(STEP_US);
       const { desk } = rig;
-      const obligations = [...desk.terms.values()].flatMap(({ obligation }) => obligation ?? []);
-      const today = obligations.map((obligation) => figuresOf(evidenceOf(desk, obligation)));
+      const figures = dayEvidenceOf(desk).obligations.map(figuresOf);
+      const today = evaluationOf(figures, { from: desk.date, to: desk.date }).days;
+      scored.push(...figures);
       for (const { isin, group } of today) spreads.push(...spreadsOf(rig, isin, group));
       results.push(...today);
       onDay?.(style, today);
@@ -90,7 +92,7 @@ async function quoteMonth(style: Style, { seed = 1, days = TRADING_DAYS, every =
     rmSync(dataDir, { recursive: true, force: true });
   }
 
-  const { groups, months } = evaluationOf(results, {
+  const { groups, months } = evaluationOf(scored, {
     from: FIRST_DAY,
     to: results.at(-1)?.date ?? FIRST_DAY,
   });
@@ -123,7 +125,8 @@ async function quoteMonth(style: Style, { seed = 1, days = TRADING_DAYS, every =
 
 /** All the time quoted, not only the best five hours. */
 function spreadsOf({ desk }: Rig, isin: string, group: string) {
-  const { spreads, elapsedUs } = desk.instrument(isin).record.ledger.tally.tightest;
+  const { spreads, elapsedUs } = ledgerFor(desk.instrument(isin).record, desk.obligations(isin)[0]).tally
+    .tightest;
   return spreads.map((spread, rank) => ({
     group,
     spread: spread / MICROS,

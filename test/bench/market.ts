@@ -95,7 +95,9 @@ export class Market {
   private books: string[] = [];
 
   constructor(from: MarketState = { nowUs: at('08:00'), lastSeq: 0, quotes: [] }, library = BUILT_IN_RULES) {
-    const obligations = obligationsOn(rulesOn(library, FIRST_DAY));
+    const obligations = obligationsOn(rulesOn(library, FIRST_DAY)).filter(
+      ({ listing, scheme }) => scheme === listing.schemes[0],
+    );
     this.instruments = obligations.map((it) => new Instrument(it, this.random.integer(-300, 300)));
     this.nowUs = from.nowUs;
     this.lastSeq = from.lastSeq;

@@ -8,7 +8,9 @@ import { BUILT_IN_RULES, rulesOn } from '../../src/shared/rulebook/day-rules';
 
 /** All 64 instruments are still outstanding on this day and the ten after it. */
 export const FIRST_DAY = '2021-07-05';
-export const OBLIGATIONS = obligationsOn(rulesOn(BUILT_IN_RULES, FIRST_DAY));
+export const OBLIGATIONS = obligationsOn(rulesOn(BUILT_IN_RULES, FIRST_DAY)).filter(
+  ({ listing, scheme }) => scheme === listing.schemes[0],
+);
 
 function mix(number: number) {
   let bits = Math.imul(number ^ (number >>> 16), 0x7feb352d);

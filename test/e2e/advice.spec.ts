@@ -7,8 +7,8 @@ import { expect, test } from './terminal';
 test.use({ practice: { time: '12:10', isins: [OLO_2031], venue: { scenario: { takers: false } } } });
 
 async function followMarket(rig: Rig, isin: string) {
-  if (!rig.view(monitorTopic, isin)?.forecast.both) return;
-  const advised = await rig.call(adviseQuote, { isin, for: 'both' });
+  if (!rig.view(monitorTopic, isin)?.schemes.some(({ outlook }) => outlook.advice)) return;
+  const advised = await rig.call(adviseQuote, { isin });
   await rig.call(enterQuote, { isin, quoteId: 'Q1', marketMaking: true, ...advised });
 }
 
@@ -46,7 +46,7 @@ test('a day at risk is saved by following the advice', async ({ terminal, rig })
     }
     await rig.finishDay();
     await expect(bond).toContainText('Met');
-    expect(rig.view(monitorTopic, OLO_2031)?.figures.commitments).toMatchObject({
+    expect(rig.view(monitorTopic, OLO_2031)?.schemes[0].figures).toMatchObject({
       capBasis: 'final',
       ratio: 1,
     });

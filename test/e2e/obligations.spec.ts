@@ -24,7 +24,13 @@ test('an exemption goes from proposed to accepted, and only then shrinks the mon
     .getByRole('table', { name: 'Instruments' })
     .getByRole('row', { name: 'RFGB 0.500 15/09/27' });
   const exemptions = page.getByRole('table', { name: 'Exemptions' });
-  const search = () => page.getByRole('searchbox', { name: 'Search' }).fill(BOND);
+  const search = async () => {
+    await page
+      .getByRole('radiogroup', { name: 'Scheme' })
+      .getByText(/^Strategy/)
+      .click();
+    await page.getByRole('searchbox', { name: 'Search' }).fill(BOND);
+  };
   // Nineteen working days of 4:15.
   await search();
   await expect(bond).toContainText('/ 80:45');

@@ -125,7 +125,7 @@ describe('the terminal, on the folder of release c25e4e8', () => {
       rulebooks: [{ schemes: [{ pass: { marks: { 'FI-RFG': '0.75' } } }, {}] }],
     });
     const { groups } = await rig.call(periodsToDate, { month: '2022-03' });
-    expect(groups.find(({ group }) => group === 'FI-RFG')).toMatchObject({ quarter: { passMark: 0.85 } });
+    expect(groups.find(({ group }) => group === 'FI-RFG')).toMatchObject({ ratio: { passMark: 0.85 } });
 
     const exemptions = present(rig.view(exemptionsTopic));
     const on = (date: string) => exemptions.filter(({ exemption }) => exemption.date === date);

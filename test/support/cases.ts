@@ -26,7 +26,7 @@ export function expectedOfCase(name: string) {
   return JSON.parse(readFileSync(join(CASES, name, 'expected.json'), 'utf8'));
 }
 
-function roughly(value: unknown) {
+export function roughly(value: unknown) {
   if (typeof value === 'number') return expect.closeTo(value, 6);
   if (value === null || typeof value !== 'object') return value;
   return Object.fromEntries(Object.entries(value).map(([name, part]) => [name, roughly(part)]));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, onTestFinished } from 'vitest';
 import { ManualClock } from '../../src/main/base/clock';
-import { Core } from '../../src/main/core/core';
+import type { Core } from '../../src/main/core/core';
 import { SettingsStore } from '../../src/main/storage/settings-store';
 import { Signal } from '../../src/main/base/signal';
 import { deskCommandsFeature } from '../../src/main/trading/desk/commands';
@@ -17,7 +17,6 @@ import type { DeskEvent } from '../../src/shared/desk/events';
 import { profileSchema, type FixProfile, type SessionRole } from '../../src/shared/protocol/profile';
 import { lengthUs, without } from '../../src/shared/market/spans';
 import { brusselsInstant } from '../../src/shared/market/time';
-import { tallyAt } from '../../src/shared/obligations/ledger';
 import { Gateway, TradingGateway } from './fix-gateway';
 import { libraryOf } from './library';
 import { tempDir } from './temp-dir';
@@ -175,9 +174,9 @@ export class FixTerminal {
   /** Whole minutes of the day so far. */
   minutes(isin = OLO) {
     const { desk } = this;
-    const obligation = desk.obligation(isin);
+    const obligation = desk.obligations(isin)[0];
     if (!obligation) throw new Error(`${isin} has no obligation`);
-    const { tightest } = tallyAt(desk.instrument(isin).record.ledger, obligation, desk.state.nowUs);
+    const { tightest } = recordedTally(desk.instrument(isin).record, obligation, desk.state.nowUs);
     const quotedUs = tightest.elapsedUs.reduce((a, b) => a + b, 0);
     const past = without(obligation.counted, [{ fromUs: desk.state.nowUs, toUs: Infinity }]);
     const unobservedUs = lengthUs(past) - lengthUs(without(past, desk.unobserved(isin)));

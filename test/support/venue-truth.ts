@@ -59,7 +59,7 @@ export function quotedUsAt(venue: Venue, isin: string, counted: readonly Span[],
 }
 
 export function quotedUsOn(desk: Desk, isin: string) {
-  return Math.round(figuresOf(evidenceOf(desk, present(desk.obligation(isin)))).quotedSeconds * 1e6);
+  return Math.round(figuresOf(present(evidenceOf(desk, isin)[0])).quotedSeconds * 1e6);
 }
 
 /** From the next logon on, the venue leaves the firm's quotes in the book when the link drops. */

@@ -4,10 +4,11 @@ import { toMicros } from '../../src/shared/market/units';
 import { capOf } from '../../src/shared/obligations/caps';
 import { scoreDay } from '../../src/shared/obligations/day';
 import { ledgerOf, tallyAt } from '../../src/shared/obligations/ledger';
-import { obligationOf } from '../../src/shared/obligations/obligation';
 import { fromWireSide } from '../../src/shared/protocol/fields';
 import type { Scenario } from '../../src/venue/venue';
 import { BILL, DKB, marketOf, OLO, RFG } from './support';
+import { obligationsOf } from '../../src/shared/obligations/obligation';
+import { reportedFor } from '../../src/shared/obligations/reported';
 
 /** For a whole day, which then costs a tenth. */
 const CALM = { activity: 0.1 };
@@ -106,7 +107,7 @@ describe("the venue's report", () => {
     expect([rows.length, formatClock(venueUs)]).toEqual([3, '17:35:00']);
     for (const row of rows) {
       const listing = venue.market.listings.get(row.isin);
-      const obligation = obligationOf(listing);
+      const [obligation] = obligationsOf(listing);
       const changes = alpha
         .reportsOf('quote')
         .filter(({ isin }) => isin === row.isin)
@@ -116,15 +117,14 @@ describe("the venue's report", () => {
           );
           return { ...quote, atUs: quote.venueUs, bid, ask };
         });
-      const own = scoreDay(obligation, tallyAt(ledgerOf(obligation, changes), obligation), { venue: row });
+      const own = scoreDay(obligation, tallyAt(ledgerOf(obligation, changes), obligation), {
+        venue: reportedFor([row], obligation),
+      });
       expect(Number(row.quotedSeconds)).toBeCloseTo(own.quotedSeconds, 5);
       expect(Number(row.bestSpread)).toBeCloseTo(own.bestSpread, 5);
-      expect(Number(row.ratio)).toBeCloseTo(own.commitments.ratio, 5);
+      expect(Number(row.ratio)).toBeCloseTo(own.ratio, 5);
       const makerSpreads = [...venue.market.scores.makerSpreads(row.isin).values()];
-      expect(Number(row.commitmentsCap)).toBeCloseTo(
-        capOf(listing, 'commitments', { makerSpreads }).value,
-        5,
-      );
+      expect(Number(row.commitmentsCap)).toBeCloseTo(capOf(obligation, { makerSpreads }).value, 5);
       expect(toMicros(row.commitmentsCap)).toBeGreaterThan(2e6);
     }
   });

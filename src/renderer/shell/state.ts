@@ -1,7 +1,6 @@
 // What the parts of one window share: where the user is, and what they have chosen.
 import type { QuoteDraft } from '../../shared/desk/api';
 import type { IsoDate } from '../../shared/market/dates';
-import type { ObligationName } from '../../shared/obligations/caps';
 import { Store, useStore } from '../ui/store';
 
 export interface Route {
@@ -72,7 +71,9 @@ export function putInTicket(draft: Partial<QuoteDraft> & { isin: string }): void
 
 export interface Explained {
   isin: string;
-  obligation: ObligationName;
+
+  /** The one that binds where none is given. */
+  scheme?: string;
   /** The day on screen where none is given. */
   date?: IsoDate;
 }

@@ -4,7 +4,7 @@ import type { Counting, CountingNow } from './counting';
 import type { ShownReason } from './strip';
 import type { Mode } from './events';
 import type { InstrumentState, OwnQuote } from './state';
-import type { CapBand, Forecast, Outlook, OutlookState } from '../obligations/forecast/types';
+import type { CapBand, Outlook, OutlookState } from '../obligations/forecast/types';
 import type { Unsupported } from '../protocol/unsupported';
 import type { IsoDate } from '../market/dates';
 import { isinSchema } from '../market/instrument';
@@ -12,13 +12,12 @@ import type { Phase } from '../market/phases';
 import type { BookSide, QuotedIn } from '../market/quote';
 import type { Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
-import type { ObligationName } from '../obligations/caps';
-import type { DayResult } from '../obligations/results';
 import { idSchema, tradeSideSchema, type TradeSide } from '../protocol/fields';
 import type { Facility } from '../protocol/reports';
 import { practiceControlSchema, type PracticeStatus } from '../protocol/venue-wire';
 import type { SpreadUnit } from '../rulebook/schema';
 import { method, NO_PARAMS, topic } from '../protocol/channel';
+import type { SchemeDay } from '../obligations/results';
 
 /** The terminal itself, whichever day a screen shows. */
 export interface StatusView {
@@ -69,7 +68,9 @@ export interface InstrumentView {
     sizeStep: string;
     minQuote: string;
     minOrder: string;
-    /** The obligation's minimum size; null without an obligation. */
+
+    /** The size that is enough for every scheme; null without an obligation. */
+
     minSize: string | null;
   } | null;
 }
@@ -82,12 +83,9 @@ export interface GroupView {
   countingNow: number;
   /** Inside the band of an estimated cap, or over a floor with no estimate. */
   inDoubt: number;
-  /** Today's Commitments ratio: certain so far, and forecast with unchanged quoting. */
-  certainRatio: number;
-  forecastRatio: number;
-  /** True once no estimate is involved and the day is over. */
-  final: boolean;
-  /** Instruments by the worse of their two outlooks. */
+  /** Today's, where a scheme goes by the mean: certain so far, forecast with unchanged quoting, and whether it is final. */
+  ratio: { title: string; certain: number; forecast: number; final: boolean } | null;
+  /** Instruments by the worst of their outlooks. */
   states: Record<OutlookState, number>;
   /** The instruments whose day needs the trader to act. */
   toDo: string[];
@@ -111,7 +109,10 @@ export interface QuoteView {
   sinceUs: EpochUs;
 }
 
-export type OutlookSummary = Pick<Outlook, 'state' | 'countedUs' | 'requiredUs'> & {
+export type OutlookSummary = Pick<
+  Outlook,
+  'scheme' | 'title' | 'unit' | 'state' | 'countedUs' | 'requiredUs'
+> & {
   cap: Omit<Outlook['cap'], 'widest'>;
 };
 
@@ -119,13 +120,15 @@ export interface RowView {
   /** The quote that the row stands for: a live one before any other. Null where there is none. */
   quote: QuoteView | null;
   otherQuotes: number;
-  /** The tightest flagged quote's spread. */
+
+  /** The tightest flagged quote's spread, in the unit of the scheme that binds. */
+
   spread: number | null;
   counting: Counting;
   rejection: InstrumentState['rejection'];
-  outlooks: Record<ObligationName, OutlookSummary> | null;
-  /** The worse of the two outlooks. */
-  day: OutlookState | null;
+  outlooks: OutlookSummary[];
+  /** The one in the worst state, and of those the hardest to meet. */
+  binding: OutlookSummary | null;
   /** What to do, and by when. */
   nextStep: string;
   /** The next step is one that the trader has to take. */
@@ -162,33 +165,35 @@ export interface TicketView {
 }
 export const ticketTopic = topic<TicketView>('ticket');
 
-export interface MonitorView {
-  counting: CountingNow;
-  forecast: Forecast;
+export interface SchemeView {
+  outlook: Outlook;
+  counting: Counting;
   /** What is certain so far; after the venue's report, the same as `bestfive report`. */
-  figures: DayResult;
-  window: Span;
-  /** Of the tightest flagged quote. */
+  figures: SchemeDay;
+  /** Of the quote that the scheme looks at. */
   now: { spread: number; size: number; sizeDifferencePct: number } | null;
-  maxSizeDifferencePct: number;
+  maxSizeDifferencePct: number | null;
+}
+
+export interface MonitorView {
+  /** The worst under any scheme. */
+  counting: Counting;
+  schemes: SchemeView[];
+  /** The id of the scheme that binds. */
+  binding: string;
   unobservedUs: number;
 }
 export const monitorTopic = topic<MonitorView>('monitor');
 
 export interface DayChartView {
+  /** It holds every scheme's. */
   window: Span;
   untilUs: EpochUs;
   unit: SpreadUnit;
-  /** Under each cap as it is known now. */
-  strips: Record<ObligationName, (Span & { reason: ShownReason })[]>;
-  /** A point a minute. A band is the estimate as it stood then, or the one value of a final cap. */
-  points: {
-    atUs: EpochUs;
-    own: number | null;
-    market: number | null;
-    commitments: CapBand | null;
-    strategy: CapBand | null;
-  }[];
+  /** Each strip is under its cap as it is known now. A cap in another unit is not `plotted`. */
+  schemes: { scheme: string; title: string; plotted: boolean; strip: (Span & { reason: ShownReason })[] }[];
+  /** A point a minute. A cap, in the order of `schemes`, is the estimate as it stood then, or the one value of a final cap. */
+  points: { atUs: EpochUs; own: number | null; market: number | null; caps: (CapBand | null)[] }[];
 }
 export const dayChartTopic = topic<DayChartView>('dayChart');
 
@@ -236,7 +241,7 @@ export interface QuotePreview {
   prices: Record<BookSide, TypedPrice | null>;
   spread: number | null;
   counting: CountingNow | null;
-  /** It would spoil the best five hours, or trade at once. */
+  /** It would spoil the best hours, or trade at once. */
   warnings: string[];
 }
 
@@ -244,10 +249,10 @@ export interface QuotePreview {
 export const FIRST_QUOTE_ID = 'Q1';
 
 export const previewQuote = method('previewQuote', quoteDraftSchema).returns<QuotePreview>();
-/** The widest, smallest quote round the market's mid that still makes the day. */
+/** The widest, smallest quote round the market's mid that still makes the day: under one scheme, or else under all. */
 export const adviseQuote = method(
   'adviseQuote',
-  z.object({ isin: isinSchema, for: z.enum(['commitments', 'strategy', 'both']) }),
+  z.object({ isin: isinSchema, scheme: z.string().max(100).optional() }),
 ).returns<Pick<QuoteDraft, 'bid' | 'bidSize' | 'ask' | 'askSize'>>();
 
 /** A reason given here takes this one command past the pre-trade limits, and is recorded. */

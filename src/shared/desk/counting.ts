@@ -1,22 +1,31 @@
 // Whether a quote counts now, and in words why not.
-import type { CapOutlook, Forecast } from '../obligations/forecast/types';
+import type { CapOutlook } from '../obligations/forecast/types';
 import { overlapUs } from '../market/spans';
 import { formatMinute } from '../market/time';
 import { formatMicros, MICROS, type Micros } from '../market/units';
-import type { ObligationName } from '../obligations/caps';
 import type { Obligation } from '../obligations/obligation';
-import { sizeDifferencePct, standingOf, type Standing } from '../obligations/standing';
+import {
+  sizeDifferencePct,
+  standingOf,
+  sizeFaultUnder,
+  judgedQuote,
+  momentAmong,
+  onCountedVenue,
+  type Standing,
+} from '../obligations/standing';
 import { bandEdges, formatSpread } from '../rulebook/spread-format';
 import type { Desk } from './desk';
-import { monitorOf } from './monitor';
+import { monitorOf, type Monitor } from './monitor';
 import type { OwnQuote } from './state';
 import type { FlaggedQuote } from '../market/quote';
+import type { Judged } from '../obligations/forecast/forecast';
 
 export type Reason =
   | 'counts'
   | 'noQuote'
   | 'oneSide'
   | 'notFlagged'
+  | 'otherVenue'
   | 'tooSmall'
   | 'sizesDiffer'
   | 'tooWide'
@@ -39,15 +48,15 @@ export interface Counting {
 
 export type SpreadAnswer = Exclude<Counting['answer'], 'idle'>;
 
-/** `overall` is the worse of the two. */
-export type CountingNow = Record<ObligationName | 'overall', Counting>;
+export interface CountingNow {
+  /** The worst under any scheme that needs the instrument. */
+  overall: Counting;
+  /** In the order of the forecast's outlooks. */
+  schemes: Counting[];
+}
 
 function counting(answer: Counting['answer'], reason: Reason, label: string, words: string): Counting {
   return { answer, reason, label, words };
-}
-
-function forBoth(overall: Counting): CountingNow {
-  return { overall, commitments: overall, strategy: overall };
 }
 
 /** Whether a spread passes, as far as the cap is known. */
@@ -59,17 +68,13 @@ export function spreadAnswer(spread: Micros, { basis, band, widest }: CapOutlook
   return spread <= widest.high ? 'doubtful' : 'unlikely';
 }
 
-function judgeSpread(
-  { listing }: Obligation,
-  { spread }: Standing,
-  cap: CapOutlook,
-  name: ObligationName,
-): Counting {
-  const shown = (value: number | null | undefined): string => formatSpread(value ?? 0, listing.spreadUnit);
-  const own = `${shown(spread / MICROS)} ${listing.spreadUnit}`;
-  const title = name === 'strategy' ? 'Strategy' : 'Commitments';
-  // The Strategy cap is the wider one, so a quote beyond it is too wide for both.
-  const tooWide = name === 'strategy' ? 'Too wide' : 'Wide for rebate';
+function judgeSpread({ listing, scheme }: Obligation, { spread }: Standing, cap: CapOutlook): Counting {
+  const { title, spreadUnit } = scheme;
+  const shown = (value: number | null | undefined): string => formatSpread(value ?? 0, spreadUnit);
+  const own = `${shown(spread / MICROS)} ${spreadUnit}`;
+  // A market that judges edits pays a rebate, which its mean ratio earns.
+  const forRebate = scheme.pass.by === 'meanRatio' && listing.rulebook.sustainableEdits;
+  const tooWide = forRebate ? 'Wide for rebate' : 'Too wide';
   const answer = spreadAnswer(spread, cap);
   if (answer === 'yes') {
     const limit =
@@ -94,14 +99,16 @@ function judgeSpread(
       `${own} ${floor}, and the ${title} cap has no estimate yet.`,
     );
   }
-  const band = `the estimated ${title} cap of ${bandEdges(cap.band, listing.spreadUnit).join(' to ')}`;
+  const band = `the estimated ${title} cap of ${bandEdges(cap.band, spreadUnit).join(' to ')}`;
   if (answer === 'likely') return counting('likely', 'counts', 'Counts (est.)', `${own} is under ${band}.`);
   if (answer === 'doubtful')
     return counting('doubtful', 'counts', 'Near the cap', `${own} is inside ${band}.`);
   return counting('unlikely', 'tooWide', `${tooWide} (est.)`, `${own} is over ${band}.`);
 }
 
-function judgeSizes(obligation: Obligation, { size, largerSize, sizeFault }: Standing): Counting | null {
+function judgeSizes(obligation: Obligation, quote: Standing): Counting | null {
+  const { size, largerSize } = quote;
+  const sizeFault = sizeFaultUnder(obligation, quote);
   if (sizeFault === 'tooSmall') {
     const [have, need] = [size, obligation.minSize].map((it) => formatMicros(it));
     return counting(
@@ -113,35 +120,39 @@ function judgeSizes(obligation: Obligation, { size, largerSize, sizeFault }: Sta
   }
   if (!sizeFault) return null;
   const pct = Math.ceil(sizeDifferencePct(obligation, size, largerSize));
-  const words = `Sizes ${formatMicros(size)} and ${formatMicros(largerSize)} differ by ${pct}%; the Strategy allows ${obligation.sizeDifference.pct}%.`;
+  const words = `Sizes ${formatMicros(size)} and ${formatMicros(largerSize)} differ by ${pct}%; the ${obligation.scheme.title} allows ${obligation.sizeDifference?.pct}%.`;
   return counting('no', 'sizesDiffer', `Sizes differ ${pct}%`, words);
 }
 
-function judgeStanding(
-  obligation: Obligation,
-  forecast: Forecast,
-  tightest: Standing,
-  adequate: Standing,
-): CountingNow {
-  const strategy =
-    judgeSizes(obligation, adequate) ?? judgeSpread(obligation, adequate, forecast.strategy.cap, 'strategy');
-  const commitments =
-    (tightest.sizeFault === 'tooSmall' ? judgeSizes(obligation, tightest) : null) ??
-    judgeSpread(obligation, tightest, forecast.commitments.cap, 'commitments');
-  const strategyIsWorse = ANSWERS.indexOf(strategy.answer) <= ANSWERS.indexOf(commitments.answer);
-  return { strategy, commitments, overall: strategyIsWorse ? strategy : commitments };
+/** Whether the scheme counts the quotes on the venue that the desk is connected to. */
+export function countsHere(desk: Desk, obligation: Obligation): boolean {
+  return onCountedVenue(obligation, { venue: desk.state.venueName });
 }
 
-function judgeIncomplete(quote: FlaggedQuote): Counting {
+function judgeVenue(desk: Desk, obligation: Obligation): Counting | null {
+  if (countsHere(desk, obligation)) return null;
+  const { title, venues } = obligation.scheme;
+  return counting(
+    'idle',
+    'otherVenue',
+    'Other venue',
+    `Only quotes on ${venues?.join(', ')} count for the ${title}.`,
+  );
+}
+
+function judgeQuote({ situation: { obligation }, outlook }: Judged, quote: Standing): Counting {
+  return judgeSizes(obligation, quote) ?? judgeSpread(obligation, quote, outlook.cap);
+}
+
+function judgeIncomplete({ scheme }: Obligation, quote: FlaggedQuote): Counting {
   if (quote.bid && quote.ask)
     return counting('no', 'notFlagged', 'Not flagged', 'The quote is not flagged as market making.');
   const missing = quote.bid ? 'ask' : 'bid';
-  return counting(
-    'no',
-    'oneSide',
-    `One side: no ${missing}`,
-    `The quote has no ${missing}; both sides must be in one quote.`,
-  );
+  const remedy =
+    scheme.twoWay === 'sameQuote'
+      ? '; both sides must be in one quote'
+      : ', and no flagged quote pairs with it';
+  return counting('no', 'oneSide', `One side: no ${missing}`, `The quote has no ${missing}${remedy}.`);
 }
 
 const ENDINGS: Partial<Record<OwnQuote['cause'], string>> = {
@@ -152,9 +163,9 @@ const ENDINGS: Partial<Record<OwnQuote['cause'], string>> = {
   disconnected: 'was suspended by the venue when the link dropped',
 };
 
-function judgeAbsence(quotes: OwnQuote[]): Counting {
+function judgeAbsence(obligation: Obligation, quotes: OwnQuote[]): Counting {
   const live = quotes.find((quote) => quote.state === 'live');
-  if (live) return judgeIncomplete(live);
+  if (live) return judgeIncomplete(obligation, live);
   const last = quotes.find((quote) => quote.state === 'suspended') ?? quotes.at(-1);
   const ending = last && ENDINGS[last.cause];
   const words = ending
@@ -206,25 +217,55 @@ function judgeMoment(desk: Desk, { window, counted, listing }: Obligation): Coun
     : null;
 }
 
-export function countingNow(desk: Desk, isin: string): CountingNow {
-  const monitor = monitorOf(desk, isin);
-  if (!monitor) return forBoth(NO_OBLIGATION);
-  const { obligation, moment } = monitor.situation;
-  const blocked = judgeMoment(desk, obligation);
-  if (blocked) return forBoth(blocked);
-  if (!moment.tightest) return forBoth(judgeAbsence([...desk.instrument(isin).quotes.values()]));
-  return judgeStanding(obligation, monitor.forecast, moment.tightest, moment.adequate ?? moment.tightest);
+function underEach(monitor: Monitor | null, judge: (scheme: Judged) => Counting): CountingNow {
+  if (!monitor) return { overall: NO_OBLIGATION, schemes: [] };
+  const schemes = monitor.schemes.map(judge);
+  const needed = schemes.filter((_, index) => !monitor.schemes[index]?.situation.madeBy);
+  const rank = ({ answer }: Counting): number => ANSWERS.indexOf(answer);
+  const worst = (needed.length > 0 ? needed : schemes).reduce((a, b) => (rank(b) <= rank(a) ? b : a));
+  return { overall: worst, schemes };
 }
 
-/** How a quote would count by itself, within the window, once the venue has accepted it. */
-export function countingIfSent(desk: Desk, isin: string, quote: FlaggedQuote): CountingNow {
-  const monitor = monitorOf(desk, isin);
-  if (!monitor) return forBoth(NO_OBLIGATION);
-  const { obligation, nowUs } = monitor.situation;
-  const closed = nowUs >= obligation.window.toUs && judgeMoment(desk, obligation);
-  if (closed) return forBoth(closed);
-  const standing = standingOf(obligation, quote);
-  return standing
-    ? judgeStanding(obligation, monitor.forecast, standing, standing)
-    : forBoth(judgeIncomplete(quote));
+export function countingNow(desk: Desk, isin: string): CountingNow {
+  return underEach(monitorOf(desk, isin), (scheme) => {
+    const { obligation, moment } = scheme.situation;
+    const quote = judgedQuote(obligation, moment);
+    return (
+      judgeMoment(desk, obligation) ??
+      judgeVenue(desk, obligation) ??
+      (quote
+        ? judgeQuote(scheme, quote)
+        : judgeAbsence(obligation, [...desk.instrument(isin).quotes.values()]))
+    );
+  });
+}
+
+/** The quote that a scheme would look at: `quote` by itself, or where it has one side, with the firm's others. */
+export function standingIfSent(
+  desk: Desk,
+  obligation: Obligation,
+  quote: FlaggedQuote,
+  replacedId?: string,
+): Standing | null {
+  if (!quote.marketMaking || (quote.bid && quote.ask)) return standingOf(obligation, quote);
+  const others = desk.liveQuotes(obligation.listing.isin).filter(({ quoteId }) => quoteId !== replacedId);
+  const opposite = others.map((it) => (quote.bid ? { ...it, bid: null } : { ...it, ask: null }));
+  return judgedQuote(obligation, momentAmong(obligation, [quote, ...opposite]));
+}
+
+/** How a quote would count within the window, once the venue has accepted it. */
+export function countingIfSent(
+  desk: Desk,
+  isin: string,
+  quote: FlaggedQuote,
+  replacedId?: string,
+): CountingNow {
+  return underEach(monitorOf(desk, isin), (scheme) => {
+    const { obligation, nowUs } = scheme.situation;
+    const closed = nowUs >= obligation.window.toUs && judgeMoment(desk, obligation);
+    const blocked = closed || judgeVenue(desk, obligation);
+    if (blocked) return blocked;
+    const standing = standingIfSent(desk, obligation, quote, replacedId);
+    return standing ? judgeQuote(scheme, standing) : judgeIncomplete(obligation, quote);
+  });
 }

@@ -1,17 +1,16 @@
 // The fold. Live trading, restart, replay and reports all build a day by passing its events to `apply`.
 import { getOrCreate, groupBy } from '../base/collections';
 import { messageOf } from '../base/errors';
-import { sampleIsDue, studyBook } from '../obligations/forecast/book-study';
+import { sampleIsDue, studyBook, newBookStudy } from '../obligations/forecast/book-study';
 import type { IsoDate } from '../market/dates';
 import type { Span } from '../market/spans';
 import type { Exemption } from '../obligations/exemption';
-import { obligationOf, type Obligation } from '../obligations/obligation';
+import { obligationsOf, oneForEachLedger, type Obligation } from '../obligations/obligation';
 import type { VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
 import { listingsOn, type Listing } from '../rulebook/listing';
 import type { DeskEvent, EventOf } from './events';
 import { foldGap, foldQuote, foldSnapshot } from './own-quotes';
-import { rebuildLedger } from './quote-record';
 import { foldRequest } from './requests';
 import { setAside } from './set-aside';
 import type { Slice } from './slice';
@@ -23,14 +22,19 @@ import {
   type InstrumentState,
   type OwnQuote,
 } from './state';
+import { withRow, withPeers } from '../obligations/reported';
+import { rebuildLedgers } from './quote-record';
 
 export interface Terms {
   listing: Listing;
-  obligation: Obligation | null;
+  /** In the rulebook's order. */
+  obligations: Obligation[];
+  /** One of them for each ledger. */
+  tallied: Obligation[];
 }
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 5;
+export const FOLD_VERSION = 6;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */
@@ -75,8 +79,8 @@ export class Desk {
     return instrument;
   }
 
-  obligation(isin: string): Obligation | null {
-    return this.terms.get(isin)?.obligation ?? null;
+  obligations(isin: string): Obligation[] {
+    return this.terms.get(isin)?.obligations ?? [];
   }
 
   /** The instrument's name, or the ISIN of one that is not listed today. */
@@ -159,10 +163,12 @@ export class Desk {
       this.state.nowUs = Math.max(this.state.nowUs, event.venueUs);
     } else if (event.kind === 'book') {
       const instrument = this.instrument(event.isin);
-      const obligation = this.obligation(event.isin);
       instrument.book = event;
-      if (obligation && sampleIsDue(instrument.study, obligation, event.venueUs))
-        studyBook(instrument.study, obligation, event, this.liveQuotes(event.isin));
+      for (const obligation of this.terms.get(event.isin)?.tallied ?? []) {
+        const study = getOrCreate(instrument.studies, obligation.ledgerKey, newBookStudy);
+        if (sampleIsDue(study, obligation, event.venueUs))
+          studyBook(study, obligation, event, this.liveQuotes(event.isin));
+      }
     } else if (event.kind === 'lastTrade') {
       this.instrument(event.isin).lastTrade = event;
     } else if (event.kind === 'estimate') {
@@ -217,7 +223,7 @@ export class Desk {
       case 'rulesChanged':
         return this.changeRules(event.rules);
       case 'monthCarried':
-        for (const [isin, month] of Object.entries(event.months)) this.touch(isin).month = month;
+        for (const [isin, carried] of Object.entries(event.carried)) this.touch(isin).carried = carried;
         return;
     }
   }
@@ -234,36 +240,37 @@ export class Desk {
     this.state.venueReported = true;
     for (const row of rows) {
       const instrument = this.touch(row.isin);
-      instrument.venue = { ...instrument.venue, ...row };
+      instrument.venue = withRow(instrument.venue, row);
     }
   }
 
   private clearImports(): void {
     const { state } = this;
-    for (const isin of state.instruments.keys())
-      Object.assign(this.touch(isin), { venue: null, peers: undefined });
+    for (const isin of state.instruments.keys()) Object.assign(this.touch(isin), { venue: [], peers: [] });
     state.venueReported = false;
     if (state.venuesOwnFigures.length > 0) this.takeVenueFigures(state.venuesOwnFigures);
   }
 
-  /** A later file replaces all of an instrument's peers. */
   private takePeers({ rows }: EventOf<'peersImported'>): void {
     for (const [isin, peers] of groupBy(rows, (row) => row.isin))
-      this.touch(isin).peers = peers.map(({ spread }) => spread);
+      this.touch(isin).peers = withPeers(this.instrument(isin).peers, peers);
   }
 
   private deriveTerms(): void {
     const exemptions = this.acceptedExemptions();
     const listings = listingsOn(this.state.rules);
     this.terms = new Map(
-      listings.map((it) => [it.isin, { listing: it, obligation: obligationOf(it, exemptions) }]),
+      listings.map((listing) => {
+        const obligations = obligationsOf(listing, exemptions);
+        return [listing.isin, { listing, obligations, tallied: oneForEachLedger(obligations) }];
+      }),
     );
     for (const { isin } of listings) this.instrument(isin);
   }
 
   private rescore(): void {
     this.deriveTerms();
-    for (const [isin, { obligation }] of this.terms) rebuildLedger(this.touch(isin).record, obligation);
+    for (const [isin, { tallied }] of this.terms) rebuildLedgers(this.touch(isin).record, tallied);
   }
 
   private touchAll(): void {

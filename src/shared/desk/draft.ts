@@ -1,20 +1,20 @@
 // The ticket's draft: reading what was typed, saying what it would do, and proposing one.
 import type { OrderDraft, OrderPreview, QuoteDraft, QuotePreview, TypedPrice } from './api';
-import { countingIfSent } from './counting';
+import { countingIfSent, standingIfSent } from './counting';
 import type { Desk } from './desk';
-import { monitorOf } from './monitor';
+import { monitorOf, schemeIn } from './monitor';
 import { othersBest, othersMid } from './others-book';
 import { InputError } from '../base/errors';
 import { pricesFor, sizeOnStep } from '../obligations/forecast/prices';
 import { spoilWarning } from '../obligations/forecast/spoil-warning';
 import { widthOf, type BookSide, type QuoteSide, type FlaggedQuote } from '../market/quote';
 import { formatMicros, MICROS, parseSize, parseTyped, type Micros } from '../market/units';
-import type { ObligationName } from '../obligations/caps';
-import { standingOf } from '../obligations/standing';
 import type { Listing } from '../rulebook/listing';
 import { orderFault, quoteFault } from '../rulebook/lots';
 import { formatConverted } from './prices';
 import { asQuoted, quotedText } from './typed-price';
+import { forecastOf } from '../obligations/forecast/forecast';
+import { largestMinSize } from '../obligations/obligation';
 
 export function listingOf(desk: Desk, isin: string): Listing {
   const listing = desk.terms.get(isin)?.listing;
@@ -68,13 +68,15 @@ function judge(desk: Desk, listing: Listing, draft: QuoteDraft): Omit<QuotePrevi
   const fault = quoteFault(listing, quote);
   if (fault) throw new InputError(fault);
   const { bid, ask } = quote;
-  const situation = monitorOf(desk, draft.isin)?.situation;
-  const standing = situation && standingOf(situation.obligation, quote);
-  const warnings = [standing && spoilWarning(situation, standing), tradeWarning(desk, listing, quote)];
+  const spoils = (monitorOf(desk, draft.isin)?.schemes ?? []).map(({ situation }) => {
+    const standing = standingIfSent(desk, situation.obligation, quote, draft.quoteId);
+    return standing && spoilWarning(situation, standing);
+  });
+  const warnings = [...spoils, tradeWarning(desk, listing, quote)];
   return {
     fault: null,
     spread: bid && ask ? listing.spreadOf(bid.price, ask.price) / MICROS : null,
-    counting: countingIfSent(desk, draft.isin, quote),
+    counting: countingIfSent(desk, draft.isin, quote, draft.quoteId),
     warnings: warnings.flatMap((it) => it ?? []),
   };
 }
@@ -114,20 +116,21 @@ export function previewOrderDraft(desk: Desk, order: OrderDraft): OrderPreview {
 export function adviseDraft(
   desk: Desk,
   isin: string,
-  aim: ObligationName | 'both',
+  scheme?: string,
 ): Pick<QuoteDraft, 'bid' | 'bidSize' | 'ask' | 'askSize'> {
   const listing = listingOf(desk, isin);
-  const forecast = monitorOf(desk, isin)?.forecast;
-  const advice = forecast && (aim === 'both' ? forecast.both : forecast[aim].advice);
+  const monitor = monitorOf(desk, isin);
+  const own = monitor && scheme !== undefined ? schemeIn(monitor, scheme) : null;
+  const advice = (own ? forecastOf([own]) : monitor?.forecast)?.advice;
   if (!advice) throw new InputError('More quoting earns nothing here today');
   if (advice.widestSpread === null)
     throw new InputError('The cap has no estimate yet, so there is no spread to aim at');
   const mid = othersMid(desk, isin);
   if (mid === null) throw new InputError('The other makers show no two-way market to centre the quote on');
-  const prices = pricesFor(listing, mid, advice.widestSpread);
+  const prices = pricesFor(listing, mid, advice.limits);
   if (!prices) throw new InputError('Even one price step is wider than the advice allows');
   // The best hours' average may have room for less, but such a quote shows as too small, so only its own advice gives it.
-  const least = aim === 'both' ? sizeOnStep(listing, desk.obligation(isin)?.minSize ?? 0) : 0;
+  const least = own ? 0 : sizeOnStep(listing, largestMinSize(desk.obligations(isin)));
   const size = formatMicros(Math.max(advice.smallestSize, least));
   return {
     bid: listing.formatPrice(prices.bid),

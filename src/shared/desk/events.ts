@@ -1,6 +1,6 @@
 // Everything that the journal holds. Stored days must open in every later version: add freely, but change a
 // kind only with an upgrader in versions.ts.
-import type { CapEstimate, Situation } from '../obligations/forecast/types';
+import type { CapEstimate, Carried } from '../obligations/forecast/types';
 import type { IsoDate } from '../market/dates';
 import type { Phase } from '../market/phases';
 import type { EpochUs } from '../market/time';
@@ -106,7 +106,8 @@ export type LocalEvent =
   | { kind: 'recording'; state: 'failed' | 'resumed'; reason: string }
   // `market` is the typical other maker's spread at the time.
   | { kind: 'estimate'; isin: string; estimate: CapEstimate | null; market: number | null; engine: string }
-  | { kind: 'monthCarried'; months: Record<string, NonNullable<Situation['month']>> };
+  // By ISIN and then by scheme.
+  | { kind: 'monthCarried'; carried: Record<string, Record<string, Carried>> };
 
 /** `fact` is the id of the firm log's fact that the event repeats. */
 export type DeskEvent = (VenueEvent | LocalEvent) & Omit<Stamp, 'kind'> & { fact?: string };

@@ -1,14 +1,11 @@
 // The day's evidence as one desk has it, at its present moment.
-import Fraction from 'fraction.js';
 import type { EpochUs } from '../market/time';
-import { exemptionsOf, type DayEvidence, type Evidence } from '../obligations/evidence';
-import { tallyAt } from '../obligations/ledger';
-import type { Obligation } from '../obligations/obligation';
+import { exemptionsOf, evidenceFor, type DayEvidence, type Evidence } from '../obligations/evidence';
 import type { Desk } from './desk';
 import { importedSpans } from './fill-in-slice';
 import { inTimeOrder } from './logged-quotes';
 import { unpackChanges, type RecordedChange } from './packed-changes';
-import type { QuoteRecord } from './quote-record';
+import { recordedTally, type QuoteRecord } from './quote-record';
 
 /** In time order. A quote that is live at `untilUs` is not known to have lasted. */
 export function changesUntil(record: QuoteRecord, untilUs: EpochUs): RecordedChange[] {
@@ -19,13 +16,13 @@ export function changesUntil(record: QuoteRecord, untilUs: EpochUs): RecordedCha
   return known;
 }
 
-/** It reads the desk as it is asked, so use it before the desk moves on. */
-export function evidenceOf(desk: Desk, obligation: Obligation): Evidence {
-  const { isin } = obligation.listing;
+/** For each of the instrument's schemes. It reads the desk as it is asked, so use it before the desk moves on. */
+export function evidenceOf(desk: Desk, isin: string): Evidence[] {
+  const obligations = desk.obligations(isin);
+  if (obligations.length === 0) return [];
   const { nowUs, exemptions } = desk.state;
-  const { record, halts, venue, peers = [] } = desk.instrument(isin);
-  return {
-    obligation,
+  const { record, halts, venue, peers } = desk.instrument(isin);
+  return evidenceFor(obligations, {
     exemptions: exemptionsOf(exemptions.values()),
     quoting: {
       untilUs: nowUs,
@@ -33,19 +30,18 @@ export function evidenceOf(desk: Desk, obligation: Obligation): Evidence {
       imported: importedSpans(desk, isin),
       changes: () => changesUntil(record, nowUs),
       halts: () => halts,
-      quickTally: (asked) => (asked === desk.obligation(isin) ? tallyAt(record.ledger, asked, nowUs) : null),
+      quickTally: (asked) =>
+        desk.obligations(isin).includes(asked) ? recordedTally(record, asked, nowUs) : null,
     },
-    venue,
-    peers: peers.map((spread) => new Fraction(spread)),
-  };
+    report: venue,
+    peers,
+  });
 }
 
 export function dayEvidenceOf(desk: Desk): DayEvidence {
   return {
     rules: desk.state.rules,
-    instruments: [...desk.terms.values()].flatMap(({ obligation }) =>
-      obligation ? [evidenceOf(desk, obligation)] : [],
-    ),
-    report: [...desk.state.instruments.values()].flatMap(({ venue }) => venue ?? []),
+    obligations: [...desk.terms.keys()].flatMap((isin) => evidenceOf(desk, isin)),
+    report: [...desk.state.instruments.values()].flatMap(({ venue }) => venue),
   };
 }

@@ -3,11 +3,12 @@ import type { Desk } from './desk';
 import type { EventOf } from './events';
 import { foldGap } from './own-quotes';
 import { packChange, unpackChanges } from './packed-changes';
-import { rebuildLedger, type QuoteRecord } from './quote-record';
+import { rebuildLedgers, type QuoteRecord } from './quote-record';
 import type { Slice } from './slice';
 import { without, type Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import { importPrefix, loggedWithin, spansFilled, withdrawal } from './logged-quotes';
+import { widestWindow } from '../obligations/obligation';
 
 export interface FilledIn {
   file: string;
@@ -48,18 +49,18 @@ function fillIn(state: FillIns, event: EventOf<'logImported'>, desk: Desk): void
   if (event.untilUs > desk.state.nowUs) extendDay(desk, event.untilUs);
   const prefix = importPrefix(++state.imports);
   for (const [isin, logged] of Object.entries(event.quotes)) {
-    const obligation = desk.obligation(isin);
-    if (!obligation) continue;
+    const obligations = desk.obligations(isin);
+    if (obligations.length === 0) continue;
     const { record } = desk.touch(isin);
     const earlier = state.byIsin.get(isin);
     if (earlier) undo(record, earlier);
 
-    const spans = spansFilled(obligation.window, event.untilUs, record.unobserved, logged);
+    const spans = spansFilled(widestWindow(obligations), event.untilUs, record.unobserved, logged);
     for (const change of loggedWithin(logged, prefix, spans)) packChange(record.changes, change);
     record.unobserved = without(record.unobserved, spans);
     if (spans.length > 0) state.byIsin.set(isin, { file: event.file, spans, prefix });
     else state.byIsin.delete(isin);
-    if (earlier || spans.length > 0) rebuildLedger(record, obligation);
+    if (earlier || spans.length > 0) rebuildLedgers(record, obligations);
   }
 }
 
@@ -67,7 +68,7 @@ function clear(state: FillIns, desk: Desk): void {
   for (const [isin, filled] of state.byIsin) {
     const { record } = desk.touch(isin);
     undo(record, filled);
-    rebuildLedger(record, desk.obligation(isin));
+    rebuildLedgers(record, desk.obligations(isin));
   }
   state.byIsin.clear();
 }

@@ -1,34 +1,39 @@
 import type { DayChartView, MonitorView } from './api';
 import { countingNow } from './counting';
 import type { Desk } from './desk';
-import { monitorOf, type Monitor } from './monitor';
+import { monitorOf, type Monitor, type SchemeMonitor } from './monitor';
 import { stripOf, underCap, type Stretch } from './strip';
 import { BLOCK_US, type BookBlock } from '../obligations/forecast/book-study';
-import type { CapBand } from '../obligations/forecast/types';
 import { MINUTE_US } from '../market/time';
 import { MICROS } from '../market/units';
-import type { ObligationName } from '../obligations/caps';
-import { sizeDifferencePct } from '../obligations/standing';
+import { sizeDifferencePct, judgedQuote } from '../obligations/standing';
 import type { Steps } from '../base/steps';
 import { figuresOf } from '../obligations/evidence';
+import { widestWindow } from '../obligations/obligation';
+import { studyFor } from './state';
 
 export function monitorView(desk: Desk, isin: string): MonitorView | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
-  const { obligation, moment, unobservedUs } = monitor.situation;
-  const { tightest } = moment;
+  const { overall, schemes } = countingNow(desk, isin);
   return {
-    counting: countingNow(desk, isin),
-    forecast: monitor.forecast,
-    figures: figuresOf(monitor.evidence),
-    window: obligation.window,
-    now: tightest && {
-      spread: tightest.spread / MICROS,
-      size: tightest.size / MICROS,
-      sizeDifferencePct: sizeDifferencePct(obligation, tightest.size, tightest.largerSize),
-    },
-    maxSizeDifferencePct: obligation.sizeDifference.pct,
-    unobservedUs,
+    counting: overall,
+    binding: monitor.forecast.binding.scheme,
+    schemes: monitor.schemes.map(({ evidence, situation: { obligation, moment }, outlook }, index) => {
+      const quote = judgedQuote(obligation, moment);
+      return {
+        outlook,
+        counting: schemes[index] ?? overall,
+        figures: figuresOf(evidence),
+        now: quote && {
+          spread: quote.spread / MICROS,
+          size: quote.size / MICROS,
+          sizeDifferencePct: sizeDifferencePct(obligation, quote.size, quote.largerSize),
+        },
+        maxSizeDifferencePct: obligation.sizeDifference?.pct ?? null,
+      };
+    }),
+    unobservedUs: Math.max(...monitor.schemes.map(({ situation }) => situation.unobservedUs)),
   };
 }
 
@@ -42,24 +47,37 @@ export function* dayChartSteps(desk: Desk, isin: string): Steps<DayChartView | n
   return monitor && (yield* chartSteps(monitor));
 }
 
-/** A busy instrument has tens of thousands of changes by the close. */
-export function* chartSteps(monitor: Monitor): Steps<DayChartView> {
-  const { obligation, nowUs } = monitor.situation;
-  const { estimates, study } = monitor.background;
-  const { evidence } = monitor;
-  const changes = evidence.quoting.changes();
-  const unpacked = { ...evidence, quoting: { ...evidence.quoting, changes: () => changes } };
-  const stripFor = (name: ObligationName): Stretch[] => stripOf(unpacked, name);
-  const finalBand = (name: ObligationName): CapBand | null => {
-    const { basis, value } = monitor.forecast[name].cap;
-    return basis === 'final' && value !== null ? { low: value, mid: value, high: value } : null;
-  };
+/** In the unit of `plotted`. A busy instrument has tens of thousands of changes by the close. */
+export function* chartSteps(
+  monitor: Monitor,
+  plotted: SchemeMonitor = monitor.schemes[0],
+): Steps<DayChartView> {
+  const { obligation, nowUs } = plotted.situation;
+  const { estimates } = monitor.background;
+  const { quoting } = plotted.evidence;
+  const changes = quoting.changes();
+  const window = widestWindow(monitor.schemes.map(({ situation }) => situation.obligation));
+  const unit = obligation.scheme.spreadUnit;
+  const schemes: DayChartView['schemes'] = [];
+  let own: Stretch[] = [];
+  for (const it of monitor.schemes) {
+    yield;
+    const strip = stripOf({ ...it.evidence, quoting: { ...quoting, changes: () => changes } });
+    if (it === plotted) own = strip;
+    const { scheme, title, cap } = it.outlook;
+    schemes.push({ scheme, title, plotted: it.outlook.unit === unit, strip: underCap(strip, cap) });
+  }
 
-  const market = new Map(study.blocks.map((block) => [block.fromUs, middleMakersSpread(block)]));
-  yield;
-  const tightest = stripFor('commitments');
-  yield;
-  const untilUs = Math.min(nowUs, obligation.window.toUs);
+  const { blocks } = studyFor(monitor.background, obligation);
+  const market = new Map(blocks.map((block) => [block.fromUs, middleMakersSpread(block)]));
+  const finals = monitor.schemes.map(
+    ({
+      outlook: {
+        cap: { basis, value },
+      },
+    }) => (basis === 'final' && value !== null ? { low: value, mid: value, high: value } : null),
+  );
+  const untilUs = Math.min(nowUs, window.toUs);
   const points: DayChartView['points'] = [];
   let stretch = 0;
   // The time before the first estimate is shown under it: it is of the same closing cap.
@@ -68,26 +86,16 @@ export function* chartSteps(monitor: Monitor): Steps<DayChartView> {
     estimates.findIndex(({ estimate }) => estimate),
   );
   for (let atUs = obligation.window.fromUs; atUs < untilUs; atUs += MINUTE_US) {
-    while ((tightest[stretch]?.toUs ?? Infinity) <= atUs) stretch++;
+    while ((own[stretch]?.toUs ?? Infinity) <= atUs) stretch++;
     while ((estimates[known + 1]?.atUs ?? Infinity) <= atUs) known++;
     // The last point has the estimate that stands now.
     const then = atUs + MINUTE_US >= untilUs ? estimates.at(-1) : estimates[known];
     points.push({
       atUs,
-      own: tightest[stretch]?.spread ?? null,
+      own: own[stretch]?.spread ?? null,
       market: market.get(atUs - (atUs % BLOCK_US)) ?? null,
-      commitments: finalBand('commitments') ?? then?.estimate?.commitments ?? null,
-      strategy: finalBand('strategy') ?? then?.estimate?.strategy ?? null,
+      caps: schemes.map(({ scheme }, index) => finals[index] ?? then?.estimate?.bands[scheme] ?? null),
     });
   }
-  return {
-    window: obligation.window,
-    untilUs,
-    unit: obligation.listing.spreadUnit,
-    strips: {
-      commitments: underCap(tightest, monitor.forecast.commitments.cap),
-      strategy: underCap(stripFor('strategy'), monitor.forecast.strategy.cap),
-    },
-    points,
-  };
+  return { window, untilUs, unit, schemes, points };
 }

@@ -1,29 +1,43 @@
-// The monitor: an instrument's evidence, and the forecast that follows from it and from the market.
+// The monitor: an instrument's evidence under each scheme, and the forecast that follows from it and from the market.
 import { knownMakerSpreads, tallyOf, unobservedUs, type Evidence } from '../obligations/evidence';
-import { forecastDay } from '../obligations/forecast/forecast';
-import type { Forecast, Situation } from '../obligations/forecast/types';
+import { worstOf, type Forecast, type Situation, type Outlook } from '../obligations/forecast/types';
 import { momentOf, type Moment } from '../obligations/standing';
 import type { Desk } from './desk';
 import { evidenceOf } from './evidence';
 import type { InstrumentState } from './state';
+import { forecastOf, judged, type Judged } from '../obligations/forecast/forecast';
+import type { Micros } from '../market/units';
+import { outlookOf } from '../obligations/forecast/outlook';
+import type { EpochUs } from '../market/time';
+import { othersMid } from './others-book';
+import { InputError } from '../base/errors';
+import { nextStep, type NextStep } from '../obligations/forecast/next-step';
+import { ledgerFor } from './quote-record';
 
-/** What a workstation saw of the other makers, and knew of the month. No certain figure rests on it. */
-export type Background = Pick<InstrumentState, 'estimates' | 'study' | 'month'>;
+/** What a workstation saw of the other makers, and knew of the period. No certain figure rests on it. */
+export type Background = Pick<InstrumentState, 'estimates' | 'studies' | 'carried'>;
+
+export interface SchemeMonitor extends Judged {
+  evidence: Evidence;
+}
 
 export interface Monitor {
-  evidence: Evidence;
+  /** In the rulebook's order. */
+  schemes: [SchemeMonitor, ...SchemeMonitor[]];
+  binding: SchemeMonitor;
   background: Background;
-  situation: Situation;
   forecast: Forecast;
 }
 
 /** `moment` is the quotes that stand now; none do on a day that is over. */
-export function monitorFrom(
+function watch(
   evidence: Evidence,
   background: Background,
   moment: Moment = momentOf([]),
-): Monitor {
+  midQuoted?: Micros | null,
+): SchemeMonitor {
   const { obligation, quoting, venue } = evidence;
+  const { id } = obligation.scheme;
   const nowUs = quoting.untilUs === Infinity ? obligation.window.toUs : quoting.untilUs;
   const situation = {
     obligation,
@@ -31,26 +45,122 @@ export function monitorFrom(
     tally: tallyOf(evidence),
     moment,
     unobservedUs: unobservedUs(obligation, quoting.unobserved, nowUs),
-    estimate: background.estimates.at(-1)?.estimate ?? null,
+    estimate: background.estimates.at(-1)?.estimate?.bands[id] ?? null,
     venue,
     makerSpreads: knownMakerSpreads(evidence),
-    month: background.month,
+    midQuoted,
+    carried: background.carried[id] ?? null,
   };
-  return { evidence, background, situation, forecast: forecastDay(situation) };
+  return { evidence, situation, outlook: outlookOf(situation) };
+}
+
+function monitorWith([first, ...others]: readonly SchemeMonitor[], background: Background): Monitor | null {
+  if (!first) return null;
+  const schemes: Monitor['schemes'] = [first, ...others];
+  const forecast = forecastOf(schemes);
+  return {
+    schemes,
+    binding: schemes.find(({ outlook }) => outlook === forecast.binding) ?? first,
+    background,
+    forecast,
+  };
+}
+
+/** Of one instrument's day that is over. */
+export function monitorFrom(evidence: readonly Evidence[], background: Background): Monitor | null {
+  return monitorWith(
+    evidence.map((it) => watch(it, background)),
+    background,
+  );
+}
+
+interface Known {
+  revision: number;
+  nowUs: EpochUs;
+  /** Each as if the instrument were alone in its group. */
+  alone: SchemeMonitor[];
+  /** With who made each group's day then. */
+  whole?: { madeBy: string; monitor: Monitor | null };
 }
 
 // Several views, the alerts and the automatic quoter ask about the same moment.
-const latest = new WeakMap<InstrumentState, { monitor: Monitor; revision: number }>();
+const latest = new WeakMap<InstrumentState, Known>();
+
+function knownOf(desk: Desk, isin: string): Known {
+  const instrument = desk.instrument(isin);
+  const { revision, record } = instrument;
+  const { nowUs } = desk.state;
+  const cached = latest.get(instrument);
+  if (cached?.revision === revision && cached.nowUs === nowUs) return cached;
+  const evidence = evidenceOf(desk, isin);
+  // Spreads in two units can only be compared at a price.
+  const mixed = evidence.some(
+    ({ obligation }) => obligation.scheme.spreadUnit !== obligation.listing.spreadUnit,
+  );
+  const mid = mixed ? othersMid(desk, isin) : undefined;
+  const alone = evidence.map((it) => watch(it, instrument, ledgerFor(record, it.obligation).moment, mid));
+  const known = { revision, nowUs, alone };
+  latest.set(instrument, known);
+  return known;
+}
+
+function isMade({ state }: Outlook): boolean {
+  return state === 'secured' || state === 'met';
+}
+
+/** Where the group needs only some of its instruments: the others that make its day, certain ones first. */
+function groupMadeBy(
+  desk: Desk,
+  { situation: { obligation: own }, outlook: ours }: SchemeMonitor,
+): Situation['madeBy'] {
+  const { pass, id, group } = own.scheme;
+  const needed = pass.by === 'everyDay' && pass.minInstruments;
+  if (!needed || isMade(ours)) return null;
+  const [made, onCourse]: [SchemeMonitor[], SchemeMonitor[]] = [[], []];
+  for (const [isin, { listing, obligations }] of desk.terms) {
+    if (listing.rulebook !== own.listing.rulebook) continue;
+    const index = obligations.findIndex(({ scheme }) => scheme.id === id && scheme.group === group);
+    const member = index >= 0 && knownOf(desk, isin).alone[index];
+    if (member && isMade(member.outlook)) made.push(member);
+    else if (member && member.outlook.state === 'onCourse') onCourse.push(member);
+    if (made.length === needed) break;
+  }
+  const makers = [...made, ...onCourse].slice(0, needed);
+  if (makers.length < needed || makers.some(({ outlook }) => outlook === ours)) return null;
+  return {
+    state: worstOf(makers.map(({ outlook }) => outlook.state)),
+    instruments: makers.map(({ situation }) => situation.obligation.listing.instrument.description),
+  };
+}
 
 /** At the desk's present moment. Null where the instrument has no obligation today. */
 export function monitorOf(desk: Desk, isin: string): Monitor | null {
-  const obligation = desk.obligation(isin);
-  if (!obligation) return null;
-  const instrument = desk.instrument(isin);
-  const cached = latest.get(instrument);
-  if (cached?.revision === instrument.revision && cached.monitor.situation.nowUs === desk.state.nowUs)
-    return cached.monitor;
-  const monitor = monitorFrom(evidenceOf(desk, obligation), instrument, instrument.record.ledger.moment);
-  latest.set(instrument, { monitor, revision: instrument.revision });
-  return monitor;
+  if (desk.obligations(isin).length === 0) return null;
+  const known = knownOf(desk, isin);
+  const groups = known.alone.map((it) => groupMadeBy(desk, it));
+  const madeBy = groups.some(Boolean) ? JSON.stringify(groups) : '';
+  if (known.whole?.madeBy !== madeBy) {
+    const schemes = known.alone.map((it, index) =>
+      groups[index] ? { ...it, ...judged({ ...it.situation, madeBy: groups[index] }) } : it,
+    );
+    known.whole = { madeBy, monitor: monitorWith(schemes, desk.instrument(isin)) };
+  }
+  return known.whole.monitor;
+}
+
+/** The one that `id` names, or without it the one that binds. */
+export function schemeIn({ schemes, binding }: Monitor, id?: string): SchemeMonitor {
+  const found = id === undefined ? binding : schemes.find(({ outlook }) => outlook.scheme === id);
+  if (found) return found;
+  const { instrument, rules } = binding.situation.obligation.listing;
+  throw new InputError(`${instrument.description} has no obligation under "${id}" on ${rules.date}`);
+}
+
+/** Of an instrument's schemes, the one whose ratio counts towards its group's mean, if any does. */
+export function ratedScheme({ schemes }: Monitor): SchemeMonitor | undefined {
+  return schemes.find(({ situation }) => situation.obligation.scheme.pass.by === 'meanRatio');
+}
+
+export function nextStepOf({ schemes, forecast }: Monitor): NextStep {
+  return nextStep(schemes, forecast);
 }

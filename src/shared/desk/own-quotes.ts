@@ -20,7 +20,7 @@ function record(
   const status = quote.doubt ? 'unobserved' : stated;
   const { quoteId, marketMaking, trader, algorithm } = quote;
   const live = status === 'live';
-  recordChange(desk.touch(isin).record, desk.obligation(isin), {
+  recordChange(desk.touch(isin).record, desk.terms.get(isin)?.tallied ?? [], {
     atUs,
     quoteId,
     bid: live ? quote.bid : null,

@@ -1,6 +1,6 @@
 // The desk's state is plain data, so that a snapshot is a copy of it.
 import { newBookStudy, type BookStudy } from '../obligations/forecast/book-study';
-import type { CapEstimate, Situation } from '../obligations/forecast/types';
+import type { CapEstimate, Carried } from '../obligations/forecast/types';
 import type { Phase } from '../market/phases';
 import type { QuoteSides } from '../market/quote';
 import type { Span } from '../market/spans';
@@ -12,6 +12,8 @@ import type { DayRules } from '../rulebook/day-rules';
 import type { EventOf, Mode } from './events';
 import { newQuoteRecord, type QuoteRecord } from './quote-record';
 import type { SetAside } from './set-aside';
+import type { PeerFigure } from '../obligations/reported';
+import type { Obligation } from '../obligations/obligation';
 
 /** One of the firm's quotes, as the venue last reported it. A removed one keeps its last sides, for the ticket. */
 export interface OwnQuote extends QuoteSides, Omit<QuoteState, 'isin' | 'bid' | 'ask'> {
@@ -37,12 +39,15 @@ export interface InstrumentState {
   lastOrder: ReportOf<'orderDone'> | null;
   /** A halt that has not ended runs to infinity. */
   halts: Span[];
-  study: BookStudy;
+  /** By `ledgerKey`, since a study is in a scheme's unit and of its window. */
+  studies: Map<string, BookStudy>;
   estimates: EstimatePoint[];
-  venue: VenueFigures | null;
-  /** The other makers' best-five-hours spreads, once they are imported. */
-  peers?: string[];
-  month: Situation['month'];
+  /** The instrument's rows of the venue's report. */
+  venue: VenueFigures[];
+  /** The other makers' spreads, once they are imported. */
+  peers: PeerFigure[];
+  /** By scheme. */
+  carried: Record<string, Carried>;
 }
 
 export interface PendingCommand {
@@ -92,10 +97,11 @@ export function newInstrumentState(): InstrumentState {
     rejection: null,
     lastOrder: null,
     halts: [],
-    study: newBookStudy(),
+    studies: new Map(),
     estimates: [],
-    venue: null,
-    month: null,
+    venue: [],
+    peers: [],
+    carried: {},
   };
 }
 
@@ -128,4 +134,11 @@ export function newDeskState({
     venuesOwnFigures: [],
     slices: new Map(),
   };
+}
+
+export function studyFor(
+  { studies }: Pick<InstrumentState, 'studies'>,
+  { ledgerKey }: Obligation,
+): BookStudy {
+  return studies.get(ledgerKey) ?? newBookStudy();
 }

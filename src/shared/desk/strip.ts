@@ -4,11 +4,11 @@ import { overlapUs, type Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import { MICROS, type Micros } from '../market/units';
 import type { Obligation } from '../obligations/obligation';
-import { momentOf, standingOf, type Standing } from '../obligations/standing';
 import { spreadAnswer, type Reason, type SpreadAnswer } from './counting';
 import type { QuoteChange } from '../market/quote';
-import { widestAdmitted, type ObligationName } from '../obligations/caps';
+import { widestAdmitted } from '../obligations/caps';
 import { certainCap, type Evidence } from '../obligations/evidence';
+import { judgedQuote, momentAmong, sizeFaultUnder, onCountedVenue } from '../obligations/standing';
 
 /** A stretch counts, or is too wide, only where that is certain. */
 const BY_SPREAD = {
@@ -33,7 +33,7 @@ interface StripInput {
   obligation: Obligation;
   unobserved: readonly Span[];
   halts: readonly Span[];
-  name: ObligationName;
+
   widest: Micros;
 }
 
@@ -48,37 +48,30 @@ function within(spans: readonly Span[], atUs: EpochUs): boolean {
 }
 
 function judge(input: StripInput, quotes: ReadonlyMap<string, QuoteChange>, atUs: EpochUs): Judged {
-  const { obligation, name } = input;
+  const { obligation } = input;
   if (!within(obligation.counted, atUs)) return bare('exempt');
-  const standings: Standing[] = [];
-  for (const quote of quotes.values()) {
-    const standing = standingOf(obligation, quote);
-    if (standing) standings.push(standing);
-  }
-  const { tightest, adequate } = momentOf(standings);
-  const quote = name === 'strategy' ? (adequate ?? tightest) : tightest;
+  const live = [...quotes.values()];
+  const quote = judgedQuote(obligation, momentAmong(obligation, live));
   if (quote) {
-    const fault = name === 'commitments' && quote.sizeFault === 'sizesDiffer' ? null : quote.sizeFault;
-    const reason = fault ?? (quote.spread <= input.widest ? 'counts' : 'tooWide');
+    const reason = sizeFaultUnder(obligation, quote) ?? (quote.spread <= input.widest ? 'counts' : 'tooWide');
     return { reason, spread: quote.spread / MICROS, size: quote.size / MICROS };
   }
   if (within(input.unobserved, atUs)) return bare('linkDown');
   if (within(input.halts, atUs)) return bare('halted');
   if (quotes.size === 0) return bare('noQuote');
-  return bare([...quotes.values()].some(({ bid, ask }) => bid && ask) ? 'notFlagged' : 'oneSide');
+  const placed = live.filter((it) => onCountedVenue(obligation, it));
+  if (placed.length === 0) return bare('otherVenue');
+  return bare(placed.some(({ bid, ask }) => bid && ask) ? 'notFlagged' : 'oneSide');
 }
 
-/**
- * Neighbouring stretches differ in reason, spread or size. The Strategy looks at the tightest adequate quote, and the
- * Commitments at the tightest, whatever its balance. `widest` is the widest spread that passes.
- */
+/** Neighbouring stretches differ in reason, spread or size. `widest` is the widest spread that passes. */
 export function stripOf(
   { obligation, quoting }: Evidence,
-  name: ObligationName,
+
   widest = Infinity,
 ): Stretch[] {
   const { window, counted } = obligation;
-  const input = { obligation, name, widest, unobserved: quoting.unobserved, halts: quoting.halts() };
+  const input = { obligation, widest, unobserved: quoting.unobserved, halts: quoting.halts() };
   const endUs = Math.min(window.toUs, quoting.untilUs);
   const changes = quoting.changes();
   const edges = [...counted, ...input.unobserved, ...input.halts].flatMap((span) => [span.fromUs, span.toUs]);
@@ -101,12 +94,9 @@ export function stripOf(
 }
 
 /** With no estimate: a spread beyond what is certain of the cap is too wide only where the cap is final. */
-export function certainStrip(
-  evidence: Evidence,
-  name: ObligationName,
-): (Span & { reason: Reason | 'capUnknown' })[] {
-  const cap = certainCap(evidence, name);
-  return byReason(stripOf(evidence, name, widestAdmitted(cap))).map((it) =>
+export function certainStrip(evidence: Evidence): (Span & { reason: Reason | 'capUnknown' })[] {
+  const cap = certainCap(evidence);
+  return byReason(stripOf(evidence, widestAdmitted(cap))).map((it) =>
     it.reason === 'tooWide' && cap.basis !== 'final' ? { ...it, reason: 'capUnknown' } : it,
   );
 }

@@ -10,6 +10,29 @@ type Stored = Stamp & Record<string, unknown>;
 
 /** Takes an event one version further. It keeps the kind, by which files are searched. */
 export type Upgrader = (event: Stored) => Stored;
+/** The first release had a field for each of its two schemes. */
+function byScheme({ commitments, strategy, ...rest }: Record<string, unknown>, name: string): object {
+  const schemes = Object.entries({ commitments, strategy }).filter(([, value]) => value);
+  return { [name]: Object.fromEntries(schemes), ...rest };
+}
+
+const estimateByScheme: Upgrader = (event) => ({
+  ...event,
+  estimate: event.estimate && byScheme(event.estimate as Stored, 'bands'),
+});
+
+const verdictByScheme: Upgrader = (event) => ({
+  ...event,
+  verdict: byScheme(event.verdict as Stored, 'states'),
+});
+
+const carriedByScheme: Upgrader = ({ months, ...event }) => ({
+  ...event,
+  carried: Object.fromEntries(
+    Object.entries(months as object).map(([isin, strategy]) => [isin, { strategy }]),
+  ),
+});
+
 export type Upgraders = ReadonlyMap<string, readonly Upgrader[]>;
 
 /** Rulebooks went to format 2, and a day's rules came to hold one for each market. */
@@ -17,6 +40,9 @@ const withMarkets: Upgrader = (event) => ({ ...event, rules: upgradedRules(event
 
 /** By kind. The first takes version 1 to 2, and so on. To change a kind's shape, add one and raise `FOLD_VERSION`. */
 export const UPGRADERS: Upgraders = new Map<DeskEvent['kind'], Upgrader[]>([
+  ['estimate', [estimateByScheme]],
+  ['verdict', [verdictByScheme]],
+  ['monthCarried', [carriedByScheme]],
   ['dayOpened', [withMarkets]],
   ['rulesChanged', [withMarkets]],
   ['logImported', [withMarkets]],

@@ -2,9 +2,8 @@ import Fraction from 'fraction.js';
 import { exact, MICROS, type Micros } from '../market/units';
 import type { Listing } from '../rulebook/listing';
 import type { CapRule } from '../rulebook/schema';
+import type { Obligation } from './obligation';
 
-export const OBLIGATION_NAMES = ['commitments', 'strategy'] as const;
-export type ObligationName = (typeof OBLIGATION_NAMES)[number];
 export type CapBasis = 'final' | 'estimate' | 'floor' | 'unknown';
 
 export interface Cap {
@@ -24,13 +23,8 @@ export function capAt(basis: CapBasis, limit: Fraction, strict = false): Cap {
   };
 }
 
-export function capRuleOf({ schemes }: Listing, name: ObligationName): CapRule {
-  return schemes.find(({ id }) => id === name)?.cap ?? { formula: 'supplied' };
-}
-
-export function floorOf(listing: Listing, name: ObligationName): Fraction | null {
-  const floor = listing.schemes.find(({ id }) => id === name)?.floor;
-  return floor ? new Fraction(floor) : null;
+export function floorOf({ scheme }: Obligation): Fraction | null {
+  return scheme.floor ? new Fraction(scheme.floor) : null;
 }
 
 function total(values: readonly Fraction[]): Fraction {
@@ -75,17 +69,20 @@ export function formulaCap(listing: Listing, rule: CapRule, spreads: readonly Fr
 export interface CapEvidence {
   /** The cap in the venue's report. */
   reported?: string | undefined;
-  /** Every maker's best-five-hours spread, the firm's own included if it quoted. */
+  /** Every maker's best-hours spread, the firm's own included if it quoted. */
   makerSpreads?: readonly Fraction[] | undefined;
 }
 
 /** What is known for certain about a cap. Estimates are the forecast's business. */
-export function capOf(listing: Listing, name: ObligationName, evidence: CapEvidence = {}): Cap {
-  const rule = capRuleOf(listing, name);
+export function capOf(obligation: Obligation, evidence: CapEvidence = {}): Cap {
+  const {
+    listing,
+    scheme: { cap: rule },
+  } = obligation;
   const fixed = rule.formula === 'fixed';
   if (evidence.reported) return capAt('final', new Fraction(evidence.reported), fixed && rule.strict);
   if (fixed) return formulaCap(listing, rule, []);
-  const floor = floorOf(listing, name);
+  const floor = floorOf(obligation);
   if (rule.formula === 'supplied' || !evidence.makerSpreads?.length)
     return floor ? capAt('floor', floor) : UNKNOWN_CAP;
   const formula = formulaCap(listing, rule, evidence.makerSpreads);

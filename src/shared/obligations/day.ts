@@ -1,20 +1,21 @@
-// One instrument's day under both obligations, from its tally. `figuresOf` in evidence.ts is the way here.
+// One instrument's day under one scheme, from its tally. `figuresOf` in evidence.ts is the way here.
 import type Fraction from 'fraction.js';
 import { lengthUs } from '../market/spans';
 import { SECOND_US } from '../market/time';
 import { exact, MICROS, type Micros } from '../market/units';
-import type { VenueFigures } from '../protocol/reports';
-import { bestFiveHours, type BestFiveHours } from './best-five-hours';
 import { capOf, widestAdmitted, type Cap } from './caps';
 import type { Tally } from './ledger';
-import type { Obligation } from './obligation';
-import type { CommitmentsResult, DayResult, StrategyResult } from './results';
+import { isSpoilable, type Obligation } from './obligation';
 import { timeWithinUs } from './time-by-spread';
+import { REPORTED_FIGURES, type Reported } from './reported';
+import { bestHours, type BestHours } from './best-hours';
+import type { DayVerdict, SchemeDay } from './results';
+import { periodOf } from './periods';
 
 export interface ScoringFacts {
-  /** The other makers' best-five-hours spreads. */
+  /** The other makers' best-hours spreads. */
   peers?: readonly Fraction[] | undefined;
-  venue?: VenueFigures | undefined;
+  venue?: Reported | null;
   /** Counted time that nobody observed, which includes what is left of a day in progress. */
   unobservedUs?: number;
 }
@@ -24,99 +25,67 @@ export function compliantUs(tally: Tally, widest: Micros): number {
   return timeWithinUs(tally.adequate, widest);
 }
 
-function shareOfFiveHours(obligation: Obligation, elapsedUs: number): number {
-  return Math.min(elapsedUs / obligation.commitmentsUs.valueOf(), 1);
+export function shareOfDay({ requiredUs }: Obligation, elapsedUs: number): number {
+  return requiredUs.n === 0n ? 1 : Math.min(elapsedUs / requiredUs.valueOf(), 1);
 }
 
-/** The day's ratio under `cap`, or under any cap at all where it is null. */
-export function commitmentsRatio(
-  obligation: Obligation,
-  tally: Tally,
-  hours: BestFiveHours,
-  cap: Cap | null,
-): number {
-  if (obligation.listing.rules.readings.commitmentsMethod === 'momentByMoment') {
-    return momentByMomentRatio(obligation, tally, cap);
-  }
-  const { best, quotedUs } = hours;
+/** Under `cap`, or under any cap at all where it is null. */
+function bestHoursRatio(obligation: Obligation, { best, quotedUs }: BestHours, cap: Cap | null): number {
   const passes = best && best.size.gte(exact(obligation.minSize)) && (!cap || cap.admits(best.spread));
-  return passes ? shareOfFiveHours(obligation, quotedUs) : 0;
+  return passes ? shareOfDay(obligation, quotedUs) : 0;
 }
 
-export function momentByMomentRatio(obligation: Obligation, tally: Tally, cap: Cap | null): number {
-  return shareOfFiveHours(obligation, compliantUs(tally, cap ? widestAdmitted(cap) : Infinity));
-}
-
-function verdictOn(ratio: number): CommitmentsResult['verdict'] {
+function verdictOn(ratio: number): DayVerdict {
   return ratio >= 1 ? 'met' : ratio > 0 ? 'partlyMet' : 'missed';
 }
 
-function scoreCommitments(
-  obligation: Obligation,
-  tally: Tally,
-  hours: BestFiveHours,
-  cap: Cap,
-  unobservedUs: number,
-): CommitmentsResult {
-  const ratio = commitmentsRatio(obligation, tally, hours, cap);
-  let possibleRatio = cap.basis === 'final' ? ratio : commitmentsRatio(obligation, tally, hours, null);
-  if (unobservedUs > 0) possibleRatio = shareOfFiveHours(obligation, hours.quotedUs + unobservedUs);
-  return {
-    cap: cap.value,
-    capBasis: cap.basis,
-    ratio,
-    possibleRatio,
-    lowerBound: possibleRatio > ratio,
-    requiredSeconds: obligation.commitmentsUs.div(SECOND_US).valueOf(),
-    // Unobserved time may hide a tight, undersized quote, so even a full ratio is not certain then.
-    verdict: possibleRatio > ratio || unobservedUs > 0 ? 'undetermined' : verdictOn(ratio),
-    restsOnReading: momentByMomentRatio(obligation, tally, cap) < ratio,
-  };
-}
-
-function scoreStrategy(obligation: Obligation, tally: Tally, cap: Cap, unobservedUs: number): StrategyResult {
-  const certainUs = compliantUs(tally, widestAdmitted(cap));
-  const possibleUs = cap.basis === 'final' ? certainUs : compliantUs(tally, Infinity);
-  const { eachDay, pass } = obligation.listing.schemes.find(({ id }) => id === 'strategy') ?? {};
-  return {
-    cap: cap.value,
-    capBasis: cap.basis,
-    compliantSeconds: certainUs / SECOND_US,
-    possibleSeconds: (possibleUs + unobservedUs) / SECOND_US,
-    requiredSeconds: obligation.strategyUs.div(SECOND_US).valueOf(),
-    ...(eachDay && { eachDay }),
-    ...(pass?.by === 'everyDay' && { minInstruments: pass.minInstruments ?? null }),
-  };
-}
-
-function withVenueFigures(day: DayResult, figures: VenueFigures): DayResult {
-  const venue: NonNullable<DayResult['venue']> = {};
-  for (const name of ['quotedSeconds', 'bestSpread', 'bestSize', 'ratio'] as const) {
-    if (figures[name] !== undefined) venue[name] = Number(figures[name]);
-  }
-  if (Object.keys(venue).length === 0) return day;
-  if (day.source !== 'none') return { ...day, venue };
-
-  // The report has no Strategy time, but it cannot have been more than the time quoted.
-  const { ratio, quotedSeconds, bestSpread = null, bestSize = null } = venue;
-  const possibleSeconds = Math.min(day.strategy.possibleSeconds, quotedSeconds ?? Infinity);
-  const settled =
-    ratio === undefined ? {} : { ratio, possibleRatio: ratio, lowerBound: false, verdict: verdictOn(ratio) };
-  return {
+/** For a day of which nothing was observed. */
+function standingIn(day: SchemeDay, venue: NonNullable<SchemeDay['venue']>): SchemeDay {
+  const { ratio, quotedSeconds, mostSeconds, bestSpread = null, bestSize = null } = venue;
+  const { requiredSeconds } = day;
+  const possibleSeconds = Math.min(day.possibleSeconds, quotedSeconds ?? mostSeconds ?? Infinity);
+  const shown = {
     ...day,
     venue,
     source: 'venue',
     quotedSeconds: quotedSeconds ?? 0,
     bestSpread,
     bestSize,
-    commitments: { ...day.commitments, ...settled },
-    strategy: { ...day.strategy, possibleSeconds },
+    possibleSeconds,
+  } as const;
+  if (ratio === undefined) {
+    if (isSpoilable(day) || possibleSeconds >= requiredSeconds) return shown;
+    const open = possibleSeconds > 0;
+    return {
+      ...shown,
+      possibleRatio: possibleSeconds / requiredSeconds,
+      lowerBound: open,
+      verdict: open ? 'undetermined' : 'missed',
+    };
+  }
+  const settled = { ...shown, ratio, possibleRatio: ratio, lowerBound: false, verdict: verdictOn(ratio) };
+  if (day.method === 'bestHours') return settled;
+  // A full ratio does not say by how much the time was exceeded.
+  const compliantSeconds = ratio * requiredSeconds;
+  return {
+    ...settled,
+    compliantSeconds,
+    possibleSeconds: ratio < 1 ? compliantSeconds : Math.max(compliantSeconds, possibleSeconds),
   };
+}
+
+function withVenueFigures(day: SchemeDay, reported: Reported): SchemeDay {
+  const venue: NonNullable<SchemeDay['venue']> = {};
+  for (const name of [...REPORTED_FIGURES, 'mostSeconds'] as const) {
+    if (reported[name] !== undefined) venue[name] = Number(reported[name]);
+  }
+  if (Object.keys(venue).length === 0) return day;
+  return day.source === 'none' ? standingIn(day, venue) : { ...day, venue };
 }
 
 /** Our own spread enters the formula, so the peers settle no cap until all of our day is observed. */
 export function makerSpreadsOf(
-  own: BestFiveHours,
+  own: BestHours,
   peers: readonly Fraction[],
   unobservedUs: number,
 ): readonly Fraction[] | undefined {
@@ -124,35 +93,76 @@ export function makerSpreadsOf(
   return own.best ? [...peers, own.best.spread] : peers;
 }
 
-export function scoreDay(obligation: Obligation, tally: Tally, facts: ScoringFacts = {}): DayResult {
-  const { listing, window, counted } = obligation;
+export function scoreDay(obligation: Obligation, tally: Tally, facts: ScoringFacts = {}): SchemeDay {
+  const { listing, scheme, window, counted } = obligation;
   const { peers = [], venue, unobservedUs = 0 } = facts;
-  const hours = bestFiveHours(tally, obligation.commitmentsUs);
-  const makerSpreads = makerSpreadsOf(hours, peers, unobservedUs);
-  const commitmentsCap = capOf(listing, 'commitments', { reported: venue?.commitmentsCap, makerSpreads });
-  const strategyCap = capOf(listing, 'strategy', { reported: venue?.strategyCap, makerSpreads });
-  const pass = listing.schemes[0]?.pass;
-  const passMark = pass?.by === 'meanRatio' && pass.mark;
-  const day: DayResult = {
+  const { pass } = scheme;
+  const averaged = scheme.method === 'bestHours';
+  const own = bestHours(tally, obligation.bestHoursUs);
+  const hours =
+    averaged && !obligation.requiredUs.equals(obligation.bestHoursUs)
+      ? bestHours(tally, obligation.requiredUs)
+      : own;
+  const cap = capOf(obligation, {
+    reported: venue?.cap,
+    makerSpreads: makerSpreadsOf(own, peers, unobservedUs),
+  });
+  const final = cap.basis === 'final';
+
+  const certainUs = compliantUs(tally, widestAdmitted(cap));
+  const possibleUs = (final ? certainUs : compliantUs(tally, Infinity)) + unobservedUs;
+  const momentsRatio = shareOfDay(obligation, certainUs);
+  const ratio = averaged ? bestHoursRatio(obligation, hours, cap) : momentsRatio;
+  // Unobserved time may hide a tight, undersized quote, so even a full ratio is not certain then.
+  const inDoubt = unobservedUs > 0 && isSpoilable(scheme);
+  const possibleRatio = inDoubt
+    ? shareOfDay(obligation, hours.quotedUs + unobservedUs)
+    : averaged
+      ? bestHoursRatio(obligation, hours, final ? cap : null)
+      : shareOfDay(obligation, possibleUs);
+
+  const day: SchemeDay = {
     date: listing.rules.date,
     isin: listing.isin,
     description: listing.instrument.description,
-    group: listing.group,
+    market: listing.rulebook.market,
+    scheme: scheme.id,
+    title: scheme.title,
+    method: scheme.method,
+    time: scheme.time,
+    judgedBy: pass.by,
+    judgedOver: scheme.period,
+    group: scheme.group,
     rulebook: listing.rulebook.id,
     calendar: listing.calendar.data.id,
-    unit: listing.spreadUnit,
+    unit: scheme.spreadUnit,
     minSize: obligation.minSize / MICROS,
     weight: obligation.weight,
-    passMark: passMark ? Number(passMark) : null,
+    requiredSeconds: obligation.requiredUs.div(SECOND_US).valueOf(),
+    cap: cap.value,
+    capBasis: cap.basis,
     quotedSeconds: hours.quotedUs / SECOND_US,
     bestSpread: hours.best?.spread.valueOf() ?? null,
     bestSize: hours.best?.size.valueOf() ?? null,
-    commitments: scoreCommitments(obligation, tally, hours, commitmentsCap, unobservedUs),
-    strategy: scoreStrategy(obligation, tally, strategyCap, unobservedUs),
+    compliantSeconds: certainUs / SECOND_US,
+    possibleSeconds: possibleUs / SECOND_US,
+    ratio,
+    possibleRatio,
+    lowerBound: possibleRatio > ratio,
+    verdict: possibleRatio > ratio || inDoubt ? 'undetermined' : verdictOn(ratio),
+    methodIsOpen: scheme.methodIsOpen,
+    restsOnReading: scheme.methodIsOpen && momentsRatio < ratio,
+    passMark: pass.by === 'meanRatio' && pass.mark ? Number(pass.mark) : null,
     exemptSeconds: (lengthUs([window]) - lengthUs(counted)) / SECOND_US,
     unobservedSeconds: unobservedUs / SECOND_US,
     coverage: unobservedUs > 0 ? 'incomplete' : 'complete',
     source: unobservedUs >= lengthUs(counted) ? 'none' : 'quotes',
   };
+  if (scheme.eachDay) day.eachDay = true;
+  if (pass.by === 'everyDay' && pass.minInstruments !== undefined) day.minInstruments = pass.minInstruments;
+  const holidays = listing.rulebook.holidays?.filter(
+    (date) => periodOf(scheme.period, date).name === periodOf(scheme.period, day.date).name,
+  );
+  if (holidays?.length) day.holidays = holidays;
   return venue ? withVenueFigures(day, venue) : day;
 }

@@ -1,4 +1,4 @@
-// All that is known of one instrument's day, whether it comes from the live desk, from records or from a log.
+// All that is known of one instrument's day under one scheme, from the live desk, from records or from a log.
 // Figures, strips, Why, reconciliation, what-ifs, periods and reports take this value and nothing else.
 import type Fraction from 'fraction.js';
 import type { QuoteChange } from '../market/quote';
@@ -7,13 +7,15 @@ import type { EpochUs } from '../market/time';
 import type { VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
 import type { Readings } from '../rulebook/readings';
-import { bestFiveHours } from './best-five-hours';
-import { capOf, type Cap, type ObligationName } from './caps';
+import { capOf, type Cap } from './caps';
 import { makerSpreadsOf, scoreDay } from './day';
 import type { Exemption } from './exemption';
 import { ledgerOf, tallyAt, type Tally } from './ledger';
-import { obligationOf, type Obligation } from './obligation';
-import type { DayResult } from './results';
+import { obligationsOn, isSpoilable, type Obligation } from './obligation';
+import type { SchemeDay } from './results';
+import { reportedFor, peersFor, type Reported, type PeerFigure } from './reported';
+import { getOrCreate, groupBy } from '../base/collections';
+import { bestHours } from './best-hours';
 
 /** The firm's quotes on an instrument, whatever the rules. What costs much to read is a function. */
 export interface Quoting<Change extends QuoteChange = QuoteChange> {
@@ -42,15 +44,15 @@ export interface Evidence {
   /** Of the day, for any instrument. */
   exemptions: Exemptions;
   quoting: Quoting;
-  venue: VenueFigures | null;
-  /** The other makers' best-five-hours spreads. */
+  venue: Reported | null;
+  /** The other makers' best-hours spreads. */
   peers: readonly Fraction[];
 }
 
 export interface DayEvidence {
   rules: DayRules;
-  /** Each instrument that has an obligation, in the order of the list. */
-  instruments: readonly Evidence[];
+  /** In the order of the list, and then of the rulebook's schemes. */
+  obligations: readonly Evidence[];
   /** The venue's report, which may name other instruments too. */
   report: readonly VenueFigures[];
 }
@@ -80,30 +82,59 @@ export function unknownSpans({ unobserved, untilUs }: Quoting): Span[] {
   return [...unobserved, { fromUs: untilUs, toUs: Infinity }];
 }
 
+/** What is known of an instrument's day, whatever its schemes. */
+export interface InstrumentFacts extends Pick<Evidence, 'exemptions' | 'quoting'> {
+  report: readonly VenueFigures[];
+  peers: readonly PeerFigure[];
+}
+
+function tallyUnder(obligation: Obligation, quoting: Quoting): Tally {
+  return quoting.quickTally?.(obligation) ?? tallyAt(ledgerOf(obligation, quoting.changes()), obligation);
+}
+
+/** For one instrument's obligations. Those that count quotes alike are tallied once. */
+export function evidenceFor(obligations: readonly Obligation[], facts: InstrumentFacts): Evidence[] {
+  const tallies = new Map<string, Tally>();
+  const quickTally = (asked: Obligation): Tally =>
+    obligations.includes(asked)
+      ? getOrCreate(tallies, asked.ledgerKey, () => tallyUnder(asked, facts.quoting))
+      : tallyUnder(asked, facts.quoting);
+  const quoting = { ...facts.quoting, quickTally };
+  return obligations.map((obligation) => ({
+    obligation,
+    exemptions: facts.exemptions,
+    quoting,
+    venue: reportedFor(facts.report, obligation),
+    peers: peersFor(facts.peers, obligation),
+  }));
+}
+
 /** The ledger takes the tightest quote of each moment, so a moment quoted twice counts once. */
 export function tallyOf({ obligation, quoting }: Evidence): Tally {
-  return quoting.quickTally?.(obligation) ?? tallyAt(ledgerOf(obligation, quoting.changes()), obligation);
+  return tallyUnder(obligation, quoting);
 }
 
 /** The spreads that enter a formula cap, once they are all known. */
 export function knownMakerSpreads(evidence: Evidence): readonly Fraction[] | undefined {
   const { obligation, quoting, peers } = evidence;
   if (peers.length === 0) return undefined;
-  const own = bestFiveHours(tallyOf(evidence), obligation.commitmentsUs);
+  const own = bestHours(tallyOf(evidence), obligation.bestHoursUs);
   return makerSpreadsOf(own, peers, unobservedUs(obligation, unknownSpans(quoting)));
 }
 
-/** What is certain of a cap. */
-export function certainCap(evidence: Evidence, name: ObligationName): Cap {
-  const reported = evidence.venue?.[`${name}Cap`];
-  return capOf(evidence.obligation.listing, name, { reported, makerSpreads: knownMakerSpreads(evidence) });
+/** What is certain of the cap. */
+export function certainCap(evidence: Evidence): Cap {
+  return capOf(evidence.obligation, {
+    reported: evidence.venue?.cap,
+    makerSpreads: knownMakerSpreads(evidence),
+  });
 }
 
 /** The certain figures. What is left of a day in progress is unobserved. */
-export function figuresOf(evidence: Evidence): DayResult {
+export function figuresOf(evidence: Evidence): SchemeDay {
   const { obligation, quoting, venue, peers } = evidence;
   const day = scoreDay(obligation, tallyOf(evidence), {
-    venue: venue ?? undefined,
+    venue,
     peers,
     unobservedUs: unobservedUs(obligation, unknownSpans(quoting)),
   });
@@ -115,10 +146,24 @@ export function evidenceUnder(
   evidence: Evidence,
   other: { readings?: Partial<Readings>; accepted?: readonly Exemption[] },
 ): Evidence | null {
-  const { rules } = evidence.obligation.listing;
+  const { rules, instrument } = evidence.obligation.listing;
   const { accepted = evidence.exemptions.accepted } = other;
   const readings = { ...rules.readings, ...other.readings };
-  const listing = evidence.obligation.listing.under(readings);
-  const obligation = obligationOf(listing, accepted);
-  return obligation && { ...evidence, obligation, exemptions: { ...evidence.exemptions, accepted } };
+  const obligation = obligationsOn({ ...rules, readings, instruments: [instrument] }, accepted).find(
+    ({ scheme }) => scheme.id === evidence.obligation.scheme.id,
+  );
+  return obligation ? { ...evidence, obligation, exemptions: { ...evidence.exemptions, accepted } } : null;
+}
+
+/** Each instrument's, in the order of the list. */
+export function byInstrument(evidence: readonly Evidence[]): [Evidence, ...Evidence[]][] {
+  return [...groupBy(evidence, ({ obligation }) => obligation.listing.isin).values()];
+}
+
+/** Of an instrument's schemes, the one whose strip tells the most: the first with a test of each moment beyond doubt. */
+export function strictestByMoment<Row>(
+  rows: readonly [Row, ...Row[]],
+  evidenceIn: (row: Row) => Evidence,
+): Row {
+  return rows.find((row) => !isSpoilable(evidenceIn(row).obligation.scheme)) ?? rows[0];
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { dateSchema } from '../market/dates';
 import { isinSchema } from '../market/instrument';
 import type { Span } from '../market/spans';
-import { brusselsInstant, timeOfDaySchema } from '../market/time';
+import { timeOfDaySchema } from '../market/time';
 import type { Listing } from '../rulebook/listing';
 
 /** With neither an ISIN nor a group, it is for every instrument. Times are Brussels time, and a missing one is the window's edge. */
@@ -16,8 +16,10 @@ export const exemptionSchema = z.object({
 });
 export type Exemption = z.infer<typeof exemptionSchema>;
 
+/** An exemption holds under all of an instrument's schemes, whichever of them names the group. */
 export function covers({ isin, group }: Exemption, listing: Listing): boolean {
-  return (!isin || isin === listing.isin) && (!group || group === listing.group);
+  const inGroup = !group || group === listing.group || listing.schemes.some((it) => it.group === group);
+  return (!isin || isin === listing.isin) && inGroup;
 }
 
 /** The ISIN or the group; null for every instrument. */
@@ -25,9 +27,9 @@ export function exemptScope({ isin, group }: Exemption): string | null {
   return isin ?? group ?? null;
 }
 
-export function exemptSpan({ date, from, to }: Exemption, window: Span): Span {
+export function exemptSpan({ from, to }: Exemption, listing: Listing, window: Span): Span {
   return {
-    fromUs: from ? brusselsInstant(date, from) : window.fromUs,
-    toUs: to ? brusselsInstant(date, to) : window.toUs,
+    fromUs: from ? listing.instantOf(from) : window.fromUs,
+    toUs: to ? listing.instantOf(to) : window.toUs,
   };
 }

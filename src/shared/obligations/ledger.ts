@@ -4,9 +4,9 @@ import { overlapUs } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import type { Obligation } from './obligation';
 import { momentAfter, type Ranking } from './ranking';
-import { momentOf, standingOf, type Moment, type Standing } from './standing';
+import { momentOf, standingOf, canPair, pairsOf, type Moment, type Standing } from './standing';
 import { addTimeAt, copyTime, noTime, type TimeBySpread } from './time-by-spread';
-import type { QuoteChange } from '../market/quote';
+import type { QuoteChange, QuoteSides } from '../market/quote';
 
 export interface Tally {
   /** Of the tightest quote. */
@@ -19,7 +19,10 @@ export interface Ledger {
   /** The time of the last change; `tally` is complete up to here. */
   atUs: EpochUs;
   tally: Tally;
+  /** The live quotes by id, where both sides must be in one. */
   quotes: Map<string, Standing>;
+  /** The same, where any bid pairs with any ask. */
+  sides: Map<string, QuoteSides>;
   ranking?: Ranking;
   moment: Moment;
 }
@@ -29,6 +32,7 @@ export function newLedger(): Ledger {
     atUs: 0,
     tally: { tightest: noTime(), adequate: noTime() },
     quotes: new Map(),
+    sides: new Map(),
     moment: momentOf([]),
   };
 }
@@ -43,15 +47,33 @@ export function addTime(tally: Tally, { tightest, adequate }: Moment, elapsedUs:
   if (adequate) addTimeAt(tally.adequate, adequate.spread, 0, elapsedUs);
 }
 
+function replaceQuote(ledger: Ledger, obligation: Obligation, change: QuoteChange): void {
+  const standing = standingOf(obligation, change);
+  if (standing) ledger.quotes.set(change.quoteId, standing);
+  else ledger.quotes.delete(change.quoteId);
+  ledger.moment = momentAfter(ledger, change.quoteId);
+}
+
+function replaceSides(ledger: Ledger, obligation: Obligation, change: QuoteChange): void {
+  const replaced = ledger.sides.delete(change.quoteId);
+  const added = canPair(obligation, change) ? [{ bid: change.bid, ask: change.ask }] : [];
+  if (added[0]) ledger.sides.set(change.quoteId, added[0]);
+  const all = [...ledger.sides.values()];
+  const { tightest, adequate } = ledger.moment;
+  ledger.moment = momentOf(
+    replaced
+      ? pairsOf(obligation, all, all)
+      : [tightest, adequate, ...pairsOf(obligation, added, all), ...pairsOf(obligation, all, added)],
+  );
+}
+
 /** Changes must come in time order; at equal times the later call wins. */
 export function applyChange(ledger: Ledger, obligation: Obligation, change: QuoteChange): void {
   if (change.atUs < ledger.atUs) throw new RangeError('a quote change reached the ledger out of time order');
   addTime(ledger.tally, ledger.moment, overlapUs(obligation.counted, ledger.atUs, change.atUs));
   ledger.atUs = change.atUs;
-  const standing = standingOf(obligation, change);
-  if (standing) ledger.quotes.set(change.quoteId, standing);
-  else ledger.quotes.delete(change.quoteId);
-  ledger.moment = momentAfter(ledger, change.quoteId);
+  if (obligation.scheme.twoWay === 'sameQuote') replaceQuote(ledger, obligation, change);
+  else replaceSides(ledger, obligation, change);
 }
 
 /** For changes in any order. The sort is stable, so at equal times the later one still wins. */

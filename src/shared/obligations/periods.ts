@@ -1,156 +1,209 @@
-// Groups, months and quarters, from scored days.
-import { groupBy, sum } from '../base/collections';
+// A scheme's months or quarters, from scored days.
+import { groupBy, sum, getOrCreate } from '../base/collections';
 import { calendarNamed } from '../market/calendars';
 import { datesBetween, monthOf, quarterOf, type IsoDate, type Period } from '../market/dates';
 import { disputedRatio } from './dispute';
 import type {
-  ClassResult,
   Coverage,
-  DayResult,
-  Evaluation,
-  GroupResult,
-  MonthResult,
-  QuarterResult,
-  ObligationVerdict,
+  SchemeEvaluation,
+  SchemeTerms,
+  SchemeDay,
+  GroupRatio,
+  EveryDayPeriod,
+  TimePeriod,
+  RatioPeriod,
+  PeriodResult,
 } from './results';
-import { hoursOf, meanOf, ratiosOf, weightedRatio, type MeanRatio } from './sums';
+import {
+  hoursOf,
+  meanOf,
+  ratiosOf,
+  weightedRatio,
+  byDay,
+  SECONDS_TOLERANCE,
+  verdictOf,
+  RATIO_TOLERANCE,
+  passesOf,
+  groupPassOf,
+  type Days,
+  type GroupPass,
+} from './sums';
+import type { SchemePeriod } from '../rulebook/schemes';
+import { PASS_WORDS } from './scheme-words';
 
-type Days = readonly [DayResult, ...DayResult[]];
-type Range = Pick<Evaluation, 'from' | 'to'>;
+type Range = Pick<SchemeEvaluation, 'from' | 'to'>;
 
-// Absorbs the rounding of sums of doubles; far less than the microsecond that figures are measured in.
-export const SECONDS_TOLERANCE = 1e-8;
-const RATIO_TOLERANCE = 1e-12;
-
-function verdictOf(certain: number, possible: number, needed: number): ObligationVerdict {
-  return certain >= needed ? 'met' : possible >= needed ? 'undetermined' : 'missed';
+export function termsOf({
+  market,
+  scheme,
+  title,
+  method,
+  time,
+  judgedBy,
+  judgedOver,
+}: SchemeTerms): SchemeTerms {
+  return { market, scheme, title, method, time, judgedBy, judgedOver };
 }
 
-function coverageOf(rows: readonly { coverage: Coverage }[]): Coverage {
-  return rows.every((row) => row.coverage === 'complete') ? 'complete' : 'incomplete';
+/** A scheme whose next edition is judged in another way is added up apart from it. */
+export function schemeKey({ market, scheme, judgedBy, judgedOver }: SchemeTerms): string {
+  return `${market} ${scheme} ${judgedBy} ${judgedOver}`;
 }
 
-function isPartial(period: Period, { from, to }: Range, day: DayResult): boolean {
+export function periodOf(over: SchemePeriod, date: IsoDate): Period {
+  return over === 'month' ? monthOf(date) : quarterOf(date);
+}
+
+/** What the scheme passes or misses. */
+export function subjectOf({ judgedBy, isin, group }: SchemeDay): string {
+  return judgedBy === 'totalTime' ? isin : group;
+}
+
+function coverageOf(days: Days): Coverage {
+  return days.every((day) => day.coverage === 'complete') ? 'complete' : 'incomplete';
+}
+
+function isPartial(period: Period, { from, to }: Range, day: SchemeDay): boolean {
   const outside = (date: IsoDate): boolean => date < from || date > to;
   const calendar = calendarNamed(day.calendar);
   return datesBetween(period.first, period.last).some(
-    (date) => outside(date) && calendar.isBusinessDay(date),
+    (date) => outside(date) && calendar.isBusinessDay(date) && !day.holidays?.includes(date),
   );
 }
 
-/** The plain mean of the group's daily ratios. */
-function meanRatio(days: Days, ratioOf: (day: DayResult) => number): number {
-  const byDate = groupBy(days, (day) => day.date);
-  return sum(byDate.values(), (rows) => weightedRatio(rows, ratioOf)) / byDate.size;
-}
-
-function venueRatioOf(days: Days): Pick<GroupResult, 'venueRatio'> {
-  if (days.every((day) => disputedRatio(day) === undefined)) return {};
-  return { venueRatio: meanRatio(days, (day) => disputedRatio(day) ?? day.commitments.ratio) };
-}
-
-function groupDay(days: Days): GroupResult {
+/** The plain mean of a group's daily ratios. */
+export function groupRatioOf(days: Days): GroupRatio {
+  const daily = byDay(days);
+  const mean = (ratioOf: (day: SchemeDay) => number): number =>
+    sum(daily, (rows) => weightedRatio(rows, ratioOf)) / daily.length;
+  const disputed = days.some((day) => disputedRatio(day) !== undefined);
   return {
-    date: days[0].date,
-    group: days[0].group,
-    instruments: days.length,
-    ratio: weightedRatio(days, (day) => day.commitments.ratio),
-    possibleRatio: weightedRatio(days, (day) => day.commitments.possibleRatio),
-    lowerBound: days.some((day) => day.commitments.lowerBound),
+    ratio: mean((day) => day.ratio),
+    possibleRatio: mean((day) => day.possibleRatio),
+    lowerBound: days.some((day) => day.lowerBound),
     coverage: coverageOf(days),
-    ...venueRatioOf(days),
+    ...(disputed && { venueRatio: mean((day) => disputedRatio(day) ?? day.ratio) }),
   };
 }
 
-function classDay(days: Days): ClassResult {
-  const passing = (figure: 'compliantSeconds' | 'possibleSeconds'): number =>
-    days.filter(({ strategy }) => strategy[figure] >= strategy.requiredSeconds - SECONDS_TOLERANCE).length;
-  const minInstruments = days[0].strategy.minInstruments ?? null;
-  const compliantInstruments = passing('compliantSeconds');
-  const possibleInstruments = passing('possibleSeconds');
-  return {
-    date: days[0].date,
-    group: days[0].group,
-    minInstruments,
-    compliantInstruments,
-    possibleInstruments,
-    verdict:
-      minInstruments === null ? null : verdictOf(compliantInstruments, possibleInstruments, minInstruments),
-  };
-}
-
-function strategyMonth(days: Days, range: Range): MonthResult {
+function about(
+  days: Days,
+  period: Period,
+  range: Range,
+): Omit<EveryDayPeriod, 'verdict' | 'judgedBy' | `days${string}`> {
   const [first] = days;
+  return {
+    period: period.name,
+    ...termsOf(days.at(-1) ?? first),
+    subject: first.group,
+    description: first.group,
+    group: first.group,
+    workingDays: new Set(days.map(({ date }) => date)).size,
+    partial: isPartial(period, range, first),
+    coverage: coverageOf(days),
+  };
+}
+
+export function timePeriod(days: Days, period: Period, range: Range): TimePeriod {
   const { requiredSeconds, compliantSeconds, undisputedSeconds, possibleSeconds } = hoursOf(days);
   const needed = requiredSeconds - SECONDS_TOLERANCE;
   return {
-    month: monthOf(first.date).name,
-    isin: first.isin,
-    description: first.description,
-    group: first.group,
-    workingDays: days.length,
+    ...about(days, period, range),
+    judgedBy: 'totalTime',
+    subject: days[0].isin,
+    description: days[0].description,
     requiredSeconds,
     compliantSeconds,
     possibleSeconds,
     verdict: verdictOf(compliantSeconds, possibleSeconds, needed),
-    partial: isPartial(monthOf(first.date), range, first),
-    coverage: coverageOf(days),
     ...(compliantSeconds >= needed && undisputedSeconds < needed && { disputed: true }),
   };
 }
 
-function commitmentsQuarter(days: Days, range: Range): QuarterResult {
-  const [first] = days;
-  const daily = [...groupBy(days, (day) => day.date).values()].map(groupDay);
-  const ratio = sum(daily, (day) => day.ratio) / daily.length;
-  const possibleRatio = sum(daily, (day) => day.possibleRatio) / daily.length;
+/** It goes by the pass mark of its last day, and is undetermined where it turns on a ratio that the venue disputes. */
+export function ratioPeriod(days: Days, period: Period, range: Range): RatioPeriod {
   const passMark = days.at(-1)?.passMark ?? null;
-  const { certain, possible } = ratiosOf(days);
+  const ratios = ratiosOf(days);
+  const [certain, possible] = [ratios.certain / ratios.days, ratios.possible / ratios.days];
   return {
-    quarter: quarterOf(first.date).name,
-    group: first.group,
-    workingDays: daily.length,
-    ratio,
-    possibleRatio,
-    lowerBound: daily.some((day) => day.lowerBound),
+    ...about(days, period, range),
+    judgedBy: 'meanRatio',
+    ...groupRatioOf(days),
+    ...meanOf(ratios),
     passMark,
-    verdict:
-      passMark === null
-        ? null
-        : verdictOf(certain / daily.length, possible / daily.length, passMark - RATIO_TOLERANCE),
-    partial: isPartial(quarterOf(first.date), range, first),
-    coverage: coverageOf(days),
-    ...venueRatioOf(days),
+    verdict: passMark === null ? null : verdictOf(certain, possible, passMark - RATIO_TOLERANCE),
   };
 }
 
-/** `days` are in date order and hold every obligated instrument on every day of the range. */
-export function evaluationOf(days: DayResult[], range: Range): Evaluation {
-  const by = (keyOf: (day: DayResult) => string): Days[] => [...groupBy(days, keyOf).values()];
-  const groupDays = by((day) => day.date + day.group);
-  const classes = groupDays.filter(([day]) => day.strategy.minInstruments !== undefined).map(classDay);
+function everyDayPeriod(days: Days, period: Period, range: Range): EveryDayPeriod {
+  const { missed, undetermined, unjudged } = passesOf(days);
   return {
-    from: range.from,
-    to: range.to,
-    days,
-    groups: groupDays.map(groupDay),
-    months: by((day) => day.date.slice(0, 7) + day.isin)
-      .map((rows) => strategyMonth(rows, range))
-      .filter((month) => month.requiredSeconds > 0),
-    quarters: by((day) => quarterOf(day.date).name + day.group).map((rows) =>
-      commitmentsQuarter(rows, range),
-    ),
-    ...(classes.length > 0 && { classes }),
+    ...about(days, period, range),
+    judgedBy: 'everyDay',
+    daysMissed: missed,
+    daysUndetermined: undetermined,
+    verdict: missed > 0 ? 'missed' : unjudged > 0 ? null : undetermined > 0 ? 'undetermined' : 'met',
   };
 }
 
-export type QuarterRow = QuarterResult & MeanRatio;
+const JUDGES = { totalTime: timePeriod, meanRatio: ratioPeriod, everyDay: everyDayPeriod };
 
-/** Each group's quarter, with its ratio as the Obligations screen tells it. */
-export function quarterRows({ days, quarters }: Evaluation): QuarterRow[] {
-  const byQuarter = groupBy(days, (day) => quarterOf(day.date).name + day.group);
-  return quarters.map((row) => ({
-    ...row,
-    ...meanOf(ratiosOf(byQuarter.get(row.quarter + row.group) ?? [])),
+/** `days` are in date order. */
+export function periodsOf(days: readonly SchemeDay[], range: Range): PeriodResult[] {
+  const periods = new Map<string, Period>();
+  const period = ({ judgedOver, date }: SchemeDay): Period =>
+    getOrCreate(periods, judgedOver + date, () => periodOf(judgedOver, date));
+  const bySubject = groupBy(days, (day) => `${schemeKey(day)} ${period(day).name} ${subjectOf(day)}`);
+  return Array.from(bySubject.values(), (rows) => JUDGES[rows[0].judgedBy](rows, period(rows[0]), range));
+}
+
+/** A scheme's title, with its market where another has the same. */
+export function labelOf(terms: SchemeTerms, all: readonly SchemeTerms[]): string {
+  const namesakes = all.filter((it) => it.title === terms.title && schemeKey(it) !== schemeKey(terms));
+  if (namesakes.length === 0) return terms.title;
+  const sameMarket = namesakes.some(({ market }) => market === terms.market);
+  return `${terms.title} (${terms.market}${sameMarket ? `, ${PASS_WORDS[terms.judgedBy]} by ${terms.judgedOver}` : ''})`;
+}
+
+/** All that an evaluation holds of one scheme. */
+export interface SchemeFigures extends SchemeTerms {
+  label: string;
+  days: Days;
+  periods: PeriodResult[];
+}
+
+export function figuresByScheme({ schemeDays, schemePeriods }: SchemeEvaluation): SchemeFigures[] {
+  const periods = groupBy(schemePeriods, schemeKey);
+  const schemes = Array.from(groupBy(schemeDays, schemeKey), ([key, days]) => ({
+    ...termsOf(days.at(-1) ?? days[0]),
+    days,
+    periods: periods.get(key) ?? [],
+  }));
+  return schemes.map((scheme) => ({ ...scheme, label: labelOf(scheme, schemes) }));
+}
+
+export function periodsBy<By extends PeriodResult['judgedBy']>(
+  periods: readonly PeriodResult[],
+  by: By,
+): Extract<PeriodResult, { judgedBy: By }>[] {
+  return periods.filter((row): row is Extract<PeriodResult, { judgedBy: By }> => row.judgedBy === by);
+}
+
+/** One day of a group under one scheme. */
+export interface GroupDay extends GroupRatio, GroupPass {
+  date: IsoDate;
+  group: string;
+  instruments: number;
+}
+
+export function groupDaysOf(days: readonly SchemeDay[]): GroupDay[] {
+  return Array.from(groupBy(days, (day) => day.date + day.group).values(), (rows) => ({
+    date: rows[0].date,
+    group: rows[0].group,
+    instruments: rows.length,
+    ...groupRatioOf(rows),
+    ...groupPassOf(rows),
   }));
 }
+
+export { evaluationOf } from './first-results';

@@ -2,63 +2,74 @@
 import type { IsoDate } from '../market/dates';
 import type { SpreadUnit } from '../rulebook/schema';
 import type { CapBasis } from './caps';
+import type { SchemeMethod, SchemePass, SchemePeriod } from '../rulebook/schemes';
+import type { ReportedFigure } from './reported';
+import type { MeanRatio } from './sums';
 
 export type Coverage = 'complete' | 'incomplete';
 export type ObligationVerdict = 'met' | 'missed' | 'undetermined';
+export type DayVerdict = ObligationVerdict | 'partlyMet';
 
-export interface CommitmentsResult {
-  cap: number | null;
-  capBasis: CapBasis;
-  ratio: number;
-  /** The most that the ratio could turn out to be. */
-  possibleRatio: number;
-  lowerBound: boolean;
-  requiredSeconds: number;
-  verdict: ObligationVerdict | 'partlyMet';
-  /** The ratio would be lower if each moment were tested, as for the Strategy. */
-  restsOnReading: boolean;
+/** Which scheme a row is under, and how that scheme is judged. An id is unique only within its market. */
+export interface SchemeTerms {
+  market: string;
+  scheme: string;
+  title: string;
+  method: SchemeMethod;
+  /** As the rulebook writes it: HH:MM, or a share of the window. */
+  time: string;
+  judgedBy: SchemePass['by'];
+  judgedOver: SchemePeriod;
 }
 
-export interface StrategyResult {
-  cap: number | null;
-  capBasis: CapBasis;
-  compliantSeconds: number;
-  possibleSeconds: number;
-  requiredSeconds: number;
-  /** Set where the rulebook lets no day make up for another. */
-  eachDay?: true;
-  /** Set where only so many instruments of the group need pass; null until the user supplies the number. */
-  minInstruments?: number | null;
-}
-
-export interface DayResult {
+/** One instrument's day under one scheme. */
+export interface SchemeDay extends SchemeTerms {
   date: IsoDate;
   isin: string;
   description: string;
   group: string;
   rulebook: string;
-  calendar: string;
   unit: SpreadUnit;
   minSize: number;
   weight: number;
-  /** The group's least quarterly ratio, where one is set. */
-  passMark: number | null;
+  requiredSeconds: number;
+  cap: number | null;
+  capBasis: CapBasis;
   quotedSeconds: number;
+  /** Of the best hours; null where nothing was quoted. */
   bestSpread: number | null;
   bestSize: number | null;
-  commitments: CommitmentsResult;
-  strategy: StrategyResult;
+  /** The time that passes moment by moment, and the most that it could turn out to be. */
+  compliantSeconds: number;
+  possibleSeconds: number;
+  ratio: number;
+  /** The most that the ratio could turn out to be. */
+  possibleRatio: number;
+  lowerBound: boolean;
+  verdict: DayVerdict;
+  /** The sources do not settle the method. */
+  methodIsOpen: boolean;
+  /** They do not, and the ratio would be lower if each moment were tested. */
+  restsOnReading: boolean;
+  /** The group's least mean ratio, where one is set. */
+  passMark: number | null;
+  /** Set where only so many instruments of the group need pass; null until the user supplies the number. */
+  minInstruments?: number | null;
+  /** Set where the rulebook lets no day make up for another. */
+  eachDay?: true;
   exemptSeconds: number;
   unobservedSeconds: number;
   coverage: Coverage;
   /** `import`: a log filled in all or part of the day. `venue`: nothing was observed, and the venue's figures stand in. */
   source: 'quotes' | 'import' | 'venue' | 'none';
   /** The venue's own figures, where its report gives any. */
-  venue?: { quotedSeconds?: number; bestSpread?: number; bestSize?: number; ratio?: number };
+  venue?: Partial<Record<ReportedFigure | 'mostSeconds', number>>;
+  calendar: string;
+  /** The market's further closed dates in the period, where there are any. */
+  holidays?: IsoDate[];
 }
 
-interface GroupRatio {
-  group: string;
+export interface GroupRatio {
   ratio: number;
   possibleRatio: number;
   lowerBound: boolean;
@@ -67,56 +78,49 @@ interface GroupRatio {
   venueRatio?: number;
 }
 
-export interface GroupResult extends GroupRatio {
-  date: IsoDate;
-  instruments: number;
-}
-
-export interface MonthResult {
-  month: string;
-  isin: string;
+interface PeriodBase extends SchemeTerms {
+  period: string;
+  /** An ISIN or a group. */
+  subject: string;
   description: string;
   group: string;
   workingDays: number;
+  /** On the evaluated days alone; see `partial`. Null until the user supplies what it is judged against. */
+  verdict: ObligationVerdict | null;
+  /** The period has trading days that were not evaluated. */
+  partial: boolean;
+  coverage: Coverage;
+}
+
+export interface TimePeriod extends PeriodBase {
+  judgedBy: 'totalTime';
   requiredSeconds: number;
   compliantSeconds: number;
   possibleSeconds: number;
-  /** On the evaluated days alone; see `partial`. */
   verdict: ObligationVerdict;
-  /** The month has trading days that were not evaluated. */
-  partial: boolean;
-  coverage: Coverage;
-  /** Met by our figures, but not within the quoted time that the venue reports. */
+  /** Met by our figures, but not by those that the venue reports. */
   disputed?: true;
 }
 
-export interface QuarterResult extends GroupRatio {
-  quarter: string;
-  workingDays: number;
+export interface RatioPeriod extends PeriodBase, GroupRatio, MeanRatio {
+  judgedBy: 'meanRatio';
   passMark: number | null;
-  /** Null without a pass mark. Undetermined where it depends on a ratio that the venue disputes. */
-  verdict: ObligationVerdict | null;
-  partial: boolean;
 }
 
-/** One day of a class, under a rulebook that asks for a minimum number of instruments. */
-export interface ClassResult {
-  date: IsoDate;
-  group: string;
-  minInstruments: number | null;
-  compliantInstruments: number;
-  possibleInstruments: number;
-  /** Null until the minimum is supplied. */
-  verdict: ObligationVerdict | null;
+export interface EveryDayPeriod extends PeriodBase {
+  judgedBy: 'everyDay';
+  /** Certain misses, and days that may yet turn out to be. */
+  daysMissed: number;
+  daysUndetermined: number;
 }
 
-export interface Evaluation {
+export type PeriodResult = TimePeriod | RatioPeriod | EveryDayPeriod;
+
+export interface SchemeEvaluation {
   from: IsoDate;
   to: IsoDate;
-  days: DayResult[];
-  groups: GroupResult[];
-  months: MonthResult[];
-  quarters: QuarterResult[];
-  /** Only under such a rulebook. */
-  classes?: ClassResult[];
+  schemeDays: SchemeDay[];
+  schemePeriods: PeriodResult[];
 }
+
+export type { Evaluation } from './first-results';

@@ -1,15 +1,22 @@
 // What counts as a quote, apart from its cap.
-import type { QuoteSide, FlaggedQuote } from '../market/quote';
+import {
+  widthOf,
+  venueKey,
+  type QuoteSide,
+  type FlaggedQuote,
+  type QuoteChange,
+  type QuoteSides,
+} from '../market/quote';
 import { MICROS, type Micros } from '../market/units';
 import type { Obligation } from './obligation';
 
-/** A two-sided, flagged quote. It is quoted time for the Commitments whatever its sizes. */
+/** A flagged bid and ask that make a two-way quote. It is quoted time whatever its sizes. */
 export interface Standing {
   spread: Micros;
   /** The smaller side. */
   size: Micros;
   largerSize: Micros;
-  /** What keeps it from counting for the Strategy. */
+  /** What keeps it from counting moment by moment. */
   sizeFault: 'tooSmall' | 'sizesDiffer' | null;
 }
 
@@ -17,28 +24,35 @@ export interface Standing {
 const WIDEST_SPREAD = 1e9 * MICROS;
 
 export function sizeDifferencePct({ sizeDifference }: Obligation, smaller: Micros, larger: Micros): number {
-  return ((larger - smaller) * 100) / (sizeDifference.of === 'smaller' ? smaller : larger);
+  return ((larger - smaller) * 100) / (sizeDifference?.of === 'larger' ? larger : smaller);
 }
 
 export function comparableSizes(obligation: Obligation, smaller: Micros, larger: Micros): boolean {
-  return sizeDifferencePct(obligation, smaller, larger) <= obligation.sizeDifference.pct;
+  const { sizeDifference } = obligation;
+  return !sizeDifference || sizeDifferencePct(obligation, smaller, larger) <= sizeDifference.pct;
 }
 
 function countedSize({ listing }: Obligation, side: QuoteSide): Micros {
   return side.size + (listing.rules.readings.hiddenSize === 'counts' ? (side.hiddenSize ?? 0) : 0);
 }
 
-export function standingOf(
-  obligation: Obligation,
-  { bid, ask, marketMaking }: FlaggedQuote,
-): Standing | null {
-  if (!bid || !ask || !marketMaking) return null;
+export type PlacedQuote = FlaggedQuote & Pick<QuoteChange, 'venue'>;
+
+/** A quote that names no venue is taken to be on one that counts. */
+export function onCountedVenue(
+  { scheme: { venues } }: Obligation,
+  { venue }: Pick<QuoteChange, 'venue'>,
+): boolean {
+  return !venues || !venue || venues.some((name) => venueKey(name) === venueKey(venue));
+}
+
+function pairOf(obligation: Obligation, bid: QuoteSide, ask: QuoteSide): Standing {
   const bidSize = countedSize(obligation, bid);
   const askSize = countedSize(obligation, ask);
   const size = Math.min(bidSize, askSize);
   const largerSize = Math.max(bidSize, askSize);
   const comparable = comparableSizes(obligation, size, largerSize);
-  const spread = obligation.listing.spreadOf(bid.price, ask.price);
+  const spread = obligation.listing.spreadOf(bid.price, ask.price, obligation.scheme.spreadUnit);
   return {
     spread: Math.abs(spread) < WIDEST_SPREAD ? spread : WIDEST_SPREAD,
     size,
@@ -47,11 +61,38 @@ export function standingOf(
   };
 }
 
+/** Of one quote by itself. */
+export function standingOf(obligation: Obligation, quote: PlacedQuote): Standing | null {
+  const { bid, ask, marketMaking } = quote;
+  return bid && ask && marketMaking && onCountedVenue(obligation, quote)
+    ? pairOf(obligation, bid, ask)
+    : null;
+}
+
+/** Whether it has a side that may pair with another quote's. */
+export function canPair(obligation: Obligation, quote: PlacedQuote): boolean {
+  return quote.marketMaking && Boolean(quote.bid ?? quote.ask) && onCountedVenue(obligation, quote);
+}
+
+/** Each bid of `buying` with each ask of `selling`. A pair with no positive spread is no quote. */
+export function* pairsOf(
+  obligation: Obligation,
+  buying: readonly QuoteSides[],
+  selling: readonly QuoteSides[],
+): Generator<Standing> {
+  const { quotedIn } = obligation.listing;
+  for (const { bid } of buying) {
+    if (!bid) continue;
+    for (const { ask } of selling)
+      if (ask && widthOf(quotedIn, bid.price, ask.price) > 0) yield pairOf(obligation, bid, ask);
+  }
+}
+
 /** The quotes that speak for the firm at one moment. */
 export interface Moment {
-  /** For the Commitments: the tightest, and of equally tight ones the largest. */
+  /** For the best hours: the tightest, and of equally tight ones the largest. */
   tightest: Standing | null;
-  /** For the Strategy: the tightest with adequate, comparable sizes. */
+  /** For the test of each moment: the tightest with adequate, comparable sizes. */
   adequate: Standing | null;
 }
 
@@ -59,11 +100,30 @@ function beats(quote: Standing, other: Standing | null): boolean {
   return !other || quote.spread < other.spread || (quote.spread === other.spread && quote.size > other.size);
 }
 
-export function momentOf(quotes: Iterable<Standing>): Moment {
+export function momentOf(quotes: Iterable<Standing | null>): Moment {
   const moment: Moment = { tightest: null, adequate: null };
   for (const quote of quotes) {
+    if (!quote) continue;
     if (beats(quote, moment.tightest)) moment.tightest = quote;
     if (!quote.sizeFault && beats(quote, moment.adequate)) moment.adequate = quote;
   }
   return moment;
+}
+
+/** Of all the firm's live quotes on the instrument. */
+export function momentAmong(obligation: Obligation, quotes: readonly PlacedQuote[]): Moment {
+  if (obligation.scheme.twoWay === 'sameQuote')
+    return momentOf(quotes.map((it) => standingOf(obligation, it)));
+  const pairing = quotes.filter((it) => canPair(obligation, it));
+  return momentOf(pairsOf(obligation, pairing, pairing));
+}
+
+/** The quote that the scheme's method looks at. */
+export function judgedQuote({ scheme }: Obligation, { tightest, adequate }: Moment): Standing | null {
+  return scheme.method === 'bestHours' ? tightest : (adequate ?? tightest);
+}
+
+/** The best hours are not tested for comparable sizes. */
+export function sizeFaultUnder({ scheme }: Obligation, { sizeFault }: Standing): Standing['sizeFault'] {
+  return scheme.method === 'bestHours' && sizeFault === 'sizesDiffer' ? null : sizeFault;
 }

@@ -1,7 +1,7 @@
 // Scored days added up. The screens, the forecast and every report take a month or a quarter from here.
 import { groupBy, sum } from '../base/collections';
-import { disputedSeconds, isSettled, leastRatio, mostRatio, settledRatio } from './dispute';
-import type { DayResult } from './results';
+import { isSettled, leastRatio, mostRatio, settledRatio, undisputedSeconds } from './dispute';
+import type { SchemeDay, ObligationVerdict } from './results';
 
 /** A figure as the certain time gives it, and as it would be if all that is undetermined went the firm's way. */
 export interface Bounds {
@@ -9,7 +9,7 @@ export interface Bounds {
   atBest: number;
 }
 
-/** Strategy time over some days. */
+/** Compliant time over some days. */
 export interface Hours {
   days: number;
   requiredSeconds: number;
@@ -19,7 +19,7 @@ export interface Hours {
   possibleSeconds: number;
 }
 
-/** Sums of daily Commitments ratios. */
+/** Sums of daily ratios. */
 export interface Ratios {
   days: number;
   /** Without what unobserved time could still take to zero, or the venue disputes. */
@@ -36,17 +36,30 @@ export interface MeanRatio {
   range: Bounds | null;
 }
 
-export function hoursOf(days: readonly DayResult[]): Hours {
-  const forMonth = ({ strategy }: DayResult, seconds: number): number =>
-    strategy.eachDay ? Math.min(seconds, strategy.requiredSeconds) : seconds;
+export type Days = readonly [SchemeDay, ...SchemeDay[]];
+
+/** Absorbs the rounding of sums of doubles; far less than the microsecond that figures are measured in. */
+export const SECONDS_TOLERANCE = 1e-8;
+
+export const RATIO_TOLERANCE = 1e-12;
+
+export function verdictOf(certain: number, possible: number, needed: number): ObligationVerdict {
+  return certain >= needed ? 'met' : possible >= needed ? 'undetermined' : 'missed';
+}
+
+export function byDay(days: readonly SchemeDay[]): Days[] {
+  return [...groupBy(days, (day) => day.date).values()];
+}
+
+export function hoursOf(days: readonly SchemeDay[]): Hours {
+  const forPeriod = (day: SchemeDay, seconds: number): number =>
+    day.eachDay ? Math.min(seconds, day.requiredSeconds) : seconds;
   return {
     days: days.length,
-    requiredSeconds: sum(days, (day) => day.strategy.requiredSeconds),
-    compliantSeconds: sum(days, (day) => forMonth(day, day.strategy.compliantSeconds)),
-    undisputedSeconds: sum(days, (day) =>
-      forMonth(day, disputedSeconds(day) ?? day.strategy.compliantSeconds),
-    ),
-    possibleSeconds: sum(days, (day) => forMonth(day, day.strategy.possibleSeconds)),
+    requiredSeconds: sum(days, (day) => day.requiredSeconds),
+    compliantSeconds: sum(days, (day) => forPeriod(day, day.compliantSeconds)),
+    undisputedSeconds: sum(days, (day) => forPeriod(day, undisputedSeconds(day))),
+    possibleSeconds: sum(days, (day) => forPeriod(day, day.possibleSeconds)),
   };
 }
 
@@ -59,8 +72,8 @@ export function weightedRatio<T extends { weight: number }>(
 }
 
 /** `days` are those of one group, or of one instrument. */
-export function ratiosOf(days: readonly DayResult[]): Ratios {
-  const daily = [...groupBy(days, (day) => day.date).values()];
+export function ratiosOf(days: readonly SchemeDay[]): Ratios {
+  const daily = byDay(days);
   const settled = daily.filter((rows) => rows.every((day) => day.weight === 0 || isSettled(day)));
   return {
     days: daily.length,
@@ -71,7 +84,7 @@ export function ratiosOf(days: readonly DayResult[]): Ratios {
   };
 }
 
-export function added<Sums extends Hours | Ratios>(a: Sums, b: Sums): Sums {
+export function added<Sums extends Hours | Ratios | Passes>(a: Sums, b: Sums): Sums {
   const keys = Object.keys(a) as (keyof Sums)[];
   return Object.fromEntries(keys.map((key) => [key, Number(a[key]) + Number(b[key])])) as unknown as Sums;
 }
@@ -80,5 +93,49 @@ export function meanOf({ days, certain, possible, settledDays, onSettledDays }: 
   return {
     settled: settledDays > 0 ? { days: settledDays, ratio: onSettledDays / settledDays } : null,
     range: days > 0 ? { certain: certain / days, atBest: possible / days } : null,
+  };
+}
+
+/** One day of a group of which so many instruments must have a ratio of 1. */
+export interface GroupPass {
+  /** Null until the user supplies the number, and so is the verdict. */
+  needed: number | null;
+  certain: number;
+  possible: number;
+  verdict: ObligationVerdict | null;
+}
+
+export function groupPassOf(days: Days): GroupPass {
+  const { minInstruments = days.length } = days[0];
+  const needed = minInstruments === null ? null : Math.min(minInstruments, days.length);
+  const full = (day: SchemeDay): boolean =>
+    settledRatio(day) >= 1 &&
+    (day.method === 'bestHours' || undisputedSeconds(day) >= day.requiredSeconds - SECONDS_TOLERANCE);
+  const certain = days.filter(full).length;
+  const possible = days.filter((day) => mostRatio(day) >= 1).length;
+  return {
+    needed,
+    certain,
+    possible,
+    verdict: needed === null ? null : verdictOf(certain, possible, needed),
+  };
+}
+
+/** A group's days, by their verdicts. */
+export interface Passes {
+  days: number;
+  missed: number;
+  undetermined: number;
+  unjudged: number;
+}
+
+export function passesOf(days: readonly SchemeDay[]): Passes {
+  const verdicts = byDay(days).map((rows) => groupPassOf(rows).verdict);
+  const count = (verdict: GroupPass['verdict']): number => verdicts.filter((it) => it === verdict).length;
+  return {
+    days: verdicts.length,
+    missed: count('missed'),
+    undetermined: count('undetermined'),
+    unjudged: count(null),
   };
 }

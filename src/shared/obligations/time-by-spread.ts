@@ -1,4 +1,4 @@
-// Time by spread and size, in the order that the best five hours take it: tightest first, then largest.
+// Time by spread and size, in the order that the best hours take it: tightest first, then largest.
 // Every forecast copies and walks one, so it is kept sorted, in three plain lists of numbers.
 import type { Micros } from '../market/units';
 

@@ -33,9 +33,12 @@ export type QuoteState = z.infer<typeof quoteStateSchema>;
 
 const figure = z.string().regex(/^\d{1,12}(\.\d{1,18})?$/, 'expected a number that is not negative');
 
-/** One instrument in the report that the venue publishes after the close. */
+/** One instrument in the report that the venue publishes after the close. `obligations/reported.ts` reads it. */
 export const venueFiguresSchema = z.object({
   isin: isinSchema,
+  scheme: z.string().min(1).max(100).optional(),
+  cap: figure.optional(),
+  // The first release's row names no scheme, and has these two caps.
   commitmentsCap: figure.optional(),
   strategyCap: figure.optional(),
   quotedSeconds: figure.optional(),

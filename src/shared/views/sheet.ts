@@ -2,15 +2,8 @@ import type { GroupView, InstrumentView, MarketView, OutlookSummary, RowView } f
 import { groupBy } from '../base/collections';
 import { countingNow } from '../desk/counting';
 import type { Desk } from '../desk/desk';
-import { monitorOf } from '../desk/monitor';
-import { nextStep } from '../obligations/forecast/next-step';
-import {
-  OUTLOOK_STATES,
-  worstOf,
-  type Forecast,
-  type Outlook,
-  type OutlookState,
-} from '../obligations/forecast/types';
+import { monitorOf, nextStepOf, ratedScheme, type SchemeMonitor } from '../desk/monitor';
+import { OUTLOOK_STATES, type Outlook, type OutlookState } from '../obligations/forecast/types';
 import type { Instrument } from '../market/instrument';
 import { MINUTE_US } from '../market/time';
 import { formatMicros, MICROS } from '../market/units';
@@ -21,6 +14,7 @@ import type { Steps } from '../base/steps';
 import { quoteViews } from './quotes';
 import { figuresOf } from '../obligations/evidence';
 import { weightedRatio } from '../obligations/sums';
+import { largestMinSize } from '../obligations/obligation';
 
 export function marketView(desk: Desk, replay: boolean): MarketView {
   const { mode, nowUs, phase, rules, venueReported } = desk.state;
@@ -54,7 +48,7 @@ function instrumentView(desk: Desk, instrument: Instrument): InstrumentView {
       maturity <= desk.date ? 'Matured' : holiday ? 'Market holiday' : 'Matures before settlement';
     return { ...about, settlement: null, inactive, terms: null };
   }
-  const { listing, obligation } = terms;
+  const { listing, obligations } = terms;
   return {
     ...about,
     settlement: listing.settlement,
@@ -63,7 +57,7 @@ function instrumentView(desk: Desk, instrument: Instrument): InstrumentView {
       quotedIn: listing.quotedIn,
       unit: listing.spreadUnit,
       ...listing.classRules.lots,
-      minSize: obligation && formatMicros(obligation.minSize),
+      minSize: obligations.length > 0 ? formatMicros(largestMinSize(obligations)) : null,
     },
   };
 }
@@ -75,69 +69,82 @@ export function instrumentsView(desk: Desk): InstrumentView[] {
 }
 
 /** The time is cut to the minute that the sheet shows, so that a row is not sent again every second. */
-function summaryOf({ state, countedUs, requiredUs, cap: { widest, ...cap } }: Outlook): OutlookSummary {
-  return { state, countedUs: countedUs - (countedUs % MINUTE_US), requiredUs, cap };
+function summaryOf(outlook: Outlook): OutlookSummary {
+  const { scheme, title, unit, state, countedUs, requiredUs } = outlook;
+  const { widest, ...cap } = outlook.cap;
+  return { scheme, title, unit, state, countedUs: countedUs - (countedUs % MINUTE_US), requiredUs, cap };
 }
 
 /** A rejection covers the row's next step, so after this long only the ticket keeps it. */
 const REJECTION_SHOWN_US = 5 * MINUTE_US;
-
-function worseState({ commitments, strategy }: Forecast): OutlookState {
-  return worstOf([commitments.state, strategy.state]);
-}
 
 export function rowView(desk: Desk, isin: string): RowView | null {
   const listing = desk.terms.get(isin)?.listing;
   if (!listing) return null;
   const quotes = quoteViews(desk, listing).filter((quote) => quote.state !== 'removed');
   const monitor = monitorOf(desk, isin);
-  const tightest = monitor?.situation.moment.tightest;
+  const tightest = monitor?.binding.situation.moment.tightest;
   const { rejection } = desk.instrument(isin);
-  const step = monitor && nextStep(monitor.situation, monitor.forecast);
+  const step = monitor && nextStepOf(monitor);
   return {
     quote: quotes[0] ?? null,
     otherQuotes: Math.max(0, quotes.length - 1),
     spread: tightest ? tightest.spread / MICROS : null,
     counting: countingNow(desk, isin).overall,
     rejection: rejection && desk.state.nowUs - rejection.atUs < REJECTION_SHOWN_US ? rejection : null,
-    outlooks: monitor && {
-      commitments: summaryOf(monitor.forecast.commitments),
-      strategy: summaryOf(monitor.forecast.strategy),
-    },
-    day: monitor && worseState(monitor.forecast),
+    outlooks: monitor?.forecast.outlooks.map(summaryOf) ?? [],
+    binding: monitor && summaryOf(monitor.forecast.binding),
     nextStep: step?.words ?? '',
     mustAct: Boolean(step?.latestStartUs),
   };
 }
 
+type Rated = NonNullable<GroupView['ratio']> & { weight: number };
+
 interface GroupMember {
   group: string;
-  weight: number;
   counts: boolean;
   inDoubt: boolean;
-  certain: number;
-  forecast: number;
-  final: boolean;
-  state: OutlookState | null;
+  rated: Rated | undefined;
+  state: OutlookState;
   toDo: string[];
+}
+
+function ratedOf({ evidence, outlook }: SchemeMonitor): Rated {
+  const { title, weight, ratio, verdict } = figuresOf(evidence);
+  return {
+    title,
+    weight,
+    certain: ratio,
+    forecast: outlook.ratio.unchanged,
+    final: verdict !== 'undetermined',
+  };
+}
+
+function groupRatio(members: readonly Rated[]): GroupView['ratio'] {
+  const title = members[0]?.title;
+  if (title === undefined) return null;
+  const rows = members.filter((row) => row.title === title);
+  return {
+    title,
+    certain: weightedRatio(rows, (row) => row.certain),
+    forecast: weightedRatio(rows, (row) => row.forecast),
+    final: rows.every((row) => row.final),
+  };
 }
 
 function memberOf(desk: Desk, isin: string): GroupMember | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
-  const { obligation } = monitor.situation;
-  const figures = figuresOf(monitor.evidence);
+  const rated = ratedScheme(monitor);
   const { answer, reason } = countingNow(desk, isin).overall;
   return {
-    group: obligation.listing.group,
-    weight: obligation.weight,
+    group: monitor.binding.situation.obligation.listing.group,
     counts: answer === 'yes' || answer === 'likely',
     inDoubt: reason === 'counts' && (answer === 'doubtful' || answer === 'unknown'),
-    certain: figures.commitments.ratio,
-    forecast: monitor.forecast.commitments.ratio.unchanged,
-    final: figures.commitments.verdict !== 'undetermined',
-    state: worseState(monitor.forecast),
-    toDo: nextStep(monitor.situation, monitor.forecast).latestStartUs === null ? [] : [isin],
+    rated: rated && ratedOf(rated),
+    state: monitor.forecast.binding.state,
+    toDo: nextStepOf(monitor).latestStartUs === null ? [] : [isin],
   };
 }
 
@@ -155,9 +162,7 @@ export function* groupsView(desk: Desk): Steps<GroupView[]> {
       obligated: members.length,
       countingNow: members.filter((row) => row.counts).length,
       inDoubt: members.filter((row) => row.inDoubt).length,
-      certainRatio: weightedRatio(members, (row) => row.certain),
-      forecastRatio: weightedRatio(members, (row) => row.forecast),
-      final: members.every((row) => row.final),
+      ratio: groupRatio(members.flatMap((row) => row.rated ?? [])),
       states: Object.fromEntries(
         OUTLOOK_STATES.map((state) => [state, members.filter((row) => row.state === state).length]),
       ) as GroupView['states'],

@@ -1,9 +1,9 @@
 // What the simulated participants know of one instrument.
 import { priceDirection } from '../../shared/market/quote';
 import { toMicros, type Micros } from '../../shared/market/units';
-import { obligationOf } from '../../shared/obligations/obligation';
 import type { Listing } from '../../shared/rulebook/listing';
 import type { QuoteView } from '../engine/types';
+import { largestMinSize, obligationsOf } from '../../shared/obligations/obligation';
 
 export interface Pitch {
   listing: Listing;
@@ -15,7 +15,7 @@ export interface Pitch {
 
 export function usualSize(listing: Listing): Micros {
   const listed = listing.instrument.minSize;
-  return obligationOf(listing)?.minSize ?? (listed ? toMicros(listed) : 2 * listing.lots.minQuote);
+  return largestMinSize(obligationsOf(listing)) || (listed ? toMicros(listed) : 2 * listing.lots.minQuote);
 }
 
 export function onSizeStep({ lots }: Listing, size: number): Micros {

@@ -12,7 +12,7 @@ import { unobservedUs } from '../../../src/shared/obligations/evidence';
 /** Holds at every moment, also in the middle of a fault. */
 export function checkQuotedTime({ desk, venue }: Rig) {
   for (const isin of ISINS) {
-    const obligation = present(desk.obligation(isin));
+    const obligation = present(desk.obligations(isin)[0]);
     const { nowUs } = desk.state;
     const [oursUs, theirsUs] = [quotedUsOn(desk, isin), quotedUsAt(venue, isin, obligation.counted, nowUs)];
     const doubtUs = unobservedUs(obligation, desk.unobserved(isin), nowUs);
@@ -41,7 +41,7 @@ export function checkNothingLost({ core, venue }: Rig, disk: FaultyDisk) {
 /** Sets the checks' own sum against the venue's scorer. It needs every quote to be out of the book. */
 export function checkAgainstVenueReport({ desk, venue }: Rig) {
   for (const { isin, quotedSeconds } of venue.market.scores.reportFor(PARTICIPANT)) {
-    const sumUs = quotedUsAt(venue, isin, present(desk.obligation(isin)).counted);
+    const sumUs = quotedUsAt(venue, isin, present(desk.obligations(isin)[0]).counted);
     assert.equal(sumUs, Math.round(Number(quotedSeconds) * 1e6), `${isin}: the venue scores another time`);
   }
 }

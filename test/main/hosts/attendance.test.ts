@@ -17,7 +17,7 @@ async function quotingBesideColleague() {
     isin,
     quoteId: 'Q2',
     marketMaking: true,
-    ...(await rig.call(adviseQuote, { isin, for: 'both' })),
+    ...(await rig.call(adviseQuote, { isin })),
   });
   return { rig, windows, traders: () => rig.desk.liveQuotes(isin).map(({ trader }) => trader) };
 }

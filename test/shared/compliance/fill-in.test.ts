@@ -1,10 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import type { Desk } from '../../../src/shared/desk/desk';
 import type { LoggedChange } from '../../../src/shared/compliance/imports/events';
-import { present } from '../../support/present';
 import { at, BOND, DATE, deskFor, HOUR } from './support';
-import { figuresOf } from '../../../src/shared/obligations/evidence';
-import { evidenceOf } from '../../../src/shared/desk/evidence';
+import { dayUnder } from '../../support/schemes';
 
 const quoted = (time: string, cents: number): LoggedChange => [
   at(time),
@@ -14,7 +12,7 @@ const quoted = (time: string, cents: number): LoggedChange => [
   [100e6 + cents * 1e4, 10e6],
 ];
 const gone = (time: string): LoggedChange => [at(time), 'q', true, null, null];
-const figures = (desk: Desk) => figuresOf(evidenceOf(desk, present(desk.obligation(BOND))));
+const figures = (desk: Desk) => dayUnder(desk, BOND);
 
 function log(changes: LoggedChange[], until: string) {
   return {

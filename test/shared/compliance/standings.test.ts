@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { firmVerdict, quarterBook } from '../../../src/shared/compliance/standings/quarter-book';
-import { firmMonth } from '../../../src/shared/compliance/standings/to-date';
-import { rebateOf, type RebateInput } from '../../../src/shared/compliance/standings/rebate';
-import { monthStanding, quarterStanding } from '../../../src/shared/compliance/standings/standings';
+import { rebateOf } from '../../../src/shared/compliance/standings/rebate';
+import { timeStanding, ratioStanding } from '../../../src/shared/compliance/standings/standings';
 import { HOUR } from './support';
+import { schemesToDate, type SchemeToDate } from '../../../src/shared/compliance/standings/to-date';
 
 const hours = (days: number, compliant: number, possible = compliant) => ({
   days,
@@ -25,15 +25,15 @@ const ratios = (days: number, certain: number, possible = certain) => ({
 describe('a month of twenty days, which needs 85 hours', () => {
   it('is not met on time that the venue disputes', () => {
     const month = hours(20, 90);
-    expect(monthStanding(month, NO_DAY, NO_DAY).state).toBe('met');
-    expect(monthStanding({ ...month, undisputedSeconds: 80 * HOUR }, NO_DAY, NO_DAY).state).toBe(
+    expect(timeStanding(month, NO_DAY, NO_DAY).state).toBe('met');
+    expect(timeStanding({ ...month, undisputedSeconds: 80 * HOUR }, NO_DAY, NO_DAY).state).toBe(
       'undetermined',
     );
   });
 
   it('spreads what is owed over the days left', () => {
     // Ten days required 42:30 and brought 35; the other ten must bring 50.
-    expect(monthStanding(hours(10, 35), NO_DAY, toCome(10))).toMatchObject({
+    expect(timeStanding(hours(10, 35), NO_DAY, toCome(10))).toMatchObject({
       state: 'atRisk',
       bankedSeconds: { certain: -7.5 * HOUR, atBest: -7.5 * HOUR },
       neededSeconds: { certain: 5 * HOUR, atBest: 5 * HOUR },
@@ -41,7 +41,7 @@ describe('a month of twenty days, which needs 85 hours', () => {
   });
 
   it('gives bounds, and no verdict, where days were not observed', () => {
-    expect(monthStanding(hours(10, 25, 65), NO_DAY, toCome(10))).toMatchObject({
+    expect(timeStanding(hours(10, 25, 65), NO_DAY, toCome(10))).toMatchObject({
       state: 'undetermined',
       bankedSeconds: { certain: -17.5 * HOUR, atBest: 22.5 * HOUR },
       neededSeconds: { certain: 6 * HOUR, atBest: 2 * HOUR },
@@ -50,10 +50,10 @@ describe('a month of twenty days, which needs 85 hours', () => {
 
   it('takes a day in progress as neither owing nor banking until it is decided', () => {
     const banked = (today: ReturnType<typeof hours>) =>
-      monthStanding(hours(10, 42.5), today, toCome(9)).bankedSeconds.certain / HOUR;
+      timeStanding(hours(10, 42.5), today, toCome(9)).bankedSeconds.certain / HOUR;
     expect([hours(1, 2, 8), hours(1, 6, 8), hours(1, 1, 3)].map(banked)).toEqual([0, 1.75, -1.25]);
     // 42:30 were left, today gave 6:30, and nine days share 36.
-    expect(monthStanding(hours(10, 42.5), hours(1, 6.5, 8), toCome(9)).neededSeconds?.certain).toBe(4 * HOUR);
+    expect(timeStanding(hours(10, 42.5), hours(1, 6.5, 8), toCome(9)).neededSeconds?.certain).toBe(4 * HOUR);
   });
 
   it.each([
@@ -64,13 +64,13 @@ describe('a month of twenty days, which needs 85 hours', () => {
     ['met', hours(20, 85), 0],
     ['undetermined', hours(20, 84, 85), 0],
   ])('can be %s', (state, past, later) => {
-    expect(monthStanding(past, NO_DAY, toCome(later)).state).toBe(state);
+    expect(timeStanding(past, NO_DAY, toCome(later)).state).toBe(state);
   });
 });
 
 describe('a quarter of sixty days at 75%, which needs 45', () => {
   const standing = (past: ReturnType<typeof ratios>, mark: number | null = 0.75) =>
-    quarterStanding(past, ratios(0, 0), 60 - past.days, mark);
+    ratioStanding(past, ratios(0, 0), 60 - past.days, mark);
 
   it('says what the days left must average', () => {
     const { state, ratio, neededRatio } = standing(ratios(40, 28));
@@ -123,13 +123,25 @@ describe('a quarter of sixty days at 75%, which needs 45', () => {
       },
     ];
     const groups = (past: ReturnType<typeof ratios>, mark?: null) => [
-      { group: 'FI-RFG', cells: {}, quarter: standing(past, mark) },
+      { group: 'FI-RFG', ratio: standing(past, mark), state: standing(past, mark).state },
     ];
-    const line = (more: Partial<RebateInput>) =>
+    const month = (state: string, names: string[]) => ({
+      label: 'Strategy',
+      judgedBy: 'totalTime',
+      judgedOver: 'month',
+      period: '2022-01',
+      state,
+      groups: [],
+      instruments: names.map((description) => ({ description, state })),
+    });
+    const line = ({ months = [month('met', ['A'])], groups: rated = groups(ratios(40, 36)), ...more }) =>
       rebateOf({
         quarter: '2022-Q1',
-        months: [{ month: '2022-01', state: 'met', instruments: ['A'] }],
-        groups: groups(ratios(40, 36)),
+        periods: [
+          ...months,
+          { judgedBy: 'meanRatio', judgedOver: 'quarter', groups: rated },
+        ] as unknown as SchemeToDate[],
+        over: rated.every(({ ratio }) => ratio.daysLeft === 0),
         edits: edits(),
         blankDays: 0,
         daysWithoutEdits: 0,
@@ -144,7 +156,7 @@ describe('a quarter of sixty days at 75%, which needs 45', () => {
       expect(
         line({
           groups: groups(ratios(40, 28)),
-          months: [{ month: '2022-01', state: 'lost', instruments: ['A', 'B'] }],
+          months: [month('lost', ['A', 'B'])],
         }),
       ).toBe(
         'The 2022-Q1 rebate is out of reach: the Strategy for January is missed in 2 instruments (1 of 2 obstacles).',
@@ -162,8 +174,7 @@ describe('a quarter of sixty days at 75%, which needs 45', () => {
 
     it('is not earned in a quarter with nothing on record', () => {
       const book = quarterBook([], '2021-03-31');
-      const months = [firmMonth(book, [], '2021-03')];
-      expect([firmVerdict([]), months[0]?.state]).toEqual(['undetermined', 'undetermined']);
+      expect([firmVerdict([]), schemesToDate(book, [], '2021-03')]).toEqual(['undetermined', []]);
       expect(line({ months: [], groups: [], edits: [] })).toContain('undetermined: no working day');
     });
 

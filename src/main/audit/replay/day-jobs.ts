@@ -49,7 +49,7 @@ function firmDay(
   const day = new FirmDay(new RecordSet(folders, mode), date, { keptSources });
   const desk = day.fullest?.desk;
   if (!desk) throw new InputError(`No trading was recorded on ${date}`);
-  return { day, desk, monitors: day.instruments.map((evidence) => day.monitor(evidence)) };
+  return { day, desk, monitors: day.rules.instruments.flatMap(({ isin }) => day.monitor(isin) ?? []) };
 }
 
 function seek(reader: DayReader, position: number): { state: DeskState; position: number } {
@@ -112,7 +112,7 @@ function supposing(reader: DayReader, asked: Firm & Supposition): WhatIf {
 function hindsight(reader: DayReader, firm: Firm): DeskState | null {
   const { day } = firmDay(reader, firm);
   const { desk } = restored(reader);
-  if (isDeepStrictEqual(dayEvidenceOf(desk).instruments.map(figuresOf), day.figures())) return null;
+  if (isDeepStrictEqual(dayEvidenceOf(desk).obligations.map(figuresOf), day.figures())) return null;
   showEvidence(desk, day, day.facts.exemptions);
   return desk.state;
 }

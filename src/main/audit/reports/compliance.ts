@@ -5,8 +5,7 @@ import type { Reason } from '../../../shared/desk/counting';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { Span } from '../../../shared/market/spans';
 import type { EpochUs } from '../../../shared/market/time';
-import type { DayResult, Evaluation } from '../../../shared/obligations/results';
-import { differingFigures, type ComparedFigure } from '../../../shared/compliance/reconciliation/differences';
+import { differingFigures } from '../../../shared/compliance/reconciliation/differences';
 import { nameOfRange } from '../../../shared/audit/records/period-names';
 import type { CheckedLine } from '../../../shared/audit/records/review';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
@@ -18,13 +17,18 @@ import type { RecordSet } from '../../storage/records/record-set';
 import { reviewLines } from '../review/review-journal';
 import { checkPeriod, type PeriodCheck } from '../verify/period';
 import { checkLines, findingsOf } from '../verify/sign-offs';
+import type { SchemeDay } from '../../../shared/obligations/results';
+import type { ReportedFigure } from '../../../shared/obligations/reported';
+import type { Evaluation } from '../../../shared/obligations/first-results';
+import type { Scheme } from '../../../shared/rulebook/schemes';
+import { schemeKey } from '../../../shared/obligations/periods';
 
 /** `capUnknown`: quoted with adequate sizes, but wider than what is known of the cap. */
 export type StripReason = Reason | 'capUnknown';
 export type Strip = (Span & { reason: StripReason })[];
 
 /** One figure of a day on which the venue's report disagrees with ours. */
-export type Difference = DayResult & { figure: ComparedFigure };
+export type Difference = SchemeDay & { figure: ReportedFigure };
 
 export interface ComplianceReport extends PeriodCheck {
   title: string;
@@ -39,7 +43,11 @@ export interface ComplianceReport extends PeriodCheck {
   differences: Difference[];
   review: CheckedLine[];
   warnings: string[];
-  /** In a daily report: each instrument's day under the Strategy. */
+
+  /** By `schemeKey`, as they stood on their last day. */
+  schemes: Map<string, Scheme>;
+  /** In a daily report: each day that is tested moment by moment, by ISIN and scheme. */
+
   strips: Map<string, Strip>;
 }
 
@@ -63,11 +71,6 @@ function firmName(records: RecordSet): string {
   return name || new SettingsStore(records.folders[0] ?? '', true).get(firmSetting).name;
 }
 
-function differencesOf(records: RecordSet, day: DayResult): Difference[] {
-  const theirs = records.factsOn(day.date).venue.get(day.isin);
-  return theirs ? differingFigures(day, theirs).map((figure) => ({ ...day, figure })) : [];
-}
-
 /** Verifies every file that it rests on: a report must not vouch for what it has not checked. */
 export function complianceReport(records: RecordSet, request: ReportRequest): ComplianceReport {
   const range = records.range(request);
@@ -76,15 +79,22 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
   const rules: DayRules[] = [];
   const exemptions: EventOf<'exemption'>[] = [];
   const strips = new Map<string, Strip>();
+  const schemes = new Map<string, Scheme>();
+  const differences: Difference[] = [];
   const evaluation = evaluateRecords(records, {
     ...request,
     onProgress: partOf(request.onProgress, 0, 0.2),
-    onDay(day) {
+    onDay(day, results) {
       rules.push(day.rules);
       exemptions.push(...day.facts.exemptions.values());
-      if (kind === 'day')
-        for (const it of day.instruments)
-          strips.set(it.obligation.listing.isin, certainStrip(it, 'strategy'));
+      day.obligations.forEach((evidence, index) => {
+        const [{ obligation, venue }, ours] = [evidence, results[index]];
+        if (!ours?.requiredSeconds) return;
+        schemes.set(schemeKey(ours), obligation.scheme);
+        if (venue) differences.push(...differingFigures(ours, venue).map((figure) => ({ ...ours, figure })));
+        if (kind === 'day' && ours.method === 'momentByMoment')
+          strips.set(ours.isin + ours.scheme, certainStrip(evidence));
+      });
     },
   });
   const files = records.files.filter(inPeriod);
@@ -101,7 +111,8 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
     evaluation,
     rules,
     exemptions,
-    differences: evaluation.days.flatMap((day) => differencesOf(records, day)),
+    differences,
+    schemes,
     ...check,
     review: checkLines(records, lines, findingsOf(check)),
     warnings: [...records.warnings],

@@ -8,14 +8,17 @@ import { DayReader } from '../../storage/journal/reader';
 import { evaluateRecords } from '../../storage/records/evaluate-records';
 import type { FirmDay } from '../../storage/records/firm-day';
 import type { RecordSet } from '../../storage/records/record-set';
-import { csvChunks, type Cell } from './csv';
+import { csvChunks, type Cell, type Table } from './csv';
 import { exemptionTable, quoteLog, venueReportTable } from './export-facts';
 import { certainStrip } from '../../../shared/desk/strip';
+import { byInstrument, strictestByMoment, type Evidence } from '../../../shared/obligations/evidence';
 
 export const MANIFEST = 'evidence.json';
 export const FACTS = 'later-facts.json';
 export const FIGURES = 'figures.json';
-export const PACK_FORMAT = 1;
+
+/** Format 1 knew two schemes, so its figures lack the lists by scheme and it has no scheme-intervals.csv. */
+export const PACK_FORMAT = 2;
 
 export const manifestSchema = z.object({
   format: z.int(),
@@ -33,19 +36,14 @@ export type Manifest = z.infer<typeof manifestSchema>;
 
 export const workstationDir = (number: number): string => `workstation-${number}`;
 
-function* intervalRows(day: FirmDay): Generator<Cell[]> {
-  for (const evidence of day.instruments) {
-    for (const { fromUs, toUs, reason } of certainStrip(evidence, 'strategy')) {
-      const state = reason === 'linkDown' ? 'unobserved' : reason;
-      yield [
-        evidence.obligation.listing.isin,
-        formatUtc(fromUs),
-        formatUtc(toUs),
-        (toUs - fromUs) / 1e6,
-        state,
-      ];
-    }
-  }
+function intervalRows(evidence: Evidence): Cell[][] {
+  return certainStrip(evidence).map(({ fromUs, toUs, reason }) => [
+    evidence.obligation.listing.isin,
+    formatUtc(fromUs),
+    formatUtc(toUs),
+    (toUs - fromUs) / 1e6,
+    reason === 'linkDown' ? 'unobserved' : reason,
+  ]);
 }
 
 function* entryLines(records: RecordSet): Generator<string> {
@@ -75,7 +73,11 @@ function* batched(lines: Iterable<string>): Generator<string> {
 export const asJson = (value: unknown): string[] => [`${JSON.stringify(value, null, 2)}\n`];
 
 /** The figures are folded from the entries themselves. No summary is trusted. */
-export function derivedFiles(records: RecordSet, date: IsoDate): Map<string, Iterable<string>> {
+export function derivedFiles(
+  records: RecordSet,
+  date: IsoDate,
+  format = PACK_FORMAT,
+): Map<string, Iterable<string>> {
   const days: FirmDay[] = [];
   const evaluation = evaluateRecords(records, {
     from: date,
@@ -87,13 +89,20 @@ export function derivedFiles(records: RecordSet, date: IsoDate): Map<string, Ite
     const { fingerprint, head } = info;
     return { fingerprint, head, ...DayFile.read(path, (file) => file.seal()) };
   });
-  const intervals = {
-    columns: ['isin', 'from', 'to', 'seconds', 'state'],
-    rows: days.flatMap((day) => [...intervalRows(day)]),
-  };
+  const columns = ['isin', 'from', 'to', 'seconds', 'state'];
+  const all = days.flatMap((day) => day.obligations);
+  const intervals = byInstrument(all).flatMap((schemes) =>
+    intervalRows(strictestByMoment(schemes, (it) => it)),
+  );
+  const schemeIntervals = (): Table => ({
+    columns: [...columns, 'scheme'],
+    rows: all.flatMap((it) => intervalRows(it).map((row) => [...row, it.obligation.scheme.id])),
+  });
+  const { schemeDays, schemePeriods, ...firstFigures } = evaluation;
   return new Map<string, Iterable<string>>([
-    [FIGURES, asJson(evaluation)],
-    ['intervals.csv', csvChunks(intervals)],
+    [FIGURES, asJson(format > 1 ? evaluation : firstFigures)],
+    ['intervals.csv', csvChunks({ columns, rows: intervals })],
+    ...(format > 1 ? [['scheme-intervals.csv', csvChunks(schemeIntervals())] as const] : []),
     ['quotes.csv', csvChunks(quoteLog(days))],
     ['venue-report.csv', csvChunks(venueReportTable(records, [date]))],
     ['exemptions.csv', csvChunks(exemptionTable(records, [date]))],

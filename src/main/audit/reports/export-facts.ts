@@ -45,15 +45,47 @@ export function* firmDays(records: RecordSet, dates: Iterable<IsoDate>): Generat
   for (const date of dates) yield new FirmDay(records, date);
 }
 
+/** The last two columns are there only where a row needs them. */
 export function venueReportTable(records: RecordSet, dates: Iterable<IsoDate>): Table {
-  const caps = ['commitments_cap', 'strategy_cap'];
+  const rows = [...dates].flatMap((date) =>
+    [...records.factsOn(date).venue.values()].flat().map((row) => ({ ...row, date })),
+  );
+  const columns = [
+    'date',
+    'isin',
+    'commitments_cap',
+    'strategy_cap',
+    'quoted_seconds',
+    'best_spread',
+    'best_size',
+    'ratio',
+  ];
+  const byScheme = rows.some((row) => row.scheme ?? row.cap);
   return {
-    columns: ['date', 'isin', ...caps, 'quoted_seconds', 'best_spread', 'best_size', 'ratio'],
-    rows: [...dates].flatMap((date) =>
-      Array.from(records.factsOn(date).venue.values(), (row) => {
-        const { isin, commitmentsCap, strategyCap, quotedSeconds, bestSpread, bestSize, ratio } = row;
-        return [date, isin, commitmentsCap, strategyCap, quotedSeconds, bestSpread, bestSize, ratio];
-      }),
+    columns: byScheme ? [...columns, 'scheme', 'cap'] : columns,
+    rows: rows.map(
+      ({
+        date,
+        isin,
+        commitmentsCap,
+        strategyCap,
+        quotedSeconds,
+        bestSpread,
+        bestSize,
+        ratio,
+        scheme,
+        cap,
+      }) => [
+        date,
+        isin,
+        commitmentsCap,
+        strategyCap,
+        quotedSeconds,
+        bestSpread,
+        bestSize,
+        ratio,
+        ...(byScheme ? [scheme, cap] : []),
+      ],
     ),
   };
 }

@@ -1,38 +1,22 @@
 // The sentences that the PDF and the workbook share.
 import { groupBy } from '../../../shared/base/collections';
 import { formatUtc } from '../../../shared/market/time';
-import type { DayResult, ObligationVerdict } from '../../../shared/obligations/results';
+import type { SchemeDay, SchemeEvaluation } from '../../../shared/obligations/results';
 import { readingsRestedOn } from '../../../shared/compliance/rule-changes/open-readings';
-import { disputes, readingsNote } from '../../compliance/evaluate/figure-words';
+import { disputes, readingsNote, instrumentDays } from '../../compliance/evaluate/figure-words';
 import { VERSION } from '../../base/paths';
 import { faultsInWords } from './checked-words';
 import type { ComplianceReport } from './compliance';
 import { counted } from './phrases';
+import { figuresByScheme, schemeKey, type SchemeFigures } from '../../../shared/obligations/periods';
+import { methodWords, passWords } from '../../../shared/obligations/scheme-words';
 
 export const PRACTICE_NOTICE =
   'Simulated records from the practice venue. No real quoting or trading took place.';
 
-export const METHOD = [
-  'Strategy: a moment is compliant when a two-sided quote flagged as market making has both sides at or above ' +
-    'the minimum size, comparable sizes, and a spread within the Strategy cap. The month is met when compliant ' +
-    'time reaches the sum of what its working days require.',
-  "Commitments: the tightest hours of an instrument's day must, on average, be within the Commitments cap and at " +
-    'or above the minimum size. The ratio is then the share of the required time that was quoted, and otherwise ' +
-    "zero. A group's day is the weighted mean of its instruments, and its quarter the mean of its days.",
-  'Quotes count from the acknowledgement of the venue, by its timestamps. A moment quoted twice counts once. ' +
-    'Times of day are Brussels time. These are the firm’s own figures; the venue has the last word.',
-];
-
-export function verdictCounts(
-  rows: readonly { verdict: ObligationVerdict }[],
-): Record<ObligationVerdict, number> {
-  const count = (verdict: ObligationVerdict): number => rows.filter((row) => row.verdict === verdict).length;
-  return { met: count('met'), undetermined: count('undetermined'), missed: count('missed') };
-}
-
 export function particulars(report: ComplianceReport): [string, string][] {
-  const { from, to, groups } = report.evaluation;
-  const days = counted(new Set(groups.map(({ date }) => date)).size, 'working day');
+  const { from, to, schemeDays } = report.evaluation;
+  const days = counted(new Set(schemeDays.map(({ date }) => date)).size, 'working day');
   const rulebooks = new Set(
     report.rules.flatMap((day) => day.rulebooks.map(({ id, title }) => `${title} (${id})`)),
   );
@@ -46,19 +30,17 @@ export function particulars(report: ComplianceReport): [string, string][] {
   return facts.filter(([, value]) => value);
 }
 
-export function daysWithGaps({ evaluation }: ComplianceReport): [DayResult, ...DayResult[]][] {
-  const gaps = evaluation.days.filter((day) => day.unobservedSeconds > 0);
+export function daysWithGaps({ evaluation }: ComplianceReport): [SchemeDay, ...SchemeDay[]][] {
+  const gaps = evaluation.schemeDays.filter((day) => day.unobservedSeconds > 0);
   return [...groupBy(gaps, (day) => day.date).values()];
 }
 
 /** What a reader must know before relying on any figure. */
 export function cautions(report: ComplianceReport): string[] {
-  const { days } = report.evaluation;
+  const days = report.evaluation.schemeDays;
   const gaps = daysWithGaps(report).length;
   const observed = days.filter((day) => day.source !== 'none');
-  const open = observed.filter(
-    (day) => day.strategy.capBasis !== 'final' || day.commitments.capBasis !== 'final',
-  );
+  const open = observed.filter((day) => day.capBasis !== 'final');
   const imported = new Set(days.filter((day) => day.source === 'import').map((day) => day.date)).size;
   const lines = [
     ...faultsInWords(report),
@@ -66,7 +48,7 @@ export function cautions(report: ComplianceReport): string[] {
     ...disputes(report.evaluation),
     gaps > 0 && `Time on ${counted(gaps, 'day')} was not observed. It counts as neither quoted nor missed.`,
     open.length > 0 &&
-      `The venue's caps are not known for ${counted(open.length, 'instrument-day')}. Figures that depend on them are given as a range.`,
+      `The venue's caps are not known for ${counted(instrumentDays(open), 'instrument-day')}. Figures that depend on them are given as a range.`,
     imported > 0 && `Imported logs stand in for all or part of ${counted(imported, 'day')}.`,
   ];
   return lines.filter((line) => line !== false);
@@ -91,4 +73,24 @@ export function openReadings({ rules }: ComplianceReport): string[] {
         : `${sentence}.`;
     },
   );
+}
+
+/** How each scheme is worked out, as its last day in the report had it. */
+export function methods({ evaluation, schemes }: ComplianceReport): string[] {
+  return [
+    ...figuresByScheme(evaluation).flatMap((figures) => {
+      const scheme = schemes.get(schemeKey(figures));
+      const venues = scheme?.venues ? ` Only quotes on ${scheme.venues.join(', ')} count.` : '';
+      return scheme ? `${figures.label}: ${methodWords(scheme)} ${passWords(scheme)}${venues}` : [];
+    }),
+    'Quotes count from the acknowledgement of the venue, by its timestamps. A moment quoted twice counts once. ' +
+      'Times of day are Brussels time, and an exemption’s are those of its market. These are the firm’s own figures; the venue has the last word.',
+  ];
+}
+
+/** By market, and in each the schemes that must be passed before those that go by a mean. */
+export function inReportOrder(evaluation: SchemeEvaluation): SchemeFigures[] {
+  const byMarket = groupBy(figuresByScheme(evaluation), ({ market }) => market);
+  const last = ({ judgedBy }: SchemeFigures): number => Number(judgedBy === 'meanRatio');
+  return [...byMarket.values()].flatMap((schemes) => schemes.toSorted((a, b) => last(a) - last(b)));
 }

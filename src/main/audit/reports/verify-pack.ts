@@ -14,8 +14,8 @@ import {
   FACTS,
   MANIFEST,
   manifestSchema,
-  PACK_FORMAT,
   workstationDir,
+  PACK_FORMAT,
   type Manifest,
 } from './evidence-files';
 import { digestOf, filesIn } from './evidence-pack';
@@ -60,7 +60,7 @@ async function checkFigures(
   const records = new RecordSet(folders, manifest.mode, facts, { facts: log?.facts });
   const { faults, unsealed } = checkPackLog(log ?? { facts: [], chains: [] }, records, manifest.date);
   found.faults.push(...faults);
-  const derived = derivedFiles(records, manifest.date);
+  const derived = derivedFiles(records, manifest.date, manifest.format);
   if (log) derived.set(FACTS, asJson(laterFacts(records, manifest.date)));
   for (const [name, chunks] of derived)
     if (manifest.files[name] !== (await digestOf(chunks)))

@@ -1,27 +1,29 @@
 import writeExcelFile, { type Row as SheetRow } from 'write-excel-file/node';
 import { formatUtc } from '../../../shared/market/time';
 import { exemptScope } from '../../../shared/obligations/exemption';
-import type { GroupResult, MonthResult } from '../../../shared/obligations/results';
 import { stateInWords } from '../../../shared/audit/records/verification';
 import {
   column,
   DAY_COLUMNS,
   GROUP_FIGURES,
   MEAN_FIGURES,
-  MONTH_FIGURES,
-  QUARTER_FIGURES,
+  TIME_FIGURES,
+  RATIO_FIGURES,
+  EVERY_DAY_FIGURES,
+  FIRST_DAY_COLUMNS,
+  otherSchemeDays,
   type Column,
 } from './columns';
 import type { ComplianceReport } from './compliance';
 import { anchors, checkedFacts, reviewTitle, howToCheck } from './checked-words';
 import {
   cautions,
-  METHOD,
   particulars,
   PRACTICE_NOTICE,
   openReadings,
   READINGS_TITLE,
-  verdictCounts,
+  inReportOrder,
+  methods,
 } from './report-words';
 import {
   BAD,
@@ -33,32 +35,19 @@ import {
   tableSheet,
   type Sheet,
 } from './workbook-sheet';
-import { quarterRows, type QuarterRow } from '../../../shared/obligations/periods';
-import { isOpen, meanText } from '../../compliance/evaluate/figure-words';
+import { isOpen, meanText, countsText } from '../../compliance/evaluate/figure-words';
+import type { PeriodResult, TimePeriod, RatioPeriod } from '../../../shared/obligations/results';
+import type { SchemePeriod } from '../../../shared/rulebook/schemes';
+import { capitalise } from '../../../shared/base/words';
+import {
+  periodsBy,
+  groupDaysOf,
+  type GroupDay,
+  type SchemeFigures,
+} from '../../../shared/obligations/periods';
+import type { Evaluation } from '../../../shared/obligations/first-results';
 
 type RowOf<Name extends 'exemptions' | 'records' | 'review'> = ComplianceReport[Name][number];
-
-const QUARTERS: Column<QuarterRow>[] = [
-  column('Quarter', 'text', (row) => row.quarter),
-  column('Group', 'text', (row) => row.group),
-  ...QUARTER_FIGURES,
-  ...MEAN_FIGURES,
-];
-
-const MONTHS: Column<MonthResult>[] = [
-  column('Month', 'text', (row) => row.month),
-  column('ISIN', 'text', (row) => row.isin),
-  column('Instrument', 'text', (row) => row.description),
-  column('Group', 'text', (row) => row.group),
-  ...MONTH_FIGURES,
-];
-
-const GROUPS: Column<GroupResult>[] = [
-  column('Date', 'date', (row) => row.date),
-  column('Group', 'text', (row) => row.group),
-  column('Instruments', 'count', (row) => row.instruments),
-  ...GROUP_FIGURES,
-];
 
 const EXEMPTIONS: Column<RowOf<'exemptions'>>[] = [
   column('Date', 'date', (row) => row.date),
@@ -92,6 +81,72 @@ const KEY =
   'and every gap is filled. Where Coverage is incomplete, time was not observed and the ratio may move either way. ' +
   'Partial marks a month or quarter with trading days outside this report, which can change its verdict. Sizes are millions.';
 
+function groupColumns<Row extends PeriodResult>(over: SchemePeriod, figures: Column<Row>[]): Column<Row>[] {
+  return [
+    column(capitalise(over), 'text', (row) => row.period),
+    column('Group', 'text', (row) => row.group),
+    ...figures,
+  ];
+}
+
+function timeColumns(over: SchemePeriod): Column<TimePeriod>[] {
+  return [
+    column(capitalise(over), 'text', (row) => row.period),
+    column('ISIN', 'text', (row) => row.subject),
+    column('Instrument', 'text', (row) => row.description),
+    column('Group', 'text', (row) => row.group),
+    ...TIME_FIGURES,
+  ];
+}
+
+const GROUP_DAY: Column<GroupDay>[] = [
+  column('Date', 'date', (row) => row.date),
+  column('Group', 'text', (row) => row.group),
+  column('Instruments', 'count', (row) => row.instruments),
+];
+
+const PASS_FIGURES: Column<GroupDay>[] = [
+  column('Needed', 'count', (row) => row.needed),
+  column('Compliant', 'count', (row) => row.certain),
+  column('At most', 'count', (row) => row.possible),
+  column('Verdict', 'text', (row) => row.verdict),
+];
+
+const SUMMARY_COLUMNS = 2 + RATIO_FIGURES.length + MEAN_FIGURES.length;
+
+/** Excel's limit. It also refuses some signs, and two names that differ only in case. */
+const SHEET_NAME_LENGTH = 31;
+
+function schemeSheets(evaluation: Evaluation): Sheet[] {
+  const taken = new Set<string>();
+  const nameOf = (label: string, by: string): string => {
+    const plain = label.replace(/[\\/?*[\]:'"&<>]/g, '');
+    for (let count = 1; ; count++) {
+      const ending = `${count > 1 ? ` ${count}` : ''} by ${by}`;
+      const name = plain.slice(0, SHEET_NAME_LENGTH - ending.length).trim() + ending;
+      if (taken.has(name.toLowerCase())) continue;
+      taken.add(name.toLowerCase());
+      return name;
+    }
+  };
+  return inReportOrder(evaluation).map(({ label, judgedBy, judgedOver, days, periods }) =>
+    judgedBy === 'totalTime'
+      ? tableSheet(nameOf(label, judgedOver), timeColumns(judgedOver), periodsBy(periods, judgedBy))
+      : tableSheet(
+          nameOf(label, 'day'),
+          [...GROUP_DAY, ...(judgedBy === 'everyDay' ? PASS_FIGURES : GROUP_FIGURES)],
+          groupDaysOf(days),
+        ),
+  );
+}
+
+function tableRows<Row>(columns: Column<Row>[], rows: readonly Row[]): SheetRow[] {
+  return [
+    headerRow(columns).map((cell) => ({ ...(cell as object), height: LINE_HEIGHT + 2 })),
+    ...rows.map((row) => columns.map(({ value, type }) => cellOf(value(row), type))),
+  ];
+}
+
 const SUMMARY_COLUMN_WIDTH = 17;
 
 /** Merged cells do not grow with their text, so the height is worked out. */
@@ -106,9 +161,7 @@ function scopeOf(periods: readonly { partial: boolean }[]): string {
 }
 
 function summarySheet(report: ComplianceReport): Sheet {
-  const { months } = report.evaluation;
-  const quarters = quarterRows(report.evaluation);
-  const width = QUARTERS.length;
+  const width = SUMMARY_COLUMNS;
   const line = (text: string): SheetRow => spanning(text, width);
   const heading = (text: string): SheetRow[] => [
     [],
@@ -118,7 +171,23 @@ function summarySheet(report: ComplianceReport): Sheet {
     { value: label, textColor: '#515D6F', alignVertical: 'top' },
     ...spanning(value, width - 1),
   ];
-  const { met, undetermined, missed } = verdictCounts(months);
+  const schemeRows = ({ label, judgedBy, judgedOver, periods }: SchemeFigures): SheetRow[] => {
+    const title = heading(
+      `${label}, by ${judgedBy === 'totalTime' ? 'instrument' : 'group'} and ${judgedOver}${scopeOf(periods)}`,
+    );
+    if (judgedBy === 'totalTime') return [...title, line(countsText(periods))];
+    if (judgedBy === 'everyDay')
+      return [
+        ...title,
+        ...tableRows(groupColumns(judgedOver, EVERY_DAY_FIGURES), periodsBy(periods, judgedBy)),
+      ];
+    const rows = periodsBy(periods, judgedBy);
+    return [
+      ...title,
+      ...rows.filter(isOpen).map((row) => line(`${row.group}, ${row.period}: ${meanText(row)}.`)),
+      ...tableRows(groupColumns<RatioPeriod>(judgedOver, [...RATIO_FIGURES, ...MEAN_FIGURES]), rows),
+    ];
+  };
   const data = [
     spanning(`${report.title}, ${report.period}`, width, {
       fontWeight: 'bold',
@@ -130,33 +199,28 @@ function summarySheet(report: ComplianceReport): Sheet {
     [],
     ...particulars(report).map(fact),
     ...cautions(report).map((text) => spanning(text, width, BAD)),
-    ...heading(`Strategy, by instrument and month${scopeOf(months)}`),
-    line(`${met} met, ${undetermined} undetermined, ${missed} missed`),
-    ...heading(`Commitments, by group and quarter${scopeOf(quarters)}`),
-    ...quarters.filter(isOpen).map((row) => line(`${row.group}, ${row.quarter}: ${meanText(row)}.`)),
-    headerRow(QUARTERS).map((cell) => ({ ...(cell as object), height: LINE_HEIGHT + 2 })),
-    ...quarters.map((row) => QUARTERS.map(({ value, type }) => cellOf(value(row), type))),
+    ...inReportOrder(report.evaluation).flatMap(schemeRows),
     ...heading('Records'),
     ...[...checkedFacts(report), ...anchors(report)].map(fact),
     line(howToCheck(report)),
     ...heading('Method'),
-    ...[...METHOD, KEY, READINGS_TITLE, ...openReadings(report)].map(line),
+    ...[...methods(report), KEY, READINGS_TITLE, ...openReadings(report)].map(line),
   ];
   return {
     sheet: 'Summary',
     data,
-    columns: QUARTERS.map(() => ({ width: SUMMARY_COLUMN_WIDTH })),
+    columns: Array.from({ length: width }, () => ({ width: SUMMARY_COLUMN_WIDTH })),
     showGridLines: false,
   };
 }
 
 export function reportWorkbook(report: ComplianceReport): Promise<Buffer> {
-  const { months, groups, days } = report.evaluation;
+  const { evaluation } = report;
   const sheets = [
     summarySheet(report),
-    tableSheet('Strategy by month', MONTHS, months),
-    tableSheet('Commitments by day', GROUPS, groups),
-    tableSheet('Instrument days', DAY_COLUMNS, days, 3),
+    ...schemeSheets(evaluation),
+    tableSheet('Instrument days', FIRST_DAY_COLUMNS, evaluation.days, 3),
+    tableSheet('Scheme days', DAY_COLUMNS, otherSchemeDays(evaluation), 3),
     tableSheet('Exemptions', EXEMPTIONS, report.exemptions),
     tableSheet('Review', REVIEW, report.review),
     tableSheet('Records', RECORDS, [...report.records, ...report.supporting]),

@@ -3,14 +3,17 @@ import { formatDuration } from '../../../shared/market/time';
 import { disputedRatio, disputedSeconds } from '../../../shared/obligations/dispute';
 import type {
   Coverage,
-  DayResult,
-  Evaluation,
-  StrategyResult,
+  SchemeDay,
   ObligationVerdict,
+  RatioPeriod,
+  SchemeEvaluation,
+  PeriodResult,
 } from '../../../shared/obligations/results';
 import { READING_WORDS, type Readings } from '../../../shared/rulebook/readings';
 import type { MeanRatio } from '../../../shared/obligations/sums';
-import type { QuarterRow } from '../../../shared/obligations/periods';
+import { isSpoilable } from '../../../shared/obligations/obligation';
+import { REPORTED_FIGURES } from '../../../shared/obligations/reported';
+import { periodsBy, figuresByScheme, type SchemeFigures } from '../../../shared/obligations/periods';
 
 /** Cut rather than rounded, so that 99.99% never reads as 100%. */
 export function percent(ratio: number): string {
@@ -40,11 +43,11 @@ export function rangeText({ range }: MeanRatio): string {
 }
 
 /** Some of its days are not settled. */
-export function isOpen(row: QuarterRow): boolean {
+export function isOpen(row: RatioPeriod): boolean {
   return row.settled?.days !== row.workingDays;
 }
 
-export function meanText(row: QuarterRow): string {
+export function meanText(row: RatioPeriod): string {
   if (!row.settled || !isOpen(row)) return rangeText(row);
   return `${settledText(row)} settled; ${rangeText(row)} over all ${row.workingDays}`;
 }
@@ -53,14 +56,14 @@ export const SETTLED_NOTE =
   'A day is settled once no cap, unobserved time or dispute can change its ratio. The mean of those days is given ' +
   'with their number. The range is over all days, and counts a day with unobserved time from zero.';
 
-export function compliantText(row: Pick<StrategyResult, 'compliantSeconds' | 'possibleSeconds'>): string {
+export function compliantText(row: Pick<SchemeDay, 'compliantSeconds' | 'possibleSeconds'>): string {
   const certain = formatDuration(row.compliantSeconds);
   return row.possibleSeconds > row.compliantSeconds
     ? `${certain} to ${formatDuration(row.possibleSeconds)}`
     : certain;
 }
 
-export function capText({ cap, capBasis }: Pick<StrategyResult, 'cap' | 'capBasis'>): string {
+export function capText({ cap, capBasis }: Pick<SchemeDay, 'cap' | 'capBasis'>): string {
   if (cap === null) return 'unknown';
   return capBasis === 'final' ? figure(cap) : `${figure(cap)} ${capBasis}`;
 }
@@ -78,48 +81,68 @@ export function scopeText(row: { workingDays: number; partial: boolean; coverage
   return marks.length ? `${row.workingDays} (${marks.join(', ')})` : String(row.workingDays);
 }
 
-export function dayVerdict(day: DayResult): string {
-  const { commitments, bestSize, minSize, quotedSeconds, source } = day;
+/** Whether unobserved time leaves the day's ratio free to move either way. */
+export function ratioCoverage(day: SchemeDay): Coverage {
+  return settledByVenue(day) || !isSpoilable(day) ? 'complete' : day.coverage;
+}
+
+export function instrumentDays(days: readonly SchemeDay[]): number {
+  return new Set(days.map((day) => day.date + day.isin)).size;
+}
+
+/** The venue's report has figures of its own under the day's scheme. */
+export function isCompared({ venue, source }: SchemeDay): boolean {
+  return source !== 'venue' && REPORTED_FIGURES.some((name) => venue?.[name] !== undefined);
+}
+
+export function dayVerdict(day: SchemeDay): string {
+  const { verdict, restsOnReading, bestSize, minSize, quotedSeconds, source } = day;
   const theirs = disputedRatio(day);
   if (theirs !== undefined) return `venue: ${percent(theirs)}`;
-  const { verdict, restsOnReading } = commitments;
   const word = verdict === 'partlyMet' ? 'partly met' : verdict;
   if (source === 'venue') return `${word} (venue's figures)`;
   if (verdict !== 'missed') return restsOnReading ? `${word} *` : word;
   if (quotedSeconds === 0) return 'missed: time';
+  if (day.method === 'momentByMoment') return word;
   return bestSize !== null && bestSize < minSize ? 'missed: size' : 'missed: spread';
 }
 
-export function settledByVenue(day: DayResult): boolean {
+export function settledByVenue(day: SchemeDay): boolean {
   return day.source === 'venue' && day.venue?.ratio !== undefined;
 }
 
 const MAX_NAMED = 4;
 
-/** What a reader must know first where the venue's report contradicts our figures. */
-export function disputes({ days, months, quarters }: Evaluation): string[] {
-  const { length } = days.filter((day) => (disputedRatio(day) ?? disputedSeconds(day)) !== undefined);
-  if (length === 0) return [];
-  const ratios = quarters.flatMap(({ group, quarter, ratio, venueRatio }) =>
-    venueRatio === undefined
-      ? []
-      : `${group} has ${percent(venueRatio)} in ${quarter}, not ${percent(ratio)}`,
+function disputeEffects({ label, judgedOver, periods }: SchemeFigures): string[] {
+  const ratios = periodsBy(periods, 'meanRatio').flatMap(({ group, period, ratio, venueRatio }) =>
+    venueRatio === undefined ? [] : `${group} has ${percent(venueRatio)} in ${period}, not ${percent(ratio)}`,
   );
-  const unmet = months
-    .filter((month) => month.disputed)
-    .map(({ description, month }) => `${description} falls short of the Strategy in ${month}`);
-  const effects = [
-    ...ratios,
-    ...(unmet.length > MAX_NAMED ? [`${unmet.length} instrument-months fall short of the Strategy`] : unmet),
-  ];
+  const unmet = periodsBy(periods, 'totalTime')
+    .filter((row) => row.disputed)
+    .map(({ description, period }) => `${description} falls short of the ${label} in ${period}`);
   return [
-    `The venue disputes our figures for ${length} instrument-day${length === 1 ? '' : 's'}, and has the last word.` +
+    ...ratios,
+    ...(unmet.length > MAX_NAMED
+      ? [`${unmet.length} instrument-${judgedOver}s fall short of the ${label}`]
+      : unmet),
+  ];
+}
+
+/** What a reader must know first where the venue's report contradicts our figures. */
+export function disputes(evaluation: SchemeEvaluation): string[] {
+  const count = instrumentDays(
+    evaluation.schemeDays.filter((day) => (disputedRatio(day) ?? disputedSeconds(day)) !== undefined),
+  );
+  if (count === 0) return [];
+  const effects = figuresByScheme(evaluation).flatMap(disputeEffects);
+  return [
+    `The venue disputes our figures for ${count} instrument-day${count === 1 ? '' : 's'}, and has the last word.` +
       (effects.length > 0 ? ` By its figures, ${effects.join('; ')}.` : ''),
   ];
 }
 
-export function legend({ days, months, quarters }: Evaluation): string[] {
-  const bases = new Set(days.flatMap((day) => [day.commitments.capBasis, day.strategy.capBasis]));
+export function legend({ schemeDays: days, schemePeriods }: SchemeEvaluation): string[] {
+  const bases = new Set(days.map((day) => day.capBasis));
   const entries: [applies: boolean, text: string][] = [
     [
       bases.has('floor') || bases.has('unknown'),
@@ -135,16 +158,16 @@ export function legend({ days, months, quarters }: Evaluation): string[] {
       '"gaps" and "?": some time was not observed. It is neither quoted nor missed, and the ratio may move either way.',
     ],
     [
-      [...months, ...quarters].some((row) => row.partial),
+      schemePeriods.some((row) => row.partial),
       '"partial": the month or quarter has trading days outside this period, which can change its verdict.',
     ],
     [
-      days.some((day) => day.commitments.restsOnReading),
-      '"*": the ratio rests on averaging the best five hours, and would be lower if each moment were tested.',
+      days.some((day) => day.restsOnReading),
+      '"*": the ratio rests on averaging the best hours, and would be lower if each moment were tested.',
     ],
     [
       days.length > 0,
-      'Times are H:MM:SS and sizes are millions. Size and spread are those of the best five hours.',
+      'Times are H:MM:SS and sizes are millions. Size and spread are those of the best hours.',
     ],
     [days.length > 0, `Rulebook: ${[...new Set(days.map((day) => day.rulebook))].join(', ')}.`],
   ];
@@ -157,4 +180,18 @@ export function readingsNote(readings: Readings): string {
     ([name, choices]) => (choices as Record<string, string>)[readings[name as keyof Readings]],
   );
   return `Where the venue's documents are open, these readings apply: ${words.join('; ')}.`;
+}
+
+export function verdictCounts(
+  rows: readonly Pick<PeriodResult, 'verdict'>[],
+): Record<ObligationVerdict, number> {
+  const count = (verdict: ObligationVerdict): number =>
+    rows.filter((row) => (row.verdict ?? 'undetermined') === verdict).length;
+  return { met: count('met'), undetermined: count('undetermined'), missed: count('missed') };
+}
+
+export function countsText(rows: readonly PeriodResult[]): string {
+  return Object.entries(verdictCounts(rows))
+    .map(([verdict, count]) => `${count} ${verdict}`)
+    .join(', ');
 }

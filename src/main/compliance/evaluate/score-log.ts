@@ -1,13 +1,12 @@
 // Scores a quote log with the ledger and the day's scoring that the live monitor uses.
-import Fraction from 'fraction.js';
 import { groupBy, sum } from '../../../shared/base/collections';
 import { InputError } from '../../../shared/base/errors';
 import { datesBetween, daysBetween, type IsoDate } from '../../../shared/market/dates';
 import { brusselsDate } from '../../../shared/market/time';
 import type { Exemption } from '../../../shared/obligations/exemption';
 import { applyChange, newLedger, tallyAt, type Tally } from '../../../shared/obligations/ledger';
-import { obligationsOn, type Obligation } from '../../../shared/obligations/obligation';
-import type { DayResult } from '../../../shared/obligations/results';
+import { obligationsOf, widestWindow, type Obligation } from '../../../shared/obligations/obligation';
+import type { SchemeDay } from '../../../shared/obligations/results';
 import { rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { counted } from '../files/file-error';
 import type { Peer } from '../files/peers';
@@ -17,8 +16,10 @@ import type { VenueReportRow } from '../files/venue-report';
 import { UndeterminedSpans } from '../../../shared/desk/undetermined';
 import type { Span } from '../../../shared/market/spans';
 import { ChangeStore } from '../files/change-store';
-import { figuresOf, type Evidence } from '../../../shared/obligations/evidence';
+import { figuresOf, evidenceFor, type Evidence } from '../../../shared/obligations/evidence';
 import type { QuoteChange } from '../../../shared/market/quote';
+import { listingsOn } from '../../../shared/rulebook/listing';
+import { reportedFor } from '../../../shared/obligations/reported';
 
 export interface ScoringInputs {
   library: RuleLibrary;
@@ -31,8 +32,8 @@ export interface ScoringInputs {
 export interface ScoredLog extends LogSummary {
   from: IsoDate;
   to: IsoDate;
-  /** Every obligated instrument on every day of the period, in date order. */
-  days: DayResult[];
+  /** Every obligation on every day of the period, in date order. */
+  days: SchemeDay[];
 }
 
 const MAX_PERIOD_DAYS = 3660;
@@ -60,6 +61,8 @@ class Scorer {
   private readonly exemptions;
   private readonly emptyDates: IsoDate[] = [];
   private readonly crowded = new Set<string>();
+  private readonly strangeSchemes = new Set<string>();
+  private readonly unnamed = new Set<string>();
   private readonly unobligated = { rows: 0, isins: new Set<string>() };
 
   constructor(
@@ -74,14 +77,17 @@ class Scorer {
     this.exemptions = groupBy(inputs.exemptions ?? [], ({ date }) => date);
   }
 
-  scoreDate(date: IsoDate): DayResult[] {
-    const obligations = obligationsOn(rulesOn(this.inputs.library, date), this.exemptions.get(date));
+  scoreDate(date: IsoDate): SchemeDay[] {
+    const obligations = listingsOn(rulesOn(this.inputs.library, date)).flatMap((listing) =>
+      obligationsOf(listing, this.exemptions.get(date), { withIdle: true }),
+    );
     const rows = this.store.rowsOn(date);
     if (rows.size === 0 && obligations.length > 0) this.emptyDates.push(date);
     for (const { listing } of obligations) rows.delete(listing.isin);
     for (const isin of rows.keys()) this.unobligated.isins.add(isin);
     this.unobligated.rows += sum(rows.values(), (count) => count);
-    return obligations.map((obligation) => figuresOf(this.evidenceOf(date, obligation)));
+    const byIsin = groupBy(obligations, ({ listing }) => listing.isin);
+    return [...byIsin].flatMap(([isin, own]) => this.evidenceOf(date, isin, own).map(figuresOf));
   }
 
   notes(): string[] {
@@ -100,19 +106,28 @@ class Scorer {
           'every update, these figures are too good: read the log again with --column quote_id= to ignore it.',
       unlisted.length > 0 &&
         `Peers, reports or exemptions for ISINs on no list were not used: ${some(unlisted)}.`,
+      this.strangeSchemes.size > 0 &&
+        `Peers or reports for a scheme that the instrument is not under were not used: ${some([...this.strangeSchemes])}.`,
+      this.unnamed.size > 0 &&
+        `The venue report needs a scheme column for ${some([...this.unnamed])}, so its rows were not used.`,
     ].filter((note) => note !== false);
   }
 
-  private evidenceOf(date: IsoDate, obligation: Obligation): Evidence {
-    const { isin } = obligation.listing;
-    const venue = this.reports.get(date + isin)?.[0] ?? null;
-    const standsIn = (venue?.ratio ?? venue?.quotedSeconds) !== undefined && this.isBeyondLog(date);
-    return {
-      obligation,
+  private evidenceOf(date: IsoDate, isin: string, obligations: readonly Obligation[]): Evidence[] {
+    const report = this.reports.get(date + isin) ?? [];
+    const peers = this.peers.get(date + isin) ?? [];
+    const standsIn =
+      report.some((row) => (row.ratio ?? row.quotedSeconds) !== undefined) && this.isBeyondLog(date);
+    const ids = obligations.map(({ scheme }) => scheme.id);
+    for (const { scheme } of [...report, ...peers])
+      if (scheme && !ids.includes(scheme)) this.strangeSchemes.add(scheme);
+    if (report.some((row) => !row.scheme && obligations.every((it) => !reportedFor([row], it))))
+      this.unnamed.add(isin);
+    return evidenceFor(obligations, {
       exemptions: { accepted: this.exemptions.get(date) ?? [], pending: [] },
       quoting: {
         untilUs: Infinity,
-        unobserved: standsIn ? [obligation.window] : this.undetermined(date, isin),
+        unobserved: standsIn ? [widestWindow(obligations)] : this.undetermined(date, isin),
         imported: [],
         changes: () => {
           const changes: QuoteChange[] = [];
@@ -122,9 +137,9 @@ class Scorer {
         halts: () => [],
         quickTally: (asked) => this.streamedTally(date, asked),
       },
-      venue,
-      peers: (this.peers.get(date + isin) ?? []).map(({ spread }) => new Fraction(spread)),
-    };
+      report,
+      peers,
+    });
   }
 
   private undetermined(date: IsoDate, isin: string): Span[] {
@@ -139,7 +154,7 @@ class Scorer {
     const ledger = newLedger();
     this.store.forEach(date, isin, (change) => {
       applyChange(ledger, obligation, change);
-      if (ledger.quotes.size > PLAUSIBLE_QUOTES) this.crowded.add(isin);
+      if (ledger.quotes.size + ledger.sides.size > PLAUSIBLE_QUOTES) this.crowded.add(isin);
     });
     return tallyAt(ledger, obligation);
   }

@@ -51,8 +51,8 @@ async function checkExemption(history: History, exemption: Exemption): Promise<v
   const obligations = obligationsOn(rules).filter(({ listing }) => covers(exemption, listing));
   if (obligations.length === 0)
     throw new InputError(`${exemptScope(exemption) ?? 'The firm'} has no obligation on ${date}`);
-  const cuts = obligations.some(({ window }) => {
-    const span = exemptSpan(exemption, window);
+  const cuts = obligations.some(({ listing, window }) => {
+    const span = exemptSpan(exemption, listing, window);
     return span.fromUs < window.toUs && span.toUs > window.fromUs;
   });
   if (!cuts) throw new InputError(`The time from ${timeWords(exemption)} is outside the window`);

@@ -7,21 +7,20 @@ import { runJob } from '../../base/job';
 import { explainPastDay } from './job';
 import { monitorOf } from '../../../shared/desk/monitor';
 import type { Desk } from '../../../shared/desk/desk';
-import type { ObligationName } from '../../../shared/obligations/caps';
 
-function explainOn(desk: Desk, isin: string, name: ObligationName): Explanation {
+function explainOn(desk: Desk, isin: string, scheme?: string): Explanation {
   const monitor = monitorOf(desk, isin);
   if (!monitor) throw noObligation(desk.state.rules, isin);
-  return explanationOf(monitor, name);
+  return explanationOf(monitor, scheme);
 }
 
 export function whyFeature(station: Station): void {
   const { registry, folders, mode } = station;
   registry.publishInSteps(prioritiesTopic, prioritiesOf, 2000);
-  registry.serve(explainDay, ({ isin, obligation, date }, context) => {
+  registry.serve(explainDay, ({ isin, scheme, date }, context) => {
     // A date comes from a period's figures, which are those of the whole day and not of a replay's instant.
-    if (!date) return explainOn(requireDesk(context), isin, obligation);
-    if (station.desk?.date === date) return explainOn(station.desk, isin, obligation);
-    return runJob(explainPastDay, { folders, mode, date, isin, obligation });
+    if (!date) return explainOn(requireDesk(context), isin, scheme);
+    if (station.desk?.date === date) return explainOn(station.desk, isin, scheme);
+    return runJob(explainPastDay, { folders, mode, date, isin, scheme });
   });
 }

@@ -12,11 +12,15 @@ export interface Peer extends PeerSpread {
 
 type Field = keyof Peer | 'status' | 'unit';
 
+/** It holds a scheme's id, in peers and in venue reports. */
+export const SCHEME_COLUMN = { synonyms: ['scheme id'] };
+
 export const PEERS: Layout<Field> = {
   what: 'a file of peers',
   columns: {
     date: DATE_COLUMN,
     isin: ISIN_COLUMN,
+    scheme: SCHEME_COLUMN,
     participant: { required: true, synonyms: ['market maker', 'maker', 'dealer', 'member', 'bank', 'peer'] },
     spread: {
       required: true,
@@ -37,8 +41,12 @@ export function readPeers(file: FileRef, options: ReadOptions = {}): Peer[] {
     const spread = row.decimal('spread');
     if (participant === '') throw row.fault('participant', 'the cell is empty');
     if (Number(spread) < 0) throw row.fault('spread', `the spread ${spread} is negative`);
-    checkSpreadUnit(row, 'spread', reach.listings(row, date, isin)[0]);
-    const key = `${participant} on ${isin} on ${date}`;
-    return isFirst(row, key, spread) ? { date, isin, participant, spread } : undefined;
+    const scheme = row.has('scheme') ? row.words('scheme') : undefined;
+    checkSpreadUnit(row, 'spread', reach.listings(row, date, isin)[0], scheme);
+
+    const key = `${participant} on ${isin} on ${date}${scheme ? ` under ${scheme}` : ''}`;
+    return isFirst(row, key, spread)
+      ? { date, isin, ...(scheme && { scheme }), participant, spread }
+      : undefined;
   });
 }

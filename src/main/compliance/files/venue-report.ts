@@ -9,17 +9,21 @@ import type { Row } from './row';
 import type { FileRef, ReadOptions } from './source';
 import { ROW_STATUSES } from './statuses';
 import { firstOfItsKind, readRows } from './table';
+import { SCHEME_COLUMN } from './peers';
+import { FIRST_SCHEMES } from '../../../shared/obligations/reported';
 
 export type VenueReportRow = VenueFigures & { date: IsoDate };
 
-type Figure = 'commitments_cap' | 'strategy_cap' | 'quoted_seconds' | 'best_spread' | 'best_size' | 'ratio';
-type Field = 'date' | 'isin' | 'status' | 'unit' | Figure;
+type Figure =
+  'cap' | 'commitments_cap' | 'strategy_cap' | 'quoted_seconds' | 'best_spread' | 'best_size' | 'ratio';
+type Field = 'date' | 'isin' | 'scheme' | 'status' | 'unit' | Figure;
 
 export const VENUE_REPORT: Layout<Field> = {
   what: 'a venue report',
   columns: {
     date: DATE_COLUMN,
     isin: ISIN_COLUMN,
+    scheme: SCHEME_COLUMN,
     commitments_cap: { holds: 'small number', synonyms: ['commitment cap', 'commitments max spread'] },
     strategy_cap: { holds: 'small number', synonyms: ['strategy max spread'] },
     quoted_seconds: {
@@ -29,6 +33,7 @@ export const VENUE_REPORT: Layout<Field> = {
     best_spread: { holds: 'small number', synonyms: ['average spread', 'spread'] },
     best_size: { holds: 'large number', measure: 'size', synonyms: ['average size', 'size'] },
     ratio: { holds: 'small number', synonyms: ['compliance ratio', 'daily ratio', 'compliance'] },
+    cap: { holds: 'small number', synonyms: ['max spread', 'maximum spread'] },
     status: STATUS_COLUMN,
     unit: UNIT_COLUMN,
   },
@@ -53,6 +58,7 @@ function figuresOf(row: Row<Field>): Omit<VenueFigures, 'isin'> {
     throw row.fault(field, `${row.text(field)} is not between 0 and ${most}${hint}`);
   };
   return {
+    ...(row.has('cap') && { cap: figure('cap', 100_000) }),
     commitmentsCap: figure('commitments_cap', 100_000),
     strategyCap: figure('strategy_cap', 100_000),
     quotedSeconds: figure('quoted_seconds', DAY_US / SECOND_US, () => secondsOf(row)),
@@ -67,13 +73,21 @@ export function readVenueReport(file: FileRef, options: ReadOptions = {}): Venue
   const reach = new Reach(options);
   return readRows(file, options, VENUE_REPORT, (row) => {
     const [date, isin, figures] = [row.day('date'), row.isin('isin'), figuresOf(row)];
-    const report = { date, isin, ...figures };
+    const scheme = row.has('scheme') ? row.words('scheme') : undefined;
+    const report = { date, isin, ...(scheme && { scheme }), ...figures };
     const [listing] = reach.listings(row, date, isin);
-    checkSpreadUnit(row, 'commitments_cap', listing, 'commitments');
-    checkSpreadUnit(row, 'strategy_cap', listing, 'strategy');
-    checkSpreadUnit(row, 'best_spread', listing);
+    checkSpreadUnit(row, 'commitments_cap', listing, scheme ?? FIRST_SCHEMES.commitments);
+    checkSpreadUnit(row, 'strategy_cap', listing, scheme ?? FIRST_SCHEMES.strategy);
+    checkSpreadUnit(row, 'cap', listing, scheme);
+    checkSpreadUnit(row, 'best_spread', listing, scheme);
     if (Object.values(figures).every((figure) => figure === undefined))
       row.count('with no effect, for it has no figure');
-    return isFirst(row, `${report.isin} on ${report.date}`, report) ? report : undefined;
+    return isFirst(
+      row,
+      `${report.isin} on ${report.date}${report.scheme ? ` under ${report.scheme}` : ''}`,
+      report,
+    )
+      ? report
+      : undefined;
   });
 }

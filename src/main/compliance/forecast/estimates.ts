@@ -2,15 +2,17 @@
 // the trader saw even after the estimator has changed.
 import type { Desk } from '../../../shared/desk/desk';
 import { Calibration } from '../../../shared/obligations/forecast/calibration';
-import { changedMaterially, estimateCaps } from '../../../shared/obligations/forecast/estimator';
+import { changedMaterially, estimateCap } from '../../../shared/obligations/forecast/estimator';
 import { emptySample } from '../../../shared/obligations/forecast/calibration-sample';
 import { MINUTE_US, type EpochUs } from '../../../shared/market/time';
-import { tallyAt } from '../../../shared/obligations/ledger';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
 import { followHistory } from '../history/follow';
 import type { History } from '../history/history';
 import { onRounds } from '../../core/rounds';
+import { reportedFor } from '../../../shared/obligations/reported';
+import { studyFor } from '../../../shared/desk/state';
+import { recordedTally } from '../../../shared/desk/quote-record';
 
 const ESTIMATE_EVERY_US = 2 * MINUTE_US;
 /** The chart's line of the market needs a point this often even where the estimate stands still. */
@@ -18,18 +20,21 @@ const RECORD_AT_LEAST_EVERY_US = 10 * MINUTE_US;
 
 function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Calibration): void {
   const { nowUs } = desk.state;
-  const obligation = desk.obligation(isin);
-  const { study, record, estimates, venue } = desk.instrument(isin);
-  if (!obligation || (venue?.commitmentsCap && venue.strategyCap)) return;
-  const next = estimateCaps(study, obligation, {
-    nowUs,
-    ownTally: tallyAt(record.ledger, obligation, nowUs),
-    calibration,
+  const obligations = desk.obligations(isin);
+  const instrument = desk.instrument(isin);
+  const [first] = obligations;
+  if (!first || obligations.every((it) => reportedFor(instrument.venue, it)?.cap)) return;
+  const bands = obligations.flatMap((obligation) => {
+    const ownTally = recordedTally(instrument.record, obligation, nowUs);
+    const band = estimateCap(studyFor(instrument, obligation), obligation, { nowUs, ownTally, calibration });
+    return band ? [[obligation.scheme.id, band] as const] : [];
   });
-  const last = estimates.at(-1);
-  const due = study.typical !== null && nowUs - (last?.atUs ?? 0) >= RECORD_AT_LEAST_EVERY_US;
+  const next = bands.length > 0 ? { bands: Object.fromEntries(bands), reports: calibration.reports } : null;
+  const last = instrument.estimates.at(-1);
+  const market = studyFor(instrument, first).typical;
+  const due = market !== null && nowUs - (last?.atUs ?? 0) >= RECORD_AT_LEAST_EVERY_US;
   if (due || (next && changedMaterially(last?.estimate ?? null, next))) {
-    recorder.record({ kind: 'estimate', isin, estimate: next, market: study.typical, engine: VERSION });
+    recorder.record({ kind: 'estimate', isin, estimate: next, market, engine: VERSION });
   }
 }
 
@@ -45,7 +50,7 @@ export function capEstimatesFeature(core: Core, { history }: { history: History 
     const { desk } = core;
     if (!desk || recorder.sealed || (history.firstDate ?? desk.date) >= desk.date) return;
     if (calibrated !== desk) awaited ??= {};
-    const unrecorded = [...desk.terms.values()].map(({ listing }) => emptySample(listing));
+    const unrecorded = [...desk.terms.values()].flatMap(({ obligations }) => obligations.map(emptySample));
     const days = await history.read('calibrationDays', { today: desk.date, unrecorded });
     if (!stillWanted()) return;
     const owed = awaited?.sinceUs !== undefined && !recorder.sealed;

@@ -6,9 +6,10 @@ import {
   type CalibrationSample,
 } from '../../../shared/obligations/forecast/calibration-sample';
 import type { IsoDate } from '../../../shared/market/dates';
-import { tallyAt } from '../../../shared/obligations/ledger';
 import type { RecordSet } from '../../storage/records/record-set';
 import type { SummaryPart } from '../../storage/records/summary';
+import { studyFor } from '../../../shared/desk/state';
+import { recordedTally } from '../../../shared/desk/quote-record';
 
 const CALIBRATION_DAYS = 30;
 
@@ -16,13 +17,12 @@ export const samplesSummary: SummaryPart<CalibrationSample[]> = {
   // The name under which it is stored in sealed days.
   name: 'lessons',
   of: (desk) =>
-    [...desk.terms].flatMap(([isin, { obligation }]) => {
-      const { study, record, venue } = desk.instrument(isin);
-      if (!obligation) return [];
-      return withReport(
-        sampleOf(study, obligation, tallyAt(record.ledger, obligation, desk.state.nowUs)),
-        venue,
-      );
+    [...desk.terms].flatMap(([isin, { obligations }]) => {
+      const instrument = desk.instrument(isin);
+      return obligations.map((obligation) => {
+        const tally = recordedTally(instrument.record, obligation, desk.state.nowUs);
+        return withReport(sampleOf(studyFor(instrument, obligation), obligation, tally), instrument.venue);
+      });
     }),
 };
 

@@ -2,9 +2,8 @@
 import { withoutBulk, type Fact } from '../../../shared/audit/firm-log/fact';
 import type { ReportedDay } from '../../../shared/compliance/standings/api';
 import { groupBy } from '../../../shared/base/collections';
-import type { Situation } from '../../../shared/obligations/forecast/types';
 import { datesBetween, monthOf, type IsoDate, type Period } from '../../../shared/market/dates';
-import type { DayResult, ObligationVerdict } from '../../../shared/obligations/results';
+import type { SchemeDay, ObligationVerdict } from '../../../shared/obligations/results';
 import {
   firmVerdict,
   quarterBook,
@@ -20,17 +19,21 @@ import {
   reconcile,
   type Reconciliation,
 } from '../../../shared/compliance/reconciliation/reconciliation';
-import { carriedMonth } from '../../../shared/compliance/standings/standings';
 import { BUILT_IN_RULES, type DayRules } from '../../../shared/rulebook/day-rules';
 import type { RuleChange } from '../../../shared/compliance/rule-changes/events';
 import { dayPreview, rulesHadItHeld, type DayPreview } from '../../../shared/compliance/rule-changes/preview';
 import { FirmDay, type DayOptions } from '../../storage/records/firm-day';
 import type { RecordSet } from '../../storage/records/record-set';
 import type { SummaryPart } from '../../storage/records/summary';
-import { figuresOf } from '../../../shared/obligations/evidence';
+import { figuresOf, type Evidence } from '../../../shared/obligations/evidence';
 import { fullestFirst } from '../../storage/records/sources';
 import { calibrationDays } from './calibration';
 import { hoursOf } from '../../../shared/obligations/sums';
+import type { SchemePeriod } from '../../../shared/rulebook/schemes';
+import type { Carried } from '../../../shared/obligations/forecast/types';
+import { banksHours } from '../../../shared/obligations/obligation';
+import { periodOf } from '../../../shared/obligations/periods';
+import { carriedPeriod } from '../../../shared/compliance/standings/standings';
 
 const PREVIEW_DAYS = 6;
 const FIRST_RULED_DAY = BUILT_IN_RULES.rulebooks.map(({ validFrom }) => validFrom).sort()[0] ?? '';
@@ -57,7 +60,7 @@ function* daysOf({ records, progress }: Reading, period: Period, today: IsoDate 
   }
 }
 
-function scoredDays(reading: Reading, period: Period, today: IsoDate | null): DayResult[] {
+function scoredDays(reading: Reading, period: Period, today: IsoDate | null): SchemeDay[] {
   return Array.from(daysOf(reading, period, today), (day) => day.figures()).flat();
 }
 
@@ -76,7 +79,7 @@ export interface PastQuarter {
 }
 
 function quarter(reading: Reading, { period, through, today }: Horizon & { period: Period }): PastQuarter {
-  const days: DayResult[] = [];
+  const days: SchemeDay[] = [];
   const reports: ReportedDay[] = [];
   const activities: (InstrumentActivity[] | null)[] = [];
   for (const day of daysOf(reading, period, today)) {
@@ -96,22 +99,28 @@ function quarter(reading: Reading, { period, through, today }: Horizon & { perio
   };
 }
 
-/** By ISIN. An instrument with no other working day in the month is absent. */
+/** By ISIN and scheme, for the schemes whose hours bank. One with no other working day in its period is absent. */
 function carried(
   reading: Reading,
-  { today, isins }: { today: IsoDate; isins: string[] },
-): Record<string, NonNullable<Situation['month']>> {
+  { today, over, isins }: { today: IsoDate; over: SchemePeriod; isins: string[] },
+): Record<string, Record<string, Carried>> {
   const wanted = new Set(isins);
-  const days = Array.from(daysOf(reading, monthOf(today), today), (day) =>
-    day.instruments.filter(({ obligation }) => wanted.has(obligation.listing.isin)).map(figuresOf),
+  const counts = ({ obligation: { listing, scheme } }: Evidence): boolean =>
+    wanted.has(listing.isin) &&
+    banksHours(scheme) &&
+    (scheme.period === 'quarter' || listing.rules.date.startsWith(today.slice(0, 7)));
+  const days = Array.from(daysOf(reading, periodOf(over, today), today), (day) =>
+    day.obligations.filter(counts).map(figuresOf),
   );
-  const byIsin = groupBy(days.flat(), (day) => day.isin);
-  return Object.fromEntries(
-    Array.from(byIsin, ([isin, own]) => {
-      const past = hoursOf(own.filter(({ date }) => date < today));
-      return [isin, carriedMonth(past, hoursOf(own.filter(({ date }) => date > today)))];
-    }),
-  );
+  const found: Record<string, Record<string, Carried>> = {};
+  for (const own of groupBy(days.flat(), (day) => day.isin + day.scheme).values()) {
+    const past = hoursOf(own.filter(({ date }) => date < today));
+    (found[own[0].isin] ??= {})[own[0].scheme] = carriedPeriod(
+      past,
+      hoursOf(own.filter(({ date }) => date > today)),
+    );
+  }
+  return found;
 }
 
 function monthVerdicts(reading: Reading, months: string[]): { month: string; verdict: ObligationVerdict }[] {

@@ -173,8 +173,12 @@ export const KINDS: Record<ImportKind, Kind> = {
       const shown = shownRows(rows, {
         Date: (row) => row.date,
         ISIN: (row) => row.isin,
-        'Commitments cap': (row) => row.commitmentsCap,
-        'Strategy cap': (row) => row.strategyCap,
+        ...(rows.some((row) => row.scheme) && { Scheme: (row) => row.scheme }),
+        ...(rows.some((row) => row.cap) && { Cap: (row) => row.cap }),
+        ...(rows.some((row) => row.commitmentsCap ?? row.strategyCap) && {
+          'Commitments cap': (row) => row.commitmentsCap,
+          'Strategy cap': (row) => row.strategyCap,
+        }),
         'Quoted seconds': (row) => row.quotedSeconds,
         Spread: (row) => row.bestSpread,
         'Size, m': (row) => row.bestSize,
@@ -228,6 +232,7 @@ export const KINDS: Record<ImportKind, Kind> = {
       const shown = shownRows(rows, {
         Date: (row) => row.date,
         ISIN: (row) => row.isin,
+        ...(rows.some((row) => row.scheme) && { Scheme: (row) => row.scheme ?? 'any other' }),
         Participant: (row) => row.participant,
         Spread: (row) => row.spread,
       });

@@ -1,24 +1,23 @@
 // The figures that join the quarter's past with the live desk.
 import type { EditsView, EscalationView } from '../../../shared/compliance/standings/api';
 import type { Desk } from '../../../shared/desk/desk';
-import type { OutlookState } from '../../../shared/obligations/forecast/types';
+import { worstOf, type OutlookState } from '../../../shared/obligations/forecast/types';
 import { addDays, monthOf, quarterOf, type IsoDate } from '../../../shared/market/dates';
 import type { ObligationVerdict } from '../../../shared/obligations/results';
 import { escalation } from '../../../shared/compliance/conduct/escalation';
 import { activityOf, quarterEdits } from '../../../shared/compliance/conduct/quarter-edits';
 import { rebateOf, type Rebate } from '../../../shared/compliance/standings/rebate';
 import {
-  firmMonth,
-  groupsToDate,
-  instrumentsToDate,
   liveDays,
-  type FirmMonth,
+  schemesToDate,
   type LiveDay,
+  type SchemeToDate,
 } from '../../../shared/compliance/standings/to-date';
 import { rulebooksOn } from '../../../shared/rulebook/day-rules';
 import type { Rulebook } from '../../../shared/rulebook/schema';
 import type { PastQuarter } from '../history/readers';
 import type { AsOf } from '../history/as-of';
+import { groupBy } from '../../../shared/base/collections';
 
 /** As long as records must be kept. */
 const LADDER_MONTHS = 60;
@@ -74,10 +73,22 @@ export function editsOf(asOf: AsOf, { past, desk, date }: QuarterToDate): EditsV
   };
 }
 
-function firmMonths({ past: { book }, today, date }: QuarterToDate): FirmMonth[] {
-  return monthsBetween(quarterOf(date).first, date).map((month) =>
-    firmMonth(book, instrumentsToDate(book, today, month), month),
+/** Each scheme in each of its periods that have begun, oldest first. */
+function periodsSoFar({ past: { book }, today, date }: QuarterToDate): SchemeToDate[] {
+  const all = monthsBetween(quarterOf(date).first, date).flatMap((month) =>
+    schemesToDate(book, today, month),
   );
+  return Array.from(groupBy(all, ({ key, period }) => key + period).values(), ([first]) => first);
+}
+
+function firmMonths(toDate: QuarterToDate): { month: string; state: OutlookState }[] {
+  const periods = periodsSoFar(toDate);
+  return monthsBetween(quarterOf(toDate.date).first, toDate.date).map((month) => ({
+    month,
+    state: worstOf(
+      periods.filter(({ period }) => period === month).map(({ state }) => state ?? 'undetermined'),
+    ),
+  }));
 }
 
 export function rebateToDate(asOf: AsOf, toDate: QuarterToDate): Rebate {
@@ -85,8 +96,8 @@ export function rebateToDate(asOf: AsOf, toDate: QuarterToDate): Rebate {
   const { quarter, markets, daysWithoutEdits } = editsOf(asOf, toDate);
   return rebateOf({
     quarter,
-    months: firmMonths(toDate),
-    groups: groupsToDate(book, toDate.today),
+    periods: periodsSoFar(toDate),
+    over: book.laterDates.length === 0 && toDate.today.every(({ open }) => !open),
     edits: markets,
     blankDays: book.blankDates.length,
     daysWithoutEdits,

@@ -79,9 +79,9 @@ export function periodsViewsFeature(station: Station, { history }: { history: Hi
     revision,
     refreshMs: 2000,
   });
-  registry.serve(api.periodsToDate, async ({ month, scope }, context) => {
+  registry.serve(api.periodsToDate, async ({ month, scheme, scope }, context) => {
     const { past, today } = await quarterToDate(at(context), month);
-    return { ...periodsView(past.book, today, month, scope), warnings: past.warnings };
+    return { ...periodsView(past.book, today, month, { scheme, scope }), warnings: past.warnings };
   });
   registry.serve(api.rebateOutlook, async ({ month }, context) =>
     rebateToDate(at(context), await quarterToDate(at(context), month)),

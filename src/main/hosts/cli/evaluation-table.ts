@@ -2,11 +2,12 @@
 import { groupBy } from '../../../shared/base/collections';
 import { formatDuration } from '../../../shared/market/time';
 import type {
-  ClassResult,
-  DayResult,
-  Evaluation,
-  MonthResult,
-  ObligationVerdict,
+  SchemeDay,
+  RatioPeriod,
+  PeriodResult,
+  TimePeriod,
+  EveryDayPeriod,
+  SchemeEvaluation,
 } from '../../../shared/obligations/results';
 import {
   capText,
@@ -22,99 +23,147 @@ import {
   ratioText,
   scopeText,
   SETTLED_NOTE,
-  settledByVenue,
   settledText,
+  ratioCoverage,
+  isCompared,
+  countsText,
 } from '../../compliance/evaluate/figure-words';
 import { textTable, wrap, type TextColumn } from './text-table';
-import { quarterRows, type QuarterRow } from '../../../shared/obligations/periods';
+import {
+  groupDaysOf,
+  periodsBy,
+  periodOf,
+  figuresByScheme,
+  type GroupDay,
+  type SchemeFigures,
+} from '../../../shared/obligations/periods';
+import type { SchemeMethod } from '../../../shared/rulebook/schemes';
+import { measureWords } from '../../../shared/obligations/scheme-words';
+import { capitalise } from '../../../shared/base/words';
 
 export { readingsNote } from '../../compliance/evaluate/figure-words';
 
-function quarterRatio(row: QuarterRow): string {
+function meanRatio(row: RatioPeriod): string {
   const ours = rangeText(row);
   return row.venueRatio === undefined ? ours : `${ours} (venue: ${percent(row.venueRatio)})`;
 }
 
-const QUARTER_COLUMNS: TextColumn<QuarterRow>[] = [
-  { title: 'Quarter', cell: (row) => row.quarter },
-  { title: 'Group', cell: (row) => row.group },
-  { title: 'Days', cell: scopeText },
+const GROUP: TextColumn<{ group: string }> = { title: 'Group', cell: (row) => row.group };
+
+const DAYS: TextColumn<PeriodResult> = { title: 'Days', cell: scopeText };
+
+const VERDICT: TextColumn<PeriodResult> = {
+  title: 'Verdict',
+  cell: (row) => (row.verdict ? periodVerdict(row.verdict, row) : '-'),
+};
+
+const RATIO_COLUMNS: TextColumn<RatioPeriod>[] = [
+  GROUP,
+  DAYS,
   { title: 'On settled days', right: true, cell: settledText },
-  { title: 'Ratio', right: true, cell: quarterRatio },
+  { title: 'Ratio', right: true, cell: meanRatio },
   {
     title: 'Pass mark',
     right: true,
     cell: (row) => (row.passMark === null ? 'not set' : percent(row.passMark)),
   },
-  { title: 'Verdict', cell: (row) => (row.verdict ? periodVerdict(row.verdict, row) : '-') },
 ];
 
-const MONTH_COLUMNS: TextColumn<MonthResult>[] = [
-  { title: 'Month', cell: (row) => row.month },
-  { title: 'ISIN', cell: (row) => row.isin },
+const TIME_COLUMNS: TextColumn<TimePeriod>[] = [
+  { title: 'ISIN', cell: (row) => row.subject },
   { title: 'Instrument', cell: (row) => row.description },
-  { title: 'Days', cell: scopeText },
+  DAYS,
   { title: 'Required', right: true, cell: (row) => formatDuration(row.requiredSeconds) },
   { title: 'Compliant', right: true, cell: compliantText },
-  { title: 'Verdict', cell: (row) => periodVerdict(row.verdict, row) },
 ];
 
-const CLASS_COLUMNS: TextColumn<ClassResult>[] = [
+const EVERY_DAY_COLUMNS: TextColumn<EveryDayPeriod>[] = [
+  GROUP,
+  DAYS,
+  { title: 'Missed', right: true, cell: (row) => String(row.daysMissed) },
+  { title: 'Undetermined', right: true, cell: (row) => String(row.daysUndetermined) },
+];
+
+const PASS_COLUMNS: TextColumn<GroupDay>[] = [
   { title: 'Date', cell: (row) => row.date },
-  { title: 'Group', cell: (row) => row.group },
+  GROUP,
   {
     title: 'Compliant',
     right: true,
-    cell: ({ compliantInstruments: certain, possibleInstruments: possible }) =>
-      possible > certain ? `${certain} to ${possible}` : String(certain),
+    cell: ({ certain, possible }) => (possible > certain ? `${certain} to ${possible}` : String(certain)),
   },
-  { title: 'Needed', right: true, cell: (row) => String(row.minInstruments ?? 'not set') },
+  { title: 'Needed', right: true, cell: (row) => String(row.needed ?? 'not set') },
   { title: 'Verdict', cell: (row) => row.verdict ?? '-' },
 ];
 
-const DAY_KEYS: TextColumn<DayResult>[] = [
+const DAY_KEYS: TextColumn<SchemeDay>[] = [
   { title: 'Date', cell: (day) => day.date },
   { title: 'ISIN', cell: (day) => day.isin },
 ];
 
-const DAY_COLUMNS: TextColumn<DayResult>[] = [
+const SCHEME: TextColumn<SchemeDay> = { title: 'Scheme', cell: (day) => day.title };
+
+const QUOTED: TextColumn<SchemeDay> = {
+  title: 'Quoted',
+  right: true,
+  cell: (day) => formatDuration(day.quotedSeconds),
+};
+
+const REQUIRED: TextColumn<SchemeDay> = {
+  title: 'Required',
+  right: true,
+  cell: (day) => formatDuration(day.requiredSeconds),
+};
+
+const RESULT: TextColumn<SchemeDay>[] = [
+  { title: 'Ratio', right: true, cell: (day) => ratioText(day, ratioCoverage(day)) },
+  { title: 'Verdict', cell: dayVerdict },
+];
+
+const DAY_COLUMNS: Record<SchemeMethod, TextColumn<SchemeDay>[]> = {
+  bestHours: [
+    ...DAY_KEYS,
+    QUOTED,
+    { title: 'Size/min', right: true, cell: (day) => `${figure(day.bestSize)}/${figure(day.minSize)}` },
+    { title: 'Spread', right: true, cell: (day) => `${figure(day.bestSpread)} ${day.unit.padEnd(5)}` },
+    { title: 'Cap', cell: capText },
+    ...RESULT,
+  ],
+  momentByMoment: [
+    ...DAY_KEYS,
+    QUOTED,
+    { title: 'Cap', cell: capText },
+    { title: 'Unit', cell: (day) => day.unit },
+    { title: 'Compliant', right: true, cell: compliantText },
+    REQUIRED,
+    ...RESULT,
+  ],
+};
+
+const SPAN_COLUMNS: TextColumn<SchemeDay>[] = [
   ...DAY_KEYS,
-  { title: 'Quoted', right: true, cell: (day) => formatDuration(day.quotedSeconds) },
-  { title: 'Size/min', right: true, cell: (day) => `${figure(day.bestSize)}/${figure(day.minSize)}` },
-  { title: 'Spread', right: true, cell: (day) => `${figure(day.bestSpread)} ${day.unit.padEnd(5)}` },
-  { title: 'Cap', cell: (day) => capText(day.commitments) },
-  {
-    title: 'Ratio',
-    right: true,
-    cell: (day) => ratioText(day.commitments, settledByVenue(day) ? 'complete' : day.coverage),
-  },
-  { title: 'Commitments', cell: dayVerdict },
-  { title: 'Strategy cap', cell: (day) => capText(day.strategy) },
-  { title: 'Compliant', right: true, cell: (day) => compliantText(day.strategy) },
+  SCHEME,
+  { title: 'Exempt', right: true, cell: (day) => formatDuration(day.exemptSeconds) },
+  { title: 'Unobserved', right: true, cell: (day) => formatDuration(day.unobservedSeconds) },
+  REQUIRED,
 ];
 
 function beside(ours: number | null, theirs: number | undefined, show: (value: number) => string): string {
   return theirs === undefined ? '' : `${ours === null ? '-' : show(ours)} / ${show(theirs)}`;
 }
 
-const VENUE_COLUMNS: TextColumn<DayResult>[] = [
+const VENUE_COLUMNS: TextColumn<SchemeDay>[] = [
   ...DAY_KEYS,
   { title: 'Quoted', cell: (day) => beside(day.quotedSeconds, day.venue?.quotedSeconds, formatDuration) },
   { title: 'Spread', cell: (day) => beside(day.bestSpread, day.venue?.bestSpread, figure) },
   { title: 'Size', cell: (day) => beside(day.bestSize, day.venue?.bestSize, figure) },
   {
     title: 'Ratio',
-    cell: ({ commitments, coverage, venue }) =>
-      venue?.ratio === undefined ? '' : `${ratioText(commitments, coverage)} / ${percent(venue.ratio)}`,
+    cell: (day) =>
+      day.venue?.ratio === undefined
+        ? ''
+        : `${ratioText(day, ratioCoverage(day))} / ${percent(day.venue.ratio)}`,
   },
-];
-
-const SPAN_COLUMNS: TextColumn<DayResult>[] = [
-  ...DAY_KEYS,
-  { title: 'Exempt', right: true, cell: (day) => formatDuration(day.exemptSeconds) },
-  { title: 'Unobserved', right: true, cell: (day) => formatDuration(day.unobservedSeconds) },
-  { title: 'Commitments need', right: true, cell: (day) => formatDuration(day.commitments.requiredSeconds) },
-  { title: 'Strategy needs', right: true, cell: (day) => formatDuration(day.strategy.requiredSeconds) },
 ];
 
 function section<Row>(title: string, columns: TextColumn<Row>[], rows: readonly Row[]): string[] {
@@ -126,72 +175,109 @@ function bullets(notes: readonly string[]): string {
 }
 
 /** Only the rows that read differently, which would otherwise be lost among those that agree. */
-function comparison(days: readonly DayResult[]): string[] {
-  const reported = days.filter((day) => day.venue && day.source !== 'venue');
+function comparison(days: readonly SchemeDay[]): string[] {
+  const reported = days.filter(isCompared);
   const differing = reported.filter((day) =>
     VENUE_COLUMNS.some(({ cell }) => new Set(cell(day).split(' / ')).size > 1),
   );
   const same = reported.length - differing.length;
   return [
-    ...section("Our figures / the venue's", VENUE_COLUMNS, differing),
+    ...section("Our figures / the venue's", [...VENUE_COLUMNS, SCHEME], differing),
     ...(same > 0
       ? [`Instrument-days on which the venue's figures are ours: ${same} of ${reported.length}.`]
       : []),
   ];
 }
 
-function headline({ from, to, days, months }: Evaluation): string {
+function headline({ from, to }: SchemeEvaluation, schemes: readonly SchemeFigures[]): string {
   const title = `Quoting obligations, ${from === to ? from : `${from} to ${to}`}`;
-  if (days.length === 0) return `${title}\nNo instrument carries an obligation in this period.`;
-  if (months.length === 0) return title;
-  const count = (verdict: ObligationVerdict): string =>
-    `${months.filter((month) => month.verdict === verdict).length} ${verdict}`;
-  const counts = [count('met'), count('undetermined'), count('missed')].join(', ');
-  return `${title}\nStrategy, by instrument and month, on the days evaluated: ${counts}.`;
+  if (schemes.length === 0) return `${title}\nNo instrument carries an obligation in this period.`;
+  const lines = schemes
+    .filter(({ judgedBy }) => judgedBy !== 'meanRatio')
+    .map(
+      ({ label, judgedBy, judgedOver, periods }) =>
+        `${label}, by ${judgedBy === 'totalTime' ? 'instrument' : 'group'} and ${judgedOver}, on the days evaluated: ${countsText(periods)}.`,
+    );
+  return [title, ...lines].join('\n');
 }
 
-function neverQuoted(months: readonly MonthResult[]): string[] {
-  if (months.length === 0) return [];
-  const lines = [...groupBy(months, (row) => `${row.month} ${row.group}`)].map(([name, rows]) =>
-    wrap(`${name}, ${periodVerdict('missed', rows[0])}: ${rows.map((row) => row.isin).join(' ')}`),
+function wasQuoted(day: SchemeDay): boolean {
+  return day.quotedSeconds > 0 || day.source === 'venue';
+}
+
+function neverQuoted(label: string, periods: readonly TimePeriod[]): string[] {
+  if (periods.length === 0) return [];
+  const lines = [...groupBy(periods, (row) => `${row.period} ${row.group}`)].map(([name, rows]) =>
+    wrap(`${name}, ${periodVerdict('missed', rows[0])}: ${rows.map((row) => row.subject).join(' ')}`),
   );
-  return [`Strategy: assigned, and never quoted\n\n${lines.join('\n')}`];
+  return [`${label}: assigned, and never quoted\n\n${lines.join('\n')}`];
+}
+
+function periodSections(scheme: SchemeFigures): string[] {
+  const { label, judgedBy, judgedOver, days, periods } = scheme;
+  const table = <Row extends PeriodResult>(columns: TextColumn<Row>[], rows: Row[]): string[] =>
+    section(
+      `${label}: ${measureWords(scheme)}`,
+      [{ title: capitalise(judgedOver), cell: (row) => row.period }, ...columns, VERDICT],
+      rows,
+    );
+  if (judgedBy === 'everyDay') {
+    const passing = section(
+      `${label}: instruments that pass, by group and day`,
+      PASS_COLUMNS,
+      groupDaysOf(days),
+    );
+    return [...table(EVERY_DAY_COLUMNS, periodsBy(periods, judgedBy)), ...passing];
+  }
+  if (judgedBy === 'meanRatio') {
+    const rows = periodsBy(periods, judgedBy);
+    // Where every day is settled, the ratio says it all.
+    return table(
+      RATIO_COLUMNS.filter(({ cell }) => rows.some(isOpen) || cell !== settledText),
+      rows,
+    );
+  }
+  const rows = periodsBy(periods, judgedBy);
+  const quoted = new Set(days.filter(wasQuoted).map((day) => periodOf(judgedOver, day.date).name + day.isin));
+  const isListed = (row: TimePeriod): boolean =>
+    row.verdict !== 'missed' || row.coverage === 'incomplete' || quoted.has(row.period + row.subject);
+  return [
+    ...table(TIME_COLUMNS, rows.filter(isListed)),
+    ...neverQuoted(
+      label,
+      rows.filter((row) => !isListed(row)),
+    ),
+  ];
 }
 
 /** `notes` are whole sentences, printed at the end, and `cautions` come before any figure. The text has no final line break. */
 export function formatEvaluation(
-  evaluation: Evaluation,
+  evaluation: SchemeEvaluation,
   notes: readonly string[] = [],
   cautions: readonly string[] = [],
 ): string {
-  const { days, months } = evaluation;
-  const quarters = quarterRows(evaluation);
-  // Where every day is settled, the ratio says it all.
-  const open = quarters.some(isOpen);
-  const columns = QUARTER_COLUMNS.filter(({ cell }) => open || cell !== settledText);
-  const quoted = days.filter((day) => day.quotedSeconds > 0 || day.source === 'venue');
-  const quotedMonths = new Set(quoted.map((day) => day.date.slice(0, 7) + day.isin));
-  const isListed = (row: MonthResult): boolean =>
-    row.verdict !== 'missed' || row.coverage === 'incomplete' || quotedMonths.has(row.month + row.isin);
-  const listed = days.filter(
-    (day) => quotedMonths.has(day.date.slice(0, 7) + day.isin) && day.source !== 'none',
-  );
+  const { schemeDays, schemePeriods } = evaluation;
+  const schemes = figuresByScheme(evaluation);
+  const monthOfInstrument = (day: SchemeDay): string => day.date.slice(0, 7) + day.isin;
+  const quotedMonths = new Set(schemeDays.filter(wasQuoted).map(monthOfInstrument));
+  const isListed = (day: SchemeDay): boolean =>
+    quotedMonths.has(monthOfInstrument(day)) && day.source !== 'none';
   const first = [...disputes(evaluation), ...cautions];
+  const open = periodsBy(schemePeriods, 'meanRatio').some(isOpen);
   const remarks = [...(open ? [SETTLED_NOTE] : []), ...legend(evaluation), ...notes];
   return [
-    headline(evaluation),
+    headline(evaluation, schemes),
     ...(first.length ? [bullets(first)] : []),
-    ...section('Commitments: the best five hours, by group and quarter', columns, quarters),
-    ...section('Strategy: compliant time, by instrument and month', MONTH_COLUMNS, months.filter(isListed)),
-    ...section('Instruments that pass, by class and day', CLASS_COLUMNS, evaluation.classes ?? []),
-    ...neverQuoted(months.filter((row) => !isListed(row))),
-    ...section('Day by day', months.length ? DAY_COLUMNS : DAY_COLUMNS.slice(0, -2), listed),
+    ...schemes.flatMap(periodSections),
+    ...schemes.flatMap(({ label, method, days }) =>
+      section(`${label}: day by day`, DAY_COLUMNS[method], days.filter(isListed)),
+    ),
     ...section(
       'Exempt and unobserved time',
       SPAN_COLUMNS,
-      listed.filter((day) => day.exemptSeconds > 0 || day.unobservedSeconds > 0),
+      schemeDays.filter((day) => isListed(day) && day.exemptSeconds + day.unobservedSeconds > 0),
     ),
-    ...comparison(days),
+    ...comparison(schemeDays),
     ...(remarks.length ? [`Notes\n\n${bullets(remarks)}`] : []),
   ].join('\n\n');
 }

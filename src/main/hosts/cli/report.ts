@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import type { Evaluation } from '../../../shared/obligations/results';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import { DEFAULT_READINGS } from '../../../shared/rulebook/readings';
 import type { LogEvaluation } from '../../compliance/evaluate/evaluate';
@@ -16,6 +15,7 @@ import {
   type ModeOptions,
   type RangeOptions,
 } from './records-options';
+import type { Evaluation } from '../../../shared/obligations/first-results';
 
 interface ReportOptions extends ModeOptions, RangeOptions {
   json?: boolean;

@@ -1,18 +1,20 @@
 // A simulated trader for `simulate`. Its habits differ by instrument and day, so that some days are made and some
 // missed, and it sees only what the desk shows.
-import type { Desk } from '../../../shared/desk/desk';
+import type { Desk, Terms } from '../../../shared/desk/desk';
 import { monitorOf } from '../../../shared/desk/monitor';
 import { othersBest, othersMid } from '../../../shared/desk/others-book';
 import { InputError } from '../../../shared/base/errors';
 import { pricesFor, sizeOnStep } from '../../../shared/obligations/forecast/prices';
 import { HOUR_US, MINUTE_US } from '../../../shared/market/time';
 import { MICROS, type Micros } from '../../../shared/market/units';
-import type { Obligation } from '../../../shared/obligations/obligation';
 import { toWireSide } from '../../../shared/protocol/fields';
 import { Random } from '../../../venue/random';
 import type { Draft } from '../../core/command-gate';
 import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
+import type { Listing } from '../../../shared/rulebook/listing';
+import { widestWindow, largestMinSize } from '../../../shared/obligations/obligation';
+import type { SpreadLimit } from '../../../shared/obligations/forecast/types';
 
 const QUOTE_ID = 'Q1';
 const QUOTING_US = 7 * HOUR_US;
@@ -20,20 +22,22 @@ const QUOTING_US = 7 * HOUR_US;
 const EDITS_A_STEP = 24;
 
 interface Habit {
-  obligation: Obligation;
+  listing: Listing;
+  minSize: Micros;
   fromUs: number;
   toUs: number;
-  /** Its spread as a share of the tighter cap on screen. */
+  /** Its spread as a share of each cap on screen. */
   tightness: number;
   /** For a while, one side is twice the other. */
   lopsidedFromUs: number;
 }
 
-function habitOf(obligation: Obligation, random: Random): Habit {
-  const { fromUs, toUs } = obligation.window;
+function habitOf({ listing, obligations }: Terms, random: Random): Habit {
+  const { fromUs, toUs } = widestWindow(obligations);
   const lateUs = (random.chance(0.1) ? random.between(2, 4.5) : random.between(0, 0.5)) * HOUR_US;
   return {
-    obligation,
+    listing,
+    minSize: largestMinSize(obligations),
     fromUs: fromUs + lateUs,
     toUs: toUs - random.between(0, 1) * HOUR_US,
     tightness: random.chance(0.1) ? random.between(1, 1.3) : random.between(0.6, 0.9),
@@ -41,12 +45,15 @@ function habitOf(obligation: Obligation, random: Random): Habit {
   };
 }
 
-function spreadFor(desk: Desk, { obligation: { listing }, tightness }: Habit): Micros | null {
-  const { commitments, strategy } = monitorOf(desk, listing.isin)?.forecast ?? {};
-  const caps = [commitments?.cap.value, strategy?.cap.value].flatMap((cap) => cap ?? []);
-  if (caps.length > 0) return Math.round(Math.min(...caps) * tightness * MICROS);
+function spreadsFor(desk: Desk, { listing, tightness }: Habit): SpreadLimit[] {
+  const caps = (monitorOf(desk, listing.isin)?.forecast.outlooks ?? []).flatMap(({ cap: { value }, unit }) =>
+    value === null ? [] : { spread: Math.round(value * tightness * MICROS), unit },
+  );
+  if (caps.length > 0) return caps;
   const [bid, ask] = [othersBest(desk, listing.isin, 'bid'), othersBest(desk, listing.isin, 'ask')];
-  return bid === null || ask === null ? null : listing.spreadOf(bid, ask);
+  return bid === null || ask === null
+    ? []
+    : [{ spread: listing.spreadOf(bid, ask), unit: listing.spreadUnit }];
 }
 
 export class ScriptedTrader {
@@ -66,8 +73,8 @@ export class ScriptedTrader {
   ) {
     const desk = requireDesk(core);
     this.random = new Random(seed, desk.date, 'scripted trader');
-    this.habits = [...desk.terms.values()].flatMap(({ obligation }) =>
-      obligation ? habitOf(obligation, this.random) : [],
+    this.habits = [...desk.terms.values()].flatMap((terms) =>
+      terms.obligations.length > 0 ? habitOf(terms, this.random) : [],
     );
     this.stepUs = Math.min(MINUTE_US, Math.ceil((QUOTING_US * EDITS_A_STEP) / editsADay));
   }
@@ -77,8 +84,10 @@ export class ScriptedTrader {
     const { nowUs, phase } = desk.state;
     if (phase === 'closed' || !desk.synchronised) return;
     const active = this.habits.filter(({ fromUs, toUs }) => fromUs <= nowUs && nowUs < toUs);
-    for (const { obligation, toUs } of this.habits) {
-      const { isin } = obligation.listing;
+    for (const {
+      listing: { isin },
+      toUs,
+    } of this.habits) {
       if (nowUs >= toUs && desk.liveQuotes(isin).length > 0)
         this.send({ kind: 'withdrawQuote', ...this.about(isin) });
     }
@@ -94,14 +103,17 @@ export class ScriptedTrader {
   }
 
   private requote(desk: Desk, habit: Habit): void {
-    const { listing, minSize } = habit.obligation;
-    const [mid, spread] = [othersMid(desk, listing.isin), spreadFor(desk, habit)];
-    const prices =
-      mid !== null &&
-      spread !== null &&
-      pricesFor(listing, mid, Math.round(spread * this.random.between(0.9, 1.05)));
+    const { listing, minSize } = habit;
+    const [mid, limits] = [othersMid(desk, listing.isin), spreadsFor(desk, habit)];
+    if (mid === null || limits.length === 0) return;
+    const share = this.random.between(0.9, 1.05);
+    const prices = pricesFor(
+      listing,
+      mid,
+      limits.map(({ spread, unit }) => ({ spread: Math.round(spread * share), unit })),
+    );
     if (!prices) return;
-    // Over the minimum, so that a partial fill does not spoil the best five hours.
+    // Over the minimum, so that a partial fill does not spoil the best hours.
     const size = sizeOnStep(listing, 1.2 * minSize);
     const sinceLopsidedUs = desk.state.nowUs - habit.lopsidedFromUs;
     const askSize = sinceLopsidedUs >= 0 && sinceLopsidedUs < HOUR_US ? 2 * size : size;

@@ -4,23 +4,27 @@ import type { EventOf } from '../../../shared/desk/events';
 import type { Exemption } from '../../../shared/obligations/exemption';
 import type { PeerSpread } from '../../../shared/compliance/imports/events';
 import type { VenueFigures } from '../../../shared/protocol/reports';
+import { withPeers, withRow } from '../../../shared/obligations/reported';
 
 export type FactEvent = EventOf<'exemption' | 'venueReport' | 'reportImported' | 'peersImported'>;
 
 export class DayFacts {
   /** The latest state of each, by id. */
   readonly exemptions = new Map<string, EventOf<'exemption'>>();
-  readonly venue = new Map<string, VenueFigures>();
-  /** By ISIN. A later file replaces all of an instrument's peers. */
+
+  /** By ISIN, as are the peers. */
+  readonly venue = new Map<string, VenueFigures[]>();
+
   readonly peers = new Map<string, PeerSpread[]>();
 
   add(fact: FactEvent): void {
     if (fact.kind === 'exemption') {
       this.exemptions.set(fact.id, fact);
     } else if (fact.kind === 'peersImported') {
-      for (const [isin, rows] of groupBy(fact.rows, (row) => row.isin)) this.peers.set(isin, rows);
+      for (const [isin, rows] of groupBy(fact.rows, (row) => row.isin))
+        this.peers.set(isin, withPeers(this.peers.get(isin) ?? [], rows));
     } else {
-      for (const row of fact.rows) this.venue.set(row.isin, { ...this.venue.get(row.isin), ...row });
+      for (const row of fact.rows) this.venue.set(row.isin, withRow(this.venue.get(row.isin) ?? [], row));
     }
   }
 

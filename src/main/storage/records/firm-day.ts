@@ -1,11 +1,15 @@
 // One day of the firm: every workstation's quotes, imported logs, and the facts that came later.
 import { isDeepStrictEqual } from 'node:util';
-import Fraction from 'fraction.js';
 import type { RecordedChange } from '../../../shared/desk/packed-changes';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { Span } from '../../../shared/market/spans';
-import { obligationsOn } from '../../../shared/obligations/obligation';
-import type { DayResult } from '../../../shared/obligations/results';
+import {
+  obligationsOn,
+  obligationsOf,
+  widestWindow,
+  type ObligationOptions,
+} from '../../../shared/obligations/obligation';
+import type { SchemeDay } from '../../../shared/obligations/results';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import type { DayFacts } from './facts';
 import type { RecordSet } from './record-set';
@@ -13,6 +17,7 @@ import { fullestFirst, sourcesOn, type Source, type SourceOptions } from './sour
 import {
   exemptionsOf,
   figuresOf,
+  evidenceFor,
   type DayEvidence,
   type Evidence,
 } from '../../../shared/obligations/evidence';
@@ -22,8 +27,10 @@ import { inTimeOrder } from '../../../shared/desk/logged-quotes';
 import { monitorFrom, type Monitor } from '../../../shared/desk/monitor';
 import { newInstrumentState } from '../../../shared/desk/state';
 import type { VenueFigures } from '../../../shared/protocol/reports';
+import { listingsOn } from '../../../shared/rulebook/listing';
+import { groupBy } from '../../../shared/base/collections';
 
-export interface DayOptions extends SourceOptions {
+export interface DayOptions extends SourceOptions, ObligationOptions {
   /** The rules of a day that has no records. By default, the firm's own library gives them. */
   rulesFor?(date: IsoDate): DayRules;
   /** Scores under other rules than those that applied, for a what-if. */
@@ -63,7 +70,7 @@ export class FirmDay implements DayEvidence {
   constructor(
     records: RecordSet,
     readonly date: IsoDate,
-    options: DayOptions = {},
+    private readonly options: DayOptions = {},
   ) {
     const libraryRules = (): DayRules => options.rulesFor?.(date) ?? records.rulesOn(date);
     this.sources = sourcesOn(records, date, options);
@@ -81,37 +88,41 @@ export class FirmDay implements DayEvidence {
     return this.sources.length + this.logs.length > 0;
   }
 
-  get instruments(): Evidence[] {
+  get obligations(): Evidence[] {
     const { venue, peers } = this.facts;
     const exemptions = exemptionsOf(this.facts.exemptions.values());
-    return (this.built ??= obligationsOn(this.rules, exemptions.accepted).map((obligation) => {
-      const { isin } = obligation.listing;
-      return {
-        obligation,
+    return (this.built ??= listingsOn(this.rules).flatMap((listing) => {
+      const { isin } = listing;
+      const obligations = obligationsOf(listing, exemptions.accepted, this.options);
+      if (obligations.length === 0) return [];
+      const quoting = this.quoting(isin, widestWindow(obligations));
+      return evidenceFor(obligations, {
         exemptions,
-        quoting: this.quoting(isin, obligation.window),
-        venue: venue.get(isin) ?? null,
-        peers: (peers.get(isin) ?? []).map(({ spread }) => new Fraction(spread)),
-      };
+        quoting,
+        report: venue.get(isin) ?? [],
+        peers: peers.get(isin) ?? [],
+      });
     }));
   }
 
   get report(): VenueFigures[] {
-    return [...this.facts.venue.values()];
+    return [...this.facts.venue.values()].flat();
   }
 
-  figures(): DayResult[] {
-    return this.instruments.map(figuresOf);
+  figures(): SchemeDay[] {
+    return this.obligations.map(figuresOf);
   }
 
-  monitor(evidence: Evidence): Monitor {
-    const background = this.fullest?.desk.instrument(evidence.obligation.listing.isin);
-    return monitorFrom(evidence, background ?? newInstrumentState());
+  /** Null where the instrument had no obligation. */
+  monitor(isin: string): Monitor | null {
+    const evidence = this.obligations.filter(({ obligation }) => obligation.listing.isin === isin);
+    return monitorFrom(evidence, this.fullest?.desk.instrument(isin) ?? newInstrumentState());
   }
 
   /** Of every instrument on the list, with or without an obligation. */
   changes(): (RecordedChange & { isin: string })[] {
-    const windows = new Map(obligationsOn(this.rules).map(({ listing, window }) => [listing.isin, window]));
+    const byIsin = groupBy(obligationsOn(this.rules), ({ listing }) => listing.isin);
+    const windows = new Map(Array.from(byIsin, ([isin, own]) => [isin, widestWindow(own)]));
     const changesOf = ({ isin }: { isin: string }): (RecordedChange & { isin: string })[] =>
       this.quoting(isin, windows.get(isin))
         .changes()

@@ -40,7 +40,7 @@ export class Source {
 
   /** What it observed itself. A log that filled its gaps on the day may have been replaced or withdrawn since. */
   quoting(isin: string): RecordedQuoting {
-    const { tally = null, unobserved = [ALL_TIME], filledIn } = this.summary.instruments.get(isin) ?? {};
+    const { tallies, unobserved = [ALL_TIME], filledIn } = this.summary.instruments.get(isin) ?? {};
     return {
       untilUs: Infinity,
       unobserved: filledIn ? [...unobserved, ...importedSpans(this.desk, isin)] : unobserved,
@@ -50,15 +50,16 @@ export class Source {
         return changes.filter((change) => !isImported(change));
       },
       halts: () => this.desk.instrument(isin).halts,
-      quickTally: (obligation) => (!filledIn && this.wasTalliedUnder(obligation) ? tally : null),
+      quickTally: (obligation) =>
+        !filledIn && this.wasTalliedUnder(obligation) ? (tallies?.get(obligation.ledgerKey) ?? null) : null,
     };
   }
 
   /** False where other rules or a later exemption have overtaken the summary. */
-  private wasTalliedUnder({ listing, window, counted }: Obligation): boolean {
+  private wasTalliedUnder({ listing, scheme, window, counted }: Obligation): boolean {
     const { rules, exemptions } = this.summary;
     if (listing.rules !== rules) return false;
-    const then = exemptions.length === 0 ? [window] : obligationOf(listing, exemptions)?.counted;
+    const then = exemptions.length === 0 ? [window] : obligationOf(listing, scheme, exemptions)?.counted;
     return isDeepStrictEqual(then, counted);
   }
 }

@@ -4,11 +4,12 @@ import { FOLD_VERSION, type Desk } from '../../../shared/desk/desk';
 import { setAsideWarnings } from '../../../shared/desk/set-aside';
 import type { Span } from '../../../shared/market/spans';
 import type { Exemption } from '../../../shared/obligations/exemption';
-import { tallyAt, type Tally } from '../../../shared/obligations/ledger';
+import type { Tally } from '../../../shared/obligations/ledger';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import type { Journal } from '../journal/journal';
 import type { DayReader } from '../journal/reader';
 import { importedSpans } from '../../../shared/desk/fill-in-slice';
+import { recordedTally } from '../../../shared/desk/quote-record';
 
 /** One feature's share of the summary. It must follow from the desk alone, and be plain data. */
 export interface SummaryPart<Value> {
@@ -20,8 +21,8 @@ export interface ObligationsSummary {
   rules: DayRules;
   /** The accepted exemptions that the tallies allow for. */
   exemptions: Exemption[];
-  /** `unobserved` includes all after the last confirmed moment. */
-  instruments: Map<string, { tally: Tally | null; unobserved: Span[]; filledIn: boolean }>;
+  /** `tallies` are by `ledgerKey`. `unobserved` includes all after the last confirmed moment. */
+  instruments: Map<string, { tallies: Map<string, Tally>; unobserved: Span[]; filledIn: boolean }>;
   /** A warning for each entry that the fold left out. The first release wrote none. */
   setAside?: string[];
 }
@@ -31,9 +32,11 @@ export const obligationsSummary: SummaryPart<ObligationsSummary> = {
   of(desk) {
     const { rules, nowUs } = desk.state;
     const instruments: ObligationsSummary['instruments'] = new Map();
-    for (const [isin, { obligation }] of desk.terms) {
+    for (const [isin, { tallied }] of desk.terms) {
       instruments.set(isin, {
-        tally: obligation && tallyAt(desk.instrument(isin).record.ledger, obligation, nowUs),
+        tallies: new Map(
+          tallied.map((it) => [it.ledgerKey, recordedTally(desk.instrument(isin).record, it, nowUs)]),
+        ),
         unobserved: [...desk.unobserved(isin), { fromUs: nowUs, toUs: Infinity }],
         filledIn: importedSpans(desk, isin).length > 0,
       });

@@ -37,6 +37,6 @@ export function deskViewsFeature(station: Station): void {
   registry.serve(api.previewQuote, (draft, context) => previewDraft(requireDesk(context), draft));
   registry.serve(api.previewOrder, (order, context) => previewOrderDraft(requireDesk(context), order));
   registry.serve(api.adviseQuote, (params, context) =>
-    adviseDraft(requireDesk(context), params.isin, params.for),
+    adviseDraft(requireDesk(context), params.isin, params.scheme),
   );
 }

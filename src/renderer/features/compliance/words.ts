@@ -1,6 +1,5 @@
 // How the screen writes figures that are known only within bounds.
 import { formatHours, SECOND_US } from '../../../shared/market/time';
-import type { ObligationName } from '../../../shared/obligations/caps';
 import type { Cell } from '../../../shared/compliance/standings/cells';
 import { monthName } from '../../../shared/compliance/standings/rebate';
 import { formatDate, hoursOwed, NONE, percent } from '../../ui';
@@ -46,8 +45,8 @@ export const VERDICT_WORDS = {
   undetermined: 'Undetermined',
 };
 
-export function cellWords(date: string, cell: Cell & { open?: boolean }, name: ObligationName): string {
-  const { certain, possible, verdict } = cell[name];
+export function cellWords(date: string, cell: Cell & { open?: boolean }): string {
+  const { certain, possible, verdict } = cell;
   const figure = cell.open
     ? `${percent(certain)} certain so far`
     : `${VERDICT_WORDS[verdict]}, ${range(percent(certain), percent(possible))}`;

@@ -1,9 +1,8 @@
-import type { ReactNode } from 'react';
-import { dayChartTopic, monitorTopic, type MonitorView } from '../../../shared/desk/api';
+import { useState, type ReactNode } from 'react';
+import { dayChartTopic, monitorTopic, type MonitorView, type SchemeView } from '../../../shared/desk/api';
 import type { Advice } from '../../../shared/obligations/forecast/types';
 import { sizeWords } from '../../../shared/obligations/forecast/words';
 import { formatMicros, MICROS } from '../../../shared/market/units';
-import type { ObligationName } from '../../../shared/obligations/caps';
 import type { SpreadUnit } from '../../../shared/rulebook/schema';
 import { explain, useTopicState, type InstrumentProps } from '../../shell';
 import {
@@ -18,35 +17,11 @@ import {
   percent,
 } from '../../ui';
 import { DayChart } from './chart/DayChart';
-import {
-  capBasisWords,
-  capFigure,
-  CountingBadge,
-  OBLIGATION_TITLES,
-  OBLIGATIONS,
-  spreadFigure,
-} from './looks';
+import { capBasisWords, capFigure, CountingBadge, spreadFigure } from './looks';
 import { adviseTicket } from './ticket/advice';
 import './monitor.css';
-
-interface LineProps {
-  title: string;
-  cell(name: ObligationName): ReactNode;
-  onClick?(name: ObligationName): void;
-}
-
-function Line({ title, cell, onClick }: LineProps): ReactNode {
-  return (
-    <tr>
-      {title ? <th scope="row">{title}</th> : <td />}
-      {OBLIGATIONS.map((name) => (
-        <td key={name} className={onClick && 'monitor-figure'} onClick={() => onClick?.(name)}>
-          {cell(name)}
-        </td>
-      ))}
-    </tr>
-  );
-}
+import { bestHoursWords } from '../../../shared/obligations/scheme-words';
+import { OUTLOOK_LOOKS, Mark } from '../../ui/Badge';
 
 function Figure({ value, note }: { value: ReactNode; note: ReactNode }): ReactNode {
   return (
@@ -76,23 +51,76 @@ function AdviceCell(props: { advice: Advice | null; unit: SpreadUnit; onUse(): v
   );
 }
 
-function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): ReactNode {
-  const { forecast, figures, now, counting, maxSizeDifferencePct } = view;
-  const { unit, minSize, bestSpread, bestSize } = figures;
-  const spread = (value: number | null | undefined): string =>
-    value === null || value === undefined ? NONE : `${spreadFigure(value, unit)} ${unit}`;
-  const settled = figures.commitments.verdict !== 'undetermined';
-  const why = (obligation: ObligationName): void => explain({ isin, obligation });
-  const size = (value: number | null | undefined): string => (value ? sizeWords(value) : NONE);
+/** More columns than this would not be readable in the panel. */
+const MOST_COLUMNS = 2;
+
+function spreadCell({ figures, now }: SchemeView): ReactNode {
+  const averaged = figures.method === 'bestHours';
+  const value = averaged ? figures.bestSpread : (now?.spread ?? null);
+  const words = value === null ? NONE : `${spreadFigure(value, figures.unit)} ${figures.unit}`;
+  return <Figure value={words} note={averaged ? bestHoursWords(figures) : 'now'} />;
+}
+
+function sizeCell({ figures, now }: SchemeView): ReactNode {
+  const averaged = figures.method === 'bestHours';
+  const value = averaged ? figures.bestSize : now?.size;
+  const least = figures.minSize > 0 ? `, min ${figures.minSize}` : '';
+  return (
+    <Figure
+      value={value ? sizeWords(value) : NONE}
+      note={`${averaged ? bestHoursWords(figures) : 'now'}${least}`}
+    />
+  );
+}
+
+/** The ratio where that is what counts, else how far the two sizes differ. */
+function lastCell({ figures, outlook, now, maxSizeDifferencePct }: SchemeView): ReactNode {
+  if (figures.method === 'bestHours' || figures.judgedBy === 'meanRatio') {
+    const settled = figures.verdict !== 'undetermined';
+    return (
+      <Figure
+        value={`${settled ? '' : '~'}${percent(outlook.ratio.unchanged)}`}
+        note={settled ? 'ratio' : `forecast, ${percent(figures.ratio)} certain`}
+      />
+    );
+  }
+  if (maxSizeDifferencePct === null) return null;
+  return (
+    <Figure
+      value={now ? `${Math.ceil(now.sizeDifferencePct)}%` : NONE}
+      note={`size gap, max ${maxSizeDifferencePct}%`}
+    />
+  );
+}
+
+const LINES: [title: string, cell: (view: SchemeView) => ReactNode][] = [
+  ['The day', ({ outlook }) => <OutlookBadge state={outlook.state} title={outlook.why} />],
+  ['Now', ({ counting }) => <CountingBadge counting={counting} />],
+  [
+    'Time',
+    ({ outlook }) => (
+      <Figure value={formatElapsed(outlook.countedUs)} note={`of ${hoursOwed(outlook.requiredUs)}`} />
+    ),
+  ],
+  ['Spread', spreadCell],
+  [
+    'Cap',
+    ({ outlook: { cap, unit } }) => <Figure value={capFigure(cap, unit)} note={capBasisWords(cap, unit)} />,
+  ],
+  ['Size', sizeCell],
+  ['', lastCell],
+];
+
+function Obligations({ isin, schemes }: InstrumentProps & { schemes: SchemeView[] }): ReactNode {
   return (
     <table className="monitor-table" aria-label="Obligations today">
       <thead>
         <tr>
           <td />
-          {OBLIGATIONS.map((name) => (
-            <th key={name} scope="col">
-              {OBLIGATION_TITLES[name]}{' '}
-              <Button kind="link" aria-label={`Why: ${OBLIGATION_TITLES[name]}`} onClick={() => why(name)}>
+          {schemes.map(({ outlook: { scheme, title } }) => (
+            <th key={scheme} scope="col">
+              {title}{' '}
+              <Button kind="link" aria-label={`Why: ${title}`} onClick={() => explain({ isin, scheme })}>
                 Why?
               </Button>
             </th>
@@ -100,79 +128,58 @@ function Obligations({ isin, view }: InstrumentProps & { view: MonitorView }): R
         </tr>
       </thead>
       <tbody>
-        <Line
-          title="The day"
-          onClick={why}
-          cell={(name) => <OutlookBadge state={forecast[name].state} title={forecast[name].why} />}
-        />
-        <Line title="Now" onClick={why} cell={(name) => <CountingBadge counting={counting[name]} />} />
-        <Line
-          title="Time"
-          onClick={why}
-          cell={(name) => (
-            <Figure
-              value={formatElapsed(forecast[name].countedUs)}
-              note={`of ${hoursOwed(forecast[name].requiredUs)}`}
-            />
-          )}
-        />
-        <Line
-          title="Spread"
-          onClick={why}
-          cell={(name) =>
-            name === 'strategy' ? (
-              <Figure value={spread(now?.spread)} note="now" />
-            ) : (
-              <Figure value={spread(bestSpread)} note="best five hours" />
-            )
-          }
-        />
-        <Line
-          title="Cap"
-          onClick={why}
-          cell={(name) => (
-            <Figure
-              value={capFigure(forecast[name].cap, unit)}
-              note={capBasisWords(forecast[name].cap, unit)}
-            />
-          )}
-        />
-        <Line
-          title="Size"
-          onClick={why}
-          cell={(name) =>
-            name === 'strategy' ? (
-              <Figure value={size(now?.size)} note={`now, min ${minSize}`} />
-            ) : (
-              <Figure value={size(bestSize)} note={`best five hours, min ${minSize}`} />
-            )
-          }
-        />
-        <Line
-          title=""
-          onClick={why}
-          cell={(name) =>
-            name === 'strategy' ? (
-              <Figure
-                value={now ? `${Math.ceil(now.sizeDifferencePct)}%` : NONE}
-                note={`size gap, max ${maxSizeDifferencePct}%`}
-              />
-            ) : (
-              <Figure
-                value={`${settled ? '' : '~'}${percent(forecast.commitments.ratio.unchanged)}`}
-                note={settled ? 'ratio' : `forecast, ${percent(figures.commitments.ratio)} certain`}
-              />
-            )
-          }
-        />
-        <Line
-          title="Advice"
-          cell={(name) => (
-            <AdviceCell advice={forecast[name].advice} unit={unit} onUse={() => adviseTicket(isin, name)} />
-          )}
-        />
+        {LINES.map(([title, cell]) => (
+          <tr key={title}>
+            {title ? <th scope="row">{title}</th> : <td />}
+            {schemes.map((view) => (
+              <td
+                key={view.outlook.scheme}
+                className="monitor-figure"
+                onClick={() => explain({ isin, scheme: view.outlook.scheme })}
+              >
+                {cell(view)}
+              </td>
+            ))}
+          </tr>
+        ))}
+        <tr>
+          <th scope="row">Advice</th>
+          {schemes.map(({ outlook: { scheme, advice, unit } }) => (
+            <td key={scheme}>
+              <AdviceCell advice={advice} unit={unit} onUse={() => adviseTicket(isin, scheme)} />
+            </td>
+          ))}
+        </tr>
       </tbody>
     </table>
+  );
+}
+
+/** Where there are many, each one's state, and the figures of the one that binds until another is picked. */
+function Schemes({ isin, view: { schemes, binding } }: InstrumentProps & { view: MonitorView }): ReactNode {
+  const [picked, setPicked] = useState<string | null>(null);
+  if (schemes.length <= MOST_COLUMNS) return <Obligations isin={isin} schemes={schemes} />;
+  const shown = schemes.some(({ outlook }) => outlook.scheme === picked) ? picked : binding;
+  return (
+    <>
+      <div className="monitor-schemes" role="group" aria-label="Schemes">
+        {schemes.map(({ outlook: { scheme, title, state } }) => {
+          const { word, ...look } = OUTLOOK_LOOKS[state];
+          return (
+            <button
+              key={scheme}
+              type="button"
+              aria-pressed={scheme === shown}
+              title={`${title}: ${word}`}
+              onClick={() => setPicked(scheme)}
+            >
+              <Mark {...look} label={word} /> <span className="truncate">{title}</span>
+            </button>
+          );
+        })}
+      </div>
+      <Obligations isin={isin} schemes={schemes.filter(({ outlook }) => outlook.scheme === shown)} />
+    </>
   );
 }
 
@@ -183,8 +190,8 @@ export function Monitor({ isin }: InstrumentProps): ReactNode {
       {(view) => (
         <div className="monitor dims-when-stale">
           <div className="monitor-glance">
-            <Obligations isin={isin} view={view} />
-            <p className="monitor-words">{view.counting.overall.words}</p>
+            <Schemes key={isin} isin={isin} view={view} />
+            <p className="monitor-words">{view.counting.words}</p>
             <Loaded state={chart}>{(day) => <DayChart key={isin} view={day} isin={isin} />}</Loaded>
           </div>
           <div className="monitor-reasons">
@@ -193,10 +200,9 @@ export function Monitor({ isin }: InstrumentProps): ReactNode {
                 {hoursOwed(view.unobservedUs)} of today was not observed: it is neither counted nor missed.
               </Notice>
             )}
-            {OBLIGATIONS.map((name) => (
-              <p key={name}>
-                <strong>{OBLIGATION_TITLES[name]}.</strong> {view.forecast[name].why}{' '}
-                {view.forecast[name].earns}
+            {view.schemes.map(({ outlook: { scheme, title, why, earns } }) => (
+              <p key={scheme}>
+                <strong>{title}.</strong> {why} {earns}
               </p>
             ))}
           </div>

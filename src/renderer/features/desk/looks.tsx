@@ -3,17 +3,11 @@ import type { ReactNode } from 'react';
 import type { OutlookSummary, QuoteView } from '../../../shared/desk/api';
 import type { Counting } from '../../../shared/desk/counting';
 import type { QuotedIn } from '../../../shared/market/quote';
-import type { CapBasis, ObligationName } from '../../../shared/obligations/caps';
+import type { CapBasis } from '../../../shared/obligations/caps';
 import type { SpreadUnit } from '../../../shared/rulebook/schema';
 import { bandEdges, spreadDecimals } from '../../../shared/rulebook/spread-format';
 import { Badge, type Look } from '../../ui';
 import type { TradeRow } from '../../../shared/trading/post-trade/api';
-
-export const OBLIGATIONS = ['strategy', 'commitments'] as const;
-export const OBLIGATION_TITLES: Record<ObligationName, string> = {
-  strategy: 'Strategy',
-  commitments: 'Commitments',
-};
 
 export const UNIT_TITLES: Record<QuotedIn, string> = { price: 'Price', yield: 'Yield' };
 export const OTHER_UNIT: Record<QuotedIn, QuotedIn> = { price: 'yield', yield: 'price' };

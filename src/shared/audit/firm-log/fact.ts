@@ -64,7 +64,14 @@ export const FACT_BODIES = {
   venueReport: z.object({ rows: z.array(venueFiguresSchema) }),
   /** The other makers' spreads, from which the day's caps follow. */
   peers: z.object({
-    rows: z.array(z.object({ isin: z.string(), participant: z.string(), spread: z.string() })),
+    rows: z.array(
+      z.object({
+        isin: z.string(),
+        scheme: z.string().optional(),
+        participant: z.string(),
+        spread: z.string(),
+      }),
+    ),
   }),
   /** One step of the exemption `id`, with the notice as sent or the venue's answer. */
   exemption: z.object({

@@ -132,9 +132,11 @@ const SENTENCES: Sentences = {
   halt: (it) =>
     `${it.haltType}${it.expectedEndUs ? `, expected to end at ${formatClock(it.expectedEndUs)}` : ''}. ${it.reason}`,
   automaticDecided: (it) => it.status.words,
-  monthCarried: (it) => `the month so far, for ${Object.keys(it.months).length} instruments`,
+  monthCarried: (it) => `the month so far, for ${Object.keys(it.carried).length} instruments`,
   verdict: ({ verdict: it }) =>
-    `Strategy ${spaced(it.strategy)}, Commitments ${spaced(it.commitments)}. ${it.nextStep}`,
+    `${Object.entries(it.states)
+      .map(([scheme, state]) => `${capitalise(scheme)} ${spaced(state)}`)
+      .join(', ')}. ${it.nextStep}`,
 };
 
 /** What happened, to be shown after `kindTitle`. It names neither the instrument nor the trader. */

@@ -3,7 +3,7 @@ import { dateSchema, type IsoDate } from '../../market/dates';
 import { isinSchema } from '../../market/instrument';
 import type { Span } from '../../market/spans';
 import { epochUsSchema, type EpochUs } from '../../market/time';
-import type { DayResult } from '../../obligations/results';
+import type { SchemeDay } from '../../obligations/results';
 import { readingsSchema, type Readings } from '../../rulebook/readings';
 import type { ForecastVerdict } from '../../compliance/verdicts/verdict';
 import { method, NO_PARAMS, topic } from '../../protocol/channel';
@@ -59,7 +59,7 @@ export interface Revision extends Span {
 
 export interface WhatIf {
   readings: Readings;
-  rows: { recorded: DayResult; supposed: DayResult }[];
+  rows: { recorded: SchemeDay; supposed: SchemeDay }[];
 }
 
 export const replayDays = method('replayDays', NO_PARAMS).returns<ReplayDay[]>();
@@ -100,10 +100,10 @@ const suppositionSchema = z.object({
   readings: readingsSchema.nullable(),
   /** Every known cap is moved by this many percent. */
   capChangePct: z.number().min(-100).max(1000),
-  /** As typed; an empty one is left alone. */
-  caps: z
-    .object({ isin: isinSchema, commitments: z.string().max(40), strategy: z.string().max(40) })
-    .nullable(),
+
+  /** As typed, by scheme; an empty one is left alone. */
+
+  caps: z.object({ isin: isinSchema, typed: z.record(z.string().max(100), z.string().max(40)) }).nullable(),
 });
 export type Supposition = z.infer<typeof suppositionSchema>;
 export const replayWhatIf = method(

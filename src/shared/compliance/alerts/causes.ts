@@ -1,10 +1,10 @@
 // When an instrument calls for an alert, and how the alert is worded.
 import { countingNow, type Reason } from '../../desk/counting';
 import type { Desk } from '../../desk/desk';
-import { monitorOf } from '../../desk/monitor';
-import { nextStep } from '../../obligations/forecast/next-step';
+import { monitorOf, nextStepOf } from '../../desk/monitor';
 import { formatMinute } from '../../market/time';
 import type { AlertCause } from './events';
+import { isSpoilable } from '../../obligations/obligation';
 
 export interface Finding {
   isin: string;
@@ -16,6 +16,7 @@ const HEADLINES: Record<AlertCause, string> = {
   noQuote: 'Quote gone',
   oneSide: 'One side only',
   notFlagged: 'Not flagged as market making',
+
   tooSmall: 'Size too small',
   sizesDiffer: 'Sizes differ',
   tooWide: 'Too wide',
@@ -40,11 +41,11 @@ export function titleOf(desk: Desk, cause: AlertCause, isins: readonly string[])
 
 /** With the day made, leaving the market costs nothing; an undersized quote could still spoil it. */
 function matters(desk: Desk, isin: string, cause: AlertCause): boolean {
-  if (cause === 'tooSmall') return true;
   const monitor = monitorOf(desk, isin);
-  if (!monitor?.forecast.both) return false;
+  if (cause === 'tooSmall' && desk.obligations(isin).some(({ scheme }) => isSpoilable(scheme))) return true;
+  if (!monitor?.forecast.advice) return false;
   // Tight hours leave room in the average, so the advice itself can be wider than the cap.
-  return cause !== 'tooWide' || nextStep(monitor.situation, monitor.forecast).latestStartUs !== null;
+  return cause !== 'tooWide' || nextStepOf(monitor).latestStartUs !== null;
 }
 
 /** `before` is the reason at the last look; undefined at the first. */
@@ -67,7 +68,7 @@ export function ceasedToCount(
 
 export function latestStartNear(desk: Desk, isin: string, leadUs: number): Finding | null {
   const monitor = monitorOf(desk, isin);
-  const step = monitor && nextStep(monitor.situation, monitor.forecast);
+  const step = monitor && nextStepOf(monitor);
   if (!step?.latestStartUs || step.latestStartUs - desk.state.nowUs > leadUs) return null;
   const words = /^(Start|Exempt)/.test(step.words)
     ? step.words

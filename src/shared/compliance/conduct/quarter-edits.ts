@@ -1,10 +1,10 @@
 // The firm's edits over a quarter, market by market: each has its own makers, and its own currency.
 import { groupBy, sum } from '../../base/collections';
 import type { Desk } from '../../desk/desk';
-import { tallyAt } from '../../obligations/ledger';
 import { timeWithinUs } from '../../obligations/time-by-spread';
 import { activitySlice, newActivity, type Activity } from './activity';
 import { lastKnownPeers, sustainableEdits, type EditsResult, type PeerEdits } from './edits';
+import { recordedTally } from '../../desk/quote-record';
 
 export interface InstrumentActivity extends Activity {
   isin: string;
@@ -16,15 +16,23 @@ export interface InstrumentActivity extends Activity {
 /** Every instrument in which the firm did anything that day. */
 export function activityOf(desk: Desk): InstrumentActivity[] {
   const { byIsin } = desk.slice(activitySlice);
-  return [...desk.terms].flatMap(([isin, { listing, obligation }]) => {
-    const activity = byIsin.get(isin);
-    if (!activity) return [];
-    const tally = obligation && tallyAt(desk.instrument(isin).record.ledger, obligation, desk.state.nowUs);
-    const quotedUs = tally ? timeWithinUs(tally.tightest) : 0;
-    const { description, segment } = listing.instrument;
-    // Edits are set against hours quoted, which only an obligation has.
-    return { ...activity, edits: obligation ? activity.edits : 0, isin, description, segment, quotedUs };
-  });
+  return [...desk.terms].flatMap(
+    ([
+      isin,
+      {
+        listing,
+        obligations: [obligation],
+      },
+    ]) => {
+      const activity = byIsin.get(isin);
+      if (!activity) return [];
+      const tally = obligation && recordedTally(desk.instrument(isin).record, obligation, desk.state.nowUs);
+      const quotedUs = tally ? timeWithinUs(tally.tightest) : 0;
+      const { description, segment } = listing.instrument;
+      // Edits are set against hours quoted, which only an obligation has.
+      return { ...activity, edits: obligation ? activity.edits : 0, isin, description, segment, quotedUs };
+    },
+  );
 }
 
 /** One row an instrument, with what the quarter needs summed over its days. */

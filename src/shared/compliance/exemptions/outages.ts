@@ -57,8 +57,8 @@ export interface Proposal {
 }
 
 function proposal(desk: Desk, id: string, span: Span, about: Pick<Exemption, 'isin' | 'reason'>): Proposal[] {
-  const windows = [...desk.terms].flatMap(([isin, { obligation }]) =>
-    obligation && (about.isin ?? isin) === isin ? [obligation.window] : [],
+  const windows = [...desk.terms].flatMap(([isin, { obligations }]) =>
+    (about.isin ?? isin) === isin ? obligations.map(({ window }) => window) : [],
   );
   const fromUs = Math.max(span.fromUs, Math.min(...windows.map((window) => window.fromUs)));
   const toUs = Math.min(span.toUs, Math.max(...windows.map((window) => window.toUs)));
@@ -68,11 +68,11 @@ function proposal(desk: Desk, id: string, span: Span, about: Pick<Exemption, 'is
 }
 
 function haltProposals(desk: Desk, ended: (span: Span) => boolean): Proposal[] {
-  const obligated = [...desk.terms.values()].filter(({ obligation }) => obligation).length;
+  const obligated = [...desk.terms.values()].filter(({ obligations }) => obligations.length > 0).length;
   const halts = desk
     .slice(haltsSlice)
     .halts.map((halt) => ({ ...halt, toUs: halt.endedUs ?? Infinity }))
-    .filter((halt) => ended(halt) && desk.obligation(halt.isin));
+    .filter((halt) => ended(halt) && desk.obligations(halt.isin).length > 0);
   return [...groupBy(halts, (halt) => `${halt.fromUs} ${halt.toUs}`).values()].flatMap((together) => {
     const [first] = together;
     const reason = `Trading halt: ${first.reason}`;

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import type { Outlook } from '../../obligations/forecast/types';
 import { dateSchema, type IsoDate } from '../../market/dates';
 import { isinSchema } from '../../market/instrument';
-import { OBLIGATION_NAMES } from '../../obligations/caps';
 import { method, topic } from '../../protocol/channel';
 import type { DayChartView } from '../../desk/api';
 
@@ -14,7 +13,7 @@ export interface Step {
   outcome?: 'passes' | 'fails' | 'open';
 }
 
-export interface Explanation extends Pick<Outlook, 'state' | 'why' | 'earns'> {
+export interface Explanation extends Pick<Outlook, 'scheme' | 'state' | 'why' | 'earns'> {
   description: string;
   date: IsoDate;
   /** The advice in words, where there is any to follow. */
@@ -24,10 +23,11 @@ export interface Explanation extends Pick<Outlook, 'state' | 'why' | 'earns'> {
   rule: { words: string; parameters: [string, string][]; readings: string[] };
 }
 
-/** With no date, of the day on screen. */
+/** With no date, of the day on screen; with no scheme, under the one that binds. */
+
 export const explainDay = method(
   'explainDay',
-  z.object({ isin: isinSchema, obligation: z.enum(OBLIGATION_NAMES), date: dateSchema.optional() }),
+  z.object({ isin: isinSchema, scheme: z.string().max(100).optional(), date: dateSchema.optional() }),
 ).returns<Explanation>();
 
 export interface Priority {

@@ -1,30 +1,36 @@
 // The sums behind one instrument's day, step by step. Every figure comes from the scoring code; this only words it.
 import type { Step } from './api';
-import type { Monitor } from '../../desk/monitor';
 import { percent } from '../../obligations/forecast/words';
 import { formatDuration, SECOND_US } from '../../market/time';
 import { MICROS } from '../../market/units';
 import { compliantUs } from '../../obligations/day';
-import type { DayResult } from '../../obligations/results';
-import { capRuleOf, type ObligationName } from '../../obligations/caps';
-import type { Evidence } from '../../obligations/evidence';
+import type { SchemeDay } from '../../obligations/results';
+import { figuresOf, type Evidence } from '../../obligations/evidence';
+import type { Scheme } from '../../rulebook/schemes';
+import type { SchemeMonitor } from '../../desk/monitor';
+import { banksHours } from '../../obligations/obligation';
 
 const duration = (elapsedUs: number): string => formatDuration(elapsedUs / SECOND_US);
 /** More decimals than the sheet shows, since a pass may turn on them. */
 const figure = (value: number): string => String(Number(value.toFixed(4)));
 
-function capSource({ obligation, venue }: Evidence, name: ObligationName): string {
-  if (venue?.[`${name}Cap`]) return "From the venue's report";
-  return capRuleOf(obligation.listing, name).formula === 'fixed'
+function quotedWords({ twoWay }: Scheme): string {
+  return twoWay === 'sameQuote'
+    ? 'Flagged, with both sides in one quote'
+    : 'A flagged bid with a flagged ask';
+}
+
+function capSource({ obligation, venue }: Evidence): string {
+  if (venue?.cap) return "From the venue's report";
+  return obligation.scheme.cap.formula === 'fixed'
     ? 'Fixed by the rulebook'
     : "From the other makers' spreads and our own";
 }
 
-function capStep({ evidence, situation, forecast }: Monitor, name: ObligationName, unit: string): Step {
-  const { basis, value, band } = forecast[name].cap;
+function capStep({ evidence, outlook: { cap, unit } }: SchemeMonitor, reports: number): Step {
+  const { basis, value, band } = cap;
   const result = value === null ? 'not known' : `${figure(value)} ${unit}`;
   if (band) {
-    const reports = situation.estimate?.reports ?? 0;
     const calibrated =
       reports === 0
         ? 'with no past report to calibrate it'
@@ -37,11 +43,11 @@ function capStep({ evidence, situation, forecast }: Monitor, name: ObligationNam
   }
   if (basis === 'floor')
     return { label: 'Cap', working: 'Only its floor is known', result: `at least ${result}` };
-  const source = capSource(evidence, name);
+  const source = capSource(evidence);
   return { label: 'Cap', working: basis === 'final' ? source : 'No floor, and no estimate yet', result };
 }
 
-function coverageSteps({ situation }: Monitor, day: DayResult): Step[] {
+function coverageSteps({ situation }: SchemeMonitor, day: SchemeDay): Step[] {
   const exempt = {
     label: 'Exempt',
     working: 'Taken out of the window',
@@ -63,9 +69,12 @@ function againstTime(label: string, working: string, haveUs: number, requiredUs:
   return { label, working, result: `${duration(haveUs)} of ${duration(requiredUs)}, ${margin}` };
 }
 
-export function strategySteps(monitor: Monitor, day: DayResult): Step[] {
-  const { tally } = monitor.situation;
-  const { cap, countedUs, requiredUs } = monitor.forecast.strategy;
+function momentSteps(monitor: SchemeMonitor, day: SchemeDay, capWorking: Step): Step[] {
+  const {
+    tally,
+    obligation: { scheme },
+  } = monitor.situation;
+  const { cap, countedUs, requiredUs } = monitor.outlook;
   const quotedUs = day.quotedSeconds * SECOND_US;
   const adequateUs = compliantUs(tally, Infinity);
   const range = cap.band && {
@@ -76,37 +85,39 @@ export function strategySteps(monitor: Monitor, day: DayResult): Step[] {
   const certain = {
     label: 'Certain so far',
     working: 'Whatever the other makers did',
-    result: formatDuration(day.strategy.compliantSeconds),
+    result: formatDuration(day.compliantSeconds),
   };
   return [
-    { label: 'Time quoted', working: 'Flagged, with both sides in one quote', result: duration(quotedUs) },
+    { label: 'Time quoted', working: quotedWords(scheme), result: duration(quotedUs) },
     {
       label: 'Wrong size',
       working: 'Under the minimum, or not comparable',
       result: `− ${duration(quotedUs - adequateUs)}`,
     },
-    capStep(monitor, 'strategy', day.unit),
+    capWorking,
     {
       label: cap.basis === 'final' || cap.band ? 'Too wide' : 'In doubt',
       working: cap.basis === 'final' || cap.band ? 'Over that cap' : 'Not known to be within the cap',
       result: `− ${duration(adequateUs - countedUs)}`,
     },
-    againstTime('Compliant time', 'Added to the month', countedUs, requiredUs),
+    againstTime(
+      'Compliant time',
+      banksHours(scheme) ? `Added to the ${scheme.period}` : 'Against the day',
+      countedUs,
+      requiredUs,
+    ),
     ...(range ? [range] : []),
     ...(cap.basis === 'final' ? [] : [certain]),
-    ...coverageSteps(monitor, day),
   ];
 }
 
-function averageSteps({ forecast }: Monitor, day: DayResult): Step[] {
-  const { bestSpread, bestSize, commitments } = day;
+function averageSteps({ outlook }: SchemeMonitor, day: SchemeDay): Step[] {
+  const { bestSpread, bestSize } = day;
   if (bestSpread === null || bestSize === null) return [];
   const largeEnough = bestSize >= day.minSize;
   // With the size in order, the certain ratio says how the spread fares, to the last fraction.
-  const tightEnough = largeEnough
-    ? commitments.ratio > 0
-    : bestSpread * MICROS <= forecast.commitments.cap.widest.certain;
-  const beyond = commitments.capBasis === 'final' ? 'fails' : 'open';
+  const tightEnough = largeEnough ? day.ratio > 0 : bestSpread * MICROS <= outlook.cap.widest.certain;
+  const beyond = day.capBasis === 'final' ? 'fails' : 'open';
   return [
     {
       label: 'Best spread',
@@ -123,19 +134,16 @@ function averageSteps({ forecast }: Monitor, day: DayResult): Step[] {
   ];
 }
 
-export function commitmentsSteps(monitor: Monitor, day: DayResult): Step[] {
-  const { cap, countedUs, requiredUs, ratio } = monitor.forecast.commitments;
-  const averaged = monitor.situation.obligation.listing.rules.readings.commitmentsMethod === 'bestFiveHours';
-  const counted = averaged
-    ? 'Flagged, with both sides in one quote'
-    : 'With adequate, comparable sizes, within the cap';
+function ratioSteps({ situation: { obligation, nowUs }, outlook }: SchemeMonitor, day: SchemeDay): Step[] {
+  const { cap, countedUs, requiredUs, ratio } = outlook;
+  const averaged = day.method === 'bestHours';
   const share = `${duration(countedUs)} ÷ ${duration(requiredUs)}, at most 100%`;
   const settled = cap.basis === 'final';
-  const running = monitor.situation.nowUs < monitor.situation.obligation.window.toUs;
+  const running = nowUs < obligation.window.toUs;
   const certain = {
     label: 'Certain so far',
     working: 'Whatever the other makers did',
-    result: percent(day.commitments.ratio),
+    result: percent(day.ratio),
   };
   const unchanged = {
     label: 'At the close',
@@ -143,16 +151,31 @@ export function commitmentsSteps(monitor: Monitor, day: DayResult): Step[] {
     result: `about ${percent(ratio.unchanged)}`,
   };
   return [
-    againstTime('Time quoted', counted, countedUs, requiredUs),
-    capStep(monitor, 'commitments', day.unit),
-    ...(averaged ? averageSteps(monitor, day) : []),
     {
       label: running ? 'Ratio so far' : 'Ratio',
       working: averaged ? `${share}; 0 unless both pass` : share,
       result: `${settled ? '' : 'about '}${percent(ratio.now)}`,
     },
-    ...(settled ? [] : [certain]),
+    ...(settled || !averaged ? [] : [certain]),
     ...(running ? [unchanged] : []),
+  ];
+}
+
+/** `reports` is how many the cap's estimate is calibrated on. */
+export function stepsOf(monitor: SchemeMonitor, reports: number): Step[] {
+  const { scheme } = monitor.situation.obligation;
+  const { countedUs, requiredUs } = monitor.outlook;
+  const day = figuresOf(monitor.evidence);
+  const cap = capStep(monitor, reports);
+  return [
+    ...(scheme.method === 'bestHours'
+      ? [
+          againstTime('Time quoted', quotedWords(scheme), countedUs, requiredUs),
+          cap,
+          ...averageSteps(monitor, day),
+        ]
+      : momentSteps(monitor, day, cap)),
+    ...(scheme.pass.by === 'totalTime' ? [] : ratioSteps(monitor, day)),
     ...coverageSteps(monitor, day),
   ];
 }

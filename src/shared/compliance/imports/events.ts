@@ -4,6 +4,7 @@ import type { EpochUs } from '../../market/time';
 import type { Micros } from '../../market/units';
 import type { DayRules } from '../../rulebook/day-rules';
 import type { PeerEdits } from '../conduct/edits';
+import type { PeerFigure } from '../../obligations/reported';
 
 type LoggedSide = [price: Micros, size: Micros, hiddenSize?: Micros] | null;
 
@@ -18,11 +19,10 @@ export type LoggedChange = [
   undetermined?: true,
 ];
 
-/** Another maker's best-five-hours spread, in the class's unit. */
-export interface PeerSpread {
+/** Another maker's best-hours spread, in the scheme's unit. */
+export interface PeerSpread extends PeerFigure {
   isin: string;
   participant: string;
-  spread: string;
 }
 
 export type PeriodsEvent =

@@ -1,22 +1,29 @@
 // The venue's report beside our own figures, and what could explain each difference.
 import type { IsoDate } from '../../market/dates';
 import { SECOND_US } from '../../market/time';
-import { capOf, OBLIGATION_NAMES } from '../../obligations/caps';
+import { capOf } from '../../obligations/caps';
 import type { Exemption } from '../../obligations/exemption';
 import type { Obligation } from '../../obligations/obligation';
-import type { DayResult } from '../../obligations/results';
-import type { VenueFigures } from '../../protocol/reports';
+import type { SchemeDay } from '../../obligations/results';
 import { READING_WORDS, type Readings } from '../../rulebook/readings';
-import { COMPARED_FIGURES, differingFigures, type ComparedFigure } from './differences';
+import { differingFigures } from './differences';
 import { pendingExemptions, suspectsOf, type Suspect } from './suspects';
-import { evidenceUnder, figuresOf, type DayEvidence, type Evidence } from '../../obligations/evidence';
+import {
+  evidenceUnder,
+  figuresOf,
+  byInstrument,
+  type DayEvidence,
+  type Evidence,
+} from '../../obligations/evidence';
+import { REPORTED_FIGURES, type ReportedFigure, type Reported } from '../../obligations/reported';
+import { groupBy } from '../../base/collections';
 
 /** Another way to score the day, under which some of the differences vanish and no new one appears. */
 export interface Alternative {
   words: string;
   /** Set where it is an open reading. */
   readings?: Partial<Readings>;
-  explains: ComparedFigure[];
+  explains: ReportedFigure[];
 }
 
 export interface ReconciledRow {
@@ -24,9 +31,11 @@ export interface ReconciledRow {
   description: string;
   status: 'differs' | 'agrees' | 'capsOnly' | 'notObserved' | 'notReported';
   /** Null where we hold that the instrument had no obligation. */
-  ours: DayResult | null;
-  theirs: VenueFigures | null;
-  differing: ComparedFigure[];
+  ours: SchemeDay | null;
+  theirs: Reported | null;
+  differing: ReportedFigure[];
+  /** The instrument's day under each of its schemes. */
+  schemes: SchemeDay[];
   /** Disagreements about the rules rather than the figures. */
   remarks: string[];
   suspects: Suspect[];
@@ -60,11 +69,7 @@ function variantsOf(evidence: Evidence): Variant[] {
   return variants;
 }
 
-function alternativesOf(
-  evidence: Evidence,
-  theirs: VenueFigures,
-  differing: ComparedFigure[],
-): Alternative[] {
+function alternativesOf(evidence: Evidence, theirs: Reported, differing: ReportedFigure[]): Alternative[] {
   return variantsOf(evidence).flatMap(({ accepted, ...variant }) => {
     const other = evidenceUnder(evidence, { readings: variant.readings, accepted });
     if (!other) return [];
@@ -77,27 +82,24 @@ function alternativesOf(
 }
 
 /** A reported cap wins, but one that the rulebook rules out suggests that the rulebook is out of date. */
-export function capRemarks({ listing }: Obligation, theirs: VenueFigures): string[] {
-  return OBLIGATION_NAMES.flatMap((name) => {
-    const reported = theirs[`${name}Cap`];
-    const { basis, value } = capOf(listing, name);
-    if (reported === undefined || value === null) return [];
-    const cap = `The venue's ${name === 'strategy' ? 'Strategy' : 'Commitments'} cap of ${Number(reported)}`;
-    if (basis === 'final' && Number(reported) !== value) return [`${cap} is not the rulebook's ${value}.`];
-    return basis === 'floor' && Number(reported) < value
-      ? [`${cap} is under the rulebook's floor of ${value}.`]
-      : [];
-  });
+export function capRemarks(obligation: Obligation, { cap: reported }: Reported): string[] {
+  const { basis, value } = capOf(obligation);
+  if (reported === undefined || value === null) return [];
+  const cap = `The venue's ${obligation.scheme.title} cap of ${Number(reported)}`;
+  if (basis === 'final' && Number(reported) !== value) return [`${cap} is not the rulebook's ${value}.`];
+  return basis === 'floor' && Number(reported) < value
+    ? [`${cap} is under the rulebook's floor of ${value}.`]
+    : [];
 }
 
-const UNEXPLAINED = { differing: [], remarks: [], suspects: [], alternatives: [] };
+const UNEXPLAINED = { schemes: [], differing: [], remarks: [], suspects: [], alternatives: [] };
 
-function statusOf(ours: DayResult, theirs: VenueFigures): ReconciledRow['status'] {
+function statusOf(ours: SchemeDay, theirs: Reported): ReconciledRow['status'] {
   if (ours.source === 'venue' || ours.source === 'none') return 'notObserved';
-  return COMPARED_FIGURES.some((figure) => theirs[figure] !== undefined) ? 'agrees' : 'capsOnly';
+  return REPORTED_FIGURES.some((figure) => theirs[figure] !== undefined) ? 'agrees' : 'capsOnly';
 }
 
-function reconcileInstrument(evidence: Evidence): ReconciledRow {
+function reconcileScheme(evidence: Evidence): ReconciledRow {
   const { obligation, venue: theirs } = evidence;
   const ours = figuresOf(evidence);
   const row = { ...UNEXPLAINED, isin: ours.isin, description: ours.description, ours, theirs };
@@ -119,23 +121,33 @@ function reconcileInstrument(evidence: Evidence): ReconciledRow {
   };
 }
 
-function unassignedRows({ rules, instruments, report }: DayEvidence): ReconciledRow[] {
-  const obligated = new Set(instruments.map(({ obligation }) => obligation.listing.isin));
+/** A row for each scheme that there is something to compare under, and one in any case. */
+function reconcileInstrument(evidence: readonly Evidence[]): ReconciledRow[] {
+  const rows = evidence.map(reconcileScheme);
+  const schemes = rows.flatMap(({ ours }) => ours ?? []);
+  const compared = rows.filter(
+    ({ status, theirs }) => status === 'differs' || REPORTED_FIGURES.some((it) => theirs?.[it] !== undefined),
+  );
+  const one = rows.toSorted((a, b) => Number(!a.theirs) - Number(!b.theirs)).slice(0, 1);
+  return (compared.length > 0 ? compared : one).map((row) => ({ ...row, schemes }));
+}
+
+function unassignedRows({ rules, obligations, report }: DayEvidence): ReconciledRow[] {
+  const obligated = new Set(obligations.map(({ obligation }) => obligation.listing.isin));
   const remarks = [
     'The venue scores this instrument, but by our list, holidays and exemptions it had no obligation.',
   ];
-  return report
-    .filter(({ isin, ratio }) => ratio !== undefined && !obligated.has(isin))
-    .sort((a, b) => a.isin.localeCompare(b.isin))
-    .map((theirs) => {
-      const { isin } = theirs;
+  const scored = report.filter(({ isin, ratio }) => ratio !== undefined && !obligated.has(isin));
+  return [...groupBy(scored, ({ isin }) => isin)]
+    .sort(([a], [b]) => a.localeCompare(b))
+    .map(([isin, [theirs]]) => {
       const description = rules.instruments.find((it) => it.isin === isin)?.description ?? isin;
       return { ...UNEXPLAINED, isin, description, status: 'differs', ours: null, theirs, remarks };
     });
 }
 
 export function reconcile(day: DayEvidence): Reconciliation {
-  const rows = [...day.instruments.map(reconcileInstrument), ...unassignedRows(day)];
+  const rows = [...byInstrument(day.obligations).flatMap(reconcileInstrument), ...unassignedRows(day)];
   return {
     date: day.rules.date,
     rows: rows.sort((a, b) => Number(b.status === 'differs') - Number(a.status === 'differs')),
@@ -143,8 +155,8 @@ export function reconcile(day: DayEvidence): Reconciliation {
 }
 
 /** How many rows `reconcile` would mark, without the work of explaining them. `figures` are those of the instruments. */
-export function countDifferences(day: DayEvidence, figures = day.instruments.map(figuresOf)): number {
-  const differing = day.instruments.filter(({ obligation, venue }, index) => {
+export function countDifferences(day: DayEvidence, figures = day.obligations.map(figuresOf)): number {
+  const differing = day.obligations.filter(({ obligation, venue }, index) => {
     const ours = figures[index];
     return ours && venue && differingFigures(ours, venue).length + capRemarks(obligation, venue).length > 0;
   });

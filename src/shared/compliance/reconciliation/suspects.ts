@@ -28,6 +28,7 @@ const UNCOUNTED: Partial<Record<Reason, string>> = {
   exempt: 'Cut out by an exemption that we hold as accepted',
   notFlagged: 'Quoted without the market-making flag',
   oneSide: 'Quoted on one side only',
+  otherVenue: 'Quoted on a venue that does not count',
   halted: 'Halted, with no quote',
   noQuote: 'No quote in our record',
 };
@@ -43,12 +44,10 @@ export function pendingExemptions({ exemptions, obligation }: Evidence): Exempti
 }
 
 function causesOf(evidence: Evidence): { uncounted: Causes; counted: Causes; runs: Span[] } {
-  const { window } = evidence.obligation;
+  const { window, listing } = evidence.obligation;
   const { untilUs, imported } = evidence.quoting;
-  const cap = certainCap(evidence, 'commitments');
-  const strip = byReason(
-    stripOf(evidence, 'strategy', cap.basis === 'final' ? widestAdmitted(cap) : Infinity),
-  );
+  const cap = certainCap(evidence);
+  const strip = byReason(stripOf(evidence, cap.basis === 'final' ? widestAdmitted(cap) : Infinity));
   if (untilUs < window.toUs)
     strip.push({ fromUs: Math.max(window.fromUs, untilUs), toUs: window.toUs, reason: 'linkDown' });
   const stretches = groupBy(strip, (stretch) => stretch.reason);
@@ -59,7 +58,7 @@ function causesOf(evidence: Evidence): { uncounted: Causes; counted: Causes; run
     named(UNCOUNTED).flatMap(([, spans]) => spans),
   );
   const quotedWithin = (spans: readonly Span[]): Span[] => without(runs, without([window], spans));
-  const pending = pendingExemptions(evidence).map((it) => exemptSpan(it, window));
+  const pending = pendingExemptions(evidence).map((it) => exemptSpan(it, listing, window));
   return {
     runs,
     uncounted: named(UNCOUNTED),

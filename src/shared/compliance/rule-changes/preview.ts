@@ -1,12 +1,12 @@
 // What a change does: in words, and to the figures of days already recorded, had it held then.
 import { groupBy } from '../../base/collections';
 import type { IsoDate } from '../../market/dates';
-import type { DayResult } from '../../obligations/results';
 import { rulesOn, type DayRules, type RuleLibrary } from '../../rulebook/day-rules';
 import { READING_WORDS } from '../../rulebook/readings';
 import type { RuleChange } from './events';
 import { withChange, type DatedChange } from './library';
-import { weightedRatio } from '../../obligations/sums';
+import { weightedRatio, type Days } from '../../obligations/sums';
+import type { SchemeDay } from '../../obligations/results';
 
 export function changeWords(change: RuleChange): string {
   switch (change.type) {
@@ -89,13 +89,15 @@ type Pair = [number | null, number | null];
 
 export interface DayPreview {
   date: IsoDate;
-  /** Only those whose figures move. */
-  groups: { group: string; ratio: Pair }[];
+  /** Only those whose figures move: a group under a scheme that goes by its mean, and an instrument under each. */
+  groups: { group: string; scheme: string; ratio: Pair }[];
   instruments: {
     isin: string;
     description: string;
+    scheme: string;
+    title: string;
     ratio: Pair;
-    compliantSeconds: Pair;
+    countedSeconds: Pair;
     requiredSeconds: Pair;
   }[];
 }
@@ -106,38 +108,42 @@ function moves([before, after]: Pair): boolean {
 
 export function dayPreview(
   date: IsoDate,
-  before: readonly DayResult[],
-  after: readonly DayResult[],
+  before: readonly SchemeDay[],
+  after: readonly SchemeDay[],
 ): DayPreview {
-  const pair = (matches: (day: DayResult) => boolean, figure: (day: DayResult) => number): Pair =>
-    [before, after].map((days) =>
-      days.some(matches) ? weightedRatio(days.filter(matches), figure) : null,
-    ) as Pair;
-  const all = [...before, ...after];
-  const groups = Array.from(groupBy(all, (day) => day.group).keys(), (group) => ({
-    group,
-    ratio: pair(
-      (day) => day.group === group,
-      (day) => day.commitments.ratio,
-    ),
-  }));
-  const instruments = Array.from(
-    groupBy(all, (day) => day.isin),
-    ([isin, [{ description }]]) => {
-      const own = (figure: (day: DayResult) => number): Pair =>
-        [before, after].map((days) => days.filter((day) => day.isin === isin).map(figure)[0] ?? null) as Pair;
-      return {
-        isin,
-        description,
-        ratio: own((day) => day.commitments.ratio),
-        compliantSeconds: own((day) => day.strategy.compliantSeconds),
-        requiredSeconds: own((day) => day.strategy.requiredSeconds),
-      };
-    },
+  /** For each key, a day that has it and a way to its figure before and after. */
+  const pairsBy = (
+    keyOf: (day: SchemeDay) => string,
+  ): [SchemeDay, (figure: (days: Days) => number) => Pair][] => {
+    const sides = [before, after].map((days) => groupBy(days, keyOf));
+    return Array.from(groupBy([...before, ...after], keyOf), ([key, [day]]) => [
+      day,
+      (figure) => sides.map((side) => side.get(key)).map((days) => (days ? figure(days) : null)) as Pair,
+    ]);
+  };
+  const groups = pairsBy((day) => `${day.scheme} ${day.group}`)
+    .filter(([day]) => day.judgedBy === 'meanRatio')
+    .map(([{ group, scheme }, pair]) => ({
+      group,
+      scheme,
+      ratio: pair((days) => weightedRatio(days, (day) => day.ratio)),
+    }));
+  const instruments = pairsBy((day) => `${day.scheme} ${day.isin}`).map(
+    ([{ isin, description, scheme, title }, pair]) => ({
+      isin,
+      description,
+      scheme,
+      title,
+      ratio: pair(([day]) => day.ratio),
+      countedSeconds: pair(([day]) =>
+        day.method === 'bestHours' ? day.quotedSeconds : day.compliantSeconds,
+      ),
+      requiredSeconds: pair(([day]) => day.requiredSeconds),
+    }),
   );
   return {
     date,
     groups: groups.filter(({ ratio }) => moves(ratio)),
-    instruments: instruments.filter((it) => [it.ratio, it.compliantSeconds, it.requiredSeconds].some(moves)),
+    instruments: instruments.filter((it) => [it.ratio, it.countedSeconds, it.requiredSeconds].some(moves)),
   };
 }

@@ -10,7 +10,7 @@ import type { OrderToTrade, OrderToTradeLimits } from '../conduct/order-to-trade
 import type { MarketEdits } from '../conduct/quarter-edits';
 import type { Rebate } from './rebate';
 import type { Reconciliation } from '../reconciliation/reconciliation';
-import type { DatedCells, FirmMonth, GroupToDate, InstrumentToDate } from './to-date';
+import type { DatedCells, SchemeToDate, SubjectToDate } from './to-date';
 import type { EscalationRules } from '../../rulebook/conduct';
 import { method, topic } from '../../protocol/channel';
 
@@ -35,9 +35,10 @@ const revision = z.number().optional();
 const monthQuery = z.object({ month: z.string().regex(/^\d{4}-(0[1-9]|1[0-2])$/), revision });
 const dayQuery = z.object({ date: dateSchema, revision });
 
-export interface GroupRow extends GroupToDate {
-  /** The Strategy's month: its worst state, and the hours that instruments owe in all. */
-  month: FirmMonth | null;
+export type SchemeSummary = Omit<SchemeToDate, 'instruments' | 'groups'>;
+
+export interface GroupRow extends SubjectToDate {
+  /** The hours that its instruments owe in all, where the scheme goes by total time. */
   owedSeconds: { certain: number; atWorst: number };
 }
 
@@ -46,9 +47,12 @@ export interface PeriodsView {
   quarter: string;
   /** The month's working days. */
   dates: IsoDate[];
+  schemes: SchemeSummary[];
+  /** The scheme that the rest is under. */
+  shown: SchemeSummary | null;
   groups: GroupRow[];
-
-  instruments: InstrumentToDate[];
+  /** With the month's cells alone. */
+  instruments: SubjectToDate[];
   /** The whole quarter of the group or instrument that `scope` names, else of the first group. */
   calendar: {
     scope: string;
@@ -62,7 +66,7 @@ export interface PeriodsView {
 }
 export const periodsToDate = method(
   'periodsToDate',
-  monthQuery.extend({ scope: z.string().max(100).optional() }),
+  monthQuery.extend({ scheme: z.string().max(300).optional(), scope: z.string().max(100).optional() }),
 ).returns<PeriodsView>();
 
 /** For the quarter that holds `month`. */

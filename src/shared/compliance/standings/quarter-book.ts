@@ -1,91 +1,116 @@
 // A quarter's scored days, summed once, so that adding today's live figures costs little.
 import { groupBy } from '../../base/collections';
 import { monthOf, type IsoDate } from '../../market/dates';
-import { evaluationOf } from '../../obligations/periods';
-import type { DayResult, ObligationVerdict } from '../../obligations/results';
-import { groupCell, instrumentCell, type Cell, type Days } from './cells';
-import { hoursOf, ratiosOf, type Hours, type Ratios } from '../../obligations/sums';
+import type { ObligationVerdict, SchemeTerms, SchemeDay } from '../../obligations/results';
+import { groupCell, instrumentCell, type Cell } from './cells';
+import {
+  hoursOf,
+  ratiosOf,
+  passesOf,
+  byDay,
+  type Hours,
+  type Ratios,
+  type Passes,
+  type Days,
+} from '../../obligations/sums';
+import { periodsOf, periodOf, termsOf, schemeKey } from '../../obligations/periods';
 
-export interface InstrumentBook {
-  isin: string;
-  description: string;
-  group: string;
-  months: Record<string, { past: Hours; later: Hours; cells: Record<IsoDate, Cell> }>;
-  quarter: Ratios;
+export interface PeriodBook {
+  hours: Hours;
+  laterHours: Hours;
+  ratios: Ratios;
+  passes: Passes;
+  laterDays: number;
+  /** Of its last day. */
+  passMark: number | null;
 }
 
-export interface GroupBook {
+/** An instrument or a group, under one scheme. */
+export interface SubjectBook {
+  subject: string;
+  description: string;
   group: string;
-  passMark: number | null;
-  past: Ratios;
-  laterDays: number;
+  /** By the name of the month or the quarter. */
+  periods: Record<string, PeriodBook>;
   cells: Record<IsoDate, Cell>;
 }
 
+export interface SchemeBook extends SchemeTerms {
+  instruments: SubjectBook[];
+  groups: SubjectBook[];
+}
+
 export interface QuarterBook {
-  instruments: InstrumentBook[];
-  groups: GroupBook[];
+  schemes: SchemeBook[];
   /** Past days of which nothing is known. */
   blankDates: IsoDate[];
   laterDates: IsoDate[];
-  /** The past days' verdict, by month and group, where the rulebook asks only for a number of instruments in each class. */
-  classVerdicts: Record<string, Record<string, ObligationVerdict>>;
 }
 
-function byDate(days: readonly DayResult[]): Map<IsoDate, Days> {
-  return groupBy(days, (day) => day.date);
-}
-
-/** The firm misses a month when any instrument does, or any class on a day where the rulebook counts by class. */
-export function firmVerdict(days: DayResult[]): ObligationVerdict {
+/** The firm misses a month when any instrument or group does, under a scheme that is judged by the month. */
+export function firmVerdict(days: readonly SchemeDay[]): ObligationVerdict {
   const { first, last } = monthOf(days[0]?.date ?? '2000-01-01');
-  const { classes, months } = evaluationOf(days, { from: first, to: last });
-  const verdicts = (classes ?? months).map(({ verdict }) => verdict ?? 'undetermined');
+  const periods = periodsOf(
+    days.filter((day) => day.judgedOver === 'month'),
+    { from: first, to: last },
+  );
+  const verdicts = periods.map(({ verdict }) => verdict ?? 'undetermined');
   return (['missed', 'undetermined', 'met'] as const).find((it) => verdicts.includes(it)) ?? 'undetermined';
 }
 
-function recordOf<Value>(groups: Map<string, Days>, valueOf: (days: Days) => Value): Record<string, Value> {
-  return Object.fromEntries(Array.from(groups, ([key, days]) => [key, valueOf(days)]));
-}
-
-function byMonth(days: readonly DayResult[]): Map<string, Days> {
-  return groupBy(days, (day) => day.date.slice(0, 7));
+export function periodBook(past: readonly SchemeDay[], later: readonly SchemeDay[]): PeriodBook {
+  return {
+    hours: hoursOf(past),
+    laterHours: hoursOf(later),
+    ratios: ratiosOf(past),
+    passes: passesOf(past),
+    laterDays: byDay(later).length,
+    passMark: (later.at(-1) ?? past.at(-1))?.passMark ?? null,
+  };
 }
 
 /** `days` are in date order; those after `through` are still to come. */
-export function quarterBook(days: readonly DayResult[], through: IsoDate): QuarterBook {
-  const past = (rows: readonly DayResult[]): DayResult[] => rows.filter((day) => day.date <= through);
-  const later = (rows: readonly DayResult[]): DayResult[] => rows.filter((day) => day.date > through);
-  const instrumentBook = (rows: Days): InstrumentBook => ({
-    isin: rows[0].isin,
-    description: rows[0].description,
-    group: rows[0].group,
-    months: recordOf(byMonth(rows), (month) => ({
-      past: hoursOf(past(month)),
-      later: hoursOf(later(month)),
-      cells: recordOf(byDate(past(month)), ([day]) => instrumentCell(day)),
-    })),
-    quarter: ratiosOf(past(rows)),
-  });
-  const groupBook = (rows: Days): GroupBook => ({
-    group: rows[0].group,
-    passMark: rows.at(-1)?.passMark ?? null,
-    past: ratiosOf(past(rows)),
-    laterDays: byDate(later(rows)).size,
-    cells: recordOf(byDate(past(rows)), groupCell),
-  });
-  const blank = [...byDate(past(days))].filter(([, rows]) => rows.every((day) => day.source === 'none'));
-  const byClass = past(days).filter((day) => day.strategy.minInstruments !== undefined);
-  return {
-    instruments: [...groupBy(days, (day) => day.isin).values()].map(instrumentBook),
-    groups: [...groupBy(days, (day) => day.group).values()].map(groupBook),
-    blankDates: blank.map(([date]) => date),
-    laterDates: [...byDate(later(days)).keys()],
-    classVerdicts: recordOf(byMonth(byClass), (month) =>
-      recordOf(
-        groupBy(month, (day) => day.group),
-        (rows) => firmVerdict([...rows]),
+export function quarterBook(days: readonly SchemeDay[], through: IsoDate): QuarterBook {
+  const past = (rows: readonly SchemeDay[]): SchemeDay[] => rows.filter((day) => day.date <= through);
+  const later = (rows: readonly SchemeDay[]): SchemeDay[] => rows.filter((day) => day.date > through);
+
+  const subjectBook = (
+    rows: Days,
+    subject: string,
+    description: string,
+    cellOf: (days: Days) => Cell,
+  ): SubjectBook => {
+    const [{ group, judgedOver }] = rows;
+    const periods = judgedOver === 'quarter' ? [rows] : groupBy(rows, (day) => day.date.slice(0, 7)).values();
+    return {
+      subject,
+      description,
+      group,
+      periods: Object.fromEntries(
+        Array.from(periods, (own) => [
+          periodOf(judgedOver, own[0].date).name,
+          periodBook(past(own), later(own)),
+        ]),
       ),
+      cells: Object.fromEntries(byDay(past(rows)).map((own) => [own[0].date, cellOf(own)])),
+    };
+  };
+  const schemeBook = (rows: Days): SchemeBook => ({
+    ...termsOf(rows.at(-1) ?? rows[0]),
+    instruments: Array.from(
+      groupBy(rows, (day) => day.isin),
+      ([isin, own]) => subjectBook(own, isin, own[0].description, instrumentCell),
     ),
+    groups: Array.from(
+      groupBy(rows, (day) => day.group),
+      ([group, own]) => subjectBook(own, group, group, groupCell),
+    ),
+  });
+
+  const blank = byDay(past(days)).filter((rows) => rows.every((day) => day.source === 'none'));
+  return {
+    schemes: Array.from(groupBy(days, schemeKey).values(), schemeBook),
+    blankDates: blank.map(([{ date }]) => date),
+    laterDates: byDay(later(days)).map(([{ date }]) => date),
   };
 }

@@ -1,8 +1,8 @@
-// A rebate needs the Strategy in each month of the quarter, the Commitments, and sustainable edits.
+// A rebate needs each of the market's schemes in every period of the quarter, and sustainable edits.
 import { worstOf, type OutlookState } from '../../obligations/forecast/types';
 import { percent } from '../../obligations/forecast/words';
 import type { MarketEdits } from '../conduct/quarter-edits';
-import type { FirmMonth, GroupToDate } from './to-date';
+import type { SchemeToDate, SubjectToDate } from './to-date';
 
 export interface Obstacle {
   state: OutlookState;
@@ -22,10 +22,13 @@ export interface Rebate {
 
 export interface RebateInput {
   quarter: string;
-  /** Those that have begun. */
-  months: readonly FirmMonth[];
-  groups: readonly GroupToDate[];
+
+  /** Each scheme in each of its periods that have begun, oldest first. */
+  periods: readonly SchemeToDate[];
   edits: readonly MarketEdits[];
+
+  /** No working day of the quarter is left. */
+  over: boolean;
   blankDays: number;
   /** Working days so far on which the firm's messages were not recorded. */
   daysWithoutEdits: number;
@@ -37,20 +40,23 @@ export function monthName(month: string): string {
   return monthFormat.format(new Date(`${month}-01`));
 }
 
-function strategyObstacle({ month, state, instruments }: FirmMonth): Obstacle[] {
-  const [only, second] = instruments;
-  const where = !only ? '' : ` in ${second ? `${instruments.length} instruments` : only}`;
+function timeObstacle({ label, state, instruments }: SchemeToDate, when: string): Obstacle[] {
+  const behind = instruments.filter((row) => row.state === state);
+  const where = ` in ${behind.length === 1 ? behind[0]?.description : `${behind.length} instruments`}`;
   const words: Partial<Record<OutlookState, string>> = {
-    lost: `the Strategy for ${monthName(month)} is missed${where}`,
-    atRisk: `Strategy hours are owed for ${monthName(month)}${where}`,
-    undetermined: `the Strategy for ${monthName(month)} is undetermined${where}`,
+    lost: `the ${label} for ${when} is missed${where}`,
+    atRisk: `${label} hours are owed for ${when}${where}`,
+    undetermined: `the ${label} for ${when} is undetermined${where}`,
   };
-  return words[state] ? [{ state, words: words[state] }] : [];
+  return state && words[state] ? [{ state, words: words[state] }] : [];
 }
 
-function commitmentsObstacle({ group, quarter: { state, ratio, passMark } }: GroupToDate): Obstacle[] {
+function ratioObstacle(
+  { group, ratio: { state, ratio, passMark } }: SubjectToDate,
+  under: string,
+): Obstacle[] {
   if (!state || passMark === null) return [];
-  const mark = `its pass mark of ${percent(passMark)}`;
+  const mark = `its pass mark of ${percent(passMark)}${under}`;
   const [least, most] = [percent(ratio?.certain ?? 0), percent(ratio?.atBest ?? 0)];
   const words: Partial<Record<OutlookState, string>> = {
     lost: `${group} cannot reach ${mark}`,
@@ -58,6 +64,20 @@ function commitmentsObstacle({ group, quarter: { state, ratio, passMark } }: Gro
     undetermined: `${group} is between ${least} and ${most}, against ${mark}`,
   };
   return words[state] ? [{ state, words: words[state] }] : [];
+}
+
+function dayObstacle({ group, state }: SubjectToDate, under: string): Obstacle[] {
+  if (state === 'lost') return [{ state, words: `${group} has missed a day${under}` }];
+  return state === 'undetermined' ? [{ state, words: `${group} has undetermined days${under}` }] : [];
+}
+
+function obstaclesIn(scheme: SchemeToDate, _: number, all: readonly SchemeToDate[]): Obstacle[] {
+  const when = scheme.judgedOver === 'month' ? monthName(scheme.period) : scheme.period;
+  if (scheme.judgedBy === 'totalTime') return timeObstacle(scheme, when);
+  const under = ` under the ${scheme.label} for ${when}`;
+  if (scheme.judgedBy === 'everyDay') return scheme.groups.flatMap((row) => dayObstacle(row, under));
+  const several = all.filter(({ judgedBy }) => judgedBy === 'meanRatio').length > 1;
+  return scheme.groups.flatMap((row) => ratioObstacle(row, several ? under : ''));
 }
 
 function editsObstacle({ segment, against }: MarketEdits, input: RebateInput, over: boolean): Obstacle[] {
@@ -72,10 +92,11 @@ function editsObstacle({ segment, against }: MarketEdits, input: RebateInput, ov
     : [{ state: 'undetermined', words: `the peers' edits in ${segment} are awaited`, needs: 'peers' }];
 }
 
-function missingInput({ blankDays, groups }: RebateInput, inDoubt: boolean): Obstacle[] {
-  const unmarked = groups.filter(({ quarter }) => quarter.passMark === null).map(({ group }) => group);
+function missingInput({ blankDays, periods }: RebateInput, inDoubt: boolean): Obstacle[] {
+  const unjudged = periods.flatMap(({ groups }) => groups.filter(({ state }) => state === null));
+  const unmarked = [...new Set(unjudged.map(({ group }) => group))];
   const obstacles: Obstacle[] = [];
-  if (groups.length === 0)
+  if (periods.length === 0)
     obstacles.push({ state: 'undetermined', words: 'no working day of it is on record', needs: 'history' });
   if (blankDays > 0 && inDoubt) {
     const words = `${blankDays} working ${blankDays === 1 ? 'day has' : 'days have'} no record`;
@@ -107,8 +128,10 @@ function lineOf(
 }
 
 export function rebateOf(input: RebateInput): Rebate {
-  const over = input.groups.every(({ quarter }) => quarter.daysLeft === 0);
-  const scored = [...input.months.flatMap(strategyObstacle), ...input.groups.flatMap(commitmentsObstacle)];
+  const { over } = input;
+  const scored = input.periods
+    .toSorted((a, b) => a.judgedOver.localeCompare(b.judgedOver))
+    .flatMap(obstaclesIn);
   const found = [
     ...missingInput(
       input,

@@ -1,13 +1,20 @@
 // Where a month or a quarter stands before it is over, and what the days left must bring.
-import type { OutlookState, Situation } from '../../obligations/forecast/types';
+import type { OutlookState, Carried } from '../../obligations/forecast/types';
 import { SECOND_US } from '../../market/time';
-import { SECONDS_TOLERANCE } from '../../obligations/periods';
 import { TOLERANCE } from './cells';
-import { meanOf, type Bounds, type Hours, type MeanRatio, type Ratios } from '../../obligations/sums';
+import {
+  meanOf,
+  SECONDS_TOLERANCE,
+  type Bounds,
+  type Hours,
+  type MeanRatio,
+  type Ratios,
+  type Passes,
+} from '../../obligations/sums';
 
-export interface MonthStanding {
+export interface TimeStanding {
   state: OutlookState;
-  /** For the whole month. */
+  /** For the whole period. */
   requiredSeconds: number;
   compliantSeconds: number;
   /** Beyond what the days so far required; negative where it is owed. */
@@ -18,7 +25,7 @@ export interface MonthStanding {
   neededSeconds: Bounds | null;
 }
 
-export interface QuarterStanding {
+export interface RatioStanding {
   /** Null without a pass mark. */
   state: OutlookState | null;
   passMark: number | null;
@@ -57,7 +64,7 @@ function stateOf(
 }
 
 /** `today` is the day in progress, if any; its possible time includes what is left of it. */
-export function monthStanding(past: Hours, today: Hours, later: Hours): MonthStanding {
+export function timeStanding(past: Hours, today: Hours, later: Hours): TimeStanding {
   const requiredSeconds = past.requiredSeconds + today.requiredSeconds + later.requiredSeconds;
   const compliantSeconds = past.compliantSeconds + today.compliantSeconds;
   const possibleSeconds = past.possibleSeconds + today.possibleSeconds + later.possibleSeconds;
@@ -85,12 +92,12 @@ export function monthStanding(past: Hours, today: Hours, later: Hours): MonthSta
   };
 }
 
-export function quarterStanding(
+export function ratioStanding(
   past: Ratios,
   today: Ratios,
   laterDays: number,
   passMark: number | null,
-): QuarterStanding {
+): RatioStanding {
   const daysLeft = today.days + laterDays;
   const { range, settled } = meanOf(past);
   const figures = { passMark, daysPast: past.days, daysLeft, ratio: range, settled };
@@ -114,8 +121,8 @@ export function quarterStanding(
   };
 }
 
-/** The rest of the month, as the day's forecast takes it. */
-export function carriedMonth(past: Hours, later: Hours): NonNullable<Situation['month']> {
+/** The rest of the period, as the day's forecast takes it. */
+export function carriedPeriod(past: Hours, later: Hours): Carried {
   const us = (seconds: number): number => Math.round(seconds * SECOND_US);
   return {
     bankedUs: us(past.compliantSeconds - past.requiredSeconds),
@@ -123,4 +130,13 @@ export function carriedMonth(past: Hours, later: Hours): NonNullable<Situation['
     laterRequiredUs: us(later.requiredSeconds),
     laterWindowUs: us(later.possibleSeconds),
   };
+}
+
+/** Null until the number of instruments is supplied. `today` is the day in progress, if any. */
+export function everyDayState(past: Passes, today: Passes, laterDays: number): OutlookState | null {
+  if (past.missed + today.missed > 0) return 'lost';
+  if (past.unjudged + today.unjudged > 0) return null;
+  if (past.undetermined > 0) return 'undetermined';
+  if (laterDays + today.undetermined > 0) return 'onCourse';
+  return today.days > 0 ? 'secured' : 'met';
 }

@@ -2,134 +2,138 @@
 import { groupBy } from '../../base/collections';
 import type { Desk } from '../../desk/desk';
 import { worstOf, type OutlookState } from '../../obligations/forecast/types';
-import type { IsoDate } from '../../market/dates';
-import type { DayResult } from '../../obligations/results';
+import type { IsoDate, Period } from '../../market/dates';
 import { groupCell, instrumentCell, type Cell } from './cells';
-import type { GroupBook, InstrumentBook, QuarterBook } from './quarter-book';
-import { monthStanding, quarterStanding, type MonthStanding, type QuarterStanding } from './standings';
+import { periodBook, type QuarterBook, type SubjectBook, type SchemeBook } from './quarter-book';
 import { dayEvidenceOf } from '../../desk/evidence';
 import { figuresOf } from '../../obligations/evidence';
-import { added, hoursOf, meanOf, ratiosOf, type Bounds } from '../../obligations/sums';
+import { added, hoursOf, ratiosOf, passesOf, type Passes } from '../../obligations/sums';
+import type { SchemeDay, SchemeTerms } from '../../obligations/results';
+import {
+  ratioStanding,
+  timeStanding,
+  everyDayState,
+  type TimeStanding,
+  type RatioStanding,
+} from './standings';
+import { schemeKey, termsOf, periodOf, labelOf } from '../../obligations/periods';
 
-/** `open` while some of the instrument's window is still to come. */
-export type LiveDay = DayResult & { open: boolean };
+/** `open` while some of the scheme's window is still to come. */
+export type LiveDay = SchemeDay & { open: boolean };
 
 export type DatedCells = Record<IsoDate, Cell & { open?: boolean }>;
 
-export interface InstrumentToDate extends Pick<InstrumentBook, 'isin' | 'description' | 'group'> {
-  /** Null where it has no Strategy to meet in the month. */
-  month: MonthStanding | null;
-  /** The mean of its daily Commitments ratios in the quarter. */
-  ratio: Bounds | null;
-  /** The month's. */
+/** An instrument or a group under one scheme, in the period that holds the month asked for. */
+export interface SubjectToDate extends Pick<SubjectBook, 'subject' | 'description' | 'group'> {
+  /** Null where the scheme does not judge it, or has nothing to judge it against. */
+  state: OutlookState | null;
+  /** Only for an instrument that is judged by its total time. */
+  time: TimeStanding | null;
+  ratio: RatioStanding;
+  /** Of the days that are over. */
+  passes: Passes;
+  /** The whole quarter's. */
   cells: DatedCells;
 }
 
-export interface GroupToDate {
-  group: string;
-  quarter: QuarterStanding;
-  cells: DatedCells;
+export interface SchemeToDate extends SchemeTerms {
+  key: string;
+  label: string;
+  period: string;
+  /** The worst of its subjects'. */
+  state: OutlookState | null;
+  /** By group. */
+  instruments: SubjectToDate[];
+  groups: SubjectToDate[];
 }
 
 export function liveDays(desk: Desk): LiveDay[] {
-  return dayEvidenceOf(desk).instruments.map((evidence) => ({
+  return dayEvidenceOf(desk).obligations.map((evidence) => ({
     ...figuresOf(evidence),
     open: evidence.quoting.untilUs < evidence.obligation.window.toUs,
   }));
 }
 
-function withToday(cells: DatedCells, today: LiveDay | undefined): DatedCells {
-  return today ? { ...cells, [today.date]: { ...instrumentCell(today), open: today.open } } : cells;
+function worstKnown(rows: readonly { state: OutlookState | null }[]): OutlookState | null {
+  const states = rows.flatMap(({ state }) => state ?? []);
+  const worst = states.length > 0 ? worstOf(states) : null;
+  // What is not judged may yet be missed.
+  return states.length < rows.length && worst !== 'lost' && worst !== 'atRisk' ? null : worst;
 }
 
-export function quarterCells(book: QuarterBook, today: readonly LiveDay[], isin: string): DatedCells {
-  const months = Object.values(book.instruments.find((it) => it.isin === isin)?.months ?? {});
-  const cells = Object.fromEntries(months.flatMap((month) => Object.entries(month.cells)));
-  return withToday(
-    cells,
-    today.find((day) => day.isin === isin),
-  );
-}
-
-function instrumentToDate(book: InstrumentBook, today: LiveDay | undefined, month: string): InstrumentToDate {
-  const { isin, description, group } = book;
-  const { past, later, cells } = book.months[month] ?? { past: hoursOf([]), later: hoursOf([]), cells: {} };
-  const inMonth = today?.date.startsWith(month) ? [today] : [];
-  const over = hoursOf(inMonth.filter((day) => !day.open));
-  const standing = monthStanding(added(past, over), hoursOf(inMonth.filter((day) => day.open)), later);
-  const { range } = meanOf(added(book.quarter, ratiosOf(today && !today.open ? [today] : [])));
-  return {
-    isin,
-    description,
-    group,
-    month: standing.requiredSeconds > 0 ? standing : null,
-    ratio: range,
-    cells: withToday(cells, inMonth[0]),
-  };
-}
-
-/** By group. One that is obligated today alone is in no book. */
-export function instrumentsToDate(
-  book: QuarterBook,
+function subjectsToDate(
+  scheme: SchemeBook,
   today: readonly LiveDay[],
-  month: string,
-): InstrumentToDate[] {
-  const live = new Map(today.map((day) => [day.isin, day]));
-  const booked = new Set(book.instruments.map(({ isin }) => isin));
-  const fresh = today
-    .filter(({ isin }) => !booked.has(isin))
-    .map(({ isin, description, group }) => ({
-      isin,
-      description,
+  period: Period,
+  of: 'instruments' | 'groups',
+): SubjectToDate[] {
+  const isGroup = of === 'groups';
+  const live = groupBy(today, (day) => (isGroup ? day.group : day.isin));
+  const booked = new Set(scheme[of].map(({ subject }) => subject));
+  // One that is obligated today alone is in no book.
+  const fresh = [...live]
+    .filter(([subject]) => !booked.has(subject))
+    .map(([subject, [{ description, group }]]): SubjectBook => ({
+      subject,
+      description: isGroup ? group : description,
       group,
-      months: {},
-      quarter: ratiosOf([]),
+      periods: {},
+      cells: {},
     }));
-  const rows = [...book.instruments, ...fresh].map((it) => instrumentToDate(it, live.get(it.isin), month));
-  return [...groupBy(rows, (row) => row.group).values()].flat();
+
+  return [...scheme[of], ...fresh].flatMap(({ periods, cells, ...about }) => {
+    const days = live.get(about.subject);
+    const inPeriod = days?.filter(({ date }) => period.first <= date && date <= period.last) ?? [];
+    if (!periods[period.name] && inPeriod.length === 0) return [];
+    const book = periods[period.name] ?? periodBook([], []);
+    const open = days?.some((day) => day.open) ?? false;
+    const [over, inProgress] = open ? [[], inPeriod] : [inPeriod, []];
+    // A period goes by the pass mark of its last day.
+    const mark = book.laterDays === 0 && inPeriod[0] ? inPeriod[0].passMark : book.passMark;
+    const ratio = ratioStanding(
+      added(book.ratios, ratiosOf(over)),
+      ratiosOf(inProgress),
+      book.laterDays,
+      isGroup ? mark : null,
+    );
+    const passes = added(book.passes, passesOf(over));
+    const timed = scheme.judgedBy === 'totalTime' && !isGroup;
+    const time = timed
+      ? timeStanding(added(book.hours, hoursOf(over)), hoursOf(inProgress), book.laterHours)
+      : null;
+    const daily = scheme.judgedBy === 'everyDay' && isGroup;
+    const state = daily ? everyDayState(passes, passesOf(inProgress), book.laterDays) : (time ?? ratio).state;
+    const todays = days && { [days[0].date]: { ...(isGroup ? groupCell : instrumentCell)(days), open } };
+    return { ...about, state, time, ratio, passes, cells: { ...cells, ...todays } };
+  });
 }
 
-function groupToDate(book: GroupBook, today: readonly [LiveDay, ...LiveDay[]] | undefined): GroupToDate {
-  const { group, past, laterDays, passMark, cells } = book;
-  if (!today) return { group, cells, quarter: quarterStanding(past, ratiosOf([]), laterDays, passMark) };
-  const open = today.some((day) => day.open);
-  const [over, inProgress] = open ? [[], today] : [today, []];
-  // The quarter goes by the pass mark of its last day.
-  const mark = laterDays > 0 ? passMark : today[0].passMark;
-  return {
-    group,
-    quarter: quarterStanding(added(past, ratiosOf(over)), ratiosOf(inProgress), laterDays, mark),
-    cells: { ...cells, [today[0].date]: { ...groupCell(today), open } },
-  };
-}
-
-export function groupsToDate(book: QuarterBook, today: readonly LiveDay[]): GroupToDate[] {
-  const live = groupBy(today, (day) => day.group);
-  const fresh = [...live.keys()]
-    .filter((group) => !book.groups.some((it) => it.group === group))
-    .map((group) => ({ group, passMark: null, past: ratiosOf([]), laterDays: 0, cells: {} }));
-  return [...book.groups, ...fresh].map((it) => groupToDate(it, live.get(it.group)));
-}
-
-/** The firm's Strategy for one month, and the instruments that are in that state. */
-export interface FirmMonth {
-  month: string;
-  state: OutlookState;
-  instruments: string[];
-}
-
-export function firmMonth(book: QuarterBook, rows: readonly InstrumentToDate[], month: string): FirmMonth {
-  const byClass = book.classVerdicts[month];
-  if (byClass) {
-    const going = rows.some((row) => row.month?.daysLeft);
-    const states = { met: going ? 'onCourse' : 'met', missed: 'lost', undetermined: 'undetermined' } as const;
+/** Each scheme, in its period that holds `month`. */
+export function schemesToDate(book: QuarterBook, today: readonly LiveDay[], month: string): SchemeToDate[] {
+  const live = groupBy(today, schemeKey);
+  const fresh = [...live]
+    .filter(([key]) => !book.schemes.some((it) => schemeKey(it) === key))
+    .map(([, [day]]) => ({ ...termsOf(day), instruments: [], groups: [] }));
+  const all = [...book.schemes, ...fresh];
+  return all.flatMap((scheme) => {
+    const key = schemeKey(scheme);
+    const period = periodOf(scheme.judgedOver, `${month}-01`);
+    const subjects = (of: 'instruments' | 'groups'): SubjectToDate[] =>
+      subjectsToDate(scheme, live.get(key) ?? [], period, of);
+    const members = groupBy(subjects('instruments'), (row) => row.group);
+    const groups = subjects('groups').map((row) =>
+      scheme.judgedBy === 'totalTime' ? { ...row, state: worstKnown(members.get(row.group) ?? []) } : row,
+    );
+    if (groups.length === 0) return [];
+    const instruments = [...members.values()].flat();
     return {
-      month,
-      state: worstOf(rows.flatMap(({ group }) => (byClass[group] ? states[byClass[group]] : []))),
-      instruments: [],
+      ...termsOf(scheme),
+      key,
+      label: labelOf(scheme, all),
+      period: period.name,
+      state: worstKnown(groups),
+      instruments,
+      groups,
     };
-  }
-  const state = worstOf(rows.flatMap((row) => row.month?.state ?? []));
-  const instruments = rows.filter((row) => row.month?.state === state).map((row) => row.description);
-  return { month, state, instruments };
+  });
 }

@@ -1,61 +1,56 @@
-import type { GroupRow, PeriodsView } from './api';
+import type { GroupRow, PeriodsView, SchemeSummary } from './api';
 import { sum } from '../../base/collections';
 import { quarterOf } from '../../market/dates';
 import type { QuarterBook } from './quarter-book';
-import {
-  firmMonth,
-  groupsToDate,
-  instrumentsToDate,
-  quarterCells,
-  type InstrumentToDate,
-  type LiveDay,
-} from './to-date';
+import { schemesToDate, type LiveDay, type SubjectToDate, type SchemeToDate } from './to-date';
 
-function owedSeconds(rows: readonly InstrumentToDate[]): GroupRow['owedSeconds'] {
+function owedSeconds(rows: readonly SubjectToDate[]): GroupRow['owedSeconds'] {
   return {
-    certain: sum(rows, (row) => Math.max(0, -(row.month?.bankedSeconds.atBest ?? 0))),
-    atWorst: sum(rows, (row) => Math.max(0, -(row.month?.bankedSeconds.certain ?? 0))),
+    certain: sum(rows, (row) => Math.max(0, -(row.time?.bankedSeconds.atBest ?? 0))),
+    atWorst: sum(rows, (row) => Math.max(0, -(row.time?.bankedSeconds.certain ?? 0))),
   };
 }
 
-function calendarOf(
-  book: QuarterBook,
-  today: readonly LiveDay[],
-  shown: InstrumentToDate | GroupRow,
-): PeriodsView['calendar'] {
-  const { laterDates } = book;
-  if (!('isin' in shown))
-    return { scope: shown.group, title: shown.group, isin: null, cells: shown.cells, laterDates };
-  const { isin, description } = shown;
-  return { scope: isin, title: description, isin, cells: quarterCells(book, today, isin), laterDates };
-}
-
+/** `asked` names a scheme by its key, and a group or an instrument of it. The first of each stands in. */
 export function periodsView(
   book: QuarterBook,
   today: readonly LiveDay[],
   month: string,
-  scope?: string,
+  asked: { scheme?: string; scope?: string } = {},
 ): Omit<PeriodsView, 'warnings'> {
-  const instruments = instrumentsToDate(book, today, month);
-  const groups = groupsToDate(book, today).map((row) => {
-    const members = instruments.filter((it) => it.group === row.group && it.month);
-    const standing = members.length > 0 ? firmMonth(book, members, month) : null;
-    return { ...row, month: standing, owedSeconds: owedSeconds(members) };
-  });
+  const schemes = schemesToDate(book, today, month);
+  const shown = schemes.find(({ key }) => key === asked.scheme) ?? schemes[0];
+  const { instruments = [], groups = [] } = shown ?? {};
+  const instrument = instruments.find(({ subject }) => subject === asked.scope);
+  const scope = instrument ?? groups.find(({ subject }) => subject === asked.scope) ?? groups[0];
+  const { laterDates, blankDates } = book;
   const inMonth = (date: string): boolean => date.startsWith(month);
-  const shown =
-    instruments.find(({ isin }) => isin === scope) ??
-    groups.find(({ group }) => group === scope) ??
-    groups[0];
+  const summary = ({ instruments: _, groups: __, ...rest }: SchemeToDate): SchemeSummary => rest;
   return {
     month,
     quarter: quarterOf(`${month}-01`).name,
-    dates: [...new Set([...groups.flatMap(({ cells }) => Object.keys(cells)), ...book.laterDates])]
+    dates: [...new Set([...groups.flatMap(({ cells }) => Object.keys(cells)), ...laterDates])]
       .filter(inMonth)
       .sort(),
-    groups,
-    instruments: instruments.filter((row) => row.month ?? Object.keys(row.cells).length > 0),
-    calendar: shown ? calendarOf(book, today, shown) : null,
-    blankDates: book.blankDates,
+    schemes: schemes.map(summary),
+    shown: shown ? summary(shown) : null,
+    groups: groups.map((row) => ({
+      ...row,
+      owedSeconds: owedSeconds(instruments.filter(({ group }) => group === row.group)),
+    })),
+    instruments: instruments.map((row) => ({
+      ...row,
+      cells: Object.fromEntries(Object.entries(row.cells).filter(([date]) => inMonth(date))),
+    })),
+    calendar: scope
+      ? {
+          scope: scope.subject,
+          title: scope.description,
+          isin: instrument?.subject ?? null,
+          cells: scope.cells,
+          laterDates,
+        }
+      : null,
+    blankDates,
   };
 }

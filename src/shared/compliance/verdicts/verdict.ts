@@ -1,16 +1,16 @@
 import type { Desk } from '../../desk/desk';
-import { monitorOf } from '../../desk/monitor';
+import { monitorOf, nextStepOf } from '../../desk/monitor';
 import type { Slice } from '../../desk/slice';
-import { nextStep } from '../../obligations/forecast/next-step';
 import type { OutlookState } from '../../obligations/forecast/types';
 import type { Micros } from '../../market/units';
-import type { ObligationName } from '../../obligations/caps';
 
 /** An advised spread that has moved by less than this share is the same advice. */
 const MATERIAL_SHARE = 0.1;
 
-export interface ForecastVerdict extends Record<ObligationName, OutlookState> {
-  /** Of the advice that serves both obligations. */
+export interface ForecastVerdict {
+  /** By scheme. */
+  states: Record<string, OutlookState>;
+  /** Of the advice that serves every scheme. */
   widestSpread: Micros | null;
   nextStep: string;
 }
@@ -18,17 +18,16 @@ export interface ForecastVerdict extends Record<ObligationName, OutlookState> {
 export function forecastVerdictOf(desk: Desk, isin: string): ForecastVerdict | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
-  const { situation, forecast } = monitor;
+  const { outlooks, advice } = monitor.forecast;
   return {
-    commitments: forecast.commitments.state,
-    strategy: forecast.strategy.state,
-    widestSpread: forecast.both?.widestSpread ?? null,
-    nextStep: nextStep(situation, forecast).words,
+    states: Object.fromEntries(outlooks.map(({ scheme, state }) => [scheme, state])),
+    widestSpread: advice?.widestSpread ?? null,
+    nextStep: nextStepOf(monitor).words,
   };
 }
 
 export function differsMaterially(a: ForecastVerdict, b: ForecastVerdict): boolean {
-  if (a.commitments !== b.commitments || a.strategy !== b.strategy) return true;
+  if (Object.entries(b.states).some(([scheme, state]) => a.states[scheme] !== state)) return true;
   if (a.widestSpread === null || b.widestSpread === null) return a.widestSpread !== b.widestSpread;
   return Math.abs(a.widestSpread - b.widestSpread) > MATERIAL_SHARE * a.widestSpread;
 }

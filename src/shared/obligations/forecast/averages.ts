@@ -1,4 +1,4 @@
-// The Commitments as the average of the best five hours.
+// A scheme that tests the average of the best hours.
 import { formatMicros, MICROS } from '../../market/units';
 import type { Cap } from '../caps';
 import { compliantUs } from '../day';
@@ -6,9 +6,10 @@ import { ANY_CAP, capsToAimAt, widestPossible, type CapView } from './cap-view';
 import { ceilingOf, missingUs, planFor, type Room } from './plan';
 import type { Prospects, Reasons } from './state';
 import { latestStartUs } from './time-left';
-import type { Advice, Forecast, Situation } from './types';
+import type { Advice, Situation, Outlook } from './types';
 import { NO_STINT, type Stint } from './best-hours-projection';
 import { capWords, hoursHad, hoursOwed, sizeWords, spreadWords } from './words';
+import { bestHoursWords } from '../scheme-words';
 
 // The venue sets no largest size, so "lost" must allow for any that the wire can carry.
 const ANY_SIZE = 1e8 * MICROS;
@@ -35,11 +36,7 @@ export function averageProspects(situation: Situation, caps: CapView, room: Room
   };
 }
 
-export function averageRatios(
-  situation: Situation,
-  caps: CapView,
-  room: Room,
-): Forecast['commitments']['ratio'] {
+export function averageRatios(situation: Situation, caps: CapView, room: Room): Outlook['ratio'] {
   const { projection, grid } = room;
   const best = { ...idealStint(room), spread: grid.tightest };
   const now = projection.ratio(NO_STINT, caps.mid);
@@ -53,16 +50,20 @@ export function averageRatios(
 
 /** Which average fails, as the end of a sentence. */
 function faultWords({ projection }: Room, stint: Stint, caps: CapView, cap: Cap): string {
-  const { listing, minSize } = projection.obligation;
+  const { scheme, minSize } = projection.obligation;
   const { spread = 0, size = 0 } = projection.averages(stint) ?? {};
   return projection.sizeHolds(stint)
-    ? `${spreadWords(listing, spread)}, which does not pass ${capWords(listing, caps.outlook, cap.value)}`
+    ? `${spreadWords(scheme, spread)}, which does not pass ${capWords(scheme, caps.outlook, cap.value)}`
     : `a size of ${sizeWords(size)}, under the minimum of ${formatMicros(minSize)}`;
 }
 
 export function averageReasons(situation: Situation, caps: CapView, room: Room): Reasons {
   const { projection, leftUs } = room;
-  const { quotedUs, requiredUs } = projection;
+  const {
+    quotedUs,
+    requiredUs,
+    obligation: { scheme },
+  } = projection;
   const onAverageOnly = compliantUs(situation.tally, caps.outlook.widest.certain) < requiredUs;
   return {
     lost: () => {
@@ -81,7 +82,7 @@ export function averageReasons(situation: Situation, caps: CapView, room: Room):
         : `Unchanged, the best hours average ${faultWords(room, stint, caps, caps.low)}.`;
     },
     spoilable: true,
-    readings: onAverageOnly ? ['the five-hour average'] : [],
+    readings: onAverageOnly && scheme.methodIsOpen ? [`the average of the ${bestHoursWords(scheme)}`] : [],
   };
 }
 
@@ -95,6 +96,7 @@ export function averageAdvice({ obligation }: Situation, caps: CapView, room: Ro
     if (!stint) continue;
     return {
       widestSpread: known || stint.spread < ceilingOf(room, cap) ? stint.spread : null,
+      unit: obligation.scheme.spreadUnit,
       smallestSize: stint.size,
       forUs: stint.forUs,
       latestStartUs: latestStartUs(obligation, stint.forUs),

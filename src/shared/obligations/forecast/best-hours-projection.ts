@@ -1,5 +1,5 @@
-// The best five hours if one more quote is added to the day. Advice asks this a hundred times a forecast, so
-// the tally is summed once; the answers are exactly those of `bestFiveHours`.
+// The best hours if one more quote is added to the day. Advice asks this a hundred times a forecast, so
+// the tally is summed once; the answers are exactly those of `bestHours`.
 import Fraction from 'fraction.js';
 import { MICROS, type Micros } from '../../market/units';
 import type { Cap } from '../caps';
@@ -17,7 +17,7 @@ export interface Stint {
 
 export const NO_STINT: Stint = { spread: 0, size: 0, forUs: 0 };
 
-/** Time, in the fractions of a microsecond that the five hours are measured in, and its weighted totals. */
+/** Time, in the fractions of a microsecond that the best hours are measured in, and its weighted totals. */
 interface Sums {
   time: bigint;
   spread: bigint;
@@ -47,7 +47,7 @@ export class BestHoursProjection {
   readonly widestQuoted: Micros;
   readonly largestQuoted: Micros;
   private readonly quoted: TimeBySpread;
-  /** Of all before each rank, as far as the rank that fills the five hours: no answer depends on a later one. */
+  /** Of all before each rank, as far as the rank that fills the best hours: no answer depends on a later one. */
   private readonly before: Sums[] = [NOTHING];
   private readonly all: Sums = NOTHING;
   private readonly length: Fraction;
@@ -57,7 +57,7 @@ export class BestHoursProjection {
     { tightest }: Tally,
   ) {
     const { spreads, sizes, elapsedUs } = (this.quoted = tightest);
-    this.length = obligation.commitmentsUs;
+    this.length = obligation.requiredUs;
     this.requiredUs = wholeUs(this.length);
     this.quotedUs = timeWithinUs(tightest);
     this.widestQuoted = spreads.at(-1) ?? 0;

@@ -46,13 +46,16 @@ function makerPrices(levels: Levels, side: BookSide, own: readonly QuoteSides[],
 
 /** The book does not say which bid belongs to which ask, so they are paired by rank. */
 function visibleSpreads(
-  { listing, minSize }: Obligation,
+  { listing, scheme, minSize: obligated }: Obligation,
   book: BookUpdate,
   own: readonly QuoteSides[],
 ): number[] {
+  const minSize = obligated || listing.lots.minQuote;
   const asks = makerPrices(book.asks, 'ask', own, minSize);
   const bids = makerPrices(book.bids, 'bid', own, minSize);
-  return bids.slice(0, asks.length).map((bid, rank) => listing.spreadOf(bid, asks[rank] ?? bid) / MICROS);
+  return bids
+    .slice(0, asks.length)
+    .map((bid, rank) => listing.spreadOf(bid, asks[rank] ?? bid, scheme.spreadUnit) / MICROS);
 }
 
 /** Goes on widening at the rate of the makers in sight. */

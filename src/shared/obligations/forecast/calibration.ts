@@ -1,7 +1,6 @@
 // How far the book's cap has been from the published one, by class and hour. Errors are ratios, so all of it
 // is in logarithms. Each figure starts from a prior and moves towards the evidence as the reports add up.
 import { getOrCreate, groupBy, sum } from '../../base/collections';
-import type { ObligationName } from '../caps';
 import type { CalibrationSample } from './calibration-sample';
 
 /** A logarithm and its standard deviation. */
@@ -75,9 +74,7 @@ export class Calibration {
 
   /** Oldest day first. */
   constructor(pastDays: readonly (readonly CalibrationSample[])[]) {
-    const reported = pastDays.filter((samples) =>
-      samples.some((it) => it.commitments.published ?? it.strategy.published),
-    );
+    const reported = pastDays.filter((samples) => samples.some((it) => it.published));
     this.reports = reported.length;
     this.samples = reported.flatMap((samples, day) =>
       samples.map((sample) => ({ sample, day, weight: DECAY ** (reported.length - 1 - day) })),
@@ -85,8 +82,8 @@ export class Calibration {
   }
 
   /** What to add to the logarithm of the book's cap, `hour` hours into the window. */
-  bookError(kind: string, isin: string, name: ObligationName, hour: number, hoursLeft: number): Guess {
-    const found = getOrCreate(this.fits, `${kind} ${name} ${hour}`, () => fit(this.errors(kind, name, hour)));
+  bookError(kind: string, isin: string, hour: number, hoursLeft: number): Guess {
+    const found = getOrCreate(this.fits, `${kind} ${hour}`, () => fit(this.errors(kind, hour)));
     const daily = PRIOR.daily + PRIOR.perHourLeft * hoursLeft;
     if (found.days === 0) return { mean: 0, deviation: Math.hypot(PRIOR.systematic, daily) };
     const mean = found.classBias + (found.instrumentBias.get(isin) ?? 0);
@@ -94,9 +91,9 @@ export class Calibration {
   }
 
   /** The logarithm of the cap from past reports alone, for when the book has shown nothing yet. */
-  usualCap(kind: string, isin: string, name: ObligationName): Guess | null {
+  usualCap(kind: string, isin: string): Guess | null {
     const points = this.samples.flatMap(({ sample, day, weight }) => {
-      const cap = sample.isin === isin && sample.kind === kind && sample[name].published;
+      const cap = sample.isin === isin && sample.kind === kind && sample.published;
       return cap ? { isin, day, weight, value: Math.log(cap) } : [];
     });
     if (points.length === 0) return null;
@@ -112,9 +109,9 @@ export class Calibration {
     };
   }
 
-  private errors(kind: string, name: ObligationName, hour: number): Point[] {
+  private errors(kind: string, hour: number): Point[] {
     const all = this.samples.flatMap(({ sample, day, weight }) => {
-      const { hourly, published, floor } = sample[name];
+      const { hourly, published, floor } = sample;
       const book = sample.kind === kind && hourly[Math.min(hour, hourly.length) - 1];
       return book && published
         ? { isin: sample.isin, day, weight, value: Math.log(published / book), floored: published <= floor }

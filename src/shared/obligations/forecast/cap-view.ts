@@ -1,7 +1,7 @@
 import { exact, MICROS, toMicros } from '../../market/units';
-import { capAt, capOf, widestAdmitted, type Cap, type ObligationName } from '../caps';
-import type { Listing } from '../../rulebook/listing';
+import { capAt, capOf, widestAdmitted, type Cap } from '../caps';
 import type { CapBand, CapOutlook, Situation } from './types';
+import type { Obligation } from '../obligation';
 
 /** The cap as it is known for certain, and at three points of its band. Without a band all four are the same. */
 export interface CapView extends Record<keyof CapOutlook['widest'], Cap> {
@@ -41,19 +41,15 @@ interface Known {
 }
 
 // Exact arithmetic is slow, and the caps change far less often than the forecast.
-const latest = new WeakMap<Listing, Map<ObligationName, Known>>();
+const latest = new WeakMap<Obligation, Known>();
 
-export function capViewOf(
-  { obligation: { listing }, estimate, venue, makerSpreads }: Situation,
-  name: ObligationName,
-): CapView {
-  const [reported, band] = [venue?.[`${name}Cap`], estimate?.[name] ?? null];
+export function capViewOf({ obligation, estimate: band, venue, makerSpreads }: Situation): CapView {
+  const reported = venue?.cap;
   const basis = [reported, makerSpreads, band?.low, band?.mid, band?.high];
-  const views = latest.get(listing) ?? new Map<ObligationName, Known>();
-  const known = views.get(name);
+  const known = latest.get(obligation);
   if (known?.basis.every((it, index) => it === basis[index])) return known.view;
-  const view = viewOf(capOf(listing, name, { reported, makerSpreads }), band);
-  latest.set(listing, views.set(name, { basis, view }));
+  const view = viewOf(capOf(obligation, { reported, makerSpreads }), band);
+  latest.set(obligation, { basis, view });
   return view;
 }
 

@@ -1,6 +1,6 @@
 // The day's closing caps, from what a participant can see: the book less its own quotes, and past reports.
 import { HOUR_US, type EpochUs } from '../../market/time';
-import { capRuleOf, floorOf, type ObligationName } from '../caps';
+import { floorOf } from '../caps';
 import type { Tally } from '../ledger';
 import type { Obligation } from '../obligation';
 import { bookCap, othersSpreads } from './book-cap';
@@ -13,12 +13,6 @@ import type { CapBand, CapEstimate } from './types';
 const BAND_DEVIATIONS = 1.645;
 const MATERIAL_SHARE = 0.02;
 
-export interface Evidence {
-  nowUs: EpochUs;
-  ownTally: Tally;
-  calibration: Calibration;
-}
-
 function rounded(value: number): number {
   return Number(value.toPrecision(4));
 }
@@ -29,34 +23,34 @@ function bandOf({ mean, deviation }: Guess, floor: number): CapBand {
   return { low: at(-BAND_DEVIATIONS), mid: at(0), high: at(BAND_DEVIATIONS) };
 }
 
-/** Null where neither the book nor a past report says anything. */
-export function estimateCaps(
-  study: BookStudy,
-  obligation: Obligation,
-  evidence: Evidence,
-): CapEstimate | null {
-  const { nowUs, ownTally, calibration } = evidence;
-  const { listing, window } = obligation;
-  const others = othersSpreads(study, obligation, nowUs) ?? [];
-  const own = ownSpreadOf(ownTally, obligation);
-  const hour = Math.max(1, Math.round((Math.min(nowUs, window.toUs) - window.fromUs) / HOUR_US));
-  const hoursLeft = Math.max(0, window.toUs - nowUs) / HOUR_US;
-
-  const guess = (name: ObligationName): Guess | null => {
-    const cap = bookCap(obligation, name, others, own);
-    if (!cap) return calibration.usualCap(kindOf(listing), listing.isin, name);
-    const { mean, deviation } = calibration.bookError(kindOf(listing), listing.isin, name, hour, hoursLeft);
-    return { mean: Math.log(cap) + mean, deviation };
-  };
-  const band = (name: ObligationName): CapBand | null => {
-    const found = capRuleOf(listing, name).formula === 'fixed' ? null : guess(name);
-    return found && bandOf(found, floorOf(listing, name)?.valueOf() ?? 0);
-  };
-  const [commitments, strategy] = [band('commitments'), band('strategy')];
-  return commitments || strategy ? { commitments, strategy, reports: calibration.reports } : null;
+export interface EstimateInput {
+  nowUs: EpochUs;
+  ownTally: Tally;
+  calibration: Calibration;
 }
 
-function bandMoved(before: CapBand | null, after: CapBand | null): boolean {
+/** Null where the cap is fixed, or neither the book nor a past report says anything. */
+export function estimateCap(study: BookStudy, obligation: Obligation, input: EstimateInput): CapBand | null {
+  const { nowUs, ownTally, calibration } = input;
+  const { listing, scheme, window } = obligation;
+  if (scheme.cap.formula === 'fixed') return null;
+  const floor = floorOf(obligation)?.valueOf() ?? 0;
+  const cap = bookCap(
+    obligation,
+    othersSpreads(study, obligation, nowUs) ?? [],
+    ownSpreadOf(ownTally, obligation),
+  );
+  if (!cap) {
+    const usual = calibration.usualCap(kindOf(obligation), listing.isin);
+    return usual && bandOf(usual, floor);
+  }
+  const hour = Math.max(1, Math.round((Math.min(nowUs, window.toUs) - window.fromUs) / HOUR_US));
+  const hoursLeft = Math.max(0, window.toUs - nowUs) / HOUR_US;
+  const { mean, deviation } = calibration.bookError(kindOf(obligation), listing.isin, hour, hoursLeft);
+  return bandOf({ mean: Math.log(cap) + mean, deviation }, floor);
+}
+
+function bandMoved(before: CapBand | undefined, after: CapBand | undefined): boolean {
   if (!before || !after) return before !== after;
   return (['low', 'mid', 'high'] as const).some(
     (at) => Math.abs(after[at] - before[at]) > MATERIAL_SHARE * before[at],
@@ -65,5 +59,7 @@ function bandMoved(before: CapBand | null, after: CapBand | null): boolean {
 
 export function changedMaterially(before: CapEstimate | null, after: CapEstimate): boolean {
   if (!before || before.reports !== after.reports) return true;
-  return bandMoved(before.commitments, after.commitments) || bandMoved(before.strategy, after.strategy);
+  return Object.keys({ ...before.bands, ...after.bands }).some((id) =>
+    bandMoved(before.bands[id], after.bands[id]),
+  );
 }

@@ -1,4 +1,4 @@
-// An obligation that is tested moment by moment: the Strategy, and the Commitments under the stricter reading.
+// A scheme that is tested moment by moment.
 import { formatMicros, MICROS, type Micros } from '../../market/units';
 import { compliantUs } from '../day';
 import type { CapView } from './cap-view';
@@ -35,7 +35,7 @@ export function momentProspects(situation: Situation, caps: CapView, requiredUs:
 
 /** The most cautious cap that a quote can pass at all. Both are null where there is none to aim at. */
 function aimOf(situation: Situation, caps: CapView): Pick<Advice, 'widestSpread' | 'assumedCap'> {
-  const { step, tightest } = spreadGridOf(situation.obligation.listing, situation.midQuoted);
+  const { step, tightest } = spreadGridOf(situation.obligation, situation.midQuoted);
   const point = (['low', 'mid', 'high'] as const).find((at) => caps.outlook.widest[at] >= tightest);
   if (!point) return { widestSpread: null, assumedCap: null };
   return {
@@ -50,15 +50,15 @@ export function assumedUs(situation: Situation, caps: CapView): number {
 }
 
 function shortfallWords(situation: Situation, caps: CapView, requiredUs: number): string {
-  const { listing, minSize } = situation.obligation;
+  const { scheme, minSize } = situation.obligation;
   const { tightest, adequate } = situation.moment;
   const neededUs = requiredUs - compliantUs(situation.tally, caps.outlook.widest.low);
-  const cap = capWords(listing, caps.outlook, caps.low.value);
+  const cap = capWords(scheme, caps.outlook, caps.low.value);
   if (neededUs > timeLeftUs(situation)) {
     return `${hoursOwed(neededUs)} more is needed under ${cap}, and ${hoursHad(timeLeftUs(situation))} is left.`;
   }
   const fault = adequate
-    ? `The spread of ${spreadWords(listing, adequate.spread / MICROS)} does not pass ${cap}`
+    ? `The spread of ${spreadWords(scheme, adequate.spread / MICROS)} does not pass ${cap}`
     : !tightest
       ? 'No quote counts now'
       : tightest.sizeFault === 'tooSmall'
@@ -68,7 +68,7 @@ function shortfallWords(situation: Situation, caps: CapView, requiredUs: number)
 }
 
 export function momentReasons(situation: Situation, caps: CapView, requiredUs: number): Reasons {
-  const { sizeDifferenceBase } = situation.obligation.listing.rules.readings;
+  const { sizeDifference } = situation.obligation;
   return {
     lost: () => {
       const mostUs = reachableUs(situation, caps) + situation.unobservedUs;
@@ -76,7 +76,7 @@ export function momentReasons(situation: Situation, caps: CapView, requiredUs: n
     },
     atRisk: () => shortfallWords(situation, caps, requiredUs),
     spoilable: false,
-    readings: sizeDifferenceBase === 'larger' ? ['the size difference'] : [],
+    readings: sizeDifference?.of === 'larger' ? ['the size difference'] : [],
   };
 }
 
@@ -87,6 +87,7 @@ export function momentAdvice(situation: Situation, caps: CapView, targetUs: numb
   if (forUs <= 0) return null;
   return {
     ...aimOf(situation, caps),
+    unit: obligation.scheme.spreadUnit,
     smallestSize: sizeOnStep(obligation.listing, obligation.minSize),
     forUs,
     latestStartUs: latestStartUs(obligation, forUs),

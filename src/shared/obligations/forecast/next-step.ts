@@ -3,8 +3,11 @@ import { formatMicros } from '../../market/units';
 import { capViewOf, ANY_CAP } from './cap-view';
 import { roomOf, shortestUs } from './plan';
 import { timeLeftUs } from './time-left';
-import type { Advice, Forecast, Situation } from './types';
+import type { Advice, Forecast, Situation, SpreadLimit } from './types';
 import { hoursOwed, limitWords, percent } from './words';
+import { limitsOf, type Judged } from './forecast';
+import { sizeFaultUnder } from '../standing';
+import { banksHours } from '../obligation';
 
 export interface NextStep {
   words: string;
@@ -12,52 +15,79 @@ export interface NextStep {
   latestStartUs: EpochUs | null;
 }
 
-/** How long the standing quote needs to earn what the advice does, moment by moment; null where it never would. */
-function momentsUs({ moment: { adequate } }: Situation, advice: Advice | null): number | null {
-  if (!advice) return 0;
-  return adequate && adequate.spread <= (advice.widestSpread ?? Infinity) ? advice.forUs : null;
-}
-
-function commitmentsUs(situation: Situation, { commitments: { advice } }: Forecast): number | null {
-  const { obligation, moment } = situation;
-  if (!advice || obligation.listing.rules.readings.commitmentsMethod === 'momentByMoment') {
-    return momentsUs(situation, advice);
-  }
-  const { low, mid, high } = capViewOf(situation, 'commitments');
+/** How long the standing quote needs to earn what the advice does; null where it never would. */
+function standingNeedsUs({ situation, outlook: { advice, ratio } }: Judged): number | null {
+  const {
+    obligation,
+    moment: { tightest, adequate },
+  } = situation;
+  if (!advice) return ratio.unchanged < ratio.now && !situation.madeBy ? null : 0;
+  if (obligation.scheme.method === 'momentByMoment')
+    return adequate && adequate.spread <= (advice.widestSpread ?? Infinity) ? advice.forUs : null;
+  const { low, mid, high } = capViewOf(situation);
   const cap =
     advice.assumedCap === null ? ANY_CAP : [low, mid].find(({ value }) => value === advice.assumedCap);
-  return moment.tightest && shortestUs(roomOf(situation), moment.tightest, cap ?? high);
+  return tightest && shortestUs(roomOf(situation), tightest, cap ?? high);
 }
 
-function remedy({ obligation, moment, nowUs }: Situation, { strategy }: Forecast, advice: Advice): string {
-  const quote = moment.tightest;
-  if (!quote)
-    return advice.latestStartUs > nowUs ? `Start by ${formatMinute(advice.latestStartUs)}` : 'Start now';
-  const uneven = quote.sizeFault === 'sizesDiffer';
-  if (advice.widestSpread !== null && quote.spread > advice.widestSpread) {
-    const limit = limitWords(obligation.listing, advice.widestSpread);
+/** The tightest limit that the standing quote is beyond. */
+function exceededLimit(schemes: readonly Judged[], all: Advice): SpreadLimit | undefined {
+  const exceeded = ({ spread, unit }: SpreadLimit): boolean =>
+    schemes.some(
+      ({ situation, outlook }) =>
+        outlook.advice && outlook.unit === unit && (situation.moment.tightest?.spread ?? 0) > spread,
+    );
+  return limitsOf([all, ...schemes.flatMap(({ outlook }) => outlook.advice ?? [])]).find(exceeded);
+}
+
+/** `failing` are the schemes under which the standing quote will not do. */
+function remedy(schemes: readonly Judged[], failing: readonly Judged[], advice: Advice): string {
+  const quotes = failing.flatMap(({ situation }) => situation.moment.tightest ?? []);
+  if (quotes.length < failing.length) {
+    const later = failing.every(({ situation }) => advice.latestStartUs > situation.nowUs);
+    return later ? `Start by ${formatMinute(advice.latestStartUs)}` : 'Start now';
+  }
+  const size = Math.min(...quotes.map((quote) => quote.size));
+  const uneven = schemes.some(
+    ({ situation: { obligation, moment }, outlook }) =>
+      outlook.advice && moment.tightest && sizeFaultUnder(obligation, moment.tightest) === 'sizesDiffer',
+  );
+  const exceeded = exceededLimit(schemes, advice);
+  if (exceeded) {
+    const limit = limitWords({ spreadUnit: exceeded.unit }, exceeded.spread);
     // Tightening alone would leave the quote as useless as it is.
-    const sizesFail = quote.size < advice.smallestSize || (uneven && strategy.advice);
+    const sizesFail = size < advice.smallestSize || uneven;
     return sizesFail ? `${formatMicros(advice.smallestSize)} within ${limit}` : `Tighten to ${limit}`;
   }
-  if (quote.size >= advice.smallestSize && uneven) return 'Even out the sizes';
+  if (size >= advice.smallestSize && uneven) return 'Even out the sizes';
   // A tighter quote than advised can displace large ones, and so need more size than the advice.
-  const size = quote.size < advice.smallestSize ? ` to ${formatMicros(advice.smallestSize)}` : '';
-  return `Raise size${size}`;
+  return `Raise size${size < advice.smallestSize ? ` to ${formatMicros(advice.smallestSize)}` : ''}`;
 }
 
-function withoutAdvice(situation: Situation, { commitments, strategy }: Forecast): string {
-  if (timeLeftUs(situation) === 0) {
-    const open = [commitments, strategy].some(({ state }) => state === 'undetermined');
-    if (open && !situation.venue) return 'Awaiting the report';
-    // A lost day may still have earned its share.
-    const settled = commitments.cap.basis === 'final' && situation.unobservedUs === 0;
-    return settled && commitments.state === 'lost' ? `Earned ${percent(commitments.ratio.now)}` : 'Closed';
-  }
-  if (commitments.ratio.unchanged < commitments.ratio.now) return 'Withdraw the small quote';
-  return commitments.state === 'lost' || commitments.state === 'atRisk'
-    ? 'Nothing more to earn'
-    : 'Done for today';
+function afterTheClose(schemes: readonly Judged[]): string {
+  if (schemes.some(({ situation, outlook }) => outlook.state === 'undetermined' && !situation.venue))
+    return 'Awaiting the report';
+  // A lost day may still have earned its share.
+  const part = schemes.find(
+    ({ situation: { obligation, unobservedUs }, outlook: { cap, state } }) =>
+      obligation.scheme.pass.by === 'meanRatio' &&
+      cap.basis === 'final' &&
+      unobservedUs === 0 &&
+      state === 'lost',
+  );
+  return part ? `Earned ${percent(part.outlook.ratio.now)}` : 'Closed';
+}
+
+function withoutAdvice(schemes: readonly Judged[]): string {
+  if (schemes.every(({ situation }) => timeLeftUs(situation) === 0)) return afterTheClose(schemes);
+  if (schemes.some((it) => standingNeedsUs(it) === null)) return 'Withdraw the small quote';
+  if (schemes.every(({ situation }) => situation.madeBy)) return 'Not needed now';
+  // Where hours bank, a short day that asks for no more is one that the period does not need.
+  const short = schemes.some(
+    ({ situation, outlook: { state } }) =>
+      !banksHours(situation.obligation.scheme) && (state === 'lost' || state === 'atRisk'),
+  );
+  return short ? 'Nothing more to earn' : 'Done for today';
 }
 
 /** When the exemption that covers this moment ends; null where there is none, or it lasts to the close. */
@@ -67,23 +97,21 @@ function exemptUntilUs({ obligation: { window, counted }, nowUs }: Situation): E
 }
 
 /** The one thing to do now, short enough for a row of the sheet. */
-export function nextStep(situation: Situation, forecast: Forecast): NextStep {
-  const advice = forecast.both;
-  if (!advice) return { words: withoutAdvice(situation, forecast), latestStartUs: null };
-  const forCommitmentsUs = commitmentsUs(situation, forecast);
-  const forStrategyUs = momentsUs(situation, forecast.strategy.advice);
-  const { ratio } = forecast.commitments;
-  const spoils = !forecast.commitments.advice && ratio.unchanged < ratio.now;
-  const mustAct = forCommitmentsUs === null || forStrategyUs === null || spoils;
-  const resumesUs = exemptUntilUs(situation);
-  if (resumesUs !== null) {
+export function nextStep(schemes: readonly Judged[], { advice }: Forecast): NextStep {
+  if (!advice) return { words: withoutAdvice(schemes), latestStartUs: null };
+  const needsUs = schemes.map(standingNeedsUs);
+  const failing = schemes.filter((_, index) => needsUs[index] === null);
+  // A scheme that the standing quote serves sets no deadline.
+  const startUs = Math.min(...failing.map(({ outlook }) => (outlook.advice ?? advice).latestStartUs));
+  const [resumesUs] = schemes.flatMap(({ situation }) => exemptUntilUs(situation) ?? []);
+  if (resumesUs !== undefined) {
     // The warning of a latest start must still come where it falls at the exemption's end.
-    const pressing = mustAct && advice.latestStartUs <= resumesUs;
-    return { words: `Exempt until ${formatMinute(resumesUs)}`, latestStartUs: pressing ? resumesUs : null };
+    return {
+      words: `Exempt until ${formatMinute(resumesUs)}`,
+      latestStartUs: startUs <= resumesUs ? resumesUs : null,
+    };
   }
-  if (mustAct) return { words: remedy(situation, forecast, advice), latestStartUs: advice.latestStartUs };
-  return {
-    words: `Stay ${hoursOwed(Math.max(forCommitmentsUs, forStrategyUs))} more`,
-    latestStartUs: null,
-  };
+  if (failing.length > 0)
+    return { words: remedy(schemes, failing, { ...advice, latestStartUs: startUs }), latestStartUs: startUs };
+  return { words: `Stay ${hoursOwed(Math.max(...needsUs.map((it) => it ?? 0)))} more`, latestStartUs: null };
 }

@@ -1,4 +1,4 @@
-// The least quoting that brings the best five hours within a cap.
+// The least quoting that brings the best hours within a cap.
 import { MICROS, type Micros } from '../../market/units';
 import type { Cap } from '../caps';
 import { sizeOnStep, spreadGridOf, type SpreadGrid } from './prices';
@@ -24,12 +24,12 @@ export function roomOf(situation: Situation): Room {
   const { obligation, tally, midQuoted } = situation;
   return {
     projection: new BestHoursProjection(obligation, tally),
-    grid: spreadGridOf(obligation.listing, midQuoted),
+    grid: spreadGridOf(obligation, midQuoted),
     leftUs: timeLeftUs(situation),
   };
 }
 
-/** The time still to quote for the five hours, or for as much of them as the day has left. */
+/** The time still to quote for the best hours, or for as much of them as the day has left. */
 export function missingUs({ projection, leftUs }: Room): number {
   return Math.min(leftUs, Math.max(0, projection.requiredUs - projection.quotedUs));
 }

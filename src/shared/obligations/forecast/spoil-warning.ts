@@ -12,23 +12,24 @@ function after(elapsedUs: number): string {
 }
 
 function sizeWarning({ projection, leftUs }: Room, { spread, size }: Standing): string | null {
+  const { title } = projection.obligation.scheme;
   const minimum = formatMicros(projection.obligation.minSize);
   const fails = (forUs: number): boolean => !projection.sizeHolds({ spread, size, forUs });
   if (!projection.sizeHolds(NO_STINT)) {
     return size < projection.obligation.minSize && fails(leftUs)
-      ? `The best hours already average a size under ${minimum}, and this quote does not correct that: the day's Commitments would be zero.`
+      ? `The best hours already average a size under ${minimum}, and this quote does not correct that: the day's ${title} would be zero.`
       : null;
   }
   const spoiledUs = projection.firstWhere(1, leftUs, fails);
   return spoiledUs === null
     ? null
-    : `This quote takes the best hours' average size under ${minimum} ${after(spoiledUs)}, which zeroes the day's Commitments.`;
+    : `This quote takes the best hours' average size under ${minimum} ${after(spoiledUs)}, which zeroes the day's ${title}.`;
 }
 
 /** Wide time can be displaced later, so it spoils only a part-day that passes as it stands. */
 function spreadWarning(situation: Situation, room: Room, { spread, size }: Standing): string | null {
   const { projection, leftUs } = room;
-  const { low, outlook } = capViewOf(situation, 'commitments');
+  const { low, outlook } = capViewOf(situation);
   const doubtful = outlook.basis === 'floor' || outlook.basis === 'unknown';
   if (
     doubtful ||
@@ -40,16 +41,17 @@ function spreadWarning(situation: Situation, room: Room, { spread, size }: Stand
   const fails = (forUs: number): boolean => !projection.spreadHolds({ spread, size, forUs }, low);
   const spoiledUs = projection.firstWhere(1, missingUs(room), fails);
   if (spoiledUs === null) return null;
-  const cap = capWords(projection.obligation.listing, outlook, low.value);
-  return `This quote takes the best hours' average spread past ${cap} ${after(spoiledUs)}, which puts the day's Commitments at risk.`;
+  const { scheme } = projection.obligation;
+  const cap = capWords(scheme, outlook, low.value);
+  return `This quote takes the best hours' average spread past ${cap} ${after(spoiledUs)}, which puts the day's ${scheme.title} at risk.`;
 }
 
 /**
- * Why `standing` would spoil the best five hours if it were the firm's tightest quote from now on, or null.
+ * Why `standing` would spoil the best hours if it were the firm's tightest quote from now on, or null.
  * `situation.moment` is not consulted, since the new quote may replace any that stands.
  */
 export function spoilWarning(situation: Situation, standing: Standing): string | null {
-  if (situation.obligation.listing.rules.readings.commitmentsMethod === 'momentByMoment') return null;
+  if (situation.obligation.scheme.method === 'momentByMoment' || situation.madeBy) return null;
   const room = roomOf(situation);
   if (room.leftUs === 0) return null;
   return sizeWarning(room, standing) ?? spreadWarning(situation, room, standing);

@@ -32,12 +32,12 @@ export interface Reasons {
 
 export type ExplainedState = Pick<Outlook, 'state' | 'why'>;
 
-/** The readings of both obligations whose alternative could turn a pass into a miss. */
-function lenientReadings({ listing, counted, window }: Obligation): string[] {
+/** The readings, under either method, whose alternative could turn a pass into a miss. */
+function lenientReadings({ listing, scheme, counted, window }: Obligation): string[] {
   const { hiddenSize, partDayExemption } = listing.rules.readings;
   const shrunk = partDayExemption === 'shrinksDay' && lengthUs(counted) < lengthUs([window]);
   return [
-    ...(listing.instrument.class === 'OLO' ? ['the OLO spread unit'] : []),
+    ...(scheme.spreadUnitIsOpen ? [`the ${listing.instrument.class} spread unit`] : []),
     ...(hiddenSize === 'counts' ? ['hidden size'] : []),
     ...(shrunk ? ['the shorter day'] : []),
   ];
@@ -57,11 +57,11 @@ export function explainedStateOf(
   reasons: Reasons,
 ): ExplainedState {
   const { obligation, nowUs, unobservedUs } = situation;
-  const { listing } = obligation;
+  const { scheme } = obligation;
   const { basis } = caps.outlook;
   const certainCap = (): string =>
-    capWords(listing, { ...caps.outlook, basis: caps.certain.basis, band: null }, caps.certain.value);
-  const lowCap = (): string => capWords(listing, caps.outlook, caps.low.value);
+    capWords(scheme, { ...caps.outlook, basis: caps.certain.basis, band: null }, caps.certain.value);
+  const lowCap = (): string => capWords(scheme, caps.outlook, caps.low.value);
   const unseen = (): string => `${hoursOwed(unobservedUs)} that nobody observed`;
   const undetermined = (why: string): ExplainedState => ({ state: 'undetermined', why });
 

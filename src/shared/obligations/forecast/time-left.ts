@@ -18,6 +18,6 @@ export function latestStartUs({ counted, window }: Obligation, forUs: number): E
 }
 
 /** Time is recorded in whole microseconds, so a requirement that an exemption left fractional rounds up. */
-export function wholeUs(required: Obligation['commitmentsUs']): number {
+export function wholeUs(required: Obligation['requiredUs']): number {
   return Number((required.n + required.d - 1n) / required.d);
 }

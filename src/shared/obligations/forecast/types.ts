@@ -7,22 +7,30 @@ import type { CapBasis } from '../caps';
 import type { Tally } from '../ledger';
 import type { Obligation } from '../obligation';
 import type { Moment } from '../standing';
-import type { VenueFigures } from '../../protocol/reports';
+import type { Reported } from '../reported';
+import type { SpreadUnit } from '../../rulebook/scheme-schema';
 
 /** Where a closing cap should fall, in the class's unit. `mid` is the best guess. */
 const capBandSchema = z.object({ low: z.number(), mid: z.number(), high: z.number() });
 export type CapBand = z.infer<typeof capBandSchema>;
 
-/** A band is null where the cap is fixed, or the book has shown too little. */
 export const capEstimateSchema = z.object({
-  commitments: capBandSchema.nullable(),
-  strategy: capBandSchema.nullable(),
+  /** By scheme. There is none where the cap is fixed, or the book has shown too little. */
+  bands: z.record(z.string(), capBandSchema),
   /** How many past venue reports it is calibrated on. */
   reports: z.int().nonnegative(),
 });
 export type CapEstimate = z.infer<typeof capEstimateSchema>;
 
-/** One instrument's day so far. */
+/** The period's other days: time before today beyond what was required (negative: owed), at least and at most. */
+export interface Carried {
+  bankedUs: number;
+  possiblyBankedUs: number;
+  laterRequiredUs: number;
+  laterWindowUs: number;
+}
+
+/** One instrument's day so far, under one scheme. */
 export interface Situation {
   obligation: Obligation;
   nowUs: EpochUs;
@@ -32,20 +40,17 @@ export interface Situation {
   moment: Moment;
   /** Counted time before `nowUs` that nobody observed. */
   unobservedUs: number;
-  estimate: CapEstimate | null;
+  estimate: CapBand | null;
   /** The venue's report, once it has come. */
-  venue: VenueFigures | null;
+  venue: Reported | null;
   /** Every maker's spread, once the peers are known and our own day is over. */
   makerSpreads?: readonly Fraction[] | undefined;
-  /** The market's mid as quoted. It says how many bp one price step of an OLO is; par stands in without it. */
-  midQuoted?: Micros | null;
-  /** The month before today: Strategy time beyond what was required (negative: owed), at least and at most. */
-  month: {
-    bankedUs: number;
-    possiblyBankedUs: number;
-    laterRequiredUs: number;
-    laterWindowUs: number;
-  } | null;
+  /** The market's mid as quoted. It says how many bp one price step is; par stands in without it. */
+  midQuoted?: Micros | null | undefined;
+  /** Where hours bank over a period. */
+  carried: Carried | null;
+  /** Set where the group needs only so many instruments, and these others make its day. */
+  madeBy?: { state: OutlookState; instruments: string[] } | null;
 }
 
 export const OUTLOOK_STATES = ['met', 'secured', 'onCourse', 'atRisk', 'lost', 'undetermined'] as const;
@@ -68,10 +73,16 @@ export interface CapOutlook {
   widest: { certain: Micros; low: Micros; mid: Micros; high: Micros };
 }
 
+export interface SpreadLimit {
+  spread: Micros;
+  unit: SpreadUnit;
+}
+
 /** The least that still makes the day. */
 export interface Advice {
   /** Null where there is no cap to aim at. */
   widestSpread: Micros | null;
+  unit: SpreadUnit;
   smallestSize: Micros;
   forUs: number;
   latestStartUs: EpochUs;
@@ -80,25 +91,30 @@ export interface Advice {
 }
 
 export interface Outlook {
+  scheme: string;
+  title: string;
+  unit: SpreadUnit;
   state: OutlookState;
   /** One sentence on why it is in that state; for `secured`, what could still undo it. */
   why: string;
   cap: CapOutlook;
-  /** Time that counts so far: quoted time for the Commitments, time within the cap shown for the Strategy. */
+  /** Time that counts so far: quoted time for the best hours, else time within the cap shown. */
   countedUs: number;
   requiredUs: number;
+  /** The day's ratio if quoting stops now, if it goes on unchanged, and at best; under the cap shown, if any. */
+  ratio: { now: number; unchanged: number; best: number };
   /** Null where no more quoting is needed today, or none can earn anything. */
   advice: Advice | null;
   /** One sentence on what more quoting still earns, or that it earns nothing. */
   earns: string;
 }
 
+/** An instrument's day under all of its schemes. */
 export interface Forecast {
-  commitments: Outlook & {
-    /** The day's ratio if quoting stops now, if it goes on unchanged, and at best; under the cap shown, if any. */
-    ratio: { now: number; unchanged: number; best: number };
-  };
-  strategy: Outlook;
-  /** One quote, with equal sizes, that follows the advice of both. Null where neither asks for more. */
-  both: Advice | null;
+  /** In the order of the situations. */
+  outlooks: Outlook[];
+  /** The one in the worst state, and of those the hardest to meet. */
+  binding: Outlook;
+  /** One quote, with equal sizes, that follows the advice of all. Null where none asks for more. */
+  advice: (Advice & { limits: SpreadLimit[] }) | null;
 }

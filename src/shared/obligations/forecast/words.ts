@@ -1,8 +1,10 @@
 // How the forecast writes figures. Each is rounded to the safe side.
 import { formatHours, MINUTE_US, SECOND_US } from '../../market/time';
 import { formatMicros, MICROS, type Micros } from '../../market/units';
-import type { Listing } from '../../rulebook/listing';
 import type { CapOutlook } from './types';
+import type { Scheme } from '../../rulebook/schemes';
+
+type Measured = Pick<Scheme, 'spreadUnit'>;
 
 const HUNDREDTH = MICROS / 100;
 
@@ -20,18 +22,18 @@ export function percent(ratio: number): string {
   return `${Math.floor(ratio * 100 + 1e-9)}%`;
 }
 
-function inUnit({ spreadUnit }: Listing, spread: Micros): string {
+function inUnit({ spreadUnit }: Measured, spread: Micros): string {
   return `${formatMicros(spread)} ${spread === MICROS ? spreadUnit.replace(/s$/, '') : spreadUnit}`;
 }
 
 /** A spread to stay within, cut to two decimals. */
-export function limitWords(listing: Listing, spread: Micros): string {
-  return inUnit(listing, Math.floor(spread / HUNDREDTH) * HUNDREDTH);
+export function limitWords(scheme: Measured, spread: Micros): string {
+  return inUnit(scheme, Math.floor(spread / HUNDREDTH) * HUNDREDTH);
 }
 
 /** A spread that was quoted, raised to two decimals. */
-export function spreadWords(listing: Listing, spread: number): string {
-  return inUnit(listing, Math.ceil(Math.round(spread * MICROS) / HUNDREDTH) * HUNDREDTH);
+export function spreadWords(scheme: Measured, spread: number): string {
+  return inUnit(scheme, Math.ceil(Math.round(spread * MICROS) / HUNDREDTH) * HUNDREDTH);
 }
 
 /** An average size in millions, cut to two decimals. */
@@ -40,15 +42,15 @@ export function sizeWords(size: number): string {
 }
 
 /** Names a cap by what is known of it: "the floor of 1.5 bp". */
-export function capWords(listing: Listing, { basis, band }: CapOutlook, value: number | null): string {
+export function capWords(scheme: Measured, { basis, band }: CapOutlook, value: number | null): string {
   if (value === null) return 'a cap not yet known';
-  const amount = limitWords(listing, Math.round(value * MICROS));
+  const amount = limitWords(scheme, Math.round(value * MICROS));
   if (!band) return `the ${basis === 'floor' ? 'floor' : 'cap'} of ${amount}`;
   const point = value <= band.low ? 'low end' : value <= band.mid ? 'middle' : 'high end';
   return `the estimate's ${point} of ${amount}`;
 }
 
 /** The condition on which advice holds: "under the floor of 1.5 bp". */
-export function provisoWords(listing: Listing, cap: CapOutlook, assumedCap: number | null): string {
-  return assumedCap === null ? 'if the spread passes the cap' : `under ${capWords(listing, cap, assumedCap)}`;
+export function provisoWords(scheme: Measured, cap: CapOutlook, assumedCap: number | null): string {
+  return assumedCap === null ? 'if the spread passes the cap' : `under ${capWords(scheme, cap, assumedCap)}`;
 }

@@ -13,6 +13,7 @@ import { formatDuration, formatMinute, SECOND_US } from '../../market/time';
 import type { HaltType } from '../../protocol/halts';
 import type { Listing } from '../../rulebook/listing';
 import { haltOf, referencesOf, type Halt } from './slice';
+import { widestWindow } from '../../obligations/obligation';
 
 const TITLES: Record<HaltType, string> = {
   static: 'Static circuit breaker',
@@ -21,9 +22,10 @@ const TITLES: Record<HaltType, string> = {
 };
 
 function effectOf(desk: Desk, { isin, fromUs, endedUs }: Halt): string {
-  const obligation = desk.obligation(isin);
-  if (!obligation) return 'The instrument has no obligation today.';
-  const { window, counted } = obligation;
+  const obligations = desk.obligations(isin);
+  if (obligations.length === 0) return 'The instrument has no obligation today.';
+  const window = widestWindow(obligations);
+  const counted = obligations.flatMap((it) => it.counted);
   const toUs = endedUs ?? Math.max(desk.state.nowUs, fromUs + 1);
   if (overlapUs([window], fromUs, toUs) === 0) return 'It is outside the window, so it costs no time.';
   const owed = without([{ fromUs, toUs }], without([{ fromUs: 0, toUs: Infinity }], counted));

@@ -2,16 +2,19 @@
 import type { Desk } from '../../desk/desk';
 import { monitorOf } from '../../desk/monitor';
 import { othersMid } from '../../desk/others-book';
-import { forecastDay } from '../../obligations/forecast/forecast';
 import { sizeOnStep } from '../../obligations/forecast/prices';
-import type { Advice, CapBand, Situation } from '../../obligations/forecast/types';
+import type { Situation, SpreadLimit } from '../../obligations/forecast/types';
 import { HOUR_US, MINUTE_US, SECOND_US, type EpochUs } from '../../market/time';
 import { MICROS, toMicros, type Micros } from '../../market/units';
-
 import type { Listing } from '../../rulebook/listing';
 import type { Status } from './events';
 import { held } from './reference';
 import type { Run } from './slice';
+import { largestMinSize } from '../../obligations/obligation';
+import { studyFor } from '../../desk/state';
+import { overlapUs } from '../../market/spans';
+import { forecastOf, judged } from '../../obligations/forecast/forecast';
+import { countsHere } from '../../desk/counting';
 
 const REVIEW_US = 5 * MINUTE_US;
 const SOONEST_REVIEW_US = 5 * SECOND_US;
@@ -20,8 +23,8 @@ const SPARE_US = HOUR_US;
 const DONE = 'Hours in';
 
 export interface Shape {
-  /** In the class's unit. */
-  spread: Micros;
+  /** The quote stays within each. */
+  spreads: SpreadLimit[];
   size: Micros;
 }
 
@@ -41,72 +44,67 @@ function idle(label: string, words: string): Status {
  */
 export function plannedSize(desk: Desk, listing: Listing, { plan }: Pick<Run, 'plan'>): Micros {
   if (plan.size) return toMicros(plan.size);
-  const minSize = desk.obligation(listing.isin)?.minSize;
+  const minSize = largestMinSize(desk.obligations(listing.isin));
   const cushion = minSize ? listing.lots.sizeStep : 0;
-  return sizeOnStep(listing, minSize ?? 0) + cushion;
+  return sizeOnStep(listing, minSize) + cushion;
 }
 
 function medianShape(desk: Desk, isin: string, pct: number, size: Micros): Shape | Status {
-  const median = desk.instrument(isin).study.typical;
-  if (median === null) return held('No spread', "The book has not shown the other makers' spreads yet");
-  return { spread: Math.round((median * MICROS * pct) / 100), size };
+  for (const obligation of desk.obligations(isin)) {
+    const median = studyFor(desk.instrument(isin), obligation).typical;
+    if (median !== null)
+      return {
+        spreads: [{ spread: Math.round((median * MICROS * pct) / 100), unit: obligation.scheme.spreadUnit }],
+        size,
+      };
+  }
+  return held('No spread', "The book has not shown the other makers' spreads yet");
 }
 
 /** Floors and fixed caps are certain, so the margin comes off estimates alone. */
 function withMargin(situation: Situation, marginPct: number): Situation {
-  const { estimate } = situation;
-  if (!estimate) return situation;
-  const tighter = (band: CapBand | null): CapBand | null =>
-    band && { ...band, low: band.low * (1 - marginPct / 100) };
+  const { estimate, madeBy } = situation;
   return {
     ...situation,
-    estimate: {
-      ...estimate,
-      commitments: tighter(estimate.commitments),
-      strategy: tighter(estimate.strategy),
-    },
+    estimate: estimate && { ...estimate, low: estimate.low * (1 - marginPct / 100) },
+    // Other instruments that are only on course could still leave the group short.
+    madeBy: madeBy?.state === 'onCourse' ? null : madeBy,
   };
-}
-
-function adviceFor(
-  situation: Situation,
-  run: Run,
-  marginPct: number,
-): { advice: Advice | null; informed: boolean } {
-  // Once done, half the margin must be lost before quoting again, or each new estimate would restart it.
-  const margin = run.status?.label === DONE ? marginPct / 2 : marginPct;
-  const { both, commitments, strategy } = forecastDay(withMargin(situation, margin));
-  const informed = [commitments, strategy].every(
-    ({ cap }) => cap.basis === 'estimate' || cap.basis === 'final',
-  );
-  return { advice: both, informed };
 }
 
 function justCompliant(desk: Desk, listing: Listing, run: Run, marginPct: number): Aim {
   const { nowUs } = desk.state;
-  const situation = monitorOf(desk, listing.isin)?.situation;
+  const situations = monitorOf(desk, listing.isin)?.schemes.map(({ situation }) => situation);
   const soon = (shape: Aim['shape']): Aim => ({ shape, untilUs: nowUs + MINUTE_US });
-  if (!situation) return soon(idle('No obligation', 'The instrument has no obligation today'));
-  const span = situation.obligation.counted.find(({ toUs }) => toUs > nowUs);
-  if (!span || nowUs < span.fromUs)
-    return { shape: idle('Outside window', 'Quoting does not count now'), untilUs: span?.fromUs ?? Infinity };
-
-  const { advice, informed } = adviceFor(
-    { ...situation, midQuoted: othersMid(desk, listing.isin) },
-    run,
-    marginPct,
+  if (!situations) return soon(idle('No obligation', 'The instrument has no obligation today'));
+  const edges = situations.flatMap(({ obligation }) =>
+    obligation.counted.flatMap(({ fromUs, toUs }) => [fromUs, toUs]),
   );
-  const reviewUs = Math.min(span.toUs, nowUs + REVIEW_US);
+  const nextEdgeUs = Math.min(...edges.filter((edgeUs) => edgeUs > nowUs));
+  const counting = situations.filter(
+    ({ obligation }) => countsHere(desk, obligation) && overlapUs(obligation.counted, nowUs, nowUs + 1) > 0,
+  );
+  if (counting.length === 0)
+    return { shape: idle('Outside window', 'Quoting does not count now'), untilUs: nextEdgeUs };
+
+  // Once done, half the margin must be lost before quoting again, or each new estimate would restart it.
+  const margin = run.status?.label === DONE ? marginPct / 2 : marginPct;
+  const midQuoted = othersMid(desk, listing.isin);
+  const { advice, outlooks } = forecastOf(
+    counting.map((it) => judged(withMargin({ ...it, midQuoted }, margin))),
+  );
+  const reviewUs = Math.min(nextEdgeUs, nowUs + REVIEW_US);
   if (!advice) {
     const shape = idle(DONE, 'More quoting earns nothing now; it starts again if the estimated cap tightens');
     return { shape, untilUs: reviewUs };
   }
+  const informed = outlooks.every(({ cap }) => cap.basis === 'estimate' || cap.basis === 'final');
   if (!informed && nowUs + SPARE_US < advice.latestStartUs)
     return soon(idle('Studying', 'Waiting for an estimate of the cap; there is time to spare'));
   const size = Math.max(advice.smallestSize, plannedSize(desk, listing, run));
-  if (advice.widestSpread === null) return soon(medianShape(desk, listing.isin, 100, size));
+  if (advice.limits.length === 0) return soon(medianShape(desk, listing.isin, 100, size));
   return {
-    shape: { spread: advice.widestSpread, size },
+    shape: { spreads: advice.limits, size },
     untilUs: Math.min(reviewUs, nowUs + Math.max(SOONEST_REVIEW_US, advice.forUs)),
   };
 }
@@ -118,7 +116,7 @@ export function aimOf(desk: Desk, listing: Listing, run: Run): Aim {
   return {
     shape:
       width.kind === 'fixed'
-        ? { spread: toMicros(width.spread), size }
+        ? { spreads: [{ spread: toMicros(width.spread), unit: listing.spreadUnit }], size }
         : medianShape(desk, listing.isin, width.pct, size),
     untilUs: desk.state.nowUs + MINUTE_US,
   };

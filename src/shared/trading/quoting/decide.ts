@@ -18,6 +18,7 @@ import type { Aim, Shape } from './aim';
 import type { Status } from './events';
 import { held, levelOf } from './reference';
 import type { Run } from './slice';
+import { largestMinSize } from '../../obligations/obligation';
 
 export const NO_SIDES: QuoteSides = { bid: null, ask: null };
 const SIDE_NAMES = { bid: 'Bid', ask: 'Ask' };
@@ -51,20 +52,24 @@ function dearer({ lots, quotedIn }: Listing): Micros {
   return lots.priceStep * priceDirection(quotedIn);
 }
 
-function targetPrices({ listing, run: { plan } }: Circumstances, mid: Micros, spread: Micros): Prices {
+function targetPrices(
+  { listing, run: { plan } }: Circumstances,
+  mid: Micros,
+  spreads: Shape['spreads'],
+): Prices {
   const step = dearer(listing);
   const tightestBid = Math.round(mid / step - 0.5) * step;
-  const widest = pricesFor(listing, mid, spread) ?? { bid: tightestBid, ask: tightestBid + step };
+  const widest = pricesFor(listing, mid, spreads) ?? { bid: tightestBid, ask: tightestBid + step };
   const bid = widest.bid + plan.bidSteps * step;
   const ask = widest.ask + plan.askSteps * step;
   return { bid, ask: widthOf(listing.quotedIn, bid, ask) > 0 ? ask : bid + step };
 }
 
 /** The hysteresis: resting prices stay while they are near enough to the target. */
-function steadyPrices(now: Circumstances, mid: Micros, spread: Micros): Prices {
+function steadyPrices(now: Circumstances, mid: Micros, spreads: Shape['spreads']): Prices {
   const { desk, listing, run, settled } = now;
   const { plan } = run;
-  const target = targetPrices(now, mid, spread);
+  const target = targetPrices(now, mid, spreads);
   const resting = restingSides(desk, run);
   if (!settled || !run.holdsQuote || (!resting.bid && !resting.ask)) return target;
 
@@ -89,10 +94,10 @@ function behindMarket({ desk, listing }: Circumstances, side: BookSide, price: M
   return (theirs - price) / towardsThem > 0 ? price : theirs - towardsThem;
 }
 
-/** What a fill left of a side. Under the obligation's size it would spoil the best five hours, so it goes. */
+/** What a fill left of a side. Under the obligation's size it would spoil the best hours, so it goes. */
 function remainderOf({ desk, run }: Circumstances, side: BookSide): Micros {
   const size = restingSides(desk, run)[side]?.size ?? 0;
-  return size >= (desk.obligation(run.isin)?.minSize ?? 0) ? size : 0;
+  return size >= largestMinSize(desk.obligations(run.isin)) ? size : 0;
 }
 
 function limited(label: string, words: string): Status {
@@ -159,7 +164,7 @@ export function decide(now: Circumstances): Decision {
   }
   if ('state' in shape) return withdrawn(shape, untilUs);
 
-  const prices = steadyPrices(now, level.mid, shape.spread);
+  const prices = steadyPrices(now, level.mid, shape.spreads);
   const parts = BOOK_SIDES.map((side) => decideSide(now, side, prices[side], shape));
   const sides = { bid: parts[0]?.quoted ?? null, ask: parts[1]?.quoted ?? null };
   const soonestUs = Math.min(untilUs, level.expiresUs, ...parts.map((part) => part.untilUs ?? Infinity));

@@ -15,6 +15,7 @@ import { at, BOND, deskFor } from '../../../shared/compliance/support';
 import { present } from '../../../support/present';
 import { MONDAY, workstation } from './scripted';
 import { libraryOf } from '../../../support/library';
+import { reportedFor } from '../../../../src/shared/obligations/reported';
 
 export { BOND };
 export const DAY = MONDAY;
@@ -157,7 +158,7 @@ export function expectedOf(story: Story) {
   const accepted = exemptionsOf(story).flatMap(({ state, exemption }) =>
     state === 'accepted' ? exemption : [],
   );
-  const obligation = present(obligationsOn(rules, accepted).find(({ listing }) => listing.isin === BOND));
+  const obligations = obligationsOn(rules, accepted).filter(({ listing }) => listing.isin === BOND);
   const startUs = (index: number) => at(clock(FIRST_HOUR + index), DAY);
   const side = (price: string, size: string) => ({ price: toMicros(price), size: toMicros(size) });
   const changes = [...story.hours, { quote: null, seenBy: [] }].map(
@@ -170,11 +171,13 @@ export function expectedOf(story: Story) {
   const unseen = story.hours.flatMap(({ seenBy }, index) =>
     seenBy.length > 0 ? [] : { fromUs: startUs(index), toUs: startUs(index + 1) },
   );
-  const figures = scoreDay(obligation, tallyAt(ledgerOf(obligation, changes), obligation), {
-    peers: story.peers.map((spread) => new Fraction(spread)),
-    venue: REPORT,
-    unobservedUs: unobservedUs(obligation, unseen),
-  });
+  const figures = obligations.map((obligation) =>
+    scoreDay(obligation, tallyAt(ledgerOf(obligation, changes), obligation), {
+      peers: story.peers.map((spread) => new Fraction(spread)),
+      venue: reportedFor([REPORT], obligation),
+      unobservedUs: unobservedUs(obligation, unseen),
+    }),
+  );
 
   const live = deskFor(rules);
   live.snapshot('07:30');

@@ -131,7 +131,7 @@ test("a verdict that today's code would not give is pointed out, and only that o
   await rig.runTo('10:00');
   const today = forecastVerdictOf(rig.desk, OLO);
   if (!today) throw new Error('no obligation');
-  const seen = { ...today, strategy: 'lost' as const };
+  const seen = { ...today, states: { ...today.states, strategy: 'lost' as const } };
   rig.core.recorder.record({ kind: 'verdict', isin: OLO, verdict: seen, engine: '0.0.1' });
   await rig.finishDay();
   await rig.call(api.openReplay, { date: DATE });
@@ -151,7 +151,7 @@ test('what-if scores the day under another cap or reading', async () => {
   const rig = await rigFor([FINNISH], { checks: () => [venueRuleFault] });
   await rig.runTo('09:00');
   // Sizes of 10 and 20 differ by 100% of the smaller side, but by 50% of the larger.
-  const advised = await rig.call(deskApi.adviseQuote, { isin: FINNISH, for: 'both' });
+  const advised = await rig.call(deskApi.adviseQuote, { isin: FINNISH });
   const [bid, ask] = [Number(advised.bid) - 1, Number(advised.bid) + 1].map((price) => price.toFixed(2));
   await rig.call(deskApi.enterQuote, {
     isin: FINNISH,
@@ -173,10 +173,10 @@ test('what-if scores the day under another cap or reading', async () => {
       folder: rig.core.dataDir,
       readings: { ...DEFAULT_READINGS, sizeDifferenceBase },
       capChangePct: 0,
-      caps: { isin: FINNISH, commitments: '', strategy: cap },
+      caps: { isin: FINNISH, typed: { commitments: '', strategy: cap } },
     });
-    expect(rows[0].recorded.strategy.compliantSeconds).toBe(0);
-    return rows[0].supposed.strategy.compliantSeconds;
+    expect(rows[1].recorded.compliantSeconds).toBe(0);
+    return rows[1].supposed.compliantSeconds;
   };
   expect(await strategySeconds('200', 'larger')).toBe(3600);
   expect(await strategySeconds('199,9', 'larger')).toBe(0);

@@ -12,7 +12,7 @@ const ISINS = ['BE0000352618', 'FI4000507231', 'BE0000351602'];
 const [OLO] = ISINS;
 
 async function quote(rig: Rig, isin: string, sizes = {}) {
-  const advised = await rig.call(adviseQuote, { isin, for: 'both' });
+  const advised = await rig.call(adviseQuote, { isin });
   await rig.call(enterQuote, { isin, quoteId: 'Q1', marketMaking: true, ...advised, ...sizes });
 }
 
@@ -61,7 +61,7 @@ test('a quote over the cap raises an alert only where it would not make the day'
   const isin = 'DK0009818502';
   const rig = await rigFor([isin], { venue: { scenario: { takers: false } } });
   async function quoteAround(halfBp: number) {
-    const { bid, ask } = await rig.call(adviseQuote, { isin, for: 'strategy' });
+    const { bid, ask } = await rig.call(adviseQuote, { isin, scheme: 'strategy' });
     const mid = Number(((Number(bid) + Number(ask)) / 2).toFixed(3));
     const sides = { bid: (mid + halfBp / 100).toFixed(3), ask: (mid - halfBp / 100).toFixed(3) };
     await quote(rig, isin, { ...sides, bidSize: '100', askSize: '100' });

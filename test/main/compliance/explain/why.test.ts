@@ -9,7 +9,7 @@ const STEP_US = 30 * 60e6;
 test("a past day's arithmetic shows where its time went", async () => {
   const rig = await rigFor([isin], { venue: { scenario: { takers: false } } });
   const quote = async (askSize: string) => {
-    const advised = await rig.call(adviseQuote, { isin, for: 'both' });
+    const advised = await rig.call(adviseQuote, { isin });
     // Far enough from the market that nobody trades with it.
     const [bid, ask] = [-0.5, 0.5].map((offset) => (Number(advised.bid) + offset).toFixed(2));
     await rig.call(enterQuote, {
@@ -32,8 +32,8 @@ test("a past day's arithmetic shows where its time went", async () => {
   await rig.finishDay(STEP_US);
   await rig.nextDay();
 
-  const steps = async (obligation: 'strategy' | 'commitments') => {
-    const { arithmetic } = await rig.call(explainDay, { isin, obligation, date: '2022-03-15' });
+  const steps = async (scheme: string) => {
+    const { arithmetic } = await rig.call(explainDay, { isin, scheme, date: '2022-03-15' });
     return Object.fromEntries(
       arithmetic.map(({ label, result, outcome }) => [label, [result, outcome].join(' ').trim()]),
     );
@@ -49,7 +49,7 @@ test("a past day's arithmetic shows where its time went", async () => {
     'Best size': '10 passes',
     Ratio: '0%',
   });
-  await expect(rig.call(explainDay, { isin, obligation: 'strategy', date: '2022-03-14' })).rejects.toThrow(
+  await expect(rig.call(explainDay, { isin, scheme: 'strategy', date: '2022-03-14' })).rejects.toThrow(
     'No quotes are on record',
   );
 });
@@ -62,7 +62,7 @@ test("instruments are ranked by what they add to their group's ratio", async () 
     isin: quoted,
     quoteId: 'Q1',
     marketMaking: true,
-    ...(await rig.call(adviseQuote, { isin: quoted, for: 'both' })),
+    ...(await rig.call(adviseQuote, { isin: quoted })),
   });
   // The Finnish bond is all of its group, and each Belgian one half of theirs.
   expect(rig.view(prioritiesTopic)?.map(({ isin, gain }) => [isin, gain])).toEqual([

@@ -19,6 +19,7 @@ import { CASE_NAMES, expectedOfCase, expectFiguresOfCase, filesOfCase } from '..
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
 import { BOND, eventually, importText, quietRig } from '../standings/support';
+import { STRATEGY } from '../../../support/schemes';
 
 const LOG_HEAD = 'time,isin,bid,bid_size,ask,ask_size';
 const quoteOn = (day: string, isin = BOND) => `${day} 09:00,${isin},100,10,100.05,10`;
@@ -79,16 +80,14 @@ async function expectOnScreen(name: string, terminal: Awaited<ReturnType<typeof 
   );
   for (const month of new Set<string>(days.map(({ date }) => date.slice(0, 7)))) {
     const view = await terminal.call(periodsToDate, { month });
-    const rowOf = (isin: string) => view.instruments.find((row) => row.isin === isin);
+    const hours = await terminal.call(periodsToDate, { month, scheme: STRATEGY });
+    const rowOf = (isin: string, of = view) => of.instruments.find((row) => row.subject === isin);
     for (const { date, isin, commitments } of days.filter(({ date }) => date.startsWith(month)))
-      expect(rowOf(isin).cells[date].commitments.certain).toBeCloseTo(commitments.ratio, 6);
+      expect(rowOf(isin).cells[date].certain).toBeCloseTo(commitments.ratio, 6);
     for (const { date, group, ratio } of groups.filter(({ date }) => date.startsWith(month)))
-      expect(view.groups.find((row) => row.group === group).cells[date].commitments.certain).toBeCloseTo(
-        ratio,
-        6,
-      );
+      expect(view.groups.find((row) => row.group === group).cells[date].certain).toBeCloseTo(ratio, 6);
     for (const { isin, compliantSeconds } of months.filter((row) => row.month === month))
-      expect(rowOf(isin).month.compliantSeconds).toBeCloseTo(compliantSeconds, 5);
+      expect(rowOf(isin, hours).time.compliantSeconds).toBeCloseTo(compliantSeconds, 5);
   }
 }
 
@@ -119,7 +118,7 @@ test.each(['size-difference'])(
     terminal.clock.advance(1000);
     expect(terminal.view(periodsStatusTopic).date).toBe(later);
     const view = await terminal.call(periodsToDate, { month: date.slice(0, 7) });
-    expect(view.instruments.find((row) => row.isin === isin).cells[date].commitments.certain).toBe(0);
+    expect(view.instruments.find((row) => row.subject === isin).cells[date].certain).toBe(0);
 
     await terminal.call(withdrawImport, { id: wrong[0].id, reason: 'Wrong desk' });
     for (const { id } of wrong.slice(1)) await firm.import('--withdraw', id, '--reason', 'Wrong desk');
@@ -252,9 +251,9 @@ test('imports that pass the day left on the desk make it a past day on screen', 
   recordImport(rig.core.firmLog, rig.core.author, file, [
     { kind: 'quotes', from: file.from, body: { untilUs, quotes } },
   ]);
-  const { instruments } = await rig.call(periodsToDate, { month: '2022-03' });
-  const { cells, month } = instruments.find(({ isin }) => isin === BOND);
-  expect(cells['2022-03-08'].commitments.verdict).toBe('missed');
+  const { instruments } = await rig.call(periodsToDate, { month: '2022-03', scheme: STRATEGY });
+  const { cells, time: month } = instruments.find(({ subject }) => subject === BOND);
+  expect(cells['2022-03-08'].verdict).toBe('missed');
   expect([cells['2022-03-04'].open, month.daysLeft]).toEqual([undefined, 17]);
 });
 

@@ -29,7 +29,7 @@ it('previews a reading on past days, applies it from today, and keeps it across 
 
   await rig.call(changeRules, { draft, reason: 'The venue confirmed it' });
   await rig.restart();
-  expect(rig.desk.obligation(BOND)?.sizeDifference.of).toBe('larger');
+  expect(rig.desk.obligations(BOND)[1].sizeDifference.of).toBe('larger');
   const past = await rig.call(rulesInForce, { date: '2022-03-15' });
   expect(past).toMatchObject({
     readings: { sizeDifferenceBase: 'smaller' },
@@ -55,9 +55,9 @@ it('adds a new issue during the day, which can be quoted at once and on the next
   await rig.runTo('10:00', STEP_US);
   await rig.call(changeRules, { draft: NEW_ISSUE, reason: 'Syndication' });
   await quoteBetween(rig, '10:30', '11:30', { isin });
-  expect(monitorOf(rig.desk, isin)?.forecast.commitments.countedUs).toBe(HOUR * 1e6);
+  expect(monitorOf(rig.desk, isin)?.forecast.outlooks[0].countedUs).toBe(HOUR * 1e6);
   await rig.finishDay(STEP_US);
-  expect(rig.desk.instrument(isin).venue?.commitmentsCap).toBeDefined();
+  expect(rig.desk.instrument(isin).venue[0].commitmentsCap).toBeDefined();
   await rig.nextDay();
   await quoteBetween(rig, '09:00', '09:30', { isin });
   expect(rig.desk.instrument(isin).rejection).toBeNull();
@@ -69,7 +69,7 @@ it('holds an imported list until it is recorded, and keeps what left it tradable
     'isin,description,segment,class,currency,coupon,maturity,weight_pct,min_size_m,valid_from',
     'FI4000348727,RFGB 0.500 15/09/28,FI,RFG,EUR,0.5,2028-09-15,100,10,2022-03-15',
   ]);
-  expect(rig.desk.obligation(BOND)).not.toBeNull();
+  expect(rig.desk.obligations(BOND)).toHaveLength(2);
   const draft = { type: 'lists', lists: present(rig.view(waitingListsTopic)) } as const;
   expect((await rig.call(previewRuleChange, { draft })).effects).toEqual([
     'Newly obligated: RFGB 0.500 15/09/28.',

@@ -15,7 +15,7 @@ it("settles an earlier day's caps with the other makers' spreads", async () => {
     `2022-03-01 09:00,${BOND},100,10,100.05,10`,
   ]);
   const verdict = async () =>
-    bondIn(await rig.call(api.periodsToDate, { month: '2022-03' })).cells['2022-03-01']?.commitments.verdict;
+    bondIn(await rig.call(api.periodsToDate, { month: '2022-03' })).cells['2022-03-01']?.verdict;
   const peersOn = (date: string) =>
     importText(rig, 'peers', ['date,isin,participant,spread', `${date},${BOND},A,7`]);
   expect(await verdict()).toBe('undetermined');

@@ -14,11 +14,13 @@ import { present } from '../../../support/present';
 import { rigFor } from '../../../support/rig';
 import { BOND, eventually, HOUR, importText, quietRig, quoteBetween, STEP_US } from './support';
 import { reviewServices } from '../../../../src/main/hosts/wiring/services';
+import { STRATEGY } from '../../../support/schemes';
 
 const LOG_HEAD = 'time,isin,bid,bid_size,ask,ask_size';
 const MARCH = { month: '2022-03' };
 
-const bondIn = (view: api.PeriodsView) => present(view.instruments.find(({ isin }) => isin === BOND));
+const bondIn = (view: api.PeriodsView) => present(view.instruments.find(({ subject }) => subject === BOND));
+
 const reported = (rig: Rig, from: string, to: string) =>
   evaluateRecords(new RecordSet([rig.core.dataDir], 'practice'), { from, to }).days.filter(
     ({ isin }) => isin === BOND,
@@ -40,10 +42,11 @@ describe('a firm that installs on 4 March', () => {
     ]);
 
     const view = await rig.call(api.periodsToDate, { ...MARCH, scope: BOND });
-    const { cells, month } = bondIn(view);
+    const { cells } = bondIn(view);
+    const month = bondIn(await rig.call(api.periodsToDate, { ...MARCH, scheme: STRATEGY })).time;
     // January and February have 41 working days.
     expect(Object.keys(view.calendar?.cells ?? {})).toHaveLength(41 + 4);
-    expect(Object.values(cells).map((it) => [it.source, it.commitments.verdict])).toEqual([
+    expect(Object.values(cells).map((it) => [it.source, it.verdict])).toEqual([
       ['import', 'met'],
       ['venue', 'partlyMet'],
       ['none', 'undetermined'],
@@ -57,7 +60,7 @@ describe('a firm that installs on 4 March', () => {
       bankedSeconds: { certain: -6.75 * HOUR, atBest: 5.25 * HOUR },
     });
     await eventually(() =>
-      expect(rig.desk.instrument(BOND).month).toEqual({
+      expect(rig.desk.instrument(BOND).carried.strategy).toEqual({
         bankedUs: -6.75 * HOUR_US,
         possiblyBankedUs: 5.25 * HOUR_US,
         laterRequiredUs: 19 * 4.25 * HOUR_US,
@@ -116,7 +119,8 @@ describe('an outage', () => {
     const move = (state: 'notified' | 'accepted', note: string) =>
       rig.call(api.moveExemption, { id: present(proposed).id, date: '2022-04-01', state, note });
     const required = async () =>
-      present(bondIn(await rig.call(api.periodsToDate, { month: '2022-04' })).month).requiredSeconds;
+      present(bondIn(await rig.call(api.periodsToDate, { month: '2022-04', scheme: STRATEGY })).time)
+        .requiredSeconds;
     await expect(move('accepted', '')).rejects.toThrow('can only become notified or withdrawn');
     await move('notified', 'Dear venue');
     // April 2022 has 19 TARGET days, and 1:54 is a fifth of the window.
@@ -153,7 +157,7 @@ describe('an exemption by hand', () => {
     for (const state of ['notified', 'accepted'] as const)
       await rig.call(api.moveExemption, { id, date, state, note: '' });
 
-    expect([BOND, ...belgian].filter((isin) => rig.desk.obligation(isin))).toEqual([BOND]);
+    expect([BOND, ...belgian].filter((isin) => rig.desk.obligations(isin).length > 0)).toEqual([BOND]);
     const { rows } = exemptionTable(new RecordSet([rig.core.dataDir], 'practice'), [date]);
     expect([...rows].map(([, isin]) => isin).sort()).toEqual(belgian);
   });
@@ -163,7 +167,7 @@ describe('an exemption by hand', () => {
     await importText(rig, 'exemptions', ['date,isin,from,to,reason', '2022-03-16,,,,Holiday of most makers']);
     await rig.finishDay(STEP_US);
     await rig.nextDay();
-    expect([rig.desk.date, rig.desk.obligation(BOND)]).toEqual(['2022-03-16', null]);
+    expect([rig.desk.date, rig.desk.obligations(BOND)]).toEqual(['2022-03-16', []]);
     expect(rig.view(api.exemptionsTopic)?.[0]?.steps).toHaveLength(1);
   });
 });
@@ -184,10 +188,10 @@ it('shows a recorded day in a review as the terminal did, and it agrees with the
   const ask = (name: string, params: object) =>
     present(review.registry.handlers.get(name))(params, review.registry.contextOf(rig.client));
 
-  const april = { month: '2022-04' };
+  const april = { month: '2022-04', scheme: STRATEGY };
   const day = { date: '2022-04-01' };
-  expect(bondIn((await ask(api.periodsToDate.name, april)) as api.PeriodsView).month).toEqual(
-    bondIn(await rig.call(api.periodsToDate, april)).month,
+  expect(bondIn((await ask(api.periodsToDate.name, april)) as api.PeriodsView).time).toEqual(
+    bondIn(await rig.call(api.periodsToDate, april)).time,
   );
   expect(await ask(api.orderToTradeOn.name, day)).toMatchObject({ rows: [{ isin: BOND, orders: 4 }] });
   expect(await ask(api.editsToDate.name, april)).toMatchObject({

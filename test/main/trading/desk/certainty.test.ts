@@ -3,7 +3,7 @@ import { dayChartTopic, enterQuote, groupsTopic, rowTopic } from '../../../../sr
 import { underCap } from '../../../../src/shared/desk/strip';
 import { capViewOf } from '../../../../src/shared/obligations/forecast/cap-view';
 import { bandEdges } from '../../../../src/shared/rulebook/spread-format';
-import { bands, ISINS, obligationFor, situationAt } from '../../../shared/obligations/forecast/situations';
+import { ISINS, obligationFor, situationAt } from '../../../shared/obligations/forecast/situations';
 import { rigFor } from '../../../support/rig';
 
 // The floor is 1.5 bp, and the band runs from 2 to 2.42.
@@ -12,9 +12,9 @@ const SPREADS = [1.5, 2, 2.42, 2.421];
 test.each([
   [{}, ['counts', 'capUnknown']],
   [{ estimate: bands(2) }, ['counts', 'likelyCounts', 'nearCap', 'likelyTooWide']],
-  [{ venue: { isin: ISINS.olo, commitmentsCap: '2' } }, ['counts', 'tooWide']],
+  [{ venue: { cap: '2' } }, ['counts', 'tooWide']],
 ])('the strip is no surer of a spread than the cap allows: %j', (story, reasons) => {
-  const { outlook } = capViewOf(situationAt(obligationFor('olo'), '12:00', story), 'commitments');
+  const { outlook } = capViewOf(situationAt(obligationFor('olo'), '12:00', story));
   const strip = SPREADS.map((spread, fromUs) => ({
     fromUs,
     toUs: fromUs + 1,
@@ -33,7 +33,7 @@ test('with no estimate, the row, the group and the strip all leave a wide quote 
   await rig.runTo('08:01');
   expect(rig.view(rowTopic, isin)?.counting.label).toBe('Cap unknown');
   expect(rig.view(groupsTopic)).toMatchObject([{ countingNow: 0, inDoubt: 1 }]);
-  expect(rig.view(dayChartTopic, isin)?.strips.strategy).toMatchObject([{ reason: 'capUnknown' }]);
+  expect(rig.view(dayChartTopic, isin)?.schemes[1].strip).toMatchObject([{ reason: 'capUnknown' }]);
 });
 
 test('a band is rounded outwards', () => {

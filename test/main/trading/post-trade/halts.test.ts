@@ -10,13 +10,12 @@ import { brusselsInstant, HOUR_US, MINUTE_US, SECOND_US } from '../../../../src/
 import { formatMicros, toMicros } from '../../../../src/shared/market/units';
 import { asCounterparty, hit } from '../../../support/counterparty';
 import { BOND, calmRig, drill, lastTrade, quote, wait } from './support';
-import { figuresOf } from '../../../../src/shared/obligations/evidence';
-import { evidenceOf } from '../../../../src/shared/desk/evidence';
+import { dayUnder } from '../../../support/schemes';
 
 const TICK = 10_000;
 const halts = (rig: Rig) => rig.view(noticesTopic).halts;
 const notices = (rig: Rig) => rig.view(noticesTopic).notices;
-const quotedSeconds = (rig: Rig) => figuresOf(evidenceOf(rig.desk, rig.desk.obligation(BOND))).quotedSeconds;
+const quotedSeconds = (rig: Rig) => dayUnder(rig.desk, BOND).quotedSeconds;
 const exemptions = (rig: Rig) =>
   [...rig.desk.state.exemptions.values()].filter(({ id }) => id.startsWith('notice'));
 const rejection = (rig: Rig) => rig.desk.instrument(BOND).rejection?.reason;
@@ -87,11 +86,11 @@ describe('circuit breakers', () => {
     await rig.runTo('09:16');
     expect(halts(rig)).toMatchObject([{ endedUs: expectedEndUs, quotesToResume: ['Q1'] }]);
     expect(halts(rig)[0]?.effect).toContain('0:06:00 of the window');
-    expect(rig.view(dayChartTopic, BOND)?.strips.strategy.at(-1)?.reason).toBe('halted');
+    expect(rig.view(dayChartTopic, BOND)?.schemes[1].strip.at(-1)?.reason).toBe('halted');
     await rig.call(changeQuote, { isin: BOND, quoteId: 'Q1', kind: 'resumeQuote' });
     const day = await reported(rig);
     expect(day.quotedSeconds).toBe(8.5 * 3600 - 6 * 60);
-    expect(rig.desk.obligation(BOND)?.counted).toHaveLength(1);
+    expect(rig.desk.obligations(BOND)[0]?.counted).toHaveLength(1);
   });
 
   test('a halt also stops trades outside the book, as on BondVision', async () => {
@@ -157,7 +156,7 @@ describe('notices', () => {
     await rig.runTo('08:29', 15 * MINUTE_US);
     expect(rig.desk.state.phase).toBe('preMarket');
     expect(exemptions(rig)).toMatchObject([{ state: 'proposed', exemption: { to: '08:30' } }]);
-    expect(rig.desk.obligation(BOND)?.commitmentsUs.valueOf()).toBe(5 * HOUR_US);
+    expect(rig.desk.obligations(BOND)[0]?.requiredUs.valueOf()).toBe(5 * HOUR_US);
   });
 
   test("changed lots bind the terminal and the venue, outlast a change of rules, and leave the obligation's size", async () => {
@@ -172,7 +171,7 @@ describe('notices', () => {
     expect(await hit(rig, { isin: BOND, side: 'buy', limit: '99', size: '5' })).toMatchObject([
       { kind: 'orderDone' },
     ]);
-    expect(rig.desk.obligation(BOND)?.minSize).toBe(toMicros('10'));
+    expect(rig.desk.obligations(BOND)[0]?.minSize).toBe(toMicros('10'));
   });
 
   test('a throttle refuses the sixth message of a second, but never a pull', async () => {
@@ -193,7 +192,7 @@ describe('notices', () => {
     await drill(rig, 'exceptionalCircumstances');
     await rig.runTo('16:10', 10 * MINUTE_US);
     expect([rig.view(rowTopic, BOND)?.counting.reason, quotedSeconds(rig)]).toEqual(['exempt', 0]);
-    expect(rig.desk.obligation(BOND)?.commitmentsUs.valueOf()).toBeCloseTo((5 * HOUR_US * 9) / 9.5);
+    expect(rig.desk.obligations(BOND)[0]?.requiredUs.valueOf()).toBeCloseTo((5 * HOUR_US * 9) / 9.5);
     const day = await reported(rig);
     expect(day.quotedSeconds).toBe(3600);
     expect(Number(rig.desk.instrument(BOND).venue?.quotedSeconds)).toBe(3600);

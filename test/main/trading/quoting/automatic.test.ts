@@ -19,8 +19,7 @@ import {
   showMarket,
   STRIP,
 } from '../../../support/quoting';
-import { figuresOf } from '../../../../src/shared/obligations/evidence';
-import { evidenceOf } from '../../../../src/shared/desk/evidence';
+import { dayUnder } from '../../../support/schemes';
 
 // One basis point of this bond is about nine cents, so 1.2 bp allows ten.
 const TEN_CENTS = { width: { kind: 'fixed', spread: '1.2' }, size: '10' } as const;
@@ -184,10 +183,9 @@ describe('in a simulated market', () => {
     expect([labelOf(rig), atVenue(rig)]).toEqual(['Hours in', []]);
     expect(othersMid(rig.desk, OLO)).not.toBeNull();
     await rig.finishDay(10 * MINUTE_US);
-    const obligation = rig.desk.obligation(OLO);
-    const day = obligation && figuresOf(evidenceOf(rig.desk, obligation));
-    expect(day?.commitments).toMatchObject({ capBasis: 'final', ratio: 1 });
-    expect(day?.strategy.compliantSeconds).toBeGreaterThanOrEqual(4.25 * 3600);
+
+    expect(dayUnder(rig.desk, OLO)).toMatchObject({ capBasis: 'final', ratio: 1 });
+    expect(dayUnder(rig.desk, OLO, 'strategy').compliantSeconds).toBeGreaterThanOrEqual(4.25 * 3600);
     expect(refused).toEqual([]);
   });
 });

@@ -3,8 +3,6 @@ import { describe, expect, it } from 'vitest';
 import { brusselsInstant } from '../../../../src/shared/market/time';
 import { scoreDay } from '../../../../src/shared/obligations/day';
 import { ledgerOf, tallyAt } from '../../../../src/shared/obligations/ledger';
-import { obligationsOn } from '../../../../src/shared/obligations/obligation';
-import { evaluationOf } from '../../../../src/shared/obligations/periods';
 import { rulesOn, type RuleLibrary } from '../../../../src/shared/rulebook/day-rules';
 import { checkRulebook } from '../../../../src/shared/rulebook/file';
 import { OLDER_RULEBOOKS } from '../../../../src/shared/rulebook/older-rulebooks';
@@ -12,26 +10,31 @@ import { withSupplied } from '../../../../src/shared/compliance/rule-changes/sup
 import { hasValidCheckDigit } from '../../../../src/shared/compliance/rule-changes/validate';
 import { libraryOf } from '../../../support/library';
 import { present } from '../../../support/present';
+import { listingsOn } from '../../../../src/shared/rulebook/listing';
+import { obligationsOf } from '../../../../src/shared/obligations/obligation';
+import { evaluationOf } from '../../../../src/shared/obligations/first-results';
 
 const older = (id: string) => present(OLDER_RULEBOOKS.find(({ rulebook }) => rulebook.id === id));
 
 type Stint = [from: string, cents: number | null, bidSize?: number, askSize?: number];
 
 function scored(library: RuleLibrary, date: string, stints: Record<string, Stint[]>, peers: number[] = []) {
-  return obligationsOn(rulesOn(library, date)).map((obligation) => {
-    const changes = (stints[obligation.listing.isin] ?? []).map(
-      ([from, cents, bidSize = 10, askSize = bidSize]) => ({
-        atUs: brusselsInstant(date, from),
-        quoteId: 'q',
-        marketMaking: true,
-        bid: cents ? { price: 100e6, size: bidSize * 1e6 } : null,
-        ask: cents ? { price: 100e6 + cents * 1e4, size: askSize * 1e6 } : null,
-      }),
-    );
-    return scoreDay(obligation, tallyAt(ledgerOf(obligation, changes), obligation), {
-      peers: peers.map((it) => new Fraction(it)),
+  return listingsOn(rulesOn(library, date))
+    .flatMap((listing) => obligationsOf(listing, [], { withIdle: true }))
+    .map((obligation) => {
+      const changes = (stints[obligation.listing.isin] ?? []).map(
+        ([from, cents, bidSize = 10, askSize = bidSize]) => ({
+          atUs: brusselsInstant(date, from),
+          quoteId: 'q',
+          marketMaking: true,
+          bid: cents ? { price: 100e6, size: bidSize * 1e6 } : null,
+          ask: cents ? { price: 100e6 + cents * 1e4, size: askSize * 1e6 } : null,
+        }),
+      );
+      return scoreDay(obligation, tallyAt(ledgerOf(obligation, changes), obligation), {
+        peers: peers.map((it) => new Fraction(it)),
+      });
     });
-  });
 }
 
 it('ships both as valid rulebooks', () => {
@@ -88,7 +91,7 @@ describe('Finland in 2011', () => {
       },
       [4, 4, 8],
     );
-    const byIsin = (isin: string) => present(days.find((day) => day.isin === isin)).commitments;
+    const byIsin = (isin: string) => present(days.find((day) => day.isin === isin));
     expect([OF_2013, OF_2016, OF_2019, OF_2025].map((isin) => byIsin(isin).ratio)).toEqual([1, 0, 0.6, 0]);
     expect(byIsin(OF_2016).cap).toBeCloseTo(8.5276, 4);
     const { quarters, months } = evaluationOf(days, { from: DATE, to: DATE });

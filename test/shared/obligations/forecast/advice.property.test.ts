@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { forecastDay } from '../../../../src/shared/obligations/forecast/forecast';
 import { WIDEST_IN_CAPS } from '../../../../src/shared/obligations/forecast/plan';
 import { pricesFor, spreadGridOf } from '../../../../src/shared/obligations/forecast/prices';
 import { spoilWarning } from '../../../../src/shared/obligations/forecast/spoil-warning';
@@ -8,21 +7,17 @@ import { timeLeftUs } from '../../../../src/shared/obligations/forecast/time-lef
 import type { Advice, Situation } from '../../../../src/shared/obligations/forecast/types';
 import { overlapUs } from '../../../../src/shared/market/spans';
 import { durationUs, MINUTE_US } from '../../../../src/shared/market/time';
-import type { ObligationName } from '../../../../src/shared/obligations/caps';
 import { scoreDay } from '../../../../src/shared/obligations/day';
 import type { Tally } from '../../../../src/shared/obligations/ledger';
 import { momentOf, standingOf } from '../../../../src/shared/obligations/standing';
-import { micros, plus, quoteOf, shapes, situations, standing } from './situations';
+import { micros, plus, quoteOf, shapes, situations, standing, underAll } from './situations';
+import { outlookOf } from '../../../../src/shared/obligations/forecast/outlook';
 
 const RUNS = { seed: 20220221, numRuns: 15000 };
 
 /** The share of the day's obligation that the real scoring gives under a reported cap. */
-function earned({ obligation }: Situation, tally: Tally, name: ObligationName, cap: number | null): number {
-  const venue = { isin: obligation.listing.isin, [`${name}Cap`]: (cap ?? 1e6).toFixed(6) };
-  const { commitments, strategy } = scoreDay(obligation, tally, { venue });
-  return name === 'commitments'
-    ? commitments.ratio
-    : Math.min(1, strategy.compliantSeconds / strategy.requiredSeconds);
+function earned({ obligation }: Situation, tally: Tally, cap: number | null): number {
+  return scoreDay(obligation, tally, { venue: { cap: (cap ?? 1e6).toFixed(6) } }).ratio;
 }
 
 function following(
@@ -39,16 +34,17 @@ function following(
   return plus(tally, quote, overlapUs(obligation.counted, advice.latestStartUs + laterUs, Infinity));
 }
 
-describe.each(['commitments', 'strategy'] as const)('advice for the %s', (name) => {
+describe.each(['bestHours', 'momentByMoment'] as const)('advice under %s', (method) => {
   it('earns all that is left under the cap it assumed; a tick wider, a lot smaller or a minute later does not', () => {
     const seen = { full: 0, part: 0, wider: 0, smaller: 0, displacing: 0, slack: 0 };
     const check = (situation: Situation) => {
       const { obligation, nowUs } = situation;
-      const { advice, countedUs, requiredUs } = forecastDay(situation)[name];
+      if (obligation.scheme.method !== method) return;
+      const { advice, countedUs, requiredUs } = outlookOf(situation);
       if (!advice) return;
       const { widestSpread, assumedCap, forUs } = advice;
-      const score = (tally: Tally) => earned(situation, tally, name, assumedCap);
-      const { step, tightest } = spreadGridOf(obligation.listing);
+      const score = (tally: Tally) => earned(situation, tally, assumedCap);
+      const { step, tightest } = spreadGridOf(obligation);
       const { lots } = obligation.listing;
       expect(advice.latestStartUs).toBeGreaterThanOrEqual(nowUs);
       expect(overlapUs(obligation.counted, advice.latestStartUs, Infinity)).toBe(forUs);
@@ -75,23 +71,25 @@ describe.each(['commitments', 'strategy'] as const)('advice for the %s', (name) 
     fc.assert(fc.property(situations, check), RUNS);
     const { slack, ...others } = seen;
     for (const count of Object.values(others)) expect(count).toBeGreaterThan(20);
-    expect(slack > 20).toBe(name === 'commitments');
+    expect(slack > 20).toBe(method === 'bestHours');
   });
 });
 
 describe('combined advice', () => {
   it('earns each obligation as much as its own advice, and spoils no day that was made', () => {
     const check = (situation: Situation) => {
-      const forecast = forecastDay(situation);
-      const both = forecast.both;
-      expect(both === null).toBe(!forecast.commitments.advice && !forecast.strategy.advice);
+      const { forecast, schemes } = underAll(situation);
+      const both = forecast.advice;
+      expect(both === null).toBe(forecast.outlooks.every(({ advice }) => !advice));
       if (!both) return;
-      for (const name of ['commitments', 'strategy'] as const) {
-        const { advice, cap } = forecast[name];
+      for (const {
+        situation,
+        outlook: { advice, cap },
+      } of schemes) {
         const assumed = advice ? advice.assumedCap : (cap.band?.low ?? cap.value);
         const alone = advice ? following(situation, advice) : situation.tally;
-        expect(earned(situation, following(situation, both), name, assumed)).toBeGreaterThanOrEqual(
-          earned(situation, alone, name, assumed),
+        expect(earned(situation, following(situation, both), assumed)).toBeGreaterThanOrEqual(
+          earned(situation, alone, assumed),
         );
       }
     };
@@ -105,11 +103,13 @@ describe('combined advice', () => {
       const { listing } = obligation;
       const midQuoted = listing.quotedIn === 'price' ? micros(96.374) : micros(-0.5613);
       let situation = { ...start, midQuoted };
-      const first = forecastDay(situation).commitments.advice;
-      if (!first?.assumedCap || !start.estimate) return;
-      const promised = earned(start, following(start, first), 'commitments', first.assumedCap);
-      for (let advice; (advice = forecastDay(situation).both);) {
-        const prices = pricesFor(listing, midQuoted, advice.widestSpread ?? micros(20));
+      const first = underAll(situation).forecast.outlooks[0].advice;
+      if (!first?.assumedCap || !start.estimate || obligation.scheme !== listing.schemes[0]) return;
+      const promised = earned(start, following(start, first), first.assumedCap);
+      for (let advice; (advice = underAll(situation).forecast.advice);) {
+        const prices = pricesFor(listing, midQuoted, [
+          { spread: advice.widestSpread ?? micros(20), unit: advice.unit },
+        ]);
         const side = (price?: number) => (price === undefined ? null : { price, size: advice.smallestSize });
         const quote = standingOf(obligation, {
           bid: side(prices?.bid),
@@ -120,7 +120,7 @@ describe('combined advice', () => {
         const forUs = Math.min(advice.forUs, overlapUs(obligation.counted, situation.nowUs, nowUs));
         situation = { ...situation, nowUs, tally: plus(situation.tally, quote, forUs) };
       }
-      expect(earned(start, situation.tally, 'commitments', first.assumedCap)).toBe(promised);
+      expect(earned(start, situation.tally, first.assumedCap)).toBe(promised);
       made++;
     };
     fc.assert(fc.property(situations, check), { ...RUNS, numRuns: 3001 });
@@ -138,7 +138,7 @@ describe('the warning before a quote', () => {
         const day = scoreDay(obligation, plus(tally, quote, Math.min(forUs, timeLeftUs(situation))));
         return day.bestSize !== null && day.bestSize < day.minSize;
       };
-      const averaged = obligation.listing.rules.readings.commitmentsMethod === 'bestFiveHours';
+      const averaged = obligation.scheme.method === 'bestHours';
       if (!quote || !averaged || sizeFails(0)) return;
       const warning = spoilWarning({ ...situation, moment: momentOf([]) }, quote);
       if (warning?.includes('average size')) {
@@ -152,7 +152,7 @@ describe('the warning before a quote', () => {
         seen.silent++;
       }
     };
-    fc.assert(fc.property(situations, shapes, check), { ...RUNS, numRuns: 800 });
+    fc.assert(fc.property(situations, shapes, check), { ...RUNS, numRuns: 1500 });
     expect(Math.min(seen.warned, seen.silent)).toBeGreaterThan(20);
   });
 });

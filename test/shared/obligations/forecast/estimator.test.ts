@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { newBookStudy, sampleIsDue, studyBook } from '../../../../src/shared/obligations/forecast/book-study';
 import { Calibration } from '../../../../src/shared/obligations/forecast/calibration';
-import { estimateCaps } from '../../../../src/shared/obligations/forecast/estimator';
 import {
   emptySample,
   sampleOf,
@@ -12,10 +11,12 @@ import { newLedger } from '../../../../src/shared/obligations/ledger';
 import { obligationsOn } from '../../../../src/shared/obligations/obligation';
 import { rulesOn } from '../../../../src/shared/rulebook/day-rules';
 import { libraryOf } from '../../../support/library';
+import { estimateCap } from '../../../../src/shared/obligations/forecast/estimator';
 
 const DATE = '2022-03-15';
 const isin = 'FI4000507231';
-const [obligation] = obligationsOn(rulesOn(libraryOf([isin]), DATE));
+const obligations = obligationsOn(rulesOn(libraryOf([isin]), DATE));
+const [obligation, second] = obligations;
 const nothingQuoted = newLedger().tally;
 const NO_HISTORY = new Calibration([]);
 
@@ -40,11 +41,9 @@ function studied(ticksAt: (atUs: number) => number[], own: { ticks: number } | n
 }
 
 function estimateAt(time: string, study: ReturnType<typeof studied>, calibration = NO_HISTORY) {
-  return estimateCaps(study, obligation, {
-    nowUs: brusselsInstant(DATE, time),
-    ownTally: nothingQuoted,
-    calibration,
-  });
+  const input = { nowUs: brusselsInstant(DATE, time), ownTally: nothingQuoted, calibration };
+  const [commitments, strategy] = obligations.map((it) => estimateCap(study, it, input));
+  return { commitments, strategy, reports: calibration.reports };
 }
 
 const steady = studied(() => [10, 20]);
@@ -88,13 +87,9 @@ test('an afternoon of tighter spreads pulls the cap down, and one of wider sprea
 });
 
 test('reports teach it what the book hides, and narrow the band', () => {
-  const day = [
-    withReport(sampleOf(steady, obligation, nothingQuoted), {
-      isin,
-      commitmentsCap: '30',
-      strategyCap: '27',
-    }),
-  ];
+  const day = obligations.map((it) =>
+    withReport(sampleOf(steady, it, nothingQuoted), [{ isin, commitmentsCap: '30', strategyCap: '27' }]),
+  );
   const estimate = estimateAt('12:00', steady, new Calibration(Array(10).fill(day)));
   expect(estimate?.reports).toBe(10);
   expect(estimate?.commitments?.mid).toBeCloseTo(30, 0);
@@ -103,10 +98,8 @@ test('reports teach it what the book hides, and narrow the band', () => {
 });
 
 test('before the book has shown anything, only past reports give an estimate', () => {
-  const reported = new Calibration([
-    [withReport(emptySample(obligation.listing), { isin, strategyCap: '27' })],
-  ]);
-  expect(estimateAt('08:00', newBookStudy())).toBeNull();
+  const reported = new Calibration([[withReport(emptySample(second), [{ isin, strategyCap: '27' }])]]);
+  expect(estimateAt('08:00', newBookStudy())).toMatchObject({ commitments: null, strategy: null });
   expect(estimateAt('08:00', newBookStudy(), reported)).toMatchObject({
     commitments: null,
     strategy: { mid: 27 },

@@ -1,20 +1,21 @@
 import { describe, expect, it } from 'vitest';
-import { forecastDay, gainToGroup } from '../../../../src/shared/obligations/forecast/forecast';
-import { nextStep } from '../../../../src/shared/obligations/forecast/next-step';
+import { gainToGroup } from '../../../../src/shared/obligations/forecast/forecast';
 import { spoilWarning } from '../../../../src/shared/obligations/forecast/spoil-warning';
-import type { Situation } from '../../../../src/shared/obligations/forecast/types';
+import type { Situation, Carried } from '../../../../src/shared/obligations/forecast/types';
 import { durationUs, HOUR_US } from '../../../../src/shared/market/time';
-import { at, bands, ISINS, micros, obligationFor, situationAt, standing } from './situations';
+import { at, micros, obligationFor, situationAt, standing, band, underAll } from './situations';
+import { outlookOf } from '../../../../src/shared/obligations/forecast/outlook';
 
 const olo = obligationFor('olo');
 const rfg = obligationFor('rfg');
 const dkt = obligationFor('dkt');
-const estimate = bands(10, 12);
+const estimate = band(10);
 
-const commitments = (situation: Situation) => forecastDay(situation).commitments;
-const step = (situation: Situation) => nextStep(situation, forecastDay(situation)).words;
+const commitments = outlookOf;
+const step = (situation: Situation) => underAll(situation).step.words;
 const advice = (spread: number, size: number, length: string, start: string, assumedCap: number) => ({
   widestSpread: micros(spread),
+  unit: expect.any(String),
   smallestSize: micros(size),
   forUs: durationUs(length),
   latestStartUs: at(start),
@@ -30,7 +31,7 @@ describe('the Commitments', () => {
       earns: "5:00 more earns the full day under the estimate's low end of 10 cents.",
       ratio: { now: 0, unchanged: 0, best: 1 },
     });
-    expect(nextStep(situation, forecastDay(situation))).toEqual({
+    expect(underAll(situation).step).toEqual({
       words: 'Start by 12:30',
       latestStartUs: at('12:30'),
     });
@@ -38,9 +39,9 @@ describe('the Commitments', () => {
 
   it('spend the slack of both averages', () => {
     // (5 × 10 − 3 × 8) ÷ 2 = 13 cents, and (5 × 10 − 3 × 12) ÷ 2 = 7 million.
-    const forecast = forecastDay(situationAt(rfg, '11:00', { estimate, quoted: [['3:00', 8, 12]] }));
-    expect(forecast.commitments.advice).toEqual(advice(13, 7, '2:00', '15:30', 10));
-    expect(forecast.both).toEqual(advice(12, 10, '2:00', '15:30', 12));
+    const { forecast } = underAll(situationAt(rfg, '11:00', { estimate, quoted: [['3:00', 8, 12]] }));
+    expect(forecast.outlooks[0].advice).toEqual(advice(13, 7, '2:00', '15:30', 10));
+    expect(forecast.advice).toMatchObject(advice(12, 10, '2:00', '15:30', 12));
   });
 
   it('displace wide time by quoting longer, and repay it where the day is too short for that', () => {
@@ -68,14 +69,14 @@ describe('the Commitments', () => {
   });
 
   it('say what is left to earn once the full ratio is lost', () => {
-    const forecast = forecastDay(situationAt(rfg, '14:30', { estimate, quoted: [['1:00', 10, 10]] }));
-    expect(forecast.commitments).toMatchObject({
+    const outlook = outlookOf(situationAt(rfg, '14:30', { estimate, quoted: [['1:00', 10, 10]] }));
+    expect(outlook).toMatchObject({
       state: 'lost',
       why: 'The full ratio is out of reach: today can reach at most 4:00 of 5:00.',
       earns: "3:00 more earns 80% of the day under the estimate's low end of 10 cents.",
       advice: advice(10, 10, '3:00', '14:30', 10),
     });
-    expect(gainToGroup(forecast, 0.25)).toBeCloseTo((0.8 - 0.2) * 0.25, 12);
+    expect(gainToGroup(outlook, 0.25)).toBeCloseTo((0.8 - 0.2) * 0.25, 12);
   });
 
   it('step over exemptions to find the latest start', () => {
@@ -103,8 +104,7 @@ describe('the Commitments', () => {
 
   it('wait for the report where only an estimate passes them, and then follow it', () => {
     const closed = situationAt(rfg, '17:45', { estimate, quoted: [['5:00', 9, 10]] });
-    const reported = (commitmentsCap: string, ratio?: string) =>
-      commitments({ ...closed, venue: { isin: ISINS.rfg, commitmentsCap, ratio } }).state;
+    const reported = (cap: string, ratio?: string) => commitments({ ...closed, venue: { cap, ratio } }).state;
     expect([commitments(closed).state, step(closed)]).toEqual(['undetermined', 'Awaiting the report']);
     expect([reported('9'), reported('8.999'), reported('9', '0.9')]).toEqual(['met', 'lost', 'undetermined']);
   });
@@ -116,7 +116,7 @@ describe('the Commitments', () => {
       why: 'It turns on 1:00 that nobody observed.',
     });
     expect(commitments({ ...situation, unobservedUs: HOUR_US - 1 }).state).toBe('lost');
-    expect(commitments({ ...situation, venue: { isin: ISINS.dkt, ratio: '1' } }).state).toBe('met');
+    expect(commitments({ ...situation, venue: { ratio: '1' } }).state).toBe('met');
   });
 
   it('advise on time and size alone without a floor or an estimate', () => {
@@ -134,8 +134,13 @@ describe('the Strategy', () => {
     laterRequiredUs: laterDays * 4.25 * HOUR_US,
     laterWindowUs: laterDays * 7.5 * HOUR_US,
   });
-  const strategy = (time: string, done: string, bank: Situation['month']) =>
-    forecastDay(situationAt(dkt, time, { quoted: [[done, 12, 100]], month: bank })).strategy;
+  const strategy = (time: string, done: string, bank: Carried) =>
+    outlookOf(
+      situationAt(obligationFor('dkt', {}, [], 'strategy'), time, {
+        quoted: [[done, 12, 100]],
+        carried: bank,
+      }),
+    );
 
   it('loses the day before the month', () => {
     expect(strategy('14:30', '1:00', month(0, 3))).toMatchObject({
@@ -188,7 +193,7 @@ describe('the next step', () => {
     const during = (to: string, time: string) => {
       const obligation = obligationFor('rfg', { partDayExemption: 'keepsDay' }, [['08:00', to]]);
       const situation = situationAt(obligation, time, { estimate, live: [11, 10] });
-      return nextStep(situation, forecastDay(situation));
+      return underAll(situation).step;
     };
     expect(during('10:00', '09:00')).toEqual({ words: 'Exempt until 10:00', latestStartUs: null });
     expect(during('10:00', '10:00').words).toBe('Tighten to 10 cents');
@@ -196,7 +201,7 @@ describe('the next step', () => {
   });
 
   it('says what a lost day earned, once the cap is final', () => {
-    const venue = { isin: ISINS.rfg, commitmentsCap: '12', strategyCap: '15' };
+    const venue = { cap: '12' };
     expect(step(situationAt(rfg, '17:30', { venue, quoted: [['3:00', 10, 10]] }))).toBe('Earned 60%');
   });
 

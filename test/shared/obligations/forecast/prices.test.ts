@@ -7,8 +7,11 @@ import { micros, obligationFor } from './situations';
 
 it('puts the bid above the ask in yield, and gives nothing where one step is too wide', () => {
   const { listing } = obligationFor('btc');
-  expect(pricesFor(listing, micros(-0.56), micros(2.05))).toEqual({ bid: micros(-0.55), ask: micros(-0.57) });
-  expect(pricesFor(listing, micros(-0.56), micros(0.099))).toBeNull();
+  expect(pricesFor(listing, micros(-0.56), [{ spread: micros(2.05), unit: 'bp' }])).toEqual({
+    bid: micros(-0.55),
+    ask: micros(-0.57),
+  });
+  expect(pricesFor(listing, micros(-0.56), [{ spread: micros(0.099), unit: 'bp' }])).toBeNull();
 });
 
 it.each(['olo', 'btc', 'rfg', 'dkb'] as const)(
@@ -23,7 +26,8 @@ it.each(['olo', 'btc', 'rfg', 'dkb'] as const)(
         fc.integer({ min, max }),
         fc.integer({ min: micros(1), max: micros(40) }),
         (mid, widest) => {
-          const { bid = NaN, ask = NaN } = pricesFor(listing, mid, widest) ?? {};
+          const { bid = NaN, ask = NaN } =
+            pricesFor(listing, mid, [{ spread: widest, unit: listing.spreadUnit }]) ?? {};
           expect(quoteFault(listing, { bid: { price: bid, size }, ask: { price: ask, size } })).toBeNull();
           expect(listing.spreadOf(bid, ask)).toBeLessThanOrEqual(widest);
           expect(

@@ -1,17 +1,21 @@
 // Days to forecast: worked ones for examples, and arbitrary ones for properties.
 import fc from 'fast-check';
 import { spreadGridOf } from '../../../../src/shared/obligations/forecast/prices';
-import type { CapEstimate, Situation } from '../../../../src/shared/obligations/forecast/types';
+import type { Situation, CapBand } from '../../../../src/shared/obligations/forecast/types';
 import { overlapUs } from '../../../../src/shared/market/spans';
 import { brusselsInstant, durationUs, MINUTE_US } from '../../../../src/shared/market/time';
 import { MICROS } from '../../../../src/shared/market/units';
 import type { Exemption } from '../../../../src/shared/obligations/exemption';
 import { addTime, copyTally, newLedger, type Tally } from '../../../../src/shared/obligations/ledger';
-import { obligationOf, type Obligation } from '../../../../src/shared/obligations/obligation';
+import { obligationOf, obligationsOf, type Obligation } from '../../../../src/shared/obligations/obligation';
 import { comparableSizes, momentOf, type Standing } from '../../../../src/shared/obligations/standing';
 import { BUILT_IN_RULES, rulesOn } from '../../../../src/shared/rulebook/day-rules';
 import { listingsOn } from '../../../../src/shared/rulebook/listing';
 import { DEFAULT_READINGS, type Readings } from '../../../../src/shared/rulebook/readings';
+import type { Scheme } from '../../../../src/shared/rulebook/schemes';
+import { underSchemes, schemeTerms } from '../../../support/schemes';
+import { judged, forecastOf } from '../../../../src/shared/obligations/forecast/forecast';
+import { nextStep } from '../../../../src/shared/obligations/forecast/next-step';
 
 export const DATE = '2022-02-21';
 /** Minimum sizes 10, 10, 10, 25 and 100. Commitments floors 1.5 bp, 2 bp, none and 8 ticks; the bill's cap is fixed. */
@@ -27,14 +31,22 @@ type Kind = keyof typeof ISINS;
 export const at = (time: string) => brusselsInstant(DATE, time);
 export const micros = (value: number) => Math.round(value * MICROS);
 
-export function obligationFor(kind: Kind, readings: Partial<Readings> = {}, exempt: [string, string][] = []) {
+export function obligationFor(
+  kind: Kind,
+  readings: Partial<Readings> = {},
+  exempt: [string, string][] = [],
+  scheme: string | Partial<Scheme> = 'commitments',
+) {
   const rules = rulesOn({ ...BUILT_IN_RULES, readings: { ...DEFAULT_READINGS, ...readings } }, DATE);
   const [listing] = listingsOn({
     ...rules,
     instruments: rules.instruments.filter((it) => it.isin === ISINS[kind]),
   });
   const exemptions: Exemption[] = exempt.map(([from, to]) => ({ date: DATE, from, to, reason: 'outage' }));
-  const obligation = listing && obligationOf(listing, exemptions);
+  const obligation =
+    typeof scheme === 'string'
+      ? obligationsOf(listing, exemptions).find((it) => it.scheme.id === scheme)
+      : obligationsOf(underSchemes(listing, [scheme]), exemptions)[0];
   if (!obligation) throw new Error(`${kind} has no obligation on ${DATE}`);
   return obligation;
 }
@@ -51,12 +63,11 @@ export function plus(tally: Tally, quote: Standing | null, forUs: number): Tally
   return next;
 }
 
-export function bands(commitments: number, strategy = commitments * 2, width = 1.1): CapEstimate {
-  const band = (low: number) => ({ low, mid: low * width, high: low * width * width });
-  return { commitments: band(commitments), strategy: band(strategy), reports: 3 };
+export function band(low: number, width = 1.1): CapBand {
+  return { low, mid: low * width, high: low * width * width };
 }
 
-interface Story extends Partial<Pick<Situation, 'estimate' | 'venue' | 'month' | 'unobservedUs'>> {
+interface Story extends Partial<Pick<Situation, 'estimate' | 'venue' | 'carried' | 'unobservedUs'>> {
   /** Length, spread and size of each past quote. */
   quoted?: [string, number, number][];
   /** Spread, size and larger size of the quote that stands. */
@@ -78,7 +89,7 @@ export function situationAt(obligation: Obligation, time: string, story: Story =
     unobservedUs: 0,
     estimate: null,
     venue: null,
-    month: null,
+    carried: null,
     ...rest,
   };
 }
@@ -108,8 +119,9 @@ const obligations = fc
       ['14:00', '14:45'],
       ['16:10', '17:30'],
     ]),
+    fc.oneof(fc.noBias(fc.constantFrom('commitments', 'strategy')), schemeTerms),
   )
-  .map(([kind, readings, exempt]) => obligationFor(kind, readings, exempt));
+  .map(([kind, readings, exempt, scheme]) => obligationFor(kind, readings, exempt, scheme));
 
 const tenths = (min: number, max: number) => fc.noBias(fc.integer({ min, max })).map((count) => count / 10);
 
@@ -124,7 +136,7 @@ export type Shape = { spread: number; size: number; larger: number };
 export function quoteOf(obligation: Obligation, shape: Shape | null): Standing | null {
   if (!shape) return null;
   const { listing, minSize } = obligation;
-  const { step, tightest } = spreadGridOf(listing);
+  const { step, tightest } = spreadGridOf(obligation);
   const spread = Math.round(micros(shape.spread * (USUAL_CAP[listing.isin] ?? NaN)) / step) * step;
   const size = Math.round(minSize * shape.size);
   return standing(obligation, Math.max(tightest, spread), size, Math.round(size * shape.larger));
@@ -170,8 +182,25 @@ export const situations: fc.Arbitrary<Situation> = fc
       tally: quoting(obligation, newLedger().tally, past, elapsedUs - unobservedUs),
       moment: momentOf(quote ? [quote] : []),
       unobservedUs,
-      estimate: low === null ? null : bands(low * usual, low * usual * 1.2),
+      estimate: low === null ? null : band(low * usual),
       venue: null,
-      month: null,
+      carried: null,
     };
   });
+
+/** The same day under each of the instrument's schemes, which count quotes alike. The second's cap is a fifth wider. */
+export function underAll(situation: Situation) {
+  const { obligation, estimate } = situation;
+  const schemes = obligation.listing.schemes.map((scheme, index) => {
+    const { requiredUs } = obligationOf(obligation.listing, scheme);
+    const share = obligation.requiredUs.div(obligationOf(obligation.listing, obligation.scheme).requiredUs);
+    const own = { ...obligation, scheme, requiredUs: requiredUs.mul(share) };
+    return judged({
+      ...situation,
+      obligation: own,
+      estimate: estimate && index > 0 ? band(estimate.low * 1.2) : estimate,
+    });
+  });
+  const forecast = forecastOf(schemes);
+  return { schemes, forecast, step: nextStep(schemes, forecast) };
+}

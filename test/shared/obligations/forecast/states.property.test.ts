@@ -1,16 +1,17 @@
 import fc from 'fast-check';
 import Fraction from 'fraction.js';
 import { describe, expect, it } from 'vitest';
-import { forecastDay } from '../../../../src/shared/obligations/forecast/forecast';
-import { nextStep } from '../../../../src/shared/obligations/forecast/next-step';
 import { spreadGridOf } from '../../../../src/shared/obligations/forecast/prices';
 import { timeLeftUs } from '../../../../src/shared/obligations/forecast/time-left';
 import { OUTLOOK_STATES, type Situation } from '../../../../src/shared/obligations/forecast/types';
 import { MICROS } from '../../../../src/shared/market/units';
-import type { ObligationName } from '../../../../src/shared/obligations/caps';
 import { scoreDay, type ScoringFacts } from '../../../../src/shared/obligations/day';
 import { addTime, copyTally, type Tally } from '../../../../src/shared/obligations/ledger';
-import { micros, plus, quoting, situations, standing, stints } from './situations';
+import { micros, plus, quoting, situations, standing, stints, underAll } from './situations';
+import { outlookOf } from '../../../../src/shared/obligations/forecast/outlook';
+import { isSpoilable } from '../../../../src/shared/obligations/obligation';
+
+const anySituations = situations;
 
 const RUNS = { seed: 20220222, numRuns: 2000 };
 
@@ -22,16 +23,8 @@ const peerSets = fc.array(
   { minLength: 1, maxLength: 12 },
 );
 
-function made(
-  { obligation }: Situation,
-  tally: Tally,
-  name: ObligationName,
-  evidence: ScoringFacts,
-): boolean {
-  const { commitments, strategy } = scoreDay(obligation, tally, evidence);
-  return name === 'commitments'
-    ? commitments.ratio === 1
-    : strategy.compliantSeconds >= strategy.requiredSeconds;
+function made({ obligation }: Situation, tally: Tally, facts: ScoringFacts): boolean {
+  return scoreDay(obligation, tally, facts).ratio === 1;
 }
 
 function unchanged(situation: Situation): Tally {
@@ -40,35 +33,36 @@ function unchanged(situation: Situation): Tally {
   return tally;
 }
 
-describe.each(['commitments', 'strategy'] as const)('the state of the %s', (name) => {
+describe.each(['bestHours', 'momentByMoment'] as const)('the state under %s', (method) => {
+  const situations = anySituations.filter(({ obligation }) => obligation.scheme.method === method);
   it('takes every value; other makers cannot reverse "secured", and no quoting reverses "lost"', () => {
     const seen = new Map(OUTLOOK_STATES.map((state) => [state, 0]));
     fc.assert(
       fc.property(situations, peerSets, stints, (situation, peers, future) => {
         const { obligation, tally, nowUs, unobservedUs } = situation;
-        const { state, cap } = forecastDay(situation)[name];
+        const { state, cap } = outlookOf(situation);
         seen.set(state, (seen.get(state) ?? 0) + 1);
         const openUs = timeLeftUs(situation) + unobservedUs;
 
         if (state === 'secured' || state === 'met') {
           expect(nowUs >= obligation.window.toUs).toBe(state === 'met');
-          expect(made(situation, tally, name, { peers })).toBe(true);
-          expect(made(situation, unchanged(situation), name, { peers })).toBe(true);
-          if (name === 'strategy')
-            expect(made(situation, quoting(obligation, tally, future, openUs), name, { peers })).toBe(true);
+          expect(made(situation, tally, { peers })).toBe(true);
+          expect(made(situation, unchanged(situation), { peers })).toBe(true);
+          if (!isSpoilable(obligation.scheme))
+            expect(made(situation, quoting(obligation, tally, future, openUs), { peers })).toBe(true);
           else expect(unobservedUs).toBe(0);
         }
         if (state === 'lost') {
-          const ideal = standing(obligation, spreadGridOf(obligation.listing).tightest, micros(1e6));
+          const ideal = standing(obligation, spreadGridOf(obligation).tightest, micros(1e6));
           for (const ending of [plus(tally, ideal, openUs), quoting(obligation, tally, future, openUs)]) {
-            expect(made(situation, ending, name, { peers })).toBe(false);
-            expect(made(situation, ending, name, { peers: [new Fraction(1e6)] })).toBe(false);
+            expect(made(situation, ending, { peers })).toBe(false);
+            expect(made(situation, ending, { peers: [new Fraction(1e6)] })).toBe(false);
           }
         }
         if (state === 'onCourse' || state === 'atRisk') {
           const low = (cap.band?.low ?? cap.value ?? 1e6).toFixed(6);
-          const venue = { isin: obligation.listing.isin, [`${name}Cap`]: low };
-          expect(made(situation, unchanged(situation), name, { venue })).toBe(state === 'onCourse');
+          const venue = { cap: low };
+          expect(made(situation, unchanged(situation), { venue })).toBe(state === 'onCourse');
         }
       }),
       RUNS,
@@ -81,9 +75,7 @@ describe.each(['commitments', 'strategy'] as const)('the state of the %s', (name
       fc.property(situations, (situation) => {
         const certain = ({ state }: { state: string }) =>
           ['lost', 'secured', 'met'].includes(state) ? state : null;
-        expect(certain(forecastDay(situation)[name])).toBe(
-          certain(forecastDay({ ...situation, estimate: null })[name]),
-        );
+        expect(certain(outlookOf(situation))).toBe(certain(outlookOf({ ...situation, estimate: null })));
       }),
       { ...RUNS, numRuns: 500 },
     );
@@ -94,18 +86,16 @@ it('gives the ratios that the real scoring gives under the cap shown, in words f
   fc.assert(
     fc.property(situations, (situation) => {
       const { obligation } = situation;
-      const forecast = forecastDay(situation);
-      const { commitments, strategy } = forecast;
-      const { ratio, cap } = commitments;
-      const venue = { isin: obligation.listing.isin, commitmentsCap: cap.value?.toFixed(6) };
-      const scored = (tally: Tally) => scoreDay(obligation, tally, { venue }).commitments.ratio;
+      const { ratio, cap, why, earns } = outlookOf(situation);
+      const venue = { cap: cap.value?.toFixed(6) };
+      const scored = (tally: Tally) => scoreDay(obligation, tally, { venue }).ratio;
       expect([ratio.now, ratio.unchanged]).toEqual([scored(situation.tally), scored(unchanged(situation))]);
       expect(ratio.best).toBeGreaterThanOrEqual(Math.max(ratio.now, ratio.unchanged));
       expect(cap.widest.low / MICROS).toBeGreaterThanOrEqual(cap.widest.certain / MICROS);
 
-      const { words } = nextStep(situation, forecast);
+      const { words } = underAll(situation).step;
       expect(words.length).toBeLessThanOrEqual(30);
-      for (const text of [words, commitments.why, commitments.earns, strategy.why, strategy.earns]) {
+      for (const text of [words, why, earns]) {
         expect(text).not.toMatch(/NaN|Infinity|undefined|null|-\d/);
       }
     }),

@@ -1,28 +1,35 @@
 // What qualifies the figures, and what proves them.
 import { formatDuration, formatUtc } from '../../../../shared/market/time';
 import { exemptScope } from '../../../../shared/obligations/exemption';
-import type { ClassResult, DayResult, Evaluation } from '../../../../shared/obligations/results';
-import type { ComparedFigure } from '../../../../shared/compliance/reconciliation/differences';
+import type { SchemeDay, SchemeEvaluation } from '../../../../shared/obligations/results';
 import { stateInWords } from '../../../../shared/audit/records/verification';
-import { figure, percent } from '../../../compliance/evaluate/figure-words';
+import {
+  figure,
+  percent,
+  ratioCoverage,
+  instrumentDays,
+  isCompared,
+} from '../../../compliance/evaluate/figure-words';
 import { reviewTitle } from '../checked-words';
 import type { ComplianceReport, Difference } from '../compliance';
 import { counted, grouped } from '../phrases';
-import { daysWithGaps, METHOD, openReadings, READINGS_TITLE } from '../report-words';
+import { daysWithGaps, openReadings, READINGS_TITLE, methods } from '../report-words';
 import { INSTRUMENT_COLUMNS, verdictStyle, ratioWords, DAGGER_NOTE } from './cells';
 import type { Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
+import { figuresByScheme, groupDaysOf, type GroupDay } from '../../../../shared/obligations/periods';
+import type { ReportedFigure } from '../../../../shared/obligations/reported';
 
 type RowOf<Name extends 'exemptions' | 'records' | 'review'> = ComplianceReport[Name][number];
 
 const DATE: PdfColumn<{ date: string }> = { title: 'Date', width: 52, text: (row) => row.date };
 
-const CLASSES: PdfColumn<ClassResult>[] = [
+const PASSES: PdfColumn<GroupDay>[] = [
   DATE,
-  { title: 'Class', width: 90, text: (row) => row.group },
-  { title: 'Required', width: 60, right: true, text: (row) => String(row.minInstruments ?? 'not set') },
-  { title: 'Compliant', width: 60, right: true, text: (row) => String(row.compliantInstruments) },
-  { title: 'At most', width: 60, right: true, text: (row) => String(row.possibleInstruments) },
+  { title: 'Group', width: 90, text: (row) => row.group },
+  { title: 'Required', width: 60, right: true, text: (row) => String(row.needed ?? 'not set') },
+  { title: 'Compliant', width: 60, right: true, text: (row) => String(row.certain) },
+  { title: 'At most', width: 60, right: true, text: (row) => String(row.possible) },
   { title: 'Verdict', text: (row) => row.verdict ?? 'none', style: (row) => verdictStyle(row.verdict) },
 ];
 
@@ -63,8 +70,8 @@ const RECORDS: PdfColumn<RowOf<'records'>>[] = [
 ];
 
 const COMPARED: Record<
-  ComparedFigure,
-  { title: string; ours(day: DayResult): string; show(value: number): string }
+  ReportedFigure,
+  { title: string; ours(day: SchemeDay): string; show(value: number): string }
 > = {
   quotedSeconds: {
     title: 'Time quoted',
@@ -73,17 +80,18 @@ const COMPARED: Record<
   },
   bestSpread: { title: 'Spread', ours: (day) => figure(day.bestSpread), show: figure },
   bestSize: { title: 'Size', ours: (day) => figure(day.bestSize), show: figure },
-  ratio: { title: 'Ratio', ours: (day) => ratioWords(day.commitments, day.coverage), show: percent },
+  ratio: { title: 'Ratio', ours: (day) => ratioWords(day, ratioCoverage(day)), show: percent },
 };
 
 const DIFFERENCES: PdfColumn<Difference>[] = [
   DATE,
   ...INSTRUMENT_COLUMNS,
+  { title: 'Scheme', width: 66, text: (row) => row.title },
   { title: 'Figure', text: (row) => COMPARED[row.figure].title },
-  { title: 'Ours', width: 90, right: true, text: (row) => COMPARED[row.figure].ours(row) },
+  { title: 'Ours', width: 70, right: true, text: (row) => COMPARED[row.figure].ours(row) },
   {
     title: "The venue's",
-    width: 90,
+    width: 70,
     right: true,
     text: (row) => COMPARED[row.figure].show(row.venue?.[row.figure] ?? 0),
   },
@@ -103,9 +111,9 @@ function annex<Row>(
 }
 
 function againstVenue(paper: Paper, { evaluation, differences }: ComplianceReport): void {
-  const compared = evaluation.days.filter((day) => day.venue && day.source !== 'venue').length;
+  const compared = instrumentDays(evaluation.schemeDays.filter(isCompared));
   if (compared === 0) return;
-  const different = new Set(differences.map((row) => row.date + row.isin)).size;
+  const different = instrumentDays(differences);
   paper.heading("Comparison with the venue's reports", 30);
   paper.paragraph(
     `The venue gave its own figures for ${counted(compared, 'instrument-day')}. ` +
@@ -116,13 +124,17 @@ function againstVenue(paper: Paper, { evaluation, differences }: ComplianceRepor
 
 /** A run of working days with no records takes one line. */
 function unobservedLines(report: ComplianceReport): { date: string; words: string }[] {
-  const dates = [...new Set(report.evaluation.groups.map(({ date }) => date))];
+  const dates = [...new Set(report.evaluation.schemeDays.map(({ date }) => date))];
   const lines: { first: string; last: string; words: string }[] = [];
   for (const days of daysWithGaps(report)) {
     const { date } = days[0];
     const longest = formatDuration(Math.max(...days.map((day) => day.unobservedSeconds)));
-    let words = `Up to ${longest} on ${counted(days.length, 'instrument')}`;
-    if (!report.evaluation.days.some((day) => day.date === date && ['quotes', 'import'].includes(day.source)))
+    let words = `Up to ${longest} on ${counted(instrumentDays(days), 'instrument')}`;
+    if (
+      !report.evaluation.schemeDays.some(
+        (day) => day.date === date && ['quotes', 'import'].includes(day.source),
+      )
+    )
       words = days.some((day) => day.source === 'venue')
         ? "No records; the venue's figures stand in"
         : 'No records';
@@ -136,22 +148,22 @@ function unobservedLines(report: ComplianceReport): { date: string; words: strin
   }));
 }
 
-function keyOf({ days }: Evaluation): string[] {
+function keyOf({ schemeDays: days }: SchemeEvaluation): string[] {
   const lines = [
     'Durations are H:MM:SS, cut to the second. Sizes are millions. Spread and size are those of the best hours.',
-    days.some(
-      ({ strategy, commitments }) => strategy.capBasis !== 'final' || commitments.capBasis !== 'final',
-    ) &&
+    days.some((day) => day.capBasis !== 'final') &&
       '"A to B": A is certain, and B is the most that it can become. A cap marked ≥ is known only by its floor.',
     days.some((day) => day.coverage === 'incomplete') && DAGGER_NOTE,
-    days.some((day) => day.commitments.restsOnReading) &&
+    days.some((day) => day.restsOnReading) &&
       '* The ratio rests on averaging the best hours, and would be lower if each moment were tested.',
   ];
   return lines.filter((line) => line !== false);
 }
 
 export function drawAnnexes(paper: Paper, report: ComplianceReport): void {
-  annex(paper, 'Instruments that passed, by class and day', '', CLASSES, report.evaluation.classes ?? []);
+  for (const { label, judgedBy, days } of figuresByScheme(report.evaluation))
+    if (judgedBy === 'everyDay')
+      annex(paper, `${label}: instruments that passed, by group and day`, '', PASSES, groupDaysOf(days));
   annex(
     paper,
     'Exemptions',
@@ -181,7 +193,7 @@ export function drawAnnexes(paper: Paper, report: ComplianceReport): void {
     report.supporting,
   );
   paper.heading('Method and readings');
-  for (const text of [...METHOD, ...keyOf(report.evaluation)]) paper.paragraph(text, { size: 7.8 });
+  for (const text of [...methods(report), ...keyOf(report.evaluation)]) paper.paragraph(text, { size: 7.8 });
   paper.paragraph(READINGS_TITLE, { size: 7.8, face: 'bold' });
   const bullets = openReadings(report).map((text) => `•  ${text}`);
   paper.paragraph(bullets.join('\n'), { size: 7.8 });

@@ -1,5 +1,5 @@
 // What the tables of the report have in common.
-import type { Coverage, StrategyResult } from '../../../../shared/obligations/results';
+import type { Coverage, SchemeDay } from '../../../../shared/obligations/results';
 import { ratioText } from '../../../compliance/evaluate/figure-words';
 import { INK, type Style } from './paper';
 import type { PdfColumn } from './table';
@@ -21,7 +21,7 @@ export function decimals(value: number | null): string {
   return value === null ? '–' : value.toFixed(3);
 }
 
-export function capWords({ cap, capBasis }: Pick<StrategyResult, 'cap' | 'capBasis'>): string {
+export function capWords({ cap, capBasis }: Pick<SchemeDay, 'cap' | 'capBasis'>): string {
   if (cap === null) return 'unknown';
   return capBasis === 'final' ? decimals(cap) : `≥ ${decimals(cap)}`;
 }

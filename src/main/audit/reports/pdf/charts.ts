@@ -35,7 +35,7 @@ export function paint(paper: Paper, box: Box, look: Paint): void {
 
 type Legend = [Paint | 'open', string][];
 
-/** For every drawing of a Commitments ratio. */
+/** For every drawing of a group's ratio. */
 export const RATIO_LEGEND: Legend = [
   ['neutral', 'No pass mark'],
   ['reached', 'At or above the pass mark (the line)'],

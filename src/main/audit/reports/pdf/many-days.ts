@@ -1,17 +1,28 @@
 // The body of a monthly or quarterly report. The figures of each instrument's day are in the workbook.
 import { groupBy } from '../../../../shared/base/collections';
-import { monthOf, quarterOf, type IsoDate } from '../../../../shared/market/dates';
+import type { IsoDate } from '../../../../shared/market/dates';
 import { formatDuration } from '../../../../shared/market/time';
-import type { DayResult, Evaluation, MonthResult } from '../../../../shared/obligations/results';
+import type {
+  SchemeDay,
+  PeriodResult,
+  TimePeriod,
+  SchemeEvaluation,
+} from '../../../../shared/obligations/results';
 import { compliantText, meanText, rangeText } from '../../../compliance/evaluate/figure-words';
 import { byGroup, INSTRUMENT_COLUMNS, verdictStyle } from './cells';
 import { drawDateAxis, drawDays, drawLegend, drawRatioChart, RATIO_LEGEND, type Level } from './charts';
 import { LEFT, WIDTH, type Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
-import { quarterRows } from '../../../../shared/obligations/periods';
-import { meanOf, ratiosOf } from '../../../../shared/obligations/sums';
+import { meanOf, ratiosOf, type Days } from '../../../../shared/obligations/sums';
+import { groupDaysOf, periodsBy, figuresByScheme, periodOf } from '../../../../shared/obligations/periods';
 
-type Days = [DayResult, ...DayResult[]];
+/** One scheme in one of its periods. */
+interface Part {
+  label: string;
+  period: string;
+  days: Days;
+  periods: PeriodResult[];
+}
 
 const CHART_HEIGHT = 92;
 const CHART_GAP = 16;
@@ -32,8 +43,8 @@ function levelsOn<Row extends { date: IsoDate }>(
 function dayByDay<Row>(
   paper: Paper,
   dates: IsoDate[],
-  daysOf: (row: Row) => readonly DayResult[],
-  levelOf: (day: DayResult) => Level,
+  daysOf: (row: Row) => readonly SchemeDay[],
+  levelOf: (day: SchemeDay) => Level,
 ): PdfColumn<Row> {
   return {
     title: '',
@@ -42,13 +53,13 @@ function dayByDay<Row>(
   };
 }
 
-function groupCharts(paper: Paper, evaluation: Evaluation, quarter: string): void {
-  const groups = evaluation.groups.filter(({ date }) => quarterOf(date).name === quarter);
+function groupCharts(paper: Paper, { label, period, days: all, periods }: Part): void {
+  const groups = groupDaysOf(all);
   const dates = datesOf(groups);
   const width = (WIDTH - CHART_GAP) / 2;
-  paper.heading(`Commitments: each group's daily ratio, ${quarter}`, 3 * CHART_HEIGHT);
+  paper.heading(`${label}: each group's daily ratio, ${period}`, 3 * CHART_HEIGHT);
   drawLegend(paper, [...RATIO_LEGEND, ['absent', 'Zero']]);
-  const rows = byGroup(quarterRows(evaluation).filter((row) => row.quarter === quarter));
+  const rows = byGroup(periodsBy(periods, 'meanRatio'));
   rows.forEach((row, index) => {
     const days = groups.filter(({ group }) => group === row.group);
     const levels = levelsOn(dates, days, (day) => ({
@@ -63,9 +74,9 @@ function groupCharts(paper: Paper, evaluation: Evaluation, quarter: string): voi
   });
 }
 
-function commitments(paper: Paper, days: Days, quarter: string): void {
+function ratios(paper: Paper, { label, period, days }: Part): void {
   const count = (title: string, verdict: string): PdfColumn<Days> => {
-    const of = (rows: Days): number => rows.filter((day) => day.commitments.verdict === verdict).length;
+    const of = (rows: Days): number => rows.filter((day) => day.verdict === verdict).length;
     return {
       title,
       width: 32,
@@ -75,12 +86,12 @@ function commitments(paper: Paper, days: Days, quarter: string): void {
     };
   };
   const meanRatio = (rows: Days): string => rangeText(meanOf(ratiosOf(rows)));
-  const levelOf = ({ commitments: { ratio, possibleRatio } }: DayResult): Level => ({
+  const levelOf = ({ ratio, possibleRatio }: SchemeDay): Level => ({
     value: ratio,
     possible: possibleRatio,
     target: 1,
   });
-  paper.heading(`Commitments, by instrument, ${quarter}`, 100);
+  paper.heading(`${label}, by instrument, ${period}`, 100);
   paper.note("The number of days met, partly met, undetermined (open) and missed, and each day's ratio.");
   const columns: PdfColumn<Days>[] = [
     ...INSTRUMENT_COLUMNS.map((column) => ({
@@ -99,25 +110,25 @@ function commitments(paper: Paper, days: Days, quarter: string): void {
   drawTable(paper, columns, [...groupBy(byGroup(days), (day) => day.isin).values()], ([day]) => day.group);
 }
 
-function strategy(paper: Paper, evaluation: Evaluation, days: Days, month: string): void {
+function totalTime(paper: Paper, { label, period, days, periods }: Part): void {
   const byIsin = groupBy(days, (day) => day.isin);
   // A full column is twice what the day requires, since long days make up for short ones.
-  const levelOf = ({ strategy }: DayResult): Level => {
-    const full = 2 * strategy.requiredSeconds || 1;
+  const levelOf = (day: SchemeDay): Level => {
+    const full = 2 * day.requiredSeconds || 1;
     return {
-      value: strategy.compliantSeconds / full,
-      possible: strategy.possibleSeconds / full,
+      value: day.compliantSeconds / full,
+      possible: day.possibleSeconds / full,
       target: 0.5,
     };
   };
-  paper.heading(`Strategy, by instrument, ${month}`, 100);
+  paper.heading(`${label}, by instrument, ${period}`, 100);
   drawLegend(paper, [
     ['reached', 'A day at or above its required time'],
     ['short', 'Short of it'],
     ['possible', 'Could still be added'],
     ['absent', 'No compliant time'],
   ]);
-  const columns: PdfColumn<MonthResult>[] = [
+  const columns: PdfColumn<TimePeriod & { isin: string }>[] = [
     ...INSTRUMENT_COLUMNS,
     { title: 'Days', width: 26, right: true, text: (row) => String(row.workingDays) },
     { title: 'Required', width: 43, right: true, text: (row) => formatDuration(row.requiredSeconds) },
@@ -128,16 +139,18 @@ function strategy(paper: Paper, evaluation: Evaluation, days: Days, month: strin
   drawTable(
     paper,
     columns,
-    byGroup(evaluation.months.filter((row) => row.month === month)),
+    byGroup(periodsBy(periods, 'totalTime').map((row) => ({ ...row, isin: row.subject }))),
     (row) => row.group,
   );
 }
 
-export function drawManyDays(paper: Paper, evaluation: Evaluation): void {
-  for (const [quarter, days] of groupBy(evaluation.days, (day) => quarterOf(day.date).name)) {
-    groupCharts(paper, evaluation, quarter);
-    commitments(paper, days, quarter);
+export function drawManyDays(paper: Paper, evaluation: SchemeEvaluation): void {
+  for (const { label, judgedBy, judgedOver, days: all, periods } of figuresByScheme(evaluation)) {
+    for (const [period, days] of groupBy(all, (day) => periodOf(judgedOver, day.date).name)) {
+      const part = { label, period, days, periods: periods.filter((row) => row.period === period) };
+      if (judgedBy === 'meanRatio') groupCharts(paper, part);
+      if (judgedBy === 'totalTime') totalTime(paper, part);
+      else ratios(paper, part);
+    }
   }
-  for (const [month, days] of groupBy(evaluation.days, (day) => monthOf(day.date).name))
-    strategy(paper, evaluation, days, month);
 }

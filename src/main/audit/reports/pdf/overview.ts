@@ -1,6 +1,5 @@
 // The first page: what a reader who goes no further must know.
 import { groupBy } from '../../../../shared/base/collections';
-import type { Evaluation, MonthResult } from '../../../../shared/obligations/results';
 import {
   isOpen,
   percent,
@@ -8,24 +7,34 @@ import {
   rangeText,
   SETTLED_NOTE,
   settledText,
+  verdictCounts,
 } from '../../../compliance/evaluate/figure-words';
 import type { ComplianceReport } from '../compliance';
 import { anchors, checkedFacts, howToCheck } from '../checked-words';
-import { cautions, particulars, PRACTICE_NOTICE, verdictCounts } from '../report-words';
+import { cautions, particulars, PRACTICE_NOTICE, inReportOrder } from '../report-words';
 import { byGroup, verdictStyle } from './cells';
 import { drawBar, drawLegend, paint, RATIO_LEGEND } from './charts';
 import { INK, LEFT, type Box, type Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
-import { quarterRows, type QuarterRow } from '../../../../shared/obligations/periods';
+import type {
+  TimePeriod,
+  ObligationVerdict,
+  RatioPeriod,
+  EveryDayPeriod,
+  SchemeEvaluation,
+} from '../../../../shared/obligations/results';
+import { periodsBy, type SchemeFigures } from '../../../../shared/obligations/periods';
+import { capitalise } from '../../../../shared/base/words';
+import { measureWords } from '../../../../shared/obligations/scheme-words';
 
-type Months = [MonthResult, ...MonthResult[]];
+type Periods = [TimePeriod, ...TimePeriod[]];
 
 const MAX_NAMED = 9;
 
-function drawVerdicts(paper: Paper, box: Box, months: Months): void {
-  const { met, undetermined, missed } = verdictCounts(months);
+function drawVerdicts(paper: Paper, box: Box, periods: Periods): void {
+  const { met, undetermined, missed } = verdictCounts(periods);
   const part = (from: number, count: number): Box => {
-    const unit = box.width / months.length;
+    const unit = box.width / periods.length;
     return { ...box, x: box.x + from * unit, width: count * unit };
   };
   paint(paper, part(0, met), 'reached');
@@ -33,25 +42,19 @@ function drawVerdicts(paper: Paper, box: Box, months: Months): void {
   paint(paper, part(met + undetermined, missed), 'absent');
 }
 
-function strategy(paper: Paper, { months, from, to }: Evaluation): void {
-  const rows = [...groupBy(byGroup(months), (row) => row.month + row.group).values()];
-  rows.sort((a, b) => a[0].month.localeCompare(b[0].month));
-  const count = (title: string, verdict: MonthResult['verdict']): PdfColumn<Months> => ({
+function totalTime(paper: Paper, scheme: SchemeFigures): void {
+  const periods = periodsBy(scheme.periods, 'totalTime');
+  const rows = [...groupBy(byGroup(periods), (row) => row.period + row.group).values()];
+  rows.sort((a, b) => a[0].period.localeCompare(b[0].period));
+  const count = (title: string, verdict: ObligationVerdict): PdfColumn<Periods> => ({
     title,
     width: 66,
     right: true,
     text: (it) => String(verdictCounts(it)[verdict]),
     style: (it) => verdictStyle(verdictCounts(it)[verdict] > 0 ? verdict : null),
   });
-  paper.heading('Strategy: the legal minimum');
-  if (months.some((month) => month.partial)) {
-    const days = from === to ? 'this day' : 'the days of this report';
-    paper.note(
-      `The Strategy is judged over a whole month. These verdicts are for ${days} alone, and other days can change them.`,
-    );
-  }
-  const columns: PdfColumn<Months>[] = [
-    { title: 'Month', width: 50, text: (it) => it[0].month },
+  const columns: PdfColumn<Periods>[] = [
+    { title: capitalise(scheme.judgedOver), width: 50, text: (it) => it[0].period },
     { title: 'Group', width: 60, text: (it) => it[0].group },
     { title: 'Instruments', width: 56, right: true, text: (it) => String(it.length) },
     count('Met', 'met'),
@@ -66,22 +69,17 @@ function strategy(paper: Paper, { months, from, to }: Evaluation): void {
     ['possible', 'Undetermined'],
     ['absent', 'Missed'],
   ]);
-  const missed = months.filter((month) => month.verdict === 'missed');
-  const named = missed.slice(0, MAX_NAMED).map((row) => `${row.description} (${row.month})`);
+  const missed = periods.filter((row) => row.verdict === 'missed');
+  const named = missed.slice(0, MAX_NAMED).map((row) => `${row.description} (${row.period})`);
   const more = missed.length > MAX_NAMED ? `, and ${missed.length - MAX_NAMED} more` : '';
-  const scope = missed.some((month) => month.partial) ? ' on these days' : '';
+  const scope = missed.some((row) => row.partial) ? ' on these days' : '';
   if (missed.length > 0) paper.paragraph(`Missed${scope}: ${named.join(', ')}${more}.`, { size: 7.8 });
 }
 
-function commitments(paper: Paper, evaluation: Evaluation): void {
-  const quarters = quarterRows(evaluation);
-  paper.heading('Commitments: the best five hours');
-  if (quarters.some((quarter) => quarter.partial))
-    paper.note(
-      'The Commitments are judged over a whole quarter. These ratios are for the days of this report alone.',
-    );
-  const columns: PdfColumn<QuarterRow>[] = [
-    { title: 'Quarter', width: 42, text: (row) => row.quarter },
+function meanRatio(paper: Paper, scheme: SchemeFigures): void {
+  const periods = periodsBy(scheme.periods, 'meanRatio');
+  const columns: PdfColumn<RatioPeriod>[] = [
+    { title: capitalise(scheme.judgedOver), width: 42, text: (row) => row.period },
     { title: 'Group', width: 52, text: (row) => row.group },
     { title: 'Days', width: 24, right: true, text: (row) => String(row.workingDays) },
     { title: 'On settled days', width: 72, right: true, text: settledText },
@@ -113,10 +111,10 @@ function commitments(paper: Paper, evaluation: Evaluation): void {
   drawTable(
     paper,
     columns,
-    byGroup(quarters).sort((a, b) => a.quarter.localeCompare(b.quarter)),
+    byGroup(periods).sort((a, b) => a.period.localeCompare(b.period)),
   );
   drawLegend(paper, RATIO_LEGEND);
-  if (quarters.some(isOpen)) paper.note(SETTLED_NOTE);
+  if (periods.some(isOpen)) paper.note(SETTLED_NOTE);
 }
 
 export function drawOverview(paper: Paper, report: ComplianceReport): void {
@@ -136,14 +134,43 @@ export function drawOverview(paper: Paper, report: ComplianceReport): void {
   if (report.mode === 'practice') paper.notice(PRACTICE_NOTICE, 'warn');
   for (const text of cautions(report))
     paper.notice(text, /broken|damaged|Do not rely/.test(text) ? 'bad' : 'warn');
-  if (report.evaluation.days.length === 0) {
-    paper.paragraph('No instrument carries an obligation in this period.');
-  } else {
-    strategy(paper, report.evaluation);
-    commitments(paper, report.evaluation);
-  }
+  const schemes = inReportOrder(report.evaluation);
+  if (schemes.length === 0) paper.paragraph('No instrument carries an obligation in this period.');
+  for (const scheme of schemes) drawScheme(paper, scheme, report.evaluation);
   paper.heading('The records behind these figures', 70);
   paper.facts(checkedFacts(report));
   paper.facts(anchors(report), () => ({ face: 'mono', size: 8 }));
   paper.note(howToCheck(report));
+}
+
+function everyDay(paper: Paper, scheme: SchemeFigures): void {
+  const columns: PdfColumn<EveryDayPeriod>[] = [
+    { title: capitalise(scheme.judgedOver), width: 50, text: (row) => row.period },
+    { title: 'Group', width: 90, text: (row) => row.group },
+    { title: 'Days', width: 30, right: true, text: (row) => String(row.workingDays) },
+    { title: 'Undetermined', width: 66, right: true, text: (row) => String(row.daysUndetermined) },
+    { title: 'Missed', width: 66, right: true, text: (row) => String(row.daysMissed) },
+    { title: '', width: 10 },
+    {
+      title: 'Verdict',
+      text: (row) => (row.verdict ? periodVerdict(row.verdict, row) : 'none'),
+      style: (row) => verdictStyle(row.verdict),
+    },
+  ];
+  drawTable(
+    paper,
+    columns,
+    byGroup(periodsBy(scheme.periods, 'everyDay')).sort((a, b) => a.period.localeCompare(b.period)),
+  );
+}
+
+function drawScheme(paper: Paper, scheme: SchemeFigures, { from, to }: SchemeEvaluation): void {
+  paper.heading(`${scheme.label}: ${measureWords(scheme)}`);
+  if (scheme.periods.some(({ partial }) => partial)) {
+    const days = from === to ? 'this day' : 'the days of this report';
+    paper.note(
+      `It is judged over a whole ${scheme.judgedOver}. These figures are for ${days} alone, and other days can change them.`,
+    );
+  }
+  ({ totalTime, meanRatio, everyDay })[scheme.judgedBy](paper, scheme);
 }

@@ -3,11 +3,14 @@ import { replayRevisions, type ReplayView } from '../../../../shared/audit/repla
 import type { ForecastVerdict } from '../../../../shared/compliance/verdicts/verdict';
 import { useQuery, useSelection } from '../../../shell';
 import { Notice, OUTLOOK_LOOKS, plural } from '../../../ui';
+import { capitalise } from '../../../../shared/base/words';
 
 function inWords(verdict: ForecastVerdict | null): string {
   if (!verdict) return 'no obligation';
-  const word = (name: 'commitments' | 'strategy'): string => OUTLOOK_LOOKS[verdict[name]].word.toLowerCase();
-  return `Commitments ${word('commitments')}, Strategy ${word('strategy')}, "${verdict.nextStep}"`;
+  const states = Object.entries(verdict.states).map(
+    ([scheme, state]) => `${capitalise(scheme)} ${OUTLOOK_LOOKS[state].word.toLowerCase()}`,
+  );
+  return `${states.join(', ')}, "${verdict.nextStep}"`;
 }
 
 /** Says where the screens, which today's code draws, differ from what the trader was told at this instant. */

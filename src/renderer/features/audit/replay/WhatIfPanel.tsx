@@ -1,9 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { replayWhatIf, type Supposition, type WhatIf } from '../../../../shared/audit/replay/api';
 import { SECOND_US } from '../../../../shared/market/time';
-import type { DayResult } from '../../../../shared/obligations/results';
 import { READING_WORDS, type Readings } from '../../../../shared/rulebook/readings';
-import { useInstruments, useQuery } from '../../../shell';
+import { useQuery } from '../../../shell';
 import {
   Badge,
   Button,
@@ -22,32 +21,31 @@ import {
   TextField,
   type Column,
 } from '../../../ui';
+import type { SchemeDay } from '../../../../shared/obligations/results';
+import { groupBy } from '../../../../shared/base/collections';
 
 type Pair = WhatIf['rows'][number];
 
 const AS_RECORDED: Supposition = { readings: null, capChangePct: 0, caps: null };
 
-function capOf(day: DayResult, name: 'commitments' | 'strategy'): string {
-  const { cap, capBasis } = day[name];
-  return cap === null ? NONE : `${capBasis === 'final' ? '' : '≥ '}${formatSpread(cap, day.unit)}`;
+function capOf({ cap, capBasis, unit }: SchemeDay): string {
+  return cap === null ? NONE : `${capBasis === 'final' ? '' : '≥ '}${formatSpread(cap, unit)}`;
 }
 
-const FIGURES: [string, (day: DayResult) => string][] = [
-  ['Commitments cap', (day) => capOf(day, 'commitments')],
-  [
-    'Commitments ratio',
-    ({ commitments }) => `${commitments.lowerBound ? '≥ ' : ''}${percent(commitments.ratio)}`,
-  ],
-  ['Strategy cap', (day) => capOf(day, 'strategy')],
-  [
-    'Strategy time',
-    ({ strategy }) =>
-      `${strategy.possibleSeconds > strategy.compliantSeconds ? '≥ ' : ''}${hoursHad(strategy.compliantSeconds * SECOND_US)}`,
-  ],
+function timeOf({ method, quotedSeconds, compliantSeconds, possibleSeconds }: SchemeDay): string {
+  if (method === 'bestHours') return hoursHad(quotedSeconds * SECOND_US);
+  return `${possibleSeconds > compliantSeconds ? '≥ ' : ''}${hoursHad(compliantSeconds * SECOND_US)}`;
+}
+
+const FIGURES: [string, (day: SchemeDay) => string][] = [
+  ['Cap', capOf],
+  ['Time that counts', timeOf],
+  ['Ratio', ({ lowerBound, ratio }) => `${lowerBound ? '≥ ' : ''}${percent(ratio)}`],
 ];
 
 const COLUMNS: Column<Pair>[] = [
   { title: 'Instrument', cell: ({ recorded }) => recorded.description },
+  { title: 'Scheme', width: 130, cell: ({ recorded }) => recorded.title },
   ...FIGURES.map(([title, figure]): Column<Pair> => ({
     title,
     width: 136,
@@ -66,9 +64,9 @@ const COLUMNS: Column<Pair>[] = [
 ];
 
 function changed({ recorded, supposed }: Pair): boolean {
+  const byMoment = supposed.method === 'momentByMoment';
   return (
-    recorded.commitments.ratio !== supposed.commitments.ratio ||
-    recorded.strategy.compliantSeconds !== supposed.strategy.compliantSeconds
+    recorded.ratio !== supposed.ratio || (byMoment && recorded.compliantSeconds !== supposed.compliantSeconds)
   );
 }
 
@@ -98,17 +96,16 @@ function ReadingFields({
   );
 }
 
-function CapFields({
-  caps,
-  onChange,
-}: {
+function CapFields(props: {
+  days: SchemeDay[];
   caps: Supposition['caps'];
   onChange(caps: Supposition['caps']): void;
 }): ReactNode {
-  const instruments = (useInstruments() ?? []).filter(({ terms }) => terms?.minSize);
+  const { caps, onChange } = props;
+  const byIsin = groupBy(props.days, ({ isin }) => isin);
   const options = [
     { value: '', label: 'None' },
-    ...instruments.map(({ isin, description }) => ({ value: isin, label: description })),
+    ...Array.from(byIsin, ([isin, [{ description }]]) => ({ value: isin, label: description })),
   ];
   return (
     <>
@@ -116,26 +113,21 @@ function CapFields({
         label="Set the caps of"
         options={options}
         value={caps?.isin ?? ''}
-        onChange={(isin) => onChange(isin ? { isin, commitments: '', strategy: '' } : null)}
+        onChange={(isin) => onChange(isin ? { isin, typed: {} } : null)}
       />
-      {caps && (
-        <>
-          <TextField
-            numeric
-            label="Commitments cap"
-            width={110}
-            value={caps.commitments}
-            onChange={(commitments) => onChange({ ...caps, commitments })}
-          />
-          <TextField
-            numeric
-            label="Strategy cap"
-            width={90}
-            value={caps.strategy}
-            onChange={(strategy) => onChange({ ...caps, strategy })}
-          />
-        </>
-      )}
+      {caps &&
+        byIsin
+          .get(caps.isin)
+          ?.map(({ scheme, title }) => (
+            <TextField
+              key={scheme}
+              numeric
+              label={`${title} cap`}
+              width={110}
+              value={caps.typed[scheme] ?? ''}
+              onChange={(text) => onChange({ ...caps, typed: { ...caps.typed, [scheme]: text } })}
+            />
+          ))}
     </>
   );
 }
@@ -159,7 +151,11 @@ export function WhatIfPanel({ day }: { day: { date: string; folder: string } }):
             value={draft.capChangePct}
             onChange={(pct) => setDraft({ ...draft, capChangePct: pct ?? 0 })}
           />
-          <CapFields caps={draft.caps} onChange={(caps) => setDraft({ ...draft, caps })} />
+          <CapFields
+            days={result.view?.rows.map(({ recorded }) => recorded) ?? []}
+            caps={draft.caps}
+            onChange={(caps) => setDraft({ ...draft, caps })}
+          />
           <Button type="submit" kind="primary">
             Score the day
           </Button>
@@ -168,7 +164,7 @@ export function WhatIfPanel({ day }: { day: { date: string; folder: string } }):
         </Row>
         <Row>
           <Checkbox
-            label={`Only the instruments whose result changes (${result.view?.rows.filter(changed).length ?? 0})`}
+            label={`Only the results that change (${result.view?.rows.filter(changed).length ?? 0})`}
             value={onlyChanged}
             onChange={setOnlyChanged}
           />
@@ -186,7 +182,7 @@ export function WhatIfPanel({ day }: { day: { date: string; folder: string } }):
               label="The day as recorded and as supposed"
               columns={COLUMNS}
               rows={onlyChanged ? rows.filter(changed) : rows}
-              rowKey={({ recorded }) => recorded.isin}
+              rowKey={({ recorded }) => `${recorded.isin} ${recorded.scheme}`}
               empty="No result changes"
             />
           )

@@ -12,7 +12,7 @@ function UseAdvice({ isin, description }: Priority): ReactNode {
       small
       aria-label={`Use advice for ${description}`}
       unavailable={useReadOnly()}
-      onClick={() => adviseTicket(isin, 'both')}
+      onClick={() => adviseTicket(isin)}
     >
       Use advice
     </Button>
@@ -58,7 +58,7 @@ function Priorities(): ReactNode {
           rowKey={(row) => row.isin}
           selectedKey={isin}
           onSelect={(row) => select(row.isin)}
-          onOpen={(row) => adviseTicket(row.isin, 'both')}
+          onOpen={(row) => adviseTicket(row.isin)}
           empty="More quoting earns nothing today"
         />
       )}

@@ -1,7 +1,6 @@
 import { useEffect, type ReactNode } from 'react';
 import { explainDay, type Explanation, type Step } from '../../../../shared/compliance/explain/api';
 import { DayChart } from '../../desk/chart/DayChart';
-import { OBLIGATION_TITLES, OBLIGATIONS } from '../../desk/looks';
 import { adviseTicket } from '../../desk/ticket/advice';
 import {
   explain,
@@ -28,7 +27,6 @@ import {
 } from '../../../ui';
 import './why.css';
 
-const OPTIONS = OBLIGATIONS.map((value) => ({ value, label: OBLIGATION_TITLES[value] }));
 const OUTCOMES: Record<NonNullable<Step['outcome']>, ReactNode> = {
   passes: (
     <Badge tone="good" shape="check">
@@ -80,11 +78,11 @@ function Rule({ rule }: Pick<Explanation, 'rule'>): ReactNode {
   );
 }
 
-function Body({ subject: { isin, obligation }, view }: { subject: Explained; view: Explanation }): ReactNode {
+function Body({ subject: { isin }, view }: { subject: Explained; view: Explanation }): ReactNode {
   const readOnly = useReadOnly();
   const takeAdvice = (): void => {
     close();
-    void adviseTicket(isin, obligation);
+    void adviseTicket(isin, view.scheme);
   };
   return (
     <Stack gap={12}>
@@ -103,7 +101,7 @@ function Body({ subject: { isin, obligation }, view }: { subject: Explained; vie
           {view.advice}
         </Notice>
       )}
-      <DayChart view={view.chart} only={obligation} isin={isin} height={230} />
+      <DayChart view={view.chart} only={view.scheme} isin={isin} height={230} />
       <div className="why-columns">
         <Arithmetic steps={view.arithmetic} />
         <Rule rule={view.rule} />
@@ -122,14 +120,16 @@ function OpenDialog({ subject }: { subject: Explained }): ReactNode {
       onClose={close}
     >
       <Stack gap={12}>
-        <Row>
-          <Segmented
-            label="Obligation"
-            options={OPTIONS}
-            value={subject.obligation}
-            onChange={(obligation) => explain({ ...subject, obligation })}
-          />
-        </Row>
+        {view && view.chart.schemes.length > 1 && (
+          <Row>
+            <Segmented
+              label="Obligation"
+              options={view.chart.schemes.map(({ scheme, title }) => ({ value: scheme, label: title }))}
+              value={subject.scheme ?? view.scheme}
+              onChange={(scheme) => explain({ ...subject, scheme })}
+            />
+          </Row>
+        )}
         <Loaded state={explanation.loading ? { view: undefined, error: null } : explanation}>
           {(loaded) => <Body subject={subject} view={loaded} />}
         </Loaded>

@@ -12,8 +12,7 @@ const SOURCES = [
   {
     kind: 'venueReport',
     label: 'Venue report…',
-    words:
-      "It makes the caps final. On a day with no quotes on record, the venue's Commitments ratio stands in.",
+    words: "It makes the caps final. On a day with no quotes on record, the venue's ratio stands in.",
   },
   {
     kind: 'peers',

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import { formatDuration } from '../../../../shared/market/time';
-import type { ComparedFigure } from '../../../../shared/compliance/reconciliation/differences';
 import type { Alternative, ReconciledRow } from '../../../../shared/compliance/reconciliation/reconciliation';
 import type { Suspect } from '../../../../shared/compliance/reconciliation/suspects';
 import type { Readings } from '../../../../shared/rulebook/readings';
@@ -18,8 +17,9 @@ import {
   plural,
   Stack,
 } from '../../../ui';
+import type { ReportedFigure } from '../../../../shared/obligations/reported';
 
-export const FIGURE_TITLES: Record<ComparedFigure, string> = {
+export const FIGURE_TITLES: Record<ReportedFigure, string> = {
   quotedSeconds: 'Time quoted',
   bestSpread: 'Best spread',
   bestSize: 'Best size',
@@ -34,7 +34,7 @@ const QUIET_WORDS: Partial<Record<ReconciledRow['status'], string>> = {
 };
 
 function figureWords(
-  figure: ComparedFigure,
+  figure: ReportedFigure,
   value: number | string | null | undefined,
   decimals: number,
 ): string {
@@ -46,11 +46,11 @@ function figureWords(
 
 export function oursAndTheirs(
   { ours, theirs, status }: ReconciledRow,
-  figure: ComparedFigure,
+  figure: ReportedFigure,
   decimals = 2,
 ): [string, string] {
-  const own = status === 'notObserved' ? null : figure === 'ratio' ? ours?.commitments.ratio : ours?.[figure];
-  const bound = own !== null && figure === 'ratio' && ours?.commitments.lowerBound ? '≥' : '';
+  const own = status === 'notObserved' ? null : ours?.[figure];
+  const bound = own !== null && figure === 'ratio' && ours?.lowerBound ? '≥' : '';
   return [bound + figureWords(figure, own, decimals), figureWords(figure, theirs?.[figure], decimals)];
 }
 
@@ -140,29 +140,19 @@ function Explanations({ row }: { row: ReconciledRow }): ReactNode {
 
 export function Difference({ date, row }: { date: string; row: ReconciledRow }): ReactNode {
   const { isin, ours } = row;
-  const cap = (name: 'commitments' | 'strategy'): string => {
-    const value = ours?.[name].cap ?? null;
-    return value === null
-      ? 'unknown'
-      : `${Number(value.toFixed(4))} ${ours?.unit} (${ours?.[name].capBasis})`;
-  };
+  const caps = row.schemes.map(({ title, cap, capBasis, unit }): [string, string] => [
+    `${title} cap`,
+    cap === null ? 'unknown' : `${Number(cap.toFixed(4))} ${unit} (${capBasis})`,
+  ]);
   const why = ours && (
-    <Button small onClick={() => explain({ isin, obligation: 'commitments', date })}>
+    <Button small onClick={() => explain({ isin, scheme: ours.scheme, date })}>
       Why?
     </Button>
   );
   return (
     <Panel title={row.description} actions={why}>
       <Stack>
-        {ours && (
-          <Facts
-            of={[
-              ['ISIN', isin],
-              ['Commitments cap', cap('commitments')],
-              ['Strategy cap', cap('strategy')],
-            ]}
-          />
-        )}
+        {ours && <Facts of={[['ISIN', isin], ...caps]} />}
         {QUIET_WORDS[row.status] && <p className="muted">{QUIET_WORDS[row.status]}</p>}
         {row.remarks.map((remark) => (
           <Notice key={remark} tone="warn">

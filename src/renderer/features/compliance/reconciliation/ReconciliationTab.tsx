@@ -1,9 +1,5 @@
 import { useState, type ReactNode } from 'react';
 import { reconcileDay, reportedDays, type ReportedDay } from '../../../../shared/compliance/standings/api';
-import {
-  COMPARED_FIGURES,
-  type ComparedFigure,
-} from '../../../../shared/compliance/reconciliation/differences';
 import type {
   ReconciledRow,
   Reconciliation,
@@ -25,6 +21,7 @@ import {
 import { Difference, FIGURE_TITLES, oursAndTheirs } from './Difference';
 import { fillingIn } from '../imports/FillIn';
 import type { TabProps } from '../tabs';
+import { REPORTED_FIGURES, type ReportedFigure } from '../../../../shared/obligations/reported';
 
 const STATUSES: Record<ReconciledRow['status'], Look & { word: string }> = {
   differs: { tone: 'warn', word: 'Differs' },
@@ -49,7 +46,7 @@ const DAY_COLUMNS: Column<ReportedDay>[] = [
   },
 ];
 
-function figureColumn(figure: ComparedFigure): Column<ReconciledRow> {
+function figureColumn(figure: ReportedFigure): Column<ReconciledRow> {
   return {
     title: FIGURE_TITLES[figure],
     width: figure === 'quotedSeconds' || figure === 'ratio' ? 140 : 112,
@@ -76,12 +73,17 @@ const COLUMNS: Column<ReconciledRow>[] = [
     width: 112,
     cell: ({ status }) => <Badge {...STATUSES[status]}>{STATUSES[status].word}</Badge>,
   },
-  ...COMPARED_FIGURES.map(figureColumn),
+  ...REPORTED_FIGURES.map(figureColumn),
 ];
 
+const SCHEME_COLUMN: Column<ReconciledRow> = { title: 'Scheme', width: 110, cell: ({ ours }) => ours?.title };
+
+const keyOf = ({ isin, ours }: ReconciledRow): string => `${isin} ${ours?.scheme}`;
+
 function Day({ view: { date, rows } }: { view: Reconciliation }): ReactNode {
-  const [isin, setIsin] = useState<string | null>(null);
-  const chosen = rows.find((row) => row.isin === isin) ?? rows[0];
+  const [key, setKey] = useState<string | null>(null);
+  const chosen = rows.find((row) => keyOf(row) === key) ?? rows[0];
+  const several = new Set(rows.flatMap(({ ours }) => ours?.scheme ?? [])).size > 1;
   const differences = rows.filter(({ status }) => status === 'differs').length;
   return (
     <>
@@ -92,12 +94,12 @@ function Day({ view: { date, rows } }: { view: Reconciliation }): ReactNode {
       >
         <DataTable
           label="Our figures beside the venue's"
-          columns={COLUMNS}
+          columns={several ? COLUMNS.toSpliced(1, 0, SCHEME_COLUMN) : COLUMNS}
           rows={rows}
-          rowKey={(row) => row.isin}
-          selectedKey={chosen?.isin}
-          onSelect={(row) => setIsin(row.isin)}
-          onOpen={(row) => explain({ isin: row.isin, obligation: 'commitments', date })}
+          rowKey={keyOf}
+          selectedKey={chosen && keyOf(chosen)}
+          onSelect={(row) => setKey(keyOf(row))}
+          onOpen={(row) => explain({ isin: row.isin, scheme: row.ours?.scheme, date })}
         />
       </Panel>
       {chosen && <Difference date={date} row={chosen} />}

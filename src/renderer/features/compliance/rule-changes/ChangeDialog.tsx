@@ -41,10 +41,15 @@ function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
   return (
     <details>
       <summary>
-        {formatDate(date)}: {plural(instruments.length, 'instrument changes', 'instruments change')}
+        {formatDate(date)}:{' '}
+        {plural(
+          new Set(instruments.map(({ isin }) => isin)).size,
+          'instrument changes',
+          'instruments change',
+        )}
         <span className="rules-moves muted">
-          {groups.map(({ group, ratio }) => (
-            <span key={group}>
+          {groups.map(({ group, scheme, ratio }) => (
+            <span key={scheme + group}>
               {group} {move(ratio, asPercent)}
             </span>
           ))}
@@ -54,11 +59,12 @@ function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
         <thead>
           <tr>
             <th scope="col">Instrument</th>
+            <th scope="col">Scheme</th>
             <th scope="col" className="num">
-              Commitments ratio
+              Ratio
             </th>
             <th scope="col" className="num">
-              Strategy time
+              Time that counts
             </th>
             <th scope="col" className="num">
               Required
@@ -67,10 +73,11 @@ function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
         </thead>
         <tbody>
           {instruments.map((it) => (
-            <tr key={it.isin}>
+            <tr key={it.isin + it.scheme}>
               <td>{it.description}</td>
+              <td>{it.title}</td>
               <td className="num">{move(it.ratio, asPercent)}</td>
-              <td className="num">{move(it.compliantSeconds, formatHours)}</td>
+              <td className="num">{move(it.countedSeconds, formatHours)}</td>
               <td className="num">{move(it.requiredSeconds, formatHours)}</td>
             </tr>
           ))}

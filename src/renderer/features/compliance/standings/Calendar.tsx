@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import type { PeriodsView } from '../../../../shared/compliance/standings/api';
 import { groupBy } from '../../../../shared/base/collections';
 import { datesBetween, quarterOf, weekdayOf } from '../../../../shared/market/dates';
-import type { ObligationName } from '../../../../shared/obligations/caps';
 import { classes, formatDate, Mark, percent, type Look } from '../../../ui';
 import { heatClass } from './HeatStrip';
 import { cellWords, monthTitle, VERDICT_WORDS } from '../words';
@@ -19,12 +18,12 @@ const LOOKS: Record<keyof typeof VERDICT_WORDS, Look> = {
 interface Props {
   month: string;
   calendar: NonNullable<PeriodsView['calendar']>;
-  name: ObligationName;
+
   markedDate: string | null;
   onPick(date: string): void;
 }
 
-function Day({ date, calendar, name, markedDate, onPick }: Props & { date: string }): ReactNode {
+function Day({ date, calendar, markedDate, onPick }: Props & { date: string }): ReactNode {
   const cell = calendar.cells[date];
   const style = { gridColumn: weekdayOf(date) };
   const number = <small>{Number(date.slice(8))}</small>;
@@ -40,13 +39,13 @@ function Day({ date, calendar, name, markedDate, onPick }: Props & { date: strin
       </span>
     );
   }
-  const { certain, possible, verdict } = cell[name];
-  const words = cellWords(date, cell, name);
+  const { certain, possible, verdict } = cell;
+  const words = cellWords(date, cell);
   const unknown = certain === 0 && possible > 0;
   return (
     <button
       type="button"
-      className={classes('day', heatClass(cell, name), date === markedDate && 'heat-marked')}
+      className={classes('day', heatClass(cell), date === markedDate && 'heat-marked')}
       style={style}
       title={words}
       aria-label={words}

@@ -1,5 +1,4 @@
 import type { CSSProperties, ReactNode } from 'react';
-import type { ObligationName } from '../../../../shared/obligations/caps';
 import type { Share } from '../../../../shared/compliance/standings/cells';
 import type { DatedCells } from '../../../../shared/compliance/standings/to-date';
 import { explain } from '../../../shell';
@@ -8,9 +7,9 @@ import { cellWords } from '../words';
 
 type DatedCell = DatedCells[string];
 
-export function heatClass(cell: DatedCell, name: ObligationName): string {
+export function heatClass(cell: DatedCell): string {
   if (cell.open) return 'heat-open';
-  return cell.source === 'none' ? 'heat-blank' : `heat-${cell[name].verdict}`;
+  return cell.source === 'none' ? 'heat-blank' : `heat-${cell.verdict}`;
 }
 
 /** A square fills as far as the day is certain, and is hatched as far as it is possible. */
@@ -23,12 +22,12 @@ interface Props {
   isin: string;
   dates: readonly string[];
   cells: DatedCells;
-  name: ObligationName;
+  scheme: string;
   markedDate: string | null;
 }
 
 /** The calendar beside it offers the same days to the keyboard. */
-export function HeatStrip({ isin, dates, cells, name, markedDate }: Props): ReactNode {
+export function HeatStrip({ isin, dates, cells, scheme, markedDate }: Props): ReactNode {
   return (
     <span className="heat-strip">
       {dates.map((date) => {
@@ -41,13 +40,13 @@ export function HeatStrip({ isin, dates, cells, name, markedDate }: Props): Reac
             tabIndex={-1}
             className={classes(
               'heat',
-              heatClass(cell, name),
+              heatClass(cell),
               `heat-from-${cell.source}`,
               date === markedDate && 'heat-marked',
             )}
-            style={heatLevels(cell[name])}
-            title={cellWords(date, cell, name)}
-            onClick={() => explain({ isin, obligation: name, date })}
+            style={heatLevels(cell)}
+            title={cellWords(date, cell)}
+            onClick={() => explain({ isin, scheme, date })}
           />
         );
       })}

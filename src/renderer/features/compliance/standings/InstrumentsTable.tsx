@@ -1,72 +1,41 @@
 import type { ReactNode } from 'react';
 import { OUTLOOK_STATES } from '../../../../shared/obligations/forecast/types';
 import { formatHours } from '../../../../shared/market/time';
-import type { ObligationName } from '../../../../shared/obligations/caps';
-import type { InstrumentToDate } from '../../../../shared/compliance/standings/to-date';
 import { explain } from '../../../shell';
 import { classes, DataTable, NONE, OutlookBadge, type Column } from '../../../ui';
 import { HeatStrip } from './HeatStrip';
 import { balance, hoursNeeded, range, ratioRange } from '../words';
+import type { SubjectToDate } from '../../../../shared/compliance/standings/to-date';
+import type { TimeStanding } from '../../../../shared/compliance/standings/standings';
+import { percent } from '../../../../shared/obligations/forecast/words';
+import type { SchemeSummary } from '../../../../shared/compliance/standings/api';
 
 const DAY_PX = 12;
 
 /** A figure of the period opens the latest day of it. */
-function Figure(props: {
-  row: InstrumentToDate;
-  name: ObligationName;
-  tone?: string | false;
-  children: ReactNode;
-}): ReactNode {
-  const date = Object.keys(props.row.cells).sort().at(-1);
-  return (
-    <button
-      type="button"
-      tabIndex={-1}
-      className={classes('figure', props.tone)}
-      title="Why?"
-      onClick={() => explain({ isin: props.row.isin, obligation: props.name, date })}
-    >
-      {props.children}
-    </button>
-  );
+function explainLatest({ subject, cells }: SubjectToDate, scheme: string): void {
+  explain({ isin: subject, scheme, date: Object.keys(cells).sort().at(-1) });
 }
 
-function strategyFigure(
-  words: (month: NonNullable<InstrumentToDate['month']>) => ReactNode,
-): Column<InstrumentToDate>['cell'] {
-  return (row) =>
-    row.month ? (
-      <Figure row={row} name="strategy">
-        {words(row.month)}
-      </Figure>
-    ) : (
-      NONE
-    );
+function timed(words: (time: TimeStanding) => ReactNode): Column<SubjectToDate>['cell'] {
+  return ({ time }) => (time ? words(time) : NONE);
 }
 
-const COLUMNS: Column<InstrumentToDate>[] = [
+const TIME_COLUMNS: Column<SubjectToDate>[] = [
   {
-    title: 'Instrument',
-    // With every width given, a wide window's spare room is shared, and the figures stay near the name.
-    width: 180,
-    sortBy: (row) => row.description,
-    cell: (row) => <span title={`${row.isin}, ${row.group}`}>{row.description}</span>,
-  },
-  {
-    title: 'Strategy',
+    title: 'State',
     width: 128,
-    sortBy: (row) => (row.month ? -OUTLOOK_STATES.indexOf(row.month.state) : 1),
-    cell: strategyFigure((month) => <OutlookBadge state={month.state} />),
+    sortBy: (row) => (row.state ? -OUTLOOK_STATES.indexOf(row.state) : 1),
+    cell: timed(({ state }) => <OutlookBadge state={state} />),
   },
   {
-    title: 'Hours of month',
-    width: 112,
+    title: 'Hours',
+    width: 124,
     align: 'right',
-    sortBy: (row) => row.month?.compliantSeconds ?? 0,
-    cell: strategyFigure((month) => (
+    sortBy: (row) => row.time?.compliantSeconds ?? 0,
+    cell: timed(({ compliantSeconds, requiredSeconds }) => (
       <>
-        {formatHours(month.compliantSeconds)}{' '}
-        <span className="muted">/ {hoursNeeded(month.requiredSeconds)}</span>
+        {formatHours(compliantSeconds)} <span className="muted">/ {hoursNeeded(requiredSeconds)}</span>
       </>
     )),
   },
@@ -74,8 +43,8 @@ const COLUMNS: Column<InstrumentToDate>[] = [
     title: 'Banked or owed',
     width: 136,
     align: 'right',
-    sortBy: (row) => row.month?.bankedSeconds.certain ?? 0,
-    cell: strategyFigure(({ bankedSeconds: { certain, atBest } }) => (
+    sortBy: (row) => row.time?.bankedSeconds.certain ?? 0,
+    cell: timed(({ bankedSeconds: { certain, atBest } }) => (
       <span className={classes(atBest <= -1 && 'warn')}>{range(balance(certain), balance(atBest))}</span>
     )),
   },
@@ -83,50 +52,91 @@ const COLUMNS: Column<InstrumentToDate>[] = [
     title: 'Needed a day',
     width: 106,
     align: 'right',
-    sortBy: (row) => row.month?.neededSeconds?.certain ?? 0,
-    cell: strategyFigure(({ neededSeconds: needed, state }) =>
+    sortBy: (row) => row.time?.neededSeconds?.certain ?? 0,
+    cell: timed(({ neededSeconds: needed, state }) =>
       needed && state !== 'lost' ? range(hoursNeeded(needed.atBest), hoursNeeded(needed.certain)) : NONE,
-    ),
-  },
-  {
-    title: 'Quarter ratio',
-    width: 106,
-    align: 'right',
-    sortBy: (row) => row.ratio?.certain ?? 0,
-    cell: (row) => (
-      <Figure row={row} name="commitments">
-        {ratioRange(row.ratio)}
-      </Figure>
     ),
   },
 ];
 
+const RATIO_COLUMNS: Column<SubjectToDate>[] = [
+  {
+    title: 'Mean ratio',
+    width: 120,
+    align: 'right',
+    sortBy: ({ ratio }) => ratio.ratio?.certain ?? 0,
+    cell: ({ ratio }) => ratioRange(ratio.ratio),
+  },
+  {
+    title: 'On settled days',
+    width: 120,
+    align: 'right',
+    sortBy: ({ ratio }) => ratio.settled?.ratio ?? 0,
+    cell: ({ ratio: { settled } }) => (settled ? `${percent(settled.ratio)} on ${settled.days}` : NONE),
+  },
+];
+
 interface Props {
-  rows: readonly InstrumentToDate[];
+  scheme: SchemeSummary;
+  rows: readonly SubjectToDate[];
   dates: readonly string[];
-  name: ObligationName;
   markedDate: string | null;
   scope: string | undefined;
   onScope(scope: string): void;
 }
 
-export function InstrumentsTable({ rows, dates, name, markedDate, scope, onScope }: Props): ReactNode {
-  const days: Column<InstrumentToDate> = {
-    title: `${name === 'strategy' ? 'Strategy' : 'Commitments'}, day by day`,
-    width: Math.max(dates.length, 14) * DAY_PX + 20,
-    cell: (row) => <HeatStrip isin={row.isin} cells={row.cells} {...{ dates, name, markedDate }} />,
-  };
+export function InstrumentsTable({
+  scheme: { scheme, title, judgedBy },
+  rows,
+  dates,
+  markedDate,
+  scope,
+  onScope,
+}: Props): ReactNode {
+  const explaining = (column: Column<SubjectToDate>): Column<SubjectToDate> => ({
+    ...column,
+    cell: (row) => (
+      <button
+        type="button"
+        tabIndex={-1}
+        className="figure"
+        title="Why?"
+        onClick={() => explainLatest(row, scheme)}
+      >
+        {column.cell(row)}
+      </button>
+    ),
+  });
+  const columns: Column<SubjectToDate>[] = [
+    {
+      title: 'Instrument',
+      // With every width given, a wide window's spare room is shared, and the figures stay near the name.
+      width: 180,
+      sortBy: (row) => row.description,
+      cell: (row) => <span title={row.subject}>{row.description}</span>,
+    },
+    {
+      title: 'Group',
+      width: 90,
+      sortBy: (row) => row.group,
+      cell: (row) => <span className="muted">{row.group}</span>,
+    },
+    ...(judgedBy === 'totalTime' ? TIME_COLUMNS : RATIO_COLUMNS).map(explaining),
+    {
+      title: `${title}, day by day`,
+      width: Math.max(dates.length, 14) * DAY_PX + 20,
+      cell: (row) => <HeatStrip isin={row.subject} cells={row.cells} {...{ dates, scheme, markedDate }} />,
+    },
+  ];
   return (
     <DataTable
       label="Instruments"
-      columns={[...COLUMNS, days]}
+      columns={columns}
       rows={rows}
-      rowKey={(row) => row.isin}
+      rowKey={(row) => row.subject}
       selectedKey={scope}
-      onSelect={(row) => onScope(row.isin)}
-      onOpen={(row) =>
-        explain({ isin: row.isin, obligation: name, date: Object.keys(row.cells).sort().at(-1) })
-      }
+      onSelect={(row) => onScope(row.subject)}
+      onOpen={(row) => explainLatest(row, scheme)}
       empty="No instrument matches"
     />
   );

@@ -14,6 +14,7 @@ export const REASON_WORDS: Record<ShownReason, string> = {
   noQuote: 'No quote',
   oneSide: 'One side',
   notFlagged: 'Not flagged',
+  otherVenue: 'Other venue',
   tooSmall: 'Too small',
   sizesDiffer: 'Sizes differ',
   tooWide: 'Too wide',

@@ -3,21 +3,15 @@ import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import type { DayChartView } from '../../../../shared/desk/api';
 import type { CapBand } from '../../../../shared/obligations/forecast/types';
-import type { ObligationName } from '../../../../shared/obligations/caps';
 import { bandEdges } from '../../../../shared/rulebook/spread-format';
 import { formatMinute, formatSpread, NONE, useStore } from '../../../ui';
 import { shownTheme } from '../../../ui/theme';
-import { OBLIGATION_TITLES, OBLIGATIONS } from '../looks';
-import { plotData, plotOptions } from './spread-plot';
+import { plotData, plotOptions, capColour, isDashed } from './spread-plot';
 import './chart.css';
 
 type Point = DayChartView['points'][number];
 
-function Legend(props: {
-  view: DayChartView;
-  caps: readonly ObligationName[];
-  point: Point | undefined;
-}): ReactNode {
+function Legend(props: { view: DayChartView; caps: readonly number[]; point: Point | undefined }): ReactNode {
   const { view, caps, point } = props;
   const figure = (value: number | null): string => (value === null ? NONE : formatSpread(value, view.unit));
   const band = (cap: CapBand | null): string =>
@@ -33,10 +27,16 @@ function Legend(props: {
         <span className="key key-market" />
         Market {point && figure(point.market)}
       </li>
-      {caps.map((name) => (
-        <li key={name}>
-          <span className={`key key-${name}`} />
-          {point ? band(point[name]) : `${OBLIGATION_TITLES[name]} cap`}
+      {caps.map((index) => (
+        <li key={index}>
+          <span
+            className="key key-cap"
+            style={{
+              borderColor: `var(--${capColour(index)})`,
+              borderStyle: isDashed(index) ? 'dashed' : 'solid',
+            }}
+          />
+          {point ? band(point.caps[index] ?? null) : `${view.schemes[index]?.title} cap`}
         </li>
       ))}
     </ul>
@@ -44,12 +44,15 @@ function Legend(props: {
 }
 
 /** The firm's spread through the day, against the market's and the cap bands. It fills a flex column. */
-export function SpreadChart({ view, only }: { view: DayChartView; only?: ObligationName }): ReactNode {
+export function SpreadChart({ view, only }: { view: DayChartView; only?: string }): ReactNode {
   const box = useRef<HTMLDivElement>(null);
   const [plot, setPlot] = useState<uPlot | null>(null);
   const [hovered, setHovered] = useState<number | null>(null);
   const theme = useStore(shownTheme);
   const { fromUs, toUs } = view.window;
+  const drawn = view.schemes
+    .flatMap(({ scheme, plotted }, index) => (plotted && (!only || scheme === only) ? index : []))
+    .join();
 
   useEffect(() => {
     const element = box.current;
@@ -60,7 +63,7 @@ export function SpreadChart({ view, only }: { view: DayChartView; only?: Obligat
     });
     const hooks = { setCursor: [({ cursor }: uPlot) => setHovered(cursor.idx ?? null)] };
     const made = new uPlot(
-      { ...plotOptions({ fromUs, toUs }, capsOf(only)), ...size(), hooks },
+      { ...plotOptions({ fromUs, toUs }, capsOf(drawn)), ...size(), hooks },
       [[]],
       element,
     );
@@ -71,16 +74,16 @@ export function SpreadChart({ view, only }: { view: DayChartView; only?: Obligat
       resizes.disconnect();
       made.destroy();
     };
-  }, [fromUs, toUs, only, theme]);
+  }, [fromUs, toUs, drawn, theme]);
 
   useEffect(() => {
-    const data = plotData(view, capsOf(only));
+    const data = plotData(view, capsOf(drawn));
     if (plot?.series.length === data.length) plot.setData(data);
-  }, [plot, view, only]);
+  }, [plot, view, drawn]);
 
   return (
     <div className="spread-chart">
-      <Legend view={view} caps={capsOf(only)} point={hovered === null ? undefined : view.points[hovered]} />
+      <Legend view={view} caps={capsOf(drawn)} point={hovered === null ? undefined : view.points[hovered]} />
       <div
         ref={box}
         className="spread-plot"
@@ -91,6 +94,7 @@ export function SpreadChart({ view, only }: { view: DayChartView; only?: Obligat
   );
 }
 
-function capsOf(only: ObligationName | undefined): readonly ObligationName[] {
-  return only ? [only] : OBLIGATIONS;
+/** The places of the schemes to draw are kept as text, so that the plot is made again only when they change. */
+function capsOf(drawn: string): number[] {
+  return drawn ? drawn.split(',').map(Number) : [];
 }

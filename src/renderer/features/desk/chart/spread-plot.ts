@@ -3,7 +3,6 @@ import uPlot from 'uplot';
 import type { DayChartView } from '../../../../shared/desk/api';
 import type { Span } from '../../../../shared/market/spans';
 import { HOUR_US } from '../../../../shared/market/time';
-import type { ObligationName } from '../../../../shared/obligations/caps';
 import { formatMinute } from '../../../ui';
 
 /** The room left and right of the plot, which a strip under it must leave too. */
@@ -19,10 +18,10 @@ function pointsToClose({ points, window }: DayChartView): DayChartView['points']
   return last ? [...points, { ...last, atUs: window.toUs, own: null, market: null }] : [];
 }
 
-export function plotData(view: DayChartView, caps: readonly ObligationName[]): uPlot.AlignedData {
+export function plotData(view: DayChartView, caps: readonly number[]): uPlot.AlignedData {
   const points = pointsToClose(view);
-  const edges = caps.flatMap((name) =>
-    (['high', 'low'] as const).map((edge) => points.map((point) => point[name]?.[edge] ?? null)),
+  const edges = caps.flatMap((scheme) =>
+    (['high', 'low'] as const).map((edge) => points.map((point) => point.caps[scheme]?.[edge] ?? null)),
   );
   return [
     points.map(({ atUs }) => atUs),
@@ -32,10 +31,7 @@ export function plotData(view: DayChartView, caps: readonly ObligationName[]): u
   ];
 }
 
-export function plotOptions(
-  window: Span,
-  caps: readonly ObligationName[],
-): Omit<uPlot.Options, 'width' | 'height'> {
+export function plotOptions(window: Span, caps: readonly number[]): Omit<uPlot.Options, 'width' | 'height'> {
   const style = getComputedStyle(document.documentElement);
   const colour = (token: string): string => style.getPropertyValue(`--${token}`).trim();
   const line = { paths: uPlot.paths.stepped?.({ align: 1 }), points: { show: false } };
@@ -46,11 +42,11 @@ export function plotOptions(
     ticks: { show: false },
     gap: 3,
   };
-  const edgeOf = (name: ObligationName): uPlot.Series => ({
+  const edgeOf = (scheme: number): uPlot.Series => ({
     ...line,
-    stroke: colour(name),
+    stroke: colour(capColour(scheme)),
     width: 1,
-    dash: name === 'strategy' ? [4, 3] : [],
+    dash: isDashed(scheme) ? [4, 3] : [],
   });
   return {
     legend: { show: false },
@@ -72,13 +68,24 @@ export function plotOptions(
     ],
     series: [
       {},
-      ...caps.flatMap((name) => [edgeOf(name), edgeOf(name)]),
+      ...caps.flatMap((scheme) => [edgeOf(scheme), edgeOf(scheme)]),
       { ...line, stroke: colour('muted'), width: 1, dash: [1, 2] },
       { ...line, stroke: colour('text'), width: 1.5 },
     ],
-    bands: caps.map((name, index) => ({
+    bands: caps.map((scheme, index) => ({
       series: [FIRST_BAND_SERIES + 2 * index, FIRST_BAND_SERIES + 2 * index + 1],
-      fill: `${colour(name)}2e`,
+      fill: `${colour(capColour(scheme))}2e`,
     })),
   };
+}
+
+const CAP_COLOURS = 4;
+
+/** A scheme's colour and line go by its place among the instrument's. */
+export function capColour(scheme: number): string {
+  return `scheme-${(scheme % CAP_COLOURS) + 1}`;
+}
+
+export function isDashed(scheme: number): boolean {
+  return scheme % 2 === 1;
 }

@@ -7,22 +7,27 @@ import { foldGroup } from '../cursor';
 import type { Line } from './lines';
 
 function Summary({ view }: { view: GroupView }): ReactNode {
-  const { countingNow, inDoubt, obligated, final, certainRatio, forecastRatio, states } = view;
+  const { countingNow, inDoubt, obligated, ratio, states } = view;
   return (
     <>
       <span className="muted sheet-group-counting">
         <b>{countingNow}</b> of {obligated} count now{inDoubt > 0 && `, ${inDoubt} in doubt`}
       </span>
-      <span className="muted" title="The group's Commitments ratio. The forecast assumes unchanged quoting.">
-        Ratio today{' '}
-        {final ? (
-          <b>{percent(certainRatio)}</b>
-        ) : (
-          <>
-            <b>~{percent(forecastRatio)}</b> forecast, {percent(certainRatio)} certain
-          </>
-        )}
-      </span>
+      {ratio && (
+        <span
+          className="muted"
+          title={`The group's ${ratio.title} ratio. The forecast assumes unchanged quoting.`}
+        >
+          Ratio today{' '}
+          {ratio.final ? (
+            <b>{percent(ratio.certain)}</b>
+          ) : (
+            <>
+              <b>~{percent(ratio.forecast)}</b> forecast, {percent(ratio.certain)} certain
+            </>
+          )}
+        </span>
+      )}
       <Spacer />
       {OUTLOOK_STATES.filter((state) => states[state] > 0).map((state) => {
         const { word, ...look } = OUTLOOK_LOOKS[state];

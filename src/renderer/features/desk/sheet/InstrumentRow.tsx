@@ -1,12 +1,5 @@
 import { memo, type ReactNode } from 'react';
-import {
-  rowTopic,
-  touchTopic,
-  type InstrumentView,
-  type OutlookSummary,
-  type RowView,
-} from '../../../../shared/desk/api';
-import type { ObligationName } from '../../../../shared/obligations/caps';
+import { rowTopic, touchTopic, type InstrumentView, type RowView } from '../../../../shared/desk/api';
 import type { SpreadUnit } from '../../../../shared/rulebook/schema';
 import { explain, useTopic, useTopicState, useTopicValue, type InstrumentProps } from '../../../shell';
 import { useContributions } from '../../../shell/contributions';
@@ -17,22 +10,13 @@ import {
   Decimal,
   hoursHad,
   hoursOwed,
-  Mark,
   Meter,
   NONE,
   OUTLOOK_LOOKS,
   OutlookBadge,
   useStore,
 } from '../../../ui';
-import {
-  capBasisWords,
-  capFigure,
-  CountingBadge,
-  OBLIGATION_TITLES,
-  OBLIGATIONS,
-  QUOTE_LOOKS,
-  spreadFigure,
-} from '../looks';
+import { capBasisWords, capFigure, CountingBadge, QUOTE_LOOKS, spreadFigure } from '../looks';
 import { QUOTE_FIELDS, type QuoteField } from '../ticket/drafts';
 import { rejectionWords } from '../ticket/sending';
 import { cursorField, editing } from '../cursor';
@@ -80,27 +64,35 @@ function OwnCells(props: { instrument: InstrumentView; row: RowView; cursor: Quo
   ));
 }
 
-function SpreadCell({ row: { spread, outlooks }, unit }: { row: RowView; unit: SpreadUnit }): ReactNode {
-  const caps = OBLIGATIONS.map((name) => {
-    const cap = outlooks?.[name].cap;
-    return cap
-      ? `${OBLIGATION_TITLES[name]} cap ${capFigure(cap, unit)} ${unit} (${capBasisWords(cap, unit)})`
-      : '';
-  });
+function SpreadCell({
+  row: { spread, outlooks, binding },
+  unit,
+}: {
+  row: RowView;
+  unit: SpreadUnit;
+}): ReactNode {
+  const caps = outlooks.map(
+    ({ title, cap, unit: own }) => `${title} cap ${capFigure(cap, own)} ${own} (${capBasisWords(cap, own)})`,
+  );
+  const shown = binding?.unit ?? unit;
   return (
     <div role="gridcell" className="sheet-spread sheet-edge" title={caps.join('\n')}>
       <span className={classes(spread === null && 'muted')}>
-        {spread === null ? NONE : spreadFigure(spread, unit)}
+        {spread === null ? NONE : spreadFigure(spread, shown)}
       </span>
-      <span className="muted">{outlooks && capFigure(outlooks.commitments.cap, unit)}</span>
+      <span className="muted">
+        {binding && capFigure(binding.cap, shown)}
+        {/* The group's line names the usual unit. */}
+        {shown !== unit && <small>{shown === 'bp' ? shown : shown.charAt(0)}</small>}
+      </span>
     </div>
   );
 }
 
-function NowCell({ row: { quote, counting, mustAct, day } }: { row: RowView }): ReactNode {
+function NowCell({ row: { quote, counting, mustAct, binding } }: { row: RowView }): ReactNode {
   const unsettled =
     quote && (quote.state === 'pending' || (quote.state === 'unknown' && counting.reason !== 'linkDown'));
-  const calm = counting.reason === 'noQuote' && !mustAct && day !== 'lost';
+  const calm = counting.reason === 'noQuote' && !mustAct && binding?.state !== 'lost';
   const { word, ...look } = QUOTE_LOOKS[quote?.state ?? 'removed'];
   // An amendment that is still on its way leaves the standing quote counting.
   const showsState = unsettled && (quote.state === 'unknown' || counting.reason === 'noQuote');
@@ -111,26 +103,28 @@ function NowCell({ row: { quote, counting, mustAct, day } }: { row: RowView }): 
   );
 }
 
-function TimeCell(
-  props: InstrumentProps & { name: ObligationName; outlook: OutlookSummary | undefined },
-): ReactNode {
-  const { isin, name, outlook } = props;
-  if (!outlook) return <div role="gridcell" />;
-  const { state, countedUs, requiredUs } = outlook;
-  const { word, ...look } = OUTLOOK_LOOKS[state];
+function BindingCells({ isin, row: { binding, outlooks } }: InstrumentProps & { row: RowView }): ReactNode {
+  const lines = outlooks.map(
+    ({ title, state, countedUs, requiredUs }) =>
+      `${title}: ${OUTLOOK_LOOKS[state].word}, ${hoursHad(countedUs)} of ${hoursOwed(requiredUs)}.`,
+  );
+  const explaining = binding && {
+    title: [...lines, 'Click for why.'].join('\n'),
+    onClick: ({ shiftKey, ctrlKey, metaKey }: { shiftKey: boolean; ctrlKey: boolean; metaKey: boolean }) =>
+      !(shiftKey || ctrlKey || metaKey) && explain({ isin, scheme: binding.scheme }),
+  };
   return (
-    <div
-      role="gridcell"
-      className="sheet-time"
-      title={`${OBLIGATION_TITLES[name]}: ${word}, ${hoursHad(countedUs)} of ${hoursOwed(requiredUs)}. Click for why.`}
-      onClick={({ shiftKey, ctrlKey, metaKey }) =>
-        !(shiftKey || ctrlKey || metaKey) && explain({ isin, obligation: name })
-      }
-    >
-      <Mark {...look} label={word} />
-      {hoursHad(countedUs)}
-      <Meter fraction={countedUs / (requiredUs || 1)} tone={look.tone} />
-    </div>
+    <>
+      <div role="gridcell" className="truncate muted" {...explaining}>
+        {binding?.title}
+      </div>
+      <div role="gridcell" className="sheet-time" {...explaining}>
+        {binding && hoursHad(binding.countedUs)}
+        {binding && (
+          <Meter fraction={binding.countedUs / binding.requiredUs} tone={OUTLOOK_LOOKS[binding.state].tone} />
+        )}
+      </div>
+    </>
   );
 }
 
@@ -171,10 +165,8 @@ function LiveCells({ instrument, unit, current }: Props & { unit: SpreadUnit }):
       <OwnCells instrument={instrument} row={row} cursor={current ? field : null} />
       <SpreadCell row={row} unit={unit} />
       <NowCell row={row} />
-      <div role="gridcell">{row.day && <OutlookBadge state={row.day} />}</div>
-      {OBLIGATIONS.map((name) => (
-        <TimeCell key={name} isin={isin} name={name} outlook={row.outlooks?.[name]} />
-      ))}
+      <div role="gridcell">{row.binding && <OutlookBadge state={row.binding.state} />}</div>
+      <BindingCells isin={isin} row={row} />
       <NextCell row={row} />
       {sheetColumns.map(({ id, title, align, component: Cell }) => (
         <div key={id} role="gridcell" className="truncate" style={{ textAlign: align }}>

@@ -26,12 +26,12 @@ const HEADINGS: [title: string, className: string, explanation?: string][] = [
   [
     'Spread · cap',
     'sheet-centred sheet-edge',
-    'Our spread and the Commitments cap: ~ is an estimate, ≥ a floor',
+    'Our spread and the cap of the scheme that binds: ~ is an estimate, ≥ a floor',
   ],
   ['Counts now?', ''],
-  ['The day', '', 'The worse of the two obligations'],
-  ['Strategy', '', 'Time within the Strategy cap today'],
-  ['Commit.', '', 'Time quoted today, for the Commitments'],
+  ['The day', '', 'The worst under any scheme'],
+  ['Binds', '', 'The scheme in the worst state, and of those the hardest to meet'],
+  ['Time', '', 'Time that counts today under that scheme'],
   ['Next step', ''],
 ];
 

@@ -130,7 +130,7 @@ export const SHEET_ACTIONS: SheetAction[] = [
     id: 'advice',
     title: 'Put the advised quote in the ticket',
     key: 'a',
-    run: onCurrent((isin) => adviseTicket(isin, 'both')),
+    run: onCurrent((isin) => adviseTicket(isin)),
   },
   {
     id: 'order',
@@ -142,6 +142,6 @@ export const SHEET_ACTIONS: SheetAction[] = [
     id: 'why',
     title: "Explain the row's figures",
     key: 'y',
-    run: onCurrent((isin) => explain({ isin, obligation: 'strategy' })),
+    run: onCurrent((isin) => explain({ isin })),
   },
 ];

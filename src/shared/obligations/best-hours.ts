@@ -3,14 +3,14 @@ import { MICROS } from '../market/units';
 import type { Tally } from './ledger';
 import { timeWithinUs } from './time-by-spread';
 
-export interface BestFiveHours {
+export interface BestHours {
   quotedUs: number;
   /** Time-weighted averages in the class's unit and in millions; null where nothing was quoted. */
   best: { spread: Fraction; size: Fraction } | null;
 }
 
 /** The tightest `lengthUs` of the day, larger sizes first among equal spreads, or all of it if there is less. */
-export function bestFiveHours(tally: Tally, lengthUs: Fraction): BestFiveHours {
+export function bestHours(tally: Tally, lengthUs: Fraction): BestHours {
   // An exemption can make the length a fraction of a microsecond, so time is counted in those fractions.
   let left = lengthUs.n;
   let spreadSum = 0n;
