@@ -40,7 +40,7 @@ test('watch-only from 11:00 backfills the morning, and monitors the quotes of tw
   dropCopy.handlers.AD = (request) => {
     const head = `35=AE|568=${request.get(568)}|748=2|48=${OLO_2027}|32=5000000`;
     dropCopy.send(`${head}|17=E1|54=1|31=99`);
-    dropCopy.send(`${head}|17=E0|54=2|31=99.06`);
+    dropCopy.send(`${head}|17=E0|11=order|54=2|31=99.06`);
   };
   const sendBook = (isin: string) => {
     const mid = isin === OLO_2031 ? 95.05 : 99.03;
@@ -135,7 +135,7 @@ test('watch-only from 11:00 backfills the morning, and monitors the quotes of tw
       await expect(row('22/10/27')).toContainText('Raise size');
     });
 
-    await test.step("each trader's fault raises an alert, and the pull button says that it cannot act", async () => {
+    await test.step("each trader's fault raises an alert, and what the link cannot carry is not offered", async () => {
       dropCopy.send(copiedQuote('a2', 'ANNE', OLO_2031, sides(95, 95.1, 20)));
       nowUs += MINUTE_US;
       dropCopy.send('35=0');
@@ -143,8 +143,25 @@ test('watch-only from 11:00 backfills the morning, and monitors the quotes of tw
       const alerts = page.getByRole('region', { name: 'Alerts' });
       await expect(alerts).toContainText(/Sizes differ: BGB 0 22\/10\/31/);
       await expect(alerts).toContainText(/22\/10\/27/);
-      await expect(page.getByRole('button', { name: 'Pull all quotes' })).toBeDisabled();
+      await expect(page.getByRole('button', { name: 'Pull all quotes' })).toHaveCount(0);
+      await expect(page.getByRole('navigation')).not.toContainText('Requests');
+      for (const name of ['Quote', 'Mid', 'Automatic'])
+        await expect(page.getByRole('tab', { name, exact: true })).toBeHidden();
       await expect(page.getByRole('banner')).toContainText('Watch-only: cannot pull');
+    });
+
+    await test.step("the viewer shows the session's messages by name", async () => {
+      await openScreen('Settings');
+      await page.getByRole('tab', { name: 'Connections' }).click();
+      await page.getByRole('button', { name: 'Messages' }).click();
+      const dialog = page.getByRole('dialog');
+      await dialog.getByRole('button', { name: /ExecutionReport/ }).click();
+      await expect(dialog.getByRole('table')).toContainText(/ExecType\s*F trade.*LastQty\s*5000000/);
+      await dialog.getByLabel('Search').fill('117=a2');
+      await expect(dialog.getByRole('group', { name: 'Messages' }).getByRole('button')).toHaveCount(1);
+      expect(
+        (await new AxeBuilder({ page }).setLegacyMode().include('.dialog').analyze()).violations,
+      ).toEqual([]);
     });
   } finally {
     await close();

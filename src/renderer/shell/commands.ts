@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import { useCarried } from './carried';
 import { useContributions } from './contributions';
 import type { Command } from './extension';
 import { useScreens } from './screens';
@@ -8,6 +9,7 @@ import { navigate } from './state';
 export function useCommands(): Command[] {
   const { commands } = useContributions();
   const { screens } = useScreens();
+  const carried = useCarried();
   return useMemo(() => {
     const goTo = screens.map(({ id, title }, index) => ({
       id: `screen:${id}`,
@@ -16,8 +18,8 @@ export function useCommands(): Command[] {
       hotkey: index < 9 ? `alt+${index + 1}` : undefined,
       run: () => navigate(id),
     }));
-    return [...commands, ...goTo];
-  }, [commands, screens]);
+    return [...commands.filter(carried), ...goTo];
+  }, [commands, screens, carried]);
 }
 
 /** Runs a command by its id, as the desktop's native menu does. */

@@ -1,6 +1,12 @@
 // How a feature adds to the terminal. Lists are sorted by `order`; every component gets an error boundary.
 import type { ComponentType } from 'react';
+import type { Unsupported } from '../../shared/protocol/unsupported';
 import type { PermissionsView } from '../../shared/trading/orders/api';
+
+export interface Needing {
+  /** Hidden while the link cannot carry this. */
+  needs?: keyof Unsupported;
+}
 
 interface Part<Props = object> {
   /** Unique among its kind. */
@@ -9,7 +15,7 @@ interface Part<Props = object> {
   component: ComponentType<Props>;
 }
 
-interface Titled<Props = object> extends Part<Props> {
+interface Titled<Props = object> extends Part<Props>, Needing {
   title: string;
   /** Shown after the title, for a count of what waits. It stays mounted while the part is hidden. */
   badge?: ComponentType;
@@ -47,7 +53,7 @@ export interface SettingsSection extends Titled {
   review?: boolean;
 }
 
-export interface Command {
+export interface Command extends Needing {
   id: string;
   title: string;
   /** Its heading in the palette and on the page of shortcuts. */

@@ -1,4 +1,5 @@
 export { act, useAction, useQuery, useSetting, type Action, type Outcome, type Query } from './actions';
+export { useCarried } from './carried';
 export type { TopicState } from './client';
 export {
   call,
@@ -10,7 +11,7 @@ export {
   useTopicState,
   useTopicValue,
 } from './core';
-export type { Command, Extension, InstrumentProps } from './extension';
+export type { Command, Extension, InstrumentProps, Needing } from './extension';
 export { useInstrument, useInstruments } from './instruments';
 export { Intention } from './intention';
 export { SettingForm } from './SettingForm';

@@ -1,20 +1,23 @@
 import { useMemo } from 'react';
 import { marketTopic, statusTopic } from '../../shared/desk/api';
+import { useCarried } from './carried';
 import { useContributions } from './contributions';
 import { useTopicValue } from './core';
-import type { Screen } from './extension';
+import type { Needing, Screen } from './extension';
 import { useRoute } from './state';
 
 /** Leaves out the parts that need a venue: in an offline review, and wherever `offline` says that there is none. */
-export function useAvailable<Part extends { review?: boolean | 'inReplay' }>(
+export function useAvailable<Part extends Needing & { review?: boolean | 'inReplay' }>(
   parts: Part[],
   offline = false,
 ): Part[] {
   const review = useTopicValue(statusTopic, (status) => status.mode === 'review') === true || offline;
   const replay = useTopicValue(marketTopic, (market) => market.replay);
+  const carried = useCarried();
   return useMemo(
-    () => parts.filter((part) => !review || (part.review === 'inReplay' ? replay : part.review)),
-    [parts, review, replay],
+    () =>
+      parts.filter(carried).filter((part) => !review || (part.review === 'inReplay' ? replay : part.review)),
+    [parts, review, replay, carried],
   );
 }
 

@@ -18,7 +18,7 @@ import type { FileRef, ReadOptions } from '../files/source';
 import { readVenueReport } from '../files/venue-report';
 import { scoreLog } from './score-log';
 
-export interface EvaluateOptions extends FileOptions {
+export interface EvaluateOptions extends FileOptions, Pick<ReadOptions, 'fixObserver'> {
   peers?: string;
   venueReport?: string;
   exemptions?: string;

@@ -11,6 +11,7 @@ const ADVICE: Record<FileOption, string> = {
   sheet: 'Name one with --sheet NAME.',
   columns: 'Name a column with --column FIELD=HEADING, or read none for a field with --column FIELD=.',
   validFrom: 'Give the date with --valid-from DATE.',
+  fixTags: 'Check --fix-tags.',
   marketMakingTag: 'Check --market-making-tag.',
   venues: 'Name each venue that counts with --venue NAME.',
   joinSides:

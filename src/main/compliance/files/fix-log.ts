@@ -1,17 +1,18 @@
 // A FIX log as quote changes. What its messages mean is the tracker's business, as on a live link.
 import { getOrCreate } from '../../../shared/base/collections';
 
+import type { FileOptions } from '../../../shared/compliance/imports/options';
 import { STANDARD_TAGS, type TagMap } from '../../../shared/protocol/fix/dialect';
 import { venueTimeOf } from '../../../shared/protocol/fix/fields';
 import { FINDINGS, findingWords, type Finding } from '../../../shared/protocol/fix/findings';
 import type { TrackedChange } from '../../../shared/protocol/fix/live-quotes';
-import { integrityFault, parseFix, type FixMessage } from '../../../shared/protocol/fix/message';
+import { integrityFault, parseFix } from '../../../shared/protocol/fix/message';
 import { NO_SIDES } from '../../../shared/protocol/fix/quote-entries';
 import { QuoteTracker } from '../../../shared/protocol/fix/quote-tracker';
 import { counted, FileError, placed, ValueError } from './file-error';
 import { isCutShort, messagesOn, Oddity } from './fix-lines';
 import { linesOf } from './lines';
-import type { LogField, LogPlace, LogSink } from './log-rows';
+import type { FixLogObserver, LogField, LogPlace, LogSink } from './log-rows';
 import { note, type Source } from './source';
 
 export { isFixLog } from './fix-lines';
@@ -19,17 +20,12 @@ export { isFixLog } from './fix-lines';
 const QUOTING_TYPES = new Set(['S', 'i', 'Z', 'AI', 'b', 'CW']);
 const TAGS: Record<LogField, string> = { time: '60', isin: '48', bid: '132 or 632', ask: '133 or 634' };
 
-/** For `fix-check`, which goes on past a message that would stop the scoring. */
-export interface FixLogObserver {
-  message(message: FixMessage): void;
-  fault(error: FileError): void;
-  finding(finding: Finding, count: number, firstLine: number | null): void;
-}
-
-export function logTagsOf({ marketMakingTag = '', sizes }: Source['options']): TagMap {
-  const { sizeUnit, yieldUnit } = STANDARD_TAGS;
-  const units = { sizeUnit: sizes ?? sizeUnit, yieldUnit: yieldUnit };
-  return { ...STANDARD_TAGS, ...units, trader: '', algorithm: '', marketMaking: marketMakingTag };
+export function logTagsOf({ fixTags = STANDARD_TAGS, marketMakingTag, sizes }: FileOptions): TagMap {
+  return {
+    ...fixTags,
+    sizeUnit: sizes ?? fixTags.sizeUnit,
+    marketMaking: marketMakingTag ?? fixTags.marketMaking,
+  };
 }
 
 class FixLog {
@@ -43,12 +39,13 @@ class FixLog {
     cut: new Oddity(),
   };
   private readonly place: LogPlace;
+  private readonly observer: FixLogObserver | undefined;
 
   constructor(
     private readonly source: Source,
     private readonly sink: LogSink,
-    private readonly observer?: FixLogObserver,
   ) {
+    this.observer = source.options.fixObserver;
     const place: LogPlace = (this.place = {
       line: 0,
       fault: (field, cause, settledBy) =>
@@ -116,7 +113,7 @@ class FixLog {
     // Decoding changes the bytes of other text, and so its checksum.
     if (integrityFault(text) && /^\p{ASCII}*$/u.test(text)) odd.garbled.add(place.line);
     if (message.emptyTags.length > 0) odd.empty.add(place.line);
-    this.observer?.message(message);
+    this.observer?.message(message, this.sink.quotedIn, place);
     const { repeats } = tracker.counts;
     const changes = tracker.take(message);
     this.pass(changes);
@@ -149,8 +146,8 @@ class FixLog {
   }
 }
 
-export function readFixLog(source: Source, sink: LogSink, observer?: FixLogObserver): void {
-  const log = new FixLog(source, sink, observer);
+export function readFixLog(source: Source, sink: LogSink): void {
+  const log = new FixLog(source, sink);
   for (const line of linesOf(source)) log.takeLine(line);
   log.finish();
 }

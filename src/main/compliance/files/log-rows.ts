@@ -2,6 +2,8 @@
 import type { FileOption } from '../../../shared/compliance/imports/options';
 import type { QuotedIn, QuoteChange } from '../../../shared/market/quote';
 import type { EpochUs } from '../../../shared/market/time';
+import type { Finding } from '../../../shared/protocol/fix/findings';
+import type { FixMessage } from '../../../shared/protocol/fix/message';
 
 export type LogField = 'time' | 'isin' | 'bid' | 'ask';
 
@@ -16,4 +18,11 @@ export interface LogSink {
   /** The log has something to say at this time, though perhaps no change. */
   cover(atUs: EpochUs, place: LogPlace): void;
   take(isin: string, change: QuoteChange, place: LogPlace): void;
+}
+
+/** For `fix-check`, which goes on past a message that would stop the scoring. */
+export interface FixLogObserver {
+  message(message: FixMessage, quotedIn: LogSink['quotedIn'], place: LogPlace): void;
+  fault(error: Error): void;
+  finding(finding: Finding, count: number, firstLine: number | null): void;
 }

@@ -1,6 +1,7 @@
 import type { FileOptions, TimeZone } from '../../../shared/compliance/imports/options';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
+import type { FixLogObserver } from './log-rows';
 
 export interface ReadOptions extends FileOptions {
   /** What messages call the file, where that is not its path. */
@@ -16,6 +17,7 @@ export interface ReadOptions extends FileOptions {
   zoneInDoubt?: TimeZone | undefined;
   /** The rules that give a row's units and times their meaning. */
   library?: RuleLibrary;
+  fixObserver?: FixLogObserver;
 }
 
 /** Files one after another in an open file, as the dialog sends them. */

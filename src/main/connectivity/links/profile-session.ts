@@ -3,7 +3,7 @@
 import type { VenueEvent } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
 import { allUnsupported } from '../../../shared/protocol/unsupported';
-import type { Profile } from '../../../shared/protocol/profile';
+import type { Profile, SessionRole } from '../../../shared/protocol/profile';
 import type { Command } from '../../../shared/protocol/commands';
 import type { PracticeControl } from '../../../shared/protocol/venue-wire';
 import { FixSession } from '../fix/fix-session';
@@ -11,6 +11,7 @@ import type { Session, SessionListener } from '../session/session';
 import { WebSocketSession } from '../session/websocket-session';
 import { fixEndpoint, webSocketEndpoint, type Surroundings } from './endpoints';
 import { withoutSecrets } from './secrets';
+import { Traffic } from './traffic';
 
 /** A session that never logs on. */
 export function noSession(reason: string): Session {
@@ -29,6 +30,7 @@ export function noSession(reason: string): Session {
 function open(
   profile: Profile,
   surroundings: Surroundings,
+  traffic: Map<SessionRole, Traffic>,
 ): { session: Session; secrets: (string | null)[] } {
   try {
     if (profile.protocol === 'websocket') {
@@ -36,8 +38,14 @@ function open(
       return { session: new WebSocketSession(endpoint), secrets: [endpoint.secret] };
     }
     const links = profile.sessions.map((session) => fixEndpoint(profile, session, surroundings));
-    const session = new FixSession({ profile, links, clock: surroundings.clock });
-    return { session, secrets: links.map(({ password }) => password) };
+    const { clock } = surroundings;
+    const secrets = links.map(({ password }) => password);
+    for (const link of links) {
+      const kept = new Traffic(link.profile, secrets);
+      traffic.set(link.profile.role, kept);
+      link.tap = (direction, text, fault) => kept.add(clock.wallUs(), direction, text, fault);
+    }
+    return { session: new FixSession({ profile, links, clock }), secrets };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { session: noSession(error.message), secrets: [] };
@@ -45,6 +53,8 @@ function open(
 }
 
 export class ProfileSession implements Session {
+  /** Empty unless the profile is FIX. */
+  readonly traffic = new Map<SessionRole, Traffic>();
   private readonly session: Session;
   private readonly clean: (text: string) => string;
 
@@ -52,7 +62,7 @@ export class ProfileSession implements Session {
     readonly profile: Profile,
     surroundings: Surroundings,
   ) {
-    const { session, secrets } = open(profile, surroundings);
+    const { session, secrets } = open(profile, surroundings, this.traffic);
     this.session = session;
     this.clean = (text) => withoutSecrets(text, secrets);
   }

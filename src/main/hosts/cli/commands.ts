@@ -5,6 +5,7 @@ import { addEvaluateCommand } from './evaluate';
 import { addEvidenceCommand } from './evidence';
 import { addExportCommand } from './export';
 import { addFairValueCommand } from './fair-value';
+import { addFixCheckCommand } from './fix-check';
 import { addImportCommand } from './import';
 import { addReportCommand } from './report';
 import { addRulebookCommand } from './rulebook';
@@ -17,6 +18,7 @@ import { addVerifyCommand } from './verify';
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   addStartCommand,
   addEvaluateCommand,
+  addFixCheckCommand,
   addCalcCommand,
   addRulebookCommand,
   addFairValueCommand,

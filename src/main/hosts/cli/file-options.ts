@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { fileOptionsSchema, TIME_ZONES } from '../../../shared/compliance/imports/options';
 import { dateArgument } from '../workstation/start-options';
+import { fixTagsOption } from './fix-options';
 
 /** Collects a repeated `NAME=VALUE` option. `parse` may refuse a pair, or respell its value. */
 export function pairArgument(
@@ -54,5 +55,6 @@ export function addImportOptions(command: Command): Command {
     .option('--join-sides', 'a row with one side leaves the other side of its quote as it was')
     .option('--no-join-sides', 'such a row removes the other side, however the log looks')
     .option('--valid-from <date>', 'the start of an instrument list that gives none', dateArgument)
+    .addOption(fixTagsOption())
     .option('--market-making-tag <tag=value>', 'what flags a FIX quote as market making', parseTag);
 }

@@ -10,6 +10,7 @@ import { deskStatusFeature } from '../../trading/desk/status';
 import { verdictsFeature } from '../../compliance/forecast/verdicts';
 import { deskViewsFeature } from '../../trading/desk/views';
 import { clockDriftFeature, linkHealthFeature } from '../../trading/links/health';
+import { trafficFeature } from '../../trading/links/traffic';
 import { profilesFeature } from '../../trading/links/profiles';
 import { greyMarketFeature } from '../../trading/orders/grey-market';
 import { orderCommandsFeature, orderViewsFeature } from '../../trading/orders/orders';
@@ -72,6 +73,7 @@ export const LIVE_FEATURES: readonly Feature[] = [
   deskStatusFeature,
   verdictsFeature,
   clockDriftFeature,
+  trafficFeature,
   profilesFeature,
   greyMarketFeature,
   orderCommandsFeature,

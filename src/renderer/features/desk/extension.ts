@@ -18,6 +18,7 @@ const sheetCommands = SHEET_ACTIONS.map(({ id, title, key, button, run }): Comma
   title,
   group: 'In the sheet',
   localKey: key,
+  needs: button ? 'quotes' : undefined,
   acts: button !== undefined,
   run: () => run(1),
 }));
@@ -39,8 +40,22 @@ export const deskExtension: Extension = {
     { id: 'fills', title: 'Fills', area: 'bottom', order: 0, component: Fills, badge: FillCount },
   ],
   ticketTabs: [
-    { id: 'quote', title: 'Quote', order: 0, component: QuoteTicket, shown: (may) => may.quotes },
-    { id: 'order', title: 'Order', order: 1, component: OrderTicket, shown: (may) => may.orders },
+    {
+      id: 'quote',
+      title: 'Quote',
+      order: 0,
+      component: QuoteTicket,
+      needs: 'quotes',
+      shown: (may) => may.quotes,
+    },
+    {
+      id: 'order',
+      title: 'Order',
+      order: 1,
+      component: OrderTicket,
+      needs: 'orders',
+      shown: (may) => may.orders,
+    },
   ],
   commands: [
     { id: 'pullAll', title: 'Pull all quotes', group: 'Desk', hotkey: PULL_HOTKEY, acts: true, run: pullAll },
@@ -49,6 +64,7 @@ export const deskExtension: Extension = {
       title: 'Pull by group or trader',
       group: 'Desk',
       hotkey: 'alt+p',
+      needs: 'pull',
       run: () => pullDialogOpen.set(true),
     },
     { id: 'focusSheet', title: 'Go to the quote sheet', group: 'Desk', hotkey: 'f4', run: focusSheet },

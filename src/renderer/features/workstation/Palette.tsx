@@ -6,6 +6,7 @@ import { panelsOf } from '../desk/layout/panels';
 import { focusSheet } from '../desk/cursor';
 import { select, showDeskPanel, useInstruments, type Command } from '../../shell';
 import { useCommands } from '../../shell/commands';
+import { useCarried } from '../../shell/carried';
 import { useContributions } from '../../shell/contributions';
 import { Dialog, Keys, Store, useStore } from '../../ui';
 
@@ -21,12 +22,14 @@ function matching(commands: Command[], search: string): Command[] {
 
 function useChoices(search: string): Command[] {
   const commands = useCommands().filter(({ id }) => id !== 'palette');
-  const panels = panelsOf(useContributions()).map(({ id, title }) => ({
-    id: `panel:${id}`,
-    title: `Show the ${title} panel`,
-    group: 'Panels',
-    run: () => showDeskPanel(id),
-  }));
+  const panels = panelsOf(useContributions())
+    .filter(useCarried())
+    .map(({ id, title }) => ({
+      id: `panel:${id}`,
+      title: `Show the ${title} panel`,
+      group: 'Panels',
+      run: () => showDeskPanel(id),
+    }));
   const instruments = useInstruments().map(({ isin, description }) => ({
     id: isin,
     title: `${description} · ${isin}`,

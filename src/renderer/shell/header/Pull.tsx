@@ -33,7 +33,6 @@ function PullNews({ pull }: { pull: NonNullable<StatusView['pull']> }): ReactNod
 
 export function Pull(): ReactNode {
   const status = useTopic(statusTopic);
-  const unavailable = status?.unsupported.pull;
   return (
     <div className="pull">
       <span role="status">{status?.pull && <PullNews pull={status.pull} />}</span>
@@ -42,22 +41,23 @@ export function Pull(): ReactNode {
           {plural(status.liveQuotes, 'quote')} {status.link.state === 'up' ? 'live' : 'unknown'}
         </span>
       )}
-      <Button
-        unavailable={unavailable}
-        title="Pull by group or trader"
-        onClick={() => runCommand('pullSome')}
-      >
-        Pull…
-      </Button>
-      <Button
-        kind="danger"
-        aria-label="Pull all quotes"
-        aria-keyshortcuts="F9"
-        unavailable={unavailable}
-        onClick={pullAll}
-      >
-        Pull all quotes <Keys of={PULL_HOTKEY} />
-      </Button>
+      {!status?.unsupported.pull && (
+        <>
+          {' '}
+          <Button title="Pull by group or trader" onClick={() => runCommand('pullSome')}>
+            Pull…
+          </Button>
+          <Button
+            kind="danger"
+            aria-label="Pull all quotes"
+            aria-keyshortcuts="F9"
+
+            onClick={pullAll}
+          >
+            Pull all quotes <Keys of={PULL_HOTKEY} />
+          </Button>
+        </>
+      )}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { dateSchema } from '../../market/dates';
+import { tagMapSchema } from '../../protocol/fix/dialect';
 
 export const TIME_ZONES = ['brussels', 'utc', 'london', 'helsinki'] as const;
 export type TimeZone = (typeof TIME_ZONES)[number];
@@ -21,6 +22,8 @@ export const fileOptionsSchema = z.object({
     .string()
     .regex(/^\d{1,9}=.{1,100}$/, 'expected TAG=VALUE, such as 9001=Y')
     .optional(),
+  /** How a FIX log names instruments, and its units, as in a connection profile. */
+  fixTags: tagMapSchema.optional(),
   skipUnassigned: z.boolean().optional(),
   /** The venues whose rows count. One name is also the venue of a log that names none. */
   venues: z.array(z.string().trim().max(60)).max(50).optional(),

@@ -19,6 +19,10 @@ export interface Reading {
 
 const ISIN = /^[A-Z]{2}[A-Z0-9]{9}\d$/;
 
+export function isIsin(name: string): boolean {
+  return ISIN.test(name);
+}
+
 /** Where the profile's tag gives no ISIN, one in SecurityAltID (455) or Symbol (55) serves. */
 export function instrumentOf(fields: FixMessage, dialect: Dialect): string | undefined {
   const name = isinOf(fields, dialect);

@@ -49,3 +49,21 @@ export const setSequenceNumbers = method(
   'setSequenceNumbers',
   z.object({ id, role: z.enum(SESSION_ROLES), nextOut: sequenceNumber, nextIn: sequenceNumber }),
 );
+
+export interface TrafficMessage {
+  id: number;
+  /** By this workstation's clock. */
+  atUs: EpochUs;
+  direction: 'in' | 'out';
+  fields: [tag: number, value: string][];
+  /** Only the start of a long message is kept. */
+  cut: boolean;
+  /** Why it is garbled. */
+  fault: string | null;
+}
+
+/** Of a FIX session of the profile in use, the newest first, and without secrets. */
+export const recentTraffic = method(
+  'recentTraffic',
+  z.object({ role: z.enum(SESSION_ROLES), heartbeats: z.boolean() }),
+).returns<TrafficMessage[]>();

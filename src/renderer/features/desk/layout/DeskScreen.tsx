@@ -4,6 +4,7 @@ import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } 
 import { settingTopic } from '../../../../shared/protocol/setting';
 import { layoutSetting } from '../../../../shared/views/workstation-settings';
 import { navigate, useSetting, useStale, useTopicState, wantedPanel } from '../../../shell';
+import { useCarried } from '../../../shell/carried';
 import { useContributions } from '../../../shell/contributions';
 import { Loaded, Store, useStore } from '../../../ui';
 import { arrange, arrangeAfresh, COMPACT_PLAN, WIDE_PLAN } from './arrange';
@@ -75,13 +76,29 @@ function usePermittedInFront(api: DockviewApi | null, panels: PanelSpec[]): void
   }, [api, panels, permitted]);
 }
 
+/** A group with nothing that the link can carry gives its room to the others. */
+function useCarriedGroups(api: DockviewApi | null, panels: PanelSpec[]): void {
+  const carried = useCarried();
+  useEffect(() => {
+    const follow = (): void => {
+      for (const group of api?.groups ?? []) {
+        const wanted = group.panels.some(({ id }) => carried(panels.find((each) => each.id === id) ?? {}));
+        if (group.panels.length > 0 && group.api.isVisible !== wanted) group.api.setVisible(wanted);
+      }
+    };
+    follow();
+    const changes = api?.onDidLayoutChange(follow);
+    return () => changes?.dispose();
+  }, [api, panels, carried]);
+}
+
 function Dock({ wide }: { wide: boolean }): ReactNode {
   const contributions = useContributions();
   const panels = useMemo(() => panelsOf(contributions), [contributions]);
   const [api, setApi] = useState<DockviewApi | null>(null);
   useLayout(api, panels, wide);
   usePermittedInFront(api, panels);
-
+  useCarriedGroups(api, panels);
   const wanted = useStore(wantedPanel);
   useEffect(() => {
     if (!api || wanted === null) return;

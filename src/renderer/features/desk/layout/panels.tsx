@@ -2,6 +2,7 @@
 import { useCallback, type ComponentType, type ReactNode } from 'react';
 import { usePermissions } from '../permissions';
 import { useInstrument, useSelection, type InstrumentProps } from '../../../shell';
+import { useCarried, type Needing } from '../../../shell';
 import type { Contributions } from '../../../shell/contributions';
 import type { TicketTab } from '../../../shell/extension';
 import { Empty } from '../../../ui';
@@ -11,7 +12,7 @@ import { SheetTools } from '../sheet/SheetTools';
 
 export type Area = 'sheet' | 'book' | 'ticket' | 'side' | 'bottom';
 
-export interface PanelSpec {
+export interface PanelSpec extends Needing {
   id: string;
   title: string;
   area: Area;
@@ -22,10 +23,14 @@ export interface PanelSpec {
   shown?: TicketTab['shown'];
 }
 
-/** Whether the firm's role may use a panel on the selected instrument. */
+/** Whether the link carries a panel, and the firm's role may use it on the selected instrument. */
 export function usePermitted(): (panel: PanelSpec) => boolean {
   const permissions = usePermissions(useSelection().isin);
-  return useCallback((panel) => panel.shown?.(permissions) ?? true, [permissions]);
+  const carried = useCarried();
+  return useCallback(
+    (panel) => carried(panel) && (panel.shown?.(permissions) ?? true),
+    [permissions, carried],
+  );
 }
 
 /** Shows a panel for the selected instrument, or says why there is none. */
@@ -56,11 +61,12 @@ export function panelsOf({ ticketTabs, deskPanels }: Contributions): PanelSpec[]
   return [
     { id: 'sheet', title: 'Quote sheet', area: 'sheet', component: Sheet, tools: SheetTools },
     { id: 'book', title: 'Best five', area: 'book', component: forSelected(Book), tools: SelectedName },
-    ...ticketTabs.map(({ id, title, badge, shown, component }): PanelSpec => ({
+    ...ticketTabs.map(({ id, title, badge, shown, needs, component }): PanelSpec => ({
       id: `ticket:${id}`,
       title,
       badge,
       shown,
+      needs,
       area: 'ticket',
       component: forSelected(component),
     })),

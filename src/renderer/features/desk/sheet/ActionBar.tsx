@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useInstrument, useReadOnly, useSelection } from '../../../shell';
 import { Button, Keys } from '../../../ui';
+import { useCarried } from '../../../shell/carried';
 import { useCannotSend } from '../ticket/sending';
 import { SHEET_ACTIONS } from './actions';
 import { LARGE_STEP } from './keys';
@@ -11,6 +12,7 @@ export function ActionBar(): ReactNode {
   const only = useInstrument(isins.length === 1 ? (isins[0] ?? null) : null);
   const readOnly = useReadOnly();
   const cannotSend = useCannotSend('quotes');
+  if (!useCarried()({ needs: 'quotes' })) return null;
   return (
     <div className="sheet-actions" role="group" aria-label="Selection">
       <strong className={isins.length > 1 ? 'truncate info' : 'truncate'}>

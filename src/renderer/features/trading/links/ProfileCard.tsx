@@ -10,6 +10,7 @@ import { act, useAction } from '../../../shell';
 import { Badge, Button, Dialog, Notice, Row, Spacer } from '../../../ui';
 import { summaryOf } from './drafts';
 import { SequenceDialog } from './SequenceDialog';
+import { TrafficDialog } from './TrafficDialog';
 
 interface Props {
   profile: Profile;
@@ -19,7 +20,7 @@ interface Props {
 }
 
 export function ProfileCard({ profile, links, onEdit, onConnect }: Props): ReactNode {
-  const [dialog, setDialog] = useState<'sequence' | 'delete' | null>(null);
+  const [dialog, setDialog] = useState<'sequence' | 'messages' | 'delete' | null>(null);
   const [results, setResults] = useState<TestResult[]>([]);
   const test = useAction(testProfile, { inline: true });
   const inUse = links.activeId === profile.id;
@@ -39,6 +40,11 @@ export function ProfileCard({ profile, links, onEdit, onConnect }: Props): React
         <Badge tone={profile.practice ? 'info' : 'warn'}>{profile.practice ? 'Practice' : 'Live'}</Badge>
         {inUse && <Badge tone="good">In use</Badge>}
         <Spacer />
+        {inUse && profile.protocol === 'fix' && (
+          <Button small onClick={() => setDialog('messages')}>
+            Messages
+          </Button>
+        )}
         <Button small busy={test.busy} onClick={runTest}>
           Test
         </Button>
@@ -68,6 +74,9 @@ export function ProfileCard({ profile, links, onEdit, onConnect }: Props): React
       ))}
       {dialog === 'sequence' && profile.protocol === 'fix' && (
         <SequenceDialog profile={profile} onClose={close} />
+      )}
+      {dialog === 'messages' && profile.protocol === 'fix' && (
+        <TrafficDialog profile={profile} onClose={close} />
       )}
       {dialog === 'delete' && (
         <Dialog

@@ -3,7 +3,7 @@ import { linksTopic } from '../../../../shared/trading/links/api';
 import { useTopic } from '../../../shell';
 import { Badge } from '../../../ui';
 
-/** Beside the pull button, whose own reason shows only under the pointer. */
+/** In the place of the pull button. */
 export function WatchOnlyBadge(): ReactNode {
   if (!useTopic(linksTopic)?.watchOnly) return null;
   return (

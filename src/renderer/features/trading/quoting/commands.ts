@@ -68,6 +68,7 @@ const commands: Commands = [
 export const QUOTING_COMMANDS: Commands = commands.map((command) => ({
   ...command,
   group: 'Automatic quoting',
+  needs: command.id === 'paste-prices' ? undefined : 'quotes',
   // The two with a hotkey only open a form.
   acts: !command.hotkey,
 }));

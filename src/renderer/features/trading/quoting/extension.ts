@@ -10,7 +10,14 @@ import './quoting.css';
 
 export const quotingExtension: Extension = {
   deskPanels: [
-    { id: AUTOMATIC_PANEL, title: 'Automatic', order: 20, area: 'side', component: AutomaticPanel },
+    {
+      id: AUTOMATIC_PANEL,
+      title: 'Automatic',
+      order: 20,
+      area: 'side',
+      component: AutomaticPanel,
+      needs: 'quotes',
+    },
     { id: 'firm-prices', title: "Firm's prices", order: 40, area: 'bottom', component: FirmPricesPanel },
   ],
   rowMarks: [{ id: 'automatic', order: 10, component: AutomaticMark }],

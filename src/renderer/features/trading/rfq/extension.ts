@@ -11,6 +11,7 @@ export const requestsExtension: Extension = {
       title: 'Requests',
       order: 40,
       review: 'inReplay',
+      needs: 'services',
       component: RequestsScreen,
       badge: WaitingCount,
     },
@@ -19,6 +20,7 @@ export const requestsExtension: Extension = {
     id: `requests.${ticket}`,
     title,
     group: 'Requests',
+    needs: 'services',
     run: () => navigate('requests', { ticket }),
   })),
 };
