@@ -2,7 +2,7 @@
 import { getOrCreate } from '../../../shared/base/collections';
 import { dateOfDayNumber, type IsoDate } from '../../../shared/market/dates';
 import { BOOK_SIDES, type QuotedIn, type QuoteChange } from '../../../shared/market/quote';
-import { brusselsDayNumber, type EpochUs } from '../../../shared/market/time';
+import { type EpochUs, dayNumberIn, DEFAULT_ZONE } from '../../../shared/market/time';
 import { formatMicros } from '../../../shared/market/units';
 import { classIn } from '../../../shared/rulebook/classes';
 import { type RuleLibrary, allRulebooks, rulebooksOn } from '../../../shared/rulebook/day-rules';
@@ -44,14 +44,20 @@ interface Unknown {
 const MAX_UNKNOWN_ISINS = 100_000;
 const MAX_NAMED_ISINS = 500;
 
-function quotingOf(library: RuleLibrary): Map<string, { quotedIn: QuotedIn }> {
+function quotingOf(library: RuleLibrary): Map<string, { quotedIn: QuotedIn; timeZone: string }> {
   const rulebooks = allRulebooks(library);
   return new Map(
     library.lists
       .flatMap((list) => list.instruments)
       .flatMap((instrument) => {
-        const rules = classIn(rulebooks, instrument.class)?.classRules;
-        return rules ? [[instrument.isin, rules] as const] : [];
+        const found = classIn(rulebooks, instrument.class);
+        if (!found) return [];
+        return [
+          [
+            instrument.isin,
+            { quotedIn: found.classRules.quotedIn, timeZone: found.rulebook.timeZone },
+          ] as const,
+        ];
       }),
   );
 }
@@ -80,7 +86,7 @@ class CheckedLog implements LogSink {
   private rows = 0;
   private fromUs = Infinity;
   private toUs = -Infinity;
-  private readonly quoting: Map<string, { quotedIn: QuotedIn }>;
+  private readonly quoting: Map<string, { quotedIn: QuotedIn; timeZone: string }>;
   /** By day number; null for a day outside the period. */
   private readonly dates = new Map<number, IsoDate | null>();
   private readonly unknown = new Map<string, Unknown>();
@@ -97,22 +103,22 @@ class CheckedLog implements LogSink {
 
   readonly quotedIn = (isin: string): QuotedIn | undefined => this.quoting.get(isin)?.quotedIn;
 
-  cover(atUs: EpochUs, place: LogPlace): IsoDate | null {
+  cover(atUs: EpochUs, place: LogPlace, timeZone = DEFAULT_ZONE): IsoDate | null {
     if (atUs < this.fromUs) this.fromUs = atUs;
     if (atUs > this.toUs) this.toUs = atUs;
-    const day = brusselsDayNumber(atUs);
+    const day = dayNumberIn(timeZone, atUs);
     let date = this.dates.get(day);
     if (date === undefined) this.dates.set(day, (date = this.checkedDate(dateOfDayNumber(day), place)));
     return date;
   }
 
   take(isin: string, change: QuoteChange, place: LogPlace): void {
-    const date = this.cover(change.atUs, place);
+    const rules = this.quoting.get(isin);
+    const date = this.cover(change.atUs, place, rules?.timeZone);
     if (date === null) return this.countOutside(place);
     const venue = this.venues.of(change.venue, place);
     if (!venue.counts) return;
     if (change.venue !== venue.name) change = { ...change, venue: venue.name };
-    const rules = this.quoting.get(isin);
     if (!rules) return this.countUnknown(isin, place);
     checkSides(rules, change, place);
     this.rows++;

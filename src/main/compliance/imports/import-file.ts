@@ -85,7 +85,7 @@ export function importFile(
       notes: recorded.duplicate ? [] : [...earlierImportNotes(before, file), ...notes],
     });
     if (type === 'rulebook') {
-      const shipped = SHIPPED_RULEBOOKS.find(({ id }) => id === input);
+      const shipped = SHIPPED_RULEBOOKS.find(({ id }) => id === [input].flat().join());
       if (shipped) hash.update(JSON.stringify(shipped));
       const rulebook = shipped ?? readRulebookFile(input, { onBytes });
       const sha256 = hash.digest('hex');

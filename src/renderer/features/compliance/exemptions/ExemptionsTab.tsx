@@ -77,7 +77,9 @@ function ProposeDialog(props: { date: string; onProposed(key: string): void; onC
           <TimeField label="From" width={100} {...bind('from')} />
           <TimeField label="To" width={100} {...bind('to')} />
         </Row>
-        <small className="muted">Brussels time. Leave a time empty for the edge of the window.</small>
+        <small className="muted">
+          By the market’s own clock. Leave a time empty for the edge of the window.
+        </small>
         <Select label="Instruments" options={scopes} {...bind('scope')} />
         <TextField label="Reason" required maxLength={1000} {...bind('reason')} />
         {propose.error && <Notice tone="bad">{propose.error}</Notice>}
