@@ -123,6 +123,8 @@ test('a trade is confirmed, listed for settlement and counted in the statistics'
   for (const [label, text] of Object.entries(typed))
     await dialog.getByLabel(label, { exact: true }).fill(text);
   await dialog.getByRole('button', { name: 'Record the trade' }).click();
+  await expect(terminal.getByRole('dialog', { name: 'Did you mean this?' })).toContainText('from the mid of');
+  await terminal.getByRole('button', { name: 'Yes, go ahead' }).click();
   await expect(confirmation).toContainText('No index ratio');
 
   await terminal.getByRole('tab', { name: 'Settlement' }).click();

@@ -1,5 +1,7 @@
 // Repeated and interleaved clicks and keys on the real page, against a slow core. PRESS_SEEDS=20 runs twenty seeds.
 import type { Locator, Page } from '@playwright/test';
+import { systemClock } from '../../src/main/base/clock';
+import { ViewServer } from '../../src/main/core/view-server';
 import type { Rig } from '../../src/main/hosts/practice/rig';
 import { touchTopic } from '../../src/shared/desk/api';
 import { SECOND_US } from '../../src/shared/market/time';
@@ -182,6 +184,22 @@ async function eachStopHolds({ page, rig, random, quiet }: Session): Promise<voi
     ]);
   }
 }
+
+test('a frozen page stops counting as a working window, until it thaws', async ({ page, rig }) => {
+  const views = new ViewServer(systemClock, rig.core.registry);
+  const working: number[] = [];
+  const close = await show(page, views);
+  await expect(deskOf(page).sheet).toBeVisible();
+  views.attendance.on((count) => working.push(count));
+  const browser = await page.context().newCDPSession(page);
+  await browser.send('Debugger.enable');
+  await browser.send('Debugger.pause');
+  await expect.poll(() => working.at(-1)).toBe(0);
+  expect(views.connected).toBe(1);
+  await browser.send('Debugger.disable');
+  await expect.poll(() => working.at(-1)).toBe(1);
+  await close();
+});
 
 for (let seed = 1; seed <= SEEDS; seed++) {
   test(`no intention trades twice, and every stop holds (seed ${seed})`, async ({ page, rig }) => {

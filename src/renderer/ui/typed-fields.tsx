@@ -1,5 +1,5 @@
 // Fields that read what is typed as the importers do, and show back what they understood.
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode, type SyntheticEvent } from 'react';
 import { InputError } from '../../shared/base/errors';
 import { withSeparators } from '../../shared/base/words';
 import { typedDecimal, type Magnitude } from '../../shared/market/written-numbers';
@@ -47,6 +47,14 @@ function ReadField({
     }
   }
 
+  /** In place of the browser's bubble, which would cover the same words. */
+  function showFault(event: SyntheticEvent): void {
+    if (!fault) return;
+    event.preventDefault();
+    input.current?.focus();
+    setTyping(false);
+  }
+
   const shownBack = value && understood(value, text.trim());
   return (
     <TextField
@@ -57,7 +65,7 @@ function ReadField({
       hint={(fault ? shownBack && '…' : shownBack) || hint}
       error={(!typing && fault) || error}
       onBlur={() => setTyping(false)}
-      onInvalid={() => setTyping(false)}
+      onInvalid={showFault}
     />
   );
 }

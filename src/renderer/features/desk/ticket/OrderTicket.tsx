@@ -1,4 +1,6 @@
 import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { InputError } from '../../../../shared/base/errors';
+import { withSeparators } from '../../../../shared/base/words';
 import {
   previewOrder,
   sendOrder,
@@ -7,6 +9,7 @@ import {
   type OrderDraft,
   type TicketView,
 } from '../../../../shared/desk/api';
+import { typedDecimal } from '../../../../shared/market/written-numbers';
 import {
   showTicketTab,
   useAction,
@@ -56,6 +59,22 @@ function LastOrder({
       <Badge tone={killed === '0' ? 'good' : 'warn'}>
         {filled} filled, {killed} killed
       </Badge>
+    </p>
+  );
+}
+
+function Understood({ order: { side, size }, limit }: { order: OrderDraft; limit: string }): ReactNode {
+  let millions: string;
+  try {
+    millions = withSeparators(typedDecimal(size, 'size'));
+  } catch (error) {
+    // The preview that names the fault is on its way.
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+  return (
+    <p className="muted">
+      To {side} {millions} million, at a {limit} or better.
     </p>
   );
 }
@@ -157,6 +176,9 @@ function OrderForm({
           <p>
             <Badge tone="bad">Cannot be sent</Badge> {preview.fault}
           </p>
+        )}
+        {!send.error && preview?.limit && !preview.fault && (
+          <Understood order={order} limit={`${quotedIn} of ${preview.limit.price}`} />
         )}
         {!send.error && preview?.limit && !preview.fault && (
           <LimitWarnings

@@ -36,6 +36,8 @@ export function Standing({ isin, quote, cannotSend }: Props): ReactNode {
       </Badge>
       <span
         className="truncate ticket-standing"
+        // Three buttons leave no room for the prices, which the fields below show.
+        hidden={state === 'suspended'}
         title={`${quoteId}, by ${algorithm ?? trader}, since ${formatClock(sinceUs)}`}
       >
         <span className="muted">{bid?.size}</span> {bid?.price ?? NONE} / {ask?.price ?? NONE}{' '}
