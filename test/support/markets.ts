@@ -12,7 +12,6 @@ export const LONDON: Rulebook = {
   ...shipped('mts-uk'),
   id: 'london',
   timeZone: 'Europe/London',
-  schemes: shipped('mts-uk').schemes.map((it) => ({ ...it, time: '04:45' })),
 };
 
 /** Made up. */

@@ -103,7 +103,7 @@ export function draftNotice(
     `${who ? `On behalf of ${who}, we` : 'We'} report an interruption of our market making, and ask that it be left out of our quoting obligations.`,
     '',
     `Trading day: ${date}`,
-    `Time: ${timeWords(exemption)} (Brussels time)`,
+    `Time: ${timeWords(exemption)} (the market's time)`,
     `Instruments: ${isin ? [isin, description].filter(Boolean).join(', ') : assigned}`,
     `Cause: ${reason}`,
     '',

@@ -3,9 +3,10 @@ import { groupBy } from '../../base/collections';
 import type { Desk } from '../../desk/desk';
 import type { DeskEvent } from '../../desk/events';
 import type { Slice } from '../../desk/slice';
+import { exemptionsOver } from '../../obligations/exempt-spans';
 import { haltsSlice } from '../../trading/halts/slice';
 import type { Span } from '../../market/spans';
-import { formatClock, MINUTE_US, SECOND_US } from '../../market/time';
+import { MINUTE_US, SECOND_US } from '../../market/time';
 import type { Exemption } from '../../obligations/exemption';
 import { GONE_SILENT } from '../../protocol/venue-wire';
 
@@ -63,8 +64,10 @@ function proposal(desk: Desk, id: string, span: Span, about: Pick<Exemption, 'is
   const fromUs = Math.max(span.fromUs, Math.min(...windows.map((window) => window.fromUs)));
   const toUs = Math.min(span.toUs, Math.max(...windows.map((window) => window.toUs)));
   if (toUs - fromUs < SHORTEST_US) return [];
-  const times = { from: formatClock(fromUs), to: formatClock(Math.ceil(toUs / SECOND_US) * SECOND_US) };
-  return [{ id, exemption: { date: desk.date, ...times, ...about, reason: about.reason.slice(0, 1000) } }];
+  const whole = { fromUs, toUs: Math.ceil(toUs / SECOND_US) * SECOND_US };
+  return exemptionsOver(desk.state.rules, whole, { ...about, reason: about.reason.slice(0, 1000) }).map(
+    (exemption) => ({ id: exemption.group ? `${id}-${exemption.group}` : id, exemption }),
+  );
 }
 
 function haltProposals(desk: Desk, ended: (span: Span) => boolean): Proposal[] {

@@ -1,3 +1,5 @@
+import { phaseOf } from '../../desk/phases';
+import type { Phase } from '../../market/phases';
 import type { HaltView, LimitsView, LimitView } from './api';
 import {
   limitsOf,
@@ -85,14 +87,14 @@ function limitView(
   };
 }
 
-function notesOn(desk: Desk, references: References, limits: readonly Limit[]): string[] {
+function notesOn(phase: Phase, references: References, limits: readonly Limit[]): string[] {
   const lacks = (type: Limit['type']): boolean => !limits.some((limit) => limit.type === type);
   return [
     lacks('static') && 'No static limit is known: the venue has given no reference, or it is zero.',
     lacks('dynamic') &&
       'No dynamic limit is known: there is no recent trade or composite with a yield other than zero.',
     Object.keys(references.changed ?? {}).length > 0 && 'A venue notice has changed the thresholds.',
-    desk.state.phase === 'offer' && 'In the offer phase a trip is reported but halts nothing.',
+    phase === 'offer' && 'In the offer phase a trip is reported but halts nothing.',
   ].filter((note) => note !== false);
 }
 
@@ -116,6 +118,6 @@ export function limitsView(desk: Desk, isin: string): LimitsView | null {
   return {
     ...common,
     limits: limits.map((limit) => limitView(listing, references, thresholds, limit)),
-    notes: notesOn(desk, references, limits),
+    notes: notesOn(phaseOf(desk, isin), references, limits),
   };
 }

@@ -1,4 +1,5 @@
 // The quote that automatic quoting wants in one instrument now. Pure: the driver sends the difference.
+import { phaseOf } from '../../desk/phases';
 import { breachesOf, selfCross } from '../risk/breaches';
 import { legOfSide } from '../risk/legs';
 import type { Limits } from '../risk/limits';
@@ -149,7 +150,7 @@ function withdrawn(status: Status, untilUs: EpochUs): Decision {
 export function decide(now: Circumstances): Decision {
   const { desk, listing, run } = now;
   const { shape, untilUs } = now.aim;
-  if (!acceptsQuotes(desk.state.phase))
+  if (!acceptsQuotes(phaseOf(desk, listing.isin)))
     return withdrawn({ state: 'idle', label: 'Closed', words: 'The market is closed' }, untilUs);
   if (isSuspended(desk))
     return withdrawn(held('Firm suspended', 'The venue has suspended the firm'), untilUs);

@@ -114,7 +114,7 @@ describe('an outage', () => {
       state: 'proposed',
       exemption: { date: '2022-04-01', from: '10:00:00', to: '11:54:00' },
     });
-    expect(proposed?.draftNotice).toContain('10:00:00 to 11:54:00 (Brussels time)');
+    expect(proposed?.draftNotice).toContain("10:00:00 to 11:54:00 (the market's time)");
 
     const move = (state: 'notified' | 'accepted', note: string) =>
       rig.call(api.moveExemption, { id: present(proposed).id, date: '2022-04-01', state, note });
