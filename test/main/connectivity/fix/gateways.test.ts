@@ -236,7 +236,7 @@ describe('the profile', () => {
     ],
   ])('names instruments and units as %j', async (tags, quote, size) => {
     const it = await new FixTerminal({ profile: { tags } }).start();
-    it.trading.handlers.S = () => {};
+    it.trading.handlers.S = (sent) => it.trading.send(`35=AI|117=${sent.get(117)}|297=0|${quote}`);
     await it.quote(BILL, { bid: '-0.55', ask: '-0.57' });
     await it.call(sendOrder, {
       isin: BILL,
@@ -247,5 +247,6 @@ describe('the profile', () => {
     });
     expect(encodeFix(it.trading.ofType('S')[0].fields).replaceAll(SOH, '|')).toContain(quote);
     expect(it.trading.ofType('D')[0].get(38)).toBe(size);
+    expect(it.desk.liveQuotes(BILL)).toMatchObject([{ bid: { price: -0.55e6, size: 15e6 } }]);
   });
 });
