@@ -164,6 +164,10 @@ const ENDINGS: Partial<Record<OwnQuote['cause'], string>> = {
 };
 
 function judgeAbsence(obligation: Obligation, quotes: OwnQuote[]): Counting {
+  if (quotes.some((quote) => quote.doubt)) {
+    const words = "The venue's messages leave open how the quote stands. Send it again to settle that.";
+    return counting('unknown', 'noQuote', 'Undetermined', words);
+  }
   const live = quotes.find((quote) => quote.state === 'live');
   if (live) return judgeIncomplete(obligation, live);
   const last = quotes.find((quote) => quote.state === 'suspended') ?? quotes.at(-1);
