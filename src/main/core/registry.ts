@@ -3,9 +3,9 @@ import type { z } from 'zod';
 import type { Method, Topic } from '../../shared/protocol/channel';
 import type { Desk } from '../../shared/desk/desk';
 import { InputError } from '../../shared/base/errors';
-import { checked } from '../../shared/protocol/parse';
 import { finish, type Steps } from '../../shared/base/steps';
 import type { Signal } from '../base/signal';
+import { checkedInput } from '../../shared/protocol/typed-input';
 
 /** One window or browser tab. */
 export interface Client {
@@ -80,7 +80,7 @@ export class Registry {
     handler: Handler<Schema, Result>,
   ): void {
     this.handlers.set(method.name, (params, context) =>
-      handler(checked(method.params, params) as z.output<Schema>, context),
+      handler(checkedInput(method.params, params) as z.output<Schema>, context),
     );
   }
 

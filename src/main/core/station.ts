@@ -3,7 +3,6 @@ import type { Desk } from '../../shared/desk/desk';
 import type { Mode } from '../../shared/desk/events';
 import { InputError } from '../../shared/base/errors';
 import { firmSetting } from '../../shared/desk/firm-setting';
-import { checked } from '../../shared/protocol/parse';
 import { saveSetting, settingTopic, type Setting } from '../../shared/protocol/setting';
 import { type Doubt } from '../../shared/trading/risk/doubts';
 import type { Clock } from '../base/clock';
@@ -11,6 +10,7 @@ import { HEADLESS_HOST, type Host } from '../base/host';
 import { Registry, requireLive } from './registry';
 import type { SettingsStore } from '../storage/settings-store';
 import { askAbout } from './questions';
+import { checkedInput } from '../../shared/protocol/typed-input';
 
 const MAX_WARNINGS = 20;
 
@@ -110,7 +110,7 @@ export class Station {
 
   /** What a person is asked before a new value is saved, such as that it would take quotes out of the market. */
   askBeforeSaving<Value>(setting: Setting<Value>, doubtsOf: (value: Value) => (Doubt | null)[]): void {
-    this.doubts.set(setting.name, (input) => doubtsOf(checked(setting.schema, input)));
+    this.doubts.set(setting.name, (input) => doubtsOf(checkedInput(setting.schema, input)));
   }
 
   warn(text: string): void {

@@ -8,6 +8,7 @@ import type { Setting } from '../../shared/protocol/setting';
 import { diskError } from '../base/disk-errors';
 import { isInUse, LatestWrite, retryInUse } from '../base/in-use';
 import { Signal } from '../base/signal';
+import { checkedInput } from '../../shared/protocol/typed-input';
 
 const FORMAT = 1;
 const formatSchema = z.looseObject({ format: z.int() });
@@ -55,7 +56,7 @@ export class SettingsStore {
   }
 
   set<Value>(setting: Setting<Value>, input: unknown): void {
-    const value = checked(setting.schema, input);
+    const value = checkedInput(setting.schema, input);
     const sections = { ...this.stored, [setting.name]: value };
     if (!this.readOnly && !this.writesBehind) this.writeNow(sections);
     this.stored = sections;

@@ -12,3 +12,8 @@ export function shown(value: string | number): string {
 export function withSeparators(decimal: string): string {
   return decimal.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
+
+/** A field's name as words: `maxBondDv01` is "max bond DV01". */
+export function spaced(name: string): string {
+  return name.replace(/(?<=[a-z\d])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/\b(dv01|isin|url|tls|lei|mic)\b/g, (it) => it.toUpperCase());
+}

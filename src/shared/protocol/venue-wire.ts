@@ -17,6 +17,7 @@ export const HEARTBEAT_MS = 1000;
 export const SILENCE_LIMIT_MS = 10_000;
 /** Why a link is shown as down although it is still open. */
 export const GONE_SILENT = 'The venue has gone silent';
+export const LOGGED_OUT = 'The terminal logged out';
 export const MAX_SPEED = 600;
 export const MAX_SNAPSHOT_FILLS = 5000;
 export const MAX_VENUE_MESSAGE_BYTES = 4 * 1024 * 1024;

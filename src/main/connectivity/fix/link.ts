@@ -9,6 +9,7 @@ import { FixConnection, type Retry } from './connection';
 import type { FixApplication, FixLinkOptions } from './link-types';
 import type { Outgoing } from './outbox';
 import { SequenceStore } from './sequence-store';
+import { LOGGED_OUT } from '../../../shared/protocol/venue-wire';
 
 const TICK_MS = 250;
 const CHECKPOINT_MS = 5000;
@@ -60,7 +61,7 @@ export class FixLink {
 
   async stop(): Promise<void> {
     const { connection } = this;
-    const end = (): void => connection?.end('The terminal logged out', 'never');
+    const end = (): void => connection?.end(LOGGED_OUT, 'never');
     this.stopping = true;
     this.stopTimers();
     if (connection?.loggedOn) {
@@ -147,7 +148,7 @@ export class FixLink {
     this.stopTimers();
     this.connection = null;
     this.nextIn = connection.inbox.nextSeq;
-    this.application.down(this.stopping ? 'The terminal logged out' : reason);
+    this.application.down(this.stopping ? LOGGED_OUT : reason);
     if (this.stopping || retry === 'never') return;
     const delayMs = retry === 'refused' ? AFTER_REFUSAL_MS : backOffMs(this.failures++);
     this.stopTimers = this.options.clock.after(delayMs, () => this.connect());

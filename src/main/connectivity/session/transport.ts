@@ -2,6 +2,7 @@ import { connect, isIP } from 'node:net';
 import { connect as connectTls, type SecureContextOptions } from 'node:tls';
 import { WebSocket, type ClientOptions } from 'ws';
 import { MAX_VENUE_MESSAGE_BYTES, SILENCE_LIMIT_MS } from '../../../shared/protocol/venue-wire';
+import { socketWords } from './socket-words';
 
 /** A silent peer never answers the closing handshake. */
 const CLOSING_GRACE_MS = 500;
@@ -36,7 +37,7 @@ export function dialWebSocket(url: string, options: ClientOptions = {}): Dial {
     let reason = 'The venue closed the connection';
     socket.on('open', events.open);
     socket.on('message', (data) => events.message(String(data)));
-    socket.on('error', (error) => (reason = error.message));
+    socket.on('error', (error) => (reason = socketWords(error)));
     socket.on('close', () => events.close(reason));
     return {
       send: (text) => socket.send(text),
@@ -58,8 +59,7 @@ export function dialSocket(host: string, port: number, tls: SecureContextOptions
     let reason = 'The venue closed the connection';
     socket.setNoDelay(true).setEncoding('latin1');
     socket.on('data', (chunk) => events.message(String(chunk)));
-    // Where every address of a name fails, the error has a code and no message.
-    socket.on('error', (error: NodeJS.ErrnoException) => (reason = error.message || String(error.code)));
+    socket.on('error', (error) => (reason = socketWords(error)));
     socket.on('close', () => events.close(reason));
     return {
       send(text) {

@@ -13,6 +13,7 @@ import { listingOf, readOrder } from '../../../shared/desk/draft';
 import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import type { Station } from '../../core/station';
+import { unlessHalted } from '../../../shared/trading/halts/tickets';
 
 /** The mid moves with market data, which does not raise the desk's revision. */
 const REFRESH_MS = 500;
@@ -36,7 +37,7 @@ export function orderCommandsFeature(core: Core): void {
   const { registry, gate } = core;
   const author = (): { trader: string; algorithm: null } => ({ trader: core.trader, algorithm: null });
 
-  registry.serve(api.previewMidOrder, (draft, context) => previewMidDraft(requireDesk(context), draft));
+  registry.serve(api.previewMidOrder, (draft, context) => unlessHalted(previewMidDraft)(requireDesk(context), draft));
   registry.act(api.sendMidOrder, ({ override, ...order }, context) => {
     const { limit, size } = readOrder(listingOf(requireDesk(context), order.isin), {
       ...order,
@@ -50,7 +51,7 @@ export function orderCommandsFeature(core: Core): void {
     (order) => void gate.submit({ kind: 'cancelMidOrder', ...order, ...author() }),
   );
 
-  registry.serve(api.previewHiddenQuote, (draft, context) => previewHiddenDraft(requireDesk(context), draft));
+  registry.serve(api.previewHiddenQuote, (draft, context) => unlessHalted(previewHiddenDraft)(requireDesk(context), draft));
   registry.act(api.enterHiddenQuote, (draft, context) => {
     const desk = requireDesk(context);
     const { isin, quoteId, override } = draft;

@@ -36,6 +36,7 @@ export function tradeViewsFeature(station: Station): void {
   registry.publishDesk(api.settlementsTopic, { view: settlementsView, refreshMs: 1000 });
   registry.publishDesk(api.statisticsTopic, { view: statisticsView, refreshMs: 1000 });
   registry.publishDesk(api.participantsTopic, { view: participantsView, refreshMs: 1000 });
+  station.offer(halts.seenNoticesSetting);
   registry.publishDesk(halts.limitsTopic, { view: limitsView, revision: haltOf, refreshMs: 500 });
   registry.publishDesk(halts.haltedTopic, { view: haltedWords, revision: haltedWords });
   registry.publishDesk(halts.noticesTopic, { view: noticesView, revision: announced, refreshMs: 500 });

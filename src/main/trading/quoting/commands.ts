@@ -16,7 +16,6 @@ import {
   type Plan,
   type PlanField,
 } from '../../../shared/trading/quoting/plan';
-import { checked } from '../../../shared/protocol/parse';
 import { referencesSetting } from '../../../shared/trading/quoting/settings';
 import { quotingSlice, type Run } from '../../../shared/trading/quoting/slice';
 import type { Listing } from '../../../shared/rulebook/listing';
@@ -26,6 +25,7 @@ import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import { certificationFault, requireAlgorithm } from './certification';
 import type { Driver } from './driver';
+import { checkedInput } from '../../../shared/protocol/typed-input';
 
 function checkSize(listing: Listing, { size }: Plan): void {
   const { description } = listing.instrument;
@@ -131,7 +131,7 @@ function adjusted(desk: Desk, run: Run, by: Record<'bidSteps' | 'askSteps' | 'si
     listing.lots.minQuote,
     plannedSize(desk, listing, run) + by.sizeSteps * listing.lots.sizeStep,
   );
-  return checked(planSchema, {
+  return checkedInput(planSchema, {
     ...plan,
     bidSteps: plan.bidSteps + by.bidSteps,
     askSteps: plan.askSteps + by.askSteps,

@@ -26,6 +26,7 @@ import { serveAutomaticCommands } from './commands';
 import { Driver } from './driver';
 import type { MessageRate } from '../risk/message-rate';
 import { serveSwitchRows } from './switch-rows';
+import { LOGGED_OUT } from '../../../shared/protocol/venue-wire';
 
 const TICK_MS = 200;
 
@@ -61,7 +62,7 @@ function suspendUnfit(core: Core, desk: Desk): void {
     const suspend = (cause: Suspension, detail?: string): void =>
       core.recorder.record({ kind: 'automaticSuspended', isin, cause, trader, detail });
     if (suspension) continue;
-    if (core.link.state === 'down') suspend('link');
+    if (core.link.state === 'down') suspend(core.link.reason === LOGGED_OUT ? 'restart' : 'link');
     else if (certificationFault(core, algorithm)) suspend('person', 'its certification was revoked');
   }
 }

@@ -1,12 +1,12 @@
-import { checked } from '../../../shared/protocol/parse';
 import { allLimits, limitChanges } from '../../../shared/trading/risk/limit-changes';
 import { limitsSetting } from '../../../shared/trading/risk/limits';
 import type { Core } from '../../core/core';
+import { checkedInput } from '../../../shared/protocol/typed-input';
 
 /** Setting the limits is also how a person goes on after the firm log was lost. */
 export async function setLimits(core: Core, input: unknown): Promise<void> {
   const { firmLog, logWriter, author, trader } = core;
-  const limits = checked(limitsSetting.schema, input);
+  const limits = checkedInput(limitsSetting.schema, input);
   // Only the changes are written, so the save before must have landed.
   await logWriter.idle();
   const afresh = firmLog.fault !== null;

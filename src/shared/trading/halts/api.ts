@@ -7,6 +7,7 @@ import type { QuotedIn } from '../../market/quote';
 import type { EpochUs } from '../../market/time';
 import { drillSchema } from '../../protocol/drills';
 import { method, topic } from '../../protocol/channel';
+import { setting } from '../../protocol/setting';
 
 export interface HaltView extends Halt {
   description: string;
@@ -56,3 +57,8 @@ export interface NoticesView {
 export const noticesTopic = topic<NoticesView>('notices');
 
 export const startDrill = method('startDrill', z.object({ drill: drillSchema, isin: isinSchema.optional() }));
+
+/** The notices that were dismissed, by time and id: ids start again each day. */
+export const seenNoticesSetting = setting('seenNotices', z.object({ keys: z.array(z.string()).default([]) }), {
+  recorded: false,
+});

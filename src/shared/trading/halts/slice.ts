@@ -49,6 +49,9 @@ function end({ isin, venueUs }: EventOf<'haltEnded'>, desk: Desk): void {
   if (!running || !span) return;
   running.endedUs = venueUs;
   span.toUs = venueUs;
+  // What the halt refused says nothing about the market now.
+  const instrument = desk.touch(isin);
+  if ((instrument.rejection?.atUs ?? -1) >= running.fromUs) instrument.rejection = null;
 }
 
 export const haltsSlice: Slice<HaltsState> = {

@@ -85,6 +85,10 @@ function dealOf(desk: Desk, { isin, side, price, size }: Trade): Deal {
 }
 
 /** Trade ids may start again each day. */
+export function isCancelled(desk: Desk, tradeId: string): boolean {
+  return desk.slice(positionsSlice).cancelled.has(keyOf(desk.date, tradeId));
+}
+
 function keyOf(date: IsoDate, tradeId: string): string {
   return `${date} ${tradeId}`;
 }

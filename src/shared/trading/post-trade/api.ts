@@ -84,6 +84,8 @@ export interface SettlementTotal {
 export const settlementsTopic = topic<{ totals: SettlementTotal[]; rows: SettlementRow[] }>('settlements');
 
 export interface StatisticsRow {
+  /** Null until the venue has sent any statistics. */
+  trades: number | null;
   isin: string;
   description: string;
   quotedIn: QuotedIn;

@@ -50,6 +50,8 @@ function formatted(listing: Listing, statistics: Statistics | null | undefined):
 
 export function statisticsView(desk: Desk): { previousDate: IsoDate | null; rows: StatisticsRow[] } {
   const { today, previous } = desk.slice(settlementSlice);
+  // A link that carries no statistics says nothing about how many trades there were.
+  const sent = today.size > 0 || Boolean(previous);
   const rows = [...desk.terms].map(([isin, { listing }]) => {
     const { lastTrade } = desk.instrument(isin);
     return {
@@ -57,6 +59,7 @@ export function statisticsView(desk: Desk): { previousDate: IsoDate | null; rows
       description: listing.instrument.description,
       quotedIn: listing.quotedIn,
       last: lastTrade && listing.formatPrice(toMicros(lastTrade.price)),
+      trades: sent ? (today.get(isin)?.trades ?? 0) : null,
       today: formatted(listing, today.get(isin)),
       previous: formatted(listing, previous?.rows.get(isin)),
     };

@@ -7,6 +7,7 @@ import type { EpochUs } from '../../market/time';
 import type { Micros } from '../../market/units';
 import type { Mandate, Status, Suspension } from './events';
 import { bookSideOf } from '../../protocol/fields';
+import { LOGGED_OUT } from '../../protocol/venue-wire';
 
 const HISTORY_KEPT = 50;
 
@@ -200,7 +201,8 @@ function apply(state: QuotingState, event: DeskEvent, desk: Desk): void {
       if (!state.carried) state.earlyPulls.push(event);
       return followPull(state, event);
     case 'link':
-      if (event.state === 'down') runs.forEach((it) => suspend(it, event.venueUs, 'link'));
+      if (event.state === 'down')
+ runs.forEach((it) => suspend(it, event.venueUs, event.reason === LOGGED_OUT ? 'restart' : 'link'));
       return;
     case 'started':
       runs.forEach((it) => suspend(it, event.venueUs, 'restart'));

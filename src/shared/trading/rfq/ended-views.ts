@@ -6,6 +6,7 @@ import type { Deal, RfqLeg } from '../../protocol/rfq';
 import { participantName, shownPrice } from './names';
 import { requestsSlice, type Request, type RequestsState } from './slice';
 import { legsWords, REQUEST_NAMES, REQUEST_TITLES } from './words';
+import { isCancelled } from '../positions/slice';
 
 type Outcome = Pick<EndedRequest, 'outcome' | 'result'>;
 
@@ -20,6 +21,14 @@ function termsOf(desk: Desk, legs: (RfqLeg | Deal)[]): string {
 
 function notTraded(outcome: string): Outcome {
   return { outcome, result: 'notTraded' };
+}
+
+/** A request's own report never learns that its trades were cancelled. */
+function afterCancellations(desk: Desk, tradeIds: (string | undefined)[], outcome: Outcome): Outcome {
+  const cancelled = tradeIds.filter((id) => id !== undefined && isCancelled(desk, id)).length;
+  if (cancelled === 0) return outcome;
+  if (cancelled === tradeIds.length) return notTraded('Trade cancelled');
+  return { ...outcome, outcome: `${outcome.outcome}, ${cancelled} cancelled` };
 }
 
 function rfqOutcome({ legs, state, role, answers }: EventOf<'rfq'>): Outcome {
@@ -54,7 +63,7 @@ function rfqRow(desk: Desk, report: EventOf<'rfq'>): Omit<EndedRequest, 'id' | '
     counterparty: others.map((it) => participantName(desk, it)).join(', ') || `${dealerCount} asked`,
     terms: termsOf(desk, priced),
     tradeId: trades[0]?.tradeId ?? null,
-    ...rfqOutcome(report),
+    ...afterCancellations(desk, trades.map(({ tradeId }) => tradeId), rfqOutcome(report)),
   };
 }
 
@@ -64,7 +73,7 @@ function registrationRow(desk: Desk, report: EventOf<'registration'>): Omit<Ende
     counterparty: report.counterparty ? participantName(desk, report.counterparty) : 'Anonymous',
     terms: termsOf(desk, [report]),
     tradeId: report.tradeId ?? null,
-    ...registrationOutcome(report),
+    ...afterCancellations(desk, [report.tradeId], registrationOutcome(report)),
   };
 }
 
@@ -88,8 +97,7 @@ function clickRow(desk: Desk, click: EventOf<'clickTraded'>): EndedRequest {
     title: CLICK,
     counterparty: participantName(desk, click.dealer),
     terms: termsOf(desk, [click]),
-    outcome: 'Traded',
-    result: 'traded',
+    ...afterCancellations(desk, [click.tradeId], { outcome: 'Traded', result: 'traded' }),
     tradeId: click.tradeId,
   };
 }

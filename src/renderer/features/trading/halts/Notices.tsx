@@ -1,29 +1,18 @@
-import { useEffect, type ReactNode } from 'react';
+import { useCallback, useEffect, useMemo, type ReactNode } from 'react';
 import { changeQuote } from '../../../../shared/desk/api';
-import { noticesTopic, type HaltView, type NoticesView } from '../../../../shared/trading/halts/api';
+import { noticesTopic, seenNoticesSetting, type HaltView, type NoticesView } from '../../../../shared/trading/halts/api';
 import type { EpochUs } from '../../../../shared/market/time';
 import {
   act,
   select,
   showDeskPanel,
   useReadOnly,
+  useSetting,
   useTopic,
   useTopicState,
   useTopicValue,
 } from '../../../shell';
-import {
-  Badge,
-  Button,
-  Count,
-  Empty,
-  formatClock,
-  Loaded,
-  Notice,
-  plural,
-  Store,
-  useStore,
-  type Look,
-} from '../../../ui';
+import { Badge, Button, Count, Empty, formatClock, Loaded, Notice, plural, type Look } from '../../../ui';
 import { endWords } from './Limits';
 
 interface Line extends Look {
@@ -34,17 +23,20 @@ interface Line extends Look {
   effect: string;
 }
 
-/** The notices that this window's user has seen, by time and id: ids start again each day. */
-const seen = new Store<ReadonlySet<string>>(new Set());
+const SEEN_KEPT = 500;
 
 function keyOf({ atUs, noticeId }: NoticesView['notices'][number]): string {
   return `${atUs} ${noticeId}`;
 }
 
-function markSeen(notices: NoticesView['notices']): void {
-  if (notices.some((notice) => !seen.get().has(keyOf(notice)))) {
-    seen.set(new Set([...seen.get(), ...notices.map(keyOf)]));
-  }
+/** The notices that nobody at this workstation has seen, and what marks them as seen. */
+function useUnseen(notices: NoticesView['notices']): [NoticesView['notices'], () => void] {
+  const [seen, save] = useSetting(seenNoticesSetting);
+  const unseen = useMemo(() => (seen ? notices.filter((it) => !seen.keys.includes(keyOf(it))) : []), [seen, notices]);
+  const markSeen = useCallback(() => {
+    if (seen && unseen.length > 0) void save({ keys: [...seen.keys.slice(-SEEN_KEPT), ...unseen.map(keyOf)] });
+  }, [seen, unseen, save]);
+  return [unseen, markSeen];
 }
 
 function haltLine(halt: HaltView): Line {
@@ -55,7 +47,8 @@ function haltLine(halt: HaltView): Line {
 }
 
 function NoticeTable({ view: { halts, notices } }: { view: NoticesView }): ReactNode {
-  useEffect(() => markSeen(notices), [notices]);
+  const [, markSeen] = useUnseen(notices);
+  useEffect(markSeen, [markSeen]);
   const lines = [
     ...halts.map(haltLine),
     ...notices.map((notice): Line => ({ ...notice, key: keyOf(notice), tone: 'info' })),
@@ -151,15 +144,14 @@ function EndedHalts({ halts }: { halts: HaltView[] }): ReactNode {
 }
 
 function NewNotice({ notices }: Pick<NoticesView, 'notices'>): ReactNode {
-  const seenKeys = useStore(seen);
-  const [newest, ...others] = notices.filter((notice) => !seenKeys.has(keyOf(notice)));
+  const [[newest, ...others], markSeen] = useUnseen(notices);
   if (!newest) return null;
   const buttons = (
     <>
       <Button small onClick={() => showDeskPanel('notices')}>
         {others.length > 0 ? `Show ${others.length} more` : 'Show notices'}
       </Button>
-      <Button small onClick={() => markSeen(notices)}>
+      <Button small onClick={markSeen}>
         Dismiss
       </Button>
     </>

@@ -1,0 +1,26 @@
+// Why a connection failed, and what to check, in place of the system's code.
+const NO_NAME = 'The host name is not known. Check its spelling, and the DNS';
+const NO_ROUTE = 'The host cannot be reached. Check the network and the firewall';
+const NOT_TLS = 'The gateway did not answer in TLS. Check the port, or turn TLS off if the gateway has none';
+
+const WORDS: Record<string, string> = {
+  ECONNREFUSED: 'The connection was refused. Check the host and port, and that the gateway is running',
+  ENOTFOUND: NO_NAME,
+  EAI_AGAIN: NO_NAME,
+  EHOSTUNREACH: NO_ROUTE,
+  ENETUNREACH: NO_ROUTE,
+  ETIMEDOUT: 'The host did not answer. Check the address and the firewall',
+  ECONNRESET: 'The other side broke the connection',
+  EPIPE: 'The other side broke the connection',
+};
+
+/** A plain gateway meets a TLS greeting with bytes of its own, or by hanging up. */
+function metPlainPeer({ code = '', message }: NodeJS.ErrnoException): boolean {
+  return /wrong.version.number|packet.length.too.long|before secure TLS connection/i.test(code + message);
+}
+
+export function socketWords(error: NodeJS.ErrnoException): string {
+  if (metPlainPeer(error)) return NOT_TLS;
+  // Where every address of a name fails, the error has a code and no message.
+  return WORDS[error.code ?? ''] ?? (error.message || String(error.code));
+}
