@@ -12,6 +12,7 @@ import type { Recorder } from './recorder';
 import { requireDesk } from './registry';
 import { Signal } from '../base/signal';
 
+const FIRST_PULL_KEPT_MS = 60 * 60 * 1000;
 /** The venue's rule: with no answer after this long, the firm must call it. */
 const ANSWER_LIMIT_MS = 5000;
 /** A command that has waited this long for the disk is too old to send. */
@@ -41,7 +42,10 @@ export class CommandGate {
   /** Pulls asked for while there was no logon. They go first when there is one. */
   readonly waitingPulls: CommandOf<'pull'>[] = [];
   /** The day on the desk and the calendar's date when each of them was asked for. */
-  private readonly pulledOn = new WeakMap<Command, { day: IsoDate | undefined; date: IsoDate }>();
+  private readonly pulledOn = new WeakMap<
+    Command,
+    { day: IsoDate | undefined; date: IsoDate; atMs: number }
+  >();
   /** Suspensions and withdrawals that a lost link kept from the venue. They are still wanted. */
   private lostStops: CommandOf<'suspendQuote' | 'withdrawQuote'>[] = [];
   /** A command has waited too long for the disk. */
@@ -115,7 +119,11 @@ export class CommandGate {
     const command = this.stamp(draft);
     if (!this.send(command)) {
       this.waitingPulls.push(command);
-      this.pulledOn.set(command, { day: this.recorder.desk?.date, date: brusselsDate(this.clock.wallUs()) });
+      this.pulledOn.set(command, {
+        day: this.recorder.desk?.date,
+        date: brusselsDate(this.clock.wallUs()),
+        atMs: this.clock.monotonicMs(),
+      });
     }
     this.pulling.emit(draft);
     this.recorder.record(command);
@@ -174,8 +182,10 @@ export class CommandGate {
 
   /** The quotes of a later day are not those that the trader pulled. The morning's desk may still show yesterday. */
   private isMeantFor(pull: Command, venueDay: IsoDate): boolean {
-    const { day, date } = this.pulledOn.get(pull) ?? {};
-    return day === venueDay || date === venueDay || (!day && date === brusselsDate(this.clock.wallUs()));
+    const { day, date, atMs = 0 } = this.pulledOn.get(pull) ?? {};
+    if (day === venueDay || date === venueDay) return true;
+    // With no day on the desk, and a clock that may be wrong, only the pull's age tells.
+    return !day && this.clock.monotonicMs() - atMs < FIRST_PULL_KEPT_MS;
   }
 
   private lose(command: Command, reason: string): void {

@@ -69,15 +69,20 @@ export const OUTLOOK_LOOKS: Record<OutlookState, Look & { word: string }> = {
   undetermined: { tone: 'muted', shape: 'diamond', word: 'Undetermined' },
 };
 
+const PARTIAL_LOOK: Look & { word: string } = { tone: 'warn', shape: 'dash', word: 'Part day' };
+
 export function OutlookBadge({
   state,
+  partial,
   ...rest
 }: {
   state: OutlookState;
+  /** A day that still earns a share is not called lost. */
+  partial?: boolean;
   filled?: boolean;
   title?: string;
 }): ReactNode {
-  const { word, ...look } = OUTLOOK_LOOKS[state];
+  const { word, ...look } = partial ? PARTIAL_LOOK : OUTLOOK_LOOKS[state];
   return (
     <Badge {...look} {...rest}>
       {word}

@@ -15,5 +15,7 @@ export function withSeparators(decimal: string): string {
 
 /** A field's name as words: `maxBondDv01` is "max bond DV01". */
 export function spaced(name: string): string {
-  return name.replace(/(?<=[a-z\d])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/\b(dv01|isin|url|tls|lei|mic)\b/g, (it) => it.toUpperCase());
+  return name
+    .replace(/(?<=[a-z\d])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/\b(dv01|isin|url|tls|lei|mic)\b/g, (it) => it.toUpperCase());
 }

@@ -23,6 +23,8 @@ import type { SchemeDay } from '../obligations/results';
 export interface StatusView {
   mode: Mode | 'review';
   trader: string;
+  /** The name of the connection profile in use. */
+  connection?: string;
   /** `none` on the Files only connection. */
   link: { state: 'up' | 'down' | 'none'; reason: string; roundTripMs: number | null };
   recording: { state: 'recording' | 'sealed' | 'failed' | 'off'; reason: string };
@@ -111,7 +113,7 @@ export interface QuoteView {
 
 export type OutlookSummary = Pick<
   Outlook,
-  'scheme' | 'title' | 'unit' | 'state' | 'countedUs' | 'requiredUs'
+  'partial' | 'scheme' | 'title' | 'unit' | 'state' | 'countedUs' | 'requiredUs'
 > & {
   cap: Omit<Outlook['cap'], 'widest'>;
 };
@@ -209,7 +211,7 @@ export interface FillView {
   quotedIn: QuotedIn;
   size: string;
   passive: boolean;
-  facility?: Facility;
+  facility?: Facility | 'midPrice';
   cancelled: boolean;
   marketMaking: boolean;
   trader: string;

@@ -66,9 +66,19 @@ export const fillSchema = z.object({
   /** The `requestId` of the order that traded. */
   orderId: idSchema.optional(),
   facility: facilitySchema.optional(),
+  /** Set for a trade in the mid-price book. */
+  midPrice: z.boolean().optional(),
   marketMaking: z.boolean(),
   ...authorFields,
 });
+
+/** How a trade was made, where that was not against the best five. */
+export function facilityOf(fill: {
+  facility?: Facility;
+  midPrice?: boolean;
+}): Facility | 'midPrice' | undefined {
+  return fill.midPrice ? 'midPrice' : fill.facility;
+}
 
 export const reportSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('phase'), ...numberedFields, phase: phaseSchema }),

@@ -26,6 +26,8 @@ function remedyOf(issue: z.core.$ZodIssue): string {
 export function checkedInput<T>(schema: z.ZodType<T>, value: unknown): T {
   const { data, error } = schema.safeParse(value);
   if (!error) return data;
-  const [words] = error.issues.map((issue) => [fieldOf(issue.path), remedyOf(issue)].filter(Boolean).join(': '));
+  const [words] = error.issues.map((issue) =>
+    [fieldOf(issue.path), remedyOf(issue)].filter(Boolean).join(': '),
+  );
   throw new InputError(capitalise(words ?? error.message));
 }

@@ -6,6 +6,7 @@ import type { BookSide } from '../market/quote';
 import { formatMicros, MICROS, toMicros } from '../market/units';
 import type { Levels } from '../protocol/market-data';
 import { priceAndConverted } from '../desk/prices';
+import { facilityOf } from '../protocol/reports';
 
 const FILLS_SHOWN = 200;
 
@@ -45,7 +46,7 @@ export function fillsView(desk: Desk): { total: number; latest: FillView[] } {
   return {
     total: desk.state.fills.size,
     latest: latest.map(
-      ({ tradeId, venueUs, isin, side, price, size, passive, facility, marketMaking, trader, algorithm }) => {
+      ({ tradeId, venueUs, isin, side, price, size, passive, marketMaking, trader, algorithm, ...fill }) => {
         const listing = desk.terms.get(isin)?.listing;
         return {
           tradeId,
@@ -58,7 +59,7 @@ export function fillsView(desk: Desk): { total: number; latest: FillView[] } {
           quotedIn: listing?.quotedIn ?? 'price',
           size,
           passive,
-          facility,
+          facility: facilityOf(fill),
           cancelled: cancellationOf(desk, tradeId) !== null,
           marketMaking,
           trader,

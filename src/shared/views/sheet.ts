@@ -70,9 +70,18 @@ export function instrumentsView(desk: Desk): InstrumentView[] {
 
 /** The time is cut to the minute that the sheet shows, so that a row is not sent again every second. */
 function summaryOf(outlook: Outlook): OutlookSummary {
-  const { scheme, title, unit, state, countedUs, requiredUs } = outlook;
+  const { scheme, title, unit, state, partial, countedUs, requiredUs } = outlook;
   const { widest, ...cap } = outlook.cap;
-  return { scheme, title, unit, state, countedUs: countedUs - (countedUs % MINUTE_US), requiredUs, cap };
+  return {
+    scheme,
+    title,
+    unit,
+    state,
+    partial,
+    countedUs: countedUs - (countedUs % MINUTE_US),
+    requiredUs,
+    cap,
+  };
 }
 
 /** A rejection covers the row's next step, so after this long only the ticket keeps it. */

@@ -73,5 +73,6 @@ export function fillOf(trade: Trade, side: TradeSide): ReportBody {
     size: formatMicros(trade.size),
     ...party,
     facility: trade.facility,
+    ...(trade.origin === 'midPrice' && { midPrice: true }),
   };
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { dialSocket } from '../../../src/main/connectivity/session/transport';
-import { rowTopic } from '../../../src/shared/desk/api';
+import { previewOrder, previewQuote, rowTopic } from '../../../src/shared/desk/api';
 import { firmSetting } from '../../../src/shared/desk/firm-setting';
 import { saveSetting, settingTopic } from '../../../src/shared/protocol/setting';
 import { alertsSetting } from '../../../src/shared/compliance/alerts/api';
@@ -13,11 +13,36 @@ import { statisticsTopic } from '../../../src/shared/trading/post-trade/api';
 import { statisticsView } from '../../../src/shared/trading/post-trade/settlement-views';
 import { FixTerminal } from '../../support/fix-terminal';
 import { BOND, calmRig, drill, quote } from './post-trade/support';
+import { describeEntry } from '../../../src/shared/audit/records/entry-words';
+import { openReplay } from '../../../src/shared/audit/replay/api';
+import { rulesInForce } from '../../../src/shared/compliance/rule-changes/api';
+import { HOUR_US } from '../../../src/shared/market/time';
 
 test('tickets know of a halt, and the row forgets it when it ends', async () => {
   const rig = await calmRig('09:10');
-  const draft = { isin: BOND, quoteId: 'Q1', bid: '90', ask: '90.05', bidSize: '10', askSize: '10', marketMaking: true };
-  const faults = async () => [(await rig.call(previewHiddenQuote, { ...draft, bidHidden: '10', askHidden: '10' })).fault];
+  const draft = {
+    isin: BOND,
+    quoteId: 'Q1',
+    bid: '90',
+    ask: '90.05',
+    bidSize: '10',
+    askSize: '10',
+    marketMaking: true,
+  };
+  const faults = async () => [
+    (await rig.call(previewHiddenQuote, { ...draft, bidHidden: '10', askHidden: '10', strikerLimit: '' }))
+      .fault,
+    (await rig.call(previewQuote, draft)).fault,
+    (
+      await rig.call(previewOrder, {
+        isin: BOND,
+        side: 'buy',
+        limit: '90',
+        size: '5',
+        orderType: 'fillAndKill',
+      })
+    ).fault,
+  ];
   await drill(rig, 'halt');
   for (const fault of await faults()) expect(fault).toMatch(/^Halted: .*09:16/);
   await rig.runTo('09:14');
@@ -69,7 +94,31 @@ test('a refused connection says what to check', async () => {
   expect(await reasonOfDialling(port, null)).toMatch(/^The connection was refused. Check the host and port/);
 });
 
-test.each(['', '8=FIX.4.4\x019=5\x0135=5\x0110=000\x01'])('TLS against a plain gateway gives a hint (%#)', async (answer) => {
-  const { port } = await listening((socket) => socket.once('data', () => socket.end(answer)));
-  expect(await reasonOfDialling(port, {})).toContain('turn TLS off');
+test.each(['', '8=FIX.4.4\x019=5\x0135=5\x0110=000\x01'])(
+  'TLS against a plain gateway gives a hint (%#)',
+  async (answer) => {
+    const { port } = await listening((socket) => socket.once('data', () => socket.end(answer)));
+    expect(await reasonOfDialling(port, {})).toContain('turn TLS off');
+  },
+);
+
+test('Search tells alerts and changes of settings in words', () => {
+  const stamp = { venueUs: 0, localUs: 0 };
+  const value = { EUR: { maxBondDv01: '10' }, traders: ['A', 'B'], sound: false, country: null };
+  expect(describeEntry({ kind: 'settingChanged', name: 'firm', value, trader: 'A', ...stamp })).toBe(
+    'Firm. EUR max bond DV01: 10; Traders: A, B; Sound: no; Country: not set',
+  );
+  const items = [{ isin: BOND, words: 'The quote was filled' }];
+  expect(describeEntry({ kind: 'alert', id: 1, cause: 'noQuote', title: 'No quote', items, ...stamp })).toBe(
+    'No quote. The quote was filled',
+  );
+});
+
+test('a replay shows the rules of its own day', async () => {
+  const rig = await calmRig('17:00');
+  const { date } = rig.desk;
+  await rig.finishDay(HOUR_US);
+  await rig.restart(() => rig.venue.nextDay());
+  await rig.call(openReplay, { date });
+  expect((await rig.call(rulesInForce, {})).date).toBe(date);
 });

@@ -115,7 +115,9 @@ const MAX_NAMED = 4;
 
 function disputeEffects({ label, judgedOver, periods }: SchemeFigures): string[] {
   const ratios = periodsBy(periods, 'meanRatio').flatMap(({ group, period, ratio, venueRatio }) =>
-    venueRatio === undefined ? [] : `${group} has ${percent(venueRatio)} in ${period}, not ${percent(ratio)}`,
+    venueRatio === undefined || percent(venueRatio) === percent(ratio)
+      ? []
+      : `${group} has ${percent(venueRatio)} in ${period}, not ${percent(ratio)}`,
   );
   const unmet = periodsBy(periods, 'totalTime')
     .filter((row) => row.disputed)

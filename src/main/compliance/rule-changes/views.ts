@@ -6,10 +6,10 @@ import type { Station } from '../../core/station';
 import type { History } from '../history/history';
 
 export function rulesViewsFeature(station: Station, { history }: { history: History }): void {
-  station.registry.serve(rulesInForce, async ({ date: asked }): Promise<RulesView | null> => {
-    const date = asked ?? history.openDate();
+  station.registry.serve(rulesInForce, async ({ date: asked }, { client }): Promise<RulesView | null> => {
+    const date = asked ?? client.replay?.date ?? history.openDate();
     if (!date) return null;
-    const rules = await history.rulesOn(date);
+    const rules = client.replay?.date === date ? client.replay.state.rules : await history.rulesOn(date);
     const { facts } = station;
     return {
       date,

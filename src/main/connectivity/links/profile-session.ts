@@ -71,6 +71,10 @@ export class ProfileSession implements Session {
     return this.session.participant;
   }
 
+  get name(): string {
+    return this.profile.name;
+  }
+
   get venueName(): string | undefined {
     return this.profile.venue;
   }

@@ -39,6 +39,8 @@ export interface SessionListener {
 /** A link to a venue, whatever its protocol. It reconnects by itself until stopped. */
 export interface Session {
   readonly participant: string;
+  /** The connection profile's name. */
+  readonly name?: string;
   /** What the user calls the venue, if anything. */
   readonly venueName?: string | undefined;
   readonly unsupported: Unsupported;

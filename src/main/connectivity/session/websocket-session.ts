@@ -3,7 +3,18 @@ import { InputError } from '../../../shared/base/errors';
 import { NONE_UNSUPPORTED } from '../../../shared/protocol/unsupported';
 import type { Command } from '../../../shared/protocol/commands';
 import { checkedJson } from '../../../shared/protocol/parse';
-import { GONE_SILENT, HEARTBEAT_MS, PROTOCOL_VERSION, SILENCE_LIMIT_MS, venueMessageSchema, type PracticeControl, type PracticeStatus, type TerminalMessage, type VenueMessage, LOGGED_OUT } from '../../../shared/protocol/venue-wire';
+import {
+  GONE_SILENT,
+  HEARTBEAT_MS,
+  PROTOCOL_VERSION,
+  SILENCE_LIMIT_MS,
+  venueMessageSchema,
+  type PracticeControl,
+  type PracticeStatus,
+  type TerminalMessage,
+  type VenueMessage,
+  LOGGED_OUT,
+} from '../../../shared/protocol/venue-wire';
 import { every, type Clock } from '../../base/clock';
 import { backOffMs, STALE_MS } from './back-off';
 import { FrameClock, type DayMessage, type News } from './frame-clock';

@@ -24,6 +24,7 @@ function statusOf(core: Core): StatusView {
   return {
     mode: core.mode,
     trader: core.trader,
+    connection: session.name,
     link: { ...core.link, ...(session.filesOnly && { state: 'none' }), roundTripMs: session.roundTripMs },
     recording: recordingOf(core),
     practice: session.practice,

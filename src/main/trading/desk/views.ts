@@ -9,6 +9,7 @@ import { ticketView } from '../../../shared/views/quotes';
 import { groupsView, instrumentsView, marketView, rowView } from '../../../shared/views/sheet';
 import { requireDesk } from '../../core/registry';
 import type { Station } from '../../core/station';
+import { unlessHalted } from '../../../shared/trading/halts/tickets';
 
 const revision = (desk: Desk, isin: string): unknown => desk.state.instruments.get(isin)?.revision;
 const book = (desk: Desk, isin: string): unknown => desk.state.instruments.get(isin)?.book;
@@ -34,8 +35,12 @@ export function deskViewsFeature(station: Station): void {
     view: fillsView,
     revision: (desk) => desk.slice(cancellationsSlice).revision,
   });
-  registry.serve(api.previewQuote, (draft, context) => previewDraft(requireDesk(context), draft));
-  registry.serve(api.previewOrder, (order, context) => previewOrderDraft(requireDesk(context), order));
+  registry.serve(api.previewQuote, (draft, context) =>
+    unlessHalted(previewDraft)(requireDesk(context), draft),
+  );
+  registry.serve(api.previewOrder, (order, context) =>
+    unlessHalted(previewOrderDraft)(requireDesk(context), order),
+  );
   registry.serve(api.adviseQuote, (params, context) =>
     adviseDraft(requireDesk(context), params.isin, params.scheme),
   );

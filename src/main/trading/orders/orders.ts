@@ -37,7 +37,9 @@ export function orderCommandsFeature(core: Core): void {
   const { registry, gate } = core;
   const author = (): { trader: string; algorithm: null } => ({ trader: core.trader, algorithm: null });
 
-  registry.serve(api.previewMidOrder, (draft, context) => unlessHalted(previewMidDraft)(requireDesk(context), draft));
+  registry.serve(api.previewMidOrder, (draft, context) =>
+    unlessHalted(previewMidDraft)(requireDesk(context), draft),
+  );
   registry.act(api.sendMidOrder, ({ override, ...order }, context) => {
     const { limit, size } = readOrder(listingOf(requireDesk(context), order.isin), {
       ...order,
@@ -51,7 +53,9 @@ export function orderCommandsFeature(core: Core): void {
     (order) => void gate.submit({ kind: 'cancelMidOrder', ...order, ...author() }),
   );
 
-  registry.serve(api.previewHiddenQuote, (draft, context) => unlessHalted(previewHiddenDraft)(requireDesk(context), draft));
+  registry.serve(api.previewHiddenQuote, (draft, context) =>
+    unlessHalted(previewHiddenDraft)(requireDesk(context), draft),
+  );
   registry.act(api.enterHiddenQuote, (draft, context) => {
     const desk = requireDesk(context);
     const { isin, quoteId, override } = draft;

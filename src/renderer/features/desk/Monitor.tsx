@@ -94,7 +94,10 @@ function lastCell({ figures, outlook, now, maxSizeDifferencePct }: SchemeView): 
 }
 
 const LINES: [title: string, cell: (view: SchemeView) => ReactNode][] = [
-  ['The day', ({ outlook }) => <OutlookBadge state={outlook.state} title={outlook.why} />],
+  [
+    'The day',
+    ({ outlook }) => <OutlookBadge state={outlook.state} partial={outlook.partial} title={outlook.why} />,
+  ],
   ['Now', ({ counting }) => <CountingBadge counting={counting} />],
   [
     'Time',

@@ -65,6 +65,7 @@ export const HOW_WORDS: Record<TradeRow['how'], string> = {
   passive: 'Passive',
   aggressive: 'Aggressor',
   telephone: 'Telephone',
+  midPrice: 'Mid-price',
   rfq: 'RFQ',
   clickToTrade: 'Click-to-trade',
   registration: 'Registration',

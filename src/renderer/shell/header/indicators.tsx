@@ -36,7 +36,7 @@ export function LinkStatus(): ReactNode {
   const status = useTopic(statusTopic);
   if (useConnection() === 'unreachable') return <Badge tone="bad">Core unreachable</Badge>;
   if (!status) return null;
-  const { link, recording, trader } = status;
+  const { link, recording, trader, connection } = status;
   if (link.state === 'none') {
     return (
       <div className="link-status">
@@ -52,6 +52,7 @@ export function LinkStatus(): ReactNode {
     link.roundTripMs === null ? 'up' : `${link.roundTripMs.toFixed(link.roundTripMs < 10 ? 1 : 0)} ms`;
   return (
     <div className="link-status">
+      {connection && <span className="truncate link-name">{connection}</span>}
       <Badge tone={link.state === 'up' ? 'good' : 'bad'} title={link.reason}>
         Link {link.state === 'up' ? roundTrip : 'down'}
       </Badge>

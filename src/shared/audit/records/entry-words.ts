@@ -5,7 +5,7 @@ import { exemptScope } from '../../obligations/exemption';
 import type { WireSide } from '../../protocol/fields';
 import { rulebookIds } from '../../rulebook/day-rules';
 import { REQUEST_SENTENCES, REQUEST_TITLES } from '../../trading/rfq/words';
-import { capitalise } from '../../base/words';
+import { capitalise, spaced } from '../../base/words';
 
 type Kind = DeskEvent['kind'];
 type Sentences = { [Name in Kind]?: (event: EventOf<Name>) => string };
@@ -44,10 +44,6 @@ const TITLES: Partial<Record<string, string>> = {
   verdict: 'Outlook shown',
 } satisfies Partial<Record<Kind, string>>;
 
-function spaced(name: string): string {
-  return name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
-}
-
 export function kindTitle(kind: string): string {
   return TITLES[kind] ?? capitalise(spaced(kind));
 }
@@ -79,7 +75,27 @@ function fieldWords(fields: object, hidden: ReadonlySet<string> = new Set()): st
         : `${spaced(name)} ${valueWords(value)}`,
     )
     .join(', ');
+  return shortened(words);
+}
+
+function shortened(words: string): string {
   return words.length > MAX_VALUE_LENGTH ? `${words.slice(0, MAX_VALUE_LENGTH)}…` : words;
+}
+
+function itemWords(item: unknown): string {
+  if (typeof item === 'boolean') return item ? 'yes' : 'no';
+  if (item === null || item === '') return 'not set';
+  if (typeof item !== 'object') return String(item);
+  const { name, algorithm, id } = item as Record<string, unknown>;
+  return String(name ?? algorithm ?? id ?? 'one entry');
+}
+
+/** Each field of a setting as its form names it, such as "EUR max size: 10". */
+function settingWords(value: unknown, names: string[] = []): string[] {
+  if (typeof value === 'object' && value !== null && !Array.isArray(value))
+    return Object.entries(value).flatMap(([name, it]) => settingWords(it, [...names, spaced(name)]));
+  const words = Array.isArray(value) ? value.map(itemWords).join(', ') || 'none' : itemWords(value);
+  return [`${capitalise(names.join(' '))}: ${words}`];
 }
 
 const orderWords = (it: EventOf<'sendOrder' | 'sendMidOrder' | 'midOrder'>): string =>
@@ -123,7 +139,9 @@ const SENTENCES: Sentences = {
   logImported: (it) => `${it.file}: quotes of ${it.date} on ${Object.keys(it.quotes).length} instruments`,
   exemption: ({ state, exemption: it }) =>
     `${state}: ${exemptScope(it) ?? 'all instruments'}, ${it.date} ${it.from ?? 'open'} to ${it.to ?? 'close'}. ${it.reason}`,
-  settingChanged: (it) => `${spaced(it.name)} ${valueWords(it.value)}`,
+  settingChanged: (it) => `${spaced(it.name)}. ${shortened(settingWords(it.value).join('; '))}`,
+  alert: (it) => shortened([it.title, ...new Set(it.items.map(({ words }) => words))].join('. ')),
+  alertsAcknowledged: (it) => `${it.ids.length} acknowledged`,
   limitOverridden: (it) => `${it.limits.join(', ')}. Reason: ${it.reason}`,
   peersImported: (it) => `${it.file}: ${it.rows.length} spreads of other makers on ${it.date}`,
   cancellation: (it) => `trade ${it.tradeId}. ${it.text}`,

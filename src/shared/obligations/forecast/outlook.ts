@@ -123,6 +123,7 @@ export function outlookOf(situation: Situation): Outlook {
     title: scheme.title,
     unit: scheme.spreadUnit,
     state,
+    ...(state === 'lost' && scheme.pass.by === 'meanRatio' && method.ratio.best > 0 && { partial: true }),
     why,
     cap: caps.outlook,
     countedUs: method.countedUs,

@@ -95,6 +95,8 @@ export interface Outlook {
   title: string;
   unit: SpreadUnit;
   state: OutlookState;
+  /** Set where the full day is lost, but its scheme gives a share for the rest. */
+  partial?: boolean;
   /** One sentence on why it is in that state; for `secured`, what could still undo it. */
   why: string;
   cap: CapOutlook;

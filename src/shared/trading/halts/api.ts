@@ -59,6 +59,10 @@ export const noticesTopic = topic<NoticesView>('notices');
 export const startDrill = method('startDrill', z.object({ drill: drillSchema, isin: isinSchema.optional() }));
 
 /** The notices that were dismissed, by time and id: ids start again each day. */
-export const seenNoticesSetting = setting('seenNotices', z.object({ keys: z.array(z.string()).default([]) }), {
-  recorded: false,
-});
+export const seenNoticesSetting = setting(
+  'seenNotices',
+  z.object({ keys: z.array(z.string()).default([]) }),
+  {
+    recorded: false,
+  },
+);

@@ -84,7 +84,7 @@ export interface SettlementTotal {
 export const settlementsTopic = topic<{ totals: SettlementTotal[]; rows: SettlementRow[] }>('settlements');
 
 export interface StatisticsRow {
-  /** Null until the venue has sent any statistics. */
+  /** Null where the link carries no statistics. */
   trades: number | null;
   isin: string;
   description: string;

@@ -49,9 +49,9 @@ function formatted(listing: Listing, statistics: Statistics | null | undefined):
 }
 
 export function statisticsView(desk: Desk): { previousDate: IsoDate | null; rows: StatisticsRow[] } {
-  const { today, previous } = desk.slice(settlementSlice);
+  const { today, previous, participants } = desk.slice(settlementSlice);
   // A link that carries no statistics says nothing about how many trades there were.
-  const sent = today.size > 0 || Boolean(previous);
+  const sent = today.size > 0 || Boolean(previous) || participants.length > 0;
   const rows = [...desk.terms].map(([isin, { listing }]) => {
     const { lastTrade } = desk.instrument(isin);
     return {

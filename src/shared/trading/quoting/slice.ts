@@ -202,7 +202,7 @@ function apply(state: QuotingState, event: DeskEvent, desk: Desk): void {
       return followPull(state, event);
     case 'link':
       if (event.state === 'down')
- runs.forEach((it) => suspend(it, event.venueUs, event.reason === LOGGED_OUT ? 'restart' : 'link'));
+        runs.forEach((it) => suspend(it, event.venueUs, event.reason === LOGGED_OUT ? 'restart' : 'link'));
       return;
     case 'started':
       runs.forEach((it) => suspend(it, event.venueUs, 'restart'));

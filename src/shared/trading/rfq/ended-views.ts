@@ -63,7 +63,11 @@ function rfqRow(desk: Desk, report: EventOf<'rfq'>): Omit<EndedRequest, 'id' | '
     counterparty: others.map((it) => participantName(desk, it)).join(', ') || `${dealerCount} asked`,
     terms: termsOf(desk, priced),
     tradeId: trades[0]?.tradeId ?? null,
-    ...afterCancellations(desk, trades.map(({ tradeId }) => tradeId), rfqOutcome(report)),
+    ...afterCancellations(
+      desk,
+      trades.map(({ tradeId }) => tradeId),
+      rfqOutcome(report),
+    ),
   };
 }
 

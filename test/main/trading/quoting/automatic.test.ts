@@ -139,6 +139,7 @@ describe('interruptions', () => {
     await rig.restart();
     await rig.pass(2000);
     expect([labelOf(rig), atVenue(rig)]).toEqual(['Suspended', []]);
+    expect(rig.view(api.automaticTopic, OLO)?.words).toContain('by a restart');
     await resume(rig);
     expect(atVenue(rig)).toEqual(CENTRED);
   });

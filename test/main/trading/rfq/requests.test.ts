@@ -77,7 +77,10 @@ describe('as a dealer', () => {
 
     rig.venue.market.cancelTrade(rig.view(requestsTopic).ended[0].tradeId, 'poll', 'Decided');
     await rig.pass(1000);
-    expect(rig.view(requestsTopic).ended[0]).toMatchObject({ outcome: 'Trade cancelled', result: 'notTraded' });
+    expect(rig.view(requestsTopic).ended[0]).toMatchObject({
+      outcome: 'Trade cancelled',
+      result: 'notTraded',
+    });
   });
 
   it('has its answer withdrawn by "Pull all quotes", and sees expiry as an outcome', async () => {

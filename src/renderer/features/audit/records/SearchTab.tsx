@@ -8,7 +8,20 @@ import {
 import type { IsoDate } from '../../../../shared/market/dates';
 import { kindTitle } from '../../../../shared/audit/records/entry-words';
 import { useQuery } from '../../../shell';
-import { Button, DataTable, Empty, Loaded, Notice, Page, Panel, plural, Row, type Column } from '../../../ui';
+import {
+  Button,
+  DataTable,
+  Empty,
+  Loaded,
+  Notice,
+  Page,
+  Panel,
+  plural,
+  Row,
+  type Column,
+  Store,
+  useStore,
+} from '../../../ui';
 import { workstationName } from './day-state';
 import { EntryPanel } from './EntryPanel';
 import { hitKey, replayHit, TIME_COLUMN } from './hits';
@@ -42,16 +55,19 @@ interface Props {
   onWritten(): void;
 }
 
+/** Outlasts the screen, which a replay of an entry leaves. */
+const lastSearch = new Store<{ search: Search; pages: Search['after'][] } | null>(null);
+
 export function SearchTab({ overview, date, onWritten }: Props): ReactNode {
-  const [search, setSearch] = useState<Search>({ from: date, to: date });
-  const [pages, setPages] = useState<Search['after'][]>([]);
+  const last = useStore(lastSearch);
+  const { search, pages } = last ?? { search: { from: date, to: date }, pages: [] };
+  const setPages = (pages: Search['after'][]): void => lastSearch.set({ search, pages });
   const [chosen, setChosen] = useState<Hit | null>(null);
   const found = useQuery(searchRecords, { ...search, after: pages.at(-1) });
   const next = found.view?.next;
 
   function start(wanted: Search): void {
-    setSearch(wanted);
-    setPages([]);
+    lastSearch.set({ search: wanted, pages: [] });
     found.reload();
   }
 

@@ -25,6 +25,7 @@ import {
 import { Revisions } from './Revisions';
 import { Scrubber } from './Scrubber';
 import { step, stepsMarketData } from './step';
+import { useReplayAcrossReloads } from './across-reloads';
 
 const SPEEDS = REPLAY_SPEEDS.map((speed) => ({ value: String(speed), label: `${speed}×` }));
 
@@ -100,6 +101,7 @@ function Transport({ replay }: { replay: ReplayView }): ReactNode {
 /** Over every screen while this window shows a replay. */
 export function ReplayBar(): ReactNode {
   const replay = useTopic(replayTopic);
+  useReplayAcrossReloads(replay);
   if (!replay) return null;
   return (
     <>

@@ -20,11 +20,13 @@ interface Props {
   view: PeriodsView;
   shown: SchemeSummary;
   date: string;
+  /** Newer figures are being worked out. */
+  updating: boolean;
   onScheme(key: string): void;
   onScope(scope: string): void;
 }
 
-function Periods({ view, shown, date, onScheme, onScope }: Props): ReactNode {
+function Periods({ view, shown, date, updating, onScheme, onScope }: Props): ReactNode {
   const [markedDate, setMarkedDate] = useState<string | null>(null);
   const [search, setSearch] = useState('');
   const [onlyBehind, setOnlyBehind] = useState(false);
@@ -56,9 +58,9 @@ function Periods({ view, shown, date, onScheme, onScope }: Props): ReactNode {
     </>
   );
   return (
-    <div className="periods">
+    <div className="periods" aria-busy={updating}>
       <Panel
-        title={`Groups, ${period}`}
+        title={`Groups, ${period}${updating ? ' (updating…)' : ''}`}
         actions={<SchemeChoice schemes={view.schemes} value={shown.key} onChange={onScheme} />}
         flush
       >
@@ -118,7 +120,14 @@ export function PeriodsTab({ month, date, revision }: TabProps): ReactNode {
     <Loaded state={periods}>
       {(view) =>
         view.shown ? (
-          <Periods view={view} shown={view.shown} date={date} onScheme={setScheme} onScope={setScope} />
+          <Periods
+            view={view}
+            shown={view.shown}
+            date={date}
+            updating={periods.loading}
+            onScheme={setScheme}
+            onScope={setScope}
+          />
         ) : (
           <Empty title="No instrument has an obligation in this month" />
         )

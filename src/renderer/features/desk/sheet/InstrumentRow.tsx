@@ -165,7 +165,9 @@ function LiveCells({ instrument, unit, current }: Props & { unit: SpreadUnit }):
       <OwnCells instrument={instrument} row={row} cursor={current ? field : null} />
       <SpreadCell row={row} unit={unit} />
       <NowCell row={row} />
-      <div role="gridcell">{row.binding && <OutlookBadge state={row.binding.state} />}</div>
+      <div role="gridcell">
+        {row.binding && <OutlookBadge state={row.binding.state} partial={row.binding.partial} />}
+      </div>
       <BindingCells isin={isin} row={row} />
       <NextCell row={row} />
       {sheetColumns.map(({ id, title, align, component: Cell }) => (

@@ -134,7 +134,7 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
         <Select
           label="Which quote"
           hideLabel
-          width={62}
+          width={Math.min(150, 44 + 9 * Math.max(2, draft.quoteId.length))}
           value={draft.quoteId}
           options={quoteChoices(quotes, draft.quoteId)}
           onChange={(id) => {

@@ -1,6 +1,11 @@
 import { useCallback, useEffect, useMemo, type ReactNode } from 'react';
 import { changeQuote } from '../../../../shared/desk/api';
-import { noticesTopic, seenNoticesSetting, type HaltView, type NoticesView } from '../../../../shared/trading/halts/api';
+import {
+  noticesTopic,
+  seenNoticesSetting,
+  type HaltView,
+  type NoticesView,
+} from '../../../../shared/trading/halts/api';
 import type { EpochUs } from '../../../../shared/market/time';
 import {
   act,
@@ -32,9 +37,13 @@ function keyOf({ atUs, noticeId }: NoticesView['notices'][number]): string {
 /** The notices that nobody at this workstation has seen, and what marks them as seen. */
 function useUnseen(notices: NoticesView['notices']): [NoticesView['notices'], () => void] {
   const [seen, save] = useSetting(seenNoticesSetting);
-  const unseen = useMemo(() => (seen ? notices.filter((it) => !seen.keys.includes(keyOf(it))) : []), [seen, notices]);
+  const unseen = useMemo(
+    () => (seen ? notices.filter((it) => !seen.keys.includes(keyOf(it))) : []),
+    [seen, notices],
+  );
   const markSeen = useCallback(() => {
-    if (seen && unseen.length > 0) void save({ keys: [...seen.keys.slice(-SEEN_KEPT), ...unseen.map(keyOf)] });
+    if (seen && unseen.length > 0)
+      void save({ keys: [...seen.keys.slice(-SEEN_KEPT), ...unseen.map(keyOf)] });
   }, [seen, unseen, save]);
   return [unseen, markSeen];
 }

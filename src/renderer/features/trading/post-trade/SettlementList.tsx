@@ -17,6 +17,7 @@ import {
   Loaded,
   Row,
   type Column,
+  TextField,
 } from '../../../ui';
 import { money, Side } from './cells';
 import { counterpartyWords, IndexRatioForm, MissingAmount } from './Confirmation';
@@ -75,6 +76,7 @@ const COLUMNS: Column<SettlementRow>[] = [
   },
   { title: 'Currency', width: 80, cell: (row) => row.currency, sortBy: (row) => row.currency },
   { title: 'Traded', width: 100, cell: (row) => formatDate(row.tradeDate) },
+  { title: 'Trade', width: 90, cell: (row) => row.tradeId, sortBy: (row) => row.tradeId },
   { title: 'Instrument', cell: (row) => row.description, sortBy: (row) => row.description },
   { title: 'Side', width: 50, cell: (row) => <Side side={row.side} />, sortBy: (row) => row.side },
   { title: 'Nominal', width: 110, align: 'right', cell: (row) => formatNumber(row.nominal) },
@@ -86,8 +88,8 @@ const COLUMNS: Column<SettlementRow>[] = [
     cell: ({ amounts }) => (amounts ? money(amounts.total) : <MissingAmount />),
   },
   { title: 'Route', width: 70, cell: (row) => row.route, sortBy: (row) => row.route ?? '' },
-  { title: 'Counterparty', width: 170, cell: counterpartyWords, sortBy: counterpartyWords },
-  { title: 'Account', width: 150, cell: (row) => row.account },
+  { title: 'Counterparty', width: 140, cell: counterpartyWords, sortBy: counterpartyWords },
+  { title: 'Account', width: 110, cell: (row) => row.account },
   { title: '', width: 140, cell: (row) => <TradeAction row={row} /> },
 ];
 
@@ -105,7 +107,13 @@ function MissingRatios({ rows }: { rows: SettlementRow[] }): ReactNode {
   );
 }
 
+function matches(row: SettlementRow, search: string): boolean {
+  const text = [row.tradeId, row.isin, row.description, counterpartyWords(row)].join(' ');
+  return text.toLowerCase().includes(search.trim().toLowerCase());
+}
+
 export function SettlementList(): ReactNode {
+  const [search, setSearch] = useState('');
   return (
     <Loaded state={useTopicState(settlementsTopic)} empty="No trading day is open yet">
       {({ totals, rows }) =>
@@ -125,10 +133,22 @@ export function SettlementList(): ReactNode {
               />
             </div>
             <MissingRatios rows={rows} />
+            <Row className="trades-tools">
+              <TextField
+                type="search"
+                label="Search"
+                placeholder="Trade, instrument or counterparty"
+                hideLabel
+                width={260}
+                value={search}
+                onChange={setSearch}
+              />
+            </Row>
             <DataTable
               label="Trades to settle"
               columns={COLUMNS}
-              rows={rows}
+              rows={rows.filter((row) => matches(row, search))}
+              empty="No trade matches"
               rowKey={(row) => row.tradeDate + row.tradeId}
             />
           </div>

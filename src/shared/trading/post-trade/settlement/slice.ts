@@ -5,7 +5,7 @@ import type { Slice } from '../../../desk/slice';
 import type { IsoDate } from '../../../market/dates';
 import type { EpochUs } from '../../../market/time';
 import type { TradeSide } from '../../../protocol/fields';
-import type { Facility, ReportOf } from '../../../protocol/reports';
+import { type Facility, type ReportOf, facilityOf } from '../../../protocol/reports';
 import type { Statistics } from '../../../protocol/settlement';
 import type { Settlement } from './settlement';
 
@@ -32,7 +32,7 @@ export interface OwnTrade {
   trader: string;
   algorithm: string | null;
   marketMaking: boolean;
-  how: 'passive' | 'aggressive' | 'telephone' | Facility;
+  how: 'passive' | 'aggressive' | 'telephone' | 'midPrice' | Facility;
 }
 
 export function indexRatioKey(isin: string, settlementDate: IsoDate): string {
@@ -105,7 +105,8 @@ function ownTrade(event: EventOf<'fill' | 'phoneTrade'>): OwnTrade {
   if (event.kind === 'phoneTrade') {
     return { ...terms, atUs: event.agreedUs, algorithm: null, marketMaking: false, how: 'telephone' };
   }
-  const { venueUs: atUs, algorithm, marketMaking, passive, facility } = event;
+  const { venueUs: atUs, algorithm, marketMaking, passive } = event;
+  const facility = facilityOf(event);
   return { ...terms, atUs, algorithm, marketMaking, how: facility ?? (passive ? 'passive' : 'aggressive') };
 }
 
