@@ -12,7 +12,13 @@ import { dayPath } from '../../src/main/storage/journal/folder';
 import { FIRST_DAY, PARTICIPANT } from '../../src/main/hosts/practice/first-start';
 import { COUNTERPARTY } from '../../src/main/hosts/practice/rig';
 import { withDay } from '../../src/main/storage/records/reading';
-import { controlPractice, monitorTopic, statusTopic, ticketTopic } from '../../src/shared/desk/api';
+import {
+  controlPractice,
+  monitorTopic,
+  statusTopic,
+  ticketTopic,
+  dayChartTopic,
+} from '../../src/shared/desk/api';
 import { positionsTopic } from '../../src/shared/trading/positions/api';
 import { limitsSetting } from '../../src/shared/trading/risk/limits';
 import { linksSetting } from '../../src/shared/protocol/profile';
@@ -148,7 +154,8 @@ class Trial {
     const quotes = live.map(({ quoteId, bid, ask }) => quoteLine(quoteId, bid, ask)).sort();
     assert.deepEqual({ position: toMicros(bond?.nominal ?? '0'), quotes }, standingAt(venue, isin));
     // Every report can be resent, so the time must be the venue's exactly.
-    const { figures, window } = present(monitor);
+    const { figures } = present(present(monitor).schemes[0]);
+    const { window } = present(terminal.view(dayChartTopic, isin));
     assert.equal(Math.round(figures.quotedSeconds * 1e6), quotedUsAt(venue, isin, [window]));
   }
 

@@ -11,7 +11,10 @@ import { collect, OLO, quoteByHand } from '../support/quoting';
 const STEP_US = 30 * MINUTE_US;
 
 function minutes(rig: Rig) {
-  const { figures, unobservedUs } = present(rig.view(monitorTopic, OLO));
+  const {
+    schemes: [{ figures }],
+    unobservedUs,
+  } = present(rig.view(monitorTopic, OLO));
   return { quoted: figures.quotedSeconds / 60, undetermined: unobservedUs / MINUTE_US };
 }
 
@@ -76,8 +79,8 @@ describe('summer time starts', () => {
       await quoteByHand(rig, '95.05', '95.15');
       const { nowUs } = rig.venue;
       await rig.finishDay(2 * HOUR_US);
-      const { figures } = present(rig.view(monitorTopic, OLO));
-      expect(figures.quotedSeconds).toBe(Number(rig.desk.instrument(OLO).venue?.quotedSeconds));
+      const [{ figures }] = present(rig.view(monitorTopic, OLO)).schemes;
+      expect(figures.quotedSeconds).toBe(Number(rig.desk.instrument(OLO).venue[0].quotedSeconds));
       days.push({ utc: new Date(nowUs / 1000).toISOString(), shown: formatClock(nowUs), figures });
       if (last) break;
       await rig.nextDay();

@@ -9,7 +9,6 @@ import type { Scheme, SchemePass } from '../../src/shared/rulebook/schemes';
 import { BUILT_IN_RULES, type RuleLibrary } from '../../src/shared/rulebook/day-rules';
 import { rulebookSchema } from '../../src/shared/rulebook/schema';
 
-export const COMMITMENTS = 'MTSAM commitments meanRatio quarter';
 export const STRATEGY = 'MTSAM strategy totalTime month';
 
 export function dayUnder(desk: Desk, isin: string, scheme = 'commitments') {

@@ -16,6 +16,9 @@ import { complianceReport } from '../../../src/main/audit/reports/compliance';
 import { writeReport } from '../../../src/main/audit/reports/output';
 import { showMarket, quoteByHand } from '../../support/quoting';
 import { upgraded } from '../../../src/shared/desk/versions';
+import { tempDir } from '../../support/temp-dir';
+import { rulesOn } from '../../../src/shared/rulebook/day-rules';
+import { READERS } from '../../../src/main/compliance/history/readers';
 
 const [A, B] = XA_BONDS;
 const MONTH = { month: '2022-03' };
@@ -53,13 +56,10 @@ test('automatic quoting makes the day under four schemes, and every view and rep
     'no obligation under "strategy"',
   );
 
-  const periods = await rig.call(periodsToDate, MONTH);
-  expect(periods.schemes.map(({ label, period }) => `${label} ${period}`)).toEqual([
-    'Legal minimum 2022-03',
-    'Dealers 2022-03',
-    'Debt office 2022-Q1',
-    'Premium 2022-Q1',
-  ]);
+  const periods = await rig.call(periodsToDate, { ...MONTH, scheme: 'XA legal everyDay month' });
+  expect(
+    periods.schemes.filter(({ market }) => market === 'XA').map(({ label, period }) => `${label} ${period}`),
+  ).toEqual(['Legal minimum 2022-03', 'Dealers 2022-03', 'Debt office 2022-Q1', 'Premium 2022-Q1']);
   expect(periods.groups[0].cells[date].verdict).toBe('met');
 
   const records = new RecordSet([rig.core.dataDir], 'practice');
@@ -159,4 +159,20 @@ test("the first release's estimates, verdicts and carried hours are read by sche
   expect(read({ kind: 'monthCarried', months: { [A]: { bankedUs: 5 } } })).toHaveProperty('carried', {
     [A]: { strategy: { bankedUs: 5 } },
   });
+});
+
+test('hours bank over the month or the quarter, as each scheme has it', () => {
+  const library = libraryWith(FOUR_SCHEMES);
+  const records = Object.assign(new RecordSet([tempDir()], 'practice'), {
+    rulesOn: (date: string) => rulesOn(library, date),
+  });
+  const carried = READERS.carried(
+    { records, progress() {} },
+    { today: '2022-03-15', over: 'quarter', isins: [A] },
+  );
+  // Ten working days of March come before the 15th, and 41 of January and February.
+  expect(Object.entries(carried[A]).map(([id, it]) => [id, it.bankedUs / HOUR_US])).toEqual([
+    ['premium', -51 * 2],
+    ['dealers', -10 * 3],
+  ]);
 });

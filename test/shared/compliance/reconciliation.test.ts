@@ -70,8 +70,8 @@ describe('reconciliation', () => {
   it('does not call a day met while the venue disputes its ratio', () => {
     const share = (ratio: string) =>
       instrumentCell([present(reconciled(quotedDay(), { ...AGREED, ratio })[0]?.ours)]);
-    expect(share('1')).toEqual({ certain: 1, possible: 1, verdict: 'met' });
-    expect(share('0.4')).toEqual({ certain: 0.4, possible: 1, verdict: 'undetermined' });
+    expect(share('1')).toMatchObject({ certain: 1, possible: 1, verdict: 'met' });
+    expect(share('0.4')).toMatchObject({ certain: 0.4, possible: 1, verdict: 'undetermined' });
   });
 
   it('does not dispute a ratio that an unknown cap leaves open', () => {

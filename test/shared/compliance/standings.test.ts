@@ -175,7 +175,7 @@ describe('a quarter of sixty days at 75%, which needs 45', () => {
     it('is not earned in a quarter with nothing on record', () => {
       const book = quarterBook([], '2021-03-31');
       expect([firmVerdict([]), schemesToDate(book, [], '2021-03')]).toEqual(['undetermined', []]);
-      expect(line({ months: [], groups: [], edits: [] })).toContain('undetermined: no working day');
+      expect(line({ periods: [], over: true, edits: [] })).toContain('undetermined: no working day');
     });
 
     it("is earned only on the quarter's own thresholds", () => {

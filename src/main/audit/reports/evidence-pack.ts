@@ -40,7 +40,8 @@ const README = `This is the evidence for one trading day, made by Bestfive.
 
 report.pdf        the day's compliance report
 figures.json      its figures
-intervals.csv     each instrument's day under the Strategy: which stretches counted, and why others did not
+intervals.csv     each instrument's day, moment by moment: which stretches counted, and why others did not;
+                  scheme-intervals.csv has the same under every scheme
 quotes.csv        every state of the firm's quotes, as the venue confirmed it, in UTC
 venue-report.csv  the venue's caps and figures
 exemptions.csv    the exemptions that the venue accepted

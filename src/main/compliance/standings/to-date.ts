@@ -38,15 +38,17 @@ export function monthsBetween(from: IsoDate, to: IsoDate): string[] {
   return months;
 }
 
+function rulebooksAt({ desk, facts }: AsOf, date: IsoDate): Rulebook[] {
+  return desk?.date === date ? desk.state.rules.rulebooks : rulebooksOn(facts.library(date), date);
+}
+
 /** Conduct is judged for the firm as a whole, by the first market that has the rule. */
 export function conductRule<Name extends 'escalation' | 'sustainableEdits' | 'orderCounts'>(
   asOf: AsOf,
   date: IsoDate,
   name: Name,
 ): Rulebook[Name] | undefined {
-  const { desk, facts } = asOf;
-  const rulebooks = desk?.date === date ? desk.state.rules.rulebooks : rulebooksOn(facts.library(date), date);
-  return rulebooks.find((it) => it[name])?.[name];
+  return rulebooksAt(asOf, date).find((it) => it[name])?.[name];
 }
 
 export async function quarterToDate(asOf: AsOf, month: string): Promise<QuarterToDate> {
@@ -81,6 +83,14 @@ function periodsSoFar({ past: { book }, today, date }: QuarterToDate): SchemeToD
   return Array.from(groupBy(all, ({ key, period }) => key + period).values(), ([first]) => first);
 }
 
+/** A market that judges edits pays a rebate, which another market's schemes cannot lose. With none, all stand in. */
+function earningRebate(asOf: AsOf, toDate: QuarterToDate): SchemeToDate[] {
+  const all = periodsSoFar(toDate);
+  const paying = rulebooksAt(asOf, toDate.date).flatMap((it) => (it.sustainableEdits ? it.market : []));
+  const own = all.filter(({ market }) => paying.includes(market));
+  return own.length > 0 ? own : all;
+}
+
 function firmMonths(toDate: QuarterToDate): { month: string; state: OutlookState }[] {
   const periods = periodsSoFar(toDate);
   return monthsBetween(quarterOf(toDate.date).first, toDate.date).map((month) => ({
@@ -96,7 +106,7 @@ export function rebateToDate(asOf: AsOf, toDate: QuarterToDate): Rebate {
   const { quarter, markets, daysWithoutEdits } = editsOf(asOf, toDate);
   return rebateOf({
     quarter,
-    periods: periodsSoFar(toDate),
+    periods: earningRebate(asOf, toDate),
     over: book.laterDates.length === 0 && toDate.today.every(({ open }) => !open),
     edits: markets,
     blankDays: book.blankDates.length,

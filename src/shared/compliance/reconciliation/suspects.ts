@@ -47,7 +47,10 @@ function causesOf(evidence: Evidence): { uncounted: Causes; counted: Causes; run
   const { window, listing } = evidence.obligation;
   const { untilUs, imported } = evidence.quoting;
   const cap = certainCap(evidence);
-  const strip = byReason(stripOf(evidence, cap.basis === 'final' ? widestAdmitted(cap) : Infinity));
+  // The venue may test each moment where we average, so every fault of a moment is a suspect.
+  const scheme = { ...evidence.obligation.scheme, method: 'momentByMoment' } as const;
+  const strictest = { ...evidence, obligation: { ...evidence.obligation, scheme } };
+  const strip = byReason(stripOf(strictest, cap.basis === 'final' ? widestAdmitted(cap) : Infinity));
   if (untilUs < window.toUs)
     strip.push({ fromUs: Math.max(window.fromUs, untilUs), toUs: window.toUs, reason: 'linkDown' });
   const stretches = groupBy(strip, (stretch) => stretch.reason);

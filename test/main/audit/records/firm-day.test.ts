@@ -4,13 +4,14 @@ import { openReview } from '../../../../src/main/hosts/workstation/review-statio
 import { SettingsStore } from '../../../../src/main/storage/settings-store';
 import { controlReplay, openReplay, replayTopic } from '../../../../src/shared/audit/replay/api';
 import { Signal } from '../../../../src/main/base/signal';
-import { monitorTopic } from '../../../../src/shared/desk/api';
+import { monitorTopic, type MonitorView } from '../../../../src/shared/desk/api';
 import { brusselsInstant } from '../../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../../src/shared/rulebook/day-rules';
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
 import { BILL, billOf, exemption, HOUR, MONDAY, quotedDays, TUESDAY, workstation } from './scripted';
 import type { LocalEvent } from '../../../../src/shared/desk/events';
+import { evaluationOf } from '../../../../src/shared/obligations/first-results';
 
 function logFrom(time: string): LocalEvent & { kind: 'logImported' } {
   return {
@@ -77,12 +78,15 @@ it('ends a replay on the figures of the report, and says so', async () => {
 
   await call(openReplay, { date: MONDAY, atUs: brusselsInstant(MONDAY, '23:00') });
   expect(view(replayTopic)).toMatchObject({ hindsight: true });
-  expect(view(monitorTopic, BILL)).toMatchObject({ figures: billOf(folders).days[0] });
+  const shown = () => (view(monitorTopic, BILL) as MonitorView).schemes.map(({ figures }) => figures);
+  expect(evaluationOf(shown(), { from: shown()[0].date, to: shown()[0].date }).days).toEqual([
+    billOf(folders).days[0],
+  ]);
   expect(billOf(folders).days[0]?.quotedSeconds).toBe(3.5 * HOUR);
 
   await call(controlReplay, { action: 'goTo', time: '17:00' });
   expect(view(replayTopic)).toMatchObject({ hindsight: false });
-  expect(view(monitorTopic, BILL)).toMatchObject({ figures: { quotedSeconds: 3 * HOUR } });
+  expect(shown()[0].quotedSeconds).toBe(3 * HOUR);
 });
 
 it("takes no quote from a log that was taken off the day's desk", async () => {

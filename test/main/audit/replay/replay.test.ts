@@ -186,7 +186,7 @@ test('what-if scores the day under another cap or reading', async () => {
 test('a morning that was resent after a late logon can be replayed', async () => {
   const rig = await rigFor(ISINS, { venue: { colleague: true, startAt: '11:00' } });
   await rig.call(api.openReplay, { date: DATE, atUs: brusselsInstant(DATE, '09:30') });
-  const quotedSeconds = rig.view(deskApi.monitorTopic, FINNISH)?.figures.quotedSeconds;
+  const quotedSeconds = rig.view(deskApi.monitorTopic, FINNISH)?.schemes[0].figures.quotedSeconds;
   expect(quotedSeconds).toBeGreaterThan(3600);
   expect(quotedSeconds).toBeLessThanOrEqual(5400);
 });

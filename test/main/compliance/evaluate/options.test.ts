@@ -151,9 +151,14 @@ test('the table prints a figure bare only where its cap is settled', () => {
   const line = (options: EvaluateOptions) =>
     formatEvaluation(evaluate(samplePath('quotes.csv'), options))
       .split('\n')
-      .find((it) => it.startsWith(`2022-03-14  ${RFG}`));
-  expect(line({})).toMatch(/unknown +0\.0% to 100\.0% +undetermined +unknown +0:00:00 to 9:30:00/);
-  expect(line({ peers: samplePath('peers.csv') })).toMatch(/ 100\.0% +met +[\d.]+ +9:30:00$/);
+      .filter((it) => it.startsWith(`2022-03-14  ${RFG}`))
+      .join(' | ');
+  expect(line({})).toMatch(
+    /unknown +0\.0% to 100\.0% +undetermined \| .* unknown +cents +0:00:00 to 9:30:00/,
+  );
+  expect(line({ peers: samplePath('peers.csv') })).toMatch(
+    / 100\.0% +met \| .* [\d.]+ +cents +9:30:00 +4:15:00/,
+  );
 });
 
 test('the store gives back what it took, in stable time order, and leaves no file', () => {

@@ -23,7 +23,7 @@ it('previews a reading on past days, applies it from today, and keeps it across 
   expect(preview).toMatchObject({ rescoresToday: true, firstDay: '2022-03-16' });
   expect(preview.days.at(-1)).toMatchObject({
     date: '2022-03-15',
-    instruments: [{ compliantSeconds: [0, 2 * HOUR] }],
+    instruments: [{ scheme: 'strategy', countedSeconds: [0, 2 * HOUR] }],
   });
   expect(rig.desk.state.rules.readings.sizeDifferenceBase).toBe('smaller');
 
@@ -76,7 +76,7 @@ it('holds an imported list until it is recorded, and keeps what left it tradable
     'No longer obligated: RFGB 0.500 15/09/27.',
   ]);
   await rig.call(changeRules, { draft, reason: 'New list' });
-  expect([...rig.desk.terms].map(([isin, { obligation }]) => [isin, obligation !== null])).toEqual([
+  expect([...rig.desk.terms].map(([isin, { obligations }]) => [isin, obligations.length > 0])).toEqual([
     ['FI4000348727', true],
     [BOND, false],
   ]);

@@ -6,7 +6,7 @@ import { closeReplay, openReplay } from '../../../../src/shared/audit/replay/api
 import { present } from '../../../support/present';
 import { BOND, importText, quietRig, quoteBetween, STEP_US } from './support';
 
-const bondIn = (view: api.PeriodsView) => present(view.instruments.find(({ isin }) => isin === BOND));
+const bondIn = (view: api.PeriodsView) => present(view.instruments.find(({ subject }) => subject === BOND));
 
 it("settles an earlier day's caps with the other makers' spreads", async () => {
   const rig = await quietRig('2022-03-04');

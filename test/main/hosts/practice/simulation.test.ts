@@ -14,10 +14,14 @@ const ISINS = ['BE0000352618', 'BE0008515760', 'FI4000507231', 'DK0009923567'];
 test('the report, the evaluation of its export and the screen at the close agree', async () => {
   const rig = await rigFor(ISINS, { venue: { seed: 7 } });
   const { fills } = await simulateDay(rig, 7, 1500);
-  const onScreen = [...rig.desk.terms.keys()].map((isin) => rig.view(monitorTopic, isin)?.figures);
+  const onScreen = [...rig.desk.terms.keys()].flatMap((isin) =>
+    rig.view(monitorTopic, isin).schemes.map(({ figures }) => figures),
+  );
   expect(fills).toBeGreaterThan(0);
-  expect(onScreen).toHaveLength(ISINS.length);
-  expect(onScreen.filter((day) => day && day.strategy.compliantSeconds > 0).length).toBeGreaterThan(1);
+  expect(onScreen).toHaveLength(2 * ISINS.length);
+  expect(
+    onScreen.filter((day) => day.scheme === 'strategy' && day.compliantSeconds > 0).length,
+  ).toBeGreaterThan(1);
 
   const { dataDir } = rig.core;
   const exported = (what: string) => {
@@ -25,7 +29,7 @@ test('the report, the evaluation of its export and the screen at the close agree
     writeFileSync(path, bestfive('export', what, dataDir));
     return path;
   };
-  const daysOf = (json: string) => JSON.parse(json).days.filter(({ isin }) => ISINS.includes(isin));
+  const daysOf = (json: string) => JSON.parse(json).schemeDays.filter(({ isin }) => ISINS.includes(isin));
   expect(daysOf(bestfive('report', dataDir, '--json'))).toEqual(onScreen);
   expect(
     daysOf(bestfive('evaluate', exported('quotes'), '--venue-report', exported('venue-report'), '--json')),
@@ -39,7 +43,7 @@ test('a seed reproduces a whole day', async () => {
   const run = async (seed: number) => {
     const rig = await rigFor(ISINS.slice(0, 1), { venue: { seed } });
     await simulateDay(rig, seed, 100);
-    return rig.view(monitorTopic, ISINS[0])?.figures;
+    return rig.view(monitorTopic, ISINS[0]).schemes.map(({ figures }) => figures);
   };
   const first = await run(3);
   expect(await run(3)).toEqual(first);

@@ -171,7 +171,7 @@ describe('the desk', () => {
       from: date,
       body: { id: 'e', state: 'accepted', exemption },
     });
-    const seen = () => [rig.desk.instrument(OLO).venue, rig.desk.acceptedExemptions().length];
+    const seen = () => [...rig.desk.instrument(OLO).venue, rig.desk.acceptedExemptions().length];
     await rig.pass(1000);
     expect(seen()).toEqual([{ isin: OLO, strategyCap: '9', ratio: '1' }, 1]);
 

@@ -3,7 +3,7 @@ import { dayChartTopic, enterQuote, groupsTopic, rowTopic } from '../../../../sr
 import { underCap } from '../../../../src/shared/desk/strip';
 import { capViewOf } from '../../../../src/shared/obligations/forecast/cap-view';
 import { bandEdges } from '../../../../src/shared/rulebook/spread-format';
-import { ISINS, obligationFor, situationAt } from '../../../shared/obligations/forecast/situations';
+import { ISINS, obligationFor, situationAt, band } from '../../../shared/obligations/forecast/situations';
 import { rigFor } from '../../../support/rig';
 
 // The floor is 1.5 bp, and the band runs from 2 to 2.42.
@@ -11,7 +11,7 @@ const SPREADS = [1.5, 2, 2.42, 2.421];
 
 test.each([
   [{}, ['counts', 'capUnknown']],
-  [{ estimate: bands(2) }, ['counts', 'likelyCounts', 'nearCap', 'likelyTooWide']],
+  [{ estimate: band(2) }, ['counts', 'likelyCounts', 'nearCap', 'likelyTooWide']],
   [{ venue: { cap: '2' } }, ['counts', 'tooWide']],
 ])('the strip is no surer of a spread than the cap allows: %j', (story, reasons) => {
   const { outlook } = capViewOf(situationAt(obligationFor('olo'), '12:00', story));

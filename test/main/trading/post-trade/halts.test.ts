@@ -195,7 +195,7 @@ describe('notices', () => {
     expect(rig.desk.obligations(BOND)[0]?.requiredUs.valueOf()).toBeCloseTo((5 * HOUR_US * 9) / 9.5);
     const day = await reported(rig);
     expect(day.quotedSeconds).toBe(3600);
-    expect(Number(rig.desk.instrument(BOND).venue?.quotedSeconds)).toBe(3600);
+    expect(Number(rig.desk.instrument(BOND).venue[0].quotedSeconds)).toBe(3600);
     await rig.restart();
     expect(exemptions(rig)).toMatchObject([
       { state: 'accepted', exemption: { from: '16:00:00', to: '16:30:00' } },
