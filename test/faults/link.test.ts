@@ -36,15 +36,10 @@ describe.each(['exits', 'is killed'])('the terminal %s with a cancel on its way'
     return { rig, sent };
   }
 
-  test('the quote is shown as still resting, and can be pulled', async () => {
-    const { rig } = await endAfter((it) => it.call(changeQuote, WITHDRAW));
-    expect(atVenue(rig)).toEqual(['10 95.05 / 95.15 10']);
-    expect(rowOf(rig)).toMatchObject({
-      quote: { state: 'live' },
-      rejection: { reason: 'The venue did not receive it before the link dropped' },
-    });
-    await rig.call(pullQuotes, {});
-    expect([atVenue(rig), statusOf(rig).pull]).toMatchObject([[], { state: 'confirmed', count: 1 }]);
+  test('a withdrawal that the venue did not receive is sent again, once', async () => {
+    const { rig, sent } = await endAfter((it) => it.call(changeQuote, WITHDRAW));
+    expect([atVenue(rig), statusOf(rig).liveQuotes]).toEqual([[], 0]);
+    expect(sent.map(({ kind }) => kind)).toEqual(['enterQuote', 'withdrawQuote']);
   });
 
   test('a recorded pull is sent again unasked', async () => {

@@ -18,8 +18,10 @@ export function windowOn(rig: Rig) {
   async function answerTo({ name }: { name: string }, params: object, more: object = {}) {
     const asked = ++id;
     send({ type: 'call', id: asked, method: name, params, ...more });
+    const answer = () => received.find((it) => it.id === asked);
+    while (!answer()) await rig.settle();
     await rig.settle();
-    return received.find((it) => it.id === asked);
+    return answer();
   }
   return { answerTo, views, connection, received, send, call };
 }
