@@ -205,5 +205,3 @@ export function groupDaysOf(days: readonly SchemeDay[]): GroupDay[] {
     ...groupPassOf(rows),
   }));
 }
-
-export { evaluationOf } from './first-results';

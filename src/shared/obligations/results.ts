@@ -122,5 +122,3 @@ export interface SchemeEvaluation {
   schemeDays: SchemeDay[];
   schemePeriods: PeriodResult[];
 }
-
-export type { Evaluation } from './first-results';

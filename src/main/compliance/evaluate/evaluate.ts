@@ -2,8 +2,6 @@ import type { FileOptions } from '../../../shared/compliance/imports/options';
 import { bankCalendarOf } from '../../../shared/market/calendars';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
-import { evaluationOf } from '../../../shared/obligations/periods';
-import type { Evaluation } from '../../../shared/obligations/results';
 import { BUILT_IN_RULES, type RuleLibrary } from '../../../shared/rulebook/day-rules';
 import { OLDER_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
 import { markedGroups, withPassMark } from '../../../shared/rulebook/pass-marks';
@@ -17,6 +15,7 @@ import { readRulebooks } from '../files/rulebook';
 import type { FileRef, ReadOptions } from '../files/source';
 import { readVenueReport } from '../files/venue-report';
 import { scoreLog } from './score-log';
+import { evaluationOf, type Evaluation } from '../../../shared/obligations/first-results';
 
 export interface EvaluateOptions extends FileOptions, Pick<ReadOptions, 'fixObserver'> {
   peers?: string;

@@ -115,7 +115,7 @@ function BindingCells({ isin, row: { binding, outlooks } }: InstrumentProps & { 
   };
   return (
     <>
-      <div role="gridcell" className="truncate muted" {...explaining}>
+      <div role="gridcell" className="sheet-binds truncate muted" {...explaining}>
         {binding?.title}
       </div>
       <div role="gridcell" className="sheet-time" {...explaining}>
