@@ -1,6 +1,7 @@
 // A rulebook as a file. A mistake in one is named by its place and its meaning.
 import { z } from 'zod';
 import { InputError, messageOf } from '../base/errors';
+import { valueAt } from '../base/paths';
 import { faultsOf, type Fault } from './faults';
 import { formatOneSchema, fromFormatOne, isFormatOne } from './format-one';
 import { rulebookSchema, type Rulebook } from './schema';
@@ -43,10 +44,6 @@ const MEANINGS: Record<string, string> = {
   minSize: 'the minimum size, in millions',
   cap: 'the widest spread that counts',
 };
-
-function valueAt(json: unknown, path: readonly PropertyKey[]): unknown {
-  return path.reduce((it, key) => (it as Record<PropertyKey, unknown> | undefined)?.[key], json);
-}
 
 function placeOf(json: unknown, path: readonly PropertyKey[]): string {
   const place = path.map((key, at) =>

@@ -1,11 +1,18 @@
 // Changes to the rules: validated, previewed, recorded, and applied to the day on the desk while it is open.
 import { isDeepStrictEqual } from 'node:util';
 import * as api from '../../../shared/compliance/rule-changes/api';
+import type { IsoDate } from '../../../shared/market/dates';
 import type { InstrumentList } from '../../../shared/market/instrument';
 import { BUILT_IN_RULES, rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
-import { changeOf, type RuleDraft } from '../../../shared/compliance/rule-changes/drafts';
+import { datedChangeOf } from '../../../shared/compliance/rule-changes/drafts';
 import type { DatedChange } from '../../../shared/compliance/rule-changes/library';
-import { assignmentEffects, changeWords, firstDayOf } from '../../../shared/compliance/rule-changes/preview';
+import {
+  assignmentEffects,
+  changeWords,
+  firstDayOf,
+  overruledMarks,
+  startOf,
+} from '../../../shared/compliance/rule-changes/preview';
 import { issuedLists, stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
 import type { Core } from '../../core/core';
 import type { Imports } from '../imports/service';
@@ -57,10 +64,7 @@ export function ruleChangesFeature(core: Core, { history, imports, libraryWith }
   watchDay(core);
   followRules(core);
 
-  const datedChange = (draft: RuleDraft): DatedChange => {
-    const from = firstOpenDate(core) ?? history.requireDate();
-    return { from, change: changeOf(draft, libraryWith(), from) };
-  };
+  const openDate = (): IsoDate => firstOpenDate(core) ?? history.requireDate();
   const rescoresToday = (dated: DatedChange): boolean => {
     const date = openDesk(core)?.date;
     return (
@@ -70,12 +74,18 @@ export function ruleChangesFeature(core: Core, { history, imports, libraryWith }
   };
 
   registry.serve(api.previewRuleChange, async ({ draft }) => {
-    const dated = datedChange(draft);
+    const open = openDate();
+    const dated = datedChangeOf(draft, libraryWith(), open);
+    const fromOpen = { ...dated, from: open };
     return {
       words: changeWords(dated.change),
-      firstDay: firstDayOf(dated),
+      firstDay: firstDayOf(fromOpen),
+      reachesBackTo: startOf(dated) < open ? startOf(dated) : null,
       rescoresToday: rescoresToday(dated),
-      effects: assignmentEffects(libraryWith(), dated),
+      effects: [
+        ...assignmentEffects(libraryWith(), fromOpen),
+        ...overruledMarks(core.facts.ruleChanges, dated),
+      ],
       days:
         dated.change.type === 'newIssue' || dated.change.type === 'passMark'
           ? []
@@ -85,7 +95,7 @@ export function ruleChangesFeature(core: Core, { history, imports, libraryWith }
   registry.act(api.changeRules, async ({ draft, reason }) => {
     // While a day's file is being opened or sealed, a change would land on another day than it was checked for.
     await recorder.caughtUp();
-    const { from, change } = datedChange(draft);
+    const { from, change } = datedChangeOf(draft, libraryWith(), openDate());
     imports.recordChange({ kind: 'ruleChange', from, body: { change, reason } });
     await recorder.durable();
   });

@@ -55,6 +55,8 @@ export const rulesInForce = method(
 export interface RulePreview {
   words: string;
   firstDay: IsoDate;
+  /** Set where it also holds on the earlier days from this one that have no day file. */
+  reachesBackTo: IsoDate | null;
   /** Today's figures are scored again from the start of the day. */
   rescoresToday: boolean;
   effects: string[];

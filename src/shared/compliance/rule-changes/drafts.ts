@@ -17,14 +17,17 @@ import { checkRulebook, parseRulebook } from '../../rulebook/file';
 import { SHIPPED_RULEBOOKS } from '../../rulebook/older-rulebooks';
 import { markedGroups } from '../../rulebook/pass-marks';
 import { READING_WORDS, readingsSchema } from '../../rulebook/readings';
-import type { Rulebook } from '../../rulebook/schema';
+import { rulebookSchema, type Rulebook } from '../../rulebook/schema';
 import type { RuleChange } from './events';
-import { withChange } from './library';
+import { finished } from './form';
+import { withChange, type DatedChange } from './library';
 import { withSupplied } from './supplied';
 import { checkLibrary, hasValidCheckDigit } from './validate';
 
 const typed = z.string().max(100);
 const startDate = z.iso.date('expected a start date');
+/** For a change with no start date of its own: an earlier day than the first that is open. */
+const holdsFrom = startDate.optional();
 
 const newIssueSchema = z.object({
   type: z.literal('newIssue'),
@@ -46,6 +49,7 @@ export type NewIssueDraft = z.infer<typeof newIssueSchema>;
 
 export const ruleDraftSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('rulebookText'), text: z.string().max(200_000), validFrom: startDate }),
+  z.object({ type: z.literal('rulebookForm'), rulebook: rulebookSchema }),
   // Any shipped rulebook. That of a market which is off turns it on.
   z.object({
     type: z.enum(['shippedRulebook', 'olderRulebook']),
@@ -55,9 +59,15 @@ export const ruleDraftSchema = z.discriminatedUnion('type', [
   }),
   z.object({ type: z.literal('lists'), lists: z.array(instrumentListSchema).min(1) }),
   newIssueSchema,
-  z.object({ type: z.literal('reading'), name: readingsSchema.keyof(), choice: typed }),
+  z.object({ type: z.literal('reading'), name: readingsSchema.keyof(), choice: typed, holdsFrom }),
   /** In percent; empty removes it. */
-  z.object({ type: z.literal('passMark'), group: typed, percent: typed, scheme: typed.optional() }),
+  z.object({
+    type: z.literal('passMark'),
+    group: typed,
+    percent: typed,
+    scheme: typed.optional(),
+    holdsFrom,
+  }),
   z.object({ type: z.literal('marketOff'), market: typed }),
 ]);
 export type RuleDraft = z.infer<typeof ruleDraftSchema>;
@@ -135,6 +145,13 @@ function readDraft(draft: RuleDraft, library: RuleLibrary, from: IsoDate): RuleC
   switch (draft.type) {
     case 'rulebookText':
       return readRulebookText(draft.text, draft.validFrom, library);
+    case 'rulebookForm':
+      return rulebookChange(
+        finished(
+          draft.rulebook,
+          library.rulebooks.map(({ id }) => id),
+        ),
+      );
     case 'shippedRulebook':
     case 'olderRulebook': {
       const shipped = SHIPPED_RULEBOOKS.find(({ id }) => id === draft.id);
@@ -160,7 +177,8 @@ function readDraft(draft: RuleDraft, library: RuleLibrary, from: IsoDate): RuleC
       const { name, choice } = draft;
       if (!Object.hasOwn(READING_WORDS[name], choice))
         throw new InputError(`"${choice}" is no reading of ${name}`);
-      if (library.readings[name] === choice) throw new InputError('That reading is already in force');
+      if (library.readings[name] === choice && !draft.holdsFrom)
+        throw new InputError('That reading is already in force');
       return { type: 'readings', readings: { [name]: choice } };
     }
     case 'passMark':
@@ -175,4 +193,11 @@ export function changeOf(draft: RuleDraft, library: RuleLibrary, from: IsoDate):
   const earliest = library.rulebooks.map(({ validFrom }) => validFrom).sort()[0] ?? from;
   checkLibrary(withChange(library, { from, change }), earliest, from);
   return change;
+}
+
+/** An earlier date reaches only the days that have no day file, since a day file holds its own rules. */
+export function datedChangeOf(draft: RuleDraft, library: RuleLibrary, open: IsoDate): DatedChange {
+  const from = ('holdsFrom' in draft && draft.holdsFrom) || open;
+  if (from > open) throw new InputError(`It can hold from ${open} or an earlier date, not a later one`);
+  return { from, change: changeOf(draft, library, open) };
 }

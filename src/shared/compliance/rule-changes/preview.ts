@@ -2,9 +2,10 @@
 import { groupBy } from '../../base/collections';
 import type { IsoDate } from '../../market/dates';
 import { rulesOn, type DayRules, type RuleLibrary } from '../../rulebook/day-rules';
+import { groupsOf, passMarkOf } from '../../rulebook/pass-marks';
 import { READING_WORDS } from '../../rulebook/readings';
 import type { RuleChange } from './events';
-import { withChange, type DatedChange } from './library';
+import { libraryOn, withChange, type DatedChange } from './library';
 import { weightedRatio, type Days } from '../../obligations/sums';
 import type { SchemeDay } from '../../obligations/results';
 
@@ -38,11 +39,31 @@ export function changeWords(change: RuleChange): string {
   }
 }
 
-/** The first day that it changes, of those still open to it. */
-export function firstDayOf({ from, change }: DatedChange): IsoDate {
+/** The first day that it holds on. */
+export function startOf({ from, change }: DatedChange): IsoDate {
   const dated = change.type === 'rulebook' ? [change.rulebook] : change.type === 'lists' ? change.lists : [];
-  const start = dated.map(({ validFrom }) => validFrom).sort()[0] ?? from;
-  return start > from ? start : from;
+  return dated.map(({ validFrom }) => validFrom).sort()[0] ?? from;
+}
+
+/** The first day that it changes, of those still open to it. */
+export function firstDayOf(dated: DatedChange): IsoDate {
+  const start = startOf(dated);
+  return start > dated.from ? start : dated.from;
+}
+
+/** A pass mark that was recorded apart outranks a rulebook's, which must not come as a surprise. */
+export function overruledMarks(earlier: readonly DatedChange[], dated: DatedChange): string[] {
+  if (dated.change.type !== 'rulebook') return [];
+  const { schemes } = dated.change.rulebook;
+  const held = libraryOn([...earlier, dated]).rulebooks.at(-1)?.schemes ?? [];
+  return schemes.flatMap((scheme, index) =>
+    groupsOf(scheme)
+      .filter((group) => passMarkOf(scheme, group) !== passMarkOf(held[index] ?? scheme, group))
+      .map(
+        (group) =>
+          `${scheme.title}: ${group} keeps the pass mark that was set under “Open readings and pass marks”. Change it there.`,
+      ),
+  );
 }
 
 /** The instruments that gain or lose their obligation. */

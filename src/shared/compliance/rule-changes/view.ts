@@ -2,7 +2,7 @@
 import { classesIn, groupIn } from '../../rulebook/classes';
 import { isSize, type Bucket, type SchemeClass, type SchemeRules } from '../../rulebook/scheme-schema';
 import type { ClassView, ListedView } from './api';
-import { sum } from '../../base/collections';
+import { groupBy, sum } from '../../base/collections';
 import { formatMicros } from '../../market/units';
 import { obligationsOn } from '../../obligations/obligation';
 import type { DayRules } from '../../rulebook/day-rules';
@@ -77,7 +77,11 @@ export function schemeWords(scheme: SchemeRules): string {
 }
 
 export function listedViews(rules: DayRules): ListedView[] {
-  const obligations = obligationsOn(rules);
+  // One for each instrument, under the scheme that weighs it if there is one.
+  const obligations = Array.from(
+    groupBy(obligationsOn(rules), ({ listing }) => listing.isin).values(),
+    (own) => own.find(({ scheme }) => scheme.pass.by === 'meanRatio') ?? own[0],
+  );
   return rules.instruments.map(({ isin, description, maturity, assigned, class: name }) => {
     const group = groupIn(rules.rulebooks, name) ?? '';
     const own = obligations.find(({ listing }) => listing.isin === isin);

@@ -1,5 +1,5 @@
 // Every change of the rules ends here: it is checked, shown on past days, and recorded with a reason.
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import {
   changeRules,
   previewRuleChange,
@@ -24,6 +24,8 @@ import {
   toast,
   useStore,
 } from '../../../ui';
+
+const FAULTY = '#rule-change small.bad';
 
 type Pair = DayPreview['groups'][number]['ratio'];
 
@@ -87,15 +89,15 @@ function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
   );
 }
 
-function Preview({ words, firstDay, rescoresToday, effects, days }: RulePreview): ReactNode {
+function Preview({ words, firstDay, reachesBackTo, rescoresToday, effects, days }: RulePreview): ReactNode {
   return (
     <Stack>
       <strong>{words}</strong>
       <Notice tone="info">
-        {rescoresToday
-          ? 'Today is scored again from its start.'
-          : `No recorded day before ${formatDate(firstDay)} changes.`}{' '}
-        A past day keeps the rules that it was scored under.
+        {rescoresToday && 'Today is scored again from its start. '}
+        {reachesBackTo
+          ? `It also holds from ${formatDate(reachesBackTo)} on the days that have no day file of their own, such as those known only from imports. A day that a terminal recorded keeps the rules that it was scored under.`
+          : `No day before ${formatDate(firstDay)} changes: a past day keeps the rules that it was scored under.`}
       </Notice>
       {effects.map((effect) => (
         <p key={effect}>{effect}</p>
@@ -108,36 +110,68 @@ function Preview({ words, firstDay, rescoresToday, effects, days }: RulePreview)
   );
 }
 
+/** It may lie below a long form. */
+function showError(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
 interface Props {
   title: string;
   draft: RuleDraft;
   /** The fields that make the draft. Without any, the preview comes at once. */
   children?: ReactNode;
+  width?: number;
+  /** False where the fields show that the draft is not ready for a preview. */
+  onCheck?(): boolean;
+  onRecorded?(): void;
   onClose(): void;
 }
 
-export function ChangeDialog({ title, draft, children, onClose }: Props): ReactNode {
+export function ChangeDialog(props: Props): ReactNode {
+  const { title, children, width = 700, onCheck, onRecorded, onClose } = props;
+  // Every other change has a start date among its fields.
+  const undated = props.draft.type === 'reading' || props.draft.type === 'passMark' ? props.draft : null;
+  const [holdsFrom, setHoldsFrom] = useState(undated?.holdsFrom ?? '');
+  const draft = undated ? { ...undated, holdsFrom: holdsFrom || undefined } : props.draft;
   const [asked, setAsked] = useState<RuleDraft | null>(children ? null : draft);
+  const [refusals, setRefusals] = useState(0);
   const [reason, setReason] = useState('');
   const preview = useQuery(previewRuleChange, asked && { draft: asked });
   const change = useAction(changeRules, { inline: true });
   const ready = preview.loading ? undefined : preview.view;
   const error = change.error ?? (preview.loading ? null : preview.error);
 
+  useEffect(() => {
+    if (refusals > 0) document.querySelector<HTMLElement>(FAULTY)?.scrollIntoView({ block: 'center' });
+  }, [refusals]);
+
   async function submit(): Promise<void> {
     if (!ready || !asked) {
       change.clear();
+      if (onCheck && !onCheck()) {
+        setAsked(null);
+        return setRefusals(refusals + 1);
+      }
+      setRefusals(0);
       setAsked(draft);
       return preview.reload();
     }
     if (!(await change.run({ draft: asked, reason })).ok) return;
     toast(`Recorded. ${ready.words}`, 'good');
+    onRecorded?.();
     onClose();
   }
 
   const footer = (
     <>
-      {ready && children && <Button onClick={() => setAsked(null)}>Back</Button>}
+      {refusals > 0 && (
+        <span className="bad" role="alert">
+          Correct what is marked, then preview again
+        </span>
+      )}
+      {ready && (children || undated) && (
+        <Button onClick={() => setAsked(null)}>{children ? 'Back' : 'Hold from an earlier date…'}</Button>
+      )}
       <Button onClick={onClose}>Cancel</Button>
       <Button type="submit" form="rule-change" kind="primary" busy={preview.loading || change.busy}>
         {ready ? 'Record the change' : 'Preview'}
@@ -145,9 +179,19 @@ export function ChangeDialog({ title, draft, children, onClose }: Props): ReactN
     </>
   );
   return (
-    <Dialog title={title} width={700} onClose={onClose} footer={footer}>
+    <Dialog title={title} width={width} onClose={onClose} footer={footer}>
       <Form id="rule-change" onSubmit={submit}>
         {ready ? <Preview {...ready} /> : children}
+        {!ready && undated && (children || !preview.loading) && (
+          <TextField
+            type="date"
+            label="Holds from (optional)"
+            hint="An earlier date reaches only days with no day file of their own, such as imported days."
+            width={300}
+            value={holdsFrom}
+            onChange={setHoldsFrom}
+          />
+        )}
         {ready && (
           <TextField
             autoFocus
@@ -159,7 +203,11 @@ export function ChangeDialog({ title, draft, children, onClose }: Props): ReactN
           />
         )}
         {preview.loading && <Loading>Checking, and scoring past days</Loading>}
-        {error && <Notice tone="bad">{error}</Notice>}
+        {error && (
+          <div ref={showError}>
+            <Notice tone="bad">{error}</Notice>
+          </div>
+        )}
       </Form>
     </Dialog>
   );

@@ -2,18 +2,26 @@ import { useState, type ReactNode } from 'react';
 import type { RulesView } from '../../../../shared/compliance/rule-changes/api';
 import type { NewIssueDraft } from '../../../../shared/compliance/rule-changes/drafts';
 import { bucketsOf, classIn, classNames } from '../../../../shared/rulebook/classes';
-import { isSize } from '../../../../shared/rulebook/scheme-schema';
+import type { Rulebook } from '../../../../shared/rulebook/schema';
+import { needsListedSize } from '../../../../shared/rulebook/scheme-schema';
 import { listedFloorName } from '../../../../shared/rulebook/schemes';
 import { Checkbox, Row, Select, TextField, type TextFieldProps } from '../../../ui';
 import { ChangeDialog } from './ChangeDialog';
 
 type TextKey = Exclude<keyof NewIssueDraft, 'type' | 'class' | 'assignedFrom'>;
 
-export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose(): void }): ReactNode {
+interface Props {
+  rules: RulesView;
+  /** Its first class is offered first. */
+  rulebook: Rulebook;
+  onClose(): void;
+}
+
+export function NewIssueDialog({ rules, rulebook, onClose }: Props): ReactNode {
   const classes = classNames(rules.rulebooks);
   const [draft, setDraft] = useState<NewIssueDraft>({
     type: 'newIssue',
-    class: classes[0] ?? '',
+    class: classNames([rulebook])[0] ?? '',
     isin: '',
     description: '',
     coupon: '',
@@ -37,7 +45,7 @@ export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose()
     />
   );
   const marketClass = classIn(rules.rulebooks, draft.class);
-  const sizedByRulebook = marketClass && bucketsOf(marketClass).every(({ minSize }) => isSize(minSize));
+  const needsSize = marketClass && bucketsOf(marketClass).some(({ minSize }) => needsListedSize(minSize));
   const listedFloor = (name: 'commitmentsFloor' | 'strategyFloor'): boolean =>
     (marketClass?.rulebook.schemes ?? []).some(
       ({ id, classes: { [draft.class]: terms } }) =>
@@ -45,7 +53,7 @@ export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose()
         terms?.buckets.some(({ cap }) => 'floor' in cap && cap.floor === 'listed'),
     );
   return (
-    <ChangeDialog title="Add a new issue" draft={draft} onClose={onClose}>
+    <ChangeDialog title="Add an instrument" draft={draft} onClose={onClose}>
       <Row>
         {field('isin', 'ISIN', { required: true, maxLength: 14 })}
         {field('description', 'Name', { required: true, maxLength: 100, width: 328 })}
@@ -80,7 +88,7 @@ export function NewIssueDialog({ rules, onClose }: { rules: RulesView; onClose()
           {field('weightPct', 'Weight in its group, %', { numeric: true, hint: 'As the venue assigned it' })}
           {field('minSize', 'Listed minimum size', {
             numeric: true,
-            required: !sizedByRulebook,
+            required: needsSize,
             hint: 'Millions, where no bucket applies',
           })}
           {listedFloor('commitmentsFloor') &&

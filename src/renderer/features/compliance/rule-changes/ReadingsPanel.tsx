@@ -48,7 +48,7 @@ function PassMarkDialog(props: { group: string; percent: string; onClose(): void
     >
       <TextField
         numeric
-        label="Least quarterly ratio, %"
+        label="Least mean ratio, %"
         hint="Leave it empty to show the ratio without a verdict."
         width={300}
         value={percent}
@@ -78,7 +78,7 @@ export function ReadingsPanel({ rules, locked }: Props): ReactNode {
               <td>
                 {name}{' '}
                 {percentOf(name) ? (
-                  `passes a quarter at ${percentOf(name)}%`
+                  `passes at ${percentOf(name)}%`
                 ) : (
                   <span className="muted">has no pass mark</span>
                 )}

@@ -5,12 +5,13 @@ import { rulebookText } from '../../../../shared/rulebook/file';
 import { SHIPPED_RULEBOOKS } from '../../../../shared/rulebook/older-rulebooks';
 import type { Rulebook } from '../../../../shared/rulebook/schema';
 import type { RuleDraft } from '../../../../shared/compliance/rule-changes/drafts';
-import { blanksOf } from '../../../../shared/compliance/rule-changes/supplied';
+import { SHIPPED_MARKETS } from '../../../../shared/rulebook/shipped-markets';
 import { FileButton, Row, Select, TextArea, TextField, toast } from '../../../ui';
+import { Blanks } from './Blanks';
 import { ChangeDialog } from './ChangeDialog';
 
 const OWN = 'own';
-const CHOICES = SHIPPED_RULEBOOKS.filter(({ validTo }) => !validTo);
+const CHOICES = SHIPPED_RULEBOOKS.filter((it) => !it.validTo && !SHIPPED_MARKETS.includes(it));
 const SOURCES = [
   { value: OWN, label: 'A file, or an edited copy of the rulebook in force' },
   ...CHOICES.map((rulebook) => ({ value: rulebook.id, label: rulebook.title })),
@@ -76,24 +77,7 @@ export function RulebookDialog({
         )}
       </Row>
       {shipped ? (
-        <>
-          <p className="muted">
-            Its source leaves these numbers to you. What you leave empty comes from the list or the venue’s
-            report, or stays undetermined.
-          </p>
-          <Row>
-            {blanksOf(shipped).map(({ key, label }) => (
-              <TextField
-                key={key}
-                numeric
-                label={label}
-                width={322}
-                value={supplied[key] ?? ''}
-                onChange={(value) => setSupplied({ ...supplied, [key]: value })}
-              />
-            ))}
-          </Row>
-        </>
+        <Blanks rulebook={shipped} supplied={supplied} onChange={setSupplied} />
       ) : (
         <TextArea
           label="The rulebook, as JSON"

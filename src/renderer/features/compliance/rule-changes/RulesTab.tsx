@@ -6,6 +6,7 @@ import {
   type RulesView,
 } from '../../../../shared/compliance/rule-changes/api';
 import { schemeWords } from '../../../../shared/compliance/rule-changes/view';
+import { brusselsDate } from '../../../../shared/market/time';
 import { rulebookText } from '../../../../shared/rulebook/file';
 import type { Rulebook as MarketRules } from '../../../../shared/rulebook/schema';
 import { ImportDialog } from '../imports/ImportDialog';
@@ -22,11 +23,14 @@ import {
   NONE,
   Notice,
   Panel,
+  Row,
   Stack,
   TextField,
   type Column,
   Select,
 } from '../../../ui';
+import { ChangeDialog } from './ChangeDialog';
+import { MarketDialog } from './MarketDialog';
 import { NewIssueDialog } from './NewIssueDialog';
 import { ReadingsPanel } from './ReadingsPanel';
 import { RulebookDialog } from './RulebookDialog';
@@ -76,9 +80,11 @@ function dutyWords({ schemes, timeZone }: MarketRules, country: string | null): 
   ].join(' ');
 }
 
-function Rulebook({ rules, rulebook }: { rules: RulesView; rulebook: MarketRules }): ReactNode {
+function Rulebook(props: { rules: RulesView; rulebook: MarketRules; actions: ReactNode }): ReactNode {
+  const { rules, rulebook, actions } = props;
   return (
     <Stack gap={8}>
+      <Row>{actions}</Row>
       {rules.notices.map((notice) => (
         <Notice key={notice} tone="warn">
           {notice}
@@ -118,11 +124,12 @@ function Changes({ history }: Pick<RulesView, 'history'>): ReactNode {
   if (history.length === 0) return <Empty title="The built-in rules are unchanged" />;
   return (
     <ul className="stack">
-      {history.map(({ words, atUs, trader, reason }, index) => (
+      {history.map(({ words, from, atUs, trader, reason }, index) => (
         <li key={index}>
           {words}
           <div className="muted">
             {formatDateTime(atUs)}, {trader}: {reason}
+            {from < brusselsDate(atUs) && ` (holds from ${formatDate(from)})`}
           </div>
         </li>
       ))}
@@ -139,14 +146,16 @@ function Rules({
   picked: string;
   onPick(date: string): void;
 }): ReactNode {
-  const [dialog, setDialog] = useState<'rulebook' | 'list' | 'newIssue' | null>(null);
+  const [dialog, setDialog] = useState<'add' | 'change' | 'off' | 'rulebook' | 'list' | 'newIssue' | null>(
+    null,
+  );
   const locked = useReadOnly() ?? (picked ? 'Go back to the rules in force to change them' : null);
   const [market, setMarket] = useState('');
   const rulebook = rules.rulebooks.find((it) => it.market === market) ?? rules.rulebooks[0];
   if (!rulebook) return null;
   const close = (): void => setDialog(null);
-  const opens = (name: typeof dialog, label: string): ReactNode => (
-    <Button small unavailable={locked} onClick={() => setDialog(name)}>
+  const opens = (name: typeof dialog, label: string, bar: string | null = null): ReactNode => (
+    <Button small unavailable={locked ?? bar} onClick={() => setDialog(name)}>
       {label}
     </Button>
   );
@@ -175,8 +184,15 @@ function Rules({
         value={picked || rules.date}
         onChange={onPick}
       />
+      {opens('add', 'Add a market…')}
+    </>
+  );
+  const marketActions = (
+    <>
+      {opens('change', 'Change the market or its schemes…')}
+      {opens('off', 'Turn off…', rules.rulebooks.length > 1 ? null : 'This is the only market')}
       <Button small onClick={() => download(`${rulebook.id}.json`, rulebookText(rulebook))}>
-        Save as a file
+        Export the rulebook
       </Button>
       {opens('rulebook', 'Import a rulebook…')}
     </>
@@ -184,7 +200,7 @@ function Rules({
   return (
     <div className="rules">
       <Panel title={`Rulebook ${rulebook.id}`} actions={rulebookActions}>
-        <Rulebook rules={rules} rulebook={rulebook} />
+        <Rulebook rules={rules} rulebook={rulebook} actions={marketActions} />
       </Panel>
       <ReadingsPanel rules={rules} locked={locked} />
       <Panel
@@ -192,7 +208,7 @@ function Rules({
         flush
         actions={
           <>
-            {opens('newIssue', 'Add a new issue…')}
+            {opens('newIssue', 'Add an instrument…')}
             {opens('list', 'Import a list…')}
           </>
         }
@@ -208,7 +224,16 @@ function Rules({
         <Changes history={rules.history} />
       </Panel>
       {dialog === 'rulebook' && <RulebookDialog rulebook={rulebook} date={rules.date} onClose={close} />}
-      {dialog === 'newIssue' && <NewIssueDialog rules={rules} onClose={close} />}
+      {dialog === 'newIssue' && <NewIssueDialog rules={rules} rulebook={rulebook} onClose={close} />}
+      {dialog === 'add' && <MarketDialog rules={rules} onRecorded={setMarket} onClose={close} />}
+      {dialog === 'change' && <MarketDialog rules={rules} current={rulebook} onClose={close} />}
+      {dialog === 'off' && (
+        <ChangeDialog
+          title={`Turn off ${rulebook.title}`}
+          draft={{ type: 'marketOff', market: rulebook.market }}
+          onClose={close}
+        />
+      )}
       {dialog === 'list' && <ImportDialog kind="instruments" onClose={close} />}
     </div>
   );
