@@ -44,6 +44,7 @@ async function eventually(check) {
 
 async function startTerminal() {
   const options = ['--browser', '--no-open', '--data-dir', dataDir, '--time', '17:20', '--paused'];
+  if (!fs.existsSync(dayFile)) options.push('--date', DAY);
   const log = join(home, 'terminal.log');
   const descriptor = fs.openSync(log, 'w');
   const child = launch(spawn, options, { stdio: ['ignore', descriptor, descriptor] });

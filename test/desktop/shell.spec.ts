@@ -7,7 +7,7 @@ import { deskOf } from '../e2e/desk-page';
 import { expect, test } from '../e2e/terminal';
 import { bestfive } from '../support/command-line';
 
-function launch(dataDir: string) {
+function launch(dataDir: string, ...options: string[]) {
   const executablePath = process.env.ELECTRON_PATH ?? '';
   const packaged = ['app', 'app.asar'].some((name) =>
     existsSync(join(dirname(executablePath), 'resources', name)),
@@ -15,7 +15,7 @@ function launch(dataDir: string) {
   const sandbox = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
   return _electron.launch({
     executablePath,
-    args: [...(packaged ? [] : [ROOT]), ...sandbox, '--data-dir', dataDir, '--paused'],
+    args: [...(packaged ? [] : [ROOT]), ...sandbox, '--data-dir', dataDir, '--paused', ...options],
   });
 }
 
@@ -42,7 +42,7 @@ const closeAndAnswer = (main: Main, response: number) =>
   );
 
 test('the desktop app quotes, guards its window, survives a crash and pulls', async ({ dataDir }) => {
-  const app = await launch(dataDir);
+  const app = await launch(dataDir, '--date', '2022-03-15');
   const main = await mainProcessOf(app);
   const page = await app.firstWindow();
   const { row, ticket, book } = deskOf(page);

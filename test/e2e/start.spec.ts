@@ -11,7 +11,7 @@ test('the first start lands on a quoted morning, and kill -9 loses nothing', asy
     return monitor.getByRole('row', { name: /^Time/ }).innerText();
   };
 
-  let terminal = await startTerminal('--data-dir', dataDir, '--paused');
+  let terminal = await startTerminal('--data-dir', dataDir, '--date', '2022-03-15', '--paused');
   try {
     if (process.platform === 'linux') expect(terminal.errors()).toContain('(there is no display)');
     await page.goto(terminal.url);

@@ -129,7 +129,7 @@ export class Colleague {
   }
 }
 
-function widestUnderFixedCap({ listing }: Pitch): number {
+export function widestUnderFixedCap({ listing }: Pitch): number {
   // A cap in bp on a price is no fixed distance as quoted.
   const asQuoted = listing.schemes.filter((it) => listing.quotedIn === 'yield' || it.spreadUnit !== 'bp');
   return Math.min(

@@ -1,8 +1,9 @@
-// A simulated yield curve, shaped roughly like that of March 2022. It is no market data.
+// A simulated yield curve, shaped roughly like that of March 2022, or of 2026. It is no market data.
 import { HOUR_US, SECOND_US } from '../../shared/market/time';
 import { MICROS, type Micros } from '../../shared/market/units';
 import type { Listing } from '../../shared/rulebook/listing';
 import type { Random } from '../random';
+import { recentYield } from './recent-yields';
 
 export const CURVE_STEP_US = 2 * SECOND_US;
 
@@ -31,6 +32,7 @@ export class Curve {
   constructor(
     private readonly random: Random,
     yesterday: CurveFactors = { level: 0, slope: 0 },
+    private readonly recent = false,
   ) {
     this.factors = { level: yesterday.level * KEPT_OVERNIGHT, slope: yesterday.slope * KEPT_OVERNIGHT };
   }
@@ -56,6 +58,7 @@ export class Curve {
     const along = 1 - Math.exp(-residualYears / BEND_YEARS);
     const real = classRules.kind === 'linker' ? -BREAK_EVEN_INFLATION : 0;
     const moved = this.factors.level + this.factors.slope * along + (this.shocks.get(isin) ?? 0);
-    return SHORT_YIELD + (long - SHORT_YIELD) * along + real + moved;
+    const usual = this.recent ? recentYield(instrument.segment, residualYears) : SHORT_YIELD + (long - SHORT_YIELD) * along;
+    return usual + real + moved;
   }
 }

@@ -1,4 +1,5 @@
 // The dozen simulated makers on one instrument.
+import type { BookSide, SideEntry } from '../../shared/market/quote';
 import type { EpochUs } from '../../shared/market/time';
 import type { Micros } from '../../shared/market/units';
 import type { Exchange } from '../engine/exchange';
@@ -21,6 +22,27 @@ interface Maker {
   quote: Quote | undefined;
 }
 
+/** Those who quote the instrument today. */
+export function makersOf(pitch: Pitch, habits: readonly Habit[], random: Random): Maker[] {
+  return habits
+    .filter(() => !random.chance(SKIPS_INSTRUMENT))
+    .map((habit) => ({ habit, width: pitch.width * habit.width * random.factor(0.1), mood: 0, quote: undefined }));
+}
+
+export function quoteOf(
+  pitch: Pitch,
+  { habit, width: usual, mood }: Maker,
+  fairValue: Micros,
+  widthFactor: number,
+  random: Random,
+): Record<BookSide, SideEntry> {
+  const width = usual * widthFactor * Math.exp(habit.restlessness * mood);
+  const { bid, ask } = pricesAround(pitch.listing, fairValue, width, random.between(-0.12, 0.12));
+  const size = onSizeStep(pitch.listing, pitch.size * habit.size * (random.chance(0.15) ? 1.5 : 1));
+  const hiddenSize = habit.hidesSize ? 2 * size : 0;
+  return { bid: { price: bid, size, hiddenSize }, ask: { price: ask, size, hiddenSize } };
+}
+
 export class Makers {
   private readonly makers: Maker[];
 
@@ -30,14 +52,7 @@ export class Makers {
     habits: readonly Habit[],
     private readonly random: Random,
   ) {
-    this.makers = habits
-      .filter(() => !random.chance(SKIPS_INSTRUMENT))
-      .map((habit) => ({
-        habit,
-        width: pitch.width * habit.width * random.factor(0.1),
-        mood: 0,
-        quote: undefined,
-      }));
+    this.makers = makersOf(pitch, habits, random);
   }
 
   /**
@@ -61,20 +76,15 @@ export class Makers {
   private quote(maker: Maker, fairValue: Micros, widthFactor: number): void {
     const { random, exchange } = this;
     const { listing } = this.pitch;
-    const { participant, restlessness, hidesSize } = maker.habit;
+    const { participant } = maker.habit;
     maker.mood = MOOD_KEPT * maker.mood + MOOD_RENEWED * random.normal();
-    const width = maker.width * widthFactor * Math.exp(restlessness * maker.mood);
-    const prices = pricesAround(listing, fairValue, width, random.between(-0.12, 0.12));
-    const size = onSizeStep(listing, this.pitch.size * maker.habit.size * (random.chance(0.15) ? 1.5 : 1));
-    const hiddenSize = hidesSize ? 2 * size : 0;
     exchange.enterQuote({
       participant,
       trader: 'T1',
       algorithm: 'A1',
       isin: listing.isin,
       quoteId: QUOTE_ID,
-      bid: { price: prices.bid, size, hiddenSize },
-      ask: { price: prices.ask, size, hiddenSize },
+      ...quoteOf(this.pitch, maker, fairValue, widthFactor, random),
       marketMaking: true,
     });
     maker.quote = exchange.quote(participant, listing.isin, QUOTE_ID);

@@ -11,5 +11,7 @@ export const scenarioSchema = z.strictObject({
   populated: z.boolean().optional(),
   /** False: the makers quote, but no simulated participant sends an order. */
   takers: z.boolean().optional(),
+  /** Yields are near those of 2026, where they would be near those of March 2022. */
+  recentYields: z.boolean().optional(),
 });
 export type Scenario = z.infer<typeof scenarioSchema>;

@@ -35,6 +35,21 @@ interface Regime {
   shift: number;
 }
 
+export function regimeWidth(random: Random): number {
+  return random.factor(0.12);
+}
+
+export function openingWidening(tradedUs: number): number {
+  return 1 + OPENING_WIDENING * Math.exp(-tradedUs / OPENING_LASTS_US);
+}
+
+/** An instrument's liquidity lasts from day to day; `regime` and `random` are the day's. */
+export function pitchOf(listing: Listing, fairValue: Micros, seed: number, regime: number, random: Random): Pitch {
+  const liquidity = new Random(seed, 'liquidity', listing.isin).factor(0.15);
+  const width = usualWidth(listing, fairValue) * liquidity * regime * random.factor(0.08);
+  return { listing, width, size: usualSize(listing) };
+}
+
 export class Simulation {
   readonly curve: Curve;
   readonly colleagues: Map<string, Colleague>;
@@ -49,7 +64,7 @@ export class Simulation {
     private readonly options: SimulationOptions,
   ) {
     const { scenario } = options;
-    this.curve = new Curve(this.random('curve'), options.curve);
+    this.curve = new Curve(this.random('curve'), options.curve, scenario.recentYields);
     this.habits =
       scenario.populated === false ? [] : habitsOn(market.rules.date, this.random('habits'), scenario);
     this.colleagues = new Map(
@@ -76,10 +91,7 @@ export class Simulation {
     const { isin } = listing;
     const random = this.random(`makers ${isin}`);
     const regime = this.regimeOf(listing);
-    const liquidity = new Random(this.options.seed, 'liquidity', isin).factor(0.15);
-    const width =
-      usualWidth(listing, this.curve.fairValue(listing)) * liquidity * regime.width * random.factor(0.08);
-    const pitch = { listing, width, size: usualSize(listing) };
+    const pitch = pitchOf(listing, this.curve.fairValue(listing), this.options.seed, regime.width, random);
     const makers = new Makers(this.market.exchange, pitch, habitsIn(listing, this.habits), random);
     this.pitches.set(isin, pitch);
     for (const colleague of this.colleagues.values()) colleague.list(pitch);
@@ -137,7 +149,7 @@ export class Simulation {
   private regimeOf({ instrument: { segment } }: Listing): Regime {
     return getOrCreate(this.regimes, segment, () => {
       const random = this.random(`regime ${segment}`);
-      const width = random.factor(0.12);
+      const width = regimeWidth(random);
       const shiftAtUs = brusselsInstant(this.market.rules.date, '12:30') + random.between(0, 1.5 * HOUR_US);
       const shift = random.chance(0.5) ? random.between(1.5, 2) : random.between(0.55, 0.7);
       return { width, shiftAtUs, shift: this.options.scenario.afternoonShift ? shift : 1 };
@@ -147,7 +159,7 @@ export class Simulation {
   private widthFactor(regime: Regime): number {
     const { nowUs } = this.market;
     const tradedUs = Math.max(0, nowUs - this.market.phaseStartUs('offer'));
-    const opening = 1 + OPENING_WIDENING * Math.exp(-tradedUs / OPENING_LASTS_US);
+    const opening = openingWidening(tradedUs);
     return (
       opening * (nowUs >= regime.shiftAtUs ? regime.shift : 1) * (this.shocked ? this.shock.spreadFactor : 1)
     );

@@ -1,5 +1,6 @@
 // The past days that the cap estimate learns from. A report may come long after its day was sealed, or for a day
 // that has no records at all, so reports are joined to the days only here.
+import { CALIBRATION_DAYS } from '../../../shared/obligations/forecast/calibration';
 import {
   sampleOf,
   withReport,
@@ -11,7 +12,6 @@ import type { SummaryPart } from '../../storage/records/summary';
 import { studyFor } from '../../../shared/desk/state';
 import { recordedTally } from '../../../shared/desk/quote-record';
 
-const CALIBRATION_DAYS = 30;
 
 export const samplesSummary: SummaryPart<CalibrationSample[]> = {
   // The name under which it is stored in sealed days.
@@ -26,6 +26,12 @@ export const samplesSummary: SummaryPart<CalibrationSample[]> = {
     }),
 };
 
+function withBookCaps(samples: CalibrationSample[], { facts }: RecordSet, date: IsoDate): CalibrationSample[] {
+  const caps = facts.on(date, 'venueReport').flatMap(({ body }) => body.bookCaps ?? []);
+  const hourly = new Map(caps.map((it) => [`${it.isin} ${it.scheme}`, it.hourly]));
+  return samples.map((it) => ({ ...it, hourly: hourly.get(`${it.isin} ${it.scheme}`) ?? it.hourly }));
+}
+
 /** Oldest first. `unrecorded` stands for a day of which only the venue's report is known. */
 export function calibrationDays(
   { records }: { records: RecordSet },
@@ -33,7 +39,7 @@ export function calibrationDays(
 ): CalibrationSample[][] {
   const samplesOn = (date: IsoDate): CalibrationSample[] => {
     const [file] = records.tradingFilesOn(date);
-    const samples = (file && records.summaryOf(file, samplesSummary)) ?? unrecorded;
+    const samples = (file && records.summaryOf(file, samplesSummary)) ?? withBookCaps(unrecorded, records, date);
     const { venue } = records.factsOn(date);
     return samples.map((sample) => withReport(sample, venue.get(sample.isin)));
   };

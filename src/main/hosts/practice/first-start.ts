@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Facts } from '../../../shared/audit/firm-log/facts';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
 import { nextTradingDay } from '../../../shared/rulebook/trading-days';
@@ -7,7 +9,7 @@ import { eventsOfKinds, withDay } from '../../storage/records/reading';
 
 /** The firm's code at the practice venue. */
 export const PARTICIPANT = 'FIRM';
-/** Under the newest rulebook, and close enough to the built-in list that few of its bonds have matured. */
+/** For `simulate` and `venue`. Under the newest rulebook, and close enough to the built-in list that few of its bonds have matured. */
 export const FIRST_DAY: IsoDate = '2022-03-15';
 export const FIRST_TIME = '11:00';
 
@@ -20,14 +22,20 @@ function firstFreeDay(dataDir: string): IsoDate | null {
 }
 
 /** The day on which a new practice market starts. Records only ever go forward. */
-export function startDate(dataDir: string, wanted?: IsoDate): IsoDate {
+export function startDate(dataDir: string, wanted?: IsoDate, otherwise = FIRST_DAY): IsoDate {
   const free = firstFreeDay(dataDir);
   if (wanted && free && wanted < free) {
     throw new InputError(
       `The practice records in ${dataDir} already reach ${wanted}. Choose ${free} or later, or another --data-dir`,
     );
   }
-  return wanted ?? free ?? FIRST_DAY;
+  return wanted ?? free ?? otherwise;
+}
+
+/** Nothing has been traded or imported in practice here. */
+export function isFirstStart(dataDir: string, facts: Facts): boolean {
+  const used = listDays(dataDir, 'practice').length > 0 || existsSync(join(venueFolder(dataDir), 'day.jsonl'));
+  return !used && facts.importedDates.length === 0;
 }
 
 /** Where the practice venue keeps its state between runs. */

@@ -7,7 +7,8 @@ import type { Core } from '../../core/core';
 import type { Session } from '../../connectivity/session/session';
 import { dialWebSocket, type Dial } from '../../connectivity/session/transport';
 import { WebSocketSession } from '../../connectivity/session/websocket-session';
-import { FIRST_TIME, PARTICIPANT, startDate, venueFolder } from './first-start';
+import { FIRST_TIME, isFirstStart, PARTICIPANT, startDate, venueFolder } from './first-start';
+import { beginTodaysMarket, firstDayOfTodaysMarket, keepIssuing, supplyPast } from './todays-market';
 import { startVenueProcess } from './venue-process';
 import type { Services } from '../wiring/services';
 
@@ -27,6 +28,7 @@ export class PracticeLink {
   readonly session: Session;
   private venue: Awaited<ReturnType<typeof startVenueProcess>> | null = null;
   private readonly logon: ConstructorParameters<typeof WebSocketSession>[0];
+  private scenario: ProcessOptions['scenario'];
   private stopped = false;
 
   constructor(
@@ -43,7 +45,14 @@ export class PracticeLink {
 
   /** The last feature to run: the records are then locked, and the firm's rules known. */
   readonly startVenue = async (core: Core, { libraryWith }: Services): Promise<void> => {
-    const date = startDate(this.dataDir, this.start.date);
+    if (!this.start.date && isFirstStart(this.dataDir, core.facts)) beginTodaysMarket(core);
+    const firstDay = firstDayOfTodaysMarket(core.facts);
+    const date = startDate(this.dataDir, this.start.date, firstDay);
+    if (firstDay) {
+      this.scenario = { recentYields: true };
+      keepIssuing(core, date);
+      supplyPast(core, this.start.seed ?? 1, firstDay);
+    }
     // A day asked for by name replaces the market that stopped on an earlier one.
     if (this.start.date) rmSync(venueFolder(this.dataDir), { recursive: true, force: true });
     core.onClose(() => this.stop());
@@ -72,6 +81,7 @@ export class PracticeLink {
       library,
       participant: PARTICIPANT,
       colleague: true,
+      scenario: this.scenario,
       fork,
       onExit,
     });

@@ -2,9 +2,11 @@
 import { rmSync } from 'node:fs';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
+import { FirmLog } from '../../storage/firm-log/firm-log';
 import { startDate, venueFolder } from './first-start';
 import { Rig } from './rig';
 import { ScriptedTrader } from './scripted-trader';
+import { firstDayOfTodaysMarket, keepIssuing } from './todays-market';
 
 export interface SimulationOptions {
   dataDir: string;
@@ -45,8 +47,12 @@ export async function simulate(
   onDay: (day: SimulatedDay) => unknown = () => {},
 ): Promise<SimulatedDay[]> {
   const { dataDir, seed, edits } = options;
-  const date = startDate(dataDir, options.date);
-  const rig = await Rig.open({ dataDir, venue: { seed, date } });
+  const { facts } = new FirmLog(dataDir, 'practice');
+  const firstDay = firstDayOfTodaysMarket(facts);
+  const date = startDate(dataDir, options.date, firstDay);
+  // A folder that began on today's market goes on with its own bonds and yields.
+  const rig = await Rig.open({ dataDir, venue: { seed, date, scenario: firstDay ? { recentYields: true } : undefined } });
+  keepIssuing(rig.core, date);
   const days: SimulatedDay[] = [];
   try {
     // A practice market left here by the terminal would come back on a day that is now past.

@@ -61,7 +61,13 @@ export const FACT_BODIES = {
     /** Format 1 stored the day's rules with its log. */
     rules: dayRulesSchema.optional(),
   }),
-  venueReport: z.object({ rows: z.array(venueFiguresSchema) }),
+  venueReport: z.object({
+    rows: z.array(venueFiguresSchema),
+    /** Only in the practice market's simulated past, which has no day files: the book's cap at each hour. */
+    bookCaps: z
+      .array(z.object({ isin: z.string(), scheme: z.string(), hourly: z.array(z.number().nullable()) }))
+      .optional(),
+  }),
   /** The other makers' spreads, from which the day's caps follow. */
   peers: z.object({
     rows: z.array(

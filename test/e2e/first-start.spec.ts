@@ -1,0 +1,24 @@
+import { latestTradingDay } from '../../src/main/hosts/practice/todays-market';
+import { formatDate } from '../../src/renderer/ui/format';
+import { brusselsDate } from '../../src/shared/market/time';
+import { bestfive, startTerminal } from '../support/command-line';
+import { expect, test } from './terminal';
+
+test('the first start is today, in five countries, with a past', async ({ page, dataDir }) => {
+  test.slow();
+  const today = formatDate(latestTradingDay(brusselsDate(Date.now() * 1000)));
+  const terminal = await startTerminal('--data-dir', dataDir);
+  try {
+    await page.goto(terminal.url);
+    await expect(page.getByRole('banner')).toContainText(today, { timeout: 60_000 });
+    await expect
+      .poll(() => bestfive('import', '--list', '--data-dir', dataDir), { timeout: 90_000, intervals: [2000] })
+      .toContain('Simulated venue reports');
+    for (const ticker of ['BGB', 'RFGB', 'DGB', 'DBR', 'BTPS', 'SIM']) {
+      await page.getByRole('searchbox').fill(ticker);
+      await expect(page.getByRole('row', { name: new RegExp(`${ticker} `) }).first()).toBeVisible();
+    }
+  } finally {
+    await terminal.stop();
+  }
+});
