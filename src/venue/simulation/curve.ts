@@ -58,7 +58,9 @@ export class Curve {
     const along = 1 - Math.exp(-residualYears / BEND_YEARS);
     const real = classRules.kind === 'linker' ? -BREAK_EVEN_INFLATION : 0;
     const moved = this.factors.level + this.factors.slope * along + (this.shocks.get(isin) ?? 0);
-    const usual = this.recent ? recentYield(instrument.segment, residualYears) : SHORT_YIELD + (long - SHORT_YIELD) * along;
+    const usual = this.recent
+      ? recentYield(instrument.segment, residualYears)
+      : SHORT_YIELD + (long - SHORT_YIELD) * along;
     return usual + real + moved;
   }
 }

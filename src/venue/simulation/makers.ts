@@ -26,7 +26,12 @@ interface Maker {
 export function makersOf(pitch: Pitch, habits: readonly Habit[], random: Random): Maker[] {
   return habits
     .filter(() => !random.chance(SKIPS_INSTRUMENT))
-    .map((habit) => ({ habit, width: pitch.width * habit.width * random.factor(0.1), mood: 0, quote: undefined }));
+    .map((habit) => ({
+      habit,
+      width: pitch.width * habit.width * random.factor(0.1),
+      mood: 0,
+      quote: undefined,
+    }));
 }
 
 export function quoteOf(

@@ -6,7 +6,13 @@ import { toLogged } from '../../shared/compliance/imports/fill-in';
 import { priceDirection, type BookSide } from '../../shared/market/quote';
 import { HOUR_US, type EpochUs } from '../../shared/market/time';
 import { formatMicros, type Micros } from '../../shared/market/units';
-import { BLOCK_US, newBookStudy, sampleIsDue, studyBook, type BookStudy } from '../../shared/obligations/forecast/book-study';
+import {
+  BLOCK_US,
+  newBookStudy,
+  sampleIsDue,
+  studyBook,
+  type BookStudy,
+} from '../../shared/obligations/forecast/book-study';
 import { sampleOf } from '../../shared/obligations/forecast/calibration-sample';
 import { ledgerOf, tallyAt } from '../../shared/obligations/ledger';
 import { obligationsOf, type Obligation } from '../../shared/obligations/obligation';
@@ -53,11 +59,17 @@ function roundsOf(pitch: Pitch, fairValue: Micros, habits: Habit[], random: Rand
   for (let atUs = openUs; atUs < closeUs; atUs += HOUR_US) {
     const middleUs = (atUs + Math.min(atUs + HOUR_US, closeUs)) / 2;
     const widening = openingWidening(middleUs - openUs);
-    const { bid, ask } = pricesAround(listing, fairValue, Math.min(ownWidth * widening, widestUnderFixedCap(pitch)));
+    const { bid, ask } = pricesAround(
+      listing,
+      fairValue,
+      Math.min(ownWidth * widening, widestUnderFixedCap(pitch)),
+    );
     const quotes = makers.map((maker) => {
       const { participant, spans } = maker.habit;
       const working = spans.some(({ fromUs, toUs }) => fromUs <= middleUs && middleUs < toUs);
-      const sides = working ? quoteOf(pitch, { ...maker, mood: random.normal() }, fairValue, widening, random) : null;
+      const sides = working
+        ? quoteOf(pitch, { ...maker, mood: random.normal() }, fairValue, widening, random)
+        : null;
       return [participant, sides] as const;
     });
     const own = atUs < ownFromUs ? null : { bid: { price: bid, size }, ask: { price: ask, size } };
@@ -94,14 +106,21 @@ function changeOf(atUs: EpochUs, sides: Sides | null): Parameters<typeof toLogge
   return { atUs, quoteId: COLLEAGUE.quoteId, marketMaking: true, bid: null, ask: null, ...sides };
 }
 
-function bookCapsOf(obligations: Obligation[], rounds: readonly Round[]): NonNullable<PastDay['report']['bookCaps']> {
+function bookCapsOf(
+  obligations: Obligation[],
+  rounds: readonly Round[],
+): NonNullable<PastDay['report']['bookCaps']> {
   const studies = new Map<string, BookStudy>();
   const changes = rounds.map(({ atUs, own }) => changeOf(atUs, own));
   return obligations
     .filter(({ scheme }) => scheme.cap.formula !== 'fixed')
     .map((obligation) => {
       const study = getOrCreate(studies, obligation.ledgerKey, () => studyOf(obligation, rounds));
-      const { isin, scheme, hourly } = sampleOf(study, obligation, tallyAt(ledgerOf(obligation, changes), obligation));
+      const { isin, scheme, hourly } = sampleOf(
+        study,
+        obligation,
+        tallyAt(ledgerOf(obligation, changes), obligation),
+      );
       return { isin, scheme, hourly: hourly.map((cap) => cap && Number(cap.toPrecision(4))) };
     });
 }

@@ -10,13 +10,18 @@ import { SHIPPED_MARKETS } from '../../shared/rulebook/shipped-markets';
 function withSimulatedTerms(shipped: Rulebook, validFrom: IsoDate): Rulebook {
   const quotedIn = (name: string): 'price' | 'yield' => shipped.classes[name]?.quotedIn ?? 'price';
   const buckets = (name: string): Bucket[] =>
-    terms.caps[quotedIn(name)].map(({ cap, ...rest }) => ({ ...rest, cap: { formula: 'fixed', value: cap } }));
+    terms.caps[quotedIn(name)].map(({ cap, ...rest }) => ({
+      ...rest,
+      cap: { formula: 'fixed', value: cap },
+    }));
   const schemes = shipped.schemes.map((scheme): SchemeRules => {
     const named = Object.entries(scheme.classes);
     const classes = Object.fromEntries(named.map(([name, it]) => [name, { ...it, buckets: buckets(name) }]));
     const { pass } = scheme;
     if (pass.by !== 'everyDay' || typeof pass.minInstruments !== 'object') return { ...scheme, classes };
-    const counts = named.map(([name, { group }]) => [group, terms.instrumentsNeeded[quotedIn(name)]] as const);
+    const counts = named.map(
+      ([name, { group }]) => [group, terms.instrumentsNeeded[quotedIn(name)]] as const,
+    );
     return { ...scheme, classes, pass: { ...pass, minInstruments: Object.fromEntries(counts) } };
   });
   const title = `${shipped.title}, with simulated terms`;

@@ -44,7 +44,13 @@ export function openingWidening(tradedUs: number): number {
 }
 
 /** An instrument's liquidity lasts from day to day; `regime` and `random` are the day's. */
-export function pitchOf(listing: Listing, fairValue: Micros, seed: number, regime: number, random: Random): Pitch {
+export function pitchOf(
+  listing: Listing,
+  fairValue: Micros,
+  seed: number,
+  regime: number,
+  random: Random,
+): Pitch {
   const liquidity = new Random(seed, 'liquidity', listing.isin).factor(0.15);
   const width = usualWidth(listing, fairValue) * liquidity * regime * random.factor(0.08);
   return { listing, width, size: usualSize(listing) };

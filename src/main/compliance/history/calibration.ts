@@ -12,7 +12,6 @@ import type { SummaryPart } from '../../storage/records/summary';
 import { studyFor } from '../../../shared/desk/state';
 import { recordedTally } from '../../../shared/desk/quote-record';
 
-
 export const samplesSummary: SummaryPart<CalibrationSample[]> = {
   // The name under which it is stored in sealed days.
   name: 'lessons',
@@ -26,7 +25,11 @@ export const samplesSummary: SummaryPart<CalibrationSample[]> = {
     }),
 };
 
-function withBookCaps(samples: CalibrationSample[], { facts }: RecordSet, date: IsoDate): CalibrationSample[] {
+function withBookCaps(
+  samples: CalibrationSample[],
+  { facts }: RecordSet,
+  date: IsoDate,
+): CalibrationSample[] {
   const caps = facts.on(date, 'venueReport').flatMap(({ body }) => body.bookCaps ?? []);
   const hourly = new Map(caps.map((it) => [`${it.isin} ${it.scheme}`, it.hourly]));
   return samples.map((it) => ({ ...it, hourly: hourly.get(`${it.isin} ${it.scheme}`) ?? it.hourly }));
@@ -39,7 +42,8 @@ export function calibrationDays(
 ): CalibrationSample[][] {
   const samplesOn = (date: IsoDate): CalibrationSample[] => {
     const [file] = records.tradingFilesOn(date);
-    const samples = (file && records.summaryOf(file, samplesSummary)) ?? withBookCaps(unrecorded, records, date);
+    const samples =
+      (file && records.summaryOf(file, samplesSummary)) ?? withBookCaps(unrecorded, records, date);
     const { venue } = records.factsOn(date);
     return samples.map((sample) => withReport(sample, venue.get(sample.isin)));
   };

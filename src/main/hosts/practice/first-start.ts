@@ -34,7 +34,8 @@ export function startDate(dataDir: string, wanted?: IsoDate, otherwise = FIRST_D
 
 /** Nothing has been traded or imported in practice here. */
 export function isFirstStart(dataDir: string, facts: Facts): boolean {
-  const used = listDays(dataDir, 'practice').length > 0 || existsSync(join(venueFolder(dataDir), 'day.jsonl'));
+  const used =
+    listDays(dataDir, 'practice').length > 0 || existsSync(join(venueFolder(dataDir), 'day.jsonl'));
   return !used && facts.importedDates.length === 0;
 }
 

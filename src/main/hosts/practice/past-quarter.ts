@@ -57,7 +57,8 @@ export const pastQuarterJob: Job<Task, void> = {
       .filter(({ type }) => lacks(log.facts, FILES[type]))
       .map(({ type, parts, rows }) => {
         const open = log.beginImport(author);
-        for (let at = 0; at < parts.length; at += DAYS_A_COMMIT) open.add(...parts.slice(at, at + DAYS_A_COMMIT));
+        for (let at = 0; at < parts.length; at += DAYS_A_COMMIT)
+          open.add(...parts.slice(at, at + DAYS_A_COMMIT));
         return () => open.commit({ from, body: { type, file: FILES[type], to, rows } });
       });
     // Together, so that the screen does not first score the logs without their caps.

@@ -51,7 +51,10 @@ export async function simulate(
   const firstDay = firstDayOfTodaysMarket(facts);
   const date = startDate(dataDir, options.date, firstDay);
   // A folder that began on today's market goes on with its own bonds and yields.
-  const rig = await Rig.open({ dataDir, venue: { seed, date, scenario: firstDay ? { recentYields: true } : undefined } });
+  const rig = await Rig.open({
+    dataDir,
+    venue: { seed, date, scenario: firstDay ? { recentYields: true } : undefined },
+  });
   keepIssuing(rig.core, date);
   const days: SimulatedDay[] = [];
   try {

@@ -44,7 +44,8 @@ function pastStart(firstDay: IsoDate): IsoDate {
 /** From the quarter of `from` to the one after that of `to`, which a period's outlook and the next day may need. */
 function quartersFor(from: IsoDate, to: IsoDate): Period[] {
   const quarters = [quarterOf(from)];
-  for (let last = quarterOf(from); last.first <= to; ) quarters.push((last = quarterOf(addDays(last.last, 1))));
+  for (let last = quarterOf(from); last.first <= to;)
+    quarters.push((last = quarterOf(addDays(last.last, 1))));
   return quarters;
 }
 
@@ -118,7 +119,9 @@ export function supplyPast(core: Core, seed: number, firstDay: IsoDate): void {
     core.inBackground(
       jobs.run(pastQuarterJob, { dataDir: core.dataDir, author, seed, dates }).catch((error: unknown) => {
         if (!(error instanceof CancelledError))
-          core.warn(`The simulated past was not written, and the next start tries again: ${messageOf(error)}`);
+          core.warn(
+            `The simulated past was not written, and the next start tries again: ${messageOf(error)}`,
+          );
       }),
     );
   });
@@ -137,7 +140,9 @@ export function keepIssuing(core: Core, date: IsoDate): void {
     core.inBackground(
       core.logWriter
         .append(venueAuthor(core.clock.wallUs(), event.rules.date), ...drafts)
-        .catch((error: unknown) => core.warn(`Next quarter's practice list was not issued: ${messageOf(error)}`)),
+        .catch((error: unknown) =>
+          core.warn(`Next quarter's practice list was not issued: ${messageOf(error)}`),
+        ),
     );
   });
 }

@@ -51,7 +51,7 @@ export function withStartOptions(command: Command): Command {
     .option('--seed <n>', 'the seed of a new practice market (default: 1)', seedArgument)
     .option(
       '--date <date>',
-      'the day on which a new practice market starts (default: the latest trading day, on today\'s bonds)',
+      "the day on which a new practice market starts (default: the latest trading day, on today's bonds)",
       dateArgument,
     )
     .option('--time <HH:MM>', 'the time at which it starts (default: 11:00)', timeArgument)

@@ -3,7 +3,12 @@ import bonds from '../../../../resources/practice/bonds.json';
 import { calibrationDays } from '../../../../src/main/compliance/history/calibration';
 import { isFirstStart } from '../../../../src/main/hosts/practice/first-start';
 import { lacksPastQuarter, pastQuarterJob } from '../../../../src/main/hosts/practice/past-quarter';
-import { latestTradingDay, newIssues, openingFacts, venueAuthor } from '../../../../src/main/hosts/practice/todays-market';
+import {
+  latestTradingDay,
+  newIssues,
+  openingFacts,
+  venueAuthor,
+} from '../../../../src/main/hosts/practice/todays-market';
 import { FirmLog } from '../../../../src/main/storage/firm-log/firm-log';
 import { FirmDay } from '../../../../src/main/storage/records/firm-day';
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
@@ -46,7 +51,8 @@ describe("today's practice market", () => {
     for (const listing of listings) {
       const real = bonds.bonds.find(({ isin }) => isin === listing.isin);
       expect(listing.instrument.description.startsWith('SIM ')).toBe(!real);
-      if (real?.yieldPct) expect(Math.abs(listing.yieldOf(curve.fairValue(listing)) - real.yieldPct)).toBeLessThan(0.25);
+      if (real?.yieldPct)
+        expect(Math.abs(listing.yieldOf(curve.fairValue(listing)) - real.yieldPct)).toBeLessThan(0.25);
     }
     const [, ...added] = log.facts.rulesOn(FIRST).rulebooks;
     expect(added.map(({ title }) => title.includes('simulated'))).toEqual([true, true]);
@@ -71,7 +77,11 @@ describe("today's practice market", () => {
     const log = begun();
     const olo = assignedOn(log, FIRST).findLast((it) => it.group === 'BE-OLO')?.instrument;
     const lists = [{ validFrom: '2027-02-01', source: 'ours.csv', instruments: olo ? [olo] : [] }];
-    log.append(AUTHOR, { kind: 'ruleChange', from: FIRST, body: { change: { type: 'lists', lists }, reason: 'Ours' } });
+    log.append(AUTHOR, {
+      kind: 'ruleChange',
+      from: FIRST,
+      body: { change: { type: 'lists', lists }, reason: 'Ours' },
+    });
     log.append(AUTHOR, ...newIssues(log.facts, '2028-02-01'));
     expect(assignedOn(log, '2028-02-01').filter((it) => it.group === 'BE-OLO')).toHaveLength(1);
     expect(newIssues(new FirmLog(tempDir(), 'practice').facts, FIRST)).toEqual([]);
@@ -91,10 +101,16 @@ describe("today's practice market", () => {
     const days = new FirmDay(records, date).figures();
     expect(days.filter((it) => it.verdict === 'undetermined' || it.source !== 'import')).toEqual([]);
     expect(days.filter((it) => it.verdict === 'met').length / days.length).toBeGreaterThan(0.8);
-    for (const { venue, ratio } of days) if (venue?.ratio !== undefined) expect(venue.ratio).toBeCloseTo(ratio, 5);
+    for (const { venue, ratio } of days)
+      if (venue?.ratio !== undefined) expect(venue.ratio).toBeCloseTo(ratio, 5);
 
-    const formulas = obligationsOn(log.facts.rulesOn(FIRST)).filter((it) => it.scheme.cap.formula !== 'fixed');
-    const [samples = []] = calibrationDays({ records }, { today: FIRST, unrecorded: formulas.map(emptySample) });
+    const formulas = obligationsOn(log.facts.rulesOn(FIRST)).filter(
+      (it) => it.scheme.cap.formula !== 'fixed',
+    );
+    const [samples = []] = calibrationDays(
+      { records },
+      { today: FIRST, unrecorded: formulas.map(emptySample) },
+    );
     expect(samples.filter((it) => it.published && it.hourly.at(-1))).toHaveLength(formulas.length);
   });
 });
