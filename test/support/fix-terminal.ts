@@ -14,6 +14,7 @@ import { inThreadPort } from '../../src/main/storage/journal/port';
 import { clockDriftFeature } from '../../src/main/trading/links/health';
 import { enterQuote } from '../../src/shared/desk/api';
 import type { DeskEvent } from '../../src/shared/desk/events';
+import { recordedTally } from '../../src/shared/desk/quote-record';
 import { profileSchema, type FixProfile, type SessionRole } from '../../src/shared/protocol/profile';
 import { lengthUs, without } from '../../src/shared/market/spans';
 import { brusselsInstant } from '../../src/shared/market/time';

@@ -71,6 +71,7 @@ export class FixConnection {
 
   /** Reports are still taken until the venue answers. */
   logOut(): void {
+    this.sendLastMessage();
     this.send({ type: '5', fields: [] });
     this.phase = 'loggingOut';
   }
@@ -128,6 +129,18 @@ export class FixConnection {
     this.inbox.take(arrival, header.whole(34));
   }
 
+  private sendLastMessage(): void {
+    if (this.phase === 'loggingOut' || this.phase === 'ended') return;
+    const message = this.options.application.lastMessage?.();
+    if (message) this.outbox.send(message);
+  }
+
+  /** For a gateway that has accepted the logon, and may hold quotes, but cannot be followed. */
+  private abandon(reason: string): void {
+    this.sendLastMessage();
+    this.abort(reason, 'never');
+  }
+
   private abort(reason: string, retry: Retry): void {
     if (this.phase !== 'ended') this.outbox.send({ type: '5', fields: [[58, plain(reason)]] });
     this.end(reason, retry);
@@ -167,12 +180,12 @@ export class FixConnection {
     const reason = compIds?.message ?? `The gateway speaks ${theirs}, and the profile says ${ours}`;
     if (compIds) this.send(rejectOf(message, compIds));
     if (this.phase === 'loggingOn') this.end(reason, 'never');
-    else this.abort(reason, 'never');
+    else this.abandon(reason);
     return true;
   }
 
   private tooLow(seq: number): void {
-    this.abort(`MsgSeqNum too low, expecting ${this.inbox.nextSeq} but received ${seq}`, 'never');
+    this.abandon(`MsgSeqNum too low, expecting ${this.inbox.nextSeq} but received ${seq}`);
   }
 
   private take(arrival: Arrival, seq: number, duplicate: boolean): void {

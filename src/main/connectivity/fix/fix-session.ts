@@ -5,7 +5,6 @@ import type { Command } from '../../../shared/protocol/commands';
 import { every, type Clock } from '../../base/clock';
 import type { Session, SessionListener } from '../session/session';
 import type { Channel } from './channel';
-import { cancelMessage } from './encode';
 import type { FixLinkOptions } from './link-types';
 import { MarketChannel } from './market-channel';
 import { ReportChannel } from './report-channel';
@@ -88,18 +87,7 @@ export class FixSession implements Session {
 
   async stop(): Promise<void> {
     this.stopTimer();
-    this.cancelOnLeaving();
     await Promise.all(this.channels.map(({ link }) => link.stop()));
-  }
-
-  /** FIX has no standard way to cancel on a disconnection, and quotes must not rest with nobody watching. */
-  private cancelOnLeaving(): void {
-    const { trading } = this;
-    const quote = trading?.states.find(({ state }) => state === 'live');
-    if (!trading?.requests || !(quote || trading.requests.open.size > 0)) return;
-    const name = trading.requests.nameOf(`exit-${this.options.clock.wallUs().toString(36)}`);
-    const author = quote ?? [...trading.requests.open.values()][0]?.command;
-    if (author) trading.link.send(cancelMessage(name, undefined, author, this.options.profile.tags));
   }
 
   private review(listener: SessionListener, day: TradingDay): void {

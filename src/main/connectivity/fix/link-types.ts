@@ -3,6 +3,7 @@ import type { FixSessionProfile } from '../../../shared/protocol/profile';
 import type { EpochUs } from '../../../shared/market/time';
 import type { Clock } from '../../base/clock';
 import type { Dial } from '../session/transport';
+import type { Outgoing } from './outbox';
 import type { SequenceFile } from './sequence-store';
 
 export interface FixLinkOptions {
@@ -32,6 +33,8 @@ export interface FixApplication {
   notResent(toSeq: number): void;
   /** Logged on, with no gap. */
   inStep(): void;
+  /** What must go before the Logout of a session that will not come back by itself. */
+  lastMessage?(): Outgoing | null;
   down(reason: string): void;
   badMessage(reason: string): void;
   warn(text: string): void;

@@ -9,10 +9,11 @@ import { formatUtc, type EpochUs } from '../../../shared/market/time';
 import type { QuoteState } from '../../../shared/protocol/reports';
 import { Answers } from './answers';
 import { Channel, type ChannelContext } from './channel';
-import { orderStatusMessage } from './encode';
+import { cancelMessage, orderStatusMessage } from './encode';
 import { codeId, timeOf } from './fields';
 import { KnownQuotes, quoteDraft, removed } from './known-quotes';
 import type { FixLinkOptions } from './link-types';
+import type { Outgoing } from './outbox';
 import { Reconciliation } from './reconciliation';
 import { ReportReader } from './report-reader';
 import { Requests, type Request } from './requests';
@@ -137,6 +138,16 @@ export class ReportChannel extends Channel {
     this.skippedCount = 0;
     this.isInStep = true;
     this.reconcile('Logged on');
+  }
+
+  /** FIX has no standard way to cancel on a disconnection, and quotes must not rest with nobody watching. */
+  lastMessage(): Outgoing | null {
+    const { requests } = this;
+    if (!requests) return null;
+    const author = this.states.find(({ state }) => state === 'live') ?? [...requests.open.values()][0]?.command;
+    if (!author) return null;
+    const name = requests.nameOf(`exit-${this.options.clock.wallUs().toString(36)}`);
+    return cancelMessage(name, undefined, author, this.context.profile.tags);
   }
 
   override down(reason: string): void {
