@@ -14,6 +14,8 @@ import { FINDINGS, findingWords, type Effect, type Finding } from '../../../shar
 import { fieldName, typeName } from '../../../shared/protocol/fix/names';
 import { logTagsOf } from '../files/fix-log';
 import type { FixLogObserver } from '../files/log-rows';
+import { nameOf } from '../files/open';
+import type { FileRef } from '../files/source';
 import { evaluate, type EvaluateOptions, type LogEvaluation } from './evaluate';
 import { ProfileEvidence, type ProposedProfile } from './fix-profile';
 
@@ -38,7 +40,14 @@ export interface CheckedType {
 
 export interface FixCheck {
   messages: CheckedType[];
-  findings: { finding: Finding; effect: Effect; count: number; firstLine: number | null; words: string }[];
+  findings: {
+    finding: Finding;
+    effect: Effect;
+    count: number;
+    file: string;
+    firstLine: number | null;
+    words: string;
+  }[];
   /** Each would stop `evaluate`, or empty a book. The first hundred of `faultCount`. */
   faults: string[];
   faultCount: number;
@@ -68,7 +77,7 @@ function riskOfField(type: string, tag: number): string | null {
   return granted ? `assumes that ${granted}` : null;
 }
 
-export function fixCheck(log: string, options: EvaluateOptions = {}): FixCheck {
+export function fixCheck(log: FileRef, options: EvaluateOptions = {}): FixCheck {
   const tags = logTagsOf(options);
   const seen = new Map<string, { count: number; tags: Map<number, number> }>();
   const evidence = new ProfileEvidence();
@@ -92,11 +101,12 @@ export function fixCheck(log: string, options: EvaluateOptions = {}): FixCheck {
       (books ??= new Books({ tags, quotedIn, onFault })).read(message, 0);
     },
     fault: (error) => fault(error.message),
-    finding(finding, count, firstLine) {
+    finding(finding, count, firstLine, file) {
       findings.push({
         finding,
         effect: FINDINGS[finding].effect,
         count,
+        file,
         firstLine,
         words: findingWords(finding, count),
       });
@@ -111,7 +121,7 @@ export function fixCheck(log: string, options: EvaluateOptions = {}): FixCheck {
     fault(error.message);
   }
   if (seen.size === 0)
-    throw new InputError(faults[0] ?? `${log}: there is no FIX message in it (no "8=FIX")`);
+    throw new InputError(faults[0] ?? `${nameOf(log)}: there is no FIX message in it (no "8=FIX")`);
 
   const messages = [...seen].map(([type, { count, tags: counts }]): CheckedType => {
     const fields = [...counts].map(([tag, times]): CheckedField => {

@@ -89,9 +89,15 @@ export class ProfileEvidence {
       bySymbol ? 'symbol' : 'securityId',
       `instruments are named in tag ${bySymbol ? 55 : 48}`,
     );
-    const unnamed = [...this.unnamed].slice(0, 10).join(', ');
+    const known = new Set(this.codes.values());
+    const unnamed = [...this.unnamed]
+      .filter((name) => !known.has(name))
+      .slice(0, 10)
+      .join(', ');
     if (unnamed || this.codes.size > 0) {
-      const reason = unnamed ? `add the ISINs of ${unnamed}` : 'the messages give both the code and the ISIN';
+      const reason = unnamed
+        ? `add the ISINs of ${unnamed} to instrumentCodes, as "ISIN": "code"`
+        : 'the messages give both the code and the ISIN';
       propose('instrumentCodes', Object.fromEntries(this.codes), reason);
     }
     const size = median(this.sizes);

@@ -6,7 +6,7 @@ import type { Source } from './source';
 import { isZip } from './workbook';
 
 // eslint-disable-next-line no-control-regex
-const MESSAGE_START = /8=FIXT?\.\d\.\d(\x01|\||\^A)/;
+const MESSAGE_START = /8=FIXT?\.\d\.\d(\x01|\||\^A|<SOH>)/;
 /** BodyLength or MsgType must follow, so that a Text that mentions "8=FIX.4.4" starts nothing. */
 // eslint-disable-next-line no-control-regex
 const NEXT_START = /(?=8=FIXT?\.\d\.\d[\x01|](?:9|35)=)/;
@@ -27,8 +27,10 @@ export function isFixLog(source: Source): boolean {
 export function messagesOn(line: string): string[] {
   const start = MESSAGE_START.exec(line);
   if (!start) return [];
-  // `cat -v` and some editors write SOH as ^A.
-  const text = (start[1] === '^A' ? line.replaceAll('^A', '\x01') : line).slice(start.index).trimEnd();
+  // `cat -v` and some editors write SOH as ^A or <SOH>.
+  const [, separator = ''] = start;
+  const rest = line.slice(start.index);
+  const text = (separator.length > 1 ? rest.replaceAll(separator, '\x01') : rest).trimEnd();
   return text.includes('8=FIX', 1) ? text.split(NEXT_START) : [text];
 }
 

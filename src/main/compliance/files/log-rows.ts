@@ -24,5 +24,5 @@ export interface LogSink {
 export interface FixLogObserver {
   message(message: FixMessage, quotedIn: LogSink['quotedIn'], place: LogPlace): void;
   fault(error: Error): void;
-  finding(finding: Finding, count: number, firstLine: number | null): void;
+  finding(finding: Finding, count: number, firstLine: number | null, file: string): void;
 }

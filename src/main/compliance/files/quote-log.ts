@@ -8,7 +8,8 @@ import { classIn } from '../../../shared/rulebook/classes';
 import { type RuleLibrary, allRulebooks, rulebooksOn } from '../../../shared/rulebook/day-rules';
 import { crossingFault, isPossibleLevel } from '../../../shared/rulebook/lots';
 import { counted, FileError } from './file-error';
-import { isFixLog, readFixLog } from './fix-log';
+import { isFixLog } from './fix-lines';
+import { FixLogs } from './fix-logs';
 import { isUnchanged, JoinedSides } from './joined-sides';
 import type { LogPlace, LogSink } from './log-rows';
 import { LogVenues } from './log-venues';
@@ -43,6 +44,7 @@ interface Unknown {
 
 const MAX_UNKNOWN_ISINS = 100_000;
 const MAX_NAMED_ISINS = 500;
+const NOT_FIX = 'there is no FIX message in its first lines (no "8=FIX" with SOH or | between fields)';
 
 function quotingOf(library: RuleLibrary): Map<string, { quotedIn: QuotedIn; timeZone: string }> {
   const rulebooks = allRulebooks(library);
@@ -185,15 +187,18 @@ export function readQuoteLog(
 ): LogSummary {
   const joined = options.joinSides ? new JoinedSides() : undefined;
   const log = new CheckedLog(library, options, joined?.add ?? visit);
+  const fixLogs = new FixLogs(log);
   const whole = { name: nameOf(file, options), options };
   try {
     forEachSource(file, options, (source) => {
       log.file = source.name;
       log.outside = new Oddities();
-      if (isFixLog(source)) readFixLog(source, log);
+      if (isFixLog(source)) fixLogs.read(source);
+      else if (options.fixObserver) throw new FileError(source.name, { cause: NOT_FIX });
       else readTableLog(source, log);
       for (const sentence of log.outside.sentences()) note(source, sentence);
     });
+    fixLogs.finish();
     const summary = log.finish(whole);
     const crossed = joined?.replay(log.quotedIn, visit);
     if (crossed)

@@ -1,5 +1,5 @@
 import type { FilePreview } from '../../../shared/compliance/imports/api';
-import { isFixLog } from '../files/fix-log';
+import { isFixLog } from '../files/fix-lines';
 import { isBlank } from '../files/grid';
 import { headersOf, mappingOf, namedSheet } from '../files/header';
 import { fieldsOf, type Layout } from '../files/layout';

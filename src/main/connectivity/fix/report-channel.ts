@@ -144,7 +144,8 @@ export class ReportChannel extends Channel {
   lastMessage(): Outgoing | null {
     const { requests } = this;
     if (!requests) return null;
-    const author = this.states.find(({ state }) => state === 'live') ?? [...requests.open.values()][0]?.command;
+    const author =
+      this.states.find(({ state }) => state === 'live') ?? [...requests.open.values()][0]?.command;
     if (!author) return null;
     const name = requests.nameOf(`exit-${this.options.clock.wallUs().toString(36)}`);
     return cancelMessage(name, undefined, author, this.context.profile.tags);

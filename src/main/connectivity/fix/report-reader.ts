@@ -1,8 +1,7 @@
 // Turns what the messages of a trading or drop-copy session mean into reports of quotes, orders and trades.
-import { InputError } from '../../../shared/base/errors';
 import type { Desk } from '../../../shared/desk/desk';
 import type { ListedTrade } from '../../../shared/desk/events';
-import { MINUTE_US, type EpochUs } from '../../../shared/market/time';
+import type { EpochUs } from '../../../shared/market/time';
 import type { TagMap } from '../../../shared/protocol/fix/dialect';
 import { isMarketMaking, valuesOf } from '../../../shared/protocol/fix/fields';
 import type { FixMessage } from '../../../shared/protocol/fix/message';
@@ -22,8 +21,6 @@ import {
 import type { Reconciliation } from './reconciliation';
 import { Trades } from './trades';
 import type { Draft, TradingDay } from './trading-day';
-
-const MAX_AHEAD_US = MINUTE_US;
 
 export interface ReaderOptions {
   day: TradingDay;
@@ -79,9 +76,6 @@ export class ReportReader {
 
   private quoteChanges(message: FixMessage): Draft[] {
     return this.options.quotes.read(message).flatMap((change) => {
-      // The tracker takes TransactTime as it stands, and a time still to come would outlast every later change.
-      if (change.quote.sinceUs > (message.time(52) ?? Infinity) + MAX_AHEAD_US)
-        throw new InputError('tag 60 is later than tag 52');
       this.reconciliation?.mentioned.add(placeOf(change.quote));
       return this.change(change, message);
     });

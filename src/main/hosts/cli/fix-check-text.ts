@@ -53,7 +53,7 @@ function effectLines({ messages, findings, notes }: FixCheck): string[] {
     ),
   ]);
   const found = findings.map(
-    ({ words, firstLine }) => `${words}${firstLine ? `, first on line ${firstLine}` : ''}.`,
+    ({ file, words, firstLine }) => `${file}: ${words}${firstLine ? `, first on line ${firstLine}` : ''}.`,
   );
   return [...found, ...risks, ...notes, 'Nothing else that was passed over bears on the figures.'].map(
     bullet,
@@ -82,6 +82,7 @@ function profileLines({ sessions, massQuotes, tags, reasons }: ProposedProfile):
         .join(', '),
     ),
     textTable(columns, keys),
+    'The figures above do not use this proposal. To try it, save the output of --json and give that to --fix-tags.',
   ];
 }
 

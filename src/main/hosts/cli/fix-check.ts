@@ -7,7 +7,7 @@ interface Flags extends EvaluateOptions {
   venue?: string[];
 }
 
-async function run(log: string, { json, venue, ...options }: Flags): Promise<void> {
+async function run(log: string[], { json, venue, ...options }: Flags): Promise<void> {
   const { fixCheck } = await import('../../compliance/evaluate/fix-check');
   const { formatFixCheck } = await import('./fix-check-text');
   const check = fixCheck(log, { ...options, venues: venue });
@@ -18,7 +18,7 @@ export function addFixCheckCommand(program: Command): void {
   program
     .command('fix-check')
     .description("say what is understood of a gateway's FIX log, and propose a profile's tags")
-    .argument('<log>', 'a FIX log with both directions')
+    .argument('<log...>', 'a FIX log with both directions, or its files, oldest first')
     .option('--instruments <file>', 'an assignment list, which replaces the built-in one for its groups')
     .option('--venue <name>', 'a venue whose quotes count; repeatable', (name, all: string[] = []) => [
       ...all,

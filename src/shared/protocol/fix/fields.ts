@@ -1,7 +1,7 @@
 // The fields that several application messages share.
 import { InputError } from '../../base/errors';
 import type { QuotedIn } from '../../market/quote';
-import type { EpochUs } from '../../market/time';
+import { MINUTE_US, type EpochUs } from '../../market/time';
 import type { Micros } from '../../market/units';
 import type { TradeSide } from '../fields';
 import { isinOf, type Dialect, type TagMap } from './dialect';
@@ -37,9 +37,16 @@ export function sessionOf(message: FixMessage): string {
   return sender < target ? `${sender} ${target}` : `${target} ${sender}`;
 }
 
+/** Nothing happens after it is reported, and a time still to come would outlast every later change. */
+export function isStampedAhead(message: FixMessage): boolean {
+  const [event = '', sent = event] = [message.get(60), message.get(122) ?? message.get(52)];
+  // These times sort as text, which spares nearly every message their parsing.
+  return event > sent && (message.time(60) ?? 0) > (sendingTimeOf(message) ?? Infinity) + MINUTE_US;
+}
+
 /** A resent message's SendingTime (52) is that of the resend; OrigSendingTime (122) keeps the first. */
 export function venueTimeOf(message: FixMessage): EpochUs {
-  const atUs = message.time(60) ?? sendingTimeOf(message);
+  const atUs = (isStampedAhead(message) ? undefined : message.time(60)) ?? sendingTimeOf(message);
   if (atUs === undefined) throw new InputError('the message has no time: tags 60 and 52 are missing');
   return atUs;
 }

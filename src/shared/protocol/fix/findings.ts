@@ -56,6 +56,16 @@ export const FINDINGS = {
   leastSize: finding('applied', 'quote', 'with a least size (647, 648, 110), counted at the full size'),
   lessLeft: finding('applied', 'fill', 'leaving less (151) than its size explains, which was applied'),
   busted: finding('applied', 'cancelled trade', 'whose size was not given back to its quote'),
+  stampedAhead: finding(
+    'applied',
+    'report',
+    'with a TransactTime (60) still to come, taken at its SendingTime (52)',
+  ),
+  stampedEarly: finding(
+    'applied',
+    'answer',
+    'dated (60) a day or more before its cancel, taken at its SendingTime (52)',
+  ),
   halt: finding('applied', 'halt', 'during which quotes count unless the venue removed them'),
 
   noQuoteType: finding('assumed', 'quote', 'with no QuoteType (537), taken as tradeable'),

@@ -1,5 +1,5 @@
 // Cancels, and the venue's withdrawals of quotes, asked for or not.
-import type { EpochUs } from '../../market/time';
+import { brusselsDayNumber, type EpochUs } from '../../market/time';
 import {
   instrumentOf,
   layered,
@@ -68,7 +68,8 @@ export class QuoteCancels {
     this.requests.addCancel(message, valuesOf(message, [1166, 117]), cancel);
   }
 
-  answered(cancel: SentCancel, answer: QuoteAnswer, atUs: EpochUs): void {
+  answered(cancel: SentCancel, answer: QuoteAnswer, statedUs: EpochUs): void {
+    const atUs = this.timeOfAnswer(cancel, answer, statedUs);
     const statements = answer.entries.length > 0 ? answer.entries : [answer];
     const repeated = cancel.answered;
     if (answer.status === 'pending') return;
@@ -124,6 +125,18 @@ export class QuoteCancels {
       this.live.doubt(quote, quote.state.atUs, 'notFound');
       this.live.withdraw(quote, atUs, 'removed');
     }
+  }
+
+  /** An answer dated before the day of its cancel would end none of the quotes that the cancel covers. */
+  private timeOfAnswer(cancel: SentCancel, answer: QuoteAnswer, statedUs: EpochUs): EpochUs {
+    const [askedUs, sentUs] = [
+      cancel.fields.time(60) ?? sendingTimeOf(cancel.fields),
+      sendingTimeOf(answer.fields),
+    ];
+    if (!askedUs || !sentUs || brusselsDayNumber(statedUs) >= brusselsDayNumber(Math.min(askedUs, sentUs)))
+      return statedUs;
+    this.reading.found('stampedEarly');
+    return sentUs;
   }
 
   private scopeOf(cancel: SentCancel, statement?: Statement, stated?: Reach): Scope {

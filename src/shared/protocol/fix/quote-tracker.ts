@@ -1,7 +1,7 @@
 // What FIX messages mean for the firm's quotes: on a trading session, on a drop copy and in a log.
 // A quote changes only when the venue says so, and at the venue's time. Changes may come out of time order.
 import type { EpochUs } from '../../market/time';
-import { sendingTimeOf, sessionOf, venueTimeOf, type Reading } from './fields';
+import { isStampedAhead, sendingTimeOf, sessionOf, venueTimeOf, type Reading } from './fields';
 import { LiveQuotes, type LiveQuote, type TrackedChange, type TrackedQuote } from './live-quotes';
 import type { FixMessage } from './message';
 import { QuoteAcceptances } from './quote-acceptances';
@@ -93,6 +93,8 @@ export class QuoteTracker {
     keepNewest(this.heard.set(sessionOf(message), message), MAX_SESSIONS);
     if (type === 'S' || type === 'i') return this.acceptances.sent(message);
     if (type === 'Z') return this.cancels.sent(message);
+    const isReport = ANSWER_TYPES.has(type) || type === '8' || type === 'AE';
+    if (isReport && isStampedAhead(message)) this.options.found('stampedAhead');
     if (ANSWER_TYPES.has(type)) return this.answer(message);
     if (ORDER_TYPES.has(type)) return this.fills.order(message);
     if (type === '3' || type === 'j') return this.reject(message);

@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { evaluate } from '../../../../src/main/compliance/evaluate/evaluate';
 import { fixCheck } from '../../../../src/main/compliance/evaluate/fix-check';
 import { formatFixCheck } from '../../../../src/main/hosts/cli/fix-check-text';
+import { fixTagsOption } from '../../../../src/main/hosts/cli/fix-options';
 import { fixLog, OLO, QUOTE } from '../../../support/fix-log';
-import { samplePath } from '../files/support';
+import { fileOf, samplePath } from '../files/support';
 
 const CANCELLED = ['> 10:00 35=Z|117=C1|298=4', '< 10:00 35=AI|117=C1|297=4'];
 
@@ -56,4 +57,19 @@ test('the tags that it proposes score the log', () => {
 
 test('a file with no FIX in it is refused', () => {
   expect(() => fixCheck(samplePath('quotes.csv'))).toThrow('no FIX message');
+  expect(() => fixCheck(fileOf('a,b\n1,2\n'))).toThrow('no FIX message');
 });
+
+test('a finding names its file', () => {
+  const files = [fixLog(`${QUOTE}|537=0`), fixLog('< 08:00 35=AI|117=Q1|297=0', ...CANCELLED)];
+  expect(fixCheck(files).findings).toMatchObject([{ finding: 'indicative', file: files[1], firstLine: 1 }]);
+});
+
+test.each(['utf8', 'utf16le'] as const)(
+  '--fix-tags reads a proposal that a shell saved in %s',
+  (encoding) => {
+    const check = fixCheck(fixLog(QUOTE, '< 08:00 35=AI|117=Q1|297=0'));
+    const saved = fileOf(Buffer.from(`\uFEFF${JSON.stringify(check)}\r\n`, encoding));
+    expect(fixTagsOption().parseArg?.(saved, undefined)).toEqual(check.profile.tags);
+  },
+);

@@ -1,7 +1,9 @@
 // Logs as other engines and gateways write them. The bond is quoted at 08:00 UTC and cancelled at 10:00.
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { evaluate, type EvaluateOptions } from '../../../../src/main/compliance/evaluate/evaluate';
 import { fixLog, fieldCase, OLO, OTHER, QUOTE, SIDES } from '../../../support/fix-log';
+import { fileOf } from '../files/support';
 
 const BILL = 'BE0312782544';
 const ACCEPTED = `< 08:00 35=AI|117=Q1|48=${OLO}|297=0`;
@@ -11,7 +13,7 @@ const mass = (head = '', second = '') =>
   `> 08:00 35=i|117=M1${head}|296=1|302=1|295=2|299=E1|48=${OLO}|${SIDES}|299=E2|48=${OTHER}|${SIDES}${second}`;
 
 /** Minutes quoted, minutes undetermined, and the notes. */
-function outcome(file: string, isin = OLO, options: EvaluateOptions = {}) {
+function outcome(file: string | string[], isin = OLO, options: EvaluateOptions = {}) {
   const { days, notes } = evaluate(file, options);
   const day = days.find((it) => it.isin === isin);
   return [(day?.quotedSeconds ?? NaN) / 60, (day?.unobservedSeconds ?? 0) / 60, notes.join(' ')];
@@ -31,6 +33,42 @@ test.each([
   ['empty-tag', OLO, 120, 'a field that has no value, first on line 3'],
 ])('%s.fix gives %s %i minutes', (name, isin, minutes, note) => {
   expect(outcome(fieldCase(name), isin)).toEqual(expected(minutes, 0, note));
+});
+
+test('a TransactTime that is still to come gives way to the SendingTime', () => {
+  const log = fixLog(QUOTE, ACCEPTED, `< 08:30 ${FILL}|117=Q1|60=20220315-18:00:00`, ...CANCELLED);
+  expect(outcome(log)).toEqual(expected(30, 0, 'TransactTime (60) still to come'));
+});
+
+test('a cancel whose answer is dated the day before still ends the quote', () => {
+  const log = fixLog(QUOTE, ACCEPTED, CANCELLED[0], `${CANCELLED[1]}|60=20220314-10:00:00`);
+  expect(outcome(log)).toEqual(expected(120, 0, 'before its cancel'));
+});
+
+test.each(['^A', '<SOH>'])('%s may stand for SOH', (separator) => {
+  const text = readFileSync(fixLog(QUOTE, ACCEPTED, ...CANCELLED), 'utf8');
+  expect(outcome(fileOf(text.replaceAll('\x01', separator)))).toEqual(expected(120, 0));
+});
+
+describe('a rotated log', () => {
+  const lines = [QUOTE, ACCEPTED, '< 09:00 35=0', ...CANCELLED];
+  const cutAt = (index: number) => [fixLog(...lines.slice(0, index)), fixLog(...lines.slice(index))];
+
+  test.each([1, 2, 3, 4])('cut after message %i keeps its quotes', (index) => {
+    expect(outcome(cutAt(index))).toEqual([
+      120,
+      0,
+      expect.stringMatching(/^\S+ and 1 more file: 2 files read as one.$/),
+    ]);
+  });
+
+  test('is refused with its newest file first', () => {
+    expect(() => outcome(cutAt(3).reverse())).toThrow('name the files oldest first');
+  });
+
+  test('has a note where two files overlap', () => {
+    expect(outcome([fixLog(...lines), fixLog(...lines)])).toEqual(expected(120, 0, 'it overlaps'));
+  });
 });
 
 describe('the terms of a quote', () => {

@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { pullQuotes, sendOrder } from '../../../../src/shared/desk/api';
 import { encodeFix, formatFixTime, SOH } from '../../../../src/shared/protocol/fix/message';
+import { fieldsOf } from '../../../support/fix-gateway';
 import { at, BILL, DAY, FixTerminal, OLO } from '../../../support/fix-terminal';
 
 type Options = ConstructorParameters<typeof FixTerminal>[0];
@@ -56,6 +57,16 @@ describe('one message with a wrong time', () => {
     expect(it.desk.state.nowUs).toBeLessThan(at('10:01'));
   });
 
+  test('a fill whose TransactTime alone is ahead is kept, and reduces its quote', async () => {
+    const it = await quotedAnHour({ session: { listsQuotes: false, listsTrades: false } });
+    const fill = `35=8|150=F|17=E1|11=${it.trading.quotes.get(OLO)?.name}|48=${OLO}|54=1|32=5000000|31=95`;
+    it.trading.send(`${fill}|60=${formatFixTime(at('18:00'))}`);
+    await it.pass(3000);
+    expect(it.ofKind('fill')).toMatchObject([{ size: '5', venueUs: at('10:00') }]);
+    expect(it.ofKind('quote').at(-1)).toMatchObject({ venueUs: at('10:00'), bid: { size: '10' } });
+    expect([state(it), it.trading.ofType('3')]).toEqual([AN_HOUR, []]);
+  });
+
   test('a resent fill that claims a later first sending is kept, and moves no clock', async () => {
     const it = await quotedAnHour();
     it.trading.losing = true;
@@ -93,6 +104,17 @@ describe('one message with a wrong time', () => {
     await it.start(3000);
     expect([it.core.link.state, it.trading.ofType('A').length]).toEqual(['up', 2]);
   });
+});
+
+test.each([
+  ['a number that is too low', '49=VENUE|34=1', ['Z', '5']],
+  ['a wrong CompID', '49=OTHER|34=99', ['3', 'Z', '5']],
+])('quotes are cancelled before the session is ended for %s', async (_, header, last) => {
+  const it = await quotedAnHour();
+  it.trading.writeRaw(encodeFix(fieldsOf(`35=0|${header}|56=FIRM|52=${formatFixTime(it.venueUs())}`)));
+  await it.pass(1000);
+  expect(it.trading.received.slice(-last.length).map(({ type }) => type)).toEqual(last);
+  expect([it.trading.quotes.size, it.core.link.state]).toEqual([0, 'down']);
 });
 
 describe('a flawed field', () => {
