@@ -5,7 +5,7 @@ import { bestfive, startTerminal } from '../support/command-line';
 import { expect, test } from './terminal';
 
 test('the first start is today, in five countries, with a past', async ({ page, dataDir }) => {
-  test.slow();
+  test.setTimeout(240_000);
   const today = formatDate(latestTradingDay(brusselsDate(Date.now() * 1000)));
   const terminal = await startTerminal('--data-dir', dataDir);
   try {
@@ -18,6 +18,11 @@ test('the first start is today, in five countries, with a past', async ({ page, 
       await page.getByRole('searchbox').fill(ticker);
       await expect(page.getByRole('row', { name: new RegExp(`${ticker} `) }).first()).toBeVisible();
     }
+    await page.getByText('Obligations', { exact: true }).first().click();
+    await expect(page.getByRole('row', { name: /^BE-OLO/ })).toContainText(/Secured|On course|At risk/, {
+      timeout: 60_000,
+    });
+    await expect(page.getByText('have no record')).toBeHidden();
   } finally {
     await terminal.stop();
   }

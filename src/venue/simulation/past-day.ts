@@ -1,4 +1,4 @@
-// A past day of the practice market, sketched in one round of quotes an hour: far cheaper than running it.
+// A past day of the practice market, sketched in a few rounds of quotes: far cheaper than running it.
 // The venue's own scorekeeper writes its report, so that the log and the report agree as a real day's do.
 import type { Body } from '../../shared/audit/firm-log/fact';
 import { getOrCreate, groupBy, sum } from '../../shared/base/collections';
@@ -29,6 +29,7 @@ import { onSizeStep, pricesAround, type Pitch } from './pitch';
 import { openingWidening, pitchOf, regimeWidth } from './simulation';
 
 const FIRM = 'FIRM';
+const ROUND_US = 2 * HOUR_US;
 /** The shares of instruments and days on which the firm quotes too wide, and starts late. */
 const TOO_WIDE = { chance: 0.04, width: 1.45 };
 const LATE = { chance: 0.03, hours: 6 };
@@ -56,8 +57,8 @@ function roundsOf(pitch: Pitch, fairValue: Micros, habits: Habit[], random: Rand
   const ownFromUs = openUs + (random.chance(LATE.chance) ? LATE.hours * HOUR_US : 0);
   const size = onSizeStep(listing, pitch.size);
   const rounds: Round[] = [];
-  for (let atUs = openUs; atUs < closeUs; atUs += HOUR_US) {
-    const middleUs = (atUs + Math.min(atUs + HOUR_US, closeUs)) / 2;
+  for (let atUs = openUs; atUs < closeUs; atUs += ROUND_US) {
+    const middleUs = (atUs + Math.min(atUs + ROUND_US, closeUs)) / 2;
     const widening = openingWidening(middleUs - openUs);
     const { bid, ask } = pricesAround(
       listing,
@@ -94,7 +95,7 @@ function studyOf(obligation: Obligation, rounds: readonly Round[]): BookStudy {
   const study = newBookStudy();
   for (const round of rounds) {
     const book = bookOf(obligation.listing, round);
-    for (let venueUs = round.atUs; venueUs < round.atUs + HOUR_US; venueUs += BLOCK_US) {
+    for (let venueUs = round.atUs; venueUs < round.atUs + ROUND_US; venueUs += BLOCK_US) {
       if (sampleIsDue(study, obligation, venueUs))
         studyBook(study, obligation, { ...book, venueUs }, round.own ? [round.own] : []);
     }

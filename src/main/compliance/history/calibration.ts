@@ -1,6 +1,5 @@
 // The past days that the cap estimate learns from. A report may come long after its day was sealed, or for a day
 // that has no records at all, so reports are joined to the days only here.
-import { CALIBRATION_DAYS } from '../../../shared/obligations/forecast/calibration';
 import {
   sampleOf,
   withReport,
@@ -11,6 +10,8 @@ import type { RecordSet } from '../../storage/records/record-set';
 import type { SummaryPart } from '../../storage/records/summary';
 import { studyFor } from '../../../shared/desk/state';
 import { recordedTally } from '../../../shared/desk/quote-record';
+
+const CALIBRATION_DAYS = 30;
 
 export const samplesSummary: SummaryPart<CalibrationSample[]> = {
   // The name under which it is stored in sealed days.

@@ -4,12 +4,13 @@ import type { Author } from '../../../shared/audit/firm-log/fact';
 import type { Facts } from '../../../shared/audit/firm-log/facts';
 import { sum } from '../../../shared/base/collections';
 import type { IsoDate } from '../../../shared/market/dates';
-import { CALIBRATION_DAYS } from '../../../shared/obligations/forecast/calibration';
 import { pastDay } from '../../../venue/simulation/past-day';
 import type { Job } from '../../base/job';
 import { FirmLog } from '../../storage/firm-log/firm-log';
 
 const FILES = { quotes: 'Simulated quote log', 'venue-report': 'Simulated venue reports' } as const;
+/** The books are the dearest part, and calibration gives most of its weight to the latest days. */
+const DAYS_WITH_BOOKS = 10;
 /** Few enough that the terminal never waits long for the log. */
 const DAYS_A_COMMIT = 8;
 
@@ -39,7 +40,7 @@ export const pastQuarterJob: Job<Task, void> = {
       progress(index, dates.length);
       // The venue scores every maker, whatever holidays the firm has.
       const rules = { ...log.facts.rulesOn(date), country: undefined };
-      return { date, ...pastDay(seed, rules, index >= dates.length - CALIBRATION_DAYS) };
+      return { date, ...pastDay(seed, rules, index >= dates.length - DAYS_WITH_BOOKS) };
     });
     const imports = [
       {

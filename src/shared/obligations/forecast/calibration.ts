@@ -9,8 +9,6 @@ export interface Guess {
   deviation: number;
 }
 
-/** It rests on this many past days at most. */
-export const CALIBRATION_DAYS = 30;
 /** The book's error in a market that it has no reports of. */
 const PRIOR = { systematic: 0.15, daily: 0.04, perHourLeft: 0.012, dayToDay: 0.2 };
 /** The priors weigh as much as this many days of reports. */
