@@ -13,6 +13,7 @@ import {
   SOH,
   type FixMessage,
 } from '../../src/shared/protocol/fix/message';
+import { STANDARD_TAGS } from '../../src/shared/protocol/fix/dialect';
 import { fixSize } from '../../src/shared/protocol/fix/numbers';
 import { profileSchema, type FixProfile } from '../../src/shared/protocol/profile';
 
@@ -31,7 +32,7 @@ function echoing(send: FixLink['send']): FixApplication {
     if (type === 'D') {
       const id = received.need(11);
       if (!/^[12]$/.test(received.need(40))) throw new FieldError('no such OrdType', 40, 'outOfRange');
-      fixSize(received, 38);
+      fixSize(received, 38, STANDARD_TAGS);
       received.time(126);
       received.group(386);
       if (received.get(97) === 'Y' && seen.has(id)) return;
