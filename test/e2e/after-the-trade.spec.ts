@@ -6,6 +6,7 @@ import { OLO_2031 } from './desk-page';
 import { expect, test } from './terminal';
 
 const LINKER = 'DK0009923724';
+const LONG_ID = 'TEL-1-TOO-LONG-FOR-ITS-COLUMN';
 
 test.use({
   practice: {
@@ -20,7 +21,7 @@ async function drill(page: Page, name: string) {
   await page
     .getByRole('dialog', { name: 'Drills' })
     .getByRole('button', { name: new RegExp(`^${name}`) })
-    .click();
+    .dblclick();
   await expect(page.getByRole('dialog')).toHaveCount(0);
 }
 
@@ -44,7 +45,11 @@ test('a halt and a notice show on the desk with their effect, and are recorded',
   await expect(limits).toContainText('Expected to end at 10:06');
   await expect(limits).toContainText('unless the venue accepts an exemption');
   await expect(limits.getByRole('row', { name: /Static/ })).toContainText('14% of price');
+  await terminal.getByRole('tab', { name: 'Order', exact: true }).click();
+  const ticket = terminal.getByRole('form', { name: 'Order ticket' });
+  await expect(ticket).toContainText('Halted: static circuit breaker');
   await wait(rig, 6);
+  await expect(ticket).not.toContainText('Halted');
   await expect(limits).not.toContainText('Halted since');
 
   await drill(terminal, 'Exceptional circumstances');
@@ -119,7 +124,7 @@ test('a trade is confirmed, listed for settlement and counted in the statistics'
   await terminal.getByRole('button', { name: 'Record a telephone trade' }).click();
   const dialog = terminal.getByRole('dialog');
   await dialog.getByLabel('Instrument').selectOption(LINKER);
-  const typed = { "The venue's trade id": 'TEL-1', Size: '25', Price: '110', 'Brussels time': '09:58' };
+  const typed = { "The venue's trade id": LONG_ID, Size: '25', Price: '110', 'Brussels time': '09:58' };
   for (const [label, text] of Object.entries(typed))
     await dialog.getByLabel(label, { exact: true }).fill(text);
   await dialog.getByRole('button', { name: 'Record the trade' }).click();
@@ -134,6 +139,15 @@ test('a trade is confirmed, listed for settlement and counted in the statistics'
   await terminal.getByRole('button', { name: 'Save ratio' }).click();
   // 25,000,000 × (110 + 0.1 × 122 ÷ 365) ÷ 100 × 1.05.
   await expect(kroner).toContainText('-28,883,773.97');
+  const toSettle = terminal.getByRole('table', { name: 'Trades to settle' });
+  const id = toSettle.getByRole('cell', { name: /^T20220315-/ });
+  expect(await id.evaluate((cell) => cell.scrollWidth - cell.clientWidth)).toBe(0);
+  await terminal.getByRole('searchbox').fill(' tel-1');
+  await expect(toSettle.getByRole('row')).toContainText(['Trade', LONG_ID]);
+  await expect(id).toHaveCount(0);
+  const cut = toSettle.getByRole('cell', { name: LONG_ID });
+  await cut.hover();
+  await expect(cut).toHaveAttribute('title', LONG_ID);
 
   await terminal.getByRole('tab', { name: 'Statistics' }).click();
   await expect(
@@ -148,7 +162,7 @@ test('a trade is confirmed, listed for settlement and counted in the statistics'
   await expect(terminal.getByRole('table', { name: 'Participants' })).toContainText('FIRM (us)');
   expect(await recorded(rig, 'confirmation', 'phoneTrade', 'indexRatioEntered')).toMatchObject([
     { route: 'MT518', counterparty: null },
-    { tradeId: 'TEL-1' },
+    { tradeId: LONG_ID },
     { indexRatio: '1.05' },
   ]);
 });

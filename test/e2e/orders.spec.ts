@@ -78,6 +78,7 @@ test('hidden size, a striker, the mid-price book, the grey market and a role, fr
     await expect(orders.getByRole('row')).toContainText(['State', 'Pulled', 'Cancelled']);
     await tab(/^Fills/).click();
     await expect(fills.getByRole('row', { name: 'Bought' })).toHaveCount(3);
+    await expect(fills.getByRole('row', { name: 'Mid-price' })).toHaveCount(1);
   });
 
   await test.step('a grey-market bond is announced and called off', async () => {

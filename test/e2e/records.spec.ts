@@ -40,6 +40,14 @@ test('an officer verifies a day, signs it off, follows a quote and saves a repor
   await page.getByLabel('Flow').selectOption('Market making');
   await page.getByRole('row').filter({ hasText: 'Quote confirmed' }).nth(3).click();
   await expect(page.getByRole('list', { name: /^Quote / })).toContainText('Quote sent', SLOW);
+  await press('Replay from here');
+  await page.getByRole('button', { name: 'Leave replay' }).click(SLOW);
+  await page.getByRole('navigation').getByRole('button', { name: 'Records' }).click();
+  await page.getByRole('tab', { name: 'Search' }).click();
+  await expect(page.getByLabel('Flow')).toHaveValue('true');
+  await page.getByRole('tab', { name: 'Days' }).click();
+  await press('Search it');
+  await expect(page.getByLabel('Flow')).toHaveValue('');
 
   await page.getByRole('tab', { name: 'Reports and exports' }).click();
   await press('PDF');

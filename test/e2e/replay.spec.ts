@@ -32,6 +32,8 @@ test('an officer replays a day offline, and scores it under another cap', async 
     await bar.getByLabel('Go to time').fill('10:00');
     await page.keyboard.press('Enter');
     await expect(bar).toContainText('at 10:00:00');
+    await page.reload();
+    await expect(bar).toContainText('at 10:00:00');
     await expect(book.getByRole('row').nth(1)).toContainText(bestBidAtTen);
     await expect(monitor.getByRole('row', { name: /^Time/ })).toContainText('2:00:00');
     await expect(ticket.getByRole('button', { name: 'Send quote' })).toBeDisabled();

@@ -148,6 +148,7 @@ test('watch-only from 11:00 backfills the morning, and monitors the quotes of tw
       for (const name of ['Quote', 'Mid', 'Automatic'])
         await expect(page.getByRole('tab', { name, exact: true })).toBeHidden();
       await expect(page.getByRole('banner')).toContainText('Watch-only: cannot pull');
+      await expect(page.getByRole('banner')).toContainText('Simulated gateway');
     });
 
     await test.step("the viewer shows the session's messages by name", async () => {

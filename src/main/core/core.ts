@@ -128,11 +128,11 @@ export class Core extends Station {
   }
 
   /** A flood of bad messages must not fill the disk, so only the first of each second are recorded. */
-  recordBadMessage(from: string, reason: string): void {
+  recordBadMessage(from: string, reason: string, ours = false): void {
     const second = Math.floor(this.clock.monotonicMs() / 1000);
     this.badMessages = { second, count: second === this.badMessages.second ? this.badMessages.count + 1 : 1 };
     if (this.badMessages.count > MAX_BAD_MESSAGES_A_SECOND) return;
-    this.warn(`A message from the ${from} was refused: ${reason.slice(0, 200)}`);
+    this.warn((ours ? '' : `A message from the ${from} was refused: `) + reason.slice(0, 200));
     if (this.desk) this.recorder.record({ kind: 'badMessage', from, reason: reason.slice(0, 1000) });
   }
 
@@ -191,7 +191,7 @@ export class Core extends Station {
         if (state === 'up' || (this.desk && !recorder.sealed))
           recorder.record({ kind: 'link', state, reason, ...(state === 'up' && venue) });
       },
-      badMessage: (reason) => this.recordBadMessage('venue', reason),
+      badMessage: (reason, ours) => this.recordBadMessage('venue', reason, ours),
       caughtUp: () => recorder.caughtUp(),
       durable: () => recorder.durable(),
       desk: () => this.desk,

@@ -71,18 +71,22 @@ export const OUTLOOK_LOOKS: Record<OutlookState, Look & { word: string }> = {
 
 const PARTIAL_LOOK: Look & { word: string } = { tone: 'warn', shape: 'dash', word: 'Part day' };
 
+/** A day that still earns a share is not called lost. */
+export function outlookLook(state: OutlookState, partial = false): Look & { word: string } {
+  return partial ? PARTIAL_LOOK : OUTLOOK_LOOKS[state];
+}
+
 export function OutlookBadge({
   state,
   partial,
   ...rest
 }: {
   state: OutlookState;
-  /** A day that still earns a share is not called lost. */
   partial?: boolean;
   filled?: boolean;
   title?: string;
 }): ReactNode {
-  const { word, ...look } = partial ? PARTIAL_LOOK : OUTLOOK_LOOKS[state];
+  const { word, ...look } = outlookLook(state, partial);
   return (
     <Badge {...look} {...rest}>
       {word}

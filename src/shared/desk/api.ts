@@ -89,6 +89,8 @@ export interface GroupView {
   ratio: { title: string; certain: number; forecast: number; final: boolean } | null;
   /** Instruments by the worst of their outlooks. */
   states: Record<OutlookState, number>;
+  /** Those of the lost that still earn a share of the day. */
+  partDays: number;
   /** The instruments whose day needs the trader to act. */
   toDo: string[];
 }

@@ -116,6 +116,7 @@ interface GroupMember {
   inDoubt: boolean;
   rated: Rated | undefined;
   state: OutlookState;
+  partial: boolean;
   toDo: string[];
 }
 
@@ -153,6 +154,7 @@ function memberOf(desk: Desk, isin: string): GroupMember | null {
     inDoubt: reason === 'counts' && (answer === 'doubtful' || answer === 'unknown'),
     rated: rated && ratedOf(rated),
     state: monitor.forecast.binding.state,
+    partial: monitor.forecast.binding.partial ?? false,
     toDo: nextStepOf(monitor).latestStartUs === null ? [] : [isin],
   };
 }
@@ -175,6 +177,7 @@ export function* groupsView(desk: Desk): Steps<GroupView[]> {
       states: Object.fromEntries(
         OUTLOOK_STATES.map((state) => [state, members.filter((row) => row.state === state).length]),
       ) as GroupView['states'],
+      partDays: members.filter((row) => row.partial).length,
       toDo: members.flatMap((row) => row.toDo),
     }),
   );

@@ -24,7 +24,8 @@ export interface SessionListener {
   events(events: VenueEvent[]): void;
   /** `up` only once the firm's quotes are known again. */
   link(state: 'up' | 'down', reason: string): void;
-  badMessage(reason: string): void;
+  /** `refusedByVenue`: the message was ours. */
+  badMessage(reason: string, refusedByVenue?: boolean): void;
   /** Resolves when the terminal has caught up; a venue that can wait is made to. */
   caughtUp(): Promise<void>;
   /** Resolves when every report passed on so far is on disk. */

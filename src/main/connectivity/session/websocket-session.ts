@@ -185,7 +185,7 @@ export class WebSocketSession implements Session {
         this.roundTripMs = this.options.clock.monotonicMs() - message.token;
         return;
       case 'refused':
-        return this.listener.badMessage(`The venue did not understand a message: ${message.reason}`);
+        return this.listener.badMessage(`The venue refused a request: ${message.reason}`, true);
       case 'logout':
         return this.drop(message.reason, !message.final);
     }

@@ -21,7 +21,7 @@ import { capBasisWords, capFigure, CountingBadge, spreadFigure } from './looks';
 import { adviseTicket } from './ticket/advice';
 import './monitor.css';
 import { bestHoursWords } from '../../../shared/obligations/scheme-words';
-import { OUTLOOK_LOOKS, Mark } from '../../ui/Badge';
+import { Mark, outlookLook } from '../../ui/Badge';
 
 function Figure({ value, note }: { value: ReactNode; note: ReactNode }): ReactNode {
   return (
@@ -166,8 +166,8 @@ function Schemes({ isin, view: { schemes, binding } }: InstrumentProps & { view:
   return (
     <>
       <div className="monitor-schemes" role="group" aria-label="Schemes">
-        {schemes.map(({ outlook: { scheme, title, state } }) => {
-          const { word, ...look } = OUTLOOK_LOOKS[state];
+        {schemes.map(({ outlook: { scheme, title, state, partial } }) => {
+          const { word, ...look } = outlookLook(state, partial);
           return (
             <button
               key={scheme}

@@ -13,7 +13,7 @@ export interface Step {
   outcome?: 'passes' | 'fails' | 'open';
 }
 
-export interface Explanation extends Pick<Outlook, 'scheme' | 'state' | 'why' | 'earns'> {
+export interface Explanation extends Pick<Outlook, 'scheme' | 'state' | 'partial' | 'why' | 'earns'> {
   description: string;
   date: IsoDate;
   /** The advice in words, where there is any to follow. */

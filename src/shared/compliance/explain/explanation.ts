@@ -52,12 +52,13 @@ function adviceWords(scheme: Scheme, { smallestSize, widestSpread, forUs, latest
 export function explanationOf(monitor: Monitor, id?: string): Explanation {
   const explained = schemeIn(monitor, id);
   const { obligation } = explained.situation;
-  const { scheme, state, why, earns, advice } = explained.outlook;
+  const { scheme, state, partial, why, earns, advice } = explained.outlook;
   return {
     description: obligation.listing.instrument.description,
     date: obligation.listing.rules.date,
     scheme,
     state,
+    partial,
     why,
     earns,
     advice: advice && adviceWords(obligation.scheme, advice),

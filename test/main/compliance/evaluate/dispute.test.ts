@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { formatEvaluation } from '../../../../src/main/hosts/cli/evaluation-table';
 import { evaluate } from '../../../../src/main/compliance/evaluate/evaluate';
+import { disputes } from '../../../../src/main/compliance/evaluate/figure-words';
 import { fileOf, LOG_HEADINGS } from '../files/support';
 
 const BILL = 'DK0009818502';
@@ -12,6 +13,7 @@ function reportedAs(quotedSeconds: number, ratio: number) {
     passMarks: { 'DK-DKT': '0.75' },
   });
   return {
+    result,
     quarter: result.quarters.find(({ group }) => group === 'DK-DKT'),
     month: result.months.find(({ isin }) => isin === BILL),
     table: formatEvaluation(result).replace(/\s+/g, ' '),
@@ -30,6 +32,14 @@ test('a dispute that leaves both above the mark leaves the verdict', () => {
   const { quarter, month } = reportedAs(16_200, 0.9);
   expect(quarter).toMatchObject({ venueRatio: 0.9, verdict: 'met' });
   expect(month).not.toHaveProperty('disputed');
+});
+
+test('a dispute too small to move the shown ratio does not set it against itself', () => {
+  const { result } = reportedAs(16_200, 0.9);
+  const schemePeriods = result.schemePeriods.map((row) => ({ ...row, venueRatio: 0.9999, ratio: 0.99995 }));
+  expect(disputes({ ...result, schemePeriods })).toEqual([
+    'The venue disputes our figures for 1 instrument-day, and has the last word.',
+  ]);
 });
 
 test('a report that agrees is summed up in a line', () => {

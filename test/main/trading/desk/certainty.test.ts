@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { dayChartTopic, enterQuote, groupsTopic, rowTopic } from '../../../../src/shared/desk/api';
+import { HOUR_US } from '../../../../src/shared/market/time';
 import { underCap } from '../../../../src/shared/desk/strip';
 import { capViewOf } from '../../../../src/shared/obligations/forecast/cap-view';
 import { bandEdges } from '../../../../src/shared/rulebook/spread-format';
@@ -34,6 +35,13 @@ test('with no estimate, the row, the group and the strip all leave a wide quote 
   expect(rig.view(rowTopic, isin)?.counting.label).toBe('Cap unknown');
   expect(rig.view(groupsTopic)).toMatchObject([{ countingNow: 0, inDoubt: 1 }]);
   expect(rig.view(dayChartTopic, isin)?.schemes[1].strip).toMatchObject([{ reason: 'capUnknown' }]);
+});
+
+test('the row and its group both know of a day that still earns a share', async () => {
+  const rig = await rigFor([ISINS.olo], { venue: { scenario: { takers: false } } });
+  await rig.runTo('12:45', HOUR_US);
+  expect(rig.view(rowTopic, ISINS.olo)?.binding).toMatchObject({ state: 'lost', partial: true });
+  expect(rig.view(groupsTopic)).toMatchObject([{ states: { lost: 1 }, partDays: 1 }]);
 });
 
 test('a band is rounded outwards', () => {

@@ -72,6 +72,7 @@ describe('the Commitments', () => {
     const outlook = outlookOf(situationAt(rfg, '14:30', { estimate, quoted: [['1:00', 10, 10]] }));
     expect(outlook).toMatchObject({
       state: 'lost',
+      partial: true,
       why: 'The full ratio is out of reach: today can reach at most 4:00 of 5:00.',
       earns: "3:00 more earns 80% of the day under the estimate's low end of 10 cents.",
       advice: advice(10, 10, '3:00', '14:30', 10),
@@ -148,6 +149,7 @@ describe('the Strategy', () => {
       why: 'Today can reach at most 3:00 of 4:15; the month can still be made.',
       advice: advice(12, 100, '2:00', '14:30', 12),
     });
+    expect(strategy('14:30', '1:00', month(0, 3))).not.toHaveProperty('partial');
     expect(strategy('14:30', '1:00', month(0, 0)).why).toMatch(/month is out of reach too/);
     expect(strategy('14:30', '1:00', month(0, 0, 2)).why).toMatch(/month can still be made/);
   });

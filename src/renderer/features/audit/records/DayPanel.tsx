@@ -15,6 +15,7 @@ import {
 } from '../../../ui';
 import { SealBadge, type Day } from './day-state';
 import { NoteForm } from './NoteForm';
+import { searchAfresh } from './SearchTab';
 
 function Line({ line }: { line: CheckedLine }): ReactNode {
   return (
@@ -77,7 +78,7 @@ export function DayPanel({
           <Button unavailable={noDay} onClick={() => navigate('replay', { date, folder })}>
             Replay this day
           </Button>
-          <Button onClick={() => navigate('records', { tab: 'search' })}>Search it</Button>
+          <Button onClick={searchAfresh}>Search it</Button>
           <Button onClick={() => navigate('records', { tab: 'reports' })}>Report or evidence</Button>
         </Row>
         <h3>Notes and sign-off</h3>

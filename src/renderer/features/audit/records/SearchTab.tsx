@@ -7,7 +7,7 @@ import {
 } from '../../../../shared/audit/records/api';
 import type { IsoDate } from '../../../../shared/market/dates';
 import { kindTitle } from '../../../../shared/audit/records/entry-words';
-import { useQuery } from '../../../shell';
+import { navigate, useQuery } from '../../../shell';
 import {
   Button,
   DataTable,
@@ -57,6 +57,12 @@ interface Props {
 
 /** Outlasts the screen, which a replay of an entry leaves. */
 const lastSearch = new Store<{ search: Search; pages: Search['after'][] } | null>(null);
+
+/** Opens Search on the chosen day, whatever was searched before. */
+export function searchAfresh(): void {
+  lastSearch.set(null);
+  navigate('records', { tab: 'search' });
+}
 
 export function SearchTab({ overview, date, onWritten }: Props): ReactNode {
   const last = useStore(lastSearch);

@@ -2,12 +2,20 @@ import type { ReactNode } from 'react';
 import { groupsTopic, type GroupView } from '../../../../shared/desk/api';
 import { OUTLOOK_STATES } from '../../../../shared/obligations/forecast/types';
 import { useTopic } from '../../../shell';
-import { Badge, OUTLOOK_LOOKS, percent, Spacer } from '../../../ui';
+import { Badge, outlookLook, percent, Spacer } from '../../../ui';
 import { foldGroup } from '../cursor';
 import type { Line } from './lines';
 
 function Summary({ view }: { view: GroupView }): ReactNode {
-  const { countingNow, inDoubt, obligated, ratio, states } = view;
+  const { countingNow, inDoubt, obligated, ratio, states, partDays } = view;
+  const tallies = OUTLOOK_STATES.flatMap((state) =>
+    state === 'lost'
+      ? [
+          { ...outlookLook(state, true), count: partDays },
+          { ...outlookLook(state), count: states.lost - partDays },
+        ]
+      : { ...outlookLook(state), count: states[state] },
+  ).filter(({ count }) => count > 0);
   return (
     <>
       <span className="muted sheet-group-counting">
@@ -29,14 +37,11 @@ function Summary({ view }: { view: GroupView }): ReactNode {
         </span>
       )}
       <Spacer />
-      {OUTLOOK_STATES.filter((state) => states[state] > 0).map((state) => {
-        const { word, ...look } = OUTLOOK_LOOKS[state];
-        return (
-          <Badge key={state} {...look}>
-            {states[state]} {word.toLowerCase()}
-          </Badge>
-        );
-      })}
+      {tallies.map(({ word, count, ...look }) => (
+        <Badge key={word} {...look}>
+          {count} {word.toLowerCase()}
+        </Badge>
+      ))}
     </>
   );
 }

@@ -12,8 +12,8 @@ import {
   hoursOwed,
   Meter,
   NONE,
-  OUTLOOK_LOOKS,
   OutlookBadge,
+  outlookLook,
   useStore,
 } from '../../../ui';
 import { capBasisWords, capFigure, CountingBadge, QUOTE_LOOKS, spreadFigure } from '../looks';
@@ -105,8 +105,8 @@ function NowCell({ row: { quote, counting, mustAct, binding } }: { row: RowView 
 
 function BindingCells({ isin, row: { binding, outlooks } }: InstrumentProps & { row: RowView }): ReactNode {
   const lines = outlooks.map(
-    ({ title, state, countedUs, requiredUs }) =>
-      `${title}: ${OUTLOOK_LOOKS[state].word}, ${hoursHad(countedUs)} of ${hoursOwed(requiredUs)}.`,
+    ({ title, state, partial, countedUs, requiredUs }) =>
+      `${title}: ${outlookLook(state, partial).word}, ${hoursHad(countedUs)} of ${hoursOwed(requiredUs)}.`,
   );
   const explaining = binding && {
     title: [...lines, 'Click for why.'].join('\n'),
@@ -121,7 +121,10 @@ function BindingCells({ isin, row: { binding, outlooks } }: InstrumentProps & { 
       <div role="gridcell" className="sheet-time" {...explaining}>
         {binding && hoursHad(binding.countedUs)}
         {binding && (
-          <Meter fraction={binding.countedUs / binding.requiredUs} tone={OUTLOOK_LOOKS[binding.state].tone} />
+          <Meter
+            fraction={binding.countedUs / binding.requiredUs}
+            tone={outlookLook(binding.state, binding.partial).tone}
+          />
         )}
       </div>
     </>

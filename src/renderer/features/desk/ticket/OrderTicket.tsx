@@ -18,23 +18,12 @@ import {
   useTopic,
   type InstrumentProps,
 } from '../../../shell';
-import {
-  Badge,
-  Button,
-  Form,
-  formatClock,
-  Notice,
-  Segmented,
-  Spacer,
-  Store,
-  TextField,
-  useStore,
-} from '../../../ui';
+import { Badge, Button, Form, formatClock, Segmented, Spacer, Store, TextField, useStore } from '../../../ui';
 import { OTHER_UNIT, SIDES } from '../looks';
 import { focusSheet } from '../cursor';
 import { LimitWarnings } from './LimitWarnings';
 import { PriceField } from './PriceField';
-import { Refusal, useCannotSend } from './sending';
+import { Obstacle, Refusal, useCannotSend } from './sending';
 
 const wantedOrder = new Store<(Partial<OrderDraft> & InstrumentProps) | null>(null);
 
@@ -165,7 +154,7 @@ function OrderForm({
         </Button>
       </div>
       <div className="ticket-notes" tabIndex={0} role="group" aria-label="Before sending">
-        {cannotSend && <Notice tone="muted">{cannotSend}</Notice>}
+        <Obstacle isin={isin} cannotSend={cannotSend} fault={preview?.fault} />
         <Refusal
           error={send.error}
           rejection={ticket?.rejection?.quoteId === null ? ticket.rejection : null}

@@ -18,12 +18,12 @@ import {
 import type { QuotedIn } from '../../../../shared/market/quote';
 import { usePermissions } from '../permissions';
 import { useInstrument, useQuery, useTopicState, wantedDraft, type InstrumentProps } from '../../../shell';
-import { Button, Checkbox, Form, Loaded, Notice, Select, Spacer, useStore } from '../../../ui';
+import { Button, Checkbox, Form, Loaded, Select, Spacer, useStore } from '../../../ui';
 import { focusSheet } from '../cursor';
 import { adviseTicket } from './advice';
 import { draftOf, unusedQuoteId } from './drafts';
 import { QuoteFields } from './QuoteFields';
-import { Refusal, useCannotSend } from './sending';
+import { Obstacle, Refusal, useCannotSend } from './sending';
 import { Standing } from './Standing';
 import { useDraft } from './use-draft';
 import { QuoteVerdict } from './QuoteVerdict';
@@ -144,7 +144,7 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
         />
       </div>
       <div className="ticket-notes" tabIndex={0} role="group" aria-label="Before sending">
-        {cannotSend && <Notice tone="muted">{cannotSend}</Notice>}
+        <Obstacle isin={isin} cannotSend={cannotSend} fault={preview.view?.fault} />
         <Refusal error={send.error} rejection={edited ? null : rejection} onOverride={submit} />
         {!send.error && <QuoteVerdict draft={draft} preview={preview} />}
       </div>

@@ -2,7 +2,8 @@
 import { useState, type ReactNode } from 'react';
 import { isLimitRefusal } from '../../../../shared/trading/risk/api';
 import { marketTopic, statusTopic, type TicketView } from '../../../../shared/desk/api';
-import { useReadOnly, useTopicValue } from '../../../shell';
+import { haltedTopic } from '../../../../shared/trading/halts/api';
+import { useReadOnly, useTopic, useTopicValue } from '../../../shell';
 import { Button, formatClock, Notice, Row, TextField } from '../../../ui';
 
 /** Why this window cannot send such a command now, or null. */
@@ -14,6 +15,20 @@ export function useCannotSend(what: 'quotes' | 'orders' | 'services'): string | 
   );
   const closed = useTopicValue(marketTopic, (market) => market.phase === 'closed');
   return readOnly ?? link ?? (closed ? 'The market is closed' : null);
+}
+
+interface ObstacleProps {
+  isin: string;
+  cannotSend: string | null;
+  /** The preview's, which tells of a halt only once the ticket is filled in. */
+  fault: string | null | undefined;
+}
+
+/** What stands in the way, whatever is typed. */
+export function Obstacle({ isin, cannotSend, fault }: ObstacleProps): ReactNode {
+  const halted = useTopic(haltedTopic, isin);
+  const words = cannotSend ?? (halted === fault ? null : halted);
+  return words && <Notice tone="muted">{words}</Notice>;
 }
 
 export function rejectionWords({ by, atUs, reason }: NonNullable<TicketView['rejection']>): string {

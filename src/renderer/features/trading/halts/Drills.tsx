@@ -3,7 +3,7 @@ import { marketTopic, statusTopic } from '../../../../shared/desk/api';
 import { startDrill } from '../../../../shared/trading/halts/api';
 import { drillFault } from '../../../../shared/trading/halts/drills';
 import type { Drill } from '../../../../shared/protocol/drills';
-import { act, useInstrument, useReadOnly, useSelection, useTopicValue } from '../../../shell';
+import { useAction, useInstrument, useReadOnly, useSelection, useTopicValue } from '../../../shell';
 import { Button, Dialog, Notice, Stack, Store, toast, useStore } from '../../../ui';
 
 export const drillsOpen = new Store(false);
@@ -58,8 +58,10 @@ function Menu(): ReactNode {
   const selected = useInstrument(useSelection().isin);
   const instrument = selected?.terms ? selected : undefined;
 
+  const { run } = useAction(startDrill);
+
   async function start([drill]: Entry): Promise<void> {
-    if (!(await act(startDrill, { drill, isin: instrument?.isin })).ok) return;
+    if (!(await run({ drill, isin: instrument?.isin })).ok) return;
     drillsOpen.set(false);
     const hint = HINTS[drill];
     if (hint) toast(hint, 'info');

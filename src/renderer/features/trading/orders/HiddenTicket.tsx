@@ -5,10 +5,10 @@ import {
   previewHiddenQuote,
   type HiddenDraft,
 } from '../../../../shared/trading/orders/api';
-import { Refusal, useCannotSend } from '../../desk/ticket/sending';
+import { Obstacle, Refusal, useCannotSend } from '../../desk/ticket/sending';
 import { QuoteVerdict } from '../../desk/ticket/QuoteVerdict';
 import { useAction, useInstrument, useQuery, useTopic, type InstrumentProps } from '../../../shell';
-import { Button, Checkbox, Form, Notice, Segmented, Spacer, TextField } from '../../../ui';
+import { Button, Checkbox, Form, Segmented, Spacer, TextField } from '../../../ui';
 import { usePermissions } from '../../desk/permissions';
 
 type Terms = NonNullable<InstrumentView['terms']>;
@@ -110,7 +110,7 @@ function HiddenForm({ isin, terms }: InstrumentProps & { terms: Terms }): ReactN
         )}
       </div>
       <div className="ticket-notes" tabIndex={0} role="group" aria-label="Before sending">
-        {cannotSend && <Notice tone="muted">{cannotSend}</Notice>}
+        <Obstacle isin={isin} cannotSend={cannotSend} fault={preview.view?.fault} />
         <Refusal
           error={send.error}
           rejection={ticket?.rejection?.quoteId === draft.quoteId ? ticket.rejection : null}

@@ -9,7 +9,7 @@ import {
 } from '../../../../shared/trading/orders/api';
 import type { QuotedIn } from '../../../../shared/market/quote';
 import { LimitWarnings } from '../../desk/ticket/LimitWarnings';
-import { Refusal, useCannotSend } from '../../desk/ticket/sending';
+import { Obstacle, Refusal, useCannotSend } from '../../desk/ticket/sending';
 import {
   useAction,
   useInstrument,
@@ -100,7 +100,7 @@ function MidForm({ isin, quotedIn, view: { source, minSize, indicative, lastOrde
         </Button>
       </div>
       <div className="ticket-notes" tabIndex={0} role="group" aria-label="Before sending">
-        {cannotSend && <Notice tone="muted">{cannotSend}</Notice>}
+        <Obstacle isin={isin} cannotSend={cannotSend} fault={preview?.fault} />
         <Refusal
           error={send.error}
           rejection={rejection?.quoteId === null ? rejection : null}

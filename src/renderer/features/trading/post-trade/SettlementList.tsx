@@ -76,7 +76,7 @@ const COLUMNS: Column<SettlementRow>[] = [
   },
   { title: 'Currency', width: 80, cell: (row) => row.currency, sortBy: (row) => row.currency },
   { title: 'Traded', width: 100, cell: (row) => formatDate(row.tradeDate) },
-  { title: 'Trade', width: 90, cell: (row) => row.tradeId, sortBy: (row) => row.tradeId },
+  { title: 'Trade', width: 140, cell: (row) => row.tradeId, sortBy: (row) => row.tradeId },
   { title: 'Instrument', cell: (row) => row.description, sortBy: (row) => row.description },
   { title: 'Side', width: 50, cell: (row) => <Side side={row.side} />, sortBy: (row) => row.side },
   { title: 'Nominal', width: 110, align: 'right', cell: (row) => formatNumber(row.nominal) },
