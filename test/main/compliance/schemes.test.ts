@@ -80,7 +80,7 @@ test('automatic quoting makes the day under four schemes, and every view and rep
     ['office', '2022-Q1', 'met'],
     ['premium', '2022-Q1', 'met'],
   ]);
-}, 60_000);
+});
 
 test('the row shows the scheme that binds, in its own unit', async () => {
   const rig = await rigUnder(

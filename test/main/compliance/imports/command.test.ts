@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ManualClock } from '../../../../src/main/base/clock';
 import { HEADLESS_HOST } from '../../../../src/main/base/host';
 import { recordImport } from '../../../../src/main/compliance/imports/record';
@@ -64,7 +64,8 @@ async function terminalOn(dataDir: string) {
   onTestFinished(() => core.close());
   const context = core.registry.contextOf({});
   return {
-    clock,
+    /** The terminal looks at the firm log each second, off its own thread. */
+    polled: (check: () => void) => vi.waitFor(() => (clock.advance(1000), check()), { timeout: 30_000 }),
     call: ({ name }: { name: string }, params: object) => core.registry.handlers.get(name)(params, context),
     view: ({ name }: { name: string }) => core.registry.providers.get(name).view(context, ''),
   };
@@ -115,15 +116,15 @@ test.each(['size-difference'])(
       await firm.import('exemptions', fileOf(['date,isin,from,to', `${date},,10:00,10:30`])),
       await firm.import('venue-report', fileOf(['date,isin,commitments_cap', `${date},${isin},0.01`])),
     ];
-    terminal.clock.advance(1000);
-    expect(terminal.view(periodsStatusTopic).date).toBe(later);
+    await terminal.polled(() => expect(terminal.view(periodsStatusTopic).date).toBe(later));
     const view = await terminal.call(periodsToDate, { month: date.slice(0, 7) });
     expect(view.instruments.find((row) => row.subject === isin).cells[date].certain).toBe(0);
 
     await terminal.call(withdrawImport, { id: wrong[0].id, reason: 'Wrong desk' });
     for (const { id } of wrong.slice(1)) await firm.import('--withdraw', id, '--reason', 'Wrong desk');
-    terminal.clock.advance(1000);
-    expect(terminal.view(importsTopic).filter(({ withdrawn }) => withdrawn)).toHaveLength(4);
+    await terminal.polled(() =>
+      expect(terminal.view(importsTopic).filter(({ withdrawn }) => withdrawn)).toHaveLength(4),
+    );
     expect(await firm.report()).toEqual(before);
     await expectOnScreen(name, terminal);
   },
