@@ -5,7 +5,10 @@ import { defineConfig } from 'electron-vite';
 
 // Each file in src/main/hosts/entries is a process or a thread, built to out/main under its own name.
 const entries = Object.fromEntries(
-  readdirSync('src/main/hosts/entries').map((file) => [basename(file, '.ts'), resolve('src/main/hosts/entries', file)]),
+  readdirSync('src/main/hosts/entries').map((file) => [
+    basename(file, '.ts'),
+    resolve('src/main/hosts/entries', file),
+  ]),
 );
 
 // The targets are those of Electron 25, the oldest that the shell is tested on.
