@@ -4,6 +4,7 @@ import { counted, FileError } from './file-error';
 import type { LogPlace } from './log-rows';
 import { MAX_VENUES } from './packed-rows';
 import { note, type Source } from './source';
+import { getOrCreate } from '../../../shared/base/collections';
 
 export interface LogVenue {
   /** Undefined for the rows that name none. */
@@ -16,13 +17,21 @@ export class LogVenues {
   private readonly byKey = new Map<string, LogVenue>();
   private last: { text: string | undefined; venue: LogVenue } | undefined;
 
+  private readonly byIsin = new Map<string, LogVenue>();
+  private sharesInstrument = false;
+  /** FIX names an instrument's segment where it names the venue, and one venue's segments differ. */
+  namesSegments = false;
+
   constructor(private readonly picked: readonly string[] = []) {}
 
   /** `text` is undefined where the log has no place for a venue, and empty for an empty cell. */
-  of(text: string | undefined, place: LogPlace): LogVenue {
+  of(isin: string, text: string | undefined, place: LogPlace): LogVenue {
     if (!this.last || this.last.text !== text) this.last = { text, venue: this.find(text, place) };
-    this.last.venue.rows++;
-    return this.last.venue;
+    const { venue } = this.last;
+    venue.rows++;
+    if (this.namesSegments && venue.name && getOrCreate(this.byIsin, isin, () => venue) !== venue)
+      this.sharesInstrument = true;
+    return venue;
   }
 
   finish(source: Pick<Source, 'name' | 'options'>): void {
@@ -33,7 +42,10 @@ export class LogVenues {
       throw new FileError(source.name, { cause, settledBy: 'venues' });
     };
     if (this.picked.length === 0) {
-      if (all[1]) refuse(`the log has quotes on several venues: ${named(all)}`);
+      if (!all[1]) return;
+      if (!this.namesSegments || this.sharesInstrument)
+        refuse(`the log has quotes on several venues: ${named(all)}`);
+      note(source, `counted as segments of one venue: ${named(all)}`);
       return;
     }
     if (all.every(({ name }) => name === undefined) && all.some(({ counts }) => counts)) return;

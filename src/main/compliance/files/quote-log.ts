@@ -92,7 +92,7 @@ class CheckedLog implements LogSink {
   /** By day number; null for a day outside the period. */
   private readonly dates = new Map<number, IsoDate | null>();
   private readonly unknown = new Map<string, Unknown>();
-  private readonly venues: LogVenues;
+  readonly venues: LogVenues;
 
   constructor(
     private readonly library: RuleLibrary,
@@ -118,7 +118,7 @@ class CheckedLog implements LogSink {
     const rules = this.quoting.get(isin);
     const date = this.cover(change.atUs, place, rules?.timeZone);
     if (date === null) return this.countOutside(place);
-    const venue = this.venues.of(change.venue, place);
+    const venue = this.venues.of(isin, change.venue, place);
     if (!venue.counts) return;
     if (change.venue !== venue.name) change = { ...change, venue: venue.name };
     if (!rules) return this.countUnknown(isin, place);
@@ -193,7 +193,8 @@ export function readQuoteLog(
     forEachSource(file, options, (source) => {
       log.file = source.name;
       log.outside = new Oddities();
-      if (isFixLog(source)) fixLogs.read(source);
+      log.venues.namesSegments = isFixLog(source);
+      if (log.venues.namesSegments) fixLogs.read(source);
       else if (options.fixObserver) throw new FileError(source.name, { cause: NOT_FIX });
       else readTableLog(source, log);
       for (const sentence of log.outside.sentences()) note(source, sentence);

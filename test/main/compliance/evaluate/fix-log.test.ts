@@ -293,6 +293,11 @@ test('each venue behind a session has a quote of its own', () => {
   expect(outcome(log, OLO, { venues: ['BMTS'] })[0]).toBe(120);
 });
 
+test('instruments in different segments need no choice of venue', () => {
+  const other = [`> 09:00 35=S|117=Q2|207=MTSF|48=${OTHER}|132=93|134=5000000`, '< 09:00 35=AI|117=Q2|297=0'];
+  expect(outcome(fixLog(`${QUOTE}|207=BMTS`, ACCEPTED, ...other, ...CANCELLED))[0]).toBe(120);
+});
+
 test('a quote that the log cuts short is refused with its line', () => {
   expect(() =>
     evaluate(fixLog(QUOTE, ACCEPTED, `8=FIX.4.4|9=141|35=S|117=Q2|48=${OLO}|132=93|134=150`)),

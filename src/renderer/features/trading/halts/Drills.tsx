@@ -40,7 +40,10 @@ const HINTS: Partial<Record<Drill, string>> = {
 };
 
 function useIsPractice(): boolean {
-  return useTopicValue(statusTopic, ({ mode }) => mode === 'practice') === true;
+  return (
+    useTopicValue(statusTopic, ({ mode, unsupported }) => mode === 'practice' && !unsupported.services) ===
+    true
+  );
 }
 
 export function DrillsButton(): ReactNode {

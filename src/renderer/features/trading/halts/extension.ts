@@ -26,6 +26,12 @@ export const haltsExtension: Extension = {
       group: 'Desk',
       run: () => showDeskPanel('notices'),
     },
-    { id: 'halts.drills', title: 'Start a drill', group: 'Practice', run: () => drillsOpen.set(true) },
+    {
+      id: 'halts.drills',
+      title: 'Start a drill',
+      group: 'Practice',
+      needs: 'services',
+      run: () => drillsOpen.set(true),
+    },
   ],
 };
