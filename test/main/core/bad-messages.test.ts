@@ -159,7 +159,7 @@ describe('from the renderer', () => {
     ]);
     expect(window.received).toMatchObject([
       { type: 'failure', message: '"__proto__" is not available here' },
-      { type: 'failure', message: expect.stringMatching(/^quoteId/) },
+      { type: 'failure', message: expect.stringMatching(/^Quote id/) },
       { type: 'views', updates: [{ view: { link: { state: 'up' } } }] },
     ]);
   });
