@@ -141,6 +141,9 @@ class Simulation {
     // Blocks are compressed on another thread. Waiting for them here makes a seed repeat exactly.
     if (disk.state === 'sound') await Promise.allSettled([rig.core.recorder.journal.flush()]);
     (rig.clock as ManualClock).advance(1000);
+    // The firm log is polled on the real disk. A close that waited for that would race the last command.
+    await Promise.all(rig.core.background);
+    await nextTurn();
     this.network.advance();
     await nextTurn();
     if (trading) {
