@@ -51,7 +51,7 @@ test('a log is mapped, settled, checked and imported whole', async ({ terminal }
 
   await confirm.click();
   await expect(dialog).toBeHidden();
-  await expect(terminal.getByRole('row', { name: /BGB 0 22\/10\/31/ })).toContainText('4:30 /');
+  await expect(terminal.getByRole('row', { name: /BGB 0 22\/10\/31/ })).toContainText('90% on 1');
 });
 
 test('an import is listed, noticed when it comes again, and withdrawn with a reason', async ({
