@@ -112,8 +112,11 @@ async function main() {
     const save = (graceSeconds) => first.call('saveSetting', { name: 'attendance', value: { graceSeconds } });
     await save(100);
     const held = fs.openSync(path, 'r');
-    await save(200);
+    // A save is answered once it is written, so the file is let go when the new one waits beside it.
+    const saved = save(200);
+    await eventually(() => assert.ok(fs.existsSync(`${path}.new`)));
     fs.closeSync(held);
+    await saved;
     await eventually(() => assert.match(fs.readFileSync(path, 'utf8'), /"graceSeconds": 200/));
   });
   const second = await step('is killed, and starts again with its quote', async () => {
