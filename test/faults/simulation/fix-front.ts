@@ -37,6 +37,7 @@ export class FixFront {
   private sendingUs: number | null = null;
   private commands = 0;
   private lastSeq = 0;
+  private lastFill = { side: 'buy', size: '0' };
   private tradingPeer: Peer | null = null;
   /** The terminal's message behind each command, by the id under which the venue got it. */
   private readonly asked = new Map<string, FixMessage>();
@@ -191,16 +192,23 @@ export class FixFront {
     const { isin, cause } = state;
     const name = asked?.get(117) ?? this.quotes.get(isin)?.name;
     if (!name) return null;
+    const before = this.quotes.get(isin)?.state;
     if (state.state === 'live') this.quotes.set(isin, { name, state });
     else this.quotes.delete(isin);
-    // The terminal works out what a fill leaves of the quote.
-    if (cause === 'filled') return null;
+    if (cause === 'filled') {
+      // The terminal works out what a fill leaves, but must be told where the venue removes a rest under its lot.
+      const side = this.lastFill.side === 'buy' ? 'bid' : 'ask';
+      const rest = toMicros(before?.[side]?.size ?? '0') - toMicros(this.lastFill.size);
+      const removed = rest > 0 && !(state.state === 'live' && state[side]);
+      return removed ? `35=8|150=4|39=4|11=${name}|48=${isin}|54=${side === 'bid' ? 1 : 2}` : null;
+    }
     return `35=AI|117=${name}|48=${isin}|297=${state.state === 'live' ? 0 : 6}`;
   }
 
   private fill({ tradeId, isin, side, price, size, passive, orderId, venueUs }: ReportOf<'fill'>) {
     const name = orderId ? this.asked.get(orderId)?.get(11) : this.quotes.get(isin)?.name;
     const trade = `17=${tradeId}|11=${name}|48=${isin}|54=${side === 'buy' ? 1 : 2}|32=${toMicros(size)}|31=${price}|851=${passive ? 1 : 2}`;
+    this.lastFill = { side, size };
     this.trades.push(`${trade}|60=${stamp(venueUs)}`);
     return `35=8|150=F|39=1|${trade}`;
   }

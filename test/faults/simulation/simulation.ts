@@ -163,6 +163,9 @@ class Simulation {
     rig.link.unplugged = false;
     this.disk.become('sound');
     for (let second = 0; second < RECOVERY_SECONDS; second++) {
+      // A wrong stamp can put the desk two seconds ahead, which a venue whose clock stood still would never make up.
+      if (rig.desk && rig.desk.state.nowUs > rig.venue.nowUs)
+        rig.venue.advanceTo(rig.venue.nowUs + SECOND_US);
       await this.step(false);
       const { desk, core, venue } = rig;
       const current = desk.state.nowUs === venue.nowUs && this.protocol.hasEveryReport(rig);
