@@ -17,3 +17,7 @@ describe.each(['websocket', 'fix'] as const)('over %s', (over) => {
     expect(await simulate(7, over)).toEqual(await simulate(7, over));
   });
 });
+
+test('a fill that is resent under a number used before a reset reduces its quote', async () => {
+  expect((await simulate(33, 'fix')).faults).toContain('sequence reset');
+});

@@ -123,7 +123,7 @@ export class KnownQuotes {
 
   /** What the message does to quotes on the day's instruments. None of it is kept yet. */
   read(message: FixMessage): KnownChange[] {
-    return this.changesOf(this.tracker.take(message));
+    return this.changesOf(this.tracker.take(message, true));
   }
 
   /** The quotes whose own time has run out. None of it is kept yet. */

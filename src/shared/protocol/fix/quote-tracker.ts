@@ -62,8 +62,8 @@ export class QuoteTracker {
   }
 
   /** Takes every message of both directions, in the order in which they passed. */
-  take(message: FixMessage): TrackedChange[] {
-    if (this.resends.isRepeat(message)) this.counts.repeats++;
+  take(message: FixMessage, numberIsNew = false): TrackedChange[] {
+    if (this.resends.isRepeat(message, numberIsNew)) this.counts.repeats++;
     else this.read(message);
     return this.live.drain();
   }

@@ -50,9 +50,10 @@ export class Resends {
   private readonly directions = new Map<string, Sequence>();
   private readonly executions = new Set<string>();
 
-  isRepeat(message: FixMessage): boolean {
+  /** `numberIsNew` is for a live session, which passes each number on once and keeps its resets to itself. */
+  isRepeat(message: FixMessage, numberIsNew = false): boolean {
     const direction = `${message.get(49)} ${message.get(56)}`;
-    const numberSeen = this.hasSeenNumber(message, direction);
+    const numberSeen = !numberIsNew && this.hasSeenNumber(message, direction);
     const executionSeen = this.hasSeenExecution(message, direction);
     // PossResend (97) comes under a new sequence number, so only the ExecID gives it away.
     return message.get(43) === 'Y' ? numberSeen || executionSeen : message.get(97) === 'Y' && executionSeen;
