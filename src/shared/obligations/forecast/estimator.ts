@@ -7,6 +7,7 @@ import { bookCap, othersSpreads } from './book-cap';
 import type { BookStudy } from './book-study';
 import type { Calibration, Guess } from './calibration';
 import { kindOf, ownSpreadOf } from './calibration-sample';
+import { withFloor } from './cap-distribution';
 import type { CapBand, CapEstimate } from './types';
 
 /** Standard deviations either side of the middle, for a band that holds nine caps in ten. */
@@ -18,9 +19,8 @@ function rounded(value: number): number {
 }
 
 function bandOf({ mean, deviation }: Guess, floor: number): CapBand {
-  const at = (deviations: number): number =>
-    Math.max(floor, rounded(Math.exp(mean + deviations * deviation)));
-  return { low: at(-BAND_DEVIATIONS), mid: at(0), high: at(BAND_DEVIATIONS) };
+  const at = (deviations: number): number => rounded(Math.exp(mean + deviations * deviation));
+  return withFloor({ low: at(-BAND_DEVIATIONS), mid: at(0), high: at(BAND_DEVIATIONS) }, floor);
 }
 
 export interface EstimateInput {

@@ -10,8 +10,12 @@ import type { Moment } from '../standing';
 import type { Reported } from '../reported';
 import type { SpreadUnit } from '../../rulebook/scheme-schema';
 
-/** Where a closing cap should fall, in the class's unit. `mid` is the best guess. */
-const capBandSchema = z.object({ low: z.number(), mid: z.number(), high: z.number() });
+const percentilesSchema = z.object({ low: z.number(), mid: z.number(), high: z.number() });
+/** Where a closing cap should fall, in the class's unit. `cap-distribution.ts` turns it into odds. */
+const capBandSchema = percentilesSchema.extend({
+  /** Set where `low` is the floor: the formula's own percentiles. */
+  beforeFloor: percentilesSchema.optional(),
+});
 export type CapBand = z.infer<typeof capBandSchema>;
 
 export const capEstimateSchema = z.object({
