@@ -143,8 +143,8 @@ export class Core extends Station {
     if (this.desk) warnOfSetAside(this.desk);
     if (this.desk) this.recorder.record({ kind: 'started', engine: VERSION });
     this.onClose(
-      this.settings.changed.on(({ setting: { name, recorded }, value }) => {
-        if (recorded) this.recorder.record({ kind: 'settingChanged', name, value, trader: this.trader });
+      this.settings.changed.on(({ setting: { name, recorded }, ...values }) => {
+        if (recorded) this.recorder.record({ kind: 'settingChanged', name, ...values, trader: this.trader });
       }),
     );
     this.onClose(() => this.settings.saved());

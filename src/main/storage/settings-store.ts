@@ -18,7 +18,7 @@ const textOf = (sections: object): string => JSON.stringify({ format: FORMAT, se
 
 /** `settings.json` in the data folder. Sections that this version does not know are kept as they are. */
 export class SettingsStore {
-  readonly changed = new Signal<{ setting: Setting<unknown>; value: unknown }>();
+  readonly changed = new Signal<{ setting: Setting<unknown>; value: unknown; before: unknown }>();
   /** A warning: a change holds for this run, but did not reach the file. */
   readonly unsaved = new Signal<string>();
   /** Set once a pull may need this thread: a change then holds at once, and the file follows. */
@@ -57,12 +57,14 @@ export class SettingsStore {
 
   set<Value>(setting: Setting<Value>, input: unknown): void {
     const value = checkedInput(setting.schema, input);
+    // A section that cannot be read may still be replaced.
+    const before = setting.schema.safeParse(this.stored[setting.name] ?? {}).data;
     const sections = { ...this.stored, [setting.name]: value };
     if (!this.readOnly && !this.writesBehind) this.writeNow(sections);
     this.stored = sections;
     if (!this.readOnly && this.writesBehind) this.lastWrite = this.lastWrite.then(() => this.writeLatest());
     this.values.set(setting.name, value);
-    this.changed.emit({ setting, value });
+    this.changed.emit({ setting, value, before });
   }
 
   /** Resolves when no change is waiting for the file, with why the latest did not reach it, or null. */

@@ -1,6 +1,6 @@
 import type { AlertEvent } from '../compliance/alerts/events';
 import type { CancellationEvent } from '../trading/post-trade/cancellation/events';
-import type { ControlEvent } from '../trading/risk/events';
+import type { RiskEvent } from '../trading/risk/events';
 import type { LinkEvent } from '../trading/links/events';
 import type { DrillEvent } from '../trading/halts/events';
 import type { PeriodsEvent } from '../compliance/imports/events';
@@ -14,7 +14,7 @@ import type { VerdictEvent } from '../compliance/verdicts/events';
 type FeatureEvent =
   | AlertEvent
   | CancellationEvent
-  | ControlEvent
+  | RiskEvent
   | LinkEvent
   | DrillEvent
   | PeriodsEvent

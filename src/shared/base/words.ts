@@ -2,6 +2,10 @@ export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 /** A value as a message shows it: short, and with no control characters. */
 export function shown(value: string | number): string {
   const text = String(value);

@@ -84,7 +84,8 @@ export type LocalEvent =
       venueName?: string;
     }
   | { kind: 'rulesChanged'; rules: DayRules; reason: string }
-  | { kind: 'settingChanged'; name: string; value: unknown; trader: string }
+  // The first release recorded no `before`.
+  | { kind: 'settingChanged'; name: string; value: unknown; before?: unknown; trader: string }
   | { kind: 'started'; engine: string }
   // A logon names the venue again, since the connection may be changed during a day.
   | { kind: 'link'; state: 'up' | 'down'; reason: string; venueName?: string }

@@ -104,9 +104,10 @@ test.each(['', '8=FIX.4.4\x019=5\x0135=5\x0110=000\x01'])(
 
 test('Search tells alerts and changes of settings in words', () => {
   const stamp = { venueUs: 0, localUs: 0 };
-  const value = { EUR: { maxBondDv01: '10' }, traders: ['A', 'B'], sound: false, country: null };
-  expect(describeEntry({ kind: 'settingChanged', name: 'firm', value, trader: 'A', ...stamp })).toBe(
-    'Firm. EUR max bond DV01: 10; Traders: A, B; Sound: no; Country: not set',
+  const before = { name: 'Bank', traders: ['A'], sound: true, country: 'BE' };
+  const value = { name: 'Bank', traders: ['A', 'B'], sound: false, country: null };
+  expect(describeEntry({ kind: 'settingChanged', name: 'firm', before, value, trader: 'A', ...stamp })).toBe(
+    'Firm. Traders: A → A, B; Sound: yes → no; Country: BE → not set',
   );
   const items = [{ isin: BOND, words: 'The quote was filled' }];
   expect(describeEntry({ kind: 'alert', id: 1, cause: 'noQuote', title: 'No quote', items, ...stamp })).toBe(

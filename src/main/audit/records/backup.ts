@@ -4,8 +4,8 @@ import { backup, BadCopyError, targetFolder, type CopiedDay } from '../../storag
 import { listDays } from '../../storage/journal/folder';
 import { copyFirmLog } from '../../storage/firm-log/copy';
 import { reviewDir } from '../../storage/records/lifting';
-import { counted } from '../reports/phrases';
 import { InputError } from '../../../shared/base/errors';
+import { counted } from '../../../shared/base/words';
 
 export interface Backup {
   days: CopiedDay[];

@@ -4,7 +4,8 @@ import { groupBy } from '../../../shared/base/collections';
 import type { CheckedLine } from '../../../shared/audit/records/review';
 import { LOG_NAMES, stateInWords, type LogVerdict } from '../../../shared/audit/records/verification';
 import type { FileVerdict, PeriodCheck } from '../verify/period';
-import { counted, grouped, tallied } from './phrases';
+import { grouped, tallied } from './phrases';
+import { counted } from '../../../shared/base/words';
 
 type Fact = [label: string, value: string];
 

@@ -5,10 +5,6 @@ export function grouped(hex: string): string {
   return hex.replace(/.{8}(?=.)/g, '$& ');
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function tallied<Row>(rows: readonly Row[], wordOf: (row: Row) => string): string {
   return Array.from(groupBy(rows, wordOf), ([word, { length }]) => `${length} ${word}`).join(', ');
 }

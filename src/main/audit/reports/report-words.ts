@@ -7,9 +7,9 @@ import { disputes, readingsNote, instrumentDays } from '../../compliance/evaluat
 import { VERSION } from '../../base/paths';
 import { faultsInWords } from './checked-words';
 import type { ComplianceReport } from './compliance';
-import { counted } from './phrases';
 import { figuresByScheme, schemeKey, type SchemeFigures } from '../../../shared/obligations/periods';
 import { methodWords, passWords } from '../../../shared/obligations/scheme-words';
+import { counted } from '../../../shared/base/words';
 
 export const PRACTICE_NOTICE =
   'Simulated records from the practice venue. No real quoting or trading took place.';

@@ -8,7 +8,6 @@ import { markedGroups, withPassMark } from '../../../shared/rulebook/pass-marks'
 import { DEFAULT_READINGS, type Readings } from '../../../shared/rulebook/readings';
 import type { Rulebook } from '../../../shared/rulebook/schema';
 import { readExemptions } from '../files/exemptions';
-import { counted } from '../files/file-error';
 import { readInstrumentLists } from '../files/instrument-lists';
 import { readPeers } from '../files/peers';
 import { readRulebooks } from '../files/rulebook';
@@ -16,6 +15,7 @@ import type { FileRef, ReadOptions } from '../files/source';
 import { readVenueReport } from '../files/venue-report';
 import { scoreLog } from './score-log';
 import { evaluationOf, type Evaluation } from '../../../shared/obligations/first-results';
+import { counted } from '../../../shared/base/words';
 
 export interface EvaluateOptions extends FileOptions, Pick<ReadOptions, 'fixObserver'> {
   peers?: string;

@@ -8,7 +8,6 @@ import { applyChange, newLedger, tallyAt, type Tally } from '../../../shared/obl
 import { obligationsOf, widestWindow, type Obligation } from '../../../shared/obligations/obligation';
 import type { SchemeDay } from '../../../shared/obligations/results';
 import { rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
-import { counted } from '../files/file-error';
 import type { Peer } from '../files/peers';
 import { readQuoteLog, type LogOptions, type LogSummary } from '../files/quote-log';
 import type { FileRef } from '../files/source';
@@ -20,6 +19,7 @@ import { figuresOf, evidenceFor, type Evidence } from '../../../shared/obligatio
 import type { QuoteChange } from '../../../shared/market/quote';
 import { listingsOn } from '../../../shared/rulebook/listing';
 import { reportedFor } from '../../../shared/obligations/reported';
+import { counted } from '../../../shared/base/words';
 
 export interface ScoringInputs {
   library: RuleLibrary;

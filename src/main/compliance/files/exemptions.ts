@@ -4,7 +4,7 @@ import { datesBetween, dayNumber, daysBetween, type IsoDate } from '../../../sha
 import { DAY_US, durationUs, offsetUsIn } from '../../../shared/market/time';
 import { covers, type Exemption } from '../../../shared/obligations/exemption';
 import type { Listing } from '../../../shared/rulebook/listing';
-import { counted, FileError, shown } from './file-error';
+import { FileError, shown } from './file-error';
 import { DATE_COLUMN, ISIN_COLUMN, STATUS_COLUMN, ZONE_COLUMN, type ColumnSpec, type Layout } from './layout';
 import { Reach } from './reach';
 import type { Row } from './row';
@@ -12,6 +12,7 @@ import type { FileRef, ReadOptions } from './source';
 import { EXEMPTION_STATUSES } from './statuses';
 import { readRows } from './table';
 import { fromWall } from './time-zone';
+import { counted } from '../../../shared/base/words';
 
 // The cells may be empty but the columns must be there: a heading that went unrecognised would exempt too much.
 const COLUMNS = {

@@ -47,7 +47,3 @@ export function placed(error: unknown, file: string, line?: number, column?: str
   const settledBy = error instanceof ValueError ? error.settledBy : undefined;
   return new FileError(file, { line, column, cause: error.message, settledBy });
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}

@@ -1,9 +1,9 @@
 // The FIX messages in a log's lines, each after any prefix, and any number on a line.
-import { counted } from './file-error';
 import { MAX_TITLE_ROWS } from './header';
 import { linesOf } from './lines';
 import type { Source } from './source';
 import { isZip } from './workbook';
+import { counted } from '../../../shared/base/words';
 
 // eslint-disable-next-line no-control-regex
 const MESSAGE_START = /8=FIXT?\.\d\.\d(\x01|\||\^A|<SOH>)/;

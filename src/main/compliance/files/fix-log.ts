@@ -9,11 +9,12 @@ import type { TrackedChange } from '../../../shared/protocol/fix/live-quotes';
 import { integrityFault, parseFix, type FixMessage } from '../../../shared/protocol/fix/message';
 import { NO_SIDES } from '../../../shared/protocol/fix/quote-entries';
 import { QuoteTracker } from '../../../shared/protocol/fix/quote-tracker';
-import { counted, FileError, placed, ValueError } from './file-error';
+import { FileError, placed, ValueError } from './file-error';
 import { isCutShort, messagesOn, Oddity } from './fix-lines';
 import { linesOf } from './lines';
 import type { FixLogObserver, LogField, LogPlace, LogSink } from './log-rows';
 import { note, type Source } from './source';
+import { counted } from '../../../shared/base/words';
 
 const MAX_SESSIONS = 1000;
 const QUOTING_TYPES = new Set(['S', 'i', 'Z', 'AI', 'b', 'CW']);

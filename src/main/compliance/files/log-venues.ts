@@ -1,10 +1,11 @@
 // Which of a log's rows count, where it names the venue of each.
 import { venueKey } from '../../../shared/market/quote';
-import { counted, FileError } from './file-error';
+import { FileError } from './file-error';
 import type { LogPlace } from './log-rows';
 import { MAX_VENUES } from './packed-rows';
 import { note, type Source } from './source';
 import { getOrCreate } from '../../../shared/base/collections';
+import { counted } from '../../../shared/base/words';
 
 export interface LogVenue {
   /** Undefined for the rows that name none. */

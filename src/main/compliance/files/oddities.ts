@@ -1,5 +1,5 @@
 import { getOrCreate } from '../../../shared/base/collections';
-import { counted } from './file-error';
+import { counted } from '../../../shared/base/words';
 
 const NAMED_LINES = 5;
 

@@ -3,13 +3,14 @@ import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync } from 
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import { isClutter } from '../../../shared/compliance/imports/options';
-import { counted, FileError, placed } from './file-error';
+import { FileError, placed } from './file-error';
 import { gunzipped, isGzip } from './gzip';
 import { chunksOf, note, wholeSize, type FileRef, type ReadOptions, type Source } from './source';
 import { Spool } from './spool';
 import { readFully } from './temp-file';
 import { isWorkbook } from './workbook';
 import { isZip, zipEntries } from './zip';
+import { counted } from '../../../shared/base/words';
 
 const CHUNK_BYTES = 1 << 16;
 /** Such as a zip of gzip files. */

@@ -7,7 +7,7 @@ import { formatMicros } from '../../../shared/market/units';
 import { classIn } from '../../../shared/rulebook/classes';
 import { type RuleLibrary, allRulebooks, rulebooksOn } from '../../../shared/rulebook/day-rules';
 import { crossingFault, isPossibleLevel } from '../../../shared/rulebook/lots';
-import { counted, FileError } from './file-error';
+import { FileError } from './file-error';
 import { isFixLog } from './fix-lines';
 import { FixLogs } from './fix-logs';
 import { isUnchanged, JoinedSides } from './joined-sides';
@@ -17,6 +17,7 @@ import { Oddities } from './oddities';
 import { forEachSource, nameOf } from './open';
 import { note, type FileRef, type ReadOptions, type Source } from './source';
 import { readTableLog } from './table-log';
+import { counted } from '../../../shared/base/words';
 
 export interface LogOptions extends ReadOptions {
   /** Rows of other days are left out. */

@@ -1,6 +1,6 @@
 // The one way in for CSV, TSV and xlsx. It holds a row at a time.
 import { Columns } from './columns';
-import { counted, FileError, placed, shown } from './file-error';
+import { FileError, placed, shown } from './file-error';
 import { isBlank, type Cell, type GridRow } from './grid';
 import { checkMapping, chooseHeader, headersOf, type Header } from './header';
 import { fieldsOf, headingKey, type Layout } from './layout';
@@ -9,6 +9,7 @@ import { Row } from './row';
 import { forEachSource } from './open';
 import { note, type FileRef, type ReadOptions, type Source } from './source';
 import { noteZoneInTitles } from './time-zone';
+import { counted } from '../../../shared/base/words';
 
 const REMARK = /^\s*(#(?![A-Z/0]+[!?]?$)|```)/;
 const UNIT = /^(\D{0,20}|\D{0,6}1?,?000s?\D?)$/;

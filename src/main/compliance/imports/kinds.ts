@@ -10,7 +10,6 @@ import type { Exemption } from '../../../shared/obligations/exemption';
 import { allRulebooks } from '../../../shared/rulebook/day-rules';
 import { ChangeStore } from '../files/change-store';
 import { EXEMPTIONS, readExemptions } from '../files/exemptions';
-import { counted } from '../files/file-error';
 import { INSTRUMENTS, readInstrumentLists, type ListOptions } from '../files/instrument-lists';
 import type { Layout } from '../files/layout';
 import { PEERS, readPeers, type Peer } from '../files/peers';
@@ -22,6 +21,7 @@ import { QUOTE_LOG } from '../files/table-log';
 import { readVenueReport, VENUE_REPORT, type VenueReportRow } from '../files/venue-report';
 import { logDays, type LogDay } from './log-days';
 import type { ImportScope } from './scope';
+import { counted } from '../../../shared/base/words';
 
 export type Content =
   | { type: 'quotes'; days: LogDay[]; sortedFd: number }

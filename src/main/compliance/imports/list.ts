@@ -6,9 +6,9 @@ import type { ImportOnRecord } from '../../../shared/compliance/imports/api';
 import { libraryOn } from '../../../shared/compliance/rule-changes/library';
 import { brusselsDate } from '../../../shared/market/time';
 import type { FirmLog } from '../../storage/firm-log/firm-log';
-import { counted } from '../files/file-error';
 import type { ImportedFile } from './record';
 import { unruledFault } from './scope';
+import { counted } from '../../../shared/base/words';
 
 /** Newest first. */
 export function importsOnRecord(facts: Facts): ImportOnRecord[] {

@@ -8,8 +8,8 @@ import type { RuleChange } from '../../../shared/compliance/rule-changes/events'
 import { brusselsDate } from '../../../shared/market/time';
 import type { FirmLog } from '../../storage/firm-log/firm-log';
 import { sha256 } from '../../storage/journal/chain';
-import { counted } from '../files/file-error';
 import type { Extent } from './kinds';
+import { counted } from '../../../shared/base/words';
 
 export interface ImportedFile extends Extent {
   type: ImportType;

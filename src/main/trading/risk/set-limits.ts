@@ -11,13 +11,15 @@ export async function setLimits(core: Core, input: unknown): Promise<void> {
   await logWriter.idle();
   const afresh = firmLog.fault !== null;
   if (afresh) await logWriter.restart(author);
-  const changes = (afresh ? allLimits : limitChanges)(limits, core.facts.limits);
+  const before = core.facts.limits;
+  const changes = (afresh ? allLimits : limitChanges)(limits, before);
   if (Object.keys(changes).length === 0) return;
   const [fact] = await logWriter.append(author, { kind: 'limits', from: core.today, body: { changes } });
   const event = {
     kind: 'settingChanged',
     name: limitsSetting.name,
     value: core.facts.limits,
+    before,
     trader,
   } as const;
   core.recorder.record({ ...event, ...(fact && { fact: fact.id }) });

@@ -6,6 +6,8 @@ import type { WireSide } from '../../protocol/fields';
 import { rulebookIds } from '../../rulebook/day-rules';
 import { REQUEST_SENTENCES, REQUEST_TITLES } from '../../trading/rfq/words';
 import { capitalise, spaced } from '../../base/words';
+import { certificatesSetting, type Certificate } from '../../trading/quoting/settings';
+import { changesInWords, settingChanges } from './changes';
 
 type Kind = DeskEvent['kind'];
 type Sentences = { [Name in Kind]?: (event: EventOf<Name>) => string };
@@ -82,20 +84,13 @@ function shortened(words: string): string {
   return words.length > MAX_VALUE_LENGTH ? `${words.slice(0, MAX_VALUE_LENGTH)}…` : words;
 }
 
-function itemWords(item: unknown): string {
-  if (typeof item === 'boolean') return item ? 'yes' : 'no';
-  if (item === null || item === '') return 'not set';
-  if (typeof item !== 'object') return String(item);
-  const { name, algorithm, id } = item as Record<string, unknown>;
-  return String(name ?? algorithm ?? id ?? 'one entry');
-}
-
-/** Each field of a setting as its form names it, such as "EUR max size: 10". */
-function settingWords(value: unknown, names: string[] = []): string[] {
-  if (typeof value === 'object' && value !== null && !Array.isArray(value))
-    return Object.entries(value).flatMap(([name, it]) => settingWords(it, [...names, spaced(name)]));
-  const words = Array.isArray(value) ? value.map(itemWords).join(', ') || 'none' : itemWords(value);
-  return [`${capitalise(names.join(' '))}: ${words}`];
+function settingWords(event: EventOf<'settingChanged'>): string {
+  const { certificates } = event.value as { certificates?: Certificate[] };
+  const words =
+    event.name === certificatesSetting.name && certificates
+      ? `In force: ${certificates.map((it) => `${it.algorithm} for Bestfive ${it.version}`).join(', ') || 'none'}`
+      : changesInWords(settingChanges(event)) || 'Saved with no change';
+  return `${spaced(event.name)}. ${words}`;
 }
 
 const orderWords = (it: EventOf<'sendOrder' | 'sendMidOrder' | 'midOrder'>): string =>
@@ -139,7 +134,7 @@ const SENTENCES: Sentences = {
   logImported: (it) => `${it.file}: quotes of ${it.date} on ${Object.keys(it.quotes).length} instruments`,
   exemption: ({ state, exemption: it }) =>
     `${state}: ${exemptScope(it) ?? 'all instruments'}, ${it.date} ${it.from ?? 'open'} to ${it.to ?? 'close'}. ${it.reason}`,
-  settingChanged: (it) => `${spaced(it.name)}. ${shortened(settingWords(it.value).join('; '))}`,
+  settingChanged: settingWords,
   alert: (it) => shortened([it.title, ...new Set(it.items.map(({ words }) => words))].join('. ')),
   alertsAcknowledged: (it) => `${it.ids.length} acknowledged`,
   limitOverridden: (it) => `${it.limits.join(', ')}. Reason: ${it.reason}`,

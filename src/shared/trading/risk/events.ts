@@ -9,7 +9,7 @@ export interface FillStop {
   seconds: number;
 }
 
-export type ControlEvent =
+export type RiskEvent =
   // Follows the one command that it let pass.
   | {
       kind: 'limitOverridden';

@@ -12,13 +12,14 @@ import {
 } from '../../../compliance/evaluate/figure-words';
 import { reviewTitle } from '../checked-words';
 import type { ComplianceReport, Difference } from '../compliance';
-import { counted, grouped } from '../phrases';
+import { grouped } from '../phrases';
 import { daysWithGaps, openReadings, READINGS_TITLE, methods } from '../report-words';
 import { INSTRUMENT_COLUMNS, verdictStyle, ratioWords, DAGGER_NOTE } from './cells';
 import type { Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
 import { figuresByScheme, groupDaysOf, type GroupDay } from '../../../../shared/obligations/periods';
 import type { ReportedFigure } from '../../../../shared/obligations/reported';
+import { counted } from '../../../../shared/base/words';
 
 type RowOf<Name extends 'exemptions' | 'records' | 'review'> = ComplianceReport[Name][number];
 

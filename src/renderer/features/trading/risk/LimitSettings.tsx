@@ -8,19 +8,12 @@ import {
 } from '../../../../shared/trading/risk/limits';
 import { SettingForm, useInstruments } from '../../../shell';
 import { Button, DecimalField, NumberField, Row, Select } from '../../../ui';
+import { CURRENCY_LIMITS, DESK_LIMITS } from '../../../../shared/trading/risk/limit-names';
 
 interface Props {
   draft: Limits;
   change(fields: Partial<Limits>): void;
 }
-
-const AMOUNTS = [
-  ['maxSize', 'Size of an order or a side', 'million'],
-  ['maxValue', 'Value of an order or a side', 'million'],
-  ['maxPosition', 'Net position in a bond', 'million'],
-  ['maxBondDv01', 'DV01 of a bond', 'per bp'],
-  ['maxTotalDv01', 'Net DV01 of the currency', 'per bp'],
-] as const;
 
 function Amounts({ draft, change }: Props): ReactNode {
   const traded = useInstruments().map(({ currency }) => currency);
@@ -38,7 +31,7 @@ function Amounts({ draft, change }: Props): ReactNode {
         </tr>
       </thead>
       <tbody>
-        {AMOUNTS.map(([key, title, unit]) => (
+        {CURRENCY_LIMITS.map(([key, title, unit]) => (
           <tr key={key}>
             <th scope="row">{title}</th>
             {currencies.map((currency) => (
@@ -116,10 +109,9 @@ function BondLimits({ draft, change }: Props): ReactNode {
 function Fields({ draft, change }: Props): ReactNode {
   const count = (
     key: 'messagesPerSecond' | 'fillsPerInstrument' | 'fillsPerDesk' | 'fillSeconds',
-    label: string,
   ): ReactNode => (
     <NumberField
-      label={label}
+      label={DESK_LIMITS[key]}
       width={170}
       required
       value={draft[key]}
@@ -138,7 +130,7 @@ function Fields({ draft, change }: Props): ReactNode {
           required
           magnitude="level"
           unit="bp of yield"
-          label="Collar, bp through the mid"
+          label={DESK_LIMITS.collarBp}
           width={170}
           value={draft.collarBp}
           onChange={(text) => change({ collarBp: text })}
@@ -147,20 +139,20 @@ function Fields({ draft, change }: Props): ReactNode {
           required
           magnitude="level"
           unit="points of price"
-          label="Collar, in price"
+          label={DESK_LIMITS.collarPoints}
           width={170}
           value={draft.collarPoints}
           onChange={(collarPoints) => change({ collarPoints })}
         />
-        {count('messagesPerSecond', 'Messages a second')}
+        {count('messagesPerSecond')}
       </Row>
       <Amounts {...{ draft, change }} />
       <BondLimits {...{ draft, change }} />
       <h3 className="limits-heading">Stop after repeated fills</h3>
       <Row>
-        {count('fillsPerInstrument', 'Fills in one instrument')}
-        {count('fillsPerDesk', 'Fills on the whole desk')}
-        {count('fillSeconds', 'Within, seconds')}
+        {count('fillsPerInstrument')}
+        {count('fillsPerDesk')}
+        {count('fillSeconds')}
       </Row>
     </>
   );

@@ -1,0 +1,37 @@
+// The control events of some records, from their day files and their firm logs.
+import type { Fact } from '../../../shared/audit/firm-log/fact';
+import type { ControlEvent } from '../../../shared/audit/review/control-event';
+import { CONTROL_ENTRY_KINDS, controlsOfEntries } from '../../../shared/audit/review/entry-controls';
+import { controlsOfFacts } from '../../../shared/audit/review/fact-controls';
+import type { IsoDate } from '../../../shared/market/dates';
+import { brusselsDate } from '../../../shared/market/time';
+import { isTradingDay, nextTradingDay } from '../../../shared/rulebook/trading-days';
+import type { DateRange, RecordSet } from '../../storage/records/record-set';
+
+/** As in the journal, what is done after the seal or on a holiday falls to the next trading day, so no review misses it. */
+export function reviewDayOf(records: RecordSet): (fact: Fact) => IsoDate {
+  const library = records.facts.library();
+  return ({ venueUs, recordedUs, liftedFrom }) => {
+    if (liftedFrom) return liftedFrom;
+    const date = brusselsDate(venueUs);
+    const files = records.tradingFilesOn(date);
+    const over =
+      files.length > 0
+        ? files.every(({ info }) => info.seal && info.seal.sealedUs < recordedUs)
+        : !isTradingDay(date, library);
+    return over ? nextTradingDay(date, library) : date;
+  };
+}
+
+/** By day, and in each oldest first. */
+export function controlEvents(records: RecordSet, { from, to }: DateRange): ControlEvent[] {
+  const within = (date: IsoDate): IsoDate | null => (date >= from && date <= to ? date : null);
+  const query = { kinds: CONTROL_ENTRY_KINDS, bulk: false };
+  const filed = records
+    .holding(CONTROL_ENTRY_KINDS)
+    .filter(({ date }) => within(date))
+    .flatMap((file) => records.read(file, (it) => controlsOfEntries(it.info, it.events(query))) ?? []);
+  const dayOf = reviewDayOf(records);
+  const logged = controlsOfFacts(records.facts, (fact) => within(dayOf(fact)));
+  return [...logged, ...filed].sort((a, b) => a.date.localeCompare(b.date) || a.atUs - b.atUs);
+}
