@@ -1,10 +1,7 @@
 // What it takes to reach each session of a profile. Every refusal here comes before anything is dialled.
-import { X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { isIPv4 } from 'node:net';
 import { join } from 'node:path';
-import { createSecureContext, type SecureContextOptions } from 'node:tls';
-import { InputError, messageOf } from '../../../shared/base/errors';
+import type { SecureContextOptions } from 'node:tls';
+import { InputError } from '../../../shared/base/errors';
 import {
   secretName,
   type FixProfile,
@@ -19,6 +16,7 @@ import { readSequence, sequenceFile, type SequenceFile } from '../fix/sequence-s
 import { dialSocket, dialWebSocket } from '../session/transport';
 import type { WebSocketSessionOptions } from '../session/websocket-session';
 import { findSecret } from './secrets';
+import { isLoopback, tlsOf } from '../../base/tls';
 
 export interface Surroundings {
   dataDir: string;
@@ -31,38 +29,8 @@ export function plainTextFault(
   host: string,
   { allowPlainText }: Pick<Profile, 'allowPlainText'>,
 ): string | null {
-  const loopback = ['localhost', '::1', '[::1]'].includes(host) || (isIPv4(host) && host.startsWith('127.'));
-  if (loopback || allowPlainText) return null;
+  if (isLoopback(host) || allowPlainText) return null;
   return `${host} is not this computer, so the password and quotes would cross the network in plain text. Use TLS, or allow plain text in the profile.`;
-}
-
-function pemAt(path: string, what: string): string | undefined {
-  try {
-    return path ? readFileSync(path, 'utf8') : undefined;
-  } catch (error) {
-    throw new InputError(`The ${what} cannot be read: ${messageOf(error)}`, { cause: error });
-  }
-}
-
-/** The firm's authority takes the place of the public ones. */
-function tlsOf({ authorityFile, certificateFile, keyFile }: Profile): SecureContextOptions {
-  const tls = {
-    ca: pemAt(authorityFile, 'certificate authority'),
-    cert: pemAt(certificateFile, 'client certificate'),
-    key: pemAt(keyFile, 'client key'),
-  };
-  if (!tls.cert !== !tls.key)
-    throw new InputError('A client certificate needs its key, and a key its certificate');
-  try {
-    // Node would pass over an authority that it cannot read.
-    if (tls.ca !== undefined) new X509Certificate(tls.ca);
-    createSecureContext(tls);
-  } catch (error) {
-    throw new InputError(`The profile's certificate files are not valid PEM: ${messageOf(error)}`, {
-      cause: error,
-    });
-  }
-  return tls;
 }
 
 function securityOf(profile: Profile, host: string, secure: boolean): SecureContextOptions | null {

@@ -2,7 +2,7 @@ import { connect, isIP } from 'node:net';
 import { connect as connectTls, type SecureContextOptions } from 'node:tls';
 import { WebSocket, type ClientOptions } from 'ws';
 import { MAX_VENUE_MESSAGE_BYTES, SILENCE_LIMIT_MS } from '../../../shared/protocol/venue-wire';
-import { socketWords } from './socket-words';
+import { socketWords } from '../../base/socket-words';
 
 /** A silent peer never answers the closing handshake. */
 const CLOSING_GRACE_MS = 500;

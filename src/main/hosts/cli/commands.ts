@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { addBackupCommand } from './backup';
 import { addCalcCommand } from './calc';
+import { addDatabaseCommand } from './database';
 import { addEvaluateCommand } from './evaluate';
 import { addEvidenceCommand } from './evidence';
 import { addExportCommand } from './export';
@@ -29,5 +30,6 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addEvidenceCommand,
   addVerifyCommand,
   addBackupCommand,
+  addDatabaseCommand,
   addVenueCommand,
 ];

@@ -19,8 +19,8 @@ function metPlainPeer({ code = '', message }: NodeJS.ErrnoException): boolean {
   return /wrong.version.number|packet.length.too.long|before secure TLS connection/i.test(code + message);
 }
 
-export function socketWords(error: NodeJS.ErrnoException): string {
-  if (metPlainPeer(error)) return NOT_TLS;
+export function socketWords(error: NodeJS.ErrnoException, peer = 'gateway'): string {
+  const words = metPlainPeer(error) ? NOT_TLS : WORDS[error.code ?? ''];
   // Where every address of a name fails, the error has a code and no message.
-  return WORDS[error.code ?? ''] ?? (error.message || String(error.code));
+  return words?.replaceAll('gateway', peer) ?? (error.message || String(error.code));
 }

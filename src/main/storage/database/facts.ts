@@ -1,0 +1,66 @@
+// The merged firm log. Every fact goes in by the one INSERT here, under the sender's login, so the rules that the
+// database holds bind a terminal, a push and psql alike.
+import { upgradedBody, FACT_VERSION, type Fact } from '../../../shared/audit/firm-log/fact';
+import { InputError } from '../../../shared/base/errors';
+import type { Sql } from './connection';
+
+/** The channel on which the database says that it has taken facts. */
+export const FACTS_CHANNEL = 'bestfive_facts';
+
+export interface HeldFact {
+  /** In the order of commit, so a reader that has seen one has seen all before it. */
+  position: number;
+  /** Who sent it, which the database vouches for. `author` is only what the fact says. */
+  login: string;
+  fact: Fact;
+}
+
+export type FactRow = Omit<Fact, 'body'> & Omit<HeldFact, 'fact'> & { body: string };
+
+export const FACT_HEADER = `position, login, id, kind, version, author, recorded_us AS "recordedUs",
+  venue_us AS "venueUs", merge_order AS "order", holds_from AS "from", part_of AS "partOf",
+  lifted_from AS "liftedFrom"`;
+
+/** PostgreSQL's text cannot hold NUL. Inside JSON it is escaped, and so is kept. */
+export function storable(text: string): string {
+  return text.replaceAll('\0', '\uFFFD');
+}
+
+export function heldFact({ position, login, body, ...header }: FactRow): HeldFact {
+  if (header.version > FACT_VERSION)
+    throw new InputError('The database holds facts from a newer Bestfive. Upgrade this one too');
+  const fact = { ...header, body: upgradedBody(header.kind, JSON.parse(body) as Record<string, unknown>) };
+  return { position, login, fact: fact as Fact };
+}
+
+export async function factsAfter(sql: Sql, position: number, limit = 100): Promise<HeldFact[]> {
+  const rows = await sql.query<FactRow>(
+    `SELECT ${FACT_HEADER}, body FROM bestfive.facts WHERE position > $1 ORDER BY position LIMIT $2`,
+    [position, limit],
+  );
+  return rows.map(heldFact);
+}
+
+/** Those that the database does not hold yet. No bulky body is read. */
+export async function missingFacts(sql: Sql, facts: readonly Fact[]): Promise<Fact[]> {
+  const rows = await sql.query<{ index: number }>(
+    `SELECT index FROM unnest($1::text[], $2::bigint[]) WITH ORDINALITY AS sent (id, merge_order, index)
+     WHERE NOT EXISTS (SELECT FROM bestfive.facts WHERE id = sent.id AND merge_order = sent.merge_order)
+     ORDER BY index`,
+    [facts.map(({ id }) => storable(id)), facts.map(({ order }) => order)],
+  );
+  return rows.flatMap(({ index }) => facts[index - 1] ?? []);
+}
+
+/** False where it was held already. Throws `DatabaseRefusalError` where this login may not record it. */
+export async function insertFact(sql: Sql, fact: Fact): Promise<boolean> {
+  const { id, kind, version, author, recordedUs, venueUs, order, from, partOf, liftedFrom, body } = fact;
+  const header = [storable(id), kind, version, storable(author), recordedUs, venueUs, order, from];
+  const added = await sql.query(
+    `INSERT INTO bestfive.facts (id, kind, version, author, recorded_us, venue_us, merge_order, holds_from,
+       part_of, lifted_from, body)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) RETURNING position`,
+    [...header, partOf, liftedFrom, JSON.stringify(body)],
+  );
+  return added.length > 0;
+}
