@@ -14,6 +14,7 @@ const CLI = join(ROOT, 'out', 'main', 'cli.js');
 const ISIN = 'BE0000352618';
 const DAY = '2022-03-15';
 const PATIENCE_MS = 120_000;
+const KILL_WAIT_MS = 10_000;
 
 const home = fs.mkdtempSync(join(tmpdir(), 'Salle des marchés à Liège '));
 const dataDir = join(home, 'données');
@@ -155,9 +156,16 @@ async function main() {
   });
 }
 
+/** Under Wine a killed process may never be reported as ended. */
+const killAll = () => Promise.race([Promise.all([...running].map((kill) => kill())), sleep(KILL_WAIT_MS)]);
+
 main()
-  .finally(() => Promise.all([...running].map((kill) => kill())))
-  .then(() => fs.rmSync(home, { recursive: true, maxRetries: 10 }))
+  .then(() => console.log('Every step passed.'))
+  .finally(killAll)
+  .then(() => {
+    fs.rmSync(home, { recursive: true, maxRetries: 10 });
+    process.exit(0);
+  })
   .catch((error) => {
     console.error(error, `\nThe records are kept in ${home}`);
     process.exit(1);
