@@ -26,7 +26,7 @@ function datesBefore(last: string, count: number) {
 
 /** The pulls begin at once, so that they meet whatever the terminal still does about the past. */
 function startAndPull(dataDir: string, market = new Market()) {
-  const measure = async (terminal: Subject, feed: Feed, startMs: number) => {
+  const measure = async (terminal: Subject, feed: Feed) => {
     feed.run(market, UPDATES_A_SECOND);
     const pullsMs: number[] = [];
     while (pullsMs.length < PULLS_A_START) {
@@ -36,7 +36,7 @@ function startAndPull(dataDir: string, market = new Market()) {
       await terminal.sendCommand(PULL);
       pullsMs.push(performance.now() - askedMs);
     }
-    return { startMs, deskMs: await terminal.deskReadyMs(), pullsMs };
+    return { ...(await terminal.readyAfter()), pullsMs };
   };
   return withTerminal(dataDir, market.state, measure, undefined, false);
 }
@@ -59,7 +59,7 @@ export async function benchHistory(usual: UsualDay): Promise<Row[]> {
       rmSync(dataDir, { recursive: true });
     }
   }
-  const row = (work: string, start: string, figure: 'startMs' | 'deskMs' | 'pullsMs'): Row => {
+  const row = (work: string, start: string, figure: 'pullMs' | 'quoteMs' | 'pullsMs'): Row => {
     const [ms, emptyMs] = ['old', 'empty'].map((name) =>
       percentile(
         runs[`${name} ${start}`].flatMap((run) => run[figure]),
@@ -74,10 +74,10 @@ export async function benchHistory(usual: UsualDay): Promise<Row[]> {
     };
   };
   return [
-    row('First start until a pull can go', 'first', 'startMs'),
-    row('First start until a quote can go', 'first', 'deskMs'),
+    row('First start until a pull can go', 'first', 'pullMs'),
+    row('First start until a quote can go', 'first', 'quoteMs'),
     row('Pull after the first start, median', 'first', 'pullsMs'),
-    row('Next start until a quote can go', 'next', 'deskMs'),
+    row('Next start until a quote can go', 'next', 'quoteMs'),
     row('Pull after the next start, median', 'next', 'pullsMs'),
   ];
 }

@@ -57,7 +57,9 @@ function inWorker<Output>(
   const cancel = (): void => void Atomics.store(cancelled, 0, 1);
   signal?.addEventListener('abort', cancel);
   return new Promise<Output>((resolve, reject) => {
-    const worker = new Worker(entryPath(entry), { workerData: { input, cancelled } });
+    const worker = new Worker(entryPath(entry), {
+      workerData: { input, cancelled, watched: Boolean(onProgress) },
+    });
     worker.on('message', (message: Message<Output>) => {
       if ('done' in message) onProgress?.(message.done, message.total);
       else if ('output' in message) resolve(message.output);
@@ -70,12 +72,16 @@ function inWorker<Output>(
 }
 
 export async function serveJob<Input, Output>(job: Job<Input, Output>): Promise<void> {
-  const { input, cancelled } = workerData as { input: Input; cancelled: Int32Array };
+  const { input, cancelled, watched } = workerData as {
+    input: Input;
+    cancelled: Int32Array;
+    watched: boolean;
+  };
   const post = (message: Message<Output>): void => parentPort?.postMessage(message);
   try {
     const output = await job.run(input, (done, total) => {
       if (Atomics.load(cancelled, 0)) throw new CancelledError();
-      post({ done, total });
+      if (watched) post({ done, total });
     });
     post({ output });
   } catch (thrown) {

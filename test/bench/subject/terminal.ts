@@ -14,7 +14,7 @@ import { openTerminal as openCore } from '../../../src/main/hosts/wiring/termina
 const POLL_MS = 5;
 
 let core: Core;
-let deskReady: Promise<number>;
+let ready: Promise<{ pullMs: number; quoteMs: number }>;
 let views: ViewServer;
 let renderer: Connection;
 let command: { written(atMs: number): void; refused(error: Error): void };
@@ -44,7 +44,6 @@ async function until(holds: () => boolean) {
 
 /** Returns the milliseconds until the venue has taken the terminal back and, with `needsDesk`, the desk is rebuilt. */
 export async function openTerminal(dataDir: string, url: string, library?: RuleLibrary, needsDesk = true) {
-  const startMs = performance.now();
   const { ms } = await timed(async () => {
     const session = new WebSocketSession({ dial: watchedDial(url), clock, participant: 'FIRM', secret: '' });
     const settings = new SettingsStore(dataDir);
@@ -58,14 +57,15 @@ export async function openTerminal(dataDir: string, url: string, library?: RuleL
     });
     await until(() => core.link.state === 'up' && (!needsDesk || core.desk?.synchronised));
   });
-  deskReady = until(() => core.desk?.synchronised).then(() => performance.now() - startMs);
+  const pullMs = performance.now();
+  ready = until(() => core.desk?.synchronised).then(() => ({ pullMs, quoteMs: performance.now() }));
   views = new ViewServer(clock, core.registry);
   return ms;
 }
 
-/** Milliseconds from the start until the desk was ready for quotes. */
-export function deskReadyMs() {
-  return deskReady;
+/** Milliseconds from the start of the process until a pull could go, and until a quote could. */
+export function readyAfter() {
+  return ready;
 }
 
 export async function servePage() {
