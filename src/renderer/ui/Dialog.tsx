@@ -23,13 +23,16 @@ interface Props {
   width?: number;
   /** Buttons along the bottom. */
   footer?: ReactNode;
+  /** For a long form: once something is typed, one stray Escape does not throw it away. */
+  guarded?: boolean;
   children: ReactNode;
 }
 
 /** Open for as long as it is rendered. It gives the focus back when it closes. */
-export function Dialog({ title, onClose, width = 520, footer, children }: Props): ReactNode {
+export function Dialog({ title, onClose, width = 520, footer, guarded, children }: Props): ReactNode {
   const id = useId();
   const box = useRef<HTMLDivElement>(null);
+  const [work, setWork] = useState<'none' | 'typed' | 'warned'>('none');
   const [opener] = useState(() => document.activeElement);
 
   useEffect(() => {
@@ -59,7 +62,8 @@ export function Dialog({ title, onClose, width = 520, footer, children }: Props)
   function closeOnEscape(event: KeyboardEvent): void {
     if (event.key !== 'Escape') return;
     event.stopPropagation();
-    onClose();
+    if (work === 'typed') setWork('warned');
+    else if (!event.repeat) onClose();
   }
 
   return createPortal(
@@ -72,9 +76,15 @@ export function Dialog({ title, onClose, width = 520, footer, children }: Props)
         tabIndex={-1}
         style={{ width }}
         onKeyDown={closeOnEscape}
+        onChange={() => guarded && setWork('typed')}
       >
         <div className="dialog-head">
           <h2 id={id}>{title}</h2>
+          {work === 'warned' && (
+            <span className="warn" role="alert">
+              Press Escape again to discard what you entered
+            </span>
+          )}
           <Button kind="quiet" small aria-label="Close" onClick={onClose}>
             ×
           </Button>

@@ -179,7 +179,7 @@ export function ChangeDialog(props: Props): ReactNode {
     </>
   );
   return (
-    <Dialog title={title} width={width} onClose={onClose} footer={footer}>
+    <Dialog guarded title={title} width={width} onClose={onClose} footer={footer}>
       <Form id="rule-change" onSubmit={submit}>
         {ready ? <Preview {...ready} /> : children}
         {!ready && undated && (children || !preview.loading) && (
