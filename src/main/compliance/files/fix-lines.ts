@@ -6,12 +6,14 @@ import { isZip } from './workbook';
 import { counted } from '../../../shared/base/words';
 
 // eslint-disable-next-line no-control-regex
-const MESSAGE_START = /8=FIXT?\.\d\.\d(\x01|\||\^A|<SOH>)/;
+const MESSAGE_START = /8=FIXT?\.\d\.\d(\x01|\||\^A|<SOH>|\\u0001|\\x01)/;
 /** BodyLength or MsgType must follow, so that a Text that mentions "8=FIX.4.4" starts nothing. */
 // eslint-disable-next-line no-control-regex
 const NEXT_START = /(?=8=FIXT?\.\d\.\d[\x01|](?:9|35)=)/;
 // eslint-disable-next-line no-control-regex
 const CHECKSUM = /[\x01|]10=\d/;
+/** What a log in JSON has after the message's CheckSum. */
+const AFTER_QUOTED_MESSAGE = /(?<=10=\d{3}(?:\||\\u0001|\\x01)?)"[,}].*/;
 
 export function isFixLog(source: Source): boolean {
   if (isZip(source)) return false;
@@ -27,9 +29,9 @@ export function isFixLog(source: Source): boolean {
 export function messagesOn(line: string): string[] {
   const start = MESSAGE_START.exec(line);
   if (!start) return [];
-  // `cat -v` and some editors write SOH as ^A or <SOH>.
+  // `cat -v` and some editors write SOH as ^A or <SOH>, and a log in JSON escapes it.
   const [, separator = ''] = start;
-  const rest = line.slice(start.index);
+  const rest = line.startsWith('{') ? line.slice(start.index).replace(AFTER_QUOTED_MESSAGE, '') : line.slice(start.index);
   const text = (separator.length > 1 ? rest.replaceAll(separator, '\x01') : rest).trimEnd();
   return text.includes('8=FIX', 1) ? text.split(NEXT_START) : [text];
 }

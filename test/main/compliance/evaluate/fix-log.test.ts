@@ -50,6 +50,12 @@ test.each(['^A', '<SOH>'])('%s may stand for SOH', (separator) => {
   expect(outcome(fileOf(text.replaceAll('\x01', separator)))).toEqual(expected(120, 0));
 });
 
+test('a log may be in JSON lines', () => {
+  const lines = readFileSync(fixLog(QUOTE, ACCEPTED, ...CANCELLED), 'utf8').trim().split('\n');
+  const wrapped = lines.map((message) => `${JSON.stringify({ level: 'info', message, thread: 1 })}\n`);
+  expect(outcome(fileOf(wrapped.join('')))).toEqual(expected(120, 0));
+});
+
 describe('a rotated log', () => {
   const lines = [QUOTE, ACCEPTED, '< 09:00 35=0', ...CANCELLED];
   const cutAt = (index: number) => [fixLog(...lines.slice(0, index)), fixLog(...lines.slice(index))];

@@ -6,6 +6,8 @@ import {
   type FileOption,
   type FileOptions,
 } from '../../../../shared/compliance/imports/options';
+import { linksSetting } from '../../../../shared/protocol/profile';
+import { useSetting } from '../../../shell';
 import { Checkbox, Row, Select, TextField } from '../../../ui';
 
 interface Props {
@@ -79,6 +81,26 @@ function Venues({ options, asked, onChange }: Props): ReactNode {
   );
 }
 
+/** A connection's profile says how its gateway names instruments, and in what units it writes. */
+function Dialect({ asked, onChange }: Props): ReactNode {
+  const [id, setId] = useState('');
+  const profiles = (useSetting(linksSetting)[0]?.profiles ?? []).filter((it) => 'tags' in it);
+  if (profiles.length === 0) return null;
+  return (
+    <Select
+      label="Read with the tags of"
+      width={190}
+      error={asked === 'fixTags' ? NEEDED : undefined}
+      options={[{ value: '', label: 'Standard FIX' }, ...profiles.map((it) => ({ value: it.id, label: it.name }))]}
+      value={id}
+      onChange={(chosen) => {
+        setId(chosen);
+        onChange({ fixTags: profiles.find((it) => it.id === chosen)?.tags });
+      }}
+    />
+  );
+}
+
 export function Options(props: Props): ReactNode {
   const { kind, preview, options, asked, onChange } = props;
   return (
@@ -111,6 +133,7 @@ export function Options(props: Props): ReactNode {
       {preview.format === 'fix' && (
         <TypedOption {...props} name="marketMakingTag" label="Market-making tag" />
       )}
+      {preview.format === 'fix' && <Dialect {...props} />}
       {(asked === 'joinSides' || options.joinSides !== undefined) && (
         <Select
           label="A row with one side"
