@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { controlPractice, marketTopic, statusTopic } from '../../../../shared/desk/api';
 import { greyMarketTopic, type GreyMarketView } from '../../../../shared/trading/orders/api';
-import { act, showOnDesk, useReadOnly, useTopic, useTopicValue, type InstrumentProps } from '../../../shell';
+import { act, showOnDesk, useAction, useReadOnly, useTopic, useTopicValue, type InstrumentProps } from '../../../shell';
 import {
   Button,
   Dialog,
@@ -45,6 +45,7 @@ function Auctions(): ReactNode {
   const practice = useTopicValue(statusTopic, ({ mode }) => mode === 'practice');
   const closed = useTopicValue(marketTopic, ({ phase }) => phase === 'closed');
   const unavailable = useReadOnly() ?? (closed ? 'The market is closed' : null);
+  const control = useAction(controlPractice);
   function show(isin: string): void {
     greyMarketOpen.set(false);
     showOnDesk(isin);
@@ -77,7 +78,7 @@ function Auctions(): ReactNode {
           <Spacer />
           <Button
             unavailable={unavailable}
-            onClick={() => act(controlPractice, { action: 'announceAuction' })}
+            onClick={() => control.run({ action: 'announceAuction' })}
           >
             Announce a simulated bond
           </Button>

@@ -9,7 +9,7 @@ import {
 import { incomingSchema } from '../../../../shared/protocol/rfq';
 import { REQUEST_NAMES } from '../../../../shared/trading/rfq/words';
 import { useCannotSend } from '../../desk/ticket/sending';
-import { act, navigate, useStale, useTopicState, useTopicValue } from '../../../shell';
+import { navigate, useAction, useStale, useTopicState, useTopicValue } from '../../../shell';
 import {
   Badge,
   Button,
@@ -63,6 +63,7 @@ export function WaitingCount(): ReactNode {
 function Provoke(): ReactNode {
   const practice = useTopicValue(statusTopic, ({ mode }) => mode === 'practice');
   const cannot = useCannotSend('services');
+  const control = useAction(controlPractice);
   if (!practice) return null;
   return (
     <Row gap={2} role="group" aria-label="Receive a simulated request">
@@ -73,7 +74,7 @@ function Provoke(): ReactNode {
           small
           kind="quiet"
           unavailable={cannot}
-          onClick={() => void act(controlPractice, { action: 'provokeRequest', request })}
+          onClick={() => void control.run({ action: 'provokeRequest', request })}
         >
           {REQUEST_NAMES[request]}
         </Button>
