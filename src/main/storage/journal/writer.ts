@@ -18,6 +18,7 @@ import { signingKey } from './key';
 import { FORMAT } from './schema';
 import { publicKeyOf } from './seal';
 import { inspectDay } from './start';
+import { retryInUseSync } from '../../base/in-use';
 
 export interface DayAddress {
   dataDir: string;
@@ -172,7 +173,7 @@ export class Writer {
     let number = 1;
     while (existsSync(`${path}.replaced-${number}`)) number++;
     const kept = `${path}.replaced-${number}`;
-    if (replaced) renameSync(path, kept);
+    if (replaced) retryInUseSync(() => renameSync(path, kept));
     removeSideFiles(path);
     publish(draft, path);
     this.abandon();
