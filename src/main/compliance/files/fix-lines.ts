@@ -31,7 +31,9 @@ export function messagesOn(line: string): string[] {
   if (!start) return [];
   // `cat -v` and some editors write SOH as ^A or <SOH>, and a log in JSON escapes it.
   const [, separator = ''] = start;
-  const rest = line.startsWith('{') ? line.slice(start.index).replace(AFTER_QUOTED_MESSAGE, '') : line.slice(start.index);
+  const rest = line.startsWith('{')
+    ? line.slice(start.index).replace(AFTER_QUOTED_MESSAGE, '')
+    : line.slice(start.index);
   const text = (separator.length > 1 ? rest.replaceAll(separator, '\x01') : rest).trimEnd();
   return text.includes('8=FIX', 1) ? text.split(NEXT_START) : [text];
 }

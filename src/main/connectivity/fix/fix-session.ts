@@ -8,17 +8,17 @@ import type { Channel } from './channel';
 import type { FixLinkOptions } from './link-types';
 import { MarketChannel } from './market-channel';
 import { ReportChannel } from './report-channel';
-import { cannotCarry, isCarried, NO_SERVICES } from './requests';
+import { cannotCarry, isCarried, NO_SERVICES, whyNoUnflagged } from './requests';
 import { TradingDay } from './trading-day';
 
 const TICK_MS = 100;
 const WATCH_ONLY: Unsupported = {
   quotes: 'Watch-only: this connection cannot send quotes',
+  unflagged: 'Watch-only: this connection cannot send quotes',
   orders: 'Watch-only: this connection cannot send orders',
   pull: 'Watch-only: this connection cannot pull quotes. Pull them in the system that sent them.',
   services: 'Watch-only: this connection cannot send anything',
 };
-const TRADING: Unsupported = { ...NONE_UNSUPPORTED, services: NO_SERVICES };
 
 export interface FixSessionOptions {
   profile: FixProfile;
@@ -41,7 +41,9 @@ export class FixSession implements Session {
     const { sessions } = options.profile;
     const trading = sessions.find(({ role }) => role === 'trading');
     this.participant = (trading ?? sessions.find(({ role }) => role === 'dropCopy'))?.senderCompId ?? '';
-    this.unsupported = isWatchOnly(options.profile) ? WATCH_ONLY : TRADING;
+    this.unsupported = isWatchOnly(options.profile)
+      ? WATCH_ONLY
+      : { ...NONE_UNSUPPORTED, services: NO_SERVICES, unflagged: whyNoUnflagged(options.profile) };
   }
 
   get channels(): Channel[] {

@@ -32,7 +32,13 @@ export function isCarried(command: Command): command is Carried {
   return CARRIED.some((kind) => kind === command.kind);
 }
 
-export function cannotCarry(command: Command, { tags }: FixProfile): string | null {
+export function whyNoUnflagged({ tags }: FixProfile): string | null {
+  return tags.marketMaking
+    ? null
+    : 'The profile maps no market-making tag, so the venue would count this quote as market making';
+}
+
+export function cannotCarry(command: Command, profile: FixProfile): string | null {
   if (!isCarried(command)) return NO_SERVICES;
   if ('quoteId' in command && isCopied(command.quoteId)) {
     return 'Another system sent this quote, and a FIX session can change only its own';
@@ -40,8 +46,7 @@ export function cannotCarry(command: Command, { tags }: FixProfile): string | nu
   if (command.kind !== 'enterQuote') return null;
   if (command.bid?.hiddenSize || command.ask?.hiddenSize) return 'A FIX 4.4 quote has no hidden size';
   if (command.bid?.strikerLimit || command.ask?.strikerLimit) return 'A FIX 4.4 quote cannot be a striker';
-  if (command.marketMaking || tags.marketMaking) return null;
-  return 'The profile maps no market-making tag, so the venue would count this quote as market making';
+  return command.marketMaking ? null : whyNoUnflagged(profile);
 }
 
 export interface RequestsOptions {

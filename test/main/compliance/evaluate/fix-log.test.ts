@@ -51,7 +51,9 @@ test.each(['^A', '<SOH>'])('%s may stand for SOH', (separator) => {
 });
 
 test('a log may be in JSON lines', () => {
-  const lines = readFileSync(fixLog(QUOTE, ACCEPTED, ...CANCELLED), 'utf8').trim().split('\n');
+  const lines = readFileSync(fixLog(QUOTE, ACCEPTED, ...CANCELLED), 'utf8')
+    .trim()
+    .split('\n');
   const wrapped = lines.map((message) => `${JSON.stringify({ level: 'info', message, thread: 1 })}\n`);
   expect(outcome(fileOf(wrapped.join('')))).toEqual(expected(120, 0));
 });

@@ -149,6 +149,7 @@ describe('quotes', () => {
     expect(() => plain.core.gate.submit(draft)).toThrow('A FIX link carries only plain quotes');
     expect(plain.session.unsupported).toMatchObject({
       quotes: null,
+      unflagged: expect.stringMatching(/no market-making tag/),
       services: expect.stringMatching(/^A FIX link/),
     });
 

@@ -91,7 +91,10 @@ function Dialect({ asked, onChange }: Props): ReactNode {
       label="Read with the tags of"
       width={190}
       error={asked === 'fixTags' ? NEEDED : undefined}
-      options={[{ value: '', label: 'Standard FIX' }, ...profiles.map((it) => ({ value: it.id, label: it.name }))]}
+      options={[
+        { value: '', label: 'Standard FIX' },
+        ...profiles.map((it) => ({ value: it.id, label: it.name })),
+      ]}
       value={id}
       onChange={(chosen) => {
         setId(chosen);

@@ -15,9 +15,17 @@ import {
   type QuoteDraft,
   type TicketView,
 } from '../../../../shared/desk/api';
+import { statusTopic } from '../../../../shared/desk/api';
 import type { QuotedIn } from '../../../../shared/market/quote';
 import { usePermissions } from '../permissions';
-import { useInstrument, useQuery, useTopicState, wantedDraft, type InstrumentProps } from '../../../shell';
+import {
+  useInstrument,
+  useQuery,
+  useTopicState,
+  useTopicValue,
+  wantedDraft,
+  type InstrumentProps,
+} from '../../../shell';
 import { Button, Checkbox, Form, Loaded, Select, Spacer, useStore } from '../../../ui';
 import { focusSheet } from '../cursor';
 import { adviseTicket } from './advice';
@@ -51,6 +59,7 @@ function useWantedDraft(isin: string, take: (fields: Partial<QuoteDraft>) => voi
 function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props): ReactNode {
   const { isin } = instrument;
   const mayFlag = usePermissions(isin).marketMaking;
+  const carriesFlag = useTopicValue(statusTopic, ({ unsupported }) => !unsupported.unflagged);
   const form = useRef<HTMLFormElement>(null);
   const [chosenId, setChosenId] = useState<string | null>(null);
   const standingOf = (id: string | null): QuoteDraft => {
@@ -123,7 +132,7 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
           </Button>
         )}
         <Spacer />
-        {mayFlag && (
+        {mayFlag && carriesFlag && (
           <Checkbox
             label="Flagged"
             title="Flagged as market making; only such a quote counts"

@@ -1,7 +1,15 @@
 import type { ReactNode } from 'react';
 import { controlPractice, marketTopic, statusTopic } from '../../../../shared/desk/api';
 import { greyMarketTopic, type GreyMarketView } from '../../../../shared/trading/orders/api';
-import { act, showOnDesk, useAction, useReadOnly, useTopic, useTopicValue, type InstrumentProps } from '../../../shell';
+import {
+  act,
+  showOnDesk,
+  useAction,
+  useReadOnly,
+  useTopic,
+  useTopicValue,
+  type InstrumentProps,
+} from '../../../shell';
 import {
   Button,
   Dialog,
@@ -76,10 +84,7 @@ function Auctions(): ReactNode {
         <Row>
           <span className="muted">On the practice venue you decide the auctions.</span>
           <Spacer />
-          <Button
-            unavailable={unavailable}
-            onClick={() => control.run({ action: 'announceAuction' })}
-          >
+          <Button unavailable={unavailable} onClick={() => control.run({ action: 'announceAuction' })}>
             Announce a simulated bond
           </Button>
         </Row>
