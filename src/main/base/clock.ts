@@ -27,6 +27,10 @@ export const systemClock: Clock = {
   },
 };
 
+export function pause(clock: Clock, delayMs: number): Promise<void> {
+  return new Promise((resolve) => clock.after(delayMs, resolve));
+}
+
 /** Runs `task` at intervals, and returns what stops it. */
 export function every(clock: Clock, intervalMs: number, task: () => void): () => void {
   let cancel: () => void;

@@ -9,6 +9,7 @@ export * from './fields';
 export * from './files';
 export * from './format';
 export * from './layout';
+export * from './SecretField';
 export * from './states';
 export * from './store';
 export * from './Tabs';

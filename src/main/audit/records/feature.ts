@@ -20,12 +20,17 @@ import { runJob, type JobOptions } from '../../base/job';
 import { recordsJob, type AnswerOf, type ParamsOf, type RequestName } from './job';
 import { distinctFolders } from '../../storage/records/day-files';
 import { TaskList } from './task-list';
+import type { SettingsStore } from '../../storage/settings-store';
 
 type Ask = <Name extends RequestName>(
   name: Name,
   params: ParamsOf<Name>,
   options?: JobOptions,
 ) => Promise<AnswerOf<Name>>;
+
+export function reportsDirOf(settings: SettingsStore, dataDir: string): string {
+  return settings.get(officerSetting).outputFolder || join(dataDir, 'reports');
+}
 
 /** Closing the station cancels what is running, and waits until it has let go of its files. */
 function asker(station: Station): Ask {
@@ -36,12 +41,11 @@ function asker(station: Station): Ask {
   });
   return async (name, params, { signal, onProgress } = {}) => {
     const { dataDir, mode, clock, settings } = station;
-    const outputDir = settings.get(officerSetting).outputFolder || join(dataDir, 'reports');
     const scope = {
       folders: distinctFolders(station.folders),
       mode,
       dataDir,
-      outputDir,
+      outputDir: reportsDirOf(settings, dataDir),
       nowUs: clock.wallUs(),
     };
     const abort = new AbortController();

@@ -1,8 +1,7 @@
 // The long jobs of the Records screen.
-import { existsSync, mkdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { RecordsTask, TaskResult } from '../../../shared/audit/records/api';
-import { InputError, messageOf } from '../../../shared/base/errors';
 import { nameOfRange } from '../../../shared/audit/records/period-names';
 import { stateInWords } from '../../../shared/audit/records/verification';
 import type { Progress } from '../../base/job';
@@ -10,7 +9,7 @@ import { DayIndex } from '../../storage/index/day-index';
 import { complianceReport } from '../reports/compliance';
 import { writeEvidencePack } from '../reports/evidence-pack';
 import { exportTable } from '../reports/exports';
-import { csvFile, writeReport, writeWhole } from '../reports/output';
+import { csvFile, freePath, writeReport, writeWhole } from '../reports/output';
 import { tallied } from '../reports/phrases';
 import { cautions } from '../reports/report-words';
 import { backUpFolder, describeBackup } from './backup';
@@ -23,20 +22,6 @@ import { verifyRecords } from '../verify/verify-records';
 const MAX_DOWNLOAD_BYTES = 24 * 1024 * 1024;
 
 type TaskOf<Type extends RecordsTask['type']> = Extract<RecordsTask, { type: Type }>;
-
-/** An earlier report is never written over. */
-function freePath({ outputDir, mode }: Scope, stem: string, extension = ''): string {
-  try {
-    mkdirSync(outputDir, { recursive: true });
-  } catch (error) {
-    throw new InputError(`${outputDir} cannot take reports: ${messageOf(error)}`);
-  }
-  const name = `${mode === 'practice' ? 'practice-' : ''}${stem.replaceAll(' ', '-')}`;
-  for (let count = 1; ; count++) {
-    const path = join(outputDir, `${name}${count > 1 ? `-v${count}` : ''}${extension}`);
-    if (!existsSync(path)) return path;
-  }
-}
 
 function written(path: string, warnings: Iterable<string>): TaskResult {
   const stat = statSync(path);

@@ -1,7 +1,7 @@
 // Files appear whole or not at all, so that a cancelled or failed job leaves nothing that looks finished.
-import { createWriteStream } from 'node:fs';
+import { createWriteStream, existsSync, mkdirSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
-import { extname } from 'node:path';
+import { extname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { InputError, messageOf } from '../../../shared/base/errors';
@@ -10,6 +10,7 @@ import { retryInUse } from '../../base/in-use';
 import type { ComplianceReport } from './compliance';
 import { csvChunks, type Table } from './csv';
 import { reportTable } from './report-csv';
+import type { Mode } from '../../../shared/desk/events';
 
 /** Without it, Excel reads a CSV file as Windows-1252. */
 const BYTE_ORDER_MARK = '\uFEFF';
@@ -30,6 +31,24 @@ export async function whole(path: string, build: (draft: string) => Promise<void
 
 export function writeWhole(path: string, chunks: Iterable<string | Uint8Array>): Promise<void> {
   return whole(path, (draft) => pipeline(Readable.from(chunks), createWriteStream(draft)));
+}
+
+/** An earlier report is never written over. */
+export function freePath(
+  { outputDir, mode }: { outputDir: string; mode: Mode },
+  stem: string,
+  extension = '',
+): string {
+  try {
+    mkdirSync(outputDir, { recursive: true });
+  } catch (error) {
+    throw new InputError(`${outputDir} cannot take reports: ${messageOf(error)}`);
+  }
+  const name = `${mode === 'practice' ? 'practice-' : ''}${stem.replaceAll(' ', '-')}`;
+  for (let count = 1; ; count++) {
+    const path = join(outputDir, `${name}${count > 1 ? `-v${count}` : ''}${extension}`);
+    if (!existsSync(path)) return path;
+  }
 }
 
 export function* csvFile(table: Table): Generator<string> {

@@ -14,6 +14,13 @@ export function findSecret(name: string, { secrets }: Host): { value: string | n
   }
 }
 
+/** Undefined leaves the secret as it is, and an empty one deletes it. */
+export async function keepSecret(name: string, typed: string | undefined, { secrets }: Host): Promise<void> {
+  if (typed === undefined) return;
+  if (!secrets) throw new InputError('There is no keychain here: use the environment');
+  await (typed ? secrets.set(name, typed) : secrets.delete(name));
+}
+
 /** A venue may repeat a password in the text with which it refuses it. */
 export function withoutSecrets(text: string, secrets: readonly (string | null)[]): string {
   return secrets.reduce<string>(

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { fileOptionsSchema, TIME_ZONES } from '../../../shared/compliance/imports/options';
+import { InputError } from '../../../shared/base/errors';
+import { fileOptionsSchema, TIME_ZONES, type FileOptions } from '../../../shared/compliance/imports/options';
 import { dateArgument } from '../workstation/start-options';
 import { fixTagsOption } from './fix-options';
 
@@ -24,6 +25,12 @@ export function addFileOptions(command: Command): Command {
     .addOption(new Option('--decimal <mark>', 'the decimal mark, to read 1,000').choices(['point', 'comma']))
     .option('--sheet <name>', 'the sheet of a workbook that has several such tables')
     .option('--column <field=heading>', 'the heading, or #number, of a column; repeatable', pairArgument());
+}
+
+export function fileOptionsOf(flags: FileOptions & { column?: FileOptions['columns'] }): FileOptions {
+  const options = fileOptionsSchema.safeParse({ ...flags, columns: flags.column });
+  if (!options.success) throw new InputError('The name given with --sheet or --column is too long');
+  return options.data;
 }
 
 function parseTag(text: string): string {

@@ -6,10 +6,10 @@ import {
   type ImportOnRecord,
   type ImportType,
 } from '../../../shared/compliance/imports/api';
-import { fileOptionsSchema, type FileOptions } from '../../../shared/compliance/imports/options';
+import type { FileOptions } from '../../../shared/compliance/imports/options';
 import { brusselsDate, formatClock, type EpochUs } from '../../../shared/market/time';
 import { defaultDataDir } from '../../base/paths';
-import { addImportOptions } from './file-options';
+import { addImportOptions, fileOptionsOf } from './file-options';
 import { modeOf, printWarnings, type ModeOptions } from './records-options';
 import { textTable, type TextColumn } from './text-table';
 
@@ -71,10 +71,9 @@ async function takeBack(id: string, flags: Flags): Promise<string> {
 async function add(type: ImportType, paths: string[], flags: Flags): Promise<string> {
   const { importInto } = await import('./import-target');
   const { recordedWords } = await import('../../compliance/imports/record');
-  const options = fileOptionsSchema.safeParse({ ...flags, columns: flags.column });
-  if (!options.success) throw new InputError('The name given with --sheet or --column is too long');
+  const options = fileOptionsOf(flags);
   const reason = flags.reason === undefined ? undefined : checkedReason(flags.reason);
-  const result = await importInto(flags.dataDir, modeOf(flags), type, paths, { ...options.data, reason });
+  const result = await importInto(flags.dataDir, modeOf(flags), type, paths, { ...options, reason });
   const { id, duplicate, mode, file, facts, notes } = result;
   printWarnings({ warnings: notes });
   const words = recordedWords(file, result);

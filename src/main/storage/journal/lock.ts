@@ -29,6 +29,17 @@ function exclusive(path: string): Database {
   }
 }
 
+/** Returns what frees the lock, or null where another program holds it. */
+export function tryLock(path: string): (() => void) | null {
+  try {
+    const db = exclusive(path);
+    return () => void db.close();
+  } catch (error) {
+    if (codeOf(error) === 'SQLITE_BUSY') return null;
+    throw whenWriting(path, error);
+  }
+}
+
 export class FolderLock {
   private readonly held = new Map<string, { db: Database; inode: bigint }>();
 

@@ -15,7 +15,7 @@ import { SequenceStore } from '../../connectivity/fix/sequence-store';
 import { dataDirAbove } from '../../connectivity/links/chosen-link';
 import { sequenceFileOf, type Surroundings } from '../../connectivity/links/endpoints';
 import { ProfileSession } from '../../connectivity/links/profile-session';
-import { findSecret } from '../../connectivity/links/secrets';
+import { findSecret, keepSecret } from '../../connectivity/links/secrets';
 import { tryProfile } from '../../connectivity/links/try-profile';
 
 /** Who the profile logs on as. A second logon as the same one could throw out the first. */
@@ -58,18 +58,11 @@ class Profiles {
   }
 
   async save(profile: Profile, secrets: Record<string, string>): Promise<void> {
-    const keychain = this.core.host.secrets;
-    const entered = Object.entries(secrets).filter(([name]) => secretNamesOf(profile).includes(name));
-    if (entered.length > 0 && !keychain)
-      throw new InputError('There is no keychain here: use the environment');
+    for (const name of secretNamesOf(profile)) await keepSecret(name, secrets[name], this.core.host);
     const { profiles, chosen } = this.saved;
     const known = profiles.some(({ id }) => id === profile.id);
     const all = known ? profiles.map((it) => (it.id === profile.id ? profile : it)) : [...profiles, profile];
     this.core.settings.set(linksSetting, { profiles: all, chosen });
-    for (const [name, value] of entered) {
-      if (value) await keychain?.set(name, value);
-      else await keychain?.delete(name);
-    }
     this.revision++;
   }
 

@@ -8,7 +8,7 @@ import {
 import { Checkbox, Row, Stack, TextField } from '../../../ui';
 import { DialectFields } from './DialectFields';
 import { newSession } from './drafts';
-import type { Secrets } from './SecretField';
+import type { Secrets } from './PasswordField';
 import { SessionFields } from './SessionFields';
 
 interface Props {

@@ -5,7 +5,7 @@ import { useAction } from '../../../shell';
 import { Button, Checkbox, Dialog, Form, Notice, Row, Stack, TextField } from '../../../ui';
 import { idFor } from './drafts';
 import { FixFields } from './FixFields';
-import { SecretField, type Secrets } from './SecretField';
+import { PasswordField, type Secrets } from './PasswordField';
 
 interface Props {
   /** A new one has no id yet. */
@@ -111,7 +111,7 @@ export function ProfileDialog({ initial, profiles, links, onClose }: Props): Rea
                 onChange={(participant) => change({ participant })}
               />
             </Row>
-            <SecretField name={stem} secrets={secrets} />
+            <PasswordField name={stem} secrets={secrets} />
           </>
         )}
         <fieldset className="link-group">

@@ -7,7 +7,7 @@ import {
   type FixSessionProfile,
 } from '../../../../shared/protocol/profile';
 import { Checkbox, NumberField, Row, Select, Stack, TextField } from '../../../ui';
-import { SecretField, type Secrets } from './SecretField';
+import { PasswordField, type Secrets } from './PasswordField';
 
 const VERSIONS = FIX_VERSIONS.map((value) => ({ value, label: FIX_VERSION_NAMES[value] }));
 const RESETS = [
@@ -65,7 +65,7 @@ export function SessionFields({ profileId, session, secrets, errorOf, onChange }
           {text('headerTags', 'Tags in every header (50=DESK|57=BONDS)', 340)}
         </Row>
         <Checkbox label="Use TLS" {...bind('tls')} />
-        <SecretField name={secretName(profileId, session.role)} secrets={secrets} />
+        <PasswordField name={secretName(profileId, session.role)} secrets={secrets} />
         <details open={['heartbeatSeconds', 'probeSeconds', 'logonTags'].some(errorOf) || undefined}>
           <summary>Sequence numbers, heartbeats and recovery</summary>
           <Stack>
