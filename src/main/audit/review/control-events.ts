@@ -26,11 +26,10 @@ export function reviewDayOf(records: RecordSet): (fact: Fact) => IsoDate {
 /** By day, and in each oldest first. */
 export function controlEvents(records: RecordSet, { from, to }: DateRange): ControlEvent[] {
   const within = (date: IsoDate): IsoDate | null => (date >= from && date <= to ? date : null);
-  const query = { kinds: CONTROL_ENTRY_KINDS, bulk: false };
   const filed = records
     .holding(CONTROL_ENTRY_KINDS)
     .filter(({ date }) => within(date))
-    .flatMap((file) => records.read(file, (it) => controlsOfEntries(it.info, it.events(query))) ?? []);
+    .flatMap((file) => controlsOfEntries(file.info, records.entriesIn(file, CONTROL_ENTRY_KINDS)));
   const dayOf = reviewDayOf(records);
   const logged = controlsOfFacts(records.facts, (fact) => within(dayOf(fact)));
   return [...logged, ...filed].sort((a, b) => a.date.localeCompare(b.date) || a.atUs - b.atUs);

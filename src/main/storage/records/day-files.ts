@@ -8,8 +8,8 @@ import type { DayIndex } from '../index/day-index';
 import { FolderHeaders, folderKey, readHeader, type FileHeader } from '../index/headers';
 import { DamagedJournalError } from '../journal/errors';
 import { listDamaged, listDays, type DayPath } from '../journal/folder';
-import type { DayReader } from '../journal/reader';
-import { eventsOfKinds, withDay } from './reading';
+import type { DayReader, Entry } from '../journal/reader';
+import { entriesOfKinds, withDay } from './reading';
 import { restoreDesk } from './snapshots';
 import { sealedSummary, type SummaryPart } from './summary';
 import { stampOf } from '../journal/files';
@@ -64,9 +64,16 @@ export class DayFiles {
 
   /** Rare kinds of event from every file, oldest first. */
   eventsOf<Kind extends DeskEvent['kind']>(kinds: readonly Kind[]): EventOf<Kind>[] {
-    return this.holding(kinds).flatMap(
-      (file) => this.read(file, (reader) => eventsOfKinds(reader, kinds)) ?? [],
-    );
+    return this.holding(kinds).flatMap((file) => this.eventsIn(file, kinds));
+  }
+
+  /** Reports read entries through this and never through `read`, so that the firm's database can stand in. */
+  entriesIn(file: RecordedFile, kinds: readonly string[]): Entry[] {
+    return this.read(file, (reader) => entriesOfKinds(reader, kinds)) ?? [];
+  }
+
+  eventsIn<Kind extends DeskEvent['kind']>(file: RecordedFile, kinds: readonly Kind[]): EventOf<Kind>[] {
+    return this.entriesIn(file, kinds).map(({ event }) => event as EventOf<Kind>);
   }
 
   tradingFilesOn(date: IsoDate): RecordedFile[] {
@@ -132,7 +139,7 @@ export class DayFiles {
     return header;
   }
 
-  private add(file: RecordedFile): void {
+  protected add(file: RecordedFile): void {
     const sameDay = this.byDate.get(file.date) ?? [];
     const original = sameDay.find(({ info }) => info.head === file.info.head);
     if (original) return void this.copies.set(file.path, original);

@@ -13,7 +13,7 @@ import type { SchemeDay } from '../../../shared/obligations/results';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import type { DayFacts } from './facts';
 import type { RecordSet } from './record-set';
-import { fullestFirst, sourcesOn, type Source, type SourceOptions } from './sources';
+import { fullestFirst, type Source, type SourceOptions } from './sources';
 import {
   exemptionsOf,
   figuresOf,
@@ -48,13 +48,12 @@ function recordedRules(
   const had = (rules: DayRules): ((source: Source) => boolean) => {
     // Stored rules lack the fields that are undefined.
     const stored = (it: DayRules): unknown => JSON.parse(JSON.stringify(it));
-    return ({ summary }) =>
-      summary.rules === rules || isDeepStrictEqual(stored(summary.rules), stored(rules));
+    return (source) => source.rules === rules || isDeepStrictEqual(stored(source.rules), stored(rules));
   };
-  if (ranked.every(had(fullest.summary.rules))) return fullest.summary.rules;
-  const { file, summary } = ranked.find(had(libraryRules())) ?? fullest;
+  if (ranked.every(had(fullest.rules))) return fullest.rules;
+  const { file, rules } = ranked.find(had(libraryRules())) ?? fullest;
   warnings.add(`On ${file.date} the workstations had different rules. Those in ${file.folder} are used.`);
-  return summary.rules;
+  return rules;
 }
 
 export class FirmDay implements DayEvidence {
@@ -73,7 +72,7 @@ export class FirmDay implements DayEvidence {
     private readonly options: DayOptions = {},
   ) {
     const libraryRules = (): DayRules => options.rulesFor?.(date) ?? records.rulesOn(date);
-    this.sources = sourcesOn(records, date, options);
+    this.sources = records.sourcesOn(date, options);
     this.facts = records.factsOn(date);
     this.logs = records.logsOn(date);
     const ranked = this.sources.toSorted((a, b) => fullestFirst(a.file, b.file));
@@ -116,7 +115,7 @@ export class FirmDay implements DayEvidence {
   /** Null where the instrument had no obligation. */
   monitor(isin: string): Monitor | null {
     const evidence = this.obligations.filter(({ obligation }) => obligation.listing.isin === isin);
-    return monitorFrom(evidence, this.fullest?.desk.instrument(isin) ?? newInstrumentState());
+    return monitorFrom(evidence, this.fullest?.background(isin) ?? newInstrumentState());
   }
 
   /** Of every instrument on the list, with or without an obligation. */

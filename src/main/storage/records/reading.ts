@@ -1,6 +1,6 @@
 import type { DeskEvent, EventOf } from '../../../shared/desk/events';
 import { BULK_KINDS } from '../../../shared/desk/stamp';
-import { DayReader } from '../journal/reader';
+import { DayReader, type Entry } from '../journal/reader';
 
 export function withDay<T>(path: string, read: (reader: DayReader) => T): T {
   const reader = DayReader.open(path);
@@ -11,12 +11,13 @@ export function withDay<T>(path: string, read: (reader: DayReader) => T): T {
   }
 }
 
+export function entriesOfKinds(reader: DayReader, kinds: readonly string[]): Entry[] {
+  return [...reader.events({ kinds, bulk: kinds.some((kind) => BULK_KINDS.has(kind)) })];
+}
+
 export function eventsOfKinds<Kind extends DeskEvent['kind']>(
   reader: DayReader,
   kinds: readonly Kind[],
 ): EventOf<Kind>[] {
-  return Array.from(
-    reader.events({ kinds, bulk: kinds.some((kind) => BULK_KINDS.has(kind)) }),
-    ({ event }) => event as EventOf<Kind>,
-  );
+  return entriesOfKinds(reader, kinds).map(({ event }) => event as EventOf<Kind>);
 }

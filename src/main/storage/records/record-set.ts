@@ -11,10 +11,10 @@ import { rulesOn, type DayRules } from '../../../shared/rulebook/day-rules';
 import { liftEntries } from '../firm-log/lift';
 import { DamagedJournalError } from '../journal/errors';
 import { chooseMode } from './modes';
-import { DayFiles, type ScanOptions } from './day-files';
+import { DayFiles, type RecordedFile, type ScanOptions } from './day-files';
 import { DayFacts, type FactEvent } from './facts';
 import { firmFacts } from './firm-facts';
-import { eventsOfKinds } from './reading';
+import { fileSource, type Refold, type Source, type SourceOptions } from './sources';
 
 /** A fact in the form of an event, and the day on which it was recorded. */
 export interface FiledFact {
@@ -85,6 +85,17 @@ export class RecordSet extends DayFiles {
     });
   }
 
+  /** In the order of the folders. */
+  sourcesOn(date: IsoDate, { refold, keptSources }: SourceOptions): Source[] {
+    return this.tradingFilesOn(date).flatMap((file) => {
+      const kept = keptSources?.get(file.path);
+      const source = kept?.file.info.head === file.info.head ? kept : this.sourceOf(file, refold);
+      for (const warning of source?.setAside ?? []) this.warnings.add(warning);
+      if (source) keptSources?.set(file.path, source);
+      return source ?? [];
+    });
+  }
+
   /** The imported logs that stand, oldest first. */
   logsOn(date: IsoDate): EventOf<'logImported'>[] {
     const [file] = this.tradingFilesOn(date);
@@ -103,7 +114,7 @@ export class RecordSet extends DayFiles {
     const filed = this.files
       .filter((file) => file.reportedDates.includes(date))
       .flatMap((file) =>
-        (this.read(file, (reader) => eventsOfKinds(reader, ['venueReport'])) ?? []).map((event) => ({
+        this.eventsIn(file, ['venueReport']).map((event) => ({
           journalDate: file.date,
           event,
         })),
@@ -130,6 +141,10 @@ export class RecordSet extends DayFiles {
     if (from <= to) return { from, to };
     const recorded = dates.length > 0 ? `; the records run from ${dates[0]} to ${dates.at(-1)}` : '';
     throw new InputError(`The period would start on ${from}, after its end on ${to}${recorded}`);
+  }
+
+  protected sourceOf(file: RecordedFile, refold?: Refold): Source | null {
+    return fileSource(this, file, refold);
   }
 
   /** A bulky body is checked only now. One that was changed is left out, with a warning. */

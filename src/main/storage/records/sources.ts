@@ -5,12 +5,12 @@ import { changesUntil } from '../../../shared/desk/evidence';
 import { importedSpans } from '../../../shared/desk/fill-in-slice';
 import { ALL_TIME, type RecordedQuoting } from '../../../shared/desk/firm-quoting';
 import { isImported } from '../../../shared/desk/logged-quotes';
-import type { IsoDate } from '../../../shared/market/dates';
+import type { Background } from '../../../shared/desk/monitor';
+import type { DayRules } from '../../../shared/rulebook/day-rules';
 import { obligationOf, type Obligation } from '../../../shared/obligations/obligation';
 import { DamagedJournalError } from '../journal/errors';
 import { withDay } from './reading';
-import type { RecordedFile } from './day-files';
-import type { RecordSet } from './record-set';
+import type { DayFiles, RecordedFile } from './day-files';
 import { restoreDesk } from './snapshots';
 import { obligationsSummary, type ObligationsSummary } from './summary';
 
@@ -24,12 +24,31 @@ export interface SourceOptions {
   keptSources?: Map<string, Source>;
 }
 
-export class Source {
+export interface Source {
+  file: RecordedFile;
+  rules: DayRules;
+  /** A warning for each entry that the fold left out. */
+  setAside: readonly string[];
+  /** Only a day file has one. */
+  desk: Desk;
+  quoting(isin: string): RecordedQuoting;
+  background(isin: string): Background;
+}
+
+export class FileSource implements Source {
   constructor(
     readonly file: RecordedFile,
-    readonly summary: ObligationsSummary,
+    private readonly summary: ObligationsSummary,
     private restored?: Desk,
   ) {}
+
+  get rules(): DayRules {
+    return this.summary.rules;
+  }
+
+  get setAside(): readonly string[] {
+    return this.summary.setAside ?? [];
+  }
 
   /** Costs far more than the summary. */
   get desk(): Desk {
@@ -55,6 +74,10 @@ export class Source {
     };
   }
 
+  background(isin: string): Background {
+    return this.desk.instrument(isin);
+  }
+
   /** False where other rules or a later exemption have overtaken the summary. */
   private wasTalliedUnder({ listing, scheme, window, counted }: Obligation): boolean {
     const { rules, exemptions } = this.summary;
@@ -64,29 +87,14 @@ export class Source {
   }
 }
 
-function sourceOf(records: RecordSet, file: RecordedFile, refold?: Refold): Source | null {
+export function fileSource(records: DayFiles, file: RecordedFile, refold?: Refold): Source | null {
   if (file.info.seal && !refold) {
     const summary = records.summaryOf(file, obligationsSummary);
-    return summary && new Source(file, summary);
+    return summary && new FileSource(file, summary);
   }
   return records.read(file, (reader) => {
     const desk = restoreDesk(reader, { useSnapshots: !refold, bulk: refold !== 'rows' })?.desk;
-    return desk ? new Source(file, obligationsSummary.of(desk), desk) : null;
-  });
-}
-
-/** In the order of the folders. */
-export function sourcesOn(
-  records: RecordSet,
-  date: IsoDate,
-  { refold, keptSources }: SourceOptions,
-): Source[] {
-  return records.tradingFilesOn(date).flatMap((file) => {
-    const kept = keptSources?.get(file.path);
-    const source = kept?.file.info.head === file.info.head ? kept : sourceOf(records, file, refold);
-    for (const warning of source?.summary.setAside ?? []) records.warnings.add(warning);
-    if (source) keptSources?.set(file.path, source);
-    return source ?? [];
+    return desk ? new FileSource(file, obligationsSummary.of(desk), desk) : null;
   });
 }
 
