@@ -11,6 +11,7 @@ import { benchEvaluate } from './evaluate';
 import { benchHistory } from './history';
 import { benchDisk, benchFold, benchReceive, benchReport, benchSeek } from './journal';
 import { benchMatching } from './matching';
+import { benchOdds } from './odds';
 import { benchFrames, benchMemory, benchPull } from './page';
 import { duration, rounded, tableOf, type Row } from './row';
 import { bundleSubject } from './subject';
@@ -38,7 +39,7 @@ function benchJustCompliant() {
 }
 
 /** These judge the advice, print their own tables and take long, so they run only when named. */
-const QUALITY = { estimate: benchEstimate, 'just-compliant': benchJustCompliant };
+const QUALITY = { estimate: benchEstimate, odds: benchOdds, 'just-compliant': benchJustCompliant };
 
 function parseScale(text: string) {
   if (Number(text) >= 0.01 && Number(text) <= 10) return Number(text);
@@ -86,7 +87,7 @@ async function benchSpeed(names: string[], scale: number) {
 void program
   .name('npm run bench --')
   .addArgument(
-    new Argument('[names...]', 'by default, all but the last two').choices(
+    new Argument('[names...]', 'by default, all but the last three').choices(
       Object.keys({ ...SPEED, ...QUALITY }),
     ),
   )

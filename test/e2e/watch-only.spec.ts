@@ -131,7 +131,7 @@ test('watch-only from 11:00 backfills the morning, and monitors the quotes of tw
       }
       await expect(row('22/10/31')).toContainText('3:20');
       await expect(monitor).toContainText(/Cap.*~\d\.\d\d\s*estimate/);
-      await expect(monitor).toContainText(/Advice\s*10 within [\d.]+ bp/);
+      await expect(monitor).toContainText(/Advice\s*10.5 at [\d.]+\/[\d.]+/);
       await expect(row('22/10/27')).toContainText('Raise size');
     });
 

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { OutlookState } from '../../shared/obligations/forecast/types';
 import { classes } from './classes';
+import { figureText, type Figure } from '../../shared/obligations/forecast/figure';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'info' | 'muted';
 
@@ -64,6 +65,7 @@ export const OUTLOOK_LOOKS: Record<OutlookState, Look & { word: string }> = {
   met: { tone: 'good', shape: 'check', word: 'Met' },
   secured: { tone: 'good', shape: 'square', word: 'Secured' },
   onCourse: { tone: 'good', shape: 'ring', word: 'On course' },
+  likely: { tone: 'muted', shape: 'ring', word: 'Likely' },
   atRisk: { tone: 'warn', shape: 'triangle', word: 'At risk' },
   lost: { tone: 'bad', shape: 'cross', word: 'Lost' },
   undetermined: { tone: 'muted', shape: 'diamond', word: 'Undetermined' },
@@ -79,10 +81,13 @@ export function outlookLook(state: OutlookState, partial = false): Look & { word
 export function OutlookBadge({
   state,
   partial,
+  odds,
   ...rest
 }: {
   state: OutlookState;
   partial?: boolean;
+  /** Of making the day. */
+  odds?: Figure | null;
   filled?: boolean;
   title?: string;
 }): ReactNode {
@@ -90,6 +95,7 @@ export function OutlookBadge({
   return (
     <Badge {...look} {...rest}>
       {word}
+      {odds && <span className="odds"> {figureText(odds)}</span>}
     </Badge>
   );
 }

@@ -18,6 +18,10 @@ import { practiceControlSchema, type PracticeStatus } from '../protocol/venue-wi
 import type { SpreadUnit } from '../rulebook/schema';
 import { method, NO_PARAMS, topic } from '../protocol/channel';
 import type { SchemeDay } from '../obligations/results';
+import type { AdvisedQuote } from '../obligations/forecast/advised-quote';
+import type { Figure } from '../obligations/forecast/figure';
+import type { ShownOutlook, ShownRatio } from '../obligations/forecast/shown';
+import type { Attention } from './attention';
 
 /** The terminal itself, whichever day a screen shows. */
 export interface StatusView {
@@ -85,8 +89,8 @@ export interface GroupView {
   countingNow: number;
   /** Inside the band of an estimated cap, or over a floor with no estimate. */
   inDoubt: number;
-  /** Today's, where a scheme goes by the mean: certain so far, forecast with unchanged quoting, and whether it is final. */
-  ratio: { title: string; certain: number; forecast: number; final: boolean } | null;
+  /** Today's, where a scheme goes by the mean. */
+  ratio: (ShownRatio & { title: string }) | null;
   /** Instruments by the worst of their outlooks. */
   states: Record<OutlookState, number>;
   /** Those of the lost that still earn a share of the day. */
@@ -118,6 +122,7 @@ export type OutlookSummary = Pick<
   'partial' | 'scheme' | 'title' | 'unit' | 'state' | 'countedUs' | 'requiredUs'
 > & {
   cap: Omit<Outlook['cap'], 'widest'>;
+  shown: ShownOutlook;
 };
 
 export interface RowView {
@@ -137,6 +142,9 @@ export interface RowView {
   nextStep: string;
   /** The next step is one that the trader has to take. */
   mustAct: boolean;
+  attention: Attention;
+  /** Of making the day under every scheme with unchanged quoting. */
+  odds: Figure | null;
 }
 /** The key of this and the following topics is an ISIN. */
 export const rowTopic = topic<RowView>('row');
@@ -170,10 +178,12 @@ export interface TicketView {
 export const ticketTopic = topic<TicketView>('ticket');
 
 export interface SchemeView {
-  outlook: Outlook;
+  outlook: OutlookSummary & Pick<Outlook, 'why' | 'earns' | 'advice' | 'choice'>;
+  ratio: ShownRatio;
+  advised: AdvisedQuote | null;
   counting: Counting;
-  /** What is certain so far; after the venue's report, the same as `bestfive report`. */
-  figures: SchemeDay;
+  /** The day so far; after the venue's report, the same as `bestfive report`. */
+  figures: Omit<SchemeDay, 'ratio' | 'cap' | 'compliantSeconds'>;
   /** Of the quote that the scheme looks at. */
   now: { spread: number; size: number; sizeDifferencePct: number } | null;
   maxSizeDifferencePct: number | null;
@@ -253,7 +263,7 @@ export interface QuotePreview {
 export const FIRST_QUOTE_ID = 'Q1';
 
 export const previewQuote = method('previewQuote', quoteDraftSchema).returns<QuotePreview>();
-/** The widest, smallest quote round the market's mid that still makes the day: under one scheme, or else under all. */
+/** The widest quote round the market's mid that still makes the day, with a cushion in its size: under one scheme, or else under all. */
 export const adviseQuote = method(
   'adviseQuote',
   z.object({ isin: isinSchema, scheme: z.string().max(100).optional() }),

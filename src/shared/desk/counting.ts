@@ -1,7 +1,7 @@
 // Whether a quote counts now, and in words why not.
 import type { CapOutlook } from '../obligations/forecast/types';
 import { overlapUs } from '../market/spans';
-import { formatMinute } from '../market/time';
+import { formatMinute, type EpochUs } from '../market/time';
 import { formatMicros, MICROS, type Micros } from '../market/units';
 import type { Obligation } from '../obligations/obligation';
 import {
@@ -185,8 +185,15 @@ const NO_OBLIGATION = counting(
   'The instrument has no obligation today.',
 );
 
+const EXEMPT = counting('idle', 'exempt', 'Exempt', 'An accepted exemption covers this time.');
+
+export function isExempt({ window, counted }: Obligation, nowUs: EpochUs): boolean {
+  return window.fromUs <= nowUs && nowUs < window.toUs && !overlapUs(counted, nowUs, nowUs + 1);
+}
+
 /** What stops any quote from counting at this moment. */
-function judgeMoment(desk: Desk, { window, counted, listing }: Obligation): Counting | null {
+function judgeMoment(desk: Desk, obligation: Obligation): Counting | null {
+  const { window, listing } = obligation;
   const { nowUs } = desk.state;
   if (nowUs >= window.toUs) {
     return counting(
@@ -208,8 +215,7 @@ function judgeMoment(desk: Desk, { window, counted, listing }: Obligation): Coun
     const opens = formatMinute(window.fromUs);
     return counting('idle', 'outsideWindow', `Counts from ${opens}`, `The window opens at ${opens}.`);
   }
-  if (!overlapUs(counted, nowUs, nowUs + 1))
-    return counting('idle', 'exempt', 'Exempt', 'An accepted exemption covers this time.');
+  if (isExempt(obligation, nowUs)) return EXEMPT;
   const halted = overlapUs(desk.instrument(listing.isin).halts, nowUs, nowUs + 1) > 0;
   return halted && desk.liveQuotes(listing.isin).length === 0
     ? counting(
@@ -267,7 +273,7 @@ export function countingIfSent(
   return underEach(monitorOf(desk, isin), (scheme) => {
     const { obligation, nowUs } = scheme.situation;
     const closed = nowUs >= obligation.window.toUs && judgeMoment(desk, obligation);
-    const blocked = closed || judgeVenue(desk, obligation);
+    const blocked = closed || (isExempt(obligation, nowUs) && EXEMPT) || judgeVenue(desk, obligation);
     if (blocked) return blocked;
     const standing = standingIfSent(desk, obligation, quote, replacedId);
     return standing ? judgeQuote(scheme, standing) : judgeIncomplete(obligation, quote);

@@ -222,6 +222,9 @@ export class Desk {
         return this.takeExemption(event);
       case 'rulesChanged':
         return this.changeRules(event.rules);
+      case 'appetite':
+        state.appetite = event.appetite;
+        return this.touchAll();
       case 'monthCarried':
         for (const [isin, carried] of Object.entries(event.carried)) this.touch(isin).carried = carried;
         return;

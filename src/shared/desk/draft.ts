@@ -1,20 +1,19 @@
 // The ticket's draft: reading what was typed, saying what it would do, and proposing one.
 import type { OrderDraft, OrderPreview, QuoteDraft, QuotePreview, TypedPrice } from './api';
-import { countingIfSent, standingIfSent } from './counting';
+import { countingIfSent, isExempt, standingIfSent } from './counting';
 import type { Desk } from './desk';
 import { monitorOf, schemeIn } from './monitor';
 import { othersBest, othersMid } from './others-book';
 import { InputError } from '../base/errors';
-import { pricesFor, sizeOnStep } from '../obligations/forecast/prices';
+import { advisedQuote } from '../obligations/forecast/advised-quote';
 import { spoilWarning } from '../obligations/forecast/spoil-warning';
 import { widthOf, type BookSide, type QuoteSide, type FlaggedQuote } from '../market/quote';
-import { formatMicros, MICROS, parseSize, parseTyped, type Micros } from '../market/units';
+import { MICROS, parseSize, parseTyped, type Micros } from '../market/units';
 import type { Listing } from '../rulebook/listing';
 import { orderFault, quoteFault } from '../rulebook/lots';
 import { formatConverted } from './prices';
 import { asQuoted, quotedText } from './typed-price';
 import { forecastOf } from '../obligations/forecast/forecast';
-import { largestMinSize } from '../obligations/obligation';
 
 export function listingOf(desk: Desk, isin: string): Listing {
   const listing = desk.terms.get(isin)?.listing;
@@ -69,6 +68,7 @@ function judge(desk: Desk, listing: Listing, draft: QuoteDraft): Omit<QuotePrevi
   if (fault) throw new InputError(fault);
   const { bid, ask } = quote;
   const spoils = (monitorOf(desk, draft.isin)?.schemes ?? []).map(({ situation }) => {
+    if (isExempt(situation.obligation, situation.nowUs)) return null;
     const standing = standingIfSent(desk, situation.obligation, quote, draft.quoteId);
     return standing && spoilWarning(situation, standing);
   });
@@ -127,15 +127,7 @@ export function adviseDraft(
     throw new InputError('The cap has no estimate yet, so there is no spread to aim at');
   const mid = othersMid(desk, isin);
   if (mid === null) throw new InputError('The other makers show no two-way market to centre the quote on');
-  const prices = pricesFor(listing, mid, advice.limits);
+  const { prices, size } = advisedQuote(listing, desk.obligations(isin), advice, mid);
   if (!prices) throw new InputError('Even one price step is wider than the advice allows');
-  // The best hours' average may have room for less, but such a quote shows as too small, so only its own advice gives it.
-  const least = own ? 0 : sizeOnStep(listing, largestMinSize(desk.obligations(isin)));
-  const size = formatMicros(Math.max(advice.smallestSize, least));
-  return {
-    bid: listing.formatPrice(prices.bid),
-    bidSize: size,
-    ask: listing.formatPrice(prices.ask),
-    askSize: size,
-  };
+  return { bid: prices.bid, bidSize: size, ask: prices.ask, askSize: size };
 }

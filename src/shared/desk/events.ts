@@ -11,6 +11,7 @@ import type { QuoteState, Report, ReportOf, VenueFigures } from '../protocol/rep
 import type { DayRules } from '../rulebook/day-rules';
 import type { SetAsideEvent } from './set-aside';
 import type { Stamp } from './stamp';
+import type { Appetite } from '../obligations/forecast/appetite';
 
 export type Mode = 'practice' | 'live';
 
@@ -86,6 +87,7 @@ export type LocalEvent =
   | { kind: 'rulesChanged'; rules: DayRules; reason: string }
   // The first release recorded no `before`.
   | { kind: 'settingChanged'; name: string; value: unknown; before?: unknown; trader: string }
+  | { kind: 'appetite'; appetite: Appetite; trader: string }
   | { kind: 'started'; engine: string }
   // A logon names the venue again, since the connection may be changed during a day.
   | { kind: 'link'; state: 'up' | 'down'; reason: string; venueName?: string }

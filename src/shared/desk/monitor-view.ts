@@ -1,7 +1,7 @@
 import type { DayChartView, MonitorView } from './api';
 import { countingNow } from './counting';
 import type { Desk } from './desk';
-import { monitorOf, type Monitor, type SchemeMonitor } from './monitor';
+import { advisedUnder, monitorOf, type Monitor, type SchemeMonitor } from './monitor';
 import { stripOf, underCap, type Stretch } from './strip';
 import { BLOCK_US, type BookBlock } from '../obligations/forecast/book-study';
 import { MINUTE_US } from '../market/time';
@@ -11,6 +11,8 @@ import type { Steps } from '../base/steps';
 import { figuresOf } from '../obligations/evidence';
 import { widestWindow } from '../obligations/obligation';
 import { studyFor } from './state';
+import { shownOutlook, shownRatio } from '../obligations/forecast/shown';
+import { othersMid } from './others-book';
 
 export function monitorView(desk: Desk, isin: string): MonitorView | null {
   const monitor = monitorOf(desk, isin);
@@ -19,12 +21,20 @@ export function monitorView(desk: Desk, isin: string): MonitorView | null {
   return {
     counting: overall,
     binding: monitor.forecast.binding.scheme,
-    schemes: monitor.schemes.map(({ evidence, situation: { obligation, moment }, outlook }, index) => {
+    schemes: monitor.schemes.map((scheme, index) => {
+      const {
+        evidence,
+        situation: { obligation, moment },
+        outlook,
+      } = scheme;
+      const day = figuresOf(evidence);
       const quote = judgedQuote(obligation, moment);
       return {
-        outlook,
+        outlook: { ...outlook, shown: shownOutlook(scheme, 'seconds') },
+        ratio: shownRatio([{ day, outlook }]),
+        advised: advisedUnder(monitor, scheme, othersMid(desk, isin)),
         counting: schemes[index] ?? overall,
-        figures: figuresOf(evidence),
+        figures: day,
         now: quote && {
           spread: quote.spread / MICROS,
           size: quote.size / MICROS,

@@ -5,7 +5,7 @@ import { momentOf, type Moment } from '../obligations/standing';
 import type { Desk } from './desk';
 import { evidenceOf } from './evidence';
 import type { InstrumentState } from './state';
-import { forecastOf, judged, type Judged } from '../obligations/forecast/forecast';
+import { forecastOf, jointChance, judged, type Judged } from '../obligations/forecast/forecast';
 import type { Micros } from '../market/units';
 import { outlookOf } from '../obligations/forecast/outlook';
 import type { EpochUs } from '../market/time';
@@ -13,6 +13,8 @@ import { othersMid } from './others-book';
 import { InputError } from '../base/errors';
 import { nextStep, type NextStep } from '../obligations/forecast/next-step';
 import { ledgerFor } from './quote-record';
+import { DEFAULT_APPETITE, type Appetite } from '../obligations/forecast/appetite';
+import { advisedQuote, type AdvisedQuote } from '../obligations/forecast/advised-quote';
 
 /** What a workstation saw of the other makers, and knew of the period. No certain figure rests on it. */
 export type Background = Pick<InstrumentState, 'estimates' | 'studies' | 'carried'>;
@@ -35,6 +37,7 @@ function watch(
   background: Background,
   moment: Moment = momentOf([]),
   midQuoted?: Micros | null,
+  appetite: Appetite = DEFAULT_APPETITE,
 ): SchemeMonitor {
   const { obligation, quoting, venue } = evidence;
   const { id } = obligation.scheme;
@@ -49,6 +52,7 @@ function watch(
     venue,
     makerSpreads: knownMakerSpreads(evidence),
     midQuoted,
+    appetite,
     carried: background.carried[id] ?? null,
   };
   return { evidence, situation, outlook: outlookOf(situation) };
@@ -98,7 +102,9 @@ function knownOf(desk: Desk, isin: string): Known {
     ({ obligation }) => obligation.scheme.spreadUnit !== obligation.listing.spreadUnit,
   );
   const mid = mixed ? othersMid(desk, isin) : undefined;
-  const alone = evidence.map((it) => watch(it, instrument, ledgerFor(record, it.obligation).moment, mid));
+  const alone = evidence.map((it) =>
+    watch(it, instrument, ledgerFor(record, it.obligation).moment, mid, desk.state.appetite),
+  );
   const known = { revision, nowUs, alone };
   latest.set(instrument, known);
   return known;
@@ -129,6 +135,7 @@ function groupMadeBy(
   if (makers.length < needed || makers.some(({ outlook }) => outlook === ours)) return null;
   return {
     state: worstOf(makers.map(({ outlook }) => outlook.state)),
+    chance: jointChance(makers.map(({ outlook }) => outlook)),
     instruments: makers.map(({ situation }) => situation.obligation.listing.instrument.description),
   };
 }
@@ -161,6 +168,17 @@ export function ratedScheme({ schemes }: Monitor): SchemeMonitor | undefined {
   return schemes.find(({ situation }) => situation.obligation.scheme.pass.by === 'meanRatio');
 }
 
-export function nextStepOf({ schemes, forecast }: Monitor): NextStep {
-  return nextStep(schemes, forecast);
+/** The quote that follows one scheme's own advice. */
+export function advisedUnder(
+  { schemes }: Monitor,
+  scheme: SchemeMonitor,
+  midQuoted: Micros | null,
+): AdvisedQuote | null {
+  const { advice } = forecastOf([scheme]);
+  const obligations = schemes.map(({ situation }) => situation.obligation);
+  return advice && advisedQuote(scheme.situation.obligation.listing, obligations, advice, midQuoted);
+}
+
+export function nextStepOf({ schemes, forecast }: Monitor, midQuoted: Micros | null = null): NextStep {
+  return nextStep(schemes, forecast, midQuoted);
 }

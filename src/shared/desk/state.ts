@@ -14,6 +14,7 @@ import { newQuoteRecord, type QuoteRecord } from './quote-record';
 import type { SetAside } from './set-aside';
 import type { PeerFigure } from '../obligations/reported';
 import type { Obligation } from '../obligations/obligation';
+import type { Appetite } from '../obligations/forecast/appetite';
 
 /** One of the firm's quotes, as the venue last reported it. A removed one keeps its last sides, for the ticket. */
 export interface OwnQuote extends QuoteSides, Omit<QuoteState, 'isin' | 'bid' | 'ask'> {
@@ -60,6 +61,8 @@ export interface DeskState {
   participant: string;
   contact: string;
   rules: DayRules;
+  /** Once the firm has chosen one. */
+  appetite?: Appetite;
   /** Market time, as far as the venue has vouched for it. Nothing later is counted. */
   nowUs: EpochUs;
   /** The connection's name for its venue, which the quotes carry. */

@@ -13,8 +13,11 @@ import { quotingSlice } from '../trading/quoting/slice';
 import type { Steps } from '../base/steps';
 import { quoteViews } from './quotes';
 import { figuresOf } from '../obligations/evidence';
-import { weightedRatio } from '../obligations/sums';
 import { largestMinSize } from '../obligations/obligation';
+import { rowStepOf } from '../desk/attention';
+import { forPrograms, scaleOf } from '../obligations/forecast/figure';
+import { shownOdds, shownOutlook, shownRatio } from '../obligations/forecast/shown';
+import type { SchemeDay } from '../obligations/results';
 
 export function marketView(desk: Desk, replay: boolean): MarketView {
   const { mode, nowUs, phase, rules, venueReported } = desk.state;
@@ -69,7 +72,8 @@ export function instrumentsView(desk: Desk): InstrumentView[] {
 }
 
 /** The time is cut to the minute that the sheet shows, so that a row is not sent again every second. */
-function summaryOf(outlook: Outlook): OutlookSummary {
+function summaryOf(judged: SchemeMonitor): OutlookSummary {
+  const { outlook } = judged;
   const { scheme, title, unit, state, partial, countedUs, requiredUs } = outlook;
   const { widest, ...cap } = outlook.cap;
   return {
@@ -81,6 +85,7 @@ function summaryOf(outlook: Outlook): OutlookSummary {
     countedUs: countedUs - (countedUs % MINUTE_US),
     requiredUs,
     cap,
+    shown: shownOutlook(judged, 'minutes'),
   };
 }
 
@@ -94,21 +99,26 @@ export function rowView(desk: Desk, isin: string): RowView | null {
   const monitor = monitorOf(desk, isin);
   const tightest = monitor?.binding.situation.moment.tightest;
   const { rejection } = desk.instrument(isin);
-  const step = monitor && nextStepOf(monitor);
+  const step = rowStepOf(desk, isin);
   return {
     quote: quotes[0] ?? null,
     otherQuotes: Math.max(0, quotes.length - 1),
     spread: tightest ? tightest.spread / MICROS : null,
     counting: countingNow(desk, isin).overall,
     rejection: rejection && desk.state.nowUs - rejection.atUs < REJECTION_SHOWN_US ? rejection : null,
-    outlooks: monitor?.forecast.outlooks.map(summaryOf) ?? [],
-    binding: monitor && summaryOf(monitor.forecast.binding),
+    outlooks: monitor?.schemes.map(summaryOf) ?? [],
+    binding: monitor && summaryOf(monitor.binding),
     nextStep: step?.words ?? '',
-    mustAct: Boolean(step?.latestStartUs),
+    mustAct: step?.mustAct ?? false,
+    attention: step?.attention ?? 'quiet',
+    odds: shownOdds(monitor?.forecast.chance ?? null),
   };
 }
 
-type Rated = NonNullable<GroupView['ratio']> & { weight: number };
+interface Rated {
+  day: SchemeDay;
+  outlook: Outlook;
+}
 
 interface GroupMember {
   group: string;
@@ -120,27 +130,13 @@ interface GroupMember {
   toDo: string[];
 }
 
-function ratedOf({ evidence, outlook }: SchemeMonitor): Rated {
-  const { title, weight, ratio, verdict } = figuresOf(evidence);
-  return {
-    title,
-    weight,
-    certain: ratio,
-    forecast: outlook.ratio.unchanged,
-    final: verdict !== 'undetermined',
-  };
-}
-
 function groupRatio(members: readonly Rated[]): GroupView['ratio'] {
-  const title = members[0]?.title;
+  const title = members[0]?.day.title;
   if (title === undefined) return null;
-  const rows = members.filter((row) => row.title === title);
-  return {
-    title,
-    certain: weightedRatio(rows, (row) => row.certain),
-    forecast: weightedRatio(rows, (row) => row.forecast),
-    final: rows.every((row) => row.final),
-  };
+  const { close, least } = shownRatio(members.filter(({ day }) => day.title === title));
+  const [final, forecast] = [close.basis === 'exact', scaleOf(close)];
+  const certain = final ? forecast : least ? scaleOf(least) : 0;
+  return { title, close, least, ...forPrograms({ certain, forecast, final }) };
 }
 
 function memberOf(desk: Desk, isin: string): GroupMember | null {
@@ -152,10 +148,10 @@ function memberOf(desk: Desk, isin: string): GroupMember | null {
     group: monitor.binding.situation.obligation.listing.group,
     counts: answer === 'yes' || answer === 'likely',
     inDoubt: reason === 'counts' && (answer === 'doubtful' || answer === 'unknown'),
-    rated: rated && ratedOf(rated),
+    rated: rated && { day: figuresOf(rated.evidence), outlook: rated.outlook },
     state: monitor.forecast.binding.state,
     partial: monitor.forecast.binding.partial ?? false,
-    toDo: nextStepOf(monitor).latestStartUs === null ? [] : [isin],
+    toDo: nextStepOf(monitor).mustAct ? [isin] : [],
   };
 }
 

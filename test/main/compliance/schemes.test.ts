@@ -97,17 +97,17 @@ test('the row shows the scheme that binds, in its own unit', async () => {
   // The legal minimum's 4:45 no longer fits in the day.
   expect((await row('100.05', '15')).binding).toMatchObject({ scheme: 'legal', state: 'lost' });
   expect(await row('100.15', '15')).toMatchObject({
-    nextStep: 'Tighten to 3 bp',
+    nextStep: 'Quote 99.93/100.07',
     counting: { reason: 'tooWide' },
   });
   expect(await row('100.05', '10')).toMatchObject({
-    nextStep: 'Raise size to 15',
+    nextStep: 'Raise size to 15.5',
     counting: { label: 'Too small: 10 < 15' },
   });
   expect(await rig.call(adviseQuote, { isin: A })).toMatchObject({
     bid: '99.93',
     ask: '100.07',
-    bidSize: '15',
+    bidSize: '15.5',
   });
 });
 

@@ -7,11 +7,12 @@ import { runJob } from '../../base/job';
 import { explainPastDay } from './job';
 import { monitorOf } from '../../../shared/desk/monitor';
 import type { Desk } from '../../../shared/desk/desk';
+import { othersMid } from '../../../shared/desk/others-book';
 
 function explainOn(desk: Desk, isin: string, scheme?: string): Explanation {
   const monitor = monitorOf(desk, isin);
   if (!monitor) throw noObligation(desk.state.rules, isin);
-  return explanationOf(monitor, scheme);
+  return explanationOf(monitor, scheme, othersMid(desk, isin));
 }
 
 export function whyFeature(station: Station): void {

@@ -1,29 +1,18 @@
 import { useState, type ReactNode } from 'react';
 import { dayChartTopic, monitorTopic, type MonitorView, type SchemeView } from '../../../shared/desk/api';
-import type { Advice } from '../../../shared/obligations/forecast/types';
-import { sizeWords } from '../../../shared/obligations/forecast/words';
-import { formatMicros, MICROS } from '../../../shared/market/units';
-import type { SpreadUnit } from '../../../shared/rulebook/schema';
+import { pricesWords } from '../../../shared/obligations/forecast/advised-quote';
+import { figureText } from '../../../shared/obligations/forecast/figure';
+import { limitWords, sizeWords } from '../../../shared/obligations/forecast/words';
 import { explain, useTopicState, type InstrumentProps } from '../../shell';
-import {
-  Button,
-  formatElapsed,
-  formatMinute,
-  hoursOwed,
-  Loaded,
-  NONE,
-  Notice,
-  OutlookBadge,
-  percent,
-} from '../../ui';
+import { Button, formatMinute, hoursOwed, Loaded, NONE, Notice, OutlookBadge } from '../../ui';
 import { DayChart } from './chart/DayChart';
-import { capBasisWords, capFigure, CountingBadge, spreadFigure } from './looks';
+import { capBasisWords, CountingBadge, spreadFigure } from './looks';
 import { adviseTicket } from './ticket/advice';
 import './monitor.css';
 import { bestHoursWords } from '../../../shared/obligations/scheme-words';
 import { Mark, outlookLook } from '../../ui/Badge';
 
-function Figure({ value, note }: { value: ReactNode; note: ReactNode }): ReactNode {
+function Noted({ value, note }: { value: ReactNode; note: ReactNode }): ReactNode {
   return (
     <>
       {value} <small className="muted">{note}</small>
@@ -31,18 +20,23 @@ function Figure({ value, note }: { value: ReactNode; note: ReactNode }): ReactNo
   );
 }
 
-function AdviceCell(props: { advice: Advice | null; unit: SpreadUnit; onUse(): void }): ReactNode {
-  const { advice, unit, onUse } = props;
-  if (!advice) return <span className="muted">{NONE}</span>;
-  const { widestSpread, smallestSize, forUs, latestStartUs } = advice;
-  // Cut, not rounded: a limit is never shown wider than it is.
-  const spread =
-    widestSpread === null ? '' : ` within ${Math.floor((widestSpread * 100) / MICROS) / 100} ${unit}`;
+function AdviceCell({ view, onUse }: { view: SchemeView; onUse(): void }): ReactNode {
+  const {
+    advised,
+    outlook: { advice, unit },
+  } = view;
+  if (!advice || !advised) return <span className="muted">{NONE}</span>;
+  const { widestSpread, forUs, latestStartUs } = advice;
+  const within = widestSpread === null ? '' : ` within ${limitWords({ spreadUnit: unit }, widestSpread)}`;
   return (
     <>
-      <Button kind="link" title="Put this quote in the ticket" onClick={onUse}>
-        {formatMicros(smallestSize)}
-        {spread}
+      <Button
+        kind="link"
+        title={`Put this quote in the ticket: ${advised.size} a side${within}`}
+        onClick={onUse}
+      >
+        {advised.size}
+        {advised.prices ? ` at ${pricesWords(advised.prices)}` : within}
       </Button>
       <small className="muted monitor-when">
         for {hoursOwed(forUs)}, start by {formatMinute(latestStartUs)}
@@ -58,7 +52,7 @@ function spreadCell({ figures, now }: SchemeView): ReactNode {
   const averaged = figures.method === 'bestHours';
   const value = averaged ? figures.bestSpread : (now?.spread ?? null);
   const words = value === null ? NONE : `${spreadFigure(value, figures.unit)} ${figures.unit}`;
-  return <Figure value={words} note={averaged ? bestHoursWords(figures) : 'now'} />;
+  return <Noted value={words} note={averaged ? bestHoursWords(figures) : 'now'} />;
 }
 
 function sizeCell({ figures, now }: SchemeView): ReactNode {
@@ -66,7 +60,7 @@ function sizeCell({ figures, now }: SchemeView): ReactNode {
   const value = averaged ? figures.bestSize : now?.size;
   const least = figures.minSize > 0 ? `, min ${figures.minSize}` : '';
   return (
-    <Figure
+    <Noted
       value={value ? sizeWords(value) : NONE}
       note={`${averaged ? bestHoursWords(figures) : 'now'}${least}`}
     />
@@ -74,19 +68,14 @@ function sizeCell({ figures, now }: SchemeView): ReactNode {
 }
 
 /** The ratio where that is what counts, else how far the two sizes differ. */
-function lastCell({ figures, outlook, now, maxSizeDifferencePct }: SchemeView): ReactNode {
+function lastCell({ figures, ratio, now, maxSizeDifferencePct }: SchemeView): ReactNode {
   if (figures.method === 'bestHours' || figures.judgedBy === 'meanRatio') {
-    const settled = figures.verdict !== 'undetermined';
-    return (
-      <Figure
-        value={`${settled ? '' : '~'}${percent(outlook.ratio.unchanged)}`}
-        note={settled ? 'ratio' : `forecast, ${percent(figures.ratio)} certain`}
-      />
-    );
+    const note = ratio.least ? `ratio, ${figureText(ratio.least)} certain` : 'ratio';
+    return <Noted value={figureText(ratio.close)} note={note} />;
   }
   if (maxSizeDifferencePct === null) return null;
   return (
-    <Figure
+    <Noted
       value={now ? `${Math.ceil(now.sizeDifferencePct)}%` : NONE}
       note={`size gap, max ${maxSizeDifferencePct}%`}
     />
@@ -96,19 +85,28 @@ function lastCell({ figures, outlook, now, maxSizeDifferencePct }: SchemeView): 
 const LINES: [title: string, cell: (view: SchemeView) => ReactNode][] = [
   [
     'The day',
-    ({ outlook }) => <OutlookBadge state={outlook.state} partial={outlook.partial} title={outlook.why} />,
+    ({ outlook }) => (
+      <OutlookBadge
+        state={outlook.state}
+        partial={outlook.partial}
+        odds={outlook.shown.odds}
+        title={outlook.why}
+      />
+    ),
   ],
   ['Now', ({ counting }) => <CountingBadge counting={counting} />],
   [
     'Time',
     ({ outlook }) => (
-      <Figure value={formatElapsed(outlook.countedUs)} note={`of ${hoursOwed(outlook.requiredUs)}`} />
+      <Noted value={figureText(outlook.shown.time)} note={`of ${hoursOwed(outlook.requiredUs)}`} />
     ),
   ],
   ['Spread', spreadCell],
   [
     'Cap',
-    ({ outlook: { cap, unit } }) => <Figure value={capFigure(cap, unit)} note={capBasisWords(cap, unit)} />,
+    ({ outlook: { cap, shown, unit } }) => (
+      <Noted value={figureText(shown.cap)} note={capBasisWords(cap, unit)} />
+    ),
   ],
   ['Size', sizeCell],
   ['', lastCell],
@@ -147,9 +145,9 @@ function Obligations({ isin, schemes }: InstrumentProps & { schemes: SchemeView[
         ))}
         <tr>
           <th scope="row">Advice</th>
-          {schemes.map(({ outlook: { scheme, advice, unit } }) => (
-            <td key={scheme}>
-              <AdviceCell advice={advice} unit={unit} onUse={() => adviseTicket(isin, scheme)} />
+          {schemes.map((view) => (
+            <td key={view.outlook.scheme}>
+              <AdviceCell view={view} onUse={() => adviseTicket(isin, view.outlook.scheme)} />
             </td>
           ))}
         </tr>

@@ -1,5 +1,5 @@
 // When an instrument calls for an alert, and how the alert is worded.
-import { countingNow, type Reason } from '../../desk/counting';
+import { countingNow, isExempt, type Reason } from '../../desk/counting';
 import type { Desk } from '../../desk/desk';
 import { monitorOf, nextStepOf } from '../../desk/monitor';
 import { formatMinute } from '../../market/time';
@@ -39,13 +39,13 @@ export function titleOf(desk: Desk, cause: AlertCause, isins: readonly string[])
   return `${HEADLINES[cause]}: ${isins.length === 1 ? name : `${isins.length} instruments`}`;
 }
 
-/** With the day made, leaving the market costs nothing; an undersized quote could still spoil it. */
+/** With the day made, or as likely as the firm asks, leaving the market costs nothing; an undersized quote could still spoil it. */
 function matters(desk: Desk, isin: string, cause: AlertCause): boolean {
   const monitor = monitorOf(desk, isin);
   if (cause === 'tooSmall' && desk.obligations(isin).some(({ scheme }) => isSpoilable(scheme))) return true;
   if (!monitor?.forecast.advice) return false;
-  // Tight hours leave room in the average, so the advice itself can be wider than the cap.
-  return cause !== 'tooWide' || nextStepOf(monitor).latestStartUs !== null;
+  // With the link down the quote stands as it was last seen, so the next step asks for nothing.
+  return cause === 'linkDown' || nextStepOf(monitor).mustAct;
 }
 
 /** `before` is the reason at the last look; undefined at the first. */
@@ -68,9 +68,11 @@ export function ceasedToCount(
 
 export function latestStartNear(desk: Desk, isin: string, leadUs: number): Finding | null {
   const monitor = monitorOf(desk, isin);
-  const step = monitor && nextStepOf(monitor);
-  if (!step?.latestStartUs || step.latestStartUs - desk.state.nowUs > leadUs) return null;
-  const words = /^(Start|Exempt)/.test(step.words)
+  if (!monitor || desk.obligations(isin).some((it) => isExempt(it, desk.state.nowUs))) return null;
+  // Without prices, which would be stale before the alert is read.
+  const step = nextStepOf(monitor);
+  if (!step.latestStartUs || step.latestStartUs - desk.state.nowUs > leadUs) return null;
+  const words = step.words.startsWith('Start')
     ? step.words
     : `${step.words} by ${formatMinute(step.latestStartUs)}`;
   return { isin, cause: 'latestStart', words: `${words}.` };

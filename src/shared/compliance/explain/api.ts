@@ -4,6 +4,8 @@ import { dateSchema, type IsoDate } from '../../market/dates';
 import { isinSchema } from '../../market/instrument';
 import { method, topic } from '../../protocol/channel';
 import type { DayChartView } from '../../desk/api';
+import type { Attention } from '../../desk/attention';
+import type { Figure } from '../../obligations/forecast/figure';
 
 export interface Step {
   label: string;
@@ -16,6 +18,7 @@ export interface Step {
 export interface Explanation extends Pick<Outlook, 'scheme' | 'state' | 'partial' | 'why' | 'earns'> {
   description: string;
   date: IsoDate;
+  odds: Figure | null;
   /** The advice in words, where there is any to follow. */
   advice: string | null;
   chart: DayChartView;
@@ -34,11 +37,15 @@ export interface Priority {
   isin: string;
   description: string;
   group: string;
-  /** What following the advice adds to the group's ratio today, beyond unchanged quoting and beyond stopping now. */
-  gain: number;
-  stillToEarn: number;
+  attention: Attention;
+  shown: {
+    odds: Figure | null;
+    /** What following the advice adds to the group's ratio today, beyond unchanged quoting and beyond stopping now. */
+    gain: Figure;
+    stillToEarn: Figure;
+  };
   nextStep: string;
   latestStartUs: number | null;
 }
-/** The instruments on which quoting still earns, by what acting on them adds to their group's ratio. */
+/** The instruments on which quoting still earns: first those that need the trader, each part by what acting on them adds to their group's ratio. */
 export const prioritiesTopic = topic<Priority[]>('priorities');

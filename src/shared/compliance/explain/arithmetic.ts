@@ -9,6 +9,9 @@ import { figuresOf, type Evidence } from '../../obligations/evidence';
 import type { Scheme } from '../../rulebook/schemes';
 import type { SchemeMonitor } from '../../desk/monitor';
 import { banksHours } from '../../obligations/obligation';
+import { isSettled, settledRatio } from '../../obligations/dispute';
+import { figureText } from '../../obligations/forecast/figure';
+import { shownOutlook } from '../../obligations/forecast/shown';
 
 const duration = (elapsedUs: number): string => formatDuration(elapsedUs / SECOND_US);
 /** More decimals than the sheet shows, since a pass may turn on them. */
@@ -61,12 +64,15 @@ function coverageSteps({ situation }: SchemeMonitor, day: SchemeDay): Step[] {
   return [...(day.exemptSeconds > 0 ? [exempt] : []), ...(situation.unobservedUs > 0 ? [unobserved] : [])];
 }
 
-function againstTime(label: string, working: string, haveUs: number, requiredUs: number): Step {
+function againstTime(label: string, working: string, monitor: SchemeMonitor): Step {
+  const { countedUs, requiredUs } = monitor.outlook;
+  const { time } = shownOutlook(monitor, 'seconds');
   // Raised to the second, so that the three figures add up.
-  const shortUs = Math.ceil((requiredUs - haveUs) / SECOND_US) * SECOND_US;
+  const shortUs = Math.ceil((requiredUs - countedUs) / SECOND_US) * SECOND_US;
   const margin =
-    haveUs >= requiredUs ? `${duration(haveUs - requiredUs)} over` : `${duration(shortUs)} short`;
-  return { label, working, result: `${duration(haveUs)} of ${duration(requiredUs)}, ${margin}` };
+    countedUs >= requiredUs ? `${duration(countedUs - requiredUs)} over` : `${duration(shortUs)} short`;
+  const against = `${figureText(time)} of ${duration(requiredUs)}`;
+  return { label, working, result: time.basis === 'exact' ? `${against}, ${margin}` : against };
 }
 
 function momentSteps(monitor: SchemeMonitor, day: SchemeDay, capWorking: Step): Step[] {
@@ -74,7 +80,7 @@ function momentSteps(monitor: SchemeMonitor, day: SchemeDay, capWorking: Step): 
     tally,
     obligation: { scheme },
   } = monitor.situation;
-  const { cap, countedUs, requiredUs } = monitor.outlook;
+  const { cap, countedUs } = monitor.outlook;
   const quotedUs = day.quotedSeconds * SECOND_US;
   const adequateUs = compliantUs(tally, Infinity);
   const range = cap.band && {
@@ -98,13 +104,12 @@ function momentSteps(monitor: SchemeMonitor, day: SchemeDay, capWorking: Step): 
     {
       label: cap.basis === 'final' || cap.band ? 'Too wide' : 'In doubt',
       working: cap.basis === 'final' || cap.band ? 'Over that cap' : 'Not known to be within the cap',
-      result: `− ${duration(adequateUs - countedUs)}`,
+      result: `− ${cap.band ? '~' : ''}${duration(adequateUs - countedUs)}`,
     },
     againstTime(
       'Compliant time',
       banksHours(scheme) ? `Added to the ${scheme.period}` : 'Against the day',
-      countedUs,
-      requiredUs,
+      monitor,
     ),
     ...(range ? [range] : []),
     ...(cap.basis === 'final' ? [] : [certain]),
@@ -138,12 +143,13 @@ function ratioSteps({ situation: { obligation, nowUs }, outlook }: SchemeMonitor
   const { cap, countedUs, requiredUs, ratio } = outlook;
   const averaged = day.method === 'bestHours';
   const share = `${duration(countedUs)} ÷ ${duration(requiredUs)}, at most 100%`;
-  const settled = cap.basis === 'final';
+  // Later quoting can still take the best hours' ratio down.
+  const settled = cap.basis === 'final' && settledRatio(day) >= day.ratio;
   const running = nowUs < obligation.window.toUs;
   const certain = {
     label: 'Certain so far',
     working: 'Whatever the other makers did',
-    result: percent(day.ratio),
+    result: percent(settledRatio(day)),
   };
   const unchanged = {
     label: 'At the close',
@@ -156,7 +162,7 @@ function ratioSteps({ situation: { obligation, nowUs }, outlook }: SchemeMonitor
       working: averaged ? `${share}; 0 unless both pass` : share,
       result: `${settled ? '' : 'about '}${percent(ratio.now)}`,
     },
-    ...(settled || !averaged ? [] : [certain]),
+    ...(averaged && !isSettled(day) && settledRatio(day) > 0 ? [certain] : []),
     ...(running ? [unchanged] : []),
   ];
 }
@@ -164,16 +170,11 @@ function ratioSteps({ situation: { obligation, nowUs }, outlook }: SchemeMonitor
 /** `reports` is how many the cap's estimate is calibrated on. */
 export function stepsOf(monitor: SchemeMonitor, reports: number): Step[] {
   const { scheme } = monitor.situation.obligation;
-  const { countedUs, requiredUs } = monitor.outlook;
   const day = figuresOf(monitor.evidence);
   const cap = capStep(monitor, reports);
   return [
     ...(scheme.method === 'bestHours'
-      ? [
-          againstTime('Time quoted', quotedWords(scheme), countedUs, requiredUs),
-          cap,
-          ...averageSteps(monitor, day),
-        ]
+      ? [againstTime('Time quoted', quotedWords(scheme), monitor), cap, ...averageSteps(monitor, day)]
       : momentSteps(monitor, day, cap)),
     ...(scheme.pass.by === 'totalTime' ? [] : ratioSteps(monitor, day)),
     ...coverageSteps(monitor, day),

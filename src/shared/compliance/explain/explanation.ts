@@ -1,10 +1,11 @@
 import type { Explanation } from './api';
-import { schemeIn, type Monitor } from '../../desk/monitor';
+import { advisedUnder, schemeIn, type Monitor, type SchemeMonitor } from '../../desk/monitor';
 import { InputError } from '../../base/errors';
-import type { Advice } from '../../obligations/forecast/types';
+import { pricesWords, type AdvisedQuote } from '../../obligations/forecast/advised-quote';
+import { shownOdds } from '../../obligations/forecast/shown';
 import { hoursOwed, limitWords } from '../../obligations/forecast/words';
 import { formatMinute } from '../../market/time';
-import { formatMicros } from '../../market/units';
+import { formatMicros, type Micros } from '../../market/units';
 import { floorOf } from '../../obligations/caps';
 import type { Obligation } from '../../obligations/obligation';
 import { readingsRestedOn } from '../rule-changes/open-readings';
@@ -13,7 +14,6 @@ import { chartSteps } from '../../desk/monitor-view';
 import { finish } from '../../base/steps';
 import type { DayRules } from '../../rulebook/day-rules';
 import { bestHoursWords, methodWords, passWords } from '../../obligations/scheme-words';
-import type { Scheme } from '../../rulebook/schemes';
 import { stepsOf } from './arithmetic';
 
 function ruleOf(obligation: Obligation): Explanation['rule'] {
@@ -44,15 +44,22 @@ function ruleOf(obligation: Obligation): Explanation['rule'] {
   };
 }
 
-function adviceWords(scheme: Scheme, { smallestSize, widestSpread, forUs, latestStartUs }: Advice): string {
-  const within = widestSpread === null ? '' : ` within ${limitWords(scheme, widestSpread)}`;
-  return `Quote ${formatMicros(smallestSize)} a side${within} for ${hoursOwed(forUs)} more, starting by ${formatMinute(latestStartUs)}.`;
+function adviceWords(
+  { situation, outlook: { advice } }: SchemeMonitor,
+  quote: AdvisedQuote | null,
+): string | null {
+  if (!advice || !quote) return null;
+  const { widestSpread, forUs, latestStartUs } = advice;
+  const within =
+    widestSpread === null ? '' : ` within ${limitWords(situation.obligation.scheme, widestSpread)}`;
+  const prices = quote.prices ? ` (now ${pricesWords(quote.prices)})` : '';
+  return `Quote ${quote.size} a side${within}${prices} for ${hoursOwed(forUs)} more, starting by ${formatMinute(latestStartUs)}.`;
 }
 
-export function explanationOf(monitor: Monitor, id?: string): Explanation {
+export function explanationOf(monitor: Monitor, id?: string, midQuoted: Micros | null = null): Explanation {
   const explained = schemeIn(monitor, id);
   const { obligation } = explained.situation;
-  const { scheme, state, partial, why, earns, advice } = explained.outlook;
+  const { scheme, state, partial, why, earns, chance } = explained.outlook;
   return {
     description: obligation.listing.instrument.description,
     date: obligation.listing.rules.date,
@@ -61,7 +68,8 @@ export function explanationOf(monitor: Monitor, id?: string): Explanation {
     partial,
     why,
     earns,
-    advice: advice && adviceWords(obligation.scheme, advice),
+    odds: shownOdds(chance),
+    advice: adviceWords(explained, advisedUnder(monitor, explained, midQuoted)),
     chart: finish(chartSteps(monitor, explained)),
     arithmetic: stepsOf(explained, monitor.background.estimates.at(-1)?.estimate?.reports ?? 0),
     rule: ruleOf(obligation),

@@ -1,51 +1,68 @@
 import type { Priority } from './api';
 import { groupBy, sum } from '../../base/collections';
+import { rowStepOf, type RowStep } from '../../desk/attention';
 import type { Desk } from '../../desk/desk';
-import { monitorOf, ratedScheme, nextStepOf, type SchemeMonitor } from '../../desk/monitor';
+import { monitorOf, ratedScheme, type SchemeMonitor } from '../../desk/monitor';
+import { figure, forPrograms, scaleOf } from '../../obligations/forecast/figure';
 import { gainToGroup } from '../../obligations/forecast/forecast';
-import type { NextStep } from '../../obligations/forecast/next-step';
+import { shownOdds } from '../../obligations/forecast/shown';
+import type { Forecast } from '../../obligations/forecast/types';
 import type { Steps } from '../../base/steps';
 
+type Member = SchemeMonitor & { forecast: Forecast; step: RowStep };
+
+function priorityOf({ situation, outlook, forecast, step }: Member, groupWeight: number): Priority {
+  const { listing, scheme, weight } = situation.obligation;
+  const { best, expected } = outlook.ratio;
+  const share = weight / groupWeight;
+  // Advice aims at no better a chance than a day on course has.
+  const gain = outlook.state === 'onCourse' ? 0 : Math.max(0, best - expected) * share;
+  const stillToEarn = gainToGroup(outlook, share);
+  return {
+    isin: listing.isin,
+    description: listing.instrument.description,
+    group: scheme.group,
+    attention: step.attention,
+    shown: {
+      odds: shownOdds(forecast.chance),
+      gain: figure('estimate', 'points', gain),
+      stillToEarn: figure('estimate', 'points', stillToEarn),
+    },
+    nextStep: step.words,
+    latestStartUs: step.latestStartUs,
+    ...forPrograms({ gain, stillToEarn }),
+  };
+}
+
+/** Those that need the trader come first, and are the sheet's "To do". */
+function byRank(a: Priority, b: Priority): number {
+  const quiet = ({ attention }: Priority): number => Number(attention === 'quiet');
+  const urgency = ({ latestStartUs }: Priority): number => latestStartUs ?? Number.MAX_SAFE_INTEGER;
+  return (
+    quiet(a) - quiet(b) ||
+    scaleOf(b.shown.gain) - scaleOf(a.shown.gain) ||
+    urgency(a) - urgency(b) ||
+    scaleOf(b.shown.stillToEarn) - scaleOf(a.shown.stillToEarn)
+  );
+}
+
 export function* prioritiesOf(desk: Desk): Steps<Priority[]> {
-  const rows: (SchemeMonitor & { advised: boolean; step: NextStep })[] = [];
+  const rows: Member[] = [];
   for (const isin of desk.terms.keys()) {
-    const monitor = monitorOf(desk, isin);
-    if (monitor)
-      rows.push({
-        ...(ratedScheme(monitor) ?? monitor.schemes[0]),
-        advised: monitor.forecast.advice !== null,
-        step: nextStepOf(monitor),
-      });
+    const [monitor, step] = [monitorOf(desk, isin), rowStepOf(desk, isin)];
+    if (monitor && step)
+      rows.push({ ...(ratedScheme(monitor) ?? monitor.schemes[0]), forecast: monitor.forecast, step });
     yield;
   }
   const groups = groupBy(
     rows,
-    ({
-      situation: {
-        obligation: { scheme },
-      },
-    }) => `${scheme.id} ${scheme.group}`,
+    ({ situation: { obligation } }) => `${obligation.scheme.id} ${obligation.scheme.group}`,
   );
   const priorities = [...groups.values()].flatMap((members) => {
     const groupWeight = sum(members, ({ situation }) => situation.obligation.weight);
-    return members.flatMap(({ situation, outlook, advised, step: { words, latestStartUs } }) => {
-      if (!advised) return [];
-      const { listing, scheme, weight } = situation.obligation;
-      const { best, unchanged } = outlook.ratio;
-      const share = weight / groupWeight;
-      return {
-        isin: listing.isin,
-        description: listing.instrument.description,
-        group: scheme.group,
-        gain: Math.max(0, best - unchanged) * share,
-        stillToEarn: gainToGroup(outlook, share),
-        nextStep: words,
-        latestStartUs,
-      };
-    });
+    return members
+      .filter(({ forecast, step }) => forecast.advice ?? step.mustAct)
+      .map((member) => priorityOf(member, groupWeight));
   });
-  const urgency = ({ latestStartUs }: Priority): number => latestStartUs ?? Number.MAX_SAFE_INTEGER;
-  return priorities.sort(
-    (a, b) => b.gain - a.gain || urgency(a) - urgency(b) || b.stillToEarn - a.stillToEarn,
-  );
+  return priorities.sort(byRank);
 }

@@ -1,6 +1,6 @@
 // One square of the heat map: an instrument's day, or a group's, under one scheme.
 import { sum } from '../../base/collections';
-import { leastRatio, mostRatio, settledRatio } from '../../obligations/dispute';
+import { mostRatio, settledRatio } from '../../obligations/dispute';
 import { weightedRatio, groupPassOf, type Days } from '../../obligations/sums';
 import type { DayVerdict, SchemeDay } from '../../obligations/results';
 
@@ -20,18 +20,15 @@ export interface Cell extends Share {
 /** Absorbs the rounding of sums of doubles. */
 export const TOLERANCE = 1e-9;
 
-function shareOf(certain: number, possible: number, needed: number, doubtful = false): Share {
+function shareOf(certain: number, possible: number, needed: number): Share {
   const share = { certain, possible };
-  if (certain >= needed - TOLERANCE && !doubtful) return { ...share, verdict: 'met' };
-  if (doubtful || possible > certain + TOLERANCE) return { ...share, verdict: 'undetermined' };
+  if (certain >= needed - TOLERANCE) return { ...share, verdict: 'met' };
+  if (possible > certain + TOLERANCE) return { ...share, verdict: 'undetermined' };
   return { ...share, verdict: certain > 0 ? 'partlyMet' : 'missed' };
 }
 
 function ratioShare(days: Days, needed: number): Share {
-  const ratio = weightedRatio(days, leastRatio);
-  const settled = weightedRatio(days, settledRatio);
-  const possible = weightedRatio(days, mostRatio);
-  return shareOf(ratio, possible, needed, settled < Math.min(ratio, needed) - TOLERANCE);
+  return shareOf(weightedRatio(days, settledRatio), weightedRatio(days, mostRatio), needed);
 }
 
 function timeShare(days: Days, mostOfADay: number): Share {

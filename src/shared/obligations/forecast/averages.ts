@@ -2,7 +2,14 @@
 import { formatMicros, MICROS } from '../../market/units';
 import type { Cap } from '../caps';
 import { compliantUs } from '../day';
-import { ANY_CAP, capsToAimAt, widestPossible, type CapView } from './cap-view';
+import {
+  ANY_CAP,
+  capsToAimAt,
+  chanceOfPassing,
+  toleratedCap,
+  widestPossible,
+  type CapView,
+} from './cap-view';
 import { ceilingOf, missingUs, planFor, type Room } from './plan';
 import type { Prospects, Reasons } from './state';
 import { latestStartUs } from './time-left';
@@ -31,9 +38,25 @@ export function averageProspects(situation: Situation, caps: CapView, room: Room
     certain: projection.makesDay(NO_STINT, caps.certain),
     reachable: projection.makesDay(idealStint(room), widestPossible(caps)),
     reachableUnseen: projection.makesDay(idealStint(room, situation.unobservedUs), widestPossible(caps)),
-    unchanged: projection.makesDay(unchanged, caps.low),
-    unchangedAtAnyCap: projection.makesDay(unchanged, ANY_CAP),
+    unchanged: (point) => projection.makesDay(unchanged, caps[point]),
+    neededCap: projection.makesDay(unchanged, ANY_CAP)
+      ? (projection.averages(unchanged)?.spread ?? 0)
+      : Infinity,
   };
+}
+
+/** Whether unchanged quoting earns all that the day still can, within the firm's appetite for risk. */
+export function averageTolerated(situation: Situation, caps: CapView, room: Room): boolean {
+  const stint = unchangedStint(situation, room);
+  return stint.forUs >= missingUs(room) && room.projection.passes(stint, toleratedCap(caps));
+}
+
+function expectedRatio(situation: Situation, caps: CapView, room: Room): number {
+  const { projection } = room;
+  const stint = unchangedStint(situation, room);
+  const ifPassed = projection.ratio(stint, ANY_CAP);
+  if (ifPassed === 0 || projection.spreadHolds(stint, caps.certain)) return ifPassed;
+  return ifPassed * (chanceOfPassing(situation, caps, projection.averages(stint)?.spread ?? Infinity) ?? 0);
 }
 
 export function averageRatios(situation: Situation, caps: CapView, room: Room): Outlook['ratio'] {
@@ -44,6 +67,7 @@ export function averageRatios(situation: Situation, caps: CapView, room: Room): 
   return {
     now,
     unchanged,
+    expected: expectedRatio(situation, caps, room),
     best: Math.max(now, unchanged, projection.ratio(best, caps.mid.value ? caps.mid : ANY_CAP)),
   };
 }
@@ -79,14 +103,14 @@ export function averageReasons(situation: Situation, caps: CapView, room: Room):
       const stint = unchangedStint(situation, room);
       return quotedUs + stint.forUs < requiredUs
         ? `No quote counts now, and ${hoursOwed(requiredUs - quotedUs)} more is needed.`
-        : `Unchanged, the best hours average ${faultWords(room, stint, caps, caps.low)}.`;
+        : `Unchanged, the best hours average ${faultWords(room, stint, caps, caps.act)}.`;
     },
-    spoilable: true,
+    spoilable: !projection.sizeHolds({ spread: 0, size: 0, forUs: leftUs }),
     readings: onAverageOnly && scheme.methodIsOpen ? [`the average of the ${bestHoursWords(scheme)}`] : [],
   };
 }
 
-/** Aims at the band's low end, and further up the band only where that is out of reach. */
+/** Aims at the firm's chance, and further up the band only where that is out of reach. */
 export function averageAdvice({ obligation }: Situation, caps: CapView, room: Room): Advice | null {
   if (room.leftUs === 0) return null;
   for (const cap of capsToAimAt(caps)) {

@@ -69,6 +69,15 @@ function bindingOf(schemes: readonly Judged[], first: Situation): Outlook {
     ).outlook;
 }
 
+/** Of making them all. One that is made leaves it to the others, and one without odds leaves none. */
+export function jointChance(outlooks: readonly Outlook[]): number | null {
+  const open = outlooks.filter(({ state }) => state !== 'met' && state !== 'secured');
+  const chances = open.flatMap(({ chance }) => chance ?? []);
+  if (open.some(({ state }) => state === 'lost') || chances.length === 0) return null;
+  const least = Math.min(...chances);
+  return least === 0 || chances.length === open.length ? least : null;
+}
+
 export function judged(situation: Situation): Judged {
   return { situation, outlook: outlookOf(situation) };
 }
@@ -80,6 +89,7 @@ export function forecastOf(schemes: readonly Judged[]): Forecast {
   return {
     outlooks: schemes.map(({ outlook }) => outlook),
     binding: bindingOf(schemes, first),
+    chance: jointChance(schemes.map(({ outlook }) => outlook)),
     advice: adviceForAll(schemes, first),
   };
 }

@@ -1,7 +1,7 @@
 // A scheme that is tested moment by moment.
 import { formatMicros, MICROS, type Micros } from '../../market/units';
 import { compliantUs } from '../day';
-import type { CapView } from './cap-view';
+import { AIMS, ANY_CAP, toleratedCap, type CapView } from './cap-view';
 import { sizeOnStep, spreadGridOf } from './prices';
 import type { Prospects, Reasons } from './state';
 import { latestStartUs, timeLeftUs } from './time-left';
@@ -21,22 +21,42 @@ export function reachableUs(situation: Situation, { outlook }: CapView): number 
   return compliantUs(situation.tally, widest) + timeLeftUs(situation);
 }
 
+function neededCap(situation: Situation, requiredUs: number): number {
+  const { spreads, elapsedUs } = situation.tally.adequate;
+  const standing = situation.moment.adequate?.spread ?? Infinity;
+  const leftUs = timeLeftUs(situation);
+  let hadUs = 0;
+  for (const [rank, spread] of spreads.entries()) {
+    if (standing <= spread && hadUs + leftUs >= requiredUs) break;
+    hadUs += elapsedUs[rank] ?? 0;
+    if (hadUs + (standing <= spread ? leftUs : 0) >= requiredUs) return spread / MICROS;
+  }
+  return hadUs + leftUs >= requiredUs ? standing / MICROS : Infinity;
+}
+
 export function momentProspects(situation: Situation, caps: CapView, requiredUs: number): Prospects {
-  const { certain, low } = caps.outlook.widest;
+  const { widest } = caps.outlook;
   const mostUs = reachableUs(situation, caps);
   return {
-    certain: compliantUs(situation.tally, certain) >= requiredUs,
+    certain: compliantUs(situation.tally, widest.certain) >= requiredUs,
     reachable: mostUs >= requiredUs,
     reachableUnseen: mostUs + situation.unobservedUs >= requiredUs,
-    unchanged: unchangedUs(situation, low) >= requiredUs,
-    unchangedAtAnyCap: unchangedUs(situation, Infinity) >= requiredUs,
+    unchanged: (point) => unchangedUs(situation, widest[point]) >= requiredUs,
+    neededCap: neededCap(situation, requiredUs),
   };
+}
+
+/** Whether unchanged quoting reaches `targetUs`, or as much as the day has left, within the firm's appetite for risk. */
+export function momentTolerated(situation: Situation, caps: CapView, targetUs: number): boolean {
+  const widest = toleratedCap(caps) === ANY_CAP ? Infinity : caps.outlook.widest.act;
+  const mostUs = compliantUs(situation.tally, widest) + timeLeftUs(situation);
+  return unchangedUs(situation, widest) >= Math.min(targetUs, mostUs);
 }
 
 /** The most cautious cap that a quote can pass at all. Both are null where there is none to aim at. */
 function aimOf(situation: Situation, caps: CapView): Pick<Advice, 'widestSpread' | 'assumedCap'> {
   const { step, tightest } = spreadGridOf(situation.obligation, situation.midQuoted);
-  const point = (['low', 'mid', 'high'] as const).find((at) => caps.outlook.widest[at] >= tightest);
+  const point = AIMS.find((at) => caps.outlook.widest[at] >= tightest);
   if (!point) return { widestSpread: null, assumedCap: null };
   return {
     widestSpread: Math.floor(caps.outlook.widest[point] / step) * step,
@@ -52,8 +72,8 @@ export function assumedUs(situation: Situation, caps: CapView): number {
 function shortfallWords(situation: Situation, caps: CapView, requiredUs: number): string {
   const { scheme, minSize } = situation.obligation;
   const { tightest, adequate } = situation.moment;
-  const neededUs = requiredUs - compliantUs(situation.tally, caps.outlook.widest.low);
-  const cap = capWords(scheme, caps.outlook, caps.low.value);
+  const neededUs = requiredUs - compliantUs(situation.tally, caps.outlook.widest.act);
+  const cap = capWords(scheme, caps.outlook, caps.act.value);
   if (neededUs > timeLeftUs(situation)) {
     return `${hoursOwed(neededUs)} more is needed under ${cap}, and ${hoursHad(timeLeftUs(situation))} is left.`;
   }

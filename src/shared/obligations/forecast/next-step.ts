@@ -1,17 +1,20 @@
 import { formatMinute, type EpochUs } from '../../market/time';
-import { formatMicros } from '../../market/units';
-import { capViewOf, ANY_CAP } from './cap-view';
+import type { Micros } from '../../market/units';
+import { advisedQuote, pricesWords } from './advised-quote';
+import { ANY_CAP, capsToAimAt, capViewOf } from './cap-view';
 import { roomOf, shortestUs } from './plan';
 import { timeLeftUs } from './time-left';
 import type { Advice, Forecast, Situation, SpreadLimit } from './types';
 import { hoursOwed, limitWords, percent } from './words';
 import { limitsOf, type Judged } from './forecast';
 import { sizeFaultUnder } from '../standing';
-import { banksHours } from '../obligation';
+import { banksHours, type Obligation } from '../obligation';
 
 export interface NextStep {
   words: string;
-  /** Set where the trader has to act: the last moment to do so. */
+  /** Acting is worth it, by the firm's appetite for risk. */
+  mustAct: boolean;
+  /** The last moment to follow the advice, where the trader has to. */
   latestStartUs: EpochUs | null;
 }
 
@@ -24,10 +27,8 @@ function standingNeedsUs({ situation, outlook: { advice, ratio } }: Judged): num
   if (!advice) return ratio.unchanged < ratio.now && !situation.madeBy ? null : 0;
   if (obligation.scheme.method === 'momentByMoment')
     return adequate && adequate.spread <= (advice.widestSpread ?? Infinity) ? advice.forUs : null;
-  const { low, mid, high } = capViewOf(situation);
-  const cap =
-    advice.assumedCap === null ? ANY_CAP : [low, mid].find(({ value }) => value === advice.assumedCap);
-  return tightest && shortestUs(roomOf(situation), tightest, cap ?? high);
+  const cap = capsToAimAt(capViewOf(situation)).find(({ value }) => value === advice.assumedCap);
+  return tightest && shortestUs(roomOf(situation), tightest, cap ?? ANY_CAP);
 }
 
 /** The tightest limit that the standing quote is beyond. */
@@ -41,7 +42,12 @@ function exceededLimit(schemes: readonly Judged[], all: Advice): SpreadLimit | u
 }
 
 /** `failing` are the schemes under which the standing quote will not do. */
-function remedy(schemes: readonly Judged[], failing: readonly Judged[], advice: Advice): string {
+function remedy(
+  schemes: readonly Judged[],
+  failing: readonly Judged[],
+  advice: NonNullable<Forecast['advice']>,
+  midQuoted: Micros | null,
+): string {
   const quotes = failing.flatMap(({ situation }) => situation.moment.tightest ?? []);
   if (quotes.length < failing.length) {
     const later = failing.every(({ situation }) => advice.latestStartUs > situation.nowUs);
@@ -52,16 +58,20 @@ function remedy(schemes: readonly Judged[], failing: readonly Judged[], advice: 
     ({ situation: { obligation, moment }, outlook }) =>
       outlook.advice && moment.tightest && sizeFaultUnder(obligation, moment.tightest) === 'sizesDiffer',
   );
+  const obligations = schemes.map(({ situation }) => situation.obligation);
+  const { listing } = obligations[0] as Obligation;
   const exceeded = exceededLimit(schemes, advice);
+  const advised = advisedQuote(listing, obligations, advice, exceeded ? midQuoted : null);
   if (exceeded) {
-    const limit = limitWords({ spreadUnit: exceeded.unit }, exceeded.spread);
+    const { prices } = advised;
+    const target = prices ? pricesWords(prices) : limitWords({ spreadUnit: exceeded.unit }, exceeded.spread);
     // Tightening alone would leave the quote as useless as it is.
-    const sizesFail = size < advice.smallestSize || uneven;
-    return sizesFail ? `${formatMicros(advice.smallestSize)} within ${limit}` : `Tighten to ${limit}`;
+    if (size < advice.smallestSize || uneven) return `${advised.size} ${prices ? 'at' : 'within'} ${target}`;
+    return `${prices ? 'Quote' : 'Tighten to'} ${target}`;
   }
   if (size >= advice.smallestSize && uneven) return 'Even out the sizes';
   // A tighter quote than advised can displace large ones, and so need more size than the advice.
-  return `Raise size${size < advice.smallestSize ? ` to ${formatMicros(advice.smallestSize)}` : ''}`;
+  return `Raise size${size < advice.smallestSize ? ` to ${advised.size}` : ''}`;
 }
 
 function afterTheClose(schemes: readonly Judged[]): string {
@@ -80,7 +90,6 @@ function afterTheClose(schemes: readonly Judged[]): string {
 
 function withoutAdvice(schemes: readonly Judged[]): string {
   if (schemes.every(({ situation }) => timeLeftUs(situation) === 0)) return afterTheClose(schemes);
-  if (schemes.some((it) => standingNeedsUs(it) === null)) return 'Withdraw the small quote';
   if (schemes.every(({ situation }) => situation.madeBy)) return 'Not needed now';
   // Where hours bank, a short day that asks for no more is one that the period does not need.
   const short = schemes.some(
@@ -96,22 +105,48 @@ function exemptUntilUs({ obligation: { window, counted }, nowUs }: Situation): E
   return next && nowUs >= window.fromUs && nowUs < next.fromUs ? next.fromUs : null;
 }
 
-/** The one thing to do now, short enough for a row of the sheet. */
-export function nextStep(schemes: readonly Judged[], { advice }: Forecast): NextStep {
-  if (!advice) return { words: withoutAdvice(schemes), latestStartUs: null };
+/** Where the standing quote is left alone. `needsUs` is null for a scheme whose advice it does not follow. */
+function stayWords(schemes: readonly Judged[], needsUs: readonly (number | null)[]): string {
+  // Its odds are those of staying, so no earlier end can be named.
+  const tolerated = schemes.filter(
+    ({ outlook }, at) => needsUs[at] === null && outlook.choice === 'unchanged',
+  );
+  if (tolerated.some(({ situation }) => situation.moment.tightest)) return 'Stay to the close';
+  const stayUs = Math.max(...needsUs.map((it) => it ?? 0));
+  if (stayUs > 0) return `Stay ${hoursOwed(stayUs)} more`;
+  return tolerated.length > 0 ? 'Probably done' : 'A long shot';
+}
+
+function quietly(words: string): NextStep {
+  return { words, mustAct: false, latestStartUs: null };
+}
+
+/** The one thing to do now, short enough for a row of the sheet. With the market's mid, it names prices. */
+export function nextStep(
+  schemes: readonly Judged[],
+  { advice }: Forecast,
+  midQuoted: Micros | null = null,
+): NextStep {
   const needsUs = schemes.map(standingNeedsUs);
-  const failing = schemes.filter((_, index) => needsUs[index] === null);
+  // With no advice, a scheme fails only by a quote that spoils its day.
+  const failing = schemes.filter(
+    ({ outlook }, index) => needsUs[index] === null && (outlook.choice === 'act' || !outlook.advice),
+  );
+  if (!advice) {
+    return failing.length > 0
+      ? { words: 'Withdraw the small quote', mustAct: true, latestStartUs: null }
+      : quietly(withoutAdvice(schemes));
+  }
   // A scheme that the standing quote serves sets no deadline.
   const startUs = Math.min(...failing.map(({ outlook }) => (outlook.advice ?? advice).latestStartUs));
   const [resumesUs] = schemes.flatMap(({ situation }) => exemptUntilUs(situation) ?? []);
   if (resumesUs !== undefined) {
-    // The warning of a latest start must still come where it falls at the exemption's end.
-    return {
-      words: `Exempt until ${formatMinute(resumesUs)}`,
-      latestStartUs: startUs <= resumesUs ? resumesUs : null,
-    };
+    const resumes = formatMinute(resumesUs);
+    return startUs <= resumesUs
+      ? { words: `Be ready at ${resumes}`, mustAct: true, latestStartUs: resumesUs }
+      : quietly(`Exempt until ${resumes}`);
   }
-  if (failing.length > 0)
-    return { words: remedy(schemes, failing, { ...advice, latestStartUs: startUs }), latestStartUs: startUs };
-  return { words: `Stay ${hoursOwed(Math.max(...needsUs.map((it) => it ?? 0)))} more`, latestStartUs: null };
+  if (failing.length === 0) return quietly(stayWords(schemes, needsUs));
+  const words = remedy(schemes, failing, { ...advice, latestStartUs: startUs }, midQuoted);
+  return { words, mustAct: true, latestStartUs: startUs };
 }

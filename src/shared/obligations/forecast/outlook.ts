@@ -3,10 +3,17 @@ import type { Outlook, Situation } from './types';
 import { explainedStateOf, type Prospects, type Reasons, type ExplainedState } from './state';
 import { ANY_CAP, capViewOf, type CapView } from './cap-view';
 import { roomOf } from './plan';
-import { averageProspects, averageReasons, averageRatios, averageAdvice } from './averages';
+import { averageProspects, averageReasons, averageRatios, averageAdvice, averageTolerated } from './averages';
 import { NO_STINT } from './best-hours-projection';
 import { compliantUs, shareOfDay } from '../day';
-import { assumedUs, momentProspects, momentReasons, unchangedUs, momentAdvice } from './moments';
+import {
+  assumedUs,
+  momentProspects,
+  momentReasons,
+  unchangedUs,
+  momentAdvice,
+  momentTolerated,
+} from './moments';
 import { banksHours, isSpoilable } from '../obligation';
 import { targetUs, lostWords, bankingWords, type DayInHand } from './banking';
 import { timeLeftUs, wholeUs } from './time-left';
@@ -20,6 +27,8 @@ interface Method extends Pick<Outlook, 'ratio' | 'countedUs' | 'advice'> {
   assumedUs: number;
   /** Made already under the cap that the advice would aim at. */
   done: boolean;
+  /** Unchanged quoting earns what the advice would, at a risk that the firm accepts. */
+  tolerated: boolean;
 }
 
 function byAverage(situation: Situation, caps: CapView): Method {
@@ -32,7 +41,8 @@ function byAverage(situation: Situation, caps: CapView): Method {
     advice: averageAdvice(situation, caps, room),
     countedUs: projection.quotedUs,
     assumedUs: projection.quotedUs,
-    done: projection.makesDay(NO_STINT, caps.low.value === null ? ANY_CAP : caps.low),
+    done: projection.makesDay(NO_STINT, caps.aim.value === null ? ANY_CAP : caps.aim),
+    tolerated: averageTolerated(situation, caps, room),
   };
 }
 
@@ -42,24 +52,27 @@ function byMoment(situation: Situation, caps: CapView, requiredUs: number): Meth
   const countedUs = compliantUs(situation.tally, mid);
   const hadUs = assumedUs(situation, caps);
   const aimUs = banksHours(obligation.scheme) ? targetUs({ situation, caps, requiredUs }) : requiredUs;
+  const unchanged = shareOfDay(obligation, unchangedUs(situation, mid));
   return {
     prospects: momentProspects(situation, caps, requiredUs),
     reasons: momentReasons(situation, caps, requiredUs),
     ratio: {
       now: shareOfDay(obligation, countedUs),
-      unchanged: shareOfDay(obligation, unchangedUs(situation, mid)),
+      unchanged,
+      expected: unchanged,
       best: shareOfDay(obligation, Math.max(countedUs, hadUs) + timeLeftUs(situation)),
     },
     advice: momentAdvice(situation, caps, aimUs),
     countedUs,
     assumedUs: hadUs,
     done: hadUs >= requiredUs,
+    tolerated: momentTolerated(situation, caps, aimUs),
   };
 }
 
 function earnsWords({ situation, caps, requiredUs }: DayInHand, method: Method): string {
   const { scheme } = situation.obligation;
-  const lowCap = (): string => capWords(scheme, caps.outlook, caps.low.value);
+  const aimedCap = (): string => capWords(scheme, caps.outlook, caps.aim.value);
   const { advice } = method;
   if (timeLeftUs(situation) === 0) return 'Nothing more counts today.';
   if (advice) {
@@ -68,10 +81,10 @@ function earnsWords({ situation, caps, requiredUs }: DayInHand, method: Method):
     return `${hoursOwed(advice.forUs)} more earns ${prize} ${provisoWords(scheme, caps.outlook, advice.assumedCap)}.`;
   }
   if (method.prospects.certain) return 'The hours are in: more quoting earns nothing.';
-  if (!method.done) return `No quoting within reason now passes ${lowCap()}.`;
-  return caps.low.value === null
+  if (!method.done) return `No quoting within reason now passes ${aimedCap()}.`;
+  return caps.aim.value === null
     ? 'The hours are in: more quoting helps only if it is tighter.'
-    : `The hours are in: more quoting earns nothing under ${lowCap()}.`;
+    : `The hours are in: more quoting earns nothing under ${aimedCap()}.`;
 }
 
 /** The venue's own ratio settles what nobody observed, and casts doubt on a verdict that it contradicts. */
@@ -82,8 +95,12 @@ function withVenueRatio({ venue, nowUs, obligation }: Situation, ours: Explained
   if (ours.state === state) return ours;
   const reports = `The venue reports a ratio of ${percent(ratio)}`;
   return ours.state === 'undetermined'
-    ? { state, why: `${reports}.` }
-    : { state: 'undetermined', why: `${reports}, but our record says the day was ${ours.state}.` };
+    ? { state, why: `${reports}.`, chance: null }
+    : {
+        state: 'undetermined',
+        why: `${reports}, but our record says the day was ${ours.state}.`,
+        chance: null,
+      };
 }
 
 /** A scheme that is judged every day pays for whole days alone, and needs no more instruments than it asks for. */
@@ -94,13 +111,25 @@ function wholeDaysOnly({ madeBy }: Situation, outlook: Outlook): Outlook {
       ...outlook,
       state: madeBy.state,
       why,
+      chance: madeBy.chance,
       advice: null,
+      choice: 'unchanged',
       earns: 'Nothing is needed of this instrument.',
     };
   }
   return outlook.state === 'lost' && outlook.advice
-    ? { ...outlook, advice: null, earns: 'Only a full day counts, so more quoting earns nothing.' }
+    ? {
+        ...outlook,
+        advice: null,
+        choice: 'unchanged',
+        earns: 'Only a full day counts, so more quoting earns nothing.',
+      }
     : outlook;
+}
+
+function choiceOf({ advice, tolerated }: Method, { mid }: CapView): Outlook['choice'] {
+  if (!advice || tolerated) return 'unchanged';
+  return (advice.assumedCap ?? 0) > (mid.value ?? Infinity) ? 'longShot' : 'act';
 }
 
 export function outlookOf(situation: Situation): Outlook {
@@ -117,7 +146,10 @@ export function outlookOf(situation: Situation): Outlook {
   const reasons = banks
     ? { ...method.reasons, lost: () => lostWords(day, method.reasons.lost()) }
     : method.reasons;
-  const { state, why } = withVenueRatio(situation, explainedStateOf(situation, caps, prospects, reasons));
+  const { state, why, chance } = withVenueRatio(
+    situation,
+    explainedStateOf(situation, caps, prospects, reasons),
+  );
   const outlook = {
     scheme: scheme.id,
     title: scheme.title,
@@ -125,11 +157,13 @@ export function outlookOf(situation: Situation): Outlook {
     state,
     ...(state === 'lost' && scheme.pass.by === 'meanRatio' && method.ratio.best > 0 && { partial: true }),
     why,
+    chance,
     cap: caps.outlook,
     countedUs: method.countedUs,
     requiredUs,
     ratio: method.ratio,
     advice: method.advice,
+    choice: choiceOf(method, caps),
     earns: banks ? bankingWords(day, method.advice) : earnsWords(day, method),
   };
   return scheme.pass.by === 'everyDay' ? wholeDaysOnly(situation, outlook) : outlook;

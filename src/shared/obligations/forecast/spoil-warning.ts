@@ -29,21 +29,21 @@ function sizeWarning({ projection, leftUs }: Room, { spread, size }: Standing): 
 /** Wide time can be displaced later, so it spoils only a part-day that passes as it stands. */
 function spreadWarning(situation: Situation, room: Room, { spread, size }: Standing): string | null {
   const { projection, leftUs } = room;
-  const { low, outlook } = capViewOf(situation);
+  const { act: cap, outlook } = capViewOf(situation);
   const doubtful = outlook.basis === 'floor' || outlook.basis === 'unknown';
   if (
     doubtful ||
-    !projection.passes(NO_STINT, low) ||
-    projection.spreadHolds({ spread, size, forUs: leftUs }, low)
+    !projection.passes(NO_STINT, cap) ||
+    projection.spreadHolds({ spread, size, forUs: leftUs }, cap)
   ) {
     return null;
   }
-  const fails = (forUs: number): boolean => !projection.spreadHolds({ spread, size, forUs }, low);
+  const fails = (forUs: number): boolean => !projection.spreadHolds({ spread, size, forUs }, cap);
   const spoiledUs = projection.firstWhere(1, missingUs(room), fails);
   if (spoiledUs === null) return null;
   const { scheme } = projection.obligation;
-  const cap = capWords(scheme, outlook, low.value);
-  return `This quote takes the best hours' average spread past ${cap} ${after(spoiledUs)}, which puts the day's ${scheme.title} at risk.`;
+  const past = capWords(scheme, outlook, cap.value);
+  return `This quote takes the best hours' average spread past ${past} ${after(spoiledUs)}, which puts the day's ${scheme.title} at risk.`;
 }
 
 /**

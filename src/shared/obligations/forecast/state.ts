@@ -1,10 +1,10 @@
 // The one decision of which state an obligation is in, and the sentence that goes with it.
 import { lengthUs } from '../../market/spans';
 import type { Obligation } from '../obligation';
-import type { CapView } from './cap-view';
+import { chanceOfPassing, type CapView } from './cap-view';
 import { timeLeftUs } from './time-left';
-import type { Outlook, Situation } from './types';
-import { capWords, hoursOwed } from './words';
+import type { CapPoint, Outlook, Situation } from './types';
+import { capWords, hoursOwed, spreadWords } from './words';
 
 /** Whether the full day is made, on each of several assumptions. */
 export interface Prospects {
@@ -14,23 +14,23 @@ export interface Prospects {
   reachable: boolean;
   /** The same, had the unobserved time been quoted at its best too. */
   reachableUnseen: boolean;
-  /** With unchanged quoting, under the band's low end. */
-  unchanged: boolean;
-  /** With unchanged quoting, whatever the spread. */
-  unchangedAtAnyCap: boolean;
+  /** With unchanged quoting, under the cap at that point. */
+  unchanged(point: CapPoint): boolean;
+  /** The tightest cap under which unchanged quoting makes it; infinite where time or size falls short. */
+  neededCap: number;
 }
 
 /** What only the obligation itself can say. */
 export interface Reasons {
   lost: () => string;
   atRisk: () => string;
-  /** A tight, undersized quote of our own could undo a secured day. */
+  /** A tight, undersized quote of our own could still undo a day that is made. */
   spoilable: boolean;
   /** The open readings, of this obligation alone, that a secured day rests on. */
   readings: string[];
 }
 
-export type ExplainedState = Pick<Outlook, 'state' | 'why'>;
+export type ExplainedState = Pick<Outlook, 'state' | 'why' | 'chance'>;
 
 /** The readings, under either method, whose alternative could turn a pass into a miss. */
 function lenientReadings({ listing, scheme, counted, window }: Obligation): string[] {
@@ -43,7 +43,7 @@ function lenientReadings({ listing, scheme, counted, window }: Obligation): stri
   ];
 }
 
-function securedWords(obligation: Obligation, under: string, reasons: Reasons): string {
+function madeWords(obligation: Obligation, under: string, reasons: Reasons): string {
   const readings = [...reasons.readings, ...lenientReadings(obligation)];
   const reading = `an open reading${readings.length > 0 ? ` (${readings.join(', ')})` : ''}`;
   const quote = reasons.spoilable ? 'a tight, undersized quote of our own or ' : '';
@@ -61,33 +61,47 @@ export function explainedStateOf(
   const { basis } = caps.outlook;
   const certainCap = (): string =>
     capWords(scheme, { ...caps.outlook, basis: caps.certain.basis, band: null }, caps.certain.value);
-  const lowCap = (): string => capWords(scheme, caps.outlook, caps.low.value);
   const unseen = (): string => `${hoursOwed(unobservedUs)} that nobody observed`;
-  const undetermined = (why: string): ExplainedState => ({ state: 'undetermined', why });
+  const withoutOdds = (state: Outlook['state'], why: string): ExplainedState => ({
+    state,
+    why,
+    chance: null,
+  });
 
-  if (!prospects.reachableUnseen) return { state: 'lost', why: reasons.lost() };
-  if (prospects.certain && nowUs >= obligation.window.toUs) {
-    return { state: 'met', why: `Met under ${certainCap()}.` };
+  if (!prospects.reachableUnseen) return withoutOdds('lost', reasons.lost());
+  if (prospects.certain && nowUs >= obligation.window.toUs)
+    return withoutOdds('met', `Met under ${certainCap()}.`);
+  const sure = prospects.unchanged('certain');
+  if (prospects.certain && sure) {
+    const why = madeWords(obligation, certainCap(), reasons);
+    // A partial fill is enough to leave such a quote, so the day is not secured while one could undo it.
+    return reasons.spoilable ? { state: 'onCourse', why, chance: 1 } : withoutOdds('secured', why);
   }
-  if (prospects.certain && prospects.unchanged) {
-    return { state: 'secured', why: securedWords(obligation, certainCap(), reasons) };
+  const over = timeLeftUs(situation) === 0;
+  if (!prospects.reachable || (over && unobservedUs > 0 && basis === 'final'))
+    return withoutOdds('undetermined', `It turns on ${unseen()}.`);
+
+  const chance = sure ? 1 : chanceOfPassing(situation, caps, prospects.neededCap);
+  const needs = (): string =>
+    sure ? `under ${certainCap()}` : `if the cap is ${spreadWords(scheme, prospects.neededCap)} or more`;
+  if (over) {
+    const known = chance !== null && unobservedUs === 0;
+    const why = `The day is over and awaits the venue's report${known && chance > 0 ? `; it is made ${needs()}` : ''}.`;
+    return { state: 'undetermined', why, chance: known ? chance : null };
   }
-  if (!prospects.reachable) return undetermined(`It turns on ${unseen()}.`);
-  if (timeLeftUs(situation) === 0) {
-    if (unobservedUs > 0 && basis === 'final') return undetermined(`It turns on ${unseen()}.`);
-    const likely =
-      basis === 'estimate' ? `; it ${prospects.unchanged ? 'passes' : 'misses'} ${lowCap()}` : '';
-    return undetermined(`The day is over and awaits the venue's report${likely}.`);
+  if (chance === null) {
+    return withoutOdds(
+      'undetermined',
+      basis === 'floor'
+        ? `The spread is over ${certainCap()}, and the cap has no estimate yet.`
+        : 'Time and size are on course, but the cap has no floor and no estimate yet.',
+    );
   }
-  if (prospects.unchanged) {
-    const proviso = unobservedUs > 0 ? `, leaving aside ${unseen()}` : '';
-    return { state: 'onCourse', why: `Unchanged quoting makes the day under ${lowCap()}${proviso}.` };
-  }
-  if (prospects.unchangedAtAnyCap && basis === 'unknown') {
-    return undetermined('Time and size are on course, but the cap has no floor and no estimate yet.');
-  }
-  if (prospects.unchangedAtAnyCap && basis === 'floor') {
-    return undetermined(`The spread is over ${lowCap()}, and the cap has no estimate yet.`);
-  }
-  return { state: 'atRisk', why: reasons.atRisk() };
+  if (!prospects.unchanged('act')) return { state: 'atRisk', why: reasons.atRisk(), chance };
+  const proviso = unobservedUs > 0 ? `, leaving aside ${unseen()}` : '';
+  return {
+    state: prospects.unchanged('aim') ? 'onCourse' : 'likely',
+    why: `Unchanged quoting makes the day ${needs()}${proviso}.`,
+    chance,
+  };
 }

@@ -9,6 +9,7 @@ import type { Obligation } from '../obligation';
 import type { Moment } from '../standing';
 import type { Reported } from '../reported';
 import type { SpreadUnit } from '../../rulebook/scheme-schema';
+import type { Appetite } from './appetite';
 
 const percentilesSchema = z.object({ low: z.number(), mid: z.number(), high: z.number() });
 /** Where a closing cap should fall, in the class's unit. `cap-distribution.ts` turns it into odds. */
@@ -53,19 +54,39 @@ export interface Situation {
   midQuoted?: Micros | null | undefined;
   /** Where hours bank over a period. */
   carried: Carried | null;
+  appetite: Appetite;
   /** Set where the group needs only so many instruments, and these others make its day. */
-  madeBy?: { state: OutlookState; instruments: string[] } | null;
+  madeBy?: { state: OutlookState; chance: number | null; instruments: string[] } | null;
 }
 
-export const OUTLOOK_STATES = ['met', 'secured', 'onCourse', 'atRisk', 'lost', 'undetermined'] as const;
+export const OUTLOOK_STATES = [
+  'met',
+  'secured',
+  'onCourse',
+  'likely',
+  'atRisk',
+  'lost',
+  'undetermined',
+] as const;
 export type OutlookState = (typeof OUTLOOK_STATES)[number];
 
-const WORST_FIRST: readonly OutlookState[] = ['lost', 'atRisk', 'undetermined', 'onCourse', 'secured', 'met'];
+const WORST_FIRST: readonly OutlookState[] = [
+  'lost',
+  'atRisk',
+  'undetermined',
+  'likely',
+  'onCourse',
+  'secured',
+  'met',
+];
 
 /** With nothing to judge by, nothing is met. */
 export function worstOf(states: readonly OutlookState[]): OutlookState {
   return WORST_FIRST.find((state) => states.includes(state)) ?? 'undetermined';
 }
+
+/** What is certain of a cap, three points of its band, and the caps that have the chances of the firm's appetite. */
+export type CapPoint = 'certain' | 'low' | 'mid' | 'high' | 'aim' | 'act';
 
 export interface CapOutlook {
   basis: CapBasis;
@@ -73,8 +94,8 @@ export interface CapOutlook {
   value: number | null;
   /** Set where the basis is `estimate`. */
   band: CapBand | null;
-  /** The widest single quote that passes for certain, at the band's low end, at its middle and at its high end; -1 for none. */
-  widest: { certain: Micros; low: Micros; mid: Micros; high: Micros };
+  /** The widest single quote that passes at each point; -1 for none. */
+  widest: Record<CapPoint, Micros>;
 }
 
 export interface SpreadLimit {
@@ -103,14 +124,24 @@ export interface Outlook {
   partial?: boolean;
   /** One sentence on why it is in that state; for `secured`, what could still undo it. */
   why: string;
+  /** Of making the day with unchanged quoting. Null where the day is decided, or nothing gives odds. */
+  chance: number | null;
   cap: CapOutlook;
   /** Time that counts so far: quoted time for the best hours, else time within the cap shown. */
   countedUs: number;
   requiredUs: number;
   /** The day's ratio if quoting stops now, if it goes on unchanged, and at best; under the cap shown, if any. */
-  ratio: { now: number; unchanged: number; best: number };
+  ratio: {
+    now: number;
+    unchanged: number;
+    best: number;
+    /** Unchanged too, but weighted by the chance that the average passes. */
+    expected: number;
+  };
   /** Null where no more quoting is needed today, or none can earn anything. */
   advice: Advice | null;
+  /** `unchanged`: the risk is within the firm's appetite. `longShot`: even the advice will probably not pass. */
+  choice: 'act' | 'unchanged' | 'longShot';
   /** One sentence on what more quoting still earns, or that it earns nothing. */
   earns: string;
 }
@@ -121,6 +152,8 @@ export interface Forecast {
   outlooks: Outlook[];
   /** The one in the worst state, and of those the hardest to meet. */
   binding: Outlook;
+  /** Of making the day under all. The caps rise and fall together, so it is the least of theirs. */
+  chance: number | null;
   /** One quote, with equal sizes, that follows the advice of all. Null where none asks for more. */
   advice: (Advice & { limits: SpreadLimit[] }) | null;
 }

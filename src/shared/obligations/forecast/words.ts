@@ -46,8 +46,7 @@ export function capWords(scheme: Measured, { basis, band }: CapOutlook, value: n
   if (value === null) return 'a cap not yet known';
   const amount = limitWords(scheme, Math.round(value * MICROS));
   if (!band) return `the ${basis === 'floor' ? 'floor' : 'cap'} of ${amount}`;
-  const point = value <= band.low ? 'low end' : value <= band.mid ? 'middle' : 'high end';
-  return `the estimate's ${point} of ${amount}`;
+  return `an estimated cap of ${amount}`;
 }
 
 /** The condition on which advice holds: "under the floor of 1.5 bp". */

@@ -2,15 +2,14 @@
 import type { Desk } from '../../desk/desk';
 import { monitorOf } from '../../desk/monitor';
 import { othersMid } from '../../desk/others-book';
-import { sizeOnStep } from '../../obligations/forecast/prices';
-import type { Situation, SpreadLimit } from '../../obligations/forecast/types';
+import { cushionedSize } from '../../obligations/forecast/advised-quote';
+import type { CapBand, Situation, SpreadLimit } from '../../obligations/forecast/types';
 import { HOUR_US, MINUTE_US, SECOND_US, type EpochUs } from '../../market/time';
 import { MICROS, toMicros, type Micros } from '../../market/units';
 import type { Listing } from '../../rulebook/listing';
 import type { Status } from './events';
 import { held } from './reference';
 import type { Run } from './slice';
-import { largestMinSize } from '../../obligations/obligation';
 import { studyFor } from '../../desk/state';
 import { overlapUs } from '../../market/spans';
 import { forecastOf, judged } from '../../obligations/forecast/forecast';
@@ -38,15 +37,15 @@ function idle(label: string, words: string): Status {
   return { state: 'idle', label, words };
 }
 
-/**
- * By default one step over the obligation's minimum: at the minimum itself, the moment after a partial fill would
- * take the best hours' average size under it and zero the day.
- */
-export function plannedSize(desk: Desk, listing: Listing, { plan }: Pick<Run, 'plan'>): Micros {
-  if (plan.size) return toMicros(plan.size);
-  const minSize = largestMinSize(desk.obligations(listing.isin));
-  const cushion = minSize ? listing.lots.sizeStep : 0;
-  return sizeOnStep(listing, minSize) + cushion;
+/** The trader's size, or else the advice's. Neither is under `needed`. */
+export function plannedSize(
+  desk: Desk,
+  listing: Listing,
+  { plan }: Pick<Run, 'plan'>,
+  needed: Micros = 0,
+): Micros {
+  if (plan.size) return Math.max(needed, toMicros(plan.size));
+  return cushionedSize(listing, desk.obligations(listing.isin), needed);
 }
 
 function medianShape(desk: Desk, isin: string, pct: number, size: Micros): Shape | Status {
@@ -61,12 +60,21 @@ function medianShape(desk: Desk, isin: string, pct: number, size: Micros): Shape
   return held('No spread', "The book has not shown the other makers' spreads yet");
 }
 
+function scaled({ low, mid, high, beforeFloor }: CapBand, by: number): CapBand {
+  return {
+    low: low * by,
+    mid: mid * by,
+    high: high * by,
+    beforeFloor: beforeFloor && scaled(beforeFloor, by),
+  };
+}
+
 /** Floors and fixed caps are certain, so the margin comes off estimates alone. */
 function withMargin(situation: Situation, marginPct: number): Situation {
   const { estimate, madeBy } = situation;
   return {
     ...situation,
-    estimate: estimate && { ...estimate, low: estimate.low * (1 - marginPct / 100) },
+    estimate: estimate && scaled(estimate, 1 - marginPct / 100),
     // Other instruments that are only on course could still leave the group short.
     madeBy: madeBy?.state === 'onCourse' ? null : madeBy,
   };
@@ -101,7 +109,7 @@ function justCompliant(desk: Desk, listing: Listing, run: Run, marginPct: number
   const informed = outlooks.every(({ cap }) => cap.basis === 'estimate' || cap.basis === 'final');
   if (!informed && nowUs + SPARE_US < advice.latestStartUs)
     return soon(idle('Studying', 'Waiting for an estimate of the cap; there is time to spare'));
-  const size = Math.max(advice.smallestSize, plannedSize(desk, listing, run));
+  const size = plannedSize(desk, listing, run, advice.smallestSize);
   if (advice.limits.length === 0) return soon(medianShape(desk, listing.isin, 100, size));
   return {
     shape: { spreads: advice.limits, size },

@@ -5,8 +5,9 @@ import {
   alertSignalTopic,
   alertsTopic,
 } from '../../../../src/shared/compliance/alerts/api';
-import { adviseQuote, enterQuote, pullQuotes, rowTopic } from '../../../../src/shared/desk/api';
+import { adviseQuote, enterQuote, previewQuote, pullQuotes, rowTopic } from '../../../../src/shared/desk/api';
 import { rigFor } from '../../../support/rig';
+import { moveExemption, proposeExemption } from '../../../../src/shared/compliance/standings/api';
 
 const ISINS = ['BE0000352618', 'FI4000507231', 'BE0000351602'];
 const [OLO] = ISINS;
@@ -27,7 +28,7 @@ async function quoting() {
 
 test('a quote that stops counting raises an alert within a second, which says when it is over', async () => {
   const rig = await quoting();
-  await quote(rig, OLO, { askSize: '20' });
+  await quote(rig, OLO, { askSize: '21' });
   await rig.pass(999);
   expect(rig.view(alertsTopic)).toMatchObject([
     {
@@ -101,4 +102,27 @@ test('a latest start is announced a quarter of an hour ahead, once', async () =>
   await rig.call(acknowledgeAlerts, {});
   await rig.runTo('12:40');
   expect(rig.view(alertsTopic)).toHaveLength(1);
+});
+
+test('during an exemption the ticket says so, and no alert comes until it ends', async () => {
+  const rig = await rigFor([OLO], { venue: { scenario: { takers: false } } });
+  await rig.runTo('11:50', 60 * 60e6);
+  const { date } = rig.desk;
+  const { id } = await rig.call(proposeExemption, { date, from: '11:45', to: '14:30', reason: 'Outage' });
+  for (const state of ['notified', 'accepted'] as const)
+    await rig.call(moveExemption, { id, date, state, note: 'Agreed' });
+  const { bid, ask } = await rig.call(adviseQuote, { isin: OLO });
+  const wide = { bid: (Number(bid) - 0.3).toFixed(2), ask: (Number(ask) + 0.3).toFixed(2) };
+  const draft = { isin: OLO, quoteId: 'Q1', marketMaking: true, ...wide, bidSize: '10', askSize: '10' };
+  expect(await rig.call(previewQuote, draft)).toMatchObject({
+    counting: { overall: { label: 'Exempt' } },
+    warnings: [],
+  });
+  await rig.call(enterQuote, draft);
+  await rig.runTo('14:29', 10 * 60e6);
+  expect(rig.view(rowTopic, OLO)).toMatchObject({ nextStep: 'Be ready at 14:30', attention: 'loud' });
+  expect(rig.view(alertsTopic)).toEqual([]);
+  await rig.runTo('14:31');
+  await rig.pass(1000);
+  expect(rig.view(alertsTopic).map(({ cause }) => cause)).toContain('tooWide');
 });

@@ -86,7 +86,7 @@ describe('combined advice', () => {
         situation,
         outlook: { advice, cap },
       } of schemes) {
-        const assumed = advice ? advice.assumedCap : (cap.band?.low ?? cap.value);
+        const assumed = advice ? advice.assumedCap : cap.band ? cap.widest.aim / 1e6 : cap.value;
         const alone = advice ? following(situation, advice) : situation.tally;
         expect(earned(situation, following(situation, both), assumed)).toBeGreaterThanOrEqual(
           earned(situation, alone, assumed),

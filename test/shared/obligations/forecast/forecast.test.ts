@@ -28,11 +28,12 @@ describe('the Commitments', () => {
     expect(commitments(situation)).toMatchObject({
       state: 'atRisk',
       advice: advice(10, 10, '5:00', '12:30', 10),
-      earns: "5:00 more earns the full day under the estimate's low end of 10 cents.",
+      earns: '5:00 more earns the full day under an estimated cap of 10 cents.',
       ratio: { now: 0, unchanged: 0, best: 1 },
     });
     expect(underAll(situation).step).toEqual({
       words: 'Start by 12:30',
+      mustAct: true,
       latestStartUs: at('12:30'),
     });
   });
@@ -65,7 +66,7 @@ describe('the Commitments', () => {
       why: 'Unchanged, the best hours average a size of 9, under the minimum of 10.',
       advice: advice(10, 11.5, '4:00', '13:30', 10),
     });
-    expect(step(tighter)).toBe('Raise size to 11.5');
+    expect(step(tighter)).toBe('Raise size to 12');
   });
 
   it('say what is left to earn once the full ratio is lost', () => {
@@ -74,7 +75,7 @@ describe('the Commitments', () => {
       state: 'lost',
       partial: true,
       why: 'The full ratio is out of reach: today can reach at most 4:00 of 5:00.',
-      earns: "3:00 more earns 80% of the day under the estimate's low end of 10 cents.",
+      earns: '3:00 more earns 80% of the day under an estimated cap of 10 cents.',
       advice: advice(10, 10, '3:00', '14:30', 10),
     });
     expect(gainToGroup(outlook, 0.25)).toBeCloseTo((0.8 - 0.2) * 0.25, 12);
@@ -89,18 +90,24 @@ describe('the Commitments', () => {
     expect(commitments(situationAt(dkt, '09:00')).advice).toEqual(advice(7.9, 100, '5:00', '11:30', 8));
   });
 
-  it('are secured at the floor, name what could undo it, and are met only after the close', () => {
+  it('are secured at the floor only once no small quote could undo it, and are met only after the close', () => {
     const quoted: [string, number, number][] = [['5:00', 1.5, 10]];
     const situation = situationAt(olo, '13:00', { quoted });
-    expect(commitments(situation)).toMatchObject({ state: 'secured', advice: null });
+    expect(commitments(situation)).toMatchObject({ state: 'onCourse', chance: 1, advice: null });
     expect(commitments(situation).why).toMatch(
       /floor of 1.5 bp.*undersized quote of our own.*OLO spread unit/,
     );
     expect(step(situation)).toBe('Done for today');
     expect(commitments({ ...situation, nowUs: at('17:30') }).state).toBe('met');
 
+    // An hour of no size at all would leave 12.5 averaging 10.
+    const large = (time: string) =>
+      commitments(situationAt(olo, time, { quoted: [['5:00', 1.5, 12.5]] })).state;
+    expect([large('16:29'), large('16:30')]).toEqual(['onCourse', 'secured']);
+
     const spoiling = situationAt(olo, '13:00', { quoted, live: [1, 5] });
     expect([commitments(spoiling).state, step(spoiling)]).toEqual(['atRisk', 'Withdraw the small quote']);
+    expect(underAll(spoiling).step.mustAct).toBe(true);
   });
 
   it('wait for the report where only an estimate passes them, and then follow it', () => {
@@ -182,11 +189,12 @@ describe('the Strategy', () => {
 describe('the next step', () => {
   it.each<[[number, number, number?], string]>([
     [[10, 10], 'Stay 5:00 more'],
-    [[11, 10], 'Tighten to 10 cents'],
-    [[10, 5], 'Raise size to 10'],
+    [[11, 10], 'Stay to the close'],
+    [[12, 10], 'Tighten to 10 cents'],
+    [[10, 5], 'Raise size to 10.5'],
     [[10, 10, 20], 'Even out the sizes'],
-    [[11, 10, 20], '10 within 10 cents'],
-    [[11, 5], '10 within 10 cents'],
+    [[11, 10, 20], '10.5 within 10 cents'],
+    [[11, 5], '10.5 within 10 cents'],
   ])('for the quote %j is "%s"', (live, words) => {
     expect(step(situationAt(rfg, '08:00', { estimate, live }))).toBe(words);
   });
@@ -194,12 +202,20 @@ describe('the next step', () => {
   it('asks for nothing during an exemption, unless quoting must start at its end', () => {
     const during = (to: string, time: string) => {
       const obligation = obligationFor('rfg', { partDayExemption: 'keepsDay' }, [['08:00', to]]);
-      const situation = situationAt(obligation, time, { estimate, live: [11, 10] });
+      const situation = situationAt(obligation, time, { estimate, live: [12, 10] });
       return underAll(situation).step;
     };
-    expect(during('10:00', '09:00')).toEqual({ words: 'Exempt until 10:00', latestStartUs: null });
+    expect(during('10:00', '09:00')).toEqual({
+      words: 'Exempt until 10:00',
+      mustAct: false,
+      latestStartUs: null,
+    });
     expect(during('10:00', '10:00').words).toBe('Tighten to 10 cents');
-    expect(during('12:30', '09:00')).toEqual({ words: 'Exempt until 12:30', latestStartUs: at('12:30') });
+    expect(during('12:30', '09:00')).toEqual({
+      words: 'Be ready at 12:30',
+      mustAct: true,
+      latestStartUs: at('12:30'),
+    });
   });
 
   it('says what a lost day earned, once the cap is final', () => {
@@ -229,9 +245,7 @@ describe('the warning before a quote', () => {
   });
 
   it('says after how long a wide quote spoils a part-day', () => {
-    expect(warning([['2:00', 8, 10]], 14, 10)).toMatch(
-      /spread past the estimate's low end of 10 cents after 1:00/,
-    );
+    expect(warning([['2:00', 8, 10]], 14, 10)).toMatch(/spread past an estimated cap of 11 cents after 2:00/);
   });
 
   it('is silent for a quote outside the best five hours, and where each moment is tested', () => {

@@ -16,6 +16,7 @@ import type { Scheme } from '../../../../src/shared/rulebook/schemes';
 import { underSchemes, schemeTerms } from '../../../support/schemes';
 import { judged, forecastOf } from '../../../../src/shared/obligations/forecast/forecast';
 import { nextStep } from '../../../../src/shared/obligations/forecast/next-step';
+import { APPETITES, DEFAULT_APPETITE } from '../../../../src/shared/obligations/forecast/appetite';
 
 export const DATE = '2022-02-21';
 /** Minimum sizes 10, 10, 10, 25 and 100. Commitments floors 1.5 bp, 2 bp, none and 8 ticks; the bill's cap is fixed. */
@@ -67,7 +68,9 @@ export function band(low: number, width = 1.1): CapBand {
   return { low, mid: low * width, high: low * width * width };
 }
 
-interface Story extends Partial<Pick<Situation, 'estimate' | 'venue' | 'carried' | 'unobservedUs'>> {
+interface Story extends Partial<
+  Pick<Situation, 'estimate' | 'venue' | 'carried' | 'unobservedUs' | 'appetite'>
+> {
   /** Length, spread and size of each past quote. */
   quoted?: [string, number, number][];
   /** Spread, size and larger size of the quote that stands. */
@@ -90,6 +93,7 @@ export function situationAt(obligation: Obligation, time: string, story: Story =
     estimate: null,
     venue: null,
     carried: null,
+    appetite: DEFAULT_APPETITE,
     ...rest,
   };
 }
@@ -169,8 +173,9 @@ export const situations: fc.Arbitrary<Situation> = fc
     live: fc.option(shapes, { freq: 3 }),
     unobserved: fc.noBias(fc.constantFrom(0, 0, 0, 0, 0, 0.01, 0.4)),
     low: fc.option(tenths(7, 13), { freq: 4 }),
+    appetite: fc.constantFrom(...Object.values(APPETITES)),
   })
-  .map(({ obligation, minutes, past, live, unobserved, low }) => {
+  .map(({ obligation, minutes, past, live, unobserved, low, appetite }) => {
     const nowUs = at('08:00') + minutes * MINUTE_US;
     const elapsedUs = overlapUs(obligation.counted, 0, nowUs);
     const unobservedUs = Math.floor(elapsedUs * unobserved);
@@ -185,6 +190,7 @@ export const situations: fc.Arbitrary<Situation> = fc
       estimate: low === null ? null : band(low * usual),
       venue: null,
       carried: null,
+      appetite,
     };
   });
 

@@ -35,7 +35,7 @@ function unchanged(situation: Situation): Tally {
 
 describe.each(['bestHours', 'momentByMoment'] as const)('the state under %s', (method) => {
   const situations = anySituations.filter(({ obligation }) => obligation.scheme.method === method);
-  it('takes every value; other makers cannot reverse "secured", and no quoting reverses "lost"', () => {
+  it('takes every value; neither other makers nor any quoting can reverse "secured" or "lost"', () => {
     const seen = new Map(OUTLOOK_STATES.map((state) => [state, 0]));
     fc.assert(
       fc.property(situations, peerSets, stints, (situation, peers, future) => {
@@ -48,9 +48,8 @@ describe.each(['bestHours', 'momentByMoment'] as const)('the state under %s', (m
           expect(nowUs >= obligation.window.toUs).toBe(state === 'met');
           expect(made(situation, tally, { peers })).toBe(true);
           expect(made(situation, unchanged(situation), { peers })).toBe(true);
-          if (!isSpoilable(obligation.scheme))
-            expect(made(situation, quoting(obligation, tally, future, openUs), { peers })).toBe(true);
-          else expect(unobservedUs).toBe(0);
+          expect(made(situation, quoting(obligation, tally, future, openUs), { peers })).toBe(true);
+          if (isSpoilable(obligation.scheme)) expect(unobservedUs).toBe(0);
         }
         if (state === 'lost') {
           const ideal = standing(obligation, spreadGridOf(obligation).tightest, micros(1e6));
@@ -59,10 +58,12 @@ describe.each(['bestHours', 'momentByMoment'] as const)('the state under %s', (m
             expect(made(situation, ending, { peers: [new Fraction(1e6)] })).toBe(false);
           }
         }
-        if (state === 'onCourse' || state === 'atRisk') {
-          const low = (cap.band?.low ?? cap.value ?? 1e6).toFixed(6);
-          const venue = { cap: low };
-          expect(made(situation, unchanged(situation), { venue })).toBe(state === 'onCourse');
+        if (state === 'onCourse' || state === 'likely' || state === 'atRisk') {
+          const madeAt = (point: 'aim' | 'act') => {
+            const venue = { cap: (cap.band ? cap.widest[point] / MICROS : (cap.value ?? 1e6)).toFixed(6) };
+            return made(situation, unchanged(situation), { venue });
+          };
+          expect([madeAt('aim'), madeAt('act')]).toEqual([state === 'onCourse', state !== 'atRisk']);
         }
       }),
       RUNS,

@@ -2,9 +2,11 @@ import type { ReactNode } from 'react';
 import { prioritiesTopic, type Priority } from '../../../../shared/compliance/explain/api';
 import { adviseTicket } from '../../desk/ticket/advice';
 import { select, useReadOnly, useSelection, useTopicState, type Extension } from '../../../shell';
-import { Button, DataTable, formatMinute, formatNumber, Loaded, NONE, type Column } from '../../../ui';
+import { Button, DataTable, formatMinute, Loaded, NONE, type Column } from '../../../ui';
+import { figureText, scaleOf, type Figure } from '../../../../shared/obligations/forecast/figure';
+import { StepWords } from '../../desk/StepWords';
 
-const points = (ratio: number): string => (ratio > 0 ? `~${formatNumber(100 * ratio, 1)} pts` : NONE);
+const points = (shown: Figure): string => (scaleOf(shown) > 0 ? figureText(shown) : NONE);
 
 function UseAdvice({ isin, description }: Priority): ReactNode {
   return (
@@ -23,20 +25,27 @@ const COLUMNS: Column<Priority>[] = [
   { title: 'Instrument', cell: (row) => row.description },
   { title: 'Group', width: 90, cell: (row) => row.group },
   {
+    title: 'Odds',
+    width: 60,
+    align: 'right',
+    cell: ({ shown: { odds } }) => (odds ? figureText(odds) : NONE),
+    sortBy: ({ shown: { odds } }) => (odds ? scaleOf(odds) : -1),
+  },
+  {
     title: 'Acting adds to its ratio',
     width: 160,
     align: 'right',
-    cell: (row) => points(row.gain),
-    sortBy: (row) => row.gain,
+    cell: (row) => points(row.shown.gain),
+    sortBy: (row) => scaleOf(row.shown.gain),
   },
   {
     title: 'Still to earn',
     width: 110,
     align: 'right',
-    cell: (row) => points(row.stillToEarn),
-    sortBy: (row) => row.stillToEarn,
+    cell: (row) => points(row.shown.stillToEarn),
+    sortBy: (row) => scaleOf(row.shown.stillToEarn),
   },
-  { title: 'Next step', width: 170, cell: (row) => row.nextStep },
+  { title: 'Next step', width: 170, cell: (row) => <StepWords {...row} /> },
   {
     title: 'By',
     width: 60,

@@ -87,7 +87,7 @@ function Body({ subject: { isin }, view }: { subject: Explained; view: Explanati
   return (
     <Stack gap={12}>
       <p>
-        <OutlookBadge state={view.state} partial={view.partial} filled /> {view.why}{' '}
+        <OutlookBadge state={view.state} partial={view.partial} odds={view.odds} filled /> {view.why}{' '}
         <span className="muted">{view.earns}</span>
       </p>
       {view.advice && (

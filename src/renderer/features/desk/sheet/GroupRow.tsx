@@ -2,9 +2,10 @@ import type { ReactNode } from 'react';
 import { groupsTopic, type GroupView } from '../../../../shared/desk/api';
 import { OUTLOOK_STATES } from '../../../../shared/obligations/forecast/types';
 import { useTopic } from '../../../shell';
-import { Badge, outlookLook, percent, Spacer } from '../../../ui';
+import { Badge, outlookLook, Spacer } from '../../../ui';
 import { foldGroup } from '../cursor';
 import type { Line } from './lines';
+import { figureText } from '../../../../shared/obligations/forecast/figure';
 
 function Summary({ view }: { view: GroupView }): ReactNode {
   const { countingNow, inDoubt, obligated, ratio, states, partDays } = view;
@@ -26,14 +27,8 @@ function Summary({ view }: { view: GroupView }): ReactNode {
           className="muted"
           title={`The group's ${ratio.title} ratio. The forecast assumes unchanged quoting.`}
         >
-          Ratio today{' '}
-          {ratio.final ? (
-            <b>{percent(ratio.certain)}</b>
-          ) : (
-            <>
-              <b>~{percent(ratio.forecast)}</b> forecast, {percent(ratio.certain)} certain
-            </>
-          )}
+          Ratio today <b>{figureText(ratio.close)}</b>
+          {ratio.least && `, ${figureText(ratio.least)} certain`}
         </span>
       )}
       <Spacer />

@@ -1,0 +1,27 @@
+// How loudly an instrument asks for the trader. The sheet, "To do" and Priorities all go by this.
+import type { NextStep } from '../obligations/forecast/next-step';
+import { countingNow } from './counting';
+import type { Desk } from './desk';
+import { monitorOf, nextStepOf } from './monitor';
+import { othersMid } from './others-book';
+
+/** `loud`: acting is worth it. `urgent`: besides, the quote cannot count whatever the cap turns out to be. */
+export type Attention = 'quiet' | 'loud' | 'urgent';
+
+export interface RowStep extends NextStep {
+  attention: Attention;
+}
+
+function cannotCount(desk: Desk, isin: string): boolean {
+  const { answer, reason } = countingNow(desk, isin).overall;
+  // No quote can be sent during a halt.
+  return answer === 'no' && reason !== 'halted';
+}
+
+/** The next step in today's prices. Null where the instrument has no obligation. */
+export function rowStepOf(desk: Desk, isin: string): RowStep | null {
+  const monitor = monitorOf(desk, isin);
+  if (!monitor) return null;
+  const step = nextStepOf(monitor, othersMid(desk, isin));
+  return { ...step, attention: !step.mustAct ? 'quiet' : cannotCount(desk, isin) ? 'urgent' : 'loud' };
+}
