@@ -20,6 +20,7 @@ import { restoreDespiteDamage } from './restore';
 import { Station, type StationOptions } from './station';
 import type { SummaryPart } from '../storage/records/summary';
 import { OffThreadLog } from '../storage/firm-log/off-thread';
+import { authorIn } from '../storage/firm-log/author';
 
 const MAX_BAD_MESSAGES_A_SECOND = 10;
 const DISK_STALLED = `the disk has not answered for ${DISK_LIMIT_MS / 1000} s`;
@@ -102,7 +103,8 @@ export class Core extends Station {
 
   /** Of a fact that is recorded now. */
   get author(): Author {
-    return { author: this.trader, recordedUs: this.clock.wallUs(), venueUs: this.desk?.state.nowUs };
+    const times = { recordedUs: this.clock.wallUs(), venueUs: this.desk?.state.nowUs };
+    return authorIn(this.facts, { author: this.trader, ...times });
   }
 
   get today(): IsoDate {

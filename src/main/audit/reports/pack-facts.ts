@@ -57,7 +57,11 @@ export function packLogOf({ facts, folders, mode }: RecordSet, date: IsoDate): P
       digests: rows.map((row) => factDigest(row, row.digest)),
     };
   });
-  const concerned = (fact: Fact): boolean => ids.has(fact.kind === 'withdrawal' ? fact.body.fact : fact.id);
+  // A withdrawal that nobody approved would count in the pack, which does not know of the database.
+  const concerned = (fact: Fact): boolean =>
+    fact.kind === 'withdrawal'
+      ? ids.has(fact.body.fact) && facts.withdrawalOf(fact.body.fact) === fact
+      : ids.has(fact.id);
   return { facts: facts.all.filter(concerned), chains };
 }
 

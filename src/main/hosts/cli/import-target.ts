@@ -1,6 +1,5 @@
 // The folder that `bestfive import` works on. It touches only the firm log, so a terminal may be running there.
 import { existsSync } from 'node:fs';
-import { userInfo } from 'node:os';
 import { InputError } from '../../../shared/base/errors';
 import type { ImportOnRecord, ImportType } from '../../../shared/compliance/imports/api';
 import type { Desk } from '../../../shared/desk/desk';
@@ -24,6 +23,7 @@ import { RecordSet } from '../../storage/records/record-set';
 import { restoreDesk } from '../../storage/records/snapshots';
 import { SettingsStore } from '../../storage/settings-store';
 import { printWarnings } from './records-options';
+import { authorIn, SYSTEM_ACCOUNT } from '../../storage/firm-log/author';
 
 /** A practice market's time is that of its last trading day. */
 function practiceDay(dataDir: string): { desk: Desk; sealed: boolean } | null {
@@ -46,7 +46,7 @@ export async function openTarget(dataDir: string, mode: Mode): Promise<ImportTar
   return {
     log,
     scope,
-    author: { author: userInfo().username, recordedUs, venueUs: day?.desk.state.nowUs },
+    author: authorIn(log.facts, { author: SYSTEM_ACCOUNT, recordedUs, venueUs: day?.desk.state.nowUs }),
     openDate: day?.sealed ? nextTradingDay(scope.today, scope.library) : scope.today,
   };
 }

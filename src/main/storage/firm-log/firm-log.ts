@@ -283,13 +283,14 @@ export class FirmLog {
   }
 
   private stamped(stamp: Author, drafts: readonly Draft[], partOf: string | null): Fact[] {
-    const { author, recordedUs, venueUs = recordedUs } = stamp;
+    const { author, account, recordedUs, venueUs = recordedUs } = stamp;
     const first = Math.max(recordedUs, this.highestOrder + 1);
     return drafts.map(({ kind, from, body, id = newId() }, index) => {
       const header = { id, kind, version: FACT_VERSION, recordedUs, venueUs, order: first + index, partOf };
       // SQLite would not give a lone surrogate back as it was, and the chain would then break.
       const stored = Buffer.from(author).toString();
-      const content = { from: checked(dateSchema, from), body: checked<unknown>(FACT_BODIES[kind], body) };
+      const signed = checked<unknown>(FACT_BODIES[kind], { ...body, account });
+      const content = { from: checked(dateSchema, from), body: signed };
       return { ...header, author: stored, liftedFrom: null, ...content } as Fact;
     });
   }

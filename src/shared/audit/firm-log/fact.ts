@@ -13,6 +13,7 @@ import { venueFiguresSchema } from '../../protocol/reports';
 import { dayRulesSchema } from '../../rulebook/day-rules';
 import { upgradedChange, upgradedRules } from '../../rulebook/format-one';
 import { certificateSchema } from '../../trading/quoting/settings';
+import { FIRM_ROLES } from './people';
 
 /** From version 2, rulebooks are in format 2. */
 export const FACT_VERSION = 2;
@@ -42,6 +43,9 @@ const reviewActSchema = z.discriminatedUnion('kind', [
 ]);
 export type ReviewAct = z.infer<typeof reviewActSchema>;
 
+/** The system account of whoever acted. */
+const account = z.string().optional();
+
 export const FACT_BODIES = {
   /** Closes an import of the days `from` to `to`. Its parts count only while it stands. */
   import: z.object({
@@ -52,6 +56,7 @@ export const FACT_BODIES = {
     sha256: z.string().optional(),
     /** How the user said that the file should be read. */
     options: z.record(z.string(), z.unknown()).optional(),
+    account,
   }),
   /** A log that is complete up to `untilUs` for the instruments in `quotes`. A large day comes in several. */
   quotes: z.object({
@@ -87,18 +92,43 @@ export const FACT_BODIES = {
     note: z.string().optional(),
   }),
   /** `from` is the first day that was still open to it. A rulebook or a list has its own start date besides. */
-  ruleChange: z.object({ change: ruleChangeSchema, reason: z.string() }),
+  ruleChange: z.object({ change: ruleChangeSchema, reason: z.string(), account }),
   /** The country registered with the venue. */
-  country: z.object({ country: z.string().nullable() }),
+  country: z.object({ country: z.string().nullable(), reason: z.string().optional(), account }),
   peerEdits: z.object({ peers: peerEditsSchema }),
   /** Only the limits that changed, by their path, such as `EUR.maxSize`. Null removes an instrument's own. */
-  limits: z.object({ changes: z.record(z.string(), z.union([z.string(), z.number(), z.null()])) }),
-  certificate: certificateSchema,
+  limits: z.object({
+    changes: z.record(z.string(), z.union([z.string(), z.number(), z.null()])),
+    reason: z.string().optional(),
+    /** It holds before the firm's database has answered, though only where it is the tighter. */
+    tightens: z.literal(true).optional(),
+    account,
+  }),
+  certificate: certificateSchema.extend({ account }),
   /** Replaces the position at the start of the day. `nominal` is in millions and `price` is clean. */
   openingPosition: z.object({ isin: isinSchema, nominal: decimalSchema, price: decimalSchema }),
   /** `keys` are the fingerprints of the records concerned, so that one officer can review several firms. */
-  review: z.object({ act: reviewActSchema, keys: z.array(z.string()) }),
-  withdrawal: z.object({ fact: z.string(), reason: z.string() }),
+  review: z.object({ act: reviewActSchema, keys: z.array(z.string()), account }),
+  withdrawal: z.object({ fact: z.string(), reason: z.string(), account }),
+  /** Asks for one command to pass the limits. `terms` tells that command from any other. */
+  override: z.object({
+    terms: z.string(),
+    what: z.string(),
+    limits: z.array(z.string()),
+    reason: z.string(),
+    account,
+  }),
+  /** Its author sent a quote or an order on the day `from`, and so cannot sign that day off. */
+  traded: z.object({}),
+  /** The database's word on a fact that `login` sent. Where it was approved or rejected, the author did that. */
+  decision: z.object({
+    fact: z.string(),
+    outcome: z.enum(['accepted', 'approved', 'rejected', 'refused']),
+    login: z.string(),
+    note: z.string(),
+  }),
+  /** From the first of these on, the folder belongs to the firm's database with this id. It is never sent. */
+  connected: z.object({ database: z.string(), login: z.string(), roles: z.array(z.enum(FIRM_ROLES)) }),
   /** Sealed days, each with its head, and files of an officer's journal, that no start need open again. */
   lifted: z.object({ days: z.record(dateSchema, z.string()), reviews: z.array(dateSchema) }),
   /** The log was lost or damaged, and went on without what led to the heads in `lost`. */
@@ -120,9 +150,11 @@ export interface Author {
   recordedUs: EpochUs;
   /** The market's time, where it has its own, by which a replay tells what was known. */
   venueUs?: EpochUs;
+  /** Goes into the body of the kinds that have a place for it. */
+  account?: string;
 }
 
-export interface FactHeader extends Required<Author> {
+export interface FactHeader extends Required<Omit<Author, 'account'>> {
   /** Unique across workstations. */
   id: string;
   version: number;

@@ -6,13 +6,20 @@ import type { IsoDate } from '../../market/dates';
 import type { EpochUs } from '../../market/time';
 import { BUILT_IN_RULES, rulesOn, type DayRules, type RuleLibrary } from '../../rulebook/day-rules';
 import type { Certificate } from '../../trading/quoting/settings';
-import { limitsAfter } from '../../trading/risk/limit-changes';
+import { limitsAfter, tighterOf, type LimitChanges } from '../../trading/risk/limit-changes';
 import type { Limits } from '../../trading/risk/limits';
-import type { Fact, FactKind } from './fact';
+import { FACT_BODIES, type Body, type Fact, type FactKind } from './fact';
+import { awaitsDecision, reasonOf, type Provenance } from './provenance';
 
 export interface ImportOnRecord {
   fact: Fact<'import'>;
   withdrawal: Fact<'withdrawal'> | undefined;
+}
+
+/** What of a fact took effect. */
+interface LimitsApplied {
+  fact: Fact<'limits'>;
+  changes: LimitChanges;
 }
 
 function inOrder(a: Fact, b: Fact): number {
@@ -23,9 +30,25 @@ function ofKinds<Kind extends FactKind>(facts: readonly Fact[], kinds: readonly 
   return facts.filter((fact) => kinds.includes(fact.kind as Kind)) as Fact<Kind>[];
 }
 
+function isRulesImport({ body }: Fact<'import'>): boolean {
+  return body.type === 'instruments' || body.type === 'rulebook';
+}
+
+function ownLimitSteps(all: readonly Fact<'limits'>[]): LimitsApplied[] {
+  // The settings of format 1 held the latest of all that its day files say.
+  const settled = all.some(({ author }) => author === 'settings');
+  const facts = all.filter(({ liftedFrom }) => !(settled && liftedFrom));
+  return facts.map((fact) => ({ fact, changes: fact.body.changes }));
+}
+
 export class Facts {
   /** Oldest first, withdrawn or not. */
   readonly all: readonly Fact[];
+  /** The database that these facts answer to, and who last signed in to it. Null without one. */
+  readonly connection: Body<'connected'> | null;
+  private readonly decisions = new Map<string, Fact<'decision'>>();
+  /** By its import: a list or a rulebook shares the fate of the change that it brought. */
+  private readonly importedRules = new Map<string, Fact>();
   private readonly byId = new Map<string, Fact>();
   private readonly withdrawals = new Map<string, Fact<'withdrawal'>>();
   private readonly inForce: Fact[];
@@ -37,8 +60,15 @@ export class Facts {
     // Two workstations may record one id, as for a venue's notice. The first to do so stands.
     for (const fact of facts.sort(inOrder)) if (!this.byId.has(fact.id)) this.byId.set(fact.id, fact);
     this.all = [...this.byId.values()];
-    for (const it of ofKinds(this.all, ['withdrawal'])) getOrCreate(this.withdrawals, it.body.fact, () => it);
-    const stands = (id: string): boolean => this.byId.has(id) && !this.withdrawals.has(id);
+    this.connection = ofKinds(this.all, ['connected']).at(-1)?.body ?? null;
+    for (const it of ofKinds(this.all, ['decision'])) this.decisions.set(it.body.fact, it);
+    for (const it of ofKinds(this.all, ['ruleChange'])) if (it.partOf) this.importedRules.set(it.partOf, it);
+    for (const it of ofKinds(this.all, ['withdrawal']))
+      if (this.holds(it)) getOrCreate(this.withdrawals, it.body.fact, () => it);
+    const stands = (id: string): boolean => {
+      const fact = this.byId.get(id);
+      return fact !== undefined && !this.withdrawals.has(id) && this.holds(fact);
+    };
     this.inForce = this.all.filter(({ id, partOf }) => stands(id) && (partOf === null || stands(partOf)));
     this.byDate = groupBy(this.inForce, (fact) => fact.from);
   }
@@ -49,6 +79,24 @@ export class Facts {
 
   get(id: string): Fact | undefined {
     return this.byId.get(id);
+  }
+
+  decisionOn(id: string): Fact<'decision'> | undefined {
+    return this.decisions.get(id);
+  }
+
+  provenanceOf(fact: Fact): Provenance {
+    const decision = this.decisions.get(this.subjectOf(fact).id);
+    const state = this.stateOf(fact);
+    const { account } = ('account' in FACT_BODIES[fact.kind].shape ? fact.body : {}) as { account?: string };
+    return {
+      by: decision?.body.login ?? fact.author,
+      account: account ?? null,
+      reason: reasonOf(fact),
+      approver: decision && (state === 'approved' || state === 'rejected') ? decision.author : null,
+      state,
+      atUs: decision && state !== 'alone' ? decision.recordedUs : fact.recordedUs,
+    };
   }
 
   /** Those in force, oldest first. */
@@ -88,19 +136,40 @@ export class Facts {
   }
 
   get limits(): Limits {
-    if (this.foldedLimits) return this.foldedLimits;
+    return (this.foldedLimits ??= limitsAfter(this.limitSteps.map(({ changes }) => changes)));
+  }
+
+  /** With a database they follow its order, and a tightening that it has yet to hear of comes last. */
+  get limitSteps(): LimitsApplied[] {
     const all = this.of('limits');
-    // The settings of format 1 held the latest of all that its day files say.
-    const settled = all.some(({ author }) => author === 'settings');
-    const facts = all.filter(({ liftedFrom }) => !(settled && liftedFrom));
-    return (this.foldedLimits = limitsAfter(facts.map(({ body }) => body.changes)));
+    const decided = all.flatMap((fact) => {
+      const decision = this.decisions.get(fact.id);
+      return decision ? { decision, fact, changes: fact.body.changes } : [];
+    });
+    if (!this.connection && decided.length === 0) return ownLimitSteps(all);
+    const steps: LimitsApplied[] = decided.sort((a, b) => inOrder(a.decision, b.decision));
+    for (const fact of all.filter(({ id, body }) => body.tightens && !this.decisions.has(id))) {
+      const before = limitsAfter(steps.map(({ changes }) => changes));
+      steps.push({ fact, changes: tighterOf(fact.body.changes, before) });
+    }
+    return steps;
+  }
+
+  /** What was chosen before the folder was connected. */
+  get formerLimitSteps(): LimitsApplied[] {
+    const [first] = this.of('connected');
+    if (!first) return [];
+    const isFormer = ({ id, order }: Fact): boolean => order < first.order && !this.decisions.has(id);
+    return ownLimitSteps(ofKinds(this.all, ['limits']).filter((it) => isFormer(it) && !it.body.tightens));
   }
 
   /** The latest for each algorithm and version. */
   get certificates(): Certificate[] {
-    const all = this.of('certificate').map(
-      ({ body }) => [`${body.algorithm} ${body.version}`, body] as const,
-    );
+    const all = this.of('certificate').map((fact) => {
+      const { account, ...body } = fact.body;
+      const approver = this.provenanceOf(fact).approver ?? body.approver;
+      return [`${body.algorithm} ${body.version}`, { ...body, approver }] as const;
+    });
     return [...new Map(all).values()];
   }
 
@@ -136,5 +205,25 @@ export class Facts {
 
   rulesOn(date: IsoDate): DayRules {
     return rulesOn(this.library(date), date);
+  }
+
+  private subjectOf(fact: Fact): Fact {
+    return (fact.kind === 'import' && this.importedRules.get(fact.id)) || fact;
+  }
+
+  private stateOf(fact: Fact): Provenance['state'] {
+    const subject = this.subjectOf(fact);
+    const outcome = this.decisions.get(subject.id)?.body.outcome;
+    if (outcome && subject.kind !== 'import') return outcome === 'accepted' ? 'alone' : outcome;
+    if (outcome === 'refused') return outcome;
+    if (!this.connection) return 'alone';
+    // Another workstation's list, whose change the database gives out only once it is approved.
+    if (subject.kind === 'import') return isRulesImport(subject) ? 'waiting' : 'alone';
+    return awaitsDecision(subject, (id) => this.byId.get(id)) ? 'waiting' : 'alone';
+  }
+
+  private holds(fact: Fact): boolean {
+    const state = this.stateOf(fact);
+    return state === 'alone' || state === 'approved';
   }
 }

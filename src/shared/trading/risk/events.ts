@@ -18,6 +18,11 @@ export type RiskEvent =
       limits: string[];
       reason: string;
       trader: string;
+      /** The login, or without a database the system account. Earlier versions recorded neither. */
+      account?: string;
+      /** Where the firm requires it: who authorised it, and the id of the request. */
+      authorisedBy?: string;
+      request?: string;
     }
   // A limit no longer allows these resting sides; the command before it withdraws them.
   | { kind: 'sidesStopped'; isin: string; quoteId: string; sides: BookSide[]; reason: string }

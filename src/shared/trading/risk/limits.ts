@@ -29,6 +29,8 @@ const deskLimitsSchema = z.object({
   fillsPerInstrument: count.default(8),
   fillsPerDesk: count.default(40),
   fillSeconds: z.int().min(1).max(3600).default(30),
+  /** What passing a limit takes. Only a firm with a database has somebody to authorise it. */
+  overrideNeeds: z.enum(['reason', 'authorisation']).default('reason'),
 });
 /** Each currency's limits stand beside the desk's, under its ISO code. `limitsIn` finds those of any. */
 export type Limits = z.infer<typeof deskLimitsSchema> &
@@ -48,7 +50,7 @@ const limitsSchema = z.preprocess(
   deskLimitsSchema.extend(Object.fromEntries(withDefaults)).catchall(currencyLimitsSchema),
 ) as unknown as z.ZodType<Limits>;
 
-function isCurrency(name: string): boolean {
+export function isCurrency(name: string): boolean {
   return /^[A-Z]{3}$/.test(name);
 }
 

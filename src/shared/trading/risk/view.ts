@@ -8,7 +8,7 @@ const LOG_SHOWN = 100;
 function wordsOf(event: ControlsState['log'][number]): string {
   switch (event.kind) {
     case 'limitOverridden':
-      return `Overridden by ${event.trader} (“${event.reason}”): ${event.limits.join('; ')}`;
+      return `Overridden by ${event.trader} (“${event.reason}”)${event.authorisedBy ? `, authorised by ${event.authorisedBy}` : ''}: ${event.limits.join('; ')}`;
     case 'sidesStopped':
       return event.reason;
     case 'fillStop':

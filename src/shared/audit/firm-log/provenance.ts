@@ -1,0 +1,61 @@
+// Who stands behind a fact. With a database, some facts are only proposals until it has decided on them.
+import type { EpochUs } from '../../market/time';
+import type { Fact } from './fact';
+
+/** The author of the built-in practice market's lists and terms. */
+export const PRACTICE_VENUE = 'Practice venue';
+
+export interface Provenance {
+  /** The login, or without a database the name that was recorded. */
+  by: string;
+  /** The system account, which earlier versions did not record. */
+  account: string | null;
+  reason: string | null;
+  /** The second person, who approved or rejected it. */
+  approver: string | null;
+  /** `alone`: it holds with no second person. `refused`: the database did not take it. */
+  state: 'alone' | 'waiting' | 'approved' | 'rejected' | 'refused';
+  /** When it was decided, or else recorded. */
+  atUs: EpochUs;
+}
+
+/** `target` is what a withdrawal names. To revoke a certificate only tightens. */
+export function awaitsDecision(fact: Fact, target: (id: string) => Fact | undefined): boolean {
+  switch (fact.kind) {
+    case 'limits':
+      return !fact.body.tightens;
+    case 'ruleChange':
+      // They describe a market that only this workstation has, which would otherwise lose its bonds.
+      return fact.author !== PRACTICE_VENUE;
+    case 'withdrawal':
+      return target(fact.body.fact)?.kind !== 'certificate';
+    default:
+      return fact.kind === 'country' || fact.kind === 'certificate' || fact.kind === 'override';
+  }
+}
+
+export function reasonOf(fact: Fact): string | null {
+  switch (fact.kind) {
+    case 'certificate':
+      return fact.body.evidence;
+    case 'limits':
+    case 'country':
+    case 'ruleChange':
+    case 'withdrawal':
+    case 'override':
+      return fact.body.reason ?? null;
+    default:
+      return null;
+  }
+}
+
+export function provenanceWords({ by, account, approver, state }: Provenance): string {
+  const outcome = {
+    alone: 'no second approval',
+    waiting: 'waiting for approval',
+    approved: `approved by ${approver}`,
+    rejected: `rejected by ${approver}`,
+    refused: "refused by the firm's database",
+  }[state];
+  return `by ${by}${account && account !== by ? ` (account ${account})` : ''}, ${outcome}`;
+}
