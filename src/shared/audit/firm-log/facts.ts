@@ -99,6 +99,11 @@ export class Facts {
     };
   }
 
+  /** True also for one that was withdrawn later, or that held only until the folder was connected. */
+  tookEffect(fact: Fact): boolean {
+    return this.holds(fact) || (this.stateOf(fact) === 'waiting' && this.isFormer(fact));
+  }
+
   /** Those in force, oldest first. */
   of<Kind extends FactKind>(...kinds: Kind[]): readonly Fact<Kind>[] {
     const found = getOrCreate(this.byKinds, kinds.join(), () => ofKinds(this.inForce, kinds) as Fact[]);
@@ -155,12 +160,11 @@ export class Facts {
     return steps;
   }
 
-  /** What was chosen before the folder was connected. */
+  /** What was chosen before there was a database, and held until then. */
   get formerLimitSteps(): LimitsApplied[] {
-    const [first] = this.of('connected');
-    if (!first) return [];
-    const isFormer = ({ id, order }: Fact): boolean => order < first.order && !this.decisions.has(id);
-    return ownLimitSteps(ofKinds(this.all, ['limits']).filter((it) => isFormer(it) && !it.body.tightens));
+    if (!this.connection && !this.of('limits').some(({ id }) => this.decisions.has(id))) return [];
+    const undecided = ofKinds(this.all, ['limits']).filter(({ id }) => !this.decisions.has(id));
+    return ownLimitSteps(undecided.filter((it) => this.isFormer(it) && !it.body.tightens));
   }
 
   /** The latest for each algorithm and version. */
@@ -205,6 +209,10 @@ export class Facts {
 
   rulesOn(date: IsoDate): DayRules {
     return rulesOn(this.library(date), date);
+  }
+
+  private isFormer({ order }: Fact): boolean {
+    return order < (this.of('connected')[0]?.order ?? Infinity);
   }
 
   private subjectOf(fact: Fact): Fact {

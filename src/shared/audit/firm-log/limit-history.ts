@@ -1,25 +1,23 @@
-import { limitMoves, limitsAfter, type LimitMove } from '../../trading/risk/limit-changes';
-import type { EpochUs } from '../../market/time';
+import { DEFAULT_LIMITS, limitsAfter } from '../../trading/risk/limit-changes';
+import type { Limits } from '../../trading/risk/limits';
 import type { Fact } from './fact';
 import type { Facts } from './facts';
 
 export interface LimitStep {
   fact: Fact<'limits'>;
-  /** When it took effect. */
-  atUs: EpochUs;
-  changes: LimitMove[];
+  before: Limits;
+  after: Limits;
 }
 
-/** Each change of the limits with its old and new values, oldest first. One that moved nothing is left out. */
+/** The limits before and after each change, in the order in which the changes took effect. */
 export function limitHistory(facts: Facts): LimitStep[] {
-  // What a workstation chose before it connected held until then, so it is history too.
   return [facts.formerLimitSteps, facts.limitSteps].flatMap((steps) => {
-    let values = {};
-    return steps.flatMap(({ fact, changes }) => {
-      const before = limitsAfter([values]);
-      values = { ...values, ...changes };
-      const moves = limitMoves(limitsAfter([values]), before);
-      return moves.length > 0 ? { fact, atUs: facts.provenanceOf(fact).atUs, changes: moves } : [];
+    const values = {};
+    let after = DEFAULT_LIMITS;
+    return steps.map(({ fact, changes }) => {
+      const before = after;
+      after = limitsAfter([Object.assign(values, changes)]);
+      return { fact, before, after };
     });
   });
 }

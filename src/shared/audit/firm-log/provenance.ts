@@ -49,13 +49,6 @@ export function reasonOf(fact: Fact): string | null {
   }
 }
 
-export function provenanceWords({ by, account, approver, state }: Provenance): string {
-  const outcome = {
-    alone: 'no second approval',
-    waiting: 'waiting for approval',
-    approved: `approved by ${approver}`,
-    rejected: `rejected by ${approver}`,
-    refused: "refused by the firm's database",
-  }[state];
-  return `by ${by}${account && account !== by ? ` (account ${account})` : ''}, ${outcome}`;
+export function actorWords({ by, account }: Pick<Provenance, 'by' | 'account'>): string {
+  return account && account !== by ? `${by} (account ${account})` : by;
 }

@@ -7,6 +7,7 @@ import { limitsSetting } from '../../trading/risk/limits';
 import { settingChanges } from '../records/changes';
 import { describeEntry } from '../records/entry-words';
 import { controlEvent, type ControlDetail, type ControlEvent } from './control-event';
+import { actorWords } from '../firm-log/provenance';
 
 type Readers = { [Kind in DeskEvent['kind']]?: (event: EventOf<Kind>) => ControlDetail | null };
 
@@ -17,11 +18,13 @@ const incident = (what: string): ControlDetail => ({ kind: 'incident', what });
 const scopeOf = ({ isin }: { isin: string | null }): string => (isin ? 'Quoting' : 'All quoting');
 
 const READERS: Readers = {
-  limitOverridden: ({ limits, reason }) => ({
+  limitOverridden: ({ limits, reason, trader, account = null, authorisedBy = null }) => ({
     kind: 'override',
     what: capitalise(limits.join('; ')),
+    actor: actorWords({ by: trader, account }),
     reason,
     wantsApproval: true,
+    approver: authorisedBy,
   }),
   settingChanged: (event) => {
     const changes = LOGGED_SETTINGS.includes(event.name) ? [] : settingChanges(event);

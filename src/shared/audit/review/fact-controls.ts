@@ -3,21 +3,24 @@ import { spaced } from '../../base/words';
 import { changeWords, firstDayOf } from '../../compliance/rule-changes/preview';
 import type { IsoDate } from '../../market/dates';
 import { brusselsDate } from '../../market/time';
-import { allLimits, limitsAfter, type LimitChanges } from '../../trading/risk/limit-changes';
+import { allLimits, limitMoves } from '../../trading/risk/limit-changes';
 import type { Fact, FactKind } from '../firm-log/fact';
 import type { Facts } from '../firm-log/facts';
 import { changedLimits, fieldChanges } from '../records/changes';
 import { controlEvent, type ControlDetail, type ControlEvent } from './control-event';
 import { ruleDifferences } from './rule-differences';
+import { limitHistory, type LimitStep } from '../firm-log/limit-history';
+import { actorWords } from '../firm-log/provenance';
 
-type Readers = { [Kind in FactKind]?: (fact: Fact<Kind>, facts: Facts) => ControlDetail | null };
+type Readers = { [Kind in FactKind]?: (fact: Fact<Kind>, facts: Facts, limits: LimitStep[]) => ControlDetail | null };
 
 /** Those of its kind that were in force when it was recorded. */
 function heldBefore<Kind extends FactKind>(fact: Fact<Kind>, facts: Facts): Fact<Kind>[] {
   const stood = (id: string): boolean => (facts.withdrawalOf(id)?.order ?? Infinity) > fact.order;
   return facts.all
     .slice(0, facts.all.indexOf(fact as Fact))
-    .filter(({ kind, id, partOf }) => kind === fact.kind && stood(id) && stood(partOf ?? id)) as Fact<Kind>[];
+    .filter(({ kind, id, partOf }) => kind === fact.kind && stood(id) && stood(partOf ?? id))
+    .filter((it) => facts.tookEffect(it)) as Fact<Kind>[];
 }
 
 function withdrawalDetail(gone: Fact | undefined): ControlDetail {
@@ -32,13 +35,13 @@ function withdrawalDetail(gone: Fact | undefined): ControlDetail {
 }
 
 const READERS: Readers = {
-  limits: (fact, facts) => {
-    const earlier = heldBefore(fact, facts).map(({ body }) => body.changes);
-    const after = (all: LimitChanges[]): LimitChanges => allLimits(limitsAfter(all));
-    const changes = changedLimits(after(earlier), after([...earlier, fact.body.changes]));
-    return changes.length > 0
-      ? { kind: 'limits', what: 'Limits changed', changes, wantsApproval: true }
-      : null;
+  limits: (fact, _, limits) => {
+    const step = limits.find((it) => it.fact === fact);
+    if (!step) return null;
+    const changes = changedLimits(allLimits(step.before), allLimits(step.after));
+    // To tighten takes no second person.
+    const wantsApproval = limitMoves(step.after, step.before).some((it) => it.loosens);
+    return changes.length > 0 ? { kind: 'limits', what: 'Limits changed', changes, wantsApproval } : null;
   },
   ruleChange: (fact, facts) => {
     const earlier = heldBefore(fact, facts).map(({ from, body }) => ({ from, change: body.change }));
@@ -52,9 +55,9 @@ const READERS: Readers = {
     };
   },
   country: (fact, facts) => {
-    const changes = fieldChanges(heldBefore(fact, facts).at(-1)?.body ?? {}, fact.body);
+    const changes = fieldChanges({ country: heldBefore(fact, facts).at(-1)?.body.country }, { country: fact.body.country });
     return changes.length > 0
-      ? { kind: 'rules', what: 'The country whose holidays are exempt', changes }
+      ? { kind: 'rules', what: 'The country whose holidays are exempt', changes, wantsApproval: true }
       : null;
   },
   certificate: ({ body }) => ({
@@ -83,12 +86,20 @@ export function controlsOfFacts(
   facts: Facts,
   dayOf: (fact: Fact) => IsoDate | null = ({ venueUs }) => brusselsDate(venueUs),
 ): ControlEvent[] {
+  const limits = limitHistory(facts);
   return facts.all.flatMap((fact) => {
-    const read = READERS[fact.kind] as ((fact: Fact, facts: Facts) => ControlDetail | null) | undefined;
+    const read = READERS[fact.kind] as ((fact: Fact, facts: Facts, limits: LimitStep[]) => ControlDetail | null) | undefined;
     // The parts of an import that never finished count for nothing.
-    const date = read && (fact.partOf === null || facts.get(fact.partOf)) ? dayOf(fact) : null;
-    const detail = date && read?.(fact, facts);
+    const happened = read && (fact.partOf === null || facts.get(fact.partOf)) && facts.tookEffect(fact);
+    if (!happened) return [];
+    // What needed a second person happened when they approved it.
+    const provenance = facts.provenanceOf(fact);
+    const effective = (provenance.approver && facts.decisionOn(fact.id)) || fact;
+    const date = dayOf(effective);
+    const detail = date && read(fact, facts, limits);
     if (!date || !detail) return [];
-    return controlEvent({ id: fact.id, date, atUs: fact.venueUs, isin: null, actor: fact.author }, detail);
+    const about = { id: fact.id, date, atUs: effective.venueUs, isin: null, actor: actorWords(provenance) };
+    const reason = fact.kind === 'limits' || fact.kind === 'country' ? provenance.reason : null;
+    return controlEvent(about, { reason, approver: provenance.approver, ...detail });
   });
 }

@@ -2,6 +2,7 @@
 import { checked } from '../../protocol/parse';
 import { currenciesOf, isCurrency, limitsIn, limitsSetting, STAND_IN_CURRENCY, type Limits } from './limits';
 import { withSeparators } from '../../base/words';
+import { limitName } from './limit-names';
 
 /** By path, such as `EUR.maxSize`. Null removes an instrument's own limit. */
 export type LimitChanges = Record<string, string | number | null>;
@@ -45,27 +46,6 @@ export function limitsAfter(changes: readonly LimitChanges[]): Limits {
   return checked(limitsSetting.schema, limits);
 }
 
-const LABELS: Record<string, string> = {
-  collarBp: 'Collar, bp through the mid',
-  collarPoints: 'Collar, in price',
-  messagesPerSecond: 'Messages a second',
-  fillsPerInstrument: 'Fills in one instrument',
-  fillsPerDesk: 'Fills on the whole desk',
-  fillSeconds: 'Seconds in which fills are counted',
-  overrideNeeds: 'An override needs',
-  maxSize: 'Size of an order or a side, million',
-  maxValue: 'Value of an order or a side, million',
-  maxPosition: 'Net position in a bond, million',
-  maxBondDv01: 'DV01 of a bond,',
-  maxTotalDv01: 'Net DV01 of the currency,',
-};
-
-function labelOf(path: string): string {
-  const [name = '', inner] = path.split('.');
-  if (name === 'positionByIsin') return `Net position in ${inner}, million`;
-  return inner ? `${LABELS[inner] ?? inner} ${name}` : (LABELS[name] ?? name);
-}
-
 function valueIn(limits: Limits, path: string): LimitChanges[string] {
   const [name = '', inner] = path.split('.');
   const values = valuesOf(limits);
@@ -103,7 +83,7 @@ export interface LimitMove {
 export function movesOf(changes: LimitChanges, before: Limits): LimitMove[] {
   return Object.entries(changes).map(([path, value]) => ({
     path,
-    label: labelOf(path),
+    label: limitName(path),
     old: valueIn(before, path),
     new: value,
     loosens: loosens(path, value, before),

@@ -14,6 +14,7 @@ export const DESK_LIMITS = {
   fillsPerInstrument: 'Fills in one instrument',
   fillsPerDesk: 'Fills on the whole desk',
   fillSeconds: 'Within, seconds',
+  overrideNeeds: 'An override needs',
 };
 
 /** Of a path such as `EUR.maxSize`, with its unit. */
