@@ -100,7 +100,8 @@ BEGIN
       END IF;
     END IF;
     RETURN NULL;
-  WHEN 'import', 'quotes', 'venueReport', 'peers', 'exemption', 'peerEdits', 'openingPosition', 'traded', 'lifted', 'restarted' THEN
+  WHEN 'import', 'quotes', 'venueReport', 'peers', 'exemption', 'peerEdits', 'openingPosition', 'appetite', 'traded',
+    'lifted', 'restarted' THEN
     RETURN NULL;
   ELSE
     PERFORM bestfive.refuse('nobody may record a fact of the kind %s', fact.kind);

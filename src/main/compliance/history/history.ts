@@ -16,7 +16,15 @@ import type { PastQuarter } from './readers';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 
 /** These can change the figures of any day. */
-const ANY_DAY_KINDS: readonly FactKind[] = ['import', 'withdrawal', 'ruleChange', 'country', 'restarted', 'decision', 'connected'];
+const ANY_DAY_KINDS: readonly FactKind[] = [
+  'import',
+  'withdrawal',
+  'ruleChange',
+  'country',
+  'restarted',
+  'decision',
+  'connected',
+];
 
 /** A failed read is not tried again at once, since the screen asks every few seconds. */
 const RETRY_MS = 10_000;

@@ -9,9 +9,10 @@ import { ROOT } from '../../base/paths';
 import { addressInWords, type DatabaseAddress } from './address';
 import { Connection, type Sql, type WaitLimits } from './connection';
 import { DatabaseRefusalError, NO_SUCH_DATABASE } from './errors';
+import { FIRM_ROLES, type FirmRole } from '../../../shared/audit/firm-log/people';
 
-export const ROLES = ['trader', 'risk', 'compliance', 'supervisor'] as const;
-export type Role = (typeof ROLES)[number];
+export const ROLES = FIRM_ROLES;
+export type Role = FirmRole;
 
 export interface Migration {
   name: string;

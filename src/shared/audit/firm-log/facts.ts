@@ -211,7 +211,8 @@ export class Facts {
     return rulesOn(this.library(date), date);
   }
 
-  private isFormer({ order }: Fact): boolean {
+  /** Recorded before there was a connection to a database. */
+  isFormer({ order }: Fact): boolean {
     return order < (this.of('connected')[0]?.order ?? Infinity);
   }
 

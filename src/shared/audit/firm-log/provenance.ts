@@ -34,6 +34,13 @@ export function awaitsDecision(fact: Fact, target: (id: string) => Fact | undefi
   }
 }
 
+/** A sign-off, or work on a case. Anybody may write a note. */
+export function isOfficersAct(fact: Pick<Fact<'review'>, 'kind' | 'body'> | Fact): boolean {
+  return (
+    fact.kind === 'review' && fact.body.act.kind !== 'note' && fact.body.act.kind !== 'marketDataReleased'
+  );
+}
+
 export function reasonOf(fact: Fact): string | null {
   switch (fact.kind) {
     case 'certificate':

@@ -12,7 +12,9 @@ import { ruleDifferences } from './rule-differences';
 import { limitHistory, type LimitStep } from '../firm-log/limit-history';
 import { actorWords } from '../firm-log/provenance';
 
-type Readers = { [Kind in FactKind]?: (fact: Fact<Kind>, facts: Facts, limits: LimitStep[]) => ControlDetail | null };
+type Readers = {
+  [Kind in FactKind]?: (fact: Fact<Kind>, facts: Facts, limits: LimitStep[]) => ControlDetail | null;
+};
 
 /** Those of its kind that were in force when it was recorded. */
 function heldBefore<Kind extends FactKind>(fact: Fact<Kind>, facts: Facts): Fact<Kind>[] {
@@ -55,7 +57,10 @@ const READERS: Readers = {
     };
   },
   country: (fact, facts) => {
-    const changes = fieldChanges({ country: heldBefore(fact, facts).at(-1)?.body.country }, { country: fact.body.country });
+    const changes = fieldChanges(
+      { country: heldBefore(fact, facts).at(-1)?.body.country },
+      { country: fact.body.country },
+    );
     return changes.length > 0
       ? { kind: 'rules', what: 'The country whose holidays are exempt', changes, wantsApproval: true }
       : null;
@@ -88,7 +93,8 @@ export function controlsOfFacts(
 ): ControlEvent[] {
   const limits = limitHistory(facts);
   return facts.all.flatMap((fact) => {
-    const read = READERS[fact.kind] as ((fact: Fact, facts: Facts, limits: LimitStep[]) => ControlDetail | null) | undefined;
+    const read = READERS[fact.kind] as
+      ((fact: Fact, facts: Facts, limits: LimitStep[]) => ControlDetail | null) | undefined;
     // The parts of an import that never finished count for nothing.
     const happened = read && (fact.partOf === null || facts.get(fact.partOf)) && facts.tookEffect(fact);
     if (!happened) return [];

@@ -34,7 +34,9 @@ export function limitChanges(after: Limits, before: Limits): LimitChanges {
 
 /** `changes` are oldest first. */
 export function limitsAfter(changes: readonly LimitChanges[]): Limits {
-  const chosen = Object.entries(Object.assign({}, ...changes) as LimitChanges).filter(([, it]) => it !== null);
+  const chosen = Object.entries(Object.assign({}, ...changes) as LimitChanges).filter(
+    ([, it]) => it !== null,
+  );
   const values = { ...valuesOf(DEFAULT_LIMITS), ...Object.fromEntries(chosen) };
   const limits: Record<string, unknown> = {};
   for (const [path, value] of Object.entries(values)) {

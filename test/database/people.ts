@@ -1,0 +1,52 @@
+import { randomUUID } from 'node:crypto';
+import type { Body } from '../../src/shared/audit/firm-log/fact';
+import type { FirmRole } from '../../src/shared/audit/firm-log/people';
+import { connectTo, freshDatabase } from './support';
+
+export const DAY = '2022-03-15';
+export const PASS_MARK: Body<'ruleChange'> = {
+  change: { type: 'passMark', group: 'OLO', passMark: '0.5' },
+  reason: 'A letter from the agency',
+};
+export const SIGN_OFF: Body<'review'> = {
+  act: { kind: 'signOff', text: '', heads: [], basis: 'b' },
+  keys: [],
+};
+
+/** Test logins: two traders, two of risk, compliance, a supervisor, and one who both trades and signs off. */
+export async function firmOfPeople(serverUrl?: string) {
+  const database = await freshDatabase('practice', serverUrl);
+  async function person(login: string, ...roles: FirmRole[]) {
+    const url = await database.login(login, ...roles);
+    const sql = await connectTo(url);
+    return {
+      url,
+      sql,
+      /** As with psql. Returns the id. */
+      async record(kind: string, body: object, header: Record<string, string | number> = {}) {
+        const { id = randomUUID(), author = login, order = 1000, from = DAY, partOf = null } = header;
+        await sql.query(
+          `INSERT INTO bestfive.facts (id, kind, version, author, recorded_us, venue_us, merge_order, holds_from, part_of, body)
+           VALUES ($1, $2, 2, $3, 1000, 1000, $4, $5, $6, $7)`,
+          [id, kind, author, order, from, partOf, JSON.stringify(body)],
+        );
+        return String(id);
+      },
+      decide: (id: string, approve = true, note = '') =>
+        sql.query('SELECT bestfive.decide($1, $2, $3)', [id, approve, note]),
+    };
+  }
+  const tom = await person('tom', 'trader');
+  return {
+    database,
+    tom,
+    tina: await person('tina', 'trader'),
+    rita: await person('rita', 'risk'),
+    ravi: await person('ravi', 'risk'),
+    cleo: await person('cleo', 'compliance'),
+    sam: await person('sam', 'supervisor'),
+    both: await person('both', 'trader', 'compliance'),
+    limit: async (path = 'EUR.maxSize') =>
+      (await tom.sql.query('SELECT value FROM bestfive.limits WHERE path = $1', [path]))[0]?.value,
+  };
+}
