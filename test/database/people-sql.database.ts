@@ -38,7 +38,10 @@ describe('limits in SQL', () => {
     expect(held.map(({ position }) => position)).toEqual([1, 2, 3, 4]);
     const facts = Facts.merge(held.map(({ fact }) => fact));
     expect(facts.limits.EUR.maxSize).toBe('5000');
-    expect(facts.provenanceOf(facts.get(id)!)).toMatchObject({ by: 'tom', approver: 'ravi' });
+    expect(facts.of('limits').map((it) => facts.provenanceOf(it))).toMatchObject([
+      { by: 'tom', approver: null },
+      { by: 'tom', approver: 'ravi' },
+    ]);
   });
 
   it('leaves no way round the second person', async () => {
