@@ -88,6 +88,9 @@ test('a gilt market with two schemes is added in the forms, quoted beside an OLO
       'Size step, millions': '0,5',
       'Price step': '0.01',
     });
+    await dialog.getByText('Cancelling a trade').click();
+    await part(dialog, 'Cancelling a trade').getByLabel('Its own terms').check();
+    await enter(dialog, { 'Ask within, minutes': '10', 'Fewest banks polled': '6' });
     await enter(dialog, { Template: ['Legal minimum'] });
     await press(dialog, 'Add the scheme');
     await enter(part(dialog, 'Scheme Legal minimum'), { 'Maximum spread': '30' });
@@ -109,10 +112,15 @@ test('a gilt market with two schemes is added in the forms, quoted beside an OLO
     const { violations } = await new AxeBuilder({ page }).setLegacyMode().include('.dialog').analyze();
     expect(violations.map(({ id }) => id)).toEqual([]);
     await enter(scheme, { 'Time a day': '6:00' });
+    await expect(dialog.getByLabel('Most banks polled')).toHaveAccessibleDescription(
+      'It is below the fewest, 6',
+    );
+    await enter(dialog, { 'Most banks polled': '8' });
     await press(dialog, 'Preview');
     await record(dialog);
     expect(parseRulebook(await saved(page, 'Export the rulebook'))).toMatchObject({
       market: 'GB',
+      cancellation: { askWithinMinutes: 10, poll: { minBanks: 6, maxBanks: 8 } },
       schemes: [{ id: 'legal-minimum' }, { time: '06:00', pass: { mark: '0.9' } }],
     });
   });

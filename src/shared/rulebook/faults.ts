@@ -92,6 +92,19 @@ function schemeChecks(scheme: SchemeRules, { classes, schemes }: Rulebook): Chec
   ];
 }
 
+function rangeChecks({ cancellation, requests }: Rulebook): Check[] {
+  const { minBanks = 0, maxBanks = 0 } = cancellation?.poll ?? {};
+  const { fewest = 0, most = 0 } = requests?.registration.sizeInMinimumOrders ?? {};
+  return [
+    [maxBanks < minBanks, ['cancellation', 'poll', 'maxBanks'], `it is below the fewest, ${minBanks}`],
+    [
+      most < fewest,
+      ['requests', 'registration', 'sizeInMinimumOrders', 'most'],
+      `it is below the least, ${fewest}`,
+    ],
+  ];
+}
+
 export function faultsOf(rulebook: Rulebook): Fault[] {
   const { validFrom, validTo = validFrom, phases, classes, schemes, settlementChanges = [] } = rulebook;
   const starts = PHASES.map((phase) => durationUs(phases[phase]));
@@ -115,6 +128,7 @@ export function faultsOf(rulebook: Rulebook): Fault[] {
       ['classes'],
       'two names differ only in case',
     ],
+    ...rangeChecks(rulebook),
     ...Object.entries(classes).flatMap(([name, rules]) => within(['classes', name], classChecks(rules))),
     ...schemes.flatMap((scheme, index) => within(['schemes', index], schemeChecks(scheme, rulebook))),
   ];

@@ -12,6 +12,7 @@ import { Classes } from './form/ClassFields';
 import { EditingContext, Entry } from './form/entries';
 import { BreakerFields, MarketFields } from './form/MarketFields';
 import { Schemes } from './form/SchemeFields';
+import { ProcedureFields } from './form/ProcedureFields';
 
 const OTHER = { value: 'other', label: 'Another market, from an empty form' };
 
@@ -77,6 +78,7 @@ export function MarketDialog({ rules, current, onRecorded, onClose }: Props): Re
             <>
               <MarketFields isNew={!current} />
               <BreakerFields />
+              <ProcedureFields />
               <Classes />
               <Schemes />
             </>

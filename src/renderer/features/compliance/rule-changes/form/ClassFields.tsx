@@ -9,6 +9,10 @@ import { CALENDARS } from './MarketFields';
 
 const KINDS = ['bond', 'bill', 'strip', 'linker'].map((kind) => [kind, capitalise(kind)] as const);
 const QUOTED_IN = ['price', 'yield'].map((unit) => [unit, capitalise(unit)] as const);
+const MID_SOURCES = [
+  ['bondVision', 'BondVision'],
+  ['orderBook', 'The order book'],
+] as const;
 const DAY_COUNTS = ['ACT/ACT', '30E/360', 'ACT/360', 'ACT/365'].map((name) => [name, name] as const);
 
 function ClassFields({ name, open }: { name: string; open: boolean }): ReactNode {
@@ -78,6 +82,13 @@ function ClassFields({ name, open }: { name: string; open: boolean }): ReactNode
           placeholder="optional"
         />
       </Row>
+      <Flag at={at('midPrice')} on={{}} label="It has a mid-price book" />
+      {rules.midPrice && (
+        <Row>
+          <Choice at={at('midPrice', 'source')} label="Mid price from" options={MID_SOURCES} />
+          <Entry at={at('midPrice', 'minSize')} as={DECIMAL} label="Smallest there, millions" />
+        </Row>
+      )}
       <div className="rules-foot">
         <Flag at={at('cleared')} label="The central counterparty takes its trades" />
         <Button kind="link" onClick={() => replace(withoutClass(rulebook, name))}>
