@@ -101,7 +101,7 @@ BEGIN
     END IF;
     RETURN NULL;
   WHEN 'import', 'quotes', 'venueReport', 'peers', 'exemption', 'peerEdits', 'openingPosition', 'appetite', 'traded',
-    'lifted', 'restarted' THEN
+    'fees', 'lifted', 'restarted' THEN
     RETURN NULL;
   ELSE
     PERFORM bestfive.refuse('nobody may record a fact of the kind %s', fact.kind);

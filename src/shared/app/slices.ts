@@ -15,6 +15,7 @@ import { settlementSlice } from '../trading/post-trade/settlement/slice';
 import { verdictsSlice } from '../compliance/verdicts/verdict';
 import type { Slice } from '../desk/slice';
 import { fillInSlice } from '../desk/fill-in-slice';
+import { midsSlice } from '../trading/costs/slice';
 
 export const SLICES: readonly Slice<unknown>[] = [
   alertsSlice,
@@ -23,6 +24,7 @@ export const SLICES: readonly Slice<unknown>[] = [
   factsSeenSlice,
   haltsSlice,
   linksSlice,
+  midsSlice,
   noticesSlice,
   ordersSlice,
   activitySlice,

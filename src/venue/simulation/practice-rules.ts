@@ -6,6 +6,8 @@ import { BUILT_IN_RULES, rulebooksOn } from '../../shared/rulebook/day-rules';
 import type { Rulebook } from '../../shared/rulebook/schema';
 import type { Bucket, SchemeRules } from '../../shared/rulebook/scheme-schema';
 import { SHIPPED_MARKETS } from '../../shared/rulebook/shipped-markets';
+import type { FeeTerms } from '../../shared/trading/costs/fees';
+import { groupIn } from '../../shared/rulebook/classes';
 
 function withSimulatedTerms(shipped: Rulebook, validFrom: IsoDate): Rulebook {
   const quotedIn = (name: string): 'price' | 'yield' => shipped.classes[name]?.quotedIn ?? 'price';
@@ -44,4 +46,16 @@ export function practicePassMarks(date: IsoDate): Extract<RuleChange, { type: 'p
       : [],
   );
   return Array.from(new Set(groups), (group) => ({ type: 'passMark', group, passMark: terms.passMark }));
+}
+
+/** For each group of the simulated list. */
+export function practiceFees(date: IsoDate): FeeTerms[] {
+  const rulebooks = [...rulebooksOn(BUILT_IN_RULES, date), ...practiceMarkets(date)];
+  const fixed: Record<string, string> = terms.rebatePerQuarter;
+  const currencies = new Map(terms.series.map((it) => [groupIn(rulebooks, it.class), it.currency]));
+  return [...currencies].flatMap(([group, currency]) =>
+    group
+      ? { group, currency, ...terms.fees, rebatePerQuarter: fixed[currency] ?? '0', simulated: true }
+      : [],
+  );
 }

@@ -40,16 +40,17 @@ export class TaskList {
 
   constructor(private readonly run: (task: RecordsTask, options: JobOptions) => Promise<TaskResult>) {}
 
-  start(task: RecordsTask, startedUs: EpochUs): void {
+  start(task: RecordsTask, startedUs: EpochUs): { id: number } {
     const about = { id: ++this.count, type: task.type, title: titleOf(task), startedUs };
     const twin = this.views.find((view) => view.state === 'running' && view.title === about.title);
     // A double click asks twice for the same, and gets it once.
-    if (twin && isDeepStrictEqual(this.asked.get(twin.id), task)) return;
+    if (twin && isDeepStrictEqual(this.asked.get(twin.id), task)) return { id: twin.id };
     if (twin) throw new InputError(`${about.title} is running already`);
     this.asked.set(about.id, task);
     this.views = [{ ...about, state: 'running', fraction: null }, ...this.views.slice(0, MAX_KEPT)];
     this.waiting.set(about.id, { about, task });
     this.runNext();
+    return { id: about.id };
   }
 
   cancel(id: number): void {

@@ -6,6 +6,7 @@ import type { Cell, Table } from './csv';
 import { marketDataTable, orderTable, tradeTable } from './export-entries';
 import { exemptionTable, firmDays, quoteLog, venueReportTable } from './export-facts';
 import { peerTable } from './export-peers';
+import { costTable, markOutTable } from './export-costs';
 
 const ROWS_TO_A_REPORT = 20_000;
 
@@ -16,6 +17,8 @@ const TABLES: Record<ExportName, (records: RecordSet, dates: Iterable<IsoDate>) 
   'venue-report': venueReportTable,
   peers: peerTable,
   exemptions: exemptionTable,
+  'mark-outs': markOutTable,
+  costs: costTable,
   'market-data': marketDataTable,
 };
 

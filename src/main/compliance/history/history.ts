@@ -95,6 +95,8 @@ export class History {
       case 'venueReport':
         this.recorded.add(event.date);
         return this.outdateOtherDay(event.date);
+      case 'tradeCancelled':
+        return this.outdateOtherDay(event.date);
       case 'rulesChanged':
       case 'settingChanged':
         return this.outdate(null);

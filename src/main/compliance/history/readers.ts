@@ -34,6 +34,7 @@ import type { Carried } from '../../../shared/obligations/forecast/types';
 import { banksHours } from '../../../shared/obligations/obligation';
 import { periodOf } from '../../../shared/obligations/periods';
 import { carriedPeriod } from '../../../shared/compliance/standings/standings';
+import { fillBooks } from './fill-books';
 
 const PREVIEW_DAYS = 6;
 const FIRST_RULED_DAY = BUILT_IN_RULES.rulebooks.map(({ validFrom }) => validFrom).sort()[0] ?? '';
@@ -167,4 +168,5 @@ export const READERS = {
   rules,
   preview,
   calibrationDays,
+  fillBooks,
 };

@@ -18,6 +18,7 @@ import type { Rulebook } from '../../../shared/rulebook/schema';
 import type { PastQuarter } from '../history/readers';
 import type { AsOf } from '../history/as-of';
 import { groupBy } from '../../../shared/base/collections';
+import { classesIn, groupOfClass } from '../../../shared/rulebook/classes';
 
 /** As long as records must be kept. */
 const LADDER_MONTHS = 60;
@@ -83,12 +84,9 @@ function periodsSoFar({ past: { book }, today, date }: QuarterToDate): SchemeToD
   return Array.from(groupBy(all, ({ key, period }) => key + period).values(), ([first]) => first);
 }
 
-/** A market that judges edits pays a rebate, which another market's schemes cannot lose. With none, all stand in. */
-function earningRebate(asOf: AsOf, toDate: QuarterToDate): SchemeToDate[] {
-  const all = periodsSoFar(toDate);
-  const paying = rulebooksAt(asOf, toDate.date).flatMap((it) => (it.sustainableEdits ? it.market : []));
-  const own = all.filter(({ market }) => paying.includes(market));
-  return own.length > 0 ? own : all;
+/** A market that judges edits pays a rebate, which another market's schemes cannot lose. */
+function payingMarkets(asOf: AsOf, date: IsoDate): string[] {
+  return rulebooksAt(asOf, date).flatMap((it) => (it.sustainableEdits ? it.market : []));
 }
 
 function firmMonths(toDate: QuarterToDate): { month: string; state: OutlookState }[] {
@@ -101,17 +99,38 @@ function firmMonths(toDate: QuarterToDate): { month: string; state: OutlookState
   }));
 }
 
-export function rebateToDate(asOf: AsOf, toDate: QuarterToDate): Rebate {
+function rebateBy(periods: SchemeToDate[], toDate: QuarterToDate, edits: EditsView | null): Rebate {
   const { book } = toDate.past;
-  const { quarter, markets, daysWithoutEdits } = editsOf(asOf, toDate);
   return rebateOf({
-    quarter,
-    periods: earningRebate(asOf, toDate),
+    quarter: quarterOf(toDate.date).name,
+    periods,
     over: book.laterDates.length === 0 && toDate.today.every(({ open }) => !open),
-    edits: markets,
+    edits: edits?.markets ?? [],
     blankDays: book.blankDates.length,
-    daysWithoutEdits,
+    daysWithoutEdits: edits?.daysWithoutEdits ?? 0,
   });
+}
+
+/** Where no market judges edits, all stand in. */
+export function rebateToDate(asOf: AsOf, toDate: QuarterToDate): Rebate {
+  const all = periodsSoFar(toDate);
+  const paying = payingMarkets(asOf, toDate.date);
+  const own = all.filter(({ market }) => paying.includes(market));
+  return rebateBy(own.length > 0 ? own : all, toDate, editsOf(asOf, toDate));
+}
+
+/** By group. A market that does not judge edits goes by its own schemes alone. */
+export function groupRebates(asOf: AsOf, toDate: QuarterToDate): Map<string, Rebate> {
+  const paying = payingMarkets(asOf, toDate.date);
+  const classes = classesIn(rulebooksAt(asOf, toDate.date));
+  const rebates = new Map<string, Rebate>();
+  const together = groupBy(periodsSoFar(toDate), ({ market }) => (paying.includes(market) ? null : market));
+  for (const [alone, periods] of together) {
+    const rebate = rebateBy(periods, toDate, alone === null ? editsOf(asOf, toDate) : null);
+    const own = classes.filter(({ rulebook }) => periods.some(({ market }) => market === rulebook.market));
+    for (const group of own.map(groupOfClass)) rebates.set(group, rebate);
+  }
+  return rebates;
 }
 
 const VERDICTS: Partial<Record<OutlookState, ObligationVerdict>> = {

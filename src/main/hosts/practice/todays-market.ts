@@ -11,7 +11,7 @@ import { calendarOf, classesIn, groupIn } from '../../../shared/rulebook/classes
 import { BUILT_IN_RULES, rulebooksOn } from '../../../shared/rulebook/day-rules';
 import { isTradingDay } from '../../../shared/rulebook/trading-days';
 import { EARLIEST_DAY, practiceList, SIMULATED_LIST } from '../../../venue/simulation/issuance';
-import { practiceMarkets, practicePassMarks } from '../../../venue/simulation/practice-rules';
+import { practiceFees, practiceMarkets, practicePassMarks } from '../../../venue/simulation/practice-rules';
 import { CancelledError } from '../../base/job';
 import { RunningJobs } from '../../base/running-jobs';
 import type { Core } from '../../core/core';
@@ -80,6 +80,7 @@ export function openingFacts(facts: Facts, firstDay: IsoDate): Draft[] {
   return [
     ...markets.map((rulebook) => draftOf(from, { type: 'rulebook', rulebook })),
     ...practicePassMarks(firstDay).map((change) => draftOf(from, change)),
+    ...practiceFees(firstDay).map((body): Draft => ({ kind: 'fees', from, body })),
     ...lists.map((list) => draftOf(firstDay, { type: 'lists', lists: [list] }, listId(list))),
   ];
 }

@@ -12,6 +12,7 @@ import { exemptionSchema } from '../../obligations/exemption';
 import { venueFiguresSchema } from '../../protocol/reports';
 import { dayRulesSchema } from '../../rulebook/day-rules';
 import { upgradedChange, upgradedRules } from '../../rulebook/format-one';
+import { feeTermsSchema } from '../../trading/costs/fees';
 import { certificateSchema } from '../../trading/quoting/settings';
 import { FIRM_ROLES } from './people';
 
@@ -96,6 +97,8 @@ export const FACT_BODIES = {
   /** The country registered with the venue. */
   country: z.object({ country: z.string().nullable(), reason: z.string().optional(), account }),
   peerEdits: z.object({ peers: peerEditsSchema }),
+  /** One group's fees and rebate, for trades from the day `from` on. */
+  fees: feeTermsSchema,
   /** Only the limits that changed, by their path, such as `EUR.maxSize`. Null removes an instrument's own. */
   limits: z.object({
     changes: z.record(z.string(), z.union([z.string(), z.number(), z.null()])),

@@ -139,7 +139,7 @@ export type TaskView = { id: number; type: RecordsTask['type']; title: string; s
 
 /** Newest first. */
 export const recordsTasks = topic<TaskView[]>('recordsTasks');
-export const startRecordsTask = method('startRecordsTask', recordsTaskSchema);
+export const startRecordsTask = method('startRecordsTask', recordsTaskSchema).returns<{ id: number }>();
 const taskId = z.object({ id: z.int() });
 export const cancelRecordsTask = method('cancelRecordsTask', taskId);
 export const fetchRecordsOutput = method('fetchRecordsOutput', taskId).returns<{

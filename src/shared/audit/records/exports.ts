@@ -5,6 +5,8 @@ export const EXPORT_TITLES = {
   'venue-report': "The venue's reports",
   peers: "Other makers' spreads",
   exemptions: 'Accepted exemptions',
+  'mark-outs': 'Mark-outs',
+  costs: 'Costs of the obligations',
   'market-data': 'Market data',
 } as const;
 export type ExportName = keyof typeof EXPORT_TITLES;
