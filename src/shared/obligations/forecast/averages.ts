@@ -105,7 +105,7 @@ export function averageReasons(situation: Situation, caps: CapView, room: Room):
         ? `No quote counts now, and ${hoursOwed(requiredUs - quotedUs)} more is needed.`
         : `Unchanged, the best hours average ${faultWords(room, stint, caps, caps.act)}.`;
     },
-    spoilable: !projection.sizeHolds({ spread: 0, size: 0, forUs: leftUs }),
+    spoilable: true,
     readings: onAverageOnly && scheme.methodIsOpen ? [`the average of the ${bestHoursWords(scheme)}`] : [],
   };
 }

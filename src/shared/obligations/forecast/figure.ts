@@ -24,7 +24,7 @@ interface Contents {
   value: number;
 }
 
-const SIGNS: Record<Basis, string> = { exact: '', atLeast: '≥', estimate: '~', unknown: '' };
+export const SIGNS: Record<Basis, string> = { exact: '', atLeast: '≥', estimate: '~', unknown: '' };
 
 /** What is not written is cut off, so that a view is sent again only when its text changes. */
 function kept(measure: Measure, value: number): number {

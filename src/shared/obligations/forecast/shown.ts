@@ -53,6 +53,12 @@ export function shownOutlook(judged: Judged, precision: 'minutes' | 'seconds'): 
   };
 }
 
+/** Of a scored day. Where later or unobserved quoting could still take it down, it is no lower bound. */
+export function dayRatio(day: SchemeDay): Figure {
+  const basis = settledRatio(day) < day.ratio ? 'estimate' : day.lowerBound ? 'atLeast' : 'exact';
+  return figure(basis, 'ratio', day.ratio);
+}
+
 /** The weighted mean over one instrument or a group's. */
 export function shownRatio(members: readonly { day: SchemeDay; outlook: Outlook }[]): ShownRatio {
   const rows = members.map(({ day, outlook }) => ({

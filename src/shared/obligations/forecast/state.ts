@@ -1,6 +1,6 @@
 // The one decision of which state an obligation is in, and the sentence that goes with it.
 import { lengthUs } from '../../market/spans';
-import type { Obligation } from '../obligation';
+import { isSpoilable, type Obligation } from '../obligation';
 import { chanceOfPassing, type CapView } from './cap-view';
 import { timeLeftUs } from './time-left';
 import type { CapPoint, Outlook, Situation } from './types';
@@ -74,8 +74,8 @@ export function explainedStateOf(
   const sure = prospects.unchanged('certain');
   if (prospects.certain && sure) {
     const why = madeWords(obligation, certainCap(), reasons);
-    // A partial fill is enough to leave such a quote, so the day is not secured while one could undo it.
-    return reasons.spoilable ? { state: 'onCourse', why, chance: 1 } : withoutOdds('secured', why);
+    // A partial fill can leave an undersized quote and a lost link can hide one, so only the close secures such a day.
+    return isSpoilable(scheme) ? { state: 'onCourse', why, chance: 1 } : withoutOdds('secured', why);
   }
   const over = timeLeftUs(situation) === 0;
   if (!prospects.reachable || (over && unobservedUs > 0 && basis === 'final'))

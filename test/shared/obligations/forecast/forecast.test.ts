@@ -90,7 +90,7 @@ describe('the Commitments', () => {
     expect(commitments(situationAt(dkt, '09:00')).advice).toEqual(advice(7.9, 100, '5:00', '11:30', 8));
   });
 
-  it('are secured at the floor only once no small quote could undo it, and are met only after the close', () => {
+  it('are no more than on course at the floor, name what could undo it, and are met only after the close', () => {
     const quoted: [string, number, number][] = [['5:00', 1.5, 10]];
     const situation = situationAt(olo, '13:00', { quoted });
     expect(commitments(situation)).toMatchObject({ state: 'onCourse', chance: 1, advice: null });
@@ -99,11 +99,6 @@ describe('the Commitments', () => {
     );
     expect(step(situation)).toBe('Done for today');
     expect(commitments({ ...situation, nowUs: at('17:30') }).state).toBe('met');
-
-    // An hour of no size at all would leave 12.5 averaging 10.
-    const large = (time: string) =>
-      commitments(situationAt(olo, time, { quoted: [['5:00', 1.5, 12.5]] })).state;
-    expect([large('16:29'), large('16:30')]).toEqual(['onCourse', 'secured']);
 
     const spoiling = situationAt(olo, '13:00', { quoted, live: [1, 5] });
     expect([commitments(spoiling).state, step(spoiling)]).toEqual(['atRisk', 'Withdraw the small quote']);

@@ -49,7 +49,7 @@ describe.each(['bestHours', 'momentByMoment'] as const)('the state under %s', (m
           expect(made(situation, tally, { peers })).toBe(true);
           expect(made(situation, unchanged(situation), { peers })).toBe(true);
           expect(made(situation, quoting(obligation, tally, future, openUs), { peers })).toBe(true);
-          if (isSpoilable(obligation.scheme)) expect(unobservedUs).toBe(0);
+          if (isSpoilable(obligation.scheme)) expect(openUs).toBe(0);
         }
         if (state === 'lost') {
           const ideal = standing(obligation, spreadGridOf(obligation).tightest, micros(1e6));
@@ -68,6 +68,8 @@ describe.each(['bestHours', 'momentByMoment'] as const)('the state under %s', (m
       }),
       RUNS,
     );
+    // The best hours can be spoilt until the close.
+    if (method === 'bestHours') seen.delete('secured');
     for (const count of seen.values()) expect(count).toBeGreaterThan(10);
   });
 

@@ -15,7 +15,6 @@ import {
   Loading,
   NONE,
   NumberField,
-  percent,
   Row,
   Select,
   TextField,
@@ -23,24 +22,26 @@ import {
 } from '../../../ui';
 import type { SchemeDay } from '../../../../shared/obligations/results';
 import { groupBy } from '../../../../shared/base/collections';
+import { figureText } from '../../../../shared/obligations/forecast/figure';
+import { dayRatio } from '../../../../shared/obligations/forecast/shown';
 
 type Pair = WhatIf['rows'][number];
 
 const AS_RECORDED: Supposition = { readings: null, capChangePct: 0, caps: null };
 
 function capOf({ cap, capBasis, unit }: SchemeDay): string {
-  return cap === null ? NONE : `${capBasis === 'final' ? '' : '≥ '}${formatSpread(cap, unit)}`;
+  return cap === null ? NONE : `${capBasis === 'final' ? '' : '≥'}${formatSpread(cap, unit)}`;
 }
 
 function timeOf({ method, quotedSeconds, compliantSeconds, possibleSeconds }: SchemeDay): string {
   if (method === 'bestHours') return hoursHad(quotedSeconds * SECOND_US);
-  return `${possibleSeconds > compliantSeconds ? '≥ ' : ''}${hoursHad(compliantSeconds * SECOND_US)}`;
+  return `${possibleSeconds > compliantSeconds ? '≥' : ''}${hoursHad(compliantSeconds * SECOND_US)}`;
 }
 
 const FIGURES: [string, (day: SchemeDay) => string][] = [
   ['Cap', capOf],
   ['Time that counts', timeOf],
-  ['Ratio', ({ lowerBound, ratio }) => `${lowerBound ? '≥ ' : ''}${percent(ratio)}`],
+  ['Ratio', (day) => figureText(dayRatio(day))],
 ];
 
 const COLUMNS: Column<Pair>[] = [
@@ -169,7 +170,7 @@ export function WhatIfPanel({ day }: { day: { date: string; folder: string } }):
             onChange={setOnlyChanged}
           />
           <small className="muted">
-            A supposition is never recorded. ≥ marks a figure that may yet rise.
+            A supposition is never recorded. ≥ marks a figure that may yet rise, and ~ one that may also fall.
           </small>
         </Row>
       </Form>

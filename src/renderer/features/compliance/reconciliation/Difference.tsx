@@ -18,6 +18,8 @@ import {
   Stack,
 } from '../../../ui';
 import type { ReportedFigure } from '../../../../shared/obligations/reported';
+import { SIGNS } from '../../../../shared/obligations/forecast/figure';
+import { dayRatio } from '../../../../shared/obligations/forecast/shown';
 
 export const FIGURE_TITLES: Record<ReportedFigure, string> = {
   quotedSeconds: 'Time quoted',
@@ -50,7 +52,7 @@ export function oursAndTheirs(
   decimals = 2,
 ): [string, string] {
   const own = status === 'notObserved' ? null : ours?.[figure];
-  const bound = own !== null && figure === 'ratio' && ours?.lowerBound ? '≥' : '';
+  const bound = own !== null && figure === 'ratio' && ours ? SIGNS[dayRatio(ours).basis] : '';
   return [bound + figureWords(figure, own, decimals), figureWords(figure, theirs?.[figure], decimals)];
 }
 
