@@ -14,8 +14,8 @@ const STEPS: ReactNode[] = [
     Caps are published only after the close, so a figure marked ~ is an estimate. The monitor shows its band.
   </>,
   <>
-    Pick a row marked At risk and press <Keys of="a" /> for the widest quote that still makes the day.{' '}
-    <Keys of="enter" /> sends it.
+    Only a row in amber or red needs you. Pick one and press <Keys of="a" /> for the widest quote that still
+    makes the day. <Keys of="enter" /> sends it.
   </>,
   <>
     Type straight into the sheet, or press <Keys of="w" /> and <Keys of="t" /> to widen and tighten.{' '}
