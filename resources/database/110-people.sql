@@ -101,6 +101,7 @@ BEGIN
     END IF;
     RETURN NULL;
   WHEN 'import', 'quotes', 'venueReport', 'peers', 'exemption', 'peerEdits', 'openingPosition', 'appetite', 'traded',
+    'ownerNamed', 'bondsHandedOver', 'bondsTakenBack', 'eventScheduled', 'eventCancelled',
     'fees', 'lifted', 'restarted' THEN
     RETURN NULL;
   ELSE

@@ -13,7 +13,6 @@ export function gather(extensions: readonly Extension[]): Contributions {
     overlays: sorted((from) => from.overlays),
     deskPanels: sorted((from) => from.deskPanels),
     ticketTabs: sorted((from) => from.ticketTabs),
-    sheetColumns: sorted((from) => from.sheetColumns),
     rowMarks: sorted((from) => from.rowMarks),
     sheetTools: sorted((from) => from.sheetTools),
     settingsSections: sorted((from) => from.settingsSections),

@@ -43,12 +43,6 @@ export interface TicketTab extends Titled<InstrumentProps> {
   shown?(permissions: PermissionsView): boolean;
 }
 
-export interface SheetColumn extends Part<InstrumentProps> {
-  title: string;
-  widthPx: number;
-  align?: 'left' | 'right' | 'center';
-}
-
 export interface SettingsSection extends Titled {
   review?: boolean;
 }
@@ -80,7 +74,6 @@ export interface Extension {
   deskPanels?: DeskPanel[];
   /** Beside Quote and Order, for the selected instrument. */
   ticketTabs?: TicketTab[];
-  sheetColumns?: SheetColumn[];
   /** A small mark after the instrument's name in the sheet. */
   rowMarks?: Part<InstrumentProps>[];
   /** In the sheet's toolbar. */

@@ -3,6 +3,7 @@ import type { CancellationEvent } from '../trading/post-trade/cancellation/event
 import type { RiskEvent } from '../trading/risk/events';
 import type { LinkEvent } from '../trading/links/events';
 import type { DrillEvent } from '../trading/halts/events';
+import type { OwnerEvent } from '../trading/owners/facts';
 import type { PeriodsEvent } from '../compliance/imports/events';
 import type { PositionEvent } from '../trading/positions/events';
 import type { QuotingEvent } from '../trading/quoting/events';
@@ -17,6 +18,7 @@ type FeatureEvent =
   | RiskEvent
   | LinkEvent
   | DrillEvent
+  | OwnerEvent
   | PeriodsEvent
   | PositionEvent
   | QuotingEvent

@@ -1,4 +1,4 @@
-// Acting on many rows of the quote sheet at once.
+// The quote sheet: acting on many rows at once, and the figures that a trader can add to a row.
 import { z } from 'zod';
 import { method, topic } from '../protocol/channel';
 import { isins, steps } from '../protocol/params';
@@ -35,3 +35,21 @@ export interface PullableView {
   traders: { trader: string; quotes: number; live: number }[];
 }
 export const pullableTopic = topic<PullableView>('pullable');
+
+export interface Level {
+  value: number;
+  /** False where it rests on the last mid or trade that was seen. */
+  live: boolean;
+}
+export interface LevelsView {
+  /** At the other makers' mid. */
+  yieldPct: Level | null;
+  /** The ISIN that the trader chose. */
+  benchmark: string | null;
+  /** The yield less the benchmark's. */
+  spreadBp: Level | null;
+  /** Millions, negative where short. */
+  position: string;
+}
+/** The key is an ISIN. */
+export const levelsTopic = topic<LevelsView>('levels');

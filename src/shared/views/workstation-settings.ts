@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isinSchema } from '../market/instrument';
 import { setting } from '../protocol/setting';
 
 export const appearanceSetting = setting(
@@ -14,5 +15,17 @@ export const appearanceSetting = setting(
 export const layoutSetting = setting(
   'layout',
   z.object({ saved: z.record(z.string().max(40), z.string().max(100_000)).default({}) }),
+  { recorded: false },
+);
+
+export const sheetSetting = setting(
+  'sheet',
+  z.object({
+    /** Only the columns that the trader has shown or hidden, so that the others follow the standard. */
+    columns: z.record(z.string().max(40), z.boolean()).default({}),
+    /** For each bond, the one that its yield is set against. */
+    benchmarks: z.record(isinSchema, isinSchema).default({}),
+    onlyMine: z.boolean().default(false),
+  }),
   { recorded: false },
 );

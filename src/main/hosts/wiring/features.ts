@@ -37,6 +37,7 @@ import { settlementFeature } from '../../trading/post-trade/settlement';
 import { tradeViewsFeature } from '../../trading/post-trade/views';
 import { whyFeature } from '../../compliance/explain/feature';
 import type { Services, StationServices } from './services';
+import { ownersFeature, ownerViewsFeature } from '../../trading/owners/feature';
 
 export type Feature = (core: Core, services: Services) => void | Promise<void>;
 
@@ -51,6 +52,7 @@ export const STATION_FEATURES: readonly ((
   importViewsFeature,
   linkHealthFeature,
   orderViewsFeature,
+  ownerViewsFeature,
   periodsViewsFeature,
   positionViewsFeature,
   automaticViewsFeature,
@@ -81,6 +83,7 @@ export const LIVE_FEATURES: readonly Feature[] = [
   monthCarryFeature,
   exemptionsFeature,
   peerEditsFeature,
+  ownersFeature,
   positionsFeature,
   certificationFeature,
   automaticQuotingFeature,

@@ -1,10 +1,12 @@
 import * as api from '../../../shared/desk/api';
 import { cancellationsSlice } from '../../../shared/trading/post-trade/cancellation/slice';
 import type { Desk } from '../../../shared/desk/desk';
-import { appearanceSetting, layoutSetting } from '../../../shared/views/workstation-settings';
+import { appearanceSetting, layoutSetting, sheetSetting } from '../../../shared/views/workstation-settings';
 import { bookView, fillsView, touchView } from '../../../shared/views/book';
 import { adviseDraft, previewDraft, previewOrderDraft } from '../../../shared/desk/draft';
 import { dayChartSteps, monitorView } from '../../../shared/desk/monitor-view';
+import { levelsTopic } from '../../../shared/views/api';
+import { levelsView } from '../../../shared/views/levels';
 import { ticketView } from '../../../shared/views/quotes';
 import { groupsView, instrumentsView, marketView, rowView } from '../../../shared/views/sheet';
 import { requireDesk } from '../../core/registry';
@@ -19,6 +21,7 @@ export function deskViewsFeature(station: Station): void {
   const { registry } = station;
   station.offer(appearanceSetting);
   station.offer(layoutSetting);
+  station.offer(sheetSetting);
   registry.publish(api.marketTopic, {
     view: ({ desk, client }) => desk && marketView(desk, client.replay !== null),
     refreshMs: 100,
@@ -27,6 +30,10 @@ export function deskViewsFeature(station: Station): void {
   registry.publishInSteps(api.groupsTopic, groupsView, 1000);
   registry.publishDesk(api.rowTopic, { view: rowView, revision, refreshMs: 500 });
   registry.publishDesk(api.touchTopic, { view: touchView, refreshMs: 200 });
+  registry.publishDesk(levelsTopic, {
+    view: (desk, isin) => levelsView(desk, isin, station.settings.get(sheetSetting).benchmarks[isin]),
+    refreshMs: 500,
+  });
   registry.publishDesk(api.bookTopic, { view: bookView, revision: book, refreshMs: 200 });
   registry.publishDesk(api.ticketTopic, { view: ticketView, revision });
   registry.publishDesk(api.monitorTopic, { view: monitorView, revision, refreshMs: 500 });

@@ -10,6 +10,10 @@ export const SEARCH_ID = 'sheet-search';
 
 export const search = new Store('');
 export const showing = new Store<'all' | 'toDo'>('all');
+/** Null follows the saved choice. */
+export const onlyMine = new Store<boolean | null>(null);
+/** The rows whose benchmark is being picked. */
+export const pickingBenchmark = new Store<readonly string[] | null>(null);
 export const foldedGroups = new Store<ReadonlySet<string>>(new Set([NOT_TRADING]));
 export const cursorField = new Store<QuoteField>('bid');
 
@@ -19,6 +23,7 @@ export const editing = new Store<{ draft: QuoteDraft; typed: boolean } | null>(n
 export function showAll(): void {
   search.set('');
   showing.set('all');
+  onlyMine.set(false);
 }
 
 export function foldGroup(group: string, fold: boolean): void {

@@ -7,8 +7,11 @@ import { DeskScreen, resetLayout } from './layout/DeskScreen';
 import { forSelected } from './layout/panels';
 import { LeavingGuard } from './LeavingGuard';
 import { Monitor } from './Monitor';
+import { HandOverBanner } from './owners/HandOverBanner';
+import { OwnersDialog, ownersOpen } from './owners/OwnersDialog';
 import { PullDialog, pullDialogOpen } from './PullDialog';
 import { SHEET_ACTIONS } from './sheet/actions';
+import { BenchmarkDialog } from './sheet/BenchmarkDialog';
 import { focusSearch, focusSheet, showing } from './cursor';
 import { OrderTicket } from './ticket/OrderTicket';
 import { QuoteTicket } from './ticket/QuoteTicket';
@@ -30,9 +33,14 @@ function toggleToDo(): void {
 
 export const deskExtension: Extension = {
   screens: [{ id: 'desk', title: 'Desk', order: 10, review: 'inReplay', component: DeskScreen }],
-  banners: [{ id: 'alarms', order: 0, component: Alarms }],
+  banners: [
+    { id: 'alarms', order: 0, component: Alarms },
+    { id: 'handOvers', order: 90, component: HandOverBanner },
+  ],
   overlays: [
     { id: 'pullSome', order: 0, component: PullDialog },
+    { id: 'owners', order: 0, component: OwnersDialog },
+    { id: 'benchmark', order: 0, component: BenchmarkDialog },
     { id: 'leaving', order: 0, component: LeavingGuard },
   ],
   deskPanels: [
@@ -70,6 +78,12 @@ export const deskExtension: Extension = {
     { id: 'focusSheet', title: 'Go to the quote sheet', group: 'Desk', hotkey: 'f4', run: focusSheet },
     { id: 'search', title: 'Search the sheet', group: 'Desk', hotkey: 'f3', run: focusSearch },
     { id: 'toDo', title: 'Show only the rows to act on, or all', group: 'Desk', run: toggleToDo },
+    {
+      id: 'owners',
+      title: 'Name owners, or hand over my bonds',
+      group: 'Desk',
+      run: () => ownersOpen.set(true),
+    },
     {
       id: 'practiceClock',
       title: 'Pause or run the practice clock',

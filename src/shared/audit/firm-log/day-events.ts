@@ -3,6 +3,7 @@ import type { Desk } from '../../desk/desk';
 import type { EventOf, LocalEvent } from '../../desk/events';
 import type { Slice } from '../../desk/slice';
 import type { DayRules } from '../../rulebook/day-rules';
+import { OWNER_KINDS, type OwnerEvent } from '../../trading/owners/facts';
 import type { Fact } from './fact';
 import type { Facts } from './facts';
 
@@ -54,6 +55,10 @@ export function importEvent(
     : { kind: 'reportImported', ...about, ...fact.body };
 }
 
+export function ownerEvent({ kind, body, author }: Fact<OwnerEvent['kind']>): OwnerEvent {
+  return { kind, ...body, trader: author } as OwnerEvent;
+}
+
 function partOnDesk({ state }: Desk, facts: Facts, fact: ImportedPart): DayEvent {
   if (fact.kind !== 'quotes') return { ...importEvent(facts, fact), fact: fact.id };
   const log = logEvent(facts, fact, () => state.rules);
@@ -98,5 +103,6 @@ export function missingEvent(
   const position = facts.on(date, 'openingPosition').find((fact) => !isOnDesk(fact));
   if (position)
     return { kind: 'openingPosition', ...position.body, trader: position.author, fact: position.id };
-  return missingExemption(desk, facts);
+  const owned = facts.on(date, ...OWNER_KINDS).find((fact) => !isOnDesk(fact));
+  return owned ? { ...ownerEvent(owned), fact: owned.id } : missingExemption(desk, facts);
 }

@@ -15,6 +15,8 @@ import { upgradedChange, upgradedRules } from '../../rulebook/format-one';
 import { feeTermsSchema } from '../../trading/costs/fees';
 import { certificateSchema } from '../../trading/quoting/settings';
 import { FIRM_ROLES } from './people';
+import { OWNER_FACTS } from '../../trading/owners/facts';
+import { SCHEDULE_FACTS } from '../../trading/quoting/schedule';
 
 /** From version 2, rulebooks are in format 2. */
 export const FACT_VERSION = 2;
@@ -110,6 +112,8 @@ export const FACT_BODIES = {
   certificate: certificateSchema.extend({ account }),
   /** Replaces the position at the start of the day. `nominal` is in millions and `price` is clean. */
   openingPosition: z.object({ isin: isinSchema, nominal: decimalSchema, price: decimalSchema }),
+  ...OWNER_FACTS,
+  ...SCHEDULE_FACTS,
   /** `keys` are the fingerprints of the records concerned, so that one officer can review several firms. */
   review: z.object({ act: reviewActSchema, keys: z.array(z.string()), account }),
   withdrawal: z.object({ fact: z.string(), reason: z.string(), account }),

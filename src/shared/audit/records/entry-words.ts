@@ -145,6 +145,9 @@ const SENTENCES: Sentences = {
   halt: (it) =>
     `${it.haltType}${it.expectedEndUs ? `, expected to end at ${formatClock(it.expectedEndUs)}` : ''}. ${it.reason}`,
   automaticDecided: (it) => it.status.words,
+  ownerNamed: (it) => `${it.owner ?? 'nobody'} owns ${shortened(it.isins.join(', '))}`,
+  bondsHandedOver: (it) => `to ${it.to} until ${formatClock(it.untilUs)}: ${shortened(it.isins.join(', '))}`,
+  bondsTakenBack: (it) => shortened(it.isins.join(', ')),
   monthCarried: (it) => `the month so far, for ${Object.keys(it.carried).length} instruments`,
   verdict: ({ verdict: it }) =>
     `${Object.entries(it.states)

@@ -1,50 +1,36 @@
 import { defaultRangeExtractor, useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useRef, type CSSProperties, type MouseEvent, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type CSSProperties, type MouseEvent, type ReactNode } from 'react';
 import { instrumentsTopic, type InstrumentView } from '../../../../shared/desk/api';
-import { sum } from '../../../../shared/base/collections';
 import { useSelection, useTopicState } from '../../../shell';
-import { useContributions } from '../../../shell/contributions';
-import { Button, classes, Empty, Loaded } from '../../../ui';
+import { Button, classes, Empty, Loaded, useStore } from '../../../ui';
+import { useMine } from '../owners/use-mine';
 import { useWideWindow } from '../use-wide-window';
 import { ActionBar } from './ActionBar';
 import { search, SHEET_ID, showAll } from '../cursor';
+import { tracksOf, widthOf } from './column-choice';
+import { NAME_COLUMN, type Column } from './columns';
+import { ColumnsDialog } from './ColumnsDialog';
 import { GroupCells } from './GroupRow';
 import { InstrumentCells } from './InstrumentRow';
 import { onSheetKey } from './keys';
 import { isinsOf } from './lines';
+import { useColumns } from './use-columns';
 import { useCursor, useLines } from './use-lines';
 import './sheet.css';
 
-const HEADINGS: [title: string, className: string, explanation?: string][] = [
-  ['Instrument', ''],
-  ['Mkt bid', 'num', 'The best bid in the book'],
-  ['Mkt ask', 'num sheet-edge', 'The best ask in the book'],
-  ['Size', 'num'],
-  ['Our bid', 'num'],
-  ['Our ask', 'num'],
-  ['Size', 'num'],
-  [
-    'Spread · cap',
-    'sheet-centred sheet-edge',
-    'Our spread and the cap of the scheme that binds: ~ is an estimate, ≥ a floor',
-  ],
-  ['Counts now?', ''],
-  ['The day', '', 'The worst under any scheme'],
-  ['Binds', '', 'The scheme in the worst state, and of those the hardest to meet'],
-  ['Time', '', 'Time that counts today under that scheme'],
-  ['Next step', ''],
-];
-
-function Headings(): ReactNode {
+function Headings({ columns }: { columns: readonly Column[] }): ReactNode {
+  const [choosing, setChoosing] = useState(false);
   return (
     <div role="row" className="sheet-row sheet-headings" aria-rowindex={1}>
-      {HEADINGS.map(([title, className, explanation], index) => (
-        <div key={index} role="columnheader" className={className} title={explanation}>
-          {title}
-        </div>
-      ))}
-      {useContributions().sheetColumns.map(({ id, title, align }) => (
-        <div key={id} role="columnheader" style={{ textAlign: align }}>
+      <div role="columnheader" className="sheet-name">
+        <span>Instrument</span>
+        <Button kind="link" onClick={() => setChoosing(true)}>
+          Columns…
+        </Button>
+        {choosing && <ColumnsDialog shown={columns} onClose={() => setChoosing(false)} />}
+      </div>
+      {columns.map(({ id, title, className, explanation }) => (
+        <div key={id} role="columnheader" className={className} title={explanation}>
           {title}
         </div>
       ))}
@@ -55,6 +41,19 @@ function Headings(): ReactNode {
 function clickMeaning({ shiftKey, ctrlKey, metaKey }: MouseEvent): 'only' | 'extend' | 'toggle' {
   if (shiftKey) return 'extend';
   return ctrlKey || metaKey ? 'toggle' : 'only';
+}
+
+function NoLines(): ReactNode {
+  const searching = useStore(search) !== '';
+  const holdsNone = useMine()?.length === 0;
+  const otherwise = holdsNone ? 'You hold no bonds now' : 'No instrument needs you now';
+  return (
+    <Empty title={searching ? 'No instrument matches' : otherwise}>
+      <Button small onClick={showAll}>
+        Show all
+      </Button>
+    </Empty>
+  );
 }
 
 function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
@@ -82,11 +81,11 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
     if (document.activeElement === document.body) scroller.current?.focus();
   }, []);
 
-  const { sheetColumns } = useContributions();
+  const { columns, scrolls } = useColumns(scroller);
   const sizes = {
     '--row': `${rowPx}px`,
-    '--extra': sheetColumns.map(({ widthPx }) => `${widthPx}px`).join(' ') || ' ',
-    '--extra-width': `${sum(sheetColumns, ({ widthPx }) => widthPx)}px`,
+    '--tracks': tracksOf([NAME_COLUMN, ...columns]),
+    '--width': `${widthOf([NAME_COLUMN, ...columns])}em`,
   };
   const selected = new Set(isins);
   return (
@@ -94,7 +93,7 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
       <div
         ref={scroller}
         id={SHEET_ID}
-        className="sheet-grid dims-when-stale"
+        className={classes('sheet-grid dims-when-stale', scrolls && 'sheet-scrolls')}
         style={sizes as CSSProperties}
         role="grid"
         aria-label="Quote sheet"
@@ -105,7 +104,7 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
         onKeyDown={(event) => onSheetKey(event, { lines, index, moveTo })}
       >
         <div role="rowgroup" className="sheet-body" style={{ height: virtualizer.getTotalSize() }}>
-          <Headings />
+          <Headings columns={columns} />
           {virtualizer.getVirtualItems().map(({ index: at, start }) => {
             const line = lines[at];
             return (
@@ -126,7 +125,7 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
                   {line.kind === 'group' ? (
                     <GroupCells line={line} />
                   ) : (
-                    <InstrumentCells instrument={line.instrument} current={at === index} />
+                    <InstrumentCells instrument={line.instrument} columns={columns} current={at === index} />
                   )}
                 </div>
               )
@@ -136,11 +135,7 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
       </div>
       {lines.length === 0 && (
         <div className="sheet-none">
-          <Empty title={search.get() ? 'No instrument matches' : 'No instrument needs you now'}>
-            <Button small onClick={showAll}>
-              Show all
-            </Button>
-          </Empty>
+          <NoLines />
         </div>
       )}
     </>

@@ -6,6 +6,8 @@ import { useContributions } from '../../../shell/contributions';
 import { Parts } from '../../../shell/Parts';
 import { Segmented, TextField, useStore } from '../../../ui';
 import { focusSheet, search, SEARCH_ID, showing } from '../cursor';
+import { MyBonds } from '../owners/MyBonds';
+import { useMine } from '../owners/use-mine';
 
 function onSearchKey(event: KeyboardEvent): void {
   if (!['Escape', 'Enter', 'ArrowDown'].includes(event.key)) return;
@@ -15,10 +17,14 @@ function onSearchKey(event: KeyboardEvent): void {
 }
 
 export function SheetTools(): ReactNode {
-  const toDo = useTopicValue(groupsTopic, (groups) => sum(groups, (group) => group.toDo.length));
+  const mine = useMine();
+  const toDo = useTopicValue(groupsTopic, (groups) =>
+    sum(groups, (group) => group.toDo.filter((isin) => mine?.includes(isin) ?? true).length),
+  );
   return (
     <>
       <Parts of={useContributions().sheetTools} />
+      <MyBonds />
       <Segmented
         label="Rows shown"
         options={[
@@ -34,8 +40,9 @@ export function SheetTools(): ReactNode {
         label="Search instruments"
         aria-label="Search instruments"
         hideLabel
-        placeholder="Search name, year or ISIN   /"
-        width={210}
+        placeholder="Search   /"
+        title="By name, coupon, year or ISIN"
+        width={120}
         value={useStore(search)}
         onChange={search.set}
         onFocus={(event) => event.target.select()}

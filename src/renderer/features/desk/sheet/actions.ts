@@ -4,6 +4,7 @@ import { adjustAutomatic } from '../../../../shared/trading/quoting/api';
 import { adjustQuotes, switchRows, type Adjustment, type BatchResult } from '../../../../shared/views/api';
 import { act, explain, peek, putInTicket, select, selection } from '../../../shell';
 import { plural, toast } from '../../../ui';
+import { pickingBenchmark } from '../cursor';
 import { adviseTicket } from '../ticket/advice';
 import { putInOrderTicket } from '../ticket/OrderTicket';
 
@@ -137,6 +138,12 @@ export const SHEET_ACTIONS: SheetAction[] = [
     title: 'Go to the order ticket',
     key: 'o',
     run: onCurrent((isin) => putInOrderTicket({ isin })),
+  },
+  {
+    id: 'benchmark',
+    title: 'Pick a benchmark for the selection',
+    key: 'b',
+    run: () => pickingBenchmark.set(selectedRows()),
   },
   {
     id: 'why',

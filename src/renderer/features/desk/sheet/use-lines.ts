@@ -4,6 +4,7 @@ import { groupsTopic, type InstrumentView } from '../../../../shared/desk/api';
 import { select, selection, useSelection, useTopicValue, type Selection } from '../../../shell';
 import { useStore } from '../../../ui';
 import { foldedGroups, search, showAll, showing } from '../cursor';
+import { useMine } from '../owners/use-mine';
 import { isinsBetween, isinsOf, linesOf, type Line } from './lines';
 
 /** A row that has been dealt with stays until the filter is chosen again, so that none jumps from under the cursor. */
@@ -19,6 +20,16 @@ function useToDo(): ReadonlySet<string> | null {
   if (added.length > 0) setSeen(new Set([...(seen ?? []), ...added]));
   if (!wanted && seen) setSeen(null);
   return seen;
+}
+
+/** A selected row stays when it goes to another trader, so that the next key cannot land on a different bond. */
+function useHeld(): ReadonlySet<string> | null {
+  const mine = useMine();
+  const { isins } = useSelection();
+  const [shown, setShown] = useState<ReadonlySet<string> | null>(null);
+  const now = mine && new Set([...mine, ...isins.filter((isin) => shown?.has(isin))]);
+  if (now?.size !== shown?.size || mine?.some((isin) => !shown?.has(isin))) setShown(now);
+  return shown;
 }
 
 let reconciled: Selection | null = null;
@@ -41,11 +52,12 @@ function reconcile(lines: Line[], instruments: InstrumentView[]): void {
 export function useLines(instruments: InstrumentView[]): Line[] {
   const words = useStore(search);
   const folded = useStore(foldedGroups);
-  const only = useToDo();
-  const lines = useMemo(
-    () => linesOf(instruments, { search: words, only, folded }),
-    [instruments, words, only, folded],
-  );
+  const toDo = useToDo();
+  const held = useHeld();
+  const lines = useMemo(() => {
+    const only = toDo && held ? new Set([...toDo].filter((isin) => held.has(isin))) : (toDo ?? held);
+    return linesOf(instruments, { search: words, only, folded });
+  }, [instruments, words, toDo, held, folded]);
 
   const chosen = useSelection();
   useEffect(() => reconcile(lines, instruments), [lines, instruments, chosen]);
