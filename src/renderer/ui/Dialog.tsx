@@ -82,7 +82,7 @@ export function Dialog({ title, onClose, width = 520, footer, guarded, children 
           <h2 id={id}>{title}</h2>
           {work === 'warned' && (
             <span className="warn" role="alert">
-              Press Escape again to discard what you entered
+              Escape again discards it
             </span>
           )}
           <Button kind="quiet" small aria-label="Close" onClick={onClose}>

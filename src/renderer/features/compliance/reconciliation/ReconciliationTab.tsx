@@ -49,7 +49,7 @@ const DAY_COLUMNS: Column<ReportedDay>[] = [
 function figureColumn(figure: ReportedFigure): Column<ReconciledRow> {
   return {
     title: FIGURE_TITLES[figure],
-    width: figure === 'quotedSeconds' || figure === 'ratio' ? 140 : 112,
+    width: figure === 'quotedSeconds' ? 134 : 106,
     align: 'right',
     cell: (row) => {
       const differs = row.differing.includes(figure);
@@ -76,7 +76,7 @@ const COLUMNS: Column<ReconciledRow>[] = [
   ...REPORTED_FIGURES.map(figureColumn),
 ];
 
-const SCHEME_COLUMN: Column<ReconciledRow> = { title: 'Scheme', width: 110, cell: ({ ours }) => ours?.title };
+const SCHEME_COLUMN: Column<ReconciledRow> = { title: 'Scheme', width: 106, cell: ({ ours }) => ours?.title };
 
 const keyOf = ({ isin, ours }: ReconciledRow): string => `${isin} ${ours?.scheme}`;
 
