@@ -4,6 +4,7 @@ import { controlsExtension } from './features/trading/risk/extension';
 import { deskExtension } from './features/desk/extension';
 import { haltsExtension } from './features/trading/halts/extension';
 import { linksExtension } from './features/trading/links/extension';
+import { costsExtension } from './features/compliance/costs/extension';
 import { obligationsExtension } from './features/compliance/standings/extension';
 import { ordersExtension } from './features/trading/orders/extension';
 import { positionsExtension } from './features/trading/positions/extension';
@@ -23,6 +24,7 @@ export const EXTENSIONS: readonly Extension[] = [
   alertsExtension,
   attendanceExtension,
   controlsExtension,
+  costsExtension,
   deskExtension,
   haltsExtension,
   linksExtension,

@@ -35,6 +35,8 @@ import { cancellationFeature } from '../../trading/post-trade/cancellation';
 import { noticeExemptionsFeature, drillsFeature } from '../../compliance/exemptions/notices';
 import { settlementFeature } from '../../trading/post-trade/settlement';
 import { tradeViewsFeature } from '../../trading/post-trade/views';
+import { feesFeature } from '../../compliance/costs/fees';
+import { costViewsFeature } from '../../compliance/costs/views';
 import { whyFeature } from '../../compliance/explain/feature';
 import type { Services, StationServices } from './services';
 import { ownersFeature, ownerViewsFeature } from '../../trading/owners/feature';
@@ -48,6 +50,7 @@ export const STATION_FEATURES: readonly ((
 ) => void | Promise<void>)[] = [
   alertsViewFeature,
   controlViewsFeature,
+  costViewsFeature,
   deskViewsFeature,
   importViewsFeature,
   linkHealthFeature,
@@ -83,6 +86,7 @@ export const LIVE_FEATURES: readonly Feature[] = [
   monthCarryFeature,
   exemptionsFeature,
   peerEditsFeature,
+  feesFeature,
   ownersFeature,
   positionsFeature,
   certificationFeature,

@@ -1,11 +1,9 @@
-import { useEffect, useRef, useState, type ReactNode } from 'react';
-import uPlot from 'uplot';
-import 'uplot/dist/uPlot.min.css';
+import { useCallback, useMemo, type ReactNode } from 'react';
 import type { DayChartView } from '../../../../shared/desk/api';
 import type { CapBand } from '../../../../shared/obligations/forecast/types';
 import { bandEdges } from '../../../../shared/rulebook/spread-format';
-import { formatMinute, formatSpread, NONE, useStore } from '../../../ui';
-import { shownTheme } from '../../../ui/theme';
+import { formatMinute, formatSpread, NONE } from '../../../ui';
+import { usePlot } from '../../../ui/use-plot';
 import { plotData, plotOptions, capColour, isDashed } from './spread-plot';
 import './chart.css';
 
@@ -45,41 +43,15 @@ function Legend(props: { view: DayChartView; caps: readonly number[]; point: Poi
 
 /** The firm's spread through the day, against the market's and the cap bands. It fills a flex column. */
 export function SpreadChart({ view, only }: { view: DayChartView; only?: string }): ReactNode {
-  const box = useRef<HTMLDivElement>(null);
-  const [plot, setPlot] = useState<uPlot | null>(null);
-  const [hovered, setHovered] = useState<number | null>(null);
-  const theme = useStore(shownTheme);
   const { fromUs, toUs } = view.window;
   const drawn = view.schemes
     .flatMap(({ scheme, plotted }, index) => (plotted && (!only || scheme === only) ? index : []))
     .join();
 
-  useEffect(() => {
-    const element = box.current;
-    if (!element) return;
-    const size = (): { width: number; height: number } => ({
-      width: element.clientWidth,
-      height: element.clientHeight,
-    });
-    const hooks = { setCursor: [({ cursor }: uPlot) => setHovered(cursor.idx ?? null)] };
-    const made = new uPlot(
-      { ...plotOptions({ fromUs, toUs }, capsOf(drawn)), ...size(), hooks },
-      [[]],
-      element,
-    );
-    const resizes = new ResizeObserver(() => made.setSize(size()));
-    resizes.observe(element);
-    setPlot(made);
-    return () => {
-      resizes.disconnect();
-      made.destroy();
-    };
-  }, [fromUs, toUs, drawn, theme]);
-
-  useEffect(() => {
-    const data = plotData(view, capsOf(drawn));
-    if (plot?.series.length === data.length) plot.setData(data);
-  }, [plot, view, drawn]);
+  const { box, hovered } = usePlot(
+    useCallback(() => plotOptions({ fromUs, toUs }, capsOf(drawn)), [fromUs, toUs, drawn]),
+    useMemo(() => plotData(view, capsOf(drawn)), [view, drawn]),
+  );
 
   return (
     <div className="spread-chart">

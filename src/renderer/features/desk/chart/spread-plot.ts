@@ -4,12 +4,12 @@ import type { DayChartView } from '../../../../shared/desk/api';
 import type { Span } from '../../../../shared/market/spans';
 import { HOUR_US } from '../../../../shared/market/time';
 import { formatMinute } from '../../../ui';
+import { colour, plainAxis, type PlotOptions } from '../../../ui/use-plot';
 
 /** The room left and right of the plot, which a strip under it must leave too. */
 export const PLOT_LEFT_PX = 38;
 export const PLOT_RIGHT_PX = 6;
 
-const FONT = '10.5px "Inter Variable", sans-serif';
 const FIRST_BAND_SERIES = 1;
 
 /** The latest band runs on to the close, since that is the cap that it estimates. */
@@ -31,17 +31,9 @@ export function plotData(view: DayChartView, caps: readonly number[]): uPlot.Ali
   ];
 }
 
-export function plotOptions(window: Span, caps: readonly number[]): Omit<uPlot.Options, 'width' | 'height'> {
-  const style = getComputedStyle(document.documentElement);
-  const colour = (token: string): string => style.getPropertyValue(`--${token}`).trim();
+export function plotOptions(window: Span, caps: readonly number[]): PlotOptions {
   const line = { paths: uPlot.paths.stepped?.({ align: 1 }), points: { show: false } };
-  const axis = {
-    font: FONT,
-    stroke: colour('muted'),
-    grid: { stroke: colour('line'), width: 1 },
-    ticks: { show: false },
-    gap: 3,
-  };
+  const axis = plainAxis();
   const edgeOf = (scheme: number): uPlot.Series => ({
     ...line,
     stroke: colour(capColour(scheme)),
