@@ -76,6 +76,14 @@ describe('the commands, on the folder of release c25e4e8', () => {
 
   it.each(EXPORTS)('export its %s', (name) => expectReleasedExport(name, copyOfFolder()));
 
+  it('verify its evidence pack', async () => {
+    const pack = join(tempDir(), 'pack');
+    cpSync(join(RELEASE, 'pack'), pack, { recursive: true });
+    expect(await outputOf('verify', pack)).toContain(
+      'were worked out again from the sealed entries, and agree',
+    );
+  });
+
   it('verify it', async () => {
     expect(await verificationOf(copyOfFolder())).toMatchObject(VERIFICATION);
   });

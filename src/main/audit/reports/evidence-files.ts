@@ -17,7 +17,10 @@ export const MANIFEST = 'evidence.json';
 export const FACTS = 'later-facts.json';
 export const FIGURES = 'figures.json';
 
-/** Format 1 knew two schemes, so its figures lack the lists by scheme and it has no scheme-intervals.csv. */
+/**
+ * `verify` compares bytes, so whatever is added to a file here needs a new format. Format 1 knew two schemes and one
+ * venue: its figures lack the lists by scheme, its quotes the venue, and it has no scheme-intervals.csv.
+ */
 export const PACK_FORMAT = 2;
 
 export const manifestSchema = z.object({
@@ -70,6 +73,11 @@ function* batched(lines: Iterable<string>): Generator<string> {
   yield batch;
 }
 
+function columnsBefore(column: string, { columns, rows }: Table): Table {
+  const count = columns.indexOf(column);
+  return { columns: columns.slice(0, count), rows: Array.from(rows, (row) => row.slice(0, count)) };
+}
+
 export const asJson = (value: unknown): string[] => [`${JSON.stringify(value, null, 2)}\n`];
 
 /** The figures are folded from the entries themselves. No summary is trusted. */
@@ -103,7 +111,7 @@ export function derivedFiles(
     [FIGURES, asJson(format > 1 ? evaluation : firstFigures)],
     ['intervals.csv', csvChunks({ columns, rows: intervals })],
     ...(format > 1 ? [['scheme-intervals.csv', csvChunks(schemeIntervals())] as const] : []),
-    ['quotes.csv', csvChunks(quoteLog(days))],
+    ['quotes.csv', csvChunks(format > 1 ? quoteLog(days) : columnsBefore('venue', quoteLog(days)))],
     ['venue-report.csv', csvChunks(venueReportTable(records, [date]))],
     ['exemptions.csv', csvChunks(exemptionTable(records, [date]))],
     ['entries.jsonl', batched(entryLines(records))],
