@@ -2,6 +2,17 @@ import { randomUUID } from 'node:crypto';
 import type { Body } from '../../src/shared/audit/firm-log/fact';
 import type { FirmRole } from '../../src/shared/audit/firm-log/people';
 import { connectTo, freshDatabase } from './support';
+import { expect } from 'vitest';
+import { peopleFeature } from '../../src/main/audit/people/feature';
+import type { FirmDatabase } from '../../src/main/core/firm-database';
+import type { RigOptions } from '../../src/main/hosts/practice/rig';
+import { LIVE_FEATURES, type Feature } from '../../src/main/hosts/wiring/features';
+import { connectDatabase, decideProposal, proposalsTopic } from '../../src/shared/audit/people/api';
+import { saveSetting } from '../../src/shared/protocol/setting';
+import type { Limits } from '../../src/shared/trading/risk/limits';
+import { present } from '../support/present';
+import { emptyMarket, OLO, showMarket } from '../support/quoting';
+import { personAt, windowOn } from '../support/window';
 
 export const DAY = '2022-03-15';
 export const PASS_MARK: Body<'ruleChange'> = {
@@ -49,4 +60,49 @@ export async function firmOfPeople(serverUrl?: string) {
     limit: async (path = 'EUR.maxSize') =>
       (await tom.sql.query('SELECT value FROM bestfive.limits WHERE path = $1', [path]))[0]?.value,
   };
+}
+
+/** A terminal on an open market of its own. With `url`, it is connected. */
+export async function terminalOf(url?: string, options: Partial<RigOptions> = {}) {
+  const held: { database?: FirmDatabase } = {};
+  const features: Feature[] = [
+    ...new Set([...LIVE_FEATURES, peopleFeature]),
+    (_, { database }) => void (held.database = database),
+  ];
+  const rig = await emptyMarket([OLO], { features, ...options });
+  await showMarket(rig, '95.00', '95.20');
+  const window = () => personAt(rig);
+  const terminal = {
+    rig,
+    window,
+    get database() {
+      return present(held.database);
+    },
+    get limits() {
+      return rig.core.facts.limits;
+    },
+    connect: (address: string) => rig.call(connectDatabase, { address }),
+    async sync() {
+      await terminal.database.sync();
+      await rig.settle();
+    },
+    proposals: () => present(rig.view(proposalsTopic)),
+    /** On the one proposal that waits. */
+    async decide(approve = true, note = '') {
+      await terminal.sync();
+      const waiting = terminal.proposals().filter(({ state }) => state === 'waiting');
+      expect(waiting).toHaveLength(1);
+      await rig.call(decideProposal, { id: present(waiting[0]).id, approve, note });
+    },
+    /** As a program would, with a reason in the call. */
+    async saveLimits(
+      { EUR, ...rest }: Partial<Omit<Limits, 'EUR'>> & { EUR?: Partial<Limits['EUR']> },
+      reason?: string,
+    ) {
+      const value = { ...terminal.limits, ...rest, EUR: { ...terminal.limits.EUR, ...EUR } };
+      return windowOn(rig).answerTo(saveSetting, { name: 'limits', value }, { reason, confirmed: true });
+    },
+  };
+  if (url) await terminal.connect(url);
+  return terminal;
 }

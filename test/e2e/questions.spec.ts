@@ -49,6 +49,10 @@ test('nothing stops unasked, and forms show back and question what they read', a
     await expect(terminal.getByText('Type 1.5 or 1500')).toBeVisible();
     await position.fill('1 500');
     await position.press('Enter');
+    const why = terminal.getByRole('dialog', { name: 'Why?' });
+    await expect(why).toContainText('Net position in a bond, million EUR: 1,000 → 1,500');
+    await why.getByLabel('Reason').fill('An auction');
+    await why.getByLabel('Reason').press('Enter');
     await expect(terminal.getByText('Saved', { exact: true })).toBeVisible();
     expect(JSON.stringify(rig.core.facts.limits)).toMatch(/"maxPosition":"1500","maxBondDv01":"500000"/);
   });

@@ -22,6 +22,8 @@ export interface Context {
   desk: Desk | null;
   /** The caller has answered yes to this call's question. */
   confirmed?: boolean;
+  /** Why the caller does this, for the record. */
+  reason?: string;
 }
 
 export interface Provider<View, In = Context> {

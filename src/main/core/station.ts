@@ -7,7 +7,7 @@ import { saveSetting, settingTopic, type Setting } from '../../shared/protocol/s
 import { type Doubt } from '../../shared/trading/risk/doubts';
 import type { Clock } from '../base/clock';
 import { HEADLESS_HOST, type Host } from '../base/host';
-import { Registry, requireLive } from './registry';
+import { Registry, requireLive, type Context } from './registry';
 import type { SettingsStore } from '../storage/settings-store';
 import { askAbout } from './questions';
 import { checkedInput } from '../../shared/protocol/typed-input';
@@ -29,7 +29,8 @@ export interface StationOptions {
 /** Where a section that the renderer edits is kept. */
 export interface SettingSource {
   get(): unknown;
-  set(input: unknown): Promise<void>;
+  /** May answer in words, where not all of it holds at once. */
+  set(input: unknown, context: Context): Promise<string | undefined>;
 }
 
 /** What features have with or without a venue: a folder of records, the settings, and the renderer. */
@@ -71,7 +72,7 @@ export class Station {
       // A limit or a role acts on the live quotes.
       if (source.setting.recorded && this.desk) requireLive(context);
       askAbout(context, ...(this.doubts.get(name)?.(value) ?? []));
-      return source.set(value);
+      return source.set(value, context);
     });
     this.offer(firmSetting);
   }
@@ -95,17 +96,18 @@ export class Station {
 
   /** Lets the renderer read and change a section of the settings. */
   offer<Value>(setting: Setting<Value>, elsewhere?: SettingSource): void {
-    const { settings } = this;
     const source = elsewhere ?? {
-      get: () => settings.get(setting),
-      async set(input: unknown) {
-        settings.set(setting, input);
-        const failure = await settings.saved();
-        if (failure) throw new InputError(failure);
-      },
+      get: () => this.settings.get(setting),
+      set: (input) => this.save(setting, input),
     };
     source.get();
     this.offered.set(setting.name, { ...source, setting });
+  }
+
+  async save(setting: Setting<unknown>, input: unknown): Promise<undefined> {
+    this.settings.set(setting, input);
+    const failure = await this.settings.saved();
+    if (failure) throw new InputError(failure);
   }
 
   /** What a person is asked before a new value is saved, such as that it would take quotes out of the market. */

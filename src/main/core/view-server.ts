@@ -7,7 +7,7 @@ import {
   type ViewUpdate,
 } from '../../shared/protocol/channel';
 import type { Desk } from '../../shared/desk/desk';
-import { InputError, messageOf, Question } from '../../shared/base/errors';
+import { InputError, messageOf, Question, ReasonWanted } from '../../shared/base/errors';
 import { checkedJson } from '../../shared/protocol/parse';
 import type { Steps } from '../../shared/base/steps';
 import { every, type Clock } from '../base/clock';
@@ -160,14 +160,14 @@ export class ViewServer {
 
   private async call(
     client: Attached,
-    { id, method, params, intention, confirmed }: Extract<RendererMessage, { type: 'call' }>,
+    { id, method, params, intention, confirmed, reason }: Extract<RendererMessage, { type: 'call' }>,
   ): Promise<void> {
     let answer: CoreMessage;
     try {
       this.checkRate(client, method);
       const handler = this.registry.handlers.get(method);
       if (!handler) throw new InputError(`"${method}" is not available here`);
-      const context = { ...this.registry.contextOf(client), confirmed };
+      const context = { ...this.registry.contextOf(client), confirmed, reason };
       const once =
         intention && this.intentions.once(`${method} ${intention}`, async () => handler(params, context));
       const result = await (once ? once.answer : handler(params, context));
@@ -178,6 +178,7 @@ export class ViewServer {
         id,
         message: explain(error),
         ...(error instanceof Question && { question: true }),
+        ...(error instanceof ReasonWanted && { wantsReason: true }),
       };
     }
     if (this.clients.has(client)) client.peer.send(JSON.stringify(answer));

@@ -18,9 +18,10 @@ export function SettingForm<Value>({ setting, children }: Props<Value>): ReactNo
   const draft = { ...(saved.view as Value), ...edits };
 
   async function submit(): Promise<void> {
-    if (!(await save.run({ name: setting.name, value: draft })).ok) return;
+    const outcome = await save.run({ name: setting.name, value: draft });
+    if (!outcome.ok) return;
     setEdits(null);
-    toast('Saved', 'good');
+    toast(outcome.result ?? 'Saved', outcome.result ? 'warn' : 'good');
   }
 
   function discard(): void {

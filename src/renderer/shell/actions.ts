@@ -2,7 +2,7 @@
 import { useCallback, useEffect, useState } from 'react';
 import type { z } from 'zod';
 import type { Method } from '../../shared/protocol/channel';
-import { messageOf, Question } from '../../shared/base/errors';
+import { messageOf, Question, ReasonWanted } from '../../shared/base/errors';
 import { saveSetting, settingTopic, type Setting } from '../../shared/protocol/setting';
 import { toast } from '../ui/toasts';
 import { ask } from './Questions';
@@ -24,7 +24,8 @@ async function attempt<Schema extends z.ZodType, Result>(
     return { ok: true, result: await call(method, params, options) };
   } catch (error) {
     if (!(error instanceof Question)) return { ok: false, error: messageOf(error) };
-    if (await ask(error.message)) return attempt(method, params, { ...options, confirmed: true });
+    const answer = await ask(error.message, error instanceof ReasonWanted);
+    if (answer) return attempt(method, params, { ...options, ...answer });
     return { ok: false, error: `Nothing was changed. ${error.message}` };
   }
 }
@@ -131,7 +132,7 @@ export function useQuery<Schema extends z.ZodType, Result>(
 /** The saved value (undefined while loading), and a way to save that shows a refusal as a toast. */
 export function useSetting<Value>({
   name,
-}: Setting<Value>): [Value | undefined, (value: Value) => Promise<Outcome<undefined>>] {
+}: Setting<Value>): [Value | undefined, (value: Value) => Promise<Outcome<unknown>>] {
   const value = useTopic(settingTopic, name) as Value | null | undefined;
   const save = useCallback((next: Value) => act(saveSetting, { name, value: next }), [name]);
   return [value ?? undefined, save];

@@ -1,5 +1,5 @@
 // The page's end of the channel: shared subscriptions, and calls that never outlive their connection.
-import { Question } from '../../shared/base/errors';
+import { Question, ReasonWanted } from '../../shared/base/errors';
 import type { CoreMessage, RendererMessage, ViewUpdate } from '../../shared/protocol/channel';
 import { Store } from '../ui/store';
 import type { Transport } from './transport';
@@ -12,7 +12,7 @@ export interface TopicState<View> {
 
 export interface CallOptions extends Pick<
   Extract<RendererMessage, { type: 'call' }>,
-  'intention' | 'confirmed'
+  'intention' | 'confirmed' | 'reason'
 > {
   /** The core had carried out this intention already. */
   onRepeat?(): void;
@@ -112,8 +112,10 @@ export class CoreClient {
     }
     const waiting = this.calls.get(message.id);
     this.calls.delete(message.id);
-    if (message.type === 'failure')
-      return waiting?.reject(new (message.question ? Question : Error)(message.message));
+    if (message.type === 'failure') {
+      const Failure = message.wantsReason ? ReasonWanted : message.question ? Question : Error;
+      return waiting?.reject(new Failure(message.message));
+    }
     if (message.repeated) waiting?.onRepeat?.();
     waiting?.resolve(message.result);
   }

@@ -2,6 +2,7 @@
 import type { ComponentType } from 'react';
 import type { Unsupported } from '../../shared/protocol/unsupported';
 import type { PermissionsView } from '../../shared/trading/orders/api';
+import type { FirmRole } from '../../shared/audit/firm-log/people';
 
 export interface Needing {
   /** Hidden while the link cannot carry this. */
@@ -25,6 +26,8 @@ interface Titled<Props = object> extends Part<Props>, Needing {
 export interface Screen extends Titled {
   /** It also works in an offline review of the records: always, or while a replay gives it a desk. */
   review?: boolean | 'inReplay';
+  /** Shown only to a login of the firm's database that has one of these. */
+  roles?: readonly FirmRole[];
 }
 
 export interface DeskPanel extends Titled {

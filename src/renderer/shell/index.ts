@@ -14,5 +14,6 @@ export {
 export type { Command, Extension, InstrumentProps, Needing } from './extension';
 export { useInstrument, useInstruments } from './instruments';
 export { Intention } from './intention';
+export { useLogin } from './person';
 export { SettingForm } from './SettingForm';
 export * from './state';

@@ -5,6 +5,7 @@ import { useContributions } from './contributions';
 import { useTopicValue } from './core';
 import type { Needing, Screen } from './extension';
 import { useRoute } from './state';
+import { databaseTopic } from '../../shared/audit/people/api';
 
 /** Leaves out the parts that need a venue: in an offline review, and wherever `offline` says that there is none. */
 export function useAvailable<Part extends Needing & { review?: boolean | 'inReplay' }>(
@@ -23,7 +24,10 @@ export function useAvailable<Part extends Needing & { review?: boolean | 'inRepl
 
 export function useScreens(): { screens: Screen[]; current: Screen | undefined } {
   const filesOnly = useTopicValue(statusTopic, (status) => status.link.state === 'none');
-  const screens = useAvailable(useContributions().screens, filesOnly);
+  const held = useTopicValue(databaseTopic, ({ person }) => person?.roles.join())?.split(',');
+  const screens = useAvailable(useContributions().screens, filesOnly).filter(
+    ({ roles }) => !roles || roles.some((role) => held?.includes(role)),
+  );
   const route = useRoute();
   return { screens, current: screens.find((screen) => screen.id === route.screen) ?? screens[0] };
 }

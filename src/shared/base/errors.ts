@@ -6,6 +6,9 @@ export class InputError extends Error {
 /** What was asked for can be done, but is probably not what was meant. The message says why. */
 export class Question extends InputError {}
 
+/** It goes through once the caller has said why, for the record. */
+export class ReasonWanted extends Question {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -45,6 +45,8 @@ export const rendererMessageSchema = z.discriminatedUnion('type', [
     intention: name.min(1).optional(),
     /** The answer to a `question` was yes. */
     confirmed: z.boolean().optional(),
+    /** For the record, where the method keeps one. */
+    reason: z.string().trim().max(500).optional(),
   }),
   // A window says this when it connects and after each `PING`. A program that never says it is not pinged.
   z.object({ type: z.literal('alive') }),
@@ -57,8 +59,8 @@ export type ViewUpdate = { topic: string; key: string } & ({ view: unknown } | {
 export type CoreMessage =
   | { type: 'views'; updates: ViewUpdate[] }
   | { type: 'reply'; id: number; result: unknown; repeated?: true }
-  /** With `question`, nothing was done, and the same call goes through once it is `confirmed`. */
-  | { type: 'failure'; id: number; message: string; question?: true };
+  /** With `question`, nothing was done, and the same call goes through once it is `confirmed`, or has a `reason`. */
+  | { type: 'failure'; id: number; message: string; question?: true; wantsReason?: true };
 
 /** Sent to windows only. */
 export const PING = '{"type":"ping"}';

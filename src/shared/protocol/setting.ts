@@ -19,4 +19,7 @@ export function setting<Value>(
 
 /** The key is the section's name. */
 export const settingTopic = topic<unknown>('setting');
-export const saveSetting = method('saveSetting', z.object({ name: z.string(), value: z.unknown() }));
+/** Answers in words where not all of it holds at once. */
+export const saveSetting = method('saveSetting', z.object({ name: z.string(), value: z.unknown() })).returns<
+  string | undefined
+>();

@@ -10,6 +10,8 @@ import { brusselsDate } from '../../../shared/market/time';
 import { nextTradingDay } from '../../../shared/rulebook/trading-days';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import type { Core } from '../../core/core';
+import { checkedInput } from '../../../shared/protocol/typed-input';
+import { askWhy, waitingWords } from '../../core/questions';
 
 /** A day that is sealed, or that was left behind with the link down, keeps the rules that it was scored under. */
 export function openDesk({ desk, recorder, mode, clock }: Core): Desk | null {
@@ -35,6 +37,14 @@ function reasonOf(fact: Fact | undefined, facts: Facts): string | null {
       return ['instruments', 'rulebook'].includes(fact.body.type) ? `Imported from ${fact.body.file}` : null;
     case 'withdrawal':
       return reasonOf(facts.get(fact.body.fact), facts) && `A change was withdrawn: ${fact.body.reason}`;
+    case 'decision': {
+      const words = reasonOf(facts.get(fact.body.fact), facts);
+      return words && fact.body.outcome !== 'accepted'
+        ? `${words} (${fact.body.outcome} by ${fact.author})`
+        : words;
+    }
+    case 'connected':
+      return "The rules are now those of the firm's database";
     default:
       return null;
   }
@@ -66,21 +76,38 @@ function rescoreFor(core: Core, news: readonly Fact[]): void {
 /** The country is entered with the firm's other settings, but it is a rule, so the firm log has the last word. */
 function keepCountry(core: Core): void {
   const { settings, firmLog } = core;
-  const firm = settings.get(firmSetting);
-  const { country = firm.country } = core.facts;
-  if (country !== firm.country) {
-    settings.set(firmSetting, { ...firm, country });
-    core.warn(
-      `The firm's country is ${country ?? 'not set'} again, as the firm log has it. The settings differed`,
-    );
+  /** True where the settings differed. */
+  const follow = (): boolean => {
+    const firm = settings.get(firmSetting);
+    const { country = core.facts.connection ? null : firm.country } = core.facts;
+    if (country !== firm.country) settings.set(firmSetting, { ...firm, country });
+    return country !== firm.country;
+  };
+  if (follow()) {
+    const country = core.facts.country ?? 'not set';
+    core.warn(`The firm's country is ${country} again, as the firm log has it. The settings differed`);
   }
-  core.onClose(
-    settings.changed.on(({ setting }) => {
-      const body = { country: settings.get(firmSetting).country };
-      if (setting === firmSetting && body.country !== (core.facts.country ?? null))
-        firmLog.append(core.author, { kind: 'country', from: core.today, body });
-    }),
-  );
+  core.onClose(firmLog.changed.on(() => core.facts.connection && follow()));
+  core.offer(firmSetting, {
+    get: () => settings.get(firmSetting),
+    async set(input, context) {
+      const firm = checkedInput(firmSetting.schema, input);
+      const { country: held, connection } = core.facts;
+      if (firm.country === (held ?? null)) return core.save(firmSetting, firm);
+      // To name it for the first time is part of setting up.
+      const reason =
+        held === undefined && !connection
+          ? context.reason
+          : askWhy(context, core.facts, "The firm's country decides which holidays are exempt.");
+      firmLog.append(core.author, {
+        kind: 'country',
+        from: core.today,
+        body: { country: firm.country, reason },
+      });
+      await core.save(firmSetting, { ...firm, country: core.facts.country ?? null });
+      return connection ? waitingWords('The country', 'compliance') : undefined;
+    },
+  });
 }
 
 export function followRules(core: Core): void {

@@ -7,9 +7,12 @@ import { firstOpenDate } from '../../compliance/rule-changes/today';
 import type { Core } from '../../core/core';
 import type { Station } from '../../core/station';
 import { MessageRate } from '../../trading/risk/message-rate';
+import { FirmDatabase } from '../../core/firm-database';
+import { FirmLog } from '../../storage/firm-log/firm-log';
 
 export interface StationServices {
   history: History;
+  database: FirmDatabase;
 }
 
 export interface Services extends StationServices {
@@ -21,7 +24,11 @@ export interface Services extends StationServices {
 }
 
 export function reviewServices(station: Station): StationServices {
-  return { history: new History(station) };
+  // The officer's own log. No quote waits on this thread, so it is read here.
+  const log = new FirmLog(station.dataDir, station.mode);
+  const database = new FirmDatabase(station, log, () => log.refresh());
+  database.polled.on(() => log.refresh());
+  return { history: new History(station), database };
 }
 
 export function terminalServices(core: Core, builtIn: RuleLibrary): Services {
@@ -36,6 +43,7 @@ export function terminalServices(core: Core, builtIn: RuleLibrary): Services {
     more.reduce(withChange, core.facts.library(undefined, builtIn));
   return {
     history,
+    database: new FirmDatabase(core, core.firmLog, () => core.logWriter.refresh()),
     imports: new Imports(core, libraryWith),
     messageRate: new MessageRate(core),
     libraryWith,

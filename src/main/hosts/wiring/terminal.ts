@@ -13,6 +13,7 @@ import { requestCheck } from '../../trading/rfq/feature';
 import { limitsCheck } from '../../trading/risk/feature';
 import { LIVE_FEATURES, type Feature } from './features';
 import { terminalServices, type Services } from './services';
+import { personCheck } from '../../trading/risk/people-checks';
 
 export interface TerminalOptions extends Omit<CoreOptions, 'summaries' | 'wire'> {
   features?: readonly Feature[];
@@ -24,6 +25,7 @@ export interface TerminalOptions extends Omit<CoreOptions, 'summaries' | 'wire'>
 /** The venue's rules come before the firm's limits, since a person may override only the limits. */
 function preTradeChecks(core: Core, { messageRate }: Services): Check[] {
   return [
+    personCheck(core),
     requestCheck(core),
     roleCheck(core),
     midPriceRuleFault,

@@ -14,6 +14,11 @@ export interface WaitLimits {
   statementMs: number;
 }
 
+export interface OpenOptions extends Partial<WaitLimits> {
+  /** Cuts the connection at once, also while it is being opened, and what is under way fails with its reason. */
+  signal?: AbortSignal;
+}
+
 export const WAIT_LIMITS: WaitLimits = { connectMs: 10_000, statementMs: 60_000 };
 /** The server's own limit comes first where it can, which keeps the connection. */
 const GRACE_MS = 1000;
@@ -67,8 +72,12 @@ export class Connection implements Sql {
     this.client.on('error', (error) => this.lose(databaseError(error, address)));
   }
 
-  static async open(address: DatabaseAddress, limits: Partial<WaitLimits> = {}): Promise<Connection> {
+  static async open(address: DatabaseAddress, { signal, ...limits }: OpenOptions = {}): Promise<Connection> {
+    signal?.throwIfAborted();
     const connection = new Connection(address, { ...WAIT_LIMITS, ...limits });
+    const cut = (): void => connection.lose(signal?.reason as Error);
+    signal?.addEventListener('abort', cut);
+    connection.socket.once('close', () => signal?.removeEventListener('abort', cut));
     try {
       await connection.within(connection.limits.connectMs, () => connection.client.connect());
     } catch (error) {

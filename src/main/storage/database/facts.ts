@@ -1,6 +1,6 @@
 // The merged firm log. Every fact goes in by the one INSERT here, under the sender's login, so the rules that the
 // database holds bind a terminal, a push and psql alike.
-import { upgradedBody, FACT_VERSION, type Fact } from '../../../shared/audit/firm-log/fact';
+import { upgradedBody, FACT_BODIES, FACT_VERSION, type Fact } from '../../../shared/audit/firm-log/fact';
 import { InputError } from '../../../shared/base/errors';
 import type { Sql } from './connection';
 
@@ -31,6 +31,17 @@ export function heldFact({ position, login, body, ...header }: FactRow): HeldFac
     throw new InputError('The database holds facts from a newer Bestfive. Upgrade this one too');
   const fact = { ...header, body: upgradedBody(header.kind, JSON.parse(body) as Record<string, unknown>) };
   return { position, login, fact: fact as Fact };
+}
+
+/** Null for what was typed into psql and is no fact: one such row must not stop every terminal. */
+export function readableFact({ position, login, body, ...header }: FactRow): Fact | null {
+  try {
+    const value = upgradedBody(header.kind, JSON.parse(body) as Record<string, unknown>);
+    FACT_BODIES[header.kind].parse(value);
+    return { ...header, body: value } as Fact;
+  } catch {
+    return null;
+  }
 }
 
 export async function factsAfter(sql: Sql, position: number, limit = 100): Promise<HeldFact[]> {

@@ -49,10 +49,14 @@ export async function sendFacts(sql: Sql, facts: readonly Fact[]): Promise<Hande
 }
 
 /** Sending the same facts again changes nothing. */
-export async function handOver(sql: Sql, facts: Facts): Promise<HandedOver> {
+export async function handOver(
+  sql: Sql,
+  facts: Facts,
+  isWanted: (fact: Fact) => boolean = () => true,
+): Promise<HandedOver> {
   const isOurs = ({ id, kind }: Fact): boolean =>
     kind !== 'connected' && kind !== 'decision' && facts.decisionOn(id)?.body.outcome !== 'refused';
-  const unknown = await unknownOf(sql, facts.all.filter(isOurs));
+  const unknown = await unknownOf(sql, facts.all.filter(isOurs).filter(isWanted));
   // An old change of a limit, sent as if it were new, would move the limits that the firm trades under today.
   const isHistory = (fact: Fact): boolean =>
     facts.isFormer(fact) && (fact.kind === 'limits' || isOfficersAct(fact));

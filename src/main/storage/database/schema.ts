@@ -7,7 +7,7 @@ import { InputError } from '../../../shared/base/errors';
 import type { Mode } from '../../../shared/desk/events';
 import { ROOT } from '../../base/paths';
 import { addressInWords, type DatabaseAddress } from './address';
-import { Connection, type Sql, type WaitLimits } from './connection';
+import { Connection, type Sql, type OpenOptions } from './connection';
 import { DatabaseRefusalError, NO_SUCH_DATABASE } from './errors';
 import { FIRM_ROLES, type FirmRole } from '../../../shared/audit/firm-log/people';
 
@@ -140,7 +140,7 @@ async function describe(connection: Connection, wanted?: Mode): Promise<FirmData
 /** Refuses a database of another version, or of the other kind of records. The caller closes the connection. */
 export async function openFirmDatabase(
   address: DatabaseAddress,
-  { mode, ...limits }: Partial<WaitLimits> & { mode?: Mode } = {},
+  { mode, ...limits }: OpenOptions & { mode?: Mode } = {},
 ): Promise<FirmDatabase> {
   const connection = await Connection.open(address, limits);
   try {

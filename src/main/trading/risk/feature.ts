@@ -17,11 +17,14 @@ import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import type { Station } from '../../core/station';
 import { guardRestingQuotes, quotesStoppedBy } from './guard';
-import { setLimits } from './set-limits';
+import { recordFirmLimits, setLimits } from './set-limits';
 import type { MessageRate } from './message-rate';
 import { bookSideOf } from '../../../shared/protocol/fields';
 import { limitDoubts } from '../../../shared/trading/risk/doubts';
 import type { Check } from '../../core/command-gate';
+import type { FirmDatabase } from '../../core/firm-database';
+import { SYSTEM_ACCOUNT } from '../../storage/firm-log/author';
+import { authorisations } from './people-checks';
 
 function breachWords(desk: Desk, limits: Limits, legs: Leg[]): string[] {
   return [...new Set(legs.flatMap((leg) => breachesOf(desk, limits, leg, legs)).map(({ words }) => words))];
@@ -38,6 +41,7 @@ export function limitsCheck(core: Core, rate: MessageRate): Check {
     overrides.delete(event.requestId);
     if (override) core.recorder.record(override);
   });
+  const authorise = authorisations(core);
   return (command, desk, override) => {
     const legs = legsOf(command, desk);
     if (!legs[0]) return null;
@@ -53,6 +57,10 @@ export function limitsCheck(core: Core, rate: MessageRate): Check {
     if (breaches.length === 0) return null;
     const reason = override?.trim();
     if (!reason || command.algorithm !== null) return LIMIT_REFUSAL + breaches.join('; ');
+    const { connection } = core.facts;
+    const authorised =
+      connection && limits.overrideNeeds === 'authorisation' ? authorise(desk, legs, breaches, reason) : {};
+    if ('lacking' in authorised) return `${LIMIT_REFUSAL}${breaches.join('; ')}. ${authorised.lacking}`;
     const { requestId: commandId, trader } = command;
     overrides.set(commandId, {
       kind: 'limitOverridden',
@@ -61,6 +69,8 @@ export function limitsCheck(core: Core, rate: MessageRate): Check {
       limits: breaches,
       reason,
       trader,
+      account: connection?.login ?? SYSTEM_ACCOUNT,
+      ...authorised,
     });
     return null;
   };
@@ -93,8 +103,12 @@ function stopAfterRepeatedFills(core: Core): void {
   });
 }
 
-export function controlsFeature(core: Core): void {
-  core.offer(limitsSetting, { get: () => core.facts.limits, set: (input) => setLimits(core, input) });
+export function controlsFeature(core: Core, { database }: { database: FirmDatabase }): void {
+  core.offer(limitsSetting, {
+    get: () => core.facts.limits,
+    set: (input, context) => setLimits(core, database, input, context),
+  });
+  recordFirmLimits(core);
   core.askBeforeSaving(limitsSetting, (limits) => [
     ...limitDoubts(limits, core.facts.limits),
     core.desk && quotesStoppedBy(core.desk, limits),

@@ -99,9 +99,13 @@ export class Facts {
     };
   }
 
+  isWaiting(fact: Fact): boolean {
+    return this.stateOf(fact) === 'waiting';
+  }
+
   /** True also for one that was withdrawn later, or that held only until the folder was connected. */
   tookEffect(fact: Fact): boolean {
-    return this.holds(fact) || (this.stateOf(fact) === 'waiting' && this.isFormer(fact));
+    return this.holds(fact) || (this.isWaiting(fact) && this.isFormer(fact));
   }
 
   /** Those in force, oldest first. */

@@ -12,3 +12,9 @@ export const TRADING_ROLES: readonly FirmRole[] = ['trader', 'supervisor'];
 export function hasRole({ roles }: Person, wanted: readonly FirmRole[]): boolean {
   return wanted.some((role) => roles.includes(role));
 }
+
+/** In the database's own words. Null where the person has one of the roles. */
+export function roleFault(person: Person, wanted: readonly FirmRole[], deed: string): string | null {
+  if (hasRole(person, wanted)) return null;
+  return `Only the role ${wanted.join(' or ')} may ${deed}, and ${person.login} does not have it`;
+}

@@ -5,7 +5,7 @@ import {
   withdrawImport,
   type ImportOnRecord,
 } from '../../../../shared/compliance/imports/api';
-import { useAction, useReadOnly, useTopicState } from '../../../shell';
+import { useAction, useReadOnly, useTopicState, useLogin } from '../../../shell';
 import {
   Badge,
   Button,
@@ -37,11 +37,13 @@ function daysOf(row: ImportOnRecord): string {
 function WithdrawDialog({ row, onClose }: { row: ImportOnRecord; onClose(): void }): ReactNode {
   const form = useId();
   const [reason, setReason] = useState('');
+  const login = useLogin();
   const withdraw = useAction(withdrawImport, { inline: true });
 
   async function submit(): Promise<void> {
     if (!(await withdraw.run({ id: row.id, reason })).ok) return;
-    toast(`${row.file} is withdrawn.`, 'good');
+    if (login) toast(`The withdrawal of ${row.file} waits under Approvals, for compliance.`, 'warn');
+    else toast(`${row.file} is withdrawn.`, 'good');
     onClose();
   }
 
@@ -49,7 +51,7 @@ function WithdrawDialog({ row, onClose }: { row: ImportOnRecord; onClose(): void
     <>
       <Button onClick={onClose}>Cancel</Button>
       <Button type="submit" form={form} kind="danger" busy={withdraw.busy}>
-        Withdraw
+        {login ? 'Propose the withdrawal' : 'Withdraw'}
       </Button>
     </>
   );

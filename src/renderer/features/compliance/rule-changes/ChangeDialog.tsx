@@ -8,7 +8,7 @@ import {
 import { formatHours } from '../../../../shared/market/time';
 import type { RuleDraft } from '../../../../shared/compliance/rule-changes/drafts';
 import type { DayPreview } from '../../../../shared/compliance/rule-changes/preview';
-import { useAction, useQuery } from '../../../shell';
+import { useAction, useQuery, useLogin } from '../../../shell';
 import {
   Button,
   Dialog,
@@ -137,6 +137,7 @@ export function ChangeDialog(props: Props): ReactNode {
   const [refusals, setRefusals] = useState(0);
   const [reason, setReason] = useState('');
   const preview = useQuery(previewRuleChange, asked && { draft: asked });
+  const login = useLogin();
   const change = useAction(changeRules, { inline: true });
   const ready = preview.loading ? undefined : preview.view;
   const error = change.error ?? (preview.loading ? null : preview.error);
@@ -157,7 +158,8 @@ export function ChangeDialog(props: Props): ReactNode {
       return preview.reload();
     }
     if (!(await change.run({ draft: asked, reason })).ok) return;
-    toast(`Recorded. ${ready.words}`, 'good');
+    if (login) toast(`It waits under Approvals, for compliance. ${ready.words}`, 'warn');
+    else toast(`Recorded. ${ready.words}`, 'good');
     onRecorded?.();
     onClose();
   }
@@ -174,7 +176,7 @@ export function ChangeDialog(props: Props): ReactNode {
       )}
       <Button onClick={onClose}>Cancel</Button>
       <Button type="submit" form="rule-change" kind="primary" busy={preview.loading || change.busy}>
-        {ready ? 'Record the change' : 'Preview'}
+        {ready ? `${login ? 'Propose' : 'Record'} the change` : 'Preview'}
       </Button>
     </>
   );

@@ -6,7 +6,7 @@ import {
   type CertificationView,
 } from '../../../../shared/trading/quoting/api';
 import type { Certificate } from '../../../../shared/trading/quoting/settings';
-import { act, useAction, useReadOnly, useTopicState } from '../../../shell';
+import { act, useAction, useReadOnly, useTopicState, useLogin } from '../../../shell';
 import {
   Button,
   Checkbox,
@@ -18,6 +18,7 @@ import {
   Row,
   Stack,
   TextField,
+  toast,
   type Column,
 } from '../../../ui';
 
@@ -35,10 +36,19 @@ function CertifyForm({ subject }: { subject: string }): ReactNode {
   const [approver, setApprover] = useState('');
   const [evidence, setEvidence] = useState('');
   const [confirmed, setConfirmed] = useState(false);
+  const login = useLogin();
+  async function submit(): Promise<void> {
+    // With a database, whoever approves it there is the approver.
+    if (!(await certify.run({ approver: login ?? approver, evidence })).ok || !login) return;
+    setConfirmed(false);
+    toast('The certification waits under Approvals, for risk.', 'warn');
+  }
   return (
-    <Form onSubmit={() => certify.run({ approver, evidence })}>
+    <Form onSubmit={submit}>
       <Row>
-        <TextField label="Approved by" width={220} required value={approver} onChange={setApprover} />
+        {!login && (
+          <TextField label="Approved by" width={220} required value={approver} onChange={setApprover} />
+        )}
         <TextField
           label="Where the tests are recorded"
           width={420}
@@ -55,7 +65,7 @@ function CertifyForm({ subject }: { subject: string }): ReactNode {
       {certify.error && <Notice tone="bad">{certify.error}</Notice>}
       <Row>
         <Button type="submit" kind="primary" disabled={!confirmed} busy={certify.busy} unavailable={readOnly}>
-          Record the certification
+          {login ? 'Propose' : 'Record'} the certification
         </Button>
       </Row>
     </Form>

@@ -6,7 +6,7 @@ import {
   limitsIn,
   STAND_IN_CURRENCY,
 } from '../../../../shared/trading/risk/limits';
-import { SettingForm, useInstruments } from '../../../shell';
+import { SettingForm, useInstruments, useLogin } from '../../../shell';
 import { Button, DecimalField, NumberField, Row, Select } from '../../../ui';
 import { CURRENCY_LIMITS, DESK_LIMITS } from '../../../../shared/trading/risk/limit-names';
 
@@ -107,6 +107,7 @@ function BondLimits({ draft, change }: Props): ReactNode {
 }
 
 function Fields({ draft, change }: Props): ReactNode {
+  const login = useLogin();
   const count = (
     key: 'messagesPerSecond' | 'fillsPerInstrument' | 'fillsPerDesk' | 'fillSeconds',
   ): ReactNode => (
@@ -124,6 +125,8 @@ function Fields({ draft, change }: Props): ReactNode {
         Every quote and order passes these limits, whether a person or the algorithm sends it. A person can
         override them for one order by giving a reason. Changes and overrides go into the records. A currency
         starts with the numbers of {STAND_IN_CURRENCY}.
+        {login &&
+          " These are the whole firm's: a tighter limit holds at once, and a looser one waits for risk's approval."}
       </p>
       <Row className="typed-row">
         <DecimalField
@@ -146,6 +149,18 @@ function Fields({ draft, change }: Props): ReactNode {
         />
         {count('messagesPerSecond')}
       </Row>
+      {login && (
+        <Select
+          label={DESK_LIMITS.overrideNeeds}
+          width={352}
+          options={[
+            { value: 'reason', label: 'A reason' },
+            { value: 'authorisation', label: "A reason, and risk's or a supervisor's authorisation" },
+          ]}
+          value={draft.overrideNeeds}
+          onChange={(overrideNeeds) => change({ overrideNeeds })}
+        />
+      )}
       <Amounts {...{ draft, change }} />
       <BondLimits {...{ draft, change }} />
       <h3 className="limits-heading">Stop after repeated fills</h3>

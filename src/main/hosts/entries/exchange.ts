@@ -1,0 +1,4 @@
+import { serveJob } from '../../base/job';
+import { exchangeJob } from '../../storage/database/exchange';
+
+void serveJob(exchangeJob);
