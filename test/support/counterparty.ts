@@ -1,10 +1,11 @@
 import { COUNTERPARTY, type Rig } from '../../src/main/hosts/practice/rig';
+import { PARTICIPANT } from '../../src/main/hosts/practice/first-start';
 import { PROTOCOL_VERSION } from '../../src/shared/protocol/venue-wire';
 
 let count = 0;
 
 /** Sends one command as another participant, and returns the reports that the venue gave that participant. */
-export async function asCounterparty(rig: Rig, command: Record<string, unknown>) {
+export async function asCounterparty(rig: Rig, command: Record<string, unknown>, login = COUNTERPARTY) {
   const reports: { kind: string; requestId?: string }[] = [];
   const far = rig.venue.connect({
     send: (text) => reports.push(...(JSON.parse(text).reports ?? [])),
@@ -14,7 +15,7 @@ export async function asCounterparty(rig: Rig, command: Record<string, unknown>)
   send({
     type: 'logon',
     protocol: PROTOCOL_VERSION,
-    ...COUNTERPARTY,
+    ...login,
     resume: null,
     cancelOnDisconnect: false,
   });
@@ -25,6 +26,11 @@ export async function asCounterparty(rig: Rig, command: Record<string, unknown>)
   far.closed();
   await rig.settle();
   return reports.slice(earlier);
+}
+
+/** The same from another workstation of the firm. */
+export function asColleague(rig: Rig, command: Record<string, unknown>) {
+  return asCounterparty(rig, command, { ...COUNTERPARTY, participant: PARTICIPANT });
 }
 
 /** Another participant buys or sells up to `size` at `limit` or better. */

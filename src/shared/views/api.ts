@@ -50,6 +50,8 @@ export interface LevelsView {
   spreadBp: Level | null;
   /** Millions, negative where short. */
   position: string;
+  /** The part of it that the feed says is held elsewhere, and why that may be wrong. */
+  elsewhere: { nominal: string; doubt: string | null } | null;
 }
 /** The key is an ISIN. */
 export const levelsTopic = topic<LevelsView>('levels');

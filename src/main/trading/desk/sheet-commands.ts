@@ -7,6 +7,7 @@ import { listingOf } from '../../../shared/desk/draft';
 import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import { submitEach } from '../../core/submit-each';
+import { quotingSlice } from '../../../shared/trading/quoting/slice';
 
 function pullableView(desk: Desk): api.PullableView {
   const listings = [...desk.terms.values()].map(({ listing }) => listing);
@@ -15,6 +16,9 @@ function pullableView(desk: Desk): api.PullableView {
       .filter(({ state }) => state !== 'removed')
       .map(({ trader, state }) => ({ group, trader, state })),
   );
+  // Automatic quoting that is paused has no quote, and must still be within reach of a pull.
+  const running = [...desk.slice(quotingSlice).runs.values()].filter(({ suspension }) => !suspension);
+  const traders = new Set([...quotes, ...running].map(({ trader }) => trader));
   return {
     groups: Array.from(
       groupBy(listings, ({ group }) => group),
@@ -24,14 +28,10 @@ function pullableView(desk: Desk): api.PullableView {
         quotes: quotes.filter((quote) => quote.group === group).length,
       }),
     ),
-    traders: Array.from(
-      groupBy(quotes, ({ trader }) => trader),
-      ([trader, own]) => ({
-        trader,
-        quotes: own.length,
-        live: own.filter(({ state }) => state === 'live').length,
-      }),
-    ),
+    traders: [...traders].map((trader) => {
+      const own = quotes.filter((quote) => quote.trader === trader);
+      return { trader, quotes: own.length, live: own.filter(({ state }) => state === 'live').length };
+    }),
   };
 }
 

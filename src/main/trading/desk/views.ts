@@ -31,7 +31,8 @@ export function deskViewsFeature(station: Station): void {
   registry.publishDesk(api.rowTopic, { view: rowView, revision, refreshMs: 500 });
   registry.publishDesk(api.touchTopic, { view: touchView, refreshMs: 200 });
   registry.publishDesk(levelsTopic, {
-    view: (desk, isin) => levelsView(desk, isin, station.settings.get(sheetSetting).benchmarks[isin]),
+    view: (desk, isin) =>
+      levelsView(desk, station.facts.limits, isin, station.settings.get(sheetSetting).benchmarks[isin]),
     refreshMs: 500,
   });
   registry.publishDesk(api.bookTopic, { view: bookView, revision: book, refreshMs: 200 });

@@ -1,4 +1,4 @@
-import { ownerEvent } from '../../../shared/audit/firm-log/day-events';
+import { repeatedEvent } from '../../../shared/audit/firm-log/day-events';
 import { InputError } from '../../../shared/base/errors';
 import type { Desk } from '../../../shared/desk/desk';
 import { firmSetting } from '../../../shared/desk/firm-setting';
@@ -16,7 +16,7 @@ function ownersOn({ facts, trader }: Station, desk: Desk, replay = false): api.O
   const { nowUs } = desk.state;
   const known = facts.of(...OWNER_KINDS).filter(({ venueUs }) => !replay || venueUs <= nowUs);
   return ownersView(
-    known.map((fact) => ({ ...ownerEvent(fact), date: fact.from })),
+    known.map((fact) => ({ ...repeatedEvent(fact), date: fact.from })),
     { date: desk.date, nowUs, trader, trades: (isin) => desk.terms.has(isin) },
   );
 }

@@ -1,11 +1,10 @@
 import { enterOpeningPosition, positionsTopic } from '../../../shared/trading/positions/api';
 import { InputError } from '../../../shared/base/errors';
-import { formatMicros, MICROS, parseSize, parseTyped } from '../../../shared/market/units';
+import { formatMicros, parseSize, parseTyped } from '../../../shared/market/units';
 import { carriedFrom, markOf } from '../../../shared/trading/positions/position';
 import { cleanPriceOf, instrumentOf, positionsSlice } from '../../../shared/trading/positions/slice';
 import { positionsView } from '../../../shared/trading/positions/view';
-import { costDoubt, sizeDoubt } from '../../../shared/trading/risk/doubts';
-import { limitsIn } from '../../../shared/trading/risk/limits';
+import { checkCleanPrice, costDoubt, positionDoubt } from '../../../shared/trading/risk/doubts';
 import { carryAcrossDays } from '../../core/carry-over';
 import type { Core } from '../../core/core';
 import { askAbout } from '../../core/questions';
@@ -38,19 +37,12 @@ export function positionsFeature(core: Core): void {
     if (instrument.maturity <= desk.date) throw new InputError(`${instrument.description} has matured`);
     const nominal = parseSize(typed.nominal, 'Nominal');
     const price = nominal === 0 ? 0 : parseTyped(typed.price, 'Average price');
-    if (nominal !== 0 && (price < MICROS || price >= 1000 * MICROS))
-      throw new InputError(
-        `${formatMicros(price)} is not a possible clean price; enter a price, not a yield`,
-      );
+    if (nominal !== 0) checkCleanPrice(price);
     const { limits } = core.facts;
     const mark = markOf(desk, isin);
     askAbout(
       context,
-      sizeDoubt(
-        'A position',
-        nominal,
-        limits.positionByIsin[isin] ?? limitsIn(limits, instrument.currency).maxPosition,
-      ),
+      positionDoubt(limits, instrument, nominal),
       mark && nominal !== 0 ? costDoubt(price, cleanPriceOf(desk, isin, mark.quoted)) : null,
     );
     const body = { isin, nominal: formatMicros(nominal), price: formatMicros(price) };

@@ -21,6 +21,7 @@ import { quotingSlice, type Run } from '../../../shared/trading/quoting/slice';
 import type { Listing } from '../../../shared/rulebook/listing';
 import { listingOf } from '../../../shared/desk/draft';
 import { outsideCollar } from '../../../shared/trading/risk/collar';
+import { positionDoubt } from '../../../shared/trading/risk/doubts';
 import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import { certificationFault, requireAlgorithm } from './certification';
@@ -36,6 +37,13 @@ function checkSize(listing: Listing, { size }: Plan): void {
       `A size of ${size} cannot be quoted in ${description}: the venue takes sizes ${lots}`,
     );
   }
+}
+
+function checkWidth(listing: Listing, { reference, width }: Plan): void {
+  if (width.kind === 'firm' && reference.kind !== 'firm')
+    throw new InputError(
+      `To quote the firm's bid and ask, ${listing.instrument.description} must follow the firm's prices`,
+    );
 }
 
 function checkReference(core: Core, desk: Desk, listing: Listing, { reference }: Plan): void {
@@ -80,6 +88,11 @@ function checkPlans(core: Core, desk: Desk, isins: string[], plan: Plan, fields:
     const fault = quoteRoleFault(core.settings.get(rolesSetting).roles, listing.instrument.class, false);
     if (fault) throw new InputError(fault);
     if (given('size')) checkSize(listing, plan);
+    // This throws for a size in units of currency, with which the quote would never skew.
+    if (given('skewMillions') && plan.skewMillions)
+      positionDoubt(core.facts.limits, listing.instrument, toMicros(plan.skewMillions));
+    const standing = desk.slice(quotingSlice).runs.get(listing.isin)?.plan;
+    checkWidth(listing, withFields(standing ?? plan, plan, fields));
     if (given('reference')) checkReference(core, desk, listing, plan);
   }
 }

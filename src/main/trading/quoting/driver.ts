@@ -12,7 +12,9 @@ import { rolesSetting } from '../../../shared/trading/orders/settings';
 import { positionsSlice } from '../../../shared/trading/positions/slice';
 import { toWireSide } from '../../../shared/protocol/fields';
 import { aimOf, type Aim } from '../../../shared/trading/quoting/aim';
-import { decide, restingSides } from '../../../shared/trading/quoting/decide';
+import { decide } from '../../../shared/trading/quoting/decide';
+import { restingSides } from '../../../shared/trading/quoting/quote-prices';
+import { sameStance, stanceOf, type Stance } from '../../../shared/trading/quoting/stance';
 import type { Plan } from '../../../shared/trading/quoting/plan';
 import { quotingSlice, type Run } from '../../../shared/trading/quoting/slice';
 import type { Listing } from '../../../shared/rulebook/listing';
@@ -29,8 +31,9 @@ const SHARE_OF_RATE = 0.8;
 /** What the driver remembers of one run. All of it can be worked out again. */
 interface Memory {
   aim: Aim | null;
-  /** The plan whose prices were last sent. */
+  /** What the prices that were last sent followed. */
   sentPlan: Plan | null;
+  sentStance: Stance | null;
   /** What the last decision rested on, and how long it holds. */
   basis: unknown[];
   untilUs: EpochUs;
@@ -51,7 +54,7 @@ export class Driver {
   ) {}
 
   drive(desk: Desk): void {
-    const { runs, marketStalled } = desk.slice(quotingSlice);
+    const { runs, marketStalled, schedule } = desk.slice(quotingSlice);
     if (runs.size === 0 || !canSendQuotes(this.core) || this.core.recorder.sealed) return;
     const shared = [
       this.core.facts.limits,
@@ -60,6 +63,7 @@ export class Driver {
       desk.state.rules.rulebooks.map(({ market }) => marketPhase(desk, market)).join(),
       isSuspended(desk),
       marketStalled,
+      schedule,
     ];
     for (const run of runs.values()) {
       try {
@@ -110,7 +114,13 @@ export class Driver {
     const listing = desk.terms.get(run.isin)?.listing;
     if (!listing) return;
     if (run.failures && run.failures.count >= MAX_FAILURES) return this.suspend(run, run.failures.reason);
-    const memory = this.memories.get(run) ?? { aim: null, sentPlan: null, basis: [], untilUs: 0 };
+    const memory = this.memories.get(run) ?? {
+      aim: null,
+      sentPlan: null,
+      sentStance: null,
+      basis: [],
+      untilUs: 0,
+    };
     this.memories.set(run, memory);
     const basis = [...shared, ...this.basisOf(desk, run)];
     if (desk.state.nowUs < memory.untilUs && basis.every((it, index) => it === memory.basis[index])) return;
@@ -128,6 +138,7 @@ export class Driver {
       other?.book,
       other?.revision,
       desk.slice(quotingSlice).firmPrices.get(isin),
+      desk.slice(quotingSlice).elsewhere.get(isin),
     ];
   }
 
@@ -138,8 +149,17 @@ export class Driver {
     const { limits } = facts;
     if (!memory.aim || !run.status || desk.state.nowUs >= memory.aim.untilUs)
       memory.aim = aimOf(desk, listing, run);
-    const settled = memory.sentPlan === run.plan;
-    const { sides, status, untilUs } = decide({ desk, listing, run, limits, aim: memory.aim, settled });
+    const stance = stanceOf(desk, limits, listing, run.plan);
+    const settled = memory.sentPlan === run.plan && sameStance(stance, memory.sentStance);
+    const { sides, status, untilUs } = decide({
+      desk,
+      listing,
+      run,
+      limits,
+      aim: memory.aim,
+      stance,
+      settled,
+    });
     if (status.words !== run.status?.words || status.state !== run.status.state)
       recorder.record({ kind: 'automaticDecided', isin, status, engine: VERSION });
 
@@ -157,6 +177,7 @@ export class Driver {
       this.enter(desk, listing, run, sides);
     }
     memory.sentPlan = run.plan;
+    memory.sentStance = stance;
     return untilUs;
   }
 

@@ -4,8 +4,9 @@ import type { LocalEvent } from '../../../shared/desk/events';
 import { InputError } from '../../../shared/base/errors';
 import { acceptsOrders } from '../../../shared/market/phases';
 import { MINUTE_US, SECOND_US } from '../../../shared/market/time';
-import { toMicros, type Micros } from '../../../shared/market/units';
-import type { Suspension } from '../../../shared/trading/quoting/events';
+import { toMicros } from '../../../shared/market/units';
+import { elsewhereView } from '../../../shared/trading/quoting/elsewhere';
+import type { FirmLevel, Suspension } from '../../../shared/trading/quoting/events';
 import { readBlock } from '../../../shared/trading/quoting/firm-prices';
 import { referencesSetting } from '../../../shared/trading/quoting/settings';
 import { quotingSlice } from '../../../shared/trading/quoting/slice';
@@ -25,6 +26,7 @@ import { certificationFault } from './certification';
 import { serveAutomaticCommands } from './commands';
 import { Driver } from './driver';
 import type { MessageRate } from '../risk/message-rate';
+import { serveScheduleCommands, serveScheduleViews } from './schedule';
 import { serveSwitchRows } from './switch-rows';
 import { LOGGED_OUT } from '../../../shared/protocol/venue-wire';
 
@@ -67,6 +69,12 @@ function suspendUnfit(core: Core, desk: Desk): void {
   }
 }
 
+function levelOf({ isin, mid, bid, ask }: api.FirmPriceView): FirmLevel {
+  return bid && ask
+    ? [isin, toMicros(mid), { bid: toMicros(bid), ask: toMicros(ask) }]
+    : [isin, toMicros(mid)];
+}
+
 export function automaticQuotingFeature(core: Core, { messageRate }: { messageRate: MessageRate }): void {
   const driver = new Driver(core, messageRate);
   const drive = reaction(core, (desk) => {
@@ -82,12 +90,13 @@ export function automaticQuotingFeature(core: Core, { messageRate }: { messageRa
     }),
   );
   serveAutomaticCommands(core, driver);
+  serveScheduleCommands(core);
   serveSwitchRows(core);
 
   core.registry.act(api.pastePrices, ({ text, unit }, context) => {
     const desk = requireDesk(context);
-    const mids = readBlock(desk, core.facts.limits, text, unit).flatMap((line): [string, Micros][] =>
-      'price' in line ? [[line.price.isin, toMicros(line.price.mid)]] : [],
+    const mids = readBlock(desk, core.facts.limits, text, unit).flatMap((line) =>
+      'price' in line ? [levelOf(line.price)] : [],
     );
     if (mids.length === 0) throw new InputError('The block holds no price that can be used');
     const expiresUs = desk.state.nowUs + core.settings.get(referencesSetting).levelMinutes * MINUTE_US;
@@ -107,6 +116,11 @@ export function automaticViewsFeature(station: Station): void {
     view: (desk) => firmPricesView(desk, station.facts.limits),
     refreshMs: 500,
   });
+  registry.publishDesk(api.elsewhereTopic, {
+    view: (desk) => elsewhereView(desk, station.facts.limits),
+    refreshMs: 500,
+  });
+  serveScheduleViews(station);
   registry.serve(api.previewPaste, ({ text, unit }, context) =>
     readBlock(requireDesk(context), station.facts.limits, text, unit),
   );

@@ -1,67 +1,38 @@
-// The firm's prices from its own pricing system. A price that is not sent again in time is marked stale,
+// The firm's prices and positions from its own systems. A figure that is not sent again in time is marked stale,
 // whether or not the socket is still open.
 import { randomBytes } from 'node:crypto';
-import { z } from 'zod';
 import { newFeedToken, priceFeedTopic, type PriceFeedView } from '../../../shared/trading/quoting/api';
-import type { Desk } from '../../../shared/desk/desk';
-import { InputError, messageOf } from '../../../shared/base/errors';
-import { isinSchema } from '../../../shared/market/instrument';
+import { messageOf } from '../../../shared/base/errors';
+import { BOOK_SIDES } from '../../../shared/market/quote';
 import type { Micros } from '../../../shared/market/units';
-import { checkedJson } from '../../../shared/protocol/parse';
-import { midFrom, readNumber } from '../../../shared/trading/quoting/firm-prices';
+import type { FirmLevel } from '../../../shared/trading/quoting/events';
 import {
   feedTokenSetting,
   priceFeedSetting,
   referencesSetting,
 } from '../../../shared/trading/quoting/settings';
-import { quotingSlice } from '../../../shared/trading/quoting/slice';
+import { quotingSlice, type QuotingState } from '../../../shared/trading/quoting/slice';
 import { type Doubt } from '../../../shared/trading/risk/doubts';
 import { every } from '../../base/clock';
 import type { Core } from '../../core/core';
 import { askAbout } from '../../core/questions';
 import { requireDesk } from '../../core/registry';
+import { readFeedMessage } from './feed-messages';
 import { sha256, startFeedServer, type FeedServer } from './feed-server';
 
-const MAX_PRICES = 500;
 const WATCH_MS = 250;
 
-const value = z.union([z.string().max(40), z.number().transform((number) => number.toFixed(6))]).optional();
-const messageSchema = z.strictObject({
-  type: z.literal('prices'),
-  prices: z
-    .array(
-      z
-        .strictObject({ isin: isinSchema, price: value, yield: value })
-        .refine(
-          (it) => (it.price === undefined) !== (it.yield === undefined),
-          'expected a price or a yield, not both',
-        ),
-    )
-    .min(1)
-    .max(MAX_PRICES),
-});
-
-/** Instruments that do not trade today are passed over, so that a holiday in one market stops no other. */
-function midsIn(desk: Desk, text: string): [string, Micros][] {
-  return checkedJson(messageSchema, text).prices.flatMap(({ isin, ...given }): [string, Micros][] => {
-    const listing = desk.terms.get(isin)?.listing;
-    const unit = given.price === undefined ? 'yield' : 'price';
-    try {
-      if (listing) return [[isin, midFrom(listing, readNumber(given[unit] ?? '', `The ${unit}`), unit)]];
-      if (desk.state.rules.instruments.some((instrument) => instrument.isin === isin)) return [];
-      throw new InputError('not on the instrument list');
-    } catch (error) {
-      throw error instanceof InputError
-        ? new InputError(`${isin}: ${error.message}`, { cause: error })
-        : error;
-    }
-  });
+/** Takes out of `heardMs` what was last heard before `oldestMs`. */
+function overdue(heardMs: Map<string, number>, oldestMs: number): string[] {
+  const isins = [...heardMs].filter(([, atMs]) => atMs < oldestMs).map(([isin]) => isin);
+  for (const isin of isins) heardMs.delete(isin);
+  return isins;
 }
 
 class PriceFeed {
   private server: FeedServer | null = null;
   private restarting = Promise.resolve();
-  private readonly heardMs = new Map<string, number>();
+  private readonly heardMs = { prices: new Map<string, number>(), positions: new Map<string, number>() };
   private readonly news = {
     fault: null as string | null,
     accepted: 0,
@@ -93,10 +64,12 @@ class PriceFeed {
 
   markStale(): void {
     const { clock, settings, recorder } = this.core;
-    const oldestMs = clock.monotonicMs() - settings.get(referencesSetting).feedSeconds * 1000;
-    const isins = [...this.heardMs].filter(([, atMs]) => atMs < oldestMs).map(([isin]) => isin);
-    for (const isin of isins) this.heardMs.delete(isin);
-    if (isins.length > 0 && !recorder.sealed) recorder.record({ kind: 'feedStale', isins });
+    const { feedSeconds, positionSeconds } = settings.get(referencesSetting);
+    const prices = overdue(this.heardMs.prices, clock.monotonicMs() - feedSeconds * 1000);
+    const positions = overdue(this.heardMs.positions, clock.monotonicMs() - positionSeconds * 1000);
+    if (recorder.sealed) return;
+    if (prices.length > 0) recorder.record({ kind: 'feedStale', isins: prices });
+    if (positions.length > 0) recorder.record({ kind: 'feedPositionsStale', isins: positions });
   }
 
   private async start(): Promise<void> {
@@ -122,17 +95,35 @@ class PriceFeed {
 
   private take(text: string): number {
     const desk = requireDesk(this.core);
-    const { firmPrices } = desk.slice(quotingSlice);
-    const mids = midsIn(desk, text);
-    for (const [isin] of mids) this.heardMs.set(isin, this.core.clock.monotonicMs());
-    // A repeated price only shows that the feed is alive.
-    const changed = mids.filter(([isin, mid]) => {
-      const known = firmPrices.get(isin);
-      return known?.mid !== mid || known.expiresUs !== Infinity;
-    });
-    if (changed.length > 0) this.core.recorder.record({ kind: 'feedPrices', mids: changed });
+    const message = readFeedMessage(desk, this.core.facts.limits, text);
+    const entries = message.type === 'prices' ? message.levels : message.nominals;
+    for (const [isin] of entries) this.heardMs[message.type].set(isin, this.core.clock.monotonicMs());
+    if (message.type === 'prices') this.recordPrices(desk.slice(quotingSlice), message.levels);
+    else this.recordPositions(desk.slice(quotingSlice), message.nominals);
     this.news.accepted++;
-    return mids.length;
+    return entries.length;
+  }
+
+  /** A repeated price only shows that the feed is alive. */
+  private recordPrices({ firmPrices }: QuotingState, levels: FirmLevel[]): void {
+    const mids = levels.filter(([isin, mid, sides]) => {
+      const known = firmPrices.get(isin);
+      return (
+        known?.mid !== mid ||
+        known.expiresUs !== Infinity ||
+        BOOK_SIDES.some((side) => known.sides?.[side] !== sides?.[side])
+      );
+    });
+    if (mids.length > 0) this.core.recorder.record({ kind: 'feedPrices', mids });
+  }
+
+  private recordPositions({ elsewhere }: QuotingState, sent: [string, Micros][]): void {
+    const { recorder } = this.core;
+    const nominals = sent.filter(
+      ([isin, nominal]) => elsewhere.get(isin)?.nominal !== nominal || elsewhere.get(isin)?.stale,
+    );
+    // A sealed day would gain a successor only for the evening's figures.
+    if (nominals.length > 0 && !recorder.sealed) recorder.record({ kind: 'feedPositions', nominals });
   }
 
   private refused(reason: string): void {
@@ -170,7 +161,7 @@ export async function priceFeedFeature(core: Core): Promise<void> {
     askAbout(context, followsFeed(core));
     const token = randomBytes(24).toString('base64url');
     settings.set(feedTokenSetting, { sha256: sha256(token).toString('hex') });
-    await feed.restart();
+    await Promise.all([feed.restart(), settings.saved()]);
     return token;
   });
   await feed.restart();

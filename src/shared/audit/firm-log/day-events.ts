@@ -3,7 +3,7 @@ import type { Desk } from '../../desk/desk';
 import type { EventOf, LocalEvent } from '../../desk/events';
 import type { Slice } from '../../desk/slice';
 import type { DayRules } from '../../rulebook/day-rules';
-import { OWNER_KINDS, type OwnerEvent } from '../../trading/owners/facts';
+import { OWNER_KINDS } from '../../trading/owners/facts';
 import type { Fact } from './fact';
 import type { Facts } from './facts';
 
@@ -26,6 +26,8 @@ export const factsSeenSlice: Slice<FactsSeen> = {
     if (event.kind === 'importsCleared' && event.date === desk.date) {
       for (const id of event.facts) state.ids.delete(id);
       state.cleared = true;
+    } else if (event.kind === 'openingPositionWithdrawn') {
+      state.ids.delete(event.fact ?? '');
     } else if (event.fact && event.kind !== 'exemption') {
       state.ids.add(event.fact);
     }
@@ -55,8 +57,30 @@ export function importEvent(
     : { kind: 'reportImported', ...about, ...fact.body };
 }
 
-export function ownerEvent({ kind, body, author }: Fact<OwnerEvent['kind']>): OwnerEvent {
-  return { kind, ...body, trader: author } as OwnerEvent;
+/** The day's journal repeats each of these as it stands, under its own kind. */
+const REPEATED_KINDS = ['openingPosition', 'eventScheduled', 'eventCancelled', ...OWNER_KINDS] as const;
+type RepeatedKind = (typeof REPEATED_KINDS)[number];
+
+export function repeatedEvent<Kind extends RepeatedKind>({
+  kind,
+  body,
+  author,
+}: Fact<Kind>): Extract<LocalEvent, { kind: Kind }> {
+  return { kind, ...body, trader: author } as unknown as Extract<LocalEvent, { kind: Kind }>;
+}
+
+function withdrawnPosition(
+  { date }: Desk,
+  facts: Facts,
+  isOnDesk: (fact: Fact) => boolean,
+): DayEvent | undefined {
+  const gone = facts.withdrawnOn(date, 'openingPosition').find(isOnDesk);
+  if (!gone) return undefined;
+  const { isin } = gone.body;
+  const last = facts.on(date, 'openingPosition').findLast(({ body }) => body.isin === isin)?.body;
+  const { author: trader } = facts.withdrawalOf(gone.partOf ?? gone.id) ?? gone;
+  const standing = last ? { nominal: last.nominal, price: last.price } : null;
+  return { kind: 'openingPositionWithdrawn', isin, standing, trader, fact: gone.id };
 }
 
 function partOnDesk({ state }: Desk, facts: Facts, fact: ImportedPart): DayEvent {
@@ -100,9 +124,7 @@ export function missingEvent(
   const wanted = imported.filter((fact) => !isOnDesk(fact));
   const part = wanted.length > 0 && loaded(wanted);
   if (part) return partOnDesk(desk, facts, part);
-  const position = facts.on(date, 'openingPosition').find((fact) => !isOnDesk(fact));
-  if (position)
-    return { kind: 'openingPosition', ...position.body, trader: position.author, fact: position.id };
-  const owned = facts.on(date, ...OWNER_KINDS).find((fact) => !isOnDesk(fact));
-  return owned ? { ...ownerEvent(owned), fact: owned.id } : missingExemption(desk, facts);
+  const fresh = facts.on(date, ...REPEATED_KINDS).find((fact) => !isOnDesk(fact));
+  if (fresh) return { ...repeatedEvent(fresh), fact: fresh.id };
+  return withdrawnPosition(desk, facts, ({ id }) => ids.has(id)) ?? missingExemption(desk, facts);
 }

@@ -8,6 +8,7 @@ import { REQUEST_SENTENCES, REQUEST_TITLES } from '../../trading/rfq/words';
 import { capitalise, spaced } from '../../base/words';
 import { certificatesSetting, type Certificate } from '../../trading/quoting/settings';
 import { changesInWords, settingChanges } from './changes';
+import { formatMicros } from '../../market/units';
 
 type Kind = DeskEvent['kind'];
 type Sentences = { [Name in Kind]?: (event: EventOf<Name>) => string };
@@ -145,6 +146,15 @@ const SENTENCES: Sentences = {
   halt: (it) =>
     `${it.haltType}${it.expectedEndUs ? `, expected to end at ${formatClock(it.expectedEndUs)}` : ''}. ${it.reason}`,
   automaticDecided: (it) => it.status.words,
+  eventScheduled: ({ title, scope, fromUs, toUs, widenPct }) =>
+    shortened(
+      `${title}, ${formatClock(fromUs)} to ${formatClock(toUs)}: automatic quotes ${widenPct ? `${widenPct}% wider` : 'paused'} in ${scope.isins?.join(', ') ?? scope.group ?? 'all instruments'}`,
+    ),
+  eventCancelled: (it) => it.title,
+  feedPositions: (it) =>
+    shortened(
+      `held elsewhere, in millions: ${it.nominals.map(([isin, nominal]) => `${isin} ${formatMicros(nominal)}`).join(', ')}`,
+    ),
   ownerNamed: (it) => `${it.owner ?? 'nobody'} owns ${shortened(it.isins.join(', '))}`,
   bondsHandedOver: (it) => `to ${it.to} until ${formatClock(it.untilUs)}: ${shortened(it.isins.join(', '))}`,
   bondsTakenBack: (it) => shortened(it.isins.join(', ')),

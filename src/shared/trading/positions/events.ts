@@ -15,4 +15,11 @@ export type PositionEvent =
   // `cancelled` names the trades already reversed, since the news of one may come again on a later day.
   | { kind: 'positionsCarried'; positions: CarriedPosition[]; cancelled: string[] }
   // Replaces the position at the start of the day. `nominal` is in millions and `price` is clean.
-  | { kind: 'openingPosition'; isin: string; nominal: string; price: string; trader: string };
+  | { kind: 'openingPosition'; isin: string; nominal: string; price: string; trader: string }
+  // Its import was withdrawn. `standing` is what was entered before it; with none, the carried position holds again.
+  | {
+      kind: 'openingPositionWithdrawn';
+      isin: string;
+      standing: { nominal: string; price: string } | null;
+      trader: string;
+    };

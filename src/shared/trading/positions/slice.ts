@@ -125,6 +125,18 @@ function cancelTrade(state: PositionsState, trade: EventOf<'tradeCancelled'>, de
   }
 }
 
+function enter(
+  state: PositionsState,
+  isin: string,
+  opening: { nominal: string; price: string } | null,
+): void {
+  accountOf(state, isin).entered = opening && {
+    nominal: toMicros(opening.nominal),
+    price: toMicros(opening.price),
+  };
+  recount(state, isin);
+}
+
 /** The day's first reports may be folded before this. */
 function carry(state: PositionsState, { positions, cancelled }: EventOf<'positionsCarried'>): void {
   state.carried = new Map(positions.map((it) => [it.instrument.isin, it]));
@@ -147,11 +159,9 @@ function apply(state: PositionsState, event: DeskEvent, desk: Desk): void {
     case 'tradeCancelled':
       return cancelTrade(state, event, desk);
     case 'openingPosition':
-      accountOf(state, event.isin).entered = {
-        nominal: toMicros(event.nominal),
-        price: toMicros(event.price),
-      };
-      return recount(state, event.isin);
+      return enter(state, event.isin, event);
+    case 'openingPositionWithdrawn':
+      return enter(state, event.isin, event.standing);
     case 'positionsCarried':
       return carry(state, event);
   }

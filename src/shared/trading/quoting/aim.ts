@@ -121,11 +121,13 @@ export function aimOf(desk: Desk, listing: Listing, run: Run): Aim {
   const { width } = run.plan;
   if (width.kind === 'justCompliant') return justCompliant(desk, listing, run, width.marginPct);
   const size = plannedSize(desk, listing, run);
+  const untilUs = desk.state.nowUs + MINUTE_US;
+  if (width.kind === 'firm') return { shape: { spreads: [], size }, untilUs };
   return {
     shape:
       width.kind === 'fixed'
         ? { spreads: [{ spread: toMicros(width.spread), unit: listing.spreadUnit }], size }
         : medianShape(desk, listing.isin, width.pct, size),
-    untilUs: desk.state.nowUs + MINUTE_US,
+    untilUs,
   };
 }

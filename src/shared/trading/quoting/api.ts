@@ -1,11 +1,13 @@
 import { z } from 'zod';
+import { dateSchema } from '../../market/dates';
 import type { EpochUs } from '../../market/time';
 import type { Status } from './events';
 import { PLAN_FIELDS, planSchema, type Plan } from './plan';
+import { scheduledEventSchema, type ScheduledEvent } from './schedule';
 import { certificateSchema, type Certificate } from './settings';
 import type { FirmPrice } from './slice';
 import { method, NO_PARAMS, topic } from '../../protocol/channel';
-import { isins, steps } from '../../protocol/params';
+import { isins, steps, typed } from '../../protocol/params';
 
 export interface AutomaticView extends Omit<Status, 'state'> {
   isin: string;
@@ -54,6 +56,8 @@ export interface FirmPriceView {
   description: string;
   /** As quoted. */
   mid: string;
+  bid?: string;
+  ask?: string;
   /** Its yield less that of the market's mid. */
   fromMarketBp: number | null;
 }
@@ -73,6 +77,48 @@ export type PasteUnit = z.infer<typeof block>['unit'];
 export const previewPaste = method('previewPaste', block).returns<PastedLine[]>();
 /** Takes the lines that the preview showed without a fault, and returns how many. */
 export const pastePrices = method('pastePrices', block).returns<number>();
+
+export interface ElsewhereView {
+  isin: string;
+  description: string;
+  /** Millions, negative where short. */
+  nominal: string;
+  atUs: EpochUs;
+  stale: boolean;
+  /** Why it is not followed. */
+  doubt: string | null;
+}
+export const elsewhereTopic = topic<ElsewhereView[]>('positionsElsewhere');
+
+/** Today's and later ones, by their start. */
+export const scheduleTopic = topic<ScheduledEvent[]>('schedule');
+
+const eventDraft = scheduledEventSchema
+  .pick({ title: true, scope: true, widenPct: true })
+  .extend({ date: dateSchema, from: typed, to: typed });
+/** Returns its id. */
+export const scheduleEvent = method('scheduleEvent', eventDraft).returns<string>();
+export const cancelEvent = method('cancelEvent', scheduledEventSchema.pick({ id: true }));
+
+export interface EventCost {
+  /** Those that it covers and that are quoted automatically now. */
+  bonds: number;
+  /** Those that it covers and will not touch. */
+  byHand: number;
+  /** Of the time that can still count today, in the bond that loses most. */
+  takenUs: number;
+  /** The least time then left over what the advice needs. Null where no bond needs more. */
+  spareUs: number | null;
+  /** The bonds whose best possible day it lowers. */
+  shortDays: string[];
+}
+/** For an event of today. `id` names it where it is scheduled already. */
+export const previewEvent = method(
+  'previewEvent',
+  eventDraft
+    .pick({ scope: true, from: true, to: true })
+    .extend({ id: scheduledEventSchema.shape.id.optional() }),
+).returns<EventCost>();
 
 export interface PriceFeedView {
   /** Null while it is off, or could not start. */

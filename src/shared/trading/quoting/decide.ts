@@ -3,35 +3,27 @@ import { phaseOf } from '../../desk/phases';
 import { breachesOf, selfCross } from '../risk/breaches';
 import { legOfSide } from '../risk/legs';
 import type { Limits } from '../risk/limits';
-import type { Desk } from '../../desk/desk';
 import { othersBest } from '../../desk/others-book';
-import { pricesFor } from '../../obligations/forecast/prices';
 import { haltOf } from '../halts/slice';
 import { acceptsQuotes } from '../../market/phases';
-import { BOOK_SIDES, priceDirection, widthOf, type BookSide, type QuoteSides } from '../../market/quote';
+import { BOOK_SIDES, type BookSide, type QuoteSides } from '../../market/quote';
 import { formatClock, SECOND_US, type EpochUs } from '../../market/time';
 import { formatMicros, type Micros } from '../../market/units';
 import { isSuspended } from '../halts/notices-slice';
-import type { Listing } from '../../rulebook/listing';
 import { quoteFault } from '../../rulebook/lots';
-import { outsideCollar } from '../risk/collar';
 import type { Aim, Shape } from './aim';
 import type { Status } from './events';
 import { held, levelOf } from './reference';
-import type { Run } from './slice';
+import { collarFault } from './firm-prices';
+import { dearer, NO_SIDES, restingSides, steadyPrices, type Pricing } from './quote-prices';
+import { eventWords, stanceWords, type Stance } from './stance';
 import { largestMinSize } from '../../obligations/obligation';
 
-export const NO_SIDES: QuoteSides = { bid: null, ask: null };
 const SIDE_NAMES = { bid: 'Bid', ask: 'Ask' };
 
-export interface Circumstances {
-  desk: Desk;
-  listing: Listing;
-  run: Run;
+export interface Circumstances extends Pricing {
   limits: Limits;
   aim: Aim;
-  /** False right after a person changed the plan, which then takes effect however small the change. */
-  settled: boolean;
 }
 
 export interface Decision {
@@ -39,52 +31,6 @@ export interface Decision {
   status: Status;
   /** It holds until then, unless the desk changes. */
   untilUs: EpochUs;
-}
-
-type Prices = Record<BookSide, Micros>;
-
-export function restingSides(desk: Desk, { isin, quoteId }: Run): QuoteSides {
-  const quote = desk.instrument(isin).quotes.get(quoteId);
-  return quote?.state === 'live' ? quote : NO_SIDES;
-}
-
-/** One price step towards dearer, as quoted. */
-function dearer({ lots, quotedIn }: Listing): Micros {
-  return lots.priceStep * priceDirection(quotedIn);
-}
-
-function targetPrices(
-  { listing, run: { plan } }: Circumstances,
-  mid: Micros,
-  spreads: Shape['spreads'],
-): Prices {
-  const step = dearer(listing);
-  const tightestBid = Math.round(mid / step - 0.5) * step;
-  const widest = pricesFor(listing, mid, spreads) ?? { bid: tightestBid, ask: tightestBid + step };
-  const bid = widest.bid + plan.bidSteps * step;
-  const ask = widest.ask + plan.askSteps * step;
-  return { bid, ask: widthOf(listing.quotedIn, bid, ask) > 0 ? ask : bid + step };
-}
-
-/** The hysteresis: resting prices stay while they are near enough to the target. */
-function steadyPrices(now: Circumstances, mid: Micros, spreads: Shape['spreads']): Prices {
-  const { desk, listing, run, settled } = now;
-  const { plan } = run;
-  const target = targetPrices(now, mid, spreads);
-  const resting = restingSides(desk, run);
-  if (!settled || !run.holdsQuote || (!resting.bid && !resting.ask)) return target;
-
-  // A missing side is taken to stand at the target's width from the other.
-  const span = target.ask - target.bid;
-  const bid = resting.bid?.price ?? (resting.ask?.price ?? 0) - span;
-  const ask = resting.ask?.price ?? bid + span;
-  const tolerance = (Math.abs(span) * plan.hysteresisPct) / 100;
-  const centre = mid + ((plan.bidSteps + plan.askSteps) * dearer(listing)) / 2;
-  const centred = Math.abs((bid + ask) / 2 - centre) <= listing.lots.priceStep / 2 + tolerance;
-  const wider = Math.abs(ask - bid) - Math.abs(span);
-  // A spread that was promised, to the trader or to the cap, is never exceeded for the sake of fewer edits.
-  const mayBeWider = plan.width.kind === 'median' ? tolerance / 2 : 0;
-  return centred && wider <= mayBeWider && -wider <= tolerance / 2 ? { bid, ask } : target;
 }
 
 /** A side that would trade at once stands one step short of the other makers instead. */
@@ -147,25 +93,43 @@ function withdrawn(status: Status, untilUs: EpochUs): Decision {
   return { sides: NO_SIDES, status, untilUs };
 }
 
+function quoting({ size }: Shape, stance: Stance): Status {
+  const words = [`Quoting ${formatMicros(size)} a side`, ...stanceWords(stance)].join(', ');
+  if (stance.doubt)
+    return limited('No skew', `${words}, with no skew for the position. ${stance.doubt.slice(0, -1)}`);
+  return { state: 'quoting', label: stance.event ? 'Widened' : 'Quoting', words };
+}
+
 export function decide(now: Circumstances): Decision {
-  const { desk, listing, run } = now;
-  const { shape, untilUs } = now.aim;
+  const { desk, listing, run, stance } = now;
+  const { shape } = now.aim;
+  const untilUs = Math.min(now.aim.untilUs, stance.untilUs);
   if (!acceptsQuotes(phaseOf(desk, listing.isin)))
     return withdrawn({ state: 'idle', label: 'Closed', words: 'The market is closed' }, untilUs);
   if (isSuspended(desk))
     return withdrawn(held('Firm suspended', 'The venue has suspended the firm'), untilUs);
   if (haltOf(desk, run.isin)) return withdrawn(held('Halted', 'Trading is halted'), untilUs);
+  if (stance.event?.widenPct === null)
+    return withdrawn(
+      { state: 'idle', label: 'Paused', words: `Paused ${eventWords(stance.event)}` },
+      untilUs,
+    );
   if ('state' in shape && shape.state === 'idle') return withdrawn(shape, untilUs);
   const level = levelOf(desk, listing, run);
   if ('state' in level) return withdrawn(level, untilUs);
-  const outside = run.plan.reference.kind !== 'market' && outsideCollar(desk, now.limits, listing, level.mid);
+  const outside = run.plan.reference.kind !== 'market' && collarFault(desk, now.limits, listing, level);
   if (outside) {
-    const words = `The reference is more than the collar of ${outside.collar} from the market's mid`;
+    const words = `The reference is more than the collar of ${outside.collar} ${outside.apart ? 'wide' : "from the market's mid"}`;
     return withdrawn(held('Outside the collar', words), Math.min(untilUs, level.expiresUs));
   }
   if ('state' in shape) return withdrawn(shape, untilUs);
+  if (run.plan.width.kind === 'firm' && !level.sides)
+    return withdrawn(
+      held('Mid only', "The firm's price has no bid and ask"),
+      Math.min(untilUs, level.expiresUs),
+    );
 
-  const prices = steadyPrices(now, level.mid, shape.spreads);
+  const prices = steadyPrices(now, level, shape);
   const parts = BOOK_SIDES.map((side) => decideSide(now, side, prices[side], shape));
   const sides = { bid: parts[0]?.quoted ?? null, ask: parts[1]?.quoted ?? null };
   const soonestUs = Math.min(untilUs, level.expiresUs, ...parts.map((part) => part.untilUs ?? Infinity));
@@ -173,10 +137,5 @@ export function decide(now: Circumstances): Decision {
   if (!sides.bid && !sides.ask && hindrance) return withdrawn({ ...hindrance, state: 'held' }, soonestUs);
   const fault = quoteFault(listing, sides);
   if (fault) return withdrawn(held('Cannot quote', fault), soonestUs);
-  const quoting: Status = {
-    state: 'quoting',
-    label: 'Quoting',
-    words: `Quoting ${formatMicros(shape.size)} a side`,
-  };
-  return { sides, status: hindrance ?? quoting, untilUs: soonestUs };
+  return { sides, status: hindrance ?? quoting(shape, stance), untilUs: soonestUs };
 }

@@ -3,12 +3,13 @@ import type { FirmPriceView, PastedLine, PasteUnit } from './api';
 import type { Desk } from '../../desk/desk';
 import { othersBest, othersMid } from '../../desk/others-book';
 import { InputError } from '../../base/errors';
-import { BOOK_SIDES } from '../../market/quote';
+import { BOOK_SIDES, widthOf } from '../../market/quote';
 import { formatMicros, MICROS, parseTyped, type Micros } from '../../market/units';
 import type { Listing } from '../../rulebook/listing';
 import { collarExcess, outsideCollar } from '../risk/collar';
 import { type Limits } from '../risk/limits';
-import { quotedAtYield } from './reference';
+import type { FirmLevel } from './events';
+import { quotedAtYield, type Level } from './reference';
 
 const MAX_LINES = 2000;
 const SIZE_HEADING = /size|amount|nominal|quantity|qty|volume/i;
@@ -43,12 +44,39 @@ export function readNumber(text: string, what: string): Micros {
   return parseTyped(text.replace(/\s*%$/, '').replace(/([.,]\d{6})\d+$/, '$1'), what);
 }
 
-export function firmPriceView(desk: Desk, listing: Listing, mid: Micros): FirmPriceView {
+/** The two may come in either order. */
+export function twoWay(listing: Listing, first: Micros, second: Micros): FirmLevel {
+  const [bid, ask] = widthOf(listing.quotedIn, first, second) < 0 ? [second, first] : [first, second];
+  return [listing.isin, Math.round((bid + ask) / 2), { bid, ask }];
+}
+
+/** Why a price is not followed. A wrong bid and a wrong ask can have a fair mid, so their distance is judged too. */
+export function collarFault(
+  desk: Desk,
+  limits: Limits,
+  listing: Listing,
+  { mid, sides }: Omit<Level, 'expiresUs'>,
+): { collar: string; words: string; apart?: true } | null {
+  const apart = sides && collarExcess(limits, listing, sides.bid, sides.ask);
+  if (!apart) return outsideCollar(desk, limits, listing, mid);
+  return {
+    collar: apart.collar,
+    apart: true,
+    words: `The bid and the ask are ${apart.distance} apart, and the collar is ${apart.collar}`,
+  };
+}
+
+export function firmPriceView(
+  desk: Desk,
+  listing: Listing,
+  { mid, sides }: Omit<Level, 'expiresUs'>,
+): FirmPriceView {
   const market = othersMid(desk, listing.isin);
   return {
     isin: listing.isin,
     description: listing.instrument.description,
     mid: listing.formatPrice(mid),
+    ...(sides && { bid: listing.formatPrice(sides.bid), ask: listing.formatPrice(sides.ask) }),
     fromMarketBp: market === null ? null : (listing.yieldOf(mid) - listing.yieldOf(market)) * 100,
   };
 }
@@ -104,10 +132,10 @@ function readLine(desk: Desk, limits: Limits, line: string[], columns: Columns):
     throw new InputError('The two numbers are too far apart to be a bid and an ask');
   if (first !== second && !columns.twoWay && mayBeSize(desk, listing, numbers, Math.abs(second - first)))
     throw new InputError('One number may be a size. Head the columns Bid and Ask, or Price and Size');
-  const mid = Math.round((first + second) / 2);
+  const [, mid, sides] = twoWay(listing, first, second);
   const outside = outsideCollar(desk, limits, listing, mid);
   if (outside) throw new InputError(outside.words);
-  return firmPriceView(desk, listing, mid);
+  return firmPriceView(desk, listing, { mid, sides: numbers.length === 2 ? sides : undefined });
 }
 
 function cellsOf(text: string): string[] {

@@ -4,6 +4,7 @@ import { isinSchema } from '../../market/instrument';
 import { decimalSchema, positiveSchema } from '../../market/units';
 
 export const DEFAULT_MARGIN_PCT = 5;
+export const DEFAULT_SKEW_MAX_STEPS = 5;
 
 const steps = z.int().min(-10_000).max(10_000);
 
@@ -31,11 +32,16 @@ export const planSchema = z.object({
       z.object({ kind: z.literal('median'), pct: z.number().min(10).max(1000).default(100) }),
       // In the class's unit.
       z.object({ kind: z.literal('fixed'), spread: positiveSchema }),
+      // The firm's own bid and ask.
+      z.object({ kind: z.literal('firm') }),
     ])
     .prefault({ kind: 'justCompliant' }),
   /** Price steps by which each side is moved; positive is dearer. Equal steps are a skew. */
   bidSteps: steps.default(0),
   askSteps: steps.default(0),
+  /** Both sides move a step against each so many millions of position, up to `skewMaxSteps`. Without it they stay. */
+  skewMillions: positiveSchema.nullish(),
+  skewMaxSteps: z.int().min(1).max(1000).optional(),
   /** Millions; null is what the obligation needs. */
   size: positiveSchema.nullable().default(null),
   refillSeconds: z.int().min(0).max(3600).default(10),

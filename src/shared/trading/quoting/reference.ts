@@ -6,11 +6,13 @@ import { formatMinute, type EpochUs } from '../../market/time';
 import { MICROS, toMicros, type Micros } from '../../market/units';
 import type { Listing } from '../../rulebook/listing';
 import type { Status } from './events';
-import { quotingSlice, type Run } from './slice';
+import { quotingSlice, type FirmPrice, type Run } from './slice';
 
 export interface Level {
   /** As quoted, and not on the price step. */
   mid: Micros;
+  /** Where the firm's price has them. */
+  sides?: FirmPrice['sides'];
   expiresUs: EpochUs;
 }
 

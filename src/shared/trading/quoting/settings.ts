@@ -11,6 +11,8 @@ export const referencesSetting = setting(
     levelMinutes: z.int().min(1).max(600).default(15),
     /** A price from the feed, on the workstation's clock. */
     feedSeconds: z.int().min(1).max(600).default(5),
+    /** A position from the feed, on the same clock. */
+    positionSeconds: z.int().min(1).max(86_400).default(60),
     /** No book of any instrument has changed for this long, in market time. */
     marketSeconds: z.int().min(5).max(3600).default(120),
   }),

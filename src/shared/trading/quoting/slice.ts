@@ -6,6 +6,7 @@ import type { BookSide } from '../../market/quote';
 import type { EpochUs } from '../../market/time';
 import type { Micros } from '../../market/units';
 import type { Mandate, Status, Suspension } from './events';
+import { eventAt, type ScheduledEvent } from './schedule';
 import { bookSideOf } from '../../protocol/fields';
 import { LOGGED_OUT } from '../../protocol/venue-wire';
 
@@ -30,6 +31,7 @@ export interface Run extends Mandate {
 
 export interface FirmPrice {
   mid: Micros;
+  sides?: Record<BookSide, Micros>;
   source: 'pasted' | 'feed';
   atUs: EpochUs;
   expiresUs: EpochUs;
@@ -41,6 +43,11 @@ export interface QuotingState {
   earlyPulls: EventOf<'pull'>[];
   runs: Map<string, Run>;
   firmPrices: Map<string, FirmPrice>;
+  elsewhere: Map<string, { nominal: Micros; atUs: EpochUs; stale: boolean }>;
+  /** Today's. It is replaced when it changes. */
+  schedule: readonly ScheduledEvent[];
+  /** The request ids of this terminal's pulls. */
+  ownPulls: Set<string>;
   /** When any book last changed. */
   lastBookUs: EpochUs | null;
   marketStalled: boolean;
@@ -142,6 +149,33 @@ function followPull({ runs }: QuotingState, { isins, ofTrader, venueUs }: EventO
   }
 }
 
+/**
+ * Another workstation's pull shows in the quotes that it removes, and a paused run has none. The venue does not say
+ * what the pull covered, so every paused run waits for a person.
+ */
+function followOthersPull(state: QuotingState, { requestId, venueUs }: EventOf<'pulled'>, desk: Desk): void {
+  if (state.ownPulls.has(requestId)) return;
+  for (const run of state.runs.values()) {
+    const listing = desk.terms.get(run.isin)?.listing;
+    if (listing && eventAt(state.schedule, listing, venueUs).event?.widenPct === null)
+      suspend(run, venueUs, 'pull', 'another workstation pulled during the pause');
+  }
+}
+
+function expirePositions({ elsewhere }: QuotingState, isins: Iterable<string>): void {
+  for (const isin of isins) {
+    const held = elsewhere.get(isin);
+    if (held) elsewhere.set(isin, { ...held, stale: true });
+  }
+}
+
+function takePrices({ firmPrices }: QuotingState, event: EventOf<'pricesPasted' | 'feedPrices'>): void {
+  const pasted = event.kind === 'pricesPasted';
+  const [source, expiresUs] = pasted ? (['pasted', event.expiresUs] as const) : (['feed', Infinity] as const);
+  for (const [isin, mid, sides] of event.mids)
+    firmPrices.set(isin, { mid, sides, source, atUs: event.venueUs, expiresUs });
+}
+
 function expireFeed({ firmPrices }: QuotingState, isins: Iterable<string>): void {
   for (const isin of isins) {
     const price = firmPrices.get(isin);
@@ -199,13 +233,17 @@ function apply(state: QuotingState, event: DeskEvent, desk: Desk): void {
       return followFailure(state, event);
     case 'pull':
       if (!state.carried) state.earlyPulls.push(event);
+      state.ownPulls.add(event.requestId);
       return followPull(state, event);
+    case 'pulled':
+      return followOthersPull(state, event, desk);
     case 'link':
       if (event.state === 'down')
         runs.forEach((it) => suspend(it, event.venueUs, event.reason === LOGGED_OUT ? 'restart' : 'link'));
       return;
     case 'started':
       runs.forEach((it) => suspend(it, event.venueUs, 'restart'));
+      expirePositions(state, state.elsewhere.keys());
       return expireFeed(state, state.firmPrices.keys());
     case 'phase':
     case 'snapshot':
@@ -213,14 +251,19 @@ function apply(state: QuotingState, event: DeskEvent, desk: Desk): void {
       if (state.lastBookUs !== null) state.lastBookUs = desk.state.nowUs;
       return;
     case 'pricesPasted':
-      for (const [isin, mid] of event.mids)
-        state.firmPrices.set(isin, {
-          mid,
-          source: 'pasted',
-          atUs: event.venueUs,
-          expiresUs: event.expiresUs,
-        });
+      return takePrices(state, event);
+    case 'feedPositions':
+      for (const [isin, nominal] of event.nominals)
+        state.elsewhere.set(isin, { nominal, atUs: event.venueUs, stale: false });
       return;
+    case 'feedPositionsStale':
+      return expirePositions(state, event.isins);
+    case 'eventScheduled': {
+      const { id, title, scope, fromUs, toUs, widenPct } = event;
+      return void (state.schedule = [...state.schedule, { id, title, scope, fromUs, toUs, widenPct }]);
+    }
+    case 'eventCancelled':
+      return void (state.schedule = state.schedule.filter(({ id }) => id !== event.id));
     case 'feedStale':
       return expireFeed(state, event.isins);
     case 'marketStalled':
@@ -235,14 +278,15 @@ export const quotingSlice: Slice<QuotingState> = {
     earlyPulls: [],
     runs: new Map(),
     firmPrices: new Map(),
+    elsewhere: new Map(),
+    schedule: [],
+    ownPulls: new Set(),
     lastBookUs: null,
     marketStalled: false,
   }),
   apply,
   applyBulk(state, event) {
     if (event.kind === 'book') state.lastBookUs = Math.max(state.lastBookUs ?? 0, event.venueUs);
-    if (event.kind !== 'feedPrices') return;
-    for (const [isin, mid] of event.mids)
-      state.firmPrices.set(isin, { mid, source: 'feed', atUs: event.venueUs, expiresUs: Infinity });
+    if (event.kind === 'feedPrices') takePrices(state, event);
   },
 };

@@ -1,8 +1,7 @@
 import type { AutomaticDetailView, AutomaticView, firmPricesTopic } from './api';
 import type { Desk } from '../../desk/desk';
-import { outsideCollar } from '../risk/collar';
 import { type Limits } from '../risk/limits';
-import { firmPriceView } from './firm-prices';
+import { collarFault, firmPriceView } from './firm-prices';
 import { levelOf } from './reference';
 import { quotingSlice, SUSPENSION_WORDS, type Run } from './slice';
 
@@ -45,10 +44,10 @@ export function firmPricesView(desk: Desk, limits: Limits): NonNullable<(typeof 
   return [...desk.terms].flatMap(([isin, { listing }]) => {
     const price = firmPrices.get(isin);
     if (!price) return [];
-    const { mid, source, atUs, expiresUs } = price;
-    const outside = outsideCollar(desk, limits, listing, mid)?.words ?? null;
+    const { source, atUs, expiresUs } = price;
+    const outside = collarFault(desk, limits, listing, price)?.words ?? null;
     return {
-      ...firmPriceView(desk, listing, mid),
+      ...firmPriceView(desk, listing, price),
       source,
       atUs,
       stale: desk.state.nowUs >= expiresUs,

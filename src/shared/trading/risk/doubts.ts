@@ -6,7 +6,8 @@ import { formatMicros, MICROS, type Micros } from '../../market/units';
 import type { Listing } from '../../rulebook/listing';
 import { outsideCollar } from './collar';
 import { limitChanges } from './limit-changes';
-import type { Limits } from './limits';
+import { limitsIn, type Limits } from './limits';
+import type { Instrument } from '../../market/instrument';
 
 export interface Doubt {
   /** A sentence. */
@@ -30,6 +31,19 @@ export function sizeDoubt(what: string, size: Micros, limit: string): Doubt | nu
   }
   if (millions <= Number(limit)) return null;
   return { words: `${typed} is over the limit of ${withSeparators(limit)} million.` };
+}
+
+export function positionDoubt(limits: Limits, { isin, currency }: Instrument, nominal: Micros): Doubt | null {
+  return sizeDoubt(
+    'A position',
+    nominal,
+    limits.positionByIsin[isin] ?? limitsIn(limits, currency).maxPosition,
+  );
+}
+
+export function checkCleanPrice(price: Micros): void {
+  if (price < MICROS || price >= 1000 * MICROS)
+    throw new InputError(`${formatMicros(price)} is not a possible clean price; enter a price, not a yield`);
 }
 
 export function priceDoubt(desk: Desk, limits: Limits, listing: Listing, quoted: Micros): Doubt | null {

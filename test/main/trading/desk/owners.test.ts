@@ -82,5 +82,6 @@ it("gives a row's yield, its spread to the chosen benchmark, and its position", 
     benchmark: STRIP,
     spreadBp: { value: expect.closeTo(-25), live: true },
     position: '-12.5',
+    elsewhere: null,
   });
 });

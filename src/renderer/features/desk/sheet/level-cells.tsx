@@ -2,7 +2,7 @@
 import type { ReactNode } from 'react';
 import { ownersTopic } from '../../../../shared/trading/owners/api';
 import { levelsTopic, type Level } from '../../../../shared/views/api';
-import { selection, useInstrument, useTopic, useTopicValue } from '../../../shell';
+import { selection, useInstrument, useTopic } from '../../../shell';
 import { classes, formatNumber, formatSigned, NONE } from '../../../ui';
 import { pickingBenchmark } from '../cursor';
 import type { CellProps } from './cells';
@@ -44,14 +44,16 @@ export function BenchmarkCell({ instrument: { isin } }: CellProps): ReactNode {
 }
 
 export function PositionCell({ instrument }: CellProps): ReactNode {
-  const position = useTopicValue(levelsTopic, (levels) => levels.position, instrument.isin);
-  const flat = !Number(position);
+  const { position, elsewhere } = useTopic(levelsTopic, instrument.isin) ?? {};
+  const flat = !Number(position) && !elsewhere;
+  const part = elsewhere ? `, of which ${elsewhere.nominal} is held elsewhere. ${elsewhere.doubt ?? ''}` : '';
   return (
     <div
       role="gridcell"
-      className={classes('num', flat && 'muted')}
-      title={flat ? undefined : `${position} million`}
+      className={classes('num', (flat || elsewhere?.doubt) && 'muted')}
+      title={flat ? undefined : `${position} million${part}`}
     >
+      {elsewhere?.doubt && '~'}
       {flat ? NONE : formatSigned(position, 1)}
     </div>
   );

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { BondPositionView } from '../../../../shared/trading/positions/api';
-import { Decimal, formatSigned, NONE, type Column } from '../../../ui';
+import type { ElsewhereView } from '../../../../shared/trading/quoting/api';
+import { Badge, Decimal, formatClock, formatSigned, NONE, type Column } from '../../../ui';
 
 export type BondRow = BondPositionView & { currency: string };
 
@@ -103,4 +104,25 @@ export const BOND_COLUMNS: Column<BondRow>[] = [
     (row) => row.dv01,
     (row) => formatSigned(Math.round(row.dv01)),
   ),
+];
+
+export const ELSEWHERE_COLUMNS: Column<ElsewhereView>[] = [
+  { title: 'Bond', width: 240, cell: (row) => row.description, sortBy: (row) => row.description },
+  {
+    title: 'Net, m',
+    width: 90,
+    align: 'right',
+    cell: (row) => <Nominal value={row.nominal} />,
+    sortBy: (row) => Number(row.nominal),
+  },
+  { title: 'Since', width: 90, cell: (row) => formatClock(row.atUs) },
+  {
+    title: 'State',
+    cell: ({ stale, doubt }) =>
+      doubt ? (
+        <Badge tone={stale ? 'warn' : 'bad'}>Not followed. {doubt}</Badge>
+      ) : (
+        <Badge tone="good">Fresh</Badge>
+      ),
+  },
 ];

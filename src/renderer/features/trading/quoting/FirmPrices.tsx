@@ -133,18 +133,20 @@ type Price = NonNullable<(typeof api.firmPricesTopic)['view']>[number];
 
 const COLUMNS: Column<Price>[] = [
   { title: 'Instrument', cell: ({ description }) => description },
-  { title: 'Mid', width: 110, align: 'right', cell: ({ mid }) => formatNumber(mid, 4) },
+  { title: 'Bid', width: 76, align: 'right', cell: ({ bid }) => formatNumber(bid, 4) },
+  { title: 'Mid', width: 76, align: 'right', cell: ({ mid }) => formatNumber(mid, 4) },
+  { title: 'Ask', width: 76, align: 'right', cell: ({ ask }) => formatNumber(ask, 4) },
   {
     title: 'To market, bp',
-    width: 110,
+    width: 96,
     align: 'right',
     cell: ({ fromMarketBp }) => formatSigned(fromMarketBp, 1),
   },
-  { title: 'Source', width: 80, cell: ({ source }) => (source === 'feed' ? 'Feed' : 'Pasted') },
-  { title: 'Since', width: 90, cell: ({ atUs }) => formatClock(atUs) },
+  { title: 'Source', width: 62, cell: ({ source }) => (source === 'feed' ? 'Feed' : 'Pasted') },
+  { title: 'Since', width: 72, cell: ({ atUs }) => formatClock(atUs) },
   {
     title: 'State',
-    width: 150,
+    width: 140,
     cell({ stale, outside }) {
       if (stale) return <Badge tone="warn">Stale</Badge>;
       return outside ? (

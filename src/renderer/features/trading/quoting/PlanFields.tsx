@@ -15,6 +15,7 @@ const WIDTHS = [
   { value: 'justCompliant', label: 'Just compliant' },
   { value: 'median', label: 'Median maker' },
   { value: 'fixed', label: 'Fixed spread' },
+  { value: 'firm', label: "Firm's bid, ask" },
 ] as const;
 
 type TextKey = Exclude<keyof PlanDraft, 'reference' | 'width' | 'mayCross'>;
@@ -68,7 +69,12 @@ export function PlanFields({ instrument, draft, change }: Props): ReactNode {
         )}
       </div>
       <div className="plan-line plan-choice">
-        <Select label="Width" options={WIDTHS} value={draft.width} onChange={(width) => change({ width })} />
+        <Select
+          label="Width"
+          options={WIDTHS}
+          value={draft.width}
+          onChange={(width) => change(width === 'firm' ? { width, reference: 'firm' } : { width })}
+        />
         {draft.width === 'justCompliant' &&
           field('marginPct', 'Safety margin, %', 'Taken off the low end of the estimated cap')}
         {draft.width === 'median' &&
@@ -79,6 +85,7 @@ export function PlanFields({ instrument, draft, change }: Props): ReactNode {
             `Spread, ${instrument.terms?.unit}`,
             'Never exceeded, unless one price step is wider',
           )}
+        {draft.width === 'firm' && <span />}
         {field('size', 'Size', 'Millions a side; empty is what the obligation needs', 'as needed')}
       </div>
       <div className="plan-line">
@@ -90,6 +97,15 @@ export function PlanFields({ instrument, draft, change }: Props): ReactNode {
           'Hysteresis, %',
           'The quote stands until its centre is off by this share of its width',
         )}
+      </div>
+      <div className="plan-line plan-halves">
+        {field(
+          'skewMillions',
+          'Skew a step for a position of, m',
+          'Cheaper when long and dearer when short, counting what the feed says is held elsewhere',
+          'no skew',
+        )}
+        {field('skewMaxSteps', 'At most, steps', 'However large the position')}
       </div>
     </div>
   );

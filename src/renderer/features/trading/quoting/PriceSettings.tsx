@@ -73,7 +73,7 @@ export function PriceSettings(): ReactNode {
     <Stack className="quoting-settings">
       <h3>Price feed</h3>
       <p className="muted">
-        The firm&apos;s pricing system can send prices over a WebSocket, from this computer only.
+        The firm&apos;s systems can send prices and positions over a WebSocket, from this computer only.
       </p>
       <SettingForm setting={priceFeedSetting}>
         {(draft, change) => (
@@ -113,6 +113,7 @@ export function PriceSettings(): ReactNode {
             <Row>
               {field('levelMinutes', 'Typed or pasted, minutes')}
               {field('feedSeconds', 'Not repeated by the feed, s')}
+              {field('positionSeconds', 'Position not repeated, s')}
               {field('marketSeconds', 'No book changes at all, s')}
             </Row>
           );

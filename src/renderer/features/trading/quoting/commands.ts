@@ -4,6 +4,8 @@ import { act, peek, selection, showDeskPanel, type Extension } from '../../../sh
 import { plural, Store, toast } from '../../../ui';
 
 export const AUTOMATIC_PANEL = 'automatic';
+export const EVENTS_PANEL = 'events';
+export const scheduling = new Store(false);
 export const pasting = new Store(false);
 
 const DONE = { suspend: 'suspended', resume: 'resumed', stop: 'stopped' };
@@ -58,6 +60,12 @@ const commands: Commands = [
   },
   { id: 'automatic-stop-all', title: 'Stop all automatic quoting', run: () => control('stop') },
   {
+    id: 'schedule-event',
+    title: 'Widen or pause for an auction or other event',
+    hotkey: 'alt+e',
+    run: () => scheduling.set(true),
+  },
+  {
     id: 'paste-prices',
     title: "Paste the firm's prices from Excel",
     hotkey: 'alt+v',
@@ -69,6 +77,6 @@ export const QUOTING_COMMANDS: Commands = commands.map((command) => ({
   ...command,
   group: 'Automatic quoting',
   needs: command.id === 'paste-prices' ? undefined : 'quotes',
-  // The two with a hotkey only open a form.
+  // Those with a hotkey only open a form.
   acts: !command.hotkey,
 }));

@@ -1,10 +1,15 @@
 // A plan as it is typed. The core checks it again.
 import { InputError } from '../../../../shared/base/errors';
 import { formatMicros, MICROS, parseSize, parseTyped } from '../../../../shared/market/units';
-import { DEFAULT_MARGIN_PCT, type Plan, type PlanField } from '../../../../shared/trading/quoting/plan';
+import {
+  DEFAULT_MARGIN_PCT,
+  DEFAULT_SKEW_MAX_STEPS,
+  type Plan,
+  type PlanField,
+} from '../../../../shared/trading/quoting/plan';
 
 export interface PlanDraft extends Record<
-  'bidSteps' | 'askSteps' | 'refillSeconds' | 'hysteresisPct',
+  'bidSteps' | 'askSteps' | 'skewMillions' | 'skewMaxSteps' | 'refillSeconds' | 'hysteresisPct',
   string
 > {
   reference: Plan['reference']['kind'];
@@ -32,6 +37,8 @@ export function draftOf({ reference, width, ...plan }: Plan): PlanDraft {
     size: plan.size ?? '',
     bidSteps: String(plan.bidSteps),
     askSteps: String(plan.askSteps),
+    skewMillions: plan.skewMillions ?? '',
+    skewMaxSteps: String(plan.skewMaxSteps ?? DEFAULT_SKEW_MAX_STEPS),
     refillSeconds: String(plan.refillSeconds),
     hysteresisPct: String(plan.hysteresisPct),
     mayCross: plan.mayCross,
@@ -54,6 +61,7 @@ function referenceOf({ reference: kind, bond, spreadBp, level }: PlanDraft): Pla
 }
 
 function widthOf({ width: kind, marginPct, medianPct, spread }: PlanDraft): Plan['width'] {
+  if (kind === 'firm') return { kind };
   if (kind === 'fixed') return { kind, spread: decimal(spread, 'Spread') };
   return kind === 'median'
     ? { kind, pct: number(medianPct, 'Share') }
@@ -67,6 +75,10 @@ export function planOf(draft: PlanDraft): Plan {
     size: draft.size.trim() ? formatMicros(parseSize(draft.size, 'Size')) : null,
     bidSteps: number(draft.bidSteps || '0', 'Bid skew'),
     askSteps: number(draft.askSteps || '0', 'Ask skew'),
+    skewMillions: draft.skewMillions.trim()
+      ? formatMicros(parseSize(draft.skewMillions, 'Position for a step'))
+      : null,
+    skewMaxSteps: number(draft.skewMaxSteps, 'Most steps'),
     refillSeconds: number(draft.refillSeconds, 'Refill'),
     hysteresisPct: number(draft.hysteresisPct, 'Hysteresis'),
     mayCross: draft.mayCross,
