@@ -47,15 +47,17 @@ export function Mark({ tone, shape = SHAPE_OF_TONE[tone], label }: Look & { labe
 interface BadgeProps extends Look {
   /** On a tinted ground, for what must be seen first. */
   filled?: boolean;
+  /** For what needs nobody's attention: its word is grey, and only good news keeps a coloured mark. */
+  quiet?: boolean;
   title?: string;
   children: ReactNode;
 }
 
 /** A state, as a colour, a shape and a word together. */
-export function Badge({ tone, shape, filled, title, children }: BadgeProps): ReactNode {
+export function Badge({ tone, shape, filled, quiet, title, children }: BadgeProps): ReactNode {
   return (
-    <span className={classes('badge', tone, filled && 'tinted')} title={title}>
-      <Mark tone={tone} shape={shape} />
+    <span className={classes('badge', quiet ? 'muted' : tone, filled && 'tinted')} title={title}>
+      <Mark tone={quiet && tone !== 'good' ? 'muted' : tone} shape={shape ?? SHAPE_OF_TONE[tone]} />
       <span className="truncate">{children}</span>
     </span>
   );
@@ -88,6 +90,7 @@ export function OutlookBadge({
   partial?: boolean;
   /** Of making the day. */
   odds?: Figure | null;
+  quiet?: boolean;
   filled?: boolean;
   title?: string;
 }): ReactNode {
@@ -95,7 +98,7 @@ export function OutlookBadge({
   return (
     <Badge {...look} {...rest}>
       {word}
-      {odds && <span className="odds"> {figureText(odds)}</span>}
+      {odds && ` ${figureText(odds)}`}
     </Badge>
   );
 }

@@ -97,6 +97,8 @@ export interface GroupView {
   partDays: number;
   /** The instruments whose day needs the trader to act. */
   toDo: string[];
+  /** How many of those have a quote that cannot count. */
+  urgent: number;
 }
 export const groupsTopic = topic<GroupView[]>('groups');
 
@@ -119,9 +121,9 @@ export interface QuoteView {
 
 export type OutlookSummary = Pick<
   Outlook,
-  'partial' | 'scheme' | 'title' | 'unit' | 'state' | 'countedUs' | 'requiredUs'
+  'partial' | 'scheme' | 'title' | 'unit' | 'state' | 'requiredUs'
 > & {
-  cap: Omit<Outlook['cap'], 'widest'>;
+  cap: Pick<Outlook['cap'], 'basis' | 'band'>;
   shown: ShownOutlook;
 };
 

@@ -12,10 +12,11 @@ export interface RowStep extends NextStep {
   attention: Attention;
 }
 
-function cannotCount(desk: Desk, isin: string): boolean {
+export function attentionOf(desk: Desk, isin: string, { mustAct }: NextStep): Attention {
+  if (!mustAct) return 'quiet';
   const { answer, reason } = countingNow(desk, isin).overall;
   // No quote can be sent during a halt.
-  return answer === 'no' && reason !== 'halted';
+  return answer === 'no' && reason !== 'halted' ? 'urgent' : 'loud';
 }
 
 /** The next step in today's prices. Null where the instrument has no obligation. */
@@ -23,5 +24,5 @@ export function rowStepOf(desk: Desk, isin: string): RowStep | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
   const step = nextStepOf(monitor, othersMid(desk, isin));
-  return { ...step, attention: !step.mustAct ? 'quiet' : cannotCount(desk, isin) ? 'urgent' : 'loud' };
+  return { ...step, attention: attentionOf(desk, isin, step) };
 }

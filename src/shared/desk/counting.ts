@@ -213,7 +213,7 @@ function judgeMoment(desk: Desk, obligation: Obligation): Counting | null {
   }
   if (nowUs < window.fromUs) {
     const opens = formatMinute(window.fromUs);
-    return counting('idle', 'outsideWindow', `Counts from ${opens}`, `The window opens at ${opens}.`);
+    return counting('idle', 'outsideWindow', `From ${opens}`, `The window opens at ${opens}.`);
   }
   if (isExempt(obligation, nowUs)) return EXEMPT;
   const halted = overlapUs(desk.instrument(listing.isin).halts, nowUs, nowUs + 1) > 0;

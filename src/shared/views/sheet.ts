@@ -14,7 +14,7 @@ import type { Steps } from '../base/steps';
 import { quoteViews } from './quotes';
 import { figuresOf } from '../obligations/evidence';
 import { largestMinSize } from '../obligations/obligation';
-import { rowStepOf } from '../desk/attention';
+import { attentionOf, rowStepOf, type Attention } from '../desk/attention';
 import { forPrograms, scaleOf } from '../obligations/forecast/figure';
 import { shownOdds, shownOutlook, shownRatio } from '../obligations/forecast/shown';
 import type { SchemeDay } from '../obligations/results';
@@ -82,10 +82,10 @@ function summaryOf(judged: SchemeMonitor): OutlookSummary {
     unit,
     state,
     partial,
-    countedUs: countedUs - (countedUs % MINUTE_US),
     requiredUs,
     cap,
     shown: shownOutlook(judged, 'minutes'),
+    ...forPrograms({ countedUs: countedUs - (countedUs % MINUTE_US) }),
   };
 }
 
@@ -127,7 +127,8 @@ interface GroupMember {
   rated: Rated | undefined;
   state: OutlookState;
   partial: boolean;
-  toDo: string[];
+  isin: string;
+  attention: Attention;
 }
 
 function groupRatio(members: readonly Rated[]): GroupView['ratio'] {
@@ -151,7 +152,8 @@ function memberOf(desk: Desk, isin: string): GroupMember | null {
     rated: rated && { day: figuresOf(rated.evidence), outlook: rated.outlook },
     state: monitor.forecast.binding.state,
     partial: monitor.forecast.binding.partial ?? false,
-    toDo: nextStepOf(monitor).mustAct ? [isin] : [],
+    isin,
+    attention: attentionOf(desk, isin, nextStepOf(monitor)),
   };
 }
 
@@ -174,7 +176,8 @@ export function* groupsView(desk: Desk): Steps<GroupView[]> {
         OUTLOOK_STATES.map((state) => [state, members.filter((row) => row.state === state).length]),
       ) as GroupView['states'],
       partDays: members.filter((row) => row.partial).length,
-      toDo: members.flatMap((row) => row.toDo),
+      toDo: members.filter((row) => row.attention !== 'quiet').map((row) => row.isin),
+      urgent: members.filter((row) => row.attention === 'urgent').length,
     }),
   );
 }

@@ -39,3 +39,8 @@ test("a range over an open group's line takes only the rows within it, and a fol
   expect(isinsBetween(lines({}), 3, 2)).toEqual([LONG]);
   expect(isinsBetween(lines({ folded: new Set(['FI']) }), 2, 3)).toEqual([LONG, FINNISH]);
 });
+
+test('To do keeps the order of its ranking across groups, folded or not', () => {
+  const only = new Set([LONG, FINNISH, SHORT]);
+  expect(ids({ only, ranked: true, folded: new Set(['FI']) })).toEqual([LONG, FINNISH, SHORT]);
+});

@@ -3,7 +3,6 @@ import type { ReactNode } from 'react';
 import type { OutlookSummary, QuoteView } from '../../../shared/desk/api';
 import type { Counting } from '../../../shared/desk/counting';
 import type { QuotedIn } from '../../../shared/market/quote';
-import type { CapBasis } from '../../../shared/obligations/caps';
 import type { SpreadUnit } from '../../../shared/rulebook/schema';
 import { bandEdges, spreadDecimals } from '../../../shared/rulebook/spread-format';
 import { Badge, type Look } from '../../ui';
@@ -23,11 +22,9 @@ const COUNTING_LOOKS: Record<Counting['answer'], Look> = {
   idle: { tone: 'muted', shape: 'dash' },
 };
 
-/** `calm` is for a quote that does not count where nothing more is owed. */
-export function CountingBadge({ counting, calm }: { counting: Counting; calm?: boolean }): ReactNode {
-  const { tone, shape } = COUNTING_LOOKS[counting.answer];
+export function CountingBadge({ counting, quiet }: { counting: Counting; quiet?: boolean }): ReactNode {
   return (
-    <Badge tone={calm ? 'muted' : tone} shape={shape} title={counting.words}>
+    <Badge {...COUNTING_LOOKS[counting.answer]} quiet={quiet} title={counting.words}>
       {counting.label}
     </Badge>
   );
@@ -41,16 +38,9 @@ export const QUOTE_LOOKS: Record<QuoteView['state'], Look & { word: string }> = 
   removed: { tone: 'muted', word: 'Removed' },
 };
 
-const BASIS_SIGNS: Record<CapBasis, string> = { final: '', estimate: '~', floor: '≥', unknown: '' };
-
 /** With fixed decimals, so that a column of spreads lines up. */
 export function spreadFigure(value: number, unit: SpreadUnit): string {
   return value.toFixed(spreadDecimals(unit));
-}
-
-/** `8.0`, `~1.60`, `≥1.50` or `?`, by what is known of the cap. */
-export function capFigure({ basis, value }: OutlookSummary['cap'], unit: SpreadUnit): string {
-  return value === null ? '?' : BASIS_SIGNS[basis] + spreadFigure(value, unit);
 }
 
 export function capBasisWords({ basis, band }: OutlookSummary['cap'], unit: SpreadUnit): string {

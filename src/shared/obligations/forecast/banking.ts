@@ -12,7 +12,7 @@ export interface DayInHand {
   requiredUs: number;
 }
 
-function periodIsMade({ situation, caps, requiredUs }: DayInHand, carried: Carried): boolean {
+export function periodIsMade({ situation, caps, requiredUs }: DayInHand, carried: Carried): boolean {
   const todayUs = compliantUs(situation.tally, caps.outlook.widest.certain);
   return carried.bankedUs + todayUs >= requiredUs + carried.laterRequiredUs;
 }

@@ -86,10 +86,11 @@ export function judged(situation: Situation): Judged {
 export function forecastOf(schemes: readonly Judged[]): Forecast {
   const first = schemes[0]?.situation;
   if (!first) throw new RangeError('an instrument without an obligation has no forecast');
+  const needed = schemes.some(({ outlook }) => !outlook.spare) ? schemes.filter(({ outlook }) => !outlook.spare) : schemes;
   return {
     outlooks: schemes.map(({ outlook }) => outlook),
-    binding: bindingOf(schemes, first),
-    chance: jointChance(schemes.map(({ outlook }) => outlook)),
+    binding: bindingOf(needed, first),
+    chance: jointChance(needed.map(({ outlook }) => outlook)),
     advice: adviceForAll(schemes, first),
   };
 }

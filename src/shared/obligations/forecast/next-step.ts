@@ -14,7 +14,7 @@ export interface NextStep {
   words: string;
   /** Acting is worth it, by the firm's appetite for risk. */
   mustAct: boolean;
-  /** The last moment to follow the advice, where the trader has to. */
+  /** The last moment to follow the advice, where the standing quote will not do. */
   latestStartUs: EpochUs | null;
 }
 
@@ -148,5 +148,10 @@ export function nextStep(
   }
   if (failing.length === 0) return quietly(stayWords(schemes, needsUs));
   const words = remedy(schemes, failing, { ...advice, latestStartUs: startUs }, midQuoted);
-  return { words, mustAct: true, latestStartUs: startUs };
+  // Before the window opens, to have no quote yet is no fault.
+  const early = failing.every(
+    ({ situation: { nowUs, obligation, moment } }) =>
+      !moment.tightest && nowUs < obligation.window.fromUs && obligation.window.fromUs < startUs,
+  );
+  return { words, mustAct: !early, latestStartUs: startUs };
 }

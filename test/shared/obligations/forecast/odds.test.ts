@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { APPETITES } from '../../../../src/shared/obligations/forecast/appetite';
 import { capQuantile } from '../../../../src/shared/obligations/forecast/cap-distribution';
 import { figure, figureText } from '../../../../src/shared/obligations/forecast/figure';
-import { judged } from '../../../../src/shared/obligations/forecast/forecast';
+import { forecastOf, judged } from '../../../../src/shared/obligations/forecast/forecast';
 import { nextStep } from '../../../../src/shared/obligations/forecast/next-step';
 import { outlookOf } from '../../../../src/shared/obligations/forecast/outlook';
 import { shownOutlook } from '../../../../src/shared/obligations/forecast/shown';
@@ -61,6 +61,27 @@ describe('the odds', () => {
     const late = situationAt(rfg, '17:00', { estimate, quoted: [['9:00', 29, 10]], live: [29, 10] });
     expect(outlookOf(late)).toMatchObject({ state: 'atRisk', choice: 'longShot' });
   });
+});
+
+it('before the window opens only a faulty quote asks for the trader', () => {
+  const step = (time: string, live?: [number, number]) => underAll(situationAt(rfg, time, { estimate, live })).step;
+  expect(step('07:30')).toMatchObject({ words: 'Start by 12:30', mustAct: false });
+  expect([step('08:00').mustAct, step('07:45', [20, 5]).mustAct]).toEqual([true, true]);
+});
+
+it('a scheme whose month has all its hours neither binds nor sets the odds', () => {
+  const story = { estimate, quoted: [], live: [20, 10, 20] as [number, number, number] };
+  const row = (bankedHours: number) => {
+    const bankedUs = bankedHours * HOUR_US;
+    const carried = { bankedUs, possiblyBankedUs: bankedUs, laterRequiredUs: 0, laterWindowUs: 0 };
+    const strategy = situationAt(obligationFor('rfg', {}, [], 'strategy'), '08:00', { ...story, carried });
+    const { binding, chance } = forecastOf([situationAt(rfg, '08:00', story), strategy].map(judged));
+    return [binding.scheme, binding.state, chance.toFixed(2)];
+  };
+  expect([row(0), row(5)]).toEqual([
+    ['strategy', 'atRisk', '0.00'],
+    ['commitments', 'onCourse', '0.95'],
+  ]);
 });
 
 it('advice names prices round the mid, and a size with a cushion', () => {

@@ -1,22 +1,34 @@
 import type { ReactNode } from 'react';
 import { groupsTopic, type GroupView } from '../../../../shared/desk/api';
-import { OUTLOOK_STATES } from '../../../../shared/obligations/forecast/types';
 import { useTopic } from '../../../shell';
-import { Badge, outlookLook, Spacer } from '../../../ui';
+import { Badge, outlookLook } from '../../../ui';
 import { foldGroup } from '../cursor';
 import type { Line } from './lines';
 import { figureText } from '../../../../shared/obligations/forecast/figure';
 
+const QUIET_STATES = ['undetermined', 'likely', 'onCourse', 'secured', 'met'] as const;
+
+/** From right to left. Those that do not fit are left out whole, so the most pressing comes first. */
+function Tallies({ view: { toDo, urgent, states, partDays } }: { view: GroupView }): ReactNode {
+  const quiet = [
+    { ...outlookLook('lost'), count: states.lost - partDays },
+    { ...outlookLook('lost', true), count: partDays },
+    ...QUIET_STATES.map((state) => ({ ...outlookLook(state), count: states[state] })),
+  ].filter(({ count }) => count > 0);
+  return (
+    <span className="sheet-tallies">
+      {toDo.length > 0 && <Badge tone={urgent > 0 ? 'bad' : 'warn'}>{toDo.length} to do</Badge>}
+      {quiet.map(({ word, count, ...look }) => (
+        <Badge key={word} {...look} quiet>
+          {count} {word.toLowerCase()}
+        </Badge>
+      ))}
+    </span>
+  );
+}
+
 function Summary({ view }: { view: GroupView }): ReactNode {
-  const { countingNow, inDoubt, obligated, ratio, states, partDays } = view;
-  const tallies = OUTLOOK_STATES.flatMap((state) =>
-    state === 'lost'
-      ? [
-          { ...outlookLook(state, true), count: partDays },
-          { ...outlookLook(state), count: states.lost - partDays },
-        ]
-      : { ...outlookLook(state), count: states[state] },
-  ).filter(({ count }) => count > 0);
+  const { countingNow, inDoubt, obligated, ratio } = view;
   return (
     <>
       <span className="muted sheet-group-counting">
@@ -31,12 +43,7 @@ function Summary({ view }: { view: GroupView }): ReactNode {
           {ratio.least && `, ${figureText(ratio.least)} certain`}
         </span>
       )}
-      <Spacer />
-      {tallies.map(({ word, count, ...look }) => (
-        <Badge key={word} {...look}>
-          {count} {word.toLowerCase()}
-        </Badge>
-      ))}
+      <Tallies view={view} />
     </>
   );
 }

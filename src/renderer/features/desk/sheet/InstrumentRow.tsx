@@ -48,9 +48,10 @@ export const InstrumentCells = memo(function InstrumentCells(props: Props): Reac
   const { isin, description, terms, inactive } = props.instrument;
   const { rowMarks } = useContributions();
   const others = useTopicValue(rowTopic, (row) => row.otherQuotes, terms && isin);
+  const attention = useTopicValue(rowTopic, (row) => row.attention, terms && isin);
   return (
     <>
-      <div role="rowheader" className={classes('sheet-name', !terms && 'muted')}>
+      <div role="rowheader" className={classes('sheet-name', !terms && 'muted')} data-attention={attention}>
         <span className="truncate" title={`${description}, ${isin}`}>
           {description}
         </span>

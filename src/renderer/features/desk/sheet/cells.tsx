@@ -8,7 +8,6 @@ import {
   Badge,
   classes,
   Decimal,
-  hoursHad,
   hoursOwed,
   Meter,
   NONE,
@@ -16,10 +15,12 @@ import {
   outlookLook,
 } from '../../../ui';
 import { cursorField } from '../cursor';
-import { capBasisWords, capFigure, CountingBadge, QUOTE_LOOKS, spreadFigure } from '../looks';
+import { capBasisWords, CountingBadge, QUOTE_LOOKS, spreadFigure } from '../looks';
 import type { QuoteField } from '../ticket/drafts';
 import { rejectionWords } from '../ticket/sending';
 import { startEditing } from './keys';
+import { figureText, scaleOf } from '../../../../shared/obligations/forecast/figure';
+import { ATTENTION_TONES, StepWords } from '../StepWords';
 
 export interface CellProps {
   instrument: InstrumentView;
@@ -61,7 +62,7 @@ export function ownCell(field: QuoteField): ComponentType<CellProps> {
 
 export function SpreadCell({ row: { spread, outlooks, binding }, unit }: CellProps): ReactNode {
   const caps = outlooks.map(
-    ({ title, cap, unit: own }) => `${title} cap ${capFigure(cap, own)} ${own} (${capBasisWords(cap, own)})`,
+    ({ title, cap, shown, unit: own }) => `${title} cap ${figureText(shown.cap)} ${own} (${capBasisWords(cap, own)})`,
   );
   const shown = binding?.unit ?? unit;
   return (
@@ -70,7 +71,7 @@ export function SpreadCell({ row: { spread, outlooks, binding }, unit }: CellPro
         {spread === null ? NONE : spreadFigure(spread, shown)}
       </span>
       <span className="muted">
-        {binding && capFigure(binding.cap, shown)}
+        {binding && figureText(binding.shown.cap)}
         {/* The group's line names the usual unit. */}
         {shown !== unit && <small>{shown === 'bp' ? shown : shown.charAt(0)}</small>}
       </span>
@@ -78,23 +79,34 @@ export function SpreadCell({ row: { spread, outlooks, binding }, unit }: CellPro
   );
 }
 
-export function NowCell({ row: { quote, counting, mustAct, binding } }: CellProps): ReactNode {
+export function NowCell({ row: { quote, counting, attention } }: CellProps): ReactNode {
   const unsettled =
     quote && (quote.state === 'pending' || (quote.state === 'unknown' && counting.reason !== 'linkDown'));
-  const calm = counting.reason === 'noQuote' && !mustAct && binding?.state !== 'lost';
   const { word, ...look } = QUOTE_LOOKS[quote?.state ?? 'removed'];
   // An amendment that is still on its way leaves the standing quote counting.
   const showsState = unsettled && (quote.state === 'unknown' || counting.reason === 'noQuote');
   return (
     <div role="gridcell">
-      {showsState ? <Badge {...look}>{word}</Badge> : <CountingBadge counting={counting} calm={calm} />}
+      {showsState ? <Badge {...look}>{word}</Badge> : <CountingBadge counting={counting} quiet={attention === 'quiet'} />}
     </div>
   );
 }
 
-export function DayCell({ row: { binding } }: CellProps): ReactNode {
+export function DayCell(props: CellProps): ReactNode {
+  const { binding, odds, attention, counting } = props.row;
+  if (!binding) return <div role="gridcell" />;
+  const { state, partial } = binding;
+  const quiet = attention === 'quiet';
+  const waiting = quiet && state === 'atRisk' && counting.reason === 'outsideWindow';
   return (
-    <div role="gridcell">{binding && <OutlookBadge state={binding.state} partial={binding.partial} />}</div>
+    <div role="gridcell" className="sheet-pick" {...explaining(props)}>
+      {waiting ? (
+        <Badge tone="muted">Not started</Badge>
+      ) : (
+        // "Undetermined" leaves no room for odds; the monitor has them.
+        <OutlookBadge {...{ state, partial, quiet }} odds={state === 'undetermined' ? null : odds} />
+      )}
+    </div>
   );
 }
 
@@ -102,8 +114,8 @@ export function DayCell({ row: { binding } }: CellProps): ReactNode {
 function explaining({ instrument: { isin }, row: { binding, outlooks } }: CellProps): ComponentProps<'div'> {
   if (!binding) return {};
   const lines = outlooks.map(
-    ({ title, state, partial, countedUs, requiredUs }) =>
-      `${title}: ${outlookLook(state, partial).word}, ${hoursHad(countedUs)} of ${hoursOwed(requiredUs)}.`,
+    ({ title, state, partial, shown: { odds, time }, requiredUs }) =>
+      `${title}: ${outlookLook(state, partial).word}${odds ? ` ${figureText(odds)}` : ''}, ${figureText(time)} of ${hoursOwed(requiredUs)}.`,
   );
   return {
     title: [...lines, 'Click for why.'].join('\n'),
@@ -121,25 +133,25 @@ export function BindsCell(props: CellProps): ReactNode {
 }
 
 export function TimeCell(props: CellProps): ReactNode {
-  const { binding } = props.row;
+  const { binding, attention } = props.row;
   return (
     <div role="gridcell" className="sheet-time" {...explaining(props)}>
-      {binding && hoursHad(binding.countedUs)}
+      {binding && figureText(binding.shown.time)}
       {binding && (
         <Meter
-          fraction={binding.countedUs / binding.requiredUs}
-          tone={outlookLook(binding.state, binding.partial).tone}
+          fraction={scaleOf(binding.shown.time) / binding.requiredUs}
+          tone={ATTENTION_TONES[attention]}
         />
       )}
     </div>
   );
 }
 
-export function NextCell({ row: { rejection, nextStep, mustAct } }: CellProps): ReactNode {
+export function NextCell({ row: { rejection, nextStep, attention } }: CellProps): ReactNode {
   return (
     <div
       role="gridcell"
-      className={classes('sheet-next truncate', mustAct ? 'sheet-must' : 'muted')}
+      className="sheet-next truncate"
       title={rejection ? rejectionWords(rejection) : nextStep}
     >
       {rejection ? (
@@ -148,7 +160,7 @@ export function NextCell({ row: { rejection, nextStep, mustAct } }: CellProps): 
           {rejection.reason}
         </Badge>
       ) : (
-        nextStep
+        <StepWords nextStep={nextStep} attention={attention} />
       )}
     </div>
   );

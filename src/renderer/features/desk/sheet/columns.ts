@@ -28,7 +28,7 @@ function quoteColumn(field: QuoteField, title: string, widthEm: number): Column 
 }
 
 /** Every line has a name, so it is not among the cells of a bond that trades. */
-export const NAME_COLUMN = { id: 'name', widthEm: 14.9, grow: 1.2, shown: 'always' } satisfies ColumnSize;
+export const NAME_COLUMN = { id: 'name', widthEm: 14.6, grow: 1.2, shown: 'always' } satisfies ColumnSize;
 
 export const COLUMNS: readonly Column[] = [
   {
@@ -110,8 +110,8 @@ export const COLUMNS: readonly Column[] = [
   {
     id: 'day',
     title: 'The day',
-    explanation: 'The worst under any scheme',
-    widthEm: 8.6,
+    explanation: 'The worst under any scheme, with the odds of making the day if quoting stays unchanged',
+    widthEm: 10.5,
     shown: 'usually',
     cell: cells.DayCell,
   },
@@ -128,7 +128,7 @@ export const COLUMNS: readonly Column[] = [
     id: 'time',
     title: 'Time',
     explanation: 'Time that counts today under the scheme that binds',
-    widthEm: 2.9,
+    widthEm: 3.6,
     shown: 'ifRoom',
     rank: 2,
     cell: cells.TimeCell,
@@ -136,7 +136,7 @@ export const COLUMNS: readonly Column[] = [
   {
     id: 'next',
     title: 'Next step',
-    widthEm: 10.2,
+    widthEm: 11.9,
     grow: 1,
     shown: 'always',
     className: 'sheet-next',

@@ -14,6 +14,8 @@ export interface Filter {
   /** Null shows every instrument. */
   only: ReadonlySet<string> | null;
   folded: ReadonlySet<string>;
+  /** The rows are in the order of `only`, without their groups. */
+  ranked?: boolean;
 }
 
 function matches({ isin, description, group, maturity }: InstrumentView, words: string[]): boolean {
@@ -22,19 +24,22 @@ function matches({ isin, description, group, maturity }: InstrumentView, words: 
   return words.every((word) => text.includes(word) || (word.length > 4 && isin.toLowerCase().includes(word)));
 }
 
-export function linesOf(instruments: InstrumentView[], { search, only, folded }: Filter): Line[] {
+function instrumentLine(instrument: InstrumentView): Line {
+  return { kind: 'instrument', id: instrument.isin, instrument };
+}
+
+export function linesOf(instruments: InstrumentView[], { search, only, folded, ranked }: Filter): Line[] {
   const words = search.toLowerCase().replaceAll(',', '.').split(/\s+/).filter(Boolean);
   const shown = instruments.filter((each) => matches(each, words) && (only?.has(each.isin) ?? true));
+  if (ranked && only) {
+    const order = [...only];
+    return shown.sort((a, b) => order.indexOf(a.isin) - order.indexOf(b.isin)).map(instrumentLine);
+  }
   const tradingFirst = shown.sort((a, b) => Number(!a.terms) - Number(!b.terms));
   return [...groupBy(tradingFirst, ({ group, terms }) => (terms ? group : NOT_TRADING))].flatMap(
     ([id, members]): Line[] => {
       const isFolded = folded.has(id) && words.length === 0;
-      const rows = members.map((instrument): Line => ({
-        kind: 'instrument',
-        id: instrument.isin,
-        instrument,
-      }));
-      return [{ kind: 'group', id, members, folded: isFolded }, ...(isFolded ? [] : rows)];
+      return [{ kind: 'group', id, members, folded: isFolded }, ...(isFolded ? [] : members.map(instrumentLine))];
     },
   );
 }

@@ -1,18 +1,22 @@
 // The sheet's lines and its cursor, kept in step with the window's selection.
 import { useEffect, useMemo, useRef, useState } from 'react';
-import { groupsTopic, type InstrumentView } from '../../../../shared/desk/api';
+import { prioritiesTopic } from '../../../../shared/compliance/explain/api';
+import type { InstrumentView } from '../../../../shared/desk/api';
 import { select, selection, useSelection, useTopicValue, type Selection } from '../../../shell';
 import { useStore } from '../../../ui';
 import { foldedGroups, search, showAll, showing } from '../cursor';
 import { useMine } from '../owners/use-mine';
 import { isinsBetween, isinsOf, linesOf, type Line } from './lines';
 
-/** A row that has been dealt with stays until the filter is chosen again, so that none jumps from under the cursor. */
+/**
+ * In the order of Priorities. Rows keep their places until the filter is chosen again, even once they are dealt with, so
+ * that none jumps from under the cursor.
+ */
 function useToDo(): ReadonlySet<string> | null {
   const wanted = useStore(showing) === 'toDo';
   const now = useTopicValue(
-    groupsTopic,
-    (groups) => groups.flatMap(({ toDo }) => toDo).join(),
+    prioritiesTopic,
+    (rows) => rows.flatMap(({ isin, attention }) => (attention === 'quiet' ? [] : isin)).join(),
     wanted ? '' : null,
   );
   const [seen, setSeen] = useState<ReadonlySet<string> | null>(null);
@@ -56,7 +60,7 @@ export function useLines(instruments: InstrumentView[]): Line[] {
   const held = useHeld();
   const lines = useMemo(() => {
     const only = toDo && held ? new Set([...toDo].filter((isin) => held.has(isin))) : (toDo ?? held);
-    return linesOf(instruments, { search: words, only, folded });
+    return linesOf(instruments, { search: words, only, folded, ranked: toDo !== null });
   }, [instruments, words, toDo, held, folded]);
 
   const chosen = useSelection();
