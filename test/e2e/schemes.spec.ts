@@ -15,7 +15,8 @@ test('one advised quote serves four schemes, and each has its own figures', asyn
   const { row, ticket, monitor } = deskOf(terminal);
   const bond = row('01/06/27');
   await bond.getByRole('rowheader').click();
-  await expect(bond).toContainText(/At risk.*Debt office.*Start by 12:30/s);
+  await expect(bond).toContainText(/At risk.*Start by 12:30/s);
+  await expect(monitor.getByRole('button', { pressed: true })).toContainText('Debt office');
 
   await terminal.keyboard.press('a');
   await ticket.getByRole('button', { name: 'Send quote' }).click();

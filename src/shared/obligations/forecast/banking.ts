@@ -1,10 +1,11 @@
 // Hours that bank over a month or a quarter, so that a lost day need not be a lost period.
 import type { Situation, Carried, Advice } from './types';
-import type { CapView } from './cap-view';
+import { capViewOf, type CapView } from './cap-view';
 import { compliantUs } from '../day';
 import { reachableUs, assumedUs } from './moments';
-import { timeLeftUs } from './time-left';
+import { timeLeftUs, wholeUs } from './time-left';
 import { hoursHad, hoursOwed, provisoWords } from './words';
+import { banksHours } from '../obligation';
 
 export interface DayInHand {
   situation: Situation;
@@ -12,9 +13,19 @@ export interface DayInHand {
   requiredUs: number;
 }
 
-export function periodIsMade({ situation, caps, requiredUs }: DayInHand, carried: Carried): boolean {
+function periodIsMade({ situation, caps, requiredUs }: DayInHand, carried: Carried): boolean {
   const todayUs = compliantUs(situation.tally, caps.outlook.widest.certain);
   return carried.bankedUs + todayUs >= requiredUs + carried.laterRequiredUs;
+}
+
+/** The month or the quarter has all its hours, so that today no longer matters. */
+export function isSpare(situation: Situation): boolean {
+  const { obligation, carried } = situation;
+  if (!carried || !banksHours(obligation.scheme)) return false;
+  return periodIsMade(
+    { situation, caps: capViewOf(situation), requiredUs: wholeUs(obligation.requiredUs) },
+    carried,
+  );
 }
 
 /** What today must bring for the period to stay within reach, with every later day quoted in full. */

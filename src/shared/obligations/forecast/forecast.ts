@@ -6,6 +6,7 @@ import { MICROS, type Micros } from '../../market/units';
 import { convertedSpread } from './prices';
 import { overlapUs } from '../../market/spans';
 import { outlookOf } from './outlook';
+import { isSpare } from './banking';
 
 /** One scheme's part in a forecast. */
 export interface Judged {
@@ -86,7 +87,8 @@ export function judged(situation: Situation): Judged {
 export function forecastOf(schemes: readonly Judged[]): Forecast {
   const first = schemes[0]?.situation;
   if (!first) throw new RangeError('an instrument without an obligation has no forecast');
-  const needed = schemes.some(({ outlook }) => !outlook.spare) ? schemes.filter(({ outlook }) => !outlook.spare) : schemes;
+  const mattering = schemes.filter(({ situation }) => !isSpare(situation));
+  const needed = mattering.length > 0 ? mattering : schemes;
   return {
     outlooks: schemes.map(({ outlook }) => outlook),
     binding: bindingOf(needed, first),

@@ -15,7 +15,7 @@ import {
   momentTolerated,
 } from './moments';
 import { banksHours, isSpoilable } from '../obligation';
-import { targetUs, lostWords, bankingWords, periodIsMade, type DayInHand } from './banking';
+import { targetUs, lostWords, bankingWords, type DayInHand } from './banking';
 import { timeLeftUs, wholeUs } from './time-left';
 import { capWords, percent, hoursOwed, provisoWords } from './words';
 
@@ -156,7 +156,6 @@ export function outlookOf(situation: Situation): Outlook {
     unit: scheme.spreadUnit,
     state,
     ...(state === 'lost' && scheme.pass.by === 'meanRatio' && method.ratio.best > 0 && { partial: true }),
-    ...(banks && situation.carried && periodIsMade(day, situation.carried) && { spare: true }),
     why,
     chance,
     cap: caps.outlook,

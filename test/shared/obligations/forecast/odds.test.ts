@@ -64,7 +64,8 @@ describe('the odds', () => {
 });
 
 it('before the window opens only a faulty quote asks for the trader', () => {
-  const step = (time: string, live?: [number, number]) => underAll(situationAt(rfg, time, { estimate, live })).step;
+  const step = (time: string, live?: [number, number]) =>
+    underAll(situationAt(rfg, time, { estimate, live })).step;
   expect(step('07:30')).toMatchObject({ words: 'Start by 12:30', mustAct: false });
   expect([step('08:00').mustAct, step('07:45', [20, 5]).mustAct]).toEqual([true, true]);
 });

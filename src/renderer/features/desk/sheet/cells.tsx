@@ -4,16 +4,7 @@ import { touchTopic, type InstrumentView, type RowView } from '../../../../share
 import type { BookSide } from '../../../../shared/market/quote';
 import type { SpreadUnit } from '../../../../shared/rulebook/schema';
 import { explain, useTopicValue } from '../../../shell';
-import {
-  Badge,
-  classes,
-  Decimal,
-  hoursOwed,
-  Meter,
-  NONE,
-  OutlookBadge,
-  outlookLook,
-} from '../../../ui';
+import { Badge, classes, Decimal, hoursOwed, Meter, NONE, OutlookBadge, outlookLook } from '../../../ui';
 import { cursorField } from '../cursor';
 import { capBasisWords, CountingBadge, QUOTE_LOOKS, spreadFigure } from '../looks';
 import type { QuoteField } from '../ticket/drafts';
@@ -62,7 +53,8 @@ export function ownCell(field: QuoteField): ComponentType<CellProps> {
 
 export function SpreadCell({ row: { spread, outlooks, binding }, unit }: CellProps): ReactNode {
   const caps = outlooks.map(
-    ({ title, cap, shown, unit: own }) => `${title} cap ${figureText(shown.cap)} ${own} (${capBasisWords(cap, own)})`,
+    ({ title, cap, shown, unit: own }) =>
+      `${title} cap ${figureText(shown.cap)} ${own} (${capBasisWords(cap, own)})`,
   );
   const shown = binding?.unit ?? unit;
   return (
@@ -87,7 +79,11 @@ export function NowCell({ row: { quote, counting, attention } }: CellProps): Rea
   const showsState = unsettled && (quote.state === 'unknown' || counting.reason === 'noQuote');
   return (
     <div role="gridcell">
-      {showsState ? <Badge {...look}>{word}</Badge> : <CountingBadge counting={counting} quiet={attention === 'quiet'} />}
+      {showsState ? (
+        <Badge {...look}>{word}</Badge>
+      ) : (
+        <CountingBadge counting={counting} quiet={attention === 'quiet'} />
+      )}
     </div>
   );
 }

@@ -39,7 +39,10 @@ export function linesOf(instruments: InstrumentView[], { search, only, folded, r
   return [...groupBy(tradingFirst, ({ group, terms }) => (terms ? group : NOT_TRADING))].flatMap(
     ([id, members]): Line[] => {
       const isFolded = folded.has(id) && words.length === 0;
-      return [{ kind: 'group', id, members, folded: isFolded }, ...(isFolded ? [] : members.map(instrumentLine))];
+      return [
+        { kind: 'group', id, members, folded: isFolded },
+        ...(isFolded ? [] : members.map(instrumentLine)),
+      ];
     },
   );
 }
