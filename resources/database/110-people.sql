@@ -84,9 +84,9 @@ BEGIN
   WHEN 'withdrawal' THEN
     SELECT kind INTO target FROM bestfive.facts WHERE id = stated ->> 'fact'
     UNION ALL SELECT kind FROM bestfive.proposals WHERE id = stated ->> 'fact';
-    IF target = 'certificate' THEN RETURN NULL; END IF;
+    IF target IN ('certificate', 'fees') THEN RETURN NULL; END IF;
     IF target IS DISTINCT FROM 'import' THEN
-      PERFORM bestfive.refuse('only an import or a certificate on record can be withdrawn. Anything else is changed again');
+      PERFORM bestfive.refuse('only an import, a certificate or fees on record can be withdrawn. Anything else is changed again');
     END IF;
     approvers := '{compliance}';
   WHEN 'review' THEN
@@ -184,7 +184,7 @@ BEGIN
     AND NOT (NEW.kind = 'traded' AND bestfive.roles_of(NEW.author) && '{trader,supervisor}') THEN
     RAISE EXCEPTION 'only % can send what % recorded', NEW.author, NEW.author USING ERRCODE = 'P0101';
   END IF;
-  IF NEW.part_of IS NOT NULL AND (NEW.kind NOT IN ('quotes', 'venueReport', 'peers', 'exemption', 'ruleChange')
+  IF NEW.part_of IS NOT NULL AND (NEW.kind NOT IN ('quotes', 'venueReport', 'peers', 'exemption', 'openingPosition', 'ruleChange')
     OR EXISTS (SELECT FROM bestfive.facts WHERE id = NEW.part_of)) THEN
     PERFORM bestfive.refuse('it cannot become part of the import %s', NEW.part_of);
   END IF;

@@ -8,6 +8,8 @@ import { FirmLog } from '../../src/main/storage/firm-log/firm-log';
 import { tempDir } from '../support/temp-dir';
 import { firmOfPeople, PASS_MARK, SIGN_OFF, DAY } from './people';
 import { connectTo, query } from './support';
+import { FACT_BODIES } from '../../src/shared/audit/firm-log/fact';
+import { messageOf } from '../../src/shared/base/errors';
 
 const BOND = 'BE0000352618';
 const raise = { changes: { 'EUR.maxSize': '5000' }, reason: 'An auction' };
@@ -166,6 +168,12 @@ describe('the other controls in SQL', () => {
       expect(await isHeld(last)).toBe(true);
     }
     expect(await isHeld(await tom.record('withdrawal', { fact: last, reason: 'Revoked' }))).toBe(true);
+  });
+
+  it('knows every kind of fact that a terminal sends', async () => {
+    const { tom } = await firmOfPeople();
+    for (const kind of Object.keys(FACT_BODIES).filter((it) => it !== 'decision' && it !== 'connected'))
+      expect(await tom.record(kind, {}).catch(messageOf)).not.toMatch(/Nobody may record/);
   });
 
   it('lets only compliance sign off, under its own name, and not a day on which it traded', async () => {

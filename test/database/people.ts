@@ -16,7 +16,7 @@ import { personAt, windowOn } from '../support/window';
 
 export const DAY = '2022-03-15';
 export const PASS_MARK: Body<'ruleChange'> = {
-  change: { type: 'passMark', group: 'OLO', passMark: '0.5' },
+  change: { type: 'passMark', group: 'BE-OLO', passMark: '0.5' },
   reason: 'A letter from the agency',
 };
 export const SIGN_OFF: Body<'review'> = {

@@ -1,5 +1,5 @@
 // The imports on record, and taking one back.
-import type { Author } from '../../../shared/audit/firm-log/fact';
+import type { Author, Fact } from '../../../shared/audit/firm-log/fact';
 import type { Facts } from '../../../shared/audit/firm-log/facts';
 import { InputError } from '../../../shared/base/errors';
 import type { ImportOnRecord } from '../../../shared/compliance/imports/api';
@@ -10,16 +10,26 @@ import type { ImportedFile } from './record';
 import { unruledFault } from './scope';
 import { counted } from '../../../shared/base/words';
 
+function heldWords(facts: Facts, fact: Fact<'import'>): string | null {
+  const { state, approver } = facts.provenanceOf(fact);
+  if (state === 'waiting') return 'Not approved';
+  if (state === 'rejected') return `Rejected by ${approver}`;
+  if (state === 'refused') return 'Refused by the database';
+  return facts.withdrawalWaits(fact.id) ? 'In force, and its withdrawal waits' : null;
+}
+
 /** Newest first. */
 export function importsOnRecord(facts: Facts): ImportOnRecord[] {
   return facts
     .imports()
-    .map(({ fact: { id, from, author, recordedUs, body }, withdrawal }) => {
+    .map(({ fact, withdrawal }) => {
+      const { id, from, author, recordedUs, body } = fact;
+      const held = withdrawal ? null : heldWords(facts, fact);
       const { type, file, sha256 = null, to, rows } = body;
       const withdrawn = withdrawal
         ? { author: withdrawal.author, recordedUs: withdrawal.recordedUs, reason: withdrawal.body.reason }
         : null;
-      return { id, type, file, sha256, from, to, rows, author, recordedUs, withdrawn };
+      return { id, type, file, sha256, from, to, rows, author, recordedUs, withdrawn, ...(held && { held }) };
     })
     .reverse();
 }
@@ -33,8 +43,9 @@ function seenBeforeNotes(facts: Facts, sha256: string): string[] {
   const all = importsOfFile(facts, sha256);
   const earlier = all.find(({ withdrawn }) => !withdrawn) ?? all[0];
   if (!earlier) return [];
-  const { id, file, author, recordedUs, withdrawn } = earlier;
+  const { id, file, author, recordedUs, withdrawn, held } = earlier;
   const seen = `The same file was imported on ${brusselsDate(recordedUs)} by ${author} (${file}, ${id})`;
+  if (held) return [`${seen}. ${held}.`];
   return [withdrawn ? `${seen} and withdrawn: ${withdrawn.reason}` : `${seen}, and that import is in force.`];
 }
 
@@ -70,7 +81,7 @@ function checkStillRuled(facts: Facts, id: string): void {
   }
 }
 
-/** The import stays in the log, and counts no longer. */
+/** The import stays in the log, and counts no longer. With the firm's database, that waits for a second person. */
 export function withdraw(log: FirmLog, author: Author, id: string, reason: string): ImportOnRecord {
   log.refresh();
   const found = importsOnRecord(log.facts).find((it) => it.id === id);
@@ -81,5 +92,5 @@ export function withdraw(log: FirmLog, author: Author, id: string, reason: strin
   }
   if (found.type === 'rulebook') checkStillRuled(log.facts, id);
   log.withdraw(author, id, reason);
-  return { ...found, withdrawn: { author: author.author, recordedUs: author.recordedUs, reason } };
+  return importsOnRecord(log.facts).find((it) => it.id === id) ?? found;
 }

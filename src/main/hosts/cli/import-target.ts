@@ -25,6 +25,9 @@ import { SettingsStore } from '../../storage/settings-store';
 import { printWarnings } from './records-options';
 import { authorIn, SYSTEM_ACCOUNT } from '../../storage/firm-log/author';
 
+export const WAITS =
+  "waits for a second person, with the role compliance. The folder's terminal, or `database push`, sends it to the firm's database.";
+
 /** A practice market's time is that of its last trading day. */
 function practiceDay(dataDir: string): { desk: Desk; sealed: boolean } | null {
   for (const { path } of listDays(dataDir, 'practice').reverse()) {
@@ -62,7 +65,12 @@ export async function importInto(
   const mode = wanted === 'live' || (isNew && !wanted) ? 'live' : chooseMode(dataDir, wanted);
   const settings = new SettingsStore(dataDir);
   const links = settings.get(linksSetting);
-  const result = importFile(await openTarget(dataDir, mode), type, paths, options);
+  const target = await openTarget(dataDir, mode);
+  const isProposal = target.log.facts.connection !== null && (type === 'instruments' || type === 'rulebook');
+  if (isProposal && !options.reason)
+    throw new InputError("The rules are the firm's, so a change needs --reason TEXT, and then a second person");
+  const result = importFile(target, type, paths, options);
+  if (isProposal && !result.duplicate) result.notes.push(`It is not in force yet: it ${WAITS}`);
   // Otherwise the terminal would open on the practice market, and show none of it.
   if (isNew && links.chosen === null) settings.set(linksSetting, { ...links, chosen: FILES_ONLY });
   if (mode === 'practice' && !wanted)

@@ -31,7 +31,7 @@ const COLUMNS: TextColumn<ImportOnRecord>[] = [
   { title: 'From', cell: (row) => row.from },
   { title: 'To', cell: (row) => row.to },
   { title: 'Rows', right: true, cell: (row) => row.rows.toLocaleString('en') },
-  { title: 'State', cell: ({ withdrawn }) => (withdrawn ? `withdrawn: ${withdrawn.reason}` : 'in force') },
+  { title: 'State', cell: ({ withdrawn, held }) => (withdrawn ? `withdrawn: ${withdrawn.reason}` : (held ?? 'in force')) },
 ];
 
 function asJson({ recordedUs, withdrawn, ...rest }: ImportOnRecord): object {
@@ -62,9 +62,10 @@ async function list(flags: Flags): Promise<string> {
 
 async function takeBack(id: string, flags: Flags): Promise<string> {
   const reason = checkedReason(flags.reason);
-  const { withdrawFrom } = await import('./import-target');
+  const { withdrawFrom, WAITS } = await import('./import-target');
   const withdrawn = await withdrawFrom(flags.dataDir, modeOf(flags), id, reason);
   if (flags.json) return JSON.stringify(asJson(withdrawn));
+  if (!withdrawn.withdrawn) return `Import ${id} (${withdrawn.file}) still counts. Its withdrawal ${WAITS}`;
   return `Import ${id} (${withdrawn.file}) is withdrawn. It stays on record, and no longer counts.`;
 }
 

@@ -51,6 +51,7 @@ export class Facts {
   private readonly importedRules = new Map<string, Fact>();
   private readonly byId = new Map<string, Fact>();
   private readonly withdrawals = new Map<string, Fact<'withdrawal'>>();
+  private readonly waitingWithdrawals = new Set<string>();
   private readonly inForce: Fact[];
   private readonly byDate: Map<IsoDate, Fact[]>;
   private readonly byKinds = new Map<string, readonly Fact[]>();
@@ -65,6 +66,7 @@ export class Facts {
     for (const it of ofKinds(this.all, ['ruleChange'])) if (it.partOf) this.importedRules.set(it.partOf, it);
     for (const it of ofKinds(this.all, ['withdrawal']))
       if (this.holds(it)) getOrCreate(this.withdrawals, it.body.fact, () => it);
+      else if (this.isWaiting(it)) this.waitingWithdrawals.add(it.body.fact);
     const stands = (id: string): boolean => {
       const fact = this.byId.get(id);
       return fact !== undefined && !this.withdrawals.has(id) && this.holds(fact);
@@ -101,6 +103,10 @@ export class Facts {
 
   isWaiting(fact: Fact): boolean {
     return this.stateOf(fact) === 'waiting';
+  }
+
+  withdrawalWaits(id: string): boolean {
+    return this.waitingWithdrawals.has(id);
   }
 
   /** True also for one that was withdrawn later, or that held only until the folder was connected. */

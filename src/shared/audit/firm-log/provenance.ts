@@ -1,6 +1,6 @@
 // Who stands behind a fact. With a database, some facts are only proposals until it has decided on them.
 import type { EpochUs } from '../../market/time';
-import type { Fact } from './fact';
+import type { Fact, FactKind } from './fact';
 
 /** The author of the built-in practice market's lists and terms. */
 export const PRACTICE_VENUE = 'Practice venue';
@@ -19,7 +19,10 @@ export interface Provenance {
   atUs: EpochUs;
 }
 
-/** `target` is what a withdrawal names. To revoke a certificate only tightens. */
+/** To revoke a certificate only tightens, and fees bear on no control. */
+const WITHDRAWN_ALONE: readonly (FactKind | undefined)[] = ['certificate', 'fees'];
+
+/** `target` finds what a withdrawal names. */
 export function awaitsDecision(fact: Fact, target: (id: string) => Fact | undefined): boolean {
   switch (fact.kind) {
     case 'limits':
@@ -28,7 +31,7 @@ export function awaitsDecision(fact: Fact, target: (id: string) => Fact | undefi
       // They describe a market that only this workstation has, which would otherwise lose its bonds.
       return fact.author !== PRACTICE_VENUE;
     case 'withdrawal':
-      return target(fact.body.fact)?.kind !== 'certificate';
+      return !WITHDRAWN_ALONE.includes(target(fact.body.fact)?.kind);
     default:
       return fact.kind === 'country' || fact.kind === 'certificate' || fact.kind === 'override';
   }

@@ -93,6 +93,8 @@ export interface ImportOnRecord {
   author: string;
   recordedUs: EpochUs;
   withdrawn: { author: string; recordedUs: EpochUs; reason: string } | null;
+  /** Only with the firm's database: why a list or a rulebook is not in force, or that a withdrawal waits. */
+  held?: string;
 }
 
 /** Newest first, the withdrawn ones too. */

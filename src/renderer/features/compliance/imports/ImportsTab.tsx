@@ -72,7 +72,8 @@ function WithdrawDialog({ row, onClose }: { row: ImportOnRecord; onClose(): void
   );
 }
 
-function State({ row: { withdrawn } }: { row: ImportOnRecord }): ReactNode {
+function State({ row: { withdrawn, held } }: { row: ImportOnRecord }): ReactNode {
+  if (held) return <Badge tone="warn">{held}</Badge>;
   if (!withdrawn) return <Badge tone="good">In force</Badge>;
   const { author, recordedUs, reason } = withdrawn;
   return (
@@ -104,7 +105,7 @@ export function ImportsTab(): ReactNode {
     title: 'Action',
     width: 110,
     cell: (row) =>
-      !row.withdrawn && (
+      !row.withdrawn && !row.held && (
         <Button
           small
           aria-label={`Withdraw ${row.file}`}
