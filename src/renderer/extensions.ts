@@ -7,6 +7,7 @@ import { linksExtension } from './features/trading/links/extension';
 import { costsExtension } from './features/compliance/costs/extension';
 import { obligationsExtension } from './features/compliance/standings/extension';
 import { ordersExtension } from './features/trading/orders/extension';
+import { peopleExtension } from './features/audit/people/extension';
 import { positionsExtension } from './features/trading/positions/extension';
 import { prioritiesExtension } from './features/compliance/explain/Priorities';
 import { quotingExtension } from './features/trading/quoting/extension';
@@ -30,6 +31,7 @@ export const EXTENSIONS: readonly Extension[] = [
   linksExtension,
   obligationsExtension,
   ordersExtension,
+  peopleExtension,
   positionsExtension,
   prioritiesExtension,
   quotingExtension,

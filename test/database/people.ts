@@ -3,7 +3,6 @@ import type { Body } from '../../src/shared/audit/firm-log/fact';
 import type { FirmRole } from '../../src/shared/audit/firm-log/people';
 import { connectTo, freshDatabase } from './support';
 import { expect } from 'vitest';
-import { peopleFeature } from '../../src/main/audit/people/feature';
 import type { FirmDatabase } from '../../src/main/core/firm-database';
 import type { RigOptions } from '../../src/main/hosts/practice/rig';
 import { LIVE_FEATURES, type Feature } from '../../src/main/hosts/wiring/features';
@@ -65,10 +64,7 @@ export async function firmOfPeople(serverUrl?: string) {
 /** A terminal on an open market of its own. With `url`, it is connected. */
 export async function terminalOf(url?: string, options: Partial<RigOptions> = {}) {
   const held: { database?: FirmDatabase } = {};
-  const features: Feature[] = [
-    ...new Set([...LIVE_FEATURES, peopleFeature]),
-    (_, { database }) => void (held.database = database),
-  ];
+  const features: Feature[] = [...LIVE_FEATURES, (_, { database }) => void (held.database = database)];
   const rig = await emptyMarket([OLO], { features, ...options });
   await showMarket(rig, '95.00', '95.20');
   const window = () => personAt(rig);

@@ -68,7 +68,9 @@ export async function importInto(
   const target = await openTarget(dataDir, mode);
   const isProposal = target.log.facts.connection !== null && (type === 'instruments' || type === 'rulebook');
   if (isProposal && !options.reason)
-    throw new InputError("The rules are the firm's, so a change needs --reason TEXT, and then a second person");
+    throw new InputError(
+      "The rules are the firm's, so a change needs --reason TEXT, and then a second person",
+    );
   const result = importFile(target, type, paths, options);
   if (isProposal && !result.duplicate) result.notes.push(`It is not in force yet: it ${WAITS}`);
   // Otherwise the terminal would open on the practice market, and show none of it.

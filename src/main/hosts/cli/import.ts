@@ -31,7 +31,10 @@ const COLUMNS: TextColumn<ImportOnRecord>[] = [
   { title: 'From', cell: (row) => row.from },
   { title: 'To', cell: (row) => row.to },
   { title: 'Rows', right: true, cell: (row) => row.rows.toLocaleString('en') },
-  { title: 'State', cell: ({ withdrawn, held }) => (withdrawn ? `withdrawn: ${withdrawn.reason}` : (held ?? 'in force')) },
+  {
+    title: 'State',
+    cell: ({ withdrawn, held }) => (withdrawn ? `withdrawn: ${withdrawn.reason}` : (held ?? 'in force')),
+  },
 ];
 
 function asJson({ recordedUs, withdrawn, ...rest }: ImportOnRecord): object {

@@ -40,6 +40,7 @@ import { costViewsFeature } from '../../compliance/costs/views';
 import { whyFeature } from '../../compliance/explain/feature';
 import type { Services, StationServices } from './services';
 import { ownersFeature, ownerViewsFeature } from '../../trading/owners/feature';
+import { peopleFeature } from '../../audit/people/feature';
 
 export type Feature = (core: Core, services: Services) => void | Promise<void>;
 
@@ -56,6 +57,7 @@ export const STATION_FEATURES: readonly ((
   linkHealthFeature,
   orderViewsFeature,
   ownerViewsFeature,
+  peopleFeature,
   periodsViewsFeature,
   positionViewsFeature,
   automaticViewsFeature,

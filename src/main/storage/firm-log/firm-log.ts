@@ -185,7 +185,8 @@ export class FirmLog {
       const fact = this.facts.get(id);
       if (!fact || fact.kind === 'withdrawal') throw new InputError(`Nothing on record has the id "${id}"`);
       if (this.facts.withdrawalOf(id)) throw new InputError(`${id} is withdrawn already`);
-      if (this.facts.withdrawalWaits(id)) throw new InputError('Its withdrawal already waits for a second person');
+      if (this.facts.withdrawalWaits(id))
+        throw new InputError('Its withdrawal already waits for a second person');
       const body = { fact: id, reason: reason.trim() };
       return this.stamped(author, [{ kind: 'withdrawal', from: fact.from, body }], null);
     });

@@ -105,7 +105,8 @@ export function ImportsTab(): ReactNode {
     title: 'Action',
     width: 110,
     cell: (row) =>
-      !row.withdrawn && !row.held && (
+      !row.withdrawn &&
+      !row.held && (
         <Button
           small
           aria-label={`Withdraw ${row.file}`}
