@@ -184,6 +184,26 @@ describe('a scheduled event', () => {
     expect(await runTo(rig, '09:50'), 'a pull of another bond').toEqual(PLANNED);
   });
 
+  it('raises no alert for the quote that it takes away, until that quote fails to come back', async () => {
+    const rig = await quoting();
+    const alerts = collect(rig, 'alert');
+    const causesAt = async (time: string) => {
+      await runTo(rig, time);
+      rig.clock.advance(2000);
+      await rig.settle();
+      return alerts.map(({ cause }) => cause);
+    };
+    await causesAt('09:01');
+    await rig.call(api.scheduleEvent, auction(rig));
+    expect(await causesAt('09:10')).not.toContain('noQuote');
+    await rig.call(api.changeAutomatic, {
+      isins: [OLO],
+      plan: { reference: { kind: 'firm' } },
+      fields: ['reference'],
+    });
+    expect(await causesAt('09:20')).toContain('noQuote');
+  });
+
   it('says what it costs the day, and asks before it loses one', async () => {
     const rig = await quoting();
     const cost = (from: string, to: string, id?: string) =>

@@ -18,8 +18,8 @@ export function AutomaticSummary(): ReactNode {
     <Button small className="automatic-summary" onClick={() => showDeskPanel(AUTOMATIC_PANEL)}>
       {runs.length === 0 ? 'Quote automatically…' : 'Automatic'}
       {counts.map(({ state, count }) => (
-        <span key={state}>
-          <Mark {...LOOKS[state]} /> {count} {state}
+        <span key={state} title={state}>
+          <Mark {...LOOKS[state]} /> {count} <span className="automatic-state">{state}</span>
         </span>
       ))}
     </Button>
