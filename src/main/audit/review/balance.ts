@@ -1,0 +1,106 @@
+// Each group's results on the days under review, and where its month or quarter stands after them.
+import { groupBy } from '../../../shared/base/collections';
+import { counted } from '../../../shared/base/words';
+import { reviewItem, type GroupResult, type ReviewItem } from '../../../shared/audit/review/review';
+import { quarterBook } from '../../../shared/compliance/standings/quarter-book';
+import {
+  schemesToDate,
+  type SchemeToDate,
+  type SubjectToDate,
+} from '../../../shared/compliance/standings/to-date';
+import type { IsoDate } from '../../../shared/market/dates';
+import { formatDuration } from '../../../shared/market/time';
+import { labelOf, schemeKey } from '../../../shared/obligations/periods';
+import type { SchemeDay } from '../../../shared/obligations/results';
+import type { Bounds } from '../../../shared/obligations/sums';
+import { percent } from '../../compliance/evaluate/figure-words';
+import { outcomeOf } from './shortfalls';
+
+export interface Balance {
+  results: GroupResult[];
+  items: ReviewItem[];
+  notes: string[];
+}
+
+function between({ certain, atBest }: Bounds, show: (value: number) => string): string {
+  const [least, most] = [show(Math.min(certain, atBest)), show(Math.max(certain, atBest))];
+  return least === most ? least : `${least} to ${most}`;
+}
+
+const signed = (seconds: number): string => `${seconds < 0 ? '' : '+'}${formatDuration(seconds)}`;
+
+function standingWords({ judgedBy }: SchemeToDate, { time, ratio, passes }: SubjectToDate): string {
+  if (time) return `balance ${between(time.bankedSeconds, signed)}`;
+  if (judgedBy === 'everyDay')
+    return `${counted(passes.missed, 'day')} missed${passes.undetermined ? `, ${passes.undetermined} undetermined` : ''}`;
+  const mark = ratio.passMark === null ? 'no pass mark' : `pass mark ${percent(ratio.passMark)}`;
+  return `mean ${ratio.ratio ? between(ratio.ratio, percent) : 'not known'}, ${mark}`;
+}
+
+function neededWords({ time, ratio }: SubjectToDate): string | null {
+  const needed = time
+    ? time.neededSeconds && between(time.neededSeconds, (seconds) => formatDuration(Math.ceil(seconds)))
+    : ratio.neededRatio && between(ratio.neededRatio, percent);
+  return needed && `needs ${needed} a day on the ${counted((time ?? ratio).daysLeft, 'day')} left`;
+}
+
+function groupBalance(scheme: SchemeToDate, group: SubjectToDate): string {
+  const [lowest] = scheme.instruments
+    .filter((it) => it.group === group.group && it.time)
+    .sort((a, b) => (a.time?.bankedSeconds.certain ?? 0) - (b.time?.bankedSeconds.certain ?? 0));
+  return lowest ? `lowest ${standingWords(scheme, lowest)}` : standingWords(scheme, group);
+}
+
+/** Those that will miss, and those that will unless they do better than so far. */
+function missingItems(scheme: SchemeToDate, date: IsoDate): ReviewItem[] {
+  const byBond = scheme.judgedBy === 'totalTime';
+  return (byBond ? scheme.instruments : scheme.groups).flatMap((row) => {
+    if (row.state !== 'lost' && row.state !== 'atRisk') return [];
+    const over = (row.time ?? row.ratio).daysLeft === 0;
+    const verdict = row.state === 'atRisk' ? 'Behind on' : over ? 'Missed' : 'Will miss';
+    const figures = [standingWords(scheme, row), row.state === 'atRisk' && neededWords(row)].filter(Boolean);
+    return reviewItem({
+      // A case that was closed while it could still be made does not cover its loss.
+      id: `${scheme.period} ${row.state} ${scheme.market} ${scheme.scheme} ${row.subject}`,
+      kind: 'balance',
+      date,
+      isin: byBond ? row.subject : null,
+      subject: row.description,
+      summary: `${verdict} the ${scheme.label} in ${scheme.period}: ${figures.join('; ')}`,
+    });
+  });
+}
+
+/** `quarter` has every day of the quarter that holds `through`, those after it with nothing quoted yet. */
+export function balanceOf(
+  reviewed: readonly SchemeDay[],
+  toDate: { quarter: readonly SchemeDay[]; through: IsoDate } | null,
+): Balance {
+  const book = toDate && quarterBook(toDate.quarter, toDate.through);
+  const schemes = book ? schemesToDate(book, [], toDate.through.slice(0, 7)) : [];
+  const byScheme = [...groupBy(reviewed.filter((day) => day.requiredSeconds > 0), schemeKey)];
+  const terms = byScheme.map(([, [first]]) => first);
+  const results = byScheme.flatMap(([key, days]) =>
+    Array.from(groupBy(days, (day) => day.group), ([group, own]): GroupResult => {
+      const scheme = schemes.find((it) => it.key === key);
+      const standing = scheme?.groups.find((it) => it.group === group);
+      const outcomes = groupBy(own, outcomeOf);
+      return {
+        scheme: labelOf(own[0], terms),
+        group,
+        met: outcomes.get('met')?.length ?? 0,
+        short: outcomes.get('short')?.length ?? 0,
+        undetermined: outcomes.get('undetermined')?.length ?? 0,
+        period: scheme?.period ?? '',
+        state: standing?.state ?? null,
+        balance: scheme && standing ? groupBalance(scheme, standing) : '',
+      };
+    }),
+  );
+  const blank = book?.blankDates.length ?? 0;
+  return {
+    results,
+    items: toDate ? schemes.flatMap((scheme) => missingItems(scheme, toDate.through)) : [],
+    notes: blank > 0 ? [`Nothing is known of ${counted(blank, 'day')} of the quarter so far, so a balance over them is a range.`] : [],
+  };
+}
