@@ -21,6 +21,8 @@ import { recordsJob, type AnswerOf, type ParamsOf, type RequestName } from './jo
 import { distinctFolders } from '../../storage/records/day-files';
 import { TaskList } from './task-list';
 import type { SettingsStore } from '../../storage/settings-store';
+import { reviewCases, reviewDay, saveCase } from '../../../shared/audit/review/api';
+import { firmSetting } from '../../../shared/desk/firm-setting';
 
 type Ask = <Name extends RequestName>(
   name: Name,
@@ -47,6 +49,7 @@ function asker(station: Station): Ask {
       dataDir,
       outputDir: reportsDirOf(settings, dataDir),
       nowUs: clock.wallUs(),
+      codes: settings.get(firmSetting),
     };
     const abort = new AbortController();
     signal?.addEventListener('abort', () => abort.abort());
@@ -56,15 +59,20 @@ function asker(station: Station): Ask {
   };
 }
 
+/** A window's new question cancels its last. */
+function latestOf(asked: WeakMap<Client, AbortController>, client: Client): JobOptions {
+  asked.get(client)?.abort();
+  const abort = new AbortController();
+  asked.set(client, abort);
+  return { signal: abort.signal };
+}
+
 function serveReading({ registry, folders }: Station, ask: Ask): void {
-  const searches = new WeakMap<Client, AbortController>();
+  const [searches, reviews] = [new WeakMap<Client, AbortController>(), new WeakMap<Client, AbortController>()];
   registry.serve(recordsOverview, () => ask('overview', undefined));
-  registry.serve(searchRecords, (search, { client }) => {
-    searches.get(client)?.abort();
-    const abort = new AbortController();
-    searches.set(client, abort);
-    return ask('search', search, { signal: abort.signal });
-  });
+  registry.serve(searchRecords, (search, { client }) => ask('search', search, latestOf(searches, client)));
+  registry.serve(reviewDay, ({ date }, { client }) => ask('review', date, latestOf(reviews, client)));
+  registry.serve(reviewCases, () => ask('cases', undefined));
   registry.serve(followEntry, (place) => {
     if (!folders.includes(place.folder))
       throw new InputError(`${place.folder} is not among the open folders`);
@@ -82,6 +90,7 @@ function serveWriting({ registry, settings }: Station, ask: Ask): void {
     settings.set(officerSetting, { ...settings.get(officerSetting), name });
   };
   registry.serve(addNote, (note) => inTurn(note.officer, () => ask('note', note)));
+  registry.serve(saveCase, (form) => inTurn(form.officer, () => ask('saveCase', form)));
   registry.serve(signDayOff, (day) => inTurn(day.officer, () => ask('signOff', day)));
 }
 

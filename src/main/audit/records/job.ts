@@ -9,8 +9,13 @@ import { overviewOf } from './overview';
 import { copyFirmLog } from '../../storage/firm-log/copy';
 import { targetFolder } from '../../storage/journal/copy';
 import { RecordSet } from '../../storage/records/record-set';
-import { recordReview, signOff } from '../review/review-journal';
+import { recordReview } from '../review/review-journal';
 import { searchFolders } from './search';
+import type { saveCase } from '../../../shared/audit/review/api';
+import type { IsoDate } from '../../../shared/market/dates';
+import { DayIndex } from '../../storage/index/day-index';
+import { casesAbout, recordCaseStep } from '../review/case-steps';
+import type { Codes } from '../reports/export-identity';
 
 export interface Scope {
   folders: readonly string[];
@@ -19,9 +24,14 @@ export interface Scope {
   dataDir: string;
   outputDir: string;
   nowUs: EpochUs;
+  /** From the user's own settings, for records that lack them. */
+  codes?: Codes;
 }
 
 const recordsIn = ({ folders, mode }: Scope): RecordSet => new RecordSet(folders, mode);
+
+const indexedRecordsIn = ({ folders, mode, dataDir }: Scope): RecordSet =>
+  new RecordSet(folders, mode, [], { index: new DayIndex(dataDir, mode) });
 
 const REQUESTS = {
   overview: (scope: Scope) => overviewOf(recordsIn(scope), scope.dataDir),
@@ -30,8 +40,13 @@ const REQUESTS = {
   life: ({ mode }: Scope, place: EntryPlace) => lifeOf(place, mode),
   note: (scope: Scope, { officer, ...note }: z.infer<typeof addNote.params>) =>
     recordReview(recordsIn(scope), { ...scope, name: officer }, { kind: 'note', ...note }),
-  signOff: (scope: Scope, { officer, ...day }: z.infer<typeof signDayOff.params>, progress: Progress) =>
-    signOff(recordsIn(scope), { ...scope, name: officer }, day, progress),
+  signOff: async (scope: Scope, { officer, ...day }: z.infer<typeof signDayOff.params>, progress: Progress) =>
+    (await import('../review/sign-off')).signOff(recordsIn(scope), { ...scope, name: officer }, day, progress),
+  review: async (scope: Scope, date: IsoDate, progress: Progress) =>
+    (await import('../review/sign-off')).reviewOfDay(indexedRecordsIn(scope), date, scope.nowUs, progress),
+  cases: (scope: Scope) => casesAbout(indexedRecordsIn(scope), [scope.dataDir, ...scope.folders]),
+  saveCase: (scope: Scope, { officer, ...form }: z.infer<typeof saveCase.params>) =>
+    recordCaseStep(indexedRecordsIn(scope), { ...scope, name: officer }, form),
   archiveFirmLog: async ({ dataDir, mode }: Scope, target: string) => {
     await targetFolder(dataDir, mode, target);
     copyFirmLog(dataDir, mode, target);

@@ -3,9 +3,10 @@ import type { DayLine, RecordsOverview } from '../../../shared/audit/records/api
 import { DayIndex } from '../../storage/index/day-index';
 import { listDamaged, listDays, type DayPath } from '../../storage/journal/folder';
 import type { RecordSet } from '../../storage/records/record-set';
-import { reviewLines } from '../review/review-journal';
+import { reviewLines, writtenAbout } from '../review/review-journal';
 import { recentFindings } from '../verify/recent';
 import { checkLines } from '../verify/sign-offs';
+import { reviewDates } from '../review/control-events';
 
 function lineOf(records: RecordSet, { date, path }: DayPath, folder: string): DayLine {
   const place = { date, folder, path, bytes: statSync(path).size };
@@ -37,13 +38,14 @@ function instrumentsOf(records: RecordSet): RecordsOverview['instruments'] {
 export function overviewOf(records: RecordSet, dataDir: string): RecordsOverview {
   const { folders, mode, files } = records;
   const officerDirs = [dataDir, ...folders];
-  const lines = reviewLines(records, officerDirs);
+  const lines = reviewLines(records, writtenAbout(records, officerDirs));
   const days = folders.flatMap((folder) =>
     [...listDays(folder, mode), ...listDamaged(folder, mode)].map((day) => lineOf(records, day, folder)),
   );
   return {
     folders,
     days: days.sort((a, b) => b.date.localeCompare(a.date)),
+    reviewDates: reviewDates(records),
     review:
       lines.length === 0
         ? []

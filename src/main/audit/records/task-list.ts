@@ -4,7 +4,7 @@ import type { RecordsTask, TaskResult, TaskView } from '../../../shared/audit/re
 import { InputError, messageOf } from '../../../shared/base/errors';
 import type { EpochUs } from '../../../shared/market/time';
 import { EXPORT_TITLES } from '../../../shared/audit/records/exports';
-import { nameOfRange } from '../../../shared/audit/records/period-names';
+import { nameOfRange, yearOrRange } from '../../../shared/audit/records/period-names';
 import { CancelledError, type JobOptions } from '../../base/job';
 
 /** Each is a thread, and the terminal's own must not go short. Further ones wait. */
@@ -23,6 +23,8 @@ function titleOf(task: RecordsTask): string {
       return `Evidence pack, ${task.date}`;
     case 'report':
       return `Compliance report, ${nameOfRange(task).name} (${task.format})`;
+    case 'selfAssessment':
+      return `Self-assessment extract, ${yearOrRange(task)} (${task.format})`;
     case 'export':
       return `${EXPORT_TITLES[task.name]}, ${nameOfRange(task).name}`;
   }

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { RecordsTask, TaskResult } from '../../../shared/audit/records/api';
-import { nameOfRange } from '../../../shared/audit/records/period-names';
+import { nameOfRange, yearOrRange } from '../../../shared/audit/records/period-names';
 import { stateInWords } from '../../../shared/audit/records/verification';
 import type { Progress } from '../../base/job';
 import { DayIndex } from '../../storage/index/day-index';
@@ -18,6 +18,8 @@ import { RecordSet } from '../../storage/records/record-set';
 import { releaseMarketData, type Officer } from '../review/review-journal';
 import { verifyAndKeep } from '../verify/recent';
 import { verifyRecords } from '../verify/verify-records';
+import { missingCodes } from '../reports/export-identity';
+import { selfAssessment } from '../reports/self-assessment';
 
 const MAX_DOWNLOAD_BYTES = 24 * 1024 * 1024;
 
@@ -81,10 +83,17 @@ export async function runTask(scope: Scope, task: RecordsTask, onProgress: Progr
     });
     return written(path, records.warnings);
   }
+  const officerDirs = [scope.dataDir, ...scope.folders];
+  if (task.type === 'selfAssessment') {
+    const { extractWriter } = await import('../reports/self-assessment-files');
+    const extract = selfAssessment(records, { from: task.from, to: task.to, nowUs: scope.nowUs, officerDirs, onProgress });
+    const path = freePath(scope, `self-assessment-${yearOrRange(task)}`, `.${task.format}`);
+    await extractWriter(path)(extract);
+    return written(path, cautions(extract.report));
+  }
   const range = records.range(task);
   const period = nameOfRange(range).name;
   if (task.type === 'report') {
-    const officerDirs = [scope.dataDir, ...scope.folders];
     const report = complianceReport(records, { ...range, nowUs: scope.nowUs, officerDirs, onProgress });
     const path = freePath(scope, `compliance-${period}`, `.${task.format}`);
     await writeReport(report, path);
@@ -95,6 +104,7 @@ export async function runTask(scope: Scope, task: RecordsTask, onProgress: Progr
     await releaseMarketData(records, officerOf(scope, task), release);
   }
   const path = freePath(scope, `${task.name}-${period}`, '.csv');
-  await writeWhole(path, csvFile(exportTable(task.name, records, { ...range, onProgress })));
-  return written(path, records.warnings);
+  const table = exportTable(task.name, records, { ...range, onProgress, codes: scope.codes });
+  await writeWhole(path, csvFile(table));
+  return written(path, [...records.warnings, ...(table.columns.includes('lei') ? missingCodes(records, scope.codes) : [])]);
 }

@@ -52,7 +52,7 @@ export function checkedFacts({ records, supporting, logs, unchecked }: PeriodChe
     ),
     unchecked > 0 && [
       'Not verified',
-      `${counted(unchecked, 'file')} of other days, from which no figure was taken. "bestfive verify" covers every file`,
+      `${counted(unchecked, 'file')} of other days, from which at most the balance to date was taken. "bestfive verify" covers every file`,
     ],
   ];
   return facts.filter((fact) => fact !== false);

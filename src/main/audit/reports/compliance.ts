@@ -9,12 +9,10 @@ import { differingFigures } from '../../../shared/compliance/reconciliation/diff
 import { nameOfRange } from '../../../shared/audit/records/period-names';
 import type { CheckedLine } from '../../../shared/audit/records/review';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
-import { firmSetting } from '../../../shared/desk/firm-setting';
-import { SettingsStore } from '../../storage/settings-store';
 import { partOf } from '../../base/job';
 import { evaluateRecords, type PeriodOptions } from '../../storage/records/evaluate-records';
 import type { RecordSet } from '../../storage/records/record-set';
-import { reviewLines } from '../review/review-journal';
+import { reviewLines, writtenAbout } from '../review/review-journal';
 import { checkPeriod, type PeriodCheck } from '../verify/period';
 import { checkLines, findingsOf } from '../verify/sign-offs';
 import type { SchemeDay } from '../../../shared/obligations/results';
@@ -22,6 +20,12 @@ import type { ReportedFigure } from '../../../shared/obligations/reported';
 import type { Evaluation } from '../../../shared/obligations/first-results';
 import type { Scheme } from '../../../shared/rulebook/schemes';
 import { schemeKey } from '../../../shared/obligations/periods';
+import { casesOf, type Case } from '../../../shared/audit/review/cases';
+import type { ControlEvent } from '../../../shared/audit/review/control-event';
+import type { Review } from '../../../shared/audit/review/review';
+import { readReview } from '../review/read-review';
+import { firmIdentity } from '../review/recorded-settings';
+import type { Messages } from '../review/control-items';
 
 /** `capUnknown`: quoted with adequate sizes, but wider than what is known of the cap. */
 export type StripReason = Reason | 'capUnknown';
@@ -34,6 +38,7 @@ export interface ComplianceReport extends PeriodCheck {
   title: string;
   period: string;
   firm: string;
+  lei: string;
   participants: string[];
   mode: Mode;
   producedUs: EpochUs;
@@ -41,6 +46,12 @@ export interface ComplianceReport extends PeriodCheck {
   rules: DayRules[];
   exemptions: EventOf<'exemption'>[];
   differences: Difference[];
+  /** Null in a report for somebody outside the firm. */
+  dailyReview: Review | null;
+  controls: ControlEvent[];
+  messages: Messages[];
+  cases: Case[];
+  /** What officers wrote, but for the cases. */
   review: CheckedLine[];
   warnings: string[];
 
@@ -55,6 +66,8 @@ export interface ReportRequest extends Omit<PeriodOptions, 'onDay'> {
   nowUs: EpochUs;
   /** The folders whose officers' notes and sign-offs are printed. */
   officerDirs: readonly string[];
+  /** The review tells of the firm's controls and of other days, which a third party is not to see. */
+  withoutReview?: boolean;
 }
 
 const TITLES = {
@@ -63,13 +76,6 @@ const TITLES = {
   quarter: 'Quarterly compliance report',
   range: 'Compliance report',
 };
-
-/** A copy of the records has no settings, but the journal has every change to them. */
-function firmName(records: RecordSet): string {
-  const recorded = records.eventsOf(['settingChanged']).findLast(({ name }) => name === firmSetting.name);
-  const name = firmSetting.schema.safeParse(recorded?.value).data?.name;
-  return name || new SettingsStore(records.folders[0] ?? '', true).get(firmSetting).name;
-}
 
 /** Verifies every file that it rests on: a report must not vouch for what it has not checked. */
 export function complianceReport(records: RecordSet, request: ReportRequest): ComplianceReport {
@@ -81,7 +87,7 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
   const strips = new Map<string, Strip>();
   const schemes = new Map<string, Scheme>();
   const differences: Difference[] = [];
-  const evaluation = evaluateRecords(records, {
+  const period: PeriodOptions = {
     ...request,
     onProgress: partOf(request.onProgress, 0, 0.2),
     onDay(day, results) {
@@ -96,15 +102,21 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
           strips.set(ours.isin + ours.scheme, certainStrip(evidence));
       });
     },
-  });
+  };
+  const { evaluation, review, controls, messages } = request.withoutReview
+    ? { evaluation: evaluateRecords(records, period), review: null, controls: [], messages: [] }
+    : readReview(records, period);
   const files = records.files.filter(inPeriod);
   const { officerDirs } = request;
-  const lines = reviewLines(records, officerDirs).filter(inPeriod);
+  const written = writtenAbout(records, officerDirs);
+  const { name: firm, lei } = firmIdentity(records);
+  const lines = reviewLines(records, written).filter(inPeriod);
   const check = checkPeriod(records, range, { officerDirs, onProgress: partOf(request.onProgress, 0.2, 1) });
   return {
     title: TITLES[kind],
     period: name,
-    firm: firmName(records),
+    firm,
+    lei,
     participants: [...new Set(files.flatMap((file) => records.openingOf(file)?.participant ?? []))],
     mode: records.mode,
     producedUs: request.nowUs,
@@ -114,6 +126,10 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
     differences,
     schemes,
     ...check,
+    dailyReview: review,
+    controls,
+    messages,
+    cases: casesOf(written),
     review: checkLines(records, lines, findingsOf(check)),
     warnings: [...records.warnings],
     strips,

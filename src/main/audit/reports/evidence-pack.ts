@@ -106,8 +106,8 @@ async function fillPack(records: RecordSet, request: PackRequest, pack: string):
     await writeWhole(join(pack, name), chunks);
   }
   const period = { from: date, to: date, nowUs: officer.nowUs, onProgress: partOf(onProgress, 0.7, 1) };
-  // The officers' notes are the firm's own, and stay out.
-  const report = complianceReport(records, { ...period, officerDirs: [] });
+  // The review and the officers' notes are the firm's own, and stay out.
+  const report = complianceReport(records, { ...period, officerDirs: [], withoutReview: true });
   await writeReport(report, join(pack, 'report.pdf'));
   for (const fault of faultsInWords(report)) records.warnings.add(fault);
   const files: Manifest['files'] = {};

@@ -10,6 +10,7 @@ import { DayReader, type Entry } from '../../storage/journal/reader';
 import type { RecordedFile } from '../../storage/records/day-files';
 import type { RecordSet } from '../../storage/records/record-set';
 import type { Cell, Table } from './csv';
+import { codesOf, IDENTITY_COLUMNS, identityCells, type Codes } from './export-identity';
 
 type Fields = Record<string, unknown>;
 type Located = Entry & { file: RecordedFile };
@@ -76,7 +77,8 @@ function cellAt(event: Fields, [name = '', inner]: string[]): Cell {
 }
 
 /** What no column holds goes into `details`, so that no kind of entry loses a field. */
-function tableOf(entries: Iterable<Located>, columns: Columns, records: RecordSet): Table {
+function tableOf(entries: Iterable<Located>, columns: Columns, records: RecordSet, codes?: Codes): Table {
+  const identity = codes && identityCells(records, codes);
   const paths = Object.values(columns).map((path) => path.split('.'));
   const shown = new Set([...STAMP_FIELDS, ...paths.map(([name]) => name)]);
   function* rows(): Generator<Cell[]> {
@@ -92,10 +94,11 @@ function tableOf(entries: Iterable<Located>, columns: Columns, records: RecordSe
         records.folders.indexOf(file.folder) + 1,
         file.date,
         position,
+        ...(identity?.(file, position, fields.isin) ?? []),
       ];
     }
   }
-  const place = ['workstation', 'journal_date', 'entry'];
+  const place = ['workstation', 'journal_date', 'entry', ...(codes ? IDENTITY_COLUMNS : [])];
   return { columns: ['time', 'local_time', ...Object.keys(columns), 'details', ...place], rows: rows() };
 }
 
@@ -129,11 +132,11 @@ function byLeg(entry: Located): Located[] {
 }
 
 /** Every quote, order and cancellation that was sent or stopped, and what the venue made of it. */
-export function orderTable(records: RecordSet, dates: Iterable<IsoDate>): Table {
+export function orderTable(records: RecordSet, dates: Iterable<IsoDate>, given?: Partial<Codes>): Table {
   function* entries(): Generator<Located> {
     for (const entry of entriesOf(records, dates)) if (isAboutOrders(entry.event)) yield* byLeg(entry);
   }
-  return tableOf(entries(), ORDER_COLUMNS, records);
+  return tableOf(entries(), ORDER_COLUMNS, records, codesOf(records, given));
 }
 
 /** A trade that was sent again, or that several workstations heard of, is listed once. */
@@ -167,12 +170,12 @@ function tradesOn(records: RecordSet, date: IsoDate, cancellations: EventOf<'tra
   }).sort((a, b) => a.event.venueUs - b.event.venueUs);
 }
 
-export function tradeTable(records: RecordSet, dates: Iterable<IsoDate>): Table {
+export function tradeTable(records: RecordSet, dates: Iterable<IsoDate>, given?: Partial<Codes>): Table {
   function* entries(): Generator<Located> {
     const cancellations = records.eventsOf(['tradeCancelled']);
     for (const date of dates) yield* tradesOn(records, date, cancellations);
   }
-  return tableOf(entries(), TRADE_COLUMNS, records);
+  return tableOf(entries(), TRADE_COLUMNS, records, codesOf(records, given));
 }
 
 export function marketDataTable(records: RecordSet, dates: Iterable<IsoDate>): Table {

@@ -1,6 +1,5 @@
 // The sentences that the PDF and the workbook share.
 import { groupBy } from '../../../shared/base/collections';
-import { formatUtc } from '../../../shared/market/time';
 import type { SchemeDay, SchemeEvaluation } from '../../../shared/obligations/results';
 import { readingsRestedOn } from '../../../shared/compliance/rule-changes/open-readings';
 import { disputes, readingsNote, instrumentDays } from '../../compliance/evaluate/figure-words';
@@ -10,6 +9,7 @@ import type { ComplianceReport } from './compliance';
 import { figuresByScheme, schemeKey, type SchemeFigures } from '../../../shared/obligations/periods';
 import { methodWords, passWords } from '../../../shared/obligations/scheme-words';
 import { counted } from '../../../shared/base/words';
+import { utcMinute } from './phrases';
 
 export const PRACTICE_NOTICE =
   'Simulated records from the practice venue. No real quoting or trading took place.';
@@ -22,10 +22,11 @@ export function particulars(report: ComplianceReport): [string, string][] {
   );
   const facts: [string, string][] = [
     ['Firm', report.firm],
+    ['LEI', report.lei],
     ['Participant', report.participants.join(', ')],
     ['Period', from === to ? from : `${from} to ${to}, ${days}`],
     ['Rules', [...rulebooks].join('; ')],
-    ['Produced', `${formatUtc(report.producedUs).slice(0, 16).replace('T', ' ')} UTC by Bestfive ${VERSION}`],
+    ['Produced', `${utcMinute(report.producedUs)} UTC by Bestfive ${VERSION}`],
   ];
   return facts.filter(([, value]) => value);
 }

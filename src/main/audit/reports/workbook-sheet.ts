@@ -1,7 +1,7 @@
 // How a table becomes a sheet. Every text cell is typed as a string, so nothing that a user wrote can run.
 import type { Blob } from 'node:buffer';
 import type { Stream } from 'node:stream';
-import type { Cell as SheetCell, Feature, Row as SheetRow } from 'write-excel-file/node';
+import writeExcelFile, { type Cell as SheetCell, type Feature, type Row as SheetRow } from 'write-excel-file/node';
 import {
   getCellAddress,
   getOrderOfSiblings,
@@ -113,7 +113,7 @@ export function tableSheet<Row>(
 }
 
 /** Filters on each table, and A4 pages that take a sheet's whole width. The library offers neither. */
-export function filtersAndPages(sheets: readonly Sheet[]): Feature<Stream | Buffer | Blob> {
+function filtersAndPages(sheets: readonly Sheet[]): Feature<Stream | Buffer | Blob> {
   const part = 'xl/worksheets/sheet{id}.xml';
   const order = getOrderOfSiblings(part, 'worksheet') ?? [];
   const markupOf = ({ data, columns, stickyRowsCount }: Sheet): string[] => [
@@ -129,4 +129,10 @@ export function filtersAndPages(sheets: readonly Sheet[]): Feature<Stream | Buff
       xml,
     );
   return { files: { transform: { [part]: { transform } } } };
+}
+
+/** A table with no rows is left out. */
+export function workbookOf(all: readonly Sheet[]): Promise<Buffer> {
+  const sheets = all.filter(({ data }) => data.length > 1);
+  return writeExcelFile(sheets, { fontFamily: 'Calibri', fontSize: 10, features: [filtersAndPages(sheets)] }).toBuffer();
 }

@@ -1,4 +1,4 @@
-import writeExcelFile, { type Row as SheetRow } from 'write-excel-file/node';
+import type { Row as SheetRow } from 'write-excel-file/node';
 import { formatUtc } from '../../../shared/market/time';
 import { exemptScope } from '../../../shared/obligations/exemption';
 import { stateInWords } from '../../../shared/audit/records/verification';
@@ -16,25 +16,8 @@ import {
 } from './columns';
 import type { ComplianceReport } from './compliance';
 import { anchors, checkedFacts, reviewTitle, howToCheck } from './checked-words';
-import {
-  cautions,
-  particulars,
-  PRACTICE_NOTICE,
-  openReadings,
-  READINGS_TITLE,
-  inReportOrder,
-  methods,
-} from './report-words';
-import {
-  BAD,
-  cellOf,
-  filtersAndPages,
-  headerRow,
-  LINE_HEIGHT,
-  NAVY,
-  tableSheet,
-  type Sheet,
-} from './workbook-sheet';
+import { openReadings, READINGS_TITLE, inReportOrder, methods } from './report-words';
+import { tableSheet, workbookOf, type Sheet } from './workbook-sheet';
 import { isOpen, meanText, countsText } from '../../compliance/evaluate/figure-words';
 import type { PeriodResult, TimePeriod, RatioPeriod } from '../../../shared/obligations/results';
 import type { SchemePeriod } from '../../../shared/rulebook/schemes';
@@ -46,6 +29,9 @@ import {
   type SchemeFigures,
 } from '../../../shared/obligations/periods';
 import type { Evaluation } from '../../../shared/obligations/first-results';
+import { CASE_COLUMNS, CONTROL_COLUMNS, itemColumns, RESULT_COLUMNS } from './review-sheets';
+import { reviewFacts, reviewHeading, reviewPage, type ReviewPage } from './review-words';
+import { factRow, headingRows, headRows, spanning, SUMMARY_COLUMN_WIDTH, tableRows } from './workbook-page';
 
 type RowOf<Name extends 'exemptions' | 'records' | 'review'> = ComplianceReport[Name][number];
 
@@ -140,22 +126,6 @@ function schemeSheets(evaluation: Evaluation): Sheet[] {
   );
 }
 
-function tableRows<Row>(columns: Column<Row>[], rows: readonly Row[]): SheetRow[] {
-  return [
-    headerRow(columns).map((cell) => ({ ...(cell as object), height: LINE_HEIGHT + 2 })),
-    ...rows.map((row) => columns.map(({ value, type }) => cellOf(value(row), type))),
-  ];
-}
-
-const SUMMARY_COLUMN_WIDTH = 17;
-
-/** Merged cells do not grow with their text, so the height is worked out. */
-function spanning(value: string, columns: number, look: object = {}): SheetRow {
-  const height = LINE_HEIGHT * Math.ceil(value.length / (columns * SUMMARY_COLUMN_WIDTH)) + 2;
-  const cell = { value, type: String, format: '@', columnSpan: columns, wrap: true, height, ...look };
-  return [{ ...cell, alignVertical: 'top' }, ...Array<null>(columns - 1).fill(null)];
-}
-
 function scopeOf(periods: readonly { partial: boolean }[]): string {
   return periods.some(({ partial }) => partial) ? ', on the days of this report' : '';
 }
@@ -163,14 +133,8 @@ function scopeOf(periods: readonly { partial: boolean }[]): string {
 function summarySheet(report: ComplianceReport): Sheet {
   const width = SUMMARY_COLUMNS;
   const line = (text: string): SheetRow => spanning(text, width);
-  const heading = (text: string): SheetRow[] => [
-    [],
-    spanning(text, width, { fontWeight: 'bold', textColor: NAVY }),
-  ];
-  const fact = ([label, value]: [string, string]): SheetRow => [
-    { value: label, textColor: '#515D6F', alignVertical: 'top' },
-    ...spanning(value, width - 1),
-  ];
+  const heading = (text: string): SheetRow[] => headingRows(text, width);
+  const fact = (it: [string, string]): SheetRow => factRow(it, width);
   const schemeRows = ({ label, judgedBy, judgedOver, periods }: SchemeFigures): SheetRow[] => {
     const title = heading(
       `${label}, by ${judgedBy === 'totalTime' ? 'instrument' : 'group'} and ${judgedOver}${scopeOf(periods)}`,
@@ -189,16 +153,7 @@ function summarySheet(report: ComplianceReport): Sheet {
     ];
   };
   const data = [
-    spanning(`${report.title}, ${report.period}`, width, {
-      fontWeight: 'bold',
-      fontSize: 16,
-      textColor: NAVY,
-      height: 26,
-    }),
-    ...(report.mode === 'practice' ? [spanning(PRACTICE_NOTICE, width, { fontWeight: 'bold' })] : []),
-    [],
-    ...particulars(report).map(fact),
-    ...cautions(report).map((text) => spanning(text, width, BAD)),
+    ...headRows(report, width),
     ...inReportOrder(report.evaluation).flatMap(schemeRows),
     ...heading('Records'),
     ...[...checkedFacts(report), ...anchors(report)].map(fact),
@@ -214,20 +169,38 @@ function summarySheet(report: ComplianceReport): Sheet {
   };
 }
 
+const REVIEW_WIDTHS = [21, 20, 28, 80, 22, 30, 22, 24];
+
+function reviewSheet(report: ComplianceReport, page: ReviewPage): Sheet {
+  const { review, cases } = page;
+  const items = itemColumns(cases);
+  const width = items.length;
+  const data = [
+    ...headRows(report, width),
+    ...headingRows(reviewHeading(review), width),
+    ...reviewFacts(page).map((it) => factRow(it, width)),
+    [],
+    ...tableRows(RESULT_COLUMNS, review.results),
+    ...review.notes.map((note) => spanning(note, width)),
+    [],
+    ...tableRows(items, review.items),
+  ];
+  return { sheet: reviewHeading(review), data, columns: REVIEW_WIDTHS.map((width) => ({ width })), showGridLines: false };
+}
+
 export function reportWorkbook(report: ComplianceReport): Promise<Buffer> {
   const { evaluation } = report;
-  const sheets = [
+  const page = reviewPage(report);
+  return workbookOf([
+    ...(page ? [reviewSheet(report, page)] : []),
     summarySheet(report),
     ...schemeSheets(evaluation),
     tableSheet('Instrument days', FIRST_DAY_COLUMNS, evaluation.days, 3),
     tableSheet('Scheme days', DAY_COLUMNS, otherSchemeDays(evaluation), 3),
     tableSheet('Exemptions', EXEMPTIONS, report.exemptions),
+    tableSheet('Cases', CASE_COLUMNS, page?.cases ?? []),
+    tableSheet('Control events', CONTROL_COLUMNS, report.controls),
     tableSheet('Review', REVIEW, report.review),
     tableSheet('Records', RECORDS, [...report.records, ...report.supporting]),
-  ].filter(({ data }) => data.length > 1);
-  return writeExcelFile(sheets, {
-    fontFamily: 'Calibri',
-    fontSize: 10,
-    features: [filtersAndPages(sheets)],
-  }).toBuffer();
+  ]);
 }

@@ -11,10 +11,11 @@ import {
 import type { IsoDate } from '../../../shared/market/dates';
 import { formatDuration } from '../../../shared/market/time';
 import { labelOf, schemeKey } from '../../../shared/obligations/periods';
-import type { SchemeDay } from '../../../shared/obligations/results';
+import type { PeriodResult, SchemeDay, SchemeEvaluation } from '../../../shared/obligations/results';
 import type { Bounds } from '../../../shared/obligations/sums';
 import { percent } from '../../compliance/evaluate/figure-words';
 import { outcomeOf } from './shortfalls';
+import { periodNamed } from '../../../shared/audit/records/period-names';
 
 export interface Balance {
   results: GroupResult[];
@@ -51,6 +52,27 @@ function groupBalance(scheme: SchemeToDate, group: SubjectToDate): string {
   return lowest ? `lowest ${standingWords(scheme, lowest)}` : standingWords(scheme, group);
 }
 
+/** A case that was closed while the period could still be made does not cover its loss. */
+function itemId({ period, market, scheme, subject }: Pick<PeriodResult, 'period' | 'market' | 'scheme' | 'subject'>, state: string): string {
+  return `${period} ${state} ${market} ${scheme} ${subject}`;
+}
+
+/** The months and quarters that ended earlier in a long review. */
+function missedItems({ schemePeriods }: SchemeEvaluation, current: readonly SchemeToDate[]): ReviewItem[] {
+  return schemePeriods
+    .filter((row) => row.verdict === 'missed' && !row.partial && !current.some(({ period }) => period === row.period))
+    .map((row) =>
+      reviewItem({
+        id: itemId(row, 'lost'),
+        kind: 'balance',
+        date: periodNamed(row.period)?.last ?? '',
+        isin: row.judgedBy === 'totalTime' ? row.subject : null,
+        subject: row.description,
+        summary: `Missed the ${row.title} in ${row.period}`,
+      }),
+    );
+}
+
 /** Those that will miss, and those that will unless they do better than so far. */
 function missingItems(scheme: SchemeToDate, date: IsoDate): ReviewItem[] {
   const byBond = scheme.judgedBy === 'totalTime';
@@ -60,8 +82,7 @@ function missingItems(scheme: SchemeToDate, date: IsoDate): ReviewItem[] {
     const verdict = row.state === 'atRisk' ? 'Behind on' : over ? 'Missed' : 'Will miss';
     const figures = [standingWords(scheme, row), row.state === 'atRisk' && neededWords(row)].filter(Boolean);
     return reviewItem({
-      // A case that was closed while it could still be made does not cover its loss.
-      id: `${scheme.period} ${row.state} ${scheme.market} ${scheme.scheme} ${row.subject}`,
+      id: itemId({ ...scheme, subject: row.subject }, row.state),
       kind: 'balance',
       date,
       isin: byBond ? row.subject : null,
@@ -73,12 +94,12 @@ function missingItems(scheme: SchemeToDate, date: IsoDate): ReviewItem[] {
 
 /** `quarter` has every day of the quarter that holds `through`, those after it with nothing quoted yet. */
 export function balanceOf(
-  reviewed: readonly SchemeDay[],
+  evaluation: SchemeEvaluation,
   toDate: { quarter: readonly SchemeDay[]; through: IsoDate } | null,
 ): Balance {
   const book = toDate && quarterBook(toDate.quarter, toDate.through);
   const schemes = book ? schemesToDate(book, [], toDate.through.slice(0, 7)) : [];
-  const byScheme = [...groupBy(reviewed.filter((day) => day.requiredSeconds > 0), schemeKey)];
+  const byScheme = [...groupBy(evaluation.schemeDays.filter((day) => day.requiredSeconds > 0), schemeKey)];
   const terms = byScheme.map(([, [first]]) => first);
   const results = byScheme.flatMap(([key, days]) =>
     Array.from(groupBy(days, (day) => day.group), ([group, own]): GroupResult => {
@@ -100,7 +121,7 @@ export function balanceOf(
   const blank = book?.blankDates.length ?? 0;
   return {
     results,
-    items: toDate ? schemes.flatMap((scheme) => missingItems(scheme, toDate.through)) : [],
+    items: [...missedItems(evaluation, schemes), ...(toDate ? schemes.flatMap((scheme) => missingItems(scheme, toDate.through)) : [])],
     notes: blank > 0 ? [`Nothing is known of ${counted(blank, 'day')} of the quarter so far, so a balance over them is a range.`] : [],
   };
 }

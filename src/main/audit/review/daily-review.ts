@@ -10,7 +10,7 @@ import { controlItems, exemptionItems, messageItems, messageNotes, type Messages
 
 /** A log alone gives only the first two. */
 export interface ReviewInput {
-  evaluation: Pick<SchemeEvaluation, 'from' | 'to' | 'schemeDays'>;
+  evaluation: SchemeEvaluation;
   /** Of `figureItems`, for each day. A long period's evidence does not fit in memory at once. */
   figureItems: readonly ReviewItem[];
   toDate?: { quarter: readonly SchemeDay[]; through: IsoDate } | null;
@@ -24,10 +24,10 @@ const ORDER = Object.keys(ITEM_TITLES);
 
 export function dailyReview(input: ReviewInput): Review {
   const { evaluation, toDate = null, instruments = [], controls = [], exemptions = [], messages = [] } = input;
-  const { from, to, schemeDays } = evaluation;
+  const { from, to } = evaluation;
   const names = new Map(Array.from(instruments, ({ isin, description }) => [isin, description]));
   const nameOf: NameOf = (isin) => (isin ? (names.get(isin) ?? isin) : '');
-  const balance = balanceOf(schemeDays, toDate);
+  const balance = balanceOf(evaluation, toDate);
   const items = [
     ...controlItems(controls, nameOf),
     ...balance.items,

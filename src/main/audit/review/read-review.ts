@@ -53,6 +53,7 @@ export interface Reviewed {
   evaluation: Evaluation;
   review: Review;
   controls: ControlEvent[];
+  messages: Messages[];
 }
 
 export function readReview(records: RecordSet, options: PeriodOptions): Reviewed {
@@ -84,5 +85,5 @@ export function readReview(records: RecordSet, options: PeriodOptions): Reviewed
     exemptions: exemptionCases(records.facts.of('exemption')),
     messages,
   });
-  return { evaluation, review, controls };
+  return { evaluation, review, controls, messages };
 }

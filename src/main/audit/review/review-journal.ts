@@ -1,6 +1,6 @@
 // What an officer writes goes into the firm log of their own folder, never into the records under review.
 import { existsSync } from 'node:fs';
-import { DAY_KINDS, type Fact, type ReviewAct } from '../../../shared/audit/firm-log/fact';
+import { DAY_KINDS, type CaseAct, type Fact, type ReviewAct } from '../../../shared/audit/firm-log/fact';
 import type { ReviewLine } from '../../../shared/audit/records/review';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
@@ -14,6 +14,7 @@ import { distinctFolders } from '../../storage/records/day-files';
 import { reviewFacts } from '../../storage/records/firm-facts';
 import type { RecordSet } from '../../storage/records/record-set';
 import { filesBehind } from '../verify/period';
+import { openWords } from '../../../shared/audit/review/cases';
 
 /** Who acts, when, and where their firm log is. */
 export interface Officer {
@@ -22,8 +23,10 @@ export interface Officer {
   nowUs: EpochUs;
 }
 
-function keysOf(records: RecordSet): string[] {
-  return [...new Set(records.files.map((file) => file.info.fingerprint))];
+/** Records that are only imports have no key, and go by the first fact of their log. */
+function keysOf({ files, facts }: RecordSet): string[] {
+  const first = facts.all.find(({ kind }) => kind !== 'review');
+  return files.length > 0 || !first ? [...new Set(files.map((file) => file.info.fingerprint))] : [first.id];
 }
 
 export async function recordReview(
@@ -44,9 +47,11 @@ function lateReports(records: RecordSet, date: IsoDate): EpochUs[] {
   return late.map(({ event }) => event.localUs).sort((a, b) => a - b);
 }
 
-function basisOf(records: RecordSet, date: IsoDate): { heads: string[]; basis: string } {
+export function basisOf(records: RecordSet, date: IsoDate): { heads: string[]; basis: string } {
   const heads = records.tradingFilesOn(date).map((file) => file.info.head);
-  const facts = records.facts.on(date, ...DAY_KINDS).map(({ id }) => id);
+  // A day file holds its own rules. A day without one is scored under the firm log's.
+  const rules = heads.length > 0 ? [] : records.facts.of('ruleChange', 'country').filter((it) => it.kind === 'country' || it.from <= date);
+  const facts = [...records.facts.on(date, ...DAY_KINDS), ...rules].map(({ id }) => id);
   return { heads, basis: sha256(JSON.stringify([heads.sort(), facts, lateReports(records, date)])) };
 }
 
@@ -64,32 +69,25 @@ function isOvertaken(records: RecordSet, { from: date, recordedUs, body: { act }
   return since || withdrawn || reported || heads.join() !== act.heads.toSorted().join();
 }
 
-/** Throws unless every file of the day is sealed and intact, and so are the files that its facts came from. */
-export function requireSealed(records: RecordSet, date: IsoDate, onProgress?: Progress): void {
+export const NOT_SEALED = 'is not sealed yet. The terminal seals it after the close, or at its next start';
+
+/** Throws unless every file of the day is intact, and so are the files that its facts came from. */
+export function requireIntact(records: RecordSet, date: IsoDate, onProgress?: Progress): CheckedDay[] {
   const filesOn = (day: IsoDate): CheckedDay[] =>
     records.folders.flatMap((folder) => checkDays(folder, records.mode, { from: day, to: day, onProgress }));
   const days = filesOn(date);
   const broken = days.find((day) => day.fault);
   if (broken) throw new InputError(`${date} is broken: ${broken.fault?.words}`);
-  if (records.tradingFilesOn(date).length === 0)
-    throw new InputError(`No trading day is recorded on ${date}`);
-  if (days.some((day) => day.state === 'unsealed'))
-    throw new InputError(
-      `${date} is not sealed yet. The terminal seals it after the close, or at its next start`,
-    );
   const holder = [...new Set(filesBehind(records, date))].flatMap(filesOn).find((day) => day.fault);
   if (holder)
     throw new InputError(`${holder.date} holds facts about ${date}, and is broken: ${holder.fault?.words}`);
+  return days;
 }
 
-export async function signOff(
-  records: RecordSet,
-  officer: Officer,
-  { date, text }: { date: IsoDate; text: string },
-  onProgress?: Progress,
-): Promise<void> {
-  requireSealed(records, date, onProgress);
-  await recordReview(records, officer, { kind: 'signOff', date, text, ...basisOf(records, date) });
+export function requireSealed(records: RecordSet, date: IsoDate, onProgress?: Progress): void {
+  const days = requireIntact(records, date, onProgress);
+  if (records.tradingFilesOn(date).length === 0) throw new InputError(`No trading day is recorded on ${date}`);
+  if (days.some((day) => day.state === 'unsealed')) throw new InputError(`${date} ${NOT_SEALED}`);
 }
 
 /** The reason is on disk before any of the data leaves. */
@@ -105,32 +103,37 @@ export async function releaseMarketData(
   await recordReview(records, officer, { kind: 'marketDataReleased', ...release });
 }
 
-function titleOf({ from, body: { act } }: Fact<'review'>): string {
-  if (act.kind === 'signOff') return 'Signed off';
+function titleOf(date: IsoDate, act: Exclude<ReviewAct, CaseAct>): string {
+  if (act.kind === 'signOff') return act.open ? `Signed off with ${openWords(act.open)}` : 'Signed off';
   if (act.kind === 'note') return act.entry === null ? 'Note' : `Note on entry ${act.entry}`;
-  return `Market data released${act.to === from ? '' : ` to ${act.to}`} (${act.what})`;
+  return `Market data released${act.to === date ? '' : ` to ${act.to}`} (${act.what})`;
 }
 
-/** What was written about these records, oldest first. */
-export function reviewLines(records: RecordSet, dataDirs: readonly string[]): ReviewLine[] {
+/** What the officers with these folders wrote about these records, oldest first. */
+export function writtenAbout(records: RecordSet, dataDirs: readonly string[]): Fact<'review'>[] {
   const keys = keysOf(records);
-  // Records that are only imports have no key.
+  // The first release gave records that are only imports no key at all.
   const concerns = (named: string[]): boolean =>
-    named.some((key) => keys.includes(key)) || (named.length === 0 && records.facts.imports().length > 0);
-  return reviewFacts(records, distinctFolders(dataDirs.filter((folder) => existsSync(folder))))
-    .filter(({ body }) => concerns(body.keys))
-    .map((fact) => {
-      const { from: date, recordedUs: atUs, author: officer, body } = fact;
-      const { kind, text } = body.act;
-      return {
-        kind,
-        date,
-        atUs,
-        officer,
-        title: titleOf(fact),
-        text,
-        overtaken: isOvertaken(records, fact),
-        lifted: fact.liftedFrom !== null,
-      };
-    });
+    named.some((key) => keys.includes(key) || records.facts.get(key)) ||
+    (named.length === 0 && records.facts.imports().length > 0);
+  return reviewFacts(records, distinctFolders(dataDirs.filter((folder) => existsSync(folder)))).filter(({ body }) => concerns(body.keys));
+}
+
+/** Notes, sign-offs and releases. Cases are listed apart. */
+export function reviewLines(records: RecordSet, written: readonly Fact<'review'>[]): ReviewLine[] {
+  return written.flatMap((fact) => {
+    const { from: date, recordedUs: atUs, author: officer, body: { act } } = fact;
+    if (act.kind === 'case') return [];
+    return {
+      kind: act.kind,
+      date,
+      atUs,
+      officer,
+      title: titleOf(date, act),
+      text: act.text,
+      ...(act.kind === 'signOff' && act.open && { leftOpen: act.open.items }),
+      overtaken: isOvertaken(records, fact),
+      lifted: fact.liftedFrom !== null,
+    };
+  });
 }

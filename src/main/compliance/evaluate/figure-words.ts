@@ -12,7 +12,7 @@ import type {
 import { READING_WORDS, type Readings } from '../../../shared/rulebook/readings';
 import type { MeanRatio } from '../../../shared/obligations/sums';
 import { isSpoilable } from '../../../shared/obligations/obligation';
-import { REPORTED_FIGURES } from '../../../shared/obligations/reported';
+import { REPORTED_FIGURES, type ReportedFigure } from '../../../shared/obligations/reported';
 import { periodsBy, figuresByScheme, type SchemeFigures } from '../../../shared/obligations/periods';
 
 /** Cut rather than rounded, so that 99.99% never reads as 100%. */
@@ -85,6 +85,20 @@ export function scopeText(row: { workingDays: number; partial: boolean; coverage
 export function ratioCoverage(day: SchemeDay): Coverage {
   return settledByVenue(day) || !isSpoilable(day) ? 'complete' : day.coverage;
 }
+
+export const COMPARED: Record<
+  ReportedFigure,
+  { title: string; ours(day: SchemeDay): string; show(value: number): string }
+> = {
+  quotedSeconds: {
+    title: 'Time quoted',
+    ours: (day) => formatDuration(day.quotedSeconds),
+    show: formatDuration,
+  },
+  bestSpread: { title: 'Spread', ours: (day) => figure(day.bestSpread), show: figure },
+  bestSize: { title: 'Size', ours: (day) => figure(day.bestSize), show: figure },
+  ratio: { title: 'Ratio', ours: (day) => ratioText(day, ratioCoverage(day)), show: percent },
+};
 
 export function instrumentDays(days: readonly SchemeDay[]): number {
   return new Set(days.map((day) => day.date + day.isin)).size;

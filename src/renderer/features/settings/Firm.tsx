@@ -15,13 +15,14 @@ function CodesField(props: {
   label: string;
   hint: string;
   codes: string[];
+  separator?: RegExp;
   onChange(codes: string[]): void;
 }): ReactNode {
-  const { codes, onChange, ...field } = props;
+  const { codes, onChange, separator = /[\s,;]+/, ...field } = props;
   const [typed, setTyped] = useState<string | null>(null);
   function change(text: string): void {
     setTyped(text);
-    onChange([...new Set(text.split(/[\s,;]+/).filter(Boolean))]);
+    onChange([...new Set(text.split(separator).filter((code) => code.trim()))]);
   }
   return <TextField width={WIDTH} value={typed ?? codes.join(', ')} onChange={change} {...field} />;
 }
@@ -38,6 +39,20 @@ export function Firm(): ReactNode {
             maxLength={100}
             value={firm.name}
             onChange={(name) => change({ name })}
+          />
+          <TextField
+            label="LEI"
+            hint="The firm's Legal Entity Identifier, for reports and for exports of orders and trades."
+            width={WIDTH}
+            value={firm.lei}
+            onChange={(lei) => change({ lei })}
+          />
+          <CodesField
+            label="Venue's MICs"
+            hint="For those exports. One MIC, and SEGMENT=MIC or VENUE=MIC for any that differs, separated by commas."
+            separator={/[,;]/}
+            codes={firm.mics}
+            onChange={(mics) => change({ mics })}
           />
           <Select
             label="Registered country"

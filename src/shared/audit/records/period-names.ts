@@ -20,3 +20,8 @@ export function nameOfRange({ from, to }: { from: IsoDate; to: IsoDate }): Named
   if (spans(quarterOf(from))) return { kind: 'quarter', name: quarterOf(from).name };
   return { kind: 'range', name: `${from} to ${to}` };
 }
+
+export function yearOrRange({ from, to }: { from: IsoDate; to: IsoDate }): string {
+  const year = from.slice(0, 4);
+  return from === `${year}-01-01` && to === `${year}-12-31` ? year : nameOfRange({ from, to }).name;
+}

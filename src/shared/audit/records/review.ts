@@ -11,6 +11,8 @@ export interface ReviewLine {
   /** What was done, in a few words. */
   title: string;
   text: string;
+  /** The items that a sign-off knew to be open. */
+  leftOpen?: string[];
   /** A sign-off of a day whose records or facts have changed since. */
   overtaken: boolean;
   /** First written in the review journal of an earlier version. */

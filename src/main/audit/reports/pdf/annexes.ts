@@ -1,25 +1,18 @@
 // What qualifies the figures, and what proves them.
-import { formatDuration, formatUtc } from '../../../../shared/market/time';
 import { exemptScope } from '../../../../shared/obligations/exemption';
-import type { SchemeDay, SchemeEvaluation } from '../../../../shared/obligations/results';
+import type { SchemeEvaluation } from '../../../../shared/obligations/results';
 import { stateInWords } from '../../../../shared/audit/records/verification';
-import {
-  figure,
-  percent,
-  ratioCoverage,
-  instrumentDays,
-  isCompared,
-} from '../../../compliance/evaluate/figure-words';
+import { COMPARED, instrumentDays, isCompared } from '../../../compliance/evaluate/figure-words';
 import { reviewTitle } from '../checked-words';
 import type { ComplianceReport, Difference } from '../compliance';
-import { grouped } from '../phrases';
+import { grouped, utcMinute } from '../phrases';
 import { daysWithGaps, openReadings, READINGS_TITLE, methods } from '../report-words';
-import { INSTRUMENT_COLUMNS, verdictStyle, ratioWords, DAGGER_NOTE } from './cells';
+import { INSTRUMENT_COLUMNS, verdictStyle, withDagger, DAGGER_NOTE } from './cells';
 import type { Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
 import { figuresByScheme, groupDaysOf, type GroupDay } from '../../../../shared/obligations/periods';
-import type { ReportedFigure } from '../../../../shared/obligations/reported';
 import { counted } from '../../../../shared/base/words';
+import { unobservedWords } from '../../review/figure-items';
 
 type RowOf<Name extends 'exemptions' | 'records' | 'review'> = ComplianceReport[Name][number];
 
@@ -54,7 +47,7 @@ const REVIEW: PdfColumn<RowOf<'review'>>[] = [
     text: reviewTitle,
   },
   { title: 'Officer', width: 84, text: (row) => row.officer },
-  { title: 'Written (UTC)', width: 74, text: (row) => formatUtc(row.atUs).slice(0, 16).replace('T', ' ') },
+  { title: 'Written (UTC)', width: 74, text: (row) => utcMinute(row.atUs) },
   { title: 'Text', text: (row) => row.text },
 ];
 
@@ -70,26 +63,12 @@ const RECORDS: PdfColumn<RowOf<'records'>>[] = [
   },
 ];
 
-const COMPARED: Record<
-  ReportedFigure,
-  { title: string; ours(day: SchemeDay): string; show(value: number): string }
-> = {
-  quotedSeconds: {
-    title: 'Time quoted',
-    ours: (day) => formatDuration(day.quotedSeconds),
-    show: formatDuration,
-  },
-  bestSpread: { title: 'Spread', ours: (day) => figure(day.bestSpread), show: figure },
-  bestSize: { title: 'Size', ours: (day) => figure(day.bestSize), show: figure },
-  ratio: { title: 'Ratio', ours: (day) => ratioWords(day, ratioCoverage(day)), show: percent },
-};
-
 const DIFFERENCES: PdfColumn<Difference>[] = [
   DATE,
   ...INSTRUMENT_COLUMNS,
   { title: 'Scheme', width: 66, text: (row) => row.title },
   { title: 'Figure', text: (row) => COMPARED[row.figure].title },
-  { title: 'Ours', width: 70, right: true, text: (row) => COMPARED[row.figure].ours(row) },
+  { title: 'Ours', width: 70, right: true, text: (row) => withDagger(COMPARED[row.figure].ours(row)) },
   {
     title: "The venue's",
     width: 70,
@@ -129,16 +108,7 @@ function unobservedLines(report: ComplianceReport): { date: string; words: strin
   const lines: { first: string; last: string; words: string }[] = [];
   for (const days of daysWithGaps(report)) {
     const { date } = days[0];
-    const longest = formatDuration(Math.max(...days.map((day) => day.unobservedSeconds)));
-    let words = `Up to ${longest} on ${counted(instrumentDays(days), 'instrument')}`;
-    if (
-      !report.evaluation.schemeDays.some(
-        (day) => day.date === date && ['quotes', 'import'].includes(day.source),
-      )
-    )
-      words = days.some((day) => day.source === 'venue')
-        ? "No records; the venue's figures stand in"
-        : 'No records';
+    const words = unobservedWords(report.evaluation.schemeDays.filter((day) => day.date === date)) ?? '';
     const before = lines.at(-1);
     if (before?.words === words && before.last === dates[dates.indexOf(date) - 1]) before.last = date;
     else lines.push({ first: date, last: date, words });

@@ -12,8 +12,12 @@ export const INSTRUMENT_COLUMNS: PdfColumn<{ isin: string; description: string }
 export const DAGGER_NOTE = '† Some time was not observed, so the ratio may move either way.';
 
 /** A question mark, as on the command line, would read as a slip in a document. */
+export function withDagger(figure: string): string {
+  return figure.replace('?', ' †');
+}
+
 export function ratioWords(row: { ratio: number; possibleRatio: number }, coverage: Coverage): string {
-  return ratioText(row, coverage).replace('?', ' †');
+  return withDagger(ratioText(row, coverage));
 }
 
 /** With fixed decimals, so that a column lines up. */

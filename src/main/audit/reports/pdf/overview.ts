@@ -1,4 +1,4 @@
-// The first page: what a reader who goes no further must know.
+// The head of a report, and its figures in brief.
 import { groupBy } from '../../../../shared/base/collections';
 import {
   isOpen,
@@ -117,8 +117,8 @@ function meanRatio(paper: Paper, scheme: SchemeFigures): void {
   if (periods.some(isOpen)) paper.note(SETTLED_NOTE);
 }
 
-export function drawOverview(paper: Paper, report: ComplianceReport): void {
-  paper.write('QUOTING OBLIGATIONS OF A MARKET MAKER', LEFT, paper.y, {
+export function drawHead(paper: Paper, report: ComplianceReport, over = 'QUOTING OBLIGATIONS OF A MARKET MAKER'): void {
+  paper.write(over, LEFT, paper.y, {
     size: 7.5,
     face: 'bold',
     color: INK.muted,
@@ -134,9 +134,16 @@ export function drawOverview(paper: Paper, report: ComplianceReport): void {
   if (report.mode === 'practice') paper.notice(PRACTICE_NOTICE, 'warn');
   for (const text of cautions(report))
     paper.notice(text, /broken|damaged|Do not rely/.test(text) ? 'bad' : 'warn');
+}
+
+export function drawOverview(paper: Paper, report: ComplianceReport): void {
   const schemes = inReportOrder(report.evaluation);
   if (schemes.length === 0) paper.paragraph('No instrument carries an obligation in this period.');
   for (const scheme of schemes) drawScheme(paper, scheme, report.evaluation);
+  drawChecked(paper, report);
+}
+
+export function drawChecked(paper: Paper, report: ComplianceReport): void {
   paper.heading('The records behind these figures', 70);
   paper.facts(checkedFacts(report));
   paper.facts(anchors(report), () => ({ face: 'mono', size: 8 }));

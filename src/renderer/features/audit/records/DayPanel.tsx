@@ -1,37 +1,10 @@
 import type { ReactNode } from 'react';
 import type { CheckedLine } from '../../../../shared/audit/records/review';
 import { navigate } from '../../../shell';
-import {
-  Badge,
-  Button,
-  Facts,
-  formatDate,
-  formatDateTime,
-  formatNumber,
-  Notice,
-  Panel,
-  Row,
-  Stack,
-} from '../../../ui';
+import { Button, Facts, formatDate, formatDateTime, formatNumber, Notice, Panel, Row, Stack } from '../../../ui';
 import { SealBadge, type Day } from './day-state';
-import { NoteForm } from './NoteForm';
+import { NoteForm, WrittenLines } from './NoteForm';
 import { searchAfresh } from './SearchTab';
-
-function Line({ line }: { line: CheckedLine }): ReactNode {
-  return (
-    <li>
-      <Row>
-        <strong>{line.title}</strong>
-        <span className="muted truncate">
-          {line.officer}, {formatDateTime(line.atUs)}
-        </span>
-      </Row>
-      {line.overtaken && <Badge tone="warn">The day or its facts have changed since</Badge>}
-      {line.fault && <p className="bad">{line.fault}</p>}
-      <p dir="auto">{line.text}</p>
-    </li>
-  );
-}
 
 const hex = (text: string): ReactNode => <span className="mono records-hex">{text}</span>;
 
@@ -74,7 +47,10 @@ export function DayPanel({
             day.bytes > 0 && ['Size', `${formatNumber(day.bytes / 1e6, 1)} MB`],
           ]}
         />
-        <Row>
+        <Row className="records-wrap">
+          <Button kind="primary" onClick={() => navigate('records', { tab: 'review', date })}>
+            Review and sign off
+          </Button>
           <Button unavailable={noDay} onClick={() => navigate('replay', { date, folder })}>
             Replay this day
           </Button>
@@ -82,23 +58,8 @@ export function DayPanel({
           <Button onClick={() => navigate('records', { tab: 'reports' })}>Report or evidence</Button>
         </Row>
         <h3>Notes and sign-off</h3>
-        {lines.length === 0 ? (
-          <span className="muted">
-            None yet. They are kept in your own journal, and never change the records.
-          </span>
-        ) : (
-          <ul className="records-lines">
-            {lines.map((line, index) => (
-              <Line key={index} line={line} />
-            ))}
-          </ul>
-        )}
-        <NoteForm
-          date={date}
-          entry={null}
-          cannotSign={noDay ?? (seal ? null : 'A day can be signed off once it is sealed')}
-          onWritten={onWritten}
-        />
+        <WrittenLines lines={lines} />
+        <NoteForm date={date} entry={null} onWritten={onWritten} />
       </Stack>
     </Panel>
   );

@@ -1,15 +1,15 @@
 import { useState, type ReactNode } from 'react';
-import { addNote, signDayOff } from '../../../../shared/audit/records/api';
+import { addNote } from '../../../../shared/audit/records/api';
+import type { CheckedLine } from '../../../../shared/audit/records/review';
 import type { IsoDate } from '../../../../shared/market/dates';
 import { officerSetting } from '../../../../shared/audit/records/settings';
-import { useAction, useSetting, type Outcome } from '../../../shell';
-import { Button, Form, Notice, Row, TextArea, TextField, toast } from '../../../ui';
+import { useAction, useSetting } from '../../../shell';
+import { Badge, Button, Form, formatDateTime, Notice, Row, TextArea, TextField, toast } from '../../../ui';
 
 interface Props {
   date: IsoDate;
-  /** The entry that a note is about. Only a whole day can be signed off. */
+  /** The entry that a note is about. */
   entry: number | null;
-  cannotSign?: string | null;
   onWritten(): void;
 }
 
@@ -20,23 +20,46 @@ export function useOfficerName(): [string, (name: string) => void] {
   return [typed ?? saved?.name ?? '', setTyped];
 }
 
-export function NoteForm({ date, entry, cannotSign, onWritten }: Props): ReactNode {
+function Line({ line }: { line: CheckedLine }): ReactNode {
+  return (
+    <li>
+        <strong>{line.title}</strong>
+        <span className="muted truncate">
+          {line.officer}, {formatDateTime(line.atUs)}
+        </span>
+      {line.overtaken && <Badge tone="warn">The day or its facts have changed since</Badge>}
+      {line.fault && <p className="bad">{line.fault}</p>}
+      <p dir="auto">{line.text}</p>
+    </li>
+  );
+}
+
+export function WrittenLines({ lines }: { lines: CheckedLine[] }): ReactNode {
+  return lines.length === 0 ? (
+    <span className="muted">None yet. They are kept in your own firm log, and never change the records.</span>
+  ) : (
+    <ul className="records-lines">
+      {lines.map((line, index) => (
+        <Line key={index} line={line} />
+      ))}
+    </ul>
+  );
+}
+
+export function NoteForm({ date, entry, onWritten }: Props): ReactNode {
   const [officer, setOfficer] = useOfficerName();
   const [text, setText] = useState('');
-  const [error, setError] = useState<string | null>(null);
   const note = useAction(addNote, { inline: true });
-  const sign = useAction(signDayOff, { inline: true });
 
-  function finish(outcome: Outcome<undefined>, words: string): void {
-    setError(outcome.ok ? null : outcome.error);
-    if (!outcome.ok) return;
+  async function submit(): Promise<void> {
+    if (!(await note.run({ officer, date, text, entry })).ok) return;
     setText('');
-    toast(words, 'good');
+    toast('Note added', 'good');
     onWritten();
   }
 
   return (
-    <Form onSubmit={async () => finish(await note.run({ officer, date, text, entry }), 'Note added')}>
+    <Form onSubmit={submit}>
       <TextArea
         label={entry === null ? 'Note' : `Note on entry ${entry}`}
         rows={2}
@@ -49,18 +72,8 @@ export function NoteForm({ date, entry, cannotSign, onWritten }: Props): ReactNo
         <Button type="submit" busy={note.busy}>
           Add note
         </Button>
-        {entry === null && (
-          <Button
-            kind="primary"
-            busy={sign.busy}
-            unavailable={cannotSign}
-            onClick={async () => finish(await sign.run({ officer, date, text }), 'Signed off')}
-          >
-            {sign.busy ? 'Verifying…' : 'Sign the day off'}
-          </Button>
-        )}
       </Row>
-      {error && <Notice tone="bad">{error}</Notice>}
+      {note.error && <Notice tone="bad">{note.error}</Notice>}
     </Form>
   );
 }

@@ -7,9 +7,14 @@ import { DaysTab } from './DaysTab';
 import { ReportsTab } from './ReportsTab';
 import { SearchTab } from './SearchTab';
 import { VerifyBar } from './VerifyBar';
+import { dateSchema } from '../../../../shared/market/dates';
+import { CasesTab } from './CasesTab';
+import { ReviewTab } from './ReviewTab';
 import './records.css';
 
 const TABS = [
+  { id: 'review', title: 'Daily review' },
+  { id: 'cases', title: 'Cases' },
   { id: 'days', title: 'Days' },
   { id: 'search', title: 'Search' },
   { id: 'reports', title: 'Reports and exports' },
@@ -20,7 +25,7 @@ const REFRESH_MS = 60_000;
 export function RecordsScreen(): ReactNode {
   const overview = useQuery(recordsOverview, {}, { refreshMs: REFRESH_MS });
   const { params } = useRoute();
-  const tab = TABS.find(({ id }) => id === params.tab)?.id ?? 'days';
+  const tab = TABS.find(({ id }) => id === params.tab)?.id ?? 'review';
   // A firm with files only has figures to report, and no day file.
   const lastDate = useTopicValue(periodsStatusTopic, (status) => status.date);
   const [path, setPath] = useState<string | null>(null);
@@ -34,6 +39,10 @@ export function RecordsScreen(): ReactNode {
       <Tabs label="Records" tabs={TABS} value={tab} onChange={(id) => navigate('records', { tab: id })}>
         <Loaded state={overview}>
           {(view) => {
+            if (tab === 'cases') return <CasesTab />;
+            const latest = view.reviewDates.find(({ over }) => over) ?? view.reviewDates[0];
+            const date = dateSchema.safeParse(params.date).data ?? latest?.date;
+            if (tab === 'review' && date) return <ReviewTab overview={view} date={date} onWritten={overview.reload} />;
             const day =
               view.days.find((it) => it.path === path) ??
               view.days.find((it) => it.tradingDay) ??

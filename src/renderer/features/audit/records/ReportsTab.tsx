@@ -1,13 +1,14 @@
 import { useState, type ReactNode } from 'react';
 import { startRecordsTask, type RecordsTask } from '../../../../shared/audit/records/api';
 import type { IsoDate } from '../../../../shared/market/dates';
-import { EXPORT_NAMES, EXPORT_TITLES, REPORT_FORMATS } from '../../../../shared/audit/records/exports';
+import { EXPORT_NAMES, EXPORT_TITLES, EXTRACT_FORMATS, REPORT_FORMATS } from '../../../../shared/audit/records/exports';
 import { archiveSetting } from '../../../../shared/audit/records/settings';
 import { act, navigate, useSetting } from '../../../shell';
 import { Button, Form, Page, Panel, Row, Stack, TextField } from '../../../ui';
 import { PeriodFields, rangeOf, type PeriodChoice } from './PeriodFields';
 import { ReleaseDialog } from './ReleaseDialog';
 import { TaskPanel } from './TaskPanel';
+import { yearOrRange } from '../../../../shared/audit/records/period-names';
 
 const FORMAT_TITLES = { pdf: 'PDF', xlsx: 'Workbook (xlsx)', csv: 'CSV' };
 
@@ -70,6 +71,8 @@ export function ReportsTab({ date }: { date: IsoDate }): ReactNode {
   const range = chosen ?? { from: date, to: date };
   const noPeriod = chosen ? null : 'Choose a period';
   const noDay = noPeriod ?? (range.from === range.to ? null : 'A pack is for one day');
+  const year = range.from.slice(0, 4);
+  const assessed = period.kind === 'range' ? range : { from: `${year}-01-01`, to: `${year}-12-31` };
   const pack = { type: 'evidence', date: range.from } as const;
   return (
     <Page columns="minmax(0, 1fr) minmax(0, 1fr)">
@@ -107,6 +110,18 @@ export function ReportsTab({ date }: { date: IsoDate }): ReactNode {
                   }
                 >
                   {EXPORT_TITLES[name] + (name === 'market-data' ? '…' : '')}
+                </Button>
+              ))}
+            </Row>
+          </Section>
+          <Section
+            title="Self-assessment"
+            hint="The year's activity, controls, changes and cases, for Regulation 2017/589, art. 9. Its days are verified first."
+          >
+            <Row>
+              {EXTRACT_FORMATS.map((format) => (
+                <Button key={format} unavailable={noPeriod} onClick={() => start({ type: 'selfAssessment', ...assessed, format })}>
+                  Extract of {yearOrRange(assessed)} ({format})
                 </Button>
               ))}
             </Row>

@@ -73,10 +73,10 @@ export function CheckWords({ day: { verdict, head, seal } }: { day: Day }): Reac
   );
 }
 
-export function SignOffBadge({ day, lines }: { day: Day; lines: CheckedLine[] }): ReactNode {
+export function SignOffBadge({ day, lines, none = NONE }: { day?: Day; lines: CheckedLine[]; none?: string }): ReactNode {
   const last = lines.findLast(({ kind }) => kind === 'signOff');
-  if (!last) return <span className="muted">{NONE}</span>;
-  if (last.overtaken || day.verdict?.fault) return <Badge tone="warn">Changed since</Badge>;
+  if (!last) return <span className="muted">{none}</span>;
+  if (last.overtaken || day?.verdict?.fault) return <Badge tone="warn">Changed since</Badge>;
   if (last.fault) return <Badge tone="bad">Record broken</Badge>;
   if (!last.verified) return <span className="muted truncate">{last.officer}, not verified</span>;
   return (

@@ -1,38 +1,12 @@
 import type { ReactNode } from 'react';
+import { REASON_WORDS, timeByReason } from '../../../../shared/desk/reason-words';
 import type { ShownReason } from '../../../../shared/desk/strip';
 import type { Span } from '../../../../shared/market/spans';
 import type { EpochUs } from '../../../../shared/market/time';
 import { formatClock, formatElapsed } from '../../../ui';
 import './chart.css';
 
-export const REASON_WORDS: Record<ShownReason, string> = {
-  counts: 'Counts',
-  likelyCounts: 'Counts (est.)',
-  nearCap: 'Near the cap',
-  capUnknown: 'Cap unknown',
-  likelyTooWide: 'Too wide (est.)',
-  noQuote: 'No quote',
-  oneSide: 'One side',
-  notFlagged: 'Not flagged',
-  otherVenue: 'Other venue',
-  tooSmall: 'Too small',
-  sizesDiffer: 'Sizes differ',
-  tooWide: 'Too wide',
-  halted: 'Halted',
-  linkDown: 'Link down',
-  exempt: 'Exempt',
-  outsideWindow: 'Outside the window',
-  noObligation: 'No obligation',
-};
-
 export type Stretches = readonly (Span & { reason: ShownReason })[];
-
-function timeByReason(stretches: Stretches): [ShownReason, number][] {
-  const totals = new Map<ShownReason, number>();
-  for (const { reason, fromUs, toUs } of stretches)
-    totals.set(reason, (totals.get(reason) ?? 0) + toUs - fromUs);
-  return [...totals];
-}
 
 interface Props {
   label: string;
