@@ -16,7 +16,7 @@ const SLOW = { timeout: 60_000 };
 test.beforeEach(() => void (jobThreads.used = true));
 test.afterEach(() => void (jobThreads.used = false));
 
-test('an officer verifies a day, signs it off, follows a quote and saves a report', async ({
+test('an officer opens a case, signs the day off, verifies it, follows a quote and saves a report', async ({
   page,
   dataDir,
 }) => {
@@ -28,13 +28,21 @@ test('an officer verifies a day, signs it off, follows a quote and saves a repor
   const press = (name: string) => page.getByRole('button', { name }).click();
   await page.evaluate(() => (location.hash = 'records'));
 
+  await page.getByRole('row').filter({ hasText: 'Shortfall' }).first().click(SLOW);
+  await page.getByLabel('Your name').fill('Officer');
+  await page.getByLabel('Owner of the case').fill('Head of desk');
+  await page.getByRole('button', { name: 'Open a case' }).dblclick();
+  await expect(page.getByRole('list', { name: 'Steps of the case' }).getByRole('listitem')).toHaveCount(1, SLOW);
+  await press('Sign off…');
+  await expect(page.getByRole('list', { name: 'Open cases' })).toContainText('Head of desk');
+  await page.getByLabel('Note', { exact: true }).fill(NOTE);
+  await press('Sign the day off');
+  await expect(page.getByRole('listitem').filter({ hasText: 'and 1 open case' })).toContainText(NOTE, SLOW);
+
+  await page.getByRole('tab', { name: 'Days' }).click();
   await page.getByLabel('Head kept elsewhere').fill(head);
   await press('Verify all days');
   await expect(page.getByText('The records are whole')).toBeVisible(SLOW);
-  await page.getByLabel('Note', { exact: true }).fill(NOTE);
-  await page.getByLabel('Your name').fill('Officer');
-  await press('Sign the day off');
-  await expect(page.getByRole('listitem').filter({ hasText: 'Signed off' })).toContainText(NOTE, SLOW);
 
   await press('Search it');
   await page.getByLabel('Flow').selectOption('Market making');
@@ -50,7 +58,7 @@ test('an officer verifies a day, signs it off, follows a quote and saves a repor
   await expect(page.getByLabel('Flow')).toHaveValue('');
 
   await page.getByRole('tab', { name: 'Reports and exports' }).click();
-  await press('PDF');
+  await page.getByRole('button', { name: 'PDF', exact: true }).click();
   const [download] = await Promise.all([page.waitForEvent('download', SLOW), press('Save a copy')]);
   expect(download.suggestedFilename()).toBe('practice-compliance-2022-03-15.pdf');
   expect(readFileSync(await download.path(), 'latin1')).toMatch(/^%PDF/);

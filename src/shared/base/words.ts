@@ -21,5 +21,5 @@ export function withSeparators(decimal: string): string {
 export function spaced(name: string): string {
   return name
     .replace(/(?<=[a-z\d])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-    .replace(/\b(dv01|isin|url|tls|lei|mic)\b/g, (it) => it.toUpperCase());
+    .replace(/\b(dv01|isin|url|tls|lei|mic)(?=s?\b)/g, (it) => it.toUpperCase());
 }

@@ -35,8 +35,7 @@ function listedIn(records: RecordSet, file: RecordedFile): Listed {
   const opening = before && records.openingOf(before);
   const instruments = new Map(opening?.rules.instruments.map((it) => [it.isin, it]));
   const logons: Listed['logons'] = [{ position: 0, venue: opening?.venueName }];
-  const query = { kinds: ['dayOpened', 'rulesChanged', 'link'], bulk: false };
-  for (const { position, event } of records.read(file, (reader) => [...reader.events(query)]) ?? []) {
+  for (const { position, event } of records.entriesIn(file, ['dayOpened', 'rulesChanged', 'link'])) {
     if (event.kind === 'dayOpened' || event.kind === 'rulesChanged')
       for (const it of event.rules.instruments) instruments.set(it.isin, it);
     if (event.kind === 'dayOpened' || (event.kind === 'link' && event.state === 'up'))

@@ -7,16 +7,20 @@ import { marketDataTable, orderTable, tradeTable } from './export-entries';
 import { exemptionTable, firmDays, quoteLog, venueReportTable } from './export-facts';
 import { peerTable } from './export-peers';
 import { costTable, markOutTable } from './export-costs';
+import { reviewDates } from '../review/control-events';
+import { controlTable } from './export-controls';
+import type { Codes } from './export-identity';
 
 const ROWS_TO_A_REPORT = 20_000;
 
-const TABLES: Record<ExportName, (records: RecordSet, dates: Iterable<IsoDate>) => Table> = {
+const TABLES: Record<ExportName, (records: RecordSet, dates: Iterable<IsoDate>, codes?: Partial<Codes>) => Table> = {
   quotes: (records, dates) => quoteLog(firmDays(records, onlyRecorded(records, dates))),
   orders: orderTable,
   trades: tradeTable,
   'venue-report': venueReportTable,
   peers: peerTable,
   exemptions: exemptionTable,
+  controls: controlTable,
   'mark-outs': markOutTable,
   costs: costTable,
   'market-data': marketDataTable,
@@ -56,10 +60,12 @@ function withProgress(
 export function exportTable(
   name: ExportName,
   records: RecordSet,
-  options: Partial<DateRange> & { onProgress?: Progress } = {},
+  options: Partial<DateRange> & { onProgress?: Progress; codes?: Partial<Codes> } = {},
 ): Table {
   // What was sent after the last seal lies in the file of a day that has not begun.
   const lastFile = name === 'orders' || name === 'trades' ? records.files.at(-1)?.date : undefined;
-  const { from, to } = records.range({ from: options.from, to: options.to ?? lastFile });
-  return withProgress(datesBetween(from, to), (dates) => TABLES[name](records, dates), options.onProgress);
+  // A control may also be changed on a day with no trading.
+  const reviewed = name === 'controls' ? reviewDates(records) : [];
+  const { from, to } = records.range({ from: options.from ?? reviewed.at(-1)?.date, to: options.to ?? lastFile ?? reviewed[0]?.date });
+  return withProgress(datesBetween(from, to), (dates) => TABLES[name](records, dates, options.codes), options.onProgress);
 }

@@ -2,13 +2,12 @@
 import { firmSetting } from '../../../shared/desk/firm-setting';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { Setting } from '../../../shared/protocol/setting';
-import { eventsOfKinds } from '../../storage/records/reading';
 import type { RecordSet } from '../../storage/records/record-set';
 import { SettingsStore } from '../../storage/settings-store';
 
 function recordedValues<Value>(records: RecordSet, { name, schema }: Setting<Value>): { date: IsoDate; value: Value }[] {
   return records.holding(['settingChanged']).flatMap((file) =>
-    (records.read(file, (reader) => eventsOfKinds(reader, ['settingChanged'])) ?? []).flatMap((event) => {
+    records.eventsIn(file, ['settingChanged']).flatMap((event) => {
       const parsed = event.name === name && schema.safeParse(event.value);
       return parsed && parsed.success ? { date: file.date, value: parsed.data } : [];
     }),

@@ -8,7 +8,7 @@ import { disputedSeconds, mostRatio, settledRatio } from '../../../shared/obliga
 import { certainCap, tallyOf, type Evidence } from '../../../shared/obligations/evidence';
 import type { SchemeDay } from '../../../shared/obligations/results';
 import { groupPassOf } from '../../../shared/obligations/sums';
-import { compliantText, figure, ratioCoverage, ratioText } from '../../compliance/evaluate/figure-words';
+import { compliantText, figure, rangeText } from '../../compliance/evaluate/figure-words';
 import { bestHours } from '../../../shared/obligations/best-hours';
 
 /** Time that counted, that may yet count, or that was not owed. */
@@ -64,7 +64,8 @@ export function shortfallItems(obligations: readonly Evidence[], figures: readon
   const short = obligations.flatMap((evidence, index) => {
     const day = figures[index];
     if (!day?.requiredSeconds || notOwed.has(day) || outcomeOf(day) !== 'short') return [];
-    return { day, ratio: `${day.title} ${ratioText(day, ratioCoverage(day))}`, causes: causesOf(evidence, day) };
+    const range = { certain: settledRatio(day), atBest: mostRatio(day) };
+    return { day, ratio: `${day.title} ${rangeText({ range, settled: null })}`, causes: causesOf(evidence, day) };
   });
   return Array.from(groupBy(short, ({ day }) => day.isin), ([isin, rows]) => {
     const { date, description } = rows[0].day;

@@ -10,6 +10,7 @@ import { addFixCheckCommand } from './fix-check';
 import { addImportCommand } from './import';
 import { addReportCommand } from './report';
 import { addRulebookCommand } from './rulebook';
+import { addSelfAssessmentCommand } from './self-assessment';
 import { addSimulateCommand } from './simulate';
 import { addStartCommand } from './start';
 import { addVenueCommand } from './venue';
@@ -28,6 +29,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addReportCommand,
   addExportCommand,
   addEvidenceCommand,
+  addSelfAssessmentCommand,
   addVerifyCommand,
   addBackupCommand,
   addDatabaseCommand,

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../../../shared/base/errors';
-import { dateArgument } from './file-options';
+import { dateArgument } from '../workstation/start-options';
 import { FOLDERS_HELP, officerOf, openRecords, printWarnings, withModeOptions, type ModeOptions } from './records-options';
 
 interface Options extends ModeOptions {

@@ -31,6 +31,10 @@ export const IMPORT_TYPES = [
 ] as const;
 export type ImportType = (typeof IMPORT_TYPES)[number];
 
+/** The ids of the review's items that had no case, and of those whose case was open. */
+const leftOpenSchema = z.object({ items: z.array(z.string()), cases: z.array(z.string()) });
+export type LeftOpen = z.infer<typeof leftOpenSchema>;
+
 /** What a compliance officer writes about the day `from`. */
 const reviewActSchema = z.discriminatedUnion('kind', [
   // `entry` ties it to one entry of the day.
@@ -41,10 +45,22 @@ const reviewActSchema = z.discriminatedUnion('kind', [
     text: z.string(),
     heads: z.array(z.string()),
     basis: z.string().nullable(),
+    open: leftOpenSchema.optional(),
+  }),
+  // One step of the case about a review's `item`, with only what that step changes.
+  z.object({
+    kind: z.literal('case'),
+    item: z.string(),
+    text: z.string(),
+    title: z.string().optional(),
+    state: z.enum(['open', 'closed']).optional(),
+    owner: z.string().optional(),
+    cause: z.string().optional(),
   }),
   z.object({ kind: z.literal('marketDataReleased'), to: dateSchema, text: z.string(), what: z.string() }),
 ]);
 export type ReviewAct = z.infer<typeof reviewActSchema>;
+export type CaseAct = Extract<ReviewAct, { kind: 'case' }>;
 
 /** The system account of whoever acted. */
 const account = z.string().optional();

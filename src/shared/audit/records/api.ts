@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Mode } from '../../desk/events';
 import { dateSchema, type IsoDate } from '../../market/dates';
 import { timeOfDaySchema, type EpochUs } from '../../market/time';
-import { EXPORT_NAMES, REPORT_FORMATS } from './exports';
+import { EXPORT_NAMES, EXTRACT_FORMATS, REPORT_FORMATS } from './exports';
 import type { CheckedLine } from './review';
 import type { Verification } from './verification';
 import { folderSchema } from './settings';
@@ -27,6 +27,8 @@ export interface RecordsOverview {
   folders: readonly string[];
   /** Newest first. */
   days: DayLine[];
+  /** Every day that has a review, newest first. It is `over` once it is sealed, or known from imports. */
+  reviewDates: { date: IsoDate; over: boolean }[];
   review: CheckedLine[];
   instruments: { isin: string; description: string }[];
   traders: string[];
@@ -100,13 +102,17 @@ export interface Life {
 
 export const followEntry = method('followEntry', entrySchema).returns<Life>();
 
-const writing = { officer: z.string().trim().min(1, 'give your name').max(100), date: dateSchema, text };
+export const writing = { officer: z.string().trim().min(1, 'give your name').max(100), date: dateSchema, text };
 
 export const addNote = method(
   'addNote',
   z.object({ ...writing, text: text.trim().min(1, 'the note is empty'), entry: z.int().nullable() }),
 );
-export const signDayOff = method('signDayOff', z.object(writing));
+export const signDayOff = method(
+  'signDayOff',
+  // `seen` are the ids of the open items that the officer was shown.
+  z.object({ ...writing, seen: z.array(z.string().max(500)).max(20_000).optional() }),
+);
 
 /** Who releases the venue's market data, and why. */
 const release = z.object({ officer: writing.officer, reason: text }).optional();
@@ -114,6 +120,7 @@ const release = z.object({ officer: writing.officer, reason: text }).optional();
 export const recordsTaskSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('verify'), keys: z.array(word).max(100), heads: z.array(word).max(100) }),
   z.object({ type: z.literal('report'), ...range, format: z.enum(REPORT_FORMATS) }),
+  z.object({ type: z.literal('selfAssessment'), ...range, format: z.enum(EXTRACT_FORMATS) }),
   z.object({ type: z.literal('export'), ...range, name: z.enum(EXPORT_NAMES), release }),
   z.object({ type: z.literal('evidence'), date: dateSchema, release }),
   z.object({ type: z.literal('backup'), target: folderSchema.refine(Boolean, 'name a folder') }),

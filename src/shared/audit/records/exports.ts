@@ -5,6 +5,7 @@ export const EXPORT_TITLES = {
   'venue-report': "The venue's reports",
   peers: "Other makers' spreads",
   exemptions: 'Accepted exemptions',
+  controls: 'Control events',
   'mark-outs': 'Mark-outs',
   costs: 'Costs of the obligations',
   'market-data': 'Market data',
@@ -14,3 +15,5 @@ export const EXPORT_NAMES = Object.keys(EXPORT_TITLES) as [ExportName, ...Export
 
 export const REPORT_FORMATS = ['pdf', 'xlsx', 'csv'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
+
+export const EXTRACT_FORMATS = ['pdf', 'xlsx'] as const;

@@ -1,13 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import type { z } from 'zod';
-import { ManualClock } from '../../../../src/main/base/clock';
-import { SettingsStore } from '../../../../src/main/storage/settings-store';
-import { Signal } from '../../../../src/main/base/signal';
-import { Station } from '../../../../src/main/core/station';
-import { recordsFeature } from '../../../../src/main/audit/records/feature';
-import type { Method } from '../../../../src/shared/protocol/channel';
+import { describe, expect, it } from 'vitest';
 import * as api from '../../../../src/shared/audit/records/api';
 import type { DeskEvent } from '../../../../src/shared/desk/events';
 import { DAY_US } from '../../../../src/shared/market/time';
@@ -17,31 +10,9 @@ import { tempDir } from '../../../support/temp-dir';
 import { pathOf, START_US } from '../../storage/journal/support';
 import { tamper } from '../../storage/journal/tamper';
 import { AUTHOR, BILL, exemption, MONDAY, quotedDays, TUESDAY, workstation } from './scripted';
+import { review } from './officer';
 
 const DAY = { from: MONDAY, to: MONDAY };
-
-function review(folders: string[], dataDir = tempDir()) {
-  const clock = new ManualClock(START_US);
-  const station = new Station({
-    dataDir,
-    folders,
-    mode: 'practice',
-    clock,
-    settings: new SettingsStore(dataDir),
-  });
-  recordsFeature(station);
-  onTestFinished(() => station.close());
-  const { registry } = station;
-  const context = registry.contextOf({ replay: null, closed: new Signal() });
-  const call = async <Schema extends z.ZodType, Result>(
-    method: Method<Schema, Result>,
-    params: z.input<Schema>,
-  ) => (await registry.handlers.get(method.name)?.(params, context)) as Result;
-  const tasks = () => registry.providers.get(api.recordsTasks.name)?.view(context, '') as api.TaskView[];
-  const finished = () =>
-    vi.waitUntil(() => tasks()[0].state !== 'running' && tasks()[0], { timeout: 60_000 });
-  return { dataDir, clock, call, finished };
-}
 
 async function tradingDay() {
   const desk = await workstation();
@@ -165,7 +136,7 @@ describe('notes and sign-off', () => {
     expect((await call(api.recordsOverview, {})).review.map((line) => line.text || line.title)).toEqual([
       'One',
       'Два',
-      'Signed off',
+      expect.stringMatching(/^Signed off with \d+ items without a case$/),
     ]);
     expect(readFileSync(pathOf(folder, MONDAY)).equals(before)).toBe(true);
     expect(readdirSync(join(folder, 'practice'))).not.toContain('firm-log.sqlite');
