@@ -102,6 +102,7 @@ test('a folder that the command line began opens on its figures, with no link an
     bestfive('import', 'peers', 'test/fixtures/cases/size-difference/peers.csv', '--data-dir', dataDir);
     await expect(page.getByRole('row', { name: /peers\.csv/ })).toContainText('In force');
     await page.getByRole('navigation').getByText('Records').click();
+    await page.getByRole('tab', { name: 'Days' }).click();
     await page.getByRole('button', { name: 'Verify the firm log' }).dblclick();
     await expect(page.getByText(/^Firm log: intact, with the head [0-9a-f]{64}$/)).toBeVisible();
   } finally {
