@@ -32,7 +32,10 @@ test('an officer opens a case, signs the day off, verifies it, follows a quote a
   await page.getByLabel('Your name').fill('Officer');
   await page.getByLabel('Owner of the case').fill('Head of desk');
   await page.getByRole('button', { name: 'Open a case' }).dblclick();
-  await expect(page.getByRole('list', { name: 'Steps of the case' }).getByRole('listitem')).toHaveCount(1, SLOW);
+  await expect(page.getByRole('list', { name: 'Steps of the case' }).getByRole('listitem')).toHaveCount(
+    1,
+    SLOW,
+  );
   await press('Sign off…');
   await expect(page.getByRole('list', { name: 'Open cases' })).toContainText('Head of desk');
   await page.getByLabel('Note', { exact: true }).fill(NOTE);

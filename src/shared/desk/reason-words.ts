@@ -21,7 +21,9 @@ export const REASON_WORDS: Record<ShownReason, string> = {
   noObligation: 'No obligation',
 };
 
-export function timeByReason<Why>(stretches: readonly (Span & { reason: Why })[]): [Why, elapsedUs: number][] {
+export function timeByReason<Why>(
+  stretches: readonly (Span & { reason: Why })[],
+): [Why, elapsedUs: number][] {
   const totals = new Map<Why, number>();
   for (const { reason, fromUs, toUs } of stretches)
     totals.set(reason, (totals.get(reason) ?? 0) + toUs - fromUs);

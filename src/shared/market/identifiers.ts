@@ -14,7 +14,10 @@ export const leiSchema = z
   .trim()
   .toUpperCase()
   .refine((lei) => !lei || LEI.test(lei), 'an LEI is 18 letters or digits, and then two check digits')
-  .refine((lei) => !LEI.test(lei) || hasCheckDigits(lei), 'its check digits do not fit, so a character is mistyped');
+  .refine(
+    (lei) => !LEI.test(lei) || hasCheckDigits(lei),
+    'its check digits do not fit, so a character is mistyped',
+  );
 
 /** A MIC alone, or after `SEGMENT=` or `VENUE=` where it is only for that segment or that connection's venue. */
 export const micsSchema = z
@@ -22,7 +25,12 @@ export const micsSchema = z
     z
       .string()
       .max(80)
-      .overwrite((entry) => entry.trim().replace(/\s*=\s*/, '=').toUpperCase())
+      .overwrite((entry) =>
+        entry
+          .trim()
+          .replace(/\s*=\s*/, '=')
+          .toUpperCase(),
+      )
       .regex(/^([^=]+=)?[A-Z\d]{4}$/, 'a MIC is four letters or digits, alone or after SEGMENT='),
   )
   .max(50)
@@ -31,7 +39,11 @@ export const micsSchema = z
     'give one MIC alone, and at most one for each segment or venue',
   );
 
-export function micOf(entries: readonly string[], venue: string | undefined, segment: string | undefined): string | undefined {
+export function micOf(
+  entries: readonly string[],
+  venue: string | undefined,
+  segment: string | undefined,
+): string | undefined {
   const named = (prefix: string): string | undefined =>
     entries.find((entry) => entry.slice(0, -4) === prefix.toUpperCase())?.slice(-4);
   return (venue && named(`${venue}=`)) || (segment && named(`${segment}=`)) || named('');

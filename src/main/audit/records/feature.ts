@@ -68,7 +68,10 @@ function latestOf(asked: WeakMap<Client, AbortController>, client: Client): JobO
 }
 
 function serveReading({ registry, folders }: Station, ask: Ask): void {
-  const [searches, reviews] = [new WeakMap<Client, AbortController>(), new WeakMap<Client, AbortController>()];
+  const [searches, reviews] = [
+    new WeakMap<Client, AbortController>(),
+    new WeakMap<Client, AbortController>(),
+  ];
   registry.serve(recordsOverview, () => ask('overview', undefined));
   registry.serve(searchRecords, (search, { client }) => ask('search', search, latestOf(searches, client)));
   registry.serve(reviewDay, ({ date }, { client }) => ask('review', date, latestOf(reviews, client)));

@@ -41,7 +41,12 @@ const REQUESTS = {
   note: (scope: Scope, { officer, ...note }: z.infer<typeof addNote.params>) =>
     recordReview(recordsIn(scope), { ...scope, name: officer }, { kind: 'note', ...note }),
   signOff: async (scope: Scope, { officer, ...day }: z.infer<typeof signDayOff.params>, progress: Progress) =>
-    (await import('../review/sign-off')).signOff(recordsIn(scope), { ...scope, name: officer }, day, progress),
+    (await import('../review/sign-off')).signOff(
+      recordsIn(scope),
+      { ...scope, name: officer },
+      day,
+      progress,
+    ),
   review: async (scope: Scope, date: IsoDate, progress: Progress) =>
     (await import('../review/sign-off')).reviewOfDay(indexedRecordsIn(scope), date, scope.nowUs, progress),
   cases: (scope: Scope) => casesAbout(indexedRecordsIn(scope), [scope.dataDir, ...scope.folders]),

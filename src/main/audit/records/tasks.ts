@@ -86,7 +86,13 @@ export async function runTask(scope: Scope, task: RecordsTask, onProgress: Progr
   const officerDirs = [scope.dataDir, ...scope.folders];
   if (task.type === 'selfAssessment') {
     const { extractWriter } = await import('../reports/self-assessment-files');
-    const extract = selfAssessment(records, { from: task.from, to: task.to, nowUs: scope.nowUs, officerDirs, onProgress });
+    const extract = selfAssessment(records, {
+      from: task.from,
+      to: task.to,
+      nowUs: scope.nowUs,
+      officerDirs,
+      onProgress,
+    });
     const path = freePath(scope, `self-assessment-${yearOrRange(task)}`, `.${task.format}`);
     await extractWriter(path)(extract);
     return written(path, cautions(extract.report));
@@ -106,5 +112,8 @@ export async function runTask(scope: Scope, task: RecordsTask, onProgress: Progr
   const path = freePath(scope, `${task.name}-${period}`, '.csv');
   const table = exportTable(task.name, records, { ...range, onProgress, codes: scope.codes });
   await writeWhole(path, csvFile(table));
-  return written(path, [...records.warnings, ...(table.columns.includes('lei') ? missingCodes(records, scope.codes) : [])]);
+  return written(path, [
+    ...records.warnings,
+    ...(table.columns.includes('lei') ? missingCodes(records, scope.codes) : []),
+  ]);
 }

@@ -17,7 +17,19 @@ export function controlTable(records: RecordSet, dates: Iterable<IsoDate>): Tabl
   const rows = controlEvents(records, { from: all[0] ?? '', to: all.at(-1) ?? '' }).flatMap((event) => {
     const { atUs, date, kind, isin, what, changes, actor, reason, approver, id } = event;
     const values = changes.length > 0 ? changes.map((it) => [it.name, it.old, it.new]) : [[null, null, null]];
-    return values.map((cells) => [formatUtc(atUs), date, kind, isin, what, ...cells, actor, reason, approvalOf(event), approver, id]);
+    return values.map((cells) => [
+      formatUtc(atUs),
+      date,
+      kind,
+      isin,
+      what,
+      ...cells,
+      actor,
+      reason,
+      approvalOf(event),
+      approver,
+      id,
+    ]);
   });
   return { columns: COLUMNS, rows };
 }

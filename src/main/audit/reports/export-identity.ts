@@ -20,7 +20,9 @@ export function codesOf(records: RecordSet, given: Partial<Codes> = {}): Codes {
 export function missingCodes(records: RecordSet, given?: Partial<Codes>): string[] {
   const { lei, mics } = codesOf(records, given);
   const missing = [...(lei ? [] : ['LEI']), ...(mics.length > 0 ? [] : ['MIC'])];
-  return missing.map((name) => `The ${name} column is empty. Give the ${name} under Settings, Firm, and export again.`);
+  return missing.map(
+    (name) => `The ${name} column is empty. Give the ${name} under Settings, Firm, and export again.`,
+  );
 }
 
 interface Listed {
@@ -31,7 +33,9 @@ interface Listed {
 
 function listedIn(records: RecordSet, file: RecordedFile): Listed {
   // What was sent after a seal lies in the next file, and was on the last day's list.
-  const before = records.files.findLast((it) => it.folder === file.folder && it.tradingDay && it.date < file.date);
+  const before = records.files.findLast(
+    (it) => it.folder === file.folder && it.tradingDay && it.date < file.date,
+  );
   const opening = before && records.openingOf(before);
   const instruments = new Map(opening?.rules.instruments.map((it) => [it.isin, it]));
   const logons: Listed['logons'] = [{ position: 0, venue: opening?.venueName }];

@@ -13,7 +13,10 @@ import type { Codes } from './export-identity';
 
 const ROWS_TO_A_REPORT = 20_000;
 
-const TABLES: Record<ExportName, (records: RecordSet, dates: Iterable<IsoDate>, codes?: Partial<Codes>) => Table> = {
+const TABLES: Record<
+  ExportName,
+  (records: RecordSet, dates: Iterable<IsoDate>, codes?: Partial<Codes>) => Table
+> = {
   quotes: (records, dates) => quoteLog(firmDays(records, onlyRecorded(records, dates))),
   orders: orderTable,
   trades: tradeTable,
@@ -66,6 +69,13 @@ export function exportTable(
   const lastFile = name === 'orders' || name === 'trades' ? records.files.at(-1)?.date : undefined;
   // A control may also be changed on a day with no trading.
   const reviewed = name === 'controls' ? reviewDates(records) : [];
-  const { from, to } = records.range({ from: options.from ?? reviewed.at(-1)?.date, to: options.to ?? lastFile ?? reviewed[0]?.date });
-  return withProgress(datesBetween(from, to), (dates) => TABLES[name](records, dates, options.codes), options.onProgress);
+  const { from, to } = records.range({
+    from: options.from ?? reviewed.at(-1)?.date,
+    to: options.to ?? lastFile ?? reviewed[0]?.date,
+  });
+  return withProgress(
+    datesBetween(from, to),
+    (dates) => TABLES[name](records, dates, options.codes),
+    options.onProgress,
+  );
 }

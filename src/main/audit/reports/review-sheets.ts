@@ -2,7 +2,12 @@
 import { changesInWords } from '../../../shared/audit/records/changes';
 import { caseWords, type Case } from '../../../shared/audit/review/cases';
 import { approvalWords, CONTROL_TITLES, type ControlEvent } from '../../../shared/audit/review/control-event';
-import { ITEM_TITLES, itemWords, type GroupResult, type ReviewItem } from '../../../shared/audit/review/review';
+import {
+  ITEM_TITLES,
+  itemWords,
+  type GroupResult,
+  type ReviewItem,
+} from '../../../shared/audit/review/review';
 import { spaced } from '../../../shared/base/words';
 import { brusselsDate, formatClock, formatUtc } from '../../../shared/market/time';
 import { column, type Column } from './columns';
@@ -12,7 +17,9 @@ export const RESULT_COLUMNS: Column<GroupResult>[] = [
   column('Scheme', 'text', (row) => row.scheme),
   column('Group', 'text', (row) => row.group),
   column('Period', 'text', (row) => row.period),
-  column('To date', 'words', (row) => [row.state && spaced(row.state), row.balance].filter(Boolean).join(': ')),
+  column('To date', 'words', (row) =>
+    [row.state && spaced(row.state), row.balance].filter(Boolean).join(': '),
+  ),
   column('Met', 'count', (row) => row.met),
   column('Short', 'count', (row) => row.short),
   column('Undetermined', 'count', (row) => row.undetermined),
@@ -21,7 +28,9 @@ export const RESULT_COLUMNS: Column<GroupResult>[] = [
 export function itemColumns(cases: readonly Case[]): Column<ReviewItem>[] {
   const byItem = new Map(cases.map((it) => [it.item, it]));
   return [
-    column('When', 'text', ({ date, atUs }) => (atUs === null ? date : `${brusselsDate(atUs)} ${formatClock(atUs)}`)),
+    column('When', 'text', ({ date, atUs }) =>
+      atUs === null ? date : `${brusselsDate(atUs)} ${formatClock(atUs)}`,
+    ),
     column('Item', 'text', (row) => ITEM_TITLES[row.kind]),
     column('Of', 'text', (row) => row.subject),
     column('What', 'words', (row) => [itemWords(row), ...row.details].join('\n')),

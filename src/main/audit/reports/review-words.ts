@@ -16,7 +16,12 @@ export interface ReviewPage {
   dates: readonly string[];
 }
 
-export function reviewPage({ dailyReview: review, cases, review: lines, rules }: ComplianceReport): ReviewPage | null {
+export function reviewPage({
+  dailyReview: review,
+  cases,
+  review: lines,
+  rules,
+}: ComplianceReport): ReviewPage | null {
   return review && { review, cases: casesIn(review, cases), lines, dates: rules.map(({ date }) => date) };
 }
 
@@ -29,7 +34,9 @@ export function signOffOn(lines: readonly CheckedLine[], date: string): CheckedL
 }
 
 export function signOffWords(line: CheckedLine | undefined): string {
-  return line ? `${reviewTitle(line)} (${line.officer}, ${utcMinute(line.atUs)} UTC)` : 'Not signed off';
+  if (!line) return 'Not signed off';
+  const open = line.leftOpen ? `, with ${openWords(line.leftOpen)}` : '';
+  return `${reviewTitle(line)}: ${line.officer}, ${utcMinute(line.atUs)} UTC${open}`;
 }
 
 /** Signed off, unchanged since, and verified. */
@@ -45,15 +52,28 @@ export function reviewFacts(page: ReviewPage): [string, string][] {
   const oneDay = review.from === review.to;
   const unit = oneDay ? 'Instruments' : 'Instrument-days';
   return [
-    ...schemeResults(review).map(([scheme, words]): [string, string] => ['Results', `${scheme}. ${unit}: ${words}`]),
+    ...schemeResults(review).map(([scheme, words]): [string, string] => [
+      'Results',
+      `${scheme}. ${unit}: ${words}`,
+    ]),
     ['To review', countsInWords(review.items)],
     ['Open now', capitalise(openWords(leftOpen(review, cases)))],
-    ['Sign-off', oneDay ? signOffWords(signOffOn(lines, review.to)) : `${signedDays(page).length} of ${counted(dates.length, 'day')}`],
-  ].map(([label, words], index, all) => [all[index - 1]?.[0] === label ? '' : label, words] as [string, string]);
+    [
+      'Sign-off',
+      oneDay
+        ? signOffWords(signOffOn(lines, review.to))
+        : `${signedDays(page).length} of ${counted(dates.length, 'day')}`,
+    ],
+  ].map(
+    ([label, words], index, all) => [all[index - 1]?.[0] === label ? '' : label, words] as [string, string],
+  );
 }
 
 export function caseSteps({ steps }: Case): string {
   return steps
-    .map(({ atUs, officer, title, text }) => `${utcMinute(atUs)} UTC, ${officer}. ${title}${text && `${title === 'Note' ? ':' : '.'} ${text}`}`)
+    .map(
+      ({ atUs, officer, title, text }) =>
+        `${utcMinute(atUs)} UTC, ${officer}. ${title}${text && `${title === 'Note' ? ':' : '.'} ${text}`}`,
+    )
     .join('\n');
 }

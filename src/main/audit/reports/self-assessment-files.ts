@@ -44,7 +44,9 @@ function asWorkbook({ report, sections }: SelfAssessment): Promise<Buffer> {
   const columnsOf = (section: Section): Column<Row>[] =>
     section.columns.map(([title, width], index) => {
       const type = isCount(section, index) ? 'count' : width || index === 0 ? 'text' : 'words';
-      return column(title, type, (row) => (type === 'count' && typeof row[index] !== 'number' ? null : row[index]));
+      return column(title, type, (row) =>
+        type === 'count' && typeof row[index] !== 'number' ? null : row[index],
+      );
     });
   const data = [
     ...headRows(report, SHEET_COLUMNS),

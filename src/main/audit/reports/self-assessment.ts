@@ -31,29 +31,53 @@ export const SCOPE =
   "This is an extract of the records for the firm's yearly self-assessment under Regulation 2017/589, art. 9, and not " +
   'the assessment itself. It covers what Bestfive recorded or was given. It says nothing of other systems, or of governance, staff and testing done elsewhere.';
 
-const DECISIONS: readonly ItemKind[] = ['override', 'limits', 'rules', 'certificate', 'withdrawal', 'position', 'setting', 'stop'];
+const DECISIONS: readonly ItemKind[] = [
+  'override',
+  'limits',
+  'rules',
+  'certificate',
+  'withdrawal',
+  'position',
+  'setting',
+  'stop',
+];
 
 function byMonth({ messages, evaluation }: ComplianceReport, page: ReviewPage): Section {
   const signed = signedDays(page);
-  const rows = Array.from(groupBy(evaluation.schemeDays, ({ date }) => date.slice(0, 7)), ([month, days]) => {
-    const within = (date: IsoDate): boolean => date.startsWith(month);
-    const items = (kind: ItemKind): number => page.review.items.filter((it) => it.kind === kind && within(it.date)).length;
-    const recorded = messages.filter(({ date, activity }) => within(date) && activity);
-    const sent = recorded.flatMap(({ activity, counts, limits }) => (activity ?? []).map((it) => orderToTrade(it, counts, limits)));
-    const known = (count: number): string | number => (recorded.length > 0 ? count : 'unknown');
-    return [
-      month,
-      new Set(days.map(({ date }) => date)).size,
-      signed.filter(within).length,
-      items('unobserved'),
-      new Set(days.map(({ isin }) => isin)).size,
-      known(sum(sent, ({ orders }) => orders)),
-      known(sum(sent, ({ transactions }) => transactions)),
-      items('shortfall'),
-      items('difference'),
-    ];
-  });
-  const titles = ['Days', 'Signed off', 'With time unobserved', 'Instruments', 'Orders', 'Trades', 'Shortfalls', 'Differ from the venue'];
+  const rows = Array.from(
+    groupBy(evaluation.schemeDays, ({ date }) => date.slice(0, 7)),
+    ([month, days]) => {
+      const within = (date: IsoDate): boolean => date.startsWith(month);
+      const items = (kind: ItemKind): number =>
+        page.review.items.filter((it) => it.kind === kind && within(it.date)).length;
+      const recorded = messages.filter(({ date, activity }) => within(date) && activity);
+      const sent = recorded.flatMap(({ activity, counts, limits }) =>
+        (activity ?? []).map((it) => orderToTrade(it, counts, limits)),
+      );
+      const known = (count: number): string | number => (recorded.length > 0 ? count : 'unknown');
+      return [
+        month,
+        new Set(days.map(({ date }) => date)).size,
+        signed.filter(within).length,
+        items('unobserved'),
+        new Set(days.map(({ isin }) => isin)).size,
+        known(sum(sent, ({ orders }) => orders)),
+        known(sum(sent, ({ transactions }) => transactions)),
+        items('shortfall'),
+        items('difference'),
+      ];
+    },
+  );
+  const titles = [
+    'Days',
+    'Signed off',
+    'With time unobserved',
+    'Instruments',
+    'Orders',
+    'Trades',
+    'Shortfalls',
+    'Differ from the venue',
+  ];
   return {
     title: 'Activity by month',
     note: 'Orders and trades are counted as for the order-to-trade ratio, on the days that a terminal recorded. Shortfalls and differences are instrument-days.',
@@ -67,12 +91,23 @@ function controlCounts(controls: readonly ControlEvent[]): Section {
   return {
     title: 'Controls',
     note: 'A pull is a use of the kill function (art. 12). Refusals, stops and overrides come from the pre-trade controls (art. 15).',
-    columns: [['Event'], ['Times', 70], ['On days', 70], ['Approved by a second person', 90], ['With no second approval', 90]],
+    columns: [
+      ['Event'],
+      ['Times', 70],
+      ['On days', 70],
+      ['Approved by a second person', 90],
+      ['With no second approval', 90],
+    ],
     rows: Object.entries(CONTROL_TITLES).map(([kind, title]) => {
       const own: ControlEvent[] = byKind.get(kind) ?? [];
       const approved = own.filter(({ approver }) => approver).length;
       const alone = own.filter(({ approver, wantsApproval }) => wantsApproval && !approver).length;
-      return [title, own.length, new Set(own.map(({ date }) => date)).size, ...(approved + alone > 0 ? [approved, alone] : ['', ''])];
+      return [
+        title,
+        own.length,
+        new Set(own.map(({ date }) => date)).size,
+        ...(approved + alone > 0 ? [approved, alone] : ['', '']),
+      ];
     }),
   };
 }
@@ -80,24 +115,42 @@ function controlCounts(controls: readonly ControlEvent[]): Section {
 function limitsInForce(records: RecordSet, { from, to }: DateRange): Section {
   const dayOf = reviewDayOf(records);
   const after = (held: (date: IsoDate) => boolean): LimitChanges =>
-    allLimits(limitsAfter(records.facts.of('limits').filter((it) => held(dayOf(it))).map(({ body }) => body.changes)));
+    allLimits(
+      limitsAfter(
+        records.facts
+          .of('limits')
+          .filter((it) => held(dayOf(it)))
+          .map(({ body }) => body.changes),
+      ),
+    );
   const [first, last] = [after((date) => date < from), after((date) => date <= to)];
   const paths = records.files.some(({ tradingDay }) => tradingDay) ? Object.keys({ ...first, ...last }) : [];
   return {
     title: 'Pre-trade limits',
     note: "One that nobody had set is Bestfive's default.",
     columns: [['Limit'], ['At the start', 90], ['At the end', 90]],
-    rows: paths.map((path) => [limitName(path), String(first[path] ?? NOT_SET), String(last[path] ?? NOT_SET)]),
+    rows: paths.map((path) => [
+      limitName(path),
+      String(first[path] ?? NOT_SET),
+      String(last[path] ?? NOT_SET),
+    ]),
   };
 }
 
 function listed(title: string, { review }: ReviewPage, kinds: readonly ItemKind[]): Section {
-  const items = review.items.filter(({ kind }) => kinds.includes(kind)).sort((a, b) => a.date.localeCompare(b.date));
+  const items = review.items
+    .filter(({ kind }) => kinds.includes(kind))
+    .sort((a, b) => a.date.localeCompare(b.date));
   return {
     title,
     note: '',
     columns: [['Date', 52], ['Item', 66], ['Of', 96], ['What']],
-    rows: items.map((it) => [it.date, ITEM_TITLES[it.kind], it.subject, [itemWords(it), actWords(it), ...it.details].filter(Boolean).join('\n')]),
+    rows: items.map((it) => [
+      it.date,
+      ITEM_TITLES[it.kind],
+      it.subject,
+      [itemWords(it), actWords(it), ...it.details].filter(Boolean).join('\n'),
+    ]),
   };
 }
 
@@ -108,7 +161,11 @@ function caseSections({ cases }: ReviewPage): Section[] {
       title: 'Cases by cause',
       note: '',
       columns: [['Cause'], ['Cases', 70], ['Still open', 70]],
-      rows: Array.from(byCause, ([cause, own]) => [cause, own.length, own.filter(({ state }) => state === 'open').length]),
+      rows: Array.from(byCause, ([cause, own]) => [
+        cause,
+        own.length,
+        own.filter(({ state }) => state === 'open').length,
+      ]),
     },
     {
       title: 'Cases',
@@ -122,7 +179,10 @@ function caseSections({ cases }: ReviewPage): Section[] {
 /** Of the days asked for, those before the first record and after the last are left out. */
 export function selfAssessment(records: RecordSet, request: ReportRequest & DateRange): SelfAssessment {
   const dates = reviewDates(records).map(({ date }) => date);
-  const [from = '', to = ''] = [[request.from, dates.at(-1) ?? ''].sort()[1], [request.to, dates[0] ?? ''].sort()[0]];
+  const [from = '', to = ''] = [
+    [request.from, dates.at(-1) ?? ''].sort()[1],
+    [request.to, dates[0] ?? ''].sort()[0],
+  ];
   if (from > to) throw new InputError(`Nothing is recorded from ${request.from} to ${request.to}`);
   const full = complianceReport(records, { ...request, from, to });
   const report = { ...full, title: 'Self-assessment extract', period: yearOrRange(request) };

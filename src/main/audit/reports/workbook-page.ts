@@ -21,7 +21,6 @@ export function spanning(value: string, columns: number, look: object = {}): She
   return [{ ...cell, alignVertical: 'top' }, ...Array<null>(columns - 1).fill(null)];
 }
 
-
 export function headingRows(text: string, width: number): SheetRow[] {
   return [[], spanning(text, width, { fontWeight: 'bold', textColor: NAVY })];
 }

@@ -1,7 +1,11 @@
 // How a table becomes a sheet. Every text cell is typed as a string, so nothing that a user wrote can run.
 import type { Blob } from 'node:buffer';
 import type { Stream } from 'node:stream';
-import writeExcelFile, { type Cell as SheetCell, type Feature, type Row as SheetRow } from 'write-excel-file/node';
+import writeExcelFile, {
+  type Cell as SheetCell,
+  type Feature,
+  type Row as SheetRow,
+} from 'write-excel-file/node';
 import {
   getCellAddress,
   getOrderOfSiblings,
@@ -134,5 +138,9 @@ function filtersAndPages(sheets: readonly Sheet[]): Feature<Stream | Buffer | Bl
 /** A table with no rows is left out. */
 export function workbookOf(all: readonly Sheet[]): Promise<Buffer> {
   const sheets = all.filter(({ data }) => data.length > 1);
-  return writeExcelFile(sheets, { fontFamily: 'Calibri', fontSize: 10, features: [filtersAndPages(sheets)] }).toBuffer();
+  return writeExcelFile(sheets, {
+    fontFamily: 'Calibri',
+    fontSize: 10,
+    features: [filtersAndPages(sheets)],
+  }).toBuffer();
 }

@@ -32,6 +32,7 @@ import type { Evaluation } from '../../../shared/obligations/first-results';
 import { CASE_COLUMNS, CONTROL_COLUMNS, itemColumns, RESULT_COLUMNS } from './review-sheets';
 import { reviewFacts, reviewHeading, reviewPage, type ReviewPage } from './review-words';
 import { factRow, headingRows, headRows, spanning, SUMMARY_COLUMN_WIDTH, tableRows } from './workbook-page';
+import { lineText } from '../../../shared/audit/review/cases';
 
 type RowOf<Name extends 'exemptions' | 'records' | 'review'> = ComplianceReport[Name][number];
 
@@ -59,7 +60,7 @@ const REVIEW: Column<RowOf<'review'>>[] = [
   column('What', 'text', reviewTitle),
   column('Officer', 'text', (row) => row.officer),
   column('Written (UTC)', 'text', (row) => formatUtc(row.atUs).slice(0, 19).replace('T', ' ')),
-  column('Text', 'words', (row) => row.text),
+  column('Text', 'words', lineText),
 ];
 
 const KEY =
@@ -185,7 +186,12 @@ function reviewSheet(report: ComplianceReport, page: ReviewPage): Sheet {
     [],
     ...tableRows(items, review.items),
   ];
-  return { sheet: reviewHeading(review), data, columns: REVIEW_WIDTHS.map((width) => ({ width })), showGridLines: false };
+  return {
+    sheet: reviewHeading(review),
+    data,
+    columns: REVIEW_WIDTHS.map((width) => ({ width })),
+    showGridLines: false,
+  };
 }
 
 export function reportWorkbook(report: ComplianceReport): Promise<Buffer> {

@@ -53,14 +53,20 @@ function groupBalance(scheme: SchemeToDate, group: SubjectToDate): string {
 }
 
 /** A case that was closed while the period could still be made does not cover its loss. */
-function itemId({ period, market, scheme, subject }: Pick<PeriodResult, 'period' | 'market' | 'scheme' | 'subject'>, state: string): string {
+function itemId(
+  { period, market, scheme, subject }: Pick<PeriodResult, 'period' | 'market' | 'scheme' | 'subject'>,
+  state: string,
+): string {
   return `${period} ${state} ${market} ${scheme} ${subject}`;
 }
 
 /** The months and quarters that ended earlier in a long review. */
 function missedItems({ schemePeriods }: SchemeEvaluation, current: readonly SchemeToDate[]): ReviewItem[] {
   return schemePeriods
-    .filter((row) => row.verdict === 'missed' && !row.partial && !current.some(({ period }) => period === row.period))
+    .filter(
+      (row) =>
+        row.verdict === 'missed' && !row.partial && !current.some(({ period }) => period === row.period),
+    )
     .map((row) =>
       reviewItem({
         id: itemId(row, 'lost'),
@@ -99,29 +105,45 @@ export function balanceOf(
 ): Balance {
   const book = toDate && quarterBook(toDate.quarter, toDate.through);
   const schemes = book ? schemesToDate(book, [], toDate.through.slice(0, 7)) : [];
-  const byScheme = [...groupBy(evaluation.schemeDays.filter((day) => day.requiredSeconds > 0), schemeKey)];
+  const byScheme = [
+    ...groupBy(
+      evaluation.schemeDays.filter((day) => day.requiredSeconds > 0),
+      schemeKey,
+    ),
+  ];
   const terms = byScheme.map(([, [first]]) => first);
   const results = byScheme.flatMap(([key, days]) =>
-    Array.from(groupBy(days, (day) => day.group), ([group, own]): GroupResult => {
-      const scheme = schemes.find((it) => it.key === key);
-      const standing = scheme?.groups.find((it) => it.group === group);
-      const outcomes = groupBy(own, outcomeOf);
-      return {
-        scheme: labelOf(own[0], terms),
-        group,
-        met: outcomes.get('met')?.length ?? 0,
-        short: outcomes.get('short')?.length ?? 0,
-        undetermined: outcomes.get('undetermined')?.length ?? 0,
-        period: scheme?.period ?? '',
-        state: standing?.state ?? null,
-        balance: scheme && standing ? groupBalance(scheme, standing) : '',
-      };
-    }),
+    Array.from(
+      groupBy(days, (day) => day.group),
+      ([group, own]): GroupResult => {
+        const scheme = schemes.find((it) => it.key === key);
+        const standing = scheme?.groups.find((it) => it.group === group);
+        const outcomes = groupBy(own, outcomeOf);
+        return {
+          scheme: labelOf(own[0], terms),
+          group,
+          met: outcomes.get('met')?.length ?? 0,
+          short: outcomes.get('short')?.length ?? 0,
+          undetermined: outcomes.get('undetermined')?.length ?? 0,
+          period: scheme?.period ?? '',
+          state: standing?.state ?? null,
+          balance: scheme && standing ? groupBalance(scheme, standing) : '',
+        };
+      },
+    ),
   );
   const blank = book?.blankDates.length ?? 0;
   return {
     results,
-    items: [...missedItems(evaluation, schemes), ...(toDate ? schemes.flatMap((scheme) => missingItems(scheme, toDate.through)) : [])],
-    notes: blank > 0 ? [`Nothing is known of ${counted(blank, 'day')} of the quarter so far, so a balance over them is a range.`] : [],
+    items: [
+      ...missedItems(evaluation, schemes),
+      ...(toDate ? schemes.flatMap((scheme) => missingItems(scheme, toDate.through)) : []),
+    ],
+    notes:
+      blank > 0
+        ? [
+            `Nothing is known of ${counted(blank, 'day')} of the quarter so far, so a balance over them is a range.`,
+          ]
+        : [],
   };
 }

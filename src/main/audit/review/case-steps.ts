@@ -26,13 +26,16 @@ function caseStep(found: Case | undefined, form: CaseForm): CaseAct | null {
   if (changes.state === 'closed' && !(cause ?? found?.cause))
     throw new InputError('Choose the cause before you close the case');
   if (changes.state === 'closed' && !text) throw new InputError('Say in the note how the case was settled');
-  if (found && changes.state === 'open' && !text) throw new InputError('This case is closed. Say in the note why it is opened again');
+  if (found && changes.state === 'open' && !text)
+    throw new InputError('This case is closed. Say in the note why it is opened again');
   const repeated = !text || text === found?.steps.at(-1)?.text;
   return Object.keys(changes).length === 0 && repeated ? null : { kind: 'case', item, text, ...changes };
 }
 
 export async function recordCaseStep(records: RecordSet, officer: Officer, form: CaseForm): Promise<void> {
-  const found = casesAbout(records, [officer.dataDir, ...records.folders]).find(({ item }) => item === form.item);
+  const found = casesAbout(records, [officer.dataDir, ...records.folders]).find(
+    ({ item }) => item === form.item,
+  );
   const step = caseStep(found, form);
   if (step) await recordReview(records, officer, { ...step, date: found?.date ?? form.date });
 }

@@ -41,12 +41,15 @@ export function reviewDates(records: RecordSet): RecordsOverview['reviewDates'] 
   const known = new Set(records.dates);
   const [first, last] = [[...known][0], [...known].at(-1)];
   const library = records.facts.library();
-  const between = first && last ? datesBetween(first, last).filter((date) => isTradingDay(date, library)) : [];
+  const between =
+    first && last ? datesBetween(first, last).filter((date) => isTradingDay(date, library)) : [];
   const changed = controlsOfFacts(records.facts, reviewDayOf(records)).map(({ date }) => date);
   const all = new Set([...known, ...between, ...changed, ...records.files.map(({ date }) => date)]);
-  return [...all].sort().reverse().map((date) => ({
-    date,
-    over: known.has(date) && records.tradingFilesOn(date).every(({ info }) => info.seal),
-  }));
+  return [...all]
+    .sort()
+    .reverse()
+    .map((date) => ({
+      date,
+      over: known.has(date) && records.tradingFilesOn(date).every(({ info }) => info.seal),
+    }));
 }
-

@@ -1,7 +1,11 @@
 // Control events, waiting exemptions and message ratios, as items of the review.
 import { groupBy } from '../../../shared/base/collections';
 import { counted } from '../../../shared/base/words';
-import { approvalWords, type ControlEvent, type ControlKind } from '../../../shared/audit/review/control-event';
+import {
+  approvalWords,
+  type ControlEvent,
+  type ControlKind,
+} from '../../../shared/audit/review/control-event';
 import { reviewItem, type ReviewItem } from '../../../shared/audit/review/review';
 import { orderToTrade, type OrderToTradeLimits } from '../../../shared/compliance/conduct/order-to-trade';
 import type { InstrumentActivity } from '../../../shared/compliance/conduct/quarter-edits';
@@ -13,7 +17,12 @@ import type { OrderCounts } from '../../../shared/rulebook/conduct';
 export type NameOf = (isin: string | null | undefined) => string;
 
 /** These can come by the hundred, and a day's are one item. The export of control events has each. */
-const FOLDED: Partial<Record<ControlKind, string>> = { pull: 'pull', refusal: 'refusal', incident: 'incident', stop: 'stop event' };
+const FOLDED: Partial<Record<ControlKind, string>> = {
+  pull: 'pull',
+  refusal: 'refusal',
+  incident: 'incident',
+  stop: 'stop event',
+};
 const MAX_DETAILS = 40;
 
 /** A stop stays with its lifting, and apart from other instruments'. */
@@ -34,7 +43,10 @@ export function controlItems(events: readonly ControlEvent[], nameOf: NameOf): R
       const name = !isin && it.isin ? ` ${nameOf(it.isin)}:` : '';
       return `${formatClock(it.atUs)}${name} ${it.what}${it.actor ? ` (${it.actor})` : ''}`;
     });
-    const more = own.length > MAX_DETAILS ? [`${own.length - MAX_DETAILS} more are in the export of control events`] : [];
+    const more =
+      own.length > MAX_DETAILS
+        ? [`${own.length - MAX_DETAILS} more are in the export of control events`]
+        : [];
     const summary = `${counted(own.length, FOLDED[kind] ?? '')}. The first: ${what}`;
     return reviewItem({ ...about, summary, details: [...lines, ...more] });
   });
@@ -76,8 +88,13 @@ export function messageItems({ date, activity, counts, limits }: Messages): Revi
     const { overLimit, orders, transactions, byNumber, byVolume } = orderToTrade(row, counts, limits);
     if (!overLimit) return [];
     const against = (name: string, ratio: number | null, limit: number | null): string[] =>
-      limit === null ? [] : [`${name} ${ratio === null ? 'with no trade' : ratio.toFixed(1)} (limit ${limit})`];
-    const ratios = [...against('by number', byNumber, limits.byNumber), ...against('by volume', byVolume, limits.byVolume)];
+      limit === null
+        ? []
+        : [`${name} ${ratio === null ? 'with no trade' : ratio.toFixed(1)} (limit ${limit})`];
+    const ratios = [
+      ...against('by number', byNumber, limits.byNumber),
+      ...against('by volume', byVolume, limits.byVolume),
+    ];
     return reviewItem({
       id: `${date} messages ${row.isin}`,
       kind: 'messages',
@@ -91,6 +108,9 @@ export function messageItems({ date, activity, counts, limits }: Messages): Revi
 
 export function messageNotes(days: readonly Messages[]): string[] {
   const unlimited = days.some(({ limits }) => limits.byNumber === null && limits.byVolume === null);
-  if (days.some(({ activity }) => activity) && unlimited) return ['Message ratios are not checked where no limit is set for them.'];
-  return days.some(({ activity }) => !activity) ? ['Message ratios are known only for days that a terminal recorded.'] : [];
+  if (days.some(({ activity }) => activity) && unlimited)
+    return ['Message ratios are not checked where no limit is set for them.'];
+  return days.some(({ activity }) => !activity)
+    ? ['Message ratios are known only for days that a terminal recorded.']
+    : [];
 }

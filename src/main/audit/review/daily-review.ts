@@ -6,7 +6,14 @@ import type { IsoDate } from '../../../shared/market/dates';
 import type { Instrument } from '../../../shared/market/instrument';
 import type { SchemeDay, SchemeEvaluation } from '../../../shared/obligations/results';
 import { balanceOf } from './balance';
-import { controlItems, exemptionItems, messageItems, messageNotes, type Messages, type NameOf } from './control-items';
+import {
+  controlItems,
+  exemptionItems,
+  messageItems,
+  messageNotes,
+  type Messages,
+  type NameOf,
+} from './control-items';
 
 /** A log alone gives only the first two. */
 export interface ReviewInput {
@@ -23,7 +30,14 @@ export interface ReviewInput {
 const ORDER = Object.keys(ITEM_TITLES);
 
 export function dailyReview(input: ReviewInput): Review {
-  const { evaluation, toDate = null, instruments = [], controls = [], exemptions = [], messages = [] } = input;
+  const {
+    evaluation,
+    toDate = null,
+    instruments = [],
+    controls = [],
+    exemptions = [],
+    messages = [],
+  } = input;
   const { from, to } = evaluation;
   const names = new Map(Array.from(instruments, ({ isin, description }) => [isin, description]));
   const nameOf: NameOf = (isin) => (isin ? (names.get(isin) ?? isin) : '');

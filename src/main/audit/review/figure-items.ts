@@ -30,7 +30,9 @@ function explanations({ alternatives, suspects }: ReconciledRow): string[] {
     ...alternatives.map(({ words }) => `It would differ less if ${words}`),
     ...suspects
       .filter(({ exact }) => exact)
-      .map(({ words, totalUs }) => `${words}: ${formatDuration(totalUs / SECOND_US)}, as long as the difference`),
+      .map(
+        ({ words, totalUs }) => `${words}: ${formatDuration(totalUs / SECOND_US)}, as long as the difference`,
+      ),
   ];
 }
 
@@ -38,16 +40,18 @@ function differenceItems(day: DayEvidence, figures: SchemeDay[]): ReviewItem[] {
   if (countDifferences(day, figures) === 0) return [];
   const { date, rows } = reconcile(day);
   const differing = rows.filter(({ status }) => status === 'differs');
-  return Array.from(groupBy(differing, ({ isin }) => isin), ([isin, own]) =>
-    reviewItem({
-      id: `${date} difference ${isin}`,
-      kind: 'difference',
-      date,
-      isin,
-      subject: own[0].description,
-      summary: own.flatMap(differenceWords).join('. '),
-      details: [...new Set(own.flatMap(explanations))],
-    }),
+  return Array.from(
+    groupBy(differing, ({ isin }) => isin),
+    ([isin, own]) =>
+      reviewItem({
+        id: `${date} difference ${isin}`,
+        kind: 'difference',
+        date,
+        isin,
+        subject: own[0].description,
+        summary: own.flatMap(differenceWords).join('. '),
+        details: [...new Set(own.flatMap(explanations))],
+      }),
   );
 }
 
@@ -62,7 +66,9 @@ export function unobservedWords(figures: readonly SchemeDay[]): string | null {
   const gaps = figures.filter((day) => day.unobservedSeconds > 0);
   if (gaps.length === 0) return null;
   if (!figures.some(({ source }) => source === 'quotes' || source === 'import'))
-    return gaps.some(({ source }) => source === 'venue') ? "No records; the venue's figures stand in" : 'No records';
+    return gaps.some(({ source }) => source === 'venue')
+      ? "No records; the venue's figures stand in"
+      : 'No records';
   const longest = formatDuration(Math.max(...gaps.map((day) => day.unobservedSeconds)));
   return `Up to ${longest} on ${counted(instrumentDays(gaps), 'instrument')}`;
 }

@@ -31,14 +31,20 @@ function dayToCome(records: RecordSet, date: IsoDate): SchemeDay[] {
 }
 
 /** Null for a period that lies after all the records. */
-function quarterToDate(records: RecordSet, { from, to, schemeDays }: Evaluation, options: PeriodOptions): ReviewInput['toDate'] {
+function quarterToDate(
+  records: RecordSet,
+  { from, to, schemeDays }: Evaluation,
+  options: PeriodOptions,
+): ReviewInput['toDate'] {
   const known = records.dates;
   const through = [to, known.at(-1) ?? ''].sort()[0] ?? '';
   if (through < from) return null;
   const { first, last } = quarterOf(through);
   const library = records.facts.library();
   const outside = (start: IsoDate, end: IsoDate): IsoDate[] =>
-    datesBetween(first, last).filter((date) => date >= start && date <= end && rulebooksOn(library, date).length > 0);
+    datesBetween(first, last).filter(
+      (date) => date >= start && date <= end && rulebooksOn(library, date).length > 0,
+    );
   const earlier = outside(first, addDays(from, -1)).flatMap((date) => {
     // It lets the job be cancelled.
     options.onProgress?.(1, 1);

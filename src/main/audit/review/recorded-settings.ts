@@ -5,7 +5,10 @@ import type { Setting } from '../../../shared/protocol/setting';
 import type { RecordSet } from '../../storage/records/record-set';
 import { SettingsStore } from '../../storage/settings-store';
 
-function recordedValues<Value>(records: RecordSet, { name, schema }: Setting<Value>): { date: IsoDate; value: Value }[] {
+function recordedValues<Value>(
+  records: RecordSet,
+  { name, schema }: Setting<Value>,
+): { date: IsoDate; value: Value }[] {
   return records.holding(['settingChanged']).flatMap((file) =>
     records.eventsIn(file, ['settingChanged']).flatMap((event) => {
       const parsed = event.name === name && schema.safeParse(event.value);
@@ -15,7 +18,10 @@ function recordedValues<Value>(records: RecordSet, { name, schema }: Setting<Val
 }
 
 function storedValues<Value>({ folders }: RecordSet, setting: Setting<Value>): Value[] {
-  return folders.map((folder) => new SettingsStore(folder, true)).filter((it) => it.has(setting)).map((it) => it.get(setting));
+  return folders
+    .map((folder) => new SettingsStore(folder, true))
+    .filter((it) => it.has(setting))
+    .map((it) => it.get(setting));
 }
 
 /** As it stood at the end of a day. The first value that was ever given stands for the days before it. */
@@ -33,7 +39,12 @@ export interface FirmIdentity {
 
 /** The latest of each, which also corrects what was mistyped earlier. */
 export function firmIdentity(records: RecordSet): FirmIdentity {
-  const known = [...recordedValues(records, firmSetting).map(({ value }) => value).reverse(), ...storedValues(records, firmSetting)];
+  const known = [
+    ...recordedValues(records, firmSetting)
+      .map(({ value }) => value)
+      .reverse(),
+    ...storedValues(records, firmSetting),
+  ];
   const latest = <Name extends keyof FirmIdentity>(name: Name): FirmIdentity[Name] | undefined =>
     known.find((firm) => firm[name].length > 0)?.[name];
   return { name: latest('name') ?? '', lei: latest('lei') ?? '', mics: latest('mics') ?? [] };

@@ -14,7 +14,6 @@ import { distinctFolders } from '../../storage/records/day-files';
 import { reviewFacts } from '../../storage/records/firm-facts';
 import type { RecordSet } from '../../storage/records/record-set';
 import { filesBehind } from '../verify/period';
-import { openWords } from '../../../shared/audit/review/cases';
 
 /** Who acts, when, and where their firm log is. */
 export interface Officer {
@@ -50,7 +49,10 @@ function lateReports(records: RecordSet, date: IsoDate): EpochUs[] {
 export function basisOf(records: RecordSet, date: IsoDate): { heads: string[]; basis: string } {
   const heads = records.tradingFilesOn(date).map((file) => file.info.head);
   // A day file holds its own rules. A day without one is scored under the firm log's.
-  const rules = heads.length > 0 ? [] : records.facts.of('ruleChange', 'country').filter((it) => it.kind === 'country' || it.from <= date);
+  const rules =
+    heads.length > 0
+      ? []
+      : records.facts.of('ruleChange', 'country').filter((it) => it.kind === 'country' || it.from <= date);
   const facts = [...records.facts.on(date, ...DAY_KINDS), ...rules].map(({ id }) => id);
   return { heads, basis: sha256(JSON.stringify([heads.sort(), facts, lateReports(records, date)])) };
 }
@@ -86,7 +88,8 @@ export function requireIntact(records: RecordSet, date: IsoDate, onProgress?: Pr
 
 export function requireSealed(records: RecordSet, date: IsoDate, onProgress?: Progress): void {
   const days = requireIntact(records, date, onProgress);
-  if (records.tradingFilesOn(date).length === 0) throw new InputError(`No trading day is recorded on ${date}`);
+  if (records.tradingFilesOn(date).length === 0)
+    throw new InputError(`No trading day is recorded on ${date}`);
   if (days.some((day) => day.state === 'unsealed')) throw new InputError(`${date} ${NOT_SEALED}`);
 }
 
@@ -104,7 +107,7 @@ export async function releaseMarketData(
 }
 
 function titleOf(date: IsoDate, act: Exclude<ReviewAct, CaseAct>): string {
-  if (act.kind === 'signOff') return act.open ? `Signed off with ${openWords(act.open)}` : 'Signed off';
+  if (act.kind === 'signOff') return 'Signed off';
   if (act.kind === 'note') return act.entry === null ? 'Note' : `Note on entry ${act.entry}`;
   return `Market data released${act.to === date ? '' : ` to ${act.to}`} (${act.what})`;
 }
@@ -116,13 +119,20 @@ export function writtenAbout(records: RecordSet, dataDirs: readonly string[]): F
   const concerns = (named: string[]): boolean =>
     named.some((key) => keys.includes(key) || records.facts.get(key)) ||
     (named.length === 0 && records.facts.imports().length > 0);
-  return reviewFacts(records, distinctFolders(dataDirs.filter((folder) => existsSync(folder)))).filter(({ body }) => concerns(body.keys));
+  return reviewFacts(records, distinctFolders(dataDirs.filter((folder) => existsSync(folder)))).filter(
+    ({ body }) => concerns(body.keys),
+  );
 }
 
 /** Notes, sign-offs and releases. Cases are listed apart. */
 export function reviewLines(records: RecordSet, written: readonly Fact<'review'>[]): ReviewLine[] {
   return written.flatMap((fact) => {
-    const { from: date, recordedUs: atUs, author: officer, body: { act } } = fact;
+    const {
+      from: date,
+      recordedUs: atUs,
+      author: officer,
+      body: { act },
+    } = fact;
     if (act.kind === 'case') return [];
     return {
       kind: act.kind,
@@ -131,7 +141,7 @@ export function reviewLines(records: RecordSet, written: readonly Fact<'review'>
       officer,
       title: titleOf(date, act),
       text: act.text,
-      ...(act.kind === 'signOff' && act.open && { leftOpen: act.open.items }),
+      ...(act.kind === 'signOff' && act.open && { leftOpen: act.open }),
       overtaken: isOvertaken(records, fact),
       lifted: fact.liftedFrom !== null,
     };

@@ -19,13 +19,17 @@ const AVERAGED: readonly ShownReason[] = ['tooWide', 'tooSmall', 'sizesDiffer'];
 /** Met or short only where no cap, unobserved time or dispute can change it. */
 export function outcomeOf(day: SchemeDay): 'met' | 'short' | 'undetermined' {
   if (mostRatio(day) < 1) return 'short';
-  return settledRatio(day) >= 1 && (disputedSeconds(day) ?? Infinity) >= day.requiredSeconds ? 'met' : 'undetermined';
+  return settledRatio(day) >= 1 && (disputedSeconds(day) ?? Infinity) >= day.requiredSeconds
+    ? 'met'
+    : 'undetermined';
 }
 
 /** The longest first. */
 function lostTime(evidence: Evidence, { method }: SchemeDay): string[] {
   return timeByReason(certainStrip(evidence))
-    .filter(([reason]) => !NO_CAUSE.includes(reason) && !(method === 'bestHours' && AVERAGED.includes(reason)))
+    .filter(
+      ([reason]) => !NO_CAUSE.includes(reason) && !(method === 'bestHours' && AVERAGED.includes(reason)),
+    )
     .filter(([, elapsedUs]) => elapsedUs >= SECOND_US)
     .sort(([, a], [, b]) => b - a)
     .map(([reason, us]) => `${REASON_WORDS[reason].toLowerCase()} for ${formatDuration(us / SECOND_US)}`);
@@ -47,7 +51,10 @@ function causesOf(evidence: Evidence, day: SchemeDay): string[] {
 }
 
 function timeWords(day: SchemeDay): string {
-  const had = day.method === 'bestHours' ? `quoted ${formatDuration(day.quotedSeconds)}` : `compliant ${compliantText(day)}`;
+  const had =
+    day.method === 'bestHours'
+      ? `quoted ${formatDuration(day.quotedSeconds)}`
+      : `compliant ${compliantText(day)}`;
   return `${had} of ${formatDuration(day.requiredSeconds)}`;
 }
 
@@ -59,25 +66,35 @@ function excused(figures: readonly SchemeDay[]): Set<SchemeDay> {
 }
 
 /** `figures` are those of `obligations`, in their order. */
-export function shortfallItems(obligations: readonly Evidence[], figures: readonly SchemeDay[]): ReviewItem[] {
+export function shortfallItems(
+  obligations: readonly Evidence[],
+  figures: readonly SchemeDay[],
+): ReviewItem[] {
   const notOwed = excused(figures);
   const short = obligations.flatMap((evidence, index) => {
     const day = figures[index];
     if (!day?.requiredSeconds || notOwed.has(day) || outcomeOf(day) !== 'short') return [];
     const range = { certain: settledRatio(day), atBest: mostRatio(day) };
-    return { day, ratio: `${day.title} ${rangeText({ range, settled: null })}`, causes: causesOf(evidence, day) };
+    return {
+      day,
+      ratio: `${day.title} ${rangeText({ range, settled: null })}`,
+      causes: causesOf(evidence, day),
+    };
   });
-  return Array.from(groupBy(short, ({ day }) => day.isin), ([isin, rows]) => {
-    const { date, description } = rows[0].day;
-    const [cause] = rows.toSorted((a, b) => a.day.ratio - b.day.ratio).flatMap(({ causes }) => causes);
-    return reviewItem({
-      id: `${date} shortfall ${isin}`,
-      kind: 'shortfall',
-      date,
-      isin,
-      subject: description,
-      summary: rows.map(({ ratio }) => ratio).join(', ') + (cause ? `: ${cause}` : ''),
-      details: rows.map(({ day, causes }) => `${day.title}: ${[timeWords(day), ...causes].join('; ')}`),
-    });
-  });
+  return Array.from(
+    groupBy(short, ({ day }) => day.isin),
+    ([isin, rows]) => {
+      const { date, description } = rows[0].day;
+      const [cause] = rows.toSorted((a, b) => a.day.ratio - b.day.ratio).flatMap(({ causes }) => causes);
+      return reviewItem({
+        id: `${date} shortfall ${isin}`,
+        kind: 'shortfall',
+        date,
+        isin,
+        subject: description,
+        summary: rows.map(({ ratio }) => ratio).join(', ') + (cause ? `: ${cause}` : ''),
+        details: rows.map(({ day, causes }) => `${day.title}: ${[timeWords(day), ...causes].join('; ')}`),
+      });
+    },
+  );
 }

@@ -17,11 +17,17 @@ function signingFault(records: RecordSet, date: IsoDate, nowUs: EpochUs): string
   const files = records.tradingFilesOn(date);
   if (files.length > 0) return files.every(({ info }) => info.seal) ? null : `${date} ${NOT_SEALED}`;
   const begun = records.files.some((file) => file.date === date) && date > (records.dates.at(-1) ?? date);
-  if (records.dates.includes(date) || (date < brusselsDate(nowUs) && !(begun && records.mode === 'practice'))) return null;
+  if (records.dates.includes(date) || (date < brusselsDate(nowUs) && !(begun && records.mode === 'practice')))
+    return null;
   return `Nothing is recorded or imported for ${date} yet`;
 }
 
-export function reviewOfDay(records: RecordSet, date: IsoDate, nowUs: EpochUs, onProgress?: Progress): DailyReview {
+export function reviewOfDay(
+  records: RecordSet,
+  date: IsoDate,
+  nowUs: EpochUs,
+  onProgress?: Progress,
+): DailyReview {
   const { review } = readReview(records, { from: date, to: date, onProgress });
   return { ...review, cannotSign: signingFault(records, date, nowUs), warnings: [...records.warnings] };
 }
@@ -38,9 +44,14 @@ export async function signOff(
   if (fault) throw new InputError(fault);
   const officerDirs = [officer.dataDir, ...records.folders];
   // Imports have no day file, so the log's chain is all that vouches for them.
-  const broken = records.facts.on(date, ...IMPORTED_KINDS).length > 0 && checkLogs([], records.mode, { officerDirs }).find((log) => log.kind === 'firmLog' && log.fault);
+  const broken =
+    records.facts.on(date, ...IMPORTED_KINDS).length > 0 &&
+    checkLogs([], records.mode, { officerDirs }).find((log) => log.kind === 'firmLog' && log.fault);
   if (broken) throw new InputError(`${date} rests on imports, and cannot be signed off. ${broken.fault}`);
-  const open = leftOpen(reviewOfDay(records, date, officer.nowUs, partOf(onProgress, 0.7, 1)), casesAbout(records, officerDirs));
+  const open = leftOpen(
+    reviewOfDay(records, date, officer.nowUs, partOf(onProgress, 0.7, 1)),
+    casesAbout(records, officerDirs),
+  );
   if (seen && open.items.some((id) => !seen.includes(id)))
     throw new InputError('The review has gained an item since it was shown. Read it again, and then sign');
   await recordReview(records, officer, { kind: 'signOff', date, text, ...basisOf(records, date), open });

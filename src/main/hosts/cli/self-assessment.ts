@@ -1,7 +1,14 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../../../shared/base/errors';
 import { dateArgument } from '../workstation/start-options';
-import { FOLDERS_HELP, officerOf, openRecords, printWarnings, withModeOptions, type ModeOptions } from './records-options';
+import {
+  FOLDERS_HELP,
+  officerOf,
+  openRecords,
+  printWarnings,
+  withModeOptions,
+  type ModeOptions,
+} from './records-options';
 
 interface Options extends ModeOptions {
   year?: string;
@@ -35,7 +42,9 @@ export function addSelfAssessmentCommand(program: Command): void {
   withModeOptions(program.command('self-assessment'))
     .description("a year's extract for the self-assessment of Regulation 2017/589, art. 9")
     .argument('<dir...>', FOLDERS_HELP)
-    .addOption(new Option('--year <year>', 'a calendar year').argParser(yearArgument).conflicts(['from', 'to']))
+    .addOption(
+      new Option('--year <year>', 'a calendar year').argParser(yearArgument).conflicts(['from', 'to']),
+    )
     .option('--from <date>', 'the first day of any other period', dateArgument)
     .option('--to <date>', 'its last day', dateArgument)
     .requiredOption('--out <file>', 'verify the period and write the extract: .pdf or .xlsx')

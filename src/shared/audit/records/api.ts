@@ -102,7 +102,11 @@ export interface Life {
 
 export const followEntry = method('followEntry', entrySchema).returns<Life>();
 
-export const writing = { officer: z.string().trim().min(1, 'give your name').max(100), date: dateSchema, text };
+export const writing = {
+  officer: z.string().trim().min(1, 'give your name').max(100),
+  date: dateSchema,
+  text,
+};
 
 export const addNote = method(
   'addNote',

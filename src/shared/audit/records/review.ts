@@ -1,7 +1,7 @@
 // What compliance officers write.
 import type { IsoDate } from '../../market/dates';
 import type { EpochUs } from '../../market/time';
-import type { ReviewAct } from '../firm-log/fact';
+import type { LeftOpen, ReviewAct } from '../firm-log/fact';
 
 export interface ReviewLine {
   kind: ReviewAct['kind'];
@@ -11,8 +11,8 @@ export interface ReviewLine {
   /** What was done, in a few words. */
   title: string;
   text: string;
-  /** The items that a sign-off knew to be open. */
-  leftOpen?: string[];
+  /** What was open at a sign-off. Earlier versions did not record it. */
+  leftOpen?: LeftOpen;
   /** A sign-off of a day whose records or facts have changed since. */
   overtaken: boolean;
   /** First written in the review journal of an earlier version. */

@@ -5,6 +5,7 @@ import type { IsoDate } from '../../market/dates';
 import type { EpochUs } from '../../market/time';
 import type { CaseAct, Fact, LeftOpen } from '../firm-log/fact';
 import { ITEM_TITLES, itemWords, type Review, type ReviewItem } from './review';
+import type { ReviewLine } from '../records/review';
 
 /** A short list, so that a year's cases can be counted by cause. */
 export const CAUSES = [
@@ -50,30 +51,36 @@ function stepTitle({ state, owner, cause }: CaseAct, first: boolean): string {
 /** `facts` are oldest first, and so are the cases. */
 export function casesOf(facts: readonly Fact<'review'>[]): Case[] {
   const steps = facts.flatMap(({ body: { act }, ...fact }) => (act.kind === 'case' ? { ...fact, act } : []));
-  return Array.from(groupBy(steps, ({ act }) => act.item), ([item, own]) => {
-    const latest = <Name extends 'state' | 'owner' | 'cause' | 'title'>(name: Name): CaseAct[Name] | undefined =>
-      own.findLast(({ act }) => act[name])?.act[name];
-    return {
-      item,
-      date: own[0].from,
-      title: latest('title') ?? item,
-      state: latest('state') ?? 'open',
-      owner: latest('owner') ?? '',
-      cause: latest('cause') ?? null,
-      steps: own.map(({ recordedUs, author, act }, index) => ({
-        atUs: recordedUs,
-        officer: author,
-        title: stepTitle(act, index === 0),
-        text: act.text,
-      })),
-    };
-  });
+  return Array.from(
+    groupBy(steps, ({ act }) => act.item),
+    ([item, own]) => {
+      const latest = <Name extends 'state' | 'owner' | 'cause' | 'title'>(
+        name: Name,
+      ): CaseAct[Name] | undefined => own.findLast(({ act }) => act[name])?.act[name];
+      return {
+        item,
+        date: own[0].from,
+        title: latest('title') ?? item,
+        state: latest('state') ?? 'open',
+        owner: latest('owner') ?? '',
+        cause: latest('cause') ?? null,
+        steps: own.map(({ recordedUs, author, act }, index) => ({
+          atUs: recordedUs,
+          officer: author,
+          title: stepTitle(act, index === 0),
+          text: act.text,
+        })),
+      };
+    },
+  );
 }
 
 /** Those of the review's days or items, and those of earlier days that are still open. */
 export function casesIn({ from, to, items }: Review, cases: readonly Case[]): Case[] {
   const listed = new Set(items.map(({ id }) => id));
-  return cases.filter((it) => listed.has(it.item) || (it.date <= to && (it.date >= from || it.state === 'open')));
+  return cases.filter(
+    (it) => listed.has(it.item) || (it.date <= to && (it.date >= from || it.state === 'open')),
+  );
 }
 
 /** An item is open until it has a case, and a case until it is closed. */
@@ -96,4 +103,9 @@ export function openWords({ items, cases }: LeftOpen): string {
 export function caseWords(found: Case | undefined): string {
   if (!found) return '';
   return found.state === 'open' ? `Open, ${found.owner}` : `Closed: ${found.cause}`;
+}
+
+/** What an officer wrote, after what was open if it is a sign-off. */
+export function lineText({ leftOpen: open, text }: ReviewLine): string {
+  return [open && `With ${openWords(open)}.`, text].filter(Boolean).join(' ');
 }

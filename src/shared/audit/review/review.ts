@@ -82,7 +82,11 @@ export function itemWords({ summary, changes }: ReviewItem, most = Infinity): st
   return [summary, changesInWords(changes.slice(0, most)) + more].filter(Boolean).join('. ');
 }
 
-export function actWords({ actor, reason, approval }: Pick<ReviewItem, 'actor' | 'reason' | 'approval'>): string {
+export function actWords({
+  actor,
+  reason,
+  approval,
+}: Pick<ReviewItem, 'actor' | 'reason' | 'approval'>): string {
   return [actor && `By ${actor}`, reason && `Reason: ${reason}`, approval].filter(Boolean).join('. ');
 }
 
@@ -99,17 +103,27 @@ export function countsInWords(items: readonly ReviewItem[]): string {
   return items.length > 0 ? `${counted(items.length, 'item')}: ${kinds.join(', ')}` : 'No item';
 }
 
-export function resultWords({ met, short, undetermined }: Pick<GroupResult, 'met' | 'short' | 'undetermined'>): string {
+export function resultWords({
+  met,
+  short,
+  undetermined,
+}: Pick<GroupResult, 'met' | 'short' | 'undetermined'>): string {
   const counts = Object.entries({ met, short, undetermined }).filter(([, count]) => count > 0);
   return counts.map(([word, count]) => `${count} ${word}`).join(', ') || 'no obligation';
 }
 
 /** A line for each scheme. */
 export function schemeResults({ results }: Review): [scheme: string, words: string][] {
-  return Array.from(groupBy(results, ({ scheme }) => scheme), ([scheme, rows]) => {
-    const total = (name: 'met' | 'short' | 'undetermined'): number => sum(rows, (row) => row[name]);
-    return [scheme, resultWords({ met: total('met'), short: total('short'), undetermined: total('undetermined') })];
-  });
+  return Array.from(
+    groupBy(results, ({ scheme }) => scheme),
+    ([scheme, rows]) => {
+      const total = (name: 'met' | 'short' | 'undetermined'): number => sum(rows, (row) => row[name]);
+      return [
+        scheme,
+        resultWords({ met: total('met'), short: total('short'), undetermined: total('undetermined') }),
+      ];
+    },
+  );
 }
 
 /** For a message that leaves the firm's systems: counts only, with no price and nothing that anybody typed. */

@@ -34,4 +34,3 @@ export function review(folders: string[], dataDir = tempDir(), mode: Mode = 'pra
     vi.waitUntil(() => tasks()[0].state !== 'running' && tasks()[0], { timeout: 60_000 });
   return { dataDir, clock, call, finished };
 }
-

@@ -136,7 +136,7 @@ describe('notes and sign-off', () => {
     expect((await call(api.recordsOverview, {})).review.map((line) => line.text || line.title)).toEqual([
       'One',
       'Два',
-      expect.stringMatching(/^Signed off with \d+ items without a case$/),
+      'Signed off',
     ]);
     expect(readFileSync(pathOf(folder, MONDAY)).equals(before)).toBe(true);
     expect(readdirSync(join(folder, 'practice'))).not.toContain('firm-log.sqlite');

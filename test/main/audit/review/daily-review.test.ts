@@ -9,7 +9,13 @@ import { FirmLog } from '../../../../src/main/storage/firm-log/firm-log';
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
 import { recordsOverview, signDayOff } from '../../../../src/shared/audit/records/api';
 import { reviewCases, reviewDay, saveCase } from '../../../../src/shared/audit/review/api';
-import { actWords, hasShortfall, itemWords, reviewSummary, type Review } from '../../../../src/shared/audit/review/review';
+import {
+  actWords,
+  hasShortfall,
+  itemWords,
+  reviewSummary,
+  type Review,
+} from '../../../../src/shared/audit/review/review';
 import { brusselsInstant, DAY_US } from '../../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../../src/shared/rulebook/day-rules';
 import { runCommand } from '../../../support/run-command';
@@ -17,6 +23,7 @@ import { tempDir } from '../../../support/temp-dir';
 import { review as officerAt } from '../records/officer';
 import { AUTHOR, BILL, MONDAY, TUESDAY, workstation } from '../records/scripted';
 import { tamper } from '../../storage/journal/tamper';
+import { lineText } from '../../../../src/shared/audit/review/cases';
 
 const TYPED = '=cmd() <b>Сбой';
 /** A code that is made up, with check digits that fit. */
@@ -35,7 +42,8 @@ function by(author: string, date: string, time: string, recordedUs = 1) {
 async function eventfulDay() {
   const desk = await workstation();
   await desk.open(MONDAY, billAlone(MONDAY));
-  const set = (name: string, before: object, value: object) => desk.record({ kind: 'settingChanged', name, before, value, trader: 'T1' });
+  const set = (name: string, before: object, value: object) =>
+    desk.record({ kind: 'settingChanged', name, before, value, trader: 'T1' });
   set('orderToTrade', { byNumber: null }, { byNumber: 1 });
   set('firm', {}, { lei: LEI, mics: ['XAAA', `${billAlone(MONDAY).instruments[0].segment}=XBBB`] });
   desk.quote('09:00');
@@ -57,7 +65,11 @@ async function eventfulDay() {
   log.append(
     by('T1', MONDAY, '10:00'),
     { kind: 'limits', from: MONDAY, body: { changes: { 'EUR.maxSize': '5000' }, reason: 'Auction' } },
-    { kind: 'ruleChange', from: TUESDAY, body: { change: { type: 'passMark', group: 'FI-RFG', passMark: '0.5' }, reason: 'Notice' } },
+    {
+      kind: 'ruleChange',
+      from: TUESDAY,
+      body: { change: { type: 'passMark', group: 'FI-RFG', passMark: '0.5' }, reason: 'Notice' },
+    },
     { kind: 'certificate', from: MONDAY, body: { ...tested, trader: 'T1', atUs: 1 } },
     { kind: 'exemption', from: MONDAY, body: { id: 'x', state: 'proposed', exemption } },
   );
@@ -65,7 +77,9 @@ async function eventfulDay() {
 }
 
 function linesOf({ items }: Review, kind: string) {
-  return items.filter((it) => it.kind === kind).map((it) => [itemWords(it), actWords(it), ...it.details].filter(Boolean).join(' | '));
+  return items
+    .filter((it) => it.kind === kind)
+    .map((it) => [itemWords(it), actWords(it), ...it.details].filter(Boolean).join(' | '));
 }
 
 async function importedFolder(...rows: string[]) {
@@ -131,18 +145,26 @@ describe('the daily review', () => {
   it('gives what is changed after the seal or on a holiday to the next trading day', async () => {
     const { folder, log } = await eventfulDay();
     const raise = (size: string, ...when: [string, string]) =>
-      log.append(by('T1', ...when, 9e15), { kind: 'limits', from: when[0], body: { changes: { 'EUR.maxSize': size } } });
+      log.append(by('T1', ...when, 9e15), {
+        kind: 'limits',
+        from: when[0],
+        body: { changes: { 'EUR.maxSize': size } },
+      });
     raise('6000', MONDAY, '20:00');
     raise('10', '2022-03-19', '10:00');
     const { call } = officerAt([folder]);
-    expect((await call(recordsOverview, {})).reviewDates.map(({ date }) => date)).toEqual(['2022-03-21', TUESDAY, MONDAY]);
+    expect((await call(recordsOverview, {})).reviewDates.map(({ date }) => date)).toEqual([
+      '2022-03-21',
+      TUESDAY,
+      MONDAY,
+    ]);
     const limitsOn = async (date: string) => linesOf(await call(reviewDay, { date }), 'limits');
     expect(await limitsOn(MONDAY)).toHaveLength(1);
     expect(await limitsOn(TUESDAY)).toEqual([expect.stringMatching(/5000 → 6000 .*No second approval/)]);
     expect(await limitsOn('2022-03-21')).toEqual([expect.stringMatching(/6000 → 10 \| By T1[^.]*$/)]);
   });
 
-  it("says why a day fell short, and what will miss its month, with no hindsight", async () => {
+  it('says why a day fell short, and what will miss its month, with no hindsight', async () => {
     const quote = (time: string, sides: string) => `2022-03-${time},${BILL},${sides}`;
     const first = [quote('01 09:00:00', '-0.2,100,-0.6,100'), quote('01 16:30:00', ',,,')];
     const { folder } = await importedFolder(...first, quote('31 09:00:00', '-0.55,1,-0.6,1'));
@@ -171,7 +193,10 @@ describe('the daily review', () => {
     const { folder } = await eventfulDay();
     const [out, own] = [tempDir(), ['--data-dir', tempDir()]];
     const drawn: string[] = [];
-    const text = vi.spyOn(PDFDocument.prototype, 'text').mockImplementation(function (this: PDFKit.PDFDocument, words) {
+    const text = vi.spyOn(PDFDocument.prototype, 'text').mockImplementation(function (
+      this: PDFKit.PDFDocument,
+      words,
+    ) {
       if (this.bufferedPageRange().count === 1) drawn.push(words);
       return this;
     });
@@ -181,7 +206,10 @@ describe('the daily review', () => {
       expect(drawn.join('')).toContain(words);
     await runCommand('report', folder, '--out', join(out, 'r.xlsx'), ...own);
     const [{ sheet, data }] = await readWorkbook(join(out, 'r.xlsx'));
-    expect([sheet, data.find((row) => row[1] === 'Override')?.slice(4, 7)]).toEqual(['Daily review', ['T1', TYPED, 'No second approval']]);
+    expect([sheet, data.find((row) => row[1] === 'Override')?.slice(4, 7)]).toEqual([
+      'Daily review',
+      ['T1', TYPED, 'No second approval'],
+    ]);
     drawn.length = 0;
     await runCommand('evidence', folder, '--date', MONDAY, '--out', join(out, 'pack'), ...own);
     expect(drawn.join('')).toContain('Daily compliance report');
@@ -194,8 +222,15 @@ describe('cases and sign-off', () => {
     const { folder } = await eventfulDay();
     const { call } = officerAt([folder]);
     const { items } = await call(reviewDay, { date: MONDAY });
-    const form = { officer: 'Officer', date: MONDAY, item: items[0].id, title: 'Override', owner: 'Desk head' };
-    const save = (state: 'open' | 'closed', text: string, cause: 'Intended' | null = null) => call(saveCase, { ...form, state, text, cause });
+    const form = {
+      officer: 'Officer',
+      date: MONDAY,
+      item: items[0].id,
+      title: 'Override',
+      owner: 'Desk head',
+    };
+    const save = (state: 'open' | 'closed', text: string, cause: 'Intended' | null = null) =>
+      call(saveCase, { ...form, state, text, cause });
     const sign = (seen?: string[]) => call(signDayOff, { officer: 'Officer', date: MONDAY, text: '', seen });
     await Promise.all([save('open', 'Asked'), save('open', 'Asked')]);
     await expect(sign([])).rejects.toThrow('gained an item');
@@ -206,11 +241,16 @@ describe('cases and sign-off', () => {
     await expect(save('open', '')).rejects.toThrow('This case is closed');
     await sign();
     expect(await call(reviewCases, {})).toMatchObject([
-      { state: 'closed', owner: 'Desk head', cause: 'Intended', steps: [{ title: 'Opened. Owner: Desk head' }, { title: 'Closed. Cause: Intended' }] },
+      {
+        state: 'closed',
+        owner: 'Desk head',
+        cause: 'Intended',
+        steps: [{ title: 'Opened. Owner: Desk head' }, { title: 'Closed. Cause: Intended' }],
+      },
     ]);
-    expect((await call(recordsOverview, {})).review.map(({ title }) => title)).toEqual([
-      `Signed off with ${items.length - 1} items without a case and 1 open case`,
-      `Signed off with ${items.length - 1} items without a case`,
+    expect((await call(recordsOverview, {})).review.map(lineText)).toEqual([
+      `With ${items.length - 1} items without a case and 1 open case.`,
+      `With ${items.length - 1} items without a case.`,
     ]);
   });
 
@@ -235,19 +275,32 @@ describe('cases and sign-off', () => {
     expect(await last()).toMatchObject({ overtaken: true });
 
     tamper(new FirmLog(other.folder, 'live').path, "UPDATE facts SET body = '{}' WHERE kind = 'quotes'");
-    const signing = officerAt([other.folder], tempDir(), 'live').call(signDayOff, { officer: 'Officer', date: MONDAY, text: '' });
+    const signing = officerAt([other.folder], tempDir(), 'live').call(signDayOff, {
+      officer: 'Officer',
+      date: MONDAY,
+      text: '',
+    });
     await expect(signing).rejects.toThrow('rests on imports');
   });
 });
 
 describe('exports for the regulator', () => {
-  const csv = async (...args: string[]) => parse<Record<string, string>>((await runCommand('export', ...args)).out, { columns: true });
+  const csv = async (...args: string[]) =>
+    parse<Record<string, string>>((await runCommand('export', ...args)).out, { columns: true });
 
   it('give control events with old and new values, and orders and trades with LEI, MIC and currency', async () => {
     const { folder } = await eventfulDay();
     const controls = await csv('controls', folder);
-    expect(controls.find(({ kind }) => kind === 'limits')).toMatchObject({ old: '100', new: '5000', reason: 'Auction', second_approval: 'no' });
-    expect(controls.find(({ kind }) => kind === 'override')).toMatchObject({ isin: BILL, reason: `'${TYPED}` });
+    expect(controls.find(({ kind }) => kind === 'limits')).toMatchObject({
+      old: '100',
+      new: '5000',
+      reason: 'Auction',
+      second_approval: 'no',
+    });
+    expect(controls.find(({ kind }) => kind === 'override')).toMatchObject({
+      isin: BILL,
+      reason: `'${TYPED}`,
+    });
     for (const name of ['orders', 'trades'])
       expect((await csv(name, folder)).at(-1)).toMatchObject({ lei: LEI, mic: 'XBBB', currency: 'DKK' });
   });
@@ -264,16 +317,24 @@ describe('exports for the regulator', () => {
 
   it("make a year's extract", async () => {
     const { folder } = await eventfulDay();
-    const extract = (name: string, year = '2022') => runCommand('self-assessment', folder, '--year', year, '--out', name, '--data-dir', tempDir());
+    const extract = (name: string, year = '2022') =>
+      runCommand('self-assessment', folder, '--year', year, '--out', name, '--data-dir', tempDir());
     const path = join(tempDir(), 'year');
     await extract(`${path}.xlsx`);
     const sheets = new Map((await readWorkbook(`${path}.xlsx`)).map(({ sheet, data }) => [sheet, data]));
     expect(sheets.get('Activity by month')?.[1]).toEqual(['2022-03', 1, 0, 1, 1, 4, 1, 1, 1]);
     expect(sheets.get('Controls')).toContainEqual(['Override', 1, 1, 0, 1]);
-    expect(sheets.get('Pre-trade limits')).toContainEqual(['Size of an order or a side, million EUR', '100', '5000']);
+    expect(sheets.get('Pre-trade limits')).toContainEqual([
+      'Size of an order or a side, million EUR',
+      '100',
+      '5000',
+    ]);
     await extract(`${path}.pdf`);
     expect(readFileSync(`${path}.pdf`, 'latin1')).toMatch(/^%PDF/);
-    expect(await extract(`${path}.pdf`, '2021')).toMatchObject({ status: 2, err: expect.stringContaining('Nothing is recorded from 2021-01-01') });
+    expect(await extract(`${path}.pdf`, '2021')).toMatchObject({
+      status: 2,
+      err: expect.stringContaining('Nothing is recorded from 2021-01-01'),
+    });
     expect((await extract(`${path}.csv`)).err).toContain('.pdf or .xlsx');
   });
 });

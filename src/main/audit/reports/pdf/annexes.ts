@@ -13,6 +13,7 @@ import { drawTable, type PdfColumn } from './table';
 import { figuresByScheme, groupDaysOf, type GroupDay } from '../../../../shared/obligations/periods';
 import { counted } from '../../../../shared/base/words';
 import { unobservedWords } from '../../review/figure-items';
+import { lineText } from '../../../../shared/audit/review/cases';
 
 type RowOf<Name extends 'exemptions' | 'records' | 'review'> = ComplianceReport[Name][number];
 
@@ -48,7 +49,7 @@ const REVIEW: PdfColumn<RowOf<'review'>>[] = [
   },
   { title: 'Officer', width: 84, text: (row) => row.officer },
   { title: 'Written (UTC)', width: 74, text: (row) => utcMinute(row.atUs) },
-  { title: 'Text', text: (row) => row.text },
+  { title: 'Text', text: lineText },
 ];
 
 const RECORDS: PdfColumn<RowOf<'records'>>[] = [

@@ -117,7 +117,11 @@ function meanRatio(paper: Paper, scheme: SchemeFigures): void {
   if (periods.some(isOpen)) paper.note(SETTLED_NOTE);
 }
 
-export function drawHead(paper: Paper, report: ComplianceReport, over = 'QUOTING OBLIGATIONS OF A MARKET MAKER'): void {
+export function drawHead(
+  paper: Paper,
+  report: ComplianceReport,
+  over = 'QUOTING OBLIGATIONS OF A MARKET MAKER',
+): void {
   paper.write(over, LEFT, paper.y, {
     size: 7.5,
     face: 'bold',

@@ -26,15 +26,15 @@ export function pdfOf(report: ComplianceReport, draw: (paper: Paper) => void): P
 export function reportPdf(report: ComplianceReport): Promise<Buffer> {
   const { evaluation } = report;
   return pdfOf(report, (paper) => {
-  drawHead(paper, report);
-  const page = reviewPage(report);
-  if (page) {
-    drawReview(paper, page);
-    paper.need(HALF_A_PAGE);
-  }
-  drawOverview(paper, report);
-  if (evaluation.from !== evaluation.to) drawManyDays(paper, evaluation);
-  else if (evaluation.days.length > 0) drawOneDay(paper, report);
-  drawAnnexes(paper, report);
+    drawHead(paper, report);
+    const page = reviewPage(report);
+    if (page) {
+      drawReview(paper, page);
+      paper.need(HALF_A_PAGE);
+    }
+    drawOverview(paper, report);
+    if (evaluation.from !== evaluation.to) drawManyDays(paper, evaluation);
+    else if (evaluation.days.length > 0) drawOneDay(paper, report);
+    drawAnnexes(paper, report);
   });
 }

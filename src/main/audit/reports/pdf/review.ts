@@ -12,7 +12,14 @@ import {
 } from '../../../../shared/audit/review/review';
 import { capitalise, spaced } from '../../../../shared/base/words';
 import { brusselsDate, formatMinute } from '../../../../shared/market/time';
-import { caseSteps, reviewFacts, reviewHeading, signOffOn, signOffWords, type ReviewPage } from '../review-words';
+import {
+  caseSteps,
+  reviewFacts,
+  reviewHeading,
+  signOffOn,
+  signOffWords,
+  type ReviewPage,
+} from '../review-words';
 import { INK, type Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
 
@@ -21,12 +28,25 @@ const MAX_CHANGES = 12;
 const MAX_DETAILS = 8;
 
 /** Over several days these are only counted, since the tables that follow give each instrument's day. */
-const DAILY_KINDS: readonly ItemKind[] = ['shortfall', 'difference', 'unobserved', 'caps', 'pull', 'refusal', 'incident'];
+const DAILY_KINDS: readonly ItemKind[] = [
+  'shortfall',
+  'difference',
+  'unobserved',
+  'caps',
+  'pull',
+  'refusal',
+  'incident',
+];
 
 const RESULTS: PdfColumn<GroupResult>[] = [
   { title: 'Scheme', width: 78, text: (row) => row.scheme },
   { title: 'Group', width: 60, text: (row) => row.group },
-  { title: 'Results', width: 112, text: resultWords, style: (row) => (row.short > 0 ? { color: INK.bad } : {}) },
+  {
+    title: 'Results',
+    width: 112,
+    text: resultWords,
+    style: (row) => (row.short > 0 ? { color: INK.bad } : {}),
+  },
   { title: 'Period', width: 42, text: (row) => row.period },
   {
     title: 'Stands',
@@ -49,7 +69,9 @@ function itemText(item: ReviewItem): string {
   // A shortfall's figures follow in the instruments' table.
   const details = item.kind === 'shortfall' ? [] : item.details;
   const more = details.length > MAX_DETAILS ? 'The workbook has more' : '';
-  return [itemWords(item, MAX_CHANGES), actWords(item), ...details.slice(0, MAX_DETAILS), more].filter(Boolean).join('\n');
+  return [itemWords(item, MAX_CHANGES), actWords(item), ...details.slice(0, MAX_DETAILS), more]
+    .filter(Boolean)
+    .join('\n');
 }
 
 function drawItems(paper: Paper, items: readonly ReviewItem[], { review, cases }: ReviewPage): void {
@@ -61,7 +83,12 @@ function drawItems(paper: Paper, items: readonly ReviewItem[], { review, cases }
     return `${oneDay && day === review.to ? '' : `${day} `}${formatMinute(atUs)}`;
   };
   const columns: PdfColumn<ReviewItem>[] = [
-    { title: 'Item', width: 72, text: (row) => ITEM_TITLES[row.kind], style: () => ({ face: 'bold', size: 6.8 }) },
+    {
+      title: 'Item',
+      width: 72,
+      text: (row) => ITEM_TITLES[row.kind],
+      style: () => ({ face: 'bold', size: 6.8 }),
+    },
     { title: 'When', width: 46, text: when },
     { title: 'Of', width: 96, text: (row) => row.subject },
     { title: 'What', text: itemText },
@@ -94,7 +121,11 @@ export function drawReview(paper: Paper, page: ReviewPage): void {
   paper.heading(reviewHeading(review));
   paper.facts(reviewFacts(page));
   drawResults(paper, page);
-  drawItems(paper, oneDay ? review.items : review.items.filter(({ kind }) => !DAILY_KINDS.includes(kind)), page);
+  drawItems(
+    paper,
+    oneDay ? review.items : review.items.filter(({ kind }) => !DAILY_KINDS.includes(kind)),
+    page,
+  );
   if (!oneDay) drawDays(paper, page);
   if (cases.length === 0) return;
   paper.heading('Cases');

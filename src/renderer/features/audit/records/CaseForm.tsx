@@ -45,7 +45,11 @@ export function CaseForm({ about: { item, date, title }, found, onSaved }: Props
   }
 
   return (
-    <Form className="records-section" aria-label="Case" onSubmit={() => send(found?.state ?? 'open', found ? 'Saved' : 'Case opened')}>
+    <Form
+      className="records-section"
+      aria-label="Case"
+      onSubmit={() => send(found?.state ?? 'open', found ? 'Saved' : 'Case opened')}
+    >
       {found && <Steps {...found} />}
       <Row fields>
         <TextField label="Your name" width={176} maxLength={100} value={officer} onChange={setOfficer} />
@@ -63,7 +67,10 @@ export function CaseForm({ about: { item, date, title }, found, onSaved }: Props
         <Button type="submit" busy={save.busy}>
           {found ? 'Save' : 'Open a case'}
         </Button>
-        <Button busy={save.busy} onClick={() => (closed ? send('open', 'Case opened again') : send('closed', 'Case closed'))}>
+        <Button
+          busy={save.busy}
+          onClick={() => (closed ? send('open', 'Case opened again') : send('closed', 'Case closed'))}
+        >
           {closed ? 'Open it again' : found ? 'Close the case' : 'Close at once'}
         </Button>
       </Row>

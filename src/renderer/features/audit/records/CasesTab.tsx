@@ -2,7 +2,18 @@ import { useState, type ReactNode } from 'react';
 import { reviewCases } from '../../../../shared/audit/review/api';
 import type { Case } from '../../../../shared/audit/review/cases';
 import { navigate, useQuery } from '../../../shell';
-import { Button, DataTable, Empty, formatDate, Loaded, NONE, Page, Panel, Stack, type Column } from '../../../ui';
+import {
+  Button,
+  DataTable,
+  Empty,
+  formatDate,
+  Loaded,
+  NONE,
+  Page,
+  Panel,
+  Stack,
+  type Column,
+} from '../../../ui';
 import { CaseForm } from './CaseForm';
 import { CaseBadge } from './review-tables';
 
@@ -10,7 +21,12 @@ const COLUMNS: Column<Case>[] = [
   { title: 'Date', width: 104, cell: (it) => formatDate(it.date), sortBy: (it) => it.date },
   { title: 'Case', cell: (it) => it.title },
   { title: 'Cause', width: 160, cell: (it) => it.cause ?? NONE, sortBy: (it) => it.cause ?? '' },
-  { title: 'Open with', width: 140, cell: (it) => <CaseBadge found={it} />, sortBy: (it) => (it.state === 'open' ? it.owner : '') },
+  {
+    title: 'Open with',
+    width: 140,
+    cell: (it) => <CaseBadge found={it} />,
+    sortBy: (it) => (it.state === 'open' ? it.owner : ''),
+  },
 ];
 
 export function CasesTab(): ReactNode {
@@ -19,7 +35,10 @@ export function CasesTab(): ReactNode {
   return (
     <Loaded state={cases}>
       {(all) => {
-        const rows = [...all.filter((it) => it.state === 'open'), ...all.filter((it) => it.state !== 'open').reverse()];
+        const rows = [
+          ...all.filter((it) => it.state === 'open'),
+          ...all.filter((it) => it.state !== 'open').reverse(),
+        ];
         const found = rows.find((it) => it.item === item) ?? rows[0];
         if (!found) return <Empty title="No case yet">Open one from an item of the daily review.</Empty>;
         const saved = (): void => {
@@ -29,7 +48,14 @@ export function CasesTab(): ReactNode {
         return (
           <Page columns="minmax(0, 1fr) 400px">
             <Panel title="Cases, the open ones first" flush>
-              <DataTable label="Cases" columns={COLUMNS} rows={rows} rowKey={(it) => it.item} selectedKey={found.item} onSelect={(it) => setItem(it.item)} />
+              <DataTable
+                label="Cases"
+                columns={COLUMNS}
+                rows={rows}
+                rowKey={(it) => it.item}
+                selectedKey={found.item}
+                onSelect={(it) => setItem(it.item)}
+              />
             </Panel>
             <Panel
               title={formatDate(found.date)}

@@ -1,7 +1,17 @@
 import type { ReactNode } from 'react';
 import type { CheckedLine } from '../../../../shared/audit/records/review';
 import { navigate } from '../../../shell';
-import { Button, Facts, formatDate, formatDateTime, formatNumber, Notice, Panel, Row, Stack } from '../../../ui';
+import {
+  Button,
+  Facts,
+  formatDate,
+  formatDateTime,
+  formatNumber,
+  Notice,
+  Panel,
+  Row,
+  Stack,
+} from '../../../ui';
 import { SealBadge, type Day } from './day-state';
 import { NoteForm, WrittenLines } from './NoteForm';
 import { searchAfresh } from './SearchTab';

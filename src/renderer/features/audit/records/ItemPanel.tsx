@@ -29,7 +29,15 @@ function Changes({ changes }: { changes: Change[] }): ReactNode {
   );
 }
 
-export function ItemPanel({ item, found, onCase }: { item: ReviewItem; found: Case | undefined; onCase(): void }): ReactNode {
+export function ItemPanel({
+  item,
+  found,
+  onCase,
+}: {
+  item: ReviewItem;
+  found: Case | undefined;
+  onCase(): void;
+}): ReactNode {
   const { id, date, subject, isin, summary, details, changes, atUs, actor, reason, approval } = item;
   return (
     <Panel title={ITEM_TITLES[item.kind]} actions={found && <CaseBadge found={found} />}>
@@ -42,7 +50,12 @@ export function ItemPanel({ item, found, onCase }: { item: ReviewItem; found: Ca
             !!subject && ['Of', isin && isin !== subject ? `${subject}, ${isin}` : subject],
             atUs !== null && ['When', formatDateTime(atUs)],
             !!actor && ['By', actor],
-            !!reason && ['Reason', <span key="reason" className="records-words" dir="auto">{reason}</span>],
+            !!reason && [
+              'Reason',
+              <span key="reason" className="records-words" dir="auto">
+                {reason}
+              </span>,
+            ],
             !!approval && ['Approval', approval],
           ]}
         />

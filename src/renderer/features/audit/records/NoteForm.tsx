@@ -5,6 +5,7 @@ import type { IsoDate } from '../../../../shared/market/dates';
 import { officerSetting } from '../../../../shared/audit/records/settings';
 import { useAction, useSetting } from '../../../shell';
 import { Badge, Button, Form, formatDateTime, Notice, Row, TextArea, TextField, toast } from '../../../ui';
+import { lineText } from '../../../../shared/audit/review/cases';
 
 interface Props {
   date: IsoDate;
@@ -23,13 +24,13 @@ export function useOfficerName(): [string, (name: string) => void] {
 function Line({ line }: { line: CheckedLine }): ReactNode {
   return (
     <li>
-        <strong>{line.title}</strong>
-        <span className="muted truncate">
-          {line.officer}, {formatDateTime(line.atUs)}
-        </span>
+      <strong>{line.title}</strong>
+      <span className="muted truncate">
+        {line.officer}, {formatDateTime(line.atUs)}
+      </span>
       {line.overtaken && <Badge tone="warn">The day or its facts have changed since</Badge>}
       {line.fault && <p className="bad">{line.fault}</p>}
-      <p dir="auto">{line.text}</p>
+      <p dir="auto">{lineText(line)}</p>
     </li>
   );
 }

@@ -42,7 +42,8 @@ export function RecordsScreen(): ReactNode {
             if (tab === 'cases') return <CasesTab />;
             const latest = view.reviewDates.find(({ over }) => over) ?? view.reviewDates[0];
             const date = dateSchema.safeParse(params.date).data ?? latest?.date;
-            if (tab === 'review' && date) return <ReviewTab overview={view} date={date} onWritten={overview.reload} />;
+            if (tab === 'review' && date)
+              return <ReviewTab overview={view} date={date} onWritten={overview.reload} />;
             const day =
               view.days.find((it) => it.path === path) ??
               view.days.find((it) => it.tradingDay) ??

@@ -1,7 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import { startRecordsTask, type RecordsTask } from '../../../../shared/audit/records/api';
 import type { IsoDate } from '../../../../shared/market/dates';
-import { EXPORT_NAMES, EXPORT_TITLES, EXTRACT_FORMATS, REPORT_FORMATS } from '../../../../shared/audit/records/exports';
+import {
+  EXPORT_NAMES,
+  EXPORT_TITLES,
+  EXTRACT_FORMATS,
+  REPORT_FORMATS,
+} from '../../../../shared/audit/records/exports';
 import { archiveSetting } from '../../../../shared/audit/records/settings';
 import { act, navigate, useSetting } from '../../../shell';
 import { Button, Form, Page, Panel, Row, Stack, TextField } from '../../../ui';
@@ -120,7 +125,11 @@ export function ReportsTab({ date }: { date: IsoDate }): ReactNode {
           >
             <Row>
               {EXTRACT_FORMATS.map((format) => (
-                <Button key={format} unavailable={noPeriod} onClick={() => start({ type: 'selfAssessment', ...assessed, format })}>
+                <Button
+                  key={format}
+                  unavailable={noPeriod}
+                  onClick={() => start({ type: 'selfAssessment', ...assessed, format })}
+                >
                   Extract of {yearOrRange(assessed)} ({format})
                 </Button>
               ))}

@@ -5,7 +5,20 @@ import { reviewCases, reviewDay, type DailyReview } from '../../../../shared/aud
 import { leftOpen, type Case } from '../../../../shared/audit/review/cases';
 import type { IsoDate } from '../../../../shared/market/dates';
 import { act, navigate, useQuery } from '../../../shell';
-import { Badge, Button, formatDate, Loaded, Notice, Page, Panel, plural, Row, Select, Spacer, Stack } from '../../../ui';
+import {
+  Badge,
+  Button,
+  formatDate,
+  Loaded,
+  Notice,
+  Page,
+  Panel,
+  plural,
+  Row,
+  Select,
+  Spacer,
+  Stack,
+} from '../../../ui';
 import { SignOffBadge } from './day-state';
 import { ItemPanel } from './ItemPanel';
 import { WrittenLines } from './NoteForm';
@@ -24,7 +37,8 @@ function lastSignOff(lines: readonly CheckedLine[]): CheckedLine | undefined {
 
 function DayChooser({ overview: { reviewDates, review }, date }: Omit<Props, 'onWritten'>): ReactNode {
   const dates = [...new Set([date, ...reviewDates.map((it) => it.date)])].sort().reverse();
-  const choose = (next: IsoDate | undefined): void => navigate('records', { tab: 'review', date: next ?? date });
+  const choose = (next: IsoDate | undefined): void =>
+    navigate('records', { tab: 'review', date: next ?? date });
   const step = (label: string, sign: string, to: IsoDate | undefined): ReactNode => (
     <Button aria-label={label} title={label} disabled={!to} onClick={() => choose(to)}>
       {sign}
@@ -32,18 +46,33 @@ function DayChooser({ overview: { reviewDates, review }, date }: Omit<Props, 'on
   );
   const options = dates.map((value) => {
     const signed = lastSignOff(review.filter((line) => line.date === value));
-    return { value, label: formatDate(value) + (signed ? (signed.overtaken ? ', changed since' : ', signed off') : '') };
+    return {
+      value,
+      label: formatDate(value) + (signed ? (signed.overtaken ? ', changed since' : ', signed off') : ''),
+    };
   });
   return (
     <>
       {step('The day before', '‹', dates[dates.indexOf(date) + 1])}
-      <Select label="Day under review" hideLabel width={220} options={options} value={date} onChange={choose} />
+      <Select
+        label="Day under review"
+        hideLabel
+        width={220}
+        options={options}
+        value={date}
+        onChange={choose}
+      />
       {step('The day after', '›', dates[dates.indexOf(date) - 1])}
     </>
   );
 }
 
-function Findings(props: { review: DailyReview; cases: Case[]; lines: CheckedLine[]; onCase(): void }): ReactNode {
+function Findings(props: {
+  review: DailyReview;
+  cases: Case[];
+  lines: CheckedLine[];
+  onCase(): void;
+}): ReactNode {
   const { review, cases, lines, onCase } = props;
   const [id, setId] = useState<string | null>(null);
   const item = review.items.find((it) => it.id === id) ?? review.items[0];
@@ -65,7 +94,12 @@ function Findings(props: { review: DailyReview; cases: Case[]; lines: CheckedLin
       </Panel>
       <div className="review-side">
         {item ? (
-          <ItemPanel key={item.id} item={item} found={cases.find((it) => it.item === item.id)} onCase={onCase} />
+          <ItemPanel
+            key={item.id}
+            item={item}
+            found={cases.find((it) => it.item === item.id)}
+            onCase={onCase}
+          />
         ) : null}
         {(lines.length > 0 || !item) && (
           <Panel title="Notes and sign-off">
@@ -91,8 +125,9 @@ export function ReviewTab({ overview, date, onWritten }: Props): ReactNode {
   const review = query.view?.to === date ? query.view : undefined;
   const both = review && cases.view && { review, cases: cases.view };
   const lines = overview.review.filter((line) => line.date === date);
-  const signed = lastSignOff(lines)?.leftOpen;
-  const since = both && signed ? leftOpen(both.review, both.cases).items.filter((id) => !signed.includes(id)).length : 0;
+  const signed = lastSignOff(lines)?.leftOpen?.items;
+  const since =
+    both && signed ? leftOpen(both.review, both.cases).items.filter((id) => !signed.includes(id)).length : 0;
 
   function reload(): void {
     query.reload();
@@ -114,11 +149,17 @@ export function ReviewTab({ overview, date, onWritten }: Props): ReactNode {
           <Spacer />
           <Button onClick={reload}>Refresh</Button>
           <Button onClick={report}>Write the report</Button>
-          <Button kind="primary" unavailable={both ? both.review.cannotSign : 'The review is not read yet'} onClick={() => setSigning(true)}>
+          <Button
+            kind="primary"
+            unavailable={both ? both.review.cannotSign : 'The review is not read yet'}
+            onClick={() => setSigning(true)}
+          >
             Sign off…
           </Button>
         </Row>
-        {review?.cannotSign && <Notice tone="info">{review.cannotSign}. Until then this review is provisional.</Notice>}
+        {review?.cannotSign && (
+          <Notice tone="info">{review.cannotSign}. Until then this review is provisional.</Notice>
+        )}
         {review?.warnings
           .filter((warning) => !overview.warnings.includes(warning))
           .map((warning) => (
@@ -131,12 +172,7 @@ export function ReviewTab({ overview, date, onWritten }: Props): ReactNode {
         {(view) => <Findings key={date} {...view} lines={lines} onCase={cases.reload} />}
       </Loaded>
       {signing && both && (
-        <SignOffDialog
-          {...both}
-          onRefused={reload}
-          onSigned={onWritten}
-          onClose={() => setSigning(false)}
-        />
+        <SignOffDialog {...both} onRefused={reload} onSigned={onWritten} onClose={() => setSigning(false)} />
       )}
     </div>
   );

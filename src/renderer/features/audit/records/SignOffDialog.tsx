@@ -44,7 +44,9 @@ export function SignOffDialog({ review, cases, onSigned, onRefused, onClose }: P
       }
     >
       <Stack gap={12}>
-        <Facts of={[...schemeResults(review), items.length > 0 && ['Without a case', countsInWords(items)]]} />
+        <Facts
+          of={[...schemeResults(review), items.length > 0 && ['Without a case', countsInWords(items)]]}
+        />
         {openCases.length > 0 && (
           <ul className="records-life review-open" aria-label="Open cases" tabIndex={0}>
             {openCases.map(({ item, date, owner, title }) => (

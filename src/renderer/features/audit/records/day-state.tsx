@@ -73,7 +73,15 @@ export function CheckWords({ day: { verdict, head, seal } }: { day: Day }): Reac
   );
 }
 
-export function SignOffBadge({ day, lines, none = NONE }: { day?: Day; lines: CheckedLine[]; none?: string }): ReactNode {
+export function SignOffBadge({
+  day,
+  lines,
+  none = NONE,
+}: {
+  day?: Day;
+  lines: CheckedLine[];
+  none?: string;
+}): ReactNode {
   const last = lines.findLast(({ kind }) => kind === 'signOff');
   if (!last) return <span className="muted">{none}</span>;
   if (last.overtaken || day?.verdict?.fault) return <Badge tone="warn">Changed since</Badge>;

@@ -1,6 +1,13 @@
 import type { ReactNode } from 'react';
 import type { Case } from '../../../../shared/audit/review/cases';
-import { actWords, ITEM_TITLES, itemWords, resultWords, type GroupResult, type ReviewItem } from '../../../../shared/audit/review/review';
+import {
+  actWords,
+  ITEM_TITLES,
+  itemWords,
+  resultWords,
+  type GroupResult,
+  type ReviewItem,
+} from '../../../../shared/audit/review/review';
 import { Badge, DataTable, formatMinute, NONE, OutlookBadge, type Column } from '../../../ui';
 
 export function CaseBadge({ found }: { found: Case | undefined }): ReactNode {
@@ -53,7 +60,11 @@ export function ItemsTable(props: {
 const RESULTS: Column<GroupResult>[] = [
   { title: 'Scheme', width: 120, cell: (row) => row.scheme },
   { title: 'Group', width: 90, cell: (row) => row.group },
-  { title: 'Instruments on this day', width: 200, cell: (row) => <span className={row.short > 0 ? 'bad' : undefined}>{resultWords(row)}</span> },
+  {
+    title: 'Instruments on this day',
+    width: 200,
+    cell: (row) => <span className={row.short > 0 ? 'bad' : undefined}>{resultWords(row)}</span>,
+  },
   { title: 'Period', width: 76, cell: (row) => row.period },
   { title: 'Stands', width: 124, cell: ({ state }) => (state ? <OutlookBadge state={state} /> : NONE) },
   { title: 'To date', cell: (row) => row.balance },
