@@ -1,6 +1,7 @@
 // One instrument's quote changes for a day: the quote intervals, from which every figure can be worked out again.
 // A busy desk makes a million a day, so each is packed as differences from the one before, in about 9 bytes:
 // the time, a byte with a bit for each other field that has changed, and those fields.
+// The firm's database keeps these bytes for good, so a change to them needs a new `QUOTING_FORMAT` there.
 import { getOrCreate } from '../base/collections';
 import type { QuoteSide, QuoteChange } from '../market/quote';
 
@@ -104,7 +105,11 @@ export function packChange(packed: PackedChanges, change: RecordedChange): void 
 }
 
 /** In the order recorded, which is time order but for late corrections. */
-export function unpackChanges({ bytes, length, labels }: PackedChanges): RecordedChange[] {
+export function unpackChanges({
+  bytes,
+  length,
+  labels,
+}: Pick<PackedChanges, 'bytes' | 'length' | 'labels'>): RecordedChange[] {
   const authors = [...labels.keys()].map(
     (label) => JSON.parse(label) as [string, string, string | null, string?],
   );

@@ -10,6 +10,8 @@ import { checkDays } from '../../storage/journal/verify';
 import type { CheckedDay } from '../../storage/journal/verify-day';
 import type { DateRange, RecordSet } from '../../storage/records/record-set';
 import { checkLogs } from './logs';
+import { DatabaseRecords } from '../../storage/database/database-records';
+import { checkHeld } from './held';
 
 /** Workstations are numbered from 1. */
 export type FileVerdict = DayVerification & { workstation: number };
@@ -24,6 +26,8 @@ export interface PeriodCheck {
   movedThrough: IsoDate[];
   /** How many day files were left out. */
   unchecked: number;
+  /** Where the records came from, if not from folders. */
+  database?: string;
 }
 
 /** The dates of the other files from which facts about a day were taken. */
@@ -93,6 +97,7 @@ export function checkPeriod(
     ...period.flatMap((date) => filesBehind(records, date)),
     ...filesBehindRules(records, period),
   ]);
+  if (records instanceof DatabaseRecords) return checkHeld(records, range, holders);
   const present = folders.map((folder) => listDays(folder, mode));
   const steps = folders.flatMap((folder, index) => {
     const dates = present[index]?.map(({ date }) => date) ?? [];

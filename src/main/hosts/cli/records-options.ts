@@ -12,6 +12,9 @@ import { dateArgument } from '../workstation/start-options';
 
 export const FOLDERS_HELP = "a data folder or a copy of one; several workstations' folders count as one firm";
 
+export const DATABASE_FLAG = '--database <url>';
+export const DATABASE_HELP = 'postgresql://LOGIN@HOST/NAME; PGPASSWORD may hold the password';
+
 export interface OfficerOptions {
   reason?: string;
   officer?: string;

@@ -5,7 +5,10 @@ import type { LogEvaluation } from '../../compliance/evaluate/evaluate';
 import type { PeriodOptions } from '../../storage/records/evaluate-records';
 import type { RecordSet } from '../../storage/records/record-set';
 import {
+  DATABASE_FLAG,
+  DATABASE_HELP,
   FOLDERS_HELP,
+  modeOf,
   officerOf,
   openRecords,
   printWarnings,
@@ -16,17 +19,21 @@ import {
   type RangeOptions,
 } from './records-options';
 import type { Evaluation } from '../../../shared/obligations/first-results';
+import { InputError } from '../../../shared/base/errors';
+import { parseAddress } from '../../storage/database/address';
 
 interface ReportOptions extends ModeOptions, RangeOptions {
   json?: boolean;
   out?: string;
   refold?: boolean;
   dataDir?: string;
+  database?: string;
 }
 
 /** This reads no more than the summaries, so it says what each file claims and leaves the proof to `verify`. */
 function recordNotes(records: RecordSet, { to }: Evaluation): string[] {
-  return records.folders.flatMap((folder) => {
+  const places = new Set([...records.folders, ...records.files.map(({ folder }) => folder)]);
+  return [...places].flatMap((folder) => {
     const info = records.files.findLast((file) => file.folder === folder && file.date <= to)?.info;
     if (!info) return [];
     const state = info.seal ? 'sealed' : 'unsealed';
@@ -75,18 +82,34 @@ async function document(
     : `${report.title}, ${report.period}: ${out}`;
 }
 
+async function withRecords(
+  folders: string[],
+  options: ReportOptions,
+  use: (records: RecordSet) => Promise<string>,
+): Promise<string> {
+  if (folders.length > 0 === (options.database !== undefined))
+    throw new InputError("Name either folders of records, or the firm's database with --database");
+  if (options.database === undefined) return use(await openRecords(folders, options));
+  if (options.refold)
+    throw new InputError('--refold needs the day files. Name their folders in place of --database');
+  const { DatabaseRecords } = await import('../../storage/database/database-records');
+  return DatabaseRecords.using(parseAddress(options.database), { mode: modeOf(options) }, use);
+}
+
 export function addReportCommand(program: Command): void {
   withModeOptions(withRangeOptions(program.command('report')))
     .description('the obligation figures from records')
-    .argument('<dir...>', FOLDERS_HELP)
+    .argument('[dir...]', FOLDERS_HELP)
+    .option(DATABASE_FLAG, `the firm's database, in place of folders: ${DATABASE_HELP}`)
     .option('--json', 'print the figures as JSON')
     .option('--out <file>', 'verify the period and write a report: .pdf, .xlsx or .csv')
     .option('--data-dir <dir>', 'your own data folder, whose notes and sign-offs the report prints')
     .option('--refold', "work from every entry, not from the sealed days' summaries")
     .action(async (folders: string[], options: ReportOptions) => {
       const { out, json, refold } = options;
-      const records = await openRecords(folders, options);
       const period: PeriodOptions = { ...rangeOf(options), refold: refold ? 'all' : undefined };
-      console.log(await (out ? document(records, period, out, options) : figures(records, period, json)));
+      const write = (records: RecordSet): Promise<string> =>
+        out ? document(records, period, out, options) : figures(records, period, json);
+      console.log(await withRecords(folders, options, write));
     });
 }

@@ -11,7 +11,9 @@ import {
   type Verification,
 } from '../../../shared/audit/records/verification';
 import { chooseMode, modesIn } from '../../storage/records/modes';
-import { modeOf, withModeOptions, type ModeOptions } from './records-options';
+import { parseAddress } from '../../storage/database/address';
+import { InputError } from '../../../shared/base/errors';
+import { DATABASE_FLAG, DATABASE_HELP, modeOf, withModeOptions, type ModeOptions } from './records-options';
 import { textTable, wrap, type TextColumn } from './text-table';
 import { dateArgument } from '../workstation/start-options';
 
@@ -21,6 +23,7 @@ interface VerifyOptions extends ModeOptions {
   key?: string[];
   head?: string[];
   from?: IsoDate;
+  database?: string;
   json?: boolean;
 }
 
@@ -67,6 +70,16 @@ function formatVerification({ ok, days, logs, faults, remarks }: Verification): 
 async function verification(folder: string, options: VerifyOptions): Promise<Verification> {
   const anchors = { keys: options.key, heads: options.head };
   const { isPack, verifyPack } = await import('../../audit/reports/verify-pack');
+  if (options.database !== undefined) {
+    if (isPack(folder))
+      throw new InputError('An evidence pack is checked with --key and --head, not against a database');
+    const { verifyAgainstDatabase } = await import('../../audit/database/verify');
+    return verifyAgainstDatabase(parseAddress(options.database), folder, {
+      ...anchors,
+      from: options.from,
+      mode: modeOf(options),
+    });
+  }
   if (isPack(folder)) return verifyPack(folder, anchors);
   const { verifyRecords } = await import('../../audit/verify/verify-records');
   // With a head to look for, a folder that has lost every day fails the check. It is no slip of the user's.
@@ -92,6 +105,10 @@ export function addVerifyCommand(program: Command): void {
       '--from <date>',
       'start here, where earlier days were moved away on purpose, or precede a lost firm log',
       dateArgument,
+    )
+    .option(
+      DATABASE_FLAG,
+      `check against the keys and heads that the firm's database holds: ${DATABASE_HELP}`,
     )
     .option('--json', 'print the findings as JSON')
     .action(async (folder: string, options: VerifyOptions) => {

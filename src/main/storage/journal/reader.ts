@@ -3,14 +3,14 @@ import type { DeskEvent, Mode } from '../../../shared/desk/events';
 import { upgraded } from '../../../shared/desk/versions';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { EpochUs } from '../../../shared/market/time';
-import { withheldDigest, type Part, type Predecessor, type Row } from './chain';
+import { withheldDigest, type Part, type Predecessor, type Row, type DayHeader } from './chain';
 import { connectToRead } from './connection';
 import { DayFile } from './day-file';
 import { DamagedJournalError, whenReading } from './errors';
 import { lineMatcher, rowCondition, type Filter } from './filter';
 import { decompress, readBlock, type Attachment } from './part';
 import { unpackerOf, type Form, type Unpack } from './row';
-import { fingerprintOf, readSeal, type Seal } from './seal';
+import { fingerprintOf, readSeal, type Seal, type StoredSeal } from './seal';
 
 /** What the file says of itself. Only verification shows whether it is true. */
 export interface DayInfo {
@@ -78,6 +78,11 @@ export class DayReader {
       const end = { head: file.head(), lastPosition: file.lastPosition() };
       return { date, mode, format, predecessor, seal, fingerprint, ...end };
     });
+  }
+
+  /** As they were written. */
+  get stored(): { header: DayHeader; seal: StoredSeal | null } {
+    return this.atOneMoment(() => ({ header: this.file.header(), seal: this.file.seal() }));
   }
 
   /** The kinds of event in its rows. */
@@ -174,7 +179,8 @@ export class DayReader {
     return { name, position, venueUs, version, data: decompress(this.dataOf(part)) };
   }
 
-  private atOneMoment<T>(read: () => T): T {
+  /** All that `read` asks for is of one state of a file that may be growing. */
+  atOneMoment<T>(read: () => T): T {
     try {
       return this.file.db.transaction(read)();
     } catch (error) {

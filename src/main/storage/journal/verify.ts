@@ -21,6 +21,8 @@ export interface Anchors {
   keys?: readonly string[];
   /** The chain must run through each. */
   heads?: readonly string[];
+  /** The caller has checked keys and heads of its own. */
+  vouched?: boolean;
 }
 
 export interface VerifyOptions extends Anchors, Pick<DayCheck, 'mayBeWithheld'> {
@@ -148,6 +150,6 @@ export function conclude(days: CheckedDay[], anchors: Anchors = {}, logs: Checke
     days: days.map(({ header, seal, headsFound, ...verdict }): DayVerification => verdict),
     logs: logs.map(({ headsFound, ...verdict }): LogVerdict => verdict),
     faults,
-    remarks: [...remarks, ...unprovedWithout(keys, heads, days)],
+    remarks: [...remarks, ...(anchors.vouched ? [] : unprovedWithout(keys, heads, days))],
   };
 }

@@ -30,10 +30,13 @@ export function firmFacts(records: DayFiles, stated: readonly Fact[]): Facts {
 }
 
 /** What the officers with these folders wrote, oldest first. */
-export function reviewFacts(records: DayFiles, officerDirs: readonly string[]): readonly Fact<'review'>[] {
+export function reviewFacts(
+  records: DayFiles & { sharedFacts: readonly Fact[] },
+  officerDirs: readonly string[],
+): readonly Fact<'review'>[] {
   const lists = officerDirs.flatMap((folder) => {
     const log = logOf(records, folder);
     return [log.facts.all, ...unliftedFiles(log).reviews.map((file) => records.read(file, liftReview) ?? [])];
   });
-  return Facts.merge(...lists).of('review');
+  return Facts.merge(records.sharedFacts, ...lists).of('review');
 }

@@ -62,6 +62,16 @@ export class RecordSet extends DayFiles {
     this.facts = asOf ? facts.knownAt(brusselsInstant(addDays(asOf, 1), '00:00') - 1) : facts;
   }
 
+  /** Where they are kept, in words. */
+  get place(): string {
+    return this.folders.join(', ');
+  }
+
+  /** The facts that are in no folder's log. */
+  get sharedFacts(): readonly Fact[] {
+    return [];
+  }
+
   /** For a day that no workstation recorded. */
   rulesOn(date: IsoDate): DayRules {
     if (this.facts.country !== undefined) return this.facts.rulesOn(date);
@@ -137,7 +147,7 @@ export class RecordSet extends DayFiles {
   range(wanted: Partial<DateRange> = {}): DateRange {
     const { dates } = this;
     const { from = dates[0], to = dates.at(-1) } = wanted;
-    if (!from || !to) throw new InputError(`No trading day is recorded in ${this.folders.join(', ')}`);
+    if (!from || !to) throw new InputError(`No trading day is recorded in ${this.place}`);
     if (from <= to) return { from, to };
     const recorded = dates.length > 0 ? `; the records run from ${dates[0]} to ${dates.at(-1)}` : '';
     throw new InputError(`The period would start on ${from}, after its end on ${to}${recorded}`);

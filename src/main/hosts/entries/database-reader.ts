@@ -1,0 +1,3 @@
+import { serveBlockingSql } from '../../storage/database/blocking-thread';
+
+void serveBlockingSql();
