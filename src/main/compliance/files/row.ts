@@ -187,6 +187,31 @@ export class Row<Field extends string> {
     return this.checkedSize(field, this.micros(field, MILLIONS));
   }
 
+  /** In millions, and negative where short. Unlike a quote, a holding may be of a thousand units or of billions. */
+  position(field: Field): Micros {
+    const { source, sizeUnits } = this.columns;
+    const value = new Decimal(this.decimal(field, MILLIONS));
+    const size = value.abs().mul(MICROS).toNumber();
+    const { sizes } = source.options;
+    const isMarked = MILLIONS.test(this.text(field));
+    const stated = sizes ?? this.unitCell(field, sizeUnitIn) ?? sizeUnits.get(field);
+    if (size === 0) return 0;
+    if (!sizes && !isMarked && stated === 'units' && size <= LARGEST_MILLIONS)
+      throw this.fault(field, `${this.text(field)} could be millions or currency units`, 'sizes');
+    const inMillions = isMarked || stated === 'millions';
+    const millions = inMillions
+      ? value
+      : stated === 'units'
+        ? value.div(MICROS)
+        : value.mul(this.millionsIn(field, size));
+    return this.read(field, () => microsOf(millions.toFixed(6)));
+  }
+
+  /** Unlike a quoted price, it may have any number of decimals. */
+  averagePrice(field: Field): Micros {
+    return this.read(field, () => microsOf(new Decimal(this.percent(field)).toFixed(6)));
+  }
+
   /** In millions. Unlike a size, it may have any number of decimals. */
   averageSize(field: Field): string {
     const value = new Decimal(this.decimal(field, MILLIONS));

@@ -13,6 +13,7 @@ import { EXEMPTIONS, readExemptions } from '../files/exemptions';
 import { INSTRUMENTS, readInstrumentLists, type ListOptions } from '../files/instrument-lists';
 import type { Layout } from '../files/layout';
 import { PEERS, readPeers, type Peer } from '../files/peers';
+import { POSITIONS, readPositions, type OpeningRow } from '../files/positions';
 import { PREVIEW_ROWS } from './preview';
 import { readQuoteLog } from '../files/quote-log';
 import { writeBlocks } from '../files/sorted-log';
@@ -20,7 +21,7 @@ import type { FileRef } from '../files/source';
 import { QUOTE_LOG } from '../files/table-log';
 import { readVenueReport, VENUE_REPORT, type VenueReportRow } from '../files/venue-report';
 import { logDays, type LogDay } from './log-days';
-import type { ImportScope } from './scope';
+import { openingOf, type ImportScope } from './scope';
 import { counted } from '../../../shared/base/words';
 
 export type Content =
@@ -28,7 +29,8 @@ export type Content =
   | { type: 'venue-report'; rows: VenueReportRow[] }
   | { type: 'exemptions'; rows: Exemption[] }
   | { type: 'instruments'; lists: InstrumentList[] }
-  | { type: 'peers'; rows: Peer[] };
+  | { type: 'peers'; rows: Peer[] }
+  | { type: 'positions'; rows: OpeningRow[] };
 
 export interface Files {
   input: FileRef;
@@ -237,6 +239,28 @@ export const KINDS: Record<ImportKind, Kind> = {
         Spread: (row) => row.spread,
       });
       return { content: { type: 'peers', rows }, ...shown };
+    },
+  },
+  positions: {
+    type: 'positions',
+    layout: POSITIONS,
+    past: false,
+    read({ input, scope }, options) {
+      const opening = openingOf(scope);
+      const rows = readPositions(input, options, opening);
+      const shown = shownRows(rows, {
+        ISIN: (row) => row.isin,
+        Bond: (row) => opening.instruments.find(({ isin }) => isin === row.isin)?.description,
+        'Nominal, m': (row) => row.nominal,
+        'Average price': (row) => row.price,
+      });
+      const short = rows.filter(({ nominal }) => Number(nominal) < 0).length;
+      shown.summary.facts.push(['Short', count(short)]);
+      options.onNote?.(
+        `These replace the positions at the start of ${opening.date}, and that day's trades are added to them. ` +
+          'A bond that is not in the file keeps its position.',
+      );
+      return { content: { type: 'positions', rows }, ...shown };
     },
   },
 };

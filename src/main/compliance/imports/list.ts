@@ -90,6 +90,10 @@ export function withdraw(log: FirmLog, author: Author, id: string, reason: strin
     const { recordedUs, author } = found.withdrawn;
     throw new InputError(`Import ${id} was already withdrawn on ${brusselsDate(recordedUs)} by ${author}`);
   }
+  if (found.type === 'positions' && found.from < brusselsDate(author.venueUs ?? author.recordedUs))
+    throw new InputError(
+      `The positions of ${found.from} have been carried into later days. Import or enter today's instead`,
+    );
   if (found.type === 'rulebook') checkStillRuled(log.facts, id);
   log.withdraw(author, id, reason);
   return importsOnRecord(log.facts).find((it) => it.id === id) ?? found;

@@ -54,6 +54,9 @@ export function* partsOf(content: Evidence, name: string): Generator<Draft> {
     case 'peers':
       for (const [from, rows] of byDay(content.rows)) yield { kind: 'peers', from, body: { rows } };
       return;
+    case 'positions':
+      for (const { date, ...body } of content.rows) yield { kind: 'openingPosition', from: date, body };
+      return;
     case 'exemptions':
       for (const exemption of content.rows) {
         const id = exemptionId(exemption);

@@ -56,7 +56,10 @@ export function duplicateOf(facts: Facts, file: ImportedFile): string | null {
     facts
       .of('ruleChange')
       .some(({ order, body }) => order > latest.order && RELISTING.includes(body.change.type));
-  return readAlike && !cutOff && !relisted ? latest.id : null;
+  const retyped =
+    file.type === 'positions' &&
+    facts.on(file.from, 'openingPosition').some(({ order }) => order > latest.order);
+  return readAlike && !cutOff && !relisted && !retyped ? latest.id : null;
 }
 
 export function recordImport(

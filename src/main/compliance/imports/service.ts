@@ -54,7 +54,7 @@ export class Imports {
       this.uploadOf(id).take(offset, Buffer.from(base64, 'base64')),
     );
     registry.act(checkImport, ({ id, options }) => {
-      const scope = scopeOf(library(), mode, core.desk, clock.wallUs());
+      const scope = scopeOf(library(), log.facts.limits, mode, core.desk, clock.wallUs());
       return this.uploadOf(id).check(options, scope, (file) => earlierImportNotes(log.facts, file));
     });
     registry.act(confirmImport, async ({ id }) => {

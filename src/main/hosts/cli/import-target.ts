@@ -45,7 +45,7 @@ export async function openTarget(dataDir: string, mode: Mode): Promise<ImportTar
   if (log.fault) throw new InputError(log.fault);
   const day = mode === 'practice' ? practiceDay(dataDir) : null;
   const recordedUs = systemClock.wallUs();
-  const scope = scopeOf(log.facts.library(), mode, day?.desk ?? null, recordedUs);
+  const scope = scopeOf(log.facts.library(), log.facts.limits, mode, day?.desk ?? null, recordedUs);
   return {
     log,
     scope,

@@ -28,6 +28,7 @@ export const IMPORT_TYPES = [
   'exemptions',
   'instruments',
   'rulebook',
+  'positions',
 ] as const;
 export type ImportType = (typeof IMPORT_TYPES)[number];
 

@@ -4,7 +4,7 @@ import type { IsoDate } from '../../market/dates';
 import type { EpochUs } from '../../market/time';
 import { method, topic } from '../../protocol/channel';
 
-const IMPORT_KINDS = ['quoteLog', 'venueReport', 'exemptions', 'instruments', 'peers'] as const;
+const IMPORT_KINDS = ['quoteLog', 'venueReport', 'exemptions', 'instruments', 'peers', 'positions'] as const;
 export type ImportKind = (typeof IMPORT_KINDS)[number];
 
 export const IMPORT_TITLES = {
@@ -14,6 +14,7 @@ export const IMPORT_TITLES = {
   exemptions: 'Exemptions',
   instruments: 'Instrument list',
   rulebook: 'Rulebook',
+  positions: 'Positions',
 } as const;
 export type ImportType = keyof typeof IMPORT_TITLES;
 

@@ -23,6 +23,10 @@ const WORDS: Record<ImportKind, { title: string; expects: string }> = {
     title: 'Import an instrument list',
     expects: "The venue's list as it is published, or a table with ISIN, class, coupon and maturity.",
   },
+  positions: {
+    title: 'Import positions',
+    expects: 'A table with ISIN, nominal (negative where short) and average clean price.',
+  },
   peers: {
     title: "Import other makers' spreads",
     expects: 'A table with date, ISIN, participant and spread.',

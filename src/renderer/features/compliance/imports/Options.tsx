@@ -32,6 +32,7 @@ const CHOICES_BY_KIND: Record<ImportKind, (keyof typeof CHOICES)[]> = {
   quoteLog: ['dateOrder', 'decimal', 'sizes', 'timeZone'],
   venueReport: ['dateOrder', 'decimal', 'sizes'],
   instruments: ['dateOrder', 'decimal', 'sizes'],
+  positions: ['dateOrder', 'decimal', 'sizes'],
   peers: ['dateOrder', 'decimal'],
   exemptions: ['dateOrder', 'timeZone'],
 };

@@ -4,10 +4,12 @@ import {
   type CurrencyPositionsView,
   type PositionFigures,
 } from '../../../../shared/trading/positions/api';
+import { elsewhereTopic } from '../../../../shared/trading/quoting/api';
+import { ImportDialog } from '../../compliance/imports/ImportDialog';
 import { ControlLog } from '../risk/Stops';
-import { navigate, useReadOnly, useStale, useTopicState } from '../../../shell';
+import { navigate, useReadOnly, useStale, useTopic, useTopicState } from '../../../shell';
 import { Badge, Button, DataTable, Empty, formatSigned, Loaded, Page, Panel, Row } from '../../../ui';
-import { BOND_COLUMNS, Nominal, Result } from './columns';
+import { BOND_COLUMNS, ELSEWHERE_COLUMNS, Nominal, Result } from './columns';
 import { OpeningDialog } from './OpeningDialog';
 
 function BucketRow({ title, figures }: { title: string; figures: PositionFigures }): ReactNode {
@@ -70,6 +72,8 @@ export function PositionsScreen(): ReactNode {
   const readOnly = useReadOnly();
   const stale = useStale();
   const [selected, setSelected] = useState('');
+  const [importing, setImporting] = useState(false);
+  const elsewhere = useTopic(elsewhereTopic) ?? [];
   const [entering, setEntering] = useState(false);
   const bonds = (positions.view ?? []).flatMap(({ currency, bonds }) =>
     bonds.map((bond) => ({ ...bond, currency })),
@@ -81,6 +85,9 @@ export function PositionsScreen(): ReactNode {
           Stale: prices are not updating
         </Badge>
       )}
+      <Button small unavailable={readOnly} onClick={() => setImporting(true)}>
+        Import…
+      </Button>
       <Button small unavailable={readOnly} onClick={() => setEntering(true)}>
         Enter an opening position…
       </Button>
@@ -93,7 +100,12 @@ export function PositionsScreen(): ReactNode {
   );
   return (
     <Page columns="minmax(0, 1fr) max(410px, 24%)" rows="minmax(0, 2fr) minmax(0, 1fr)">
-      <Panel title="Positions by bond" flush actions={actions} style={{ gridRow: 'span 2' }}>
+      <Panel
+        title="Positions by bond"
+        flush
+        actions={actions}
+        style={{ gridRow: elsewhere.length > 0 ? 1 : 'span 2' }}
+      >
         <Loaded state={positions} empty="No trading day is open yet">
           {() => (
             <DataTable
@@ -106,7 +118,7 @@ export function PositionsScreen(): ReactNode {
               onOpen={() => setEntering(!readOnly)}
               empty={
                 <Empty title="No positions">
-                  Fills appear here, and opening positions once you enter them.
+                  Fills appear here, and opening positions once you enter or import them.
                 </Empty>
               }
             />
@@ -124,9 +136,20 @@ export function PositionsScreen(): ReactNode {
           }
         </Loaded>
       </Panel>
+      {elsewhere.length > 0 && (
+        <Panel title="Held elsewhere, from the feed: in the skew, and in no limit or result" flush>
+          <DataTable
+            label="Held elsewhere"
+            columns={ELSEWHERE_COLUMNS}
+            rows={elsewhere}
+            rowKey={({ isin }) => isin}
+          />
+        </Panel>
+      )}
       <Panel title="Stops and overrides today" actions={limits}>
         <ControlLog />
       </Panel>
+      {importing && <ImportDialog kind="positions" onClose={() => setImporting(false)} />}
       {entering && <OpeningDialog bonds={bonds} isin={selected} onClose={() => setEntering(false)} />}
     </Page>
   );
