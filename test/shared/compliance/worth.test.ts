@@ -54,7 +54,8 @@ it('values an hour and a tick by the share of the day that they add, and by the 
   expect(worth()).toMatchObject({ hour: { rebate: 12_000 }, tick: { rebate: 0 } });
   expect(worth(quarter('lost'))).toMatchObject({ settled: 'lost', hour: { rebate: 0 } });
   expect(worth(quarter('onCourse'), 'commitments').hour.rebate).toBe(0);
-  expect(worth(quarter('onCourse', 9)).hour).toMatchObject({ rebate: 12_000, trading: null, net: null });
+  expect(finish(worthOfToday(rig.desk, quarter('onCourse'), 5, () => true))[0].settled).toBe('secured');
+  expect(worth(quarter('onCourse', 4)).hour).toMatchObject({ rebate: 12_000, trading: null, net: null });
   expect(worth({ ...quarter('onCourse'), terms: [] }).hour).toMatchObject({ rebate: null, net: null });
 
   await rig.runTo('13:30', 9 * HOUR_US);

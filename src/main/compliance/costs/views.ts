@@ -137,10 +137,13 @@ async function quartersOf(asOf: AsOf, minutes: HorizonMinutes): Promise<api.Cost
 }
 
 function securedIn({ past, today, date }: QuarterToDate): (obligation: Obligation) => boolean {
-  const secured = schemesToDate(past.book, today, monthOf(date).name).flatMap(({ market, scheme, groups }) =>
-    groups.flatMap(({ group, state }) => (state === 'secured' ? [market, scheme, group].join() : [])),
-  );
-  return ({ listing, scheme }) => secured.includes([listing.market, scheme.id, scheme.group].join());
+  const secured = new Set<string>();
+  for (const { market, scheme, groups, instruments } of schemesToDate(past.book, today, monthOf(date).name)) {
+    for (const { subject, state } of [...groups, ...instruments])
+      if (state === 'secured') secured.add([market, scheme, subject].join());
+  }
+  return ({ listing, scheme }) =>
+    [scheme.group, listing.isin].some((subject) => secured.has([listing.market, scheme.id, subject].join()));
 }
 
 /** Mark-outs, costs and fees: live, in a replay or in a review of the records. */

@@ -33,7 +33,7 @@ import { markOf } from '../../trading/positions/position';
 import { stakeOf, type QuarterCosts } from './statement';
 
 /** With fewer marked fills in the quarter, a group's average says nothing. */
-export const FEWEST_FILLS = 10;
+export const FEWEST_FILLS = 5;
 const CAP_POINTS = 20;
 
 export interface Worth {
@@ -56,8 +56,8 @@ export interface BondWorth extends GroupInCurrency {
   hour: Worth;
   /** For the rest of the day, against unchanged quoting. Null where there is no quote, or it is one tick wide. */
   tick: Worth | null;
-  /** Why its rebate is worth nothing more, whatever is quoted. */
-  settled: 'met' | 'lost' | null;
+  /** Why today adds nothing to the rebate. `secured`: the bond's own part of it is made. */
+  settled: 'met' | 'lost' | 'secured' | null;
   /** The marked fills that `trading` rests on. */
   fills: number;
 }
@@ -193,7 +193,7 @@ function bondWorth(
     quoting: quoted !== undefined,
     hour: worth('hour', anHour && anHour.net * Math.min(1, leftUs / HOUR_US)),
     tick: canTighten ? worth('tick', givenAway && -givenAway) : null,
-    settled,
+    settled: settled ?? (gains.every(({ share }) => share === 0) ? 'secured' : null),
     fills,
   };
 }
@@ -223,6 +223,12 @@ export function* worthOfToday(
       yield;
     }
   }
-  const best = ({ hour, tick }: BondWorth): number => Math.max(hour.rebate ?? 0, tick?.rebate ?? 0);
-  return rows.sort((a, b) => b.currency.localeCompare(a.currency) || best(b) - best(a));
+  const best = ({ hour, tick }: BondWorth, by: 'rebate' | 'dayShare'): number =>
+    Math.max(hour[by] ?? 0, tick?.[by] ?? 0);
+  return rows.sort(
+    (a, b) =>
+      b.currency.localeCompare(a.currency) ||
+      best(b, 'rebate') - best(a, 'rebate') ||
+      best(b, 'dayShare') - best(a, 'dayShare'),
+  );
 }

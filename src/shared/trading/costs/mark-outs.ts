@@ -101,7 +101,7 @@ function markedFill(desk: Desk, watched: WatchedTrade): MarkedFill {
     group: (instrument && groupIn(desk.state.rules.rulebooks, instrument.class)) ?? 'Not listed',
     currency: instrument?.currency ?? 'XXX',
     side,
-    price,
+    price: desk.terms.get(isin)?.listing.formatPrice(toMicros(price)) ?? price,
     size: toMicros(trade.size),
     passive: fill?.passive ?? false,
     obligated: Boolean(fill?.marketMaking) && desk.obligations(isin).length > 0,

@@ -30,7 +30,7 @@ function Costs({ date, revision, months }: PeriodsStatus): ReactNode {
 
   const actions = (
     <Row className="costs-choices">
-      {stale && !readOnly && <Badge tone="warn">Link down: today is stale</Badge>}
+      {stale && !readOnly && <Badge tone="warn">Stale: prices are not updating</Badge>}
       {by.includes('minutes') && (
         <>
           <span className="muted">Value fills after</span>

@@ -47,7 +47,7 @@ export function FeesDialog({ row: { group, currency, inForce }, groups, date, on
   const perMillion = { magnitude: 'level', unit: `${currency} per million`, required: true } as const;
 
   return (
-    <Dialog title={`Fees and rebates of ${group}`} width={500} {...{ onClose, footer }}>
+    <Dialog title={`Fees and rebates of ${group}`} width={460} {...{ onClose, footer }}>
       <Form id="fees" onSubmit={submit}>
         <Row className="typed-row">
           <DecimalField

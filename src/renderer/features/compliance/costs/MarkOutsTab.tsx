@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { capitalise } from '../../../../shared/base/words';
 import { markOuts, type MarkOutsView } from '../../../../shared/compliance/costs/api';
+import { statusTopic } from '../../../../shared/desk/api';
 import { monthOf, quarterOf } from '../../../../shared/market/dates';
 import { formatMicros, MICROS } from '../../../../shared/market/units';
 import { HORIZON_MINUTES } from '../../../../shared/trading/costs/slice';
@@ -11,13 +12,13 @@ import {
   type SubjectTotals,
   type Sum,
 } from '../../../../shared/trading/costs/totals';
-import { useQuery } from '../../../shell';
+import { useQuery, useTopicValue } from '../../../shell';
 import {
   Checkbox,
   DataTable,
   Empty,
+  formatClock,
   formatDate,
-  formatDateTime,
   formatNumber,
   Loaded,
   NONE,
@@ -29,7 +30,7 @@ import {
   type Column,
 } from '../../../ui';
 import { monthTitle, REFRESH } from '../words';
-import { Absent, Amount, figure, Gain, millions, NO_FEES, NO_MARKET, Warnings } from './amounts';
+import { Absent, Amount, dayAndMonth, figure, Gain, millions, NO_FEES, NO_MARKET, Warnings } from './amounts';
 import type { TabProps } from './choices';
 import { ExportButton } from './ExportButton';
 
@@ -87,7 +88,12 @@ function fillColumns(perMillion: boolean): Column<ChargedFill>[] {
       (fill) => (typeof fill.marks[index] === 'object' ? scaled(fill.marks[index].cents, fill) : -Infinity),
     );
   return [
-    { title: 'Time', width: 150, cell: ({ atUs }) => formatDateTime(atUs), sortBy: ({ atUs }) => atUs },
+    {
+      title: 'Time',
+      width: 132,
+      cell: ({ date, atUs }) => `${dayAndMonth(date)} ${formatClock(atUs)}`,
+      sortBy: ({ atUs }) => atUs,
+    },
     { title: 'Bond', cell: (fill) => fill.description, sortBy: (fill) => fill.description },
     {
       title: 'Side',
@@ -143,6 +149,7 @@ export function MarkOutsTab({ month, revision }: TabProps): ReactNode {
   const over = wanted === 'quarter' || wanted.startsWith(month) ? wanted : 'month';
   const query = useQuery(markOuts, { month, over, by: by === 'fill' ? undefined : by, revision }, REFRESH);
   const { view } = query;
+  const practice = useTopicValue(statusTopic, ({ mode }) => mode === 'practice');
   const quarter = quarterOf(`${month}-01`);
   const { first, last } = { month: monthOf(`${month}-01`), quarter }[over] ?? { first: over, last: over };
   const all = view?.currencies.reduce((count, { totals }) => count + totals.fills, 0) ?? 0;
@@ -206,6 +213,8 @@ export function MarkOutsTab({ month, revision }: TabProps): ReactNode {
             `The latest ${formatNumber(listed)} fills are listed, and the export has all. `}
           Each trade is valued at the other makers&apos; mid: just before it for the spread earned, and then
           after each delay, with that spread included. Fees are not taken off.
+          {practice &&
+            ' Before its first logon the simulated market has one book a minute, so those figures are approximate.'}
         </p>
       </Panel>
     </Page>

@@ -7,7 +7,6 @@ import {
   Button,
   DataTable,
   Empty,
-  formatDate,
   formatNumber,
   Loaded,
   OutlookBadge,
@@ -17,7 +16,17 @@ import {
   type Column,
 } from '../../../ui';
 import { monthTitle, REFRESH } from '../words';
-import { Absent, Amount, figure, millions, money, NO_FEES, NO_MARKET, Warnings } from './amounts';
+import {
+  Absent,
+  Amount,
+  dayAndMonth,
+  figure,
+  millions,
+  money,
+  NO_FEES,
+  NO_MARKET,
+  Warnings,
+} from './amounts';
 import { showTab, type TabProps } from './choices';
 import { ExportButton } from './ExportButton';
 import { MoneyChart, type Series } from './MoneyChart';
@@ -29,10 +38,6 @@ function keyOf({ currency, group }: CostRow): string {
   return `${currency} ${group}`;
 }
 
-function titleOf({ group, currency }: CostRow): string {
-  return group ?? `All ${currency}`;
-}
-
 function RebateAmount({ rebate, unpriced }: CostRow): ReactNode {
   if (!rebate)
     return (
@@ -42,7 +47,7 @@ function RebateAmount({ rebate, unpriced }: CostRow): ReactNode {
     );
   const { fixed, share, earned, open, lost } = rebate;
   const parts = `${money(fixed)} fixed, and ${money(share)} of the fees recorded so far`;
-  const states = `Earned ${money(earned)}, still to earn ${money(open)}, lost ${money(lost)}`;
+  const states = `Earned ${money(earned)}, undecided ${money(open)}, lost ${money(lost)}`;
   return (
     <span title={`${parts}. ${states}.`}>
       {unpriced > 0 && <small className="muted">{unpriced} not entered</small>} {money(fixed + share)}
@@ -52,7 +57,7 @@ function RebateAmount({ rebate, unpriced }: CostRow): ReactNode {
 
 function columnsFor({ quarter }: CostsView, minutes: number): Column<CostRow>[] {
   return [
-    { title: 'Group', cell: (row) => (row.group ? row.group : <strong>{titleOf(row)}</strong>) },
+    { title: 'Group', cell: (row) => row.group ?? <strong>All {row.currency}</strong> },
     { title: 'Ccy', width: 48, cell: (row) => row.currency },
     figure('Fills', 56, (row) => formatNumber(row.fills)),
     figure('Volume, m', 86, (row) => millions(row.volume)),
@@ -89,7 +94,7 @@ type QuarterPoint = { name: string; row: CostRow | undefined };
 const BY_QUARTER: Series<QuarterPoint>[] = [
   { title: 'Net of fees', token: 'text', of: ({ row }) => (row?.running.length ? known('net')(row) : null) },
   { title: 'Rebate earned', token: 'good', of: ({ row }) => row?.rebate?.earned ?? null },
-  { title: 'Still to earn', token: 'info', of: ({ row }) => row?.rebate?.open ?? null },
+  { title: 'Undecided', token: 'info', of: ({ row }) => row?.rebate?.open ?? null },
   { title: 'Lost', token: 'bad', of: ({ row }) => (row?.rebate ? -row.rebate.lost : null) },
 ];
 
@@ -104,7 +109,7 @@ function Quarters({
 }: Pick<TabProps, 'minutes' | 'revision'> & { row: CostRow }): ReactNode {
   const query = useQuery(quarterCosts, { minutes, revision }, SELDOM);
   return (
-    <Panel title={`${titleOf(row)} by quarter, ${row.currency}`} className="costs-panel">
+    <Panel title={`${row.group ?? 'All groups'} by quarter, ${row.currency}`} className="costs-panel">
       <Loaded state={query}>
         {(quarters) => {
           const points = quarters.map(({ period, rows }) => ({
@@ -181,16 +186,19 @@ export function ObligationCostsTab({ month, minutes, revision }: TabProps): Reac
       </Panel>
       {row && (
         <>
-          <Panel title={`${titleOf(row)} through the month, ${row.currency}`} className="costs-panel">
+          <Panel
+            title={`${row.group ?? 'All groups'} through the month, ${row.currency}`}
+            className="costs-panel"
+          >
             {row.fills === 0 ? (
               <Empty title="No market-making quote of it was hit in this month" />
             ) : (
               <MoneyChart
                 label="Spread earned, mark-out and net, added up day by day"
-                kind="lines"
+                kind={row.running.length > 1 ? 'lines' : 'bars'}
                 series={BY_DAY}
                 points={row.running}
-                nameOf={({ date }: CostRow['running'][number]) => formatDate(date).slice(0, -5)}
+                nameOf={({ date }: CostRow['running'][number]) => dayAndMonth(date)}
               />
             )}
           </Panel>

@@ -2,16 +2,16 @@ import type { ReactNode } from 'react';
 import { worthToday } from '../../../../shared/compliance/costs/api';
 import { FEWEST_FILLS, type BondWorth, type Worth } from '../../../../shared/compliance/costs/worth';
 import { showOnDesk, useQuery } from '../../../shell';
-import { DataTable, Empty, formatSigned, Loaded, Page, Panel, plural, type Column } from '../../../ui';
+import { DataTable, Empty, formatNumber, Loaded, Page, Panel, plural, type Column } from '../../../ui';
 import { Absent, figure, Gain } from './amounts';
 import type { TabProps } from './choices';
 
-const SETTLED = { met: 'Earned', lost: 'Lost' };
+const SETTLED = { met: 'Earned', lost: 'Lost', secured: 'Made' };
 
 function Estimate({ cents, title }: { cents: number; title?: string }): ReactNode {
   return (
     <>
-      <span className="muted">~</span>
+      <span className="muted">~ </span>
       <Gain {...{ cents, title }} />
     </>
   );
@@ -25,7 +25,7 @@ function columnsOf(change: 'hour' | 'tick', title: string): Column<BondWorth>[] 
     cell: (worth: Worth, row: BondWorth) => ReactNode,
   ): Column<BondWorth> =>
     figure(
-      name,
+      `${title}: ${name}`,
       width,
       (row) => {
         const worth = row[change];
@@ -35,26 +35,27 @@ function columnsOf(change: 'hour' | 'tick', title: string): Column<BondWorth>[] 
       (row) => row[change]?.[field] ?? -Infinity,
     );
   return [
-    column(`${title}: day`, 150, 'dayShare', ({ dayShare }, { quoting }) => (
+    column('day', change === 'hour' ? 130 : 90, 'dayShare', ({ dayShare }, { quoting }) => (
       <>
-        {!quoting && <small className="muted">as advised</small>} ~{formatSigned(Math.round(dayShare * 100))}%
+        {!quoting && <small className="muted">as advised</small>} <span className="muted">~ </span>
+        {formatNumber(dayShare * 100)}%
       </>
     )),
-    column('Rebate', 96, 'rebate', ({ rebate }, { settled }) => {
+    column('rebate', 104, 'rebate', ({ rebate }, { settled }) => {
       if (settled)
-        return <Absent why="The quarter's rebate no longer depends on today">{SETTLED[settled]}</Absent>;
+        return <Absent why="The quarter's rebate no longer depends on this bond">{SETTLED[settled]}</Absent>;
       return rebate === null ? (
         <Absent why="No rebate was entered">No terms</Absent>
       ) : (
         <Estimate cents={rebate} />
       );
     }),
-    column('Trading', 96, 'trading', ({ trading }, { fills, group }) => {
+    column('trading', 104, 'trading', ({ trading }, { fills, group }) => {
       const basis = `${plural(fills, 'marked fill')} in ${group} this quarter`;
       if (trading === null) return <Absent why={`${basis}; it takes ${FEWEST_FILLS}`}>Few fills</Absent>;
       return <Estimate cents={trading} title={`From ${basis}`} />;
     }),
-    column('Together', 96, 'net', ({ net }) => (
+    column('net', 96, 'net', ({ net }) => (
       <strong>{net === null ? <Absent /> : <Estimate cents={net} />}</strong>
     )),
   ];
@@ -64,8 +65,9 @@ const COLUMNS: Column<BondWorth>[] = [
   { title: 'Bond', cell: (row) => row.description, sortBy: (row) => row.description },
   { title: 'Group', width: 110, cell: (row) => row.group, sortBy: (row) => row.group },
   { title: 'Ccy', width: 48, cell: (row) => row.currency, sortBy: (row) => row.currency },
-  ...columnsOf('hour', 'One more hour'),
-  ...columnsOf('tick', 'One tick tighter'),
+  figure('Group fills', 84, (row) => formatNumber(row.fills)),
+  ...columnsOf('hour', 'Hour'),
+  ...columnsOf('tick', 'Tick'),
 ];
 
 export function WorthTab({ minutes }: TabProps): ReactNode {
@@ -92,9 +94,10 @@ export function WorthTab({ minutes }: TabProps): ReactNode {
           </Loaded>
         </div>
         <p className="costs-note">
-          The hour is against stopping now, and the tick is until the close. A rebate is won or lost whole:
-          here it is spread evenly over the quarter&apos;s days and the group&apos;s bonds. Trading goes by
-          the group&apos;s fills this quarter, and leaves out that a tighter quote is hit more often.
+          The hour is against stopping now, and the tick is until the close. Day is the part of the
+          bond&apos;s day gained. A rebate is won or lost whole: here it is spread evenly over the
+          quarter&apos;s days and the group&apos;s bonds. Trading goes by the group&apos;s fills this quarter,
+          and leaves out that a tighter quote is hit more often.
         </p>
       </Panel>
     </Page>

@@ -1,16 +1,26 @@
 // Money on screen. An amount that leaves out some fills says so, and one that is unknown never reads as zero.
 import type { ReactNode } from 'react';
+import type { IsoDate } from '../../../../shared/market/dates';
 import { MICROS } from '../../../../shared/market/units';
 import type { Cents } from '../../../../shared/trading/costs/mark-outs';
 import type { Sum } from '../../../../shared/trading/costs/totals';
-import { formatNumber, formatSigned, NONE, Notice, plural, type Column } from '../../../ui';
+import { formatDate, formatNumber, formatSigned, NONE, Notice, plural, type Column } from '../../../ui';
+
+/** Rounded as `formatNumber` rounds. */
+function wholeUnits(cents: Cents): number {
+  return Math.sign(cents) * Math.round(Math.abs(cents) / 100);
+}
 
 export function money(cents: Cents): string {
   return formatNumber(cents / 100);
 }
 
 export function signedMoney(cents: Cents): string {
-  return formatSigned(Math.round(cents / 100));
+  return formatSigned(wholeUnits(cents));
+}
+
+export function dayAndMonth(date: IsoDate): string {
+  return formatDate(date).slice(0, -5);
 }
 
 export function millions(volume: number): string {
@@ -18,7 +28,7 @@ export function millions(volume: number): string {
 }
 
 export function Gain({ cents, title }: { cents: Cents; title?: string }): ReactNode {
-  const whole = Math.round(cents / 100);
+  const whole = wholeUnits(cents);
   return (
     <span className={whole > 0 ? 'good' : whole < 0 ? 'bad' : 'muted'} title={title}>
       {signedMoney(cents)}
