@@ -64,7 +64,7 @@ export const FINDINGS = {
   stampedEarly: finding(
     'applied',
     'answer',
-    'dated (60) a day or more before its cancel, taken at its SendingTime (52)',
+    'dated (60) before its cancel and a quote that it ends, taken at its SendingTime (52)',
   ),
   halt: finding('applied', 'halt', 'during which quotes count unless the venue removed them'),
 

@@ -1,5 +1,5 @@
 // Cancels, and the venue's withdrawals of quotes, asked for or not.
-import { brusselsDayNumber, type EpochUs } from '../../market/time';
+import type { EpochUs } from '../../market/time';
 import {
   instrumentOf,
   layered,
@@ -127,13 +127,15 @@ export class QuoteCancels {
     }
   }
 
-  /** An answer dated before the day of its cancel would end none of the quotes that the cancel covers. */
+  /** An answer that is dated before a quote which its cancel covers would leave that quote standing. */
   private timeOfAnswer(cancel: SentCancel, answer: QuoteAnswer, statedUs: EpochUs): EpochUs {
     const [askedUs, sentUs] = [
       cancel.fields.time(60) ?? sendingTimeOf(cancel.fields),
       sendingTimeOf(answer.fields),
     ];
-    if (!askedUs || !sentUs || brusselsDayNumber(statedUs) >= brusselsDayNumber(Math.min(askedUs, sentUs)))
+    if (!askedUs || !sentUs || statedUs >= Math.min(askedUs, sentUs)) return statedUs;
+    const covered = this.within(this.scopeOf(cancel), sentUs);
+    if (!covered.some(({ enteredUs }) => statedUs < enteredUs && enteredUs < Math.min(askedUs, sentUs)))
       return statedUs;
     this.reading.found('stampedEarly');
     return sentUs;

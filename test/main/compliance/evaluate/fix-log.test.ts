@@ -40,10 +40,13 @@ test('a TransactTime that is still to come gives way to the SendingTime', () => 
   expect(outcome(log)).toEqual(expected(30, 0, 'TransactTime (60) still to come'));
 });
 
-test('a cancel whose answer is dated the day before still ends the quote', () => {
-  const log = fixLog(QUOTE, ACCEPTED, CANCELLED[0], `${CANCELLED[1]}|60=20220314-10:00:00`);
-  expect(outcome(log)).toEqual(expected(120, 0, 'before its cancel'));
-});
+test.each(['20220314-10:00:00', '20220315-07:00:00'])(
+  'a cancel whose answer is dated %s still ends the quote',
+  (time) => {
+    const log = fixLog(QUOTE, ACCEPTED, CANCELLED[0], `${CANCELLED[1]}|60=${time}`);
+    expect(outcome(log)).toEqual(expected(120, 0, 'before its cancel'));
+  },
+);
 
 test.each(['^A', '<SOH>'])('%s may stand for SOH', (separator) => {
   const text = readFileSync(fixLog(QUOTE, ACCEPTED, ...CANCELLED), 'utf8');
