@@ -26,6 +26,8 @@ interface Titled<Props = object> extends Part<Props>, Needing {
 export interface Screen extends Titled {
   /** It also works in an offline review of the records: always, or while a replay gives it a desk. */
   review?: boolean | 'inReplay';
+  /** The window opens on it in a review of the records, and for a compliance officer who does not trade. */
+  officersFirst?: boolean;
   /** Shown only to a login of the firm's database that has one of these. */
   roles?: readonly FirmRole[];
 }

@@ -29,5 +29,8 @@ export function useScreens(): { screens: Screen[]; current: Screen | undefined }
     ({ roles }) => !roles || roles.some((role) => held?.includes(role)),
   );
   const route = useRoute();
-  return { screens, current: screens.find((screen) => screen.id === route.screen) ?? screens[0] };
+  const reviewing = useTopicValue(statusTopic, (status) => status.mode === 'review');
+  const officer = reviewing === true || (held?.includes('compliance') && !held.includes('trader'));
+  const first = (officer && screens.find((screen) => screen.officersFirst)) || screens[0];
+  return { screens, current: screens.find((screen) => screen.id === route.screen) ?? first };
 }

@@ -10,7 +10,7 @@ export interface Route {
 
 function routeOfPage(): Route {
   const [screen = '', query] = location.hash.slice(1).split('?');
-  return { screen: screen || 'desk', params: Object.fromEntries(new URLSearchParams(query)) };
+  return { screen, params: Object.fromEntries(new URLSearchParams(query)) };
 }
 
 export const route = new Store(routeOfPage());

@@ -13,6 +13,7 @@ import { complianceReport, type ComplianceReport, type ReportRequest } from './c
 import { caseSteps, reviewPage, signedDays, type ReviewPage } from './review-words';
 import { limitName } from '../../../shared/trading/risk/limit-names';
 import { yearOrRange } from '../../../shared/audit/records/period-names';
+import { withSeparators } from '../../../shared/base/words';
 
 export interface Section {
   title: string;
@@ -131,8 +132,8 @@ function limitsInForce(records: RecordSet, { from, to }: DateRange): Section {
     columns: [['Limit'], ['At the start', 90], ['At the end', 90]],
     rows: paths.map((path) => [
       limitName(path),
-      String(first[path] ?? NOT_SET),
-      String(last[path] ?? NOT_SET),
+      withSeparators(String(first[path] ?? NOT_SET)),
+      withSeparators(String(last[path] ?? NOT_SET)),
     ]),
   };
 }

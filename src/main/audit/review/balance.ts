@@ -35,7 +35,10 @@ function standingWords({ judgedBy }: SchemeToDate, { time, ratio, passes }: Subj
   if (judgedBy === 'everyDay')
     return `${counted(passes.missed, 'day')} missed${passes.undetermined ? `, ${passes.undetermined} undetermined` : ''}`;
   const mark = ratio.passMark === null ? 'no pass mark' : `pass mark ${percent(ratio.passMark)}`;
-  return `mean ${ratio.ratio ? between(ratio.ratio, percent) : 'not known'}, ${mark}`;
+  const { settled, daysPast } = ratio;
+  const known =
+    settled && settled.days < daysPast ? `${percent(settled.ratio)} on ${settled.days} settled, ` : '';
+  return `mean ${known}${ratio.ratio ? between(ratio.ratio, percent) : 'not known'}${known && ' over all'}; ${mark}`;
 }
 
 function neededWords({ time, ratio }: SubjectToDate): string | null {
