@@ -1,150 +1,117 @@
-// How good the cap estimate is, on simulated markets that its constants were not tuned on.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { capEstimatesFeature } from '../../src/main/compliance/forecast/estimates';
-import { Rig } from '../../src/main/hosts/practice/rig';
-import type { Desk } from '../../src/shared/desk/desk';
-import { monitorOf } from '../../src/shared/desk/monitor';
-import { Calibration } from '../../src/shared/obligations/forecast/calibration';
-import type { CapBand } from '../../src/shared/obligations/forecast/types';
-import { floorOf } from '../../src/shared/obligations/caps';
-import { scoreDay } from '../../src/shared/obligations/day';
-import { estimateCap } from '../../src/shared/obligations/forecast/estimator';
-import { studyFor } from '../../src/shared/desk/state';
-import { outlookOf } from '../../src/shared/obligations/forecast/outlook';
-import { reportedFor } from '../../src/shared/obligations/reported';
+// How good the cap estimate is, on seeds that its constants were not tuned on. The estimates are `backtest`'s.
+import { getOrCreate, groupBy } from '../../src/shared/base/collections';
+import type { QuoteChange } from '../../src/shared/market/quote';
+import { MINUTE_US } from '../../src/shared/market/time';
+import {
+  backtest,
+  scoreOf,
+  type PastEstimate,
+  type StudiedDay,
+} from '../../src/shared/obligations/forecast/backtest';
+import { BookLog } from '../../src/shared/obligations/forecast/book-log';
+import { SCORED_AT, withReport } from '../../src/shared/obligations/forecast/calibration-sample';
+import { shareText } from '../../src/shared/obligations/forecast/score-words';
+import { obligationsOn } from '../../src/shared/obligations/obligation';
+import { fromWireSide } from '../../src/shared/protocol/fields';
+import { BUILT_IN_RULES, rulesOn } from '../../src/shared/rulebook/day-rules';
+import { Diary } from '../../src/venue/diary';
+import { bookUpdateOf } from '../../src/venue/engine/publish';
+import type { Scenario } from '../../src/venue/venue';
+import { otherMarket, type SimulatedDay } from './other-markets';
 
-const MARKETS = [
-  { name: 'Makers outside the best five', seed: 101, scenario: { wideOutsiders: true } },
-  { name: 'Afternoon change of regime', seed: 102, scenario: { afternoonShift: true } },
-];
 const HISTORY_DAYS = 5;
-const SCORED_DAYS = 4;
-const HISTORIES = ['with history', 'no history'] as const;
-type History = (typeof HISTORIES)[number];
+const DAYS = HISTORY_DAYS + 10;
+const FIRM = 'FIRM';
 
-interface Case {
-  market: string;
-  history: History;
-  instrumentDay: string;
-  published: number;
-  yesterday: number;
-  band: CapBand;
-  onCourse: boolean;
-  missedUnchanged: boolean;
-}
+type Day = SimulatedDay & { own?: Map<string, QuoteChange[]> };
 
-/** What the desk says of each obligation now, and what it would say had it never seen a report. */
-function look(desk: Desk) {
-  return new Map(
-    [...desk.terms.keys()].flatMap((isin) =>
-      (monitorOf(desk, isin)?.schemes ?? []).map(({ situation, outlook }) => {
-        const { obligation, nowUs, tally: ownTally } = situation;
-        const instrument = desk.instrument(isin);
-        const estimate = estimateCap(studyFor(instrument, obligation), obligation, {
-          nowUs,
-          ownTally,
-          calibration: new Calibration([]),
-        });
-        const outlooks = { 'with history': outlook, 'no history': outlookOf({ ...situation, estimate }) };
-        return [
-          isin + outlook.scheme,
-          { obligation, outlooks, unchanged: recordedTally(instrument.record, obligation, Infinity) },
-        ] as const;
-      }),
-    ),
-  );
-}
-
-async function scoredDay(rig: Rig, market: string, yesterday: Desk): Promise<Case[]> {
-  await rig.runTo('12:00');
-  const noon = look(rig.desk);
-  await rig.runTo('15:00');
-  const afternoon = look(rig.desk);
-  await rig.finishDay();
-  return [...afternoon].flatMap(([key, { obligation, outlooks, unchanged }]) => {
-    const { isin } = obligation.listing;
-    const venue = reportedFor(rig.desk.instrument(isin).venue, obligation);
-    const published = Number(venue?.cap);
-    const before = Number(reportedFor(yesterday.instrument(isin).venue, obligation)?.cap);
-    const free =
-      obligation.scheme.cap.formula !== 'fixed' && published > (floorOf(obligation)?.valueOf() ?? 0);
-    return HISTORIES.flatMap((history): Case[] => {
-      const band = noon.get(key)?.outlooks[history].cap.band;
-      if (!free || !band || !before) return [];
-      return [
-        {
-          market,
-          history,
-          instrumentDay: `${market} ${rig.desk.date} ${isin}`,
-          published,
-          yesterday: before,
-          band,
-          onCourse: outlooks[history].state === 'onCourse',
-          missedUnchanged: scoreDay(obligation, unchanged, { venue }).ratio < 1,
-        },
-      ];
-    });
+/** The practice venue alone, with the simulated colleague quoting for the firm. */
+function* practiceMarket(seed: number, scenario: Scenario): Generator<Day> {
+  const participants = [{ participant: FIRM, secret: '' }];
+  const diary = new Diary({
+    seed,
+    date: '2022-03-01',
+    library: BUILT_IN_RULES,
+    participants,
+    colleague: true,
+    scenario,
   });
-}
-
-async function casesOf({ name, seed, scenario }: (typeof MARKETS)[number]) {
-  const dataDir = mkdtempSync(join(tmpdir(), 'bestfive-bench-'));
-  const rig = await Rig.open({
-    dataDir,
-    features: [capEstimatesFeature],
-    venue: { seed, scenario, colleague: true },
-  });
-  const cases: Case[] = [];
-  try {
-    await rig.finishDay();
-    for (let day = 1; day < HISTORY_DAYS + SCORED_DAYS; day++) {
-      const yesterday = rig.desk;
-      await rig.nextDay();
-      if (day < HISTORY_DAYS) await rig.finishDay();
-      else cases.push(...(await scoredDay(rig, name, yesterday)));
+  for (let days = 0; days < DAYS; days++, diary.openNextDay()) {
+    const { market } = diary.day;
+    const day: Required<Day> = { date: market.rules.date, books: [], report: [], own: new Map() };
+    for (let atUs = market.phaseStartUs('offer'); atUs <= market.endUs; atUs += MINUTE_US) {
+      diary.day.runUntil(atUs);
+      day.books.push(...market.visibleBooks().map((book) => bookUpdateOf(book, atUs)));
     }
-  } finally {
-    await rig.close();
-    rmSync(dataDir, { recursive: true });
+    for (const report of market.feed.reportsOf(FIRM)) {
+      if (report.kind === 'venueReport') day.report = report.rows;
+      if (report.kind !== 'quote') continue;
+      const [bid, ask] = [report.bid, report.ask].map((side) =>
+        report.state === 'live' ? fromWireSide(side) : null,
+      );
+      getOrCreate(day.own, report.isin, () => []).push({ ...report, atUs: report.venueUs, bid, ask });
+    }
+    yield day;
   }
-  return cases;
 }
 
-function summaryOf(cases: Case[]) {
-  const percent = (share: number) => `${(100 * share).toFixed(1)}%`;
-  const median = (of: (it: Case) => number) => cases.map(of).sort((a, b) => a - b)[cases.length >> 1];
-  const error = median((it) => Math.abs(it.band.mid / it.published - 1));
-  const yesterday = median((it) => Math.abs(it.yesterday / it.published - 1));
-  const onCourse = cases.filter((it) => it.onCourse);
-  const missed = onCourse.filter((it) => it.missedUnchanged).length;
+const seeds = (first: number, count: number) => Array.from({ length: count }, (_, at) => first + at);
+
+const MARKETS: Record<string, Iterable<Day>[]> = {
+  'Practice market': seeds(201, 3).map((seed) => practiceMarket(seed, {})),
+  'Makers outside the best five': [practiceMarket(204, { wideOutsiders: true })],
+  'Afternoon change of regime': [practiceMarket(205, { afternoonShift: true })],
+  'Markets drawn at random': seeds(301, 12).map((seed) => otherMarket(seed, DAYS)),
+};
+
+function studied({ date, books, report, own }: Day): StudiedDay {
+  const obligations = groupBy(obligationsOn(rulesOn(BUILT_IN_RULES, date)), (it) => it.listing.isin);
+  const caps = [...groupBy(books, (book) => book.isin)].flatMap(([isin, updates]) => {
+    const its = obligations.get(isin);
+    if (!its) return [];
+    const log = new BookLog(its, own?.get(isin) ?? [], its[0].listing.instantOf(SCORED_AT));
+    for (const book of updates) log.add(book);
+    const rows = report.filter((row) => row.isin === isin);
+    return log.finish().map((it) => ({ ...it, sample: withReport(it.sample, rows) }));
+  });
+  return { date, caps };
+}
+
+function summaryOf(runs: PastEstimate[][]) {
+  const { caps, inside, below, width, error, previousError, errorRatio } = scoreOf(runs.flat());
+  const each = runs.map(scoreOf);
+  const range = (values: number[], words: (value: number) => string) =>
+    `${words(Math.min(...values))} to ${words(Math.max(...values))}`;
   return {
-    'instrument-days': new Set(cases.map((it) => it.instrumentDay)).size,
-    caps: cases.length,
-    'noon error': percent(error),
-    "yesterday's": percent(yesterday),
-    'ratio (≤ 0.5)': (error / yesterday).toFixed(2),
-    'in band (90%)': percent(
-      cases.filter(({ band, published }) => band.low <= published && published <= band.high).length /
-        cases.length,
+    caps,
+    error: shareText(error, 1),
+    "yesterday's": shareText(previousError, 1),
+    'ratio (≤ 0.3)': errorRatio.toFixed(2),
+    'in band (90%)': shareText(inside / caps, 1),
+    below: shareText(below / caps, 1),
+    'width (≤ 20%)': shareText(width, 1),
+    'ratio by seed': range(
+      each.map((it) => it.errorRatio),
+      (it) => it.toFixed(2),
     ),
-    width: percent(median(({ band, published }) => (band.high - band.low) / published)),
-    'on course': percent(onCourse.length / cases.length),
-    'then missed (< 2%)': `${missed} of ${onCourse.length}, ${percent(missed / onCourse.length)}`,
+    'in band by seed': range(
+      each.map((it) => it.inside / it.caps),
+      (it) => shareText(it),
+    ),
+    'width by seed': range(
+      each.map((it) => it.width),
+      (it) => shareText(it),
+    ),
   };
 }
 
-export async function benchEstimate() {
-  const cases: Case[] = [];
-  for (const market of MARKETS) cases.push(...(await casesOf(market)));
-  const rows = HISTORIES.flatMap((history) =>
-    [...MARKETS.map(({ name }) => name), 'Both'].map((market) => {
-      const chosen = cases.filter(
-        (it) => it.history === history && (market === 'Both' || it.market === market),
-      );
-      return [`${market}, ${history}`, summaryOf(chosen)];
-    }),
-  );
+export function benchEstimate() {
+  const rows = Object.entries(MARKETS).flatMap(([name, markets]) => {
+    const runs = markets.map((market) => Array.from(market, studied));
+    return [true, false].map((history) => [
+      `${name}, ${history ? 'with' : 'no'} reports`,
+      summaryOf(runs.map((days) => backtest(days, { history, from: days[HISTORY_DAYS].date }))),
+    ]);
+  });
   console.table(Object.fromEntries(rows));
 }

@@ -1,7 +1,6 @@
 // The fold. Live trading, restart, replay and reports all build a day by passing its events to `apply`.
 import { getOrCreate, groupBy } from '../base/collections';
 import { messageOf } from '../base/errors';
-import { sampleIsDue, studyBook, newBookStudy } from '../obligations/forecast/book-study';
 import type { IsoDate } from '../market/dates';
 import type { Span } from '../market/spans';
 import type { Exemption } from '../obligations/exemption';
@@ -9,6 +8,7 @@ import { obligationsOf, oneForEachLedger, type Obligation } from '../obligations
 import type { VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
 import { listingsOn, type Listing } from '../rulebook/listing';
+import { studyQuietBooks, studyStandingBook } from './book-studies';
 import type { DeskEvent, EventOf } from './events';
 import { foldGap, foldQuote, foldSnapshot } from './own-quotes';
 import { foldRequest } from './requests';
@@ -34,7 +34,7 @@ export interface Terms {
 }
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 7;
+export const FOLD_VERSION = 8;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */
@@ -161,14 +161,10 @@ export class Desk {
   private foldBulk(event: DeskEvent): void {
     if (event.kind === 'confirmed') {
       this.state.nowUs = Math.max(this.state.nowUs, event.venueUs);
+      studyQuietBooks(this, event.venueUs);
     } else if (event.kind === 'book') {
-      const instrument = this.instrument(event.isin);
-      instrument.book = event;
-      for (const obligation of this.terms.get(event.isin)?.tallied ?? []) {
-        const study = getOrCreate(instrument.studies, obligation.ledgerKey, newBookStudy);
-        if (sampleIsDue(study, obligation, event.venueUs))
-          studyBook(study, obligation, event, this.liveQuotes(event.isin));
-      }
+      studyStandingBook(this, event.isin, event.venueUs);
+      this.instrument(event.isin).book = event;
     } else if (event.kind === 'lastTrade') {
       this.instrument(event.isin).lastTrade = event;
     } else if (event.kind === 'estimate') {
@@ -184,6 +180,7 @@ export class Desk {
     const { state } = this;
     switch (event.kind) {
       case 'quote':
+        studyStandingBook(this, event.isin, event.venueUs);
         return foldQuote(this, event);
       case 'setAside':
         return setAside(this, { ...event, kind: event.of }, event.reason);

@@ -67,6 +67,8 @@ export interface DeskState {
   nowUs: EpochUs;
   /** The connection's name for its venue, which the quotes carry. */
   venueName?: string | undefined;
+  /** Every book has been sampled before this minute since 1970. */
+  studiedMinute: number;
   phase: Phase;
   link: { state: 'up' | 'down'; reason: string; sinceUs: EpochUs };
   /** Where the venue's numbered reports have got to. */
@@ -123,6 +125,7 @@ export function newDeskState({
     rules,
     ...(venueName && { venueName }),
     nowUs: venueUs,
+    studiedMinute: 0,
     phase: 'closed',
     link: { state: 'down', reason: 'Logging on', sinceUs: venueUs },
     resume: null,

@@ -1,4 +1,5 @@
 import Fraction from 'fraction.js';
+import { sum } from '../base/collections';
 import { exact, MICROS, type Micros } from '../market/units';
 import type { Listing } from '../rulebook/listing';
 import type { CapRule } from '../rulebook/schema';
@@ -64,6 +65,34 @@ export function formulaCap(listing: Listing, rule: CapRule, spreads: readonly Fr
     case 'meanPlusDeviation':
       return meanPlusDeviation(listing, spreads);
   }
+}
+
+/** A maker's spread in the class's unit. One that is there only part of the time weighs less than 1. */
+export interface WeightedSpread {
+  spread: number;
+  weight: number;
+}
+
+/** `formulaCap` in floats, for estimates. */
+export function approximateCap(
+  listing: Listing,
+  rule: Exclude<CapRule, { formula: 'fixed' | 'supplied' }>,
+  makers: readonly WeightedSpread[],
+): number {
+  let room = rule.formula === 'meanOfTightest' ? rule.count : Infinity;
+  const counted = [...makers]
+    .sort((a, b) => a.spread - b.spread)
+    .map(({ spread, weight }) => {
+      const taken = Math.min(weight, room);
+      room -= taken;
+      return { spread, weight: taken };
+    });
+  const count = sum(counted, (it) => it.weight);
+  const centre = sum(counted, (it) => it.weight * it.spread) / count;
+  if (rule.formula !== 'meanPlusDeviation') return centre * Number(rule.factor);
+  const sample = listing.rules.readings.standardDeviation === 'sample' && count >= 2;
+  const squares = sum(counted, (it) => it.weight * (it.spread - centre) ** 2);
+  return centre + Math.sqrt(squares / (count - (sample ? 1 : 0)));
 }
 
 export interface CapEvidence {

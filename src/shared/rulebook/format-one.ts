@@ -21,6 +21,8 @@ import { lotsSchema, type CancellationRules } from './terms';
 const IMPLIED = implied as {
   market: Pick<Rulebook, 'market' | 'timeZone' | 'calendar' | 'breakers' | 'cancellation'>;
   cancellationById: Record<string, CancellationRules>;
+  /** By class, under the rulebooks since 2021. */
+  dealers: Record<string, number>;
   classes: Record<string, Pick<ClassRules, 'kind' | 'currency' | 'issuer' | 'midPrice' | 'cleared'>>;
 };
 
@@ -88,6 +90,7 @@ function sizeBuckets({ minSizeBuckets, suppliedSizeBuckets = [] }: OldClass): Om
 function schemeClasses(
   old: [string, OldClass][],
   cap: 'commitmentsCap' | 'strategyCap',
+  dealers: Record<string, number>,
 ): SchemeRules['classes'] {
   return Object.fromEntries(
     old.map(([name, rules]) => [
@@ -97,15 +100,20 @@ function schemeClasses(
         window: rules.window,
         spreadUnit: rules.spreadUnit,
         ...(name === 'OLO' && { spreadUnitIsOpen: true }),
+        ...(dealers[name] && { dealers: dealers[name] }),
         buckets: sizeBuckets(rules).map((bucket) => ({ ...bucket, cap: rules[cap] })),
       },
     ]),
   );
 }
 
-function schemesOf({ commitments, strategy }: FormatOne, classes: [string, OldClass][]): SchemeRules[] {
+function schemesOf(
+  { validFrom, commitments, strategy }: FormatOne,
+  classes: [string, OldClass][],
+): SchemeRules[] {
   const { sizeDifferencePct, eachDay, minInstruments } = strategy;
   const { passMarks: marks, equalWeights } = commitments;
+  const dealers = validFrom >= '2021' ? IMPLIED.dealers : {};
   return [
     {
       id: 'commitments',
@@ -116,7 +124,7 @@ function schemesOf({ commitments, strategy }: FormatOne, classes: [string, OldCl
       sizeDifferencePct,
       period: 'quarter',
       pass: { by: 'meanRatio', marks, ...(equalWeights && { equalWeights }) },
-      classes: schemeClasses(classes, 'commitmentsCap'),
+      classes: schemeClasses(classes, 'commitmentsCap', dealers),
     },
     {
       id: 'strategy',
@@ -128,7 +136,7 @@ function schemesOf({ commitments, strategy }: FormatOne, classes: [string, OldCl
       sizeDifferencePct,
       period: 'month',
       pass: minInstruments ? { by: 'everyDay', minInstruments } : { by: 'totalTime' },
-      classes: schemeClasses(classes, 'strategyCap'),
+      classes: schemeClasses(classes, 'strategyCap', dealers),
     },
   ];
 }

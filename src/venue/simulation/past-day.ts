@@ -1,20 +1,13 @@
 // A past day of the practice market, sketched in a few rounds of quotes: far cheaper than running it.
 // The venue's own scorekeeper writes its report, so that the log and the report agree as a real day's do.
 import type { Body } from '../../shared/audit/firm-log/fact';
-import { getOrCreate, groupBy, sum } from '../../shared/base/collections';
+import { groupBy, sum } from '../../shared/base/collections';
 import { toLogged } from '../../shared/compliance/imports/fill-in';
 import { priceDirection, type BookSide } from '../../shared/market/quote';
-import { HOUR_US, type EpochUs } from '../../shared/market/time';
+import { HOUR_US, MINUTE_US, type EpochUs } from '../../shared/market/time';
 import { formatMicros, type Micros } from '../../shared/market/units';
-import {
-  BLOCK_US,
-  newBookStudy,
-  sampleIsDue,
-  studyBook,
-  type BookStudy,
-} from '../../shared/obligations/forecast/book-study';
-import { sampleOf } from '../../shared/obligations/forecast/calibration-sample';
-import { ledgerOf, tallyAt } from '../../shared/obligations/ledger';
+import { BookLog } from '../../shared/obligations/forecast/book-log';
+import { packReading } from '../../shared/obligations/forecast/book-reading';
 import { obligationsOf, type Obligation } from '../../shared/obligations/obligation';
 import { BOOK_DEPTH, type BookUpdate, type Levels } from '../../shared/protocol/market-data';
 import type { DayRules } from '../../shared/rulebook/day-rules';
@@ -29,7 +22,8 @@ import { onSizeStep, pricesAround, type Pitch } from './pitch';
 import { openingWidening, pitchOf, regimeWidth } from './simulation';
 
 const FIRM = 'FIRM';
-const ROUND_US = 2 * HOUR_US;
+/** Short while the opening's spreads settle. The last length repeats. */
+const ROUND_MINUTES = { withBooks: [10, 20, 30, 60], without: [120] };
 /** The shares of instruments and days on which the firm quotes too wide, and starts late. */
 const TOO_WIDE = { chance: 0.04, width: 1.45 };
 const LATE = { chance: 0.03, hours: 6 };
@@ -48,7 +42,13 @@ export interface PastDay {
   report: Body<'venueReport'>;
 }
 
-function roundsOf(pitch: Pitch, fairValue: Micros, habits: Habit[], random: Random): Round[] {
+function roundsOf(
+  pitch: Pitch,
+  fairValue: Micros,
+  habits: Habit[],
+  minutes: number[],
+  random: Random,
+): Round[] {
   const { listing } = pitch;
   const openUs = listing.instantOf(listing.rulebook.phases.offer);
   const closeUs = listing.instantOf(listing.rulebook.phases.closed);
@@ -57,8 +57,9 @@ function roundsOf(pitch: Pitch, fairValue: Micros, habits: Habit[], random: Rand
   const ownFromUs = openUs + (random.chance(LATE.chance) ? LATE.hours * HOUR_US : 0);
   const size = onSizeStep(listing, pitch.size);
   const rounds: Round[] = [];
-  for (let atUs = openUs; atUs < closeUs; atUs += ROUND_US) {
-    const middleUs = (atUs + Math.min(atUs + ROUND_US, closeUs)) / 2;
+  for (let atUs = openUs, lengthUs: number; atUs < closeUs; atUs += lengthUs) {
+    lengthUs = (minutes[rounds.length] ?? minutes.at(-1) ?? Infinity) * MINUTE_US;
+    const middleUs = (atUs + Math.min(atUs + lengthUs, closeUs)) / 2;
     const widening = openingWidening(middleUs - openUs);
     const { bid, ask } = pricesAround(
       listing,
@@ -91,39 +92,23 @@ function bookOf(listing: Listing, { atUs, own, makers }: Round): BookUpdate {
   return { kind: 'book', isin: listing.isin, venueUs: atUs, bids: levels('bid'), asks: levels('ask') };
 }
 
-function studyOf(obligation: Obligation, rounds: readonly Round[]): BookStudy {
-  const study = newBookStudy();
-  for (const round of rounds) {
-    const book = bookOf(obligation.listing, round);
-    for (let venueUs = round.atUs; venueUs < round.atUs + ROUND_US; venueUs += BLOCK_US) {
-      if (sampleIsDue(study, obligation, venueUs))
-        studyBook(study, obligation, { ...book, venueUs }, round.own ? [round.own] : []);
-    }
-  }
-  return study;
-}
-
 function changeOf(atUs: EpochUs, sides: Sides | null): Parameters<typeof toLogged>[0] {
   return { atUs, quoteId: COLLEAGUE.quoteId, marketMaking: true, bid: null, ask: null, ...sides };
 }
 
 function bookCapsOf(
+  listing: Listing,
   obligations: Obligation[],
   rounds: readonly Round[],
 ): NonNullable<PastDay['report']['bookCaps']> {
-  const studies = new Map<string, BookStudy>();
-  const changes = rounds.map(({ atUs, own }) => changeOf(atUs, own));
-  return obligations
-    .filter(({ scheme }) => scheme.cap.formula !== 'fixed')
-    .map((obligation) => {
-      const study = getOrCreate(studies, obligation.ledgerKey, () => studyOf(obligation, rounds));
-      const { isin, scheme, hourly } = sampleOf(
-        study,
-        obligation,
-        tallyAt(ledgerOf(obligation, changes), obligation),
-      );
-      return { isin, scheme, hourly: hourly.map((cap) => cap && Number(cap.toPrecision(4))) };
-    });
+  const log = new BookLog(
+    obligations,
+    rounds.map(({ atUs, own }) => changeOf(atUs, own)),
+  );
+  for (const round of rounds) log.add(bookOf(listing, round));
+  return log
+    .finish()
+    .map(({ sample: { isin, scheme, readings } }) => ({ isin, scheme, readings: readings.map(packReading) }));
 }
 
 /** `withBooks` adds what the books suggested of each cap, which only the days that calibrate the estimate need. */
@@ -140,7 +125,13 @@ export function pastDay(seed: number, rules: DayRules, withBooks: boolean): Past
     const own = random(`makers ${isin}`);
     const fairValue = curve.fairValue(listing);
     const pitch = pitchOf(listing, fairValue, seed, regimeWidth(random(`regime ${instrument.segment}`)), own);
-    const rounds = roundsOf(pitch, fairValue, habits, own);
+    const rounds = roundsOf(
+      pitch,
+      fairValue,
+      habits,
+      ROUND_MINUTES[withBooks ? 'withBooks' : 'without'],
+      own,
+    );
     scores.list(listing);
     for (const { atUs, own, makers } of rounds) {
       for (const [participant, sides] of [[FIRM, own] as const, ...makers]) {
@@ -150,7 +141,7 @@ export function pastDay(seed: number, rules: DayRules, withBooks: boolean): Past
       log.untilUs = Math.max(log.untilUs, atUs);
     }
     log.quotes[isin] = rounds.map((round) => toLogged(changeOf(round.atUs, round.own)));
-    return withBooks ? bookCapsOf(obligations, rounds) : [];
+    return withBooks ? bookCapsOf(listing, obligations, rounds) : [];
   });
   return { log, report: { rows: scores.reportFor(FIRM), ...(withBooks && { bookCaps }) } };
 }

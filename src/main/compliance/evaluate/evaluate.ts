@@ -54,7 +54,7 @@ function checkGroups(library: RuleLibrary, names: readonly string[]): void {
   if (unknown) throw new InputError(`no group is named "${unknown}"; there are ${[...groups].join(', ')}`);
 }
 
-function libraryOf(options: EvaluateOptions, reading: ReadOptions): RuleLibrary {
+export function libraryOf(options: EvaluateOptions, reading: ReadOptions): RuleLibrary {
   const forced = readRulebooks([options.rulebook ?? []].flat());
   const ownList = OLDER_RULEBOOKS.find(
     ({ rulebook, list }) => list && forced.some(({ id }) => id === rulebook.id),
@@ -78,12 +78,16 @@ function libraryOf(options: EvaluateOptions, reading: ReadOptions): RuleLibrary 
   return library;
 }
 
+/** The other files come from other hands, so what is said of the log's sizes and times does not hold for them. */
+export function otherFilesOptions(options: ReadOptions): ReadOptions {
+  return { ...options, sizes: undefined, timeZone: undefined, zoneInDoubt: options.timeZone };
+}
+
 /** What `bestfive evaluate` prints. */
 export function evaluate(log: FileRef, options: EvaluateOptions = {}): LogEvaluation {
   const notes: string[] = [];
   const logOptions = { ...options, onNote: (note: string) => void notes.push(note) };
-  // The other files come from other hands, so what is said of the log's sizes and times does not hold for them.
-  const reading = { ...logOptions, sizes: undefined, timeZone: undefined, zoneInDoubt: options.timeZone };
+  const reading = otherFilesOptions(logOptions);
   const library = libraryOf(options, reading);
   const ruled = { ...reading, library };
   const inputs = {

@@ -3,7 +3,7 @@ import { getOrCreate } from '../../../shared/base/collections';
 import { dateOfDayNumber, type IsoDate } from '../../../shared/market/dates';
 import { BOOK_SIDES, type QuotedIn, type QuoteChange } from '../../../shared/market/quote';
 import { type EpochUs, dayNumberIn, DEFAULT_ZONE } from '../../../shared/market/time';
-import { formatMicros } from '../../../shared/market/units';
+import { formatMicros, type Micros } from '../../../shared/market/units';
 import { classIn } from '../../../shared/rulebook/classes';
 import { type RuleLibrary, allRulebooks, rulebooksOn } from '../../../shared/rulebook/day-rules';
 import { crossingFault, isPossibleLevel } from '../../../shared/rulebook/lots';
@@ -65,13 +65,16 @@ function quotingOf(library: RuleLibrary): Map<string, { quotedIn: QuotedIn; time
   );
 }
 
+export function levelFault(quotedIn: QuotedIn, level: Micros): string | null {
+  if (isPossibleLevel(quotedIn, level)) return null;
+  return `${formatMicros(level)} is not a possible ${quotedIn}, and this instrument is quoted in ${quotedIn}`;
+}
+
 function checkSides(rules: { quotedIn: QuotedIn }, change: QuoteChange, place: LogPlace): void {
   for (const name of BOOK_SIDES) {
     const side = change[name];
-    if (side && !isUnchanged(side) && !isPossibleLevel(rules.quotedIn, side.price)) {
-      const cause = `${formatMicros(side.price)} is not a possible ${rules.quotedIn}`;
-      throw place.fault(name, `${cause}, and this instrument is quoted in ${rules.quotedIn}`);
-    }
+    const fault = side && !isUnchanged(side) && levelFault(rules.quotedIn, side.price);
+    if (fault) throw place.fault(name, fault);
   }
   if (isUnchanged(change.bid) || isUnchanged(change.ask)) return;
   const crossing = crossingFault(rules, change);
@@ -81,11 +84,14 @@ function checkSides(rules: { quotedIn: QuotedIn }, change: QuoteChange, place: L
   }
 }
 
-class CheckedLog implements LogSink {
+/** All that a row's time and ISIN can be at fault for. */
+type RowPlace = Pick<LogPlace, 'line'> & { fault(field: 'time' | 'isin', cause: string): Error };
+
+export class CheckedLog implements LogSink {
   /** The one that is being read. */
-  file = '';
+  private file = '';
   /** Of that file. */
-  outside = new Oddities();
+  private outside = new Oddities();
   private rows = 0;
   private fromUs = Infinity;
   private toUs = -Infinity;
@@ -98,7 +104,7 @@ class CheckedLog implements LogSink {
   constructor(
     private readonly library: RuleLibrary,
     private readonly options: LogOptions,
-    private readonly visit: LogVisitor,
+    private readonly visit?: LogVisitor,
   ) {
     this.quoting = quotingOf(library);
     this.venues = new LogVenues(options.venues);
@@ -106,7 +112,7 @@ class CheckedLog implements LogSink {
 
   readonly quotedIn = (isin: string): QuotedIn | undefined => this.quoting.get(isin)?.quotedIn;
 
-  cover(atUs: EpochUs, place: LogPlace, timeZone = DEFAULT_ZONE): IsoDate | null {
+  cover(atUs: EpochUs, place: RowPlace, timeZone = DEFAULT_ZONE): IsoDate | null {
     if (atUs < this.fromUs) this.fromUs = atUs;
     if (atUs > this.toUs) this.toUs = atUs;
     const day = dayNumberIn(timeZone, atUs);
@@ -125,7 +131,26 @@ class CheckedLog implements LogSink {
     if (!rules) return this.countUnknown(isin, place);
     checkSides(rules, change, place);
     this.rows++;
-    this.visit(date, isin, change);
+    this.visit?.(date, isin, change);
+  }
+
+  /** For a row that is no quote. Null where it is left out. */
+  admit(isin: string, atUs: EpochUs, place: RowPlace): { date: IsoDate; quotedIn: QuotedIn } | null {
+    const rules = this.quoting.get(isin);
+    const date = this.cover(atUs, place, rules?.timeZone);
+    if (date === null) this.countOutside(place);
+    else if (!rules) this.countUnknown(isin, place);
+    else this.rows++;
+    return date && rules ? { date, quotedIn: rules.quotedIn } : null;
+  }
+
+  readEach(file: FileRef, read: (source: Source) => void): void {
+    forEachSource(file, this.options, (source) => {
+      this.file = source.name;
+      this.outside = new Oddities();
+      read(source);
+      for (const sentence of this.outside.sentences()) note(source, sentence);
+    });
   }
 
   finish(source: Pick<Source, 'name' | 'options'>): LogSummary {
@@ -155,18 +180,18 @@ class CheckedLog implements LogSink {
     return { rows, span: fromUs <= toUs ? { fromUs, toUs } : null, skipped };
   }
 
-  private countOutside({ line }: LogPlace): void {
+  private countOutside({ line }: RowPlace): void {
     this.outside.add('outside the period left out', line);
   }
 
-  private countUnknown(isin: string, place: LogPlace): void {
+  private countUnknown(isin: string, place: RowPlace): void {
     getOrCreate(this.unknown, isin, () => ({ file: this.file, line: place.line, rows: 0 })).rows++;
     if (this.unknown.size > MAX_UNKNOWN_ISINS) {
       throw place.fault('isin', `the log has more than ${counted(MAX_UNKNOWN_ISINS, 'unknown ISIN')}`);
     }
   }
 
-  private checkedDate(date: IsoDate, place: LogPlace): IsoDate | null {
+  private checkedDate(date: IsoDate, place: RowPlace): IsoDate | null {
     const { from = date, to = date } = this.options;
     if (date < from || date > to) return null;
     const cause = this.options.dayFault?.(date);
@@ -191,14 +216,11 @@ export function readQuoteLog(
   const fixLogs = new FixLogs(log);
   const whole = { name: nameOf(file, options), options };
   try {
-    forEachSource(file, options, (source) => {
-      log.file = source.name;
-      log.outside = new Oddities();
+    log.readEach(file, (source) => {
       log.venues.namesSegments = isFixLog(source);
       if (log.venues.namesSegments) fixLogs.read(source);
       else if (options.fixObserver) throw new FileError(source.name, { cause: NOT_FIX });
       else readTableLog(source, log);
-      for (const sentence of log.outside.sentences()) note(source, sentence);
     });
     fixLogs.finish();
     const summary = log.finish(whole);

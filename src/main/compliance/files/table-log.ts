@@ -7,7 +7,9 @@ import { note, type Source } from './source';
 import { QUOTE_STATUSES } from './statuses';
 import { Table } from './table';
 
-function sideColumns(names: string[]): Record<'price' | 'yield' | 'size', ColumnSpec> {
+export const SIDE_NAMES = { bid: ['bid', 'buy'], ask: ['ask', 'offer', 'sell'] };
+
+export function sideColumns(names: string[]): Record<'price' | 'yield' | 'size', ColumnSpec> {
   const spelled = (...endings: string[]): string[] =>
     endings.flatMap((end) => names.map((name) => `${name} ${end}`));
   return {
@@ -27,8 +29,8 @@ function sideColumns(names: string[]): Record<'price' | 'yield' | 'size', Column
   };
 }
 
-const BID = sideColumns(['bid', 'buy']);
-const ASK = sideColumns(['ask', 'offer', 'sell']);
+const BID = sideColumns(SIDE_NAMES.bid);
+const ASK = sideColumns(SIDE_NAMES.ask);
 
 const COLUMNS = {
   time: {

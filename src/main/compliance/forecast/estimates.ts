@@ -3,7 +3,7 @@
 import type { Desk } from '../../../shared/desk/desk';
 import { Calibration } from '../../../shared/obligations/forecast/calibration';
 import { changedMaterially, estimateCap } from '../../../shared/obligations/forecast/estimator';
-import { emptySample } from '../../../shared/obligations/forecast/calibration-sample';
+import { isEstimated, subjectOf } from '../../../shared/obligations/forecast/calibration-sample';
 import { MINUTE_US, type EpochUs } from '../../../shared/market/time';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
@@ -12,7 +12,7 @@ import type { History } from '../history/history';
 import { onRounds } from '../../core/rounds';
 import { reportedFor } from '../../../shared/obligations/reported';
 import { studyFor } from '../../../shared/desk/state';
-import { recordedTally } from '../../../shared/desk/quote-record';
+import { readBook } from '../../../shared/obligations/forecast/book-reading';
 
 const ESTIMATE_EVERY_US = 2 * MINUTE_US;
 /** The chart's line of the market needs a point this often even where the estimate stands still. */
@@ -24,9 +24,9 @@ function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Cal
   const instrument = desk.instrument(isin);
   const [first] = obligations;
   if (!first || obligations.every((it) => reportedFor(instrument.venue, it)?.cap)) return;
-  const bands = obligations.flatMap((obligation) => {
-    const ownTally = recordedTally(instrument.record, obligation, nowUs);
-    const band = estimateCap(studyFor(instrument, obligation), obligation, { nowUs, ownTally, calibration });
+  const bands = obligations.filter(isEstimated).flatMap((obligation) => {
+    const reading = readBook(studyFor(instrument, obligation), obligation, nowUs);
+    const band = estimateCap(subjectOf(obligation), reading, calibration);
     return band ? [[obligation.scheme.id, band] as const] : [];
   });
   const next = bands.length > 0 ? { bands: Object.fromEntries(bands), reports: calibration.reports } : null;
@@ -50,8 +50,7 @@ export function capEstimatesFeature(core: Core, { history }: { history: History 
     const { desk } = core;
     if (!desk || recorder.sealed || (history.firstDate ?? desk.date) >= desk.date) return;
     if (calibrated !== desk) awaited ??= {};
-    const unrecorded = [...desk.terms.values()].flatMap(({ obligations }) => obligations.map(emptySample));
-    const days = await history.read('calibrationDays', { today: desk.date, unrecorded });
+    const days = await history.read('calibrationDays', { today: desk.date });
     if (!stillWanted()) return;
     const owed = awaited?.sinceUs !== undefined && !recorder.sealed;
     [calibration, calibrated, awaited] = [new Calibration(days), desk, null];

@@ -1,6 +1,6 @@
 import * as api from '../../../shared/compliance/standings/api';
 import type { Desk } from '../../../shared/desk/desk';
-import { quarterOf } from '../../../shared/market/dates';
+import { addDays, quarterOf, type IsoDate } from '../../../shared/market/dates';
 import { activitySlice } from '../../../shared/compliance/conduct/activity';
 import { draftNotice, exemptionCases } from '../../../shared/compliance/exemptions/exemptions';
 import { orderToTrade, orderToTradeSetting } from '../../../shared/compliance/conduct/order-to-trade';
@@ -60,6 +60,20 @@ function exemptionViews(asOf: AsOf): api.ExemptionView[] {
   });
 }
 
+async function trackRecordView(
+  { history, desk }: AsOf,
+  wanted?: IsoDate,
+): Promise<api.TrackRecordView | null> {
+  const today = history.requireDate();
+  // A replay must not show a report that had not come yet.
+  const through = desk?.date === today && !desk.state.venueReported ? addDays(today, -1) : today;
+  const record = await history.kept('trackRecord', through, through);
+  const date = (record?.days.find((day) => day.date === wanted) ?? record?.days[0])?.date;
+  return record && date
+    ? { ...record, date, estimates: record.estimates.filter((it) => it.date === date) }
+    : null;
+}
+
 /** The month, the quarter, reconciliation and exemptions, live, in a replay or in a review of the records. */
 export function periodsViewsFeature(station: Station, { history }: { history: History }): void {
   const { registry } = station;
@@ -91,6 +105,7 @@ export function periodsViewsFeature(station: Station, { history }: { history: Hi
   );
   registry.serve(api.escalationToDate, (_, context) => escalationOf(at(context)));
   registry.serve(api.reconcileDay, ({ date }, context) => at(context).history.read('reconciliation', date));
+  registry.serve(api.estimateRecord, ({ date }, context) => trackRecordView(at(context), date));
   registry.serve(api.reportedDays, async ({ month }, context) => {
     const { past, desk } = await quarterToDate(at(context), month);
     const differences = differencesOn(desk);

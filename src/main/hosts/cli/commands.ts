@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addBacktestCommand } from './backtest';
 import { addBackupCommand } from './backup';
 import { addCalcCommand } from './calc';
 import { addDatabaseCommand } from './database';
@@ -27,6 +28,7 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addSimulateCommand,
   addImportCommand,
   addReportCommand,
+  addBacktestCommand,
   addExportCommand,
   addEvidenceCommand,
   addSelfAssessmentCommand,

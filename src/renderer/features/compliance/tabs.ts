@@ -1,7 +1,15 @@
 import { navigate } from '../../shell';
 import { Store } from '../../ui';
 
-export const TABS = ['periods', 'reconciliation', 'exemptions', 'conduct', 'rules', 'imports'] as const;
+export const TABS = [
+  'periods',
+  'reconciliation',
+  'estimate',
+  'exemptions',
+  'conduct',
+  'rules',
+  'imports',
+] as const;
 export type TabId = (typeof TABS)[number];
 
 export function showTab(tab: TabId): void {

@@ -88,9 +88,11 @@ export const FACT_BODIES = {
   }),
   venueReport: z.object({
     rows: z.array(venueFiguresSchema),
-    /** Only in the practice market's simulated past, which has no day files: the book's cap at each hour. */
+    /** Only in the practice market's simulated past, which has no day files: the book's readings, packed. */
     bookCaps: z
-      .array(z.object({ isin: z.string(), scheme: z.string(), hourly: z.array(z.number().nullable()) }))
+      .array(
+        z.object({ isin: z.string(), scheme: z.string(), readings: z.array(z.array(z.number())).optional() }),
+      )
       .optional(),
   }),
   /** The other makers' spreads, from which the day's caps follow. */

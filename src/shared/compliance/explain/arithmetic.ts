@@ -12,6 +12,8 @@ import { banksHours } from '../../obligations/obligation';
 import { isSettled, settledRatio } from '../../obligations/dispute';
 import { figureText } from '../../obligations/forecast/figure';
 import { shownOutlook } from '../../obligations/forecast/shown';
+import { UNCALIBRATED } from '../../obligations/forecast/score-words';
+import { counted } from '../../base/words';
 
 const duration = (elapsedUs: number): string => formatDuration(elapsedUs / SECOND_US);
 /** More decimals than the sheet shows, since a pass may turn on them. */
@@ -34,10 +36,9 @@ function capStep({ evidence, outlook: { cap, unit } }: SchemeMonitor, reports: n
   const { basis, value, band } = cap;
   const result = value === null ? 'not known' : `${figure(value)} ${unit}`;
   if (band) {
+    const own = band.reports ?? reports;
     const calibrated =
-      reports === 0
-        ? 'with no past report to calibrate it'
-        : `calibrated on ${reports} past ${reports === 1 ? 'report' : 'reports'}`;
+      own === 0 ? `${UNCALIBRATED}: there is no past report` : `calibrated on ${counted(own, 'past report')}`;
     return {
       label: 'Cap',
       working: `Estimated at ${figure(band.low)} to ${figure(band.high)}, ${calibrated}`,
@@ -167,7 +168,7 @@ function ratioSteps({ situation: { obligation, nowUs }, outlook }: SchemeMonitor
   ];
 }
 
-/** `reports` is how many the cap's estimate is calibrated on. */
+/** `reports` is how many the cap's estimate is calibrated on, where its band does not say. */
 export function stepsOf(monitor: SchemeMonitor, reports: number): Step[] {
   const { scheme } = monitor.situation.obligation;
   const day = figuresOf(monitor.evidence);

@@ -13,6 +13,7 @@ import type { Reconciliation } from '../reconciliation/reconciliation';
 import type { DatedCells, SchemeToDate, SubjectToDate } from './to-date';
 import type { EscalationRules } from '../../rulebook/conduct';
 import { method, topic } from '../../protocol/channel';
+import type { TrackRecord } from '../../obligations/forecast/track-record';
 
 export interface PeriodsStatus {
   /** Changes whenever something is recorded that changes a past figure or a rule, and as a replay moves. */
@@ -105,6 +106,14 @@ export interface ReportedDay {
 /** The days of the quarter that have a venue report, newest first. */
 export const reportedDays = method('reportedDays', monthQuery).returns<ReportedDay[]>();
 export const reconcileDay = method('reconcileDay', dayQuery).returns<Reconciliation | null>();
+
+/** `estimates` are those of `date`. */
+export type TrackRecordView = TrackRecord & { date: IsoDate };
+/** Without a date that is in it, the newest day's estimates come. Null where there is no record yet. */
+export const estimateRecord = method(
+  'estimateRecord',
+  z.object({ revision, date: dateSchema.optional() }),
+).returns<TrackRecordView | null>();
 
 export interface ExemptionView extends ExemptionCase {
   description: string | null;

@@ -1,97 +1,160 @@
-// What the other makers' spreads look like in the anonymous book. It is sampled once a minute and summed by
-// ten minutes, so that the study of a day stays small and an estimate costs the same at any hour.
+// What the other makers' spreads look like in the anonymous book. The book that stands is sampled on each minute and
+// summed by ten minutes, so that the study of a day stays small and an estimate costs little at any hour.
 import { sum } from '../../base/collections';
-import type { BookSide, QuoteSides } from '../../market/quote';
+import type { BookSide, FlaggedQuote } from '../../market/quote';
 import { MINUTE_US, type EpochUs } from '../../market/time';
 import { MICROS, toMicros, type Micros } from '../../market/units';
-import type { Obligation } from '../obligation';
 import { BOOK_DEPTH, type BookUpdate, type Levels } from '../../protocol/market-data';
+import type { Obligation } from '../obligation';
 
 export const BLOCK_US = 10 * MINUTE_US;
-/** A book that fills all five levels hides its widest makers. It is taken to have this many in all. */
-const USUAL_MAKERS = 11;
-/** Makers show somewhat more than the minimum size. */
-const USUAL_SIZE_SHARE = 1.3;
+/** The usual maker shows a little more than the one who shows least. */
+const USUAL_TO_SMALLEST_SIZE = 1.15;
+const MOST_MAKERS = 20;
 
+/** Sums over the samples. Spreads are in the class's unit. */
 export interface BookBlock {
   fromUs: EpochUs;
-  /** By rank, tightest maker first: the sum of its spreads in the class's unit, and the samples that had it. */
+  /** By rank, tightest maker first: its spreads, and the samples that had it. */
   totals: number[];
   samples: number[];
+  /** Of the widest maker in sight. */
+  widest: number;
+  /** Of the logarithm of the makers' mean spread, and of its square. */
+  level: number;
+  levelSquared: number;
+  /** The samples that hid nobody, and the makers in them. */
+  whole: number;
+  wholeMakers: number;
+  /** The firm's own spread, and the samples that had one. */
+  own: number;
+  ownSamples: number;
 }
 
 export interface BookStudy {
   nextSampleUs: EpochUs;
   blocks: BookBlock[];
+  /** The smallest adequate size at one price so far, which is taken for one maker's. */
+  smallestSize: Micros | null;
   /** The middle visible maker's spread in the last sample. */
   typical: number | null;
 }
 
 export function newBookStudy(): BookStudy {
-  return { nextSampleUs: 0, blocks: [], typical: null };
+  return { nextSampleUs: 0, blocks: [], smallestSize: null, typical: null };
 }
 
-/** The other makers' prices on one side, best first. */
-function makerPrices(levels: Levels, side: BookSide, own: readonly QuoteSides[], minSize: Micros): Micros[] {
+interface Level {
+  price: Micros;
+  size: Micros;
+}
+
+function othersLevels(levels: Levels, side: BookSide, own: readonly FlaggedQuote[]): Level[] {
+  return levels
+    .map(([priceText, sizeText]) => {
+      const price = toMicros(priceText);
+      const ownSize = sum(own, (quote) => (quote[side]?.price === price ? quote[side].size : 0));
+      return { price, size: toMicros(sizeText) - ownSize };
+    })
+    .filter(({ size }) => size > 0);
+}
+
+/** One price for each maker that the sizes suggest, best first. */
+function makerPrices(levels: readonly Level[], usualSize: number): Micros[] {
   const prices: Micros[] = [];
-  for (const [priceText, sizeText] of levels) {
-    const price = toMicros(priceText);
-    const size =
-      toMicros(sizeText) - sum(own, (quote) => (quote[side]?.price === price ? quote[side].size : 0));
-    const makers = size > 0 ? Math.max(1, Math.round(size / (USUAL_SIZE_SHARE * minSize))) : 0;
-    for (let maker = 0; maker < makers && prices.length < USUAL_MAKERS; maker++) prices.push(price);
+  for (const { price, size } of levels) {
+    const makers = Math.max(1, Math.round(size / usualSize));
+    for (let maker = 0; maker < makers && prices.length < MOST_MAKERS; maker++) prices.push(price);
   }
   return prices;
 }
 
-/** The book does not say which bid belongs to which ask, so they are paired by rank. */
-function visibleSpreads(
-  { listing, scheme, minSize: obligated }: Obligation,
+interface Sample {
+  spreads: number[];
+  /** Null where the best five may hide some. */
+  allMakers: number | null;
+  own: number | null;
+}
+
+function sampleOf(
+  study: BookStudy,
+  { listing, scheme, minSize }: Obligation,
   book: BookUpdate,
-  own: readonly QuoteSides[],
-): number[] {
-  const minSize = obligated || listing.lots.minQuote;
-  const asks = makerPrices(book.asks, 'ask', own, minSize);
-  const bids = makerPrices(book.bids, 'bid', own, minSize);
-  return bids
-    .slice(0, asks.length)
-    .map((bid, rank) => listing.spreadOf(bid, asks[rank] ?? bid, scheme.spreadUnit) / MICROS);
+  own: readonly FlaggedQuote[],
+): Sample {
+  const levels = [othersLevels(book.bids, 'bid', own), othersLevels(book.asks, 'ask', own)];
+  const least = minSize || listing.lots.minQuote;
+  for (const { size } of levels.flat())
+    if (size >= least) study.smallestSize = Math.min(size, study.smallestSize ?? size);
+  const usualSize = USUAL_TO_SMALLEST_SIZE * (study.smallestSize ?? least);
+  const [bids = [], asks = []] = levels.map((side) => makerPrices(side, usualSize));
+  const spreadOf = (bid: Micros, ask: Micros): number =>
+    listing.spreadOf(bid, ask, scheme.spreadUnit) / MICROS;
+  const showsAll = (side: Levels): boolean =>
+    side.length < BOOK_DEPTH || (scheme.dealers ?? Infinity) <= BOOK_DEPTH;
+  const owns = own.flatMap(({ bid, ask, marketMaking }) =>
+    bid && ask && marketMaking ? spreadOf(bid.price, ask.price) : [],
+  );
+  return {
+    // The book does not say which bid belongs to which ask, so they are paired by rank.
+    spreads: bids.slice(0, asks.length).map((bid, rank) => spreadOf(bid, asks[rank] ?? bid)),
+    allMakers: showsAll(book.bids) ? bids.length : showsAll(book.asks) ? asks.length : null,
+    own: owns.length > 0 ? Math.min(...owns) : null,
+  };
 }
 
-/** Goes on widening at the rate of the makers in sight. */
-function withHiddenMakers(spreads: readonly number[]): number[] {
-  const [first = 0, last = 0] = [spreads[0], spreads.at(-1)];
-  const slope = (last - first) / Math.max(1, spreads.length - 1);
-  const all = [...spreads];
-  for (let hidden = 1; all.length < USUAL_MAKERS; hidden++) all.push(last + slope * hidden);
-  return all;
-}
-
-function addSample(study: BookStudy, atUs: EpochUs, spreads: readonly number[]): void {
+function blockAt({ blocks }: BookStudy, atUs: EpochUs): BookBlock {
   const fromUs = atUs - (atUs % BLOCK_US);
-  let block = study.blocks.at(-1);
-  if (block?.fromUs !== fromUs) study.blocks.push((block = { fromUs, totals: [], samples: [] }));
-  for (let rank = 0; rank < spreads.length; rank++) {
-    block.totals[rank] = (block.totals[rank] ?? 0) + (spreads[rank] ?? 0);
+  const last = blocks.at(-1);
+  if (last?.fromUs === fromUs) return last;
+  const sums = { widest: 0, level: 0, levelSquared: 0, whole: 0, wholeMakers: 0, own: 0, ownSamples: 0 };
+  const block = { fromUs, totals: [], samples: [], ...sums };
+  blocks.push(block);
+  return block;
+}
+
+function addSample(block: BookBlock, { spreads, allMakers, own }: Sample): void {
+  spreads.forEach((spread, rank) => {
+    block.totals[rank] = (block.totals[rank] ?? 0) + spread;
     block.samples[rank] = (block.samples[rank] ?? 0) + 1;
-  }
+  });
+  const level = Math.log(sum(spreads, (spread) => spread) / spreads.length);
+  block.widest += spreads.at(-1) ?? 0;
+  block.level += level;
+  block.levelSquared += level ** 2;
+  block.whole += allMakers === null ? 0 : 1;
+  block.wholeMakers += allMakers ?? 0;
+  block.own += own ?? 0;
+  block.ownSamples += own === null ? 0 : 1;
 }
 
-export function sampleIsDue(study: BookStudy, { window }: Obligation, atUs: EpochUs): boolean {
-  return atUs >= study.nextSampleUs && atUs >= window.fromUs && atUs < window.toUs;
+export function sampleIsDue(study: BookStudy, untilUs: EpochUs): boolean {
+  return study.nextSampleUs < untilUs;
 }
 
-/** `own` are the firm's live quotes, which are taken out of the book. */
+function wholeMinuteFrom(atUs: EpochUs): EpochUs {
+  return Math.ceil(atUs / MINUTE_US) * MINUTE_US;
+}
+
+/**
+ * Call it before the book or one of `own` changes: both have stood from the book's time until `untilUs`.
+ * `own` are the firm's live quotes, which are taken out of the book.
+ */
 export function studyBook(
   study: BookStudy,
   obligation: Obligation,
   book: BookUpdate,
-  own: readonly QuoteSides[],
+  own: readonly FlaggedQuote[],
+  untilUs: EpochUs,
 ): void {
-  const spreads = visibleSpreads(obligation, book, own);
-  if (!spreads[0] || spreads[0] < 0) return;
-  const full = book.bids.length === BOOK_DEPTH || book.asks.length === BOOK_DEPTH;
-  addSample(study, book.venueUs, full ? withHiddenMakers(spreads) : spreads);
-  study.typical = spreads[spreads.length >> 1] ?? null;
-  study.nextSampleUs = book.venueUs - (book.venueUs % MINUTE_US) + MINUTE_US;
+  const { window } = obligation;
+  const fromUs = wholeMinuteFrom(Math.max(study.nextSampleUs, book.venueUs, window.fromUs));
+  const toUs = Math.min(untilUs, window.toUs);
+  study.nextSampleUs = Math.max(study.nextSampleUs, wholeMinuteFrom(untilUs));
+  if (fromUs >= toUs) return;
+  const sample = sampleOf(study, obligation, book, own);
+  const [tightest = 0] = sample.spreads;
+  if (tightest <= 0) return;
+  for (let atUs = fromUs; atUs < toUs; atUs += MINUTE_US) addSample(blockAt(study, atUs), sample);
+  study.typical = sample.spreads[sample.spreads.length >> 1] ?? null;
 }

@@ -1,64 +1,85 @@
-// One past day of an obligation, for calibration: what the book suggested at each hour, and what the venue then published.
-import { HOUR_US } from '../../market/time';
-import { MICROS, type Micros } from '../../market/units';
-import { floorOf } from '../caps';
-import type { Tally } from '../ledger';
-import type { Obligation } from '../obligation';
+// One past day of an obligation, for calibration: what the book said through the day, and what the venue then published.
+import { durationUs, HOUR_US, MINUTE_US, type EpochUs } from '../../market/time';
 import type { VenueFigures } from '../../protocol/reports';
-import { bookCap, othersSpreads } from './book-cap';
-import type { BookStudy } from './book-study';
-import { bestHours } from '../best-hours';
+import { floorOf } from '../caps';
+import type { Obligation } from '../obligation';
 import { reportedUnder } from '../reported';
+import { readBook, type BookReading } from './book-reading';
+import { BLOCK_US, type BookStudy } from './book-study';
+import type { SpreadUnit } from '../../rulebook/scheme-schema';
 
-export interface CalibrationSample {
+/** The track record is of the estimates at this time, by the market's clock. */
+export const SCORED_AT = '12:00';
+
+/** Which cap an estimate is of. */
+export interface CapSubject {
   isin: string;
   scheme: string;
-  /** The scheme, the class and its unit: the instruments that may learn from each other. */
+  /** The scheme, the class, its unit and its formula: the instruments that may learn from each other. */
   kind: string;
-  /** The book's cap after one hour of the window, after two, and so on. Empty where no book was recorded. */
-  hourly: (number | null)[];
   floor: number;
+}
+
+export interface CalibrationSample extends CapSubject {
+  /** In time order. Empty where no book was recorded. */
+  readings: BookReading[];
+  /** When the window opens, by the market's clock. */
+  opens: string;
+  title: string;
+  group: string;
+  unit: SpreadUnit;
   /** Null until the venue's report has come. */
   published: number | null;
   /** The instrument has no other scheme, so a report need not name this one. */
   alone: boolean;
 }
 
-export function kindOf({ listing, scheme }: Obligation): string {
-  return `${scheme.id} ${listing.instrument.class} ${scheme.spreadUnit}`;
+/** A fixed cap needs no estimate. */
+export function isEstimated({ scheme }: Obligation): boolean {
+  return scheme.cap.formula !== 'fixed';
 }
 
-/** The firm is one of the makers that the cap depends on. */
-export function ownSpreadOf(tally: Tally, obligation: Obligation): Micros | null {
-  const { best } = bestHours(tally, obligation.bestHoursUs);
-  return best && Math.round(best.spread.valueOf() * MICROS);
-}
-
-/** For a day of which only the venue's report is known. */
-export function emptySample(obligation: Obligation): CalibrationSample {
+export function subjectOf(obligation: Obligation): CapSubject {
   const { listing, scheme } = obligation;
   return {
     isin: listing.isin,
     scheme: scheme.id,
-    kind: kindOf(obligation),
-    hourly: [],
+    kind: `${scheme.id} ${listing.instrument.class} ${scheme.spreadUnit} ${scheme.cap.formula}`,
     floor: floorOf(obligation)?.valueOf() ?? 0,
+  };
+}
+
+/** Twice while the market settles, then on each hour, and at the close. Each is the end of a block. */
+function readingTimes({ window: { fromUs, toUs } }: Obligation): EpochUs[] {
+  const next = (atUs: EpochUs, stepUs: number): EpochUs => atUs - (atUs % stepUs) + stepUs;
+  const settledUs = next(fromUs + 2 * BLOCK_US, BLOCK_US);
+  const times = [next(fromUs, BLOCK_US), settledUs];
+  for (let atUs = next(settledUs, HOUR_US); atUs < toUs; atUs += HOUR_US) times.push(atUs);
+  return [...times.filter((atUs) => atUs < toUs), toUs];
+}
+
+/** Without a study, for a day of which only the venue's report is known. */
+export function sampleOf(obligation: Obligation, study?: BookStudy): CalibrationSample {
+  const { listing, scheme } = obligation;
+  return {
+    ...subjectOf(obligation),
+    readings: study ? readingTimes(obligation).flatMap((at) => readBook(study, obligation, at) ?? []) : [],
+    opens: scheme.window.from,
+    title: scheme.title,
+    group: scheme.group,
+    unit: scheme.spreadUnit,
     published: null,
     alone: listing.schemes.length === 1,
   };
 }
 
-export function sampleOf(study: BookStudy, obligation: Obligation, ownTally: Tally): CalibrationSample {
-  const { fromUs, toUs } = obligation.window;
-  const sample = emptySample(obligation);
-  const own = ownSpreadOf(ownTally, obligation);
-  for (let atUs = fromUs + HOUR_US; atUs < toUs + HOUR_US; atUs += HOUR_US)
-    sample.hourly.push(bookCap(obligation, othersSpreads(study, obligation, atUs) ?? [], own));
-  return sample;
+/** The last one at or before that time of day. */
+export function readingAt({ readings, opens }: CalibrationSample, time: string): BookReading | null {
+  return readings.findLast((it) => it.minute * MINUTE_US <= durationUs(time) - durationUs(opens)) ?? null;
 }
 
 /** `rows` are the instrument's. */
 export function withReport(sample: CalibrationSample, rows: readonly VenueFigures[] = []): CalibrationSample {
-  const cap = reportedUnder(rows, sample.scheme, sample.alone)?.cap;
-  return cap ? { ...sample, published: Number(cap) } : sample;
+  const cap = Number(reportedUnder(rows, sample.scheme, sample.alone)?.cap);
+  return cap > 0 ? { ...sample, published: cap } : sample;
 }

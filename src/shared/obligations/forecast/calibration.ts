@@ -1,127 +1,184 @@
-// How far the book's cap has been from the published one, by class and hour. Errors are ratios, so all of it
-// is in logarithms. Each figure starts from a prior and moves towards the evidence as the reports add up.
+// What past days teach of the book's error, by class and time of day. Errors are ratios, so all of it is in
+// logarithms. Each figure starts from what is believed of any market, and moves to the evidence as days add up.
 import { getOrCreate, groupBy, sum } from '../../base/collections';
-import type { CalibrationSample } from './calibration-sample';
+import type { BookReading } from './book-reading';
+import type { CalibrationSample, CapSubject } from './calibration-sample';
+import { fit, predict, type Day, type Guess, type Model, type Point } from './regression';
+import { BELIEFS, isOfDay, SIGNS, type Sign } from './signs';
 
-/** A logarithm and its standard deviation. */
-export interface Guess {
+export const CALIBRATION_DAYS = 30;
+/** A day weighs this much less than the next one, since makers come and go. A cap's level moves faster. */
+const DECAY = { error: 0.95, level: 0.8 };
+/** Standard deviations before any report: of an instrument's error, of a day's, which grows with the hours unseen and
+ * with the book's unrest, and of a cap from day to day. */
+const USUAL = { own: 0.05, day: 0.02, unseenDay: 0.03, unrest: 0.25, dayToDay: 0.2 };
+/** Priors, as days of reports: that an instrument is like its class, and that its cap moves as much as is usual. */
+const PRIOR_DAYS = { instrument: 6, dayToDay: 2 };
+/** A closing reading with more of its best hours unseen tells nothing of the day's shape. */
+const MOST_UNSEEN = 0.2;
+
+/** The logarithm of a cap. Its variance is split by cause. */
+export interface BookGuess {
   mean: number;
-  deviation: number;
+  /** Too few reports of this market. */
+  ignorance: number;
+  /** What the book hides today. */
+  own: number;
+  /** How the rest of the day will go. */
+  shared: number;
 }
 
-/** The book's error in a market that it has no reports of. */
-const PRIOR = { systematic: 0.15, daily: 0.04, perHourLeft: 0.012, dayToDay: 0.2 };
-/** The priors weigh as much as this many days of reports. */
-const PRIOR_DAYS = { classBias: 0.1, instrumentBias: 4, deviation: 2 };
-/** A report weighs this much less than the next one, since makers come and go. */
-const DECAY = 0.9;
-
-interface Point {
-  isin: string;
-  day: number;
-  value: number;
-  weight: number;
+interface InstrumentPoint extends Point {
+  /** Null for a day without a report. */
+  isin: string | null;
 }
 
 interface Fit {
-  classBias: number;
-  instrumentBias: Map<string, number>;
-  /** Of one day, and the number of days that it rests on. */
-  variance: number;
-  days: number;
+  model: Model;
+  instrumentBias: Map<string | null, number>;
 }
 
-function weightedMean(
-  points: readonly Point[],
-  priorWeight: number,
-  of = (point: Point): number => point.value,
-): number {
-  return (
-    sum(points, (point) => point.weight * of(point)) /
-    (sum(points, (point) => point.weight) + priorWeight || 1)
-  );
+interface PastDay {
+  /** In days before the latest. */
+  age: number;
+  samples: CalibrationSample[];
 }
 
-function fit(points: readonly Point[]): Fit {
-  // One day's instruments share their makers' mood, so a day counts once however many there are.
-  const byDay = [...groupBy(points, (point) => point.day).values()];
-  const days = sum(byDay, ([first]) => first?.weight ?? 0);
-  const classBias = (weightedMean(points, 0) * days) / (days + PRIOR_DAYS.classBias);
-  const instrumentBias = new Map<string, number>();
-  for (const [isin, own] of groupBy(points, (point) => point.isin)) {
-    instrumentBias.set(
+/** `sizeOf` is how large a sign usually is. */
+function priorOf(sizeOf: (sign: Sign) => number): Model {
+  const unrest = USUAL.unrest * Math.hypot(sizeOf('jitter'), sizeOf('trend'), sizeOf('turn'));
+  return {
+    effects: SIGNS.map((sign) => BELIEFS[sign].effect),
+    covariance: SIGNS.map((row) => SIGNS.map((sign) => (sign === row ? BELIEFS[sign].doubt ** 2 : 0))),
+    noise: {
+      own: USUAL.own ** 2,
+      shared: (USUAL.day + USUAL.unseenDay * sizeOf('unseen')) ** 2 + unrest ** 2,
+    },
+  };
+}
+
+function pointOf(
+  { isin, readings, published, floor }: CalibrationSample,
+  minute: number,
+): InstrumentPoint | [] {
+  const [reading, closing] = [readings.find((it) => it.minute === minute), readings.at(-1)];
+  if (!reading || !closing) return [];
+  const { cap, signs } = reading;
+  // A cap at its floor says only that the formula gave no more.
+  if (published)
+    return {
       isin,
-      weightedMean(own, PRIOR_DAYS.instrumentBias, (point) => point.value - classBias),
-    );
-  }
-  const variance = weightedMean(points, 0, (point) => (point.value - classBias) ** 2);
-  return { classBias, instrumentBias, variance, days };
+      x: SIGNS.map((sign) => signs[sign]),
+      y: Math.log(published / cap),
+      atMost: published <= floor,
+    };
+  if (closing === reading || closing.signs.unseen > MOST_UNSEEN) return [];
+  const x = SIGNS.map((sign) => (isOfDay(sign) ? signs[sign] - closing.signs[sign] : 0));
+  return { isin: null, x, y: Math.log(closing.cap / cap), atMost: false };
 }
 
-/** Widened for the doubt about the mean, which few days leave large. */
-function deviationOf(variance: number, days: number, priorDeviation: number): number {
-  const weight = Math.max(0, days - 1);
-  const pooled =
-    (variance * days + priorDeviation ** 2 * PRIOR_DAYS.deviation) / (weight + PRIOR_DAYS.deviation);
-  return Math.sqrt(pooled * (1 + 1 / Math.max(1, days)));
+function fitOf(days: readonly Day<InstrumentPoint>[]): Fit {
+  const all = days.flatMap(({ points }) => points);
+  const sizeOf = (sign: Sign): number =>
+    sum(all, ({ x }) => Math.abs(x[SIGNS.indexOf(sign)] ?? 0)) / Math.max(1, all.length);
+  const { model, errors } = fit(days, priorOf(sizeOf));
+  const instrumentBias = new Map<string | null, number>();
+  for (const [isin, own] of groupBy(errors, (it) => it.of.isin)) {
+    const weight = sum(own, (it) => it.weight) + PRIOR_DAYS.instrument;
+    instrumentBias.set(isin, sum(own, (it) => it.weight * it.error) / weight);
+  }
+  return { model, instrumentBias };
+}
+
+function guessOf(model: Model, { cap, signs }: BookReading, bias = 0): BookGuess {
+  const { mean, variance } = predict(
+    model,
+    SIGNS.map((sign) => signs[sign]),
+  );
+  return { mean: Math.log(cap) + mean + bias, ignorance: variance, ...model.noise };
+}
+
+function between(a: BookGuess, b: BookGuess, share: number): BookGuess {
+  const mix = (part: keyof BookGuess): number => a[part] + share * (b[part] - a[part]);
+  return { mean: mix('mean'), ignorance: mix('ignorance'), own: mix('own'), shared: mix('shared') };
+}
+
+/** The past days of one kind of cap. */
+class KindHistory {
+  readonly reports: number;
+  /** At which there are readings, in order. */
+  private readonly minutes: number[];
+  private readonly fits = new Map<number, Fit>();
+  private readonly levels = new Map<string, (Guess & { floored: boolean }) | null>();
+
+  constructor(private readonly days: readonly PastDay[]) {
+    this.reports = days.filter(({ samples }) => samples.some((it) => it.published)).length;
+    const readings = days.flatMap(({ samples }) => samples.flatMap((it) => it.readings));
+    this.minutes = [...new Set(readings.map((it) => it.minute))].sort((a, b) => a - b);
+  }
+
+  fromBook(isin: string, reading: BookReading): BookGuess {
+    const at = (minute: number): BookGuess => {
+      const { model, instrumentBias } = getOrCreate(this.fits, minute, () => fitOf(this.pointsAt(minute)));
+      return guessOf(model, reading, instrumentBias.get(isin));
+    };
+    const after = this.minutes.find((minute) => minute >= reading.minute) ?? this.minutes.at(-1);
+    if (after === undefined)
+      return guessOf(
+        priorOf((sign) => reading.signs[sign]),
+        reading,
+      );
+    const before = this.minutes.findLast((minute) => minute <= reading.minute) ?? after;
+    if (before === after) return at(after);
+    return between(at(before), at(after), (reading.minute - before) / (after - before));
+  }
+
+  fromPastCaps(isin: string): (Guess & { floored: boolean }) | null {
+    return getOrCreate(this.levels, isin, () => {
+      const caps = this.days.flatMap(({ age, samples }) => {
+        const { published, floor = 0 } = samples.find((it) => it.isin === isin) ?? {};
+        if (!published) return [];
+        return { value: Math.log(published), weight: DECAY.level ** age, floored: published <= floor };
+      });
+      if (caps.length === 0) return null;
+      const days = sum(caps, (it) => it.weight);
+      const mean = sum(caps, (it) => it.weight * it.value) / days;
+      const squares = sum(caps, (it) => it.weight * (it.value - mean) ** 2);
+      const pooled =
+        (squares + PRIOR_DAYS.dayToDay * USUAL.dayToDay ** 2) / (Math.max(0, days - 1) + PRIOR_DAYS.dayToDay);
+      return { mean, variance: pooled * (1 + 1 / Math.max(1, days)), floored: caps.some((it) => it.floored) };
+    });
+  }
+
+  private pointsAt(minute: number): Day<InstrumentPoint>[] {
+    return this.days.map(({ age, samples }) => ({
+      weight: DECAY.error ** age,
+      points: samples.flatMap((sample) => pointOf(sample, minute)),
+    }));
+  }
 }
 
 export class Calibration {
   /** How many days' reports it rests on. */
   readonly reports: number;
-  private readonly fits = new Map<string, Fit>();
-  private readonly samples: { sample: CalibrationSample; day: number; weight: number }[];
+  private readonly days: readonly (readonly CalibrationSample[])[];
+  private readonly kinds = new Map<string, KindHistory>();
 
   /** Oldest day first. */
   constructor(pastDays: readonly (readonly CalibrationSample[])[]) {
-    const reported = pastDays.filter((samples) => samples.some((it) => it.published));
-    this.reports = reported.length;
-    this.samples = reported.flatMap((samples, day) =>
-      samples.map((sample) => ({ sample, day, weight: DECAY ** (reported.length - 1 - day) })),
-    );
+    this.days = pastDays
+      .filter((samples) => samples.some((it) => it.published ?? it.readings.length))
+      .slice(-CALIBRATION_DAYS);
+    this.reports = this.days.filter((samples) => samples.some((it) => it.published)).length;
   }
 
-  /** What to add to the logarithm of the book's cap, `hour` hours into the window. */
-  bookError(kind: string, isin: string, hour: number, hoursLeft: number): Guess {
-    const found = getOrCreate(this.fits, `${kind} ${hour}`, () => fit(this.errors(kind, hour)));
-    const daily = PRIOR.daily + PRIOR.perHourLeft * hoursLeft;
-    if (found.days === 0) return { mean: 0, deviation: Math.hypot(PRIOR.systematic, daily) };
-    const mean = found.classBias + (found.instrumentBias.get(isin) ?? 0);
-    return { mean, deviation: deviationOf(found.variance, found.days, daily) };
-  }
-
-  /** The logarithm of the cap from past reports alone, for when the book has shown nothing yet. */
-  usualCap(kind: string, isin: string): Guess | null {
-    const points = this.samples.flatMap(({ sample, day, weight }) => {
-      const cap = sample.isin === isin && sample.kind === kind && sample.published;
-      return cap ? { isin, day, weight, value: Math.log(cap) } : [];
+  of({ kind }: CapSubject): KindHistory {
+    return getOrCreate(this.kinds, kind, () => {
+      const days = this.days.map((samples, at) => ({
+        age: this.days.length - 1 - at,
+        samples: samples.filter((it) => it.kind === kind),
+      }));
+      return new KindHistory(days);
     });
-    if (points.length === 0) return null;
-    const mean = weightedMean(points, 0);
-    const variance = weightedMean(points, 0, (point) => (point.value - mean) ** 2);
-    return {
-      mean,
-      deviation: deviationOf(
-        variance,
-        sum(points, (point) => point.weight),
-        PRIOR.dayToDay,
-      ),
-    };
-  }
-
-  private errors(kind: string, hour: number): Point[] {
-    const all = this.samples.flatMap(({ sample, day, weight }) => {
-      const { hourly, published, floor } = sample;
-      const book = sample.kind === kind && hourly[Math.min(hour, hourly.length) - 1];
-      return book && published
-        ? { isin: sample.isin, day, weight, value: Math.log(published / book), floored: published <= floor }
-        : [];
-    });
-    // A cap at its floor says only that the formula gave no more. Leaving all those out would bias the rest upwards.
-    const usual = weightedMean(
-      all.filter(({ floored }) => !floored),
-      0,
-    );
-    return all.filter(({ floored, value }) => !floored || value < usual);
   }
 }

@@ -50,7 +50,7 @@ function viewOf(certain: Cap, estimated: CapBand | null, { aimPct, actPct }: App
     outlook: {
       basis: 'estimate',
       value: mid / MICROS,
-      band: { low: low / MICROS, mid: mid / MICROS, high: high / MICROS },
+      band: { low: low / MICROS, mid: mid / MICROS, high: high / MICROS, reports: band.reports },
       widest,
     },
   };

@@ -1,53 +1,57 @@
 // The day's closing caps, from what a participant can see: the book less its own quotes, and past reports.
-import { HOUR_US, type EpochUs } from '../../market/time';
-import { floorOf } from '../caps';
-import type { Tally } from '../ledger';
-import type { Obligation } from '../obligation';
-import { bookCap, othersSpreads } from './book-cap';
-import type { BookStudy } from './book-study';
-import type { Calibration, Guess } from './calibration';
-import { kindOf, ownSpreadOf } from './calibration-sample';
+// The desk, the track record and `backtest` all estimate through `estimateCap`.
+import type { BookReading } from './book-reading';
+import type { Calibration } from './calibration';
+import type { CapSubject } from './calibration-sample';
 import { withFloor } from './cap-distribution';
 import type { CapBand, CapEstimate } from './types';
 
-/** Standard deviations either side of the middle, for a band that holds nine caps in ten. */
-const BAND_DEVIATIONS = 1.645;
+/** Standard deviations to either end of the band. More than a normal's 1.645, since the deviation is itself a guess. */
+const BAND_DEVIATIONS = 1.7;
+/**
+ * The shares of the doubt that move to the high side. A maker out of sight can only be wider, whereas the best hours
+ * take the whole of a tighter afternoon and only part of a wider one.
+ */
+const SKEW = { full: 0.6, unseen: -0.25 };
 const MATERIAL_SHARE = 0.02;
 
-function rounded(value: number): number {
-  return Number(value.toPrecision(4));
+/** Of the logarithm of a cap, with the variance on each side. */
+interface Spread {
+  mean: number;
+  below: number;
+  above: number;
 }
 
-function bandOf({ mean, deviation }: Guess, floor: number): CapBand {
-  const at = (deviations: number): number => rounded(Math.exp(mean + deviations * deviation));
-  return withFloor({ low: at(-BAND_DEVIATIONS), mid: at(0), high: at(BAND_DEVIATIONS) }, floor);
+function guessOf(subject: CapSubject, reading: BookReading | null, calibration: Calibration): Spread | null {
+  const history = calibration.of(subject);
+  const past = history.fromPastCaps(subject.isin);
+  if (!reading) return past && { mean: past.mean, below: past.variance, above: past.variance };
+  const { mean, ignorance, own, shared } = history.fromBook(subject.isin, reading);
+  // Past caps count for more the less the book is trusted, and for less when it shows that today is another kind of day.
+  const gap = past && !past.floored ? past.mean - mean : null;
+  const trust =
+    past && gap !== null ? ignorance / (ignorance + Math.max(past.variance, gap ** 2 - ignorance)) : 0;
+  const { full, unseen } = reading.signs;
+  const skew = ((SKEW.full * full + SKEW.unseen * unseen) * ignorance) / (ignorance + own + shared);
+  const side = (sign: number): number => (1 - trust) * ignorance * (1 + sign * skew) + own + shared;
+  return { mean: mean + trust * (gap ?? 0), below: side(-1), above: side(1) };
 }
 
-export interface EstimateInput {
-  nowUs: EpochUs;
-  ownTally: Tally;
-  calibration: Calibration;
-}
-
-/** Null where the cap is fixed, or neither the book nor a past report says anything. */
-export function estimateCap(study: BookStudy, obligation: Obligation, input: EstimateInput): CapBand | null {
-  const { nowUs, ownTally, calibration } = input;
-  const { listing, scheme, window } = obligation;
-  if (scheme.cap.formula === 'fixed') return null;
-  const floor = floorOf(obligation)?.valueOf() ?? 0;
-  const cap = bookCap(
-    obligation,
-    othersSpreads(study, obligation, nowUs) ?? [],
-    ownSpreadOf(ownTally, obligation),
+/** Null where neither the book nor a past report says anything. */
+export function estimateCap(
+  subject: CapSubject,
+  reading: BookReading | null,
+  calibration: Calibration,
+): CapBand | null {
+  const guess = guessOf(subject, reading, calibration);
+  if (!guess) return null;
+  const at = (side: number, variance: number): number =>
+    Number(Math.exp(guess.mean + side * BAND_DEVIATIONS * Math.sqrt(variance)).toPrecision(4));
+  const band = withFloor(
+    { low: at(-1, guess.below), mid: at(0, 0), high: at(1, guess.above) },
+    subject.floor,
   );
-  if (!cap) {
-    const usual = calibration.usualCap(kindOf(obligation), listing.isin);
-    return usual && bandOf(usual, floor);
-  }
-  const hour = Math.max(1, Math.round((Math.min(nowUs, window.toUs) - window.fromUs) / HOUR_US));
-  const hoursLeft = Math.max(0, window.toUs - nowUs) / HOUR_US;
-  const { mean, deviation } = calibration.bookError(kindOf(obligation), listing.isin, hour, hoursLeft);
-  return bandOf({ mean: Math.log(cap) + mean, deviation }, floor);
+  return { ...band, reports: calibration.of(subject).reports };
 }
 
 function bandMoved(before: CapBand | undefined, after: CapBand | undefined): boolean {

@@ -16,6 +16,8 @@ const percentilesSchema = z.object({ low: z.number(), mid: z.number(), high: z.n
 const capBandSchema = percentilesSchema.extend({
   /** Set where `low` is the floor: the formula's own percentiles. */
   beforeFloor: percentilesSchema.optional(),
+  /** The past venue reports of its class that it rests on. With none it is uncalibrated. */
+  reports: z.int().nonnegative().optional(),
 });
 export type CapBand = z.infer<typeof capBandSchema>;
 

@@ -14,7 +14,6 @@ import { FirmDay } from '../../../../src/main/storage/records/firm-day';
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
 import { blanksOf } from '../../../../src/shared/compliance/rule-changes/supplied';
 import { checkLibrary, hasValidCheckDigit } from '../../../../src/shared/compliance/rule-changes/validate';
-import { emptySample } from '../../../../src/shared/obligations/forecast/calibration-sample';
 import { obligationsOn } from '../../../../src/shared/obligations/obligation';
 import { faultsOf } from '../../../../src/shared/rulebook/faults';
 import { listingsOn } from '../../../../src/shared/rulebook/listing';
@@ -107,10 +106,7 @@ describe("today's practice market", () => {
     const formulas = obligationsOn(log.facts.rulesOn(FIRST)).filter(
       (it) => it.scheme.cap.formula !== 'fixed',
     );
-    const [samples = []] = calibrationDays(
-      { records },
-      { today: FIRST, unrecorded: formulas.map(emptySample) },
-    );
-    expect(samples.filter((it) => it.published && it.hourly.at(-1))).toHaveLength(formulas.length);
+    const [samples = []] = calibrationDays({ records }, { today: FIRST });
+    expect(samples.filter((it) => it.published && it.readings.length > 0)).toHaveLength(formulas.length);
   });
 });

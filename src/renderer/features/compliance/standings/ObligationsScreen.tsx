@@ -5,6 +5,7 @@ import { RulesTab } from '../rule-changes/RulesTab';
 import { useReadOnly, useRoute, useStale, useTopicState, useTopicValue } from '../../../shell';
 import { Badge, Button, Count, formatDate, Loaded, Page, Select, Tabs, useStore } from '../../../ui';
 import { ConductTab } from '../conduct/ConductTab';
+import { TrackRecordTab } from '../estimate/TrackRecordTab';
 import { ExemptionsTab } from '../exemptions/ExemptionsTab';
 import { ImportsTab } from '../imports/ImportsTab';
 import { fillingIn } from '../imports/FillIn';
@@ -20,6 +21,7 @@ const PARTS: Record<
 > = {
   periods: { title: 'Month and quarter', component: PeriodsTab },
   reconciliation: { title: 'Reconciliation', component: ReconciliationTab, count: 'differences' },
+  estimate: { title: 'Cap estimate', component: TrackRecordTab },
   exemptions: { title: 'Exemptions', component: ExemptionsTab, count: 'toNotify' },
   conduct: { title: 'Edits, orders and escalation', component: ConductTab, count: 'overLimit' },
   rules: { title: 'Rules', component: RulesTab, count: 'staleRules' },

@@ -9,6 +9,7 @@ import { showTab, type TabId } from '../tabs';
 const PLACES: [TabId, string][] = [
   ['periods', 'Show the month and the quarter'],
   ['reconciliation', "Compare with the venue's report"],
+  ['estimate', "Show the cap estimate's track record"],
   ['exemptions', 'Show exemptions'],
   ['conduct', 'Show edits, the order-to-trade ratio and escalation'],
   ['rules', 'Show the rules in force'],
