@@ -16,6 +16,7 @@ import { replayExtension } from './features/audit/replay/extension';
 import { requestsExtension } from './features/trading/rfq/extension';
 import { rulesExtension } from './features/compliance/rule-changes/extension';
 import { settingsExtension } from './features/settings/extension';
+import { supervisionExtension } from './features/compliance/supervision/SupervisionScreen';
 import { tradesExtension } from './features/trading/post-trade/extension';
 import { whyExtension } from './features/compliance/explain/WhyDialog';
 import { workstationExtension } from './features/workstation/extension';
@@ -40,6 +41,7 @@ export const EXTENSIONS: readonly Extension[] = [
   requestsExtension,
   rulesExtension,
   settingsExtension,
+  supervisionExtension,
   tradesExtension,
   whyExtension,
   workstationExtension,

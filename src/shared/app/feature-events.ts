@@ -10,6 +10,7 @@ import type { QuotingEvent } from '../trading/quoting/events';
 import type { RulesEvent } from '../compliance/rule-changes/events';
 import type { SettlementEvent } from '../trading/post-trade/settlement/events';
 import type { VerdictEvent } from '../compliance/verdicts/events';
+import type { SupervisionEvent } from '../compliance/supervision/events';
 
 /** What the features record, each defined beside its rules. */
 type FeatureEvent =
@@ -24,6 +25,7 @@ type FeatureEvent =
   | QuotingEvent
   | RulesEvent
   | SettlementEvent
+  | SupervisionEvent
   | VerdictEvent;
 
 declare module '../desk/events' {

@@ -36,7 +36,7 @@ export type Reason =
   | 'noObligation';
 
 /** Worst first. `likely`, `doubtful` and `unlikely` rest on an estimated cap; `idle` is time that nothing is owed for. */
-const ANSWERS = ['no', 'unlikely', 'unknown', 'doubtful', 'likely', 'yes', 'idle'] as const;
+export const ANSWERS = ['no', 'unlikely', 'unknown', 'doubtful', 'likely', 'yes', 'idle'] as const;
 
 export interface Counting {
   answer: (typeof ANSWERS)[number];

@@ -41,6 +41,8 @@ import { whyFeature } from '../../compliance/explain/feature';
 import type { Services, StationServices } from './services';
 import { ownersFeature, ownerViewsFeature } from '../../trading/owners/feature';
 import { peopleFeature } from '../../audit/people/feature';
+import { supervisionFeature } from '../../compliance/supervision/feature';
+import { workstationReportFeature } from '../../compliance/supervision/reporter';
 
 export type Feature = (core: Core, services: Services) => void | Promise<void>;
 
@@ -65,6 +67,7 @@ export const STATION_FEATURES: readonly ((
   replayFeature,
   requestViewsFeature,
   rulesViewsFeature,
+  supervisionFeature,
   tradeViewsFeature,
   whyFeature,
 ];
@@ -101,4 +104,5 @@ export const LIVE_FEATURES: readonly Feature[] = [
   noticeExemptionsFeature,
   drillsFeature,
   settlementFeature,
+  workstationReportFeature,
 ];

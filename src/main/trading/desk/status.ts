@@ -17,7 +17,7 @@ function recordingOf({ recorder }: Core): StatusView['recording'] {
   return { state: 'recording', reason: '' };
 }
 
-function statusOf(core: Core): StatusView {
+export function statusOf(core: Core): StatusView {
   const { desk, session } = core;
   const liveQuotes = desk ? sum(desk.terms.keys(), (isin) => desk.liveQuotes(isin).length) : 0;
   const overdue = desk && [...desk.state.pending.values()].some((pending) => pending.overdue);

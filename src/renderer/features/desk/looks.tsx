@@ -22,7 +22,13 @@ const COUNTING_LOOKS: Record<Counting['answer'], Look> = {
   idle: { tone: 'muted', shape: 'dash' },
 };
 
-export function CountingBadge({ counting, quiet }: { counting: Counting; quiet?: boolean }): ReactNode {
+export function CountingBadge({
+  counting,
+  quiet,
+}: {
+  counting: Pick<Counting, 'answer' | 'label'> & { words?: string };
+  quiet?: boolean;
+}): ReactNode {
   return (
     <Badge {...COUNTING_LOOKS[counting.answer]} quiet={quiet} title={counting.words}>
       {counting.label}

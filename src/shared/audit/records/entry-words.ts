@@ -33,6 +33,7 @@ const TITLES: Partial<Record<string, string>> = {
   cancelMidOrder: 'Mid-price cancel sent',
   midOrder: 'Mid-price order',
   pull: 'Pull sent',
+  supervisorPull: "Supervisor's pull",
   quote: 'Quote confirmed',
   rejected: 'Rejected by the venue',
   refused: 'Stopped by a check',
@@ -114,6 +115,7 @@ const SENTENCES: Sentences = {
     `${it.side === 'buy' ? 'bought' : 'sold'} ${it.size} at ${it.price}, ${it.passive ? 'passive' : 'aggressive'}, trade ${it.tradeId}`,
   pull: (it) =>
     `${it.isins ? `quotes on ${it.isins.join(', ')}` : 'all quotes'}${it.ofTrader ? ` of ${it.ofTrader}` : ''}`,
+  supervisorPull: (it) => `no. ${it.pull}, ordered by ${it.supervisor}`,
   pulled: (it) => `quotes removed: ${it.count}`,
   rejected: reason,
   refused: reason,

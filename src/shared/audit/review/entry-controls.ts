@@ -40,6 +40,11 @@ const READERS: Readers = {
     what: `${capitalise(sides.join(' and '))} withdrawn: ${reason}`,
   }),
   pull: (it) => ({ kind: 'pull', what: `${describeEntry(it)} pulled` }),
+  supervisorPull: ({ pull, supervisor }) => ({
+    kind: 'stop',
+    what: `The supervisor pulled the quotes of every workstation (pull no. ${pull})`,
+    actor: supervisor,
+  }),
   refused: ({ reason }) => ({ kind: 'refusal', what: capitalise(reason) }),
   recording: ({ state, reason }) => incident(`Recording ${state}${reason && `: ${reason}`}`),
   link: ({ state, reason }) => (state === 'down' ? incident(`Link down${reason && `: ${reason}`}`) : null),
