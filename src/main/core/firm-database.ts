@@ -4,17 +4,17 @@ import type { Person } from '../../shared/audit/firm-log/people';
 import { DATABASE_SECRET, databaseSetting, type DatabaseState } from '../../shared/audit/people/api';
 import { InputError, messageOf } from '../../shared/base/errors';
 import { every } from '../base/clock';
-import { runJob } from '../base/job';
 import { Signal } from '../base/signal';
 import { findSecret } from '../connectivity/links/secrets';
 import { backOffMs } from '../connectivity/session/back-off';
 import { parseAddress, type DatabaseAddress } from '../storage/database/address';
 import type { Connection, Sql } from '../storage/database/connection';
 import { DatabaseRefusalError } from '../storage/database/errors';
-import { exchangeJob, requireSameFirm } from '../storage/database/exchange';
+import { requireSameFirm } from '../storage/database/exchange';
 import { openFirmDatabase } from '../storage/database/schema';
 import type { FirmLog } from '../storage/firm-log/firm-log';
 import type { Station } from './station';
+import { FactExchange, type DatabaseMark } from './fact-exchange';
 
 const POLL_MS = 1000;
 /** Its queries are small, so a longer wait means that it hangs. */
@@ -35,17 +35,19 @@ export class FirmDatabase implements Sql {
   private attempt = new AbortController();
   private failures = 0;
   private retryAtMs = 0;
-  private level: { head: string | null; position: number; roles: string } | null = null;
+  private closed = false;
+  private readonly exchange: FactExchange;
   private round: Promise<void> | null = null;
   private readonly readers: (() => Promise<void>)[] = [];
-  private readonly warned = new Set<string>();
 
   /** `refresh` makes `log` take in what another thread has written. */
   constructor(
     private readonly station: Station,
     readonly log: FirmLog,
-    private readonly refresh: () => unknown,
-  ) {}
+    refresh: () => unknown,
+  ) {
+    this.exchange = new FactExchange(station, log, refresh);
+  }
 
   get address(): string {
     return this.station.settings.get(databaseSetting)[this.station.mode];
@@ -64,13 +66,16 @@ export class FirmDatabase implements Sql {
 
   start(): void {
     const stopPolling = every(this.station.clock, POLL_MS, () => this.poll());
-    const stopHearing = this.log.changed.on(() => this.poll());
+    const stopHearing = this.log.changed.on((facts) => {
+      if (facts.some(({ kind }) => kind === 'connected')) this.changed.emit(undefined);
+      this.poll();
+    });
     this.station.onClose(async () => {
       stopPolling();
       stopHearing();
-      this.retryAtMs = Infinity;
+      this.closed = true;
       this.drop();
-      await this.round;
+      await this.idle();
     });
     if (this.address) this.show('connecting', null);
     this.poll();
@@ -89,8 +94,12 @@ export class FirmDatabase implements Sql {
 
   /** Resolves when both sides have what the other had at the call, or `fault` says why not. */
   async sync(): Promise<void> {
-    await this.round;
+    await this.idle();
     if (this.retryAtMs !== Infinity) this.retryAtMs = 0;
+    this.exchange.hurry();
+    this.poll();
+    await this.idle();
+    // The readers see what the exchange has left.
     this.poll();
     await this.round;
   }
@@ -107,7 +116,7 @@ export class FirmDatabase implements Sql {
     const { settings, mode } = this.station;
     this.retryAtMs = Infinity;
     this.drop();
-    await this.round;
+    await this.idle();
     settings.set(databaseSetting, { ...settings.get(databaseSetting), [mode]: address });
     this.password = address ? (password ?? this.password) : undefined;
     this.failures = this.retryAtMs = 0;
@@ -132,45 +141,35 @@ export class FirmDatabase implements Sql {
     }
   }
 
+  private async idle(): Promise<void> {
+    await this.round;
+    await this.exchange.running;
+    await this.round;
+  }
+
   private poll(): void {
-    if (this.round || !this.address || this.station.clock.monotonicMs() < this.retryAtMs) return;
+    if (this.round || this.closed || !this.address || this.station.clock.monotonicMs() < this.retryAtMs) return;
     const { signal } = this.attempt;
-    this.round = this.keepLevel(signal)
+    this.round = this.look(signal)
       .catch((error: unknown) => signal.aborted || this.failed(error))
       .then(() => void (this.round = null));
   }
 
-  private async keepLevel(signal: AbortSignal): Promise<void> {
-    const { station, log } = this;
+  private async look(signal: AbortSignal): Promise<void> {
     if (!this.connection?.isOpen) {
       this.connection = (await this.open(this.address, undefined, signal)).connection;
-      // It may have been restored from a backup.
-      this.level = null;
+      this.exchange.forget();
     }
     const { connection } = this;
-    const [now] = await connection.query<{ position: number; roles: string }>(
+    const [now] = await connection.query<DatabaseMark>(
       'SELECT coalesce(max(position), 0) AS position, bestfive.roles_of(session_user)::text AS roles FROM bestfive.facts',
     );
-    const { level } = this;
-    if (now && (level?.head !== log.head || level.position !== now.position || level.roles !== now.roles)) {
-      const { dataDir, mode } = log;
-      const times = { recordedUs: station.clock.wallUs(), venueUs: station.desk?.state.nowUs };
-      const done = await runJob(
-        exchangeJob,
-        { dataDir, mode, address: connection.address, times },
-        { signal },
-      );
-      await this.refresh();
-      this.level = { ...done, roles: now.roles };
-      for (const text of done.warnings.filter((it) => !this.warned.has(it))) station.warn(text);
-      for (const text of done.warnings) this.warned.add(text);
-      if (level?.roles !== now.roles) this.changed.emit(undefined);
-    }
     signal.throwIfAborted();
+    if (now) this.exchange.startIfDue(connection.address, now, signal);
     this.show('up', this.state === 'up' ? this.fault : null);
     for (const read of this.readers) await read();
     this.failures = 0;
-    this.show('up', null);
+    this.show('up', this.exchange.fault);
     this.polled.emit(undefined);
   }
 
@@ -179,7 +178,9 @@ export class FirmDatabase implements Sql {
     // Trying a wrong password again and again would lock the person's account in the firm's directory.
     const isRefused = error instanceof DatabaseRefusalError && error.code === '28P01';
     this.retryAtMs = isRefused ? Infinity : this.station.clock.monotonicMs() + backOffMs(this.failures++);
-    this.show(this.connection?.isOpen ? 'up' : 'down', messageOf(error));
+    // The exchange's own connection is no better off, and would wait far longer.
+    if (this.connection?.isOpen === false) this.drop();
+    this.show(this.connection ? 'up' : 'down', messageOf(error));
   }
 
   private drop(): void {

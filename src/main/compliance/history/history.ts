@@ -22,7 +22,6 @@ const ANY_DAY_KINDS: readonly FactKind[] = [
   'ruleChange',
   'country',
   'restarted',
-  'decision',
   'connected',
 ];
 
@@ -105,7 +104,8 @@ export class History {
 
   hearFacts(facts: readonly Fact[]): void {
     // The parts of an import count only once the import itself follows.
-    for (const { kind, from } of facts.filter(({ partOf }) => partOf === null)) {
+    for (const fact of facts.filter(({ partOf }) => partOf === null)) {
+      const { kind, from } = (fact.kind === 'decision' && this.station.facts.get(fact.body.fact)) || fact;
       if (kind === 'exemption') this.outdateOtherDay(from);
       else this.outdate(ANY_DAY_KINDS.includes(kind) ? '' : null);
     }
