@@ -44,7 +44,7 @@ export class FirmDatabase implements Sql {
   constructor(
     private readonly station: Station,
     readonly log: FirmLog,
-    refresh: () => unknown,
+    private readonly refresh: () => unknown,
   ) {
     this.exchange = new FactExchange(station, log, refresh);
   }
@@ -94,6 +94,8 @@ export class FirmDatabase implements Sql {
 
   /** Resolves when both sides have what the other had at the call, or `fault` says why not. */
   async sync(): Promise<void> {
+    if (!this.address) return;
+    await this.refresh();
     await this.idle();
     if (this.retryAtMs !== Infinity) this.retryAtMs = 0;
     this.exchange.hurry();

@@ -23,6 +23,7 @@ import { TaskList } from './task-list';
 import type { SettingsStore } from '../../storage/settings-store';
 import { reviewCases, reviewDay, saveCase } from '../../../shared/audit/review/api';
 import { firmSetting } from '../../../shared/desk/firm-setting';
+import type { FirmDatabase } from '../../core/firm-database';
 
 type Ask = <Name extends RequestName>(
   name: Name,
@@ -83,7 +84,7 @@ function serveReading({ registry, folders }: Station, ask: Ask): void {
   });
 }
 
-function serveWriting({ registry, settings }: Station, ask: Ask): void {
+function serveWriting({ registry, settings }: Station, ask: Ask, database: FirmDatabase): void {
   // The officer's journal takes one writer at a time. A failure reaches the caller, not the next in line.
   let last: Promise<unknown> = Promise.resolve();
   const inTurn = async (name: string, write: () => Promise<void>): Promise<void> => {
@@ -94,7 +95,16 @@ function serveWriting({ registry, settings }: Station, ask: Ask): void {
   };
   registry.serve(addNote, (note) => inTurn(note.officer, () => ask('note', note)));
   registry.serve(saveCase, (form) => inTurn(form.officer, () => ask('saveCase', form)));
-  registry.serve(signDayOff, (day) => inTurn(day.officer, () => ask('signOff', day)));
+  registry.serve(signDayOff, async (day) => {
+    const isFirms = Boolean(database.person ?? database.address);
+    if (isFirms) {
+      // It would refuse the fact too, but only after the day had been shown as signed off.
+      await database.sync();
+      await database.query('SELECT bestfive.require_sign_off(session_user, $1)', [day.date]);
+    }
+    await inTurn(day.officer, () => ask('signOff', day));
+    if (isFirms) await database.sync();
+  });
 }
 
 function serveTasks(station: Station, ask: Ask): void {
@@ -114,10 +124,10 @@ function serveTasks(station: Station, ask: Ask): void {
   });
 }
 
-export function recordsFeature(station: Station): void {
+export function recordsFeature(station: Station, { database }: { database: FirmDatabase }): void {
   const ask = asker(station);
   station.offer(officerSetting);
   serveReading(station, ask);
-  serveWriting(station, ask);
+  serveWriting(station, ask, database);
   serveTasks(station, ask);
 }

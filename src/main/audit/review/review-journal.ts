@@ -1,6 +1,6 @@
 // What an officer writes goes into the firm log of their own folder, never into the records under review.
 import { existsSync } from 'node:fs';
-import { DAY_KINDS, type CaseAct, type Fact, type ReviewAct } from '../../../shared/audit/firm-log/fact';
+import { DAY_KINDS, type CaseAct, type Draft, type Fact, type ReviewAct } from '../../../shared/audit/firm-log/fact';
 import type { ReviewLine } from '../../../shared/audit/records/review';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
@@ -14,6 +14,9 @@ import { distinctFolders } from '../../storage/records/day-files';
 import { reviewFacts } from '../../storage/records/firm-facts';
 import type { RecordSet } from '../../storage/records/record-set';
 import { filesBehind } from '../verify/period';
+import { roleFault } from '../../../shared/audit/firm-log/people';
+import { isOfficersAct } from '../../../shared/audit/firm-log/provenance';
+import { authorIn } from '../../storage/firm-log/author';
 
 /** Who acts, when, and where their firm log is. */
 export interface Officer {
@@ -35,10 +38,12 @@ export async function recordReview(
 ): Promise<void> {
   const author = officer.name.trim();
   if (!author) throw new InputError('Give your name, which is kept with what you write');
-  new FirmLog(officer.dataDir, records.mode).append(
-    { author, recordedUs: officer.nowUs },
-    { kind: 'review', from: date, body: { act, keys: keysOf(records) } },
-  );
+  const log = new FirmLog(officer.dataDir, records.mode);
+  const draft: Draft<'review'> = { kind: 'review', from: date, body: { act, keys: keysOf(records) } };
+  const person = isOfficersAct(draft) && log.facts.connection;
+  const fault = person && roleFault(person, ['compliance'], 'sign off a day or work on a case');
+  if (fault) throw new InputError(fault);
+  log.append(authorIn(log.facts, { author, recordedUs: officer.nowUs }), draft);
 }
 
 function lateReports(records: RecordSet, date: IsoDate): EpochUs[] {

@@ -11,6 +11,8 @@ import type { Method } from '../../../../src/shared/protocol/channel';
 import * as api from '../../../../src/shared/audit/records/api';
 import { tempDir } from '../../../support/temp-dir';
 import { START_US } from '../../storage/journal/support';
+import { FirmDatabase } from '../../../../src/main/core/firm-database';
+import { FirmLog } from '../../../../src/main/storage/firm-log/firm-log';
 
 export function review(folders: string[], dataDir = tempDir(), mode: Mode = 'practice') {
   const clock = new ManualClock(START_US);
@@ -21,7 +23,7 @@ export function review(folders: string[], dataDir = tempDir(), mode: Mode = 'pra
     clock,
     settings: new SettingsStore(dataDir),
   });
-  recordsFeature(station);
+  recordsFeature(station, { database: new FirmDatabase(station, new FirmLog(dataDir, mode), () => {}) });
   onTestFinished(() => station.close());
   const { registry } = station;
   const context = registry.contextOf({ replay: null, closed: new Signal() });

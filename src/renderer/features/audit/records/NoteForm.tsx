@@ -3,7 +3,7 @@ import { addNote } from '../../../../shared/audit/records/api';
 import type { CheckedLine } from '../../../../shared/audit/records/review';
 import type { IsoDate } from '../../../../shared/market/dates';
 import { officerSetting } from '../../../../shared/audit/records/settings';
-import { useAction, useSetting } from '../../../shell';
+import { useAction, useLogin, useSetting } from '../../../shell';
 import { Badge, Button, Form, formatDateTime, Notice, Row, TextArea, TextField, toast } from '../../../ui';
 import { lineText } from '../../../../shared/audit/review/cases';
 
@@ -14,11 +14,11 @@ interface Props {
   onWritten(): void;
 }
 
-/** The name last used, until another is typed. */
+/** The name last used, until another is typed. With the firm's database it is the login. */
 export function useOfficerName(): [string, (name: string) => void] {
   const [saved] = useSetting(officerSetting);
   const [typed, setTyped] = useState<string | null>(null);
-  return [typed ?? saved?.name ?? '', setTyped];
+  return [useLogin() ?? typed ?? saved?.name ?? '', setTyped];
 }
 
 function Line({ line }: { line: CheckedLine }): ReactNode {
