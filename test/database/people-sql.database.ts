@@ -40,7 +40,7 @@ describe('limits in SQL', () => {
     expect(held.map(({ position }) => position)).toEqual([1, 2, 3, 4]);
     const facts = Facts.merge(held.map(({ fact }) => fact));
     expect(facts.limits.EUR.maxSize).toBe('5000');
-    expect(facts.of('limits').map((it) => facts.provenanceOf(it))).toMatchObject([
+    expect(facts.limitSteps.map(({ fact }) => facts.provenanceOf(fact))).toMatchObject([
       { by: 'tom', approver: null },
       { by: 'tom', approver: 'ravi' },
     ]);

@@ -4,7 +4,12 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ManualClock } from '../../src/main/base/clock';
 import { SettingsStore } from '../../src/main/storage/settings-store';
-import { connectDatabase, databaseTopic, disconnectDatabase, proposedChangesTopic } from '../../src/shared/audit/people/api';
+import {
+  connectDatabase,
+  databaseTopic,
+  disconnectDatabase,
+  proposedChangesTopic,
+} from '../../src/shared/audit/people/api';
 import { signDayOff } from '../../src/shared/audit/records/api';
 import { controlsOfFacts } from '../../src/shared/audit/review/fact-controls';
 import { withdrawImport } from '../../src/shared/compliance/imports/api';
@@ -28,11 +33,17 @@ const passMark = { draft: { type: 'passMark', group: 'BE-OLO', percent: '50' }, 
 describe('limits', () => {
   it('reach both of two terminals once a second login approves, and a tightening at once', async () => {
     const firm = await firmOfPeople();
-    const [tom, tina, rita] = [await terminalOf(firm.tom.url), await terminalOf(firm.tina.url), await terminalOf(firm.rita.url)];
+    const [tom, tina, rita] = [
+      await terminalOf(firm.tom.url),
+      await terminalOf(firm.tina.url),
+      await terminalOf(firm.rita.url),
+    ];
     const recorded = collect(tina.rig, 'settingChanged');
     const raise = { EUR: { maxSize: '120' } };
     expect(await tom.saveLimits(raise)).toMatchObject({ type: 'failure', wantsReason: true });
-    expect(await tom.saveLimits({ ...raise, collarBp: '20' }, 'An auction')).toMatchObject({ result: expect.stringMatching(/waits under Approvals/) });
+    expect(await tom.saveLimits({ ...raise, collarBp: '20' }, 'An auction')).toMatchObject({
+      result: expect.stringMatching(/waits under Approvals/),
+    });
     expect(tom.limits).toMatchObject({ collarBp: '20', EUR: { maxSize: '100' } });
     await expect(tom.decide()).rejects.toThrow(/their own proposal/);
     await expect(tina.decide()).rejects.toThrow(/Only the role risk/);
@@ -49,13 +60,24 @@ describe('limits', () => {
     await rita.decide();
     for (const terminal of [tom, tina]) {
       // Its own poll finds it.
-      await expect.poll(async () => (await terminal.rig.pass(1000), terminal.limits.EUR.maxSize), { timeout: 30_000 }).toBe('120');
+      await expect
+        .poll(async () => (await terminal.rig.pass(1000), terminal.limits.EUR.maxSize), { timeout: 30_000 })
+        .toBe('120');
       await terminal.rig.call(sendOrder, buy('110'));
     }
-    expect(recorded.at(-1)).toMatchObject({ name: 'limits', trader: 'tom', value: { EUR: { maxSize: '120' } } });
+    expect(recorded.at(-1)).toMatchObject({
+      name: 'limits',
+      trader: 'tom',
+      value: { EUR: { maxSize: '120' } },
+    });
     expect(controlsOfFacts(tina.rig.core.facts)).toMatchObject([
       { changes: [{ old: '25', new: '20' }], wantsApproval: false },
-      { changes: [{ old: '100', new: '120' }], actor: expect.stringMatching(/^tom/), reason: 'An auction', approver: 'rita' },
+      {
+        changes: [{ old: '100', new: '120' }],
+        actor: expect.stringMatching(/^tom/),
+        reason: 'An auction',
+        approver: 'rita',
+      },
     ]);
 
     await tom.saveLimits({ EUR: { maxSize: '5000' } }, 'x');
@@ -63,7 +85,11 @@ describe('limits', () => {
     await rita.decide(false, 'Far too much');
     await tom.sync();
     for (const terminal of [tom, rita])
-      expect(terminal.proposals()[0]).toMatchObject({ state: 'rejected', approver: 'rita', note: 'Far too much' });
+      expect(terminal.proposals()[0]).toMatchObject({
+        state: 'rejected',
+        approver: 'rita',
+        note: 'Far too much',
+      });
     expect(tom.limits.EUR.maxSize).toBe('120');
 
     await quoteByHand(tina.rig, '95.02', '95.12');
@@ -74,42 +100,45 @@ describe('limits', () => {
     expect(atVenue(tina.rig)).toEqual([]);
   });
 
-  it.each(['killed', 'hung'])('with the database %s, hold, tighten and delay no quote or pull', async (fault) => {
-    const server = fault === 'killed' ? await ownServer() : null;
-    const database = await freshDatabase('practice', server?.url);
-    const relay = await relayTo(await database.login('tom', 'trader'));
-    const tom = await terminalOf(relay.url);
-    if (server) await server.kill();
-    const hung = server ? null : relay.hangAfter(/INSERT INTO bestfive.facts/);
-    await tom.saveLimits({ EUR: { maxSize: '20', maxValue: '500' } }, 'An auction');
-    const exchange = { ended: false };
-    void tom.database.sync().then(() => (exchange.ended = true));
-    await (hung ?? tom.sync());
+  it.each(['killed', 'hung'])(
+    'with the database %s, hold, tighten and delay no quote or pull',
+    async (fault) => {
+      const server = fault === 'killed' ? await ownServer() : null;
+      const database = await freshDatabase('practice', server?.url);
+      const relay = await relayTo(await database.login('tom', 'trader'));
+      const tom = await terminalOf(relay.url);
+      if (server) await server.kill();
+      const hung = server ? null : relay.hangAfter(/INSERT INTO bestfive.facts/);
+      await tom.saveLimits({ EUR: { maxSize: '20', maxValue: '500' } }, 'An auction');
+      const exchange = { ended: false };
+      void tom.database.sync().then(() => (exchange.ended = true));
+      await (hung ?? tom.sync());
 
-    // The terminal's clock stands still, so what is done here waited for no answer and no time limit.
-    const startMs = (tom.rig.clock as ManualClock).monotonicMs();
-    await quoteByHand(tom.rig, '95.02', '95.12');
-    expect(atVenue(tom.rig)).toEqual(['10 95.02 / 95.12 10']);
-    await expect(tom.rig.call(sendOrder, buy('30'))).rejects.toThrow(/over the maximum of 20/);
-    await tom.rig.call(pullQuotes, {});
-    expect(atVenue(tom.rig)).toEqual([]);
-    expect(tom.rig.clock.monotonicMs()).toBe(startMs);
-    if (hung) expect(exchange.ended).toBe(false);
-    else expect(tom.rig.view(databaseTopic)).toMatchObject({ state: 'down', fault: expect.any(String) });
-    expect(tom.proposals()).toMatchObject([{ state: 'unsent' }]);
+      // The terminal's clock stands still, so what is done here waited for no answer and no time limit.
+      const startMs = (tom.rig.clock as ManualClock).monotonicMs();
+      await quoteByHand(tom.rig, '95.02', '95.12');
+      expect(atVenue(tom.rig)).toEqual(['10 95.02 / 95.12 10']);
+      await expect(tom.rig.call(sendOrder, buy('30'))).rejects.toThrow(/over the maximum of 20/);
+      await tom.rig.call(pullQuotes, {});
+      expect(atVenue(tom.rig)).toEqual([]);
+      expect(tom.rig.clock.monotonicMs()).toBe(startMs);
+      if (hung) expect(exchange.ended).toBe(false);
+      else expect(tom.rig.view(databaseTopic)).toMatchObject({ state: 'down', fault: expect.any(String) });
+      expect(tom.proposals()).toMatchObject([{ state: 'unsent' }]);
 
-    await tom.rig.restart();
-    expect(tom.limits.EUR).toMatchObject({ maxSize: '20', maxValue: '150' });
-    await quoteByHand(tom.rig, '95.02', '95.12');
-    await server?.start();
-    relay.mend();
-    await tom.connect(relay.url);
-    await tom.sync();
-    expect(await query(database.url, 'SELECT kind FROM bestfive.facts ORDER BY kind')).toEqual(
-      ['decision', 'limits', 'traded'].map((kind) => ({ kind })),
-    );
-    expect(tom.proposals()).toMatchObject([{ state: 'waiting' }]);
-  });
+      await tom.rig.restart();
+      expect(tom.limits.EUR).toMatchObject({ maxSize: '20', maxValue: '150' });
+      await quoteByHand(tom.rig, '95.02', '95.12');
+      await server?.start();
+      relay.mend();
+      await tom.connect(relay.url);
+      await tom.sync();
+      expect(await query(database.url, 'SELECT kind FROM bestfive.facts ORDER BY kind')).toEqual(
+        ['decision', 'limits', 'traded'].map((kind) => ({ kind })),
+      );
+      expect(tom.proposals()).toMatchObject([{ state: 'waiting' }]);
+    },
+  );
 
   it("that were tightened offline do not undo the firm's tighter ones", async () => {
     const firm = await firmOfPeople();
@@ -206,7 +235,9 @@ describe('rules, imports and certificates', () => {
     await firm.tina.record('exemption', { id: 5 });
     await firm.tina.record('ruleChange', { change: 'none', reason: 'x' });
     const cleo = await terminalOf(firm.cleo.url);
-    expect([...cleo.rig.core.warnings]).toEqual([expect.stringMatching(/What tina recorded .* cannot be read/)]);
+    expect([...cleo.rig.core.warnings]).toEqual([
+      expect.stringMatching(/What tina recorded .* cannot be read/),
+    ]);
     expect(cleo.proposals()).toMatchObject([{ cannotApprove: expect.stringMatching(/only be rejected/) }]);
   });
 });
@@ -232,7 +263,9 @@ describe('roles', () => {
     await expect(signOff()).rejects.toThrow(/needs the firm's database/);
     await desk.connect(firm.cleo.url);
     await signOff();
-    expect(await firm.tom.sql.query("SELECT author FROM bestfive.facts WHERE kind = 'review'")).toEqual([{ author: 'cleo' }]);
+    expect(await firm.tom.sql.query("SELECT author FROM bestfive.facts WHERE kind = 'review'")).toEqual([
+      { author: 'cleo' },
+    ]);
 
     await query(firm.database.url, 'GRANT bestfive_risk TO cleo');
     await desk.sync();
@@ -255,7 +288,9 @@ describe('connecting', () => {
     await tom.rig.call(changeRules, passMark);
     const wrong = tom.rig.call(connectDatabase, { address: firm.tom.url, password: 'wrong' });
     await expect(wrong).rejects.toThrow(/refused the login/);
-    await expect(tom.connect(await firm.database.login('warehouse', 'member'))).rejects.toThrow(/may only read/);
+    await expect(tom.connect(await firm.database.login('warehouse', 'member'))).rejects.toThrow(
+      /may only read/,
+    );
     await expect(tom.connect((await freshDatabase('live')).url)).rejects.toThrow(/is for live records/);
     expect(await tom.window().answerTo(connectDatabase, { address: firm.tom.url })).toMatchObject({
       question: true,
@@ -274,7 +309,9 @@ describe('connecting', () => {
     await tom.sync();
     expect(tom.database.state).toBe('up');
     expect([...kept.values()]).toEqual([new URL(firm.tom.url).password]);
-    expect(readFileSync(join(tom.rig.core.dataDir, 'settings.json'), 'utf8')).not.toContain([...kept.values()][0]);
+    expect(readFileSync(join(tom.rig.core.dataDir, 'settings.json'), 'utf8')).not.toContain(
+      [...kept.values()][0],
+    );
   });
 
   it('cannot be undone by disconnecting, another database, the settings file or losing the log', async () => {

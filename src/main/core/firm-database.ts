@@ -150,7 +150,8 @@ export class FirmDatabase implements Sql {
   }
 
   private poll(): void {
-    if (this.round || this.closed || !this.address || this.station.clock.monotonicMs() < this.retryAtMs) return;
+    if (this.round || this.closed || !this.address || this.station.clock.monotonicMs() < this.retryAtMs)
+      return;
     const { signal } = this.attempt;
     this.round = this.look(signal)
       .catch((error: unknown) => signal.aborted || this.failed(error))

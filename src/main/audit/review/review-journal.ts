@@ -1,6 +1,12 @@
 // What an officer writes goes into the firm log of their own folder, never into the records under review.
 import { existsSync } from 'node:fs';
-import { DAY_KINDS, type CaseAct, type Draft, type Fact, type ReviewAct } from '../../../shared/audit/firm-log/fact';
+import {
+  DAY_KINDS,
+  type CaseAct,
+  type Draft,
+  type Fact,
+  type ReviewAct,
+} from '../../../shared/audit/firm-log/fact';
 import type { ReviewLine } from '../../../shared/audit/records/review';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';

@@ -15,11 +15,16 @@ it('asks a person why a limit is loosened, lets a program go on without, and rec
   const save = (collarBp: string, reason?: string) =>
     answerTo(saveSetting, { name: 'limits', value: { ...rig.core.facts.limits, collarBp } }, { reason });
   expect(await save('20')).toMatchObject({ type: 'reply' });
-  expect(await save('30', ' ')).toMatchObject({ wantsReason: true, message: expect.stringMatching(/20 → 30/) });
+  expect(await save('30', ' ')).toMatchObject({
+    wantsReason: true,
+    message: expect.stringMatching(/20 → 30/),
+  });
   expect(rig.core.facts.limits.collarBp).toBe('20');
   await save('30', 'A fast market');
   await setLimits(rig, { collarBp: '40' });
-  await expect(setLimits(rig, { overrideNeeds: 'authorisation' })).rejects.toThrow(/Only with the firm's database/);
+  await expect(setLimits(rig, { overrideNeeds: 'authorisation' })).rejects.toThrow(
+    /Only with the firm's database/,
+  );
 
   const country = (code: string, reason?: string) =>
     answerTo(saveSetting, { name: firmSetting.name, value: { country: code } }, { reason });
