@@ -4,6 +4,7 @@ import { alertSignalFeature, alertsViewFeature } from '../../compliance/alerts/v
 import { alertWatchFeature } from '../../compliance/alerts/watch';
 import { controlsFeature, controlViewsFeature } from '../../trading/risk/feature';
 import { deskCommandsFeature } from '../../trading/desk/commands';
+import { appetiteFeature } from '../../compliance/forecast/appetite';
 import { capEstimatesFeature } from '../../compliance/forecast/estimates';
 import { sheetCommandsFeature } from '../../trading/desk/sheet-commands';
 import { deskStatusFeature } from '../../trading/desk/status';
@@ -76,6 +77,7 @@ export const LIVE_FEATURES: readonly Feature[] = [
   ...STATION_FEATURES,
   alertSignalFeature,
   alertWatchFeature,
+  appetiteFeature,
   controlsFeature,
   deskCommandsFeature,
   capEstimatesFeature,

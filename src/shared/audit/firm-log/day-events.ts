@@ -6,6 +6,7 @@ import type { DayRules } from '../../rulebook/day-rules';
 import { OWNER_KINDS } from '../../trading/owners/facts';
 import type { Fact } from './fact';
 import type { Facts } from './facts';
+import { DEFAULT_APPETITE, sameAppetite } from '../../obligations/forecast/appetite';
 
 export const IMPORTED_KINDS = ['quotes', 'venueReport', 'peers'] as const;
 export type ImportedPart = Fact<(typeof IMPORTED_KINDS)[number]>;
@@ -114,6 +115,9 @@ export function missingEvent(
   const { ids, cleared } = desk.slice(factsSeenSlice);
   const isOnDesk = ({ id, liftedFrom, partOf }: Fact): boolean =>
     ids.has(id) || (liftedFrom !== null && liftedFrom >= date && !(cleared && partOf));
+  const chosen = facts.of('appetite').at(-1);
+  if (chosen && !sameAppetite(chosen.body, desk.state.appetite ?? DEFAULT_APPETITE))
+    return { kind: 'appetite', appetite: chosen.body, trader: chosen.author, fact: chosen.id };
   const imported = facts.on(date, ...IMPORTED_KINDS);
   const withdrawn = facts.withdrawnOn(date, ...IMPORTED_KINDS).filter(isOnDesk);
   // A later import overlays an earlier one, so all are taken off and those that stand are put on again.

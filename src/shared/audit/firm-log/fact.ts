@@ -17,6 +17,7 @@ import { certificateSchema } from '../../trading/quoting/settings';
 import { FIRM_ROLES } from './people';
 import { OWNER_FACTS } from '../../trading/owners/facts';
 import { SCHEDULE_FACTS } from '../../trading/quoting/schedule';
+import { appetiteSchema } from '../../obligations/forecast/appetite';
 
 /** From version 2, rulebooks are in format 2. */
 export const FACT_VERSION = 2;
@@ -117,6 +118,8 @@ export const FACT_BODIES = {
   ruleChange: z.object({ change: ruleChangeSchema, reason: z.string(), account }),
   /** The country registered with the venue. */
   country: z.object({ country: z.string().nullable(), reason: z.string().optional(), account }),
+  /** The firm's appetite for risk. It moves forecasts and alerts, and no compliance figure. */
+  appetite: appetiteSchema,
   peerEdits: z.object({ peers: peerEditsSchema }),
   /** One group's fees and rebate, for trades from the day `from` on. */
   fees: feeTermsSchema,

@@ -11,6 +11,7 @@ import { controlEvent, type ControlDetail, type ControlEvent } from './control-e
 import { ruleDifferences } from './rule-differences';
 import { limitHistory, type LimitStep } from '../firm-log/limit-history';
 import { actorWords } from '../firm-log/provenance';
+import { DEFAULT_APPETITE, type Appetite } from '../../obligations/forecast/appetite';
 
 type Readers = {
   [Kind in FactKind]?: (fact: Fact<Kind>, facts: Facts, limits: LimitStep[]) => ControlDetail | null;
@@ -64,6 +65,11 @@ const READERS: Readers = {
     return changes.length > 0
       ? { kind: 'rules', what: 'The country whose holidays are exempt', changes, wantsApproval: true }
       : null;
+  },
+  appetite: (fact, facts) => {
+    const named = ({ aimPct, actPct }: Appetite): object => ({ aim: `${aimPct}%`, actBelow: `${actPct}%` });
+    const before = heldBefore(fact, facts).at(-1)?.body ?? DEFAULT_APPETITE;
+    return { kind: 'setting', what: 'Risk appetite', changes: fieldChanges(named(before), named(fact.body)) };
   },
   certificate: ({ body }) => ({
     kind: 'certificate',

@@ -1,6 +1,7 @@
 import { acknowledgeAlerts } from '../../../../shared/compliance/alerts/api';
 import { act, showDeskPanel, type Extension } from '../../../shell';
 import { AlertSettings } from './AlertSettings';
+import { AppetiteSettings } from './AppetiteSettings';
 import { AlertCount, AlertsPanel, AlertTools } from './AlertsPanel';
 import { AlertButton, Announcer } from './Announcer';
 import './alerts.css';
@@ -19,7 +20,10 @@ export const alertsExtension: Extension = {
       tools: AlertTools,
     },
   ],
-  settingsSections: [{ id: 'alerts', title: 'Alerts', order: 20, component: AlertSettings }],
+  settingsSections: [
+    { id: 'appetite', title: 'Risk appetite', order: 18, component: AppetiteSettings },
+    { id: 'alerts', title: 'Alerts', order: 20, component: AlertSettings },
+  ],
   commands: [
     {
       id: 'showAlerts',
