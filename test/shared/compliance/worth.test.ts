@@ -18,6 +18,7 @@ function quarter(state: OutlookState, fills = 10): QuarterCosts {
     volume: 100e6,
     marks: NO_TOTALS.marks.map(() => marked),
     fees: { ...marked, cents: 40_000 },
+    nets: NO_TOTALS.nets.map(() => ({ ...marked, cents: -340_000 })),
     rebate: 20_000,
   };
   const fees = {

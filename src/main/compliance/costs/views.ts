@@ -100,6 +100,7 @@ interface Quarter {
 async function quarterWith(asOf: AsOf, month: string): Promise<Quarter> {
   const { books, warnings } = await booksOf(asOf, quarterOf(`${month}-01`));
   const toDate = await quarterToDate(asOf, month);
+  await nextTurn();
   const rebates = groupRebates(asOf, toDate);
   const days = books.flatMap(({ book }) => [...book.days.values()]);
   const costs = { date: toDate.date, days, terms: feeTermsIn(asOf.facts) };

@@ -28,7 +28,7 @@ import {
   type GroupInCurrency,
 } from '../../trading/costs/mark-outs';
 import type { HorizonMinutes } from '../../trading/costs/slice';
-import { markOut, NO_TOTALS, plus } from '../../trading/costs/totals';
+import { markOut, netOf, NO_TOTALS, plus } from '../../trading/costs/totals';
 import { markOf } from '../../trading/positions/position';
 import { stakeOf, type QuarterCosts } from './statement';
 
@@ -129,13 +129,14 @@ function ratesOf(quarter: QuarterCosts, listing: Listing, minutes: HorizonMinute
   const group = groupOfListing(listing);
   const days = quarter.days.filter((day) => groupKey(day) === groupKey(group));
   const totals = days.map(({ obligated }) => obligated).reduce(plus, NO_TOTALS);
-  const marked = markOut(totals, minutes);
+  // Before any fee is entered, trading can only be shown without fees.
+  const marked = (totals.fees.fills > 0 ? netOf : markOut)(totals, minutes);
   const hours = sum(days, ({ quotedUs }) => quotedUs) / HOUR_US;
   const stake = stakeOf(quarter, group);
   const settled = stake?.state === 'met' || stake?.state === 'lost' ? stake.state : null;
   const { first, last } = quarterOf(quarter.date);
   const workingDays = datesBetween(first, last).filter((date) => listing.calendar.isBusinessDay(date)).length;
-  const net = (marked.cents / marked.volume) * totals.volume - totals.fees.cents;
+  const net = (marked.cents / marked.volume) * totals.volume;
   return {
     rebateADay: stake && (settled ? 0 : stake.fixed / workingDays + stake.share / Math.max(1, days.length)),
     settled,

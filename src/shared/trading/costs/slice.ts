@@ -40,8 +40,12 @@ export function markInstants(atUs: EpochUs): EpochUs[] {
   return [atUs - 1, ...HORIZON_MINUTES.map((minutes) => atUs + minutes * MINUTE_US)];
 }
 
+function newTrail(): Trail {
+  return { fromUs: [], mids: [], waiting: new Set() };
+}
+
 function trailOf({ trails }: MidsState, isin: string): Trail {
-  return getOrCreate(trails, isin, () => ({ fromUs: [], mids: [], waiting: new Set() }));
+  return getOrCreate(trails, isin, newTrail);
 }
 
 function midIn(trail: Trail | undefined, atUs: EpochUs): Micros | null {

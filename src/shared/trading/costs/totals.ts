@@ -23,6 +23,8 @@ export interface Totals {
   /** In the order of a fill's marks. */
   marks: Sum[];
   fees: Sum;
+  /** Each of `marks` less the fee, over the fills for which both are known. */
+  nets: Sum[];
   /** The part of the fees that an earned rebate gives back. */
   rebate: Cents;
 }
@@ -31,23 +33,29 @@ export type ChargedFill = MarkedFill & { charge: Charge | null };
 
 const NO_SUM: Sum = { cents: 0, fills: 0, volume: 0, pending: 0 };
 
+const NO_MARKS = [NO_SUM, ...HORIZON_MINUTES.map(() => NO_SUM)];
+
 export const NO_TOTALS: Totals = {
   fills: 0,
   volume: 0,
-  marks: [NO_SUM, ...HORIZON_MINUTES.map(() => NO_SUM)],
+  marks: NO_MARKS,
   fees: NO_SUM,
+  nets: NO_MARKS,
   rebate: 0,
 };
 
 function totalsOf({ size, marks, charge }: ChargedFill): Totals {
   const known = (cents: Cents): Sum => ({ cents, fills: 1, volume: size, pending: 0 });
+  const marksLess = (fee: Cents): Sum[] =>
+    marks.map((mark) =>
+      typeof mark === 'string' ? { ...NO_SUM, pending: Number(mark === 'pending') } : known(mark.cents - fee),
+    );
   return {
     fills: 1,
     volume: size,
-    marks: marks.map((mark) =>
-      typeof mark === 'string' ? { ...NO_SUM, pending: Number(mark === 'pending') } : known(mark.cents),
-    ),
+    marks: marksLess(0),
     fees: charge ? known(charge.fee) : NO_SUM,
+    nets: charge ? marksLess(charge.fee) : NO_MARKS,
     rebate: charge?.rebate ?? 0,
   };
 }
@@ -68,6 +76,7 @@ export function plus(a: Totals, b: Totals): Totals {
     volume: a.volume + b.volume,
     marks: a.marks.map((mark, index) => plusSum(mark, b.marks[index])),
     fees: plusSum(a.fees, b.fees),
+    nets: a.nets.map((net, index) => plusSum(net, b.nets[index])),
     rebate: a.rebate + b.rebate,
   };
 }
@@ -80,11 +89,8 @@ export function markOut({ marks }: Totals, minutes: HorizonMinutes): Sum {
   return marks[HORIZON_MINUTES.indexOf(minutes) + 1] ?? NO_SUM;
 }
 
-/** The known mark-outs less the known fees. It covers no more fills than either does. */
-export function netOf(totals: Totals, minutes: HorizonMinutes): Sum {
-  const marked = markOut(totals, minutes);
-  const { fees } = totals;
-  return { ...(fees.fills < marked.fills ? fees : marked), cents: marked.cents - fees.cents };
+export function netOf({ nets }: Totals, minutes: HorizonMinutes): Sum {
+  return nets[HORIZON_MINUTES.indexOf(minutes) + 1] ?? NO_SUM;
 }
 
 /** By the terminal's clock. */

@@ -108,6 +108,8 @@ describe('mark-outs', () => {
             { cents: Math.round((4500 - 1869.75) * 100), fills: 2, volume: 30e6 },
           ],
           fees: { cents: 2500, fills: 1 },
+          // Two of the three have no fees entered, so their net is unknown too.
+          nets: [{ cents: 597_500, fills: 1 }, {}, {}, {}],
           rebate: 1000,
         },
       },

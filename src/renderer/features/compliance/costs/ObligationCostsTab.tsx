@@ -63,7 +63,7 @@ function columnsFor({ quarter }: CostsView, minutes: number): Column<CostRow>[] 
     figure('Volume, m', 86, (row) => millions(row.volume)),
     figure('Spread earned', 150, (row) => <Amount sum={row.spread} of={row.fills} />),
     figure(`After ${minutes} min`, 150, (row) => <Amount sum={row.markOut} of={row.fills} />),
-    figure('Fees', 120, (row) => <Amount sum={row.fees} of={row.fills} why={NO_FEES} plain />),
+    figure('Fees', 140, (row) => <Amount sum={row.fees} of={row.fills} why={NO_FEES} plain />),
     figure('Net of fees', 150, (row) => (
       <strong>
         <Amount sum={row.net} of={row.fills} why={row.fees.fills < row.fills ? NO_FEES : NO_MARKET} />
@@ -72,7 +72,7 @@ function columnsFor({ quarter }: CostsView, minutes: number): Column<CostRow>[] 
     figure(`Rebate at stake, ${quarter}`, 184, (row) => <RebateAmount {...row} />),
     {
       title: 'Rebate is',
-      width: 124,
+      width: 140,
       cell: ({ rebate }) => (rebate ? <OutlookBadge state={rebate.state} title={rebate.line} /> : <Absent />),
     },
   ];
@@ -176,7 +176,7 @@ export function ObligationCostsTab({ month, minutes, revision }: TabProps): Reac
               <p className="costs-note">
                 A negative net is what quoting cost, before the rebate.
                 {costs.recordedDays < costs.workingDays &&
-                  ` Trades are on record for ${coverage(costs)}: an imported day has none.`}
+                  ` Trades are on record for ${coverage(costs)}, and an import holds none.`}
                 {costs.rows.some(({ rebate }) => rebate?.simulated) &&
                   ' These fees and rebates are simulated.'}
               </p>
