@@ -24,6 +24,7 @@ import type { SettingsStore } from '../../storage/settings-store';
 import { reviewCases, reviewDay, saveCase } from '../../../shared/audit/review/api';
 import { firmSetting } from '../../../shared/desk/firm-setting';
 import type { FirmDatabase } from '../../core/firm-database';
+import type { FirmScope } from './reviewed-records';
 
 type Ask = <Name extends RequestName>(
   name: Name,
@@ -35,8 +36,13 @@ export function reportsDirOf(settings: SettingsStore, dataDir: string): string {
   return settings.get(officerSetting).outputFolder || join(dataDir, 'reports');
 }
 
+function firmWide({ folders, dataDir }: Station, { address, access, person }: FirmDatabase): FirmScope['database'] {
+  const wanted = address && person?.roles.includes('compliance') && folders.every((it) => it === dataDir);
+  return wanted ? (access ?? 'down') : undefined;
+}
+
 /** Closing the station cancels what is running, and waits until it has let go of its files. */
-function asker(station: Station): Ask {
+function asker(station: Station, database: FirmDatabase): Ask {
   const running = new Map<Promise<unknown>, AbortController>();
   station.onClose(() => {
     for (const abort of running.values()) abort.abort();
@@ -51,6 +57,7 @@ function asker(station: Station): Ask {
       outputDir: reportsDirOf(settings, dataDir),
       nowUs: clock.wallUs(),
       codes: settings.get(firmSetting),
+      database: firmWide(station, database),
     };
     const abort = new AbortController();
     signal?.addEventListener('abort', () => abort.abort());
@@ -125,7 +132,7 @@ function serveTasks(station: Station, ask: Ask): void {
 }
 
 export function recordsFeature(station: Station, { database }: { database: FirmDatabase }): void {
-  const ask = asker(station);
+  const ask = asker(station, database);
   station.offer(officerSetting);
   serveReading(station, ask);
   serveWriting(station, ask, database);

@@ -1,11 +1,10 @@
 // Everything that the Records screen asks for is read on a thread of its own.
 import type { z } from 'zod';
 import type { addNote, EntryPlace, RecordsTask, Search, signDayOff } from '../../../shared/audit/records/api';
-import type { Mode } from '../../../shared/desk/events';
 import type { EpochUs } from '../../../shared/market/time';
 import type { Job, Progress } from '../../base/job';
 import { lifeOf } from './life';
-import { overviewOf } from './overview';
+import { overviewOf, reviewOverview } from './overview';
 import { copyFirmLog } from '../../storage/firm-log/copy';
 import { targetFolder } from '../../storage/journal/copy';
 import { RecordSet } from '../../storage/records/record-set';
@@ -16,10 +15,10 @@ import type { IsoDate } from '../../../shared/market/dates';
 import { DayIndex } from '../../storage/index/day-index';
 import { casesAbout, recordCaseStep } from '../review/case-steps';
 import type { Codes } from '../reports/export-identity';
+import { withReviewed, type FirmScope } from './reviewed-records';
 
-export interface Scope {
+export interface Scope extends FirmScope {
   folders: readonly string[];
-  mode: Mode;
   /** The user's own folder. */
   dataDir: string;
   outputDir: string;
@@ -34,24 +33,34 @@ const indexedRecordsIn = ({ folders, mode, dataDir }: Scope): RecordSet =>
   new RecordSet(folders, mode, [], { index: new DayIndex(dataDir, mode) });
 
 const REQUESTS = {
-  overview: (scope: Scope) => overviewOf(recordsIn(scope), scope.dataDir),
+  overview: async (scope: Scope, _: undefined, progress: Progress) => {
+    const own = recordsIn(scope);
+    const reviewed = await withReviewed(scope, { own, progress }, (it) => reviewOverview(it, scope.dataDir));
+    return overviewOf(own, reviewed);
+  },
   search: ({ folders, mode }: Scope, search: Search, progress: Progress) =>
     searchFolders(folders, mode, search, progress),
   life: ({ mode }: Scope, place: EntryPlace) => lifeOf(place, mode),
-  note: (scope: Scope, { officer, ...note }: z.infer<typeof addNote.params>) =>
-    recordReview(recordsIn(scope), { ...scope, name: officer }, { kind: 'note', ...note }),
-  signOff: async (scope: Scope, { officer, ...day }: z.infer<typeof signDayOff.params>, progress: Progress) =>
-    (await import('../review/sign-off')).signOff(
-      recordsIn(scope),
-      { ...scope, name: officer },
-      day,
-      progress,
+  note: (scope: Scope, { officer, ...note }: z.infer<typeof addNote.params>, progress: Progress) =>
+    withReviewed(scope, { own: recordsIn(scope), date: note.date, progress }, (records) =>
+      recordReview(records, { ...scope, name: officer }, { kind: 'note', ...note }),
     ),
-  review: async (scope: Scope, date: IsoDate, progress: Progress) =>
-    (await import('../review/sign-off')).reviewOfDay(indexedRecordsIn(scope), date, scope.nowUs, progress),
-  cases: (scope: Scope) => casesAbout(indexedRecordsIn(scope), [scope.dataDir, ...scope.folders]),
-  saveCase: (scope: Scope, { officer, ...form }: z.infer<typeof saveCase.params>) =>
-    recordCaseStep(indexedRecordsIn(scope), { ...scope, name: officer }, form),
+  signOff: (scope: Scope, { officer, ...day }: z.infer<typeof signDayOff.params>, progress: Progress) =>
+    withReviewed(scope, { own: recordsIn(scope), date: day.date, progress }, async (records) =>
+      (await import('../review/sign-off')).signOff(records, { ...scope, name: officer }, day, progress),
+    ),
+  review: (scope: Scope, date: IsoDate, progress: Progress) =>
+    withReviewed(scope, { own: indexedRecordsIn(scope), date, progress }, async (records) =>
+      (await import('../review/sign-off')).reviewOfDay(records, date, scope.nowUs, progress),
+    ),
+  cases: (scope: Scope, _: undefined, progress: Progress) =>
+    withReviewed(scope, { own: indexedRecordsIn(scope), progress }, (records) =>
+      casesAbout(records, [scope.dataDir, ...scope.folders]),
+    ),
+  saveCase: (scope: Scope, { officer, ...form }: z.infer<typeof saveCase.params>, progress: Progress) =>
+    withReviewed(scope, { own: indexedRecordsIn(scope), progress }, (records) =>
+      recordCaseStep(records, { ...scope, name: officer }, form),
+    ),
   archiveFirmLog: async ({ dataDir, mode }: Scope, target: string) => {
     await targetFolder(dataDir, mode, target);
     copyFirmLog(dataDir, mode, target);

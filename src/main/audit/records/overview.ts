@@ -5,8 +5,13 @@ import { listDamaged, listDays, type DayPath } from '../../storage/journal/folde
 import type { RecordSet } from '../../storage/records/record-set';
 import { reviewLines, writtenAbout } from '../review/review-journal';
 import { recentFindings } from '../verify/recent';
-import { checkLines } from '../verify/sign-offs';
+import { checkLines, type Findings } from '../verify/sign-offs';
 import { reviewDates } from '../review/control-events';
+import { getOrCreate } from '../../../shared/base/collections';
+import type { IsoDate } from '../../../shared/market/dates';
+import { DatabaseRecords } from '../../storage/database/database-records';
+import { checkHeld } from '../verify/held';
+import type { FileVerdict } from '../verify/period';
 
 function lineOf(records: RecordSet, { date, path }: DayPath, folder: string): DayLine {
   const place = { date, folder, path, bytes: statSync(path).size };
@@ -35,24 +40,44 @@ function instrumentsOf(records: RecordSet): RecordsOverview['instruments'] {
   return [...new Map(listed.map(({ isin, description }) => [isin, { isin, description }])).values()];
 }
 
-export function overviewOf(records: RecordSet, dataDir: string): RecordsOverview {
-  const { folders, mode, files } = records;
-  const officerDirs = [dataDir, ...folders];
+/** A screen cannot wait for years of seals to be checked. */
+const MAX_HELD_DAYS = 40;
+
+function heldFindings(records: DatabaseRecords): Findings {
+  const checked = new Map<IsoDate, FileVerdict[]>();
+  const check = (date: IsoDate): FileVerdict[] => checkHeld(records, { from: date, to: date }, new Set()).records;
+  return {
+    logs: [],
+    filesOn: (date) => (checked.has(date) || checked.size < MAX_HELD_DAYS ? getOrCreate(checked, date, () => check(date)) : [null]),
+  };
+}
+
+type ReviewOverview = Pick<RecordsOverview, 'reviewDates' | 'review' | 'warnings'>;
+
+export function reviewOverview(records: RecordSet, dataDir: string): ReviewOverview {
+  const officerDirs = [dataDir, ...records.folders];
   const lines = reviewLines(records, writtenAbout(records, officerDirs));
+  const findings = (): Findings =>
+    records instanceof DatabaseRecords ? heldFindings(records) : recentFindings(records, officerDirs, new DayIndex(dataDir, records.mode));
+  return {
+    reviewDates: reviewDates(records),
+    review: lines.length === 0 ? [] : checkLines(records, lines, findings()),
+    warnings: [...records.warnings],
+  };
+}
+
+export function overviewOf(records: RecordSet, reviewed: ReviewOverview): RecordsOverview {
+  const { folders, mode, files } = records;
   const days = folders.flatMap((folder) =>
     [...listDays(folder, mode), ...listDamaged(folder, mode)].map((day) => lineOf(records, day, folder)),
   );
   return {
     folders,
     days: days.sort((a, b) => b.date.localeCompare(a.date)),
-    reviewDates: reviewDates(records),
-    review:
-      lines.length === 0
-        ? []
-        : checkLines(records, lines, recentFindings(records, officerDirs, new DayIndex(dataDir, mode))),
+    ...reviewed,
     instruments: instrumentsOf(records),
     traders: [...new Set(files.flatMap((file) => file.traders))].sort(),
     kinds: [...new Set(files.flatMap((file) => file.kinds))],
-    warnings: [...records.warnings],
+    warnings: [...new Set([...records.warnings, ...reviewed.warnings])],
   };
 }

@@ -20,6 +20,7 @@ import { verifyAndKeep } from '../verify/recent';
 import { verifyRecords } from '../verify/verify-records';
 import { missingCodes } from '../reports/export-identity';
 import { selfAssessment } from '../reports/self-assessment';
+import { withReviewed } from './reviewed-records';
 
 const MAX_DOWNLOAD_BYTES = 24 * 1024 * 1024;
 
@@ -83,6 +84,14 @@ export async function runTask(scope: Scope, task: RecordsTask, onProgress: Progr
     });
     return written(path, records.warnings);
   }
+  const write = (it: RecordSet): Promise<TaskResult> => writeFile(it, scope, task, onProgress);
+  // The database holds no orders or market data, so the other exports come from the folders.
+  if (task.type === 'export' && task.name !== 'controls') return write(records);
+  const date = task.from === task.to ? task.from : undefined;
+  return withReviewed(scope, { own: records, date, progress: onProgress }, write);
+}
+
+async function writeFile(records: RecordSet, scope: Scope, task: TaskOf<'selfAssessment' | 'report' | 'export'>, onProgress: Progress): Promise<TaskResult> {
   const officerDirs = [scope.dataDir, ...scope.folders];
   if (task.type === 'selfAssessment') {
     const { extractWriter } = await import('../reports/self-assessment-files');

@@ -36,9 +36,10 @@ function standingWords({ judgedBy }: SchemeToDate, { time, ratio, passes }: Subj
     return `${counted(passes.missed, 'day')} missed${passes.undetermined ? `, ${passes.undetermined} undetermined` : ''}`;
   const mark = ratio.passMark === null ? 'no pass mark' : `pass mark ${percent(ratio.passMark)}`;
   const { settled, daysPast } = ratio;
-  const known =
-    settled && settled.days < daysPast ? `${percent(settled.ratio)} on ${settled.days} settled, ` : '';
-  return `mean ${known}${ratio.ratio ? between(ratio.ratio, percent) : 'not known'}${known && ' over all'}; ${mark}`;
+  const all = ratio.ratio ? between(ratio.ratio, percent) : 'not known';
+  return settled && settled.days < daysPast
+    ? `${percent(settled.ratio)} on ${settled.days} settled, ${all} on all; ${mark}`
+    : `mean ${all}; ${mark}`;
 }
 
 function neededWords({ time, ratio }: SubjectToDate): string | null {
@@ -114,6 +115,8 @@ export function balanceOf(
       schemeKey,
     ),
   ];
+  // As in the reports, what must be passed comes before what goes by a mean.
+  byScheme.sort(([, [a]], [, [b]]) => Number(a.judgedBy === 'meanRatio') - Number(b.judgedBy === 'meanRatio'));
   const terms = byScheme.map(([, [first]]) => first);
   const results = byScheme.flatMap(([key, days]) =>
     Array.from(

@@ -31,9 +31,9 @@ export interface Officer {
   nowUs: EpochUs;
 }
 
-/** Records that are only imports have no key, and go by the first fact of their log. */
+/** Records that are only imports have no key, and go by the id of the first. */
 function keysOf({ files, facts }: RecordSet): string[] {
-  const first = facts.all.find(({ kind }) => kind !== 'review');
+  const first = facts.imports()[0]?.fact ?? facts.all.find(({ kind }) => kind !== 'review');
   return files.length > 0 || !first ? [...new Set(files.map((file) => file.info.fingerprint))] : [first.id];
 }
 
@@ -57,8 +57,8 @@ function lateReports(records: RecordSet, date: IsoDate): EpochUs[] {
   return late.map(({ event }) => event.localUs).sort((a, b) => a - b);
 }
 
-export function basisOf(records: RecordSet, date: IsoDate): { heads: string[]; basis: string } {
-  const heads = records.tradingFilesOn(date).map((file) => file.info.head);
+export function basisOf(records: RecordSet, date: IsoDate, others: readonly string[] = []): { heads: string[]; basis: string } {
+  const heads = [...new Set([...records.tradingFilesOn(date).map((file) => file.info.head), ...others])];
   // A day file holds its own rules. A day without one is scored under the firm log's.
   const rules =
     heads.length > 0
@@ -70,7 +70,8 @@ export function basisOf(records: RecordSet, date: IsoDate): { heads: string[]; b
 
 function isOvertaken(records: RecordSet, { from: date, recordedUs, body: { act } }: Fact<'review'>): boolean {
   if (act.kind !== 'signOff') return false;
-  const { heads, basis } = basisOf(records, date);
+  // A workstation of a connected firm hears of sign-offs that also cover files which it does not have.
+  const { heads, basis } = basisOf(records, date, records.facts.connection ? act.heads : []);
   if (act.basis !== null) return act.basis !== basis;
   // A sign-off of format 1 stands until something is recorded about its day.
   const { facts } = records;

@@ -11,6 +11,8 @@ import { readReview } from './read-review';
 import { basisOf, NOT_SEALED, recordReview, requireIntact, type Officer } from './review-journal';
 import { IMPORTED_KINDS } from '../../../shared/audit/firm-log/day-events';
 import { casesAbout } from './case-steps';
+import { DatabaseRecords } from '../../storage/database/database-records';
+import { checkPeriod } from '../verify/period';
 
 /** A day that only imports speak of has no seal to wait for, and nor has a past day of which nothing is known. */
 function signingFault(records: RecordSet, date: IsoDate, nowUs: EpochUs): string | null {
@@ -29,7 +31,8 @@ export function reviewOfDay(
   onProgress?: Progress,
 ): DailyReview {
   const { review } = readReview(records, { from: date, to: date, onProgress });
-  return { ...review, cannotSign: signingFault(records, date, nowUs), warnings: [...records.warnings] };
+  const place = records instanceof DatabaseRecords ? records.place : null;
+  return { ...review, database: place, cannotSign: signingFault(records, date, nowUs), warnings: [...records.warnings] };
 }
 
 /** `seen` are the open items that the officer was shown: nobody signs for one that came meanwhile. */
@@ -40,6 +43,9 @@ export async function signOff(
   onProgress?: Progress,
 ): Promise<void> {
   requireIntact(records, date, partOf(onProgress, 0, 0.7));
+  const held = records instanceof DatabaseRecords ? checkPeriod(records, { from: date, to: date }) : null;
+  const bad = held && [...held.records, ...held.supporting].find((file) => file.fault);
+  if (bad) throw new InputError(`${bad.date} is broken: ${bad.fault?.words}`);
   const fault = signingFault(records, date, officer.nowUs);
   if (fault) throw new InputError(fault);
   const officerDirs = [officer.dataDir, ...records.folders];

@@ -9,6 +9,8 @@ import { defaultDataDir } from '../../base/paths';
 import type { DateRange, RecordSet } from '../../storage/records/record-set';
 import type { Officer } from '../../audit/review/review-journal';
 import { dateArgument } from '../workstation/start-options';
+import { InputError } from '../../../shared/base/errors';
+import { parseAddress } from '../../storage/database/address';
 
 export const FOLDERS_HELP = "a data folder or a copy of one; several workstations' folders count as one firm";
 
@@ -79,3 +81,18 @@ export async function openRecords(folders: string[], options: ModeOptions): Prom
 export function printWarnings({ warnings }: { warnings: Iterable<string> }): void {
   for (const warning of warnings) console.error(`bestfive: ${warning}`);
 }
+
+export async function withRecords<T>(
+  folders: string[],
+  options: ModeOptions & { database?: string; refold?: boolean },
+  use: (records: RecordSet) => Promise<T>,
+): Promise<T> {
+  if (folders.length > 0 === (options.database !== undefined))
+    throw new InputError("Name either folders of records, or the firm's database with --database");
+  if (options.database === undefined) return use(await openRecords(folders, options));
+  if (options.refold)
+    throw new InputError('--refold needs the day files. Name their folders in place of --database');
+  const { DatabaseRecords } = await import('../../storage/database/database-records');
+  return DatabaseRecords.using(parseAddress(options.database), { mode: modeOf(options) }, use);
+}
+

@@ -4,23 +4,8 @@ import { DEFAULT_READINGS } from '../../../shared/rulebook/readings';
 import type { LogEvaluation } from '../../compliance/evaluate/evaluate';
 import type { PeriodOptions } from '../../storage/records/evaluate-records';
 import type { RecordSet } from '../../storage/records/record-set';
-import {
-  DATABASE_FLAG,
-  DATABASE_HELP,
-  FOLDERS_HELP,
-  modeOf,
-  officerOf,
-  openRecords,
-  printWarnings,
-  rangeOf,
-  withModeOptions,
-  withRangeOptions,
-  type ModeOptions,
-  type RangeOptions,
-} from './records-options';
+import { DATABASE_FLAG, DATABASE_HELP, FOLDERS_HELP, officerOf, printWarnings, rangeOf, withModeOptions, withRecords, withRangeOptions, type ModeOptions, type RangeOptions } from './records-options';
 import type { Evaluation } from '../../../shared/obligations/first-results';
-import { InputError } from '../../../shared/base/errors';
-import { parseAddress } from '../../storage/database/address';
 
 interface ReportOptions extends ModeOptions, RangeOptions {
   json?: boolean;
@@ -80,20 +65,6 @@ async function document(
   return options.json
     ? asJson(report.evaluation, report.rules, records)
     : `${report.title}, ${report.period}: ${out}`;
-}
-
-async function withRecords(
-  folders: string[],
-  options: ReportOptions,
-  use: (records: RecordSet) => Promise<string>,
-): Promise<string> {
-  if (folders.length > 0 === (options.database !== undefined))
-    throw new InputError("Name either folders of records, or the firm's database with --database");
-  if (options.database === undefined) return use(await openRecords(folders, options));
-  if (options.refold)
-    throw new InputError('--refold needs the day files. Name their folders in place of --database');
-  const { DatabaseRecords } = await import('../../storage/database/database-records');
-  return DatabaseRecords.using(parseAddress(options.database), { mode: modeOf(options) }, use);
 }
 
 export function addReportCommand(program: Command): void {

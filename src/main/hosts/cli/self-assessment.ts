@@ -4,7 +4,9 @@ import { dateArgument } from '../workstation/start-options';
 import {
   FOLDERS_HELP,
   officerOf,
-  openRecords,
+  DATABASE_FLAG,
+  DATABASE_HELP,
+  withRecords,
   printWarnings,
   withModeOptions,
   type ModeOptions,
@@ -15,6 +17,7 @@ interface Options extends ModeOptions {
   from?: string;
   to?: string;
   out: string;
+  database?: string;
   dataDir?: string;
 }
 
@@ -30,9 +33,8 @@ async function writeExtract(folders: string[], options: Options): Promise<void> 
   const { extractWriter } = await import('../../audit/reports/self-assessment-files');
   const { cautions } = await import('../../audit/reports/report-words');
   const write = extractWriter(out);
-  const records = await openRecords(folders, options);
   const { nowUs, dataDir } = officerOf(options);
-  const extract = selfAssessment(records, { from, to, nowUs, officerDirs: [dataDir, ...records.folders] });
+  const extract = await withRecords(folders, options, async (records) => selfAssessment(records, { from, to, nowUs, officerDirs: [dataDir, ...records.folders] }));
   await write(extract);
   printWarnings({ warnings: cautions(extract.report) });
   console.log(`${extract.report.title}, ${extract.report.period}: ${out}`);
@@ -41,7 +43,8 @@ async function writeExtract(folders: string[], options: Options): Promise<void> 
 export function addSelfAssessmentCommand(program: Command): void {
   withModeOptions(program.command('self-assessment'))
     .description("a year's extract for the self-assessment of Regulation 2017/589, art. 9")
-    .argument('<dir...>', FOLDERS_HELP)
+    .argument('[dir...]', FOLDERS_HELP)
+    .option(DATABASE_FLAG, `the firm's database, in place of folders: ${DATABASE_HELP}`)
     .addOption(
       new Option('--year <year>', 'a calendar year').argParser(yearArgument).conflicts(['from', 'to']),
     )

@@ -6,6 +6,8 @@ import { CAUSES, type Case } from './cases';
 import type { Review } from './review';
 
 export interface DailyReview extends Review {
+  /** Set where it covers every workstation that the firm's database holds. */
+  database: string | null;
   /** Why it cannot be signed off yet. */
   cannotSign: string | null;
   warnings: string[];

@@ -77,9 +77,10 @@ export function reviewItem(
 }
 
 /** On one line, with at most `most` of its changes. */
-export function itemWords({ summary, changes }: ReviewItem, most = Infinity): string {
+export function itemWords({ kind, summary, changes }: ReviewItem, most = Infinity): string {
   const more = changes.length > most ? `; and ${changes.length - most} more` : '';
-  return [summary, changesInWords(changes.slice(0, most)) + more].filter(Boolean).join('. ');
+  // Of limits, the changes say it all.
+  return [kind !== 'limits' && summary, changesInWords(changes.slice(0, most)) + more].filter(Boolean).join('. ');
 }
 
 export function actWords({

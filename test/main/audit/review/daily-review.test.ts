@@ -93,10 +93,10 @@ async function importedFolder(...rows: string[]) {
 describe('the daily review', () => {
   it('lists each kind of item, and is the same on the screen and in the report', async () => {
     const { folder } = await eventfulDay();
-    const { cannotSign, warnings, ...review } = await officerAt([folder]).call(reviewDay, { date: MONDAY });
+    const { cannotSign, warnings, database, ...review } = await officerAt([folder]).call(reviewDay, { date: MONDAY });
     const report = complianceReport(new RecordSet([folder], 'practice'), { nowUs: 0, officerDirs: [] });
     expect(report.dailyReview).toEqual(review);
-    expect([cannotSign, warnings, hasShortfall(review)]).toEqual([null, [], true]);
+    expect([cannotSign, database, warnings, hasShortfall(review)]).toEqual([null, null, [], true]);
     const kinds = [...new Set(review.items.map(({ kind }) => kind))];
     expect(Object.fromEntries(kinds.map((kind) => [kind, linesOf(review, kind)]))).toMatchInlineSnapshot(`
       {
@@ -113,7 +113,7 @@ describe('the daily review', () => {
           "Reports from the venue were lost: Lost",
         ],
         "limits": [
-          "Limits changed. Size of an order or a side, million EUR: 100 → 5000 | By T1 (account desk). Reason: Auction. No second approval",
+          "Size of an order or a side, million EUR: 100 → 5000 | By T1 (account desk). Reason: Auction. No second approval",
         ],
         "messages": [
           "4 orders to 1 trade: by number 3.0 (limit 1)",
@@ -327,7 +327,7 @@ describe('exports for the regulator', () => {
     expect(sheets.get('Pre-trade limits')).toContainEqual([
       'Size of an order or a side, million EUR',
       '100',
-      '5000',
+      '5,000',
     ]);
     await extract(`${path}.pdf`);
     expect(readFileSync(`${path}.pdf`, 'latin1')).toMatch(/^%PDF/);

@@ -21,12 +21,8 @@ const COLUMNS: Column<Case>[] = [
   { title: 'Date', width: 104, cell: (it) => formatDate(it.date), sortBy: (it) => it.date },
   { title: 'Case', cell: (it) => it.title },
   { title: 'Cause', width: 160, cell: (it) => it.cause ?? NONE, sortBy: (it) => it.cause ?? '' },
-  {
-    title: 'Open with',
-    width: 140,
-    cell: (it) => <CaseBadge found={it} />,
-    sortBy: (it) => (it.state === 'open' ? it.owner : ''),
-  },
+  { title: 'Owner', width: 140, cell: (it) => it.owner, sortBy: (it) => it.owner },
+  { title: 'State', width: 84, cell: (it) => <CaseBadge found={it} /> },
 ];
 
 export function CasesTab(): ReactNode {

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import type { Change } from '../../../../shared/audit/records/changes';
 import { caseTitle, type Case } from '../../../../shared/audit/review/cases';
-import { ITEM_TITLES, type ReviewItem } from '../../../../shared/audit/review/review';
-import { Facts, formatDateTime, Panel, Stack } from '../../../ui';
+import { ITEM_TITLES, type ItemKind, type ReviewItem } from '../../../../shared/audit/review/review';
+import { Button, Facts, formatDateTime, Panel, Row, Stack } from '../../../ui';
 import { CaseForm } from './CaseForm';
 import { CaseBadge } from './review-tables';
+import { explain, navigate } from '../../../shell';
 
 function Changes({ changes }: { changes: Change[] }): ReactNode {
   return (
@@ -29,13 +30,37 @@ function Changes({ changes }: { changes: Change[] }): ReactNode {
   );
 }
 
+/** The tab of Obligations on which such an item is dealt with. */
+const TABS: Partial<Record<ItemKind, [tab: string, label: string]>> = {
+  balance: ['periods', 'See the month and quarter'],
+  difference: ['reconciliation', 'See the reconciliation'],
+  exemption: ['exemptions', 'See the exemptions'],
+  caps: ['imports', 'See the imports'],
+};
+
+function FollowUp({ item: { kind, isin, date } }: { item: ReviewItem }): ReactNode {
+  const [tab, label] = TABS[kind] ?? [];
+  const why = kind === 'shortfall' && isin;
+  if (!why && !tab) return null;
+  return (
+    <Row>
+      <Button kind="link" onClick={() => (why ? explain({ isin, date }) : navigate('obligations', { tab: tab ?? '' }))}>
+        {label ?? 'Why, moment by moment'}
+      </Button>
+    </Row>
+  );
+}
+
 export function ItemPanel({
   item,
   found,
+  local,
   onCase,
 }: {
   item: ReviewItem;
   found: Case | undefined;
+  /** The other screens read only this workstation's folders. */
+  local: boolean;
   onCase(): void;
 }): ReactNode {
   const { id, date, subject, isin, summary, details, changes, atUs, actor, reason, approval } = item;
@@ -65,6 +90,7 @@ export function ItemPanel({
             {line}
           </p>
         ))}
+        {local && <FollowUp item={item} />}
         <CaseForm about={{ item: id, date, title: caseTitle(item) }} found={found} onSaved={onCase} />
       </Stack>
     </Panel>

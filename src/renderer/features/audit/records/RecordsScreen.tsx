@@ -48,7 +48,7 @@ export function RecordsScreen(): ReactNode {
               view.days.find((it) => it.path === path) ??
               view.days.find((it) => it.tradingDay) ??
               view.days[0];
-            const reported = day?.tradingDay ? day.date : (lastDate ?? day?.date);
+            const reported = day?.tradingDay ? day.date : (latest?.date ?? lastDate ?? day?.date);
             if (tab === 'reports' && reported) return <ReportsTab date={reported} />;
             if (!day)
               return (

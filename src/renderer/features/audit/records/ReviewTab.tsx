@@ -8,6 +8,7 @@ import { act, navigate, useQuery } from '../../../shell';
 import {
   Badge,
   Button,
+  Dialog,
   formatDate,
   Loaded,
   Notice,
@@ -21,7 +22,7 @@ import {
 } from '../../../ui';
 import { SignOffBadge } from './day-state';
 import { ItemPanel } from './ItemPanel';
-import { WrittenLines } from './NoteForm';
+import { NoteForm, WrittenLines } from './NoteForm';
 import { ItemsTable, ResultsTable } from './review-tables';
 import { SignOffDialog } from './SignOffDialog';
 
@@ -97,6 +98,7 @@ function Findings(props: {
           <ItemPanel
             key={item.id}
             item={item}
+            local={!review.database}
             found={cases.find((it) => it.item === item.id)}
             onCase={onCase}
           />
@@ -120,6 +122,7 @@ function Findings(props: {
 export function ReviewTab({ overview, date, onWritten }: Props): ReactNode {
   const query = useQuery(reviewDay, { date });
   const cases = useQuery(reviewCases, {});
+  const [noting, setNoting] = useState(false);
   const [signing, setSigning] = useState(false);
   // The last answer stays while the next loads, and must not be signed under another date.
   const review = query.view?.to === date ? query.view : undefined;
@@ -147,10 +150,12 @@ export function ReviewTab({ overview, date, onWritten }: Props): ReactNode {
           <SignOffBadge lines={lines} none="Not signed off" />
           {since > 0 && <Badge tone="warn">{plural(since, 'item')} came after the sign-off</Badge>}
           <Spacer />
+          {review?.database && <span className="muted truncate">All workstations, from {review.database}</span>}
+          <Button onClick={() => setNoting(true)}>Add a note…</Button>
           <Button onClick={reload}>Refresh</Button>
           <Button onClick={report}>Write the report</Button>
           <Button
-            kind="primary"
+            kind={lastSignOff(lines)?.overtaken === false && since === 0 ? 'plain' : 'primary'}
             unavailable={both ? both.review.cannotSign : 'The review is not read yet'}
             onClick={() => setSigning(true)}
           >
@@ -171,6 +176,18 @@ export function ReviewTab({ overview, date, onWritten }: Props): ReactNode {
       <Loaded state={{ view: both, error: (query.loading ? null : query.error) ?? cases.error, reload }}>
         {(view) => <Findings key={date} {...view} lines={lines} onCase={cases.reload} />}
       </Loaded>
+      {noting && (
+        <Dialog title={`Note on ${formatDate(date)}`} onClose={() => setNoting(false)}>
+          <NoteForm
+            date={date}
+            entry={null}
+            onWritten={() => {
+              setNoting(false);
+              onWritten();
+            }}
+          />
+        </Dialog>
+      )}
       {signing && both && (
         <SignOffDialog {...both} onRefused={reload} onSigned={onWritten} onClose={() => setSigning(false)} />
       )}

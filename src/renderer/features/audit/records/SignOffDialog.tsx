@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { signDayOff } from '../../../../shared/audit/records/api';
-import { leftOpen, openWords, type Case } from '../../../../shared/audit/review/cases';
-import { countsInWords, schemeResults, type Review } from '../../../../shared/audit/review/review';
+import { caseTitle, leftOpen, openWords, type Case } from '../../../../shared/audit/review/cases';
+import { schemeResults, type Review } from '../../../../shared/audit/review/review';
 import { useAction } from '../../../shell';
 import { Button, Dialog, Facts, formatDate, Notice, Stack, TextArea, TextField, toast } from '../../../ui';
 import { useOfficerName } from './NoteForm';
@@ -12,6 +12,20 @@ interface Props {
   onSigned(): void;
   onRefused(): void;
   onClose(): void;
+}
+
+function Listed({ title, lines }: { title: string; lines: string[] }): ReactNode {
+  if (lines.length === 0) return null;
+  return (
+    <Stack gap={4}>
+      <span className="muted">{title}</span>
+      <ul className="records-life review-open" aria-label={title} tabIndex={0}>
+        {lines.map((line, index) => (
+          <li key={index}>{line}</li>
+        ))}
+      </ul>
+    </Stack>
+  );
 }
 
 export function SignOffDialog({ review, cases, onSigned, onRefused, onClose }: Props): ReactNode {
@@ -32,7 +46,7 @@ export function SignOffDialog({ review, cases, onSigned, onRefused, onClose }: P
   return (
     <Dialog
       title={`Sign off ${formatDate(review.to)}`}
-      width={640}
+      width={760}
       onClose={onClose}
       footer={
         <>
@@ -44,21 +58,12 @@ export function SignOffDialog({ review, cases, onSigned, onRefused, onClose }: P
       }
     >
       <Stack gap={12}>
-        <Facts
-          of={[...schemeResults(review), items.length > 0 && ['Without a case', countsInWords(items)]]}
+        <Facts of={schemeResults(review)} />
+        <Listed
+          title="Open cases"
+          lines={openCases.map(({ date, owner, title }) => `${formatDate(date)}, with ${owner}. ${title}`)}
         />
-        {openCases.length > 0 && (
-          <ul className="records-life review-open" aria-label="Open cases" tabIndex={0}>
-            {openCases.map(({ item, date, owner, title }) => (
-              <li key={item}>
-                <span className="muted">
-                  {formatDate(date)}, with {owner}:
-                </span>{' '}
-                {title}
-              </li>
-            ))}
-          </ul>
-        )}
+        <Listed title="Without a case" lines={items.map(caseTitle)} />
         <Notice tone={items.length + openCases.length > 0 ? 'warn' : 'good'}>
           The record will say that you signed with {openWords(open)}.
         </Notice>

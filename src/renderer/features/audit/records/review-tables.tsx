@@ -13,8 +13,8 @@ import { Badge, DataTable, formatMinute, NONE, OutlookBadge, type Column } from 
 export function CaseBadge({ found }: { found: Case | undefined }): ReactNode {
   if (!found) return <span className="muted">{NONE}</span>;
   return found.state === 'open' ? (
-    <Badge tone="warn" shape="ring" title={`Open, with ${found.owner}`}>
-      {found.owner}
+    <Badge tone="warn" shape="ring" title={`With ${found.owner}`}>
+      Open
     </Badge>
   ) : (
     <Badge tone="good" shape="check">
@@ -42,7 +42,7 @@ export function ItemsTable(props: {
         </>
       ),
     },
-    { title: 'Case', width: 104, cell: (item) => <CaseBadge found={byItem.get(item.id)} /> },
+    { title: 'Case', width: 84, cell: (item) => <CaseBadge found={byItem.get(item.id)} /> },
   ];
   return (
     <DataTable
@@ -58,14 +58,14 @@ export function ItemsTable(props: {
 }
 
 const RESULTS: Column<GroupResult>[] = [
-  { title: 'Scheme', width: 120, cell: (row) => row.scheme },
+  { title: 'Scheme', width: 112, cell: (row) => row.scheme },
   { title: 'Group', width: 90, cell: (row) => row.group },
   {
-    title: 'Instruments on this day',
-    width: 200,
+    title: 'This day',
+    width: 160,
     cell: (row) => <span className={row.short > 0 ? 'bad' : undefined}>{resultWords(row)}</span>,
   },
-  { title: 'Period', width: 76, cell: (row) => row.period },
+  { title: 'Period', width: 84, cell: (row) => row.period },
   { title: 'Stands', width: 124, cell: ({ state }) => (state ? <OutlookBadge state={state} /> : NONE) },
   { title: 'To date', cell: (row) => row.balance },
 ];
