@@ -25,7 +25,14 @@ it('reviews, follows up and signs off the days of two other workstations', async
   expect(await review(folders).call(reviewDay, { date: MONDAY })).toEqual({ ...shown, database: null });
 
   const about = { officer: 'cleo', date: MONDAY, text: '' };
-  await rig.call(saveCase, { ...about, item: shown.items[0].id, title: 'Short', owner: 'tom', cause: null, state: 'open' });
+  await rig.call(saveCase, {
+    ...about,
+    item: shown.items[0].id,
+    title: 'Short',
+    owner: 'tom',
+    cause: null,
+    state: 'open',
+  });
   await rig.call(signDayOff, about);
   await sync();
   expect(await rig.call(reviewCases, {})).toMatchObject([{ owner: 'tom', steps: [{ officer: 'cleo' }] }]);
@@ -33,7 +40,9 @@ it('reviews, follows up and signs off the days of two other workstations', async
 
   const path = join(tempDir(), 'year.xlsx');
   const options = ['--year', '2022', '--out', path, '--data-dir', tempDir()];
-  expect(await runCommand('self-assessment', '--database', firm.database.url, ...options)).toMatchObject({ status: 0 });
+  expect(await runCommand('self-assessment', '--database', firm.database.url, ...options)).toMatchObject({
+    status: 0,
+  });
   const sheets = new Map((await readWorkbook(path)).map(({ sheet, data }) => [sheet, data]));
   expect(sheets.get('Activity by month')?.[1][2]).toBe(1);
   expect(sheets.get('Cases by cause')?.[1]).toEqual(['Not known yet', 1, 1]);

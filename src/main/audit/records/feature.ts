@@ -36,7 +36,10 @@ export function reportsDirOf(settings: SettingsStore, dataDir: string): string {
   return settings.get(officerSetting).outputFolder || join(dataDir, 'reports');
 }
 
-function firmWide({ folders, dataDir }: Station, { address, access, person }: FirmDatabase): FirmScope['database'] {
+function firmWide(
+  { folders, dataDir }: Station,
+  { address, access, person }: FirmDatabase,
+): FirmScope['database'] {
   const wanted = address && person?.roles.includes('compliance') && folders.every((it) => it === dataDir);
   return wanted ? (access ?? 'down') : undefined;
 }

@@ -45,10 +45,14 @@ const MAX_HELD_DAYS = 40;
 
 function heldFindings(records: DatabaseRecords): Findings {
   const checked = new Map<IsoDate, FileVerdict[]>();
-  const check = (date: IsoDate): FileVerdict[] => checkHeld(records, { from: date, to: date }, new Set()).records;
+  const check = (date: IsoDate): FileVerdict[] =>
+    checkHeld(records, { from: date, to: date }, new Set()).records;
   return {
     logs: [],
-    filesOn: (date) => (checked.has(date) || checked.size < MAX_HELD_DAYS ? getOrCreate(checked, date, () => check(date)) : [null]),
+    filesOn: (date) =>
+      checked.has(date) || checked.size < MAX_HELD_DAYS
+        ? getOrCreate(checked, date, () => check(date))
+        : [null],
   };
 }
 
@@ -58,7 +62,9 @@ export function reviewOverview(records: RecordSet, dataDir: string): ReviewOverv
   const officerDirs = [dataDir, ...records.folders];
   const lines = reviewLines(records, writtenAbout(records, officerDirs));
   const findings = (): Findings =>
-    records instanceof DatabaseRecords ? heldFindings(records) : recentFindings(records, officerDirs, new DayIndex(dataDir, records.mode));
+    records instanceof DatabaseRecords
+      ? heldFindings(records)
+      : recentFindings(records, officerDirs, new DayIndex(dataDir, records.mode));
   return {
     reviewDates: reviewDates(records),
     review: lines.length === 0 ? [] : checkLines(records, lines, findings()),

@@ -91,7 +91,12 @@ export async function runTask(scope: Scope, task: RecordsTask, onProgress: Progr
   return withReviewed(scope, { own: records, date, progress: onProgress }, write);
 }
 
-async function writeFile(records: RecordSet, scope: Scope, task: TaskOf<'selfAssessment' | 'report' | 'export'>, onProgress: Progress): Promise<TaskResult> {
+async function writeFile(
+  records: RecordSet,
+  scope: Scope,
+  task: TaskOf<'selfAssessment' | 'report' | 'export'>,
+  onProgress: Progress,
+): Promise<TaskResult> {
   const officerDirs = [scope.dataDir, ...scope.folders];
   if (task.type === 'selfAssessment') {
     const { extractWriter } = await import('../reports/self-assessment-files');

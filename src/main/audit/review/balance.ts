@@ -116,7 +116,9 @@ export function balanceOf(
     ),
   ];
   // As in the reports, what must be passed comes before what goes by a mean.
-  byScheme.sort(([, [a]], [, [b]]) => Number(a.judgedBy === 'meanRatio') - Number(b.judgedBy === 'meanRatio'));
+  byScheme.sort(
+    ([, [a]], [, [b]]) => Number(a.judgedBy === 'meanRatio') - Number(b.judgedBy === 'meanRatio'),
+  );
   const terms = byScheme.map(([, [first]]) => first);
   const results = byScheme.flatMap(([key, days]) =>
     Array.from(

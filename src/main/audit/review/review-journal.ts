@@ -57,7 +57,11 @@ function lateReports(records: RecordSet, date: IsoDate): EpochUs[] {
   return late.map(({ event }) => event.localUs).sort((a, b) => a - b);
 }
 
-export function basisOf(records: RecordSet, date: IsoDate, others: readonly string[] = []): { heads: string[]; basis: string } {
+export function basisOf(
+  records: RecordSet,
+  date: IsoDate,
+  others: readonly string[] = [],
+): { heads: string[]; basis: string } {
   const heads = [...new Set([...records.tradingFilesOn(date).map((file) => file.info.head), ...others])];
   // A day file holds its own rules. A day without one is scored under the firm log's.
   const rules =

@@ -32,7 +32,12 @@ export function reviewOfDay(
 ): DailyReview {
   const { review } = readReview(records, { from: date, to: date, onProgress });
   const place = records instanceof DatabaseRecords ? records.place : null;
-  return { ...review, database: place, cannotSign: signingFault(records, date, nowUs), warnings: [...records.warnings] };
+  return {
+    ...review,
+    database: place,
+    cannotSign: signingFault(records, date, nowUs),
+    warnings: [...records.warnings],
+  };
 }
 
 /** `seen` are the open items that the officer was shown: nobody signs for one that came meanwhile. */

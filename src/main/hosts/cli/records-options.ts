@@ -95,4 +95,3 @@ export async function withRecords<T>(
   const { DatabaseRecords } = await import('../../storage/database/database-records');
   return DatabaseRecords.using(parseAddress(options.database), { mode: modeOf(options) }, use);
 }
-

@@ -4,7 +4,19 @@ import { DEFAULT_READINGS } from '../../../shared/rulebook/readings';
 import type { LogEvaluation } from '../../compliance/evaluate/evaluate';
 import type { PeriodOptions } from '../../storage/records/evaluate-records';
 import type { RecordSet } from '../../storage/records/record-set';
-import { DATABASE_FLAG, DATABASE_HELP, FOLDERS_HELP, officerOf, printWarnings, rangeOf, withModeOptions, withRecords, withRangeOptions, type ModeOptions, type RangeOptions } from './records-options';
+import {
+  DATABASE_FLAG,
+  DATABASE_HELP,
+  FOLDERS_HELP,
+  officerOf,
+  printWarnings,
+  rangeOf,
+  withModeOptions,
+  withRecords,
+  withRangeOptions,
+  type ModeOptions,
+  type RangeOptions,
+} from './records-options';
 import type { Evaluation } from '../../../shared/obligations/first-results';
 
 interface ReportOptions extends ModeOptions, RangeOptions {

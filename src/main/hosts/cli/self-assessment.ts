@@ -34,7 +34,9 @@ async function writeExtract(folders: string[], options: Options): Promise<void> 
   const { cautions } = await import('../../audit/reports/report-words');
   const write = extractWriter(out);
   const { nowUs, dataDir } = officerOf(options);
-  const extract = await withRecords(folders, options, async (records) => selfAssessment(records, { from, to, nowUs, officerDirs: [dataDir, ...records.folders] }));
+  const extract = await withRecords(folders, options, async (records) =>
+    selfAssessment(records, { from, to, nowUs, officerDirs: [dataDir, ...records.folders] }),
+  );
   await write(extract);
   printWarnings({ warnings: cautions(extract.report) });
   console.log(`${extract.report.title}, ${extract.report.period}: ${out}`);

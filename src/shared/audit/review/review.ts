@@ -80,7 +80,9 @@ export function reviewItem(
 export function itemWords({ kind, summary, changes }: ReviewItem, most = Infinity): string {
   const more = changes.length > most ? `; and ${changes.length - most} more` : '';
   // Of limits, the changes say it all.
-  return [kind !== 'limits' && summary, changesInWords(changes.slice(0, most)) + more].filter(Boolean).join('. ');
+  return [kind !== 'limits' && summary, changesInWords(changes.slice(0, most)) + more]
+    .filter(Boolean)
+    .join('. ');
 }
 
 export function actWords({

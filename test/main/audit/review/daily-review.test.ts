@@ -93,7 +93,9 @@ async function importedFolder(...rows: string[]) {
 describe('the daily review', () => {
   it('lists each kind of item, and is the same on the screen and in the report', async () => {
     const { folder } = await eventfulDay();
-    const { cannotSign, warnings, database, ...review } = await officerAt([folder]).call(reviewDay, { date: MONDAY });
+    const { cannotSign, warnings, database, ...review } = await officerAt([folder]).call(reviewDay, {
+      date: MONDAY,
+    });
     const report = complianceReport(new RecordSet([folder], 'practice'), { nowUs: 0, officerDirs: [] });
     expect(report.dailyReview).toEqual(review);
     expect([cannotSign, database, warnings, hasShortfall(review)]).toEqual([null, null, [], true]);

@@ -44,7 +44,10 @@ function FollowUp({ item: { kind, isin, date } }: { item: ReviewItem }): ReactNo
   if (!why && !tab) return null;
   return (
     <Row>
-      <Button kind="link" onClick={() => (why ? explain({ isin, date }) : navigate('obligations', { tab: tab ?? '' }))}>
+      <Button
+        kind="link"
+        onClick={() => (why ? explain({ isin, date }) : navigate('obligations', { tab: tab ?? '' }))}
+      >
         {label ?? 'Why, moment by moment'}
       </Button>
     </Row>

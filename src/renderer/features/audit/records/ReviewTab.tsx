@@ -150,7 +150,9 @@ export function ReviewTab({ overview, date, onWritten }: Props): ReactNode {
           <SignOffBadge lines={lines} none="Not signed off" />
           {since > 0 && <Badge tone="warn">{plural(since, 'item')} came after the sign-off</Badge>}
           <Spacer />
-          {review?.database && <span className="muted truncate">All workstations, from {review.database}</span>}
+          {review?.database && (
+            <span className="muted truncate">All workstations, from {review.database}</span>
+          )}
           <Button onClick={() => setNoting(true)}>Add a note…</Button>
           <Button onClick={reload}>Refresh</Button>
           <Button onClick={report}>Write the report</Button>
