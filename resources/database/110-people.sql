@@ -54,8 +54,7 @@ END $$;
 CREATE FUNCTION bestfive.approvers_of(fact bestfive.facts, login text) RETURNS text[] LANGUAGE plpgsql
 SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-  -- A day's quotes are large, and no rule looks into them.
-  stated jsonb := CASE WHEN fact.kind <> 'quotes' THEN bestfive.as_jsonb(fact.body) END;
+  stated jsonb := bestfive.as_jsonb(fact.body);
   act text := stated #>> '{act,kind}';
   target text;
   approvers text[];
@@ -100,7 +99,13 @@ BEGIN
       END IF;
     END IF;
     RETURN NULL;
-  WHEN 'import', 'quotes', 'venueReport', 'peers', 'exemption', 'peerEdits', 'openingPosition', 'appetite', 'traded',
+  WHEN 'quotes' THEN
+    -- The first release kept a day's rules with its log. They would be a change of rules that nobody approved.
+    IF stated ? 'rules' AND NOT bestfive.is_owner(session_user) THEN
+      RAISE EXCEPTION 'only the database''s owner can push a log that brings rules of its own' USING ERRCODE = 'P0101';
+    END IF;
+    RETURN NULL;
+  WHEN 'import', 'venueReport', 'peers', 'exemption', 'peerEdits', 'openingPosition', 'appetite', 'traded',
     'ownerNamed', 'bondsHandedOver', 'bondsTakenBack', 'eventScheduled', 'eventCancelled',
     'fees', 'lifted', 'restarted' THEN
     RETURN NULL;
@@ -154,7 +159,10 @@ BEGIN
     RETURN NEW;
   END IF;
 
-  IF NEW.id LIKE 'decision-%' OR NEW.kind = 'connected' OR NEW.version NOT BETWEEN 1 AND 2
+  -- Whoever took one of these ids first would keep the real fact out.
+  IF NEW.id ~ '^(decision|refusal|connected)-'
+    OR NEW.id LIKE 'traded-%' AND NEW.id <> concat_ws('-', NEW.kind, to_char(NEW.holds_from, 'YYYY-MM-DD'), NEW.author)
+    OR NEW.kind = 'connected' OR NEW.version NOT BETWEEN 1 AND 2
     OR NEW.holds_from NOT BETWEEN '1000-01-01' AND '9999-12-31'
     OR least(NEW.merge_order, NEW.recorded_us, NEW.venue_us) < 0 OR greatest(NEW.merge_order, NEW.recorded_us, NEW.venue_us) > 8e15 THEN
     PERFORM bestfive.refuse('no terminal records a fact with this id, kind, version, date or time');
@@ -217,7 +225,8 @@ BEGIN
   IF NOT FOUND OR approve IS NULL THEN
     PERFORM bestfive.refuse('no such proposal is waiting. Somebody may have decided on it already');
   END IF;
-  is_own := session_user IN (proposal.login, proposal.author);
+  -- What was made offline and sent by somebody else names only the system account.
+  is_own := session_user IN (proposal.login, proposal.author, coalesce(bestfive.as_jsonb(proposal.body) ->> 'account', ''));
   IF is_own AND approve THEN
     PERFORM bestfive.refuse('nobody approves their own proposal. It needs a second person');
   ELSIF NOT is_own THEN

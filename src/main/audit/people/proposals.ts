@@ -91,9 +91,9 @@ export class Proposals {
     return this.held.find((it) => it.id === id)?.fact ?? this.database.log.facts.get(id);
   }
 
-  private isOwn({ login, author }: Held): boolean {
-    const own = this.database.person?.login;
-    return own === login || own === author;
+  private isOwn({ login, author, fact }: Held): boolean {
+    const { person, log } = this.database;
+    return [login, author, fact && log.facts.provenanceOf(fact).account].includes(person?.login ?? '');
   }
 
   private cannotReject(waiting: Held): string | null {

@@ -51,20 +51,23 @@ export function authorisations(
   return (desk, legs, limits, reason) => {
     const { facts, author } = core;
     const terms = JSON.stringify([facts.of('connected')[0]?.id, author.author, legs]);
+    const what = legs.map((leg) => legWords(desk, leg)).join(', ');
     const used = new Set(
       desk.slice(controlsSlice).log.map((it) => it.kind === 'limitOverridden' && it.request),
     );
     const isOpen = (fact: Fact): boolean =>
       fact.kind === 'override' &&
       fact.body.terms === terms &&
+      // This is what the second person read.
+      fact.body.what === what &&
       fact.from === desk.date &&
-      desk.state.nowUs - fact.venueUs <= AUTHORISED_FOR_MINUTES * MINUTE_US &&
+      Math.abs(desk.state.nowUs - fact.venueUs) <= AUTHORISED_FOR_MINUTES * MINUTE_US &&
       !used.has(fact.id);
     const latest = facts.all.findLast(isOpen);
     const { state, approver } = latest ? facts.provenanceOf(latest) : { state: null, approver: null };
     if (latest && approver && state === 'approved') return { authorisedBy: approver, request: latest.id };
     if (state !== 'waiting' && !asking.has(terms)) {
-      const body = { terms, what: legs.map((leg) => legWords(desk, leg)).join(', '), limits, reason };
+      const body = { terms, what, limits, reason };
       asking.add(terms);
       core.inBackground(
         core.logWriter

@@ -48,8 +48,6 @@ export async function setLimits(
   await logWriter.idle();
   const afresh = firmLog.fault !== null;
   if (afresh && (database.address || database.person)) return restartFromDatabase(core, database);
-  if (database.address && !database.person)
-    throw new InputError("The limits are the firm's, and its database has not been reached yet");
   if (afresh) await logWriter.restart(author);
   const before = core.facts.limits;
   const changes = (afresh ? allLimits : limitChanges)(limits, before);
@@ -58,6 +56,8 @@ export async function setLimits(
     throw new InputError("Only with the firm's database is there somebody to authorise an override");
   const moves = movesOf(changes, before);
   const looser = afresh ? [] : moves.filter((it) => it.loosens);
+  if (looser.length > 0 && database.address && !database.person)
+    throw new InputError("The limits are the firm's, and its database has not been reached yet");
   const reason =
     looser.length > 0
       ? askWhy(context, core.facts, `This loosens a limit. ${looser.map(moveWords).join('. ')}.`)
