@@ -17,7 +17,7 @@ import { changeRules } from '../../src/shared/compliance/rule-changes/api';
 import { pullQuotes, sendOrder } from '../../src/shared/desk/api';
 import { firmSetting } from '../../src/shared/desk/firm-setting';
 import { saveSetting } from '../../src/shared/protocol/setting';
-import { certifyAlgorithm, revokeCertificate } from '../../src/shared/trading/quoting/api';
+import { certifyAlgorithm, revokeCertificate, startAutomatic } from '../../src/shared/trading/quoting/api';
 import { limitsSetting } from '../../src/shared/trading/risk/limits';
 import { present } from '../support/present';
 import { atVenue, collect, OLO, quoteByHand } from '../support/quoting';
@@ -248,6 +248,7 @@ describe('roles', () => {
     const desk = await terminalOf(firm.both.url);
     await quoteByHand(desk.rig, '95.02', '95.12');
     await desk.connect(firm.rita.url);
+    await expect(desk.rig.call(startAutomatic, { isins: [OLO] })).rejects.toThrow(/role trader/);
     await expect(quoteByHand(desk.rig, '95.03', '95.12')).rejects.toThrow(/role trader or supervisor/);
     await desk.rig.call(pullQuotes, {});
     expect(atVenue(desk.rig)).toEqual([]);
@@ -270,6 +271,11 @@ describe('roles', () => {
     await query(firm.database.url, 'GRANT bestfive_risk TO cleo');
     await desk.sync();
     expect(desk.database.person?.roles).toEqual(['risk', 'compliance']);
+
+    await query(firm.database.url, "ALTER ROLE cleo PASSWORD 'another'");
+    await firm.tom.record('traded', {});
+    await desk.sync();
+    expect(desk.database).toMatchObject({ state: 'down', fault: expect.stringMatching(/refused the login/) });
   });
 });
 

@@ -16,10 +16,11 @@ export interface DatabaseMark {
 
 export class FactExchange {
   fault: string | null = null;
+  /** In a row. */
+  failures = 0;
   /** Never rejects. */
   running: Promise<void> | null = null;
   private level: (DatabaseMark & { head: string | null }) | null = null;
-  private failures = 0;
   private retryAtMs = 0;
   private readonly warned = new Set<string>();
 

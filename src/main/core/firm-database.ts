@@ -35,6 +35,7 @@ export class FirmDatabase implements Sql {
   private attempt = new AbortController();
   private failures = 0;
   private retryAtMs = 0;
+  private failuresSeen = 0;
   private closed = false;
   private readonly exchange: FactExchange;
   private round: Promise<void> | null = null;
@@ -163,16 +164,19 @@ export class FirmDatabase implements Sql {
       this.connection = (await this.open(this.address, undefined, signal)).connection;
       this.exchange.forget();
     }
-    const { connection } = this;
+    const { connection, exchange } = this;
+    // This connection outlives a change of the password, which each exchange would then try again.
+    if (exchange.failures > this.failuresSeen) await this.test(this.address, undefined);
+    this.failuresSeen = exchange.failures;
     const [now] = await connection.query<DatabaseMark>(
       'SELECT coalesce(max(position), 0) AS position, bestfive.roles_of(session_user)::text AS roles FROM bestfive.facts',
     );
     signal.throwIfAborted();
-    if (now) this.exchange.startIfDue(connection.address, now, signal);
+    if (now) exchange.startIfDue(connection.address, now, signal);
     this.show('up', this.state === 'up' ? this.fault : null);
     for (const read of this.readers) await read();
     this.failures = 0;
-    this.show('up', this.exchange.fault);
+    this.show('up', exchange.fault);
     this.polled.emit(undefined);
   }
 
@@ -182,7 +186,7 @@ export class FirmDatabase implements Sql {
     const isRefused = error instanceof DatabaseRefusalError && error.code === '28P01';
     this.retryAtMs = isRefused ? Infinity : this.station.clock.monotonicMs() + backOffMs(this.failures++);
     // The exchange's own connection is no better off, and would wait far longer.
-    if (this.connection?.isOpen === false) this.drop();
+    if (isRefused || this.connection?.isOpen === false) this.drop();
     this.show(this.connection ? 'up' : 'down', messageOf(error));
   }
 

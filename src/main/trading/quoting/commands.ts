@@ -27,6 +27,7 @@ import { requireDesk } from '../../core/registry';
 import { certificationFault, requireAlgorithm } from './certification';
 import type { Driver } from './driver';
 import { checkedInput } from '../../../shared/protocol/typed-input';
+import { traderFault } from '../risk/people-checks';
 
 function checkSize(listing: Listing, { size }: Plan): void {
   const { description } = listing.instrument;
@@ -57,6 +58,7 @@ function checkReference(core: Core, desk: Desk, listing: Listing, { reference }:
 export function requireReady(core: Core, desk: Desk, algorithm: string): void {
   const fault =
     core.session.unsupported.quotes ??
+    traderFault(core) ??
     certificationFault(core, algorithm) ??
     (desk.synchronised ? null : `The link is down: ${desk.state.link.reason}`);
   if (fault) throw new InputError(fault);

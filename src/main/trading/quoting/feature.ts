@@ -29,6 +29,7 @@ import type { MessageRate } from '../risk/message-rate';
 import { serveScheduleCommands, serveScheduleViews } from './schedule';
 import { serveSwitchRows } from './switch-rows';
 import { LOGGED_OUT } from '../../../shared/protocol/venue-wire';
+import { traderFault } from '../risk/people-checks';
 
 const TICK_MS = 200;
 
@@ -65,6 +66,7 @@ function suspendUnfit(core: Core, desk: Desk): void {
       core.recorder.record({ kind: 'automaticSuspended', isin, cause, trader, detail });
     if (suspension) continue;
     if (core.link.state === 'down') suspend(core.link.reason === LOGGED_OUT ? 'restart' : 'link');
+    else if (traderFault(core)) suspend('person', 'the login may not trade');
     else if (certificationFault(core, algorithm)) suspend('person', 'its certification was revoked');
   }
 }

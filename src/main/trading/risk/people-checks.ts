@@ -13,6 +13,10 @@ import type { Core } from '../../core/core';
 /** In market time, from the request. The market that somebody judged it in does not last. */
 const AUTHORISED_FOR_MINUTES = 15;
 
+export function traderFault({ facts: { connection } }: Core): string | null {
+  return connection && roleFault(connection, TRADING_ROLES, 'send a quote or an order');
+}
+
 /** Anybody may pull, withdraw or cancel. Whoever does more is put on record as having traded that day. */
 export function personCheck(core: Core): Check {
   let noted = '';
@@ -30,7 +34,7 @@ export function personCheck(core: Core): Check {
   return (command, desk) => {
     const person = core.facts.connection;
     if (!person || legsOf(command, desk).length === 0) return null;
-    const fault = roleFault(person, TRADING_ROLES, 'send a quote or an order');
+    const fault = traderFault(core);
     if (!fault) noteTrading(desk.date, person.login);
     return fault;
   };
