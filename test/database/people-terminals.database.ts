@@ -28,6 +28,7 @@ import { freshDatabase, ownServer, query, relayTo } from './support';
 
 const buy = (size: string, override?: string) =>
   ({ isin: OLO, orderType: 'fillAndKill', side: 'buy', limit: '95.10', size, override }) as const;
+const plan = { width: { kind: 'fixed', spread: '1.2' }, size: '10', refillSeconds: 0 } as const;
 const passMark = { draft: { type: 'passMark', group: 'BE-OLO', percent: '50' }, reason: 'A letter' } as const;
 
 describe('limits', () => {
@@ -248,7 +249,7 @@ describe('roles', () => {
     const desk = await terminalOf(firm.both.url);
     await quoteByHand(desk.rig, '95.02', '95.12');
     await desk.connect(firm.rita.url);
-    await expect(desk.rig.call(startAutomatic, { isins: [OLO] })).rejects.toThrow(/role trader/);
+    await expect(desk.rig.call(startAutomatic, { isins: [OLO], plan })).rejects.toThrow(/role trader/);
     await expect(quoteByHand(desk.rig, '95.03', '95.12')).rejects.toThrow(/role trader or supervisor/);
     await desk.rig.call(pullQuotes, {});
     expect(atVenue(desk.rig)).toEqual([]);

@@ -1,0 +1,58 @@
+// A folder with a past, as it joins the firm.
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { systemClock } from '../../src/main/base/clock';
+import { parseAddress } from '../../src/main/storage/database/address';
+import { exchangeJob } from '../../src/main/storage/database/exchange';
+import { openFirmLog } from '../../src/main/storage/records/open-firm-log';
+import { runCommand } from '../support/run-command';
+import { tempDir } from '../support/temp-dir';
+import { firmOfPeople, SIGN_OFF } from './people';
+
+const RELEASE = join(__dirname, '../fixtures/releases/c25e4e8');
+
+function releasedFolder() {
+  const dataDir = join(tempDir(), 'data');
+  cpSync(join(RELEASE, 'data'), dataDir, { recursive: true });
+  return dataDir;
+}
+
+async function exchanged(dataDir: string, url: string) {
+  const log = await openFirmLog(dataDir, 'practice');
+  const times = { recordedUs: systemClock.wallUs() };
+  const { warnings } = await exchangeJob.run({ dataDir, mode: 'practice', address: parseAddress(url), times }, () => {});
+  log.refresh();
+  return { facts: log.facts, warnings };
+}
+
+it("gives the firm a released folder's rules once they are approved, and both folders still verify", async () => {
+  const { both, tom, rita, cleo } = await firmOfPeople();
+  const [old, other] = [releasedFolder(), releasedFolder()];
+  const before = (await openFirmLog(old, 'practice')).facts;
+  const joined = await exchanged(old, both.url);
+  expect(joined.warnings).toEqual([]);
+  expect([joined.facts.ruleChanges, joined.facts.certificates]).toEqual([[], []]);
+  for (const { id, approvers } of await tom.sql.query<{ id: string; approvers: string[] }>('SELECT * FROM bestfive.waiting_proposals'))
+    await (approvers.includes('risk') ? rita : cleo).decide(id);
+
+  const fresh = tempDir();
+  for (const dataDir of [old, other, fresh]) {
+    const { facts } = await exchanged(dataDir, tom.url);
+    expect([facts.ruleChanges, facts.limits]).toEqual([before.ruleChanges, before.limits]);
+    expect(facts.certificates).toMatchObject([{ approver: 'rita' }]);
+    expect(await runCommand('verify', dataDir, '--practice')).toMatchObject({ status: 0 });
+  }
+  const released = JSON.parse(readFileSync(join(RELEASE, 'expected', 'report.json'), 'utf8'));
+  expect(JSON.parse((await runCommand('report', old, '--json')).out).days).toMatchObject(released.days);
+  await expect(both.record('review', SIGN_OFF, { from: released.days[0].date })).rejects.toThrow(/both traded/);
+});
+
+it('lets a push by a trader change no limit, rule or certificate of the firm', async () => {
+  const { tom, tina } = await firmOfPeople();
+  const { out } = await runCommand('database', 'push', releasedFolder(), '--database', tom.url);
+  expect(out).toMatch(/Waiting for a second person/);
+  const { facts } = await exchanged(tempDir(), tina.url);
+  expect([facts.limitSteps, facts.ruleChanges, facts.certificates]).toEqual([[], [], []]);
+  expect(facts.of('review').filter(({ body }) => body.act.kind === 'signOff')).toEqual([]);
+});
