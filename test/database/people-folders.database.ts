@@ -27,19 +27,22 @@ async function exchanged(dataDir: string, url: string) {
 }
 
 it("gives the firm a released folder's rules once they are approved, and both folders still verify", async () => {
-  const { both, tom, rita, cleo } = await firmOfPeople();
+  const { both, tom, rita, cleo, database } = await firmOfPeople();
   const [old, other] = [releasedFolder(), releasedFolder()];
   const before = (await openFirmLog(old, 'practice')).facts;
   const joined = await exchanged(old, both.url);
-  expect(joined.warnings).toEqual([]);
+  expect(new Set(joined.warnings.map((it) => it.split('. ')[1]))).toEqual(new Set(["Only the database's owner can push a log that brings rules of its own."]));
   expect([joined.facts.ruleChanges, joined.facts.certificates]).toEqual([[], []]);
   for (const { id, approvers } of await tom.sql.query<{ id: string; approvers: string[] }>('SELECT * FROM bestfive.waiting_proposals'))
     await (approvers.includes('risk') ? rita : cleo).decide(id);
+
+  expect(await runCommand('database', 'push', old, '--database', database.url)).toMatchObject({ status: 0 });
 
   const fresh = tempDir();
   for (const dataDir of [old, other, fresh]) {
     const { facts } = await exchanged(dataDir, tom.url);
     expect([facts.ruleChanges, facts.limits]).toEqual([before.ruleChanges, before.limits]);
+    expect(facts.of('quotes')).toHaveLength(before.of('quotes').length);
     expect(facts.certificates).toMatchObject([{ approver: 'rita' }]);
     expect(await runCommand('verify', dataDir, '--practice')).toMatchObject({ status: 0 });
   }
@@ -50,8 +53,8 @@ it("gives the firm a released folder's rules once they are approved, and both fo
 
 it('lets a push by a trader change no limit, rule or certificate of the firm', async () => {
   const { tom, tina } = await firmOfPeople();
-  const { out } = await runCommand('database', 'push', releasedFolder(), '--database', tom.url);
-  expect(out).toMatch(/Waiting for a second person/);
+  const { out, err } = await runCommand('database', 'push', releasedFolder(), '--database', tom.url);
+  expect(out + err).toMatch(/Waiting for a second person/);
   const { facts } = await exchanged(tempDir(), tina.url);
   expect([facts.limitSteps, facts.ruleChanges, facts.certificates]).toEqual([[], [], []]);
   expect(facts.of('review').filter(({ body }) => body.act.kind === 'signOff')).toEqual([]);

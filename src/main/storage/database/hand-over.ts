@@ -7,7 +7,7 @@ import type { Sql } from './connection';
 import { DatabaseRefusalError } from './errors';
 import { insertFact, storable } from './facts';
 
-/** The SQLSTATE for a fact that only its author's own login may send. */
+/** The SQLSTATE for a fact that another login must send: its author's, or the owner's. */
 const SOMEBODY_ELSES = 'P0101';
 
 export interface HandedOver {
@@ -16,7 +16,7 @@ export interface HandedOver {
   waiting: number;
   /** Limits, sign-offs and cases from before the folder had a login, which only the owner can bring in, as history. */
   kept: number;
-  /** `later`: its author can still send it. */
+  /** `later`: somebody else can still send it. */
   refused: { fact: Fact; words: string; later: boolean }[];
 }
 
@@ -32,17 +32,22 @@ async function unknownOf(sql: Sql, facts: readonly Fact[]): Promise<Fact[]> {
   return rows.flatMap(({ index }) => facts[index - 1] ?? []);
 }
 
-/** One commit each, in the order given, so that a fact that is refused holds up no other. */
+/** One commit each, so that a fact that is refused holds up no other. */
 export async function sendFacts(sql: Sql, facts: readonly Fact[]): Promise<HandedOver> {
   const result: HandedOver = { taken: 0, waiting: 0, kept: 0, refused: [] };
-  for (const fact of facts) {
+  // An import takes no part once it is closed, so it follows its parts, and waits for any that must come later.
+  const unfinished = new Set<string | null>();
+  for (const fact of facts.toSorted((a, b) => Number(a.partOf === null) - Number(b.partOf === null))) {
+    if (unfinished.has(fact.kind === 'withdrawal' ? fact.body.fact : fact.id)) continue;
     try {
       if (await insertFact(sql, fact)) result.taken++;
       else if ((await sql.query('SELECT FROM bestfive.proposals WHERE id = $1', [fact.id]))[0])
         result.waiting++;
     } catch (error) {
       if (!(error instanceof DatabaseRefusalError)) throw error;
-      result.refused.push({ fact, words: error.message, later: error.code === SOMEBODY_ELSES });
+      const later = error.code === SOMEBODY_ELSES;
+      if (later) unfinished.add(fact.partOf ?? fact.id);
+      result.refused.push({ fact, words: error.message, later });
     }
   }
   return result;
