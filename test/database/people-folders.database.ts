@@ -52,9 +52,10 @@ it("gives the firm a released folder's rules once they are approved, and both fo
 });
 
 it('lets a push by a trader change no limit, rule or certificate of the firm', async () => {
-  const { tom, tina } = await firmOfPeople();
-  const { out, err } = await runCommand('database', 'push', releasedFolder(), '--database', tom.url);
+  const { both, tina } = await firmOfPeople();
+  const { out, err } = await runCommand('database', 'push', releasedFolder(), '--database', both.url);
   expect(out + err).toMatch(/Waiting for a second person/);
+  await expect(both.record('review', SIGN_OFF)).rejects.toThrow(/both traded/);
   const { facts } = await exchanged(tempDir(), tina.url);
   expect([facts.limitSteps, facts.ruleChanges, facts.certificates]).toEqual([[], [], []]);
   expect(facts.of('review').filter(({ body }) => body.act.kind === 'signOff')).toEqual([]);

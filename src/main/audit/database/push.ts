@@ -17,6 +17,7 @@ import { RecordSet } from '../../storage/records/record-set';
 import { checkLogs, type CheckedFolder } from '../verify/logs';
 import { pushDays, type PushedDay } from './push-days';
 import { refreshWarehouse } from './warehouse';
+import { sendEarlierTrading } from '../../storage/database/earlier-trading';
 
 export interface PushOptions extends Partial<WaitLimits> {
   mode?: Mode;
@@ -78,9 +79,10 @@ export async function pushRecords(
       folder,
       days: checkDays(folder, mode, { from }),
     }));
-    const proved = checked.map((it) => provedFacts(it, mode));
+    const proved = checked.map((it) => ({ dataDir: it.folder, mode, ...provedFacts(it, mode) }));
     const facts: HandedOver = { taken: 0, waiting: 0, kept: 0, refused: [] };
     for (const it of proved) {
+      await sendEarlierTrading(connection, it);
       const { refused, ...counts } = await handOver(connection, it.facts);
       for (const name of ['taken', 'waiting', 'kept'] as const) facts[name] += counts[name];
       facts.refused.push(...refused);

@@ -9,6 +9,7 @@ import { legsOf, type Leg } from '../../../shared/trading/risk/legs';
 import { controlsSlice } from '../../../shared/trading/risk/slice';
 import type { Check } from '../../core/command-gate';
 import type { Core } from '../../core/core';
+import { tradedOn } from '../../../shared/audit/firm-log/provenance';
 
 /** In market time, from the request. The market that somebody judged it in does not last. */
 const AUTHORISED_FOR_MINUTES = 15;
@@ -21,11 +22,12 @@ export function traderFault({ facts: { connection } }: Core): string | null {
 export function personCheck(core: Core): Check {
   let noted = '';
   const noteTrading = (from: string, login: string): void => {
-    const id = `traded-${from}-${login}`;
+    const draft = tradedOn(from, login);
+    const { id } = draft;
     if (noted === id || core.facts.get(id)) return;
     noted = id;
     core.inBackground(
-      core.logWriter.append(core.author, { kind: 'traded', from, body: {}, id }).catch((error: unknown) => {
+      core.logWriter.append(core.author, draft).catch((error: unknown) => {
         noted = '';
         core.warn(`That you traded today is not on record yet: ${messageOf(error)}`);
       }),

@@ -1,6 +1,7 @@
 // Who stands behind a fact. With a database, some facts are only proposals until it has decided on them.
 import type { EpochUs } from '../../market/time';
-import type { Fact, FactKind } from './fact';
+import type { Draft, Fact, FactKind } from './fact';
+import type { IsoDate } from '../../market/dates';
 
 /** The author of the built-in practice market's lists and terms. */
 export const PRACTICE_VENUE = 'Practice venue';
@@ -42,6 +43,11 @@ export function isOfficersAct(fact: Pick<Fact<'review'>, 'kind' | 'body'> | Fact
   return (
     fact.kind === 'review' && fact.body.act.kind !== 'note' && fact.body.act.kind !== 'marketDataReleased'
   );
+}
+
+/** Its id is the same on every workstation, and the database keeps that id for it. */
+export function tradedOn(from: IsoDate, login: string): Draft<'traded'> & { id: string } {
+  return { kind: 'traded', from, body: {}, id: `traded-${from}-${login}` };
 }
 
 export function reasonOf(fact: Fact): string | null {
