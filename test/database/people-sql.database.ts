@@ -30,7 +30,9 @@ describe('limits in SQL', () => {
     await expect(tom.decide(id)).rejects.toThrow(/their own proposal/);
     for (const other of [tina, cleo, sam]) await expect(other.decide(id)).rejects.toThrow(/role risk/);
     await expect(rita.decide(await rita.record('limits', raise))).rejects.toThrow(/their own proposal/);
-    await expect(rita.decide(await tom.record('limits', { ...raise, account: 'rita' }))).rejects.toThrow(/their own/);
+    await expect(rita.decide(await tom.record('limits', { ...raise, account: 'rita' }))).rejects.toThrow(
+      /their own/,
+    );
     await expect(ravi.decide(id, false)).rejects.toThrow(/Say why/);
     expect(await limit()).toBe('50');
 
@@ -149,7 +151,9 @@ describe('the other controls in SQL', () => {
     const { tom, tina, rita, cleo, sam } = await firmOfPeople();
     const imported = await tom.record('import', { type: 'quotes', file: 'log.csv', to: DAY, rows: 0 });
     await expect(tom.record('ruleChange', PASS_MARK, { partOf: imported })).rejects.toThrow(/cannot become/);
-    await expect(tom.record('quotes', { untilUs: 1, quotes: {}, rules: {} })).rejects.toThrow(/rules of its own/);
+    await expect(tom.record('quotes', { untilUs: 1, quotes: {}, rules: {} })).rejects.toThrow(
+      /rules of its own/,
+    );
     const override = { terms: 't', what: 'w', limits: [], reason: 'A client' };
     await expect(cleo.record('override', override)).rejects.toThrow(/role trader or supervisor/);
     const isHeld = async (id: string) =>
@@ -184,7 +188,9 @@ describe('the other controls in SQL', () => {
     await expect(tom.record('review', { act: { kind: 'case' } })).rejects.toThrow(/role compliance/);
     await expect(cleo.record('review', SIGN_OFF, { author: 'The head' })).rejects.toThrow(/under the name/);
     await expect(tom.record('traded', {}, { author: 'cleo' })).rejects.toThrow(/Only cleo/);
-    await expect(both.record('traded', {}, { id: `traded-${DAY}-both`, from: '2020-01-01' })).rejects.toThrow(/No terminal/);
+    await expect(both.record('traded', {}, { id: `traded-${DAY}-both`, from: '2020-01-01' })).rejects.toThrow(
+      /No terminal/,
+    );
     await tom.record('traded', {}, { author: 'both', id: `traded-${DAY}-both` });
     await expect(both.record('review', SIGN_OFF)).rejects.toThrow(/both traded on/);
     await both.record('review', SIGN_OFF, { from: '2022-03-16' });

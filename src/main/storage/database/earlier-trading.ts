@@ -41,7 +41,13 @@ export async function sendEarlierTrading(
   if (!trader) return;
   for (const date of daysTraded(dataDir, mode)) {
     const atUs = brusselsInstant(date, '00:00');
-    const header = { version: FACT_VERSION, author: trader.login, recordedUs: atUs, venueUs: atUs, order: atUs };
+    const header = {
+      version: FACT_VERSION,
+      author: trader.login,
+      recordedUs: atUs,
+      venueUs: atUs,
+      order: atUs,
+    };
     await insertFact(sql, { ...header, partOf: null, liftedFrom: null, ...tradedOn(date, trader.login) });
   }
 }
