@@ -7,6 +7,7 @@ import type { SpreadUnit } from '../../../shared/rulebook/schema';
 import { bandEdges, spreadDecimals } from '../../../shared/rulebook/spread-format';
 import { Badge, type Look } from '../../ui';
 import type { TradeRow } from '../../../shared/trading/post-trade/api';
+import { UNCALIBRATED } from '../../../shared/obligations/forecast/score-words';
 
 export const UNIT_TITLES: Record<QuotedIn, string> = { price: 'Price', yield: 'Yield' };
 export const OTHER_UNIT: Record<QuotedIn, QuotedIn> = { price: 'yield', yield: 'price' };
@@ -52,7 +53,7 @@ export function spreadFigure(value: number, unit: SpreadUnit): string {
 export function capBasisWords({ basis, band }: OutlookSummary['cap'], unit: SpreadUnit): string {
   if (band) {
     const edges = bandEdges(band, unit).map((edge) => spreadFigure(edge, unit));
-    return `estimate ${edges.join('–')}`;
+    return `${band.reports === 0 ? UNCALIBRATED : 'estimate'} ${edges.join('–')}`;
   }
   return basis === 'floor' ? 'floor only' : basis;
 }

@@ -63,12 +63,20 @@ function bestBlocks(seen: readonly BookBlock[], { window, scheme }: Obligation):
   const recent = seen.slice(-RECENT_BLOCKS);
   const unseenUs = Math.max(0, window.toUs - window.fromUs - sum(seen, samplesIn) * MINUTE_US);
   const repeats = unseenUs / (sum(recent, samplesIn) * MINUTE_US);
-  let roomUs = BEST_SHARE * timeUs(scheme.bestHoursTime, window).valueOf();
-  const best = seen
-    .map((block) => ({ block, level: block.level / samplesIn(block), times: 1, forUs: 0 }))
-    .map((it, at) => (at < seen.length - recent.length ? it : { ...it, times: 1 + repeats }))
+  const tightestFirst = seen
+    .map((block, at) => ({
+      block,
+      level: block.level / samplesIn(block),
+      times: at < seen.length - recent.length ? 1 : 1 + repeats,
+    }))
     .sort((a, b) => a.level - b.level);
-  for (const it of best) roomUs -= it.forUs = Math.min(roomUs, it.times * samplesIn(it.block) * MINUTE_US);
+  const best: { block: BookBlock; times: number; forUs: number }[] = [];
+  let roomUs = BEST_SHARE * timeUs(scheme.bestHoursTime, window).valueOf();
+  for (const { block, times } of tightestFirst) {
+    const forUs = Math.min(roomUs, times * samplesIn(block) * MINUTE_US);
+    if (forUs > 0) best.push({ block, times, forUs });
+    roomUs -= forUs;
+  }
   const totalUs = sum(best, (it) => it.forUs);
   return {
     mean: (of) => sum(best, ({ block, forUs }) => (forUs * of(block)) / samplesIn(block)) / totalUs,
