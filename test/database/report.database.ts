@@ -45,6 +45,26 @@ describe('report --database', () => {
     }
   });
 
+  it('counts once what several workstations heard, and leaves out a row that is no fact', async () => {
+    const { url } = await freshDatabase();
+    const spans: [string, string][] = [['09:00', '11:00'], ['10:00', '12:00'], ['09:00', '11:00']];
+    const folders = await Promise.all(spans.map(async (span) => (await quotedDays({ [MONDAY]: span })).close()));
+    await push(url, ...folders);
+    const { days } = await expectSameReport(url, folders);
+    expect(days.find(({ isin }: { isin: string }) => isin === BILL).quotedSeconds).toBe(10_800);
+    await query(
+      url,
+      `INSERT INTO bestfive.facts (id, kind, version, author, recorded_us, venue_us, merge_order, holds_from, body)
+       SELECT kind, kind, 2, 'psql', 1, 1, 1, $1, '{}' FROM unnest('{exemption,peers}'::text[]) kind`,
+      [MONDAY],
+    );
+    expect(await reportOf('--database', url)).toMatchObject({
+      days,
+      notes: [expect.stringMatching(/as exemption cannot be read/), expect.stringMatching(/as peers .* left out/)],
+    });
+    expect((await push(url, folders[0])).status).toBe(0);
+  });
+
   it('writes the same documents, with notes, sign-offs and an unsealed day', async () => {
     const [{ url }, folder, out] = [await freshDatabase(), await writeFolder(), tempDir()];
     expect((await push(url, folder)).outcomes).toEqual(['sent', 'sent', 'sent', 'sent']);
@@ -74,6 +94,7 @@ describe('report --database', () => {
       /\s+/g,
       ' ',
     );
+    expect(text).toMatch(/verified before the database .* took them/);
     expect(text).not.toContain(new URL(url).password);
     expect((await runCommand('report', '--database', url)).out).toMatch(/workstation \w{8} to 2022-03-17/);
   });

@@ -272,6 +272,6 @@ export class Recorder {
   }
 }
 
-function closeOf(desk: Desk): EpochUs {
+export function closeOf(desk: Desk): EpochUs {
   return phaseStartOf(desk.state.rules, 'closed');
 }

@@ -11,7 +11,7 @@ import { DatabaseUnavailableError } from '../../storage/database/errors';
 import { FirmDay } from '../../storage/records/firm-day';
 import type { RecordSet } from '../../storage/records/record-set';
 import { CancelledError } from '../../base/job';
-import { heldFact, type FactRow } from '../../storage/database/facts';
+import { readableFact, type FactRow } from '../../storage/database/facts';
 import { Facts } from '../../../shared/audit/firm-log/facts';
 
 export interface WarehouseOptions {
@@ -35,7 +35,7 @@ function figuresOn(records: RecordSet, date: IsoDate): { json: string; fault: st
 
 async function addControlEvents(connection: Connection): Promise<void> {
   const facts = Facts.merge(
-    (await connection.query<FactRow>(...FACTS_WITHOUT_BULK)).map((row) => heldFact(row).fact),
+    (await connection.query<FactRow>(...FACTS_WITHOUT_BULK)).flatMap((row) => readableFact(row) ?? []),
   );
   const rows = await connection.query<{ id: string }>(
     'SELECT id FROM bestfive.control_events WHERE id IN (SELECT id FROM bestfive.facts)',

@@ -10,7 +10,9 @@ import { counted } from '../../../shared/base/words';
 type Fact = [label: string, value: string];
 
 /** Records that are only imports have no day file, and so no key. */
-export function howToCheck({ records, logs }: PeriodCheck): string {
+export function howToCheck({ records, logs, database }: PeriodCheck): string {
+  if (database)
+    return '"bestfive verify FOLDER --database URL" shows whether a workstation’s files and the database still agree.';
   if (records.length === 0 && logs.length === 0)
     return 'No file of this period was checked, so there is no head to keep.';
   const [kept, key] =
@@ -39,7 +41,14 @@ function logsInWords(logs: readonly LogVerdict[]): string {
   return `Intact${since ? ` from ${since}, after a loss` : ''}; checked when this report was produced${rest}`;
 }
 
-export function checkedFacts({ records, supporting, logs, unchecked }: PeriodCheck): Fact[] {
+export function checkedFacts({ records, supporting, logs, unchecked, database }: PeriodCheck): Fact[] {
+  if (database) {
+    const files = records.length > 0 ? tallied(records, stateInWords) : 'None in this period';
+    return [
+      ['Day files', files],
+      ['Source', `Files were verified before ${database} took them. Only their seals were checked for this report`],
+    ];
+  }
   const facts: (Fact | false)[] = [
     ['Day files', records.length > 0 ? filesInWords(records) : 'None in this period'],
     supporting.length > 0 && [

@@ -26,6 +26,7 @@ import { certificationFeature } from '../../trading/quoting/certification';
 import { automaticQuotingFeature, automaticViewsFeature } from '../../trading/quoting/feature';
 import { priceFeedFeature } from '../../trading/quoting/price-feed';
 import { archiveFeature } from '../../audit/records/archive';
+import { sendingFeature } from '../../audit/database/feature';
 import { recordsFeature } from '../../audit/records/feature';
 import { replayFeature } from '../../audit/replay/feature';
 import { requestsFeature } from '../../trading/rfq/feature';
@@ -100,6 +101,7 @@ export const LIVE_FEATURES: readonly Feature[] = [
   automaticQuotingFeature,
   priceFeedFeature,
   archiveFeature,
+  sendingFeature,
   requestsFeature,
   ruleChangesFeature,
   cancellationFeature,

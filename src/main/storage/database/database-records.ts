@@ -15,13 +15,15 @@ import type { Entry } from '../journal/reader';
 import type { StoredSeal } from '../journal/seal';
 import type { RecordedFile } from '../records/day-files';
 import { RecordSet } from '../records/record-set';
-import type { Source } from '../records/sources';
+import type { Source, SourceOptions } from '../records/sources';
 import type { SummaryPart } from '../records/summary';
 import { addressInWords, type DatabaseAddress } from './address';
 import { BlockingSql, type BlockingOptions } from './blocking';
 import { HELD_KINDS, QUOTING_FORMAT, type HeldQuoting } from './extract';
-import { FACT_HEADER, heldFact, type FactRow } from './facts';
+import { FACT_HEADER, heldFact, readableFact, type FactRow } from './facts';
 import { fromPieces } from './pieces';
+import { DamagedJournalError } from '../journal/errors';
+import type { IsoDate } from '../../../shared/market/dates';
 
 /** Its `folder` names its workstation, and its `path` is no place on any disk. */
 export interface HeldFile extends RecordedFile {
@@ -42,19 +44,22 @@ export const FACTS_WITHOUT_BULK = [
   [[...BULKY_KINDS]],
 ] as const;
 
-/** A bulky body stays in the database until it is asked for. */
-function allFacts(sql: BlockingSql): Fact[] {
-  const rows = sql.query<FactRow>(...FACTS_WITHOUT_BULK);
-  return rows.map((row) => {
-    const { fact } = heldFact(row);
+/** A bulky body stays in the database until it is asked for. What psql wrote may be no fact at all. */
+function allFacts(sql: BlockingSql): { facts: Fact[]; unreadable: FactRow[] } {
+  const unreadable: FactRow[] = [];
+  const facts = sql.query<FactRow>(...FACTS_WITHOUT_BULK).flatMap((row) => {
     const get = (): unknown => {
-      const [whole] = sql.query<FactRow>('SELECT body FROM bestfive.facts WHERE position = $1', [
-        row.position,
-      ]);
-      return heldFact({ ...row, ...whole }).fact.body;
+      const [whole] = sql.query<FactRow>('SELECT body FROM bestfive.facts WHERE position = $1', [row.position]);
+      const fact = readableFact({ ...row, ...whole });
+      if (!fact) throw new DamagedJournalError(`What ${row.login} recorded as ${row.id}`, 'it cannot be read');
+      return fact.body;
     };
-    return BULKY_KINDS.has(row.kind) ? Object.defineProperty(fact, 'body', { get }) : fact;
+    if (BULKY_KINDS.has(row.kind)) return Object.defineProperty(heldFact(row).fact, 'body', { get });
+    const fact = readableFact(row);
+    if (!fact) unreadable.push(row);
+    return fact ?? [];
   });
+  return { facts, unreadable };
 }
 
 export class DatabaseRecords extends RecordSet {
@@ -62,8 +67,14 @@ export class DatabaseRecords extends RecordSet {
   /** The workstations of a day mostly share their rules, which cost as much to read as their quotes. */
   private lastRules: { digest: string; rules: DayRules } | undefined;
 
+  /** They mostly heard the same quotes too, and a moment quoted twice counts once, so those are read once. */
+  private readonly intervalsRead = new Set<string>();
+
   private constructor(private readonly sql: BlockingSql) {
-    super([], sql.mode, [], { facts: allFacts(sql) });
+    const { facts, unreadable } = allFacts(sql);
+    super([], sql.mode, [], { facts });
+    for (const { login, id } of unreadable)
+      this.warnings.add(`What ${login} recorded as ${id} cannot be read, and is left out.`);
     const rows = sql.query<{ fileId: number; headId: number; workstation: string; header: string }>(
       `SELECT file_id AS "fileId", id AS "headId", workstation, header FROM bestfive.held_days
        ORDER BY date, workstation, file_id`,
@@ -123,6 +134,11 @@ export class DatabaseRecords extends RecordSet {
     return (summaries?.[name] ?? null) as Value | null;
   }
 
+  override sourcesOn(date: IsoDate, options: SourceOptions): Source[] {
+    this.intervalsRead.clear();
+    return super.sourcesOn(date, options);
+  }
+
   receiptOf({ fileId, headId }: HeldFile): Receipt {
     const rows = this.sql.query<{ seal: string | null; accepted: string | null; login: string }>(
       'SELECT seal, accepted, login FROM bestfive.day_heads WHERE file_id = $1 AND id <= $2 ORDER BY id',
@@ -137,7 +153,9 @@ export class DatabaseRecords extends RecordSet {
   protected override sourceOf(file: HeldFile): Source | null {
     const held = this.quotingOf(file);
     if (!held) return null;
-    const changesOf = fromPieces(this.pieces(file, held.pieces));
+    const intervals = held.pieces.join();
+    const changesOf = fromPieces(this.intervalsRead.has(intervals) ? [] : this.pieces(file, held.pieces));
+    this.intervalsRead.add(intervals);
     return {
       file,
       rules: this.rulesOf(file, held.rules),

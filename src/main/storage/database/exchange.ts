@@ -21,11 +21,10 @@ import type { DatabaseAddress } from './address';
 import type { Sql } from './connection';
 import { FACT_HEADER, readableFact, type FactRow } from './facts';
 import { handOver, sendFacts, type HandedOver } from './hand-over';
-import { openFirmDatabase } from './schema';
+import { withFirmDatabase } from './in-job';
 
 const FACTS_PER_QUERY = 500;
 const BULKY_PER_COMMIT = 8;
-const CANCEL_CHECK_MS = 100;
 
 export interface Exchange {
   dataDir: string;
@@ -154,28 +153,8 @@ async function exchange(
 
 export const exchangeJob: Job<Exchange, Exchanged> = {
   entry: 'exchange',
-  async run({ dataDir, mode, address, times }, progress) {
-    const cancelled = new AbortController();
-    // A hung database reports no progress, and closing the terminal must not wait for it.
-    const watch = setInterval(() => {
-      try {
-        progress(0, 1);
-      } catch (error) {
-        cancelled.abort(error);
-      }
-    }, CANCEL_CHECK_MS);
-    try {
-      const { connection, login, roles } = await openFirmDatabase(address, {
-        mode,
-        signal: cancelled.signal,
-      });
-      try {
-        return await exchange(connection, { login, roles }, new FirmLog(dataDir, mode), times);
-      } finally {
-        await connection.close();
-      }
-    } finally {
-      clearInterval(watch);
-    }
-  },
+  run: ({ dataDir, mode, address, times }, progress) =>
+    withFirmDatabase({ address, mode }, progress, ({ connection, login, roles }) =>
+      exchange(connection, { login, roles }, new FirmLog(dataDir, mode), times),
+    ),
 };

@@ -8,8 +8,8 @@ import {
   type PackedChanges,
   type RecordedChange,
 } from '../../../shared/desk/packed-changes';
+import { HOUR_US } from '../../../shared/market/time';
 
-const HOUR_US = 3_600_000_000;
 const NEWLINE = 0x0a;
 
 type Listed = [isin: string, length: number, labels: string[]];

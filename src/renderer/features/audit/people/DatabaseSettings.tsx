@@ -9,6 +9,7 @@ import {
 import { act, useAction, useTopicState } from '../../../shell';
 import { Badge, Button, Facts, Form, Loaded, Notice, Row, SecretField, TextField, toast } from '../../../ui';
 import { databaseLook } from './looks';
+import { SentRecords } from './SentRecords';
 
 function Standing({ view }: { view: DatabaseView }): ReactNode {
   const { person, state, fault } = view;
@@ -103,6 +104,7 @@ export function DatabaseSettings(): ReactNode {
         <>
           <Standing view={view} />
           <ConnectForm view={view} />
+          {view.person && <SentRecords connected={view.state === 'up'} />}
         </>
       )}
     </Loaded>

@@ -1,0 +1,4 @@
+import { sendingJob } from '../../audit/database/job';
+import { serveJob } from '../../base/job';
+
+void serveJob(sendingJob);
