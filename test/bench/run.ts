@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { Argument, InvalidArgumentError, program } from 'commander';
 import { messageOf } from '../../src/shared/base/errors';
 import { benchCommand } from './command';
+import { benchDatabase } from './database';
 import { benchEstimate } from './estimate';
 import { benchEvaluate } from './evaluate';
 import { benchHistory } from './history';
@@ -30,7 +31,11 @@ const SPEED: Record<string, (usual: UsualDay) => Row[] | Promise<Row[]>> = {
   disk: benchDisk,
   history: benchHistory,
   matching: benchMatching,
+  database: benchDatabase,
 };
+
+/** The database's needs PostgreSQL, and takes as long as all the others. */
+const BY_DEFAULT = Object.keys(SPEED).filter((name) => name !== 'database');
 
 function benchJustCompliant() {
   execFileSync(process.execPath, [...process.execArgv, join(__dirname, 'just-compliant.ts')], {
@@ -87,13 +92,13 @@ async function benchSpeed(names: string[], scale: number) {
 void program
   .name('npm run bench --')
   .addArgument(
-    new Argument('[names...]', 'by default, all but the last three').choices(
+    new Argument('[names...]', 'by default, all but the last four').choices(
       Object.keys({ ...SPEED, ...QUALITY }),
     ),
   )
-  .option('--scale <share>', 'of a usual day; the targets are for a whole one', parseScale, 1)
+  .option('--scale <share>', 'of a usual day, or of five years; the targets are for the whole', parseScale, 1)
   .action(async (names: string[], { scale }) => {
-    const speed = names.length > 0 ? names.filter((name) => name in SPEED) : Object.keys(SPEED);
+    const speed = names.length > 0 ? names.filter((name) => name in SPEED) : BY_DEFAULT;
     if (speed.length > 0) await benchSpeed(speed, scale);
     for (const name of names.filter((each) => each in QUALITY)) await QUALITY[name]();
   })

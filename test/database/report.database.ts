@@ -47,8 +47,14 @@ describe('report --database', () => {
 
   it('counts once what several workstations heard, and leaves out a row that is no fact', async () => {
     const { url } = await freshDatabase();
-    const spans: [string, string][] = [['09:00', '11:00'], ['10:00', '12:00'], ['09:00', '11:00']];
-    const folders = await Promise.all(spans.map(async (span) => (await quotedDays({ [MONDAY]: span })).close()));
+    const spans: [string, string][] = [
+      ['09:00', '11:00'],
+      ['10:00', '12:00'],
+      ['09:00', '11:00'],
+    ];
+    const folders = await Promise.all(
+      spans.map(async (span) => (await quotedDays({ [MONDAY]: span })).close()),
+    );
     await push(url, ...folders);
     const { days } = await expectSameReport(url, folders);
     expect(days.find(({ isin }: { isin: string }) => isin === BILL).quotedSeconds).toBe(10_800);
@@ -60,7 +66,10 @@ describe('report --database', () => {
     );
     expect(await reportOf('--database', url)).toMatchObject({
       days,
-      notes: [expect.stringMatching(/as exemption cannot be read/), expect.stringMatching(/as peers .* left out/)],
+      notes: [
+        expect.stringMatching(/as exemption cannot be read/),
+        expect.stringMatching(/as peers .* left out/),
+      ],
     });
     expect((await push(url, folders[0])).status).toBe(0);
   });

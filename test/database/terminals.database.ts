@@ -30,7 +30,14 @@ async function colleagueOf({ venue, clock, client }: Rig) {
   const [dataDir, link] = [tempDir(), new LocalLink(venue)];
   const session = new WebSocketSession({ ...COUNTERPARTY, participant: PARTICIPANT, dial: link.dial, clock });
   const settings = new SettingsStore(dataDir);
-  const options = { dataDir, clock, settings, session, journalPort: inThreadPort(), library: libraryOf([OLO]) };
+  const options = {
+    dataDir,
+    clock,
+    settings,
+    session,
+    journalPort: inThreadPort(),
+    library: libraryOf([OLO]),
+  };
   const core = await openTerminal({ mode: 'practice', ...options });
   onTestFinished(() => core.close());
   const call = async ({ name }: { name: string }, params: object) =>
@@ -102,7 +109,9 @@ describe('terminals with a database', () => {
     };
 
     await connect(relay.url);
-    await until(rig, () => expect(sending()).toMatchObject({ running: false, latest: { date: rig.desk.date } }));
+    await until(rig, () =>
+      expect(sending()).toMatchObject({ running: false, latest: { date: rig.desk.date } }),
+    );
     await quoteAndPull();
     await sendUntil(/take_day/);
     await quoteAndPull();
@@ -116,15 +125,22 @@ describe('terminals with a database', () => {
 
     await server.start();
     await until(rig, () =>
-      expect(sending()).toEqual({ running: false, latest: { date: rig.desk.date, untilUs: null }, faults: [] }),
+      expect(sending()).toEqual({
+        running: false,
+        latest: { date: rig.desk.date, untilUs: null },
+        faults: [],
+      }),
     );
     expect(await heldDays(database.url)).toContainEqual({ login: 'trader', sealed: true });
     const { days } = await expectSameReport(database.url, [rig.core.dataDir]);
     const { quotedSeconds } = days.find(({ isin }: { isin: string }) => isin === OLO);
     expect(quotedSeconds).toBeCloseTo(1800, -1);
-    const figures = "SELECT quoted_seconds::float8 FROM warehouse.figures WHERE isin = $1 AND scheme = 'commitments'";
+    const figures =
+      "SELECT quoted_seconds::float8 FROM warehouse.figures WHERE isin = $1 AND scheme = 'commitments'";
     expect(await query(database.url, figures, [OLO])).toEqual([{ quoted_seconds: quotedSeconds }]);
-    expect(await query(database.url, "SELECT count(*) FROM warehouse.control_events WHERE kind = 'pull'")).toEqual([{ count: 3 }]);
+    expect(
+      await query(database.url, "SELECT count(*) FROM warehouse.control_events WHERE kind = 'pull'"),
+    ).toEqual([{ count: 3 }]);
 
     // Closing does not wait for a push that hangs.
     const { ended } = await sendUntil(/day_heads/);

@@ -82,7 +82,9 @@ class Sender {
         (news) => this.finish(false, news),
         (error: unknown) => {
           if (!(error instanceof InputError)) console.error(error);
-          this.finish(true, { faults: [`The records were not sent, and will be tried again. ${messageOf(error)}`] });
+          this.finish(true, {
+            faults: [`The records were not sent, and will be tried again. ${messageOf(error)}`],
+          });
         },
       )
       .finally(() => (this.round = null));

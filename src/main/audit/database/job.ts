@@ -38,12 +38,13 @@ export const sendingJob: Job<Sending, PushedDay[]> = {
   run: ({ address, dataDir, mode, openDate, days }, progress) =>
     withFirmDatabase({ address, mode }, progress, async ({ connection }) => {
       const tick = (): void => progress(0, 1);
-      const isDue = ({ date }: DayPath): boolean => days === 'all' || (days === 'sealed' && date < (openDate ?? ''));
+      const isDue = ({ date }: DayPath): boolean =>
+        days === 'all' || (days === 'sealed' && date < (openDate ?? ''));
       const due = listDays(dataDir, mode).filter(isDue);
       const heads = due.map((day) => {
- tick();
- return headOf(day);
- });
+        tick();
+        return headOf(day);
+      });
       const rows = await connection.query<{ head: string }>(
         'SELECT head FROM bestfive.day_heads WHERE head = ANY($1)',
         [heads],
@@ -52,7 +53,8 @@ export const sendingJob: Job<Sending, PushedDay[]> = {
       // One at a time, so that what was sent of a long history stays sent.
       function* owed(): Generator<CheckedDay> {
         for (const [index, { date }] of due.entries())
-          if (!held.has(heads[index] ?? '')) yield* checkDays(dataDir, mode, { from: date, to: date, onProgress: tick });
+          if (!held.has(heads[index] ?? ''))
+            yield* checkDays(dataDir, mode, { from: date, to: date, onProgress: tick });
       }
       const pushed = await pushDays({ sql: connection, mode, tick }, dataDir, owed());
       await refreshWarehouse(connection, { before: openDate, tick });

@@ -46,7 +46,10 @@ export function checkedFacts({ records, supporting, logs, unchecked, database }:
     const files = records.length > 0 ? tallied(records, stateInWords) : 'None in this period';
     return [
       ['Day files', files],
-      ['Source', `Files were verified before ${database} took them. Only their seals were checked for this report`],
+      [
+        'Source',
+        `Files were verified before ${database} took them. Only their seals were checked for this report`,
+      ],
     ];
   }
   const facts: (Fact | false)[] = [

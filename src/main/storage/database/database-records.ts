@@ -49,9 +49,12 @@ function allFacts(sql: BlockingSql): { facts: Fact[]; unreadable: FactRow[] } {
   const unreadable: FactRow[] = [];
   const facts = sql.query<FactRow>(...FACTS_WITHOUT_BULK).flatMap((row) => {
     const get = (): unknown => {
-      const [whole] = sql.query<FactRow>('SELECT body FROM bestfive.facts WHERE position = $1', [row.position]);
+      const [whole] = sql.query<FactRow>('SELECT body FROM bestfive.facts WHERE position = $1', [
+        row.position,
+      ]);
       const fact = readableFact({ ...row, ...whole });
-      if (!fact) throw new DamagedJournalError(`What ${row.login} recorded as ${row.id}`, 'it cannot be read');
+      if (!fact)
+        throw new DamagedJournalError(`What ${row.login} recorded as ${row.id}`, 'it cannot be read');
       return fact.body;
     };
     if (BULKY_KINDS.has(row.kind)) return Object.defineProperty(heldFact(row).fact, 'body', { get });

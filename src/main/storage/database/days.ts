@@ -60,7 +60,11 @@ async function missingPieces(sql: Sql, pieces = new Map<string, Buffer>()): Prom
 export async function takeDay(
   sql: Sql,
   { header, chain, replaces, seal, entries, quoted }: DayExtract,
-  { held, accept = '', doubt }: { held?: Pick<HeldHead, 'head' | 'lastPosition'>; accept?: string; doubt?: string } = {},
+  {
+    held,
+    accept = '',
+    doubt,
+  }: { held?: Pick<HeldHead, 'head' | 'lastPosition'>; accept?: string; doubt?: string } = {},
 ): Promise<boolean> {
   const { info } = header;
   const day = {
