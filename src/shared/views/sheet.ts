@@ -2,7 +2,7 @@ import type { GroupView, InstrumentView, MarketView, OutlookSummary, RowView } f
 import { groupBy } from '../base/collections';
 import { countingNow } from '../desk/counting';
 import type { Desk } from '../desk/desk';
-import { monitorOf, nextStepOf, ratedScheme, type SchemeMonitor } from '../desk/monitor';
+import { monitorOf, ratedScheme, type SchemeMonitor } from '../desk/monitor';
 import { OUTLOOK_STATES, type Outlook, type OutlookState } from '../obligations/forecast/types';
 import type { Instrument } from '../market/instrument';
 import { MINUTE_US } from '../market/time';
@@ -14,7 +14,8 @@ import type { Steps } from '../base/steps';
 import { quoteViews } from './quotes';
 import { figuresOf } from '../obligations/evidence';
 import { largestMinSize } from '../obligations/obligation';
-import { attentionOf, rowStepOf, type Attention } from '../desk/attention';
+import type { Attention } from '../desk/attention';
+import { stepAllowingForEvents } from '../trading/quoting/event-step';
 import { forPrograms, scaleOf } from '../obligations/forecast/figure';
 import { shownOdds, shownOutlook, shownRatio } from '../obligations/forecast/shown';
 import type { SchemeDay } from '../obligations/results';
@@ -99,7 +100,7 @@ export function rowView(desk: Desk, isin: string): RowView | null {
   const monitor = monitorOf(desk, isin);
   const tightest = monitor?.binding.situation.moment.tightest;
   const { rejection } = desk.instrument(isin);
-  const step = rowStepOf(desk, isin);
+  const step = stepAllowingForEvents(desk, isin);
   return {
     quote: quotes[0] ?? null,
     otherQuotes: Math.max(0, quotes.length - 1),
@@ -153,7 +154,7 @@ function memberOf(desk: Desk, isin: string): GroupMember | null {
     state: monitor.forecast.binding.state,
     partial: monitor.forecast.binding.partial ?? false,
     isin,
-    attention: attentionOf(desk, isin, nextStepOf(monitor)),
+    attention: stepAllowingForEvents(desk, isin)?.attention ?? 'quiet',
   };
 }
 

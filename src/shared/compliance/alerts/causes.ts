@@ -5,7 +5,7 @@ import { monitorOf, nextStepOf } from '../../desk/monitor';
 import { formatMinute } from '../../market/time';
 import type { AlertCause } from './events';
 import { isSpoilable } from '../../obligations/obligation';
-import { isInEvent } from '../../trading/quoting/stance';
+import { followedEvent } from '../../trading/quoting/event-step';
 
 export interface Finding {
   isin: string;
@@ -61,7 +61,7 @@ export function ceasedToCount(
   // An outage must not make an instrument that had no quote look as if it lost one.
   if (now === 'linkDown' && !hadQuote) return { now: 'noQuote', finding: null };
   // Remembered as counting, so that the alert comes if the quote is not back when the event ends.
-  if ((now === 'tooWide' || (now === 'noQuote' && hadQuote)) && isInEvent(desk, isin))
+  if ((now === 'tooWide' || (now === 'noQuote' && hadQuote)) && followedEvent(desk, isin))
     return { now: 'counts', finding: null };
   const harmful = matters(desk, isin, now);
   // Remembered as counting, so that the alert still comes if the width starts to cost the day.

@@ -1,9 +1,9 @@
 import type { Desk } from '../../desk/desk';
-import { monitorOf, nextStepOf } from '../../desk/monitor';
+import { monitorOf } from '../../desk/monitor';
 import type { Slice } from '../../desk/slice';
 import type { OutlookState } from '../../obligations/forecast/types';
 import type { Micros } from '../../market/units';
-import { othersMid } from '../../desk/others-book';
+import { stepAllowingForEvents } from '../../trading/quoting/event-step';
 
 /** An advised spread that has moved by less than this share is the same advice. */
 const MATERIAL_SHARE = 0.1;
@@ -23,7 +23,7 @@ export function forecastVerdictOf(desk: Desk, isin: string): ForecastVerdict | n
   return {
     states: Object.fromEntries(outlooks.map(({ scheme, state }) => [scheme, state])),
     widestSpread: advice?.widestSpread ?? null,
-    nextStep: nextStepOf(monitor, othersMid(desk, isin)).words,
+    nextStep: stepAllowingForEvents(desk, isin)?.words ?? '',
   };
 }
 

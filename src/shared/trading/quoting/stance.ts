@@ -43,14 +43,6 @@ export function stanceOf(desk: Desk, limits: Limits, listing: Listing, plan: Pla
   };
 }
 
-/** The instrument's automatic quote is wider or away just now because a person planned it so. */
-export function isInEvent(desk: Desk, isin: string): boolean {
-  const { runs, schedule } = desk.slice(quotingSlice);
-  const listing = desk.terms.get(isin)?.listing;
-  if (!listing || runs.get(isin)?.suspension !== null) return false;
-  return eventAt(schedule, listing, desk.state.nowUs).event !== null;
-}
-
 export function sameStance(a: Stance, b: Stance | null): boolean {
   return a.skewSteps === b?.skewSteps && a.event?.widenPct === b.event?.widenPct;
 }

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import type { z } from 'zod';
 import { pullOwnQuotes } from '../../../../src/main/hosts/workstation/attendance';
 import type { Rig } from '../../../../src/main/hosts/practice/rig';
-import { pullQuotes } from '../../../../src/shared/desk/api';
+import { pullQuotes, rowTopic } from '../../../../src/shared/desk/api';
 import { HOUR_US, MINUTE_US } from '../../../../src/shared/market/time';
 import { enterOpeningPosition } from '../../../../src/shared/trading/positions/api';
 import * as api from '../../../../src/shared/trading/quoting/api';
@@ -196,6 +196,10 @@ describe('a scheduled event', () => {
     await causesAt('09:01');
     await rig.call(api.scheduleEvent, auction(rig));
     expect(await causesAt('09:10')).not.toContain('noQuote');
+    expect(rig.view(rowTopic, OLO)).toMatchObject({ attention: 'quiet', nextStep: 'Paused until 09:15' });
+    const id = await rig.call(api.scheduleEvent, auction(rig, { to: '16:00' }));
+    expect(rig.view(rowTopic, OLO)?.nextStep).toMatch(/^Start by/);
+    await rig.call(api.cancelEvent, { id });
     await rig.call(api.changeAutomatic, {
       isins: [OLO],
       plan: { reference: { kind: 'firm' } },

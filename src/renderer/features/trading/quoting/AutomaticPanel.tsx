@@ -42,7 +42,7 @@ function Status({ detail }: { detail: api.AutomaticDetailView | null }): ReactNo
       <AutomaticBadge view={detail} />
       <span>
         {detail.words}
-        {detail.level && detail.state === 'quoting' && <span className="muted"> around {detail.level}</span>}
+        {detail.level && detail.state === 'quoting' && <span className="muted">, around {detail.level}</span>}
       </span>
     </div>
   );
