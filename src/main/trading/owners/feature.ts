@@ -54,7 +54,7 @@ export function ownersFeature(core: Core): void {
     if (untilUs <= desk.state.nowUs) throw new InputError(`${formatMinute(untilUs)} has passed`);
     const away = handOvers.findLast(({ from }) => from === to);
     askAbout(context, away && { words: `${to} is away too, until ${formatMinute(away.untilUs)}.` });
-    const body = { isins: mine, to, untilUs };
+    const body = { isins: mine, from: core.trader, to, untilUs };
     await logWriter.append(core.author, { kind: 'bondsHandedOver', from: desk.date, body });
   });
 
@@ -62,7 +62,7 @@ export function ownersFeature(core: Core): void {
     const desk = requireDesk(context);
     const given = ownersOn(core, desk).handOvers.filter(({ from }) => from === core.trader);
     if (given.length === 0) throw new InputError('None of your bonds is handed over');
-    const body = { isins: [...new Set(given.flatMap(({ isins }) => isins))] };
+    const body = { isins: [...new Set(given.flatMap(({ isins }) => isins))], by: core.trader };
     await logWriter.append(core.author, { kind: 'bondsTakenBack', from: desk.date, body });
   });
 }

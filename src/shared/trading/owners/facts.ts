@@ -7,10 +7,10 @@ import { isins } from '../../protocol/params';
 export const OWNER_FACTS = {
   /** Null leaves the bonds with no owner. */
   ownerNamed: z.object({ isins, owner: idSchema.nullable() }),
-  /** From its author, on the one day that it names. `untilUs` is in the market's time. */
-  bondsHandedOver: z.object({ isins, to: idSchema, untilUs: epochUsSchema }),
-  /** Ends its author's hand-overs early. */
-  bondsTakenBack: z.object({ isins }),
+  /** On the one day that it names. `from` is a trader's code, which its author's login need not be. */
+  bondsHandedOver: z.object({ isins, from: idSchema, to: idSchema, untilUs: epochUsSchema }),
+  /** Ends a trader's hand-overs early. */
+  bondsTakenBack: z.object({ isins, by: idSchema }),
 };
 type OwnerKind = keyof typeof OWNER_FACTS;
 export const OWNER_KINDS = Object.keys(OWNER_FACTS) as OwnerKind[];

@@ -19,9 +19,9 @@ export function ownersView(
         else bonds.delete(isin);
       }
     } else if (record.kind === 'bondsTakenBack') {
-      given = given.filter(({ from }) => from !== record.trader);
+      given = given.filter(({ from }) => from !== record.by);
     } else if (record.date === at.date && record.untilUs > at.nowUs) {
-      given.push({ from: record.trader, to: record.to, untilUs: record.untilUs, isins: record.isins });
+      given.push({ from: record.from, to: record.to, untilUs: record.untilUs, isins: record.isins });
     }
   }
 

@@ -17,14 +17,15 @@ import { emptyMarket, OLO, showMarket, STRIP } from '../../../support/quoting';
 
 const DATE = '2022-03-15';
 const named = (owner: string): OwnerEvent => ({ kind: 'ownerNamed', isins: [OLO], owner, trader: 'A' });
-const handed = (trader: string, to: string, untilUs: number): OwnerEvent => ({
+const about = { isins: [OLO], trader: 'a.login' };
+const handed = (from: string, to: string, untilUs: number): OwnerEvent => ({
   kind: 'bondsHandedOver',
-  isins: [OLO],
-  trader,
+  ...about,
+  from,
   to,
   untilUs,
 });
-const takenBack = (trader: string): OwnerEvent => ({ kind: 'bondsTakenBack', isins: [OLO], trader });
+const takenBack = (by: string): OwnerEvent => ({ kind: 'bondsTakenBack', ...about, by });
 
 it.each<[string, OwnerEvent[], string, string?]>([
   ['is handed over', [handed('A', 'B', 11)], 'B'],
