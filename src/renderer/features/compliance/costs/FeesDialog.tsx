@@ -65,8 +65,8 @@ export function FeesDialog({ row: { group, currency, inForce }, groups, date, on
         </Row>
         <Row className="typed-row">
           <DecimalField
-            label="Share of fees"
-            hint="Percent given back with the rebate"
+            label="Share of fees, %"
+            hint="Given back with the rebate"
             magnitude="level"
             unit="% of the quarter's fees"
             {...bound('rebatePct')}

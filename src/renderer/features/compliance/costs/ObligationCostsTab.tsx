@@ -201,6 +201,12 @@ export function ObligationCostsTab({ month, minutes, revision }: TabProps): Reac
                 nameOf={({ date }: CostRow['running'][number]) => dayAndMonth(date)}
               />
             )}
+            {row.net.fills < row.fills && (
+              <small className="muted">
+                Of {plural(row.fills, 'fill')}, the spread covers {row.spread.fills}, the mark-out{' '}
+                {row.markOut.fills} and the net {row.net.fills}.
+              </small>
+            )}
           </Panel>
           <Quarters {...{ row, minutes, revision }} />
         </>
