@@ -1,7 +1,7 @@
 // Estimates the caps, and records each estimate that differs enough from the last, so that a replay shows what
 // the trader saw even after the estimator has changed.
 import type { Desk } from '../../../shared/desk/desk';
-import { Calibration } from '../../../shared/obligations/forecast/calibration';
+import { calibrate, type Calibration } from '../../../shared/obligations/forecast/calibration';
 import { changedMaterially, estimateCap } from '../../../shared/obligations/forecast/estimator';
 import { isEstimated, subjectOf } from '../../../shared/obligations/forecast/calibration-sample';
 import { MINUTE_US, type EpochUs } from '../../../shared/market/time';
@@ -40,7 +40,7 @@ function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Cal
 
 export function capEstimatesFeature(core: Core, { history }: { history: History }): void {
   const { recorder } = core;
-  let calibration = new Calibration([]);
+  let calibration = calibrate([]);
   /** Set while the day's first calibration is being read, with the time of the first round that waited for it. */
   let awaited: { sinceUs?: EpochUs } | null = null;
   let calibrated: Desk | null = null;
@@ -50,10 +50,10 @@ export function capEstimatesFeature(core: Core, { history }: { history: History 
     const { desk } = core;
     if (!desk || recorder.sealed || (history.firstDate ?? desk.date) >= desk.date) return;
     if (calibrated !== desk) awaited ??= {};
-    const days = await history.read('calibrationDays', { today: desk.date });
+    const learnt = await history.read('calibration', desk.date);
     if (!stillWanted()) return;
     const owed = awaited?.sinceUs !== undefined && !recorder.sealed;
-    [calibration, calibrated, awaited] = [new Calibration(days), desk, null];
+    [calibration, calibrated, awaited] = [learnt, desk, null];
     if (owed) for (const isin of desk.terms.keys()) estimate(core, desk, isin, calibration);
   });
 

@@ -3,7 +3,11 @@
 import { studyFor } from '../../../shared/desk/state';
 import type { IsoDate } from '../../../shared/market/dates';
 import { unpackReading } from '../../../shared/obligations/forecast/book-reading';
-import { CALIBRATION_DAYS } from '../../../shared/obligations/forecast/calibration';
+import {
+  calibrate,
+  CALIBRATION_DAYS,
+  type Calibration,
+} from '../../../shared/obligations/forecast/calibration';
 import {
   isEstimated,
   sampleOf,
@@ -62,17 +66,11 @@ export function samplesOn(records: RecordSet, date: IsoDate): CalibrationSample[
   return samples.map((sample) => withReport(sample, venue.get(sample.isin)));
 }
 
-/** Oldest first. */
-export function calibrationDays(
-  { records }: { records: RecordSet },
-  { today }: { today: IsoDate },
-): CalibrationSample[][] {
+export function calibration({ records }: { records: RecordSet }, today: IsoDate): Calibration {
   const dates = records.dates.filter((date) => date < today).slice(-CALIBRATION_DAYS);
   // The other readers go oldest first, so after an upgrade the threads share the days that need folding.
-  return dates
-    .reverse()
-    .map((date) => samplesOn(records, date))
-    .reverse();
+  const newestFirst = dates.reverse().map((date) => samplesOn(records, date));
+  return calibrate(newestFirst.reverse());
 }
 
 export function trackRecord({ records }: { records: RecordSet }, through: IsoDate): TrackRecord | null {

@@ -27,7 +27,7 @@ import type { RecordSet } from '../../storage/records/record-set';
 import type { SummaryPart } from '../../storage/records/summary';
 import { figuresOf, type Evidence } from '../../../shared/obligations/evidence';
 import { fullestFirst } from '../../storage/records/sources';
-import { calibrationDays, trackRecord } from './calibration';
+import { calibration, trackRecord } from './calibration';
 import { hoursOf } from '../../../shared/obligations/sums';
 import type { SchemePeriod } from '../../../shared/rulebook/schemes';
 import type { Carried } from '../../../shared/obligations/forecast/types';
@@ -167,7 +167,7 @@ export const READERS = {
   reconciliation,
   rules,
   preview,
-  calibrationDays,
+  calibration,
   trackRecord,
   fillBooks,
 };

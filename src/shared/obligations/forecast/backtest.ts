@@ -1,7 +1,7 @@
 // Estimates past days again, each from its book until then and from the days before it, and scores the estimates.
 import type { IsoDate } from '../../market/dates';
 import { hasBook, type StudiedCap } from './book-log';
-import { Calibration, CALIBRATION_DAYS } from './calibration';
+import { calibrate } from './calibration';
 import type { CalibrationSample } from './calibration-sample';
 import { estimateCap } from './estimator';
 import type { SpreadUnit } from '../../rulebook/scheme-schema';
@@ -47,14 +47,17 @@ export function backtest(
   const past: CalibrationSample[][] = [];
   const lastCaps = new Map<string, number>();
   return days.flatMap(({ date, caps }) => {
-    const calibration = new Calibration(history ? past.slice(-CALIBRATION_DAYS) : []);
+    const wanted = new Set(date >= from ? caps.filter(hasBook) : []);
+    const calibration = calibrate(history && wanted.size > 0 ? past : [], (kind) =>
+      [...wanted].flatMap(({ sample, reading }) => (sample.kind === kind && reading ? reading.minute : [])),
+    );
     past.push(caps.map(({ sample }) => sample));
-    return caps.flatMap(({ sample, reading }): PastEstimate | [] => {
+    return caps.flatMap((cap): PastEstimate | [] => {
+      const { sample, reading } = cap;
       const { isin, scheme, title, group, unit, kind, floor, published: reported } = sample;
       const previous = lastCaps.get(isin + kind) ?? null;
       if (reported) lastCaps.set(isin + kind, reported);
-      const wanted = date >= from && hasBook({ sample, reading });
-      const band = wanted && estimateCap(sample, reading, calibration);
+      const band = wanted.has(cap) && estimateCap(sample, reading, calibration);
       if (!band) return [];
       const { low, mid, high, reports = 0 } = band;
       const atFloor = reported !== null && reported <= floor;

@@ -1,6 +1,6 @@
 // What past days teach of the book's error, by class and time of day. Errors are ratios, so all of it is in
 // logarithms. Each figure starts from what is believed of any market, and moves to the evidence as days add up.
-import { getOrCreate, groupBy, sum } from '../../base/collections';
+import { groupBy, sum } from '../../base/collections';
 import type { BookReading } from './book-reading';
 import type { CalibrationSample, CapSubject } from './calibration-sample';
 import { fit, predict, type Day, type Guess, type Model, type Point } from './regression';
@@ -38,10 +38,30 @@ interface Fit {
   instrumentBias: Map<string | null, number>;
 }
 
+/** The logarithm of an instrument's cap, by its past caps alone. */
+interface Level extends Guess {
+  floored: boolean;
+}
+
+interface KindCalibration {
+  reports: number;
+  /** By minute into the window, in order. */
+  fits: Map<number, Fit>;
+  /** By ISIN. */
+  levels: Map<string, Level | null>;
+}
+
+/** Plain data, so that a worker can make it. */
+export interface Calibration {
+  /** How many days' reports it rests on. */
+  reports: number;
+  kinds: Map<string, KindCalibration>;
+}
+
 interface PastDay {
   /** In days before the latest. */
   age: number;
-  samples: CalibrationSample[];
+  samples: readonly CalibrationSample[];
 }
 
 /** `sizeOf` is how large a sign usually is. */
@@ -103,82 +123,80 @@ function between(a: BookGuess, b: BookGuess, share: number): BookGuess {
   return { mean: mix('mean'), ignorance: mix('ignorance'), own: mix('own'), shared: mix('shared') };
 }
 
-/** The past days of one kind of cap. */
-class KindHistory {
-  readonly reports: number;
-  /** At which there are readings, in order. */
-  private readonly minutes: number[];
-  private readonly fits = new Map<number, Fit>();
-  private readonly levels = new Map<string, (Guess & { floored: boolean }) | null>();
-
-  constructor(private readonly days: readonly PastDay[]) {
-    this.reports = days.filter(({ samples }) => samples.some((it) => it.published)).length;
-    const readings = days.flatMap(({ samples }) => samples.flatMap((it) => it.readings));
-    this.minutes = [...new Set(readings.map((it) => it.minute))].sort((a, b) => a - b);
-  }
-
-  fromBook(isin: string, reading: BookReading): BookGuess {
-    const at = (minute: number): BookGuess => {
-      const { model, instrumentBias } = getOrCreate(this.fits, minute, () => fitOf(this.pointsAt(minute)));
-      return guessOf(model, reading, instrumentBias.get(isin));
-    };
-    const after = this.minutes.find((minute) => minute >= reading.minute) ?? this.minutes.at(-1);
-    if (after === undefined)
-      return guessOf(
-        priorOf((sign) => reading.signs[sign]),
-        reading,
-      );
-    const before = this.minutes.findLast((minute) => minute <= reading.minute) ?? after;
-    if (before === after) return at(after);
-    return between(at(before), at(after), (reading.minute - before) / (after - before));
-  }
-
-  fromPastCaps(isin: string): (Guess & { floored: boolean }) | null {
-    return getOrCreate(this.levels, isin, () => {
-      const caps = this.days.flatMap(({ age, samples }) => {
-        const { published, floor = 0 } = samples.find((it) => it.isin === isin) ?? {};
-        if (!published) return [];
-        return { value: Math.log(published), weight: DECAY.level ** age, floored: published <= floor };
-      });
-      if (caps.length === 0) return null;
-      const days = sum(caps, (it) => it.weight);
-      const mean = sum(caps, (it) => it.weight * it.value) / days;
-      const squares = sum(caps, (it) => it.weight * (it.value - mean) ** 2);
-      const pooled =
-        (squares + PRIOR_DAYS.dayToDay * USUAL.dayToDay ** 2) / (Math.max(0, days - 1) + PRIOR_DAYS.dayToDay);
-      return { mean, variance: pooled * (1 + 1 / Math.max(1, days)), floored: caps.some((it) => it.floored) };
-    });
-  }
-
-  private pointsAt(minute: number): Day<InstrumentPoint>[] {
-    return this.days.map(({ age, samples }) => ({
-      weight: DECAY.error ** age,
-      points: samples.flatMap((sample) => pointOf(sample, minute)),
-    }));
-  }
+function levelOf(days: readonly PastDay[], isin: string): Level | null {
+  const caps = days.flatMap(({ age, samples }) => {
+    const { published, floor = 0 } = samples.find((it) => it.isin === isin) ?? {};
+    if (!published) return [];
+    return { value: Math.log(published), weight: DECAY.level ** age, floored: published <= floor };
+  });
+  if (caps.length === 0) return null;
+  const count = sum(caps, (it) => it.weight);
+  const mean = sum(caps, (it) => it.weight * it.value) / count;
+  const squares = sum(caps, (it) => it.weight * (it.value - mean) ** 2);
+  const pooled =
+    (squares + PRIOR_DAYS.dayToDay * USUAL.dayToDay ** 2) / (Math.max(0, count - 1) + PRIOR_DAYS.dayToDay);
+  return { mean, variance: pooled * (1 + 1 / Math.max(1, count)), floored: caps.some((it) => it.floored) };
 }
 
-export class Calibration {
-  /** How many days' reports it rests on. */
-  readonly reports: number;
-  private readonly days: readonly (readonly CalibrationSample[])[];
-  private readonly kinds = new Map<string, KindHistory>();
+/** The last of `minutes` at or before `minute`, and the first at or after it. At either end both are the nearest. */
+function around(minutes: readonly number[], minute: number): number[] {
+  const after = minutes.find((it) => it >= minute) ?? minutes.at(-1);
+  return after === undefined ? [] : [minutes.findLast((it) => it <= minute) ?? after, after];
+}
 
-  /** Oldest day first. */
-  constructor(pastDays: readonly (readonly CalibrationSample[])[]) {
-    this.days = pastDays
-      .filter((samples) => samples.some((it) => it.published ?? it.readings.length))
-      .slice(-CALIBRATION_DAYS);
-    this.reports = this.days.filter((samples) => samples.some((it) => it.published)).length;
-  }
+function reportsIn(days: readonly PastDay[]): number {
+  return days.filter(({ samples }) => samples.some((it) => it.published)).length;
+}
 
-  of({ kind }: CapSubject): KindHistory {
-    return getOrCreate(this.kinds, kind, () => {
-      const days = this.days.map((samples, at) => ({
-        age: this.days.length - 1 - at,
-        samples: samples.filter((it) => it.kind === kind),
-      }));
-      return new KindHistory(days);
-    });
+function kindCalibration(days: readonly PastDay[], wanted?: readonly number[]): KindCalibration {
+  const samples = days.flatMap((day) => day.samples);
+  const minutes = [...new Set(samples.flatMap((it) => it.readings.map(({ minute }) => minute)))].sort(
+    (a, b) => a - b,
+  );
+  const needed = new Set(wanted?.flatMap((minute) => around(minutes, minute)) ?? minutes);
+  const fitAt = (minute: number): Fit =>
+    fitOf(
+      days.map((day) => ({
+        weight: DECAY.error ** day.age,
+        points: day.samples.flatMap((it) => pointOf(it, minute)),
+      })),
+    );
+  return {
+    reports: reportsIn(days),
+    fits: new Map(minutes.filter((it) => needed.has(it)).map((minute) => [minute, fitAt(minute)])),
+    levels: new Map(Array.from(new Set(samples.map((it) => it.isin)), (isin) => [isin, levelOf(days, isin)])),
+  };
+}
+
+/** Oldest day first. It is slow, so `minutesOf` may name the only minutes at which a kind will be estimated. */
+export function calibrate(
+  pastDays: readonly (readonly CalibrationSample[])[],
+  minutesOf?: (kind: string) => number[],
+): Calibration {
+  const days = pastDays
+    .slice(-CALIBRATION_DAYS)
+    .filter((samples) => samples.some((it) => it.published ?? it.readings.length))
+    .map((samples, at, all) => ({ age: all.length - 1 - at, samples }));
+  const kinds = new Map<string, KindCalibration>();
+  for (const kind of new Set(days.flatMap(({ samples }) => samples.map((it) => it.kind)))) {
+    const own = days.map(({ age, samples }) => ({ age, samples: samples.filter((it) => it.kind === kind) }));
+    kinds.set(kind, kindCalibration(own, minutesOf?.(kind)));
   }
+  return { reports: reportsIn(days), kinds };
+}
+
+export function guessFromBook(
+  { kinds }: Calibration,
+  { kind, isin }: CapSubject,
+  reading: BookReading,
+): BookGuess {
+  const fits = kinds.get(kind)?.fits ?? new Map<number, Fit>();
+  const at = (minute: number): BookGuess => {
+    const found = fits.get(minute);
+    const model = found?.model ?? priorOf((sign) => reading.signs[sign]);
+    return guessOf(model, reading, found?.instrumentBias.get(isin));
+  };
+  const [before = 0, after = 0] = around([...fits.keys()], reading.minute);
+  if (before === after) return at(after);
+  return between(at(before), at(after), (reading.minute - before) / (after - before));
 }

@@ -1,7 +1,7 @@
 // The day's closing caps, from what a participant can see: the book less its own quotes, and past reports.
 // The desk, the track record and `backtest` all estimate through `estimateCap`.
 import type { BookReading } from './book-reading';
-import type { Calibration } from './calibration';
+import { guessFromBook, type Calibration } from './calibration';
 import type { CapSubject } from './calibration-sample';
 import { withFloor } from './cap-distribution';
 import type { CapBand, CapEstimate } from './types';
@@ -16,17 +16,20 @@ const SKEW = { full: 0.6, unseen: -0.25 };
 const MATERIAL_SHARE = 0.02;
 
 /** Of the logarithm of a cap, with the variance on each side. */
-interface Spread {
+interface TwoSided {
   mean: number;
   below: number;
   above: number;
 }
 
-function guessOf(subject: CapSubject, reading: BookReading | null, calibration: Calibration): Spread | null {
-  const history = calibration.of(subject);
-  const past = history.fromPastCaps(subject.isin);
+function guessOf(
+  subject: CapSubject,
+  reading: BookReading | null,
+  calibration: Calibration,
+): TwoSided | null {
+  const past = calibration.kinds.get(subject.kind)?.levels.get(subject.isin) ?? null;
   if (!reading) return past && { mean: past.mean, below: past.variance, above: past.variance };
-  const { mean, ignorance, own, shared } = history.fromBook(subject.isin, reading);
+  const { mean, ignorance, own, shared } = guessFromBook(calibration, subject, reading);
   // Past caps count for more the less the book is trusted, and for less when it shows that today is another kind of day.
   const gap = past && !past.floored ? past.mean - mean : null;
   const trust =
@@ -51,7 +54,7 @@ export function estimateCap(
     { low: at(-1, guess.below), mid: at(0, 0), high: at(1, guess.above) },
     subject.floor,
   );
-  return { ...band, reports: calibration.of(subject).reports };
+  return { ...band, reports: calibration.kinds.get(subject.kind)?.reports ?? 0 };
 }
 
 function bandMoved(before: CapBand | undefined, after: CapBand | undefined): boolean {

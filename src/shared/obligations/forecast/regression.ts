@@ -45,6 +45,7 @@ function dot(a: readonly number[], b: readonly number[]): number {
 }
 
 function addTo(target: number[], values: readonly number[], times: number): void {
+  if (times === 0) return;
   for (let at = 0; at < target.length; at++) target[at] = (target[at] ?? 0) + times * (values[at] ?? 0);
 }
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import bonds from '../../../../resources/practice/bonds.json';
-import { calibrationDays } from '../../../../src/main/compliance/history/calibration';
+import { samplesOn } from '../../../../src/main/compliance/history/calibration';
 import { isFirstStart } from '../../../../src/main/hosts/practice/first-start';
 import { lacksPastQuarter, pastQuarterJob } from '../../../../src/main/hosts/practice/past-quarter';
 import {
@@ -106,7 +106,7 @@ describe("today's practice market", () => {
     const formulas = obligationsOn(log.facts.rulesOn(FIRST)).filter(
       (it) => it.scheme.cap.formula !== 'fixed',
     );
-    const [samples = []] = calibrationDays({ records }, { today: FIRST });
+    const samples = samplesOn(records, date);
     expect(samples.filter((it) => it.published && it.readings.length > 0)).toHaveLength(formulas.length);
   });
 });

@@ -5,7 +5,7 @@ import { exact } from '../../../../src/shared/market/units';
 import { approximateCap, formulaCap } from '../../../../src/shared/obligations/caps';
 import { BookLog } from '../../../../src/shared/obligations/forecast/book-log';
 import { packReading, unpackReading } from '../../../../src/shared/obligations/forecast/book-reading';
-import { Calibration } from '../../../../src/shared/obligations/forecast/calibration';
+import { calibrate } from '../../../../src/shared/obligations/forecast/calibration';
 import {
   sampleOf,
   type CalibrationSample,
@@ -52,7 +52,7 @@ function studied(ticksAt: (atUs: number) => number[], market: Market = {}) {
 }
 
 const estimateOf = ({ sample, reading }: ReturnType<typeof studied>, past: CalibrationSample[] = []) =>
-  estimateCap(sample, reading, new Calibration(past.map((day) => [day])));
+  estimateCap(sample, reading, calibrate(past.map((day) => [day])));
 const widthOf = ({ low, mid, high }: { low: number; mid: number; high: number }) => (high - low) / mid;
 const days = (count: number, sample: CalibrationSample, published: number | null) =>
   Array<CalibrationSample>(count).fill({ ...sample, published });
@@ -188,6 +188,13 @@ describe('reports', () => {
     const early = studied(() => [10, 20], { time: '08:02' });
     expect(estimateOf(early)).toBeNull();
     expect(estimateOf(early, days(1, sampleOf(strategy), 27)).mid).toBe(27);
+  });
+
+  test('hold between the hours at which past books were read', () => {
+    const opening = (time: string) => studied((atUs) => (atUs < at('09:00') ? [20, 40] : [10, 20]), { time });
+    const past = days(10, opening('12:00').sample, 27);
+    for (const time of ['08:10', '08:45', '11:20', '17:20'])
+      expect(Math.abs(estimateOf(opening(time), past).mid / 27 - 1)).toBeLessThan(0.03);
   });
 
   test('of another class teach nothing', () => {
