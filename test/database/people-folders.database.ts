@@ -1,14 +1,19 @@
 // A folder with a past, as it joins the firm.
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { systemClock } from '../../src/main/base/clock';
 import { parseAddress } from '../../src/main/storage/database/address';
 import { exchangeJob } from '../../src/main/storage/database/exchange';
 import { openFirmLog } from '../../src/main/storage/records/open-firm-log';
 import { runCommand } from '../support/run-command';
 import { tempDir } from '../support/temp-dir';
-import { firmOfPeople, SIGN_OFF } from './people';
+import { DAY, firmOfPeople, SIGN_OFF } from './people';
+import { Signal } from '../../src/main/base/signal';
+import { openReview } from '../../src/main/hosts/workstation/review-station';
+import { SettingsStore } from '../../src/main/storage/settings-store';
+import { connectDatabase } from '../../src/shared/audit/people/api';
+import { signDayOff } from '../../src/shared/audit/records/api';
 
 const RELEASE = join(__dirname, '../fixtures/releases/c25e4e8');
 
@@ -65,4 +70,23 @@ it('lets a push by a trader change no limit, rule or certificate of the firm', a
   const { facts } = await exchanged(tempDir(), tina.url);
   expect([facts.limitSteps, facts.ruleChanges, facts.certificates]).toEqual([[], [], []]);
   expect(facts.of('review').filter(({ body }) => body.act.kind === 'signOff')).toEqual([]);
+});
+
+it('lets an officer connect from a review of the folders, and sign off there under their login', async () => {
+  const { tom, cleo } = await firmOfPeople();
+  const dataDir = tempDir();
+  const options = { dataDir, clock: systemClock, settings: new SettingsStore(dataDir) };
+  const station = await openReview(options, [releasedFolder()]);
+  onTestFinished(() => station.close());
+  const { handlers } = station.registry;
+  const call = async (name: string, params: object) =>
+    handlers.get(name)?.(params, { client: { replay: null, closed: new Signal() }, desk: null, confirmed: true });
+  const signOff = () => call(signDayOff.name, { date: DAY, officer: 'The head', text: 'Seen' });
+  await call(connectDatabase.name, { address: tom.url });
+  await expect(signOff()).rejects.toThrow(/role compliance/);
+  await call(connectDatabase.name, { address: cleo.url });
+  await signOff();
+  expect(await tom.sql.query("SELECT author, login FROM bestfive.facts WHERE kind = 'review'")).toEqual([
+    { author: 'cleo', login: 'cleo' },
+  ]);
 });

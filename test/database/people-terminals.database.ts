@@ -159,7 +159,7 @@ describe('limits', () => {
     const overrides = collect(tom.rig, 'limitOverridden');
     const send = (size: string) => tom.rig.call(sendOrder, buy(size, 'A client'));
     const waits = async (size: string) => {
-      await expect(send(size)).rejects.toThrow(/^Over a limit.*waits for risk or a supervisor/);
+      await expect(send(size)).rejects.toThrow(/^Over a limit.*once risk or a supervisor authorises/);
       await tom.rig.settle();
       await tom.sync();
     };

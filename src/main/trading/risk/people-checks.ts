@@ -85,9 +85,9 @@ export function authorisations(
       );
     }
     const again =
-      state === 'rejected' ? `${approver} rejected this override, and it is asked for again. ` : '';
+      state === 'rejected' ? `${approver} rejected it, and it is asked for anew. ` : '';
     return {
-      lacking: `${again}It waits for risk or a supervisor. Once authorised, override again on the same terms`,
+      lacking: `${again}Repeat once risk or a supervisor authorises it`,
     };
   };
 }

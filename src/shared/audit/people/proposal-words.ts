@@ -6,6 +6,7 @@ import type { Fact } from '../firm-log/fact';
 import type { Facts } from '../firm-log/facts';
 import { NOT_SET, type Change } from '../records/changes';
 import { ruleDifferences } from '../review/rule-differences';
+import { capitalise } from '../../base/words';
 
 function withdrawalWords(gone: Fact | undefined): string {
   if (gone?.kind !== 'import') return 'Withdraw what is not on record here';
@@ -55,7 +56,7 @@ export function proposedChanges(fact: Fact, facts: Facts): Change[] {
     case 'withdrawal':
       return [{ name: 'The import', old: 'in force', new: 'withdrawn' }];
     case 'override':
-      return fact.body.limits.map((name) => ({ name, old: 'refused', new: 'passed once' }));
+      return fact.body.limits.map((words) => ({ name: capitalise(words), old: 'refused', new: 'passed once' }));
     default:
       return [];
   }
