@@ -17,6 +17,8 @@ import { signDayOff } from '../../src/shared/audit/records/api';
 
 const RELEASE = join(__dirname, '../fixtures/releases/c25e4e8');
 
+const TRADED = '2022-03-16';
+
 function releasedFolder() {
   const dataDir = join(tempDir(), 'data');
   cpSync(join(RELEASE, 'data'), dataDir, { recursive: true });
@@ -66,7 +68,7 @@ it('lets a push by a trader change no limit, rule or certificate of the firm', a
   const { both, tina } = await firmOfPeople();
   const { out, err } = await runCommand('database', 'push', releasedFolder(), '--database', both.url);
   expect(out + err).toMatch(/Waiting for a second person/);
-  await expect(both.record('review', SIGN_OFF)).rejects.toThrow(/both traded/);
+  await expect(both.record('review', SIGN_OFF, { from: TRADED })).rejects.toThrow(/both traded/);
   const { facts } = await exchanged(tempDir(), tina.url);
   expect([facts.limitSteps, facts.ruleChanges, facts.certificates]).toEqual([[], [], []]);
   expect(facts.of('review').filter(({ body }) => body.act.kind === 'signOff')).toEqual([]);
