@@ -60,6 +60,7 @@ it("gives the firm a released folder's rules once they are approved, and both fo
     expect(facts.certificates).toMatchObject([{ approver: 'rita' }]);
     expect(await runCommand('verify', dataDir, '--practice')).toMatchObject({ status: 0 });
   }
+  await expect(both.record('review', SIGN_OFF, { from: TRADED })).rejects.toThrow(/both traded/);
   const released = JSON.parse(readFileSync(join(RELEASE, 'expected', 'report.json'), 'utf8'));
   expect(JSON.parse((await runCommand('report', old, '--json')).out).days).toMatchObject(released.days);
 });
@@ -82,7 +83,11 @@ it('lets an officer connect from a review of the folders, and sign off there und
   onTestFinished(() => station.close());
   const { handlers } = station.registry;
   const call = async (name: string, params: object) =>
-    handlers.get(name)?.(params, { client: { replay: null, closed: new Signal() }, desk: null, confirmed: true });
+    handlers.get(name)?.(params, {
+      client: { replay: null, closed: new Signal() },
+      desk: null,
+      confirmed: true,
+    });
   const signOff = () => call(signDayOff.name, { date: DAY, officer: 'The head', text: 'Seen' });
   await call(connectDatabase.name, { address: tom.url });
   await expect(signOff()).rejects.toThrow(/role compliance/);

@@ -22,6 +22,7 @@ import type { Sql } from './connection';
 import { FACT_HEADER, readableFact, type FactRow } from './facts';
 import { handOver, sendFacts, type HandedOver } from './hand-over';
 import { withFirmDatabase } from './in-job';
+import { sendEarlierTrading } from './earlier-trading';
 
 const FACTS_PER_QUERY = 500;
 const BULKY_PER_COMMIT = 8;
@@ -117,6 +118,7 @@ async function exchange(
   const { login } = person;
   const author = { ...times, author: login };
   const signedIn = { database: await requireSameFirm(sql, facts), ...person };
+  await sendEarlierTrading(sql, log);
   const refused = person.roles.length > 0 ? await sendOwed(sql, facts, author) : [];
   const warnings = refused.map(
     ({ fact, words }) =>

@@ -84,8 +84,7 @@ export function authorisations(
           .finally(() => asking.delete(terms)),
       );
     }
-    const again =
-      state === 'rejected' ? `${approver} rejected it, and it is asked for anew. ` : '';
+    const again = state === 'rejected' ? `${approver} rejected it, and it is asked for anew. ` : '';
     return {
       lacking: `${again}Repeat once risk or a supervisor authorises it`,
     };

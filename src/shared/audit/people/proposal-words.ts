@@ -56,7 +56,11 @@ export function proposedChanges(fact: Fact, facts: Facts): Change[] {
     case 'withdrawal':
       return [{ name: 'The import', old: 'in force', new: 'withdrawn' }];
     case 'override':
-      return fact.body.limits.map((words) => ({ name: capitalise(words), old: 'refused', new: 'passed once' }));
+      return fact.body.limits.map((words) => ({
+        name: capitalise(words),
+        old: 'refused',
+        new: 'passed once',
+      }));
     default:
       return [];
   }

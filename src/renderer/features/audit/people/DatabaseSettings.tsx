@@ -48,6 +48,7 @@ function ConnectForm({ view }: { view: DatabaseView }): ReactNode {
   const connect = useAction(connectDatabase, { inline: true });
   const address = typed ?? view.address;
   async function submit(): Promise<void> {
+    if (connect.error) connect.clear();
     if (!(await connect.run({ address, password: password || undefined })).ok) return;
     setTyped(null);
     setPassword('');
