@@ -16,6 +16,7 @@ import { DayIndex } from '../../storage/index/day-index';
 import { casesAbout, recordCaseStep } from '../review/case-steps';
 import type { Codes } from '../reports/export-identity';
 import { withReviewed, type FirmScope } from './reviewed-records';
+import { reviewOfDay, signOff } from '../review/sign-off';
 
 export interface Scope extends FirmScope {
   folders: readonly string[];
@@ -46,12 +47,12 @@ const REQUESTS = {
       recordReview(records, { ...scope, name: officer }, { kind: 'note', ...note }),
     ),
   signOff: (scope: Scope, { officer, ...day }: z.infer<typeof signDayOff.params>, progress: Progress) =>
-    withReviewed(scope, { own: recordsIn(scope), date: day.date, progress }, async (records) =>
-      (await import('../review/sign-off')).signOff(records, { ...scope, name: officer }, day, progress),
+    withReviewed(scope, { own: recordsIn(scope), date: day.date, progress }, (records) =>
+      signOff(records, { ...scope, name: officer }, day, progress),
     ),
   review: (scope: Scope, date: IsoDate, progress: Progress) =>
-    withReviewed(scope, { own: indexedRecordsIn(scope), date, progress }, async (records) =>
-      (await import('../review/sign-off')).reviewOfDay(records, date, scope.nowUs, progress),
+    withReviewed(scope, { own: indexedRecordsIn(scope), date, progress }, (records) =>
+      reviewOfDay(records, date, scope.nowUs, progress),
     ),
   cases: (scope: Scope, _: undefined, progress: Progress) =>
     withReviewed(scope, { own: indexedRecordsIn(scope), progress }, (records) =>

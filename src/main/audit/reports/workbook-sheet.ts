@@ -25,6 +25,8 @@ export interface Sheet {
 
 export const NAVY = '#1B2F4E';
 const SECONDS_A_DAY = 86_400;
+/** Excel calls a file damaged if a cell has more than 32,767 characters. */
+const MAX_TEXT = 32_000;
 const WORDS_WIDTH = 70;
 export const LINE_HEIGHT = 14;
 const FORMATS = { seconds: '[h]:mm:ss', ratio: '0.00%', count: '#,##0', number: '0.000' };
@@ -72,7 +74,8 @@ export function cellOf(value: Cell, type: ValueType): SheetCell {
 
 function textOf(value: Cell): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  return String(value ?? '');
+  const text = String(value ?? '');
+  return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}… (cut here, since a cell holds no more)` : text;
 }
 
 export function headerRow<Row>(columns: readonly Column<Row>[]): SheetRow {

@@ -10,7 +10,7 @@ import { changedLimits, fieldChanges } from '../records/changes';
 import { controlEvent, type ControlDetail, type ControlEvent } from './control-event';
 import { ruleDifferences } from './rule-differences';
 import { limitHistory, type LimitStep } from '../firm-log/limit-history';
-import { actorWords } from '../firm-log/provenance';
+import { actorWords, PRACTICE_VENUE } from '../firm-log/provenance';
 import { DEFAULT_APPETITE, type Appetite } from '../../obligations/forecast/appetite';
 
 type Readers = {
@@ -47,11 +47,14 @@ const READERS: Readers = {
     return changes.length > 0 ? { kind: 'limits', what: 'Limits changed', changes, wantsApproval } : null;
   },
   ruleChange: (fact, facts) => {
+    // The practice market's own terms are no act of the firm.
+    if (fact.author === PRACTICE_VENUE) return null;
     const earlier = heldBefore(fact, facts).map(({ from, body }) => ({ from, change: body.change }));
     const dated = { from: fact.from, change: fact.body.change };
+    const [words, since] = [changeWords(dated.change), `from ${firstDayOf(dated)}`];
     return {
       kind: 'rules',
-      what: `${changeWords(dated.change)}. In force from ${firstDayOf(dated)}`,
+      what: words.includes(since) ? words : `${words}. In force ${since}`,
       changes: ruleDifferences(earlier, dated),
       reason: fact.body.reason || null,
       wantsApproval: true,

@@ -30,11 +30,12 @@ function passMarks(library: RuleLibrary, date: IsoDate, group: string): Record<s
   );
 }
 
+/** Undefined where the market has no rulebook. */
 function termsOf(change: RuleChange, library: RuleLibrary, date: IsoDate): unknown {
   if (change.type === 'readings') return library.readings;
   if (change.type === 'passMark') return passMarks(library, date, change.group);
   if (change.type !== 'rulebook') return {};
-  return rulebooksOn(library, date).find(({ market }) => market === change.rulebook.market) ?? {};
+  return rulebooksOn(library, date).find(({ market }) => market === change.rulebook.market);
 }
 
 /** `earlier` are the changes that were recorded before it. */
@@ -42,8 +43,9 @@ export function ruleDifferences(earlier: readonly DatedChange[], dated: DatedCha
   const { change } = dated;
   const date = (change.type === 'newIssue' && change.assignedFrom) || firstDayOf(dated);
   const [before, after] = [libraryOn(earlier, date), libraryOn([...earlier, dated], date)];
+  const held = termsOf(change, before, date);
   return [
-    ...fieldChanges(termsOf(change, before, date), termsOf(change, after, date)),
+    ...(held ? fieldChanges(held, termsOf(change, after, date)) : []),
     ...obligationChanges(obligated(before, date), obligated(after, date)),
   ];
 }

@@ -24,6 +24,7 @@ import { review as officerAt } from '../records/officer';
 import { AUTHOR, BILL, MONDAY, TUESDAY, workstation } from '../records/scripted';
 import { tamper } from '../../storage/journal/tamper';
 import { lineText } from '../../../../src/shared/audit/review/cases';
+import { ruleDifferences } from '../../../../src/shared/audit/review/rule-differences';
 
 const TYPED = '=cmd() <b>Сбой';
 /** A code that is made up, with check digits that fit. */
@@ -217,6 +218,25 @@ describe('the daily review', () => {
     expect(drawn.join('')).toContain('Daily compliance report');
     expect(drawn.join('')).not.toContain('5000');
   });
+});
+
+it('gives the old and new values of a list and of a rulebook, and no others', () => {
+  const [old, rulebook] = [billAlone(MONDAY), structuredClone(billAlone(MONDAY).rulebooks[0])];
+  const [scheme] = rulebook.schemes;
+  const edition = {
+    ...rulebook,
+    validFrom: TUESDAY,
+    schemes: [{ ...scheme, time: '06:00' }, ...rulebook.schemes.slice(1)],
+  };
+  expect(ruleDifferences([], { from: MONDAY, change: { type: 'rulebook', rulebook: edition } })).toEqual([
+    { name: 'Valid from', old: rulebook.validFrom, new: TUESDAY },
+    { name: `Schemes ${scheme.id} time`, old: scheme.time, new: '06:00' },
+  ]);
+  const instruments = [{ ...old.instruments[0], assigned: false }];
+  const lists = [{ validFrom: TUESDAY, source: 'A notice', instruments }];
+  expect(ruleDifferences([], { from: MONDAY, change: { type: 'lists', lists } })).toEqual([
+    { name: expect.stringContaining(BILL), old: 'obligated', new: 'not obligated' },
+  ]);
 });
 
 describe('cases and sign-off', () => {

@@ -87,7 +87,11 @@ export function ItemPanel({
             !!approval && ['Approval', approval],
           ]}
         />
-        {changes.length > 0 && <Changes changes={changes} />}
+        {changes.length > 0 && (
+          <div className="review-changed" role="group" aria-label="Changes, scrollable" tabIndex={0}>
+            <Changes changes={changes} />
+          </div>
+        )}
         {details.map((line, index) => (
           <p key={index} className="records-words muted" dir="auto">
             {line}

@@ -165,7 +165,9 @@ export function ReviewTab({ overview, date, onWritten }: Props): ReactNode {
           </Button>
         </Row>
         {review?.cannotSign && (
-          <Notice tone="info">{review.cannotSign}. Until then this review is provisional.</Notice>
+          <Notice tone="info">
+            {review.cannotSign}. Until then this review is provisional, and time still to come is unobserved.
+          </Notice>
         )}
         {review?.warnings
           .filter((warning) => !overview.warnings.includes(warning))

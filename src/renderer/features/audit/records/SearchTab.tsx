@@ -27,9 +27,18 @@ import { EntryPanel } from './EntryPanel';
 import { hitKey, replayHit, TIME_COLUMN } from './hits';
 import { SearchForm } from './SearchForm';
 
-function columnsOf({ folders, instruments }: RecordsOverview, { from, to }: Search): Column<Hit>[] {
+function columnsOf(
+  { folders, instruments }: RecordsOverview,
+  { from, to }: Search,
+  hits: Hit[],
+): Column<Hit>[] {
   const names = new Map(instruments.map(({ isin, description }) => [isin, description]));
   const date: Column<Hit> = { title: 'Date', width: 100, cell: (hit) => hit.date };
+  const instrument: Column<Hit> = {
+    title: 'Instrument',
+    width: 186,
+    cell: ({ isin }) => isin && (names.get(isin) ?? isin),
+  };
   const workstation: Column<Hit> = {
     title: 'Workstation',
     width: 96,
@@ -42,7 +51,8 @@ function columnsOf({ folders, instruments }: RecordsOverview, { from, to }: Sear
     TIME_COLUMN,
     ...(folders.length > 1 ? [workstation] : []),
     { title: 'Kind', width: 146, cell: (hit) => kindTitle(hit.kind) },
-    { title: 'Instrument', width: 186, cell: ({ isin }) => isin && (names.get(isin) ?? isin) },
+    // A change of settings has no instrument, and needs the room.
+    ...(hits.some(({ isin }) => isin) ? [instrument] : []),
     { title: 'What happened', cell: (hit) => <span title={hit.words}>{hit.words}</span> },
     { title: 'Trader', width: 64, cell: (hit) => hit.trader },
     { title: 'Flow', width: 114, cell: flow },
@@ -107,7 +117,7 @@ export function SearchTab({ overview, date, onWritten }: Props): ReactNode {
               <DataTable
                 key={pages.length}
                 label="Entries"
-                columns={columnsOf(overview, search)}
+                columns={columnsOf(overview, search, hits)}
                 rows={hits}
                 rowKey={hitKey}
                 empty="No entry matches"

@@ -58,11 +58,11 @@ export function ItemsTable(props: {
 }
 
 const RESULTS: Column<GroupResult>[] = [
-  { title: 'Scheme', width: 112, cell: (row) => row.scheme },
+  { title: 'Scheme', width: 120, cell: (row) => row.scheme },
   { title: 'Group', width: 90, cell: (row) => row.group },
   {
     title: 'This day',
-    width: 160,
+    width: 210,
     cell: (row) => <span className={row.short > 0 ? 'bad' : undefined}>{resultWords(row)}</span>,
   },
   { title: 'Period', width: 84, cell: (row) => row.period },
