@@ -36,7 +36,6 @@ BEGIN
   NEW.position := (SELECT coalesce(max(position), 0) + 1 FROM bestfive.facts);
   NEW.login := session_user;
   NEW.received_at := now();
-  PERFORM pg_notify('bestfive_facts', '');
   RETURN NEW;
 END $$;
 

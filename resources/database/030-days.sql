@@ -1,6 +1,16 @@
 -- What the workstations' day files say. The files stay the evidence: the sender verifies each, and this holds its
 -- heads, so that it cannot be rewritten or cut short afterwards.
 
+CREATE FUNCTION bestfive.instant(us bigint) RETURNS timestamptz LANGUAGE sql STABLE PARALLEL SAFE
+RETURN to_timestamp(us / 1000000) + us % 1000000 * interval '1 microsecond';
+
+-- Nothing can be deleted, so a row that a view could not read must not get in. This casts what the views cast.
+CREATE FUNCTION bestfive.is_readable(body text) RETURNS boolean LANGUAGE sql STABLE
+RETURN (SELECT bestfive.instant(coalesce("agreedUs", "venueUs", "atUs")) IS NOT NULL
+  FROM jsonb_to_record(bestfive.as_jsonb(body)) AS event ("agreedUs" bigint, "venueUs" bigint, "atUs" bigint,
+    price numeric, size numeric, passive boolean, "marketMaking" boolean, "wantsApproval" boolean,
+    "settlementDate" date));
+
 -- Quote intervals and rules, by content. What several heads or workstations share is kept once.
 CREATE TABLE bestfive.pieces (
   digest bytea PRIMARY KEY GENERATED ALWAYS AS (sha256(data)) STORED,
@@ -61,14 +71,14 @@ CREATE TABLE bestfive.trade_entries (
   local_us bigint,
   file_id integer NOT NULL REFERENCES bestfive.day_files,
   position bigint NOT NULL,
-  body text NOT NULL,
+  body text NOT NULL CHECK (bestfive.is_readable(body)),
   PRIMARY KEY (date, trade_id, kind, isin, side, venue_us, local_us)
 );
 
 CREATE TABLE bestfive.control_events (
   id text PRIMARY KEY,
   date date NOT NULL,
-  body text NOT NULL,
+  body text NOT NULL CHECK (bestfive.is_readable(body)),
   login text NOT NULL DEFAULT session_user
 );
 CREATE INDEX ON bestfive.control_events (date);
@@ -130,6 +140,11 @@ BEGIN
     header text, seal text, quoting text, accept text, doubt text);
   IF sent.mode IS DISTINCT FROM (SELECT mode FROM bestfive.firm) THEN
     RAISE EXCEPTION 'practice and live records never mix';
+  END IF;
+  IF (bestfive.as_jsonb(sent.header) @> jsonb_build_object('kinds', '[]'::jsonb, 'traders', '[]'::jsonb,
+      'reportedDates', '[]'::jsonb, 'info', jsonb_build_object('date', day -> 'date', 'mode', sent.mode,
+      'head', sent.head, 'fingerprint', sent.key, 'lastPosition', sent.last_position))) IS NOT TRUE THEN
+    RAISE EXCEPTION 'its header is not that of the day';
   END IF;
   PERFORM pg_advisory_xact_lock(hashtext('bestfive.days'));
   IF EXISTS (SELECT FROM bestfive.day_heads WHERE head = sent.head) THEN

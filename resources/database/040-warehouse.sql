@@ -1,11 +1,20 @@
 -- The views that the firm's warehouse reads. Their columns are a promise: add, but never rename or remove.
 
+CREATE TYPE bestfive.scheme_day AS (market text, scheme text, isin text, description text, "group" text,
+  unit text, cap numeric, "capBasis" text, "requiredSeconds" numeric, "quotedSeconds" numeric,
+  "compliantSeconds" numeric, "exemptSeconds" numeric, "unobservedSeconds" numeric, "bestSpread" numeric,
+  "bestSize" numeric, ratio numeric, "possibleRatio" numeric, "lowerBound" boolean, verdict text, coverage text,
+  source text);
+
+CREATE FUNCTION bestfive.are_scheme_days(days jsonb) RETURNS boolean LANGUAGE sql STABLE
+RETURN (SELECT count(*) = count(isin) FROM jsonb_populate_recordset(NULL::bestfive.scheme_day, days));
+
 -- The firm's figures of a day, as a push worked them out. It is a cache for SQL, and no report reads it.
 CREATE TABLE bestfive.figures (
   date date,
   basis text,
-  scheme_days jsonb NOT NULL CHECK (jsonb_typeof(scheme_days) = 'array'),
-  -- Why the day could not be scored.
+  scheme_days jsonb NOT NULL CHECK (bestfive.are_scheme_days(scheme_days)),
+  -- Why the day has no figures.
   fault text,
   login text NOT NULL DEFAULT session_user,
   worked_out_at timestamptz NOT NULL DEFAULT clock_timestamp(),
@@ -33,16 +42,14 @@ WITH heads AS (
 ), of_rules AS MATERIALIZED (
   SELECT date, sum(count) AS count FROM facts WHERE of_rules GROUP BY date
 ), dates AS (
-  SELECT min(date) + generate_series(0, max(date) - min(date)) AS date
+  -- A mistyped year must not bring in centuries.
+  SELECT date + generate_series(0, least(coalesce(lead(date) OVER (ORDER BY date) - date - 1, 0), 366)) AS date
   FROM (SELECT date FROM heads UNION SELECT date FROM facts WHERE kind IN ('quotes', 'venueReport')) recorded
 )
 SELECT date, format('%s/%s/%s', heads.count, of_days.count,
   -- A recorded day carries its own rules, so a later change does not reach it.
   (SELECT sum(count) FROM of_rules WHERE of_rules.date <= dates.date OR heads.count IS NULL)) AS basis
 FROM dates LEFT JOIN heads USING (date) LEFT JOIN of_days USING (date);
-
-CREATE FUNCTION bestfive.instant(us bigint) RETURNS timestamptz LANGUAGE sql STABLE PARALLEL SAFE
-RETURN to_timestamp(us / 1000000) + us % 1000000 * interval '1 microsecond';
 
 CREATE SCHEMA warehouse;
 
@@ -62,17 +69,13 @@ SELECT date, day.market, day.scheme, day.isin, day.description, day."group" AS i
 FROM bestfive.day_bases bases,
   LATERAL (SELECT basis, scheme_days, login, worked_out_at FROM bestfive.figures WHERE date = bases.date
     ORDER BY basis = bases.basis DESC, worked_out_at DESC LIMIT 1) latest,
-  jsonb_to_recordset(latest.scheme_days) AS day (market text, scheme text, isin text, description text, "group" text,
-    unit text, cap numeric, "capBasis" text, "requiredSeconds" numeric, "quotedSeconds" numeric,
-    "compliantSeconds" numeric, "exemptSeconds" numeric, "unobservedSeconds" numeric, "bestSpread" numeric,
-    "bestSize" numeric, ratio numeric, "possibleRatio" numeric, "lowerBound" boolean, verdict text, coverage text,
-    source text);
+  jsonb_populate_recordset(NULL::bestfive.scheme_day, latest.scheme_days) day;
 
 -- The same trades as "bestfive export trades" lists.
 CREATE VIEW warehouse.trades AS
-SELECT date, trade_id, bestfive.instant(coalesce(event -> 'agreedUs', event -> 'venueUs')::bigint) AS time, isin, side,
+SELECT date, trade_id, bestfive.instant(coalesce(event ->> 'agreedUs', event ->> 'venueUs')::bigint) AS time, isin, side,
   (event ->> 'price')::numeric AS price, (event ->> 'size')::numeric AS size, kind = 'phoneTrade' AS by_telephone,
-  (event -> 'passive')::boolean AS passive, coalesce((event -> 'marketMaking')::boolean, false) AS market_making,
+  (event ->> 'passive')::boolean AS passive, coalesce((event ->> 'marketMaking')::boolean, false) AS market_making,
   event ->> 'trader' AS trader, event ->> 'algorithm' AS algorithm,
   CASE WHEN EXISTS (SELECT FROM bestfive.trade_entries
     WHERE date = trade.date AND trade_id = trade.trade_id AND kind = 'tradeCancelled')
@@ -94,9 +97,9 @@ LEFT JOIN LATERAL (SELECT bestfive.as_jsonb(body) AS confirmed FROM bestfive.tra
   ORDER BY venue_us DESC LIMIT 1) confirmation ON true;
 
 CREATE VIEW warehouse.control_events AS
-SELECT date, id, bestfive.instant((event -> 'atUs')::bigint) AS time, event ->> 'kind' AS kind, event ->> 'isin' AS isin,
+SELECT date, id, bestfive.instant((event ->> 'atUs')::bigint) AS time, event ->> 'kind' AS kind, event ->> 'isin' AS isin,
   event ->> 'what' AS what, event -> 'changes' AS changes, event ->> 'actor' AS actor, event ->> 'reason' AS reason,
-  (event -> 'wantsApproval')::boolean AS wants_approval, event ->> 'approver' AS approver, login
+  (event ->> 'wantsApproval')::boolean AS wants_approval, event ->> 'approver' AS approver, login
 FROM bestfive.control_events, bestfive.as_jsonb(body) event;
 
 CREATE VIEW warehouse.facts AS

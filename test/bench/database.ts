@@ -59,7 +59,7 @@ async function load(serverUrl: string, name: string, dates: string[], hourly = f
       if (index % 250 === 249) console.error(`${name}: ${index + 1} of ${dates.length} days loaded`);
     }
     await connection.query('ANALYZE');
-    const [warning] = await refreshWarehouse(connection);
+    const [warning] = (await refreshWarehouse(connection)) ?? [];
     if (warning) throw new Error(warning);
     return { url, bytes: (await sizeOf(connection)) - emptyBytes };
   } finally {

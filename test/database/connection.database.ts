@@ -20,11 +20,9 @@ describe('a connection', () => {
   it('gives up on a server that hangs, when connecting and later', async () => {
     const relay = await relayTo(server);
     const connection = await connectTo(relay.url, { statementMs: 100 });
-    const losses: Error[] = [];
-    connection.lost.on((error) => losses.push(error));
     relay.hang();
     await expect(connection.transaction((sql) => sql.query('SELECT'))).rejects.toThrow(/did not answer/);
-    expect(losses).toEqual([expect.any(DatabaseUnavailableError)]);
+    expect(connection.isOpen).toBe(false);
     await expect(connectTo(relay.url, { connectMs: 100 })).rejects.toThrow(/did not answer/);
   });
 

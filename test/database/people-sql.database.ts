@@ -2,12 +2,11 @@
 import { describe, expect, it } from 'vitest';
 import { Facts } from '../../src/shared/audit/firm-log/facts';
 import { allLimits, DEFAULT_LIMITS, limitsAfter, loosens } from '../../src/shared/trading/risk/limit-changes';
-import { factsAfter } from '../../src/main/storage/database/facts';
 import { handOver } from '../../src/main/storage/database/hand-over';
 import { FirmLog } from '../../src/main/storage/firm-log/firm-log';
 import { tempDir } from '../support/temp-dir';
 import { firmOfPeople, PASS_MARK, SIGN_OFF, DAY } from './people';
-import { connectTo, query } from './support';
+import { connectTo, query, heldFacts } from './support';
 import { FACT_BODIES } from '../../src/shared/audit/firm-log/fact';
 import { messageOf } from '../../src/shared/base/errors';
 
@@ -39,7 +38,7 @@ describe('limits in SQL', () => {
     await ravi.decide(id);
     expect(await limit()).toBe('5000');
     await expect(rita.decide(id, false, 'No')).rejects.toThrow(/decided on it already/);
-    const held = await factsAfter(tom.sql, 0);
+    const held = await heldFacts(tom.sql);
     expect(held.map(({ position }) => position)).toEqual([1, 2, 3, 4]);
     const facts = Facts.merge(held.map(({ fact }) => fact));
     expect(facts.limits.EUR.maxSize).toBe('5000');
@@ -89,7 +88,7 @@ describe('limits in SQL', () => {
       ),
     ).rejects.toThrow(/may only read/);
     expect(await limit()).toBe('50');
-    expect((await factsAfter(tom.sql, 0)).map(({ fact }) => fact.kind)).toEqual([
+    expect((await heldFacts(tom.sql)).map(({ fact }) => fact.kind)).toEqual([
       'decision',
       'limits',
       'decision',
@@ -231,7 +230,7 @@ describe('a folder with facts made offline', () => {
     });
     expect(await limit()).toBe('100');
     const log = new FirmLog(tempDir(), 'practice');
-    log.merge((await factsAfter(tom.sql, 0)).map(({ fact }) => fact));
+    log.merge((await heldFacts(tom.sql)).map(({ fact }) => fact));
     log.append(
       { author: 'tom', recordedUs: 2 },
       { kind: 'connected', from: DAY, body: { database: 'd', login: 'tom', roles: [] } },

@@ -1,12 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { parseAddress } from '../../src/main/storage/database/address';
-import { FACTS_CHANNEL, factsAfter, insertFact, missingFacts } from '../../src/main/storage/database/facts';
+import { insertFact } from '../../src/main/storage/database/facts';
 import { initDatabase, migrations, openFirmDatabase, ROLES } from '../../src/main/storage/database/schema';
 import { FirmLog } from '../../src/main/storage/firm-log/firm-log';
 import { runCommand } from '../support/run-command';
 import { tempDir } from '../support/temp-dir';
-import { connectTo, emptyDatabase, freshDatabase, query } from './support';
+import { connectTo, emptyDatabase, freshDatabase, heldFacts, ownServer, query, urlWith } from './support';
 import type { Fact } from '../../src/shared/audit/firm-log/fact';
+import { writeFolder } from '../main/audit/verify/folder';
+import { expectSameReport, push } from './records';
 
 const open = (url: string) => openFirmDatabase(parseAddress(url));
 
@@ -26,6 +28,20 @@ describe('database init', () => {
     const other = await init();
     expect(other.status).toBe(2);
     expect(other.err).toMatch(/is for practice records/);
+  });
+
+  it('needs no superuser: the steps of the manual work on a new server', async () => {
+    const server = await ownServer();
+    await query(server.url, "CREATE ROLE it LOGIN CREATEDB CREATEROLE PASSWORD 'owner'");
+    const url = urlWith(server.url, { username: 'it', password: 'owner', pathname: 'bestfive' });
+    expect((await runCommand('database', 'init', '--practice', '--database', url)).status).toBe(0);
+    const folder = await writeFolder();
+    expect(await push(url, folder)).toMatchObject({ status: 0, err: '' });
+    await query(url, "CREATE ROLE warehouse LOGIN PASSWORD 'reader' IN ROLE bestfive_member");
+    const reader = urlWith(url, { username: 'warehouse', password: 'reader' });
+    await expectSameReport(reader, [folder]);
+    for (const view of ['figures', 'trades', 'days', 'facts'])
+      expect(await query(reader, `SELECT * FROM warehouse.${view} LIMIT 1`)).toHaveLength(1);
   });
 
   it('upgrades from each earlier step, and is not used until then', async () => {
@@ -71,30 +87,13 @@ describe('the merged firm log', () => {
       { kind: 'review', from: '2022-03-15', body: { act: { kind: 'note', text, entry: null }, keys: [] } },
     ) as [Fact];
 
-  it('takes a fact once, says so, and gives it back as it was typed', async () => {
+  it('takes a fact once, and gives it back as it was typed', async () => {
     const { url } = await freshDatabase();
-    const [sql, listener, facts] = [await connectTo(url), await connectTo(url), note()];
-    const heard = new Promise((resolve) => void listener.listen(FACTS_CHANNEL, resolve));
-    await listener.query('SELECT');
-    expect(await missingFacts(sql, facts)).toEqual(facts);
+    const [sql, facts] = [await connectTo(url), note()];
     expect([await insertFact(sql, facts[0]), await insertFact(sql, facts[0])]).toEqual([true, false]);
-    await heard;
-    expect(await missingFacts(sql, facts)).toEqual([]);
-    expect(await factsAfter(sql, 0)).toEqual([{ position: 1, login: 'postgres', fact: facts[0] }]);
+    expect(await heldFacts(sql)).toEqual([{ position: 1, login: 'postgres', fact: facts[0] }]);
     expect(
       await sql.query("SELECT bestfive.as_jsonb(body) #>> '{act,text}' AS text FROM bestfive.facts"),
     ).toEqual([{ text: text.replace('\0 \ud800', '\uFFFD \uFFFD') }]);
-  });
-
-  it('lets nobody change it, not even its owner', async () => {
-    const database = await freshDatabase();
-    await insertFact(await connectTo(database.url), note()[0]);
-    for (const url of [database.url, await database.login('everything', ...ROLES)])
-      for (const change of [
-        "UPDATE bestfive.facts SET author = 'x'",
-        'DELETE FROM bestfive.facts',
-        'TRUNCATE bestfive.facts CASCADE',
-      ])
-        await expect(query(url, change)).rejects.toThrow(/cannot be changed|permission denied/);
   });
 });

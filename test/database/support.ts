@@ -4,10 +4,11 @@ import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { escapeIdentifier } from 'pg';
 import { inject, onTestFinished } from 'vitest';
 import { parseAddress } from '../../src/main/storage/database/address';
-import { Connection, type WaitLimits } from '../../src/main/storage/database/connection';
+import { Connection, type Sql, type WaitLimits } from '../../src/main/storage/database/connection';
 import { initDatabase, type Role } from '../../src/main/storage/database/schema';
 import type { Mode } from '../../src/shared/desk/events';
 import { startServer, type ServerOptions } from './server';
+import { FACT_HEADER, heldFact, type FactRow } from '../../src/main/storage/database/facts';
 
 export function urlWith(url: string, parts: Partial<URL>) {
   return Object.assign(new URL(url), parts).href;
@@ -28,6 +29,12 @@ export async function query<Row = Record<string, unknown>>(url: string, text: st
   } finally {
     await connection.close();
   }
+}
+
+export async function heldFacts(sql: Sql) {
+  return (await sql.query<FactRow>(`SELECT ${FACT_HEADER}, body FROM bestfive.facts ORDER BY position`)).map(
+    heldFact,
+  );
 }
 
 /** For a test that kills its server, or needs TLS. */

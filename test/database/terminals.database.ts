@@ -127,7 +127,7 @@ describe('terminals with a database', () => {
     await until(rig, () =>
       expect(sending()).toEqual({
         running: false,
-        latest: { date: rig.desk.date, untilUs: null },
+        latest: { date: rig.desk.date, atUs: null },
         faults: [],
       }),
     );

@@ -128,6 +128,19 @@ describe("the warehouse's views", () => {
     await expectFigures();
   });
 
+  it('cannot be jammed by a row that they could not read', async () => {
+    const database = await freshDatabase();
+    const sql = await connectTo(await database.login('trader', 'trader'));
+    const event = JSON.stringify({ id: 'x', date: MONDAY, atUs: 'noon' });
+    await expect(sql.query('SELECT bestfive.take_control_events($1)', [[event]])).rejects.toThrow(/noon/);
+    const figures = "INSERT INTO bestfive.figures (date, basis, scheme_days) VALUES ($1, '', $2)";
+    await expect(sql.query(figures, [MONDAY, '[{"isin":"x","ratio":"all"}]'])).rejects.toThrow(/"all"/);
+    const day = { mode: 'practice', date: MONDAY, chain: 'c', head: 'h', key: 'k', header: '{}' };
+    await expect(sql.query("SELECT bestfive.take_day($1, '{}', '{}', '{}', '{}')", [day])).rejects.toThrow(
+      /header/,
+    );
+  });
+
   it('are all in the manual, with every column', async () => {
     const manual = readFileSync('docs/database.md', 'utf8').split('\n');
     const columns = await query<{ view: string; name: string }>(

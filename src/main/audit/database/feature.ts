@@ -33,6 +33,7 @@ class Sender {
   private last: { access: DatabaseAddress; day: string; logHead: string; atMs: number } | null = null;
   private openDayDueMs = 0;
   private failed = false;
+  private warehouseDue = false;
 
   constructor(
     private readonly core: Core,
@@ -47,7 +48,7 @@ class Sender {
     const all = last?.access !== access || last.day !== this.day || nowMs >= this.openDayDueMs;
     const waited = nowMs - (last?.atMs ?? 0) >= AGAIN_MS;
     if (all || (waited && this.failed)) this.start(access, this.isClosing ? 'sealed' : 'all');
-    else if (waited && last.logHead !== core.firmLog.head) this.start(access, 'none');
+    else if (waited && (this.warehouseDue || last.logHead !== core.firmLog.head)) this.start(access, 'none');
   }
 
   async sendNow(): Promise<void> {
@@ -92,11 +93,18 @@ class Sender {
 
   private async send(address: DatabaseAddress, days: Sending['days']): Promise<Partial<SendingView>> {
     const { dataDir, mode, desk, recorder } = this.core;
-    const now = desk && { date: desk.date, untilUs: recorder.sealed ? null : desk.state.nowUs };
-    const openDate = now?.untilUs === null ? addDays(now.date, 1) : now?.date;
+    const now = desk && { date: desk.date, atUs: recorder.sealed ? null : desk.state.nowUs };
+    const openDate = now?.atUs === null ? addDays(now.date, 1) : now?.date;
     // If the journal has failed it says so itself, and what it did write can still go.
     await Promise.allSettled([recorder.durable()]);
-    const pushed = await this.jobs.run(sendingJob, { address, dataDir, mode, openDate, days });
+    const { pushed, warehouseDue } = await this.jobs.run(sendingJob, {
+      address,
+      dataDir,
+      mode,
+      openDate,
+      days,
+    });
+    this.warehouseDue = warehouseDue;
     if (days === 'none') return {};
     const faults = pushed.flatMap(faultOf);
     for (const fault of faults.filter((it) => !this.warned.has(it))) this.core.warn(fault);

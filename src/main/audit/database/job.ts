@@ -33,7 +33,7 @@ function headOf({ path }: DayPath): string {
   }
 }
 
-export const sendingJob: Job<Sending, PushedDay[]> = {
+export const sendingJob: Job<Sending, { pushed: PushedDay[]; warehouseDue: boolean }> = {
   entry: 'sending',
   run: ({ address, dataDir, mode, openDate, days }, progress) =>
     withFirmDatabase({ address, mode }, progress, async ({ connection }) => {
@@ -57,7 +57,7 @@ export const sendingJob: Job<Sending, PushedDay[]> = {
             yield* checkDays(dataDir, mode, { from: date, to: date, onProgress: tick });
       }
       const pushed = await pushDays({ sql: connection, mode, tick }, dataDir, owed());
-      await refreshWarehouse(connection, { before: openDate, tick });
-      return pushed;
+      const refreshed = await refreshWarehouse(connection, { before: openDate, unlessBusy: true, tick });
+      return { pushed, warehouseDue: refreshed === null };
     }),
 };

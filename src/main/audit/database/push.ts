@@ -99,7 +99,13 @@ export async function pushRecords(
     const faults = proved.flatMap((it) => it.faults);
     const ok =
       faults.length + facts.refused.length === 0 && days.every(({ outcome }) => outcome !== 'refused');
-    return { ok, days, facts, faults, warnings: await refreshWarehouse(connection, { limits: options }) };
+    return {
+      ok,
+      days,
+      facts,
+      faults,
+      warnings: (await refreshWarehouse(connection, { limits: options })) ?? [],
+    };
   } finally {
     await connection.close();
   }

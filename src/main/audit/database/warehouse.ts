@@ -17,6 +17,8 @@ import { Facts } from '../../../shared/audit/firm-log/facts';
 export interface WarehouseOptions {
   /** Later days are left as they are. */
   before?: IsoDate;
+  /** Leaves the figures to whoever is working on them already, as ten terminals would after one import. */
+  unlessBusy?: boolean;
   limits?: Partial<WaitLimits>;
   tick?(): void;
 }
@@ -48,12 +50,15 @@ async function addControlEvents(connection: Connection): Promise<void> {
     ]);
 }
 
-/** Returns a warning for each cause that kept days from being scored. */
+/** Returns a warning for each cause that kept days from being scored, or null where it was busy. */
 export async function refreshWarehouse(
   connection: Connection,
-  { before = '9999-12-31', tick, limits = {} }: WarehouseOptions = {},
-): Promise<string[]> {
+  { before = '9999-12-31', tick, unlessBusy, limits = {} }: WarehouseOptions = {},
+): Promise<string[] | null> {
   await addControlEvents(connection);
+  // It is held until the connection ends.
+  const lock = "SELECT WHERE pg_try_advisory_lock(hashtext('bestfive.figures'))";
+  if ((await connection.query(lock)).length === 0 && unlessBusy) return null;
   // Read before the records are, so that figures are never older than the basis that they claim.
   const due = await connection.query<{ date: IsoDate; basis: string }>(
     `SELECT date, basis FROM bestfive.day_bases bases WHERE date < $1

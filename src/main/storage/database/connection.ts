@@ -2,8 +2,7 @@
 // keeps none. A connection that is lost stays lost: its holder opens another.
 import { Socket } from 'node:net';
 import { userInfo } from 'node:os';
-import { Client, escapeIdentifier, types, type ClientConfig } from 'pg';
-import { Signal } from '../../base/signal';
+import { Client, types, type ClientConfig } from 'pg';
 import { tlsOf } from '../../base/tls';
 import { addressInWords, type DatabaseAddress } from './address';
 import { databaseError, DatabaseRefusalError, DatabaseUnavailableError } from './errors';
@@ -57,8 +56,6 @@ function configOf(address: DatabaseAddress, { statementMs }: WaitLimits): Client
 }
 
 export class Connection implements Sql {
-  /** Once, unless it was closed on purpose. */
-  readonly lost = new Signal<Error>();
   private readonly socket = new Socket();
   private readonly client: Client;
   private fault: Error | null = null;
@@ -97,9 +94,9 @@ export class Connection implements Sql {
   }
 
   /** All or nothing. `work` must use the `sql` that it is given: the connection itself waits for it to end. */
-  transaction<T>(work: (sql: Sql) => Promise<T>, begin = 'BEGIN'): Promise<T> {
+  transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
     return this.inTurn(async () => {
-      await this.run(begin);
+      await this.run('BEGIN');
       try {
         const result = await work({ query: (text, values) => this.run(text, values) });
         await this.run('COMMIT');
@@ -109,16 +106,6 @@ export class Connection implements Sql {
         throw error;
       }
     });
-  }
-
-  /** Every query in it sees the database as it stood at the first. */
-  snapshot<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
-    return this.transaction(work, 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
-  }
-
-  async listen(channel: string, listener: (payload: string) => void): Promise<void> {
-    this.client.on('notification', (it) => it.channel === channel && listener(it.payload ?? ''));
-    await this.query(`LISTEN ${escapeIdentifier(channel)}`);
   }
 
   /** It never throws, and what is under way fails. */
@@ -161,6 +148,5 @@ export class Connection implements Sql {
     if (this.fault) return;
     this.fault = fault;
     this.socket.destroy();
-    this.lost.emit(fault);
   }
 }

@@ -4,9 +4,6 @@ import { upgradedBody, FACT_BODIES, FACT_VERSION, type Fact } from '../../../sha
 import { InputError } from '../../../shared/base/errors';
 import type { Sql } from './connection';
 
-/** The channel on which the database says that it has taken facts. */
-export const FACTS_CHANNEL = 'bestfive_facts';
-
 export interface HeldFact {
   /** In the order of commit, so a reader that has seen one has seen all before it. */
   position: number;
@@ -42,25 +39,6 @@ export function readableFact({ position, login, body, ...header }: FactRow): Fac
   } catch {
     return null;
   }
-}
-
-export async function factsAfter(sql: Sql, position: number, limit = 100): Promise<HeldFact[]> {
-  const rows = await sql.query<FactRow>(
-    `SELECT ${FACT_HEADER}, body FROM bestfive.facts WHERE position > $1 ORDER BY position LIMIT $2`,
-    [position, limit],
-  );
-  return rows.map(heldFact);
-}
-
-/** Those that the database does not hold yet. No bulky body is read. */
-export async function missingFacts(sql: Sql, facts: readonly Fact[]): Promise<Fact[]> {
-  const rows = await sql.query<{ index: number }>(
-    `SELECT index FROM unnest($1::text[], $2::bigint[]) WITH ORDINALITY AS sent (id, merge_order, index)
-     WHERE NOT EXISTS (SELECT FROM bestfive.facts WHERE id = sent.id AND merge_order = sent.merge_order)
-     ORDER BY index`,
-    [facts.map(({ id }) => storable(id)), facts.map(({ order }) => order)],
-  );
-  return rows.flatMap(({ index }) => facts[index - 1] ?? []);
 }
 
 /** False where it was held already. Throws `DatabaseRefusalError` where this login may not record it. */

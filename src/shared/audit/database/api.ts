@@ -5,8 +5,8 @@ import { method, NO_PARAMS, topic } from '../../protocol/channel';
 /** How far this workstation's days are in the firm's database. */
 export interface SendingView {
   running: boolean;
-  /** The latest trading day that the database has, and for one in progress the market time that it has it until. */
-  latest: { date: IsoDate; untilUs: EpochUs | null } | null;
+  /** The latest trading day that was sent, and for one in progress the market time at which it was. */
+  latest: { date: IsoDate; atUs: EpochUs | null } | null;
   /** Why the last attempt failed, or each day that was refused. */
   faults: string[];
 }

@@ -6,8 +6,8 @@ import { Button, Notice, Row } from '../../../ui';
 
 function heldWords({ latest, running }: SendingView): string {
   if (!latest) return running ? 'Sending the records…' : 'No day has been sent since the start.';
-  const { date, untilUs } = latest;
-  return `The database has this workstation's records up to ${untilUs === null ? `the seal of ${date}` : `${formatMinute(untilUs)} on ${date}`}.`;
+  const { date, atUs } = latest;
+  return atUs === null ? `${date} is sealed and sent.` : `${date} was last sent at ${formatMinute(atUs)}.`;
 }
 
 /** Nothing in a review, which records no day. */
