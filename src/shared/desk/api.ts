@@ -86,9 +86,8 @@ export const instrumentsTopic = topic<InstrumentView[]>('instruments');
 export interface GroupView {
   group: string;
   obligated: number;
-  countingNow: number;
-  /** Inside the band of an estimated cap, or over a floor with no estimate. */
-  inDoubt: number;
+  /** How many quotes count now, under the caps shown. */
+  counting: Figure;
   /** Today's, where a scheme goes by the mean. */
   ratio: (ShownRatio & { title: string }) | null;
   /** Instruments by the worst of their outlooks. */

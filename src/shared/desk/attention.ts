@@ -1,9 +1,10 @@
 // How loudly an instrument asks for the trader. The sheet, "To do" and Priorities all go by this.
 import type { NextStep } from '../obligations/forecast/next-step';
-import { countingNow } from './counting';
+import { countingNow, type Counting } from './counting';
 import type { Desk } from './desk';
 import { monitorOf, nextStepOf } from './monitor';
 import { othersMid } from './others-book';
+import { isSpare } from '../obligations/forecast/banking';
 
 /** `loud`: acting is worth it. `urgent`: besides, the quote cannot count whatever the cap turns out to be. */
 export type Attention = 'quiet' | 'loud' | 'urgent';
@@ -12,11 +13,19 @@ export interface RowStep extends NextStep {
   attention: Attention;
 }
 
-export function attentionOf(desk: Desk, isin: string, { mustAct }: NextStep): Attention {
+/** How the quote counts under the schemes that still need the instrument today. */
+export function countingWhereNeeded(desk: Desk, isin: string): Counting[] {
+  const { schemes } = countingNow(desk, isin);
+  return (monitorOf(desk, isin)?.schemes ?? []).flatMap(({ situation }, index) =>
+    situation.madeBy || isSpare(situation) ? [] : (schemes[index] ?? []),
+  );
+}
+
+function attentionOf(desk: Desk, isin: string, { mustAct }: NextStep): Attention {
   if (!mustAct) return 'quiet';
-  const { answer, reason } = countingNow(desk, isin).overall;
   // No quote can be sent during a halt.
-  return answer === 'no' && reason !== 'halted' ? 'urgent' : 'loud';
+  const cannotCount = ({ answer, reason }: Counting): boolean => answer === 'no' && reason !== 'halted';
+  return countingWhereNeeded(desk, isin).some(cannotCount) ? 'urgent' : 'loud';
 }
 
 /** The next step in today's prices. Null where the instrument has no obligation. */

@@ -233,7 +233,12 @@ function underEach(monitor: Monitor | null, judge: (scheme: Judged) => Counting)
   const needed = schemes.filter((_, index) => !monitor.schemes[index]?.situation.madeBy);
   const rank = ({ answer }: Counting): number => ANSWERS.indexOf(answer);
   const worst = (needed.length > 0 ? needed : schemes).reduce((a, b) => (rank(b) <= rank(a) ? b : a));
-  return { overall: worst, schemes };
+  // Of several bands that hold the spread, that of the scheme that binds is the one to name.
+  const binding = schemes[monitor.schemes.indexOf(monitor.binding)];
+  return {
+    overall: worst.answer === 'doubtful' && binding?.answer === 'doubtful' ? binding : worst,
+    schemes,
+  };
 }
 
 export function countingNow(desk: Desk, isin: string): CountingNow {

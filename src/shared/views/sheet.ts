@@ -1,6 +1,6 @@
 import type { GroupView, InstrumentView, MarketView, OutlookSummary, RowView } from '../desk/api';
 import { groupBy } from '../base/collections';
-import { countingNow } from '../desk/counting';
+import { countingNow, type Counting } from '../desk/counting';
 import type { Desk } from '../desk/desk';
 import { monitorOf, ratedScheme, type SchemeMonitor } from '../desk/monitor';
 import { OUTLOOK_STATES, type Outlook, type OutlookState } from '../obligations/forecast/types';
@@ -16,9 +16,10 @@ import { figuresOf } from '../obligations/evidence';
 import { largestMinSize } from '../obligations/obligation';
 import type { Attention } from '../desk/attention';
 import { stepAllowingForEvents } from '../trading/quoting/event-step';
-import { forPrograms, scaleOf } from '../obligations/forecast/figure';
+import { figure, forPrograms, scaleOf } from '../obligations/forecast/figure';
 import { shownOdds, shownOutlook, shownRatio } from '../obligations/forecast/shown';
 import type { SchemeDay } from '../obligations/results';
+import { judgedQuote } from '../obligations/standing';
 
 export function marketView(desk: Desk, replay: boolean): MarketView {
   const { mode, nowUs, phase, rules, venueReported } = desk.state;
@@ -123,6 +124,8 @@ interface Rated {
 
 interface GroupMember {
   group: string;
+  answer: Counting['answer'];
+  /** Under the middle of an estimated cap. */
   counts: boolean;
   inDoubt: boolean;
   rated: Rated | undefined;
@@ -141,6 +144,28 @@ function groupRatio(members: readonly Rated[]): GroupView['ratio'] {
   return { title, close, least, ...forPrograms({ certain, forecast, final }) };
 }
 
+function withinCapShown({ situation: { obligation, moment, madeBy }, outlook }: SchemeMonitor): boolean {
+  return Boolean(madeBy) || (judgedQuote(obligation, moment)?.spread ?? 0) <= outlook.cap.widest.mid;
+}
+
+function groupCounting(members: readonly GroupMember[]): Pick<GroupView, 'counting'> {
+  const answered = (...answers: Counting['answer'][]): number =>
+    members.filter(({ answer }) => answers.includes(answer)).length;
+  const basis =
+    answered('likely', 'doubtful', 'unlikely') > 0
+      ? 'estimate'
+      : answered('unknown') > 0
+        ? 'atLeast'
+        : 'exact';
+  return {
+    counting: figure(basis, 'count', members.filter((row) => row.counts).length),
+    ...forPrograms({
+      countingNow: answered('yes', 'likely'),
+      inDoubt: members.filter((row) => row.inDoubt).length,
+    }),
+  };
+}
+
 function memberOf(desk: Desk, isin: string): GroupMember | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
@@ -148,7 +173,11 @@ function memberOf(desk: Desk, isin: string): GroupMember | null {
   const { answer, reason } = countingNow(desk, isin).overall;
   return {
     group: monitor.binding.situation.obligation.listing.group,
-    counts: answer === 'yes' || answer === 'likely',
+    answer,
+    counts:
+      answer === 'yes' ||
+      answer === 'likely' ||
+      (answer === 'doubtful' && monitor.schemes.every(withinCapShown)),
     inDoubt: reason === 'counts' && (answer === 'doubtful' || answer === 'unknown'),
     rated: rated && { day: figuresOf(rated.evidence), outlook: rated.outlook },
     state: monitor.forecast.binding.state,
@@ -170,8 +199,7 @@ export function* groupsView(desk: Desk): Steps<GroupView[]> {
     ([group, members]) => ({
       group,
       obligated: members.length,
-      countingNow: members.filter((row) => row.counts).length,
-      inDoubt: members.filter((row) => row.inDoubt).length,
+      ...groupCounting(members),
       ratio: groupRatio(members.flatMap((row) => row.rated ?? [])),
       states: Object.fromEntries(
         OUTLOOK_STATES.map((state) => [state, members.filter((row) => row.state === state).length]),

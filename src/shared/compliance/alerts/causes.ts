@@ -6,6 +6,7 @@ import { formatMinute } from '../../market/time';
 import type { AlertCause } from './events';
 import { isSpoilable } from '../../obligations/obligation';
 import { followedEvent } from '../../trading/quoting/event-step';
+import { countingWhereNeeded } from '../../desk/attention';
 
 export interface Finding {
   isin: string;
@@ -46,7 +47,10 @@ function matters(desk: Desk, isin: string, cause: AlertCause): boolean {
   if (cause === 'tooSmall' && desk.obligations(isin).some(({ scheme }) => isSpoilable(scheme))) return true;
   if (!monitor?.forecast.advice) return false;
   // With the link down the quote stands as it was last seen, so the next step asks for nothing.
-  return cause === 'linkDown' || nextStepOf(monitor).mustAct;
+  if (cause === 'linkDown') return true;
+  return (
+    nextStepOf(monitor).mustAct && countingWhereNeeded(desk, isin).some(({ reason }) => reason === cause)
+  );
 }
 
 /** `before` is the reason at the last look; undefined at the first. */

@@ -9,7 +9,7 @@ import { hoursHad, percent } from './words';
 export type Basis = 'exact' | 'atLeast' | 'estimate' | 'unknown';
 
 /** Times are in microseconds. `points` are hundredths of a ratio, and a `chance` is from 0 to 1. */
-type Measure = 'minutes' | 'seconds' | 'ratio' | 'points' | 'chance' | SpreadUnit;
+type Measure = 'minutes' | 'seconds' | 'ratio' | 'points' | 'chance' | 'count' | SpreadUnit;
 
 declare const sealed: unique symbol;
 
@@ -42,6 +42,7 @@ function contentsOf(sealedFigure: Figure): Contents {
 }
 
 function digits({ measure, value }: Contents): string {
+  if (measure === 'count') return String(value);
   if (measure === 'minutes') return hoursHad(value);
   if (measure === 'seconds') return formatDuration(value / SECOND_US);
   if (measure === 'ratio' || measure === 'chance') return percent(value);

@@ -28,11 +28,11 @@ function Tallies({ view: { toDo, urgent, states, partDays } }: { view: GroupView
 }
 
 function Summary({ view }: { view: GroupView }): ReactNode {
-  const { countingNow, inDoubt, obligated, ratio } = view;
+  const { counting, obligated, ratio } = view;
   return (
     <>
       <span className="muted sheet-group-counting">
-        <b>{countingNow}</b> of {obligated} count now{inDoubt > 0 && `, ${inDoubt} in doubt`}
+        <b>{figureText(counting)}</b> of {obligated} count now
       </span>
       {ratio && (
         <span
