@@ -5,6 +5,7 @@ import { deskExtension } from './features/desk/extension';
 import { haltsExtension } from './features/trading/halts/extension';
 import { linksExtension } from './features/trading/links/extension';
 import { costsExtension } from './features/compliance/costs/extension';
+import { notificationsExtension } from './features/audit/notifications/NotificationSettings';
 import { obligationsExtension } from './features/compliance/standings/extension';
 import { ordersExtension } from './features/trading/orders/extension';
 import { peopleExtension } from './features/audit/people/extension';
@@ -30,6 +31,7 @@ export const EXTENSIONS: readonly Extension[] = [
   deskExtension,
   haltsExtension,
   linksExtension,
+  notificationsExtension,
   obligationsExtension,
   ordersExtension,
   peopleExtension,

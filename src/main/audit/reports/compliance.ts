@@ -11,7 +11,7 @@ import type { CheckedLine } from '../../../shared/audit/records/review';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import { partOf } from '../../base/job';
 import { evaluateRecords, type PeriodOptions } from '../../storage/records/evaluate-records';
-import type { RecordSet } from '../../storage/records/record-set';
+import type { DateRange, RecordSet } from '../../storage/records/record-set';
 import { reviewLines, writtenAbout } from '../review/review-journal';
 import { checkPeriod, type PeriodCheck } from '../verify/period';
 import { checkLines, findingsOf } from '../verify/sign-offs';
@@ -26,6 +26,7 @@ import type { Review } from '../../../shared/audit/review/review';
 import { readReview } from '../review/read-review';
 import { firmIdentity } from '../review/recorded-settings';
 import type { Messages } from '../review/control-items';
+import type { DayEvidence } from '../../../shared/obligations/evidence';
 
 /** `capUnknown`: quoted with adequate sizes, but wider than what is known of the cap. */
 export type StripReason = Reason | 'capUnknown';
@@ -44,7 +45,7 @@ export interface ComplianceReport extends PeriodCheck {
   producedUs: EpochUs;
   evaluation: Evaluation;
   rules: DayRules[];
-  exemptions: EventOf<'exemption'>[];
+  exemptions: Pick<EventOf<'exemption'>, 'date' | 'state' | 'exemption'>[];
   differences: Difference[];
   /** Null in a report for somebody outside the firm. */
   dailyReview: Review | null;
@@ -77,30 +78,47 @@ const TITLES = {
   range: 'Compliance report',
 };
 
+export function titleOf(range: DateRange): Pick<ComplianceReport, 'title' | 'period'> {
+  const { kind, name } = nameOfRange(range);
+  return { title: TITLES[kind], period: name };
+}
+
+type Details = Pick<ComplianceReport, 'rules' | 'schemes' | 'differences' | 'strips'>;
+
+export function noDetails(): Details {
+  return { rules: [], schemes: new Map(), differences: [], strips: new Map() };
+}
+
+/** What a report takes from each day's evidence while that is in memory. */
+export function addDetails(
+  { rules, schemes, differences, strips }: Details,
+  day: DayEvidence,
+  results: SchemeDay[],
+): void {
+  const isFirst = rules.push(day.rules) === 1;
+  if (!isFirst) strips.clear();
+  day.obligations.forEach((evidence, index) => {
+    const [{ obligation, venue }, ours] = [evidence, results[index]];
+    if (!ours?.requiredSeconds) return;
+    schemes.set(schemeKey(ours), obligation.scheme);
+    if (venue) differences.push(...differingFigures(ours, venue).map((figure) => ({ ...ours, figure })));
+    if (isFirst && ours.method === 'momentByMoment')
+      strips.set(ours.isin + ours.scheme, certainStrip(evidence));
+  });
+}
+
 /** Verifies every file that it rests on: a report must not vouch for what it has not checked. */
 export function complianceReport(records: RecordSet, request: ReportRequest): ComplianceReport {
   const range = records.range(request);
-  const { kind, name } = nameOfRange(range);
   const inPeriod = ({ date }: { date: IsoDate }): boolean => date >= range.from && date <= range.to;
-  const rules: DayRules[] = [];
   const exemptions: EventOf<'exemption'>[] = [];
-  const strips = new Map<string, Strip>();
-  const schemes = new Map<string, Scheme>();
-  const differences: Difference[] = [];
+  const details = noDetails();
   const period: PeriodOptions = {
     ...request,
     onProgress: partOf(request.onProgress, 0, 0.2),
     onDay(day, results) {
-      rules.push(day.rules);
       exemptions.push(...day.facts.exemptions.values());
-      day.obligations.forEach((evidence, index) => {
-        const [{ obligation, venue }, ours] = [evidence, results[index]];
-        if (!ours?.requiredSeconds) return;
-        schemes.set(schemeKey(ours), obligation.scheme);
-        if (venue) differences.push(...differingFigures(ours, venue).map((figure) => ({ ...ours, figure })));
-        if (kind === 'day' && ours.method === 'momentByMoment')
-          strips.set(ours.isin + ours.scheme, certainStrip(evidence));
-      });
+      addDetails(details, day, results);
     },
   };
   const { evaluation, review, controls, messages } = request.withoutReview
@@ -113,18 +131,15 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
   const lines = reviewLines(records, written).filter(inPeriod);
   const check = checkPeriod(records, range, { officerDirs, onProgress: partOf(request.onProgress, 0.2, 1) });
   return {
-    title: TITLES[kind],
-    period: name,
+    ...titleOf(range),
     firm,
     lei,
     participants: [...new Set(files.flatMap((file) => records.openingOf(file)?.participant ?? []))],
     mode: records.mode,
     producedUs: request.nowUs,
     evaluation,
-    rules,
     exemptions,
-    differences,
-    schemes,
+    ...details,
     ...check,
     dailyReview: review,
     controls,
@@ -132,6 +147,5 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
     cases: casesOf(written),
     review: checkLines(records, lines, findingsOf(check)),
     warnings: [...records.warnings],
-    strips,
   };
 }

@@ -13,11 +13,12 @@ import { readPeers } from '../files/peers';
 import { readRulebooks } from '../files/rulebook';
 import type { FileRef, ReadOptions } from '../files/source';
 import { readVenueReport } from '../files/venue-report';
-import { scoreLog } from './score-log';
+import { scoreLog, type ScoringInputs } from './score-log';
 import { evaluationOf, type Evaluation } from '../../../shared/obligations/first-results';
 import { counted } from '../../../shared/base/words';
 
-export interface EvaluateOptions extends FileOptions, Pick<ReadOptions, 'fixObserver'> {
+export interface EvaluateOptions
+  extends FileOptions, Pick<ReadOptions, 'fixObserver'>, Pick<ScoringInputs, 'onDay'> {
   peers?: string;
   venueReport?: string;
   exemptions?: string;
@@ -38,6 +39,9 @@ export interface LogEvaluation extends Evaluation {
   skipped: Record<string, number>;
   notes: string[];
 }
+
+export const TAKEN_AS_COMPLETE =
+  'The log is taken as complete: time without a quote in it is time not quoted.';
 
 function withPassMarks(rulebook: Rulebook, passMarks: Record<string, string> = {}): Rulebook {
   return Object.entries(passMarks).reduce((it, [group, mark]) => withPassMark(it, group, mark), rulebook);
@@ -92,6 +96,7 @@ export function evaluate(log: FileRef, options: EvaluateOptions = {}): LogEvalua
   const ruled = { ...reading, library };
   const inputs = {
     library,
+    onDay: options.onDay,
     peers: options.peers ? readPeers(options.peers, ruled) : [],
     venueReport: options.venueReport ? readVenueReport(options.venueReport, ruled) : [],
     exemptions: options.exemptions ? readExemptions(options.exemptions, ruled) : [],

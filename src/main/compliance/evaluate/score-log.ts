@@ -15,13 +15,24 @@ import type { VenueReportRow } from '../files/venue-report';
 import { UndeterminedSpans } from '../../../shared/desk/undetermined';
 import type { Span } from '../../../shared/market/spans';
 import { ChangeStore } from '../files/change-store';
-import { figuresOf, evidenceFor, type Evidence } from '../../../shared/obligations/evidence';
+import {
+  figuresOf,
+  evidenceFor,
+  type DayEvidence,
+  type Evidence,
+} from '../../../shared/obligations/evidence';
 import type { QuoteChange } from '../../../shared/market/quote';
 import { listingsOn } from '../../../shared/rulebook/listing';
 import { reportedFor } from '../../../shared/obligations/reported';
 import { counted } from '../../../shared/base/words';
 
+export interface LogDay extends DayEvidence {
+  exemptions: readonly Exemption[];
+}
+
 export interface ScoringInputs {
+  /** Sees each day that has an obligation, with its figures. Its evidence can be read only during the call. */
+  onDay?: ((day: LogDay, figures: SchemeDay[]) => void) | undefined;
   library: RuleLibrary;
   /** Accepted ones. */
   exemptions?: readonly Exemption[];
@@ -78,8 +89,10 @@ class Scorer {
   }
 
   scoreDate(date: IsoDate): SchemeDay[] {
-    const obligations = listingsOn(rulesOn(this.inputs.library, date)).flatMap((listing) =>
-      obligationsOf(listing, this.exemptions.get(date), { withIdle: true }),
+    const rules = rulesOn(this.inputs.library, date);
+    const exemptions = this.exemptions.get(date) ?? [];
+    const obligations = listingsOn(rules).flatMap((listing) =>
+      obligationsOf(listing, exemptions, { withIdle: true }),
     );
     const rows = this.store.rowsOn(date);
     if (rows.size === 0 && obligations.length > 0) this.emptyDates.push(date);
@@ -87,7 +100,13 @@ class Scorer {
     for (const isin of rows.keys()) this.unobligated.isins.add(isin);
     this.unobligated.rows += sum(rows.values(), (count) => count);
     const byIsin = groupBy(obligations, ({ listing }) => listing.isin);
-    return [...byIsin].flatMap(([isin, own]) => this.evidenceOf(date, isin, own).map(figuresOf));
+    const evidence = [...byIsin].flatMap(([isin, own]) => this.evidenceOf(date, isin, own));
+    const figures = evidence.map(figuresOf);
+    if (figures.length > 0 && this.inputs.onDay) {
+      const report = this.inputs.venueReport?.filter((row) => row.date === date) ?? [];
+      this.inputs.onDay({ rules, obligations: evidence, report, exemptions }, figures);
+    }
+    return figures;
   }
 
   notes(): string[] {

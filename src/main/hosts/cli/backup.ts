@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { chooseMode } from '../../storage/records/modes';
 import { modeOf, withModeOptions, type ModeOptions } from './records-options';
-import { EXIT_NOT_VERIFIED } from './verify';
+import { EXIT } from './exit-status';
 
 export function addBackupCommand(program: Command): void {
   withModeOptions(program.command('backup'))
@@ -16,6 +16,6 @@ export function addBackupCommand(program: Command): void {
       const copied = await backUpFolder(folder, chooseMode(folder, modeOf(options)), target);
       console.log(options.json ? JSON.stringify(copied.days, null, 2) : describeBackup(copied, target));
       for (const fault of copied.faults) console.error(`bestfive: ${fault}`);
-      if (copied.faults.length > 0) process.exitCode = EXIT_NOT_VERIFIED;
+      if (copied.faults.length > 0) process.exitCode = EXIT.notVerified;
     });
 }

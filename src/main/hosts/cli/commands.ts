@@ -3,6 +3,7 @@ import { addBacktestCommand } from './backtest';
 import { addBackupCommand } from './backup';
 import { addCalcCommand } from './calc';
 import { addDatabaseCommand } from './database';
+import { addEndOfDayCommand } from './end-of-day';
 import { addEvaluateCommand } from './evaluate';
 import { addEvidenceCommand } from './evidence';
 import { addExportCommand } from './export';
@@ -16,6 +17,7 @@ import { addSimulateCommand } from './simulate';
 import { addStartCommand } from './start';
 import { addVenueCommand } from './venue';
 import { addVerifyCommand } from './verify';
+import { addWatchCommand } from './watch';
 
 /** In the order that `--help` lists them. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
@@ -34,6 +36,8 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   addSelfAssessmentCommand,
   addVerifyCommand,
   addBackupCommand,
+  addEndOfDayCommand,
+  addWatchCommand,
   addDatabaseCommand,
   addVenueCommand,
 ];

@@ -15,7 +15,7 @@ import {
   type ModeOptions,
 } from './records-options';
 import { textTable, type TextColumn } from './text-table';
-import { EXIT_NOT_VERIFIED } from './verify';
+import { EXIT } from './exit-status';
 
 interface InitOptions {
   database: string;
@@ -71,7 +71,7 @@ async function push(folders: string[], options: PushOptions): Promise<void> {
     reason ? `${date} in ${folder} was refused: ${reason}.` : [],
   );
   printWarnings({ warnings: [...reasons, ...faults, ...handOverWords(facts), ...warnings] });
-  if (!pushed.ok) process.exitCode = EXIT_NOT_VERIFIED;
+  if (!pushed.ok) process.exitCode = EXIT.notVerified;
 }
 
 async function init({ database, practice, json }: InitOptions): Promise<void> {

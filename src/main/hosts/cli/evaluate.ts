@@ -1,12 +1,17 @@
+import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { READING_WORDS } from '../../../shared/rulebook/readings';
 import type { EvaluateOptions } from '../../compliance/evaluate/evaluate';
 import { addImportOptions, pairArgument } from './file-options';
 import { dateArgument } from '../workstation/start-options';
 import { repeatedArgument } from './repeated';
+import { InputError } from '../../../shared/base/errors';
+import { systemClock } from '../../base/clock';
+import { printWarnings } from './records-options';
 
 interface Flags extends EvaluateOptions {
   json?: boolean;
+  out?: string;
   column?: EvaluateOptions['columns'];
   reading?: EvaluateOptions['readings'];
   passMark?: EvaluateOptions['passMarks'];
@@ -26,13 +31,37 @@ function parsePassMark(_group: string, value: string): string {
   throw new InvalidArgumentError('Expected a group and a percentage, such as BE-OLO=80%.');
 }
 
-async function run(log: string[], { json, column, reading, passMark, ...options }: Flags): Promise<void> {
-  const { evaluate } = await import('../../compliance/evaluate/evaluate');
-  const result = evaluate(log, { ...options, columns: column, readings: reading, passMarks: passMark });
+async function document(
+  log: string[],
+  options: EvaluateOptions,
+  out: string,
+  json?: boolean,
+): Promise<string> {
+  const { logReport } = await import('../../audit/reports/log-report');
+  const { formatOfPath, writeReport } = await import('../../audit/reports/output');
+  const { cautions } = await import('../../audit/reports/report-words');
+  formatOfPath(out);
+  const { peers, venueReport, exemptions, instruments } = options;
+  if (
+    [...log, peers, venueReport, exemptions, instruments].some(
+      (path) => path && resolve(path) === resolve(out),
+    )
+  )
+    throw new InputError(`${out} is one of the files to be read. Give the report another name`);
+  const { report, result } = logReport(log, options, systemClock.wallUs());
+  await writeReport(report, out);
+  printWarnings({ warnings: cautions(report) });
+  return json ? JSON.stringify(result) : `${report.title}, ${report.period}: ${out}`;
+}
+
+async function run(log: string[], { json, out, column, reading, passMark, ...flags }: Flags): Promise<void> {
+  const options = { ...flags, columns: column, readings: reading, passMarks: passMark };
+  if (out !== undefined) return console.log(await document(log, options, out, json));
+  const { evaluate, TAKEN_AS_COMPLETE } = await import('../../compliance/evaluate/evaluate');
+  const result = evaluate(log, options);
   if (json) return console.log(JSON.stringify(result));
   const { formatEvaluation, readingsNote } = await import('./evaluation-table');
-  const complete = 'The log is taken as complete: time without a quote in it is time not quoted.';
-  console.log(formatEvaluation(result, [complete, readingsNote(result.readings)], result.notes));
+  console.log(formatEvaluation(result, [TAKEN_AS_COMPLETE, readingsNote(result.readings)], result.notes));
 }
 
 export function addEvaluateCommand(program: Command): void {
@@ -55,6 +84,7 @@ export function addEvaluateCommand(program: Command): void {
       "a group's quarterly pass mark; repeatable",
       pairArgument(parsePassMark),
     )
+    .option('--out <file>', 'write a report: .pdf, .xlsx or .csv')
     .option('--json', 'print JSON');
   addImportOptions(command)
     .addHelpText('after', `\nReadings, the default first:\n  ${READING_CHOICES.join('\n  ')}`)

@@ -54,6 +54,13 @@ export async function openTarget(dataDir: string, mode: Mode): Promise<ImportTar
   };
 }
 
+/** A new folder gets live records. */
+export function modeToImport(dataDir: string, wanted: Mode | undefined): Mode {
+  return wanted === 'live' || (!wanted && modesIn(dataDir).length === 0)
+    ? 'live'
+    : chooseMode(dataDir, wanted);
+}
+
 export async function importInto(
   dataDir: string,
   wanted: Mode | undefined,
@@ -62,7 +69,7 @@ export async function importInto(
   options: ImportOptions,
 ): Promise<ImportResult & { mode: Mode }> {
   const isNew = modesIn(dataDir).length === 0;
-  const mode = wanted === 'live' || (isNew && !wanted) ? 'live' : chooseMode(dataDir, wanted);
+  const mode = modeToImport(dataDir, wanted);
   const settings = new SettingsStore(dataDir);
   const links = settings.get(linksSetting);
   const target = await openTarget(dataDir, mode);

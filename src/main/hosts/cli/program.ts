@@ -3,10 +3,7 @@ import { InputError } from '../../../shared/base/errors';
 import { VERSION } from '../../base/paths';
 import { COMMANDS } from './commands';
 import { diskError } from '../../base/disk-errors';
-
-const EXIT_BAD_INPUT = 2;
-// Not 1, which outside programs read as a failed verification.
-const EXIT_FAULT = 3;
+import { EXIT } from './exit-status';
 
 function buildProgram(): Command {
   const program = new Command('bestfive')
@@ -30,10 +27,10 @@ export async function runCli(argv: string[]): Promise<void> {
   } catch (thrown) {
     const error = diskError(thrown);
     if (error instanceof CommanderError) {
-      process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+      process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
       return;
     }
     console.error(error instanceof InputError ? `bestfive: ${error.message}` : error);
-    process.exitCode = error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAULT;
+    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.fault;
   }
 }

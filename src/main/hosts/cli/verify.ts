@@ -16,8 +16,7 @@ import { InputError } from '../../../shared/base/errors';
 import { DATABASE_FLAG, DATABASE_HELP, modeOf, withModeOptions, type ModeOptions } from './records-options';
 import { textTable, wrap, type TextColumn } from './text-table';
 import { dateArgument } from '../workstation/start-options';
-
-export const EXIT_NOT_VERIFIED = 1;
+import { EXIT } from './exit-status';
 
 interface VerifyOptions extends ModeOptions {
   key?: string[];
@@ -114,6 +113,6 @@ export function addVerifyCommand(program: Command): void {
     .action(async (folder: string, options: VerifyOptions) => {
       const found = await verification(folder, options);
       console.log(options.json ? JSON.stringify(found, null, 2) : formatVerification(found));
-      if (!found.ok) process.exitCode = EXIT_NOT_VERIFIED;
+      if (!found.ok) process.exitCode = EXIT.notVerified;
     });
 }

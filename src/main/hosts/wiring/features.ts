@@ -45,6 +45,7 @@ import { ownersFeature, ownerViewsFeature } from '../../trading/owners/feature';
 import { peopleFeature } from '../../audit/people/feature';
 import { supervisionFeature } from '../../compliance/supervision/feature';
 import { workstationReportFeature } from '../../compliance/supervision/reporter';
+import { notificationsFeature } from '../../audit/notifications/feature';
 
 export type Feature = (core: Core, services: Services) => void | Promise<void>;
 
@@ -108,5 +109,6 @@ export const LIVE_FEATURES: readonly Feature[] = [
   noticeExemptionsFeature,
   drillsFeature,
   settlementFeature,
+  notificationsFeature,
   workstationReportFeature,
 ];

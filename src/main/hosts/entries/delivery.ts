@@ -1,0 +1,4 @@
+import { serveJob } from '../../base/job';
+import { deliveryJob } from '../../connectivity/notifications/deliver';
+
+void serveJob(deliveryJob);

@@ -1,0 +1,4 @@
+import { endOfDayJob } from '../../audit/end-of-day/job';
+import { serveJob } from '../../base/job';
+
+void serveJob(endOfDayJob);
