@@ -116,7 +116,8 @@ describe('a log of books', () => {
     });
   });
 
-  test('needs a time of day', async () => {
+  test('needs a time of day, and a period that runs forwards', async () => {
+    expect(await backtest(reported, '--from', DATES[1], '--to', DATES[0])).toMatchObject({ status: 2 });
     expect(await backtest(reported, '--at', '25:00')).toMatchObject({
       status: 2,
       err: expect.stringContaining('11:00'),

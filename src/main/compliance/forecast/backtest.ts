@@ -65,7 +65,7 @@ function resultOf(
   const booked = days
     .filter(({ date }) => date >= (from ?? ''))
     .flatMap(({ caps }) => caps.filter(hasBook)).length;
-  if (booked === 0) notes.push('No book is known of an instrument whose cap depends on the other makers.');
+  if (booked === 0) notes.push('The period has no book of an instrument whose cap depends on the other makers.');
   else if (booked > estimates.length)
     notes.push(
       `${counted(booked - estimates.length, 'cap')} had no estimate: the book had shown too little by ${at}, and no earlier report was used.`,
@@ -91,7 +91,8 @@ function studiedFromLogs(
 }
 
 export function backtestLog(file: FileRef, options: BacktestOptions = {}): Backtest {
-  const { at = SCORED_AT, to } = options;
+  const { at = SCORED_AT, from, to } = options;
+  if (from && to && from > to) throw new InputError(`the period from ${from} to ${to} ends before it starts`);
   const notes: string[] = [];
   // Days before `from` still calibrate.
   const logOptions = { ...options, from: undefined, onNote: (note: string) => void notes.push(note) };

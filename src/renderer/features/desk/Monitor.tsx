@@ -11,6 +11,7 @@ import { adviseTicket } from './ticket/advice';
 import './monitor.css';
 import { bestHoursWords } from '../../../shared/obligations/scheme-words';
 import { Mark, outlookLook } from '../../ui/Badge';
+import { UNCALIBRATED } from '../../../shared/obligations/forecast/score-words';
 
 function Noted({ value, note }: { value: ReactNode; note: ReactNode }): ReactNode {
   return (
@@ -53,6 +54,13 @@ function spreadCell({ figures, now }: SchemeView): ReactNode {
   const value = averaged ? figures.bestSpread : (now?.spread ?? null);
   const words = value === null ? NONE : `${spreadFigure(value, figures.unit)} ${figures.unit}`;
   return <Noted value={words} note={averaged ? bestHoursWords(figures) : 'now'} />;
+}
+
+/** The column has room for the band or for the warning. The chart below has the band too. */
+function capCell({ outlook: { cap, shown, unit } }: SchemeView): ReactNode {
+  const words = capBasisWords(cap, unit);
+  const warning = <span title={`No venue report yet: ${words}`}>{UNCALIBRATED}</span>;
+  return <Noted value={figureText(shown.cap)} note={cap.band?.reports === 0 ? warning : words} />;
 }
 
 function sizeCell({ figures, now }: SchemeView): ReactNode {
@@ -104,9 +112,7 @@ const LINES: [title: string, cell: (view: SchemeView) => ReactNode][] = [
   ['Spread', spreadCell],
   [
     'Cap',
-    ({ outlook: { cap, shown, unit } }) => (
-      <Noted value={figureText(shown.cap)} note={capBasisWords(cap, unit)} />
-    ),
+    capCell,
   ],
   ['Size', sizeCell],
   ['', lastCell],

@@ -24,6 +24,6 @@ export function scoreSentences(score: EstimateScore): string[] {
     `The median error was ${shareText(error, 1)}.`,
   ];
   if (previousError === null || errorRatio === null) return sentences;
-  const against = `Going by the previous cap erred by ${shareText(previousError, 1)}; on those days the estimate erred ${errorRatio.toFixed(2)} times as much.`;
+  const against = `Going by the last cap erred by ${shareText(previousError, 1)}; on those days the estimate erred ${errorRatio.toFixed(2)} times as much.`;
   return [...sentences, against];
 }

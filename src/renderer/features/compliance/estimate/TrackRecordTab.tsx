@@ -41,13 +41,13 @@ function scoreColumn(
 }
 
 const SCORE_COLUMNS = [
-  scoreColumn('Caps', 52, (it) => it.caps),
-  scoreColumn('In band', 66, (it) => shareText(it.inside / it.caps)),
-  scoreColumn('Below', 56, (it) => it.below),
-  scoreColumn('Above', 56, (it) => it.above),
-  scoreColumn('Width', 56, (it) => shareText(it.width)),
-  scoreColumn('Error', 60, (it) => shareText(it.error, 1)),
-  scoreColumn('Previous cap’s', 108, (it) =>
+  scoreColumn('Caps', 50, (it) => it.caps),
+  scoreColumn('In band', 64, (it) => shareText(it.inside / it.caps)),
+  scoreColumn('Below', 54, (it) => it.below),
+  scoreColumn('Above', 54, (it) => it.above),
+  scoreColumn('Width', 54, (it) => shareText(it.width)),
+  scoreColumn('Error', 58, (it) => shareText(it.error, 1)),
+  scoreColumn('Last cap’s', 82, (it) =>
     it.previousError === null ? NONE : shareText(it.previousError, 1),
   ),
 ];
@@ -89,10 +89,10 @@ function DayEstimates({ view: { date, estimates } }: { view: TrackRecordView }):
   const nameOf = ({ isin }: PastEstimate): string => names.get(isin) ?? isin;
   const columns: Column<PastEstimate>[] = [
     { title: 'Instrument', cell: nameOf, sortBy: nameOf },
-    { title: 'Scheme', width: 100, cell: (it) => it.title, sortBy: (it) => it.title },
+    { title: 'Scheme', width: 118, cell: (it) => it.title, sortBy: (it) => it.title },
     { title: 'Band', width: 108, align: 'right', cell: (it) => `${it.low.toFixed(2)}–${it.high.toFixed(2)}` },
     { title: 'Reported', width: 104, align: 'right', cell: (it) => `${it.reported?.toFixed(2)} ${it.unit}` },
-    { title: 'The cap was', width: 128, cell: (it) => <Place of={it} />, sortBy: rankOf },
+    { title: 'The cap was', width: 146, cell: (it) => <Place of={it} />, sortBy: rankOf },
   ];
   return (
     <Panel title={`Caps of ${formatDate(date)}`} flush className="track-record-caps">
@@ -122,8 +122,7 @@ function TrackRecord({ view, onDay }: { view: TrackRecordView; onDay(date: strin
             empty=""
           />
           <small className="muted">
-            Each day is estimated again from its book until {SCORED_AT} and earlier reports. Widths and errors
-            are medians. Caps at their floor are left out.
+            Widths and errors are medians. Caps at their floor are left out.
           </small>
         </Stack>
       </Panel>
