@@ -153,8 +153,7 @@ export function studyBook(
   study.nextSampleUs = Math.max(study.nextSampleUs, wholeMinuteFrom(untilUs));
   if (fromUs >= toUs) return;
   const sample = sampleOf(study, obligation, book, own);
-  const [tightest = 0] = sample.spreads;
-  if (tightest <= 0) return;
+  if (sample.spreads.length === 0 || sample.spreads.some((spread) => spread <= 0)) return;
   for (let atUs = fromUs; atUs < toUs; atUs += MINUTE_US) addSample(blockAt(study, atUs), sample);
   study.typical = sample.spreads[sample.spreads.length >> 1] ?? null;
 }

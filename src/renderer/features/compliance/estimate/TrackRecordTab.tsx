@@ -89,8 +89,8 @@ function DayEstimates({ view: { date, estimates } }: { view: TrackRecordView }):
   const nameOf = ({ isin }: PastEstimate): string => names.get(isin) ?? isin;
   const columns: Column<PastEstimate>[] = [
     { title: 'Instrument', cell: nameOf, sortBy: nameOf },
-    { title: 'Scheme', width: 118, cell: (it) => it.title, sortBy: (it) => it.title },
-    { title: 'Band', width: 108, align: 'right', cell: (it) => `${it.low.toFixed(2)}–${it.high.toFixed(2)}` },
+    { title: 'Scheme', width: 110, cell: (it) => it.title, sortBy: (it) => it.title },
+    { title: 'Band', width: 100, align: 'right', cell: (it) => `${it.low.toFixed(2)}–${it.high.toFixed(2)}` },
     { title: 'Reported', width: 104, align: 'right', cell: (it) => `${it.reported?.toFixed(2)} ${it.unit}` },
     { title: 'The cap was', width: 146, cell: (it) => <Place of={it} />, sortBy: rankOf },
   ];
