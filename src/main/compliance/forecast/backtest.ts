@@ -65,7 +65,8 @@ function resultOf(
   const booked = days
     .filter(({ date }) => date >= (from ?? ''))
     .flatMap(({ caps }) => caps.filter(hasBook)).length;
-  if (booked === 0) notes.push('The period has no book of an instrument whose cap depends on the other makers.');
+  if (booked === 0)
+    notes.push('The period has no book of an instrument whose cap depends on the other makers.');
   else if (booked > estimates.length)
     notes.push(
       `${counted(booked - estimates.length, 'cap')} had no estimate: the book had shown too little by ${at}, and no earlier report was used.`,

@@ -110,10 +110,7 @@ const LINES: [title: string, cell: (view: SchemeView) => ReactNode][] = [
     ),
   ],
   ['Spread', spreadCell],
-  [
-    'Cap',
-    capCell,
-  ],
+  ['Cap', capCell],
   ['Size', sizeCell],
   ['', lastCell],
 ];

@@ -210,7 +210,10 @@ describe('reports', () => {
 });
 
 test('however odd the books and the reports, a band is in order and above zero', () => {
-  const hours = fc.array(fc.array(fc.integer({ min: -2, max: 400 }), { maxLength: 7 }), { minLength: 10, maxLength: 10 });
+  const hours = fc.array(fc.array(fc.integer({ min: -2, max: 400 }), { maxLength: 7 }), {
+    minLength: 10,
+    maxLength: 10,
+  });
   const day = fc.record({ hours, published: fc.option(fc.double({ min: 0.5, max: 2000, noNaN: true })) });
   fc.assert(
     fc.property(fc.array(day, { minLength: 1, maxLength: 4 }), fc.constantFrom(0, 50), (drawn, floor) => {
@@ -219,9 +222,18 @@ test('however odd the books and the reports, a band is in order and above zero',
         const { sample, reading } = studied(ticksAt, { everyMinutes: 60, obligation: commitments });
         return { sample: { ...sample, floor, published }, reading };
       });
-      const band = estimateOf(today, past.map((it) => it.sample));
+      const band = estimateOf(
+        today,
+        past.map((it) => it.sample),
+      );
       if (!band) expect(today.reading).toBeNull();
-      else expect([band.low > 0, band.low <= band.mid, band.mid <= band.high, band.high < Infinity]).not.toContain(false);
+      else
+        expect([
+          band.low > 0,
+          band.low <= band.mid,
+          band.mid <= band.high,
+          band.high < Infinity,
+        ]).not.toContain(false);
     }),
     { numRuns: 60 },
   );

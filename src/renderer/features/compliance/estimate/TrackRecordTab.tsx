@@ -47,9 +47,7 @@ const SCORE_COLUMNS = [
   scoreColumn('Above', 54, (it) => it.above),
   scoreColumn('Width', 54, (it) => shareText(it.width)),
   scoreColumn('Error', 58, (it) => shareText(it.error, 1)),
-  scoreColumn('Last cap’s', 82, (it) =>
-    it.previousError === null ? NONE : shareText(it.previousError, 1),
-  ),
+  scoreColumn('Last cap’s', 82, (it) => (it.previousError === null ? NONE : shareText(it.previousError, 1))),
 ];
 
 const GROUP_COLUMNS: Column<TrackRecordView['groups'][number]>[] = [
@@ -121,9 +119,7 @@ function TrackRecord({ view, onDay }: { view: TrackRecordView; onDay(date: strin
             maxHeight={190}
             empty=""
           />
-          <small className="muted">
-            Widths and errors are medians. Caps at their floor are left out.
-          </small>
+          <small className="muted">Widths and errors are medians. Caps at their floor are left out.</small>
         </Stack>
       </Panel>
       <Panel title="By day" flush>
