@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { systemClock } from '../../src/main/base/clock';
 import { SettingsStore } from '../../src/main/storage/settings-store';
@@ -6,6 +6,8 @@ import { ViewServer } from '../../src/main/core/view-server';
 import { openReview } from '../../src/main/hosts/workstation/review-station';
 import { jobThreads } from '../../src/main/base/job';
 import { expect, show, test } from './terminal';
+import { FirmLog } from '../../src/main/storage/firm-log/firm-log';
+import { brusselsInstant } from '../../src/shared/market/time';
 
 const RECORDS = join(__dirname, '../fixtures/records/format-1');
 const NOTE = '<img src=x onerror=alert(1)> Проверено';
@@ -19,16 +21,24 @@ test.afterEach(() => void (jobThreads.used = false));
 test('an officer opens a case, signs the day off, verifies it, follows a quote and saves a report', async ({
   page,
   dataDir,
-}) => {
+}, info) => {
   const { head } = JSON.parse(readFileSync(join(RECORDS, 'expected.json'), 'utf8'));
+  const folder = info.outputPath('records');
+  cpSync(RECORDS, folder, { recursive: true });
+  new FirmLog(folder, 'practice').append(
+    { author: 'TRD1', recordedUs: 1, venueUs: brusselsInstant('2022-03-15', '10:00') },
+    { kind: 'limits', from: '2022-03-15', body: { changes: { 'EUR.maxSize': '5000' }, reason: 'x' } },
+  );
   const station = await openReview({ dataDir, clock: systemClock, settings: new SettingsStore(dataDir) }, [
-    RECORDS,
+    folder,
   ]);
   const close = await show(page, new ViewServer(systemClock, station.registry));
   const press = (name: string) => page.getByRole('button', { name }).click();
-  await page.evaluate(() => (location.hash = 'records'));
 
-  await page.getByRole('row').filter({ hasText: 'Shortfall' }).first().click(SLOW);
+  await expect(page.getByRole('row', { name: /^Limits/ })).toContainText(
+    /100 → 5,?000.*No second approval/,
+    SLOW,
+  );
   await page.getByLabel('Your name').fill('Officer');
   await page.getByLabel('Owner of the case').fill('Head of desk');
   await page.getByRole('button', { name: 'Open a case' }).dblclick();
