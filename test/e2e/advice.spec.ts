@@ -38,6 +38,13 @@ test('a day at risk is saved by following the advice', async ({ terminal, rig })
     await expect(bond).toContainText('On course');
   });
 
+  await test.step("the ticket's own button puts the advice back", async () => {
+    const size = ticket.getByLabel('Bid size');
+    await size.fill('7');
+    await ticket.getByRole('button', { name: 'Use advice' }).click();
+    await expect(size).toHaveValue('10.5');
+  });
+
   await test.step("the venue's report confirms it", async () => {
     // The market moves, so the trader follows it.
     for (let minutes = 0; minutes < 305; minutes += 5) {

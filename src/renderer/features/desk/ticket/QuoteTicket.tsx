@@ -122,7 +122,7 @@ function QuoteForm({ instrument, quotedIn, view: { quotes, rejection } }: Props)
         </Button>
         <Button
           title="The widest, smallest quote that still makes the day"
-          onClick={() => adviseTicket(isin, 'both')}
+          onClick={() => adviseTicket(isin)}
         >
           Use advice
         </Button>
