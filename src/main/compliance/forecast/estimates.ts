@@ -44,6 +44,7 @@ export function capEstimatesFeature(core: Core, { history }: { history: History 
   /** Set while the day's first calibration is being read, with the time of the first round that waited for it. */
   let awaited: { sinceUs?: EpochUs } | null = null;
   let calibrated: Desk | null = null;
+  let visited: Desk | null = null;
 
   const failure = "Earlier days could not be read, so the cap estimate rests on today's book alone";
   followHistory(core, history, failure, async (stillWanted) => {
@@ -52,13 +53,15 @@ export function capEstimatesFeature(core: Core, { history }: { history: History 
     if (calibrated !== desk) awaited ??= {};
     const learnt = await history.read('calibration', desk.date);
     if (!stillWanted()) return;
-    const owed = awaited?.sinceUs !== undefined && !recorder.sealed;
     [calibration, calibrated, awaited] = [learnt, desk, null];
-    if (owed) for (const isin of desk.terms.keys()) estimate(core, desk, isin, calibration);
+    // A paused or quiet market brings no further round, and would keep the figures from before an import.
+    if (visited === desk && !recorder.sealed)
+      for (const isin of desk.terms.keys()) estimate(core, desk, isin, calibration);
   });
 
   onRounds(recorder, ESTIMATE_EVERY_US, (desk, isin) => {
     const { nowUs } = desk.state;
+    visited = desk;
     // The read takes a moment, but minutes after an upgrade, and a wide estimate is better than none.
     if (awaited && nowUs - (awaited.sinceUs ??= nowUs) < ESTIMATE_EVERY_US) return;
     estimate(core, desk, isin, calibration);
