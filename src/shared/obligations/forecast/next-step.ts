@@ -1,5 +1,5 @@
 import { formatMinute, type EpochUs } from '../../market/time';
-import type { Micros } from '../../market/units';
+import { toMicros, type Micros } from '../../market/units';
 import { advisedQuote, pricesWords } from './advised-quote';
 import { ANY_CAP, capsToAimAt, capViewOf } from './cap-view';
 import { roomOf, shortestUs } from './plan';
@@ -65,8 +65,9 @@ function remedy(
   if (exceeded) {
     const { prices } = advised;
     const target = prices ? pricesWords(prices) : limitWords({ spreadUnit: exceeded.unit }, exceeded.spread);
-    // Tightening alone would leave the quote as useless as it is.
-    if (size < advice.smallestSize || uneven) return `${advised.size} ${prices ? 'at' : 'within'} ${target}`;
+    // Tightening alone would leave the quote useless, or, where the prices are typed as given, one partial fill from it.
+    const needed = prices ? toMicros(advised.size) : advice.smallestSize;
+    if (size < needed || uneven) return `${advised.size} ${prices ? 'at' : 'within'} ${target}`;
     return `${prices ? 'Quote' : 'Tighten to'} ${target}`;
   }
   if (size >= advice.smallestSize && uneven) return 'Even out the sizes';

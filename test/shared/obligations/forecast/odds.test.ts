@@ -90,7 +90,11 @@ it('advice names prices round the mid, and a size with a cushion', () => {
     const { schemes, forecast } = underAll(situationAt(rfg, '08:00', { estimate, live: [25, size] }));
     return nextStep(schemes, forecast, micros(99.5)).words;
   };
-  expect([words(10), words(5)]).toEqual(['Quote 99.40/99.60', '10.5 at 99.40/99.60']);
+  expect([words(10.5), words(10), words(5)]).toEqual([
+    'Quote 99.40/99.60',
+    '10.5 at 99.40/99.60',
+    '10.5 at 99.40/99.60',
+  ]);
 });
 
 describe('a figure', () => {

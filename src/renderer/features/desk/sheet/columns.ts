@@ -136,7 +136,7 @@ export const COLUMNS: readonly Column[] = [
   {
     id: 'next',
     title: 'Next step',
-    widthEm: 11.9,
+    widthEm: 12.4,
     grow: 1,
     shown: 'always',
     className: 'sheet-next',
