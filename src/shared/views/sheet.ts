@@ -15,7 +15,7 @@ import { quoteViews } from './quotes';
 import { figuresOf } from '../obligations/evidence';
 import { largestMinSize } from '../obligations/obligation';
 import type { Attention } from '../desk/attention';
-import { stepAllowingForEvents } from '../trading/quoting/event-step';
+import { stepAllowingForPlan } from '../trading/quoting/event-step';
 import { figure, forPrograms, scaleOf } from '../obligations/forecast/figure';
 import { shownOdds, shownOutlook, shownRatio } from '../obligations/forecast/shown';
 import type { SchemeDay } from '../obligations/results';
@@ -101,7 +101,7 @@ export function rowView(desk: Desk, isin: string): RowView | null {
   const monitor = monitorOf(desk, isin);
   const tightest = monitor?.binding.situation.moment.tightest;
   const { rejection } = desk.instrument(isin);
-  const step = stepAllowingForEvents(desk, isin);
+  const step = stepAllowingForPlan(desk, isin);
   return {
     quote: quotes[0] ?? null,
     otherQuotes: Math.max(0, quotes.length - 1),
@@ -183,7 +183,7 @@ function memberOf(desk: Desk, isin: string): GroupMember | null {
     state: monitor.forecast.binding.state,
     partial: monitor.forecast.binding.partial ?? false,
     isin,
-    attention: stepAllowingForEvents(desk, isin)?.attention ?? 'quiet',
+    attention: stepAllowingForPlan(desk, isin)?.attention ?? 'quiet',
   };
 }
 

@@ -5,7 +5,7 @@ import { monitorOf, nextStepOf } from '../../desk/monitor';
 import { formatMinute } from '../../market/time';
 import type { AlertCause } from './events';
 import { isSpoilable } from '../../obligations/obligation';
-import { followedEvent } from '../../trading/quoting/event-step';
+import { awaitedRefillUs, followedEvent } from '../../trading/quoting/event-step';
 import { countingWhereNeeded } from '../../desk/attention';
 
 export interface Finding {
@@ -29,6 +29,8 @@ const HEADLINES: Record<AlertCause, string> = {
 
 /** These are news only where there was a quote to lose. */
 const ABSENCES: readonly Reason[] = ['noQuote', 'halted', 'linkDown'];
+/** What a fill leaves of an automatic quote. An undersized side is not among them: it could spoil the day. */
+const UNTIL_REFILL: readonly Reason[] = ['noQuote', 'oneSide', 'sizesDiffer'];
 const NO_QUOTE_STANDING: readonly Reason[] = ['noQuote', 'halted', 'outsideWindow', 'noObligation', 'exempt'];
 
 function isCause(reason: Reason): reason is Reason & AlertCause {
@@ -66,6 +68,8 @@ export function ceasedToCount(
   if (now === 'linkDown' && !hadQuote) return { now: 'noQuote', finding: null };
   // Remembered as counting, so that the alert comes if the quote is not back when the event ends.
   if ((now === 'tooWide' || (now === 'noQuote' && hadQuote)) && followedEvent(desk, isin))
+    return { now: 'counts', finding: null };
+  if (UNTIL_REFILL.includes(now) && awaitedRefillUs(desk, isin) !== null)
     return { now: 'counts', finding: null };
   const harmful = matters(desk, isin, now);
   // Remembered as counting, so that the alert still comes if the width starts to cost the day.

@@ -1,7 +1,7 @@
 import type { Priority } from './api';
 import { groupBy, sum } from '../../base/collections';
 import type { RowStep } from '../../desk/attention';
-import { stepAllowingForEvents } from '../../trading/quoting/event-step';
+import { stepAllowingForPlan } from '../../trading/quoting/event-step';
 import type { Desk } from '../../desk/desk';
 import { monitorOf, ratedScheme, type SchemeMonitor } from '../../desk/monitor';
 import { figure, forPrograms, scaleOf } from '../../obligations/forecast/figure';
@@ -50,7 +50,7 @@ function byRank(a: Priority, b: Priority): number {
 export function* prioritiesOf(desk: Desk): Steps<Priority[]> {
   const rows: Member[] = [];
   for (const isin of desk.terms.keys()) {
-    const [monitor, step] = [monitorOf(desk, isin), stepAllowingForEvents(desk, isin)];
+    const [monitor, step] = [monitorOf(desk, isin), stepAllowingForPlan(desk, isin)];
     if (monitor && step)
       rows.push({ ...(ratedScheme(monitor) ?? monitor.schemes[0]), forecast: monitor.forecast, step });
     yield;

@@ -3,7 +3,7 @@ import { monitorOf } from '../../desk/monitor';
 import type { Slice } from '../../desk/slice';
 import type { OutlookState } from '../../obligations/forecast/types';
 import type { Micros } from '../../market/units';
-import { stepAllowingForEvents } from '../../trading/quoting/event-step';
+import { stepAllowingForPlan } from '../../trading/quoting/event-step';
 
 /** An advised spread that has moved by less than this share is the same advice. */
 const MATERIAL_SHARE = 0.1;
@@ -23,7 +23,7 @@ export function forecastVerdictOf(desk: Desk, isin: string): ForecastVerdict | n
   return {
     states: Object.fromEntries(outlooks.map(({ scheme, state }) => [scheme, state])),
     widestSpread: advice?.widestSpread ?? null,
-    nextStep: stepAllowingForEvents(desk, isin)?.words ?? '',
+    nextStep: stepAllowingForPlan(desk, isin)?.words ?? '',
   };
 }
 

@@ -7,7 +7,7 @@ import { othersBest } from '../../desk/others-book';
 import { haltOf } from '../halts/slice';
 import { acceptsQuotes } from '../../market/phases';
 import { BOOK_SIDES, type BookSide, type QuoteSides } from '../../market/quote';
-import { formatClock, SECOND_US, type EpochUs } from '../../market/time';
+import { formatClock, type EpochUs } from '../../market/time';
 import { formatMicros, type Micros } from '../../market/units';
 import { isSuspended } from '../halts/notices-slice';
 import { quoteFault } from '../../rulebook/lots';
@@ -16,6 +16,7 @@ import type { Status } from './events';
 import { held, levelOf } from './reference';
 import { collarFault } from './firm-prices';
 import { dearer, NO_SIDES, restingSides, steadyPrices, type Pricing } from './quote-prices';
+import { refillUsOf } from './slice';
 import { eventWords, stanceWords, type Stance } from './stance';
 import { largestMinSize } from '../../obligations/obligation';
 
@@ -60,7 +61,7 @@ function decideSide(
   const { desk, run, limits } = now;
   const name = SIDE_NAMES[side];
   const price = run.plan.mayCross ? wanted : behindMarket(now, side, wanted);
-  const refillUs = run.filledUs[side] + run.plan.refillSeconds * SECOND_US;
+  const refillUs = refillUsOf(run, side);
   const refilling = desk.state.nowUs < refillUs;
   const size = refilling ? Math.min(shape.size, remainderOf(now, side)) : shape.size;
   const quoted = size > 0 ? { price, size } : null;

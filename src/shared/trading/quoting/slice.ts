@@ -3,7 +3,7 @@ import type { Desk } from '../../desk/desk';
 import type { DeskEvent, EventOf } from '../../desk/events';
 import type { Slice } from '../../desk/slice';
 import type { BookSide } from '../../market/quote';
-import type { EpochUs } from '../../market/time';
+import { SECOND_US, type EpochUs } from '../../market/time';
 import type { Micros } from '../../market/units';
 import type { Mandate, Status, Suspension } from './events';
 import { eventAt, type ScheduledEvent } from './schedule';
@@ -61,6 +61,11 @@ export const SUSPENSION_WORDS: Record<Suspension, string> = {
   restart: 'Suspended by a restart',
   rejected: 'Suspended because its quote was refused',
 };
+
+/** Until then a filled side shows no more than what is left of it. */
+export function refillUsOf({ filledUs, plan }: Run, side: BookSide): EpochUs {
+  return filledUs[side] + plan.refillSeconds * SECOND_US;
+}
 
 function note(run: Run, atUs: EpochUs, words: string): void {
   run.history = [...run.history.slice(1 - HISTORY_KEPT), { atUs, words }];

@@ -58,6 +58,32 @@ async function runTo(rig: Rig, time: string) {
   return atVenue(rig);
 }
 
+it('a refill raises no alert and leaves the row quiet, until the side fails to come back', async () => {
+  const rig = await quoting({ refillSeconds: 600 });
+  const alerts = collect(rig, 'alert');
+  const seenAt = async (time: string) => {
+    await runTo(rig, time);
+    rig.clock.advance(2000);
+    await rig.settle();
+    return { ...rig.view(rowTopic, OLO), alerted: alerts.some(({ cause }) => cause === 'oneSide') };
+  };
+  await seenAt('09:01');
+  await hit(rig, { isin: OLO, side: 'sell', limit: '94.95', size: '10' });
+  expect(await seenAt('09:03')).toMatchObject({
+    counting: { reason: 'oneSide' },
+    attention: 'quiet',
+    nextStep: 'Refilling',
+    alerted: false,
+  });
+  await rig.call(api.changeAutomatic, {
+    isins: [OLO],
+    plan: { reference: { kind: 'firm' } },
+    fields: ['reference'],
+  });
+  expect((await seenAt('09:20')).attention).toBe('urgent');
+  expect(alerts.map(({ cause }) => cause)).toContain('noQuote');
+});
+
 describe('two-sided prices', () => {
   it('are quoted no better than they were sent, in price and in yield, and only while they can be meant', async () => {
     const firm = { reference: { kind: 'firm' }, width: { kind: 'firm' } } as const;
