@@ -11,17 +11,17 @@ function how({ cancelled, facility, passive }: FillView): ReactNode {
 }
 
 const COLUMNS: Column<FillView>[] = [
-  { title: 'Time', width: 84, cell: (fill) => formatClock(fill.atUs) },
-  { title: 'Instrument', width: 200, cell: (fill) => fill.description },
+  { title: 'Time', width: 80, cell: (fill) => formatClock(fill.atUs) },
+  { title: 'Instrument', width: 184, cell: (fill) => fill.description },
   {
     title: 'Side',
-    width: 70,
+    width: 64,
     cell: ({ side }) =>
       side === 'buy' ? <span className="bid">Bought</span> : <span className="ask">Sold</span>,
   },
   {
     title: 'Size, millions',
-    width: 104,
+    width: 92,
     align: 'right',
     cell: (fill) => (
       <>
@@ -32,13 +32,13 @@ const COLUMNS: Column<FillView>[] = [
   },
   {
     title: 'Price',
-    width: 90,
+    width: 76,
     align: 'right',
     cell: (fill) => <Decimal value={fill.quotedIn === 'price' ? fill.price : fill.converted} />,
   },
   {
     title: 'Yield',
-    width: 76,
+    width: 62,
     align: 'right',
     cell: (fill) => <Decimal value={fill.quotedIn === 'yield' ? fill.price : fill.converted} />,
   },
@@ -49,7 +49,7 @@ const COLUMNS: Column<FillView>[] = [
   },
   {
     title: 'By',
-    width: 130,
+    width: 112,
     cell: ({ trader, algorithm }) => (algorithm ? `${trader} · ${algorithm}` : trader),
   },
   { title: 'Trade', cell: (fill) => <span className="muted">{fill.tradeId}</span> },

@@ -37,7 +37,12 @@ export function ExportButton({
   }
 
   return (
-    <Button small busy={id !== null} onClick={start}>
+    <Button
+      small
+      title="All that is on record for the period, also from a replay"
+      busy={id !== null}
+      onClick={start}
+    >
       Export CSV
     </Button>
   );

@@ -29,7 +29,7 @@ import {
   Select,
   type Column,
 } from '../../../ui';
-import { monthTitle, REFRESH } from '../words';
+import { REFRESH } from '../words';
 import { Absent, Amount, dayAndMonth, figure, Gain, millions, NO_FEES, NO_MARKET, Warnings } from './amounts';
 import type { TabProps } from './choices';
 import { ExportButton } from './ExportButton';
@@ -167,7 +167,7 @@ export function MarkOutsTab({ month, revision }: TabProps): ReactNode {
         label="Period"
         hideLabel
         options={[
-          { value: 'month', label: monthTitle(month) },
+          { value: 'month', label: 'The month' },
           { value: 'quarter', label: quarter.name },
           ...(view?.dates ?? []).map((value) => ({ value, label: formatDate(value) })),
         ]}

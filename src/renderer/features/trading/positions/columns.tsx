@@ -46,16 +46,16 @@ export const BOND_COLUMNS: Column<BondRow>[] = [
     ),
     sortBy: (row) => row.description,
   },
-  { title: 'Ccy', width: 48, cell: (row) => row.currency, sortBy: (row) => row.currency },
+  { title: 'Ccy', width: 46, cell: (row) => row.currency, sortBy: (row) => row.currency },
   figure(
     'Opening',
-    84,
+    62,
     (row) => row.opening.nominal,
     (row) => <Nominal value={row.opening.nominal} />,
   ),
   figure(
     'Net, m',
-    84,
+    68,
     (row) => row.nominal,
     (row) => (
       <strong>
@@ -65,13 +65,13 @@ export const BOND_COLUMNS: Column<BondRow>[] = [
   ),
   figure(
     'Average',
-    82,
+    72,
     (row) => row.averagePrice,
     (row) => <Decimal value={row.averagePrice} places={4} />,
   ),
   figure(
     'Mark',
-    112,
+    100,
     (row) => row.mark?.price ?? null,
     ({ mark }) => (
       <>
@@ -82,25 +82,25 @@ export const BOND_COLUMNS: Column<BondRow>[] = [
   ),
   figure(
     'Unrealised',
-    104,
+    84,
     (row) => row.unrealised,
     (row) => <Result value={row.unrealised} />,
   ),
   figure(
     'Realised today',
-    104,
+    92,
     (row) => row.realisedToday,
     (row) => <Result value={row.realisedToday} />,
   ),
   figure(
     'To date',
-    104,
+    84,
     (row) => row.realised,
     (row) => <Result value={row.realised} />,
   ),
   figure(
     'DV01',
-    92,
+    78,
     (row) => row.dv01,
     (row) => formatSigned(Math.round(row.dv01)),
   ),

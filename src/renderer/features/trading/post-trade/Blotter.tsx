@@ -29,32 +29,32 @@ function instrument({ status, description }: TradeRow): ReactNode {
 }
 
 const COLUMNS: Column<TradeRow>[] = [
-  { title: 'Time', width: 88, cell: (row) => formatClock(row.atUs), sortBy: (row) => row.atUs },
+  { title: 'Time', width: 80, cell: (row) => formatClock(row.atUs), sortBy: (row) => row.atUs },
   { title: 'Instrument', cell: instrument, sortBy: (row) => row.description },
   { title: 'Side', width: 48, cell: (row) => <Side side={row.side} />, sortBy: (row) => row.side },
   {
     title: 'Size',
-    width: 60,
+    width: 50,
     align: 'right',
     cell: (row) => <Decimal value={row.size} places={1} />,
     sortBy: (row) => Number(row.size),
   },
   {
     title: 'Price',
-    width: 78,
+    width: 68,
     align: 'right',
     cell: (row) => <Decimal value={row.quotedIn === 'price' ? row.price : row.converted} />,
   },
   {
     title: 'Yield',
-    width: 68,
+    width: 58,
     align: 'right',
     cell: (row) => <Decimal value={row.quotedIn === 'yield' ? row.price : row.converted} />,
   },
   { title: 'How', width: 112, cell: (row) => `${HOW_WORDS[row.how]}${row.marketMaking ? ', MM' : ''}` },
   { title: 'By', width: 68, cell: (row) => row.algorithm ?? row.trader },
   { title: 'Status', width: 160, cell: (row) => <Status status={row.status} />, sortBy: (row) => row.status },
-  { title: 'To cancel', width: 104, align: 'right', cell: deadline },
+  { title: 'To cancel', width: 96, align: 'right', cell: deadline },
 ];
 
 function countWords(total: number, matching: number, shown: number): string {
