@@ -97,7 +97,7 @@ test('the row shows the scheme that binds, in its own unit', async () => {
   // The legal minimum's 4:45 no longer fits in the day.
   expect((await row('100.05', '15')).binding).toMatchObject({ scheme: 'legal', state: 'lost' });
   expect(await row('100.15', '15')).toMatchObject({
-    nextStep: 'Quote 99.93/100.07',
+    nextStep: '15.5 at 99.93/100.07',
     counting: { reason: 'tooWide' },
   });
   expect(await row('100.05', '10')).toMatchObject({
