@@ -6,7 +6,7 @@ import { limitWords, sizeWords } from '../../../shared/obligations/forecast/word
 import { explain, useTopicState, type InstrumentProps } from '../../shell';
 import { Button, formatMinute, hoursOwed, Loaded, NONE, Notice, OutlookBadge } from '../../ui';
 import { DayChart } from './chart/DayChart';
-import { capBasisWords, CountingBadge, spreadFigure } from './looks';
+import { capBasisWords, CountingBadge, isBeforeStart, NotStarted, spreadFigure } from './looks';
 import { adviseTicket } from './ticket/advice';
 import './monitor.css';
 import { bestHoursWords } from '../../../shared/obligations/scheme-words';
@@ -93,16 +93,22 @@ function lastCell({ figures, ratio, now, maxSizeDifferencePct }: SchemeView): Re
 const LINES: [title: string, cell: (view: SchemeView) => ReactNode][] = [
   [
     'The day',
-    ({ outlook }) => (
-      <OutlookBadge
-        state={outlook.state}
-        partial={outlook.partial}
-        odds={outlook.shown.odds}
-        title={outlook.why}
-      />
-    ),
+    ({ outlook, counting, now }) =>
+      !now && isBeforeStart(outlook.state, counting) ? (
+        <NotStarted />
+      ) : (
+        <OutlookBadge
+          state={outlook.state}
+          partial={outlook.partial}
+          odds={outlook.shown.odds}
+          title={outlook.why}
+        />
+      ),
   ],
-  ['Now', ({ counting }) => <CountingBadge counting={counting} />],
+  [
+    'Now',
+    ({ counting, outlook }) => <CountingBadge counting={counting} quiet={outlook.state === 'likely'} />,
+  ],
   [
     'Time',
     ({ outlook }) => (

@@ -2,6 +2,7 @@
 import type { ReactNode } from 'react';
 import type { OutlookSummary, QuoteView } from '../../../shared/desk/api';
 import type { Counting } from '../../../shared/desk/counting';
+import type { OutlookState } from '../../../shared/obligations/forecast/types';
 import type { QuotedIn } from '../../../shared/market/quote';
 import type { SpreadUnit } from '../../../shared/rulebook/schema';
 import { bandEdges, spreadDecimals } from '../../../shared/rulebook/spread-format';
@@ -22,6 +23,15 @@ const COUNTING_LOOKS: Record<Counting['answer'], Look> = {
   no: { tone: 'bad', shape: 'cross' },
   idle: { tone: 'muted', shape: 'dash' },
 };
+
+/** Before the window opens, to have no quote yet is no risk. */
+export function isBeforeStart(state: OutlookState, { reason }: Pick<Counting, 'reason'>): boolean {
+  return state === 'atRisk' && reason === 'outsideWindow';
+}
+
+export function NotStarted(): ReactNode {
+  return <Badge tone="muted">Not started</Badge>;
+}
 
 export function CountingBadge({
   counting,

@@ -6,7 +6,7 @@ import type { SpreadUnit } from '../../../../shared/rulebook/schema';
 import { explain, useTopicValue } from '../../../shell';
 import { Badge, classes, Decimal, hoursOwed, Meter, NONE, OutlookBadge, outlookLook } from '../../../ui';
 import { cursorField } from '../cursor';
-import { capBasisWords, CountingBadge, QUOTE_LOOKS, spreadFigure } from '../looks';
+import { capBasisWords, CountingBadge, isBeforeStart, NotStarted, QUOTE_LOOKS, spreadFigure } from '../looks';
 import type { QuoteField } from '../ticket/drafts';
 import { rejectionWords } from '../ticket/sending';
 import { startEditing } from './keys';
@@ -93,11 +93,11 @@ export function DayCell(props: CellProps): ReactNode {
   if (!binding) return <div role="gridcell" />;
   const { state, partial } = binding;
   const quiet = attention === 'quiet';
-  const waiting = quiet && state === 'atRisk' && counting.reason === 'outsideWindow';
+  const waiting = quiet && isBeforeStart(state, counting);
   return (
     <div role="gridcell" className="sheet-pick" {...explaining(props)}>
       {waiting ? (
-        <Badge tone="muted">Not started</Badge>
+        <NotStarted />
       ) : (
         // "Undetermined" leaves no room for odds; the monitor has them.
         <OutlookBadge {...{ state, partial, quiet }} odds={state === 'undetermined' ? null : odds} />
