@@ -69,7 +69,8 @@ function checkWhy(folders: string[], expected: SchemeDay[]) {
   const { arithmetic, chart } = explainPastDay.run(question, noProgress);
   const result = (label: string) => arithmetic.find((step) => step.label === label)?.result;
   expect(result('Time quoted')).toBe(formatDuration(expected[1].quotedSeconds));
-  expect(result('Compliant time')?.split(' of ')[0]).toBe(formatDuration(expected[1].compliantSeconds));
+  const { compliantSeconds: least, possibleSeconds: most } = expected[1];
+  expect(result('Compliant time')?.split(' of ')[0]).toBe((most > least ? '≥' : '') + formatDuration(least));
   expect(compliantSeconds(chart.schemes[1].strip)).toBe(expected[1].compliantSeconds);
 }
 
