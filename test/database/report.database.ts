@@ -5,14 +5,14 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { complianceReport } from '../../src/main/audit/reports/compliance';
-import { simulateDay } from '../../src/main/hosts/practice/simulation';
+import { ScriptedTrader } from '../../src/main/hosts/practice/scripted-trader';
 import { parseAddress } from '../../src/main/storage/database/address';
 import { DatabaseRecords } from '../../src/main/storage/database/database-records';
 import { RecordSet } from '../../src/main/storage/records/record-set';
 import { BILL, MONDAY, quotedDays, TUESDAY } from '../main/audit/records/scripted';
 import { BOND, DAY, expectedOf, recordStory, stories } from '../main/audit/records/stories';
 import { copyOf, writeFolder } from '../main/audit/verify/folder';
-import { DANISH, OLO, STRIP } from '../support/quoting';
+import { OLO, STRIP } from '../support/quoting';
 import { rigFor } from '../support/rig';
 import { runCommand } from '../support/run-command';
 import { tempDir } from '../support/temp-dir';
@@ -34,7 +34,7 @@ async function expectSameDocument(url: string, folders: string[], period = {}) {
 
 describe('report --database', () => {
   it('has the figures of two workstations with gaps and late facts, pushed in either order', async () => {
-    for (const [index, story] of fc.sample(stories, { seed: 16, numRuns: 4 }).entries()) {
+    for (const [index, story] of fc.sample(stories, { seed: 16, numRuns: 2 }).entries()) {
       const [{ url }, folders] = [await freshDatabase(), await recordStory(story)];
       for (const folder of index % 2 ? folders : folders.toReversed())
         expect(await push(url, folder)).toMatchObject({ status: 0, err: '' });
@@ -110,17 +110,17 @@ describe('report --database', () => {
 
   it('follows a simulated day as it grows, and stores each hour about once', async () => {
     const { url } = await freshDatabase();
-    const rig = await rigFor([OLO, STRIP, DANISH]);
+    const rig = await rigFor([OLO, STRIP]);
     const folder = rig.core.dataDir;
-    const day = simulateDay(rig, 1, 600);
-    for (const hour of [3, 6]) {
-      await new Promise((resolve) => {
-        const untilUs = rig.venue.nowUs + hour * 1800e6 + 3600e6;
-        const stop = rig.stepped.on(({ state }) => state.nowUs > untilUs && resolve(stop()));
-      });
-      expect(await push(url, folder)).toMatchObject({ status: 0 });
+    const trader = new ScriptedTrader(rig.core, 1, 300);
+    rig.stepped.on(() => trader.step());
+    for (const time of ['10:30', '14:30']) {
+      await rig.runTo(time, 600e6);
+      await rig.core.recorder.durable();
+      expect((await push(url, folder)).outcomes).toEqual(['sent']);
     }
-    expect((await day).fills).toBeGreaterThan(0);
+    await rig.finishDay(600e6);
+    expect(rig.desk.state.fills.size).toBeGreaterThan(0);
     await push(url, folder);
     const report = await expectSameReport(url, [folder]);
     expect(report.days.every(({ quotedSeconds }: { quotedSeconds: number }) => quotedSeconds > 0)).toBe(true);

@@ -9,12 +9,10 @@ function recordedValues<Value>(
   records: RecordSet,
   { name, schema }: Setting<Value>,
 ): { date: IsoDate; value: Value }[] {
-  return records.holding(['settingChanged']).flatMap((file) =>
-    records.eventsIn(file, ['settingChanged']).flatMap((event) => {
-      const parsed = event.name === name && schema.safeParse(event.value);
-      return parsed && parsed.success ? { date: file.date, value: parsed.data } : [];
-    }),
-  );
+  return records.filedEvents(['settingChanged']).flatMap(({ date, event }) => {
+    const parsed = event.name === name && schema.safeParse(event.value);
+    return parsed && parsed.success ? { date, value: parsed.data } : [];
+  });
 }
 
 function storedValues<Value>({ folders }: RecordSet, setting: Setting<Value>): Value[] {

@@ -53,7 +53,7 @@ export async function recordReview(
 }
 
 function lateReports(records: RecordSet, date: IsoDate): EpochUs[] {
-  const late = records.venueReports(date).filter(({ journalDate }) => journalDate !== date);
+  const late = records.venueReports(date, { lateOnly: true });
   return late.map(({ event }) => event.localUs).sort((a, b) => a - b);
 }
 

@@ -33,7 +33,7 @@ export interface PeriodCheck {
 /** The dates of the other files from which facts about a day were taken. */
 export function filesBehind(records: RecordSet, date: IsoDate): IsoDate[] {
   const lifted = records.facts.on(date, ...DAY_KINDS).flatMap(({ liftedFrom }) => liftedFrom ?? []);
-  const reported = records.venueReports(date).map(({ journalDate }) => journalDate);
+  const reported = records.venueReports(date, { lateOnly: true }).map(({ journalDate }) => journalDate);
   return [...lifted, ...reported].filter((other) => other !== date);
 }
 

@@ -117,14 +117,13 @@ export class DatabaseRecords extends RecordSet {
   }
 
   override entriesIn(file: HeldFile, kinds: readonly string[]): Entry[] {
-    const unheld = kinds.find((kind) => !HELD_KINDS.includes(kind));
-    if (unheld) throw new Error(`the database holds no "${unheld}" entries`);
-    const rows = this.sql.query<{ position: number; body: string }>(
-      `SELECT position, body FROM bestfive.day_entries
-       WHERE file_id = $1 AND position <= $2 AND kind = ANY($3) ORDER BY position`,
-      [file.fileId, file.info.lastPosition, kinds],
-    );
-    return rows.map(({ position, body }) => ({ position, event: upgraded(JSON.parse(body) as DeskEvent) }));
+    return this.entries([file], kinds).map(({ position, event }) => ({ position, event }));
+  }
+
+  /** One query, however many years there are. */
+  override filedEvents<Kind extends DeskEvent['kind']>(kinds: readonly Kind[]): { date: IsoDate; event: EventOf<Kind> }[] {
+    const entries = this.entries(this.holding(kinds) as HeldFile[], kinds);
+    return entries.map(({ date, event }) => ({ date, event: event as EventOf<Kind> }));
   }
 
   override openingOf(file: HeldFile): EventOf<'dayOpened'> | undefined {
@@ -179,6 +178,19 @@ export class DatabaseRecords extends RecordSet {
       // Estimates come from market data.
       background: newInstrumentState,
     };
+  }
+
+  private entries(files: HeldFile[], kinds: readonly string[]): (Entry & { date: IsoDate })[] {
+    const unheld = kinds.find((kind) => !HELD_KINDS.includes(kind));
+    if (unheld) throw new Error(`the database holds no "${unheld}" entries`);
+    const rows = this.sql.query<{ date: IsoDate; position: number; body: string }>(
+      `SELECT date, position, body
+       FROM unnest($1::integer[], $2::bigint[], $3::date[]) WITH ORDINALITY AS file (file_id, last_position, date, place)
+       JOIN bestfive.day_entries USING (file_id)
+       WHERE position <= last_position AND kind = ANY($4) ORDER BY place, position`,
+      [files.map((it) => it.fileId), files.map((it) => it.info.lastPosition), files.map((it) => it.date), kinds],
+    );
+    return rows.map(({ body, ...row }) => ({ ...row, event: upgraded(JSON.parse(body) as DeskEvent) }));
   }
 
   private quotingOf({ headId }: HeldFile): HeldQuoting | null {

@@ -2,7 +2,7 @@
 import { exemptionEvent, importEvent, logEvent } from '../../../shared/audit/firm-log/day-events';
 import type { Fact } from '../../../shared/audit/firm-log/fact';
 import { Facts } from '../../../shared/audit/firm-log/facts';
-import { getOrCreate } from '../../../shared/base/collections';
+import { getOrCreate, groupBy } from '../../../shared/base/collections';
 import { InputError } from '../../../shared/base/errors';
 import type { EventOf, Mode } from '../../../shared/desk/events';
 import { addDays, type IsoDate } from '../../../shared/market/dates';
@@ -43,6 +43,7 @@ export function commonMode(folders: readonly string[], wanted?: Mode): Mode {
 export class RecordSet extends DayFiles {
   readonly facts: Facts;
   private readonly dayFacts = new Map<IsoDate, DayFacts>();
+  private reporting: Map<IsoDate, { file: RecordedFile }[]> | undefined;
   private lastCountry: { country: string | undefined } | undefined;
 
   /** `stated` are events from files that are not among the folders, as in an evidence pack. */
@@ -120,9 +121,9 @@ export class RecordSet extends DayFiles {
   }
 
   /** The venue's own reports stay in the file that was open when they came, which may be a later day's. */
-  venueReports(date: IsoDate): { journalDate: IsoDate; event: EventOf<'venueReport'> }[] {
-    const filed = this.files
-      .filter((file) => file.reportedDates.includes(date))
+  venueReports(date: IsoDate, { lateOnly = false } = {}): { journalDate: IsoDate; event: EventOf<'venueReport'> }[] {
+    const filed = this.filesReporting(date)
+      .filter((file) => !lateOnly || file.date !== date)
       .flatMap((file) =>
         this.eventsIn(file, ['venueReport']).map((event) => ({
           journalDate: file.date,
@@ -130,7 +131,7 @@ export class RecordSet extends DayFiles {
         })),
       );
     return [...filed, ...this.stated].flatMap(({ journalDate, event }) =>
-      event.kind === 'venueReport' && event.date === date ? { journalDate, event } : [],
+      event.kind === 'venueReport' && event.date === date && !(lateOnly && journalDate === date) ? { journalDate, event } : [],
     );
   }
 
@@ -151,6 +152,14 @@ export class RecordSet extends DayFiles {
     if (from <= to) return { from, to };
     const recorded = dates.length > 0 ? `; the records run from ${dates[0]} to ${dates.at(-1)}` : '';
     throw new InputError(`The period would start on ${from}, after its end on ${to}${recorded}`);
+  }
+
+  private filesReporting(date: IsoDate): RecordedFile[] {
+    this.reporting ??= groupBy(
+      this.files.flatMap((file) => file.reportedDates.map((reported) => ({ reported, file }))),
+      ({ reported }) => reported,
+    );
+    return this.reporting.get(date)?.map(({ file }) => file) ?? [];
   }
 
   protected sourceOf(file: RecordedFile, refold?: Refold): Source | null {
