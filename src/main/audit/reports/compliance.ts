@@ -128,7 +128,10 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
   const { officerDirs } = request;
   const written = writtenAbout(records, officerDirs);
   const { name: firm, lei } = firmIdentity(records);
-  const lines = reviewLines(records, written).filter(inPeriod);
+  const lines = reviewLines(
+    records,
+    written.filter(({ from: date }) => inPeriod({ date })),
+  );
   const check = checkPeriod(records, range, { officerDirs, onProgress: partOf(request.onProgress, 0.2, 1) });
   return {
     ...titleOf(range),

@@ -5,12 +5,18 @@ import { COMMANDS } from './commands';
 import { diskError } from '../../base/disk-errors';
 import { EXIT } from './exit-status';
 
+/** A database's address that is given in the wrong place would be repeated with its password. */
+function withoutPasswords(text: string): string {
+  return text.replace(/(:\/+[^\s:/@]*:)\S*@/g, '$1…@').replace(/([?&]password=)[^\s&']*/g, '$1…');
+}
+
 function buildProgram(): Command {
   const program = new Command('bestfive')
     .description('A terminal for market makers in European government bonds.')
     .version(VERSION)
     .enablePositionalOptions()
     .showHelpAfterError('Run with --help for usage.')
+    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .exitOverride();
   for (const add of COMMANDS) add(program);
   return program;
@@ -30,7 +36,7 @@ export async function runCli(argv: string[]): Promise<void> {
       process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
       return;
     }
-    console.error(error instanceof InputError ? `bestfive: ${error.message}` : error);
+    console.error(error instanceof InputError ? `bestfive: ${withoutPasswords(error.message)}` : error);
     process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.fault;
   }
 }

@@ -121,7 +121,9 @@ export class DatabaseRecords extends RecordSet {
   }
 
   /** One query, however many years there are. */
-  override filedEvents<Kind extends DeskEvent['kind']>(kinds: readonly Kind[]): { date: IsoDate; event: EventOf<Kind> }[] {
+  override filedEvents<Kind extends DeskEvent['kind']>(
+    kinds: readonly Kind[],
+  ): { date: IsoDate; event: EventOf<Kind> }[] {
     const entries = this.entries(this.holding(kinds) as HeldFile[], kinds);
     return entries.map(({ date, event }) => ({ date, event: event as EventOf<Kind> }));
   }
@@ -188,7 +190,12 @@ export class DatabaseRecords extends RecordSet {
        FROM unnest($1::integer[], $2::bigint[], $3::date[]) WITH ORDINALITY AS file (file_id, last_position, date, place)
        JOIN bestfive.day_entries USING (file_id)
        WHERE position <= last_position AND kind = ANY($4) ORDER BY place, position`,
-      [files.map((it) => it.fileId), files.map((it) => it.info.lastPosition), files.map((it) => it.date), kinds],
+      [
+        files.map((it) => it.fileId),
+        files.map((it) => it.info.lastPosition),
+        files.map((it) => it.date),
+        kinds,
+      ],
     );
     return rows.map(({ body, ...row }) => ({ ...row, event: upgraded(JSON.parse(body) as DeskEvent) }));
   }

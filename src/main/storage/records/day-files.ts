@@ -68,8 +68,12 @@ export class DayFiles {
   }
 
   /** The same, each with the date of its file. */
-  filedEvents<Kind extends DeskEvent['kind']>(kinds: readonly Kind[]): { date: IsoDate; event: EventOf<Kind> }[] {
-    return this.holding(kinds).flatMap((file) => this.eventsIn(file, kinds).map((event) => ({ date: file.date, event })));
+  filedEvents<Kind extends DeskEvent['kind']>(
+    kinds: readonly Kind[],
+  ): { date: IsoDate; event: EventOf<Kind> }[] {
+    return this.holding(kinds).flatMap((file) =>
+      this.eventsIn(file, kinds).map((event) => ({ date: file.date, event })),
+    );
   }
 
   /** Reports read entries through this and never through `read`, so that the firm's database can stand in. */

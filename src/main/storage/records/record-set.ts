@@ -121,7 +121,10 @@ export class RecordSet extends DayFiles {
   }
 
   /** The venue's own reports stay in the file that was open when they came, which may be a later day's. */
-  venueReports(date: IsoDate, { lateOnly = false } = {}): { journalDate: IsoDate; event: EventOf<'venueReport'> }[] {
+  venueReports(
+    date: IsoDate,
+    { lateOnly = false } = {},
+  ): { journalDate: IsoDate; event: EventOf<'venueReport'> }[] {
     const filed = this.filesReporting(date)
       .filter((file) => !lateOnly || file.date !== date)
       .flatMap((file) =>
@@ -131,7 +134,9 @@ export class RecordSet extends DayFiles {
         })),
       );
     return [...filed, ...this.stated].flatMap(({ journalDate, event }) =>
-      event.kind === 'venueReport' && event.date === date && !(lateOnly && journalDate === date) ? { journalDate, event } : [],
+      event.kind === 'venueReport' && event.date === date && !(lateOnly && journalDate === date)
+        ? { journalDate, event }
+        : [],
     );
   }
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { addressInWords, parseAddress } from '../../../../src/main/storage/database/address';
+import { runCommand } from '../../../support/run-command';
 
 describe("the database's address", () => {
   it('needs TLS off this computer, whatever it says', () => {
@@ -13,6 +14,18 @@ describe("the database's address", () => {
       expect(parseAddress(`postgres://${rest}`).tls).toBeNull();
     expect(() => parseAddress('postgres://127.0.0.1.example/firm?sslmode=disable')).toThrow(/needs TLS/);
     expect(() => parseAddress('postgres://db.example/firm?sslmode=no-verify')).toThrow(/not supported/);
+  });
+
+  it('keeps its password when it is given in the wrong place', async () => {
+    const url = 'postgresql://trader:secret@127.0.0.1/firm';
+    for (const args of [
+      ['report', url],
+      ['report', `--databse=${url}`],
+      ['database', 'init', url, '--database', 'x'],
+    ]) {
+      const { status, err } = await runCommand(...args);
+      expect([status, err.includes('secret')], err).toEqual([2, false]);
+    }
   });
 
   it('is never shown with its password', () => {
