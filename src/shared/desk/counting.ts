@@ -19,6 +19,7 @@ import { monitorOf, type Monitor } from './monitor';
 import type { OwnQuote } from './state';
 import type { FlaggedQuote } from '../market/quote';
 import type { Judged } from '../obligations/forecast/forecast';
+import { countsForRebate } from '../rulebook/rebate-schemes';
 
 export type Reason =
   | 'counts'
@@ -73,7 +74,10 @@ function judgeSpread({ listing, scheme }: Obligation, { spread }: Standing, cap:
   const shown = (value: number | null | undefined): string => formatSpread(value ?? 0, spreadUnit);
   const own = `${shown(spread / MICROS)} ${spreadUnit}`;
   // A market that judges edits pays a rebate, which its mean ratio earns.
-  const forRebate = scheme.pass.by === 'meanRatio' && listing.rulebook.sustainableEdits;
+  const forRebate =
+    scheme.pass.by === 'meanRatio' &&
+    listing.rulebook.sustainableEdits &&
+    countsForRebate(listing.rulebook, scheme.id);
   const tooWide = forRebate ? 'Wide for rebate' : 'Too wide';
   const answer = spreadAnswer(spread, cap);
   if (answer === 'yes') {

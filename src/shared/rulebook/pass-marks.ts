@@ -10,23 +10,27 @@ export function markedGroups({ schemes }: Rulebook): string[] {
   return [...new Set(schemes.filter(({ pass }) => pass.by === 'meanRatio').flatMap(groupsOf))];
 }
 
+/** Those that judge the group by its mean ratio. Each has its own mark. */
+export function schemesMarking({ schemes }: Rulebook, group: string): SchemeRules[] {
+  return schemes.filter((it) => it.pass.by === 'meanRatio' && groupsOf(it).includes(group));
+}
+
 export function passMarkOf(scheme: SchemeRules, group: string): string | undefined {
   const { pass } = scheme;
   if (pass.by !== 'meanRatio' || !groupsOf(scheme).includes(group)) return undefined;
   return pass.marks?.[group] ?? pass.mark;
 }
 
-/** Null takes the mark away. Without `schemeId`, it is for every scheme that has the group. */
+/** Null takes the mark away. Without `schemeId`, it is for the first scheme that judges the group. */
 export function withPassMark(
   rulebook: Rulebook,
   group: string,
   mark: string | null,
-  schemeId?: string,
+  schemeId = schemesMarking(rulebook, group)[0]?.id,
 ): Rulebook {
   const schemes = rulebook.schemes.map((scheme): SchemeRules => {
     const { pass, id } = scheme;
-    if (pass.by !== 'meanRatio' || (schemeId ?? id) !== id || !groupsOf(scheme).includes(group))
-      return scheme;
+    if (pass.by !== 'meanRatio' || schemeId !== id || !groupsOf(scheme).includes(group)) return scheme;
     const marks = groupsOf(scheme).flatMap((name) => {
       const own = name === group ? mark : passMarkOf(scheme, name);
       return own ? [[name, own] as const] : [];

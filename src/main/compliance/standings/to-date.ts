@@ -19,6 +19,7 @@ import type { PastQuarter } from '../history/readers';
 import type { AsOf } from '../history/as-of';
 import { groupBy } from '../../../shared/base/collections';
 import { classesIn, groupOfClass } from '../../../shared/rulebook/classes';
+import { countsForRebate } from '../../../shared/rulebook/rebate-schemes';
 
 /** As long as records must be kept. */
 const LADDER_MONTHS = 60;
@@ -89,6 +90,13 @@ function payingMarkets(asOf: AsOf, date: IsoDate): string[] {
   return rulebooksAt(asOf, date).flatMap((it) => (it.sustainableEdits ? it.market : []));
 }
 
+function rebatePeriods(asOf: AsOf, toDate: QuarterToDate): SchemeToDate[] {
+  const rulebooks = rulebooksAt(asOf, toDate.date);
+  return periodsSoFar(toDate).filter(({ market, scheme }) =>
+    rulebooks.every((it) => it.market !== market || countsForRebate(it, scheme)),
+  );
+}
+
 function firmMonths(toDate: QuarterToDate): { month: string; state: OutlookState }[] {
   const periods = periodsSoFar(toDate);
   return monthsBetween(quarterOf(toDate.date).first, toDate.date).map((month) => ({
@@ -113,7 +121,7 @@ function rebateBy(periods: SchemeToDate[], toDate: QuarterToDate, edits: EditsVi
 
 /** Where no market judges edits, all stand in. */
 export function rebateToDate(asOf: AsOf, toDate: QuarterToDate): Rebate {
-  const all = periodsSoFar(toDate);
+  const all = rebatePeriods(asOf, toDate);
   const paying = payingMarkets(asOf, toDate.date);
   const own = all.filter(({ market }) => paying.includes(market));
   return rebateBy(own.length > 0 ? own : all, toDate, editsOf(asOf, toDate));
@@ -124,7 +132,9 @@ export function groupRebates(asOf: AsOf, toDate: QuarterToDate): Map<string, Reb
   const paying = payingMarkets(asOf, toDate.date);
   const classes = classesIn(rulebooksAt(asOf, toDate.date));
   const rebates = new Map<string, Rebate>();
-  const together = groupBy(periodsSoFar(toDate), ({ market }) => (paying.includes(market) ? null : market));
+  const together = groupBy(rebatePeriods(asOf, toDate), ({ market }) =>
+    paying.includes(market) ? null : market,
+  );
   for (const [alone, periods] of together) {
     const rebate = rebateBy(periods, toDate, alone === null ? editsOf(asOf, toDate) : null);
     const own = classes.filter(({ rulebook }) => periods.some(({ market }) => market === rulebook.market));

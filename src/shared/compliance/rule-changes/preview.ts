@@ -32,10 +32,12 @@ export function changeWords(change: RuleChange): string {
         .map(([name, choice]) => words[name]?.[choice])
         .join('; ')}`;
     }
-    case 'passMark':
+    case 'passMark': {
+      const subject = change.scheme ? `${change.group} under ${change.scheme}` : change.group;
       return change.passMark === null
-        ? `No pass mark for ${change.group}`
-        : `Pass mark of ${Number((Number(change.passMark) * 100).toFixed(4))}% for ${change.group}`;
+        ? `No pass mark for ${subject}`
+        : `Pass mark of ${Number((Number(change.passMark) * 100).toFixed(4))}% for ${subject}`;
+    }
   }
 }
 
@@ -105,13 +107,15 @@ export function rulesHadItHeld(rules: DayRules, change: RuleChange): DayRules {
   return changed.rulebooks.length > 0 ? rulesOn(changed, date) : { ...rules, instruments: [] };
 }
 
+/** What is certain, and the most that it can become once caps and unobserved time are known. */
+type Bounds = [least: number, most: number];
 /** Each pair is before and after; null where there is no obligation. */
-type Pair = [number | null, number | null];
+type Pair = [Bounds | null, Bounds | null];
 
 export interface DayPreview {
   date: IsoDate;
   /** Only those whose figures move: a group under a scheme that goes by its mean, and an instrument under each. */
-  groups: { group: string; scheme: string; ratio: Pair }[];
+  groups: { group: string; scheme: string; title: string; ratio: Pair }[];
   instruments: {
     isin: string;
     description: string;
@@ -124,7 +128,8 @@ export interface DayPreview {
 }
 
 function moves([before, after]: Pair): boolean {
-  return before === null || after === null ? before !== after : Math.abs(before - after) > 1e-9;
+  if (before === null || after === null) return before !== after;
+  return Math.abs(before[0] - after[0]) + Math.abs(before[1] - after[1]) > 1e-9;
 }
 
 export function dayPreview(
@@ -135,7 +140,7 @@ export function dayPreview(
   /** For each key, a day that has it and a way to its figure before and after. */
   const pairsBy = (
     keyOf: (day: SchemeDay) => string,
-  ): [SchemeDay, (figure: (days: Days) => number) => Pair][] => {
+  ): [SchemeDay, (figure: (days: Days) => Bounds) => Pair][] => {
     const sides = [before, after].map((days) => groupBy(days, keyOf));
     return Array.from(groupBy([...before, ...after], keyOf), ([key, [day]]) => [
       day,
@@ -144,10 +149,14 @@ export function dayPreview(
   };
   const groups = pairsBy((day) => `${day.scheme} ${day.group}`)
     .filter(([day]) => day.judgedBy === 'meanRatio')
-    .map(([{ group, scheme }, pair]) => ({
+    .map(([{ group, scheme, title }, pair]) => ({
       group,
       scheme,
-      ratio: pair((days) => weightedRatio(days, (day) => day.ratio)),
+      title,
+      ratio: pair((days) => [
+        weightedRatio(days, (day) => day.ratio),
+        weightedRatio(days, (day) => day.possibleRatio),
+      ]),
     }));
   const instruments = pairsBy((day) => `${day.scheme} ${day.isin}`).map(
     ([{ isin, description, scheme, title }, pair]) => ({
@@ -155,11 +164,13 @@ export function dayPreview(
       description,
       scheme,
       title,
-      ratio: pair(([day]) => day.ratio),
+      ratio: pair(([day]) => [day.ratio, day.possibleRatio]),
       countedSeconds: pair(([day]) =>
-        day.method === 'bestHours' ? day.quotedSeconds : day.compliantSeconds,
+        day.method === 'bestHours'
+          ? [day.quotedSeconds, day.quotedSeconds]
+          : [day.compliantSeconds, day.possibleSeconds],
       ),
-      requiredSeconds: pair(([day]) => day.requiredSeconds),
+      requiredSeconds: pair(([day]) => [day.requiredSeconds, day.requiredSeconds]),
     }),
   );
   return {

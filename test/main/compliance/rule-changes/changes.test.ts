@@ -5,7 +5,10 @@ import {
   rulesInForce,
   waitingListsTopic,
 } from '../../../../src/shared/compliance/rule-changes/api';
+import { withScheme } from '../../../../src/shared/compliance/rule-changes/form';
+import { rebateOutlook } from '../../../../src/shared/compliance/standings/api';
 import { monitorOf } from '../../../../src/shared/desk/monitor';
+import { SCHEME_TEMPLATES } from '../../../../src/shared/rulebook/templates';
 import { NEW_ISSUE } from '../../../shared/compliance/rule-changes/new-issue';
 import { present } from '../../../support/present';
 import { BOND, HOUR, importText, quietRig, quoteBetween, STEP_US } from '../standings/support';
@@ -23,7 +26,15 @@ it('previews a reading on past days, applies it from today, and keeps it across 
   expect(preview).toMatchObject({ rescoresToday: true, firstDay: '2022-03-16' });
   expect(preview.days.at(-1)).toMatchObject({
     date: '2022-03-15',
-    instruments: [{ scheme: 'strategy', countedSeconds: [0, 2 * HOUR] }],
+    instruments: [
+      {
+        scheme: 'strategy',
+        countedSeconds: [
+          [0, 0],
+          [2 * HOUR, 2 * HOUR],
+        ],
+      },
+    ],
   });
   expect(rig.desk.state.rules.readings.sizeDifferenceBase).toBe('smaller');
 
@@ -81,4 +92,19 @@ it('holds an imported list until it is recorded, and keeps what left it tradable
     [BOND, false],
   ]);
   expect(rig.view(waitingListsTopic)).toBeNull();
+});
+
+it('leaves the rebate to the Strategy and the Commitments when a scheme is added beside them', async () => {
+  const rig = await quietRig();
+  await rig.runTo('16:00', STEP_US);
+  const rebate = () => rig.call(rebateOutlook, { month: '2022-03' });
+  const before = await rebate();
+  const legal = present(SCHEME_TEMPLATES.find(({ scheme }) => scheme.id === 'legal-minimum'));
+  const rulebook = withScheme(
+    { ...present(rig.desk.state.rules.rulebooks[0]), validFrom: '2022-03-15' },
+    legal,
+  );
+  await rig.call(changeRules, { draft: { type: 'rulebookForm', rulebook }, reason: 'The law' });
+  expect(rig.desk.obligations(BOND)).toHaveLength(3);
+  expect(await rebate()).toEqual(before);
 });

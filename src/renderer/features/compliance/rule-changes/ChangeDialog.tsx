@@ -30,7 +30,9 @@ const FAULTY = '#rule-change small.bad';
 type Pair = DayPreview['groups'][number]['ratio'];
 
 function move(pair: Pair, format: (value: number) => string): string {
-  const [before, after] = pair.map((value) => (value === null ? NONE : format(value)));
+  const [before, after] = pair.map((bounds) =>
+    bounds ? [...new Set(bounds.map(format))].join(' to ') : NONE,
+  );
   return before === after ? `${before}` : `${before} → ${after}`;
 }
 
@@ -40,6 +42,7 @@ function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
   if (groups.length + instruments.length === 0)
     return <p className="muted">{formatDate(date)}: no figure changes.</p>;
 
+  const several = instruments.some(({ scheme }) => scheme !== instruments[0]?.scheme);
   return (
     <details>
       <summary>
@@ -50,9 +53,10 @@ function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
           'instruments change',
         )}
         <span className="rules-moves muted">
-          {groups.map(({ group, scheme, ratio }) => (
+          {groups.map(({ group, scheme, title, ratio }) => (
             <span key={scheme + group}>
-              {group} {move(ratio, asPercent)}
+              {group}
+              {several && ` (${title})`} {move(ratio, asPercent)}
             </span>
           ))}
         </span>

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { RulesView } from '../../../../shared/compliance/rule-changes/api';
-import { markedGroups, passMarkOf } from '../../../../shared/rulebook/pass-marks';
+import { markedGroups, passMarkOf, schemesMarking } from '../../../../shared/rulebook/pass-marks';
 import { READING_WORDS, type Readings } from '../../../../shared/rulebook/readings';
 import { capitalise } from '../../../../shared/base/words';
 import { Button, Panel, TextField } from '../../../ui';
@@ -37,13 +37,37 @@ function ReadingRow({ name, rules, locked }: Props & { name: keyof Readings }): 
   );
 }
 
-function PassMarkDialog(props: { group: string; percent: string; onClose(): void }): ReactNode {
-  const { group, onClose } = props;
+interface PassMark {
+  name: string;
+  group: string;
+  /** Given where several schemes judge the group. */
+  scheme: string | undefined;
+  percent: string;
+}
+
+function passMarksOf({ rulebooks }: Props['rules']): PassMark[] {
+  return rulebooks.flatMap((rulebook) =>
+    markedGroups(rulebook).flatMap((group) =>
+      schemesMarking(rulebook, group).map((scheme, _, { length }) => {
+        const mark = passMarkOf(scheme, group);
+        return {
+          name: length > 1 ? `${group} (${scheme.title})` : group,
+          group,
+          scheme: length > 1 ? scheme.id : undefined,
+          percent: mark ? String(Number((Number(mark) * 100).toFixed(4))) : '',
+        };
+      }),
+    ),
+  );
+}
+
+function PassMarkDialog(props: PassMark & { onClose(): void }): ReactNode {
+  const { name, group, scheme, onClose } = props;
   const [percent, setPercent] = useState(props.percent);
   return (
     <ChangeDialog
-      title={`Pass mark of ${group}`}
-      draft={{ type: 'passMark', group, percent }}
+      title={`Pass mark of ${name}`}
+      draft={{ type: 'passMark', group, scheme, percent }}
       onClose={onClose}
     >
       <TextField
@@ -59,13 +83,7 @@ function PassMarkDialog(props: { group: string; percent: string; onClose(): void
 }
 
 export function ReadingsPanel({ rules, locked }: Props): ReactNode {
-  const [group, setGroup] = useState<string | null>(null);
-  const percentOf = (name: string): string => {
-    const mark = rules.rulebooks.flatMap(({ schemes }) =>
-      schemes.flatMap((it) => passMarkOf(it, name) ?? []),
-    )[0];
-    return mark ? String(Number((Number(mark) * 100).toFixed(4))) : '';
-  };
+  const [edited, setEdited] = useState<PassMark | null>(null);
   return (
     <Panel title="Open readings and pass marks" flush>
       <table className="table" aria-label="Open readings and pass marks">
@@ -73,12 +91,12 @@ export function ReadingsPanel({ rules, locked }: Props): ReactNode {
           {(Object.keys(READING_WORDS) as (keyof Readings)[]).map((name) => (
             <ReadingRow key={name} {...{ name, rules, locked }} />
           ))}
-          {[...new Set(rules.rulebooks.flatMap(markedGroups))].map((name) => (
-            <tr key={name}>
+          {passMarksOf(rules).map((mark) => (
+            <tr key={mark.name}>
               <td>
-                {name}{' '}
-                {percentOf(name) ? (
-                  `passes at ${percentOf(name)}%`
+                {mark.name}{' '}
+                {mark.percent ? (
+                  `passes at ${mark.percent}%`
                 ) : (
                   <span className="muted">has no pass mark</span>
                 )}
@@ -86,9 +104,9 @@ export function ReadingsPanel({ rules, locked }: Props): ReactNode {
               <td className="num">
                 <Button
                   kind="link"
-                  aria-label={`Set the pass mark of ${name}`}
+                  aria-label={`Set the pass mark of ${mark.name}`}
                   unavailable={locked}
-                  onClick={() => setGroup(name)}
+                  onClick={() => setEdited(mark)}
                 >
                   Set…
                 </Button>
@@ -97,7 +115,7 @@ export function ReadingsPanel({ rules, locked }: Props): ReactNode {
           ))}
         </tbody>
       </table>
-      {group && <PassMarkDialog group={group} percent={percentOf(group)} onClose={() => setGroup(null)} />}
+      {edited && <PassMarkDialog {...edited} onClose={() => setEdited(null)} />}
     </Panel>
   );
 }
