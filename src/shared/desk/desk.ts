@@ -34,7 +34,7 @@ export interface Terms {
 }
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 8;
+export const FOLD_VERSION = 9;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */

@@ -7,7 +7,15 @@ import { rebuildLedgers, type QuoteRecord } from './quote-record';
 import type { Slice } from './slice';
 import { without, type Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
-import { importPrefix, loggedWithin, spansFilled, withdrawal } from './logged-quotes';
+import {
+  importPrefix,
+  joinedLog,
+  loggedWithin,
+  spansFilled,
+  standingLogs,
+  withdrawal,
+  type InstrumentLog,
+} from './logged-quotes';
 import { widestWindow } from '../obligations/obligation';
 
 export interface FilledIn {
@@ -20,6 +28,8 @@ export interface FilledIn {
 interface FillIns {
   imports: number;
   byIsin: Map<string, FilledIn>;
+  /** By ISIN, the logs that name their venues, since another venue's log is joined to them. */
+  venueLogs: Map<string, InstrumentLog[]>;
 }
 
 /** The record only grows, so an earlier import is undone by withdrawing each of its quotes as it appears. */
@@ -48,14 +58,18 @@ function extendDay(desk: Desk, untilUs: EpochUs): void {
 function fillIn(state: FillIns, event: EventOf<'logImported'>, desk: Desk): void {
   if (event.untilUs > desk.state.nowUs) extendDay(desk, event.untilUs);
   const prefix = importPrefix(++state.imports);
-  for (const [isin, logged] of Object.entries(event.quotes)) {
+  for (const [isin, rows] of Object.entries(event.quotes)) {
     const obligations = desk.obligations(isin);
     if (obligations.length === 0) continue;
     const { record } = desk.touch(isin);
     const earlier = state.byIsin.get(isin);
     if (earlier) undo(record, earlier);
 
-    const spans = spansFilled(widestWindow(obligations), event.untilUs, record.unobserved, logged);
+    const log = { untilUs: event.untilUs, venues: event.venues, rows };
+    const logs = standingLogs(state.venueLogs.get(isin) ?? [], log);
+    state.venueLogs.set(isin, log.venues ? logs : []);
+    const { untilUs, rows: logged } = joinedLog(logs);
+    const spans = spansFilled(widestWindow(obligations), untilUs, record.unobserved, logged);
     for (const change of loggedWithin(logged, prefix, spans)) packChange(record.changes, change);
     record.unobserved = without(record.unobserved, spans);
     if (spans.length > 0) state.byIsin.set(isin, { file: event.file, spans, prefix });
@@ -71,11 +85,12 @@ function clear(state: FillIns, desk: Desk): void {
     rebuildLedgers(record, desk.obligations(isin));
   }
   state.byIsin.clear();
+  state.venueLogs.clear();
 }
 
 export const fillInSlice: Slice<FillIns> = {
   name: 'fillIn',
-  initial: () => ({ imports: 0, byIsin: new Map() }),
+  initial: () => ({ imports: 0, byIsin: new Map(), venueLogs: new Map() }),
   apply(state, event, desk) {
     if (event.kind === 'logImported' && event.date === desk.date) fillIn(state, event, desk);
     if (event.kind === 'importsCleared' && event.date === desk.date) clear(state, desk);

@@ -2,7 +2,14 @@
 import { without, type Span } from '../market/spans';
 import type { Quoting } from '../obligations/evidence';
 import type { EventOf } from './events';
-import { importPrefix, inTimeOrder, loggedWithin, spansFilled } from './logged-quotes';
+import {
+  importPrefix,
+  inTimeOrder,
+  joinedLog,
+  loggedWithin,
+  spansFilled,
+  standingLogs,
+} from './logged-quotes';
 import type { RecordedChange } from './packed-changes';
 
 export const ALL_TIME: Span = { fromUs: 0, toUs: Infinity };
@@ -28,7 +35,7 @@ export function mergedQuoting(workstations: readonly RecordedQuoting[]): Recorde
   };
 }
 
-/** `logs` are the day's, oldest first. The latest that names the instrument replaces the others. */
+/** `logs` are the day's, oldest first. */
 export function withLogs(
   quoting: RecordedQuoting,
   logs: readonly EventOf<'logImported'>[],
@@ -36,11 +43,14 @@ export function withLogs(
   window: Span,
 ): RecordedQuoting {
   const index = logs.findLastIndex(({ quotes }) => isin in quotes);
-  const log = logs[index];
-  const imported = log ? spansFilled(window, log.untilUs, quoting.unobserved, log.quotes[isin] ?? []) : [];
+  if (index < 0) return quoting;
+  const own = logs.flatMap(({ untilUs, venues, quotes: { [isin]: rows } }) =>
+    rows ? { untilUs, venues, rows } : [],
+  );
+  const { untilUs, rows } = joinedLog(own.reduce(standingLogs, []));
+  const imported = spansFilled(window, untilUs, quoting.unobserved, rows);
   if (imported.length === 0) return quoting;
-  const logged = (): RecordedChange[] =>
-    loggedWithin(log?.quotes[isin] ?? [], importPrefix(index + 1), imported);
+  const logged = (): RecordedChange[] => loggedWithin(rows, importPrefix(index + 1), imported);
   return {
     untilUs: quoting.untilUs,
     unobserved: without(quoting.unobserved, imported),

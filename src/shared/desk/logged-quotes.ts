@@ -1,5 +1,5 @@
 // The rows of an imported log as quote changes. A log fills the spans that nobody observed, and nothing else.
-import type { QuoteSide } from '../market/quote';
+import { venueKey, type QuoteSide } from '../market/quote';
 import { without, type Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import type { EventOf } from './events';
@@ -8,6 +8,40 @@ import type { RecordedChange } from './packed-changes';
 import { UndeterminedSpans } from './undetermined';
 
 type LoggedChange = EventOf<'logImported'>['quotes'][string][number];
+
+/** What one log says of an instrument. */
+export interface InstrumentLog {
+  untilUs: EpochUs;
+  /** Those that it speaks for; all unless given. */
+  venues?: readonly string[] | undefined;
+  rows: readonly LoggedChange[];
+}
+
+/** Oldest first. A log replaces the earlier ones, but where both name their venues, only on its own. */
+export function standingLogs(earlier: readonly InstrumentLog[], log: InstrumentLog): InstrumentLog[] {
+  if (!log.venues) return [log];
+  const taken = new Set(log.venues.map(venueKey));
+  const isLeft = (venue = ''): boolean => venue !== '' && !taken.has(venueKey(venue));
+  const left = earlier.flatMap((it) => {
+    const venues = it.venues?.filter(isLeft) ?? [];
+    if (venues.length === 0) return [];
+    if (venues.length === it.venues?.length) return it;
+    return { ...it, venues, rows: it.rows.filter(([, , , , , venue]) => isLeft(venue)) };
+  });
+  return [...left, log];
+}
+
+/** As one, which is complete only as far as each is. Two logs may give one id to different quotes. */
+export function joinedLog(logs: readonly InstrumentLog[]): InstrumentLog {
+  const [only, second] = logs;
+  if (only && !second) return only;
+  return {
+    untilUs: Math.min(...logs.map(({ untilUs }) => untilUs)),
+    rows: logs.flatMap(({ rows }, index) =>
+      rows.map(([atUs, quoteId, ...rest]): LoggedChange => [atUs, `${index + 1}#${quoteId}`, ...rest]),
+    ),
+  };
+}
 
 /** Starts the id of each quote that a day's nth log added. */
 export function importPrefix(number: number): string {

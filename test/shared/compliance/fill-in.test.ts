@@ -55,6 +55,25 @@ describe('an imported log', () => {
     expect(figures(day.desk)).toMatchObject({ quotedSeconds: 3 * HOUR, bestSpread: 12 });
   });
 
+  it("stands beside another venue's, and is replaced only on its own", () => {
+    const day = lateStart();
+    const on = (venue: string, from: string, to: string, until = '13:00') => ({
+      ...log(
+        [quoted(from, 10), gone(to)].map((row) => [...row, venue] as LoggedChange),
+        until,
+      ),
+      venues: [venue],
+    });
+    const hours = (event: object) => (day.local('13:00', event), figures(day.desk).quotedSeconds / HOUR - 2);
+    expect(hours(on('MTS', '08:00', '10:00'))).toBe(2);
+    // The same quote id ends only its own venue's quote.
+    expect(hours(on('BrokerTec', '09:00', '10:30'))).toBe(2.5);
+    expect(hours(on('mts', '08:00', '08:30'))).toBe(2);
+    // Beyond the end of one venue's log, the firm's quoting is not known.
+    expect(hours(on('MTS', '08:00', '08:30', '10:00'))).toBe(1.5);
+    expect(hours(log([quoted('10:00', 10)], '13:00'))).toBe(1);
+  });
+
   it('leaves undetermined what follows its end', () => {
     const day = lateStart();
     day.local('13:00', log([quoted('08:00', 10)], '09:00'));

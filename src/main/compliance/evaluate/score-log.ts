@@ -2,12 +2,12 @@
 import { groupBy, sum } from '../../../shared/base/collections';
 import { InputError } from '../../../shared/base/errors';
 import { datesBetween, daysBetween, type IsoDate } from '../../../shared/market/dates';
-import { brusselsDate } from '../../../shared/market/time';
 import type { Exemption } from '../../../shared/obligations/exemption';
 import { applyChange, newLedger, tallyAt, type Tally } from '../../../shared/obligations/ledger';
 import { obligationsOf, widestWindow, type Obligation } from '../../../shared/obligations/obligation';
 import type { SchemeDay } from '../../../shared/obligations/results';
-import { rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { classIn } from '../../../shared/rulebook/classes';
+import { BUILT_IN_RULES, rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
 import type { Peer } from '../files/peers';
 import { readQuoteLog, type LogOptions, type LogSummary } from '../files/quote-log';
 import type { FileRef } from '../files/source';
@@ -52,8 +52,8 @@ const MAX_PERIOD_DAYS = 3660;
 const PLAUSIBLE_QUOTES = 20;
 
 function periodOf({ span }: LogSummary, options: LogOptions): { from: IsoDate; to: IsoDate } {
-  const from = options.from ?? (span && brusselsDate(span.fromUs));
-  const to = options.to ?? (span && brusselsDate(span.toUs));
+  const from = options.from ?? span?.from;
+  const to = options.to ?? span?.to;
   if (!from || !to) throw new InputError('the log has no rows, so it has no period; give --from and --to');
   if (from > to) throw new InputError(`the period from ${from} to ${to} ends before it starts`);
   if (daysBetween(from, to) > MAX_PERIOD_DAYS) {
@@ -180,8 +180,24 @@ class Scorer {
 
   private isBeyondLog(date: IsoDate): boolean {
     const { span } = this.log;
-    return !span || date < brusselsDate(span.fromUs) || date > brusselsDate(span.toUs);
+    return !span || date < span.from || date > span.to;
   }
+}
+
+/** A log of other markets, scored under their rulebooks, is no evidence that the built-in one went unquoted. */
+function speaksOfBuiltIn(
+  { library, peers = [], venueReport = [] }: ScoringInputs,
+  logged: ReadonlySet<string>,
+): boolean {
+  const { rulebooks, forcedRulebooks: forced = [], lists } = library;
+  if (forced.length === 0 || forced.some(({ market }) => rulebooks.some((it) => it.market === market)))
+    return true;
+  const named = new Set([...logged, ...[...peers, ...venueReport].map(({ isin }) => isin)]);
+  return lists.some((list) =>
+    list.instruments.some(
+      (it) => !classIn(forced, it.class) && (named.has(it.isin) || !BUILT_IN_RULES.lists.includes(list)),
+    ),
+  );
 }
 
 /** The log is taken as complete for its period. What the reader should know goes to `options.onNote`. */
@@ -189,12 +205,15 @@ export function scoreLog(file: FileRef, inputs: ScoringInputs, options: LogOptio
   const store = new ChangeStore();
   try {
     const doubted = new Set<string>();
+    const logged = new Set<string>();
     const log = readQuoteLog(file, inputs.library, options, (date, isin, change) => {
       store.add(date, isin, change);
+      logged.add(isin);
       if (change.undetermined) doubted.add(date + isin);
     });
     const { from, to } = periodOf(log, options);
-    const scorer = new Scorer(inputs, store, log, doubted);
+    const library = speaksOfBuiltIn(inputs, logged) ? inputs.library : { ...inputs.library, rulebooks: [] };
+    const scorer = new Scorer({ ...inputs, library }, store, log, doubted);
     const days = datesBetween(from, to).flatMap((date) => scorer.scoreDate(date));
     for (const note of scorer.notes()) options.onNote?.(note);
     return { ...log, from, to, days };

@@ -35,6 +35,13 @@ export class LogVenues {
     return venue;
   }
 
+  /** The venues that the log speaks for, or undefined where it does not tell. */
+  get names(): string[] | undefined {
+    if (this.picked.length > 0) return [...this.picked];
+    const [only] = this.byKey.values();
+    return only?.name && !this.namesSegments ? [only.name] : undefined;
+  }
+
   finish(source: Pick<Source, 'name' | 'options'>): void {
     const all = [...this.byKey.values()];
     const named = (venues: LogVenue[]): string =>

@@ -1,7 +1,7 @@
 // A quote log, checked against the rules of each of its days.
 import { getOrCreate } from '../../../shared/base/collections';
 import { dateOfDayNumber, type IsoDate } from '../../../shared/market/dates';
-import { BOOK_SIDES, type QuotedIn, type QuoteChange } from '../../../shared/market/quote';
+import { BOOK_SIDES, type QuotedIn, type QuoteChange, venueKey } from '../../../shared/market/quote';
 import { type EpochUs, dayNumberIn, DEFAULT_ZONE } from '../../../shared/market/time';
 import { formatMicros, type Micros } from '../../../shared/market/units';
 import { classIn } from '../../../shared/rulebook/classes';
@@ -28,10 +28,12 @@ export interface LogOptions extends ReadOptions {
 export interface LogSummary {
   /** The changes that were passed on. */
   rows: number;
-  /** The whole log's first and last moment, whatever `from` and `to`; null where it has no rows. */
-  span: { fromUs: EpochUs; toUs: EpochUs } | null;
+  /** The whole log's first and last moment, and date in a row's own market, whatever the period; null with no rows. */
+  span: { fromUs: EpochUs; toUs: EpochUs; from: IsoDate; to: IsoDate } | null;
   /** Rows by ISIN that `skipUnassigned` left out. */
   skipped: Record<string, number>;
+  /** Those that it speaks for, where it or the user names them. */
+  venues?: string[] | undefined;
 }
 
 export type LogVisitor = (date: IsoDate, isin: string, change: QuoteChange) => void;
@@ -43,11 +45,17 @@ interface Unknown {
   rows: number;
 }
 
+interface Quoting {
+  className: string;
+  quotedIn: QuotedIn;
+  timeZone: string;
+}
+
 const MAX_UNKNOWN_ISINS = 100_000;
 const MAX_NAMED_ISINS = 500;
 const NOT_FIX = 'there is no FIX message in its first lines (no "8=FIX" with SOH or | between fields)';
 
-function quotingOf(library: RuleLibrary): Map<string, { quotedIn: QuotedIn; timeZone: string }> {
+function quotingOf(library: RuleLibrary): Map<string, Quoting> {
   const rulebooks = allRulebooks(library);
   return new Map(
     library.lists
@@ -58,7 +66,7 @@ function quotingOf(library: RuleLibrary): Map<string, { quotedIn: QuotedIn; time
         return [
           [
             instrument.isin,
-            { quotedIn: found.classRules.quotedIn, timeZone: found.rulebook.timeZone },
+            { className: found.name, quotedIn: found.classRules.quotedIn, timeZone: found.rulebook.timeZone },
           ] as const,
         ];
       }),
@@ -95,10 +103,11 @@ export class CheckedLog implements LogSink {
   private rows = 0;
   private fromUs = Infinity;
   private toUs = -Infinity;
-  private readonly quoting: Map<string, { quotedIn: QuotedIn; timeZone: string }>;
+  private readonly quoting: Map<string, Quoting>;
   /** By day number; null for a day outside the period. */
   private readonly dates = new Map<number, IsoDate | null>();
   private readonly unknown = new Map<string, Unknown>();
+  private readonly venuesByClass = new Map<string, Set<string>>();
   readonly venues: LogVenues;
 
   constructor(
@@ -130,6 +139,7 @@ export class CheckedLog implements LogSink {
     if (change.venue !== venue.name) change = { ...change, venue: venue.name };
     if (!rules) return this.countUnknown(isin, place);
     checkSides(rules, change, place);
+    if (venue.name) getOrCreate(this.venuesByClass, rules.className, () => new Set()).add(venue.name);
     this.rows++;
     this.visit?.(date, isin, change);
   }
@@ -155,6 +165,7 @@ export class CheckedLog implements LogSink {
 
   finish(source: Pick<Source, 'name' | 'options'>): LogSummary {
     this.venues.finish(source);
+    for (const sentence of this.uncountedSchemes()) note(source, sentence);
     const unknown = [...this.unknown];
     const skipped = Object.fromEntries(unknown.map(([isin, { rows }]) => [isin, rows]));
     const named = (describe: (it: Unknown) => string): string =>
@@ -177,7 +188,24 @@ export class CheckedLog implements LogSink {
     }
     if (unknown.length > 0) note(source, `skipped ${isins}: ${named(({ rows }) => counted(rows, 'row'))}`);
     const { rows, fromUs, toUs } = this;
-    return { rows, span: fromUs <= toUs ? { fromUs, toUs } : null, skipped };
+    const dates = Array.from(this.dates.keys(), (day) => dateOfDayNumber(day)).sort();
+    const [from, to] = [dates[0], dates.at(-1)];
+    return { rows, span: from && to ? { fromUs, toUs, from, to } : null, skipped, venues: this.venues.names };
+  }
+
+  /** Another platform's log, or a venue that is spelled in two ways, would read as a plain miss. */
+  private uncountedSchemes(): Set<string> {
+    const schemes = allRulebooks(this.library).flatMap((it) => it.schemes);
+    return new Set(
+      schemes.flatMap(({ title, venues, classes }) => {
+        const logged = new Set(
+          Object.keys(classes).flatMap((name) => [...(this.venuesByClass.get(name) ?? [])]),
+        );
+        const keys = [...logged].map(venueKey);
+        if (!venues || logged.size === 0 || venues.some((it) => keys.includes(venueKey(it)))) return [];
+        return `no row counts for the scheme ${title}, which takes quotes on ${venues.join(', ')} and not on ${[...logged].join(', ')}`;
+      }),
+    );
   }
 
   private countOutside({ line }: RowPlace): void {

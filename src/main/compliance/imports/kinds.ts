@@ -25,7 +25,7 @@ import { openingOf, type ImportScope } from './scope';
 import { counted } from '../../../shared/base/words';
 
 export type Content =
-  | { type: 'quotes'; days: LogDay[]; sortedFd: number }
+  | { type: 'quotes'; days: LogDay[]; sortedFd: number; venues?: string[] | undefined }
   | { type: 'venue-report'; rows: VenueReportRow[] }
   | { type: 'exemptions'; rows: Exemption[] }
   | { type: 'instruments'; lists: InstrumentList[] }
@@ -111,7 +111,7 @@ function readLog({ input, sortedFd, scope }: Files, options: ListOptions): Retur
   const first: string[][] = [];
   try {
     const onProgress = (share: number): void => options.onProgress?.(share * READING_SHARE);
-    const { rows, span } = readQuoteLog(
+    const { rows, span, venues } = readQuoteLog(
       input,
       scope.library,
       { ...options, onProgress },
@@ -144,12 +144,13 @@ function readLog({ input, sortedFd, scope }: Files, options: ListOptions): Retur
       );
     }
     return {
-      content: { type: 'quotes', days, sortedFd },
+      content: { type: 'quotes', days, sortedFd, venues },
       extent: { from: brusselsDate(span.fromUs), to: brusselsDate(span.toUs), rows },
       summary: {
         facts: [
           ['Quote changes', count(rows)],
           ['Instruments', count(new Set(blocks.map(({ isin }) => isin)).size)],
+          ...(venues ? [['Venues', venues.join(', ')] as [string, string]] : []),
           ['First', moment(span.fromUs)],
           ['Last', moment(span.toUs)],
           daysFact(days.filter((day) => day.blocks.length > 0).map(({ date }) => date)),

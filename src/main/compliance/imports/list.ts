@@ -60,7 +60,8 @@ function replacedNotes(facts: Facts, { type, sha256, from, to }: ImportedFile): 
   const more = others.length > 0 ? ` and ${counted(others.length, 'earlier log')}` : '';
   return [
     `This log shares days with ${latest.file} (${latest.id})${more}. On those days it takes over each group ` +
-      'in which it has a quote: a bond of that group that it lacks will count as not quoted.',
+      'in which it has a quote: a bond of that group that it lacks will count as not quoted. Where both ' +
+      'logs name their venues, quotes on other venues stay.',
   ];
 }
 

@@ -16,18 +16,22 @@ export type Evidence = Exclude<Content, { type: 'instruments' }>;
 /** A longer fact would hold up the quotes while the desk takes it in. */
 const CHANGES_PER_FACT = 5000;
 
-function* dayParts({ date, untilUs, blocks, unquoted }: LogDay, sortedFd: number): Generator<Draft> {
+function* dayParts(
+  { date, untilUs, blocks, unquoted }: LogDay,
+  { sortedFd, venues }: Extract<Evidence, { type: 'quotes' }>,
+): Generator<Draft> {
+  const about = { untilUs, ...(venues && { venues }) };
   let quotes: Record<string, LoggedChange[]> = Object.fromEntries(unquoted.map((isin) => [isin, []]));
   let size = 0;
   for (const { isin, changes } of readBlocks(sortedFd, blocks)) {
     if (size > 0 && size + changes.length > CHANGES_PER_FACT) {
-      yield { kind: 'quotes', from: date, body: { untilUs, quotes } };
+      yield { kind: 'quotes', from: date, body: { ...about, quotes } };
       [quotes, size] = [{}, 0];
     }
     quotes[isin] = changes.map(toLogged);
     size += changes.length;
   }
-  yield { kind: 'quotes', from: date, body: { untilUs, quotes } };
+  yield { kind: 'quotes', from: date, body: { ...about, quotes } };
 }
 
 function byDay<Row extends { date: IsoDate }>(rows: readonly Row[]): [IsoDate, Omit<Row, 'date'>[]][] {
@@ -46,7 +50,7 @@ function exemptionId({ date, isin, from, to }: Exemption): string {
 export function* partsOf(content: Evidence, name: string): Generator<Draft> {
   switch (content.type) {
     case 'quotes':
-      for (const day of content.days) yield* dayParts(day, content.sortedFd);
+      for (const day of content.days) yield* dayParts(day, content);
       return;
     case 'venue-report':
       for (const [from, rows] of byDay(content.rows)) yield { kind: 'venueReport', from, body: { rows } };

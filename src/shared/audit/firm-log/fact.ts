@@ -84,6 +84,8 @@ export const FACT_BODIES = {
     untilUs: z.number(),
     // The log's reader has checked each row, and a day can have a million.
     quotes: z.record(z.string(), z.custom<LoggedChange[]>(Array.isArray)),
+    /** Those that it speaks for; all unless given. */
+    venues: z.array(z.string()).optional(),
     /** Format 1 stored the day's rules with its log. */
     rules: dayRulesSchema.optional(),
   }),

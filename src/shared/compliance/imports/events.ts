@@ -38,6 +38,8 @@ export type PeriodsEvent =
       /** For a day that the terminal has no records of. */
       rules: DayRules;
       quotes: Record<string, LoggedChange[]>;
+      /** Those that it speaks for; all unless given. */
+      venues?: string[] | undefined;
     }
   // What went with a step of an exemption: the notice as sent, or the venue's answer.
   | { kind: 'exemptionNote'; id: string; date: IsoDate; state: ExemptionState; text: string; trader: string }

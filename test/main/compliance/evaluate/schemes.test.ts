@@ -7,7 +7,7 @@ import { roughly } from '../../../support/cases';
 import { fileOf } from '../files/support';
 import { rulebookWith } from '../../../support/schemes';
 import { formatEvaluation } from '../../../../src/main/hosts/cli/evaluation-table';
-import type { SchemeTerms } from '../../../../src/shared/obligations/results';
+import { dayPreview } from '../../../../src/shared/compliance/rule-changes/preview';
 
 const CASES = 'test/fixtures/scheme-cases';
 
@@ -40,12 +40,6 @@ test.each(readdirSync(CASES))('%s', (name) => {
 
 const [A, B] = ['DE9990000010', 'DE9990000028'];
 const DAY = '2026-02-02';
-/** The built-in market stays in force beside it. */
-function evaluateXa(...args: Parameters<typeof evaluate>) {
-  const { schemeDays, schemePeriods, notes } = evaluate(...args);
-  const isXa = ({ market }: SchemeTerms) => market === 'XA';
-  return { schemeDays: schemeDays.filter(isXa), schemePeriods: schemePeriods.filter(isXa), notes };
-}
 const MEAN = { formula: 'mean', factor: '1.25' };
 
 /** `quotes` are of the first bond, each a time and then the log's columns from the quote's id on. */
@@ -57,7 +51,7 @@ function scored(
 ) {
   const notes = Object.fromEntries(Object.entries(files).map(([name, lines]) => [name, fileOf(lines)]));
   const rows = quotes.map((row) => `${DAY} ${row.replace(',', `,${A},`)}`);
-  return evaluateXa(fileOf(['time,isin,quote_id,bid,bid_size,ask,ask_size', ...rows]), {
+  return evaluate(fileOf(['time,isin,quote_id,bid,bid_size,ask,ask_size', ...rows]), {
     rulebook: fileOf([JSON.stringify(rulebookWith(schemes))], 'rulebook.json'),
     instruments: fileOf([
       'isin,description,class,coupon,maturity',
@@ -190,7 +184,7 @@ test('a scheme that names venues counts the quotes on those alone', () => {
     `${DAY} 08:00,${A},q,100,10,100.1,10,Other`,
     `${DAY} 16:30,${A},q,100,10,100.1,10,MTS`,
   ];
-  const { schemeDays } = evaluateXa(fileOf(log), {
+  const { schemeDays } = evaluate(fileOf(log), {
     rulebook: fileOf([JSON.stringify(rulebookWith([{ venues: ['MTS'] }, {}]))], 'rulebook.json'),
     instruments: fileOf(['isin,description,class,coupon,maturity', `${A},A,XABOND,2,2030-02-02`]),
     venues: ['MTS', 'Other'],
@@ -206,4 +200,46 @@ test('the table for a person has a part for each scheme of each market', () => {
     'Debt office (XC): the best five hours, by group and quarter',
   ])
     expect(text).toContain(heading);
+});
+
+describe('beside the built-in market', () => {
+  const run = (rows: string[], rulebook: object = rulebookWith([{}]), more: object = {}) =>
+    evaluate(fileOf(['time,isin,bid,bid_size,ask,ask_size,venue', ...rows]), {
+      rulebook: fileOf([JSON.stringify(rulebook)], 'rulebook.json'),
+      instruments: fileOf(['isin,class,coupon,maturity', `${A},XABOND,2,2030-02-02`]),
+      ...more,
+    });
+  const quote = (isin = A, time = `${DAY} 09:00`, venue = 'MTS') =>
+    `${time},${isin},100,10,100.1,10,${venue}`;
+
+  test('that market is scored only where the log has one of its bonds', () => {
+    const markets = (...rows: string[]) => new Set(run(rows).schemeDays.map(({ market }) => market));
+    expect(markets(quote())).toEqual(new Set(['XA']));
+    expect(markets(quote(), quote('BE0000345547'))).toEqual(new Set(['XA', 'MTSAM']));
+  });
+
+  test("the period is in the market's own dates", () => {
+    const sydney = { ...rulebookWith([{}]), timeZone: 'Australia/Sydney' };
+    const { schemeDays } = run([quote(A, '2026-02-03T09:00:00+11:00')], sydney);
+    expect(schemeDays).toMatchObject([{ date: '2026-02-03', compliantSeconds: 8.5 * 3600 }]);
+  });
+
+  test("a log with no row on a scheme's venues says so", () => {
+    const notes = (venue: string) =>
+      run([quote(A, undefined, venue)], rulebookWith([{ venues: ['MTS'] }])).notes.join();
+    expect(notes('MTS Italy')).toContain('Scheme 0, which takes quotes on MTS and not on MTS Italy');
+    expect(notes('mts')).not.toContain('Scheme 0');
+  });
+
+  test("a group's pass mark is for the first scheme that judges it, and another keeps its own", () => {
+    const marked = rulebookWith([{ pass: { by: 'meanRatio' } }, { pass: { by: 'meanRatio', mark: '0.6' } }]);
+    const { schemePeriods } = run([quote()], marked, { passMarks: { 'XA-BONDS': '0.8' } });
+    expect(schemePeriods).toMatchObject([{ passMark: 0.8 }, { passMark: 0.6 }]);
+  });
+
+  test('the preview of a scheme with no cap gives a range', () => {
+    const added = rulebookWith([{ pass: { by: 'meanRatio' }, cap: { formula: 'supplied' } }]);
+    const { groups } = dayPreview(DAY, [], run([quote()], added).schemeDays);
+    expect(groups).toMatchObject([{ title: 'Scheme 0', ratio: [null, [0, 1]] }]);
+  });
 });

@@ -139,6 +139,24 @@ test('a log that takes over days of an earlier one says so', async () => {
   expect(notes).toEqual([expect.stringContaining(`shares days with file.csv (${first.id}).`)]);
 });
 
+test("each venue's log is imported apart, and replaces only that venue's quotes", async () => {
+  const firm = firmIn();
+  const rows = (venue: string, from: string, to: string) => [
+    `2022-03-01 ${from},${BOND},100,10,100.05,10,${venue}`,
+    `2022-03-01 ${to},${BOND},,,,,${venue}`,
+  ];
+  const logOf = (...lines: string[][]) => fileOf([`${LOG_HEAD},venue`, ...lines.flat()]);
+  const hours = async () => (await firm.report()).days.find(({ isin }) => isin === BOND).quotedSeconds / 3600;
+  const both = logOf(rows('MTS', '09:00', '11:00'), rows('Eurex', '15:00', '16:00'));
+  await firm.import('quotes', both, '--venue', 'MTS', '--venue', 'Eurex');
+  const { id } = await firm.import('quotes', logOf(rows('BrokerTec', '10:00', '13:00')));
+  expect(await hours()).toBe(5);
+  await firm.import('quotes', logOf(rows('mts', '09:00', '09:30')));
+  expect(await hours()).toBe(4.5);
+  await firm.import('--withdraw', id, '--reason', 'Wrong desk');
+  expect(await hours()).toBe(1.5);
+});
+
 describe('a file that is imported again', () => {
   test('adds nothing, whatever its name, unless it is read differently or was withdrawn', async () => {
     const firm = firmIn();
