@@ -1,5 +1,6 @@
 // A rulebook as a file. A mistake in one is named by its place and its meaning.
 import { z } from 'zod';
+import { groupBy } from '../base/collections';
 import { InputError, messageOf } from '../base/errors';
 import { valueAt } from '../base/paths';
 import { faultsOf, type Fault } from './faults';
@@ -77,6 +78,8 @@ function causeOf(issue: z.core.$ZodIssue, found: unknown): string {
   if (issue.code === 'invalid_value') return `expected ${issue.values.map(String).join(' or ')}${shown}`;
   if (issue.code === 'invalid_format' && issue.format === 'date')
     return `expected a date as YYYY-MM-DD${shown}`;
+  if (issue.code === 'too_small' && issue.origin === 'array' && issue.minimum === 1)
+    return 'the list is empty';
   if (issue.code !== 'invalid_type')
     return issue.message.replace(/^(Invalid|Too) [\w ]+[:.] E?e?/, 'e') + shown;
   if (issue.expected === 'string' && typeof found === 'number') return `write it in quotes, as "${found}"`;
@@ -92,9 +95,11 @@ function refusal(json: unknown, faults: readonly Fault[]): InputError {
 function parsedBy<Value>(schema: z.ZodType<Value>, json: unknown): Value {
   const { data, error } = schema.safeParse(json);
   if (!error) return data;
+  // A value that is no number is not above zero either; its first fault says it all.
+  const issues = Array.from(groupBy(error.issues, ({ path }) => path.join('.')).values(), ([first]) => first);
   throw refusal(
     json,
-    error.issues.map((it) => ({ path: it.path, message: causeOf(it, valueAt(json, it.path)) })),
+    issues.map((it) => ({ path: it.path, message: causeOf(it, valueAt(json, it.path)) })),
   );
 }
 

@@ -1,6 +1,7 @@
 // When each market's phases start, and the one trading day that spans them all.
+import { addDays } from '../market/dates';
 import { PHASES, type Phase } from '../market/phases';
-import { instantIn, type EpochUs } from '../market/time';
+import { brusselsDate, instantIn, type EpochUs } from '../market/time';
 import { calendarOf, classesIn } from './classes';
 import type { DayRules } from './day-rules';
 import type { Rulebook } from './schema';
@@ -27,4 +28,14 @@ export function phaseStartOf(day: Day, phase: Phase): EpochUs {
 
 export function phaseIn(rulebook: Rulebook, date: string, atUs: EpochUs): Phase {
   return PHASES.findLast((phase) => phaseStartIn(rulebook, date, phase) <= atUs) ?? 'closed';
+}
+
+/** The terminal's day is sealed as one. A day of each week is tried, since zones change their clocks on other dates. */
+export function fitsTerminalDay(rulebook: Rulebook): boolean {
+  const dates = Array.from({ length: 53 }, (_, week) => addDays(rulebook.validFrom, 7 * week));
+  return dates.every(
+    (date) =>
+      brusselsDate(phaseStartIn(rulebook, date, 'preMarket')) === date &&
+      brusselsDate(phaseStartIn(rulebook, date, 'closed')) === date,
+  );
 }

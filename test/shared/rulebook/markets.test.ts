@@ -22,6 +22,7 @@ import { SHIPPED_RULEBOOKS } from '../../../src/shared/rulebook/older-rulebooks'
 import { SCHEME_TEMPLATES, withTemplate } from '../../../src/shared/rulebook/templates';
 import { isTradingDay } from '../../../src/shared/rulebook/trading-days';
 import { GILT, LONDON, shipped } from '../../support/markets';
+import { rulebookWith } from '../../support/schemes';
 
 const DATE = '2022-03-15';
 const WITH_LONDON = { ...BUILT_IN_RULES, rulebooks: [...BUILT_IN_RULES.rulebooks, LONDON] };
@@ -40,6 +41,12 @@ describe('the file', () => {
   test('every shipped rulebook comes back from its file, and no two markets share a class', () => {
     expect(SHIPPED_RULEBOOKS.map((it) => parseRulebook(rulebookText(it)))).toEqual(SHIPPED_RULEBOOKS);
     expect(sharedClassFault(SHIPPED_RULEBOOKS)).toBeNull();
+  });
+
+  test('a place with a mistake is named once', () => {
+    const written = (terms: object) => () => rulebookFrom(rulebookWith([terms]));
+    expect(written({ cap: { formula: 'fixed', value: '5,5' } })).toThrow(/^[^;]*decimal number[^;]*$/);
+    expect(written({ venues: [] })).toThrow('venues (in the scheme s0): the list is empty');
   });
 
   test('the published schema is current', () => {

@@ -8,8 +8,9 @@ import type { EpochUs } from '../../../shared/market/time';
 import { MICROS, type Micros } from '../../../shared/market/units';
 import { decimalText } from '../../../shared/market/written-numbers';
 import { parseTimeOfDay } from '../../../shared/market/written-times';
-import { classNames, knownClassIn, type MarketClass } from '../../../shared/rulebook/classes';
+import { classIn, classNames, knownClassIn, type MarketClass } from '../../../shared/rulebook/classes';
 import type { Rulebook } from '../../../shared/rulebook/schema';
+import { SHIPPED_MARKETS } from '../../../shared/rulebook/shipped-markets';
 import type { Columns } from './columns';
 import { FileError, placed, shown, ValueError } from './file-error';
 import { isBlank, trimmed, type Cell } from './grid';
@@ -136,7 +137,11 @@ export class Row<Field extends string> {
       const names = classNames(rulebooks);
       const name = names.find((it) => it.toUpperCase() === this.code(field));
       if (name) return knownClassIn(rulebooks, name);
-      throw new ValueError(`${shown(cell)} is not one of the classes ${names.join(', ')}`);
+      const off = classIn(SHIPPED_MARKETS, this.code(field))?.rulebook;
+      const hint = off
+        ? `. It is a class of ${off.title}: add that market first (the rulebook ${off.id})`
+        : '';
+      throw new ValueError(`${shown(cell)} is not one of the classes ${names.join(', ')}${hint}`);
     });
   }
 

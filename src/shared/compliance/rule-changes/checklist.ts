@@ -27,13 +27,15 @@ function given(...gaps: (string | false)[]): string[] {
   return gaps.filter((gap) => gap !== false);
 }
 
-function listGaps(rulebook: Rulebook, instruments: readonly ListedView[]): string[] {
+function listGaps(rulebook: Rulebook, instruments: readonly ListedView[], practice: boolean): string[] {
   const groups = Object.keys(rulebook.classes).map((name) => groupIn([rulebook], name));
   const assigned = instruments.filter((it) => groups.includes(it.group) && it.status !== 'Not assigned');
   const matured = assigned.filter(({ status }) => status === 'Matured').length;
   return given(
     assigned.length === 0 && `${rulebook.title} has no assigned instrument, so nothing is scored in it.`,
+    // The practice venue keeps its own lists.
     matured > 0 &&
+      !practice &&
       `${rulebook.title}: ${matured} of ${assigned.length} listed instruments ${matured === 1 ? 'has' : 'have'} matured. Whatever replaced them is not scored.`,
   );
 }
@@ -95,7 +97,7 @@ export function checklist({ connection, firm, rules, imported }: SetUp): Step[] 
       id: 'lists',
       title: 'Assignment lists',
       done: 'Every market has assigned instruments. Check them against the venue’s latest list.',
-      missing: rulebooks.flatMap((rulebook) => listGaps(rulebook, instruments)),
+      missing: rulebooks.flatMap((rulebook) => listGaps(rulebook, instruments, connection === 'practice')),
     },
     {
       id: 'terms',

@@ -14,6 +14,7 @@ import { checked } from '../../protocol/parse';
 import { classIn, groupIn, groupOfClass } from '../../rulebook/classes';
 import { rulesOn, type RuleLibrary, rulebookIds, rulebooksOn } from '../../rulebook/day-rules';
 import { checkRulebook, parseRulebook } from '../../rulebook/file';
+import { fitsTerminalDay } from '../../rulebook/hours';
 import { SHIPPED_RULEBOOKS } from '../../rulebook/older-rulebooks';
 import { markedGroups } from '../../rulebook/pass-marks';
 import { READING_WORDS, readingsSchema } from '../../rulebook/readings';
@@ -74,6 +75,11 @@ export type RuleDraft = z.infer<typeof ruleDraftSchema>;
 
 function rulebookChange(rulebook: Rulebook): RuleChange {
   checkRulebook(rulebook);
+  const { phases, timeZone } = rulebook;
+  if (!fitsTerminalDay(rulebook))
+    throw new InputError(
+      `${phases.preMarket} to ${phases.closed} in ${timeZone} runs over midnight in Brussels, where the terminal's day ends. Shorten the hours, or score this market's logs with bestfive evaluate`,
+    );
   return { type: 'rulebook', rulebook };
 }
 

@@ -43,6 +43,10 @@ test.each([
   ['OLO,1,2030-03-17,2022-03-15,-5', 'column clean_price: -5 is not a possible price'],
   ['OLO,1,2030-03-17,2022-03-15,', 'column clean_price: the row has neither a price nor a yield'],
   ['BUND,1,2030-03-17,2022-03-15,100', 'column class: "BUND" is not one of the classes'],
+  [
+    'gilt,1,2030-03-17,2022-03-15,100',
+    'column class: "gilt" is not one of the classes OLO, BTC, BFS, RFG, FBB, DKB, DKL, DIL, DKT. It is a class of MTS UK',
+  ],
 ])('calc refuses %s', (row, message) => {
   expect(() => calc(fileOf(['class,coupon,maturity,trade_date,clean_price', row]))).toThrow(
     `line 2, ${message}`,

@@ -63,6 +63,17 @@ it("says when a recorded pass mark outranks the form's, and refuses one that wou
   );
 });
 
+it('refuses hours that run over midnight in Brussels, if only in some weeks', () => {
+  const adopt = (timeZone: string, closed = '17:30') => {
+    const uk = shipped('mts-uk');
+    const rulebook = { ...uk, validFrom: '2022-07-01', timeZone, phases: { ...uk.phases, closed } };
+    return () => datedChangeOf({ type: 'rulebookForm', rulebook }, BUILT_IN_RULES, TODAY);
+  };
+  expect(adopt('America/New_York')).not.toThrow();
+  expect(adopt('America/New_York', '18:30')).toThrow('runs over midnight in Brussels');
+  expect(adopt('Asia/Tokyo')).toThrow('in Asia/Tokyo runs over midnight');
+});
+
 it("counts an instrument once in its group's shares, whatever the number of schemes", () => {
   expect(listedViews(rulesOn(libraryOf(['BE0000345547']), TODAY))).toMatchObject([{ share: 1 }]);
 });
@@ -79,13 +90,14 @@ it('lists each gap of the set-up until it is filled', () => {
     }),
   ).toEqual(['connection', 'firm', 'firm', 'lists', 'terms', 'terms', 'past', 'past']);
   const marked = withValue(MTSAM, ['schemes', 0, 'pass', 'mark'], '0.8');
-  const on = (date: string) =>
+  const on = (date: string, connection: SetUp['connection'] = 'filesOnly') =>
     open({
-      connection: 'filesOnly',
+      connection,
       firm: { name: 'Bank', country: 'BE' },
       rules: { rulebooks: [marked], instruments: listedViews(rulesOn(libraryOf(['BE0000334434']), date)) },
       imported: ['quotes', 'venue-report'],
     });
   // The bond matures in June 2025.
   expect([on(TODAY), on('2025-07-01')]).toEqual([[], ['lists']]);
+  expect(on('2025-07-01', 'practice')).toEqual(['connection']);
 });
