@@ -50,7 +50,7 @@ test('an officer opens a case, signs the day off, verifies it, follows a quote a
   await expect(page.getByRole('list', { name: 'Open cases' })).toContainText('Head of desk');
   await page.getByLabel('Note', { exact: true }).fill(NOTE);
   await press('Sign the day off');
-  await expect(page.getByRole('listitem').filter({ hasText: 'and 1 open case' })).toContainText(NOTE, SLOW);
+  await expect(page.getByRole('listitem').filter({ hasText: 'With 1 open case' })).toContainText(NOTE, SLOW);
 
   await page.getByRole('tab', { name: 'Days' }).click();
   await page.getByLabel('Head kept elsewhere').fill(head);
