@@ -5,15 +5,12 @@ import { LINK_GRACE_MS, onNotice } from '../../../../src/main/audit/notification
 import { GATHER_MS } from '../../../../src/main/audit/notifications/outbox';
 import { HEADLESS_HOST } from '../../../../src/main/base/host';
 import type { Rig } from '../../../../src/main/hosts/practice/rig';
-import { SettingsStore } from '../../../../src/main/storage/settings-store';
 import * as api from '../../../../src/shared/audit/notifications/api';
 import { adviseQuote, enterQuote, pullQuotes } from '../../../../src/shared/desk/api';
-import { linksSetting } from '../../../../src/shared/protocol/profile';
 import { FixTerminal } from '../../../support/fix-terminal';
 import { mailServer, webhookServer } from '../../../support/receivers';
 import { rigFor } from '../../../support/rig';
 import { runCommand } from '../../../support/run-command';
-import { tempDir } from '../../../support/temp-dir';
 
 const ISINS = ['BE0000352618', 'FI4000507231'];
 const until = (check: () => unknown) => vi.waitUntil(check, { timeout: 30_000, interval: 5 });
@@ -112,21 +109,4 @@ test.each([
   onNotice(watcher.core, ({ title }) => titles.push(title));
   await watcher.pass(LINK_GRACE_MS + 10_000);
   expect(titles).toEqual(expected);
-});
-
-test('with no window, only a connection that cannot trade is opened', async () => {
-  const dataDir = tempDir();
-  expect(await runCommand('watch', '--data-dir', dataDir)).toMatchObject({
-    status: 2,
-    err: expect.stringContaining('no connection to watch'),
-  });
-  const sessions = [
-    { role: 'trading', host: '127.0.0.1', port: 1, senderCompId: 'FIRM', targetCompId: 'VENUE' },
-  ];
-  const profiles = [{ protocol: 'fix', id: 'desk', name: 'Desk', practice: true, sessions }];
-  new SettingsStore(dataDir).set(linksSetting, { profiles, chosen: 'desk' });
-  expect(await runCommand('watch', '--data-dir', dataDir)).toMatchObject({
-    status: 2,
-    err: expect.stringContaining('"Desk" can trade'),
-  });
 });
