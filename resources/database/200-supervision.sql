@@ -70,6 +70,11 @@ DECLARE
   made bigint;
 BEGIN
   PERFORM bestfive.require_role(session_user, '{supervisor}', 'pull the quotes of every workstation');
+  -- A double click is one pull, or the second would hide how many quotes the first removed.
+  SELECT id INTO made FROM bestfive.pulls WHERE lapses_at > now() AND ordered_at > now() - interval '1 second';
+  IF FOUND THEN
+    RETURN made;
+  END IF;
   INSERT INTO bestfive.pulls (login, ordered_at, lapses_at, workstations)
   VALUES (session_user, clock_timestamp(), clock_timestamp() + interval '2 minutes',
     ARRAY(SELECT id FROM bestfive.workstations WHERE NOT closed))

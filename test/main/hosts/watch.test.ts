@@ -13,7 +13,9 @@ import { tempDir } from '../../support/temp-dir';
 
 function folderOn(role: string, port: number) {
   const dataDir = tempDir();
-  const sessions = [{ role, host: '127.0.0.1', port, tls: false, senderCompId: 'FIRMDC', targetCompId: 'VENUE' }];
+  const sessions = [
+    { role, host: '127.0.0.1', port, tls: false, senderCompId: 'FIRMDC', targetCompId: 'VENUE' },
+  ];
   const profiles = [{ protocol: 'fix', id: 'desk', name: 'Desk', practice: true, sessions }];
   new SettingsStore(dataDir).set(linksSetting, { profiles, chosen: 'desk' });
   return dataDir;
@@ -24,7 +26,9 @@ test('with no window, a watch-only terminal logs on, records, and logs out when 
   const { port, close } = await gateway.listen();
   onTestFinished(close);
   const dataDir = folderOn('dropCopy', port);
-  const child = spawn(process.execPath, [entryPath('cli'), 'watch', '--data-dir', dataDir], { timeout: 100_000 });
+  const child = spawn(process.execPath, [entryPath('cli'), 'watch', '--data-dir', dataDir], {
+    timeout: 100_000,
+  });
   const exited = once(child, 'exit');
   onTestFinished(() => void child.kill('SIGKILL'));
   let output = '';
@@ -38,6 +42,8 @@ test('with no window, a watch-only terminal logs on, records, and logs out when 
 
 test('it refuses a connection that can trade, and a folder that has none', async () => {
   const refusal = (words: string) => ({ status: 2, err: expect.stringContaining(words) });
-  expect(await runCommand('watch', '--data-dir', folderOn('trading', 1))).toMatchObject(refusal('"Desk" can trade'));
+  expect(await runCommand('watch', '--data-dir', folderOn('trading', 1))).toMatchObject(
+    refusal('"Desk" can trade'),
+  );
   expect(await runCommand('watch', '--data-dir', tempDir())).toMatchObject(refusal('no connection to watch'));
 });

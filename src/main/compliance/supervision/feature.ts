@@ -48,7 +48,7 @@ class Supervision {
       this.failure = null;
     } catch (error) {
       if (!(error instanceof InputError)) console.error(error);
-      this.failure = messageOf(error);
+      this.failure = (this.database.state !== 'up' && this.database.fault) || messageOf(error);
     }
     this.askedMs = null;
   }
@@ -58,8 +58,9 @@ class Supervision {
       await orderPull(this.database);
     } catch (error) {
       if (!(error instanceof InputError) || error instanceof DatabaseRefusalError) throw error;
-      const advice = 'The pull may have reached nobody. Call the traders or the venue';
-      throw new InputError(`${advice}. ${error.message}`, { cause: error });
+      const words =
+        'The pull may have reached nobody, since the database did not answer. Call the traders or the venue';
+      throw new InputError(words, { cause: error });
     }
     void this.read();
   }

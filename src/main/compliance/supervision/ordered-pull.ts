@@ -23,7 +23,8 @@ export class OrderedPull {
     // All of the firm's quotes, so that it also takes those of a workstation that cannot be reached.
     gate.pull({ kind: 'pull', trader, algorithm: null });
     recorder.record({ kind: 'supervisorPull', pull: due.id, supervisor: due.login });
-    core.warn(`The supervisor ${due.login} pulled the firm's quotes. Ask before you quote again.`);
+    if (core.facts.connection?.login !== due.login)
+      core.warn(`The supervisor ${due.login} pulled the firm's quotes. Ask before you quote again.`);
   }
 
   get answer(): PullAnswer {

@@ -111,7 +111,9 @@ function drawDays(paper: Paper, { review, lines, dates }: ReviewPage): void {
 }
 
 function drawResults(paper: Paper, { review }: ReviewPage): void {
-  if (review.results.length > 0) drawTable(paper, RESULTS, review.results);
+  // A log alone has no month or quarter to date.
+  const filled = RESULTS.filter(({ text }) => review.results.some((row) => text?.(row)));
+  if (review.results.length > 0) drawTable(paper, filled, review.results);
   for (const note of review.notes) paper.note(note);
 }
 

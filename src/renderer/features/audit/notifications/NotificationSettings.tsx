@@ -65,13 +65,15 @@ function MailFields({ value, onChange }: Bound<Settings['mail']>): ReactNode {
 function Test(props: { channel: api.Channel; view: api.ChannelView; save(): Promise<boolean> }): ReactNode {
   const { channel, view, save } = props;
   const test = useAction(api.testNotification, { inline: true });
-  const fault = view.fault ?? (view.sentUs === null ? test.error : null);
+  const [presses, setPresses] = useState(0);
+  const fault = view.fault ?? test.error;
 
   async function run(): Promise<void> {
     if (!(await save())) return;
-    const outcome = await test.run({ channel });
+    // Only a press during a test is a repeat. One after it tests again, perhaps other settings.
+    const outcome = await test.run({ channel }, String(presses));
+    setPresses(presses + 1);
     if (outcome.ok) toast(outcome.result, 'good');
-    test.clear();
   }
 
   return (
@@ -80,6 +82,7 @@ function Test(props: { channel: api.Channel; view: api.ChannelView; save(): Prom
         <Button busy={test.busy} aria-label={`Save and test the ${channel}`} onClick={() => void run()}>
           Save and test
         </Button>
+        {test.busy && <Badge tone="info">Sending</Badge>}
         {view.sentUs !== null && (
           <Badge tone={fault ? 'muted' : 'good'}>Last sent {formatDateTime(view.sentUs)}</Badge>
         )}
@@ -157,7 +160,7 @@ function NotificationForm({ saved, status }: { saved: Settings; status: Status }
       )}
       {api.enabledChannels(draft).length > 0 && (
         <>
-          <strong>For both</strong>
+          <strong>What is sent</strong>
           <Checkbox label="Alerts, a lost link and a failure to record" {...field('alerts')} />
           <Checkbox label="The day's summary and report, once the day is sealed" {...field('summary')} />
           <Row>

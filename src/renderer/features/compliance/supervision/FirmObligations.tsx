@@ -38,7 +38,7 @@ function States({ group: { states, stale, instruments } }: { group: FirmGroup })
 }
 
 const GROUP_COLUMNS: Column<FirmGroup>[] = [
-  { title: 'Group', width: 90, cell: ({ group }) => group },
+  { title: 'Group', width: 110, cell: ({ group }) => group },
   {
     title: 'Counting now',
     width: 110,
@@ -50,7 +50,7 @@ const GROUP_COLUMNS: Column<FirmGroup>[] = [
 
 const COLUMNS: Column<FirmInstrument>[] = [
   { title: 'Instrument', width: 180, cell: (row) => row.description, sortBy: (row) => row.description },
-  { title: 'Group', width: 80, cell: (row) => row.group, sortBy: (row) => row.group },
+  { title: 'Group', width: 100, cell: (row) => row.group, sortBy: (row) => row.group },
   { title: 'Now', width: 130, cell: ({ counting }) => <CountingBadge counting={counting} /> },
   {
     title: 'Today',
@@ -65,12 +65,12 @@ const COLUMNS: Column<FirmInstrument>[] = [
   },
   {
     title: 'Time',
-    width: 100,
+    width: 140,
     align: 'right',
     cell: (row) => `${formatElapsed(row.countedUs)} of ${formatElapsed(row.requiredUs)}`,
   },
   { title: 'Next step', cell: (row) => (row.stale ? '' : <span title={row.nextStep}>{row.nextStep}</span>) },
-  { title: 'As seen by', width: 140, cell: (row) => <span className="muted">{row.seenBy}</span> },
+  { title: 'As seen by', width: 130, cell: (row) => <span className="muted">{row.seenBy}</span> },
 ];
 
 export function FirmObligations({ view: { groups, instruments } }: { view: SupervisionView }): ReactNode {

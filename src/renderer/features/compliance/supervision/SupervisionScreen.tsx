@@ -22,7 +22,7 @@ function PullNews({ pull }: { pull: api.FirmPull }): ReactNode {
   const { by, atUs, confirmed, unconfirmed, quotes, secondsLeft } = pull;
   const standing = secondsLeft > 0;
   const rest = standing
-    ? `${unconfirmed} not yet. The pull stands for ${secondsLeft} s more.`
+    ? `${plural(unconfirmed, 'has', 'have')} not. The pull stands for another ${secondsLeft} s.`
     : `${unconfirmed} did not. The pull has lapsed: call them, or pull again.`;
   const done = standing ? 'good' : 'muted';
   return (

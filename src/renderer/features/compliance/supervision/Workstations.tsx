@@ -124,7 +124,7 @@ const COLUMNS: Column<WorkstationView>[] = [
 
 const REMOVE: Column<WorkstationView> = {
   title: '',
-  width: 80,
+  width: 92,
   cell: ({ id, login, name, presence }) =>
     presence !== 'reporting' && (
       <Button
