@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { pushRecords } from '../../src/main/audit/database/push';
@@ -9,6 +9,7 @@ import { parseAddress } from '../../src/main/storage/database/address';
 import { takeDay } from '../../src/main/storage/database/days';
 import { DatabaseUnavailableError } from '../../src/main/storage/database/errors';
 import { ROLES } from '../../src/main/storage/database/schema';
+import { FirmLog } from '../../src/main/storage/firm-log/firm-log';
 import { openDatabase } from '../../src/main/storage/journal/driver';
 import { dayPath } from '../../src/main/storage/journal/folder';
 import { MONDAY, quotedDays, TUESDAY, WEDNESDAY, workstation } from '../main/audit/records/scripted';
@@ -184,6 +185,24 @@ describe('database push', () => {
     expect((await verify(url, await addDays(tempDir(), [MONDAY]))).faults[0]).toMatch(
       /holds no key and no head/,
     );
+  });
+
+  it('vouches for a folder of imports once it is pushed, and not for one whose log was written anew', async () => {
+    const [{ url }, folder, forged] = [await freshDatabase('live'), tempDir(), tempDir()];
+    const file = join(tempDir(), 'exemptions.csv');
+    writeFileSync(file, `date,isin,from,to,reason\n${MONDAY},,10:30,12:30,technical problem\n`);
+    await runCommand('import', 'exemptions', file, '--data-dir', folder);
+    expect((await verify(url, folder)).status).toBe(1);
+    await push(url, folder);
+    expect(await verify(url, folder)).toEqual({ status: 0, found: [], faults: [] });
+
+    const { all } = new FirmLog(folder, 'live').facts;
+    new FirmLog(forged, 'live').merge(JSON.parse(JSON.stringify(all).replace('12:30', '16:30')));
+    expect((await runCommand('verify', forged)).status).toBe(0);
+    expect(await verify(url, forged)).toMatchObject({
+      status: 1,
+      faults: [expect.stringContaining(`another version of the firm log's exemption of ${MONDAY}`)],
+    });
   });
 
   it('never mixes practice and live records', async () => {

@@ -1,14 +1,17 @@
 // Verifies a folder against the keys and heads that the database holds, and the database's copy against the folder.
 import { isDeepStrictEqual } from 'node:util';
+import type { Fact } from '../../../shared/audit/firm-log/fact';
 import type { Fault, Verification } from '../../../shared/audit/records/verification';
 import { groupBy } from '../../../shared/base/collections';
-import { counted } from '../../../shared/base/words';
+import { counted, spaced } from '../../../shared/base/words';
 import type { Mode } from '../../../shared/desk/events';
 import { addressInWords, type DatabaseAddress } from '../../storage/database/address';
 import type { Sql } from '../../storage/database/connection';
 import { headsOfWorkstations, type HeldHead } from '../../storage/database/days';
 import { HELD_KINDS, type HeldQuoting } from '../../storage/database/extract';
+import { heldCopies } from '../../storage/database/facts';
 import { openFirmDatabase } from '../../storage/database/schema';
+import { FirmLog } from '../../storage/firm-log/firm-log';
 import { fromJson, toJson } from '../../storage/index/json';
 import { DayFile } from '../../storage/journal/day-file';
 import { DamagedJournalError } from '../../storage/journal/errors';
@@ -19,6 +22,9 @@ import { brokenDay, fault, verifyDay, type CheckedDay } from '../../storage/jour
 import { checkLogs } from '../verify/logs';
 import { requireMode } from './push';
 import { chainOf, extractOf } from './push-days';
+
+/** A fact may be a day of an imported log. */
+const FACTS_AT_ONCE = 50;
 
 function headsOfFolder(sql: Sql, folder: string, mode: Mode): Promise<HeldHead[]> {
   const headers = listDays(folder, mode).flatMap(({ path }) => {
@@ -74,6 +80,23 @@ async function isTrueCopy(sql: Sql, day: CheckedDay, { fileId, head }: HeldHead)
   );
 }
 
+/** No head of a log is held, and no seal covers its latest facts, so each is set beside the database's copy. */
+async function compareFacts(sql: Sql, log: FirmLog): Promise<{ held: number; changed: Fact[] }> {
+  const facts = log.facts.all;
+  const result = { held: 0, changed: [] as Fact[] };
+  for (let at = 0; at < facts.length; at += FACTS_AT_ONCE) {
+    const some = facts.slice(at, at + FACTS_AT_ONCE);
+    const copies = groupBy(await heldCopies(sql, some), ({ id }) => id);
+    for (const fact of some.filter(({ id }) => copies.has(id))) {
+      result.held++;
+      // Two workstations may each record a fact of one id. One that came from a day file is checked against that.
+      const copy = copies.get(fact.id)?.find(({ order }) => order === fact.order && !fact.liftedFrom);
+      if (copy && !isDeepStrictEqual([copy.from, copy.body], [fact.from, fact.body])) result.changed.push(fact);
+    }
+  }
+  return result;
+}
+
 async function verifyWith(
   sql: Sql,
   where: string,
@@ -94,7 +117,7 @@ async function verifyWith(
       return verifyDay(place, mode, { ...check, heads });
     },
   });
-  const faults = held.length === 0 ? [`${where} holds no key and no head of these records.`] : [];
+  const faults: string[] = [];
   let unsent = 0;
   for (const day of days.filter((it) => !it.fault)) {
     const heads = byDate.get(day.date) ?? [];
@@ -108,6 +131,13 @@ async function verifyWith(
       );
   }
   const logs = checkLogs([{ folder, days }], mode, options);
+  const hasLog = logs.some(({ kind, fault }) => kind === 'firmLog' && !fault);
+  const facts = hasLog ? await compareFacts(sql, new FirmLog(folder, mode)) : { held: 0, changed: [] };
+  for (const { kind, from } of facts.changed)
+    faults.push(`${where} holds another version of the firm log's ${spaced(kind)} of ${from}.`);
+  // A folder of imports, or an officer's own, has only its log.
+  if (held.length === 0 && (days.length > 0 || facts.held === 0))
+    faults.push(`${where} holds no key and no head of these records.`);
   const dates = new Set(days.map(({ date }) => date));
   const missing = [...byDate.keys()]
     .filter((date) => !dates.has(date))
@@ -126,6 +156,7 @@ async function verifyWith(
     held.length > 0 &&
       unsent > 0 &&
       `It does not hold the end of ${counted(unsent, 'day')}, and cannot vouch for that.`,
+    facts.held > 0 && `${where} holds ${counted(facts.held, 'fact')} of the firm log.`,
   ];
   return {
     ...found,

@@ -41,6 +41,14 @@ export function readableFact({ position, login, body, ...header }: FactRow): Fac
   }
 }
 
+/** What the database has taken under these facts' ids. A proposal that waits is not among it. */
+export async function heldCopies(sql: Sql, facts: readonly Fact[]): Promise<Fact[]> {
+  const rows = await sql.query<FactRow>(`SELECT ${FACT_HEADER}, body FROM bestfive.facts WHERE id = ANY ($1)`, [
+    facts.map(({ id }) => storable(id)),
+  ]);
+  return rows.flatMap((row) => readableFact(row) ?? []);
+}
+
 /** False where it was held already. Throws `DatabaseRefusalError` where this login may not record it. */
 export async function insertFact(sql: Sql, fact: Fact): Promise<boolean> {
   const { id, kind, version, author, recordedUs, venueUs, order, from, partOf, liftedFrom, body } = fact;
