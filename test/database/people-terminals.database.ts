@@ -281,6 +281,19 @@ describe('roles', () => {
 });
 
 describe('connecting', () => {
+  it("does not warn of a change that the owner's push has brought in", async () => {
+    const database = await freshDatabase('practice');
+    const tom = await terminalOf(undefined);
+    await tom.rig.call(changeRules, passMark);
+    await runCommand('database', 'push', tom.rig.core.dataDir, '--database', database.url);
+    const address = await database.login('tom', 'trader');
+    expect(await tom.window().answerTo(connectDatabase, { address })).toMatchObject({
+      message: expect.stringMatching(/even if you disconnect\.$/),
+    });
+    await tom.connect(address);
+    expect(tom.rig.core.facts.ruleChanges).toHaveLength(1);
+  });
+
   it('asks first, keeps the password out of the folder, and brings what was chosen alone under approval', async () => {
     const firm = await firmOfPeople();
     const kept = new Map<string, string>();
@@ -301,7 +314,7 @@ describe('connecting', () => {
     await expect(tom.connect((await freshDatabase('live')).url)).rejects.toThrow(/is for live records/);
     expect(await tom.window().answerTo(connectDatabase, { address: firm.tom.url })).toMatchObject({
       question: true,
-      message: expect.stringMatching(/even if you disconnect.*looser wait.*1 change/),
+      message: expect.stringMatching(/even if you disconnect.*million EUR: 90.*looser wait.*1 change/),
     });
     expect([tom.database.person, kept.size]).toEqual([null, 0]);
 

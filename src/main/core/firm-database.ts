@@ -107,11 +107,22 @@ export class FirmDatabase implements Sql {
     await this.round;
   }
 
-  /** Throws unless this login can serve these records. Nothing is changed. */
-  async test(address: string, password: string | undefined): Promise<void> {
-    const { connection, login, roles } = await this.open(address, password, this.attempt.signal);
-    await connection.close();
-    if (roles.length === 0) throw new InputError(`${login} may only read. Ask IT for a role`);
+  /**
+   * Throws unless this login can serve these records. Nothing is changed, and `read` may look at the database. A
+   * person's try has no `signal`, so that a failure of the connection that it is to replace does not end it.
+   */
+  async test<T>(
+    address: string,
+    password: string | undefined,
+    { read, signal }: { read?: (sql: Sql) => Promise<T>; signal?: AbortSignal },
+  ): Promise<T | undefined> {
+    const { connection, login, roles } = await this.open(address, password, signal);
+    try {
+      if (roles.length === 0) throw new InputError(`${login} may only read. Ask IT for a role`);
+      return await read?.(connection);
+    } finally {
+      await connection.close();
+    }
   }
 
   /** An empty address disconnects. */
@@ -130,7 +141,7 @@ export class FirmDatabase implements Sql {
   private async open(
     text: string,
     typed: string | undefined,
-    signal: AbortSignal,
+    signal: AbortSignal | undefined,
   ): ReturnType<typeof openFirmDatabase> {
     const { mode, host } = this.station;
     const password = typed ?? this.password ?? findSecret(DATABASE_SECRET, host).value ?? '';
@@ -166,7 +177,7 @@ export class FirmDatabase implements Sql {
     }
     const { connection, exchange } = this;
     // This connection outlives a change of the password, which each exchange would then try again.
-    if (exchange.failures > this.failuresSeen) await this.test(this.address, undefined);
+    if (exchange.failures > this.failuresSeen) await this.test(this.address, undefined, { signal });
     this.failuresSeen = exchange.failures;
     const [now] = await connection.query<DatabaseMark>(
       'SELECT coalesce(max(position), 0) AS position, bestfive.roles_of(session_user)::text AS roles FROM bestfive.facts',

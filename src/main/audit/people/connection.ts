@@ -2,6 +2,7 @@
 import { awaitsDecision } from '../../../shared/audit/firm-log/provenance';
 import type { Facts } from '../../../shared/audit/firm-log/facts';
 import { DATABASE_SECRET, connectDatabase, disconnectDatabase } from '../../../shared/audit/people/api';
+import { changedLimits } from '../../../shared/audit/records/changes';
 import { InputError } from '../../../shared/base/errors';
 import { counted } from '../../../shared/base/words';
 import { DEFAULT_LIMITS, limitChanges } from '../../../shared/trading/risk/limit-changes';
@@ -10,6 +11,8 @@ import type { FirmDatabase } from '../../core/firm-database';
 import { askAbout } from '../../core/questions';
 import type { Station } from '../../core/station';
 import { parseAddress } from '../../storage/database/address';
+import type { Sql } from '../../storage/database/connection';
+import { heldCopies } from '../../storage/database/facts';
 
 /** The address goes into the settings and the day's record, so a password that was pasted with it comes out. */
 function splitAddress(text: string): { address: string; password: string | undefined } {
@@ -19,14 +22,18 @@ function splitAddress(text: string): { address: string; password: string | undef
   return { address, password: password || undefined };
 }
 
-function joiningWords(facts: Facts): string {
-  const unapproved = facts
+async function joiningWords(sql: Sql, facts: Facts): Promise<string> {
+  const limits = changedLimits({}, limitChanges(facts.limits, DEFAULT_LIMITS));
+  const guarded = facts
     .of('ruleChange', 'country', 'certificate', 'withdrawal')
     .filter((fact) => awaitsDecision(fact, (id) => facts.get(id)));
+  // What the owner's push has brought in goes on holding.
+  const held = new Set((await heldCopies(sql, guarded)).map(({ id }) => id));
+  const unapproved = guarded.filter(({ id }) => !held.has(id));
   return [
     "From now on this data folder takes its rules and limits from the firm's database, even if you disconnect.",
-    Object.keys(limitChanges(facts.limits, DEFAULT_LIMITS)).length > 0 &&
-      "Of the limits chosen here, the tighter become the whole firm's at once, and the looser wait for approval.",
+    limits.length > 0 &&
+      `Of the limits chosen here (${limits.map((it) => `${it.name}: ${it.new}`).join('; ')}), the tighter become the whole firm's at once, and the looser wait for approval.`,
     unapproved.length > 0 &&
       `${counted(unapproved.length, 'change')} of rules, certificates or imports made here will not hold until a second person approves.`,
   ]
@@ -38,8 +45,10 @@ export function serveConnecting({ registry, host }: Station, database: FirmDatab
   registry.act(connectDatabase, async (params, context) => {
     const { address, password: pasted } = splitAddress(params.address);
     const password = params.password || pasted;
-    await database.test(address, password);
-    askAbout(context, database.person ? null : { words: joiningWords(database.log.facts) });
+    const doubt = await database.test(address, password, {read: async (sql) =>
+      database.person ? null : { words: await joiningWords(sql, database.log.facts) },
+});
+    askAbout(context, doubt ?? null);
     if (host.secrets) await keepSecret(DATABASE_SECRET, password, host);
     await database.use(address, password);
     if (database.fault) throw new InputError(database.fault);

@@ -1,9 +1,10 @@
 import type { DatabaseView, ProposalView } from '../../../../shared/audit/people/api';
 import type { Look } from '../../../ui';
 
-export function databaseLook({ state, fault }: DatabaseView): Look & { word: string } {
+export function databaseLook({ state, fault, person }: DatabaseView): Look & { word: string } {
+  // The firm's rules and limits arrive with the first exchange, which also names the person.
+  if (state === 'connecting' || (state === 'up' && !person && !fault)) return { tone: 'muted', word: 'Connecting' };
   if (state === 'up') return fault ? { tone: 'warn', word: 'Behind' } : { tone: 'good', word: 'Connected' };
-  if (state === 'connecting') return { tone: 'muted', word: 'Connecting' };
   return { tone: 'warn', word: state === 'down' ? 'Down' : 'Disconnected' };
 }
 
