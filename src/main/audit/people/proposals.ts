@@ -113,6 +113,7 @@ export class Proposals {
     const { id, login, recordedUs, approvers, fact } = waiting;
     return {
       id,
+      kind: fact?.kind ?? null,
       what: fact ? proposalWords(fact, this.database.log.facts) : 'A proposal that cannot be read',
       state: 'waiting',
       by: login,
@@ -134,6 +135,7 @@ export class Proposals {
     return {
       ...provenance,
       id: fact.id,
+      kind: fact.kind,
       what: proposalWords(fact, facts),
       proposedUs: fact.recordedUs,
       note: facts.decisionOn(fact.id)?.body.note ?? '',

@@ -6,6 +6,7 @@ import type { SecretSource } from '../../trading/links/api';
 import type { FirmRole, Person } from '../firm-log/people';
 import type { Provenance } from '../firm-log/provenance';
 import type { Change } from '../records/changes';
+import type { FactKind } from '../firm-log/fact';
 
 export const DATABASE_SECRET = 'BESTFIVE_SECRET__DATABASE';
 
@@ -41,6 +42,8 @@ export const disconnectDatabase = method('disconnectDatabase', NO_PARAMS);
 
 export interface ProposalView extends Omit<Provenance, 'account' | 'state'> {
   id: string;
+  /** Null for one that cannot be read. */
+  kind: FactKind | null;
   what: string;
   /** `unsent`: made here, and the database has yet to hear of it. */
   state: Provenance['state'] | 'unsent';

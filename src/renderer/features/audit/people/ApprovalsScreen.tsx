@@ -123,8 +123,12 @@ export function ApprovalsScreen(): ReactNode {
   const isUp = useTopicValue(databaseTopic, (view) => view.state === 'up');
   const [chosen, setChosen] = useState<string | null>(null);
   const rows = state.view ?? [];
-  const shown = rows.find(({ id }) => id === chosen) ?? rows.find((it) => !it.cannotApprove) ?? rows[0];
-  // Pinned, so that another proposal never slides under the Approve button.
+  // Pinned, so that another proposal never slides under the Approve button. That goes too for the seconds in which a
+  // decided one has left those that wait, and its decision has yet to arrive.
+  const shown =
+    chosen === null
+      ? (rows.find((it) => !it.cannotApprove) ?? rows[0])
+      : rows.find(({ id }) => id === chosen);
   if (shown && shown.id !== chosen) setChosen(shown.id);
   return (
     <Page columns="minmax(0, 1fr) 460px">

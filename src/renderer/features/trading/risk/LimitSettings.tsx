@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { proposalsTopic } from '../../../../shared/audit/people/api';
 import {
   limitsSetting,
   type Limits,
@@ -6,8 +7,8 @@ import {
   limitsIn,
   STAND_IN_CURRENCY,
 } from '../../../../shared/trading/risk/limits';
-import { SettingForm, useInstruments, useLogin } from '../../../shell';
-import { Button, DecimalField, NumberField, Row, Select } from '../../../ui';
+import { SettingForm, useInstruments, useLogin, useTopic } from '../../../shell';
+import { Button, DecimalField, Notice, NumberField, Row, Select } from '../../../ui';
 import { CURRENCY_LIMITS, DESK_LIMITS } from '../../../../shared/trading/risk/limit-names';
 
 interface Props {
@@ -106,6 +107,18 @@ function BondLimits({ draft, change }: Props): ReactNode {
   );
 }
 
+/** The form shows what is in force, so without this a looser limit would seem not to have been saved. */
+function WaitingLimits(): ReactNode {
+  const waiting = useTopic(proposalsTopic)?.filter(
+    ({ kind, state }) => kind === 'limits' && (state === 'waiting' || state === 'unsent'),
+  );
+  return waiting?.map(({ id, by, what }) => (
+    <Notice key={id} tone="info">
+      Proposed by {by}, and not in force until risk approves. {what}
+    </Notice>
+  ));
+}
+
 function Fields({ draft, change }: Props): ReactNode {
   const login = useLogin();
   const count = (
@@ -169,6 +182,7 @@ function Fields({ draft, change }: Props): ReactNode {
         {count('fillsPerDesk')}
         {count('fillSeconds')}
       </Row>
+      {login && <WaitingLimits />}
     </>
   );
 }
