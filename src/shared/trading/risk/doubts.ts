@@ -8,6 +8,7 @@ import { outsideCollar } from './collar';
 import { limitChanges } from './limit-changes';
 import { limitsIn, type Limits } from './limits';
 import type { Instrument } from '../../market/instrument';
+import { limitName } from './limit-names';
 
 export interface Doubt {
   /** A sentence. */
@@ -68,7 +69,7 @@ export function limitDoubts(after: Limits, before: Limits): Doubt[] {
     const [from, to] = [Number(old[path]), Number(value)];
     if (!from || !to || Math.max(from / to, to / from) < LIMIT_JUMP) return [];
     return {
-      words: `A limit would go from ${withSeparators(String(from))} to ${withSeparators(String(to))}.`,
+      words: `“${limitName(path)}” would go from ${withSeparators(String(from))} to ${withSeparators(String(to))}.`,
     };
   });
 }

@@ -106,7 +106,7 @@ it('what cannot be meant is refused, and what is unlikely is put to a person', a
   const { answerTo } = personAt(rig);
   const limits = { ...rig.core.facts.limits, collarBp: '2500' };
   expect(await answerTo(saveSetting, { name: 'limits', value: limits })).toMatchObject({
-    message: 'A limit would go from 25 to 2,500.',
+    message: '“Collar, bp through the mid” would go from 25 to 2,500.',
   });
   const unlikely = { ...PHONED, size: '500', price: '96.6', time: '3:15' };
   const asked = await answerTo(trades.recordPhoneTrade, unlikely);
