@@ -3,7 +3,7 @@ import { saveCase } from '../../../../shared/audit/review/api';
 import { CAUSES, type Case } from '../../../../shared/audit/review/cases';
 import { useAction } from '../../../shell';
 import { Button, Form, formatDateTime, Notice, Row, Select, TextArea, TextField, toast } from '../../../ui';
-import { useOfficerName } from './NoteForm';
+import { OfficerField, useOfficerName } from './NoteForm';
 
 interface Props {
   about: Pick<Case, 'item' | 'date' | 'title'>;
@@ -52,7 +52,7 @@ export function CaseForm({ about: { item, date, title }, found, onSaved }: Props
     >
       {found && <Steps {...found} />}
       <Row fields>
-        <TextField label="Your name" width={176} maxLength={100} value={officer} onChange={setOfficer} />
+        <OfficerField width={176} value={officer} onChange={setOfficer} />
         <TextField label="Owner of the case" width={176} maxLength={100} value={owner} onChange={setOwner} />
       </Row>
       <Select

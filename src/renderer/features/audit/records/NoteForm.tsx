@@ -21,6 +21,10 @@ export function useOfficerName(): [string, (name: string) => void] {
   return [useLogin() ?? typed ?? saved?.name ?? '', setTyped];
 }
 
+export function OfficerField(props: { width: number; value: string; onChange(name: string): void }): ReactNode {
+  return <TextField label="Your name" maxLength={100} disabled={Boolean(useLogin())} {...props} />;
+}
+
 function Line({ line }: { line: CheckedLine }): ReactNode {
   return (
     <li>
@@ -69,7 +73,7 @@ export function NoteForm({ date, entry, onWritten }: Props): ReactNode {
         onChange={setText}
       />
       <Row fields>
-        <TextField label="Your name" width={180} maxLength={100} value={officer} onChange={setOfficer} />
+        <OfficerField width={180} value={officer} onChange={setOfficer} />
         <Button type="submit" busy={note.busy}>
           Add note
         </Button>

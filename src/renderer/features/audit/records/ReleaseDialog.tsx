@@ -1,6 +1,6 @@
 import { useId, useState, type ReactNode } from 'react';
-import { Button, Dialog, Form, TextArea, TextField } from '../../../ui';
-import { useOfficerName } from './NoteForm';
+import { Button, Dialog, Form, TextArea } from '../../../ui';
+import { OfficerField, useOfficerName } from './NoteForm';
 
 interface Props {
   onRelease(release: { officer: string; reason: string }): void;
@@ -24,7 +24,7 @@ export function ReleaseDialog({ onRelease, onClose }: Props): ReactNode {
           recorded.
         </p>
         <TextArea label="Reason" rows={3} maxLength={5000} value={reason} onChange={setReason} />
-        <TextField label="Your name" width={240} maxLength={100} value={officer} onChange={setOfficer} />
+        <OfficerField width={240} value={officer} onChange={setOfficer} />
       </Form>
     </Dialog>
   );

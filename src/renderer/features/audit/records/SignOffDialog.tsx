@@ -3,8 +3,8 @@ import { signDayOff } from '../../../../shared/audit/records/api';
 import { caseTitle, leftOpen, openWords, type Case } from '../../../../shared/audit/review/cases';
 import { schemeResults, type Review } from '../../../../shared/audit/review/review';
 import { useAction } from '../../../shell';
-import { Button, Dialog, Facts, formatDate, Notice, Stack, TextArea, TextField, toast } from '../../../ui';
-import { useOfficerName } from './NoteForm';
+import { Button, Dialog, Facts, formatDate, Notice, Stack, TextArea, toast } from '../../../ui';
+import { OfficerField, useOfficerName } from './NoteForm';
 
 interface Props {
   review: Review;
@@ -68,7 +68,7 @@ export function SignOffDialog({ review, cases, onSigned, onRefused, onClose }: P
           The record will say that you signed with {openWords(open)}.
         </Notice>
         <TextArea label="Note" rows={2} maxLength={5000} value={text} onChange={setText} />
-        <TextField label="Your name" width={220} maxLength={100} value={officer} onChange={setOfficer} />
+        <OfficerField width={220} value={officer} onChange={setOfficer} />
         {sign.error && <Notice tone="bad">{sign.error}</Notice>}
       </Stack>
     </Dialog>
