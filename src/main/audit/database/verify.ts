@@ -91,7 +91,8 @@ async function compareFacts(sql: Sql, log: FirmLog): Promise<{ held: number; cha
       result.held++;
       // Two workstations may each record a fact of one id. One that came from a day file is checked against that.
       const copy = copies.get(fact.id)?.find(({ order }) => order === fact.order && !fact.liftedFrom);
-      if (copy && !isDeepStrictEqual([copy.from, copy.body], [fact.from, fact.body])) result.changed.push(fact);
+      if (copy && !isDeepStrictEqual([copy.from, copy.body], [fact.from, fact.body]))
+        result.changed.push(fact);
     }
   }
   return result;

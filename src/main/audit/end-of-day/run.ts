@@ -117,7 +117,7 @@ function chosenDays({ request: { date, dataDir }, records, state }: Run): DueDay
 
 function passedOverNote(dates: readonly IsoDate[]): string[] {
   if (dates.length === 0) return [];
-  const command = `bestfive report --from ${dates[0]} --to ${dates.at(-1)} --out FILE`;
+  const command = `bestfive report DIR --from ${dates[0]} --to ${dates.at(-1)} --out FILE`;
   return [`No daily report was written for ${counted(dates.length, 'earlier day')}. Use: ${command}`];
 }
 

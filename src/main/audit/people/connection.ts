@@ -45,9 +45,9 @@ export function serveConnecting({ registry, host }: Station, database: FirmDatab
   registry.act(connectDatabase, async (params, context) => {
     const { address, password: pasted } = splitAddress(params.address);
     const password = params.password || pasted;
-    const doubt = await database.test(address, password, {read: async (sql) =>
-      database.person ? null : { words: await joiningWords(sql, database.log.facts) },
-});
+    const doubt = await database.test(address, password, {
+      read: async (sql) => (database.person ? null : { words: await joiningWords(sql, database.log.facts) }),
+    });
     askAbout(context, doubt ?? null);
     if (host.secrets) await keepSecret(DATABASE_SECRET, password, host);
     await database.use(address, password);

@@ -43,9 +43,10 @@ export function readableFact({ position, login, body, ...header }: FactRow): Fac
 
 /** What the database has taken under these facts' ids. A proposal that waits is not among it. */
 export async function heldCopies(sql: Sql, facts: readonly Fact[]): Promise<Fact[]> {
-  const rows = await sql.query<FactRow>(`SELECT ${FACT_HEADER}, body FROM bestfive.facts WHERE id = ANY ($1)`, [
-    facts.map(({ id }) => storable(id)),
-  ]);
+  const rows = await sql.query<FactRow>(
+    `SELECT ${FACT_HEADER}, body FROM bestfive.facts WHERE id = ANY ($1)`,
+    [facts.map(({ id }) => storable(id))],
+  );
   return rows.flatMap((row) => readableFact(row) ?? []);
 }
 

@@ -3,7 +3,8 @@ import type { Look } from '../../../ui';
 
 export function databaseLook({ state, fault, person }: DatabaseView): Look & { word: string } {
   // The firm's rules and limits arrive with the first exchange, which also names the person.
-  if (state === 'connecting' || (state === 'up' && !person && !fault)) return { tone: 'muted', word: 'Connecting' };
+  if (state === 'connecting' || (state === 'up' && !person && !fault))
+    return { tone: 'muted', word: 'Connecting' };
   if (state === 'up') return fault ? { tone: 'warn', word: 'Behind' } : { tone: 'good', word: 'Connected' };
   return { tone: 'warn', word: state === 'down' ? 'Down' : 'Disconnected' };
 }

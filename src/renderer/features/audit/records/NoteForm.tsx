@@ -21,7 +21,11 @@ export function useOfficerName(): [string, (name: string) => void] {
   return [useLogin() ?? typed ?? saved?.name ?? '', setTyped];
 }
 
-export function OfficerField(props: { width: number; value: string; onChange(name: string): void }): ReactNode {
+export function OfficerField(props: {
+  width: number;
+  value: string;
+  onChange(name: string): void;
+}): ReactNode {
   return <TextField label="Your name" maxLength={100} disabled={Boolean(useLogin())} {...props} />;
 }
 
