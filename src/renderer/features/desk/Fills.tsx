@@ -44,7 +44,7 @@ const COLUMNS: Column<FillView>[] = [
   },
   {
     title: 'How',
-    width: 116,
+    width: 108,
     cell: how,
   },
   {

@@ -63,7 +63,7 @@ export function spreadFigure(value: number, unit: SpreadUnit): string {
 export function capBasisWords({ basis, band }: OutlookSummary['cap'], unit: SpreadUnit): string {
   if (band) {
     const edges = bandEdges(band, unit).map((edge) => spreadFigure(edge, unit));
-    return `${band.reports === 0 ? UNCALIBRATED : 'estimate'} ${edges.join('–')}`;
+    return `${band.reports === 0 ? UNCALIBRATED : 'est.'} ${edges.join('–')}`;
   }
   return basis === 'floor' ? 'floor only' : basis;
 }

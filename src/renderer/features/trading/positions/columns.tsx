@@ -49,13 +49,13 @@ export const BOND_COLUMNS: Column<BondRow>[] = [
   { title: 'Ccy', width: 46, cell: (row) => row.currency, sortBy: (row) => row.currency },
   figure(
     'Opening',
-    62,
+    58,
     (row) => row.opening.nominal,
     (row) => <Nominal value={row.opening.nominal} />,
   ),
   figure(
     'Net, m',
-    68,
+    64,
     (row) => row.nominal,
     (row) => (
       <strong>
