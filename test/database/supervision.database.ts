@@ -1,7 +1,8 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { systemClock } from '../../src/main/base/clock';
+import { jobThreads } from '../../src/main/base/job';
 import { Signal } from '../../src/main/base/signal';
 import { noSession } from '../../src/main/connectivity/links/profile-session';
 import { dialWebSocket } from '../../src/main/connectivity/session/transport';
@@ -28,6 +29,10 @@ const [OLO, RFG] = ['BE0000352618', 'FI4000507231'];
 const library = libraryOf([OLO, RFG]);
 const FIRM = { participant: 'FIRM1', secret: 'a shared secret' };
 const soon = <Value>(check: () => Value) => vi.waitFor(check, { timeout: 20_000, interval: 50 });
+
+// Sending a day blocks its thread, which must not be the one that runs the relays.
+beforeEach(() => void (jobThreads.used = true));
+afterEach(() => void (jobThreads.used = false));
 
 const firmQuotesAt = ({ market }: Venue) => market.exchange.quotesOf(FIRM.participant).length;
 
