@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { dateSchema } from '../shared/market/dates';
 import {
-  brusselsInstant,
+  terminalInstant,
   epochUsSchema,
   MINUTE_US,
   timeOfDaySchema,
@@ -69,7 +69,7 @@ export class TradingDay {
     this.context = contextOf(market, this.simulation, this.carry);
     market.services.push(orderEntry(market), ...SERVICES.map((create) => create(this.context)));
     market.services.push({ onTrade: (trade) => this.simulation.afterTrade(trade) });
-    this.runMorning(opening.startAt ? brusselsInstant(opening.date, opening.startAt) : market.nowUs);
+    this.runMorning(opening.startAt ? terminalInstant(opening.date, opening.startAt) : market.nowUs);
   }
 
   runUntil(atUs: EpochUs): void {

@@ -10,7 +10,7 @@ import { takeDay } from '../../src/main/storage/database/days';
 import { initDatabase } from '../../src/main/storage/database/schema';
 import { FACT_VERSION } from '../../src/shared/audit/firm-log/fact';
 import { addDays, datesBetween } from '../../src/shared/market/dates';
-import { brusselsInstant } from '../../src/shared/market/time';
+import { terminalInstant } from '../../src/shared/market/time';
 import { isTradingDay } from '../../src/shared/rulebook/trading-days';
 import { startServer } from '../database/server';
 import { SimulatedFirm, WORKSTATIONS } from './firm-days';
@@ -31,7 +31,7 @@ function addFacts(sql: Sql, date: string, keys: string[]) {
     `INSERT INTO bestfive.facts (id, kind, version, author, recorded_us, venue_us, merge_order, holds_from, body)
      SELECT $1::date || '-' || n, CASE n WHEN 0 THEN 'review' ELSE 'traded' END, $2, 'T' || n, $3, $3, $3, $1,
        CASE n WHEN 0 THEN $4 ELSE '{}' END FROM generate_series(0, $5) n`,
-    [date, FACT_VERSION, brusselsInstant(date, '17:00'), JSON.stringify(signOff), WORKSTATIONS],
+    [date, FACT_VERSION, terminalInstant(date, '17:00'), JSON.stringify(signOff), WORKSTATIONS],
   );
 }
 

@@ -13,7 +13,7 @@ import type { DeskEvent } from '../../src/shared/desk/events';
 import type { RecordedQuoting } from '../../src/shared/desk/firm-quoting';
 import type { RecordedChange } from '../../src/shared/desk/packed-changes';
 import { addDays, daysBetween } from '../../src/shared/market/dates';
-import { brusselsInstant, HOUR_US } from '../../src/shared/market/time';
+import { terminalInstant, HOUR_US } from '../../src/shared/market/time';
 import { listingsOn } from '../../src/shared/rulebook/listing';
 import { BUILT_IN_RULES, rulesOn } from '../../src/shared/rulebook/day-rules';
 import { Random } from '../../src/venue/random';
@@ -51,7 +51,7 @@ function quotesOf(random: Random, openUs: number, count: number, inYield: boolea
 /** Every workstation hears all of the firm's quotes and trades, but each day one of them starts late. */
 function marketOn(date: string) {
   const random = new Random(daysBetween('2000-01-01', date));
-  const [rules, openUs] = [rulesFor(date), brusselsInstant(date, '08:15')];
+  const [rules, openUs] = [rulesFor(date), terminalInstant(date, '08:15')];
   const listings = listingsOn(rules);
   const count = Math.round(UPDATES_A_DAY / listings.length);
   const quotes = listings.map(

@@ -1,6 +1,6 @@
 // A seeded, simulated market that writes the venue's frames directly. It matches nothing, so it is cheap enough
 // to make a usual day in seconds.
-import { brusselsInstant } from '../../src/shared/market/time';
+import { terminalInstant } from '../../src/shared/market/time';
 import { formatMicros } from '../../src/shared/market/units';
 import { obligationsOn, type Obligation } from '../../src/shared/obligations/obligation';
 import type { QuoteState } from '../../src/shared/protocol/reports';
@@ -8,7 +8,7 @@ import { BUILT_IN_RULES, rulesOn, type RuleLibrary } from '../../src/shared/rule
 import { Random } from '../../src/venue/random';
 import { FIRST_DAY } from './quote-logs';
 
-export const at = (time: string) => brusselsInstant(FIRST_DAY, time);
+export const at = (time: string) => terminalInstant(FIRST_DAY, time);
 
 const DEPTH = 5;
 /** The mid wanders at most this many price steps from where it opened. */

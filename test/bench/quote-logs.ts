@@ -1,7 +1,7 @@
 // Simulated quote logs of a usual day's size. A row depends on its number alone, so any order holds the same rows.
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { calendarNamed } from '../../src/shared/market/calendars';
-import { brusselsInstant, formatUtc, HOUR_US, MINUTE_US } from '../../src/shared/market/time';
+import { terminalInstant, formatUtc, HOUR_US, MINUTE_US } from '../../src/shared/market/time';
 import { formatMicros } from '../../src/shared/market/units';
 import { obligationsOn } from '../../src/shared/obligations/obligation';
 import { BUILT_IN_RULES, rulesOn } from '../../src/shared/rulebook/day-rules';
@@ -55,7 +55,7 @@ function shuffle(order: Uint32Array) {
 
 export function writeQuoteLog(path: string, days: number, rowsADay: number, shuffled: boolean) {
   const opensUs = Array.from({ length: days }, (_, day) =>
-    brusselsInstant(calendarNamed('Denmark').addBusinessDays(FIRST_DAY, day), '08:00'),
+    terminalInstant(calendarNamed('Denmark').addBusinessDays(FIRST_DAY, day), '08:00'),
   );
   const stepUs = Math.floor((9.5 * HOUR_US) / rowsADay);
   const order = new Uint32Array(days * rowsADay).map((_, row) => row);

@@ -17,7 +17,7 @@ import { pullFirm, removeWorkstation, supervisionTopic } from '../../src/shared/
 import { adviseQuote, enterQuote } from '../../src/shared/desk/api';
 import type { DeskEvent } from '../../src/shared/desk/events';
 import { firmSetting } from '../../src/shared/desk/firm-setting';
-import { brusselsInstant, MINUTE_US } from '../../src/shared/market/time';
+import { terminalInstant, MINUTE_US } from '../../src/shared/market/time';
 import { serveVenue } from '../../src/venue/server';
 import { Venue } from '../../src/venue/venue';
 import { libraryOf } from '../support/library';
@@ -42,7 +42,7 @@ async function sharedVenue() {
     scenario: { takers: false },
     monotonicMs: () => performance.now(),
   });
-  venue.advanceTo(brusselsInstant(DAY, '09:00'));
+  venue.advanceTo(terminalInstant(DAY, '09:00'));
   const server = await serveVenue(venue, { port: 0 });
   onTestFinished(() => server.close());
   const session = (): Session =>

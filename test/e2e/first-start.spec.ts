@@ -1,12 +1,12 @@
 import { latestTradingDay } from '../../src/main/hosts/practice/todays-market';
 import { formatDate } from '../../src/renderer/ui/format';
-import { brusselsDate } from '../../src/shared/market/time';
+import { terminalDate } from '../../src/shared/market/time';
 import { bestfive, startTerminal } from '../support/command-line';
 import { expect, test } from './terminal';
 
 test('the first start is today, in five countries, with a past', async ({ page, dataDir }) => {
   test.setTimeout(240_000);
-  const today = formatDate(latestTradingDay(brusselsDate(Date.now() * 1000)));
+  const today = formatDate(latestTradingDay(terminalDate(Date.now() * 1000)));
   const terminal = await startTerminal('--data-dir', dataDir);
   try {
     await page.goto(terminal.url);

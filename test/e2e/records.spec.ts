@@ -7,7 +7,7 @@ import { openReview } from '../../src/main/hosts/workstation/review-station';
 import { jobThreads } from '../../src/main/base/job';
 import { expect, show, test } from './terminal';
 import { FirmLog } from '../../src/main/storage/firm-log/firm-log';
-import { brusselsInstant } from '../../src/shared/market/time';
+import { terminalInstant } from '../../src/shared/market/time';
 
 const RECORDS = join(__dirname, '../fixtures/records/format-1');
 const NOTE = '<img src=x onerror=alert(1)> Проверено';
@@ -26,7 +26,7 @@ test('an officer opens a case, signs the day off, verifies it, follows a quote a
   const folder = info.outputPath('records');
   cpSync(RECORDS, folder, { recursive: true });
   new FirmLog(folder, 'practice').append(
-    { author: 'TRD1', recordedUs: 1, venueUs: brusselsInstant('2022-03-15', '10:00') },
+    { author: 'TRD1', recordedUs: 1, venueUs: terminalInstant('2022-03-15', '10:00') },
     { kind: 'limits', from: '2022-03-15', body: { changes: { 'EUR.maxSize': '5000' }, reason: 'x' } },
   );
   const station = await openReview({ dataDir, clock: systemClock, settings: new SettingsStore(dataDir) }, [

@@ -7,7 +7,7 @@ import { SettingsStore } from '../../src/main/storage/settings-store';
 import { ViewServer } from '../../src/main/core/view-server';
 import { chosenLink } from '../../src/main/connectivity/links/chosen-link';
 import { Rig } from '../../src/main/hosts/practice/rig';
-import { brusselsInstant, MINUTE_US } from '../../src/shared/market/time';
+import { terminalInstant, MINUTE_US } from '../../src/shared/market/time';
 import { copiedQuote, Gateway } from '../support/fix-gateway';
 import { libraryOf } from '../support/library';
 import { deskOf, OLO_2027, OLO_2031 } from './desk-page';
@@ -15,7 +15,7 @@ import { expect, show, test } from './terminal';
 import { openTerminal } from '../../src/main/hosts/wiring/terminal';
 
 const library = libraryOf([OLO_2027, OLO_2031]);
-const at = (time: string) => brusselsInstant('2022-06-15', time);
+const at = (time: string) => terminalInstant('2022-06-15', time);
 const sides = (bid: number, ask: number, askMillions = 10) =>
   `132=${bid}|133=${ask}|134=10000000|135=${askMillions * 1e6}`;
 

@@ -3,7 +3,7 @@ import type { ManualClock } from '../../src/main/base/clock';
 import type { Rig } from '../../src/main/hosts/practice/rig';
 import { monitorTopic } from '../../src/shared/desk/api';
 import { linkHealthTopic } from '../../src/shared/trading/links/api';
-import { brusselsInstant, formatClock, HOUR_US, MINUTE_US } from '../../src/shared/market/time';
+import { terminalInstant, formatClock, HOUR_US, MINUTE_US } from '../../src/shared/market/time';
 import { faultyRig, passRegardless, reconnect } from '../support/faulty-rig';
 import { present } from '../support/present';
 import { collect, OLO, quoteByHand } from '../support/quoting';
@@ -28,7 +28,7 @@ describe('the workstation sleeps for an hour', () => {
     rig.venue.advanceTo(rig.venue.nowUs + MINUTE_US);
     rig.venue.market.feed.report('FIRM', { kind: 'phase', phase: rig.desk.state.phase });
     rig.link.cut();
-    rig.venue.advanceTo(brusselsInstant(rig.venue.date, '11:00'));
+    rig.venue.advanceTo(terminalInstant(rig.venue.date, '11:00'));
     (rig.clock as ManualClock).wallAtZeroUs += HOUR_US;
     await rig.settle();
     expect(minutes(rig).quoted).toBe(60);

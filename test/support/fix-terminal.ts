@@ -17,7 +17,7 @@ import type { DeskEvent } from '../../src/shared/desk/events';
 import { recordedTally } from '../../src/shared/desk/quote-record';
 import { profileSchema, type FixProfile, type SessionRole } from '../../src/shared/protocol/profile';
 import { lengthUs, without } from '../../src/shared/market/spans';
-import { brusselsInstant } from '../../src/shared/market/time';
+import { terminalInstant } from '../../src/shared/market/time';
 import { Gateway, TradingGateway } from './fix-gateway';
 import { libraryOf } from './library';
 import { tempDir } from './temp-dir';
@@ -26,7 +26,7 @@ import { venueRuleFault } from '../../src/main/core/command-checks';
 
 export const DAY = '2022-03-15';
 export const [OLO, RFG, BILL] = ['BE0000352618', 'FI4000507231', 'BE0312782544'];
-export const at = (time: string, date = DAY) => brusselsInstant(date, time);
+export const at = (time: string, date = DAY) => terminalInstant(date, time);
 
 interface Options {
   roles?: SessionRole[];

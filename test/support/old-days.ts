@@ -4,7 +4,7 @@ import { Journal } from '../../src/main/storage/journal/journal';
 import { inThreadPort } from '../../src/main/storage/journal/port';
 import { FOLD_VERSION } from '../../src/shared/desk/desk';
 import type { DeskEvent } from '../../src/shared/desk/events';
-import { brusselsInstant } from '../../src/shared/market/time';
+import { terminalInstant } from '../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn, type DayRules } from '../../src/shared/rulebook/day-rules';
 
 const AUTHOR = { marketMaking: true, trader: 'DESK', algorithm: null };
@@ -13,8 +13,8 @@ const AUTHOR = { marketMaking: true, trader: 'DESK', algorithm: null };
 function eventsOn(rules: DayRules): DeskEvent[] {
   const { date } = rules;
   const at = (time: string) => ({
-    venueUs: brusselsInstant(date, time),
-    localUs: brusselsInstant(date, time),
+    venueUs: terminalInstant(date, time),
+    localUs: terminalInstant(date, time),
   });
   let seq = 0;
   const report = (time: string) => ({ ...at(time), stream: date, seq: ++seq });
@@ -59,7 +59,7 @@ export async function writeOldDays(dataDir: string, dates: readonly string[], ru
     await journal.useDay(date);
     for (const event of eventsOn({ ...rulesOn(BUILT_IN_RULES, rulesDate ?? date), date }))
       journal.append(event);
-    const at = { position: journal.position, venueUs: brusselsInstant(date, '17:40') };
+    const at = { position: journal.position, venueUs: terminalInstant(date, '17:40') };
     for (const name of ['changes', 'snapshot', ...SUMMARIES.map((part) => `summary/${part.name}`)])
       journal.attach({ ...at, name, version: FOLD_VERSION - 1, data: Buffer.from('an older layout') });
     await journal.seal({ late: false });

@@ -1,14 +1,14 @@
 // A data folder whose chosen connection is a FIX gateway on loopback, where one quote rests.
 import { join } from 'node:path';
 import { SettingsStore } from '../../src/main/storage/settings-store';
-import { brusselsInstant } from '../../src/shared/market/time';
+import { terminalInstant } from '../../src/shared/market/time';
 import { linksSetting } from '../../src/shared/protocol/profile';
 import { TradingGateway } from './fix-gateway';
 
 export async function quotedGateway(dataDir: string) {
   const startMs = performance.now();
   const gateway = new TradingGateway(
-    () => brusselsInstant('2022-03-15', '10:00') + Math.round((performance.now() - startMs) * 1000),
+    () => terminalInstant('2022-03-15', '10:00') + Math.round((performance.now() - startMs) * 1000),
   );
   const isin = 'BE0000352618';
   const sides = [

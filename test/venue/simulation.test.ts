@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { brusselsInstant, formatClock } from '../../src/shared/market/time';
+import { terminalInstant, formatClock } from '../../src/shared/market/time';
 import { toMicros } from '../../src/shared/market/units';
 import { capOf } from '../../src/shared/obligations/caps';
 import { scoreDay } from '../../src/shared/obligations/day';
@@ -159,7 +159,7 @@ describe('the simulated colleague', () => {
     const books = alpha
       .messagesOf('frame')
       .flatMap(({ market }) => market.filter((it) => it.kind === 'book' && it.isin === OLO));
-    expect([books.length, books[0].venueUs]).toEqual([181, brusselsInstant(venue.date, '08:00')]);
+    expect([books.length, books[0].venueUs]).toEqual([181, terminalInstant(venue.date, '08:00')]);
   });
 
   it('leaves a quote alone once the terminal has withdrawn it, and keeps the rest through a lost link', () => {

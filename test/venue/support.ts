@@ -1,5 +1,5 @@
 // A venue with terminals that speak the wire protocol. Every message to them is checked against its schema.
-import { brusselsInstant } from '../../src/shared/market/time';
+import { terminalInstant } from '../../src/shared/market/time';
 import type { BookUpdate } from '../../src/shared/protocol/market-data';
 import type { Report, ReportOf } from '../../src/shared/protocol/reports';
 import {
@@ -142,7 +142,7 @@ export function marketOf({ isins = [OLO], ...options }: Partial<VenueOptions> & 
     venue,
     connect,
     logOn: (participant = 'ALPHA', fields: object = {}) => connect(participant).logOn(fields),
-    runTo: (time: string) => venue.advanceTo(brusselsInstant(venue.date, time)),
+    runTo: (time: string) => venue.advanceTo(terminalInstant(venue.date, time)),
     /** Lets monotonic time pass, ticking as the server does. */
     pass(elapsedMs: number, each = () => {}) {
       for (const untilMs = clock.nowMs + elapsedMs; clock.nowMs < untilMs;) {

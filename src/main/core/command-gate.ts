@@ -4,7 +4,7 @@ import type { Desk } from '../../shared/desk/desk';
 import { eventFault } from '../../shared/desk/validate';
 import { InputError, messageOf } from '../../shared/base/errors';
 import { type IsoDate } from '../../shared/market/dates';
-import { brusselsDate } from '../../shared/market/time';
+import { terminalDate } from '../../shared/market/time';
 import type { Command, CommandOf } from '../../shared/protocol/commands';
 import type { Clock } from '../base/clock';
 import type { Session } from '../connectivity/session/session';
@@ -121,7 +121,7 @@ export class CommandGate {
       this.waitingPulls.push(command);
       this.pulledOn.set(command, {
         day: this.recorder.desk?.date,
-        date: brusselsDate(this.clock.wallUs()),
+        date: terminalDate(this.clock.wallUs()),
         atMs: this.clock.monotonicMs(),
       });
     }

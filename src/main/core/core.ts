@@ -8,7 +8,7 @@ import type { IsoDate } from '../../shared/market/dates';
 import { toMicros } from '../../shared/market/units';
 import { rulesOn, type DayRules, type RuleLibrary } from '../../shared/rulebook/day-rules';
 import { isPossibleLevel } from '../../shared/rulebook/lots';
-import { brusselsDate } from '../../shared/market/time';
+import { terminalDate } from '../../shared/market/time';
 import { FirmLog } from '../storage/firm-log/firm-log';
 import { Journal } from '../storage/journal/journal';
 import { VERSION } from '../base/paths';
@@ -108,7 +108,7 @@ export class Core extends Station {
   }
 
   get today(): IsoDate {
-    return this.desk?.date ?? brusselsDate(this.clock.wallUs());
+    return this.desk?.date ?? terminalDate(this.clock.wallUs());
   }
 
   override async flush(): Promise<void> {

@@ -7,7 +7,7 @@ import { eventFault } from '../../shared/desk/validate';
 import { BULK_KINDS } from '../../shared/desk/stamp';
 import { InputError, messageOf } from '../../shared/base/errors';
 import type { IsoDate } from '../../shared/market/dates';
-import { brusselsDate, MINUTE_US, type EpochUs } from '../../shared/market/time';
+import { terminalDate, MINUTE_US, type EpochUs } from '../../shared/market/time';
 import { nextTradingDay } from '../../shared/rulebook/trading-days';
 import { phaseStartOf } from '../../shared/rulebook/hours';
 import type { Clock } from '../base/clock';
@@ -202,7 +202,7 @@ export class Recorder {
       if (this.undated) return void this.undated.push(event);
       const date = this.sealedThrough
         ? nextTradingDay(this.sealedThrough, this.desk?.state.rules)
-        : brusselsDate(event.venueUs);
+        : terminalDate(event.venueUs);
       this.held.unshift(() => this.take(event));
       return this.busy ? undefined : this.transition(() => this.journal.useDay(date));
     }

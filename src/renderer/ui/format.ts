@@ -1,6 +1,6 @@
 // Figures for the screen. Prices and sizes arrive from the core already written out.
 import type { IsoDate } from '../../shared/market/dates';
-import { brusselsDate, formatClock, formatDuration, SECOND_US, type EpochUs } from '../../shared/market/time';
+import { terminalDate, formatClock, formatDuration, SECOND_US, type EpochUs } from '../../shared/market/time';
 
 export { hoursHad, hoursOwed, percent } from '../../shared/obligations/forecast/words';
 export { formatClock, formatMinute } from '../../shared/market/time';
@@ -41,9 +41,9 @@ export function formatDate(date: IsoDate): string {
   return dateFormat.format(new Date(date));
 }
 
-/** `15 Mar 2022 11:42:07`, in Brussels. */
+/** `15 Mar 2022 11:42:07`, by the terminal's clock. */
 export function formatDateTime(atUs: EpochUs): string {
-  return `${formatDate(brusselsDate(atUs))} ${formatClock(atUs)}`;
+  return `${formatDate(terminalDate(atUs))} ${formatClock(atUs)}`;
 }
 
 /** `1 quote`, `2 quotes`. */

@@ -14,6 +14,7 @@ export const DAY_US = 24 * HOUR_US;
 
 /** That of a quote log's times without an offset, and of the terminal's own clock and dates. */
 export const DEFAULT_ZONE = 'Europe/Brussels';
+export const DEFAULT_CITY = DEFAULT_ZONE.replace(/.*\//, '');
 
 function offsetFormatOf(timeZone: string): Intl.DateTimeFormat {
   return new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
@@ -69,19 +70,15 @@ export function dateIn(zone: string, atUs: EpochUs): IsoDate {
   return dateOfDayNumber(dayNumberIn(zone, atUs));
 }
 
-export function fromBrusselsWall(wallUs: number): EpochUs {
-  return fromWallIn(DEFAULT_ZONE, wallUs);
-}
-
-export function brusselsInstant(date: IsoDate, timeOfDay: string): EpochUs {
+export function terminalInstant(date: IsoDate, timeOfDay: string): EpochUs {
   return instantIn(DEFAULT_ZONE, date, timeOfDay);
 }
 
-export function brusselsDayNumber(atUs: EpochUs): number {
+export function terminalDayNumber(atUs: EpochUs): number {
   return dayNumberIn(DEFAULT_ZONE, atUs);
 }
 
-export function brusselsDate(atUs: EpochUs): IsoDate {
+export function terminalDate(atUs: EpochUs): IsoDate {
   return dateIn(DEFAULT_ZONE, atUs);
 }
 

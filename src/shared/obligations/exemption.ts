@@ -5,7 +5,7 @@ import type { Span } from '../market/spans';
 import { timeOfDaySchema } from '../market/time';
 import type { Listing } from '../rulebook/listing';
 
-/** With neither an ISIN nor a group, it is for every instrument. Times are Brussels time, and a missing one is the window's edge. */
+/** With neither an ISIN nor a group, it is for every instrument. Times are its market's, and a missing one is the window's edge. */
 export const exemptionSchema = z.object({
   date: dateSchema,
   isin: isinSchema.optional(),

@@ -1,7 +1,7 @@
 // When each market's phases start, and the one trading day that spans them all.
 import { addDays } from '../market/dates';
 import { PHASES, type Phase } from '../market/phases';
-import { brusselsDate, instantIn, type EpochUs } from '../market/time';
+import { terminalDate, instantIn, type EpochUs } from '../market/time';
 import { calendarOf, classesIn } from './classes';
 import type { DayRules } from './day-rules';
 import type { Rulebook } from './schema';
@@ -35,7 +35,7 @@ export function fitsTerminalDay(rulebook: Rulebook): boolean {
   const dates = Array.from({ length: 53 }, (_, week) => addDays(rulebook.validFrom, 7 * week));
   return dates.every(
     (date) =>
-      brusselsDate(phaseStartIn(rulebook, date, 'preMarket')) === date &&
-      brusselsDate(phaseStartIn(rulebook, date, 'closed')) === date,
+      terminalDate(phaseStartIn(rulebook, date, 'preMarket')) === date &&
+      terminalDate(phaseStartIn(rulebook, date, 'closed')) === date,
   );
 }

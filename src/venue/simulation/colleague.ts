@@ -1,5 +1,5 @@
 // A simulated colleague, who quotes for the firm from another system and makes a few mistakes each day.
-import { brusselsInstant, type EpochUs } from '../../shared/market/time';
+import { terminalInstant, type EpochUs } from '../../shared/market/time';
 import { toMicros, type Micros } from '../../shared/market/units';
 import type { Command } from '../../shared/protocol/commands';
 import type { Market } from '../market';
@@ -60,7 +60,7 @@ export class Colleague {
     if (listing.instrument.assigned === false) return;
     const plan = this.mistakes.get(listing.isin) ?? { width: this.random.between(0.88, 1), from: '07:50' };
     const instant = (time: string): EpochUs =>
-      brusselsInstant(listing.rules.date, time) + startShiftUs(listing);
+      terminalInstant(listing.rules.date, time) + startShiftUs(listing);
     const pauseUs = plan.pause?.map(instant) ?? [];
     this.jobs.set(listing.isin, {
       plan,

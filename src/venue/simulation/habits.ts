@@ -1,7 +1,7 @@
 // How the simulated makers quote: a lasting character each, and a different mood every day.
 import usualSpreads from '../../../resources/practice/usual-spreads.json';
 import type { InstrumentClass } from '../../shared/market/instrument';
-import { brusselsInstant, MINUTE_US, type EpochUs } from '../../shared/market/time';
+import { terminalInstant, MINUTE_US, type EpochUs } from '../../shared/market/time';
 import type { Span } from '../../shared/market/spans';
 import { MICROS, type Micros } from '../../shared/market/units';
 import type { Listing } from '../../shared/rulebook/listing';
@@ -47,7 +47,7 @@ export interface Habit extends Omit<Character, 'hours'> {
 const USUAL_START = '08:00';
 
 export function startShiftUs(listing: Listing): number {
-  return listing.instantOf(listing.rulebook.phases.offer) - brusselsInstant(listing.rules.date, USUAL_START);
+  return listing.instantOf(listing.rulebook.phases.offer) - terminalInstant(listing.rules.date, USUAL_START);
 }
 
 export function habitsIn(listing: Listing, habits: Habit[]): Habit[] {
@@ -59,7 +59,7 @@ export function habitsIn(listing: Listing, habits: Habit[]): Habit[] {
 export function habitsOn(date: string, random: Random, scenario: Scenario): Habit[] {
   return CHARACTERS.map(({ hours, ...character }, index) => {
     const times = hours.map(
-      (time): EpochUs => brusselsInstant(date, time) + random.normal() * 15 * MINUTE_US,
+      (time): EpochUs => terminalInstant(date, time) + random.normal() * 15 * MINUTE_US,
     );
     const outside = scenario.wideOutsiders && character.width >= OUTSIDER_WIDTH;
     return {

@@ -1,6 +1,6 @@
 // The simulated participants of one day, around one curve. Each draws from a random stream of its own.
 import { getOrCreate } from '../../shared/base/collections';
-import { brusselsInstant, HOUR_US, MINUTE_US, SECOND_US, type EpochUs } from '../../shared/market/time';
+import { terminalInstant, HOUR_US, MINUTE_US, SECOND_US, type EpochUs } from '../../shared/market/time';
 import type { Micros } from '../../shared/market/units';
 import type { Listing } from '../../shared/rulebook/listing';
 import type { Market } from '../market';
@@ -156,7 +156,7 @@ export class Simulation {
     return getOrCreate(this.regimes, segment, () => {
       const random = this.random(`regime ${segment}`);
       const width = regimeWidth(random);
-      const shiftAtUs = brusselsInstant(this.market.rules.date, '12:30') + random.between(0, 1.5 * HOUR_US);
+      const shiftAtUs = terminalInstant(this.market.rules.date, '12:30') + random.between(0, 1.5 * HOUR_US);
       const shift = random.chance(0.5) ? random.between(1.5, 2) : random.between(0.55, 0.7);
       return { width, shiftAtUs, shift: this.options.scenario.afternoonShift ? shift : 1 };
     });

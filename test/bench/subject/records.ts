@@ -11,7 +11,7 @@ import { obligationsSummary, sealedSummary, writeSummary } from '../../../src/ma
 import { DayThread } from '../../../src/main/audit/replay/day-thread';
 import { Player } from '../../../src/main/audit/replay/player';
 import { Desk } from '../../../src/shared/desk/desk';
-import { brusselsInstant } from '../../../src/shared/market/time';
+import { terminalInstant } from '../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../src/shared/rulebook/day-rules';
 import { timed } from './timed';
 import { SLICES } from '../../../src/shared/app/slices';
@@ -70,8 +70,8 @@ export async function repeatSummary(dayPath: string, dataDir: string, dates: str
   const journal = await Journal.open({ dataDir, mode: 'practice', clock, onHealth: fail, onWarning: fail });
   for (const date of dates) {
     const rules = rulesOn(BUILT_IN_RULES, date);
-    const event = { ...opened, rules, venueUs: brusselsInstant(date, '08:00') };
-    const unobserved = [{ fromUs: brusselsInstant(date, '17:30'), toUs: Infinity }];
+    const event = { ...opened, rules, venueUs: terminalInstant(date, '08:00') };
+    const unobserved = [{ fromUs: terminalInstant(date, '17:30'), toUs: Infinity }];
     const instruments = new Map(Array.from(usual.instruments, ([isin, it]) => [isin, { ...it, unobserved }]));
     await journal.useDay(date);
     journal.append(event);

@@ -9,7 +9,7 @@ import { verifyRecords } from '../../../src/main/audit/verify/verify-records';
 import { Rig } from '../../../src/main/hosts/practice/rig';
 import { pullQuotes } from '../../../src/shared/desk/api';
 import { messageOf } from '../../../src/shared/base/errors';
-import { brusselsInstant, SECOND_US } from '../../../src/shared/market/time';
+import { terminalInstant, SECOND_US } from '../../../src/shared/market/time';
 import { Random } from '../../../src/venue/random';
 import { FaultyDisk, killAndRestart } from '../../support/faulty-disk';
 import { libraryOf } from '../../support/library';
@@ -66,7 +66,7 @@ class Simulation {
     const { rig, faults, random } = this;
     if (random.chance(0.5)) this.protocol.keepQuotes(rig);
     rig.link.cut();
-    rig.venue.advanceTo(brusselsInstant(rig.venue.date, '08:15'));
+    rig.venue.advanceTo(terminalInstant(rig.venue.date, '08:15'));
     await this.recover();
     for (let episode = 1; episode <= EPISODES; episode++) {
       const mix = Array.from({ length: random.integer(1, 3) }, () => random.pick(faultsOf(this.protocol)));

@@ -7,7 +7,7 @@ import { verifyRecords } from '../../../src/main/audit/verify/verify-records';
 import { FIRST_DAY } from '../../../src/main/hosts/practice/first-start';
 import { withDay } from '../../../src/main/storage/records/reading';
 import { restoreDesk } from '../../../src/main/storage/records/snapshots';
-import { brusselsInstant, HOUR_US } from '../../../src/shared/market/time';
+import { terminalInstant, HOUR_US } from '../../../src/shared/market/time';
 import { rulesOn } from '../../../src/shared/rulebook/day-rules';
 import { FaultyDisk } from '../../support/faulty-disk';
 import { libraryOf } from '../../support/library';
@@ -16,7 +16,7 @@ import { OLO } from '../../support/quoting';
 import { tempDir } from '../../support/temp-dir';
 import { quotedUsOn, standingOn } from '../../support/venue-truth';
 
-const at = (time: string) => brusselsInstant(FIRST_DAY, time);
+const at = (time: string) => terminalInstant(FIRST_DAY, time);
 
 test('rows lost to a disk that stayed full leave undetermined time in the records, and no fill is lost', async () => {
   const [dataDir, clock, disk] = [tempDir(), new ManualClock(), new FaultyDisk()];

@@ -1,6 +1,6 @@
 import { Desk } from '../../../src/shared/desk/desk';
 import type { DeskEvent } from '../../../src/shared/desk/events';
-import { brusselsInstant } from '../../../src/shared/market/time';
+import { terminalInstant } from '../../../src/shared/market/time';
 import { rulesOn, type DayRules } from '../../../src/shared/rulebook/day-rules';
 import { libraryOf } from '../../support/library';
 import { SLICES } from '../../../src/shared/app/slices';
@@ -10,7 +10,7 @@ export const DATE = '2022-03-15';
 export const BOND = 'FI4000278551';
 export const HOUR = 3600;
 
-export const at = (time: string, date = DATE) => brusselsInstant(date, time);
+export const at = (time: string, date = DATE) => terminalInstant(date, time);
 
 /** A desk that is fed venue reports by hand. */
 export function deskFor(rules: DayRules = rulesOn(libraryOf([BOND]), DATE)) {

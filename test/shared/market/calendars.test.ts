@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { calendarNamed } from '../../../src/shared/market/calendars';
 import { datesBetween, weekdayOf } from '../../../src/shared/market/dates';
-import { brusselsDate, brusselsInstant, formatUtc } from '../../../src/shared/market/time';
+import { terminalDate, terminalInstant, formatUtc } from '../../../src/shared/market/time';
 
 const rows = readFileSync('test/fixtures/calendars.csv', 'utf8')
   .trim()
@@ -17,7 +17,7 @@ test.each([...new Set(rows.map(([name]) => name))])('the %s calendar has the ref
 });
 
 test('Brussels time follows summer time', () => {
-  expect(formatUtc(brusselsInstant('2022-03-25', '08:00'))).toBe('2022-03-25T07:00:00.000000Z');
-  expect(formatUtc(brusselsInstant('2022-03-28', '08:00'))).toBe('2022-03-28T06:00:00.000000Z');
-  expect(brusselsDate(Date.UTC(2022, 2, 28, 22) * 1000)).toBe('2022-03-29');
+  expect(formatUtc(terminalInstant('2022-03-25', '08:00'))).toBe('2022-03-25T07:00:00.000000Z');
+  expect(formatUtc(terminalInstant('2022-03-28', '08:00'))).toBe('2022-03-28T06:00:00.000000Z');
+  expect(terminalDate(Date.UTC(2022, 2, 28, 22) * 1000)).toBe('2022-03-29');
 });

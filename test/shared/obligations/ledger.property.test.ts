@@ -1,7 +1,7 @@
 // The ledger and the day's score, under generated schemes, against a version that walks the window minute by minute.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { brusselsInstant, MINUTE_US } from '../../../src/shared/market/time';
+import { terminalInstant, MINUTE_US } from '../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../src/shared/rulebook/day-rules';
 import { listingsOn } from '../../../src/shared/rulebook/listing';
 import { schemeTerms, underSchemes } from '../../support/schemes';
@@ -84,7 +84,7 @@ function naive(changes, scheme: Partial<Scheme>, cap: number, exemptMinutes: num
 }
 
 test('the ledger agrees with a minute-by-minute count, also where schemes share one', () => {
-  const midnightUs = brusselsInstant(DATE, '00:00');
+  const midnightUs = terminalInstant(DATE, '00:00');
   const side = (cents: number, millions: number) =>
     millions ? { price: 99e6 + cents * 1e4, size: millions * 1e6 } : null;
   const near = (value: number) => (Number.isNaN(value) ? null : expect.closeTo(value, 8));

@@ -3,7 +3,7 @@
 import { controlsOfFacts } from '../../../shared/audit/review/fact-controls';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import { evaluationOf } from '../../../shared/obligations/first-results';
 import type { Connection, WaitLimits } from '../../storage/database/connection';
 import { DatabaseRecords, FACTS_WITHOUT_BULK } from '../../storage/database/database-records';
@@ -43,7 +43,7 @@ async function addControlEvents(connection: Connection): Promise<void> {
     'SELECT id FROM bestfive.control_events WHERE id IN (SELECT id FROM bestfive.facts)',
   );
   const held = new Set(rows.map(({ id }) => id));
-  const events = controlsOfFacts(facts, ({ id, venueUs }) => (held.has(id) ? null : brusselsDate(venueUs)));
+  const events = controlsOfFacts(facts, ({ id, venueUs }) => (held.has(id) ? null : terminalDate(venueUs)));
   if (events.length > 0)
     await connection.query('SELECT bestfive.take_control_events($1)', [
       events.map((it) => JSON.stringify(it)),

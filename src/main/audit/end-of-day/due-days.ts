@@ -1,6 +1,6 @@
 // Which days a run reports on, and which have no records that should.
 import { addDays, datesBetween, type IsoDate } from '../../../shared/market/dates';
-import { brusselsDate, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, type EpochUs } from '../../../shared/market/time';
 import { rulebooksOn } from '../../../shared/rulebook/day-rules';
 import { phaseStartOf } from '../../../shared/rulebook/hours';
 import { isTradingDay } from '../../../shared/rulebook/trading-days';
@@ -42,7 +42,7 @@ export function missingDays(records: RecordSet, nowUs: EpochUs): IsoDate[] {
   const last = records.dates.at(-1);
   if (!last || records.mode === 'practice') return [];
   const library = records.facts.library();
-  const today = brusselsDate(nowUs);
+  const today = terminalDate(nowUs);
   const closed = nowUs >= phaseStartOf({ date: today, rulebooks: rulebooksOn(library, today) }, 'closed');
   const through = closed ? today : addDays(today, -1);
   return datesBetween(addDays(last, 1), through).filter((date) => isTradingDay(date, library));

@@ -5,7 +5,7 @@ import { hasShortfall, reviewSummary } from '../../../shared/audit/review/review
 import { counted } from '../../../shared/base/words';
 import type { Mode } from '../../../shared/desk/events';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsDate, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, type EpochUs } from '../../../shared/market/time';
 import type { Message } from '../../connectivity/notifications/message';
 import { sha256 } from '../../storage/journal/chain';
 import { faultsInWords, howToCheck } from '../reports/checked-words';
@@ -123,5 +123,5 @@ export function problemsMessage(
   ];
   if (lines.length === 0) return null;
   const title = broken.length > 0 ? 'VERIFICATION FAILED' : 'The end of day needs attention';
-  return { id: digestOf(mode, brusselsDate(nowUs), lines), kind: 'problems', mode, title, lines };
+  return { id: digestOf(mode, terminalDate(nowUs), lines), kind: 'problems', mode, title, lines };
 }

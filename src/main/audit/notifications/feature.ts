@@ -15,12 +15,13 @@ import { onNotice } from './notices';
 import { Outbox, type Group } from './outbox';
 import { OutboxFile } from './outbox-file';
 import { sendSummaries } from './summaries';
+import { DEFAULT_CITY } from '../../../shared/market/time';
 
 type Letter = Omit<Message, 'mode'>;
 
 function whereFrom({ settings, trader, session }: Core): string {
   const parts = [settings.get(firmSetting).name, `trader ${trader}`, session.name];
-  return `From Bestfive: ${parts.filter(Boolean).join(', ')}. Times are Brussels time.`;
+  return `From Bestfive: ${parts.filter(Boolean).join(', ')}. Times are ${DEFAULT_CITY} time.`;
 }
 
 function alertsLetter({ id, notices, dropped }: Group, core: Core): Letter {

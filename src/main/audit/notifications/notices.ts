@@ -3,7 +3,7 @@
 import { titleOf } from '../../../shared/compliance/alerts/causes';
 import type { Desk } from '../../../shared/desk/desk';
 import type { DeskEvent } from '../../../shared/desk/events';
-import { brusselsDate, formatClock, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, formatClock, type EpochUs } from '../../../shared/market/time';
 import { rulebooksOn } from '../../../shared/rulebook/day-rules';
 import { phaseStartOf } from '../../../shared/rulebook/hours';
 import { isTradingDay } from '../../../shared/rulebook/trading-days';
@@ -17,7 +17,7 @@ const LINK_CHECK_MS = 5000;
 export const LINK_GRACE_MS = 30_000;
 
 function notice(atUs: EpochUs, title: string, detail = ''): Notice {
-  return { title, line: `${brusselsDate(atUs)} ${formatClock(atUs)}  ${title}${detail && ` (${detail})`}` };
+  return { title, line: `${terminalDate(atUs)} ${formatClock(atUs)}  ${title}${detail && ` (${detail})`}` };
 }
 
 function noticeOf(event: DeskEvent, desk: Desk): Notice | null {
@@ -48,7 +48,7 @@ function isLinkWanted(core: Core): boolean {
   if (core.session.filesOnly) return false;
   if (core.mode === 'practice') return core.desk !== null && !core.recorder.sealed;
   const nowUs = core.clock.wallUs();
-  const date = brusselsDate(nowUs);
+  const date = terminalDate(nowUs);
   const library = core.facts.library();
   if (!isTradingDay(date, library)) return false;
   const rules = { date, rulebooks: rulebooksOn(library, date) };

@@ -1,7 +1,7 @@
 import type { Hit, Search, SearchPage } from '../../../shared/audit/records/api';
 import type { Mode } from '../../../shared/desk/events';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsInstant } from '../../../shared/market/time';
+import { terminalInstant } from '../../../shared/market/time';
 import { describeEntry } from '../../../shared/audit/records/entry-words';
 import { isMarketMaking } from '../../../shared/audit/records/flow';
 import type { Progress } from '../../base/job';
@@ -23,7 +23,7 @@ export function hitOf({ position, event }: Entry, folder: string, date: IsoDate)
 }
 
 function filterOn(date: IsoDate, { isin, trader, kind, marketMaking, text, fromTime }: Search): Filter {
-  const fromUs = fromTime ? brusselsInstant(date, fromTime) : undefined;
+  const fromUs = fromTime ? terminalInstant(date, fromTime) : undefined;
   return { isin, trader, marketMaking, text, fromUs, kinds: kind ? [kind] : undefined };
 }
 

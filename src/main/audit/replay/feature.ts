@@ -1,6 +1,6 @@
 import * as api from '../../../shared/audit/replay/api';
 import { InputError } from '../../../shared/base/errors';
-import { brusselsInstant } from '../../../shared/market/time';
+import { terminalInstant } from '../../../shared/market/time';
 import type { Client } from '../../core/registry';
 import type { Station } from '../../core/station';
 import { RunningJobs } from '../../base/running-jobs';
@@ -68,7 +68,7 @@ export function replayFeature(station: Station): void {
       await session.control(
         position
           ? { action: 'seekEntry', position }
-          : { action: 'seek', atUs: atUs ?? brusselsInstant(date, OPENING_TIME) },
+          : { action: 'seek', atUs: atUs ?? terminalInstant(date, OPENING_TIME) },
       );
     } catch (error) {
       if (sessions.get(client) === session) await close(client);

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ReplayControl, ReplayView } from '../../../shared/audit/replay/api';
 import { messageOf } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsInstant, type EpochUs } from '../../../shared/market/time';
+import { terminalInstant, type EpochUs } from '../../../shared/market/time';
 import { every, type Clock } from '../../base/clock';
 import type { Client } from '../../core/registry';
 import type { Entry } from '../../storage/journal/reader';
@@ -28,7 +28,7 @@ export interface ReplayedDay {
 }
 
 function instantTyped(date: IsoDate, typed: string): EpochUs {
-  return brusselsInstant(date, parseTimeOfDay(typed));
+  return terminalInstant(date, parseTimeOfDay(typed));
 }
 
 export class ReplaySession {

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { exemptionEvent, importEvent, logEvent } from '../../../shared/audit/firm-log/day-events';
 import { DAY_KINDS, type Fact } from '../../../shared/audit/firm-log/fact';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import {
   firstHead,
@@ -41,7 +41,7 @@ export function laterFacts(records: RecordSet, date: IsoDate): FiledFact[] {
   return [
     ...records.venueReports(date).filter(({ journalDate }) => journalDate !== date),
     ...logged.map((it) => ({
-      journalDate: it.liftedFrom ?? brusselsDate(it.recordedUs),
+      journalDate: it.liftedFrom ?? terminalDate(it.recordedUs),
       event: eventOf(it),
     })),
   ];

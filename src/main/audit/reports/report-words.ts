@@ -10,6 +10,7 @@ import { figuresByScheme, schemeKey, type SchemeFigures } from '../../../shared/
 import { methodWords, passWords } from '../../../shared/obligations/scheme-words';
 import { counted } from '../../../shared/base/words';
 import { utcMinute } from './phrases';
+import { DEFAULT_CITY } from '../../../shared/market/time';
 
 export const PRACTICE_NOTICE =
   'Simulated records from the practice venue. No real quoting or trading took place.';
@@ -85,7 +86,7 @@ export function methods({ evaluation, schemes }: ComplianceReport): string[] {
       return scheme ? `${figures.label}: ${methodWords(scheme)} ${passWords(scheme)}${venues}` : [];
     }),
     'Quotes count from the acknowledgement of the venue, by its timestamps. A moment quoted twice counts once. ' +
-      'Times of day are Brussels time, and an exemption’s are those of its market. These are the firm’s own figures; the venue has the last word.',
+      `Times of day are ${DEFAULT_CITY} time, and an exemption’s are those of its market. These are the firm’s own figures; the venue has the last word.`,
   ];
 }
 

@@ -9,7 +9,7 @@ import {
   type ReviewItem,
 } from '../../../shared/audit/review/review';
 import { spaced } from '../../../shared/base/words';
-import { brusselsDate, formatClock, formatUtc } from '../../../shared/market/time';
+import { terminalDate, formatClock, formatUtc } from '../../../shared/market/time';
 import { column, type Column } from './columns';
 import { caseSteps } from './review-words';
 
@@ -29,7 +29,7 @@ export function itemColumns(cases: readonly Case[]): Column<ReviewItem>[] {
   const byItem = new Map(cases.map((it) => [it.item, it]));
   return [
     column('When', 'text', ({ date, atUs }) =>
-      atUs === null ? date : `${brusselsDate(atUs)} ${formatClock(atUs)}`,
+      atUs === null ? date : `${terminalDate(atUs)} ${formatClock(atUs)}`,
     ),
     column('Item', 'text', (row) => ITEM_TITLES[row.kind]),
     column('Of', 'text', (row) => row.subject),

@@ -4,7 +4,7 @@ import type { ControlEvent } from '../../../shared/audit/review/control-event';
 import { CONTROL_ENTRY_KINDS, controlsOfEntries } from '../../../shared/audit/review/entry-controls';
 import { controlsOfFacts } from '../../../shared/audit/review/fact-controls';
 import { datesBetween, type IsoDate } from '../../../shared/market/dates';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import { isTradingDay, nextTradingDay } from '../../../shared/rulebook/trading-days';
 import type { DateRange, RecordSet } from '../../storage/records/record-set';
 import type { RecordsOverview } from '../../../shared/audit/records/api';
@@ -14,7 +14,7 @@ export function reviewDayOf(records: RecordSet): (fact: Fact) => IsoDate {
   const library = records.facts.library();
   return ({ venueUs, recordedUs, liftedFrom }) => {
     if (liftedFrom) return liftedFrom;
-    const date = brusselsDate(venueUs);
+    const date = terminalDate(venueUs);
     const files = records.tradingFilesOn(date);
     const over =
       files.length > 0

@@ -11,7 +11,7 @@ import { orderToTrade, type OrderToTradeLimits } from '../../../shared/complianc
 import type { InstrumentActivity } from '../../../shared/compliance/conduct/quarter-edits';
 import { timeWords, type ExemptionCase } from '../../../shared/compliance/exemptions/exemptions';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsDate, formatClock } from '../../../shared/market/time';
+import { terminalDate, formatClock } from '../../../shared/market/time';
 import type { OrderCounts } from '../../../shared/rulebook/conduct';
 
 export type NameOf = (isin: string | null | undefined) => string;
@@ -61,7 +61,7 @@ const WAITING: Partial<Record<ExemptionCase['state'], string>> = {
 export function exemptionItems(cases: readonly ExemptionCase[], to: IsoDate, nameOf: NameOf): ReviewItem[] {
   return cases.toReversed().flatMap(({ id, exemption, state, steps: [proposal] }) => {
     const { date, isin = null, group, reason } = exemption;
-    if (!WAITING[state] || !proposal || (date > to && brusselsDate(proposal.atUs) > to)) return [];
+    if (!WAITING[state] || !proposal || (date > to && terminalDate(proposal.atUs) > to)) return [];
     return reviewItem({
       id: `${date} exemption ${id}`,
       kind: 'exemption',

@@ -3,7 +3,7 @@ import type { DailyReview } from '../../../shared/audit/review/api';
 import { leftOpen } from '../../../shared/audit/review/cases';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsDate, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, type EpochUs } from '../../../shared/market/time';
 import { partOf, type Progress } from '../../base/job';
 import type { RecordSet } from '../../storage/records/record-set';
 import { checkLogs } from '../verify/logs';
@@ -19,7 +19,7 @@ function signingFault(records: RecordSet, date: IsoDate, nowUs: EpochUs): string
   const files = records.tradingFilesOn(date);
   if (files.length > 0) return files.every(({ info }) => info.seal) ? null : `${date} ${NOT_SEALED}`;
   const begun = records.files.some((file) => file.date === date) && date > (records.dates.at(-1) ?? date);
-  if (records.dates.includes(date) || (date < brusselsDate(nowUs) && !(begun && records.mode === 'practice')))
+  if (records.dates.includes(date) || (date < terminalDate(nowUs) && !(begun && records.mode === 'practice')))
     return null;
   return `Nothing is recorded or imported for ${date} yet`;
 }

@@ -1,7 +1,7 @@
 import { groupBy } from '../../../shared/base/collections';
 import type { TimeZone } from '../../../shared/compliance/imports/options';
 import { datesBetween, dayNumber, daysBetween, type IsoDate } from '../../../shared/market/dates';
-import { DAY_US, durationUs, offsetUsIn } from '../../../shared/market/time';
+import { DAY_US, DEFAULT_ZONE, durationUs, offsetUsIn } from '../../../shared/market/time';
 import { covers, type Exemption } from '../../../shared/obligations/exemption';
 import type { Listing } from '../../../shared/rulebook/listing';
 import { FileError, shown } from './file-error';
@@ -141,7 +141,7 @@ function exemptionsOn(row: Row<Field>, exemption: Exemption, reach: Reach): Exem
   const parts =
     listings.length < all.length || inSeveralZones
       ? listings.map(({ isin, timeZone }) => ({ part: { ...exemption, isin }, timeZone }))
-      : [{ part: exemption, timeZone: listings[0]?.timeZone ?? 'Europe/Brussels' }];
+      : [{ part: exemption, timeZone: listings[0]?.timeZone ?? DEFAULT_ZONE }];
   const exemptions = parts.flatMap(({ part, timeZone }) =>
     shifts ? (byMarketClock(part, zone, timeZone) ?? []) : part,
   );

@@ -1,6 +1,6 @@
 // FIX files read as one. A log may be rotated at any moment, so a file goes on from the one that it follows.
 import { InputError } from '../../../shared/base/errors';
-import { brusselsDayNumber, MINUTE_US, type EpochUs } from '../../../shared/market/time';
+import { terminalDayNumber, MINUTE_US, type EpochUs } from '../../../shared/market/time';
 import { sessionOf } from '../../../shared/protocol/fix/fields';
 import { parseFix, parseFixTime } from '../../../shared/protocol/fix/message';
 import { FileError } from './file-error';
@@ -65,7 +65,7 @@ export class FixLogs {
   /** No quote outlives its day, so whole days may come in any order. */
   private wentBack(source: Source, before: Stamps, stamps: Stamps | undefined): void {
     const [endUs, nextUs] = [timeOf(stamps?.last), timeOf(before.first)];
-    if (brusselsDayNumber(endUs) < brusselsDayNumber(nextUs)) return;
+    if (terminalDayNumber(endUs) < terminalDayNumber(nextUs)) return;
     if (endUs > nextUs + SKEW_US)
       return note(source, 'it overlaps a file before it, whose open quotes were not carried into it');
     const cause = 'it holds an earlier part of the day than a file before it; name the files oldest first';

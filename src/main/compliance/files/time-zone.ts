@@ -1,6 +1,6 @@
 // The zone of a file's times that have no offset.
 import type { TimeZone } from '../../../shared/compliance/imports/options';
-import { fromBrusselsWall, HOUR_US, type EpochUs } from '../../../shared/market/time';
+import { DEFAULT_ZONE, fromWallIn, HOUR_US, type EpochUs } from '../../../shared/market/time';
 import { shown, ValueError } from './file-error';
 import { note, type ReadOptions, type Source } from './source';
 
@@ -29,7 +29,7 @@ function zoneNamedIn(text: string): TimeZone | null | undefined {
 }
 
 export function fromWall(wallUs: number, zone: TimeZone): EpochUs {
-  return zone === 'utc' ? wallUs : fromBrusselsWall(wallUs + HOURS_BEHIND_BRUSSELS[zone] * HOUR_US);
+  return zone === 'utc' ? wallUs : fromWallIn(DEFAULT_ZONE, wallUs + HOURS_BEHIND_BRUSSELS[zone] * HOUR_US);
 }
 
 /** Undefined where the text names none. */

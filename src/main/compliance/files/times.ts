@@ -1,7 +1,14 @@
 // Dates and times as people and spreadsheets write them. `03/04/2022` needs a clue or an option.
 import type { TimeZone } from '../../../shared/compliance/imports/options';
 import { dateOf, dayNumber, type IsoDate } from '../../../shared/market/dates';
-import { DAY_US, fromBrusselsWall, MINUTE_US, SECOND_US, type EpochUs } from '../../../shared/market/time';
+import {
+  DAY_US,
+  DEFAULT_ZONE,
+  fromWallIn,
+  MINUTE_US,
+  SECOND_US,
+  type EpochUs,
+} from '../../../shared/market/time';
 import { leadingClock, tidied } from '../../../shared/market/written-times';
 import { shown, ValueError } from './file-error';
 import { fromWall } from './time-zone';
@@ -123,7 +130,7 @@ export function parseInstant(text: string, findOrder: OrderFinder, fileZone: Tim
   const zone = clock.rest.toLowerCase();
   if (zone === '') return fromWall(wallUs, fileZone);
   // People write CET all year round.
-  if (zone === 'cet') return fromBrusselsWall(wallUs);
+  if (zone === 'cet') return fromWallIn(DEFAULT_ZONE, wallUs);
   const offset = offsetMinutes(zone);
   if (offset === undefined)
     throw new ValueError(`${shown(clock.rest)} in ${shown(text)} is not an offset such as +01:00`);

@@ -4,7 +4,7 @@ import { getOrCreate } from '../../../shared/base/collections';
 import type { DeskEvent } from '../../../shared/desk/events';
 import { InputError, messageOf } from '../../../shared/base/errors';
 import { addDays, quarterOf, type IsoDate } from '../../../shared/market/dates';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import { Signal } from '../../base/signal';
 import type { Station } from '../../core/station';
 import { CancelledError } from '../../base/job';
@@ -68,7 +68,7 @@ export class History {
   /** The day on the desk, else the last on record. A live terminal that has never logged on has its own clock's. */
   get date(): IsoDate | null {
     const { mode, clock } = this.station;
-    return this.deskDate ?? this.dates.at(-1) ?? (mode === 'live' ? brusselsDate(clock.wallUs()) : null);
+    return this.deskDate ?? this.dates.at(-1) ?? (mode === 'live' ? terminalDate(clock.wallUs()) : null);
   }
 
   get firstDate(): IsoDate | null {

@@ -4,7 +4,7 @@ import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { InstrumentList } from '../../../shared/market/instrument';
 import type { QuoteSide } from '../../../shared/market/quote';
-import { brusselsDate, formatClock, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, formatClock, type EpochUs } from '../../../shared/market/time';
 import { formatMicros } from '../../../shared/market/units';
 import type { Exemption } from '../../../shared/obligations/exemption';
 import { allRulebooks } from '../../../shared/rulebook/day-rules';
@@ -99,7 +99,7 @@ function shownRows<Row extends { isin?: string | undefined; date: string }>(
 }
 
 function moment(atUs: EpochUs): string {
-  return `${brusselsDate(atUs)} ${formatClock(atUs)}`;
+  return `${terminalDate(atUs)} ${formatClock(atUs)}`;
 }
 
 function sideCells(side: QuoteSide | null): string[] {
@@ -145,7 +145,7 @@ function readLog({ input, sortedFd, scope }: Files, options: ListOptions): Retur
     }
     return {
       content: { type: 'quotes', days, sortedFd, venues },
-      extent: { from: brusselsDate(span.fromUs), to: brusselsDate(span.toUs), rows },
+      extent: { from: terminalDate(span.fromUs), to: terminalDate(span.toUs), rows },
       summary: {
         facts: [
           ['Quote changes', count(rows)],

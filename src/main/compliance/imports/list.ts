@@ -4,7 +4,7 @@ import type { Facts } from '../../../shared/audit/firm-log/facts';
 import { InputError } from '../../../shared/base/errors';
 import type { ImportOnRecord } from '../../../shared/compliance/imports/api';
 import { libraryOn } from '../../../shared/compliance/rule-changes/library';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import type { FirmLog } from '../../storage/firm-log/firm-log';
 import type { ImportedFile } from './record';
 import { unruledFault } from './scope';
@@ -44,7 +44,7 @@ function seenBeforeNotes(facts: Facts, sha256: string): string[] {
   const earlier = all.find(({ withdrawn }) => !withdrawn) ?? all[0];
   if (!earlier) return [];
   const { id, file, author, recordedUs, withdrawn, held } = earlier;
-  const seen = `The same file was imported on ${brusselsDate(recordedUs)} by ${author} (${file}, ${id})`;
+  const seen = `The same file was imported on ${terminalDate(recordedUs)} by ${author} (${file}, ${id})`;
   if (held) return [`${seen}. ${held}.`];
   return [withdrawn ? `${seen} and withdrawn: ${withdrawn.reason}` : `${seen}, and that import is in force.`];
 }
@@ -89,9 +89,9 @@ export function withdraw(log: FirmLog, author: Author, id: string, reason: strin
   if (!found) throw new InputError(`There is no import "${id}"`);
   if (found.withdrawn) {
     const { recordedUs, author } = found.withdrawn;
-    throw new InputError(`Import ${id} was already withdrawn on ${brusselsDate(recordedUs)} by ${author}`);
+    throw new InputError(`Import ${id} was already withdrawn on ${terminalDate(recordedUs)} by ${author}`);
   }
-  if (found.type === 'positions' && found.from < brusselsDate(author.venueUs ?? author.recordedUs))
+  if (found.type === 'positions' && found.from < terminalDate(author.venueUs ?? author.recordedUs))
     throw new InputError(
       `The positions of ${found.from} have been carried into later days. Import or enter today's instead`,
     );

@@ -1,7 +1,7 @@
 // What a quote log says of each day from its first to its last. It is taken as complete, so silence is not quoting.
 import { groupBy } from '../../../shared/base/collections';
 import { addDays, datesBetween, type IsoDate } from '../../../shared/market/dates';
-import { brusselsDate, brusselsInstant, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, terminalInstant, type EpochUs } from '../../../shared/market/time';
 import { groupIn } from '../../../shared/rulebook/classes';
 import { rulesOn } from '../../../shared/rulebook/day-rules';
 import { phaseStartOf } from '../../../shared/rulebook/hours';
@@ -26,7 +26,7 @@ export function logDays(
 ): LogDay[] {
   const named = new Set(blocks.map(({ isin }) => isin));
   const byDate = groupBy(blocks, ({ date }) => date);
-  return datesBetween(brusselsDate(span.fromUs), brusselsDate(span.toUs)).flatMap((date) => {
+  return datesBetween(terminalDate(span.fromUs), terminalDate(span.toUs)).flatMap((date) => {
     const rules = rulesOn(library, date);
     // One desk's log says nothing about another desk's bonds.
     const groups = new Set(
@@ -39,7 +39,7 @@ export function logDays(
       .map(({ isin }) => isin);
     // While the market is open, a log cannot know what followed its last row.
     const over = date < today || nowUs >= phaseStartOf(rules, 'closed');
-    const endUs = over ? brusselsInstant(addDays(date, 1), '00:00') : span.toUs;
+    const endUs = over ? terminalInstant(addDays(date, 1), '00:00') : span.toUs;
     const untilUs = date < today ? endUs : Math.min(endUs, nowUs);
     return own.length + unquoted.length > 0 ? [{ date, untilUs, blocks: own, unquoted }] : [];
   });

@@ -5,7 +5,7 @@ import { sum } from '../../../shared/base/collections';
 import { IMPORT_TITLES, type ImportType } from '../../../shared/compliance/imports/api';
 import type { FileOptions } from '../../../shared/compliance/imports/options';
 import type { RuleChange } from '../../../shared/compliance/rule-changes/events';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import type { FirmLog } from '../../storage/firm-log/firm-log';
 import { sha256 } from '../../storage/journal/chain';
 import type { Extent } from './kinds';
@@ -49,7 +49,7 @@ export function duplicateOf(facts: Facts, file: ImportedFile): string | null {
   const { to, rows, options } = latest.body;
   const readAlike = to === file.to && rows === file.rows && spelled(options) === spelled(file.options);
   // A log that came in during its last day was cut off at that moment.
-  const cutOff = file.type === 'quotes' && brusselsDate(latest.venueUs) <= file.to;
+  const cutOff = file.type === 'quotes' && terminalDate(latest.venueUs) <= file.to;
   // Which instruments its silence speaks for was settled by the lists of the time.
   const relisted =
     file.type === 'quotes' &&

@@ -2,7 +2,7 @@
 import type { Desk } from '../../../shared/desk/desk';
 import type { Mode } from '../../../shared/desk/events';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsDate, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, type EpochUs } from '../../../shared/market/time';
 import { type RuleLibrary, rulebooksOn, rulesOn } from '../../../shared/rulebook/day-rules';
 import { InputError } from '../../../shared/base/errors';
 import { phaseStartOf } from '../../../shared/rulebook/hours';
@@ -38,7 +38,7 @@ export function scopeOf(
   desk: Desk | null,
   wallUs: EpochUs,
 ): ImportScope {
-  const today = brusselsDate(wallUs);
+  const today = terminalDate(wallUs);
   const firm = { library, limits, marks: desk ? marksOf(desk) : {} };
   if (!desk || (mode === 'live' && desk.date < today))
     return { ...firm, today, nowUs: wallUs, clockUs: wallUs };

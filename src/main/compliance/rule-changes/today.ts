@@ -6,7 +6,7 @@ import { changeWords } from '../../../shared/compliance/rule-changes/preview';
 import type { Desk } from '../../../shared/desk/desk';
 import { firmSetting } from '../../../shared/desk/firm-setting';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import { nextTradingDay } from '../../../shared/rulebook/trading-days';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
 import type { Core } from '../../core/core';
@@ -16,13 +16,13 @@ import { askWhy, waitingWords } from '../../core/questions';
 /** A day that is sealed, or that was left behind with the link down, keeps the rules that it was scored under. */
 export function openDesk({ desk, recorder, mode, clock }: Core): Desk | null {
   if (!desk || recorder.sealed) return null;
-  const leftBehind = mode === 'live' && !desk.synchronised && desk.date < brusselsDate(clock.wallUs());
+  const leftBehind = mode === 'live' && !desk.synchronised && desk.date < terminalDate(clock.wallUs());
   return leftBehind ? null : desk;
 }
 
 export function firstOpenDate(core: Core): IsoDate | null {
   const { desk, mode, clock } = core;
-  if (!desk) return mode === 'live' ? brusselsDate(clock.wallUs()) : null;
+  if (!desk) return mode === 'live' ? terminalDate(clock.wallUs()) : null;
   return openDesk(core) ? desk.date : nextTradingDay(desk.date, core.facts.library());
 }
 

@@ -1,7 +1,7 @@
 // The FIX session rules for one connection: logon, the order of messages, resends, resets and logout.
 import { InputError } from '../../../shared/base/errors';
 import { BEGIN_STRINGS, FieldError, type FixMessage } from '../../../shared/protocol/fix/message';
-import { brusselsDayNumber } from '../../../shared/market/time';
+import { terminalDayNumber } from '../../../shared/market/time';
 import { SILENCE_LIMIT_MS } from '../../../shared/protocol/venue-wire';
 import { STALE_MS } from '../session/back-off';
 import type { VenueClock } from '../session/venue-clock';
@@ -166,7 +166,7 @@ export class FixConnection {
     // A ResendRequest is answered whatever its number: the next message shows if the venue has lost count.
     else if (duplicate && !resent && type !== '2') this.tooLow(seq);
     // The date is taken only from a Logon, where it is checked.
-    else if (!arrival.fault && brusselsDayNumber(message.time(52) ?? 0) > this.logonDay)
+    else if (!arrival.fault && terminalDayNumber(message.time(52) ?? 0) > this.logonDay)
       this.abort('A new day has begun', 'soon');
     else this.take(arrival, seq, duplicate);
     this.garbled = false;
@@ -228,7 +228,7 @@ export class FixConnection {
     }
     if (phase === 'loggingOn') this.phase = 'loggedOn';
     this.inStep = false;
-    this.logonDay = brusselsDayNumber(logon.time(52) ?? 0);
+    this.logonDay = terminalDayNumber(logon.time(52) ?? 0);
     options.application.loggedOn(logon.time(52) ?? 0, lossy);
     if (this.phase !== 'ended') inbox.take(arrival, seq);
   }
@@ -266,7 +266,7 @@ export class FixConnection {
     if (!this.delivery.deliver(arrival, seq, this.inbox)) return;
     if (!this.inbox.hasGap) this.enterStep();
     const sentUs = message.time(message.get(43) === 'Y' ? 122 : 52);
-    if (sentUs !== undefined && brusselsDayNumber(sentUs) <= this.logonDay)
+    if (sentUs !== undefined && terminalDayNumber(sentUs) <= this.logonDay)
       application.vouched(Math.min(sentUs, venueClock.trustedUs));
   }
 

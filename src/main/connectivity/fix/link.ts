@@ -1,7 +1,7 @@
 // One FIX session across its connections: it dials, redials, and keeps the sequence numbers.
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import { every } from '../../base/clock';
 import { backOffMs } from '../session/back-off';
 import { VenueClock } from '../session/venue-clock';
@@ -118,7 +118,7 @@ export class FixLink {
   }
 
   private today(): IsoDate {
-    return brusselsDate(this.options.clock.wallUs());
+    return terminalDate(this.options.clock.wallUs());
   }
 
   private resetIfDue(): void {

@@ -1,7 +1,7 @@
 // A market-data session: the best five and the trading status of each of the day's instruments.
 import type { FixMessage, OptionalField } from '../../../shared/protocol/fix/message';
 import { instrumentFields } from '../../../shared/protocol/fix/dialect';
-import { brusselsDate, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, type EpochUs } from '../../../shared/market/time';
 import { BOOK_DEPTH, type MarketData } from '../../../shared/protocol/market-data';
 import { Books } from '../../../shared/protocol/fix/books';
 import { textOf } from '../../../shared/protocol/fix/fields';
@@ -47,7 +47,7 @@ export class MarketChannel extends Channel {
       const subject = message.get(262)?.split('-')[0] ?? `message ${message.get(45)}`;
       return this.warn(`The gateway refused ${subject}: ${textOf(message, 'it gave no reason')}`);
     }
-    if (brusselsDate(atUs) === day.date)
+    if (terminalDate(atUs) === day.date)
       this.report(announcementOf(message, atUs, day, this.context.profile.tags), seq);
   }
 
@@ -89,7 +89,7 @@ export class MarketChannel extends Channel {
   tick(): void {
     const { day } = this.context;
     const nowMs = this.options.clock.monotonicMs();
-    if (!this.isInStep || !day.date || (day.date < brusselsDate(this.nowUs) && !this.passing)) return;
+    if (!this.isInStep || !day.date || (day.date < terminalDate(this.nowUs) && !this.passing)) return;
     const isins = [...day.listings.keys()].filter(
       (isin) => this.wanted.has(isin) || !this.subscriptions.has(isin),
     );

@@ -1,7 +1,7 @@
 // The day's trades on one session, each reported once however many messages speak of it.
 import { InputError } from '../../../shared/base/errors';
 import type { ListedTrade } from '../../../shared/desk/events';
-import { brusselsDate, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, type EpochUs } from '../../../shared/market/time';
 import { formatMicros } from '../../../shared/market/units';
 import type { Dialect } from '../../../shared/protocol/fix/dialect';
 import { textOf } from '../../../shared/protocol/fix/fields';
@@ -89,7 +89,7 @@ export class Trades {
     if (!trade || this.cancelled.has(trade.tradeId)) return {};
     const { tradeId, isin, side, price, size } = trade;
     this.cancelled.add(tradeId);
-    const date = (!known && fields.get(75)?.replace(/^(\d{4})(\d\d)/, '$1-$2-')) || brusselsDate(venueUs);
+    const date = (!known && fields.get(75)?.replace(/^(\d{4})(\d\d)/, '$1-$2-')) || terminalDate(venueUs);
     const reason = textOf(fields, 'The venue gave no reason');
     const terms = { tradeId, date, isin, side, price, size };
     return { cancellation: { kind: 'tradeCancelled', venueUs, ...terms, cause: 'venue', reason } };

@@ -4,7 +4,7 @@ import { InputError } from '../../../shared/base/errors';
 import { addDays, type IsoDate } from '../../../shared/market/dates';
 import { PHASES, type Phase } from '../../../shared/market/phases';
 import type { Span } from '../../../shared/market/spans';
-import { brusselsDate, brusselsInstant, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, terminalInstant, type EpochUs } from '../../../shared/market/time';
 import type { Markets } from '../../../shared/rulebook/day-rules';
 import { nextTradingDay, isTradingDay } from '../../../shared/rulebook/trading-days';
 import { checked } from '../../../shared/protocol/parse';
@@ -52,7 +52,7 @@ export class TradingDay {
 
   /** An earlier day stays open where the sequence goes on, so that the resend can finish it. */
   loggedOn(atUs: EpochUs, restarted: boolean): void {
-    const today = brusselsDate(atUs);
+    const today = terminalDate(atUs);
     const markets = this.marketsOn(today);
     const date = isTradingDay(today, markets) ? today : (this.date ?? nextTradingDay(today, markets));
     if (this.date && (date === this.date || (date > this.date && !restarted))) return;
@@ -71,7 +71,7 @@ export class TradingDay {
   /** Moves on to the day of `atUs`. False where that day is past, or is no trading day. */
   reach(atUs: EpochUs): boolean {
     if (atUs >= this.span.fromUs && atUs < this.span.toUs) return true;
-    const date = brusselsDate(atUs);
+    const date = terminalDate(atUs);
     if (this.date && date > this.date && isTradingDay(date, this.marketsOn(date))) this.open(date, atUs);
     return date === this.date;
   }
@@ -150,7 +150,7 @@ export class TradingDay {
 
   private use(date: IsoDate): void {
     this.date = date;
-    this.span = { fromUs: brusselsInstant(date, '00:00'), toUs: brusselsInstant(addDays(date, 1), '00:00') };
+    this.span = { fromUs: terminalInstant(date, '00:00'), toUs: terminalInstant(addDays(date, 1), '00:00') };
     try {
       const desk = this.listener.desk();
       const rules = desk?.date === date ? desk.state.rules : this.listener.rules(date);

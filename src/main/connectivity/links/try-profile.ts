@@ -2,7 +2,7 @@
 import type { TestResult } from '../../../shared/trading/links/api';
 import { InputError } from '../../../shared/base/errors';
 import { ROLE_NAMES, type Profile } from '../../../shared/protocol/profile';
-import { formatClock } from '../../../shared/market/time';
+import { DEFAULT_CITY, formatClock } from '../../../shared/market/time';
 import { checkedJson } from '../../../shared/protocol/parse';
 import {
   PROTOCOL_VERSION,
@@ -19,7 +19,10 @@ import { withoutSecrets } from './secrets';
 type Outcome = Omit<TestResult, 'session'>;
 
 function loggedOn(venueUs: number): Outcome {
-  return { ok: true, words: `Logged on. The venue's clock shows ${formatClock(venueUs)} in Brussels.` };
+  return {
+    ok: true,
+    words: `Logged on. The venue's clock shows ${formatClock(venueUs)} in ${DEFAULT_CITY}.`,
+  };
 }
 
 function failed(words: string, secret: string | null): Outcome {

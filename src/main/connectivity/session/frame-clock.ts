@@ -1,5 +1,5 @@
 // Keeps one message of the WebSocket link from moving the market's clock far.
-import { brusselsInstant, DAY_US, formatUtc, type EpochUs } from '../../../shared/market/time';
+import { terminalInstant, DAY_US, formatUtc, type EpochUs } from '../../../shared/market/time';
 import type { VenueMessage } from '../../../shared/protocol/venue-wire';
 import type { Clock } from '../../base/clock';
 import { MAX_CLOCK_STEP_US, VenueClock } from './venue-clock';
@@ -32,7 +32,7 @@ export class FrameClock {
 
   /** Why the day must not be opened, or null. */
   openDay({ date, nowUs, simulated = false }: DayMessage): string | null {
-    const fromUs = brusselsInstant(date, '00:00');
+    const fromUs = terminalInstant(date, '00:00');
     const fault = simulated ? this.venueClock.set(nowUs) : this.venueClock.takeLogon(nowUs);
     if (fault) return fault;
     // A real venue may open its next day once the present one is over.

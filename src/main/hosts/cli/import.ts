@@ -7,7 +7,7 @@ import {
   type ImportType,
 } from '../../../shared/compliance/imports/api';
 import type { FileOptions } from '../../../shared/compliance/imports/options';
-import { brusselsDate, formatClock, type EpochUs } from '../../../shared/market/time';
+import { terminalDate, formatClock, type EpochUs } from '../../../shared/market/time';
 import { defaultDataDir } from '../../base/paths';
 import { addImportOptions, fileOptionsOf } from './file-options';
 import { modeOf, printWarnings, type ModeOptions } from './records-options';
@@ -24,7 +24,7 @@ interface Flags extends ModeOptions, FileOptions {
 
 const COLUMNS: TextColumn<ImportOnRecord>[] = [
   { title: 'ID', cell: (row) => row.id },
-  { title: 'Imported', cell: ({ recordedUs }) => `${brusselsDate(recordedUs)} ${formatClock(recordedUs)}` },
+  { title: 'Imported', cell: ({ recordedUs }) => `${terminalDate(recordedUs)} ${formatClock(recordedUs)}` },
   { title: 'By', cell: (row) => row.author },
   { title: 'Kind', cell: (row) => row.type },
   { title: 'File', cell: (row) => row.file },

@@ -4,7 +4,7 @@ import type { z } from 'zod';
 import type { Method, Topic } from '../../../shared/protocol/channel';
 import type { Desk } from '../../../shared/desk/desk';
 import { InputError } from '../../../shared/base/errors';
-import { brusselsInstant, MINUTE_US, type EpochUs } from '../../../shared/market/time';
+import { terminalInstant, MINUTE_US, type EpochUs } from '../../../shared/market/time';
 import { BUILT_IN_RULES } from '../../../shared/rulebook/day-rules';
 import { Venue } from '../../../venue/venue';
 import { every, ManualClock, type Clock } from '../../base/clock';
@@ -108,9 +108,9 @@ export class Rig {
       null) as View | null;
   }
 
-  /** Runs the market to an instant, or to a Brussels time of the venue's day. */
+  /** Runs the market to an instant, or to a time of the venue's day. */
   async runTo(until: EpochUs | string, stepUs = MINUTE_US): Promise<void> {
-    const untilUs = typeof until === 'string' ? brusselsInstant(this.venue.date, until) : until;
+    const untilUs = typeof until === 'string' ? terminalInstant(this.venue.date, until) : until;
     while (this.venue.nowUs < untilUs) {
       this.venue.advanceTo(Math.min(untilUs, this.venue.nowUs + stepUs));
       await this.pass(STEP_MS);

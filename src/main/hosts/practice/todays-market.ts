@@ -6,7 +6,7 @@ import { messageOf } from '../../../shared/base/errors';
 import type { RuleChange } from '../../../shared/compliance/rule-changes/events';
 import { addDays, datesBetween, quarterOf, type IsoDate, type Period } from '../../../shared/market/dates';
 import type { InstrumentList } from '../../../shared/market/instrument';
-import { brusselsDate, brusselsInstant } from '../../../shared/market/time';
+import { terminalDate, terminalInstant } from '../../../shared/market/time';
 import { calendarOf, classesIn, groupIn } from '../../../shared/rulebook/classes';
 import { BUILT_IN_RULES, rulebooksOn } from '../../../shared/rulebook/day-rules';
 import { isTradingDay } from '../../../shared/rulebook/trading-days';
@@ -95,13 +95,13 @@ export function newIssues(facts: Facts, date: IsoDate): Draft[] {
 
 /** Dated before that day's trading, so that its replay knows the facts. */
 export function venueAuthor(recordedUs: number, date: IsoDate): Author {
-  return { author: 'Practice venue', recordedUs, venueUs: brusselsInstant(date, '00:00') };
+  return { author: 'Practice venue', recordedUs, venueUs: terminalInstant(date, '00:00') };
 }
 
 /** Does nothing where a start that was cut short has done it. */
 export function beginTodaysMarket({ firmLog, clock }: Core): void {
   if (firmLog.fault || firstDayOfTodaysMarket(firmLog.facts)) return;
-  const firstDay = latestTradingDay(brusselsDate(clock.wallUs()));
+  const firstDay = latestTradingDay(terminalDate(clock.wallUs()));
   firmLog.append(venueAuthor(clock.wallUs(), firstDay), ...openingFacts(firmLog.facts, firstDay));
 }
 

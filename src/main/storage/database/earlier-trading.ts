@@ -7,7 +7,7 @@ import { withDay } from '../records/reading';
 import { FACT_VERSION } from '../../../shared/audit/firm-log/fact';
 import type { Facts } from '../../../shared/audit/firm-log/facts';
 import { tradedOn } from '../../../shared/audit/firm-log/provenance';
-import { brusselsInstant } from '../../../shared/market/time';
+import { terminalInstant } from '../../../shared/market/time';
 import type { Sql } from './connection';
 import { insertFact } from './facts';
 
@@ -40,7 +40,7 @@ export async function sendEarlierTrading(
   );
   if (!trader) return;
   for (const date of daysTraded(dataDir, mode)) {
-    const atUs = brusselsInstant(date, '00:00');
+    const atUs = terminalInstant(date, '00:00');
     const header = {
       version: FACT_VERSION,
       author: trader.login,

@@ -12,7 +12,7 @@ import { PRACTICE_VENUE } from '../../../shared/audit/firm-log/provenance';
 import { InputError } from '../../../shared/base/errors';
 import { spaced } from '../../../shared/base/words';
 import type { Mode } from '../../../shared/desk/events';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import { DEFAULT_LIMITS, limitChanges } from '../../../shared/trading/risk/limit-changes';
 import type { Job } from '../../base/job';
 import { FirmLog } from '../firm-log/firm-log';
@@ -66,7 +66,7 @@ function ownLimits(facts: Facts, author: Author): Fact[] {
     const body = { changes: { [path]: value }, reason: 'Chosen on a workstation before it was connected' };
     const id = sha256(`${last.id} ${path}`).slice(0, 20);
     return stamped(
-      { id, kind: 'limits', from: brusselsDate(author.venueUs ?? author.recordedUs), body },
+      { id, kind: 'limits', from: terminalDate(author.venueUs ?? author.recordedUs), body },
       author,
       last.order,
     );
@@ -145,7 +145,7 @@ async function exchange(
     );
   }
   if (JSON.stringify(facts.connection) !== JSON.stringify(signedIn)) {
-    const from = brusselsDate(times.venueUs ?? times.recordedUs);
+    const from = terminalDate(times.venueUs ?? times.recordedUs);
     const id = `connected-${sha256(`${log.dataDir} ${log.head} ${login} ${order}`).slice(0, 20)}`;
     news.push(stamped({ id, kind: 'connected', from, body: signedIn }, author, order + 1));
   }

@@ -15,9 +15,9 @@ import { Facts } from '../../../shared/audit/firm-log/facts';
 import { InputError } from '../../../shared/base/errors';
 import type { Mode } from '../../../shared/desk/events';
 import { dateSchema } from '../../../shared/market/dates';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import { checked } from '../../../shared/protocol/parse';
-import { LatestWrite } from '../../base/in-use';
+import { LatestWrite, retryInUseSync } from '../../base/in-use';
 import { Signal } from '../../base/signal';
 import { sha256 } from '../journal/chain';
 import type { Database } from '../journal/driver';
@@ -201,7 +201,7 @@ export class FirmLog {
     const kept = this.damage ? this.setAside() : [];
     const draft: Draft = {
       kind: 'restarted',
-      from: brusselsDate(author.venueUs ?? author.recordedUs),
+      from: terminalDate(author.venueUs ?? author.recordedUs),
       body: { lost: [], cause },
     };
     this.write(() => kept, true);
@@ -227,7 +227,7 @@ export class FirmLog {
     let number = 1;
     const aside = (): string => this.path.replace(/\.sqlite$/, `.damaged-${number}.sqlite`);
     while (existsSync(aside())) number++;
-    if (existsSync(this.path)) renameSync(this.path, aside());
+    if (existsSync(this.path)) retryInUseSync(() => renameSync(this.path, aside()));
     this.forget();
     return kept;
   }

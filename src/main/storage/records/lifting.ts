@@ -4,7 +4,7 @@ import type { Author, Fact } from '../../../shared/audit/firm-log/fact';
 import type { Facts } from '../../../shared/audit/firm-log/facts';
 import type { DeskEvent, Mode } from '../../../shared/desk/events';
 import type { IsoDate } from '../../../shared/market/dates';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import { previousTradingDay } from '../../../shared/rulebook/trading-days';
 import type { Job } from '../../base/job';
 import { FirmLog } from '../firm-log/firm-log';
@@ -102,7 +102,7 @@ export const liftJob: Job<{ dataDir: string; mode: Mode; author: Author }, Lifte
       progress(at, fresh.length);
       log.merge(fresh.slice(at, at + FACTS_PER_COMMIT));
     }
-    const from = brusselsDate(author.venueUs ?? author.recordedUs);
+    const from = terminalDate(author.venueUs ?? author.recordedUs);
     if (Object.keys(mark.days).length + mark.reviews.length > 0)
       log.append(author, { kind: 'lifted', from, body: mark });
     return found;

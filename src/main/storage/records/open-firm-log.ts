@@ -1,7 +1,7 @@
 // Brings a folder's firm log up to date with what format 1 left in its other files.
 import type { Author } from '../../../shared/audit/firm-log/fact';
 import type { Mode } from '../../../shared/desk/events';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import { systemClock } from '../../base/clock';
 import { runJob } from '../../base/job';
 import { FirmLog } from '../firm-log/firm-log';
@@ -31,7 +31,7 @@ export function liftSettings(log: FirmLog, settings: SettingsStore, { recordedUs
   const { dataDir, mode, facts } = log;
   const goingLive = mode === 'live' && listDays(dataDir, mode).length === 0;
   const practice = goingLive ? new FirmLog(dataDir, 'practice') : null;
-  const from = brusselsDate(venueUs ?? recordedUs);
+  const from = terminalDate(venueUs ?? recordedUs);
   const drafts = settingsDrafts(settings, facts, from, practice?.count ? practice.facts : undefined);
   if (drafts.length > 0 && !log.fault) log.append({ author: 'settings', recordedUs, venueUs }, ...drafts);
 }

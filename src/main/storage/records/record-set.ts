@@ -6,7 +6,7 @@ import { getOrCreate, groupBy } from '../../../shared/base/collections';
 import { InputError } from '../../../shared/base/errors';
 import type { EventOf, Mode } from '../../../shared/desk/events';
 import { addDays, type IsoDate } from '../../../shared/market/dates';
-import { brusselsInstant } from '../../../shared/market/time';
+import { terminalInstant } from '../../../shared/market/time';
 import { rulesOn, type DayRules } from '../../../shared/rulebook/day-rules';
 import { liftEntries } from '../firm-log/lift';
 import { DamagedJournalError } from '../journal/errors';
@@ -60,7 +60,7 @@ export class RecordSet extends DayFiles {
       );
     const facts = options.facts ? Facts.merge(options.facts) : firmFacts(this, lifted());
     const { asOf } = options;
-    this.facts = asOf ? facts.knownAt(brusselsInstant(addDays(asOf, 1), '00:00') - 1) : facts;
+    this.facts = asOf ? facts.knownAt(terminalInstant(addDays(asOf, 1), '00:00') - 1) : facts;
   }
 
   /** Where they are kept, in words. */

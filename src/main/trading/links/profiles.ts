@@ -9,7 +9,7 @@ import {
   secretNamesOf,
   type Profile,
 } from '../../../shared/protocol/profile';
-import { brusselsDate } from '../../../shared/market/time';
+import { terminalDate } from '../../../shared/market/time';
 import type { Core } from '../../core/core';
 import { SequenceStore } from '../../connectivity/fix/sequence-store';
 import { dataDirAbove } from '../../connectivity/links/chosen-link';
@@ -103,7 +103,7 @@ class Profiles {
     this.requireUnused(profile);
     const file = sequenceFileOf(profile, session, dataDir);
     try {
-      SequenceStore.set(file, brusselsDate(clock.wallUs()), next);
+      SequenceStore.set(file, terminalDate(clock.wallUs()), next);
     } catch (error) {
       throw new InputError(`${file.path} cannot be written: ${messageOf(error)}`, { cause: error });
     }

@@ -2,7 +2,7 @@ import { repeatedEvent } from '../../../shared/audit/firm-log/day-events';
 import { InputError } from '../../../shared/base/errors';
 import type { Desk } from '../../../shared/desk/desk';
 import { firmSetting } from '../../../shared/desk/firm-setting';
-import { brusselsInstant, formatMinute } from '../../../shared/market/time';
+import { terminalInstant, formatMinute } from '../../../shared/market/time';
 import { parseTimeOfDay } from '../../../shared/market/written-times';
 import * as api from '../../../shared/trading/owners/api';
 import { OWNER_KINDS } from '../../../shared/trading/owners/facts';
@@ -47,7 +47,7 @@ export function ownersFeature(core: Core): void {
   registry.act(api.handOverBonds, async ({ to, until }, context) => {
     const desk = requireDesk(context);
     const { mine, handOvers } = ownersOn(core, desk);
-    const untilUs = brusselsInstant(desk.date, parseTimeOfDay(until, 'Until'));
+    const untilUs = terminalInstant(desk.date, parseTimeOfDay(until, 'Until'));
     requireRegistered(to);
     if (to === core.trader) throw new InputError('Choose another trader than yourself');
     if (mine.length === 0) throw new InputError('You hold no bonds to hand over');

@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { InputError } from '../../../shared/base/errors';
 import type { Desk } from '../../../shared/desk/desk';
 import { listingOf } from '../../../shared/desk/draft';
-import { brusselsInstant, formatMinute, MINUTE_US, type EpochUs } from '../../../shared/market/time';
+import { terminalInstant, formatMinute, MINUTE_US, type EpochUs } from '../../../shared/market/time';
 import { formatMicros, parseSize, parseTyped } from '../../../shared/market/units';
 import { parseTimeOfDay } from '../../../shared/market/written-times';
 import { idSchema } from '../../../shared/protocol/fields';
@@ -35,7 +35,7 @@ function readTradeId(desk: Desk, typed: string, replaces: string | undefined): s
 /** Without a link the desk's time stands still, and a practice market's is not the workstation's. */
 function timeDoubt({ clock, mode }: Core, desk: Desk, agreedUs: EpochUs): Doubt | null {
   const time = `The time ${formatMinute(agreedUs)}`;
-  if (agreedUs < brusselsInstant(desk.date, EARLIEST)) return { words: `${time} is early in the morning.` };
+  if (agreedUs < terminalInstant(desk.date, EARLIEST)) return { words: `${time} is early in the morning.` };
   if (agreedUs <= desk.state.nowUs + CLOCK_SLACK_US) return null;
   const nowUs = desk.synchronised ? desk.state.nowUs : Math.max(desk.state.nowUs, clock.wallUs());
   if (agreedUs > nowUs + CLOCK_SLACK_US)
@@ -62,7 +62,7 @@ function readTrade(
   const { priceStep, minOrder } = listing.lots;
   if (orderFault(listing, Math.round(price / priceStep) * priceStep, minOrder))
     throw new InputError(`${formatMicros(price)} is not a possible ${listing.quotedIn}`);
-  const agreedUs = brusselsInstant(desk.date, parseTimeOfDay(typed.time, 'The time'));
+  const agreedUs = terminalInstant(desk.date, parseTimeOfDay(typed.time, 'The time'));
   askAbout(
     context,
     sizeDoubt('A size', size, limitsIn(limits, listing.instrument.currency).maxSize),

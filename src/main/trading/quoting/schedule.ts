@@ -6,7 +6,7 @@ import { InputError } from '../../../shared/base/errors';
 import type { Desk } from '../../../shared/desk/desk';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { Span } from '../../../shared/market/spans';
-import { brusselsDate, brusselsInstant, formatMinute, HOUR_US } from '../../../shared/market/time';
+import { terminalDate, terminalInstant, formatMinute, HOUR_US } from '../../../shared/market/time';
 import { parseTimeOfDay } from '../../../shared/market/written-times';
 import { isTradingDay } from '../../../shared/rulebook/trading-days';
 import { phaseStartOf } from '../../../shared/rulebook/hours';
@@ -34,8 +34,8 @@ function eventsFrom(desk: Desk, facts: Facts | null): ScheduledEvent[] {
 }
 
 function spanOf(date: IsoDate, { from, to }: { from: string; to: string }): Span {
-  const fromUs = brusselsInstant(date, parseTimeOfDay(from, 'From'));
-  const toUs = brusselsInstant(date, parseTimeOfDay(to, 'To'));
+  const fromUs = terminalInstant(date, parseTimeOfDay(from, 'From'));
+  const toUs = terminalInstant(date, parseTimeOfDay(to, 'To'));
   if (toUs <= fromUs) throw new InputError('The event must end after it starts');
   return { fromUs, toUs };
 }
@@ -115,6 +115,6 @@ export function serveScheduleCommands(core: Core): void {
         words: `${event.title} has begun, so its automatic quotes go back to their plan at once.`,
       });
     const body = { id, title: event.title };
-    await logWriter.append(core.author, { kind: 'eventCancelled', from: brusselsDate(event.fromUs), body });
+    await logWriter.append(core.author, { kind: 'eventCancelled', from: terminalDate(event.fromUs), body });
   });
 }

@@ -2,7 +2,7 @@
 import type { RequestDraft } from '../../../shared/trading/rfq/api';
 import type { Desk } from '../../../shared/desk/desk';
 import { InputError } from '../../../shared/base/errors';
-import { brusselsInstant, type EpochUs } from '../../../shared/market/time';
+import { terminalInstant, type EpochUs } from '../../../shared/market/time';
 import { formatMicros, parseSize, parseTyped } from '../../../shared/market/units';
 import type { Deal, RfqLeg } from '../../../shared/protocol/rfq';
 import { listingOf } from '../../../shared/desk/draft';
@@ -29,7 +29,7 @@ function readDeals(desk: Desk, typed: Deal[]): Deal[] {
 
 function readAgreement(desk: Desk, typed: string): EpochUs {
   if (!typed.trim()) return desk.state.nowUs;
-  return brusselsInstant(desk.date, parseTimeOfDay(typed, 'The time of agreement'));
+  return terminalInstant(desk.date, parseTimeOfDay(typed, 'The time of agreement'));
 }
 
 export function readRequestDraft(desk: Desk, draft: RequestDraft, trader: string): Draft {

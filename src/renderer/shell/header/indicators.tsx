@@ -3,6 +3,7 @@ import { marketTopic, statusTopic, type StatusView } from '../../../shared/desk/
 import { PHASE_NAMES } from '../../../shared/market/phases';
 import { Badge, formatClock, formatDate, type Look } from '../../ui';
 import { useConnection, useStale, useTopic, useTopicValue } from '../core';
+import { DEFAULT_CITY } from '../../../shared/market/time';
 
 export function MarketClock(): ReactNode {
   const clock = useTopicValue(marketTopic, (market) => formatClock(market.nowUs));
@@ -12,7 +13,7 @@ export function MarketClock(): ReactNode {
   if (!date || !phase) return <span className="muted">No trading day is open</span>;
   return (
     <div className="market-clock">
-      <time title="Market time, in Brussels">{clock}</time>
+      <time title={`Market time, in ${DEFAULT_CITY}`}>{clock}</time>
       <span className="muted">{formatDate(date)}</span>
       {stale ? (
         <Badge tone="warn">Stale</Badge>

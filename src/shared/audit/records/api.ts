@@ -63,7 +63,7 @@ const cursorSchema = z.object({ date: dateSchema, positions: z.array(z.int()).ma
 
 export const searchSchema = z.object({
   ...range,
-  /** Brussels time, on each of the days. */
+  /** By the terminal's clock, on each of the days. */
   fromTime: timeOfDaySchema.optional(),
   isin: word.optional(),
   trader: word.optional(),

@@ -80,7 +80,7 @@ export const controlReplay = method(
     z.object({ action: z.literal('speed'), speed: z.number().min(0.5).max(1000) }),
     z.object({ action: z.literal('seek'), atUs: epochUsSchema }),
     z.object({ action: z.literal('seekEntry'), position: z.int().positive() }),
-    // Brussels time, as typed.
+    // By the terminal's clock, as typed.
     z.object({ action: z.literal('goTo'), time: z.string().max(20) }),
     z.object({
       action: z.literal('step'),

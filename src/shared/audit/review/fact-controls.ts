@@ -2,7 +2,7 @@
 import { spaced } from '../../base/words';
 import { changeWords, firstDayOf } from '../../compliance/rule-changes/preview';
 import type { IsoDate } from '../../market/dates';
-import { brusselsDate } from '../../market/time';
+import { terminalDate } from '../../market/time';
 import { allLimits, limitMoves } from '../../trading/risk/limit-changes';
 import type { Fact, FactKind } from '../firm-log/fact';
 import type { Facts } from '../firm-log/facts';
@@ -98,7 +98,7 @@ const READERS: Readers = {
 /** `dayOf` gives the day whose review lists a fact, or null for one that is not wanted. */
 export function controlsOfFacts(
   facts: Facts,
-  dayOf: (fact: Fact) => IsoDate | null = ({ venueUs }) => brusselsDate(venueUs),
+  dayOf: (fact: Fact) => IsoDate | null = ({ venueUs }) => terminalDate(venueUs),
 ): ControlEvent[] {
   const limits = limitHistory(facts);
   return facts.all.flatMap((fact) => {

@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors';
 import { pricesWords, type AdvisedQuote } from '../../obligations/forecast/advised-quote';
 import { shownOdds } from '../../obligations/forecast/shown';
 import { hoursOwed, limitWords } from '../../obligations/forecast/words';
-import { formatMinute } from '../../market/time';
+import { DEFAULT_CITY, formatMinute } from '../../market/time';
 import { formatMicros, type Micros } from '../../market/units';
 import { floorOf } from '../../obligations/caps';
 import type { Obligation } from '../../obligations/obligation';
@@ -33,7 +33,7 @@ function ruleOf(obligation: Obligation): Explanation['rule'] {
     words: `${methodWords(scheme)} ${passWords(scheme)}`,
     parameters: [
       ['Rulebook', listing.rulebook.title],
-      ['Window', `${formatMinute(window.fromUs)} to ${formatMinute(window.toUs)}, Brussels`],
+      ['Window', `${formatMinute(window.fromUs)} to ${formatMinute(window.toUs)}, ${DEFAULT_CITY}`],
       ['Time required', hoursOwed(obligation.requiredUs.valueOf())],
       ['Minimum size', `${formatMicros(minSize)} million ${listing.instrument.currency}`],
       ...(scheme.method === 'momentByMoment' ? [difference] : []),

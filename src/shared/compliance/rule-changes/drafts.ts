@@ -24,6 +24,7 @@ import { finished } from './form';
 import { withChange, type DatedChange } from './library';
 import { withSupplied } from './supplied';
 import { checkLibrary, hasValidCheckDigit } from './validate';
+import { DEFAULT_CITY } from '../../market/time';
 
 const typed = z.string().max(100);
 const startDate = z.iso.date('expected a start date');
@@ -78,7 +79,7 @@ function rulebookChange(rulebook: Rulebook): RuleChange {
   const { phases, timeZone } = rulebook;
   if (!fitsTerminalDay(rulebook))
     throw new InputError(
-      `${phases.preMarket} to ${phases.closed} in ${timeZone} runs over midnight in Brussels, where the terminal's day ends. Shorten the hours, or score this market's logs with bestfive evaluate`,
+      `${phases.preMarket} to ${phases.closed} in ${timeZone} runs over midnight in ${DEFAULT_CITY}, where the terminal's day ends. Shorten the hours, or score this market's logs with bestfive evaluate`,
     );
   return { type: 'rulebook', rulebook };
 }

@@ -1,7 +1,7 @@
 // The quotes that the venue has accepted, one for each owner and instrument, and each change to them.
 import { getOrCreate } from '../../base/collections';
 import type { QuoteChange, QuoteSides } from '../../market/quote';
-import { brusselsDayNumber, type EpochUs } from '../../market/time';
+import { terminalDayNumber, type EpochUs } from '../../market/time';
 import type { Finding } from './findings';
 import { NO_SIDES, type QuoteTerms } from './quote-entries';
 import type { Withdrawal } from './quote-status';
@@ -60,10 +60,10 @@ export class LiveQuotes {
 
   /** The session's quotes of that day on these instruments, or on all where none is named. */
   at(session: string, atUs: EpochUs, isins: readonly string[]): LiveQuote[] {
-    const day = brusselsDayNumber(atUs);
+    const day = terminalDayNumber(atUs);
     const found = (isins.length > 0 ? isins : [...this.quotes.keys()])
       .flatMap((isin) => [...(this.quotes.get(isin)?.values() ?? [])])
-      .filter((it) => (it.session ?? session) === session && brusselsDayNumber(it.enteredUs) === day);
+      .filter((it) => (it.session ?? session) === session && terminalDayNumber(it.enteredUs) === day);
     // A fill in a quote's last instant must still find it.
     for (const quote of found) this.expireBy(quote, atUs - 1);
     return found.filter(({ state }) => !isGone(state));
@@ -88,7 +88,7 @@ export class LiveQuotes {
     if (before) this.expireBy(before, atUs - 1);
     // An acknowledgement that fills a gap may be older than the quote that is live.
     if (atUs >= (before?.enteredUs ?? 0)) {
-      if (before && brusselsDayNumber(before.enteredUs) === brusselsDayNumber(atUs)) quote.replaced = before;
+      if (before && terminalDayNumber(before.enteredUs) === terminalDayNumber(atUs)) quote.replaced = before;
       if (before) before.replaced = undefined;
       this.put(quote);
     }
@@ -156,7 +156,7 @@ export class LiveQuotes {
     const { validUntilUs } = quote.state;
     if (validUntilUs === undefined || validUntilUs > untilUs || isGone(quote.state)) return;
     // Every quote ends with its day, and a change on a later one would lengthen a log's period.
-    if (brusselsDayNumber(validUntilUs) === brusselsDayNumber(quote.enteredUs))
+    if (terminalDayNumber(validUntilUs) === terminalDayNumber(quote.enteredUs))
       this.withdraw(quote, validUntilUs, 'expired');
   }
 }

@@ -1,7 +1,7 @@
 // Trades, their corrections and their cancellations, from an ExecutionReport (8) or a TradeCaptureReport (AE).
 import { InputError } from '../../base/errors';
 import type { QuotedIn } from '../../market/quote';
-import { brusselsDayNumber, SECOND_US, type EpochUs } from '../../market/time';
+import { terminalDayNumber, SECOND_US, type EpochUs } from '../../market/time';
 import type { Micros } from '../../market/units';
 import type { TradeSide } from '../fields';
 import type { Dialect } from './dialect';
@@ -138,7 +138,7 @@ export class TradeRegister<Trade> {
     // One match may fill several quotes, so between reports of one type only the first id tells.
     const named = this.entryOf(scope, ids.slice(0, 1)) ?? this.entryOf(scope, ids, type);
     const known =
-      (named && brusselsDayNumber(named.atUs) === brusselsDayNumber(atUs) ? named : undefined) ??
+      (named && terminalDayNumber(named.atUs) === terminalDayNumber(atUs) ? named : undefined) ??
       alike.find((it) => !it.types.includes(type) && (!timed || Math.abs(it.atUs - atUs) <= SECOND_US));
     const entry = known ?? { trade, atUs, types: '' };
     if (!entry.types.includes(type)) entry.types += type;

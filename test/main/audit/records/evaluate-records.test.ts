@@ -2,7 +2,7 @@ import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Desk } from '../../../../src/shared/desk/desk';
-import { brusselsInstant } from '../../../../src/shared/market/time';
+import { terminalInstant } from '../../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../../src/shared/rulebook/day-rules';
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
@@ -73,14 +73,14 @@ describe('a period from records', () => {
     const log = {
       id: TUESDAY,
       date: TUESDAY,
-      untilUs: brusselsInstant(TUESDAY, '23:00'),
+      untilUs: terminalInstant(TUESDAY, '23:00'),
       rules: rulesOn(BUILT_IN_RULES, TUESDAY),
     };
     desk.record({
       kind: 'logImported',
       ...log,
       ...by,
-      quotes: { [BILL]: [[brusselsInstant(TUESDAY, '14:30'), 'q', true, [-550_000, 1e8], [-600_000, 1e8]]] },
+      quotes: { [BILL]: [[terminalInstant(TUESDAY, '14:30'), 'q', true, [-550_000, 1e8], [-600_000, 1e8]]] },
     });
     expect(billOf([await desk.close()]).days).toMatchObject([
       {

@@ -5,7 +5,7 @@ import { SettingsStore } from '../../../../src/main/storage/settings-store';
 import { controlReplay, openReplay, replayTopic } from '../../../../src/shared/audit/replay/api';
 import { Signal } from '../../../../src/main/base/signal';
 import { monitorTopic, type MonitorView } from '../../../../src/shared/desk/api';
-import { brusselsInstant } from '../../../../src/shared/market/time';
+import { terminalInstant } from '../../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../../src/shared/rulebook/day-rules';
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
@@ -20,9 +20,9 @@ function logFrom(time: string): LocalEvent & { kind: 'logImported' } {
     date: MONDAY,
     file: 'f.csv',
     trader: 'T1',
-    untilUs: brusselsInstant(MONDAY, '23:00'),
+    untilUs: terminalInstant(MONDAY, '23:00'),
     rules: rulesOn(BUILT_IN_RULES, MONDAY),
-    quotes: { [BILL]: [[brusselsInstant(MONDAY, time), 'q', true, [-550_000, 1e8], [-600_000, 1e8]]] },
+    quotes: { [BILL]: [[terminalInstant(MONDAY, time), 'q', true, [-550_000, 1e8], [-600_000, 1e8]]] },
   };
 }
 
@@ -76,7 +76,7 @@ it('ends a replay on the figures of the report, and says so', async () => {
   const view = ({ name }: { name: string }, key = '') =>
     registry.providers.get(name)?.view(registry.contextOf(client), key);
 
-  await call(openReplay, { date: MONDAY, atUs: brusselsInstant(MONDAY, '23:00') });
+  await call(openReplay, { date: MONDAY, atUs: terminalInstant(MONDAY, '23:00') });
   expect(view(replayTopic)).toMatchObject({ hindsight: true });
   const shown = () => (view(monitorTopic, BILL) as MonitorView).schemes.map(({ figures }) => figures);
   expect(evaluationOf(shown(), { from: shown()[0].date, to: shown()[0].date }).days).toEqual([
@@ -96,7 +96,7 @@ it("takes no quote from a log that was taken off the day's desk", async () => {
   desk.receive('12:00', { kind: 'gap', reason: 'Lost' });
   desk.snapshot('12:00');
   // `fact` marks the copy of an import in the firm log, which no longer has it in force.
-  desk.record({ ...logFrom('11:00'), untilUs: brusselsInstant(MONDAY, '12:00'), fact: 'gone' });
+  desk.record({ ...logFrom('11:00'), untilUs: terminalInstant(MONDAY, '12:00'), fact: 'gone' });
   desk.record({ kind: 'importsCleared', date: MONDAY, facts: ['gone'], fact: 'gone' });
   await desk.seal();
   desk.record(logFrom('09:00'));

@@ -4,7 +4,7 @@ import { evaluateRecords, type PeriodOptions } from '../../../../src/main/storag
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
 import { obligationsSummary } from '../../../../src/main/storage/records/summary';
 import type { LocalEvent, VenueEvent } from '../../../../src/shared/desk/events';
-import { brusselsInstant } from '../../../../src/shared/market/time';
+import { terminalInstant } from '../../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../../src/shared/rulebook/day-rules';
 import { tempDir } from '../../../support/temp-dir';
 import { openJournal } from '../../storage/journal/support';
@@ -21,7 +21,7 @@ export async function workstation(dataDir = tempDir()) {
   const { journal, clock } = await openJournal(dataDir);
   const recorder = new Recorder(journal, clock, [obligationsSummary]);
   let [date, seq] = ['', 0];
-  const at = (time: string) => brusselsInstant(date, time);
+  const at = (time: string) => terminalInstant(date, time);
   const receive = (time: string, event: object) =>
     recorder.receive([{ ...event, venueUs: at(time) } as VenueEvent]);
   const report = (time: string, event: object) => receive(time, { ...event, stream: date, seq: ++seq });

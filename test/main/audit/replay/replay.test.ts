@@ -12,7 +12,7 @@ import * as deskApi from '../../../../src/shared/desk/api';
 import * as api from '../../../../src/shared/audit/replay/api';
 import type { Desk } from '../../../../src/shared/desk/desk';
 import { unpackChanges } from '../../../../src/shared/desk/packed-changes';
-import { brusselsInstant, HOUR_US, SECOND_US } from '../../../../src/shared/market/time';
+import { terminalInstant, HOUR_US, SECOND_US } from '../../../../src/shared/market/time';
 import { DEFAULT_READINGS } from '../../../../src/shared/rulebook/readings';
 import { forecastVerdictOf } from '../../../../src/shared/compliance/verdicts/verdict';
 import { venueRuleFault } from '../../../../src/main/core/command-checks';
@@ -73,7 +73,7 @@ describe.each([1, 2])('seed %i', (seed) => {
 
 test.each([true, false])('stepping back retraces stepping forward (market data: %s)', async (marketData) => {
   const { rig } = await recordedDay(3);
-  await rig.call(api.openReplay, { date: DATE, atUs: brusselsInstant(DATE, '12:00') });
+  await rig.call(api.openReplay, { date: DATE, atUs: terminalInstant(DATE, '12:00') });
   const trail = [];
   for (let count = 0; count < 6; count++) {
     await rig.call(api.controlReplay, { action: 'step', by: 1, marketData });
@@ -88,7 +88,7 @@ test.each([true, false])('stepping back retraces stepping forward (market data: 
 
 test('playing moves at the chosen speed, and shows what seeking does', async () => {
   const { rig } = await recordedDay(1);
-  const noonUs = brusselsInstant(DATE, '12:00');
+  const noonUs = terminalInstant(DATE, '12:00');
   await rig.call(api.openReplay, { date: DATE, atUs: noonUs });
   await rig.call(api.controlReplay, { action: 'speed', speed: 1000 });
   await rig.call(api.controlReplay, { action: 'play', playing: true });
@@ -112,7 +112,7 @@ test('this morning can be replayed while quoting goes on; the replay cannot send
   await rig.runTo('10:30');
   expect(rig.view(deskApi.marketTopic)).toMatchObject({
     replay: true,
-    nowUs: brusselsInstant(DATE, '09:00'),
+    nowUs: terminalInstant(DATE, '09:00'),
   });
   expect(rig.desk.liveQuotes(FINNISH)).toHaveLength(1);
   await expect(
@@ -141,8 +141,8 @@ test("a verdict that today's code would not give is pointed out, and only that o
       engine: '0.0.1',
       seen,
       today,
-      fromUs: brusselsInstant(DATE, '10:00'),
-      toUs: brusselsInstant(DATE, '10:01'),
+      fromUs: terminalInstant(DATE, '10:00'),
+      toUs: terminalInstant(DATE, '10:01'),
     },
   ]);
 });
@@ -185,7 +185,7 @@ test('what-if scores the day under another cap or reading', async () => {
 
 test('a morning that was resent after a late logon can be replayed', async () => {
   const rig = await rigFor(ISINS, { venue: { colleague: true, startAt: '11:00' } });
-  await rig.call(api.openReplay, { date: DATE, atUs: brusselsInstant(DATE, '09:30') });
+  await rig.call(api.openReplay, { date: DATE, atUs: terminalInstant(DATE, '09:30') });
   const quotedSeconds = rig.view(deskApi.monitorTopic, FINNISH)?.schemes[0].figures.quotedSeconds;
   expect(quotedSeconds).toBeGreaterThan(3600);
   expect(quotedSeconds).toBeLessThanOrEqual(5400);
@@ -203,7 +203,7 @@ test('a jump that names no workstation stays with the one on screen', async () =
   onTestFinished(() => review.close());
   const { registry } = review;
   const context = registry.contextOf({ replay: null, closed: new Signal() });
-  for (const params of [{ folder: folders[1] }, { atUs: brusselsInstant(DATE, '12:00') }])
+  for (const params of [{ folder: folders[1] }, { atUs: terminalInstant(DATE, '12:00') }])
     await registry.handlers.get(api.openReplay.name)?.({ date: DATE, ...params }, context);
   expect(registry.providers.get(api.replayTopic.name)?.view(context, '')).toMatchObject({
     folder: folders[1],

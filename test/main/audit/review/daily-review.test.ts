@@ -16,7 +16,7 @@ import {
   reviewSummary,
   type Review,
 } from '../../../../src/shared/audit/review/review';
-import { brusselsInstant, DAY_US } from '../../../../src/shared/market/time';
+import { terminalInstant, DAY_US } from '../../../../src/shared/market/time';
 import { BUILT_IN_RULES, rulesOn } from '../../../../src/shared/rulebook/day-rules';
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
@@ -36,7 +36,7 @@ function billAlone(date: string) {
 }
 
 function by(author: string, date: string, time: string, recordedUs = 1) {
-  return { author, account: 'desk', recordedUs, venueUs: brusselsInstant(date, time) };
+  return { author, account: 'desk', recordedUs, venueUs: terminalInstant(date, time) };
 }
 
 /** The bill is quoted for two hours, and one more is not observed. */

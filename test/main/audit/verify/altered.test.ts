@@ -16,7 +16,7 @@ import { RecordSet } from '../../../../src/main/storage/records/record-set';
 import { obligationsSummary } from '../../../../src/main/storage/records/summary';
 import { EXPORT_NAMES } from '../../../../src/shared/audit/records/exports';
 import { InputError } from '../../../../src/shared/base/errors';
-import { brusselsInstant } from '../../../../src/shared/market/time';
+import { terminalInstant } from '../../../../src/shared/market/time';
 import { Random } from '../../../../src/venue/random';
 import { START_US } from '../../storage/journal/support';
 import { alter } from './alterations';
@@ -61,7 +61,7 @@ function allThatIsTold(folder: string) {
       events: [...reader.events()],
       fills: reader.search({ kinds: ['fill'] }),
       seeks: ['09:20', '23:00'].map((time) =>
-        DAY_JOBS.seek(reader, reader.positionAt(brusselsInstant(date, time))),
+        DAY_JOBS.seek(reader, reader.positionAt(terminalInstant(date, time))),
       ),
     })),
   );

@@ -13,7 +13,7 @@ import { changeRules, waitingListsTopic } from '../../../../src/shared/complianc
 import { periodsStatusTopic, periodsToDate } from '../../../../src/shared/compliance/standings/api';
 import { statusTopic } from '../../../../src/shared/desk/api';
 import { addDays } from '../../../../src/shared/market/dates';
-import { brusselsInstant } from '../../../../src/shared/market/time';
+import { terminalInstant } from '../../../../src/shared/market/time';
 import { BUILT_IN_RULES } from '../../../../src/shared/rulebook/day-rules';
 import { CASE_NAMES, expectedOfCase, expectFiguresOfCase, filesOfCase } from '../../../support/cases';
 import { runCommand } from '../../../support/run-command';
@@ -58,7 +58,7 @@ async function firmWith(name: string) {
 
 /** The terminal as it starts on that folder. */
 async function terminalOn(dataDir: string) {
-  const clock = new ManualClock(brusselsInstant('2023-01-10', '11:00'));
+  const clock = new ManualClock(terminalInstant('2023-01-10', '11:00'));
   const shared = { dataDir, clock, settings: new SettingsStore(dataDir), host: HEADLESS_HOST };
   const core = await openTerminal({ ...shared, ...chosenLink(shared), journalPort: inThreadPort() });
   onTestFinished(() => core.close());
@@ -257,7 +257,7 @@ test("a practice folder takes the file among its own records, by the practice ma
 test('imports that pass the day left on the desk make it a past day on screen', async () => {
   const rig = await quietRig('2022-03-04');
   const quotes = { [BOND]: [] };
-  const untilUs = brusselsInstant('2022-03-09', '00:00');
+  const untilUs = terminalInstant('2022-03-09', '00:00');
   const file = {
     type: 'quotes',
     name: 'log.csv',

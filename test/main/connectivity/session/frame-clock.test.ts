@@ -5,9 +5,9 @@ import {
   type DayMessage,
   type News,
 } from '../../../../src/main/connectivity/session/frame-clock';
-import { brusselsInstant } from '../../../../src/shared/market/time';
+import { terminalInstant } from '../../../../src/shared/market/time';
 
-const at = (time: string, date = '2022-03-15') => brusselsInstant(date, time);
+const at = (time: string, date = '2022-03-15') => terminalInstant(date, time);
 const frame = (nowUs: number): News => ({
   type: 'frame',
   frame: 1,

@@ -16,7 +16,7 @@ import { changeRules } from '../../../../src/shared/compliance/rule-changes/api'
 import { moveExemption, proposeExemption } from '../../../../src/shared/compliance/standings/api';
 import { enterQuote } from '../../../../src/shared/desk/api';
 import { othersMid } from '../../../../src/shared/desk/others-book';
-import { brusselsInstant, HOUR_US } from '../../../../src/shared/market/time';
+import { terminalInstant, HOUR_US } from '../../../../src/shared/market/time';
 import { present } from '../../../support/present';
 import { setLimits } from '../../../support/quoting';
 import { rigFor } from '../../../support/rig';
@@ -52,8 +52,8 @@ function importInto(log: FirmLog, from: string, ...parts: Draft[]) {
 }
 
 function logOf(date: string): Draft {
-  const change = [brusselsInstant(date, '08:00'), 'q', true, [95e6, 10e6], [95.05e6, 10e6]];
-  const body = { untilUs: brusselsInstant(date, '23:00'), quotes: { [OLO]: [change] } };
+  const change = [terminalInstant(date, '08:00'), 'q', true, [95e6, 10e6], [95.05e6, 10e6]];
+  const body = { untilUs: terminalInstant(date, '23:00'), quotes: { [OLO]: [change] } };
   return { kind: 'quotes', from: date, body } as Draft;
 }
 

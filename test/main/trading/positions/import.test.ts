@@ -6,7 +6,7 @@ import { importFile } from '../../../../src/main/compliance/imports/import-file'
 import { withdraw } from '../../../../src/main/compliance/imports/list';
 import { openingOf, scopeOf } from '../../../../src/main/compliance/imports/scope';
 import { Facts } from '../../../../src/shared/audit/firm-log/facts';
-import { brusselsInstant, HOUR_US } from '../../../../src/shared/market/time';
+import { terminalInstant, HOUR_US } from '../../../../src/shared/market/time';
 import { enterOpeningPosition } from '../../../../src/shared/trading/positions/api';
 import { holdingOf } from '../../../../src/shared/trading/positions/position';
 import { hit } from '../../../support/counterparty';
@@ -24,7 +24,7 @@ function fileOf(text: string) {
 }
 
 function read(text: string, date = '2022-03-15', time = '07:00') {
-  const opening = openingOf(scopeOf(library, limits, 'live', null, brusselsInstant(date, time)));
+  const opening = openingOf(scopeOf(library, limits, 'live', null, terminalInstant(date, time)));
   return readPositions(fileOf(text), {}, { ...opening, marks: { [OLO]: 95e6 } });
 }
 
@@ -53,7 +53,7 @@ it.each([
 it('reads billions and odd lots in currency units, and never takes an odd lot for millions', () => {
   const text = `isin,nominal (EUR),price\n${OLO},1500000000,95\n${STRIP},900,94`;
   expect(() => read(text)).toThrow('900 could be millions or currency units');
-  const opening = openingOf(scopeOf(library, limits, 'live', null, brusselsInstant('2022-03-15', '07:00')));
+  const opening = openingOf(scopeOf(library, limits, 'live', null, terminalInstant('2022-03-15', '07:00')));
   const rows = readPositions(fileOf(text), { sizes: 'units' }, opening);
   expect(rows.map(({ nominal }) => nominal)).toEqual(['1500', '0.0009']);
 });

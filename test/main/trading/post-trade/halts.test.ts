@@ -6,7 +6,7 @@ import { changeQuote, dayChartTopic, rowTopic } from '../../../../src/shared/des
 import { limitsTopic, noticesTopic } from '../../../../src/shared/trading/halts/api';
 import { controlReplay, openReplay } from '../../../../src/shared/audit/replay/api';
 import { wouldTripBreaker } from '../../../../src/shared/trading/halts/slice';
-import { brusselsInstant, HOUR_US, MINUTE_US, SECOND_US } from '../../../../src/shared/market/time';
+import { terminalInstant, HOUR_US, MINUTE_US, SECOND_US } from '../../../../src/shared/market/time';
 import { formatMicros, toMicros } from '../../../../src/shared/market/units';
 import { asCounterparty, hit } from '../../../support/counterparty';
 import { BOND, calmRig, drill, lastTrade, quote, wait } from './support';
@@ -74,7 +74,7 @@ describe('circuit breakers', () => {
     await quote(rig, '90', '90.05');
     await rig.runTo('09:10');
     await drill(rig, 'halt');
-    const expectedEndUs = brusselsInstant(rig.desk.date, '09:16');
+    const expectedEndUs = terminalInstant(rig.desk.date, '09:16');
     expect(halts(rig)).toMatchObject([{ haltType: 'static', expectedEndUs }]);
     expect(rig.view(rowTopic, BOND)?.counting.reason).toBe('halted');
     await quote(rig, '90', '90.05');

@@ -1,6 +1,6 @@
 import Fraction from 'fraction.js';
 import { describe, expect, it } from 'vitest';
-import { brusselsInstant } from '../../../../src/shared/market/time';
+import { terminalInstant } from '../../../../src/shared/market/time';
 import { scoreDay } from '../../../../src/shared/obligations/day';
 import { ledgerOf, tallyAt } from '../../../../src/shared/obligations/ledger';
 import { rulesOn, type RuleLibrary } from '../../../../src/shared/rulebook/day-rules';
@@ -24,7 +24,7 @@ function scored(library: RuleLibrary, date: string, stints: Record<string, Stint
     .map((obligation) => {
       const changes = (stints[obligation.listing.isin] ?? []).map(
         ([from, cents, bidSize = 10, askSize = bidSize]) => ({
-          atUs: brusselsInstant(date, from),
+          atUs: terminalInstant(date, from),
           quoteId: 'q',
           marketMaking: true,
           bid: cents ? { price: 100e6, size: bidSize * 1e6 } : null,

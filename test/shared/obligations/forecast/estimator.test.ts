@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { brusselsInstant, MINUTE_US } from '../../../../src/shared/market/time';
+import { terminalInstant, MINUTE_US } from '../../../../src/shared/market/time';
 import { exact } from '../../../../src/shared/market/units';
 import { approximateCap, formulaCap } from '../../../../src/shared/obligations/caps';
 import { BookLog } from '../../../../src/shared/obligations/forecast/book-log';
@@ -20,7 +20,7 @@ import { libraryOf } from '../../../support/library';
 const DATE = '2022-03-15';
 const isin = 'FI4000507231';
 const [commitments, strategy] = obligationsOn(rulesOn(libraryOf([isin]), DATE));
-const at = (time: string) => brusselsInstant(DATE, time);
+const at = (time: string) => terminalInstant(DATE, time);
 
 interface Market {
   time?: string;

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { spreadGridOf } from '../../../../src/shared/obligations/forecast/prices';
 import type { Situation, CapBand } from '../../../../src/shared/obligations/forecast/types';
 import { overlapUs } from '../../../../src/shared/market/spans';
-import { brusselsInstant, durationUs, MINUTE_US } from '../../../../src/shared/market/time';
+import { terminalInstant, durationUs, MINUTE_US } from '../../../../src/shared/market/time';
 import { MICROS } from '../../../../src/shared/market/units';
 import type { Exemption } from '../../../../src/shared/obligations/exemption';
 import { addTime, copyTally, newLedger, type Tally } from '../../../../src/shared/obligations/ledger';
@@ -29,7 +29,7 @@ export const ISINS = {
 };
 type Kind = keyof typeof ISINS;
 
-export const at = (time: string) => brusselsInstant(DATE, time);
+export const at = (time: string) => terminalInstant(DATE, time);
 export const micros = (value: number) => Math.round(value * MICROS);
 
 export function obligationFor(

@@ -11,7 +11,7 @@ import {
   type ReviewItem,
 } from '../../../../shared/audit/review/review';
 import { capitalise, spaced } from '../../../../shared/base/words';
-import { brusselsDate, formatMinute } from '../../../../shared/market/time';
+import { terminalDate, formatMinute } from '../../../../shared/market/time';
 import {
   caseSteps,
   reviewFacts,
@@ -79,7 +79,7 @@ function drawItems(paper: Paper, items: readonly ReviewItem[], { review, cases }
   const byItem = new Map(cases.map((it) => [it.item, it]));
   const when = ({ date, atUs }: ReviewItem): string => {
     if (atUs === null) return oneDay ? '' : date;
-    const day = brusselsDate(atUs);
+    const day = terminalDate(atUs);
     return `${oneDay && day === review.to ? '' : `${day} `}${formatMinute(atUs)}`;
   };
   const columns: PdfColumn<ReviewItem>[] = [

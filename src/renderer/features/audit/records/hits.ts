@@ -17,7 +17,7 @@ export function replayHit({ date, folder, venueUs, position, isin }: Hit): void 
   });
 }
 
-/** Brussels time, to the millisecond. */
+/** By the terminal's clock, to the millisecond. */
 export const TIME_COLUMN: Column<Hit> = {
   title: 'Time',
   width: 114,

@@ -6,7 +6,7 @@ import {
   type RulesView,
 } from '../../../../shared/compliance/rule-changes/api';
 import { schemeWords } from '../../../../shared/compliance/rule-changes/view';
-import { brusselsDate } from '../../../../shared/market/time';
+import { terminalDate } from '../../../../shared/market/time';
 import { rulebookText } from '../../../../shared/rulebook/file';
 import type { Rulebook as MarketRules } from '../../../../shared/rulebook/schema';
 import { ImportDialog } from '../imports/ImportDialog';
@@ -129,7 +129,7 @@ function Changes({ history }: Pick<RulesView, 'history'>): ReactNode {
           {words}
           <div className="muted">
             {formatDateTime(atUs)}, {trader}: {reason}
-            {from < brusselsDate(atUs) && ` (holds from ${formatDate(from)})`}
+            {from < terminalDate(atUs) && ` (holds from ${formatDate(from)})`}
           </div>
         </li>
       ))}

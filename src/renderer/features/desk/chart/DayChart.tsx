@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { DayChartView } from '../../../../shared/desk/api';
-import { brusselsDate, type EpochUs } from '../../../../shared/market/time';
+import { terminalDate, type EpochUs } from '../../../../shared/market/time';
 import { navigate } from '../../../shell';
 import { Button, formatClock } from '../../../ui';
 import { DayStrip, StripLegend } from './DayStrip';
@@ -19,7 +19,7 @@ interface Props {
 }
 
 function ReplayLink({ isin, atUs }: { isin: string; atUs: EpochUs }): ReactNode {
-  const replay = (): void => navigate('replay', { date: brusselsDate(atUs), atUs: String(atUs), isin });
+  const replay = (): void => navigate('replay', { date: terminalDate(atUs), atUs: String(atUs), isin });
   return (
     <Button kind="link" onClick={replay}>
       Replay from {formatClock(atUs)}

@@ -1,5 +1,5 @@
 import { useId, useState, type ReactNode } from 'react';
-import { formatClock } from '../../../../shared/market/time';
+import { DEFAULT_CITY, formatClock } from '../../../../shared/market/time';
 import type { TradeSide } from '../../../../shared/protocol/fields';
 import {
   correctPhoneTrade,
@@ -116,7 +116,7 @@ export function PhoneTradeDialog({ trade, onClose }: Props): ReactNode {
             width={100}
             {...field('price')}
           />
-          <TimeField label="Brussels time" placeholder="HH:MM:SS" width={110} {...field('time')} />
+          <TimeField label={`${DEFAULT_CITY} time`} placeholder="HH:MM:SS" width={110} {...field('time')} />
         </Row>
         <TextField label="Counterparty, if it was named" maxLength={100} {...field('counterparty')} />
         {trade && (

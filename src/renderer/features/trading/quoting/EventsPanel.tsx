@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { marketTopic } from '../../../../shared/desk/api';
-import { brusselsDate } from '../../../../shared/market/time';
+import { terminalDate } from '../../../../shared/market/time';
 import { cancelEvent, scheduleTopic } from '../../../../shared/trading/quoting/api';
 import type { ScheduledEvent } from '../../../../shared/trading/quoting/schedule';
 import { useAction, useInstrument, useReadOnly, useTopicState, useTopicValue } from '../../../shell';
@@ -24,7 +24,7 @@ type Props = { event: ScheduledEvent };
 function useStage({ fromUs, toUs }: ScheduledEvent): 'later' | 'today' | 'now' | 'over' | undefined {
   return useTopicValue(marketTopic, ({ date, nowUs }) => {
     if (nowUs >= fromUs) return nowUs < toUs ? 'now' : 'over';
-    return brusselsDate(fromUs) === date ? 'today' : 'later';
+    return terminalDate(fromUs) === date ? 'today' : 'later';
   });
 }
 
@@ -46,7 +46,7 @@ function CostCell({ event }: Props): ReactNode {
   const { id, scope, fromUs, toUs, widenPct } = event;
   const stage = useStage(event);
   if (stage === 'over') return <span className="muted">Over</span>;
-  if (stage === 'later') return <span className="muted">On {formatDate(brusselsDate(fromUs))}</span>;
+  if (stage === 'later') return <span className="muted">On {formatDate(terminalDate(fromUs))}</span>;
   return (
     <Cost {...{ id, scope }} from={formatClock(fromUs)} to={formatClock(toUs)} pauses={widenPct === null} />
   );

@@ -2,7 +2,7 @@
 import type { CancellationDraft, CancellationPreview } from '../api';
 import type { Desk } from '../../../desk/desk';
 import { InputError } from '../../../base/errors';
-import { formatClock, formatMinute, formatUtc } from '../../../market/time';
+import { DEFAULT_CITY, formatClock, formatMinute, formatUtc } from '../../../market/time';
 import { formatMicros, parseTyped, toMicros } from '../../../market/units';
 import type { CancellationMethod, Evidence } from '../../../protocol/cancellation';
 import { tradeOf, type OwnTrade } from '../settlement/slice';
@@ -110,7 +110,7 @@ function emailOf(
     `Participant: ${firm ? `${firm} (${participant})` : participant}`,
     `Trade: ${tradeId}`,
     `Instrument: ${desk.describe(isin)} (${isin})`,
-    `Time: ${desk.date} ${formatClock(atUs)} Brussels (${formatUtc(atUs)})`,
+    `Time: ${desk.date} ${formatClock(atUs)} ${DEFAULT_CITY} (${formatUtc(atUs)})`,
     `We ${side === 'buy' ? 'bought' : 'sold'}: ${size} million ${listing?.instrument.currency ?? ''}`.trimEnd(),
     listing?.quotedIn === 'yield' ? `Yield: ${price}%` : `Price: ${price}`,
     ...(reason ? [`Reason: ${reason}`] : []),
