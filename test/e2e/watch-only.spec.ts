@@ -130,7 +130,7 @@ test('watch-only from 11:00 backfills the morning, and monitors the quotes of tw
         await expect.poll(() => watching?.desk?.state.nowUs, { intervals: [5] }).toBe(nowUs);
       }
       await expect(row('22/10/31')).toContainText('3:20');
-      await expect(monitor).toContainText(/Cap.*~\d\.\d\d\s*estimate/);
+      await expect(monitor).toContainText(/Cap.*~\d\.\d\d\s*uncalibrated/);
       await expect(monitor).toContainText(/Advice\s*10.5 at [\d.]+\/[\d.]+/);
       await expect(row('22/10/27')).toContainText('Raise size');
     });
