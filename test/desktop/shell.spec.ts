@@ -57,6 +57,7 @@ test('the desktop app quotes, guards its window, survives a crash and pulls', as
       await ticket.getByRole('button', { name: 'Send quote' }).click();
       await expect(idle).toContainText('Counts');
       await expect(book.getByRole('row')).not.toHaveCount(1);
+      await ticket.getByLabel('Bid size').fill('10');
       await ticket.getByLabel('Ask size').fill('20');
       await ticket.getByLabel('Ask size').press('Enter');
       await expect(idle).toContainText('Sizes differ 100%');
