@@ -16,6 +16,8 @@ export interface Job<Input, Output> {
 export interface JobOptions {
   onProgress?: Progress;
   signal?: AbortSignal;
+  /** No command waits for it, so it gives way to the thread that trades. */
+  background?: boolean;
 }
 
 export class CancelledError extends InputError {
@@ -50,15 +52,18 @@ export async function runJob<Input, Output>(
 function inWorker<Output>(
   entry: string,
   input: unknown,
-  { onProgress, signal }: JobOptions,
+  { onProgress, signal, background }: JobOptions,
 ): Promise<Output> {
   // Shared memory, since a thread in the middle of a read takes no messages.
   const cancelled = new Int32Array(new SharedArrayBuffer(4));
   const cancel = (): void => void Atomics.store(cancelled, 0, 1);
   signal?.addEventListener('abort', cancel);
   return new Promise<Output>((resolve, reject) => {
-    const worker = new Worker(entryPath(entry), {
-      workerData: { input, cancelled, watched: Boolean(onProgress) },
+    const path = entryPath(entry);
+    // Only on Linux is a priority the thread's own. Elsewhere it would slow the whole process.
+    const script = background && process.platform === 'linux' ? entryPath('background') : path;
+    const worker = new Worker(script, {
+      workerData: { input, cancelled, watched: Boolean(onProgress), path },
     });
     worker.on('message', (message: Message<Output>) => {
       if ('done' in message) onProgress?.(message.done, message.total);

@@ -52,7 +52,7 @@ export class History {
   /** The days that were traded here, or that the venue reported. */
   private readonly recorded: Set<IsoDate>;
   private readonly answers = new Map<string, Answer>();
-  private readonly jobs = new RunningJobs();
+  private readonly jobs = new RunningJobs({ background: true });
 
   constructor(
     private readonly station: Station,
