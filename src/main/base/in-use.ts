@@ -1,6 +1,6 @@
 // Windows refuses to rename or replace a file that another program has open, and a virus scanner or an indexer
 // opens each new file for a moment.
-import { systemClock, type Clock } from './clock';
+import { pause, systemClock, type Clock } from './clock';
 
 const PAUSES_MS = [10, 20, 50, 100, 200, 400, 800, 1400];
 
@@ -22,7 +22,7 @@ export async function retryInUse<T>(action: () => T | Promise<T>, clock: Clock =
       return await action();
     } catch (error) {
       const pauseMs = pauseAfter(error, tries);
-      await new Promise<void>((resolve) => clock.after(pauseMs, resolve));
+      await pause(clock, pauseMs);
     }
   }
 }

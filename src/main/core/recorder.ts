@@ -10,7 +10,7 @@ import type { IsoDate } from '../../shared/market/dates';
 import { terminalDate, MINUTE_US, type EpochUs } from '../../shared/market/time';
 import { nextTradingDay } from '../../shared/rulebook/trading-days';
 import { phaseStartOf } from '../../shared/rulebook/hours';
-import type { Clock } from '../base/clock';
+import { pause, type Clock } from '../base/clock';
 import { listDays } from '../storage/journal/folder';
 import type { Journal } from '../storage/journal/journal';
 import { withDay } from '../storage/records/reading';
@@ -266,7 +266,7 @@ export class Recorder {
       } catch (error) {
         this.fault = messageOf(error);
         if (this.closing) throw error;
-        await new Promise<void>((resolve) => this.clock.after(RETRY_MS, resolve));
+        await pause(this.clock, RETRY_MS);
       }
     }
   }
