@@ -14,7 +14,7 @@ export interface Audience {
   dropLink(participant: string, forMs: number): void;
 }
 
-export const NOBODY: Audience = { watching: false, report() {}, market() {}, dropLink() {} };
+const NOBODY: Audience = { watching: false, report() {}, market() {}, dropLink() {} };
 
 export class Feed {
   audience = NOBODY;

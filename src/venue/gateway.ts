@@ -27,7 +27,7 @@ interface Session extends Pick<Logon, 'participant' | 'terminal' | 'cancelOnDisc
   session: number;
 }
 
-export interface GatewayHost {
+interface GatewayHost {
   participants: DiaryOptions['participants'];
   monotonicMs(): number;
   status(participant: string): PracticeStatus;

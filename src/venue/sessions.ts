@@ -8,7 +8,7 @@ interface Session {
 }
 
 /** What the end of a session cancels. */
-export interface Cancellation {
+interface Cancellation {
   covers(quote: { isin: string; quoteId: string }): boolean;
   /** Whose orders and answers go. Undefined stands for the whole firm. */
   traders: (string | undefined)[];

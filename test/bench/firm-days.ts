@@ -22,8 +22,8 @@ import { newActivity } from '../../src/shared/compliance/conduct/activity';
 
 export const WORKSTATIONS = 10;
 /** The whole firm's, and about what `bestfive simulate` makes of a day. */
-export const UPDATES_A_DAY = 11_000;
-export const FILLS_A_DAY = 420;
+const UPDATES_A_DAY = 11_000;
+const FILLS_A_DAY = 420;
 const HOURS = 9;
 const AUTHOR = { marketMaking: true, algorithm: null };
 

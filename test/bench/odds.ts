@@ -36,7 +36,7 @@ const ENOUGH_CASES = 100;
 const ENDINGS = ['quote stands', 'colleague carries on'] as const;
 type Ending = (typeof ENDINGS)[number];
 
-export interface Case {
+interface Case {
   market: string;
   time: string;
   state: OutlookState;
@@ -73,7 +73,7 @@ function look(desk: Desk, market: string, time: string): () => Case[] {
     });
 }
 
-export async function casesOf({ name, seed, scenario }: Market, scoredDays = SCORED_DAYS): Promise<Case[]> {
+async function casesOf({ name, seed, scenario }: Market, scoredDays = SCORED_DAYS): Promise<Case[]> {
   const dataDir = mkdtempSync(join(tmpdir(), 'bestfive-bench-'));
   const rig = await Rig.open({
     dataDir,
@@ -136,7 +136,7 @@ function byTenth(cases: Case[]) {
   );
 }
 
-export function printOdds(cases: Case[]): void {
+function printOdds(cases: Case[]): void {
   const markets = [...new Set(cases.map(({ market }) => market)), 'All'];
   for (const ending of ENDINGS) {
     console.log(`\nRows at ${TIMES[0]}; ${ending}`);

@@ -10,7 +10,7 @@ import { withSubject, type Subject } from './subject';
 const UPDATES = 4_000_000;
 export const OWN_SHARE = 1 / 4;
 
-export interface Stretch {
+interface Stretch {
   path: string;
   from: MarketState;
   to: MarketState;

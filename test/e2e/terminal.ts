@@ -10,7 +10,7 @@ import { Rig, type RigOptions } from '../../src/main/hosts/practice/rig';
 import { MINUTE_US } from '../../src/shared/market/time';
 import { libraryOf } from '../support/library';
 
-export interface Practice {
+interface Practice {
   /** The market is run to this Brussels time before the page opens. */
   time?: string;
   /** A short list makes a test much faster. By default all 64. */

@@ -6,7 +6,7 @@ import { createServer, type AddressInfo, type Server, type Socket } from 'node:n
 import { TLSSocket, type SecureContextOptions } from 'node:tls';
 import { onTestFinished } from 'vitest';
 
-export type Behaviour = 'accept' | 'refuse' | 'hang';
+type Behaviour = 'accept' | 'refuse' | 'hang';
 
 async function listening(server: Server) {
   const sockets = new Set<Socket>();

@@ -20,7 +20,7 @@ export const DKB = 'DK0009924102';
 export const FIRMS = ['ALPHA', 'BRAVO', 'CHARLIE'];
 
 /** `'10 @ 96.20'`, with `' + 20'` for hidden size and `' to 96.25'` for a striker's limit. */
-export function side(text: string | null) {
+function side(text: string | null) {
   if (!text) return null;
   const [, size, price, hiddenSize, strikerLimit] = /^(\S+) @ (\S+)(?: \+ (\S+))?(?: to (\S+))?$/.exec(text);
   return { price, size, hiddenSize, strikerLimit };

@@ -22,7 +22,7 @@ const LINK_DROPPED = 'Not sent: the link dropped';
 
 type Unstamped<C> = C extends Command ? Omit<C, 'requestId' | 'capacity'> : never;
 export type Draft = Unstamped<Exclude<Command, { kind: 'pull' }>>;
-export type PullDraft = Unstamped<CommandOf<'pull'>>;
+type PullDraft = Unstamped<CommandOf<'pull'>>;
 
 /** Returns why the command may not go, or null. `override` is the reason that a person gave for passing limits. */
 export type Check = (command: Command, desk: Desk, override: string | undefined) => string | null;

@@ -27,7 +27,7 @@ export interface StationOptions {
 }
 
 /** Where a section that the renderer edits is kept. */
-export interface SettingSource {
+interface SettingSource {
   get(): unknown;
   /** May answer in words, where not all of it holds at once. */
   set(input: unknown, context: Context): Promise<string | undefined>;

@@ -1,16 +1,6 @@
 export { act, useAction, useQuery, useSetting, type Action, type Outcome, type Query } from './actions';
 export { useCarried } from './carried';
-export type { TopicState } from './client';
-export {
-  call,
-  peek,
-  useConnection,
-  useReadOnly,
-  useStale,
-  useTopic,
-  useTopicState,
-  useTopicValue,
-} from './core';
+export { call, peek, useReadOnly, useStale, useTopic, useTopicState, useTopicValue } from './core';
 export type { Command, Extension, InstrumentProps, Needing } from './extension';
 export { useInstrument, useInstruments } from './instruments';
 export { Intention } from './intention';

@@ -3,7 +3,7 @@ import type { QuoteDraft } from '../../shared/desk/api';
 import type { IsoDate } from '../../shared/market/dates';
 import { Store, useStore } from '../ui/store';
 
-export interface Route {
+interface Route {
   screen: string;
   params: Record<string, string | undefined>;
 }
@@ -13,7 +13,7 @@ function routeOfPage(): Route {
   return { screen, params: Object.fromEntries(new URLSearchParams(query)) };
 }
 
-export const route = new Store(routeOfPage());
+const route = new Store(routeOfPage());
 window.addEventListener('hashchange', () => route.set(routeOfPage()));
 
 /** The route is kept in the address, so that a reload stays where it was. */

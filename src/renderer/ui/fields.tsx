@@ -27,7 +27,7 @@ interface ControlProps {
   'aria-describedby': string | undefined;
 }
 
-export function Field(props: Labelled & { children(control: ControlProps): ReactNode }): ReactNode {
+function Field(props: Labelled & { children(control: ControlProps): ReactNode }): ReactNode {
   const { label, hideLabel, hint, error, width, children } = props;
   const id = useId();
   const note = error || hint;

@@ -18,7 +18,7 @@ import {
 } from './logged-quotes';
 import { widestWindow } from '../obligations/obligation';
 
-export interface FilledIn {
+interface FilledIn {
   file: string;
   spans: Span[];
   /** Starts the id of each quote that this import added. */

@@ -33,13 +33,13 @@ const carriedByScheme: Upgrader = ({ months, ...event }) => ({
   ),
 });
 
-export type Upgraders = ReadonlyMap<string, readonly Upgrader[]>;
+type Upgraders = ReadonlyMap<string, readonly Upgrader[]>;
 
 /** Rulebooks went to format 2, and a day's rules came to hold one for each market. */
 const withMarkets: Upgrader = (event) => ({ ...event, rules: upgradedRules(event.rules) });
 
 /** By kind. The first takes version 1 to 2, and so on. To change a kind's shape, add one and raise `FOLD_VERSION`. */
-export const UPGRADERS: Upgraders = new Map<DeskEvent['kind'], Upgrader[]>([
+const UPGRADERS: Upgraders = new Map<DeskEvent['kind'], Upgrader[]>([
   ['estimate', [estimateByScheme]],
   ['verdict', [verdictByScheme]],
   ['monthCarried', [carriedByScheme]],

@@ -107,7 +107,7 @@ function runningPeriod(
 }
 
 /** Per 100. `years` run from settlement, and `gap` from the payment before. */
-export interface Payment {
+interface Payment {
   amount: number;
   years: number;
   gap: number;

@@ -66,7 +66,7 @@ export function dayNumberIn(zone: string, atUs: EpochUs): number {
   return Math.floor((atUs + offsetUsIn(zone, atUs)) / DAY_US);
 }
 
-export function dateIn(zone: string, atUs: EpochUs): IsoDate {
+function dateIn(zone: string, atUs: EpochUs): IsoDate {
   return dateOfDayNumber(dayNumberIn(zone, atUs));
 }
 

@@ -95,7 +95,7 @@ export function approximateCap(
   return centre + Math.sqrt(squares / (count - (sample ? 1 : 0)));
 }
 
-export interface CapEvidence {
+interface CapEvidence {
   /** The cap in the venue's report. */
   reported?: string | undefined;
   /** Every maker's best-hours spread, the firm's own included if it quoted. */

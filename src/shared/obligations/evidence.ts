@@ -83,7 +83,7 @@ export function unknownSpans({ unobserved, untilUs }: Quoting): Span[] {
 }
 
 /** What is known of an instrument's day, whatever its schemes. */
-export interface InstrumentFacts extends Pick<Evidence, 'exemptions' | 'quoting'> {
+interface InstrumentFacts extends Pick<Evidence, 'exemptions' | 'quoting'> {
   report: readonly VenueFigures[];
   peers: readonly PeerFigure[];
 }

@@ -139,7 +139,7 @@ function quarterResult(row: RatioPeriod): QuarterResult {
 }
 
 /** The days of the instruments that are under both of the two schemes. */
-export function firstPairs(days: readonly SchemeDay[]): [commitments: SchemeDay, strategy: SchemeDay][] {
+function firstPairs(days: readonly SchemeDay[]): [commitments: SchemeDay, strategy: SchemeDay][] {
   const strategies = new Map(
     days.filter((day) => day.scheme === FIRST_SCHEMES.strategy).map((day) => [day.date + day.isin, day]),
   );

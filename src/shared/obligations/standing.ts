@@ -36,7 +36,7 @@ function countedSize({ listing }: Obligation, side: QuoteSide): Micros {
   return side.size + (listing.rules.readings.hiddenSize === 'counts' ? (side.hiddenSize ?? 0) : 0);
 }
 
-export type PlacedQuote = FlaggedQuote & Pick<QuoteChange, 'venue'>;
+type PlacedQuote = FlaggedQuote & Pick<QuoteChange, 'venue'>;
 
 /** A quote that names no venue is taken to be on one that counts. */
 export function onCountedVenue(

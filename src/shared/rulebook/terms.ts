@@ -31,7 +31,6 @@ export const breakerRulesSchema = z.strictObject({
       'rows must be in order of years',
     ),
 });
-export type BreakerRules = z.infer<typeof breakerRulesSchema>;
 
 const minutes = z.int().positive();
 

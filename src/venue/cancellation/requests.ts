@@ -24,7 +24,7 @@ const MID_DECISION_US = 30 * SECOND_US;
 /** A simulated bank agrees out of courtesy, unless the trade won it more than so many spreads. */
 const COURTESY_SPREADS = 2;
 
-export interface Ask {
+interface Ask {
   asker: string;
   method: CancellationMethod;
   /** The firms to ask in a poll. */

@@ -6,7 +6,7 @@ import { Ladder, type Quote, type Resting } from './ladder';
 
 export const OPPOSITE = { bid: 'ask', ask: 'bid' } as const;
 
-export interface Halt {
+interface Halt {
   reason: string;
   refusesQuotes: boolean;
   /** The instrument is delisted, and nothing lifts the halt. */

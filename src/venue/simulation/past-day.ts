@@ -37,7 +37,7 @@ interface Round {
   makers: Map<string, Sides | null>;
 }
 
-export interface PastDay {
+interface PastDay {
   log: Body<'quotes'>;
   report: Body<'venueReport'>;
 }

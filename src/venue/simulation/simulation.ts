@@ -20,7 +20,7 @@ const OPENING_WIDENING = 0.35;
 const OPENING_LASTS_US = 30 * MINUTE_US;
 const COMPOSITE_WIDTH = 0.8;
 
-export interface SimulationOptions {
+interface SimulationOptions {
   seed: number;
   scenario: Scenario;
   /** The firms whose colleague is quoting. */

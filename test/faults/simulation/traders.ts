@@ -12,7 +12,7 @@ import type { Venue } from '../../../src/venue/venue';
 /** Two bonds that are quoted in price, on a step of 0.01. */
 export const ISINS = ['BE0000352618', 'FI4000507231'];
 
-export interface Act {
+interface Act {
   method: Method<z.ZodType, unknown>;
   params: object;
 }

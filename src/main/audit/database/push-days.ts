@@ -22,7 +22,7 @@ export interface PushedDay {
   reason: string | null;
 }
 
-export interface DayPush {
+interface DayPush {
   sql: Sql;
   mode: Mode;
   /** Compliance's reason for taking a day that has a new key, or does not follow the days that are held. */

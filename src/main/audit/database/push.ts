@@ -19,7 +19,7 @@ import { pushDays, type PushedDay } from './push-days';
 import { refreshWarehouse } from './warehouse';
 import { sendEarlierTrading } from '../../storage/database/earlier-trading';
 
-export interface PushOptions extends Partial<WaitLimits> {
+interface PushOptions extends Partial<WaitLimits> {
   mode?: Mode;
   /** Earlier days are neither verified nor sent. */
   from?: IsoDate;

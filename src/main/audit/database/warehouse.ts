@@ -14,7 +14,7 @@ import { CancelledError } from '../../base/job';
 import { readableFact, type FactRow } from '../../storage/database/facts';
 import { Facts } from '../../../shared/audit/firm-log/facts';
 
-export interface WarehouseOptions {
+interface WarehouseOptions {
   /** Later days are left as they are. */
   before?: IsoDate;
   /** Leaves the figures to whoever is working on them already, as ten terminals would after one import. */

@@ -9,7 +9,7 @@ import type { RecordSet } from '../../storage/records/record-set';
 import type { RunState } from './state';
 
 /** A quarter's log must not become sixty mails. */
-export const MAX_DAYS = 5;
+const MAX_DAYS = 5;
 
 export interface DueDays {
   dates: IsoDate[];

@@ -23,7 +23,7 @@ export interface DayHeads {
   firmLogHead: string | null;
 }
 
-export interface DaySummary {
+interface DaySummary {
   /** Changes with the day's figures, findings or head, and not with the firm log's, which any later fact moves. */
   digest: string;
   heads: DayHeads;

@@ -24,7 +24,7 @@ export function retryMs(failures: number): number {
   return Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), LONGEST_RETRY_MS);
 }
 
-export interface OutboxPorts {
+interface OutboxPorts {
   clock: Clock;
   /** The least time between two messages. */
   spacingMs(): number;

@@ -7,7 +7,7 @@ import { reviewDir } from '../../storage/records/lifting';
 import { InputError } from '../../../shared/base/errors';
 import { counted } from '../../../shared/base/words';
 
-export interface Backup {
+interface Backup {
   days: CopiedDay[];
   /** How many facts of the firm log the copy lacked. */
   facts: number;

@@ -6,7 +6,7 @@ import type { DayReader, Entry } from '../../storage/journal/reader';
 /** The last event need not be the latest, so this many are looked at. */
 const TAIL = 500;
 
-export interface Extent {
+interface Extent {
   /** The position at which the day was opened. */
   opening: number;
   lastPosition: number;

@@ -20,7 +20,7 @@ const TICK_MS = 50;
 const TICK_BUDGET_MS = 35;
 const FIND_END_MS = 2000;
 
-export interface ReplayedDay {
+interface ReplayedDay {
   date: IsoDate;
   folder: string;
   path: string;

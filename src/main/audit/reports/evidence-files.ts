@@ -15,7 +15,7 @@ import { byInstrument, strictestByMoment, type Evidence } from '../../../shared/
 
 export const MANIFEST = 'evidence.json';
 export const FACTS = 'later-facts.json';
-export const FIGURES = 'figures.json';
+const FIGURES = 'figures.json';
 
 /**
  * `verify` compares bytes, so whatever is added to a file here needs a new format. Format 1 knew two schemes and one

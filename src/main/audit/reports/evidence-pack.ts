@@ -26,7 +26,7 @@ import {
 import { laterFacts, PACK_LOG, packLogOf } from './pack-facts';
 import { whole, writeReport, writeWhole } from './output';
 
-export interface PackRequest {
+interface PackRequest {
   date: IsoDate;
   /** A folder that does not exist yet. */
   path: string;

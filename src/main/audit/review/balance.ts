@@ -17,7 +17,7 @@ import { percent } from '../../compliance/evaluate/figure-words';
 import { outcomeOf } from './shortfalls';
 import { periodNamed } from '../../../shared/audit/records/period-names';
 
-export interface Balance {
+interface Balance {
   results: GroupResult[];
   items: ReviewItem[];
   notes: string[];

@@ -55,7 +55,7 @@ function quarterToDate(
   return { quarter: [...earlier, ...reviewed, ...later], through };
 }
 
-export interface Reviewed {
+interface Reviewed {
   evaluation: Evaluation;
   review: Review;
   controls: ControlEvent[];

@@ -121,7 +121,7 @@ export function dayVerdict(day: SchemeDay): string {
   return bestSize !== null && bestSize < minSize ? 'missed: size' : 'missed: spread';
 }
 
-export function settledByVenue(day: SchemeDay): boolean {
+function settledByVenue(day: SchemeDay): boolean {
   return day.source === 'venue' && day.venue?.ratio !== undefined;
 }
 

@@ -40,7 +40,7 @@ export interface ScoringInputs {
   venueReport?: readonly VenueReportRow[];
 }
 
-export interface ScoredLog extends LogSummary {
+interface ScoredLog extends LogSummary {
   from: IsoDate;
   to: IsoDate;
   /** Every obligation on every day of the period, in date order. */

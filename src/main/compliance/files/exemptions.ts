@@ -51,7 +51,7 @@ export const EXEMPTIONS: Layout<Field> = {
   statuses: EXEMPTION_STATUSES,
 };
 
-export interface ExemptionOptions extends ReadOptions {
+interface ExemptionOptions extends ReadOptions {
   /** As an import does, since its exemptions go on record as accepted. */
   refuseUnknown?: boolean;
 }

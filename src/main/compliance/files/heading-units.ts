@@ -40,7 +40,7 @@ const RATES = [
 ] as const;
 
 export type SizeUnit = (typeof SIZES)[number][0];
-export type RateUnit = (typeof RATES)[number][0];
+type RateUnit = (typeof RATES)[number][0];
 
 /** As ` bid size 000s `, whether it was `Bid size ('000s)` or `BidSize_000s`. */
 export function spaced(text: string): string {

@@ -36,7 +36,7 @@ export interface LogSummary {
   venues?: string[] | undefined;
 }
 
-export type LogVisitor = (date: IsoDate, isin: string, change: QuoteChange) => void;
+type LogVisitor = (date: IsoDate, isin: string, change: QuoteChange) => void;
 
 /** An ISIN on no list, and where it first was. */
 interface Unknown {

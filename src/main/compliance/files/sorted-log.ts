@@ -12,7 +12,7 @@ export interface Block {
   bytes: number;
 }
 
-export interface InstrumentDay {
+interface InstrumentDay {
   date: IsoDate;
   isin: string;
   /** In time order. A `quoteId` stands for the log's, and is not that text. */

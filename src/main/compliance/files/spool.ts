@@ -8,7 +8,7 @@ import type { ReadOptions, Source } from './source';
 import { readFully, TempFile } from './temp-file';
 
 /** Sorting a log takes up to twice its length again. */
-export function streamLimit(): number {
+function streamLimit(): number {
   const { bavail, bsize } = statfsSync(tmpdir());
   return Math.min(MAX_IMPORT_BYTES, (bavail * bsize) / 4);
 }

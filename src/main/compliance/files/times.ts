@@ -15,7 +15,7 @@ import { fromWall } from './time-zone';
 
 export type DateOrder = 'day-first' | 'month-first';
 /** Settles a date whose day and month could be swapped; undefined where nothing does. */
-export type OrderFinder = () => DateOrder | undefined;
+type OrderFinder = () => DateOrder | undefined;
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)|^(\d{4})(\d\d)(\d\d)(?!\d)/;

@@ -48,7 +48,7 @@ export interface Reading {
 }
 
 /** Days up to `through` are past. `today` is left out, because the live desk has it. */
-export interface Horizon {
+interface Horizon {
   through: IsoDate;
   today: IsoDate | null;
 }

@@ -23,7 +23,7 @@ export interface DuePull {
   login: string;
 }
 
-export interface Report {
+interface Report {
   status: WorkstationStatus;
   /** Left out where they are as last reported. */
   obligations?: Obligations | undefined;

@@ -20,7 +20,7 @@ import type { SequenceStore } from './sequence-store';
 /** `refused`: the venue turned the logon down. `never`: a person must act first. */
 export type Retry = 'soon' | 'refused' | 'never';
 
-export interface ConnectionOptions extends FixLinkOptions {
+interface ConnectionOptions extends FixLinkOptions {
   application: FixApplication;
   store: SequenceStore;
   venueClock: VenueClock;

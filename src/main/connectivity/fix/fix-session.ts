@@ -20,7 +20,7 @@ const WATCH_ONLY: Unsupported = {
   services: 'Watch-only: this connection cannot send anything',
 };
 
-export interface FixSessionOptions {
+interface FixSessionOptions {
   profile: FixProfile;
   clock: Clock;
   /** One for each of the profile's sessions. */

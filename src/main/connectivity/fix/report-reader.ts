@@ -22,7 +22,7 @@ import type { Reconciliation } from './reconciliation';
 import { Trades } from './trades';
 import type { Draft, TradingDay } from './trading-day';
 
-export interface ReaderOptions {
+interface ReaderOptions {
   day: TradingDay;
   tags: TagMap;
   quotes: KnownQuotes;

@@ -49,7 +49,7 @@ export function cannotCarry(command: Command, profile: FixProfile): string | nul
   return command.marketMaking ? null : whyNoUnflagged(profile);
 }
 
-export interface RequestsOptions {
+interface RequestsOptions {
   profile: FixProfile;
   senderCompId: string;
   clock: Clock;

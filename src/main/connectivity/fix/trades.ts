@@ -20,7 +20,7 @@ function safeIds(ids: readonly string[]): string[] {
   return ids.map((id) => safeId(id));
 }
 
-export interface TradeNews {
+interface TradeNews {
   /** The trade as it now stands. */
   trade?: ListedTrade;
   isNew?: boolean;

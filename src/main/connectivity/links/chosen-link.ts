@@ -6,7 +6,7 @@ import type { Session } from '../session/session';
 import type { Surroundings } from './endpoints';
 import { noSession, ProfileSession } from './profile-session';
 
-export interface LinkContext extends Surroundings {
+interface LinkContext extends Surroundings {
   settings: SettingsStore;
 }
 

@@ -11,7 +11,7 @@ import { oneLine, type Message } from './message';
 export const ANSWER_LIMIT_MS = 20_000;
 const CANCEL_CHECK_MS = 100;
 
-export interface Delivery {
+interface Delivery {
   settings: Notifications;
   channel: Channel;
   secret: string | null;

@@ -4,7 +4,7 @@ import { MENU_CHANNEL } from './channel';
 /** Works from any application, so it has modifiers that nothing else is likely to use. */
 export const PULL_ACCELERATOR = 'CommandOrControl+Alt+Shift+P';
 
-export interface MenuActions {
+interface MenuActions {
   pullAll(): void;
   newWindow(): void;
   reviewRecords(): void;

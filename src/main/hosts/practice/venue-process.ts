@@ -14,7 +14,7 @@ export interface VenueChild {
   kill(): unknown;
 }
 
-export interface VenueProcessOptions extends Omit<HostedVenueOptions, 'participants'> {
+interface VenueProcessOptions extends Omit<HostedVenueOptions, 'participants'> {
   participant: string;
   /** Called if the venue ends without having been stopped. */
   onExit(reason: string): void;
@@ -22,7 +22,7 @@ export interface VenueProcessOptions extends Omit<HostedVenueOptions, 'participa
   fork?: (script: string) => VenueChild;
 }
 
-export interface VenueProcess {
+interface VenueProcess {
   url: string;
   secret: string;
   stop(): Promise<void>;

@@ -13,7 +13,7 @@ export const READY_LINE = 'Bestfive is opening its window.';
 const READY_LIMIT_MS = 30_000;
 const EXIT_FAULT = 3;
 
-export type Launch = { exitCode: number } | { cannotRun: string };
+type Launch = { exitCode: number } | { cannotRun: string };
 
 export function hasDisplay(env = process.env): boolean {
   return (

@@ -11,7 +11,7 @@ import { retryInUse } from '../../base/in-use';
 
 const STALLED_MS = 8000;
 
-export type Download = { binary: string } | { cannotRun: string };
+type Download = { binary: string } | { cannotRun: string };
 
 export function binaryIn(folder: string): string | null {
   const pathFile = join(folder, 'path.txt');

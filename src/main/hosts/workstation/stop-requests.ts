@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 
 /** Ctrl+C, `kill`, a closed console, and Ctrl+Break on Windows. */
-export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'];
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'];
 
 /** What the launcher sends to the app. On Windows a signal to another process ends it outright. */
 export const STOP_MESSAGE = 'stop';

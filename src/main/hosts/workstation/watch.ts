@@ -37,7 +37,7 @@ function stateOf({ link, desk, recorder }: Core): string {
   return `The link is ${link.state === 'up' ? 'up' : `down: ${link.reason}`}.${day}`;
 }
 
-export function logToOutput(core: Core): void {
+function logToOutput(core: Core): void {
   const stamped = (text: string): string =>
     `${formatUtc(core.clock.wallUs()).slice(0, 19)}Z ${oneLine(text)}`;
   let state = '';

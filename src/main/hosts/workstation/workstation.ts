@@ -17,7 +17,7 @@ import { openReview } from './review-station';
 import type { StartOptions } from './start-options';
 import { openTerminal } from '../wiring/terminal';
 
-export interface WorkstationOptions extends StartOptions, Pick<PracticeStart, 'fork'> {
+interface WorkstationOptions extends StartOptions, Pick<PracticeStart, 'fork'> {
   secrets?: Secrets | null;
 }
 

@@ -18,7 +18,7 @@ export interface OpenOptions extends Partial<WaitLimits> {
   signal?: AbortSignal;
 }
 
-export const WAIT_LIMITS: WaitLimits = { connectMs: 10_000, statementMs: 60_000 };
+const WAIT_LIMITS: WaitLimits = { connectMs: 10_000, statementMs: 60_000 };
 /** The server's own limit comes first where it can, which keeps the connection. */
 const GRACE_MS = 1000;
 

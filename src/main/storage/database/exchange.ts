@@ -27,14 +27,14 @@ import { sendEarlierTrading } from './earlier-trading';
 const FACTS_PER_QUERY = 500;
 const BULKY_PER_COMMIT = 8;
 
-export interface Exchange {
+interface Exchange {
   dataDir: string;
   mode: Mode;
   address: DatabaseAddress;
   times: Omit<Author, 'author'>;
 }
 
-export interface Exchanged {
+interface Exchanged {
   /** The log's head, or null where somebody wrote to it meanwhile, so that more is owed. */
   head: string | null;
   /** The database has nothing up to here that the log lacks. */

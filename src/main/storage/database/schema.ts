@@ -14,12 +14,12 @@ import { FIRM_ROLES, type FirmRole } from '../../../shared/audit/firm-log/people
 export const ROLES = FIRM_ROLES;
 export type Role = FirmRole;
 
-export interface Migration {
+interface Migration {
   name: string;
   sql: string;
 }
 
-export interface FirmDatabase {
+interface FirmDatabase {
   connection: Connection;
   mode: Mode;
   login: string;
@@ -27,7 +27,7 @@ export interface FirmDatabase {
   roles: Role[];
 }
 
-export interface Initialised {
+interface Initialised {
   mode: Mode;
   created: boolean;
   applied: string[];

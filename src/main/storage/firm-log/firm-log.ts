@@ -26,7 +26,7 @@ import { lastHeads, noteLastHead } from './last-head';
 import * as table from './table';
 import { readChain, type Reading } from './reading';
 
-export interface OpenImport {
+interface OpenImport {
   readonly id: string;
   /** Each call is a short commit of its own, so that a large file does not lock the terminal out. */
   add(...parts: Draft[]): void;

@@ -38,7 +38,7 @@ interface Entry {
 }
 
 /** One file of format 1. */
-export interface Origin {
+interface Origin {
   date: IsoDate;
   /** The same in every copy of the file, whether or not it has grown. */
   identity: string;

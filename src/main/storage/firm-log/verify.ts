@@ -12,7 +12,7 @@ const LAYOUT = new Layout(table.createSchema);
 /** A reader keeps writers waiting, so the rows are read a few at a time. */
 const PAGE_ROWS = 100;
 
-export interface FirmLogCheck {
+interface FirmLogCheck {
   path: string;
   exists: boolean;
   /** Of the part that is intact. */

@@ -6,7 +6,7 @@ import { openDatabase, withDatabase, type Database } from './driver';
 import { codeOf, whenReading } from './errors';
 import { formatOf, migrate, MIGRATIONS, type Migration } from './schema';
 
-export interface Connection {
+interface Connection {
   db: Database;
   close(): void;
 }

@@ -9,7 +9,7 @@ export class DamagedJournalError extends InputError {
   }
 }
 
-export class ReadOnlyJournalError extends InputError {
+class ReadOnlyJournalError extends InputError {
   override readonly name = 'ReadOnlyJournalError';
 
   constructor(path: string) {

@@ -30,7 +30,7 @@ export interface Entry {
   event: DeskEvent;
 }
 
-export interface EventQuery extends Filter {
+interface EventQuery extends Filter {
   afterPosition?: number;
   toPosition?: number;
   /** False leaves out the events in blocks. */

@@ -17,7 +17,7 @@ import { codeOf, DamagedJournalError, whenWriting } from './errors';
 import { SIDE_FILES } from './files';
 import type { DayPath } from './folder';
 
-export interface DayState {
+interface DayState {
   sealed: boolean;
   position: number;
 }

@@ -27,7 +27,7 @@ export interface DateRange {
   to: IsoDate;
 }
 
-export interface RecordOptions extends ScanOptions {
+interface RecordOptions extends ScanOptions {
   /** In place of the folders' firm logs, as in an evidence pack. */
   facts?: readonly Fact[];
 }

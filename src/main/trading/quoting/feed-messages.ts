@@ -47,7 +47,7 @@ const messageSchema = z.discriminatedUnion('type', [
   }),
 ]);
 
-export type FeedMessage =
+type FeedMessage =
   { type: 'prices'; levels: FirmLevel[] } | { type: 'positions'; nominals: [string, Micros][] };
 
 function levelOf(listing: Listing, entry: PriceEntry): FirmLevel {

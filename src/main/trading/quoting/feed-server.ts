@@ -9,7 +9,7 @@ import type { Clock } from '../../base/clock';
 const FEED_LIMITS = { clients: 4, messageBytes: 64 * 1024, messagesPerSecond: 100 };
 const POLICY_VIOLATION = 1008;
 
-export interface FeedServerOptions {
+interface FeedServerOptions {
   port: number;
   tokenSha256: string;
   clock: Clock;

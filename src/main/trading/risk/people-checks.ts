@@ -47,7 +47,7 @@ function legWords(desk: Desk, { isin, side, size, price }: Leg): string {
   return `${side === 'bid' ? 'buy' : 'sell'} ${formatMicros(size)} million ${desk.describe(isin)}${at}`;
 }
 
-export type Authorisation = { authorisedBy: string; request: string } | { lacking: string };
+type Authorisation = { authorisedBy: string; request: string } | { lacking: string };
 
 /** Regulation 2017/589, art. 15(6): one authorisation passes one command, on these terms, from this workstation. */
 export function authorisations(

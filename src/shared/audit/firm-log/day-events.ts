@@ -12,7 +12,7 @@ export const IMPORTED_KINDS = ['quotes', 'venueReport', 'peers'] as const;
 export type ImportedPart = Fact<(typeof IMPORTED_KINDS)[number]>;
 
 /** `fact` names what the event repeats, so that it is never lifted into the log again. */
-export type DayEvent = LocalEvent & { fact: string };
+type DayEvent = LocalEvent & { fact: string };
 
 interface FactsSeen {
   ids: Set<string>;

@@ -11,7 +11,7 @@ import type { Limits } from '../../trading/risk/limits';
 import { FACT_BODIES, type Body, type Fact, type FactKind } from './fact';
 import { awaitsDecision, reasonOf, type Provenance } from './provenance';
 
-export interface ImportOnRecord {
+interface ImportOnRecord {
   fact: Fact<'import'>;
   withdrawal: Fact<'withdrawal'> | undefined;
 }

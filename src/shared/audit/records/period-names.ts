@@ -8,7 +8,7 @@ export function periodNamed(name: string): Period | null {
   return year ? quarterOf(`${year}-${String(Number(quarter) * 3).padStart(2, '0')}-01`) : null;
 }
 
-export interface NamedRange {
+interface NamedRange {
   kind: 'day' | 'month' | 'quarter' | 'range';
   name: string;
 }

@@ -13,7 +13,7 @@ export interface Alert {
   acknowledged: { trader: string; atUs: EpochUs } | null;
 }
 
-export interface Alerts {
+interface Alerts {
   /** An alert's id is its place here, from 1. */
   all: Alert[];
   /** Rises whenever there is something new to tell the trader. */

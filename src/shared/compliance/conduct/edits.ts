@@ -16,7 +16,7 @@ export const peerEditsSchema = z.object({
 export type PeerEdits = z.infer<typeof peerEditsSchema>;
 
 /** The firm's quarter so far in one market. */
-export interface OwnEdits {
+interface OwnEdits {
   edits: number;
   /** Summed over the bonds. */
   quotedUs: number;

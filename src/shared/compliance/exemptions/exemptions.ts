@@ -29,7 +29,7 @@ export interface ExemptionCase {
 }
 
 /** One step as it was recorded, on any workstation. */
-export interface RecordedStep {
+interface RecordedStep {
   author: string;
   venueUs: EpochUs;
   body: { id: string; state: ExemptionState; exemption: Exemption; note?: string };
@@ -82,7 +82,7 @@ export function timeWords({ from, to }: Exemption): string {
   return to ? `the opening to ${to}` : 'the whole day';
 }
 
-export interface Sender {
+interface Sender {
   firm: string;
   participant: string;
   trader: string;

@@ -51,7 +51,7 @@ export const outagesSlice: Slice<{ outages: Outage[]; joining: boolean }> = {
   },
 };
 
-export interface Proposal {
+interface Proposal {
   /** The same whenever the day is folded, so that nothing is proposed twice. */
   id: string;
   exemption: Exemption;

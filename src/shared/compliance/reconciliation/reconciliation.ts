@@ -82,7 +82,7 @@ function alternativesOf(evidence: Evidence, theirs: Reported, differing: Reporte
 }
 
 /** A reported cap wins, but one that the rulebook rules out suggests that the rulebook is out of date. */
-export function capRemarks(obligation: Obligation, { cap: reported }: Reported): string[] {
+function capRemarks(obligation: Obligation, { cap: reported }: Reported): string[] {
   const { basis, value } = capOf(obligation);
   if (reported === undefined || value === null) return [];
   const cap = `The venue's ${obligation.scheme.title} cap of ${Number(reported)}`;

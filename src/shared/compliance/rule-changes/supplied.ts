@@ -4,7 +4,7 @@ import { formatMicros, parseTyped } from '../../market/units';
 import type { Rulebook } from '../../rulebook/schema';
 import type { Bucket, SchemeRules } from '../../rulebook/scheme-schema';
 
-export interface Blank {
+interface Blank {
   key: string;
   label: string;
 }

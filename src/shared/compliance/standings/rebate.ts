@@ -20,7 +20,7 @@ export interface Rebate {
   obstacles: Obstacle[];
 }
 
-export interface RebateInput {
+interface RebateInput {
   quarter: string;
 
   /** Each scheme in each of its periods that have begun, oldest first. */

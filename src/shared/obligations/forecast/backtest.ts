@@ -32,7 +32,7 @@ export interface PastEstimate {
   reports: number;
 }
 
-export interface BacktestOptions {
+interface BacktestOptions {
   /** False estimates each day as if it were the first. */
   history?: boolean;
   /** Earlier days only calibrate. */

@@ -18,7 +18,7 @@ const PRIOR_DAYS = { instrument: 6, dayToDay: 2 };
 const MOST_UNSEEN = 0.2;
 
 /** The logarithm of a cap. Its variance is split by cause. */
-export interface BookGuess {
+interface BookGuess {
   mean: number;
   /** Too few reports of this market. */
   ignorance: number;

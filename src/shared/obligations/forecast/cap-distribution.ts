@@ -3,7 +3,7 @@
 import type { CapBand } from './types';
 
 /** The chance that the cap lies below the band, and also that it lies above. */
-export const TAIL = 0.05;
+const TAIL = 0.05;
 
 function logOdds(chance: number): number {
   return Math.log(chance / (1 - chance));

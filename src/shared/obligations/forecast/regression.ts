@@ -165,7 +165,7 @@ function noiseFrom(days: readonly ExactDay[], prior: Model, model: Model): Noise
   return { shared, own: own * (1 - 1 / perDay) + ofMeans - shared };
 }
 
-export interface Fit<P extends Point> {
+interface Fit<P extends Point> {
   model: Model;
   /** What neither the model nor its day explains of each point. */
   errors: { of: P; weight: number; error: number }[];

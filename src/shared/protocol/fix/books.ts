@@ -13,7 +13,7 @@ import type { FixMessage } from './message';
 const [TRADE, EMPTY_BOOK] = ['2', 'J'];
 const NEW = '0';
 
-export interface BooksOptions extends Omit<Reading, 'found'> {
+interface BooksOptions extends Omit<Reading, 'found'> {
   onFault(isin: string, reason: string): void;
 }
 

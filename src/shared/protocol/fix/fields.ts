@@ -104,7 +104,7 @@ export function priceTypeOf(fields: FixMessage): QuotedIn | null | undefined {
   return type === undefined ? undefined : type === '1' ? 'price' : type === '9' ? 'yield' : null;
 }
 
-export function readQuoted(fields: FixMessage, tag: number, quotedIn: QuotedIn, dialect: Dialect): Micros {
+function readQuoted(fields: FixMessage, tag: number, quotedIn: QuotedIn, dialect: Dialect): Micros {
   fields.need(tag);
   const quoted = (quotedIn === 'price' ? fixPrice(fields, tag) : fixYield(fields, tag, dialect)) ?? 0;
   if (quotedIn === 'price' && quoted <= 0)

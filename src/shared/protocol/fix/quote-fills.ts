@@ -47,7 +47,7 @@ export function withSize(quote: QuoteSides, name: BookSide, size: Micros): Parti
 }
 
 /** Those that bear the most exact name that any of them bears. */
-export function namedBy<Quote>(
+function namedBy<Quote>(
   fields: FixMessage,
   quotes: Quote[],
   namesOf: (quote: Quote) => readonly string[],

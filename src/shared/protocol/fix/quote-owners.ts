@@ -15,7 +15,7 @@ export interface OwnerOptions {
   quotePerVenue?: boolean;
 }
 
-export type Author = Pick<TrackedQuote, 'quoteId' | 'venue' | 'marketMaking' | 'trader' | 'algorithm'>;
+type Author = Pick<TrackedQuote, 'quoteId' | 'venue' | 'marketMaking' | 'trader' | 'algorithm'>;
 
 export class QuoteOwners {
   constructor(private readonly options: OwnerOptions & Pick<Reading, 'tags'>) {}

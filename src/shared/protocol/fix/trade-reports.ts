@@ -84,7 +84,7 @@ export function tradeReportOf(message: FixMessage, dialect: Dialect): TradeRepor
   return { action, fields, isin: instrumentOf(fields, dialect), ids, refIds: [...refIds, ...ids] };
 }
 
-export interface TradeTerms {
+interface TradeTerms {
   isin: string;
   side: TradeSide;
   price: Micros;

@@ -8,7 +8,7 @@ import type { Notice } from '../../protocol/notices';
 import { classesIn, groupOfClass } from '../../rulebook/classes';
 import { marketOf, grantedExemptions } from './notice-effects';
 
-export interface NoticeExemption {
+interface NoticeExemption {
   id: string;
   state: Extract<ExemptionState, 'accepted' | 'proposed'>;
   exemption: Exemption;

@@ -3,7 +3,7 @@ import type { EventOf } from '../../desk/events';
 import type { Slice } from '../../desk/slice';
 import { amendedRules, nothingInForce, putInForce, type InForce } from './notice-effects';
 
-export interface NoticesState {
+interface NoticesState {
   /** Oldest first. */
   notices: EventOf<'notice'>[];
   inForce: InForce;

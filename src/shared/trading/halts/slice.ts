@@ -24,7 +24,7 @@ export interface Halt {
   endedUs: EpochUs | null;
 }
 
-export interface HaltsState {
+interface HaltsState {
   /** In the order that they began. */
   halts: Halt[];
   references: Map<string, Micros>;

@@ -13,7 +13,7 @@ export interface Difference {
   words: string;
 }
 
-export interface LinksState {
+interface LinksState {
   /** By run of sequence numbers: the first FIX message that is not in the records. */
   nextSeqs: Map<string, number>;
   /** By `quoteKey`: what FIX calls each live quote. */

@@ -16,7 +16,7 @@ export interface MidOrder extends Pick<
   reason: string | null;
 }
 
-export interface OrdersState {
+interface OrdersState {
   midOrders: Map<string, MidOrder>;
   greyMarket: Map<string, { instrument: Instrument; auctionCancelled: boolean }>;
 }

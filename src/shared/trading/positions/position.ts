@@ -46,7 +46,7 @@ export function unitDv01(desk: Desk, isin: string): number {
   return (((price + pricer.accruedPer100) / 100) * pricer.modifiedDuration(pricer.yieldAt(price))) / 10_000;
 }
 
-export interface Risk {
+interface Risk {
   units: Map<string, number>;
   /** Only for the currencies in which there is a position. */
   totals: Record<Currency, number>;
@@ -73,7 +73,7 @@ export function riskOf(desk: Desk): Risk {
 }
 
 /** Amounts are decimal strings in the instrument's currency, to the cent. */
-export interface Position {
+interface Position {
   /** Whole units of currency, which are `Micros` of millions; negative where short. */
   nominal: Micros;
   averagePrice: string | null;

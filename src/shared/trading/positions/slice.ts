@@ -22,7 +22,7 @@ export interface Account {
   holding: Holding;
 }
 
-export interface PositionsState {
+interface PositionsState {
   /** Rises with every change of a position. */
   revision: number;
   /** Null until the previous day's positions are recorded. */

@@ -22,12 +22,12 @@ import { largestMinSize } from '../../obligations/obligation';
 
 const SIDE_NAMES = { bid: 'Bid', ask: 'Ask' };
 
-export interface Circumstances extends Pricing {
+interface Circumstances extends Pricing {
   limits: Limits;
   aim: Aim;
 }
 
-export interface Decision {
+interface Decision {
   sides: QuoteSides;
   status: Status;
   /** It holds until then, unless the desk changes. */

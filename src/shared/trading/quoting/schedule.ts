@@ -5,7 +5,7 @@ import { isins } from '../../protocol/params';
 import type { Listing } from '../../rulebook/listing';
 
 /** With neither field, every instrument. */
-export const eventScopeSchema = z.object({ group: z.string().max(100).optional(), isins: isins.optional() });
+const eventScopeSchema = z.object({ group: z.string().max(100).optional(), isins: isins.optional() });
 
 export const scheduledEventSchema = z.object({
   id: z.string().max(40),

@@ -17,7 +17,7 @@ interface Excess {
   times: number;
 }
 
-export interface OutsideCollar extends Excess {
+interface OutsideCollar extends Excess {
   price: string;
   mid: string;
   /** The side that would trade through the mid at this price. */

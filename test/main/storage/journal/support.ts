@@ -9,7 +9,7 @@ import { tempDir } from '../../../support/temp-dir';
 
 export const [MONDAY, TUESDAY, WEDNESDAY] = ['2022-03-14', '2022-03-15', '2022-03-16'];
 export const START_US = 1_647_331_200_000_000;
-export const ISINS = ['BE0000352618', 'BE0000350596', 'DK0009923807'];
+const ISINS = ['BE0000352618', 'BE0000350596', 'DK0009923807'];
 
 const stamp = (n: number) => ({ venueUs: START_US + n * 1000, localUs: START_US + n * 1000 + 7 });
 

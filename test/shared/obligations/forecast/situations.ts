@@ -18,7 +18,7 @@ import { judged, forecastOf } from '../../../../src/shared/obligations/forecast/
 import { nextStep } from '../../../../src/shared/obligations/forecast/next-step';
 import { APPETITES, DEFAULT_APPETITE } from '../../../../src/shared/obligations/forecast/appetite';
 
-export const DATE = '2022-02-21';
+const DATE = '2022-02-21';
 /** Minimum sizes 10, 10, 10, 25 and 100. Commitments floors 1.5 bp, 2 bp, none and 8 ticks; the bill's cap is fixed. */
 export const ISINS = {
   olo: 'BE0000352618',
@@ -135,7 +135,7 @@ export const shapes = fc.record({
   size: fc.noBias(fc.constantFrom(0.4, 0.8, 1, 1, 1, 1, 1, 1.2, 2)),
   larger: fc.noBias(fc.constantFrom(1, 1, 1, 1, 1, 1.8)),
 });
-export type Shape = { spread: number; size: number; larger: number };
+type Shape = { spread: number; size: number; larger: number };
 
 export function quoteOf(obligation: Obligation, shape: Shape | null): Standing | null {
   if (!shape) return null;

@@ -5,8 +5,7 @@ import { formatMinute, HOUR_US } from '../../../../shared/market/time';
 import type { Strip, StripReason } from '../compliance';
 import { INK, LEFT, type Box, type Paper } from './paper';
 
-export type Paint =
-  'reached' | 'neutral' | 'short' | 'possible' | 'fault' | 'absent' | 'unobserved' | 'exempt';
+type Paint = 'reached' | 'neutral' | 'short' | 'possible' | 'fault' | 'absent' | 'unobserved' | 'exempt';
 
 const SMALL = { size: 6, color: INK.muted };
 

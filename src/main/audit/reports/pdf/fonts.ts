@@ -8,7 +8,7 @@ import { ROOT } from '../../../base/paths';
 export type Face = 'regular' | 'bold' | 'mono';
 type Font = Face | 'fallback';
 
-export interface Run {
+interface Run {
   font: Font;
   text: string;
 }

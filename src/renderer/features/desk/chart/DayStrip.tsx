@@ -6,7 +6,7 @@ import type { EpochUs } from '../../../../shared/market/time';
 import { formatClock, formatElapsed } from '../../../ui';
 import './chart.css';
 
-export type Stretches = readonly (Span & { reason: ShownReason })[];
+type Stretches = readonly (Span & { reason: ShownReason })[];
 
 interface Props {
   label: string;

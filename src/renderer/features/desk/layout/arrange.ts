@@ -12,7 +12,7 @@ interface Placing {
 }
 
 /** The areas in the order in which they are split off. */
-export type Plan = readonly Placing[];
+type Plan = readonly Placing[];
 
 export const COMPACT_PLAN: Plan = [
   { area: 'sheet', size: (width) => ({ width: width - Math.max(404, Math.round(width * 0.28)) }) },

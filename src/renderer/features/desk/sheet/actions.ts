@@ -52,7 +52,7 @@ function selectGroup(isin: string): void {
   );
 }
 
-export interface SheetAction {
+interface SheetAction {
   id: string;
   title: string;
   /** It works while the sheet has the focus. */

@@ -23,7 +23,7 @@ const MOVES: Record<string, number> = {
 };
 const SIDEWAYS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
 
-export interface Place {
+interface Place {
   lines: Line[];
   index: number;
   moveTo(index: number, how: 'only' | 'extend'): void;

@@ -68,7 +68,7 @@ export function useLines(instruments: InstrumentView[]): Line[] {
   return lines;
 }
 
-export interface Cursor {
+interface Cursor {
   /** -1 where the selected instrument has no line. */
   index: number;
   moveTo(index: number, how: 'only' | 'extend' | 'toggle'): void;

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { QuoteDraft } from '../../../../shared/desk/api';
 
-export interface HeldDraft {
+interface HeldDraft {
   draft: QuoteDraft;
   /** It differs from the quote because of something typed and not yet sent. */
   edited: boolean;

@@ -8,7 +8,7 @@ import {
   type SessionRole,
 } from '../../../../shared/protocol/profile';
 
-export type Template = 'watchOnly' | 'trading' | 'websocket';
+type Template = 'watchOnly' | 'trading' | 'websocket';
 
 export function newSession(role: SessionRole): FixSessionProfile {
   return {

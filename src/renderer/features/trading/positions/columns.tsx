@@ -3,7 +3,7 @@ import type { BondPositionView } from '../../../../shared/trading/positions/api'
 import type { ElsewhereView } from '../../../../shared/trading/quoting/api';
 import { Badge, Decimal, formatClock, formatSigned, NONE, type Column } from '../../../ui';
 
-export type BondRow = BondPositionView & { currency: string };
+type BondRow = BondPositionView & { currency: string };
 
 const MARK_NOTES = { live: '', last: 'last', carried: 'prev.' };
 

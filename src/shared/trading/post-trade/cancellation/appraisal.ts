@@ -9,7 +9,7 @@ import { isCancellable, midValue, pollValue, type FairLimits, type PollValue } f
 import type { CancellationRules } from './rules';
 
 /** The trade, from the side of whoever asks. Without a listing, every figure is taken as a price. */
-export interface Claim {
+interface Claim {
   side: TradeSide;
   price: Micros;
   listing?: Listing;

@@ -6,7 +6,7 @@ import { exact, formatMicros, MICROS, type Micros } from '../../../market/units'
 import type { TradeSide } from '../../../protocol/fields';
 import type { CancellationRules } from './rules';
 
-export interface Pair {
+interface Pair {
   bid: Micros;
   ask: Micros;
 }

@@ -15,7 +15,7 @@ export type Case = Pick<
   'askedBy' | 'method' | 'askedUs' | 'state' | 'dueUs' | 'evidence' | 'text'
 >;
 
-export interface CancellationsState {
+interface CancellationsState {
   revision: number;
   /** The latest request about each trade, and every step of all of them. */
   cases: Map<string, Case>;

@@ -11,7 +11,7 @@ const Money = Decimal.clone({ precision: 50, rounding: Decimal.ROUND_HALF_UP });
 /** Past the noise of floating point, and far past a cent on any nominal. */
 const PER_100_DECIMALS = 12;
 
-export interface SettlementTerms {
+interface SettlementTerms {
   settlementDate: IsoDate;
   /** Whole units of currency. */
   nominal: number;

@@ -9,7 +9,7 @@ import { type Facility, type ReportOf, facilityOf } from '../../../protocol/repo
 import type { Statistics } from '../../../protocol/settlement';
 import type { Settlement } from './settlement';
 
-export interface SettlementState {
+interface SettlementState {
   revision: number;
   confirmations: Map<string, EventOf<'confirmation'>>;
   phoneTrades: Map<string, EventOf<'phoneTrade'>>;

@@ -45,7 +45,7 @@ function decimal(text: string, divisor = 1): string {
 
 const unmarked = (value: unknown): string => String(value).replace(/\?$/, '');
 
-export const TEXT: Codec = { read: (text) => text, write: String };
+const TEXT: Codec = { read: (text) => text, write: String };
 export const CODE: Codec = { read: (text) => text.toUpperCase(), write: String };
 export const CLOCK: Codec = { read: (text) => text.replace(/^\d:/, '0$&'), write: String };
 export const DECIMAL: Codec = { read: (text) => decimal(text), write: unmarked };
