@@ -23,6 +23,24 @@ export default defineConfig(
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   {
+    files: ['src/renderer/**'],
+    ignores: ['src/renderer/ui/format.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              group: ['**/forecast/words', '**/market/time'],
+              importNames: ['percent', 'hoursHad', 'formatHours', 'formatDuration'],
+              message: 'A time or a ratio is shown with its basis: see obligations/forecast/figure.ts.',
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
     files: ['src/shared/**'],
     rules: {
       'no-restricted-properties': [

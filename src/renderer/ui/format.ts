@@ -2,7 +2,7 @@
 import type { IsoDate } from '../../shared/market/dates';
 import { terminalDate, formatClock, formatDuration, SECOND_US, type EpochUs } from '../../shared/market/time';
 
-export { hoursHad, hoursOwed, percent } from '../../shared/obligations/forecast/words';
+export { hoursOwed } from '../../shared/obligations/forecast/words';
 export { formatClock, formatMinute } from '../../shared/market/time';
 export { formatSpread } from '../../shared/rulebook/spread-format';
 
@@ -29,7 +29,7 @@ export function formatSigned(value: number | string | null | undefined, decimals
   return `${Number(value) > 0 ? '+' : ''}${formatNumber(value, decimals)}`;
 }
 
-/** `H:MM:SS`. */
+/** `H:MM:SS`, for a span of the clock. Time that counts is a `Figure`. */
 export function formatElapsed(elapsedUs: number): string {
   return formatDuration(elapsedUs / SECOND_US);
 }

@@ -2,6 +2,7 @@
 import { groupBy, sum } from '../base/collections';
 import { isSettled, leastRatio, mostRatio, settledRatio, undisputedSeconds } from './dispute';
 import type { SchemeDay, ObligationVerdict } from './results';
+import { SECOND_US } from '../market/time';
 
 /** A figure as the certain time gives it, and as it would be if all that is undetermined went the firm's way. */
 export interface Bounds {
@@ -45,6 +46,28 @@ export const RATIO_TOLERANCE = 1e-12;
 
 export function verdictOf(certain: number, possible: number, needed: number): ObligationVerdict {
   return certain >= needed ? 'met' : possible >= needed ? 'undetermined' : 'missed';
+}
+
+/** A day's ratio, whatever the cap, the unobserved time and the venue turn out to say. */
+export function ratioBounds(day: SchemeDay): Bounds {
+  return { certain: settledRatio(day), atBest: mostRatio(day) };
+}
+
+export function quotedBounds(day: SchemeDay): Bounds {
+  const told = day.source === 'venue' && day.venue?.quotedSeconds !== undefined;
+  return { certain: day.quotedSeconds, atBest: day.quotedSeconds + (told ? 0 : day.unobservedSeconds) };
+}
+
+/** The seconds that count under the day's method. */
+export function timeBounds(day: SchemeDay): Bounds {
+  return day.method === 'bestHours'
+    ? quotedBounds(day)
+    : { certain: undisputedSeconds(day), atBest: day.possibleSeconds };
+}
+
+/** Bounds in seconds, as the microseconds that figures are written from. */
+export function boundsUs({ certain, atBest }: Bounds): Bounds {
+  return { certain: Math.round(certain * SECOND_US), atBest: Math.round(atBest * SECOND_US) };
 }
 
 export function byDay(days: readonly SchemeDay[]): Days[] {

@@ -11,7 +11,15 @@ const STATUS: WorkstationStatus = {
 
 function bond(isin: string, quotedUs: number): InstrumentStatus {
   return {
-    ...{ isin, description: isin, group: 'OLO', scheme: 'Strategy', partial: false, nextStep: '' },
+    ...{
+      isin,
+      description: isin,
+      group: 'OLO',
+      scheme: 'Strategy',
+      partial: false,
+      nextStep: '',
+      basis: 'exact',
+    },
     ...{ quotedUs, countedUs: quotedUs, requiredUs: 10, unobservedUs: 0 },
     state: quotedUs > 0 ? 'onCourse' : 'lost',
     counting: quotedUs > 0 ? { answer: 'yes', label: 'Counts' } : { answer: 'no', label: 'No quote' },

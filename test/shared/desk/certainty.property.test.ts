@@ -10,12 +10,14 @@ import { monitorOf } from '../../../src/shared/desk/monitor';
 import { monitorView } from '../../../src/shared/desk/monitor-view';
 import { durationUs, formatMinute, MINUTE_US } from '../../../src/shared/market/time';
 import { floorOf } from '../../../src/shared/obligations/caps';
-import { figureText, scaleOf, type Figure } from '../../../src/shared/obligations/forecast/figure';
-import type { Days } from '../../../src/shared/obligations/sums';
+import { figure, figureText, scaleOf, type Figure } from '../../../src/shared/obligations/forecast/figure';
+import { ratioBounds, timeBounds, type Days } from '../../../src/shared/obligations/sums';
 import { rulesOn } from '../../../src/shared/rulebook/day-rules';
 import { groupsView, rowView } from '../../../src/shared/views/sheet';
 import { libraryOf } from '../../support/library';
 import { at, DATE, deskFor } from '../compliance/support';
+import { instrumentStatus } from '../../../src/shared/compliance/supervision/status';
+import { dayCap, dayRatio, dayTime } from '../../../src/shared/obligations/forecast/shown';
 
 /** Two bonds of one group whose caps have floors, one with no floor, and a bill with fixed caps. */
 const MARKETS = [
@@ -73,6 +75,12 @@ function look(desk: Desk, isins: string[]) {
     const row = rowView(desk, isin);
     noteState(`${isin} row`, row.binding.state);
     for (const { scheme, shown } of row.outlooks) note(`${isin} ${scheme} row time`, shown.time, true);
+    const status = instrumentStatus(desk, isin);
+    note(
+      `${isin} ${status.scheme} supervisor's time`,
+      figure(status.basis, 'seconds', status.countedUs),
+      true,
+    );
     for (const { outlook, ratio } of monitorView(desk, isin).schemes) {
       const name = `${isin} ${outlook.scheme}`;
       noteState(`${name} state`, outlook.state);
@@ -86,6 +94,20 @@ function look(desk: Desk, isins: string[]) {
     const today = liveDays(desk).filter((day) => day.scheme === scheme) as unknown as Days;
     bound(`${scheme} group's calendar`, groupCell(today).certain);
     for (const day of today) bound(`${day.isin} ${scheme} calendar`, instrumentCell([day]).certain);
+  }
+  for (const day of liveDays(desk)) {
+    const name = `${day.isin} ${day.scheme} scored`;
+    note(`${name} time`, dayTime(day));
+    note(`${name} cap`, dayCap(day));
+    note(`${name} ratio`, dayRatio(day));
+    for (const [what, { certain, atBest }] of Object.entries({
+      ratio: ratioBounds(day),
+      time: timeBounds(day),
+    })) {
+      bound(`${name} ${what}, from`, certain);
+      // An upper bound may only fall.
+      bound(`${name} ${what}, to`, -atBest);
+    }
   }
   const { arithmetic } = explanationOf(monitorOf(desk, isins[0]), 'strategy');
   const certain = arithmetic.find(({ label }) => label === 'Certain so far');

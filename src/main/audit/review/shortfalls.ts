@@ -7,9 +7,10 @@ import { formatDuration, SECOND_US } from '../../../shared/market/time';
 import { disputedSeconds, mostRatio, settledRatio } from '../../../shared/obligations/dispute';
 import { certainCap, tallyOf, type Evidence } from '../../../shared/obligations/evidence';
 import type { SchemeDay } from '../../../shared/obligations/results';
-import { groupPassOf } from '../../../shared/obligations/sums';
-import { compliantText, figure, rangeText } from '../../compliance/evaluate/figure-words';
+import { boundsUs, groupPassOf, ratioBounds, timeBounds } from '../../../shared/obligations/sums';
+import { figure } from '../../compliance/evaluate/figure-words';
 import { bestHours } from '../../../shared/obligations/best-hours';
+import { boundsText } from '../../../shared/obligations/forecast/figure';
 
 /** Time that counted, that may yet count, or that was not owed. */
 const NO_CAUSE: readonly ShownReason[] = ['counts', 'capUnknown', 'linkDown', 'exempt'];
@@ -51,11 +52,8 @@ function causesOf(evidence: Evidence, day: SchemeDay): string[] {
 }
 
 function timeWords(day: SchemeDay): string {
-  const had =
-    day.method === 'bestHours'
-      ? `quoted ${formatDuration(day.quotedSeconds)}`
-      : `compliant ${compliantText(day)}`;
-  return `${had} of ${formatDuration(day.requiredSeconds)}`;
+  const had = boundsText('seconds', boundsUs(timeBounds(day)));
+  return `${day.method === 'bestHours' ? 'quoted' : 'compliant'} ${had} of ${formatDuration(day.requiredSeconds)}`;
 }
 
 /** Where only so many of a group need pass and they did, the others owed nothing. */
@@ -74,10 +72,9 @@ export function shortfallItems(
   const short = obligations.flatMap((evidence, index) => {
     const day = figures[index];
     if (!day?.requiredSeconds || notOwed.has(day) || outcomeOf(day) !== 'short') return [];
-    const range = { certain: settledRatio(day), atBest: mostRatio(day) };
     return {
       day,
-      ratio: `${day.title} ${rangeText({ range, settled: null })}`,
+      ratio: `${day.title} ${boundsText('ratioInTenths', ratioBounds(day))}`,
       causes: causesOf(evidence, day),
     };
   });

@@ -10,14 +10,15 @@ import type {
   PeriodResult,
 } from '../../../shared/obligations/results';
 import { READING_WORDS, type Readings } from '../../../shared/rulebook/readings';
-import type { MeanRatio } from '../../../shared/obligations/sums';
+import { boundsUs, quotedBounds, type MeanRatio } from '../../../shared/obligations/sums';
 import { isSpoilable } from '../../../shared/obligations/obligation';
 import { REPORTED_FIGURES, type ReportedFigure } from '../../../shared/obligations/reported';
 import { periodsBy, figuresByScheme, type SchemeFigures } from '../../../shared/obligations/periods';
+import { boundsText } from '../../../shared/obligations/forecast/figure';
 
 /** Cut rather than rounded, so that 99.99% never reads as 100%. */
 export function percent(ratio: number): string {
-  return `${(Math.floor(ratio * 1000 + 1e-9) / 10).toFixed(1)}%`;
+  return boundsText('ratioInTenths', { certain: ratio, atBest: ratio });
 }
 
 export function figure(value: number | null): string {
@@ -37,9 +38,7 @@ export function settledText({ settled }: MeanRatio): string {
 }
 
 export function rangeText({ range }: MeanRatio): string {
-  if (!range) return '-';
-  const [least, most] = [percent(range.certain), percent(range.atBest)];
-  return least === most ? least : `${least} to ${most}`;
+  return range ? boundsText('ratioInTenths', range) : '-';
 }
 
 /** Some of its days are not settled. */
@@ -55,6 +54,11 @@ export function meanText(row: RatioPeriod): string {
 export const SETTLED_NOTE =
   'A day is settled once no cap, unobserved time or dispute can change its ratio. The mean of those days is given ' +
   'with their number. The range is over all days, and counts a day with unobserved time from zero.';
+
+/** Of the time quoted and the best hours' averages, which unobserved time may change. */
+export function observedText(day: SchemeDay, text: string): string {
+  return day.coverage === 'incomplete' && day.source !== 'venue' && /\d/.test(text) ? `${text}?` : text;
+}
 
 export function compliantText(row: Pick<SchemeDay, 'compliantSeconds' | 'possibleSeconds'>): string {
   const certain = formatDuration(row.compliantSeconds);
@@ -92,11 +96,11 @@ export const COMPARED: Record<
 > = {
   quotedSeconds: {
     title: 'Time quoted',
-    ours: (day) => formatDuration(day.quotedSeconds),
+    ours: (day) => boundsText('seconds', boundsUs(quotedBounds(day))),
     show: formatDuration,
   },
-  bestSpread: { title: 'Spread', ours: (day) => figure(day.bestSpread), show: figure },
-  bestSize: { title: 'Size', ours: (day) => figure(day.bestSize), show: figure },
+  bestSpread: { title: 'Spread', ours: (day) => observedText(day, figure(day.bestSpread)), show: figure },
+  bestSize: { title: 'Size', ours: (day) => observedText(day, figure(day.bestSize)), show: figure },
   ratio: { title: 'Ratio', ours: (day) => ratioText(day, ratioCoverage(day)), show: percent },
 };
 
@@ -171,7 +175,7 @@ export function legend({ schemeDays: days, schemePeriods }: SchemeEvaluation): s
     ],
     [
       days.some((day) => day.coverage === 'incomplete'),
-      '"gaps" and "?": some time was not observed. It is neither quoted nor missed, and the ratio may move either way.',
+      '"gaps" and "?": some time was not observed. It is neither quoted nor missed, and the figure may yet move.',
     ],
     [
       schemePeriods.some((row) => row.partial),

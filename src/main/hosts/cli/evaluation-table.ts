@@ -11,22 +11,23 @@ import type {
 } from '../../../shared/obligations/results';
 import {
   capText,
+  COMPARED,
   compliantText,
+  countsText,
   dayVerdict,
   disputes,
   figure,
+  isCompared,
   isOpen,
   legend,
   percent,
   periodVerdict,
   rangeText,
+  ratioCoverage,
   ratioText,
   scopeText,
   SETTLED_NOTE,
   settledText,
-  ratioCoverage,
-  isCompared,
-  countsText,
 } from '../../compliance/evaluate/figure-words';
 import { textTable, wrap, type TextColumn } from './text-table';
 import {
@@ -40,6 +41,7 @@ import {
 import type { SchemeMethod } from '../../../shared/rulebook/schemes';
 import { measureWords } from '../../../shared/obligations/scheme-words';
 import { capitalise } from '../../../shared/base/words';
+import { REPORTED_FIGURES } from '../../../shared/obligations/reported';
 
 export { readingsNote } from '../../compliance/evaluate/figure-words';
 
@@ -106,7 +108,7 @@ const SCHEME: TextColumn<SchemeDay> = { title: 'Scheme', cell: (day) => day.titl
 const QUOTED: TextColumn<SchemeDay> = {
   title: 'Quoted',
   right: true,
-  cell: (day) => formatDuration(day.quotedSeconds),
+  cell: COMPARED.quotedSeconds.ours,
 };
 
 const REQUIRED: TextColumn<SchemeDay> = {
@@ -124,8 +126,12 @@ const DAY_COLUMNS: Record<SchemeMethod, TextColumn<SchemeDay>[]> = {
   bestHours: [
     ...DAY_KEYS,
     QUOTED,
-    { title: 'Size/min', right: true, cell: (day) => `${figure(day.bestSize)}/${figure(day.minSize)}` },
-    { title: 'Spread', right: true, cell: (day) => `${figure(day.bestSpread)} ${day.unit.padEnd(5)}` },
+    {
+      title: 'Size/min',
+      right: true,
+      cell: (day) => `${COMPARED.bestSize.ours(day)}/${figure(day.minSize)}`,
+    },
+    { title: 'Spread', right: true, cell: (day) => `${COMPARED.bestSpread.ours(day)} ${day.unit.padEnd(5)}` },
     { title: 'Cap', cell: capText },
     ...RESULT,
   ],
@@ -148,22 +154,15 @@ const SPAN_COLUMNS: TextColumn<SchemeDay>[] = [
   REQUIRED,
 ];
 
-function beside(ours: number | null, theirs: number | undefined, show: (value: number) => string): string {
-  return theirs === undefined ? '' : `${ours === null ? '-' : show(ours)} / ${show(theirs)}`;
-}
-
 const VENUE_COLUMNS: TextColumn<SchemeDay>[] = [
   ...DAY_KEYS,
-  { title: 'Quoted', cell: (day) => beside(day.quotedSeconds, day.venue?.quotedSeconds, formatDuration) },
-  { title: 'Spread', cell: (day) => beside(day.bestSpread, day.venue?.bestSpread, figure) },
-  { title: 'Size', cell: (day) => beside(day.bestSize, day.venue?.bestSize, figure) },
-  {
-    title: 'Ratio',
-    cell: (day) =>
-      day.venue?.ratio === undefined
-        ? ''
-        : `${ratioText(day, ratioCoverage(day))} / ${percent(day.venue.ratio)}`,
-  },
+  ...REPORTED_FIGURES.map((name): TextColumn<SchemeDay> => {
+    const { title, ours, show } = COMPARED[name];
+    return {
+      title: name === 'quotedSeconds' ? QUOTED.title : title,
+      cell: (day) => (day.venue?.[name] === undefined ? '' : `${ours(day)} / ${show(day.venue[name])}`),
+    };
+  }),
 ];
 
 function section<Row>(title: string, columns: TextColumn<Row>[], rows: readonly Row[]): string[] {

@@ -1,9 +1,9 @@
 // How the screen writes figures that are known only within bounds.
-import { formatHours, SECOND_US } from '../../../shared/market/time';
 import type { Cell } from '../../../shared/compliance/standings/cells';
 import { monthName } from '../../../shared/compliance/standings/rebate';
-import { formatDate, hoursOwed, NONE, percent } from '../../ui';
-import type { Bounds } from '../../../shared/obligations/sums';
+import { formatDate, NONE } from '../../ui';
+import { boundsUs, type Bounds, type MeanRatio } from '../../../shared/obligations/sums';
+import { boundsText, figure, figureText, type Measure } from '../../../shared/obligations/forecast/figure';
 
 /** Long enough for the worker's answer to be reused, short enough to follow the day. */
 export const REFRESH = { refreshMs: 3000 };
@@ -12,23 +12,17 @@ export function monthTitle(month: string): string {
   return `${monthName(month)} ${month.slice(0, 4)}`;
 }
 
-export function range(least: string, most: string): string {
-  return least === most ? least : `${least} to ${most}`;
-}
-
 export function ratioRange(ratio: Bounds | null): string {
-  return ratio ? range(percent(ratio.certain), percent(ratio.atBest)) : NONE;
+  return ratio ? boundsText('ratio', ratio) : NONE;
 }
 
-export function hoursNeeded(seconds: number): string {
-  return hoursOwed(Math.round(seconds * SECOND_US));
+/** Of bounds in seconds. */
+export function timeRange(measure: Measure, seconds: Bounds): string {
+  return boundsText(measure, boundsUs(seconds));
 }
 
-/** Hours banked are cut, and hours owed are raised. */
-export function balance(seconds: number): string {
-  return Math.round(seconds * SECOND_US) < 0
-    ? `−${hoursNeeded(-seconds)}`
-    : `+${formatHours(Math.abs(seconds))}`;
+export function settledWords(settled: MeanRatio['settled']): string {
+  return settled ? `${figureText(figure('exact', 'ratio', settled.ratio))} on ${settled.days}` : NONE;
 }
 
 const SOURCE_WORDS: Record<Cell['source'], string> = {
@@ -47,8 +41,8 @@ export const VERDICT_WORDS = {
 
 export function cellWords(date: string, cell: Cell & { open?: boolean }): string {
   const { certain, possible, verdict } = cell;
-  const figure = cell.open
-    ? `${percent(certain)} certain so far`
-    : `${VERDICT_WORDS[verdict]}, ${range(percent(certain), percent(possible))}`;
-  return `${formatDate(date)}: ${figure}; ${SOURCE_WORDS[cell.source]}${cell.exempt ? '; partly exempt' : ''}`;
+  const words = cell.open
+    ? `${figureText(figure('atLeast', 'ratio', certain))} so far`
+    : `${VERDICT_WORDS[verdict]}, ${ratioRange({ certain, atBest: possible })}`;
+  return `${formatDate(date)}: ${words}; ${SOURCE_WORDS[cell.source]}${cell.exempt ? '; partly exempt' : ''}`;
 }

@@ -140,10 +140,11 @@ function averageSteps({ outlook }: SchemeMonitor, day: SchemeDay): Step[] {
   ];
 }
 
-function ratioSteps({ situation: { obligation, nowUs }, outlook }: SchemeMonitor, day: SchemeDay): Step[] {
-  const { cap, countedUs, requiredUs, ratio } = outlook;
+function ratioSteps(monitor: SchemeMonitor, day: SchemeDay): Step[] {
+  const { obligation, nowUs } = monitor.situation;
+  const { cap, requiredUs, ratio } = monitor.outlook;
   const averaged = day.method === 'bestHours';
-  const share = `${duration(countedUs)} ÷ ${duration(requiredUs)}, at most 100%`;
+  const share = `${figureText(shownOutlook(monitor, 'seconds').time)} ÷ ${duration(requiredUs)}, at most 100%`;
   // Later quoting can still take the best hours' ratio down.
   const settled = cap.basis === 'final' && settledRatio(day) >= day.ratio;
   const running = nowUs < obligation.window.toUs;

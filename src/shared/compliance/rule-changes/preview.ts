@@ -6,8 +6,9 @@ import { groupsOf, passMarkOf } from '../../rulebook/pass-marks';
 import { READING_WORDS } from '../../rulebook/readings';
 import type { RuleChange } from './events';
 import { libraryOn, withChange, type DatedChange } from './library';
-import { weightedRatio, type Days } from '../../obligations/sums';
+import { ratioBounds, timeBounds, weightedRatio, type Bounds, type Days } from '../../obligations/sums';
 import type { SchemeDay } from '../../obligations/results';
+import { mostRatio, settledRatio } from '../../obligations/dispute';
 
 export function changeWords(change: RuleChange): string {
   switch (change.type) {
@@ -108,9 +109,9 @@ export function rulesHadItHeld(rules: DayRules, change: RuleChange): DayRules {
 }
 
 /** What is certain, and the most that it can become once caps and unobserved time are known. */
-type Bounds = [least: number, most: number];
+type Ends = [least: number, most: number];
 /** Each pair is before and after; null where there is no obligation. */
-type Pair = [Bounds | null, Bounds | null];
+type Pair = [Ends | null, Ends | null];
 
 export interface DayPreview {
   date: IsoDate;
@@ -144,7 +145,12 @@ export function dayPreview(
     const sides = [before, after].map((days) => groupBy(days, keyOf));
     return Array.from(groupBy([...before, ...after], keyOf), ([key, [day]]) => [
       day,
-      (figure) => sides.map((side) => side.get(key)).map((days) => (days ? figure(days) : null)) as Pair,
+      (figure) =>
+        sides.map((side) => {
+          const days = side.get(key);
+          const bounds = days && figure(days);
+          return bounds ? [bounds.certain, bounds.atBest] : null;
+        }) as Pair,
     ]);
   };
   const groups = pairsBy((day) => `${day.scheme} ${day.group}`)
@@ -153,10 +159,10 @@ export function dayPreview(
       group,
       scheme,
       title,
-      ratio: pair((days) => [
-        weightedRatio(days, (day) => day.ratio),
-        weightedRatio(days, (day) => day.possibleRatio),
-      ]),
+      ratio: pair((days) => ({
+        certain: weightedRatio(days, settledRatio),
+        atBest: weightedRatio(days, mostRatio),
+      })),
     }));
   const instruments = pairsBy((day) => `${day.scheme} ${day.isin}`).map(
     ([{ isin, description, scheme, title }, pair]) => ({
@@ -164,13 +170,9 @@ export function dayPreview(
       description,
       scheme,
       title,
-      ratio: pair(([day]) => [day.ratio, day.possibleRatio]),
-      countedSeconds: pair(([day]) =>
-        day.method === 'bestHours'
-          ? [day.quotedSeconds, day.quotedSeconds]
-          : [day.compliantSeconds, day.possibleSeconds],
-      ),
-      requiredSeconds: pair(([day]) => [day.requiredSeconds, day.requiredSeconds]),
+      ratio: pair(([day]) => ratioBounds(day)),
+      countedSeconds: pair(([day]) => timeBounds(day)),
+      requiredSeconds: pair(([day]) => ({ certain: day.requiredSeconds, atBest: day.requiredSeconds })),
     }),
   );
   return {

@@ -16,7 +16,9 @@ export interface TimeStanding {
   state: OutlookState;
   /** For the whole period. */
   requiredSeconds: number;
+  /** What is certain so far, and the most that the days up to today can come to. */
   compliantSeconds: number;
+  mostSeconds: number;
   /** Beyond what the days so far required; negative where it is owed. */
   bankedSeconds: Bounds;
   /** Includes today, while its window lasts. */
@@ -86,6 +88,7 @@ export function timeStanding(past: Hours, today: Hours, later: Hours): TimeStand
     ),
     requiredSeconds,
     compliantSeconds,
+    mostSeconds: past.possibleSeconds + today.possibleSeconds,
     bankedSeconds: bounds(banked),
     daysLeft,
     neededSeconds: daysLeft > 0 ? bounds((had) => neededADay(requiredSeconds - had, today, later)) : null,

@@ -7,6 +7,8 @@ import { dateSchema } from '../../market/dates';
 import { epochUsSchema, SECOND_US } from '../../market/time';
 import { figuresOf } from '../../obligations/evidence';
 import { OUTLOOK_STATES } from '../../obligations/forecast/types';
+import { BASES } from '../../obligations/forecast/figure';
+import { timeBasis } from '../../obligations/forecast/shown';
 
 export const MAX_ALERTS = 30;
 
@@ -37,6 +39,8 @@ const instrumentSchema = z.object({
   state: z.enum(OUTLOOK_STATES),
   partial: z.boolean(),
   countedUs: z.number(),
+  /** Of `countedUs`. */
+  basis: z.enum(BASES).default('estimate'),
   requiredUs: z.number(),
   /** Whatever the cap, so that workstations with different estimates can be compared. */
   quotedUs: z.number(),
@@ -65,6 +69,7 @@ export function instrumentStatus(desk: Desk, isin: string): InstrumentStatus | n
     state: outlook.state,
     partial: outlook.partial ?? false,
     countedUs: outlook.countedUs,
+    basis: timeBasis(monitor.binding),
     requiredUs: outlook.requiredUs,
     quotedUs: figuresOf(monitor.schemes[0].evidence).quotedSeconds * SECOND_US,
     unobservedUs: situation.unobservedUs,

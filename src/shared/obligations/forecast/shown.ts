@@ -1,10 +1,10 @@
-// An outlook's figures as the screens get them. This is where each is given its basis.
+// The figures of an outlook or a scored day, as the screens get them. This is where each is given its basis.
 import type { CapBasis } from '../caps';
 import { compliantUs } from '../day';
 import { isSettled, settledRatio } from '../dispute';
 import type { SchemeDay } from '../results';
-import { weightedRatio } from '../sums';
-import { figure, type Basis, type Figure } from './figure';
+import { boundsUs, ratioBounds, timeBounds, weightedRatio } from '../sums';
+import { certainPart, figure, type Basis, type Figure } from './figure';
 import type { Judged } from './forecast';
 import type { Outlook } from './types';
 
@@ -30,7 +30,7 @@ const CAP_BASES: Record<CapBasis, Basis> = {
   unknown: 'unknown',
 };
 
-function timeBasis({ situation: { obligation, tally, unobservedUs }, outlook }: Judged): Basis {
+export function timeBasis({ situation: { obligation, tally, unobservedUs }, outlook }: Judged): Basis {
   const { basis, widest } = outlook.cap;
   if (obligation.scheme.method === 'momentByMoment' && basis !== 'final') {
     const certainUs = compliantUs(tally, widest.certain);
@@ -55,8 +55,20 @@ export function shownOutlook(judged: Judged, precision: 'minutes' | 'seconds'): 
 
 /** Of a scored day. Where later or unobserved quoting could still take it down, it is no lower bound. */
 export function dayRatio(day: SchemeDay): Figure {
-  const basis = settledRatio(day) < day.ratio ? 'estimate' : day.lowerBound ? 'atLeast' : 'exact';
-  return figure(basis, 'ratio', day.ratio);
+  const { certain, atBest } = ratioBounds(day);
+  return figure(
+    certain < day.ratio ? 'estimate' : atBest > day.ratio ? 'atLeast' : 'exact',
+    'ratio',
+    day.ratio,
+  );
+}
+
+export function dayTime(day: SchemeDay): Figure {
+  return certainPart('minutes', boundsUs(timeBounds(day)));
+}
+
+export function dayCap({ capBasis, unit, cap }: Pick<SchemeDay, 'cap' | 'capBasis' | 'unit'>): Figure {
+  return figure(CAP_BASES[capBasis], unit, cap ?? 0);
 }
 
 /** The weighted mean over one instrument or a group's. */

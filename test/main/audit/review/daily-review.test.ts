@@ -107,7 +107,7 @@ describe('the daily review', () => {
           "AUTO1 certified for Bestfive 1.0.0. Answering for the tests: Risk. Evidence: Test log | By T1 (account desk). No second approval",
         ],
         "difference": [
-          "Time quoted: ours 2:00:00, the venue's 3:00:00 | Not observed by the terminal: 1:00:00, as long as the difference | No quote in our record: 1:00:00, as long as the difference",
+          "Time quoted: ours 2:00:00 to 3:00:00, the venue's 3:00:00 | Not observed by the terminal: 1:00:00, as long as the difference | No quote in our record: 1:00:00, as long as the difference",
         ],
         "exemption": [
           "The venue has not been notified: 2022-03-14, 12:00 to 13:00 | By T1. Reason: Outage",
@@ -132,7 +132,7 @@ describe('the daily review', () => {
           "Firm. LEI: not set → TEST00SIMULATED00056; MICs: not set → XAAA, DK=XBBB | By T1",
         ],
         "shortfall": [
-          "Commitments 0.0% to 60.0%, Strategy 47.0% to 70.5%: no quote for 4:30:00 | Commitments: quoted 2:00:00 of 5:00:00; no quote for 4:30:00 | Strategy: compliant 2:00:00 to 3:00:00 of 4:15:00; no quote for 4:30:00",
+          "Commitments 0.0% to 60.0%, Strategy 47.0% to 70.5%: no quote for 4:30:00 | Commitments: quoted 2:00:00 to 3:00:00 of 5:00:00; no quote for 4:30:00 | Strategy: compliant 2:00:00 to 3:00:00 of 4:15:00; no quote for 4:30:00",
         ],
         "stop": [
           "2 stop events. The first: Quoting stopped after 8 fills within 30 seconds | 09:30:00 Quoting stopped after 8 fills within 30 seconds | 09:30:00 Quoting allowed again after repeated fills (T1)",

@@ -1,6 +1,6 @@
 // What the tables of the report have in common.
 import type { Coverage, SchemeDay } from '../../../../shared/obligations/results';
-import { ratioText } from '../../../compliance/evaluate/figure-words';
+import { observedText, ratioText } from '../../../compliance/evaluate/figure-words';
 import { INK, type Style } from './paper';
 import type { PdfColumn } from './table';
 
@@ -9,7 +9,7 @@ export const INSTRUMENT_COLUMNS: PdfColumn<{ isin: string; description: string }
   { title: 'Instrument', width: 98, text: (row) => row.description },
 ];
 
-export const DAGGER_NOTE = '† Some time was not observed, so the ratio may move either way.';
+export const DAGGER_NOTE = '† Some time was not observed, so the figure may yet move.';
 
 /** A question mark, as on the command line, would read as a slip in a document. */
 export function withDagger(figure: string): string {
@@ -18,6 +18,10 @@ export function withDagger(figure: string): string {
 
 export function ratioWords(row: { ratio: number; possibleRatio: number }, coverage: Coverage): string {
   return withDagger(ratioText(row, coverage));
+}
+
+export function observedWords(day: SchemeDay, text: string): string {
+  return withDagger(observedText(day, text));
 }
 
 /** With fixed decimals, so that a column lines up. */

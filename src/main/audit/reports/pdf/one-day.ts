@@ -4,7 +4,15 @@ import { formatDuration } from '../../../../shared/market/time';
 import type { SchemeDay } from '../../../../shared/obligations/results';
 import { compliantText, dayVerdict, figure, ratioCoverage } from '../../../compliance/evaluate/figure-words';
 import type { ComplianceReport, Strip } from '../compliance';
-import { byGroup, INSTRUMENT_COLUMNS, verdictStyle, ratioWords, capWords, decimals } from './cells';
+import {
+  byGroup,
+  capWords,
+  decimals,
+  INSTRUMENT_COLUMNS,
+  observedWords,
+  ratioWords,
+  verdictStyle,
+} from './cells';
 import { drawClockAxis, drawLegend, drawStrip } from './charts';
 import type { Paper } from './paper';
 import { drawTable, type PdfColumn } from './table';
@@ -16,10 +24,15 @@ const groupLine = (day: SchemeDay): string => `${day.group}, spreads in ${day.un
 
 const BEST_HOURS_COLUMNS: PdfColumn<SchemeDay>[] = [
   ...INSTRUMENT_COLUMNS,
-  { title: 'Quoted', width: 40, right: true, text: (day) => formatDuration(day.quotedSeconds) },
-  { title: 'Spread', width: 38, right: true, text: (day) => decimals(day.bestSpread) },
+  {
+    title: 'Quoted',
+    width: 42,
+    right: true,
+    text: (day) => observedWords(day, formatDuration(day.quotedSeconds)),
+  },
+  { title: 'Spread', width: 38, right: true, text: (day) => observedWords(day, decimals(day.bestSpread)) },
   { title: 'Cap', width: 42, right: true, text: (day) => capWords(day) },
-  { title: 'Size', width: 36, right: true, text: (day) => decimals(day.bestSize) },
+  { title: 'Size', width: 36, right: true, text: (day) => observedWords(day, decimals(day.bestSize)) },
   { title: 'Minimum', width: 42, right: true, text: (day) => figure(day.minSize) },
   {
     title: 'Ratio',

@@ -1,6 +1,5 @@
 import { useState, type ReactNode } from 'react';
 import { replayWhatIf, type Supposition, type WhatIf } from '../../../../shared/audit/replay/api';
-import { SECOND_US } from '../../../../shared/market/time';
 import { READING_WORDS, type Readings } from '../../../../shared/rulebook/readings';
 import { useQuery } from '../../../shell';
 import {
@@ -9,11 +8,8 @@ import {
   Checkbox,
   DataTable,
   Form,
-  formatSpread,
-  hoursHad,
   Loaded,
   Loading,
-  NONE,
   NumberField,
   Row,
   Select,
@@ -22,26 +18,17 @@ import {
 } from '../../../ui';
 import type { SchemeDay } from '../../../../shared/obligations/results';
 import { groupBy } from '../../../../shared/base/collections';
-import { figureText } from '../../../../shared/obligations/forecast/figure';
-import { dayRatio } from '../../../../shared/obligations/forecast/shown';
+import { figureText, type Figure } from '../../../../shared/obligations/forecast/figure';
+import { dayCap, dayRatio, dayTime } from '../../../../shared/obligations/forecast/shown';
 
 type Pair = WhatIf['rows'][number];
 
 const AS_RECORDED: Supposition = { readings: null, capChangePct: 0, caps: null };
 
-function capOf({ cap, capBasis, unit }: SchemeDay): string {
-  return cap === null ? NONE : `${capBasis === 'final' ? '' : '≥'}${formatSpread(cap, unit)}`;
-}
-
-function timeOf({ method, quotedSeconds, compliantSeconds, possibleSeconds }: SchemeDay): string {
-  if (method === 'bestHours') return hoursHad(quotedSeconds * SECOND_US);
-  return `${possibleSeconds > compliantSeconds ? '≥' : ''}${hoursHad(compliantSeconds * SECOND_US)}`;
-}
-
-const FIGURES: [string, (day: SchemeDay) => string][] = [
-  ['Cap', capOf],
-  ['Time that counts', timeOf],
-  ['Ratio', (day) => figureText(dayRatio(day))],
+const FIGURES: [string, (day: SchemeDay) => Figure][] = [
+  ['Cap', dayCap],
+  ['Time that counts', dayTime],
+  ['Ratio', dayRatio],
 ];
 
 const COLUMNS: Column<Pair>[] = [
@@ -52,7 +39,7 @@ const COLUMNS: Column<Pair>[] = [
     width: 136,
     align: 'right',
     cell({ recorded, supposed }) {
-      const [before, after] = [figure(recorded), figure(supposed)];
+      const [before, after] = [recorded, supposed].map((day) => figureText(figure(day)));
       return before === after ? (
         before
       ) : (

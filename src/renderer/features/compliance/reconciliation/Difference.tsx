@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatDuration } from '../../../../shared/market/time';
+import { SECOND_US } from '../../../../shared/market/time';
 import type { Alternative, ReconciledRow } from '../../../../shared/compliance/reconciliation/reconciliation';
 import type { Suspect } from '../../../../shared/compliance/reconciliation/suspects';
 import type { Readings } from '../../../../shared/rulebook/readings';
@@ -18,8 +18,9 @@ import {
   Stack,
 } from '../../../ui';
 import type { ReportedFigure } from '../../../../shared/obligations/reported';
-import { SIGNS } from '../../../../shared/obligations/forecast/figure';
+import { figure, signOf, type Figure } from '../../../../shared/obligations/forecast/figure';
 import { dayRatio } from '../../../../shared/obligations/forecast/shown';
+import { type SchemeDay } from '../../../../shared/obligations/results';
 
 export const FIGURE_TITLES: Record<ReportedFigure, string> = {
   quotedSeconds: 'Time quoted',
@@ -41,9 +42,16 @@ function figureWords(
   decimals: number,
 ): string {
   if (value === null || value === undefined) return NONE;
-  if (figure === 'quotedSeconds') return formatDuration(Number(value));
+  if (figure === 'quotedSeconds') return formatElapsed(Math.round(Number(value) * SECOND_US));
   const rounded = (number: number): number => Number(number.toFixed(decimals));
   return figure === 'ratio' ? `${rounded(Number(value) * 100)}%` : String(rounded(Number(value)));
+}
+
+/** Unobserved time can only add to the time quoted, but may move the averages either way. */
+function ourFigure(day: SchemeDay, name: ReportedFigure): Figure {
+  if (name === 'ratio') return dayRatio(day);
+  const open = name === 'quotedSeconds' ? 'atLeast' : 'estimate';
+  return figure(day.coverage === 'complete' ? 'exact' : open, 'count', day[name] ?? 0);
 }
 
 export function oursAndTheirs(
@@ -52,7 +60,7 @@ export function oursAndTheirs(
   decimals = 2,
 ): [string, string] {
   const own = status === 'notObserved' ? null : ours?.[figure];
-  const bound = own !== null && figure === 'ratio' && ours ? SIGNS[dayRatio(ours).basis] : '';
+  const bound = own !== null && ours ? signOf(ourFigure(ours, figure)) : '';
   return [bound + figureWords(figure, own, decimals), figureWords(figure, theirs?.[figure], decimals)];
 }
 

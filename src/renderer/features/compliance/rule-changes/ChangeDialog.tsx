@@ -5,7 +5,6 @@ import {
   previewRuleChange,
   type RulePreview,
 } from '../../../../shared/compliance/rule-changes/api';
-import { formatHours } from '../../../../shared/market/time';
 import type { RuleDraft } from '../../../../shared/compliance/rule-changes/drafts';
 import type { DayPreview } from '../../../../shared/compliance/rule-changes/preview';
 import { useAction, useQuery, useLogin } from '../../../shell';
@@ -24,19 +23,20 @@ import {
   toast,
   useStore,
 } from '../../../ui';
+import { boundsText } from '../../../../shared/obligations/forecast/figure';
+import { boundsUs, type Bounds } from '../../../../shared/obligations/sums';
 
 const FAULTY = '#rule-change small.bad';
 
 type Pair = DayPreview['groups'][number]['ratio'];
 
-function move(pair: Pair, format: (value: number) => string): string {
-  const [before, after] = pair.map((bounds) =>
-    bounds ? [...new Set(bounds.map(format))].join(' to ') : NONE,
-  );
+function move(pair: Pair, format: (bounds: Bounds) => string): string {
+  const [before, after] = pair.map((ends) => (ends ? format({ certain: ends[0], atBest: ends[1] }) : NONE));
   return before === after ? `${before}` : `${before} → ${after}`;
 }
 
-const asPercent = (ratio: number): string => `${(ratio * 100).toFixed(1)}%`;
+const asPercent = (ratio: Bounds): string => boundsText('ratioInTenths', ratio);
+const asHours = (seconds: Bounds): string => boundsText('minutes', boundsUs(seconds));
 
 function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
   if (groups.length + instruments.length === 0)
@@ -83,8 +83,8 @@ function PastDay({ date, groups, instruments }: DayPreview): ReactNode {
               <td>{it.description}</td>
               <td>{it.title}</td>
               <td className="num">{move(it.ratio, asPercent)}</td>
-              <td className="num">{move(it.countedSeconds, formatHours)}</td>
-              <td className="num">{move(it.requiredSeconds, formatHours)}</td>
+              <td className="num">{move(it.countedSeconds, asHours)}</td>
+              <td className="num">{move(it.requiredSeconds, asHours)}</td>
             </tr>
           ))}
         </tbody>

@@ -2,9 +2,10 @@ import type { ReactNode } from 'react';
 import type { PeriodsView } from '../../../../shared/compliance/standings/api';
 import { groupBy } from '../../../../shared/base/collections';
 import { datesBetween, quarterOf, weekdayOf } from '../../../../shared/market/dates';
-import { classes, formatDate, Mark, percent, type Look } from '../../../ui';
+import { classes, formatDate, Mark, type Look } from '../../../ui';
 import { heatClass } from './HeatStrip';
 import { cellWords, monthTitle, VERDICT_WORDS } from '../words';
+import { certainPart, figureText } from '../../../../shared/obligations/forecast/figure';
 
 const WEEKDAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri'];
 const SOURCE_TAGS = { quotes: '', import: 'log', venue: 'venue', none: '' };
@@ -58,7 +59,7 @@ function Day({ date, calendar, markedDate, onPick }: Props & { date: string }): 
       {cell.source !== 'none' && !(cell.open && certain === 0) && (
         <span className="day-figure">
           {!cell.open && <Mark {...LOOKS[verdict]} />}
-          {unknown ? '?' : `${percent(possible) === percent(certain) ? '' : '≥'}${percent(certain)}`}
+          {unknown ? '?' : figureText(certainPart('ratio', { certain, atBest: possible }))}
         </span>
       )}
     </button>

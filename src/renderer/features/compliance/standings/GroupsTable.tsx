@@ -1,14 +1,13 @@
 import type { ReactNode } from 'react';
 import type { GroupRow, SchemeSummary } from '../../../../shared/compliance/standings/api';
-import { Button, DataTable, NONE, OutlookBadge, percent, type Column } from '../../../ui';
+import { Button, DataTable, NONE, OutlookBadge, type Column } from '../../../ui';
 import { showTab } from '../tabs';
-import { hoursNeeded, range, ratioRange } from '../words';
+import { ratioRange, settledWords, timeRange } from '../words';
 import type { RatioStanding } from '../../../../shared/compliance/standings/standings';
+import { boundsText, figure, figureText } from '../../../../shared/obligations/forecast/figure';
 
 function neededWords({ neededRatio, state }: RatioStanding): string {
-  if (!neededRatio || state === 'lost') return NONE;
-  const raised = (ratio: number): string => (ratio > 1 ? 'over 100%' : `${Math.ceil(ratio * 100 - 1e-9)}%`);
-  return range(raised(neededRatio.atBest), raised(neededRatio.certain));
+  return neededRatio && state !== 'lost' ? boundsText('ratioNeeded', neededRatio) : NONE;
 }
 
 function State({ state, judgedBy }: Pick<GroupRow, 'state'> & Pick<SchemeSummary, 'judgedBy'>): ReactNode {
@@ -20,32 +19,32 @@ function State({ state, judgedBy }: Pick<GroupRow, 'state'> & Pick<SchemeSummary
   );
 }
 
-function figure(title: string, width: number, cell: Column<GroupRow>['cell']): Column<GroupRow> {
+function column(title: string, width: number, cell: Column<GroupRow>['cell']): Column<GroupRow> {
   return { title, width, align: 'right', cell };
 }
 
 const FIGURES: Record<SchemeSummary['judgedBy'], Column<GroupRow>[]> = {
   totalTime: [
-    figure('Hours owed, in all', 150, ({ owedSeconds }) =>
-      range(hoursNeeded(owedSeconds.certain), hoursNeeded(owedSeconds.atWorst)),
+    column('Hours owed, in all', 150, ({ owedSeconds }) =>
+      timeRange('minutesNeeded', { certain: owedSeconds.atWorst, atBest: owedSeconds.certain }),
     ),
   ],
   meanRatio: [
-    figure('Ratio to date', 112, ({ ratio }) => ratioRange(ratio.ratio)),
-    figure('On settled days', 116, ({ ratio: { settled } }) =>
-      settled ? `${percent(settled.ratio)} on ${settled.days}` : NONE,
+    column('Ratio to date', 112, ({ ratio }) => ratioRange(ratio.ratio)),
+    column('On settled days', 116, ({ ratio }) => settledWords(ratio.settled)),
+    column('Pass mark', 85, ({ ratio: { passMark } }) =>
+      passMark === null ? NONE : figureText(figure('exact', 'ratio', passMark)),
     ),
-    figure('Pass mark', 85, ({ ratio }) => (ratio.passMark === null ? NONE : percent(ratio.passMark))),
-    figure('Needed a day', 136, ({ ratio }) => neededWords(ratio)),
+    column('Needed a day', 136, ({ ratio }) => neededWords(ratio)),
   ],
   everyDay: [
-    figure(
+    column(
       'Days met',
       100,
       ({ passes: { days, missed, undetermined, unjudged } }) => days - missed - undetermined - unjudged,
     ),
-    figure('Undetermined', 116, ({ passes }) => passes.undetermined + passes.unjudged),
-    figure('Missed', 85, ({ passes }) => passes.missed),
+    column('Undetermined', 116, ({ passes }) => passes.undetermined + passes.unjudged),
+    column('Missed', 85, ({ passes }) => passes.missed),
   ],
 };
 

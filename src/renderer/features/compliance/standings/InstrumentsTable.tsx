@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
 import { OUTLOOK_STATES } from '../../../../shared/obligations/forecast/types';
-import { formatHours } from '../../../../shared/market/time';
+import { SECOND_US } from '../../../../shared/market/time';
 import { explain } from '../../../shell';
-import { classes, DataTable, NONE, OutlookBadge, type Column } from '../../../ui';
+import { classes, DataTable, hoursOwed, NONE, OutlookBadge, type Column } from '../../../ui';
 import { HeatStrip } from './HeatStrip';
-import { balance, hoursNeeded, range, ratioRange } from '../words';
+import { ratioRange, settledWords, timeRange } from '../words';
 import type { SubjectToDate } from '../../../../shared/compliance/standings/to-date';
 import type { TimeStanding } from '../../../../shared/compliance/standings/standings';
-import { percent } from '../../../../shared/obligations/forecast/words';
 import type { SchemeSummary } from '../../../../shared/compliance/standings/api';
+import { certainPart, figureText } from '../../../../shared/obligations/forecast/figure';
+import { boundsUs } from '../../../../shared/obligations/sums';
 
 const DAY_PX = 12;
 
@@ -30,12 +31,13 @@ const TIME_COLUMNS: Column<SubjectToDate>[] = [
   },
   {
     title: 'Hours',
-    width: 124,
+    width: 132,
     align: 'right',
     sortBy: (row) => row.time?.compliantSeconds ?? 0,
-    cell: timed(({ compliantSeconds, requiredSeconds }) => (
+    cell: timed(({ compliantSeconds: certain, mostSeconds: atBest, requiredSeconds }) => (
       <>
-        {formatHours(compliantSeconds)} <span className="muted">/ {hoursNeeded(requiredSeconds)}</span>
+        {figureText(certainPart('minutes', boundsUs({ certain, atBest })))}{' '}
+        <span className="muted">/ {hoursOwed(Math.round(requiredSeconds * SECOND_US))}</span>
       </>
     )),
   },
@@ -44,8 +46,8 @@ const TIME_COLUMNS: Column<SubjectToDate>[] = [
     width: 136,
     align: 'right',
     sortBy: (row) => row.time?.bankedSeconds.certain ?? 0,
-    cell: timed(({ bankedSeconds: { certain, atBest } }) => (
-      <span className={classes(atBest <= -1 && 'warn')}>{range(balance(certain), balance(atBest))}</span>
+    cell: timed(({ bankedSeconds: banked }) => (
+      <span className={classes(banked.atBest <= -1 && 'warn')}>{timeRange('balance', banked)}</span>
     )),
   },
   {
@@ -54,7 +56,7 @@ const TIME_COLUMNS: Column<SubjectToDate>[] = [
     align: 'right',
     sortBy: (row) => row.time?.neededSeconds?.certain ?? 0,
     cell: timed(({ neededSeconds: needed, state }) =>
-      needed && state !== 'lost' ? range(hoursNeeded(needed.atBest), hoursNeeded(needed.certain)) : NONE,
+      needed && state !== 'lost' ? timeRange('minutesNeeded', needed) : NONE,
     ),
   },
 ];
@@ -72,7 +74,7 @@ const RATIO_COLUMNS: Column<SubjectToDate>[] = [
     width: 120,
     align: 'right',
     sortBy: ({ ratio }) => ratio.settled?.ratio ?? 0,
-    cell: ({ ratio: { settled } }) => (settled ? `${percent(settled.ratio)} on ${settled.days}` : NONE),
+    cell: ({ ratio }) => settledWords(ratio.settled),
   },
 ];
 

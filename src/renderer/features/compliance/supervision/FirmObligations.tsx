@@ -16,6 +16,7 @@ import {
   type Column,
 } from '../../../ui';
 import { CountingBadge } from '../../desk/looks';
+import { figure, figureText } from '../../../../shared/obligations/forecast/figure';
 
 function States({ group: { states, stale, instruments } }: { group: FirmGroup }): ReactNode {
   return (
@@ -65,9 +66,10 @@ const COLUMNS: Column<FirmInstrument>[] = [
   },
   {
     title: 'Time',
-    width: 140,
+    width: 150,
     align: 'right',
-    cell: (row) => `${formatElapsed(row.countedUs)} of ${formatElapsed(row.requiredUs)}`,
+    cell: (row) =>
+      `${figureText(figure(row.basis, 'seconds', row.countedUs))} of ${formatElapsed(row.requiredUs)}`,
   },
   { title: 'Next step', cell: (row) => (row.stale ? '' : <span title={row.nextStep}>{row.nextStep}</span>) },
   { title: 'As seen by', width: 130, cell: (row) => <span className="muted">{row.seenBy}</span> },

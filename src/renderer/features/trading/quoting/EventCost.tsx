@@ -2,7 +2,8 @@ import type { ReactNode } from 'react';
 import { previewEvent, type EventCost } from '../../../../shared/trading/quoting/api';
 import type { ScheduledEvent } from '../../../../shared/trading/quoting/schedule';
 import { useQuery } from '../../../shell';
-import { hoursHad, hoursOwed, plural } from '../../../ui';
+import { hoursOwed, plural } from '../../../ui';
+import { figure, figureText } from '../../../../shared/obligations/forecast/figure';
 
 const REFRESH_MS = 5000;
 
@@ -13,7 +14,7 @@ function costWords({ bonds, takenUs, spareUs, shortDays }: EventCost, pauses: bo
   const [first, ...others] = shortDays;
   const more = others.length > 0 ? ` and ${others.length} more` : '';
   if (first) return `${taken}: ${first}${more} would fall short.`;
-  return `${taken}; ${spareUs === null ? 'the hours look to be in' : `~${hoursHad(spareUs)} still to spare`}.`;
+  return `${taken}; ${spareUs === null ? 'the hours look to be in' : `${figureText(figure('estimate', 'minutes', spareUs))} still to spare`}.`;
 }
 
 interface Props extends Pick<ScheduledEvent, 'scope'> {
