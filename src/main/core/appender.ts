@@ -4,7 +4,7 @@ import type { Desk } from '../../shared/desk/desk';
 import type { DeskEvent } from '../../shared/desk/events';
 import { BULK_KINDS } from '../../shared/desk/stamp';
 import { toWireSide } from '../../shared/protocol/fields';
-import type { Journal } from '../storage/journal/journal';
+import type { AppendOptions, Journal } from '../storage/journal/journal';
 
 const HOLE = 'Reports were lost while recording had stopped';
 
@@ -42,18 +42,22 @@ export class Appender {
   constructor(private readonly journal: Journal) {}
 
   /** `desk` is as it stood before `event`. */
-  append(event: DeskEvent, desk: Desk | null, asRow = !BULK_KINDS.has(event.kind)): void {
+  append(
+    event: DeskEvent,
+    desk: Desk | null,
+    { asRow = !BULK_KINDS.has(event.kind), json }: AppendOptions,
+  ): void {
     if (this.kept && desk && this.journal.makeRoom()) this.closeHole(this.kept, desk, event.localUs);
     // A confirmation from within the hole would vouch for it.
-    if (asRow || !this.kept) this.add(event, asRow);
+    if (asRow || !this.kept) this.add(event, asRow, json);
   }
 
-  private add(event: DeskEvent, asRow: boolean): void {
+  private add(event: DeskEvent, asRow: boolean, json?: string): void {
     if (asRow && !this.journal.makeRoom()) {
       this.kept ??= [];
       if ('seq' in event && event.kind !== 'quote') this.kept.push(event);
     }
-    this.journal.append(event, { asRow });
+    this.journal.append(event, { asRow, json });
   }
 
   private closeHole(kept: DeskEvent[], desk: Desk, localUs: number): void {

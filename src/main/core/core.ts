@@ -183,8 +183,10 @@ export class Core extends Station {
         } as const;
         recorder.openDay(date, nowUs, () => ({ ...about, rules: this.rulesFor(date, instruments) }), refuse);
       },
-      events: (events) =>
-        refused ? undefined : recorder.receive(events.filter((it) => this.isPossible(it))),
+      events: (events, texts) => {
+        const possible = refused ? [] : events.filter((it) => this.isPossible(it));
+        recorder.receive(possible, texts);
+      },
       link: (state, reason) => {
         const repeated = state === 'down' && this.link.state === 'down' && reason === this.link.reason;
         if (refused || repeated) return;

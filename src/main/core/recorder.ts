@@ -20,6 +20,7 @@ import { writeSummary, type SummaryPart } from '../storage/records/summary';
 import { Appender } from './appender';
 import { Signal } from '../base/signal';
 import { SLICES } from '../../shared/app/slices';
+import type { OpenTexts } from '../../shared/protocol/read-message';
 
 const EVENTS_PER_SNAPSHOT = 25_000;
 const MAX_BACKLOG = 20_000;
@@ -101,14 +102,19 @@ export class Recorder {
     });
   }
 
-  receive(events: VenueEvent[]): void {
+  receive(events: VenueEvent[], texts?: OpenTexts): void {
     const localUs = this.clock.wallUs();
     // A long wait must not use up memory. Market data is replaced by the next, and reports are few.
     const kept =
       this.held.length > MAX_HELD_BATCHES ? events.filter(({ kind }) => !BULK_KINDS.has(kind)) : events;
     if (kept.length === 0) return;
     this.inOrder(() => {
-      for (const event of kept) this.take(Object.assign(event, { localUs }));
+      const ending = `,"localUs":${localUs}}`;
+      for (const event of kept as DeskEvent[]) {
+        event.localUs = localUs;
+        const text = texts?.get(event);
+        this.take(event, text && text + ending);
+      }
       this.inOrder(() => this.afterBatch());
     });
   }
@@ -195,7 +201,8 @@ export class Recorder {
     }
   }
 
-  private take(event: DeskEvent): void {
+  /** `json` is the event's, where that is at hand. */
+  private take(event: DeskEvent, json?: string): void {
     const bulk = BULK_KINDS.has(event.kind);
     if (!this.journal.date || this.journal.sealed) {
       if (bulk) return this.desk?.apply(event);
@@ -207,7 +214,7 @@ export class Recorder {
       return this.busy ? undefined : this.transition(() => this.journal.useDay(date));
     }
     if (event.kind === 'gap') this.markObserved();
-    if (!bulk || !this.sealed) this.appender.append(event, this.desk);
+    if (!bulk || !this.sealed) this.appender.append(event, this.desk, { json });
     const setAside = this.desk?.state.setAside?.length;
     this.desk?.apply(event);
     this.recorded.emit(event);
@@ -218,7 +225,7 @@ export class Recorder {
   private markObserved(): void {
     if (!this.desk || this.sealed) return;
     const times = { venueUs: this.desk.state.nowUs, localUs: this.clock.wallUs() };
-    this.appender.append({ kind: 'confirmed', ...times }, this.desk, true);
+    this.appender.append({ kind: 'confirmed', ...times }, this.desk, { asRow: true });
   }
 
   private afterBatch(): void {

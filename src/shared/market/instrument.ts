@@ -10,9 +10,8 @@ export type InstrumentClass = string;
 
 export const currencySchema = z.string().regex(/^[A-Z]{3}$/, 'expected an ISO 4217 code, such as EUR');
 
-export const isinSchema = z
-  .string()
-  .regex(/^[A-Z]{2}[A-Z0-9]{9}\d$/, 'expected an ISIN of twelve characters');
+export const ISIN = /^[A-Z]{2}[A-Z0-9]{9}\d$/;
+export const isinSchema = z.string().regex(ISIN, 'expected an ISIN of twelve characters');
 
 export const instrumentSchema = z.object({
   isin: isinSchema,

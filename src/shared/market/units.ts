@@ -12,7 +12,7 @@ export const MICROS = 1_000_000;
 export const PAR: Micros = 100 * MICROS;
 
 // Eight whole digits keep `toMicros` exact in a double.
-const DECIMAL = /^-?\d{1,8}(\.\d{1,6})?$/;
+export const DECIMAL = /^-?\d{1,8}(?:\.\d{1,6})?$/;
 export const decimalSchema = z.string().regex(DECIMAL, 'expected a decimal number with at most six decimals');
 export const positiveSchema = decimalSchema.refine(
   (text) => Number(text) > 0,

@@ -3,7 +3,8 @@ import { epochUsSchema } from '../market/time';
 import { decimalSchema, formatMicros, positiveSchema, toMicros } from '../market/units';
 import type { SideEntry, BookSide } from '../market/quote';
 
-export const idSchema = z.string().regex(/^[\w./:-]{1,64}$/, 'expected 1 to 64 letters, digits or . / : - _');
+export const ID = /^[\w./:-]{1,64}$/;
+export const idSchema = z.string().regex(ID, 'expected 1 to 64 letters, digits or . / : - _');
 export const wordsSchema = z.string().max(1000);
 export const tradeSideSchema = z.enum(['buy', 'sell']);
 export type TradeSide = z.infer<typeof tradeSideSchema>;

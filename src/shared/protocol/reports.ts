@@ -31,6 +31,18 @@ export const quoteStateSchema = z.object({
 });
 export type QuoteState = z.infer<typeof quoteStateSchema>;
 
+export const quoteCauseSchema = z.enum([
+  'entered',
+  'amended',
+  'filled',
+  'suspended',
+  'resumed',
+  'withdrawn',
+  'pulled',
+  'disconnected',
+  'closed',
+]);
+
 const figure = z.string().regex(/^\d{1,12}(\.\d{1,18})?$/, 'expected a number that is not negative');
 
 /** One instrument in the report that the venue publishes after the close. `obligations/reported.ts` reads it. */
@@ -86,17 +98,7 @@ export const reportSchema = z.discriminatedUnion('kind', [
     kind: z.literal('quote'),
     ...numberedFields,
     ...quoteStateSchema.shape,
-    cause: z.enum([
-      'entered',
-      'amended',
-      'filled',
-      'suspended',
-      'resumed',
-      'withdrawn',
-      'pulled',
-      'disconnected',
-      'closed',
-    ]),
+    cause: quoteCauseSchema,
     requestId: idSchema.optional(),
   }),
   z.object({

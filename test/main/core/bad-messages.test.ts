@@ -18,6 +18,8 @@ import { atVenue, collect, OLO, quoteByHand } from '../../support/quoting';
 import { tempDir } from '../../support/temp-dir';
 import { windowOn } from '../../support/window';
 import { openTerminal } from '../../../src/main/hosts/wiring/terminal';
+import { dayPath } from '../../../src/main/storage/journal/folder';
+import { withDay } from '../../../src/main/storage/records/reading';
 
 describe('from the venue', () => {
   /** A rig with a live quote, and a way to put any text on its link. */
@@ -53,6 +55,37 @@ describe('from the venue', () => {
     expect([rig.desk.state.nowUs, statusOf(rig).recording.state]).toEqual([nowUs, 'recording']);
     await quoteByHand(rig, '95.06', '95.15');
     expect(atVenue(rig)).toEqual(['10 95.06 / 95.15 10']);
+  });
+
+  test('what is stored is the event that was folded, however the venue spelt it', async () => {
+    const { rig, say, frame, nowUs, bad } = await tapped();
+    const about = { venueUs: nowUs, isin: OLO };
+    const folded: string[] = [];
+    rig.core.recorder.recorded.on((event) => folded.push(JSON.stringify(event)));
+    const afterPosition = rig.core.recorder.journal.position;
+    const spellings = [',"isin"', ',\n "isin"', '.0,"isin"', ',"isin":1,"isin"', ',"localUs":1,"v":9,"isin"'];
+    for (const [index, spelling] of spellings.entries()) {
+      const quote = {
+        ...{
+          kind: 'quote',
+          seq: rig.desk.state.resume.lastSeq + 1,
+          ...about,
+          quoteId: 'Q9',
+          state: 'removed',
+        },
+        ...{ bid: null, ask: null, marketMaking: true, trader: 'T1', algorithm: null, cause: 'withdrawn' },
+      };
+      const market = [{ kind: 'book', ...about, bids: [['95.0', '5']], asks: [] }];
+      say(frame({ frame: 1e6 + index, reports: [quote], market }).replaceAll(',"isin"', spelling));
+      await new Promise(setImmediate);
+    }
+    await rig.core.flush();
+    const stored = withDay(dayPath(rig.core.dataDir, 'practice', rig.desk.date), (reader) =>
+      Array.from(reader.events({ afterPosition }), ({ event }) => event),
+    );
+    expect(bad).toEqual([]);
+    expect(stored.filter(({ kind }) => kind === 'book' || kind === 'quote')).toHaveLength(10);
+    expect(stored).toEqual(folded.map((json) => JSON.parse(json)));
   });
 
   test('one frame that is hours ahead does not move the clock, nor does one report in a frame', async () => {

@@ -100,9 +100,10 @@ export class ProfileSession implements Session {
     };
     this.session.start({
       ...listener,
-      events: (events) => listener.events(events.map(cleanEvent)),
+      // Only books and quotes come with their text, and they hold no words.
+      events: (events, texts) => listener.events(events.map(cleanEvent), texts),
       link: (state, reason) => listener.link(state, clean(reason)),
-      badMessage: (reason) => listener.badMessage(clean(reason)),
+      badMessage: (reason, ours) => listener.badMessage(clean(reason), ours),
       warn: (text) => listener.warn(clean(text)),
     });
   }

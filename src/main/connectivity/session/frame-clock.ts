@@ -3,9 +3,10 @@ import { terminalInstant, DAY_US, formatUtc, type EpochUs } from '../../../share
 import type { VenueMessage } from '../../../shared/protocol/venue-wire';
 import type { Clock } from '../../base/clock';
 import { MAX_CLOCK_STEP_US, VenueClock } from './venue-clock';
+import type { ReadMessage } from '../../../shared/protocol/read-message';
 
 export type DayMessage = Extract<VenueMessage, { type: 'day' }>;
-export type News = Extract<VenueMessage, { type: 'frame' | 'snapshot' }>;
+export type News = Extract<ReadMessage, { type: 'frame' | 'snapshot' }>;
 
 /** The end of a day in which no market is open. */
 const EVENING_US = DAY_US / 4;

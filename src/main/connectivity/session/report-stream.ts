@@ -1,10 +1,11 @@
 // Keeps the venue's numbered reports in order: each is passed on once, and time is confirmed only with none missing.
 import type { ListedTrade, VenueEvent } from '../../../shared/desk/events';
 import type { EpochUs } from '../../../shared/market/time';
-import type { ReportOf } from '../../../shared/protocol/reports';
-import { MAX_SNAPSHOT_FILLS, type VenueMessage } from '../../../shared/protocol/venue-wire';
+import type { Report, ReportOf } from '../../../shared/protocol/reports';
+import type { ReadMessage } from '../../../shared/protocol/read-message';
+import { MAX_SNAPSHOT_FILLS } from '../../../shared/protocol/venue-wire';
 
-type MessageOf<Type> = Extract<VenueMessage, { type: Type }>;
+type MessageOf<Type> = Extract<ReadMessage, { type: Type }>;
 
 export class ReportStream {
   private confirmedUs = 0;
@@ -16,15 +17,20 @@ export class ReportStream {
   ) {}
 
   /** Reports behind a missing one are dropped, not queued: the resend brings them again, and memory stays bounded. */
-  frame({ frame, reports, market, lastSeq, nowUs }: MessageOf<'frame'>): {
+  frame({ frame, reports, market, lastSeq, nowUs, texts }: MessageOf<'frame'>): {
     events: VenueEvent[];
     complete: boolean;
   } {
     const events: VenueEvent[] = [];
+    const streamText = `,"stream":${JSON.stringify(this.stream)}`;
     for (const report of reports) {
       if (report.seq !== this.lastSeq + 1) continue;
       this.lastSeq = report.seq;
-      events.push({ ...report, stream: this.stream });
+      const event = report as Report & { stream: string };
+      event.stream = this.stream;
+      events.push(event);
+      const text = texts?.get(event);
+      if (text) texts?.set(event, text + streamText);
     }
     // The books of a repeated or overtaken frame would replace newer ones.
     if (frame > this.lastFrame) for (const update of market) events.push(update);

@@ -7,6 +7,7 @@ import type { EpochUs } from '../../../shared/market/time';
 import type { Command } from '../../../shared/protocol/commands';
 import type { PracticeControl, PracticeStatus } from '../../../shared/protocol/venue-wire';
 import type { DayRules } from '../../../shared/rulebook/day-rules';
+import type { OpenTexts } from '../../../shared/protocol/read-message';
 
 export interface VenueDay {
   date: IsoDate;
@@ -21,7 +22,8 @@ export interface SessionListener {
   position(): { date: IsoDate; stream: string; lastSeq: number } | null;
   /** Comes before any event of that day, and again at each logon. */
   day(day: VenueDay): void;
-  events(events: VenueEvent[]): void;
+  /** An event that has a text is recorded by it, so it must not be changed. */
+  events(events: VenueEvent[], texts?: OpenTexts): void;
   /** `up` only once the firm's quotes are known again. */
   link(state: 'up' | 'down', reason: string): void;
   /** `refusedByVenue`: the message was ours. */

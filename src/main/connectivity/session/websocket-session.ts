@@ -2,17 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { InputError } from '../../../shared/base/errors';
 import { NONE_UNSUPPORTED } from '../../../shared/protocol/unsupported';
 import type { Command } from '../../../shared/protocol/commands';
-import { checkedJson } from '../../../shared/protocol/parse';
+import { readVenueMessage, type ReadMessage } from '../../../shared/protocol/read-message';
 import {
   GONE_SILENT,
   HEARTBEAT_MS,
   PROTOCOL_VERSION,
   SILENCE_LIMIT_MS,
-  venueMessageSchema,
   type PracticeControl,
   type PracticeStatus,
   type TerminalMessage,
-  type VenueMessage,
   LOGGED_OUT,
 } from '../../../shared/protocol/venue-wire';
 import { every, type Clock } from '../../base/clock';
@@ -166,9 +164,9 @@ export class WebSocketSession implements Session {
   }
 
   private receive(connection: Connection, text: string): void {
-    let message: VenueMessage;
+    let message: ReadMessage;
     try {
-      message = checkedJson(venueMessageSchema, text);
+      message = readVenueMessage(text);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return this.listener.badMessage(error.message);
@@ -227,7 +225,7 @@ export class WebSocketSession implements Session {
       const before = reports.lastSeq;
       const { events, complete } = reports.frame(message);
       this.practice = message.practice ?? this.practice;
-      this.listener.events(events);
+      this.listener.events(events, message.texts);
       if (connection.resendSinceMs !== null && reports.lastSeq > before) connection.resendSinceMs = nowMs;
       if (!complete && connection.resendSinceMs === null) {
         connection.resendSinceMs = nowMs;

@@ -28,10 +28,22 @@ export interface JournalOptions extends QueueOptions {
   port?: WriterPort;
 }
 
+export interface AppendOptions {
+  asRow?: boolean;
+  /** What `JSON.stringify` gives for the event, where that is at hand. */
+  json?: string;
+}
+
 const WATCH_MS = 1000;
 const BLOCK_CHECK_MS = 1000;
 /** Blocks of one second would take twice the disk. A crash loses at most this much market data, and no row. */
 const MAX_BLOCK_AGE_MS = 30_000;
+
+/** Text cut from a frame keeps the whole frame in memory, until reading a character makes V8 copy it. */
+function detached(text: string): string {
+  text.charCodeAt(0);
+  return text;
+}
 
 export class Journal {
   private readonly queue: WriteQueue;
@@ -109,13 +121,18 @@ export class Journal {
   }
 
   /** Returns the event's position in the day. Throws if no day is in use, or if it is sealed. */
-  append(event: DeskEvent | Stamp, { asRow = !BULK_KINDS.has(event.kind) } = {}): number {
+  append(
+    event: DeskEvent | Stamp,
+    { asRow = !BULK_KINDS.has(event.kind), json }: AppendOptions = {},
+  ): number {
     const day = this.writableDay();
     if (!Number.isFinite(event.venueUs) || !Number.isFinite(event.localUs))
       throw new Error(`an event of kind ${event.kind} lacks its times`);
     const position = ++day.position;
-    if (asRow) this.queue.addRow(day, position, JSON.stringify(versioned(event)));
-    else this.addToBlock(position, versioned(event));
+    const stored = versioned(event);
+    const text = (stored === event && json) || JSON.stringify(stored);
+    if (asRow) this.queue.addRow(day, position, detached(text));
+    else this.addToBlock(position, event, text);
     return position;
   }
 
@@ -259,9 +276,9 @@ export class Journal {
     return this.day;
   }
 
-  private addToBlock(position: number, event: Stamp): void {
+  private addToBlock(position: number, event: Stamp, json: string): void {
     this.open ??= { block: new OpenBlock(), cancelTimer: this.watchBlock(event.venueUs, BLOCK_CHECK_MS) };
-    this.open.block.add(position, event);
+    this.open.block.add(position, event, json);
     if (this.open.block.full) this.closeBlock();
   }
 

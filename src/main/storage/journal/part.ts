@@ -73,8 +73,7 @@ export class OpenBlock {
     return this.length >= FULL_BLOCK_BYTES;
   }
 
-  add(position: number, event: Stamp): void {
-    const json = JSON.stringify(event);
+  add(position: number, event: Stamp, json: string): void {
     const most = this.length + 1 + json.length * MAX_BYTES_A_CHARACTER;
     if (most > this.lines.length) this.lines = Buffer.concat([this.lines], most);
     this.lines[this.length++] = NEWLINE;
