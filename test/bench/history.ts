@@ -38,7 +38,7 @@ function startAndPull(dataDir: string, market = new Market()) {
     }
     return { ...(await terminal.readyAfter()), pullsMs };
   };
-  return withTerminal(dataDir, market.state, measure, undefined, false);
+  return withTerminal(dataDir, market.state, measure, false);
 }
 
 export async function benchHistory(usual: UsualDay): Promise<Row[]> {

@@ -6,6 +6,7 @@ import { obligationsOn, type Obligation } from '../../src/shared/obligations/obl
 import type { QuoteState } from '../../src/shared/protocol/reports';
 import { BUILT_IN_RULES, rulesOn, type RuleLibrary } from '../../src/shared/rulebook/day-rules';
 import { Random } from '../../src/venue/random';
+import { practiceMarkets } from '../../src/venue/simulation/practice-rules';
 import { FIRST_DAY } from './quote-logs';
 
 export const at = (time: string) => terminalInstant(FIRST_DAY, time);
@@ -17,19 +18,37 @@ const MID_MOVES = 0.1;
 const FILLS_AN_UPDATE = 1 / 2000;
 const AUTHOR = { marketMaking: true, trader: 'DESK', algorithm: 'ENGINE' };
 
-/** The built-in rules, with the Belgian bonds copied until there are so many. */
-export function libraryOfSize(count: number): RuleLibrary {
-  const rules = rulesOn(BUILT_IN_RULES, FIRST_DAY);
-  const bonds = rules.instruments.filter((each) => each.class === 'OLO');
-  const instruments = Array.from({ length: count }, (_, index) => ({
-    ...bonds[index % bonds.length],
-    isin: `BE${String(index).padStart(10, '0')}`,
-  }));
-  return { ...BUILT_IN_RULES, lists: [{ validFrom: FIRST_DAY, source: 'simulated', instruments }] };
+const INSTRUMENTS_A_MARKET = 100;
+
+/** The built-in market and four with simulated caps. Each lists copies of the built-in bonds and bills. */
+function fiveMarkets(): RuleLibrary {
+  const builtIn = rulesOn(BUILT_IN_RULES, FIRST_DAY).instruments;
+  const inEuros = builtIn.filter((it) => ['OLO', 'BTC', 'RFG'].includes(it.class));
+  const others = practiceMarkets(FIRST_DAY, ['mts-france', 'mts-germany', 'mts-italy', 'mts-spain']);
+  const lists = others.map(({ market, classes }) => {
+    const [bonds, bills] = Object.keys(classes);
+    return inEuros.map((it) => ({ ...it, segment: market, class: it.class === 'BTC' ? bills : bonds }));
+  });
+  const instruments = [builtIn, ...lists].flatMap((list) =>
+    Array.from({ length: INSTRUMENTS_A_MARKET }, (_, index) => {
+      const model = list[index % list.length];
+      return { ...model, isin: `${model.segment}${String(index).padStart(10, '0')}` };
+    }),
+  );
+  return {
+    ...BUILT_IN_RULES,
+    rulebooks: [...BUILT_IN_RULES.rulebooks, ...others],
+    lists: [{ validFrom: FIRST_DAY, source: 'simulated', instruments }],
+  };
 }
+
+/** The desk of every row that has a terminal. */
+export const LIBRARY = fiveMarkets();
 
 class Instrument {
   readonly isin: string;
+  /** The venue reports the caps that follow from the other makers' spreads. */
+  readonly hasReportedCaps: boolean;
   /** In steps from the opening mid. */
   mid = 0;
   readonly sizes: string[];
@@ -41,6 +60,7 @@ class Instrument {
     private readonly openingSteps: number,
   ) {
     this.isin = obligation.listing.isin;
+    this.hasReportedCaps = obligation.scheme.cap.formula !== 'fixed';
     const { sizeStep } = obligation.listing.lots;
     const step = Math.ceil(obligation.minSize / 4 / sizeStep) * sizeStep;
     this.sizes = Array.from({ length: 8 }, (_, more) => formatMicros(obligation.minSize + more * step));
@@ -94,8 +114,8 @@ export class Market {
   private reports: string[] = [];
   private books: string[] = [];
 
-  constructor(from: MarketState = { nowUs: at('08:00'), lastSeq: 0, quotes: [] }, library = BUILT_IN_RULES) {
-    const obligations = obligationsOn(rulesOn(library, FIRST_DAY)).filter(
+  constructor(from: MarketState = { nowUs: at('08:00'), lastSeq: 0, quotes: [] }) {
+    const obligations = obligationsOn(rulesOn(LIBRARY, FIRST_DAY)).filter(
       ({ listing, scheme }) => scheme === listing.schemes[0],
     );
     this.instruments = obligations.map((it) => new Instrument(it, this.random.integer(-300, 300)));

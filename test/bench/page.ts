@@ -5,7 +5,7 @@ import { chromium, type Page } from 'playwright';
 import { chromiumPath } from '../../scripts/chromium';
 import { UPDATES_A_SECOND, type Feed } from './feed';
 import { checkKeptUp, samplesFor } from './load';
-import { libraryOfSize, Market } from './market';
+import { Market } from './market';
 import { atMost, duration, megabytes, percentile, type Row } from './row';
 import type { Subject } from './subject';
 import { OWN_SHARE, play, withTerminal, type UsualDay } from './usual-day';
@@ -16,7 +16,6 @@ const SETTLE_MS = 3000;
 const WATCHED_MS = 20_000;
 const PULLS = 200;
 const QUOTES = 500;
-const INSTRUMENTS = 500;
 
 async function withPage<T>(terminal: Subject, use: (page: Page) => Promise<T>) {
   const browser = await chromium.launch({ executablePath: chromiumPath() });
@@ -91,11 +90,10 @@ const watchFrames = (forMs: number) => `new Promise((resolve) => {
 })`;
 
 export async function benchFrames(usual: UsualDay): Promise<Row[]> {
-  const library = libraryOfSize(INSTRUMENTS);
-  const market = new Market(undefined, library);
+  const market = new Market();
   const watchedMs = samplesFor(WATCHED_MS, usual.scale);
   const measure = async (terminal: Subject, feed: Feed) => {
-    quoteUpTo(market, INSTRUMENTS);
+    quoteUpTo(market, QUOTES);
     feed.run(market, UPDATES_A_SECOND, OWN_SHARE);
     return withPage(terminal, async (page) => {
       const watch = async (forMs: number) => {
@@ -108,14 +106,14 @@ export async function benchFrames(usual: UsualDay): Promise<Row[]> {
       return { busy, idle: await watch(watchedMs / 4) };
     });
   };
-  const { busy, idle } = await withTerminal(usual.newFolder(), market.state, measure, library);
+  const { busy, idle } = await withTerminal(usual.newFolder(), market.state, measure);
   const [busyMs, idleMs] = [busy, idle].map(({ frames }) => percentile(frames, 95));
   const long = busy.longTasks.length;
   const tasks =
     long > 0 ? `${long} long tasks, up to ${duration(Math.max(...busy.longTasks))}` : 'no long task';
   return [
     {
-      work: `Frame time, ${INSTRUMENTS} instruments, p95`,
+      work: `Frame time, ${market.instruments.length} instruments, p95`,
       figure: `${duration(busyMs)}, ${tasks}`,
       baseline: `the idle page, ${duration(idleMs)}`,
       ratio: busyMs / idleMs,

@@ -3,7 +3,7 @@ import { closeSync, cpSync, mkdtempSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { dayPath } from '../../src/main/storage/journal/folder';
 import { Feed, UPDATES_A_FRAME } from './feed';
-import { at, Market, type MarketState } from './market';
+import { at, LIBRARY, Market, type MarketState } from './market';
 import { FIRST_DAY } from './quote-logs';
 import { withSubject, type Subject } from './subject';
 
@@ -43,7 +43,7 @@ function writeStretch(path: string, market: Market, until: string, updates: numb
 function close(market: Market) {
   market.removeAll('closed');
   market.report('phase', { phase: 'closed' });
-  const rows = market.instruments.map(({ isin }) => ({ isin, commitmentsCap: '10', strategyCap: '15' }));
+  const rows = market.instruments.filter((it) => it.hasReportedCaps).map(({ isin }) => ({ isin, commitmentsCap: '10', strategyCap: '15' }));
   market.report('venueReport', { date: FIRST_DAY, rows });
 }
 
@@ -52,7 +52,6 @@ export async function withTerminal<T>(
   dataDir: string,
   state: MarketState,
   use: (terminal: Subject, feed: Feed, openingMs: number) => Promise<T>,
-  library?: Parameters<Subject['openTerminal']>[2],
   needsDesk = true,
 ) {
   const feed = await Feed.open(state);
@@ -61,7 +60,7 @@ export async function withTerminal<T>(
       const result = await use(
         terminal,
         feed,
-        await terminal.openTerminal(dataDir, feed.url, library, needsDesk),
+        await terminal.openTerminal(dataDir, feed.url, LIBRARY, needsDesk),
       );
       await terminal.closeTerminal();
       return result;

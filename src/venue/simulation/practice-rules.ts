@@ -31,8 +31,8 @@ function withSimulatedTerms(shipped: Rulebook, validFrom: IsoDate): Rulebook {
 }
 
 /** The markets that practice has besides the built-in ones. */
-export function practiceMarkets(validFrom: IsoDate): Rulebook[] {
-  return SHIPPED_MARKETS.filter(({ id }) => terms.markets.includes(id)).map((shipped) =>
+export function practiceMarkets(validFrom: IsoDate, ids = terms.markets): Rulebook[] {
+  return SHIPPED_MARKETS.filter(({ id }) => ids.includes(id)).map((shipped) =>
     withSimulatedTerms(shipped, validFrom),
   );
 }

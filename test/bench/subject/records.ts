@@ -12,7 +12,6 @@ import { DayThread } from '../../../src/main/audit/replay/day-thread';
 import { Player } from '../../../src/main/audit/replay/player';
 import { Desk } from '../../../src/shared/desk/desk';
 import { terminalInstant } from '../../../src/shared/market/time';
-import { BUILT_IN_RULES, rulesOn } from '../../../src/shared/rulebook/day-rules';
 import { timed } from './timed';
 import { SLICES } from '../../../src/shared/app/slices';
 
@@ -69,7 +68,7 @@ export async function repeatSummary(dayPath: string, dataDir: string, dates: str
   };
   const journal = await Journal.open({ dataDir, mode: 'practice', clock, onHealth: fail, onWarning: fail });
   for (const date of dates) {
-    const rules = rulesOn(BUILT_IN_RULES, date);
+    const rules = { ...opened.rules, date };
     const event = { ...opened, rules, venueUs: terminalInstant(date, '08:00') };
     const unobserved = [{ fromUs: terminalInstant(date, '17:30'), toUs: Infinity }];
     const instruments = new Map(Array.from(usual.instruments, ([isin, it]) => [isin, { ...it, unobserved }]));

@@ -43,7 +43,7 @@ async function until(holds: () => boolean) {
 }
 
 /** Returns the milliseconds until the venue has taken the terminal back and, with `needsDesk`, the desk is rebuilt. */
-export async function openTerminal(dataDir: string, url: string, library?: RuleLibrary, needsDesk = true) {
+export async function openTerminal(dataDir: string, url: string, library: RuleLibrary, needsDesk: boolean) {
   const { ms } = await timed(async () => {
     const session = new WebSocketSession({ dial: watchedDial(url), clock, participant: 'FIRM', secret: '' });
     const settings = new SettingsStore(dataDir);
@@ -53,7 +53,7 @@ export async function openTerminal(dataDir: string, url: string, library?: RuleL
       clock,
       settings,
       session,
-      library: library ?? undefined,
+      library,
     });
     await until(() => core.link.state === 'up' && (!needsDesk || core.desk?.synchronised));
   });
