@@ -43,7 +43,9 @@ function writeStretch(path: string, market: Market, until: string, updates: numb
 function close(market: Market) {
   market.removeAll('closed');
   market.report('phase', { phase: 'closed' });
-  const rows = market.instruments.filter((it) => it.hasReportedCaps).map(({ isin }) => ({ isin, commitmentsCap: '10', strategyCap: '15' }));
+  const rows = market.instruments
+    .filter((it) => it.hasReportedCaps)
+    .map(({ isin }) => ({ isin, commitmentsCap: '10', strategyCap: '15' }));
   market.report('venueReport', { date: FIRST_DAY, rows });
 }
 

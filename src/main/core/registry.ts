@@ -6,6 +6,7 @@ import { InputError } from '../../shared/base/errors';
 import { finish, type Steps } from '../../shared/base/steps';
 import type { Signal } from '../base/signal';
 import { checkedInput } from '../../shared/protocol/typed-input';
+import type { Turns } from '../base/turns';
 
 /** One window or browser tab. */
 export interface Client {
@@ -45,7 +46,11 @@ export class Registry {
   readonly providers = new Map<string, Provider<unknown>>();
   readonly handlers = new Map<string, (params: unknown, context: Context) => unknown>();
 
-  constructor(private readonly liveDesk: () => Desk | null) {}
+  constructor(
+    private readonly liveDesk: () => Desk | null,
+    /** Views are worked out in these, beside the station's other long work. */
+    readonly turns: Turns,
+  ) {}
 
   contextOf(client: Client): Context {
     return { client, desk: client.replay ?? this.liveDesk() };

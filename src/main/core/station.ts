@@ -11,6 +11,7 @@ import { Registry, requireLive, type Context } from './registry';
 import type { SettingsStore } from '../storage/settings-store';
 import { askAbout } from './questions';
 import { checkedInput } from '../../shared/protocol/typed-input';
+import { Turns } from '../base/turns';
 
 const MAX_WARNINGS = 20;
 
@@ -42,7 +43,9 @@ export class Station {
   readonly host: Host;
   /** The folders whose records are shown. */
   readonly folders: readonly string[];
-  readonly registry = new Registry(() => this.desk);
+  /** For all long work on this thread. */
+  readonly turns: Turns;
+  readonly registry: Registry;
   /** Shown to the user until dismissed. */
   readonly warnings = new Set<string>();
   /** Reads of past days whose answers the desk is waiting for. A market in lockstep stands still for them. */
@@ -59,6 +62,8 @@ export class Station {
     this.dataDir = dataDir;
     this.mode = mode;
     this.clock = clock;
+    this.turns = new Turns(clock);
+    this.registry = new Registry(() => this.desk, this.turns);
     this.settings = settings;
     const named = (name: string): SettingSource & { setting: Setting<unknown> } => {
       const setting = this.offered.get(name);

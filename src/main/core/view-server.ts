@@ -17,7 +17,7 @@ import { Intentions } from './intentions';
 import { diskError } from '../base/disk-errors';
 
 const FRAME_MS = 33;
-/** Views left over when a frame has run this long wait for the next, so that a pull is never kept waiting. */
+/** Views left over when a frame has run this long wait for the next, so that views never take most of a core. */
 const FRAME_BUDGET_MS = 8;
 /** A window that leaves a ping unanswered until the next is due is not working. */
 const PING_MS = 500;
@@ -55,6 +55,7 @@ interface Attached extends Client {
   subscriptions: Map<string, Subscription>;
   rate: { second: number; count: number };
   pulse: 'answered' | 'pinged' | 'silent';
+  inFrame: boolean;
 }
 
 export class ViewServer {
@@ -71,7 +72,9 @@ export class ViewServer {
     private registry: Registry,
   ) {
     const timers = [
-      every(clock, FRAME_MS, () => this.clients.forEach((client) => this.sendFrame(client))),
+      every(clock, FRAME_MS, () =>
+        this.clients.forEach((client) => void this.registry.turns.run(this.sendFrame(client))),
+      ),
       every(clock, PING_MS, () => this.ping()),
     ];
     this.stop = () => timers.forEach((stop) => stop());
@@ -87,8 +90,7 @@ export class ViewServer {
     this.registry = registry;
     for (const client of this.clients) {
       client.replay = null;
-      for (const subscription of client.subscriptions.values())
-        subscription.last = subscription.unfinished = null;
+      forgetViews(client);
     }
   }
 
@@ -100,6 +102,7 @@ export class ViewServer {
       subscriptions: new Map(),
       rate: { second: 0, count: 0 },
       pulse: 'answered',
+      inFrame: false,
     };
     this.clients.add(client);
     this.countWorking();
@@ -184,21 +187,36 @@ export class ViewServer {
     if (this.clients.has(client)) client.peer.send(JSON.stringify(answer));
   }
 
-  private sendFrame(client: Attached): void {
-    if (client.peer.congested?.()) return;
-    const context = this.registry.contextOf(client);
-    const startMs = this.clock.monotonicMs();
+  private *sendFrame(client: Attached): Steps<void> {
+    if (client.inFrame || !this.clients.has(client) || client.peer.congested?.()) return;
+    const { registry } = this;
+    const context = registry.contextOf(client);
     const updates: string[] = [];
-    for (const [id, subscription] of [...client.subscriptions]) {
-      const before = subscription.last;
-      if (!this.refresh(subscription, context, startMs)) continue;
-      if (subscription.last && subscription.last.json !== before?.json) updates.push(subscription.last.json);
-      // To the back of the queue, so that a short frame starves no view.
-      client.subscriptions.delete(id);
-      client.subscriptions.set(id, subscription);
-      if (this.overBudget(startMs)) break;
+    client.inFrame = true;
+    try {
+      for (const steps = this.refreshAll(client, context, updates); !steps.next().done;) {
+        yield;
+        const same = registry === this.registry && registry.contextOf(client).desk === context.desk;
+        if (!same || !this.clients.has(client)) return forgetViews(client);
+      }
+    } finally {
+      client.inFrame = false;
     }
     if (updates.length > 0) client.peer.send(`{"type":"views","updates":[${updates.join(',')}]}`);
+  }
+
+  private *refreshAll({ subscriptions }: Attached, context: Context, updates: string[]): Steps<void> {
+    const startMs = this.clock.monotonicMs();
+    for (const [id, subscription] of [...subscriptions]) {
+      const before = subscription.last;
+      if (!(yield* this.refresh(subscription, context, startMs))) continue;
+      if (subscription.last && subscription.last.json !== before?.json) updates.push(subscription.last.json);
+      // To the back of the queue, so that a short frame starves no view. It may have been dropped meanwhile.
+      if (subscriptions.get(id) === subscription && subscriptions.delete(id))
+        subscriptions.set(id, subscription);
+      if (this.overBudget(startMs)) return;
+      yield;
+    }
   }
 
   private overBudget(startMs: number): boolean {
@@ -206,7 +224,7 @@ export class ViewServer {
   }
 
   /** Returns false where there was nothing to do. */
-  private refresh(subscription: Subscription, context: Context, startMs: number): boolean {
+  private *refresh(subscription: Subscription, context: Context, startMs: number): Steps<boolean> {
     const { topic, key, last, unfinished } = subscription;
     const provider = this.registry.providers.get(topic);
     const resumed = unfinished?.desk === context.desk ? unfinished : null;
@@ -217,7 +235,9 @@ export class ViewServer {
       if (!resumed) basis.revision = provider?.revision?.(context, key);
       if (!resumed && last && stillHolds(last, basis, provider)) return false;
       const steps = resumed?.steps ?? provider?.steps?.(context, key);
-      const step = steps ? this.stepOn(steps, startMs) : { done: true, value: provider?.view(context, key) };
+      const step = steps
+        ? yield* this.stepOn(steps, startMs)
+        : { done: true, value: provider?.view(context, key) };
       if (steps && !step.done) {
         subscription.unfinished = { ...basis, steps };
         return true;
@@ -230,11 +250,17 @@ export class ViewServer {
     return true;
   }
 
-  private stepOn(steps: Steps<unknown>, startMs: number): IteratorResult<undefined, unknown> {
-    let step = steps.next();
-    while (!step.done && !this.overBudget(startMs)) step = steps.next();
-    return step;
+  private *stepOn(steps: Steps<unknown>, startMs: number): Steps<IteratorResult<undefined, unknown>> {
+    for (;;) {
+      const step = steps.next();
+      if (step.done || this.overBudget(startMs)) return step;
+      yield;
+    }
   }
+}
+
+function forgetViews({ subscriptions }: Attached): void {
+  for (const subscription of subscriptions.values()) subscription.last = subscription.unfinished = null;
 }
 
 function stillHolds(last: Basis, now: Basis, provider: Provider<unknown> | undefined): boolean {

@@ -6,6 +6,7 @@ import { serveBrowser, type BrowserHost } from '../../../src/main/hosts/browser/
 import { ManualClock } from '../../../src/main/base/clock';
 import { Registry } from '../../../src/main/core/registry';
 import { ViewServer } from '../../../src/main/core/view-server';
+import { Turns } from '../../../src/main/base/turns';
 
 const page = { headers: { 'content-type': 'text/html' }, body: Buffer.from('the page') };
 let views: ViewServer;
@@ -13,7 +14,8 @@ let host: BrowserHost;
 let url: URL;
 
 beforeEach(async () => {
-  views = new ViewServer(new ManualClock(), new Registry(() => null));
+  const clock = new ManualClock();
+  views = new ViewServer(clock, new Registry(() => null, new Turns(clock)));
   host = await serveBrowser(views, 0, new Map([['/', page]]));
   url = new URL(host.url);
 });

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
 import { resolve } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Steps } from '../../../shared/base/steps';
 import { z } from 'zod';
 import { messageOf } from '../../../shared/base/errors';
 import { alertsSlice, openAlerts } from '../../../shared/compliance/alerts/slice';
@@ -25,7 +25,6 @@ import { answerPull, pullDue, reportStatus, type Identity } from './queries';
 
 const POLL_MS = 1000;
 const OBLIGATIONS_EVERY_MS = 3000;
-const INSTRUMENTS_A_TURN = 8;
 const MAX_REASON_LENGTH = 500;
 
 const seedSetting = setting('supervision', z.object({ seed: z.string().default('') }), { recorded: false });
@@ -56,12 +55,11 @@ function workstationStatus(core: Core): WorkstationStatus {
   };
 }
 
-/** A few at a time, so that no quote waits for all of them. */
-async function obligationsOf({ desk }: Core): Promise<Obligations> {
+function* obligationsOf({ desk }: Core): Steps<Obligations> {
   if (!desk) return null;
   const instruments: InstrumentStatus[] = [];
-  for (const [index, isin] of [...desk.terms.keys()].entries()) {
-    if (index % INSTRUMENTS_A_TURN === 0) await nextTurn();
+  for (const isin of desk.terms.keys()) {
+    yield;
     const status = instrumentStatus(desk, isin);
     if (status) instruments.push(status);
   }
@@ -108,7 +106,8 @@ class Reporter {
   private async report(identity: Identity): Promise<void> {
     const { core, database } = this;
     const nowMs = core.clock.monotonicMs();
-    const obligations = nowMs >= this.obligationsDueMs ? await obligationsOf(core) : undefined;
+    const obligations =
+      nowMs >= this.obligationsDueMs ? await core.turns.run(obligationsOf(core)) : undefined;
     await reportStatus(database, identity, { status: workstationStatus(core), obligations });
     if (obligations !== undefined) this.obligationsDueMs = nowMs + OBLIGATIONS_EVERY_MS;
     await this.answer(identity);

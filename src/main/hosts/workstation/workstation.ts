@@ -16,6 +16,7 @@ import { pullOnBug } from './bugs';
 import { openReview } from './review-station';
 import type { StartOptions } from './start-options';
 import { openTerminal } from '../wiring/terminal';
+import { Turns } from '../../base/turns';
 
 interface WorkstationOptions extends StartOptions, Pick<PracticeStart, 'fork'> {
   secrets?: Secrets | null;
@@ -34,7 +35,7 @@ export class Workstation implements Host {
     this.secrets = options.secrets ?? null;
     this.settings = new SettingsStore(options.dataDir);
     // After the settings, which may be refused: its timer would keep the process alive.
-    this.views = new ViewServer(systemClock, new Registry(() => null));
+    this.views = new ViewServer(systemClock, new Registry(() => null, new Turns(systemClock)));
     this.settings.unsaved.on((text) => this.station?.warn(text));
     this.views.badMessage.on((reason) => this.core?.recordBadMessage('renderer', reason));
   }
@@ -129,7 +130,7 @@ export class Workstation implements Host {
     const { station } = this;
     const loggedOut = this.logOut();
     this.station = null;
-    this.views.use(new Registry(() => null));
+    this.views.use(new Registry(() => null, new Turns(systemClock)));
     await loggedOut;
     this.loggingOut = undefined;
     await station?.close();

@@ -1,6 +1,5 @@
 // The calendar of events. It is in the firm log, since an auction is known days ahead.
 import { randomUUID } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Facts } from '../../../shared/audit/firm-log/facts';
 import { InputError } from '../../../shared/base/errors';
 import type { Desk } from '../../../shared/desk/desk';
@@ -59,18 +58,14 @@ function checkEvent(
     throw new InputError(`${scope.group} is not one of the groups ${[...groups].join(', ')}`);
 }
 
-/** A bond at a time, so that no quote waits for it. */
-async function costOf(...about: Parameters<typeof eventCost>): Promise<api.EventCost> {
-  const steps = eventCost(...about);
-  for (let step = steps.next(); ; step = steps.next()) {
-    if (step.done) return step.value;
-    await nextTurn();
-  }
-}
-
-async function doubtsOf(desk: Desk, date: IsoDate, event: ScheduledEvent): Promise<(Doubt | null)[]> {
+async function doubtsOf(
+  { turns }: Core,
+  desk: Desk,
+  date: IsoDate,
+  event: ScheduledEvent,
+): Promise<(Doubt | null)[]> {
   const { fromUs, toUs } = event;
-  const short = date === desk.date ? (await costOf(desk, event)).shortDays.length : 0;
+  const short = date === desk.date ? (await turns.run(eventCost(desk, event))).shortDays.length : 0;
   return [
     toUs - fromUs > USUAL_US
       ? { words: `The event would last from ${formatMinute(fromUs)} to ${formatMinute(toUs)}.` }
@@ -90,7 +85,7 @@ export function serveScheduleViews(station: Station): void {
   });
   registry.serve(api.previewEvent, ({ id, scope, ...times }, context) => {
     const desk = requireDesk(context);
-    return costOf(desk, { id, scope, ...spanOf(desk.date, times) });
+    return station.turns.run(eventCost(desk, { id, scope, ...spanOf(desk.date, times) }));
   });
 }
 
@@ -100,7 +95,7 @@ export function serveScheduleCommands(core: Core): void {
     const desk = requireDesk(context);
     const event = { id: randomUUID(), ...terms, ...spanOf(date, { from, to }) };
     checkEvent(core, desk, date, event);
-    askAbout(context, ...(await doubtsOf(desk, date, event)));
+    askAbout(context, ...(await doubtsOf(core, desk, date, event)));
     await logWriter.append(core.author, { kind: 'eventScheduled', from: date, body: event });
     return event.id;
   });
