@@ -56,8 +56,20 @@ export interface CountingNow {
   schemes: Counting[];
 }
 
-function counting(answer: Counting['answer'], reason: Reason, label: string, words: string): Counting {
+/** The alerts ask for every instrument's reason each minute, and seldom for its words. */
+type Judgement = Omit<Counting, 'words'> & { words: string | (() => string) };
+
+function counting(
+  answer: Counting['answer'],
+  reason: Reason,
+  label: string,
+  words: Judgement['words'],
+): Judgement {
   return { answer, reason, label, words };
+}
+
+function worded({ answer, reason, label, words }: Judgement): Counting {
+  return { answer, reason, label, words: typeof words === 'string' ? words : words() };
 }
 
 /** Whether a spread passes, as far as the cap is known. */
@@ -69,10 +81,10 @@ export function spreadAnswer(spread: Micros, { basis, band, widest }: CapOutlook
   return spread <= widest.high ? 'doubtful' : 'unlikely';
 }
 
-function judgeSpread({ listing, scheme }: Obligation, { spread }: Standing, cap: CapOutlook): Counting {
+function judgeSpread({ listing, scheme }: Obligation, { spread }: Standing, cap: CapOutlook): Judgement {
   const { title, spreadUnit } = scheme;
   const shown = (value: number | null | undefined): string => formatSpread(value ?? 0, spreadUnit);
-  const own = `${shown(spread / MICROS)} ${spreadUnit}`;
+  const own = (): string => `${shown(spread / MICROS)} ${spreadUnit}`;
   // A market that judges edits pays a rebate, which its mean ratio earns.
   const forRebate =
     scheme.pass.by === 'meanRatio' &&
@@ -81,36 +93,38 @@ function judgeSpread({ listing, scheme }: Obligation, { spread }: Standing, cap:
   const tooWide = forRebate ? 'Wide for rebate' : 'Too wide';
   const answer = spreadAnswer(spread, cap);
   if (answer === 'yes') {
-    const limit =
+    const limit = (): string =>
       cap.basis === 'final' ? `cap of ${shown(cap.value)}` : 'floor, whatever the other makers do';
-    return counting('yes', 'counts', 'Counts', `${own} is within the ${title} ${limit}.`);
+    return counting('yes', 'counts', 'Counts', () => `${own()} is within the ${title} ${limit()}.`);
   }
   if (answer === 'no') {
     return counting(
       'no',
       'tooWide',
       tooWide,
-      `${own} does not pass the ${title} cap of ${shown(cap.value)}.`,
+      () => `${own()} does not pass the ${title} cap of ${shown(cap.value)}.`,
     );
   }
-  if (!cap.band) {
-    const floor =
+  const edges = cap.band;
+  if (!edges) {
+    const floor = (): string =>
       cap.basis === 'floor' ? `is over the floor of ${shown(cap.value)}` : 'has no floor to rely on';
     return counting(
       'unknown',
       'counts',
       'Cap unknown',
-      `${own} ${floor}, and the ${title} cap has no estimate yet.`,
+      () => `${own()} ${floor()}, and the ${title} cap has no estimate yet.`,
     );
   }
-  const band = `the estimated ${title} cap of ${bandEdges(cap.band, spreadUnit).join(' to ')}`;
-  if (answer === 'likely') return counting('likely', 'counts', 'Counts (est.)', `${own} is under ${band}.`);
+  const band = (): string => `the estimated ${title} cap of ${bandEdges(edges, spreadUnit).join(' to ')}`;
+  if (answer === 'likely')
+    return counting('likely', 'counts', 'Counts (est.)', () => `${own()} is under ${band()}.`);
   if (answer === 'doubtful')
-    return counting('doubtful', 'counts', 'Near the cap', `${own} is inside ${band}.`);
-  return counting('unlikely', 'tooWide', `${tooWide} (est.)`, `${own} is over ${band}.`);
+    return counting('doubtful', 'counts', 'Near the cap', () => `${own()} is inside ${band()}.`);
+  return counting('unlikely', 'tooWide', `${tooWide} (est.)`, () => `${own()} is over ${band()}.`);
 }
 
-function judgeSizes(obligation: Obligation, quote: Standing): Counting | null {
+function judgeSizes(obligation: Obligation, quote: Standing): Judgement | null {
   const { size, largerSize } = quote;
   const sizeFault = sizeFaultUnder(obligation, quote);
   if (sizeFault === 'tooSmall') {
@@ -133,7 +147,7 @@ export function countsHere(desk: Desk, obligation: Obligation): boolean {
   return onCountedVenue(obligation, { venue: desk.state.venueName });
 }
 
-function judgeVenue(desk: Desk, obligation: Obligation): Counting | null {
+function judgeVenue(desk: Desk, obligation: Obligation): Judgement | null {
   if (countsHere(desk, obligation)) return null;
   const { title, venues } = obligation.scheme;
   return counting(
@@ -144,11 +158,11 @@ function judgeVenue(desk: Desk, obligation: Obligation): Counting | null {
   );
 }
 
-function judgeQuote({ situation: { obligation }, outlook }: Judged, quote: Standing): Counting {
-  return judgeSizes(obligation, quote) ?? judgeSpread(obligation, quote, outlook.cap);
+function judgeQuote({ situation: { obligation }, caps }: Judged, quote: Standing): Judgement {
+  return judgeSizes(obligation, quote) ?? judgeSpread(obligation, quote, caps.outlook);
 }
 
-function judgeIncomplete({ scheme }: Obligation, quote: FlaggedQuote): Counting {
+function judgeIncomplete({ scheme }: Obligation, quote: FlaggedQuote): Judgement {
   if (quote.bid && quote.ask)
     return counting('no', 'notFlagged', 'Not flagged', 'The quote is not flagged as market making.');
   const missing = quote.bid ? 'ask' : 'bid';
@@ -167,7 +181,7 @@ const ENDINGS: Partial<Record<OwnQuote['cause'], string>> = {
   disconnected: 'was suspended by the venue when the link dropped',
 };
 
-function judgeAbsence(obligation: Obligation, quotes: OwnQuote[]): Counting {
+function judgeAbsence(obligation: Obligation, quotes: OwnQuote[]): Judgement {
   if (quotes.some((quote) => quote.doubt)) {
     const words = "The venue's messages leave open how the quote stands. Send it again to settle that.";
     return counting('unknown', 'noQuote', 'Undetermined', words);
@@ -196,7 +210,7 @@ export function isExempt({ window, counted }: Obligation, nowUs: EpochUs): boole
 }
 
 /** What stops any quote from counting at this moment. */
-function judgeMoment(desk: Desk, obligation: Obligation): Counting | null {
+function judgeMoment(desk: Desk, obligation: Obligation): Judgement | null {
   const { window, listing } = obligation;
   const { nowUs } = desk.state;
   if (nowUs >= window.toUs) {
@@ -204,7 +218,7 @@ function judgeMoment(desk: Desk, obligation: Obligation): Counting | null {
       'idle',
       'outsideWindow',
       'Window closed',
-      `The window closed at ${formatMinute(window.toUs)}.`,
+      () => `The window closed at ${formatMinute(window.toUs)}.`,
     );
   }
   if (!desk.synchronised) {
@@ -231,32 +245,46 @@ function judgeMoment(desk: Desk, obligation: Obligation): Counting | null {
     : null;
 }
 
-function underEach(monitor: Monitor | null, judge: (scheme: Judged) => Counting): CountingNow {
-  if (!monitor) return { overall: NO_OBLIGATION, schemes: [] };
-  const schemes = monitor.schemes.map(judge);
-  const needed = schemes.filter((_, index) => !monitor.schemes[index]?.situation.madeBy);
-  const rank = ({ answer }: Counting): number => ANSWERS.indexOf(answer);
-  const worst = (needed.length > 0 ? needed : schemes).reduce((a, b) => (rank(b) <= rank(a) ? b : a));
+/** Under the schemes that need the instrument, or under all where none does. */
+function worstUnder<It extends Judgement>({ schemes }: Monitor, judgements: readonly It[]): It {
+  const needed = judgements.filter((_, index) => !schemes[index]?.situation.madeBy);
+  const rank = ({ answer }: Judgement): number => ANSWERS.indexOf(answer);
+  return (needed.length > 0 ? needed : judgements).reduce((a, b) => (rank(b) <= rank(a) ? b : a));
+}
+
+function underEach(monitor: Monitor | null, judge: (scheme: Judged) => Judgement): CountingNow {
+  if (!monitor) return { overall: worded(NO_OBLIGATION), schemes: [] };
+  const schemes = monitor.schemes.map((scheme) => worded(judge(scheme)));
+  const worst = worstUnder(monitor, schemes);
   // Of several bands that hold the spread, that of the scheme that binds is the one to name.
-  const binding = schemes[monitor.schemes.indexOf(monitor.binding)];
-  return {
-    overall: worst.answer === 'doubtful' && binding?.answer === 'doubtful' ? binding : worst,
-    schemes,
-  };
+  const binding = worst.answer === 'doubtful' ? schemes[monitor.schemes.indexOf(monitor.binding)] : undefined;
+  return { overall: binding?.answer === 'doubtful' ? binding : worst, schemes };
+}
+
+function judgeNow(desk: Desk, scheme: Judged): Judgement {
+  const { obligation, moment } = scheme.situation;
+  const quote = judgedQuote(obligation, moment);
+  return (
+    judgeMoment(desk, obligation) ??
+    judgeVenue(desk, obligation) ??
+    (quote
+      ? judgeQuote(scheme, quote)
+      : judgeAbsence(obligation, [...desk.instrument(obligation.listing.isin).quotes.values()]))
+  );
 }
 
 export function countingNow(desk: Desk, isin: string): CountingNow {
-  return underEach(monitorOf(desk, isin), (scheme) => {
-    const { obligation, moment } = scheme.situation;
-    const quote = judgedQuote(obligation, moment);
-    return (
-      judgeMoment(desk, obligation) ??
-      judgeVenue(desk, obligation) ??
-      (quote
-        ? judgeQuote(scheme, quote)
-        : judgeAbsence(obligation, [...desk.instrument(isin).quotes.values()]))
-    );
-  });
+  return underEach(monitorOf(desk, isin), (scheme) => judgeNow(desk, scheme));
+}
+
+/** The overall reason of `countingNow`, without the cost of its words. */
+export function reasonNow(desk: Desk, isin: string): Reason {
+  const monitor = monitorOf(desk, isin);
+  if (!monitor) return NO_OBLIGATION.reason;
+  return worstUnder(
+    monitor,
+    monitor.schemes.map((scheme) => judgeNow(desk, scheme)),
+  ).reason;
 }
 
 /** The quote that a scheme would look at: `quote` by itself, or where it has one side, with the firm's others. */

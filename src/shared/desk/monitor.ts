@@ -1,13 +1,13 @@
 // The monitor: an instrument's evidence under each scheme, and the forecast that follows from it and from the market.
 import { knownMakerSpreads, tallyOf, unobservedUs, type Evidence } from '../obligations/evidence';
-import { worstOf, type Forecast, type Situation, type Outlook } from '../obligations/forecast/types';
+import { worstOf, type Forecast, type Situation } from '../obligations/forecast/types';
 import { momentOf, type Moment } from '../obligations/standing';
 import type { Desk } from './desk';
 import { evidenceOf } from './evidence';
 import type { InstrumentState } from './state';
-import { forecastOf, jointChance, judged, type Judged } from '../obligations/forecast/forecast';
+import { adviceForAll, forecastOf, jointChance } from '../obligations/forecast/forecast';
 import type { Micros } from '../market/units';
-import { outlookOf } from '../obligations/forecast/outlook';
+import { Judged } from '../obligations/forecast/outlook';
 import type { EpochUs } from '../market/time';
 import { othersMid } from './others-book';
 import { InputError } from '../base/errors';
@@ -19,16 +19,32 @@ import { advisedQuote, type AdvisedQuote } from '../obligations/forecast/advised
 /** What a workstation saw of the other makers, and knew of the period. No certain figure rests on it. */
 export type Background = Pick<InstrumentState, 'estimates' | 'studies' | 'carried'>;
 
-export interface SchemeMonitor extends Judged {
-  evidence: Evidence;
+export class SchemeMonitor extends Judged {
+  constructor(
+    readonly evidence: Evidence,
+    situation: Situation,
+  ) {
+    super(situation);
+  }
 }
 
-export interface Monitor {
-  /** In the rulebook's order. */
-  schemes: [SchemeMonitor, ...SchemeMonitor[]];
-  binding: SchemeMonitor;
-  background: Background;
-  forecast: Forecast;
+export class Monitor {
+  private knownForecast: Forecast | undefined;
+
+  constructor(
+    /** In the rulebook's order. */
+    readonly schemes: [SchemeMonitor, ...SchemeMonitor[]],
+    readonly background: Background,
+  ) {}
+
+  /** With all its words. A round over the instruments reads `schemes`, which work out only what is asked. */
+  get forecast(): Forecast {
+    return (this.knownForecast ??= forecastOf(this.schemes));
+  }
+
+  get binding(): SchemeMonitor {
+    return this.schemes.find(({ outlook }) => outlook === this.forecast.binding) ?? this.schemes[0];
+  }
 }
 
 /** `moment` is the quotes that stand now; none do on a day that is over. */
@@ -55,19 +71,11 @@ function watch(
     appetite,
     carried: background.carried[id] ?? null,
   };
-  return { evidence, situation, outlook: outlookOf(situation) };
+  return new SchemeMonitor(evidence, situation);
 }
 
-function monitorWith([first, ...others]: readonly SchemeMonitor[], background: Background): Monitor | null {
-  if (!first) return null;
-  const schemes: Monitor['schemes'] = [first, ...others];
-  const forecast = forecastOf(schemes);
-  return {
-    schemes,
-    binding: schemes.find(({ outlook }) => outlook === forecast.binding) ?? first,
-    background,
-    forecast,
-  };
+function monitorWith(schemes: SchemeMonitor[], background: Background): Monitor | null {
+  return schemes.length > 0 ? new Monitor(schemes as Monitor['schemes'], background) : null;
 }
 
 /** Of one instrument's day that is over. */
@@ -110,15 +118,13 @@ function knownOf(desk: Desk, isin: string): Known {
   return known;
 }
 
-function isMade({ state }: Outlook): boolean {
+function isMade({ state }: Judged): boolean {
   return state === 'secured' || state === 'met';
 }
 
 /** Where the group needs only some of its instruments: the others that make its day, certain ones first. */
-function groupMadeBy(
-  desk: Desk,
-  { situation: { obligation: own }, outlook: ours }: SchemeMonitor,
-): Situation['madeBy'] {
+function groupMadeBy(desk: Desk, ours: SchemeMonitor): Situation['madeBy'] {
+  const own = ours.situation.obligation;
   const { pass, id, group } = own.scheme;
   const needed = pass.by === 'everyDay' && pass.minInstruments;
   if (!needed || isMade(ours)) return null;
@@ -127,15 +133,15 @@ function groupMadeBy(
     if (listing.rulebook !== own.listing.rulebook) continue;
     const index = obligations.findIndex(({ scheme }) => scheme.id === id && scheme.group === group);
     const member = index >= 0 && knownOf(desk, isin).alone[index];
-    if (member && isMade(member.outlook)) made.push(member);
-    else if (member && member.outlook.state === 'onCourse') onCourse.push(member);
+    if (member && isMade(member)) made.push(member);
+    else if (member && member.state === 'onCourse') onCourse.push(member);
     if (made.length === needed) break;
   }
   const makers = [...made, ...onCourse].slice(0, needed);
-  if (makers.length < needed || makers.some(({ outlook }) => outlook === ours)) return null;
+  if (makers.length < needed || makers.includes(ours)) return null;
   return {
-    state: worstOf(makers.map(({ outlook }) => outlook.state)),
-    chance: jointChance(makers.map(({ outlook }) => outlook)),
+    state: worstOf(makers.map(({ state }) => state)),
+    chance: jointChance(makers),
     instruments: makers.map(({ situation }) => situation.obligation.listing.instrument.description),
   };
 }
@@ -148,7 +154,7 @@ export function monitorOf(desk: Desk, isin: string): Monitor | null {
   const madeBy = groups.some(Boolean) ? JSON.stringify(groups) : '';
   if (known.whole?.madeBy !== madeBy) {
     const schemes = known.alone.map((it, index) =>
-      groups[index] ? { ...it, ...judged({ ...it.situation, madeBy: groups[index] }) } : it,
+      groups[index] ? new SchemeMonitor(it.evidence, { ...it.situation, madeBy: groups[index] }) : it,
     );
     known.whole = { madeBy, monitor: monitorWith(schemes, desk.instrument(isin)) };
   }
@@ -174,11 +180,11 @@ export function advisedUnder(
   scheme: SchemeMonitor,
   midQuoted: Micros | null,
 ): AdvisedQuote | null {
-  const { advice } = forecastOf([scheme]);
+  const advice = adviceForAll([scheme]);
   const obligations = schemes.map(({ situation }) => situation.obligation);
   return advice && advisedQuote(scheme.situation.obligation.listing, obligations, advice, midQuoted);
 }
 
-export function nextStepOf({ schemes, forecast }: Monitor, midQuoted: Micros | null = null): NextStep {
-  return nextStep(schemes, forecast, midQuoted);
+export function nextStepOf({ schemes }: Monitor, midQuoted: Micros | null = null): NextStep {
+  return nextStep(schemes, { advice: adviceForAll(schemes) }, midQuoted);
 }

@@ -80,18 +80,20 @@ export function approximateCap(
   makers: readonly WeightedSpread[],
 ): number {
   let room = rule.formula === 'meanOfTightest' ? rule.count : Infinity;
-  const counted = [...makers]
-    .sort((a, b) => a.spread - b.spread)
-    .map(({ spread, weight }) => {
-      const taken = Math.min(weight, room);
-      room -= taken;
-      return { spread, weight: taken };
-    });
-  const count = sum(counted, (it) => it.weight);
-  const centre = sum(counted, (it) => it.weight * it.spread) / count;
+  let count = 0;
+  let total = 0;
+  for (const { spread, weight } of room < Infinity
+    ? makers.toSorted((a, b) => a.spread - b.spread)
+    : makers) {
+    const taken = Math.min(weight, room);
+    room -= taken;
+    count += taken;
+    total += taken * spread;
+  }
+  const centre = total / count;
   if (rule.formula !== 'meanPlusDeviation') return centre * Number(rule.factor);
   const sample = listing.rules.readings.standardDeviation === 'sample' && count >= 2;
-  const squares = sum(counted, (it) => it.weight * (it.spread - centre) ** 2);
+  const squares = sum(makers, (it) => it.weight * (it.spread - centre) ** 2);
   return centre + Math.sqrt(squares / (count - (sample ? 1 : 0)));
 }
 

@@ -1,20 +1,14 @@
 import type { Desk } from '../../../shared/desk/desk';
 import { MINUTE_US } from '../../../shared/market/time';
 import type { VerdictEvent } from '../../../shared/compliance/verdicts/events';
-import {
-  differsMaterially,
-  forecastVerdictOf,
-  verdictsSlice,
-} from '../../../shared/compliance/verdicts/verdict';
+import { forecastVerdictOf, verdictsSlice } from '../../../shared/compliance/verdicts/verdict';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
 import { onRounds } from '../../core/rounds';
 
 function changedVerdict(desk: Desk, isin: string): VerdictEvent | null {
-  const verdict = forecastVerdictOf(desk, isin);
-  const last = desk.slice(verdictsSlice).get(isin);
-  const changed = verdict && (!last || differsMaterially(last, verdict));
-  return changed ? { kind: 'verdict', isin, verdict, engine: VERSION } : null;
+  const verdict = forecastVerdictOf(desk, isin, desk.slice(verdictsSlice).get(isin));
+  return verdict && { kind: 'verdict', isin, verdict, engine: VERSION };
 }
 
 export function verdictsFeature(core: Core): void {

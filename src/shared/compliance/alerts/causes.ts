@@ -1,5 +1,5 @@
 // When an instrument calls for an alert, and how the alert is worded.
-import { countingNow, isExempt, type Reason } from '../../desk/counting';
+import { countingNow, isExempt, reasonNow, type Reason } from '../../desk/counting';
 import type { Desk } from '../../desk/desk';
 import { monitorOf, nextStepOf } from '../../desk/monitor';
 import { formatMinute } from '../../market/time';
@@ -7,6 +7,7 @@ import type { AlertCause } from './events';
 import { isSpoilable } from '../../obligations/obligation';
 import { awaitedRefillUs, followedEvent } from '../../trading/quoting/event-step';
 import { countingWhereNeeded } from '../../desk/attention';
+import { isFailing } from '../../obligations/forecast/next-step';
 
 export interface Finding {
   isin: string;
@@ -47,11 +48,13 @@ export function titleOf(desk: Desk, cause: AlertCause, isins: readonly string[])
 function matters(desk: Desk, isin: string, cause: AlertCause): boolean {
   const monitor = monitorOf(desk, isin);
   if (cause === 'tooSmall' && desk.obligations(isin).some(({ scheme }) => isSpoilable(scheme))) return true;
-  if (!monitor?.forecast.advice) return false;
+  if (!monitor?.schemes.some(({ advice }) => advice)) return false;
   // With the link down the quote stands as it was last seen, so the next step asks for nothing.
   if (cause === 'linkDown') return true;
   return (
-    nextStepOf(monitor).mustAct && countingWhereNeeded(desk, isin).some(({ reason }) => reason === cause)
+    monitor.schemes.some(isFailing) &&
+    nextStepOf(monitor).mustAct &&
+    countingWhereNeeded(desk, isin).some(({ reason }) => reason === cause)
   );
 }
 
@@ -61,7 +64,7 @@ export function ceasedToCount(
   isin: string,
   before: Reason | undefined,
 ): { now: Reason; finding: Finding | null } {
-  const { reason: now, words } = countingNow(desk, isin).overall;
+  const now = reasonNow(desk, isin);
   if (!isCause(now) || now === before) return { now, finding: null };
   const hadQuote = before !== undefined && !NO_QUOTE_STANDING.includes(before);
   // An outage must not make an instrument that had no quote look as if it lost one.
@@ -75,12 +78,17 @@ export function ceasedToCount(
   // Remembered as counting, so that the alert still comes if the width starts to cost the day.
   if (now === 'tooWide' && !harmful) return { now: 'counts', finding: null };
   const news = harmful && (hadQuote || !ABSENCES.includes(now));
-  return { now, finding: news ? { isin, cause: now, words } : null };
+  return { now, finding: news ? { isin, cause: now, words: countingNow(desk, isin).overall.words } : null };
 }
 
 export function latestStartNear(desk: Desk, isin: string, leadUs: number): Finding | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor || desk.obligations(isin).some((it) => isExempt(it, desk.state.nowUs))) return null;
+  // No step's deadline is earlier than the advice's, and only a failing scheme sets one.
+  const near = monitor.schemes.some(
+    ({ advice }) => advice && advice.latestStartUs - desk.state.nowUs <= leadUs,
+  );
+  if (!near || !monitor.schemes.some(isFailing)) return null;
   // Without prices, which would be stale before the alert is read.
   const step = nextStepOf(monitor);
   if (!step.latestStartUs || step.latestStartUs - desk.state.nowUs > leadUs) return null;
@@ -92,5 +100,5 @@ export function latestStartNear(desk: Desk, isin: string, leadUs: number): Findi
 
 export function stillHolds(desk: Desk, isin: string, cause: AlertCause): boolean {
   if (cause === 'latestStart') return latestStartNear(desk, isin, Infinity) !== null;
-  return countingNow(desk, isin).overall.reason === cause && matters(desk, isin, cause);
+  return reasonNow(desk, isin) === cause && matters(desk, isin, cause);
 }

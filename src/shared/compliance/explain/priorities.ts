@@ -10,7 +10,7 @@ import { shownOdds } from '../../obligations/forecast/shown';
 import type { Forecast } from '../../obligations/forecast/types';
 import type { Steps } from '../../base/steps';
 
-type Member = SchemeMonitor & { forecast: Forecast; step: RowStep };
+type Member = Pick<SchemeMonitor, 'situation' | 'outlook'> & { forecast: Forecast; step: RowStep };
 
 function priorityOf({ situation, outlook, forecast, step }: Member, groupWeight: number): Priority {
   const { listing, scheme, weight } = situation.obligation;
@@ -51,8 +51,10 @@ export function* prioritiesOf(desk: Desk): Steps<Priority[]> {
   const rows: Member[] = [];
   for (const isin of desk.terms.keys()) {
     const [monitor, step] = [monitorOf(desk, isin), stepAllowingForPlan(desk, isin)];
-    if (monitor && step)
-      rows.push({ ...(ratedScheme(monitor) ?? monitor.schemes[0]), forecast: monitor.forecast, step });
+    if (monitor && step) {
+      const { situation, outlook } = ratedScheme(monitor) ?? monitor.schemes[0];
+      rows.push({ situation, outlook, forecast: monitor.forecast, step });
+    }
     yield;
   }
   const groups = groupBy(

@@ -4,6 +4,7 @@ import type { Slice } from '../../desk/slice';
 import type { OutlookState } from '../../obligations/forecast/types';
 import type { Micros } from '../../market/units';
 import { stepAllowingForPlan } from '../../trading/quoting/event-step';
+import { tightestAdvice } from '../../obligations/forecast/forecast';
 
 /** An advised spread that has moved by less than this share is the same advice. */
 const MATERIAL_SHARE = 0.1;
@@ -16,19 +17,22 @@ export interface ForecastVerdict {
   nextStep: string;
 }
 
-export function forecastVerdictOf(desk: Desk, isin: string): ForecastVerdict | null {
+/** What says whether a verdict has changed. */
+type Substance = Omit<ForecastVerdict, 'nextStep'>;
+
+/** Null without an obligation, and where it does not differ materially from `last`. */
+export function forecastVerdictOf(desk: Desk, isin: string, last?: ForecastVerdict): ForecastVerdict | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
-  const { outlooks, advice } = monitor.forecast;
-  return {
-    states: Object.fromEntries(outlooks.map(({ scheme, state }) => [scheme, state])),
-    widestSpread: advice?.widestSpread ?? null,
-    nextStep: stepAllowingForPlan(desk, isin)?.words ?? '',
-  };
+  const states: ForecastVerdict['states'] = {};
+  for (const { situation, state } of monitor.schemes) states[situation.obligation.scheme.id] = state;
+  const verdict = { states, widestSpread: tightestAdvice(monitor.schemes)?.widestSpread ?? null };
+  if (last && !differsMaterially(last, verdict)) return null;
+  return { ...verdict, nextStep: stepAllowingForPlan(desk, isin)?.words ?? '' };
 }
 
-export function differsMaterially(a: ForecastVerdict, b: ForecastVerdict): boolean {
-  if (Object.entries(b.states).some(([scheme, state]) => a.states[scheme] !== state)) return true;
+export function differsMaterially(a: Substance, b: Substance): boolean {
+  for (const scheme in b.states) if (a.states[scheme] !== b.states[scheme]) return true;
   if (a.widestSpread === null || b.widestSpread === null) return a.widestSpread !== b.widestSpread;
   return Math.abs(a.widestSpread - b.widestSpread) > MATERIAL_SHARE * a.widestSpread;
 }

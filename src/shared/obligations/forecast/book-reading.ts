@@ -1,6 +1,5 @@
 // What the book says of a cap at one moment: the cap's formula on the makers in sight, and the signs of how far off
 // that is. Calibration learns what each sign is worth.
-import { sum } from '../../base/collections';
 import { MINUTE_US, type EpochUs } from '../../market/time';
 import { approximateCap, type WeightedSpread } from '../caps';
 import { timeUs, type Obligation } from '../obligation';
@@ -48,110 +47,169 @@ function samplesIn(block: BookBlock): number {
   return block.samples[0] ?? 0;
 }
 
-function levelOf(blocks: readonly BookBlock[]): number {
-  return sum(blocks, (block) => block.level) / sum(blocks, samplesIn);
+/** The sums of a run of blocks that do not go by rank. */
+type Totals = Omit<BookBlock, 'fromUs' | 'totals' | 'samples' | 'widest' | 'levelSquared'> & {
+  samples: number;
+  /** Of each sample's level from its block's. */
+  squares: number;
+};
+
+// Every cap is read every two minutes, so these loops are written out.
+function totalsOf(blocks: readonly BookBlock[], from: number, to = blocks.length): Totals {
+  const totals = { samples: 0, level: 0, squares: 0, whole: 0, wholeMakers: 0, own: 0, ownSamples: 0 };
+  for (let at = Math.max(0, from); at < to; at++) {
+    const block = blocks[at] as BookBlock;
+    const samples = samplesIn(block);
+    totals.samples += samples;
+    totals.level += block.level;
+    totals.squares += block.levelSquared - (block.level * block.level) / samples;
+    totals.whole += block.whole;
+    totals.wholeMakers += block.wholeMakers;
+    totals.own += block.own;
+    totals.ownSamples += block.ownSamples;
+  }
+  return totals;
 }
 
+/** The blocks' places, by their mean level. Of equal ones the earlier comes first. */
+function tightestFirst(blocks: readonly BookBlock[]): number[] {
+  const levels = blocks.map((block) => block.level / samplesIn(block));
+  const order: number[] = [];
+  for (let at = 0; at < levels.length; at++) {
+    const level = levels[at] as number;
+    let place = at;
+    for (; place > 0 && (levels[order[place - 1] as number] as number) > level; place--)
+      order[place] = order[place - 1] as number;
+    order[place] = at;
+  }
+  return order;
+}
+
+// The time is an exact fraction, which is slow to work out.
+const roomsUs = new WeakMap<Obligation, number>();
+
+function roomUsOf(obligation: Obligation): number {
+  let roomUs = roomsUs.get(obligation);
+  if (roomUs === undefined) {
+    roomUs = BEST_SHARE * timeUs(obligation.scheme.bestHoursTime, obligation.window).valueOf();
+    roomsUs.set(obligation, roomUs);
+  }
+  return roomUs;
+}
+
+/** Means over the best hours. */
 interface BestBlocks {
-  /** A sum of the blocks as its mean over the best hours. */
-  mean(of: (block: BookBlock) => number): number;
+  /** Tightest first. A rank weighs as much as it was there. */
+  visible: WeightedSpread[];
+  widest: number;
+  /** The firm's spread, where it quoted then. */
+  own: number | null;
   /** The share of the best hours that has not been seen. */
   unseen: number;
 }
 
-function bestBlocks(seen: readonly BookBlock[], { window, scheme }: Obligation): BestBlocks {
-  const recent = seen.slice(-RECENT_BLOCKS);
-  const unseenUs = Math.max(0, window.toUs - window.fromUs - sum(seen, samplesIn) * MINUTE_US);
-  const repeats = unseenUs / (sum(recent, samplesIn) * MINUTE_US);
-  const tightestFirst = seen
-    .map((block, at) => ({
-      block,
-      level: block.level / samplesIn(block),
-      times: at < seen.length - recent.length ? 1 : 1 + repeats,
-    }))
-    .sort((a, b) => a.level - b.level);
-  const best: { block: BookBlock; times: number; forUs: number }[] = [];
-  let roomUs = BEST_SHARE * timeUs(scheme.bestHoursTime, window).valueOf();
-  for (const { block, times } of tightestFirst) {
-    const forUs = Math.min(roomUs, times * samplesIn(block) * MINUTE_US);
-    if (forUs > 0) best.push({ block, times, forUs });
+function bestBlocks(
+  seen: readonly BookBlock[],
+  obligation: Obligation,
+  all: Totals,
+  recent: Totals,
+): BestBlocks {
+  const { window } = obligation;
+  const unseenUs = Math.max(0, window.toUs - window.fromUs - all.samples * MINUTE_US);
+  const repeats = unseenUs / (recent.samples * MINUTE_US);
+  const visible: WeightedSpread[] = [];
+  const sums = { us: 0, widest: 0, own: 0, ownSamples: 0, unseenUs: 0 };
+  let roomUs = roomUsOf(obligation);
+  for (const at of tightestFirst(seen)) {
+    const block = seen[at] as BookBlock;
+    const samples = samplesIn(block);
+    const times = at < seen.length - RECENT_BLOCKS ? 1 : 1 + repeats;
+    const forUs = Math.min(roomUs, times * samples * MINUTE_US);
+    if (!(forUs > 0)) break;
     roomUs -= forUs;
+    for (let rank = 0; rank < block.samples.length; rank++) {
+      const maker = (visible[rank] ??= { weight: 0, spread: 0 });
+      maker.weight += (forUs * (block.samples[rank] as number)) / samples;
+      maker.spread += (forUs * (block.totals[rank] as number)) / samples;
+    }
+    sums.us += forUs;
+    sums.widest += (forUs * block.widest) / samples;
+    sums.own += (forUs * block.own) / samples;
+    sums.ownSamples += (forUs * block.ownSamples) / samples;
+    sums.unseenUs += forUs * (1 - 1 / times);
   }
-  const totalUs = sum(best, (it) => it.forUs);
-  return {
-    mean: (of) => sum(best, ({ block, forUs }) => (forUs * of(block)) / samplesIn(block)) / totalUs,
-    unseen: sum(best, ({ times, forUs }) => forUs * (1 - 1 / times)) / totalUs,
-  };
-}
-
-/** Tightest first. A rank weighs as much as it was there. */
-function visibleMakers(best: BestBlocks): WeightedSpread[] {
-  const makers: WeightedSpread[] = [];
-  for (let rank = 0; ; rank++) {
-    const weight = best.mean((block) => block.samples[rank] ?? 0);
-    if (!(weight > 0)) return makers;
-    makers.push({ weight, spread: best.mean((block) => block.totals[rank] ?? 0) / weight });
+  for (const maker of visible) {
+    maker.weight /= sums.us;
+    maker.spread = maker.spread / sums.us / maker.weight;
   }
+  const own = sums.ownSamples > 0 ? sums.own / sums.ownSamples : null;
+  return { visible, widest: sums.widest / sums.us, own, unseen: sums.unseenUs / sums.us };
 }
 
 /** The moments at which the book hid nobody say more of today's makers than the number of dealers does. */
-function hiddenCount(seen: readonly BookBlock[], visible: number, otherDealers: number | null): number {
-  const [samples, whole] = [sum(seen, samplesIn), sum(seen, (block) => block.whole)];
+function hiddenCount(
+  { samples, whole, wholeMakers }: Totals,
+  visible: number,
+  otherDealers: number | null,
+): number {
   if (whole === samples) return 0;
   const expected = otherDealers === null ? ALL_TO_VISIBLE * visible : PRESENT_SHARE * otherDealers;
   const weight = 1 + DEALERS_WEIGHT * samples;
-  const all = (sum(seen, (block) => block.wholeMakers) + weight * expected) / (whole + weight);
+  const all = (wholeMakers + weight * expected) / (whole + weight);
   return Math.max(1 - whole / samples, all - visible);
 }
 
 /** They go on widening at the rate of the makers in sight. */
 function hiddenMakers(count: number, widest: number, step: number): WeightedSpread[] {
-  return Array.from({ length: Math.ceil(count) }, (_, at) => ({
-    weight: Math.min(1, count - at),
-    spread: widest + step * (at + 1),
-  }));
+  const makers: WeightedSpread[] = [];
+  for (let at = 0; at < count; at++)
+    makers.push({ weight: Math.min(1, count - at), spread: widest + step * (at + 1) });
+  return makers;
 }
 
-function meanOf(makers: readonly WeightedSpread[]): number {
-  return sum(makers, (it) => it.weight * it.spread) / sum(makers, (it) => it.weight);
-}
-
-/** The firm is one of the makers that the cap depends on. */
-function ownSpread(seen: readonly BookBlock[], best: BestBlocks): WeightedSpread[] {
-  for (const mean of [best.mean, (of: (block: BookBlock) => number): number => sum(seen, of)]) {
-    const samples = mean((block) => block.ownSamples);
-    if (samples > 0) return [{ weight: 1, spread: mean((block) => block.own) / samples }];
+/** Of the tightest `most` ranks, as one maker with all their weight. */
+function pooled(makers: readonly WeightedSpread[], most = makers.length): WeightedSpread {
+  let weight = 0;
+  let total = 0;
+  for (let rank = 0; rank < Math.min(most, makers.length); rank++) {
+    const maker = makers[rank] as WeightedSpread;
+    weight += maker.weight;
+    total += maker.weight * maker.spread;
   }
-  return [];
-}
-
-function jitterOf(blocks: readonly BookBlock[]): number {
-  const squares = sum(blocks, (block) => block.levelSquared - block.level ** 2 / samplesIn(block));
-  return Math.sqrt(Math.max(0, squares) / sum(blocks, samplesIn));
+  return { weight, spread: total / weight };
 }
 
 /** The last of `blocks` against as many before them. */
 function changeOver(seen: readonly BookBlock[], blocks: number): number {
   const length = Math.min(blocks, seen.length >> 1);
-  return length === 0 ? 0 : levelOf(seen.slice(-length)) - levelOf(seen.slice(-2 * length, -length));
+  if (length === 0) return 0;
+  const last = totalsOf(seen, seen.length - length);
+  const before = totalsOf(seen, seen.length - 2 * length, seen.length - length);
+  return last.level / last.samples - before.level / before.samples;
 }
 
 /** From the blocks that began before `nowUs`. Null where the cap follows no formula, or the book has shown too little. */
-export function readBook(study: BookStudy, obligation: Obligation, nowUs: EpochUs): BookReading | null {
+export function readBook({ blocks }: BookStudy, obligation: Obligation, nowUs: EpochUs): BookReading | null {
   const { listing, scheme, window } = obligation;
   const { cap: rule, dealers } = scheme;
-  const seen = study.blocks.filter((block) => block.fromUs < nowUs);
-  if (rule.formula === 'fixed' || rule.formula === 'supplied' || sum(seen, samplesIn) < LEAST_SAMPLES)
-    return null;
+  if (rule.formula === 'fixed' || rule.formula === 'supplied') return null;
+  const seen = (blocks.at(-1)?.fromUs ?? 0) < nowUs ? blocks : blocks.filter(({ fromUs }) => fromUs < nowUs);
+  const all = totalsOf(seen, 0);
+  if (all.samples < LEAST_SAMPLES) return null;
 
-  const best = bestBlocks(seen, obligation);
-  const [visible, own] = [visibleMakers(best), ownSpread(seen, best)];
+  const recent = totalsOf(seen, seen.length - RECENT_BLOCKS);
+  const best = bestBlocks(seen, obligation, all, recent);
+  const { visible, widest, unseen } = best;
   if (visible.length === 0) return null;
+  // The firm is one of the makers that the cap depends on.
+  const ownSpread = best.own ?? (all.ownSamples > 0 ? all.own / all.ownSamples : null);
+  const own = ownSpread === null ? [] : [{ weight: 1, spread: ownSpread }];
   const capOf = (others: WeightedSpread[]): number => approximateCap(listing, rule, [...others, ...own]);
-  const [cap, mean, count] = [capOf(visible), meanOf(visible), sum(visible, (it) => it.weight)];
-  const widest = best.mean((block) => block.widest);
-  const step = (widest - meanOf(visible.slice(0, 1))) / Math.max(1, count - 1);
-  const hidden = hiddenMakers(hiddenCount(seen, count, dealers && dealers - own.length), widest, step);
+  const cap = capOf(visible);
+  const alike = pooled(visible);
+  const { spread: mean, weight: count } = alike;
+  const step = (widest - pooled(visible, 1).spread) / Math.max(1, count - 1);
+  const hidden = hiddenMakers(hiddenCount(all, count, dealers && dealers - own.length), widest, step);
   const seesEnough = rule.formula === 'meanOfTightest' && count >= rule.count;
   const minute = (Math.min(nowUs, window.toUs) - window.fromUs) / MINUTE_US;
   return {
@@ -160,15 +218,15 @@ export function readBook(study: BookStudy, obligation: Obligation, nowUs: EpochU
     signs: {
       book: 1,
       hidden: Math.log(capOf([...visible, ...hidden]) / cap),
-      full: seesEnough ? 0 : 1 - sum(seen, (block) => block.whole) / sum(seen, samplesIn),
-      unlike: Math.log(cap / capOf([{ weight: count, spread: mean }])),
-      inner: Math.log(mean / meanOf(visible.slice(0, 3))) - USUAL_GAP,
+      full: seesEnough ? 0 : 1 - all.whole / all.samples,
+      unlike: Math.log(cap / capOf([alike])),
+      inner: Math.log(mean / pooled(visible, 3).spread) - USUAL_GAP,
       outer: Math.log(widest / mean) - USUAL_GAP,
-      jitter: Math.max(0, jitterOf(seen.slice(-RECENT_BLOCKS)) - CALM_JITTER),
-      unseen: best.unseen,
-      opening: best.unseen * Math.exp(-minute / OPENING_MINUTES),
-      trend: best.unseen * changeOver(seen, RECENT_BLOCKS),
-      turn: best.unseen * changeOver(seen, HOUR_BLOCKS),
+      jitter: Math.max(0, Math.sqrt(Math.max(0, recent.squares) / recent.samples) - CALM_JITTER),
+      unseen,
+      opening: unseen * Math.exp(-minute / OPENING_MINUTES),
+      trend: unseen * changeOver(seen, RECENT_BLOCKS),
+      turn: unseen * changeOver(seen, HOUR_BLOCKS),
     },
   };
 }

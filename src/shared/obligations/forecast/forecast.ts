@@ -1,18 +1,14 @@
 // What the venue's report will say of one instrument's day under all of its schemes, and what to do about it.
 import { ANY_CAP } from './cap-view';
-import { ceilingOf, roomOf, smallestSize } from './plan';
+import { ceilingOf, smallestSize } from './plan';
 import { worstOf, type Advice, type Forecast, type Outlook, type Situation, type SpreadLimit } from './types';
 import { MICROS, type Micros } from '../../market/units';
 import { convertedSpread } from './prices';
 import { overlapUs } from '../../market/spans';
-import { outlookOf } from './outlook';
+import { Judged } from './outlook';
 import { isSpare } from './banking';
 
-/** One scheme's part in a forecast. */
-export interface Judged {
-  situation: Situation;
-  outlook: Outlook;
-}
+export type { Judged };
 
 /** In the unit of the scheme of `situation`. */
 function spreadUnder({ obligation, midQuoted }: Situation, limit: SpreadLimit): Micros {
@@ -20,16 +16,18 @@ function spreadUnder({ obligation, midQuoted }: Situation, limit: SpreadLimit): 
 }
 
 export function limitsOf(advices: readonly Advice[]): SpreadLimit[] {
-  return advices.flatMap(({ widestSpread, unit }) =>
-    widestSpread === null ? [] : { spread: widestSpread, unit },
-  );
+  const limits: SpreadLimit[] = [];
+  for (const { widestSpread, unit } of advices)
+    if (widestSpread !== null) limits.push({ spread: widestSpread, unit });
+  return limits;
 }
 
 /** Tighter or longer than a scheme of best hours asked, a quote can displace large ones that made up for small ones. */
-function safeSize({ situation, outlook }: Judged, advice: Advice): Micros {
+function safeSize(scheme: Judged, advice: Advice): Micros {
+  const { situation } = scheme;
   const { obligation } = situation;
-  if (obligation.scheme.method !== 'bestHours' || outlook.ratio.best === 0) return advice.smallestSize;
-  const room = roomOf(situation);
+  if (obligation.scheme.method !== 'bestHours' || scheme.ratio.best === 0) return advice.smallestSize;
+  const { room } = scheme;
   const [limit] = limitsOf([advice]);
   const stint = {
     spread: limit ? spreadUnder(situation, limit) : ceilingOf(room, ANY_CAP),
@@ -39,21 +37,33 @@ function safeSize({ situation, outlook }: Judged, advice: Advice): Micros {
   return smallestSize(room.projection, stint) ?? advice.smallestSize;
 }
 
-function adviceForAll(schemes: readonly Judged[], first: Situation): Forecast['advice'] {
-  const advices = schemes.flatMap(({ outlook }) => outlook.advice ?? []);
-  const [head] = advices;
-  if (!head) return null;
+export function advicesOf(schemes: readonly Judged[]): Advice[] {
+  return schemes.map(({ advice }) => advice).filter((advice) => advice !== null);
+}
+
+/** The advice whose spread serves all of one instrument's schemes. */
+export function tightestAdvice(schemes: readonly Judged[]): Advice | null {
+  const first = schemes[0]?.situation;
+  const advices = advicesOf(schemes);
+  if (!first || advices.length === 0) return null;
   const width = ({ widestSpread: spread, unit }: Advice): number =>
     spread === null ? Infinity : spreadUnder(first, { spread, unit });
+  return advices.reduce((tightest, it) => (width(it) < width(tightest) ? it : tightest));
+}
+
+export function adviceForAll(schemes: readonly Judged[]): Forecast['advice'] {
+  const tightest = tightestAdvice(schemes);
+  if (!tightest) return null;
+  const advices = advicesOf(schemes);
   const advice = {
-    ...advices.reduce((tightest, it) => (width(it) < width(tightest) ? it : tightest)),
+    ...tightest,
     smallestSize: Math.max(...advices.map((it) => it.smallestSize)),
     forUs: Math.max(...advices.map((it) => it.forUs)),
     latestStartUs: Math.min(...advices.map((it) => it.latestStartUs)),
     limits: limitsOf(advices),
   };
   // A scheme's own advice is safe for it.
-  const others = advices.length > 1 ? schemes : schemes.filter(({ outlook }) => outlook.advice !== head);
+  const others = advices.length > 1 ? schemes : schemes.filter((it) => it.advice !== tightest);
   for (const scheme of others) advice.smallestSize = safeSize(scheme, advice);
   return advice;
 }
@@ -71,16 +81,16 @@ function bindingOf(schemes: readonly Judged[], first: Situation): Outlook {
 }
 
 /** Of making them all. One that is made leaves it to the others, and one without odds leaves none. */
-export function jointChance(outlooks: readonly Outlook[]): number | null {
+export function jointChance(outlooks: readonly Pick<Outlook, 'state' | 'chance'>[]): number | null {
   const open = outlooks.filter(({ state }) => state !== 'met' && state !== 'secured');
-  const chances = open.flatMap(({ chance }) => chance ?? []);
+  const chances = open.map(({ chance }) => chance).filter((chance) => chance !== null);
   if (open.some(({ state }) => state === 'lost') || chances.length === 0) return null;
   const least = Math.min(...chances);
   return least === 0 || chances.length === open.length ? least : null;
 }
 
 export function judged(situation: Situation): Judged {
-  return { situation, outlook: outlookOf(situation) };
+  return new Judged(situation);
 }
 
 /** `schemes` are those of one instrument, and there is at least one. */
@@ -93,7 +103,7 @@ export function forecastOf(schemes: readonly Judged[]): Forecast {
     outlooks: schemes.map(({ outlook }) => outlook),
     binding: bindingOf(needed, first),
     chance: jointChance(needed.map(({ outlook }) => outlook)),
-    advice: adviceForAll(schemes, first),
+    advice: adviceForAll(schemes),
   };
 }
 

@@ -1,12 +1,12 @@
 import { formatMinute, type EpochUs } from '../../market/time';
 import { toMicros, type Micros } from '../../market/units';
 import { advisedQuote, pricesWords } from './advised-quote';
-import { ANY_CAP, capsToAimAt, capViewOf } from './cap-view';
-import { roomOf, shortestUs } from './plan';
+import { ANY_CAP, capsToAimAt } from './cap-view';
+import { shortestUs } from './plan';
 import { timeLeftUs } from './time-left';
 import type { Advice, Forecast, Situation, SpreadLimit } from './types';
 import { hoursOwed, limitWords, percent } from './words';
-import { limitsOf, type Judged } from './forecast';
+import { advicesOf, limitsOf, type Judged } from './forecast';
 import { sizeFaultUnder } from '../standing';
 import { banksHours, type Obligation } from '../obligation';
 
@@ -19,26 +19,31 @@ export interface NextStep {
 }
 
 /** How long the standing quote needs to earn what the advice does; null where it never would. */
-function standingNeedsUs({ situation, outlook: { advice, ratio } }: Judged): number | null {
+function standingNeedsUs(scheme: Judged): number | null {
+  const { situation, advice } = scheme;
   const {
     obligation,
     moment: { tightest, adequate },
   } = situation;
-  if (!advice) return ratio.unchanged < ratio.now && !situation.madeBy ? null : 0;
+  if (!advice) return scheme.ratio.unchanged < scheme.ratio.now && !situation.madeBy ? null : 0;
   if (obligation.scheme.method === 'momentByMoment')
     return adequate && adequate.spread <= (advice.widestSpread ?? Infinity) ? advice.forUs : null;
-  const cap = capsToAimAt(capViewOf(situation)).find(({ value }) => value === advice.assumedCap);
-  return tightest && shortestUs(roomOf(situation), tightest, cap ?? ANY_CAP);
+  const cap = capsToAimAt(scheme.caps).find(({ value }) => value === advice.assumedCap);
+  return tightest && shortestUs(scheme.room, tightest, cap ?? ANY_CAP);
+}
+
+/** Whether the standing quote will not do. With no advice, a scheme fails only by a quote that spoils its day. */
+export function isFailing(scheme: Judged): boolean {
+  return (!scheme.advice || scheme.choice === 'act') && standingNeedsUs(scheme) === null;
 }
 
 /** The tightest limit that the standing quote is beyond. */
 function exceededLimit(schemes: readonly Judged[], all: Advice): SpreadLimit | undefined {
   const exceeded = ({ spread, unit }: SpreadLimit): boolean =>
     schemes.some(
-      ({ situation, outlook }) =>
-        outlook.advice && outlook.unit === unit && (situation.moment.tightest?.spread ?? 0) > spread,
+      ({ situation, advice }) => advice?.unit === unit && (situation.moment.tightest?.spread ?? 0) > spread,
     );
-  return limitsOf([all, ...schemes.flatMap(({ outlook }) => outlook.advice ?? [])]).find(exceeded);
+  return limitsOf([all, ...advicesOf(schemes)]).find(exceeded);
 }
 
 /** `failing` are the schemes under which the standing quote will not do. */
@@ -55,8 +60,8 @@ function remedy(
   }
   const size = Math.min(...quotes.map((quote) => quote.size));
   const uneven = schemes.some(
-    ({ situation: { obligation, moment }, outlook }) =>
-      outlook.advice && moment.tightest && sizeFaultUnder(obligation, moment.tightest) === 'sizesDiffer',
+    ({ situation: { obligation, moment }, advice }) =>
+      advice && moment.tightest && sizeFaultUnder(obligation, moment.tightest) === 'sizesDiffer',
   );
   const obligations = schemes.map(({ situation }) => situation.obligation);
   const { listing } = obligations[0] as Obligation;
@@ -76,7 +81,7 @@ function remedy(
 }
 
 function afterTheClose(schemes: readonly Judged[]): string {
-  if (schemes.some(({ situation, outlook }) => outlook.state === 'undetermined' && !situation.venue))
+  if (schemes.some(({ situation, state }) => state === 'undetermined' && !situation.venue))
     return 'Awaiting the report';
   // A lost day may still have earned its share.
   const part = schemes.find(
@@ -94,7 +99,7 @@ function withoutAdvice(schemes: readonly Judged[]): string {
   if (schemes.every(({ situation }) => situation.madeBy)) return 'Not needed now';
   // Where hours bank, a short day that asks for no more is one that the period does not need.
   const short = schemes.some(
-    ({ situation, outlook: { state } }) =>
+    ({ situation, state }) =>
       !banksHours(situation.obligation.scheme) && (state === 'lost' || state === 'atRisk'),
   );
   return short ? 'Nothing more to earn' : 'Done for today';
@@ -106,12 +111,11 @@ function exemptUntilUs({ obligation: { window, counted }, nowUs }: Situation): E
   return next && nowUs >= window.fromUs && nowUs < next.fromUs ? next.fromUs : null;
 }
 
-/** Where the standing quote is left alone. `needsUs` is null for a scheme whose advice it does not follow. */
-function stayWords(schemes: readonly Judged[], needsUs: readonly (number | null)[]): string {
+/** Where the standing quote is left alone. */
+function stayWords(schemes: readonly Judged[]): string {
+  const needsUs = schemes.map(standingNeedsUs);
   // Its odds are those of staying, so no earlier end can be named.
-  const tolerated = schemes.filter(
-    ({ outlook }, at) => needsUs[at] === null && outlook.choice === 'unchanged',
-  );
+  const tolerated = schemes.filter((scheme, at) => needsUs[at] === null && scheme.choice === 'unchanged');
   if (tolerated.some(({ situation }) => situation.moment.tightest)) return 'Stay to the close';
   const stayUs = Math.max(...needsUs.map((it) => it ?? 0));
   if (stayUs > 0) return `Stay ${hoursOwed(stayUs)} more`;
@@ -125,29 +129,25 @@ function quietly(words: string): NextStep {
 /** The one thing to do now, short enough for a row of the sheet. With the market's mid, it names prices. */
 export function nextStep(
   schemes: readonly Judged[],
-  { advice }: Forecast,
+  { advice }: Pick<Forecast, 'advice'>,
   midQuoted: Micros | null = null,
 ): NextStep {
-  const needsUs = schemes.map(standingNeedsUs);
-  // With no advice, a scheme fails only by a quote that spoils its day.
-  const failing = schemes.filter(
-    ({ outlook }, index) => needsUs[index] === null && (outlook.choice === 'act' || !outlook.advice),
-  );
+  const failing = schemes.filter(isFailing);
   if (!advice) {
     return failing.length > 0
       ? { words: 'Withdraw the small quote', mustAct: true, latestStartUs: null }
       : quietly(withoutAdvice(schemes));
   }
   // A scheme that the standing quote serves sets no deadline.
-  const startUs = Math.min(...failing.map(({ outlook }) => (outlook.advice ?? advice).latestStartUs));
-  const [resumesUs] = schemes.flatMap(({ situation }) => exemptUntilUs(situation) ?? []);
+  const startUs = Math.min(...failing.map((it) => (it.advice ?? advice).latestStartUs));
+  const resumesUs = schemes.map(({ situation }) => exemptUntilUs(situation)).find((atUs) => atUs !== null);
   if (resumesUs !== undefined) {
     const resumes = formatMinute(resumesUs);
     return startUs <= resumesUs
       ? { words: `Be ready at ${resumes}`, mustAct: true, latestStartUs: resumesUs }
       : quietly(`Exempt until ${resumes}`);
   }
-  if (failing.length === 0) return quietly(stayWords(schemes, needsUs));
+  if (failing.length === 0) return quietly(stayWords(schemes));
   const words = remedy(schemes, failing, { ...advice, latestStartUs: startUs }, midQuoted);
   // Before the window opens, to have no quote yet is no fault.
   const early = failing.every(

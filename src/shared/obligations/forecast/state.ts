@@ -30,7 +30,10 @@ export interface Reasons {
   readings: string[];
 }
 
-export type ExplainedState = Pick<Outlook, 'state' | 'why' | 'chance'>;
+export interface ExplainedState extends Pick<Outlook, 'state' | 'chance'> {
+  /** Most readers want only the state, and words cost more than it does. */
+  why(reasons: Reasons): string;
+}
 
 /** The readings, under either method, whose alternative could turn a pass into a miss. */
 function lenientReadings({ listing, scheme, counted, window }: Obligation): string[] {
@@ -50,58 +53,52 @@ function madeWords(obligation: Obligation, under: string, reasons: Reasons): str
   return `Made under ${under}, whatever the other makers do; ${quote}${reading} could still undo it.`;
 }
 
-export function explainedStateOf(
-  situation: Situation,
-  caps: CapView,
-  prospects: Prospects,
-  reasons: Reasons,
-): ExplainedState {
+function withoutOdds(state: Outlook['state'], why: ExplainedState['why']): ExplainedState {
+  return { state, why, chance: null };
+}
+
+export function explainedStateOf(situation: Situation, caps: CapView, prospects: Prospects): ExplainedState {
   const { obligation, nowUs, unobservedUs } = situation;
   const { scheme } = obligation;
   const { basis } = caps.outlook;
   const certainCap = (): string =>
     capWords(scheme, { ...caps.outlook, basis: caps.certain.basis, band: null }, caps.certain.value);
   const unseen = (): string => `${hoursOwed(unobservedUs)} that nobody observed`;
-  const withoutOdds = (state: Outlook['state'], why: string): ExplainedState => ({
-    state,
-    why,
-    chance: null,
-  });
 
-  if (!prospects.reachableUnseen) return withoutOdds('lost', reasons.lost());
+  if (!prospects.reachableUnseen) return withoutOdds('lost', (reasons) => reasons.lost());
   if (prospects.certain && nowUs >= obligation.window.toUs)
-    return withoutOdds('met', `Met under ${certainCap()}.`);
+    return withoutOdds('met', () => `Met under ${certainCap()}.`);
   const sure = prospects.unchanged('certain');
   if (prospects.certain && sure) {
-    const why = madeWords(obligation, certainCap(), reasons);
+    const why = (reasons: Reasons): string => madeWords(obligation, certainCap(), reasons);
     // A partial fill can leave an undersized quote and a lost link can hide one, so only the close secures such a day.
     return isSpoilable(scheme) ? { state: 'onCourse', why, chance: 1 } : withoutOdds('secured', why);
   }
   const over = timeLeftUs(situation) === 0;
   if (!prospects.reachable || (over && unobservedUs > 0 && basis === 'final'))
-    return withoutOdds('undetermined', `It turns on ${unseen()}.`);
+    return withoutOdds('undetermined', () => `It turns on ${unseen()}.`);
 
   const chance = sure ? 1 : chanceOfPassing(situation, caps, prospects.neededCap);
   const needs = (): string =>
     sure ? `under ${certainCap()}` : `if the cap is ${spreadWords(scheme, prospects.neededCap)} or more`;
   if (over) {
     const known = chance !== null && unobservedUs === 0;
-    const why = `The day is over and awaits the venue's report${known && chance > 0 ? `; it is made ${needs()}` : ''}.`;
+    const why = (): string =>
+      `The day is over and awaits the venue's report${known && chance > 0 ? `; it is made ${needs()}` : ''}.`;
     return { state: 'undetermined', why, chance: known ? chance : null };
   }
   if (chance === null) {
-    return withoutOdds(
-      'undetermined',
+    return withoutOdds('undetermined', () =>
       basis === 'floor'
         ? `The spread is over ${certainCap()}, and the cap has no estimate yet.`
         : 'Time and size are on course, but the cap has no floor and no estimate yet.',
     );
   }
-  if (!prospects.unchanged('act')) return { state: 'atRisk', why: reasons.atRisk(), chance };
-  const proviso = unobservedUs > 0 ? `, leaving aside ${unseen()}` : '';
+  if (!prospects.unchanged('act')) return { state: 'atRisk', why: (reasons) => reasons.atRisk(), chance };
+  const proviso = (): string => (unobservedUs > 0 ? `, leaving aside ${unseen()}` : '');
   return {
     state: prospects.unchanged('aim') ? 'onCourse' : 'likely',
-    why: `Unchanged quoting makes the day ${needs()}${proviso}.`,
+    why: () => `Unchanged quoting makes the day ${needs()}${proviso()}.`,
     chance,
   };
 }
