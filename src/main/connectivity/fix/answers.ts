@@ -28,11 +28,17 @@ const ORDER_ENDS = new Set(['2', '3', '4', 'C']);
 /** For a quote that the venue reports and no command explains. */
 const UNEXPLAINED_QUOTE_ID = 'Q1';
 
+/** Stands for the request of a pull that came from elsewhere. */
+const OTHERS_PULL = 'ELSEWHERE';
+
 function isCancel({ command }: Request): boolean {
   return command.kind === 'pull' || command.kind === 'suspendQuote' || command.kind === 'withdrawQuote';
 }
 
 export class Answers {
+  /** A venue may confirm a pull again after its last quote has gone. */
+  private lastPullName: string | null = null;
+
   constructor(
     private readonly requests: Requests,
     private readonly quotes: KnownQuotes,
@@ -73,7 +79,15 @@ export class Answers {
       const { doubt, validUntilUs, ...state } = before.state;
       return [this.kept({ ...quote, state: { ...state, state: 'suspended' } }, 'suspended', request)];
     }
-    return [this.kept(quote, 'withdrawn', request)];
+    const pulled = !request && message && this.isOthersPull(message);
+    return [this.kept(quote, pulled ? 'pulled' : 'withdrawn', request)];
+  }
+
+  /** The end of a pull by the venue or by another of the firm's systems. It follows the quotes that it removed. */
+  othersPull(message: FixMessage, atUs: EpochUs, count: number): Draft[] {
+    return this.isOthersPull(message)
+      ? [{ kind: 'pulled', venueUs: atUs, requestId: OTHERS_PULL, count }]
+      : [];
   }
 
   /** What the message ends, once its changes to quotes have been taken. */
@@ -105,6 +119,7 @@ export class Answers {
     if (command.kind === 'pull') {
       if (left.some(({ state }) => state.state === 'live')) return [];
       this.requests.open.delete(request.name);
+      this.lastPullName = request.name;
       const count = request.count + left.length;
       const pulled: Draft = { kind: 'pulled', venueUs: atUs, requestId: command.requestId, count };
       return [...left.map((quote) => this.kept(removed(quote, atUs), 'pulled')), pulled];
@@ -127,6 +142,13 @@ export class Answers {
 
   matching(matches: (request: Request) => boolean): Request[] {
     return [...this.requests.open.values()].filter(matches);
+  }
+
+  private isOthersPull(message: FixMessage): boolean {
+    if (!ANSWER_TYPES.has(message.type)) return false;
+    const { status, reach, ids } = answerOf(message, this.dialect);
+    if (status !== 'cancelled' || reach !== 'all' || ids.includes(this.lastPullName ?? '')) return false;
+    return this.matching((it) => it.command.kind === 'pull' || ids.includes(it.name)).length === 0;
   }
 
   private answeredBy({ ids, entryId, entries }: QuoteAnswer): Request[] {

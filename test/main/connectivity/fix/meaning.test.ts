@@ -58,6 +58,24 @@ describe('quotes', () => {
     expect([it.desk.state.lastPull?.confirmed, it.desk.state.pending.size]).toEqual([2, 0]);
   });
 
+  test('a cancel of all quotes that the terminal did not ask for is a pull, even where no quote rests', async () => {
+    const { it, name } = await quoting();
+    for (const fields of [`117=${name}|297=4`, '117=OTHER|297=4']) it.trading.send(`35=AI|${fields}`);
+    await it.settle();
+    expect(it.ofKind('quote').at(-1)).toMatchObject({ state: 'removed', cause: 'pulled' });
+    expect(it.ofKind('pulled').map(({ count }) => count)).toEqual([1, 0]);
+  });
+
+  test("the terminal's own pull is not taken for another's when it is confirmed twice", async () => {
+    const { it } = await quoting();
+    it.trading.handlers.Z = (cancel) =>
+      [`48=${OLO}|297=1`, '297=4'].forEach((fields) =>
+        it.trading.send(`35=AI|117=${cancel.need(117)}|${fields}`),
+      );
+    await it.call(pullQuotes, {});
+    expect(it.ofKind('pulled')).toMatchObject([{ requestId: it.ofKind('pull')[0].requestId }]);
+  });
+
   test('a quote in doubt stays on the desk, and its time is undetermined until the next, across a restart', async () => {
     const { it, name } = await quoting({ session: { listsQuotes: false } });
     it.trading.send(`35=AI|117=${name}|48=${OLO}|297=99`);
