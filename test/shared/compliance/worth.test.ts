@@ -64,3 +64,17 @@ it('values an hour and a tick by the share of the day that they add, and by the 
   await rig.runTo('16:30', 9 * HOUR_US);
   expect(worth()).toBeUndefined();
 });
+
+it('weighs a tick by the chance that the estimated cap lies between the two spreads', async () => {
+  const rig = await emptyMarket([DANISH], { features: [deskCommandsFeature] });
+  await showMarket(rig, '93.90', '94.20', DANISH);
+  await quoteByHand(rig, '94.00', '94.09', { isin: DANISH, bidSize: '25', askSize: '25' });
+  const band = { low: 8, mid: 9, high: 11 };
+  const estimate = { bands: { commitments: band, strategy: band }, reports: 5 };
+  rig.core.recorder.record({ kind: 'estimate', isin: DANISH, estimate, market: null });
+
+  // Nine ticks pass half of the time. Eight always pass the Commitments' floor, and the Strategy 95 times in 100.
+  const [{ tick }] = finish(worthOfToday(rig.desk, quarter('onCourse'), 5, () => false));
+  expect(tick.dayShare).toBeCloseTo((0.5 + 0.45) / 2, 9);
+  expect(tick.rebate).toBe(57_000);
+});
