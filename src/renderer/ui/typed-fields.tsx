@@ -16,12 +16,15 @@ interface Reading {
   read(text: string): string;
   /** What to show under the field for a value that was typed as `text`, if anything. */
   understood(value: string, text: string): string | null;
+  /** Unreadable text empties the value, so that no preview goes on showing what was there before. */
+  emptiedByFault?: boolean;
 }
 
 /** The value is empty or as `read` gave it. Text that cannot be read keeps its form from being sent. */
 function ReadField({
   read,
   understood,
+  emptiedByFault,
   value,
   onChange,
   hint,
@@ -43,7 +46,8 @@ function ReadField({
       onChange(given);
     } catch (failure) {
       if (!(failure instanceof InputError)) throw failure;
-      setTyped({ text: next, value, fault: failure.message });
+      setTyped({ text: next, value: emptiedByFault ? '' : value, fault: failure.message });
+      if (emptiedByFault) onChange('');
     }
   }
 
@@ -106,6 +110,7 @@ export function TimeField(props: Props<string>): ReactNode {
     <ReadField
       placeholder="HH:MM"
       read={parseTimeOfDay}
+      emptiedByFault
       understood={(read, text) => (read === text ? null : `Read as ${read}`)}
       {...props}
     />
