@@ -26,6 +26,8 @@ test('a trader chooses columns and a benchmark, and hands over for lunch', async
   await dialog.getByRole('button', { name: 'Save' }).click();
   await expect(row('22/10/31').getByTitle(/Against BGB 0 22\/10\/27/)).toHaveText(/^\+\d+\.\d$/);
   await expect(heading('Next step')).toBeInViewport({ ratio: 1 });
+  const [day, next] = await Promise.all(['The day', 'Next step'].map((name) => heading(name).boundingBox()));
+  expect(day.x + day.width, 'the odds are not behind the next step').toBeLessThanOrEqual(next.x + 1);
 
   rig.core.settings.set(firmSetting, { traders: ['TRD1', 'TRD2'] });
   await page.getByRole('button', { name: 'Owners…' }).click();

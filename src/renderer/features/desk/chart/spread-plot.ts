@@ -6,8 +6,8 @@ import { HOUR_US } from '../../../../shared/market/time';
 import { formatMinute } from '../../../ui';
 import { colour, plainAxis, type PlotOptions } from '../../../ui/use-plot';
 
-/** The room left and right of the plot, which a strip under it must leave too. */
-export const PLOT_LEFT_PX = 38;
+/** The room left and right of the plot, which a strip under it must leave too. The strip's name goes on the left. */
+export const PLOT_LEFT_PX = 74;
 export const PLOT_RIGHT_PX = 6;
 
 const FIRST_BAND_SERIES = 1;

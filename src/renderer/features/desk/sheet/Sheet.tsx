@@ -8,7 +8,7 @@ import { useWideWindow } from '../use-wide-window';
 import { ActionBar } from './ActionBar';
 import { search, SHEET_ID, showAll } from '../cursor';
 import { tracksOf, widthOf } from './column-choice';
-import { NAME_COLUMN, type Column } from './columns';
+import { NAME_COLUMN, NEXT_EM, type Column } from './columns';
 import { ColumnsDialog } from './ColumnsDialog';
 import { GroupCells } from './GroupRow';
 import { InstrumentCells } from './InstrumentRow';
@@ -85,6 +85,7 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
   const sizes = {
     '--row': `${rowPx}px`,
     '--tracks': tracksOf([NAME_COLUMN, ...columns]),
+    '--next': `${NEXT_EM}em`,
     '--width': `${widthOf([NAME_COLUMN, ...columns])}em`,
   };
   const selected = new Set(isins);

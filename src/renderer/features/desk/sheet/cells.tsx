@@ -90,12 +90,12 @@ export function NowCell({ row: { quote, counting, attention } }: CellProps): Rea
 
 export function DayCell(props: CellProps): ReactNode {
   const { binding, odds, attention, counting } = props.row;
-  if (!binding) return <div role="gridcell" />;
+  if (!binding) return <div role="gridcell" className="sheet-day" />;
   const { state, partial } = binding;
   const quiet = attention === 'quiet';
   const waiting = quiet && isBeforeStart(state, counting);
   return (
-    <div role="gridcell" className="sheet-pick" {...explaining(props)}>
+    <div role="gridcell" className="sheet-day sheet-pick" {...explaining(props)}>
       {waiting ? (
         <NotStarted />
       ) : (

@@ -30,6 +30,8 @@ function quoteColumn(field: QuoteField, title: string, widthEm: number): Column 
 /** Every line has a name, so it is not among the cells of a bond that trades. */
 export const NAME_COLUMN = { id: 'name', widthEm: 14.6, grow: 1.2, shown: 'always' } satisfies ColumnSize;
 
+export const NEXT_EM = 12.4;
+
 export const COLUMNS: readonly Column[] = [
   {
     id: 'owner',
@@ -113,6 +115,7 @@ export const COLUMNS: readonly Column[] = [
     explanation: 'The worst under any scheme, with the odds of making the day if quoting stays unchanged',
     widthEm: 10.5,
     shown: 'usually',
+    className: 'sheet-day',
     cell: cells.DayCell,
   },
   {
@@ -136,7 +139,7 @@ export const COLUMNS: readonly Column[] = [
   {
     id: 'next',
     title: 'Next step',
-    widthEm: 12.4,
+    widthEm: NEXT_EM,
     grow: 1,
     shown: 'always',
     className: 'sheet-next',
