@@ -25,6 +25,7 @@ import {
   type Column,
 } from '../../../ui';
 import { PROPOSAL_LOOKS } from './looks';
+import { ChangesTable } from '../ChangesTable';
 
 function State({ state }: Pick<ProposalView, 'state'>): ReactNode {
   const { word, ...look } = PROPOSAL_LOOKS[state];
@@ -45,29 +46,7 @@ const COLUMNS: Column<ProposalView>[] = [
 
 function Changes({ id }: { id: string }): ReactNode {
   const changes = useTopic(proposedChangesTopic, id);
-  if (!changes?.length) return null;
-  return (
-    <table className="table proposal-changes" aria-label="Old and new values">
-      <thead>
-        <tr>
-          <th scope="col">What</th>
-          <th scope="col">Now</th>
-          <th scope="col">Proposed</th>
-        </tr>
-      </thead>
-      <tbody>
-        {changes.map((change) => (
-          <tr key={change.name}>
-            <th scope="row">{change.name}</th>
-            <td>{change.old}</td>
-            <td>
-              <strong>{change.new}</strong>
-            </td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
+  return changes?.length ? <ChangesTable changes={changes} proposed /> : null;
 }
 
 function Decision({ proposal }: { proposal: ProposalView }): ReactNode {

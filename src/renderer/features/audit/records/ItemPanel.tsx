@@ -1,34 +1,11 @@
 import type { ReactNode } from 'react';
-import type { Change } from '../../../../shared/audit/records/changes';
 import { caseTitle, type Case } from '../../../../shared/audit/review/cases';
 import { ITEM_TITLES, type ItemKind, type ReviewItem } from '../../../../shared/audit/review/review';
 import { Button, Facts, formatDateTime, Panel, Row, Stack } from '../../../ui';
 import { CaseForm } from './CaseForm';
 import { CaseBadge } from './review-tables';
 import { explain, navigate } from '../../../shell';
-
-function Changes({ changes }: { changes: Change[] }): ReactNode {
-  return (
-    <table className="table review-changes" aria-label="Changes">
-      <thead>
-        <tr>
-          <th scope="col">Changed</th>
-          <th scope="col">Old</th>
-          <th scope="col">New</th>
-        </tr>
-      </thead>
-      <tbody>
-        {changes.map((change) => (
-          <tr key={change.name}>
-            <td>{change.name}</td>
-            <td>{change.old ?? 'not recorded'}</td>
-            <td>{change.new}</td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
+import { ChangesTable } from '../ChangesTable';
 
 /** The tab of Obligations on which such an item is dealt with. */
 const TABS: Partial<Record<ItemKind, [tab: string, label: string]>> = {
@@ -89,7 +66,7 @@ export function ItemPanel({
         />
         {changes.length > 0 && (
           <div className="review-changed" role="group" aria-label="Changes, scrollable" tabIndex={0}>
-            <Changes changes={changes} />
+            <ChangesTable changes={changes} />
           </div>
         )}
         {details.map((line, index) => (
