@@ -14,11 +14,10 @@ import type { DeskEvent } from '../../../shared/desk/events';
 import { MINUTE_US } from '../../../shared/market/time';
 import type { Core } from '../../core/core';
 import { onRounds } from '../../core/rounds';
+import type { Steps } from '../../../shared/base/steps';
 
 /** Long enough to gather what one cause does to many instruments, and to let an instant refill pass. */
 const GATHER_MS = 250;
-/** The rest wait for the next turn of the event loop, so that a quote or a pull never waits for all of them. */
-const LOOKS_A_TURN = 16;
 const CONCERN_ONE = new Set(['quote', 'estimate']);
 const CONCERN_ALL = new Set(['link', 'gap', 'snapshot', 'phase', 'rulesChanged']);
 
@@ -27,13 +26,15 @@ class AlertWatch {
   private readonly startsAnnounced = new Set<string>();
   private readonly changed = new Set<string>();
   private readonly findings: Finding[] = [];
+  /** Set from the first change until the look at it has ended. */
   private cancel: (() => void) | null = null;
+  private stopped = false;
 
   constructor(private readonly core: Core) {}
 
   stop(): void {
     this.cancel?.();
-    this.cancel = () => {};
+    this.stopped = true;
   }
 
   heard(event: DeskEvent): void {
@@ -56,26 +57,33 @@ class AlertWatch {
   }
 
   private lookSoon(isin: string): void {
+    if (this.stopped) return;
     this.changed.add(isin);
-    this.cancel ??= this.core.clock.after(GATHER_MS, () => this.look([...this.changed]));
+    this.cancel ??= this.core.clock.after(GATHER_MS, () =>
+      this.core.inBackground(this.core.turns.run(this.look())),
+    );
   }
 
-  private look(isins: string[]): void {
-    const { desk, clock, recorder } = this.core;
-    for (const isin of isins.splice(0, LOOKS_A_TURN)) {
-      this.changed.delete(isin);
-      if (!desk || recorder.sealed) continue;
-      const { now, finding } = ceasedToCount(desk, isin, this.reasons.get(isin));
-      this.reasons.set(isin, now);
-      if (finding) this.findings.push(finding);
+  private get openDesk(): Desk | null {
+    return this.stopped || this.core.recorder.sealed ? null : this.core.desk;
+  }
+
+  private *look(): Steps<void> {
+    try {
+      for (const isin of [...this.changed]) {
+        this.changed.delete(isin);
+        const desk = this.openDesk;
+        if (!desk) continue;
+        const { now, finding } = ceasedToCount(desk, isin, this.reasons.get(isin));
+        this.reasons.set(isin, now);
+        if (finding) this.findings.push(finding);
+        yield;
+      }
+    } finally {
+      this.cancel = null;
     }
-    if (isins.length > 0) {
-      this.cancel = clock.after(0, () => this.look(isins));
-      return;
-    }
-    this.cancel = null;
-    const findings = this.findings.splice(0);
-    if (desk && !recorder.sealed) this.raise(desk, findings);
+    const [desk, findings] = [this.openDesk, this.findings.splice(0)];
+    if (desk) this.raise(desk, findings);
     for (const isin of this.changed) this.lookSoon(isin);
   }
 
@@ -101,6 +109,6 @@ class AlertWatch {
 export function alertWatchFeature(core: Core): void {
   const watch = new AlertWatch(core);
   core.recorder.recorded.on((event) => watch.heard(event));
-  onRounds(core.recorder, MINUTE_US, (desk, isin) => watch.visit(desk, isin));
+  onRounds(core, MINUTE_US, (desk, isin) => watch.visit(desk, isin));
   core.onClose(() => watch.stop());
 }

@@ -46,6 +46,14 @@ export function capEstimatesFeature(core: Core, { history }: { history: History 
   let calibrated: Desk | null = null;
   let visited: Desk | null = null;
 
+  const estimateAll = onRounds(core, ESTIMATE_EVERY_US, (desk, isin) => {
+    const { nowUs } = desk.state;
+    visited = desk;
+    // The read takes a moment, but minutes after an upgrade, and a wide estimate is better than none.
+    if (awaited && nowUs - (awaited.sinceUs ??= nowUs) < ESTIMATE_EVERY_US) return;
+    estimate(core, desk, isin, calibration);
+  });
+
   const failure = "Earlier days could not be read, so the cap estimate rests on today's book alone";
   followHistory(core, history, failure, async (stillWanted) => {
     const { desk } = core;
@@ -55,15 +63,6 @@ export function capEstimatesFeature(core: Core, { history }: { history: History 
     if (!stillWanted()) return;
     [calibration, calibrated, awaited] = [learnt, desk, null];
     // A paused or quiet market brings no further round, and would keep the figures from before an import.
-    if (visited === desk && !recorder.sealed)
-      for (const isin of desk.terms.keys()) estimate(core, desk, isin, calibration);
-  });
-
-  onRounds(recorder, ESTIMATE_EVERY_US, (desk, isin) => {
-    const { nowUs } = desk.state;
-    visited = desk;
-    // The read takes a moment, but minutes after an upgrade, and a wide estimate is better than none.
-    if (awaited && nowUs - (awaited.sinceUs ??= nowUs) < ESTIMATE_EVERY_US) return;
-    estimate(core, desk, isin, calibration);
+    if (visited === desk) estimateAll();
   });
 }

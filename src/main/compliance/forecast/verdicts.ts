@@ -12,6 +12,9 @@ function changedVerdict(desk: Desk, isin: string): VerdictEvent | null {
 }
 
 export function verdictsFeature(core: Core): void {
-  const { recorder } = core;
-  onRounds(recorder, MINUTE_US, (desk, isin) => recorder.recordFinding(() => changedVerdict(desk, isin)));
+  onRounds(core, MINUTE_US, (desk, isin) => {
+    // The recorder may put the finding off, and would then do the costly part outside the round's slice of time.
+    changedVerdict(desk, isin);
+    core.recorder.recordFinding(() => changedVerdict(desk, isin));
+  });
 }
