@@ -1,5 +1,5 @@
 // Terms that were within the limits when they were offered may not be after a fill. Like a quote, they are withdrawn.
-import { breachesOf, stopsResting, type Breach } from '../../../shared/trading/risk/breaches';
+import { restingBreach, type Breach } from '../../../shared/trading/risk/breaches';
 import { legsOfRequest } from '../../../shared/trading/risk/legs';
 import { controlsSlice } from '../../../shared/trading/risk/slice';
 import type { Desk } from '../../../shared/desk/desk';
@@ -14,8 +14,8 @@ function breachOf(core: Core, desk: Desk, request: Request): Breach | undefined 
     .slice(controlsSlice)
     .log.some((event) => event.kind === 'limitOverridden' && event.commandId === request.commandId);
   return legsOfRequest(request)
-    .flatMap((leg) => breachesOf(desk, limits, leg))
-    .find((breach) => stopsResting(breach, overridden));
+    .map((leg) => restingBreach(desk, limits, leg, overridden))
+    .find(Boolean);
 }
 
 function withdraw(core: Core, { report: { kind, orderId } }: Request, { words }: Breach): void {

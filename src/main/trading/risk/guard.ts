@@ -1,6 +1,6 @@
 // A side that was within the limits when it was sent may not be after a fill. Refusing the next command would
 // leave it resting, so it is withdrawn.
-import { breachesOf, stopsResting, type Breach } from '../../../shared/trading/risk/breaches';
+import { restingBreach, type Breach } from '../../../shared/trading/risk/breaches';
 import { legsOfQuote, unansweredFor } from '../../../shared/trading/risk/legs';
 import { controlsSlice } from '../../../shared/trading/risk/slice';
 import type { Desk } from '../../../shared/desk/desk';
@@ -28,7 +28,7 @@ function stoppedSides(
 ): Map<BookSide, Breach> {
   const stopped = new Map<BookSide, Breach>();
   for (const leg of legsOfQuote(isin, quote.quoteId, quote)) {
-    const breach = breachesOf(desk, limits, leg).find((it) => stopsResting(it, overridden));
+    const breach = restingBreach(desk, limits, leg, overridden);
     if (breach) stopped.set(leg.side, breach);
   }
   return stopped;
@@ -98,6 +98,7 @@ export function guardRestingQuotes(core: Core): void {
     const basis = [core.facts.limits, desk.slice(positionsSlice).revision, stops.size, minute];
     const all = basis.some((it, index) => it !== judged[index]);
     judged = basis;
+    if (!all && due.size === 0) return;
     const quotes = [...sent.values()].filter(({ isin }) => all || due.has(isin));
     due.clear();
     for (const { isin, quoteId, overridden } of quotes) {

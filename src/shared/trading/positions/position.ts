@@ -38,12 +38,15 @@ export function holdingOf(desk: Desk, isin: string): Holding {
 export function unitDv01(desk: Desk, isin: string): number {
   const instrument = instrumentOf(desk, isin);
   if (!instrument || instrument.maturity <= desk.date) return 0;
-  const pricer = desk.terms.get(isin)?.listing.pricer ?? idlePricer(desk, instrument);
+  const listing = desk.terms.get(isin)?.listing;
+  const pricer = listing?.pricer ?? idlePricer(desk, instrument);
   const mark = markOf(desk, isin);
   const price = mark
     ? cleanPriceOf(desk, isin, mark.quoted) / MICROS
     : (averagePrice(holdingOf(desk, isin))?.toNumber() ?? 100);
-  return (((price + pricer.accruedPer100) / 100) * pricer.modifiedDuration(pricer.yieldAt(price))) / 10_000;
+  // The listing remembers the yields that it has solved for.
+  const yieldPct = mark && listing?.quotedIn === 'price' ? listing.yieldOf(mark.quoted) : pricer.yieldAt(price);
+  return (((price + pricer.accruedPer100) / 100) * pricer.modifiedDuration(yieldPct)) / 10_000;
 }
 
 interface Risk {

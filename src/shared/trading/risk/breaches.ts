@@ -59,6 +59,7 @@ function value({ desk, limits, listing, leg }: Case): Breach | null {
 
 /** A quote and its unanswered amendment cannot both trade, so the larger counts. */
 function workingSize({ leg, beside }: Case): Micros {
+  if (beside.length === 0) return leg.size;
   const largest = new Map<unknown, Micros>();
   for (const other of beside) {
     const key = other.quoteId ?? other.orderId ?? other;
@@ -107,18 +108,29 @@ function fillStop({ desk, leg }: Case): Breach | null {
   return stop ? { limit: 'fill stop', words: fillStopWords(stop) } : null;
 }
 
-/** `together` are the other legs of the same command. */
-export function breachesOf(desk: Desk, limits: Limits, leg: Leg, together: Leg[] = []): Breach[] {
+type Limit = (judged: Case) => Breach | null;
+
+const ON_SENDING: Limit[] = [fillStop, collar, size, value, position, dv01];
+/** The collar guards the sending of a price, not a market that moves afterwards. */
+const ON_RESTING = ON_SENDING.filter((limit) => limit !== collar);
+
+function judge(against: Limit[], desk: Desk, limits: Limits, leg: Leg, together: Leg[]): Breach[] {
   const listing = desk.terms.get(leg.isin)?.listing;
   if (!listing) return [];
-  const beside = [...legsBeside(desk, leg), ...together.filter((it) => it !== leg && it.isin === leg.isin)];
+  const beside = legsBeside(desk, leg);
+  for (const other of together) if (other !== leg && other.isin === leg.isin) beside.push(other);
   const judged = { desk, limits, listing, leg, beside };
-  return [fillStop, collar, size, value, position, dv01].flatMap((limit) => limit(judged) ?? []);
+  return against.map((limit) => limit(judged)).filter((breach) => breach !== null);
 }
 
-/** Whether it ends what already rests. The collar guards the sending of a price, not a market that moves afterwards. */
-export function stopsResting({ limit }: Breach, overridden: boolean): boolean {
-  return limit === 'fill stop' || (limit !== 'collar' && !overridden);
+/** `together` are the other legs of the same command. */
+export function breachesOf(desk: Desk, limits: Limits, leg: Leg, together: Leg[] = []): Breach[] {
+  return judge(ON_SENDING, desk, limits, leg, together);
+}
+
+/** What ends a leg that already rests. No override passes a fill stop. */
+export function restingBreach(desk: Desk, limits: Limits, leg: Leg, overridden: boolean): Breach | undefined {
+  return judge(overridden ? [fillStop] : ON_RESTING, desk, limits, leg, [])[0];
 }
 
 /** Why a side of a quote would meet another of the firm's quotes. No override passes this. */

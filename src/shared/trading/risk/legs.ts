@@ -1,6 +1,6 @@
 // Whatever a command is called, the limits see only the trades that it could bring about.
 import type { Desk } from '../../desk/desk';
-import { BOOK_SIDES, type BookSide, type QuoteSides, type SideEntry } from '../../market/quote';
+import { type BookSide, type QuoteSides, type SideEntry } from '../../market/quote';
 import { toMicros, type Micros } from '../../market/units';
 import { isOpen, ordersSlice } from '../orders/slice';
 import type { Command } from '../../protocol/commands';
@@ -34,8 +34,10 @@ export function legOfSide(isin: string, quoteId: string, side: BookSide, quoted:
   };
 }
 
-export function legsOfQuote(isin: string, quoteId: string, quote: QuoteSides): Leg[] {
-  return BOOK_SIDES.flatMap((side) => (quote[side] ? legOfSide(isin, quoteId, side, quote[side]) : []));
+export function legsOfQuote(isin: string, quoteId: string, { bid, ask }: QuoteSides): Leg[] {
+  const legs = bid ? [legOfSide(isin, quoteId, 'bid', bid)] : [];
+  if (ask) legs.push(legOfSide(isin, quoteId, 'ask', ask));
+  return legs;
 }
 
 /** `side` is the firm's. */
@@ -98,31 +100,30 @@ export function legsOfRequest(request: Request): Leg[] {
     .map((leg) => ({ ...leg, orderId }));
 }
 
-/** All that could still trade in an instrument: live quotes, resting orders, terms in requests, and unanswered commands. */
-function workingLegs(desk: Desk, isin: string): Leg[] {
-  const legs = desk.liveQuotes(isin).flatMap((quote) => legsOfQuote(isin, quote.quoteId, quote));
+/**
+ * All that could still trade in the instrument once `leg` is sent, and has replaced what it replaces: live quotes,
+ * resting orders, terms in requests, and unanswered commands.
+ */
+export function legsBeside(desk: Desk, leg: Pick<Leg, 'isin' | 'quoteId' | 'orderId'>): Leg[] {
+  const { isin, quoteId, orderId } = leg;
+  const legs: Leg[] = [];
+  const add = (other: Leg): void => {
+    const replaced =
+      (quoteId !== undefined && other.quoteId === quoteId) ||
+      (orderId !== undefined && other.orderId === orderId);
+    if (other.isin === isin && !replaced) legs.push(other);
+  };
+  for (const quote of desk.instrument(isin).quotes.values())
+    if (quote.state === 'live') legsOfQuote(isin, quote.quoteId, quote).forEach(add);
   for (const order of desk.slice(ordersSlice).midOrders.values()) {
     if (order.isin !== isin || !isOpen(order) || desk.state.pending.has(order.orderId)) continue;
     const size = toMicros(order.size) - toMicros(order.filled);
-    legs.push({ isin, side: bookSideOf(order.side), price: toMicros(order.limit), size });
+    add({ isin, side: bookSideOf(order.side), price: toMicros(order.limit), size });
   }
-  legs.push(
-    ...openRequests(desk)
-      .flatMap(legsOfRequest)
-      .filter((leg) => leg.isin === isin),
-  );
-  for (const { command } of desk.state.pending.values()) {
-    if ('isin' in command && command.isin !== isin) continue;
-    legs.push(...legsOf(command, desk).filter((leg) => leg.isin === isin));
-  }
+  for (const request of openRequests(desk)) legsOfRequest(request).forEach(add);
+  for (const { command } of desk.state.pending.values())
+    if (!('isin' in command) || command.isin === isin) legsOf(command, desk).forEach(add);
   return legs;
-}
-
-/** The working legs that stay when `leg` is sent. */
-export function legsBeside(desk: Desk, leg: Pick<Leg, 'isin' | 'quoteId' | 'orderId'>): Leg[] {
-  return workingLegs(desk, leg.isin)
-    .filter((it) => it.quoteId === undefined || it.quoteId !== leg.quoteId)
-    .filter((it) => it.orderId === undefined || it.orderId !== leg.orderId);
 }
 
 export function unansweredFor(desk: Desk, isin: string, quoteId: string): Command[] {
