@@ -1,16 +1,18 @@
 // All that leaves the market in one day: each firm's numbered reports, and the market data that all share.
+import { getOrCreate } from '../shared/base/collections';
 import type { EpochUs } from '../shared/market/time';
-import type { BookUpdate, LastTrade, MarketData } from '../shared/protocol/market-data';
+import type { LastTrade, MarketData } from '../shared/protocol/market-data';
 import type { Report } from '../shared/protocol/reports';
 import type { OrderBook } from './engine/order-book';
-import { bookUpdateOf, sameBook } from './engine/publish';
+import { bookUpdateOf, ShownBook } from './engine/publish';
 import type { MarketDataBody, ReportBody } from './engine/types';
 
 export interface Audience {
   /** Books are not even formatted while nobody is logged on. */
   readonly watching: boolean;
   report(participant: string, report: Report): void;
-  market(data: MarketData): void;
+  /** One item of market data. `bookOf` is the instrument, where the item is its book. */
+  market(json: string, venueUs: EpochUs, bookOf?: string): void;
   dropLink(participant: string, forMs: number): void;
 }
 
@@ -20,8 +22,8 @@ export class Feed {
   audience = NOBODY;
   private readonly reports: Map<string, Report[]>;
   private readonly lastTrades = new Map<string, LastTrade>();
-  private readonly published = new Map<string, BookUpdate>();
-  private readonly changed = new Set<OrderBook>();
+  private readonly shown = new Map<OrderBook, ShownBook>();
+  private readonly changed: OrderBook[] = [];
 
   constructor(
     firms: readonly string[],
@@ -49,29 +51,25 @@ export class Feed {
   publish(body: MarketDataBody): void {
     const data = { ...body, venueUs: this.nowUs() };
     if (data.kind === 'lastTrade') this.lastTrades.set(data.isin, data);
-    this.audience.market(data);
+    if (this.audience.watching) this.audience.market(JSON.stringify(data), data.venueUs);
   }
 
   bookChanged(book: OrderBook): void {
-    if (this.audience.watching) this.changed.add(book);
+    if (this.audience.watching && !this.changed.includes(book)) this.changed.push(book);
   }
 
   /** Comes after each whole event, so that nobody sees a book half matched. */
   publishBooks(): void {
-    if (this.changed.size === 0) return;
-    for (const book of this.changed) {
-      const update = bookUpdateOf(book, this.nowUs());
-      const last = this.published.get(update.isin);
-      if (last && sameBook(last, update)) continue;
-      this.published.set(update.isin, update);
-      this.audience.market(update);
+    for (let book = this.changed.shift(); book; book = this.changed.shift()) {
+      const nowUs = this.nowUs();
+      const json = getOrCreate(this.shown, book, () => new ShownBook(book)).update(nowUs);
+      if (json) this.audience.market(json, nowUs, book.listing.isin);
     }
-    this.changed.clear();
   }
 
   /** For a terminal that logs on. */
   snapshot(books: Iterable<OrderBook>): MarketData[] {
-    this.published.clear();
+    this.shown.clear();
     return [...Array.from(books, (book) => bookUpdateOf(book, this.nowUs())), ...this.lastTrades.values()];
   }
 }

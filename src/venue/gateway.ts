@@ -1,7 +1,7 @@
 // The venue's side of the wire protocol: logons, commands, resends and heartbeats, for any number of terminals.
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { InputError } from '../shared/base/errors';
-import type { MarketData } from '../shared/protocol/market-data';
+import type { EpochUs } from '../shared/market/time';
 import { checkedJson } from '../shared/protocol/parse';
 import type { Report } from '../shared/protocol/reports';
 import {
@@ -64,9 +64,9 @@ export class Gateway implements Audience {
       if (session.participant === participant) link.addReport(report);
   }
 
-  market(data: MarketData): void {
+  market(json: string, venueUs: EpochUs, bookOf?: string): void {
     for (const [link, { participant }] of this.loggedOn) {
-      if (!this.outages.has(participant)) link.addMarket(data, data.venueUs);
+      if (!this.outages.has(participant)) link.addMarketJson(json, venueUs, bookOf);
     }
   }
 

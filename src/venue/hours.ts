@@ -16,6 +16,7 @@ interface MarketHours {
 
 export class Hours {
   private readonly markets = new Map<string, MarketHours>();
+  private readonly venueStartsUs = new Map<Phase, EpochUs>();
   private reached = -1;
 
   constructor(
@@ -35,10 +36,8 @@ export class Hours {
   /** The venue's, without a market. */
   startUs(phase: Phase, market?: string): EpochUs {
     const own = market === undefined ? undefined : this.markets.get(market);
-    const starts = (own ? [own] : [...this.markets.values()]).flatMap(
-      (it) => it.starts.get(phase)?.atUs ?? [],
-    );
-    return phase === 'closed' ? Math.max(...starts) : Math.min(...starts);
+    const atUs = own ? own.starts.get(phase)?.atUs : this.venueStartsUs.get(phase);
+    return atUs ?? (phase === 'closed' ? -Infinity : Infinity);
   }
 
   /** To a time by the market's own clock. Returns why it cannot, or null. */
@@ -73,5 +72,7 @@ export class Hours {
       this.begin(market, phase, ofVenue);
     });
     hours.starts.set(phase, { atUs, cancel });
+    const starts = [...this.markets.values()].flatMap((it) => it.starts.get(phase)?.atUs ?? []);
+    this.venueStartsUs.set(phase, phase === 'closed' ? Math.max(...starts) : Math.min(...starts));
   }
 }

@@ -26,9 +26,10 @@ export class Link {
   private unackedUs: EpochUs[] = [];
   private lastSeq = 0;
   private reports: Report[] = [];
-  private market: MarketData[] = [];
+  /** As JSON, like the messages that wait. */
+  private market: string[] = [];
   private readonly booksInFrame = new Set<string>();
-  private waiting: VenueMessage[] = [];
+  private waiting: string[] = [];
 
   constructor(
     private readonly peer: Peer,
@@ -63,9 +64,14 @@ export class Link {
   }
 
   addMarket(data: MarketData, nowUs: EpochUs): void {
+    this.addMarketJson(JSON.stringify(data), nowUs, data.kind === 'book' ? data.isin : undefined);
+  }
+
+  /** `bookOf` is the instrument, where the item is its book. */
+  addMarketJson(json: string, nowUs: EpochUs, bookOf?: string): void {
     if (this.isFull) this.endFrame(nowUs);
-    this.market.push(data);
-    if (data.kind === 'book') this.booksInFrame.add(data.isin);
+    this.market.push(json);
+    if (bookOf !== undefined) this.booksInFrame.add(bookOf);
   }
 
   /** Sends the reports after `afterSeq` again, with the morning's books in their places among them. */
@@ -89,7 +95,9 @@ export class Link {
 
   endFrame(nowUs: EpochUs, practice?: PracticeStatus): void {
     const { lastSeq, reports, market } = this;
-    this.waiting.push({ type: 'frame', frame: ++this.frames, nowUs, lastSeq, reports, market, practice });
+    const head = `{"type":"frame","frame":${++this.frames},"nowUs":${nowUs},"lastSeq":${lastSeq}`;
+    const tail = practice ? `,"practice":${JSON.stringify(practice)}}` : '}';
+    this.waiting.push(`${head},"reports":${JSON.stringify(reports)},"market":[${market.join()}]${tail}`);
     this.unackedUs.push(nowUs);
     this.reports = [];
     this.market = [];
@@ -97,13 +105,13 @@ export class Link {
   }
 
   say(message: VenueMessage): void {
-    this.waiting.push(message);
+    this.waiting.push(JSON.stringify(message));
   }
 
   write(): void {
     const messages = this.waiting;
     this.waiting = [];
-    for (const message of messages) this.peer.send(JSON.stringify(message));
+    for (const message of messages) this.peer.send(message);
     if (this.closing) this.peer.close();
   }
 

@@ -24,7 +24,7 @@ export function orderEntry(market: Market): Service {
   }
 
   function enterQuote(participant: string, command: CommandOf<'enterQuote'>): string | null {
-    const { isin, quoteId } = command;
+    const { isin, quoteId, trader, algorithm, marketMaking, requestId } = command;
     if (market.changedSince(participant, isin, quoteId, command.asOfSeq)) {
       return 'The quote was filled or pulled while this change was on its way';
     }
@@ -32,11 +32,17 @@ export function orderEntry(market: Market): Service {
     if (isNew && exchange.quotesOf(participant, isin).length >= MOST_QUOTES_PER_INSTRUMENT) {
       return `The firm already has ${MOST_QUOTES_PER_INSTRUMENT} quotes on ${isin}`;
     }
+    const [bid, ask] = [fromWireSide(command.bid), fromWireSide(command.ask)];
     return exchange.enterQuote({
-      ...command,
       participant,
-      bid: fromWireSide(command.bid),
-      ask: fromWireSide(command.ask),
+      trader,
+      algorithm,
+      isin,
+      quoteId,
+      bid,
+      ask,
+      marketMaking,
+      requestId,
     });
   }
 

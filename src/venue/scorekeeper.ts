@@ -6,48 +6,54 @@ import type { EpochUs } from '../shared/market/time';
 import { capOf } from '../shared/obligations/caps';
 import { scoreDay } from '../shared/obligations/day';
 import type { Exemption } from '../shared/obligations/exemption';
-import { addTime, newLedger, applyChange, type Tally } from '../shared/obligations/ledger';
+import { newLedger, type Tally } from '../shared/obligations/ledger';
 import { oneForEachLedger, obligationsOf, type Obligation } from '../shared/obligations/obligation';
-import type { Moment } from '../shared/obligations/standing';
+import { momentAmong } from '../shared/obligations/standing';
+import { addTimeAt } from '../shared/obligations/time-by-spread';
 import type { VenueFigures } from '../shared/protocol/reports';
 import type { Listing } from '../shared/rulebook/listing';
 import type { QuoteView } from './engine/types';
 import { REPORTED_FIGURES, reportRows, type Reported } from '../shared/obligations/reported';
 import { bestHours } from '../shared/obligations/best-hours';
 
+/** A moment is its start, the tightest spread and its size, and the tightest adequate spread. NaN is no quote. */
+const NUMBERS_A_MOMENT = 4;
+
 /** One maker's day on one instrument, for one ledger. It is tallied only at the end, since an exemption may reach back. */
 class Timeline {
-  /** Kept for its moment alone: every change is given the same time, so it tallies nothing. */
-  private readonly ledger = newLedger();
-  private readonly startsUs: EpochUs[] = [];
-  private readonly moments: Moment[] = [];
+  private readonly live: QuoteView[] = [];
+  /** Bare numbers, because a day has a million moments and the collector would walk through objects. */
+  private readonly moments: number[] = [];
 
-  constructor(private readonly knownMoments: Map<string, Moment>) {}
-
-  change(obligation: Obligation, { quoteId, state, bid, ask, marketMaking }: QuoteView, atUs: EpochUs): void {
-    applyChange(this.ledger, obligation, {
-      atUs: 0,
-      quoteId,
-      bid,
-      ask,
-      marketMaking: marketMaking && state === 'live',
-    });
-    // Millions of changes share a few hundred different moments.
-    const { moment } = this.ledger;
-    const key = `${moment.tightest?.spread} ${moment.tightest?.size} ${moment.adequate?.spread}`;
-    this.startsUs.push(atUs);
-    this.moments.push(getOrCreate(this.knownMoments, key, () => moment));
+  change(obligation: Obligation, quote: QuoteView, atUs: EpochUs): void {
+    const { live, moments } = this;
+    const known = live.findIndex(({ quoteId }) => quoteId === quote.quoteId);
+    if (quote.state === 'live') live[known < 0 ? live.length : known] = quote;
+    else if (known >= 0) {
+      live[known] = live.at(-1) ?? quote;
+      live.pop();
+    }
+    const { tightest, adequate } = momentAmong(obligation, live);
+    // A moment that lasted no time is written over.
+    const last = moments.length - NUMBERS_A_MOMENT;
+    const at = last >= 0 && moments[last] === atUs ? last : moments.length;
+    moments[at] = atUs;
+    moments[at + 1] = tightest ? tightest.spread : NaN;
+    moments[at + 2] = tightest ? tightest.size : NaN;
+    moments[at + 3] = adequate ? adequate.spread : NaN;
   }
 
   tally({ counted }: Obligation): Tally {
+    const { moments } = this;
     const { tally } = newLedger();
-    this.moments.forEach((moment, index) => {
-      addTime(
-        tally,
-        moment,
-        overlapUs(counted, this.startsUs[index] ?? 0, this.startsUs[index + 1] ?? Infinity),
-      );
-    });
+    for (let at = 0; at < moments.length; at += NUMBERS_A_MOMENT) {
+      const spread = moments[at + 1] ?? NaN;
+      const adequateSpread = moments[at + 3] ?? NaN;
+      const forUs = overlapUs(counted, moments[at] ?? 0, moments[at + NUMBERS_A_MOMENT] ?? Infinity);
+      if (forUs <= 0 || Number.isNaN(spread)) continue;
+      addTimeAt(tally.tightest, spread, moments[at + 2] ?? 0, forUs);
+      if (!Number.isNaN(adequateSpread)) addTimeAt(tally.adequate, adequateSpread, 0, forUs);
+    }
     return tally;
   }
 }
@@ -66,7 +72,6 @@ export class Scorekeeper {
   /** Those that hold for every maker. */
   readonly exemptions: Exemption[] = [];
   private readonly scores = new Map<string, Score>();
-  private readonly knownMoments = new Map<string, Moment>();
 
   list(listing: Listing): void {
     const ledgers = oneForEachLedger(obligationsOf(listing)).map((obligation) => ({
@@ -78,11 +83,7 @@ export class Scorekeeper {
 
   quoteChanged(quote: QuoteView, atUs: EpochUs): void {
     for (const { obligation, timelines } of this.scores.get(quote.isin)?.ledgers ?? [])
-      getOrCreate(timelines, quote.participant, () => new Timeline(this.knownMoments)).change(
-        obligation,
-        quote,
-        atUs,
-      );
+      getOrCreate(timelines, quote.participant, () => new Timeline()).change(obligation, quote, atUs);
   }
 
   /** The best-hours spread of each maker who quoted, under the instrument's first scheme. */

@@ -44,10 +44,15 @@ export function every(clock: Clock, intervalMs: number, task: () => void): () =>
   return () => cancel();
 }
 
+interface Timer {
+  dueMs: number;
+  task: () => void;
+}
+
 /** A clock that moves only when told to, for simulations and tests. */
 export class ManualClock implements Clock {
   private nowMs = 0;
-  private readonly timers = new Set<{ dueMs: number; task: () => void }>();
+  private readonly timers = new Set<Timer>();
 
   constructor(public wallAtZeroUs: EpochUs = 0) {}
 
@@ -68,7 +73,8 @@ export class ManualClock implements Clock {
   advance(elapsedMs: number): void {
     const endMs = this.nowMs + elapsedMs;
     for (;;) {
-      const [next] = [...this.timers].sort((a, b) => a.dueMs - b.dueMs);
+      let next: Timer | undefined;
+      for (const timer of this.timers) if (!next || timer.dueMs < next.dueMs) next = timer;
       if (!next || next.dueMs > endMs) break;
       this.timers.delete(next);
       this.nowMs = next.dueMs;

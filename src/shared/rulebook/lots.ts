@@ -1,5 +1,5 @@
 // What the venue refuses. The ticket applies the same rules first, so that it can say so before sending.
-import { BOOK_SIDES, widthOf, type QuotedIn, type QuoteSides } from '../market/quote';
+import { widthOf, type QuotedIn, type QuoteSides } from '../market/quote';
 import { formatMicros, type Micros } from '../market/units';
 import type { Listing } from './listing';
 
@@ -11,17 +11,20 @@ export function isPossibleLevel(quotedIn: QuotedIn, level: Micros): boolean {
 }
 
 export function priceFault(listing: Listing, what: string, price: Micros): string | null {
-  const shown = `${what} ${listing.formatPrice(price)}`;
-  if (!isPossibleLevel(listing.quotedIn, price)) return `${shown} is not a possible ${listing.quotedIn}`;
   const step = listing.lots.priceStep;
-  return price % step === 0 ? null : `${shown} is not on the step of ${formatMicros(step)}`;
+  const possible = isPossibleLevel(listing.quotedIn, price);
+  if (possible && price % step === 0) return null;
+  const fault = possible ? `on the step of ${formatMicros(step)}` : `a possible ${listing.quotedIn}`;
+  return `${what} ${listing.formatPrice(price)} is not ${fault}`;
 }
 
 function sizeFault(listing: Listing, what: string, size: Micros, minimum: Micros): string | null {
-  const shown = `${what} ${formatMicros(size)}`;
-  if (size < minimum) return `${shown} is under the venue's minimum of ${formatMicros(minimum)}`;
   const step = listing.lots.sizeStep;
-  return size % step === 0 ? null : `${shown} is not on the step of ${formatMicros(step)}`;
+  if (size < minimum)
+    return `${what} ${formatMicros(size)} is under the venue's minimum of ${formatMicros(minimum)}`;
+  return size % step === 0
+    ? null
+    : `${what} ${formatMicros(size)} is not on the step of ${formatMicros(step)}`;
 }
 
 /** Why these prices cannot be one quote, or null. */
@@ -36,17 +39,14 @@ export function crossingFault(listing: Pick<Listing, 'quotedIn'>, { bid, ask }: 
 }
 
 export function quoteFault(listing: Listing, quote: QuoteSides): string | null {
-  if (!quote.bid && !quote.ask) return 'A quote needs a bid or an ask';
-  const minimum = quote.bid && quote.ask ? listing.lots.minQuote : listing.lots.minSingleSided;
-  for (const name of BOOK_SIDES) {
-    const side = quote[name];
-    const label = name === 'bid' ? 'Bid' : 'Ask';
-    const fault =
-      side &&
-      (priceFault(listing, label, side.price) ?? sizeFault(listing, `${label} size`, side.size, minimum));
-    if (fault) return fault;
-  }
-  return crossingFault(listing, quote);
+  const { bid, ask } = quote;
+  if (!bid && !ask) return 'A quote needs a bid or an ask';
+  const minimum = bid && ask ? listing.lots.minQuote : listing.lots.minSingleSided;
+  return (
+    (bid && (priceFault(listing, 'Bid', bid.price) ?? sizeFault(listing, 'Bid size', bid.size, minimum))) ??
+    (ask && (priceFault(listing, 'Ask', ask.price) ?? sizeFault(listing, 'Ask size', ask.size, minimum))) ??
+    crossingFault(listing, quote)
+  );
 }
 
 export function orderFault(listing: Listing, limit: Micros, size: Micros): string | null {

@@ -113,7 +113,8 @@ export class Colleague {
     const askSize = bidSize * (job.plan.askSizeFactor ?? 1);
     const intact = quote?.state === 'live' && quote.bid?.size === bidSize && quote.ask?.size === askSize;
     const current = Math.abs(widthFactor / job.widthFactor - 1) < 0.1;
-    if (intact && current && !isStale(quote, fairValue, STALE_MARGIN, listing.lots.priceStep)) return;
+    const [bid = 0, ask = 0] = [quote?.bid?.price, quote?.ask?.price];
+    if (intact && current && !isStale(bid, ask, fairValue, STALE_MARGIN, listing.lots.priceStep)) return;
 
     job.widthFactor = widthFactor;
     const width = Math.min(pitch.width * widthFactor * job.plan.width, widestUnderFixedCap(pitch));

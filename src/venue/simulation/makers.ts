@@ -20,6 +20,10 @@ interface Maker {
   width: number;
   mood: number;
   quote: Quote | undefined;
+  /** Its quote's prices. Every step looks at every maker's, and here they are not scattered in memory. */
+  bid: Micros;
+  ask: Micros;
+  working: boolean;
 }
 
 /** Those who quote the instrument today. */
@@ -31,6 +35,9 @@ export function makersOf(pitch: Pitch, habits: readonly Habit[], random: Random)
       width: pitch.width * habit.width * random.factor(0.1),
       mood: 0,
       quote: undefined,
+      bid: 0,
+      ask: 0,
+      working: false,
     }));
 }
 
@@ -50,6 +57,8 @@ export function quoteOf(
 
 export class Makers {
   private readonly makers: Maker[];
+  /** When a maker next starts or stops work. */
+  private nextShiftUs = -Infinity;
 
   constructor(
     private readonly exchange: Exchange,
@@ -65,17 +74,25 @@ export class Makers {
    * the new ones. In two steps, so that one maker's new quote never meets another's old one.
    */
   stepBack(nowUs: EpochUs, fairValue: Micros, everyone: boolean): (widthFactor: number) => void {
+    if (nowUs >= this.nextShiftUs) this.changeShift(nowUs);
     const restless = this.makers[this.random.integer(0, this.makers.length - 1)];
+    const { priceStep } = this.pitch.listing.lots;
     const due: Maker[] = [];
     for (const maker of this.makers) {
-      const quote = maker.quote?.state === 'removed' ? undefined : maker.quote;
-      const working = maker.habit.spans.some((span) => span.fromUs <= nowUs && nowUs < span.toUs);
-      const stale =
-        quote?.state !== 'live' || isStale(quote, fairValue, STALE_MARGIN, this.pitch.listing.lots.priceStep);
-      if (quote && (stale || !working)) this.exchange.remove(quote, 'withdrawn');
+      const { quote, working } = maker;
+      const whole = quote?.state === 'live' && quote.bid && quote.ask;
+      const stale = !whole || isStale(maker.bid, maker.ask, fairValue, STALE_MARGIN, priceStep);
+      if (quote && quote.state !== 'removed' && (stale || !working)) this.exchange.remove(quote, 'withdrawn');
       if (working && (stale || everyone || maker === restless)) due.push(maker);
     }
     return (widthFactor) => due.forEach((maker) => this.quote(maker, fairValue, widthFactor));
+  }
+
+  private changeShift(nowUs: EpochUs): void {
+    for (const maker of this.makers)
+      maker.working = maker.habit.spans.some(({ fromUs, toUs }) => fromUs <= nowUs && nowUs < toUs);
+    const edgesUs = this.makers.flatMap(({ habit }) => habit.spans.flatMap((it) => [it.fromUs, it.toUs]));
+    this.nextShiftUs = Math.min(...edgesUs.filter((edgeUs) => edgeUs > nowUs));
   }
 
   private quote(maker: Maker, fairValue: Micros, widthFactor: number): void {
@@ -83,15 +100,19 @@ export class Makers {
     const { listing } = this.pitch;
     const { participant } = maker.habit;
     maker.mood = MOOD_KEPT * maker.mood + MOOD_RENEWED * random.normal();
+    const { bid, ask } = quoteOf(this.pitch, maker, fairValue, widthFactor, random);
     exchange.enterQuote({
       participant,
       trader: 'T1',
       algorithm: 'A1',
       isin: listing.isin,
       quoteId: QUOTE_ID,
-      ...quoteOf(this.pitch, maker, fairValue, widthFactor, random),
+      bid,
+      ask,
       marketMaking: true,
     });
     maker.quote = exchange.quote(participant, listing.isin, QUOTE_ID);
+    maker.bid = maker.quote?.bid?.price ?? 0;
+    maker.ask = maker.quote?.ask?.price ?? 0;
   }
 }

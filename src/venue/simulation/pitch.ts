@@ -2,7 +2,6 @@
 import { priceDirection } from '../../shared/market/quote';
 import { toMicros, type Micros } from '../../shared/market/units';
 import type { Listing } from '../../shared/rulebook/listing';
-import type { QuoteView } from '../engine/types';
 import { largestMinSize, obligationsOf } from '../../shared/obligations/obligation';
 
 export interface Pitch {
@@ -40,10 +39,9 @@ export function pricesAround(
 }
 
 /** Whether the fair value has left the middle of the quote: `margin` is the share of its width kept clear at each end. */
-export function isStale({ bid, ask }: QuoteView, fairValue: Micros, margin: number, step: Micros): boolean {
-  if (!bid || !ask) return true;
-  const width = ask.price - bid.price;
-  const along = (fairValue - bid.price) / width;
+export function isStale(bid: Micros, ask: Micros, fairValue: Micros, margin: number, step: Micros): boolean {
+  const width = ask - bid;
+  const along = (fairValue - bid) / width;
   // On a coarse step no quote can be better centred than half a step allows.
   const clear = Math.max(0, Math.min(margin, 0.5 - step / Math.abs(width)));
   return along < clear || along > 1 - clear;

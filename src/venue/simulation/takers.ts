@@ -2,6 +2,7 @@
 import { BOOK_SIDES, type BookSide } from '../../shared/market/quote';
 import { SECOND_US } from '../../shared/market/time';
 import type { Micros } from '../../shared/market/units';
+import type { Resting } from '../engine/ladder';
 import type { Market } from '../market';
 import type { Random } from '../random';
 import { COLLEAGUE } from './colleague';
@@ -40,17 +41,17 @@ export function startTakers(market: Market, pitches: ReadonlyMap<string, Pitch>,
   }
 
   function huntBargain(): void {
-    const bargains = [...pitches.values()].flatMap((pitch) =>
-      BOOK_SIDES.flatMap((side) => {
-        const [second, best] = exchange.books.get(pitch.listing.isin)?.[side].levels.slice(-2) ?? [];
-        const resting = best?.first;
-        if (!second || !resting || resting.next) return [];
+    const bargains: { pitch: Pitch; resting: Resting }[] = [];
+    for (const pitch of pitches.values()) {
+      const book = exchange.books.get(pitch.listing.isin);
+      for (const ladder of book ? [book.bid, book.ask] : []) {
+        const resting = ladder.best?.first;
+        if (ladder.levels.length < 2 || !resting || resting.next) continue;
         const { participant, algorithm } = resting.quote;
-        return market.feed.isFirm(participant) && algorithm !== COLLEAGUE.algorithm
-          ? [{ pitch, resting }]
-          : [];
-      }),
-    );
+        if (market.feed.isFirm(participant) && algorithm !== COLLEAGUE.algorithm)
+          bargains.push({ pitch, resting });
+      }
+    }
     // One keen price is soon hit; a firm that leads everywhere is not hit all day long.
     if (bargains.length === 0 || !random.chance(2 / bargains.length)) return;
     const { pitch, resting } = random.pick(bargains);

@@ -45,7 +45,8 @@ export function unitDv01(desk: Desk, isin: string): number {
     ? cleanPriceOf(desk, isin, mark.quoted) / MICROS
     : (averagePrice(holdingOf(desk, isin))?.toNumber() ?? 100);
   // The listing remembers the yields that it has solved for.
-  const yieldPct = mark && listing?.quotedIn === 'price' ? listing.yieldOf(mark.quoted) : pricer.yieldAt(price);
+  const yieldPct =
+    mark && listing?.quotedIn === 'price' ? listing.yieldOf(mark.quoted) : pricer.yieldAt(price);
   return (((price + pricer.accruedPer100) / 100) * pricer.modifiedDuration(yieldPct)) / 10_000;
 }
 
