@@ -1,4 +1,4 @@
-// Sends prices to Bestfive's price feed once a second, until stopped. See docs/price-feed.md.
+// Sends prices to Bestfive's price feed once a second, until stopped. See docs/connecting.md.
 //
 //   BESTFIVE_FEED_TOKEN=… node examples/price-feed.js ws://127.0.0.1:7465 BE0000352618=93.22
 async function main() {
