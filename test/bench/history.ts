@@ -5,7 +5,7 @@ import { addDays } from '../../src/shared/market/dates';
 import { nextTradingDay } from '../../src/shared/rulebook/trading-days';
 import { writeOldDays } from '../support/old-days';
 import { UPDATES_A_SECOND, type Feed } from './feed';
-import { samplesFor } from './load';
+import { PULL, samplesFor } from './load';
 import { Market } from './market';
 import { FIRST_DAY } from './quote-logs';
 import { atMost, duration, percentile, type Row } from './row';
@@ -15,7 +15,6 @@ import { withTerminal, type UsualDay } from './usual-day';
 const DAYS = 1260;
 const STARTS = 7;
 const PULLS_A_START = 40;
-const PULL = JSON.stringify({ type: 'call', id: 1, method: 'pullQuotes', params: {} });
 
 function datesBefore(last: string, count: number) {
   const dates: string[] = [];

@@ -1,10 +1,12 @@
 // The rows that need the terminal's page, in Chromium.
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium, type Page } from 'playwright';
+import { WebSocket } from 'ws';
 import { chromiumPath } from '../../scripts/chromium';
 import { UPDATES_A_SECOND, type Feed } from './feed';
-import { checkKeptUp, samplesFor } from './load';
+import { checkKeptUp, PULL, samplesFor } from './load';
 import { Market } from './market';
 import { atMost, duration, megabytes, percentile, type Row } from './row';
 import type { Subject } from './subject';
@@ -17,13 +19,14 @@ const WATCHED_MS = 20_000;
 const PULLS = 200;
 const QUOTES = 500;
 
-async function withPage<T>(terminal: Subject, use: (page: Page) => Promise<T>) {
+async function withPage<T>(terminal: Subject, use: (page: Page, url: string) => Promise<T>) {
   const browser = await chromium.launch({ executablePath: chromiumPath() });
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-    await page.goto(await terminal.servePage());
+    const url = await terminal.servePage();
+    await page.goto(url);
     await page.getByRole('table', { name: 'Best five' }).waitFor();
-    return await use(page);
+    return await use(page, url);
   } finally {
     await browser.close();
   }
@@ -37,41 +40,48 @@ function quoteUpTo(market: Market, count: number) {
   }
 }
 
-/** The clock starts before Chromium is told of the key, so the time includes that message. */
-async function timePull(page: Page, feed: Feed) {
+/** The clock starts before `pull` is called, so the time includes the message to Chromium or to the core. */
+async function timePull(feed: Feed, pull: () => unknown) {
   const received = new Promise<number>((resolve) => {
     const stop = feed.received.on(({ command, atMs }) => command.kind === 'pull' && (stop(), resolve(atMs)));
   });
   const startMs = performance.now();
-  const [receivedMs] = await Promise.all([received, page.keyboard.press('F9')]);
+  const [receivedMs] = await Promise.all([received, pull()]);
   return receivedMs - startMs;
 }
 
 export async function benchPull(usual: UsualDay): Promise<Row[]> {
   const { dataDir, state } = await usual.atFive();
   const market = new Market(state);
-  const times: number[] = [];
+  const [fromKey, fromCore]: number[][] = [[], []];
   await withTerminal(dataDir, state, async (terminal, feed) => {
     feed.run(market, UPDATES_A_SECOND);
-    await withPage(terminal, async (page) => {
-      await sleep(SETTLE_MS);
-      while (times.length < samplesFor(PULLS, usual.scale)) {
+    await withPage(terminal, async (page, url) => {
+      // On the page's own kind of socket, so that the time includes any wait for the core's thread.
+      const socket = new WebSocket(url.replace('http', 'ws').replace('/?', '/bridge?'));
+      await once(socket, 'open');
+      const sample = async (pull: () => unknown) => {
+        await sleep(100);
         quoteUpTo(market, QUOTES);
         await sleep(market.random.integer(150, 250));
-        times.push(await timePull(page, feed));
-        await sleep(100);
+        return timePull(feed, pull);
+      };
+      await sleep(SETTLE_MS);
+      while (fromKey.length < samplesFor(PULLS, usual.scale)) {
+        fromKey.push(await sample(() => page.keyboard.press('F9')));
+        fromCore.push(await sample(() => socket.send(PULL)));
       }
       await checkKeptUp(terminal, market);
+      socket.close();
     });
   });
-  return [
-    {
-      work: `Pull ${QUOTES} quotes, p99`,
-      figure: `${duration(percentile(times, 99))}, median ${duration(percentile(times, 50))}`,
-      baseline: `a frame, ${duration(FRAME_MS)}`,
-      ...atMost(2, percentile(times, 99) / FRAME_MS),
-    },
-  ];
+  const row = (from: string, times: number[], frames: number): Row => ({
+    work: `Pull ${QUOTES} quotes from ${from}, p99`,
+    figure: `${duration(percentile(times, 99))}, median ${duration(percentile(times, 50))}`,
+    baseline: `a frame, ${duration(FRAME_MS)}`,
+    ...atMost(frames, percentile(times, 99) / FRAME_MS),
+  });
+  return [row('the key', fromKey, 2), row("the core's receipt", fromCore, 1)];
 }
 
 /** As text, because tsx adds helpers to functions that the page lacks. Chromium reports tasks over 50 ms. */
