@@ -50,13 +50,17 @@ interface Level {
 }
 
 function othersLevels(levels: Levels, side: BookSide, own: readonly FlaggedQuote[]): Level[] {
-  return levels
-    .map(([priceText, sizeText]) => {
-      const price = toMicros(priceText);
-      const ownSize = sum(own, (quote) => (quote[side]?.price === price ? quote[side].size : 0));
-      return { price, size: toMicros(sizeText) - ownSize };
-    })
-    .filter(({ size }) => size > 0);
+  const others: Level[] = [];
+  for (const level of levels) {
+    const price = toMicros(level[0]);
+    let size = toMicros(level[1]);
+    for (const quote of own) {
+      const ownSide = side === 'bid' ? quote.bid : quote.ask;
+      if (ownSide?.price === price) size -= ownSide.size;
+    }
+    if (size > 0) others.push({ price, size });
+  }
+  return others;
 }
 
 /** One price for each maker that the sizes suggest, best first. */
@@ -84,22 +88,22 @@ function sampleOf(
 ): Sample {
   const levels = [othersLevels(book.bids, 'bid', own), othersLevels(book.asks, 'ask', own)];
   const least = minSize || listing.lots.minQuote;
-  for (const { size } of levels.flat())
-    if (size >= least) study.smallestSize = Math.min(size, study.smallestSize ?? size);
+  for (const side of levels)
+    for (const { size } of side) if (size >= least && size < (study.smallestSize ?? Infinity)) study.smallestSize = size;
   const usualSize = USUAL_TO_SMALLEST_SIZE * (study.smallestSize ?? least);
   const [bids = [], asks = []] = levels.map((side) => makerPrices(side, usualSize));
   const spreadOf = (bid: Micros, ask: Micros): number =>
     listing.spreadOf(bid, ask, scheme.spreadUnit) / MICROS;
   const showsAll = (side: Levels): boolean =>
     side.length < BOOK_DEPTH || (scheme.dealers ?? Infinity) <= BOOK_DEPTH;
-  const owns = own.flatMap(({ bid, ask, marketMaking }) =>
-    bid && ask && marketMaking ? spreadOf(bid.price, ask.price) : [],
-  );
+  let ownSpread: number | null = null;
+  for (const { bid, ask, marketMaking } of own)
+    if (bid && ask && marketMaking) ownSpread = Math.min(spreadOf(bid.price, ask.price), ownSpread ?? Infinity);
   return {
     // The book does not say which bid belongs to which ask, so they are paired by rank.
     spreads: bids.slice(0, asks.length).map((bid, rank) => spreadOf(bid, asks[rank] ?? bid)),
     allMakers: showsAll(book.bids) ? bids.length : showsAll(book.asks) ? asks.length : null,
-    own: owns.length > 0 ? Math.min(...owns) : null,
+    own: ownSpread,
   };
 }
 
@@ -107,8 +111,7 @@ function blockAt({ blocks }: BookStudy, atUs: EpochUs): BookBlock {
   const fromUs = atUs - (atUs % BLOCK_US);
   const last = blocks.at(-1);
   if (last?.fromUs === fromUs) return last;
-  const sums = { widest: 0, level: 0, levelSquared: 0, whole: 0, wholeMakers: 0, own: 0, ownSamples: 0 };
-  const block = { fromUs, totals: [], samples: [], ...sums };
+  const block = { fromUs, totals: [], samples: [], widest: 0, level: 0, levelSquared: 0, whole: 0, wholeMakers: 0, own: 0, ownSamples: 0 };
   blocks.push(block);
   return block;
 }
