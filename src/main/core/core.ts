@@ -62,7 +62,7 @@ export class Core extends Station {
     this.session = options.session;
     this.firmLog = new FirmLog(this.dataDir, this.mode);
     this.logWriter = new OffThreadLog(this.firmLog);
-    this.recorder = new Recorder(journal, this.clock, options.summaries, this.firmLog);
+    this.recorder = new Recorder(journal, this.clock, options.summaries, this.firmLog, this.turns);
     this.wiring = options.wire(this);
     this.gate = new CommandGate(this.recorder, this.session, this.clock, this.wiring.checks);
     this.gate.diskStalled.on(() => this.diskStalled());

@@ -21,6 +21,7 @@ import { Appender } from './appender';
 import { Signal } from '../base/signal';
 import { SLICES } from '../../shared/app/slices';
 import type { OpenTexts } from '../../shared/protocol/read-message';
+import { Turns } from '../base/turns';
 
 const EVENTS_PER_SNAPSHOT = 25_000;
 const MAX_BACKLOG = 20_000;
@@ -64,6 +65,7 @@ export class Recorder {
     private readonly clock: Clock,
     private readonly summaries: readonly SummaryPart<unknown>[],
     private readonly firmLog?: { readonly headToSeal: string },
+    private readonly turns = new Turns(clock),
   ) {
     this.appender = new Appender(journal);
   }
@@ -174,6 +176,7 @@ export class Recorder {
   async close(): Promise<void> {
     this.closing = true;
     await this.idle();
+    this.snapshots.complete();
     if (
       this.desk &&
       !this.sealed &&
@@ -241,7 +244,7 @@ export class Recorder {
     ) {
       this.inOrder(() => this.transition(() => this.sealFile(false)));
     } else if (this.journal.position - this.snapshots.position >= EVENTS_PER_SNAPSHOT) {
-      this.snapshots.write(this.journal, desk);
+      void this.turns.run(this.snapshots.begin(this.journal, desk));
     }
   }
 
@@ -250,7 +253,7 @@ export class Recorder {
     if (!journal.date || journal.sealed) return;
     if (desk?.date === journal.date) {
       this.markObserved();
-      this.snapshots.write(journal, desk);
+      await this.turns.run(this.snapshots.begin(journal, desk));
       for (const part of this.summaries) writeSummary(journal, desk, part);
     }
     await journal.seal({ late, firmLog: this.firmLog?.headToSeal });

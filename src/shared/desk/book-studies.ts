@@ -2,19 +2,20 @@
 import { getOrCreate } from '../base/collections';
 import { MINUTE_US, type EpochUs } from '../market/time';
 import { newBookStudy, sampleIsDue, studyBook } from '../obligations/forecast/book-study';
-import type { DeskState } from './state';
+import type { DeskState, InstrumentState } from './state';
 import type { Obligation } from '../obligations/obligation';
 
 interface Studied {
   state: DeskState;
   terms: ReadonlyMap<string, { tallied: Obligation[] }>;
+  instrument(isin: string): InstrumentState;
 }
 
 /** Before the instrument's book or one of the firm's quotes on it changes. */
-export function studyStandingBook({ state, terms }: Studied, isin: string, atUs: EpochUs): void {
-  const instrument = state.instruments.get(isin);
-  if (!instrument?.book) return;
-  const { book, studies, quotes } = instrument;
+export function studyStandingBook(desk: Studied, isin: string, atUs: EpochUs): void {
+  const { state, terms } = desk;
+  const { book, studies, quotes } = desk.instrument(isin);
+  if (!book) return;
   // A book is known to stand only for as long as the link that brought it.
   const stood = state.link.state === 'up' && book.venueUs >= state.link.sinceUs;
   const untilUs = stood ? atUs : Math.min(atUs, book.venueUs + MINUTE_US);

@@ -34,13 +34,16 @@ export interface Terms {
 }
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 9;
+export const FOLD_VERSION = 10;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */
   terms = new Map<string, Terms>();
   /** Rises with every event but the bulk kinds. */
   revision = 0;
+  /** Told before the fold may change an instrument, so that a copy of the desk can be made while it goes on. */
+  beforeChange: ((isin: string) => void) | null = null;
+  private folding = false;
 
   /** Each slice with its state, so that an event need not look them up. */
   private readonly folds: { slice: Slice<unknown>; state: unknown }[];
@@ -68,7 +71,9 @@ export class Desk {
     return this.state.link.state === 'up' && this.state.gapFromUs === null;
   }
 
+  /** The fold reaches every instrument that it changes through this. */
   instrument(isin: string): InstrumentState {
+    if (this.folding) this.beforeChange?.(isin);
     return getOrCreate(this.state.instruments, isin, newInstrumentState);
   }
 
@@ -118,6 +123,7 @@ export class Desk {
   /** Never throws: an event that the journal holds would otherwise stop every later start. */
   apply(event: DeskEvent): void {
     const { rules } = this.state;
+    this.folding = true;
     try {
       this.fold(event);
     } catch (error) {
@@ -125,6 +131,8 @@ export class Desk {
       if (event.kind === 'exemption') this.state.exemptions.delete(event.id);
       if (event.kind === 'exemption' || this.state.rules !== rules) this.changeRules(rules);
       setAside(this, event, messageOf(error));
+    } finally {
+      this.folding = false;
     }
   }
 
@@ -274,6 +282,6 @@ export class Desk {
   }
 
   private touchAll(): void {
-    for (const instrument of this.state.instruments.values()) instrument.revision++;
+    for (const isin of this.state.instruments.keys()) this.touch(isin);
   }
 }

@@ -1,61 +1,66 @@
 // Snapshots of the desk, so that a restart or a seek need not fold the day from its start. They are caches:
 // where one is missing or of another version, the events are folded instead.
-import { deserialize, serialize } from 'node:v8';
 import { Desk, FOLD_VERSION } from '../../../shared/desk/desk';
 import { SLICES } from '../../../shared/app/slices';
-import type { DeskState, InstrumentState } from '../../../shared/desk/state';
+import { finish, type Steps } from '../../../shared/base/steps';
 import { messageOf } from '../../../shared/base/errors';
 import { DamagedJournalError } from '../journal/errors';
 import type { Journal } from '../journal/journal';
 import type { DayReader } from '../journal/reader';
+import { DeskCopy, deskStateOf, extentOf, positionBefore, type Extent } from './snapshot-format';
 
 const SNAPSHOT = 'snapshot';
-/** The quote changes only grow, so each snapshot stores those since the one before. */
-const CHANGES = 'changes';
+const GAINS = 'changes';
 const EVENTS_PER_PROGRESS = 20_000;
 
-interface ChangesPiece {
-  first: boolean;
-  pieces: Map<string, { offset: number; bytes: Uint8Array }>;
-}
-
 export class SnapshotWriter {
-  /** Goes on from the snapshot at `position`, up to which so many bytes of each instrument's changes are stored. */
+  private underWay: Steps<void> | null = null;
+
+  /** Goes on from the day's opening at `position`, or with `stored` from the snapshot there. */
   constructor(
     public position = 0,
-    private readonly written = new Map<string, number>(),
+    private stored: ReadonlyMap<string, Extent> | null = null,
   ) {}
 
-  write(journal: Journal, { state }: Desk): void {
-    const changes: ChangesPiece = { first: this.written.size === 0, pieces: new Map() };
-    const instruments = new Map<string, InstrumentState>();
-    for (const [isin, instrument] of state.instruments) {
-      const packed = instrument.record.changes;
-      const offset = this.written.get(isin) ?? 0;
-      changes.pieces.set(isin, { offset, bytes: packed.bytes.subarray(offset, packed.length) });
-      this.written.set(isin, packed.length);
-      const record = { ...instrument.record, changes: { ...packed, bytes: new Uint8Array() } };
-      instruments.set(isin, { ...instrument, record });
+  /** Of the desk as it is now. It may go on folding between the steps. */
+  begin(journal: Journal, desk: Desk): Steps<void> {
+    this.complete();
+    const at = { position: journal.position, venueUs: desk.state.nowUs, version: FOLD_VERSION };
+    const copy = new DeskCopy(desk.state, this.stored && this.position, this.stored ?? new Map());
+    this.position = at.position;
+    this.stored = copy.extents;
+    desk.beforeChange = (isin) => copy.take(isin);
+    function* steps(): Steps<void> {
+      for (const isin of copy.untaken.keys()) {
+        yield;
+        copy.take(isin);
+      }
+      desk.beforeChange = null;
+      const { gains, rest } = copy.finish();
+      journal.attach({ ...at, name: GAINS, data: gains });
+      journal.attach({ ...at, name: SNAPSHOT, data: rest });
     }
-    this.position = journal.position;
-    const at = { position: journal.position, venueUs: state.nowUs, version: FOLD_VERSION };
-    journal.attach({ ...at, name: CHANGES, data: serialize(changes) });
-    journal.attach({ ...at, name: SNAPSHOT, data: serialize({ ...state, instruments }) });
+    return (this.underWay = steps());
+  }
+
+  /** Before the day's file is left. */
+  complete(): void {
+    if (this.underWay) finish(this.underWay);
+    this.underWay = null;
   }
 }
 
-function restoreChanges(reader: DayReader, state: DeskState, position: number): boolean {
-  for (const { record } of state.instruments.values())
-    record.changes.bytes = new Uint8Array(record.changes.length);
-  for (let before = position; ;) {
-    const attachment = reader.attachment(CHANGES, { atOrBeforePosition: before });
-    if (attachment?.version !== FOLD_VERSION) return false;
-    const { first, pieces } = deserialize(attachment.data) as ChangesPiece;
-    for (const [isin, { offset, bytes }] of pieces)
-      state.instruments.get(isin)?.record.changes.bytes.set(bytes, offset);
-    if (first) return true;
-    before = attachment.position - 1;
+/** From the day's first snapshot to the one at `position`. Null where one is missing. */
+function gainsUpTo(reader: DayReader, position: number): Uint8Array[] | null {
+  const all: Uint8Array[] = [];
+  for (let wanted: number | null = position; wanted !== null;) {
+    const gains = reader.attachment(GAINS, { atOrBeforePosition: wanted });
+    if (gains?.version !== FOLD_VERSION || gains.position !== wanted) return null;
+    all.unshift(gains.data);
+    wanted = positionBefore(gains.data);
+    if (wanted !== null && wanted >= gains.position) return null;
   }
+  return all;
 }
 
 export interface Restored {
@@ -69,13 +74,12 @@ export interface Restored {
 function fromSnapshot(reader: DayReader, toPosition: number | undefined): Restored | null {
   const snapshot = reader.attachment(SNAPSHOT, { atOrBeforePosition: toPosition });
   if (snapshot?.version !== FOLD_VERSION) return null;
-  const state = deserialize(snapshot.data) as DeskState;
-  const whole =
-    SLICES.every((slice) => state.slices.has(slice.name)) && restoreChanges(reader, state, snapshot.position);
-  if (!whole) return null;
   const { position } = snapshot;
-  const written = new Map(Array.from(state.instruments, ([isin, it]) => [isin, it.record.changes.length]));
-  return { desk: new Desk(state, SLICES), position, snapshots: new SnapshotWriter(position, written) };
+  const gains = gainsUpTo(reader, position);
+  const state = gains && deskStateOf(snapshot.data, gains);
+  if (!state || !SLICES.every((slice) => state.slices.has(slice.name))) return null;
+  const stored = new Map(Array.from(state.instruments, ([isin, it]) => [isin, extentOf(it)]));
+  return { desk: new Desk(state, SLICES), position, snapshots: new SnapshotWriter(position, stored) };
 }
 
 function fromOpening(reader: DayReader, toPosition: number | undefined): Restored | null {

@@ -89,7 +89,8 @@ function sampleOf(
   const levels = [othersLevels(book.bids, 'bid', own), othersLevels(book.asks, 'ask', own)];
   const least = minSize || listing.lots.minQuote;
   for (const side of levels)
-    for (const { size } of side) if (size >= least && size < (study.smallestSize ?? Infinity)) study.smallestSize = size;
+    for (const { size } of side)
+      if (size >= least && size < (study.smallestSize ?? Infinity)) study.smallestSize = size;
   const usualSize = USUAL_TO_SMALLEST_SIZE * (study.smallestSize ?? least);
   const [bids = [], asks = []] = levels.map((side) => makerPrices(side, usualSize));
   const spreadOf = (bid: Micros, ask: Micros): number =>
@@ -98,7 +99,8 @@ function sampleOf(
     side.length < BOOK_DEPTH || (scheme.dealers ?? Infinity) <= BOOK_DEPTH;
   let ownSpread: number | null = null;
   for (const { bid, ask, marketMaking } of own)
-    if (bid && ask && marketMaking) ownSpread = Math.min(spreadOf(bid.price, ask.price), ownSpread ?? Infinity);
+    if (bid && ask && marketMaking)
+      ownSpread = Math.min(spreadOf(bid.price, ask.price), ownSpread ?? Infinity);
   return {
     // The book does not say which bid belongs to which ask, so they are paired by rank.
     spreads: bids.slice(0, asks.length).map((bid, rank) => spreadOf(bid, asks[rank] ?? bid)),
@@ -111,7 +113,18 @@ function blockAt({ blocks }: BookStudy, atUs: EpochUs): BookBlock {
   const fromUs = atUs - (atUs % BLOCK_US);
   const last = blocks.at(-1);
   if (last?.fromUs === fromUs) return last;
-  const block = { fromUs, totals: [], samples: [], widest: 0, level: 0, levelSquared: 0, whole: 0, wholeMakers: 0, own: 0, ownSamples: 0 };
+  const block = {
+    fromUs,
+    totals: [],
+    samples: [],
+    widest: 0,
+    level: 0,
+    levelSquared: 0,
+    whole: 0,
+    wholeMakers: 0,
+    own: 0,
+    ownSamples: 0,
+  };
   blocks.push(block);
   return block;
 }

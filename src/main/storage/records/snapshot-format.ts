@@ -1,0 +1,137 @@
+// How a desk becomes bytes. An instrument's quote changes, estimates and studies of the book only grow, so a snapshot
+// is two parts: what they have gained since the snapshot before, and all the rest.
+import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
+import type { DeskState, EstimatePoint, InstrumentState } from '../../../shared/desk/state';
+import type { BookBlock } from '../../../shared/obligations/forecast/book-study';
+
+/** How much of an instrument's growing lists is stored. A study's last block still changes, and is not counted. */
+export interface Extent {
+  bytes: number;
+  estimates: number;
+  blocks: Map<string, number>;
+}
+
+interface Gain {
+  isin: string;
+  estimates: EstimatePoint[];
+  blocks: [ledgerKey: string, BookBlock[]][];
+}
+
+/** The quote changes of all instruments end to end, in the desk's order, since a buffer for each is slow to read. */
+interface Changes {
+  lengths: Uint32Array;
+  bytes: Uint8Array;
+}
+
+const NOTHING: Extent = { bytes: 0, estimates: 0, blocks: new Map() };
+const NO_BYTES = new Uint8Array();
+
+export function extentOf({ record, estimates, studies }: InstrumentState): Extent {
+  const blocks = new Map(Array.from(studies, ([key, it]) => [key, Math.max(0, it.blocks.length - 1)]));
+  return { bytes: record.changes.length, estimates: estimates.length, blocks };
+}
+
+function serializerOf(first: unknown): DefaultSerializer {
+  const serializer = new DefaultSerializer();
+  serializer.writeHeader();
+  serializer.writeValue(first);
+  return serializer;
+}
+
+function deserializerOf(data: Uint8Array): DefaultDeserializer {
+  const deserializer = new DefaultDeserializer(data);
+  deserializer.readHeader();
+  return deserializer;
+}
+
+/** The desk as it is when this is made, so long as each instrument is taken before it next changes. */
+export class DeskCopy {
+  readonly untaken: Map<string, InstrumentState>;
+  readonly extents = new Map<string, Extent>();
+  private readonly changes = new Map<string, Uint8Array>();
+  private readonly rest: DefaultSerializer;
+  private readonly gains: DefaultSerializer;
+
+  /** `stored` is as of the snapshot at position `after`, which is null for the day's first. */
+  constructor(
+    state: DeskState,
+    after: number | null,
+    private readonly stored: ReadonlyMap<string, Extent>,
+  ) {
+    this.untaken = new Map(state.instruments);
+    for (const isin of state.instruments.keys()) this.changes.set(isin, NO_BYTES);
+    this.rest = serializerOf({
+      ...state,
+      instruments: new Map(Array.from(this.changes.keys(), (it) => [it, null])),
+    });
+    this.gains = serializerOf(after);
+  }
+
+  take(isin: string): void {
+    const instrument = this.untaken.get(isin);
+    if (!instrument) return;
+    this.untaken.delete(isin);
+    const { record, estimates, studies } = instrument;
+    const from = this.stored.get(isin) ?? NOTHING;
+    this.extents.set(isin, extentOf(instrument));
+    this.changes.set(isin, record.changes.bytes.subarray(from.bytes, record.changes.length));
+    const blocks: Gain['blocks'] = [];
+    for (const [key, study] of studies) {
+      const gained = study.blocks.slice(from.blocks.get(key) ?? 0, -1);
+      if (gained.length > 0) blocks.push([key, gained]);
+    }
+    if (blocks.length > 0 || estimates.length > from.estimates)
+      this.gains.writeValue({ isin, estimates: estimates.slice(from.estimates), blocks } satisfies Gain);
+    this.rest.writeValue(isin);
+    this.rest.writeValue({
+      ...instrument,
+      // A typed array is a call out of the serializer, and this one would be empty.
+      record: { ...record, changes: { ...record.changes, bytes: null } },
+      estimates: [],
+      studies: new Map(Array.from(studies, ([key, it]) => [key, { ...it, blocks: it.blocks.slice(-1) }])),
+    });
+  }
+
+  finish(): { gains: Uint8Array; rest: Uint8Array } {
+    for (const isin of this.untaken.keys()) this.take(isin);
+    const changes = [...this.changes.values()];
+    const lengths = Uint32Array.from(changes, ({ length }) => length);
+    this.gains.writeValue({ lengths, bytes: Buffer.concat(changes) } satisfies Changes);
+    return { gains: this.gains.releaseBuffer(), rest: this.rest.releaseBuffer() };
+  }
+}
+
+/** The position of the snapshot that these gains follow, or null. */
+export function positionBefore(gains: Uint8Array): number | null {
+  return deserializerOf(gains).readValue() as number | null;
+}
+
+/** `allGains` runs from the day's first snapshot to that of `rest`. */
+export function deskStateOf(rest: Uint8Array, allGains: readonly Uint8Array[]): DeskState {
+  const source = deserializerOf(rest);
+  const state = source.readValue() as DeskState;
+  for (let left = state.instruments.size; left > 0; left--)
+    state.instruments.set(source.readValue() as string, source.readValue() as InstrumentState);
+  const packed = Array.from(state.instruments.values(), ({ record: { changes } }) =>
+    Object.assign(changes, { bytes: new Uint8Array(changes.length), length: 0 }),
+  );
+  for (const data of allGains) {
+    const gains = deserializerOf(data);
+    gains.readValue();
+    let value = gains.readValue() as Gain | Changes;
+    for (; 'isin' in value; value = gains.readValue() as Gain | Changes) {
+      const instrument = state.instruments.get(value.isin);
+      instrument?.estimates.push(...value.estimates);
+      for (const [key, blocks] of value.blocks) instrument?.studies.get(key)?.blocks.splice(-1, 0, ...blocks);
+    }
+    const { lengths, bytes } = value;
+    let at = 0;
+    for (const [index, changes] of packed.entries()) {
+      const length = lengths[index] ?? 0;
+      changes.bytes.set(new Uint8Array(bytes.buffer, bytes.byteOffset + at, length), changes.length);
+      changes.length += length;
+      at += length;
+    }
+  }
+  return state;
+}
