@@ -20,15 +20,15 @@ import { contentsOf, expectSameReport, push, reportOf } from './records';
 import { freshDatabase, query } from './support';
 
 /** All that a written report says, but for what it checked. */
-function written(records: RecordSet, period = {}) {
-  const report = complianceReport(records, { ...period, nowUs: 0, officerDirs: records.folders });
+async function written(records: RecordSet, period = {}) {
+  const report = await complianceReport(records, { ...period, nowUs: 0, officerDirs: records.folders });
   const { logs, supporting, unchecked, database, records: files, ...said } = report;
   return { ...said, heads: files.map(({ date, state, head }) => `${date} ${state} ${head}`).sort() };
 }
 
 async function expectSameDocument(url: string, folders: string[], period = {}) {
   const held = await DatabaseRecords.using(parseAddress(url), {}, (records) => written(records, period));
-  expect(held).toEqual(written(new RecordSet(folders, 'practice'), period));
+  expect(held).toEqual(await written(new RecordSet(folders, 'practice'), period));
   return held;
 }
 

@@ -74,7 +74,7 @@ test('the disk fills and is freed: quotes are pulled and refused with the cause,
     { state: 'resumed', reason: 'recording had stopped (no space left on device); nothing was lost' },
   ]);
   await rig.restart();
-  expect(verifyRecords([rig.core.dataDir], ['practice']).ok).toBe(true);
+  expect((await verifyRecords([rig.core.dataDir], ['practice'])).ok).toBe(true);
 });
 
 describe('a commit hangs for 30 seconds', () => {

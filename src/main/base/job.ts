@@ -1,5 +1,7 @@
 // Long reads of the records run on a thread of their own, so that they never delay a quote.
+import { availableParallelism } from 'node:os';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
+import { sum } from '../../shared/base/collections';
 import { InputError, messageOf } from '../../shared/base/errors';
 import { entryPath } from './paths';
 import { diskError } from './disk-errors';
@@ -49,6 +51,57 @@ export async function runJob<Input, Output>(
   });
 }
 
+/** Only on Linux is a priority the thread's own. Elsewhere it would slow the whole process. */
+const THREADS_GIVE_WAY = process.platform === 'linux';
+
+/** For one piece of work. Where threads cannot give way, a core is left for trading. */
+export const MAX_THREADS = Math.max(1, Math.min(8, availableParallelism() - (THREADS_GIVE_WAY ? 0 : 1)));
+
+/**
+ * Runs a job on each input, side by side and in the background. The outputs, or the error, are those of running
+ * them in turn. `onProgress` may throw to cancel them all. No job outlasts the answer.
+ */
+export async function runJobs<Input, Output>(
+  job: Job<Input, Output>,
+  inputs: readonly Input[],
+  onProgress?: Progress,
+  threads = MAX_THREADS,
+): Promise<Output[]> {
+  const runs = inputs.map((input) => ({ input, done: 0, stop: new AbortController() }));
+  const outputs: Output[] = [];
+  const failure: { index: number; error?: unknown } = { index: Infinity };
+  const fail = (index: number, error: unknown): void => {
+    if (index < failure.index) Object.assign(failure, { index, error });
+    for (const later of runs.slice(index + 1)) later.stop.abort();
+  };
+  const waiting = runs.entries();
+  const work = async (): Promise<void> => {
+    for (const [index, run] of waiting) {
+      const progress: Progress = (done, total) => {
+        run.done = done / Math.max(total, 1);
+        try {
+          onProgress?.(
+            sum(runs, (it) => it.done),
+            runs.length,
+          );
+        } catch (error) {
+          fail(-1, error);
+        }
+      };
+      const options = { onProgress: progress, signal: run.stop.signal, background: true };
+      try {
+        outputs[index] = await runJob(job, run.input, options);
+        run.done = 1;
+      } catch (error) {
+        fail(index, error);
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: threads }, work));
+  if (failure.index < Infinity) throw failure.error;
+  return outputs;
+}
+
 function inWorker<Output>(
   entry: string,
   input: unknown,
@@ -60,8 +113,7 @@ function inWorker<Output>(
   signal?.addEventListener('abort', cancel);
   return new Promise<Output>((resolve, reject) => {
     const path = entryPath(entry);
-    // Only on Linux is a priority the thread's own. Elsewhere it would slow the whole process.
-    const script = background && process.platform === 'linux' ? entryPath('background') : path;
+    const script = background && THREADS_GIVE_WAY ? entryPath('background') : path;
     const worker = new Worker(script, {
       workerData: { input, cancelled, watched: Boolean(onProgress), path },
     });

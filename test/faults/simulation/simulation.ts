@@ -80,7 +80,7 @@ class Simulation {
     this.checkRecovered();
     checkNothingLost(rig, this.disk);
     checkAgainstVenueReport(rig);
-    assert.ok(verifyRecords([rig.core.dataDir], ['practice']).ok, 'the records do not verify');
+    assert.ok((await verifyRecords([rig.core.dataDir], ['practice'])).ok, 'the records do not verify');
     const quotedUs = ISINS.reduce((sum, isin) => sum + quotedUsOn(rig.desk, isin), 0);
     return {
       faults,

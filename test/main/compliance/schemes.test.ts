@@ -64,7 +64,7 @@ test('automatic quoting makes the day under four schemes, and every view and rep
 
   const records = new RecordSet([rig.core.dataDir], 'practice');
   for (const from of [date, '2022-03-14']) {
-    const report = complianceReport(records, { from, to: date, nowUs: 0, officerDirs: [] });
+    const report = await complianceReport(records, { from, to: date, nowUs: 0, officerDirs: [] });
     expect(report.evaluation.schemeDays.filter((day) => day.isin === A && day.date === date)).toEqual(
       figures,
     );

@@ -73,5 +73,5 @@ test('rows lost to a disk that stayed full leave undetermined time in the record
     2 * HOUR_US,
     [{ fromUs: at('10:00'), toUs: at('13:00') }],
   ]);
-  expect(verifyRecords([dataDir], ['live']).ok).toBe(true);
+  expect((await verifyRecords([dataDir], ['live'])).ok).toBe(true);
 });

@@ -9,7 +9,7 @@ import { sealedDates } from '../../storage/database/days';
 import { handOver, type HandedOver } from '../../storage/database/hand-over';
 import { openFirmDatabase, refuseOtherMode } from '../../storage/database/schema';
 import { firmLogPath } from '../../storage/firm-log/table';
-import { checkDays } from '../../storage/journal/verify';
+import { checkFolders } from '../../storage/journal/verify';
 import { distinctFolders } from '../../storage/records/day-files';
 import { reviewFacts } from '../../storage/records/firm-facts';
 import { chooseMode, modesIn } from '../../storage/records/modes';
@@ -75,10 +75,10 @@ export async function pushRecords(
   const { connection, mode } = await openFirmDatabase(address, options);
   try {
     for (const folder of folders) requireMode(address, folder, mode);
-    const checked = distinctFolders(folders).map((folder) => ({
-      folder,
-      days: checkDays(folder, mode, { from }),
-    }));
+    const checked = await checkFolders(
+      distinctFolders(folders).map((folder) => ({ folder, from })),
+      mode,
+    );
     const proved = checked.map((it) => ({ dataDir: it.folder, mode, ...provedFacts(it, mode) }));
     const facts: HandedOver = { taken: 0, waiting: 0, kept: 0, refused: [] };
     for (const it of proved) {

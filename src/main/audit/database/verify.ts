@@ -17,8 +17,8 @@ import { DayFile } from '../../storage/journal/day-file';
 import { DamagedJournalError } from '../../storage/journal/errors';
 import { dayPath, listDays } from '../../storage/journal/folder';
 import { fingerprintOf } from '../../storage/journal/seal';
-import { checkDays, conclude, keysOf, type VerifyOptions } from '../../storage/journal/verify';
-import { brokenDay, fault, verifyDay, type CheckedDay } from '../../storage/journal/verify-day';
+import { checkFolders, conclude, keysOf, type VerifyOptions } from '../../storage/journal/verify';
+import { brokenDay, fault, type CheckedDay } from '../../storage/journal/verify-day';
 import { checkLogs } from '../verify/logs';
 import { requireMode } from './push';
 import { chainOf, extractOf } from './push-days';
@@ -111,13 +111,9 @@ async function verifyWith(
     held.filter(({ date }) => date >= (options.from ?? '')),
     ({ date }) => date,
   );
-  const days = checkDays(folder, mode, {
-    ...options,
-    checkDay: (place, _, check) => {
-      const heads = [...(check?.heads ?? []), ...(byDate.get(place.date) ?? []).map(({ head }) => head)];
-      return verifyDay(place, mode, { ...check, heads });
-    },
-  });
+  const headsOn = (date: string): string[] => (byDate.get(date) ?? []).map(({ head }) => head);
+  const checked = await checkFolders([{ folder, ...options }], mode, { ...options, headsOn });
+  const days = checked.flatMap((it) => it.days);
   const faults: string[] = [];
   let unsent = 0;
   for (const day of days.filter((it) => !it.fault)) {

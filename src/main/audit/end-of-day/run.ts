@@ -76,7 +76,7 @@ interface Run extends Surroundings {
 async function reportDay(run: Run, date: IsoDate): Promise<DayOutcome> {
   const { request, records, state } = run;
   const { outputDir, format } = request;
-  const report = complianceReport(records, {
+  const report = await complianceReport(records, {
     from: date,
     to: date,
     nowUs: run.clock.wallUs(),
@@ -126,7 +126,7 @@ async function finish(run: Run, files: InboxFile[]): Promise<EndOfDay> {
   const { dataDir, mode, verify } = request;
   const due = chosenDays(run);
   const verification =
-    verify && modesIn(dataDir).includes(mode) ? verifyRecords([dataDir], [mode], verify) : null;
+    verify && modesIn(dataDir).includes(mode) ? await verifyRecords([dataDir], [mode], verify) : null;
   const missing = request.date ? [] : missingDays(records, clock.wallUs());
   // First, so that a day too broken to report cannot keep the news of it back.
   const problems = problemsMessage({ mode, files, verification, missing }, clock.wallUs());

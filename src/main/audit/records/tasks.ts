@@ -16,7 +16,7 @@ import { backUpFolder, describeBackup } from './backup';
 import type { Scope } from './job';
 import { RecordSet } from '../../storage/records/record-set';
 import { releaseMarketData, type Officer } from '../review/review-journal';
-import { verifyAndKeep } from '../verify/recent';
+import { verdictKeeper } from '../verify/recent';
 import { verifyRecords } from '../verify/verify-records';
 import { missingCodes } from '../reports/export-identity';
 import { selfAssessment } from '../reports/self-assessment';
@@ -36,18 +36,18 @@ function officerOf({ dataDir, nowUs }: Scope, { release }: TaskOf<'export' | 'ev
   return { name: release?.officer ?? '', dataDir, nowUs };
 }
 
-function verify(
+async function verify(
   { folders, mode, dataDir }: Scope,
   { keys, heads }: TaskOf<'verify'>,
   onProgress: Progress,
-): TaskResult {
+): Promise<TaskResult> {
   const index = new DayIndex(dataDir, mode);
-  const verification = verifyRecords(folders, [mode], {
+  const verification = await verifyRecords(folders, [mode], {
     keys,
     heads,
     onProgress,
     officerDirs: [dataDir],
-    checkDay: (...day) => verifyAndKeep(index, ...day),
+    beforeDay: (place) => verdictKeeper(index, place),
   });
   return { words: tallied(verification.days, stateInWords) || 'no day files', warnings: [], verification };
 }
@@ -100,7 +100,7 @@ async function writeFile(
   const officerDirs = [scope.dataDir, ...scope.folders];
   if (task.type === 'selfAssessment') {
     const { extractWriter } = await import('../reports/self-assessment-files');
-    const extract = selfAssessment(records, {
+    const extract = await selfAssessment(records, {
       from: task.from,
       to: task.to,
       nowUs: scope.nowUs,
@@ -114,7 +114,7 @@ async function writeFile(
   const range = records.range(task);
   const period = nameOfRange(range).name;
   if (task.type === 'report') {
-    const report = complianceReport(records, { ...range, nowUs: scope.nowUs, officerDirs, onProgress });
+    const report = await complianceReport(records, { ...range, nowUs: scope.nowUs, officerDirs, onProgress });
     const path = freePath(scope, `compliance-${period}`, `.${task.format}`);
     await writeReport(report, path);
     return written(path, cautions(report));

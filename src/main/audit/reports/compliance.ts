@@ -108,7 +108,10 @@ export function addDetails(
 }
 
 /** Verifies every file that it rests on: a report must not vouch for what it has not checked. */
-export function complianceReport(records: RecordSet, request: ReportRequest): ComplianceReport {
+export async function complianceReport(
+  records: RecordSet,
+  request: ReportRequest,
+): Promise<ComplianceReport> {
   const range = records.range(request);
   const inPeriod = ({ date }: { date: IsoDate }): boolean => date >= range.from && date <= range.to;
   const exemptions: EventOf<'exemption'>[] = [];
@@ -132,7 +135,10 @@ export function complianceReport(records: RecordSet, request: ReportRequest): Co
     records,
     written.filter(({ from: date }) => inPeriod({ date })),
   );
-  const check = checkPeriod(records, range, { officerDirs, onProgress: partOf(request.onProgress, 0.2, 1) });
+  const check = await checkPeriod(records, range, {
+    officerDirs,
+    onProgress: partOf(request.onProgress, 0.2, 1),
+  });
   return {
     ...titleOf(range),
     firm,

@@ -107,7 +107,7 @@ async function fillPack(records: RecordSet, request: PackRequest, pack: string):
   }
   const period = { from: date, to: date, nowUs: officer.nowUs, onProgress: partOf(onProgress, 0.7, 1) };
   // The review and the officers' notes are the firm's own, and stay out.
-  const report = complianceReport(records, { ...period, officerDirs: [], withoutReview: true });
+  const report = await complianceReport(records, { ...period, officerDirs: [], withoutReview: true });
   await writeReport(report, join(pack, 'report.pdf'));
   for (const fault of faultsInWords(report)) records.warnings.add(fault);
   const files: Manifest['files'] = {};

@@ -178,14 +178,17 @@ function caseSections({ cases }: ReviewPage): Section[] {
 }
 
 /** Of the days asked for, those before the first record and after the last are left out. */
-export function selfAssessment(records: RecordSet, request: ReportRequest & DateRange): SelfAssessment {
+export async function selfAssessment(
+  records: RecordSet,
+  request: ReportRequest & DateRange,
+): Promise<SelfAssessment> {
   const dates = reviewDates(records).map(({ date }) => date);
   const [from = '', to = ''] = [
     [request.from, dates.at(-1) ?? ''].sort()[1],
     [request.to, dates[0] ?? ''].sort()[0],
   ];
   if (from > to) throw new InputError(`Nothing is recorded from ${request.from} to ${request.to}`);
-  const full = complianceReport(records, { ...request, from, to });
+  const full = await complianceReport(records, { ...request, from, to });
   const report = { ...full, title: 'Self-assessment extract', period: yearOrRange(request) };
   const page = reviewPage(report);
   if (!page) throw new Error('The extract needs the review');

@@ -48,7 +48,8 @@ export async function signOff(
   onProgress?: Progress,
 ): Promise<void> {
   requireIntact(records, date, partOf(onProgress, 0, 0.7));
-  const held = records instanceof DatabaseRecords ? checkPeriod(records, { from: date, to: date }) : null;
+  const held =
+    records instanceof DatabaseRecords ? await checkPeriod(records, { from: date, to: date }) : null;
   const bad = held && [...held.records, ...held.supporting].find((file) => file.fault);
   if (bad) throw new InputError(`${bad.date} is broken: ${bad.fault?.words}`);
   const fault = signingFault(records, date, officer.nowUs);

@@ -4,9 +4,9 @@ import { DAY_KINDS } from '../../../shared/audit/firm-log/fact';
 import { datesBetween, type IsoDate } from '../../../shared/market/dates';
 import { isTradingDay } from '../../../shared/rulebook/trading-days';
 import type { DayVerification, LogVerdict } from '../../../shared/audit/records/verification';
-import { partOf, type Progress } from '../../base/job';
+import type { Progress } from '../../base/job';
 import { listDays, type DayPath } from '../../storage/journal/folder';
-import { checkDays } from '../../storage/journal/verify';
+import { checkFolders } from '../../storage/journal/verify';
 import type { CheckedDay } from '../../storage/journal/verify-day';
 import type { DateRange, RecordSet } from '../../storage/records/record-set';
 import { checkLogs } from './logs';
@@ -86,11 +86,11 @@ function elsewhere(days: CheckedDay[], present: DayPath[][]): { found: CheckedDa
   return { found, moved: absent.filter((day) => !found.includes(day) && leads(day)) };
 }
 
-export function checkPeriod(
+export async function checkPeriod(
   records: RecordSet,
   range: DateRange,
   { officerDirs = [], onProgress }: { officerDirs?: readonly string[]; onProgress?: Progress } = {},
-): PeriodCheck {
+): Promise<PeriodCheck> {
   const { folders, mode } = records;
   const period = datesBetween(range.from, range.to);
   const holders = new Set([
@@ -101,12 +101,9 @@ export function checkPeriod(
   const present = folders.map((folder) => listDays(folder, mode));
   const steps = folders.flatMap((folder, index) => {
     const dates = present[index]?.map(({ date }) => date) ?? [];
-    return rangesToCheck(dates, range, holders).map((part) => ({ folder, workstation: index + 1, part }));
+    return rangesToCheck(dates, range, holders).map((part) => ({ folder, workstation: index + 1, ...part }));
   });
-  const done = steps.map(({ folder, workstation, part }, index) => {
-    const share = partOf(onProgress, index / steps.length, (index + 1) / steps.length);
-    return { folder, workstation, days: checkDays(folder, mode, { ...part, onProgress: share }) };
-  });
+  const done = await checkFolders(steps, mode, { onProgress });
   const { found, moved } = elsewhere(
     done.flatMap(({ days }) => days),
     present,

@@ -1,12 +1,11 @@
 // Verdicts for a screen, which cannot wait for a year of signed days to be verified each time it opens.
 import { statSync } from 'node:fs';
-import type { Mode } from '../../../shared/desk/events';
 import type { DayVerification } from '../../../shared/audit/records/verification';
 import { VERSION } from '../../base/paths';
 import type { DayIndex } from '../../storage/index/day-index';
 import { folderKey } from '../../storage/index/headers';
 import { listDays, type DayPath } from '../../storage/journal/folder';
-import { verifyDay, type CheckedDay, type DayCheck } from '../../storage/journal/verify-day';
+import { verifyDay, type CheckedDay } from '../../storage/journal/verify-day';
 import type { RecordSet } from '../../storage/records/record-set';
 import { checkLogs } from './logs';
 import type { Findings } from './sign-offs';
@@ -21,12 +20,10 @@ const nameOf = ({ path }: DayPath): string => `${folderKey(path)}-verdict`;
 
 const basisOf = ({ path }: DayPath): string => `${VERSION} ${stampOf(path)} ${stampOf(`${path}-wal`)}`;
 
-/** As `verifyDay`. The verdict is kept for as long as the file is not written to or replaced. */
-export function verifyAndKeep(index: DayIndex, place: DayPath, mode: Mode, check?: DayCheck): CheckedDay {
+/** Ask before the file is read. Its verdict is kept for as long as it is not written to or replaced. */
+export function verdictKeeper(index: DayIndex, place: DayPath): (day: CheckedDay) => void {
   const stamp = basisOf(place);
-  const day = verifyDay(place, mode, check);
-  index.put(nameOf(place), stamp, { date: day.date, fault: day.fault } satisfies LastCheck);
-  return day;
+  return ({ date, fault }) => index.put(nameOf(place), stamp, { date, fault } satisfies LastCheck);
 }
 
 export function recentFindings(
@@ -40,7 +37,10 @@ export function recentFindings(
     const kept = index.get(nameOf(place), basisOf(place)) as LastCheck | undefined;
     if (kept || bytes >= BYTES_TO_AN_OPENING) return kept ?? null;
     bytes += statSync(place.path).size;
-    return verifyAndKeep(index, place, mode);
+    const keep = verdictKeeper(index, place);
+    const day = verifyDay(place, mode);
+    keep(day);
+    return day;
   };
   return {
     logs: checkLogs([], mode, { officerDirs }),

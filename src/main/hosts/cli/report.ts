@@ -71,7 +71,11 @@ async function document(
   const { cautions } = await import('../../audit/reports/report-words');
   formatOfPath(out);
   const { nowUs, dataDir } = officerOf(options);
-  const report = complianceReport(records, { ...period, nowUs, officerDirs: [dataDir, ...records.folders] });
+  const report = await complianceReport(records, {
+    ...period,
+    nowUs,
+    officerDirs: [dataDir, ...records.folders],
+  });
   await writeReport(report, out);
   printWarnings({ warnings: cautions(report) });
   return options.json

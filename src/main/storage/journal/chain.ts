@@ -56,7 +56,12 @@ export function sha256(data: string | Uint8Array): string {
 }
 
 export function linkOf(head: string): number {
-  return Number.parseInt(head.slice(0, 8), 16) | 0;
+  let link = 0;
+  for (let at = 0; at < 8; at++) {
+    const code = head.charCodeAt(at);
+    link = (link << 4) | (code - (code > 57 ? 87 : 48));
+  }
+  return link;
 }
 
 export function formText(form: Form): string {
@@ -66,8 +71,7 @@ export function formText(form: Form): string {
 
 const formDigests = new WeakMap<Form, string>();
 
-function formDigest(form: Form | undefined): string | null {
-  if (!form) return null;
+function formDigest(form: Form): string {
   let digest = formDigests.get(form);
   if (!digest) formDigests.set(form, (digest = sha256(formText(form))));
   return digest;
@@ -97,11 +101,21 @@ function coveredFields(row: Row): string {
   return row.form?.template === null ? (withheldDigest(row) ?? sha256(row.fields)) : row.fields;
 }
 
+/** As `JSON.stringify`, which is several times slower on a number as large as a time than on its two halves. */
+function timeText(timeUs: unknown): string {
+  if (!Number.isSafeInteger(timeUs) || (timeUs as number) < 1e8) return JSON.stringify(timeUs);
+  const low = (timeUs as number) % 1e8;
+  return `${(((timeUs as number) - low) / 1e8) | 0}${`${(low + 1e8) | 0}`.slice(1)}`;
+}
+
+/** The JSON of `['row', position, the form's digest, venueUs, localUs, ref]`, whatever types a file gave them. */
+function columnsText({ position, form, venueUs, localUs, ref }: Row): string {
+  const digest = form ? `"${formDigest(form)}"` : null;
+  return `["row",${position},${digest},${timeText(venueUs)},${timeText(localUs)},${JSON.stringify(ref)}]`;
+}
+
 export function headAfter(head: string, item: Row | Part): string {
-  if (item.type === 'row') {
-    const columns = ['row', item.position, formDigest(item.form), item.venueUs, item.localUs, item.ref];
-    return sha256(head + JSON.stringify(columns) + coveredFields(item));
-  }
+  if (item.type === 'row') return sha256(head + columnsText(item) + coveredFields(item));
   const { type, id, afterRow, name, version, firstPosition, lastPosition, count, highUs, size } = item;
   const columns = [type, id, afterRow, name, version, firstPosition, lastPosition, count, highUs, size];
   return sha256(head + JSON.stringify(columns) + item.digest);

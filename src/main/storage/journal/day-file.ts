@@ -7,6 +7,8 @@ import type { Form } from './row';
 import { sealedHead, type StoredSeal } from './seal';
 
 const PAGE = 2000;
+/** A walk sorts nothing, and a short page is seldom alive, and so copied, when the young heap is collected. */
+const WALKED_PAGE = 256;
 
 type StoredRow = [number, number, number, number, string | null, string, number];
 type StoredHeader = Omit<DayHeader, 'predecessor'> & { beforeDate: string | null; beforeHead: string | null };
@@ -83,10 +85,10 @@ export class DayFile {
   }
 
   /** One query's worth. No statement stays open, so a reader that pauses never holds the writer up. */
-  rowsWhere(condition: string, parameters: unknown[]): RowLink[] {
+  rowsWhere(condition: string, parameters: unknown[], limit = PAGE): RowLink[] {
     const stored = this.query<StoredRow>(
       `SELECT position, form, venue_us, local_us, ref, fields, link FROM entries
-        WHERE ${condition} ORDER BY position LIMIT ${PAGE}`,
+        WHERE ${condition} ORDER BY position LIMIT ${limit}`,
     )
       .raw()
       .all(...parameters);
@@ -104,10 +106,11 @@ export class DayFile {
   }
 
   *rowsAfter(position: number, condition = '1', parameters: unknown[] = []): Generator<RowLink> {
+    const limit = condition === '1' ? WALKED_PAGE : PAGE;
     for (let after = position; ;) {
-      const page = this.rowsWhere(`position > ? AND ${condition}`, [after, ...parameters]);
+      const page = this.rowsWhere(`position > ? AND ${condition}`, [after, ...parameters], limit);
       yield* page;
-      const last = page[PAGE - 1];
+      const last = page[limit - 1];
       if (!last) return;
       after = last.position;
     }

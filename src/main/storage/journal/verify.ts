@@ -14,6 +14,7 @@ import { DayFile } from './day-file';
 import { DamagedJournalError } from './errors';
 import { dayPath, listDamaged, listDays, type DayPath } from './folder';
 import { brokenDay, fault, verifyDay, type CheckedDay, type DayCheck } from './verify-day';
+import { verifyDays } from './verify-job';
 
 /** Values that were kept away from the records. */
 export interface Anchors {
@@ -25,12 +26,14 @@ export interface Anchors {
   vouched?: boolean;
 }
 
-export interface VerifyOptions extends Anchors, Pick<DayCheck, 'mayBeWithheld'> {
+interface Range {
   /** Earlier days are neither checked nor missed. */
   from?: IsoDate;
   to?: IsoDate;
+}
+
+export interface VerifyOptions extends Anchors, Range {
   onProgress?: Progress;
-  checkDay?: typeof verifyDay;
 }
 
 export type CheckedLog = LogVerdict & Pick<CheckedDay, 'headsFound'>;
@@ -85,35 +88,82 @@ function disowns(next: DayPath, day: CheckedDay): boolean {
   }
 }
 
-/** The days of one folder, with those that are missing or were set aside. */
-export function checkDays(folder: string, mode: Mode, options: VerifyOptions = {}): CheckedDay[] {
-  const { from = '', to = '9999', mayBeWithheld, onProgress, checkDay = verifyDay } = options;
+interface Listed {
+  places: DayPath[];
+  /** Judges them together, once each is checked by itself. */
+  judge(checked: CheckedDay[]): CheckedDay[];
+}
+
+function listRange(folder: string, mode: Mode, { from = '', to = '9999' }: Range): Listed {
   const wanted = ({ date }: { date: IsoDate }): boolean => date >= from && date <= to;
   const all = listDays(folder, mode);
-  const places = all.filter(wanted);
   const kept = listDamaged(folder, mode).filter(wanted);
+  const judge = (checked: CheckedDay[]): CheckedDay[] => {
+    const days: CheckedDay[] = [];
+    const lost = kept.map((place) =>
+      brokenDay(place, mode, fault('damaged', `${basename(place.path)} was found damaged, and is kept`)),
+    );
+    for (const day of checked) {
+      const date = checkSuccession(day, days);
+      const missing = fault('missingDay', `the day is missing: ${day.date} names it as the day before`);
+      if (date && date >= from)
+        lost.push(brokenDay({ date, path: dayPath(folder, mode, date) }, mode, missing));
+      const replaces = day.header?.replaces;
+      if (replaces && !kept.some(({ path }) => basename(path) === replaces))
+        breakDay(day, fault('missingDay', `it goes on from the damaged file ${replaces}, which is missing`));
+      days.push(day);
+    }
+    // The last of a range could have been rewritten whole, and only the day after it would tell.
+    const [last, next] = [days.at(-1), all.find(({ date }) => date > to)];
+    if (last && next && disowns(next, last)) checkSuccession(verifyDay(next, mode), days);
+    return [...lost, ...days].sort((a, b) => a.date.localeCompare(b.date));
+  };
+  return { places: all.filter(wanted), judge };
+}
+
+/** A few days of one folder, with those that are missing or were set aside. For many, use `checkFolders`. */
+export function checkDays(
+  folder: string,
+  mode: Mode,
+  options: VerifyOptions & Pick<DayCheck, 'mayBeWithheld'> = {},
+): CheckedDay[] {
+  const { mayBeWithheld, onProgress } = options;
+  const { places, judge } = listRange(folder, mode, options);
   const heads = headsOf(options);
-  const days: CheckedDay[] = [];
-  const lost = kept.map((place) =>
-    brokenDay(place, mode, fault('damaged', `${basename(place.path)} was found damaged, and is kept`)),
+  return judge(
+    places.map((place, index) => {
+      const tick = (): void => onProgress?.(index, places.length);
+      tick();
+      return verifyDay(place, mode, { heads, mayBeWithheld, tick });
+    }),
   );
-  places.forEach((place, index) => {
-    const tick = (): void => onProgress?.(index, places.length);
-    tick();
-    const day = checkDay(place, mode, { heads, mayBeWithheld, tick });
-    const date = checkSuccession(day, days);
-    const missing = fault('missingDay', `the day is missing: ${day.date} names it as the day before`);
-    if (date && date >= from)
-      lost.push(brokenDay({ date, path: dayPath(folder, mode, date) }, mode, missing));
-    const replaces = day.header?.replaces;
-    if (replaces && !kept.some(({ path }) => basename(path) === replaces))
-      breakDay(day, fault('missingDay', `it goes on from the damaged file ${replaces}, which is missing`));
-    days.push(day);
-  });
-  // The last of a range could have been rewritten whole, and only the day after it would tell.
-  const [last, next] = [days.at(-1), all.find(({ date }) => date > to)];
-  if (last && next && disowns(next, last)) checkSuccession(checkDay(next, mode), days);
-  return [...lost, ...days].sort((a, b) => a.date.localeCompare(b.date));
+}
+
+export interface FoldersCheck extends Pick<VerifyOptions, 'heads' | 'onProgress'> {
+  /** Further heads to look out for in a day. */
+  headsOn?(date: IsoDate): string[];
+  /** Called before a file is read. What it returns is told the verdict on that file by itself. */
+  beforeDay?(place: DayPath): (day: CheckedDay) => void;
+}
+
+/** As `checkDays` on each, with all their files checked side by side. */
+export async function checkFolders<Scope extends Range & { folder: string }>(
+  scopes: readonly Scope[],
+  mode: Mode,
+  options: FoldersCheck = {},
+): Promise<(Scope & { days: CheckedDay[] })[]> {
+  const heads = headsOf(options);
+  const listed = scopes.map((scope) => ({ scope, ...listRange(scope.folder, mode, scope) }));
+  const files = listed
+    .flatMap(({ places }) => places)
+    .map((place) => ({ ...place, mode, heads: [...heads, ...(options.headsOn?.(place.date) ?? [])] }));
+  const listeners = files.map((file) => options.beforeDay?.(file));
+  const checked = await verifyDays(files, options.onProgress);
+  checked.forEach((day, index) => listeners[index]?.(day));
+  return listed.map(({ scope, places, judge }) => ({
+    ...scope,
+    days: judge(checked.splice(0, places.length)),
+  }));
 }
 
 function unprovedWithout(keys: string[], heads: string[], days: CheckedDay[]): string[] {

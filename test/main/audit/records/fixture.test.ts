@@ -25,8 +25,8 @@ describe.each(readdirSync(FIXTURES))('the sealed day of %s', (name) => {
   const events = () =>
     withDay(records().files[0].path, (reader) => Array.from(reader.events(), ({ event }) => event));
 
-  it('verifies against its key and head', () => {
-    const found = verifyRecords([folder], ['practice'], { keys: [fingerprint], heads: [head] });
+  it('verifies against its key and head', async () => {
+    const found = await verifyRecords([folder], ['practice'], { keys: [fingerprint], heads: [head] });
     expect(found).toMatchObject({ ok: true, days: [{ state: 'sealed', entries }] });
   });
 

@@ -31,9 +31,9 @@ function compliantSeconds(strip: readonly { fromUs: number; toUs: number; reason
   return lengthUs(strip.filter(({ reason }) => reason === 'counts')) / 1e6;
 }
 
-function checkReports(folders: string[], expected: SchemeDay[]) {
+async function checkReports(folders: string[], expected: SchemeDay[]) {
   const records = new RecordSet(folders, 'practice');
-  const report = complianceReport(records, { ...PERIOD, nowUs: 0, officerDirs: [] });
+  const report = await complianceReport(records, { ...PERIOD, nowUs: 0, officerDirs: [] });
   expect(report.evaluation.schemeDays.filter(isBond)).toEqual(expected);
   expect(evaluateRecords(records, { ...PERIOD, refold: 'all' })).toEqual(report.evaluation);
   expect(compliantSeconds(present(report.strips.get(`${BOND}strategy`)))).toBe(expected[1].compliantSeconds);
@@ -43,7 +43,11 @@ function checkReports(folders: string[], expected: SchemeDay[]) {
   return report.evaluation;
 }
 
-function checkPeriods(folders: string[], expected: SchemeDay[], evaluation: ReturnType<typeof checkReports>) {
+function checkPeriods(
+  folders: string[],
+  expected: SchemeDay[],
+  evaluation: Awaited<ReturnType<typeof checkReports>>,
+) {
   const reading = { records: new RecordSet(folders, 'practice'), progress: noProgress };
   const period = { name: '', first: DAY, last: DAY };
   const { book } = READERS.quarter(reading, { period, through: DAY, today: null });
@@ -101,14 +105,15 @@ it('gives one answer on the sheet and in Why, Reconciliation, replay, periods an
     seen.push(expected[0]);
     expect(monitorView(desk, BOND)?.schemes.map(({ figures }) => figures)).toEqual(expected);
     if (expected[1].unobservedSeconds > 0) expect(expected[1].capBasis).not.toBe('final');
-    const [first, second] = [folders, folders.toReversed()].map((order) => {
-      const evaluation = checkReports(order, expected);
+    const evaluations = [];
+    for (const order of [folders, folders.toReversed()]) {
+      const evaluation = await checkReports(order, expected);
       checkPeriods(order, expected, evaluation);
       checkWhy(order, expected);
       checkReplay(order, expected);
-      return evaluation;
-    });
-    expect(second).toEqual(first);
+      evaluations.push(evaluation);
+    }
+    expect(evaluations[1]).toEqual(evaluations[0]);
   };
   await fc.assert(fc.asyncProperty(stories, check), { seed: 11, numRuns: 12, endOnFailure: true });
 

@@ -97,7 +97,7 @@ describe('the daily review', () => {
     const { cannotSign, warnings, database, ...review } = await officerAt([folder]).call(reviewDay, {
       date: MONDAY,
     });
-    const report = complianceReport(new RecordSet([folder], 'practice'), { nowUs: 0, officerDirs: [] });
+    const report = await complianceReport(new RecordSet([folder], 'practice'), { nowUs: 0, officerDirs: [] });
     expect(report.dailyReview).toEqual(review);
     expect([cannotSign, database, warnings, hasShortfall(review)]).toEqual([null, null, [], true]);
     const kinds = [...new Set(review.items.map(({ kind }) => kind))];

@@ -50,9 +50,9 @@ function filesIn(folder: string) {
 }
 
 /** Each report, export and replay. */
-function allThatIsTold(folder: string) {
+async function allThatIsTold(folder: string) {
   const records = new RecordSet([folder], 'practice');
-  const report = complianceReport(records, { nowUs: START_US, officerDirs: [folder] });
+  const report = await complianceReport(records, { nowUs: START_US, officerDirs: [folder] });
   // No report prints the remarks.
   for (const day of [...report.records, ...report.supporting]) day.remarks = [];
   const exports = EXPORT_NAMES.map((name) => [...csvChunks(exportTable(name, records))].join(''));
@@ -69,9 +69,9 @@ function allThatIsTold(folder: string) {
   return { report, exports, replays, contents };
 }
 
-function verifies(folder: string, anchors: Anchors) {
+async function verifies(folder: string, anchors: Anchors) {
   try {
-    return verifyRecords([folder], ['practice'], anchors).ok;
+    return (await verifyRecords([folder], ['practice'], anchors)).ok;
   } catch (error) {
     // Such as a file that claims a newer format. Any other error would reach the user as a crash.
     if (error instanceof InputError) return false;
@@ -86,13 +86,13 @@ it('altered records either fail verification or tell what they told before', asy
   await ask(folder, 'overview', undefined);
 
   // What a report prints, to be kept elsewhere.
-  const { days, logs } = verifyRecords([folder], ['practice']);
+  const { days, logs } = await verifyRecords([folder], ['practice']);
   const anchors = {
     keys: [`${days[0].fingerprint}`],
     heads: [days[3], ...logs].map(({ head }) => `${head}`),
   };
-  expect(verifies(folder, anchors)).toBe(true);
-  const told = allThatIsTold(folder);
+  expect(await verifies(folder, anchors)).toBe(true);
+  const told = await allThatIsTold(folder);
   const originals = new Map(filesIn(folder).map((path) => [path, readFileSync(path)]));
   const outcomes = new Set<string>();
 
@@ -101,10 +101,9 @@ it('altered records either fail verification or tell what they told before', asy
     const store = random.pick(DRAWS);
     const path = random.pick([...originals.keys()].filter((it) => STORES[store].test(relative(folder, it))));
     const what = `seed ${seed}, ${relative(folder, path)}: ${alter(path, random)}`;
-    let passed = false;
-    expect(() => (passed = verifies(folder, anchors)), what).not.toThrow();
+    const passed = await verifies(folder, anchors).catch((error) => expect.fail(`${what}: ${error}`));
     // Vitest's own comparison takes several times as long as the reports do.
-    if (passed) assert.deepStrictEqual(allThatIsTold(folder), told, what);
+    if (passed) assert.deepStrictEqual(await allThatIsTold(folder), told, what);
     outcomes.add(`${store} ${passed ? 'passed' : 'failed'}`);
     for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
     writeFileSync(path, originals.get(path) as Buffer);

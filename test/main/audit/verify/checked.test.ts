@@ -28,9 +28,9 @@ async function records() {
   return copyOf(original);
 }
 
-function reportOn(folder: string, date = MONDAY) {
+async function reportOn(folder: string, date = MONDAY) {
   const request = { from: date, to: date, nowUs: START_US, officerDirs: [folder] };
-  const report = complianceReport(new RecordSet([folder], 'practice'), request);
+  const report = await complianceReport(new RecordSet([folder], 'practice'), request);
   return {
     checked: Object.fromEntries(checkedFacts(report)),
     faults: faultsInWords(report),
@@ -51,37 +51,41 @@ describe('a report', () => {
     const [folder, archive] = [await records(), tempDir()];
     await runCommand('backup', folder, archive);
     for (const date of [MONDAY, TUESDAY]) rmSync(pathOf(folder, date));
-    const faultsIn = (...folders: string[]) =>
+    const faultsIn = async (...folders: string[]) =>
       faultsInWords(
-        complianceReport(new RecordSet(folders, 'practice'), {
+        await complianceReport(new RecordSet(folders, 'practice'), {
           from: MONDAY,
           to: WEDNESDAY,
           nowUs: START_US,
           officerDirs: [],
         }),
       );
-    expect(faultsIn(folder)).toEqual([expect.stringContaining(`up to ${TUESDAY} are not in this folder`)]);
-    expect(faultsIn(folder, archive)).toEqual([]);
+    expect(await faultsIn(folder)).toEqual([
+      expect.stringContaining(`up to ${TUESDAY} are not in this folder`),
+    ]);
+    expect(await faultsIn(folder, archive)).toEqual([]);
   });
 
   it('still calls a day that is missing from the middle broken', async () => {
     const folder = await records();
     rmSync(pathOf(folder, TUESDAY));
-    expect(reportOn(folder, TUESDAY).faults).toEqual([expect.stringContaining(`${TUESDAY} are broken`)]);
+    expect((await reportOn(folder, TUESDAY)).faults).toEqual([
+      expect.stringContaining(`${TUESDAY} are broken`),
+    ]);
   });
 
   it('advises a key only where there is one', async () => {
     const folder = await records();
-    const advice = () =>
-      howToCheck(checkPeriod(new RecordSet([folder], 'practice'), { from: MONDAY, to: MONDAY }));
-    expect(advice()).toContain('--key FINGERPRINT --head');
+    const advice = async () =>
+      howToCheck(await checkPeriod(new RecordSet([folder], 'practice'), { from: MONDAY, to: MONDAY }));
+    expect(await advice()).toContain('--key FINGERPRINT --head');
     rmSync(join(folder, 'practice', 'journal'), { recursive: true });
-    expect(advice()).toContain('FOLDER --head HEAD');
+    expect(await advice()).toContain('FOLDER --head HEAD');
   });
 
   it('says which files it checked, and how many it did not', async () => {
     const folder = await records();
-    expect(reportOn(folder)).toEqual({
+    expect(await reportOn(folder)).toEqual({
       checked: {
         'Day files': expect.stringMatching(/^1 sealed; checked/),
         'Other days': expect.stringMatching(/2 sealed; checked/),
@@ -107,7 +111,7 @@ describe('a report', () => {
     const folder = await records();
     expect(await isTicked(folder)).toBe(true);
     tamper(pathOf(folder, date), change);
-    const { checked, faults, review } = reportOn(folder);
+    const { checked, faults, review } = await reportOn(folder);
     expect(checked[label]).toMatch(/1 broken; FAILED/);
     expect(faults).toEqual([expect.stringContaining(`${date} are broken`)]);
     expect(review).toEqual(['Signed off, and changed since']);
@@ -117,7 +121,9 @@ describe('a report', () => {
   it('notices that a seal was taken off the last file that it checks', async () => {
     const folder = await records();
     tamper(pathOf(folder, WEDNESDAY), 'DELETE FROM seal');
-    expect(reportOn(folder).faults).toEqual([expect.stringContaining(`cut off after ${THURSDAY} began`)]);
+    expect((await reportOn(folder)).faults).toEqual([
+      expect.stringContaining(`cut off after ${THURSDAY} began`),
+    ]);
   });
 
   it('does not vouch for an edited review journal', async () => {
@@ -126,7 +132,7 @@ describe('a report', () => {
       pathOf(join(folder, 'review'), MONDAY),
       "UPDATE entries SET fields = replace(fields, 'Looked', 'Glanced')",
     );
-    const { checked, faults } = reportOn(folder, TUESDAY);
+    const { checked, faults } = await reportOn(folder, TUESDAY);
     expect(checked['Review journal']).toMatch(/^Broken/);
     expect(faults).toContainEqual(expect.stringContaining('The review journal'));
     expect(await exitOf(folder)).toBe(1);
@@ -139,7 +145,7 @@ describe('a report', () => {
   ])('does not vouch for a firm log that is %s', async (_, change) => {
     const folder = await records();
     change(firmLogPath(folder, 'practice'));
-    expect(reportOn(folder).checked['Firm log']).toMatch(/^Broken/);
+    expect((await reportOn(folder)).checked['Firm log']).toMatch(/^Broken/);
     expect(await exitOf(folder)).toBe(1);
   });
 });

@@ -37,7 +37,7 @@ it('proves the days after a lost firm log, and goes on saying that it was lost',
     [AFTER]: true,
   });
   const request = { from: BEFORE, to: AFTER, nowUs: 1, officerDirs: [dataDir] };
-  const report = complianceReport(new RecordSet([dataDir], 'practice'), request);
+  const report = await complianceReport(new RecordSet([dataDir], 'practice'), request);
   expect(report.review.map(reviewTitle)).toEqual(['Signed off, but its record is broken', 'Signed off']);
 
   expect((await runCommand('backup', dataDir, backup)).status).toBe(0);

@@ -37,7 +37,7 @@ onPosix("today's file", () => {
     expect(warnings).toEqual([expect.stringContaining('written again, and nothing is lost')]);
     expect(eventsOf(dataDir)).toEqual([quote(1), quote(2)]);
     await journal.seal({ late: false });
-    expect(verify(dataDir).ok).toBe(true);
+    expect((await verify(dataDir)).ok).toBe(true);
   });
 
   it('is written again while nothing is being recorded', async () => {
@@ -60,12 +60,12 @@ onPosix("today's file", () => {
     await journal.seal({ late: false });
     renameSync(path, `${path}.away`);
     await journal.useDay(WEDNESDAY);
-    expect([warnings, verify(dataDir).ok]).toEqual([
+    expect([warnings, (await verify(dataDir)).ok]).toEqual([
       [expect.stringContaining(`${TUESDAY} is no longer in`)],
       false,
     ]);
     renameSync(`${path}.away`, path);
-    expect(verify(dataDir).ok).toBe(true);
+    expect((await verify(dataDir)).ok).toBe(true);
   });
 });
 

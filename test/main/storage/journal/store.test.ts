@@ -28,7 +28,9 @@ describe('copies', () => {
       'unchanged',
       'copied',
     ]);
-    expect(verify(target).days.map((day) => day.head)).toEqual(verify(dataDir).days.map((day) => day.head));
+    expect((await verify(target)).days.map((day) => day.head)).toEqual(
+      (await verify(dataDir)).days.map((day) => day.head),
+    );
     expect(readdirSync(target)).toEqual(['practice']);
   });
 
@@ -51,7 +53,7 @@ describe('copies', () => {
     await journal.useDay(WEDNESDAY);
     await journal.close();
     expect(listDays(archiveDir, 'practice').map((day) => day.date)).toEqual([MONDAY, TUESDAY]);
-    expect(verify(archiveDir).ok).toBe(true);
+    expect((await verify(archiveDir)).ok).toBe(true);
   });
 
   it('reads a sealed day without writing to it or beside it', async () => {
@@ -109,7 +111,7 @@ it('keeps a damaged file, goes on in a new one, and reports it', async () => {
   await journal.useDay(TUESDAY);
   expect(warnings[0]).toContain('is damaged');
   expect(existsSync(pathOf(dataDir).replace('.sqlite', '.damaged-1.sqlite'))).toBe(true);
-  expect(verify(dataDir).days.map((day) => day.state)).toEqual(['sealed', 'broken', 'unsealed']);
+  expect((await verify(dataDir)).days.map((day) => day.state)).toEqual(['sealed', 'broken', 'unsealed']);
 });
 
 it('warns of a network or synchronised folder', () => {

@@ -15,16 +15,19 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { afterAll, describe, expect, it } from 'vitest';
-import { extend, linkOf, startOfChain } from '../../../../src/main/storage/journal/chain';
+import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
+import { extend, headAfter, linkOf, sha256, startOfChain } from '../../../../src/main/storage/journal/chain';
 import { DayFile } from '../../../../src/main/storage/journal/day-file';
 import type { Database } from '../../../../src/main/storage/journal/driver';
 import { signStatement } from '../../../../src/main/storage/journal/seal';
 import { verifyRecords, type RecordsCheck } from '../../../../src/main/audit/verify/verify-records';
 import { runCommand } from '../../../support/run-command';
 import { tempDir } from '../../../support/temp-dir';
-import { mixed, MONDAY, openJournal, pathOf, sealedDays, TUESDAY, WEDNESDAY } from './support';
+import { mixed, MONDAY, openJournal, pathOf, sealedDays, TUESDAY, WEDNESDAY, START_US } from './support';
 import { redefine, tamper } from './tamper';
+import { jobThreads } from '../../../../src/main/base/job';
+import { listDays } from '../../../../src/main/storage/journal/folder';
+import { verifyDays } from '../../../../src/main/storage/journal/verify-job';
 
 const DATES = [MONDAY, TUESDAY, WEDNESDAY];
 const original = mkdtempSync(join(tmpdir(), 'bestfive-'));
@@ -39,7 +42,7 @@ async function threeDays() {
 }
 
 const verify = (dataDir: string, options?: RecordsCheck) => verifyRecords([dataDir], ['practice'], options);
-const statesOf = (dataDir: string) => verify(dataDir).days.map((day) => day.state);
+const statesOf = async (dataDir: string) => (await verify(dataDir)).days.map((day) => day.state);
 const exitOf = async (...args: string[]) => (await runCommand('verify', ...args)).status;
 
 /** Works every link out again, as a forger who knows the format would. Returns the new head. */
@@ -159,7 +162,7 @@ describe('a sealed day that was tampered with', () => {
     const dataDir = await threeDays();
     truncateSync(pathOf(dataDir), statSync(pathOf(dataDir)).size / 2);
     const before = readFileSync(pathOf(dataDir));
-    expect(statesOf(dataDir)).toEqual(['sealed', 'broken', 'sealed']);
+    expect(await statesOf(dataDir)).toEqual(['sealed', 'broken', 'sealed']);
     expect(readFileSync(pathOf(dataDir)).equals(before)).toBe(true);
   });
 });
@@ -167,7 +170,7 @@ describe('a sealed day that was tampered with', () => {
 describe('the days of a folder', () => {
   it('pass when whole, also against their key and any of their heads', async () => {
     const dataDir = await threeDays();
-    const { days } = verify(dataDir);
+    const { days } = await verify(dataDir);
     const typed = days[0].fingerprint?.toUpperCase().replace(/.{8}/g, '$& ') ?? '';
     expect(days.map(({ state, entries }) => [state, entries])).toEqual(DATES.map(() => ['sealed', 40]));
     expect(
@@ -179,7 +182,7 @@ describe('the days of a folder', () => {
   it.each([MONDAY, TUESDAY])('name the missing day %s', async (date) => {
     const dataDir = await threeDays();
     rmSync(pathOf(dataDir, date));
-    expect(verify(dataDir).days.filter((day) => day.fault)).toMatchObject([
+    expect((await verify(dataDir)).days.filter((day) => day.fault)).toMatchObject([
       { date, fault: { kind: 'missingDay' } },
     ]);
     expect(await exitOf(dataDir)).toBe(1);
@@ -189,10 +192,10 @@ describe('the days of a folder', () => {
   it("refuse another terminal's day, and a renamed one", async () => {
     const dataDir = await sealedDays([MONDAY, WEDNESDAY]);
     copyFileSync(pathOf(await sealedDays([TUESDAY])), pathOf(dataDir));
-    expect(verify(dataDir).ok).toBe(false);
+    expect((await verify(dataDir)).ok).toBe(false);
     rmSync(pathOf(dataDir));
     renameSync(pathOf(dataDir, WEDNESDAY), pathOf(dataDir));
-    expect(verify(dataDir).days[1].fault?.kind).toBe('misplaced');
+    expect((await verify(dataDir)).days[1].fault?.kind).toBe('misplaced');
   });
 
   it.each([
@@ -209,14 +212,14 @@ describe('the days of a folder', () => {
     ['forged', (path: string) => tamper(path, forge)],
   ])('need the head to show a last day that was %s', async (_, change) => {
     const dataDir = await threeDays();
-    const head = `${verify(dataDir).days[2].head}`;
+    const head = `${(await verify(dataDir)).days[2].head}`;
     change(pathOf(dataDir, WEDNESDAY));
     expect([await exitOf(dataDir), await exitOf(dataDir, '--head', head)]).toEqual([0, 1]);
   });
 
   it('need the key to show that all was signed anew', async () => {
     const dataDir = await sealedDays([TUESDAY]);
-    const key = `${verify(dataDir).days[0].fingerprint}`;
+    const key = `${(await verify(dataDir)).days[0].fingerprint}`;
     tamper(pathOf(dataDir), forge);
     expect([await exitOf(dataDir), await exitOf(dataDir, '--key', key)]).toEqual([0, 1]);
   });
@@ -226,6 +229,42 @@ describe('the days of a folder', () => {
   });
 });
 
+it('days checked on threads get the verdicts, in the order, of days checked in turn', async () => {
+  const dataDir = await threeDays();
+  tamper(pathOf(dataDir), ALTER);
+  const heads = [`${(await verify(dataDir)).days[2].head}`];
+  const days = listDays(dataDir, 'practice').map((place) => ({ ...place, mode: 'practice' as const, heads }));
+  const inTurn = await verifyDays(days);
+  expect(inTurn).toMatchObject([{ state: 'sealed' }, { fault: { entry: 10 } }, { headsFound: heads }]);
+  jobThreads.used = true;
+  onTestFinished(() => void (jobThreads.used = false));
+  expect(await verifyDays(days, undefined, 1)).toEqual(inTurn);
+});
+
+it('a row is hashed as the JSON of its columns, whatever they hold', () => {
+  const head = sha256('');
+  const times = [
+    0,
+    -1,
+    1e8 - 1,
+    1e8,
+    1e8 + 1,
+    16e14,
+    START_US + 7,
+    2 ** 53 - 1,
+    2 ** 53,
+    1e21,
+    1e8 + 0.5,
+    Infinity,
+  ];
+  for (const time of [...times, `${START_US}`, null, Buffer.from('1')] as number[]) {
+    const row = { position: 5, form: undefined, venueUs: time, localUs: time, ref: 'a"\n', fields: '[]' };
+    const expected = sha256(`${head}${JSON.stringify(['row', 5, null, time, time, row.ref])}[]`);
+    expect(headAfter(head, { type: 'row', ...row })).toBe(expected);
+    expect(linkOf(expected)).toBe(Number.parseInt(expected.slice(0, 8), 16) | 0);
+  }
+});
+
 describe('a day in progress', () => {
   it('is unsealed, and its head is found once it has grown and is sealed', async () => {
     const dataDir = tempDir();
@@ -233,11 +272,11 @@ describe('a day in progress', () => {
     await journal.useDay(TUESDAY);
     for (const event of mixed(400)) journal.append(event);
     await journal.flush();
-    const [day] = verify(dataDir).days;
+    const [day] = (await verify(dataDir)).days;
     expect(day).toMatchObject({ state: 'unsealed', entries: 400 });
     for (const event of mixed(10)) journal.append(event);
     await journal.seal({ late: true });
-    expect(verify(dataDir, { heads: [`${day.head}`] })).toMatchObject({
+    expect(await verify(dataDir, { heads: [`${day.head}`] })).toMatchObject({
       ok: true,
       days: [{ state: 'sealed', late: true }],
     });
@@ -258,11 +297,11 @@ describe('a day in progress', () => {
     const copy = tempDir();
     cpSync(dataDir, copy, { recursive: true });
     expect([await exitOf(copy), await exitOf(dataDir)]).toEqual([0, 0]);
-    expect(verify(copy).days[1].entries).toBeGreaterThan(400);
+    expect((await verify(copy)).days[1].entries).toBeGreaterThan(400);
     const { journal } = await openJournal(dataDir);
     await journal.useDay(TUESDAY);
     for (const event of mixed(10)) journal.append(event);
     await journal.seal({ late: true });
-    expect(statesOf(dataDir)).toEqual(['sealed', 'sealed']);
+    expect(await statesOf(dataDir)).toEqual(['sealed', 'sealed']);
   });
 });

@@ -1,0 +1,51 @@
+// Checks many files side by side, each by itself.
+import { statSync } from 'node:fs';
+import { sum } from '../../../shared/base/collections';
+import type { Mode } from '../../../shared/desk/events';
+import { MAX_THREADS, runJobs, type Job, type Progress } from '../../base/job';
+import type { DayPath } from './folder';
+import { verifyDay, type CheckedDay } from './verify-day';
+
+export interface DayToCheck extends DayPath {
+  mode: Mode;
+  heads: readonly string[];
+}
+
+/** Checking less than this takes no longer than starting a thread. */
+const LEAST_SHARE_BYTES = 8 * 1024 * 1024;
+/** So that the last share does not keep all other threads waiting for long. */
+const SHARES_TO_A_THREAD = 4;
+
+export const verifyJob: Job<DayToCheck[], CheckedDay[]> = {
+  entry: 'verify',
+  run: (days, progress) =>
+    days.map(({ mode, heads, ...place }, index) => {
+      const tick = (): void => progress(index, days.length);
+      tick();
+      return verifyDay(place, mode, { heads, tick });
+    }),
+};
+
+function sharesOf(days: readonly DayToCheck[], leastBytes: number): DayToCheck[][] {
+  const sizes = days.map(({ path }) => statSync(path, { throwIfNoEntry: false })?.size ?? 0);
+  const shareBytes = Math.max(leastBytes, sum(sizes, (size) => size) / MAX_THREADS / SHARES_TO_A_THREAD);
+  const shares: DayToCheck[][] = [];
+  let bytes = Infinity;
+  for (const [index, day] of days.entries()) {
+    if (bytes >= shareBytes) [shares[shares.length], bytes] = [[], 0];
+    shares.at(-1)?.push(day);
+    bytes += sizes[index] ?? 0;
+  }
+  return shares;
+}
+
+/** As `verifyDay` on each in turn. A single share is checked on the caller's thread, so that must not trade. */
+export async function verifyDays(
+  days: readonly DayToCheck[],
+  onProgress: Progress = () => {},
+  leastBytes = LEAST_SHARE_BYTES,
+): Promise<CheckedDay[]> {
+  const shares = sharesOf(days, leastBytes);
+  if (shares.length < 2 || MAX_THREADS < 2) return verifyJob.run([...days], onProgress);
+  return (await runJobs(verifyJob, shares, onProgress)).flat();
+}
