@@ -19,8 +19,27 @@ export const positiveSchema = decimalSchema.refine(
   'expected a number above zero',
 );
 
-/** For text that `decimalSchema` has passed. */
+const [ZERO, POINT, MINUS] = [48, 46, 45];
+/** By the number of decimals. */
+const SCALES = [MICROS, 100_000, 10_000, 1000, 100, 10, 1];
+
+/** For text that `decimalSchema` has passed. That is read digit by digit, which is several times faster than `Number`. */
 export function toMicros(decimal: string): Micros {
+  const negative = decimal.charCodeAt(0) === MINUS;
+  let digits = 0;
+  let pointAt = -1;
+  for (let at = negative ? 1 : 0; at < decimal.length; at++) {
+    const code = decimal.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) digits = digits * 10 + code - ZERO;
+    else if (code === POINT && pointAt < 0) pointAt = at;
+    else return roundedMicros(decimal);
+  }
+  const scale = SCALES[pointAt < 0 ? 0 : decimal.length - 1 - pointAt];
+  if (scale === undefined || digits === 0) return roundedMicros(decimal);
+  return negative ? -digits * scale : digits * scale;
+}
+
+function roundedMicros(decimal: string): Micros {
   return Math.round(Number(decimal) * MICROS) + 0;
 }
 
@@ -45,9 +64,14 @@ export function parseSize(text: string, what: string): Micros {
 
 /** Exact: shows at least `minDecimals`, and more where the value has them. */
 export function formatMicros(value: Micros, minDecimals = 0): string {
-  const digits = String(Math.abs(value)).padStart(7, '0');
-  const decimals = digits.slice(-6).replace(/0+$/, '').padEnd(minDecimals, '0');
-  return `${value < 0 ? '-' : ''}${digits.slice(0, -6)}${decimals ? '.' : ''}${decimals}`;
+  const size = Math.abs(value);
+  const millionths = size % MICROS;
+  const whole = `${value < 0 ? '-' : ''}${(size - millionths) / MICROS}`;
+  // The leading 1 keeps the zeros after the point.
+  let marked = MICROS + millionths;
+  while (marked % 10 === 0) marked /= 10;
+  const decimals = String(marked).slice(1).padEnd(minDecimals, '0');
+  return decimals ? `${whole}.${decimals}` : whole;
 }
 
 export function decimalsOf(step: Micros): number {

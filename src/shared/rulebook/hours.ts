@@ -20,10 +20,16 @@ export function phaseStartIn(rulebook: Rulebook, date: string, phase: Phase): Ep
   return instantIn(rulebook.timeZone, date, rulebook.phases[phase]);
 }
 
+// The recorder asks after every message, and calendars and zones are slow.
+const phaseStarts = new WeakMap<Day, Partial<Record<Phase, EpochUs>>>();
+
 /** The day enters a phase with its first market, and closes with its last. */
 export function phaseStartOf(day: Day, phase: Phase): EpochUs {
+  const known = phaseStarts.get(day) ?? {};
+  if (known[phase] !== undefined) return known[phase];
   const starts = marketsTrading(day).map((rulebook) => phaseStartIn(rulebook, day.date, phase));
-  return phase === 'closed' ? Math.max(...starts) : Math.min(...starts);
+  phaseStarts.set(day, known);
+  return (known[phase] = phase === 'closed' ? Math.max(...starts) : Math.min(...starts));
 }
 
 export function phaseIn(rulebook: Rulebook, date: string, atUs: EpochUs): Phase {
