@@ -15,6 +15,7 @@ import { benchMatching } from './matching';
 import { benchOdds } from './odds';
 import { benchFrames, benchMemory, benchPull } from './page';
 import { duration, rounded, tableOf, type Row } from './row';
+import { benchSimulate } from './simulate';
 import { bundleSubject } from './subject';
 import { UsualDay } from './usual-day';
 
@@ -31,6 +32,7 @@ const SPEED: Record<string, (usual: UsualDay) => Row[] | Promise<Row[]>> = {
   disk: benchDisk,
   history: benchHistory,
   matching: benchMatching,
+  simulate: benchSimulate,
   database: benchDatabase,
 };
 
