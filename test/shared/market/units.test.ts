@@ -17,7 +17,19 @@ test('millionths are written and read back as exact arithmetic has them', () => 
   fc.assert(fc.property(micros, fc.integer({ min: 0, max: 8 }), check), { seed: 1, numRuns: 2000 });
 });
 
-test.each(['-0', '-0.000', '007.50', '99999999.999999', '0.0000004', '1e-3', '.5', '5.', '', '-', '1.2.3', 'x'])(
-  '"%s" is read as Number reads it',
-  (text) => expect(toMicros(text)).toBe(Math.round(Number(text) * MICROS) + 0),
+test.each([
+  '-0',
+  '-0.000',
+  '007.50',
+  '99999999.999999',
+  '0.0000004',
+  '1e-3',
+  '.5',
+  '5.',
+  '',
+  '-',
+  '1.2.3',
+  'x',
+])('"%s" is read as Number reads it', (text) =>
+  expect(toMicros(text)).toBe(Math.round(Number(text) * MICROS) + 0),
 );

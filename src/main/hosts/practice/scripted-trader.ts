@@ -46,9 +46,10 @@ function habitOf({ listing, obligations }: Terms, random: Random): Habit {
 }
 
 function spreadsFor(desk: Desk, { listing, tightness }: Habit): SpreadLimit[] {
-  const caps = (monitorOf(desk, listing.isin)?.forecast.outlooks ?? []).flatMap(({ cap: { value }, unit }) =>
-    value === null ? [] : { spread: Math.round(value * tightness * MICROS), unit },
-  );
+  const caps = (monitorOf(desk, listing.isin)?.schemes ?? []).flatMap(({ caps: { outlook }, situation }) => {
+    const unit = situation.obligation.scheme.spreadUnit;
+    return outlook.value === null ? [] : { spread: Math.round(outlook.value * tightness * MICROS), unit };
+  });
   if (caps.length > 0) return caps;
   const [bid, ask] = [othersBest(desk, listing.isin, 'bid'), othersBest(desk, listing.isin, 'ask')];
   return bid === null || ask === null

@@ -2,10 +2,12 @@
 import { rmSync } from 'node:fs';
 import { InputError } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
+import { ManualClock } from '../../base/clock';
 import { FirmLog } from '../../storage/firm-log/firm-log';
 import { startDate, venueFolder } from './first-start';
-import { Rig } from './rig';
+import { Lockstep, LOCKSTEP_VENUE } from './lockstep';
 import { ScriptedTrader } from './scripted-trader';
+import { ThreadedVenue } from './threaded-venue';
 import { firstDayOfTodaysMarket, keepIssuing } from './todays-market';
 
 export interface SimulationOptions {
@@ -24,7 +26,7 @@ export interface SimulatedDay {
 }
 
 /** Quotes the rig's present day to its seal. */
-export async function simulateDay(rig: Rig, seed: number, edits: number): Promise<SimulatedDay> {
+export async function simulateDay(rig: Lockstep, seed: number, edits: number): Promise<SimulatedDay> {
   const trader = new ScriptedTrader(rig.core, seed, edits);
   const stop = rig.stepped.on(() => trader.step());
   try {
@@ -51,23 +53,27 @@ export async function simulate(
   const firstDay = firstDayOfTodaysMarket(facts);
   const date = startDate(dataDir, options.date, firstDay);
   // A folder that began on today's market goes on with its own bonds and yields.
-  const rig = await Rig.open({
-    dataDir,
-    venue: { seed, date, scenario: firstDay ? { recentYields: true } : undefined },
-  });
-  keepIssuing(rig.core, date);
+  const scenario = firstDay ? { recentYields: true } : undefined;
+  const clock = new ManualClock();
+  const venue = await ThreadedVenue.open({ ...LOCKSTEP_VENUE, seed, date, scenario }, clock);
   const days: SimulatedDay[] = [];
   try {
-    // A practice market left here by the terminal would come back on a day that is now past.
-    rmSync(venueFolder(dataDir), { recursive: true, force: true });
-    while (days.length < options.days) {
-      if (days.length > 0) await rig.nextDay();
-      const day = await simulateDay(rig, seed, edits);
-      days.push(day);
-      onDay(day);
+    const rig = await new Lockstep(venue, venue, { dataDir, clock }).start();
+    try {
+      keepIssuing(rig.core, date);
+      // A practice market left here by the terminal would come back on a day that is now past.
+      rmSync(venueFolder(dataDir), { recursive: true, force: true });
+      while (days.length < options.days) {
+        if (days.length > 0) await rig.nextDay();
+        const day = await simulateDay(rig, seed, edits);
+        days.push(day);
+        onDay(day);
+      }
+    } finally {
+      await rig.close();
     }
   } finally {
-    await rig.close();
+    await venue.close();
   }
   return days;
 }

@@ -1,6 +1,7 @@
 // The thread behind `BlockingSql`. It ends when its port is closed.
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError, messageOf } from '../../../shared/base/errors';
+import { postAndWake } from '../../base/mailbox';
 import type { BlockingAnswer, BlockingQuery, BlockingSetup } from './blocking';
 import { openFirmDatabase } from './schema';
 
@@ -13,14 +14,13 @@ async function answerOf<Value>(work: () => Promise<Value>): Promise<BlockingAnsw
 }
 
 export async function serveBlockingSql(): Promise<void> {
-  const { address, options, port, answered } = workerData as BlockingSetup;
+  const { address, options, mailbox } = workerData as BlockingSetup;
+  const { port } = mailbox;
   const opened = await answerOf(async () => {
     const { connection, mode } = await openFirmDatabase(address, options);
     port.on('close', () => void connection.close());
     port.on('message', async ({ text, values }: BlockingQuery) => {
-      port.postMessage(await answerOf(() => connection.query(text, values)));
-      Atomics.store(answered, 0, 1);
-      Atomics.notify(answered, 0);
+      postAndWake(mailbox, await answerOf(() => connection.query(text, values)));
     });
     return mode;
   });

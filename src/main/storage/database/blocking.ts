@@ -3,8 +3,9 @@
 // Never use it on the thread that trades.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
+import { Worker } from 'node:worker_threads';
 import type { Mode } from '../../../shared/desk/events';
+import { openMailbox, sleepUntilMessage, type Mailbox } from '../../base/mailbox';
 import { entryPath } from '../../base/paths';
 import { addressInWords, type DatabaseAddress } from './address';
 import type { WaitLimits } from './connection';
@@ -13,9 +14,7 @@ import { DatabaseUnavailableError } from './errors';
 export interface BlockingSetup {
   address: DatabaseAddress;
   options: Partial<WaitLimits> & { mode?: Mode };
-  port: MessagePort;
-  /** Raised once an answer is on the port. */
-  answered: Int32Array;
+  mailbox: Mailbox;
 }
 
 export type BlockingOptions = BlockingSetup['options'] & {
@@ -45,7 +44,7 @@ export class BlockingSql {
   private constructor(
     readonly address: DatabaseAddress,
     readonly mode: Mode,
-    private readonly thread: Pick<BlockingSetup, 'port' | 'answered'> & { worker: Worker },
+    private readonly thread: { mailbox: Mailbox; worker: Worker },
     private readonly tick?: () => void,
   ) {}
 
@@ -53,14 +52,13 @@ export class BlockingSql {
     address: DatabaseAddress,
     { tick, ...options }: BlockingOptions = {},
   ): Promise<BlockingSql> {
-    const { port1: port, port2 } = new MessageChannel();
-    const answered = new Int32Array(new SharedArrayBuffer(4));
-    const workerData: BlockingSetup = { address, options, port: port2, answered };
-    const worker = new Worker(entryPath('database-reader'), { workerData, transferList: [port2] });
+    const { near: mailbox, far } = openMailbox();
+    const workerData: BlockingSetup = { address, options, mailbox: far };
+    const worker = new Worker(entryPath('database-reader'), { workerData, transferList: [far.port] });
     try {
       const opened = once(worker, 'message') as Promise<[BlockingAnswer<Mode>]>;
       while (!(await Promise.race([opened, sleep(TICK_MS, null, { ref: false })]))) tick?.();
-      return new BlockingSql(address, valueOf((await opened)[0]), { port, answered, worker }, tick);
+      return new BlockingSql(address, valueOf((await opened)[0]), { mailbox, worker }, tick);
     } catch (error) {
       await worker.terminate();
       throw error;
@@ -68,21 +66,17 @@ export class BlockingSql {
   }
 
   query<Row>(text: string, values: readonly unknown[] = []): Row[] {
-    const { port, answered } = this.thread;
-    Atomics.store(answered, 0, 0);
-    port.postMessage({ text, values } satisfies BlockingQuery);
-    for (let waitedMs = 0; Atomics.load(answered, 0) === 0; waitedMs += TICK_MS) {
-      if (waitedMs > THREAD_LIMIT_MS)
-        throw new DatabaseUnavailableError(`The database ${addressInWords(this.address)} did not answer`);
-      if (Atomics.wait(answered, 0, 0, TICK_MS) === 'timed-out') this.tick?.();
-    }
-    return valueOf(receiveMessageOnPort(port)?.message as BlockingAnswer<Row[]>);
+    const { mailbox } = this.thread;
+    mailbox.port.postMessage({ text, values } satisfies BlockingQuery);
+    const answer = sleepUntilMessage<BlockingAnswer<Row[]>>(mailbox, THREAD_LIMIT_MS, this.tick);
+    if (answer) return valueOf(answer);
+    throw new DatabaseUnavailableError(`The database ${addressInWords(this.address)} did not answer`);
   }
 
   async close(): Promise<void> {
-    const { port, worker } = this.thread;
+    const { mailbox, worker } = this.thread;
     const ended = worker.threadId < 0 || once(worker, 'exit');
-    port.close();
+    mailbox.port.close();
     await ended;
   }
 }

@@ -1,0 +1,3 @@
+import { serveVenueThread } from '../practice/venue-thread';
+
+serveVenueThread();
