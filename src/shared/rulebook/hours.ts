@@ -16,20 +16,24 @@ export function marketsTrading({ date, rulebooks }: Day): Rulebook[] {
   return open.length > 0 ? open : rulebooks;
 }
 
-export function phaseStartIn(rulebook: Rulebook, date: string, phase: Phase): EpochUs {
-  return instantIn(rulebook.timeZone, date, rulebook.phases[phase]);
+// The fold asks for every book and after every message, and calendars and zones are slow.
+const latestStarts = new WeakMap<Rulebook | Day, { date: string; starts: Partial<Record<Phase, EpochUs>> }>();
+
+function knownStarts(of: Rulebook | Day, date: string): Partial<Record<Phase, EpochUs>> {
+  let known = latestStarts.get(of);
+  if (known?.date !== date) latestStarts.set(of, (known = { date, starts: {} }));
+  return known.starts;
 }
 
-// The recorder asks after every message, and calendars and zones are slow.
-const phaseStarts = new WeakMap<Day, Partial<Record<Phase, EpochUs>>>();
+export function phaseStartIn(rulebook: Rulebook, date: string, phase: Phase): EpochUs {
+  return (knownStarts(rulebook, date)[phase] ??= instantIn(rulebook.timeZone, date, rulebook.phases[phase]));
+}
 
 /** The day enters a phase with its first market, and closes with its last. */
 export function phaseStartOf(day: Day, phase: Phase): EpochUs {
-  const known = phaseStarts.get(day) ?? {};
-  if (known[phase] !== undefined) return known[phase];
-  const starts = marketsTrading(day).map((rulebook) => phaseStartIn(rulebook, day.date, phase));
-  phaseStarts.set(day, known);
-  return (known[phase] = phase === 'closed' ? Math.max(...starts) : Math.min(...starts));
+  return (knownStarts(day, day.date)[phase] ??= (phase === 'closed' ? Math.max : Math.min)(
+    ...marketsTrading(day).map((rulebook) => phaseStartIn(rulebook, day.date, phase)),
+  ));
 }
 
 export function phaseIn(rulebook: Rulebook, date: string, atUs: EpochUs): Phase {
