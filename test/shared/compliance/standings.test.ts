@@ -4,6 +4,7 @@ import { rebateOf } from '../../../src/shared/compliance/standings/rebate';
 import { timeStanding, ratioStanding } from '../../../src/shared/compliance/standings/standings';
 import { HOUR } from './support';
 import { schemesToDate, type SchemeToDate } from '../../../src/shared/compliance/standings/to-date';
+import { finish } from '../../../src/shared/base/steps';
 
 const hours = (days: number, compliant: number, possible = compliant) => ({
   days,
@@ -174,7 +175,7 @@ describe('a quarter of sixty days at 75%, which needs 45', () => {
 
     it('is not earned in a quarter with nothing on record', () => {
       const book = quarterBook([], '2021-03-31');
-      expect([firmVerdict([]), schemesToDate(book, [], '2021-03')]).toEqual(['undetermined', []]);
+      expect([firmVerdict([]), finish(schemesToDate(book, [], '2021-03'))]).toEqual(['undetermined', []]);
       expect(line({ periods: [], over: true, edits: [] })).toContain('undetermined: no working day');
     });
 

@@ -18,6 +18,7 @@ import { libraryOf } from '../../support/library';
 import { at, DATE, deskFor } from '../compliance/support';
 import { instrumentStatus } from '../../../src/shared/compliance/supervision/status';
 import { dayCap, dayRatio, dayTime } from '../../../src/shared/obligations/forecast/shown';
+import { finish } from '../../../src/shared/base/steps';
 
 /** Two bonds of one group whose caps have floors, one with no floor, and a bill with fixed caps. */
 const MARKETS = [
@@ -91,11 +92,11 @@ function look(desk: Desk, isins: string[]) {
   }
   for (const { group, ratio } of finish(groupsView(desk))) noteRatio(group, ratio);
   for (const scheme of ['commitments', 'strategy']) {
-    const today = liveDays(desk).filter((day) => day.scheme === scheme) as unknown as Days;
+    const today = finish(liveDays(desk)).filter((day) => day.scheme === scheme) as unknown as Days;
     bound(`${scheme} group's calendar`, groupCell(today).certain);
     for (const day of today) bound(`${day.isin} ${scheme} calendar`, instrumentCell([day]).certain);
   }
-  for (const day of liveDays(desk)) {
+  for (const day of finish(liveDays(desk))) {
     const name = `${day.isin} ${day.scheme} scored`;
     note(`${name} time`, dayTime(day));
     note(`${name} cap`, dayCap(day));

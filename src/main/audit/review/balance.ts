@@ -16,6 +16,7 @@ import type { Bounds } from '../../../shared/obligations/sums';
 import { percent } from '../../compliance/evaluate/figure-words';
 import { outcomeOf } from './shortfalls';
 import { periodNamed } from '../../../shared/audit/records/period-names';
+import { finish } from '../../../shared/base/steps';
 
 interface Balance {
   results: GroupResult[];
@@ -108,7 +109,7 @@ export function balanceOf(
   toDate: { quarter: readonly SchemeDay[]; through: IsoDate } | null,
 ): Balance {
   const book = toDate && quarterBook(toDate.quarter, toDate.through);
-  const schemes = book ? schemesToDate(book, [], toDate.through.slice(0, 7)) : [];
+  const schemes = book ? finish(schemesToDate(book, [], toDate.through.slice(0, 7))) : [];
   const byScheme = [
     ...groupBy(
       evaluation.schemeDays.filter((day) => day.requiredSeconds > 0),

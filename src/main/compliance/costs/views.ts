@@ -1,5 +1,4 @@
 // Past days come from a worker and today from the desk, in steps, so that no quote waits for this screen.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { feeTermsIn } from '../../../shared/audit/firm-log/fee-terms';
 import { groupBy } from '../../../shared/base/collections';
 import type { Steps } from '../../../shared/base/steps';
@@ -28,17 +27,6 @@ import { groupRebates, monthsBetween, quarterToDate, type QuarterToDate } from '
 import { feesView } from './fees';
 
 const QUARTERS_SHOWN = 8;
-const TURN_MS = 2;
-
-async function inTurns<Result>({ station: { clock } }: AsOf, steps: Steps<Result>): Promise<Result> {
-  for (let sinceMs = clock.monotonicMs(); ;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-    if (clock.monotonicMs() - sinceMs < TURN_MS) continue;
-    await nextTurn();
-    sinceMs = clock.monotonicMs();
-  }
-}
 
 type Books = Pick<FillBooks, 'warnings'> & { books: { month: string; book: FillBook }[] };
 
@@ -54,7 +42,7 @@ async function booksOf(asOf: AsOf, { first, last }: Pick<Period, 'first' | 'last
   const books = Array.from(past?.byMonth ?? [], ([month, book]) => ({ month, book }));
   if (live) {
     const book = newFillBook();
-    await inTurns(asOf, addDay(book, { date, fills: markedFills(live), groups: quotedByGroup(live) }, terms));
+    await asOf.station.turns.run(addDay(book, { date, fills: markedFills(live), groups: quotedByGroup(live) }, terms));
     books.push({ month: monthOf(date).name, book });
   }
   return { books, warnings: past?.warnings ?? [] };
@@ -100,8 +88,7 @@ interface Quarter {
 async function quarterWith(asOf: AsOf, month: string): Promise<Quarter> {
   const { books, warnings } = await booksOf(asOf, quarterOf(`${month}-01`));
   const toDate = await quarterToDate(asOf, month);
-  await nextTurn();
-  const rebates = groupRebates(asOf, toDate);
+  const rebates = await groupRebates(asOf, toDate);
   const days = books.flatMap(({ book }) => [...book.days.values()]);
   const costs = { date: toDate.date, days, terms: feeTermsIn(asOf.facts) };
   return { costs: { ...costs, rebateOf: (group) => rebates.get(group) }, toDate, warnings };
@@ -132,14 +119,13 @@ async function quartersOf(asOf: AsOf, minutes: HorizonMinutes): Promise<api.Cost
   const views: api.CostsView[] = [];
   for (const [month] of [...quarters].slice(-QUARTERS_SHOWN)) {
     views.push(costsView(await quarterWith(asOf, month), quarterOf(`${month}-01`), minutes));
-    await nextTurn();
   }
   return views;
 }
 
-function securedIn({ past, today, date }: QuarterToDate): (obligation: Obligation) => boolean {
+function* securedIn({ past, today, date }: QuarterToDate): Steps<(obligation: Obligation) => boolean> {
   const secured = new Set<string>();
-  for (const { market, scheme, groups, instruments } of schemesToDate(past.book, today, monthOf(date).name)) {
+  for (const { market, scheme, groups, instruments } of yield* schemesToDate(past.book, today, monthOf(date).name)) {
     for (const { subject, state } of [...groups, ...instruments])
       if (state === 'secured') secured.add([market, scheme, subject].join());
   }
@@ -149,7 +135,7 @@ function securedIn({ past, today, date }: QuarterToDate): (obligation: Obligatio
 
 /** Mark-outs, costs and fees: live, in a replay or in a review of the records. */
 export function costViewsFeature(station: Station, { history }: { history: History }): void {
-  const { registry } = station;
+  const { registry, turns } = station;
   const asOfWindow = asOfEachWindow(station, history);
 
   registry.serve(api.markOuts, (query, { client }) => markOutsOf(asOfWindow(client), query));
@@ -160,7 +146,8 @@ export function costViewsFeature(station: Station, { history }: { history: Histo
   registry.serve(api.worthToday, async ({ minutes }, { client }) => {
     const asOf = asOfWindow(client);
     const { costs, toDate } = await quarterWith(asOf, monthOf(asOf.history.requireDate()).name);
-    return toDate.desk && inTurns(asOf, worthOfToday(toDate.desk, costs, minutes, securedIn(toDate)));
+    const secured = await turns.run(securedIn(toDate));
+    return toDate.desk && turns.run(worthOfToday(toDate.desk, costs, minutes, secured));
   });
   registry.serve(api.feesOnRecord, (_, { client }) => feesView(asOfWindow(client)));
 }

@@ -20,6 +20,7 @@ import type { AsOf } from '../history/as-of';
 import { groupBy } from '../../../shared/base/collections';
 import { classesIn, groupOfClass } from '../../../shared/rulebook/classes';
 import { countsForRebate } from '../../../shared/rulebook/rebate-schemes';
+import type { Steps } from '../../../shared/base/steps';
 
 /** As long as records must be kept. */
 const LADDER_MONTHS = 60;
@@ -61,7 +62,8 @@ export async function quarterToDate(asOf: AsOf, month: string): Promise<QuarterT
   // A new day opened meanwhile, so the one before it is in neither part.
   if (history.date !== asked) return quarterToDate(asOf, month);
   const desk = first <= asked && asked <= last && asOf.desk?.date === asked ? asOf.desk : null;
-  return { past, desk, today: desk ? liveDays(desk) : [], date: asked < last ? asked : last };
+  const today = desk ? await asOf.station.turns.run(liveDays(desk)) : [];
+  return { past, desk, today, date: asked < last ? asked : last };
 }
 
 export function editsOf(asOf: AsOf, { past, desk, date }: QuarterToDate): EditsView {
@@ -78,10 +80,9 @@ export function editsOf(asOf: AsOf, { past, desk, date }: QuarterToDate): EditsV
 }
 
 /** Each scheme in each of its periods that have begun, oldest first. */
-function periodsSoFar({ past: { book }, today, date }: QuarterToDate): SchemeToDate[] {
-  const all = monthsBetween(quarterOf(date).first, date).flatMap((month) =>
-    schemesToDate(book, today, month),
-  );
+function* periodsSoFar({ past: { book }, today, date }: QuarterToDate): Steps<SchemeToDate[]> {
+  const all: SchemeToDate[] = [];
+  for (const month of monthsBetween(quarterOf(date).first, date)) all.push(...(yield* schemesToDate(book, today, month)));
   return Array.from(groupBy(all, ({ key, period }) => key + period).values(), ([first]) => first);
 }
 
@@ -90,15 +91,16 @@ function payingMarkets(asOf: AsOf, date: IsoDate): string[] {
   return rulebooksAt(asOf, date).flatMap((it) => (it.sustainableEdits ? it.market : []));
 }
 
-function rebatePeriods(asOf: AsOf, toDate: QuarterToDate): SchemeToDate[] {
+async function rebatePeriods(asOf: AsOf, toDate: QuarterToDate): Promise<SchemeToDate[]> {
   const rulebooks = rulebooksAt(asOf, toDate.date);
-  return periodsSoFar(toDate).filter(({ market, scheme }) =>
+  const periods = await asOf.station.turns.run(periodsSoFar(toDate));
+  return periods.filter(({ market, scheme }) =>
     rulebooks.every((it) => it.market !== market || countsForRebate(it, scheme)),
   );
 }
 
-function firmMonths(toDate: QuarterToDate): { month: string; state: OutlookState }[] {
-  const periods = periodsSoFar(toDate);
+function* firmMonths(toDate: QuarterToDate): Steps<{ month: string; state: OutlookState }[]> {
+  const periods = yield* periodsSoFar(toDate);
   return monthsBetween(quarterOf(toDate.date).first, toDate.date).map((month) => ({
     month,
     state: worstOf(
@@ -120,19 +122,19 @@ function rebateBy(periods: SchemeToDate[], toDate: QuarterToDate, edits: EditsVi
 }
 
 /** Where no market judges edits, all stand in. */
-export function rebateToDate(asOf: AsOf, toDate: QuarterToDate): Rebate {
-  const all = rebatePeriods(asOf, toDate);
+export async function rebateToDate(asOf: AsOf, toDate: QuarterToDate): Promise<Rebate> {
+  const all = await rebatePeriods(asOf, toDate);
   const paying = payingMarkets(asOf, toDate.date);
   const own = all.filter(({ market }) => paying.includes(market));
   return rebateBy(own.length > 0 ? own : all, toDate, editsOf(asOf, toDate));
 }
 
 /** By group. A market that does not judge edits goes by its own schemes alone. */
-export function groupRebates(asOf: AsOf, toDate: QuarterToDate): Map<string, Rebate> {
+export async function groupRebates(asOf: AsOf, toDate: QuarterToDate): Promise<Map<string, Rebate>> {
   const paying = payingMarkets(asOf, toDate.date);
   const classes = classesIn(rulebooksAt(asOf, toDate.date));
   const rebates = new Map<string, Rebate>();
-  const together = groupBy(rebatePeriods(asOf, toDate), ({ market }) =>
+  const together = groupBy(await rebatePeriods(asOf, toDate), ({ market }) =>
     paying.includes(market) ? null : market,
   );
   for (const [alone, periods] of together) {
@@ -162,7 +164,7 @@ export async function escalationOf(asOf: AsOf): Promise<EscalationView> {
   const running = (month: string): boolean =>
     toDate.past.book.laterDates.some((later) => later.startsWith(month)) ||
     toDate.today.some((day) => day.open && day.date.startsWith(month));
-  const within = firmMonths(toDate)
+  const within = (await asOf.station.turns.run(firmMonths(toDate)))
     .filter(({ month, state }) => month >= monthOf(first).name && (state === 'lost' || !running(month)))
     .map(({ month, state }) => ({ month, verdict: VERDICTS[state] ?? 'undetermined' }));
   const months = [...before, ...within];

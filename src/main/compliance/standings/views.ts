@@ -95,7 +95,8 @@ export function periodsViewsFeature(station: Station, { history }: { history: Hi
   });
   registry.serve(api.periodsToDate, async ({ month, scheme, scope }, context) => {
     const { past, today } = await quarterToDate(at(context), month);
-    return { ...periodsView(past.book, today, month, { scheme, scope }), warnings: past.warnings };
+    const view = await station.turns.run(periodsView(past.book, today, month, { scheme, scope }));
+    return { ...view, warnings: past.warnings };
   });
   registry.serve(api.rebateOutlook, async ({ month }, context) =>
     rebateToDate(at(context), await quarterToDate(at(context), month)),

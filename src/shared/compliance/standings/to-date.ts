@@ -5,7 +5,7 @@ import { worstOf, type OutlookState } from '../../obligations/forecast/types';
 import type { IsoDate, Period } from '../../market/dates';
 import { groupCell, instrumentCell, type Cell } from './cells';
 import { periodBook, type QuarterBook, type SubjectBook, type SchemeBook } from './quarter-book';
-import { dayEvidenceOf } from '../../desk/evidence';
+import { evidenceOf } from '../../desk/evidence';
 import { figuresOf } from '../../obligations/evidence';
 import { added, hoursOf, ratiosOf, passesOf, type Passes } from '../../obligations/sums';
 import type { SchemeDay, SchemeTerms } from '../../obligations/results';
@@ -17,6 +17,7 @@ import {
   type RatioStanding,
 } from './standings';
 import { schemeKey, termsOf, periodOf, labelOf } from '../../obligations/periods';
+import type { Steps } from '../../base/steps';
 
 /** `open` while some of the scheme's window is still to come. */
 export type LiveDay = SchemeDay & { open: boolean };
@@ -47,11 +48,14 @@ export interface SchemeToDate extends SchemeTerms {
   groups: SubjectToDate[];
 }
 
-export function liveDays(desk: Desk): LiveDay[] {
-  return dayEvidenceOf(desk).obligations.map((evidence) => ({
-    ...figuresOf(evidence),
-    open: evidence.quoting.untilUs < evidence.obligation.window.toUs,
-  }));
+export function* liveDays(desk: Desk): Steps<LiveDay[]> {
+  const days: LiveDay[] = [];
+  for (const isin of desk.terms.keys()) {
+    for (const evidence of evidenceOf(desk, isin))
+      days.push({ ...figuresOf(evidence), open: evidence.quoting.untilUs < evidence.obligation.window.toUs });
+    yield;
+  }
+  return days;
 }
 
 function worstKnown(rows: readonly { state: OutlookState | null }[]): OutlookState | null {
@@ -61,12 +65,12 @@ function worstKnown(rows: readonly { state: OutlookState | null }[]): OutlookSta
   return states.length < rows.length && worst !== 'lost' && worst !== 'atRisk' ? null : worst;
 }
 
-function subjectsToDate(
+function* subjectsToDate(
   scheme: SchemeBook,
   today: readonly LiveDay[],
   period: Period,
   of: 'instruments' | 'groups',
-): SubjectToDate[] {
+): Steps<SubjectToDate[]> {
   const isGroup = of === 'groups';
   const live = groupBy(today, (day) => (isGroup ? day.group : day.isin));
   const booked = new Set(scheme[of].map(({ subject }) => subject));
@@ -81,10 +85,12 @@ function subjectsToDate(
       cells: {},
     }));
 
-  return [...scheme[of], ...fresh].flatMap(({ periods, cells, ...about }) => {
+  const subjects: SubjectToDate[] = [];
+  for (const { periods, cells, ...about } of [...scheme[of], ...fresh]) {
+    yield;
     const days = live.get(about.subject);
     const inPeriod = days?.filter(({ date }) => period.first <= date && date <= period.last) ?? [];
-    if (!periods[period.name] && inPeriod.length === 0) return [];
+    if (!periods[period.name] && inPeriod.length === 0) continue;
     const book = periods[period.name] ?? periodBook([], []);
     const open = days?.some((day) => day.open) ?? false;
     const [over, inProgress] = open ? [[], inPeriod] : [inPeriod, []];
@@ -104,29 +110,31 @@ function subjectsToDate(
     const daily = scheme.judgedBy === 'everyDay' && isGroup;
     const state = daily ? everyDayState(passes, passesOf(inProgress), book.laterDays) : (time ?? ratio).state;
     const todays = days && { [days[0].date]: { ...(isGroup ? groupCell : instrumentCell)(days), open } };
-    return { ...about, state, time, ratio, passes, cells: { ...cells, ...todays } };
-  });
+    subjects.push({ ...about, state, time, ratio, passes, cells: { ...cells, ...todays } });
+  }
+  return subjects;
 }
 
 /** Each scheme, in its period that holds `month`. */
-export function schemesToDate(book: QuarterBook, today: readonly LiveDay[], month: string): SchemeToDate[] {
+export function* schemesToDate(book: QuarterBook, today: readonly LiveDay[], month: string): Steps<SchemeToDate[]> {
   const live = groupBy(today, schemeKey);
   const fresh = [...live]
     .filter(([key]) => !book.schemes.some((it) => schemeKey(it) === key))
     .map(([, [day]]) => ({ ...termsOf(day), instruments: [], groups: [] }));
   const all = [...book.schemes, ...fresh];
-  return all.flatMap((scheme) => {
+  const schemes: SchemeToDate[] = [];
+  for (const scheme of all) {
     const key = schemeKey(scheme);
     const period = periodOf(scheme.judgedOver, `${month}-01`);
-    const subjects = (of: 'instruments' | 'groups'): SubjectToDate[] =>
+    const subjects = (of: 'instruments' | 'groups'): Steps<SubjectToDate[]> =>
       subjectsToDate(scheme, live.get(key) ?? [], period, of);
-    const members = groupBy(subjects('instruments'), (row) => row.group);
-    const groups = subjects('groups').map((row) =>
+    const members = groupBy(yield* subjects('instruments'), (row) => row.group);
+    const groups = (yield* subjects('groups')).map((row) =>
       scheme.judgedBy === 'totalTime' ? { ...row, state: worstKnown(members.get(row.group) ?? []) } : row,
     );
-    if (groups.length === 0) return [];
+    if (groups.length === 0) continue;
     const instruments = [...members.values()].flat();
-    return {
+    schemes.push({
       ...termsOf(scheme),
       key,
       label: labelOf(scheme, all),
@@ -134,6 +142,7 @@ export function schemesToDate(book: QuarterBook, today: readonly LiveDay[], mont
       state: worstKnown(groups),
       instruments,
       groups,
-    };
-  });
+    });
+  }
+  return schemes;
 }

@@ -3,6 +3,7 @@ import { sum } from '../../base/collections';
 import { quarterOf } from '../../market/dates';
 import type { QuarterBook } from './quarter-book';
 import { schemesToDate, type LiveDay, type SubjectToDate, type SchemeToDate } from './to-date';
+import type { Steps } from '../../base/steps';
 
 function owedSeconds(rows: readonly SubjectToDate[]): GroupRow['owedSeconds'] {
   return {
@@ -12,13 +13,13 @@ function owedSeconds(rows: readonly SubjectToDate[]): GroupRow['owedSeconds'] {
 }
 
 /** `asked` names a scheme by its key, and a group or an instrument of it. The first of each stands in. */
-export function periodsView(
+export function* periodsView(
   book: QuarterBook,
   today: readonly LiveDay[],
   month: string,
   asked: { scheme?: string; scope?: string } = {},
-): Omit<PeriodsView, 'warnings'> {
-  const schemes = schemesToDate(book, today, month);
+): Steps<Omit<PeriodsView, 'warnings'>> {
+  const schemes = yield* schemesToDate(book, today, month);
   const shown = schemes.find(({ key }) => key === asked.scheme) ?? schemes[0];
   const { instruments = [], groups = [] } = shown ?? {};
   const instrument = instruments.find(({ subject }) => subject === asked.scope);

@@ -22,6 +22,7 @@ import { present } from '../../../support/present';
 import { BOND, DAY, expectedOf, recordStory, stories, type Story } from './stories';
 import { STRATEGY } from '../../../support/schemes';
 import { periodsBy } from '../../../../src/shared/obligations/periods';
+import { finish } from '../../../../src/shared/base/steps';
 
 const isBond = ({ isin }: { isin: string }) => isin === BOND;
 const PERIOD = { from: DAY, to: DAY };
@@ -51,10 +52,10 @@ function checkPeriods(
   const reading = { records: new RecordSet(folders, 'practice'), progress: noProgress };
   const period = { name: '', first: DAY, last: DAY };
   const { book } = READERS.quarter(reading, { period, through: DAY, today: null });
-  const view = periodsView(book, [], DAY.slice(0, 7));
+  const view = finish(periodsView(book, [], DAY.slice(0, 7)));
   const { requiredSeconds, compliantSeconds } = present(evaluation.months.find(isBond));
   expect(
-    periodsView(book, [], DAY.slice(0, 7), { scheme: STRATEGY }).instruments.find(
+    finish(periodsView(book, [], DAY.slice(0, 7), { scheme: STRATEGY })).instruments.find(
       ({ subject }) => subject === BOND,
     )?.time,
   ).toMatchObject({ requiredSeconds, compliantSeconds });
