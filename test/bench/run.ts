@@ -16,6 +16,7 @@ import { benchOdds } from './odds';
 import { benchFrames, benchMemory, benchPull } from './page';
 import { duration, rounded, tableOf, type Row } from './row';
 import { benchSimulate } from './simulate';
+import { benchStart } from './start';
 import { bundleSubject } from './subject';
 import { UsualDay } from './usual-day';
 
@@ -31,6 +32,7 @@ const SPEED: Record<string, (usual: UsualDay) => Row[] | Promise<Row[]>> = {
   memory: benchMemory,
   disk: benchDisk,
   history: benchHistory,
+  start: benchStart,
   matching: benchMatching,
   simulate: benchSimulate,
   database: benchDatabase,

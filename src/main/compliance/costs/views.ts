@@ -42,7 +42,9 @@ async function booksOf(asOf: AsOf, { first, last }: Pick<Period, 'first' | 'last
   const books = Array.from(past?.byMonth ?? [], ([month, book]) => ({ month, book }));
   if (live) {
     const book = newFillBook();
-    await asOf.station.turns.run(addDay(book, { date, fills: markedFills(live), groups: quotedByGroup(live) }, terms));
+    await asOf.station.turns.run(
+      addDay(book, { date, fills: markedFills(live), groups: quotedByGroup(live) }, terms),
+    );
     books.push({ month: monthOf(date).name, book });
   }
   return { books, warnings: past?.warnings ?? [] };
@@ -125,7 +127,11 @@ async function quartersOf(asOf: AsOf, minutes: HorizonMinutes): Promise<api.Cost
 
 function* securedIn({ past, today, date }: QuarterToDate): Steps<(obligation: Obligation) => boolean> {
   const secured = new Set<string>();
-  for (const { market, scheme, groups, instruments } of yield* schemesToDate(past.book, today, monthOf(date).name)) {
+  for (const { market, scheme, groups, instruments } of yield* schemesToDate(
+    past.book,
+    today,
+    monthOf(date).name,
+  )) {
     for (const { subject, state } of [...groups, ...instruments])
       if (state === 'secured') secured.add([market, scheme, subject].join());
   }

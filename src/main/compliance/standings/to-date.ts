@@ -82,7 +82,8 @@ export function editsOf(asOf: AsOf, { past, desk, date }: QuarterToDate): EditsV
 /** Each scheme in each of its periods that have begun, oldest first. */
 function* periodsSoFar({ past: { book }, today, date }: QuarterToDate): Steps<SchemeToDate[]> {
   const all: SchemeToDate[] = [];
-  for (const month of monthsBetween(quarterOf(date).first, date)) all.push(...(yield* schemesToDate(book, today, month)));
+  for (const month of monthsBetween(quarterOf(date).first, date))
+    all.push(...(yield* schemesToDate(book, today, month)));
   return Array.from(groupBy(all, ({ key, period }) => key + period).values(), ([first]) => first);
 }
 

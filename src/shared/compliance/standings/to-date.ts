@@ -116,7 +116,11 @@ function* subjectsToDate(
 }
 
 /** Each scheme, in its period that holds `month`. */
-export function* schemesToDate(book: QuarterBook, today: readonly LiveDay[], month: string): Steps<SchemeToDate[]> {
+export function* schemesToDate(
+  book: QuarterBook,
+  today: readonly LiveDay[],
+  month: string,
+): Steps<SchemeToDate[]> {
   const live = groupBy(today, schemeKey);
   const fresh = [...live]
     .filter(([key]) => !book.schemes.some((it) => schemeKey(it) === key))
