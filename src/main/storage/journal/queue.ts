@@ -6,6 +6,7 @@ import type { Batch } from './day-writer';
 import { compress, type PartHeader, type PlainPart } from './part';
 import type { WriterPort } from './port';
 import type { Action, DayAddress, WriterRequest } from './writer';
+import { sum } from '../../../shared/base/collections';
 
 export interface QueueOptions {
   clock: Clock;
@@ -34,6 +35,8 @@ const ROWS_TO_A_JOB = 1024;
 const JOBS_TO_A_COMMIT = 16;
 /** Rows that nobody waits for linger this long, so that they seldom hold up the commit of a command. */
 const LINGER_MS = 10;
+/** A commit rewrites an index page for each instrument in it, so a flood of rows is written in fewer commits. */
+const FLOOD = { rowsAMs: 5, lingerMs: 100 };
 const RETRY_MS = 1000;
 
 function eventsIn(job: Job): number {
@@ -57,6 +60,7 @@ export class WriteQueue {
   private jobs: Job[] = [];
   private waiters: Waiter[] = [];
   private serial = 0;
+  private lingerMs = LINGER_MS;
   private busy = false;
   private stopped = false;
   private failure: Error | null = null;
@@ -81,7 +85,7 @@ export class WriteQueue {
       last.positions.push(position);
       if (last.rows.push(json) === ROWS_TO_A_JOB) this.wake();
     } else this.push(day, { type: 'rows', positions: [position], rows: [json] });
-    this.sendAfter(LINGER_MS);
+    this.sendAfter(this.lingerMs);
   }
 
   addPart(day: DayAddress, { header, plain }: PlainPart): void {
@@ -91,7 +95,8 @@ export class WriteQueue {
     compress(plain).then(
       (data) => {
         job.data = data;
-        this.wake();
+        if (this.mayLinger) this.sendAfter(this.lingerMs);
+        else this.wake();
       },
       (error: unknown) => {
         this.remove([job]);
@@ -132,6 +137,10 @@ export class WriteQueue {
 
   private get full(): boolean {
     return this.backlog >= (this.options.maxBacklog ?? MAX_BACKLOG);
+  }
+
+  private get mayLinger(): boolean {
+    return this.lingerMs > LINGER_MS && this.waiters.length === 0 && this.jobs.length < JOBS_TO_A_COMMIT;
   }
 
   private push<Kind extends Work>(day: DayAddress, work: Kind): Job & { data?: Uint8Array | null } {
@@ -212,8 +221,11 @@ export class WriteQueue {
     this.remove(jobs);
     if (warning) this.options.onWarning(warning);
     if (this.failure && !this.full) this.resume(this.failure);
-    if (this.failure || this.waiters.length > 0 || this.jobs.length > 1) void this.send();
-    else if (this.jobs.length > 0) this.sendAfter(LINGER_MS);
+    const rows = sum(jobs, (job) => (job.type === 'rows' ? job.rows.length : 0));
+    this.lingerMs = rows >= FLOOD.rowsAMs * this.lingerMs ? FLOOD.lingerMs : LINGER_MS;
+    if (this.failure || this.waiters.length > 0 || (this.jobs.length > 1 && !this.mayLinger))
+      void this.send();
+    else if (this.jobs.length > 0) this.sendAfter(this.lingerMs);
   }
 
   private release(): void {

@@ -63,6 +63,23 @@ describe('the journal', () => {
     expect(eventsOf(dir)).toEqual([quote(1), book(2)]);
   });
 
+  it('lets a flood of rows gather for longer, unless somebody waits', async () => {
+    const { journal, clock } = await openJournal(tempDir());
+    await journal.useDay(TUESDAY);
+    const backlogAfter = async (rows: number, ms: number) => {
+      for (let n = 0; n < rows; n++) journal.append(quote(n));
+      clock.advance(ms);
+      await new Promise(setImmediate);
+      return journal.backlog;
+    };
+    expect([await backlogAfter(50, 10), await backlogAfter(500, 99), await backlogAfter(0, 1)]).toEqual([
+      0, 500, 0,
+    ]);
+    expect(await backlogAfter(1, 10)).toBe(1);
+    await journal.durable();
+    expect([journal.backlog, await backlogAfter(0, 90), await backlogAfter(1, 10)]).toEqual([0, 0, 0]);
+  });
+
   it('writes a block after thirty seconds of a moving market', async () => {
     const dir = tempDir();
     const { journal, clock } = await openJournal(dir);
