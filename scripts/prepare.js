@@ -6,7 +6,13 @@ const { join } = require('node:path');
 const { isLinkedClone } = require('./git-install');
 
 const root = join(__dirname, '..');
-const BUILD_INPUTS = ['src', 'resources', 'package.json', 'electron.vite.config.ts'];
+const BUILD_INPUTS = [
+  'src',
+  'resources',
+  'package.json',
+  'electron.vite.config.ts',
+  'scripts/fast-spread.mts',
+];
 
 function run(what, command, args, options = {}) {
   console.error(`${what}…`);

@@ -16,9 +16,11 @@ export type Subject = {
 /** Returns what removes the bundle. */
 export async function bundleSubject() {
   const { build } = await import('vite');
+  const { fastSpread } = await import('../../scripts/fast-spread.mts');
   await build({
     configFile: false,
     logLevel: 'error',
+    plugins: [fastSpread()],
     build: {
       ssr: join(__dirname, 'subject/main.ts'),
       outDir: BUNDLE_DIR,
