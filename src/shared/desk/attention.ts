@@ -1,10 +1,9 @@
 // How loudly an instrument asks for the trader. The sheet, "To do" and Priorities all go by this.
 import type { NextStep } from '../obligations/forecast/next-step';
-import { countingNow, type Counting } from './counting';
+import { countingWhereNeeded, type Counting } from './counting';
 import type { Desk } from './desk';
 import { monitorOf, nextStepOf } from './monitor';
 import { othersMid } from './others-book';
-import { isSpare } from '../obligations/forecast/banking';
 
 /** `loud`: acting is worth it. `urgent`: besides, the quote cannot count whatever the cap turns out to be. */
 export type Attention = 'quiet' | 'loud' | 'urgent';
@@ -13,18 +12,10 @@ export interface RowStep extends NextStep {
   attention: Attention;
 }
 
-/** How the quote counts under the schemes that still need the instrument today. */
-export function countingWhereNeeded(desk: Desk, isin: string): Counting[] {
-  const { schemes } = countingNow(desk, isin);
-  return (monitorOf(desk, isin)?.schemes ?? []).flatMap(({ situation }, index) =>
-    situation.madeBy || isSpare(situation) ? [] : (schemes[index] ?? []),
-  );
-}
-
 function attentionOf(desk: Desk, isin: string, { mustAct }: NextStep): Attention {
   if (!mustAct) return 'quiet';
   // No quote can be sent during a halt.
-  const cannotCount = ({ answer, reason }: Counting): boolean => answer === 'no' && reason !== 'halted';
+  const cannotCount = ({ answer, reason }: Pick<Counting, 'answer' | 'reason'>): boolean => answer === 'no' && reason !== 'halted';
   return countingWhereNeeded(desk, isin).some(cannotCount) ? 'urgent' : 'loud';
 }
 
@@ -33,5 +24,5 @@ export function rowStepOf(desk: Desk, isin: string): RowStep | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
   const step = nextStepOf(monitor, othersMid(desk, isin));
-  return { ...step, attention: attentionOf(desk, isin, step) };
+  return { words: step.words, mustAct: step.mustAct, latestStartUs: step.latestStartUs, attention: attentionOf(desk, isin, step) };
 }

@@ -20,6 +20,7 @@ import type { OwnQuote } from './state';
 import type { FlaggedQuote } from '../market/quote';
 import type { Judged } from '../obligations/forecast/forecast';
 import { countsForRebate } from '../rulebook/rebate-schemes';
+import { isSpare } from '../obligations/forecast/banking';
 
 export type Reason =
   | 'counts'
@@ -275,6 +276,13 @@ function judgeNow(desk: Desk, scheme: Judged): Judgement {
 
 export function countingNow(desk: Desk, isin: string): CountingNow {
   return underEach(monitorOf(desk, isin), (scheme) => judgeNow(desk, scheme));
+}
+
+/** How the quote counts under the schemes that still need the instrument today. */
+export function countingWhereNeeded(desk: Desk, isin: string): Pick<Counting, 'answer' | 'reason'>[] {
+  return (monitorOf(desk, isin)?.schemes ?? [])
+    .filter(({ situation }) => !situation.madeBy && !isSpare(situation))
+    .map((scheme) => judgeNow(desk, scheme));
 }
 
 /** The overall reason of `countingNow`, without the cost of its words. */

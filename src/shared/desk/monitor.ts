@@ -92,7 +92,7 @@ interface Known {
   /** Each as if the instrument were alone in its group. */
   alone: SchemeMonitor[];
   /** With who made each group's day then. */
-  whole?: { madeBy: string; monitor: Monitor | null };
+  whole: { madeBy: string; monitor: Monitor | null } | undefined;
 }
 
 // Several views, the alerts and the automatic quoter ask about the same moment.
@@ -113,7 +113,7 @@ function knownOf(desk: Desk, isin: string): Known {
   const alone = evidence.map((it) =>
     watch(it, instrument, ledgerFor(record, it.obligation).moment, mid, desk.state.appetite),
   );
-  const known = { revision, nowUs, alone };
+  const known = { revision, nowUs, alone, whole: undefined };
   latest.set(instrument, known);
   return known;
 }

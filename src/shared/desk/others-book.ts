@@ -19,7 +19,8 @@ function bestIn(instrument: InstrumentState, side: BookSide): Micros | null {
   if (!book) return null;
   for (const level of side === 'bid' ? book.bids : book.asks) {
     const price = toMicros(level[0]);
-    if (toMicros(level[1]) > ownSizeIn(instrument, side, price)) return price;
+    const ownSize = ownSizeIn(instrument, side, price);
+    if (ownSize === 0 || toMicros(level[1]) > ownSize) return price;
   }
   return null;
 }

@@ -14,7 +14,7 @@ import { ledgerOf, tallyAt, type Tally } from './ledger';
 import { obligationsOn, isSpoilable, type Obligation } from './obligation';
 import type { SchemeDay } from './results';
 import { reportedFor, peersFor, type Reported, type PeerFigure } from './reported';
-import { getOrCreate, groupBy } from '../base/collections';
+import { groupBy } from '../base/collections';
 import { bestHours } from './best-hours';
 
 /** The firm's quotes on an instrument, whatever the rules. What costs much to read is a function. */
@@ -26,8 +26,8 @@ export interface Quoting<Change extends QuoteChange = QuoteChange> {
   /** Spans that are known only from an imported log. */
   imported: readonly Span[];
   /** The quote intervals, in time order. Every quote ends by `untilUs`. */
-  changes(): readonly Change[];
-  halts(): readonly Span[];
+  changes: () => readonly Change[];
+  halts: () => readonly Span[];
   /** What `changes` would give under this obligation, where there is a quicker way to it. */
   quickTally?(obligation: Obligation): Tally | null;
 }
@@ -94,18 +94,20 @@ function tallyUnder(obligation: Obligation, quoting: Quoting): Tally {
 
 /** For one instrument's obligations. Those that count quotes alike are tallied once. */
 export function evidenceFor(obligations: readonly Obligation[], facts: InstrumentFacts): Evidence[] {
-  const tallies = new Map<string, Tally>();
-  const quickTally = (asked: Obligation): Tally =>
-    obligations.includes(asked)
-      ? getOrCreate(tallies, asked.ledgerKey, () => tallyUnder(asked, facts.quoting))
-      : tallyUnder(asked, facts.quoting);
-  const quoting = { ...facts.quoting, quickTally };
+  const tallies: Tally[] = [];
+  const quickTally = (asked: Obligation): Tally => {
+    if (!obligations.includes(asked)) return tallyUnder(asked, facts.quoting);
+    const first = obligations.findIndex(({ ledgerKey }) => ledgerKey === asked.ledgerKey);
+    return (tallies[first] ??= tallyUnder(asked, facts.quoting));
+  };
+  const { untilUs, unobserved, imported, changes, halts } = facts.quoting;
+  const quoting = { untilUs, unobserved, imported, changes, halts, quickTally };
   return obligations.map((obligation) => ({
     obligation,
     exemptions: facts.exemptions,
     quoting,
-    venue: reportedFor(facts.report, obligation),
-    peers: peersFor(facts.peers, obligation),
+    venue: facts.report.length > 0 ? reportedFor(facts.report, obligation) : null,
+    peers: facts.peers.length > 0 ? peersFor(facts.peers, obligation) : [],
   }));
 }
 

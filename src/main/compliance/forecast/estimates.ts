@@ -13,6 +13,7 @@ import { onRounds } from '../../core/rounds';
 import { reportedFor } from '../../../shared/obligations/reported';
 import { studyFor } from '../../../shared/desk/state';
 import { readBook } from '../../../shared/obligations/forecast/book-reading';
+import type { CapEstimate } from '../../../shared/obligations/forecast/types';
 
 const ESTIMATE_EVERY_US = 2 * MINUTE_US;
 /** The chart's line of the market needs a point this often even where the estimate stands still. */
@@ -23,13 +24,13 @@ function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Cal
   const obligations = desk.obligations(isin);
   const instrument = desk.instrument(isin);
   const [first] = obligations;
-  if (!first || obligations.every((it) => reportedFor(instrument.venue, it)?.cap)) return;
-  const bands = obligations.filter(isEstimated).flatMap((obligation) => {
+  if (!first || (instrument.venue.length > 0 && obligations.every((it) => reportedFor(instrument.venue, it)?.cap))) return;
+  let next: CapEstimate | null = null;
+  for (const obligation of obligations.filter(isEstimated)) {
     const reading = readBook(studyFor(instrument, obligation), obligation, nowUs);
     const band = estimateCap(subjectOf(obligation), reading, calibration);
-    return band ? [[obligation.scheme.id, band] as const] : [];
-  });
-  const next = bands.length > 0 ? { bands: Object.fromEntries(bands), reports: calibration.reports } : null;
+    if (band) (next ??= { bands: {}, reports: calibration.reports }).bands[obligation.scheme.id] = band;
+  }
   const last = instrument.estimates.at(-1);
   const market = studyFor(instrument, first).typical;
   const due = market !== null && nowUs - (last?.atUs ?? 0) >= RECORD_AT_LEAST_EVERY_US;

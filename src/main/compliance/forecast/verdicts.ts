@@ -1,7 +1,7 @@
 import type { Desk } from '../../../shared/desk/desk';
 import { MINUTE_US } from '../../../shared/market/time';
 import type { VerdictEvent } from '../../../shared/compliance/verdicts/events';
-import { forecastVerdictOf, verdictsSlice } from '../../../shared/compliance/verdicts/verdict';
+import { forecastVerdictOf, substanceOf, verdictsSlice } from '../../../shared/compliance/verdicts/verdict';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
 import { onRounds } from '../../core/rounds';
@@ -14,7 +14,7 @@ function changedVerdict(desk: Desk, isin: string): VerdictEvent | null {
 export function verdictsFeature(core: Core): void {
   onRounds(core, MINUTE_US, (desk, isin) => {
     // The recorder may put the finding off, and would then do the costly part outside the round's slice of time.
-    changedVerdict(desk, isin);
+    substanceOf(desk, isin);
     core.recorder.recordFinding(() => changedVerdict(desk, isin));
   });
 }

@@ -1,12 +1,11 @@
 // When an instrument calls for an alert, and how the alert is worded.
-import { countingNow, isExempt, reasonNow, type Reason } from '../../desk/counting';
+import { countingNow, countingWhereNeeded, isExempt, reasonNow, type Reason } from '../../desk/counting';
 import type { Desk } from '../../desk/desk';
 import { monitorOf, nextStepOf } from '../../desk/monitor';
 import { formatMinute } from '../../market/time';
 import type { AlertCause } from './events';
 import { isSpoilable } from '../../obligations/obligation';
 import { awaitedRefillUs, followedEvent } from '../../trading/quoting/event-step';
-import { countingWhereNeeded } from '../../desk/attention';
 import { isFailing } from '../../obligations/forecast/next-step';
 
 export interface Finding {

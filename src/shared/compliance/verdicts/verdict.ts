@@ -21,14 +21,18 @@ export interface ForecastVerdict {
 type Substance = Omit<ForecastVerdict, 'nextStep'>;
 
 /** Null without an obligation, and where it does not differ materially from `last`. */
-export function forecastVerdictOf(desk: Desk, isin: string, last?: ForecastVerdict): ForecastVerdict | null {
+export function substanceOf(desk: Desk, isin: string, last?: Substance): Substance | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
   const states: ForecastVerdict['states'] = {};
   for (const { situation, state } of monitor.schemes) states[situation.obligation.scheme.id] = state;
-  const verdict = { states, widestSpread: tightestAdvice(monitor.schemes)?.widestSpread ?? null };
-  if (last && !differsMaterially(last, verdict)) return null;
-  return { ...verdict, nextStep: stepAllowingForPlan(desk, isin)?.words ?? '' };
+  const substance = { states, widestSpread: tightestAdvice(monitor.schemes)?.widestSpread ?? null };
+  return last && !differsMaterially(last, substance) ? null : substance;
+}
+
+export function forecastVerdictOf(desk: Desk, isin: string, last?: Substance): ForecastVerdict | null {
+  const substance = substanceOf(desk, isin, last);
+  return substance && { ...substance, nextStep: stepAllowingForPlan(desk, isin)?.words ?? '' };
 }
 
 export function differsMaterially(a: Substance, b: Substance): boolean {

@@ -34,10 +34,13 @@ function idealStint({ grid, leftUs }: Room, unobservedUs = 0): Stint {
 export function averageProspects(situation: Situation, caps: CapView, room: Room): Prospects {
   const { projection } = room;
   const unchanged = unchangedStint(situation, room);
+  const reachableWith = (unobservedUs: number): boolean =>
+    projection.makesDay(idealStint(room, unobservedUs), widestPossible(caps));
+  const reachable = reachableWith(0);
   return {
     certain: projection.makesDay(NO_STINT, caps.certain),
-    reachable: projection.makesDay(idealStint(room), widestPossible(caps)),
-    reachableUnseen: projection.makesDay(idealStint(room, situation.unobservedUs), widestPossible(caps)),
+    reachable,
+    reachableUnseen: situation.unobservedUs === 0 ? reachable : reachableWith(situation.unobservedUs),
     unchanged: (point) => projection.makesDay(unchanged, caps[point]),
     neededCap: projection.makesDay(unchanged, ANY_CAP)
       ? (projection.averages(unchanged)?.spread ?? 0)
@@ -61,7 +64,7 @@ function expectedRatio(situation: Situation, caps: CapView, room: Room): number 
 
 export function averageRatios(situation: Situation, caps: CapView, room: Room): Outlook['ratio'] {
   const { projection, grid } = room;
-  const best = { ...idealStint(room), spread: grid.tightest };
+  const best = { spread: grid.tightest, size: ANY_SIZE, forUs: room.leftUs };
   const now = projection.ratio(NO_STINT, caps.mid);
   const unchanged = projection.ratio(unchangedStint(situation, room), caps.mid);
   return {

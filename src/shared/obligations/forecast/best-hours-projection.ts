@@ -15,7 +15,8 @@ export interface Stint {
   forUs: number;
 }
 
-export const NO_STINT: Stint = { spread: 0, size: 0, forUs: 0 };
+// Minus zero is a double. Were the first stint all small integers, V8 would convert every later one as it is read.
+export const NO_STINT: Stint = { spread: -0, size: -0, forUs: -0 };
 
 /** Each term of a sum adds at most one rounding; these stand for the steps after it. */
 const LATER_ROUNDINGS = 16;

@@ -1,5 +1,5 @@
 import { exact, MICROS, toMicros } from '../../market/units';
-import { capAt, capOf, widestAdmitted, type Cap } from '../caps';
+import { capOf, widestAdmitted, type Cap } from '../caps';
 import type { CapBand, CapOutlook, CapPoint, Situation } from './types';
 import type { Obligation } from '../obligation';
 import type { Appetite } from './appetite';
@@ -24,8 +24,12 @@ function atEachPoint<T>(at: (point: CapPoint) => T): Record<CapPoint, T> {
   };
 }
 
-function viewOf(certain: Cap, estimated: CapBand | null, { aimPct, actPct }: Appetite): CapView {
-  const sure = widestAdmitted(certain);
+/** Its fraction is made only for the rare spread that doubles cannot place. */
+function estimatedCap(widest: Micros): Cap {
+  return { basis: 'estimate', value: widest / MICROS, admits: (spread) => spread.lte(exact(widest)) };
+}
+
+function viewOf(certain: Cap, sure: Micros, estimated: CapBand | null, { aimPct, actPct }: Appetite): CapView {
   const band = certain.basis === 'final' ? null : estimated;
   if (!band) {
     const outlook = {
@@ -34,10 +38,12 @@ function viewOf(certain: Cap, estimated: CapBand | null, { aimPct, actPct }: App
       band: null,
       widest: atEachPoint(() => sure),
     };
-    return { ...atEachPoint(() => certain), outlook };
+    return Object.assign(atEachPoint(() => certain), { outlook });
   }
   const values = {
-    ...band,
+    low: band.low,
+    mid: band.mid,
+    high: band.high,
     aim: capQuantile(band, 1 - aimPct / 100),
     act: capQuantile(band, 1 - actPct / 100),
   };
@@ -45,32 +51,30 @@ function viewOf(certain: Cap, estimated: CapBand | null, { aimPct, actPct }: App
     point === 'certain' ? sure : Math.max(sure, toMicros(values[point].toFixed(6))),
   );
   const { low, mid, high } = widest;
-  return {
-    ...atEachPoint((point) => (point === 'certain' ? certain : capAt('estimate', exact(widest[point])))),
-    outlook: {
-      basis: 'estimate',
-      value: mid / MICROS,
-      band: { low: low / MICROS, mid: mid / MICROS, high: high / MICROS, reports: band.reports },
-      widest,
-    },
-  };
+  const caps = atEachPoint((point) => (point === 'certain' ? certain : estimatedCap(widest[point])));
+  const shown = { low: low / MICROS, mid: mid / MICROS, high: high / MICROS, reports: band.reports };
+  return Object.assign(caps, { outlook: { basis: 'estimate', value: mid / MICROS, band: shown, widest } as const });
 }
 
-interface Known {
-  basis: unknown[];
+interface Known extends Pick<Situation, 'estimate' | 'makerSpreads' | 'appetite'> {
+  reported: string | undefined;
+  certain: Cap;
+  sure: Micros;
   view: CapView;
 }
 
 // Exact arithmetic is slow, and the caps change far less often than the forecast.
 const latest = new WeakMap<Obligation, Known>();
 
-export function capViewOf({ obligation, estimate: band, venue, makerSpreads, appetite }: Situation): CapView {
+export function capViewOf({ obligation, estimate, venue, makerSpreads, appetite }: Situation): CapView {
   const reported = venue?.cap;
-  const basis = [reported, makerSpreads, band, appetite];
-  const known = latest.get(obligation);
-  if (known?.basis.every((it, index) => it === basis[index])) return known.view;
-  const view = viewOf(capOf(obligation, { reported, makerSpreads }), band, appetite);
-  latest.set(obligation, { basis, view });
+  const last = latest.get(obligation);
+  const known = last && last.reported === reported && last.makerSpreads === makerSpreads ? last : null;
+  if (known?.estimate === estimate && known.appetite === appetite) return known.view;
+  const certain = known?.certain ?? capOf(obligation, { reported, makerSpreads });
+  const sure = known?.sure ?? widestAdmitted(certain);
+  const view = viewOf(certain, sure, estimate, appetite);
+  latest.set(obligation, { reported, makerSpreads, estimate, appetite, certain, sure, view });
   return view;
 }
 
@@ -79,9 +83,9 @@ export const AIMS = ['aim', 'act', 'mid', 'high'] as const;
 
 /** The caps that advice may assume, the most cautious first. A floor out of reach leaves time and size to aim at. */
 export function capsToAimAt(caps: CapView): Cap[] {
-  const { aim } = caps;
-  const estimate = AIMS.map((point) => caps[point]);
-  return { final: [aim], estimate, floor: [aim, ANY_CAP], unknown: [ANY_CAP] }[caps.outlook.basis];
+  const { basis } = caps.outlook;
+  if (basis === 'estimate') return AIMS.map((point) => caps[point]);
+  return { final: [caps.aim], floor: [caps.aim, ANY_CAP], unknown: [ANY_CAP] }[basis];
 }
 
 /** The cap under which quoting is left alone. With no estimate, a spread is no reason to call the trader. */

@@ -56,7 +56,9 @@ export function adviceForAll(schemes: readonly Judged[]): Forecast['advice'] {
   if (!tightest) return null;
   const advices = advicesOf(schemes);
   const advice = {
-    ...tightest,
+    widestSpread: tightest.widestSpread,
+    unit: tightest.unit,
+    assumedCap: tightest.assumedCap,
     smallestSize: Math.max(...advices.map((it) => it.smallestSize)),
     forUs: Math.max(...advices.map((it) => it.forUs)),
     latestStartUs: Math.min(...advices.map((it) => it.latestStartUs)),

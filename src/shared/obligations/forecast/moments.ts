@@ -26,7 +26,8 @@ function neededCap(situation: Situation, requiredUs: number): number {
   const standing = situation.moment.adequate?.spread ?? Infinity;
   const leftUs = timeLeftUs(situation);
   let hadUs = 0;
-  for (const [rank, spread] of spreads.entries()) {
+  for (let rank = 0; rank < spreads.length; rank++) {
+    const spread = spreads[rank] as Micros;
     if (standing <= spread && hadUs + leftUs >= requiredUs) break;
     hadUs += elapsedUs[rank] ?? 0;
     if (hadUs + (standing <= spread ? leftUs : 0) >= requiredUs) return spread / MICROS;
@@ -103,10 +104,13 @@ export function momentReasons(situation: Situation, caps: CapView, requiredUs: n
 /** How to reach `targetUs` of compliant time, or as much of it as the day has left. */
 export function momentAdvice(situation: Situation, caps: CapView, targetUs: number): Advice | null {
   const { obligation } = situation;
-  const forUs = Math.min(timeLeftUs(situation), targetUs - assumedUs(situation, caps));
+  const { widestSpread, assumedCap } = aimOf(situation, caps);
+  const hadUs = compliantUs(situation.tally, widestSpread ?? Infinity);
+  const forUs = Math.min(timeLeftUs(situation), targetUs - hadUs);
   if (forUs <= 0) return null;
   return {
-    ...aimOf(situation, caps),
+    widestSpread,
+    assumedCap,
     unit: obligation.scheme.spreadUnit,
     smallestSize: sizeOnStep(obligation.listing, obligation.minSize),
     forUs,

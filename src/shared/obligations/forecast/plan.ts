@@ -56,7 +56,7 @@ export function smallestSize(projection: BestHoursProjection, stint: Stint): Mic
   const steps = leastWhere(
     sizeOnStep(listing, stint.size) / step,
     Math.max(...sizeLimits(projection)) / step,
-    (count) => projection.sizeHolds({ ...stint, size: count * step }),
+    (count) => projection.sizeHolds({ spread: stint.spread, size: count * step, forUs: stint.forUs }),
   );
   return steps === null ? null : steps * step;
 }
@@ -100,7 +100,7 @@ export function planFor(room: Room, cap: Cap): Stint | null {
     if (widest === null) continue;
     const bare = bareUs > 0 ? widestSpread(room, cap, limit, bareUs) : null;
     return bare !== null && bare * WORTH_DISPLACING >= widest
-      ? stintAt({ ...room, leftUs: bareUs }, cap, bare, limit)
+      ? stintAt({ projection: room.projection, grid: room.grid, leftUs: bareUs }, cap, bare, limit)
       : stintAt(room, cap, widest, limit);
   }
   return null;
