@@ -26,6 +26,7 @@ export function onRounds(
   function* visitDue(): Steps<void> {
     try {
       for (const isin of due) {
+        if (recorder.desk) yield* recorder.desk.tallySteps();
         due.delete(isin);
         const { desk } = recorder;
         if (desk?.terms.has(isin) && !recorder.sealed && !recorder.closing) visit(desk, isin);

@@ -208,6 +208,7 @@ export class ViewServer {
   private *refreshAll({ subscriptions }: Attached, context: Context, updates: string[]): Steps<void> {
     const startMs = this.clock.monotonicMs();
     for (const [id, subscription] of [...subscriptions]) {
+      if (context.desk) yield* context.desk.tallySteps();
       const before = subscription.last;
       if (!(yield* this.refresh(subscription, context, startMs))) continue;
       if (subscription.last && subscription.last.json !== before?.json) updates.push(subscription.last.json);

@@ -4,7 +4,7 @@ import { messageOf } from '../base/errors';
 import type { IsoDate } from '../market/dates';
 import type { Span } from '../market/spans';
 import type { Exemption } from '../obligations/exemption';
-import { obligationsOf, oneForEachLedger, type Obligation } from '../obligations/obligation';
+import { obligationsOf, oneForEachLedger, tallyAlike, type Obligation } from '../obligations/obligation';
 import type { VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
 import { listingsOn, type Listing } from '../rulebook/listing';
@@ -23,7 +23,8 @@ import {
   type OwnQuote,
 } from './state';
 import { withRow, withPeers } from '../obligations/reported';
-import { rebuildLedgers } from './quote-record';
+import { ledgerFor } from './quote-record';
+import type { Steps } from '../base/steps';
 
 export interface Terms {
   listing: Listing;
@@ -41,10 +42,14 @@ export class Desk {
   terms = new Map<string, Terms>();
   /** Rises with every event but the bulk kinds. */
   revision = 0;
+  /** Rises with the revision of any instrument. */
+  touches = 0;
   /** Told before the fold may change an instrument, so that a copy of the desk can be made while it goes on. */
   beforeChange: ((isin: string) => void) | null = null;
   private folding = false;
 
+  /** The instruments whose ledgers may be missing. */
+  private readonly untallied = new Set<string>();
   /** Each slice with its state, so that an event need not look them up. */
   private readonly folds: { slice: Slice<unknown>; state: unknown }[];
   private readonly bulkFolds: Desk['folds'];
@@ -55,7 +60,11 @@ export class Desk {
   ) {
     this.folds = slices.map((slice) => ({ slice, state: this.slice(slice) }));
     this.bulkFolds = this.folds.filter(({ slice }) => slice.applyBulk);
-    this.deriveTerms();
+    this.deriveTerms(listingsOn(state.rules));
+    for (const [isin, { tallied }] of this.terms) {
+      const { changes, ledgers } = this.instrument(isin).record;
+      if (changes.length > 0 && ledgers.size < tallied.length) this.untallied.add(isin);
+    }
   }
 
   static open(event: EventOf<'dayOpened'>, slices: readonly Slice<unknown>[]): Desk {
@@ -81,6 +90,7 @@ export class Desk {
   touch(isin: string): InstrumentState {
     const instrument = this.instrument(isin);
     instrument.revision++;
+    this.touches++;
     return instrument;
   }
 
@@ -117,7 +127,24 @@ export class Desk {
   /** For the fold alone: the whole day is scored again under these rules. */
   changeRules(rules: DayRules): void {
     this.state.rules = rules;
-    this.rescore();
+    this.rescore(listingsOn(rules));
+  }
+
+  /** For the fold alone. To tally a busy day again takes a second, which is left to `tallySteps` or the next reader. */
+  dropLedgers(isin: string): void {
+    this.touch(isin).record.ledgers.clear();
+    this.untallied.add(isin);
+  }
+
+  /** Work on the trading thread runs these first, since one forecast can read the ledgers of a whole group. */
+  *tallySteps(): Steps<void> {
+    for (const isin of this.untallied) {
+      this.untallied.delete(isin);
+      for (const obligation of this.terms.get(isin)?.tallied ?? []) {
+        ledgerFor(this.instrument(isin).record, obligation);
+      }
+      yield;
+    }
   }
 
   /** Never throws: an event that the journal holds would otherwise stop every later start. */
@@ -241,7 +268,8 @@ export class Desk {
     if (event.date !== this.date) return;
     const wasAccepted = this.state.exemptions.get(event.id)?.state === 'accepted';
     this.state.exemptions.set(event.id, event);
-    if (wasAccepted || event.state === 'accepted') this.rescore();
+    if (wasAccepted || event.state === 'accepted')
+ this.rescore(Array.from(this.terms.values(), ({ listing }) => listing));
   }
 
   private takeVenueFigures(rows: readonly VenueFigures[]): void {
@@ -264,9 +292,8 @@ export class Desk {
       this.touch(isin).peers = withPeers(this.instrument(isin).peers, peers);
   }
 
-  private deriveTerms(): void {
+  private deriveTerms(listings: readonly Listing[]): void {
     const exemptions = this.acceptedExemptions();
-    const listings = listingsOn(this.state.rules);
     this.terms = new Map(
       listings.map((listing) => {
         const obligations = obligationsOf(listing, exemptions);
@@ -276,9 +303,18 @@ export class Desk {
     for (const { isin } of listings) this.instrument(isin);
   }
 
-  private rescore(): void {
-    this.deriveTerms();
-    for (const [isin, { tallied }] of this.terms) rebuildLedgers(this.touch(isin).record, tallied);
+  private rescore(listings: readonly Listing[]): void {
+    const before = this.terms;
+    this.deriveTerms(listings);
+    const texts = new Map<object, string>();
+    const textOf = (part: object): string => getOrCreate(texts, part, () => JSON.stringify(part));
+    const same = (a: object, b: object): boolean => a === b || textOf(a) === textOf(b);
+    for (const [isin, { tallied }] of this.terms) {
+      const was = before.get(isin)?.tallied ?? [];
+      const kept = (it: Obligation): boolean => was.some((old) => tallyAlike(old, it, same));
+      if (was.length === tallied.length && tallied.every(kept)) this.touch(isin);
+      else this.dropLedgers(isin);
+    }
   }
 
   private touchAll(): void {

@@ -3,7 +3,7 @@ import type { Desk } from './desk';
 import type { EventOf } from './events';
 import { foldGap } from './own-quotes';
 import { packChange, unpackChanges } from './packed-changes';
-import { rebuildLedgers, type QuoteRecord } from './quote-record';
+import type { QuoteRecord } from './quote-record';
 import type { Slice } from './slice';
 import { without, type Span } from '../market/spans';
 import type { EpochUs } from '../market/time';
@@ -74,7 +74,7 @@ function fillIn(state: FillIns, event: EventOf<'logImported'>, desk: Desk): void
     record.unobserved = without(record.unobserved, spans);
     if (spans.length > 0) state.byIsin.set(isin, { file: event.file, spans, prefix });
     else state.byIsin.delete(isin);
-    if (earlier || spans.length > 0) rebuildLedgers(record, obligations);
+    if (earlier || spans.length > 0) desk.dropLedgers(isin);
   }
 }
 
@@ -82,7 +82,7 @@ function clear(state: FillIns, desk: Desk): void {
   for (const [isin, filled] of state.byIsin) {
     const { record } = desk.touch(isin);
     undo(record, filled);
-    rebuildLedgers(record, desk.obligations(isin));
+    desk.dropLedgers(isin);
   }
   state.byIsin.clear();
   state.venueLogs.clear();

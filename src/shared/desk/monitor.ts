@@ -1,11 +1,11 @@
 // The monitor: an instrument's evidence under each scheme, and the forecast that follows from it and from the market.
 import { knownMakerSpreads, tallyOf, unobservedUs, type Evidence } from '../obligations/evidence';
-import { worstOf, type Forecast, type Situation } from '../obligations/forecast/types';
+import { type Forecast, type Situation } from '../obligations/forecast/types';
 import { momentOf, type Moment } from '../obligations/standing';
 import type { Desk } from './desk';
 import { evidenceOf } from './evidence';
 import type { InstrumentState } from './state';
-import { adviceForAll, forecastOf, jointChance } from '../obligations/forecast/forecast';
+import { adviceForAll, forecastOf } from '../obligations/forecast/forecast';
 import type { Micros } from '../market/units';
 import { Judged } from '../obligations/forecast/outlook';
 import type { EpochUs } from '../market/time';
@@ -15,6 +15,8 @@ import { nextStep, type NextStep } from '../obligations/forecast/next-step';
 import { ledgerFor } from './quote-record';
 import { DEFAULT_APPETITE, type Appetite } from '../obligations/forecast/appetite';
 import { advisedQuote, type AdvisedQuote } from '../obligations/forecast/advised-quote';
+import { groupMadeBy } from './group-day';
+import type { Obligation } from '../obligations/obligation';
 
 /** What a workstation saw of the other makers, and knew of the period. No certain figure rests on it. */
 export type Background = Pick<InstrumentState, 'estimates' | 'studies' | 'carried'>;
@@ -92,7 +94,7 @@ interface Known {
   /** Each as if the instrument were alone in its group. */
   alone: SchemeMonitor[];
   /** With who made each group's day then. */
-  whole: { madeBy: string; monitor: Monitor | null } | undefined;
+  whole: { groups: Situation['madeBy'][]; monitor: Monitor | null } | undefined;
 }
 
 // Several views, the alerts and the automatic quoter ask about the same moment.
@@ -118,46 +120,22 @@ function knownOf(desk: Desk, isin: string): Known {
   return known;
 }
 
-function isMade({ state }: Judged): boolean {
-  return state === 'secured' || state === 'met';
-}
-
-/** Where the group needs only some of its instruments: the others that make its day, certain ones first. */
-function groupMadeBy(desk: Desk, ours: SchemeMonitor): Situation['madeBy'] {
-  const own = ours.situation.obligation;
-  const { pass, id, group } = own.scheme;
-  const needed = pass.by === 'everyDay' && pass.minInstruments;
-  if (!needed || isMade(ours)) return null;
-  const [made, onCourse]: [SchemeMonitor[], SchemeMonitor[]] = [[], []];
-  for (const [isin, { listing, obligations }] of desk.terms) {
-    if (listing.rulebook !== own.listing.rulebook) continue;
-    const index = obligations.findIndex(({ scheme }) => scheme.id === id && scheme.group === group);
-    const member = index >= 0 && knownOf(desk, isin).alone[index];
-    if (member && isMade(member)) made.push(member);
-    else if (member && member.state === 'onCourse') onCourse.push(member);
-    if (made.length === needed) break;
-  }
-  const makers = [...made, ...onCourse].slice(0, needed);
-  if (makers.length < needed || makers.includes(ours)) return null;
-  return {
-    state: worstOf(makers.map(({ state }) => state)),
-    chance: jointChance(makers),
-    instruments: makers.map(({ situation }) => situation.obligation.listing.instrument.description),
-  };
+function judgedAlone(desk: Desk, obligation: Obligation): Judged {
+  const { alone } = knownOf(desk, obligation.listing.isin);
+  return alone.find(({ situation }) => situation.obligation === obligation) as Judged;
 }
 
 /** At the desk's present moment. Null where the instrument has no obligation today. */
 export function monitorOf(desk: Desk, isin: string): Monitor | null {
   if (desk.obligations(isin).length === 0) return null;
   const known = knownOf(desk, isin);
-  const groups = known.alone.map((it) => groupMadeBy(desk, it));
-  const madeBy = groups.some(Boolean) ? JSON.stringify(groups) : '';
-  if (known.whole?.madeBy !== madeBy) {
+  const groups = known.alone.map((it) => groupMadeBy(desk, it, judgedAlone));
+  const last = known.whole;
+  if (last && groups.every((it, index) => it === last.groups[index])) return last.monitor;
     const schemes = known.alone.map((it, index) =>
       groups[index] ? new SchemeMonitor(it.evidence, { ...it.situation, madeBy: groups[index] }) : it,
     );
-    known.whole = { madeBy, monitor: monitorWith(schemes, desk.instrument(isin)) };
-  }
+    known.whole = { groups, monitor: monitorWith(schemes, desk.instrument(isin)) };
   return known.whole.monitor;
 }
 

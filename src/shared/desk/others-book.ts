@@ -19,8 +19,7 @@ function bestIn(instrument: InstrumentState, side: BookSide): Micros | null {
   if (!book) return null;
   for (const level of side === 'bid' ? book.bids : book.asks) {
     const price = toMicros(level[0]);
-    const ownSize = ownSizeIn(instrument, side, price);
-    if (ownSize === 0 || toMicros(level[1]) > ownSize) return price;
+    if (toMicros(level[1]) > ownSizeIn(instrument, side, price)) return price;
   }
   return null;
 }

@@ -58,6 +58,23 @@ function countAlike(a: Scheme, b: Scheme): boolean {
   );
 }
 
+/** Whether the same quotes give the same ledger under both. `same` compares parts of the rules by their content. */
+export function tallyAlike(a: Obligation, b: Obligation, same: (a: object, b: object) => boolean): boolean {
+  const [was, is] = [a.listing, b.listing];
+  return (
+    a.ledgerKey === b.ledgerKey &&
+    a.minSize === b.minSize &&
+    countAlike(a.scheme, b.scheme) &&
+    a.counted.length === b.counted.length &&
+    a.counted.every(({ fromUs, toUs }, at) => fromUs === b.counted[at]?.fromUs && toUs === b.counted[at].toUs) &&
+    was.settlement === is.settlement &&
+    same(was.rules.readings, is.rules.readings) &&
+    same(was.classRules, is.classRules) &&
+    same(was.calendar.data, is.calendar.data) &&
+    same(was.instrument, is.instrument)
+  );
+}
+
 /** Null where exemptions leave nothing of the scheme's window. `exemptions` are accepted ones. */
 export function obligationOf(
   listing: Listing,

@@ -26,7 +26,7 @@ test('every instrument is visited after a logon, although the clock has not move
 function roundsOver(count: number, visitMs: number) {
   const clock = new ManualClock();
   const terms = new Map(Array.from({ length: count }, (_, at) => [String(at), null]));
-  const desk = { terms, state: { nowUs: 0 } };
+  const desk = { terms, state: { nowUs: 0 }, tallySteps: () => [] };
   const recorder = { desk, recorded: new Signal(), advanced: new Signal<unknown>() };
   const [visited, work]: [number[], Promise<unknown>[]] = [[], []];
   const core = { recorder, turns: new Turns(clock), inBackground: (it: Promise<unknown>) => work.push(it) };

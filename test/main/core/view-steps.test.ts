@@ -7,13 +7,15 @@ import { topic } from '../../../src/shared/protocol/channel';
 import type { Desk } from '../../../src/shared/desk/desk';
 import { Turns } from '../../../src/main/base/turns';
 
+const deskOf = (date: string) => ({ date, tallySteps: () => [] }) as unknown as Desk;
+
 const FRAME_MS = 33;
 const STEPS = 5;
 
 /** A view of five steps, each of which takes 5 ms, beside one that changes every frame. */
 function serve() {
   const timers = new ManualClock();
-  const seen = { desk: { date: 'first' } as Desk, workedMs: 0, steps: 0, updates: [] };
+  const seen = { desk: deskOf('first'), workedMs: 0, steps: 0, updates: [] };
   const clock = {
     wallUs: () => timers.wallUs(),
     after: timers.after.bind(timers),
@@ -55,7 +57,7 @@ test('a slow view is spread over frames, sent once whole, and holds up no other'
 test('a view begun on one desk is never sent for another', async () => {
   const { seen, viewsOf, frames } = serve();
   await frames(1);
-  seen.desk = { date: 'second' } as Desk;
+  seen.desk = deskOf('second');
   await frames(5);
   expect(viewsOf('slow')).toEqual(['second']);
 });
@@ -65,7 +67,7 @@ test('a frame that is under way when the desk is replaced sends nothing of the o
   await frames(2);
   timers.advance(FRAME_MS);
   expect([seen.steps, viewsOf('slow')]).toEqual([STEPS, []]);
-  seen.desk = { date: 'second' } as Desk;
+  seen.desk = deskOf('second');
   await frames(6);
   expect(viewsOf('slow')).toEqual(['second']);
 });

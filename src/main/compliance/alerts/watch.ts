@@ -71,6 +71,7 @@ class AlertWatch {
   private *look(): Steps<void> {
     try {
       for (const isin of [...this.changed]) {
+        if (this.core.desk) yield* this.core.desk.tallySteps();
         this.changed.delete(isin);
         const desk = this.openDesk;
         if (!desk) continue;

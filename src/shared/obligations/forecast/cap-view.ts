@@ -1,4 +1,4 @@
-import { exact, MICROS, toMicros } from '../../market/units';
+import { exact, MICROS, toMicros, type Micros } from '../../market/units';
 import { capOf, widestAdmitted, type Cap } from '../caps';
 import type { CapBand, CapOutlook, CapPoint, Situation } from './types';
 import type { Obligation } from '../obligation';
