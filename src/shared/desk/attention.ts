@@ -15,7 +15,8 @@ export interface RowStep extends NextStep {
 function attentionOf(desk: Desk, isin: string, { mustAct }: NextStep): Attention {
   if (!mustAct) return 'quiet';
   // No quote can be sent during a halt.
-  const cannotCount = ({ answer, reason }: Pick<Counting, 'answer' | 'reason'>): boolean => answer === 'no' && reason !== 'halted';
+  const cannotCount = ({ answer, reason }: Pick<Counting, 'answer' | 'reason'>): boolean =>
+    answer === 'no' && reason !== 'halted';
   return countingWhereNeeded(desk, isin).some(cannotCount) ? 'urgent' : 'loud';
 }
 
@@ -24,5 +25,10 @@ export function rowStepOf(desk: Desk, isin: string): RowStep | null {
   const monitor = monitorOf(desk, isin);
   if (!monitor) return null;
   const step = nextStepOf(monitor, othersMid(desk, isin));
-  return { words: step.words, mustAct: step.mustAct, latestStartUs: step.latestStartUs, attention: attentionOf(desk, isin, step) };
+  return {
+    words: step.words,
+    mustAct: step.mustAct,
+    latestStartUs: step.latestStartUs,
+    attention: attentionOf(desk, isin, step),
+  };
 }

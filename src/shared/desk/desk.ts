@@ -35,7 +35,7 @@ export interface Terms {
 }
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 10;
+export const FOLD_VERSION = 11;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */
@@ -269,7 +269,7 @@ export class Desk {
     const wasAccepted = this.state.exemptions.get(event.id)?.state === 'accepted';
     this.state.exemptions.set(event.id, event);
     if (wasAccepted || event.state === 'accepted')
- this.rescore(Array.from(this.terms.values(), ({ listing }) => listing));
+      this.rescore(Array.from(this.terms.values(), ({ listing }) => listing));
   }
 
   private takeVenueFigures(rows: readonly VenueFigures[]): void {

@@ -37,9 +37,20 @@ function groupsOf(desk: Desk): Map<Obligation, Group> {
   const newGroup = (): Group => ({ members: [], touches: -1, untilUs: 0, makers: [], madeBy: null });
   for (const obligation of [...desk.terms.values()].flatMap(({ obligations }) => obligations)) {
     const { listing, scheme } = obligation;
-    const group = getOrCreate(byName, JSON.stringify([listing.rulebook.id, scheme.id, scheme.group]), newGroup);
+    const group = getOrCreate(
+      byName,
+      JSON.stringify([listing.rulebook.id, scheme.id, scheme.group]),
+      newGroup,
+    );
     const instrument = desk.instrument(listing.isin);
-    group.members.push({ obligation, instrument, revision: -1, untilUs: 0, state: 'undetermined', chance: null });
+    group.members.push({
+      obligation,
+      instrument,
+      revision: -1,
+      untilUs: 0,
+      state: 'undetermined',
+      chance: null,
+    });
     groups.set(obligation, group);
   }
   groupsByTerms.set(desk.terms, groups);
@@ -54,7 +65,11 @@ function isMade({ state }: { state: OutlookState }): boolean {
  * Until when time alone cannot change whether the day is made, on course or neither, nor its chance. Those go by the
  * whole day with unchanged quoting, which is the same from whatever moment it is seen.
  */
-function steadyUntilUs(desk: Desk, { record }: InstrumentState, { situation, caps, requiredUs }: Judged): EpochUs {
+function steadyUntilUs(
+  desk: Desk,
+  { record }: InstrumentState,
+  { situation, caps, requiredUs }: Judged,
+): EpochUs {
   const { obligation, nowUs, tally } = situation;
   if (desk.state.gapFromUs !== null || nowUs < ledgerFor(record, obligation).atUs) return nowUs;
   const edgesUs = [obligation.counted.at(-1)?.toUs ?? 0, obligation.window.toUs];

@@ -132,10 +132,10 @@ export function monitorOf(desk: Desk, isin: string): Monitor | null {
   const groups = known.alone.map((it) => groupMadeBy(desk, it, judgedAlone));
   const last = known.whole;
   if (last && groups.every((it, index) => it === last.groups[index])) return last.monitor;
-    const schemes = known.alone.map((it, index) =>
-      groups[index] ? new SchemeMonitor(it.evidence, { ...it.situation, madeBy: groups[index] }) : it,
-    );
-    known.whole = { groups, monitor: monitorWith(schemes, desk.instrument(isin)) };
+  const schemes = known.alone.map((it, index) =>
+    groups[index] ? new SchemeMonitor(it.evidence, { ...it.situation, madeBy: groups[index] }) : it,
+  );
+  known.whole = { groups, monitor: monitorWith(schemes, desk.instrument(isin)) };
   return known.whole.monitor;
 }
 

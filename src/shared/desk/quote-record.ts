@@ -48,6 +48,7 @@ export function recordChange(
   for (const obligation of tallied) {
     const ledger = record.ledgers.get(obligation.ledgerKey);
     if (ledger && change.atUs >= ledger.atUs) applyChange(ledger, obligation, change);
-    else if (ledger || first) record.ledgers.set(obligation.ledgerKey, ledgerOf(obligation, unpackChanges(record.changes)));
+    else if (ledger || first)
+      record.ledgers.set(obligation.ledgerKey, ledgerOf(obligation, unpackChanges(record.changes)));
   }
 }

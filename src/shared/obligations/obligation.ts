@@ -66,7 +66,9 @@ export function tallyAlike(a: Obligation, b: Obligation, same: (a: object, b: ob
     a.minSize === b.minSize &&
     countAlike(a.scheme, b.scheme) &&
     a.counted.length === b.counted.length &&
-    a.counted.every(({ fromUs, toUs }, at) => fromUs === b.counted[at]?.fromUs && toUs === b.counted[at].toUs) &&
+    a.counted.every(
+      ({ fromUs, toUs }, at) => fromUs === b.counted[at]?.fromUs && toUs === b.counted[at].toUs,
+    ) &&
     was.settlement === is.settlement &&
     same(was.rules.readings, is.rules.readings) &&
     same(was.classRules, is.classRules) &&

@@ -62,7 +62,13 @@ test("ledgers and a group's prospects that were kept give the forecast that fres
         day.local(time, { kind: 'estimate', isin, estimate, market: null });
       }
       if (kind === 'exempt') {
-        const exemption = { date: DATE, from: '09:00', to: '10:00', reason: 'outage', ...(factor < 1 && { isin }) };
+        const exemption = {
+          date: DATE,
+          from: '09:00',
+          to: '10:00',
+          reason: 'outage',
+          ...(factor < 1 && { isin }),
+        };
         const state = askSize === 10 ? 'accepted' : 'refused';
         day.local(time, { kind: 'exemption', id: 'x', date: DATE, state, exemption });
       }

@@ -24,7 +24,11 @@ function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Cal
   const obligations = desk.obligations(isin);
   const instrument = desk.instrument(isin);
   const [first] = obligations;
-  if (!first || (instrument.venue.length > 0 && obligations.every((it) => reportedFor(instrument.venue, it)?.cap))) return;
+  if (
+    !first ||
+    (instrument.venue.length > 0 && obligations.every((it) => reportedFor(instrument.venue, it)?.cap))
+  )
+    return;
   let next: CapEstimate | null = null;
   for (const obligation of obligations.filter(isEstimated)) {
     const reading = readBook(studyFor(instrument, obligation), obligation, nowUs);

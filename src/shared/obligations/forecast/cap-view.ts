@@ -29,7 +29,12 @@ function estimatedCap(widest: Micros): Cap {
   return { basis: 'estimate', value: widest / MICROS, admits: (spread) => spread.lte(exact(widest)) };
 }
 
-function viewOf(certain: Cap, sure: Micros, estimated: CapBand | null, { aimPct, actPct }: Appetite): CapView {
+function viewOf(
+  certain: Cap,
+  sure: Micros,
+  estimated: CapBand | null,
+  { aimPct, actPct }: Appetite,
+): CapView {
   const band = certain.basis === 'final' ? null : estimated;
   if (!band) {
     const outlook = {
@@ -38,7 +43,10 @@ function viewOf(certain: Cap, sure: Micros, estimated: CapBand | null, { aimPct,
       band: null,
       widest: atEachPoint(() => sure),
     };
-    return Object.assign(atEachPoint(() => certain), { outlook });
+    return Object.assign(
+      atEachPoint(() => certain),
+      { outlook },
+    );
   }
   const values = {
     low: band.low,
@@ -53,7 +61,9 @@ function viewOf(certain: Cap, sure: Micros, estimated: CapBand | null, { aimPct,
   const { low, mid, high } = widest;
   const caps = atEachPoint((point) => (point === 'certain' ? certain : estimatedCap(widest[point])));
   const shown = { low: low / MICROS, mid: mid / MICROS, high: high / MICROS, reports: band.reports };
-  return Object.assign(caps, { outlook: { basis: 'estimate', value: mid / MICROS, band: shown, widest } as const });
+  return Object.assign(caps, {
+    outlook: { basis: 'estimate', value: mid / MICROS, band: shown, widest } as const,
+  });
 }
 
 interface Known extends Pick<Situation, 'estimate' | 'makerSpreads' | 'appetite'> {
