@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { jobThreads } from '../../base/job';
 import { seedArgument, wholeNumber, dateArgument } from '../workstation/start-options';
 import type { SimulatedDay, SimulationOptions } from '../practice/simulation';
 
@@ -23,6 +24,8 @@ export function addSimulateCommand(program: Command): void {
     .option('--json', 'print the days as JSON')
     .action(async (options: SimulationOptions & { json?: boolean }) => {
       const { simulate } = await import('../practice/simulation');
+      // The lockstep waits for every job, so a thread for each would only add its start.
+      jobThreads.used = false;
       const days = await simulate(options, (day) => options.json || console.log(describe(day)));
       if (options.json) console.log(JSON.stringify(days, null, 2));
       else

@@ -3,7 +3,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Desk } from '../../../shared/desk/desk';
 import type { IsoDate } from '../../../shared/market/dates';
 import { terminalInstant, MINUTE_US, type EpochUs } from '../../../shared/market/time';
-import { BUILT_IN_RULES } from '../../../shared/rulebook/day-rules';
 import { every, ManualClock, type Clock } from '../../base/clock';
 import { Signal } from '../../base/signal';
 import type { Session } from '../../connectivity/session/session';
@@ -13,25 +12,13 @@ import type { Core } from '../../core/core';
 import { requireDesk } from '../../core/registry';
 import { SettingsStore } from '../../storage/settings-store';
 import { type TerminalOptions, openTerminal } from '../wiring/terminal';
-import { FIRST_DAY, PARTICIPANT } from './first-start';
+import { PARTICIPANT } from './first-start';
+import { SECRET } from './lockstep-venue';
 
-const SECRET = 'lockstep';
-/** A second participant, for a test that needs someone to trade against the firm. */
-export const COUNTERPARTY = { participant: 'OTHER', secret: SECRET };
 const STEP_MS = 1000;
 const TICK_MS = 50;
 /** By then the venue has sent its report. */
 const END_OF_DAY = '17:45';
-
-/** Seed 1 on the first practice day, with no colleague. */
-export const LOCKSTEP_VENUE = {
-  seed: 1,
-  date: FIRST_DAY,
-  library: BUILT_IN_RULES,
-  participants: [{ participant: PARTICIPANT, secret: SECRET }, COUNTERPARTY],
-  colleague: false,
-  paused: true,
-};
 
 interface SteppedVenue {
   readonly date: IsoDate;

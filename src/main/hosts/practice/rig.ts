@@ -8,9 +8,10 @@ import type { Client } from '../../core/registry';
 import { Signal } from '../../base/signal';
 import type { Session } from '../../connectivity/session/session';
 import { LocalLink } from './local-link';
-import { Lockstep, LOCKSTEP_VENUE, type LockstepOptions } from './lockstep';
+import { Lockstep, type LockstepOptions } from './lockstep';
+import { LOCKSTEP_VENUE } from './lockstep-venue';
 
-export { COUNTERPARTY } from './lockstep';
+export { COUNTERPARTY } from './lockstep-venue';
 
 export interface RigOptions extends Omit<LockstepOptions, 'clock' | 'session' | 'library'> {
   venue?: Partial<VenueOptions>;

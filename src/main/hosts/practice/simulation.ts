@@ -5,7 +5,8 @@ import type { IsoDate } from '../../../shared/market/dates';
 import { ManualClock } from '../../base/clock';
 import { FirmLog } from '../../storage/firm-log/firm-log';
 import { startDate, venueFolder } from './first-start';
-import { Lockstep, LOCKSTEP_VENUE } from './lockstep';
+import type { Lockstep } from './lockstep';
+import { LOCKSTEP_VENUE } from './lockstep-venue';
 import { ScriptedTrader } from './scripted-trader';
 import { ThreadedVenue } from './threaded-venue';
 import { firstDayOfTodaysMarket, keepIssuing } from './todays-market';
@@ -55,7 +56,11 @@ export async function simulate(
   // A folder that began on today's market goes on with its own bonds and yields.
   const scenario = firstDay ? { recentYields: true } : undefined;
   const clock = new ManualClock();
-  const venue = await ThreadedVenue.open({ ...LOCKSTEP_VENUE, seed, date, scenario }, clock);
+  // The terminal's code loads while the venue's thread starts.
+  const [venue, { Lockstep }] = await Promise.all([
+    ThreadedVenue.open({ ...LOCKSTEP_VENUE, seed, date, scenario }, clock),
+    import('./lockstep'),
+  ]);
   const days: SimulatedDay[] = [];
   try {
     const rig = await new Lockstep(venue, venue, { dataDir, clock }).start();

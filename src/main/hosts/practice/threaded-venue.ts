@@ -14,6 +14,7 @@ import type { Batch, Call, Failure, Reply, Standing, VenueThreadSetup } from './
 
 /** A step takes milliseconds. This is for a thread that has died. */
 const THREAD_LIMIT_MS = 180_000;
+const ACK = '{"type":"ack"';
 
 function errorOf({ error, expected }: Failure): Error {
   return expected ? new InputError(error) : new Error(error);
@@ -23,6 +24,7 @@ export class ThreadedVenue {
   private readonly links = new Map<number, TransportEvents>();
   private dialled = 0;
   private calls = 0;
+  private lastCallMs = NaN;
   private unsent: Batch = [];
   /** Read already, but the reply to a later call. */
   private early: Reply | null = null;
@@ -74,13 +76,20 @@ export class ThreadedVenue {
     void this.call('connect', link);
     void this.soon(events.open);
     return {
-      send: (text) => void this.soon(() => void this.call('receive', link, text)),
+      send: (text) => void this.soon(() => this.receive(link, text)),
       close: () => void this.soon(() => this.end(link, 'The terminal closed the connection')),
     };
   };
 
   async close(): Promise<void> {
     await this.worker.terminate();
+  }
+
+  /** The venue answers an ack with nothing but a heartbeat, and none is due while the clock stands, so it can wait. */
+  private receive(link: number, text: string): void {
+    const silent = text.startsWith(ACK) && this.clock.monotonicMs() === this.lastCallMs;
+    if (silent) this.enqueue(['receive', link, text]);
+    else void this.call('receive', link, text);
   }
 
   private end(link: number, reason: string): void {
@@ -99,9 +108,15 @@ export class ThreadedVenue {
     });
   }
 
+  /** Returns the call's number. */
+  private enqueue(call: Call): number {
+    this.lastCallMs = this.clock.monotonicMs();
+    this.unsent.push([this.lastCallMs, ...call]);
+    return ++this.calls;
+  }
+
   private call(...call: Call): Promise<void> {
-    const number = ++this.calls;
-    this.unsent.push([this.clock.monotonicMs(), ...call]);
+    const number = this.enqueue(call);
     return this.soon(() => this.deliverRepliesTo(number));
   }
 

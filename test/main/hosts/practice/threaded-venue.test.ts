@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { ManualClock } from '../../../../src/main/base/clock';
-import { Lockstep, LOCKSTEP_VENUE } from '../../../../src/main/hosts/practice/lockstep';
+import { Lockstep } from '../../../../src/main/hosts/practice/lockstep';
+import { LOCKSTEP_VENUE } from '../../../../src/main/hosts/practice/lockstep-venue';
 import { ScriptedTrader } from '../../../../src/main/hosts/practice/scripted-trader';
 import { ThreadedVenue } from '../../../../src/main/hosts/practice/threaded-venue';
 import { inThreadPort } from '../../../../src/main/storage/journal/port';
