@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
+import { fastSpread } from './scripts/fast-spread.mts';
 
 // Each file in src/main/hosts/entries is a process or a thread, built to out/main under its own name.
 const entries = Object.fromEntries(
@@ -14,9 +15,14 @@ const entries = Object.fromEntries(
 // The targets are those of Electron 25, the oldest that the shell is tested on.
 export default defineConfig({
   main: {
+    plugins: [fastSpread()],
     build: {
       target: 'node18',
-      rolldownOptions: { input: entries, output: { format: 'cjs', chunkFileNames: '[name]-[hash].js' } },
+      // The engine folds a `const` into the code that uses it, and reads a `var` each time.
+      rolldownOptions: {
+        input: entries,
+        output: { format: 'cjs', chunkFileNames: '[name]-[hash].js', topLevelVar: false },
+      },
     },
   },
   preload: {
