@@ -1,20 +1,19 @@
-// `evaluate` against the same figures from SQLite, and its growth from one day to ten.
-// Times are CPU time, since the machine may be shared. `evaluate` runs as a user runs it, start-up included.
+// `evaluate` against the best hours alone from DuckDB, and its growth from one day to ten.
+// Each runs in a process of its own as a user would run it, start-up included.
 import { execFileSync } from 'node:child_process';
-import { createReadStream, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openDatabase } from '../../src/main/storage/journal/driver';
 import { entryPath } from '../../src/main/base/paths';
-import { HOUR_US } from '../../src/shared/market/time';
-import { toMicros } from '../../src/shared/market/units';
-import { FIRST_DAY, OBLIGATIONS, writeQuoteLog } from './quote-logs';
-import { atLeast, atMost, duration, megabytes, rate, type Row } from './row';
+import type { SchemeDay } from '../../src/shared/obligations/results';
+import { firmOf, firmOfFiveMarkets, PRICES, writeQuoteLog, type Firm } from './quote-logs';
+import { atMost, duration, megabytes, percentile, type Row } from './row';
 import type { UsualDay } from './usual-day';
-import type { DayResult } from '../../src/shared/obligations/first-results';
 
 const ROWS_A_DAY = 1_000_000;
+const TURNS = 3;
+const FIGURES = ['quotedSeconds', 'bestSpread', 'bestSize'] as const;
 
-type Figures = Pick<DayResult, 'isin' | 'quotedSeconds' | 'bestSpread' | 'bestSize'>;
+type Figures = Pick<SchemeDay, 'date' | 'isin' | 'scheme' | (typeof FIGURES)[number]>;
 
 // VmHWM where there is one: on Linux, maxRSS starts from that of the parent.
 const MEASURED = `
@@ -24,118 +23,162 @@ const MEASURED = `
     const status = fs.existsSync('/proc/self/status') ? fs.readFileSync('/proc/self/status', 'utf8') : '';
     const kilobytes = Number(/VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? maxRSS);
     fs.writeFileSync(process.env.USAGE, JSON.stringify({
-      ms: (userCPUTime + systemCPUTime) / 1000, bytes: kilobytes * 1024 }));
+      cpuMs: (userCPUTime + systemCPUTime) / 1000, bytes: kilobytes * 1024 }));
   });
-  process.execArgv = [];
-  require(process.argv[1]);`;
+  process.execArgv = [];`;
 
-const BEST_FIVE_HOURS = `
-  WITH lives AS (
-    SELECT isin, spread, size,
-      min(lead(at, 1, closes) OVER (PARTITION BY isin ORDER BY at), closes) - max(at, opens) AS us
-    FROM quotes JOIN windows USING (isin)),
-  tally AS (SELECT isin, spread, size, sum(us) AS us FROM lives WHERE spread NOT NULL AND us > 0 GROUP BY 1, 2, 3),
-  best AS (
-    SELECT *, max(0, min(us, ${5 * HOUR_US} - sum(us) OVER (PARTITION BY isin ORDER BY spread, size DESC) + us)) AS taken
-    FROM tally)
-  SELECT isin, sum(us) / 1e6 AS quotedSeconds, sum(taken * spread / 1e6) / sum(taken) AS bestSpread,
-    sum(taken * size / 1e6) / sum(taken) AS bestSize
-  FROM best GROUP BY isin`;
+const OURS = 'require(process.argv[1]);';
 
-function runEvaluate(log: string) {
+const DUCKDB = `
+  require(process.argv[1]).DuckDBInstance.create(':memory:')
+    .then((instance) => instance.connect())
+    .then((connection) => connection.runAndReadAll(process.argv[2]))
+    .then((result) => console.log(JSON.stringify({ schemeDays: result.getRowObjectsJS() })));`;
+
+function measure(log: string, script: string, args: string[]) {
   const env = { ...process.env, USAGE: `${log}.usage` };
-  const args = ['-e', MEASURED, entryPath('cli'), 'evaluate', log, '--json'];
-  const output = execFileSync(process.execPath, args, { env, encoding: 'utf8', maxBuffer: 1e8 });
-  const usage: { ms: number; bytes: number } = JSON.parse(readFileSync(env.USAGE, 'utf8'));
-  return { ...usage, days: JSON.parse(output).days as DayResult[] };
+  const startMs = performance.now();
+  const output = execFileSync(process.execPath, ['-e', MEASURED + script, ...args], { env, maxBuffer: 1e8 });
+  const ms = performance.now() - startMs;
+  const usage: { cpuMs: number; bytes: number } = JSON.parse(readFileSync(env.USAGE, 'utf8'));
+  return { ms, ...usage, figures: JSON.parse(String(output)).schemeDays as Figures[] };
 }
 
-async function timed<T>(work: () => T | Promise<T>) {
-  const start = process.cpuUsage();
-  const result = await work();
-  const { user, system } = process.cpuUsage(start);
-  return { result, ms: (user + system) / 1000 };
+type Run = ReturnType<typeof measure>;
+
+function byEvaluate(log: string, { flags }: Firm) {
+  return measure(log, OURS, [entryPath('cli'), 'evaluate', log, ...flags, '--json']);
 }
 
-/** As fast as it fairly gets: in memory, in one transaction, with no checks, and with our cached yields. */
-async function bySqlite(log: string) {
-  const db = openDatabase(':memory:');
-  db.exec(`PRAGMA temp_store = MEMORY; BEGIN;
-    CREATE TABLE quotes (isin TEXT, at INTEGER, spread INTEGER, size INTEGER);
-    CREATE TABLE windows (isin TEXT PRIMARY KEY, opens INTEGER, closes INTEGER)`);
-  const listings = new Map(OBLIGATIONS.map(({ listing }) => [listing.isin, listing]));
-  for (const { listing, window } of OBLIGATIONS) {
-    db.prepare('INSERT INTO windows VALUES (?, ?, ?)').run(listing.isin, window.fromUs, window.toUs);
-  }
-  const insert = db.prepare('INSERT INTO quotes VALUES (?, ?, ?, ?)');
-  let rest = '';
-  for await (const chunk of createReadStream(log, 'latin1')) {
-    const lines: string[] = (rest + chunk).split('\n');
-    rest = lines.pop() ?? '';
-    for (const line of lines) {
-      const [time, isin, , bid, bidSize, ask, askSize] = line.split(',');
-      const listing = listings.get(isin);
-      if (!listing) continue;
-      const spread = bid ? listing.spreadOf(toMicros(bid), toMicros(ask)) : null;
-      const atUs = Date.parse(time) * 1000 + Number(time.slice(23, 26));
-      insert.run(isin, atUs, spread, Math.min(toMicros(bidSize), toMicros(askSize)));
+/** DuckDB is given each day's windows and yields ready made, checks nothing, and knows that there is one quote id. */
+function bestHoursQuery(log: string, days: Firm['days']) {
+  const terms = days.flat().map(({ listing, scheme, window, requiredUs, bestHoursUs }) => {
+    const inBp = listing.quotedIn === 'price' && scheme.spreadUnit === 'bp';
+    const bestUs = scheme.method === 'bestHours' ? requiredUs : bestHoursUs;
+    const day = `${listing.isin},${listing.rules.date}`;
+    return {
+      window: `${day},${scheme.id},${window.fromUs},${window.toUs},${bestUs.valueOf()}\n`,
+      yields: inBp ? PRICES.map((price) => `${day},${price / 1e6},${listing.yieldOf(price)}\n`) : [],
+    };
+  });
+  writeFileSync(
+    `${log}.windows`,
+    `isin,date,scheme,opens,closes,best\n${terms.map((it) => it.window).join('')}`,
+  );
+  writeFileSync(`${log}.yields`, `isin,date,price,pct\n${terms.flatMap((it) => it.yields).join('')}`);
+  return `
+    CREATE TABLE windows AS SELECT row_number() OVER ()::INT AS id, * FROM read_csv('${log}.windows');
+    CREATE TABLE yields AS SELECT id, price, pct FROM read_csv('${log}.yields') JOIN windows USING (isin, date);
+    WITH quotes AS (
+      SELECT id, epoch_us(time) AS us, bid, ask, least(bid_size, ask_size) AS size
+      FROM read_csv('${log}', types = {time: 'TIMESTAMP', bid: 'DECIMAL(9, 6)', ask: 'DECIMAL(9, 6)'}) AS log
+      JOIN windows ON log.isin = windows.isin AND time::DATE = date),
+    lives AS (SELECT *, lead(us) OVER (PARTITION BY id ORDER BY us) AS next FROM quotes),
+    held AS (
+      SELECT id, bid, ask, size, sum(greatest(0, least(next, closes) - greatest(us, opens))) AS us
+      FROM lives JOIN windows USING (id) WHERE bid NOT NULL GROUP BY ALL),
+    tally AS (
+      SELECT held.id, coalesce(round((bids.pct - asks.pct) * 1e5) / 1e3, abs(ask - bid) * 100) AS spread,
+        size, sum(us) AS us
+      FROM held
+      LEFT JOIN yields AS bids ON bids.id = held.id AND bids.price = bid
+      LEFT JOIN yields AS asks ON asks.id = held.id AND asks.price = ask
+      GROUP BY ALL),
+    ranked AS (
+      SELECT *, greatest(0, least(us, best - sum(us) OVER (PARTITION BY id ORDER BY spread, size DESC) + us)) AS taken
+      FROM tally JOIN windows USING (id))
+    SELECT date::TEXT AS date, isin, scheme, sum(us) / 1e6 AS quotedSeconds,
+      sum(taken * spread) / sum(taken) AS bestSpread, sum(taken * size) / sum(taken) AS bestSize
+    FROM ranked GROUP BY ALL`;
+}
+
+function checkSame(run: Run, expected: Figures[]) {
+  const keyOf = ({ date, isin, scheme }: Figures) => `${date} ${isin} ${scheme}`;
+  const ours = new Map(run.figures.map((day) => [keyOf(day), day]));
+  for (const theirs of expected) {
+    const day = ours.get(keyOf(theirs));
+    for (const name of FIGURES) {
+      const same = Math.abs(Number(day?.[name]) - Number(theirs[name])) <= 1e-6;
+      if (!same) throw new Error(`${keyOf(theirs)} ${name}: ${day?.[name]} here, ${theirs[name]} by DuckDB`);
     }
   }
-  db.exec('COMMIT');
-  const figures = db.prepare(BEST_FIVE_HOURS).all() as Figures[];
-  db.close();
-  return figures;
 }
 
-function checkSame(days: DayResult[], expected: Figures[]) {
-  if (expected.length !== OBLIGATIONS.length) throw new Error('the baseline left out an instrument');
-  for (const figures of expected) {
-    const day = days.find(({ isin, date }) => isin === figures.isin && date === FIRST_DAY);
-    for (const name of ['quotedSeconds', 'bestSpread', 'bestSize'] as const) {
-      const same = Math.abs(Number(day?.[name]) - Number(figures[name])) <= 1e-6;
-      if (!same) throw new Error(`${figures.isin} ${name}: ${day?.[name]} here, ${figures[name]} by SQLite`);
-    }
-  }
+function medianOf(runs: Run[]): Run {
+  const median = (name: 'ms' | 'cpuMs' | 'bytes') =>
+    percentile(
+      runs.map((run) => run[name]),
+      50,
+    );
+  return { ...runs[0], ms: median('ms'), cpuMs: median('cpuMs'), bytes: median('bytes') };
 }
 
-export async function benchEvaluate(usual: UsualDay): Promise<Row[]> {
+function times({ ms, cpuMs }: Run) {
+  return `${duration(ms)}, CPU ${duration(cpuMs)}`;
+}
+
+function againstDuckDb(what: string, log: string, firm: Firm, rowsADay: number) {
+  const days = firm.days.slice(0, 3);
+  writeQuoteLog(log, days, rowsADay);
+  const query = [require.resolve('@duckdb/node-api'), bestHoursQuery(log, days)];
+  const turns = Array.from({ length: TURNS }, () => [byEvaluate(log, firm), measure(log, DUCKDB, query)]);
+  const [ours, theirs] = [0, 1].map((side) => medianOf(turns.map((turn) => turn[side])));
+  if (theirs.figures.length !== days.flat().length) throw new Error('DuckDB left out an instrument');
+  checkSame(ours, theirs.figures);
+  const rows: Row[] = [
+    {
+      work: `Evaluate three days, ${what}: time`,
+      figure: times(ours),
+      baseline: `DuckDB, ${times(theirs)}`,
+      ...atMost(1, ours.ms / theirs.ms),
+    },
+    {
+      work: `Evaluate three days, ${what}: memory`,
+      figure: megabytes(ours.bytes),
+      baseline: `DuckDB, ${megabytes(theirs.bytes)}`,
+      ...atMost(0.5, ours.bytes / theirs.bytes),
+    },
+  ];
+  return { rows, figures: theirs.figures };
+}
+
+function growth(order: string, log: string, firm: Firm, rowsADay: number, expected: Figures[]): Row[] {
+  const [one, ten] = [1, 10].map((length) => {
+    const days = firm.days.slice(0, length);
+    writeQuoteLog(log, days, rowsADay, order === 'shuffled');
+    const run = byEvaluate(log, firm);
+    const dates = days.map(([{ listing }]) => listing.rules.date);
+    checkSame(
+      run,
+      expected.filter(({ date }) => dates.includes(date)),
+    );
+    return run;
+  });
+  const memory = ten.bytes / one.bytes;
+  return [
+    {
+      work: `Evaluate ten days, ${order}: time`,
+      figure: times(ten),
+      baseline: `one day, ${times(one)}`,
+      ...atMost(11, ten.ms / one.ms),
+    },
+    {
+      work: `Evaluate ten days, ${order}: memory`,
+      figure: megabytes(ten.bytes),
+      baseline: `one day, ${megabytes(one.bytes)}`,
+      ratio: memory,
+      target: { words: '≤ 1.5, under 300 MB', held: memory <= 1.5 && ten.bytes < 300e6 },
+    },
+  ];
+}
+
+export function benchEvaluate(usual: UsualDay): Row[] {
   const rowsADay = Math.round(ROWS_A_DAY * usual.scale);
   const log = join(usual.newFolder(), 'quotes.csv');
-  const rows: Row[] = [];
-  let expected: Figures[];
-  for (const order of ['sorted', 'shuffled']) {
-    writeQuoteLog(log, 1, rowsADay, order === 'shuffled');
-    const one = runEvaluate(log);
-    if (order === 'sorted') {
-      const sqlite = await timed(() => bySqlite(log));
-      expected = sqlite.result;
-      rows.push({
-        work: "Evaluate a day's log",
-        figure: rate(rowsADay, one.ms),
-        baseline: `SQLite import and window query, ${rate(rowsADay, sqlite.ms)}`,
-        ...atLeast(2, sqlite.ms / one.ms),
-      });
-    }
-    writeQuoteLog(log, 10, rowsADay, order === 'shuffled');
-    const ten = runEvaluate(log);
-    for (const { days } of [one, ten]) checkSame(days, expected);
-    const growth = ten.bytes / one.bytes;
-    rows.push(
-      {
-        work: `Evaluate ten days, ${order}: time`,
-        figure: duration(ten.ms),
-        baseline: `one day, ${duration(one.ms)}`,
-        ...atMost(11, ten.ms / one.ms),
-      },
-      {
-        work: `Evaluate ten days, ${order}: memory`,
-        figure: megabytes(ten.bytes),
-        baseline: `one day, ${megabytes(one.bytes)}`,
-        ratio: growth,
-        target: { words: '≤ 1.5, under 300 MB', held: growth <= 1.5 && ten.bytes < 300e6 },
-      },
-    );
-  }
+  const large = firmOfFiveMarkets(`${log}.instruments`);
+  const small = againstDuckDb('64 instruments', log, firmOf(), rowsADay);
+  const { rows, figures } = againstDuckDb('500 in five markets', log, large, rowsADay);
+  const grown = ['sorted', 'shuffled'].flatMap((order) => growth(order, log, large, rowsADay, figures));
   rmSync(log);
-  return rows;
+  return [...small.rows, ...rows, ...grown];
 }
