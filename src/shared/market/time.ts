@@ -37,11 +37,16 @@ export const timeZoneSchema = z
 const zones = new Map<string, { format: Intl.DateTimeFormat; offsets: Map<number, number> }>();
 
 export function offsetUsIn(zone: string, atUs: EpochUs): number {
+  const halfHour = Math.floor(atUs / (30 * MINUTE_US));
+  return zones.get(zone)?.offsets.get(halfHour) ?? newOffsetUs(zone, atUs, halfHour);
+}
+
+function newOffsetUs(zone: string, atUs: EpochUs, halfHour: number): number {
   const { format, offsets } = getOrCreate(zones, zone, () => ({
     format: offsetFormatOf(zone),
     offsets: new Map<number, number>(),
   }));
-  return getOrCreate(offsets, Math.floor(atUs / (30 * MINUTE_US)), () => {
+  return getOrCreate(offsets, halfHour, () => {
     const [, sign, length = '00:00'] = /GMT([+-])(.+)$/.exec(format.format(atUs / 1000)) ?? [];
     return sign === '-' ? -durationUs(length) : durationUs(length);
   });

@@ -4,7 +4,7 @@ import { overlapUs } from '../market/spans';
 import type { EpochUs } from '../market/time';
 import type { Obligation } from './obligation';
 import { momentAfter, type Ranking } from './ranking';
-import { momentOf, standingOf, canPair, pairsOf, type Moment, type Standing } from './standing';
+import { momentOfOne, standingOf, canPair, withPairs, type Moment, type Standing } from './standing';
 import { addTimeAt, copyTime, noTime, type TimeBySpread } from './time-by-spread';
 import type { QuoteChange, QuoteSides } from '../market/quote';
 
@@ -33,7 +33,7 @@ export function newLedger(): Ledger {
     tally: { tightest: noTime(), adequate: noTime() },
     quotes: new Map(),
     sides: new Map(),
-    moment: momentOf([]),
+    moment: momentOfOne(null),
   };
 }
 
@@ -51,20 +51,20 @@ function replaceQuote(ledger: Ledger, obligation: Obligation, change: QuoteChang
   const standing = standingOf(obligation, change);
   if (standing) ledger.quotes.set(change.quoteId, standing);
   else ledger.quotes.delete(change.quoteId);
-  ledger.moment = momentAfter(ledger, change.quoteId);
+  const isAlone = standing && ledger.quotes.size === 1;
+  ledger.moment = isAlone ? momentOfOne(standing) : momentAfter(ledger, change.quoteId);
 }
 
 function replaceSides(ledger: Ledger, obligation: Obligation, change: QuoteChange): void {
-  const replaced = ledger.sides.delete(change.quoteId);
-  const added = canPair(obligation, change) ? [{ bid: change.bid, ask: change.ask }] : [];
-  if (added[0]) ledger.sides.set(change.quoteId, added[0]);
-  const all = [...ledger.sides.values()];
-  const { tightest, adequate } = ledger.moment;
-  ledger.moment = momentOf(
-    replaced
-      ? pairsOf(obligation, all, all)
-      : [tightest, adequate, ...pairsOf(obligation, added, all), ...pairsOf(obligation, all, added)],
-  );
+  const { sides } = ledger;
+  const own = canPair(obligation, change) ? { bid: change.bid, ask: change.ask } : null;
+  // The latest comes last, which a quote that is alone does already.
+  const replaced = own && sides.size === 1 && sides.has(change.quoteId) ? true : sides.delete(change.quoteId);
+  if (own) sides.set(change.quoteId, own);
+  const all = own && sides.size === 1 ? [own] : [...sides.values()];
+  if (replaced) ledger.moment = withPairs(momentOfOne(null), obligation, all, all);
+  else if (own)
+    ledger.moment = withPairs(withPairs(ledger.moment, obligation, [own], all), obligation, all, [own]);
 }
 
 /** Changes must come in time order; at equal times the later call wins. */

@@ -32,8 +32,22 @@ export function comparableSizes(obligation: Obligation, smaller: Micros, larger:
   return !sizeDifference || sizeDifferencePct(obligation, smaller, larger) <= sizeDifference.pct;
 }
 
-function countedSize({ listing }: Obligation, side: QuoteSide): Micros {
-  return side.size + (listing.rules.readings.hiddenSize === 'counts' ? (side.hiddenSize ?? 0) : 0);
+export function countsHiddenSize({ listing }: Obligation): boolean {
+  return listing.rules.readings.hiddenSize === 'counts';
+}
+
+function countedSize(obligation: Obligation, side: QuoteSide): Micros {
+  return side.size + (countsHiddenSize(obligation) ? (side.hiddenSize ?? 0) : 0);
+}
+
+export function sizeFaultOf(obligation: Obligation, smaller: Micros, larger: Micros): Standing['sizeFault'] {
+  if (smaller < obligation.minSize) return 'tooSmall';
+  return comparableSizes(obligation, smaller, larger) ? null : 'sizesDiffer';
+}
+
+export function spreadUnder({ listing, scheme }: Obligation, bid: Micros, ask: Micros): Micros {
+  const spread = listing.spreadOf(bid, ask, scheme.spreadUnit);
+  return Math.abs(spread) < WIDEST_SPREAD ? spread : WIDEST_SPREAD;
 }
 
 type PlacedQuote = FlaggedQuote & Pick<QuoteChange, 'venue'>;
@@ -51,14 +65,8 @@ function pairOf(obligation: Obligation, bid: QuoteSide, ask: QuoteSide): Standin
   const askSize = countedSize(obligation, ask);
   const size = Math.min(bidSize, askSize);
   const largerSize = Math.max(bidSize, askSize);
-  const comparable = comparableSizes(obligation, size, largerSize);
-  const spread = obligation.listing.spreadOf(bid.price, ask.price, obligation.scheme.spreadUnit);
-  return {
-    spread: Math.abs(spread) < WIDEST_SPREAD ? spread : WIDEST_SPREAD,
-    size,
-    largerSize,
-    sizeFault: size < obligation.minSize ? 'tooSmall' : comparable ? null : 'sizesDiffer',
-  };
+  const spread = spreadUnder(obligation, bid.price, ask.price);
+  return { spread, size, largerSize, sizeFault: sizeFaultOf(obligation, size, largerSize) };
 }
 
 /** Of one quote by itself. */
@@ -74,20 +82,6 @@ export function canPair(obligation: Obligation, quote: PlacedQuote): boolean {
   return quote.marketMaking && Boolean(quote.bid ?? quote.ask) && onCountedVenue(obligation, quote);
 }
 
-/** Each bid of `buying` with each ask of `selling`. A pair with no positive spread is no quote. */
-export function* pairsOf(
-  obligation: Obligation,
-  buying: readonly QuoteSides[],
-  selling: readonly QuoteSides[],
-): Generator<Standing> {
-  const { quotedIn } = obligation.listing;
-  for (const { bid } of buying) {
-    if (!bid) continue;
-    for (const { ask } of selling)
-      if (ask && widthOf(quotedIn, bid.price, ask.price) > 0) yield pairOf(obligation, bid, ask);
-  }
-}
-
 /** The quotes that speak for the firm at one moment. */
 export interface Moment {
   /** For the best hours: the tightest, and of equally tight ones the largest. */
@@ -100,12 +94,34 @@ function beats(quote: Standing, other: Standing | null): boolean {
   return !other || quote.spread < other.spread || (quote.spread === other.spread && quote.size > other.size);
 }
 
+function rank(moment: Moment, quote: Standing): void {
+  if (beats(quote, moment.tightest)) moment.tightest = quote;
+  if (!quote.sizeFault && beats(quote, moment.adequate)) moment.adequate = quote;
+}
+
 export function momentOf(quotes: Iterable<Standing | null>): Moment {
   const moment: Moment = { tightest: null, adequate: null };
-  for (const quote of quotes) {
-    if (!quote) continue;
-    if (beats(quote, moment.tightest)) moment.tightest = quote;
-    if (!quote.sizeFault && beats(quote, moment.adequate)) moment.adequate = quote;
+  for (const quote of quotes) if (quote) rank(moment, quote);
+  return moment;
+}
+
+export function momentOfOne(quote: Standing | null): Moment {
+  return { tightest: quote, adequate: quote?.sizeFault ? null : quote };
+}
+
+/** Adds each bid of `buying` with each ask of `selling` to the moment. A pair with no positive spread is no quote. */
+export function withPairs(
+  { tightest, adequate }: Moment,
+  obligation: Obligation,
+  buying: readonly QuoteSides[],
+  selling: readonly QuoteSides[],
+): Moment {
+  const moment = { tightest, adequate };
+  const { quotedIn } = obligation.listing;
+  for (const { bid } of buying) {
+    if (!bid) continue;
+    for (const { ask } of selling)
+      if (ask && widthOf(quotedIn, bid.price, ask.price) > 0) rank(moment, pairOf(obligation, bid, ask));
   }
   return moment;
 }
@@ -115,7 +131,7 @@ export function momentAmong(obligation: Obligation, quotes: readonly PlacedQuote
   if (obligation.scheme.twoWay === 'sameQuote')
     return momentOf(quotes.map((it) => standingOf(obligation, it)));
   const pairing = quotes.filter((it) => canPair(obligation, it));
-  return momentOf(pairsOf(obligation, pairing, pairing));
+  return withPairs(momentOfOne(null), obligation, pairing, pairing);
 }
 
 /** The quote that the scheme's method looks at. */

@@ -1,4 +1,4 @@
-import { getOrCreate, groupBy } from '../base/collections';
+import { groupBy } from '../base/collections';
 import { pricerFor, type Pricer } from '../market/bond';
 import type { Calendar } from '../market/calendar';
 import { daysBetween, type IsoDate } from '../market/dates';
@@ -94,8 +94,11 @@ export class Listing {
   /** The yield in percent of a number as this instrument is quoted. */
   yieldOf(quoted: Micros): number {
     if (this.quotedIn === 'yield') return quoted / MICROS;
+    let pct = this.yields.get(quoted);
+    if (pct !== undefined) return pct;
     if (this.yields.size > YIELD_CACHE_LIMIT) this.yields.clear();
-    return getOrCreate(this.yields, quoted, () => this.pricer.yieldAt(quoted / MICROS));
+    this.yields.set(quoted, (pct = this.pricer.yieldAt(quoted / MICROS)));
+    return pct;
   }
 
   /** The clean price of a number as this instrument is quoted. */

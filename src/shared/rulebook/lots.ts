@@ -4,10 +4,11 @@ import { formatMicros, type Micros } from '../market/units';
 import type { Listing } from './listing';
 
 // Outside these, bond arithmetic stops making sense; in millionths.
-const RANGE = { price: { above: 0, below: 1000e6 }, yield: { above: -20e6, below: 100e6 } };
+export const LEVEL_RANGES = { price: { above: 0, below: 1000e6 }, yield: { above: -20e6, below: 100e6 } };
 
 export function isPossibleLevel(quotedIn: QuotedIn, level: Micros): boolean {
-  return level > RANGE[quotedIn].above && level < RANGE[quotedIn].below;
+  const { above, below } = quotedIn === 'price' ? LEVEL_RANGES.price : LEVEL_RANGES.yield;
+  return level > above && level < below;
 }
 
 export function priceFault(listing: Listing, what: string, price: Micros): string | null {

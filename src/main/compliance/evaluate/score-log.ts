@@ -8,6 +8,7 @@ import { obligationsOf, widestWindow, type Obligation } from '../../../shared/ob
 import type { SchemeDay } from '../../../shared/obligations/results';
 import { classIn } from '../../../shared/rulebook/classes';
 import { BUILT_IN_RULES, rulesOn, type RuleLibrary } from '../../../shared/rulebook/day-rules';
+import { QuickTally } from './quick-tally';
 import type { Peer } from '../files/peers';
 import { readQuoteLog, type LogOptions, type LogSummary } from '../files/quote-log';
 import type { FileRef } from '../files/source';
@@ -71,6 +72,7 @@ class Scorer {
   private readonly reports;
   private readonly exemptions;
   private readonly emptyDates: IsoDate[] = [];
+  private readonly quick = new QuickTally();
   private readonly crowded = new Set<string>();
   private readonly strangeSchemes = new Set<string>();
   private readonly unnamed = new Set<string>();
@@ -170,6 +172,9 @@ class Scorer {
   /** Never holds the day's changes at once. */
   private streamedTally(date: IsoDate, obligation: Obligation): Tally {
     const { isin } = obligation.listing;
+    const { store } = this;
+    const quick = this.quick.of(obligation, store.venues, (visit) => store.forEachRun(date, isin, visit));
+    if (quick) return quick;
     const ledger = newLedger();
     this.store.forEach(date, isin, (change) => {
       applyChange(ledger, obligation, change);
@@ -205,13 +210,18 @@ export function scoreLog(file: FileRef, inputs: ScoringInputs, options: LogOptio
   const store = new ChangeStore();
   try {
     const doubted = new Set<string>();
-    const logged = new Set<string>();
-    const log = readQuoteLog(file, inputs.library, options, (date, isin, change) => {
-      store.add(date, isin, change);
-      logged.add(isin);
-      if (change.undetermined) doubted.add(date + isin);
-    });
+    const log = readQuoteLog(
+      file,
+      inputs.library,
+      options,
+      (date, isin, change) => {
+        store.add(date, isin, change);
+        if (change.undetermined) doubted.add(date + isin);
+      },
+      store,
+    );
     const { from, to } = periodOf(log, options);
+    const logged = new Set(store.dates().flatMap((date) => [...store.rowsOn(date).keys()]));
     const library = speaksOfBuiltIn(inputs, logged) ? inputs.library : { ...inputs.library, rulebooks: [] };
     const scorer = new Scorer({ ...inputs, library }, store, log, doubted);
     const days = datesBetween(from, to).flatMap((date) => scorer.scoreDate(date));

@@ -66,11 +66,12 @@ const BOOKS: Layout<Field> = {
 /** Best first. */
 function levelsOf(row: Row<Field>, side: BookSide, quotedIn: QuotedIn): QuoteSide[] {
   const levels = FIELDS[side].flatMap((fields) => {
-    const [price, size] = [row.levelOrNull(fields.price), row.sizeOrNull(fields.size)];
+    const column = row.columns.of(fields.price);
+    const [price, size] = [row.levelOrNull(column), row.sizeOrNull(row.columns.of(fields.size))];
     if (size === 0 || (price === null && size === null)) return [];
     if (price === null) throw row.fault(fields.price, 'the level has a size and no price');
     if (size === null) throw row.fault(fields.size, 'the level has a price and no size');
-    if (quotedIn === 'price' && row.holdsYields(fields.price))
+    if (quotedIn === 'price' && column.holdsYields)
       throw row.fault(
         fields.price,
         'the heading says yield, and this instrument is quoted in price',
@@ -123,7 +124,7 @@ export function readBookLog(
   log.readEach(file, (source) => {
     const crossings = new Crossings();
     new Table(source, BOOKS).forEach((row) => {
-      const atUs = row.instant('time', 'date', row.zone ?? 'brussels');
+      const atUs = row.instant(row.columns.of('time'), row.columns.of('date'), row.zone ?? 'brussels');
       const isin = log.quotedIn(row.text('isin')) ? row.text('isin') : row.isin('isin');
       const found = log.admit(isin, atUs, row);
       if (!found) return;

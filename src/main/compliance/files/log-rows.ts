@@ -4,6 +4,7 @@ import type { QuotedIn, QuoteChange } from '../../../shared/market/quote';
 import type { EpochUs } from '../../../shared/market/time';
 import type { Finding } from '../../../shared/protocol/fix/findings';
 import type { FixMessage } from '../../../shared/protocol/fix/message';
+import type { Lane } from './lane';
 
 export type LogField = 'time' | 'isin' | 'bid' | 'ask';
 
@@ -18,6 +19,8 @@ export interface LogSink {
   /** The log has something to say at this time, though perhaps no change. */
   cover(atUs: EpochUs, place: LogPlace): void;
   take(isin: string, change: QuoteChange, place: LogPlace): void;
+  /** Undefined unless `take` has passed such a row on before. */
+  laneFor(isin: string, atUs: EpochUs, venue: string | undefined): Lane | undefined;
 }
 
 /** For `fix-check`, which goes on past a message that would stop the scoring. */

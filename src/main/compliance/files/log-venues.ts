@@ -7,7 +7,7 @@ import { note, type Source } from './source';
 import { getOrCreate } from '../../../shared/base/collections';
 import { counted } from '../../../shared/base/words';
 
-interface LogVenue {
+export interface LogVenue {
   /** Undefined for the rows that name none. */
   name: string | undefined;
   counts: boolean;
@@ -16,8 +16,9 @@ interface LogVenue {
 
 export class LogVenues {
   private readonly byKey = new Map<string, LogVenue>();
-  private last: { text: string | undefined; venue: LogVenue } | undefined;
-
+  /** As they are written. */
+  private readonly byText = new Map<string, LogVenue>();
+  private unnamed: LogVenue | undefined;
   private readonly byIsin = new Map<string, LogVenue>();
   private sharesInstrument = false;
   /** FIX names an instrument's segment where it names the venue, and one venue's segments differ. */
@@ -27,12 +28,18 @@ export class LogVenues {
 
   /** `text` is undefined where the log has no place for a venue, and empty for an empty cell. */
   of(isin: string, text: string | undefined, place: LogPlace): LogVenue {
-    if (!this.last || this.last.text !== text) this.last = { text, venue: this.find(text, place) };
-    const { venue } = this.last;
+    const venue =
+      text === undefined
+        ? (this.unnamed ??= this.find(text, place))
+        : (this.byText.get(text) ?? this.findWritten(text, place));
     venue.rows++;
-    if (this.namesSegments && venue.name && getOrCreate(this.byIsin, isin, () => venue) !== venue)
-      this.sharesInstrument = true;
+    if (this.namesSegments && venue.name) this.noteSegment(isin, venue);
     return venue;
+  }
+
+  /** Undefined until a row has had it. */
+  known(text: string | undefined): LogVenue | undefined {
+    return text === undefined ? this.unnamed : this.byText.get(text);
   }
 
   /** The venues that the log speaks for, or undefined where it does not tell. */
@@ -63,6 +70,16 @@ export class LogVenues {
       refuse(`no row is of ${absent}; the log's venues are ${named(all)}`);
     if (absent) note(source, `no row is of ${absent}`);
     if (others.length > 0) note(source, `left out as other venues: ${named(others)}`);
+  }
+
+  private noteSegment(isin: string, venue: LogVenue): void {
+    if (getOrCreate(this.byIsin, isin, () => venue) !== venue) this.sharesInstrument = true;
+  }
+
+  private findWritten(text: string, place: LogPlace): LogVenue {
+    const venue = this.find(text, place);
+    if (this.byText.size <= MAX_VENUES) this.byText.set(text, venue);
+    return venue;
   }
 
   private find(text: string | undefined, place: LogPlace): LogVenue {

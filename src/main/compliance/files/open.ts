@@ -7,7 +7,7 @@ import { FileError, placed } from './file-error';
 import { gunzipped, isGzip } from './gzip';
 import { chunksOf, note, wholeSize, type FileRef, type ReadOptions, type Source } from './source';
 import { Spool } from './spool';
-import { readFully } from './temp-file';
+import { readAt } from './temp-file';
 import { isWorkbook } from './workbook';
 import { isZip, zipEntries } from './zip';
 import { counted } from '../../../shared/base/words';
@@ -56,10 +56,8 @@ function* shownTo(onBytes: ReadOptions['onBytes'], chunks: Iterable<Uint8Array>)
 }
 
 function sliceOf(fd: number, start: number, size: number, name: string, options: ReadOptions): Source {
-  const read = (position: number, length: number): Buffer => {
-    const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - position)));
-    return buffer.subarray(0, readFully(fd, buffer, start + position));
-  };
+  const read = (position: number, length: number, into?: Buffer): Buffer =>
+    readAt(fd, start + position, Math.min(length, size - position), into);
   return { name, size, options, read };
 }
 

@@ -3,14 +3,15 @@ import type { QuoteSide, QuoteChange } from '../../../shared/market/quote';
 
 /** A row is a time, a quote, and for each side a price, a size and a hidden size. */
 export const WIDTH = 8;
-const TIME = 0;
-const QUOTE = 1;
-const BID = 2;
-const ASK = 5;
+export const TIME = 0;
+export const QUOTE = 1;
+export const BID = 2;
+export const ASK = 5;
 export const ROW_BYTES = WIDTH * Float64Array.BYTES_PER_ELEMENT;
 /** In the place of the bid's size. */
 const UNDETERMINED_SIZE = -1;
 const RADIX = 2048;
+const MAX_RECENT_QUOTES = 1024;
 /** A quote's venue is a number up to this, kept with its id. */
 export const MAX_VENUES = 63;
 const VENUE_SLOTS = MAX_VENUES + 1;
@@ -19,7 +20,7 @@ const VENUE_SLOTS = MAX_VENUES + 1;
  * 46 bits in place of a quote id, since a table of ids would grow with the log. Ids clash only
  * among quotes live together on one instrument, with odds of one in 7 × 10^13 a pair.
  */
-function fingerprint(id: string): number {
+export function fingerprint(id: string): number {
   let low = 0xdeadbeef;
   let high = 0x41c6ce57;
   for (let at = 0; at < id.length; at++) {
@@ -31,8 +32,23 @@ function fingerprint(id: string): number {
   return (high >>> 18) * 2 ** 32 + (low >>> 0);
 }
 
-export function at(values: Float64Array | Uint32Array, index: number): number {
-  return values[index] ?? 0;
+export function quoteNumber(print: number, venue: number): number {
+  return (print + 1) * VENUE_SLOTS + venue;
+}
+
+export function at(values: Float64Array, index: number): number {
+  return values[index] as number;
+}
+
+export function copyRow(from: Float64Array, fromRow: number, to: Float64Array, toRow: number): void {
+  const source = fromRow * WIDTH;
+  const target = toRow * WIDTH;
+  for (let field = 0; field < WIDTH; field += 4) {
+    to[target + field] = from[source + field] as number;
+    to[target + field + 1] = from[source + field + 1] as number;
+    to[target + field + 2] = from[source + field + 2] as number;
+    to[target + field + 3] = from[source + field + 3] as number;
+  }
 }
 
 function writeSide(values: Float64Array, start: number, side: QuoteSide | null): void {
@@ -54,15 +70,32 @@ export function writeRow(values: Float64Array, row: number, change: QuoteChange,
   const start = row * WIDTH;
   values[start + TIME] = change.atUs;
   // The sign carries the market-making flag.
-  values[start + QUOTE] =
-    ((fingerprint(change.quoteId) + 1) * VENUE_SLOTS + venue) * (change.marketMaking ? 1 : -1);
+  values[start + QUOTE] = quoteNumber(fingerprint(change.quoteId), venue) * (change.marketMaking ? 1 : -1);
   writeSide(values, start + BID, change.bid);
   writeSide(values, start + ASK, change.ask);
   if (change.undetermined) values[start + BID + 1] = UNDETERMINED_SIZE;
 }
 
-// Most rows are of the same quote as the row before.
-let lastQuote = { number: 0, id: '', venue: 0 };
+export function venueIn(quote: number): number {
+  return quote & MAX_VENUES;
+}
+
+interface PackedQuote {
+  number: number;
+  id: string;
+  venue: number;
+}
+
+// Writing a number as text takes longer than the rest of a row, and few quotes are live together.
+const recentQuotes = new Map<number, PackedQuote>();
+let lastQuote: PackedQuote = { number: NaN, id: '', venue: 0 };
+
+function quoteNumbered(number: number): PackedQuote {
+  if (recentQuotes.size === MAX_RECENT_QUOTES) recentQuotes.clear();
+  let quote = recentQuotes.get(number);
+  if (!quote) recentQuotes.set(number, (quote = { number, id: String(number), venue: venueIn(number) }));
+  return quote;
+}
 
 export function readRow(
   values: Float64Array,
@@ -72,7 +105,7 @@ export function readRow(
   const start = row * WIDTH;
   const flagged = at(values, start + QUOTE);
   const number = Math.abs(flagged);
-  if (number !== lastQuote.number) lastQuote = { number, id: String(number), venue: number % VENUE_SLOTS };
+  if (number !== lastQuote.number) lastQuote = quoteNumbered(number);
   return {
     atUs: at(values, start + TIME),
     quoteId: lastQuote.id,
@@ -101,13 +134,16 @@ export function timeOrder(values: Float64Array, rows: number): Uint32Array {
     for (let row = 0; row < rows; row++) {
       const digit = ((at(values, row * WIDTH + TIME) - first) / unit) & (RADIX - 1);
       digits[row] = digit;
-      starts[digit + 1] = at(starts, digit + 1) + 1;
+      starts[digit + 1] = (starts[digit + 1] as number) + 1;
     }
-    for (let digit = 1; digit < RADIX; digit++) starts[digit] = at(starts, digit) + at(starts, digit - 1);
+    for (let digit = 1; digit < RADIX; digit++)
+      starts[digit] = (starts[digit] as number) + (starts[digit - 1] as number);
     for (let place = 0; place < rows; place++) {
-      const digit = at(digits, at(order, place));
-      next[at(starts, digit)] = at(order, place);
-      starts[digit] = at(starts, digit) + 1;
+      const row = order[place] as number;
+      const digit = digits[row] as number;
+      const to = starts[digit] as number;
+      next[to] = row;
+      starts[digit] = to + 1;
     }
     [order, next] = [next, order];
   }

@@ -1,17 +1,26 @@
 // A quote log, checked against the rules of each of its days.
 import { getOrCreate } from '../../../shared/base/collections';
-import { dateOfDayNumber, type IsoDate } from '../../../shared/market/dates';
-import { BOOK_SIDES, type QuotedIn, type QuoteChange, venueKey } from '../../../shared/market/quote';
-import { type EpochUs, dayNumberIn, DEFAULT_ZONE } from '../../../shared/market/time';
+import { addDays, dateOfDayNumber, type IsoDate } from '../../../shared/market/dates';
+import {
+  BOOK_SIDES,
+  type BookSide,
+  type QuotedIn,
+  type QuoteChange,
+  type QuoteSide,
+  venueKey,
+} from '../../../shared/market/quote';
+import { type EpochUs, dayNumberIn, DEFAULT_ZONE, instantIn } from '../../../shared/market/time';
 import { formatMicros, type Micros } from '../../../shared/market/units';
 import { classIn } from '../../../shared/rulebook/classes';
 import { type RuleLibrary, allRulebooks, rulebooksOn } from '../../../shared/rulebook/day-rules';
 import { crossingFault, isPossibleLevel } from '../../../shared/rulebook/lots';
+import type { ChangeStore } from './change-store';
 import { FileError } from './file-error';
 import { isFixLog } from './fix-lines';
 import { FixLogs } from './fix-logs';
 import { isUnchanged, JoinedSides } from './joined-sides';
 import type { LogPlace, LogSink } from './log-rows';
+import { Extent, Lane } from './lane';
 import { LogVenues } from './log-venues';
 import { Oddities } from './oddities';
 import { forEachSource, nameOf } from './open';
@@ -51,9 +60,15 @@ interface Quoting {
   timeZone: string;
 }
 
+/** The rows that `visit` sees even where there is a store. */
+const SAMPLE_ROWS = 5;
 const MAX_UNKNOWN_ISINS = 100_000;
 const MAX_NAMED_ISINS = 500;
 const NOT_FIX = 'there is no FIX message in its first lines (no "8=FIX" with SOH or | between fields)';
+
+function newSet(): Set<string> {
+  return new Set();
+}
 
 function quotingOf(library: RuleLibrary): Map<string, Quoting> {
   const rulebooks = allRulebooks(library);
@@ -63,12 +78,12 @@ function quotingOf(library: RuleLibrary): Map<string, Quoting> {
       .flatMap((instrument) => {
         const found = classIn(rulebooks, instrument.class);
         if (!found) return [];
-        return [
-          [
-            instrument.isin,
-            { className: found.name, quotedIn: found.classRules.quotedIn, timeZone: found.rulebook.timeZone },
-          ] as const,
-        ];
+        const quoting: Quoting = {
+          className: found.name,
+          quotedIn: found.classRules.quotedIn,
+          timeZone: found.rulebook.timeZone,
+        };
+        return [[instrument.isin, quoting] as const];
       }),
   );
 }
@@ -78,12 +93,14 @@ export function levelFault(quotedIn: QuotedIn, level: Micros): string | null {
   return `${formatMicros(level)} is not a possible ${quotedIn}, and this instrument is quoted in ${quotedIn}`;
 }
 
+function checkLevel(quotedIn: QuotedIn, name: BookSide, side: QuoteSide | null, place: LogPlace): void {
+  const fault = side && !isUnchanged(side) && levelFault(quotedIn, side.price);
+  if (fault) throw place.fault(name, fault);
+}
+
 function checkSides(rules: { quotedIn: QuotedIn }, change: QuoteChange, place: LogPlace): void {
-  for (const name of BOOK_SIDES) {
-    const side = change[name];
-    const fault = side && !isUnchanged(side) && levelFault(rules.quotedIn, side.price);
-    if (fault) throw place.fault(name, fault);
-  }
+  checkLevel(rules.quotedIn, 'bid', change.bid, place);
+  checkLevel(rules.quotedIn, 'ask', change.ask, place);
   if (isUnchanged(change.bid) || isUnchanged(change.ask)) return;
   const crossing = crossingFault(rules, change);
   if (crossing) {
@@ -100,9 +117,7 @@ export class CheckedLog implements LogSink {
   private file = '';
   /** Of that file. */
   private outside = new Oddities();
-  private rows = 0;
-  private fromUs = Infinity;
-  private toUs = -Infinity;
+  private readonly passed = new Extent();
   private readonly quoting: Map<string, Quoting>;
   /** By day number; null for a day outside the period. */
   private readonly dates = new Map<number, IsoDate | null>();
@@ -114,6 +129,7 @@ export class CheckedLog implements LogSink {
     private readonly library: RuleLibrary,
     private readonly options: LogOptions,
     private readonly visit?: LogVisitor,
+    private readonly store?: ChangeStore,
   ) {
     this.quoting = quotingOf(library);
     this.venues = new LogVenues(options.venues);
@@ -122,8 +138,7 @@ export class CheckedLog implements LogSink {
   readonly quotedIn = (isin: string): QuotedIn | undefined => this.quoting.get(isin)?.quotedIn;
 
   cover(atUs: EpochUs, place: RowPlace, timeZone = DEFAULT_ZONE): IsoDate | null {
-    if (atUs < this.fromUs) this.fromUs = atUs;
-    if (atUs > this.toUs) this.toUs = atUs;
+    this.passed.cover(atUs);
     const day = dayNumberIn(timeZone, atUs);
     let date = this.dates.get(day);
     if (date === undefined) this.dates.set(day, (date = this.checkedDate(dateOfDayNumber(day), place)));
@@ -139,9 +154,25 @@ export class CheckedLog implements LogSink {
     if (change.venue !== venue.name) change = { ...change, venue: venue.name };
     if (!rules) return this.countUnknown(isin, place);
     checkSides(rules, change, place);
-    if (venue.name) getOrCreate(this.venuesByClass, rules.className, () => new Set()).add(venue.name);
-    this.rows++;
+    if (venue.name) getOrCreate(this.venuesByClass, rules.className, newSet).add(venue.name);
+    this.passed.rows++;
     this.visit?.(date, isin, change);
+  }
+
+  laneFor(isin: string, atUs: EpochUs, venueText: string | undefined): Lane | undefined {
+    const { store, passed } = this;
+    const rules = this.quoting.get(isin);
+    const venue = this.venues.known(venueText);
+    if (!store || !rules || !venue?.counts || passed.rows < SAMPLE_ROWS) return undefined;
+    if (venue.name && !this.venuesByClass.get(rules.className)?.has(venue.name)) return undefined;
+    const date = this.dates.get(dayNumberIn(rules.timeZone, atUs));
+    const part = date && store.knownPart(date, isin);
+    if (!part) return undefined;
+    const [fromUs, toUs] = [date, addDays(date, 1)].map((it) => instantIn(rules.timeZone, it, '00:00')) as [
+      EpochUs,
+      EpochUs,
+    ];
+    return new Lane(isin, rules.quotedIn, fromUs, toUs, store, part, venue, passed);
   }
 
   /** For a row that is no quote. Null where it is left out. */
@@ -150,7 +181,7 @@ export class CheckedLog implements LogSink {
     const date = this.cover(atUs, place, rules?.timeZone);
     if (date === null) this.countOutside(place);
     else if (!rules) this.countUnknown(isin, place);
-    else this.rows++;
+    else this.passed.rows++;
     return date && rules ? { date, quotedIn: rules.quotedIn } : null;
   }
 
@@ -187,7 +218,7 @@ export class CheckedLog implements LogSink {
       });
     }
     if (unknown.length > 0) note(source, `skipped ${isins}: ${named(({ rows }) => counted(rows, 'row'))}`);
-    const { rows, fromUs, toUs } = this;
+    const { rows, fromUs, toUs } = this.passed;
     const dates = Array.from(this.dates.keys(), (day) => dateOfDayNumber(day)).sort();
     const [from, to] = [dates[0], dates.at(-1)];
     return { rows, span: from && to ? { fromUs, toUs, from, to } : null, skipped, venues: this.venues.names };
@@ -231,16 +262,18 @@ export class CheckedLog implements LogSink {
 
 /**
  * Streams a log in CSV, xlsx or FIX to `visit`, in the file's order. A bad row may come last,
- * so nothing that `visit` was given may be kept unless this returns.
+ * so nothing that `visit` was given may be kept unless this returns. Where `visit` adds each change to a `store`,
+ * most rows after the first few go straight there instead.
  */
 export function readQuoteLog(
   file: FileRef,
   library: RuleLibrary,
   options: LogOptions,
   visit: LogVisitor,
+  store?: ChangeStore,
 ): LogSummary {
   const joined = options.joinSides ? new JoinedSides() : undefined;
-  const log = new CheckedLog(library, options, joined?.add ?? visit);
+  const log = new CheckedLog(library, options, joined?.add ?? visit, joined ? undefined : store);
   const fixLogs = new FixLogs(log);
   const whole = { name: nameOf(file, options), options };
   try {

@@ -11,27 +11,31 @@ import { parseTimeOfDay } from '../../../shared/market/written-times';
 import { classIn, classNames, knownClassIn, type MarketClass } from '../../../shared/rulebook/classes';
 import type { Rulebook } from '../../../shared/rulebook/schema';
 import { SHIPPED_MARKETS } from '../../../shared/rulebook/shipped-markets';
-import type { Columns } from './columns';
+import type { Column, Columns } from './columns';
 import { FileError, placed, shown, ValueError } from './file-error';
-import { isBlank, trimmed, type Cell } from './grid';
+import { isBlank, trimmed, type Cell, type Cells } from './grid';
 import { rateUnitIn, sizeUnitIn } from './heading-units';
-import { microsOf, quickMicros } from './numbers';
+import { EMPTY, IRREGULAR, NUMBER, TEXT, TIME } from './lexed-block';
+import { microsOf, quickMicros, settled } from './numbers';
+import { LARGEST_MILLIONS } from './sizes';
 import { FLAGS } from './statuses';
 import { zoneIn } from './time-zone';
-import { isClockAlone, parseDate, parseInstant, quickInstant } from './times';
+import { isClockAlone, parseDate, parseInstant } from './times';
 
-/** No quote is for five billion, and none is for five thousand units. */
-const LARGEST_MILLIONS = 5000 * MICROS;
 const MILLIONS = /\s?(m|mm|mn|mio|mln|millions?)$/i;
 const PERCENT = /\s?[%％]$/;
 /** How a person, or a spreadsheet's accounting format, writes nothing. */
 const DASH = /^\s*[-–—]{1,2}\s*$/;
 
+const MAX_REMEMBERED = 10_000;
+
+/** Its cells can be read only until the next row comes; its place, for a fault, at any time. */
 export class Row<Field extends string> {
   constructor(
-    private readonly columns: Columns<Field>,
+    /** The same for every row until the headings come again. */
+    readonly columns: Columns<Field>,
     readonly line: number,
-    private readonly cells: readonly Cell[],
+    private readonly cells: Cells,
     /** Its status says that the quote is no longer there. */
     readonly ends = false,
   ) {}
@@ -75,21 +79,11 @@ export class Row<Field extends string> {
     );
   }
 
-  holdsYields(field: Field): boolean {
-    const { inYield } = this.columns;
-    return inYield.length > 0 && inYield.includes(field);
-  }
-
-  /** The same for every row until the headings come again. */
-  get mapping(): Columns<Field>['mapping'] {
-    return this.columns.mapping;
-  }
-
   hasColumn(field: Field): boolean {
     return this.columns.mapping[field] !== undefined;
   }
 
-  has(field: Field): boolean {
+  has(field: Field | Column<Field>): boolean {
     return !isBlank(this.cell(field));
   }
 
@@ -106,7 +100,7 @@ export class Row<Field extends string> {
     });
   }
 
-  text(field: Field): string {
+  text(field: Field | Column<Field>): string {
     const cell = this.cell(field);
     return typeof cell === 'number' ? String(cell) : trimmed(cell);
   }
@@ -125,11 +119,17 @@ export class Row<Field extends string> {
   }
 
   isin(field: Field): string {
-    return this.read(field, (cell) => {
-      const isin = this.code(field).replaceAll(' ', '');
-      if (isinSchema.safeParse(isin).success) return isin;
-      throw new ValueError(`${shown(cell)} is not an ISIN of twelve characters`);
-    });
+    const { isins } = this.columns;
+    return (
+      isins.get(this.cell(field)) ??
+      this.read(field, (cell) => {
+        const isin = this.code(field).replaceAll(' ', '');
+        if (!isinSchema.safeParse(isin).success)
+          throw new ValueError(`${shown(cell)} is not an ISIN of twelve characters`);
+        if (isins.size < MAX_REMEMBERED && String(cell).length < 20) isins.set(cell, isin);
+        return isin;
+      })
+    );
   }
 
   marketClass(field: Field, rulebooks: readonly Rulebook[]): MarketClass {
@@ -145,26 +145,29 @@ export class Row<Field extends string> {
     });
   }
 
-  flag(field: Field, whenEmpty: boolean): boolean {
-    const text = this.text(field);
-    const flag =
-      text === ''
-        ? whenEmpty
-        : text === 'yes' || (FLAGS.get(text) ?? FLAGS.get(this.code(field).toLowerCase()));
+  flag(column: Field | Column<Field>, whenEmpty: boolean): boolean {
+    const text = this.text(column);
+    if (text === '') return whenEmpty;
+    const { flags } = this.columns;
+    const known = flags.get(text);
+    if (known !== undefined) return known;
+    const field = typeof column === 'string' ? column : column.field;
+    const flag = FLAGS.get(this.code(field).toLowerCase());
     if (flag === undefined) throw this.fault(field, `${shown(text)} is neither yes nor no`);
+    if (flags.size < MAX_REMEMBERED && text.length < 20) flags.set(text, flag);
     return flag;
   }
 
   /** Exact, with a point. `unit` may follow the number. */
   decimal(field: Field, unit?: RegExp, isSmall = false): string {
-    const { layout, conventions, scales } = this.columns;
+    const { layout, conventions } = this.columns;
     const small = isSmall || layout.columns[field].holds === 'small number';
     return this.read(field, (cell) => {
       const bare = unit && typeof cell === 'string' ? cell.trim().replace(unit, '') || cell : cell;
       const value = decimalText(bare, (text) => conventions.markFor(text, small));
       // The cell's own unit wins over the heading's.
-      const scale = PERCENT.test(String(cell).trim()) ? undefined : scales.get(field);
-      return scale ? new Decimal(value).mul(scale).toFixed() : value;
+      const scale = PERCENT.test(String(cell).trim()) ? 1 : this.columns.of(field).scale;
+      return scale === 1 ? value : new Decimal(value).mul(scale).toFixed();
     });
   }
 
@@ -224,13 +227,13 @@ export class Row<Field extends string> {
   }
 
   /** A price or a yield, or null for an empty cell. */
-  levelOrNull(field: Field): Micros | null {
-    return this.microsOrNull(field, PERCENT);
+  levelOrNull(column: Column<Field>): Micros | null {
+    return this.microsOrNull(column, PERCENT);
   }
 
-  sizeOrNull(field: Field): Micros | null {
-    const size = this.microsOrNull(field, MILLIONS);
-    return size === null ? null : this.checkedSize(field, size);
+  sizeOrNull(column: Column<Field>): Micros | null {
+    const size = this.microsOrNull(column, MILLIONS);
+    return size === null ? null : this.checkedSize(column.field, size);
   }
 
   date(field: Field): IsoDate {
@@ -249,10 +252,15 @@ export class Row<Field extends string> {
     return this.read(field, (cell) => parseTimeOfDay(String(cell)));
   }
 
-  /** `dateField` completes a time that has no date. */
-  instant(field: Field, dateField: Field, zone: TimeZone): EpochUs {
-    const quick = quickInstant(this.text(field), zone);
-    return Number.isNaN(quick) ? this.anyInstant(field, dateField, zone) : quick;
+  /** `date` completes a time that has no date. */
+  instant(time: Column<Field>, date: Column<Field>, zone: TimeZone): EpochUs {
+    const quick = this.columns.times.instant(
+      this.lexed(time, TIME),
+      this.lexed(date, TEXT),
+      this.cells.texts,
+      zone,
+    );
+    return Number.isNaN(quick) ? this.anyInstant(time.field, date.field, zone) : quick;
   }
 
   private anyInstant(field: Field, dateField: Field, zone: TimeZone): EpochUs {
@@ -263,7 +271,7 @@ export class Row<Field extends string> {
 
   private checkedSize(field: Field, size: Micros): Micros {
     if (size < 0) throw this.fault(field, `the size ${this.text(field)} is negative`);
-    if (size === 0 || (size <= LARGEST_MILLIONS && !this.columns.statesSizeUnit)) return size;
+    if (size === 0 || (size <= LARGEST_MILLIONS && !this.columns.statesOtherSizeUnit)) return size;
     return Math.round(size * this.millionsIn(field, size));
   }
 
@@ -291,18 +299,31 @@ export class Row<Field extends string> {
     );
   }
 
-  private microsOrNull(field: Field, unit: RegExp): Micros | null {
+  private microsOrNull(column: Column<Field>, unit: RegExp): Micros | null {
+    const value = settled(this.lexed(column, NUMBER), this.columns.conventions.mark);
+    return value === EMPTY ? null : Number.isNaN(value) ? this.anyMicrosOrNull(column, unit) : value;
+  }
+
+  private anyMicrosOrNull({ field, scale }: Column<Field>, unit: RegExp): Micros | null {
     const cell = this.cell(field);
-    if (cell === '') return null;
-    const { scales, conventions } = this.columns;
-    const quick = typeof cell === 'string' && scales.size === 0 ? quickMicros(cell, conventions.mark) : NaN;
+    const quick = typeof cell === 'number' && scale === 1 ? quickMicros(cell) : NaN;
     if (!Number.isNaN(quick)) return quick;
     return isBlank(cell) || DASH.test(String(cell)) ? null : this.micros(field, unit);
   }
 
-  private cell(field: Field): Cell {
-    const at = this.columns.mapping[field];
-    return at === undefined ? '' : (this.cells[at] ?? '');
+  private lexed(column: Column<Field>, kind: number): number {
+    const { base, values } = this.current();
+    return base === IRREGULAR || column.kind !== kind ? NaN : (values[base + column.at] as number);
+  }
+
+  private current(): Cells {
+    if (this.cells.line !== this.line) throw new Error('a row was read after the next had come');
+    return this.cells;
+  }
+
+  private cell(field: Field | Column<Field>): Cell {
+    const at = typeof field === 'string' ? (this.columns.mapping[field] ?? -1) : field.at;
+    return at < 0 ? '' : this.current().at(at);
   }
 
   private read<T>(field: Field, parse: (cell: Cell) => T): T {

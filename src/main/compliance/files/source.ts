@@ -35,7 +35,8 @@ export interface Source {
   /** Infinite for a pipe or a packed file, until a read has met its end. */
   readonly size: number;
   options: ReadOptions;
-  read(position: number, length: number): Buffer;
+  /** `into` spares a long file a new buffer for each read. */
+  read(position: number, length: number, into?: Buffer): Buffer;
 }
 
 export function startsWith(source: Source, mark: string): boolean {

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { MAX_IMPORT_BYTES } from '../../../shared/compliance/imports/api';
 import { FileError, placed } from './file-error';
 import type { ReadOptions, Source } from './source';
-import { readFully, TempFile } from './temp-file';
+import { readAt, TempFile } from './temp-file';
 
 /** Sorting a log takes up to twice its length again. */
 function streamLimit(): number {
@@ -29,7 +29,7 @@ export class Spool implements Source {
     this.limit = limit ?? streamLimit();
   }
 
-  read(position: number, length: number): Buffer {
+  read(position: number, length: number, into?: Buffer): Buffer {
     if (this.failure) throw this.failure.error;
     try {
       while (this.size === Infinity && this.copy.size <= position + length) this.draw();
@@ -37,8 +37,7 @@ export class Spool implements Source {
       this.failure = { error: placed(error, this.name) };
       throw this.failure.error;
     }
-    const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(length, this.copy.size - position)));
-    return buffer.subarray(0, readFully(this.copy.fd, buffer, position));
+    return readAt(this.copy.fd, position, Math.min(length, this.copy.size - position), into);
   }
 
   close(): void {

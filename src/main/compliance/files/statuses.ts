@@ -1,6 +1,6 @@
 // Columns that say whether a row holds at all: a status, an action, or a flag such as `Cancelled`.
 import { shown, ValueError } from './file-error';
-import type { Cell } from './grid';
+import type { Cell, Cells } from './grid';
 import { headingKey, type Effect, type StatusRules } from './layout';
 import type { Oddities } from './oddities';
 
@@ -92,20 +92,26 @@ export class Statuses {
     );
   }
 
-  effectOn(cells: readonly Cell[], line: number): Effect {
+  effectOn(cells: Cells): Effect {
     let effect: Effect = 'holds';
     for (const { at, heading, known } of this.columns) {
-      const cell = cells[at] ?? '';
+      const cell = cells.at(at);
       let reading = known.get(cell);
       if (!reading) {
         reading = this.read(heading, String(cell).trim());
         if (known.size < MAX_REMEMBERED) known.set(cell, reading);
       }
-      if (reading.words) this.oddities.add(reading.words, line);
+      if (reading.words) this.oddities.add(reading.words, cells.line);
       if (reading.effect === 'void') return 'void';
       if (reading.effect === 'ends') effect = 'ends';
     }
     return effect;
+  }
+
+  /** True for a text that has been met in this column, and leaves a row as it is with nothing to note. */
+  isPlain(column: number, text: string): boolean {
+    const reading = this.columns.find(({ at }) => at === column)?.known.get(text);
+    return reading?.effect === 'holds' && !reading.words;
   }
 
   private read(heading: string, text: string): Reading {

@@ -1,7 +1,10 @@
-import type { QuoteChange, QuotedIn, QuoteSide } from '../../../shared/market/quote';
+import { getOrCreate } from '../../../shared/base/collections';
+import type { BookSide, QuoteChange, QuotedIn, QuoteSide } from '../../../shared/market/quote';
+import type { Columns } from './columns';
 import { UNCHANGED } from './joined-sides';
 import { ISIN_COLUMN, UNIT_COLUMN, ZONE_COLUMN, type ColumnSpec, type Layout } from './layout';
 import type { LogSink } from './log-rows';
+import { PlainQuotes, type Places, type SideColumns, type Watch } from './plain-quotes';
 import type { Row } from './row';
 import { note, type Source } from './source';
 import { QUOTE_STATUSES } from './statuses';
@@ -86,19 +89,29 @@ const COLUMNS = {
 } satisfies Record<string, ColumnSpec>;
 type Field = keyof typeof COLUMNS;
 
-type SideFields = Record<'price' | 'yield' | 'size' | 'hidden', Field>;
-const BID_FIELDS: SideFields = {
-  price: 'bid',
-  yield: 'bid_yield',
-  size: 'bid_size',
-  hidden: 'bid_hidden_size',
-};
-const ASK_FIELDS: SideFields = {
-  price: 'ask',
-  yield: 'ask_yield',
-  size: 'ask_size',
-  hidden: 'ask_hidden_size',
-};
+function placesIn(columns: Columns<Field>): Places<Field> {
+  const ofSide = (side: BookSide): SideColumns<Field> => ({
+    price: columns.of(side),
+    yield: columns.of(columns.of(`${side}_yield`).at < 0 ? side : `${side}_yield`),
+    size: columns.of(`${side}_size`),
+    hidden: columns.of(`${side}_hidden_size`),
+  });
+  return {
+    columns,
+    bid: ofSide('bid'),
+    ask: ofSide('ask'),
+    time: columns.of('time'),
+    date: columns.of('date'),
+    isin: columns.of('isin'),
+    quoteId: columns.of('quote_id'),
+    flag: columns.of('market_making'),
+    venue: columns.of('venue'),
+    status: columns.of('status'),
+    side: columns.of('side'),
+    zone: columns.of('time_zone'),
+    unit: columns.of('unit'),
+  };
+}
 
 export const QUOTE_LOG: Layout<Field> = {
   what: 'a quote log',
@@ -108,58 +121,67 @@ export const QUOTE_LOG: Layout<Field> = {
   assumedZone: 'Brussels time',
 };
 
+/** Headings that come again every few rows are not worth the plain path's tables. */
+const ROWS_BEFORE_PLAIN = 5;
 const MAX_WATCHED_QUOTES = 10_000;
 
 /** Looks for the marks of a log that gives each side in a row of its own, which would score as hardly quoted. */
-class OneSidedRows {
+class OneSidedRows implements Watch {
   twoSided = false;
   /** A row with one side that followed the same quote's row with the other. */
   firstFlip: Row<Field> | undefined;
-  /** True for the bid. */
-  readonly lastSides = new Map<string, boolean>();
+  watched = 0;
+  /** By ISIN, and then by venue and id. True for the bid. */
+  private readonly lastSides = new Map<string, Map<string, boolean>>();
+
+  forget(isin: string, venue: string, quoteId: string): void {
+    const own = this.watched > 0 ? this.lastSides.get(isin) : undefined;
+    if (own?.size && own.delete(venue + quoteId)) this.watched--;
+  }
 
   take(row: Row<Field>, isin: string, { quoteId, bid, ask, venue = '' }: QuoteChange): void {
     if (bid && ask) this.twoSided = true;
     const { lastSides } = this;
-    if (!bid === !ask) {
-      if (lastSides.size > 0) lastSides.delete(isin + venue + quoteId);
-      return;
-    }
-    if (lastSides.get(isin + venue + quoteId) === !bid) {
+    if (!bid === !ask) return this.forget(isin, venue, quoteId);
+    if (lastSides.get(isin)?.get(venue + quoteId) === !bid) {
       this.firstFlip ??= row;
       row.count('with one side, read as removing the other side of the row before (see --join-sides)');
     }
-    if (lastSides.size === MAX_WATCHED_QUOTES) lastSides.clear();
-    lastSides.set(isin + venue + quoteId, !ask);
+    if (this.watched === MAX_WATCHED_QUOTES || lastSides.size === MAX_WATCHED_QUOTES) {
+      lastSides.clear();
+      this.watched = 0;
+    }
+    const own = getOrCreate(lastSides, isin, () => new Map<string, boolean>());
+    if (!own.has(venue + quoteId)) this.watched++;
+    own.set(venue + quoteId, !ask);
   }
 }
 
-function sideOf(
-  row: Row<Field>,
-  fields: SideFields,
-  quotedIn: QuotedIn | undefined,
-  hides: boolean,
-): QuoteSide | null {
-  const field = quotedIn === 'yield' && row.hasColumn(fields.yield) ? fields.yield : fields.price;
-  const price = row.levelOrNull(field);
-  const size = row.sizeOrNull(fields.size);
-  if (price !== null && quotedIn === 'price' && row.holdsYields(field))
-    throw row.fault(field, 'the heading says yield, and this instrument is quoted in price', 'columns');
+function sideOf(row: Row<Field>, side: SideColumns<Field>, quotedIn: QuotedIn | undefined): QuoteSide | null {
+  const column = quotedIn === 'yield' ? side.yield : side.price;
+  const price = row.levelOrNull(column);
+  const size = row.sizeOrNull(side.size);
+  if (price !== null && quotedIn === 'price' && column.holdsYields)
+    throw row.fault(
+      column.field,
+      'the heading says yield, and this instrument is quoted in price',
+      'columns',
+    );
   if (price !== null && size)
-    return { price, size, hiddenSize: hides ? (row.sizeOrNull(fields.hidden) ?? 0) : 0 };
+    return { price, size, hiddenSize: side.hidden.at < 0 ? 0 : (row.sizeOrNull(side.hidden) ?? 0) };
   if (size !== 0 && (price !== null || size !== null))
     row.count('with only a price or only a size counted as not there', 'side');
   return null;
 }
 
 /** A side that the row is silent on stays as it was, unless the row is silent on both and so withdraws the quote. */
-function markUnchanged(row: Row<Field>, change: QuoteChange): void {
-  const side = row.code('side');
-  const speaksOf = ({ price, yield: level, size }: SideFields, names: RegExp): boolean =>
+function markUnchanged(row: Row<Field>, places: Places<Field>, change: QuoteChange): void {
+  const side = row.has(places.side) ? row.code('side') : '';
+  const speaksOf = ({ price, yield: level, size }: SideColumns<Field>, names: RegExp): boolean =>
     row.has(price) || row.has(level) || row.has(size) || names.test(side);
   const [ofBid, ofAsk] = [
-    speaksOf(BID_FIELDS, /^(B|BID|BUY)$/),
-    speaksOf(ASK_FIELDS, /^(A|S|O|ASK|OFFER|SELL)$/),
+    speaksOf(places.bid, /^(B|BID|BUY)$/),
+    speaksOf(places.ask, /^(A|S|O|ASK|OFFER|SELL)$/),
   ];
   if (ofBid !== ofAsk) change[ofBid ? 'ask' : 'bid'] = UNCHANGED;
 }
@@ -168,38 +190,50 @@ export function readTableLog(source: Source, sink: LogSink): void {
   const { joinSides } = source.options;
   const oneSided = joinSides === undefined ? new OneSidedRows() : undefined;
   let namesIds = false;
+  let rowsUnder = 0;
+  let places: Places<Field> | undefined;
+  let plain: PlainQuotes<Field> | undefined;
 
-  new Table(source, QUOTE_LOG).forEach((row) => {
-    // By name, which is much quicker than asking the row for each of these.
-    const { venue, market_making: flag, bid_hidden_size, ask_hidden_size } = row.mapping;
-    const atUs = row.instant('time', 'date', row.zone ?? 'brussels');
-    let isin = row.text('isin');
+  const take = (row: Row<Field>): void => {
+    if (places?.columns !== row.columns) {
+      places = placesIn(row.columns);
+      plain = undefined;
+      rowsUnder = 0;
+    }
+    if (++rowsUnder === ROWS_BEFORE_PLAIN) plain = PlainQuotes.under(places, sink, oneSided);
+    const { flag, venue } = places;
+    const atUs = row.instant(places.time, places.date, row.zone ?? 'brussels');
+    let isin = row.text(places.isin);
     const quotedIn = sink.quotedIn(isin) ?? sink.quotedIn((isin = row.isin('isin')));
     const change: QuoteChange = {
       atUs,
-      quoteId: row.text('quote_id'),
-      bid: sideOf(row, BID_FIELDS, quotedIn, bid_hidden_size !== undefined),
-      ask: sideOf(row, ASK_FIELDS, quotedIn, ask_hidden_size !== undefined),
-      marketMaking: flag === undefined || row.flag('market_making', true),
-      venue: venue === undefined ? undefined : row.text('venue'),
+      quoteId: row.text(places.quoteId),
+      bid: sideOf(row, places.bid, quotedIn),
+      ask: sideOf(row, places.ask, quotedIn),
+      marketMaking: row.flag(flag, true),
+      venue: venue.at < 0 ? undefined : row.text(venue),
     };
     if (row.ends && (change.bid || change.ask)) {
       row.count('with prices read as a withdrawal, since the status says that the quote is not live');
       change.bid = change.ask = null;
     }
     if (change.bid || change.ask) {
-      if (flag !== undefined && !row.has('market_making'))
-        row.count('with an empty market-making flag, read as yes');
-    } else if (row.text('status') === 'unobserved') {
+      if (flag.at >= 0 && !row.has(flag)) row.count('with an empty market-making flag, read as yes');
+    } else if (row.text(places.status) === 'unobserved') {
       row.count('marked "unobserved" counted as not quoted, so a miss may be none', 'span');
     }
     if (change.quoteId !== '') namesIds = true;
     else if (namesIds)
       row.count('with no quote id, read as a quote of its own that leaves the others as they are');
-    if (joinSides) markUnchanged(row, change);
+    if (joinSides) markUnchanged(row, places, change);
     oneSided?.take(row, isin, change);
     sink.take(isin, change, row);
-  });
+  };
+  new Table(source, QUOTE_LOG).forEach(take, (columns, cells, from, to) =>
+    plain && columns === places?.columns && oneSided?.twoSided !== false
+      ? plain.take(cells, from, to, namesIds)
+      : from,
+  );
   if (!oneSided || oneSided.twoSided) return;
   const cause = 'no row has both a bid and an ask';
   if (oneSided.firstFlip)
@@ -208,5 +242,5 @@ export function readTableLog(source: Source, sink: LogSink): void {
       `${cause}, and the rows of a quote take turns between them`,
       'joinSides',
     );
-  if (oneSided.lastSides.size > 0) note(source, `${cause}, so no quote is two-way`);
+  if (oneSided.watched > 0) note(source, `${cause}, so no quote is two-way`);
 }

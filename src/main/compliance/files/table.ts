@@ -1,10 +1,13 @@
 // The one way in for CSV, TSV and xlsx. It holds a row at a time.
+import { isDeepStrictEqual } from 'node:util';
 import { Columns } from './columns';
 import { FileError, placed, shown } from './file-error';
-import { isBlank, type Cell, type GridRow } from './grid';
+import { isBlank, scan, type Cell, type Cells } from './grid';
 import { checkMapping, chooseHeader, headersOf, type Header } from './header';
 import { fieldsOf, headingKey, type Layout } from './layout';
+import { IRREGULAR, type Plan } from './lexed-block';
 import { Oddities } from './oddities';
+import { PlainRows, type ManyRows } from './plain-rows';
 import { Row } from './row';
 import { forEachSource } from './open';
 import { note, type FileRef, type ReadOptions, type Source } from './source';
@@ -20,8 +23,8 @@ export class Table<Field extends string> {
   readonly isDocument: boolean;
   readonly oddities = new Oddities();
   private columns: Columns<Field>;
-  /** The cells that a row must have, and may have. */
-  private width = { least: 0, most: 0 };
+  private plain!: PlainRows<Field>;
+  private plan: Plan = { kinds: [], least: 0, most: 0 };
   private readonly firstHeading: string;
 
   constructor(
@@ -35,27 +38,36 @@ export class Table<Field extends string> {
     this.firstHeading = headingKey(this.header.headings.find((heading) => heading !== '') ?? '');
   }
 
-  forEach(visit: (row: Row<Field>) => void): void {
+  /** `takeMany` is offered runs of lexed lines that are data and in force, and `visit` gets any that it leaves. */
+  forEach(visit: (row: Row<Field>) => void, takeMany?: ManyRows<Field>): void {
     this.noteUnusedColumns();
     // The venue's document, known by its repeated headings, is ragged to the right of the columns that are read.
     const named = this.header.headings.filter((heading) => heading !== '');
     const isRagged = this.isDocument && new Set(named).size < named.length;
-    for (const row of this.header.grid.rows()) {
-      if (row.line <= this.header.line || !this.holdsData(row)) continue;
+    const take = (cells: Cells): void => {
+      const { line } = cells;
+      if (line <= this.header.line || !this.holdsData(cells)) return;
       try {
-        if (!isRagged) this.checkWidth(row);
+        if (!isRagged && cells.base === IRREGULAR) this.checkWidth(line, cells.list());
         const { columns } = this;
-        const effect = this.isDocument ? undefined : columns.statuses?.effectOn(row.cells, row.line);
-        if (effect === 'void') continue;
-        const read = new Row(columns, row.line, row.cells, effect === 'ends');
-        for (const field of columns.refused) {
-          if (read.has(field)) throw read.fault(field, this.layout.columns[field].refused ?? '', 'columns');
-        }
-        visit(read);
+        const effect = this.isDocument ? undefined : columns.statuses?.effectOn(cells);
+        if (effect === 'void') return;
+        const row = new Row(columns, line, cells, effect === 'ends');
+        if (columns.refused.length > 0) this.checkRefused(row);
+        visit(row);
       } catch (error) {
-        throw placed(error, this.source.name, row.line);
+        throw placed(error, this.source.name, line);
       }
-    }
+    };
+    const planNow = (): Plan => this.plan;
+    scan(this.header.grid, {
+      get plan() {
+        return planNow();
+      },
+      take,
+      takeMany: (cells, from, to) =>
+        takeMany && cells.line > this.header.line ? this.plain.offer(cells, from, to, takeMany) : from,
+    });
     const { assumedZone } = this.layout;
     if (assumedZone && !this.columns.zone) noteZoneInTitles(this.source, this.header.titles, assumedZone);
     for (const sentence of this.oddities.sentences()) note(this.source, sentence);
@@ -71,16 +83,35 @@ export class Table<Field extends string> {
     const least = isText ? Math.max(0, ...whole.map((field) => (columns.mapping[field] ?? 0) + 1)) : 0;
     // In a sheet, a remark beside the table shifts nothing.
     const most = isText ? header.headings.findLastIndex((it) => it !== '') + 1 : Infinity;
-    this.width = { least, most: Math.max(least, most) };
+    const plan = { kinds: columns.kinds, least, most: Math.max(least, most) };
+    // Under a new plan, the lines are lexed again.
+    if (!isDeepStrictEqual(plan, this.plan)) this.plan = plan;
+    this.plain = new PlainRows(columns, (first) => this.marksData(first));
     return columns;
   }
 
   /** False for an empty row, a remark, units, a total, or headings that come again. */
-  private holdsData({ line, cells }: GridRow): boolean {
-    const first = isBlank(cells[0]) ? cells.find((cell) => !isBlank(cell)) : cells[0];
+  private holdsData(cells: Cells): boolean {
+    const { line, base } = cells;
+    if (base !== IRREGULAR && line > this.header.line + 1 && this.plain.isData(cells, base)) return true;
+    return this.listHoldsData(line, cells.list());
+  }
+
+  /** True for a first cell that makes its row data, whatever else the row holds. */
+  private marksData(first: string): boolean {
+    if (isBlank(first) || REMARK.test(first) || TOTAL.test(first.trim())) return false;
+    return !this.isFirstHeading(first);
+  }
+
+  private isFirstHeading(first: string): boolean {
+    return !/\d/.test(first) && headingKey(first) === this.firstHeading;
+  }
+
+  private listHoldsData(line: number, cells: Cell[]): boolean {
+    const first = cells.find((cell) => !isBlank(cell));
     if (first === undefined) return false;
     if (typeof first === 'number' || isDigit(first.charCodeAt(0))) return true;
-    if (REMARK.test(first) && cells.filter((cell) => !isBlank(cell)).length < this.width.most) return false;
+    if (REMARK.test(first) && cells.filter((cell) => !isBlank(cell)).length < this.plan.most) return false;
     if (TOTAL.test(first.trim())) {
       note(this.source, `line ${line} is a total, and was left out`);
       return false;
@@ -91,15 +122,15 @@ export class Table<Field extends string> {
       this.columns = this.columnsUnder(this.header, cells);
       return false;
     }
-    if (/\d/.test(first) || headingKey(first) !== this.firstHeading) return true;
+    if (!this.isFirstHeading(first)) return true;
     const header = { ...this.header, line, headings: cells.map((cell) => String(cell).trim()) };
     if (!this.isDocument) checkMapping(this.source, this.layout, header);
     this.columns = this.columnsUnder(header);
     return false;
   }
 
-  private checkWidth({ line, cells }: GridRow): void {
-    const { least, most } = this.width;
+  private checkWidth(line: number, cells: Cell[]): void {
+    const { least, most } = this.plan;
     const overflows = cells.length > most && !cells.slice(most).every(isBlank);
     if (!overflows && cells.length >= least) return;
     const why = overflows
@@ -108,6 +139,11 @@ export class Table<Field extends string> {
     const cause = `the row has ${counted(cells.length, 'cell')} under ${counted(most, 'heading')}: ${why}`;
     const column = overflows ? `#${most + 1}` : this.columns.headings[cells.length];
     throw new FileError(this.source.name, { line, column, cause });
+  }
+
+  private checkRefused(row: Row<Field>): void {
+    const field = this.columns.refused.find((column) => row.has(column))?.field;
+    if (field) throw row.fault(field, this.layout.columns[field].refused ?? '', 'columns');
   }
 
   private noteUnusedColumns(): void {

@@ -15,6 +15,11 @@ export function readFully(fd: number, into: Uint8Array, position: number): numbe
   return done;
 }
 
+export function readAt(fd: number, position: number, length: number, into?: Buffer): Buffer {
+  const buffer = into?.subarray(0, Math.max(0, length)) ?? Buffer.allocUnsafe(Math.max(0, length));
+  return buffer.subarray(0, readFully(fd, buffer, position));
+}
+
 function unwritable(error: unknown): InputError {
   return new InputError(`a temporary file in ${tmpdir()} cannot be written: ${messageOf(error)}`);
 }

@@ -15,7 +15,7 @@ import { fromWall } from './time-zone';
 
 export type DateOrder = 'day-first' | 'month-first';
 /** Settles a date whose day and month could be swapped; undefined where nothing does. */
-type OrderFinder = () => DateOrder | undefined;
+export type OrderFinder = () => DateOrder | undefined;
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)|^(\d{4})(\d\d)(\d\d)(?!\d)/;
@@ -113,6 +113,10 @@ function epochInstant(text: string): EpochUs | undefined {
   return match ? Number(match[1]) * SECOND_US + Number(fraction.padEnd(6, '0').slice(0, 6)) : undefined;
 }
 
+export function isPossibleDate(date: IsoDate): boolean {
+  return date >= String(FIRST_YEAR) && date <= `${LAST_YEAR}-12-31`;
+}
+
 /** A time with no offset is in `fileZone`. */
 export function parseInstant(text: string, findOrder: OrderFinder, fileZone: TimeZone): EpochUs {
   const value = tidied(text);
@@ -123,7 +127,7 @@ export function parseInstant(text: string, findOrder: OrderFinder, fileZone: Tim
   const { date, rest } = leadingDate(value, findOrder);
   const clock = leadingClock(rest);
   if (!clock) throw new ValueError(`${shown(text)} is not a date and time such as 2022-03-15T09:00:00`);
-  if (date < String(FIRST_YEAR) || date > `${LAST_YEAR}-12-31`) {
+  if (!isPossibleDate(date)) {
     throw new ValueError(`${shown(text)} is not between ${FIRST_YEAR} and ${LAST_YEAR}`);
   }
   const wallUs = dayNumber(date) * DAY_US + clock.elapsedUs;
@@ -135,42 +139,4 @@ export function parseInstant(text: string, findOrder: OrderFinder, fileZone: Tim
   if (offset === undefined)
     throw new ValueError(`${shown(clock.rest)} in ${shown(text)} is not an offset such as +01:00`);
   return wallUs - offset * MINUTE_US;
-}
-
-const ISO_INSTANT =
-  /^20\d\d-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?(?:Z|[+-]0\d:[0-5]\d)?$/;
-const midnightsUs = new Map<number, number>();
-
-function twoDigits(text: string, at: number): number {
-  return text.charCodeAt(at) * 10 + text.charCodeAt(at + 1) - 11 * 48;
-}
-
-function midnightUs(year: number, month: number, day: number): number {
-  const key = (year * 100 + month) * 100 + day;
-  const known = midnightsUs.get(key);
-  if (known !== undefined) return known;
-  const date = realDate(year, month, day);
-  if (!date) return NaN;
-  midnightsUs.set(key, dayNumber(date) * DAY_US);
-  return dayNumber(date) * DAY_US;
-}
-
-/** The fast path for ISO 8601; NaN for anything else. */
-export function quickInstant(text: string, fileZone: TimeZone): number {
-  if (!ISO_INSTANT.test(text)) return NaN;
-  const seconds = (twoDigits(text, 11) * 60 + twoDigits(text, 14)) * 60 + twoDigits(text, 17);
-  let wallUs =
-    midnightUs(2000 + twoDigits(text, 2), twoDigits(text, 5), twoDigits(text, 8)) + seconds * SECOND_US;
-  let at = 19;
-  if (text.charCodeAt(at) === 46) {
-    for (let worth = 100_000; ++at < text.length; worth = Math.floor(worth / 10)) {
-      const digit = text.charCodeAt(at) - 48;
-      if (digit < 0 || digit > 9) break;
-      wallUs += digit * worth;
-    }
-  }
-  if (at === text.length) return Number.isNaN(wallUs) ? wallUs : fromWall(wallUs, fileZone);
-  if (text[at] === 'Z') return wallUs;
-  const offsetUs = (twoDigits(text, at + 1) * 60 + twoDigits(text, at + 4)) * MINUTE_US;
-  return text[at] === '-' ? wallUs + offsetUs : wallUs - offsetUs;
 }

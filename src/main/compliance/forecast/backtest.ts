@@ -105,7 +105,13 @@ export function backtestLog(file: FileRef, options: BacktestOptions = {}): Backt
     const { span } = readBookLog(file, library, logOptions, stores.books);
     if (!span) throw new InputError(`${nameOf(file, {})}: the log has no rows`);
     if (options.quotes)
-      readQuoteLog(options.quotes, library, logOptions, (...change) => stores.quotes.add(...change));
+      readQuoteLog(
+        options.quotes,
+        library,
+        logOptions,
+        (...change) => stores.quotes.add(...change),
+        stores.quotes,
+      );
     const dates = [...new Set([...stores.books.dates(), ...report.map(({ date }) => date)])].sort();
     const days = dates
       .filter((date) => date <= (to ?? date))

@@ -128,6 +128,7 @@ function readLog({ input, sortedFd, scope }: Files, options: ListOptions): Retur
           marketMaking ? 'yes' : 'no',
         ]);
       },
+      store,
     );
     if (!span || rows === 0) throw new InputError('the log has no quotes on any known instrument');
     let sorted = 0;

@@ -8,14 +8,11 @@ import { calc } from '../../../../src/main/compliance/evaluate/calc';
 import { delimitedGrids } from '../../../../src/main/compliance/files/delimited';
 import { readExemptions } from '../../../../src/main/compliance/files/exemptions';
 import { readInstrumentLists } from '../../../../src/main/compliance/files/instrument-lists';
-import { microsOf, quickMicros } from '../../../../src/main/compliance/files/numbers';
+import { TEXT } from '../../../../src/main/compliance/files/lexed-block';
 import { readPeers } from '../../../../src/main/compliance/files/peers';
 import { withSource } from '../../../../src/main/compliance/files/open';
-import { parseInstant, quickInstant } from '../../../../src/main/compliance/files/times';
-import { TIME_ZONES } from '../../../../src/shared/compliance/imports/options';
 import { readVenueReport } from '../../../../src/main/compliance/files/venue-report';
 import { InputError } from '../../../../src/shared/base/errors';
-import { decimalText } from '../../../../src/shared/market/written-numbers';
 import { changesIn, fileOf, sample, workbookParts, zipOf } from './support';
 
 const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 100), seed: Number(process.env.FUZZ_SEED ?? 1) };
@@ -117,33 +114,18 @@ test('cells are split as csv-parse splits them', () => {
     fc.property(fc.array(fc.tuple(cell, cell, cell), { minLength: 1 }), (rows) => {
       const text = stringify(rows);
       writeFileSync(path, text);
-      const ours = withSource(path, {}, (source) =>
-        Array.from(delimitedGrids(source)[0].rows(), (row) => row.cells),
-      );
-      expect(ours).toEqual(parse(text));
+      withSource(path, {}, (source) => {
+        const [grid] = delimitedGrids(source);
+        const lexed = [];
+        grid.scan({
+          plan: { kinds: [TEXT, TEXT, TEXT], least: 3, most: 3 },
+          take: (row) => lexed.push([0, 1, 2].map((column) => row.at(column))),
+          takeMany: (_, from) => from,
+        });
+        expect(Array.from(grid.rows(), (row) => row.cells)).toEqual(parse(text));
+        expect(lexed).toEqual(parse(text));
+      });
     }),
-    RUNS,
-  );
-});
-
-test('the fast paths agree with the general ones', () => {
-  const number = fc.stringMatching(/^-?\d{1,9}([.,]\d{0,7})?$/);
-  fc.assert(
-    fc.property(number, fc.constantFrom('point', 'comma'), (text, mark) => {
-      const quick = quickMicros(text, mark);
-      return Number.isNaN(quick) || quick === microsOf(decimalText(text, () => mark));
-    }),
-    { ...RUNS, numRuns: 1000 },
-  );
-  const time = fc.stringMatching(
-    /^202\d-0[1-9]-[01][1-9][T ][01]\d:[0-5]\d:[0-5]\d(\.\d{1,9})?(Z|[+-]0\d:[03]0)?$/,
-  );
-  fc.assert(
-    fc.property(
-      time,
-      fc.constantFrom(...TIME_ZONES),
-      (text, zone) => quickInstant(text, zone) === parseInstant(text, () => undefined, zone),
-    ),
     RUNS,
   );
 });

@@ -1,0 +1,146 @@
+// A whole day's tally straight from the store's rows, with no object for a change or a quote. It is for the usual few
+// quotes at a time, and a property test holds it to the ledger, which takes any number.
+import { widthOf } from '../../../shared/market/quote';
+import { overlapUs } from '../../../shared/market/spans';
+import type { Micros } from '../../../shared/market/units';
+import type { Tally } from '../../../shared/obligations/ledger';
+import type { Obligation } from '../../../shared/obligations/obligation';
+import {
+  countsHiddenSize,
+  onCountedVenue,
+  sizeFaultOf,
+  spreadUnder,
+} from '../../../shared/obligations/standing';
+import { addTimeAt, noTime } from '../../../shared/obligations/time-by-spread';
+import { ASK, BID, QUOTE, TIME, venueIn, WIDTH } from '../files/packed-rows';
+
+const MAX_LIVE = 8;
+/** A live quote is its number, and then a price and a counted size for its bid and for its ask. */
+const LIVE_WIDTH = 5;
+const SLOT_BITS = 11;
+/** A slot is a spread, a size, and the time for which they were the tightest and the adequate quote. */
+const SLOT_WIDTH = 4;
+
+/** Time on its way to a tally. Finding an entry's rank takes as long as the rest of a row, and here it is done once for many. */
+class TimeBuffer {
+  private tally: Tally = { tightest: noTime(), adequate: noTime() };
+  private readonly slots = new Float64Array(SLOT_WIDTH << SLOT_BITS);
+  private readonly used: number[] = [];
+
+  add(spread: Micros, size: Micros, tightestUs: number, adequateUs: number): void {
+    const { slots } = this;
+    const hash = Math.imul((Math.imul(spread | 0, 0x85ebca6b) + (size | 0)) | 0, 0x9e3779b1);
+    const slot = (hash >>> (32 - SLOT_BITS)) * SLOT_WIDTH;
+    if (slots[slot] !== spread || slots[slot + 1] !== size) {
+      if (slots[slot + 1] === 0) this.used.push(slot);
+      else this.empty(slot);
+      slots[slot] = spread;
+      slots[slot + 1] = size;
+    }
+    slots[slot + 2] = (slots[slot + 2] as number) + tightestUs;
+    slots[slot + 3] = (slots[slot + 3] as number) + adequateUs;
+  }
+
+  /** All since the last call. */
+  take(): Tally {
+    for (const slot of this.used.splice(0)) this.empty(slot);
+    const { tally } = this;
+    this.tally = { tightest: noTime(), adequate: noTime() };
+    return tally;
+  }
+
+  private empty(slot: number): void {
+    const { slots, tally } = this;
+    const spread = slots[slot] as Micros;
+    if (slots[slot + 2])
+      addTimeAt(tally.tightest, spread, slots[slot + 1] as Micros, slots[slot + 2] as number);
+    if (slots[slot + 3]) addTimeAt(tally.adequate, spread, 0, slots[slot + 3] as number);
+    slots[slot + 1] = slots[slot + 2] = slots[slot + 3] = 0;
+  }
+}
+
+export class QuickTally {
+  private readonly buffer = new TimeBuffer();
+  private readonly live = new Float64Array((MAX_LIVE + 1) * LIVE_WIDTH);
+  private liveEnd = 0;
+  private atUs = NaN;
+
+  /** Null where too many quotes are live at once. `forEachRun` gives the day's rows in time order. */
+  of(
+    obligation: Obligation,
+    venues: readonly (string | undefined)[],
+    forEachRun: (visit: (rows: Float64Array) => void) => void,
+  ): Tally | null {
+    const counted = venues.map((venue) => onCountedVenue(obligation, { venue }));
+    let isFew = true;
+    this.liveEnd = 0;
+    forEachRun((rows) => {
+      isFew &&= this.take(obligation, counted, rows);
+    });
+    if (isFew) this.countUntil(obligation, Infinity);
+    const tally = this.buffer.take();
+    return isFew ? tally : null;
+  }
+
+  private take(obligation: Obligation, countedVenues: readonly boolean[], rows: Float64Array): boolean {
+    const { live } = this;
+    const hiddenShare = countsHiddenSize(obligation) ? 1 : 0;
+    for (let row = 0; row < rows.length; row += WIDTH) {
+      this.countUntil(obligation, rows[row + TIME] as number);
+      const flagged = rows[row + QUOTE] as number;
+      const number = Math.abs(flagged);
+      const bidSize = rows[row + BID + 1] as Micros;
+      const askSize = rows[row + ASK + 1] as Micros;
+      let at = 0;
+      while (at < this.liveEnd && live[at] !== number) at += LIVE_WIDTH;
+      if (flagged > 0 && (bidSize > 0 || askSize > 0) && countedVenues[venueIn(number)]) {
+        if (at === MAX_LIVE * LIVE_WIDTH) return false;
+        if (at === this.liveEnd) this.liveEnd += LIVE_WIDTH;
+        live[at] = number;
+        live[at + 1] = rows[row + BID] as Micros;
+        live[at + 2] = bidSize > 0 ? bidSize + hiddenShare * (rows[row + BID + 2] as Micros) : 0;
+        live[at + 3] = rows[row + ASK] as Micros;
+        live[at + 4] = askSize > 0 ? askSize + hiddenShare * (rows[row + ASK + 2] as Micros) : 0;
+      } else if (at < this.liveEnd) {
+        this.liveEnd -= LIVE_WIDTH;
+        for (let field = 0; field < LIVE_WIDTH; field++)
+          live[at + field] = live[this.liveEnd + field] as number;
+      }
+    }
+    return true;
+  }
+
+  private countUntil(obligation: Obligation, untilUs: number): void {
+    const { live, liveEnd } = this;
+    const elapsedUs = liveEnd > 0 ? overlapUs(obligation.counted, this.atUs, untilUs) : 0;
+    this.atUs = untilUs;
+    if (elapsedUs === 0) return;
+    const isAny = obligation.scheme.twoWay !== 'sameQuote';
+    let spread = Infinity;
+    let size = 0;
+    let adequateSpread = Infinity;
+    for (let buying = 0; buying < liveEnd; buying += LIVE_WIDTH) {
+      const bid = live[buying + 1] as Micros;
+      const bidSize = live[buying + 2] as Micros;
+      if (bidSize === 0) continue;
+      const last = isAny ? liveEnd - LIVE_WIDTH : buying;
+      for (let selling = isAny ? 0 : buying; selling <= last; selling += LIVE_WIDTH) {
+        const ask = live[selling + 3] as Micros;
+        const askSize = live[selling + 4] as Micros;
+        if (askSize === 0 || (isAny && widthOf(obligation.listing.quotedIn, bid, ask) <= 0)) continue;
+        const pairSpread = spreadUnder(obligation, bid, ask);
+        const smaller = bidSize < askSize ? bidSize : askSize;
+        if (pairSpread < spread || (pairSpread === spread && smaller > size)) {
+          spread = pairSpread;
+          size = smaller;
+        }
+        if (pairSpread < adequateSpread && !sizeFaultOf(obligation, smaller, bidSize + askSize - smaller))
+          adequateSpread = pairSpread;
+      }
+    }
+    if (size === 0) return;
+    this.buffer.add(spread, size, elapsedUs, adequateSpread === spread ? elapsedUs : 0);
+    if (adequateSpread > spread && adequateSpread < Infinity)
+      this.buffer.add(adequateSpread, size, 0, elapsedUs);
+  }
+}
