@@ -5,6 +5,8 @@ const { delimiter, join } = require('node:path');
 const { playwright } = require('./playwright');
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
+/** It builds no window or toolbar for each page, so tests prefer it. Benchmarks keep to the browser that users have. */
+const HEADLESS_SHELL = 'chromium-headless-shell';
 const USUAL_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
@@ -12,10 +14,9 @@ const USUAL_PLACES = [
 ];
 const DOWNLOAD_LIMIT_MS = 180_000;
 
-function find() {
-  const onPath = (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)));
+function find(names) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name)));
   const playwrights = require('@playwright/test').chromium.executablePath();
   return [process.env.CHROMIUM_PATH, ...onPath, playwrights, ...USUAL_PLACES].find(
     (path) => path && existsSync(path),
@@ -27,15 +28,17 @@ function installWithApt() {
   const apt = (...args) => spawnSync('apt-get', args, { stdio: ['ignore', 'ignore', 'inherit'] });
   apt('update');
   apt('install', '-y', '--no-install-recommends', 'chromium');
+  apt('install', '-y', '--no-install-recommends', HEADLESS_SHELL);
 }
 
-function chromiumPath() {
+function chromiumPath({ forTests = false } = {}) {
+  const names = forTests ? [HEADLESS_SHELL, ...NAMES] : NAMES;
   for (const install of [installWithApt, () => playwright(['install', 'chromium'], {}, DOWNLOAD_LIMIT_MS)]) {
-    if (find()) break;
+    if (find(names)) break;
     console.error('Installing Chromium…');
     install();
   }
-  if (find()) return find();
+  if (find(names)) return find(names);
   console.error(
     'No Chromium was found, and none could be installed. Install Chromium or Chrome, or set CHROMIUM_PATH.',
   );
