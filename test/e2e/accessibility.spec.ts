@@ -1,5 +1,6 @@
 import type { Locator, Page } from '@playwright/test';
-import axe from 'axe-core';
+import type axe from 'axe-core';
+import { AXE_SOURCE } from './axe';
 import { BILL, deskOf, OLO_2027, OLO_2031 } from './desk-page';
 import { expect, test } from './terminal';
 
@@ -36,7 +37,7 @@ test('axe finds nothing serious on any screen, in either theme', async ({ termin
   test.slow();
   const found: string[] = [];
   // Loaded once: axe's Playwright wrapper would parse its whole source again for every scan.
-  await terminal.evaluate(axe.source);
+  await terminal.evaluate(AXE_SOURCE);
   await expect(deskOf(terminal).monitor).toContainText('Strategy');
   await scan(terminal, found, 'Desk');
 

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
-import AxeBuilder from '@axe-core/playwright';
 import { bestfive, startTerminal } from '../support/command-line';
+import { violationsIn } from './axe';
 import { expect, test } from './terminal';
 
 const OLO = 'BE0000352618';
@@ -43,10 +43,7 @@ test('a log is mapped, settled, checked and imported whole', async ({ terminal }
     '2022-03-10 09:00:00',
   );
   await expect(dialog).toContainText('6,001');
-  const { violations } = await new AxeBuilder({ page: terminal })
-    .setLegacyMode()
-    .include('.dialog')
-    .analyze();
+  const violations = await violationsIn(terminal, '.dialog');
   expect(violations.map(({ id }) => id)).toEqual([]);
 
   await confirm.click();

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import AxeBuilder from '@axe-core/playwright';
 import type { Locator, Page } from '@playwright/test';
 import { parse } from 'csv-parse/sync';
 import { jobThreads } from '../../src/main/base/job';
 import { parseRulebook } from '../../src/shared/rulebook/file';
 import { hit } from '../support/counterparty';
+import { violationsIn } from './axe';
 import { deskOf } from './desk-page';
 import { expect, test } from './terminal';
 
@@ -109,7 +109,7 @@ test('a gilt market with two schemes is added in the forms, quoted beside an OLO
     // The template has no time of its own, so the form asks for it.
     await press(dialog, 'Preview');
     await expect(scheme.getByLabel('Time a day')).toHaveAccessibleDescription('This is needed');
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().include('.dialog').analyze();
+    const violations = await violationsIn(page, '.dialog');
     expect(violations.map(({ id }) => id)).toEqual([]);
     await enter(scheme, { 'Time a day': '6:00' });
     await expect(dialog.getByLabel('Most banks polled')).toHaveAccessibleDescription(

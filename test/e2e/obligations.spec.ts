@@ -1,6 +1,6 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { BOND, quoteBetween } from '../main/compliance/standings/quoting';
+import { violationsIn } from './axe';
 import { expect, test } from './terminal';
 
 test.use({
@@ -12,7 +12,7 @@ async function openTab(page: Page, name: string) {
 }
 
 async function expectAccessible(page: Page) {
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  expect(await violationsIn(page)).toEqual([]);
 }
 
 test.beforeEach(({ terminal }) => terminal.evaluate(() => (location.hash = 'obligations')));

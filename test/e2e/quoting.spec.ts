@@ -1,6 +1,6 @@
-import AxeBuilder from '@axe-core/playwright';
 import type { Page } from '@playwright/test';
 import { othersMid } from '../../src/shared/desk/others-book';
+import { violationsIn } from './axe';
 import { expect, test } from './terminal';
 
 const OLO = 'BE0000352618';
@@ -9,7 +9,7 @@ const LONGER = 'BE0000350596';
 test.use({ practice: { time: '08:45', isins: [OLO, LONGER], venue: { scenario: { takers: false } } } });
 
 async function expectAccessible(page: Page) {
-  const { violations } = await new AxeBuilder({ page }).include('.automatic').analyze();
+  const violations = await violationsIn(page, '.automatic');
   expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
 }
 

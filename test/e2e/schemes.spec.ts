@@ -1,5 +1,5 @@
-import AxeBuilder from '@axe-core/playwright';
 import { FOUR_SCHEMES, libraryWith } from '../support/schemes';
+import { violationsIn } from './axe';
 import { deskOf } from './desk-page';
 import { expect, test } from './terminal';
 
@@ -23,7 +23,7 @@ test('one advised quote serves four schemes, and each has its own figures', asyn
   await expect(bond).toContainText('On course');
   await monitor.getByRole('button', { name: /Dealers/ }).click();
   await expect(monitor.getByRole('table')).toContainText(/Dealers.*of 3:00.*bp/s);
-  expect((await new AxeBuilder({ page: terminal }).analyze()).violations).toEqual([]);
+  expect(await violationsIn(terminal)).toEqual([]);
 
   await terminal.evaluate(() => (location.hash = 'obligations'));
   await terminal.getByRole('combobox', { name: 'Scheme' }).selectOption('XA legal everyDay month');

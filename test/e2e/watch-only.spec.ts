@@ -1,5 +1,4 @@
 // From the practice market to watching a simulated gateway, as a desk's first day would go.
-import AxeBuilder from '@axe-core/playwright';
 import type { Locator } from '@playwright/test';
 import { systemClock } from '../../src/main/base/clock';
 import { Core } from '../../src/main/core/core';
@@ -10,6 +9,7 @@ import { Rig } from '../../src/main/hosts/practice/rig';
 import { terminalInstant, MINUTE_US } from '../../src/shared/market/time';
 import { copiedQuote, Gateway } from '../support/fix-gateway';
 import { libraryOf } from '../support/library';
+import { violationsIn } from './axe';
 import { deskOf, OLO_2027, OLO_2031 } from './desk-page';
 import { expect, show, test } from './terminal';
 import { openTerminal } from '../../src/main/hosts/wiring/terminal';
@@ -93,9 +93,7 @@ test('watch-only from 11:00 backfills the morning, and monitors the quotes of tw
       );
       await dialog.getByText('Sequence numbers, heartbeats').first().click();
       await dialog.getByLabel(/requests for the day's trades/).check();
-      expect(
-        (await new AxeBuilder({ page }).setLegacyMode().include('.dialog').analyze()).violations,
-      ).toEqual([]);
+      expect(await violationsIn(page, '.dialog')).toEqual([]);
       await dialog.getByRole('button', { name: 'Save' }).click();
 
       const card = page.getByRole('region', { name: 'Simulated gateway' });
@@ -160,9 +158,7 @@ test('watch-only from 11:00 backfills the morning, and monitors the quotes of tw
       await expect(dialog.getByRole('table')).toContainText(/ExecType\s*F trade.*LastQty\s*5000000/);
       await dialog.getByLabel('Search').fill('117=a2');
       await expect(dialog.getByRole('group', { name: 'Messages' }).getByRole('button')).toHaveCount(1);
-      expect(
-        (await new AxeBuilder({ page }).setLegacyMode().include('.dialog').analyze()).violations,
-      ).toEqual([]);
+      expect(await violationsIn(page, '.dialog')).toEqual([]);
     });
   } finally {
     await close();
