@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
 import { ManualClock } from '../../../../src/main/base/clock';
 import { SettingsStore } from '../../../../src/main/storage/settings-store';
 import { Signal } from '../../../../src/main/base/signal';
@@ -17,6 +17,7 @@ import { DEFAULT_READINGS } from '../../../../src/shared/rulebook/readings';
 import { forecastVerdictOf } from '../../../../src/shared/compliance/verdicts/verdict';
 import { venueRuleFault } from '../../../../src/main/core/command-checks';
 import { rigFor } from '../../../support/rig';
+import { shared, type OnEnd } from '../../../support/shared';
 import { tempDir } from '../../../support/temp-dir';
 
 const OLO = 'BE0000352618';
@@ -39,8 +40,8 @@ function shown(rig: Rig) {
 }
 
 /** A simulated day, with the live desk's state at some of its instants. */
-async function recordedDay(seed: number) {
-  const rig = await rigFor(ISINS, { venue: { seed } });
+async function recordedDay(seed: number, onEnd: OnEnd) {
+  const rig = await rigFor(ISINS, { venue: { seed } }, onEnd);
   const live: { atUs: number; state: unknown }[] = [];
   let step = 0;
   const advanceTo = rig.venue.advanceTo.bind(rig.venue);
@@ -50,12 +51,15 @@ async function recordedDay(seed: number) {
     advanceTo(untilUs);
   };
   await simulateDay(rig, seed, 400);
-  return { rig, live, day: { date: DATE, folder: rig.core.dataDir } };
+  return { rig, live };
 }
 
 describe.each([1, 2])('seed %i', (seed) => {
+  const day = shared((onEnd) => recordedDay(seed, onEnd));
+  afterEach(async () => void (await (await day()).rig.call(api.closeReplay, {})));
+
   test('seeking to an instant gives the state that the live desk had then, and leaves the file as it was', async () => {
-    const { rig, live } = await recordedDay(seed);
+    const { rig, live } = await day();
     const digest = () =>
       createHash('sha256')
         .update(readFileSync(dayPath(rig.core.dataDir, 'practice', DATE)))
@@ -69,39 +73,42 @@ describe.each([1, 2])('seed %i', (seed) => {
     }
     expect(digest()).toBe(before);
   });
-});
 
-test.each([true, false])('stepping back retraces stepping forward (market data: %s)', async (marketData) => {
-  const { rig } = await recordedDay(3);
-  await rig.call(api.openReplay, { date: DATE, atUs: terminalInstant(DATE, '12:00') });
-  const trail = [];
-  for (let count = 0; count < 6; count++) {
-    await rig.call(api.controlReplay, { action: 'step', by: 1, marketData });
-    trail.push({ position: rig.view(api.replayTopic)?.position, state: shown(rig) });
-  }
-  expect(new Set(trail.map(({ position }) => position)).size).toBe(6);
-  for (const earlier of trail.toReversed().slice(1)) {
-    await rig.call(api.controlReplay, { action: 'step', by: -1, marketData });
-    expect({ position: rig.view(api.replayTopic)?.position, state: shown(rig) }).toEqual(earlier);
-  }
-});
-
-test('playing moves at the chosen speed, and shows what seeking does', async () => {
-  const { rig } = await recordedDay(1);
-  const noonUs = terminalInstant(DATE, '12:00');
-  await rig.call(api.openReplay, { date: DATE, atUs: noonUs });
-  await rig.call(api.controlReplay, { action: 'speed', speed: 1000 });
-  await rig.call(api.controlReplay, { action: 'play', playing: true });
-  await rig.pass(2000);
-  await rig.call(api.controlReplay, { action: 'play', playing: false });
-  const played = shown(rig);
-  expect(rig.view(api.replayTopic)?.atUs).toBe(noonUs + 2000 * SECOND_US);
-  await rig.call(api.controlReplay, { action: 'goTo', time: '9.30' });
-  await rig.call(api.controlReplay, { action: 'goTo', time: '12:33:20' });
-  expect(shown(rig)).toEqual(played);
-  await expect(rig.call(api.controlReplay, { action: 'goTo', time: 'noon' })).rejects.toThrow(
-    '"noon" is not a time',
+  test.each([true, false])(
+    'stepping back retraces stepping forward (market data: %s)',
+    async (marketData) => {
+      const { rig } = await day();
+      await rig.call(api.openReplay, { date: DATE, atUs: terminalInstant(DATE, '12:00') });
+      const trail = [];
+      for (let count = 0; count < 6; count++) {
+        await rig.call(api.controlReplay, { action: 'step', by: 1, marketData });
+        trail.push({ position: rig.view(api.replayTopic)?.position, state: shown(rig) });
+      }
+      expect(new Set(trail.map(({ position }) => position)).size).toBe(6);
+      for (const earlier of trail.toReversed().slice(1)) {
+        await rig.call(api.controlReplay, { action: 'step', by: -1, marketData });
+        expect({ position: rig.view(api.replayTopic)?.position, state: shown(rig) }).toEqual(earlier);
+      }
+    },
   );
+
+  test('playing moves at the chosen speed, and shows what seeking does', async () => {
+    const { rig } = await day();
+    const noonUs = terminalInstant(DATE, '12:00');
+    await rig.call(api.openReplay, { date: DATE, atUs: noonUs });
+    await rig.call(api.controlReplay, { action: 'speed', speed: 1000 });
+    await rig.call(api.controlReplay, { action: 'play', playing: true });
+    await rig.pass(2000);
+    await rig.call(api.controlReplay, { action: 'play', playing: false });
+    const played = shown(rig);
+    expect(rig.view(api.replayTopic)?.atUs).toBe(noonUs + 2000 * SECOND_US);
+    await rig.call(api.controlReplay, { action: 'goTo', time: '9.30' });
+    await rig.call(api.controlReplay, { action: 'goTo', time: '12:33:20' });
+    expect(shown(rig)).toEqual(played);
+    await expect(rig.call(api.controlReplay, { action: 'goTo', time: 'noon' })).rejects.toThrow(
+      '"noon" is not a time',
+    );
+  });
 });
 
 test('this morning can be replayed while quoting goes on; the replay cannot send, but can pull', async () => {
