@@ -1,9 +1,6 @@
 import { defineConfig } from 'vitest/config';
 import { V8_FLAGS } from './test/support/v8-flags.cjs';
 
-const loader = new URL('test/support/typescript-loader.mjs', import.meta.url);
-const registration = `import { register } from 'node:module'; register(${JSON.stringify(loader)});`;
-
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
@@ -13,6 +10,7 @@ export default defineConfig({
     isolate: false,
     maxWorkers: '100%',
     experimental: { viteModuleRunner: false, nodeLoader: false },
-    execArgv: [`--import=data:text/javascript,${encodeURIComponent(registration)}`, ...V8_FLAGS],
+    setupFiles: ['test/support/setup.mjs'],
+    execArgv: V8_FLAGS,
   },
 });
