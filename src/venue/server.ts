@@ -77,8 +77,22 @@ export async function serveVenue(venue: Venue, options: ServeOptions): Promise<V
     // Only a web page sends an origin, and none has business here.
     verifyClient: ({ origin }: { origin?: string }) => origin === undefined,
   });
-  sockets.on('connection', (socket) => attach(venue, socket));
-  const timer = setInterval(() => venue.tick(), TICK_MS);
+  // A tick goes only half a minute ahead of the acks, so by the timer alone a day would take over 20 s to run out.
+  let soon: NodeJS.Immediate | undefined;
+  const tickIfEager = (): void => {
+    if (venue.eager) soon ??= setImmediate(tick);
+  };
+  const tick = (): void => {
+    clearImmediate(soon);
+    soon = undefined;
+    venue.tick();
+    tickIfEager();
+  };
+  sockets.on('connection', (socket) => {
+    attach(venue, socket);
+    socket.on('message', tickIfEager);
+  });
+  const timer = setInterval(tick, TICK_MS);
 
   return {
     url: `${tls ? 'wss' : 'ws'}://${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
@@ -92,6 +106,7 @@ export async function serveVenue(venue: Venue, options: ServeOptions): Promise<V
       sockets.close();
       server.closeAllConnections();
       await Promise.all([...ended, new Promise((resolve) => server.close(resolve))]);
+      clearImmediate(soon);
     },
   };
 }

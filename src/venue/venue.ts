@@ -74,6 +74,11 @@ export class Venue {
     return this.diary.day.market;
   }
 
+  /** It is running out the day and the terminals have kept up, so a tick need not wait for its timer. */
+  get eager(): boolean {
+    return this.skipping && !this.mustWait();
+  }
+
   /** The simulated market's true mid, for tests and benchmarks. */
   fairValue(isin: string): Micros {
     return this.diary.day.context.fairValue(isin);

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { openSharedVenue } from '../../src/main/hosts/practice/shared-venue';
 import { MAX_TERMINAL_MESSAGE_BYTES } from '../../src/shared/protocol/venue-wire';
@@ -28,6 +28,25 @@ describe('the venue on a socket', () => {
     alpha.socket.send('x'.repeat(MAX_TERMINAL_MESSAGE_BYTES + 1));
     await once(alpha.socket, 'close');
     expect(venue.market.exchange.quotesOf('ALPHA')).toMatchObject([{ state: 'suspended' }]);
+  });
+
+  it('runs out the day as fast as the acks come, without its timer', async () => {
+    vi.useFakeTimers({ toFake: ['setInterval'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const { venue } = marketOf({ startAt: '17:25', scenario: { activity: 0.5 } });
+    const server = await serveVenue(venue, { port: 0 });
+    onTestFinished(server.close);
+    const { socket } = await logOnAt(server.url, 'ALPHA', 'secret of ALPHA');
+    const send = (message: object) => socket.send(JSON.stringify(message));
+    const nextDay = new Promise((resolve) =>
+      socket.on('message', (data) => {
+        const { type, frame, date } = JSON.parse(String(data));
+        if (type === 'frame') send({ type: 'ack', frame });
+        if (type === 'day') resolve(date);
+      }),
+    );
+    send({ type: 'practice', control: { action: 'nextDay' } });
+    expect(await nextDay).toBe('2022-03-16');
   });
 
   it('refuses a web page', async () => {
