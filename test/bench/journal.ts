@@ -11,6 +11,7 @@ import { withSubject } from './subject';
 import { withTerminal, type UsualDay } from './usual-day';
 
 const DAYS_A_QUARTER = 63;
+const DAYS_VERIFIED = 4;
 const RESTARTS = 3;
 const SEEKS = 15;
 /** So that the seeks fall at all distances from a snapshot. */
@@ -56,8 +57,6 @@ export async function benchReport(usual: UsualDay): Promise<Row[]> {
   const summed = await withSubject((subject) => subject.report(dataDir));
   assert.deepEqual(summed.result, refolded.result, 'the summary must give the figures of the events');
   assert.ok(quarter.result.every((day) => day.coverage === 'complete' && day.quotedSeconds > 0));
-  const verified = await withSubject((subject) => subject.verify(path, FIRST_DAY));
-  assert.equal(verified.result, 'sealed');
   return [
     {
       work: `A quarter's report, ${DAYS_A_QUARTER} days`,
@@ -65,11 +64,42 @@ export async function benchReport(usual: UsualDay): Promise<Row[]> {
       baseline: `folding again, ${DAYS_A_QUARTER} × ${duration(refolded.ms)}`,
       ...atLeast(100, (DAYS_A_QUARTER * refolded.ms) / quarter.ms),
     },
+  ];
+}
+
+export async function benchVerify(usual: UsualDay): Promise<Row[]> {
+  const { path } = await usual.sealed();
+  // First, so that all find the file in memory.
+  await withSubject((subject) => subject.hashFile(path));
+  const file = await withSubject((subject) => subject.hashFile(path));
+  const bare = await withSubject((subject) => subject.readAndHash(path));
+  const many = (count: number, inTurn: boolean) =>
+    withSubject((subject) => subject.verifyMany(path, FIRST_DAY, count, inTurn));
+  const [one, inTurn, sideBySide] = [
+    await many(1, false),
+    await many(DAYS_VERIFIED, true),
+    await many(DAYS_VERIFIED, false),
+  ];
+  assert.equal(one.result[0].state, 'sealed');
+  assert.deepEqual(sideBySide.result, inTurn.result);
+  return [
     {
       work: 'Verify a sealed day',
-      figure: duration(verified.ms),
-      baseline: `folding it again, ${duration(refolded.ms)}`,
-      ratio: refolded.ms / verified.ms,
+      figure: duration(one.ms),
+      baseline: `reading and hashing its contents, ${duration(bare.ms)}`,
+      ...atMost(2, one.ms / bare.ms),
+    },
+    {
+      work: 'Verify a sealed day, against its bytes alone',
+      figure: duration(one.ms),
+      baseline: `one hash of the file, ${duration(file.ms)}`,
+      ratio: one.ms / file.ms,
+    },
+    {
+      work: `Verify ${DAYS_VERIFIED} days side by side`,
+      figure: `${duration(sideBySide.ms)}, on ${rounded(sideBySide.cpuMs / sideBySide.ms)} cores`,
+      baseline: `one after another, ${duration(inTurn.ms)}`,
+      ratio: inTurn.ms / sideBySide.ms,
     },
   ];
 }

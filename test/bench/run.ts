@@ -10,7 +10,7 @@ import { benchDatabase } from './database';
 import { benchEstimate } from './estimate';
 import { benchEvaluate } from './evaluate';
 import { benchHistory } from './history';
-import { benchDisk, benchFold, benchReceive, benchReport, benchSeek } from './journal';
+import { benchDisk, benchFold, benchReceive, benchReport, benchSeek, benchVerify } from './journal';
 import { benchMatching } from './matching';
 import { benchOdds } from './odds';
 import { benchFrames, benchMemory, benchPull } from './page';
@@ -27,6 +27,7 @@ const SPEED: Record<string, (usual: UsualDay) => Row[] | Promise<Row[]>> = {
   evaluate: benchEvaluate,
   fold: benchFold,
   report: benchReport,
+  verify: benchVerify,
   seek: benchSeek,
   frames: benchFrames,
   memory: benchMemory,

@@ -1,8 +1,10 @@
-// The least that could do each job: no checks, no hashes and no state.
+// The least that could do each job: no checks and no state.
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { WebSocket } from 'ws';
-import { openDatabase } from '../../../src/main/storage/journal/driver';
+import { sha256 } from '../../../src/main/storage/journal/chain';
+import { openDatabase, withDatabase } from '../../../src/main/storage/journal/driver';
 import { timed } from './timed';
 
 const CHUNK_BYTES = 1024 * 1024;
@@ -46,6 +48,25 @@ export function parseJsonLines(path: string) {
     let events = 0;
     for (const lines of linesOf(path)) for (const line of lines) if (JSON.parse(line).kind) events++;
     return events;
+  });
+}
+
+/** One SHA-256 for each row, which SQLite joins into one text, and for each block or attachment as it is stored. */
+export function readAndHash(path: string) {
+  const rows = "SELECT concat_ws(',', position, form, venue_us, local_us, ref, fields) FROM entries";
+  return timed(() =>
+    withDatabase(openDatabase(path, { readonly: true }), (db) => {
+      for (const sql of [rows, 'SELECT data FROM blobs'])
+        for (const content of db.prepare<[], string | Buffer>(sql).pluck().iterate()) sha256(content);
+    }),
+  );
+}
+
+export function hashFile(path: string) {
+  return timed(async () => {
+    const hash = createHash('sha256');
+    for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) hash.update(chunk);
+    return hash.digest('hex');
   });
 }
 

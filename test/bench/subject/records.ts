@@ -2,7 +2,7 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { systemClock as clock } from '../../../src/main/base/clock';
 import { Journal } from '../../../src/main/storage/journal/journal';
-import { verifyDay } from '../../../src/main/storage/journal/verify-day';
+import { verifyDays, verifyJob } from '../../../src/main/storage/journal/verify-job';
 import { evaluateRecords } from '../../../src/main/storage/records/evaluate-records';
 import { eventsOfKinds, withDay } from '../../../src/main/storage/records/reading';
 import { RecordSet } from '../../../src/main/storage/records/record-set';
@@ -53,8 +53,10 @@ export function report(dataDir: string, refold?: 'all') {
   return timed(() => evaluateRecords(new RecordSet([dataDir], 'practice'), { refold }).days);
 }
 
-export function verify(path: string, date: string) {
-  return timed(() => verifyDay({ path, date }, 'practice').state);
+/** The same file so many times over, side by side or one after another. */
+export function verifyMany(path: string, date: string, count: number, inTurn: boolean) {
+  const days = Array.from({ length: count }, () => ({ path, date, mode: 'practice' as const, heads: [] }));
+  return timed(() => (inTurn ? verifyJob.run(days, () => {}) : verifyDays(days)));
 }
 
 /** Seals a file for each date with the usual day's summary, which is all that a report reads of a sealed day. */

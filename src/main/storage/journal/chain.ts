@@ -92,30 +92,28 @@ export function withheldFields(digest: string): string {
 }
 
 /** The digest that stands for the row's fields, if they are withheld. */
-export function withheldDigest({ form, fields }: Row): string | undefined {
+export function withheldDigest({ form, fields }: Pick<Row, 'form' | 'fields'>): string | undefined {
   return form?.template === null ? WITHHELD.exec(fields)?.[1] : undefined;
 }
 
 /** A row that holds its JSON whole enters the chain by its digest, so that it can be withheld. */
-function coveredFields(row: Row): string {
+function coveredFields(row: Pick<Row, 'form' | 'fields'>): string {
   return row.form?.template === null ? (withheldDigest(row) ?? sha256(row.fields)) : row.fields;
 }
 
-/** As `JSON.stringify`, which is several times slower on a number as large as a time than on its two halves. */
-function timeText(timeUs: unknown): string {
-  if (!Number.isSafeInteger(timeUs) || (timeUs as number) < 1e8) return JSON.stringify(timeUs);
-  const low = (timeUs as number) % 1e8;
-  return `${(((timeUs as number) - low) / 1e8) | 0}${`${(low + 1e8) | 0}`.slice(1)}`;
-}
-
-/** The JSON of `['row', position, the form's digest, venueUs, localUs, ref]`, whatever types a file gave them. */
-function columnsText({ position, form, venueUs, localUs, ref }: Row): string {
-  const digest = form ? `"${formDigest(form)}"` : null;
-  return `["row",${position},${digest},${timeText(venueUs)},${timeText(localUs)},${JSON.stringify(ref)}]`;
+/** `stamp` is the JSON of `[venueUs, localUs, ref]`. */
+export function headAfterRow(
+  head: string,
+  row: Pick<Row, 'position' | 'form' | 'fields'>,
+  stamp: string,
+): string {
+  const digest = row.form ? `"${formDigest(row.form)}"` : null;
+  return sha256(`${head}["row",${row.position},${digest},${stamp.slice(1)}${coveredFields(row)}`);
 }
 
 export function headAfter(head: string, item: Row | Part): string {
-  if (item.type === 'row') return sha256(head + columnsText(item) + coveredFields(item));
+  if (item.type === 'row')
+    return headAfterRow(head, item, JSON.stringify([item.venueUs, item.localUs, item.ref]));
   const { type, id, afterRow, name, version, firstPosition, lastPosition, count, highUs, size } = item;
   const columns = [type, id, afterRow, name, version, firstPosition, lastPosition, count, highUs, size];
   return sha256(head + JSON.stringify(columns) + item.digest);

@@ -7,8 +7,18 @@ import type { Form } from './row';
 import { sealedHead, type StoredSeal } from './seal';
 
 const PAGE = 2000;
-/** A walk sorts nothing, and a short page is seldom alive, and so copied, when the young heap is collected. */
+/** A short page is seldom alive, and so copied, when the young heap is collected. */
 const WALKED_PAGE = 256;
+
+const isExact = (column: string): string =>
+  `typeof(${column}) = 'integer' AND ${column} BETWEEN 0 AND ${Number.MAX_SAFE_INTEGER}`;
+/** SQLite writes it several times faster than we do. It is null wherever the two could differ. */
+const STAMP = `CASE WHEN ${isExact('venue_us')} AND ${isExact('local_us')} AND typeof(ref) != 'blob'
+  AND typeof(fields) = 'text' THEN json_array(venue_us, local_us, ref) END`;
+const STAMPED_ROWS = `SELECT position, form, ${STAMP}, fields, link FROM entries
+  WHERE position > ? AND position <= ? ORDER BY position LIMIT ${WALKED_PAGE}`;
+
+type StampedRow = [position: number, form: number, stamp: string | null, fields: string, link: number];
 
 type StoredRow = [number, number, number, number, string | null, string, number];
 type StoredHeader = Omit<DayHeader, 'predecessor'> & { beforeDate: string | null; beforeHead: string | null };
@@ -106,11 +116,10 @@ export class DayFile {
   }
 
   *rowsAfter(position: number, condition = '1', parameters: unknown[] = []): Generator<RowLink> {
-    const limit = condition === '1' ? WALKED_PAGE : PAGE;
     for (let after = position; ;) {
-      const page = this.rowsWhere(`position > ? AND ${condition}`, [after, ...parameters], limit);
+      const page = this.rowsWhere(`position > ? AND ${condition}`, [after, ...parameters]);
       yield* page;
-      const last = page[limit - 1];
+      const last = page[PAGE - 1];
       if (!last) return;
       after = last.position;
     }
@@ -129,12 +138,30 @@ export class DayFile {
     return Buffer.isBuffer(data) ? data : undefined;
   }
 
-  /** The chain in its own order, from just after the row at `afterRow`. */
-  *links(afterRow = -Infinity): Generator<Link> {
+  /** The next rows, with no more than their hashes need. */
+  stampedRows(after: number, until: number): StampedRow[] {
+    return this.query<StampedRow>(STAMPED_ROWS).raw().all(after, until);
+  }
+
+  /**
+   * The chain in its own order, from just after the row at `afterRow`. `skip` may deal with the next rows itself, up to
+   * the one that a part follows, and returns the position that it got to.
+   */
+  *links(
+    afterRow = -Infinity,
+    skip: (after: number, until: number) => number = (after) => after,
+  ): Generator<Link> {
     const parts = this.parts('WHERE after_row >= ? ORDER BY id DESC', afterRow);
-    for (const row of this.rowsAfter(afterRow)) {
-      while ((parts.at(-1)?.afterRow ?? Infinity) < row.position) yield parts.pop() as PartLink;
-      yield row;
+    const nextPartAfter = (): number => parts.at(-1)?.afterRow ?? Infinity;
+    for (let after: number | undefined = afterRow; after !== undefined;) {
+      const skipped = skip(after, nextPartAfter());
+      const limit: number = skipped === after ? WALKED_PAGE : 1;
+      const page: RowLink[] = this.rowsWhere('position > ?', [skipped], limit);
+      for (const row of page) {
+        while (nextPartAfter() < row.position) yield parts.pop() as PartLink;
+        yield row;
+      }
+      after = page[limit - 1]?.position;
     }
     yield* parts.reverse();
   }

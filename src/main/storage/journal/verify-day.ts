@@ -7,6 +7,7 @@ import type { DayVerification, Fault, FaultKind } from '../../../shared/audit/re
 import {
   extend,
   headAfter,
+  headAfterRow,
   linkOf,
   sha256,
   startOfChain,
@@ -67,7 +68,9 @@ function isCanonical({ publicKey, signature }: StoredSeal): boolean {
 
 class DayVerifier {
   private readonly walked: Walked;
+  private readonly forms: ReturnType<DayFile['forms']>;
   private withheld = 0;
+  private nextTick = LINKS_TO_A_TICK;
 
   constructor(
     private readonly file: DayFile,
@@ -76,6 +79,7 @@ class DayVerifier {
     private readonly check: DayCheck,
   ) {
     this.walked = { ...startOfChain(header), lastPart: 0 };
+    this.forms = file.forms();
   }
 
   firstFault(): Fault | null {
@@ -107,7 +111,9 @@ class DayVerifier {
     const { file, walked, day } = this;
     const marks = file.marks();
     this.pass(walked.head);
-    for (const link of file.links()) {
+    const skip = (after: number, until: number): number =>
+      this.skipSoundRows(after, Math.min(until, (marks.at(-1)?.lastRow ?? Infinity) - 1));
+    for (const link of file.links(-Infinity, skip)) {
       // A row's other values enter its hash with their types.
       if (link.type === 'row' && typeof link.fields !== 'string') return this.faultAt(link);
       const head = headAfter(walked.head, link);
@@ -116,12 +122,40 @@ class DayVerifier {
       this.pass(walked.head);
       day.entries += link.type === 'row' ? 1 : link.count;
       if (link.type !== 'row') walked.lastPart = link.id;
-      if ((walked.rows + walked.lastPart) % LINKS_TO_A_TICK === 0) this.check.tick?.();
+      this.tick();
       const found = this.dataFault(link) ?? (link.type === 'row' ? this.markFault(marks) : null);
       if (found) return found;
     }
     // A mark is written with its row, so one that is left over has outlived it.
     return marks.length > 0 ? cutOff(file, walked) : null;
+  }
+
+  /** Nearly all rows need only their hash. It stops before any that needs more, and returns where it got to. */
+  private skipSoundRows(after: number, until: number): number {
+    const { file, walked } = this;
+    const rowsBefore = walked.rows;
+    for (const [position, formId, stamp, fields, link] of file.stampedRows(after, until)) {
+      const row = { position, form: this.forms.get(formId), fields };
+      if (stamp === null || withheldDigest(row)) break;
+      const head = headAfterRow(walked.head, row, stamp);
+      if (linkOf(head) !== link) break;
+      walked.head = head;
+      walked.rows++;
+      walked.lastRow = position;
+      this.pass(head);
+    }
+    if (walked.rows === rowsBefore) return after;
+    const latest = 'SELECT max(venue_us) FROM entries WHERE position > ? AND position <= ?';
+    walked.highUs = Math.max(walked.highUs, file.number(latest, after, walked.lastRow) ?? 0);
+    this.day.entries += walked.rows - rowsBefore;
+    return walked.lastRow;
+  }
+
+  private tick(): void {
+    const links = this.walked.rows + this.walked.lastPart;
+    if (links < this.nextTick) return;
+    this.nextTick = links + LINKS_TO_A_TICK;
+    this.check.tick?.();
   }
 
   private faultAt(link: Link): Fault {

@@ -11,12 +11,20 @@ import {
   rmSync,
   statSync,
   truncateSync,
+  writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
-import { extend, headAfter, linkOf, sha256, startOfChain } from '../../../../src/main/storage/journal/chain';
+import {
+  extend,
+  formText,
+  headAfter,
+  linkOf,
+  sha256,
+  startOfChain,
+} from '../../../../src/main/storage/journal/chain';
 import { DayFile } from '../../../../src/main/storage/journal/day-file';
 import type { Database } from '../../../../src/main/storage/journal/driver';
 import { signStatement } from '../../../../src/main/storage/journal/seal';
@@ -28,6 +36,7 @@ import { redefine, tamper } from './tamper';
 import { jobThreads } from '../../../../src/main/base/job';
 import { listDays } from '../../../../src/main/storage/journal/folder';
 import { verifyDays } from '../../../../src/main/storage/journal/verify-job';
+import { verifyDay } from '../../../../src/main/storage/journal/verify-day';
 
 const DATES = [MONDAY, TUESDAY, WEDNESDAY];
 const original = mkdtempSync(join(tmpdir(), 'bestfive-'));
@@ -241,28 +250,58 @@ it('days checked on threads get the verdicts, in the order, of days checked in t
   expect(await verifyDays(days, undefined, 1)).toEqual(inTurn);
 });
 
-it('a row is hashed as the JSON of its columns, whatever they hold', () => {
-  const head = sha256('');
-  const times = [
-    0,
-    -1,
-    1e8 - 1,
-    1e8,
-    1e8 + 1,
-    16e14,
-    START_US + 7,
-    2 ** 53 - 1,
-    2 ** 53,
-    1e21,
-    1e8 + 0.5,
-    Infinity,
-  ];
-  for (const time of [...times, `${START_US}`, null, Buffer.from('1')] as number[]) {
-    const row = { position: 5, form: undefined, venueUs: time, localUs: time, ref: 'a"\n', fields: '[]' };
-    const expected = sha256(`${head}${JSON.stringify(['row', 5, null, time, time, row.ref])}[]`);
-    expect(headAfter(head, { type: 'row', ...row })).toBe(expected);
-    expect(linkOf(expected)).toBe(Number.parseInt(expected.slice(0, 8), 16) | 0);
+describe('a long day with odd names and times', () => {
+  const NAMES = ['q', 'a"\\/', '\b\f\n\r\t\u0001\u001f\u007f', 'é€😀\u2028', '\0', '\ud800', '', '7', '[1]'];
+  const TIMES = [0, -1, 0.5, 2 ** 53 - 1, 2 ** 60, 1e21, START_US];
+
+  async function longDay() {
+    const dataDir = tempDir();
+    const { journal } = await openJournal(dataDir);
+    await journal.useDay(TUESDAY);
+    for (const [n, event] of mixed(1200).entries()) {
+      const odd = { quoteId: NAMES[n % NAMES.length], ...(n % 50 === 0 && { localUs: TIMES[(n / 50) % 7] }) };
+      if (journal.append({ ...event, ...odd }) % 500 === 0) await journal.flush();
+    }
+    await journal.close();
+    return dataDir;
   }
+
+  it('runs through the heads that hashing the JSON of each row gives', async () => {
+    const dataDir = await longDay();
+    const heads = DayFile.read(pathOf(dataDir), (file) => {
+      let { head } = startOfChain(file.header());
+      return Array.from(file.links(), (link) => {
+        if (link.type !== 'row') return (head = headAfter(head, link));
+        const { position, form, venueUs, localUs, ref, fields } = link;
+        const columns = JSON.stringify(['row', position, sha256(formText(form)), venueUs, localUs, ref]);
+        head = sha256(head + columns + (form.template === null ? sha256(fields) : fields));
+        expect(link.link).toBe(Number.parseInt(head.slice(0, 8), 16) | 0);
+        return head;
+      });
+    });
+    const day = verifyDay({ path: pathOf(dataDir), date: TUESDAY }, 'practice', { heads });
+    expect(day).toMatchObject({ state: 'unsealed', entries: 1200, head: heads.at(-1) });
+    expect(new Set(day.headsFound)).toEqual(new Set(heads));
+  });
+
+  it('is broken by a value in disguise, by a link and by a mark', async () => {
+    const dataDir = await longDay();
+    const intact = readFileSync(pathOf(dataDir));
+    const changes = [
+      'ref = CAST(ref AS BLOB)',
+      'ref = jsonb(json_quote(ref))',
+      'fields = CAST(fields AS BLOB)',
+      'venue_us = jsonb(venue_us)',
+      'local_us = local_us + 0.25',
+      'form = 999',
+      'link = link + 1',
+    ].map((change) => `UPDATE entries SET ${change} WHERE position = 730`);
+    for (const change of [...changes, 'UPDATE marks SET high_us = high_us - 1 WHERE row_count = 512']) {
+      writeFileSync(pathOf(dataDir), intact);
+      tamper(pathOf(dataDir), change);
+      expect(await statesOf(dataDir), change).toEqual(['broken']);
+    }
+  });
 });
 
 describe('a day in progress', () => {
