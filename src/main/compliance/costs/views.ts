@@ -42,6 +42,7 @@ async function booksOf(asOf: AsOf, { first, last }: Pick<Period, 'first' | 'last
   const books = Array.from(past?.byMonth ?? [], ([month, book]) => ({ month, book }));
   if (live) {
     const book = newFillBook();
+    await asOf.station.turns.run(live.tallySteps());
     await asOf.station.turns.run(
       addDay(book, { date, fills: markedFills(live), groups: quotedByGroup(live) }, terms),
     );

@@ -15,9 +15,21 @@ import type { History } from '../history/history';
 import { asOfEachWindow, type AsOf } from '../history/as-of';
 import { editsOf, escalationOf, monthsBetween, quarterToDate, rebateToDate, conductRule } from './to-date';
 import { dayEvidenceOf } from '../../../shared/desk/evidence';
+import { widestWindow } from '../../../shared/obligations/obligation';
 
+const lastDifferences = new WeakMap<Desk, { basis: string; count: number }>();
+
+/** The status asks every two seconds, and after the close the answer changes only with an event. */
 function differencesOn(desk: Desk | null): number | null {
-  return desk?.state.venueReported ? countDifferences(dayEvidenceOf(desk)) : null;
+  if (!desk?.state.venueReported) return null;
+  const { nowUs } = desk.state;
+  const open = [...desk.terms.values()].some(({ obligations }) => nowUs < widestWindow(obligations).toUs);
+  const basis = `${desk.revision} ${open && nowUs}`;
+  const known = lastDifferences.get(desk);
+  if (known?.basis === basis) return known.count;
+  const count = countDifferences(dayEvidenceOf(desk));
+  lastDifferences.set(desk, { basis, count });
+  return count;
 }
 
 function overLimitToday({ desk, station: { settings } }: AsOf): number {

@@ -22,11 +22,15 @@ import type { MessageRate } from '../risk/message-rate';
 import { canSendQuotes } from '../risk/reaction';
 import type { Core } from '../../core/core';
 import { VERSION } from '../../base/paths';
+import type { Steps } from '../../../shared/base/steps';
 
 const MAX_FAILURES = 5;
 const RETRY_US = SECOND_US;
 /** The rest of the message limit is left for people. */
 const SHARE_OF_RATE = 0.8;
+
+/** So many decisions of a round are made at once, ahead of other long work. The rest take their turn. */
+const DECISIONS_AT_ONCE = 8;
 
 /** What the driver remembers of one run. All of it can be worked out again. */
 interface Memory {
@@ -35,7 +39,8 @@ interface Memory {
   sentPlan: Plan | null;
   sentStance: Stance | null;
   /** What the last decision rested on, and how long it holds. */
-  basis: unknown[];
+  shared: unknown[];
+  own: unknown[];
   untilUs: EpochUs;
 }
 
@@ -43,38 +48,35 @@ function sameSides(a: QuoteSides, b: QuoteSides): boolean {
   return BOOK_SIDES.every((side) => a[side]?.price === b[side]?.price && a[side]?.size === b[side]?.size);
 }
 
+function sameBasis(a: readonly unknown[], b: readonly unknown[]): boolean {
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}
+
 export class Driver {
   /** A change of plan makes a new `Run`, and so a fresh memory. */
   private readonly memories = new WeakMap<Run, Memory>();
   private readonly refusedAt = new WeakMap<Run, EpochUs>();
+  /** What every decision rests on. It is the same list for as long as none of it changes. */
+  private shared: unknown[] = [];
+  private state: 'idle' | 'driving' | 'askedAgain' | 'stopped' = 'idle';
 
   constructor(
     private readonly core: Core,
     private readonly rate: MessageRate,
   ) {}
 
-  drive(desk: Desk): void {
-    const { runs, marketStalled, schedule } = desk.slice(quotingSlice);
-    if (runs.size === 0 || !canSendQuotes(this.core) || this.core.recorder.sealed) return;
-    const shared = [
-      this.core.facts.limits,
-      desk.slice(positionsSlice).revision,
-      desk.slice(controlsSlice).stops.size,
-      desk.state.rules.rulebooks.map(({ market }) => marketPhase(desk, market)).join(),
-      isSuspended(desk),
-      marketStalled,
-      schedule,
-    ];
-    for (const run of runs.values()) {
-      try {
-        if (!run.suspension) this.step(desk, run, shared);
-      } catch (error) {
-        // A fault in one instrument, even a bug, must end with its quote withdrawn and the others running.
-        if (!(error instanceof InputError)) console.error(error);
-        this.suspend(run, messageOf(error));
-      }
-      if (run.suspension) this.withdrawSuspended(desk, run);
-    }
+  /** Looks at every run. A fill makes all of them decide again, which is too long for a pull to wait behind. */
+  drive(): void {
+    if (this.state === 'driving') this.state = 'askedAgain';
+    if (this.state !== 'idle' || !this.core.desk?.slice(quotingSlice).runs.size) return;
+    const steps = this.rounds();
+    for (let made = 0; made < DECISIONS_AT_ONCE; made++) if (steps.next().done) return;
+    this.core.inBackground(this.core.turns.run(steps));
+  }
+
+  stop(): void {
+    this.state = 'stopped';
   }
 
   /** Withdraws the algorithm's own quote, but none that a person has put in its place. */
@@ -87,9 +89,62 @@ export class Driver {
     if (own) this.withdraw(run);
   }
 
+  private *rounds(): Steps<void> {
+    try {
+      do {
+        this.state = 'driving';
+        if (this.core.desk) yield* this.round(this.core.desk);
+      } while (this.isIn('askedAgain'));
+    } finally {
+      if (!this.isIn('stopped')) this.state = 'idle';
+    }
+  }
+
+  private isIn(state: Driver['state']): boolean {
+    return this.state === state;
+  }
+
+  /** Each step is one decision, and the desk may have moved on after it. */
+  private *round(desk: Desk): Steps<void> {
+    if (!this.readShared(desk)) return;
+    for (const run of desk.slice(quotingSlice).runs.values()) {
+      let decided = true;
+      try {
+        decided = !run.suspension && this.step(desk, run);
+      } catch (error) {
+        // A fault in one instrument, even a bug, must end with its quote withdrawn and the others running.
+        if (!(error instanceof InputError)) console.error(error);
+        this.suspend(run, messageOf(error));
+      }
+      if (run.suspension) this.withdrawSuspended(desk, run);
+      if (!decided) continue;
+      yield;
+      if (!this.readShared(desk)) return;
+    }
+  }
+
+  /** False where nothing may be sent. */
+  private readShared(desk: Desk): boolean {
+    const { core } = this;
+    if (this.isIn('stopped') || core.desk !== desk || !canSendQuotes(core) || core.recorder.sealed)
+      return false;
+    const { marketStalled, schedule } = desk.slice(quotingSlice);
+    const shared = [
+      core.facts.limits,
+      desk.slice(positionsSlice).revision,
+      desk.slice(controlsSlice).stops.size,
+      desk.state.rules.rulebooks.map(({ market }) => marketPhase(desk, market)).join(),
+      isSuspended(desk),
+      marketStalled,
+      schedule,
+    ];
+    if (!sameBasis(shared, this.shared)) this.shared = shared;
+    return true;
+  }
+
   private withdrawSuspended(desk: Desk, run: Run): void {
-    const pulling = [...desk.state.pending.values()].some(({ command }) => command.kind === 'pull');
-    if (run.suspension?.cause === 'manual' || pulling || !this.mayRetry(desk, run)) return;
+    if (run.suspension?.cause === 'manual' || !this.mayRetry(desk, run)) return;
+    for (const { command } of desk.state.pending.values()) if (command.kind === 'pull') return;
     try {
       this.withdrawOwn(desk, run);
     } catch (error) {
@@ -110,26 +165,35 @@ export class Driver {
     );
   }
 
-  private step(desk: Desk, run: Run, shared: unknown[]): void {
+  /** False where the last decision still holds. */
+  private step(desk: Desk, run: Run): boolean {
+    let memory = this.memories.get(run);
+    const own = this.basisOf(desk, run);
+    const failed = run.failures && run.failures.count >= MAX_FAILURES ? run.failures : null;
+    if (
+      !failed &&
+      memory?.shared === this.shared &&
+      desk.state.nowUs < memory.untilUs &&
+      sameBasis(own, memory.own)
+    )
+      return false;
     const listing = desk.terms.get(run.isin)?.listing;
-    if (!listing) return;
-    if (run.failures && run.failures.count >= MAX_FAILURES) return this.suspend(run, run.failures.reason);
-    const memory = this.memories.get(run) ?? {
-      aim: null,
-      sentPlan: null,
-      sentStance: null,
-      basis: [],
-      untilUs: 0,
-    };
+    if (!listing) return false;
+    if (failed) {
+      this.suspend(run, failed.reason);
+      return true;
+    }
+    memory ??= { aim: null, sentPlan: null, sentStance: null, shared: [], own, untilUs: 0 };
     this.memories.set(run, memory);
-    const basis = [...shared, ...this.basisOf(desk, run)];
-    if (desk.state.nowUs < memory.untilUs && basis.every((it, index) => it === memory.basis[index])) return;
-    memory.basis = basis;
+    memory.shared = this.shared;
+    memory.own = own;
     memory.untilUs = this.act(desk, listing, run, memory);
+    return true;
   }
 
   private basisOf(desk: Desk, { isin, status, plan: { reference } }: Run): unknown[] {
     const { book, revision } = desk.instrument(isin);
+    const { firmPrices, elsewhere } = desk.slice(quotingSlice);
     const other = reference.kind === 'bond' ? desk.instrument(reference.isin) : null;
     return [
       book,
@@ -137,8 +201,8 @@ export class Driver {
       status === null,
       other?.book,
       other?.revision,
-      desk.slice(quotingSlice).firmPrices.get(isin),
-      desk.slice(quotingSlice).elsewhere.get(isin),
+      firmPrices.get(isin),
+      elsewhere.get(isin),
     ];
   }
 

@@ -81,8 +81,9 @@ export function automaticQuotingFeature(core: Core, { messageRate }: { messageRa
   const driver = new Driver(core, messageRate);
   const drive = reaction(core, (desk) => {
     watchMarketData(core, desk);
-    driver.drive(desk);
+    driver.drive();
   });
+  core.onClose(() => driver.stop());
   carryAcrossDays(core, (desk) => desk.slice(quotingSlice).carried, carriedRuns);
   core.recorder.recorded.on(drive);
   core.onClose(

@@ -9,6 +9,7 @@ import type { Span } from '../../market/spans';
 import { MINUTE_US, SECOND_US } from '../../market/time';
 import type { Exemption } from '../../obligations/exemption';
 import { GONE_SILENT } from '../../protocol/venue-wire';
+import { widestWindow } from '../../obligations/obligation';
 
 /** A shorter one is not worth a notice. */
 const SHORTEST_US = MINUTE_US;
@@ -58,11 +59,13 @@ interface Proposal {
 }
 
 function proposal(desk: Desk, id: string, span: Span, about: Pick<Exemption, 'isin' | 'reason'>): Proposal[] {
-  const windows = [...desk.terms].flatMap(([isin, { obligations }]) =>
-    (about.isin ?? isin) === isin ? obligations.map(({ window }) => window) : [],
+  const window = widestWindow(
+    about.isin
+      ? desk.obligations(about.isin)
+      : [...desk.terms.values()].flatMap(({ obligations }) => obligations),
   );
-  const fromUs = Math.max(span.fromUs, Math.min(...windows.map((window) => window.fromUs)));
-  const toUs = Math.min(span.toUs, Math.max(...windows.map((window) => window.toUs)));
+  const fromUs = Math.max(span.fromUs, window.fromUs);
+  const toUs = Math.min(span.toUs, window.toUs);
   if (toUs - fromUs < SHORTEST_US) return [];
   const whole = { fromUs, toUs: Math.ceil(toUs / SECOND_US) * SECOND_US };
   return exemptionsOver(desk.state.rules, whole, { ...about, reason: about.reason.slice(0, 1000) }).map(
