@@ -1,6 +1,6 @@
 // A whole day's tally straight from the store's rows, with no object for a change or a quote. It is for the usual few
 // quotes at a time, and a property test holds it to the ledger, which takes any number.
-import { widthOf } from '../../../shared/market/quote';
+import { priceDirection } from '../../../shared/market/quote';
 import { overlapUs } from '../../../shared/market/spans';
 import type { Micros } from '../../../shared/market/units';
 import type { Tally } from '../../../shared/obligations/ledger';
@@ -17,6 +17,8 @@ import { ASK, BID, QUOTE, TIME, venueIn, WIDTH } from '../files/packed-rows';
 const MAX_LIVE = 8;
 /** A live quote is its number, and then a price and a counted size for its bid and for its ask. */
 const LIVE_WIDTH = 5;
+/** A row that changes no quote. */
+const END_OF_DAY = new Float64Array(WIDTH).fill(Infinity, TIME, TIME + 1);
 const SLOT_BITS = 11;
 /** A slot is a spread, a size, and the time for which they were the tightest and the adequate quote. */
 const SLOT_WIDTH = 4;
@@ -63,7 +65,8 @@ export class QuickTally {
   private readonly buffer = new TimeBuffer();
   private readonly live = new Float64Array((MAX_LIVE + 1) * LIVE_WIDTH);
   private liveEnd = 0;
-  private atUs = NaN;
+  /** Of the last row. A loop that starts from a plain field would box each of its times. */
+  private readonly lastUs = new Float64Array(1);
 
   /** Null where too many quotes are live at once. `forEachRun` gives the day's rows in time order. */
   of(
@@ -77,70 +80,72 @@ export class QuickTally {
     forEachRun((rows) => {
       isFew &&= this.take(obligation, counted, rows);
     });
-    if (isFew) this.countUntil(obligation, Infinity);
+    if (isFew) this.take(obligation, counted, END_OF_DAY);
     const tally = this.buffer.take();
     return isFew ? tally : null;
   }
 
   private take(obligation: Obligation, countedVenues: readonly boolean[], rows: Float64Array): boolean {
-    const { live } = this;
+    const { live, buffer } = this;
     const hiddenShare = countsHiddenSize(obligation) ? 1 : 0;
+    const isAny = obligation.scheme.twoWay !== 'sameQuote';
+    const direction = priceDirection(obligation.listing.quotedIn);
+    // Most of a day's rows lie in one span, and need no look at the others.
+    const { fromUs, toUs } = obligation.counted[0] ?? { fromUs: 0, toUs: 0 };
+    let liveEnd = this.liveEnd;
+    let sinceUs = this.lastUs[0] as number;
     for (let row = 0; row < rows.length; row += WIDTH) {
-      this.countUntil(obligation, rows[row + TIME] as number);
+      const atUs = rows[row + TIME] as number;
+      const elapsedUs =
+        sinceUs >= fromUs && atUs <= toUs ? atUs - sinceUs : overlapUs(obligation.counted, sinceUs, atUs);
+      sinceUs = atUs;
+
+      let spread = Infinity;
+      let size = 0;
+      let adequateSpread = Infinity;
+      for (let buying = 0; buying < liveEnd && elapsedUs > 0; buying += LIVE_WIDTH) {
+        const bid = live[buying + 1] as Micros;
+        const bidSize = live[buying + 2] as Micros;
+        const last = isAny ? liveEnd - LIVE_WIDTH : buying;
+        for (let selling = isAny ? 0 : buying; selling <= last && bidSize > 0; selling += LIVE_WIDTH) {
+          const ask = live[selling + 3] as Micros;
+          const askSize = live[selling + 4] as Micros;
+          if (askSize === 0 || (isAny && (ask - bid) * direction <= 0)) continue;
+          const pairSpread = spreadUnder(obligation, bid, ask);
+          const smaller = Math.min(bidSize, askSize);
+          if (pairSpread < spread || (pairSpread === spread && smaller > size)) {
+            spread = pairSpread;
+            size = smaller;
+          }
+          if (pairSpread < adequateSpread && !sizeFaultOf(obligation, smaller, bidSize + askSize - smaller))
+            adequateSpread = pairSpread;
+        }
+      }
+      if (size > 0) buffer.add(spread, size, elapsedUs, adequateSpread === spread ? elapsedUs : 0);
+      if (adequateSpread > spread && adequateSpread < Infinity)
+        buffer.add(adequateSpread, size, 0, elapsedUs);
+
       const flagged = rows[row + QUOTE] as number;
       const number = Math.abs(flagged);
       const bidSize = rows[row + BID + 1] as Micros;
       const askSize = rows[row + ASK + 1] as Micros;
       let at = 0;
-      while (at < this.liveEnd && live[at] !== number) at += LIVE_WIDTH;
+      while (at < liveEnd && live[at] !== number) at += LIVE_WIDTH;
       if (flagged > 0 && (bidSize > 0 || askSize > 0) && countedVenues[venueIn(number)]) {
         if (at === MAX_LIVE * LIVE_WIDTH) return false;
-        if (at === this.liveEnd) this.liveEnd += LIVE_WIDTH;
+        if (at === liveEnd) liveEnd += LIVE_WIDTH;
         live[at] = number;
         live[at + 1] = rows[row + BID] as Micros;
         live[at + 2] = bidSize > 0 ? bidSize + hiddenShare * (rows[row + BID + 2] as Micros) : 0;
         live[at + 3] = rows[row + ASK] as Micros;
         live[at + 4] = askSize > 0 ? askSize + hiddenShare * (rows[row + ASK + 2] as Micros) : 0;
-      } else if (at < this.liveEnd) {
-        this.liveEnd -= LIVE_WIDTH;
-        for (let field = 0; field < LIVE_WIDTH; field++)
-          live[at + field] = live[this.liveEnd + field] as number;
+      } else if (at < liveEnd) {
+        liveEnd -= LIVE_WIDTH;
+        for (let field = 0; field < LIVE_WIDTH; field++) live[at + field] = live[liveEnd + field] as number;
       }
     }
+    this.liveEnd = liveEnd;
+    this.lastUs[0] = sinceUs;
     return true;
-  }
-
-  private countUntil(obligation: Obligation, untilUs: number): void {
-    const { live, liveEnd } = this;
-    const elapsedUs = liveEnd > 0 ? overlapUs(obligation.counted, this.atUs, untilUs) : 0;
-    this.atUs = untilUs;
-    if (elapsedUs === 0) return;
-    const isAny = obligation.scheme.twoWay !== 'sameQuote';
-    let spread = Infinity;
-    let size = 0;
-    let adequateSpread = Infinity;
-    for (let buying = 0; buying < liveEnd; buying += LIVE_WIDTH) {
-      const bid = live[buying + 1] as Micros;
-      const bidSize = live[buying + 2] as Micros;
-      if (bidSize === 0) continue;
-      const last = isAny ? liveEnd - LIVE_WIDTH : buying;
-      for (let selling = isAny ? 0 : buying; selling <= last; selling += LIVE_WIDTH) {
-        const ask = live[selling + 3] as Micros;
-        const askSize = live[selling + 4] as Micros;
-        if (askSize === 0 || (isAny && widthOf(obligation.listing.quotedIn, bid, ask) <= 0)) continue;
-        const pairSpread = spreadUnder(obligation, bid, ask);
-        const smaller = bidSize < askSize ? bidSize : askSize;
-        if (pairSpread < spread || (pairSpread === spread && smaller > size)) {
-          spread = pairSpread;
-          size = smaller;
-        }
-        if (pairSpread < adequateSpread && !sizeFaultOf(obligation, smaller, bidSize + askSize - smaller))
-          adequateSpread = pairSpread;
-      }
-    }
-    if (size === 0) return;
-    this.buffer.add(spread, size, elapsedUs, adequateSpread === spread ? elapsedUs : 0);
-    if (adequateSpread > spread && adequateSpread < Infinity)
-      this.buffer.add(adequateSpread, size, 0, elapsedUs);
   }
 }

@@ -18,35 +18,38 @@ interface Segment {
 }
 
 /** One instrument's day. On disk it is a chain of segments, each led by a row that points to the one before. */
-export interface Part {
-  rows: number;
+interface Part {
+  /** Where its track starts, which is also how the buffer's rows name it. */
+  track: number;
+  spilledRows: number;
   lastSegment: Segment;
-  firstUs: number;
-  lastUs: number;
-  /** Its rows came in time order. */
-  sorted: boolean;
-  /** How many of its rows are in the buffer. */
-  buffered: number;
-  /** Its place among the parts that have any. */
-  waitingAt: number;
-  /** The row of `run` that leads them, once they are gathered. */
+  /** The row of `run` that leads its buffered rows, once they are gathered. */
   linkRow: number;
 }
 
+// What each row changes about its part is kept close together, since a log takes turns among hundreds of them.
+const TRACK_WIDTH = 5;
+const BUFFERED = 0;
+const FIRST_US = 1;
+const LAST_US = 2;
+const UNSORTED = 3;
+const NEXT_ROW = 4;
+
 export class ChangeStore {
-  private readonly days = new Map<IsoDate, Map<string, Part>>();
   readonly buffer: Float64Array;
-  /** Each buffered row's `waitingAt`. */
-  private readonly owners: Int32Array;
-  /** The buffer's rows, part by part. */
-  private run = new Float64Array(0);
-  private isGathered = false;
-  private lastDate: IsoDate | undefined;
-  private lastDay = new Map<string, Part>();
   /** What the rows' venue numbers stand for. */
   readonly venues: (string | undefined)[] = [undefined];
+  private readonly days = new Map<IsoDate, Map<string, Part>>();
+  private readonly parts: Part[] = [];
+  private tracks = new Float64Array(64 * TRACK_WIDTH);
+  /** Each buffered row's track. */
+  private readonly owners: Int32Array;
   private buffered = 0;
+  /** The parts with rows in the buffer. */
   private waiting: Part[] = [];
+  /** The buffer's first `gathered` rows, part by part. */
+  private run = new Float64Array(0);
+  private gathered = 0;
   private scratch = new Float64Array(0);
   private file: TempFile | undefined;
 
@@ -56,7 +59,7 @@ export class ChangeStore {
   }
 
   add(date: IsoDate, isin: string, change: QuoteChange): void {
-    const row = this.newRow(this.partOf(date, isin), change.atUs);
+    const row = this.newRow(this.trackOf(date, isin) ?? this.newTrack(date, isin), change.atUs);
     writeRow(this.buffer, row, change, this.numberOf(change.venue));
   }
 
@@ -66,7 +69,7 @@ export class ChangeStore {
 
   /** The number of rows by ISIN. */
   rowsOn(date: IsoDate): Map<string, number> {
-    return new Map(Array.from(this.days.get(date) ?? [], ([isin, part]) => [isin, part.rows]));
+    return new Map(Array.from(this.days.get(date) ?? [], ([isin, part]) => [isin, this.rowsOf(part)]));
   }
 
   /** A change's `quoteId` stands for the log's id and venue together, and is not that text. */
@@ -80,49 +83,40 @@ export class ChangeStore {
   forEachRun(date: IsoDate, isin: string, visit: RunVisitor): void {
     const part = this.days.get(date)?.get(isin);
     if (!part) return;
-    if (!this.isGathered) this.gather();
-    if (part.sorted) return this.stream(part, visit);
-    if (part.rows > this.bufferRows) return this.sortInSlices(part, visit);
-    const values = this.scratchFor(2 * part.rows);
+    if (this.gathered < this.buffered) this.gather();
+    if (!this.tracks[part.track + UNSORTED]) return this.stream(part, visit);
+    const rows = this.rowsOf(part);
+    if (rows > this.bufferRows) return this.sortInSlices(part, visit);
+    const values = this.scratchFor(2 * rows);
     let filled = 0;
     for (const segment of this.segmentsOf(part)) filled += this.readSegment(segment, values, filled);
     values.set(this.gatheredRows(part), filled * WIDTH);
-    const order = timeOrder(values, part.rows);
-    for (let row = 0; row < part.rows; row++) copyRow(values, order[row] as number, values, part.rows + row);
-    visit(values.subarray(part.rows * WIDTH, 2 * part.rows * WIDTH));
+    const order = timeOrder(values, rows);
+    for (let row = 0; row < rows; row++) copyRow(values, order[row] as number, values, rows + row);
+    visit(values.subarray(rows * WIDTH, 2 * rows * WIDTH));
   }
 
   close(): void {
     this.file?.close();
   }
 
-  /** Undefined until it has a row. */
-  knownPart(date: IsoDate, isin: string): Part | undefined {
-    return this.days.get(date)?.get(isin);
+  /** Stands for an instrument's day in `newRow`. Undefined until it has a row. */
+  trackOf(date: IsoDate, isin: string): number | undefined {
+    return this.days.get(date)?.get(isin)?.track;
   }
 
   /** Returns its place in `buffer`, which the caller fills. */
-  newRow(part: Part, atUs: number): number {
+  newRow(track: number, atUs: number): number {
     if (this.buffered === this.bufferRows) this.spill();
-    if (part.buffered++ === 0) part.waitingAt = this.waiting.push(part) - 1;
-    this.owners[this.buffered] = part.waitingAt;
-    this.isGathered = false;
-    part.rows++;
-    if (atUs < part.lastUs) part.sorted = false;
-    else part.lastUs = atUs;
-    if (atUs < part.firstUs) part.firstUs = atUs;
+    const { tracks } = this;
+    const before = tracks[track + BUFFERED] as number;
+    if (before === 0) this.wait(track);
+    tracks[track + BUFFERED] = before + 1;
+    if (atUs >= (tracks[track + LAST_US] as number)) tracks[track + LAST_US] = atUs;
+    else tracks[track + UNSORTED] = 1;
+    if (atUs < (tracks[track + FIRST_US] as number)) tracks[track + FIRST_US] = atUs;
+    this.owners[this.buffered] = track;
     return this.buffered++;
-  }
-
-  private partOf(date: IsoDate, isin: string): Part {
-    if (date !== this.lastDate) this.turnTo(date);
-    return this.lastDay.get(isin) ?? this.newPart(isin);
-  }
-
-  private turnTo(date: IsoDate): void {
-    this.lastDate = date;
-    this.lastDay = this.days.get(date) ?? new Map<string, Part>();
-    if (this.lastDay.size === 0) this.days.set(date, this.lastDay);
   }
 
   numberOf(venue: string | undefined): number {
@@ -131,19 +125,31 @@ export class ChangeStore {
     return number < 0 ? this.venues.push(venue) - 1 : number;
   }
 
-  private newPart(isin: string): Part {
-    const part = {
-      rows: 0,
-      lastSegment: { position: 0, rows: 0 },
-      firstUs: Infinity,
-      lastUs: -Infinity,
-      sorted: true,
-      buffered: 0,
-      waitingAt: 0,
-      linkRow: 0,
-    };
-    this.lastDay.set(isin, part);
-    return part;
+  private newTrack(date: IsoDate, isin: string): number {
+    const track = this.parts.length * TRACK_WIDTH;
+    const part = { track, spilledRows: 0, lastSegment: { position: 0, rows: 0 }, linkRow: 0 };
+    this.parts.push(part);
+    this.days.set(date, (this.days.get(date) ?? new Map<string, Part>()).set(isin, part));
+    if (track === this.tracks.length) {
+      const longer = new Float64Array(2 * track);
+      longer.set(this.tracks);
+      this.tracks = longer;
+    }
+    this.tracks[track + FIRST_US] = Infinity;
+    this.tracks[track + LAST_US] = -Infinity;
+    return track;
+  }
+
+  private wait(track: number): void {
+    this.waiting.push(this.parts[track / TRACK_WIDTH] as Part);
+  }
+
+  private bufferedOf({ track }: Part): number {
+    return at(this.tracks, track + BUFFERED);
+  }
+
+  private rowsOf(part: Part): number {
+    return part.spilledRows + this.bufferedOf(part);
   }
 
   private scratchFor(rows: number): Float64Array {
@@ -152,28 +158,28 @@ export class ChangeStore {
   }
 
   private gather(): void {
-    const { buffer, owners, buffered, waiting } = this;
+    const { buffer, owners, buffered, waiting, tracks } = this;
     const length = (buffered + waiting.length) * WIDTH;
     if (this.run.length < length) this.run = new Float64Array(Math.ceil(length * 1.1));
     const { run } = this;
-    const next = new Int32Array(waiting.length);
     let linkRow = 0;
     for (const part of waiting) {
       part.linkRow = linkRow;
-      next[part.waitingAt] = linkRow + 1;
-      linkRow += 1 + part.buffered;
+      tracks[part.track + NEXT_ROW] = linkRow + 1;
+      linkRow += 1 + this.bufferedOf(part);
     }
+    this.gathered = buffered;
     for (let row = 0; row < buffered; row++) {
-      const owner = owners[row] as number;
-      const to = next[owner] as number;
+      const next = (owners[row] as number) + NEXT_ROW;
+      const to = (tracks[next] as number) | 0;
       copyRow(buffer, row, run, to);
-      next[owner] = to + 1;
+      tracks[next] = to + 1;
     }
-    this.isGathered = true;
   }
 
-  private gatheredRows({ linkRow, buffered }: Part): Float64Array {
-    return this.run.subarray((linkRow + 1) * WIDTH, (linkRow + 1 + buffered) * WIDTH);
+  private gatheredRows(part: Part): Float64Array {
+    const first = part.linkRow + 1;
+    return this.run.subarray(first * WIDTH, (first + this.bufferedOf(part)) * WIDTH);
   }
 
   private spill(): void {
@@ -181,11 +187,12 @@ export class ChangeStore {
     this.gather();
     for (const part of this.waiting) {
       this.run.set([part.lastSegment.position, part.lastSegment.rows], part.linkRow * WIDTH);
-      part.lastSegment = { position: file.size + part.linkRow * ROW_BYTES, rows: part.buffered };
-      part.buffered = 0;
+      part.lastSegment = { position: file.size + part.linkRow * ROW_BYTES, rows: this.bufferedOf(part) };
+      part.spilledRows = this.rowsOf(part);
+      this.tracks[part.track + BUFFERED] = 0;
     }
     file.append(bytesOf(this.run, 0, this.buffered + this.waiting.length));
-    this.buffered = 0;
+    this.buffered = this.gathered = 0;
     this.waiting = [];
   }
 
@@ -225,14 +232,16 @@ export class ChangeStore {
 
   /** A part too large to sort in memory goes through a second store, cut into slices of time. */
   private sortInSlices(part: Part, visit: RunVisitor): void {
-    const sliceUs = Math.ceil((part.lastUs - part.firstUs + 1) / SLICES);
+    const firstUs = at(this.tracks, part.track + FIRST_US);
+    const sliceUs = Math.ceil((at(this.tracks, part.track + LAST_US) - firstUs + 1) / SLICES);
     const slices = new ChangeStore(this.bufferRows);
+    const tracks = Array.from({ length: SLICES }, (_, slice) => slices.newTrack('', String(slice)));
     try {
       this.stream(part, (rows) => {
         for (let row = 0; row < rows.length / WIDTH; row++) {
           const atUs = at(rows, row * WIDTH + TIME);
-          const slice = String(Math.floor((atUs - part.firstUs) / sliceUs));
-          copyRow(rows, row, slices.buffer, slices.newRow(slices.partOf('', slice), atUs));
+          const track = tracks[Math.floor((atUs - firstUs) / sliceUs)] as number;
+          copyRow(rows, row, slices.buffer, slices.newRow(track, atUs));
         }
       });
       for (let slice = 0; slice < SLICES; slice++) slices.forEachRun('', String(slice), visit);

@@ -10,17 +10,18 @@ import { lineBlocks } from './lines';
 import type { Source } from './source';
 import { TextNumbers, TEXTS_A_THREAD } from './text-numbers';
 
-/** A thread takes about as long to start as this many take to read. */
-const BLOCKS_ALONE = 32;
+/** A shorter file is read before a thread has started. */
+const LONG_BYTES = 4e6;
 
 /** A job's thread runs beside a terminal, which needs the other core for itself. */
 function mayUseThread(): boolean {
   return isMainThread && jobThreads.used && availableParallelism() > 1;
 }
 
-/** A property's name is the one copy of its text, so two of them compare at once. */
-function onlyCopy(text: string): string {
-  return Object.keys({ [text]: 0 })[0] as string;
+interface Waiting {
+  plan: Plan;
+  /** This thread has lexed it. */
+  isOwn: boolean;
 }
 
 export class LexedBlocks {
@@ -34,10 +35,9 @@ export class LexedBlocks {
   /** The last number that each thread has given. */
   private readonly numbers = { own: 0, helper: TEXTS_A_THREAD };
   private ownBlock = this.block;
-  private blocksRead = 0;
   private ring: LexerRing | undefined;
-  /** Those of the ring's blocks that wait, from the next to be taken. */
-  private readonly plans: Plan[] = [];
+  /** The ring's blocks, from the next to be taken. */
+  private readonly waiting: Waiting[] = [];
   private taken = 0;
   /** What reading ahead has met and cannot put in the ring: a large block, the end, or a fault. It waits its turn. */
   private held: (() => IteratorResult<Buffer>) | undefined;
@@ -47,23 +47,13 @@ export class LexedBlocks {
     private readonly separator: number,
   ) {
     this.input = lineBlocks(source);
+    if (source.size > LONG_BYTES && mayUseThread()) this.startThread();
   }
 
   next(plan: Plan): boolean {
-    if (++this.blocksRead === BLOCKS_ALONE && mayUseThread()) this.startThread();
     const { ring } = this;
     if (ring) this.readAhead(ring, plan);
-    if (ring && this.plans.length > 0) {
-      this.block = ring.block(this.taken);
-      if (ring.claim(this.taken)) this.lex(plan);
-      else {
-        ring.waitFor(this.taken);
-        this.adopt(this.plans[0], 'helper');
-      }
-      this.plans.shift();
-      this.taken++;
-      return true;
-    }
+    if (ring && this.waiting[0]) return this.takeFrom(ring, this.waiting[0]);
     const read = this.held?.() ?? this.input.next();
     this.held = undefined;
     if (read.done) return false;
@@ -79,18 +69,35 @@ export class LexedBlocks {
   lex(plan: Plan): void {
     this.block.follow(plan);
     this.lexer.lex(this.block);
-    this.adopt(plan, 'own');
+    this.learnTexts(this.block, 'own');
+    this.plan = plan;
   }
 
   close(): void {
     this.ring?.close();
   }
 
-  private adopt(plan: Plan | undefined, thread: 'own' | 'helper'): void {
-    const { bytes, head, newTexts } = this.block;
+  /** Rather than wait for the other thread, it lexes a later block. */
+  private takeFrom(ring: LexerRing, next: Waiting): true {
+    while (!next.isOwn && !ring.isLexed(this.taken)) {
+      const number = ring.claim();
+      if (number < 0) ring.waitFor(this.taken);
+      else {
+        this.lexer.lex(ring.block(number));
+        this.learnTexts(ring.block(number), 'own');
+        (this.waiting[number - this.taken] as Waiting).isOwn = true;
+      }
+    }
+    this.block = ring.block(this.taken++);
+    this.plan = next.plan;
+    if (!next.isOwn) this.learnTexts(this.block, 'helper');
+    this.waiting.shift();
+    return true;
+  }
+
+  private learnTexts({ bytes, head, newTexts }: LexedBlock, thread: 'own' | 'helper'): void {
     for (let at = 0; at < 2 * (head[NEW_TEXT_COUNT] as number); at += 2)
-      this.texts[++this.numbers[thread]] = onlyCopy(bytes.toString('utf8', newTexts[at], newTexts[at + 1]));
-    this.plan = plan;
+      this.texts[++this.numbers[thread]] = bytes.toString('utf8', newTexts[at], newTexts[at + 1]);
   }
 
   private startThread(): void {
@@ -102,11 +109,11 @@ export class LexedBlocks {
 
   private readAhead(ring: LexerRing, plan: Plan): void {
     try {
-      while (!this.held && this.plans.length < RING_BLOCKS) {
+      while (!this.held && this.waiting.length < RING_BLOCKS) {
         const read = this.input.next();
         if (read.done || read.value.length > RING_CAPACITY) this.held = () => read;
         else {
-          const number = this.taken + this.plans.push(plan) - 1;
+          const number = this.taken + this.waiting.push({ plan, isOwn: false }) - 1;
           ring.block(number).fill(read.value, this.separator, plan);
           ring.offer(number);
         }

@@ -45,12 +45,20 @@ export class LexerRing {
     if (number % BLOCKS_A_WAKE === 0) Atomics.notify(this.counts, FILLED);
   }
 
-  /** False where the other thread has it. */
-  claim(number: number): boolean {
-    return Atomics.compareExchange(this.counts, CLAIMED, number, number + 1) === number;
+  /** The first block that waits, which is now the caller's to lex; or -1. */
+  claim(): number {
+    for (;;) {
+      const number = Atomics.load(this.counts, CLAIMED);
+      if (number >= Atomics.load(this.counts, FILLED)) return -1;
+      if (Atomics.compareExchange(this.counts, CLAIMED, number, number + 1) === number) return number;
+    }
   }
 
-  /** For a block that the helping thread has claimed. */
+  /** These two are for a block that the reading thread has not claimed. */
+  isLexed(number: number): boolean {
+    return Atomics.load(this.counts, LEXED) > number;
+  }
+
   waitFor(number: number): void {
     for (let lexed; (lexed = Atomics.load(this.counts, LEXED)) <= number;) {
       if (lexed === CLOSED) throw new Error('the thread that lexes has failed');
@@ -67,9 +75,9 @@ export class LexerRing {
     const lexer = new Lexer(new TextNumbers(TEXTS_A_THREAD));
     try {
       for (let filled; (filled = Atomics.load(this.counts, FILLED)) !== CLOSED;) {
-        const number = Atomics.load(this.counts, CLAIMED);
-        if (number >= filled) Atomics.wait(this.counts, FILLED, filled);
-        else if (this.claim(number)) {
+        const number = this.claim();
+        if (number < 0) Atomics.wait(this.counts, FILLED, filled);
+        else {
           lexer.lex(this.block(number));
           this.publish(LEXED, number + 1);
         }

@@ -7,7 +7,7 @@ import { note, type Source } from './source';
 import { getOrCreate } from '../../../shared/base/collections';
 import { counted } from '../../../shared/base/words';
 
-export interface LogVenue {
+interface LogVenue {
   /** Undefined for the rows that name none. */
   name: string | undefined;
   counts: boolean;

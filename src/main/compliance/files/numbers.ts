@@ -15,11 +15,15 @@ export function microsOf(decimal: string): Micros {
   return micros;
 }
 
-/** A lexed number or EMPTY; NaN for one that could be thousands, unless the file's `mark` says that it is not. */
-export function settled(value: number, mark: DecimalMark | undefined): number {
+/** The lexer's doubt that a file's decimal mark settles. */
+export function trustedDoubt(mark: DecimalMark | undefined): number {
+  return mark === undefined ? 0 : mark === 'point' ? IF_POINT : IF_COMMA;
+}
+
+/** A lexed number or EMPTY; NaN for one that could still be thousands. */
+export function settled(value: number, trusted: number): number {
   const whole = Math.floor(value);
-  if (whole === value) return value;
-  return value - whole === (mark === 'point' ? IF_POINT : mark && IF_COMMA) ? whole : NaN;
+  return whole === value || whole + trusted === value ? whole : NaN;
 }
 
 /** The fast path for a workbook's number; NaN where it has more than six decimals, or is large. */

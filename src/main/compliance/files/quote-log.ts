@@ -1,6 +1,6 @@
 // A quote log, checked against the rules of each of its days.
 import { getOrCreate } from '../../../shared/base/collections';
-import { addDays, dateOfDayNumber, type IsoDate } from '../../../shared/market/dates';
+import { dateOfDayNumber, type IsoDate } from '../../../shared/market/dates';
 import {
   BOOK_SIDES,
   type BookSide,
@@ -9,7 +9,7 @@ import {
   type QuoteSide,
   venueKey,
 } from '../../../shared/market/quote';
-import { type EpochUs, dayNumberIn, DEFAULT_ZONE, instantIn } from '../../../shared/market/time';
+import { type EpochUs, dayNumberIn, DAY_US, DEFAULT_ZONE, fromWallIn } from '../../../shared/market/time';
 import { formatMicros, type Micros } from '../../../shared/market/units';
 import { classIn } from '../../../shared/rulebook/classes';
 import { type RuleLibrary, allRulebooks, rulebooksOn } from '../../../shared/rulebook/day-rules';
@@ -19,8 +19,7 @@ import { FileError } from './file-error';
 import { isFixLog } from './fix-lines';
 import { FixLogs } from './fix-logs';
 import { isUnchanged, JoinedSides } from './joined-sides';
-import type { LogPlace, LogSink } from './log-rows';
-import { Extent, Lane } from './lane';
+import type { Lane, LogPlace, LogSink, Shortcut } from './log-rows';
 import { LogVenues } from './log-venues';
 import { Oddities } from './oddities';
 import { forEachSource, nameOf } from './open';
@@ -117,28 +116,33 @@ export class CheckedLog implements LogSink {
   private file = '';
   /** Of that file. */
   private outside = new Oddities();
-  private readonly passed = new Extent();
+  private rows = 0;
+  private fromUs = Infinity;
+  private toUs = -Infinity;
   private readonly quoting: Map<string, Quoting>;
   /** By day number; null for a day outside the period. */
   private readonly dates = new Map<number, IsoDate | null>();
   private readonly unknown = new Map<string, Unknown>();
   private readonly venuesByClass = new Map<string, Set<string>>();
   readonly venues: LogVenues;
+  readonly shortcut: Shortcut | undefined;
 
   constructor(
     private readonly library: RuleLibrary,
     private readonly options: LogOptions,
     private readonly visit?: LogVisitor,
-    private readonly store?: ChangeStore,
+    store?: ChangeStore,
   ) {
     this.quoting = quotingOf(library);
     this.venues = new LogVenues(options.venues);
+    this.shortcut = store && this.shortcutTo(store);
   }
 
   readonly quotedIn = (isin: string): QuotedIn | undefined => this.quoting.get(isin)?.quotedIn;
 
   cover(atUs: EpochUs, place: RowPlace, timeZone = DEFAULT_ZONE): IsoDate | null {
-    this.passed.cover(atUs);
+    if (atUs < this.fromUs) this.fromUs = atUs;
+    if (atUs > this.toUs) this.toUs = atUs;
     const day = dayNumberIn(timeZone, atUs);
     let date = this.dates.get(day);
     if (date === undefined) this.dates.set(day, (date = this.checkedDate(dateOfDayNumber(day), place)));
@@ -155,24 +159,8 @@ export class CheckedLog implements LogSink {
     if (!rules) return this.countUnknown(isin, place);
     checkSides(rules, change, place);
     if (venue.name) getOrCreate(this.venuesByClass, rules.className, newSet).add(venue.name);
-    this.passed.rows++;
+    this.rows++;
     this.visit?.(date, isin, change);
-  }
-
-  laneFor(isin: string, atUs: EpochUs, venueText: string | undefined): Lane | undefined {
-    const { store, passed } = this;
-    const rules = this.quoting.get(isin);
-    const venue = this.venues.known(venueText);
-    if (!store || !rules || !venue?.counts || passed.rows < SAMPLE_ROWS) return undefined;
-    if (venue.name && !this.venuesByClass.get(rules.className)?.has(venue.name)) return undefined;
-    const date = this.dates.get(dayNumberIn(rules.timeZone, atUs));
-    const part = date && store.knownPart(date, isin);
-    if (!part) return undefined;
-    const [fromUs, toUs] = [date, addDays(date, 1)].map((it) => instantIn(rules.timeZone, it, '00:00')) as [
-      EpochUs,
-      EpochUs,
-    ];
-    return new Lane(isin, rules.quotedIn, fromUs, toUs, store, part, venue, passed);
   }
 
   /** For a row that is no quote. Null where it is left out. */
@@ -181,7 +169,7 @@ export class CheckedLog implements LogSink {
     const date = this.cover(atUs, place, rules?.timeZone);
     if (date === null) this.countOutside(place);
     else if (!rules) this.countUnknown(isin, place);
-    else this.passed.rows++;
+    else this.rows++;
     return date && rules ? { date, quotedIn: rules.quotedIn } : null;
   }
 
@@ -204,7 +192,7 @@ export class CheckedLog implements LogSink {
         .slice(0, MAX_NAMED_ISINS)
         .map(([isin, it]) => `${isin} (${describe(it)})`)
         .join(', ') + (unknown.length > MAX_NAMED_ISINS ? ' and more' : '');
-    const isins = counted(unknown.length, 'unknown ISIN');
+    const isins = unknown.length > 0 ? counted(unknown.length, 'unknown ISIN') : '';
     if (unknown[0] && !this.options.skipUnassigned) {
       const first = unknown[0][1];
       const placed = ({ file, line }: Unknown): string =>
@@ -218,10 +206,38 @@ export class CheckedLog implements LogSink {
       });
     }
     if (unknown.length > 0) note(source, `skipped ${isins}: ${named(({ rows }) => counted(rows, 'row'))}`);
-    const { rows, fromUs, toUs } = this.passed;
+    const { rows, fromUs, toUs } = this;
     const dates = Array.from(this.dates.keys(), (day) => dateOfDayNumber(day)).sort();
     const [from, to] = [dates[0], dates.at(-1)];
     return { rows, span: from && to ? { fromUs, toUs, from, to } : null, skipped, venues: this.venues.names };
+  }
+
+  private shortcutTo(store: ChangeStore): Shortcut {
+    const venues: { rows: number }[] = [];
+    const laneFor = (isin: string, atUs: EpochUs, venueText: string | undefined): Lane | undefined => {
+      const rules = this.quoting.get(isin);
+      const venue = this.venues.known(venueText);
+      if (!rules || !venue?.counts || this.rows < SAMPLE_ROWS) return undefined;
+      if (venue.name && !this.venuesByClass.get(rules.className)?.has(venue.name)) return undefined;
+      const { timeZone, quotedIn } = rules;
+      const day = dayNumberIn(timeZone, atUs);
+      const date = this.dates.get(day);
+      const track = date ? store.trackOf(date, isin) : undefined;
+      if (track === undefined) return undefined;
+      const number = store.numberOf(venue.name);
+      venues[number] = venue;
+      const [fromUs, toUs] = [fromWallIn(timeZone, day * DAY_US), fromWallIn(timeZone, (day + 1) * DAY_US)];
+      return { quotedIn, fromUs, toUs, track, venue: number };
+    };
+    const count: Shortcut['count'] = (fromUs, toUs, byVenue) => {
+      this.fromUs = Math.min(this.fromUs, fromUs);
+      this.toUs = Math.max(this.toUs, toUs);
+      venues.forEach((venue, number) => {
+        venue.rows += byVenue[number] ?? 0;
+        this.rows += byVenue[number] ?? 0;
+      });
+    };
+    return { store, laneFor, count };
   }
 
   /** Another platform's log, or a venue that is spelled in two ways, would read as a plain miss. */

@@ -16,7 +16,7 @@ import { FileError, placed, shown, ValueError } from './file-error';
 import { isBlank, trimmed, type Cell, type Cells } from './grid';
 import { rateUnitIn, sizeUnitIn } from './heading-units';
 import { EMPTY, IRREGULAR, NUMBER, TEXT, TIME } from './lexed-block';
-import { microsOf, quickMicros, settled } from './numbers';
+import { microsOf, quickMicros, settled, trustedDoubt } from './numbers';
 import { LARGEST_MILLIONS } from './sizes';
 import { FLAGS } from './statuses';
 import { zoneIn } from './time-zone';
@@ -300,7 +300,7 @@ export class Row<Field extends string> {
   }
 
   private microsOrNull(column: Column<Field>, unit: RegExp): Micros | null {
-    const value = settled(this.lexed(column, NUMBER), this.columns.conventions.mark);
+    const value = settled(this.lexed(column, NUMBER), trustedDoubt(this.columns.conventions.mark));
     return value === EMPTY ? null : Number.isNaN(value) ? this.anyMicrosOrNull(column, unit) : value;
   }
 

@@ -134,27 +134,42 @@ class OneSidedRows implements Watch {
   /** By ISIN, and then by venue and id. True for the bid. */
   private readonly lastSides = new Map<string, Map<string, boolean>>();
 
-  forget(isin: string, venue: string, quoteId: string): void {
-    const own = this.watched > 0 ? this.lastSides.get(isin) : undefined;
-    if (own?.size && own.delete(venue + quoteId)) this.watched--;
+  get isAlert(): boolean {
+    return this.watched > 0 || !this.twoSided;
+  }
+
+  follow(isin: string, quote: string, hasBid: boolean, hasAsk: boolean): boolean {
+    if (hasBid !== hasAsk && this.lastSides.get(isin)?.get(quote) === hasAsk) return false;
+    this.keep(isin, quote, hasBid, hasAsk);
+    return true;
   }
 
   take(row: Row<Field>, isin: string, { quoteId, bid, ask, venue = '' }: QuoteChange): void {
-    if (bid && ask) this.twoSided = true;
+    if (this.follow(isin, venue + quoteId, bid !== null, ask !== null)) return;
+    this.firstFlip ??= row;
+    row.count('with one side, read as removing the other side of the row before (see --join-sides)');
+    this.keep(isin, venue + quoteId, bid !== null, ask !== null);
+  }
+
+  private keep(isin: string, quote: string, hasBid: boolean, hasAsk: boolean): void {
     const { lastSides } = this;
-    if (!bid === !ask) return this.forget(isin, venue, quoteId);
-    if (lastSides.get(isin)?.get(venue + quoteId) === !bid) {
-      this.firstFlip ??= row;
-      row.count('with one side, read as removing the other side of the row before (see --join-sides)');
+    if (hasBid && hasAsk) this.twoSided = true;
+    if (hasBid === hasAsk) {
+      if (this.watched > 0 && lastSides.get(isin)?.delete(quote)) this.watched--;
+      return;
     }
     if (this.watched === MAX_WATCHED_QUOTES || lastSides.size === MAX_WATCHED_QUOTES) {
       lastSides.clear();
       this.watched = 0;
     }
-    const own = getOrCreate(lastSides, isin, () => new Map<string, boolean>());
-    if (!own.has(venue + quoteId)) this.watched++;
-    own.set(venue + quoteId, !ask);
+    const own = getOrCreate(lastSides, isin, newMap);
+    if (!own.has(quote)) this.watched++;
+    own.set(quote, hasBid);
   }
+}
+
+function newMap(): Map<string, boolean> {
+  return new Map();
 }
 
 function sideOf(row: Row<Field>, side: SideColumns<Field>, quotedIn: QuotedIn | undefined): QuoteSide | null {
@@ -197,10 +212,12 @@ export function readTableLog(source: Source, sink: LogSink): void {
   const take = (row: Row<Field>): void => {
     if (places?.columns !== row.columns) {
       places = placesIn(row.columns);
+      plain?.finish();
       plain = undefined;
       rowsUnder = 0;
     }
-    if (++rowsUnder === ROWS_BEFORE_PLAIN) plain = PlainQuotes.under(places, sink, oneSided);
+    if (++rowsUnder === ROWS_BEFORE_PLAIN && sink.shortcut)
+      plain = PlainQuotes.under(places, sink.shortcut, oneSided);
     const { flag, venue } = places;
     const atUs = row.instant(places.time, places.date, row.zone ?? 'brussels');
     let isin = row.text(places.isin);
@@ -230,10 +247,9 @@ export function readTableLog(source: Source, sink: LogSink): void {
     sink.take(isin, change, row);
   };
   new Table(source, QUOTE_LOG).forEach(take, (columns, cells, from, to) =>
-    plain && columns === places?.columns && oneSided?.twoSided !== false
-      ? plain.take(cells, from, to, namesIds)
-      : from,
+    plain && columns === places?.columns ? plain.take(cells, from, to, namesIds) : from,
   );
+  plain?.finish();
   if (!oneSided || oneSided.twoSided) return;
   const cause = 'no row has both a bid and an ask';
   if (oneSided.firstFlip)

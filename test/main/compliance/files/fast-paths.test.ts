@@ -243,7 +243,7 @@ test('a long log is read alike with a second thread, and a fault that it reads a
   expect(alone.result.summary.rows).toBe(40_000);
 
   // The first block that is offered is left to the other thread, however long it takes to start.
-  const claim = vi.spyOn(LexerRing.prototype, 'claim').mockReturnValueOnce(false);
+  const claim = vi.spyOn(LexerRing.prototype, 'claim').mockReturnValueOnce(-1);
   vi.spyOn(jobThreads, 'used', 'get').mockReturnValue(true);
   onTestFinished(() => void vi.restoreAllMocks());
   expect(outcomeOf(path, {}).result).toEqual(alone.result);
