@@ -1,8 +1,9 @@
 // One connection to PostgreSQL. Every wait has a limit, kept here as well as by the server, since a hung server
 // keeps none. A connection that is lost stays lost: its holder opens another.
+import { createRequire } from 'node:module';
 import { Socket } from 'node:net';
 import { userInfo } from 'node:os';
-import { Client, types, type ClientConfig } from 'pg';
+import type * as Pg from 'pg';
 import { tlsOf } from '../../base/tls';
 import { addressInWords, type DatabaseAddress } from './address';
 import { databaseError, DatabaseRefusalError, DatabaseUnavailableError } from './errors';
@@ -27,13 +28,19 @@ export interface Sql {
   query<Row = Record<string, unknown>>(text: string, values?: readonly unknown[]): Promise<Row[]>;
 }
 
+/** Loaded when first used, since it would slow every start of a terminal that has no database. */
+export function pg(): typeof Pg {
+  return createRequire(__filename)('pg') as typeof Pg;
+}
+
 /** Microseconds fit a double, and a date must not pass through the local time zone. */
 function getTypeParser(type: number, format?: 'text' | 'binary'): unknown {
+  const { types } = pg();
   if (type === types.builtins.INT8) return Number;
   return type === types.builtins.DATE ? String : types.getTypeParser(type, format);
 }
 
-function configOf(address: DatabaseAddress, { statementMs }: WaitLimits): ClientConfig {
+function configOf(address: DatabaseAddress, { statementMs }: WaitLimits): Pg.ClientConfig {
   const { host, port, database, tls } = address;
   const user = address.user || process.env.PGUSER || userInfo().username;
   const password = (): string => {
@@ -51,13 +58,13 @@ function configOf(address: DatabaseAddress, { statementMs }: WaitLimits): Client
     idle_in_transaction_session_timeout: statementMs,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
-    types: { getTypeParser } as ClientConfig['types'],
+    types: { getTypeParser } as Pg.ClientConfig['types'],
   };
 }
 
 export class Connection implements Sql {
   private readonly socket = new Socket();
-  private readonly client: Client;
+  private readonly client: Pg.Client;
   private fault: Error | null = null;
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -65,7 +72,7 @@ export class Connection implements Sql {
     readonly address: DatabaseAddress,
     private readonly limits: WaitLimits,
   ) {
-    this.client = new Client({ ...configOf(address, limits), stream: () => this.socket });
+    this.client = new (pg().Client)({ ...configOf(address, limits), stream: () => this.socket });
     this.client.on('error', (error) => this.lose(databaseError(error, address)));
   }
 

@@ -2,12 +2,11 @@
 // order of their names. A step that was released never changes.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { escapeIdentifier } from 'pg';
 import { InputError } from '../../../shared/base/errors';
 import type { Mode } from '../../../shared/desk/events';
 import { ROOT } from '../../base/paths';
 import { addressInWords, type DatabaseAddress } from './address';
-import { Connection, type Sql, type OpenOptions } from './connection';
+import { pg, Connection, type Sql, type OpenOptions } from './connection';
 import { DatabaseRefusalError, NO_SUCH_DATABASE } from './errors';
 import { FIRM_ROLES, type FirmRole } from '../../../shared/audit/firm-log/people';
 
@@ -79,7 +78,7 @@ async function openOrCreate(address: DatabaseAddress): Promise<Connection> {
   }
   const server = await Connection.open({ ...address, database: 'postgres' });
   try {
-    const name = escapeIdentifier(address.database);
+    const name = pg().escapeIdentifier(address.database);
     await server.query(`CREATE DATABASE ${name} TEMPLATE template0 ENCODING 'UTF8'`);
   } finally {
     await server.close();
