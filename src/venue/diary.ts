@@ -21,6 +21,8 @@ export interface DiaryOptions {
   colleague: boolean;
   scenario?: Scenario;
   store?: VenueStore;
+  /** The options and the store have passed. What is left is to play the day so far, which takes a while. */
+  onAccepted?: () => void;
 }
 
 export class Diary {
@@ -106,27 +108,33 @@ export class Diary {
     if (taken) throw new InputError(`${taken} is the name of a simulated participant`);
     const date = nextTradingDay(addDays(this.options.date, -1), this.options.library);
     const colleagues = colleague ? firms : [];
-    return this.open({
-      seed,
-      date,
-      rules: this.rulesOn(date),
-      firms,
-      colleagues,
-      scenario,
-      startAt,
-      carry: {},
-    });
+    return this.open(
+      {
+        seed,
+        date,
+        rules: this.rulesOn(date),
+        firms,
+        colleagues,
+        scenario,
+        startAt,
+        carry: {},
+      },
+      this.options.onAccepted,
+    );
   }
 
-  private open(opening: Opening): TradingDay {
-    const day = new TradingDay(opening);
+  private open(opening: Opening, beforeMorning?: () => void): TradingDay {
+    const day = new TradingDay(opening, beforeMorning);
     this.options.store?.open(opening);
     this.inputs = this.generation = 0;
     return day;
   }
 
   private rebuild({ opening, inputs, progress }: SavedDay): TradingDay {
-    const day = new TradingDay({ ...opening, firms: [...new Set([...opening.firms, ...this.firms])] });
+    const day = new TradingDay(
+      { ...opening, firms: [...new Set([...opening.firms, ...this.firms])] },
+      this.options.onAccepted,
+    );
     const marked = progress?.inputs ?? 0;
     for (const input of inputs.slice(0, marked)) day.apply(input);
     if (progress) {

@@ -60,7 +60,10 @@ export class TradingDay {
   readonly sessions = new Sessions();
   private readonly carry: Record<string, unknown>;
 
-  constructor(readonly opening: Opening) {
+  constructor(
+    readonly opening: Opening,
+    beforeMorning?: () => void,
+  ) {
     const { seed, scenario, colleagues, curve } = opening;
     const market = (this.market = new Market(opening.rules, opening.firms));
     for (const listing of listingsOn(opening.rules)) market.list(listing);
@@ -69,6 +72,7 @@ export class TradingDay {
     this.context = contextOf(market, this.simulation, this.carry);
     market.services.push(orderEntry(market), ...SERVICES.map((create) => create(this.context)));
     market.services.push({ onTrade: (trade) => this.simulation.afterTrade(trade) });
+    beforeMorning?.();
     this.runMorning(opening.startAt ? terminalInstant(opening.date, opening.startAt) : market.nowUs);
   }
 

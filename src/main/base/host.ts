@@ -9,6 +9,8 @@ export interface Secrets {
 export interface Host {
   /** Null where there is no keychain, as in the browser host. */
   readonly secrets: Secrets | null;
+  /** Work that nobody has asked for yet waits for this, so that it does not slow the start. */
+  readonly firstScreen?: Promise<void>;
   /** Closes the terminal and opens it on the connection that the settings now choose. Windows stay open. */
   reopen(): Promise<void>;
 }

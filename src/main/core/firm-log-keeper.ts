@@ -49,8 +49,11 @@ function watch(core: Core): void {
     // What it found may have imports to be read for the desk.
     await logWriter.idle();
   };
+  // The log has only just been read, and the first look takes a thread.
+  let starting = Boolean(core.host.firstScreen);
+  void core.host.firstScreen?.then(() => (starting = false));
   const stop = every(clock, POLL_MS, () => {
-    if (looking) return;
+    if (looking || starting) return;
     looking = look()
       .catch((error: unknown) => core.warn(`The firm log cannot be read: ${messageOf(error)}`))
       .finally(() => (looking = null));

@@ -62,6 +62,8 @@ export class ViewServer {
   readonly badMessage = new Signal<string>();
   /** The number of working clients, whenever it changes. */
   readonly attendance = new Signal<number>();
+  /** The topic, whenever a view is first worked out for a subscription. */
+  readonly firstServed = new Signal<string>();
   readonly stop: () => void;
   private readonly clients = new Set<Attached>();
   private readonly intentions = new Intentions();
@@ -208,14 +210,16 @@ export class ViewServer {
   private *refreshAll({ subscriptions }: Attached, context: Context, updates: string[]): Steps<void> {
     const startMs = this.clock.monotonicMs();
     for (const [id, subscription] of [...subscriptions]) {
-      if (context.desk) yield* context.desk.tallySteps();
       const before = subscription.last;
+      // An empty place on the screen does not wait for another frame.
+      if ((before ?? subscription.unfinished) && this.overBudget(startMs)) continue;
+      if (context.desk) yield* context.desk.tallySteps();
       if (!(yield* this.refresh(subscription, context, startMs))) continue;
       if (subscription.last && subscription.last.json !== before?.json) updates.push(subscription.last.json);
       // To the back of the queue, so that a short frame starves no view. It may have been dropped meanwhile.
       if (subscriptions.get(id) === subscription && subscriptions.delete(id))
         subscriptions.set(id, subscription);
-      if (this.overBudget(startMs)) return;
+      if (!before && subscription.last) this.firstServed.emit(subscription.topic);
       yield;
     }
   }

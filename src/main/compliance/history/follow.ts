@@ -18,6 +18,7 @@ export function followHistory(
   let closed = false;
   const run = async (): Promise<void> => {
     running = true;
+    if (station.host.firstScreen) await station.host.firstScreen;
     for (let round = 0; round !== wanted && !closed;) {
       round = wanted;
       await work(() => round === wanted && !closed).catch((error: unknown) => {

@@ -34,9 +34,12 @@ export function startDate(dataDir: string, wanted?: IsoDate, otherwise = FIRST_D
 
 /** Nothing has been traded or imported in practice here. */
 export function isFirstStart(dataDir: string, facts: Facts): boolean {
-  const used =
-    listDays(dataDir, 'practice').length > 0 || existsSync(join(venueFolder(dataDir), 'day.jsonl'));
+  const used = listDays(dataDir, 'practice').length > 0 || venueHasRun(dataDir);
   return !used && facts.importedDates.length === 0;
+}
+
+export function venueHasRun(dataDir: string): boolean {
+  return existsSync(join(venueFolder(dataDir), 'day.jsonl'));
 }
 
 /** Where the practice venue keeps its state between runs. */

@@ -1,13 +1,14 @@
 // The built-in practice venue as a connection: its process, and the session with it.
 import { rmSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
+import { messageOf } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
-import type { RuleLibrary } from '../../../shared/rulebook/day-rules';
 import type { Clock } from '../../base/clock';
 import type { Core } from '../../core/core';
-import type { Session } from '../../connectivity/session/session';
+import type { SessionListener } from '../../connectivity/session/session';
 import { dialWebSocket, type Dial } from '../../connectivity/session/transport';
 import { WebSocketSession } from '../../connectivity/session/websocket-session';
-import { FIRST_TIME, isFirstStart, PARTICIPANT, startDate, venueFolder } from './first-start';
+import { FIRST_TIME, isFirstStart, PARTICIPANT, startDate, venueFolder, venueHasRun } from './first-start';
 import { beginTodaysMarket, firstDayOfTodaysMarket, keepIssuing, supplyPast } from './todays-market';
 import { startVenueProcess } from './venue-process';
 import type { Services } from '../wiring/services';
@@ -22,13 +23,32 @@ export interface PracticeStart extends Pick<ProcessOptions, 'fork'> {
   paused?: boolean;
 }
 
+type Market = Pick<ProcessOptions, 'date' | 'library' | 'scenario'>;
+
 const RESTART_MS = 1000;
 
+/** Logs on once the venue listens. The page loads meanwhile. */
+class PracticeSession extends WebSocketSession {
+  /** Never rejects. False where the venue failed to start. */
+  listening = Promise.resolve(false);
+  private wanted = true;
+
+  override start(listener: SessionListener): void {
+    void this.listening.then((listens) => listens && this.wanted && super.start(listener));
+  }
+
+  override stop(): Promise<void> {
+    this.wanted = false;
+    return super.stop();
+  }
+}
+
 export class PracticeLink {
-  readonly session: Session;
+  readonly session: PracticeSession;
   private venue: Awaited<ReturnType<typeof startVenueProcess>> | null = null;
   private readonly logon: ConstructorParameters<typeof WebSocketSession>[0];
-  private scenario: ProcessOptions['scenario'];
+  /** Never rejects. Null where the venue was not started early, or failed to. */
+  private resumed: Promise<Market | null> = Promise.resolve(null);
   private stopped = false;
 
   constructor(
@@ -40,58 +60,84 @@ export class PracticeLink {
     let url = '';
     const dial: Dial = (events) => dialWebSocket((url = this.venue?.url ?? url))(events);
     this.logon = { dial, clock, participant: PARTICIPANT, secret: '' };
-    this.session = new WebSocketSession(this.logon);
+    this.session = new PracticeSession(this.logon);
   }
 
+  /** A venue that has run before plays its day again, which it can do while the terminal restores the desk. */
+  readonly resumeVenue = (core: Core, services: Services): void => {
+    if (this.start.date || !venueHasRun(this.dataDir)) return;
+    const resume = async (): Promise<Market> => {
+      const market = this.marketOf(core, services);
+      await this.launch(core, services, market);
+      return market;
+    };
+    // `startVenue` tries again, once damaged records are set aside, and reports what still fails.
+    this.resumed = resume().catch(() => null);
+    core.onClose(() => this.stop());
+  };
+
   /** The last feature to run: the records are then locked, and the firm's rules known. */
-  readonly startVenue = async (core: Core, { libraryWith }: Services): Promise<void> => {
+  readonly startVenue = async (core: Core, services: Services): Promise<void> => {
     if (!this.start.date && isFirstStart(this.dataDir, core.facts)) beginTodaysMarket(core);
     const firstDay = firstDayOfTodaysMarket(core.facts);
-    const date = startDate(this.dataDir, this.start.date, firstDay);
     if (firstDay) {
-      this.scenario = { recentYields: true };
-      keepIssuing(core, date);
+      keepIssuing(core, startDate(this.dataDir, this.start.date, firstDay));
       supplyPast(core, this.start.seed ?? 1, firstDay);
     }
+    const market = this.marketOf(core, services);
     // A day asked for by name replaces the market that stopped on an earlier one.
     if (this.start.date) rmSync(venueFolder(this.dataDir), { recursive: true, force: true });
     core.onClose(() => this.stop());
+    if (isDeepStrictEqual(await this.resumed, market)) return;
+    await this.session.listening;
+    await this.venue?.stop();
+    await this.launch(core, services, market);
+  };
+
+  private marketOf({ facts }: Core, { libraryWith }: Services): Market {
+    const firstDay = firstDayOfTodaysMarket(facts);
+    const date = startDate(this.dataDir, this.start.date, firstDay);
+    return { date, library: libraryWith(), scenario: firstDay ? { recentYields: true } : undefined };
+  }
+
+  /** Resolves once the venue has accepted its options, which is before it listens. */
+  private async launch(core: Core, services: Services, market: Market): Promise<void> {
+    const { seed = 1, time = FIRST_TIME, paused = false, fork } = this.start;
+    const warn = (error: unknown): void => core.warn(`The practice venue did not start: ${messageOf(error)}`);
     const onExit = (): void => {
       if (this.stopped) return;
       core.warn('The practice venue stopped, and is being started again.');
       this.clock.after(RESTART_MS, () => {
-        if (this.stopped) return;
-        this.launch(date, libraryWith(), onExit).catch((error: Error) =>
-          core.warn(`The practice venue did not start: ${error.message}`),
-        );
+        if (!this.stopped)
+          this.launch(core, services, { ...market, library: services.libraryWith() }).catch(warn);
       });
     };
-    await this.launch(date, libraryWith(), onExit);
-  };
-
-  private async launch(date: IsoDate, library: RuleLibrary, onExit: () => void): Promise<void> {
-    const { seed = 1, time = FIRST_TIME, paused = false, fork } = this.start;
-    const folder = venueFolder(this.dataDir);
-    this.venue = await startVenueProcess({
-      folder,
+    let onAccepted = (): void => {};
+    const accepted = new Promise<void>((resolve) => (onAccepted = resolve));
+    const started = startVenueProcess({
+      ...market,
+      folder: venueFolder(this.dataDir),
       seed,
-      date,
       startAt: time,
       paused,
-      library,
       participant: PARTICIPANT,
       colleague: true,
-      scenario: this.scenario,
       fork,
+      onAccepted,
       onExit,
+    }).then((venue) => {
+      this.venue = venue;
+      this.logon.secret = venue.secret;
     });
-    this.logon.secret = this.venue.secret;
-    if (this.stopped) await this.venue.stop();
+    this.session.listening = Promise.allSettled([started]).then(([{ status }]) => status === 'fulfilled');
+    await Promise.race([accepted, started]);
+    started.catch(warn);
   }
 
   private async stop(): Promise<void> {
     this.stopped = true;
     await this.session.stop();
+    await this.session.listening;
     await this.venue?.stop();
   }
 }

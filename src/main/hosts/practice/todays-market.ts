@@ -117,13 +117,17 @@ export function supplyPast(core: Core, seed: number, firstDay: IsoDate): void {
     const past = datesBetween(pastStart(firstDay), addDays(firstDay, -1));
     const dates = past.filter((date) => isTradingDay(date, library));
     const author = venueAuthor(core.clock.wallUs(), firstDay);
+    const write = (): Promise<void> =>
+      jobs.run(pastQuarterJob, { dataDir: core.dataDir, author, seed, dates });
     core.inBackground(
-      jobs.run(pastQuarterJob, { dataDir: core.dataDir, author, seed, dates }).catch((error: unknown) => {
-        if (!(error instanceof CancelledError))
-          core.warn(
-            `The simulated past was not written, and the next start tries again: ${messageOf(error)}`,
-          );
-      }),
+      Promise.resolve(core.host.firstScreen)
+        .then(write)
+        .catch((error: unknown) => {
+          if (!(error instanceof CancelledError))
+            core.warn(
+              `The simulated past was not written, and the next start tries again: ${messageOf(error)}`,
+            );
+        }),
     );
   });
 }

@@ -2,7 +2,7 @@
 import { InputError, messageOf } from '../../../shared/base/errors';
 import { hostVenue, type HostedVenueOptions } from './venue-host';
 
-export type ChildMessage = { url: string } | { error: string; badInput: boolean };
+export type ChildMessage = { accepted: true } | { url: string } | { error: string; badInput: boolean };
 
 /** Electron's channel to the parent of a utility process. */
 interface ParentPort {
@@ -25,7 +25,10 @@ export function runVenueChild(): void {
   const tell = (message: ChildMessage): unknown =>
     parentPort ? parentPort.postMessage(message) : process.send?.(message);
   const start = (options: unknown): void => {
-    hostVenue(options as HostedVenueOptions, { port: 0 }).then(
+    hostVenue(
+      { ...(options as HostedVenueOptions), onAccepted: () => tell({ accepted: true }) },
+      { port: 0 },
+    ).then(
       ({ url }) => tell({ url }),
       (error: unknown) => tell({ error: messageOf(error), badInput: error instanceof InputError }),
     );

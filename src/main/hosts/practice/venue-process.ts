@@ -40,7 +40,7 @@ function forkNode(script: string): VenueChild {
 }
 
 export async function startVenueProcess(options: VenueProcessOptions): Promise<VenueProcess> {
-  const { participant, onExit, fork: start = forkNode, ...hosted } = options;
+  const { participant, onAccepted, onExit, fork: start = forkNode, ...hosted } = options;
   const secret = randomBytes(24).toString('base64url');
   const child = start(entryPath('venue'));
   const exited = new Promise<string>((resolve) => {
@@ -48,8 +48,12 @@ export async function startVenueProcess(options: VenueProcessOptions): Promise<V
       resolve(`The practice venue ended${code === null ? '' : ` with code ${code}`}`),
     );
   });
-  const answered = new Promise<ChildMessage>((resolve) => {
-    child.on('message', (message) => resolve(message as ChildMessage));
+  const answered = new Promise<Exclude<ChildMessage, { accepted: true }>>((resolve) => {
+    child.on('message', (data) => {
+      const message = data as ChildMessage;
+      if ('accepted' in message) onAccepted?.();
+      else resolve(message);
+    });
   });
   // By message, since any user can read a process's arguments.
   child.postMessage({ ...hosted, participants: [{ participant, secret }] } satisfies HostedVenueOptions);

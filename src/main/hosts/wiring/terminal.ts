@@ -18,6 +18,8 @@ import { personCheck } from '../../trading/risk/people-checks';
 export interface TerminalOptions extends Omit<CoreOptions, 'summaries' | 'wire'> {
   features?: readonly Feature[];
   checks?: (core: Core, services: Services) => Check[];
+  /** Once the records are locked, and before the desk is restored. */
+  onLocked?: (core: Core, services: Services) => void;
   /** The rules before the firm's own changes. */
   library?: RuleLibrary;
 }
@@ -40,6 +42,7 @@ export function openTerminal({
   features = LIVE_FEATURES,
   checks = preTradeChecks,
   library = BUILT_IN_RULES,
+  onLocked,
   ...options
 }: TerminalOptions): Promise<Core> {
   return Core.open({
@@ -47,6 +50,7 @@ export function openTerminal({
     summaries: SUMMARIES,
     wire(core) {
       const services = terminalServices(core, library);
+      onLocked?.(core, services);
       return {
         checks: checks(core, services),
         library: (date) => core.facts.library(date, library),

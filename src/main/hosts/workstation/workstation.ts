@@ -17,15 +17,21 @@ import { openReview } from './review-station';
 import type { StartOptions } from './start-options';
 import { openTerminal } from '../wiring/terminal';
 import { Turns } from '../../base/turns';
+import { touchTopic } from '../../../shared/desk/api';
 
 interface WorkstationOptions extends StartOptions, Pick<PracticeStart, 'fork'> {
   secrets?: Secrets | null;
 }
 
+/** A terminal may have no window, or open on another screen than the desk. */
+const FIRST_SCREEN_WAIT_MS = 3000;
+
 export class Workstation implements Host {
   readonly secrets: Secrets | null;
   readonly views: ViewServer;
   readonly settings: SettingsStore;
+  readonly firstScreen: Promise<void>;
+  private screenShown = (): void => {};
   private station: Station | null = null;
   private loggingOut: Promise<void> | undefined;
   private state: 'awake' | 'asleep' | 'closed' = 'awake';
@@ -36,6 +42,8 @@ export class Workstation implements Host {
     this.settings = new SettingsStore(options.dataDir);
     // After the settings, which may be refused: its timer would keep the process alive.
     this.views = new ViewServer(systemClock, new Registry(() => null, new Turns(systemClock)));
+    this.firstScreen = new Promise((resolve) => (this.screenShown = resolve));
+    this.views.firstServed.on((topic) => topic === touchTopic.name && this.screenShown());
     this.settings.unsaved.on((text) => this.station?.warn(text));
     this.views.badMessage.on((reason) => this.core?.recordBadMessage('renderer', reason));
   }
@@ -48,6 +56,7 @@ export class Workstation implements Host {
       workstation.views.stop();
       throw error;
     }
+    setTimeout(workstation.screenShown, FIRST_SCREEN_WAIT_MS).unref();
     return workstation;
   }
 
@@ -153,7 +162,17 @@ export class Workstation implements Host {
     ];
     const link = practice ? null : chosenLink(shared);
     if (link) return openTerminal({ ...shared, ...link, features });
-    const { session, startVenue } = new PracticeLink(dataDir, systemClock, this.options);
-    return openTerminal({ ...shared, mode: 'practice', session, features: [...features, startVenue] });
+    const {
+      session,
+      resumeVenue: onLocked,
+      startVenue,
+    } = new PracticeLink(dataDir, systemClock, this.options);
+    return openTerminal({
+      ...shared,
+      mode: 'practice',
+      session,
+      onLocked,
+      features: [...features, startVenue],
+    });
   }
 }

@@ -43,6 +43,8 @@ export function workerPort(script = entryPath('journal-writer')): WriterPort {
     return thread;
   };
 
+  // Now, so that it loads while the terminal does.
+  worker = start();
   return {
     send: (request) =>
       new Promise((resolve, reject) => {
