@@ -8,7 +8,9 @@ import { sealedHead, type StoredSeal } from './seal';
 
 const PAGE = 2000;
 /** A short page is seldom alive, and so copied, when the young heap is collected. */
-const WALKED_PAGE = 256;
+const STAMPED_PAGE = 256;
+/** Far shorter than the way from mark to mark, or every page could end just before one, and none be skipped. */
+const UNSKIPPED_PAGE = 16;
 
 const isExact = (column: string): string =>
   `typeof(${column}) = 'integer' AND ${column} BETWEEN 0 AND ${Number.MAX_SAFE_INTEGER}`;
@@ -16,7 +18,7 @@ const isExact = (column: string): string =>
 const STAMP = `CASE WHEN ${isExact('venue_us')} AND ${isExact('local_us')} AND typeof(ref) != 'blob'
   AND typeof(fields) = 'text' THEN json_array(venue_us, local_us, ref) END`;
 const STAMPED_ROWS = `SELECT position, form, ${STAMP}, fields, link FROM entries
-  WHERE position > ? AND position <= ? ORDER BY position LIMIT ${WALKED_PAGE}`;
+  WHERE position > ? AND position <= ? ORDER BY position LIMIT ${STAMPED_PAGE}`;
 
 type StampedRow = [position: number, form: number, stamp: string | null, fields: string, link: number];
 
@@ -155,7 +157,7 @@ export class DayFile {
     const nextPartAfter = (): number => parts.at(-1)?.afterRow ?? Infinity;
     for (let after: number | undefined = afterRow; after !== undefined;) {
       const skipped = skip(after, nextPartAfter());
-      const limit: number = skipped === after ? WALKED_PAGE : 1;
+      const limit: number = skipped === after ? UNSKIPPED_PAGE : 1;
       const page: RowLink[] = this.rowsWhere('position > ?', [skipped], limit);
       for (const row of page) {
         while (nextPartAfter() < row.position) yield parts.pop() as PartLink;
