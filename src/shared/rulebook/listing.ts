@@ -120,14 +120,14 @@ export class Listing {
 }
 
 /** The instruments that trade on the day: its calendar is open, and it settles before maturity. */
-export function listingsOn(rules: DayRules): Listing[] {
+export function listingsOn(rules: DayRules, instruments = rules.instruments): Listing[] {
   const settlements = new Map<string, IsoDate>();
-  for (const name of groupBy(rules.instruments, (it) => it.class).keys()) {
+  for (const name of groupBy(instruments, (it) => it.class).keys()) {
     const marketClass = classIn(rules.rulebooks, name);
     if (marketClass && calendarOf(marketClass).isBusinessDay(rules.date))
       settlements.set(name, settlementDate(marketClass, rules.date));
   }
-  return rules.instruments.flatMap((instrument) => {
+  return instruments.flatMap((instrument) => {
     const settlement = settlements.get(instrument.class);
     return settlement && settlement < instrument.maturity ? [new Listing(rules, instrument, settlement)] : [];
   });

@@ -107,11 +107,12 @@ function carried(
 ): Record<string, Record<string, Carried>> {
   const wanted = new Set(isins);
   const counts = ({ obligation: { listing, scheme } }: Evidence): boolean =>
-    wanted.has(listing.isin) &&
-    banksHours(scheme) &&
-    (scheme.period === 'quarter' || listing.rules.date.startsWith(today.slice(0, 7)));
+    banksHours(scheme) && (scheme.period === 'quarter' || listing.rules.date.startsWith(today.slice(0, 7)));
   const days = Array.from(daysOf(reading, periodOf(over, today), today), (day) =>
-    day.obligations.filter(counts).map(figuresOf),
+    day
+      .obligationsIn(day.rules.instruments.filter(({ isin }) => wanted.has(isin)))
+      .filter(counts)
+      .map(figuresOf),
   );
   const found: Record<string, Record<string, Carried>> = {};
   for (const own of groupBy(days.flat(), (day) => day.isin + day.scheme).values()) {

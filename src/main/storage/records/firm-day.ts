@@ -88,9 +88,14 @@ export class FirmDay implements DayEvidence {
   }
 
   get obligations(): Evidence[] {
+    return (this.built ??= this.obligationsIn(this.rules.instruments));
+  }
+
+  /** Of only some of the day's instruments, which costs that much less. */
+  obligationsIn(instruments: DayRules['instruments']): Evidence[] {
     const { venue, peers } = this.facts;
     const exemptions = exemptionsOf(this.facts.exemptions.values());
-    return (this.built ??= listingsOn(this.rules).flatMap((listing) => {
+    return listingsOn(this.rules, instruments).flatMap((listing) => {
       const { isin } = listing;
       const obligations = obligationsOf(listing, exemptions.accepted, this.options);
       if (obligations.length === 0) return [];
@@ -101,7 +106,7 @@ export class FirmDay implements DayEvidence {
         report: venue.get(isin) ?? [],
         peers: peers.get(isin) ?? [],
       });
-    }));
+    });
   }
 
   get report(): VenueFigures[] {
