@@ -5,6 +5,9 @@ import { libraryOf } from './library';
 import type { OnEnd } from './shared';
 import { tempDir } from './temp-dir';
 
+/** Makers quote a tenth as often. For a long stretch of a day, where the market's traffic is not what is checked. */
+export const CALM = { activity: 0.1 };
+
 /** A terminal on a practice market of these instruments, closed when the test ends. */
 export async function rigFor(
   isins: readonly string[],

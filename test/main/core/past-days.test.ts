@@ -10,7 +10,7 @@ import { periodsToDate } from '../../../src/shared/compliance/standings/api';
 import { HOUR_US } from '../../../src/shared/market/time';
 import { positionsSlice } from '../../../src/shared/trading/positions/slice';
 import { writeOldDays } from '../../support/old-days';
-import { rigFor } from '../../support/rig';
+import { CALM, rigFor } from '../../support/rig';
 import { tempDir } from '../../support/temp-dir';
 import { BOND } from '../compliance/standings/quoting';
 
@@ -42,7 +42,7 @@ it('reads no day but the one on the desk on the trading thread', async () => {
   await first.close();
   expect(datesRead().filter((date) => date !== TODAY)).toEqual([PAST[3]]);
 
-  const rig = await rigFor([BOND], { dataDir, journalPort: undefined });
+  const rig = await rigFor([BOND], { dataDir, journalPort: undefined, venue: { scenario: CALM } });
   expect(rig.desk.slice(positionsSlice).carried).not.toBeNull();
   rig.core.settings.set(archiveSetting, { folder: archive });
   await rig.runTo('10:00', HOUR_US);

@@ -16,7 +16,7 @@ import { terminalInstant, HOUR_US, SECOND_US } from '../../../../src/shared/mark
 import { DEFAULT_READINGS } from '../../../../src/shared/rulebook/readings';
 import { forecastVerdictOf } from '../../../../src/shared/compliance/verdicts/verdict';
 import { venueRuleFault } from '../../../../src/main/core/command-checks';
-import { rigFor } from '../../../support/rig';
+import { CALM, rigFor } from '../../../support/rig';
 import { shared, type OnEnd } from '../../../support/shared';
 import { tempDir } from '../../../support/temp-dir';
 
@@ -112,7 +112,7 @@ describe.each([1, 2])('seed %i', (seed) => {
 });
 
 test('this morning can be replayed while quoting goes on; the replay cannot send, but can pull', async () => {
-  const rig = await rigFor(ISINS, { venue: { colleague: true } });
+  const rig = await rigFor(ISINS, { venue: { colleague: true, scenario: CALM } });
   await rig.runTo('10:00');
   await rig.core.recorder.durable();
   await rig.call(api.openReplay, { date: DATE });
@@ -127,14 +127,14 @@ test('this morning can be replayed while quoting goes on; the replay cannot send
   ).rejects.toThrow('A replay cannot send');
   await rig.call(deskApi.pullQuotes, {});
   expect(rig.desk.liveQuotes(FINNISH)).toHaveLength(0);
-  await rig.finishDay();
+  await rig.finishDay(HOUR_US);
   expect(rig.core.recorder.sealed).toBe(true);
   await rig.call(api.closeReplay, {});
   expect(rig.view(deskApi.marketTopic)?.replay).toBe(false);
 });
 
 test("a verdict that today's code would not give is pointed out, and only that one", async () => {
-  const rig = await rigFor(ISINS, { venue: { colleague: true } });
+  const rig = await rigFor(ISINS, { venue: { colleague: true, scenario: CALM } });
   await rig.runTo('10:00');
   const today = forecastVerdictOf(rig.desk, OLO);
   if (!today) throw new Error('no obligation');
@@ -155,7 +155,7 @@ test("a verdict that today's code would not give is pointed out, and only that o
 });
 
 test('what-if scores the day under another cap or reading', async () => {
-  const rig = await rigFor([FINNISH], { checks: () => [venueRuleFault] });
+  const rig = await rigFor([FINNISH], { checks: () => [venueRuleFault], venue: { scenario: CALM } });
   await rig.runTo('09:00');
   // Sizes of 10 and 20 differ by 100% of the smaller side, but by 50% of the larger.
   const advised = await rig.call(deskApi.adviseQuote, { isin: FINNISH });
@@ -171,7 +171,7 @@ test('what-if scores the day under another cap or reading', async () => {
   });
   await rig.runTo('10:00');
   await rig.call(deskApi.pullQuotes, {});
-  await rig.finishDay();
+  await rig.finishDay(HOUR_US);
   await rig.call(api.openReplay, { date: DATE });
 
   const strategySeconds = async (cap: string, sizeDifferenceBase: 'smaller' | 'larger') => {
@@ -199,7 +199,8 @@ test('a morning that was resent after a late logon can be replayed', async () =>
 });
 
 test('a jump that names no workstation stays with the one on screen', async () => {
-  const rigs = [await rigFor([OLO]), await rigFor([OLO], { venue: { seed: 2 } })];
+  const rigWith = (seed: number) => rigFor([OLO], { venue: { seed, scenario: { populated: false } } });
+  const rigs = [await rigWith(1), await rigWith(2)];
   for (const rig of rigs) await rig.finishDay(HOUR_US);
   const folders = rigs.map((rig) => rig.core.dataDir);
   const dataDir = tempDir();
