@@ -8,6 +8,9 @@ import { formatMinute, MINUTE_US } from '../../../src/shared/market/time';
 import { rulesOn, type DayRules } from '../../../src/shared/rulebook/day-rules';
 import { libraryOf } from '../../support/library';
 import { at, DATE, deskFor } from '../compliance/support';
+import { finish } from '../../../src/shared/base/steps';
+import { quarterBook } from '../../../src/shared/compliance/standings/quarter-book';
+import { liveDays, schemesToDate } from '../../../src/shared/compliance/standings/to-date';
 
 const ISINS = ['BE0000352618', 'BE0000351602', 'BE0000350596', 'BE0000349580'];
 
@@ -99,4 +102,29 @@ test('an exemption leaves only its own instruments to be tallied again, one a st
   expect(stepsAfter('all', {})).toBe(ISINS.length - 1);
   day.local('11:00', { kind: 'rulesChanged', rules: rulesWith(), reason: 'the same again' });
   expect([...day.desk.tallySteps()]).toEqual([]);
+});
+
+test("the standings that were kept are those of the whole view, in today's month and an earlier one", () => {
+  const day = deskFor(rulesOn(libraryOf(ISINS), DATE));
+  day.snapshot('07:40');
+  for (const isin of ISINS) day.quote('07:50', 'entered', '95x10', '95.02x10', { isin });
+  day.runTo('12:00');
+  const earlier = ['2022-02-14', '2022-03-14'].flatMap((date) =>
+    finish(liveDays(day.desk)).map((it) => ({ ...it, date })),
+  );
+  const book = quarterBook(earlier, '2022-03-14');
+  const seen = new Set<string>();
+  for (const time of ['12:00', '14:00', '17:45']) {
+    day.runTo(time);
+    const today = finish(liveDays(day.desk));
+    for (const month of ['2022-02', '2022-03', '2022-03']) {
+      const standings = (withCells: boolean) =>
+        JSON.stringify(finish(schemesToDate(book, today, month, { withCells })), (name, value) =>
+          name === 'cells' ? undefined : value,
+        );
+      expect(standings(false)).toBe(standings(true));
+      seen.add(standings(false));
+    }
+  }
+  expect(seen.size).toBeGreaterThan(3);
 });

@@ -128,11 +128,8 @@ async function quartersOf(asOf: AsOf, minutes: HorizonMinutes): Promise<api.Cost
 
 function* securedIn({ past, today, date }: QuarterToDate): Steps<(obligation: Obligation) => boolean> {
   const secured = new Set<string>();
-  for (const { market, scheme, groups, instruments } of yield* schemesToDate(
-    past.book,
-    today,
-    monthOf(date).name,
-  )) {
+  const schemes = yield* schemesToDate(past.book, today, monthOf(date).name, { withCells: false });
+  for (const { market, scheme, groups, instruments } of schemes) {
     for (const { subject, state } of [...groups, ...instruments])
       if (state === 'secured') secured.add([market, scheme, subject].join());
   }

@@ -83,7 +83,7 @@ export function editsOf(asOf: AsOf, { past, desk, date }: QuarterToDate): EditsV
 function* periodsSoFar({ past: { book }, today, date }: QuarterToDate): Steps<SchemeToDate[]> {
   const all: SchemeToDate[] = [];
   for (const month of monthsBetween(quarterOf(date).first, date))
-    all.push(...(yield* schemesToDate(book, today, month)));
+    all.push(...(yield* schemesToDate(book, today, month, { withCells: false })));
   return Array.from(groupBy(all, ({ key, period }) => key + period).values(), ([first]) => first);
 }
 

@@ -33,7 +33,7 @@ export interface SubjectToDate extends Pick<SubjectBook, 'subject' | 'descriptio
   ratio: RatioStanding;
   /** Of the days that are over. */
   passes: Passes;
-  /** The whole quarter's. */
+  /** The whole quarter's. None where only the standings were asked for. */
   cells: DatedCells;
 }
 
@@ -70,6 +70,7 @@ function* subjectsToDate(
   today: readonly LiveDay[],
   period: Period,
   of: 'instruments' | 'groups',
+  withCells: boolean,
 ): Steps<SubjectToDate[]> {
   const isGroup = of === 'groups';
   const live = groupBy(today, (day) => (isGroup ? day.group : day.isin));
@@ -109,17 +110,25 @@ function* subjectsToDate(
       : null;
     const daily = scheme.judgedBy === 'everyDay' && isGroup;
     const state = daily ? everyDayState(passes, passesOf(inProgress), book.laterDays) : (time ?? ratio).state;
-    const todays = days && { [days[0].date]: { ...(isGroup ? groupCell : instrumentCell)(days), open } };
-    subjects.push({ ...about, state, time, ratio, passes, cells: { ...cells, ...todays } });
+    const todays = withCells &&
+      days && { [days[0].date]: { ...(isGroup ? groupCell : instrumentCell)(days), open } };
+    subjects.push({ ...about, state, time, ratio, passes, cells: withCells ? { ...cells, ...todays } : {} });
   }
   return subjects;
 }
+
+/** By period and kind of subject. `today` is null for a period that does not hold it. */
+type KeptSubjects = Map<string, { today: readonly LiveDay[] | null; subjects: SubjectToDate[] }>;
+
+// The rebate asks every few seconds about each month of the quarter, and only the last one moves.
+const keptStandings = new WeakMap<SchemeBook, KeptSubjects>();
 
 /** Each scheme, in its period that holds `month`. */
 export function* schemesToDate(
   book: QuarterBook,
   today: readonly LiveDay[],
   month: string,
+  { withCells = true } = {},
 ): Steps<SchemeToDate[]> {
   const live = groupBy(today, schemeKey);
   const fresh = [...live]
@@ -130,8 +139,18 @@ export function* schemesToDate(
   for (const scheme of all) {
     const key = schemeKey(scheme);
     const period = periodOf(scheme.judgedOver, `${month}-01`);
-    const subjects = (of: 'instruments' | 'groups'): Steps<SubjectToDate[]> =>
-      subjectsToDate(scheme, live.get(key) ?? [], period, of);
+    const days = live.get(key) ?? [];
+    const basis = days.some(({ date }) => period.first <= date && date <= period.last) ? today : null;
+    const subjects = function* (of: 'instruments' | 'groups'): Steps<SubjectToDate[]> {
+      if (withCells) return yield* subjectsToDate(scheme, days, period, of, true);
+      const kept: KeptSubjects = keptStandings.get(scheme) ?? new Map();
+      keptStandings.set(scheme, kept);
+      const known = kept.get(period.name + of);
+      if (known?.today === basis) return known.subjects;
+      const found = yield* subjectsToDate(scheme, days, period, of, false);
+      kept.set(period.name + of, { today: basis, subjects: found });
+      return found;
+    };
     const members = groupBy(yield* subjects('instruments'), (row) => row.group);
     const groups = (yield* subjects('groups')).map((row) =>
       scheme.judgedBy === 'totalTime' ? { ...row, state: worstKnown(members.get(row.group) ?? []) } : row,
