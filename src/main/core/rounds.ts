@@ -1,4 +1,4 @@
-import type { Steps } from '../../shared/base/steps';
+import { finish, type Steps } from '../../shared/base/steps';
 import type { Desk } from '../../shared/desk/desk';
 import type { EpochUs } from '../../shared/market/time';
 import type { Core } from './core';
@@ -27,7 +27,7 @@ export function onRounds(
     try {
       for (const isin of due) {
         if (recorder.desk) yield* recorder.desk.tallySteps();
-        due.delete(isin);
+        if (!due.delete(isin)) continue;
         const { desk } = recorder;
         if (desk?.terms.has(isin) && !recorder.sealed && !recorder.closing) visit(desk, isin);
         yield;
@@ -38,6 +38,8 @@ export function onRounds(
   }
 
   const start = (): void => {
+    // With nothing left to pull, a slice gains nothing, and the seal would put the rest into the next day's file.
+    if (recorder.desk?.state.phase === 'closed') finish(visitDue());
     if (visiting || due.size === 0) return;
     visiting = true;
     core.inBackground(core.turns.run(visitDue()));

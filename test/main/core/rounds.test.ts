@@ -26,7 +26,7 @@ test('every instrument is visited after a logon, although the clock has not move
 function roundsOver(count: number, visitMs: number) {
   const clock = new ManualClock();
   const terms = new Map(Array.from({ length: count }, (_, at) => [String(at), null]));
-  const desk = { terms, state: { nowUs: 0 }, tallySteps: () => [] };
+  const desk = { terms, state: { nowUs: 0, phase: 'open' }, tallySteps: () => [] };
   const recorder = { desk, recorded: new Signal(), advanced: new Signal<unknown>() };
   const [visited, work]: [number[], Promise<unknown>[]] = [[], []];
   const core = { recorder, turns: new Turns(clock), inBackground: (it: Promise<unknown>) => work.push(it) };
@@ -38,7 +38,7 @@ function roundsOver(count: number, visitMs: number) {
     desk.state.nowUs += byUs;
     recorder.advanced.emit(desk);
   };
-  return { visited, work, advance };
+  return { visited, work, advance, state: desk.state };
 }
 
 test('a step of any length visits the instruments whose moment it passed, in the order of the list', () => {
@@ -60,4 +60,15 @@ test('a long round gives way after a slice, and makes up for missed periods with
   for (let missed = 0; missed < 10; missed++) advance(MINUTE_US);
   await Promise.all(work);
   expect(visited).toEqual([...Array(50).keys(), 0, 1, 2, 3]);
+});
+
+test('after the close a round ends within its message, which may be the one that seals the day', async () => {
+  const { visited, work, advance, state } = roundsOver(50, 0.25);
+  advance(MINUTE_US);
+  state.phase = 'closed';
+  visited.length = 0;
+  advance(MINUTE_US);
+  expect(new Set(visited).size).toBe(50);
+  await Promise.all(work);
+  expect(visited).toHaveLength(50);
 });
