@@ -28,6 +28,14 @@ test('a trader chooses columns and a benchmark, and hands over for lunch', async
   await expect(heading('Next step')).toBeInViewport({ ratio: 1 });
   const [day, next] = await Promise.all(['The day', 'Next step'].map((name) => heading(name).boundingBox()));
   expect(day.x + day.width, 'the odds are not behind the next step').toBeLessThanOrEqual(next.x + 1);
+  await row('22/10/31').getByRole('rowheader').click();
+  for (let step = 0; step < 3; step++) await page.keyboard.press('ArrowRight');
+  await expect
+    .poll(async () => {
+      const cursor = await sheet.locator('.sheet-cursor').boundingBox();
+      return cursor.x + cursor.width;
+    }, 'the cursor is not behind the odds')
+    .toBeLessThanOrEqual(day.x + 1);
 
   rig.core.settings.set(firmSetting, { traders: ['TRD1', 'TRD2'] });
   await page.getByRole('button', { name: 'Owners…' }).click();

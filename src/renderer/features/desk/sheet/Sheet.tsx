@@ -6,9 +6,9 @@ import { Button, classes, Empty, Loaded, useStore } from '../../../ui';
 import { useMine } from '../owners/use-mine';
 import { useWideWindow } from '../use-wide-window';
 import { ActionBar } from './ActionBar';
-import { search, SHEET_ID, showAll } from '../cursor';
+import { cursorField, search, SHEET_ID, showAll } from '../cursor';
 import { tracksOf, widthOf } from './column-choice';
-import { NAME_COLUMN, NEXT_EM, type Column } from './columns';
+import { DAY_EM, NAME_COLUMN, NEXT_EM, type Column } from './columns';
 import { ColumnsDialog } from './ColumnsDialog';
 import { GroupCells } from './GroupRow';
 import { InstrumentCells } from './InstrumentRow';
@@ -82,9 +82,15 @@ function Grid({ instruments }: { instruments: InstrumentView[] }): ReactNode {
   }, []);
 
   const { columns, scrolls } = useColumns(scroller);
+  const field = useStore(cursorField);
+  useEffect(() => {
+    if (scrolls) scroller.current?.querySelector('.sheet-cursor')?.scrollIntoView({ block: 'nearest' });
+  }, [scrolls, field]);
   const sizes = {
     '--row': `${rowPx}px`,
     '--tracks': tracksOf([NAME_COLUMN, ...columns]),
+    '--name': `${NAME_COLUMN.widthEm}em`,
+    '--day': `${DAY_EM}em`,
     '--next': `${NEXT_EM}em`,
     '--width': `${widthOf([NAME_COLUMN, ...columns])}em`,
   };

@@ -30,6 +30,7 @@ function quoteColumn(field: QuoteField, title: string, widthEm: number): Column 
 /** Every line has a name, so it is not among the cells of a bond that trades. */
 export const NAME_COLUMN = { id: 'name', widthEm: 14.6, grow: 1.2, shown: 'always' } satisfies ColumnSize;
 
+export const DAY_EM = 10.5;
 export const NEXT_EM = 12.4;
 
 export const COLUMNS: readonly Column[] = [
@@ -113,7 +114,7 @@ export const COLUMNS: readonly Column[] = [
     id: 'day',
     title: 'The day',
     explanation: 'The worst under any scheme, with the odds of making the day if quoting stays unchanged',
-    widthEm: 10.5,
+    widthEm: DAY_EM,
     shown: 'usually',
     className: 'sheet-day',
     cell: cells.DayCell,
