@@ -31,7 +31,7 @@ export function ItemsTable(props: {
 }): ReactNode {
   const byItem = new Map(props.cases.map((it) => [it.item, it]));
   const columns: Column<ReviewItem>[] = [
-    { title: 'Item', width: 136, cell: (item) => ITEM_TITLES[item.kind] },
+    { title: 'Item', width: 164, cell: (item) => ITEM_TITLES[item.kind] },
     { title: 'Time', width: 54, cell: ({ atUs }) => (atUs === null ? '' : formatMinute(atUs)) },
     { title: 'Of', width: 176, cell: (item) => item.subject, sortBy: (item) => item.subject },
     {
