@@ -55,7 +55,7 @@ test('an officer opens a case, signs the day off, verifies it, follows a quote a
   await page.getByRole('tab', { name: 'Days' }).click();
   await page.getByLabel('Head kept elsewhere').fill(head);
   await press('Verify all days');
-  await expect(page.getByText('The records are whole')).toBeVisible(SLOW);
+  await expect(page.getByText('The records are intact')).toBeVisible(SLOW);
 
   await press('Search it');
   await page.getByLabel('Flow').selectOption('Market making');

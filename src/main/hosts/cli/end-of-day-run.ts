@@ -1,7 +1,7 @@
 // What `bestfive end-of-day` does with its options, and what it prints.
 import { statSync } from 'node:fs';
 import { isAbsolute, relative, resolve } from 'node:path';
-import { wholeInWords } from '../../../shared/audit/records/verification';
+import { intactInWords } from '../../../shared/audit/records/verification';
 import { InputError } from '../../../shared/base/errors';
 import { counted } from '../../../shared/base/words';
 import type { Mode } from '../../../shared/desk/events';
@@ -80,7 +80,7 @@ function inWords({ files, verification, verified, days, problemsSent }: EndOfDay
     ...news.flatMap(({ words, notes = [] }) => [words, ...notes.map((note) => `  ${note}`)]),
     ...(known > 0 ? [`Already on record: ${counted(known, 'file')}.`] : []),
     ...(inbox && files.length === 0 ? ['The inbox is empty.'] : []),
-    ...(verification ? [verified ? `${wholeInWords(verification.logs)}.` : 'VERIFICATION FAILED.'] : []),
+    ...(verification ? [verified ? `${intactInWords(verification.logs)}.` : 'VERIFICATION FAILED.'] : []),
     ...sentLines('Word of the problems', problemsSent),
     ...(days.length > 0
       ? days.flatMap(dayLines)

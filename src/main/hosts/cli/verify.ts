@@ -4,7 +4,7 @@ import type { IsoDate } from '../../../shared/market/dates';
 import {
   LOG_NAMES,
   logStateInWords,
-  wholeInWords,
+  intactInWords,
   stateInWords,
   type DayVerification,
   type LogVerdict,
@@ -60,7 +60,7 @@ function formatVerification({ ok, days, logs, faults, remarks }: Verification): 
     logs.length > 0 && textTable(LOG_COLUMNS, logs),
     keys.map((key) => `Key fingerprint: ${key}`).join('\n'),
     notes.map((note) => wrap(`- ${note}`)).join('\n'),
-    [ok ? `${wholeInWords(logs)}.` : 'VERIFICATION FAILED.', ...faults].join('\n'),
+    [ok ? `${intactInWords(logs)}.` : 'VERIFICATION FAILED.', ...faults].join('\n'),
   ]
     .filter(Boolean)
     .join('\n\n');

@@ -67,8 +67,8 @@ export function logStateInWords({ fault, loss }: LogVerdict): string {
   return loss ? `intact from ${loss.provableFrom}` : fault ? 'broken' : 'intact';
 }
 
-export function wholeInWords(logs: readonly LogVerdict[]): string {
-  return `The records are whole${logs.some(({ loss }) => loss) ? ' since the firm log was started again' : ''}`;
+export function intactInWords(logs: readonly LogVerdict[]): string {
+  return `The records are intact${logs.some(({ loss }) => loss) ? ' since the firm log was started again' : ''}`;
 }
 
 export function stateInWords({ state, late }: Pick<DayVerification, 'state' | 'late'>): string {

@@ -30,7 +30,7 @@ it('proves the days after a lost firm log, and goes on saying that it was lost',
   const all = await runCommand('verify', dataDir);
   expect(all).toMatchObject({ status: 1, out: expect.stringContaining(`verify --from ${AFTER}`) });
   const since = await runCommand('verify', dataDir, '--from', AFTER);
-  expect(since).toMatchObject({ status: 0, out: expect.stringMatching(/may\s+be\s+gone[^]*whole since/) });
+  expect(since).toMatchObject({ status: 0, out: expect.stringMatching(/may\s+be\s+gone[^]*intact since/) });
   const { review } = await ask(dataDir, 'overview', undefined);
   expect(Object.fromEntries(review.map((it) => [it.date, it.verified]))).toEqual({
     [BEFORE]: false,

@@ -5,7 +5,7 @@ import {
   startRecordsTask,
   type TaskView,
 } from '../../../../shared/audit/records/api';
-import { LOG_NAMES, logStateInWords, wholeInWords } from '../../../../shared/audit/records/verification';
+import { LOG_NAMES, logStateInWords, intactInWords } from '../../../../shared/audit/records/verification';
 import { act, useTopic } from '../../../shell';
 import { Button, Form, formatDateTime, Notice, Progress, Row, TextField } from '../../../ui';
 
@@ -27,7 +27,7 @@ function Outcome({ task }: { task: TaskView }): ReactNode {
   const { ok, logs = [], faults = [], remarks = [] } = task.result.verification ?? {};
   return (
     <Notice tone={ok ? 'good' : 'bad'}>
-      <strong>{ok ? wholeInWords(logs) : 'Verification failed'}</strong>: {task.result.words}, as of{' '}
+      <strong>{ok ? intactInWords(logs) : 'Verification failed'}</strong>: {task.result.words}, as of{' '}
       {formatDateTime(task.startedUs)}.
       {logs
         .filter((log) => !log.fault)
