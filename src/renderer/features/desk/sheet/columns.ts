@@ -131,7 +131,8 @@ export const COLUMNS: readonly Column[] = [
   {
     id: 'time',
     title: 'Time',
-    explanation: 'Time that counts today under the scheme that binds',
+    explanation:
+      'Time so far under the scheme that binds. For best hours it is time quoted, whatever the cap',
     widthEm: 3.6,
     shown: 'ifRoom',
     rank: 2,
