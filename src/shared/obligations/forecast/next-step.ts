@@ -1,4 +1,4 @@
-import { formatMinute, type EpochUs } from '../../market/time';
+import { formatMinute, MINUTE_US, type EpochUs } from '../../market/time';
 import { toMicros, type Micros } from '../../market/units';
 import { advisedQuote, pricesWords } from './advised-quote';
 import { ANY_CAP, capsToAimAt } from './cap-view';
@@ -9,6 +9,9 @@ import { hoursOwed, limitWords, percent } from './words';
 import { advicesOf, limitsOf, type Judged } from './forecast';
 import { sizeFaultUnder } from '../standing';
 import { banksHours, type Obligation } from '../obligation';
+
+/** Every maker opens wide, so the odds of an opening quote would make every row loud. */
+const SETTLING_US = 30 * MINUTE_US;
 
 export interface NextStep {
   words: string;
@@ -122,6 +125,13 @@ function stayWords(schemes: readonly Judged[]): string {
   return tolerated.length > 0 ? 'Probably done' : 'A long shot';
 }
 
+/** Before the window opens, to have no quote is no fault. Nor is being over an estimate until spreads have settled. */
+function graceUntilUs({ situation: { obligation, moment }, caps }: Judged): EpochUs {
+  const { fromUs } = obligation.window;
+  if (!moment.tightest) return fromUs;
+  return moment.tightest.sizeFault === null && caps.outlook.basis === 'estimate' ? fromUs + SETTLING_US : 0;
+}
+
 function quietly(words: string): NextStep {
   return { words, mustAct: false, latestStartUs: null };
 }
@@ -149,10 +159,6 @@ export function nextStep(
   }
   if (failing.length === 0) return quietly(stayWords(schemes));
   const words = remedy(schemes, failing, { ...advice, latestStartUs: startUs }, midQuoted);
-  // Before the window opens, to have no quote yet is no fault.
-  const early = failing.every(
-    ({ situation: { nowUs, obligation, moment } }) =>
-      !moment.tightest && nowUs < obligation.window.fromUs && obligation.window.fromUs < startUs,
-  );
+  const early = failing.every((it) => it.situation.nowUs < graceUntilUs(it) && graceUntilUs(it) < startUs);
   return { words, mustAct: !early, latestStartUs: startUs };
 }

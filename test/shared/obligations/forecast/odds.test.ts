@@ -63,6 +63,13 @@ describe('the odds', () => {
   });
 });
 
+it('a quote over the estimate stays quiet while spreads settle, but not one over a fixed cap', () => {
+  const loud = (time: string, obligation = rfg, size = 10) =>
+    underAll(situationAt(obligation, time, { estimate, live: [30, size] })).step.mustAct;
+  expect(['07:50', '08:29', '08:30'].map((time) => loud(time))).toEqual([false, false, true]);
+  expect([loud('08:10', rfg, 5), loud('08:10', obligationFor('dkt'), 100)]).toEqual([true, true]);
+});
+
 it('before the window opens only a faulty quote asks for the trader', () => {
   const step = (time: string, live?: [number, number]) =>
     underAll(situationAt(rfg, time, { estimate, live })).step;
