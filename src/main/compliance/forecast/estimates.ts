@@ -6,7 +6,7 @@ import { changedMaterially, estimateCap } from '../../../shared/obligations/fore
 import { isEstimated, subjectOf } from '../../../shared/obligations/forecast/calibration-sample';
 import { MINUTE_US, type EpochUs } from '../../../shared/market/time';
 import type { Core } from '../../core/core';
-import { VERSION } from '../../base/paths';
+import { FORECAST_ENGINE } from './engine';
 import { followHistory } from '../history/follow';
 import type { History } from '../history/history';
 import { onRounds } from '../../core/rounds';
@@ -39,7 +39,7 @@ function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Cal
   const market = studyFor(instrument, first).typical;
   const due = market !== null && nowUs - (last?.atUs ?? 0) >= RECORD_AT_LEAST_EVERY_US;
   if (due || (next && changedMaterially(last?.estimate ?? null, next))) {
-    recorder.record({ kind: 'estimate', isin, estimate: next, market, engine: VERSION });
+    recorder.record({ kind: 'estimate', isin, estimate: next, market, engine: FORECAST_ENGINE });
   }
 }
 

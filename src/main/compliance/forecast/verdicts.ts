@@ -3,12 +3,12 @@ import { MINUTE_US } from '../../../shared/market/time';
 import type { VerdictEvent } from '../../../shared/compliance/verdicts/events';
 import { forecastVerdictOf, substanceOf, verdictsSlice } from '../../../shared/compliance/verdicts/verdict';
 import type { Core } from '../../core/core';
-import { VERSION } from '../../base/paths';
+import { FORECAST_ENGINE } from './engine';
 import { onRounds } from '../../core/rounds';
 
 function changedVerdict(desk: Desk, isin: string): VerdictEvent | null {
   const verdict = forecastVerdictOf(desk, isin, desk.slice(verdictsSlice).get(isin));
-  return verdict && { kind: 'verdict', isin, verdict, engine: VERSION };
+  return verdict && { kind: 'verdict', isin, verdict, engine: FORECAST_ENGINE };
 }
 
 export function verdictsFeature(core: Core): void {

@@ -20,8 +20,8 @@ const ALL_TO_VISIBLE = 1.5;
 const DEALERS_WEIGHT = 0.02;
 /** A market's first spreads are wide, and settle over about this long. */
 const OPENING_MINUTES = 100;
-/** The logarithm of either gap in a usual book. */
-const USUAL_GAP = 0.3;
+/** In a usual book, as logarithms. */
+const USUAL_GAP = { inner: 0.3, outer: 0.3, lead: 0.5, glimpse: 0.1 };
 /** Price steps alone move a calm book this much. */
 const CALM_JITTER = 0.06;
 
@@ -33,7 +33,7 @@ export interface BookReading {
   signs: Record<Sign, number>;
 }
 
-/** As the firm log holds it, so a change to `SIGNS` needs a new field there. */
+/** As the firm log holds it, so `SIGNS` may only grow at its end. A reading from before a sign has it as usual. */
 export function packReading({ minute, cap, signs }: BookReading): number[] {
   return [minute, Number(cap.toPrecision(4)), ...SIGNS.map((sign) => Number(signs[sign].toFixed(3)))];
 }
@@ -179,6 +179,11 @@ function pooled(makers: readonly WeightedSpread[], most = makers.length): Weight
   return { weight, spread: total / weight };
 }
 
+/** The widest maker in sight over the mean, as a logarithm. */
+function outerGap(block: BookBlock): number {
+  return Math.log(block.widest / samplesIn(block)) - block.level / samplesIn(block);
+}
+
 /** The last of `blocks` against as many before them. */
 function changeOver(seen: readonly BookBlock[], blocks: number): number {
   const length = Math.min(blocks, seen.length >> 1);
@@ -208,7 +213,8 @@ export function readBook({ blocks }: BookStudy, obligation: Obligation, nowUs: E
   const cap = capOf(visible);
   const alike = pooled(visible);
   const { spread: mean, weight: count } = alike;
-  const step = (widest - pooled(visible, 1).spread) / Math.max(1, count - 1);
+  const tightest = pooled(visible, 1).spread;
+  const step = (widest - tightest) / Math.max(1, count - 1);
   const hidden = hiddenMakers(hiddenCount(all, count, dealers && dealers - own.length), widest, step);
   const seesEnough = rule.formula === 'meanOfTightest' && count >= rule.count;
   const minute = (Math.min(nowUs, window.toUs) - window.fromUs) / MINUTE_US;
@@ -220,13 +226,18 @@ export function readBook({ blocks }: BookStudy, obligation: Obligation, nowUs: E
       hidden: Math.log(capOf([...visible, ...hidden]) / cap),
       full: seesEnough ? 0 : 1 - all.whole / all.samples,
       unlike: Math.log(cap / capOf([alike])),
-      inner: Math.log(mean / pooled(visible, 3).spread) - USUAL_GAP,
-      outer: Math.log(widest / mean) - USUAL_GAP,
+      inner: Math.log(mean / pooled(visible, 3).spread) - USUAL_GAP.inner,
+      outer: Math.log(widest / mean) - USUAL_GAP.outer,
       jitter: Math.max(0, Math.sqrt(Math.max(0, recent.squares) / recent.samples) - CALM_JITTER),
       unseen,
       opening: unseen * Math.exp(-minute / OPENING_MINUTES),
       trend: unseen * changeOver(seen, RECENT_BLOCKS),
       turn: unseen * changeOver(seen, HOUR_BLOCKS),
+      lead: Math.log(mean / tightest) - USUAL_GAP.lead,
+      glimpse:
+        seen.reduce((most, it) => Math.max(most, outerGap(it)), 0) -
+        Math.log(widest / mean) -
+        USUAL_GAP.glimpse,
     },
   };
 }

@@ -1,21 +1,19 @@
 // What past days teach of the book's error, by class and time of day. Errors are ratios, so all of it is in
 // logarithms. Each figure starts from what is believed of any market, and moves to the evidence as days add up.
-import { groupBy, sum } from '../../base/collections';
+import { getOrCreate, groupBy, sum } from '../../base/collections';
 import type { BookReading } from './book-reading';
 import type { CalibrationSample, CapSubject } from './calibration-sample';
-import { fit, predict, type Day, type Guess, type Model, type Point } from './regression';
-import { BELIEFS, isOfDay, SIGNS, type Sign } from './signs';
+import { believedShape, classShape, commonShape, pastReading, type PastReading } from './day-shape';
+import { fit, predict, type Day, type Guess, type Model } from './regression';
+import { isOfDay, SIGNS } from './signs';
 
 export const CALIBRATION_DAYS = 30;
 /** A day weighs this much less than the next one, since makers come and go. A cap's level moves faster. */
 const DECAY = { error: 0.95, level: 0.8 };
-/** Standard deviations before any report: of an instrument's error, of a day's, which grows with the hours unseen and
- * with the book's unrest, and of a cap from day to day. */
-const USUAL = { own: 0.05, day: 0.02, unseenDay: 0.03, unrest: 0.25, dayToDay: 0.2 };
+/** Standard deviations before any report: of an instrument's error, of a day's, and of a cap from day to day. */
+const USUAL = { own: 0.045, day: 0.015, dayToDay: 0.2 };
 /** Priors, as days of reports: that an instrument is like its class, and that its cap moves as much as is usual. */
 const PRIOR_DAYS = { instrument: 6, dayToDay: 2 };
-/** A closing reading with more of its best hours unseen tells nothing of the day's shape. */
-const MOST_UNSEEN = 0.2;
 
 /** The logarithm of a cap. Its variance is split by cause. */
 interface BookGuess {
@@ -28,14 +26,9 @@ interface BookGuess {
   shared: number;
 }
 
-interface InstrumentPoint extends Point {
-  /** Null for a day without a report. */
-  isin: string | null;
-}
-
 interface Fit {
   model: Model;
-  instrumentBias: Map<string | null, number>;
+  instrumentBias: Map<string, number>;
 }
 
 /** The logarithm of an instrument's cap, by its past caps alone. */
@@ -64,50 +57,43 @@ interface PastDay {
   samples: readonly CalibrationSample[];
 }
 
-/** `sizeOf` is how large a sign usually is. */
-function priorOf(sizeOf: (sign: Sign) => number): Model {
-  const unrest = USUAL.unrest * Math.hypot(sizeOf('jitter'), sizeOf('trend'), sizeOf('turn'));
-  return {
-    effects: SIGNS.map((sign) => BELIEFS[sign].effect),
-    covariance: SIGNS.map((row) => SIGNS.map((sign) => (sign === row ? BELIEFS[sign].doubt ** 2 : 0))),
-    noise: {
-      own: USUAL.own ** 2,
-      shared: (USUAL.day + USUAL.unseenDay * sizeOf('unseen')) ** 2 + unrest ** 2,
-    },
-  };
+function readingsAt(days: readonly PastDay[], minute: number): Day<PastReading>[] {
+  return days.map(({ age, samples }) => ({
+    weight: DECAY.error ** age,
+    points: samples.flatMap((sample) => pastReading(sample, minute)),
+  }));
 }
 
-function pointOf(
-  { isin, readings, published, floor }: CalibrationSample,
-  minute: number,
-): InstrumentPoint | [] {
-  const [reading, closing] = [readings.find((it) => it.minute === minute), readings.at(-1)];
-  if (!reading || !closing) return [];
-  const { cap, signs } = reading;
-  // A cap at its floor says only that the formula gave no more.
-  if (published)
-    return {
-      isin,
-      x: SIGNS.map((sign) => signs[sign]),
-      y: Math.log(published / cap),
-      atMost: published <= floor,
-    };
-  if (closing === reading || closing.signs.unseen > MOST_UNSEEN) return [];
-  const x = SIGNS.map((sign) => (isOfDay(sign) ? signs[sign] - closing.signs[sign] : 0));
-  return { isin: null, x, y: Math.log(closing.cap / cap), atMost: false };
+/** `toCome` is the variance of the day's move. */
+function unreported({ effects, covariance }: Omit<Model, 'noise'>, toCome: number): Model {
+  return { effects, covariance, noise: { own: USUAL.own ** 2, shared: USUAL.day ** 2 + toCome } };
 }
 
-function fitOf(days: readonly Day<InstrumentPoint>[]): Fit {
-  const all = days.flatMap(({ points }) => points);
-  const sizeOf = (sign: Sign): number =>
-    sum(all, ({ x }) => Math.abs(x[SIGNS.indexOf(sign)] ?? 0)) / Math.max(1, all.length);
-  const { model, errors } = fit(days, priorOf(sizeOf));
-  const instrumentBias = new Map<string | null, number>();
+/** Where the books saw the rest of a day, its move is taken out of the report, so that none passes for the book's bias. */
+function fitOf(days: readonly Day<PastReading>[], common: Model): Fit {
+  const shape = classShape(days, common);
+  const reports = days.map(({ weight, points }) => ({
+    weight,
+    points: points.flatMap(({ sample, reading, closing }) => {
+      const { isin, published, floor } = sample;
+      if (!published) return [];
+      const last = closing ?? reading;
+      const x = SIGNS.map((sign) => (isOfDay(sign) ? last : reading).signs[sign]);
+      const y = Math.log(published / last.cap) + (shape.apart.get(sample) ?? 0);
+      // A cap at its floor says only that the formula gave no more.
+      return { isin, x, y, atMost: published <= floor, withMove: !closing };
+    }),
+  }));
+  const all = reports.flatMap(({ points }) => points);
+  const leftIn = (shape.variance * all.filter((it) => it.withMove).length) / Math.max(1, all.length);
+  const { model, errors } = fit(reports, unreported(shape, leftIn));
+  const instrumentBias = new Map<string, number>();
   for (const [isin, own] of groupBy(errors, (it) => it.of.isin)) {
     const weight = sum(own, (it) => it.weight) + PRIOR_DAYS.instrument;
     instrumentBias.set(isin, sum(own, (it) => it.weight * it.error) / weight);
   }
-  return { model, instrumentBias };
+  const noise = { ...model.noise, shared: model.noise.shared + shape.variance - leftIn };
+  return { model: { ...model, noise }, instrumentBias };
 }
 
 function guessOf(model: Model, { cap, signs }: BookReading, bias = 0): BookGuess {
@@ -148,19 +134,17 @@ function reportsIn(days: readonly PastDay[]): number {
   return days.filter(({ samples }) => samples.some((it) => it.published)).length;
 }
 
-function kindCalibration(days: readonly PastDay[], wanted?: readonly number[]): KindCalibration {
+function kindCalibration(
+  days: readonly PastDay[],
+  shapeAt: (minute: number) => Model,
+  wanted?: readonly number[],
+): KindCalibration {
   const samples = days.flatMap((day) => day.samples);
   const minutes = [...new Set(samples.flatMap((it) => it.readings.map(({ minute }) => minute)))].sort(
     (a, b) => a - b,
   );
   const needed = new Set(wanted?.flatMap((minute) => around(minutes, minute)) ?? minutes);
-  const fitAt = (minute: number): Fit =>
-    fitOf(
-      days.map((day) => ({
-        weight: DECAY.error ** day.age,
-        points: day.samples.flatMap((it) => pointOf(it, minute)),
-      })),
-    );
+  const fitAt = (minute: number): Fit => fitOf(readingsAt(days, minute), shapeAt(minute));
   return {
     reports: reportsIn(days),
     fits: new Map(minutes.filter((it) => needed.has(it)).map((minute) => [minute, fitAt(minute)])),
@@ -177,10 +161,13 @@ export function calibrate(
     .slice(-CALIBRATION_DAYS)
     .filter((samples) => samples.some((it) => it.published ?? it.readings.length))
     .map((samples, at, all) => ({ age: all.length - 1 - at, samples }));
+  const shapes = new Map<number, Model>();
+  const shapeAt = (minute: number): Model =>
+    getOrCreate(shapes, minute, () => commonShape(readingsAt(days, minute)));
   const kinds = new Map<string, KindCalibration>();
   for (const kind of new Set(days.flatMap(({ samples }) => samples.map((it) => it.kind)))) {
     const own = days.map(({ age, samples }) => ({ age, samples: samples.filter((it) => it.kind === kind) }));
-    kinds.set(kind, kindCalibration(own, minutesOf?.(kind)));
+    kinds.set(kind, kindCalibration(own, shapeAt, minutesOf?.(kind)));
   }
   return { reports: reportsIn(days), kinds };
 }
@@ -193,8 +180,9 @@ export function guessFromBook(
   const fits = kinds.get(kind)?.fits ?? new Map<number, Fit>();
   const at = (minute: number): BookGuess => {
     const found = fits.get(minute);
-    const model = found?.model ?? priorOf((sign) => reading.signs[sign]);
-    return guessOf(model, reading, found?.instrumentBias.get(isin));
+    if (found) return guessOf(found.model, reading, found.instrumentBias.get(isin));
+    const believed = believedShape([reading]);
+    return guessOf(unreported(believed, believed.noise.shared), reading);
   };
   const [before = 0, after = 0] = around([...fits.keys()], reading.minute);
   if (before === after) return at(after);

@@ -35,9 +35,11 @@ function guessOf(
   const trust =
     past && gap !== null ? ignorance / (ignorance + Math.max(past.variance, gap ** 2 - ignorance)) : 0;
   const { full, unseen } = reading.signs;
-  const skew = ((SKEW.full * full + SKEW.unseen * unseen) * ignorance) / (ignorance + own + shared);
-  const side = (sign: number): number => (1 - trust) * ignorance * (1 + sign * skew) + own + shared;
-  return { mean: mean + trust * (gap ?? 0), below: side(-1), above: side(1) };
+  const variance = (1 - trust) * ignorance + own + shared;
+  const hiddenSkew = (SKEW.full * full * ignorance) / (ignorance + own + shared);
+  const skew =
+    (1 - trust) * ignorance * hiddenSkew + SKEW.unseen * unseen * ((1 - trust) * ignorance + shared);
+  return { mean: mean + trust * (gap ?? 0), below: variance - skew, above: variance + skew };
 }
 
 /** Null where neither the book nor a past report says anything. */

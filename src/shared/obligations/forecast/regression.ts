@@ -15,7 +15,7 @@ export interface Point {
   atMost: boolean;
 }
 
-export interface Day<P extends Point = Point> {
+export interface Day<P = Point> {
   weight: number;
   points: readonly P[];
 }
@@ -133,7 +133,7 @@ function effectsFrom(days: readonly ExactDay[], prior: Model, noise: Noise): Mod
   return { effects: covariance.map((row) => dot(row, pull)), covariance, noise };
 }
 
-function noiseFrom(days: readonly ExactDay[], prior: Model, model: Model): Noise {
+function noiseFrom(days: readonly ExactDay[], prior: Model, priorDays: number, model: Model): Noise {
   const { effects, covariance } = model;
   const within = { squares: 0, count: 0 };
   const means = days.map((day) => {
@@ -158,7 +158,7 @@ function noiseFrom(days: readonly ExactDay[], prior: Model, model: Model): Noise
     sum(means, (it) => it.weight * it.mean ** 2),
     dayCount - fittedByDays,
     prior.noise.shared + own / perDay,
-    PRIOR_WEIGHT.shared,
+    priorDays,
   );
   const shared = Math.max(ofMeans - own / perDay, ofMeans / 4);
   // However it is split, the whole is the scatter within days and that of their means.
@@ -171,15 +171,19 @@ interface Fit<P extends Point> {
   errors: { of: P; weight: number; error: number }[];
 }
 
-/** `prior` has a diagonal covariance. */
-export function fit<P extends Point>(days: readonly Day<P>[], prior: Model): Fit<P> {
+/** `priorDays` is what the prior's shared noise weighs. */
+export function fit<P extends Point>(
+  days: readonly Day<P>[],
+  prior: Model,
+  priorDays = PRIOR_WEIGHT.shared,
+): Fit<P> {
   let model = prior;
   let exact: ExactDay<P>[] = [];
   for (let round = 0; round < ROUNDS; round++) {
     exact = days.map((day, at) => exactDay(day, model, exact[at]));
     if (sum(exact, (day) => day.count) < LEAST_COUNT) return { model, errors: [] };
     // The effects and the noise each depend on the other.
-    const noise = noiseFrom(exact, prior, effectsFrom(exact, prior, model.noise));
+    const noise = noiseFrom(exact, prior, priorDays, effectsFrom(exact, prior, model.noise));
     model = effectsFrom(exact, prior, noise);
   }
   const errors = exact.flatMap((day) => {

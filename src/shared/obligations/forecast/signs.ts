@@ -23,13 +23,17 @@ export const BELIEFS = {
   outer: { effect: -0.25, doubt: 0.3 },
   /** How much spreads move from minute to minute, beyond a calm book's. Each maker's best hours take its tightest minutes. */
   jitter: { effect: -0.8, doubt: 0.5 },
-  /** The share of the best hours that is yet to be seen. The signs below are scaled by it. */
+  /** The share of the best hours that is yet to be seen. The next three are scaled by it. */
   unseen: { effect: 0, doubt: 0.2, ofDay: true },
   /** How near the opening it is. */
-  opening: { effect: -0.25, doubt: 0.45, ofDay: true },
+  opening: { effect: -0.45, doubt: 0.8, ofDay: true },
   /** The last two hours against the two before, and the last hour against the one before. */
-  trend: { effect: 0.2, doubt: 0.3, ofDay: true },
-  turn: { effect: 0.5, doubt: 0.3, ofDay: true },
+  trend: { effect: 0.2, doubt: 0.5, ofDay: true },
+  turn: { effect: 0.5, doubt: 0.5, ofDay: true },
+  /** The mean spread over the tightest, beyond what is usual. */
+  lead: { effect: 0, doubt: 0.2 },
+  /** How much further out than now the widest maker has been: one that comes into sight only when others are away. */
+  glimpse: { effect: 0.1, doubt: 0.2 },
 } satisfies Record<string, Belief>;
 
 export type Sign = keyof typeof BELIEFS;

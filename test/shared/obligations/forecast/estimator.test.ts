@@ -96,6 +96,12 @@ describe('what the book says', () => {
     for (const [name, value] of Object.entries(reading.signs)) expect(signs[name]).toBeCloseTo(value, 2);
   });
 
+  test('is read as it was stored before the last two signs', () => {
+    const stored = [240, 22.5, 1, 0.1, 0.9, 0.2, 0, 0.05, 0.01, 0.7, 0.06, -0.1, -0.2];
+    const signs = { book: 1, hidden: 0.1, full: 0.9, unseen: 0.7, turn: -0.2, lead: 0, glimpse: 0 };
+    expect(unpackReading(stored)).toMatchObject({ minute: 240, cap: 22.5, signs });
+  });
+
   test('in floats is the exact formula', () => {
     const rules = [
       commitments.scheme.cap,
@@ -201,11 +207,47 @@ describe('reports', () => {
     expect(estimateOf(steady, days(10, { ...steady.sample, kind: 'other' }, 40))).toEqual(estimateOf(steady));
   });
 
+  test('teach as much where the terminal is always shut at noon', () => {
+    const morning = { ...steady.sample, readings: steady.sample.readings.filter((it) => it.minute <= 240) };
+    const band = estimateOf(steady, days(10, morning, 27));
+    expect(band.mid).toBeCloseTo(27, 0);
+    expect(widthOf(band)).toBeLessThan(0.2);
+  });
+
   test('at the floor do not pass for what the formula gave', () => {
     const floored = { ...steady.sample, floor: 60 };
     const band = estimateOf({ ...steady, sample: floored }, days(10, floored, 60));
     expect(band).toMatchObject({ low: 60, mid: 60, high: 60 });
     expect(band.beforeFloor.mid).toBeCloseTo(estimateOf(steady).mid, 0);
+  });
+});
+
+describe('afternoons that go either way', () => {
+  const afternoon = (factor: number) =>
+    studied((atUs) => [10, 20].map((it) => (atUs < at('13:00') ? it : it * factor)), { time: '11:00' });
+  const [wider, tighter, calm] = [1.8, 0.6, 1].map(afternoon);
+  const closingCap = ({ sample }: typeof calm) => sample.readings.at(-1).cap;
+  const reported = (day: typeof calm, kind = day.sample.kind) => ({
+    ...day.sample,
+    kind,
+    published: closingCap(day),
+  });
+  /** The class has had five wider afternoons, and two other classes have had `others`. */
+  const after = (others: (typeof calm)[]) =>
+    estimateCap(
+      calm.sample,
+      calm.reading,
+      calibrate(others.map((day) => [reported(wider), reported(day, 'second'), reported(day, 'third')])),
+    );
+
+  test('in other classes keep the band open to a tighter one, though this class has only widened', () => {
+    expect(after([tighter, wider, tighter, tighter, wider]).low).toBeLessThan(closingCap(tighter));
+  });
+
+  test('are not assumed where every class has widened every day', () => {
+    const band = after(Array<typeof calm>(5).fill(wider));
+    expect(band.mid / closingCap(wider)).toBeCloseTo(1, 1);
+    expect(band.low).toBeGreaterThan(1.2 * closingCap(tighter));
   });
 });
 
