@@ -35,7 +35,7 @@ export interface Terms {
 }
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 11;
+export const FOLD_VERSION = 12;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */

@@ -13,7 +13,7 @@ import { othersMid } from './others-book';
 import { InputError } from '../base/errors';
 import { nextStep, type NextStep } from '../obligations/forecast/next-step';
 import { ledgerFor } from './quote-record';
-import { DEFAULT_APPETITE, type Appetite } from '../obligations/forecast/appetite';
+import { DEFAULT_APPETITE, onceAtRisk, type Appetite } from '../obligations/forecast/appetite';
 import { advisedQuote, type AdvisedQuote } from '../obligations/forecast/advised-quote';
 import { groupMadeBy } from './group-day';
 import type { Obligation } from '../obligations/obligation';
@@ -112,9 +112,11 @@ function knownOf(desk: Desk, isin: string): Known {
     ({ obligation }) => obligation.scheme.spreadUnit !== obligation.listing.spreadUnit,
   );
   const mid = mixed ? othersMid(desk, isin) : undefined;
-  const alone = evidence.map((it) =>
-    watch(it, instrument, ledgerFor(record, it.obligation).moment, mid, desk.state.appetite),
-  );
+  const { appetite: chosen = DEFAULT_APPETITE } = desk.state;
+  const alone = evidence.map((it) => {
+    const appetite = instrument.atRisk.includes(it.obligation.scheme.id) ? onceAtRisk(chosen) : chosen;
+    return watch(it, instrument, ledgerFor(record, it.obligation).moment, mid, appetite);
+  });
   const known = { revision, nowUs, alone, whole: undefined };
   latest.set(instrument, known);
   return known;

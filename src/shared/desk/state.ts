@@ -49,6 +49,8 @@ export interface InstrumentState {
   peers: PeerFigure[];
   /** By scheme. */
   carried: Record<string, Carried>;
+  /** The schemes that the last verdict had at risk. */
+  atRisk: string[];
 }
 
 export interface PendingCommand {
@@ -107,6 +109,7 @@ export function newInstrumentState(): InstrumentState {
     venue: [],
     peers: [],
     carried: {},
+    atRisk: [],
   };
 }
 

@@ -78,6 +78,8 @@ function revisions(reader: DayReader): Revision[] {
   const open = new Map<string, Revision>();
   let desk: Desk | null = null;
   for (const { event } of reader.events()) {
+    // Before the recorded verdict is folded, since one that is at risk weighs on the next.
+    const today = event.kind === 'verdict' && desk ? forecastVerdictOf(desk, event.isin) : null;
     if (event.kind === 'dayOpened') desk = Desk.open(event, SLICES);
     else desk?.apply(event);
     if (event.kind !== 'verdict' || !desk) continue;
@@ -85,7 +87,6 @@ function revisions(reader: DayReader): Revision[] {
     const earlier = open.get(isin);
     if (earlier) earlier.toUs = venueUs;
     open.delete(isin);
-    const today = forecastVerdictOf(desk, isin);
     if (today && !differsMaterially(seen, today)) continue;
     const description = desk.describe(isin);
     const revision = {

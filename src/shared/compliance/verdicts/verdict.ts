@@ -45,7 +45,11 @@ export function differsMaterially(a: Substance, b: Substance): boolean {
 export const verdictsSlice: Slice<Map<string, ForecastVerdict>> = {
   name: 'verdicts',
   initial: () => new Map(),
-  apply(verdicts, event) {
-    if (event.kind === 'verdict') verdicts.set(event.isin, event.verdict);
+  apply(verdicts, event, desk) {
+    if (event.kind !== 'verdict') return;
+    const { isin, verdict } = event;
+    verdicts.set(isin, verdict);
+    const atRisk = Object.keys(verdict.states).filter((scheme) => verdict.states[scheme] === 'atRisk');
+    if (atRisk.join() !== desk.instrument(isin).atRisk.join()) desk.touch(isin).atRisk = atRisk;
   },
 };

@@ -24,6 +24,13 @@ export const APPETITES = {
 
 export const DEFAULT_APPETITE: Appetite = APPETITES.balanced;
 
+/** Odds wander by a few points, so a day that is at risk stays so until they are this much clear. */
+const CLEAR_PCT = 10;
+
+export function onceAtRisk({ aimPct, actPct }: Appetite): Appetite {
+  return { aimPct, actPct: Math.min(aimPct, actPct + CLEAR_PCT) };
+}
+
 export function sameAppetite(a: Appetite, b: Appetite): boolean {
   return a.aimPct === b.aimPct && a.actPct === b.actPct;
 }

@@ -2,7 +2,7 @@ import { exact, MICROS, toMicros, type Micros } from '../../market/units';
 import { capOf, widestAdmitted, type Cap } from '../caps';
 import type { CapBand, CapOutlook, CapPoint, Situation } from './types';
 import type { Obligation } from '../obligation';
-import type { Appetite } from './appetite';
+import { sameAppetite, type Appetite } from './appetite';
 import { capQuantile, chanceCapAtLeast } from './cap-distribution';
 
 /** The cap at each point. Without a band they are all the same. */
@@ -80,7 +80,7 @@ export function capViewOf({ obligation, estimate, venue, makerSpreads, appetite 
   const reported = venue?.cap;
   const last = latest.get(obligation);
   const known = last && last.reported === reported && last.makerSpreads === makerSpreads ? last : null;
-  if (known?.estimate === estimate && known.appetite === appetite) return known.view;
+  if (known?.estimate === estimate && sameAppetite(known.appetite, appetite)) return known.view;
   const certain = known?.certain ?? capOf(obligation, { reported, makerSpreads });
   const sure = known?.sure ?? widestAdmitted(certain);
   const view = viewOf(certain, sure, estimate, appetite);

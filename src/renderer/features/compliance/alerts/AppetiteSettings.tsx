@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { appetiteTopic, setAppetite } from '../../../../shared/compliance/verdicts/api';
 import { capitalise } from '../../../../shared/base/words';
-import { APPETITES, sameAppetite } from '../../../../shared/obligations/forecast/appetite';
+import { APPETITES, onceAtRisk, sameAppetite } from '../../../../shared/obligations/forecast/appetite';
 import { useAction, useReadOnly, useTopicState } from '../../../shell';
 import { Button, Facts, Form, formatDateTime, Loaded, Notice, Row, Segmented, toast } from '../../../ui';
 
@@ -42,7 +42,10 @@ export function AppetiteSettings(): ReactNode {
               of={[
                 ['On course', `Odds of ${aimPct}% or more. Advice and automatic quoting aim at this.`],
                 actPct < aimPct && ['Likely', `From ${actPct}%. The row stays quiet.`],
-                ['At risk', `Under ${actPct}%. The row asks you to act.`],
+                [
+                  'At risk',
+                  `Under ${actPct}%, until back at ${onceAtRisk(shown).actPct}%. The row asks you to act.`,
+                ],
                 chosen && ['Last set', `By ${chosen.by}, ${formatDateTime(chosen.atUs)}`],
               ]}
             />
