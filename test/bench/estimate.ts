@@ -58,10 +58,10 @@ function* practiceMarket(seed: number, scenario: Scenario): Generator<Day> {
 const seeds = (first: number, count: number) => Array.from({ length: count }, (_, at) => first + at);
 
 const MARKETS: Record<string, Iterable<Day>[]> = {
-  'Practice market': seeds(201, 3).map((seed) => practiceMarket(seed, {})),
-  'Makers outside the best five': [practiceMarket(204, { wideOutsiders: true })],
-  'Afternoon change of regime': [practiceMarket(205, { afternoonShift: true })],
-  'Markets drawn at random': seeds(301, 12).map((seed) => otherMarket(seed, DAYS)),
+  'Practice market': seeds(401, 3).map((seed) => practiceMarket(seed, {})),
+  'Makers outside the best five': [practiceMarket(404, { wideOutsiders: true })],
+  'Afternoon change of regime': [practiceMarket(405, { afternoonShift: true })],
+  'Markets drawn at random': seeds(501, 12).map((seed) => otherMarket(seed, DAYS)),
 };
 
 function studied({ date, books, report, own }: Day): StudiedDay {

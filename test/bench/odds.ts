@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { capEstimatesFeature } from '../../src/main/compliance/forecast/estimates';
+import { verdictsFeature } from '../../src/main/compliance/forecast/verdicts';
 import { Rig } from '../../src/main/hosts/practice/rig';
 import { sum } from '../../src/shared/base/collections';
 import { rowStepOf, type Attention } from '../../src/shared/desk/attention';
@@ -22,9 +23,9 @@ interface Market {
 }
 
 const MARKETS: Market[] = [
-  { name: 'Ordinary', seed: 301, scenario: {} },
-  { name: 'Makers outside the best five', seed: 302, scenario: { wideOutsiders: true } },
-  { name: 'Afternoon change of regime', seed: 303, scenario: { afternoonShift: true } },
+  { name: 'Ordinary', seed: 601, scenario: {} },
+  { name: 'Makers outside the best five', seed: 602, scenario: { wideOutsiders: true } },
+  { name: 'Afternoon change of regime', seed: 603, scenario: { afternoonShift: true } },
 ];
 const HISTORY_DAYS = 5;
 const SCORED_DAYS = 10;
@@ -77,7 +78,7 @@ async function casesOf({ name, seed, scenario }: Market, scoredDays = SCORED_DAY
   const dataDir = mkdtempSync(join(tmpdir(), 'bestfive-bench-'));
   const rig = await Rig.open({
     dataDir,
-    features: [capEstimatesFeature],
+    features: [capEstimatesFeature, verdictsFeature],
     venue: { seed, scenario, colleague: true },
   });
   const cases: Case[] = [];
