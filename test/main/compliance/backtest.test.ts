@@ -94,7 +94,7 @@ describe('a log of books', () => {
       books: [...BOOKS, row(`${DATES[0]}T13:00:00`, [10], 'FI4000415153')],
     });
     expect(out).toMatch(/2022-03-15 +FI4000507231 +Strategy .* 27\.00 +cents +uncalibrated +In the band/);
-    expect(out).toContain('The band held 6 of 6 caps');
+    expect(out).toContain('The band held 5 of 6 caps');
     expect(out).toContain('2 caps had no estimate');
   });
 

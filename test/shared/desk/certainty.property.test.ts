@@ -18,7 +18,6 @@ import { libraryOf } from '../../support/library';
 import { at, DATE, deskFor } from '../compliance/support';
 import { instrumentStatus } from '../../../src/shared/compliance/supervision/status';
 import { dayCap, dayRatio, dayTime } from '../../../src/shared/obligations/forecast/shown';
-import { finish } from '../../../src/shared/base/steps';
 
 /** Two bonds of one group whose caps have floors, one with no floor, and a bill with fixed caps. */
 const MARKETS = [
