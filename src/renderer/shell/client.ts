@@ -32,6 +32,9 @@ interface Entry {
 
 export const LOADING: TopicState<never> = { view: undefined, error: null };
 
+/** A key waits for the frame that is being drawn, so changes to many rows are spread over a few frames. */
+const ROWS_A_FRAME = 16;
+
 const UNREACHABLE = "The terminal's core is unreachable, so nothing was sent";
 const CUT_OFF = "The terminal's core was lost before it answered; check whether this took effect";
 
@@ -121,14 +124,17 @@ export class CoreClient {
   }
 
   private applyArrived(): void {
-    const updates = [...this.arrived];
-    this.arrived.clear();
-    for (const [id, update] of updates) {
+    let rows = 0;
+    for (const [id, update] of [...this.arrived]) {
       const entry = this.entries.get(id);
+      // What concerns the whole desk, or fills an empty place, never waits.
+      if (entry?.key && entry.state !== LOADING && ++rows > ROWS_A_FRAME) continue;
+      this.arrived.delete(id);
       if (!entry) continue;
       entry.state =
         'error' in update ? { view: undefined, error: update.error } : { view: update.view, error: null };
       for (const listener of entry.listeners) listener();
     }
+    if (this.arrived.size > 0) this.nextFrame(() => this.applyArrived());
   }
 }

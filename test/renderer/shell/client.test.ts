@@ -52,3 +52,18 @@ test('after a lost connection subscriptions are renewed, and no call is sent lat
   open();
   expect(sent).toEqual([{ type: 'subscribe', topic: 'row', key: 'A' }]);
 });
+
+test('changes to many rows are spread over frames, but not their first views or a view of the whole desk', () => {
+  const { client, frames, show } = connected();
+  const keys = [...Array.from({ length: 20 }, (_, row) => `row ${row}`), ''];
+  const showing = (view: number) => keys.filter((key) => client.stateOf('row', key).view === view).length;
+  for (const key of keys) client.subscribe('row', key, vi.fn());
+  for (const key of keys) show(key, 1);
+  frames.shift()();
+  expect([showing(1), frames.length]).toEqual([21, 0]);
+  for (const key of keys) show(key, 2);
+  frames.shift()();
+  expect([showing(2), client.stateOf('row', '').view]).toEqual([17, 2]);
+  frames.shift()();
+  expect([showing(2), frames.length]).toEqual([21, 0]);
+});
