@@ -161,9 +161,11 @@ export class Recorder {
   }
 
   /** Resolves when all recorded so far is on disk. */
-  async durable(): Promise<void> {
-    await this.idle();
-    await this.journal.durable();
+  durable(): Promise<void> {
+    // What a listener records is still held. Otherwise a command reaches the writer before its caller is answered.
+    return this.busy || this.recording
+      ? this.idle().then(() => this.journal.durable())
+      : this.journal.durable();
   }
 
   /** Resolves when no file is being opened or sealed, and the writer is not far behind. */

@@ -6,6 +6,7 @@ import { commandSchema } from '../protocol/commands';
 import { venueFiguresSchema } from '../protocol/reports';
 import { rulebookSchema } from '../rulebook/schema';
 import type { LocalEvent } from './events';
+import { compiledFrom } from '../protocol/parse';
 
 const withRules = z.object({
   rules: z.object({ date: dateSchema, rulebooks: z.array(rulebookSchema).min(1) }),
@@ -36,6 +37,9 @@ function unstorable(value: unknown): string[] | null {
 export function eventFault(event: LocalEvent): string | null {
   const path = unstorable(event);
   if (path) return `${path.join('.')} cannot be stored`;
-  const [issue] = SCHEMAS.get(event.kind)?.safeParse(event).error?.issues ?? [];
+  const schema = SCHEMAS.get(event.kind);
+  // Compiling takes milliseconds, which only commands repay.
+  const quickest = schema && 'requestId' in event ? compiledFrom(schema) : schema;
+  const [issue] = quickest?.safeParse(event).error?.issues ?? [];
   return issue ? `${issue.path.join('.')}: ${issue.message}` : null;
 }

@@ -10,6 +10,8 @@ export const MARKS = { point: '.', comma: ',' };
 const EITHER = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^-?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;
 const PLAIN = /^-?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?$/i;
+/** Already as `decimalText` writes it, as nearly every price and size is. */
+const TIDY = /^(?:0|-?[1-9]\d{0,14}|-?(?:0|[1-9]\d{0,14})\.\d{0,8}[1-9])$/;
 const MAX_LENGTH = 60;
 
 /** Typographic signs, accountants' negatives and full-width digits, as plain text. */
@@ -47,6 +49,7 @@ export function decimalClue(text: string, small: boolean): DecimalMark | undefin
 export function decimalText(cell: string | number, markFor: (value: string) => DecimalMark): string {
   // A double holds fifteen digits; what a workbook stores beyond them is noise.
   if (typeof cell === 'number') return new Decimal(cell.toPrecision(15)).toFixed();
+  if (TIDY.test(cell) && !EITHER.test(cell)) return cell;
   const value = tidied(cell);
   const thousands = EITHER.test(value) ? MARKS[otherMark(markFor(value))] : GROUPED.exec(value)?.[1];
   const plain = thousands ? value.replaceAll(thousands, '') : value;

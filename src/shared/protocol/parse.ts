@@ -12,7 +12,7 @@ export function checked<T>(schema: z.ZodType<T>, value: unknown): T {
 // Messages come by the million, and zod's generated code checks the same rules several times faster.
 const compiled = new WeakMap<z.ZodType, z.ZodType>();
 
-function compiledFrom<T>(schema: z.ZodType<T>): z.ZodType<T> {
+export function compiledFrom<T>(schema: z.ZodType<T>): z.ZodType<T> {
   if (!compiled.has(schema)) compiled.set(schema, z.compile(schema));
   return compiled.get(schema) as z.ZodType<T>;
 }

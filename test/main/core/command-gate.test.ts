@@ -33,6 +33,20 @@ test('a command is on disk before it leaves', async () => {
   expect([storedOnLeaving, atVenue(rig).length]).toEqual([[true], 1]);
 });
 
+test('a command made while an event is being recorded also waits for the disk', async () => {
+  const { rig, disk, sent } = await faultyRig();
+  const { recorder } = rig.core;
+  const window = windowOn(rig);
+  await recorder.durable();
+  recorder.recordFinding(() => (window.call(enterQuote, QUOTE), null));
+  disk.become('hung');
+  await passRegardless(rig, 2);
+  expect(sent).toEqual([]);
+  disk.become('sound');
+  await rig.settle();
+  expect(sent).toMatchObject([{ kind: 'enterQuote' }]);
+});
+
 test('a pull passes the writer, and discards only the waiting commands that it covers', async () => {
   const { rig, disk, sent } = await faultyRig();
   const window = windowOn(rig);
