@@ -5,13 +5,20 @@ export type IsoDate = string;
 export const dateSchema = z.iso.date();
 
 const DAY_MS = 86_400_000;
+// Writing a date takes a microsecond, and coupon schedules ask for the same ones again and again.
+const writtenDates = new Map<number, IsoDate>();
+const MAX_WRITTEN_DATES = 20_000;
 
 export function dayNumber(date: IsoDate): number {
   return Date.parse(date) / DAY_MS;
 }
 
 export function dateOfDayNumber(day: number): IsoDate {
-  return new Date(day * DAY_MS).toISOString().slice(0, 10);
+  let date = writtenDates.get(day);
+  if (date !== undefined) return date;
+  if (writtenDates.size === MAX_WRITTEN_DATES) writtenDates.clear();
+  writtenDates.set(day, (date = new Date(day * DAY_MS).toISOString().slice(0, 10)));
+  return date;
 }
 
 export function dateOf(year: number, month: number, day: number): IsoDate {

@@ -11,55 +11,14 @@ import {
   sizeFaultOf,
   spreadUnder,
 } from '../../../shared/obligations/standing';
-import { addTimeAt, noTime } from '../../../shared/obligations/time-by-spread';
 import { ASK, BID, QUOTE, TIME, venueIn, WIDTH } from '../files/packed-rows';
+import { TimeBuffer } from './time-buffer';
 
 const MAX_LIVE = 8;
 /** A live quote is its number, and then a price and a counted size for its bid and for its ask. */
 const LIVE_WIDTH = 5;
 /** A row that changes no quote. */
 const END_OF_DAY = new Float64Array(WIDTH).fill(Infinity, TIME, TIME + 1);
-const SLOT_BITS = 11;
-/** A slot is a spread, a size, and the time for which they were the tightest and the adequate quote. */
-const SLOT_WIDTH = 4;
-
-/** Time on its way to a tally. Finding an entry's rank takes as long as the rest of a row, and here it is done once for many. */
-class TimeBuffer {
-  private tally: Tally = { tightest: noTime(), adequate: noTime() };
-  private readonly slots = new Float64Array(SLOT_WIDTH << SLOT_BITS);
-  private readonly used: number[] = [];
-
-  add(spread: Micros, size: Micros, tightestUs: number, adequateUs: number): void {
-    const { slots } = this;
-    const hash = Math.imul((Math.imul(spread | 0, 0x85ebca6b) + (size | 0)) | 0, 0x9e3779b1);
-    const slot = (hash >>> (32 - SLOT_BITS)) * SLOT_WIDTH;
-    if (slots[slot] !== spread || slots[slot + 1] !== size) {
-      if (slots[slot + 1] === 0) this.used.push(slot);
-      else this.empty(slot);
-      slots[slot] = spread;
-      slots[slot + 1] = size;
-    }
-    slots[slot + 2] = (slots[slot + 2] as number) + tightestUs;
-    slots[slot + 3] = (slots[slot + 3] as number) + adequateUs;
-  }
-
-  /** All since the last call. */
-  take(): Tally {
-    for (const slot of this.used.splice(0)) this.empty(slot);
-    const { tally } = this;
-    this.tally = { tightest: noTime(), adequate: noTime() };
-    return tally;
-  }
-
-  private empty(slot: number): void {
-    const { slots, tally } = this;
-    const spread = slots[slot] as Micros;
-    if (slots[slot + 2])
-      addTimeAt(tally.tightest, spread, slots[slot + 1] as Micros, slots[slot + 2] as number);
-    if (slots[slot + 3]) addTimeAt(tally.adequate, spread, 0, slots[slot + 3] as number);
-    slots[slot + 1] = slots[slot + 2] = slots[slot + 3] = 0;
-  }
-}
 
 export class QuickTally {
   private readonly buffer = new TimeBuffer();
@@ -77,6 +36,7 @@ export class QuickTally {
     const counted = venues.map((venue) => onCountedVenue(obligation, { venue }));
     let isFew = true;
     this.liveEnd = 0;
+    this.buffer.start(obligation);
     forEachRun((rows) => {
       isFew &&= this.take(obligation, counted, rows);
     });
@@ -100,30 +60,13 @@ export class QuickTally {
         sinceUs >= fromUs && atUs <= toUs ? atUs - sinceUs : overlapUs(obligation.counted, sinceUs, atUs);
       sinceUs = atUs;
 
-      let spread = Infinity;
-      let size = 0;
-      let adequateSpread = Infinity;
-      for (let buying = 0; buying < liveEnd && elapsedUs > 0; buying += LIVE_WIDTH) {
-        const bid = live[buying + 1] as Micros;
-        const bidSize = live[buying + 2] as Micros;
-        const last = isAny ? liveEnd - LIVE_WIDTH : buying;
-        for (let selling = isAny ? 0 : buying; selling <= last && bidSize > 0; selling += LIVE_WIDTH) {
-          const ask = live[selling + 3] as Micros;
-          const askSize = live[selling + 4] as Micros;
-          if (askSize === 0 || (isAny && (ask - bid) * direction <= 0)) continue;
-          const pairSpread = spreadUnder(obligation, bid, ask);
-          const smaller = Math.min(bidSize, askSize);
-          if (pairSpread < spread || (pairSpread === spread && smaller > size)) {
-            spread = pairSpread;
-            size = smaller;
-          }
-          if (pairSpread < adequateSpread && !sizeFaultOf(obligation, smaller, bidSize + askSize - smaller))
-            adequateSpread = pairSpread;
-        }
+      if (elapsedUs > 0 && liveEnd > LIVE_WIDTH) this.countBest(obligation, liveEnd, elapsedUs);
+      else if (elapsedUs > 0 && liveEnd > 0 && (live[2] as Micros) > 0 && (live[4] as Micros) > 0) {
+        const bid = live[1] as Micros;
+        const ask = live[3] as Micros;
+        if (!isAny || (ask - bid) * direction > 0)
+          buffer.add(spreadUnder(obligation, bid, ask), live[2] as Micros, live[4] as Micros, elapsedUs, 0);
       }
-      if (size > 0) buffer.add(spread, size, elapsedUs, adequateSpread === spread ? elapsedUs : 0);
-      if (adequateSpread > spread && adequateSpread < Infinity)
-        buffer.add(adequateSpread, size, 0, elapsedUs);
 
       const flagged = rows[row + QUOTE] as number;
       const number = Math.abs(flagged);
@@ -147,5 +90,39 @@ export class QuickTally {
     this.liveEnd = liveEnd;
     this.lastUs[0] = sinceUs;
     return true;
+  }
+
+  private countBest(obligation: Obligation, liveEnd: number, elapsedUs: number): void {
+    const { live, buffer } = this;
+    const isAny = obligation.scheme.twoWay !== 'sameQuote';
+    const direction = priceDirection(obligation.listing.quotedIn);
+    let spread = Infinity;
+    let size = 0;
+    let largerSize = 0;
+    let adequateSpread = Infinity;
+    for (let buying = 0; buying < liveEnd; buying += LIVE_WIDTH) {
+      const bid = live[buying + 1] as Micros;
+      const bidSize = live[buying + 2] as Micros;
+      const last = isAny ? liveEnd - LIVE_WIDTH : buying;
+      for (let selling = isAny ? 0 : buying; selling <= last && bidSize > 0; selling += LIVE_WIDTH) {
+        const ask = live[selling + 3] as Micros;
+        const askSize = live[selling + 4] as Micros;
+        if (askSize === 0 || (isAny && (ask - bid) * direction <= 0)) continue;
+        const pairSpread = spreadUnder(obligation, bid, ask);
+        const smaller = bidSize < askSize ? bidSize : askSize;
+        const larger = bidSize + askSize - smaller;
+        if (pairSpread < spread || (pairSpread === spread && smaller > size)) {
+          spread = pairSpread;
+          size = smaller;
+          largerSize = larger;
+        }
+        if (pairSpread < adequateSpread && !sizeFaultOf(obligation, smaller, larger))
+          adequateSpread = pairSpread;
+      }
+    }
+    if (size === 0) return;
+    buffer.add(spread, size, largerSize, elapsedUs, 0);
+    if (adequateSpread < Infinity && sizeFaultOf(obligation, size, largerSize))
+      buffer.add(adequateSpread, size, size, 0, elapsedUs);
   }
 }

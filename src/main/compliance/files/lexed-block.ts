@@ -74,7 +74,8 @@ export class LexedBlock {
   }
 
   fill(text: Uint8Array, separator: number, plan: Plan): void {
-    this.bytes.set(text);
+    // `set` copies to shared memory a word at a time.
+    this.bytes.fill(text, 0, text.length);
     // The last line's end may be a CR, which must not pair with what was here before.
     this.bytes[text.length] = 0;
     this.head[END] = text.length;

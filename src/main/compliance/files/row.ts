@@ -135,9 +135,10 @@ export class Row<Field extends string> {
   marketClass(field: Field, rulebooks: readonly Rulebook[]): MarketClass {
     return this.read(field, (cell) => {
       const names = classNames(rulebooks);
-      const name = names.find((it) => it.toUpperCase() === this.code(field));
+      const code = this.code(field);
+      const name = names.find((it) => it.toUpperCase() === code);
       if (name) return knownClassIn(rulebooks, name);
-      const off = classIn(SHIPPED_MARKETS, this.code(field))?.rulebook;
+      const off = classIn(SHIPPED_MARKETS, code)?.rulebook;
       const hint = off
         ? `. It is a class of ${off.title}: add that market first (the rulebook ${off.id})`
         : '';
