@@ -132,7 +132,7 @@ export function PasteOverlay(): ReactNode {
 type Price = NonNullable<(typeof api.firmPricesTopic)['view']>[number];
 
 const COLUMNS: Column<Price>[] = [
-  { title: 'Instrument', width: 170, cell: ({ description }) => description },
+  { title: 'Instrument', width: 162, cell: ({ description }) => description },
   { title: 'Bid', width: 76, align: 'right', cell: ({ bid }) => formatNumber(bid, 4) },
   { title: 'Mid', width: 76, align: 'right', cell: ({ mid }) => formatNumber(mid, 4) },
   { title: 'Ask', width: 76, align: 'right', cell: ({ ask }) => formatNumber(ask, 4) },
@@ -142,7 +142,7 @@ const COLUMNS: Column<Price>[] = [
     align: 'right',
     cell: ({ fromMarketBp }) => formatSigned(fromMarketBp, 1),
   },
-  { title: 'Source', width: 62, cell: ({ source }) => (source === 'feed' ? 'Feed' : 'Pasted') },
+  { title: 'Source', width: 70, cell: ({ source }) => (source === 'feed' ? 'Feed' : 'Pasted') },
   { title: 'Since', width: 78, cell: ({ atUs }) => formatClock(atUs) },
   {
     title: 'State',
