@@ -14,6 +14,12 @@ export default defineConfig(
   },
   { files: ['bin/**', 'scripts/**', '*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
+    // The type checker does not see the tests, and CI does not run the benchmarks.
+    files: ['test/bench/**'],
+    languageOptions: { globals: { ...globals.browser, NodeJS: false } },
+    rules: { 'no-undef': 'error' },
+  },
+  {
     files: ['src/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },

@@ -22,6 +22,7 @@ import { figuresOf } from '../../src/shared/obligations/evidence';
 import { evaluationOf, type DayResult } from '../../src/shared/obligations/first-results';
 import type { SchemeDay } from '../../src/shared/obligations/results';
 import { dayEvidenceOf } from '../../src/shared/desk/evidence';
+import { ledgerFor } from '../../src/shared/desk/quote-record';
 
 const FIRST_DAY = '2022-03-01';
 const TRADING_DAYS = 23;
