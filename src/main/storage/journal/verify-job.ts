@@ -12,9 +12,9 @@ export interface DayToCheck extends DayPath {
 }
 
 /** Checking less than this takes no longer than starting a thread. */
-const LEAST_SHARE_BYTES = 8 * 1024 * 1024;
-/** So that the last share does not keep all other threads waiting for long. */
-const SHARES_TO_A_THREAD = 4;
+const LEAST_SHARE_BYTES = 16 * 1024 * 1024;
+/** Each share starts a thread, so they are large; but the last must not keep the other cores idle for long. */
+const MOST_SHARE_BYTES = 128 * 1024 * 1024;
 
 export const verifyJob: Job<DayToCheck[], CheckedDay[]> = {
   entry: 'verify',
@@ -28,7 +28,10 @@ export const verifyJob: Job<DayToCheck[], CheckedDay[]> = {
 
 function sharesOf(days: readonly DayToCheck[], leastBytes: number): DayToCheck[][] {
   const sizes = days.map(({ path }) => statSync(path, { throwIfNoEntry: false })?.size ?? 0);
-  const shareBytes = Math.max(leastBytes, sum(sizes, (size) => size) / MAX_THREADS / SHARES_TO_A_THREAD);
+  const shareBytes = Math.max(
+    leastBytes,
+    Math.min(MOST_SHARE_BYTES, sum(sizes, (size) => size) / MAX_THREADS),
+  );
   const shares: DayToCheck[][] = [];
   let bytes = Infinity;
   for (const [index, day] of days.entries()) {
