@@ -3,7 +3,7 @@ import { getOrCreate, groupBy } from '../base/collections';
 import { messageOf } from '../base/errors';
 import type { IsoDate } from '../market/dates';
 import type { Span } from '../market/spans';
-import type { Exemption } from '../obligations/exemption';
+import { covers, type Exemption } from '../obligations/exemption';
 import { obligationsOf, oneForEachLedger, tallyAlike, type Obligation } from '../obligations/obligation';
 import type { VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
@@ -33,6 +33,8 @@ export interface Terms {
   /** One of them for each ledger. */
   tallied: Obligation[];
 }
+
+type Concerned = (listing: Listing) => boolean;
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
 export const FOLD_VERSION = 12;
@@ -266,10 +268,13 @@ export class Desk {
   /** Only an accepted exemption changes a figure, and scoring the day again is slow. */
   private takeExemption(event: EventOf<'exemption'>): void {
     if (event.date !== this.date) return;
-    const wasAccepted = this.state.exemptions.get(event.id)?.state === 'accepted';
+    const accepted = [this.state.exemptions.get(event.id), event].flatMap((it) =>
+      it?.state === 'accepted' ? it.exemption : [],
+    );
     this.state.exemptions.set(event.id, event);
-    if (wasAccepted || event.state === 'accepted')
-      this.rescore(Array.from(this.terms.values(), ({ listing }) => listing));
+    if (accepted.length === 0) return;
+    const listings = Array.from(this.terms.values(), ({ listing }) => listing);
+    this.rescore(listings, (listing) => accepted.some((it) => covers(it, listing)));
   }
 
   private takeVenueFigures(rows: readonly VenueFigures[]): void {
@@ -292,10 +297,13 @@ export class Desk {
       this.touch(isin).peers = withPeers(this.instrument(isin).peers, peers);
   }
 
-  private deriveTerms(listings: readonly Listing[]): void {
+  /** The terms of a listing that is not `concerned` stay as they are. */
+  private deriveTerms(listings: readonly Listing[], concerned?: Concerned): void {
     const exemptions = this.acceptedExemptions();
     this.terms = new Map(
       listings.map((listing) => {
+        const kept = concerned && !concerned(listing) && this.terms.get(listing.isin);
+        if (kept) return [listing.isin, kept];
         const obligations = obligationsOf(listing, exemptions);
         return [listing.isin, { listing, obligations, tallied: oneForEachLedger(obligations) }];
       }),
@@ -303,9 +311,9 @@ export class Desk {
     for (const { isin } of listings) this.instrument(isin);
   }
 
-  private rescore(listings: readonly Listing[]): void {
+  private rescore(listings: readonly Listing[], concerned?: Concerned): void {
     const before = this.terms;
-    this.deriveTerms(listings);
+    this.deriveTerms(listings, concerned);
     const texts = new Map<object, string>();
     const textOf = (part: object): string => getOrCreate(texts, part, () => JSON.stringify(part));
     const same = (a: object, b: object): boolean => a === b || textOf(a) === textOf(b);

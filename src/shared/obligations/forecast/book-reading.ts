@@ -5,6 +5,7 @@ import { approximateCap, type WeightedSpread } from '../caps';
 import { timeUs, type Obligation } from '../obligation';
 import { type BookBlock, type BookStudy } from './book-study';
 import { SIGNS, type Sign } from './signs';
+import { samplesIn, surveyOf, totalsOf, type Survey, type Totals } from './book-survey';
 
 const LEAST_SAMPLES = 5;
 const HOUR_BLOCKS = 6;
@@ -43,48 +44,6 @@ export function unpackReading([minute = 0, cap = 0, ...values]: readonly number[
   return { minute, cap, signs: signs as BookReading['signs'] };
 }
 
-function samplesIn(block: BookBlock): number {
-  return block.samples[0] ?? 0;
-}
-
-/** The sums of a run of blocks that do not go by rank. */
-type Totals = Omit<BookBlock, 'fromUs' | 'totals' | 'samples' | 'widest' | 'levelSquared'> & {
-  samples: number;
-  /** Of each sample's level from its block's. */
-  squares: number;
-};
-
-// Every cap is read every two minutes, so these loops are written out.
-function totalsOf(blocks: readonly BookBlock[], from: number, to = blocks.length): Totals {
-  const totals = { samples: 0, level: 0, squares: 0, whole: 0, wholeMakers: 0, own: 0, ownSamples: 0 };
-  for (let at = Math.max(0, from); at < to; at++) {
-    const block = blocks[at] as BookBlock;
-    const samples = samplesIn(block);
-    totals.samples += samples;
-    totals.level += block.level;
-    totals.squares += block.levelSquared - (block.level * block.level) / samples;
-    totals.whole += block.whole;
-    totals.wholeMakers += block.wholeMakers;
-    totals.own += block.own;
-    totals.ownSamples += block.ownSamples;
-  }
-  return totals;
-}
-
-/** The blocks' places, by their mean level. Of equal ones the earlier comes first. */
-function tightestFirst(blocks: readonly BookBlock[]): number[] {
-  const levels = blocks.map((block) => block.level / samplesIn(block));
-  const order: number[] = [];
-  for (let at = 0; at < levels.length; at++) {
-    const level = levels[at] as number;
-    let place = at;
-    for (; place > 0 && (levels[order[place - 1] as number] as number) > level; place--)
-      order[place] = order[place - 1] as number;
-    order[place] = at;
-  }
-  return order;
-}
-
 // The time is an exact fraction, which is slow to work out.
 const roomsUs = new WeakMap<Obligation, number>();
 
@@ -111,7 +70,7 @@ interface BestBlocks {
 function bestBlocks(
   seen: readonly BookBlock[],
   obligation: Obligation,
-  all: Totals,
+  { all, tightestFirst }: Survey,
   recent: Totals,
 ): BestBlocks {
   const { window } = obligation;
@@ -120,7 +79,7 @@ function bestBlocks(
   const visible: WeightedSpread[] = [];
   const sums = { us: 0, widest: 0, own: 0, ownSamples: 0, unseenUs: 0 };
   let roomUs = roomUsOf(obligation);
-  for (const at of tightestFirst(seen)) {
+  for (const at of tightestFirst) {
     const block = seen[at] as BookBlock;
     const samples = samplesIn(block);
     const times = at < seen.length - RECENT_BLOCKS ? 1 : 1 + repeats;
@@ -179,11 +138,6 @@ function pooled(makers: readonly WeightedSpread[], most = makers.length): Weight
   return { weight, spread: total / weight };
 }
 
-/** The widest maker in sight over the mean, as a logarithm. */
-function outerGap(block: BookBlock): number {
-  return Math.log(block.widest / samplesIn(block)) - block.level / samplesIn(block);
-}
-
 /** The last of `blocks` against as many before them. */
 function changeOver(seen: readonly BookBlock[], blocks: number): number {
   const length = Math.min(blocks, seen.length >> 1);
@@ -199,11 +153,12 @@ export function readBook({ blocks }: BookStudy, obligation: Obligation, nowUs: E
   const { cap: rule, dealers } = scheme;
   if (rule.formula === 'fixed' || rule.formula === 'supplied') return null;
   const seen = (blocks.at(-1)?.fromUs ?? 0) < nowUs ? blocks : blocks.filter(({ fromUs }) => fromUs < nowUs);
-  const all = totalsOf(seen, 0);
+  const survey = surveyOf(seen);
+  const { all } = survey;
   if (all.samples < LEAST_SAMPLES) return null;
 
   const recent = totalsOf(seen, seen.length - RECENT_BLOCKS);
-  const best = bestBlocks(seen, obligation, all, recent);
+  const best = bestBlocks(seen, obligation, survey, recent);
   const { visible, widest, unseen } = best;
   if (visible.length === 0) return null;
   // The firm is one of the makers that the cap depends on.
@@ -234,10 +189,7 @@ export function readBook({ blocks }: BookStudy, obligation: Obligation, nowUs: E
       trend: unseen * changeOver(seen, RECENT_BLOCKS),
       turn: unseen * changeOver(seen, HOUR_BLOCKS),
       lead: Math.log(mean / tightest) - USUAL_GAP.lead,
-      glimpse:
-        seen.reduce((most, it) => Math.max(most, outerGap(it)), 0) -
-        Math.log(widest / mean) -
-        USUAL_GAP.glimpse,
+      glimpse: survey.outerGap - Math.log(widest / mean) - USUAL_GAP.glimpse,
     },
   };
 }

@@ -39,14 +39,19 @@ export function isEstimated({ scheme }: Obligation): boolean {
   return scheme.cap.formula !== 'fixed';
 }
 
+// Each estimate looks its kind up several times, which is quick only for a string that has been looked up before.
+const subjects = new WeakMap<Obligation, CapSubject>();
+
 export function subjectOf(obligation: Obligation): CapSubject {
   const { listing, scheme } = obligation;
-  return {
+  const subject = subjects.get(obligation) ?? {
     isin: listing.isin,
     scheme: scheme.id,
     kind: `${scheme.id} ${listing.instrument.class} ${scheme.spreadUnit} ${scheme.cap.formula}`,
     floor: floorOf(obligation)?.valueOf() ?? 0,
   };
+  subjects.set(obligation, subject);
+  return subject;
 }
 
 /** Twice while the market settles, then on each hour, and at the close. Each is the end of a block. */

@@ -36,14 +36,16 @@ function doubts(share: number): number[][] {
   return SIGNS.map((row) => SIGNS.map((sign) => (sign === row ? (share * BELIEFS[sign].doubt) ** 2 : 0)));
 }
 
+const BELIEVED = { effects: SIGNS.map((sign) => BELIEFS[sign].effect), covariance: doubts(1) };
+
 /** What is believed of any market whose books look like these. Its noise is that of the hours to come. */
 export function believedShape(readings: readonly BookReading[]): Model {
   const sizeOf = (sign: Sign): number =>
     sum(readings, ({ signs }) => Math.abs(signs[sign])) / Math.max(1, readings.length);
   const unrest = USUAL.unrest * Math.hypot(sizeOf('jitter'), sizeOf('trend'), sizeOf('turn'));
   return {
-    effects: SIGNS.map((sign) => BELIEFS[sign].effect),
-    covariance: doubts(1),
+    effects: BELIEVED.effects,
+    covariance: BELIEVED.covariance,
     noise: { own: USUAL.own ** 2, shared: (USUAL.unseen * sizeOf('unseen')) ** 2 + unrest ** 2 },
   };
 }

@@ -61,13 +61,9 @@ function inverse(matrix: readonly (readonly number[])[]): number[][] {
 
 /** The variance is the doubt about the effects, without the noise. */
 export function predict({ effects, covariance }: Model, x: readonly number[]): Guess {
-  return {
-    mean: dot(effects, x),
-    variance: dot(
-      x,
-      covariance.map((row) => dot(row, x)),
-    ),
-  };
+  let variance = 0;
+  for (let at = 0; at < x.length; at++) variance += (x[at] ?? 0) * dot(covariance[at] ?? [], x);
+  return { mean: dot(effects, x), variance };
 }
 
 /** An exact value that says as much as an upper bound does. A bound far above the guess weighs nothing. */
