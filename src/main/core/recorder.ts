@@ -24,6 +24,8 @@ import type { OpenTexts } from '../../shared/protocol/read-message';
 import { Turns } from '../base/turns';
 
 const EVENTS_PER_SNAPSHOT = 25_000;
+/** Fewer than this are folded at the next start in less time than a snapshot takes now. */
+const EVENTS_FOR_A_LAST_SNAPSHOT = 5000;
 const MAX_BACKLOG = 20_000;
 const MAX_HELD_BATCHES = 10_000;
 const RETRY_MS = 2000;
@@ -178,15 +180,13 @@ export class Recorder {
   async close(): Promise<void> {
     this.closing = true;
     await this.idle();
-    this.snapshots.complete();
-    if (
-      this.desk &&
-      !this.sealed &&
-      !this.fault &&
-      this.desk.state.nowUs >= closeOf(this.desk) + REPORT_WAIT_US
-    ) {
-      await this.sealFile(false);
+    const { desk, journal, snapshots } = this;
+    if (desk && !this.sealed && !this.fault) {
+      if (desk.state.nowUs >= closeOf(desk) + REPORT_WAIT_US) await this.sealFile(false);
+      else if (journal.position - snapshots.position >= EVENTS_FOR_A_LAST_SNAPSHOT)
+        snapshots.begin(journal, desk);
     }
+    snapshots.complete();
     await this.journal.close();
   }
 

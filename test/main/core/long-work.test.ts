@@ -80,6 +80,17 @@ test('a snapshot is of the desk as it was at its start, whatever is folded betwe
   });
 });
 
+test('a terminal that is closed on a busy day leaves nothing for the next start to fold', async () => {
+  const rig = await rigFor(ISINS.slice(0, 1));
+  await rig.runTo('08:00', 30 * MINUTE_US);
+  const { recorder, dataDir } = rig.core;
+  const venueUs = rig.desk.state.nowUs;
+  recorder.receive(Array.from({ length: 5000 }, () => ({ kind: 'confirmed', venueUs })));
+  await rig.core.close();
+  const { position, snapshots } = withDay(dayPath(dataDir, 'practice', rig.desk.date), restoreDesk);
+  expect([position, snapshots.position]).toEqual([recorder.journal.position, position]);
+});
+
 test('a pull leaves after one slice, while views and a snapshot are still being made', async () => {
   const clock = new WorkingClock();
   const rig = await quotingRig(clock);
