@@ -87,10 +87,7 @@ export class ChangeStore {
     if (!this.tracks[part.track + UNSORTED]) return this.stream(part, visit);
     const rows = this.rowsOf(part);
     if (rows > this.bufferRows) return this.sortInSlices(part, visit);
-    const values = this.scratchFor(2 * rows);
-    let filled = 0;
-    for (const segment of this.segmentsOf(part)) filled += this.readSegment(segment, values, filled);
-    values.set(this.gatheredRows(part), filled * WIDTH);
+    const values = this.whole(part, 2 * rows);
     const order = timeOrder(values, rows);
     for (let row = 0; row < rows; row++) copyRow(values, order[row] as number, values, rows + row);
     visit(values.subarray(rows * WIDTH, 2 * rows * WIDTH));
@@ -196,6 +193,20 @@ export class ChangeStore {
     this.waiting = [];
   }
 
+  /** In the order in which its rows came, with room for `room` in all. A shuffled log has very many segments. */
+  private whole(part: Part, room: number): Float64Array {
+    const values = this.scratchFor(1 + room);
+    values.set(this.gatheredRows(part), (1 + part.spilledRows) * WIDTH);
+    // From the last, so that one read gives a segment and its link, which the segment before then overwrites.
+    for (let { position, rows } = part.lastSegment, link = part.spilledRows; rows > 0;) {
+      link -= rows;
+      this.read(bytesOf(values, link, 1 + rows), position);
+      position = at(values, link * WIDTH);
+      rows = at(values, link * WIDTH + 1);
+    }
+    return values.subarray(WIDTH);
+  }
+
   /** The oldest first. */
   private segmentsOf(part: Part): Segment[] {
     const segments: Segment[] = [];
@@ -211,11 +222,6 @@ export class ChangeStore {
     return segments.reverse();
   }
 
-  private readSegment({ position, rows }: Segment, into: Float64Array, firstRow: number): number {
-    this.read(bytesOf(into, firstRow, rows), position + ROW_BYTES);
-    return rows;
-  }
-
   private read(into: Uint8Array, position: number): void {
     const bytes = this.file ? readFully(this.file.fd, into, position) : 0;
     if (bytes < into.length) throw new Error('the temporary file was cut short');
@@ -225,7 +231,8 @@ export class ChangeStore {
   private stream(part: Part, visit: RunVisitor): void {
     for (const segment of this.segmentsOf(part)) {
       const values = this.scratchFor(segment.rows);
-      visit(values.subarray(0, this.readSegment(segment, values, 0) * WIDTH));
+      this.read(bytesOf(values, 0, segment.rows), segment.position + ROW_BYTES);
+      visit(values.subarray(0, segment.rows * WIDTH));
     }
     visit(this.gatheredRows(part));
   }

@@ -12,6 +12,7 @@ import type { Shortcut } from './log-rows';
 import { settled, trustedDoubt } from './numbers';
 import { ASK, BID, fingerprint, MAX_VENUES, QUOTE, quoteNumber, TIME, WIDTH } from './packed-rows';
 import { plainSizes, type PlainSizes } from './sizes';
+import { TEXTS_A_THREAD } from './text-numbers';
 
 export type SideColumns<Field extends string> = Record<'price' | 'yield' | 'size' | 'hidden', Column<Field>>;
 type Named = 'time' | 'date' | 'isin' | 'quoteId' | 'flag' | 'venue' | 'status' | 'side' | 'zone' | 'unit';
@@ -37,12 +38,18 @@ const TO_US = 3;
 const TRACK = 4;
 const VENUE = 5;
 const DIRECTION = 6;
-const ROUTES = 1 << 15;
+const ROUTES_A_THREAD = 1 << 15;
 const { price: PRICES, yield: YIELDS } = LEVEL_RANGES;
 const NO_FINGERPRINT = fingerprint('');
 
+/** Each thread that lexes has its own numbers for the same texts, and half of the routes. */
+function routeFor(isin: number, venue: number, day: number): number {
+  const slot = (isin + 1021 * day + 12_289 * venue) & (ROUTES_A_THREAD - 1);
+  return (isin < TEXTS_A_THREAD ? slot : slot + ROUTES_A_THREAD) * ROUTE_WIDTH;
+}
+
 export class PlainQuotes<Field extends string> {
-  private readonly routes = new Float64Array(ROUTES * ROUTE_WIDTH);
+  private readonly routes = new Float64Array(2 * ROUTES_A_THREAD * ROUTE_WIDTH);
   /** Of the rows that are yet to be counted. */
   private readonly byVenue = new Float64Array(MAX_VENUES + 1);
   private readonly span = Float64Array.of(Infinity, -Infinity);
@@ -104,9 +111,7 @@ export class PlainQuotes<Field extends string> {
       const atUs = times.instant(values[base + timeAt] as number, date, texts, zone);
       const isin = values[base + isinAt] as number;
       const venue = venueAt < 0 ? 0 : (values[base + venueAt] as number);
-      const route =
-        (((isin | 0) + 1021 * ((atUs * (1 / DAY_US)) | 0) + 12_289 * (venue | 0)) & (ROUTES - 1)) *
-        ROUTE_WIDTH;
+      const route = routeFor(isin | 0, venue | 0, (atUs * (1 / DAY_US)) | 0);
       const isRouted =
         routes[route + ISIN] === isin &&
         routes[route + VENUE_TEXT] === venue &&
