@@ -1,9 +1,13 @@
 // Runs the unit tests and the browser tests side by side, so that each has the cores while the other waits.
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
+const { constants, setPriority } = require('node:os');
 const { dirname, join } = require('node:path');
 
 async function main() {
+  // On Linux the terminal reads past days below its own priority, and busy cores would starve those threads.
+  // From the lowest priority they can go no lower.
+  if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_LOW);
   const vitest = join(dirname(require.resolve('vitest/package.json')), 'vitest.mjs');
   const unit = spawn(process.execPath, [vitest, 'run'], { stdio: 'inherit' });
   const browser = spawn(process.execPath, [join(__dirname, 'browser-tests.js')], {
