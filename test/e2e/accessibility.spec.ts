@@ -16,9 +16,12 @@ async function scan(page: Page, found: string[], where: string, part = 'html') {
       const { violations } = await window.axe.run(context, { resultTypes: ['violations'], ...options });
       return violations.map(({ id, impact, nodes }) => ({ theme, id, impact, html: nodes[0].html }));
     };
+    // A rule's impact is fixed, so these could find nothing serious. Only the rules themselves tell it.
+    const slight = window.axe['_audit'].rules.filter(({ impact }) => ['minor', 'moderate'].includes(impact));
+    const rules = Object.fromEntries(slight.map(({ id }) => [id, { enabled: false }]));
     return [
       ...(await run('light', { runOnly: ['color-contrast', 'link-in-text-block'] })),
-      ...(await run('dark', {})),
+      ...(await run('dark', { rules })),
     ];
   }, part);
   for (const { theme, id, impact, html } of violations) {

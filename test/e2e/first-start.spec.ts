@@ -1,4 +1,6 @@
+import { lacksPastQuarter } from '../../src/main/hosts/practice/past-quarter';
 import { latestTradingDay } from '../../src/main/hosts/practice/todays-market';
+import { FirmLog } from '../../src/main/storage/firm-log/firm-log';
 import { formatDate } from '../../src/renderer/ui/format';
 import { terminalDate } from '../../src/shared/market/time';
 import { bestfive, startTerminal } from '../support/command-line';
@@ -11,9 +13,9 @@ test('the first start is today, in five countries, with a past', async ({ page, 
   try {
     await page.goto(terminal.url);
     await expect(page.getByRole('banner')).toContainText(today, { timeout: 60_000 });
-    await expect
-      .poll(() => bestfive('import', '--list', '--data-dir', dataDir), { timeout: 90_000, intervals: [2000] })
-      .toContain('Simulated venue reports');
+    const lacksPast = () => lacksPastQuarter(new FirmLog(dataDir, 'practice').facts);
+    await expect.poll(lacksPast, { timeout: 90_000, intervals: [500] }).toBe(false);
+    expect(bestfive('import', '--list', '--data-dir', dataDir)).toContain('Simulated venue reports');
     for (const ticker of ['BGB', 'RFGB', 'DGB', 'DBR', 'BTPS', 'SIM']) {
       await page.getByRole('searchbox').fill(ticker);
       await expect(page.getByRole('row', { name: new RegExp(`${ticker} `) }).first()).toBeVisible();

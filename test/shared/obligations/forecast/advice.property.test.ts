@@ -34,12 +34,13 @@ function following(
   return plus(tally, quote, overlapUs(obligation.counted, advice.latestStartUs + laterUs, Infinity));
 }
 
-describe.each(['bestHours', 'momentByMoment'] as const)('advice under %s', (method) => {
+describe('advice under each method', () => {
   it('earns all that is left under the cap it assumed; a tick wider, a lot smaller or a minute later does not', () => {
-    const seen = { full: 0, part: 0, wider: 0, smaller: 0, displacing: 0, slack: 0 };
+    const none = { full: 0, part: 0, wider: 0, smaller: 0, displacing: 0, slack: 0 };
+    const seenUnder = { bestHours: { ...none }, momentByMoment: { ...none } };
     const check = (situation: Situation) => {
       const { obligation, nowUs } = situation;
-      if (obligation.scheme.method !== method) return;
+      const seen = seenUnder[obligation.scheme.method];
       const { advice, countedUs, requiredUs } = outlookOf(situation);
       if (!advice) return;
       const { widestSpread, assumedCap, forUs } = advice;
@@ -69,9 +70,10 @@ describe.each(['bestHours', 'momentByMoment'] as const)('advice under %s', (meth
       if (assumedCap !== null && (widestSpread ?? 0) > micros(assumedCap)) seen.slack++;
     };
     fc.assert(fc.property(situations, check), RUNS);
-    const { slack, ...others } = seen;
-    for (const count of Object.values(others)) expect(count).toBeGreaterThan(20);
-    expect(slack > 20).toBe(method === 'bestHours');
+    for (const [method, { slack, ...others }] of Object.entries(seenUnder)) {
+      for (const count of Object.values(others)) expect(count).toBeGreaterThan(20);
+      expect(slack > 20).toBe(method === 'bestHours');
+    }
   });
 });
 
