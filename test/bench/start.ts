@@ -20,7 +20,7 @@ const HAS_PRICES = `document.querySelectorAll(
   '[aria-label="Quote sheet"] .num.muted.sheet-edge .decimal:not(.muted)').length >= 10`;
 
 /** `meanwhile` runs once the screen is there, before the terminal is stopped. */
-export async function timeStart(browser: Browser, cli: string, dataDir: string, meanwhile = async () => {}) {
+async function timeStart(browser: Browser, cli: string, dataDir: string, meanwhile = async () => {}) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   const startMs = performance.now();
   const child = spawn(process.execPath, [cli, '--browser', '--no-open', '--data-dir', dataDir]);

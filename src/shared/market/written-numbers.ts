@@ -5,7 +5,7 @@ import { shown } from '../base/words';
 
 export type DecimalMark = 'point' | 'comma';
 
-export const MARKS = { point: '.', comma: ',' };
+const MARKS = { point: '.', comma: ',' };
 /** Could be one and a bit, or a thousand and more. */
 const EITHER = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^-?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?$/;

@@ -6,7 +6,7 @@ import { MAX_THREADS, runJobs, type Job, type Progress } from '../../base/job';
 import type { DayPath } from './folder';
 import { verifyDay, type CheckedDay } from './verify-day';
 
-export interface DayToCheck extends DayPath {
+interface DayToCheck extends DayPath {
   mode: Mode;
   heads: readonly string[];
 }
