@@ -61,7 +61,7 @@ export function replayFeature(station: Station): void {
     // A jump that names no workstation stays with the one on screen.
     const day = days.find((it) => it.folder === earlier?.day.folder) ?? days[0];
     if (!day) throw new InputError(`No trading was recorded on ${date}`);
-    const session = new ReplaySession(day, client, station.clock, firm);
+    const session = new ReplaySession(day, client, station, firm);
     sessions.set(client, session);
     await earlier?.close();
     try {

@@ -4,7 +4,7 @@ import type { ReplayControl, ReplayView } from '../../../shared/audit/replay/api
 import { messageOf } from '../../../shared/base/errors';
 import type { IsoDate } from '../../../shared/market/dates';
 import { terminalInstant, type EpochUs } from '../../../shared/market/time';
-import { every, type Clock } from '../../base/clock';
+import { every } from '../../base/clock';
 import type { Client } from '../../core/registry';
 import type { Entry } from '../../storage/journal/reader';
 import { DayThread } from './day-thread';
@@ -14,6 +14,7 @@ import type { Firm } from './day-jobs';
 import { Desk } from '../../../shared/desk/desk';
 import { SLICES } from '../../../shared/app/slices';
 import { parseTimeOfDay } from '../../../shared/market/written-times';
+import type { Station } from '../../core/station';
 
 const TICK_MS = 50;
 /** What is not folded in this long makes the replay run slower than asked. */
@@ -55,9 +56,10 @@ export class ReplaySession {
   constructor(
     readonly day: ReplayedDay,
     private readonly client: Client,
-    private readonly clock: Clock,
+    private readonly station: Pick<Station, 'clock' | 'inBackground'>,
     private readonly firm: Firm,
   ) {
+    const { clock } = station;
     this.surveys = new DayThread(day.path);
     this.checks = new DayThread(day.path);
     this.seeks = new DayThread(day.path);
@@ -104,7 +106,7 @@ export class ReplaySession {
   private async seek(atUs: EpochUs): Promise<void> {
     await this.player.seek(atUs);
     this.state.stepped = null;
-    this.playedMs = this.clock.monotonicMs();
+    this.playedMs = this.station.clock.monotonicMs();
   }
 
   private async setPlaying(playing: boolean): Promise<void> {
@@ -112,7 +114,7 @@ export class ReplaySession {
     if (this.state.playing) await this.play();
     if (playing && this.player.atEnd && this.day.sealed) await this.seek(0);
     this.state = { ...this.state, playing, stepped: null };
-    this.playedMs = this.clock.monotonicMs();
+    this.playedMs = this.station.clock.monotonicMs();
   }
 
   private landOn(entry: Entry | undefined): void {
@@ -124,7 +126,8 @@ export class ReplaySession {
   }
 
   private async play(): Promise<void> {
-    const { player, clock } = this;
+    const { player } = this;
+    const { clock } = this.station;
     const startMs = clock.monotonicMs();
     const untilUs = player.atUs + Math.round((startMs - this.playedMs) * 1000 * this.state.speed);
     this.playedMs = startMs;
@@ -144,9 +147,11 @@ export class ReplaySession {
 
   private byItself(work: () => Promise<void>): void {
     if (this.queued > 0) return;
-    this.inTurn(work).catch(
-      (error: unknown) => (this.state = { ...this.state, playing: false, fault: messageOf(error) }),
-    );
+    const fail = (error: unknown): void => {
+      this.state = { ...this.state, playing: false, fault: messageOf(error) };
+    };
+    // A manual clock waits for it, or the disk's speed would decide how much of a tick's budget is spent.
+    this.station.inBackground(this.inTurn(work).catch(fail));
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {
