@@ -9,7 +9,8 @@ test('a trader quotes, breaks the size rule, sees why, is filled and pulls', asy
   const { row, book, ticket, monitor, fills } = deskOf(terminal);
   const bond = row('22/10/31');
   const touch = rig.view(touchTopic, OLO_2031);
-  const [bid, ask] = [centsFrom(touch?.bid, 1), centsFrom(touch?.ask, -1)];
+  // Under the floor, since an uncalibrated estimate makes no wider quote sure.
+  const [bid, ask] = [centsFrom(touch?.bid, 2), centsFrom(touch?.ask, -2)];
   await expect(terminal.getByRole('banner')).toContainText('PRACTICE');
   await expect(bond).toHaveCSS('font-variant-numeric', 'tabular-nums');
 

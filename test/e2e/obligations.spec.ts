@@ -99,5 +99,5 @@ test("a disagreement with the venue's report names the interval and the reading 
   await expectAccessible(page);
 
   await detail.getByRole('button', { name: 'Preview that reading' }).click();
-  await expect(page.getByRole('dialog')).toContainText('FI-RFG 60.0% → 40.0%');
+  await expect(page.getByRole('dialog')).toContainText('FI-RFG 40.0% to 60.0% → 40.0%');
 });
