@@ -15,8 +15,9 @@ class LongFirst extends BaseSequencer {
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // They share the cores with the browser tests.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
     // No test replaces a module, and loading the core again for each file would take longer than the tests.
     isolate: false,
     maxWorkers: '100%',

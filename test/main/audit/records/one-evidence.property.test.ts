@@ -124,4 +124,4 @@ it('gives one answer on the sheet and in Why, Reconciliation, replay, periods an
   expect(count((day) => day.unobservedSeconds > 0)).toBeGreaterThan(1);
   expect(count((day) => day.exemptSeconds > 0)).toBeGreaterThan(1);
   expect(count((day) => day.passMark !== null)).toBeGreaterThan(1);
-}, 60_000);
+});
