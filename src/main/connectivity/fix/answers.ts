@@ -79,19 +79,12 @@ export class Answers {
       const { doubt, validUntilUs, ...state } = before.state;
       return [this.kept({ ...quote, state: { ...state, state: 'suspended' } }, 'suspended', request)];
     }
-    const pulled = !request && message && this.isOthersPull(message);
+    const pulled = !request && message && this.isOthersPull(this.answerIn(message));
     return [this.kept(quote, pulled ? 'pulled' : 'withdrawn', request)];
   }
 
-  /** The end of a pull by the venue or by another of the firm's systems. It follows the quotes that it removed. */
-  othersPull(message: FixMessage, atUs: EpochUs, count: number): Draft[] {
-    return this.isOthersPull(message)
-      ? [{ kind: 'pulled', venueUs: atUs, requestId: OTHERS_PULL, count }]
-      : [];
-  }
-
-  /** What the message ends, once its changes to quotes have been taken. */
-  endings(message: FixMessage, atUs: EpochUs): Draft[] {
+  /** What the message ends, once its `changes` to quotes have been taken. */
+  endings(message: FixMessage, atUs: EpochUs, changes: number): Draft[] {
     if (message.type === '3' || message.type === 'j') {
       const refused = this.matching(
         ({ seq, name, batch }) =>
@@ -101,14 +94,17 @@ export class Answers {
         this.rejection(it, textOf(message, 'The gateway refused the message'), atUs),
       );
     }
-    const answer = ANSWER_TYPES.has(message.type) ? answerOf(message, this.dialect) : null;
+    const answer = this.answerIn(message);
+    const others: Draft[] = this.isOthersPull(answer)
+      ? [{ kind: 'pulled', venueUs: atUs, requestId: OTHERS_PULL, count: changes }]
+      : [];
     const ended = answer
       ? this.answeredBy(answer).flatMap((request) => this.answerEnding(request, answer, atUs))
       : message.type === '8'
         ? this.orderEnding(message, atUs)
         : [];
     const underWay = this.matching(({ command, count }) => command.kind === 'pull' && count > 0);
-    return [...ended, ...underWay.flatMap((pull) => this.cancelEnding(pull, atUs))];
+    return [...others, ...ended, ...underWay.flatMap((pull) => this.cancelEnding(pull, atUs))];
   }
 
   /** Ends a command for which the venue has nothing more to remove. */
@@ -144,9 +140,14 @@ export class Answers {
     return [...this.requests.open.values()].filter(matches);
   }
 
-  private isOthersPull(message: FixMessage): boolean {
-    if (!ANSWER_TYPES.has(message.type)) return false;
-    const { status, reach, ids } = answerOf(message, this.dialect);
+  private answerIn(message: FixMessage): QuoteAnswer | null {
+    return ANSWER_TYPES.has(message.type) ? answerOf(message, this.dialect) : null;
+  }
+
+  /** A pull by the venue, or by another of the firm's systems. */
+  private isOthersPull(answer: QuoteAnswer | null): boolean {
+    if (!answer) return false;
+    const { status, reach, ids } = answer;
     if (status !== 'cancelled' || reach !== 'all' || ids.includes(this.lastPullName ?? '')) return false;
     return this.matching((it) => it.command.kind === 'pull' || ids.includes(it.name)).length === 0;
   }

@@ -58,12 +58,7 @@ export class ReportReader {
       return listed ? this.listedQuotes(message, atUs) : [];
     const trade = tradeReportOf(message, tags);
     const drafts = trade ? this.trade(message, trade, atUs) : this.quoteChanges(message);
-    if (!answers) return drafts;
-    return [
-      ...drafts,
-      ...answers.othersPull(message, atUs, drafts.length),
-      ...answers.endings(message, atUs),
-    ];
+    return [...drafts, ...(answers?.endings(message, atUs, drafts.length) ?? [])];
   }
 
   /** The reports of quotes whose own time has run out. */
