@@ -4,9 +4,9 @@ import { sum } from '../../../shared/base/collections';
 import type { Mode } from '../../../shared/desk/events';
 import { MAX_THREADS, runJobs, type Job, type Progress } from '../../base/job';
 import type { DayPath } from './folder';
-import { verifyDay, type CheckedDay } from './verify-day';
+import { verifyDay, type CheckedDay, type DayCheck } from './verify-day';
 
-interface DayToCheck extends DayPath {
+interface DayToCheck extends DayPath, Pick<DayCheck, 'mayBeWithheld'> {
   mode: Mode;
   heads: readonly string[];
 }
@@ -16,15 +16,15 @@ const LEAST_SHARE_BYTES = 16 * 1024 * 1024;
 /** Each share starts a thread, so they are large; but the last must not keep the other cores idle for long. */
 const MOST_SHARE_BYTES = 128 * 1024 * 1024;
 
-export const verifyJob: Job<DayToCheck[], CheckedDay[]> = {
-  entry: 'verify',
-  run: (days, progress) =>
-    days.map(({ mode, heads, ...place }, index) => {
-      const tick = (): void => progress(index, days.length);
-      tick();
-      return verifyDay(place, mode, { heads, tick });
-    }),
-};
+export function verifyInTurn(days: readonly DayToCheck[], onProgress?: Progress): CheckedDay[] {
+  return days.map(({ mode, heads, mayBeWithheld, ...place }, index) => {
+    const tick = (): void => onProgress?.(index, days.length);
+    tick();
+    return verifyDay(place, mode, { heads, mayBeWithheld, tick });
+  });
+}
+
+export const verifyJob: Job<DayToCheck[], CheckedDay[]> = { entry: 'verify', run: verifyInTurn };
 
 function sharesOf(days: readonly DayToCheck[], leastBytes: number): DayToCheck[][] {
   const sizes = days.map(({ path }) => statSync(path, { throwIfNoEntry: false })?.size ?? 0);
@@ -49,6 +49,6 @@ export async function verifyDays(
   leastBytes = LEAST_SHARE_BYTES,
 ): Promise<CheckedDay[]> {
   const shares = sharesOf(days, leastBytes);
-  if (shares.length < 2 || MAX_THREADS < 2) return verifyJob.run([...days], onProgress);
+  if (shares.length < 2 || MAX_THREADS < 2) return verifyInTurn(days, onProgress);
   return (await runJobs(verifyJob, shares, onProgress)).flat();
 }

@@ -14,7 +14,7 @@ import { DayFile } from './day-file';
 import { DamagedJournalError } from './errors';
 import { dayPath, listDamaged, listDays, type DayPath } from './folder';
 import { brokenDay, fault, verifyDay, type CheckedDay, type DayCheck } from './verify-day';
-import { verifyDays } from './verify-job';
+import { verifyDays, verifyInTurn } from './verify-job';
 
 /** Values that were kept away from the records. */
 export interface Anchors {
@@ -130,13 +130,8 @@ export function checkDays(
   const { mayBeWithheld, onProgress } = options;
   const { places, judge } = listRange(folder, mode, options);
   const heads = headsOf(options);
-  return judge(
-    places.map((place, index) => {
-      const tick = (): void => onProgress?.(index, places.length);
-      tick();
-      return verifyDay(place, mode, { heads, mayBeWithheld, tick });
-    }),
-  );
+  const files = places.map((place) => ({ ...place, mode, heads, mayBeWithheld }));
+  return judge(verifyInTurn(files, onProgress));
 }
 
 export interface FoldersCheck extends Pick<VerifyOptions, 'heads' | 'onProgress'> {
