@@ -1,14 +1,11 @@
-// Reads a message from the venue. Books and quotes come by the million, so a pattern recognises one that is valid and
-// spelt exactly as `JSON.stringify` would write it. That spares the schema's pass, and the journal can keep its text.
+// Reads a message from the venue. The journal can keep the text of a book or a quote that a pattern recognises.
 // Any other spelling, and every error, is left to the schemas.
 import type { z } from 'zod';
 import { InputError } from '../base/errors';
-import { ISIN } from '../market/instrument';
-import { DECIMAL } from '../market/units';
-import { ID } from './fields';
-import { BOOK_DEPTH, marketDataSchema, type BookUpdate, type Levels } from './market-data';
+import { marketDataSchema, type BookUpdate } from './market-data';
 import { checkedJson } from './parse';
-import { quoteCauseSchema, quoteStateSchema, reportSchema, type Report } from './reports';
+import { BOOK, bookOf, QUOTE } from './patterns';
+import { reportSchema, type Report } from './reports';
 import { venueMessageSchema, type VenueMessage } from './venue-wire';
 
 /** The JSON of some events, without the closing brace. Whoever adds a field to such an event adds it here too. */
@@ -16,47 +13,10 @@ export type OpenTexts = Map<object, string>;
 
 export type ReadMessage = VenueMessage & { texts?: OpenTexts };
 
-const unanchored = ({ source }: RegExp): string => source.slice(1, -1);
-const oneOf = (words: readonly string[]): string => `"(?:${words.join('|')})"`;
-const optional = (name: string, value: string): string => `(?:,"${name}":${value})?`;
-
-/** Under 9e15, and so exact in a double. */
-const COUNT = '(?:[1-8]\\d{15}|[1-9]\\d{0,14})';
-const TIME = `(?:${COUNT}|0)`;
-const NAME = `"${unanchored(ID)}"`;
-const NUMBER = `"${unanchored(DECIMAL)}"`;
-const POSITIVE = `"(?=[\\d.]*[1-9])${unanchored(DECIMAL)}"`;
-
-const LEVEL = `\\["(${unanchored(DECIMAL)})","(${unanchored(DECIMAL)})"\\]`;
-const LEVELS = `\\[(?:${LEVEL}${`(?:,${LEVEL}`.repeat(BOOK_DEPTH - 1)}${')?'.repeat(BOOK_DEPTH)}\\]`;
-const BOOK = new RegExp(
-  `\\{"kind":"book","venueUs":(${TIME}),"isin":"(${unanchored(ISIN)})","bids":${LEVELS},"asks":${LEVELS}\\}`,
-  'y',
-);
-
-const HIDDEN = optional('hiddenSize', POSITIVE) + optional('strikerLimit', NUMBER);
-const SIDE = `(?:\\{"price":${NUMBER},"size":${POSITIVE}${HIDDEN}\\}|null)`;
-const QUOTE = new RegExp(
-  `\\{"kind":"quote","seq":${COUNT},"venueUs":${TIME},"isin":"${unanchored(ISIN)}","quoteId":${NAME},` +
-    `"state":${oneOf(quoteStateSchema.shape.state.options)},"bid":${SIDE},"ask":${SIDE},` +
-    `"marketMaking":(?:true|false),"trader":${NAME},"algorithm":(?:${NAME}|null),` +
-    `"cause":${oneOf(quoteCauseSchema.options)}${optional('requestId', NAME)}\\}`,
-  'y',
-);
-
 const HEAD = /\{"type":"frame","frame":\d+,"nowUs":\d+,"lastSeq":\d+,"reports":\[/y;
 const MIDDLE = '],"market":[';
 /** With no other brace in it, it cannot name either list a second time. */
 const TAIL = /^\](?:,"practice":\{[^{}]*\})?\}$/;
-
-function levelsOf(match: RegExpExecArray, first: number): Levels {
-  let depth = 0;
-  while (depth < BOOK_DEPTH && match[first + 2 * depth] !== undefined) depth++;
-  const levels: Levels = new Array<Levels[number]>(depth);
-  for (let level = 0, at = first; level < depth; level++, at += 2)
-    levels[level] = [match[at] as string, match[at + 1] as string];
-  return levels;
-}
 
 /** Right for any object in valid JSON. What it cuts out is parsed, which refuses the rest. */
 function endOfObject(text: string, start: number): number {
@@ -104,11 +64,7 @@ class FrameReader {
   private book(): BookUpdate | null {
     BOOK.lastIndex = this.at;
     const match = BOOK.exec(this.text);
-    if (!match) return null;
-    const bids = levelsOf(match, 3);
-    const asks = levelsOf(match, 3 + 2 * BOOK_DEPTH);
-    const book = { kind: 'book', venueUs: Number(match[1]), isin: match[2] as string, bids, asks } as const;
-    return this.keep(book, BOOK.lastIndex);
+    return match && this.keep(bookOf(match), BOOK.lastIndex);
   }
 
   /** Parsed, since a long name cut from the frame would keep all of the frame in memory. */

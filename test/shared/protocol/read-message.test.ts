@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkedJson } from '../../../src/shared/protocol/parse';
+import { parseRecorded } from '../../../src/shared/protocol/patterns';
 import { readVenueMessage } from '../../../src/shared/protocol/read-message';
 import { venueMessageSchema } from '../../../src/shared/protocol/venue-wire';
 import { Random } from '../../../src/venue/random';
@@ -104,4 +105,21 @@ test('a changed frame gives what the schema gives, and a text is always that of 
     kept += compare(text);
   }
   expect(kept).toBeGreaterThan(500);
+});
+
+test('a recorded book, however it is changed, is read as JSON.parse reads it', () => {
+  const random = new Random('recorded');
+  const lines = [0, 1, 2, 3, 4, 5].flatMap((depth) =>
+    [0, 1, venueUs + 1, 9e15 - 1, 2 ** 53, 1.5, -1].map((localUs) =>
+      JSON.stringify({ ...book(depth), localUs }),
+    ),
+  );
+  const changed = Array.from({ length: 5000 }, () => {
+    const line = random.pick(lines);
+    const at = random.integer(0, line.length);
+    return line.slice(0, at) + random.pick(INSERTIONS) + line.slice(at + random.pick([0, 0, 1, 2]));
+  });
+  const differs = (line: string) =>
+    outcomeOf(() => parseRecorded(line)) !== outcomeOf(() => JSON.parse(line));
+  expect([...lines, ...changed].filter(differs)).toEqual([]);
 });

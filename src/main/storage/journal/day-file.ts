@@ -8,7 +8,7 @@ import { sealedHead, type StoredSeal } from './seal';
 
 const PAGE = 2000;
 /** A short page is seldom alive, and so copied, when the young heap is collected. */
-const STAMPED_PAGE = 256;
+export const SHORT_PAGE = 256;
 /** Far shorter than the way from mark to mark, or every page could end just before one, and none be skipped. */
 const UNSKIPPED_PAGE = 16;
 
@@ -18,7 +18,7 @@ const isExact = (column: string): string =>
 const STAMP = `CASE WHEN ${isExact('venue_us')} AND ${isExact('local_us')} AND typeof(ref) != 'blob'
   AND typeof(fields) = 'text' THEN json_array(venue_us, local_us, ref) END`;
 const STAMPED_ROWS = `SELECT position, form, ${STAMP}, fields, link FROM entries
-  WHERE position > ? AND position <= ? ORDER BY position LIMIT ${STAMPED_PAGE}`;
+  WHERE position > ? AND position <= ? ORDER BY position LIMIT ${SHORT_PAGE}`;
 
 type StampedRow = [position: number, form: number, stamp: string | null, fields: string, link: number];
 

@@ -2,6 +2,7 @@
 import type { DeskEvent } from '../../../shared/desk/events';
 import type { EpochUs } from '../../../shared/market/time';
 import { isMarketMaking } from '../../../shared/audit/records/flow';
+import { parseRecorded } from '../../../shared/protocol/patterns';
 import { formText } from './chain';
 import type { Form } from './row';
 
@@ -83,7 +84,7 @@ export function lineMatcher(filter: Filter): (json: string) => DeskEvent | null 
     if (quotedIsin && !json.includes(quotedIsin)) return null;
     if (quotedKinds && !quotedKinds.some((kind) => json.includes(kind))) return null;
     if (needle && !lower(json).includes(needle)) return null;
-    const event = JSON.parse(json) as DeskEvent & Record<string, unknown>;
+    const event = parseRecorded(json) as DeskEvent & Record<string, unknown>;
     const matches =
       (kinds?.includes(event.kind) ?? true) &&
       (isin === undefined || isin === event.isin) &&

@@ -45,7 +45,8 @@ export function compress(plain: Uint8Array): Promise<Uint8Array> {
 }
 
 export function decompress(data: Uint8Array): Buffer {
-  return inflateSync(data, { chunkSize: 256 * 1024 });
+  // Room for a whole block, or it would be inflated in two pieces and copied.
+  return inflateSync(data, { chunkSize: FULL_BLOCK_BYTES + 16 * 1024 });
 }
 
 export function attachmentPart({ name, position, venueUs, version, data }: Attachment): PlainPart {
@@ -104,8 +105,19 @@ export class OpenBlock {
 }
 
 export function readBlock(data: Uint8Array): { position: number; json: string }[] {
-  const [first = '', ...lines] = decompress(data).toString().split('\n');
-  const steps = JSON.parse(first) as number[];
-  let position = 0;
-  return lines.map((json, index) => ({ position: (position += steps[index] ?? 0), json }));
+  const plain = decompress(data);
+  let start = 0;
+  // Line by line, since the text of a whole block would be a large object, which is slow to make and to free.
+  const nextLine = (): string => {
+    const found = plain.indexOf(NEWLINE, start);
+    const end = found < 0 ? plain.length : found;
+    const line = plain.toString('utf8', start, end);
+    start = end + 1;
+    return line;
+  };
+  const steps = JSON.parse(nextLine()) as number[];
+  const lines: { position: number; json: string }[] = [];
+  for (let position = 0; start <= plain.length;)
+    lines.push({ position: (position += steps[lines.length] ?? 0), json: nextLine() });
+  return lines;
 }

@@ -1,15 +1,14 @@
-import { getOrCreate } from '../../../shared/base/collections';
 import type { DeskEvent, Mode } from '../../../shared/desk/events';
 import { upgraded } from '../../../shared/desk/versions';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { EpochUs } from '../../../shared/market/time';
 import { withheldDigest, type Part, type Predecessor, type Row, type DayHeader } from './chain';
 import { connectToRead } from './connection';
-import { DayFile } from './day-file';
+import { DayFile, SHORT_PAGE } from './day-file';
 import { DamagedJournalError, whenReading } from './errors';
 import { lineMatcher, rowCondition, type Filter } from './filter';
 import { decompress, readBlock, type Attachment } from './part';
-import { unpackerOf, type Form, type Unpack } from './row';
+import { Unpacker } from './row';
 import { fingerprintOf, readSeal, type Seal, type StoredSeal } from './seal';
 
 /** What the file says of itself. Only verification shows whether it is true. */
@@ -45,7 +44,7 @@ const WINDOW = 16_384;
 
 /** One day, read-only. It may be open while the terminal writes: each call sees what is committed by then. */
 export class DayReader {
-  private readonly unpackers = new Map<Form, Unpack>();
+  private readonly unpacker = new Unpacker();
 
   private constructor(
     private readonly file: DayFile,
@@ -190,13 +189,12 @@ export class DayReader {
 
   private *rowPages(filter: Filter, after: number, to: number): Generator<Row[], undefined> {
     const { sql, parameters } = rowCondition(filter, this.file.forms());
+    // Going by the index, SQLite sorts the window again for each page.
+    const limit = parameters.length === 0 ? SHORT_PAGE : undefined;
     for (let from = after; from < to;) {
       const end = Math.min(from + WINDOW, to);
-      const page = this.file.rowsWhere(`position > ? AND position <= ? AND ${sql}`, [
-        from,
-        end,
-        ...parameters,
-      ]);
+      const condition = `position > ? AND position <= ? AND ${sql}`;
+      const page = this.file.rowsWhere(condition, [from, end, ...parameters], limit);
       const present = page.filter((row) => !withheldDigest(row));
       if (present.length > 0) yield present;
       from = page.at(-1)?.position ?? end;
@@ -218,7 +216,7 @@ export class DayReader {
   private eventOf(row: Row): DeskEvent {
     const { position, form } = row;
     if (!form) throw new DamagedJournalError(this.file.path, `entry ${position} has lost its form`);
-    return getOrCreate(this.unpackers, form, () => unpackerOf(form))(row);
+    return this.unpacker.unpack(form, row);
   }
 
   private dataOf(part: Part): Buffer {

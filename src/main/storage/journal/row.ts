@@ -1,5 +1,6 @@
 // How an event becomes a row. What repeats from row to row (kind, instrument, author and the JSON around the
 // values) is kept once, as a form. The `events` view and `unpack` put the two together again.
+import { getOrCreate } from '../../../shared/base/collections';
 import type { DeskEvent } from '../../../shared/desk/events';
 import { MAX_VALUES } from './schema';
 
@@ -99,9 +100,9 @@ function filler(skeleton: Fields): (values: unknown[]) => Fields {
   };
 }
 
-export type Unpack = (row: RowValues) => DeskEvent;
+type Unpack = (row: RowValues, isin: string | null) => DeskEvent;
 
-export function unpackerOf(form: Form): Unpack {
+function unpackerOf(form: Form): Unpack {
   const { kind, isin, trader, algorithm, refField, template } = form;
   const marketMaking = form.marketMaking === null ? null : form.marketMaking === 1;
   const columns = Object.entries({ kind, isin, trader, algorithm, marketMaking }).filter(
@@ -117,12 +118,28 @@ export function unpackerOf(form: Form): Unpack {
   const body = JSON.parse(template?.replaceAll('%s', () => String(slot++)) ?? '{}') as Fields;
   // Parsed afresh, since V8 copies such an object several times faster than one built up by spreading.
   const fill = filler(JSON.parse(JSON.stringify({ ...head, ...body })) as Fields);
-  return (row) => {
+  return (row, rowIsin) => {
     const fields: unknown = JSON.parse(row.fields);
     const event = template === null ? { ...head, ...(fields as Fields) } : fill(fields as unknown[]);
+    if (rowIsin !== null) event.isin = rowIsin;
     event.venueUs = row.venueUs;
     event.localUs = row.localUs;
     if (refField) (event as Fields)[refField] = row.ref;
     return event as unknown as DeskEvent;
   };
+}
+
+/** Forms that differ only in their instrument share the work, which then stays in the processor's cache. */
+export class Unpacker {
+  private readonly byForm = new Map<Form, Unpack>();
+  private readonly byShape = new Map<string, Unpack>();
+
+  unpack(form: Form, row: RowValues): DeskEvent {
+    let unpack = this.byForm.get(form);
+    if (!unpack) {
+      const shape = JSON.stringify({ ...form, isin: form.isin !== null });
+      this.byForm.set(form, (unpack = getOrCreate(this.byShape, shape, () => unpackerOf(form))));
+    }
+    return unpack(row, form.isin);
+  }
 }
