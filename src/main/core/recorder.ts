@@ -21,6 +21,7 @@ import { Appender } from './appender';
 import { Signal } from '../base/signal';
 import { SLICES } from '../../shared/app/slices';
 import type { OpenTexts } from '../../shared/protocol/read-message';
+import { keepEventsYoung } from '../base/heap';
 import { Turns } from '../base/turns';
 
 const EVENTS_PER_SNAPSHOT = 25_000;
@@ -127,6 +128,7 @@ export class Recorder {
   openDay(date: IsoDate, atUs: EpochUs, opening: () => Opening, refuse: (reason: string) => void): void {
     this.inOrder(() => {
       if (this.desk?.date === date) return;
+      keepEventsYoung();
       let event: Opening;
       try {
         const newest = this.journal.date ?? this.sealedThrough;

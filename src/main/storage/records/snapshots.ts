@@ -4,6 +4,7 @@ import { Desk, FOLD_VERSION } from '../../../shared/desk/desk';
 import { SLICES } from '../../../shared/app/slices';
 import { finish, type Steps } from '../../../shared/base/steps';
 import { messageOf } from '../../../shared/base/errors';
+import { keepEventsYoung } from '../../base/heap';
 import { DamagedJournalError } from '../journal/errors';
 import type { Journal } from '../journal/journal';
 import type { DayReader } from '../journal/reader';
@@ -109,6 +110,7 @@ export function restoreDesk(
   reader: DayReader,
   { toPosition, useSnapshots = true, bulk, progress }: RestoreOptions = {},
 ): Restored | null {
+  keepEventsYoung();
   const restored =
     (useSnapshots ? fromSnapshot(reader, toPosition) : null) ?? fromOpening(reader, toPosition);
   if (!restored) return null;
