@@ -1,7 +1,7 @@
 // Keeps the studies of the books in step with the fold.
 import { getOrCreate } from '../base/collections';
 import { MINUTE_US, type EpochUs } from '../market/time';
-import { newBookStudy, sampleIsDue, studyBook } from '../obligations/forecast/book-study';
+import { newBookStudy, sampleIsDue, studyBook, wholeMinuteFrom } from '../obligations/forecast/book-study';
 import type { DeskState, InstrumentState } from './state';
 import type { Obligation } from '../obligations/obligation';
 
@@ -15,7 +15,8 @@ interface Studied {
 export function studyStandingBook(desk: Studied, isin: string, atUs: EpochUs): void {
   const { state, terms } = desk;
   const { book, studies, quotes } = desk.instrument(isin);
-  if (!book) return;
+  // Samples fall on the minute, and few books stand over one.
+  if (!book || wholeMinuteFrom(book.venueUs) >= atUs) return;
   // A book is known to stand only for as long as the link that brought it.
   const stood = state.link.state === 'up' && book.venueUs >= state.link.sinceUs;
   const untilUs = stood ? atUs : Math.min(atUs, book.venueUs + MINUTE_US);

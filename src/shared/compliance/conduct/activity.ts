@@ -20,12 +20,18 @@ export interface Activity {
   edits: number;
 }
 
-type Sides = Pick<QuoteState, 'state' | 'bid' | 'ask'>;
+/** What a quote has in the book. Its prices stay while it is suspended. */
+interface InBook {
+  sides: number;
+  volume: Micros;
+  bid: Micros | null;
+  ask: Micros | null;
+}
 
 interface ActivityState {
   byIsin: Map<string, Activity>;
-  /** Each quote as last reported; the desk has already replaced its own copy when a slice is called. */
-  quotes: Map<string, Sides>;
+  /** By instrument and id, as last reported; the desk has already replaced its own copy when a slice is called. */
+  quotes: Map<string, Map<string, InBook>>;
   /** Mid-price orders that rest in the book, and are therefore reported again. */
   restingOrders: Set<string>;
 }
@@ -47,30 +53,31 @@ export function newActivity(): Activity {
 /** A fill, a kill, a disconnection or the close changes a quote without the firm's sending anything that counts. */
 const UNCOUNTED = new Set<EventOf<'quote'>['cause']>(['filled', 'pulled', 'disconnected', 'closed']);
 
-function sidesInBook(quote: Sides | undefined): number {
-  return quote?.state === 'live' ? Number(quote.bid !== null) + Number(quote.ask !== null) : 0;
-}
-
-function sizeOf(side: Sides['bid']): Micros {
+function sizeOf(side: QuoteState['bid']): Micros {
   return side ? toMicros(side.size) + (side.hiddenSize ? toMicros(side.hiddenSize) : 0) : 0;
 }
 
-function volumeInBook(quote: Sides | undefined): Micros {
-  return quote?.state === 'live' ? sizeOf(quote.bid) + sizeOf(quote.ask) : 0;
+const NOTHING: InBook = { sides: 0, volume: 0, bid: null, ask: null };
+
+function inBook({ state, bid, ask }: QuoteState): InBook {
+  const live = state === 'live';
+  return {
+    sides: live ? Number(bid !== null) + Number(ask !== null) : 0,
+    volume: live ? sizeOf(bid) + sizeOf(ask) : 0,
+    bid: bid && toMicros(bid.price),
+    ask: ask && toMicros(ask.price),
+  };
 }
 
-function priceChanged(before: Sides['bid'], after: Sides['bid']): boolean {
-  return before !== null && after !== null && Number(before.price) !== Number(after.price);
+function priceChanged(before: Micros | null, after: Micros | null): boolean {
+  return before !== null && after !== null && before !== after;
 }
 
-function countQuote(activity: Activity, before: Sides | undefined, after: Sides): void {
-  const removed = sidesInBook(before);
-  const added = sidesInBook(after);
-  if (removed > 0 && added > 0) activity.sidesModified += removed + added;
-  else activity.sidesAddedOrDeleted += removed + added;
-  activity.orderVolume += volumeInBook(before) + volumeInBook(after);
-  if (before && (priceChanged(before.bid, after.bid) || priceChanged(before.ask, after.ask)))
-    activity.edits++;
+function countQuote(activity: Activity, before: InBook, after: InBook): void {
+  if (before.sides > 0 && after.sides > 0) activity.sidesModified += before.sides + after.sides;
+  else activity.sidesAddedOrDeleted += before.sides + after.sides;
+  activity.orderVolume += before.volume + after.volume;
+  if (priceChanged(before.bid, after.bid) || priceChanged(before.ask, after.ask)) activity.edits++;
 }
 
 function countOrder(activity: Activity, event: EventOf<'orderDone'>): void {
@@ -104,9 +111,17 @@ function countFill(activity: Activity, event: EventOf<'fill'>): void {
   if (event.passive) activity.passiveVolume += toMicros(event.size);
 }
 
-function remember(quotes: Map<string, Sides>, { isin, quoteId, state, bid, ask }: QuoteState): void {
-  if (state === 'removed') quotes.delete(isin + quoteId);
-  else quotes.set(isin + quoteId, { state, bid, ask });
+/** Returns the quote as it was. */
+function remember(
+  quotes: ActivityState['quotes'],
+  { isin, quoteId, state }: QuoteState,
+  now: InBook,
+): InBook {
+  const byId = getOrCreate(quotes, isin, () => new Map<string, InBook>());
+  const before = byId.get(quoteId) ?? NOTHING;
+  if (state === 'removed') byId.delete(quoteId);
+  else byId.set(quoteId, now);
+  return before;
 }
 
 export const activitySlice: Slice<ActivityState> = {
@@ -114,13 +129,10 @@ export const activitySlice: Slice<ActivityState> = {
   initial: () => ({ byIsin: new Map(), quotes: new Map(), restingOrders: new Set() }),
   apply({ byIsin, quotes, restingOrders }, event) {
     if (event.kind === 'quote') {
+      const after = inBook(event);
+      const before = remember(quotes, event, after);
       if (!UNCOUNTED.has(event.cause))
-        countQuote(
-          getOrCreate(byIsin, event.isin, newActivity),
-          quotes.get(event.isin + event.quoteId),
-          event,
-        );
-      remember(quotes, event);
+        countQuote(getOrCreate(byIsin, event.isin, newActivity), before, after);
     } else if (event.kind === 'orderDone') {
       countOrder(getOrCreate(byIsin, event.isin, newActivity), event);
     } else if (event.kind === 'midOrder') {
@@ -130,7 +142,7 @@ export const activitySlice: Slice<ActivityState> = {
       countFill(getOrCreate(byIsin, event.isin, newActivity), event);
     } else if (event.kind === 'snapshot') {
       quotes.clear();
-      for (const quote of event.quotes) remember(quotes, quote);
+      for (const quote of event.quotes) remember(quotes, quote, inBook(quote));
     }
   },
 };

@@ -148,7 +148,7 @@ export function sampleIsDue(study: BookStudy, untilUs: EpochUs): boolean {
   return study.nextSampleUs < untilUs;
 }
 
-function wholeMinuteFrom(atUs: EpochUs): EpochUs {
+export function wholeMinuteFrom(atUs: EpochUs): EpochUs {
   return Math.ceil(atUs / MINUTE_US) * MINUTE_US;
 }
 
