@@ -101,3 +101,25 @@ test("a disagreement with the venue's report names the interval and the reading 
   await detail.getByRole('button', { name: 'Preview that reading' }).click();
   await expect(page.getByRole('dialog')).toContainText('FI-RFG 40.0% to 60.0% → 40.0%');
 });
+
+test.describe('at the end of a month of 23 working days', () => {
+  test.use({
+    practice: { time: '08:00', isins: [BOND], venue: { date: '2022-03-31', scenario: { takers: false } } },
+  });
+
+  test("the Strategy's newest day is in view on a small screen", async ({ terminal: page }) => {
+    await page
+      .getByRole('radiogroup', { name: 'Scheme' })
+      .getByText(/^Strategy/)
+      .click();
+    const instruments = page.getByRole('table', { name: 'Instruments' });
+    await expect(instruments).toContainText('Needed a day');
+    await page.getByRole('searchbox', { name: 'Search' }).fill(BOND);
+    const days = instruments.locator('.heat');
+    await expect(days).toHaveCount(23);
+    for (const width of [1280, 1366, 1440, 1920]) {
+      await page.setViewportSize({ width, height: 720 });
+      await expect(days.last()).toBeInViewport({ ratio: 0.99 });
+    }
+  });
+});

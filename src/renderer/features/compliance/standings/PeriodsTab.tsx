@@ -5,7 +5,7 @@ import {
   type SchemeSummary,
 } from '../../../../shared/compliance/standings/api';
 import { explain, useQuery } from '../../../shell';
-import { Checkbox, Loaded, Notice, Panel, Segmented, TextField } from '../../../ui';
+import { Checkbox, classes, Loaded, Notice, Panel, Segmented, TextField } from '../../../ui';
 import { Calendar } from './Calendar';
 import { GroupsTable } from './GroupsTable';
 import { InstrumentsTable } from './InstrumentsTable';
@@ -71,7 +71,12 @@ function Periods({ view, shown, date, updating, onScheme, onScope }: Props): Rea
         ))}
         <GroupsTable scheme={shown} rows={view.groups} scope={calendar?.scope} onScope={onScope} />
       </Panel>
-      <Panel title={`Instruments, ${period}`} actions={filters} flush>
+      <Panel
+        className={classes(shown.judgedBy === 'totalTime' && 'periods-hours')}
+        title={`Instruments, ${period}`}
+        actions={filters}
+        flush
+      >
         <InstrumentsTable
           dates={view.dates}
           scope={calendar?.scope}
