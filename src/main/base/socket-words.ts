@@ -2,6 +2,7 @@
 const NO_NAME = 'The host name is not known. Check its spelling, and the DNS';
 const NO_ROUTE = 'The host cannot be reached. Check the network and the firewall';
 const NOT_TLS = 'The gateway did not answer in TLS. Check the port, or turn TLS off if the gateway has none';
+const NO_CERTIFICATE = 'The gateway asks for a client certificate, and none was given';
 
 const WORDS: Record<string, string> = {
   ECONNREFUSED: 'The connection was refused. Check the host and port, and that the gateway is running',
@@ -12,6 +13,9 @@ const WORDS: Record<string, string> = {
   ETIMEDOUT: 'The host did not answer. Check the address and the firewall',
   ECONNRESET: 'The other side broke the connection',
   EPIPE: 'The other side broke the connection',
+  // The first is Node's name for it, and the second Electron's.
+  ERR_SSL_TLSV13_ALERT_CERTIFICATE_REQUIRED: NO_CERTIFICATE,
+  ERR_SSL_TLSV1_ALERT_CERTIFICATE_REQUIRED: NO_CERTIFICATE,
 };
 
 /** A plain gateway meets a TLS greeting with bytes of its own, or by hanging up. */

@@ -24,6 +24,15 @@ function pemAt(path: string, what: string): string | undefined {
   }
 }
 
+function faultWords(error: unknown, key = ''): string {
+  // Both forms of an encrypted key say so in their heading.
+  if (/^(-----BEGIN |Proc-Type: 4,)ENCRYPTED/m.test(key))
+    return 'The client key has a passphrase. Give a copy without one';
+  if (/key.values.mismatch/i.test(messageOf(error)))
+    return 'The client key does not belong to the client certificate';
+  return `The certificate files are not valid PEM: ${messageOf(error)}`;
+}
+
 /** The firm's authority takes the place of the public ones. */
 export function tlsOf({ authorityFile, certificateFile, keyFile }: CertificateFiles): SecureContextOptions {
   const tls = {
@@ -38,7 +47,7 @@ export function tlsOf({ authorityFile, certificateFile, keyFile }: CertificateFi
     if (tls.ca !== undefined) new X509Certificate(tls.ca);
     createSecureContext(tls);
   } catch (error) {
-    throw new InputError(`The certificate files are not valid PEM: ${messageOf(error)}`, { cause: error });
+    throw new InputError(faultWords(error, tls.key), { cause: error });
   }
   return tls;
 }

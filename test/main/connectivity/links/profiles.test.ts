@@ -1,3 +1,4 @@
+import { createPrivateKey } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -184,7 +185,10 @@ describe('certificates', () => {
     const [server, client] = [certificateIn(folder, 'server'), certificateIn(folder, 'client')];
     const demanding = { ...server.pem, ca: client.pem.cert, requestCert: true };
     const trusting = { authorityFile: server.certFile };
-    expect((await tryBoth.fix(demanding, trusting)).ok).toBe(false);
+    expect(await tryBoth.fix(demanding, trusting)).toMatchObject({
+      ok: false,
+      words: expect.stringContaining('asks for a client certificate'),
+    });
     expect(
       (
         await tryBoth.fix(demanding, {
@@ -194,6 +198,19 @@ describe('certificates', () => {
         })
       ).ok,
     ).toBe(true);
+  });
+
+  test('a client key that cannot be used says why', async () => {
+    const folder = tempDir();
+    const [server, client] = [certificateIn(folder, 'server'), certificateIn(folder, 'client')];
+    const wordsWith = async (keyFile: string) =>
+      (await tryBoth.fix(server.pem, { certificateFile: client.certFile, keyFile })).words;
+    expect(await wordsWith(server.keyFile)).toContain('does not belong to the client certificate');
+    for (const type of ['pkcs8', 'sec1'] as const) {
+      const locked = { type, format: 'pem', cipher: 'aes-128-cbc', passphrase: 'locked' } as const;
+      writeFileSync(client.keyFile, createPrivateKey(client.pem.key).export(locked));
+      expect(await wordsWith(client.keyFile)).toContain('has a passphrase');
+    }
   });
 });
 
