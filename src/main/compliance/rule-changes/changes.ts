@@ -10,6 +10,7 @@ import {
   assignmentEffects,
   changeWords,
   firstDayOf,
+  joinedGroup,
   overruledMarks,
   startOf,
 } from '../../../shared/compliance/rule-changes/preview';
@@ -83,6 +84,7 @@ export function ruleChangesFeature(core: Core, { history, imports, libraryWith }
       reachesBackTo: startOf(dated) < open ? startOf(dated) : null,
       rescoresToday: rescoresToday(dated),
       effects: [
+        ...joinedGroup(libraryWith(), dated),
         ...assignmentEffects(libraryWith(), fromOpen),
         ...overruledMarks(core.facts.ruleChanges, dated),
       ],

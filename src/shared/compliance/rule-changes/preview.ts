@@ -1,6 +1,7 @@
 // What a change does: in words, and to the figures of days already recorded, had it held then.
 import { groupBy } from '../../base/collections';
 import type { IsoDate } from '../../market/dates';
+import { groupIn } from '../../rulebook/classes';
 import { rulesOn, type DayRules, type RuleLibrary } from '../../rulebook/day-rules';
 import { groupsOf, passMarkOf } from '../../rulebook/pass-marks';
 import { READING_WORDS } from '../../rulebook/readings';
@@ -67,6 +68,12 @@ export function overruledMarks(earlier: readonly DatedChange[], dated: DatedChan
           `${scheme.title}: ${group} keeps the pass mark that was set under “Open readings and pass marks”. Change it there.`,
       ),
   );
+}
+
+/** The dialog offers a class, and one that is left unchanged by mistake shows here. */
+export function joinedGroup({ rulebooks }: RuleLibrary, { change }: DatedChange): string[] {
+  const group = change.type === 'newIssue' && groupIn(rulebooks, change.instrument.class);
+  return group ? [`It joins the group ${group}.`] : [];
 }
 
 /** The instruments that gain or lose their obligation. */

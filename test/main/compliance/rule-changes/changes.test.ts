@@ -64,6 +64,8 @@ it('adds a new issue during the day, which can be quoted at once and on the next
   const rig = await quietRig();
   const { isin } = NEW_ISSUE;
   await rig.runTo('10:00', STEP_US);
+  const { effects } = await rig.call(previewRuleChange, { draft: NEW_ISSUE });
+  expect(effects).toContain('It joins the group FI-RFG.');
   await rig.call(changeRules, { draft: NEW_ISSUE, reason: 'Syndication' });
   await quoteBetween(rig, '10:30', '11:30', { isin });
   expect(monitorOf(rig.desk, isin)?.forecast.outlooks[0].countedUs).toBe(HOUR * 1e6);
