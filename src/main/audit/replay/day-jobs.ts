@@ -8,6 +8,7 @@ import { lostTime } from '../../../shared/audit/replay/lost-time';
 import { differsMaterially, forecastVerdictOf } from '../../../shared/compliance/verdicts/verdict';
 import { supposedRows } from '../../../shared/audit/replay/other-readings';
 import type { DayReader } from '../../storage/journal/reader';
+import { DeskCopy, type DeskBytes } from '../../storage/records/snapshot-format';
 import { restoreDesk, type Restored } from '../../storage/records/snapshots';
 import { PLAYER_JOBS } from './player-jobs';
 import { describeOn } from './words';
@@ -52,9 +53,10 @@ function firmDay(
   return { day, desk, monitors: day.rules.instruments.flatMap(({ isin }) => day.monitor(isin) ?? []) };
 }
 
-function seek(reader: DayReader, position: number): { state: DeskState; position: number } {
+/** As a snapshot, which crosses between threads faster than the state itself. */
+function seek(reader: DayReader, position: number): DeskBytes & { position: number } {
   const found = restored(reader, position);
-  return { state: found.desk.state, position: found.position };
+  return { ...new DeskCopy(found.desk.state, null, new Map()).finish(), position: found.position };
 }
 
 function timeline(reader: DayReader, firm: Firm): Timeline {

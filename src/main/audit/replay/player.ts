@@ -5,6 +5,7 @@ import { Desk } from '../../../shared/desk/desk';
 import type { Span } from '../../../shared/market/spans';
 import type { EpochUs } from '../../../shared/market/time';
 import type { Entry } from '../../storage/journal/reader';
+import { deskStateOf } from '../../storage/records/snapshot-format';
 import type { DayThread } from './day-thread';
 
 /** Few enough to fold without keeping a quote waiting. */
@@ -82,8 +83,8 @@ export class Player {
     if (this.position > 0 && target >= this.position && target - this.position <= FOLD_LIMIT) {
       return this.fold(await this.entriesBetween(this.position, target));
     }
-    const { state, position } = await this.thread.run('seek', target);
-    this.desk = new Desk(state, SLICES);
+    const { rest, gains, position } = await this.thread.run('seek', target);
+    this.desk = new Desk(deskStateOf(rest, [gains]), SLICES);
     this.position = position;
   }
 

@@ -2,7 +2,7 @@
 // is two parts: what they have gained since the snapshot before, and all the rest.
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
 import type { DeskState, EstimatePoint, InstrumentState } from '../../../shared/desk/state';
-import type { BookBlock } from '../../../shared/obligations/forecast/book-study';
+import { blockReader, packBlock } from './packed-blocks';
 
 /** How much of an instrument's growing lists is stored. A study's last block still changes, and is not counted. */
 export interface Extent {
@@ -11,16 +11,20 @@ export interface Extent {
   blocks: Map<string, number>;
 }
 
-interface Gain {
-  isin: string;
-  estimates: EstimatePoint[];
-  blocks: [ledgerKey: string, BookBlock[]][];
-}
+type Gain = [isin: string, estimates: EstimatePoint[], blocks: [ledgerKey: string, count: number][]];
 
-/** The quote changes of all instruments end to end, in the desk's order, since a buffer for each is slow to read. */
-interface Changes {
+/** Follows the gains. */
+interface Packed {
+  /** The blocks that they count, in their order. */
+  blocks: Float64Array;
+  /** The quote changes of all instruments end to end, in the desk's order, since a buffer for each is slow to read. */
   lengths: Uint32Array;
   bytes: Uint8Array;
+}
+
+export interface DeskBytes {
+  gains: Uint8Array;
+  rest: Uint8Array;
 }
 
 const NOTHING: Extent = { bytes: 0, estimates: 0, blocks: new Map() };
@@ -49,6 +53,7 @@ export class DeskCopy {
   readonly untaken: Map<string, InstrumentState>;
   readonly extents = new Map<string, Extent>();
   private readonly changes = new Map<string, Uint8Array>();
+  private readonly blocks: number[] = [];
   private readonly rest: DefaultSerializer;
   private readonly gains: DefaultSerializer;
 
@@ -75,13 +80,14 @@ export class DeskCopy {
     const from = this.stored.get(isin) ?? NOTHING;
     this.extents.set(isin, extentOf(instrument));
     this.changes.set(isin, record.changes.bytes.subarray(from.bytes, record.changes.length));
-    const blocks: Gain['blocks'] = [];
+    const blocks: Gain[2] = [];
     for (const [key, study] of studies) {
       const gained = study.blocks.slice(from.blocks.get(key) ?? 0, -1);
-      if (gained.length > 0) blocks.push([key, gained]);
+      for (const block of gained) packBlock(this.blocks, block);
+      if (gained.length > 0) blocks.push([key, gained.length]);
     }
     if (blocks.length > 0 || estimates.length > from.estimates)
-      this.gains.writeValue({ isin, estimates: estimates.slice(from.estimates), blocks } satisfies Gain);
+      this.gains.writeValue([isin, estimates.slice(from.estimates), blocks] satisfies Gain);
     this.rest.writeValue(isin);
     this.rest.writeValue({
       ...instrument,
@@ -92,11 +98,15 @@ export class DeskCopy {
     });
   }
 
-  finish(): { gains: Uint8Array; rest: Uint8Array } {
+  finish(): DeskBytes {
     for (const isin of this.untaken.keys()) this.take(isin);
     const changes = [...this.changes.values()];
     const lengths = Uint32Array.from(changes, ({ length }) => length);
-    this.gains.writeValue({ lengths, bytes: Buffer.concat(changes) } satisfies Changes);
+    this.gains.writeValue({
+      blocks: new Float64Array(this.blocks),
+      lengths,
+      bytes: Buffer.concat(changes),
+    } satisfies Packed);
     return { gains: this.gains.releaseBuffer(), rest: this.rest.releaseBuffer() };
   }
 }
@@ -118,13 +128,19 @@ export function deskStateOf(rest: Uint8Array, allGains: readonly Uint8Array[]): 
   for (const data of allGains) {
     const gains = deserializerOf(data);
     gains.readValue();
-    let value = gains.readValue() as Gain | Changes;
-    for (; 'isin' in value; value = gains.readValue() as Gain | Changes) {
-      const instrument = state.instruments.get(value.isin);
-      instrument?.estimates.push(...value.estimates);
-      for (const [key, blocks] of value.blocks) instrument?.studies.get(key)?.blocks.splice(-1, 0, ...blocks);
+    const gained: Gain[] = [];
+    let value = gains.readValue() as Gain | Packed;
+    for (; Array.isArray(value); value = gains.readValue() as Gain | Packed) gained.push(value);
+    const { blocks, lengths, bytes } = value;
+    const nextBlock = blockReader(blocks);
+    for (const [isin, estimates, counts] of gained) {
+      const instrument = state.instruments.get(isin);
+      instrument?.estimates.push(...estimates);
+      for (const [key, count] of counts) {
+        const added = Array.from({ length: count }, nextBlock);
+        instrument?.studies.get(key)?.blocks.splice(-1, 0, ...added);
+      }
     }
-    const { lengths, bytes } = value;
     let at = 0;
     for (const [index, changes] of packed.entries()) {
       const length = lengths[index] ?? 0;
