@@ -12,6 +12,7 @@ import { DayIndex } from '../../../../src/main/storage/index/day-index';
 import type { Anchors } from '../../../../src/main/storage/journal/verify';
 import { DayFiles } from '../../../../src/main/storage/records/day-files';
 import { withDay } from '../../../../src/main/storage/records/reading';
+import { deskStateOf } from '../../../../src/main/storage/records/snapshot-format';
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
 import { obligationsSummary } from '../../../../src/main/storage/records/summary';
 import { EXPORT_NAMES } from '../../../../src/shared/audit/records/exports';
@@ -60,9 +61,13 @@ async function allThatIsTold(folder: string) {
     withDay(path, (reader) => ({
       events: [...reader.events()],
       fills: reader.search({ kinds: ['fill'] }),
-      seeks: ['09:20', '23:00'].map((time) =>
-        DAY_JOBS.seek(reader, reader.positionAt(terminalInstant(date, time))),
-      ),
+      seeks: ['09:20', '23:00'].map((time) => {
+        const { rest, gains, position } = DAY_JOBS.seek(
+          reader,
+          reader.positionAt(terminalInstant(date, time)),
+        );
+        return { position, state: deskStateOf(rest, [gains]) };
+      }),
     })),
   );
   const contents = records.files.map(({ kinds, traders, info }) => ({ kinds, traders, info }));
