@@ -22,8 +22,13 @@ export const systemClock: Clock = {
   },
   monotonicMs: () => performance.now(),
   after(delayMs, task) {
-    const timer = setTimeout(task, delayMs);
-    return () => clearTimeout(timer);
+    let immediate: NodeJS.Immediate | undefined;
+    // The sockets are read first. Otherwise a stall of our own would be taken for the other side's silence.
+    const timer = setTimeout(() => (immediate = setImmediate(task)), delayMs);
+    return () => {
+      clearTimeout(timer);
+      clearImmediate(immediate);
+    };
   },
 };
 
