@@ -28,7 +28,9 @@ function supposed(monitor: SchemeMonitor, supposition: Supposition): Evidence | 
   const sameUnit = other.obligation.scheme.spreadUnit === monitor.outlook.unit;
   const asked = sameUnit ? supposition : { ...supposition, capChangePct: 0 };
   const { venue, peers } = sameUnit ? other : { venue: null, peers: [] };
-  return { ...other, peers, venue: { ...venue, cap: supposedCap(monitor, asked) ?? venue?.cap } };
+  const cap = supposedCap(monitor, asked);
+  // The venue's ratio is for its own cap, and would be taken to dispute the ratio under this one.
+  return { ...other, peers, venue: cap === undefined ? venue : { ...venue, cap, ratio: undefined } };
 }
 
 export function supposedRows(monitors: readonly Monitor[], supposition: Supposition): WhatIf['rows'] {

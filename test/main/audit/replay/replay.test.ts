@@ -11,6 +11,7 @@ import { simulateDay } from '../../../../src/main/hosts/practice/simulation';
 import * as deskApi from '../../../../src/shared/desk/api';
 import * as api from '../../../../src/shared/audit/replay/api';
 import type { Desk } from '../../../../src/shared/desk/desk';
+import { dayRatio } from '../../../../src/shared/obligations/forecast/shown';
 import { unpackChanges } from '../../../../src/shared/desk/packed-changes';
 import { terminalInstant, HOUR_US, SECOND_US } from '../../../../src/shared/market/time';
 import { DEFAULT_READINGS } from '../../../../src/shared/rulebook/readings';
@@ -91,6 +92,16 @@ describe.each([1, 2])('seed %i', (seed) => {
       }
     },
   );
+
+  test("the venue's ratio does not dispute what another cap would give", async () => {
+    const { rig } = await day();
+    await rig.call(api.openReplay, { date: DATE });
+    const asked = { date: DATE, folder: rig.core.dataDir, readings: null, capChangePct: -90, caps: null };
+    const { rows } = await rig.call(api.replayWhatIf, asked);
+    const lowered = rows.filter(({ recorded, supposed }) => supposed.ratio < recorded.venue?.ratio - 0.01);
+    expect(lowered).not.toEqual([]);
+    expect(lowered.map(({ supposed }) => dayRatio(supposed).basis)).toEqual(lowered.map(() => 'exact'));
+  });
 
   test('playing moves at the chosen speed, and shows what seeking does', async () => {
     const { rig } = await day();
