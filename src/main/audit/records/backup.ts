@@ -1,9 +1,12 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
 import type { Progress } from '../../base/job';
 import { backup, BadCopyError, targetFolder, type CopiedDay } from '../../storage/journal/copy';
-import { listDays } from '../../storage/journal/folder';
+import { listDays, profilesDir } from '../../storage/journal/folder';
 import { copyFirmLog } from '../../storage/firm-log/copy';
 import { reviewDir } from '../../storage/records/lifting';
+import { modesIn } from '../../storage/records/modes';
 import { InputError } from '../../../shared/base/errors';
 import { counted } from '../../../shared/base/words';
 
@@ -13,6 +16,15 @@ interface Backup {
   facts: number;
   /** Of the files that failed verification, and were copied as found. */
   faults: string[];
+  /** The folders of practice profiles that hold records, which are not copied. */
+  profiles: string[];
+}
+
+function profilesWithRecords(dataDir: string): string[] {
+  const parent = profilesDir(dataDir);
+  const entries = existsSync(parent) ? readdirSync(parent, { withFileTypes: true }) : [];
+  const folders = entries.filter((entry) => entry.isDirectory()).map(({ name }) => join(parent, name));
+  return folders.filter((folder) => modesIn(folder).length > 0);
 }
 
 /** The days, the firm log, and the officers' journal of format 1. The signing keys are never copied. */
@@ -50,14 +62,18 @@ export async function backUpFolder(
     refused.push(error.message);
   }
   if (refused.length > 0) throw new InputError([...refused, ...faults].join('. '));
-  return { days: copied[0] ?? [], facts, faults };
+  return { days: copied[0] ?? [], facts, faults, profiles: profilesWithRecords(dataDir) };
 }
 
-export function describeBackup({ days, facts }: Backup, target: string): string {
+export function describeBackup({ days, facts, profiles }: Backup, target: string): string {
   const count = (outcome: CopiedDay['outcome']): number =>
     days.filter((day) => day.outcome === outcome).length;
   const damaged = count('damaged') > 0 ? `, ${count('damaged')} damaged and copied as found` : '';
   const log = facts > 0 ? `${counted(facts, 'fact')} copied` : 'nothing new';
-  if (days.length === 0) return `Firm log in ${target}: ${log}.`;
-  return `Day files in ${target}: ${count('copied')} copied, ${count('unchanged')} there already${damaged}. Firm log: ${log}.`;
+  const rest =
+    profiles.length > 0
+      ? ` Not copied: ${profiles.join(', ')}. Back up a practice profile by its own folder.`
+      : '';
+  if (days.length === 0) return `Firm log in ${target}: ${log}.${rest}`;
+  return `Day files in ${target}: ${count('copied')} copied, ${count('unchanged')} there already${damaged}. Firm log: ${log}.${rest}`;
 }

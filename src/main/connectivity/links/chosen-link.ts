@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Mode } from '../../../shared/desk/events';
 import { FILES_ONLY, linksSetting, type Profile } from '../../../shared/protocol/profile';
+import { profilesDir } from '../../storage/journal/folder';
 import type { SettingsStore } from '../../storage/settings-store';
 import type { Session } from '../session/session';
 import type { Surroundings } from './endpoints';
@@ -15,7 +16,7 @@ interface LinkContext extends Surroundings {
  * Real days are one history, whichever gateway reports them.
  */
 function recordsDirOf(dataDir: string, profile: Profile): string {
-  return profile.practice ? join(dataDir, 'profiles', profile.id) : dataDir;
+  return profile.practice ? join(profilesDir(dataDir), profile.id) : dataDir;
 }
 
 /** The data folder of a terminal that records in `recordsDir` while `active` is in use. */

@@ -12,6 +12,11 @@ export interface DayPath {
   path: string;
 }
 
+/** Holds a data folder for each practice profile. */
+export function profilesDir(dataDir: string): string {
+  return join(dataDir, 'profiles');
+}
+
 export function journalDir(dataDir: string, mode: Mode): string {
   return join(dataDir, mode, 'journal');
 }

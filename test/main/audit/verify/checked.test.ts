@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
@@ -45,6 +45,15 @@ async function isTicked(folder: string) {
 
 const exitOf = async (...args: string[]) => (await runCommand('verify', ...args)).status;
 const EDIT_A_PRICE = "UPDATE entries SET fields = replace(fields, '-0.55', '-0.56')";
+
+it('a backup names the practice profiles that it leaves out', async () => {
+  const folder = await records();
+  const profile = join(folder, 'profiles', 'gateway-test');
+  mkdirSync(join(folder, 'profiles', 'unused'), { recursive: true });
+  expect((await runCommand('backup', folder, tempDir())).out).not.toContain('Not copied');
+  cpSync(await records(), profile, { recursive: true });
+  expect((await runCommand('backup', folder, tempDir())).out).toContain(`Not copied: ${profile}. `);
+});
 
 describe('a report', () => {
   it('says that the first days are elsewhere, and finds them in the archive', async () => {
