@@ -41,3 +41,10 @@ it.each(PAGES)('every source path in %s exists', (page) => {
   const paths = matches(page, /`((?:src|test|scripts|resources|docs)\/[\w./-]+)`/g);
   expect(paths.filter((path) => !existsSync(path))).toEqual([]);
 });
+
+it('the manual stays within 23 pages and 27,000 words', () => {
+  const pages = PAGES.filter((page) => !page.startsWith('resources'));
+  const words = pages.flatMap((page) => readFileSync(page, 'utf8').match(/\S*[\p{L}\p{N}]\S*/gu));
+  expect(pages.length).toBeLessThanOrEqual(23);
+  expect(words.length).toBeLessThanOrEqual(27_000);
+});
