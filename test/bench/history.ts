@@ -1,5 +1,5 @@
 // Whether five years of days, sealed under an older fold, slow the start or a pull.
-import { cpSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { addDays } from '../../src/shared/market/dates';
 import { nextTradingDay } from '../../src/shared/rulebook/trading-days';
@@ -10,7 +10,7 @@ import { Market } from './market';
 import { FIRST_DAY } from './quote-logs';
 import { atMost, duration, percentile, type Row } from './row';
 import type { Subject } from './subject';
-import { withTerminal, type UsualDay } from './usual-day';
+import { copyToDisk, withTerminal, type UsualDay } from './usual-day';
 
 const DAYS = 1260;
 const STARTS = 7;
@@ -50,7 +50,7 @@ export async function benchHistory(usual: UsualDay): Promise<Row[]> {
   for (let count = samplesFor(STARTS, usual.scale); count > 0; count--) {
     for (const name of ['empty', 'old']) {
       const dataDir = usual.newFolder();
-      if (name === 'old') cpSync(old, dataDir, { recursive: true });
+      if (name === 'old') copyToDisk(old, dataDir);
       // The second start goes on from the reports that the first one took.
       const market = new Market();
       (runs[`${name} first`] ??= []).push(await startAndPull(dataDir, market));

@@ -1,5 +1,5 @@
 // The usual day, made once a run: its frames, and the records that the real terminal keeps of them.
-import { closeSync, cpSync, mkdtempSync, openSync, writeSync } from 'node:fs';
+import { closeSync, cpSync, fsyncSync, mkdtempSync, openSync, readdirSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { dayPath } from '../../src/main/storage/journal/folder';
 import { Feed, UPDATES_A_FRAME } from './feed';
@@ -47,6 +47,16 @@ function close(market: Market) {
     .filter((it) => it.hasReportedCaps)
     .map(({ isin }) => ({ isin, commitmentsCap: '10', strategyCap: '15' }));
   market.report('venueReport', { date: FIRST_DAY, rows });
+}
+
+/** Or the system would still be writing the copy while a row is measured. */
+export function copyToDisk(from: string, to: string) {
+  cpSync(from, to, { recursive: true });
+  for (const entry of readdirSync(to, { recursive: true, withFileTypes: true }).filter((it) => it.isFile())) {
+    const fd = openSync(join(entry.parentPath, entry.name), 'r+');
+    fsyncSync(fd);
+    closeSync(fd);
+  }
 }
 
 /** A terminal on `dataDir`, logged on to a feed that stands at `state`. */
@@ -111,7 +121,7 @@ export class UsualDay {
   /** A copy of the records as they stand at 17:00. */
   async atFive() {
     const dataDir = this.newFolder();
-    cpSync((await this.untilFive()).dataDir, dataDir, { recursive: true });
+    copyToDisk((await this.untilFive()).dataDir, dataDir);
     return { dataDir, state: this.frames().day.to };
   }
 
