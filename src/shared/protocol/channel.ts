@@ -70,3 +70,6 @@ export interface Bridge {
   send(text: string): void;
   onMessage(listener: (text: string) => void): void;
 }
+
+/** In the desktop app it pulls from any application, so it has modifiers that nothing else is likely to use. */
+export const SYSTEM_PULL_HOTKEY = 'mod+alt+shift+p';

@@ -1,8 +1,8 @@
 import { BrowserWindow, Menu, type MenuItemConstructorOptions } from 'electron';
+import { SYSTEM_PULL_HOTKEY } from '../../../shared/protocol/channel';
 import { MENU_CHANNEL } from './channel';
 
-/** Works from any application, so it has modifiers that nothing else is likely to use. */
-export const PULL_ACCELERATOR = 'CommandOrControl+Alt+Shift+P';
+export const PULL_ACCELERATOR = SYSTEM_PULL_HOTKEY.replace('mod', 'CommandOrControl');
 
 interface MenuActions {
   pullAll(): void;

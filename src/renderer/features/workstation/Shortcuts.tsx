@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { groupBy } from '../../../shared/base/collections';
+import { SYSTEM_PULL_HOTKEY } from '../../../shared/protocol/channel';
 import { LARGE_STEP } from '../desk/sheet/keys';
 import { useCommands } from '../../shell/commands';
 import { Dialog, Keys, Store, useStore } from '../../ui';
@@ -28,6 +29,10 @@ const PLAIN_KEYS: Shortcut[] = [
   { group: MOVING, title: 'A yield for a price, or a price for a yield', keys: ['0,85y', '99,5p'] },
 ];
 
+const DESKTOP_KEYS: Shortcut[] = [
+  { group: 'Desk', title: 'Pull all quotes, from any application', keys: [SYSTEM_PULL_HOTKEY] },
+];
+
 export function Shortcuts(): ReactNode {
   const bound = useCommands().flatMap(({ title, group = 'Other', hotkey, localKey }) => {
     const key = hotkey ?? localKey;
@@ -38,7 +43,7 @@ export function Shortcuts(): ReactNode {
     <Dialog title="Keyboard shortcuts" width={1180} onClose={() => shortcutsOpen.set(false)}>
       <div className="shortcuts">
         {Array.from(
-          groupBy([...PLAIN_KEYS, ...bound], ({ group }) => group),
+          groupBy([...PLAIN_KEYS, ...bound, ...(window.bestfive ? DESKTOP_KEYS : [])], ({ group }) => group),
           ([group, shortcuts]) => (
             <section key={group}>
               <h3>{group}</h3>
