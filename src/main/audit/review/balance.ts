@@ -12,7 +12,7 @@ import type { IsoDate } from '../../../shared/market/dates';
 import { formatDuration } from '../../../shared/market/time';
 import { labelOf, schemeKey } from '../../../shared/obligations/periods';
 import type { PeriodResult, SchemeDay, SchemeEvaluation } from '../../../shared/obligations/results';
-import type { Bounds } from '../../../shared/obligations/sums';
+import { boundsText } from '../../../shared/obligations/forecast/figure';
 import { percent } from '../../compliance/evaluate/figure-words';
 import { outcomeOf } from './shortfalls';
 import { periodNamed } from '../../../shared/audit/records/period-names';
@@ -24,20 +24,15 @@ interface Balance {
   notes: string[];
 }
 
-function between({ certain, atBest }: Bounds, show: (value: number) => string): string {
-  const [least, most] = [show(Math.min(certain, atBest)), show(Math.max(certain, atBest))];
-  return least === most ? least : `${least} to ${most}`;
-}
-
 const signed = (seconds: number): string => `${seconds < 0 ? '' : '+'}${formatDuration(seconds)}`;
 
 function standingWords({ judgedBy }: SchemeToDate, { time, ratio, passes }: SubjectToDate): string {
-  if (time) return `balance ${between(time.bankedSeconds, signed)}`;
+  if (time) return `balance ${boundsText(signed, time.bankedSeconds)}`;
   if (judgedBy === 'everyDay')
     return `${counted(passes.missed, 'day')} missed${passes.undetermined ? `, ${passes.undetermined} undetermined` : ''}`;
   const mark = ratio.passMark === null ? 'no pass mark' : `pass mark ${percent(ratio.passMark)}`;
   const { settled, daysPast } = ratio;
-  const all = ratio.ratio ? between(ratio.ratio, percent) : 'not known';
+  const all = ratio.ratio ? boundsText(percent, ratio.ratio) : 'not known';
   return settled && settled.days < daysPast
     ? `${percent(settled.ratio)} on ${settled.days} settled, ${all} on all; ${mark}`
     : `mean ${all}; ${mark}`;
@@ -45,8 +40,8 @@ function standingWords({ judgedBy }: SchemeToDate, { time, ratio, passes }: Subj
 
 function neededWords({ time, ratio }: SubjectToDate): string | null {
   const needed = time
-    ? time.neededSeconds && between(time.neededSeconds, (seconds) => formatDuration(Math.ceil(seconds)))
-    : ratio.neededRatio && between(ratio.neededRatio, percent);
+    ? time.neededSeconds && boundsText((seconds) => formatDuration(Math.ceil(seconds)), time.neededSeconds)
+    : ratio.neededRatio && boundsText(percent, ratio.neededRatio);
   return needed && `needs ${needed} a day on the ${counted((time ?? ratio).daysLeft, 'day')} left`;
 }
 

@@ -80,9 +80,12 @@ export function certainPart(measure: Measure, { certain, atBest }: Bounds): Figu
 }
 
 /** `4:19 to 5:38`, or one figure where both bounds read the same. */
-export function boundsText(measure: Measure, { certain, atBest }: Bounds): string {
-  const least = digits(measure, Math.min(certain, atBest));
-  const most = digits(measure, Math.max(certain, atBest));
+export function boundsText(
+  measure: Measure | ((value: number) => string),
+  { certain, atBest }: Bounds,
+): string {
+  const show = typeof measure === 'function' ? measure : (value: number): string => digits(measure, value);
+  const [least, most] = [show(Math.min(certain, atBest)), show(Math.max(certain, atBest))];
   return least === most ? least : `${least} to ${most}`;
 }
 
