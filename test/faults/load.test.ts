@@ -1,5 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 import type { ManualClock } from '../../src/main/base/clock';
+import { Turns } from '../../src/main/base/turns';
 import { DayFile } from '../../src/main/storage/journal/day-file';
 import { dayPath } from '../../src/main/storage/journal/folder';
 import { DAY_JOBS } from '../../src/main/audit/replay/day-jobs';
@@ -50,7 +52,7 @@ test('a replay of a long day streams: no step reads more than a small part of th
   const path = dayPath(dataDir, 'practice', rig.venue.date);
   const run = async (name: string, input: unknown) =>
     withDay(path, (reader) => DAY_JOBS[name](reader, input));
-  const player = new Player({ run } as never);
+  const player = new Player({ run } as never, rig.core.turns);
   await player.seekEntry(1);
 
   const blob = vi.spyOn(DayFile.prototype, 'blob');
@@ -66,4 +68,20 @@ test('a replay of a long day streams: no step reads more than a small part of th
   ]);
   expect(blocksRead.length).toBeGreaterThan(blocks / 3);
   expect(Math.max(...blocksRead)).toBeLessThan(blocks / 6);
+});
+
+test("a replay's seek gives way to the sockets after each instrument that fills a slice", async () => {
+  const { rig } = await faultyRig();
+  await rig.core.recorder.journal.flush();
+  const path = dayPath(rig.core.dataDir, 'practice', rig.venue.date);
+  const run = async (name: string, input: unknown) =>
+    withDay(path, (reader) => DAY_JOBS[name](reader, input));
+  let nowMs = 0;
+  const player = new Player({ run } as never, new Turns({ monotonicMs: () => nowMs++ } as never));
+  const seeking = player.seek(Infinity);
+  let turns = 0;
+  for (; player.position === 0; turns++) await nextTurn();
+  await seeking;
+  expect(turns).toBeGreaterThan(rig.desk.terms.size);
+  expect([...player.desk.terms.keys()]).toEqual([...rig.desk.terms.keys()]);
 });

@@ -1,6 +1,7 @@
 // The work on sealed days.
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { systemClock as clock } from '../../../src/main/base/clock';
+import { Turns } from '../../../src/main/base/turns';
 import { Journal } from '../../../src/main/storage/journal/journal';
 import { verifyDays, verifyJob } from '../../../src/main/storage/journal/verify-job';
 import { evaluateRecords } from '../../../src/main/storage/records/evaluate-records';
@@ -41,7 +42,7 @@ export function foldFromStart(dayPath: string, untilUs?: number) {
 /** Milliseconds for each, as a replay that is already open seeks: on its thread, and with the desk sent back. */
 export async function seek(dayPath: string, instantsUs: number[]) {
   const thread = new DayThread(dayPath);
-  const player = new Player(thread);
+  const player = new Player(thread, new Turns(clock));
   await player.seek(0);
   const times: number[] = [];
   for (const atUs of instantsUs) times.push((await timed(() => player.seek(atUs))).ms);

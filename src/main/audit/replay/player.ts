@@ -5,6 +5,7 @@ import { Desk } from '../../../shared/desk/desk';
 import type { Span } from '../../../shared/market/spans';
 import type { EpochUs } from '../../../shared/market/time';
 import type { Entry } from '../../storage/journal/reader';
+import type { Turns } from '../../base/turns';
 import { deskStateOf } from '../../storage/records/snapshot-format';
 import type { DayThread } from './day-thread';
 
@@ -23,7 +24,10 @@ export class Player {
   private lastPosition = 0;
   private ahead: Entry[] = [];
 
-  constructor(private readonly thread: Pick<DayThread, 'run'>) {}
+  constructor(
+    private readonly thread: Pick<DayThread, 'run'>,
+    private readonly turns: Turns,
+  ) {}
 
   get atEnd(): boolean {
     return this.position >= this.lastPosition;
@@ -84,7 +88,7 @@ export class Player {
       return this.fold(await this.entriesBetween(this.position, target));
     }
     const { rest, gains, position } = await this.thread.run('seek', target);
-    this.desk = new Desk(deskStateOf(rest, [gains]), SLICES);
+    this.desk = new Desk(await this.turns.run(deskStateOf(rest, [gains])), SLICES);
     this.position = position;
   }
 

@@ -56,14 +56,14 @@ export class ReplaySession {
   constructor(
     readonly day: ReplayedDay,
     private readonly client: Client,
-    private readonly station: Pick<Station, 'clock' | 'inBackground'>,
+    private readonly station: Pick<Station, 'clock' | 'inBackground' | 'turns'>,
     private readonly firm: Firm,
   ) {
     const { clock } = station;
     this.surveys = new DayThread(day.path);
     this.checks = new DayThread(day.path);
     this.seeks = new DayThread(day.path);
-    this.player = new Player(this.seeks);
+    this.player = new Player(this.seeks, station.turns);
     this.stops = [every(clock, TICK_MS, () => this.state.playing && this.byItself(() => this.play()))];
     if (!day.sealed)
       this.stops.push(every(clock, FIND_END_MS, () => this.byItself(() => this.player.findEnd())));

@@ -1,6 +1,7 @@
 // How a desk becomes bytes. An instrument's quote changes, estimates and studies of the book only grow, so a snapshot
 // is two parts: what they have gained since the snapshot before, and all the rest.
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
+import type { Steps } from '../../../shared/base/steps';
 import type { DeskState, EstimatePoint, InstrumentState } from '../../../shared/desk/state';
 import { blockReader, packBlock } from './packed-blocks';
 
@@ -117,11 +118,13 @@ export function positionBefore(gains: Uint8Array): number | null {
 }
 
 /** `allGains` runs from the day's first snapshot to that of `rest`. */
-export function deskStateOf(rest: Uint8Array, allGains: readonly Uint8Array[]): DeskState {
+export function* deskStateOf(rest: Uint8Array, allGains: readonly Uint8Array[]): Steps<DeskState> {
   const source = deserializerOf(rest);
   const state = source.readValue() as DeskState;
-  for (let left = state.instruments.size; left > 0; left--)
+  for (let left = state.instruments.size; left > 0; left--) {
+    yield;
     state.instruments.set(source.readValue() as string, source.readValue() as InstrumentState);
+  }
   const packed = Array.from(state.instruments.values(), ({ record: { changes } }) =>
     Object.assign(changes, { bytes: new Uint8Array(changes.length), length: 0 }),
   );
@@ -130,10 +133,14 @@ export function deskStateOf(rest: Uint8Array, allGains: readonly Uint8Array[]): 
     gains.readValue();
     const gained: Gain[] = [];
     let value = gains.readValue() as Gain | Packed;
-    for (; Array.isArray(value); value = gains.readValue() as Gain | Packed) gained.push(value);
+    for (; Array.isArray(value); value = gains.readValue() as Gain | Packed) {
+      yield;
+      gained.push(value);
+    }
     const { blocks, lengths, bytes } = value;
     const nextBlock = blockReader(blocks);
     for (const [isin, estimates, counts] of gained) {
+      yield;
       const instrument = state.instruments.get(isin);
       instrument?.estimates.push(...estimates);
       for (const [key, count] of counts) {

@@ -77,7 +77,7 @@ function fromSnapshot(reader: DayReader, toPosition: number | undefined): Restor
   if (snapshot?.version !== FOLD_VERSION) return null;
   const { position } = snapshot;
   const gains = gainsUpTo(reader, position);
-  const state = gains && deskStateOf(snapshot.data, gains);
+  const state = gains && finish(deskStateOf(snapshot.data, gains));
   if (!state || !SLICES.every((slice) => state.slices.has(slice.name))) return null;
   const stored = new Map(Array.from(state.instruments, ([isin, it]) => [isin, extentOf(it)]));
   return { desk: new Desk(state, SLICES), position, snapshots: new SnapshotWriter(position, stored) };

@@ -16,6 +16,7 @@ import { deskStateOf } from '../../../../src/main/storage/records/snapshot-forma
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
 import { obligationsSummary } from '../../../../src/main/storage/records/summary';
 import { EXPORT_NAMES } from '../../../../src/shared/audit/records/exports';
+import { finish } from '../../../../src/shared/base/steps';
 import { InputError } from '../../../../src/shared/base/errors';
 import { terminalInstant } from '../../../../src/shared/market/time';
 import { Random } from '../../../../src/venue/random';
@@ -66,7 +67,7 @@ async function allThatIsTold(folder: string) {
           reader,
           reader.positionAt(terminalInstant(date, time)),
         );
-        return { position, state: deskStateOf(rest, [gains]) };
+        return { position, state: finish(deskStateOf(rest, [gains])) };
       }),
     })),
   );
