@@ -110,10 +110,10 @@ export function restoreDesk(
   reader: DayReader,
   { toPosition, useSnapshots = true, bulk, progress }: RestoreOptions = {},
 ): Restored | null {
-  keepEventsYoung();
   const restored =
     (useSnapshots ? fromSnapshot(reader, toPosition) : null) ?? fromOpening(reader, toPosition);
   if (!restored) return null;
+  keepEventsYoung();
   for (const { position, event } of reader.events({ afterPosition: restored.position, toPosition, bulk })) {
     restored.desk.apply(event);
     restored.position = position;
