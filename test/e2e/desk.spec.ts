@@ -35,6 +35,8 @@ test('a trader quotes, breaks the size rule, sees why, is filled and pulls', asy
     await rig.runTo('08:31');
     await expect(monitor).toContainText('Sizes 10 and 20 differ by 100%');
     await expect(monitor.getByRole('img', { name: /^Strategy: .*Sizes differ 0:01:00/ })).toBeVisible();
+    await monitor.getByTitle('Sizes differ, 08:30:00 to 08:31:00').last().dispatchEvent('click');
+    await expect(monitor.getByRole('button', { name: 'Replay from 08:30:00' })).toBeVisible();
   });
 
   await test.step('a fill that leaves a side too small shows at once', async () => {

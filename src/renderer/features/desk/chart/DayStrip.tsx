@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { memo, type MouseEvent, type ReactNode } from 'react';
 import { REASON_WORDS, timeByReason } from '../../../../shared/desk/reason-words';
 import type { ShownReason } from '../../../../shared/desk/strip';
 import type { Span } from '../../../../shared/market/spans';
@@ -16,22 +16,40 @@ interface Props {
   onPick?(atUs: EpochUs): void;
 }
 
+type StretchProps = Stretches[number] & { startUs: EpochUs; lengthUs: number };
+
+/** A busy day has hundreds, of which only the last changes. */
+const Stretch = memo(function Stretch({ reason, fromUs, toUs, startUs, lengthUs }: StretchProps): ReactNode {
+  const share = (elapsedUs: number): string => `${(elapsedUs / lengthUs) * 100}%`;
+  return (
+    <span
+      data-reason={reason}
+      data-from={fromUs}
+      title={`${REASON_WORDS[reason]}, ${formatClock(fromUs)} to ${formatClock(toUs)}`}
+      style={{ left: share(fromUs - startUs), width: share(toUs - fromUs) }}
+    />
+  );
+});
+
 /** The day from left to right. Each reason has a pattern as well as a colour. */
 export function DayStrip({ label, window, stretches, onPick }: Props): ReactNode {
-  const share = (elapsedUs: number): string => `${(elapsedUs / (window.toUs - window.fromUs)) * 100}%`;
+  const scale = { startUs: window.fromUs, lengthUs: window.toUs - window.fromUs };
+  const pick = ({ target }: MouseEvent): void => {
+    const { from } = (target as HTMLElement).dataset;
+    if (from) onPick?.(Number(from));
+  };
   const summary = timeByReason(stretches).map(
     ([reason, elapsedUs]) => `${REASON_WORDS[reason]} ${formatElapsed(elapsedUs)}`,
   );
   return (
-    <div className="day-strip" role="img" aria-label={`${label}: ${summary.join(', ') || 'nothing yet'}`}>
+    <div
+      className="day-strip"
+      role="img"
+      onClick={pick}
+      aria-label={`${label}: ${summary.join(', ') || 'nothing yet'}`}
+    >
       {stretches.map(({ reason, fromUs, toUs }) => (
-        <span
-          key={fromUs}
-          data-reason={reason}
-          onClick={() => onPick?.(fromUs)}
-          title={`${REASON_WORDS[reason]}, ${formatClock(fromUs)} to ${formatClock(toUs)}`}
-          style={{ left: share(fromUs - window.fromUs), width: share(toUs - fromUs) }}
-        />
+        <Stretch key={fromUs} reason={reason} fromUs={fromUs} toUs={toUs} {...scale} />
       ))}
     </div>
   );
