@@ -2,13 +2,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ReplayMark, Revision, Supposition, Timeline, WhatIf } from '../../../shared/audit/replay/api';
 import { Desk } from '../../../shared/desk/desk';
-import type { DeskState } from '../../../shared/desk/state';
 import { InputError } from '../../../shared/base/errors';
 import { lostTime } from '../../../shared/audit/replay/lost-time';
 import { differsMaterially, forecastVerdictOf } from '../../../shared/compliance/verdicts/verdict';
 import { supposedRows } from '../../../shared/audit/replay/other-readings';
 import type { DayReader } from '../../storage/journal/reader';
-import { DeskCopy, type DeskBytes } from '../../storage/records/snapshot-format';
+import { deskBytesOf, type DeskBytes } from '../../storage/records/snapshot-format';
 import { restoreDesk, type Restored } from '../../storage/records/snapshots';
 import { PLAYER_JOBS } from './player-jobs';
 import { describeOn } from './words';
@@ -53,10 +52,9 @@ function firmDay(
   return { day, desk, monitors: day.rules.instruments.flatMap(({ isin }) => day.monitor(isin) ?? []) };
 }
 
-/** As a snapshot, which crosses between threads faster than the state itself. */
 function seek(reader: DayReader, position: number): DeskBytes & { position: number } {
   const found = restored(reader, position);
-  return { ...new DeskCopy(found.desk.state, null, new Map()).finish(), position: found.position };
+  return { ...deskBytesOf(found.desk.state), position: found.position };
 }
 
 function timeline(reader: DayReader, firm: Firm): Timeline {
@@ -112,12 +110,12 @@ function supposing(reader: DayReader, asked: Firm & Supposition): WhatIf {
 }
 
 /** Null where the file's own last state gives the firm's figures. */
-function hindsight(reader: DayReader, firm: Firm): DeskState | null {
+function hindsight(reader: DayReader, firm: Firm): DeskBytes | null {
   const { day } = firmDay(reader, firm);
   const { desk } = restored(reader);
   if (isDeepStrictEqual(dayEvidenceOf(desk).obligations.map(figuresOf), day.figures())) return null;
   showEvidence(desk, day, day.facts.exemptions);
-  return desk.state;
+  return deskBytesOf(desk.state);
 }
 
 export const DAY_JOBS = { ...PLAYER_JOBS, seek, timeline, revisions, supposing, hindsight };

@@ -6,7 +6,7 @@ import type { Span } from '../../../shared/market/spans';
 import type { EpochUs } from '../../../shared/market/time';
 import type { Entry } from '../../storage/journal/reader';
 import type { Turns } from '../../base/turns';
-import { deskStateOf } from '../../storage/records/snapshot-format';
+import { deskStateOf, type DeskBytes } from '../../storage/records/snapshot-format';
 import type { DayThread } from './day-thread';
 
 /** Few enough to fold without keeping a quote waiting. */
@@ -73,6 +73,11 @@ export class Player {
     return arrived;
   }
 
+  /** In slices, since a whole desk would hold up a pull. */
+  async deskFrom({ rest, gains }: DeskBytes): Promise<Desk> {
+    return new Desk(await this.turns.run(deskStateOf(rest, [gains])), SLICES);
+  }
+
   private async open(): Promise<void> {
     if (this.opening === 0) await this.findEnd();
   }
@@ -87,8 +92,8 @@ export class Player {
     if (this.position > 0 && target >= this.position && target - this.position <= FOLD_LIMIT) {
       return this.fold(await this.entriesBetween(this.position, target));
     }
-    const { rest, gains, position } = await this.thread.run('seek', target);
-    this.desk = new Desk(await this.turns.run(deskStateOf(rest, [gains])), SLICES);
+    const { position, ...bytes } = await this.thread.run('seek', target);
+    this.desk = await this.deskFrom(bytes);
     this.position = position;
   }
 

@@ -11,8 +11,7 @@ import { DayThread } from './day-thread';
 import { Player } from './player';
 import { describeOn } from './words';
 import type { Firm } from './day-jobs';
-import { Desk } from '../../../shared/desk/desk';
-import { SLICES } from '../../../shared/app/slices';
+import type { Desk } from '../../../shared/desk/desk';
 import { parseTimeOfDay } from '../../../shared/market/written-times';
 import type { Station } from '../../core/station';
 
@@ -140,8 +139,8 @@ export class ReplaySession {
   private async findEnding(): Promise<void> {
     if (!this.day.sealed || !this.player.atEnd) this.ending = null;
     else if (!this.ending) {
-      const state = await this.seeks.run('hindsight', this.firm);
-      this.ending = { desk: state && new Desk(state, SLICES) };
+      const bytes = await this.seeks.run('hindsight', this.firm);
+      this.ending = { desk: bytes && (await this.player.deskFrom(bytes)) };
     }
   }
 

@@ -112,6 +112,11 @@ export class DeskCopy {
   }
 }
 
+/** A whole desk, for another thread. */
+export function deskBytesOf(state: DeskState): DeskBytes {
+  return new DeskCopy(state, null, new Map()).finish();
+}
+
 /** The position of the snapshot that these gains follow, or null. */
 export function positionBefore(gains: Uint8Array): number | null {
   return deserializerOf(gains).readValue() as number | null;

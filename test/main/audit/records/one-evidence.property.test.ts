@@ -9,6 +9,7 @@ import { READERS } from '../../../../src/main/compliance/history/readers';
 import { evaluateRecords } from '../../../../src/main/storage/records/evaluate-records';
 import { withDay } from '../../../../src/main/storage/records/reading';
 import { RecordSet } from '../../../../src/main/storage/records/record-set';
+import { deskStateOf } from '../../../../src/main/storage/records/snapshot-format';
 import { restoreDesk } from '../../../../src/main/storage/records/snapshots';
 import { SLICES } from '../../../../src/shared/app/slices';
 import { sum } from '../../../../src/shared/base/collections';
@@ -88,7 +89,8 @@ function checkReplay(folders: string[], expected: SchemeDay[]) {
       expected.map((day) => ({ recorded: day, supposed: day })),
     );
     const ending = DAY_JOBS.hindsight(reader, firm);
-    const desk = ending ? new Desk(ending, SLICES) : present(restoreDesk(reader)).desk;
+    const state = ending && finish(deskStateOf(ending.rest, [ending.gains]));
+    const desk = state ? new Desk(state, SLICES) : present(restoreDesk(reader)).desk;
     const { schemes } = present(monitorView(desk, BOND));
     expect(schemes.map(({ figures }) => figures)).toEqual(expected);
     expect(schemes[1].outlook).toMatchObject({
