@@ -27,12 +27,16 @@ export const QUOTE = new RegExp(
   'y',
 );
 
-const LEVEL = `\\["(${unanchored(DECIMAL)})","(${unanchored(DECIMAL)})"\\]`;
-const LEVELS = `\\[(?:${LEVEL}${`(?:,${LEVEL}`.repeat(BOOK_DEPTH - 1)}${')?'.repeat(BOOK_DEPTH)}\\]`;
-const BOOK_FIELDS = `"kind":"book","venueUs":(${TIME}),"isin":"(${unanchored(ISIN)})","bids":${LEVELS},"asks":${LEVELS}`;
+function bookFields(number: string): string {
+  const level = `\\["(${number})","(${number})"\\]`;
+  const levels = `\\[(?:${level}${`(?:,${level}`.repeat(BOOK_DEPTH - 1)}${')?'.repeat(BOOK_DEPTH)}\\]`;
+  return `"kind":"book","venueUs":(${TIME}),"isin":"(${unanchored(ISIN)})","bids":${levels},"asks":${levels}`;
+}
+
 const [BIDS, ASKS, RECEIVED] = [3, 3 + 2 * BOOK_DEPTH, 3 + 4 * BOOK_DEPTH];
-export const BOOK = new RegExp(`\\{${BOOK_FIELDS}\\}`, 'y');
-const RECORDED_BOOK = new RegExp(`^\\{${BOOK_FIELDS},"localUs":(${TIME})\\}$`);
+export const BOOK = new RegExp(`\\{${bookFields(unanchored(DECIMAL))}\\}`, 'y');
+/** Its numbers were checked when it came. */
+const RECORDED_BOOK = new RegExp(`^\\{${bookFields('[-.\\d]+')},"localUs":(${TIME})\\}$`);
 
 /** `Number` is slow on more than ten digits. */
 function timeOf(digits = ''): number {
