@@ -22,10 +22,12 @@ const LOCK_WAIT_MS = 200;
 async function lift(core: Core): Promise<void> {
   const { firmLog, recorder } = core;
   const closing = new AbortController();
-  const lifting = async (): Promise<void> =>
-    (await liftFiles(firmLog, core.author, closing.signal)).forEach((text) => core.warn(text));
+  const lifting = async (idle = false): Promise<void> =>
+    (await liftFiles(firmLog, core.author, { signal: closing.signal, idle })).forEach((text) =>
+      core.warn(text),
+    );
   // A day in progress cannot go on without the firm's rules. A new one waits too, but the logon and a pull need not.
-  if (mustLift(firmLog)) return core.desk && !recorder.sealed ? lifting() : recorder.holdFor(lifting);
+  if (mustLift(firmLog)) return core.desk && !recorder.sealed ? lifting(true) : recorder.holdFor(lifting);
   const done = lifting().catch((error: unknown) => {
     if (!(error instanceof CancelledError))
       core.warn(`The firm log was not brought up to date: ${messageOf(error)}`);

@@ -18,11 +18,25 @@ export function mustLift(log: FirmLog): boolean {
   return reviews.length > 0 || days.some(({ date }) => !latest || date < latest);
 }
 
+interface LiftOptions {
+  signal?: AbortSignal;
+  /** This thread has nothing else to do until it is done. */
+  idle?: boolean;
+}
+
 /** Reads only the files that were not lifted before, on a thread of its own. Returns what the user must be told. */
-export async function liftFiles(log: FirmLog, author: Author, signal?: AbortSignal): Promise<string[]> {
-  const { dataDir, mode } = log;
-  if (Object.values(unliftedFiles(log)).flat().length === 0) return [];
-  const { namedHeads, warnings } = await runJob(liftJob, { dataDir, mode, author }, { signal });
+export async function liftFiles(
+  log: FirmLog,
+  author: Author,
+  { signal, idle }: LiftOptions = {},
+): Promise<string[]> {
+  const input = { dataDir: log.dataDir, mode: log.mode, author };
+  const files = Object.values(unliftedFiles(log)).flat().length;
+  if (files === 0) return [];
+  // One file is read sooner than a thread starts.
+  const { namedHeads, warnings } = await (idle && files === 1
+    ? liftJob.run(input, () => {})
+    : runJob(liftJob, input, { signal }));
   log.expect(namedHeads);
   return warnings;
 }
