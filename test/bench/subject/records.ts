@@ -1,5 +1,5 @@
 // The work on sealed days.
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, writeSync } from 'node:fs';
 import { systemClock as clock } from '../../../src/main/base/clock';
 import { Turns } from '../../../src/main/base/turns';
 import { Journal } from '../../../src/main/storage/journal/journal';
@@ -26,6 +26,8 @@ export function writeJsonLines(dayPath: string, path: string) {
       if (lines.push(`${JSON.stringify(event)}\n`) === LINES_A_WRITE) writeSync(fd, lines.splice(0).join(''));
   });
   writeSync(fd, lines.join(''));
+  // Or the system would still be writing them while the fold is measured.
+  fsyncSync(fd);
   closeSync(fd);
 }
 
