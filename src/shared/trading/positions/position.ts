@@ -20,10 +20,9 @@ export interface Mark {
 export function markOf(desk: Desk, isin: string): Mark | null {
   const live = othersMid(desk, isin);
   if (live !== null) return { quoted: live, basis: desk.synchronised ? 'live' : 'last' };
-  const { twoWayBooks, carried } = desk.slice(positionsSlice);
-  const book = twoWayBooks.get(isin);
-  if (book?.bids[0] && book.asks[0])
-    return { quoted: Math.round((toMicros(book.bids[0][0]) + toMicros(book.asks[0][0])) / 2), basis: 'last' };
+  const { lastMids, carried } = desk.slice(positionsSlice);
+  const last = lastMids.get(isin);
+  if (last !== undefined) return { quoted: last, basis: 'last' };
   const { lastTrade } = desk.instrument(isin);
   if (lastTrade) return { quoted: toMicros(lastTrade.price), basis: 'last' };
   const earlier = carried?.get(isin)?.mark ?? null;

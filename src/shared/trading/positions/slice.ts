@@ -9,7 +9,6 @@ import type { IsoDate } from '../../market/dates';
 import type { Instrument } from '../../market/instrument';
 import { acceptsOrders } from '../../market/phases';
 import { MICROS, toMicros, type Micros } from '../../market/units';
-import type { BookUpdate } from '../../protocol/market-data';
 import { classIn, conventionsOf } from '../../rulebook/classes';
 import type { CarriedPosition } from './events';
 import { afterDeal, FLAT, valueOf, type Deal, type Holding } from './holding';
@@ -29,8 +28,8 @@ interface PositionsState {
   carried: Map<string, CarriedPosition> | null;
   accounts: Map<string, Account>;
   cancelled: Set<string>;
-  /** Each instrument's last book with both sides, which outlasts the close. */
-  twoWayBooks: Map<string, BookUpdate>;
+  /** Of each instrument's last book with both sides, which outlasts the close. */
+  lastMids: Map<string, Micros>;
 }
 
 type Trade = Pick<EventOf<'fill'>, 'tradeId' | 'isin' | 'side' | 'price' | 'size'>;
@@ -174,12 +173,15 @@ export const positionsSlice: Slice<PositionsState> = {
     carried: null,
     accounts: new Map(),
     cancelled: new Set(),
-    twoWayBooks: new Map(),
+    lastMids: new Map(),
   }),
   apply,
   applyBulk(state, event, desk) {
     // Before the offer phase the book holds only the firm's own quotes.
     if (event.kind === 'book' && event.bids[0] && event.asks[0] && acceptsOrders(phaseOf(desk, event.isin)))
-      state.twoWayBooks.set(event.isin, event);
+      state.lastMids.set(
+        event.isin,
+        Math.round((toMicros(event.bids[0][0]) + toMicros(event.asks[0][0])) / 2),
+      );
   },
 };
