@@ -82,11 +82,15 @@ export class Recorder {
   async restore(dataDir: string, mode: Mode): Promise<void> {
     const days = listDays(dataDir, mode);
     if (mode === 'practice' && days.length === 0) this.undated = [];
-    const restored = latestDesk(days);
-    this.desk = restored?.desk ?? null;
     const newest = days.at(-1);
-    if (newest && !withDay(newest.path, (reader) => reader.info.seal)) await this.journal.useDay(newest.date);
-    else if (newest) this.sealedThrough = newest.date;
+    const goesOn = newest && !withDay(newest.path, (reader) => reader.info.seal);
+    // The writer opens the file on its thread while this one reads.
+    const [, restored] = await Promise.all([
+      goesOn && this.journal.useDay(newest.date),
+      Promise.resolve(days).then(latestDesk),
+    ]);
+    this.desk = restored?.desk ?? null;
+    if (newest && !goesOn) this.sealedThrough = newest.date;
     // A file that was set aside as damaged has taken its snapshots with it.
     if (restored && this.journal.position >= restored.position) this.snapshots = restored.snapshots;
   }
