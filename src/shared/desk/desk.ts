@@ -37,7 +37,7 @@ export interface Terms {
 type Concerned = (listing: Listing) => boolean;
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 14;
+export const FOLD_VERSION = 15;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */

@@ -3,13 +3,15 @@ import { countingNow } from './counting';
 import type { Desk } from './desk';
 import { advisedUnder, monitorOf, type Monitor, type SchemeMonitor } from './monitor';
 import { stripOf, underCap, type Stretch } from './strip';
-import { BLOCK_US, type BookBlock } from '../obligations/forecast/book-study';
+import type { BookBlock } from '../obligations/forecast/book-blocks';
+import { BLOCK_US } from '../obligations/forecast/book-study';
 import { MINUTE_US } from '../market/time';
 import { MICROS } from '../market/units';
 import { sizeDifferencePct, judgedQuote } from '../obligations/standing';
 import type { Steps } from '../base/steps';
 import { figuresOf } from '../obligations/evidence';
 import { widestWindow } from '../obligations/obligation';
+import { blocksOf } from '../obligations/forecast/book-blocks';
 import { studyFor } from './state';
 import { shownOutlook, shownRatio } from '../obligations/forecast/shown';
 import { othersMid } from './others-book';
@@ -78,7 +80,7 @@ export function* chartSteps(
     schemes.push({ scheme, title, plotted: it.outlook.unit === unit, strip: underCap(strip, cap) });
   }
 
-  const { blocks } = studyFor(monitor.background, obligation);
+  const blocks = blocksOf(studyFor(monitor.background, obligation));
   const market = new Map(blocks.map((block) => [block.fromUs, middleMakersSpread(block)]));
   const finals = monitor.schemes.map(
     ({

@@ -9,6 +9,7 @@ import { adviseQuote, enterQuote, pullQuotes, rowTopic } from '../../../src/shar
 import type { DeskState } from '../../../src/shared/desk/state';
 import { MINUTE_US } from '../../../src/shared/market/time';
 import { BUILT_IN_RULES } from '../../../src/shared/rulebook/day-rules';
+import { blocksOf } from '../../../src/shared/obligations/forecast/book-blocks';
 import { rigFor } from '../../support/rig';
 import { windowOn } from '../../support/window';
 
@@ -70,7 +71,7 @@ test('a snapshot is of the desk as it was at its start, whatever is folded betwe
   await journal.flush();
 
   const last = [...expected.values()].at(-1).instruments.get(ISINS[0]);
-  expect([last.estimates.length, [...last.studies.values()][0].blocks.length]).not.toContain(1);
+  expect([last.estimates.length, blocksOf([...last.studies.values()][0]).length]).not.toContain(1);
   withDay(dayPath(rig.core.dataDir, 'practice', rig.desk.date), (reader) => {
     for (const [toPosition, state] of expected) {
       const { desk, snapshots } = restoreDesk(reader, { toPosition });

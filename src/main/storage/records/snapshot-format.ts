@@ -1,11 +1,11 @@
 // How a desk becomes bytes. An instrument's quote changes, estimates and studies of the book only grow, so a snapshot
 // is two parts: what they have gained since the snapshot before, and all the rest.
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
+import { sum } from '../../../shared/base/collections';
 import type { Steps } from '../../../shared/base/steps';
 import type { DeskState, EstimatePoint, InstrumentState } from '../../../shared/desk/state';
-import { blockReader, packBlock } from './packed-blocks';
 
-/** How much of an instrument's growing lists is stored. A study's last block still changes, and is not counted. */
+/** How much of an instrument's growing lists is stored. */
 export interface Extent {
   bytes: number;
   estimates: number;
@@ -16,7 +16,7 @@ type Gain = [isin: string, estimates: EstimatePoint[], blocks: [ledgerKey: strin
 
 /** Follows the gains. */
 interface Packed {
-  /** The blocks that they count, in their order. */
+  /** The studies' numbers that they count, in their order. */
   blocks: Float64Array;
   /** The quote changes of all instruments end to end, in the desk's order, since a buffer for each is slow to read. */
   lengths: Uint32Array;
@@ -32,8 +32,18 @@ const NOTHING: Extent = { bytes: 0, estimates: 0, blocks: new Map() };
 const NO_BYTES = new Uint8Array();
 
 export function extentOf({ record, estimates, studies }: InstrumentState): Extent {
-  const blocks = new Map(Array.from(studies, ([key, it]) => [key, Math.max(0, it.blocks.length - 1)]));
+  const blocks = new Map(Array.from(studies, ([key, it]) => [key, it.finished.length]));
   return { bytes: record.changes.length, estimates: estimates.length, blocks };
+}
+
+function joined(lists: readonly number[][]): Float64Array {
+  const all = new Float64Array(sum(lists, ({ length }) => length));
+  let at = 0;
+  for (const list of lists) {
+    all.set(list, at);
+    at += list.length;
+  }
+  return all;
 }
 
 function serializerOf(first: unknown): DefaultSerializer {
@@ -54,7 +64,7 @@ export class DeskCopy {
   readonly untaken: Map<string, InstrumentState>;
   readonly extents = new Map<string, Extent>();
   private readonly changes = new Map<string, Uint8Array>();
-  private readonly blocks: number[] = [];
+  private readonly blocks: number[][] = [];
   private readonly rest: DefaultSerializer;
   private readonly gains: DefaultSerializer;
 
@@ -83,8 +93,8 @@ export class DeskCopy {
     this.changes.set(isin, record.changes.bytes.subarray(from.bytes, record.changes.length));
     const blocks: Gain[2] = [];
     for (const [key, study] of studies) {
-      const gained = study.blocks.slice(from.blocks.get(key) ?? 0, -1);
-      for (const block of gained) packBlock(this.blocks, block);
+      const gained = study.finished.slice(from.blocks.get(key) ?? 0);
+      this.blocks.push(gained);
       if (gained.length > 0) blocks.push([key, gained.length]);
     }
     if (blocks.length > 0 || estimates.length > from.estimates)
@@ -95,7 +105,7 @@ export class DeskCopy {
       // A typed array is a call out of the serializer, and this one would be empty.
       record: { ...record, changes: { ...record.changes, bytes: null } },
       estimates: [],
-      studies: new Map(Array.from(studies, ([key, it]) => [key, { ...it, blocks: it.blocks.slice(-1) }])),
+      studies: new Map(Array.from(studies, ([key, it]) => [key, { ...it, finished: [] }])),
     });
   }
 
@@ -104,7 +114,7 @@ export class DeskCopy {
     const changes = [...this.changes.values()];
     const lengths = Uint32Array.from(changes, ({ length }) => length);
     this.gains.writeValue({
-      blocks: new Float64Array(this.blocks),
+      blocks: joined(this.blocks),
       lengths,
       bytes: Buffer.concat(changes),
     } satisfies Packed);
@@ -143,14 +153,14 @@ export function* deskStateOf(rest: Uint8Array, allGains: readonly Uint8Array[]):
       gained.push(value);
     }
     const { blocks, lengths, bytes } = value;
-    const nextBlock = blockReader(blocks);
+    let next = 0;
     for (const [isin, estimates, counts] of gained) {
       yield;
       const instrument = state.instruments.get(isin);
       instrument?.estimates.push(...estimates);
       for (const [key, count] of counts) {
-        const added = Array.from({ length: count }, nextBlock);
-        instrument?.studies.get(key)?.blocks.splice(-1, 0, ...added);
+        const finished = instrument?.studies.get(key)?.finished;
+        for (const end = next + count; next < end; next++) finished?.push(blocks[next] as number);
       }
     }
     let at = 0;

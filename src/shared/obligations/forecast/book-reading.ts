@@ -3,7 +3,8 @@
 import { MINUTE_US, type EpochUs } from '../../market/time';
 import { approximateCap, type WeightedSpread } from '../caps';
 import { timeUs, type Obligation } from '../obligation';
-import { type BookBlock, type BookStudy } from './book-study';
+import { blocksOf, type BookBlock } from './book-blocks';
+import { type BookStudy } from './book-study';
 import { SIGNS, type Sign } from './signs';
 import { samplesIn, surveyOf, totalsOf, type Survey, type Totals } from './book-survey';
 
@@ -148,10 +149,11 @@ function changeOver(seen: readonly BookBlock[], blocks: number): number {
 }
 
 /** From the blocks that began before `nowUs`. Null where the cap follows no formula, or the book has shown too little. */
-export function readBook({ blocks }: BookStudy, obligation: Obligation, nowUs: EpochUs): BookReading | null {
+export function readBook(study: BookStudy, obligation: Obligation, nowUs: EpochUs): BookReading | null {
   const { listing, scheme, window } = obligation;
   const { cap: rule, dealers } = scheme;
   if (rule.formula === 'fixed' || rule.formula === 'supplied') return null;
+  const blocks = blocksOf(study);
   const seen = (blocks.at(-1)?.fromUs ?? 0) < nowUs ? blocks : blocks.filter(({ fromUs }) => fromUs < nowUs);
   const survey = surveyOf(seen);
   const { all } = survey;

@@ -6,34 +6,15 @@ import { MINUTE_US, type EpochUs } from '../../market/time';
 import { MICROS, toMicros, type Micros } from '../../market/units';
 import { BOOK_DEPTH, type BookUpdate, type Levels } from '../../protocol/market-data';
 import type { Obligation } from '../obligation';
+import { startBlock, type BookBlock, type BookBlocks } from './book-blocks';
 
 export const BLOCK_US = 10 * MINUTE_US;
 /** The usual maker shows a little more than the one who shows least. */
 const USUAL_TO_SMALLEST_SIZE = 1.15;
 const MOST_MAKERS = 20;
 
-/** Sums over the samples. Spreads are in the class's unit. */
-export interface BookBlock {
-  fromUs: EpochUs;
-  /** By rank, tightest maker first: its spreads, and the samples that had it. */
-  totals: number[];
-  samples: number[];
-  /** Of the widest maker in sight. */
-  widest: number;
-  /** Of the logarithm of the makers' mean spread, and of its square. */
-  level: number;
-  levelSquared: number;
-  /** The samples that hid nobody, and the makers in them. */
-  whole: number;
-  wholeMakers: number;
-  /** The firm's own spread, and the samples that had one. */
-  own: number;
-  ownSamples: number;
-}
-
-export interface BookStudy {
+export interface BookStudy extends BookBlocks {
   nextSampleUs: EpochUs;
-  blocks: BookBlock[];
   /** The smallest adequate size at one price so far, which is taken for one maker's. */
   smallestSize: Micros | null;
   /** The middle visible maker's spread in the last sample. */
@@ -41,7 +22,7 @@ export interface BookStudy {
 }
 
 export function newBookStudy(): BookStudy {
-  return { nextSampleUs: 0, blocks: [], smallestSize: null, typical: null };
+  return { nextSampleUs: 0, finished: [], last: null, smallestSize: null, typical: null };
 }
 
 interface Level {
@@ -109,24 +90,9 @@ function sampleOf(
   };
 }
 
-function blockAt({ blocks }: BookStudy, atUs: EpochUs): BookBlock {
+function blockAt(study: BookStudy, atUs: EpochUs): BookBlock {
   const fromUs = atUs - (atUs % BLOCK_US);
-  const last = blocks.at(-1);
-  if (last?.fromUs === fromUs) return last;
-  const block = {
-    fromUs,
-    totals: [],
-    samples: [],
-    widest: 0,
-    level: 0,
-    levelSquared: 0,
-    whole: 0,
-    wholeMakers: 0,
-    own: 0,
-    ownSamples: 0,
-  };
-  blocks.push(block);
-  return block;
+  return study.last?.fromUs === fromUs ? study.last : startBlock(study, fromUs);
 }
 
 function addSample(block: BookBlock, { spreads, allMakers, own }: Sample): void {

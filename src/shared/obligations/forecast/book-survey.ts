@@ -1,5 +1,5 @@
 // Sums and ranks over a study's blocks. Only the last block still grows, so the part of the others is kept.
-import type { BookBlock } from './book-study';
+import type { BookBlock } from './book-blocks';
 
 /** The sums of a run of blocks that do not go by rank. */
 export type Totals = Pick<BookBlock, 'level' | 'whole' | 'wholeMakers' | 'own' | 'ownSamples'> & {

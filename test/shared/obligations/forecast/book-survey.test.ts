@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import type { BookBlock } from '../../../../src/shared/obligations/forecast/book-study';
+import type { BookBlock } from '../../../../src/shared/obligations/forecast/book-blocks';
 import { surveyOf, totalsOf } from '../../../../src/shared/obligations/forecast/book-survey';
 
 const NOTHING = {
