@@ -4,7 +4,7 @@ import { MINUTE_US, type EpochUs } from '../../market/time';
 import { approximateCap, type WeightedSpread } from '../caps';
 import { timeUs, type Obligation } from '../obligation';
 import { blocksOf, type BookBlock } from './book-blocks';
-import { type BookStudy } from './book-study';
+import type { BookStudy } from './book-study';
 import { SIGNS, type Sign } from './signs';
 import { samplesIn, surveyOf, totalsOf, type Survey, type Totals } from './book-survey';
 
