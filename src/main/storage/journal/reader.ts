@@ -1,4 +1,5 @@
 import type { DeskEvent, Mode } from '../../../shared/desk/events';
+import { BULK_KINDS } from '../../../shared/desk/stamp';
 import { upgraded } from '../../../shared/desk/versions';
 import type { IsoDate } from '../../../shared/market/dates';
 import type { EpochUs } from '../../../shared/market/time';
@@ -202,6 +203,7 @@ export class DayReader {
   }
 
   private *blocks({ kinds, fromUs = -Infinity }: Filter, after: number, to: number): Generator<Part> {
+    if (kinds && !kinds.some((kind) => BULK_KINDS.has(kind))) return;
     const clauses = "WHERE type = 'block' AND last_position > ? ORDER BY last_position LIMIT 64";
     for (let from = after; from < to;) {
       const page = this.file.parts(clauses, from);

@@ -22,7 +22,7 @@ export function reviewDir(dataDir: string): string {
 }
 
 export function liftDay({ path, date }: DayPath, reader: DayReader): Fact[] {
-  const [opening] = reader.events({ kinds: ['dayOpened'], bulk: false });
+  const [opening] = reader.search({ kinds: ['dayOpened'], limit: 1 });
   const reread = (position: number): DeskEvent => {
     const [entry] = withDay(path, (it) => [
       ...it.events({ afterPosition: position - 1, toPosition: position }),

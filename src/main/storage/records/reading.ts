@@ -1,5 +1,4 @@
 import type { DeskEvent, EventOf } from '../../../shared/desk/events';
-import { BULK_KINDS } from '../../../shared/desk/stamp';
 import { DayReader, type Entry } from '../journal/reader';
 
 export function withDay<T>(path: string, read: (reader: DayReader) => T): T {
@@ -12,7 +11,7 @@ export function withDay<T>(path: string, read: (reader: DayReader) => T): T {
 }
 
 export function entriesOfKinds(reader: DayReader, kinds: readonly string[]): Entry[] {
-  return [...reader.events({ kinds, bulk: kinds.some((kind) => BULK_KINDS.has(kind)) })];
+  return [...reader.events({ kinds })];
 }
 
 export function eventsOfKinds<Kind extends DeskEvent['kind']>(
