@@ -1,6 +1,7 @@
 // The usual day, made once a run: its frames, and the records that the real terminal keeps of them.
-import { closeSync, cpSync, fsyncSync, mkdtempSync, openSync, readdirSync, writeSync } from 'node:fs';
+import { closeSync, cpSync, mkdtempSync, openSync, readdirSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
+import { sync } from '../../src/main/storage/journal/files';
 import { dayPath } from '../../src/main/storage/journal/folder';
 import { Feed, UPDATES_A_FRAME } from './feed';
 import { at, LIBRARY, Market, type MarketState } from './market';
@@ -52,11 +53,8 @@ function close(market: Market) {
 /** Or the system would still be writing the copy while a row is measured. */
 export function copyToDisk(from: string, to: string) {
   cpSync(from, to, { recursive: true });
-  for (const entry of readdirSync(to, { recursive: true, withFileTypes: true }).filter((it) => it.isFile())) {
-    const fd = openSync(join(entry.parentPath, entry.name), 'r+');
-    fsyncSync(fd);
-    closeSync(fd);
-  }
+  for (const entry of readdirSync(to, { recursive: true, withFileTypes: true }))
+    if (entry.isFile()) sync(join(entry.parentPath, entry.name), 'r+');
 }
 
 /** A terminal on `dataDir`, logged on to a feed that stands at `state`. */

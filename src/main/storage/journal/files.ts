@@ -5,7 +5,7 @@ import { retryInUseSync } from '../../base/in-use';
 /** What SQLite may keep beside a file. The first two hold data. */
 export const SIDE_FILES = ['-wal', '-journal', '-shm'];
 
-function sync(path: string, flags: string): void {
+export function sync(path: string, flags: string): void {
   const descriptor = openSync(path, flags);
   try {
     fsyncSync(descriptor);
