@@ -24,7 +24,7 @@ import type { OpenTexts } from '../../shared/protocol/read-message';
 import { keepEventsYoung } from '../base/heap';
 import { Turns } from '../base/turns';
 
-const EVENTS_PER_SNAPSHOT = 25_000;
+const EVENTS_PER_SNAPSHOT = 40_000;
 /** Fewer than this are folded at the next start in less time than a snapshot takes now. */
 const EVENTS_FOR_A_LAST_SNAPSHOT = 5000;
 const MAX_BACKLOG = 20_000;

@@ -9,6 +9,7 @@ import type { VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
 import { listingsOn, type Listing } from '../rulebook/listing';
 import { studyQuietBooks, studyStandingBook } from './book-studies';
+import { addEstimate } from './estimate-log';
 import type { DeskEvent, EventOf } from './events';
 import { foldGap, foldQuote, foldSnapshot } from './own-quotes';
 import { foldRequest } from './requests';
@@ -37,7 +38,7 @@ export interface Terms {
 type Concerned = (listing: Listing) => boolean;
 
 /** Rises whenever the fold or its state changes, so that older snapshots are set aside. */
-export const FOLD_VERSION = 15;
+export const FOLD_VERSION = 16;
 
 export class Desk {
   /** Every instrument that trades today, in the order of the list. */
@@ -205,11 +206,7 @@ export class Desk {
     } else if (event.kind === 'lastTrade') {
       this.instrument(event.isin).lastTrade = event;
     } else if (event.kind === 'estimate') {
-      this.touch(event.isin).estimates.push({
-        atUs: event.venueUs,
-        estimate: event.estimate,
-        market: event.market,
-      });
+      addEstimate(this.touch(event.isin).estimates, { atUs: event.venueUs, estimate: event.estimate });
     }
   }
 

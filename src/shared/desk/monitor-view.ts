@@ -1,6 +1,7 @@
 import type { DayChartView, MonitorView } from './api';
 import { countingNow } from './counting';
 import type { Desk } from './desk';
+import { estimatesOf } from './estimate-log';
 import { advisedUnder, monitorOf, type Monitor, type SchemeMonitor } from './monitor';
 import { stripOf, underCap, type Stretch } from './strip';
 import { blocksOf, type BookBlock } from '../obligations/forecast/book-blocks';
@@ -64,7 +65,7 @@ export function* chartSteps(
   plotted: SchemeMonitor = monitor.schemes[0],
 ): Steps<DayChartView> {
   const { obligation, nowUs } = plotted.situation;
-  const { estimates } = monitor.background;
+  const estimates = estimatesOf(monitor.background.estimates);
   const { quoting } = plotted.evidence;
   const changes = quoting.changes();
   const window = widestWindow(monitor.schemes.map(({ situation }) => situation.obligation));

@@ -66,7 +66,7 @@ function watch(
     tally: tallyOf(evidence),
     moment,
     unobservedUs: unobservedUs(obligation, quoting.unobserved, nowUs),
-    estimate: background.estimates.at(-1)?.estimate?.bands[id] ?? null,
+    estimate: background.estimates.last?.estimate?.bands[id] ?? null,
     venue,
     makerSpreads: knownMakerSpreads(evidence),
     midQuoted,

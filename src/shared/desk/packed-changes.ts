@@ -2,6 +2,7 @@
 // A busy desk makes a million a day, so each is packed as differences from the one before, in about 9 bytes:
 // the time, a byte with a bit for each other field that has changed, and those fields.
 // The firm's database keeps these bytes for good, so a change to them needs a new `QUOTING_FORMAT` there.
+import { makeRoom, newByteLog, type ByteLog } from '../base/byte-log';
 import { getOrCreate } from '../base/collections';
 import type { QuoteSide, QuoteChange } from '../market/quote';
 
@@ -14,9 +15,7 @@ export interface RecordedChange extends QuoteChange {
   algorithm: string | null;
 }
 
-export interface PackedChanges {
-  bytes: Uint8Array;
-  length: number;
+export interface PackedChanges extends ByteLog {
   /** Each distinct quote id, author and venue, as JSON, and its number. */
   labels: Map<string, number>;
   /** The last change's, which the next nearly always shares. */
@@ -32,8 +31,7 @@ const UNITS = [1, 1000, 10_000, 500_000];
 
 export function newPackedChanges(): PackedChanges {
   return {
-    bytes: new Uint8Array(256),
-    length: 0,
+    ...newByteLog(),
     labels: new Map(),
     author: null,
     previous: Array<number>(FIELDS).fill(0),
@@ -89,11 +87,7 @@ function packSide(packed: PackedChanges, field: number, side: QuoteSide | null):
 }
 
 export function packChange(packed: PackedChanges, change: RecordedChange): void {
-  if (packed.length + MAX_CHANGE_BYTES > packed.bytes.length) {
-    const larger = new Uint8Array(Math.ceil(packed.length * 1.25) + 256);
-    larger.set(packed.bytes.subarray(0, packed.length));
-    packed.bytes = larger;
-  }
+  makeRoom(packed, MAX_CHANGE_BYTES);
   packNumber(packed, change.atUs - (packed.previous[TIME] ?? 0));
   packed.previous[TIME] = change.atUs;
   const bitsAt = packed.length++;

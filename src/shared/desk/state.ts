@@ -1,6 +1,6 @@
 // The desk's state is plain data, so that a snapshot is a copy of it.
 import { newBookStudy, type BookStudy } from '../obligations/forecast/book-study';
-import type { CapEstimate, Carried } from '../obligations/forecast/types';
+import type { Carried } from '../obligations/forecast/types';
 import type { Phase } from '../market/phases';
 import type { QuoteSides } from '../market/quote';
 import type { Span } from '../market/spans';
@@ -9,6 +9,7 @@ import type { Command } from '../protocol/commands';
 import type { BookUpdate, LastTrade } from '../protocol/market-data';
 import type { QuoteState, ReportOf, VenueFigures } from '../protocol/reports';
 import type { DayRules } from '../rulebook/day-rules';
+import { newEstimateLog, type EstimateLog } from './estimate-log';
 import type { EventOf, Mode } from './events';
 import { newQuoteRecord, type QuoteRecord } from './quote-record';
 import type { SetAside } from './set-aside';
@@ -20,12 +21,6 @@ import type { Appetite } from '../obligations/forecast/appetite';
 export interface OwnQuote extends QuoteSides, Omit<QuoteState, 'isin' | 'bid' | 'ask'> {
   sinceUs: EpochUs;
   cause: ReportOf<'quote'>['cause'] | 'snapshot';
-}
-
-export interface EstimatePoint {
-  atUs: EpochUs;
-  estimate: CapEstimate | null;
-  market: number | null;
 }
 
 export interface InstrumentState {
@@ -42,7 +37,7 @@ export interface InstrumentState {
   halts: Span[];
   /** By `ledgerKey`, since a study is in a scheme's unit and of its window. */
   studies: Map<string, BookStudy>;
-  estimates: EstimatePoint[];
+  estimates: EstimateLog;
   /** The instrument's rows of the venue's report. */
   venue: VenueFigures[];
   /** The other makers' spreads, once they are imported. */
@@ -105,7 +100,7 @@ export function newInstrumentState(): InstrumentState {
     lastOrder: null,
     halts: [],
     studies: new Map(),
-    estimates: [],
+    estimates: newEstimateLog(),
     venue: [],
     peers: [],
     carried: {},

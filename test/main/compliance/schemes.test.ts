@@ -35,7 +35,7 @@ test('automatic quoting makes the day under four schemes, and every view and rep
     plan: { width: { kind: 'justCompliant', marginPct: 10 } },
   });
   await rig.runTo('12:00', 2 * MINUTE_US);
-  expect(Object.keys(rig.desk.instrument(A).estimates.at(-1).estimate.bands)).toEqual(['office']);
+  expect(Object.keys(rig.desk.instrument(A).estimates.last.estimate.bands)).toEqual(['office']);
   await eventually(() => expect(Object.keys(rig.desk.instrument(A).carried)).toEqual(['dealers', 'premium']));
   await rig.finishDay(2 * MINUTE_US);
 

@@ -9,7 +9,9 @@ import { adviseQuote, enterQuote, pullQuotes, rowTopic } from '../../../src/shar
 import type { DeskState } from '../../../src/shared/desk/state';
 import { MINUTE_US } from '../../../src/shared/market/time';
 import { BUILT_IN_RULES } from '../../../src/shared/rulebook/day-rules';
+import { estimatesOf } from '../../../src/shared/desk/estimate-log';
 import { blocksOf } from '../../../src/shared/obligations/forecast/book-blocks';
+import { copyOf } from '../../support/desk-state';
 import { rigFor } from '../../support/rig';
 import { windowOn } from '../../support/window';
 
@@ -40,13 +42,6 @@ async function quotingRig(clock = new ManualClock()) {
   return rig;
 }
 
-function copyOf(state: DeskState) {
-  const copy = structuredClone(state);
-  for (const { record } of copy.instruments.values())
-    record.changes.bytes = record.changes.bytes.slice(0, record.changes.length);
-  return copy;
-}
-
 test('a snapshot is of the desk as it was at its start, whatever is folded between its steps', async () => {
   const rig = await quotingRig();
   const { journal } = rig.core.recorder;
@@ -71,7 +66,9 @@ test('a snapshot is of the desk as it was at its start, whatever is folded betwe
   await journal.flush();
 
   const last = [...expected.values()].at(-1).instruments.get(ISINS[0]);
-  expect([last.estimates.length, blocksOf([...last.studies.values()][0]).length]).not.toContain(1);
+  expect([estimatesOf(last.estimates).length, blocksOf([...last.studies.values()][0]).length]).not.toContain(
+    1,
+  );
   withDay(dayPath(rig.core.dataDir, 'practice', rig.desk.date), (reader) => {
     for (const [toPosition, state] of expected) {
       const { desk, snapshots } = restoreDesk(reader, { toPosition });

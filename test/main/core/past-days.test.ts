@@ -59,7 +59,7 @@ it('reads no day but the one on the desk on the trading thread', async () => {
   await rig.call(periodsToDate, { month: '2022-03' });
   showEveryView();
   await rig.call(replay.closeReplay, {});
-  expect(rig.desk.instrument(BOND).estimates.at(-1)?.estimate).toMatchObject({ reports: PAST.length });
+  expect(rig.desk.instrument(BOND).estimates.last?.estimate).toMatchObject({ reports: PAST.length });
   await rig.finishDay(4 * HOUR_US);
 
   expect(listDays(archive, 'practice')).toHaveLength(5);

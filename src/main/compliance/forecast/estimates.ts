@@ -35,7 +35,7 @@ function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Cal
     const band = estimateCap(subjectOf(obligation), reading, calibration);
     if (band) (next ??= { bands: {}, reports: calibration.reports }).bands[obligation.scheme.id] = band;
   }
-  const last = instrument.estimates.at(-1);
+  const last = instrument.estimates.last;
   const market = studyFor(instrument, first).typical;
   const due = market !== null && nowUs - (last?.atUs ?? 0) >= RECORD_AT_LEAST_EVERY_US;
   if (due || (next && changedMaterially(last?.estimate ?? null, next))) {

@@ -3,6 +3,7 @@ import { InputError } from '../../../shared/base/errors';
 import type { DayReader } from '../../storage/journal/reader';
 import { DAY_JOBS } from '../../audit/replay/day-jobs';
 import type { JobAnswer, JobRequest } from '../../audit/replay/day-thread';
+import type { DeskBytes } from '../../storage/records/snapshot-format';
 import { withDay } from '../../storage/records/reading';
 
 function answer({ name, input }: JobRequest): JobAnswer {
@@ -15,4 +16,9 @@ function answer({ name, input }: JobRequest): JobAnswer {
   }
 }
 
-parentPort?.on('message', (request: JobRequest) => parentPort?.postMessage(answer(request)));
+parentPort?.on('message', (request: JobRequest) => {
+  const answered = answer(request);
+  // A desk is handed over, since a copy of its megabytes would be made on the thread that trades.
+  const desk = 'result' in answered ? (answered.result as Partial<DeskBytes> | null) : null;
+  parentPort?.postMessage(answered, desk?.gains ? [desk.gains.buffer as ArrayBuffer] : []);
+});

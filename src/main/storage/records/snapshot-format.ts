@@ -1,49 +1,36 @@
 // How a desk becomes bytes. An instrument's quote changes, estimates and studies of the book only grow, so a snapshot
-// is two parts: what they have gained since the snapshot before, and all the rest.
+// is two parts: what these logs have gained since the snapshot before, and all the rest.
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
-import { sum } from '../../../shared/base/collections';
+import { appendBytes, type ByteLog } from '../../../shared/base/byte-log';
 import type { Steps } from '../../../shared/base/steps';
-import type { DeskState, EstimatePoint, InstrumentState } from '../../../shared/desk/state';
+import type { DeskState, InstrumentState } from '../../../shared/desk/state';
 
-/** How much of an instrument's growing lists is stored. */
-export interface Extent {
-  bytes: number;
-  estimates: number;
-  blocks: Map<string, number>;
-}
-
-type Gain = [isin: string, estimates: EstimatePoint[], blocks: [ledgerKey: string, count: number][]];
-
-/** Follows the gains. */
-interface Packed {
-  /** The studies' numbers that they count, in their order. */
-  blocks: Float64Array;
-  /** The quote changes of all instruments end to end, in the desk's order, since a buffer for each is slow to read. */
-  lengths: Uint32Array;
-  bytes: Uint8Array;
-}
+/** The length of each of an instrument's logs. */
+export type Extent = number[];
 
 export interface DeskBytes {
   gains: Uint8Array;
   rest: Uint8Array;
 }
 
-const NOTHING: Extent = { bytes: 0, estimates: 0, blocks: new Map() };
-const NO_BYTES = new Uint8Array();
-
-export function extentOf({ record, estimates, studies }: InstrumentState): Extent {
-  const blocks = new Map(Array.from(studies, ([key, it]) => [key, it.finished.length]));
-  return { bytes: record.changes.length, estimates: estimates.length, blocks };
+/** No instrument or study is ever dropped, so a log keeps its place all day. */
+export function logsOf({ record, estimates, studies }: InstrumentState): ByteLog[] {
+  return [record.changes, estimates.earlier, ...Array.from(studies.values(), (it) => it.finished)];
 }
 
-function joined(lists: readonly number[][]): Float64Array {
-  const all = new Float64Array(sum(lists, ({ length }) => length));
-  let at = 0;
-  for (const list of lists) {
-    all.set(list, at);
-    at += list.length;
-  }
-  return all;
+function withoutBytes(instrument: InstrumentState): unknown {
+  const { record, estimates, studies } = instrument;
+  const bare = (log: ByteLog): unknown => ({ ...log, bytes: null });
+  return {
+    ...instrument,
+    record: { ...record, changes: bare(record.changes) },
+    estimates: { ...estimates, earlier: bare(estimates.earlier) },
+    studies: new Map(Array.from(studies, ([key, it]) => [key, { ...it, finished: bare(it.finished) }])),
+  };
+}
+
+export function extentOf(instrument: InstrumentState): Extent {
+  return logsOf(instrument).map(({ length }) => length);
 }
 
 function serializerOf(first: unknown): DefaultSerializer {
@@ -63,62 +50,48 @@ function deserializerOf(data: Uint8Array): DefaultDeserializer {
 export class DeskCopy {
   readonly untaken: Map<string, InstrumentState>;
   readonly extents = new Map<string, Extent>();
-  private readonly changes = new Map<string, Uint8Array>();
-  private readonly blocks: number[][] = [];
+  /** In the desk's order. */
+  private readonly gained = new Map<string, Uint8Array[]>();
   private readonly rest: DefaultSerializer;
-  private readonly gains: DefaultSerializer;
 
   /** `stored` is as of the snapshot at position `after`, which is null for the day's first. */
   constructor(
     state: DeskState,
-    after: number | null,
+    private readonly after: number | null,
     private readonly stored: ReadonlyMap<string, Extent>,
   ) {
     this.untaken = new Map(state.instruments);
-    for (const isin of state.instruments.keys()) this.changes.set(isin, NO_BYTES);
+    for (const isin of state.instruments.keys()) this.gained.set(isin, []);
     this.rest = serializerOf({
       ...state,
-      instruments: new Map(Array.from(this.changes.keys(), (it) => [it, null])),
+      instruments: new Map(Array.from(this.gained.keys(), (it) => [it, null])),
     });
-    this.gains = serializerOf(after);
   }
 
   take(isin: string): void {
     const instrument = this.untaken.get(isin);
     if (!instrument) return;
     this.untaken.delete(isin);
-    const { record, estimates, studies } = instrument;
-    const from = this.stored.get(isin) ?? NOTHING;
+    const from = this.stored.get(isin) ?? [];
     this.extents.set(isin, extentOf(instrument));
-    this.changes.set(isin, record.changes.bytes.subarray(from.bytes, record.changes.length));
-    const blocks: Gain[2] = [];
-    for (const [key, study] of studies) {
-      const gained = study.finished.slice(from.blocks.get(key) ?? 0);
-      this.blocks.push(gained);
-      if (gained.length > 0) blocks.push([key, gained.length]);
-    }
-    if (blocks.length > 0 || estimates.length > from.estimates)
-      this.gains.writeValue([isin, estimates.slice(from.estimates), blocks] satisfies Gain);
+    this.gained.set(
+      isin,
+      logsOf(instrument).map(({ bytes, length }, index) => bytes.subarray(from[index], length)),
+    );
     this.rest.writeValue(isin);
-    this.rest.writeValue({
-      ...instrument,
-      // A typed array is a call out of the serializer, and this one would be empty.
-      record: { ...record, changes: { ...record.changes, bytes: null } },
-      estimates: [],
-      studies: new Map(Array.from(studies, ([key, it]) => [key, { ...it, finished: [] }])),
-    });
+    this.rest.writeValue(withoutBytes(instrument));
   }
 
+  /** The gains are each instrument's number of pieces and their lengths, and then all the pieces. */
   finish(): DeskBytes {
     for (const isin of this.untaken.keys()) this.take(isin);
-    const changes = [...this.changes.values()];
-    const lengths = Uint32Array.from(changes, ({ length }) => length);
-    this.gains.writeValue({
-      blocks: joined(this.blocks),
-      lengths,
-      bytes: Buffer.concat(changes),
-    } satisfies Packed);
-    return { gains: this.gains.releaseBuffer(), rest: this.rest.releaseBuffer() };
+    const gained = [...this.gained.values()];
+    const gains = serializerOf(this.after);
+    gains.writeValue(
+      Uint32Array.from(gained.flatMap((it) => [it.length, ...it.map(({ length }) => length)])),
+    );
+    for (const piece of gained.flat()) if (piece.length > 0) gains.writeRawBytes(piece);
+    return { gains: gains.releaseBuffer(), rest: this.rest.releaseBuffer() };
   }
 }
 
@@ -140,35 +113,23 @@ export function* deskStateOf(rest: Uint8Array, allGains: readonly Uint8Array[]):
     yield;
     state.instruments.set(source.readValue() as string, source.readValue() as InstrumentState);
   }
-  const packed = Array.from(state.instruments.values(), ({ record: { changes } }) =>
-    Object.assign(changes, { bytes: new Uint8Array(changes.length), length: 0 }),
-  );
+  const logs: ByteLog[][] = [];
+  for (const instrument of state.instruments.values()) {
+    yield;
+    logs.push(
+      logsOf(instrument).map((it) => Object.assign(it, { bytes: new Uint8Array(it.length), length: 0 })),
+    );
+  }
   for (const data of allGains) {
     const gains = deserializerOf(data);
     gains.readValue();
-    const gained: Gain[] = [];
-    let value = gains.readValue() as Gain | Packed;
-    for (; Array.isArray(value); value = gains.readValue() as Gain | Packed) {
+    const numbers = gains.readValue() as Uint32Array;
+    for (let at = 0, instrument = 0; at < numbers.length; instrument++) {
       yield;
-      gained.push(value);
-    }
-    const { blocks, lengths, bytes } = value;
-    let next = 0;
-    for (const [isin, estimates, counts] of gained) {
-      yield;
-      const instrument = state.instruments.get(isin);
-      instrument?.estimates.push(...estimates);
-      for (const [key, count] of counts) {
-        const finished = instrument?.studies.get(key)?.finished;
-        for (const end = next + count; next < end; next++) finished?.push(blocks[next] as number);
+      for (let count = numbers[at++] as number, index = 0; index < count; index++) {
+        const length = numbers[at++] as number;
+        if (length > 0) appendBytes(logs[instrument]?.[index] as ByteLog, gains.readRawBytes(length));
       }
-    }
-    let at = 0;
-    for (const [index, changes] of packed.entries()) {
-      const length = lengths[index] ?? 0;
-      changes.bytes.set(new Uint8Array(bytes.buffer, bytes.byteOffset + at, length), changes.length);
-      changes.length += length;
-      at += length;
     }
   }
   return state;

@@ -71,7 +71,7 @@ export function explanationOf(monitor: Monitor, id?: string, midQuoted: Micros |
     odds: shownOdds(chance),
     advice: adviceWords(explained, advisedUnder(monitor, explained, midQuoted)),
     chart: finish(chartSteps(monitor, explained)),
-    arithmetic: stepsOf(explained, monitor.background.estimates.at(-1)?.estimate?.reports ?? 0),
+    arithmetic: stepsOf(explained, monitor.background.estimates.last?.estimate?.reports ?? 0),
     rule: ruleOf(obligation),
   };
 }

@@ -1,5 +1,5 @@
-// A study's sums by ten minutes. A desk has some 50,000 blocks by the close, and as objects they would be most of
-// the work of restoring it, so a finished block is kept as numbers until it is read.
+// A study's sums by ten minutes. A desk has some 50,000 blocks by the close, so a finished one is kept as bytes.
+import { appendBytes, type ByteLog } from '../../base/byte-log';
 import { getOrCreate } from '../../base/collections';
 import type { EpochUs } from '../../market/time';
 
@@ -23,16 +23,19 @@ export interface BookBlock {
 }
 
 export interface BookBlocks {
-  /** All but the last, end to end. */
-  finished: number[];
+  /** The numbers of all but the last, end to end. */
+  finished: ByteLog;
   last: BookBlock | null;
 }
 
 export function startBlock(blocks: BookBlocks, fromUs: EpochUs): BookBlock {
   const { finished, last } = blocks;
   if (last) {
-    finished.push(last.fromUs, last.totals.length, ...last.totals, ...last.samples);
-    finished.push(
+    const numbers = Float64Array.of(
+      last.fromUs,
+      last.totals.length,
+      ...last.totals,
+      ...last.samples,
       last.widest,
       last.level,
       last.levelSquared,
@@ -41,6 +44,7 @@ export function startBlock(blocks: BookBlocks, fromUs: EpochUs): BookBlock {
       last.own,
       last.ownSamples,
     );
+    appendBytes(finished, new Uint8Array(numbers.buffer));
   }
   return (blocks.last = blockOf(fromUs, 0, () => 0));
 }
@@ -66,8 +70,13 @@ const unpacked = new WeakMap<BookBlocks, { list: BookBlock[]; count: number; at:
 export function blocksOf(blocks: BookBlocks): readonly BookBlock[] {
   const { finished, last } = blocks;
   const known = getOrCreate(unpacked, blocks, () => ({ list: [], count: 0, at: 0 }));
-  const next = (): number => finished[known.at++] as number;
-  while (known.at < finished.length) known.list[known.count++] = blockOf(next(), next(), next);
+  const numbers = new Float64Array(
+    finished.bytes.buffer,
+    0,
+    finished.length / Float64Array.BYTES_PER_ELEMENT,
+  );
+  const next = (): number => numbers[known.at++] as number;
+  while (known.at < numbers.length) known.list[known.count++] = blockOf(next(), next(), next);
   if (last) known.list[known.count] = last;
   return known.list;
 }

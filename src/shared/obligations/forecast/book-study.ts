@@ -1,5 +1,6 @@
 // What the other makers' spreads look like in the anonymous book. The book that stands is sampled on each minute and
 // summed by ten minutes, so that the study of a day stays small and an estimate costs little at any hour.
+import { newByteLog } from '../../base/byte-log';
 import { sum } from '../../base/collections';
 import type { BookSide, FlaggedQuote } from '../../market/quote';
 import { MINUTE_US, type EpochUs } from '../../market/time';
@@ -22,7 +23,7 @@ export interface BookStudy extends BookBlocks {
 }
 
 export function newBookStudy(): BookStudy {
-  return { nextSampleUs: 0, finished: [], last: null, smallestSize: null, typical: null };
+  return { nextSampleUs: 0, finished: newByteLog(), last: null, smallestSize: null, typical: null };
 }
 
 interface Level {

@@ -10,13 +10,12 @@ import type { Rig } from '../../../../src/main/hosts/practice/rig';
 import { simulateDay } from '../../../../src/main/hosts/practice/simulation';
 import * as deskApi from '../../../../src/shared/desk/api';
 import * as api from '../../../../src/shared/audit/replay/api';
-import type { Desk } from '../../../../src/shared/desk/desk';
 import { dayRatio } from '../../../../src/shared/obligations/forecast/shown';
-import { unpackChanges } from '../../../../src/shared/desk/packed-changes';
 import { terminalInstant, HOUR_US, SECOND_US } from '../../../../src/shared/market/time';
 import { DEFAULT_READINGS } from '../../../../src/shared/rulebook/readings';
 import { forecastVerdictOf } from '../../../../src/shared/compliance/verdicts/verdict';
 import { venueRuleFault } from '../../../../src/main/core/command-checks';
+import { copyOf } from '../../../support/desk-state';
 import { CALM, rigFor } from '../../../support/rig';
 import { shared, type OnEnd } from '../../../support/shared';
 import { tempDir } from '../../../support/temp-dir';
@@ -26,18 +25,9 @@ const FINNISH = 'FI4000507231';
 const ISINS = [OLO, FINNISH];
 const DATE = '2022-03-15';
 
-/** The whole state, less the spare room in its buffers. */
-function stateOf({ state }: Desk) {
-  const instruments = [...state.instruments].map(([isin, instrument]) => {
-    const record = { ...instrument.record, changes: unpackChanges(instrument.record.changes) };
-    return [isin, { ...instrument, record }];
-  });
-  return structuredClone({ ...state, instruments });
-}
-
 function shown(rig: Rig) {
   if (!rig.client.replay) throw new Error('no replay is open');
-  return stateOf(rig.client.replay);
+  return copyOf(rig.client.replay.state);
 }
 
 /** A simulated day, with the live desk's state at some of its instants. */
@@ -48,7 +38,7 @@ async function recordedDay(seed: number, onEnd: OnEnd) {
   const advanceTo = rig.venue.advanceTo.bind(rig.venue);
   rig.venue.advanceTo = (untilUs) => {
     if (++step % 53 === 0 && !rig.core.recorder.sealed)
-      live.push({ atUs: rig.venue.nowUs, state: stateOf(rig.desk) });
+      live.push({ atUs: rig.venue.nowUs, state: copyOf(rig.desk.state) });
     advanceTo(untilUs);
   };
   await simulateDay(rig, seed, 400);
