@@ -18,8 +18,8 @@ export default defineConfig({
     plugins: [fastSpread()],
     build: {
       target: 'node18',
-      // Every process and thread loads these, and does so sooner from the bundle.
-      externalizeDeps: { exclude: ['zod', 'decimal.js', 'fraction.js', 'commander', 'heap-js'] },
+      // Most processes and threads load these, and do so sooner from the bundle.
+      externalizeDeps: { exclude: ['zod', 'decimal.js', 'fraction.js', 'commander', 'heap-js', 'fflate'] },
       // The engine folds a `const` into the code that uses it, and reads a `var` each time.
       rolldownOptions: {
         input: entries,

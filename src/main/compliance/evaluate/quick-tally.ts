@@ -15,6 +15,7 @@ import { ASK, BID, QUOTE, TIME, venueIn, WIDTH } from '../files/packed-rows';
 import { TimeBuffer } from './time-buffer';
 
 const MAX_LIVE = 8;
+const TOO_MANY = -1;
 /** A live quote is its number, and then a price and a counted size for its bid and for its ask. */
 const LIVE_WIDTH = 5;
 /** A row that changes no quote. */
@@ -23,7 +24,6 @@ const END_OF_DAY = new Float64Array(WIDTH).fill(Infinity, TIME, TIME + 1);
 export class QuickTally {
   private readonly buffer = new TimeBuffer();
   private readonly live = new Float64Array((MAX_LIVE + 1) * LIVE_WIDTH);
-  private liveEnd = 0;
   /** Of the last row. A loop that starts from a plain field would box each of its times. */
   private readonly lastUs = new Float64Array(1);
 
@@ -34,25 +34,32 @@ export class QuickTally {
     forEachRun: (visit: (rows: Float64Array) => void) => void,
   ): Tally | null {
     const counted = venues.map((venue) => onCountedVenue(obligation, { venue }));
-    let isFew = true;
-    this.liveEnd = 0;
+    let liveEnd = 0;
+    const take = (rows: Float64Array): void => {
+      if (liveEnd === TOO_MANY || rows.length === 0) return;
+      liveEnd = this.take(obligation, counted, rows, liveEnd);
+      this.lastUs[0] = rows[rows.length - WIDTH + TIME] as number;
+    };
     this.buffer.start(obligation);
-    forEachRun((rows) => {
-      isFew &&= this.take(obligation, counted, rows);
-    });
-    if (isFew) this.take(obligation, counted, END_OF_DAY);
+    forEachRun(take);
+    take(END_OF_DAY);
     const tally = this.buffer.take();
-    return isFew ? tally : null;
+    return liveEnd === TOO_MANY ? null : tally;
   }
 
-  private take(obligation: Obligation, countedVenues: readonly boolean[], rows: Float64Array): boolean {
+  /** Returns the new `liveEnd`: where the live quotes end. */
+  private take(
+    obligation: Obligation,
+    countedVenues: readonly boolean[],
+    rows: Float64Array,
+    liveEnd: number,
+  ): number {
     const { live, buffer } = this;
     const hiddenShare = countsHiddenSize(obligation) ? 1 : 0;
     const isAny = obligation.scheme.twoWay !== 'sameQuote';
     const direction = priceDirection(obligation.listing.quotedIn);
     // Most of a day's rows lie in one span, and need no look at the others.
     const { fromUs, toUs } = obligation.counted[0] ?? { fromUs: 0, toUs: 0 };
-    let liveEnd = this.liveEnd;
     let sinceUs = this.lastUs[0] as number;
     for (let row = 0; row < rows.length; row += WIDTH) {
       const atUs = rows[row + TIME] as number;
@@ -75,7 +82,7 @@ export class QuickTally {
       let at = 0;
       while (at < liveEnd && live[at] !== number) at += LIVE_WIDTH;
       if (flagged > 0 && (bidSize > 0 || askSize > 0) && countedVenues[venueIn(number)]) {
-        if (at === MAX_LIVE * LIVE_WIDTH) return false;
+        if (at === MAX_LIVE * LIVE_WIDTH) return TOO_MANY;
         if (at === liveEnd) liveEnd += LIVE_WIDTH;
         live[at] = number;
         live[at + 1] = rows[row + BID] as Micros;
@@ -87,9 +94,7 @@ export class QuickTally {
         for (let field = 0; field < LIVE_WIDTH; field++) live[at + field] = live[liveEnd + field] as number;
       }
     }
-    this.liveEnd = liveEnd;
-    this.lastUs[0] = sinceUs;
-    return true;
+    return liveEnd;
   }
 
   private countBest(obligation: Obligation, liveEnd: number, elapsedUs: number): void {

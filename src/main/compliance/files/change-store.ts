@@ -2,7 +2,20 @@
 // A fixed buffer spills to one temporary file, so memory does not follow the length of the log.
 import type { IsoDate } from '../../../shared/market/dates';
 import { readFully, TempFile } from './temp-file';
-import { at, bytesOf, copyRow, readRow, ROW_BYTES, TIME, timeOrder, WIDTH, writeRow } from './packed-rows';
+import {
+  at,
+  bytesOf,
+  copyRow,
+  copyNarrow,
+  NARROW_BYTES,
+  readRow,
+  widen,
+  ROW_BYTES,
+  TIME,
+  timeOrder,
+  WIDTH,
+  writeRow,
+} from './packed-rows';
 import type { QuoteChange } from '../../../shared/market/quote';
 
 const BUFFER_ROWS = 1 << 17;
@@ -15,6 +28,21 @@ type RunVisitor = (rows: Float64Array) => void;
 interface Segment {
   position: number;
   rows: number;
+  rowBytes: number;
+}
+
+/** A link uses only the two fields that a row of either width has whole. */
+function linkTo({ position, rows, rowBytes }: Segment): number[] {
+  return [position, rowBytes === NARROW_BYTES ? -rows : rows];
+}
+
+function segmentAt(values: Float64Array, linkRow: number): Segment {
+  const rows = at(values, linkRow * WIDTH + 1);
+  return {
+    position: at(values, linkRow * WIDTH),
+    rows: Math.abs(rows),
+    rowBytes: rows < 0 ? NARROW_BYTES : ROW_BYTES,
+  };
 }
 
 /** One instrument's day. On disk it is a chain of segments, each led by a row that points to the one before. */
@@ -84,9 +112,10 @@ export class ChangeStore {
     const part = this.days.get(date)?.get(isin);
     if (!part) return;
     if (this.gathered < this.buffered) this.gather();
-    if (!this.tracks[part.track + UNSORTED]) return this.stream(part, visit);
     const rows = this.rowsOf(part);
-    if (rows > this.bufferRows) return this.sortInSlices(part, visit);
+    const isSorted = !this.tracks[part.track + UNSORTED];
+    if (rows > this.bufferRows) return isSorted ? this.stream(part, visit) : this.sortInSlices(part, visit);
+    if (isSorted) return visit(this.whole(part, rows).subarray(0, rows * WIDTH));
     const values = this.whole(part, 2 * rows);
     const order = timeOrder(values, rows);
     for (let row = 0; row < rows; row++) copyRow(values, order[row] as number, values, rows + row);
@@ -100,6 +129,10 @@ export class ChangeStore {
   /** Stands for an instrument's day in `newRow`. Undefined until it has a row. */
   trackOf(date: IsoDate, isin: string): number | undefined {
     return this.days.get(date)?.get(isin)?.track;
+  }
+
+  makeRoom(rows: number): void {
+    if (this.buffered + rows > this.bufferRows) this.spill();
   }
 
   /** Returns its place in `buffer`, which the caller fills. */
@@ -124,7 +157,7 @@ export class ChangeStore {
 
   private newTrack(date: IsoDate, isin: string): number {
     const track = this.parts.length * TRACK_WIDTH;
-    const part = { track, spilledRows: 0, lastSegment: { position: 0, rows: 0 }, linkRow: 0 };
+    const part = { track, spilledRows: 0, lastSegment: { position: 0, rows: 0, rowBytes: 0 }, linkRow: 0 };
     this.parts.push(part);
     this.days.set(date, (this.days.get(date) ?? new Map<string, Part>()).set(isin, part));
     if (track === this.tracks.length) {
@@ -154,11 +187,13 @@ export class ChangeStore {
     return this.scratch;
   }
 
-  private gather(): void {
+  /** False where `narrow` rows are asked for and one does not fit. */
+  private gather(narrow = false): boolean {
     const { buffer, owners, buffered, waiting, tracks } = this;
     const length = (buffered + waiting.length) * WIDTH;
     if (this.run.length < length) this.run = new Float64Array(Math.ceil(length * 1.1));
     const { run } = this;
+    const words = new Int32Array(run.buffer);
     let linkRow = 0;
     for (const part of waiting) {
       part.linkRow = linkRow;
@@ -169,9 +204,11 @@ export class ChangeStore {
     for (let row = 0; row < buffered; row++) {
       const next = (owners[row] as number) + NEXT_ROW;
       const to = (tracks[next] as number) | 0;
-      copyRow(buffer, row, run, to);
+      if (!narrow) copyRow(buffer, row, run, to);
+      else if (!copyNarrow(buffer, row, run, words, to)) return false;
       tracks[next] = to + 1;
     }
+    return true;
   }
 
   private gatheredRows(part: Part): Float64Array {
@@ -181,14 +218,19 @@ export class ChangeStore {
 
   private spill(): void {
     const file = (this.file ??= new TempFile());
-    this.gather();
+    const rowBytes = this.gather(true) ? NARROW_BYTES : ROW_BYTES;
+    if (rowBytes === ROW_BYTES) this.gather();
     for (const part of this.waiting) {
-      this.run.set([part.lastSegment.position, part.lastSegment.rows], part.linkRow * WIDTH);
-      part.lastSegment = { position: file.size + part.linkRow * ROW_BYTES, rows: this.bufferedOf(part) };
+      this.run.set(linkTo(part.lastSegment), (part.linkRow * rowBytes) / this.run.BYTES_PER_ELEMENT);
+      part.lastSegment = {
+        position: file.size + part.linkRow * rowBytes,
+        rows: this.bufferedOf(part),
+        rowBytes,
+      };
       part.spilledRows = this.rowsOf(part);
       this.tracks[part.track + BUFFERED] = 0;
     }
-    file.append(bytesOf(this.run, 0, this.buffered + this.waiting.length));
+    file.append(bytesOf(this.run, 0, this.buffered + this.waiting.length, rowBytes));
     this.buffered = this.gathered = 0;
     this.waiting = [];
   }
@@ -198,11 +240,13 @@ export class ChangeStore {
     const values = this.scratchFor(1 + room);
     values.set(this.gatheredRows(part), (1 + part.spilledRows) * WIDTH);
     // From the last, so that one read gives a segment and its link, which the segment before then overwrites.
-    for (let { position, rows } = part.lastSegment, link = part.spilledRows; rows > 0;) {
-      link -= rows;
-      this.read(bytesOf(values, link, 1 + rows), position);
-      position = at(values, link * WIDTH);
-      rows = at(values, link * WIDTH + 1);
+    for (
+      let segment = part.lastSegment, link = part.spilledRows;
+      segment.rows > 0;
+      segment = segmentAt(values, link)
+    ) {
+      link -= segment.rows;
+      this.read(segment, 1 + segment.rows, values, link);
     }
     return values.subarray(WIDTH);
   }
@@ -211,28 +255,27 @@ export class ChangeStore {
   private segmentsOf(part: Part): Segment[] {
     const segments: Segment[] = [];
     const link = new Float64Array(WIDTH);
-    for (
-      let segment = part.lastSegment;
-      segment.rows > 0;
-      segment = { position: at(link, 0), rows: at(link, 1) }
-    ) {
+    for (let segment = part.lastSegment; segment.rows > 0; segment = segmentAt(link, 0)) {
       segments.push(segment);
-      this.read(bytesOf(link, 0, 1), segment.position);
+      this.read(segment, 1, link, 0);
     }
     return segments.reverse();
   }
 
-  private read(into: Uint8Array, position: number): void {
+  /** A segment's first `rows`, its link among them. */
+  private read({ position, rowBytes }: Segment, rows: number, values: Float64Array, firstRow: number): void {
+    const into = bytesOf(values, firstRow, rows, rowBytes);
     const bytes = this.file ? readFully(this.file.fd, into, position) : 0;
     if (bytes < into.length) throw new Error('the temporary file was cut short');
+    if (rowBytes === NARROW_BYTES) widen(values.subarray(firstRow * WIDTH), rows);
   }
 
   /** In the order in which the rows came. */
   private stream(part: Part, visit: RunVisitor): void {
     for (const segment of this.segmentsOf(part)) {
-      const values = this.scratchFor(segment.rows);
-      this.read(bytesOf(values, 0, segment.rows), segment.position + ROW_BYTES);
-      visit(values.subarray(0, segment.rows * WIDTH));
+      const values = this.scratchFor(1 + segment.rows);
+      this.read(segment, 1 + segment.rows, values, 0);
+      visit(values.subarray(WIDTH, (1 + segment.rows) * WIDTH));
     }
     visit(this.gatheredRows(part));
   }

@@ -3,7 +3,8 @@ import { LexedBlock } from './lexed-block';
 import { Lexer } from './lexer';
 import { TextNumbers, TEXTS_A_THREAD } from './text-numbers';
 
-export const RING_BLOCKS = 16;
+/** Enough to keep the helping thread at work while the other writes rows to disk. */
+export const RING_BLOCKS = 48;
 export const RING_CAPACITY = 96 * 1024;
 /** Waking a thread takes a tenth as long as lexing a block. */
 const BLOCKS_A_WAKE = 4;

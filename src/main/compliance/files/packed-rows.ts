@@ -1,4 +1,4 @@
-// Quote changes as rows of doubles, which cost the garbage collector nothing and go to disk as they are.
+// Quote changes as rows of doubles, which cost the garbage collector nothing.
 import type { QuoteSide, QuoteChange } from '../../../shared/market/quote';
 
 /** A row is a time, a quote, and for each side a price, a size and a hidden size. */
@@ -8,6 +8,8 @@ export const QUOTE = 1;
 export const BID = 2;
 export const ASK = 5;
 export const ROW_BYTES = WIDTH * Float64Array.BYTES_PER_ELEMENT;
+/** On disk, where no size is hidden and the prices and sizes fit 32 bits. */
+export const NARROW_BYTES = ROW_BYTES / 2;
 /** In the place of the bid's size. */
 const UNDETERMINED_SIZE = -1;
 const RADIX = 2048;
@@ -62,8 +64,48 @@ function readSide(values: Float64Array, start: number): QuoteSide | null {
   return size > 0 ? { price: at(values, start), size, hiddenSize: at(values, start + 2) } : null;
 }
 
-export function bytesOf(values: Float64Array, firstRow: number, rows: number): Uint8Array {
-  return new Uint8Array(values.buffer, firstRow * ROW_BYTES, rows * ROW_BYTES);
+export function bytesOf(values: Float64Array, firstRow: number, rows: number, rowBytes: number): Uint8Array {
+  return new Uint8Array(values.buffer, firstRow * ROW_BYTES, rows * rowBytes);
+}
+
+/** As `copyRow`, where `words` are the same memory as `to`. False for a row that does not fit. */
+export function copyNarrow(
+  from: Float64Array,
+  fromRow: number,
+  to: Float64Array,
+  words: Int32Array,
+  toRow: number,
+): boolean {
+  const source = fromRow * WIDTH;
+  const target = toRow * WIDTH;
+  const bid = from[source + BID] as number;
+  const bidSize = from[source + BID + 1] as number;
+  const ask = from[source + ASK] as number;
+  const askSize = from[source + ASK + 1] as number;
+  to[target >> 1] = from[source + TIME] as number;
+  to[(target >> 1) + 1] = from[source + QUOTE] as number;
+  words[target + 4] = bid;
+  words[target + 5] = bidSize;
+  words[target + 6] = ask;
+  words[target + 7] = askSize;
+  const fits =
+    (bid | 0) === bid && (bidSize | 0) === bidSize && (ask | 0) === ask && (askSize | 0) === askSize;
+  return fits && from[source + BID + 2] === 0 && from[source + ASK + 2] === 0;
+}
+
+/** In place, and so from the last row and each row's last field. */
+export function widen(values: Float64Array, rows: number): void {
+  const words = new Int32Array(values.buffer, values.byteOffset);
+  for (let start = (rows - 1) * WIDTH; start >= 0; start -= WIDTH) {
+    values[start + ASK + 2] = 0;
+    values[start + ASK + 1] = words[start + 7] as number;
+    values[start + ASK] = words[start + 6] as number;
+    values[start + BID + 2] = 0;
+    values[start + BID + 1] = words[start + 5] as number;
+    values[start + BID] = words[start + 4] as number;
+    values[start + QUOTE] = values[(start >> 1) + 1] as number;
+    values[start + TIME] = values[start >> 1] as number;
+  }
 }
 
 export function writeRow(values: Float64Array, row: number, change: QuoteChange, venue: number): void {

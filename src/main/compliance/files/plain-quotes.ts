@@ -45,7 +45,7 @@ const NO_FINGERPRINT = fingerprint('');
 /** Each thread that lexes has its own numbers for the same texts, and half of the routes. */
 function routeFor(isin: number, venue: number, day: number): number {
   const slot = (isin + 1021 * day + 12_289 * venue) & (ROUTES_A_THREAD - 1);
-  return (isin < TEXTS_A_THREAD ? slot : slot + ROUTES_A_THREAD) * ROUTE_WIDTH;
+  return (slot + (isin & TEXTS_A_THREAD) * (ROUTES_A_THREAD / TEXTS_A_THREAD)) * ROUTE_WIDTH;
 }
 
 export class PlainQuotes<Field extends string> {
@@ -92,6 +92,12 @@ export class PlainQuotes<Field extends string> {
 
   /** Of the block's lexed lines from `from` up to `to`, returns the first that it has not taken. */
   take(cells: Cells, from: number, to: number, namesIds: boolean): number {
+    // Beforehand, since the engine throws away a loop's fast code at the first call that it has not seen.
+    this.shortcut.store.makeRoom(to - from);
+    return this.takeRows(cells, from, to, namesIds);
+  }
+
+  private takeRows(cells: Cells, from: number, to: number, namesIds: boolean): number {
     const { values, lines, texts } = cells;
     const { places, routes, fingerprints, flags, watch, zone, bidSizes, askSizes, byVenue, span } = this;
     const { store } = this.shortcut;

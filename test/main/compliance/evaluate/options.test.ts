@@ -171,20 +171,26 @@ test('the store gives back what it took, in stable time order, and leaves no fil
       fc.nat(3),
       fc.nat(2e9).map((it) => it * 40),
     ),
+    // Few enough are hidden or too large for 32 bits that the file has rows of both widths.
+    fc.oneof(
+      { arbitrary: fc.constantFrom({}, { price: -(2 ** 31) }, { size: 2 ** 31 - 1 }), weight: 10 },
+      fc.constantFrom({ hiddenSize: 2 }, { size: 2 ** 31 }, { price: 2 ** 31 }),
+    ),
+    fc.constantFrom('bid', 'ask'),
   );
   fc.assert(
     fc.property(fc.array(row, { size: 'medium' }), fc.integer({ min: 1, max: 30 }), (rows, bufferRows) => {
       const store = new ChangeStore(bufferRows);
-      const taken = rows.map(([isin, us], price) => ({
+      const taken = rows.map(([isin, us, odd, side], price) => ({
         isin,
         atUs: 1.6e15 + us,
-        bid: { price, size: 1, hiddenSize: 2 },
+        bid: { price, size: 1, hiddenSize: 0, ...(side === 'bid' && odd) },
+        ask: { price: price + 3, size: 2, hiddenSize: 0, ...(side === 'ask' && odd) },
       }));
-      for (const it of taken)
-        store.add('2022-03-15', it.isin, { ...it, quoteId: '', ask: null, marketMaking: true });
+      for (const it of taken) store.add('2022-03-15', it.isin, { ...it, quoteId: '', marketMaking: true });
       const given = [];
       for (const isin of 'ABC')
-        store.forEach('2022-03-15', isin, ({ atUs, bid }) => given.push({ isin, atUs, bid }));
+        store.forEach('2022-03-15', isin, ({ atUs, bid, ask }) => given.push({ isin, atUs, bid, ask }));
       expect(readdirSync(folder)).toEqual([]);
       store.close();
       expect(given).toEqual(taken.sort((a, b) => a.isin.localeCompare(b.isin) || a.atUs - b.atUs));
