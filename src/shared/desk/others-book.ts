@@ -1,5 +1,5 @@
 // The book is aggregated, so the other makers' part is what is left once the firm's own quotes are taken out.
-import type { BookSide } from '../market/quote';
+import { midBetween, type BookSide } from '../market/quote';
 import { toMicros, type Micros } from '../market/units';
 import type { Desk } from './desk';
 import type { InstrumentState } from './state';
@@ -37,5 +37,5 @@ export function othersMid(desk: Desk, isin: string): Micros | null {
   const instrument = desk.instrument(isin);
   const bid = bestIn(instrument, 'bid');
   const ask = bestIn(instrument, 'ask');
-  return bid === null || ask === null ? null : Math.round((bid + ask) / 2);
+  return bid === null || ask === null ? null : midBetween(bid, ask);
 }

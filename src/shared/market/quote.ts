@@ -27,6 +27,11 @@ export function widthOf(quotedIn: QuotedIn, bid: Micros, ask: Micros): Micros {
   return (ask - bid) * priceDirection(quotedIn);
 }
 
+/** To the nearest millionth, so it may lie between two price steps. Never -0. */
+export function midBetween(bid: Micros, ask: Micros): Micros {
+  return Math.round((bid + ask) / 2) + 0;
+}
+
 export interface FlaggedQuote extends QuoteSides {
   marketMaking: boolean;
 }

@@ -1,6 +1,6 @@
 // The mid-price book's rules, for the venue and for the ticket.
 import { matchesQuotes, PHASE_NAMES, type Phase } from '../market/phases';
-import { widthOf, type QuotedIn } from '../market/quote';
+import { midBetween, widthOf, type QuotedIn } from '../market/quote';
 import { formatMicros, toMicros, type Micros } from '../market/units';
 import type { MidPriceRules } from '../rulebook/terms';
 import type { TradeSide } from './fields';
@@ -21,10 +21,10 @@ export function midPriceTerms({ classRules }: Listing): MidPriceTerms | null {
   return terms ? { source: terms.source, minSize: toMicros(terms.minSize) } : null;
 }
 
-/** Null without a two-way market that is not crossed. It may lie between two price steps. */
+/** Null without a two-way market that is not crossed. */
 export function midOf(quotedIn: QuotedIn, bid: Micros | null, ask: Micros | null): Micros | null {
   if (bid === null || ask === null || widthOf(quotedIn, bid, ask) < 0) return null;
-  return Math.round((bid + ask) / 2) + 0;
+  return midBetween(bid, ask);
 }
 
 /** A buyer pays up to its limit and a seller takes down to it; in yield, the other way round. */

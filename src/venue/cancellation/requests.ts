@@ -6,7 +6,7 @@ import {
   requestFault,
   cancellationRulesOf,
 } from '../../shared/trading/post-trade/cancellation/rules';
-import { priceDirection } from '../../shared/market/quote';
+import { midBetween, priceDirection } from '../../shared/market/quote';
 import { MINUTE_US, SECOND_US, type EpochUs } from '../../shared/market/time';
 import { formatMicros } from '../../shared/market/units';
 import type { CancellationMethod, Evidence } from '../../shared/protocol/cancellation';
@@ -155,7 +155,7 @@ export class Requests {
   }
 
   private midEvidence({ listing, composite: { bid, ask } }: Request): Evidence {
-    const mid = formatMicros(cleanPrice(listing, Math.round((bid + ask) / 2)));
+    const mid = formatMicros(cleanPrice(listing, midBetween(bid, ask)));
     return { method: 'mid', mid, spreads: this.spreads?.of(listing) ?? [] };
   }
 

@@ -1,4 +1,5 @@
 // Trade registration: terms that one side proposes and the other accepts, rejects or, from best, counters.
+import { midBetween } from '../../shared/market/quote';
 import type { EpochUs } from '../../shared/market/time';
 import { toMicros } from '../../shared/market/units';
 import type { CommandOf } from '../../shared/protocol/commands';
@@ -158,7 +159,7 @@ export class Registrations {
 
   private priceFault({ isin, price }: Deal): string | null {
     const { bid, ask } = this.venue.composite(isin);
-    return priceLimitFault(listed(this.venue, isin), toMicros(price), Math.round((bid + ask) / 2));
+    return priceLimitFault(listed(this.venue, isin), toMicros(price), midBetween(bid, ask));
   }
 
   private end(registration: Registration, state: Registration['state'], answering?: Answering): void {

@@ -7,6 +7,7 @@ import {
   type Trip,
 } from '../../shared/rulebook/circuit-breakers';
 import { acceptsOrders } from '../../shared/market/phases';
+import { midBetween } from '../../shared/market/quote';
 import { formatMinute, MINUTE_US, SECOND_US } from '../../shared/market/time';
 import { formatMicros, type Micros } from '../../shared/market/units';
 import { changedThresholds } from '../../shared/trading/halts/notice-effects';
@@ -101,7 +102,7 @@ export class Breakers {
     if (acceptsOrders(venue.phase)) {
       for (const isin of venue.listings.keys()) {
         const { bid, ask } = venue.composite(isin);
-        this.composites.set(isin, { price: Math.round((bid + ask) / 2), atUs: venue.nowUs });
+        this.composites.set(isin, { price: midBetween(bid, ask), atUs: venue.nowUs });
       }
       for (const composite of this.snapshot()) venue.publish(composite);
     }

@@ -8,6 +8,7 @@ import { pricerFor, type Pricer } from '../../market/bond';
 import type { IsoDate } from '../../market/dates';
 import type { Instrument } from '../../market/instrument';
 import { acceptsOrders } from '../../market/phases';
+import { midBetween } from '../../market/quote';
 import { MICROS, toMicros, type Micros } from '../../market/units';
 import { classIn, conventionsOf } from '../../rulebook/classes';
 import type { CarriedPosition } from './events';
@@ -179,9 +180,6 @@ export const positionsSlice: Slice<PositionsState> = {
   applyBulk(state, event, desk) {
     // Before the offer phase the book holds only the firm's own quotes.
     if (event.kind === 'book' && event.bids[0] && event.asks[0] && acceptsOrders(phaseOf(desk, event.isin)))
-      state.lastMids.set(
-        event.isin,
-        Math.round((toMicros(event.bids[0][0]) + toMicros(event.asks[0][0])) / 2),
-      );
+      state.lastMids.set(event.isin, midBetween(toMicros(event.bids[0][0]), toMicros(event.asks[0][0])));
   },
 };

@@ -3,7 +3,7 @@ import type { FirmPriceView, PastedLine, PasteUnit } from './api';
 import type { Desk } from '../../desk/desk';
 import { othersBest, othersMid } from '../../desk/others-book';
 import { InputError } from '../../base/errors';
-import { BOOK_SIDES, widthOf } from '../../market/quote';
+import { BOOK_SIDES, midBetween, widthOf } from '../../market/quote';
 import { formatMicros, MICROS, parseTyped, type Micros } from '../../market/units';
 import type { Listing } from '../../rulebook/listing';
 import { collarExcess, outsideCollar } from '../risk/collar';
@@ -47,7 +47,7 @@ export function readNumber(text: string, what: string): Micros {
 /** The two may come in either order. */
 export function twoWay(listing: Listing, first: Micros, second: Micros): FirmLevel {
   const [bid, ask] = widthOf(listing.quotedIn, first, second) < 0 ? [second, first] : [first, second];
-  return [listing.isin, Math.round((bid + ask) / 2), { bid, ask }];
+  return [listing.isin, midBetween(bid, ask), { bid, ask }];
 }
 
 /** Why a price is not followed. A wrong bid and a wrong ask can have a fair mid, so their distance is judged too. */
