@@ -1,5 +1,6 @@
 // The only way into the journal and the live desk: each event is stamped, checked, appended and folded, in order.
 // It also opens and seals days. After a day is sealed, later entries go into the next trading day's file.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Desk } from '../../shared/desk/desk';
 import type { DeskEvent, LocalEvent, Mode, VenueEvent } from '../../shared/desk/events';
 import { setAsideEvent } from '../../shared/desk/set-aside';
@@ -29,6 +30,8 @@ const EVENTS_PER_SNAPSHOT = 40_000;
 const EVENTS_FOR_A_LAST_SNAPSHOT = 5000;
 const MAX_BACKLOG = 20_000;
 const MAX_HELD_BATCHES = 10_000;
+/** Longer than other work's, so that the wait ends even while the venue sends fast. */
+const HELD_SLICE_MS = 4;
 const RETRY_MS = 2000;
 /** A venue that sends no report after the close is not waited for longer than this. */
 const REPORT_WAIT_US = 30 * MINUTE_US;
@@ -203,10 +206,16 @@ export class Recorder {
   /** A listener that records in turn is served after the event it heard of has reached every listener. */
   private inOrder(task: () => void): void {
     this.held.push(task);
-    if (this.recording) return;
+    if (!this.recording) this.takeHeld();
+  }
+
+  private takeHeld(mustPause?: () => boolean): void {
     this.recording = true;
     try {
-      while (!this.busy && this.held.length > 0) this.held.shift()?.();
+      while (!this.busy && this.held.length > 0) {
+        if (mustPause?.()) this.transition(() => nextTurn());
+        else this.held.shift()?.();
+      }
     } finally {
       this.recording = false;
     }
@@ -271,7 +280,9 @@ export class Recorder {
   private transition(work: () => Promise<void>): void {
     this.busy = this.untilDone(work).then(() => {
       this.busy = null;
-      this.inOrder(() => {});
+      // Seconds of messages may have waited, and a pull must not wait for them all.
+      const untilMs = this.clock.monotonicMs() + HELD_SLICE_MS;
+      this.takeHeld(() => this.clock.monotonicMs() > untilMs);
     });
   }
 

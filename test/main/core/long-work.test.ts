@@ -115,3 +115,28 @@ test('a pull leaves after one slice, while views and a snapshot are still being 
   while (viewsSent() === 0) await nextTurn();
   expect([attach.mock.calls.length, rig.desk.state.lastPull.confirmed]).toEqual([2, ISINS.length]);
 });
+
+test('a pull leaves while the messages that waited for a file are still being recorded, and none is lost', async () => {
+  const clock = new WorkingClock();
+  const rig = await quotingRig(clock);
+  const { recorder } = rig.core;
+  const heard: number[] = [];
+  recorder.recorded.on((event) => event.kind === 'confirmed' && heard.push(event.venueUs));
+  const waited = Array.from({ length: 200 }, (_, index) => rig.desk.state.nowUs + index);
+  const atPull: number[] = [];
+  rig.link.carry = (deliver, text) => {
+    if (text.includes('"kind":"pull"')) atPull.push(heard.length);
+    deliver();
+  };
+
+  recorder.holdFor(async () => void (clock.readingMs = 0.125));
+  for (const venueUs of waited) recorder.receive([{ kind: 'confirmed', venueUs }]);
+  while (heard.length === 0) await nextTurn();
+  windowOn(rig).call(pullQuotes, {});
+  await rig.settle();
+
+  expect(atPull).toHaveLength(1);
+  expect(atPull[0]).toBeLessThan(waited.length / 2);
+  expect(heard.slice(0, waited.length)).toEqual(waited);
+  expect(rig.desk.state.lastPull.confirmed).toBe(ISINS.length);
+});
