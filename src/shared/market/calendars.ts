@@ -1,8 +1,9 @@
 import data from '../../../resources/calendars/calendars.json';
+import { parseShipped } from '../base/shipped';
 import { InputError } from '../base/errors';
 import { Calendar, calendarSchema } from './calendar';
 
-const calendars = data.map((entry) => new Calendar(calendarSchema.parse(entry)));
+const calendars = data.map((entry) => new Calendar(parseShipped(calendarSchema, entry)));
 
 export const CALENDAR_IDS = calendars.map((calendar) => calendar.data.id);
 export const COUNTRIES = calendars.flatMap((calendar) => calendar.data.country ?? []).sort();

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import list2021 from '../../../resources/instruments/2021-06-30.json';
 import rules2021 from '../../../resources/rulebooks/mtsam-2021-06.json';
 import rules2022 from '../../../resources/rulebooks/mtsam-2022-02.json';
+import { parseShipped } from '../base/shipped';
 import { groupBy } from '../base/collections';
 import { InputError } from '../base/errors';
 import { dateSchema, type IsoDate } from '../market/dates';
@@ -49,8 +50,8 @@ export interface RuleLibrary {
 }
 
 export const BUILT_IN_RULES: RuleLibrary = {
-  rulebooks: [rules2021, rules2022].map((data) => rulebookSchema.parse(data)),
-  lists: [instrumentListSchema.parse(list2021)],
+  rulebooks: [rules2021, rules2022].map((data) => parseShipped(rulebookSchema, data)),
+  lists: [parseShipped(instrumentListSchema, list2021)],
   readings: DEFAULT_READINGS,
 };
 

@@ -1,5 +1,6 @@
 // Markets that are off until a firm turns them on, or `--rulebook` names them.
 import data from '../../../resources/markets/markets.json';
+import { parseShipped } from '../base/shipped';
 import { rulebookSchema, type ClassRules, type Rulebook } from './schema';
 import { withTemplate } from './templates';
 
@@ -18,7 +19,7 @@ function rulebookOf({ inEu, template, classes, open, ...own }: Entry): Rulebook 
     name,
     { ...rules, lots: data.lots[rules.quotedIn], issuer: market, group: `${market}-${name}` },
   ]);
-  const rulebook = rulebookSchema.parse({
+  const rulebook = parseShipped(rulebookSchema, {
     ...data.common,
     ...(inEu && data.inEu),
     ...byTemplate[template],

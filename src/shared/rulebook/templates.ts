@@ -1,6 +1,7 @@
 // Schemes that a firm can add to any market. What a source leaves to the user stays a blank.
 import { z } from 'zod';
 import data from '../../../resources/markets/scheme-templates.json';
+import { parseShipped } from '../base/shipped';
 import { InputError } from '../base/errors';
 import { classesIn, groupOfClass } from './classes';
 import type { Rulebook } from './schema';
@@ -19,7 +20,7 @@ const templateSchema = z.strictObject({
 });
 export type SchemeTemplate = z.infer<typeof templateSchema>;
 
-export const SCHEME_TEMPLATES: readonly SchemeTemplate[] = z.array(templateSchema).parse(data);
+export const SCHEME_TEMPLATES: readonly SchemeTemplate[] = parseShipped(z.array(templateSchema), data);
 
 /** The rulebook with one more scheme, for all its classes. */
 export function withTemplate(rulebook: Rulebook, templateId: string, time?: string): Rulebook {

@@ -131,8 +131,9 @@ export class Lexer {
       if (code !== stop && code !== LF && code !== CR) {
         at = nextStop(view, at + 1, stop);
         code = view.getUint8(at);
-        value =
-          kind === TEXT ? this.texts.numberOf(block, start, at, column) || -(start * SPAN + at - start) : NaN;
+        // Known to be whole, or every value that passes here would be boxed.
+        const number = kind === TEXT ? this.texts.numberOf(block, start, at, column) | 0 : 0;
+        value = number > 0 ? number : kind === TEXT ? -(start * SPAN + at - start) : NaN;
       } else if (at === start) value = EMPTY;
       if (stop === QUOTE) {
         for (; code === QUOTE && view.getUint8(at + 1) === QUOTE; code = view.getUint8(at)) {

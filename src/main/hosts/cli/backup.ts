@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { chooseMode } from '../../storage/records/modes';
 import { modeOf, withModeOptions, type ModeOptions } from './records-options';
 import { EXIT } from './exit-status';
 
@@ -13,6 +12,7 @@ export function addBackupCommand(program: Command): void {
     .option('--json', 'print the days as JSON')
     .action(async (folder: string, target: string, options: ModeOptions & { json?: boolean }) => {
       const { backUpFolder, describeBackup } = await import('../../audit/records/backup');
+      const { chooseMode } = await import('../../storage/records/modes');
       const copied = await backUpFolder(folder, chooseMode(folder, modeOf(options)), target);
       console.log(options.json ? JSON.stringify(copied.days, null, 2) : describeBackup(copied, target));
       for (const fault of copied.faults) console.error(`bestfive: ${fault}`);

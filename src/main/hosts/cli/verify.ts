@@ -10,7 +10,6 @@ import {
   type LogVerdict,
   type Verification,
 } from '../../../shared/audit/records/verification';
-import { chooseMode, modesIn } from '../../storage/records/modes';
 import { parseAddress } from '../../storage/database/address';
 import { InputError } from '../../../shared/base/errors';
 import { DATABASE_FLAG, DATABASE_HELP, modeOf, withModeOptions, type ModeOptions } from './records-options';
@@ -81,6 +80,7 @@ async function verification(folder: string, options: VerifyOptions): Promise<Ver
   }
   if (isPack(folder)) return verifyPack(folder, anchors);
   const { verifyRecords } = await import('../../audit/verify/verify-records');
+  const { chooseMode, modesIn } = await import('../../storage/records/modes');
   // With a head to look for, a folder that has lost every day fails the check. It is no slip of the user's.
   const emptied = options.head && existsSync(folder) && modesIn(folder).length === 0;
   // An officer's own folder has a firm log, and no day.
