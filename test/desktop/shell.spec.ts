@@ -63,6 +63,14 @@ test('the desktop app quotes, guards its window, survives a crash and pulls', as
       await expect(idle).toContainText('Sizes differ 100%');
     });
 
+    await test.step('the shortcuts name the pull that works from any application', async () => {
+      await page.keyboard.press('F1');
+      const shortcuts = page.getByRole('dialog', { name: 'Keyboard shortcuts' });
+      await expect(shortcuts).toContainText('Pull all quotes, from any application');
+      await page.keyboard.press('Escape');
+      await expect(shortcuts).toBeHidden();
+    });
+
     await test.step('the page has no Node, and cannot leave', async () => {
       expect(
         await page.evaluate(() => [typeof require, typeof process, Object.keys(window.bestfive)]),
