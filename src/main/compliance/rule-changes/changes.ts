@@ -14,7 +14,7 @@ import {
   overruledMarks,
   startOf,
 } from '../../../shared/compliance/rule-changes/preview';
-import { issuedLists, stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
+import { stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
 import type { Core } from '../../core/core';
 import type { Imports } from '../imports/service';
 import type { History } from '../history/history';
@@ -44,8 +44,7 @@ function tellPracticeVenue({ desk, mode, session }: Core): void {
 function watchDay(core: Core): void {
   const warnIfStale = (): void => {
     if (core.mode !== 'live' || !core.desk) return;
-    const lists = issuedLists(core.facts.ruleChanges);
-    for (const notice of stalenessNotices(core.desk.state.rules, lists)) core.warn(notice);
+    for (const notice of stalenessNotices(core.desk.state.rules, core.facts.ruleChanges)) core.warn(notice);
   };
   core.recorder.recorded.on(({ kind }) => {
     if (kind === 'snapshot' || kind === 'rulesChanged') tellPracticeVenue(core);

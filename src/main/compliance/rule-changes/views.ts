@@ -1,6 +1,6 @@
 import { rulesInForce, type RulesView } from '../../../shared/compliance/rule-changes/api';
 import { changeWords, firstDayOf } from '../../../shared/compliance/rule-changes/preview';
-import { issuedLists, stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
+import { stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
 import { classViews, listedViews } from '../../../shared/compliance/rule-changes/view';
 import type { Station } from '../../core/station';
 import type { History } from '../history/history';
@@ -18,7 +18,7 @@ export function rulesViewsFeature(station: Station, { history }: { history: Hist
       country: rules.country ?? null,
       classes: classViews(rules),
       instruments: listedViews(rules),
-      notices: stalenessNotices(rules, issuedLists(facts.ruleChanges)),
+      notices: stalenessNotices(rules, facts.ruleChanges),
       history: [...facts.of('ruleChange')]
         .reverse()
         .map(({ from, venueUs, author, body: { change, reason } }) => ({

@@ -7,7 +7,7 @@ import { orderToTrade, orderToTradeSetting } from '../../../shared/compliance/co
 import { activityOf } from '../../../shared/compliance/conduct/quarter-edits';
 import { countDifferences } from '../../../shared/compliance/reconciliation/reconciliation';
 import { periodsView } from '../../../shared/compliance/standings/view';
-import { issuedLists, stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
+import { stalenessNotices } from '../../../shared/compliance/rule-changes/staleness';
 import { firmSetting } from '../../../shared/desk/firm-setting';
 import type { Context } from '../../core/registry';
 import type { Station } from '../../core/station';
@@ -52,7 +52,7 @@ function statusOf(asOf: AsOf): api.PeriodsStatus | null {
     toNotify: exemptionCases(asOf.facts.of('exemption')).filter(({ state }) => state === 'proposed').length,
     differences: differencesOn(desk),
     overLimit: overLimitToday(asOf),
-    staleRules: desk ? stalenessNotices(desk.state.rules, issuedLists(asOf.facts.ruleChanges)).length : 0,
+    staleRules: desk ? stalenessNotices(desk.state.rules, asOf.facts.ruleChanges).length : 0,
   };
 }
 

@@ -8,9 +8,23 @@ import type { Rulebook } from '../../rulebook/schema';
 import type { DatedChange } from './library';
 
 /** Those that the venue issued. A new issue added by hand does not make its group's list any younger. */
-export function issuedLists(changes: readonly DatedChange[]): InstrumentList[] {
+function issuedLists(changes: readonly DatedChange[]): InstrumentList[] {
   const imported = changes.flatMap(({ change }) => (change.type === 'lists' ? change.lists : []));
   return [...BUILT_IN_RULES.lists, ...imported].sort((a, b) => a.validFrom.localeCompare(b.validFrom));
+}
+
+/** A rulebook of the firm's own that keeps the classes of the one before, such as to add a scheme, calls for no new list. */
+function listNeededFrom(rulebook: Rulebook, changes: readonly DatedChange[]): IsoDate {
+  const own = changes.flatMap(({ change }) => (change.type === 'rulebook' ? change.rulebook : []));
+  const { market, validFrom, classes } = rulebook;
+  const before = [...BUILT_IN_RULES.rulebooks, ...own]
+    .filter((it) => it.market === market && it.validFrom < validFrom)
+    .sort((a, b) => a.validFrom.localeCompare(b.validFrom))
+    .at(-1);
+  const isOwn = own.some((it) => it.market === market && it.validFrom === validFrom);
+  return isOwn && before && String(Object.keys(before.classes).sort()) === String(Object.keys(classes).sort())
+    ? listNeededFrom(before, changes)
+    : validFrom;
 }
 
 function overAYearOld(validFrom: IsoDate, date: IsoDate): boolean {
@@ -22,11 +36,12 @@ function listNotices(
   rulebook: Rulebook,
   validFrom: IsoDate,
   groups: readonly string[],
+  neededFrom: IsoDate,
 ): string[] {
   const { date } = rules;
   const faults = [
     overAYearOld(validFrom, date) && 'is over a year old',
-    validFrom < rulebook.validFrom && `predates the rulebook of ${rulebook.validFrom}`,
+    validFrom < neededFrom && `predates the rulebook of ${neededFrom}`,
   ].filter(Boolean);
   if (faults.length === 0) return [];
   const listed = rules.instruments.filter(
@@ -42,10 +57,10 @@ function listNotices(
   ];
 }
 
-function marketNotices(rules: DayRules, rulebook: Rulebook, lists: readonly InstrumentList[]): string[] {
+function marketNotices(rules: DayRules, rulebook: Rulebook, changes: readonly DatedChange[]): string[] {
   const { date } = rules;
   const startOfGroup = new Map<string, IsoDate>();
-  for (const { validFrom, instruments } of lists.filter((list) => list.validFrom <= date)) {
+  for (const { validFrom, instruments } of issuedLists(changes).filter((list) => list.validFrom <= date)) {
     for (const group of instruments.flatMap((it) => groupIn([rulebook], it.class) ?? []))
       startOfGroup.set(group, validFrom);
   }
@@ -55,6 +70,7 @@ function marketNotices(rules: DayRules, rulebook: Rulebook, lists: readonly Inst
       rulebook,
       validFrom,
       entries.map(([group]) => group),
+      listNeededFrom(rulebook, changes),
     ),
   );
   if (overAYearOld(rulebook.validFrom, date))
@@ -64,7 +80,6 @@ function marketNotices(rules: DayRules, rulebook: Rulebook, lists: readonly Inst
   return notices;
 }
 
-/** `lists` are oldest first. */
-export function stalenessNotices(rules: DayRules, lists: readonly InstrumentList[]): string[] {
-  return rules.rulebooks.flatMap((rulebook) => marketNotices(rules, rulebook, lists));
+export function stalenessNotices(rules: DayRules, changes: readonly DatedChange[]): string[] {
+  return rules.rulebooks.flatMap((rulebook) => marketNotices(rules, rulebook, changes));
 }

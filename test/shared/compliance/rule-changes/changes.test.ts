@@ -7,7 +7,7 @@ import {
 } from '../../../../src/shared/compliance/rule-changes/drafts';
 import { libraryOn } from '../../../../src/shared/compliance/rule-changes/library';
 import { readingsRestedOn } from '../../../../src/shared/compliance/rule-changes/open-readings';
-import { issuedLists, stalenessNotices } from '../../../../src/shared/compliance/rule-changes/staleness';
+import { stalenessNotices } from '../../../../src/shared/compliance/rule-changes/staleness';
 import { passMarkOf } from '../../../../src/shared/rulebook/pass-marks';
 import released from '../../../fixtures/releases/c25e4e8/rulebooks/mtsam-2022-02.json';
 import { libraryOf } from '../../../support/library';
@@ -120,7 +120,7 @@ describe('a change is refused', () => {
 
 describe('staleness', () => {
   const notices = (date: string, changes: ReturnType<typeof dated>[] = []) =>
-    stalenessNotices(rulesOn(libraryOn(changes), date), issuedLists(changes));
+    stalenessNotices(rulesOn(libraryOn(changes), date), changes);
 
   it('says nothing of young rules', () => {
     expect(notices('2021-12-01')).toEqual([]);
@@ -131,6 +131,22 @@ describe('staleness', () => {
     expect(notices('2026-12-31')).toEqual([
       expect.stringMatching(/is over a year old and predates .* 23 of its 64 instruments have matured/),
       expect.stringMatching(/mtsam-2022-02 dates from 2022-02-18, over a year ago/),
+    ]);
+  });
+
+  it('asks for no new list where the firm keeps the classes in a rulebook of its own', () => {
+    const { instruments } = present(BUILT_IN_RULES.lists[0]);
+    const list = dated({ type: 'lists', lists: [{ validFrom: TODAY, source: 'x', instruments }] });
+    const kept = dated(edited(() => {}));
+    const more = structuredClone(kept);
+    const { classes } = more.change.rulebook;
+    classes.NEW = classes.OLO;
+    expect(notices('2022-04-01', [list, kept])).toEqual([]);
+    expect(notices('2022-04-01', [kept])).toEqual([
+      expect.stringContaining('predates the rulebook of 2022-02-18'),
+    ]);
+    expect(notices('2022-04-01', [list, more])).toEqual([
+      expect.stringContaining('predates the rulebook of 2022-04-01'),
     ]);
   });
 
