@@ -16,7 +16,7 @@ import { readBook } from '../../../shared/obligations/forecast/book-reading';
 import type { CapEstimate } from '../../../shared/obligations/forecast/types';
 
 const ESTIMATE_EVERY_US = 2 * MINUTE_US;
-/** The chart's line of the market needs a point this often even where the estimate stands still. */
+/** So that a small change, and the market's spread, are on record even where the estimate hardly moves. */
 const RECORD_AT_LEAST_EVERY_US = 10 * MINUTE_US;
 
 function estimate({ recorder }: Core, desk: Desk, isin: string, calibration: Calibration): void {

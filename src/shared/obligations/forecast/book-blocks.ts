@@ -72,7 +72,7 @@ export function blocksOf(blocks: BookBlocks): readonly BookBlock[] {
   const known = getOrCreate(unpacked, blocks, () => ({ list: [], count: 0, at: 0 }));
   const numbers = new Float64Array(
     finished.bytes.buffer,
-    0,
+    finished.bytes.byteOffset,
     finished.length / Float64Array.BYTES_PER_ELEMENT,
   );
   const next = (): number => numbers[known.at++] as number;
