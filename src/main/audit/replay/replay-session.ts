@@ -47,6 +47,7 @@ export class ReplaySession {
   };
   private turn: Promise<unknown> = Promise.resolve();
   private queued = 0;
+  private jumps = 0;
   private playedMs = 0;
   private closed = false;
   /** At the end of a sealed day. `desk` is null where the report says what the trader saw. */
@@ -83,7 +84,10 @@ export class ReplaySession {
       : null;
   }
 
-  control(control: ReplayControl): Promise<void> {
+  async control(control: ReplayControl): Promise<void> {
+    if (control.action === 'goTo')
+      return this.control({ action: 'seek', atUs: instantTyped(this.day.date, control.time) });
+    const jump = control.action === 'seek' ? ++this.jumps : null;
     return this.inTurn(async () => {
       const { player, state } = this;
       state.fault = null;
@@ -91,8 +95,8 @@ export class ReplaySession {
       else if (control.action === 'play') await this.setPlaying(control.playing);
       else if (control.action === 'step') this.landOn(await player.step(control.by, control.marketData));
       else if (control.action === 'seekEntry') this.landOn(await player.seekEntry(control.position));
-      else
-        await this.seek(control.action === 'seek' ? control.atUs : instantTyped(this.day.date, control.time));
+      // A day with no snapshots is folded for each jump, so only the last of those that wait is made.
+      else if (jump === this.jumps) await this.seek(control.atUs);
     });
   }
 

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Player } from '../../../../src/main/audit/replay/player';
 import { ManualClock } from '../../../../src/main/base/clock';
 import { SettingsStore } from '../../../../src/main/storage/settings-store';
 import { Signal } from '../../../../src/main/base/signal';
@@ -109,6 +110,20 @@ describe.each([1, 2])('seed %i', (seed) => {
     await expect(rig.call(api.controlReplay, { action: 'goTo', time: 'noon' })).rejects.toThrow(
       '"noon" is not a time',
     );
+  });
+
+  test('of jumps that wait, only the last is made, and a typing error undoes none', async () => {
+    const { rig } = await day();
+    await rig.call(api.openReplay, { date: DATE });
+    const seek = vi.spyOn(Player.prototype, 'seek');
+    onTestFinished(() => seek.mockRestore());
+    const jumps = ['16:00', '10:00', '14:00', 'noon'].map((time) =>
+      rig.call(api.controlReplay, { action: 'goTo', time }),
+    );
+    const outcomes = (await Promise.allSettled(jumps)).map(({ status }) => status);
+    expect(outcomes).toEqual(['fulfilled', 'fulfilled', 'fulfilled', 'rejected']);
+    expect(seek.mock.calls).toEqual([[terminalInstant(DATE, '14:00')]]);
+    expect(rig.view(api.replayTopic).atUs).toBe(terminalInstant(DATE, '14:00'));
   });
 });
 
