@@ -44,8 +44,8 @@ export class Venue {
     const { monotonicMs, participants } = options;
     this.monotonicMs = monotonicMs;
     this.diary = new Diary(options);
-    const { paused = options.paused ?? false, speed = 1 } = this.diary.restored ?? {};
-    this.clock = new PracticeClock(paused, monotonicMs());
+    const { paused = false, speed = 1 } = this.diary.restored ?? {};
+    this.clock = new PracticeClock(options.paused || paused, monotonicMs());
     this.clock.speed = speed;
     this.gateway = new Gateway(this.diary, {
       participants,

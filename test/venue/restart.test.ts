@@ -70,6 +70,20 @@ describe('a venue that is started again', () => {
     expect(again.venue.fairValue(OLO)).toBe(first.venue.fairValue(OLO));
   });
 
+  it('keeps its clock as it was left, unless it is asked to start paused', () => {
+    const store = new MemoryStore();
+    const first = marketOf({ store, paused: true });
+    first.logOn().control({ action: 'setClock', paused: false, speed: 600 });
+    first.pass(1000);
+    const moves = (paused: boolean) => {
+      const { venue, pass } = marketOf({ store, paused });
+      const beforeUs = venue.nowUs;
+      pass(1000);
+      return venue.nowUs > beforeUs;
+    };
+    expect([moves(false), moves(true)]).toEqual([true, false]);
+  });
+
   it('sets aside an input that was cut short, and can be started yet again', () => {
     const folder = tempDir();
     const { alpha } = tradeForAWhile(storeIn(folder));

@@ -102,7 +102,7 @@ export class PracticeLink {
 
   /** Resolves once the venue has accepted its options, which is before it listens. */
   private async launch(core: Core, services: Services, market: Market): Promise<void> {
-    const { seed = 1, time = FIRST_TIME, paused = false, fork } = this.start;
+    const { seed = 1, time = FIRST_TIME, fork } = this.start;
     const warn = (error: unknown): void => core.warn(`The practice venue did not start: ${messageOf(error)}`);
     const onExit = (): void => {
       if (this.stopped) return;
@@ -119,7 +119,8 @@ export class PracticeLink {
       folder: venueFolder(this.dataDir),
       seed,
       startAt: time,
-      paused,
+      // A venue that is started again keeps its clock as the user left it.
+      paused: Boolean(this.start.paused && !this.venue),
       participant: PARTICIPANT,
       colleague: true,
       fork,
