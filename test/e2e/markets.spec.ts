@@ -234,3 +234,28 @@ test('the checklist says what is missing, and a shipped market is turned on and 
   await openScreen(page, 'Settings');
   await expect(step('Caps and pass marks')).not.toContainText(/GILT|BE-OLO/);
 });
+
+test('a rulebook is imported from a file, after two wrong ones', async ({ terminal: page }) => {
+  await openScreen(page, 'Obligations');
+  await page.getByRole('tab', { name: 'Rules' }).click();
+  await press(page, 'Import a rulebook…');
+  const dialog = page.getByRole('dialog');
+  const open = (name: string, text: string) =>
+    dialog.locator('[type=file]').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+  const own = {
+    ...JSON.parse(await dialog.getByLabel('The rulebook, as JSON').inputValue()),
+    id: 'from-a-file',
+  };
+
+  await open('quotes.csv', 'time,isin\n'.repeat(30_000));
+  await expect(page.getByText('quotes.csv is too large to be a rulebook')).toBeVisible();
+  await open('list.csv', 'isin\n');
+  await expect(dialog.getByLabel('The rulebook, as JSON')).toHaveValue('isin\n');
+  await press(dialog, 'Preview');
+  await expect(dialog).toContainText('not JSON');
+  await open('own.json', JSON.stringify(own));
+  await expect(dialog).not.toContainText('not JSON');
+  await press(dialog, 'Preview');
+  await record(dialog);
+  await expect(page.getByRole('heading', { name: 'Rulebook from-a-file' })).toBeVisible();
+});

@@ -125,6 +125,8 @@ export function rulebookFrom(json: unknown): Rulebook {
   return rulebook;
 }
 
+export const MAX_RULEBOOK_LENGTH = 200_000;
+
 export function parseRulebook(text: string): Rulebook {
   let json: unknown;
   try {

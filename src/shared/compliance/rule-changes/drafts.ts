@@ -13,7 +13,7 @@ import { formatMicros, MICROS, parseTyped } from '../../market/units';
 import { checked } from '../../protocol/parse';
 import { classIn, groupIn, groupOfClass } from '../../rulebook/classes';
 import { rulesOn, type RuleLibrary, rulebookIds, rulebooksOn } from '../../rulebook/day-rules';
-import { checkRulebook, parseRulebook } from '../../rulebook/file';
+import { MAX_RULEBOOK_LENGTH, checkRulebook, parseRulebook } from '../../rulebook/file';
 import { fitsTerminalDay } from '../../rulebook/hours';
 import { SHIPPED_RULEBOOKS } from '../../rulebook/older-rulebooks';
 import { markedGroups } from '../../rulebook/pass-marks';
@@ -50,7 +50,11 @@ const newIssueSchema = z.object({
 export type NewIssueDraft = z.infer<typeof newIssueSchema>;
 
 export const ruleDraftSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('rulebookText'), text: z.string().max(200_000), validFrom: startDate }),
+  z.object({
+    type: z.literal('rulebookText'),
+    text: z.string().max(MAX_RULEBOOK_LENGTH),
+    validFrom: startDate,
+  }),
   z.object({ type: z.literal('rulebookForm'), rulebook: rulebookSchema }),
   // Any shipped rulebook. That of a market which is off turns it on.
   z.object({

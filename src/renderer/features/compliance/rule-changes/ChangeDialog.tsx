@@ -138,6 +138,8 @@ export function ChangeDialog(props: Props): ReactNode {
   const [holdsFrom, setHoldsFrom] = useState(undated?.holdsFrom ?? '');
   const draft = undated ? { ...undated, holdsFrom: holdsFrom || undefined } : props.draft;
   const [asked, setAsked] = useState<RuleDraft | null>(children ? null : draft);
+  // A preview, or its error, is of the draft as it was.
+  if (asked && JSON.stringify(asked) !== JSON.stringify(draft)) setAsked(null);
   const [refusals, setRefusals] = useState(0);
   const [reason, setReason] = useState('');
   const preview = useQuery(previewRuleChange, asked && { draft: asked });

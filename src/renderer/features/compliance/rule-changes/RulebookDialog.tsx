@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../../shared/base/errors';
 import type { IsoDate } from '../../../../shared/market/dates';
-import { rulebookText } from '../../../../shared/rulebook/file';
+import { MAX_RULEBOOK_LENGTH, rulebookText } from '../../../../shared/rulebook/file';
 import { SHIPPED_RULEBOOKS } from '../../../../shared/rulebook/older-rulebooks';
 import type { Rulebook } from '../../../../shared/rulebook/schema';
 import type { RuleDraft } from '../../../../shared/compliance/rule-changes/drafts';
@@ -49,6 +49,7 @@ export function RulebookDialog({
     : { type: 'rulebookText', text, validFrom };
 
   async function open(file: File): Promise<void> {
+    if (file.size > MAX_RULEBOOK_LENGTH) return toast(`${file.name} is too large to be a rulebook`, 'bad');
     try {
       const content = await file.text();
       setText(content);
