@@ -13,6 +13,7 @@ const WORDS: Record<string, string> = {
   ETIMEDOUT: 'The host did not answer. Check the address and the firewall',
   ECONNRESET: 'The other side broke the connection',
   EPIPE: 'The other side broke the connection',
+  ERR_TLS_CERT_ALTNAME_INVALID: "The gateway's certificate does not match the host's name. Check the host",
   // The first is Node's name for it, and the second Electron's.
   ERR_SSL_TLSV13_ALERT_CERTIFICATE_REQUIRED: NO_CERTIFICATE,
   ERR_SSL_TLSV1_ALERT_CERTIFICATE_REQUIRED: NO_CERTIFICATE,

@@ -174,7 +174,7 @@ describe('certificates', () => {
       expect((await attempt(own.pem, {})).words).toMatch(/self.signed/);
       expect((await attempt(own.pem, { authorityFile: misnamed.certFile })).words).toMatch(/self.signed/);
       expect((await attempt(misnamed.pem, { authorityFile: misnamed.certFile })).words).toMatch(
-        /does not match/,
+        /certificate does not match the host's name/,
       );
       expect((await attempt(own.pem, { authorityFile: own.keyFile })).words).toMatch(/not valid PEM/);
     },
