@@ -101,15 +101,21 @@ export class PracticeLink {
   }
 
   /** Resolves once the venue has accepted its options, which is before it listens. */
-  private async launch(core: Core, services: Services, market: Market): Promise<void> {
+  private async launch(
+    core: Core,
+    services: Services,
+    market: Market,
+    paused = this.start.paused ?? false,
+  ): Promise<void> {
     const { seed = 1, time = FIRST_TIME, fork } = this.start;
     const warn = (error: unknown): void => core.warn(`The practice venue did not start: ${messageOf(error)}`);
     const onExit = (): void => {
       if (this.stopped) return;
       core.warn('The practice venue stopped, and is being started again.');
       this.clock.after(RESTART_MS, () => {
+        // Its clock is as the user left it, whatever the command line said.
         if (!this.stopped)
-          this.launch(core, services, { ...market, library: services.libraryWith() }).catch(warn);
+          this.launch(core, services, { ...market, library: services.libraryWith() }, false).catch(warn);
       });
     };
     let onAccepted = (): void => {};
@@ -119,8 +125,7 @@ export class PracticeLink {
       folder: venueFolder(this.dataDir),
       seed,
       startAt: time,
-      // A venue that is started again keeps its clock as the user left it.
-      paused: Boolean(this.start.paused && !this.venue),
+      paused,
       participant: PARTICIPANT,
       colleague: true,
       fork,
