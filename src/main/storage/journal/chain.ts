@@ -101,19 +101,19 @@ function coveredFields(row: Pick<Row, 'form' | 'fields'>): string {
   return row.form?.template === null ? (withheldDigest(row) ?? sha256(row.fields)) : row.fields;
 }
 
-/** `stamp` is the JSON of `[venueUs, localUs, ref]`. */
+/** `stamp` is the JSON of `[venueUs, localUs, ref]`, less its first bracket. */
 export function headAfterRow(
   head: string,
   row: Pick<Row, 'position' | 'form' | 'fields'>,
   stamp: string,
 ): string {
   const digest = row.form ? `"${formDigest(row.form)}"` : null;
-  return sha256(`${head}["row",${row.position},${digest},${stamp.slice(1)}${coveredFields(row)}`);
+  return sha256(`${head}["row",${row.position},${digest},${stamp}${coveredFields(row)}`);
 }
 
 export function headAfter(head: string, item: Row | Part): string {
   if (item.type === 'row')
-    return headAfterRow(head, item, JSON.stringify([item.venueUs, item.localUs, item.ref]));
+    return headAfterRow(head, item, JSON.stringify([item.venueUs, item.localUs, item.ref]).slice(1));
   const { type, id, afterRow, name, version, firstPosition, lastPosition, count, highUs, size } = item;
   const columns = [type, id, afterRow, name, version, firstPosition, lastPosition, count, highUs, size];
   return sha256(head + JSON.stringify(columns) + item.digest);

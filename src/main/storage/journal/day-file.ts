@@ -14,13 +14,19 @@ const UNSKIPPED_PAGE = 16;
 
 const isExact = (column: string): string =>
   `typeof(${column}) = 'integer' AND ${column} BETWEEN 0 AND ${Number.MAX_SAFE_INTEGER}`;
-/** SQLite writes it several times faster than we do. It is null wherever the two could differ. */
-const STAMP = `CASE WHEN ${isExact('venue_us')} AND ${isExact('local_us')} AND typeof(ref) != 'blob'
-  AND typeof(fields) = 'text' THEN json_array(venue_us, local_us, ref) END`;
-const STAMPED_ROWS = `SELECT position, form, ${STAMP}, fields, link FROM entries
-  WHERE position > ? AND position <= ? ORDER BY position LIMIT ${SHORT_PAGE}`;
+/**
+ * A row as one text, which SQLite writes and hands over much faster than its values. It is null wherever our JSON of
+ * them could differ. JSON has no line end, so the fields follow the first.
+ */
+const STAMPED_ROWS = `SELECT CASE
+    WHEN ${isExact('venue_us')} AND ${isExact('local_us')} AND typeof(form) = 'integer' AND typeof(link) = 'integer'
+      AND typeof(ref) != 'blob' AND typeof(fields) = 'text'
+    THEN json_array(position, form, link, venue_us, local_us, ref) || char(10) || fields END
+  FROM entries WHERE position > ? AND position <= ? ORDER BY position LIMIT ${SHORT_PAGE}`;
 
-type StampedRow = [position: number, form: number, stamp: string | null, fields: string, link: number];
+interface StampedRow extends Pick<RowLink, 'position' | 'form' | 'fields' | 'link'> {
+  stamp: string;
+}
 
 type StoredRow = [number, number, number, number, string | null, string, number];
 type StoredHeader = Omit<DayHeader, 'predecessor'> & { beforeDate: string | null; beforeHead: string | null };
@@ -140,9 +146,25 @@ export class DayFile {
     return Buffer.isBuffer(data) ? data : undefined;
   }
 
-  /** The next rows, with no more than their hashes need. */
+  /** The next rows, with no more than their hashes need. It stops before one whose values are odd. */
   stampedRows(after: number, until: number): StampedRow[] {
-    return this.query<StampedRow>(STAMPED_ROWS).raw().all(after, until);
+    const forms = this.forms();
+    const rows: StampedRow[] = [];
+    for (const text of this.query<string | null>(STAMPED_ROWS).pluck().all(after, until)) {
+      if (text === null) break;
+      const form = text.indexOf(',') + 1;
+      const link = text.indexOf(',', form) + 1;
+      const stamp = text.indexOf(',', link) + 1;
+      const fields = text.indexOf('\n', stamp) + 1;
+      rows.push({
+        position: Number(text.slice(1, form - 1)),
+        form: forms.get(Number(text.slice(form, link - 1))),
+        link: Number(text.slice(link, stamp - 1)),
+        stamp: text.slice(stamp, fields - 1),
+        fields: text.slice(fields),
+      });
+    }
+    return rows;
   }
 
   /**

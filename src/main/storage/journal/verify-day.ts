@@ -68,7 +68,6 @@ function isCanonical({ publicKey, signature }: StoredSeal): boolean {
 
 class DayVerifier {
   private readonly walked: Walked;
-  private readonly forms: ReturnType<DayFile['forms']>;
   private withheld = 0;
   private nextTick = LINKS_TO_A_TICK;
 
@@ -79,7 +78,6 @@ class DayVerifier {
     private readonly check: DayCheck,
   ) {
     this.walked = { ...startOfChain(header), lastPart: 0 };
-    this.forms = file.forms();
   }
 
   firstFault(): Fault | null {
@@ -134,14 +132,13 @@ class DayVerifier {
   private skipSoundRows(after: number, until: number): number {
     const { file, walked } = this;
     const rowsBefore = walked.rows;
-    for (const [position, formId, stamp, fields, link] of file.stampedRows(after, until)) {
-      const row = { position, form: this.forms.get(formId), fields };
-      if (stamp === null || withheldDigest(row)) break;
-      const head = headAfterRow(walked.head, row, stamp);
-      if (linkOf(head) !== link) break;
+    for (const row of file.stampedRows(after, until)) {
+      if (withheldDigest(row)) break;
+      const head = headAfterRow(walked.head, row, row.stamp);
+      if (linkOf(head) !== row.link) break;
       walked.head = head;
       walked.rows++;
-      walked.lastRow = position;
+      walked.lastRow = row.position;
       this.pass(head);
     }
     if (walked.rows === rowsBefore) return after;

@@ -102,6 +102,13 @@ function thinIndex(db: Database) {
 describe('a sealed day that was tampered with', () => {
   it.each([
     ['an altered price', ALTER, 'changed', 10],
+    [
+      'text behind a NUL',
+      "UPDATE entries SET fields = fields || char(0) || '1' WHERE position = 13",
+      'changed',
+      13,
+    ],
+    ['a link that is text', "UPDATE entries SET link = link || ',' WHERE position = 13", 'damaged', null],
     ['an altered time', 'UPDATE entries SET venue_us = venue_us + 1 WHERE position = 13', 'changed', 13],
     [
       'another trader',
