@@ -25,6 +25,8 @@ interface WorkstationOptions extends StartOptions, Pick<PracticeStart, 'fork'> {
 
 /** A terminal may have no window, or open on another screen than the desk. */
 const FIRST_SCREEN_WAIT_MS = 3000;
+/** From serving the first prices until the page has drawn them, for which it needs the cores. */
+const DRAWING_MS = 300;
 
 export class Workstation implements Host {
   readonly secrets: Secrets | null;
@@ -43,7 +45,11 @@ export class Workstation implements Host {
     // After the settings, which may be refused: its timer would keep the process alive.
     this.views = new ViewServer(systemClock, new Registry(() => null, new Turns(systemClock)));
     this.firstScreen = new Promise((resolve) => (this.screenShown = resolve));
-    this.views.firstServed.on((topic) => topic === touchTopic.name && this.screenShown());
+    const stop = this.views.firstServed.on((topic) => {
+      if (topic !== touchTopic.name) return;
+      stop();
+      setTimeout(this.screenShown, DRAWING_MS).unref();
+    });
     this.settings.unsaved.on((text) => this.station?.warn(text));
     this.views.badMessage.on((reason) => this.core?.recordBadMessage('renderer', reason));
   }
