@@ -88,6 +88,10 @@ test('the desktop app quotes, guards its window, survives a crash and pulls', as
       await expect(second.getByRole('banner')).toContainText('REPLAY');
       await expect(page.getByRole('banner')).not.toContainText('REPLAY');
       await second.close();
+      // The window outlives its page, and the next step would close it again in place of the first.
+      await expect
+        .poll(() => main.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().length))
+        .toBe(1);
     });
 
     await test.step('closing with a live quote asks first', async () => {
