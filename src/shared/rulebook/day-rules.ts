@@ -55,7 +55,7 @@ export const BUILT_IN_RULES: RuleLibrary = {
   readings: DEFAULT_READINGS,
 };
 
-function byStart<T extends { validFrom: IsoDate }>(items: readonly T[]): T[] {
+export function byStart<T extends { validFrom: IsoDate }>(items: readonly T[]): T[] {
   return [...items].sort((a, b) => a.validFrom.localeCompare(b.validFrom));
 }
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { groupBy } from '../../../shared/base/collections';
 import { InputError } from '../../../shared/base/errors';
+import { byStart } from '../../../shared/rulebook/day-rules';
 import { sharedClassFault } from '../../../shared/rulebook/faults';
 import { parseRulebook } from '../../../shared/rulebook/file';
 import { SHIPPED_RULEBOOKS } from '../../../shared/rulebook/older-rulebooks';
@@ -31,9 +32,7 @@ export function readRulebookFile(file: FileRef, options: ReadOptions = {}): Rule
 
 /** What `--rulebook` names, earliest first. */
 export function readRulebooks(idsOrPaths: readonly string[] = []): Rulebook[] {
-  const rulebooks = [...new Set(idsOrPaths)]
-    .map(readRulebook)
-    .sort((a, b) => a.validFrom.localeCompare(b.validFrom));
+  const rulebooks = byStart([...new Set(idsOrPaths)].map(readRulebook));
   const shared = sharedClassFault(rulebooks);
   if (shared) throw new InputError(shared);
   for (const [first, second] of groupBy(rulebooks, (it) => `${it.market} ${it.validFrom}`).values()) {

@@ -10,7 +10,7 @@ import { InputError } from '../../../shared/base/errors';
 import { dateSchema, type IsoDate } from '../../../shared/market/dates';
 import { parseTyped } from '../../../shared/market/units';
 import type { TradeSide } from '../../../shared/protocol/fields';
-import { BUILT_IN_RULES, rulesOn } from '../../../shared/rulebook/day-rules';
+import { BUILT_IN_RULES, byStart, rulesOn } from '../../../shared/rulebook/day-rules';
 import { listingsOn, type Listing } from '../../../shared/rulebook/listing';
 
 export interface FairValueOptions {
@@ -30,8 +30,7 @@ function listingOf(isin: string, date: IsoDate | undefined): Listing {
 
 /** Those of the built-in market's latest rulebook by then. */
 function pollRulesOn(date: IsoDate | undefined): CancellationRules {
-  const started = KNOWN_RULEBOOKS.filter(({ validFrom }) => validFrom <= (date ?? validFrom));
-  const latest = started.sort((a, b) => a.validFrom.localeCompare(b.validFrom)).at(-1);
+  const latest = byStart(KNOWN_RULEBOOKS).findLast(({ validFrom }) => validFrom <= (date ?? validFrom));
   return latest?.cancellation ?? DEFAULT_TERMS.cancellation;
 }
 

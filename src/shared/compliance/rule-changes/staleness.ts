@@ -3,24 +3,23 @@ import { groupBy } from '../../base/collections';
 import { addYears, type IsoDate } from '../../market/dates';
 import type { InstrumentList } from '../../market/instrument';
 import { groupIn } from '../../rulebook/classes';
-import { BUILT_IN_RULES, type DayRules } from '../../rulebook/day-rules';
+import { BUILT_IN_RULES, byStart, type DayRules } from '../../rulebook/day-rules';
 import type { Rulebook } from '../../rulebook/schema';
 import type { DatedChange } from './library';
 
 /** Those that the venue issued. A new issue added by hand does not make its group's list any younger. */
 function issuedLists(changes: readonly DatedChange[]): InstrumentList[] {
   const imported = changes.flatMap(({ change }) => (change.type === 'lists' ? change.lists : []));
-  return [...BUILT_IN_RULES.lists, ...imported].sort((a, b) => a.validFrom.localeCompare(b.validFrom));
+  return byStart([...BUILT_IN_RULES.lists, ...imported]);
 }
 
 /** A rulebook of the firm's own that keeps the classes of the one before, such as to add a scheme, calls for no new list. */
 function listNeededFrom(rulebook: Rulebook, changes: readonly DatedChange[]): IsoDate {
   const own = changes.flatMap(({ change }) => (change.type === 'rulebook' ? change.rulebook : []));
   const { market, validFrom, classes } = rulebook;
-  const before = [...BUILT_IN_RULES.rulebooks, ...own]
-    .filter((it) => it.market === market && it.validFrom < validFrom)
-    .sort((a, b) => a.validFrom.localeCompare(b.validFrom))
-    .at(-1);
+  const before = byStart([...BUILT_IN_RULES.rulebooks, ...own]).findLast(
+    (it) => it.market === market && it.validFrom < validFrom,
+  );
   const isOwn = own.some((it) => it.market === market && it.validFrom === validFrom);
   return isOwn && before && String(Object.keys(before.classes).sort()) === String(Object.keys(classes).sort())
     ? listNeededFrom(before, changes)
